@@ -1,0 +1,39 @@
+/* A dataset as the solver reads it: flat arrays that the caller owns, and that many jobs may share.
+ *
+ * Rows are grouped by agent. An agent's function is the mean of its rows' functions. For baskets and ratings
+ * the caller has already merged an agent's rows into one: the union, in which a repeated rating keeps its
+ * largest value.
+ */
+#ifndef SOLVE_AGENTS_H
+#define SOLVE_AGENTS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define NO_ITEM UINT32_MAX
+
+struct agents {
+    uint32_t count;
+    /* Agent i has the rows from first_row[i] up to first_row[i + 1]. NULL when agent i is row i. */
+    const uint32_t *first_row;
+
+    /* Points: as many finite numbers a row as the items have dimensions; latitude, then longitude, for
+     * places. */
+    const double *coordinates;
+
+    /* The other kinds: row j has the entries from first_entry[j] up to first_entry[j + 1]. An entry is the
+     * number of an id in the dataset's own dictionary. No row holds one twice, so an edge to itself has one
+     * entry. */
+    const uint32_t *first_entry;
+    const uint32_t *entry_names;
+
+    /* Ratings: one value for each entry, from 0 to the objective's max_value.
+     * Tables: row j's 2^entries values start at values[first_value[j]]; bit i of the index is its entry i. */
+    const double *values;
+    const size_t *first_value;
+
+    /* For each number in the dictionary, its item in this job's ground set, or NO_ITEM. */
+    const uint32_t *item_of_name;
+};
+
+#endif

@@ -1,0 +1,51 @@
+/* The solver's front door: check a job from its public parameters, run it, and value a set on public data. */
+#ifndef SOLVE_SOLVE_H
+#define SOLVE_SOLVE_H
+
+#include "base/fault.h"
+#include "solve/agents.h"
+#include "solve/request.h"
+#include "solve/team.h"
+
+#include <stdatomic.h>
+
+/* What a job will take, from public parameters alone. */
+struct solve_quote {
+    struct amount charge; /* at most request->privacy; a delta that the mechanism cannot use is 0 */
+    uint32_t rank;        /* the most items that an answer can hold, `include` among them */
+    double work;          /* gains to compute for each agent, at the most: picks x candidates x their cost */
+};
+
+/* How the caller follows and stops a run. Zero it first; other threads may use the atomics at any time. */
+struct solve_control {
+    struct team *team;    /* NULL to work alone */
+    atomic_bool stop;     /* once set, the run soon fails with ERROR_BUSY */
+    atomic_uint permille; /* the share of the picks that has been made */
+};
+
+/* The answer, in ascending order, which is the ground set's. */
+struct selection {
+    uint32_t count;
+    uint32_t *items; /* the caller frees it */
+};
+
+/* Refuses an objective that does not suit the kind, a combination with no guarantee, an `include` that is not
+ * independent or is excluded, a rank past the limit, and a parameter that the algorithm has no use for.
+ * Faults point into the job's body. */
+MUST_CHECK bool solve_check(const struct solve_request *request, struct solve_quote *quote,
+                            struct fault *fault);
+
+/* Runs a checked request at no more than its quoted charge. Fails only for want of memory, or when stopped.
+ * ALGORITHM_RANDOM reads no agents, and `agents` may then be NULL. */
+MUST_CHECK bool solve_run(const struct solve_request *request, const struct agents *agents,
+                          struct solve_control *control, struct selection *selection, struct fault *fault);
+
+/* The first of solve_check()'s checks: does the objective suit the dataset's kind? */
+MUST_CHECK bool solve_check_objective(const struct objective_spec *objective, struct fault *fault);
+
+/* The exact sum of the agents' values for `set`, whose items are distinct. It has no noise: for public
+ * datasets, and for the owner's own file in a dry run. */
+MUST_CHECK bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents,
+                               struct item_list set, double *value, struct fault *fault);
+
+#endif

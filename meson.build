@@ -1,0 +1,46 @@
+project('hushpick', 'c',
+  version: '1.0.0',
+  license: 'Apache-2.0',
+  meson_version: '>=1.0.0',
+  default_options: ['c_std=c17', 'warning_level=2', 'buildtype=debugoptimized', 'b_pie=true'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DHUSHPICK_VERSION="@0@"'.format(meson.project_version()),
+  # The vector kernels and their portable twins must round alike.
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  '-fstack-protector-strong',
+  cc.get_supported_arguments(
+    '-Wconversion', '-Wformat=2', '-Wmissing-prototypes', '-Wpointer-arith', '-Wshadow',
+    '-Wstrict-prototypes', '-Wundef', '-Wvla', '-Wwrite-strings',
+  ),
+  language: 'c',
+)
+if get_option('b_sanitize') != 'none'
+  add_project_arguments('-fno-sanitize-recover=all', language: 'c')
+endif
+
+curl = dependency('libcurl')
+inih = dependency('inih')
+jansson = dependency('jansson')
+libm = cc.find_library('m')
+microhttpd = dependency('libmicrohttpd')
+sodium = dependency('libsodium')
+sqlite = dependency('sqlite3')
+threads = dependency('threads')
+utf8proc = dependency('libutf8proc')
+zlib = dependency('zlib')
+
+root_includes = include_directories('.')
+
+subdir('proto')
+subdir('sql')
+subdir('daemon')
+subdir('client')
+if get_option('tests')
+  subdir('tests')
+  subdir('bench')
+endif

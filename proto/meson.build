@@ -1,0 +1,5 @@
+proto_sources = files('errors.c')
+proto = declare_dependency(
+  link_with: static_library('proto', proto_sources, include_directories: root_includes),
+  include_directories: root_includes,
+)

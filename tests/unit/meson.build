@@ -1,0 +1,12 @@
+# Each test program defines test_suite(); main.c runs it.
+unit = declare_dependency(
+  link_with: static_library('unit-main', 'main.c', dependencies: [check, base]),
+  dependencies: [check, base],
+)
+
+subdir('proto')
+subdir('base')
+subdir('solve')
+subdir('ingest')
+subdir('store')
+subdir('jobs')

@@ -35,6 +35,7 @@ utf8proc = dependency('libutf8proc')
 zlib = dependency('zlib')
 
 root_includes = include_directories('.')
+embed = find_program('scripts/embed.py')
 
 subdir('proto')
 subdir('sql')

@@ -1,4 +1,4 @@
-base_sources = files('buffer.c', 'fault.c', 'memory.c', 'names.c')
+base_sources = files('buffer.c', 'embedded.c', 'fault.c', 'memory.c', 'names.c')
 base = declare_dependency(
   link_with: static_library('base', base_sources, include_directories: daemon_includes,
     dependencies: [proto, sodium, utf8proc]),

@@ -1,0 +1,17 @@
+/* The one form in which ids and attribute values are kept and compared: Unicode NFC, without white space or
+ * invisible marks at either end. They stay text, so "007" is not "7", and case counts. */
+#ifndef INGEST_ID_H
+#define INGEST_ID_H
+
+#include "base/buffer.h"
+
+#include <jansson.h>
+
+/* Sets `id` to a part of `text` or, if that had to change, to the contents of `scratch`, which it replaces.
+ * `text` must be valid UTF-8. The id may be empty. False when memory runs out. */
+MUST_CHECK bool id_normalise(struct span text, struct buffer *scratch, struct span *id);
+
+/* The same for a JSON string, number or boolean, so that 7 and 7.0 are both "7". Any other value is empty. */
+MUST_CHECK bool id_from_json(const json_t *value, struct buffer *scratch, struct span *id);
+
+#endif

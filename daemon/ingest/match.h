@@ -1,0 +1,23 @@
+/* Tries an upload's rows against a ground set, so that a dry run shows wrong ids or swapped axes before any
+ * budget is spent. The counts are of private rows: they are for the owner alone. */
+#ifndef INGEST_MATCH_H
+#define INGEST_MATCH_H
+
+#include "ingest/ground_set.h"
+#include "ingest/row.h"
+
+#include <jansson.h>
+
+struct match;
+
+/* `set` must outlive the match. Refused if points are to be tried against items that have no position. */
+MUST_CHECK struct match *match_new(const struct ground_set *set, const struct dataset_shape *shape,
+                                   struct fault *fault);
+struct row_sink match_sink(struct match *match);
+
+/* Adds `match` to an answer from report_to_json(), and a warning if most rows miss. False without memory. */
+MUST_CHECK bool match_describe(const struct match *match, const char *ground_set_name, json_t *answer);
+
+void match_free(struct match *match);
+
+#endif

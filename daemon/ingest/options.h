@@ -1,0 +1,99 @@
+/* What a reader is told before it sees a byte: the dataset's declaration and the upload's parameters.
+ *
+ * Zeroed options are valid and mean "find out from the file". They borrow their strings; a reader takes its
+ * own copy when it is opened.
+ */
+#ifndef INGEST_OPTIONS_H
+#define INGEST_OPTIONS_H
+
+#include "base/fault.h"
+#include "base/kind.h"
+
+#include <stddef.h>
+
+/* What a column can be for. */
+enum column_role {
+    COLUMN_ID,
+    COLUMN_LAT,
+    COLUMN_LON,
+    COLUMN_POINT,
+    COLUMN_AGENT,
+    COLUMN_ITEM,
+    COLUMN_VALUE,
+    COLUMN_FROM,
+    COLUMN_TO,
+    COLUMN_ROLE_COUNT
+};
+
+/* Each role's name in a declaration's `columns`, as a query parameter, and in the report. */
+extern const char *const COLUMN_ROLE_NAMES[COLUMN_ROLE_COUNT];
+
+/* The part of a dataset's declaration that decides how its rows are read. */
+struct dataset_shape {
+    enum dataset_kind kind;
+    const char *columns[COLUMN_ROLE_COUNT]; /* NULL where the declaration names none */
+    const char *const *coordinates;         /* points: the columns of a vector */
+    size_t coordinate_count;                /* 0 for latitude and longitude */
+    double max_value;                       /* ratings: positive and finite */
+    bool monotone;                          /* tables */
+};
+
+enum file_format {
+    FORMAT_UNKNOWN,
+    FORMAT_CSV,
+    FORMAT_JSON,
+    FORMAT_JSON_LINES,
+    FORMAT_GEOJSON,
+    FORMAT_PABULIB,
+    FORMAT_COUNT
+};
+
+extern const char *const FORMAT_NAMES[FORMAT_COUNT];
+
+enum layout {
+    LAYOUT_UNKNOWN,
+    LAYOUT_LONG,
+    LAYOUT_WIDE,
+    LAYOUT_LIST,
+    LAYOUT_COUNT
+};
+
+extern const char *const LAYOUT_NAMES[LAYOUT_COUNT];
+
+enum header_choice {
+    HEADER_UNKNOWN,
+    HEADER_PRESENT,
+    HEADER_ABSENT
+};
+
+struct read_options {
+    /* The caller sets these. */
+    const struct dataset_shape *dataset; /* NULL for a ground set */
+    uint64_t max_bytes;                  /* before and after decompression; 0 for no limit */
+    bool gzip;                           /* the request says Content-Encoding: gzip */
+    bool has_named_agents;               /* an earlier upload to this dataset had agent ids */
+    bool has_unnamed_agents;             /* an earlier upload had none */
+
+    /* read_options_set() sets these. */
+    const char *columns[COLUMN_ROLE_COUNT];
+    const char *coordinates; /* ground sets: column names, with commas between them */
+    const char *encoding;
+    enum file_format format;
+    enum layout layout;
+    enum header_choice header;
+    uint32_t skip_lines;
+    char separator; /* ' ' for runs of spaces */
+    char decimal;
+    bool skip_bad_rows;
+    bool row_is_agent;
+    bool keep_unplaced;
+    bool distances;
+    double scale;
+};
+
+/* Takes one query parameter; set `dataset` first. A name that this kind of file has no use for is refused
+ * with the names that it has, so the caller keeps back only its own (dry_run, batch, ground_set). */
+MUST_CHECK bool read_options_set(struct read_options *options, const char *name, const char *value,
+                                 struct fault *fault);
+
+#endif

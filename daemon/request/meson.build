@@ -1,0 +1,1 @@
+request = declare_dependency(dependencies: [base, jansson])

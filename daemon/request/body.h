@@ -1,0 +1,31 @@
+/* A request's JSON object, parsed within fixed bounds, beside the text that it came from.
+ *
+ * The text is kept because the tree loses what matters: the exact decimal of a privacy amount, and the
+ * spelling of the numbers in inline rows.
+ */
+#ifndef REQUEST_BODY_H
+#define REQUEST_BODY_H
+
+#include "base/buffer.h"
+#include "base/fault.h"
+
+#include <jansson.h>
+
+enum {
+    BODY_MOST_BYTES = 32 << 20,
+    BODY_MOST_DEPTH = 32,
+    BODY_MOST_VALUES = 1000000, /* inline agents and items aside */
+};
+
+struct body {
+    struct buffer text; /* a copy, without a byte order mark */
+    json_t *root;       /* always an object; a long list of inline agents or items is empty here */
+};
+
+/* Fails with ERROR_TOO_LARGE, or with ERROR_MALFORMED and a line. On failure there is nothing to release. */
+MUST_CHECK bool body_parse(struct span text, struct body *body, struct fault *fault);
+
+/* Does nothing to a zeroed body. */
+void body_release(struct body *body);
+
+#endif

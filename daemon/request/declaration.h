@@ -1,0 +1,71 @@
+/* What the owner says about a dataset before any agent arrives. All of it is public.
+ *
+ * Two declarations mean the same exactly when their canonical texts are equal, and that text parses back to
+ * the same declaration, so it is what the store keeps.
+ */
+#ifndef REQUEST_DECLARATION_H
+#define REQUEST_DECLARATION_H
+
+#include "base/kind.h"
+#include "request/field.h"
+#include "solve/request.h"
+
+#define DEFAULT_MIN_EPSILON (EPSILON_ONE / 100)
+#define LONGEST_RELEASE_SECONDS 86400
+
+/* Each name is NULL where it was not declared. */
+struct declared_columns {
+    const char *agent;
+    const char *lat;
+    const char *lon;
+    const char *item;
+    const char *value;
+    const char *from;
+    const char *to;
+    const char **coordinates;
+    size_t coordinate_count; /* 0 for places, and for the other kinds */
+    json_t *owner;           /* keeps the names alive */
+};
+
+struct declaration {
+    enum dataset_kind kind;
+    bool is_public;
+    struct amount budget; /* zero if it is public */
+    enum neighbours neighbours;
+    int64_t min_epsilon;
+    double release_seconds;   /* 0 if it is not set */
+    uint64_t expected_agents; /* 0 if it is not set */
+    double max_value;         /* ratings only; 1 unless declared */
+    bool monotone;            /* tables only */
+    struct declared_columns columns;
+};
+
+/* Reads the body of a PUT, or a canonical text. On failure there is nothing to release. */
+MUST_CHECK bool declaration_parse(struct span text, struct declaration *declaration, struct fault *fault);
+
+/* The same inside a job, where it may also hold `name` and `agents`. */
+MUST_CHECK bool declaration_read_inline(const struct field *field, struct declaration *declaration,
+                                        struct fault *fault);
+
+/* Applies the body of a PATCH, wholly or not at all. What it leaves out stays, also within `budget`, and null
+ * clears a setting. Whether the budget still covers what is spent is for the ledger to say. */
+MUST_CHECK bool declaration_patch(struct declaration *declaration, struct span text, struct fault *fault);
+
+/* Appends the canonical text. */
+MUST_CHECK bool declaration_write(const struct declaration *declaration, struct buffer *out,
+                                  struct fault *fault);
+
+/* The same members as a new object for answer_write(): all of a dataset's answer but `name`, `spent` and
+ * `remaining`. NULL when memory runs out. */
+json_t *declaration_json(const struct declaration *declaration);
+
+/* The name of the first field in which they differ, or NULL if they mean the same. */
+const char *declaration_difference(const struct declaration *one, const struct declaration *other);
+
+/* How many numbers a row of points has; 0 for the other kinds. */
+uint32_t declaration_dimensions(const struct declaration *declaration);
+
+/* Does nothing to a zeroed declaration. */
+void declaration_release(struct declaration *declaration);
+
+#endif

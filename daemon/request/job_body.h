@@ -1,0 +1,49 @@
+/* The first of two steps in reading a job: which dataset and ground set does it ask for?
+ *
+ * The caller then checks the token's grant, fetches those two, and hands them to job_check(). An estimate is
+ * read as a PURPOSE_SELECTION.
+ */
+#ifndef REQUEST_JOB_BODY_H
+#define REQUEST_JOB_BODY_H
+
+#include "request/declaration.h"
+
+struct ground_set;
+
+enum job_purpose {
+    PURPOSE_SELECTION,
+    PURPOSE_EVALUATION,
+    PURPOSE_REHEARSAL
+};
+
+struct job_body {
+    enum job_purpose purpose;
+    const char *dataset;    /* a valid name */
+    const char *ground_set; /* a valid name, or NULL if the items are inline */
+
+    bool declares_dataset; /* it is inline, which only the owner may send; then the next two are set */
+    struct declaration declaration;
+    struct span agents; /* a JSON array of rows for ingest, as it was written; empty if there is none */
+
+    struct body body; /* keeps all of the above alive */
+};
+
+/* Also reads what job_body_write() wrote. On failure there is nothing to release. */
+MUST_CHECK bool job_body_parse(struct span text, enum job_purpose purpose, struct job_body *job,
+                               struct fault *fault);
+
+/* Reads the inline items, which the caller then owns. `declaration` says which coordinates to look for. */
+MUST_CHECK struct ground_set *job_body_ground_set(const struct job_body *job,
+                                                  const struct declaration *declaration, struct fault *fault);
+
+/* Places ingest's complaint about `agents` in the body: sets its pointer, and counts its line from the top.
+ */
+void job_body_locate_agents(const struct job_body *job, struct fault *fault);
+
+/* Appends the form to store: the body as it was written, with only the name of an inline dataset. */
+MUST_CHECK bool job_body_write(const struct job_body *job, struct buffer *out, struct fault *fault);
+
+/* Does nothing to a zeroed body. */
+void job_body_release(struct job_body *job);
+
+#endif

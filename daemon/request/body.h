@@ -1,7 +1,6 @@
 /* A request's JSON object, parsed within fixed bounds, beside the text that it came from.
  *
- * The text is kept because the tree loses what matters: the exact decimal of a privacy amount, and the
- * spelling of the numbers in inline rows.
+ * The text is kept because the tree loses the exact decimal of a privacy amount.
  */
 #ifndef REQUEST_BODY_H
 #define REQUEST_BODY_H
@@ -14,12 +13,14 @@
 enum {
     BODY_MOST_BYTES = 32 << 20,
     BODY_MOST_DEPTH = 32,
-    BODY_MOST_VALUES = 1000000, /* inline agents and items aside */
+    /* The tree can take 80 times the memory of its text, so the size in bytes is no bound. */
+    BODY_MOST_VALUES = 2000000,
+    BODY_MOST_CONTAINERS = 500000,
 };
 
 struct body {
     struct buffer text; /* a copy, without a byte order mark */
-    json_t *root;       /* always an object; a long list of inline agents or items is empty here */
+    json_t *root;       /* always an object */
 };
 
 /* Fails with ERROR_TOO_LARGE, or with ERROR_MALFORMED and a line. On failure there is nothing to release. */

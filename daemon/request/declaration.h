@@ -6,38 +6,24 @@
 #ifndef REQUEST_DECLARATION_H
 #define REQUEST_DECLARATION_H
 
-#include "base/kind.h"
+#include "ingest/options.h"
 #include "request/field.h"
 #include "solve/request.h"
 
 #define DEFAULT_MIN_EPSILON (EPSILON_ONE / 100)
 #define LONGEST_RELEASE_SECONDS 86400
 
-/* Each name is NULL where it was not declared. */
-struct declared_columns {
-    const char *agent;
-    const char *lat;
-    const char *lon;
-    const char *item;
-    const char *value;
-    const char *from;
-    const char *to;
-    const char **coordinates;
-    size_t coordinate_count; /* 0 for places, and for the other kinds */
-    json_t *owner;           /* keeps the names alive */
-};
-
 struct declaration {
-    enum dataset_kind kind;
+    struct dataset_shape shape; /* a `max_value` is 1 unless declared */
     bool is_public;
     struct amount budget; /* zero if it is public */
     enum neighbours neighbours;
     int64_t min_epsilon;
     double release_seconds;   /* 0 if it is not set */
     uint64_t expected_agents; /* 0 if it is not set */
-    double max_value;         /* ratings only; 1 unless declared */
-    bool monotone;            /* tables only */
-    struct declared_columns columns;
+
+    json_t *columns; /* these two own what `shape` points to */
+    const char **coordinates;
 };
 
 /* Reads the body of a PUT, or a canonical text. On failure there is nothing to release. */

@@ -6,9 +6,10 @@
 #ifndef REQUEST_JOB_BODY_H
 #define REQUEST_JOB_BODY_H
 
+#include "ingest/ground_set.h"
 #include "request/declaration.h"
 
-struct ground_set;
+#define INLINE_AGENTS_POINTER "/dataset/agents"
 
 enum job_purpose {
     PURPOSE_SELECTION,
@@ -23,7 +24,7 @@ struct job_body {
 
     bool declares_dataset; /* it is inline, which only the owner may send; then the next two are set */
     struct declaration declaration;
-    struct span agents; /* a JSON array of rows for ingest, as it was written; empty if there is none */
+    const json_t *agents; /* a list of rows for read_inline_agents(), at INLINE_AGENTS_POINTER; or NULL */
 
     struct body body; /* keeps all of the above alive */
 };
@@ -32,16 +33,14 @@ struct job_body {
 MUST_CHECK bool job_body_parse(struct span text, enum job_purpose purpose, struct job_body *job,
                                struct fault *fault);
 
-/* Reads the inline items, which the caller then owns. `declaration` says which coordinates to look for. */
-MUST_CHECK struct ground_set *job_body_ground_set(const struct job_body *job,
-                                                  const struct declaration *declaration, struct fault *fault);
-
-/* Places ingest's complaint about `agents` in the body: sets its pointer, and counts its line from the top.
- */
-void job_body_locate_agents(const struct job_body *job, struct fault *fault);
+/* Reads the inline items into a ground set, which the caller then owns. */
+MUST_CHECK struct ground_set *job_body_ground_set(const struct job_body *job, struct fault *fault);
 
 /* Appends the form to store: the body as it was written, with only the name of an inline dataset. */
 MUST_CHECK bool job_body_write(const struct job_body *job, struct buffer *out, struct fault *fault);
+
+/* Adds `objective` and `matroid` to a job's answer, as they were sent. False when memory runs out. */
+MUST_CHECK bool job_body_describe(const struct job_body *job, json_t *answer);
 
 /* Does nothing to a zeroed body. */
 void job_body_release(struct job_body *job);

@@ -11,7 +11,7 @@
 #include "solve/rehearsal.h"
 #include "solve/solve.h"
 
-/* It may point into the ground set, which must outlive it, but not into the body or the declaration. */
+/* It points into nothing that it was made from, so it may outlive them. */
 struct checked_job {
     enum job_purpose purpose;
     struct solve_request request; /* for an evaluation, only `objective` is set */
@@ -25,8 +25,6 @@ struct checked_job {
 
     struct rehearsal rehearsal; /* ready for solve_rehearse() */
     double target;              /* the quality that a rehearsal's recommended epsilon must reach */
-
-    double *own_coordinates; /* the items' coordinates, where the ground set does not hold them as needed */
 };
 
 /* On failure there is nothing to release. */

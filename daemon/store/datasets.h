@@ -1,0 +1,72 @@
+/* Datasets' declarations and balances. A dataset that the caller was not granted does not exist for them.
+ *
+ * The store keeps a declaration as the text that it was handed. To change anything, use jobs/catalogue.h,
+ * which understands that text and knows the jobs that are under way.
+ */
+#ifndef STORE_DATASETS_H
+#define STORE_DATASETS_H
+
+#include "store/tokens.h"
+
+enum {
+    DATASET_KEY_BYTES = 32
+};
+
+struct stored_dataset {
+    int64_t id; /* a name that is deleted and declared again gets a new one */
+    char name[NAME_SIZE];
+    bool is_public;
+    char *declaration;
+    char *first_declaration; /* as it was before any change */
+    int64_t created_at;
+
+    struct amount budget; /* these are zero if it is public */
+    struct amount spent;
+    struct amount remaining;
+    struct amount available; /* to the caller: `remaining`, or what is left of their share if that is less */
+
+    /* The rest is never shown. */
+    int64_t uploads;
+    bool has_named_agents;
+    bool has_unnamed_agents;
+    unsigned char key[DATASET_KEY_BYTES];
+};
+
+typedef bool dataset_visitor(void *context, const struct stored_dataset *dataset, struct fault *fault);
+
+/* A `caller` of NULL is the daemon itself, which sees everything. On failure there is nothing to release. */
+MUST_CHECK bool store_read_dataset(struct store *store, const struct caller *caller, const char *name,
+                                   struct stored_dataset *dataset, struct fault *fault);
+
+/* By name. */
+MUST_CHECK bool store_list_datasets(struct store *store, const struct caller *caller, struct page *page,
+                                    dataset_visitor *visit, void *context, struct fault *fault);
+
+/* Does nothing to a zeroed dataset. */
+void stored_dataset_release(struct stored_dataset *dataset);
+
+/* Gives a new dataset its name and its key, so that rows can be packed for it before it is stored. */
+void stored_dataset_draft(struct stored_dataset *dataset, const char *name);
+
+/* Stores a draft in which `is_public`, `declaration` and `budget` are set. A name that was deleted goes on
+ * with its old ledger, and so must be as public as it was and have a budget that covers what was spent. */
+MUST_CHECK bool store_create_dataset(struct store *store, const struct caller *caller,
+                                     const struct stored_dataset *draft, struct fault *fault);
+
+/* ERROR_CONFLICT if the budget is below what is spent. */
+MUST_CHECK bool store_change_dataset(struct store *store, const struct caller *caller,
+                                     const struct stored_dataset *dataset, const char *declaration,
+                                     struct amount budget, struct fault *fault);
+
+/* The declaration that was last in force under this name, also if it was deleted; NULL if there never was
+ * one. The caller frees it. */
+MUST_CHECK bool store_last_declaration(struct store *store, const char *name, char **declaration,
+                                       struct fault *fault);
+
+/* Forgets the dataset and its key and cancels its unfinished jobs, whose ids it appends to `cancelled`, each
+ * followed by a NUL. The rows stay in the file until store_erase(). */
+MUST_CHECK bool store_delete_dataset(struct store *store, const struct caller *caller,
+                                     const struct stored_dataset *dataset, struct buffer *cancelled,
+                                     struct fault *fault);
+
+#endif

@@ -1,0 +1,27 @@
+/* Named ground sets, as the bytes that ingest packed. Once stored, one never changes or goes away. */
+#ifndef STORE_GROUND_SETS_H
+#define STORE_GROUND_SETS_H
+
+#include "store/tokens.h"
+
+struct stored_ground_set {
+    const char *name;
+    uint32_t items;
+    int64_t created_at;
+};
+
+typedef bool ground_set_visitor(void *context, const struct stored_ground_set *set, struct fault *fault);
+
+/* ERROR_CONFLICT if the name holds other bytes. `created` is false if it holds the same. */
+MUST_CHECK bool store_put_ground_set(struct store *store, const struct caller *caller, const char *name,
+                                     uint32_t items, struct span packed, bool *created, struct fault *fault);
+
+/* Appends the packed bytes. */
+MUST_CHECK bool store_read_ground_set(struct store *store, const char *name, struct buffer *packed,
+                                      struct fault *fault);
+
+/* By name. */
+MUST_CHECK bool store_list_ground_sets(struct store *store, struct page *page, ground_set_visitor *visit,
+                                       void *context, struct fault *fault);
+
+#endif

@@ -1,0 +1,82 @@
+/* The durable side of jobs: what was asked, what it cost, and how it ended.
+ *
+ *     queued --> running --> done, failed or cancelled
+ *        `-----> cancelled, and refunded
+ *
+ * A job that has ended never changes again. A caller sees the jobs of the datasets granted to them. To submit
+ * or cancel a job, or to see its progress, use jobs/jobs.h.
+ */
+#ifndef STORE_JOB_RECORDS_H
+#define STORE_JOB_RECORDS_H
+
+#include "store/tokens.h"
+
+enum {
+    JOB_ID_SIZE = 25,
+    ALGORITHM_NAME_SIZE = 32
+};
+
+enum job_state {
+    JOB_QUEUED,
+    JOB_RUNNING,
+    JOB_DONE,
+    JOB_FAILED,
+    JOB_CANCELLED,
+    JOB_STATE_COUNT
+};
+
+extern const char *const JOB_STATE_NAMES[JOB_STATE_COUNT];
+
+static inline bool job_has_ended(enum job_state state)
+{
+    return state > JOB_RUNNING;
+}
+
+struct stored_job {
+    char id[JOB_ID_SIZE];
+    enum job_state state;
+    bool is_rehearsal;
+    char dataset[NAME_SIZE];
+    char ground_set[NAME_SIZE]; /* empty if the items were inline */
+    char algorithm[ALGORITHM_NAME_SIZE];
+    struct amount charged; /* zero once it is refunded */
+    char by[NAME_SIZE];
+    int64_t created_at;
+    int64_t release_at; /* 0 unless the dataset had release_seconds */
+    int permille;       /* the progress, or -1 where none is to be shown */
+
+    char *answer; /* when done, as JSON: the list `selected`, or the object `rehearsal` */
+    enum error_code error;
+    char *error_detail; /* when failed */
+    char *objective;    /* as JSON, the way they were sent; NULL in lists */
+    char *matroid;
+
+    /* The rest is never shown. */
+    int64_t token;
+    int64_t dataset_id;
+    int64_t uploads; /* it runs on this many of the dataset's first uploads */
+    unsigned tries;
+};
+
+typedef bool job_visitor(void *context, const struct stored_job *job, struct fault *fault);
+
+/* A `caller` of NULL is the daemon itself. On failure there is nothing to release. */
+MUST_CHECK bool store_read_job(struct store *store, const struct caller *caller, const char *id,
+                               struct stored_job *job, struct fault *fault);
+
+/* Newest first. `dataset` may be NULL for all. */
+MUST_CHECK bool store_list_jobs(struct store *store, const struct caller *caller, const char *dataset,
+                                struct page *page, job_visitor *visit, void *context, struct fault *fault);
+
+/* Those that have not ended, oldest first. */
+MUST_CHECK bool store_list_unfinished_jobs(struct store *store, job_visitor *visit, void *context,
+                                           struct fault *fault);
+
+/* Appends the body that was stored with the job, and the declaration of its dataset, deleted or not. */
+MUST_CHECK bool store_read_job_source(struct store *store, const char *id, struct buffer *body,
+                                      struct buffer *declaration, struct fault *fault);
+
+/* Does nothing to a zeroed job. */
+void stored_job_release(struct stored_job *job);
+
+#endif

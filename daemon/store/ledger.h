@@ -1,0 +1,23 @@
+/* What each dataset has spent, and on what. Entries are only ever added, and outlive the dataset. */
+#ifndef STORE_LEDGER_H
+#define STORE_LEDGER_H
+
+#include "store/tokens.h"
+
+struct ledger_entry {
+    const char *type;     /* "charge", "refund" or "budget" */
+    const char *job;      /* NULL for a change of budget */
+    struct amount amount; /* negative for a refund, zero for a change of budget */
+    struct amount budget; /* in force from this entry on */
+    int64_t at;
+    const char *by; /* a token's name */
+};
+
+typedef bool ledger_visitor(void *context, const struct ledger_entry *entry, struct fault *fault);
+
+/* Oldest first. A public dataset has none. ERROR_NOT_FOUND if the name was never declared or not granted. */
+MUST_CHECK bool store_list_ledger(struct store *store, const struct caller *caller, const char *dataset,
+                                  struct page *page, ledger_visitor *visit, void *context,
+                                  struct fault *fault);
+
+#endif

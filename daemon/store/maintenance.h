@@ -1,0 +1,22 @@
+/* Backup and check. Both read one consistent snapshot, and are safe while a daemon serves the folder. */
+#ifndef STORE_MAINTENANCE_H
+#define STORE_MAINTENANCE_H
+
+#include "store/store.h"
+
+/* Writes a whole database to `path`, with mode 0600, or else nothing. Never replaces a file. */
+MUST_CHECK bool store_backup(struct store *store, const char *path, struct fault *fault);
+
+/* For someone who can read the folder, and nobody else. */
+struct check_summary {
+    uint64_t datasets;
+    uint64_t jobs;
+    uint64_t ledger_entries;
+    uint64_t stand_ins; /* private jobs that overran or failed, and so answered with a random set */
+};
+
+/* Checks the file, the schema, every block of agents, and the ledger against the jobs. Fails with the first
+ * thing that is wrong. */
+MUST_CHECK bool store_check(struct store *store, struct check_summary *summary, struct fault *fault);
+
+#endif

@@ -1,0 +1,73 @@
+/* Who may do what. A token's secret is shown once and kept only as a hash, compared in constant time.
+ *
+ * Jobs, idempotency keys and spending belong to a token's number, which is never used again, not to its name.
+ */
+#ifndef STORE_TOKENS_H
+#define STORE_TOKENS_H
+
+#include "base/buffer.h"
+#include "proto/amount.h"
+#include "store/store.h"
+
+#define OWNER_TOKEN_FILE "owner.token"
+#define OWNER_TOKEN_NAME "owner"
+
+enum role {
+    ROLE_MONITOR,
+    ROLE_ANALYST,
+    ROLE_OWNER,
+    ROLE_COUNT
+};
+
+extern const char *const ROLE_NAMES[ROLE_COUNT];
+
+/* ROLE_COUNT for an unknown name. */
+enum role role_named(const char *name);
+
+struct caller {
+    int64_t token;
+    enum role role;
+    char name[NAME_SIZE];
+};
+
+struct stored_token {
+    const char *name;
+    enum role role;
+    const char *const *datasets; /* grants go by name, so the dataset need not exist yet */
+    size_t dataset_count;
+    bool has_share;
+    struct amount share; /* the most that it may spend on each dataset */
+    int64_t expires_at;  /* 0 for never */
+    int64_t created_at;  /* ignored by store_create_token() */
+};
+
+struct token_secret {
+    char text[80];
+};
+
+typedef bool token_visitor(void *context, const struct stored_token *token, struct fault *fault);
+
+/* ERROR_UNAUTHORIZED for a secret that is unknown, revoked or expired. Nothing is cached. */
+MUST_CHECK bool store_authenticate(struct store *store, struct span secret, struct caller *caller,
+                                   struct fault *fault);
+
+/* ERROR_CONFLICT if the name is taken. The caller wipes the secret. */
+MUST_CHECK bool store_create_token(struct store *store, const struct stored_token *token,
+                                   struct token_secret *secret, struct fault *fault);
+
+/* ERROR_NOT_FOUND, or ERROR_CONFLICT for the last owner's token that never expires. */
+MUST_CHECK bool store_revoke_token(struct store *store, const char *name, struct fault *fault);
+
+/* Those not revoked, expired ones too, by name. */
+MUST_CHECK bool store_list_tokens(struct store *store, struct page *page, token_visitor *visit, void *context,
+                                  struct fault *fault);
+
+MUST_CHECK bool store_visit_token(struct store *store, const struct caller *caller, token_visitor *visit,
+                                  void *context, struct fault *fault);
+
+/* If there is no owner yet, or with `replace`, makes a new token called OWNER_TOKEN_NAME in place of any
+ * other of that name, and writes it to OWNER_TOKEN_FILE in the folder. A running daemon honours it at once.
+ */
+MUST_CHECK bool store_issue_owner_token(struct store *store, bool replace, bool *issued, struct fault *fault);
+
+#endif

@@ -1,1 +1,10 @@
-request = declare_dependency(dependencies: [base, jansson])
+request_sources = files(
+  'answer.c', 'attribute.c', 'body.c', 'columns.c', 'declaration.c', 'field.c', 'field_path.c', 'items.c',
+  'job_body.c', 'job_check.c', 'matroid.c', 'nearest.c', 'objective.c', 'rehearsal.c', 'scan.c',
+  'token_body.c',
+)
+request_needs = [base, jansson, libm, get_variable('ingest', []), get_variable('solve', [])]
+request = declare_dependency(
+  link_with: static_library('request', request_sources, dependencies: request_needs),
+  dependencies: request_needs,
+)

@@ -1,0 +1,121 @@
+#include "request/columns.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "proto/limits.h"
+#include "request/nearest.h"
+
+#include <string.h>
+
+static const char *const *const ROLES_OF_KIND[KIND_COUNT] = {
+    [KIND_POINTS] = FIELD_NAMES("lat", "lon", "point", "coordinates", "agent"),
+    [KIND_BASKETS] = FIELD_NAMES("agent", "item"),
+    [KIND_RATINGS] = FIELD_NAMES("agent", "item", "value"),
+    [KIND_EDGES] = FIELD_NAMES("from", "to", "agent"),
+    [KIND_TABLES] = FIELD_NAMES("agent"),
+};
+
+enum {
+    LONGEST_COLUMN_NAME = 256
+};
+
+static bool read_column(const struct field *field, struct names *taken, const char **name,
+                        struct fault *fault)
+{
+    if (json_string_length(field->value) == 0 || json_string_length(field->value) > LONGEST_COLUMN_NAME)
+        return field_refuse(field, "the name of a column, as text of 1 to 256 bytes", fault);
+    *name = json_string_value(field->value);
+    if (names_find(taken, span_of(*name)) != NO_NAME)
+        return field_fail(field, fault, "The column %s is named twice in `columns`. Give each role its own.",
+                          phrase_quoting(span_of(*name)).text);
+    return names_add(taken, span_of(*name)) != NO_NAME || fail_memory(fault);
+}
+
+static bool read_coordinates(const struct field *list, struct names *taken, struct declaration *declaration,
+                             struct fault *fault)
+{
+    size_t count = 0;
+    if (!field_list(list, "a list of the names of columns, such as [\"x\", \"y\"]", &count, fault))
+        return false;
+    if (count == 0 || count > LIMIT_COORDINATES)
+        return field_fail(list, fault, "%s names %zu columns. Name from 1 to %d.", field_label(list).text,
+                          count, LIMIT_COORDINATES);
+    declaration->coordinates = NEW_ARRAY(const char *, count);
+    if (!declaration->coordinates)
+        return fail_memory(fault);
+    for (size_t i = 0; i < count; i++) {
+        struct field element = field_element(list, i);
+        if (!read_column(&element, taken, &declaration->coordinates[i], fault))
+            return false;
+    }
+    declaration->shape.coordinates = declaration->coordinates;
+    declaration->shape.coordinate_count = count;
+    return true;
+}
+
+static bool check_one_position(const struct field *columns, const struct dataset_shape *shape,
+                               struct fault *fault)
+{
+    int ways = (shape->columns[COLUMN_LAT] || shape->columns[COLUMN_LON]) +
+               (shape->columns[COLUMN_POINT] != NULL) + (shape->coordinate_count > 0);
+    return ways <= 1 ||
+           field_fail(columns, fault,
+                      "%s gives a point's position in two ways. Keep one: `lat` and `lon`, `point` for "
+                      "a WKT column, or `coordinates` for a vector.",
+                      field_label(columns).text);
+}
+
+bool columns_read(const struct field *columns, struct declaration *declaration, struct fault *fault)
+{
+    struct dataset_shape *shape = &declaration->shape;
+    if (!field_object(columns, ROLES_OF_KIND[shape->kind], fault))
+        return false;
+    declaration->columns = json_incref(columns->value);
+
+    AUTO(names_release) struct names taken = {0};
+    for (size_t role = 0; role < COLUMN_ROLE_COUNT; role++) {
+        struct field column = field_member(columns, COLUMN_ROLE_NAMES[role]);
+        if (column.value && !read_column(&column, &taken, &shape->columns[role], fault))
+            return false;
+    }
+    struct field coordinates = field_member(columns, "coordinates");
+    return (!coordinates.value || read_coordinates(&coordinates, &taken, declaration, fault)) &&
+           check_one_position(columns, shape, fault);
+}
+
+static json_t *coordinates_json(const struct dataset_shape *shape)
+{
+    json_auto_t *list = json_array();
+    for (size_t i = 0; i < shape->coordinate_count; i++)
+        if (json_array_append_new(list, json_string(shape->coordinates[i])) != 0)
+            return NULL;
+    return json_incref(list);
+}
+
+json_t *columns_json(const struct dataset_shape *shape)
+{
+    json_auto_t *columns = json_object();
+    for (size_t role = 0; role < COLUMN_ROLE_COUNT; role++)
+        if (shape->columns[role] &&
+            json_object_set_new(columns, COLUMN_ROLE_NAMES[role], json_string(shape->columns[role])) != 0)
+            return NULL;
+    if (shape->coordinate_count > 0 &&
+        json_object_set_new(columns, "coordinates", coordinates_json(shape)) != 0)
+        return NULL;
+    return json_incref(columns);
+}
+
+static bool lists_equal(const char *const *one, const char *const *other, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(one[i] ? one[i] : "", other[i] ? other[i] : "") != 0)
+            return false;
+    return true;
+}
+
+bool columns_equal(const struct dataset_shape *one, const struct dataset_shape *other)
+{
+    return lists_equal(one->columns, other->columns, COLUMN_ROLE_COUNT) &&
+           one->coordinate_count == other->coordinate_count &&
+           lists_equal(one->coordinates, other->coordinates, one->coordinate_count);
+}

@@ -1,0 +1,16 @@
+/* The `columns` of a declaration. */
+#ifndef REQUEST_COLUMNS_H
+#define REQUEST_COLUMNS_H
+
+#include "request/declaration.h"
+
+/* Needs the declaration's kind. What it has set is released with the declaration, also on failure. */
+MUST_CHECK bool columns_read(const struct field *columns, struct declaration *declaration,
+                             struct fault *fault);
+
+/* With the roles in a fixed order. NULL when memory runs out. */
+json_t *columns_json(const struct dataset_shape *shape);
+
+bool columns_equal(const struct dataset_shape *one, const struct dataset_shape *other);
+
+#endif

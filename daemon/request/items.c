@@ -1,0 +1,67 @@
+#include "request/items.h"
+
+#include "base/memory.h"
+#include "ingest/id.h"
+#include "request/nearest.h"
+
+#include <stdlib.h>
+
+static bool refuse_unknown(const struct field *field, const struct ground_set *set, struct span id,
+                           struct fault *fault)
+{
+    struct nearest nearest = {.typed = id};
+    for (uint32_t item = 0; item < ground_set_count(set); item++)
+        nearest_offer(&nearest, ground_set_id(set, item));
+    return field_fail(field, fault, "%s is %s, but the ground set has no item with that id. Did you mean %s?",
+                      field_label(field).text, phrase_quoting(id).text, phrase_quoting(nearest.best).text);
+}
+
+static bool read_item(const struct field *field, const struct ground_set *set, struct buffer *scratch,
+                      uint32_t *item, struct fault *fault)
+{
+    if (!json_is_string(field->value) && !json_is_number(field->value))
+        return field_refuse(field, "the id of an item", fault);
+    struct span id = {0};
+    if (!id_from_json(field->value, scratch, &id))
+        return fail_memory(fault);
+    *item = ground_set_find(set, id);
+    return *item != NO_NAME || refuse_unknown(field, set, id, fault);
+}
+
+static int compare_items(const void *one, const void *other)
+{
+    uint32_t first = *(const uint32_t *)one;
+    uint32_t second = *(const uint32_t *)other;
+    return (first > second) - (first < second);
+}
+
+bool items_read(const struct field *list, const struct ground_set *set, struct item_list *items,
+                struct fault *fault)
+{
+    *items = (struct item_list){0};
+    size_t count = 0;
+    if (!field_list(list, "a list of the ids of items", &count, fault))
+        return false;
+    uint32_t *numbers = NEW_ARRAY(uint32_t, count);
+    if (!numbers)
+        return fail_memory(fault);
+    items->items = numbers;
+
+    AUTO(buffer_release) struct buffer scratch = {0};
+    for (size_t i = 0; i < count; i++) {
+        struct field element = field_element(list, i);
+        if (!read_item(&element, set, &scratch, &numbers[i], fault))
+            return false;
+    }
+    qsort(numbers, count, sizeof *numbers, compare_items);
+    for (size_t i = 0; i < count; i++)
+        if (i == 0 || numbers[i] != numbers[i - 1])
+            numbers[items->count++] = numbers[i];
+    return true;
+}
+
+void items_release(struct item_list *items)
+{
+    free((void *)items->items);
+    *items = (struct item_list){0};
+}

@@ -1,0 +1,115 @@
+#include "request/job_body.h"
+
+#include "ingest/reader.h"
+
+#define SUBJECT_FIELDS "dataset", "ground_set", "objective"
+#define METHOD_FIELDS "matroid", "algorithm", "calibration", "eta", "samples", "include", "exclude", "seed"
+
+static const char *const *const FIELDS_OF_PURPOSE[] = {
+    [PURPOSE_SELECTION] = FIELD_NAMES(SUBJECT_FIELDS, "privacy", METHOD_FIELDS),
+    [PURPOSE_EVALUATION] = FIELD_NAMES(SUBJECT_FIELDS, "selected"),
+    [PURPOSE_REHEARSAL] =
+        FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target"),
+};
+
+/* Likely slips for which the nearest name would be poor advice. */
+static const struct {
+    enum job_purpose purpose;
+    const char *key;
+    const char *advice;
+} MISPLACED[] = {
+    {PURPOSE_SELECTION, "epsilon", "It belongs in `privacy`: \"privacy\": {\"epsilon\": 1}."},
+    {PURPOSE_SELECTION, "delta", "It belongs in `privacy`: \"privacy\": {\"epsilon\": 1, \"delta\": 1e-6}."},
+    {PURPOSE_SELECTION, "rank",
+     "It belongs in `matroid`: \"matroid\": {\"type\": \"uniform\", \"rank\": 20}."},
+    {PURPOSE_SELECTION, "scale",
+     "It belongs in `objective`: \"objective\": {\"type\": \"facility\", \"scale\": 2000}."},
+    {PURPOSE_REHEARSAL, "privacy", "A rehearsal spends nothing; list what to try as \"epsilons\": [0.1, 1]."},
+};
+
+static bool check_fields(const struct field *root, enum job_purpose purpose, struct fault *fault)
+{
+    for (size_t i = 0; i < COUNT_OF(MISPLACED); i++) {
+        struct field field = field_member(root, MISPLACED[i].key);
+        if (field.value && MISPLACED[i].purpose == purpose)
+            return fail_at(fault, ERROR_UNKNOWN_FIELD, field_pointer(&field).text,
+                           "Unknown field \"%s\" in the body. %s", field.key, MISPLACED[i].advice);
+    }
+    return field_object(root, FIELDS_OF_PURPOSE[purpose], fault);
+}
+
+static bool read_inline_dataset(const struct field *dataset, struct job_body *job, struct fault *fault)
+{
+    struct field name = field_member(dataset, "name");
+    struct field agents = field_member(dataset, "agents");
+    size_t rows = 0;
+    job->declares_dataset = true;
+    job->agents = agents.value;
+    return declaration_read_inline(dataset, &job->declaration, fault) &&
+           field_name(&name, &job->dataset, fault) &&
+           (!agents.value || field_list(&agents, "a list of rows", &rows, fault));
+}
+
+static bool read_dataset(const struct field *root, struct job_body *job, struct fault *fault)
+{
+    struct field dataset = field_member(root, "dataset");
+    if (json_is_object(dataset.value))
+        return read_inline_dataset(&dataset, job, fault);
+    if (json_is_string(dataset.value))
+        return field_name(&dataset, &job->dataset, fault);
+    return field_refuse(&dataset, "the name of a dataset, or a declaration with `name` and `agents`", fault);
+}
+
+static bool read_ground_set(const struct field *root, struct job_body *job, struct fault *fault)
+{
+    struct field ground_set = field_member(root, "ground_set");
+    if (json_is_string(ground_set.value))
+        return field_name(&ground_set, &job->ground_set, fault);
+    return json_array_size(ground_set.value) > 0 ||
+           field_refuse(&ground_set, "the name of a stored ground set, or a list of items or of ids", fault);
+}
+
+bool job_body_parse(struct span text, enum job_purpose purpose, struct job_body *job, struct fault *fault)
+{
+    *job = (struct job_body){.purpose = purpose};
+    if (!body_parse(text, &job->body, fault))
+        return false;
+    struct field root = field_root(&job->body);
+    if (check_fields(&root, purpose, fault) && read_dataset(&root, job, fault) &&
+        read_ground_set(&root, job, fault))
+        return true;
+    job_body_release(job);
+    return false;
+}
+
+struct ground_set *job_body_ground_set(const struct job_body *job, struct fault *fault)
+{
+    return read_inline_ground_set(json_object_get(job->body.root, "ground_set"), "/ground_set", fault);
+}
+
+/* The text is spliced, not written afresh, so that every amount keeps its exact decimal. */
+bool job_body_write(const struct job_body *job, struct buffer *out, struct fault *fault)
+{
+    const struct buffer *text = &job->body.text;
+    struct field root = field_root(&job->body);
+    struct field dataset = field_member(&root, "dataset");
+    struct span replaced = field_source(&dataset);
+    size_t start = (size_t)(replaced.bytes - text->bytes);
+    size_t end = start + replaced.length;
+    return (buffer_append(out, text->bytes, start) && buffer_print(out, "\"%s\"", job->dataset) &&
+            buffer_append(out, text->bytes + end, text->length - end)) ||
+           fail_memory(fault);
+}
+
+bool job_body_describe(const struct job_body *job, json_t *answer)
+{
+    return json_object_set(answer, "objective", json_object_get(job->body.root, "objective")) == 0 &&
+           json_object_set(answer, "matroid", json_object_get(job->body.root, "matroid")) == 0;
+}
+
+void job_body_release(struct job_body *job)
+{
+    declaration_release(&job->declaration);
+    body_release(&job->body);
+    *job = (struct job_body){0};
+}

@@ -27,8 +27,6 @@ struct stored_dataset {
 
     /* The rest is never shown. */
     int64_t uploads;
-    bool has_named_agents;
-    bool has_unnamed_agents;
     unsigned char key[DATASET_KEY_BYTES];
 };
 
@@ -49,7 +47,7 @@ void stored_dataset_release(struct stored_dataset *dataset);
 void stored_dataset_draft(struct stored_dataset *dataset, const char *name);
 
 /* Stores a draft in which `is_public`, `declaration` and `budget` are set. A name that was deleted goes on
- * with its old ledger, and so must be as public as it was and have a budget that covers what was spent. */
+ * with its old ledger, and so its budget must cover what was spent. */
 MUST_CHECK bool store_create_dataset(struct store *store, const struct caller *caller,
                                      const struct stored_dataset *draft, struct fault *fault);
 
@@ -58,10 +56,10 @@ MUST_CHECK bool store_change_dataset(struct store *store, const struct caller *c
                                      const struct stored_dataset *dataset, const char *declaration,
                                      struct amount budget, struct fault *fault);
 
-/* The declaration that was last in force under this name, also if it was deleted; NULL if there never was
- * one. The caller frees it. */
-MUST_CHECK bool store_last_declaration(struct store *store, const char *name, char **declaration,
-                                       struct fault *fault);
+/* For a name that is not in use: what it was last declared as, which the caller frees, and what it has spent.
+ * `declaration` is NULL if the name is new. */
+MUST_CHECK bool store_read_deleted_dataset(struct store *store, const char *name, char **declaration,
+                                           struct amount *spent, struct fault *fault);
 
 /* Forgets the dataset and its key and cancels its unfinished jobs, whose ids it appends to `cancelled`, each
  * followed by a NUL. The rows stay in the file until store_erase(). */

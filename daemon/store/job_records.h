@@ -72,9 +72,9 @@ MUST_CHECK bool store_list_jobs(struct store *store, const struct caller *caller
 MUST_CHECK bool store_list_unfinished_jobs(struct store *store, job_visitor *visit, void *context,
                                            struct fault *fault);
 
-/* Appends the body that was stored with the job, and the declaration of its dataset, deleted or not. */
-MUST_CHECK bool store_read_job_source(struct store *store, const char *id, struct buffer *body,
-                                      struct buffer *declaration, struct fault *fault);
+/* Appends the body that was stored with the job. */
+MUST_CHECK bool store_read_job_body(struct store *store, const char *id, struct buffer *body,
+                                    struct fault *fault);
 
 /* Does nothing to a zeroed job. */
 void stored_job_release(struct stored_job *job);

@@ -20,4 +20,8 @@ MUST_CHECK bool store_list_ledger(struct store *store, const struct caller *call
                                   struct page *page, ledger_visitor *visit, void *context,
                                   struct fault *fault);
 
+/* ERROR_BUDGET_EXHAUSTED, in the words that a refused job gets, unless `available` covers the charge. */
+MUST_CHECK bool ledger_covers(const char *dataset, struct amount remaining, struct amount available,
+                              struct amount charge, struct fault *fault);
+
 #endif

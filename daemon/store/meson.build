@@ -1,0 +1,13 @@
+migrations = custom_target('migrations', input: migration_files, output: 'migrations.c',
+  command: [embed, '--symbol', 'sql_migrations', '--root', migrations_root, '--output', '@OUTPUT@', '@INPUT@'])
+
+store_sources = files(
+  'backup.c', 'block.c', 'check.c', 'datasets.c', 'folder.c', 'ground_sets.c', 'id_hash.c', 'job_changes.c',
+  'job_records.c', 'ledger.c', 'packer.c',
+  'rows.c', 'schema.c', 'sql.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
+)
+store_dependencies = [base, sqlite, threads, zlib]
+store = declare_dependency(
+  link_with: static_library('store', store_sources, migrations, dependencies: store_dependencies),
+  dependencies: store_dependencies,
+)

@@ -1,0 +1,114 @@
+#include "store/maintenance.h"
+
+#include "store/block.h"
+#include "store/internal.h"
+
+/* Each query gives the place of something that is wrong. They add everything up afresh, and trust neither the
+ * running totals nor the triggers that guard them. */
+static const struct {
+    const char *complaint;
+    const char *query;
+} RULES[] = {
+    {"The database file is damaged", "SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'"},
+    {"A row refers to one that is missing, in the table", "SELECT \"table\" FROM pragma_foreign_key_check"},
+    {"A private dataset has no ledger",
+     "SELECT name FROM datasets WHERE NOT public AND NOT EXISTS (SELECT 1 FROM ledger WHERE dataset = name)"},
+    {"The ledger has a gap, or does not add up, for the dataset",
+     "SELECT dataset FROM (SELECT dataset, sequence != count(*) OVER past - 1 "
+     "OR spent_epsilon != sum(epsilon) OVER past OR spent_delta != sum(delta) OVER past "
+     "OR (type IN ('charge', 'refund') AND (budget_epsilon != lag(budget_epsilon) OVER past "
+     "OR budget_delta != lag(budget_delta) OVER past)) AS wrong "
+     "FROM ledger WINDOW past AS (PARTITION BY dataset ORDER BY sequence)) WHERE wrong"},
+    {"More than the budget was spent on the dataset",
+     "SELECT dataset FROM ledger WHERE spent_epsilon > budget_epsilon OR spent_delta > budget_delta"},
+    {"A token's spending does not add up, or passes its share, on the dataset",
+     "SELECT dataset FROM (SELECT dataset, payer_spent_epsilon != sum(epsilon) OVER past "
+     "OR payer_spent_delta != sum(delta) OVER past OR payer_spent_epsilon > share_epsilon "
+     "OR payer_spent_delta > share_delta AS wrong FROM ledger JOIN tokens ON tokens.id = payer "
+     "WINDOW past AS (PARTITION BY dataset, payer ORDER BY sequence)) WHERE wrong"},
+    {"The ledger does not hold exactly one charge of the right amount for the job",
+     "SELECT jobs.id FROM jobs JOIN datasets ON datasets.id = dataset_id WHERE (NOT public) != "
+     "(SELECT count(*) FROM ledger WHERE job = jobs.id AND type = 'charge' AND ledger.dataset = "
+     "datasets.name "
+     "AND ledger.epsilon = jobs.epsilon AND ledger.delta = jobs.delta)"},
+    {"The ledger holds a refund that was not due, for the job",
+     "SELECT job FROM ledger JOIN jobs ON jobs.id = job WHERE type = 'refund' AND "
+     "(state != 'cancelled' OR tries > 0 OR ledger.epsilon != -jobs.epsilon OR ledger.delta != -jobs.delta)"},
+    {"The stored body is missing for the job",
+     "SELECT id FROM jobs WHERE NOT EXISTS (SELECT 1 FROM job_bodies WHERE job = number)"},
+    {"An upload is missing from the dataset",
+     "SELECT name FROM datasets WHERE deleted_at IS NULL AND "
+     "(SELECT count(sequence) != coalesce(max(sequence), 0) FROM uploads WHERE dataset = datasets.id)"},
+};
+
+static bool upload_is_whole(struct transaction *tx, sqlite3_stmt *upload)
+{
+    int64_t rows = sqlite3_column_int64(upload, 2);
+    int64_t entries = sqlite3_column_int64(upload, 3);
+    int64_t numbers = sqlite3_column_int64(upload, 4);
+    sqlite3_stmt *row = sql_query(tx, "SELECT position, bytes FROM blocks WHERE upload = ? ORDER BY position",
+                                  sql_integer(sqlite3_column_int64(upload, 1)));
+    for (int64_t position = 0; sql_next(tx, row); position++) {
+        AUTO(block_release) struct block block = {0};
+        struct fault fault = {0};
+        if (!block_unpack(column_bytes(tx, row, 1), &block, &fault) ||
+            sqlite3_column_int64(row, 0) != position) {
+            sql_need(tx, fault.code != ERROR_OUT_OF_MEMORY);
+            return false;
+        }
+        rows -= block.rows;
+        entries -= block.entry_count;
+        numbers -= block.number_count;
+    }
+    return rows == 0 && entries == 0 && numbers == 0;
+}
+
+static void check_uploads(struct transaction *tx)
+{
+    sqlite3_stmt *upload =
+        sql_start(tx,
+                  "SELECT name, uploads.id, row_count, entry_count, number_count FROM uploads "
+                  "JOIN datasets ON datasets.id = dataset "
+                  "WHERE sequence IS NOT NULL AND deleted_at IS NULL",
+                  NULL);
+    while (sql_next(tx, upload))
+        if (!upload_is_whole(tx, upload))
+            sql_refuse(tx, ERROR_STORAGE, "A block of agents is damaged or missing in the dataset: %s.",
+                       column_text(tx, upload, 0));
+}
+
+static void check_ground_sets(struct transaction *tx)
+{
+    sqlite3_stmt *row = sql_start(tx, "SELECT name, digest, bytes FROM ground_sets", NULL);
+    while (sql_next(tx, row)) {
+        struct ground_set_digest digest = ground_set_digest(column_bytes(tx, row, 2));
+        if (!span_equal(column_bytes(tx, row, 1), (struct span){digest.bytes, sizeof digest.bytes}))
+            sql_refuse(tx, ERROR_STORAGE, "The items are damaged in the ground set: %s.",
+                       column_text(tx, row, 0));
+    }
+}
+
+static uint64_t count(struct transaction *tx, const char *query)
+{
+    return (uint64_t)sql_scalar(tx, sql_start(tx, query, NULL));
+}
+
+bool store_check(struct store *store, struct check_summary *summary, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    schema_compare(&tx);
+    for (size_t at = 0; at < COUNT_OF(RULES); at++) {
+        sqlite3_stmt *place = sql_start(&tx, RULES[at].query, NULL);
+        if (sql_next(&tx, place))
+            sql_refuse(&tx, ERROR_STORAGE, "%s: %s.", RULES[at].complaint, column_text(&tx, place, 0));
+    }
+    check_uploads(&tx);
+    check_ground_sets(&tx);
+    *summary = (struct check_summary){
+        .datasets = count(&tx, "SELECT count(*) FROM datasets WHERE deleted_at IS NULL"),
+        .jobs = count(&tx, "SELECT count(*) FROM jobs"),
+        .ledger_entries = count(&tx, "SELECT count(*) FROM ledger WHERE type != 'open'"),
+        .stand_ins = count(&tx, "SELECT count(*) FROM jobs WHERE stand_in"),
+    };
+    return sql_finish(&tx);
+}

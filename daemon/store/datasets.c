@@ -1,0 +1,175 @@
+#include "store/internal.h"
+
+#include <sodium.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SELECT_DATASETS                                                                                      \
+    "SELECT name, id, public, declaration, first_declaration, created_at, hash_key, "                        \
+    "(SELECT max(sequence) FROM uploads WHERE dataset = datasets.id) "                                       \
+    "FROM datasets WHERE deleted_at IS NULL AND " GRANTED("name")
+
+static void refuse_unknown(struct transaction *tx, const char *name)
+{
+    sql_refuse(
+        tx, ERROR_NOT_FOUND,
+        "There is no dataset called %s, or this token was not granted it. List the datasets to see which "
+        "it can use.",
+        name);
+}
+
+void require_known_dataset(struct transaction *tx, const struct caller *caller, const char *name)
+{
+    if (!sql_number(tx, "SELECT 1 FROM datasets WHERE name = ?2 AND " GRANTED("name"), viewer(caller),
+                    sql_text(name)))
+        refuse_unknown(tx, name);
+}
+
+void require_live_dataset(struct transaction *tx, int64_t id, const char *name)
+{
+    if (!sql_number(tx, "SELECT 1 FROM datasets WHERE id = ? AND deleted_at IS NULL", sql_integer(id)))
+        sql_refuse(tx, ERROR_NOT_FOUND, "The dataset %s was deleted while this request was under way.", name);
+}
+
+static void read_row(struct transaction *tx, sqlite3_stmt *row, const struct caller *caller,
+                     struct stored_dataset *dataset)
+{
+    *dataset = (struct stored_dataset){
+        .id = sqlite3_column_int64(row, 1),
+        .is_public = sqlite3_column_int(row, 2),
+        .declaration = column_duplicate(tx, row, 3),
+        .first_declaration = column_duplicate(tx, row, 4),
+        .created_at = sqlite3_column_int64(row, 5),
+        .uploads = sqlite3_column_int64(row, 7),
+    };
+    column_copy(tx, row, 0, dataset->name, sizeof dataset->name);
+    struct span key = column_bytes(tx, row, 6);
+    if (key.length == sizeof dataset->key)
+        memcpy(dataset->key, key.bytes, sizeof dataset->key);
+    else
+        sql_refuse(tx, ERROR_STORAGE, "The key of the dataset %s is damaged.", dataset->name);
+    if (!dataset->is_public)
+        ledger_read_balance(tx, caller, dataset);
+}
+
+bool store_read_dataset(struct store *store, const struct caller *caller, const char *name,
+                        struct stored_dataset *dataset, struct fault *fault)
+{
+    *dataset = (struct stored_dataset){0};
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row = sql_query(&tx, SELECT_DATASETS " AND name = ?2", viewer(caller), sql_text(name));
+    if (sql_next(&tx, row))
+        read_row(&tx, row, caller, dataset);
+    else
+        refuse_unknown(&tx, name);
+    if (sql_finish(&tx))
+        return true;
+    stored_dataset_release(dataset);
+    return false;
+}
+
+bool store_list_datasets(struct store *store, const struct caller *caller, struct page *page,
+                         dataset_visitor *visit, void *context, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row = sql_query(&tx, SELECT_DATASETS " AND name > coalesce(?2, '') ORDER BY name",
+                                  viewer(caller), sql_text(page->after));
+    for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);) {
+        struct stored_dataset dataset;
+        read_row(&tx, row, caller, &dataset);
+        sql_attempt(&tx, visit(context, &dataset, fault));
+        stored_dataset_release(&dataset);
+    }
+    return sql_finish(&tx);
+}
+
+void stored_dataset_release(struct stored_dataset *dataset)
+{
+    free(dataset->declaration);
+    free(dataset->first_declaration);
+    sodium_memzero(dataset, sizeof *dataset);
+}
+
+void stored_dataset_draft(struct stored_dataset *dataset, const char *name)
+{
+    *dataset = (struct stored_dataset){0};
+    snprintf(dataset->name, sizeof dataset->name, "%s", name);
+    randombytes_buf(dataset->key, sizeof dataset->key);
+}
+
+int64_t insert_dataset(struct transaction *tx, const struct caller *caller,
+                       const struct stored_dataset *draft)
+{
+    sql_change(tx,
+               "INSERT INTO datasets (name, public, declaration, first_declaration, hash_key, created_at) "
+               "VALUES (?1, ?2, ?3, ?3, ?4, ?5)",
+               sql_text(draft->name), sql_integer(draft->is_public), sql_text(draft->declaration),
+               sql_blob(draft->key, sizeof draft->key), sql_integer(store_now()));
+    int64_t id = sql_last_id(tx);
+    if (!draft->is_public)
+        ledger_set_budget(tx, caller, draft->name, draft->budget);
+    return id;
+}
+
+bool store_create_dataset(struct store *store, const struct caller *caller,
+                          const struct stored_dataset *draft, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    require_valid_token(&tx, caller);
+    insert_dataset(&tx, caller, draft);
+    return sql_finish(&tx);
+}
+
+bool store_change_dataset(struct store *store, const struct caller *caller,
+                          const struct stored_dataset *dataset, const char *declaration, struct amount budget,
+                          struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    require_valid_token(&tx, caller);
+    require_live_dataset(&tx, dataset->id, dataset->name);
+    sql_change(&tx, "UPDATE datasets SET declaration = ? WHERE id = ?", sql_text(declaration),
+               sql_integer(dataset->id));
+    if (!dataset->is_public)
+        ledger_set_budget(&tx, caller, dataset->name, budget);
+    return sql_finish(&tx);
+}
+
+bool store_read_deleted_dataset(struct store *store, const char *name, char **declaration,
+                                struct amount *spent, struct fault *fault)
+{
+    struct stored_dataset last = {0};
+    snprintf(last.name, sizeof last.name, "%s", name);
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row = sql_query(
+        &tx, "SELECT declaration FROM datasets WHERE name = ? ORDER BY id DESC LIMIT 1", sql_text(name));
+    if (sql_next(&tx, row))
+        last.declaration = column_duplicate(&tx, row, 0);
+    ledger_read_balance(&tx, NULL, &last);
+    if (!sql_finish(&tx))
+        stored_dataset_release(&last);
+    *declaration = last.declaration;
+    *spent = last.spent;
+    return !tx.failed;
+}
+
+bool store_delete_dataset(struct store *store, const struct caller *caller,
+                          const struct stored_dataset *dataset, struct buffer *cancelled, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    require_valid_token(&tx, caller);
+    require_live_dataset(&tx, dataset->id, dataset->name);
+    size_t first = cancelled->length;
+    sqlite3_stmt *job =
+        sql_query(&tx, "SELECT id FROM jobs WHERE ended_at IS NULL AND dataset_id = ? ORDER BY number",
+                  sql_integer(dataset->id));
+    while (sql_next(&tx, job)) {
+        const char *id = column_text(&tx, job, 0);
+        sql_need(&tx, buffer_append(cancelled, id, strlen(id) + 1));
+    }
+    for (size_t at = first; at < cancelled->length; at += strlen(cancelled->bytes + at) + 1)
+        cancel_job(&tx, caller, cancelled->bytes + at);
+    sql_change(&tx, "UPDATE datasets SET hash_key = NULL, deleted_at = ? WHERE id = ?",
+               sql_integer(store_now()), sql_integer(dataset->id));
+    return sql_finish(&tx);
+}

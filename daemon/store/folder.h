@@ -1,0 +1,23 @@
+/* The state folder as files: its lock, its free space, and private files that appear whole or not at all. */
+#ifndef STORE_FOLDER_H
+#define STORE_FOLDER_H
+
+#include "base/buffer.h"
+#include "store/store.h"
+
+enum {
+    PRIVATE_FILE_MODE = 0600
+};
+
+/* Gives a descriptor, or -1. To serve, it creates the folder if need be and holds it locked until closed. */
+MUST_CHECK int folder_open(const char *path, enum store_mode mode, struct fault *fault);
+
+MUST_CHECK bool folder_replace_file(int folder, const char *name, struct span contents, struct fault *fault);
+
+/* False when so little space is left that it must be kept for the ledger and the answers. */
+bool folder_has_room(int folder);
+
+/* "Cannot <action> <path>: <errno's text>." Returns false. */
+bool fail_file(struct fault *fault, const char *action, const char *path);
+
+#endif

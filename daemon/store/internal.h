@@ -1,0 +1,64 @@
+/* What the files of this folder lend each other, mostly as steps inside a transaction. */
+#ifndef STORE_INTERNAL_H
+#define STORE_INTERNAL_H
+
+#include "store/datasets.h"
+#include "store/job_records.h"
+#include "store/sql.h"
+
+/* The one test of access. ?1 is bound to viewer(). */
+#define GRANTED(dataset)                                                                                     \
+    "(?1 IS NULL OR EXISTS (SELECT 1 FROM grants WHERE token = ?1 AND dataset = " dataset "))"
+
+#define BAD_CURSOR "`after` must be the `next` of an earlier page of this list."
+
+static inline struct sql_value viewer(const struct caller *caller)
+{
+    return !caller || caller->role == ROLE_OWNER ? sql_null() : sql_integer(caller->token);
+}
+
+/* schema.c: the first reads the file's header without SQLite, which might write to a file that is not ours.
+ */
+MUST_CHECK bool schema_inspect_file(const char *path, enum store_mode mode, struct fault *fault);
+MUST_CHECK bool schema_prepare(struct store *store, enum store_mode mode, struct fault *fault);
+void schema_compare(struct transaction *tx);
+
+/* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
+void require_valid_token(struct transaction *tx, const struct caller *caller);
+
+/* datasets.c */
+void require_known_dataset(struct transaction *tx, const struct caller *caller, const char *name);
+void require_live_dataset(struct transaction *tx, int64_t id, const char *name);
+int64_t insert_dataset(struct transaction *tx, const struct caller *caller,
+                       const struct stored_dataset *draft);
+
+/* ground_sets.c */
+struct ground_set_digest {
+    char bytes[32];
+};
+
+struct ground_set_digest ground_set_digest(struct span packed);
+
+/* ledger.c */
+void ledger_read_balance(struct transaction *tx, const struct caller *caller, struct stored_dataset *dataset);
+void ledger_set_budget(struct transaction *tx, const struct caller *caller, const char *dataset,
+                       struct amount budget);
+void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job,
+                   struct amount *available);
+void ledger_refund(struct transaction *tx, const struct caller *caller, const char *job);
+
+/* job_records.c */
+void select_job(struct transaction *tx, const struct caller *caller, const char *id, struct stored_job *job);
+MUST_CHECK bool finish_with_job(struct transaction *tx, struct stored_job *job); /* releases it on failure */
+
+/* job_changes.c: false if it had ended already. */
+bool cancel_job(struct transaction *tx, const struct caller *caller, const char *id);
+
+/* upload.c */
+void attach_inline_rows(struct transaction *tx, struct upload *upload, int64_t dataset);
+bool upload_is_staging(const struct store *store, int64_t id);
+
+/* sweep.c: removes the uploads that broke off, and those of deleted datasets. */
+MUST_CHECK bool sweep_uploads(struct store *store, struct fault *fault);
+
+#endif

@@ -1,0 +1,182 @@
+#include "store/job_changes.h"
+
+#include "store/internal.h"
+
+#include <sodium.h>
+
+struct retry_mark retry_mark_of(const char *key, bool is_rehearsal, struct span body)
+{
+    struct retry_mark mark = {.key = key};
+    if (key) {
+        crypto_generichash(mark.digest, sizeof mark.digest, (const unsigned char *)body.bytes, body.length,
+                           NULL, 0);
+        mark.digest[0] ^= is_rehearsal;
+    }
+    return mark;
+}
+
+/* Once the dataset's key is erased, the stored hash cannot confirm a guess at inline rows. */
+static struct retry_mark under_key(const struct retry_mark *mark, struct span key)
+{
+    struct retry_mark keyed = {.key = mark->key};
+    crypto_generichash(keyed.digest, sizeof keyed.digest, mark->digest, sizeof mark->digest,
+                       (const unsigned char *)key.bytes, key.length);
+    return keyed;
+}
+
+static bool find_retry(struct transaction *tx, const struct caller *caller, const struct retry_mark *mark,
+                       struct stored_job *job)
+{
+    *job = (struct stored_job){0};
+    if (!mark->key)
+        return false;
+    sqlite3_stmt *row = sql_query(tx,
+                                  "SELECT jobs.id, request_hash, hash_key FROM jobs JOIN datasets "
+                                  "ON datasets.id = dataset_id WHERE token = ? AND idempotency_key = ?",
+                                  sql_integer(caller->token), sql_text(mark->key));
+    if (!sql_next(tx, row))
+        return false;
+    struct retry_mark keyed = under_key(mark, column_bytes(tx, row, 2));
+    if (column_is_null(row, 2))
+        sql_refuse(
+            tx, ERROR_CONFLICT,
+            "This Idempotency-Key belongs to a job on a dataset that was deleted since. Use a new key.");
+    if (!span_equal(column_bytes(tx, row, 1), (struct span){(const char *)keyed.digest, sizeof keyed.digest}))
+        sql_refuse(
+            tx, ERROR_CONFLICT,
+            "This Idempotency-Key was already used with another body. Send the first body again, byte for "
+            "byte, or use a new key.");
+    select_job(tx, caller, column_text(tx, row, 0), job);
+    return true;
+}
+
+bool store_find_retry(struct store *store, const struct caller *caller, const struct retry_mark *mark,
+                      struct stored_job *job, bool *found, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    *found = find_retry(&tx, caller, mark, job);
+    return finish_with_job(&tx, job);
+}
+
+static void insert_job(struct transaction *tx, const struct job_order *order, const char *id, int64_t dataset)
+{
+    struct span key = {(const char *)order->dataset->key, sizeof order->dataset->key};
+    struct retry_mark keyed = under_key(&order->retry, key);
+    int64_t now = store_now();
+    sql_change(tx,
+               "INSERT INTO jobs (dataset_id, uploads, id, purpose, token, dataset, ground_set, algorithm, "
+               "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state) "
+               "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), "
+               "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+               sql_integer(dataset), sql_text(id), sql_text(order->is_rehearsal ? "rehearsal" : "selection"),
+               sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
+               sql_text(order->algorithm), sql_integer(order->charge.epsilon),
+               sql_integer(order->charge.delta), sql_text(keyed.key),
+               sql_blob(keyed.key ? keyed.digest : NULL, sizeof keyed.digest), sql_integer(now),
+               sql_nonzero(order->release_after ? now + order->release_after : 0),
+               sql_text(JOB_STATE_NAMES[order->release_after ? JOB_RUNNING : JOB_QUEUED]));
+    sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, body) VALUES (?, ?, ?, ?)",
+               sql_integer(sql_last_id(tx)), sql_text_span(order->objective), sql_text_span(order->matroid),
+               sql_text_span(order->body));
+}
+
+static void accept_job(struct transaction *tx, struct job_order *order, struct stored_job *job)
+{
+    int64_t dataset = order->dataset->id;
+    if (dataset)
+        require_live_dataset(tx, dataset, order->dataset->name);
+    else
+        dataset = insert_dataset(tx, order->caller, order->dataset);
+    if (order->inline_rows)
+        attach_inline_rows(tx, order->inline_rows, dataset);
+
+    unsigned char random[JOB_ID_SIZE / 2];
+    char id[JOB_ID_SIZE];
+    randombytes_buf(random, sizeof random);
+    sodium_bin2hex(id, sizeof id, random, sizeof random);
+    insert_job(tx, order, id, dataset);
+    /* The answer is read before the commit, so that nothing can fail once the job is paid for. */
+    select_job(tx, order->caller, id, job);
+    if (!order->dataset->is_public)
+        ledger_charge(tx, order->caller, job, &order->available);
+}
+
+bool store_accept_job(struct store *store, struct job_order *order, struct stored_job *job,
+                      struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    require_valid_token(&tx, order->caller);
+    order->replayed = find_retry(&tx, order->caller, &order->retry, job);
+    if (!order->replayed)
+        accept_job(&tx, order, job);
+    return finish_with_job(&tx, job);
+}
+
+#define IF_UNFINISHED " WHERE id = ? AND ended_at IS NULL"
+
+bool store_start_job(struct store *store, const char *id, bool *moved, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    *moved =
+        sql_change(&tx, "UPDATE jobs SET state = 'running', tries = tries + 1" IF_UNFINISHED, sql_text(id));
+    return sql_finish(&tx);
+}
+
+bool store_suspend_job(struct store *store, const char *id, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    sql_change(&tx, "UPDATE jobs SET tries = max(tries - 1, 0)" IF_UNFINISHED, sql_text(id));
+    return sql_finish(&tx);
+}
+
+bool store_postpone_release(struct store *store, const char *id, int64_t release_at, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    sql_change(&tx, "UPDATE jobs SET release_at = ?" IF_UNFINISHED, sql_integer(release_at), sql_text(id));
+    return sql_finish(&tx);
+}
+
+bool store_end_job(struct store *store, const char *id, struct job_end end, bool *moved, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    *moved = sql_change(&tx,
+                        "UPDATE jobs SET state = ?, ended_at = ?, answer = ?, stand_in = ?, error = ?, "
+                        "error_detail = ?" IF_UNFINISHED,
+                        sql_text(JOB_STATE_NAMES[end.answer ? JOB_DONE : JOB_FAILED]),
+                        sql_integer(store_now()), sql_text(end.answer), sql_integer(end.is_stand_in),
+                        sql_text(end.answer ? NULL : error_kind(end.failure->code)->name),
+                        sql_text(end.answer ? NULL : end.failure->detail), sql_text(id));
+    return sql_finish(&tx);
+}
+
+bool cancel_job(struct transaction *tx, const struct caller *caller, const char *id)
+{
+    if (sql_number(tx, "SELECT state = 'queued' FROM jobs WHERE id = ?", sql_text(id)))
+        ledger_refund(tx, caller, id);
+    return sql_change(tx, "UPDATE jobs SET state = 'cancelled', ended_at = ?" IF_UNFINISHED,
+                      sql_integer(store_now()), sql_text(id));
+}
+
+static void require_cancellable(struct transaction *tx, const struct caller *caller,
+                                const struct stored_job *job)
+{
+    if (caller->role != ROLE_OWNER && caller->token != job->token)
+        sql_refuse(tx, ERROR_FORBIDDEN, "Only the token that submitted a job, or an owner's, can cancel it.");
+    else if (job->state == JOB_DONE || job->state == JOB_FAILED)
+        sql_refuse(tx, ERROR_CONFLICT, "This job has already ended, so there is nothing to cancel.");
+    else if (job->release_at && job->state != JOB_CANCELLED)
+        sql_refuse(tx, ERROR_CONFLICT,
+                   "A job on a dataset with `release_seconds` cannot be cancelled. Wait for its release.");
+}
+
+bool store_cancel_job(struct store *store, const struct caller *caller, const char *id,
+                      struct stored_job *job, bool *moved, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    select_job(&tx, caller, id, job);
+    require_cancellable(&tx, caller, job);
+    stored_job_release(job);
+    *moved = cancel_job(&tx, caller, id);
+    select_job(&tx, caller, id, job);
+    return finish_with_job(&tx, job);
+}

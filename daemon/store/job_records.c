@@ -1,0 +1,152 @@
+#include "store/internal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define SELECT_JOBS                                                                                          \
+    "SELECT jobs.id, state, purpose = 'rehearsal', jobs.dataset, ground_set, algorithm, "                    \
+    "jobs.epsilon + coalesce(refund.epsilon, 0), jobs.delta + coalesce(refund.delta, 0), tokens.name, "      \
+    "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries "      \
+    "FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "                                                 \
+    "LEFT JOIN ledger AS refund ON refund.job = jobs.id AND refund.type = 'refund' "
+
+#define SELECT_GRANTED_JOBS SELECT_JOBS "WHERE " GRANTED("jobs.dataset")
+
+const char *const JOB_STATE_NAMES[JOB_STATE_COUNT] = {"queued", "running", "done", "failed", "cancelled"};
+
+static enum job_state state_named(const char *name)
+{
+    enum job_state state = JOB_QUEUED;
+    while (state < JOB_CANCELLED && strcmp(JOB_STATE_NAMES[state], name) != 0)
+        state++;
+    return state;
+}
+
+static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_job *job)
+{
+    *job = (struct stored_job){
+        .state = state_named(column_text(tx, row, 1)),
+        .is_rehearsal = sqlite3_column_int(row, 2),
+        .charged = column_amount(row, 6),
+        .created_at = sqlite3_column_int64(row, 9),
+        .release_at = sqlite3_column_int64(row, 10),
+        .permille = -1,
+        .answer = column_duplicate(tx, row, 11),
+        .error = error_code_named(column_text(tx, row, 12)),
+        .error_detail = column_duplicate(tx, row, 13),
+        .token = sqlite3_column_int64(row, 14),
+        .dataset_id = sqlite3_column_int64(row, 15),
+        .uploads = sqlite3_column_int64(row, 16),
+        .tries = (unsigned)sqlite3_column_int(row, 17),
+    };
+    column_copy(tx, row, 0, job->id, sizeof job->id);
+    column_copy(tx, row, 3, job->dataset, sizeof job->dataset);
+    column_copy(tx, row, 4, job->ground_set, sizeof job->ground_set);
+    column_copy(tx, row, 5, job->algorithm, sizeof job->algorithm);
+    column_copy(tx, row, 8, job->by, sizeof job->by);
+}
+
+static void refuse_unknown(struct transaction *tx)
+{
+    sql_refuse(
+        tx, ERROR_NOT_FOUND,
+        "There is no job with this id on a dataset that this token was granted. List the jobs to see their "
+        "ids.");
+}
+
+void select_job(struct transaction *tx, const struct caller *caller, const char *id, struct stored_job *job)
+{
+    *job = (struct stored_job){0};
+    sqlite3_stmt *row = sql_query(tx, SELECT_GRANTED_JOBS " AND jobs.id = ?2", viewer(caller), sql_text(id));
+    if (sql_next(tx, row))
+        read_row(tx, row, job);
+    else
+        refuse_unknown(tx);
+    row = sql_query(tx, "SELECT objective, matroid FROM jobs JOIN job_bodies ON job = number WHERE id = ?",
+                    sql_text(id));
+    if (sql_next(tx, row)) {
+        job->objective = column_duplicate(tx, row, 0);
+        job->matroid = column_duplicate(tx, row, 1);
+    }
+}
+
+bool finish_with_job(struct transaction *tx, struct stored_job *job)
+{
+    if (sql_finish(tx))
+        return true;
+    stored_job_release(job);
+    return false;
+}
+
+bool store_read_job(struct store *store, const struct caller *caller, const char *id, struct stored_job *job,
+                    struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    select_job(&tx, caller, id, job);
+    return finish_with_job(&tx, job);
+}
+
+static void visit_row(struct transaction *tx, sqlite3_stmt *row, job_visitor *visit, void *context)
+{
+    struct stored_job job;
+    read_row(tx, row, &job);
+    sql_attempt(tx, visit(context, &job, tx->fault));
+    stored_job_release(&job);
+}
+
+static int64_t read_cursor(struct transaction *tx, const struct caller *caller, const char *after)
+{
+    if (!after)
+        return INT64_MAX;
+    int64_t number = sql_number(tx, "SELECT number FROM jobs WHERE id = ?2 AND " GRANTED("jobs.dataset"),
+                                viewer(caller), sql_text(after));
+    if (!number)
+        sql_refuse(tx, ERROR_MALFORMED, BAD_CURSOR);
+    return number;
+}
+
+bool store_list_jobs(struct store *store, const struct caller *caller, const char *dataset, struct page *page,
+                     job_visitor *visit, void *context, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    if (dataset)
+        require_known_dataset(&tx, caller, dataset);
+    const char *text = dataset ? SELECT_GRANTED_JOBS
+                           " AND number < ?2 AND jobs.dataset = ?3 ORDER BY number DESC"
+                               : SELECT_GRANTED_JOBS " AND number < ?2 ORDER BY number DESC";
+    int64_t before = read_cursor(&tx, caller, page->after);
+    sqlite3_stmt *row = sql_query(&tx, text, viewer(caller), sql_integer(before), sql_text(dataset));
+    for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);)
+        visit_row(&tx, row, visit, context);
+    return sql_finish(&tx);
+}
+
+bool store_list_unfinished_jobs(struct store *store, job_visitor *visit, void *context, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row = sql_start(&tx, SELECT_JOBS "WHERE ended_at IS NULL ORDER BY number", NULL);
+    while (sql_next(&tx, row))
+        visit_row(&tx, row, visit, context);
+    return sql_finish(&tx);
+}
+
+bool store_read_job_body(struct store *store, const char *id, struct buffer *body, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row =
+        sql_query(&tx, "SELECT body FROM jobs JOIN job_bodies ON job = number WHERE id = ?", sql_text(id));
+    if (sql_next(&tx, row))
+        column_append(&tx, row, 0, body);
+    else
+        refuse_unknown(&tx);
+    return sql_finish(&tx);
+}
+
+void stored_job_release(struct stored_job *job)
+{
+    free(job->answer);
+    free(job->error_detail);
+    free(job->objective);
+    free(job->matroid);
+    *job = (struct stored_job){0};
+}

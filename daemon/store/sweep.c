@@ -1,0 +1,81 @@
+/* Erasure. It goes in short transactions, with a pause after each, so that jobs can commit in between. */
+#include "store/rows.h"
+
+#include "store/internal.h"
+
+#include <unistd.h>
+
+enum {
+    BLOCKS_AT_ONCE = 2,
+    PAUSE_MICROSECONDS = 200,
+    TRUNCATE_WAIT_MILLISECONDS = 25,
+    TRUNCATE_TRIES = 100
+};
+
+static int64_t find_abandoned(struct transaction *tx)
+{
+    sqlite3_stmt *row = sql_start(tx,
+                                  "SELECT uploads.id, deleted_at IS NOT NULL FROM uploads JOIN datasets ON "
+                                  "datasets.id = dataset WHERE sequence IS NULL OR deleted_at IS NOT NULL",
+                                  NULL);
+    while (sql_next(tx, row)) {
+        int64_t id = sqlite3_column_int64(row, 0);
+        if (sqlite3_column_int(row, 1) || !upload_is_staging(tx->store, id))
+            return id;
+    }
+    return 0;
+}
+
+bool sweep_uploads(struct store *store, struct fault *fault)
+{
+    for (;; usleep(PAUSE_MICROSECONDS)) {
+        struct transaction tx = sql_write(store, fault);
+        int64_t id = find_abandoned(&tx);
+        if (id) {
+            sql_change(&tx, "DELETE FROM blocks WHERE id IN (SELECT id FROM blocks WHERE upload = ? LIMIT ?)",
+                       sql_integer(id), sql_integer(BLOCKS_AT_ONCE));
+            sql_change(
+                &tx,
+                "DELETE FROM uploads WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM blocks WHERE upload = ?1)",
+                sql_integer(id));
+        }
+        if (!sql_finish(&tx) || !id)
+            return !tx.failed;
+    }
+}
+
+static int try_to_truncate_log(struct store *store)
+{
+    pthread_mutex_lock(&store->writing);
+    sqlite3 *database = store->writer->database;
+    sqlite3_busy_timeout(database, TRUNCATE_WAIT_MILLISECONDS);
+    int result = sqlite3_wal_checkpoint_v2(database, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    sqlite3_busy_timeout(database, SQL_BUSY_MILLISECONDS);
+    pthread_mutex_unlock(&store->writing);
+    return result;
+}
+
+static bool truncate_log(struct store *store, struct fault *fault)
+{
+    for (int tries = 0; tries < TRUNCATE_TRIES; tries++) {
+        int result = try_to_truncate_log(store);
+        if ((result & 0xff) != SQLITE_BUSY)
+            return result == SQLITE_OK || sql_explain(NULL, result, fault);
+        usleep(TRUNCATE_WAIT_MILLISECONDS * 1000);
+    }
+    return fail(fault, ERROR_BUSY, "A backup or a check is still reading the database's log.");
+}
+
+bool store_erase(struct store *store, struct fault *fault)
+{
+    atomic_store(&store->erasure_owed, false);
+    if (sweep_uploads(store, fault) && truncate_log(store, fault))
+        return true;
+    atomic_store(&store->erasure_owed, true);
+    return false;
+}
+
+bool store_owes_erasure(struct store *store)
+{
+    return atomic_load(&store->erasure_owed);
+}

@@ -1,0 +1,212 @@
+#include "store/internal.h"
+
+#include "base/memory.h"
+#include "store/folder.h"
+
+#include <sodium.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A token is the prefix, a selector by which its row is found, and the secret proper, both in hexadecimal. */
+#define PREFIX "hp_"
+enum {
+    SELECTOR_BYTES = 8,
+    SECRET_BYTES = 24,
+    PREFIX_LENGTH = sizeof PREFIX - 1,
+    SELECTOR_LENGTH = 2 * SELECTOR_BYTES,
+    TOKEN_LENGTH = PREFIX_LENGTH + SELECTOR_LENGTH + 2 * SECRET_BYTES
+};
+
+#define TOKEN_COLUMNS "name, id, role, share_epsilon, share_delta, expires_at, created_at"
+
+const char *const ROLE_NAMES[ROLE_COUNT] = {"monitor", "analyst", "owner"};
+
+enum role role_named(const char *name)
+{
+    enum role role = ROLE_MONITOR;
+    while (role < ROLE_COUNT && strcmp(ROLE_NAMES[role], name) != 0)
+        role++;
+    return role;
+}
+
+struct token_hash {
+    unsigned char bytes[crypto_generichash_BYTES];
+};
+
+static struct token_hash hash_of(const char *token)
+{
+    struct token_hash hash;
+    crypto_generichash(hash.bytes, sizeof hash.bytes, (const unsigned char *)token, TOKEN_LENGTH, NULL, 0);
+    return hash;
+}
+
+static struct sql_value selector_of(const char *token)
+{
+    return sql_text_span((struct span){token + PREFIX_LENGTH, SELECTOR_LENGTH});
+}
+
+#define UNKNOWN_TOKEN "This token is unknown, or was revoked. Check it, or ask the owner for a new one."
+#define EXPIRED_TOKEN "This token has expired. Ask the owner for a new one."
+
+bool store_authenticate(struct store *store, struct span secret, struct caller *caller, struct fault *fault)
+{
+    *caller = (struct caller){0};
+    if (secret.length != TOKEN_LENGTH)
+        return fail(fault, ERROR_UNAUTHORIZED, UNKNOWN_TOKEN);
+    struct token_hash hash = hash_of(secret.bytes);
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row =
+        sql_query(&tx, "SELECT hash, expires_at <= ?, id, role, name FROM tokens WHERE selector = ?",
+                  sql_integer(store_now()), selector_of(secret.bytes));
+    struct span stored = sql_next(&tx, row) ? column_bytes(&tx, row, 0) : span_of("");
+    if (stored.length != sizeof hash.bytes ||
+        sodium_memcmp(stored.bytes, hash.bytes, sizeof hash.bytes) != 0) {
+        sql_refuse(&tx, ERROR_UNAUTHORIZED, UNKNOWN_TOKEN);
+    } else if (sqlite3_column_int(row, 1)) {
+        sql_refuse(&tx, ERROR_UNAUTHORIZED, EXPIRED_TOKEN);
+    } else {
+        caller->token = sqlite3_column_int64(row, 2);
+        caller->role = role_named(column_text(&tx, row, 3));
+        column_copy(&tx, row, 4, caller->name, sizeof caller->name);
+    }
+    return sql_finish(&tx);
+}
+
+void require_valid_token(struct transaction *tx, const struct caller *caller)
+{
+    if (!sql_number(tx, "SELECT 1 FROM tokens WHERE id = ? AND revoked_at IS NULL",
+                    sql_integer(caller->token)))
+        sql_refuse(tx, ERROR_UNAUTHORIZED, UNKNOWN_TOKEN);
+    if (sql_number(tx, "SELECT expires_at <= ? FROM tokens WHERE id = ?", sql_integer(store_now()),
+                   sql_integer(caller->token)))
+        sql_refuse(tx, ERROR_UNAUTHORIZED, EXPIRED_TOKEN);
+}
+
+static void insert_token(struct transaction *tx, const struct stored_token *token,
+                         struct token_secret *secret)
+{
+    unsigned char random[SELECTOR_BYTES + SECRET_BYTES];
+    randombytes_buf(random, sizeof random);
+    *secret = (struct token_secret){PREFIX};
+    sodium_bin2hex(secret->text + PREFIX_LENGTH, sizeof secret->text - PREFIX_LENGTH, random, sizeof random);
+    sodium_memzero(random, sizeof random);
+    struct token_hash hash = hash_of(secret->text);
+    sql_change(tx,
+               "INSERT INTO tokens (name, role, selector, hash, share_epsilon, share_delta, created_at, "
+               "expires_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+               sql_text(token->name), sql_text(ROLE_NAMES[token->role]), selector_of(secret->text),
+               sql_blob(hash.bytes, sizeof hash.bytes),
+               token->has_share ? sql_integer(token->share.epsilon) : sql_null(),
+               token->has_share ? sql_integer(token->share.delta) : sql_null(), sql_integer(store_now()),
+               sql_nonzero(token->expires_at));
+    int64_t id = sql_last_id(tx);
+    for (size_t at = 0; token->role == ROLE_ANALYST && at < token->dataset_count; at++)
+        sql_change(tx, "INSERT OR IGNORE INTO grants VALUES (?, ?)", sql_integer(id),
+                   sql_text(token->datasets[at]));
+}
+
+bool store_create_token(struct store *store, const struct stored_token *token, struct token_secret *secret,
+                        struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    if (sql_number(&tx, "SELECT 1 FROM tokens WHERE name = ? AND revoked_at IS NULL", sql_text(token->name)))
+        sql_refuse(&tx, ERROR_CONFLICT,
+                   "There is already a token called %s. Revoke it, or choose another name.", token->name);
+    insert_token(&tx, token, secret);
+    return sql_finish(&tx);
+}
+
+static bool revoke_token(struct transaction *tx, const char *name)
+{
+    return sql_change(tx,
+                      "UPDATE tokens SET hash = NULL, revoked_at = ? WHERE name = ? AND revoked_at IS NULL",
+                      sql_integer(store_now()), sql_text(name));
+}
+
+static bool has_lasting_owner(struct transaction *tx)
+{
+    return sql_number(tx, "SELECT 1 FROM tokens WHERE role = ? AND revoked_at IS NULL AND expires_at IS NULL",
+                      sql_text(ROLE_NAMES[ROLE_OWNER]));
+}
+
+bool store_revoke_token(struct store *store, const char *name, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    if (!revoke_token(&tx, name))
+        sql_refuse(&tx, ERROR_NOT_FOUND, "There is no token called %s. List the tokens to see their names.",
+                   name);
+    if (!has_lasting_owner(&tx))
+        sql_refuse(&tx, ERROR_CONFLICT,
+                   "%s is the last owner's token that never expires. Create another before you revoke it.",
+                   name);
+    return sql_finish(&tx);
+}
+
+static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *visit, void *context)
+{
+    struct stored_token token = {
+        .name = column_text(tx, row, 0),
+        .role = role_named(column_text(tx, row, 2)),
+        .has_share = !column_is_null(row, 3),
+        .share = column_amount(row, 3),
+        .expires_at = sqlite3_column_int64(row, 5),
+        .created_at = sqlite3_column_int64(row, 6),
+    };
+    char **datasets = NULL;
+    size_t capacity = 0;
+    sqlite3_stmt *grant = sql_query(tx, "SELECT dataset FROM grants WHERE token = ? ORDER BY dataset",
+                                    sql_integer(sqlite3_column_int64(row, 1)));
+    while (sql_next(tx, grant)) {
+        sql_need(tx, RESERVE(datasets, capacity, token.dataset_count + 1));
+        if (!tx->failed)
+            datasets[token.dataset_count++] = column_duplicate(tx, grant, 0);
+    }
+    token.datasets = (const char *const *)datasets;
+    sql_attempt(tx, visit(context, &token, tx->fault));
+    for (size_t at = 0; at < token.dataset_count; at++)
+        free(datasets[at]);
+    free(datasets);
+}
+
+bool store_list_tokens(struct store *store, struct page *page, token_visitor *visit, void *context,
+                       struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row =
+        sql_query(&tx,
+                  "SELECT " TOKEN_COLUMNS
+                  " FROM tokens WHERE revoked_at IS NULL AND name > coalesce(?, '') ORDER BY name",
+                  sql_text(page->after));
+    for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);)
+        visit_row(&tx, row, visit, context);
+    return sql_finish(&tx);
+}
+
+bool store_visit_token(struct store *store, const struct caller *caller, token_visitor *visit, void *context,
+                       struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    require_valid_token(&tx, caller);
+    sqlite3_stmt *row =
+        sql_query(&tx, "SELECT " TOKEN_COLUMNS " FROM tokens WHERE id = ?", sql_integer(caller->token));
+    if (sql_next(&tx, row))
+        visit_row(&tx, row, visit, context);
+    return sql_finish(&tx);
+}
+
+/* The file is written before the commit: a crash between them leaves a file that the next try replaces, and
+ * never a token that nobody knows. */
+bool store_issue_owner_token(struct store *store, bool replace, bool *issued, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    *issued = replace || !has_lasting_owner(&tx);
+    if (*issued) {
+        struct token_secret secret;
+        revoke_token(&tx, OWNER_TOKEN_NAME);
+        insert_token(&tx, &(struct stored_token){.name = OWNER_TOKEN_NAME, .role = ROLE_OWNER}, &secret);
+        secret.text[TOKEN_LENGTH] = '\n';
+        sql_attempt(&tx, folder_replace_file(store->folder, OWNER_TOKEN_FILE, span_of(secret.text), fault));
+        sodium_memzero(&secret, sizeof secret);
+    }
+    return sql_finish(&tx);
+}

@@ -21,6 +21,7 @@ struct solve_control {
     struct team *team;    /* NULL to work alone */
     atomic_bool stop;     /* once set, the run soon fails with ERROR_BUSY */
     atomic_uint permille; /* the share of the picks that has been made */
+    bool quiet;           /* set by a rehearsal, which counts its runs in `permille` instead */
 };
 
 /* The answer, in ascending order, which is the ground set's. */
@@ -30,8 +31,8 @@ struct selection {
 };
 
 /* Refuses an objective that does not suit the kind, a combination with no guarantee, an `include` that is not
- * independent or is excluded, a rank past the limit, and a parameter that the algorithm has no use for.
- * Faults point into the job's body. */
+ * independent or is excluded, and a rank past the limit. Faults point into the job's body. A parameter that
+ * the algorithm has no use for is ignored. */
 MUST_CHECK bool solve_check(const struct solve_request *request, struct solve_quote *quote,
                             struct fault *fault);
 

@@ -1,0 +1,32 @@
+/* `greedy` (Gupta, Ligett, McSherry, Roth and Talwar 2010), and `composition-greedy` (Mitrovic, Bun, Krause
+ * and Karbasi 2017), which makes the same picks and pays for each of them. */
+#include "solve/algorithm/algorithm.h"
+#include "solve/algorithm/plan.h"
+
+bool greedy_fill(struct run *run)
+{
+    for (size_t count; (count = run_list_candidates(run)) > 0; run->set.count++)
+        if (!run_pick(run, count, &run->set.items[run->set.count]))
+            return false;
+    return true;
+}
+
+static bool run_greedy(struct run *run, struct wish wish)
+{
+    return run_open(run, plan_named_sample(run, wish), WHOLE_STRIDE, 0) && greedy_fill(run);
+}
+
+static struct wish greedy_wish(const struct solve_request *request, uint32_t rank)
+{
+    bool published = request->calibration == CALIBRATION_PUBLISHED;
+    return (struct wish){published ? SCHEME_ALGORITHM_1 : SCHEME_WALLETS, .picks = rank, .kept = 1};
+}
+
+static struct wish composition_wish(const struct solve_request *request, uint32_t rank)
+{
+    (void)request;
+    return (struct wish){SCHEME_COMPOSITION, .picks = rank, .kept = 1};
+}
+
+const struct method GREEDY_METHOD = {greedy_wish, run_greedy, .needs_monotone = true};
+const struct method COMPOSITION_GREEDY_METHOD = {composition_wish, run_greedy, .needs_monotone = true};

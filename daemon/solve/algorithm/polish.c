@@ -1,0 +1,34 @@
+/* Polish sweeps: local search through the same picks as greedy. They escape greedy's traps, and repair
+ * rounding. */
+#include "solve/algorithm/algorithm.h"
+
+#include <string.h>
+
+/* Without noise the earlier of equal candidates wins, so an item is replaced only by a better one. */
+static void put_first(uint32_t *candidates, size_t count, uint32_t item, uint32_t items)
+{
+    size_t place = item < items ? 0 : count - 1;
+    while (item < items && candidates[place] != item)
+        place++;
+    uint32_t holder = candidates[place];
+    candidates[place] = candidates[0];
+    candidates[0] = holder;
+}
+
+bool polish_sweep(struct run *run, uint32_t *changed)
+{
+    struct item_set *set = &run->set;
+    uint32_t items = run->constraint.items;
+    *changed = 0;
+    for (uint32_t left = set->count; left > 0; left--) {
+        uint32_t oldest = set->items[0];
+        memmove(set->items, set->items + 1, --set->count * sizeof *set->items);
+        size_t count = run_list_candidates(run);
+        put_first(run->candidates, count, oldest, items);
+        if (!door_drop(run->door, oldest) || !run_pick(run, count, &set->items[set->count]))
+            return false;
+        *changed += set->items[set->count++] != run->candidates[0];
+    }
+    /* Under an intersection, a swap can make room for more. */
+    return greedy_fill(run);
+}

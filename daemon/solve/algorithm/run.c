@@ -1,0 +1,75 @@
+#include "solve/algorithm/run.h"
+
+#include "proto/limits.h"
+
+bool run_open(struct run *run, struct wish wish, struct stride stride, uint32_t samples)
+{
+    run->terms = door_terms(run->door, wish);
+    run->picks_planned = wish.picks;
+    return door_open(run->door, wish, samples) && run_restart(run, stride);
+}
+
+static bool fix_all(struct run *run, const uint32_t *items, uint32_t count)
+{
+    for (uint32_t at = 0; at < count; at++)
+        if (!door_fix(run->door, items[at]))
+            return false;
+    return true;
+}
+
+bool run_restart(struct run *run, struct stride stride)
+{
+    run->stride = stride;
+    run->set.count = 0;
+    return door_restart(run->door, stride) &&
+           fix_all(run, run->constraint.included, run->constraint.included_count);
+}
+
+bool run_adopt_set(struct run *run)
+{
+    uint32_t count = run->set.count;
+    if (!run_restart(run, WHOLE_STRIDE))
+        return false;
+    run->set.count = count;
+    return fix_all(run, run->set.items, count);
+}
+
+bool run_pick(struct run *run, size_t count, uint32_t *winner)
+{
+    struct ballot ballot = {{run->candidates, count},
+                            .sharpness = terms_sharpness(&run->terms, run->stride.rounds)};
+    if (run->adviser.advise)
+        run->adviser.advise(run->adviser.context, run, &ballot);
+    if (!door_pick(run->door, &ballot, winner) || !door_raise(run->door, *winner))
+        return false;
+    if (++run->picks_made < run->picks_planned && !run->control->quiet)
+        run->control->permille = (unsigned)(UINT64_C(1000) * run->picks_made / run->picks_planned);
+    return true;
+}
+
+uint32_t run_spare_dummy(struct run *run)
+{
+    uint32_t dummies[LIMIT_RANK + 1];
+    for (uint32_t at = 0; at <= run->set.count; at++)
+        dummies[at] = run->constraint.items + at;
+    constraint_keep_outside(&run->constraint, run->set, dummies, (size_t)run->set.count + 1);
+    return dummies[0];
+}
+
+size_t run_list_candidates(struct run *run)
+{
+    size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
+    if (!run->monotone && run->set.count < run->constraint.rank)
+        run->candidates[count++] = run_spare_dummy(run);
+    return count;
+}
+
+void run_shuffle(struct run *run, uint32_t *items, size_t count, size_t wanted)
+{
+    for (size_t at = 0; at < wanted && at + 1 < count; at++) {
+        size_t other = at + random_below(&run->random, (uint32_t)(count - at));
+        uint32_t item = items[other];
+        items[other] = items[at];
+        items[at] = item;
+    }
+}

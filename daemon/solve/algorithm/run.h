@@ -1,0 +1,58 @@
+/* One job in progress, and the steps that the algorithms share. Everything here is public: the agents are
+ * behind the door. Steps fail for want of memory, or when the job is stopped.
+ */
+#ifndef SOLVE_ALGORITHM_RUN_H
+#define SOLVE_ALGORITHM_RUN_H
+
+#include "solve/matroid/constraint.h"
+#include "solve/privacy/door.h"
+#include "solve/privacy/random.h"
+
+struct run;
+
+/* Sets a ballot's sharpness, reserve and priors, in place of the calibration's own flat sharpness. */
+struct adviser {
+    void (*advise)(void *context, const struct run *run, struct ballot *ballot);
+    void *context;
+};
+
+struct run {
+    const struct solve_request *request;
+    struct solve_control *control;
+    struct constraint constraint;
+    struct door *door;
+    struct random random; /* for choices that see no agents */
+    bool monotone;
+
+    struct item_set set; /* the answer so far; a dummy stands for a place that is left empty */
+    uint32_t *candidates;
+
+    struct terms terms;
+    struct stride stride;
+    struct adviser adviser;
+    uint32_t picks_made;
+    uint32_t picks_planned;
+};
+
+/* Opens the door for wish.picks picks, and starts an empty solution. */
+MUST_CHECK bool run_open(struct run *run, struct wish wish, struct stride stride, uint32_t samples);
+
+/* Starts again from the included items alone. */
+MUST_CHECK bool run_restart(struct run *run, struct stride stride);
+
+/* Starts again, with the whole stride, from the included items and the run's set. */
+MUST_CHECK bool run_adopt_set(struct run *run);
+
+/* Picks among the first `count` of the run's candidates, and raises the winner. */
+MUST_CHECK bool run_pick(struct run *run, size_t count, uint32_t *winner);
+
+/* A dummy that is not in the run's set. */
+uint32_t run_spare_dummy(struct run *run);
+
+/* Lists what could join the run's set, and a dummy if the objective is not monotone. */
+size_t run_list_candidates(struct run *run);
+
+/* Moves a uniform choice of `wanted` items to the front. */
+void run_shuffle(struct run *run, uint32_t *items, size_t count, size_t wanted);
+
+#endif

@@ -1,0 +1,127 @@
+/* Whether a job can run, and what it costs. Nothing here sees an agent. */
+#include "solve/check.h"
+
+#include "proto/limits.h"
+#include "solve/algorithm/algorithm.h"
+#include "solve/objective/metric.h"
+#include "solve/objective/proxy.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* The proxy can skip no agent and no box, so a gain costs about this many times more. */
+static const double PROXY_COST = 10;
+
+static bool refuse_kind(const struct objective_spec *objective, struct fault *fault)
+{
+    char suited[128] = "";
+    for (enum objective_type type = 0; type < OBJECTIVE_COUNT; type++) {
+        size_t length = strlen(suited);
+        if (objective_suits(type, objective->kind))
+            snprintf(suited + length, sizeof suited - length, "%s\"%s\"", length ? " or " : "",
+                     OBJECTIVE_NAMES[type]);
+    }
+    return fail_at(fault, ERROR_INVALID, "/objective/type",
+                   "\"%s\" does not apply to a dataset of %s. Use %s.", OBJECTIVE_NAMES[objective->type],
+                   kind_name(objective->kind), suited);
+}
+
+bool solve_check_objective(const struct objective_spec *objective, struct fault *fault)
+{
+    if (!objective_suits(objective->type, objective->kind))
+        return refuse_kind(objective, fault);
+    bool capped = objective->type == OBJECTIVE_COVERAGE || objective->type == OBJECTIVE_PROPORTIONAL;
+    if (capped && (objective->cap < 1 || objective->cap > LIMIT_RANK))
+        return fail_at(fault, ERROR_INVALID, "/objective/cap",
+                       "\"cap\" must be from 1 to %d, the most items that an answer can hold.", LIMIT_RANK);
+    return true;
+}
+
+static bool check_guarantee(const struct solve_request *request, struct fault *fault)
+{
+    const struct method *method = method_of(algorithm_for(request));
+    const char *name = ALGORITHM_NAMES[algorithm_for(request)];
+    bool monotone = objective_is_monotone(&request->objective);
+    if (method->needs_monotone && !monotone)
+        return fail_at(
+            fault, ERROR_NO_GUARANTEE, "/algorithm",
+            "\"%s\" needs a monotone objective, and %s. Use \"auto\", \"measured-greedy\" or, under a "
+            "uniform matroid, \"subsample-greedy\".",
+            name,
+            request->objective.type == OBJECTIVE_TABLE ? "this dataset was not declared \"monotone\": true"
+                                                       : "this one can fall when an item is added");
+    if (method->rounds && request->matroid->member_count)
+        return fail_at(
+            fault, ERROR_NO_GUARANTEE, "/algorithm",
+            "\"%s\" ends by rounding, which works in one matroid but not in an intersection. Use %s.", name,
+            monotone ? "\"auto\", \"greedy\" or \"composition-greedy\""
+                     : "\"auto\" with the \"tight\" calibration");
+    if (method->needs_uniform && !request->matroid->uniform)
+        return fail_at(
+            fault, ERROR_NO_GUARANTEE, "/algorithm",
+            "\"%s\" works only under a uniform matroid. Use \"auto\", or \"measured-greedy\" for any one "
+            "matroid.",
+            name);
+    return true;
+}
+
+static bool check_published(const struct solve_request *request, struct wish wish, struct fault *fault)
+{
+    if (wish.scheme != SCHEME_ALGORITHM_1 && wish.scheme != SCHEME_ALGORITHM_2)
+        return true;
+    if (request->privacy.epsilon > EPSILON_ONE)
+        return fail_at(
+            fault, ERROR_NO_GUARANTEE, "/privacy/epsilon",
+            "The published constants are proved only for an epsilon of at most 1. Lower it, or use the "
+            "\"tight\" calibration.");
+    if (request->privacy.delta <= 0)
+        return fail_at(
+            fault, ERROR_NO_GUARANTEE, "/privacy/delta",
+            "The published constants need a delta above 0. Give one, such as 1e-6, or use the \"tight\" "
+            "calibration, which needs none.");
+    return true;
+}
+
+static bool quote_work(const struct solve_request *request, const struct constraint *constraint,
+                       struct wish wish, struct solve_quote *quote, struct fault *fault)
+{
+    const struct objective_spec *objective = &request->objective;
+    quote->work = (double)wish.picks * constraint->open_count;
+    if (objective->kind == KIND_POINTS)
+        quote->work *= metric_dimensions(objective);
+    double samples =
+        method_of(algorithm_for(request))->rounds ? continuous_samples(request, constraint->rank) : 0;
+    if (samples * objective->items > (double)LIMIT_THRESHOLDS)
+        return fail_at(
+            fault, ERROR_TOO_MUCH_WORK, "/samples",
+            "%.0f samples are too many: with %u items the limit is %u. Ask for fewer, or leave \"samples\" "
+            "out to use the exact closed form.",
+            samples, objective->items, (unsigned)(LIMIT_THRESHOLDS / objective->items));
+    if (samples > 0)
+        quote->work *= samples * PROXY_COST;
+    return true;
+}
+
+bool check_job(const struct solve_request *request, struct constraint *constraint, struct solve_quote *quote,
+               struct fault *fault)
+{
+    *constraint = (struct constraint){0};
+    if (!solve_check_objective(&request->objective, fault) || !check_guarantee(request, fault) ||
+        !constraint_init(constraint, request, fault))
+        return false;
+    struct wish wish = method_of(algorithm_for(request))->wish(request, constraint->rank);
+    *quote = (struct solve_quote){.rank = constraint->included_count + constraint->rank};
+    if (!request->without_privacy && !check_published(request, wish, fault))
+        return false;
+    if (!request->without_privacy && wish.picks > 0) {
+        bool uses_delta = calibrate(wish, request->privacy, request->neighbours).uses_delta;
+        quote->charge = (struct amount){request->privacy.epsilon, uses_delta ? request->privacy.delta : 0};
+    }
+    return quote_work(request, constraint, wish, quote, fault);
+}
+
+bool solve_check(const struct solve_request *request, struct solve_quote *quote, struct fault *fault)
+{
+    AUTO(constraint_release) struct constraint constraint;
+    return check_job(request, &constraint, quote, fault);
+}

@@ -1,0 +1,12 @@
+/* solve_run() on some of a dataset's agents, for rehearsals. */
+#ifndef SOLVE_CROWD_RUN_H
+#define SOLVE_CROWD_RUN_H
+
+#include "solve/objective/objective.h"
+#include "solve/solve.h"
+
+MUST_CHECK bool solve_run_crowd(const struct solve_request *request, struct crowd crowd,
+                                struct solve_control *control, struct selection *selection,
+                                struct fault *fault);
+
+#endif

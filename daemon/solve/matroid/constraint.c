@@ -1,0 +1,161 @@
+#include "solve/matroid/constraint.h"
+
+#include "base/memory.h"
+#include "proto/limits.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    /* One past the limit is enough to know that a rank is too large. */
+    SET_ROOM = LIMIT_RANK + 1,
+    /* Asking about this many items at once balances the oracle's cost for the set and for each candidate. */
+    FILL_WINDOW = 256,
+};
+
+size_t constraint_keep_fitting(struct constraint *constraint, struct item_set set, uint32_t *candidates,
+                               size_t count)
+{
+    if (set.count >= constraint->rank)
+        return 0;
+    struct item_list whole = {constraint->included, constraint->included_count};
+    for (uint32_t at = 0; at < set.count; at++)
+        if (set.items[at] < constraint->items)
+            constraint->included[whole.count++] = set.items[at];
+
+    size_t real = 0;
+    for (size_t at = 0; at < count; at++) {
+        uint32_t candidate = candidates[at];
+        if (candidate < constraint->items) {
+            candidates[at] = candidates[real];
+            candidates[real++] = candidate;
+        }
+    }
+    size_t kept = constraint->matroid->keep_fitting(constraint->matroid, whole, candidates, real);
+    memmove(candidates + kept, candidates + real, (count - real) * sizeof *candidates);
+    return kept + count - real;
+}
+
+size_t constraint_keep_outside(struct constraint *constraint, struct item_set set, uint32_t *candidates,
+                               size_t count)
+{
+    for (uint32_t at = 0; at < set.count; at++)
+        constraint->marked[set.items[at]] = true;
+    size_t kept = 0;
+    for (size_t at = 0; at < count; at++)
+        if (!constraint->marked[candidates[at]])
+            candidates[kept++] = candidates[at];
+    for (uint32_t at = 0; at < set.count; at++)
+        constraint->marked[set.items[at]] = false;
+    return kept;
+}
+
+size_t constraint_candidates(struct constraint *constraint, struct item_set set, uint32_t dummies,
+                             uint32_t *candidates)
+{
+    size_t count = constraint->open_count;
+    memcpy(candidates, constraint->open, count * sizeof *candidates);
+    for (uint32_t dummy = 0; dummy < dummies; dummy++)
+        candidates[count++] = constraint->items + dummy;
+    count = constraint_keep_outside(constraint, set, candidates, count);
+    return constraint_keep_fitting(constraint, set, candidates, count);
+}
+
+void constraint_fill(struct constraint *constraint, struct item_set *set, uint32_t *order, size_t count)
+{
+    for (size_t start = 0; start < count && set->count < constraint->rank; start += FILL_WINDOW) {
+        uint32_t *window = order + start;
+        size_t left = count - start < FILL_WINDOW ? count - start : FILL_WINDOW;
+        for (; (left = constraint_keep_fitting(constraint, *set, window, left)) > 0; left--)
+            set->items[set->count++] = *window++;
+    }
+}
+
+static bool refuse_rank(const char *pointer, struct fault *fault)
+{
+    return fail_at(
+        fault, ERROR_INVALID, pointer,
+        "This allows an answer of more than %d items, which is the limit. Give the matroid a \"rank\" "
+        "of at most that.",
+        LIMIT_RANK);
+}
+
+/* Marks the included and the excluded items on its way. */
+static bool take_included(struct constraint *constraint, const struct solve_request *request,
+                          struct fault *fault)
+{
+    for (size_t at = 0; at < request->include.count; at++) {
+        uint32_t item = request->include.items[at];
+        if (constraint->marked[item])
+            continue;
+        if (constraint->included_count == LIMIT_RANK)
+            return refuse_rank("/include", fault);
+        if (!constraint_keep_fitting(constraint, (struct item_set){0}, &item, 1))
+            return fail_at(
+                fault, ERROR_INVALID, "/include",
+                "Entry %zu of \"include\" does not fit the matroid beside those before it. Included "
+                "items count against the limits: include fewer, or raise a limit.",
+                at);
+        constraint->marked[item] = true;
+        constraint->included[constraint->included_count++] = item;
+    }
+    for (size_t at = 0; at < request->exclude.count; at++)
+        if (constraint->marked[request->exclude.items[at]])
+            return fail_at(fault, ERROR_INVALID, "/exclude",
+                           "Entry %zu of \"exclude\" is also in \"include\". Keep it in one of them.", at);
+    for (size_t at = 0; at < request->exclude.count; at++)
+        constraint->marked[request->exclude.items[at]] = true;
+    return true;
+}
+
+/* All bases of a matroid have one size, and no set of an intersection is larger than a member's bases. */
+static bool measure_rank(struct constraint *constraint, struct fault *fault)
+{
+    AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, constraint->open_count);
+    if (!order)
+        return fail_memory(fault);
+    struct matroid *whole = constraint->matroid;
+    size_t members = whole->member_count;
+    constraint->rank = SET_ROOM - constraint->included_count;
+    for (size_t at = 0; at < (members ? members : 1); at++) {
+        uint32_t basis[SET_ROOM];
+        struct item_set set = {basis, 0};
+        memcpy(order, constraint->open, constraint->open_count * sizeof *order);
+        constraint->matroid = members ? whole->members[at] : whole;
+        constraint_fill(constraint, &set, order, constraint->open_count);
+        constraint->rank = set.count;
+    }
+    constraint->matroid = whole;
+    return constraint->rank + constraint->included_count <= LIMIT_RANK || refuse_rank("/matroid", fault);
+}
+
+bool constraint_init(struct constraint *constraint, const struct solve_request *request, struct fault *fault)
+{
+    uint32_t items = request->objective.items;
+    *constraint = (struct constraint){
+        .matroid = request->matroid,
+        .items = items,
+        .rank = SET_ROOM,
+        .included = NEW_ARRAY(uint32_t, SET_ROOM),
+        .open = NEW_ARRAY(uint32_t, items),
+        .marked = NEW_ARRAY(bool, (size_t)items + SET_ROOM),
+    };
+    if (!constraint->included || !constraint->open || !constraint->marked)
+        return fail_memory(fault);
+    if (!take_included(constraint, request, fault))
+        return false;
+    for (uint32_t item = 0; item < items; item++) {
+        if (!constraint->marked[item])
+            constraint->open[constraint->open_count++] = item;
+        constraint->marked[item] = false;
+    }
+    return measure_rank(constraint, fault);
+}
+
+void constraint_release(struct constraint *constraint)
+{
+    free(constraint->included);
+    free(constraint->open);
+    free(constraint->marked);
+    *constraint = (struct constraint){0};
+}

@@ -1,0 +1,12 @@
+/* Orders points along a Z-shaped curve, so that neighbours in the order are near in space. It affects only
+ * speed. */
+#ifndef SOLVE_OBJECTIVE_CURVE_H
+#define SOLVE_OBJECTIVE_CURVE_H
+
+#include "solve/objective/objective.h"
+
+/* The places in `rows`, in the curve's order, in linear time. The caller frees it; NULL for want of memory.
+ */
+uint32_t *curve_order(const struct objective_spec *spec, struct crowd rows);
+
+#endif

@@ -1,0 +1,30 @@
+/* What each family of agent functions supplies. A family knows only rows: its crowd lists rows, not agents.
+ */
+#ifndef SOLVE_OBJECTIVE_FAMILY_H
+#define SOLVE_OBJECTIVE_FAMILY_H
+
+#include "solve/objective/objective.h"
+
+struct sparse_rule;
+
+struct family {
+    struct objective *(*open)(const struct family *family, const struct objective_source *source);
+    /* Writes each row's value for `set`. */
+    bool (*values)(const struct family *family, const struct objective_spec *spec, struct crowd rows,
+                   struct item_list set, double *values);
+    const struct sparse_rule *rule; /* for those built on sparse.h */
+
+    unsigned kinds; /* a bit for each dataset kind that it reads */
+    bool monotone;
+    bool diminishes_whole; /* promise 2 of objective.h, under the whole stride */
+    bool diminishes_fractional;
+};
+
+extern const struct family PLACES_FAMILY;
+extern const struct family BEST_RATING_FAMILY;
+extern const struct family COVERAGE_FAMILY;
+extern const struct family PROPORTIONAL_FAMILY;
+extern const struct family CUT_FAMILY;
+extern const struct family TABLE_FAMILY;
+
+#endif

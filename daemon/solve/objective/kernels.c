@@ -1,0 +1,170 @@
+#include "solve/objective/kernels.h"
+
+#include "solve/objective/objective.h"
+#include "solve/simd.h"
+
+#include <math.h>
+
+#define EACH_LANE(lane) for (size_t lane = 0; (lane) < LANES; (lane)++)
+
+SIMD_BODY int32_t larger(int32_t one, int32_t other)
+{
+    return one > other ? one : other;
+}
+
+SIMD_BODY int32_t worth_after(float loss)
+{
+    float worth = (float)GAIN_ONE - loss;
+    return (int32_t)(worth > 0 ? worth : 0);
+}
+
+SIMD_BODY void fall_off(const struct grid *grid, const float *restrict measure, int32_t *restrict worth)
+{
+    float first = grid->first, second = grid->second;
+    switch (grid->falloff) {
+    case FALLOFF_STEP:
+        EACH_LANE (lane)
+            worth[lane] = measure[lane] <= first ? GAIN_ONE : 0;
+        break;
+    case FALLOFF_LINEAR:
+        EACH_LANE (lane)
+            worth[lane] = worth_after(first * measure[lane]);
+        break;
+    case FALLOFF_ROOT:
+        EACH_LANE (lane)
+            worth[lane] = worth_after(sqrtf(measure[lane]) * (first + second * measure[lane]));
+        break;
+    default:
+        EACH_LANE (lane)
+            worth[lane] = worth_after((float)(first * asin(fmin(1, second * sqrt((double)measure[lane])))));
+    }
+}
+
+/* `boxes` and `absolute` are constants at each call, so that each case gets a loop with no branch. */
+SIMD_BODY void sum_axes(size_t dimensions, const int32_t *restrict block, const int32_t *site, bool boxes,
+                        bool absolute, float *restrict measure)
+{
+    EACH_LANE (lane)
+        measure[lane] = 0;
+    for (size_t axis = 0; axis < dimensions; axis++, block += boxes ? 2 * LANES : LANES) {
+        int32_t at = site[axis];
+        EACH_LANE (lane) {
+            int32_t apart = block[lane] - at;
+            if (boxes)
+                apart = larger(larger(apart, at - block[LANES + lane]), 0);
+            measure[lane] += absolute ? fabsf((float)apart) : (float)apart * (float)apart;
+        }
+    }
+}
+
+SIMD_BODY void worths(const struct grid *grid, const int32_t *block, const int32_t *site, bool boxes,
+                      int32_t *restrict worth)
+{
+    float measure[LANES];
+    if (grid->absolute)
+        sum_axes(grid->dimensions, block, site, boxes, true, measure);
+    else if (grid->dimensions == 3) /* places: worth unrolling */
+        sum_axes(3, block, site, boxes, false, measure);
+    else
+        sum_axes(grid->dimensions, block, site, boxes, false, measure);
+    fall_off(grid, measure, worth);
+}
+
+#define FOUR_BITS(from) 1U << (from), 2U << (from), 4U << (from), 8U << (from)
+
+SIMD_BODY uint32_t boxes_above(const struct grid *grid, const int32_t *boxes, const int32_t *floors,
+                               const int32_t *site)
+{
+    static const uint32_t BITS[LANES] = {FOUR_BITS(0),  FOUR_BITS(4),  FOUR_BITS(8),  FOUR_BITS(12),
+                                         FOUR_BITS(16), FOUR_BITS(20), FOUR_BITS(24), FOUR_BITS(28)};
+    int32_t ceiling[LANES];
+    worths(grid, boxes, site, true, ceiling);
+    uint32_t above = 0;
+    EACH_LANE (lane)
+        above |= -(uint32_t)(ceiling[lane] > floors[lane]) & BITS[lane];
+    return above;
+}
+
+SIMD_BODY void gains(const struct grid *grid, const int32_t *points, const int32_t *restrict have,
+                     size_t blocks, const int32_t *site, int32_t *restrict out)
+{
+    for (size_t block = 0; block < blocks; block++, have += LANES, out += LANES) {
+        int32_t worth[LANES];
+        worths(grid, points + block * grid->dimensions * LANES, site, false, worth);
+        EACH_LANE (lane)
+            out[lane] = larger(worth[lane] - have[lane], 0);
+    }
+}
+
+SIMD_BODY void expected_gains(const struct grid *grid, const int32_t *points, const struct layer *layers,
+                              size_t count, const int32_t *site, float share, int32_t *restrict out)
+{
+    int32_t fine[LANES];
+    uint16_t worth[LANES];
+    uint32_t excess[LANES] = {0};
+    worths(grid, points, site, false, fine);
+    EACH_LANE (lane)
+        worth[lane] = (uint16_t)(fine[lane] >> LAYER_SHIFT);
+    for (const struct layer *layer = layers; layer < layers + count; layer++) {
+        EACH_LANE (lane) {
+            uint16_t lower = worth[lane] < layer->worth[lane] ? worth[lane] : layer->worth[lane];
+            excess[lane] += (uint32_t)(uint16_t)(worth[lane] - lower) * layer->chance[lane];
+        }
+    }
+    float to_gain = share * ((float)GAIN_ONE / LAYER_ONE / LAYER_ONE);
+    EACH_LANE (lane)
+        out[lane] = (int32_t)((float)(int32_t)excess[lane] * to_gain);
+}
+
+/* Chance only ever moves to a higher worth, and none is lost, so expected gains fall exactly, whatever the
+ * rounding. At least one unit moves, so that the remote layers empty and can be dropped. */
+SIMD_BODY void promote(struct layer *layers, size_t count, struct layer *target, uint16_t kept)
+{
+    struct layer raised = *target;
+    for (struct layer *layer = layers; layer < layers + count; layer++) {
+        EACH_LANE (lane) {
+            uint16_t chance = (uint16_t)(layer->chance[lane] & -(layer->worth[lane] < raised.worth[lane]));
+            uint16_t leaving = (uint16_t)(chance - (((uint32_t)chance * kept + LAYER_ONE / 2) / LAYER_ONE));
+            leaving = (uint16_t)(leaving + ((leaving == 0) & (chance > 0)));
+            layer->chance[lane] = (uint16_t)(layer->chance[lane] - leaving);
+            raised.chance[lane] = (uint16_t)(raised.chance[lane] + leaving);
+        }
+    }
+    *target = raised;
+}
+
+#define DEFINE_KERNELS(build, attributes)                                                                    \
+    static attributes uint32_t build##_boxes_above(const struct grid *grid, const int32_t *boxes,            \
+                                                   const int32_t *floors, const int32_t *site)               \
+    {                                                                                                        \
+        return boxes_above(grid, boxes, floors, site);                                                       \
+    }                                                                                                        \
+    static attributes void build##_gains(const struct grid *grid, const int32_t *points,                     \
+                                         const int32_t *have, size_t blocks, const int32_t *site,            \
+                                         int32_t *out)                                                       \
+    {                                                                                                        \
+        gains(grid, points, have, blocks, site, out);                                                        \
+    }                                                                                                        \
+    static attributes void build##_expected_gains(const struct grid *grid, const int32_t *points,            \
+                                                  const struct layer *layers, size_t count,                  \
+                                                  const int32_t *site, float share, int32_t *out)            \
+    {                                                                                                        \
+        expected_gains(grid, points, layers, count, site, share, out);                                       \
+    }                                                                                                        \
+    static attributes void build##_promote(struct layer *layers, size_t count, struct layer *target,         \
+                                           uint16_t kept)                                                    \
+    {                                                                                                        \
+        promote(layers, count, target, kept);                                                                \
+    }
+
+DEFINE_KERNELS(portable, )
+DEFINE_KERNELS(avx2, SIMD_AVX2)
+
+const struct kernels PORTABLE_KERNELS = {portable_boxes_above, portable_gains, portable_expected_gains,
+                                         portable_promote};
+static const struct kernels AVX2_KERNELS = {avx2_boxes_above, avx2_gains, avx2_expected_gains, avx2_promote};
+
+const struct kernels *fastest_kernels(void)
+{
+    return simd_has_avx2() ? &AVX2_KERNELS : &PORTABLE_KERNELS;
+}

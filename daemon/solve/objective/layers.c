@@ -1,0 +1,72 @@
+#include "solve/objective/layers.h"
+
+#include "base/memory.h"
+#include "solve/agents.h"
+
+#include <math.h>
+#include <string.h>
+
+bool layers_clear(struct layers *layers)
+{
+    if (!RESERVE(layers->list, layers->capacity, 1))
+        return false;
+    layers->count = 1;
+    layers->list[0] = (struct layer){.item = NO_ITEM};
+    for (size_t lane = 0; lane < LANES; lane++)
+        layers->list[0].chance[lane] = LAYER_ONE;
+    return true;
+}
+
+static void drop_empty(struct layers *layers)
+{
+    for (size_t at = layers->count; at-- > 0;) {
+        uint16_t any = 0;
+        for (size_t lane = 0; lane < LANES; lane++)
+            any |= layers->list[at].chance[lane];
+        if (!any)
+            layers->list[at] = layers->list[--layers->count];
+    }
+}
+
+/* Layers are shared by item, never by equal worths: that would tie a point's rounding to the rest of its
+ * block. */
+static struct layer *layer_of(struct layers *layers, uint32_t item, const int32_t *worths)
+{
+    for (size_t at = 0; at < layers->count; at++)
+        if (layers->list[at].item == item)
+            return &layers->list[at];
+    if (!RESERVE(layers->list, layers->capacity, layers->count + 1))
+        return NULL;
+    struct layer *added = &layers->list[layers->count++];
+    *added = (struct layer){.item = item};
+    for (size_t lane = 0; lane < LANES; lane++)
+        added->worth[lane] = (uint16_t)(worths[lane] >> LAYER_SHIFT);
+    return added;
+}
+
+bool layers_raise(struct layers *layers, const struct kernels *kernels, uint32_t item, const int32_t *worths,
+                  double share)
+{
+    struct layer *target = layer_of(layers, item, worths);
+    if (!target)
+        return false;
+    kernels->promote(layers->list, layers->count, target, (uint16_t)lrint((1 - share) * LAYER_ONE));
+    drop_empty(layers);
+    return true;
+}
+
+int32_t layers_floor(const struct layers *layers)
+{
+    uint16_t lowest[LANES];
+    memset(lowest, 0xFF, sizeof lowest);
+    for (const struct layer *layer = layers->list; layer < layers->list + layers->count; layer++) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            uint16_t worth = (uint16_t)(layer->worth[lane] | -(layer->chance[lane] == 0));
+            lowest[lane] = worth < lowest[lane] ? worth : lowest[lane];
+        }
+    }
+    int32_t floor = LAYER_ONE;
+    for (size_t lane = 0; lane < LANES; lane++)
+        floor = lowest[lane] < floor ? lowest[lane] : floor;
+    return floor << LAYER_SHIFT;
+}

@@ -1,0 +1,73 @@
+#include "solve/objective/objective.h"
+
+#include "base/memory.h"
+#include "solve/objective/family.h"
+#include "solve/objective/mean.h"
+
+#include <stdlib.h>
+
+static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
+    [OBJECTIVE_FACILITY] = &PLACES_FAMILY,
+    [OBJECTIVE_RADIUS] = &PLACES_FAMILY,
+    [OBJECTIVE_BEST_RATING] = &BEST_RATING_FAMILY,
+    [OBJECTIVE_COVERAGE] = &COVERAGE_FAMILY,
+    [OBJECTIVE_PROPORTIONAL] = &PROPORTIONAL_FAMILY,
+    [OBJECTIVE_CUT] = &CUT_FAMILY,
+    [OBJECTIVE_TABLE] = &TABLE_FAMILY,
+};
+
+struct objective *objective_open(const struct objective_source *source)
+{
+    const struct family *family = FAMILIES[source->spec->type];
+    return source->crowd.agents->first_row ? mean_open(family, source) : family->open(family, source);
+}
+
+void objective_free(struct objective *objective)
+{
+    if (objective)
+        objective->release(objective);
+    free(objective);
+}
+
+bool objective_is_monotone(const struct objective_spec *spec)
+{
+    return FAMILIES[spec->type]->monotone || (spec->type == OBJECTIVE_TABLE && spec->monotone);
+}
+
+bool objective_diminishes(const struct objective_spec *spec, struct stride stride)
+{
+    const struct family *family = FAMILIES[spec->type];
+    return stride.rounds == 1 ? family->diminishes_whole : family->diminishes_fractional;
+}
+
+bool objective_suits(enum objective_type type, enum dataset_kind kind)
+{
+    return (FAMILIES[type]->kinds >> kind) & 1;
+}
+
+bool objective_value(const struct objective_spec *spec, struct crowd crowd, struct item_list set,
+                     double *value)
+{
+    const struct family *family = FAMILIES[spec->type];
+    AUTO_FREE uint32_t *listed = NULL;
+    struct crowd rows = crowd;
+    if (crowd.agents->first_row) {
+        listed = mean_list_rows(crowd, &rows);
+        if (!listed)
+            return false;
+    }
+    AUTO_FREE double *values = NEW_ARRAY(double, rows.count);
+    if (!values || !family->values(family, spec, rows, set, values))
+        return false;
+    long double total = 0;
+    const double *next = values;
+    for (uint32_t at = 0; at < crowd.count; at++) {
+        uint32_t count = mean_row_count(crowd, at);
+        double sum = 0;
+        for (uint32_t row = 0; row < count; row++)
+            sum += *next++;
+        total += count ? sum / count : 0;
+    }
+    *value = (double)total;
+    return true;
+}

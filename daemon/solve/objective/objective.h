@@ -1,0 +1,94 @@
+/* The agents' gains from one more pick of an item, as integers, a run of agents at a time. No agents-by-items
+ * matrix is ever built. Only solve/privacy may open an objective on private agents.
+ *
+ * Privacy relies on two promises, which tests/unit/solve/objective_test.c checks for every objective:
+ * 1. Locality. A scan reports each agent at most once for an item, with a gain that depends only on that
+ * agent's own rows and on the solution. An agent that is left out has a gain of 0.
+ * 2. Where objective_diminishes() says so, raising one item never raises an agent's integer gain from
+ * another. Nothing else is trusted: a gain that is wrong, or out of range, costs only quality.
+ */
+#ifndef SOLVE_OBJECTIVE_OBJECTIVE_H
+#define SOLVE_OBJECTIVE_OBJECTIVE_H
+
+#include "solve/agents.h"
+#include "solve/objective/solution.h"
+#include "solve/request.h"
+#include "solve/team.h"
+
+enum {
+    GAIN_ONE = 1 << 24,
+    SCAN_ITEMS = 64, /* the most items in one scan */
+};
+
+/* Some of a dataset's agents or rows. One may be listed twice, and then counts twice. */
+struct crowd {
+    const struct agents *agents;
+    const uint32_t *members; /* NULL for the first `count` */
+    uint32_t count;
+};
+
+static inline uint32_t crowd_member(struct crowd crowd, uint32_t at)
+{
+    return crowd.members ? crowd.members[at] : at;
+}
+
+/* An objective numbers its agents from 0 in an order of its own; under those numbers they are "voters". */
+struct gains {
+    size_t slot;            /* which of the scan's items */
+    const uint32_t *voters; /* NULL for consecutive ones from `first` */
+    uint32_t first;
+    uint32_t count;
+    const int32_t *values;
+};
+
+static inline uint32_t gains_voter(const struct gains *gains, uint32_t at)
+{
+    return gains->voters ? gains->voters[at] : gains->first + at;
+}
+
+struct gains_sink {
+    void (*take)(void *context, const struct gains *gains);
+    void *context;
+};
+
+/* The first member of each objective's own struct. Its functions fail only for want of memory. */
+struct objective {
+    /* Reports the gains of one part's voters. Several threads may scan at once. */
+    bool (*scan)(const struct objective *self, uint32_t part, struct item_list items, struct gains_sink sink);
+    /* The solution has changed one item's level from `before`. Only the whole stride lowers a level. */
+    bool (*moved)(struct objective *self, uint32_t item, double before);
+    /* The solution is empty again, perhaps with another stride. Voters keep their numbers. */
+    bool (*cleared)(struct objective *self);
+    void (*release)(struct objective *self);
+
+    uint32_t parts;        /* disjoint groups of voters, for threads to share */
+    const uint32_t *order; /* each voter's place in the crowd; NULL if that is its number */
+    double scan_cost;      /* roughly, in nanoseconds, for one item over all parts */
+};
+
+static inline uint32_t objective_place_of(const struct objective *objective, uint32_t voter)
+{
+    return objective->order ? objective->order[voter] : voter;
+}
+
+/* What an objective is opened on. Everything pointed to must outlive it. */
+struct objective_source {
+    const struct objective_spec *spec;
+    struct crowd crowd;
+    const struct solution *solution; /* empty when it is opened */
+    struct team *team;
+};
+
+/* NULL for want of memory. */
+struct objective *objective_open(const struct objective_source *source);
+void objective_free(struct objective *objective);
+
+bool objective_is_monotone(const struct objective_spec *spec);
+bool objective_diminishes(const struct objective_spec *spec, struct stride stride);
+bool objective_suits(enum objective_type type, enum dataset_kind kind);
+
+/* The crowd's total value for a set, in doubles, from the definitions. Fails only for want of memory. */
+MUST_CHECK bool objective_value(const struct objective_spec *spec, struct crowd crowd, struct item_list set,
+                                double *value);
+
+#endif

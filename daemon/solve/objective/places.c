@@ -1,0 +1,301 @@
+/* `facility` and `radius`: a point is worth what the nearest chosen site is worth to it.
+ *
+ * Each block and shard has a floor, a worth up to which none of its points gains anything. A scan or a move
+ * visits only the boxes in which the site could be worth more than that.
+ */
+#include "base/memory.h"
+#include "solve/objective/cloud.h"
+#include "solve/objective/family.h"
+#include "solve/objective/layers.h"
+#include "solve/objective/metric.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The floor of a lane that holds no block or shard. */
+#define UNREACHABLE (GAIN_ONE + 1)
+
+struct places {
+    struct objective objective;
+    struct cloud cloud;
+    const struct kernels *kernels;
+    const struct solution *solution;
+    struct team *team;
+
+    int32_t *block_floors; /* LANES for each shard */
+    int32_t *shard_floors; /* LANES for each part */
+    int32_t *have;         /* the whole stride: each point's best worth */
+    struct layers *layers; /* other strides: one for each block */
+};
+
+struct move {
+    struct places *places;
+    uint32_t item;
+    double before;
+};
+
+static const int32_t NOTHING[LANES] = {0};
+
+static bool is_whole(const struct places *places)
+{
+    return places->solution->stride.rounds == 1;
+}
+
+static const int32_t *site_of(const struct places *places, uint32_t item)
+{
+    return places->cloud.grid.sites + (size_t)item * places->cloud.grid.dimensions;
+}
+
+static uint32_t shards_above(const struct places *places, size_t part, const int32_t *floors, uint32_t item)
+{
+    const struct cloud *cloud = &places->cloud;
+    return places->kernels->boxes_above(&cloud->grid, cloud_boxes(cloud, cloud->shard_boxes, part), floors,
+                                        site_of(places, item));
+}
+
+static uint32_t blocks_above(const struct places *places, size_t shard, const int32_t *floors, uint32_t item)
+{
+    const struct cloud *cloud = &places->cloud;
+    return places->kernels->boxes_above(&cloud->grid, cloud_boxes(cloud, cloud->block_boxes, shard), floors,
+                                        site_of(places, item));
+}
+
+/* Removes the lowest bit of a mask that is not 0, and returns its place. */
+static size_t take_lane(uint32_t *mask)
+{
+    size_t lane = (size_t)__builtin_ctz(*mask);
+    *mask &= *mask - 1;
+    return lane;
+}
+
+static int32_t lowest(const int32_t *lanes)
+{
+    int32_t low = lanes[0];
+    for (size_t lane = 0; lane < LANES; lane++)
+        low = lanes[lane] < low ? lanes[lane] : low;
+    return low;
+}
+
+/* The share of the draws without the item that have it after a rise from `before` to `after`. */
+static double share_of(double before, double after)
+{
+    return before < 1 ? (after - before) / (1 - before) : 0;
+}
+
+static void run_gains(const struct places *places, size_t block, size_t blocks, uint32_t item,
+                      int32_t *values)
+{
+    const struct cloud *cloud = &places->cloud;
+    if (is_whole(places)) {
+        places->kernels->gains(&cloud->grid, cloud_points(cloud, block), places->have + block * LANES, blocks,
+                               site_of(places, item), values);
+        return;
+    }
+    double level = places->solution->level[item];
+    float share = (float)share_of(level, stride_next(places->solution->stride, level));
+    for (size_t end = block + blocks; block < end; block++, values += LANES)
+        places->kernels->expected_gains(&cloud->grid, cloud_points(cloud, block), places->layers[block].list,
+                                        places->layers[block].count, site_of(places, item), share, values);
+}
+
+static void scan_shard(const struct places *places, size_t shard, uint32_t item, size_t slot,
+                       struct gains_sink sink)
+{
+    uint64_t live = blocks_above(places, shard, places->block_floors + shard * LANES, item);
+    while (live) {
+        int32_t values[LANES * LANES];
+        size_t start = (size_t)__builtin_ctzll(live), blocks = (size_t)__builtin_ctzll(~(live >> start));
+        live &= UINT64_MAX << (start + blocks);
+        run_gains(places, shard * LANES + start, blocks, item, values);
+        size_t first = (shard * LANES + start) * LANES, left = places->cloud.count - first;
+        uint32_t count = (uint32_t)(left < blocks * LANES ? left : blocks * LANES);
+        sink.take(sink.context, &(struct gains){slot, NULL, (uint32_t)first, count, values});
+    }
+}
+
+/* Shard by shard, so that a shard's points stay in the cache for all the items. */
+static bool scan(const struct objective *self, uint32_t part, struct item_list items, struct gains_sink sink)
+{
+    const struct places *places = (const struct places *)self;
+    const int32_t *floors = places->shard_floors + (size_t)part * LANES;
+    uint64_t slots_of_shard[LANES] = {0};
+    for (size_t slot = 0; slot < items.count; slot++)
+        for (uint32_t live = shards_above(places, part, floors, items.items[slot]); live;)
+            slots_of_shard[take_lane(&live)] |= UINT64_C(1) << slot;
+    for (size_t lane = 0; lane < LANES; lane++) {
+        for (uint64_t slots = slots_of_shard[lane]; slots; slots &= slots - 1) {
+            size_t slot = (size_t)__builtin_ctzll(slots);
+            scan_shard(places, (size_t)part * LANES + lane, items.items[slot], slot, sink);
+        }
+    }
+    return true;
+}
+
+static bool raise_block(struct places *places, size_t block, uint32_t item, double before)
+{
+    const struct cloud *cloud = &places->cloud;
+    int32_t worths[LANES];
+    places->kernels->gains(&cloud->grid, cloud_points(cloud, block), NOTHING, 1, site_of(places, item),
+                           worths);
+    if (!is_whole(places)) {
+        double share = share_of(before, places->solution->level[item]);
+        if (!layers_raise(&places->layers[block], places->kernels, item, worths, share))
+            return false;
+        places->block_floors[block] = layers_floor(&places->layers[block]);
+        return true;
+    }
+    int32_t *have = places->have + block * LANES;
+    for (size_t lane = 0; lane < LANES; lane++)
+        have[lane] = worths[lane] > have[lane] ? worths[lane] : have[lane];
+    places->block_floors[block] = lowest(have);
+    return true;
+}
+
+static bool raise_blocks(struct places *places, size_t shard, uint32_t among, uint32_t item, double before)
+{
+    for (uint32_t live = among & blocks_above(places, shard, places->block_floors + shard * LANES, item);
+         live;)
+        if (!raise_block(places, shard * LANES + take_lane(&live), item, before))
+            return false;
+    return true;
+}
+
+/* A dropped item may have been a point's best wherever it is worth something and reaches the floor. */
+static const int32_t *just_below(const int32_t *floors, int32_t *lowered)
+{
+    for (size_t lane = 0; lane < LANES; lane++)
+        lowered[lane] = floors[lane] - (floors[lane] > 0);
+    return lowered;
+}
+
+static bool rebuild_blocks(struct places *places, size_t shard, uint32_t dropped)
+{
+    int32_t lowered[LANES];
+    uint32_t touched =
+        blocks_above(places, shard, just_below(places->block_floors + shard * LANES, lowered), dropped);
+    for (uint32_t left = touched; left;) {
+        size_t block = shard * LANES + take_lane(&left);
+        memset(places->have + block * LANES, 0, sizeof NOTHING);
+        places->block_floors[block] = 0;
+    }
+    for (uint32_t at = 0; touched && at < places->solution->support_count; at++)
+        if (!raise_blocks(places, shard, touched, places->solution->support[at], 0))
+            return false;
+    return true;
+}
+
+static bool move_part(void *context, size_t part)
+{
+    const struct move *move = context;
+    struct places *places = move->places;
+    bool dropped = places->solution->level[move->item] < move->before;
+    int32_t lowered[LANES];
+    const int32_t *floors = places->shard_floors + part * LANES;
+    for (uint32_t live =
+             shards_above(places, part, dropped ? just_below(floors, lowered) : floors, move->item);
+         live;) {
+        size_t shard = part * LANES + take_lane(&live);
+        if (!(dropped ? rebuild_blocks(places, shard, move->item)
+                      : raise_blocks(places, shard, UINT32_MAX, move->item, move->before)))
+            return false;
+        places->shard_floors[shard] = lowest(places->block_floors + shard * LANES);
+    }
+    return true;
+}
+
+static bool moved(struct objective *self, uint32_t item, double before)
+{
+    struct places *places = (struct places *)self;
+    return team_run(places->team, places->cloud.parts, move_part, &(struct move){places, item, before});
+}
+
+static void clear_floors(int32_t *floors, size_t parents, size_t used)
+{
+    for (size_t at = 0; at < parents * LANES; at++)
+        floors[at] = at < used ? 0 : UNREACHABLE;
+}
+
+static bool cleared(struct objective *self)
+{
+    struct places *places = (struct places *)self;
+    const struct cloud *cloud = &places->cloud;
+    clear_floors(places->block_floors, cloud->shards, cloud->blocks);
+    clear_floors(places->shard_floors, cloud->parts, cloud->shards);
+    self->scan_cost = (is_whole(places) ? 0.03 : 0.2) * cloud->count * cloud->grid.dimensions;
+    if (is_whole(places)) {
+        memset(places->have, 0, cloud->blocks * sizeof NOTHING);
+        return true;
+    }
+    if (!places->layers)
+        places->layers = NEW_ARRAY(struct layers, cloud->blocks);
+    for (size_t block = 0; block < cloud->blocks; block++)
+        if (!places->layers || !layers_clear(&places->layers[block]))
+            return false;
+    return true;
+}
+
+static void release(struct objective *self)
+{
+    struct places *places = (struct places *)self;
+    for (size_t block = 0; places->layers && block < places->cloud.blocks; block++)
+        free(places->layers[block].list);
+    free(places->layers);
+    free(places->have);
+    free(places->block_floors);
+    free(places->shard_floors);
+    cloud_release(&places->cloud);
+}
+
+static bool build(struct places *places, const struct objective_source *source)
+{
+    const struct cloud *cloud = &places->cloud;
+    if (!cloud_init(&places->cloud, source))
+        return false;
+    places->objective.parts = (uint32_t)cloud->parts;
+    places->objective.order = cloud->order;
+    places->have = array_new(cloud->blocks, sizeof NOTHING);
+    places->block_floors = array_new(cloud->shards, sizeof NOTHING);
+    places->shard_floors = array_new(cloud->parts, sizeof NOTHING);
+    return places->have && places->block_floors && places->shard_floors && cleared(&places->objective);
+}
+
+static struct objective *open_places(const struct family *family, const struct objective_source *source)
+{
+    (void)family;
+    struct places *places = NEW(struct places);
+    if (!places)
+        return NULL;
+    *places = (struct places){{scan, moved, cleared, release, .parts = 0},
+                              .kernels = fastest_kernels(),
+                              .solution = source->solution,
+                              .team = source->team};
+    if (build(places, source))
+        return &places->objective;
+    objective_free(&places->objective);
+    return NULL;
+}
+
+static bool place_values(const struct family *family, const struct objective_spec *spec, struct crowd rows,
+                         struct item_list set, double *values)
+{
+    (void)family;
+    AUTO_FREE double *items = metric_embed_items(spec);
+    if (!items)
+        return false;
+    for (uint32_t at = 0; at < rows.count; at++) {
+        double point[LIMIT_EMBEDDED];
+        metric_embed(spec, rows.agents->coordinates + (size_t)crowd_member(rows, at) * spec->dimensions,
+                     point);
+        values[at] = set.count ? metric_worth(spec, metric_nearest(spec, items, set, point)) : 0;
+    }
+    return true;
+}
+
+const struct family PLACES_FAMILY = {
+    open_places,
+    place_values,
+    .kinds = 1U << KIND_POINTS,
+    .monotone = true,
+    .diminishes_whole = true,
+    .diminishes_fractional = true,
+};

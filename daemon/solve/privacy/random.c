@@ -1,0 +1,57 @@
+#include "solve/privacy/random.h"
+
+#include <sodium.h>
+#include <string.h>
+
+enum {
+    KEY_BYTES = crypto_stream_chacha20_KEYBYTES
+};
+_Static_assert(KEY_BYTES == RANDOM_KEY_WORDS * sizeof(uint32_t), "the key fills its words");
+
+void random_init(struct random *random)
+{
+    randombytes_buf(random->words, KEY_BYTES);
+    random->next = RANDOM_WORDS;
+}
+
+void random_seed(struct random *random, uint64_t seed, uint64_t stream)
+{
+    const uint64_t key[KEY_BYTES / sizeof(uint64_t)] = {seed, stream};
+    memcpy(random->words, key, sizeof key);
+    random->next = RANDOM_WORDS;
+}
+
+void random_wipe(struct random *random)
+{
+    sodium_memzero(random, sizeof *random);
+}
+
+/* Each key is used once, so the nonce can be fixed. */
+static void refill(struct random *random)
+{
+    static const unsigned char NONCE[crypto_stream_chacha20_NONCEBYTES] = {0};
+    unsigned char key[KEY_BYTES];
+    memcpy(key, random->words, sizeof key);
+    crypto_stream_chacha20((unsigned char *)random->words, sizeof random->words, NONCE, key);
+    sodium_memzero(key, sizeof key);
+    random->next = RANDOM_KEY_WORDS;
+}
+
+uint32_t random_word(struct random *random)
+{
+    if (random->next == RANDOM_WORDS)
+        refill(random);
+    uint32_t word = random->words[random->next];
+    random->words[random->next++] = 0;
+    return word;
+}
+
+/* Lemire's method: the high half of word x bound, less the few words that would make it uneven. */
+uint32_t random_below(struct random *random, uint32_t bound)
+{
+    for (;;) {
+        uint64_t product = (uint64_t)random_word(random) * bound;
+        if ((uint32_t)product >= bound || (uint32_t)product >= -bound % bound)
+            return (uint32_t)(product >> 32);
+    }
+}

@@ -1,0 +1,30 @@
+/* Uniform random numbers from ChaCha20, keyed by libsodium for each job, or by a seed on public data. */
+#ifndef SOLVE_PRIVACY_RANDOM_H
+#define SOLVE_PRIVACY_RANDOM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    RANDOM_KEY_WORDS = 8,
+    RANDOM_WORDS = 512,
+};
+
+struct random {
+    uint32_t words[RANDOM_WORDS]; /* the first few are the next key, and are never handed out */
+    size_t next;
+};
+
+void random_init(struct random *random);
+
+/* Each `stream` of a seed is independent of the others. */
+void random_seed(struct random *random, uint64_t seed, uint64_t stream);
+
+void random_wipe(struct random *random);
+
+uint32_t random_word(struct random *random);
+
+/* Exactly uniform. `bound` is at least 1. */
+uint32_t random_below(struct random *random, uint32_t bound);
+
+#endif

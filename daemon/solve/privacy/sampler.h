@@ -1,0 +1,50 @@
+/* The exponential mechanism, exact and lazy: a candidate wins with probability proportional to
+ * exp(sharpness x its score + its prior).
+ *
+ * A score from an earlier pick is kept as an upper bound, and is counted afresh only where it could matter.
+ * That changes no probability, provided that the caller calls sampler_forget() whenever a score could have
+ * risen.
+ */
+#ifndef SOLVE_PRIVACY_SAMPLER_H
+#define SOLVE_PRIVACY_SAMPLER_H
+
+#include "solve/privacy/poll.h"
+#include "solve/privacy/random.h"
+
+struct contest {
+    struct item_list candidates; /* at least one; a dummy has a score of 0 */
+    const float *priors;         /* public log-weights, one for each candidate, or NULL */
+    struct random *random;       /* NULL takes the best, with no noise */
+};
+
+struct contender;
+
+struct sampler {
+    uint32_t items;
+    _Atomic int64_t *scores;
+    uint64_t *counted_at; /* the pick at which each score was counted, or 0 */
+    uint64_t *listed_at;  /* the last pick at which each item was a candidate */
+    uint64_t now;
+    uint64_t valid_from; /* a score from before this pick is no bound */
+
+    struct contender *contenders; /* scratch */
+    uint32_t *batch;
+};
+
+/* Release it also after a failure. */
+MUST_CHECK bool sampler_init(struct sampler *sampler, uint32_t items);
+void sampler_release(struct sampler *sampler);
+
+void sampler_forget(struct sampler *sampler);
+void sampler_forget_item(struct sampler *sampler, uint32_t item);
+
+/* A candidate's log-weight by its last counted score. */
+wide_nats sampler_weight(const struct sampler *sampler, const struct poll *poll,
+                         const struct contest *contest, size_t place);
+
+/* Gives the winner's place among the candidates. Fails as poll_scores() does, and if an item is listed twice.
+ */
+MUST_CHECK bool sampler_pick(struct sampler *sampler, const struct poll *poll, const struct contest *contest,
+                             size_t *winner);
+
+#endif

@@ -1,0 +1,137 @@
+#include "solve/rehearsal.h"
+
+#include "base/memory.h"
+#include "solve/crowd_run.h"
+#include "solve/privacy/random.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    /* Random sets vary more than answers do, so their mean takes more runs. */
+    RANDOM_RUNS_FACTOR = 3,
+    REHEARSAL_STREAM = 2,
+};
+
+struct stage {
+    struct solve_request request;
+    struct crowd crowd;
+    struct random random;
+    struct solve_control *control;
+    uint64_t runs_done;
+    uint64_t runs_planned;
+};
+
+/* Each run goes through the same door as a real job, with randomness of its own. */
+static bool value_of_run(struct stage *stage, const struct solve_request *job, double *value,
+                         struct fault *fault)
+{
+    struct solve_request request = *job;
+    request.seeded = true;
+    request.seed = random_word(&stage->random);
+    request.seed = request.seed << 32 | random_word(&stage->random);
+    if (stage->control->stop)
+        return fail(fault, ERROR_BUSY, "The rehearsal was stopped.");
+    struct selection selection;
+    if (!solve_run_crowd(&request, stage->crowd, stage->control, &selection, fault))
+        return false;
+    AUTO_FREE uint32_t *items = selection.items;
+    stage->control->permille = (unsigned)(1000 * ++stage->runs_done / stage->runs_planned);
+    return objective_value(&request.objective, stage->crowd, (struct item_list){items, selection.count},
+                           value) ||
+           fail_memory(fault);
+}
+
+static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, struct fault *fault)
+{
+    struct solve_request baseline = stage->request;
+    baseline.without_privacy = true;
+    /* Greedy can decline an item only as part of `auto`, which a non-monotone objective needs. */
+    baseline.algorithm = objective_is_monotone(&baseline.objective) ? ALGORITHM_GREEDY : ALGORITHM_AUTO;
+    if (!value_of_run(stage, &baseline, &rehearsal->greedy_value, fault))
+        return false;
+    baseline.algorithm = ALGORITHM_RANDOM;
+    uint32_t runs = RANDOM_RUNS_FACTOR * rehearsal->runs;
+    double total = 0;
+    for (uint32_t run = 0; run < runs; run++) {
+        double value = 0;
+        if (!value_of_run(stage, &baseline, &value, fault))
+            return false;
+        total += value;
+    }
+    rehearsal->random_value = total / runs;
+    return true;
+}
+
+/* Where chance does as well as greedy there is no gap, and an answer is measured against greedy alone. */
+static double quality_of(const struct rehearsal *rehearsal, double value)
+{
+    double gap = rehearsal->greedy_value - rehearsal->random_value;
+    if (gap > 1e-9 * rehearsal->greedy_value)
+        return (value - rehearsal->random_value) / gap;
+    return rehearsal->greedy_value > 0 ? value / rehearsal->greedy_value : 1;
+}
+
+static int ascending(const void *left, const void *right)
+{
+    double one = *(const double *)left, other = *(const double *)right;
+    return (one > other) - (one < other);
+}
+
+static void summarise(double *qualities, uint32_t runs, struct rehearsal_point *point)
+{
+    double total = 0, squares = 0;
+    for (uint32_t run = 0; run < runs; run++)
+        total += qualities[run];
+    point->mean = total / runs;
+    for (uint32_t run = 0; run < runs; run++)
+        squares += pow(qualities[run] - point->mean, 2);
+    point->deviation = sqrt(squares / (runs - 1));
+    qsort(qualities, runs, sizeof *qualities, ascending);
+    point->low = qualities[runs / 10];
+    point->high = qualities[runs - 1 - runs / 10];
+}
+
+static bool measure_points(struct stage *stage, struct rehearsal *rehearsal, struct fault *fault)
+{
+    AUTO_FREE double *qualities = NEW_ARRAY(double, rehearsal->runs);
+    if (!qualities)
+        return fail_memory(fault);
+    struct solve_request request = stage->request;
+    request.without_privacy = false;
+    for (size_t at = 0; at < rehearsal->point_count; at++) {
+        request.privacy.epsilon = rehearsal->points[at].epsilon;
+        for (uint32_t run = 0; run < rehearsal->runs; run++) {
+            if (!value_of_run(stage, &request, &qualities[run], fault))
+                return false;
+            qualities[run] = quality_of(rehearsal, qualities[run]);
+        }
+        summarise(qualities, rehearsal->runs, &rehearsal->points[at]);
+    }
+    return true;
+}
+
+bool solve_rehearse(const struct solve_request *request, const struct agents *agents,
+                    struct solve_control *control, struct rehearsal *rehearsal, struct fault *fault)
+{
+    struct stage stage = {*request, {agents, NULL, agents->count}, .control = control};
+    stage.runs_planned = 1 + (uint64_t)rehearsal->runs * (RANDOM_RUNS_FACTOR + rehearsal->point_count);
+    if (request->seeded)
+        random_seed(&stage.random, request->seed, REHEARSAL_STREAM);
+    else
+        random_init(&stage.random);
+
+    AUTO_FREE uint32_t *drawn = NULL;
+    if (rehearsal->resampled > 0 && agents->count > 0) {
+        drawn = NEW_ARRAY(uint32_t, rehearsal->resampled);
+        if (!drawn)
+            return fail_memory(fault);
+        for (uint32_t at = 0; at < rehearsal->resampled; at++)
+            drawn[at] = random_below(&stage.random, agents->count);
+        stage.crowd = (struct crowd){agents, drawn, rehearsal->resampled};
+        /* The dataset's own guess is for another size. */
+        stage.request.expected_agents = request->expected_agents ? rehearsal->resampled : 0;
+    }
+    control->quiet = true;
+    return measure_baselines(&stage, rehearsal, fault) && measure_points(&stage, rehearsal, fault);
+}

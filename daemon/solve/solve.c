@@ -1,0 +1,89 @@
+#include "solve/solve.h"
+
+#include "base/memory.h"
+#include "solve/algorithm/algorithm.h"
+#include "solve/check.h"
+#include "solve/crowd_run.h"
+
+#include <stdlib.h>
+
+enum {
+    PUBLIC_STREAM = 1
+};
+
+static void run_release(struct run *run)
+{
+    door_free(run->door);
+    constraint_release(&run->constraint);
+    free(run->set.items);
+    free(run->candidates);
+    random_wipe(&run->random);
+}
+
+static int ascending(const void *left, const void *right)
+{
+    uint32_t one = *(const uint32_t *)left, other = *(const uint32_t *)right;
+    return (one > other) - (one < other);
+}
+
+/* Sorting hides the order of the picks. */
+static bool take_answer(const struct run *run, struct selection *selection)
+{
+    const struct constraint *constraint = &run->constraint;
+    selection->items = NEW_ARRAY(uint32_t, (size_t)constraint->included_count + run->set.count);
+    if (!selection->items)
+        return false;
+    for (uint32_t at = 0; at < constraint->included_count; at++)
+        selection->items[selection->count++] = constraint->included[at];
+    for (uint32_t at = 0; at < run->set.count; at++)
+        if (run->set.items[at] < constraint->items)
+            selection->items[selection->count++] = run->set.items[at];
+    qsort(selection->items, selection->count, sizeof *selection->items, ascending);
+    return true;
+}
+
+static bool run_method(struct run *run, struct amount charge, struct crowd crowd)
+{
+    const struct solve_request *request = run->request;
+    /* `auto` without noise gives the same answer each time. */
+    if (request->seeded || (request->without_privacy && request->algorithm == ALGORITHM_AUTO))
+        random_seed(&run->random, request->seeded ? request->seed : 0, PUBLIC_STREAM);
+    else
+        random_init(&run->random);
+    uint32_t rank = run->constraint.rank;
+    run->monotone = objective_is_monotone(&request->objective);
+    run->set.items = NEW_ARRAY(uint32_t, rank);
+    run->candidates = NEW_ARRAY(uint32_t, (size_t)run->constraint.items + rank);
+    run->door = door_new(request, charge, crowd, run->control);
+    const struct method *method = method_of(algorithm_for(request));
+    return run->set.items && run->candidates && run->door &&
+           (rank == 0 || method->run(run, method->wish(request, rank)));
+}
+
+bool solve_run_crowd(const struct solve_request *request, struct crowd crowd, struct solve_control *control,
+                     struct selection *selection, struct fault *fault)
+{
+    *selection = (struct selection){0};
+    AUTO(run_release) struct run run = {.request = request, .control = control};
+    struct solve_quote quote;
+    if (!check_job(request, &run.constraint, &quote, fault))
+        return false;
+    if (run_method(&run, quote.charge, crowd) && take_answer(&run, selection))
+        return true;
+    return control->stop ? fail(fault, ERROR_BUSY, "The job was stopped.") : fail_memory(fault);
+}
+
+bool solve_run(const struct solve_request *request, const struct agents *agents,
+               struct solve_control *control, struct selection *selection, struct fault *fault)
+{
+    return solve_run_crowd(request, (struct crowd){agents, NULL, agents ? agents->count : 0}, control,
+                           selection, fault);
+}
+
+bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
+                    double *value, struct fault *fault)
+{
+    return solve_check_objective(objective, fault) &&
+           (objective_value(objective, (struct crowd){agents, NULL, agents->count}, set, value) ||
+            fail_memory(fault));
+}

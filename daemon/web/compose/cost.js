@@ -1,0 +1,121 @@
+// What a job would cost, from the daemon's estimate. The dashboard does no arithmetic on budgets itself.
+
+import { call } from "../lib/api.js";
+import { fill, h } from "../lib/dom.js";
+import { amount, count, isFree } from "../lib/format.js";
+import { recall } from "../lib/memory.js";
+import { href } from "../lib/router.js";
+import { budgetBar, budgetSummary } from "../ui/budget.js";
+import { errorNotice, notice, sentence } from "../ui/notice.js";
+import { hint, legendKey, link } from "../ui/page.js";
+
+const TYPING_PAUSE_MS = 300;
+
+/**
+ * @param {Wire.JobRequest} body
+ * @param {AbortSignal} signal
+ * @returns {Promise<Wire.Estimate>}
+ */
+export const estimate = (body, signal) => call("POST", ["estimates"], { body, signal });
+
+/**
+ * @param {import("../lib/dom.js").Content} term
+ * @param {Wire.Amount} value
+ */
+const line = (term, value) => h("div", {}, h("dt", {}, term), h("dd", {}, amount(value)));
+
+/**
+ * @param {Wire.Dataset} dataset
+ * @param {Wire.Estimate} answer
+ */
+export function costOf(dataset, { charge, fits, remaining, remaining_after: after, detail = "" }) {
+  if (dataset.public || isFree(charge) || !remaining || !after) {
+    return [h("p", {}, h("strong", { class: "figure" }, "Free"), " No budget is spent.")];
+  }
+  if (!fits) {
+    return [notice("warning", h("strong", {}, "It does not fit the budget"), h("p", {}, sentence(detail)))];
+  }
+  const lines = [
+    line("Left now", remaining),
+    line(legendKey("charge", "This job"), charge),
+    line(legendKey("left", "Left afterwards"), after),
+  ];
+  return [
+    budgetBar(dataset, charge.epsilon),
+    h("dl", { class: "sum" }, lines),
+    after.epsilon === 0 && notice("warning", "This job takes all that is left."),
+  ];
+}
+
+/**
+ * The daemon never tells whether a private dataset is empty, and charges all the same.
+ * @param {Wire.Dataset} dataset
+ */
+export function emptinessWarning({ name }) {
+  const upload = link("Upload a file first", href(["datasets", name, "upload"]));
+  const text = `You have uploaded nothing to ${name} from here. If it is empty, a job picks at random. `;
+  return recall("unfilled")?.includes(name) && notice("warning", text, upload, ".");
+}
+
+/**
+ * Follows a form as it is filled in.
+ * @param {HTMLElement} fields
+ * @param {import("./draft.js").Context} context
+ * @param {() => Wire.JobRequest} request
+ * @param {AbortSignal} signal
+ */
+export function costPanel(fields, context, request, signal) {
+  const element = h("div", { class: "stack", "aria-live": "polite" });
+  let timer = 0;
+  let latest = "";
+
+  /** @param {import("../lib/dom.js").Child} content */
+  const draw = (content) => {
+    element.ariaBusy = null;
+    fill(element, content, emptinessWarning(context.dataset));
+  };
+
+  /** @param {Wire.Estimate} answer */
+  const drawEstimate = (answer) =>
+    draw([
+      ...costOf(context.dataset, answer),
+      answer.fits && hint(`It chooses up to ${count(answer.rank, "item")}.`),
+    ]);
+
+  /** @param {string} state */
+  const ask = async (state) => {
+    try {
+      const answer = await estimate(request(), signal);
+      if (state === latest) {
+        drawEstimate(answer);
+      }
+    } catch (error) {
+      if (state === latest) {
+        draw(errorNotice(error));
+      }
+    }
+  };
+
+  const update = () => {
+    const { dataset } = context;
+    const wanting = [...fields.querySelectorAll("input")].filter((input) => !input.validity.valid);
+    const names = wanting.map((input) => input.labels?.[0]?.textContent).join("; ");
+    const state = names ? `${dataset.name} ${names}` : JSON.stringify(request());
+    if (state === latest) {
+      return;
+    }
+    latest = state;
+    clearTimeout(timer);
+    if (names) {
+      draw([
+        !dataset.public && budgetSummary(dataset),
+        hint(`To see the cost, fill in or correct: ${names}.`),
+      ]);
+    } else {
+      element.ariaBusy = "true";
+      timer = setTimeout(ask, TYPING_PAUSE_MS, state);
+    }
+  };
+  update();
+  return { element, update, drawEstimate };
+}

@@ -1,0 +1,124 @@
+// The rules that a choice can be held to: the fields of each, and the matroid that it stands for.
+
+import { attributeOf, valuesOf } from "../lib/items.js";
+import { fieldRow, numberField, numberOf, selectField } from "../ui/fields.js";
+import { folded, row, smallButton } from "../ui/page.js";
+import { itemPicker } from "./item-picker.js";
+
+/** @typedef {import("./draft.js").Rule} Rule */
+
+/**
+ * @typedef {object} RuleType
+ * @property {string} title
+ * @property {number} attributes how many the ground set must have
+ * @property {(rule: Rule, items: Wire.Items, redraw: () => void) => import("../lib/dom.js").Child} fields
+ * @property {(rule: Rule, items: Wire.Items) => Wire.Matroid} matroid
+ */
+
+const MOST_EXCEPTIONS = 24;
+const MOST_LISTED_VALUES = 500;
+const LIMIT = { whole: true, zero: true };
+
+/**
+ * The values that are offered a limit of their own: all of them, or none if they are too many.
+ * @param {Rule} rule
+ * @param {Wire.Items} items
+ */
+function exceptions({ values }, items) {
+  const found = valuesOf(items, values.by ?? "", MOST_EXCEPTIONS + 1);
+  const offered = found.length > MOST_EXCEPTIONS ? [] : found.filter(Boolean).sort();
+  return offered.map((value) => ({ value, key: `limit:${values.by}:${value}` }));
+}
+
+/** @type {RuleType} */
+const PER_VALUE = {
+  title: "A limit per attribute value",
+  attributes: 1,
+  fields(rule, items, redraw) {
+    const { values } = rule;
+    const by = selectField(values, "by", "For each value of", items.attributes, { onChange: redraw });
+    const own = exceptions(rule, items).map(({ value, key }) => numberField(values, key, value, LIMIT));
+    return [
+      fieldRow(by, numberField(values, "limit", "Choose at most", { ...LIMIT, required: true })),
+      own.length > 0 && folded("Give some values a limit of their own", fieldRow(own)),
+    ];
+  },
+  matroid(rule, items) {
+    const { values } = rule;
+    const own = exceptions(rule, items).flatMap(({ value, key }) =>
+      values[key] ? [[value, Number(values[key])]] : [],
+    );
+    const limits = own.length > 0 ? Object.fromEntries(own) : undefined;
+    return { type: "partition", by: values.by ?? "", limit: numberOf(values.limit), limits };
+  },
+};
+
+/** @type {RuleType} */
+const GROUP = {
+  title: "A limit on one group",
+  attributes: 0,
+  fields({ values, lists }, items, redraw) {
+    const ways = items.attributes.map(
+      (name) => /** @type {[string, string]} */ ([name, `The items with one ${name}`]),
+    );
+    const way = selectField(values, "by", "Group", [["", "Items that I pick"], ...ways], {
+      onChange: redraw,
+    });
+    const limit = numberField(values, "limit", "Choose at most", { ...LIMIT, required: true });
+    if (!values.by) {
+      return [fieldRow(way, limit), itemPicker(items, (lists[0] ??= []), "Items in the group")];
+    }
+    const choices = valuesOf(items, values.by, MOST_LISTED_VALUES).filter(Boolean).sort();
+    return fieldRow(way, selectField(values, "value", values.by, choices), limit);
+  },
+  matroid({ values, lists }) {
+    const members = values.by ? { where: { [values.by]: values.value ?? "" } } : { items: lists[0] };
+    return { type: "laminar", groups: [{ ...members, limit: numberOf(values.limit) }] };
+  },
+};
+
+/** @type {RuleType} */
+const NO_CYCLES = {
+  title: "Links with no cycle",
+  attributes: 2,
+  fields({ values }, items) {
+    values.to ??= items.attributes[1];
+    return fieldRow(
+      selectField(values, "from", "One end of each link", items.attributes),
+      selectField(values, "to", "The other end", items.attributes),
+    );
+  },
+  matroid: ({ values }) => ({ type: "graphic", from: values.from ?? "", to: values.to ?? "" }),
+};
+
+/** @type {RuleType} */
+const SLOTS = {
+  title: "Slots to fill",
+  attributes: 0,
+  fields({ lists }, items, redraw) {
+    lists[0] ??= [];
+    const add = () => {
+      lists.push([]);
+      redraw();
+    };
+    const pickers = lists.map((ids, index) =>
+      itemPicker(items, ids, `Items that can fill slot ${index + 1}`),
+    );
+    return [...pickers, row(smallButton("Add a slot", "Add a slot", add))];
+  },
+  matroid: ({ lists }) => ({ type: "transversal", slots: lists.filter((ids) => ids.length > 0) }),
+};
+
+/** @type {Record<string, RuleType>} */
+export const RULES = { partition: PER_VALUE, laminar: GROUP, graphic: NO_CYCLES, transversal: SLOTS };
+
+/**
+ * @param {Wire.Group} group
+ * @param {Wire.Items} items
+ */
+export function membersOf({ items: ids, where = {} }, items) {
+  const wanted = Object.entries(where);
+  const fits = (/** @type {Wire.Item} */ item) =>
+    wanted.every(([name, value]) => attributeOf(item, name) === value);
+  return new Set(ids ?? items.elements.filter(fits).map((item) => item.id));
+}

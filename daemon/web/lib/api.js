@@ -1,0 +1,122 @@
+// Calls the daemon. Every URL is relative to the page, so the dashboard works under any path prefix.
+
+import { recall } from "./memory.js";
+
+/** Hears "unauthorized" when the daemon stops accepting the token. */
+export const apiEvents = new EventTarget();
+
+export class ApiError extends Error {
+  /** @param {Wire.Problem} problem with status 0 if no answer came */
+  constructor(problem) {
+    super(problem.detail);
+    this.problem = problem;
+  }
+
+  /** False if the request may have taken effect all the same. */
+  get refused() {
+    return this.problem.status >= 400 && this.problem.status < 500;
+  }
+}
+
+/**
+ * @typedef {object} Options
+ * @property {Record<string, string | number | null | undefined>} [query] empty values are left out
+ * @property {object} [body] sent as it is if it is a file, else as JSON
+ * @property {Record<string, string>} [headers]
+ * @property {AbortSignal} [signal]
+ * @property {(share: number) => void} [onProgress] hears how much of the body has gone
+ */
+
+/**
+ * @param {string[]} path below /v1
+ * @param {Options["query"]} query
+ */
+function urlOf(path, query = {}) {
+  const url = new URL(["v1", ...path.map(encodeURIComponent)].join("/"), document.baseURI);
+  for (const [name, value] of Object.entries(query)) {
+    if (value) {
+      url.searchParams.set(name, String(value));
+    }
+  }
+  return url;
+}
+
+/**
+ * XMLHttpRequest, because fetch() cannot report an upload's progress.
+ * @param {string} method
+ * @param {URL} url
+ * @param {Options} options
+ * @returns {Promise<XMLHttpRequest>} with status 0 if no answer came
+ */
+function exchange(method, url, { body, headers, signal, onProgress }) {
+  return new Promise((resolve) => {
+    const request = new XMLHttpRequest();
+    const abort = () => request.abort();
+    request.open(method, url);
+    request.responseType = "blob";
+    const type = body instanceof Blob ? "application/octet-stream" : "application/json";
+    const usual = { Authorization: `Bearer ${recall("token")}`, ...(body && { "Content-Type": type }) };
+    for (const [name, value] of Object.entries({ ...usual, ...headers })) {
+      request.setRequestHeader(name, value);
+    }
+    if (onProgress) {
+      request.upload.addEventListener("progress", (event) => onProgress(event.loaded / (event.total || 1)));
+    }
+    request.addEventListener("loadend", () => {
+      signal?.removeEventListener("abort", abort);
+      resolve(request);
+    });
+    signal?.addEventListener("abort", abort);
+    request.send(body instanceof Blob ? body : body && JSON.stringify(body));
+  });
+}
+
+/**
+ * @param {XMLHttpRequest} request
+ * @returns {Promise<Wire.Problem>}
+ */
+async function problemOf(request) {
+  const { status } = request;
+  if (request.getResponseHeader("Content-Type")?.startsWith("application/problem+json")) {
+    return JSON.parse(await request.response.text());
+  }
+  return {
+    status,
+    code: "no_answer",
+    title: "The daemon did not answer",
+    detail: status
+      ? `A server in front of it answered with status ${status}. Try again, or tell its operator.`
+      : "Check your connection and that hushpickd is running, then try again.",
+  };
+}
+
+/**
+ * @param {string} method
+ * @param {string[]} path
+ * @param {Options} options
+ * @returns {Promise<Blob>}
+ */
+export async function callForBytes(method, path, options) {
+  options.signal?.throwIfAborted();
+  const request = await exchange(method, urlOf(path, options.query), options);
+  options.signal?.throwIfAborted();
+  if (request.status >= 200 && request.status < 300) {
+    return request.response;
+  }
+  if (request.status === 401) {
+    apiEvents.dispatchEvent(new Event("unauthorized"));
+  }
+  throw new ApiError(await problemOf(request));
+}
+
+/**
+ * @template Answer
+ * @param {string} method
+ * @param {string[]} path
+ * @param {Options} options
+ * @returns {Promise<Answer>}
+ */
+export async function call(method, path, options = {}) {
+  const bytes = await callForBytes(method, path, options);
+  return bytes?.size ? JSON.parse(await bytes.text()) : /** @type {Answer} */ (undefined);
+}

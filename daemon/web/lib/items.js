@@ -1,0 +1,47 @@
+// Reading the items of a ground set, whose attributes are whatever their file had.
+
+/**
+ * @param {Wire.Item} item
+ * @param {string} attribute
+ */
+export function attributeOf(item, attribute) {
+  return Object.hasOwn(item, attribute) ? String(item[attribute] ?? "") : "";
+}
+
+/**
+ * @param {Wire.Items} items
+ * @param {Wire.Item} item
+ */
+export function labelOf(items, item) {
+  return (items.label && attributeOf(item, items.label)) || item.id;
+}
+
+/**
+ * Up to `most` of an attribute's distinct values, in the order of the file.
+ * @param {Wire.Items} items
+ * @param {string} attribute
+ * @param {number} most
+ */
+export function valuesOf(items, attribute, most) {
+  const values = new Set();
+  for (const item of items.elements) {
+    if (values.add(attributeOf(item, attribute)).size >= most) {
+      break;
+    }
+  }
+  return /** @type {string[]} */ ([...values]);
+}
+
+/**
+ * The items whose id or label holds `text`, whatever the case. An item with that very id comes first.
+ * @param {Wire.Items} items
+ * @param {string} text
+ */
+export function search(items, text) {
+  const wanted = text.trim().toLowerCase();
+  const found = items.elements.filter((item) =>
+    `${labelOf(items, item)} ${item.id}`.toLowerCase().includes(wanted),
+  );
+  const exact = (/** @type {Wire.Item} */ item) => Number(item.id.toLowerCase() === wanted);
+  return found.sort((a, b) => exact(b) - exact(a));
+}

@@ -1,0 +1,56 @@
+// The daemon's paged lists, and its ground sets.
+
+import { call } from "./api.js";
+
+/**
+ * @template {keyof Wire.Lists} Key
+ * @param {string[]} path
+ * @param {Key} key the member of the answer that holds the list
+ * @param {import("./api.js").Options} options
+ * @returns {Promise<import("../ui/table.js").Page<Wire.Lists[Key]>>}
+ */
+export async function listPage(path, key, options) {
+  /** @type {Record<Key, Wire.Lists[Key][]> & {next: string | null}} */
+  const answer = await call("GET", path, options);
+  const following = { ...options, query: { ...options.query, after: answer.next } };
+  return { rows: answer[key], more: answer.next ? () => listPage(path, key, following) : null };
+}
+
+/**
+ * @template {keyof Wire.Lists} Key
+ * @param {string[]} path
+ * @param {Key} key
+ * @param {AbortSignal} signal
+ */
+export async function listAll(path, key, signal) {
+  let page = await listPage(path, key, { query: { limit: 1000 }, signal });
+  const rows = [...page.rows];
+  while (page.more) {
+    page = await page.more();
+    rows.push(...page.rows);
+  }
+  return rows;
+}
+
+/** @param {AbortSignal} signal */
+export const allDatasets = (signal) => listAll(["datasets"], "datasets", signal);
+
+/** @param {AbortSignal} signal */
+export const allGroundSets = (signal) => listAll(["groundsets"], "ground_sets", signal);
+
+/** @type {{name: string, items: Wire.Items} | undefined} */
+let lastGroundSet;
+
+/**
+ * A ground set never changes and may be large, so the last one is kept.
+ * @param {string} name
+ * @param {AbortSignal} signal
+ */
+export async function groundSetItems(name, signal) {
+  if (lastGroundSet?.name !== name) {
+    /** @type {Wire.Items} */
+    const items = await call("GET", ["groundsets", name], { signal });
+    lastGroundSet = { name, items };
+  }
+  return lastGroundSet.items;
+}

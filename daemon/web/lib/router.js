@@ -1,0 +1,49 @@
+// Routes live in the URL's fragment, which a proxy's path prefix does not disturb.
+
+/**
+ * @typedef {object} Visit
+ * @property {string} name the part of the path that the route's * stands for
+ * @property {URLSearchParams} query
+ * @property {AbortSignal} signal fires when the user leaves the page
+ */
+
+/** @typedef {(visit: Visit) => Promise<import("./dom.js").Child>} View */
+
+/**
+ * @param {string[]} path
+ * @param {Record<string, string>} query
+ */
+export function href(path, query = {}) {
+  const search = new URLSearchParams(query).toString();
+  return `#/${path.map(encodeURIComponent).join("/")}${search && `?${search}`}`;
+}
+
+/** Builds the current page again from fresh answers. */
+export function reload() {
+  dispatchEvent(new HashChangeEvent("hashchange"));
+}
+
+/**
+ * @param {string[]} path
+ * @param {Record<string, string>} [query]
+ */
+export function go(path, query) {
+  location.hash = href(path, query);
+}
+
+/**
+ * Names and ids hold no character that a URL escapes, so the path is matched as it stands.
+ * @template {{path: string}} Route
+ * @param {Route[]} routes
+ */
+export function findRoute(routes) {
+  const [path = "", search] = location.hash.replace(/^#\/?/, "").split("?");
+  const query = new URLSearchParams(search);
+  for (const route of routes) {
+    const match = new RegExp(`^${route.path.replace("*", "(\\w[\\w.-]*)")}/?$`).exec(path);
+    if (match) {
+      return { route, name: match[1] ?? "", query };
+    }
+  }
+  return { route: undefined, name: "", query };
+}

@@ -1,0 +1,36 @@
+// Who is signed in. The daemon enforces what they may do; this only decides what they are offered.
+
+import { ApiError, call } from "./api.js";
+import { forgetEverything, remember } from "./memory.js";
+
+/** @type {{me: Wire.Token, config: Wire.Config} | undefined} */
+let current;
+
+export const isSignedIn = () => current !== undefined;
+
+export function session() {
+  if (!current) {
+    throw new Error("Nobody is signed in.");
+  }
+  return current;
+}
+
+export const isOwner = () => session().me.role === "owner";
+
+export function signOut() {
+  current = undefined;
+  forgetEverything();
+}
+
+/** @param {string} token */
+export async function signIn(token) {
+  remember("token", token);
+  /** @type {Wire.Token} */
+  const me = await call("GET", ["whoami"]);
+  if (me.role === "monitor") {
+    signOut();
+    const detail = "A monitor's token reads /metrics and nothing else. Use an owner's or an analyst's.";
+    throw new ApiError({ status: 403, code: "forbidden", title: "This token has no dashboard", detail });
+  }
+  current = { me, config: await call("GET", ["..", "config.json"]) };
+}

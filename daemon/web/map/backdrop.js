@@ -1,0 +1,169 @@
+// What lies under the chosen items: a grid of degrees and a dot for each candidate. One canvas holds it all,
+// since a ground set may have 200,000 items.
+
+import { roundStep } from "../lib/format.js";
+import { DomUtil, point } from "../vendor/leaflet.js";
+import { LABEL_HEIGHT } from "./labels.js";
+
+/** @typedef {import("./places.js").Place} Place */
+/** @typedef {import("../vendor/leaflet.js").Map} LeafletMap */
+/** @typedef {{place: Place, x: number, y: number}} Dot */
+
+const GRID_SPACING = 130;
+const MOST_ROUND_DOTS = 5000;
+const MOST_NAMED_DOTS = 80;
+
+/**
+ * The places that are in view, each with its position in the map's box.
+ * @param {LeafletMap} map
+ * @param {Place[]} places
+ */
+export function dotsInView(map, places) {
+  const scale = 2 ** map.getZoom();
+  const origin = map.getPixelOrigin().add(map.containerPointToLayerPoint([0, 0]));
+  const size = map.getSize();
+  /** @type {Dot[]} */
+  const dots = [];
+  for (const place of places) {
+    const x = place.pixel.x * scale - origin.x;
+    const y = place.pixel.y * scale - origin.y;
+    if (x >= 0 && y >= 0 && x <= size.x && y <= size.y) {
+      dots.push({ place, x, y });
+    }
+  }
+  return dots;
+}
+
+/**
+ * @param {number} from
+ * @param {number} to
+ * @param {number} step
+ */
+function multiples(from, to, step) {
+  const first = Math.ceil(from / step);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => (first + index) * step);
+}
+
+/**
+ * @param {number} value
+ * @param {string} ends the letters for above and below zero
+ */
+const degrees = (value, ends) => `${Number(Math.abs(value).toFixed(6))}°${ends.charAt(value < 0 ? 1 : 0)}`;
+
+export class Backdrop {
+  #map;
+  #pen;
+  #style;
+
+  /** @param {LeafletMap} map */
+  constructor(map) {
+    const canvas = document.createElement("canvas");
+    map.getPanes().overlayPane.append(canvas);
+    this.#map = map;
+    this.#pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    this.#style = getComputedStyle(canvas);
+  }
+
+  /** @param {string} name of a colour in theme.css */
+  #colour(name) {
+    return this.#style.getPropertyValue(`--${name}`);
+  }
+
+  /** Empties the canvas and lays it over what is now in view. */
+  clear() {
+    const { canvas } = this.#pen;
+    const size = this.#map.getSize();
+    DomUtil.setPosition(canvas, this.#map.containerPointToLayerPoint(point(0, 0)));
+    canvas.width = size.x * devicePixelRatio;
+    canvas.height = size.y * devicePixelRatio;
+    canvas.style.width = `${size.x}px`;
+    canvas.style.height = `${size.y}px`;
+    this.#pen.scale(devicePixelRatio, devicePixelRatio);
+    this.#pen.font = `11px ${this.#style.fontFamily}`;
+    this.#pen.textBaseline = "middle";
+  }
+
+  /** @param {import("./labels.js").Room} room */
+  drawGrid(room) {
+    const pen = this.#pen;
+    const size = this.#map.getSize();
+    const bounds = this.#map.getBounds();
+    const step = roundStep(((bounds.getEast() - bounds.getWest()) * GRID_SPACING) / size.x);
+    /** @type {(line: [number, number, number, number], text: string, x: number, y: number) => void} */
+    const rule = (line, text, x, y) => {
+      pen.fillStyle = this.#colour("line");
+      pen.fillRect(...line);
+      this.#write(text, room, { x, y }, 4);
+    };
+    for (const lon of multiples(bounds.getWest(), bounds.getEast(), step)) {
+      const { x } = this.#map.latLngToContainerPoint([0, lon]);
+      rule([x, 0, 1, size.y], degrees(lon - 360 * Math.round(lon / 360), "EW"), x, size.y - 10);
+    }
+    for (const lat of multiples(Math.max(bounds.getSouth(), -85), Math.min(bounds.getNorth(), 85), step)) {
+      const { y } = this.#map.latLngToContainerPoint([lat, 0]);
+      rule([0, y, size.x, 1], degrees(lat, "NS"), 2, y - 8);
+    }
+  }
+
+  /**
+   * @param {Place[]} places
+   * @param {number} metres
+   */
+  drawReach(places, metres) {
+    const pen = this.#pen;
+    pen.beginPath();
+    for (const { position } of places) {
+      const { x, y } = this.#map.latLngToContainerPoint(position);
+      const edge = position.toBounds(2 * metres).getNorthEast();
+      const radius = Math.abs(this.#map.latLngToContainerPoint(edge).x - x);
+      pen.moveTo(x + radius, y);
+      pen.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    pen.fillStyle = this.#colour("reach");
+    pen.fill();
+  }
+
+  /**
+   * @param {Dot[]} dots
+   * @param {string} colour
+   */
+  drawDots(dots, colour) {
+    const pen = this.#pen;
+    const radius = dots.length > MOST_NAMED_DOTS ? 2.5 : 3.5;
+    pen.fillStyle = this.#colour(colour);
+    for (const { x, y } of dots) {
+      if (dots.length > MOST_ROUND_DOTS) {
+        pen.fillRect(x - 0.75, y - 0.75, 1.5, 1.5);
+      } else {
+        pen.beginPath();
+        pen.arc(x, y, radius, 0, 2 * Math.PI);
+        pen.fill();
+      }
+    }
+  }
+
+  /**
+   * Names the dots once few enough are in view.
+   * @param {Dot[]} dots
+   * @param {import("./labels.js").Room} room
+   */
+  drawNames(dots, room) {
+    for (const dot of dots.length <= MOST_NAMED_DOTS ? dots : []) {
+      this.#write(dot.place.label, room, dot, 7);
+    }
+  }
+
+  /**
+   * @param {string} text
+   * @param {import("./labels.js").Room} room
+   * @param {{x: number, y: number}} beside
+   * @param {number} gap
+   */
+  #write(text, room, beside, gap) {
+    const box = room.claim(beside, gap, this.#pen.measureText(text).width);
+    if (box) {
+      this.#pen.fillStyle = this.#colour("muted");
+      this.#pen.fillText(text, box.x, box.y + LABEL_HEIGHT / 2);
+    }
+  }
+}

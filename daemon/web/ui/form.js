@@ -1,0 +1,104 @@
+// Actions that call the daemon: each runs once at a time, and shows its own failure.
+
+import { fill, h } from "../lib/dom.js";
+import { errorNotice } from "./notice.js";
+
+/** @typedef {import("../lib/dom.js").Child} Child */
+
+/**
+ * The control is not disabled while it is busy, because that would lose the keyboard's place.
+ * @param {HTMLElement} control
+ * @param {HTMLElement} outlet for the error
+ * @param {() => unknown} action
+ */
+export async function perform(control, outlet, action) {
+  if (control.ariaDisabled === "true") {
+    return;
+  }
+  control.ariaDisabled = "true";
+  fill(outlet);
+  try {
+    await action();
+  } catch (error) {
+    fill(outlet, errorNotice(error));
+    outlet.scrollIntoView({ block: "nearest" });
+  } finally {
+    control.ariaDisabled = null;
+  }
+}
+
+/**
+ * @param {string} text
+ * @param {HTMLElement} outlet for the error
+ * @param {() => unknown} action
+ * @param {string} look
+ */
+export function actionButton(text, outlet, action, look = "") {
+  const control = h("button", { type: "button", class: `button ${look}` }, text);
+  control.addEventListener("click", () => perform(control, outlet, action));
+  return control;
+}
+
+/**
+ * @param {string} verb the text of the submit button
+ * @param {() => unknown} action
+ * @param {(submit: HTMLButtonElement, errors: HTMLElement) => Child} layOut
+ */
+export function form(verb, action, layOut) {
+  const submit = h("button", { class: "button primary" }, verb);
+  const errors = h("div");
+  const element = h("form", { class: "stack" }, layOut(submit, errors));
+  element.addEventListener("submit", (event) => {
+    event.preventDefault();
+    void perform(submit, errors, action);
+  });
+  unfoldMistakes(element);
+  return element;
+}
+
+/**
+ * The browser cannot point at a mistake that is folded away.
+ * @param {HTMLFormElement} element
+ */
+export function unfoldMistakes(element) {
+  element.addEventListener("invalid", (event) => unfold(/** @type {Element} */ (event.target)), true);
+}
+
+/** @param {Element | null} element */
+function unfold(element) {
+  const details = element?.closest("details");
+  if (details) {
+    details.open = true;
+    unfold(details.parentElement);
+  }
+}
+
+/**
+ * A part of a form that is built again when a choice changes what it holds. The keyboard keeps its place.
+ * @param {(redraw: () => void) => Child} build
+ */
+export function redrawn(build) {
+  const element = h("div", { class: "stack" });
+  const redraw = () => {
+    const controls = () => [...element.querySelectorAll("input, select, button")];
+    const place = controls().findIndex((control) => control === document.activeElement);
+    const open = [...element.querySelectorAll("details")].map((details) => details.open);
+    fill(element, build(redraw));
+    element.querySelectorAll("details").forEach((details, index) => (details.open = open[index] ?? false));
+    const next = place < 0 ? null : (controls()[place] ?? controls().at(-1));
+    if (next instanceof HTMLElement) {
+      next.focus();
+    }
+    announceEdit(element);
+  };
+  fill(element, build(redraw));
+  return { element, redraw };
+}
+
+/**
+ * Tells the form around `element` of an edit that no control reported.
+ * @param {Element} element
+ */
+export function announceEdit(element) {
+  element.dispatchEvent(new Event("input", { bubbles: true }));
+}

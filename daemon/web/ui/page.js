@@ -1,0 +1,102 @@
+// The parts that pages are made of.
+
+import { h } from "../lib/dom.js";
+
+/** @typedef {import("../lib/dom.js").Child} Child */
+
+/**
+ * @param {string} title
+ * @param {Child} lead
+ * @param {...Child} actions
+ */
+export function heading(title, lead, ...actions) {
+  return h(
+    "div",
+    { class: "heading" },
+    h("div", {}, h("h1", {}, title), lead && h("p", { class: "muted" }, lead)),
+    row(...actions),
+  );
+}
+
+/**
+ * @param {string | null} title
+ * @param {...Child} content
+ */
+export function card(title, ...content) {
+  return h("section", { class: "card stack" }, title && h("h2", {}, title), ...content);
+}
+
+/** @param {...Child} content */
+export const stack = (...content) => h("div", { class: "stack" }, ...content);
+
+/** @param {...Child} content */
+export const row = (...content) => h("div", { class: "row" }, ...content);
+
+/** @param {...Child} content */
+export const hint = (...content) => h("p", { class: "hint" }, ...content);
+
+/**
+ * @param {string} text
+ * @param {string} tone
+ */
+export const badge = (text, tone = "") => h("span", { class: `badge ${tone}` }, text);
+
+/**
+ * @param {string} text
+ * @param {string} href
+ * @param {string} look
+ */
+export const link = (text, href, look = "") => h("a", { href, class: look || null }, text);
+
+/**
+ * @param {Child} text
+ * @param {() => unknown} click
+ * @param {string} look
+ */
+export function button(text, click, look = "") {
+  return h("button", { type: "button", class: `button ${look}`, click }, text);
+}
+
+/**
+ * A button whose short text needs its neighbours to make sense, so a screen reader gets a longer one.
+ * @param {string} text
+ * @param {string} description
+ * @param {() => unknown} click
+ */
+export function smallButton(text, description, click) {
+  return h("button", { type: "button", class: "button small", "aria-label": description, click }, text);
+}
+
+/**
+ * @param {string} summary
+ * @param {...Child} content
+ */
+export function folded(summary, ...content) {
+  return h("details", {}, h("summary", {}, summary), stack(...content));
+}
+
+/**
+ * @param {string} title
+ * @param {string} text
+ * @param {...Child} actions
+ */
+export function emptyState(title, text, ...actions) {
+  const parts = [h("h2", {}, title), h("p", { class: "muted" }, text), row(...actions)];
+  return h("section", { class: "card stack empty" }, parts);
+}
+
+/** @param {[string, import("../lib/dom.js").Content][]} pairs those with no value are left out */
+export function facts(pairs) {
+  const known = pairs.filter(([, value]) => value);
+  return h(
+    "dl",
+    { class: "facts" },
+    known.map(([term, value]) => h("div", {}, h("dt", {}, term), h("dd", {}, value))),
+  );
+}
+
+/**
+ * @param {string} look
+ * @param {string} text
+ */
+export const legendKey = (look, text) => h("span", {}, h("span", { class: `key ${look}` }), text);

@@ -1,0 +1,65 @@
+// Leads a new user from two files to a map.
+
+import { h } from "../lib/dom.js";
+import { recall } from "../lib/memory.js";
+import { href } from "../lib/router.js";
+import { isOwner } from "../lib/session.js";
+import { badge, card, link } from "../ui/page.js";
+
+/** @typedef {{title: string, text: string, done: boolean, action?: [text: string, href: string]}} Step */
+
+/**
+ * @param {Wire.Dataset[]} datasets
+ * @returns {Step}
+ */
+function peopleStep(datasets) {
+  const unfilled = recall("unfilled") ?? [];
+  const done = datasets.some(({ name }) => !unfilled.includes(name));
+  if (!isOwner()) {
+    return { title: "Get access to people's data", text: "The owner grants datasets to your token.", done };
+  }
+  return {
+    title: "Add the people",
+    text: "A private file, such as pickups with a latitude and longitude. You set its privacy budget.",
+    done,
+    action: datasets[0]
+      ? ["Upload the file", href(["datasets", datasets[0].name, "upload"])]
+      : ["Declare a dataset", href(["new-dataset"])],
+  };
+}
+
+/**
+ * The candidates come first, so that the people's file can be checked against them.
+ * @param {Wire.Dataset[]} datasets
+ * @param {Wire.GroundSetSummary[]} groundSets
+ */
+export function firstSteps(datasets, groundSets) {
+  /** @type {Step[]} */
+  const steps = [
+    {
+      title: "Add the candidates",
+      text: "A public file of the things to choose from, such as sites. This is the ground set.",
+      done: groundSets.length > 0,
+      action: ["Add a ground set", href(["new-ground-set"])],
+    },
+    peopleStep(datasets),
+    {
+      title: "Choose the best few",
+      text: "Say how many, see the cost, and confirm. Only the chosen items are ever revealed.",
+      done: false,
+      action: ["Compose a job", href(["new-job"])],
+    },
+  ];
+  const next = steps.find((step) => !step.done);
+  const entries = steps.map((step) =>
+    h(
+      "li",
+      { "aria-current": step === next && "step" },
+      h("h3", {}, step.title),
+      h("p", { class: "muted" }, step.text),
+      step.done && badge("Done", "success"),
+      step === next && step.action && link(...step.action, "button primary"),
+    ),
+  );
+  return card("From two files to a map", h("ol", { class: "steps" }, entries));
+}

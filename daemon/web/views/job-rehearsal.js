@@ -1,0 +1,68 @@
+// What a rehearsal found.
+
+import { h } from "../lib/dom.js";
+import { count, epsilon, number, percent } from "../lib/format.js";
+import { href } from "../lib/router.js";
+import { curve } from "../ui/curve.js";
+import { badge, card, hint, link, row } from "../ui/page.js";
+import { inPages, table } from "../ui/table.js";
+
+/** @param {number} share */
+const precisely = (share) => `${(100 * share).toFixed(1)}%`;
+
+/** @param {Wire.Rehearsal} rehearsal */
+function verdict({ recommended_epsilon: recommended, target, agents }) {
+  const people = agents ? `${number(agents)} people` : "as many people as the stand-in has";
+  const again = link("Change the rehearsal", href(["rehearse"]), "button");
+  if (recommended === null) {
+    const text = `With ${people}, no epsilon that was tried reaches ${percent(target)} quality.`;
+    return card("None was enough", h("p", {}, `${text} Try larger epsilons, or fewer items.`), row(again));
+  }
+  const use = link(
+    `Use ${epsilon(recommended)} in a job`,
+    href(["new-job"], { epsilon: String(recommended) }),
+    "button primary",
+  );
+  return card(
+    null,
+    h(
+      "p",
+      {},
+      h("strong", { class: "figure" }, epsilon(recommended)),
+      ` is the least that was tried and reaches ${percent(target)} quality, with ${people}.`,
+    ),
+    hint("This holds for your private data as far as the stand-in resembles it."),
+    row(use, again),
+  );
+}
+
+/**
+ * @param {Wire.Rehearsal} rehearsal
+ * @param {AbortSignal} signal
+ */
+export function rehearsalResult(rehearsal, signal) {
+  const { points, runs, recommended_epsilon: recommended } = rehearsal;
+  const figures = table(
+    "Quality by epsilon",
+    [
+      {
+        title: "Epsilon",
+        cell: (point) =>
+          row(number(point.epsilon), point.epsilon === recommended && badge("Recommended", "success")),
+      },
+      { title: "Mean quality", cell: (point) => precisely(point.mean), numeric: true },
+      {
+        title: "8 runs in 10",
+        cell: (point) => `${precisely(point.low)} to ${precisely(point.high)}`,
+        numeric: true,
+      },
+      { title: "Standard deviation", cell: (point) => precisely(point.deviation), numeric: true },
+    ],
+    inPages(points),
+  );
+  const scale = `0% is a random choice, and 100% the greedy choice without privacy. ${count(runs, "run")} at each epsilon.`;
+  return [
+    verdict(rehearsal),
+    card("Quality for each epsilon", hint(scale), curve(rehearsal, signal), figures),
+  ];
+}

@@ -1,0 +1,39 @@
+// The page that asks for a token.
+
+import { fill, h } from "../lib/dom.js";
+import { reload } from "../lib/router.js";
+import { signIn } from "../lib/session.js";
+import { textField } from "../ui/fields.js";
+import { form } from "../ui/form.js";
+import { card, heading, hint } from "../ui/page.js";
+
+/** @param {string} text */
+const check = (text) => (/^[!-~]+$/.test(text) ? "" : "A token has no spaces or accents. Paste it again.");
+
+/** @param {import("../lib/dom.js").Content} reason why the user is here again */
+export function signInView(reason) {
+  /** @type {import("../ui/fields.js").Values} */
+  const values = {};
+  const enter = async () => {
+    await signIn(values.token ?? "");
+    reload();
+  };
+  const token = textField(values, "token", "Token", { type: "password", required: true, check });
+  return h(
+    "div",
+    { class: "sign-in stack" },
+    heading("Sign in", "Pick the best few items from people's private data, and reveal nothing else."),
+    card(
+      null,
+      form("Sign in", enter, (submit, errors) => {
+        fill(errors, reason);
+        return [token, errors, submit];
+      }),
+      hint(
+        "The owner's token is in ",
+        h("code", {}, "owner.token"),
+        " in the daemon's state folder. Analysts get theirs from the owner. It is kept only in this tab.",
+      ),
+    ),
+  );
+}

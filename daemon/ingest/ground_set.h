@@ -38,9 +38,9 @@ uint32_t ground_set_label(const struct ground_set *set);
 const double *ground_set_place(const struct ground_set *set, uint32_t item);
 
 /* Every item's position in the space of a `points` dataset: latitude and longitude, or the columns that
- * its `coordinates` name, or else the items' own `coordinates` if they are as many. The caller frees the array.
- * Refuses with ERROR_INVALID, and names the item, if one has no such position; but an item whose flag in
- * `unneeded` is set gets zeros. `unneeded` may be NULL. */
+ * its `coordinates` name, or else the items' own `coordinates` if they are as many. The caller frees the
+ * array. Refuses with ERROR_INVALID, and names the item, if one has no such position; but an item whose flag
+ * in `unneeded` is set gets zeros. `unneeded` may be NULL. */
 MUST_CHECK double *ground_set_coordinates(const struct ground_set *set, const struct dataset_shape *shape,
                                           const bool *unneeded, struct fault *fault);
 

@@ -1,8 +1,8 @@
 /* Reads a file, in pieces of any size, into agents' rows or a ground set.
  *
- * The result does not depend on how the bytes were split. Agents stream in bounded memory. After a failure the
- * reader can only be freed, and the caller must discard the rows that its sink has taken. A fault may quote
- * the file, so it is for the uploader and never for a log.
+ * The result does not depend on how the bytes were split. Agents stream in bounded memory. After a failure
+ * the reader can only be freed, and the caller must discard the rows that its sink has taken. A fault may
+ * quote the file, so it is for the uploader and never for a log.
  */
 #ifndef INGEST_READER_H
 #define INGEST_READER_H
@@ -31,7 +31,8 @@ struct ground_set *reader_take_ground_set(struct reader *reader);
 void reader_free(struct reader *reader);
 
 /* The same for a parsed array inside a request. `pointer` says where it is, such as "/ground_set", and a
- * fault's pointer goes on from there. A ground set's elements are items or bare ids; an id may be a number. */
+ * fault's pointer goes on from there. A ground set's elements are items or bare ids; an id may be a number.
+ */
 MUST_CHECK bool read_inline_agents(const json_t *rows, const char *pointer, const struct dataset_shape *shape,
                                    struct row_sink sink, struct fault *fault);
 MUST_CHECK struct ground_set *read_inline_ground_set(const json_t *items, const char *pointer,

@@ -9,7 +9,7 @@ struct agent_row {
     struct span agent; /* empty where there is no agent column */
 
     /* Ids are trimmed, normalised, valid UTF-8, never empty and distinct within the row.
-     * Baskets: any number. Ratings: one or more. Edges: two, or one for a loop. Tables: up to 10. */
+     * Baskets, ratings: any number. Edges: two, or one for a loop. Tables: up to 10. */
     const struct span *items;
     size_t item_count;
 

@@ -1,0 +1,229 @@
+#include "ingest/format/heading.h"
+
+#include "ingest/text/spans.h"
+#include "ingest/typed/cell.h"
+#include "ingest/vocabulary.h"
+
+enum {
+    LONGEST_PREAMBLE = 30,
+    CELLS_LOOKED_AT = 2048
+};
+
+struct row_facts {
+    unsigned traits;  /* of all its cells */
+    unsigned leading; /* of the first */
+    size_t filled, numbers;
+    size_t named; /* cells that the declaration or the parameters name */
+};
+
+static bool is_named(const struct read_options *options, struct span text)
+{
+    const struct dataset_shape *shape = options->dataset;
+    for (size_t role = 0; role < COLUMN_ROLE_COUNT; role++) {
+        const char *name = options->columns[role] ? options->columns[role]
+                           : shape                ? shape->columns[role]
+                                                  : NULL;
+        if (name && names_alike(span_of(name), text))
+            return true;
+    }
+    return false;
+}
+
+static struct row_facts facts_of(const struct read_options *options, const struct record *row)
+{
+    struct row_facts facts = {0};
+    for (size_t at = 0; at < row->count && at < CELLS_LOOKED_AT; at++) {
+        struct span text = row->cells[at].text;
+        if (!text.length)
+            continue;
+        facts.filled++;
+        if (is_number(text)) {
+            facts.numbers++;
+            continue;
+        }
+        facts.named += is_named(options, text);
+        facts.traits |= name_traits(text);
+        if (at == 0)
+            facts.leading = facts.traits;
+    }
+    return facts;
+}
+
+/* Coordinates may be called 0, 1, 2, as pandas calls them. */
+static bool names_coordinates(const struct dataset_shape *shape, const struct record *row)
+{
+    for (size_t axis = 0; axis < shape->coordinate_count; axis++) {
+        struct span name = span_of(shape->coordinates[axis]);
+        bool numeric = is_number(name);
+        size_t at = 0;
+        while (at < row->count && !(numeric ? span_equal : names_alike)(name, row->cells[at].text))
+            at++;
+        if (at == row->count)
+            return false;
+    }
+    return true;
+}
+
+static bool has_all(unsigned traits, unsigned wanted)
+{
+    return (traits & wanted) == wanted;
+}
+
+bool is_sure_header(const struct read_options *options, const struct record *row)
+{
+    const struct dataset_shape *shape = options->dataset;
+    if (shape && shape->coordinate_count)
+        return names_coordinates(shape, row);
+    struct row_facts facts = facts_of(options, row);
+    if (facts.named >= 2)
+        return true;
+    switch (shape ? shape->kind : KIND_POINTS) {
+    case KIND_POINTS:
+        return has_all(facts.traits, TRAIT_LAT | TRAIT_LON);
+    case KIND_BASKETS:
+        /* user1,item7 is a row of data. */
+        return !facts.numbers && (facts.traits & (TRAIT_ITEM | TRAIT_ITEMS)) &&
+               (facts.named || (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
+    case KIND_RATINGS:
+        return has_all(facts.traits, TRAIT_ITEM | TRAIT_VALUE);
+    case KIND_EDGES:
+        return has_all(facts.traits, TRAIT_FROM | TRAIT_TO);
+    default:
+        return false;
+    }
+}
+
+/* The rows from `row` on. */
+struct rows {
+    const struct record *row;
+    size_t count;
+};
+
+/* Whether a column has text in the first row and, in all the rest, only what `fits`. */
+static bool stands_out(struct rows rows, size_t column, bool (*fits)(struct span))
+{
+    if (rows.count < 2 || column >= rows.row->count || fits(rows.row->cells[column].text))
+        return false;
+    for (const struct record *below = rows.row + 1; below < rows.row + rows.count; below++)
+        if (column >= below->count || !fits(below->cells[column].text))
+            return false;
+    return true;
+}
+
+/* Whether a cell below has the same traits, as "item7" has under "item1". Then they are not names. */
+static bool recurs_below(struct rows rows, unsigned traits)
+{
+    for (size_t column = 0; rows.count > 1 && column < rows.row[0].count && column < rows.row[1].count;
+         column++) {
+        struct span above = rows.row[0].cells[column].text;
+        struct span below = rows.row[1].cells[column].text;
+        if (name_is_numbered(above) && (name_traits(above) & name_traits(below) & traits))
+            return true;
+    }
+    return false;
+}
+
+static bool is_tick(struct span text)
+{
+    return tick_of(text) != TICK_INVALID;
+}
+
+static bool heads_baskets(const struct read_options *options, struct rows rows, struct row_facts facts)
+{
+    size_t width = record_width(rows.row);
+    bool even = true;
+    bool ticked = width > 1;
+    for (size_t at = 1; at < rows.count; at++)
+        even = even && rows.row[at].count >= width && record_width(&rows.row[at]) <= width;
+    for (size_t column = 1; column < width && ticked; column++)
+        ticked = stands_out(rows, column, is_tick);
+    if (options->layout == LAYOUT_WIDE || facts.named || (even && ticked))
+        return true;
+    if (facts.numbers || recurs_below(rows, TRAIT_ITEM | TRAIT_PERSON | TRAIT_GROUP))
+        return false;
+    struct span first = rows.row->cells[0].text;
+    return span_is_one_of(first, "item|items|item_id|item1|item 1|item_1|item(s)") ||
+           (even && width > 1 && (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
+}
+
+static bool heads_ratings(struct rows rows, struct row_facts facts)
+{
+    if (!rows.row->cells[0].text.length || !facts.numbers || stands_out(rows, 0, is_number))
+        return true;
+    return (facts.leading & (TRAIT_PERSON | TRAIT_ID | TRAIT_LABEL)) &&
+           !recurs_below(rows, TRAIT_PERSON | TRAIT_ID | TRAIT_LABEL);
+}
+
+static bool heads_edges(struct rows rows, struct row_facts facts)
+{
+    if (facts.numbers || rows.row->count < 2)
+        return false;
+    return (stands_out(rows, 0, is_number) && stands_out(rows, 1, is_number)) ||
+           stands_out(rows, 2, is_number) ||
+           ((facts.traits & (TRAIT_ID | TRAIT_KEY | TRAIT_PERSON | TRAIT_FROM | TRAIT_TO)) &&
+            rows.count > 1 && !(name_traits(rows.row[1].cells[0].text) & facts.leading) && facts.leading);
+}
+
+static bool heads_items(struct rows rows, struct row_facts facts, size_t width)
+{
+    unsigned telling = TRAIT_ID | TRAIT_KEY | TRAIT_LABEL | TRAIT_ITEM | TRAIT_ITEMS | TRAIT_GEOMETRY;
+    if (width > 1 && (!facts.numbers || !rows.row->cells[0].text.length))
+        return true;
+    return ((facts.leading & telling) && !recurs_below(rows, telling)) || stands_out(rows, 0, is_number);
+}
+
+static bool is_likely_header(const struct read_options *options, struct rows rows, size_t width)
+{
+    struct row_facts facts = facts_of(options, rows.row);
+    if (facts.named)
+        return true;
+    if (!options->dataset)
+        return heads_items(rows, facts, width);
+    switch (options->dataset->kind) {
+    case KIND_BASKETS:
+        return heads_baskets(options, rows, facts);
+    case KIND_RATINGS:
+        return heads_ratings(rows, facts);
+    case KIND_EDGES:
+        return heads_edges(rows, facts);
+    default:
+        return !facts.numbers && !is_wkt_point(rows.row->cells[0].text);
+    }
+}
+
+static bool is_sure_at(const struct read_options *options, const struct records *sample, size_t row)
+{
+    if (row >= sample->count)
+        return false;
+    struct rows rows = {sample->rows + row, sample->count - row};
+    bool baskets = options->dataset && options->dataset->kind == KIND_BASKETS;
+    /* Far down a list of baskets, one may hold a "user guide" and a "book". */
+    for (size_t above = 0; baskets && above < row; above++)
+        if (record_width(&sample->rows[above]) > 2)
+            return false;
+    return is_sure_header(options, rows.row) && !recurs_below(rows, ~0U);
+}
+
+struct heading find_heading(const struct read_options *options, const struct records *sample, size_t width)
+{
+    if (options->header == HEADER_ABSENT)
+        return (struct heading){GRADE_DATA, 0};
+    size_t first_full = SIZE_MAX;
+    for (size_t row = 0; row < sample->count && row < LONGEST_PREAMBLE; row++) {
+        /* A title may name the columns too. */
+        if (is_sure_at(options, sample, row))
+            return (struct heading){GRADE_SURE, row + is_sure_at(options, sample, row + 1)};
+        struct row_facts facts = facts_of(options, &sample->rows[row]);
+        bool wide = record_width(&sample->rows[row]) >= width;
+        if (wide && first_full == SIZE_MAX && (facts.filled * 2 > width || facts.filled + 1 >= width))
+            first_full = row;
+        if (facts.numbers >= 2 || (facts.numbers && facts.numbers == facts.filled))
+            break;
+    }
+    bool lists = options->dataset && options->dataset->kind == KIND_BASKETS && options->layout != LAYOUT_WIDE;
+    size_t row = lists || first_full == SIZE_MAX ? 0 : first_full;
+    if (options->header == HEADER_PRESENT ||
+        is_likely_header(options, (struct rows){sample->rows + row, sample->count - row}, width))
+        return (struct heading){GRADE_LIKELY, row};
+    return (struct heading){GRADE_DATA, 0};
+}

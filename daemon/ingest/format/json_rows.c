@@ -1,0 +1,132 @@
+#include "ingest/format/json_rows.h"
+
+#include "base/memory.h"
+#include "ingest/text/spans.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool add(struct json_rows *rows, struct span key, const json_t *value)
+{
+    if (!RESERVE(rows->cells, rows->cell_capacity, rows->count + 1) ||
+        !RESERVE(rows->keys, rows->key_capacity, rows->count + 1))
+        return false;
+    struct span text = {"", 0};
+    if (json_is_string(value))
+        text = text_trim((struct span){json_string_value(value), json_string_length(value)});
+    rows->keys[rows->count] = (struct cell){text_trim(key), NULL};
+    rows->cells[rows->count++] = (struct cell){text, value};
+    return true;
+}
+
+static bool add_members(struct json_rows *rows, const json_t *constant)
+{
+    json_t *object = (json_t *)constant; /* Jansson has no iterator for a constant object */
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
+        if (!add(rows, (struct span){json_object_iter_key(at), json_object_iter_key_len(at)},
+                 json_object_iter_value(at)))
+            return false;
+    return true;
+}
+
+static bool has_type(const json_t *value, const char *type)
+{
+    const char *found = json_string_value(json_object_get(value, "type"));
+    return found && strcmp(found, type) == 0;
+}
+
+static bool add_feature(struct json_rows *rows, const json_t *feature, const json_t *geometry,
+                        struct header *header)
+{
+    const json_t *properties = json_object_get(feature, "properties");
+    const json_t *id = json_object_get(feature, "id");
+    rows->reading->report.format = FORMAT_GEOJSON;
+    /* Exporters that write both put a mere row number in the feature's own id. */
+    if ((id && !json_object_get(properties, "id") && !add(rows, span_of("id"), id)) ||
+        !add_members(rows, properties) || !add(rows, span_of("geometry"), geometry))
+        return false;
+    header->preset[COLUMN_POINT] = rows->count;
+    return true;
+}
+
+static bool flatten(struct json_rows *rows, const json_t *value, struct header *header)
+{
+    rows->count = 0;
+    header->keyed = !json_is_array(value);
+    if (json_is_array(value)) {
+        for (size_t at = 0; at < json_array_size(value); at++)
+            if (!add(rows, span_of(""), json_array_get(value, at)))
+                return false;
+        return true;
+    }
+    if (!json_is_object(value))
+        return add(rows, span_of("id"), value);
+    const json_t *geometry = json_object_get(value, "geometry");
+    if (geometry && has_type(value, "Feature"))
+        return add_feature(rows, value, geometry, header);
+    if (has_type(value, "Point") && json_object_get(value, "coordinates"))
+        return add_feature(rows, value, value, header);
+    return add_members(rows, value);
+}
+
+static bool has_same_keys(const struct json_rows *rows, const struct header *header)
+{
+    const struct header *last = &rows->header;
+    if (!rows->begun || last->keyed != header->keyed ||
+        last->preset[COLUMN_POINT] != header->preset[COLUMN_POINT] ||
+        (last->count != rows->count && (last->keyed || !last->ragged)))
+        return false;
+    for (size_t at = 0; last->keyed && at < rows->count; at++)
+        if (!span_equal(last->names[at].text, rows->keys[at].text))
+            return false;
+    return true;
+}
+
+static bool begin(struct json_rows *rows, struct header header, const struct record *first,
+                  struct fault *fault)
+{
+    rows->begun = false;
+    records_release(&rows->names);
+    if (header.keyed && !records_add(&rows->names, &(struct record){rows->keys, rows->count, first->line}))
+        return fail_memory(fault);
+    header.names = header.keyed ? rows->names.rows[0].cells : NULL;
+    header.count = rows->count;
+    header.line = first->line;
+    header.sample = first;
+    header.sample_count = 1;
+    rows->header = header;
+    rows->begun = rows->consumer.begin(rows->consumer.context, &rows->header, fault);
+    rows->header.sample = NULL;
+    /* Once other rows have been read, it is this one that is at fault. */
+    if (!rows->begun && fault->code == ERROR_BAD_FILE && rows->reading->report.rows)
+        fault->code = ERROR_BAD_ROW;
+    return rows->begun;
+}
+
+static bool take(struct json_rows *rows, const json_t *value, uint64_t line, struct fault *fault)
+{
+    bool agents = rows->reading->options.dataset != NULL;
+    if (!json_is_object(value) && !json_is_array(value) &&
+        (agents || !(json_is_string(value) || json_is_number(value))))
+        return fail_row(fault, NULL,
+                        agents ? "A row must be an object or an array."
+                               : "An item must be an object or an id.");
+    struct header header = {0};
+    if (!flatten(rows, value, &header))
+        return fail_memory(fault);
+    struct record record = {rows->cells, rows->count, line};
+    return (has_same_keys(rows, &header) || begin(rows, header, &record, fault)) &&
+           rows->consumer.take(rows->consumer.context, &record, fault);
+}
+
+bool json_rows_take(struct json_rows *rows, const json_t *value, uint64_t line, struct fault *fault)
+{
+    return take(rows, value, line, fault) || reading_reject(rows->reading, line, fault);
+}
+
+void json_rows_release(struct json_rows *rows)
+{
+    free(rows->cells);
+    free(rows->keys);
+    records_release(&rows->names);
+}

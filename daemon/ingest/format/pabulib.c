@@ -1,0 +1,194 @@
+#include "ingest/format/pabulib.h"
+
+#include "base/memory.h"
+#include "ingest/format/dialect.h"
+#include "ingest/text/spans.h"
+#include "ingest/vocabulary.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    MOST_PROJECT_BYTES = 64 << 20
+};
+
+static enum pabulib_section wanted_section(const struct pabulib *pabulib)
+{
+    return pabulib->reading->options.dataset ? SECTION_VOTES : SECTION_PROJECTS;
+}
+
+static size_t column_called(const struct record *header, const char *name)
+{
+    for (size_t at = 0; name && at < header->count; at++)
+        if (names_alike(header->cells[at].text, span_of(name)))
+            return at;
+    return NO_COLUMN;
+}
+
+static bool keep_column(struct pabulib *pabulib, const struct record *header, const char *name,
+                        struct fault *fault)
+{
+    size_t column = column_called(header, name);
+    pabulib->kept[pabulib->header.count++] = column;
+    return column != NO_COLUMN ||
+           fail_file(fault, NULL, "This section of the Pabulib file needs a header with the column \"%s\".",
+                     name);
+}
+
+static bool keep_ballot_columns(struct pabulib *pabulib, const struct record *header, struct fault *fault)
+{
+    const struct read_options *options = &pabulib->reading->options;
+    const char *agent = options->columns[COLUMN_AGENT];
+    if (!agent)
+        agent = options->dataset->columns[COLUMN_AGENT];
+    if (!options->columns[COLUMN_AGENT] && column_called(header, agent) == NO_COLUMN)
+        agent = "voter_id";
+    pabulib->header.preset[COLUMN_AGENT] = 1;
+    pabulib->header.preset[COLUMN_ITEM] = 2;
+    return keep_column(pabulib, header, agent, fault) && keep_column(pabulib, header, "vote", fault);
+}
+
+static bool keep_project_columns(struct pabulib *pabulib, const struct record *header, struct fault *fault)
+{
+    pabulib->header.preset[COLUMN_ID] = 1;
+    if (!keep_column(pabulib, header, "project_id", fault))
+        return false;
+    for (size_t at = 0; at < pabulib->least_cells; at++)
+        if (at != pabulib->kept[0] && !(name_traits(header->cells[at].text) & TRAIT_TALLY))
+            pabulib->kept[pabulib->header.count++] = at;
+    return true;
+}
+
+static struct record kept_cells(struct pabulib *pabulib, const struct record *record)
+{
+    for (size_t at = 0; at < pabulib->header.count; at++)
+        pabulib->cells[at] = record->cells[pabulib->kept[at]];
+    return (struct record){pabulib->cells, pabulib->header.count, record->line};
+}
+
+static bool take_header(struct pabulib *pabulib, const struct record *header, struct fault *fault)
+{
+    pabulib->least_cells = record_width(header);
+    pabulib->most_cells = header->count;
+    pabulib->kept = NEW_ARRAY(size_t, header->count + 2);
+    pabulib->cells = NEW_ARRAY(struct cell, header->count + 2);
+    if (!pabulib->kept || !pabulib->cells)
+        return fail_memory(fault);
+    if (!(pabulib->section == SECTION_VOTES ? keep_ballot_columns : keep_project_columns)(pabulib, header,
+                                                                                          fault))
+        return false;
+    struct record names = kept_cells(pabulib, header);
+    if (!records_add(&pabulib->held, &names))
+        return fail_memory(fault);
+    pabulib->header.line = header->line;
+    pabulib->header.names = pabulib->held.rows[0].cells;
+    return pabulib->consumer.begin(pabulib->consumer.context, &pabulib->header, fault);
+}
+
+static bool take_row(struct pabulib *pabulib, const struct record *record, struct fault *fault)
+{
+    if (!check_width(record, pabulib->least_cells, pabulib->most_cells, fault))
+        return false;
+    struct record row = kept_cells(pabulib, record);
+    if (pabulib->section == SECTION_VOTES)
+        return pabulib->consumer.take(pabulib->consumer.context, &row, fault);
+    if (pabulib->held.bytes > MOST_PROJECT_BYTES)
+        return fail(fault, ERROR_TOO_LARGE, "The projects take more than %d bytes, the limit.",
+                    MOST_PROJECT_BYTES);
+    return records_add(&pabulib->held, &row) || fail_memory(fault);
+}
+
+static bool take_record(struct pabulib *pabulib, const struct record *record, struct fault *fault)
+{
+    static const char *const TITLES[] = {"META", "PROJECTS", "VOTES"};
+    size_t width = record_width(record);
+    struct span first = record->cells[0].text;
+    for (enum pabulib_section section = SECTION_META; width == 1 && section <= SECTION_VOTES; section++)
+        if (span_is_one_of(first, TITLES[section])) {
+            bool forward = section > pabulib->section || pabulib->section == SECTION_META;
+            pabulib->section = section;
+            return forward ||
+                   fail_file(fault, NULL,
+                             "%s is out of place. A Pabulib file has META, PROJECTS and VOTES, once each "
+                             "and in that order; send one election at a time.",
+                             TITLES[section]);
+        }
+    if (pabulib->section == SECTION_PROJECTS && column_called(record, "voter_id") != NO_COLUMN)
+        return fail_file(fault, NULL, "The ballots start here, but the line VOTES is missing above them.");
+    if (pabulib->section == SECTION_META && width == 2 && span_is_one_of(first, "num_votes") &&
+        number_parse(record->cells[1].text, MARK_POINT, &pabulib->promised_votes) != NUMBER_OK)
+        pabulib->promised_votes = 0;
+    if (!width || pabulib->section != wanted_section(pabulib))
+        return true;
+    return pabulib->kept ? take_row(pabulib, record, fault) : take_header(pabulib, record, fault);
+}
+
+static bool take_line(void *context, const struct line *line, struct fault *fault)
+{
+    struct pabulib *pabulib = context;
+    struct splitter *splitter = &pabulib->splitter;
+    if (pabulib->section > wanted_section(pabulib) || (!splitter->in_quotes && is_comment(line->text)))
+        return true;
+    enum split_result result = splitter_take(splitter, line, fault);
+    if (result != SPLIT_RECORD)
+        return result == SPLIT_MORE;
+    return take_record(pabulib, &splitter->record, fault) ||
+           reading_reject(pabulib->reading, splitter->record.line, fault);
+}
+
+static int by_id(const void *one, const void *other)
+{
+    const struct record *first = one;
+    const struct record *second = other;
+    int order = span_compare(first->cells[0].text, second->cells[0].text);
+    return order ? order : (first->line > second->line) - (first->line < second->line);
+}
+
+static bool pass_projects(struct pabulib *pabulib, struct fault *fault)
+{
+    struct records *held = &pabulib->held;
+    qsort(held->rows + 1, held->count - 1, sizeof *held->rows, by_id);
+    for (const struct record *row = held->rows + 1; row < held->rows + held->count; row++)
+        if (!pabulib->consumer.take(pabulib->consumer.context, row, fault) &&
+            !reading_reject(pabulib->reading, row->line, fault))
+            return false;
+    return true;
+}
+
+static bool finish(void *context, struct fault *fault)
+{
+    struct pabulib *pabulib = context;
+    struct read_report *report = &pabulib->reading->report;
+    bool ballots = wanted_section(pabulib) == SECTION_VOTES;
+    if (!splitter_finish(&pabulib->splitter, fault))
+        return false;
+    if (!pabulib->kept)
+        return fail(fault, ERROR_BAD_FILE, "The Pabulib file has no %s section. Send the whole file.",
+                    ballots ? "VOTES" : "PROJECTS");
+    uint64_t votes = report->rows + report->skipped;
+    if (ballots && pabulib->promised_votes > 0 && pabulib->promised_votes != (double)votes)
+        report_warn(report, "META says that there are %.0f votes, but the file has %" PRIu64 ".",
+                    pabulib->promised_votes, votes);
+    return pass_projects(pabulib, fault) && pabulib->consumer.finish(pabulib->consumer.context, fault);
+}
+
+struct stage pabulib_stage(struct pabulib *pabulib)
+{
+    struct reading *reading = pabulib->reading;
+    pabulib->splitter.separator = ';';
+    if (reading->options.separator)
+        pabulib->splitter.separator = reading->options.separator;
+    reading->report.separator = pabulib->splitter.separator;
+    reading->report.header = true;
+    pabulib->lines = (struct lines){.take = take_line, .finish = finish, .context = pabulib};
+    return lines_stage(&pabulib->lines);
+}
+
+void pabulib_release(struct pabulib *pabulib)
+{
+    lines_release(&pabulib->lines);
+    splitter_release(&pabulib->splitter);
+    records_release(&pabulib->held);
+    free(pabulib->kept);
+    free(pabulib->cells);
+}

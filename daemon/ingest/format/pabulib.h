@@ -1,0 +1,38 @@
+/* Reads a Pabulib file: its VOTES as baskets, or its PROJECTS as a ground set.
+ *
+ * A ballot is passed on as the voter's id and the vote, and nothing else about the voter. A ground set is
+ * public, so it gets no META, no column that was counted from the ballots, and not the order of the projects
+ * either, which is often that of their votes.
+ */
+#ifndef INGEST_FORMAT_PABULIB_H
+#define INGEST_FORMAT_PABULIB_H
+
+#include "ingest/format/split.h"
+
+enum pabulib_section {
+    SECTION_META,
+    SECTION_PROJECTS,
+    SECTION_VOTES
+};
+
+/* Zeroed, but for `reading` and `consumer`. */
+struct pabulib {
+    struct reading *reading;
+    struct consumer consumer;
+    struct lines lines;
+    struct splitter splitter;
+    enum pabulib_section section;
+    double promised_votes; /* META's num_votes, or 0 */
+
+    /* Of the section that is read: the columns kept, the id first, and then its header and held projects. */
+    size_t least_cells, most_cells;
+    size_t *kept;
+    struct cell *cells;
+    struct header header;
+    struct records held;
+};
+
+struct stage pabulib_stage(struct pabulib *pabulib);
+void pabulib_release(struct pabulib *pabulib);
+
+#endif

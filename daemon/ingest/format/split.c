@@ -1,0 +1,198 @@
+#include "ingest/format/split.h"
+
+#include "base/memory.h"
+#include "ingest/text/spans.h"
+#include "proto/limits.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_CELLS = LIMIT_ITEMS + 16 /* a matrix has a column for each item, and a few more */
+};
+
+static bool is_gap(char byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
+static const char *skip_gap(const struct splitter *splitter, const char *at, const char *end)
+{
+    while (at < end && is_gap(*at) && (*at != '\t' || splitter->separator != '\t'))
+        at++;
+    return at;
+}
+
+static const char *find_separator(const struct splitter *splitter, const char *at, const char *end)
+{
+    if (splitter->separator != ' ') {
+        const char *found = memchr(at, splitter->separator, (size_t)(end - at));
+        return found ? found : end;
+    }
+    while (at < end && !is_gap(*at))
+        at++;
+    return at;
+}
+
+static bool grow(struct splitter *splitter, struct fault *fault)
+{
+    if (splitter->record.count >= MOST_CELLS) {
+        fault_set(fault, ERROR_TOO_LARGE, NULL, "The row has more than %d cells, the limit.", LIMIT_ITEMS);
+        return fault_at_line(fault, splitter->record.line);
+    }
+    return RESERVE(splitter->cells, splitter->capacity, splitter->record.count + 1) || fail_memory(fault);
+}
+
+static inline bool add_cell(struct splitter *splitter, struct span text, struct fault *fault)
+{
+    size_t count = splitter->record.count;
+    if ((count == splitter->capacity || count >= MOST_CELLS) && !grow(splitter, fault))
+        return false;
+    splitter->cells[splitter->record.count++] = (struct cell){text, NULL};
+    return true;
+}
+
+static inline struct span trimmed(const char *start, const char *end)
+{
+    struct span text = {start, (size_t)(end - start)};
+    /* As a signed byte, anything that is not ASCII is below a space too. */
+    bool plain = start == end || ((signed char)*start > ' ' && (signed char)end[-1] > ' ');
+    return plain ? text : text_trim(text);
+}
+
+/* Moves past a separator. False at the end of the line. */
+static bool next_cell(const struct splitter *splitter, const char **at, const char *end)
+{
+    if (splitter->separator == ' ') {
+        *at = skip_gap(splitter, *at, end);
+        return *at < end;
+    }
+    return *at < end && ++*at;
+}
+
+/* Nearly every line has no quote, and its cells can point into it. */
+static bool split_plain(struct splitter *splitter, struct span text, struct fault *fault)
+{
+    const char *end = text.bytes + text.length;
+    const char *at = splitter->separator == ' ' ? skip_gap(splitter, text.bytes, end) : text.bytes;
+    do {
+        const char *start = at;
+        at = find_separator(splitter, at, end);
+        if (!add_cell(splitter, trimmed(start, at), fault))
+            return false;
+    } while (next_cell(splitter, &at, end));
+    return true;
+}
+
+static bool keep(struct splitter *splitter, const char *start, const char *end, struct fault *fault)
+{
+    return buffer_append(&splitter->unquoted, start, (size_t)(end - start)) || fail_memory(fault);
+}
+
+/* Copies up to the closing quote, or to the end of the line. */
+static bool copy_quoted(struct splitter *splitter, const char **at, const char *end, struct fault *fault)
+{
+    while (splitter->in_quotes && *at < end) {
+        const char *start = *at;
+        const char *quote = memchr(start, '"', (size_t)(end - start));
+        bool doubled = quote && quote + 1 < end && quote[1] == '"';
+        *at = quote ? quote + 1 + doubled : end;
+        splitter->in_quotes = !quote || doubled;
+        if (!keep(splitter, start, quote ? quote + doubled : end, fault))
+            return false;
+    }
+    return !splitter->in_quotes || buffer_append(&splitter->unquoted, "\n", 1) || fail_memory(fault);
+}
+
+static bool refuse_open_quote(const struct splitter *splitter, enum error_code code, struct fault *fault)
+{
+    fault_set(
+        fault, code, NULL,
+        "A cell opens with a quote (\") that is not closed where the cell ends. Close it, or remove it.");
+    return fault_at_line(fault, splitter->record.line);
+}
+
+static void open_cell(struct splitter *splitter, const char **at, const char *end)
+{
+    *at = skip_gap(splitter, *at, end);
+    /* ="007" is how spreadsheets are told to keep a cell as text. */
+    if (end - *at >= 2 && (*at)[0] == '=' && (*at)[1] == '"')
+        ++*at;
+    splitter->in_quotes = *at < end && **at == '"';
+    *at += splitter->in_quotes;
+    splitter->cell_start = splitter->unquoted.length;
+}
+
+static bool split_quoted(struct splitter *splitter, struct span text, struct fault *fault)
+{
+    const char *at = text.bytes;
+    const char *end = at + text.length;
+    do {
+        bool resumed = splitter->in_quotes;
+        if (!resumed)
+            open_cell(splitter, &at, end);
+        if (!copy_quoted(splitter, &at, end, fault))
+            return false;
+        if (splitter->in_quotes)
+            return true;
+        const char *start = at;
+        at = find_separator(splitter, at, end);
+        /* Text after a quote from an earlier line means that a stray one has swallowed the rows between. */
+        if (resumed && trimmed(start, at).length)
+            return refuse_open_quote(splitter, ERROR_BAD_FILE, fault);
+        if (!keep(splitter, start, at, fault) ||
+            !add_cell(splitter, (struct span){NULL, splitter->unquoted.length - splitter->cell_start}, fault))
+            return false;
+    } while (next_cell(splitter, &at, end));
+
+    const char *cell = splitter->unquoted.bytes;
+    for (size_t column = 0; column < splitter->record.count; column++) {
+        const char *next = cell + splitter->cells[column].text.length;
+        splitter->cells[column].text = trimmed(cell, next);
+        cell = next;
+    }
+    return true;
+}
+
+enum split_result splitter_take(struct splitter *splitter, const struct line *line, struct fault *fault)
+{
+    if (!splitter->in_quotes) {
+        splitter->record.count = splitter->unquoted.length = splitter->record_bytes = 0;
+        splitter->record.line = line->number;
+    }
+    splitter->record_bytes += line->text.length + splitter->in_quotes;
+    bool split = false;
+    if (splitter->record_bytes > LIMIT_LINE_BYTES)
+        refuse_open_quote(splitter, ERROR_TOO_LARGE, fault);
+    else if (splitter->in_quotes || memchr(line->text.bytes, '"', line->text.length))
+        split = split_quoted(splitter, line->text, fault);
+    else
+        split = split_plain(splitter, line->text, fault);
+    splitter->record.cells = splitter->cells;
+    return !split ? SPLIT_FAILED : splitter->in_quotes ? SPLIT_MORE : SPLIT_RECORD;
+}
+
+bool splitter_finish(const struct splitter *splitter, struct fault *fault)
+{
+    return !splitter->in_quotes || refuse_open_quote(splitter, ERROR_BAD_FILE, fault);
+}
+
+void splitter_release(struct splitter *splitter)
+{
+    free(splitter->cells);
+    buffer_release(&splitter->unquoted);
+}
+
+bool check_width(const struct record *record, size_t least, size_t most, struct fault *fault)
+{
+    if (record->count < least)
+        return fail_row(fault, NULL, "The row that starts \"%s\" has only %zu of the table's %zu cells.",
+                        excerpt(record->cells[0].text).text, record->count, least);
+    if (record->count > most && record_width(record) > most)
+        return fail_row(
+            fault, NULL,
+            "The row has %zu cells where the table has %zu. A cell that holds the separator, such "
+            "as a decimal comma between commas, needs quotes.",
+            record_width(record), most);
+    return true;
+}

@@ -1,0 +1,229 @@
+#include "ingest/format/table.h"
+
+#include "ingest/text/spans.h"
+#include "proto/limits.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    SAMPLE_LINES = 100
+};
+
+static bool repeats_header(const struct table *table, const struct record *record)
+{
+    /* A header of numbers may well equal a row. */
+    for (size_t at = 0; at < table->header.count; at++) {
+        struct span name = table->header_row->cells[at].text;
+        struct span text = record->cells[at].text;
+        if (name.length != text.length || (name.length && *name.bytes != *text.bytes) ||
+            !span_equal(name, text) || is_number(name))
+            return false;
+    }
+    return table->header.count > 1;
+}
+
+static bool take_record(struct table *table, const struct record *record, struct fault *fault)
+{
+    if (!record->cells[0].text.length && !record_width(record))
+        return true;
+    if (record->line < table->first_row_line)
+        return true;
+    if (record->count != table->header.count && !table->header.ragged &&
+        !check_width(record, table->header.count, table->most_cells, fault))
+        return false;
+    if (table->header_row && record->count >= table->header.count && repeats_header(table, record)) {
+        report_warn(
+            &table->reading->report,
+            "The header comes again further down, as in files that were joined. It was left out there.");
+        return true;
+    }
+    return table->consumer.take(table->consumer.context, record, fault);
+}
+
+static bool is_skipped_comment(const struct table *table, struct span line)
+{
+    if (!line.length || (*line.bytes != '#' && *line.bytes != '%') || table->splitter.in_quotes ||
+        !is_comment(line))
+        return false;
+    /* An item's row may start with "# 2 Main St". */
+    char separator = table->splitter.separator;
+    return table->reading->options.dataset || separator == ' ' || !memchr(line.bytes, separator, line.length);
+}
+
+static bool read_line(struct table *table, const struct line *line, struct fault *fault)
+{
+    struct splitter *splitter = &table->splitter;
+    if (is_skipped_comment(table, line->text))
+        return true;
+    enum split_result result = splitter_take(splitter, line, fault);
+    if (result != SPLIT_RECORD)
+        return result == SPLIT_MORE;
+    return take_record(table, &splitter->record, fault) ||
+           reading_reject(table->reading, splitter->record.line, fault);
+}
+
+/* NumPy and others write the header as a comment. */
+static bool find_commented_header(struct table *table, struct fault *fault)
+{
+    const struct read_options *options = &table->reading->options;
+    if (!table->comment.length)
+        return true;
+    struct span text = {table->comment.bytes, table->comment.length};
+    if (!dialect_guess(options, text, table->comment_line, table->dialect.separator, &table->commented,
+                       fault))
+        return false;
+    if (table->commented.heading.grade == GRADE_SURE && table->commented.width == table->dialect.width)
+        table->header_row = table->commented.sample.rows;
+    return true;
+}
+
+/* "#made by hand" above a table with no header. A first row of hashtags is as wide as the rest. */
+static size_t count_bare_comments(const struct table *table)
+{
+    const struct dataset_shape *shape = table->reading->options.dataset;
+    const struct records *sample = &table->dialect.sample;
+    size_t count = 0;
+    while (!(shape && shape->kind == KIND_BASKETS) && count + 1 < sample->count &&
+           span_starts_with(sample->rows[count].cells[0].text, "#") &&
+           !span_starts_with(sample->rows[sample->count - 1].cells[0].text, "#"))
+        count++;
+    return count;
+}
+
+static bool begin_columns(struct table *table, struct fault *fault)
+{
+    struct reading *reading = table->reading;
+    const struct dialect *dialect = &table->dialect;
+    size_t above = dialect->heading.row;
+    size_t first = above + 1;
+    if (dialect->heading.grade != GRADE_DATA) {
+        table->header_row = &dialect->sample.rows[above];
+    } else {
+        first = above = count_bare_comments(table);
+        if (!find_commented_header(table, fault))
+            return false;
+    }
+    const struct record *top = table->header_row ? table->header_row : &dialect->sample.rows[first];
+    table->first_row_line = table->header_row ? top->line + 1 : top->line;
+    if (above && *dialect->sample.rows[0].cells[0].text.bytes != '#')
+        report_warn(&reading->report, "The header is on line %" PRIu64 ". The text above it was left out.",
+                    top->line);
+    table->header = (struct header){.names = table->header_row ? top->cells : NULL,
+                                    .count = table->header_row ? record_width(top) : dialect->width,
+                                    .line = top->line,
+                                    .sample = dialect->sample.rows + first,
+                                    .sample_count = dialect->sample.count - first};
+    table->most_cells =
+        top->count > table->header.count && (table->header_row || record_width(top) <= dialect->width)
+            ? top->count
+            : table->header.count;
+    reading->report.header = table->header_row != NULL;
+    if (reading->mark == MARK_UNKNOWN)
+        reading->mark = dialect_mark(table->header.sample, table->header.sample_count);
+    if (table->consumer.begin(table->consumer.context, &table->header, fault))
+        return true;
+    if (fault->code == ERROR_BAD_ROW)
+        fault->code = ERROR_BAD_FILE;
+    return reading_reject(reading, top->line, fault);
+}
+
+static bool start(struct table *table, struct fault *fault)
+{
+    struct span held = {table->held.bytes ? table->held.bytes : "", table->held.length};
+    if (!dialect_guess(&table->reading->options, held, table->first_held, table->splitter.separator,
+                       &table->dialect, fault))
+        return false;
+    table->reading->report.separator = table->splitter.separator = table->dialect.separator;
+    table->started = table->dialect.sample.count > 0;
+    table->first_row_line = UINT64_MAX;
+    if (table->started && !begin_columns(table, fault))
+        return false;
+    for (uint64_t number = table->first_held; held.length; number++) {
+        const char *end = memchr(held.bytes, '\n', held.length);
+        struct line line = {{held.bytes, (size_t)(end - held.bytes)}, number};
+        held = span_after(held, line.text.length + 1);
+        if (!read_line(table, &line, fault))
+            return false;
+    }
+    /* With no row in the sample, either a quote is still open or the lines were bare separators. */
+    table->held.length = table->held_count = 0;
+    return table->started || splitter_finish(&table->splitter, fault);
+}
+
+/* Excel's "sep=;". */
+static bool take_separator_line(struct table *table, struct span text)
+{
+    if (span_starts_with(text, "\"") && text.length == 7)
+        text = (struct span){text.bytes + 1, 5};
+    if (text.length < 5 || !span_is_one_of((struct span){text.bytes, 4}, "sep=") || (text.bytes[4] & 0x80) ||
+        text.bytes[4] == '"')
+        return false;
+    for (size_t at = 5; at < text.length; at++)
+        if (text.bytes[at] != text.bytes[4] && text.bytes[at] != ' ')
+            return false;
+    if (!table->splitter.separator)
+        table->splitter.separator = text.bytes[4];
+    return true;
+}
+
+static bool hold_line(struct table *table, const struct line *line, struct fault *fault)
+{
+    struct span text = line->text;
+    struct buffer *into = &table->held;
+    if (!table->held.length) {
+        if (line->number <= table->reading->options.skip_lines || !text_trim(text).length ||
+            take_separator_line(table, text))
+            return true;
+        table->first_held = line->number;
+        if (is_comment(text)) {
+            into = &table->comment;
+            into->length = 0;
+            table->comment_line = line->number;
+            text = span_after(text, 1);
+        }
+    }
+    if (!buffer_append(into, text.bytes, text.length) || !buffer_append(into, "\n", 1))
+        return fail_memory(fault);
+    table->held_count += into == &table->held && text.length;
+    return (table->held_count < SAMPLE_LINES && table->held.length <= LIMIT_LINE_BYTES + 1) ||
+           start(table, fault);
+}
+
+static bool take_line(void *context, const struct line *line, struct fault *fault)
+{
+    struct table *table = context;
+    return table->started ? read_line(table, line, fault) : hold_line(table, line, fault);
+}
+
+static bool finish(void *context, struct fault *fault)
+{
+    struct table *table = context;
+    if (!table->started && !start(table, fault))
+        return false;
+    if (!table->started)
+        return fail(fault, ERROR_BAD_FILE,
+                    "The file has neither a header nor a row. Check that it was saved.");
+    if (table->lines.count == 1 && table->most_cells > 8)
+        report_warn(
+            &table->reading->report,
+            "The file is one long line. With curl, send it by --data-binary, since -d removes line ends.");
+    return splitter_finish(&table->splitter, fault) && table->consumer.finish(table->consumer.context, fault);
+}
+
+struct stage table_stage(struct table *table)
+{
+    table->splitter.separator = table->reading->options.separator;
+    table->lines = (struct lines){.take = take_line, .finish = finish, .context = table};
+    return lines_stage(&table->lines);
+}
+
+void table_release(struct table *table)
+{
+    lines_release(&table->lines);
+    splitter_release(&table->splitter);
+    buffer_release(&table->held);
+    buffer_release(&table->comment);
+    records_release(&table->dialect.sample);
+    records_release(&table->commented.sample);
+}

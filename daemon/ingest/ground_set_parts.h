@@ -1,0 +1,20 @@
+/* The inside of a ground set, for the code that builds and writes one. */
+#ifndef INGEST_GROUND_SET_PARTS_H
+#define INGEST_GROUND_SET_PARTS_H
+
+#include "ingest/ground_set.h"
+#include "ingest/sheet.h"
+
+struct ground_set {
+    struct names ids;
+    double *places; /* two for each item, NaN for one that has none; NULL if none has */
+    struct sheet attributes;
+};
+
+/* The attribute that holds each item's own vector, written as [1,2.5,3]. */
+#define VECTOR_ATTRIBUTE "coordinates"
+
+/* Reads such a vector, of at most `room` numbers, and returns their count; 0 if it is not one. */
+size_t vector_parse(struct span text, double *numbers, size_t room);
+
+#endif

@@ -1,0 +1,71 @@
+#include "ingest/id.h"
+
+#include "base/memory.h"
+#include "ingest/number.h"
+#include "ingest/text/spans.h"
+
+#include <utf8proc.h>
+
+enum {
+    FIRST_COMBINING_LEAD = 0xcc, /* text with no byte from here up is below U+0300, and so is already NFC */
+    MOST_MARKS_IN_A_ROW = 30     /* Unicode's bound for stream-safe text */
+};
+
+static bool is_plain(struct span text)
+{
+    for (size_t at = 0; at < text.length; at++)
+        if ((unsigned char)text.bytes[at] >= FIRST_COMBINING_LEAD)
+            return false;
+    return true;
+}
+
+/* Sorting a run of combining marks takes quadratic time, and no language has a long one. */
+static bool is_stream_safe(struct span text)
+{
+    for (size_t marks = 0; text.length && marks <= MOST_MARKS_IN_A_ROW;) {
+        utf8proc_int32_t point = 0;
+        utf8proc_ssize_t length =
+            utf8proc_iterate((const uint8_t *)text.bytes, (utf8proc_ssize_t)text.length, &point);
+        if (length < 1)
+            return false;
+        utf8proc_category_t category = utf8proc_category(point);
+        marks = category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME ? marks + 1 : 0;
+        text = span_after(text, (size_t)length);
+    }
+    return text.length == 0;
+}
+
+static bool keep(struct span text, struct buffer *scratch, struct span *id)
+{
+    scratch->length = 0;
+    if (!buffer_append(scratch, text.bytes, text.length))
+        return false;
+    *id = (struct span){scratch->bytes, scratch->length};
+    return true;
+}
+
+bool id_normalise(struct span text, struct buffer *scratch, struct span *id)
+{
+    *id = text_trim(text);
+    if (is_plain(*id) || !is_stream_safe(*id))
+        return true;
+    AUTO_FREE uint8_t *composed = NULL;
+    utf8proc_ssize_t length = utf8proc_map((const uint8_t *)id->bytes, (utf8proc_ssize_t)id->length,
+                                           &composed, UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+    return length >= 0 && keep((struct span){(const char *)composed, (size_t)length}, scratch, id);
+}
+
+bool id_from_json(const json_t *value, struct buffer *scratch, struct span *id)
+{
+    char text[NUMBER_TEXT_SIZE];
+    if (json_is_string(value))
+        return id_normalise((struct span){json_string_value(value), json_string_length(value)}, scratch, id);
+    if (json_is_real(value))
+        return keep(number_format(json_real_value(value), text), scratch, id);
+    if (json_is_integer(value)) {
+        int length = snprintf(text, sizeof text, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+        return keep((struct span){text, (size_t)length}, scratch, id);
+    }
+    *id = span_of(json_is_true(value) ? "true" : json_is_false(value) ? "false" : "");
+    return true;
+}

@@ -1,0 +1,217 @@
+#include "ingest/number.h"
+
+#include "ingest/text/spans.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    EXACT_DIGITS = 19, /* as many as always fit in 64 bits */
+    LONGEST_NUMBER = 400
+};
+
+static const double POWERS_OF_TEN[EXACT_DIGITS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,
+                                                       1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13,
+                                                       1e14, 1e15, 1e16, 1e17, 1e18, 1e19};
+
+static bool is_digit(char byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+/* digits / 10^places, rounded once. */
+static double scale_down(uint64_t digits, size_t places)
+{
+    if (digits <= UINT64_C(1) << 53)
+        return (double)(int64_t)digits / POWERS_OF_TEN[places];
+#ifdef __SIZEOF_INT128__
+    /* A quotient of 63 or 64 bits, whose lowest also says whether anything remained, rounds as the exact one.
+     */
+    uint64_t divisor = (uint64_t)POWERS_OF_TEN[places];
+    int shift = 63 + __builtin_clzll(digits) - __builtin_clzll(divisor);
+    __uint128_t dividend = (__uint128_t)digits << shift;
+    uint64_t quotient = (uint64_t)(dividend / divisor);
+    return ldexp((double)(quotient | ((__uint128_t)quotient * divisor != dividend)), -shift);
+#else
+    char text[NUMBER_TEXT_SIZE];
+    snprintf(text, sizeof text, "%llue-%zu", (unsigned long long)digits, places);
+    return strtod(text, NULL);
+#endif
+}
+
+static const char *take_digits(const char *at, const char *end, uint64_t *digits)
+{
+    uint64_t sum = *digits;
+    for (; at < end && is_digit(*at); at++)
+        sum = sum * 10 + (uint64_t)(*at - '0');
+    *digits = sum;
+    return at;
+}
+
+/* The form that nearly every number has: a sign, digits, and perhaps a mark and more digits. */
+static bool parse_plain(struct span text, enum decimal_mark mark, double *value)
+{
+    const char *end = text.bytes + text.length;
+    bool negative = *text.bytes == '-';
+    const char *first = text.bytes + negative;
+    uint64_t digits = 0;
+    const char *at = take_digits(first, end, &digits);
+    size_t whole = (size_t)(at - first);
+    size_t places = 0;
+    if (at < end && (*at == '.' ? mark != MARK_COMMA : *at == ',' && mark >= MARK_COMMA)) {
+        first = at + 1;
+        at = take_digits(first, end, &digits);
+        places = (size_t)(at - first);
+    }
+    if (at < end || whole + places == 0 || whole + places > EXACT_DIGITS)
+        return false;
+    double size = scale_down(digits, places);
+    *value = negative ? 0 - size : size;
+    return true;
+}
+
+/* Copies the text with ASCII in place of typographic signs. False if it holds what no number does. */
+static bool copy_as_ascii(struct span text, char ascii[LONGEST_NUMBER + 1])
+{
+    static const struct {
+        const char *sign;
+        char plain;
+    } SIGNS[] = {{"\u2212", '-'}, {"\u2013", '-'}, {"\u00a0", ' '}, {"\u202f", ' '},
+                 {"\u2009", ' '}, {"\u2019", ' '}, {"'", ' '}};
+    if (text.length > LONGEST_NUMBER)
+        return false;
+    for (size_t at = 0; at < text.length; ascii++) {
+        *ascii = text.bytes[at];
+        size_t length = is_digit(*ascii) || (*ascii && strchr("+-.,eE ", *ascii));
+        for (size_t sign = 0; !length && sign < COUNT_OF(SIGNS); sign++)
+            if (span_starts_with((struct span){text.bytes + at, text.length - at}, SIGNS[sign].sign)) {
+                length = strlen(SIGNS[sign].sign);
+                *ascii = SIGNS[sign].plain;
+            }
+        if (!length)
+            return false;
+        at += length;
+    }
+    *ascii = '\0';
+    return true;
+}
+
+static size_t count_digits(const char *text)
+{
+    return strspn(text, "0123456789");
+}
+
+/* Rewrites the text in place for strtod(), given its decimal mark. False if it is no number with that mark.
+ */
+static bool standardise(char *text, char decimal)
+{
+    char *from = text + (*text == '-' || *text == '+');
+    size_t digits = count_digits(from);
+    bool may_group = digits >= 1 && digits <= 3 && *from != '0';
+    from += digits;
+    char *into = from;
+    char group = *from;
+    if (may_group && group != decimal && (group == '.' || group == ',' || group == ' '))
+        for (; *from == group && count_digits(from + 1) == 3; from += 4, into += 3)
+            memmove(into, from + 1, 3);
+    memmove(into, from, strlen(from) + 1);
+    if (*into == decimal) {
+        *into++ = '.';
+        digits += count_digits(into);
+        into += count_digits(into);
+    }
+    if (*into == 'e' || *into == 'E') {
+        into += 1 + (into[1] == '-' || into[1] == '+');
+        if (!is_digit(*into))
+            return false;
+        into += count_digits(into);
+    }
+    return digits > 0 && *into == '\0';
+}
+
+static bool parse_with(struct span text, char decimal, double *value)
+{
+    char ascii[LONGEST_NUMBER + 1];
+    if (!copy_as_ascii(text, ascii) || !standardise(ascii, decimal))
+        return false;
+    *value = strtod(ascii, NULL) + 0.0; /* -0 becomes 0, so that equal rows are equal bytes */
+    return isfinite(*value);
+}
+
+static enum number_status parse_unusual(struct span text, enum decimal_mark mark, double *value)
+{
+    text = text_trim(text);
+    if (text.length == 0)
+        return NUMBER_EMPTY;
+    if (parse_plain(text, mark, value))
+        return NUMBER_OK;
+    double by_comma = 0;
+    bool has_comma = memchr(text.bytes, ',', text.length) != NULL;
+    bool point_fits = mark != MARK_COMMA && parse_with(text, '.', value);
+    if (point_fits && !has_comma)
+        return NUMBER_OK;
+    if (mark == MARK_POINT || !parse_with(text, ',', &by_comma))
+        return point_fits ? NUMBER_OK : NUMBER_INVALID;
+    *value = by_comma;
+    return point_fits && mark == MARK_UNKNOWN ? NUMBER_AMBIGUOUS : NUMBER_OK;
+}
+
+enum number_status number_parse(struct span text, enum decimal_mark mark, double *value)
+{
+    return text.length && parse_plain(text, mark, value) ? NUMBER_OK : parse_unusual(text, mark, value);
+}
+
+bool is_number(struct span text)
+{
+    double value = 0;
+    return number_parse(text, MARK_EITHER, &value) == NUMBER_OK;
+}
+
+enum decimal_mark number_mark(struct span text)
+{
+    double value = 0;
+    bool point_fits = number_parse(text, MARK_POINT, &value) == NUMBER_OK;
+    bool comma_fits = number_parse(text, MARK_COMMA, &value) == NUMBER_OK;
+    if (point_fits == comma_fits)
+        return MARK_UNKNOWN;
+    /* 1.234.567 or 1,234,567 may as well be a version or a list, and proves nothing. */
+    if (!memchr(text.bytes, point_fits ? '.' : ',', text.length))
+        return MARK_UNKNOWN;
+    return point_fits ? MARK_POINT : MARK_COMMA;
+}
+
+static struct span format_fixed(bool negative, uint64_t digits, size_t places, char text[NUMBER_TEXT_SIZE])
+{
+    char *end = text + NUMBER_TEXT_SIZE - 1;
+    char *at = end;
+    *at = '\0';
+    for (size_t written = 0; digits || written <= places; written++, digits /= 10) {
+        if (written && written == places)
+            *--at = '.';
+        *--at = (char)('0' + digits % 10);
+    }
+    if (negative)
+        *--at = '-';
+    size_t length = (size_t)(end - at);
+    memmove(text, at, length + 1);
+    return (struct span){text, length};
+}
+
+struct span number_format(double value, char text[NUMBER_TEXT_SIZE])
+{
+    double size = fabs(value);
+    for (size_t places = 0; places <= 15 && size * POWERS_OF_TEN[places] < 1e15; places++) {
+        uint64_t digits = (uint64_t)llrint(size * POWERS_OF_TEN[places]);
+        if (scale_down(digits, places) == size)
+            return format_fixed(value < 0, digits, places, text);
+    }
+    for (int precision = 15;; precision++) {
+        snprintf(text, NUMBER_TEXT_SIZE, "%.*g", precision, value);
+        double back = 0;
+        if (precision == 17 || (number_parse(span_of(text), MARK_POINT, &back) == NUMBER_OK && back == value))
+            return span_of(text);
+    }
+}

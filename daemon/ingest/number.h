@@ -1,0 +1,37 @@
+/* Decimal numbers as people write them. Every value is the double nearest to what was written. */
+#ifndef INGEST_NUMBER_H
+#define INGEST_NUMBER_H
+
+#include "base/buffer.h"
+
+enum decimal_mark {
+    MARK_UNKNOWN, /* 1,234 is ambiguous, and 1.234 is a fraction */
+    MARK_POINT,
+    MARK_COMMA,
+    MARK_EITHER /* for values too small to have thousands, such as degrees */
+};
+
+enum number_status {
+    NUMBER_OK,
+    NUMBER_EMPTY,
+    NUMBER_AMBIGUOUS,
+    NUMBER_INVALID /* NaN and infinities too */
+};
+
+/* Takes an exponent, a typographic minus, and thousands set apart by the other mark, a space or a '. */
+enum number_status number_parse(struct span text, enum decimal_mark mark, double *value);
+
+/* Whether it is a number under some convention. */
+bool is_number(struct span text);
+
+/* The mark that this text proves its file to use, or MARK_UNKNOWN. */
+enum decimal_mark number_mark(struct span text);
+
+enum {
+    NUMBER_TEXT_SIZE = 32
+};
+
+/* Text that reads back as the same finite value, in as few digits as 15, 16 or 17 allow. */
+struct span number_format(double value, char text[NUMBER_TEXT_SIZE]);
+
+#endif

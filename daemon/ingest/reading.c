@@ -1,0 +1,76 @@
+#include "ingest/reading.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+static void place_in_file(struct fault *fault, uint64_t line, const char *advice)
+{
+    const struct fault cause = *fault;
+    if (cause.column[0])
+        fault_set(fault, cause.code, NULL, "Line %" PRIu64 ", column \"%s\": %s%s", line, cause.column,
+                  cause.detail, advice);
+    else
+        fault_set(fault, cause.code, NULL, "Line %" PRIu64 ": %s%s", line, cause.detail, advice);
+    fault_locate(fault, line, cause.column);
+}
+
+bool fault_at_line(struct fault *fault, uint64_t line)
+{
+    place_in_file(fault, line, "");
+    return false;
+}
+
+static void place_in_request(struct fault *fault, const char *array, uint64_t line)
+{
+    char pointer[sizeof fault->pointer + 2 * sizeof fault->column + 32];
+    int room = (int)sizeof fault->pointer;
+    char *end = pointer + snprintf(pointer, sizeof pointer, "%.*s", room, array);
+    if (line)
+        end += sprintf(end, "/%" PRIu64 "%s", line - 1, fault->column[0] ? "/" : "");
+    for (const char *key = fault->column; line && *key; key++) {
+        if (*key == '~' || *key == '/')
+            end = stpcpy(end, *key == '~' ? "~0" : "~1");
+        else
+            *end++ = *key;
+    }
+    *end = '\0';
+    fault_set(fault, ERROR_INVALID, pointer, "At %s: %s", pointer, fault->detail);
+}
+
+bool reading_reject(struct reading *reading, uint64_t line, struct fault *fault)
+{
+    bool in_row = fault->code == ERROR_BAD_ROW;
+    if ((!in_row && fault->code != ERROR_BAD_FILE) || fault->line)
+        return false;
+    if (reading->pointer) {
+        place_in_request(fault, reading->pointer, line);
+        return false;
+    }
+    if (in_row && reading->options.skip_bad_rows) {
+        if (reading->report.skipped++ == 0) {
+            reading->first_skipped = *fault;
+            fault_at_line(&reading->first_skipped, line);
+        }
+        return true;
+    }
+    if (line)
+        place_in_file(fault, line,
+                      in_row ? " Correct the row, or leave such rows out with ?on_error=skip." : "");
+    return false;
+}
+
+bool reading_finish(struct reading *reading, struct fault *fault)
+{
+    struct read_report *report = &reading->report;
+    const struct fault *first = &reading->first_skipped;
+    if (report->skipped && !report->rows) {
+        fault_set(fault, ERROR_BAD_FILE, NULL, "No row could be read. %s", first->detail);
+        fault_locate(fault, first->line, first->column);
+        return false;
+    }
+    if (report->skipped)
+        report_warn(report, "Rows skipped: %" PRIu64 ". The first was this. %s", report->skipped,
+                    first->detail);
+    return !report->incomplete || fail_memory(fault);
+}

@@ -1,0 +1,41 @@
+/* What the stages of one reading share, and the one place that decides what a bad row leads to. */
+#ifndef INGEST_READING_H
+#define INGEST_READING_H
+
+#include "ingest/number.h"
+#include "ingest/report.h"
+
+struct reading {
+    struct read_options options;
+    struct read_report report;
+    enum decimal_mark mark;
+    const char *pointer; /* where inline rows are in their request; NULL for a file */
+    struct fault first_skipped;
+};
+
+/* Takes bytes, or text, from the stage before. */
+struct stage {
+    bool (*feed)(void *context, struct span piece, struct fault *fault);
+    bool (*finish)(void *context, struct fault *fault);
+    void *context;
+};
+
+/* A fault in one row, in the column with this name (a C string, or NULL). reading_reject() completes it. */
+#define fail_row(fault, column, ...)                                                                         \
+    (fault_set(fault, ERROR_BAD_ROW, NULL, __VA_ARGS__), fault_locate(fault, 0, column), fault_failed())
+
+/* A fault that no skipping of rows would mend. */
+#define fail_file(fault, column, ...)                                                                        \
+    (fault_set(fault, ERROR_BAD_FILE, NULL, __VA_ARGS__), fault_locate(fault, 0, column), fault_failed())
+
+/* Puts the line in a fault, and in front of its text. Always false. */
+bool fault_at_line(struct fault *fault, uint64_t line);
+
+/* Deals with a fault met at `line`, which for inline rows counts elements from 1. True if the row is skipped
+ * and reading goes on. Otherwise the fault gains its place, unless it has one or is not about the file. */
+MUST_CHECK bool reading_reject(struct reading *reading, uint64_t line, struct fault *fault);
+
+/* Warns of skipped rows, or refuses if there was no other. */
+MUST_CHECK bool reading_finish(struct reading *reading, struct fault *fault);
+
+#endif

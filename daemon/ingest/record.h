@@ -1,0 +1,58 @@
+/* What every format is reduced to, and what the typed stage takes: a header, then records of cells. */
+#ifndef INGEST_RECORD_H
+#define INGEST_RECORD_H
+
+#include "ingest/reading.h"
+
+#define NO_COLUMN SIZE_MAX
+
+struct cell {
+    struct span text;   /* trimmed; empty for a JSON value that is not a string */
+    const json_t *json; /* NULL in a table */
+};
+
+struct record {
+    const struct cell *cells;
+    size_t count;
+    uint64_t line; /* where it starts */
+};
+
+/* The count without the empty cells at the end. */
+size_t record_width(const struct record *record);
+
+/* Records with their own copy of the text. A zeroed list is empty. */
+struct records {
+    struct record *rows;
+    size_t count, capacity;
+    size_t bytes; /* all that they take */
+};
+
+MUST_CHECK bool records_add(struct records *records, const struct record *record);
+void records_release(struct records *records);
+
+/* It lasts until the next one, or until the last record has been taken. */
+struct header {
+    const struct cell *names; /* NULL if the columns have only numbers */
+    size_t count;
+    uint64_t line;
+    const struct record *sample; /* the first rows below it, for as long as begin() runs */
+    size_t sample_count;
+    bool keyed; /* the names are the keys of a JSON object */
+
+    /* The column that the format itself gives to a role, plus 1; or 0. */
+    size_t preset[COLUMN_ROLE_COUNT];
+
+    /* Set by begin() if records may have any number of cells. Otherwise each has at least `count`. */
+    bool ragged;
+};
+
+/* begin() comes before the first record, and in JSON again whenever the keys change. The caller hands a fault
+ * from begin() or take() to reading_reject(). */
+struct consumer {
+    bool (*begin)(void *context, struct header *header, struct fault *fault);
+    bool (*take)(void *context, const struct record *record, struct fault *fault);
+    bool (*finish)(void *context, struct fault *fault);
+    void *context;
+};
+
+#endif

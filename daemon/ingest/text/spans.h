@@ -1,0 +1,30 @@
+/* Small questions about a piece of UTF-8 text. */
+#ifndef INGEST_TEXT_SPANS_H
+#define INGEST_TEXT_SPANS_H
+
+#include "base/buffer.h"
+
+/* Without white space or invisible marks at either end. */
+struct span text_trim(struct span text);
+
+bool span_starts_with(struct span text, const char *start);
+
+static inline struct span span_after(struct span text, size_t length)
+{
+    return (struct span){text.bytes + length, text.length - length};
+}
+
+/* Whether the text is one of `words`, which have a | between them. ASCII case is ignored. */
+bool span_is_one_of(struct span text, const char *words);
+
+/* Orders by length and then by bytes, which puts whole numbers in their natural order. */
+int span_compare(struct span one, struct span other);
+
+/* The start of a user's text, to quote in a message: `excerpt(text).text` lasts until the end of the
+ * statement. It is valid UTF-8 and has no control characters. */
+struct excerpt {
+    char text[72];
+};
+struct excerpt excerpt(struct span text);
+
+#endif

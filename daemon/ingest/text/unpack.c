@@ -1,0 +1,184 @@
+#include "ingest/text/unpack.h"
+
+#include "ingest/text/spans.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    SLICE_BYTES = 32 << 10,
+    GZIP_ONLY = 16 + MAX_WBITS,
+    /* Real tables shrink up to some 30 times, and deflate can reach 1,000. */
+    BOMB_RATIO = 200,
+    BOMB_GRACE_BYTES = 16 << 20
+};
+
+static const char GZIP_MAGIC[] = "\x1f\x8b";
+
+static bool refuse_binary(struct span start, struct fault *fault)
+{
+    static const char UNPACK[] = "Unpack it first; of compressed formats only gzip is read.";
+    static const char EXPORT[] = "Export the table as CSV.";
+    static const char SAVE_AS[] = "Save the sheet as CSV (File, Save As, CSV UTF-8), or unpack the archive.";
+    static const struct {
+        const char *magic, *name, *step;
+    } FORMATS[] = {
+        {"PK\x03\x04", "a spreadsheet (.xlsx, .ods) or a zip archive", SAVE_AS},
+        {"\xd0\xcf\x11\xe0", "an Excel workbook (.xls)", SAVE_AS},
+        {"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK},
+        {"\xfd\x37zXZ", "compressed with xz", UNPACK},
+        {"BZh91AY&SY", "compressed with bzip2", UNPACK},
+        {"7z\xbc\xaf", "a 7-Zip archive", UNPACK},
+        {GZIP_MAGIC, "compressed twice", "Send it with one layer of gzip."},
+        {"PAR1\x15", "a Parquet file", EXPORT},
+        {"SQLite format 3", "an SQLite database or a GeoPackage", EXPORT},
+        {"\x93NUMPY", "a NumPy array", EXPORT},
+        {"%PDF-", "a PDF document", EXPORT},
+    };
+    for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
+        if (span_starts_with(start, FORMATS[at].magic))
+            return fail(fault, ERROR_BAD_FILE, "This file is %s, not text. %s", FORMATS[at].name,
+                        FORMATS[at].step);
+    return true;
+}
+
+/* Moves bytes from the piece into the opening, and says whether that is now full. */
+static bool fill_opening(struct opening *opening, struct span *piece)
+{
+    size_t room = sizeof opening->bytes - opening->length;
+    size_t length = piece->length < room ? piece->length : room;
+    memcpy(opening->bytes + opening->length, piece->bytes, length);
+    opening->length += length;
+    *piece = span_after(*piece, length);
+    return length == room;
+}
+
+static struct span pass_opening(struct opening *opening)
+{
+    opening->passed = true;
+    return (struct span){opening->bytes, opening->length};
+}
+
+static bool start_plain(struct unpacker *unpacker, struct fault *fault)
+{
+    struct span start = pass_opening(&unpacker->plain);
+    return refuse_binary(start, fault) && unpacker->next.feed(unpacker->next.context, start, fault);
+}
+
+static bool take_plain(struct unpacker *unpacker, struct span piece, struct fault *fault)
+{
+    if (!unpacker->plain.passed && fill_opening(&unpacker->plain, &piece) && !start_plain(unpacker, fault))
+        return false;
+    return !piece.length || unpacker->next.feed(unpacker->next.context, piece, fault);
+}
+
+static bool check_size(const struct unpacker *unpacker, uint64_t size, const char *when, struct fault *fault)
+{
+    uint64_t limit = unpacker->reading->options.max_bytes;
+    return !limit || size <= limit ||
+           fail(fault, ERROR_TOO_LARGE,
+                "The file is larger than the limit of %" PRIu64 " bytes%s. Send it in several parts.", limit,
+                when);
+}
+
+static bool check_inflation(const struct unpacker *unpacker, struct fault *fault)
+{
+    if (unpacker->inflated > BOMB_GRACE_BYTES && unpacker->inflated / BOMB_RATIO > unpacker->consumed)
+        return fail(fault, ERROR_TOO_LARGE,
+                    "The gzip data grows more than %d times when it is unpacked. If the file is really so "
+                    "repetitive, send it uncompressed.",
+                    BOMB_RATIO);
+    return check_size(unpacker, unpacker->inflated, " once it is unpacked", fault);
+}
+
+static bool inflate_slice(struct unpacker *unpacker, struct span slice, struct fault *fault)
+{
+    z_stream *stream = &unpacker->stream;
+    stream->next_in = (const Bytef *)slice.bytes;
+    stream->avail_in = (uInt)slice.length;
+    do {
+        char plain[SLICE_BYTES];
+        stream->next_out = (Bytef *)plain;
+        stream->avail_out = sizeof plain;
+        uInt offered = stream->avail_in;
+        int status = inflate(stream, Z_NO_FLUSH);
+        size_t length = sizeof plain - stream->avail_out;
+        stream->next_out = NULL;
+        unpacker->consumed += offered - stream->avail_in;
+        unpacker->inflated += length;
+        if (status == Z_MEM_ERROR)
+            return fail_memory(fault);
+        if (!check_inflation(unpacker, fault) || !take_plain(unpacker, (struct span){plain, length}, fault))
+            return false;
+        if (status == Z_BUF_ERROR)
+            break;
+        /* Files joined with cat, or written in blocks, are several members in a row. */
+        unpacker->between_members = status == Z_STREAM_END;
+        if (status != Z_OK && (status != Z_STREAM_END || inflateReset(stream) != Z_OK))
+            return fail(fault, ERROR_BAD_FILE, "The gzip data is damaged (%s). Compress the file again.",
+                        stream->msg ? stream->msg : "no reason given");
+    } while (stream->avail_in || !stream->avail_out);
+    return true;
+}
+
+static bool take_packed(struct unpacker *unpacker, struct span piece, struct fault *fault)
+{
+    if (!unpacker->inflating)
+        return take_plain(unpacker, piece, fault);
+    while (piece.length) {
+        struct span slice = {piece.bytes, piece.length < SLICE_BYTES ? piece.length : SLICE_BYTES};
+        if (!inflate_slice(unpacker, slice, fault))
+            return false;
+        piece = span_after(piece, slice.length);
+    }
+    return true;
+}
+
+static bool start_packed(struct unpacker *unpacker, struct fault *fault)
+{
+    struct span start = pass_opening(&unpacker->packed);
+    if (span_starts_with(start, GZIP_MAGIC)) {
+        if (inflateInit2(&unpacker->stream, GZIP_ONLY) != Z_OK)
+            return fail_memory(fault);
+        unpacker->inflating = unpacker->reading->report.gzip = true;
+    } else if (unpacker->reading->options.gzip) {
+        return fail(
+            fault, ERROR_BAD_FILE,
+            "The request says Content-Encoding: gzip, but the body is not gzip. Leave the header out.");
+    }
+    return take_packed(unpacker, start, fault);
+}
+
+static bool feed(void *context, struct span piece, struct fault *fault)
+{
+    struct unpacker *unpacker = context;
+    unpacker->received += piece.length;
+    if (!check_size(unpacker, unpacker->received, "", fault))
+        return false;
+    if (!unpacker->packed.passed && fill_opening(&unpacker->packed, &piece) && !start_packed(unpacker, fault))
+        return false;
+    return take_packed(unpacker, piece, fault);
+}
+
+static bool finish(void *context, struct fault *fault)
+{
+    struct unpacker *unpacker = context;
+    if (!unpacker->packed.passed && !start_packed(unpacker, fault))
+        return false;
+    if (unpacker->inflating && !unpacker->between_members)
+        return fail(fault, ERROR_BAD_FILE, "The gzip data breaks off before its end. Send the whole file.");
+    if (!unpacker->plain.passed && !start_plain(unpacker, fault))
+        return false;
+    return unpacker->next.finish(unpacker->next.context, fault);
+}
+
+struct stage unpacker_stage(struct unpacker *unpacker)
+{
+    return (struct stage){feed, finish, unpacker};
+}
+
+void unpacker_release(struct unpacker *unpacker)
+{
+    if (unpacker->inflating)
+        inflateEnd(&unpacker->stream);
+}

@@ -1,0 +1,120 @@
+/* Keeps the columns of a draft that have no other role as the items' attributes. */
+#include "ingest/ground_set_parts.h"
+#include "ingest/typed/cell.h"
+#include "ingest/typed/draft.h"
+
+#include <string.h>
+
+/* A name that no other attribute has, and that an element's own keys leave free. NO_NAME without memory. */
+static uint32_t add_attribute(struct draft *draft, uint32_t column)
+{
+    struct sheet *attributes = &draft->set->attributes;
+    char number[NUMBER_TEXT_SIZE];
+    struct span own = draft_name(draft, column);
+    if (!own.length)
+        own = number_format(column + 1, number);
+    struct span name = own;
+    for (unsigned copy = column + 1;
+         span_equal(name, span_of("id")) || span_equal(name, span_of("lat")) ||
+         span_equal(name, span_of("lon")) || names_find(&attributes->names, name) != NO_NAME;
+         copy++) {
+        draft->written.length = 0;
+        if (!buffer_print(&draft->written, "%.*s_%u", (int)own.length, own.bytes, copy))
+            return NO_NAME;
+        name = (struct span){draft->written.bytes, draft->written.length};
+    }
+    return sheet_column(attributes, name);
+}
+
+static bool has_comma_numbers(const struct draft *draft, const struct sheet_column *column)
+{
+    for (size_t at = 0; at < column->count && draft->reading->mark == MARK_COMMA; at++) {
+        double value = 0;
+        struct cell cell = draft_cell(draft, sheet_text(&draft->sheet, &column->cells[at]));
+        if (cell_number(&cell, MARK_COMMA, &value) != NUMBER_OK)
+            return false;
+    }
+    return draft->reading->mark == MARK_COMMA;
+}
+
+/* Writes 1.234,50 as 1234.50, digit for digit. */
+static bool use_decimal_point(struct buffer *scratch, struct span *text)
+{
+    scratch->length = 0;
+    for (size_t at = 0; at < text->length; at++) {
+        char byte = text->bytes[at];
+        bool minus = at == 0 && (byte & 0x80);
+        if ((minus || strchr("0123456789+-eE,", byte)) && !buffer_append(scratch,
+                                                                         minus         ? "-"
+                                                                         : byte == ',' ? "."
+                                                                                       : &byte,
+                                                                         1))
+            return false;
+    }
+    *text = (struct span){scratch->bytes, scratch->length};
+    return true;
+}
+
+static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *item_of_row)
+{
+    const struct sheet_column *from = &draft->sheet.columns[column];
+    bool commas = has_comma_numbers(draft, from);
+    uint32_t attribute = NO_NAME;
+    for (size_t at = 0; at < from->count; at++) {
+        uint32_t item = item_of_row[from->cells[at].row];
+        struct cell cell = draft_cell(draft, sheet_text(&draft->sheet, &from->cells[at]));
+        struct span text = cell.text;
+        if (item == NO_NAME)
+            continue;
+        if (attribute == NO_NAME)
+            attribute = add_attribute(draft, column);
+        if (attribute == NO_NAME ||
+            (cell.json ? !cell_id(&cell, &draft->scratch, &text)
+                       : commas && !use_decimal_point(&draft->scratch, &text)) ||
+            !sheet_put(&draft->set->attributes, attribute, item, text))
+            return false;
+    }
+    return true;
+}
+
+/* ?coordinates= promises numbers, and it is better to hear now than from a job that they are not. */
+static bool check_coordinate(struct draft *draft, const struct columns *columns, struct span name,
+                             struct fault *fault)
+{
+    size_t column = NO_COLUMN;
+    if (!columns_called(columns, name, &column, fault) ||
+        (column == NO_COLUMN &&
+         !fail_file(fault, excerpt(name).text,
+                    "There is no such column, though ?coordinates= lists it. The columns are %s.",
+                    columns_list(columns, 0).text)))
+        return reading_reject(draft->reading, draft->header.line, fault);
+    for (uint32_t row = 0; row < draft->count; row++) {
+        double value = 0;
+        struct cell cell = draft_cell(draft, sheet_get(&draft->sheet, (uint32_t)column, row));
+        enum number_status status = cell_number(&cell, draft->reading->mark, &value);
+        if (status != NUMBER_OK) {
+            refuse_number(&cell, status, excerpt(name).text, "a coordinate", fault);
+            return fault_at_line(fault, draft->lines[row]);
+        }
+    }
+    return true;
+}
+
+bool draft_keep_attributes(struct draft *draft, const struct columns *columns, const size_t *taken,
+                           size_t taken_count, const uint32_t *item_of_row, struct fault *fault)
+{
+    for (const char *list = draft->reading->options.coordinates; list && *list;) {
+        size_t length = strcspn(list, ",");
+        if (!check_coordinate(draft, columns, (struct span){list, length}, fault))
+            return false;
+        list += length + (list[length] == ',');
+    }
+    for (uint32_t column = 0; column < draft->sheet.names.count; column++) {
+        size_t role = 0;
+        while (role < taken_count && taken[role] != column)
+            role++;
+        if (role == taken_count && !keep_column(draft, column, item_of_row))
+            return fail_memory(fault);
+    }
+    return true;
+}

@@ -1,0 +1,193 @@
+#include "ingest/typed/columns.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const ROLE_WORDS[COLUMN_ROLE_COUNT] = {
+    "the id",   "the latitude", "the longitude",        "the point",         "the agent",
+    "the item", "the value",    "the start of an edge", "the end of an edge"};
+
+bool columns_begin(struct columns *columns, const struct header *header, struct fault *fault)
+{
+    if (!RESERVE(columns->traits, columns->capacity, header->count + 1))
+        return fail_memory(fault);
+    columns->header = header;
+    for (size_t at = 0; at < header->count; at++)
+        columns->traits[at] = header->names ? name_traits(header->names[at].text) : 0;
+    return true;
+}
+
+void columns_release(struct columns *columns)
+{
+    free(columns->traits);
+}
+
+struct excerpt column_name(const struct columns *columns, size_t column)
+{
+    const struct header *header = columns->header;
+    if (header->names && column < header->count && header->names[column].text.length)
+        return excerpt(header->names[column].text);
+    /* A JSON pointer counts from 0. */
+    struct excerpt number;
+    snprintf(number.text, sizeof number.text, "%zu", column + !columns->reading->pointer);
+    return number;
+}
+
+struct column_list columns_list(const struct columns *columns, unsigned traits)
+{
+    static const char MORE[] = " and more";
+    struct column_list list = {"none"};
+    size_t length = 0;
+    for (size_t at = 0; at < columns->header->count; at++) {
+        if (traits && !(columns->traits[at] & traits))
+            continue;
+        struct excerpt name = column_name(columns, at);
+        if (length + strlen(name.text) + sizeof ", \"\"" + sizeof MORE > sizeof list.text) {
+            memcpy(list.text + length, MORE, sizeof MORE);
+            break;
+        }
+        length += (size_t)snprintf(list.text + length, sizeof list.text - length, "%s\"%s\"",
+                                   length ? ", " : "", name.text);
+    }
+    return list;
+}
+
+size_t columns_count(const struct columns *columns, unsigned traits)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < columns->header->count; at++)
+        count += (columns->traits[at] & traits) != 0;
+    return count;
+}
+
+size_t columns_first(const struct columns *columns, unsigned traits)
+{
+    for (size_t at = 0; at < columns->header->count; at++)
+        if (columns->traits[at] & traits)
+            return at;
+    return NO_COLUMN;
+}
+
+const struct cell *columns_example(const struct columns *columns, size_t column)
+{
+    const struct header *header = columns->header;
+    return header->sample_count && column < header->sample->count ? &header->sample->cells[column] : NULL;
+}
+
+static size_t count_matches(const struct header *header, struct span name,
+                            bool (*match)(struct span, struct span), size_t *column)
+{
+    size_t count = 0;
+    for (size_t at = 0; header->names && at < header->count; at++)
+        if (match(header->names[at].text, name) && count++ == 0)
+            *column = at;
+    return count;
+}
+
+bool columns_called(const struct columns *columns, struct span name, size_t *column, struct fault *fault)
+{
+    *column = NO_COLUMN;
+    name = text_trim(name);
+    size_t count = count_matches(columns->header, name, span_equal, column);
+    if (!count)
+        count = count_matches(columns->header, name, names_alike, column);
+    return count <= 1 ||
+           fail_file(
+               fault, excerpt(name).text,
+               "%zu columns have this name. Rename all but one, or give the column by its number, from 1.",
+               count);
+}
+
+static size_t column_numbered(const struct columns *columns, const char *name)
+{
+    char *end = NULL;
+    unsigned long number = strtoul(name, &end, 10);
+    return !*end && !columns->header->keyed && number >= 1 && number <= columns->header->count ? number - 1
+                                                                                               : NO_COLUMN;
+}
+
+size_t columns_take(struct columns *columns, enum column_role role, size_t column)
+{
+    if (column != NO_COLUMN) {
+        columns->traits[column] = 0;
+        report_column(&columns->reading->report, COLUMN_ROLE_NAMES[role], column_name(columns, column).text);
+    }
+    return column;
+}
+
+/* A declaration describes the owner's tables. JSON may still use the role's own name, and a format that says
+ * where the place is, or two bare numbers, need no names. */
+static bool may_do_without(struct columns *columns, enum column_role role, size_t *column,
+                           struct fault *fault)
+{
+    const struct header *header = columns->header;
+    if (header->keyed && !columns_called(columns, span_of(COLUMN_ROLE_NAMES[role]), column, fault))
+        return false;
+    return *column != NO_COLUMN || (role != COLUMN_AGENT && (!header->names || header->preset[COLUMN_POINT]));
+}
+
+bool columns_named(struct columns *columns, enum column_role role, size_t *column, struct fault *fault)
+{
+    const struct read_options *options = &columns->reading->options;
+    const char *asked = options->columns[role];
+    const char *name = asked ? asked : options->dataset ? options->dataset->columns[role] : NULL;
+    *column = NO_COLUMN;
+    if (name && !columns_called(columns, span_of(name), column, fault))
+        return false;
+    if (name && *column == NO_COLUMN)
+        *column = column_numbered(columns, name);
+    if (!asked && *column == NO_COLUMN)
+        *column = columns->header->preset[role] - 1;
+    if (name && *column == NO_COLUMN && (asked || !may_do_without(columns, role, column, fault)))
+        return fail_file(
+            fault, excerpt(span_of(name)).text,
+            "There is no such column, though %s names it for %s. The columns are %s. Choose one with ?%s=.",
+            asked ? "a parameter" : "the dataset's declaration", ROLE_WORDS[role],
+            columns_list(columns, 0).text, COLUMN_ROLE_NAMES[role]);
+    columns_take(columns, role, *column);
+    return true;
+}
+
+bool columns_find(struct columns *columns, enum column_role role, unsigned traits, size_t *column,
+                  struct fault *fault)
+{
+    if (!columns_named(columns, role, column, fault))
+        return false;
+    if (*column != NO_COLUMN)
+        return true;
+    bool several = columns_count(columns, traits) > 1;
+    /* The key that the contract gives for JSON is no guess. */
+    if (several && columns->header->keyed &&
+        !columns_called(columns, span_of(COLUMN_ROLE_NAMES[role]), column, fault))
+        return false;
+    if (*column == NO_COLUMN && several)
+        return fail_file(fault, column_name(columns, columns_first(columns, traits)).text,
+                         "More than one column could be %s: %s. Choose one with ?%s=.", ROLE_WORDS[role],
+                         columns_list(columns, traits).text, COLUMN_ROLE_NAMES[role]);
+    *column = columns_take(columns, role, *column == NO_COLUMN ? columns_first(columns, traits) : *column);
+    return true;
+}
+
+bool columns_refuse_missing(const struct columns *columns, enum column_role role, struct fault *fault)
+{
+    const char *name = COLUMN_ROLE_NAMES[role];
+    if (columns->header->keyed)
+        return fail_file(
+            fault, name,
+            "The row has no \"%s\" for %s. Its keys are %s. Add it, or name another key with ?%s=.", name,
+            ROLE_WORDS[role], columns_list(columns, 0).text, name);
+    if (!columns->header->names)
+        return fail_file(
+            fault, NULL,
+            "There is no header to say which of the %zu columns is %s. Add one, or give the column's "
+            "number, from 1, with ?%s=. If the first line is a header, pass ?header=true.",
+            columns->header->count, ROLE_WORDS[role], name);
+    return fail_file(fault, NULL, "No column is named like %s. The columns are %s. Choose one with ?%s=.%s",
+                     ROLE_WORDS[role], columns_list(columns, 0).text, name,
+                     columns->header->sample_count ? ""
+                                                   : " The file has no other line: with curl, send it by "
+                                                     "--data-binary, since -d removes line ends.");
+}

@@ -1,0 +1,185 @@
+#include "ingest/typed/draft.h"
+
+#include "base/memory.h"
+#include "ingest/text/spans.h"
+#include "ingest/typed/cell.h"
+#include "proto/limits.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* This byte is never part of UTF-8. In a name it starts what makes the name unique. At the start of a cell it
+ * is followed by an index into `reals`: printing a coordinate only to parse it again would be slow. */
+enum {
+    ESCAPE = 0xff,
+    BYTES_PER_REAL = 48
+};
+
+struct span draft_name(const struct draft *draft, uint32_t column)
+{
+    struct span name = names_get(&draft->sheet.names, column);
+    return (struct span){name.bytes, (size_t)(strchrnul(name.bytes, ESCAPE) - name.bytes)};
+}
+
+struct cell draft_cell(const struct draft *draft, struct span stored)
+{
+    if ((unsigned char)*stored.bytes != ESCAPE)
+        return (struct cell){stored, NULL};
+    uint32_t index = 0;
+    memcpy(&index, stored.bytes + 1, sizeof index);
+    return (struct cell){{"", 0}, json_array_get(draft->reals, index)};
+}
+
+/* Finds the sheet's column for one of the header's. Of two with one name, the second gets one of its own. */
+static bool map_column(struct draft *draft, const struct header *header, size_t at, bool *used,
+                       struct fault *fault)
+{
+    struct span name = {"", 0};
+    if (header->names && !cell_id(&header->names[at], &draft->scratch, &name))
+        return fail_memory(fault);
+    uint32_t column = name.length ? sheet_column(&draft->sheet, name) : NO_NAME;
+    if (!name.length || (column != NO_NAME && used[column])) {
+        draft->written.length = 0;
+        if (!buffer_print(&draft->written, "%.*s%c%zu", (int)name.length, name.bytes, ESCAPE, at))
+            return fail_memory(fault);
+        column = sheet_column(&draft->sheet, (struct span){draft->written.bytes, draft->written.length});
+    }
+    if (column == NO_NAME)
+        return fail_memory(fault);
+    if (column >= SHEET_MOST_COLUMNS || draft->sheet.names.text.length > LIMIT_LINE_BYTES)
+        return fail(fault, ERROR_TOO_LARGE,
+                    "A ground set has at most %d columns, and %d bytes of their names. Leave some out. With "
+                    "curl, send "
+                    "files by --data-binary, since -d removes line ends.",
+                    SHEET_MOST_COLUMNS, LIMIT_LINE_BYTES);
+    used[column] = true;
+    draft->columns[at] = column;
+    return true;
+}
+
+static bool begin(void *context, struct header *header, struct fault *fault)
+{
+    struct draft *draft = context;
+    bool used[SHEET_MOST_COLUMNS + 1] = {false};
+    if (draft->count && draft->named != (header->names != NULL))
+        return fail_row(fault, NULL, "Either every item is an array or none is.");
+    if (!RESERVE(draft->columns, draft->column_capacity, header->count))
+        return fail_memory(fault);
+    for (size_t at = 0; at < header->count; at++)
+        if (!map_column(draft, header, at, used, fault))
+            return false;
+    for (size_t role = 0; role < COLUMN_ROLE_COUNT; role++)
+        if (header->preset[role])
+            draft->header.preset[role] = draft->columns[header->preset[role] - 1] + 1;
+    draft->column_count = header->count;
+    draft->named = header->names != NULL;
+    draft->header.keyed = header->keyed;
+    if (!draft->count)
+        draft->header.line = header->line;
+    return true;
+}
+
+static bool write_real(struct draft *draft, const json_t *real)
+{
+    uint32_t index = (uint32_t)json_array_size(draft->reals);
+    char stored[1 + sizeof index] = {(char)ESCAPE};
+    memcpy(stored + 1, &index, sizeof index);
+    if (!draft->reals)
+        draft->reals = json_array();
+    return json_array_append(draft->reals, (json_t *)real) == 0 &&
+           buffer_append(&draft->written, stored, sizeof stored);
+}
+
+static int write_dump(const char *bytes, size_t length, void *into)
+{
+    return buffer_append(into, bytes, length) ? 0 : -1;
+}
+
+/* Jansson alone would write 0.1 as 0.10000000000000001. */
+static bool write_array(struct buffer *into, const json_t *array)
+{
+    bool done = buffer_append(into, "[", 1);
+    for (size_t at = 0; done && at < json_array_size(array); at++) {
+        const json_t *element = json_array_get(array, at);
+        char text[NUMBER_TEXT_SIZE];
+        struct span real =
+            json_is_real(element) ? number_format(json_real_value(element), text) : span_of("");
+        done = buffer_append(into, ",", at > 0) &&
+               (real.length
+                    ? buffer_append(into, real.bytes, real.length)
+                    : json_dump_callback(element, write_dump, into, JSON_COMPACT | JSON_ENCODE_ANY) == 0);
+    }
+    return done && buffer_append(into, "]", 1);
+}
+
+/* A point becomes WKT, so that one reader serves both; any other geometry becomes its type. */
+static bool write_object(struct buffer *into, const struct cell *cell)
+{
+    double place[2];
+    char lat[NUMBER_TEXT_SIZE];
+    char lon[NUMBER_TEXT_SIZE];
+    const char *type = json_string_value(json_object_get(cell->json, "type"));
+    if (cell_point(cell, place))
+        return buffer_print(into, "POINT (%s %s)", number_format(place[1], lon).bytes,
+                            number_format(place[0], lat).bytes);
+    if (type && json_object_get(cell->json, "coordinates"))
+        return buffer_print(into, "%s", type);
+    return json_dump_callback(cell->json, write_dump, into, JSON_COMPACT | JSON_SORT_KEYS) == 0;
+}
+
+static bool stored_form(struct draft *draft, const struct cell *cell, struct span *text)
+{
+    const json_t *json = cell->json;
+    struct buffer *into = &draft->written;
+    if (!json_is_real(json) && !json_is_array(json) && !json_is_object(json))
+        return cell_id(cell, &draft->scratch, text);
+    into->length = 0;
+    bool done = json_is_real(json)    ? write_real(draft, json)
+                : json_is_array(json) ? write_array(into, json)
+                                      : write_object(into, cell);
+    *text = (struct span){into->bytes, into->length};
+    return done;
+}
+
+static bool take(void *context, const struct record *record, struct fault *fault)
+{
+    struct draft *draft = context;
+    if (draft->count == LIMIT_ITEMS)
+        return fail(fault, ERROR_TOO_LARGE, "A ground set has at most %d items. Leave out the least likely.",
+                    LIMIT_ITEMS);
+    if (!RESERVE(draft->lines, draft->line_capacity, draft->count + 1))
+        return fail_memory(fault);
+    for (size_t at = 0; at < draft->column_count; at++) {
+        struct span text;
+        if (!stored_form(draft, &record->cells[at], &text) ||
+            !sheet_put(&draft->sheet, draft->columns[at], (uint32_t)draft->count, text))
+            return fail_memory(fault);
+    }
+    draft->lines[draft->count++] = record->line;
+    return draft->sheet.bytes + json_array_size(draft->reals) * BYTES_PER_REAL <= SHEET_MOST_BYTES ||
+           fail(fault, ERROR_TOO_LARGE,
+                "A ground set may take %d MiB of memory. Leave out the columns that no job needs.",
+                SHEET_MOST_BYTES >> 20);
+}
+
+static bool finish(void *context, struct fault *fault)
+{
+    return draft_make_items(context, fault);
+}
+
+struct consumer draft_consumer(struct draft *draft)
+{
+    return (struct consumer){begin, take, finish, draft};
+}
+
+void draft_release(struct draft *draft)
+{
+    sheet_release(&draft->sheet);
+    free(draft->lines);
+    free(draft->columns);
+    json_decref(draft->reals);
+    buffer_release(&draft->scratch);
+    buffer_release(&draft->written);
+    ground_set_free(draft->set);
+}

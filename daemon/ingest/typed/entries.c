@@ -1,0 +1,136 @@
+#include "ingest/typed/entries.h"
+
+#include "base/memory.h"
+#include "ingest/typed/cell.h"
+
+#include <stdlib.h>
+
+void entries_clear(struct entries *entries)
+{
+    entries->count = entries->text.length = 0;
+}
+
+static bool append(struct entries *entries, struct span id, double value, struct fault *fault)
+{
+    if (!RESERVE(entries->list, entries->capacity, entries->count + 1))
+        return fail_memory(fault);
+    entries->list[entries->count++] = (struct entry){id, value};
+    return true;
+}
+
+bool entries_add(struct entries *entries, const struct columns *columns, size_t column,
+                 const struct cell *cell, bool needed, struct fault *fault)
+{
+    struct span id;
+    if (!cell_id(cell, &entries->scratch, &id))
+        return fail_memory(fault);
+    if (!id.length && !cell_is_empty(cell))
+        return fail_row(fault, column_name(columns, column).text, "An item's id must be text or a number.");
+    if (!id.length)
+        return !needed || fail_row(fault, column_name(columns, column).text, "The item's id is empty.");
+    /* An id in the scratch buffer is copied, and gets its address when the copies have stopped moving. */
+    if (id.bytes == entries->scratch.bytes) {
+        if (!buffer_append(&entries->text, id.bytes, id.length))
+            return fail_memory(fault);
+        id.bytes = NULL;
+    }
+    return append(entries, id, 0, fault);
+}
+
+bool entries_add_array(struct entries *entries, const struct columns *columns, size_t column,
+                       const json_t *array, struct fault *fault)
+{
+    for (size_t at = 0; at < json_array_size(array); at++)
+        if (!entries_add(entries, columns, column, &(struct cell){{"", 0}, json_array_get(array, at)}, true,
+                         fault))
+            return false;
+    return true;
+}
+
+bool entries_read_heads(struct entries *entries, const struct columns *columns, size_t first, size_t except,
+                        struct fault *fault)
+{
+    const struct header *header = columns->header;
+    names_release(&entries->heads);
+    if (!RESERVE(entries->head_columns, entries->head_capacity, header->count))
+        return fail_memory(fault);
+    for (size_t column = first; column < header->count; column++) {
+        if (column == except)
+            continue;
+        char number[NUMBER_TEXT_SIZE];
+        uint32_t head = entries->heads.count;
+        struct span id = number_format(head + 1, number);
+        if (header->names && !cell_id(&header->names[column], &entries->scratch, &id))
+            return fail_memory(fault);
+        uint32_t found = names_add(&entries->heads, id);
+        if (found == NO_NAME)
+            return fail_memory(fault);
+        if (found != head || !id.length)
+            return fail_file(fault, column_name(columns, column).text,
+                             "Each column of a wide table needs an item's id of its own as its name.");
+        entries->head_columns[head] = column;
+    }
+    return true;
+}
+
+bool entries_add_head(struct entries *entries, uint32_t head, double value, struct fault *fault)
+{
+    return append(entries, names_get(&entries->heads, head), value, fault);
+}
+
+static void place_copies(struct entries *entries)
+{
+    const char *copy = entries->text.bytes;
+    for (size_t at = 0; at < entries->count; at++)
+        if (!entries->list[at].id.bytes) {
+            entries->list[at].id.bytes = copy;
+            copy += entries->list[at].id.length;
+        }
+}
+
+bool entries_in_order(struct entries *entries, struct agent_row *row, struct fault *fault)
+{
+    if (!RESERVE(entries->ids, entries->id_capacity, entries->count + 1) ||
+        !RESERVE(entries->values, entries->value_capacity, entries->count + 1))
+        return fail_memory(fault);
+    place_copies(entries);
+    for (size_t at = 0; at < entries->count; at++) {
+        entries->ids[at] = entries->list[at].id;
+        entries->values[at] = entries->list[at].value;
+    }
+    row->items = entries->ids;
+    row->item_count = entries->count;
+    return true;
+}
+
+static int by_id_then_largest(const void *one, const void *other)
+{
+    const struct entry *first = one;
+    const struct entry *second = other;
+    int order = span_compare(first->id, second->id);
+    return order ? order : (first->value < second->value) - (first->value > second->value);
+}
+
+bool entries_as_set(struct entries *entries, struct agent_row *row, struct fault *fault)
+{
+    place_copies(entries);
+    if (entries->count > 1)
+        qsort(entries->list, entries->count, sizeof *entries->list, by_id_then_largest);
+    size_t kept = 0;
+    for (size_t at = 0; at < entries->count; at++)
+        if (!kept || !span_equal(entries->list[kept - 1].id, entries->list[at].id))
+            entries->list[kept++] = entries->list[at];
+    entries->count = kept;
+    return entries_in_order(entries, row, fault);
+}
+
+void entries_release(struct entries *entries)
+{
+    free(entries->list);
+    free(entries->ids);
+    free(entries->values);
+    free(entries->head_columns);
+    buffer_release(&entries->text);
+    buffer_release(&entries->scratch);
+    names_release(&entries->heads);
+}

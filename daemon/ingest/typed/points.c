@@ -1,0 +1,111 @@
+/* Points: a place, or the vector that the declaration lists. */
+#include "ingest/typed/agents.h"
+#include "ingest/typed/cell.h"
+
+#include <inttypes.h>
+
+static bool read_place(struct agent_reader *reader, const struct record *record, struct agent_row *row,
+                       struct fault *fault)
+{
+    row->numbers = reader->numbers;
+    row->number_count = 2;
+    if (!place_read(&reader->columns, &reader->place, record->cells, reader->numbers, fault))
+        return false;
+    if (reader->numbers[0] == 0 && reader->numbers[1] == 0 && !reader->told) {
+        reader->told = true;
+        report_warn(&reader->columns.reading->report,
+                    "Line %" PRIu64
+                    " is at latitude 0, longitude 0, which often stands for an unknown place.",
+                    record->line);
+    }
+    return true;
+}
+
+static bool read_coordinate(struct agent_reader *reader, const struct cell *cell, size_t column, size_t axis,
+                            struct fault *fault)
+{
+    enum number_status status = cell_number(cell, reader->columns.reading->mark, &reader->numbers[axis]);
+    return status == NUMBER_OK ||
+           refuse_number(cell, status, column_name(&reader->columns, column).text, "a coordinate", fault);
+}
+
+static bool read_vector(struct agent_reader *reader, const struct record *record, struct agent_row *row,
+                        struct fault *fault)
+{
+    row->numbers = reader->numbers;
+    row->number_count = reader->columns.reading->options.dataset->coordinate_count;
+    for (size_t axis = 0; axis < row->number_count; axis++)
+        if (!read_coordinate(reader, &record->cells[reader->axes[axis]], reader->axes[axis], axis, fault))
+            return false;
+    return true;
+}
+
+static bool read_array(struct agent_reader *reader, const struct record *record, struct agent_row *row,
+                       struct fault *fault)
+{
+    const json_t *array = record->cells[reader->value].json;
+    row->numbers = reader->numbers;
+    row->number_count = reader->columns.reading->options.dataset->coordinate_count;
+    if (json_array_size(array) != row->number_count)
+        return fail_row(fault, column_name(&reader->columns, reader->value).text,
+                        "A list of %zu numbers is needed, as many as the dataset's coordinates.",
+                        row->number_count);
+    for (size_t axis = 0; axis < row->number_count; axis++)
+        if (!read_coordinate(reader, &(struct cell){{"", 0}, json_array_get(array, axis)}, reader->value,
+                             axis, fault))
+            return false;
+    return true;
+}
+
+static bool find_axis(struct agent_reader *reader, size_t axis, struct fault *fault)
+{
+    struct columns *columns = &reader->columns;
+    const struct header *header = columns->header;
+    const struct dataset_shape *shape = columns->reading->options.dataset;
+    struct span name = span_of(shape->coordinates[axis]);
+    size_t *column = &reader->axes[axis];
+    if (!header->names) {
+        *column = axis + (axis >= reader->agent);
+        return header->count == shape->coordinate_count + (reader->agent != NO_COLUMN) ||
+               fail_file(fault, NULL,
+                         "There is no header, and the row has %zu cells for the dataset's %zu coordinates. "
+                         "Add a header that names them.",
+                         header->count, shape->coordinate_count);
+    }
+    if (!columns_called(columns, name, column, fault))
+        return false;
+    if (*column == NO_COLUMN)
+        return fail_file(
+            fault, excerpt(name).text,
+            "There is no such column, though the dataset's declaration lists it as a coordinate. The "
+            "columns are %s. Rename the right one.",
+            columns_list(columns, 0).text);
+    columns->traits[*column] = 0;
+    return true;
+}
+
+bool bind_points(struct agent_reader *reader, struct header *header, struct fault *fault)
+{
+    struct columns *columns = &reader->columns;
+    size_t count = columns->reading->options.dataset->coordinate_count;
+    reader->read = count ? read_vector : read_place;
+    if (!count)
+        return place_find(columns, true, &reader->place, fault);
+    if (!columns_called(columns, span_of("coordinates"), &reader->value, fault))
+        return false;
+    if (header->keyed && reader->value != NO_COLUMN &&
+        json_is_array(columns_example(columns, reader->value)->json)) {
+        reader->read = read_array;
+        report_column(&columns->reading->report, "coordinates", "coordinates");
+        return true;
+    }
+    for (size_t axis = 0; axis < count; axis++)
+        if (!find_axis(reader, axis, fault))
+            return false;
+    AUTO(buffer_release) struct buffer names = {0};
+    for (size_t axis = 0; axis < count; axis++)
+        if (!buffer_print(&names, "%s%s", axis ? "," : "", column_name(columns, reader->axes[axis]).text))
+            return fail_memory(fault);
+    report_column(&columns->reading->report, "coordinates", names.bytes);
+    return true;
+}

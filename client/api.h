@@ -1,0 +1,26 @@
+/* Calls to the daemon. Each returns a successful answer, or ends the program with an explanation.
+ *
+ * A call is tried again only where that cannot do a thing twice: the daemon never saw it, or said that it did
+ * nothing, or the call is repeatable, as a job is through its idempotency key.
+ */
+#ifndef CLIENT_API_H
+#define CLIENT_API_H
+
+#include "client/transfer.h"
+
+/* `status` may be NULL. The caller releases the text. */
+struct text api_text(struct invocation *invocation, const struct call *call, long *status);
+
+/* An answer with no body gives an empty object. */
+json_t *api_json(struct invocation *invocation, const struct call *call, long *status);
+
+json_t *api_get(struct invocation *invocation, const char *path_format, ...) PRINTF_LIKE(2, 3);
+
+/* Follows the pages of a list, up to --limit entries where the command has that option, and gives
+ * {key: [...]}. */
+json_t *api_list(struct invocation *invocation, const char *path, const char *key);
+
+/* Prints the answer if --json was given, and says whether it did. */
+bool printed_as_json(const struct invocation *invocation, const json_t *answer);
+
+#endif

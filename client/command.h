@@ -1,0 +1,97 @@
+/* A command is data: one description of its arguments and options drives parsing, the request that it sends,
+ * its help, the man page, completion, and the wording of the daemon's complaints. */
+#ifndef CLIENT_COMMAND_H
+#define CLIENT_COMMAND_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum option_type {
+    OPTION_SWITCH,
+    OPTION_TEXT,
+    OPTION_NUMBER,
+    OPTION_NUMBER_OR_WORD, /* one of `choices`, of which "none" is sent as null */
+    OPTION_TEXTS,          /* repeated, since a value may hold a comma */
+    OPTION_NAMES,          /* repeated, or with commas between them */
+    OPTION_NUMBERS,        /* likewise */
+    OPTION_NUMBERS_BY_KEY, /* repeated, each KEY=NUMBER */
+    OPTION_JSON,           /* a JSON object, or @FILE */
+};
+
+struct option {
+    const char *name;
+    /* The placeholder in help, or NULL for a switch. FILE, DATASET, GROUNDSET, JOB and TOKEN_NAME, here and
+     * among a command's arguments, say what to complete and how to check it. */
+    const char *value;
+    enum option_type type;
+    /* Where it goes: a JSON pointer into the body, "?name" for the query, or NULL if the client acts on it.
+     */
+    const char *target;
+    const char *help;
+    const char *choices; /* with spaces between them */
+    char letter;
+};
+
+struct option_group {
+    const char *title;
+    const struct option *options; /* ends with a zeroed one */
+};
+
+struct invocation;
+
+struct command {
+    const char *name;      /* one word or two */
+    const char *arguments; /* such as "DATASET FILE..." or "[DATASET]" */
+    const char *summary;
+    const char *description;
+    const char *examples; /* lines of shell */
+    const struct option_group *const *groups;
+    void (*run)(struct invocation *invocation);
+};
+
+#define OPTIONS(...) ((const struct option[]){__VA_ARGS__, {0}})
+#define GROUPS(...) ((const struct option_group *const[]){__VA_ARGS__, NULL})
+
+/* In the order of the help, and ended by NULL. */
+extern const struct command *const COMMANDS[];
+
+/* What every command takes. */
+extern const struct option_group GLOBAL_OPTIONS;
+
+/* The command that the words start with, or NULL. `used` is how many of them its name takes. */
+const struct command *command_named(char *const *words, size_t count, size_t *used);
+
+/* The rest of the command's name, if it starts with this word: "create" for "dataset". Or NULL. */
+const char *command_verb(const struct command *command, const char *noun);
+bool is_noun(const char *word);
+
+/* The options of a command, numbered from 0 with the global ones last. NULL past the end. `command` may be
+ * NULL, which has only those. */
+const struct option *command_option(const struct command *command, size_t number);
+
+/* The option that a word such as "--rank", "--rank=3" or "-o" names, or NULL. */
+const struct option *command_find_option(const struct command *command, const char *word);
+
+/* The placeholder of an argument, counted from 0. It is empty past the last. */
+struct placeholder {
+    char name[24];
+    bool optional;
+};
+
+struct placeholder command_argument(const struct command *command, size_t number);
+
+/* The verbs of one noun share a file in commands/. */
+extern const struct command RUN, REHEARSE, EVALUATE, BUDGET, LEDGER, STATUS, METRICS, OPENAPI, HELP;
+extern const struct command DATASET_CREATE, DATASET_UPLOAD, DATASET_LIST, DATASET_SHOW, DATASET_SET,
+    DATASET_DELETE;
+extern const struct command GROUNDSET_UPLOAD, GROUNDSET_LIST, GROUNDSET_SHOW;
+extern const struct command JOB_LIST, JOB_SHOW, JOB_CANCEL;
+extern const struct command TOKEN_CREATE, TOKEN_LIST, TOKEN_SHOW, TOKEN_REVOKE;
+
+/* Prints the help for a command, for a noun's commands, or with no words for the whole program. */
+void print_help(char **words, size_t count);
+
+/* Prints what could stand for the last of the words, for the shell's completion. */
+void print_completions(char **words, size_t count);
+
+#endif

@@ -1,0 +1,90 @@
+#include "client/api.h"
+#include "client/describe.h"
+#include "client/items.h"
+#include "client/json.h"
+#include "client/upload.h"
+
+static const struct option_group UPLOAD_OPTIONS = {
+    "Options",
+    OPTIONS({"id", "COLUMN", OPTION_TEXT, "?id", .help = "The column of the items' ids."},
+            {"coordinates", "COLUMNS", OPTION_TEXT, "?coordinates",
+             .help = "For items that are vectors and not places: their columns, with commas between them."},
+            {"unplaced", "ACTION", OPTION_TEXT, "?unplaced",
+             .help = "What to do with an item whose place is empty.", .choices = "refuse keep"}),
+};
+
+static const struct option_group SHOW_OPTIONS = {"Options", OPTIONS(COLUMNS_OPTION)};
+
+static void upload(struct invocation *invocation)
+{
+    const char *name = invocation->arguments[0];
+    const char *file = invocation->arguments[1];
+    AUTO_FREE char *path = string_of("/v1/groundsets/%s", name);
+    long status;
+    json_auto_t *answer = upload_file(invocation, "PUT", path, file, &status);
+    if (printed_as_json(invocation, answer))
+        return;
+
+    AUTO_FREE char *items = describe_count(answer, "items", "item");
+    if (option_given(invocation, "dry-run"))
+        print_line(stdout, "%s would give %s %s. Nothing was stored.", file_title(file), name, items);
+    else if (status == 201)
+        print_line(stdout, "Stored %s of %s as %s.", items, file_title(file), name);
+    else
+        print_line(stdout, "%s already has the %s of %s.", name, items, file_title(file));
+    print_reading(invocation, answer);
+}
+
+static void list(struct invocation *invocation)
+{
+    json_auto_t *answer = api_list(invocation, "/v1/groundsets", "ground_sets");
+    if (printed_as_json(invocation, answer))
+        return;
+    struct table table = TABLE_OF("NAME", "ITEMS");
+    size_t i;
+    const json_t *ground_set;
+    json_array_foreach (json_object_get(answer, "ground_sets"), i, ground_set)
+        table_add_members(&table, ground_set, "name", "items", NULL);
+    table_print(&table);
+}
+
+static void show(struct invocation *invocation)
+{
+    json_auto_t *answer = api_get(invocation, "/v1/groundsets/%s", invocation->arguments[0]);
+    if (printed_as_json(invocation, answer))
+        return;
+    print_item_table(invocation, answer, NULL);
+    AUTO_FREE char *attributes = describe_values(json_object_get(answer, "attributes"));
+    if (*attributes)
+        hint(invocation, "Attributes, for --columns and --by: %s", attributes);
+}
+
+const struct command GROUNDSET_UPLOAD = {
+    .name = "groundset upload",
+    .arguments = "GROUNDSET FILE",
+    .summary = "Store a public file of items to choose from",
+    .description =
+        "Takes CSV and other tables, JSON, GeoJSON and Pabulib, or - for standard input. Columns "
+        "other than the id and the place become attributes. Every analyst can read a ground set, so "
+        "it must not be made from private data. It never changes: a new version needs a new name.",
+    .examples = "hushpick groundset upload sites sites.csv\n"
+                "hushpick groundset upload sites-by-name sites.csv --id name --dry-run",
+    .groups = GROUPS(&UPLOAD_OPTIONS, &READING_OPTIONS),
+    .run = upload,
+};
+
+const struct command GROUNDSET_LIST = {
+    .name = "groundset list",
+    .summary = "List the ground sets",
+    .examples = "hushpick groundset list",
+    .run = list,
+};
+
+const struct command GROUNDSET_SHOW = {
+    .name = "groundset show",
+    .arguments = "GROUNDSET",
+    .summary = "List a ground set's items",
+    .examples = "hushpick groundset show sites --columns district",
+    .groups = GROUPS(&SHOW_OPTIONS),
+    .run = show,
+};

@@ -1,0 +1,40 @@
+#include "client/job_wait.h"
+#include "client/json.h"
+
+static const struct option_group REHEARSAL_OPTIONS = {
+    "Rehearsal",
+    OPTIONS(
+        {"epsilons", "AMOUNTS", OPTION_NUMBERS, "/epsilons",
+         .help = "The epsilons to try, with commas between them. By default they range from 0.01 to 3."},
+        {"delta", "AMOUNT", OPTION_NUMBER, "/delta", .help = "The delta of every run. The default is 0."},
+        {"runs", "N", OPTION_NUMBER, "/runs", .help = "How many runs for each epsilon. The default is 10."},
+        {"agents", "N", OPTION_NUMBER, "/agents",
+         .help = "Resample the dataset to this many agents: about as many as the private one has."},
+        {"target", "QUALITY", OPTION_NUMBER, "/target",
+         .help = "The quality that you want, from 0 to 1. The default is 0.9."}),
+};
+
+static void rehearse(struct invocation *invocation)
+{
+    AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
+    /* So that one file serves both to rehearse a job and to run it. */
+    json_t *delta = pointer_get(request.body, "/privacy/delta");
+    if (delta && !member_is_set(request.body, "delta"))
+        json_object_set(request.body, "delta", delta);
+    json_object_del(request.body, "privacy");
+    submit_and_show(invocation, &request, "/v1/rehearsals");
+}
+
+const struct command REHEARSE = {
+    .name = "rehearse",
+    .summary = "Find out what epsilon a job needs, for free, on public data",
+    .description = "Runs a job many times at several epsilons, and reports the quality of its answers: from "
+                   "0% for a random choice to 100% for the greedy without noise. It needs a public dataset "
+                   "that is like the private one, such as last year's open data. It takes the same options "
+                   "and files as `hushpick run`, and ignores a file's epsilon.",
+    .examples = "hushpick rehearse --dataset last-year --ground-set sites --scale 2000 --rank 20\n"
+                "hushpick rehearse --file job.json --dataset last-year --agents 5000 --epsilons 0.1,0.5,1",
+    .groups = GROUPS(&INPUT_OPTIONS, &REHEARSAL_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS,
+                     &SUBMIT_OPTIONS, &ALGORITHM_OPTIONS),
+    .run = rehearse,
+};

@@ -1,0 +1,169 @@
+#include "client/api.h"
+#include "client/describe.h"
+#include "client/fail.h"
+#include "client/json.h"
+#include "client/request.h"
+#include "client/reword.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+static const struct option_group CREATE_OPTIONS = {
+    "Options",
+    OPTIONS(
+        {"role", "ROLE", OPTION_TEXT, "/role",
+         .help = "An analyst, the default, runs jobs on the datasets granted. A monitor only reads metrics.",
+         .choices = "analyst monitor owner"},
+        {"dataset", "DATASET", OPTION_TEXTS, "/datasets",
+         .help = "A dataset that an analyst may use. Repeat it for others."},
+        {"share", "EPSILON", OPTION_NUMBER, "/share/epsilon",
+         .help = "The most that an analyst may spend on each dataset."},
+        {"share-delta", "DELTA", OPTION_NUMBER, "/share/delta", .help = "With --share: the same for delta."},
+        {"expires", "WHEN", OPTION_TEXT, "/expires_at",
+         .help = "After a time such as 30d or 12h, at the start of a day in UTC such as 2031-01-31, or at an "
+                 "RFC 3339 time."},
+        {"output", "FILE", OPTION_TEXT,
+         .help = "Write the token to a new file that only you can read, in place of showing it.",
+         .letter = 'o'}),
+};
+
+/* Puts the shorter forms of --expires as the daemon wants them, and leaves it to judge any other. */
+static void spell_out_expiry(json_t *body)
+{
+    const char *typed = member_text(body, "expires_at");
+    size_t digits = strspn(typed, "0123456789");
+    time_t unit = same(typed + digits, "d") ? 86400 : same(typed + digits, "h") ? 3600 : 0;
+    if (unit > 0 && digits > 0 && digits <= 6) {
+        time_t then = time(NULL) + unit * strtol(typed, NULL, 10);
+        char text[32];
+        struct tm parts;
+        if (gmtime_r(&then, &parts) && strftime(text, sizeof text, "%FT%TZ", &parts) > 0)
+            json_object_set_new(body, "expires_at", json_string(text));
+    } else if (digits == 4 && strlen(typed) == strlen("2031-01-31")) {
+        json_object_set_new(body, "expires_at", json_sprintf("%sT00:00:00Z", typed));
+    }
+}
+
+static int create_private_file(const char *path)
+{
+    int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    if (file < 0)
+        fail(STATUS_FAILED, "Cannot create %s: %s.", path, strerror(errno));
+    return file;
+}
+
+static void print_secret(const struct invocation *invocation, const json_t *token)
+{
+    struct stat output;
+    if (fstat(STDOUT_FILENO, &output) == 0 && S_ISREG(output.st_mode) && (output.st_mode & S_IROTH))
+        warn("The token went to a file that other users may be able to read. Use --output FILE, or chmod 600 "
+             "it.");
+    if (!printed_as_json(invocation, token))
+        print_line(stdout, "%s", member_text(token, "token"));
+    hint(invocation, "Keep it now: it cannot be shown again.");
+}
+
+static void save_secret(const struct invocation *invocation, json_t *token, const char *path)
+{
+    int file = create_private_file(path);
+    if (dprintf(file, "%s\n", member_text(token, "token")) < 0 || close(file) != 0)
+        fail(STATUS_FAILED, "Cannot write %s: %s.", path, strerror(errno));
+    json_object_del(token, "token");
+    if (!printed_as_json(invocation, token))
+        print_line(stdout, "Wrote the token of %s to %s.", member_text(token, "name"), path);
+}
+
+static void create(struct invocation *invocation)
+{
+    const char *name = invocation->arguments[0];
+    const char *path = option_text(invocation, "output");
+    json_auto_t *body = json_pack("{ss}", "name", name);
+    body_add_options(invocation, body);
+    spell_out_expiry(body);
+    /* The secret comes only once, so there must be a place for it before it is asked for. */
+    if (path && (close(create_private_file(path)) != 0 || unlink(path) != 0))
+        fail(STATUS_FAILED, "Cannot write %s: %s.", path, strerror(errno));
+
+    json_auto_t *token = api_json(invocation, &(struct call){"POST", "/v1/tokens", .body = body}, NULL);
+    if_cut_short("The token was made. If you do not have it, revoke it: hushpick token revoke %s", name);
+    if (path)
+        save_secret(invocation, token, path);
+    else
+        print_secret(invocation, token);
+    print_warnings(invocation, token);
+}
+
+static void list(struct invocation *invocation)
+{
+    json_auto_t *answer = api_list(invocation, "/v1/tokens", "tokens");
+    if (printed_as_json(invocation, answer))
+        return;
+    struct table table = TABLE_OF("NAME", "ROLE", "DATASETS", "EXPIRES", "SHARE");
+    size_t i;
+    const json_t *token;
+    json_array_foreach (json_object_get(answer, "tokens"), i, token) {
+        AUTO_FREE char *share = describe_amount(json_object_get(token, "share"));
+        table_add_members(&table, token, "name", "role", "datasets", "expires_at", NULL);
+        table_add(&table, share);
+    }
+    table_print(&table);
+}
+
+static void show(struct invocation *invocation)
+{
+    json_auto_t *token = api_get(invocation, "/v1/tokens/%s", invocation->arguments[0]);
+    if (printed_as_json(invocation, token))
+        return;
+    struct table table = {.columns = 2};
+    table_add_token(&table, token);
+    table_print(&table);
+}
+
+static void revoke_token(struct invocation *invocation)
+{
+    AUTO_FREE char *path = string_of("/v1/tokens/%s", invocation->arguments[0]);
+    json_auto_t *answer = api_json(invocation, &(struct call){.method = "DELETE", .path = path}, NULL);
+    if (!printed_as_json(invocation, answer))
+        print_line(stdout, "Revoked the token of %s.", invocation->arguments[0]);
+}
+
+const struct command TOKEN_CREATE = {
+    .name = "token create",
+    .arguments = "TOKEN_NAME",
+    .summary = "Make a token for an analyst, a monitor or another owner",
+    .description =
+        "Prints the new token, which the daemon does not keep and cannot show again. For the owner.",
+    .examples =
+        "hushpick token create planning --dataset pickups --share 1 --expires 30d --output planning.token\n"
+        "hushpick token create prometheus --role monitor",
+    .groups = GROUPS(&CREATE_OPTIONS),
+    .run = create,
+};
+
+const struct command TOKEN_LIST = {
+    .name = "token list",
+    .summary = "List the tokens, without their secrets",
+    .examples = "hushpick token list",
+    .run = list,
+};
+
+const struct command TOKEN_SHOW = {
+    .name = "token show",
+    .arguments = "TOKEN_NAME",
+    .summary = "Show what a token may do",
+    .examples = "hushpick token show planning",
+    .run = show,
+};
+
+const struct command TOKEN_REVOKE = {
+    .name = "token revoke",
+    .arguments = "TOKEN_NAME",
+    .summary = "Revoke a token, at once",
+    .examples = "hushpick token revoke planning",
+    .run = revoke_token,
+};

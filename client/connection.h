@@ -1,0 +1,37 @@
+/* Where the daemon is and who we are to it, from the options and the environment.
+ *
+ * The token goes to that address and nowhere else: redirects are not followed, and no proxy stands between
+ * this program and a daemon on the same machine.
+ */
+#ifndef CLIENT_CONNECTION_H
+#define CLIENT_CONNECTION_H
+
+#include "client/invocation.h"
+
+#include <curl/curl.h>
+
+#define DEFAULT_URL "http://127.0.0.1:8750"
+
+struct connection {
+    CURL *curl;
+    char *address; /* as the user knows it */
+    char *base;    /* the URL that a path is appended to */
+    char *socket;  /* NULL unless the address is unix: */
+    bool is_local;
+    char *token;        /* NULL if there is none */
+    char *token_origin; /* for messages: where it was found */
+    const char *ca_file;
+    bool has_answered; /* so a refused connection is a restart, and no wrong address */
+};
+
+/* Opens it on first use. Ends the program if the address or the token is unusable. */
+struct connection *connection_of(struct invocation *invocation);
+
+/* Resets the handle for a request to `path`. Open connections are kept. */
+void connection_prepare(struct connection *connection, const char *path);
+
+void connection_close(struct connection *connection);
+
+void check_curl(CURLcode result);
+
+#endif

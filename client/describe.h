@@ -1,0 +1,27 @@
+/* Words for the values that several commands show. Each result is a new string. */
+#ifndef CLIENT_DESCRIBE_H
+#define CLIENT_DESCRIBE_H
+
+#include "client/table.h"
+
+#include <jansson.h>
+
+/* "epsilon 1", with ", delta 0.000001" where that is not 0. Empty for no amount. */
+char *describe_amount(const json_t *amount);
+
+/* "a, b" for a list, and "lat: Y, lon: X" for an object. */
+char *describe_values(const json_t *values);
+
+/* "65,535 rows", from a member that is a whole number. */
+char *describe_count(const json_t *object, const char *key, const char *noun);
+
+/* Adds a row to a table of facts, and frees `described`. */
+void table_add_described(struct table *table, const char *name, char *described);
+
+/* Adds a cell for each of the object's members that `keys` names, up to a NULL. */
+void table_add_members(struct table *table, const json_t *object, ...) __attribute__((sentinel));
+
+/* Adds to a table of facts what a token may do. */
+void table_add_token(struct table *table, const json_t *token);
+
+#endif

@@ -1,0 +1,25 @@
+/* The options that describe a job, and the body that they make, for run, rehearse and evaluate. */
+#ifndef CLIENT_JOB_REQUEST_H
+#define CLIENT_JOB_REQUEST_H
+
+#include "client/transfer.h"
+
+extern const struct option_group INPUT_OPTIONS, OBJECTIVE_OPTIONS, MATROID_OPTIONS, ALGORITHM_OPTIONS;
+
+struct job_request {
+    json_t *body;
+    json_t *in_file;     /* what --file held, or NULL */
+    struct text written; /* that file's text */
+};
+
+/* Reads --file, lays the options over it, and fills in the types that they imply. */
+struct job_request job_request_of(struct invocation *invocation);
+
+/* A POST of the body. A file that nothing has changed goes as written, so the daemon's line numbers fit it.
+ */
+struct call job_request_call(const struct job_request *request, const char *path);
+
+void job_request_release(struct job_request *request);
+#define AUTO_JOB_REQUEST __attribute__((cleanup(job_request_release)))
+
+#endif

@@ -1,0 +1,98 @@
+#include "client/job_wait.h"
+
+#include "client/api.h"
+#include "client/fail.h"
+#include "client/job_view.h"
+#include "client/json.h"
+#include "client/problem.h"
+#include "client/progress.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define REDRAW_WAIT_SECONDS 0.5
+#define QUIET_WAIT_SECONDS 30.0
+
+enum {
+    KEY_BYTES = 16,
+    LONGEST_KEY = 255
+};
+
+const struct option_group SUBMIT_OPTIONS = {
+    "Waiting",
+    OPTIONS(
+        {"no-wait", .help = "Print the job's id and leave it to run."},
+        {"timeout", "SECONDS", OPTION_NUMBER, .help = "Stop waiting after this long. The job carries on."},
+        {"idempotency-key", "KEY", OPTION_TEXT,
+         .help = "Repeating the command with the same key gives the first job again, uncharged. Without "
+                 "this, each command makes up a key for its own retries."}),
+};
+
+static char *idempotency_key(const struct invocation *invocation)
+{
+    const char *given = option_text(invocation, "idempotency-key");
+    for (const char *at = given; at && *at; at++)
+        if (*at <= ' ' || *at > '~' || at - given >= LONGEST_KEY)
+            fail_usage(invocation, "--idempotency-key takes up to %d ASCII characters, and no spaces.",
+                       LONGEST_KEY);
+    if (given)
+        return string_of("%s", given);
+
+    unsigned char bytes[KEY_BYTES];
+    struct text key = {0};
+    arc4random_buf(bytes, sizeof bytes);
+    for (size_t i = 0; i < sizeof bytes; i++)
+        text_add(&key, "%02x", bytes[i]);
+    return key.bytes;
+}
+
+json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
+{
+    const double start = seconds_now();
+    AUTO_FREE char *id = string_of("%s", member_text(job, "id"));
+    for (double waited; !job_has_ended(job) && (waited = seconds_now() - start) < seconds;) {
+        AUTO_FREE char *note = string_of("%.0f s", waited);
+        progress_show(same(member_text(job, "state"), "queued") ? "Queued" : "Running",
+                      member_is_set(job, "progress") ? member_number(job, "progress") : PROGRESS_UNKNOWN,
+                      note);
+        double turn = fmin(seconds - waited, progress_is_shown() ? REDRAW_WAIT_SECONDS : QUIET_WAIT_SECONDS);
+        json_decref(job);
+        job = api_get(invocation, "/v1/jobs/%s?wait=%.3f", id, turn);
+    }
+    progress_clear();
+    return job;
+}
+
+void submit_and_show(struct invocation *invocation, const struct job_request *request, const char *path)
+{
+    bool waits = !option_given(invocation, "no-wait");
+    if (!waits && (option_given(invocation, "timeout") || wants_items(invocation)))
+        fail_usage(
+            invocation,
+            "--no-wait leaves before there is an answer, so it takes no --timeout, --format or --output.");
+    check_answer_options(invocation);
+    AUTO_FREE char *key = idempotency_key(invocation);
+    connection_of(invocation);
+
+    struct call call = job_request_call(request, path);
+    call.idempotency_key = key;
+    if_cut_short("The job may have been accepted. So as not to pay twice, repeat the command with "
+                 "--idempotency-key %s",
+                 key);
+    long status;
+    json_auto_t *job = api_json(invocation, &call, &status);
+    const char *id = member_text(job, "id");
+    if (!is_name(id))
+        fail_as_stranger(invocation, status);
+    if_cut_short(
+        "The job was accepted. Get its answer, at no further cost, with: hushpick job show %s --wait", id);
+
+    if (waits) {
+        job = job_wait(invocation, job, option_number(invocation, "timeout", INFINITY));
+        show_job(invocation, job, true);
+    } else if (!printed_as_json(invocation, job)) {
+        print_line(stdout, "%s", id);
+        hint(invocation, "For its answer: hushpick job show %s --wait", id);
+    }
+}

@@ -1,0 +1,67 @@
+#include "client/progress.h"
+
+#include "client/text.h"
+
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    BAR_WIDTH = 24
+};
+
+#define REDRAW_SECONDS 0.1
+
+static bool enabled;
+static bool drawn;
+static double drawn_at;
+
+void progress_enable_on_terminal(void)
+{
+    enabled = isatty(STDERR_FILENO) && !same(getenv("TERM"), "dumb");
+}
+
+bool progress_is_shown(void)
+{
+    return enabled;
+}
+
+double seconds_now(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+void draw_bar(char *bar, int width, double fraction)
+{
+    for (int at = 0; at < width; at++)
+        bar[at] = at + 0.5 <= fraction * width ? '#' : '.';
+    bar[width] = '\0';
+}
+
+void progress_show(const char *label, double fraction, const char *note)
+{
+    if (!enabled || (drawn && seconds_now() - drawn_at < REDRAW_SECONDS))
+        return;
+    char bar[BAR_WIDTH + 1];
+    draw_bar(bar, BAR_WIDTH, fraction);
+    AUTO_FREE char *line = fraction < 0 ? string_of("%s  %s", label, note)
+                                        : string_of("%s [%s] %3.0f%%  %s", label, bar, fraction * 100, note);
+
+    /* A line that wraps could not be erased. */
+    struct winsize window = {0};
+    int room = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col - 1 : 79;
+    fflush(stdout);
+    fprintf(stderr, "\r%.*s\033[K", room, line);
+    drawn = true;
+    drawn_at = seconds_now();
+}
+
+void progress_clear(void)
+{
+    if (drawn)
+        fputs("\r\033[K", stderr);
+    drawn = false;
+}

@@ -1,0 +1,22 @@
+/* One line of progress on standard error, drawn only where that is a terminal. */
+#ifndef CLIENT_PROGRESS_H
+#define CLIENT_PROGRESS_H
+
+#include <stdbool.h>
+
+#define PROGRESS_UNKNOWN (-1.0)
+
+void progress_enable_on_terminal(void);
+bool progress_is_shown(void);
+
+/* `fraction` is from 0 to 1, or PROGRESS_UNKNOWN. Calls in quick succession are dropped. */
+void progress_show(const char *label, double fraction, const char *note);
+void progress_clear(void);
+
+/* Seconds on a clock that never steps. */
+double seconds_now(void);
+
+/* Draws `fraction` of a bar in a string of `width` + 1 bytes. */
+void draw_bar(char *bar, int width, double fraction);
+
+#endif

@@ -1,0 +1,62 @@
+/* Building text, and showing it safely. When memory runs out, these end the program. */
+#ifndef CLIENT_TEXT_H
+#define CLIENT_TEXT_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Never NULL. */
+void *must_allocate(size_t size);
+void *must_resize(void *array, size_t count, size_t size);
+
+void free_indirect(void *pointer_address);
+#define AUTO_FREE __attribute__((cleanup(free_indirect)))
+
+/* New strings, for the caller to free. */
+char *string_of(const char *format, ...) PRINTF_LIKE(1, 2);
+char *string_of_list(const char *format, va_list values) PRINTF_LIKE(1, 0);
+
+bool same(const char *one, const char *other);
+bool starts_with(const char *text, const char *start);
+
+/* "s", unless the count is one. */
+const char *plural(size_t count);
+
+/* A zeroed text is empty. After any addition a NUL follows its bytes. */
+struct text {
+    char *bytes;
+    size_t length;
+    size_t capacity;
+};
+
+void text_append(struct text *text, const char *bytes, size_t length);
+void text_add(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_release(struct text *text);
+#define AUTO_TEXT __attribute__((cleanup(text_release)))
+
+/* How messages name a file, which may be "-". */
+const char *file_title(const char *path);
+
+/* Appends a whole file, or standard input for "-". False, with errno set, if it cannot be read or is
+ * longer than `most` bytes. */
+bool text_read_file(struct text *text, const char *path, size_t most);
+
+/* What becomes of a character that a terminal would obey, or that reorders the text around it. */
+enum escaping {
+    ESCAPE_ALL,        /* written as \x1b or \u202e */
+    ESCAPE_KEEP_LINES, /* the same, but line ends and tabs stay */
+    ESCAPE_IN_JSON,    /* written so that a JSON document keeps its meaning */
+};
+
+/* Appends `bytes` in a form that is safe to show, and returns how many columns that takes. */
+size_t text_append_visible(struct text *text, const char *bytes, size_t length, enum escaping escaping);
+
+/* Prints one line, wholly escaped. All that a file or the daemon has said reaches people through here. */
+void print_line(FILE *stream, const char *format, ...) PRINTF_LIKE(2, 3);
+
+#endif

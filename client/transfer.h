@@ -1,0 +1,39 @@
+/* One HTTP exchange with the daemon, with no judgement of its outcome. */
+#ifndef CLIENT_TRANSFER_H
+#define CLIENT_TRANSFER_H
+
+#include "client/connection.h"
+
+#include <jansson.h>
+
+/* A file that is streamed as the body. */
+struct source {
+    FILE *file;
+    const char *name;
+    curl_off_t size; /* -1 for a pipe, which cannot be sent a second time */
+};
+
+struct call {
+    const char *method;
+    const char *path; /* with its query */
+    const json_t *body;
+    const struct text *written_body; /* sent in place of `body`, as the user wrote it */
+    const struct source *source;
+    const char *idempotency_key;
+    bool repeatable; /* sending it twice does no more than sending it once */
+    bool slow;       /* the daemon may work for any length of time before it answers */
+    bool anonymous;  /* it needs no token */
+};
+
+struct reply {
+    CURLcode result;
+    char error[CURL_ERROR_SIZE];
+    bool was_sent; /* the daemon may have seen the request */
+    long status;
+    long retry_after; /* seconds, or 0 */
+    struct text body; /* the caller releases it */
+};
+
+void transfer(struct connection *connection, const struct call *call, struct reply *reply);
+
+#endif

@@ -9,6 +9,7 @@ static const struct error_kind KINDS[ERROR_CODE_COUNT] = {
     [ERROR_FORBIDDEN] = {"forbidden", 403, "This token may not do that"},
     [ERROR_NOT_FOUND] = {"not_found", 404, "Not found"},
     [ERROR_METHOD_NOT_ALLOWED] = {"method_not_allowed", 405, "Method not allowed"},
+    [ERROR_TIMEOUT] = {"timeout", 408, "The request came too slowly"},
     [ERROR_BUDGET_EXHAUSTED] = {"budget_exhausted", 409, "Not enough privacy budget is left"},
     [ERROR_CONFLICT] = {"conflict", 409, "The request conflicts with what is stored"},
     [ERROR_TOO_LARGE] = {"too_large", 413, "The input is past a limit"},

@@ -1,0 +1,21 @@
+contract_table = custom_target('contract',
+  input: meson.project_source_root() / 'proto/openapi.json',
+  output: 'contract.c',
+  command: [embed, '--symbol', 'contract_files', '--root', meson.project_source_root() / 'proto',
+    '--output', '@OUTPUT@', '@INPUT@'],
+)
+
+http_sources = files(
+  'call.c', 'cors.c', 'head.c', 'metrics.c', 'notices.c', 'router.c', 'routes.c', 'steps.c', 'target.c',
+  'throttle.c',
+  'resources/common.c', 'resources/datasets.c', 'resources/estimates.c', 'resources/evaluations.c',
+  'resources/ground_sets.c', 'resources/jobs.c', 'resources/monitoring.c', 'resources/pages.c',
+  'resources/tokens.c', 'resources/uploads.c',
+  'server/answer.c', 'server/callbacks.c', 'server/connection.c', 'server/exchange.c', 'server/listener.c',
+  'server/pool.c', 'server/quota.c', 'server/server.c',
+)
+http_needs = [config, ingest, jobs, logging, request, store, web, jansson, microhttpd, threads]
+http = declare_dependency(
+  link_with: static_library('http', http_sources, contract_table, dependencies: http_needs),
+  dependencies: http_needs,
+)

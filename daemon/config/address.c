@@ -1,0 +1,151 @@
+#include "config/address.h"
+
+#include "config/text.h"
+
+#include <arpa/inet.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    IPV4_AT = 12
+};
+
+static const uint8_t IPV4_PREFIX[IPV4_AT] = {[10] = 0xff, [11] = 0xff};
+
+bool address_parse(struct span text, struct address *address)
+{
+    char copy[INET6_ADDRSTRLEN] = "";
+    if (text.length == 0 || text.length >= sizeof copy || memchr(text.bytes, '\0', text.length))
+        return false;
+    memcpy(copy, text.bytes, text.length);
+    *address = (struct address){0};
+    if (strchr(copy, ':'))
+        return inet_pton(AF_INET6, copy, address->bytes) == 1;
+    memcpy(address->bytes, IPV4_PREFIX, IPV4_AT);
+    return inet_pton(AF_INET, copy, address->bytes + IPV4_AT) == 1;
+}
+
+struct address address_of(const struct endpoint *endpoint)
+{
+    struct address address = {0};
+    if (endpoint->socket.any.sa_family == AF_INET) {
+        memcpy(address.bytes, IPV4_PREFIX, IPV4_AT);
+        memcpy(address.bytes + IPV4_AT, &endpoint->socket.ipv4.sin_addr, 4);
+    } else if (endpoint->socket.any.sa_family == AF_INET6) {
+        memcpy(address.bytes, &endpoint->socket.ipv6.sin6_addr, sizeof address.bytes);
+    } else {
+        address.is_unix = true;
+    }
+    return address;
+}
+
+bool address_is_ipv4(const struct address *address)
+{
+    return memcmp(address->bytes, IPV4_PREFIX, IPV4_AT) == 0;
+}
+
+bool address_is_local(const struct address *address)
+{
+    if (address_is_ipv4(address))
+        return address->bytes[IPV4_AT] == IN_LOOPBACKNET;
+    return address->is_unix || memcmp(address->bytes, &in6addr_loopback, sizeof address->bytes) == 0;
+}
+
+struct address_text address_text(const struct address *address)
+{
+    struct address_text written = {"unix"};
+    if (address_is_ipv4(address))
+        inet_ntop(AF_INET, address->bytes + IPV4_AT, written.text, sizeof written.text);
+    else if (!address->is_unix)
+        inet_ntop(AF_INET6, address->bytes, written.text, sizeof written.text);
+    return written;
+}
+
+bool network_parse(struct span text, struct network *network)
+{
+    *network = (struct network){.address.is_unix = span_equal(text, span_of("unix"))};
+    if (network->address.is_unix)
+        return true;
+
+    const char *slash = memchr(text.bytes, '/', text.length);
+    struct span host = {text.bytes, slash ? (size_t)(slash - text.bytes) : text.length};
+    uint64_t width = memchr(host.bytes, ':', host.length) ? 128 : 32, bits = width;
+    if (slash && !whole_number_parse((struct span){slash + 1, text.length - host.length - 1}, width, &bits))
+        return false;
+    network->bits = (unsigned)(128 - width + bits);
+    return address_parse(host, &network->address);
+}
+
+bool network_holds(const struct network *network, const struct address *address)
+{
+    if (network->address.is_unix != address->is_unix)
+        return false;
+    unsigned whole = network->bits / 8, rest = network->bits % 8;
+    return memcmp(network->address.bytes, address->bytes, whole) == 0 &&
+           (rest == 0 || (network->address.bytes[whole] ^ address->bytes[whole]) >> (8 - rest) == 0);
+}
+
+static bool unix_endpoint(struct span path, struct endpoint *endpoint)
+{
+    if (path.length == 0 || path.length >= sizeof endpoint->socket.local.sun_path)
+        return false;
+    endpoint->socket.local.sun_family = AF_UNIX;
+    memcpy(endpoint->socket.local.sun_path, path.bytes, path.length);
+    endpoint->length = sizeof endpoint->socket.local;
+    return true;
+}
+
+static bool internet_endpoint(struct span host, uint16_t port, struct endpoint *endpoint)
+{
+    bool bracketed = host.length > 2 && host.bytes[0] == '[' && host.bytes[host.length - 1] == ']';
+    if (bracketed)
+        host = (struct span){host.bytes + 1, host.length - 2};
+    else if (span_equal(host, span_of("localhost")))
+        host = span_of("127.0.0.1");
+
+    struct address address;
+    if (!address_parse(host, &address) || bracketed == address_is_ipv4(&address))
+        return false;
+    if (bracketed) {
+        endpoint->socket.ipv6 = (struct sockaddr_in6){.sin6_family = AF_INET6, .sin6_port = htons(port)};
+        memcpy(&endpoint->socket.ipv6.sin6_addr, address.bytes, sizeof address.bytes);
+        endpoint->length = sizeof endpoint->socket.ipv6;
+    } else {
+        endpoint->socket.ipv4 = (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(port)};
+        memcpy(&endpoint->socket.ipv4.sin_addr, address.bytes + IPV4_AT, 4);
+        endpoint->length = sizeof endpoint->socket.ipv4;
+    }
+    return true;
+}
+
+bool endpoint_parse(struct span text, struct endpoint *endpoint)
+{
+    memset(endpoint, 0, sizeof *endpoint);
+    struct span scheme = span_of("unix:");
+    if (text.length >= scheme.length && memcmp(text.bytes, scheme.bytes, scheme.length) == 0)
+        return unix_endpoint((struct span){text.bytes + scheme.length, text.length - scheme.length},
+                             endpoint);
+
+    const char *colon = memrchr(text.bytes, ':', text.length);
+    if (!colon)
+        return false;
+    struct span host = {text.bytes, (size_t)(colon - text.bytes)};
+    uint64_t port = 0;
+    return whole_number_parse((struct span){colon + 1, text.length - host.length - 1}, UINT16_MAX, &port) &&
+           internet_endpoint(host, (uint16_t)port, endpoint);
+}
+
+struct address_text endpoint_url(const struct endpoint *endpoint)
+{
+    struct address address = address_of(endpoint);
+    struct address_text host = address_text(&address), url;
+    if (address.is_unix)
+        snprintf(url.text, sizeof url.text, "unix:%.107s", endpoint->socket.local.sun_path);
+    else if (endpoint->socket.any.sa_family == AF_INET)
+        snprintf(url.text, sizeof url.text, "http://%.46s:%u", host.text,
+                 ntohs(endpoint->socket.ipv4.sin_port));
+    else
+        snprintf(url.text, sizeof url.text, "http://[%.46s]:%u", host.text,
+                 ntohs(endpoint->socket.ipv6.sin6_port));
+    return url;
+}

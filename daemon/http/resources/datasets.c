@@ -1,0 +1,102 @@
+#include "http/resources/common.h"
+
+#include "jobs/catalogue.h"
+#include "store/ledger.h"
+
+#include <string.h>
+
+static json_t *dataset_json(const struct stored_dataset *dataset, struct fault *fault)
+{
+    AUTO(declaration_release) struct declaration declaration = {0};
+    if (!declaration_parse(span_of(dataset->declaration), &declaration, fault))
+        return NULL;
+    json_auto_t *declared = declaration_json(&declaration);
+    json_t *answer = json_pack("{ss}", "name", dataset->name);
+    if (json_object_update(answer, declared) != 0) {
+        json_decref(answer);
+        answer = NULL;
+    }
+    if (!dataset->is_public) {
+        set_member(&answer, "budget", answer_amount(dataset->budget));
+        set_member(&answer, "spent", answer_amount(dataset->spent));
+        set_member(&answer, "remaining", answer_amount(dataset->remaining));
+    }
+    if (!answer)
+        (void)fail_memory(fault);
+    return answer;
+}
+
+static bool reply_dataset(struct call *call, unsigned status, struct stored_dataset *dataset,
+                          struct fault *fault)
+{
+    json_t *answer = dataset_json(dataset, fault);
+    stored_dataset_release(dataset);
+    return answer && reply_json(call, status, answer, fault);
+}
+
+static bool add_dataset(void *listing, const struct stored_dataset *dataset, struct fault *fault)
+{
+    json_t *entry = dataset_json(dataset, fault);
+    return entry && listing_add(listing, entry, fault);
+}
+
+bool list_datasets(struct call *call, struct fault *fault)
+{
+    AUTO(listing_release) struct listing listing = {0};
+    return listing_open(&listing, call, fault) &&
+           store_list_datasets(call->service->store, &call->caller, &listing.page, add_dataset, &listing,
+                               fault) &&
+           listing_reply(&listing, "datasets", fault);
+}
+
+bool declare_dataset(struct call *call, struct fault *fault)
+{
+    struct stored_dataset dataset = {0};
+    bool created = false;
+    return catalogue_declare(call->service->jobs, &call->caller, call->name, call_body(call), &dataset,
+                             &created, fault) &&
+           reply_dataset(call, created ? 201 : 200, &dataset, fault);
+}
+
+bool show_dataset(struct call *call, struct fault *fault)
+{
+    struct stored_dataset dataset = {0};
+    return store_read_dataset(call->service->store, &call->caller, call->name, &dataset, fault) &&
+           reply_dataset(call, 200, &dataset, fault);
+}
+
+bool change_dataset(struct call *call, struct fault *fault)
+{
+    struct stored_dataset dataset = {0};
+    return catalogue_change(call->service->jobs, &call->caller, call->name, call_body(call), &dataset,
+                            fault) &&
+           reply_dataset(call, 200, &dataset, fault);
+}
+
+bool delete_dataset(struct call *call, struct fault *fault)
+{
+    return catalogue_delete(call->service->jobs, &call->caller, call->name, fault) &&
+           reply_static(call, 204, NULL, span_of(""));
+}
+
+static bool add_entry(void *listing, const struct ledger_entry *entry, struct fault *fault)
+{
+    json_t *answer = json_pack("{ss}", "type", entry->type);
+    set_member(&answer, "job", entry->job ? json_string(entry->job) : json_null());
+    set_member(&answer, "epsilon", answer_epsilon(entry->amount.epsilon));
+    set_member(&answer, "delta", answer_delta(entry->amount.delta));
+    set_member(&answer, "at", time_json(entry->at));
+    set_member(&answer, "by", json_string(entry->by));
+    if (strcmp(entry->type, "budget") == 0)
+        set_member(&answer, "budget", answer_amount(entry->budget));
+    return listing_add(listing, answer, fault);
+}
+
+bool list_ledger(struct call *call, struct fault *fault)
+{
+    AUTO(listing_release) struct listing listing = {0};
+    return listing_open(&listing, call, fault) &&
+           store_list_ledger(call->service->store, &call->caller, call->name, &listing.page, add_entry,
+                             &listing, fault) &&
+           listing_reply(&listing, "entries", fault);
+}

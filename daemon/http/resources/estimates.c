@@ -1,0 +1,19 @@
+#include "http/resources/common.h"
+
+bool estimate_job(struct call *call, struct fault *fault)
+{
+    struct estimate estimate;
+    if (!jobs_estimate(call->service->jobs, &call->caller, call_body(call), &estimate, fault))
+        return false;
+    json_t *answer = json_object();
+    set_member(&answer, "charge", answer_amount(estimate.charge));
+    set_member(&answer, "fits", json_boolean(estimate.fits));
+    if (!estimate.is_public) {
+        set_member(&answer, "remaining", answer_amount(estimate.remaining));
+        set_member(&answer, "remaining_after", answer_amount(estimate.remaining_after));
+    }
+    set_member(&answer, "rank", json_integer(estimate.rank));
+    if (!estimate.fits)
+        set_member(&answer, "detail", json_string(estimate.refusal.detail));
+    return reply_json(call, 200, answer, fault);
+}

@@ -1,0 +1,70 @@
+/* An evaluation runs on a worker while its call waits. Either may end first, so they share its outcome. */
+#include "http/resources/common.h"
+
+#include "base/memory.h"
+#include "http/notices.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+struct outcome {
+    atomic_int holders;
+    struct notices *notices;
+    char subject[JOB_ID_SIZE];
+
+    atomic_bool is_known; /* then the next two may be read */
+    double value;
+    struct fault fault;
+};
+
+static void release_outcome(void *context)
+{
+    struct outcome *outcome = context;
+    if (--outcome->holders == 0)
+        free(outcome);
+}
+
+static void take_outcome(void *context, double value, const struct fault *fault)
+{
+    struct outcome *outcome = context;
+    outcome->value = value;
+    if (fault)
+        outcome->fault = *fault;
+    outcome->is_known = true;
+    notices_announce(outcome->notices, outcome->subject);
+    release_outcome(outcome);
+}
+
+static bool look_at_outcome(struct call *call, struct fault *fault)
+{
+    const struct outcome *outcome = call->kept;
+    if (!outcome->is_known)
+        return call->wait_is_over
+                   ? fail(fault, ERROR_BUSY,
+                          "The workers did not finish the evaluation in time. Try again later.")
+                   : call_wait(call, outcome->subject, look_at_outcome);
+    if (outcome->fault.code) {
+        *fault = outcome->fault;
+        return false;
+    }
+    return reply_json(call, 200, json_pack("{sf}", "value", outcome->value), fault);
+}
+
+bool evaluate_set(struct call *call, struct fault *fault)
+{
+    struct outcome *outcome = NEW(struct outcome);
+    if (!outcome)
+        return fail_memory(fault);
+    outcome->holders = 2;
+    outcome->notices = call->service->notices;
+    snprintf(outcome->subject, sizeof outcome->subject, "%p", (void *)outcome);
+    if (!jobs_evaluate(call->service->jobs, &call->caller, call_body(call), take_outcome, outcome, fault)) {
+        free(outcome);
+        return false;
+    }
+    call->kept = outcome;
+    call->release_kept = release_outcome;
+    call->wait_seconds = LONGEST_WAIT_SECONDS;
+    return look_at_outcome(call, fault);
+}

@@ -1,0 +1,192 @@
+#include "http/resources/common.h"
+
+#include "ingest/writer.h"
+#include "request/nearest.h"
+
+#include <string.h>
+
+enum job_format {
+    AS_JOB,
+    AS_ITEMS,
+    AS_CSV,
+    AS_GEOJSON,
+    JOB_FORMAT_COUNT
+};
+
+static const char *const JOB_FORMAT_NAMES[JOB_FORMAT_COUNT] = {"json", "items", "csv", "geojson"};
+
+static json_t *error_json(const struct stored_job *job)
+{
+    const struct error_kind *kind = error_kind(job->error);
+    return json_pack("{ss ss}", "code", kind->name, "detail",
+                     job->error_detail ? job->error_detail : kind->title);
+}
+
+static json_t *job_json(const struct stored_job *job, int permille)
+{
+    json_t *answer =
+        json_pack("{ss ss ss}", "id", job->id, "state", JOB_STATE_NAMES[job->state], "dataset", job->dataset);
+    set_member(&answer, "ground_set", job->ground_set[0] ? json_string(job->ground_set) : json_null());
+    if (job->state == JOB_DONE)
+        set_member(&answer, job->is_rehearsal ? "rehearsal" : "selected",
+                   answer_verbatim(span_of(job->answer)));
+    if (job->state == JOB_FAILED)
+        set_member(&answer, "error", error_json(job));
+    if (permille >= 0)
+        set_member(&answer, "progress", json_real(permille / 1000.0));
+    set_member(&answer, "charged", answer_amount(job->charged));
+    set_member(&answer, "algorithm", json_string(job->algorithm));
+    if (job->objective)
+        set_member(&answer, "objective", answer_verbatim(span_of(job->objective)));
+    if (job->matroid)
+        set_member(&answer, "matroid", answer_verbatim(span_of(job->matroid)));
+    set_member(&answer, "by", json_string(job->by));
+    set_member(&answer, "created_at", time_json(job->created_at));
+    return answer;
+}
+
+static bool reply_job(struct call *call, unsigned status, const struct stored_job *job, struct fault *fault)
+{
+    return reply_json(call, status, job_json(job, job->permille), fault);
+}
+
+static bool read_job(struct call *call, struct stored_job *job, struct fault *fault)
+{
+    return jobs_read(call->service->jobs, &call->caller, call->job[0] ? call->job : call->name, job, fault);
+}
+
+static bool read_wait(struct call *call, struct fault *fault)
+{
+    const char *wait = target_parameter(&call->target, "wait");
+    int64_t units = 0;
+    if (wait && (decimal_parse(wait, strlen(wait), EPSILON_ONE, ROUND_UP, &units) != DECIMAL_OK ||
+                 units > LONGEST_WAIT_SECONDS * EPSILON_ONE))
+        return fail(fault, ERROR_INVALID,
+                    "`wait` must be a number of seconds from 0 to %d, not %s. To wait longer, ask again.",
+                    LONGEST_WAIT_SECONDS, phrase_quoting(span_of(wait)).text);
+    call->wait_seconds = (double)units / EPSILON_ONE;
+    return true;
+}
+
+static bool should_wait(const struct call *call, const struct stored_job *job)
+{
+    return !job_has_ended(job->state) && call->wait_seconds > 0 && !call->wait_is_over;
+}
+
+static handler look_at_submitted;
+
+static bool answer_submitted(struct call *call, const struct stored_job *job, struct fault *fault)
+{
+    if (should_wait(call, job))
+        return call_wait(call, job->id, look_at_submitted);
+    reply_header_print(call, "Location", "%s/v1/jobs/%s", call->prefix, job->id);
+    return reply_job(call, job_has_ended(job->state) ? 200 : 202, job, fault);
+}
+
+static bool look_at_submitted(struct call *call, struct fault *fault)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    return read_job(call, &job, fault) && answer_submitted(call, &job, fault);
+}
+
+static bool submit(struct call *call, enum job_purpose purpose, struct fault *fault)
+{
+    struct submission submission = {
+        .caller = &call->caller,
+        .purpose = purpose,
+        .body = call_body(call),
+        .idempotency_key = call->idempotency_key[0] ? call->idempotency_key : NULL,
+    };
+    AUTO(stored_job_release) struct stored_job job = {0};
+    if (!read_wait(call, fault))
+        return false;
+    if (!jobs_submit(call->service->jobs, &submission, &job, fault)) {
+        call->has_remaining = fault->code == ERROR_BUDGET_EXHAUSTED;
+        call->remaining = submission.remaining;
+        return false;
+    }
+    memcpy(call->job, job.id, sizeof call->job);
+    return answer_submitted(call, &job, fault);
+}
+
+bool submit_job(struct call *call, struct fault *fault)
+{
+    return submit(call, PURPOSE_SELECTION, fault);
+}
+
+bool submit_rehearsal(struct call *call, struct fault *fault)
+{
+    return submit(call, PURPOSE_REHEARSAL, fault);
+}
+
+static bool read_format(const struct call *call, enum job_format *format, struct fault *fault)
+{
+    const char *name = target_parameter(&call->target, "format");
+    for (*format = AS_JOB; *format < JOB_FORMAT_COUNT; ++*format)
+        if (!name || strcmp(name, JOB_FORMAT_NAMES[*format]) == 0)
+            return true;
+    return fail(fault, ERROR_INVALID, "`format` must be %s, not %s.",
+                phrase_of_words(JOB_FORMAT_NAMES, JOB_FORMAT_COUNT, "or").text,
+                phrase_quoting(span_of(name)).text);
+}
+
+static bool show_selection(struct call *call, struct fault *fault)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    AUTO(item_loan_release) struct item_loan loan = {0};
+    enum job_format format;
+    if (!read_format(call, &format, fault) || !read_job(call, &job, fault) ||
+        !jobs_borrow_selection(call->service->jobs, &job, &loan, fault))
+        return false;
+    if (format == AS_ITEMS)
+        return reply_json(call, 200, write_items_json(loan.set, loan.items, loan.count), fault);
+
+    reply_header_print(call, "Content-Disposition", "attachment; filename=\"hushpick-%s.%s\"", job.id,
+                       JOB_FORMAT_NAMES[format]);
+    if (format == AS_GEOJSON) {
+        reply_header(call, "Content-Type", "application/geo+json");
+        return reply_json(call, 200, write_items_geojson(loan.set, loan.items, loan.count), fault);
+    }
+    if (!write_items_csv(loan.set, loan.items, loan.count, &call->reply.written))
+        return fail_memory(fault);
+    return reply_written(call, 200, "text/csv; charset=utf-8");
+}
+
+bool show_job(struct call *call, struct fault *fault)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    enum job_format format;
+    if (!read_wait(call, fault) || !read_format(call, &format, fault) || !read_job(call, &job, fault))
+        return false;
+    memcpy(call->job, job.id, sizeof call->job);
+    if (should_wait(call, &job))
+        return call_wait(call, job.id, show_job);
+    return format == AS_JOB ? reply_job(call, 200, &job, fault) : call_move(call, LANE_BULK, show_selection);
+}
+
+bool cancel_job(struct call *call, struct fault *fault)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    if (!jobs_cancel(call->service->jobs, &call->caller, call->name, &job, fault))
+        return false;
+    memcpy(call->job, job.id, sizeof call->job);
+    return reply_job(call, 200, &job, fault);
+}
+
+static bool add_job(void *context, const struct stored_job *job, struct fault *fault)
+{
+    struct listing *listing = context;
+    return listing_add(listing, job_json(job, jobs_permille(listing->call->service->jobs, job)), fault);
+}
+
+bool list_jobs(struct call *call, struct fault *fault)
+{
+    AUTO(listing_release) struct listing listing = {0};
+    const char *dataset = target_parameter(&call->target, "dataset");
+    if (dataset && !name_is_valid(span_of(dataset)))
+        return fail(fault, ERROR_INVALID, "`dataset` must be a name: " NAME_RULE ".");
+    return listing_open(&listing, call, fault) &&
+           store_list_jobs(call->service->store, &call->caller, dataset, &listing.page, add_job, &listing,
+                           fault) &&
+           listing_reply(&listing, "jobs", fault);
+}

@@ -1,0 +1,31 @@
+/* The handlers that routes.c lists, by the file that holds them. */
+#ifndef HTTP_RESOURCES_RESOURCES_H
+#define HTTP_RESOURCES_RESOURCES_H
+
+#include "http/call.h"
+
+/* datasets.c */
+handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dataset, list_ledger;
+
+/* uploads.c */
+handler open_agents, open_ground_set, finish_upload;
+
+/* ground_sets.c */
+handler list_ground_sets, show_ground_set;
+
+/* jobs.c */
+handler submit_job, submit_rehearsal, list_jobs, show_job, cancel_job;
+
+/* estimates.c, evaluations.c */
+handler estimate_job, evaluate_set;
+
+/* tokens.c */
+handler create_token, list_tokens, show_token, revoke_token, show_caller;
+
+/* monitoring.c */
+handler show_health, show_metrics;
+
+/* pages.c */
+handler show_dashboard, show_dashboard_config, show_contract;
+
+#endif

@@ -1,0 +1,153 @@
+#include "http/resources/common.h"
+
+#include "base/memory.h"
+#include "http/notices.h"
+#include "request/token_body.h"
+#include "store/datasets.h"
+
+#include <sodium.h>
+#include <string.h>
+
+static json_t *token_json(const struct stored_token *token)
+{
+    json_t *datasets = json_array();
+    for (size_t at = 0; datasets && at < token->dataset_count; at++) {
+        if (json_array_append_new(datasets, json_string(token->datasets[at])) != 0) {
+            json_decref(datasets);
+            datasets = NULL;
+        }
+    }
+    json_t *answer = json_pack("{ss ss}", "name", token->name, "role", ROLE_NAMES[token->role]);
+    set_member(&answer, "datasets", datasets);
+    if (token->has_share)
+        set_member(&answer, "share", answer_amount(token->share));
+    set_member(&answer, "expires_at", token->expires_at ? time_json(token->expires_at) : json_null());
+    set_member(&answer, "created_at", time_json(token->created_at));
+    return answer;
+}
+
+static bool warn(json_t *warnings, const char *dataset, const char *warning, struct fault *fault)
+{
+    return json_array_append_new(warnings, json_sprintf("The dataset \"%s\" %s", dataset, warning)) == 0 ||
+           fail_memory(fault);
+}
+
+static bool warn_of_grant(struct store *store, const char *name, json_t *warnings, struct fault *fault)
+{
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    AUTO(declaration_release) struct declaration declaration = {0};
+    if (!store_read_dataset(store, NULL, name, &dataset, fault))
+        return fault->code == ERROR_NOT_FOUND &&
+               warn(
+                   warnings, name,
+                   "does not exist. The grant will hold for whatever is declared under that name; declare it "
+                   "with release_seconds.",
+                   fault);
+    if (!declaration_parse(span_of(dataset.declaration), &declaration, fault))
+        return false;
+    return declaration.is_public || declaration.release_seconds > 0 ||
+           warn(warnings, name,
+                "has no release_seconds, so this analyst can time its jobs, and their time depends on the "
+                "private "
+                "data. Set release_seconds on it to hide that.",
+                fault);
+}
+
+/* The secret goes into the answer last and by hand, so that the only copy on the heap is the one that is
+ * wiped. It holds no character that JSON would escape. */
+static bool append_secret(struct call *call, const struct token_secret *secret)
+{
+    struct buffer *written = &call->reply.written;
+    call->reply.is_secret = true;
+    written->length--;
+    return buffer_print(written, ",\"token\":\"%s\"}\n", secret->text);
+}
+
+/* All that can fail for want of memory comes first, so that no token is made whose secret is then lost. */
+static bool issue(struct call *call, const struct stored_token *token, json_t *warnings, struct fault *fault)
+{
+    json_auto_t *answer = token_json(token);
+    set_member(&answer, "warnings", json_incref(warnings));
+    struct buffer *written = &call->reply.written;
+    struct token_secret secret;
+    if (!answer_write(answer, written) ||
+        !RESERVE(written->bytes, written->capacity, written->length + 2 * sizeof secret))
+        return fail_memory(fault);
+
+    bool issued = store_create_token(call->service->store, token, &secret, fault) &&
+                  (append_secret(call, &secret) || fail_memory(fault));
+    sodium_memzero(&secret, sizeof secret);
+    return issued && reply_written(call, 201, "application/json");
+}
+
+bool create_token(struct call *call, struct fault *fault)
+{
+    int64_t now = store_now();
+    struct token_body body;
+    if (!token_body_parse(call_body(call), now / 1000, &body, fault))
+        return false;
+    struct stored_token token = {
+        .name = body.name,
+        .role = role_named(body.role),
+        .datasets = body.datasets,
+        .dataset_count = body.dataset_count,
+        .has_share = body.has_share,
+        .share = body.share,
+        .expires_at = body.expires_at * 1000,
+        .created_at = now,
+    };
+    memcpy(call->name, body.name, strlen(body.name) + 1);
+
+    json_auto_t *warnings = json_array();
+    bool succeeded = true;
+    for (size_t at = 0; succeeded && at < body.dataset_count; at++)
+        succeeded = warn_of_grant(call->service->store, body.datasets[at], warnings, fault);
+    succeeded = succeeded && issue(call, &token, warnings, fault);
+    token_body_release(&body);
+    return succeeded;
+}
+
+static bool add_token(void *listing, const struct stored_token *token, struct fault *fault)
+{
+    return listing_add(listing, token_json(token), fault);
+}
+
+bool list_tokens(struct call *call, struct fault *fault)
+{
+    AUTO(listing_release) struct listing listing = {0};
+    return listing_open(&listing, call, fault) &&
+           store_list_tokens(call->service->store, &listing.page, add_token, &listing, fault) &&
+           listing_reply(&listing, "tokens", fault);
+}
+
+static bool reply_token(void *call, const struct stored_token *token, struct fault *fault)
+{
+    return reply_json(call, 200, token_json(token), fault);
+}
+
+static bool reply_if_named(void *context, const struct stored_token *token, struct fault *fault)
+{
+    struct call *call = context;
+    return strcmp(token->name, call->name) != 0 || reply_token(call, token, fault);
+}
+
+bool show_token(struct call *call, struct fault *fault)
+{
+    struct page all = {.limit = INT32_MAX};
+    return store_list_tokens(call->service->store, &all, reply_if_named, call, fault) &&
+           (call->reply.status != 0 ||
+            fail(fault, ERROR_NOT_FOUND, "There is no token %s. GET /v1/tokens lists them.", call->name));
+}
+
+bool show_caller(struct call *call, struct fault *fault)
+{
+    return store_visit_token(call->service->store, &call->caller, reply_token, call, fault);
+}
+
+bool revoke_token(struct call *call, struct fault *fault)
+{
+    if (!store_revoke_token(call->service->store, call->name, fault))
+        return false;
+    notices_alert_all(call->service->notices);
+    return reply_static(call, 204, NULL, span_of(""));
+}

@@ -1,0 +1,85 @@
+#include "http/routes.h"
+
+#include "http/cors.h"
+#include "request/nearest.h"
+#include "web/assets.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const struct route PREFLIGHT = {"OPTIONS", "*", FOR_ANYONE, LANE_LOOP, .handle = cors_preflight};
+
+/* `name` is what stood for the placeholder. The dashboard's files all belong to the route of its page. */
+static bool path_matches(const char *pattern, const char *path, struct span *name)
+{
+    *name = (struct span){0};
+    if (strcmp(pattern, "/") == 0 && embedded_find(&web_assets, path + 1))
+        return true;
+    size_t fixed = strcspn(pattern, "{");
+    if (!pattern[fixed] || strncmp(pattern, path, fixed) != 0)
+        return strcmp(pattern, path) == 0;
+    *name = (struct span){path + fixed, strcspn(path + fixed, "/")};
+    return name->length > 0 && strcmp(strchr(pattern, '}') + 1, name->bytes + name->length) == 0;
+}
+
+struct method_list route_methods(const char *path)
+{
+    struct method_list methods = {""};
+    for (const struct route *route = ROUTES; route < ROUTES + ROUTE_COUNT; route++) {
+        struct span name;
+        size_t length = strlen(methods.text);
+        if (path_matches(route->path, path, &name))
+            snprintf(methods.text + length, sizeof methods.text - length, "%s%s%s", length ? ", " : "",
+                     route->method, strcmp(route->method, "GET") == 0 ? ", HEAD" : "");
+    }
+    return methods;
+}
+
+static bool refuse_path(const char *path, struct fault *fault)
+{
+    struct nearest nearest = {.typed = span_of(path)};
+    for (size_t at = 0; at < ROUTE_COUNT; at++)
+        nearest_offer(&nearest, span_of(ROUTES[at].path));
+    return fail(fault, ERROR_NOT_FOUND,
+                "Nothing is at %s. The nearest route is %s, and /v1/openapi.json lists them all.",
+                phrase_quoting(span_of(path)).text, nearest.best.bytes);
+}
+
+static bool take_name(struct call *call, struct span name, struct fault *fault)
+{
+    if (name.length == 0)
+        return true;
+    if (!name_is_valid(name))
+        return fail(fault, strcmp(call->method, "PUT") == 0 ? ERROR_INVALID : ERROR_NOT_FOUND,
+                    "Nothing can be called %s: a name is " NAME_RULE ".", phrase_quoting(name).text);
+    memcpy(call->name, name.bytes, name.length);
+    return true;
+}
+
+bool route_find(struct call *call, struct fault *fault)
+{
+    const char *path = call->target.path;
+    const char *method = strcmp(call->method, "HEAD") == 0 ? "GET" : call->method;
+    for (const struct route *route = ROUTES; route < ROUTES + ROUTE_COUNT; route++) {
+        struct span name;
+        if (strcmp(route->method, method) == 0 && path_matches(route->path, path, &name)) {
+            call->route = route;
+            return take_name(call, name, fault);
+        }
+    }
+
+    struct method_list methods = route_methods(path);
+    if (!methods.text[0])
+        return refuse_path(path, fault);
+    if (strcmp(method, PREFLIGHT.method) != 0)
+        return fail(fault, ERROR_METHOD_NOT_ALLOWED, "This path takes %s, not %s.", methods.text,
+                    phrase_quoting(span_of(call->method)).text);
+    call->route = &PREFLIGHT;
+    return true;
+}
+
+bool route_takes_json(const struct route *route)
+{
+    return !route->open && (strcmp(route->method, "POST") == 0 || strcmp(route->method, "PUT") == 0 ||
+                            strcmp(route->method, "PATCH") == 0);
+}

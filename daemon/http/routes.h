@@ -1,0 +1,42 @@
+/* The one table of what the daemon answers, and to whom. proto/openapi.json lists the same routes. */
+#ifndef HTTP_ROUTES_H
+#define HTTP_ROUTES_H
+
+#include "http/call.h"
+
+/* Sets of roles. An analyst is further held to the datasets granted, by the store. */
+enum access {
+    FOR_ANYONE = 0,
+    FOR_OWNERS = 1 << ROLE_OWNER,
+    FOR_ANALYSTS = FOR_OWNERS | 1 << ROLE_ANALYST,
+    FOR_MONITORS = FOR_OWNERS | 1 << ROLE_MONITOR,
+    FOR_ANY_TOKEN = FOR_ANALYSTS | FOR_MONITORS,
+};
+
+struct route {
+    const char *method;
+    const char *path; /* with at most one {placeholder} */
+    enum access access;
+    enum lane lane;
+    handler *handle;               /* runs once the whole body has arrived */
+    const char *const *parameters; /* of the query; ends with NULL, or is NULL for none */
+    handler *open;                 /* for a file: sets `intake`, which checks the query and is fed the body */
+    bool is_untimed;               /* how long it takes depends on private data, so that is not recorded */
+};
+
+extern const struct route ROUTES[];
+extern const size_t ROUTE_COUNT;
+
+/* Sets the call's `route` and `name` from its method and path. */
+MUST_CHECK bool route_find(struct call *call, struct fault *fault);
+
+struct method_list {
+    char text[64];
+};
+
+/* For an Allow header. Empty if nothing is at the path. */
+struct method_list route_methods(const char *path);
+
+bool route_takes_json(const struct route *route);
+
+#endif

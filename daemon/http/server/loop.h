@@ -1,0 +1,171 @@
+/* What the files of this folder share. All of it belongs to the event loop's thread.
+ *
+ * An exchange is one request and its answer. It moves down these phases, and any of them can skip to
+ * ANSWERED:
+ *
+ *     HEAD -> ADMITTING -> OPENING -> RECEIVING -> HANDLING <-> WAITING
+ *                                                     |
+ *                                                  ANSWERED -> SENDING or LINGERING
+ *
+ * 1. While `is_busy`, a pool thread owns `call` and `fault`, and the loop touches neither.
+ * 2. A connection is either suspended, or has a deadline, or has been hung up on.
+ * 3. An exchange outlives its connection until its step has returned and its intake is closed.
+ */
+#ifndef HTTP_SERVER_LOOP_H
+#define HTTP_SERVER_LOOP_H
+
+#include "http/head.h"
+#include "http/notices.h"
+#include "http/routes.h"
+#include "http/server/listener.h"
+#include "http/server/server.h"
+#include "http/steps.h"
+#include "http/throttle.h"
+
+#include <microhttpd.h>
+#include <sys/queue.h>
+
+/* Times are milliseconds on the monotonic clock. */
+#define NEVER INT64_MAX
+
+enum {
+    /* Beyond the limit, this many connections are let in to be told so. */
+    SPARE_CONNECTIONS = 64,
+    /* Bodies and answers up to this size are never refused for want of memory, nor sent to the bulk lane. */
+    SMALL_BYTES = 64 << 10,
+};
+
+struct connection {
+    LIST_ENTRY(connection) link;
+    struct server *server;
+    struct MHD_Connection *handle;
+    int socket;
+    struct address peer;
+    int64_t deadline;
+    int64_t idle_since;
+    bool is_spare;
+    bool peer_is_done; /* it will send no more */
+    bool is_hung_up;
+    struct exchange *exchange;
+};
+
+enum phase {
+    PHASE_HEAD,
+    PHASE_ADMITTING,
+    PHASE_OPENING,
+    PHASE_RECEIVING,
+    PHASE_HANDLING,
+    PHASE_WAITING,
+    PHASE_ANSWERED,
+    PHASE_SENDING,
+    PHASE_LINGERING, /* answered before the body's end, which is thrown away */
+};
+
+struct exchange {
+    struct task task; /* first, so that a task is its exchange */
+    struct server *server;
+    struct connection *connection; /* NULL once the client has gone */
+    enum phase phase;
+    int64_t started_at;
+
+    struct call call;
+    struct fault fault;
+    enum step step;
+    bool is_busy;
+    bool step_failed;
+    struct fault refusal; /* the loop's own, which takes effect when no step is running */
+
+    struct framing framing;
+    bool has_head;
+    bool is_past_head;
+    bool has_whole_body;
+    bool is_suspended;
+    struct buffer arriving;
+    uint64_t received;
+
+    int64_t token; /* 0 until it is admitted */
+    bool is_owner;
+    bool has_upload_slot;
+    size_t held_bytes;
+
+    char awaited[JOB_ID_SIZE];
+    int64_t wait_until; /* 0 before the first wait */
+    uint64_t news_seen;
+    bool is_stirred; /* it must look at its token, and at what it awaits, again */
+};
+
+struct server {
+    const struct service *service;
+    const struct config *config;
+    struct MHD_Daemon *daemon;
+    int epoll;
+    struct listener listeners[CONFIG_LIST_LENGTH];
+    size_t listener_count;
+    struct pool *lanes[LANE_COUNT];
+    struct throttle throttle;
+
+    int64_t now;
+    int64_t next_deadline; /* no connection's is earlier */
+    int64_t accept_at;
+    int64_t stop_at; /* NEVER until it is told to stop */
+    uint64_t news_count;
+
+    LIST_HEAD(, connection) connections;
+    size_t connection_count; /* without those hung up on */
+    size_t exchange_count;
+    size_t waiting_count;
+    size_t upload_count;
+    size_t held_bytes;
+};
+
+static inline int64_t milliseconds(double seconds)
+{
+    return (int64_t)(seconds * 1000 + 0.5);
+}
+
+static inline bool server_is_stopping(const struct server *server)
+{
+    return server->stop_at != NEVER;
+}
+
+/* connection.c */
+void connections_accept(struct server *server);
+void connections_expire(struct server *server);
+void connections_wind_down(struct server *server);
+void connection_notify(void *context, struct MHD_Connection *handle, void **slot,
+                       enum MHD_ConnectionNotificationCode code);
+void connection_set_deadline(struct connection *connection, int64_t deadline);
+void connection_expect_bytes(struct connection *connection, int64_t deadline);
+void connection_rest(struct connection *connection);
+void connection_peer_done(struct connection *connection);
+void connection_hang_up(struct connection *connection);
+
+/* callbacks.c: what libmicrohttpd calls */
+void *request_started(void *context, const char *target, struct MHD_Connection *handle);
+enum MHD_Result request_continued(void *context, struct MHD_Connection *handle, const char *path,
+                                  const char *method, const char *version, const char *bytes, size_t *length,
+                                  void **slot);
+void request_ended(void *context, struct MHD_Connection *handle, void **slot,
+                   enum MHD_RequestTerminationCode code);
+
+/* exchange.c */
+void exchange_proceed(struct exchange *exchange);
+void exchange_suspend(struct exchange *exchange);
+bool exchange_is_full(const struct exchange *exchange);
+void exchange_end_wait(struct exchange *exchange);
+void exchange_abandon(struct exchange *exchange);
+void exchanges_hear(struct server *server, const struct news *news);
+
+/* quota.c: each refusal is left in the exchange's `refusal` */
+bool quota_check_length(struct exchange *exchange, uint64_t length);
+bool quota_admit(struct exchange *exchange);
+bool quota_hold(struct exchange *exchange, size_t bytes);
+void quota_release(struct exchange *exchange);
+
+/* answer.c */
+void answer_prepare(struct exchange *exchange, const struct fault *fault);
+void answer_record_departure(const struct exchange *exchange);
+enum MHD_Result answer_queue(struct exchange *exchange);
+void answer_interrupt(struct exchange *exchange);
+
+#endif

@@ -1,0 +1,99 @@
+#include "http/steps.h"
+
+#include "http/routes.h"
+#include "jobs/intake.h"
+#include "request/nearest.h"
+
+#include <string.h>
+
+static bool authorize(struct call *call, struct fault *fault)
+{
+    enum access access = call->route->access;
+    if (access == FOR_ANYONE)
+        return true;
+    if (!call->has_token)
+        return fail(
+            fault, ERROR_UNAUTHORIZED,
+            "Send the header \"Authorization: Bearer TOKEN\". The owner's token is in " OWNER_TOKEN_FILE
+            " in the daemon's state folder, and the owner can make others.");
+    if (!store_authenticate(call->service->store, span_of(call->token.text), &call->caller, fault))
+        return false;
+    if (access & (1U << call->caller.role))
+        return true;
+
+    const char *roles[ROLE_COUNT];
+    size_t count = 0;
+    for (enum role role = 0; role < ROLE_COUNT; role++)
+        if (access & (1U << role))
+            roles[count++] = ROLE_NAMES[role];
+    return fail(fault, ERROR_FORBIDDEN, "%s %s needs the role %s, and this token's role is %s.",
+                call->route->method, call->route->path, phrase_of_words(roles, count, "or").text,
+                ROLE_NAMES[call->caller.role]);
+}
+
+static bool check_parameter(const struct route *route, const char *name, struct fault *fault)
+{
+    size_t count = 0;
+    for (; route->parameters && route->parameters[count]; count++)
+        if (strcmp(route->parameters[count], name) == 0)
+            return true;
+    if (count == 0)
+        return fail(fault, ERROR_UNKNOWN_FIELD, "%s %s takes no query parameter, so leave out %s.",
+                    route->method, route->path, phrase_quoting(span_of(name)).text);
+    return fail(fault, ERROR_UNKNOWN_FIELD, "There is no query parameter %s here. The nearest is `%s`.",
+                phrase_quoting(span_of(name)).text, nearest_word(name, route->parameters, count));
+}
+
+static bool admit(const struct call *call, struct fault *fault)
+{
+    if (call->route->open)
+        return true;
+    for (size_t at = 0; at < call->target.parameter_count; at++)
+        if (!check_parameter(call->route, call->target.parameters[at].name, fault))
+            return false;
+    return !call->gzip ||
+           fail(fault, ERROR_MALFORMED, "Only a file may be gzipped. Send this body as it is.");
+}
+
+static bool feed(struct call *call, struct fault *fault)
+{
+    if (!call->intake || call->body.length == 0)
+        return true;
+    size_t length = call->body.length;
+    call->body.length = 0;
+    return intake_feed(call->intake, call->body.bytes, length, fault);
+}
+
+static bool handle(struct call *call, struct fault *fault)
+{
+    handler *next = call->next ? call->next : call->route->handle;
+    call->next = NULL;
+    call->awaited[0] = '\0';
+    bool handled = feed(call, fault) && next(call, fault);
+    buffer_release(&call->body);
+    return handled;
+}
+
+static bool perform(enum step step, struct call *call, struct fault *fault)
+{
+    switch (step) {
+    case STEP_ADMIT:
+        return admit(call, fault);
+    case STEP_OPEN:
+        return call->route->open(call, fault);
+    case STEP_FEED:
+        return feed(call, fault);
+    default:
+        return handle(call, fault);
+    }
+}
+
+bool step_run(enum step step, struct call *call, struct fault *fault)
+{
+    bool succeeded = step == STEP_CLOSE || (authorize(call, fault) && perform(step, call, fault));
+    if (!succeeded || step >= STEP_HANDLE) {
+        intake_free(call->intake);
+        call->intake = NULL;
+    }
+    return succeeded;
+}

@@ -1,0 +1,201 @@
+#include "log/log.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    BACKLOG_BYTES = 256 << 10
+};
+
+const char *const LOG_LEVEL_NAMES[LOG_LEVEL_COUNT] = {"info", "warning", "error"};
+
+/* Lines gather in one half while the thread writes the other. */
+static struct {
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    pthread_t thread;
+    bool running;
+    enum log_level least;
+    uint64_t dropped;
+    unsigned gathering;
+    size_t length;
+    char halves[2][BACKLOG_BYTES];
+} backlog;
+
+static pthread_once_t backlog_once = PTHREAD_ONCE_INIT;
+
+static void prepare_backlog(void)
+{
+    pthread_mutex_init(&backlog.lock, NULL);
+    pthread_cond_init(&backlog.changed, NULL);
+}
+
+static void lock_backlog(void)
+{
+    pthread_once(&backlog_once, prepare_backlog);
+    pthread_mutex_lock(&backlog.lock);
+}
+
+static void write_all(const char *bytes, size_t length)
+{
+    while (length > 0) {
+        ssize_t written = write(STDERR_FILENO, bytes, length);
+        if (written < 0 && errno == EINTR)
+            continue;
+        if (written <= 0)
+            return;
+        bytes += written;
+        length -= (size_t)written;
+    }
+}
+
+static void *write_lines(void *unused)
+{
+    lock_backlog();
+    while (backlog.running || backlog.length > 0) {
+        if (backlog.length == 0) {
+            pthread_cond_wait(&backlog.changed, &backlog.lock);
+            continue;
+        }
+        const char *lines = backlog.halves[backlog.gathering];
+        size_t length = backlog.length;
+        backlog.gathering ^= 1;
+        backlog.length = 0;
+        pthread_mutex_unlock(&backlog.lock);
+        write_all(lines, length);
+        lock_backlog();
+    }
+    pthread_mutex_unlock(&backlog.lock);
+    return unused;
+}
+
+bool log_start(enum log_level least)
+{
+    lock_backlog();
+    bool started = pthread_create(&backlog.thread, NULL, write_lines, NULL) == 0;
+    backlog.least = least;
+    backlog.running = started;
+    pthread_mutex_unlock(&backlog.lock);
+    return started;
+}
+
+void log_stop(void)
+{
+    lock_backlog();
+    bool was_running = backlog.running;
+    backlog.running = false;
+    pthread_cond_signal(&backlog.changed);
+    pthread_mutex_unlock(&backlog.lock);
+
+    struct timespec deadline;
+    clock_gettime(CLOCK_REALTIME, &deadline);
+    deadline.tv_sec++;
+    if (was_running && pthread_timedjoin_np(backlog.thread, NULL, &deadline) != 0)
+        pthread_detach(backlog.thread);
+}
+
+/* What does not fit is cut, and the last byte is kept for the newline. */
+static void put(struct log_line *line, const char *text)
+{
+    size_t length = strnlen(text, sizeof line->text - 1 - line->length);
+    memcpy(line->text + line->length, text, length);
+    line->length += length;
+}
+
+static bool is_plain(unsigned char byte)
+{
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
+}
+
+static void put_quoted(struct log_line *line, const char *value)
+{
+    put(line, "\"");
+    for (const unsigned char *byte = (const unsigned char *)value; *byte; byte++) {
+        char escaped[8];
+        snprintf(escaped, sizeof escaped, is_plain(*byte) ? "%c" : "\\x%02x", *byte);
+        put(line, escaped);
+    }
+    put(line, "\"");
+}
+
+void log_text(struct log_line *line, const char *key, const char *value)
+{
+    if (!value || !*value)
+        return;
+    put(line, line->length > 0 ? " " : "");
+    put(line, key);
+    put(line, "=");
+
+    const char *byte = value;
+    while (is_plain((unsigned char)*byte) && *byte != ' ' && *byte != '=')
+        byte++;
+    if (*byte)
+        put_quoted(line, value);
+    else
+        put(line, value);
+}
+
+void log_number(struct log_line *line, const char *key, uint64_t value)
+{
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRIu64, value);
+    log_text(line, key, digits);
+}
+
+void log_begin(struct log_line *line, enum log_level level, const char *event)
+{
+    line->level = level;
+    line->length = 0;
+
+    /* Whole seconds: a finer clock would time every job for whoever reads the log. */
+    time_t now = time(NULL);
+    struct tm parts;
+    char stamp[32];
+    if (gmtime_r(&now, &parts) && strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &parts))
+        log_text(line, "time", stamp);
+    log_text(line, "level", LOG_LEVEL_NAMES[level]);
+    log_text(line, "event", event);
+}
+
+static void hand_over(const struct log_line *line)
+{
+    if (!backlog.running) {
+        write_all(line->text, line->length);
+    } else if (line->length > BACKLOG_BYTES - backlog.length) {
+        backlog.dropped++;
+    } else {
+        memcpy(backlog.halves[backlog.gathering] + backlog.length, line->text, line->length);
+        backlog.length += line->length;
+        pthread_cond_signal(&backlog.changed);
+    }
+}
+
+void log_end(struct log_line *line)
+{
+    line->text[line->length++] = '\n';
+    lock_backlog();
+    if (line->level >= backlog.least)
+        hand_over(line);
+    pthread_mutex_unlock(&backlog.lock);
+}
+
+void log_event(enum log_level level, const char *event, const char *message)
+{
+    struct log_line line;
+    log_begin(&line, level, event);
+    log_text(&line, "message", message);
+    log_end(&line);
+}
+
+uint64_t log_dropped_lines(void)
+{
+    lock_backlog();
+    uint64_t dropped = backlog.dropped;
+    pthread_mutex_unlock(&backlog.lock);
+    return dropped;
+}

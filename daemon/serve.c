@@ -1,0 +1,154 @@
+#include "serve.h"
+
+#include "http/metrics.h"
+#include "http/notices.h"
+#include "http/server/server.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
+
+enum {
+    /* For the database's connections, the listeners, and clients that are being turned away. */
+    OTHER_DESCRIPTORS = 256
+};
+
+static void fit_descriptors(struct config *config)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) != 0)
+        return;
+    struct rlimit raised = {files.rlim_max, files.rlim_max};
+    rlim_t allowed = setrlimit(RLIMIT_NOFILE, &raised) == 0 ? files.rlim_max : files.rlim_cur;
+    if (config->connections + OTHER_DESCRIPTORS <= allowed)
+        return;
+    config->connections = allowed / 2 > OTHER_DESCRIPTORS ? allowed - OTHER_DESCRIPTORS : allowed / 2;
+
+    struct log_line line;
+    log_begin(&line, LOG_LEVEL_WARNING, "notice");
+    log_text(&line, "message", "The limit on open files allows fewer connections than are configured.");
+    log_number(&line, "connections", config->connections);
+    log_end(&line);
+}
+
+/* Every later thread inherits the mask, so these signals arrive only through the descriptor. */
+static int catch_stop_signals(void)
+{
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGHUP);
+    return sigprocmask(SIG_BLOCK, &signals, NULL) == 0 ? signalfd(-1, &signals, SFD_CLOEXEC) : -1;
+}
+
+static void job_ended(void *notices, const struct stored_job *job)
+{
+    notices_announce(notices, job->id);
+
+    struct log_line line;
+    log_begin(&line, job->state == JOB_FAILED ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job");
+    log_text(&line, "job", job->id);
+    log_text(&line, "by", job->by);
+    log_text(&line, "dataset", job->dataset);
+    log_text(&line, "algorithm", job->is_rehearsal ? "rehearsal" : job->algorithm);
+    log_text(&line, "epsilon", epsilon_text(job->charged.epsilon).text);
+    log_text(&line, "delta", delta_text(job->charged.delta).text);
+    log_text(&line, "state", JOB_STATE_NAMES[job->state]);
+    log_text(&line, "code", job->state == JOB_FAILED ? error_kind(job->error)->name : NULL);
+    log_end(&line);
+}
+
+static void job_notice(void *context, const char *message)
+{
+    (void)context;
+    log_event(LOG_LEVEL_WARNING, "notice", message);
+}
+
+static bool start_jobs(struct service *service, struct fault *fault)
+{
+    const struct config *config = service->config;
+    struct jobs_settings settings = {
+        .workers = (unsigned)config->workers,
+        .max_queued = (unsigned)config->max_queued,
+        .max_work = config->max_work,
+        .job_seconds = config->max_seconds,
+        .cache_bytes = config->cache_bytes,
+        .upload_bytes = config->upload_bytes,
+        .ended = job_ended,
+        .notice = job_notice,
+        .context = service->notices,
+    };
+    service->jobs = jobs_start(service->store, &settings, fault);
+    return service->jobs != NULL;
+}
+
+static bool open_store(struct service *service, struct fault *fault)
+{
+    const char *folder = service->config->state_dir;
+    bool issued = false;
+    service->store = store_open(folder, STORE_SERVE, fault);
+    if (!service->store || !store_issue_owner_token(service->store, false, &issued, fault))
+        return false;
+    if (issued)
+        fprintf(stderr, "hushpickd: the owner's token is in %s/" OWNER_TOKEN_FILE "\n", folder);
+    return true;
+}
+
+/* Scripts wait for these lines, so they bypass the log and its level. */
+static void announce(const struct server *server, const struct config *config)
+{
+    for (size_t at = 0; at < config->listen_count; at++) {
+        struct address address = address_of(&config->listen[at]);
+        if (!address_is_local(&address))
+            log_event(LOG_LEVEL_WARNING, "notice",
+                      "Other machines can connect without TLS, which exposes tokens and uploads. Listen on "
+                      "loopback or a Unix socket, behind a proxy.");
+        fprintf(stderr, "hushpickd " HUSHPICK_VERSION " listening on %s\n", server_url(server, at).text);
+    }
+    sd_notify(0, "READY=1");
+}
+
+/* The address is taken before any job is started, so that a daemon which cannot listen uses up no tries. */
+static bool run(struct service *service, int stop, struct fault *fault)
+{
+    if (!service->metrics || !service->notices)
+        return fail_memory(fault);
+    if (!open_store(service, fault))
+        return false;
+    struct server *server = server_open(service, fault);
+    bool started = server && start_jobs(service, fault);
+    if (started) {
+        announce(server, service->config);
+        server_run(server, stop);
+        sd_notify(0, "STOPPING=1");
+    }
+    server_free(server);
+    return started;
+}
+
+bool serve(struct config *config, struct fault *fault)
+{
+    int stop = catch_stop_signals();
+    if (stop < 0 || !log_start(config->log_level))
+        return fail(fault, ERROR_INTERNAL, "Cannot start: %s.", strerror(errno));
+    fit_descriptors(config);
+
+    struct service service = {.config = config, .metrics = metrics_new(), .notices = notices_new()};
+    bool served = run(&service, stop, fault);
+    jobs_stop(service.jobs);
+    store_close(service.store);
+    notices_free(service.notices);
+    free(service.metrics);
+    close(stop);
+    if (served)
+        log_event(LOG_LEVEL_INFO, "stopped", NULL);
+    log_stop();
+    return served;
+}

@@ -38,7 +38,8 @@ double continuous_samples(const struct solve_request *request, uint32_t rank);
 /* From a restarted run: a basis for each round of its stride, and then the rounding. */
 MUST_CHECK bool continuous_climb(struct run *run);
 
-/* Drops each member of the set in turn, and picks again among all that fit. Says how many changed. */
+/* Drops each member of the set in turn, and picks again among all that fit. The dropped one is the first
+ * candidate. Says how many changed. */
 MUST_CHECK bool polish_sweep(struct run *run, uint32_t *changed);
 
 /* `auto` without privacy. */

@@ -1,7 +1,129 @@
 #include "solve/algorithm/plan.h"
 
+#include "solve/objective/metric.h"
+
+#include <math.h>
+
+enum {
+    /* With this many agents behind an item, chance moves its score by about 2%. */
+    AGENTS_PER_ITEM = 2000,
+    /* An agent is taken to name this many items, and every job to be at least this fine-grained. */
+    TYPICAL_ENTRIES = 10,
+    MOST_SWEEPS = 3,
+    CLIMB_ROUNDS = 4,
+    PROBES = 24,
+    PROBED_ITEMS = 512,
+};
+
+/* Each polish sweep thins the wallets, so the first needs this signal, and each further one twice as much. */
+static const double SIGNAL_FOR_A_SWEEP = 25;
+/* From this signal on, votes that can also be against an item are sharp enough. */
+static const double SIGNAL_FOR_SIGNED_VOTES = 12;
+/* Estimated nanoseconds that the phases after plain greedy may take. */
+static const double TIME_FOR_POLISH = 10e9;
+
+/* The share of the agents that one item can serve, judged by the share of the other items within its reach.
+ */
+static double catchment(const struct objective_spec *spec)
+{
+    if (spec->kind != KIND_POINTS)
+        return fmin(1, (double)TYPICAL_ENTRIES / spec->items);
+    size_t items = spec->items, probes = items < PROBES ? items : PROBES, within = 0, pairs = 0;
+    for (size_t probe = 0; probe < probes; probe++) {
+        double centre[LIMIT_EMBEDDED], other[LIMIT_EMBEDDED];
+        size_t item = probe * items / probes, step = items / PROBED_ITEMS + 1;
+        metric_embed(spec, spec->coordinates + item * spec->dimensions, centre);
+        for (size_t offset = 1; offset < items; offset += step, pairs++) {
+            metric_embed(spec, spec->coordinates + (item + offset) % items * spec->dimensions, other);
+            within += metric_distance(spec, metric_measure(spec, centre, other)) <= spec->reach;
+        }
+    }
+    return fmax(pairs ? (double)within / (double)pairs : 1, 1.0 / (double)items);
+}
+
+static double share_worth_reading(const struct run *run, double size)
+{
+    double regions = fmax(TYPICAL_ENTRIES, run->constraint.rank + run->constraint.included_count);
+    if (size <= AGENTS_PER_ITEM * regions)
+        return 1;
+    return fmin(1, AGENTS_PER_ITEM * fmax(regions, 1 / catchment(&run->request->objective)) / size);
+}
+
 struct wish plan_named_sample(struct run *run, struct wish wish)
 {
-    (void)run;
+    if (wish.scheme == SCHEME_WALLETS && !run->request->without_privacy)
+        wish.kept = share_worth_reading(run, door_size(run->door));
     return wish;
+}
+
+static double signal_of(const struct run *run, struct wish wish, double size)
+{
+    struct terms terms = door_terms(run->door, wish);
+    return size * terms_kept(&terms) * terms_sharpness(&terms, 1) /
+           (run->constraint.rank * log(run->constraint.open_count + 1));
+}
+
+/* A sweep scores every item at each pick. Boxes spare most of the agents, but only in a few dimensions. */
+static double sweep_time(const struct run *run, double voters)
+{
+    const struct objective_spec *spec = &run->request->objective;
+    double rank = run->constraint.rank, items = run->constraint.open_count;
+    double visited = spec->dimensions <= 3 ? fmin(1, 4 / rank) : 1;
+    double per_voter =
+        spec->kind == KIND_POINTS ? 0.1 * spec->dimensions * visited * items : 1.5 * TYPICAL_ENTRIES;
+    return rank * (50 * items + per_voter * voters);
+}
+
+static void plan_phases(const struct run *run, struct plan *plan, double size)
+{
+    const struct matroid *matroid = run->request->matroid;
+    struct terms terms = door_terms(run->door, plan->wish);
+    double affordable = TIME_FOR_POLISH / sweep_time(run, size * terms_kept(&terms));
+    /* Under composition, each further phase dulls all the picks, and by more than it would thin a wallet. */
+    double signal = terms.has_wallets ? plan->signal : plan->signal / 4;
+    while (plan->sweeps < MOST_SWEEPS && plan->sweeps + 1 <= affordable &&
+           signal >= SIGNAL_FOR_A_SWEEP * (1U << plan->sweeps))
+        plan->sweeps++;
+
+    /* Where greedy lacks the best guarantee, climb to it, provided that polish can repair the rounding. */
+    bool greedy_suffices = (run->monotone && matroid->uniform) || matroid->member_count > 0;
+    if (!greedy_suffices && plan->sweeps >= 2 && affordable >= MOST_SWEEPS + 4 * CLIMB_ROUNDS) {
+        plan->stride = (struct stride){CLIMB_ROUNDS, !run->monotone};
+        plan->sweeps = MOST_SWEEPS;
+    }
+    plan->wish.picks = run->constraint.rank * (plan->stride.rounds + plan->sweeps);
+}
+
+struct wish plan_first_wish(const struct solve_request *request, uint32_t rank)
+{
+    bool monotone = objective_is_monotone(&request->objective);
+    /* A single pick is sharpest as a plain exponential mechanism, with no sample. */
+    if (monotone && rank == 1)
+        return (struct wish){SCHEME_COMPOSITION, false, rank, 1};
+    return (struct wish){monotone ? SCHEME_WALLETS : SCHEME_RANGE, !monotone, rank, 1};
+}
+
+/* Wallets are far sharper than composition, but cannot take a vote against an item. Those votes matter little
+ * while the answer is a small part of the ground set, so they are given up when they would drown in noise
+ * anyway. */
+static bool prefers_wallets(const struct run *run, double signed_signal)
+{
+    double filled = (double)(run->constraint.rank + run->constraint.included_count) / run->constraint.items;
+    return signed_signal < SIGNAL_FOR_SIGNED_VOTES * pow(fmax(0, 1 - 3 * filled), 2);
+}
+
+struct plan plan_auto(struct run *run)
+{
+    struct plan plan = {plan_first_wish(run->request, run->constraint.rank), WHOLE_STRIDE, .sweeps = 0};
+    if (plan.wish.scheme == SCHEME_COMPOSITION)
+        return plan;
+    double size = door_size(run->door);
+    bool one_sided = !run->monotone && prefers_wallets(run, signal_of(run, plan.wish, size));
+    if (one_sided)
+        plan.wish.scheme = SCHEME_WALLETS;
+    plan.wish = plan_named_sample(run, plan.wish);
+    plan.signal = signal_of(run, plan.wish, size);
+    if (!one_sided)
+        plan_phases(run, &plan, size);
+    return plan;
 }

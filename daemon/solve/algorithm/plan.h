@@ -1,9 +1,27 @@
-/* The planner. */
+/* The planner behind `auto`: how many agents to read, under which scheme, and in how many phases.
+ *
+ * It sees public parameters and the door's size, and nothing else. docs/algorithms.md explains each rule.
+ */
 #ifndef SOLVE_ALGORITHM_PLAN_H
 #define SOLVE_ALGORITHM_PLAN_H
 
 #include "solve/algorithm/run.h"
 
+struct plan {
+    struct wish wish;
+    struct stride stride; /* of the first phase, which is greedy under the whole stride */
+    uint32_t sweeps;      /* the polish sweeps that follow */
+    /* How well the votes can tell items apart: all the wallets together, over the ln(items) nats that each
+     * pick needs in order to rise above chance. */
+    double signal;
+};
+
+/* The wish that sets what `auto` is charged. */
+struct wish plan_first_wish(const struct solve_request *request, uint32_t rank);
+
+struct plan plan_auto(struct run *run);
+
+/* A named algorithm's wish. Under wallets, it reads no more agents than would improve the answer. */
 struct wish plan_named_sample(struct run *run, struct wish wish);
 
 #endif

@@ -10,7 +10,7 @@
 
 struct run;
 
-/* Sets a ballot's sharpness, reserve and priors, in place of the calibration's own flat sharpness. */
+/* Sets a ballot's sharpness and priors, in place of the calibration's own flat sharpness. */
 struct adviser {
     void (*advise)(void *context, const struct run *run, struct ballot *ballot);
     void *context;

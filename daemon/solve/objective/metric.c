@@ -62,31 +62,33 @@ double metric_embedded_reach(const struct objective_spec *spec)
     return spec->metric == METRIC_COSINE ? sqrt(2 * fmin(spec->reach, 2)) : spec->reach;
 }
 
-double metric_nearest(const struct objective_spec *spec, const double *embedded_items, struct item_list set,
-                      const double *point)
+/* In units of the reach, an l2 square that overflows or underflows changes no agent's value. */
+static double unit_of(const struct objective_spec *spec)
 {
-    size_t dimensions = metric_dimensions(spec);
-    /* In units of the reach, a square that overflows or underflows changes no agent's value. */
-    double unit = spec->metric == METRIC_L2 ? fmax(spec->reach, 1e-300) : 1, per_unit = 1 / unit,
-           least = INFINITY;
-    for (size_t at = 0; at < set.count; at++) {
-        const double *site = embedded_items + set.items[at] * dimensions;
-        double measure = 0;
-        for (size_t axis = 0; axis < dimensions; axis++) {
-            double apart = fabs(point[axis] - site[axis]) * per_unit;
-            measure += spec->metric == METRIC_L1 ? apart : apart * apart;
-        }
-        least = measure < least ? measure : least;
+    return spec->metric != METRIC_L2 ? 1 : spec->reach > 1e-300 ? spec->reach : 1e-300;
+}
+
+double metric_measure(const struct objective_spec *spec, const double *one, const double *other)
+{
+    double per_unit = 1 / unit_of(spec), measure = 0;
+    for (size_t axis = metric_dimensions(spec); axis-- > 0;) {
+        double apart = fabs(one[axis] - other[axis]) * per_unit;
+        measure += spec->metric == METRIC_L1 ? apart : apart * apart;
     }
+    return measure;
+}
+
+double metric_distance(const struct objective_spec *spec, double measure)
+{
     switch (spec->metric) {
     case METRIC_HAVERSINE:
-        return 2 * EARTH_RADIUS * asin(fmin(1, sqrt(least) / 2));
+        return 2 * EARTH_RADIUS * asin(fmin(1, sqrt(measure) / 2));
     case METRIC_L2:
-        return sqrt(least) * unit;
+        return sqrt(measure) * unit_of(spec);
     case METRIC_COSINE:
-        return least / 2;
+        return measure / 2;
     default:
-        return least;
+        return measure;
     }
 }
 

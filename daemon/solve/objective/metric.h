@@ -26,9 +26,9 @@ double *metric_embed_items(const struct objective_spec *spec);
 /* The objective's reach as a length between embedded points. */
 double metric_embedded_reach(const struct objective_spec *spec);
 
-/* The distance from an embedded point to the nearest of `set`, which is not empty. */
-double metric_nearest(const struct objective_spec *spec, const double *embedded_items, struct item_list set,
-                      const double *point);
+/* The measure between two embedded points, and the distance that it stands for. */
+double metric_measure(const struct objective_spec *spec, const double *one, const double *other);
+double metric_distance(const struct objective_spec *spec, double measure);
 
 double metric_worth(const struct objective_spec *spec, double distance);
 

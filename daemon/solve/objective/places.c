@@ -9,6 +9,7 @@
 #include "solve/objective/layers.h"
 #include "solve/objective/metric.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -279,6 +280,7 @@ static bool place_values(const struct family *family, const struct objective_spe
                          struct item_list set, double *values)
 {
     (void)family;
+    size_t dimensions = metric_dimensions(spec);
     AUTO_FREE double *items = metric_embed_items(spec);
     if (!items)
         return false;
@@ -286,7 +288,12 @@ static bool place_values(const struct family *family, const struct objective_spe
         double point[LIMIT_EMBEDDED];
         metric_embed(spec, rows.agents->coordinates + (size_t)crowd_member(rows, at) * spec->dimensions,
                      point);
-        values[at] = set.count ? metric_worth(spec, metric_nearest(spec, items, set, point)) : 0;
+        double least = INFINITY;
+        for (size_t member = 0; member < set.count; member++) {
+            double measure = metric_measure(spec, point, items + set.items[member] * dimensions);
+            least = measure < least ? measure : least;
+        }
+        values[at] = set.count ? metric_worth(spec, metric_distance(spec, least)) : 0;
     }
     return true;
 }

@@ -151,30 +151,29 @@ static uint64_t fixed_sharpness(double sharpness)
     return sharpness > 0 ? (uint64_t)ldexp(fmin(sharpness, SHARPEST), SHARPNESS_BITS) : 0;
 }
 
-static void quote(struct door *door, uint64_t sharpness, uint64_t price)
+static void quote(struct door *door, uint64_t sharpness)
 {
-    if (wallets_quote(&door->poll.wallets, sharpness, price))
+    if (wallets_quote(&door->poll.wallets, sharpness))
         sampler_forget(&door->sampler);
 }
 
-static void quote_ballot(struct door *door, const struct ballot *ballot)
+static uint64_t allowed_sharpness(struct door *door, double wanted)
 {
-    if (!door->is_private) {
-        quote(door, 1, 1);
-    } else if (door->terms.has_wallets || door->terms.picks > 0) {
-        door->terms.picks -= !door->terms.has_wallets;
-        quote(door, fixed_sharpness(ballot->sharpness),
-              fixed_sharpness(ballot->sharpness / (1 - ballot->reserve)));
-    } else {
-        quote(door, 0, 0);
+    if (!door->is_private)
+        return 1;
+    if (!door->terms.has_wallets) {
+        if (door->terms.picks == 0)
+            return 0;
+        door->terms.picks--;
     }
+    return fixed_sharpness(wanted);
 }
 
 bool door_pick(struct door *door, const struct ballot *ballot, uint32_t *winner)
 {
     if (door->state != DOOR_OPEN || ballot->candidates.count == 0 || door->poll.control->stop)
         return note_outcome(door, false);
-    quote_ballot(door, ballot);
+    quote(door, allowed_sharpness(door, ballot->sharpness));
     struct contest contest = {.candidates = ballot->candidates};
     if (door->is_private) {
         contest.priors = ballot->priors;
@@ -231,7 +230,7 @@ bool door_public_gain(struct door *door, uint32_t item, int64_t *gain)
         return note_outcome(door, false);
     if (item >= door->spec.items)
         return true;
-    quote(door, 1, 1);
+    quote(door, 1);
     if (!poll_scores(&door->poll, (struct item_list){&item, 1}, door->sampler.scores))
         return note_outcome(door, false);
     *gain = door->sampler.scores[item];

@@ -19,8 +19,7 @@ struct door;
 struct ballot {
     struct item_list candidates; /* distinct, and at least one */
     double sharpness;            /* lambda */
-    double reserve;      /* the share of each wallet that this pick may not touch, from 0 to below 1 */
-    const float *priors; /* public log-weights, one for each candidate, or NULL */
+    const float *priors;         /* public log-weights, one for each candidate, or NULL */
 };
 
 /* `budget` is what was charged. Of the request, the door reads the objective and the fields on privacy. */

@@ -10,9 +10,9 @@ enum {
     CHUNK = 64
 };
 
-static int32_t cap_of(int64_t balance, uint64_t price)
+static int32_t cap_of(int64_t balance, uint64_t sharpness)
 {
-    uint64_t affordable = price ? (uint64_t)balance / price : GAIN_ONE;
+    uint64_t affordable = sharpness ? (uint64_t)balance / sharpness : GAIN_ONE;
     return affordable < GAIN_ONE ? (int32_t)affordable : GAIN_ONE;
 }
 
@@ -25,7 +25,7 @@ SIMD_BODY int32_t clamp(int32_t gain, int32_t cap, bool signed_votes)
 
 bool wallets_open(struct wallets *wallets, const struct terms *terms, uint32_t voters)
 {
-    *wallets = (struct wallets){terms->signed_votes, terms->limit, voters, .price = UINT64_MAX};
+    *wallets = (struct wallets){terms->signed_votes, terms->limit, voters, .sharpness = UINT64_MAX};
     if (!terms->has_wallets)
         return true;
     wallets->balances = NEW_ARRAY(int64_t, voters);
@@ -41,17 +41,15 @@ void wallets_release(struct wallets *wallets)
     free(wallets->caps);
 }
 
-bool wallets_quote(struct wallets *wallets, uint64_t sharpness, uint64_t price)
+bool wallets_quote(struct wallets *wallets, uint64_t sharpness)
 {
-    price = price > sharpness ? price : sharpness;
-    for (uint32_t voter = 0; wallets->caps && price != wallets->price && voter < wallets->voters; voter++)
-        wallets->caps[voter] = cap_of(wallets->balances[voter], price);
-    /* Caps shrink as the price rises and as wallets empty, and a smaller cap raises a negative vote. */
-    bool could_rise =
-        price < wallets->price || (wallets->signed_votes && (wallets->caps || price != wallets->price));
-    wallets->shared_cap = cap_of(wallets->limit, price);
+    bool changed = sharpness != wallets->sharpness;
+    for (uint32_t voter = 0; changed && wallets->caps && voter < wallets->voters; voter++)
+        wallets->caps[voter] = cap_of(wallets->balances[voter], sharpness);
+    /* Caps shrink as the sharpness rises and as wallets empty, and a smaller cap raises a negative vote. */
+    bool could_rise = sharpness < wallets->sharpness || (wallets->signed_votes && (changed || wallets->caps));
+    wallets->shared_cap = cap_of(wallets->limit, sharpness);
     wallets->sharpness = sharpness;
-    wallets->price = price;
     return could_rise;
 }
 
@@ -100,6 +98,6 @@ void wallets_charge(struct wallets *wallets, const struct gains *gains)
         if (vote == 0)
             continue;
         wallets->balances[voter] -= abs(vote) * (int64_t)wallets->sharpness;
-        wallets->caps[voter] = cap_of(wallets->balances[voter], wallets->price);
+        wallets->caps[voter] = cap_of(wallets->balances[voter], wallets->sharpness);
     }
 }

@@ -1,0 +1,114 @@
+#include "solve/algorithm/pace.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Later phases have the last word, so each gets this much more of a wallet than the one before. */
+static const double PHASE_GROWTH = 1.5;
+/* Most agents gain less than they might, so a plan can promise this much more than a wallet holds. */
+static const double OVERBOOKING = 1.25;
+/* Nats in favour of the item that a polish pick would replace. */
+static const float INCUMBENCY = 2;
+
+/* An agent's gains over a phase come to about this many times the gap between chosen sites. */
+static const double GAPS_GAINED = 5;
+/* Sites are expected from this share of the usual gap, up to this share of the reach. */
+static const double EXPECTED_GAP = 0.8;
+/* The most nats that remoteness costs a site: little enough for a distant crowd to outvote. */
+static const double REMOTENESS_LIMIT = 4;
+
+bool pace_init(struct pace *pace, struct plan plan, const struct run *run)
+{
+    const struct objective_spec *spec = &run->request->objective;
+    *pace = (struct pace){.plan = plan, .priors = NEW_ARRAY(float, (size_t)spec->items + 1)};
+    return pace->priors && (spec->kind != KIND_POINTS || spacing_init(&pace->spacing, spec));
+}
+
+void pace_release(struct pace *pace)
+{
+    free(pace->priors);
+    spacing_release(&pace->spacing);
+}
+
+static double phase_share(const struct pace *pace)
+{
+    return pow(PHASE_GROWTH, pace->phase) * (PHASE_GROWTH - 1) /
+           (pow(PHASE_GROWTH, pace->plan.sweeps + 1) - 1);
+}
+
+/* An agent that gains all or nothing pays once in a phase, so there is nothing to save for. */
+static bool is_all_or_nothing(const struct objective_spec *spec)
+{
+    bool counts = spec->type == OBJECTIVE_COVERAGE || spec->type == OBJECTIVE_PROPORTIONAL;
+    return spec->type == OBJECTIVE_RADIUS || spec->type == OBJECTIVE_CUT || (counts && spec->cap == 1);
+}
+
+/* Gains shrink from pick to pick, about as t^-1.5. The least total noise for a wallet then has the sharpness
+ * rise as the square root of that. A weak signal makes it worth emptying some wallets early; a strong one
+ * does not. */
+static double greedy_schedule(const struct pace *pace, const struct run *run)
+{
+    double included = run->constraint.included_count;
+    double boldness =
+        pace->plan.sweeps ? OVERBOOKING : fmax(0.8, fmin(1.7 * pow(pace->plan.signal, -0.22), 2.2));
+    return boldness * pow(included + run->set.count + 1, 0.75) / sqrt(included + run->constraint.rank);
+}
+
+/* The mean log-distance, in reaches, between a chosen site and the next. With one chosen, the candidates'
+ * from it. */
+static double usual_log_gap(const struct spacing *spacing, struct item_list candidates)
+{
+    struct item_list sites = {spacing->chosen, spacing->chosen_count};
+    if (sites.count < 2)
+        sites = candidates;
+    double sum = 0;
+    for (size_t at = 0; at < sites.count; at++)
+        sum += fmin(spacing_log_gap(spacing, sites.items[at]), 1);
+    return sum / (double)sites.count;
+}
+
+/* A site close to a chosen one can serve few, in proportion to the area between them. A site far beyond the
+ * reach of all that were chosen is less likely to have anyone near it. */
+static float site_prior(double log_gap, double usual)
+{
+    double nearest = fmin(usual + log(EXPECTED_GAP), 0);
+    if (log_gap < nearest)
+        return (float)(2 * (log_gap - nearest));
+    double beyond = 2 * (log_gap - log(EXPECTED_GAP));
+    return (float)-(beyond > REMOTENESS_LIMIT ? REMOTENESS_LIMIT : beyond > 0 ? beyond : 0);
+}
+
+/* Sets the priors, and returns how much of its range an agent is likely to gain in a phase. That is little
+ * when the chosen sites are close together beside the facility's scale. */
+static double advise_on_sites(struct pace *pace, const struct run *run, struct item_list candidates)
+{
+    spacing_follow(&pace->spacing, run);
+    if (pace->spacing.chosen_count == 0)
+        return 1;
+    double usual = usual_log_gap(&pace->spacing, candidates);
+    for (size_t at = 0; at < candidates.count; at++)
+        pace->priors[at] = site_prior(spacing_log_gap(&pace->spacing, candidates.items[at]), usual);
+    return fmin(1, GAPS_GAINED * exp(usual));
+}
+
+void pace_advise(void *context, const struct run *run, struct ballot *ballot)
+{
+    struct pace *pace = context;
+    const struct objective_spec *spec = &run->request->objective;
+    bool whole = run->stride.rounds == 1;
+    for (size_t at = 0; at < ballot->candidates.count; at++)
+        pace->priors[at] = 0;
+    ballot->priors = pace->priors;
+    double likely_gain =
+        spec->kind == KIND_POINTS && whole ? advise_on_sites(pace, run, ballot->candidates) : 1;
+    if (!run->terms.has_wallets)
+        return;
+    ballot->sharpness *= phase_share(pace);
+    if (is_all_or_nothing(spec) || !whole)
+        return;
+    ballot->sharpness *= (pace->phase ? OVERBOOKING : greedy_schedule(pace, run)) / likely_gain;
+    if (pace->phase)
+        pace->priors[0] += INCUMBENCY;
+}

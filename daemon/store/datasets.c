@@ -26,10 +26,10 @@ void require_known_dataset(struct transaction *tx, const struct caller *caller, 
         refuse_unknown(tx, name);
 }
 
-void require_live_dataset(struct transaction *tx, int64_t id, const char *name)
+void require_live_dataset(struct transaction *tx, int64_t id)
 {
     if (!sql_number(tx, "SELECT 1 FROM datasets WHERE id = ? AND deleted_at IS NULL", sql_integer(id)))
-        sql_refuse(tx, ERROR_NOT_FOUND, "The dataset %s was deleted while this request was under way.", name);
+        sql_refuse(tx, ERROR_NOT_FOUND, "The dataset was deleted while this request was under way.");
 }
 
 static void read_row(struct transaction *tx, sqlite3_stmt *row, const struct caller *caller,
@@ -53,16 +53,36 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, const struct cal
         ledger_read_balance(tx, caller, dataset);
 }
 
+static void select_dataset(struct transaction *tx, const struct caller *caller, const char *name,
+                           struct stored_dataset *dataset)
+{
+    *dataset = (struct stored_dataset){0};
+    sqlite3_stmt *row = sql_query(tx, SELECT_DATASETS " AND name = ?2", viewer(caller), sql_text(name));
+    if (sql_next(tx, row))
+        read_row(tx, row, caller, dataset);
+    else
+        refuse_unknown(tx, name);
+}
+
+/* Replaces `dataset` with what is stored under its name. That is read before the commit, so that a failure
+ * always means that nothing has changed. */
+static bool finish_with_dataset(struct transaction *tx, const struct caller *caller, struct stored_dataset *dataset)
+{
+    AUTO(stored_dataset_release) struct stored_dataset stored;
+    select_dataset(tx, caller, dataset->name, &stored);
+    if (!sql_finish(tx))
+        return false;
+    stored_dataset_release(dataset);
+    *dataset = stored;
+    stored.declaration = stored.first_declaration = NULL;
+    return true;
+}
+
 bool store_read_dataset(struct store *store, const struct caller *caller, const char *name,
                         struct stored_dataset *dataset, struct fault *fault)
 {
-    *dataset = (struct stored_dataset){0};
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(&tx, SELECT_DATASETS " AND name = ?2", viewer(caller), sql_text(name));
-    if (sql_next(&tx, row))
-        read_row(&tx, row, caller, dataset);
-    else
-        refuse_unknown(&tx, name);
+    select_dataset(&tx, caller, name, dataset);
     if (sql_finish(&tx))
         return true;
     stored_dataset_release(dataset);
@@ -98,7 +118,7 @@ void stored_dataset_draft(struct stored_dataset *dataset, const char *name)
     randombytes_buf(dataset->key, sizeof dataset->key);
 }
 
-int64_t insert_dataset(struct transaction *tx, const struct caller *caller,
+static int64_t insert_dataset(struct transaction *tx, const struct caller *caller,
                        const struct stored_dataset *draft)
 {
     sql_change(tx,
@@ -112,27 +132,37 @@ int64_t insert_dataset(struct transaction *tx, const struct caller *caller,
     return id;
 }
 
-bool store_create_dataset(struct store *store, const struct caller *caller,
-                          const struct stored_dataset *draft, struct fault *fault)
+int64_t put_dataset(struct transaction *tx, const struct caller *caller, const struct stored_dataset *dataset,
+                    struct upload *inline_rows)
+{
+    int64_t id = dataset->id ? dataset->id : insert_dataset(tx, caller, dataset);
+    require_live_dataset(tx, id);
+    if (inline_rows)
+        attach_inline_rows(tx, inline_rows, id);
+    return id;
+}
+
+bool store_put_dataset(struct store *store, const struct caller *caller, struct stored_dataset *dataset,
+                       struct upload *inline_rows, struct fault *fault)
 {
     struct transaction tx = sql_write(store, fault);
     require_valid_token(&tx, caller);
-    insert_dataset(&tx, caller, draft);
-    return sql_finish(&tx);
+    put_dataset(&tx, caller, dataset, inline_rows);
+    return finish_with_dataset(&tx, caller, dataset);
 }
 
 bool store_change_dataset(struct store *store, const struct caller *caller,
-                          const struct stored_dataset *dataset, const char *declaration, struct amount budget,
+                          struct stored_dataset *dataset, const char *declaration, struct amount budget,
                           struct fault *fault)
 {
     struct transaction tx = sql_write(store, fault);
     require_valid_token(&tx, caller);
-    require_live_dataset(&tx, dataset->id, dataset->name);
+    require_live_dataset(&tx, dataset->id);
     sql_change(&tx, "UPDATE datasets SET declaration = ? WHERE id = ?", sql_text(declaration),
                sql_integer(dataset->id));
     if (!dataset->is_public)
         ledger_set_budget(&tx, caller, dataset->name, budget);
-    return sql_finish(&tx);
+    return finish_with_dataset(&tx, caller, dataset);
 }
 
 bool store_read_deleted_dataset(struct store *store, const char *name, char **declaration,
@@ -154,21 +184,12 @@ bool store_read_deleted_dataset(struct store *store, const char *name, char **de
 }
 
 bool store_delete_dataset(struct store *store, const struct caller *caller,
-                          const struct stored_dataset *dataset, struct buffer *cancelled, struct fault *fault)
+                          const struct stored_dataset *dataset, struct job_list *cancelled, struct fault *fault)
 {
     struct transaction tx = sql_write(store, fault);
     require_valid_token(&tx, caller);
-    require_live_dataset(&tx, dataset->id, dataset->name);
-    size_t first = cancelled->length;
-    sqlite3_stmt *job =
-        sql_query(&tx, "SELECT id FROM jobs WHERE ended_at IS NULL AND dataset_id = ? ORDER BY number",
-                  sql_integer(dataset->id));
-    while (sql_next(&tx, job)) {
-        const char *id = column_text(&tx, job, 0);
-        sql_need(&tx, buffer_append(cancelled, id, strlen(id) + 1));
-    }
-    for (size_t at = first; at < cancelled->length; at += strlen(cancelled->bytes + at) + 1)
-        cancel_job(&tx, caller, cancelled->bytes + at);
+    require_live_dataset(&tx, dataset->id);
+    cancel_jobs_on(&tx, caller, dataset->id, cancelled);
     sql_change(&tx, "UPDATE datasets SET hash_key = NULL, deleted_at = ? WHERE id = ?",
                sql_integer(store_now()), sql_integer(dataset->id));
     return sql_finish(&tx);

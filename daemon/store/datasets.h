@@ -6,11 +6,13 @@
 #ifndef STORE_DATASETS_H
 #define STORE_DATASETS_H
 
-#include "store/tokens.h"
+#include "store/job_records.h"
 
 enum {
     DATASET_KEY_BYTES = 32
 };
+
+struct upload;
 
 struct stored_dataset {
     int64_t id; /* a name that is deleted and declared again gets a new one */
@@ -46,14 +48,17 @@ void stored_dataset_release(struct stored_dataset *dataset);
 /* Gives a new dataset its name and its key, so that rows can be packed for it before it is stored. */
 void stored_dataset_draft(struct stored_dataset *dataset, const char *name);
 
-/* Stores a draft in which `is_public`, `declaration` and `budget` are set. A name that was deleted goes on
- * with its old ledger, and so its budget must cover what was spent. */
-MUST_CHECK bool store_create_dataset(struct store *store, const struct caller *caller,
-                                     const struct stored_dataset *draft, struct fault *fault);
+/* These two bring `dataset` up to date if they succeed.
+ *
+ * Stores a draft in which `is_public`, `declaration` and `budget` are set, and any inline rows for it or for a
+ * dataset that is stored already. A name that was deleted goes on with its old ledger, so its budget must cover
+ * what was spent. */
+MUST_CHECK bool store_put_dataset(struct store *store, const struct caller *caller,
+                                  struct stored_dataset *dataset, struct upload *inline_rows, struct fault *fault);
 
 /* ERROR_CONFLICT if the budget is below what is spent. */
 MUST_CHECK bool store_change_dataset(struct store *store, const struct caller *caller,
-                                     const struct stored_dataset *dataset, const char *declaration,
+                                     struct stored_dataset *dataset, const char *declaration,
                                      struct amount budget, struct fault *fault);
 
 /* For a name that is not in use: what it was last declared as, which the caller frees, and what it has spent.
@@ -61,10 +66,10 @@ MUST_CHECK bool store_change_dataset(struct store *store, const struct caller *c
 MUST_CHECK bool store_read_deleted_dataset(struct store *store, const char *name, char **declaration,
                                            struct amount *spent, struct fault *fault);
 
-/* Forgets the dataset and its key and cancels its unfinished jobs, whose ids it appends to `cancelled`, each
- * followed by a NUL. The rows stay in the file until store_erase(). */
+/* Forgets the dataset and its key, and cancels its unfinished jobs. The caller releases their list, also after a
+ * failure. The rows stay in the file until store_erase(). */
 MUST_CHECK bool store_delete_dataset(struct store *store, const struct caller *caller,
-                                     const struct stored_dataset *dataset, struct buffer *cancelled,
+                                     const struct stored_dataset *dataset, struct job_list *cancelled,
                                      struct fault *fault);
 
 #endif

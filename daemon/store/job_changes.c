@@ -1,5 +1,6 @@
 #include "store/job_changes.h"
 
+#include "base/memory.h"
 #include "store/internal.h"
 
 #include <sodium.h>
@@ -82,14 +83,7 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
 
 static void accept_job(struct transaction *tx, struct job_order *order, struct stored_job *job)
 {
-    int64_t dataset = order->dataset->id;
-    if (dataset)
-        require_live_dataset(tx, dataset, order->dataset->name);
-    else
-        dataset = insert_dataset(tx, order->caller, order->dataset);
-    if (order->inline_rows)
-        attach_inline_rows(tx, order->inline_rows, dataset);
-
+    int64_t dataset = put_dataset(tx, order->caller, order->dataset, order->inline_rows);
     unsigned char random[JOB_ID_SIZE / 2];
     char id[JOB_ID_SIZE];
     randombytes_buf(random, sizeof random);
@@ -149,12 +143,28 @@ bool store_end_job(struct store *store, const char *id, struct job_end end, bool
     return sql_finish(&tx);
 }
 
-bool cancel_job(struct transaction *tx, const struct caller *caller, const char *id)
+static bool cancel_job(struct transaction *tx, const struct caller *caller, const char *id)
 {
     if (sql_number(tx, "SELECT state = 'queued' FROM jobs WHERE id = ?", sql_text(id)))
         ledger_refund(tx, caller, id);
     return sql_change(tx, "UPDATE jobs SET state = 'cancelled', ended_at = ?" IF_UNFINISHED,
                       sql_integer(store_now()), sql_text(id));
+}
+
+void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset, struct job_list *cancelled)
+{
+    for (;;) {
+        sqlite3_stmt *row =
+            sql_query(tx, "SELECT id FROM jobs WHERE ended_at IS NULL AND dataset_id = ? ORDER BY number LIMIT 1",
+                      sql_integer(dataset));
+        sql_need(tx, RESERVE(cancelled->jobs, cancelled->capacity, cancelled->count + 1));
+        if (!sql_next(tx, row))
+            return;
+        char id[JOB_ID_SIZE];
+        column_copy(tx, row, 0, id, sizeof id);
+        cancel_job(tx, caller, id);
+        select_job(tx, caller, id, &cancelled->jobs[cancelled->count++]);
+    }
 }
 
 static void require_cancellable(struct transaction *tx, const struct caller *caller,

@@ -150,3 +150,11 @@ void stored_job_release(struct stored_job *job)
     free(job->matroid);
     *job = (struct stored_job){0};
 }
+
+void job_list_release(struct job_list *list)
+{
+    while (list->count)
+        stored_job_release(&list->jobs[--list->count]);
+    free(list->jobs);
+    *list = (struct job_list){0};
+}

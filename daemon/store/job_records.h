@@ -79,4 +79,12 @@ MUST_CHECK bool store_read_job_body(struct store *store, const char *id, struct 
 /* Does nothing to a zeroed job. */
 void stored_job_release(struct stored_job *job);
 
+struct job_list {
+    struct stored_job *jobs;
+    size_t count;
+    size_t capacity;
+};
+
+void job_list_release(struct job_list *list);
+
 #endif

@@ -62,20 +62,19 @@ static void post(struct transaction *tx, struct balance balance, struct posting 
         sql_integer(balance.payer_spent.epsilon), sql_integer(balance.payer_spent.delta));
 }
 
-/* Both are at least 0, so this cannot overflow. */
-static struct amount left_of(struct amount limit, struct amount spent)
+struct amount ledger_left(struct amount limit, struct amount spent)
 {
     return (struct amount){limit.epsilon - spent.epsilon, limit.delta - spent.delta};
 }
 
 static struct amount available_to(struct transaction *tx, int64_t token, struct balance balance)
 {
-    struct amount available = left_of(balance.budget, balance.spent);
+    struct amount available = ledger_left(balance.budget, balance.spent);
     sqlite3_stmt *row = sql_query(
         tx, "SELECT share_epsilon, share_delta FROM tokens WHERE id = ? AND share_epsilon IS NOT NULL",
         sql_integer(token));
     if (sql_next(tx, row)) {
-        struct amount share = left_of(column_amount(row, 0), balance.payer_spent);
+        struct amount share = ledger_left(column_amount(row, 0), balance.payer_spent);
         available.epsilon = share.epsilon < available.epsilon ? share.epsilon : available.epsilon;
         available.delta = share.delta < available.delta ? share.delta : available.delta;
     }
@@ -88,21 +87,24 @@ void ledger_read_balance(struct transaction *tx, const struct caller *caller, st
     struct balance balance = read_balance(tx, dataset->name, token);
     dataset->budget = balance.budget;
     dataset->spent = balance.spent;
-    dataset->remaining = left_of(balance.budget, balance.spent);
+    dataset->remaining = ledger_left(balance.budget, balance.spent);
     dataset->available = available_to(tx, token, balance);
+}
+
+bool ledger_can_hold(const char *dataset, struct amount spent, struct amount budget, struct fault *fault)
+{
+    return amount_fits(spent, budget) ||
+           fail(fault, ERROR_CONFLICT,
+                "Jobs on %s have already spent epsilon %s and delta %s. Its `budget` can never be less than that, "
+                "even if it is deleted and declared again.",
+                dataset, epsilon_text(spent.epsilon).text, delta_text(spent.delta).text);
 }
 
 void ledger_set_budget(struct transaction *tx, const struct caller *caller, const char *dataset,
                        struct amount budget)
 {
     struct balance balance = read_balance(tx, dataset, 0);
-    if (!amount_fits(balance.spent, budget))
-        sql_attempt(tx,
-                    fail_at(tx->fault, ERROR_CONFLICT, "/budget",
-                            "Jobs on %s have already spent epsilon %s and delta %s. A budget cannot be less "
-                            "than that, even after the dataset was deleted.",
-                            dataset, epsilon_text(balance.spent.epsilon).text,
-                            delta_text(balance.spent.delta).text));
+    sql_attempt(tx, ledger_can_hold(dataset, balance.spent, budget, tx->fault));
     if (balance.next_sequence && amount_equal(balance.budget, budget))
         return;
     balance.budget = budget;
@@ -132,7 +134,7 @@ void ledger_charge(struct transaction *tx, const struct caller *caller, const st
 {
     struct balance balance = read_balance(tx, job->dataset, caller->token);
     *available = available_to(tx, caller->token, balance);
-    sql_attempt(tx, ledger_covers(job->dataset, left_of(balance.budget, balance.spent), *available,
+    sql_attempt(tx, ledger_covers(job->dataset, ledger_left(balance.budget, balance.spent), *available,
                                   job->charged, tx->fault));
     post(tx, balance,
          (struct posting){"charge", job->dataset, job->id, caller->token, caller->token, job->charged});

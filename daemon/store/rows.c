@@ -1,12 +1,13 @@
 #include "store/rows.h"
 
-#include "store/sql.h"
+#include "store/internal.h"
 
 bool store_measure_rows(struct store *store, struct row_range range, struct row_extent *extent,
                         struct fault *fault)
 {
     *extent = (struct row_extent){0};
     struct transaction tx = sql_read(store, fault);
+    require_live_dataset(&tx, range.dataset);
     sqlite3_stmt *row =
         sql_query(&tx,
                   "SELECT sum(row_count), sum(entry_count), sum(number_count), max(named), "

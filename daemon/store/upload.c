@@ -109,7 +109,7 @@ static bool stage(struct upload *upload, struct fault *fault)
             "The daemon's disk is almost full, and the rest is kept for the ledger. Its operator must "
             "free some space.");
     struct transaction tx = sql_write(upload->store, fault);
-    require_live_dataset(&tx, upload->dataset, upload->dataset_name);
+    require_live_dataset(&tx, upload->dataset);
     write_waiting(&tx, upload);
     return sql_finish(&tx);
 }
@@ -174,7 +174,7 @@ bool upload_commit(struct upload *upload, const struct caller *caller, bool *dup
         return false;
     struct transaction tx = writes ? sql_write(upload->store, fault) : sql_read(upload->store, fault);
     require_valid_token(&tx, caller);
-    require_live_dataset(&tx, upload->dataset, upload->dataset_name);
+    require_live_dataset(&tx, upload->dataset);
     *duplicate = has_rows && is_duplicate(&tx, upload);
     if (writes && !*duplicate)
         seal(&tx, upload);
@@ -182,18 +182,31 @@ bool upload_commit(struct upload *upload, const struct caller *caller, bool *dup
     return !tx.failed;
 }
 
+static bool inline_rows_are_new(struct transaction *tx, const struct upload *upload)
+{
+    if (is_duplicate(tx, upload))
+        return false;
+    if (sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?", sql_integer(upload->dataset)))
+        sql_attempt(tx, fail_at(tx->fault, ERROR_CONFLICT, "/dataset/agents",
+                                "The dataset %s already holds other agents. Give these another name, or upload "
+                                "them to it and name the dataset in the job.",
+                                upload->dataset_name));
+    return true;
+}
+
+bool upload_check_inline(const struct upload *upload, struct fault *fault)
+{
+    struct transaction tx = sql_read(upload->store, fault);
+    inline_rows_are_new(&tx, upload);
+    return sql_finish(&tx);
+}
+
 /* An empty list is recorded too: it is what this name's agents are. */
 void attach_inline_rows(struct transaction *tx, struct upload *upload, int64_t dataset)
 {
     upload->dataset = dataset;
-    if (is_duplicate(tx, upload))
+    if (!inline_rows_are_new(tx, upload))
         return;
-    if (sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?", sql_integer(dataset)))
-        sql_attempt(tx,
-                    fail_at(tx->fault, ERROR_CONFLICT, "/dataset/agents",
-                            "The dataset %s already holds other agents. Give these another name, or upload "
-                            "them to it and name the dataset in the job.",
-                            upload->dataset_name));
     sql_attempt(tx, pack_rows(upload, tx->fault));
     seal(tx, upload);
 }

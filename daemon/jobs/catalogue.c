@@ -1,0 +1,144 @@
+#include "jobs/catalogue.h"
+
+#include "base/memory.h"
+#include "jobs/runtime.h"
+#include "store/ledger.h"
+
+#include <stdio.h>
+
+static bool compare(const char *text, const struct declaration *wanted, const char **difference, struct fault *fault)
+{
+    AUTO(declaration_release) struct declaration stored = {0};
+    if (!declaration_parse(span_of(text), &stored, fault))
+        return false;
+    *difference = declaration_difference(&stored, wanted);
+    return true;
+}
+
+static bool require_same(const struct stored_dataset *dataset, const struct declaration *wanted, bool is_inline,
+                         struct fault *fault)
+{
+    const char *difference = NULL;
+    const char *from_first = "";
+    if (!compare(dataset->declaration, wanted, &difference, fault) ||
+        (difference && is_inline && !compare(dataset->first_declaration, wanted, &from_first, fault)))
+        return false;
+    if (!difference || !from_first)
+        return true;
+    char pointer[sizeof fault->pointer];
+    snprintf(pointer, sizeof pointer, "%s/%s", is_inline ? "/dataset" : "", difference);
+    return fail_at(fault, ERROR_CONFLICT, pointer,
+                   "The dataset %s is already declared with another `%s`. Choose another name, or use PATCH to "
+                   "change its budget, release_seconds, min_epsilon or expected_agents.",
+                   dataset->name, difference);
+}
+
+/* A name that was deleted goes on with its ledger, whose sums must keep their meaning. */
+static bool read_past(struct store *store, const char *name, const struct declaration *wanted, struct amount *spent,
+                      struct fault *fault)
+{
+    AUTO_FREE char *text = NULL;
+    AUTO(declaration_release) struct declaration past = {0};
+    if (!store_read_deleted_dataset(store, name, &text, spent, fault) ||
+        (text && !declaration_parse(span_of(text), &past, fault)))
+        return false;
+    if (text && past.is_public != wanted->is_public)
+        return fail(fault, ERROR_CONFLICT,
+                    "%s was the name of a %s dataset, and a name never changes between public and private. Choose "
+                    "another.",
+                    name, past.is_public ? "public" : "private");
+    if (!amount_is_zero(*spent) && past.neighbours != wanted->neighbours)
+        return fail(fault, ERROR_CONFLICT,
+                    "%s was the name of a dataset that spent its budget with \"neighbours\": \"%s\", and its ledger "
+                    "goes on. Declare the same, or choose another name.",
+                    name, NEIGHBOURS_NAMES[past.neighbours]);
+    return ledger_can_hold(name, *spent, wanted->budget, fault);
+}
+
+static bool draft(struct store *store, const char *name, const struct declaration *wanted,
+                  struct stored_dataset *dataset, struct fault *fault)
+{
+    struct buffer text = {0};
+    stored_dataset_draft(dataset, name);
+    dataset->is_public = wanted->is_public;
+    dataset->budget = wanted->budget;
+    bool drafted = read_past(store, name, wanted, &dataset->spent, fault) && declaration_write(wanted, &text, fault);
+    dataset->declaration = text.bytes;
+    dataset->remaining = ledger_left(dataset->budget, dataset->spent);
+    dataset->available = dataset->remaining;
+    return drafted;
+}
+
+bool catalogue_match(struct jobs *jobs, const struct caller *caller, const char *name,
+                     const struct declaration *wanted, bool is_inline, struct stored_dataset *dataset,
+                     struct fault *fault)
+{
+    bool matched = store_read_dataset(jobs->store, caller, name, dataset, fault)
+                       ? require_same(dataset, wanted, is_inline, fault)
+                       : fault->code == ERROR_NOT_FOUND && draft(jobs->store, name, wanted, dataset, fault);
+    if (!matched)
+        stored_dataset_release(dataset);
+    return matched;
+}
+
+bool catalogue_declare(struct jobs *jobs, const struct caller *caller, const char *name, struct span body,
+                       struct stored_dataset *dataset, bool *created, struct fault *fault)
+{
+    AUTO(declaration_release) struct declaration wanted = {0};
+    *dataset = (struct stored_dataset){0};
+    if (!declaration_parse(body, &wanted, fault))
+        return false;
+    pthread_mutex_lock(&jobs->declaring);
+    bool declared = catalogue_match(jobs, caller, name, &wanted, false, dataset, fault);
+    *created = declared && dataset->id == 0;
+    if (*created)
+        declared = store_put_dataset(jobs->store, caller, dataset, NULL, fault);
+    pthread_mutex_unlock(&jobs->declaring);
+    if (!declared)
+        stored_dataset_release(dataset);
+    return declared;
+}
+
+bool catalogue_change(struct jobs *jobs, const struct caller *caller, const char *name, struct span body,
+                      struct stored_dataset *dataset, struct fault *fault)
+{
+    AUTO(declaration_release) struct declaration declaration = {0};
+    AUTO(buffer_release) struct buffer text = {0};
+    pthread_mutex_lock(&jobs->declaring);
+    bool changed = store_read_dataset(jobs->store, caller, name, dataset, fault) &&
+                   declaration_parse(span_of(dataset->declaration), &declaration, fault) &&
+                   declaration_patch(&declaration, body, fault) && declaration_write(&declaration, &text, fault) &&
+                   store_change_dataset(jobs->store, caller, dataset, text.bytes, declaration.budget, fault);
+    pthread_mutex_unlock(&jobs->declaring);
+    if (!changed)
+        stored_dataset_release(dataset);
+    return changed;
+}
+
+static bool forget_dataset(struct jobs *jobs, const struct caller *caller, const char *name, struct fault *fault)
+{
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    struct job_list cancelled = {0};
+    pthread_mutex_lock(&jobs->declaring);
+    bool deleted = store_read_dataset(jobs->store, caller, name, &dataset, fault) &&
+                   store_delete_dataset(jobs->store, caller, &dataset, &cancelled, fault);
+    pthread_mutex_unlock(&jobs->declaring);
+    for (size_t at = 0; deleted && at < cancelled.count; at++)
+        announce_cancelled(jobs, &cancelled.jobs[at]);
+    job_list_release(&cancelled);
+    cache_forget(&jobs->populations, name);
+    return deleted;
+}
+
+bool catalogue_delete(struct jobs *jobs, const struct caller *caller, const char *name, struct fault *fault)
+{
+    /* A repeated request finishes the erasure that the first one could not. */
+    if (!forget_dataset(jobs, caller, name, fault) &&
+        (fault->code != ERROR_NOT_FOUND || !store_owes_erasure(jobs->store)))
+        return false;
+    return store_erase(jobs->store, fault) ||
+           fail(fault, fault->code,
+                "The dataset is deleted, but its rows are not yet erased from the disk. %s Repeat this request to "
+                "finish.",
+                fault->detail);
+}

@@ -1,0 +1,207 @@
+/* The runtime's start and stop, and what callers ask about jobs that are under way. */
+#include "jobs/runtime.h"
+
+#include "base/memory.h"
+#include "jobs/population.h"
+#include "store/job_changes.h"
+
+#include <sched.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    SPARE_WORKERS = 2,
+    GROUND_SET_CACHE_FRACTION = 4
+};
+
+static unsigned count_cores(void)
+{
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
+}
+
+static struct jobs_settings with_defaults(struct jobs_settings settings)
+{
+    settings.workers = settings.workers ? settings.workers : count_cores();
+    settings.max_queued = settings.max_queued ? settings.max_queued : DEFAULT_MAX_QUEUED;
+    settings.max_work = settings.max_work > 0 ? settings.max_work : DEFAULT_MAX_WORK;
+    settings.job_seconds = settings.job_seconds > 0 ? settings.job_seconds : DEFAULT_JOB_SECONDS;
+    settings.cache_bytes = settings.cache_bytes ? settings.cache_bytes : DEFAULT_CACHE_BYTES;
+    settings.upload_bytes = settings.upload_bytes ? settings.upload_bytes : DEFAULT_UPLOAD_BYTES;
+    return settings;
+}
+
+static void release_population(void *population)
+{
+    population_free(population);
+}
+
+static void release_ground_set(void *set)
+{
+    ground_set_free(set);
+}
+
+static bool start_threads(struct jobs *jobs, struct fault *fault)
+{
+    unsigned wanted = jobs->settings.workers + SPARE_WORKERS;
+    jobs->workers = NEW_ARRAY(struct worker, wanted);
+    if (!jobs->workers)
+        return fail_memory(fault);
+    jobs->clock_runs = pthread_create(&jobs->clock, NULL, clock_main, jobs) == 0;
+    for (; jobs->clock_runs && jobs->worker_count < wanted; jobs->worker_count++) {
+        struct worker *worker = &jobs->workers[jobs->worker_count];
+        *worker = (struct worker){.jobs = jobs, .is_spare = jobs->worker_count < SPARE_WORKERS};
+        if (pthread_create(&worker->thread, NULL, worker_main, worker) != 0)
+            break;
+    }
+    return jobs->worker_count == wanted ||
+           fail(fault, ERROR_OUT_OF_MEMORY, "Cannot start %u threads. Ask for fewer with --workers.", wanted);
+}
+
+struct jobs *jobs_start(struct store *store, const struct jobs_settings *settings, struct fault *fault)
+{
+    struct jobs *jobs = NEW(struct jobs);
+    if (!jobs) {
+        (void)fail_memory(fault);
+        return NULL;
+    }
+    *jobs = (struct jobs){
+        .store = store,
+        .settings = with_defaults(*settings),
+        .declaring = PTHREAD_MUTEX_INITIALIZER,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .work = PTHREAD_COND_INITIALIZER,
+        .spare_work = PTHREAD_COND_INITIALIZER,
+        .alarm = PTHREAD_COND_INITIALIZER,
+        .pause = PTHREAD_COND_INITIALIZER,
+        .alarm_at = NEVER,
+    };
+    size_t for_ground_sets = jobs->settings.cache_bytes / GROUND_SET_CACHE_FRACTION;
+    cache_init(&jobs->ground_sets, for_ground_sets, release_ground_set);
+    cache_init(&jobs->populations, jobs->settings.cache_bytes - for_ground_sets, release_population);
+    jobs->team = team_new(count_cores() - 1, fault);
+    if (jobs->team && recover_jobs(jobs, fault) && start_threads(jobs, fault))
+        return jobs;
+    jobs_stop(jobs);
+    return NULL;
+}
+
+static void join_threads(struct jobs *jobs)
+{
+    pthread_mutex_lock(&jobs->lock);
+    jobs->stopping = true;
+    for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next)
+        atomic_store(&ticket->control.stop, true);
+    pthread_cond_broadcast(&jobs->work);
+    pthread_cond_broadcast(&jobs->spare_work);
+    pthread_cond_broadcast(&jobs->alarm);
+    pthread_cond_broadcast(&jobs->pause);
+    pthread_mutex_unlock(&jobs->lock);
+    for (unsigned at = 0; at < jobs->worker_count; at++)
+        pthread_join(jobs->workers[at].thread, NULL);
+    if (jobs->clock_runs)
+        pthread_join(jobs->clock, NULL);
+}
+
+static void abandon(struct jobs *jobs, struct ticket *ticket)
+{
+    struct fault fault;
+    fault_set(&fault, ERROR_BUSY, NULL, STOPPING_DETAIL);
+    if (ticket->evaluated)
+        ticket->evaluated(ticket->evaluated_context, 0, &fault);
+    else if (ticket->try_counted && !store_suspend_job(jobs->store, ticket->job.id, &fault))
+        notify_operator(jobs, "This stop counts as one of the tries of job %s. %s", ticket->job.id, fault.detail);
+    queue_withdraw(jobs, ticket);
+}
+
+void jobs_stop(struct jobs *jobs)
+{
+    if (!jobs)
+        return;
+    join_threads(jobs);
+    while (jobs->tickets)
+        abandon(jobs, jobs->tickets);
+    cache_forget(&jobs->populations, NULL);
+    cache_forget(&jobs->ground_sets, NULL);
+    if (jobs->team)
+        team_free(jobs->team);
+    free(jobs->workers);
+    free(jobs);
+}
+
+void notify_operator(struct jobs *jobs, const char *format, ...)
+{
+    char message[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (jobs->settings.notice)
+        jobs->settings.notice(jobs->settings.context, message);
+}
+
+void announce_end(struct jobs *jobs, const struct stored_job *job)
+{
+    pthread_mutex_lock(&jobs->lock);
+    jobs->ended[job->state]++;
+    pthread_mutex_unlock(&jobs->lock);
+    if (jobs->settings.ended)
+        jobs->settings.ended(jobs->settings.context, job);
+}
+
+void announce_cancelled(struct jobs *jobs, const struct stored_job *job)
+{
+    pthread_mutex_lock(&jobs->lock);
+    struct ticket *ticket = queue_find(jobs, job->id);
+    if (ticket)
+        queue_retire(jobs, ticket);
+    pthread_mutex_unlock(&jobs->lock);
+    announce_end(jobs, job);
+}
+
+int jobs_permille(struct jobs *jobs, const struct stored_job *job)
+{
+    if (job->state != JOB_RUNNING || job->release_at)
+        return -1;
+    pthread_mutex_lock(&jobs->lock);
+    struct ticket *ticket = queue_find(jobs, job->id);
+    int permille = ticket ? (int)atomic_load(&ticket->control.permille) : -1;
+    pthread_mutex_unlock(&jobs->lock);
+    return permille;
+}
+
+bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id, struct stored_job *job,
+               struct fault *fault)
+{
+    if (!store_read_job(jobs->store, caller, id, job, fault))
+        return false;
+    job->permille = jobs_permille(jobs, job);
+    return true;
+}
+
+bool jobs_cancel(struct jobs *jobs, const struct caller *caller, const char *id, struct stored_job *job,
+                 struct fault *fault)
+{
+    bool moved = false;
+    if (!store_cancel_job(jobs->store, caller, id, job, &moved, fault))
+        return false;
+    if (moved)
+        announce_cancelled(jobs, job);
+    return true;
+}
+
+struct jobs_figures jobs_figures(struct jobs *jobs)
+{
+    struct jobs_figures figures = {.workers = jobs->settings.workers, .max_queued = jobs->settings.max_queued};
+    pthread_mutex_lock(&jobs->lock);
+    for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
+        figures.queued += ticket->job.id[0] && ticket->job.state == JOB_QUEUED;
+        figures.running += ticket->job.state == JOB_RUNNING;
+    }
+    figures.accepted = jobs->accepted;
+    for (int state = 0; state < JOB_STATE_COUNT; state++)
+        figures.ended[state] = jobs->ended[state];
+    pthread_mutex_unlock(&jobs->lock);
+    return figures;
+}

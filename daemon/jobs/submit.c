@@ -1,0 +1,201 @@
+/* From a request's body to a job that is paid for and queued. Nothing here looks at stored private rows. */
+#include "jobs/runtime.h"
+
+#include "ingest/reader.h"
+#include "store/job_changes.h"
+#include "store/ledger.h"
+
+#include <string.h>
+
+/* A request on its way in. Nothing of it is stored until the last step, which stores it all. */
+struct application {
+    struct jobs *jobs;
+    const struct caller *caller;
+    struct job_body body;
+    bool declaring; /* it holds the lock of that name */
+    struct stored_dataset dataset;
+    struct declaration declaration;
+    struct task *task;
+    struct upload *inline_rows;
+};
+
+static void application_release(struct application *application)
+{
+    upload_free(application->inline_rows);
+    task_free(application->task);
+    declaration_release(&application->declaration);
+    stored_dataset_release(&application->dataset);
+    if (application->declaring)
+        pthread_mutex_unlock(&application->jobs->declaring);
+    job_body_release(&application->body);
+}
+
+static bool find_dataset(struct application *application, struct fault *fault)
+{
+    struct jobs *jobs = application->jobs;
+    const struct job_body *body = &application->body;
+    if (!body->declares_dataset)
+        return store_read_dataset(jobs->store, application->caller, body->dataset, &application->dataset, fault) ||
+               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/dataset" : NULL, "%s", fault->detail);
+    if (application->caller->role != ROLE_OWNER)
+        return fail_at(fault, ERROR_FORBIDDEN, "/dataset",
+                       "Only an owner may declare a dataset inside a request. Give the name of one that this token "
+                       "was granted.");
+    pthread_mutex_lock(&jobs->declaring);
+    application->declaring = true;
+    return catalogue_match(jobs, application->caller, body->dataset, &body->declaration, true,
+                           &application->dataset, fault);
+}
+
+static bool read_body(struct application *application, struct span text, enum job_purpose purpose,
+                      struct fault *fault)
+{
+    return job_body_parse(text, purpose, &application->body, fault) && find_dataset(application, fault);
+}
+
+static bool check_work(const struct application *application, struct fault *fault)
+{
+    double work = application->task->checked.work;
+    double most = application->jobs->settings.max_work;
+    return work <= most ||
+           fail(fault, ERROR_TOO_MUCH_WORK,
+                "This job could take %.3g steps for each agent, and the daemon allows %.3g. Lower the rank, the "
+                "number of items or of %s, or ask the operator to raise `max_work`.",
+                work, most, application->body.purpose == PURPOSE_REHEARSAL ? "runs" : "rounds and samples");
+}
+
+static bool read_inline_rows(struct application *application, struct fault *fault)
+{
+    if (!application->body.agents)
+        return true;
+    application->inline_rows = upload_begin(application->jobs->store, &application->dataset, UPLOAD_INLINE, NULL, fault);
+    return application->inline_rows &&
+           read_inline_agents(application->body.agents, INLINE_AGENTS_POINTER, &application->declaration.shape,
+                              upload_sink(application->inline_rows), fault);
+}
+
+static bool check(struct application *application, struct fault *fault)
+{
+    struct declaration *declaration = &application->declaration;
+    if (!declaration_parse(span_of(application->dataset.declaration), declaration, fault))
+        return false;
+    application->task = task_new(application->jobs, &application->body, &application->dataset, declaration, fault);
+    return application->task &&
+           (application->caller->role == ROLE_OWNER ||
+            job_check_min_epsilon(&application->task->checked, declaration, fault)) &&
+           check_work(application, fault) && read_inline_rows(application, fault);
+}
+
+static struct ticket *reserve(struct application *application, struct fault *fault)
+{
+    struct row_range range = {application->dataset.id, application->dataset.uploads};
+    struct ticket *ticket = ticket_new(application->jobs, application->task, range, fault);
+    application->task = NULL;
+    return ticket && queue_reserve(application->jobs, ticket, application->caller, fault) ? ticket : NULL;
+}
+
+static struct span member_source(const struct job_body *body, const char *key)
+{
+    struct field root = field_root(&body->body);
+    struct field member = field_member(&root, key);
+    return field_source(&member);
+}
+
+static bool accept(struct application *application, struct submission *submission, struct retry_mark retry,
+                   struct stored_job *job, struct fault *fault)
+{
+    struct jobs *jobs = application->jobs;
+    const struct job_body *body = &application->body;
+    AUTO(buffer_release) struct buffer text = {0};
+    struct ticket *ticket = job_body_write(body, &text, fault) ? reserve(application, fault) : NULL;
+    if (!ticket)
+        return false;
+    struct job_order order = {
+        .caller = application->caller,
+        .dataset = &application->dataset,
+        .inline_rows = application->inline_rows,
+        .retry = retry,
+        .is_rehearsal = body->purpose == PURPOSE_REHEARSAL,
+        .ground_set = body->ground_set,
+        .algorithm = ALGORITHM_NAMES[ticket->task->checked.request.algorithm],
+        .charge = ticket->task->checked.charge,
+        .release_after = ticket->task->release_after,
+        .objective = member_source(body, "objective"),
+        .matroid = member_source(body, "matroid"),
+        .body = {text.bytes, text.length},
+    };
+    bool accepted = store_accept_job(jobs->store, &order, job, fault);
+    submission->replayed = order.replayed;
+    submission->remaining = order.available;
+    if (!accepted || order.replayed) {
+        queue_withdraw(jobs, ticket);
+        return accepted;
+    }
+    atomic_fetch_add(&jobs->accepted, 1);
+    queue_admit(jobs, ticket, job);
+    return true;
+}
+
+static bool check_key(const char *key, struct fault *fault)
+{
+    return !key || (key[0] && strlen(key) <= IDEMPOTENCY_KEY_LENGTH) ||
+           fail(fault, ERROR_MALFORMED, "An Idempotency-Key has 1 to %d characters. A random UUID is a good one.",
+                IDEMPOTENCY_KEY_LENGTH);
+}
+
+bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job, struct fault *fault)
+{
+    AUTO(application_release) struct application application = {.jobs = jobs, .caller = submission->caller};
+    *job = (struct stored_job){0};
+    submission->replayed = false;
+    if (!check_key(submission->idempotency_key, fault) ||
+        !read_body(&application, submission->body, submission->purpose, fault))
+        return false;
+    /* A retry is answered before any check that may have changed its mind since, the grant aside. */
+    struct retry_mark retry =
+        retry_mark_of(submission->idempotency_key, submission->purpose == PURPOSE_REHEARSAL, submission->body);
+    if (retry.key && !store_find_retry(jobs->store, submission->caller, &retry, job, &submission->replayed, fault))
+        return false;
+    return submission->replayed || (check(&application, fault) && accept(&application, submission, retry, job, fault));
+}
+
+bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body, struct estimate *estimate,
+                   struct fault *fault)
+{
+    AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
+    if (!read_body(&application, body, PURPOSE_SELECTION, fault) || !check(&application, fault) ||
+        (application.inline_rows && !upload_check_inline(application.inline_rows, fault)))
+        return false;
+    const struct stored_dataset *dataset = &application.dataset;
+    *estimate = (struct estimate){
+        .charge = application.task->checked.charge,
+        .rank = application.task->checked.rank,
+        .is_public = dataset->is_public,
+        .remaining = dataset->available,
+    };
+    estimate->fits =
+        ledger_covers(dataset->name, dataset->remaining, dataset->available, estimate->charge, &estimate->refusal);
+    estimate->remaining_after = estimate->fits ? ledger_left(dataset->available, estimate->charge) : dataset->available;
+    return true;
+}
+
+bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, struct span body, evaluation_done *done,
+                   void *context, struct fault *fault)
+{
+    AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
+    if (!read_body(&application, body, PURPOSE_EVALUATION, fault) || !check(&application, fault))
+        return false;
+    struct ticket *ticket = reserve(&application, fault);
+    if (!ticket)
+        return false;
+    struct stored_dataset *dataset = &application.dataset;
+    if (application.declaring && !store_put_dataset(jobs->store, caller, dataset, application.inline_rows, fault)) {
+        queue_withdraw(jobs, ticket);
+        return false;
+    }
+    ticket->evaluated = done;
+    ticket->evaluated_context = context;
+    queue_admit(jobs, ticket,
+                &(struct stored_job){.token = caller->token, .dataset_id = dataset->id, .uploads = dataset->uploads});
+    return true;
+}

@@ -9,11 +9,9 @@ subdir('jobs')
 subdir('web')
 subdir('log')
 subdir('config')
-if is_variable('jobs')
 subdir('http')
 
 # Tests link these again, beside code that injects faults.
 daemon_main = files('main.c', 'serve.c')
 daemon_parts = [http, systemd]
 hushpickd = executable('hushpickd', daemon_main, dependencies: daemon_parts, install: true)
-endif

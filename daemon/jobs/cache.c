@@ -24,7 +24,8 @@ enum {
 
 void cache_init(struct cache *cache, size_t most_bytes, void (*release)(void *value))
 {
-    *cache = (struct cache){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, release, .most_bytes = most_bytes};
+    *cache = (struct cache){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, release,
+                            .most_bytes = most_bytes};
 }
 
 /* Unlocks the cache before it frees anything, because unmapping a large value takes a while. */
@@ -81,15 +82,19 @@ static void forget(struct cache *cache, const char *name, int64_t before_version
             entry->forgotten = true;
 }
 
-/* The entry is listed before its value is loaded, so that others wait for it and cache_forget() reaches it. */
+/* The entry is listed before its value is loaded, so that others wait for it and cache_forget() reaches it.
+ */
 static struct cache_entry *announce(struct cache *cache, struct cache_key key)
 {
     struct cache_entry *entry = NEW(struct cache_entry);
     if (!entry)
         return NULL;
     forget(cache, key.name, key.version);
-    *entry = (struct cache_entry){
-        .cache = cache, .generation = key.generation, .version = key.version, .holders = 1, .next = cache->entries};
+    *entry = (struct cache_entry){.cache = cache,
+                                  .generation = key.generation,
+                                  .version = key.version,
+                                  .holders = 1,
+                                  .next = cache->entries};
     snprintf(entry->name, sizeof entry->name, "%s", key.name);
     cache->entries = entry;
     return entry;

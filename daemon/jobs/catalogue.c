@@ -6,7 +6,8 @@
 
 #include <stdio.h>
 
-static bool compare(const char *text, const struct declaration *wanted, const char **difference, struct fault *fault)
+static bool compare(const char *text, const struct declaration *wanted, const char **difference,
+                    struct fault *fault)
 {
     AUTO(declaration_release) struct declaration stored = {0};
     if (!declaration_parse(span_of(text), &stored, fault))
@@ -15,8 +16,8 @@ static bool compare(const char *text, const struct declaration *wanted, const ch
     return true;
 }
 
-static bool require_same(const struct stored_dataset *dataset, const struct declaration *wanted, bool is_inline,
-                         struct fault *fault)
+static bool require_same(const struct stored_dataset *dataset, const struct declaration *wanted,
+                         bool is_inline, struct fault *fault)
 {
     const char *difference = NULL;
     const char *from_first = "";
@@ -27,15 +28,16 @@ static bool require_same(const struct stored_dataset *dataset, const struct decl
         return true;
     char pointer[sizeof fault->pointer];
     snprintf(pointer, sizeof pointer, "%s/%s", is_inline ? "/dataset" : "", difference);
-    return fail_at(fault, ERROR_CONFLICT, pointer,
-                   "The dataset %s is already declared with another `%s`. Choose another name, or use PATCH to "
-                   "change its budget, release_seconds, min_epsilon or expected_agents.",
-                   dataset->name, difference);
+    return fail_at(
+        fault, ERROR_CONFLICT, pointer,
+        "The dataset %s is already declared with another `%s`. Choose another name, or use PATCH to "
+        "change its budget, release_seconds, min_epsilon or expected_agents.",
+        dataset->name, difference);
 }
 
 /* A name that was deleted goes on with its ledger, whose sums must keep their meaning. */
-static bool read_past(struct store *store, const char *name, const struct declaration *wanted, struct amount *spent,
-                      struct fault *fault)
+static bool read_past(struct store *store, const char *name, const struct declaration *wanted,
+                      struct amount *spent, struct fault *fault)
 {
     AUTO_FREE char *text = NULL;
     AUTO(declaration_release) struct declaration past = {0};
@@ -43,15 +45,17 @@ static bool read_past(struct store *store, const char *name, const struct declar
         (text && !declaration_parse(span_of(text), &past, fault)))
         return false;
     if (text && past.is_public != wanted->is_public)
-        return fail(fault, ERROR_CONFLICT,
-                    "%s was the name of a %s dataset, and a name never changes between public and private. Choose "
-                    "another.",
-                    name, past.is_public ? "public" : "private");
+        return fail(
+            fault, ERROR_CONFLICT,
+            "%s was the name of a %s dataset, and a name never changes between public and private. Choose "
+            "another.",
+            name, past.is_public ? "public" : "private");
     if (!amount_is_zero(*spent) && past.neighbours != wanted->neighbours)
-        return fail(fault, ERROR_CONFLICT,
-                    "%s was the name of a dataset that spent its budget with \"neighbours\": \"%s\", and its ledger "
-                    "goes on. Declare the same, or choose another name.",
-                    name, NEIGHBOURS_NAMES[past.neighbours]);
+        return fail(
+            fault, ERROR_CONFLICT,
+            "%s was the name of a dataset that spent its budget with \"neighbours\": \"%s\", and its ledger "
+            "goes on. Declare the same, or choose another name.",
+            name, NEIGHBOURS_NAMES[past.neighbours]);
     return ledger_can_hold(name, *spent, wanted->budget, fault);
 }
 
@@ -62,7 +66,8 @@ static bool draft(struct store *store, const char *name, const struct declaratio
     stored_dataset_draft(dataset, name);
     dataset->is_public = wanted->is_public;
     dataset->budget = wanted->budget;
-    bool drafted = read_past(store, name, wanted, &dataset->spent, fault) && declaration_write(wanted, &text, fault);
+    bool drafted =
+        read_past(store, name, wanted, &dataset->spent, fault) && declaration_write(wanted, &text, fault);
     dataset->declaration = text.bytes;
     dataset->remaining = ledger_left(dataset->budget, dataset->spent);
     dataset->available = dataset->remaining;
@@ -107,7 +112,8 @@ bool catalogue_change(struct jobs *jobs, const struct caller *caller, const char
     pthread_mutex_lock(&jobs->declaring);
     bool changed = store_read_dataset(jobs->store, caller, name, dataset, fault) &&
                    declaration_parse(span_of(dataset->declaration), &declaration, fault) &&
-                   declaration_patch(&declaration, body, fault) && declaration_write(&declaration, &text, fault) &&
+                   declaration_patch(&declaration, body, fault) &&
+                   declaration_write(&declaration, &text, fault) &&
                    store_change_dataset(jobs->store, caller, dataset, text.bytes, declaration.budget, fault);
     pthread_mutex_unlock(&jobs->declaring);
     if (!changed)
@@ -115,7 +121,8 @@ bool catalogue_change(struct jobs *jobs, const struct caller *caller, const char
     return changed;
 }
 
-static bool forget_dataset(struct jobs *jobs, const struct caller *caller, const char *name, struct fault *fault)
+static bool forget_dataset(struct jobs *jobs, const struct caller *caller, const char *name,
+                           struct fault *fault)
 {
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     struct job_list cancelled = {0};
@@ -136,9 +143,9 @@ bool catalogue_delete(struct jobs *jobs, const struct caller *caller, const char
     if (!forget_dataset(jobs, caller, name, fault) &&
         (fault->code != ERROR_NOT_FOUND || !store_owes_erasure(jobs->store)))
         return false;
-    return store_erase(jobs->store, fault) ||
-           fail(fault, fault->code,
-                "The dataset is deleted, but its rows are not yet erased from the disk. %s Repeat this request to "
-                "finish.",
-                fault->detail);
+    return store_erase(jobs->store, fault) || fail(fault, fault->code,
+                                                   "The dataset is deleted, but its rows are not yet erased "
+                                                   "from the disk. %s Repeat this request to "
+                                                   "finish.",
+                                                   fault->detail);
 }

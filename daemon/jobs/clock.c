@@ -35,7 +35,8 @@ static struct job_end end_of(const struct ticket *ticket)
 {
     if (ticket->stage == TICKET_FINISHED && ticket->answer)
         return (struct job_end){.answer = ticket->answer};
-    return (struct job_end){.answer = ticket->stand_in, .is_stand_in = ticket->stand_in, .failure = &ticket->failure};
+    return (struct job_end){
+        .answer = ticket->stand_in, .is_stand_in = ticket->stand_in, .failure = &ticket->failure};
 }
 
 /* Commits the job's end, or leaves it to the clock to try again. The caller must be a user of the ticket. */

@@ -68,7 +68,8 @@ struct merger {
     uint32_t count;
 };
 
-static void merge_row(struct merger *merger, uint32_t agent_start, const struct population *population, uint32_t row)
+static void merge_row(struct merger *merger, uint32_t agent_start, const struct population *population,
+                      uint32_t row)
 {
     for (uint32_t entry = population->first_entry[row]; entry < population->first_entry[row + 1]; entry++) {
         uint32_t name = population->entry_names[entry];
@@ -83,7 +84,8 @@ static void merge_row(struct merger *merger, uint32_t agent_start, const struct 
     }
 }
 
-/* Baskets and ratings: an agent becomes one row, the union, in which a repeated rating keeps its largest value. */
+/* Baskets and ratings: an agent becomes one row, the union, in which a repeated rating keeps its largest
+ * value. */
 static bool merge_rows(struct population *population, const uint32_t *order)
 {
     AUTO_FREE uint32_t *first_entry = NEW_ARRAY(uint32_t, (size_t)population->agents + 1);

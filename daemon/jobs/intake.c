@@ -11,6 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Any token may send a ground set, and it is held in memory whole. */
+#define MOST_GROUND_SET_BYTES ((uint64_t)256 << 20)
+
 struct intake {
     struct jobs *jobs;
     struct caller caller;
@@ -47,7 +50,8 @@ static bool read_parameter(struct intake *intake, struct intake_parameter parame
         return read_dry_run(parameter.value, &intake->dry_run, fault);
     if (of_agents && strcmp(parameter.name, "batch") == 0) {
         query->batch = parameter.value;
-        return parameter.value[0] || fail(fault, ERROR_INVALID, "`batch` is empty. Give it an id, or leave it out.");
+        return parameter.value[0] ||
+               fail(fault, ERROR_INVALID, "`batch` is empty. Give it an id, or leave it out.");
     }
     if (of_agents && strcmp(parameter.name, "ground_set") == 0) {
         query->ground_set = parameter.value;
@@ -61,12 +65,15 @@ static bool read_query(struct intake *intake, const struct intake_request *reque
                        struct fault *fault)
 {
     query->options.max_bytes = intake->jobs->settings.upload_bytes;
+    if (!query->options.dataset && query->options.max_bytes > MOST_GROUND_SET_BYTES)
+        query->options.max_bytes = MOST_GROUND_SET_BYTES;
     query->options.gzip = request->gzip;
     for (size_t at = 0; at < request->parameter_count; at++)
         if (!read_parameter(intake, request->parameters[at], query, fault))
             return false;
     return !query->ground_set || intake->dry_run ||
-           fail(fault, ERROR_INVALID, "`ground_set` tries a file without storing it, so it needs `dry_run=1`.");
+           fail(fault, ERROR_INVALID,
+                "`ground_set` tries a file without storing it, so it needs `dry_run=1`.");
 }
 
 static bool open_match(struct intake *intake, const char *name, struct fault *fault)
@@ -99,10 +106,12 @@ static bool open_agents(struct intake *intake, const struct intake_request *requ
         return false;
     query.options.has_named_agents = extent.some_named;
     query.options.has_unnamed_agents = extent.some_unnamed;
-    intake->upload = upload_begin(store, &dataset, intake->dry_run ? UPLOAD_DRY_RUN : UPLOAD_STREAMED, query.batch, fault);
+    intake->upload =
+        upload_begin(store, &dataset, intake->dry_run ? UPLOAD_DRY_RUN : UPLOAD_STREAMED, query.batch, fault);
     if (!intake->upload)
         return false;
-    struct row_sink sink = intake->match ? (struct row_sink){accept_matched_row, intake} : upload_sink(intake->upload);
+    struct row_sink sink =
+        intake->match ? (struct row_sink){accept_matched_row, intake} : upload_sink(intake->upload);
     intake->reader = reader_open_agents(&query.options, sink, fault);
     return intake->reader != NULL;
 }
@@ -132,12 +141,14 @@ static struct intake *open_intake(struct jobs *jobs, const struct intake_request
     return NULL;
 }
 
-struct intake *intake_open_agents(struct jobs *jobs, const struct intake_request *request, struct fault *fault)
+struct intake *intake_open_agents(struct jobs *jobs, const struct intake_request *request,
+                                  struct fault *fault)
 {
     return open_intake(jobs, request, true, fault);
 }
 
-struct intake *intake_open_ground_set(struct jobs *jobs, const struct intake_request *request, struct fault *fault)
+struct intake *intake_open_ground_set(struct jobs *jobs, const struct intake_request *request,
+                                      struct fault *fault)
 {
     return open_intake(jobs, request, false, fault);
 }
@@ -166,8 +177,9 @@ static bool commit_ground_set(struct intake *intake, json_t *answer, bool *creat
     AUTO(item_loan_release) struct item_loan loan = {.owned = reader_take_ground_set(intake->reader)};
     AUTO(buffer_release) struct buffer packed = {0};
     return (ground_set_pack(loan.owned, &packed) || fail_memory(fault)) &&
-           store_put_ground_set(intake->jobs->store, &intake->caller, intake->name, ground_set_count(loan.owned),
-                                (struct span){packed.bytes, packed.length}, created, fault);
+           store_put_ground_set(intake->jobs->store, &intake->caller, intake->name,
+                                ground_set_count(loan.owned), (struct span){packed.bytes, packed.length},
+                                created, fault);
 }
 
 /* The answer is built before the commit, so that a failure always means that nothing was stored. */
@@ -181,7 +193,8 @@ json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
         (void)fail_memory(fault);
         return NULL;
     }
-    bool stored = intake->upload ? commit_agents(intake, answer, fault) : commit_ground_set(intake, answer, created, fault);
+    bool stored = intake->upload ? commit_agents(intake, answer, fault)
+                                 : commit_ground_set(intake, answer, created, fault);
     return stored ? json_incref(answer) : NULL;
 }
 

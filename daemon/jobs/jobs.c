@@ -9,6 +9,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     SPARE_WORKERS = 2,
@@ -111,7 +112,8 @@ static void abandon(struct jobs *jobs, struct ticket *ticket)
     if (ticket->evaluated)
         ticket->evaluated(ticket->evaluated_context, 0, &fault);
     else if (ticket->try_counted && !store_suspend_job(jobs->store, ticket->job.id, &fault))
-        notify_operator(jobs, "This stop counts as one of the tries of job %s. %s", ticket->job.id, fault.detail);
+        notify_operator(jobs, "This stop counts as one of the tries of job %s. %s", ticket->job.id,
+                        fault.detail);
     queue_withdraw(jobs, ticket);
 }
 
@@ -150,12 +152,14 @@ void announce_end(struct jobs *jobs, const struct stored_job *job)
         jobs->settings.ended(jobs->settings.context, job);
 }
 
-void announce_cancelled(struct jobs *jobs, const struct stored_job *job)
+void announce_cancelled(struct jobs *jobs, struct stored_job *job)
 {
     pthread_mutex_lock(&jobs->lock);
     struct ticket *ticket = queue_find(jobs, job->id);
-    if (ticket)
+    if (ticket) {
+        memcpy(job->request_id, ticket->job.request_id, sizeof job->request_id);
         queue_retire(jobs, ticket);
+    }
     pthread_mutex_unlock(&jobs->lock);
     announce_end(jobs, job);
 }
@@ -193,7 +197,8 @@ bool jobs_cancel(struct jobs *jobs, const struct caller *caller, const char *id,
 
 struct jobs_figures jobs_figures(struct jobs *jobs)
 {
-    struct jobs_figures figures = {.workers = jobs->settings.workers, .max_queued = jobs->settings.max_queued};
+    struct jobs_figures figures = {.workers = jobs->settings.workers,
+                                   .max_queued = jobs->settings.max_queued};
     pthread_mutex_lock(&jobs->lock);
     for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
         figures.queued += ticket->job.id[0] && ticket->job.state == JOB_QUEUED;

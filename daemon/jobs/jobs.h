@@ -31,7 +31,7 @@ struct jobs_settings {
     uint64_t upload_bytes;
 
     /* Once for each job, after its end is committed. Only `id`, `state`, `is_rehearsal`, `dataset`,
-     * `algorithm`, `charged`, `by`, `created_at` and `error` are set. */
+     * `algorithm`, `charged`, `by`, `created_at`, `error` and `request_id` are set. */
     void (*ended)(void *context, const struct stored_job *job);
     /* A line for the operator's log. It holds nothing that depends on private rows. */
     void (*notice)(void *context, const char *message);
@@ -53,6 +53,7 @@ struct submission {
     enum job_purpose purpose; /* PURPOSE_SELECTION or PURPOSE_REHEARSAL */
     struct span body;
     const char *idempotency_key; /* or NULL */
+    const char *request_id;      /* or NULL; it is only handed on to the `ended` hook */
 
     bool replayed;           /* result: the key named an earlier job, and nothing was charged */
     struct amount remaining; /* result, with ERROR_BUDGET_EXHAUSTED: what the caller may still spend */

@@ -29,8 +29,8 @@ static void *load_ground_set(void *context, size_t *bytes, struct fault *fault)
 bool jobs_borrow_ground_set(struct jobs *jobs, const char *name, struct item_loan *loan, struct fault *fault)
 {
     struct ground_set_source source = {jobs->store, name};
-    *loan = (struct item_loan){
-        .cached = cache_hold(&jobs->ground_sets, (struct cache_key){.name = name}, load_ground_set, &source, fault)};
+    *loan = (struct item_loan){.cached = cache_hold(&jobs->ground_sets, (struct cache_key){.name = name},
+                                                    load_ground_set, &source, fault)};
     if (!loan->cached)
         return false;
     loan->set = cache_value(loan->cached);
@@ -38,11 +38,13 @@ bool jobs_borrow_ground_set(struct jobs *jobs, const char *name, struct item_loa
     return true;
 }
 
-bool borrow_items_of(struct jobs *jobs, const struct job_body *body, struct item_loan *loan, struct fault *fault)
+bool borrow_items_of(struct jobs *jobs, const struct job_body *body, struct item_loan *loan,
+                     struct fault *fault)
 {
     if (body->ground_set)
         return jobs_borrow_ground_set(jobs, body->ground_set, loan, fault) ||
-               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/ground_set" : NULL, "%s", fault->detail);
+               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/ground_set" : NULL, "%s",
+                       fault->detail);
     *loan = (struct item_loan){.owned = job_body_ground_set(body, fault)};
     if (!loan->owned)
         return false;
@@ -68,9 +70,11 @@ static bool find_selected(const char *answer, struct item_loan *loan, struct fau
         return fail_memory(fault);
     for (size_t at = 0; at < loan->count; at++) {
         const json_t *id = json_array_get(ids, at);
-        loan->items[at] = ground_set_find(loan->set, (struct span){json_string_value(id), json_string_length(id)});
+        loan->items[at] =
+            ground_set_find(loan->set, (struct span){json_string_value(id), json_string_length(id)});
         if (loan->items[at] == NO_NAME)
-            return fail(fault, ERROR_STORAGE, "The job's answer names an item that its ground set does not have.");
+            return fail(fault, ERROR_STORAGE,
+                        "The job's answer names an item that its ground set does not have.");
     }
     return true;
 }
@@ -83,10 +87,11 @@ bool jobs_borrow_selection(struct jobs *jobs, const struct stored_job *job, stru
         return fail(fault, ERROR_INVALID, "A rehearsal selects no items. Ask for it without `format`.");
     if (job->state != JOB_DONE)
         return fail(fault, ERROR_CONFLICT, "The job is %s, and only a job that is done has items.%s",
-                    JOB_STATE_NAMES[job->state], job_has_ended(job->state) ? "" : " Wait for it with `wait`.");
+                    JOB_STATE_NAMES[job->state],
+                    job_has_ended(job->state) ? "" : " Wait for it with `wait`.");
     AUTO(job_body_release) struct job_body body = {.ground_set = job->ground_set[0] ? job->ground_set : NULL};
-    if ((body.ground_set || restore_body(jobs, job, &body, fault)) && borrow_items_of(jobs, &body, loan, fault) &&
-        find_selected(job->answer, loan, fault))
+    if ((body.ground_set || restore_body(jobs, job, &body, fault)) &&
+        borrow_items_of(jobs, &body, loan, fault) && find_selected(job->answer, loan, fault))
         return true;
     item_loan_release(loan);
     return false;

@@ -23,7 +23,8 @@ static bool allocate(struct loading *loading)
            (population->numbers = NEW_ARRAY(double, extent.numbers)) &&
            (!has_items || (population->first_entry = NEW_ARRAY(uint32_t, extent.rows + 1))) &&
            (!has_items || (population->entry_names = NEW_ARRAY(uint32_t, extent.entries))) &&
-           (population->kind != KIND_TABLES || (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
+           (population->kind != KIND_TABLES ||
+            (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
            (!extent.some_named || (loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)));
 }
 
@@ -61,7 +62,8 @@ static bool add_agents(struct loading *loading, const struct block *block)
 {
     uint32_t *agent_of_row = loading->agent_of_row + loading->population->rows;
     for (uint32_t row = 0; row < block->rows; row++) {
-        agent_of_row[row] = block->agent_count ? id_table_add(&loading->agent_ids, block->agents[row]) : NO_ID;
+        agent_of_row[row] =
+            block->agent_count ? id_table_add(&loading->agent_ids, block->agents[row]) : NO_ID;
         if (block->agent_count && agent_of_row[row] == NO_ID)
             return false;
     }
@@ -100,7 +102,8 @@ static bool add_block(void *context, const struct block *block, struct fault *fa
     if ((loading->agent_of_row && !add_agents(loading, block)) ||
         (population->first_entry && !add_entries(loading, block)))
         return fail_memory(fault);
-    memcpy(population->numbers + population->number_count, block->numbers, block->number_count * sizeof(double));
+    memcpy(population->numbers + population->number_count, block->numbers,
+           block->number_count * sizeof(double));
     population->number_count += block->number_count;
     population->rows += block->rows;
     return true;
@@ -164,8 +167,8 @@ void population_free(struct population *population)
     free(population);
 }
 
-bool population_view(const struct population *population, const unsigned char *key, const struct ground_set *set,
-                     struct agents *agents, struct fault *fault)
+bool population_view(const struct population *population, const unsigned char *key,
+                     const struct ground_set *set, struct agents *agents, struct fault *fault)
 {
     *agents = (struct agents){.count = population->agents, .first_row = population->first_row};
     if (population->kind == KIND_POINTS) {
@@ -184,7 +187,8 @@ bool population_view(const struct population *population, const unsigned char *k
     }
     agents->first_entry = population->first_entry;
     agents->entry_names = population->entry_names;
-    agents->values = population->kind == KIND_RATINGS || population->kind == KIND_TABLES ? population->numbers : NULL;
+    agents->values =
+        population->kind == KIND_RATINGS || population->kind == KIND_TABLES ? population->numbers : NULL;
     agents->first_value = population->first_value;
     agents->item_of_name = item_of_name;
     return true;

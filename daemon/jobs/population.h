@@ -40,8 +40,8 @@ MUST_CHECK struct population *population_load(const struct population_source *so
 size_t population_bytes(const struct population *population);
 void population_free(struct population *population);
 
-/* The view for one job, at a cost that grows with the item ids and not with the agents. `key` is the dataset's.
- * The caller frees `item_of_name`. */
+/* The view for one job, at a cost that grows with the item ids and not with the agents. `key` is the
+ * dataset's. The caller frees `item_of_name`. */
 MUST_CHECK bool population_view(const struct population *population, const unsigned char *key,
                                 const struct ground_set *set, struct agents *agents, struct fault *fault);
 

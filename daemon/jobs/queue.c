@@ -1,8 +1,8 @@
 /* Who gets a place, and who goes next.
  *
  * Tokens take turns, and each token's jobs go in order. A short job that has waited too long all the same,
- * because long ones fill the workers, goes to a spare worker. A running job is never interrupted to make room:
- * starting it again would favour the answers that are quick to find.
+ * because long ones fill the workers, goes to a spare worker. A running job is never interrupted to make
+ * room: starting it again would favour the answers that are quick to find.
  */
 #include "jobs/runtime.h"
 
@@ -84,7 +84,8 @@ static bool has_room(const struct jobs *jobs, const struct caller *caller, struc
     unsigned most = jobs->settings.max_queued;
     if (all >= most)
         return fail(fault, ERROR_BUSY,
-                    "The queue is full, at %u jobs. Nothing was charged. Try again when some have ended.", most);
+                    "The queue is full, at %u jobs. Nothing was charged. Try again when some have ended.",
+                    most);
     return caller->role == ROLE_OWNER || own < most - all ||
            fail(fault, ERROR_RATE_LIMITED,
                 "This token has %u jobs waiting, and the rest of the queue is kept for others. Nothing was "
@@ -201,7 +202,8 @@ struct ticket *queue_take(struct jobs *jobs, bool for_spare, double *look_again_
     struct ticket *best = NULL;
     *look_again_at = NEVER;
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        if (ticket->stage != TICKET_WAITING || (for_spare && (!ticket->is_short || ticket->job.token == served)))
+        if (ticket->stage != TICKET_WAITING ||
+            (for_spare && (!ticket->is_short || ticket->job.token == served)))
             continue;
         double overdue_at = ticket->admitted_at + PATIENCE_SECONDS;
         if (for_spare && overdue_at > now)

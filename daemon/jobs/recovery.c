@@ -12,12 +12,13 @@ struct recovery {
     unsigned count;
 };
 
-/* A release that fell due while the daemon was down can no longer be on time. Rather than answer at random for
- * the charge, the job gets its whole period again. That depends on the clock alone. */
+/* A release that fell due while the daemon was down can no longer be on time. Rather than answer at random
+ * for the charge, the job gets its whole period again. That depends on the clock alone. */
 static void renew_release(struct jobs *jobs, struct stored_job *job, const struct task *task)
 {
     int64_t now = store_now();
-    if (!task || !task->release_after || !job->release_at || job->release_at > now || job->tries >= MOST_TRIES)
+    if (!task || !task->release_after || !job->release_at || job->release_at > now ||
+        job->tries >= MOST_TRIES)
         return;
     job->release_at = now + task->release_after;
     struct fault fault;

@@ -123,7 +123,7 @@ MUST_CHECK bool recover_jobs(struct jobs *jobs, struct fault *fault);
 
 /* jobs.c: these call the hooks, so the lock must not be held. */
 void announce_end(struct jobs *jobs, const struct stored_job *job);
-void announce_cancelled(struct jobs *jobs, const struct stored_job *job);
+void announce_cancelled(struct jobs *jobs, struct stored_job *job);
 void notify_operator(struct jobs *jobs, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* loan.c */
@@ -132,10 +132,10 @@ MUST_CHECK bool borrow_items_of(struct jobs *jobs, const struct job_body *body, 
 MUST_CHECK bool restore_body(struct jobs *jobs, const struct stored_job *job, struct job_body *body,
                              struct fault *fault);
 
-/* catalogue.c, with `declaring` held: the stored dataset if `wanted` describes it, or a draft if there is none.
- * An inline declaration also matches the dataset as it was before any change. */
+/* catalogue.c, with `declaring` held: the stored dataset if `wanted` describes it, or a draft if there is
+ * none. An inline declaration also matches the dataset as it was before any change. */
 MUST_CHECK bool catalogue_match(struct jobs *jobs, const struct caller *caller, const char *name,
-                                const struct declaration *wanted, bool is_inline, struct stored_dataset *dataset,
-                                struct fault *fault);
+                                const struct declaration *wanted, bool is_inline,
+                                struct stored_dataset *dataset, struct fault *fault);
 
 #endif

@@ -5,6 +5,7 @@
 #include "store/job_changes.h"
 #include "store/ledger.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* A request on its way in. Nothing of it is stored until the last step, which stores it all. */
@@ -35,12 +36,15 @@ static bool find_dataset(struct application *application, struct fault *fault)
     struct jobs *jobs = application->jobs;
     const struct job_body *body = &application->body;
     if (!body->declares_dataset)
-        return store_read_dataset(jobs->store, application->caller, body->dataset, &application->dataset, fault) ||
-               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/dataset" : NULL, "%s", fault->detail);
+        return store_read_dataset(jobs->store, application->caller, body->dataset, &application->dataset,
+                                  fault) ||
+               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/dataset" : NULL, "%s",
+                       fault->detail);
     if (application->caller->role != ROLE_OWNER)
-        return fail_at(fault, ERROR_FORBIDDEN, "/dataset",
-                       "Only an owner may declare a dataset inside a request. Give the name of one that this token "
-                       "was granted.");
+        return fail_at(
+            fault, ERROR_FORBIDDEN, "/dataset",
+            "Only an owner may declare a dataset inside a request. Give the name of one that this token "
+            "was granted.");
     pthread_mutex_lock(&jobs->declaring);
     application->declaring = true;
     return catalogue_match(jobs, application->caller, body->dataset, &body->declaration, true,
@@ -59,7 +63,8 @@ static bool check_work(const struct application *application, struct fault *faul
     double most = application->jobs->settings.max_work;
     return work <= most ||
            fail(fault, ERROR_TOO_MUCH_WORK,
-                "This job could take %.3g steps for each agent, and the daemon allows %.3g. Lower the rank, the "
+                "This job could take %.3g steps for each agent, and the daemon allows %.3g. Lower the rank, "
+                "the "
                 "number of items or of %s, or ask the operator to raise `max_work`.",
                 work, most, application->body.purpose == PURPOSE_REHEARSAL ? "runs" : "rounds and samples");
 }
@@ -68,10 +73,11 @@ static bool read_inline_rows(struct application *application, struct fault *faul
 {
     if (!application->body.agents)
         return true;
-    application->inline_rows = upload_begin(application->jobs->store, &application->dataset, UPLOAD_INLINE, NULL, fault);
+    application->inline_rows =
+        upload_begin(application->jobs->store, &application->dataset, UPLOAD_INLINE, NULL, fault);
     return application->inline_rows &&
-           read_inline_agents(application->body.agents, INLINE_AGENTS_POINTER, &application->declaration.shape,
-                              upload_sink(application->inline_rows), fault);
+           read_inline_agents(application->body.agents, INLINE_AGENTS_POINTER,
+                              &application->declaration.shape, upload_sink(application->inline_rows), fault);
 }
 
 static bool check(struct application *application, struct fault *fault)
@@ -79,7 +85,8 @@ static bool check(struct application *application, struct fault *fault)
     struct declaration *declaration = &application->declaration;
     if (!declaration_parse(span_of(application->dataset.declaration), declaration, fault))
         return false;
-    application->task = task_new(application->jobs, &application->body, &application->dataset, declaration, fault);
+    application->task =
+        task_new(application->jobs, &application->body, &application->dataset, declaration, fault);
     return application->task &&
            (application->caller->role == ROLE_OWNER ||
             job_check_min_epsilon(&application->task->checked, declaration, fault)) &&
@@ -131,6 +138,8 @@ static bool accept(struct application *application, struct submission *submissio
         queue_withdraw(jobs, ticket);
         return accepted;
     }
+    snprintf(job->request_id, sizeof job->request_id, "%s",
+             submission->request_id ? submission->request_id : "");
     atomic_fetch_add(&jobs->accepted, 1);
     queue_admit(jobs, ticket, job);
     return true;
@@ -139,11 +148,13 @@ static bool accept(struct application *application, struct submission *submissio
 static bool check_key(const char *key, struct fault *fault)
 {
     return !key || (key[0] && strlen(key) <= IDEMPOTENCY_KEY_LENGTH) ||
-           fail(fault, ERROR_MALFORMED, "An Idempotency-Key has 1 to %d characters. A random UUID is a good one.",
+           fail(fault, ERROR_MALFORMED,
+                "An Idempotency-Key has 1 to %d characters. A random UUID is a good one.",
                 IDEMPOTENCY_KEY_LENGTH);
 }
 
-bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job, struct fault *fault)
+bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job,
+                 struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = submission->caller};
     *job = (struct stored_job){0};
@@ -152,15 +163,17 @@ bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored
         !read_body(&application, submission->body, submission->purpose, fault))
         return false;
     /* A retry is answered before any check that may have changed its mind since, the grant aside. */
-    struct retry_mark retry =
-        retry_mark_of(submission->idempotency_key, submission->purpose == PURPOSE_REHEARSAL, submission->body);
-    if (retry.key && !store_find_retry(jobs->store, submission->caller, &retry, job, &submission->replayed, fault))
+    struct retry_mark retry = retry_mark_of(submission->idempotency_key,
+                                            submission->purpose == PURPOSE_REHEARSAL, submission->body);
+    if (retry.key &&
+        !store_find_retry(jobs->store, submission->caller, &retry, job, &submission->replayed, fault))
         return false;
-    return submission->replayed || (check(&application, fault) && accept(&application, submission, retry, job, fault));
+    return submission->replayed ||
+           (check(&application, fault) && accept(&application, submission, retry, job, fault));
 }
 
-bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body, struct estimate *estimate,
-                   struct fault *fault)
+bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body,
+                   struct estimate *estimate, struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
     if (!read_body(&application, body, PURPOSE_SELECTION, fault) || !check(&application, fault) ||
@@ -173,9 +186,10 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
         .is_public = dataset->is_public,
         .remaining = dataset->available,
     };
-    estimate->fits =
-        ledger_covers(dataset->name, dataset->remaining, dataset->available, estimate->charge, &estimate->refusal);
-    estimate->remaining_after = estimate->fits ? ledger_left(dataset->available, estimate->charge) : dataset->available;
+    estimate->fits = ledger_covers(dataset->name, dataset->remaining, dataset->available, estimate->charge,
+                                   &estimate->refusal);
+    estimate->remaining_after =
+        estimate->fits ? ledger_left(dataset->available, estimate->charge) : dataset->available;
     return true;
 }
 
@@ -189,13 +203,15 @@ bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, struct span b
     if (!ticket)
         return false;
     struct stored_dataset *dataset = &application.dataset;
-    if (application.declaring && !store_put_dataset(jobs->store, caller, dataset, application.inline_rows, fault)) {
+    if (application.declaring &&
+        !store_put_dataset(jobs->store, caller, dataset, application.inline_rows, fault)) {
         queue_withdraw(jobs, ticket);
         return false;
     }
     ticket->evaluated = done;
     ticket->evaluated_context = context;
-    queue_admit(jobs, ticket,
-                &(struct stored_job){.token = caller->token, .dataset_id = dataset->id, .uploads = dataset->uploads});
+    queue_admit(
+        jobs, ticket,
+        &(struct stored_job){.token = caller->token, .dataset_id = dataset->id, .uploads = dataset->uploads});
     return true;
 }

@@ -39,11 +39,13 @@ struct task *task_restore(struct jobs *jobs, const struct stored_job *job, struc
         !declaration_parse(span_of(dataset.declaration), &declaration, fault))
         return NULL;
     struct task *task = task_new(jobs, &body, &dataset, &declaration, fault);
-    /* After an upgrade the same body might be quoted a higher price. It must never run at more than it paid. */
+    /* After an upgrade the same body might be quoted a higher price. It must never run at more than it paid.
+     */
     if (!task || (dataset.id == job->dataset_id && amount_fits(task->checked.charge, job->charged)))
         return task;
     task_free(task);
-    fault_set(fault, ERROR_CONFLICT, NULL, "The job can no longer run on the terms on which it was accepted.");
+    fault_set(fault, ERROR_CONFLICT, NULL,
+              "The job can no longer run on the terms on which it was accepted.");
     return NULL;
 }
 
@@ -73,8 +75,8 @@ static char *write_selection(const struct ground_set *set, struct selection sele
     return NULL;
 }
 
-static char *select_items(const struct task *task, const struct solve_request *request, const struct agents *agents,
-                          struct solve_control *control, struct fault *fault)
+static char *select_items(const struct task *task, const struct solve_request *request,
+                          const struct agents *agents, struct solve_control *control, struct fault *fault)
 {
     struct selection selection = {0};
     if (!solve_run(request, agents, control, &selection, fault))
@@ -133,7 +135,8 @@ bool task_run(struct jobs *jobs, struct task *task, struct row_range range, stru
     const struct solve_request *request = &task->checked.request;
     if (task->checked.purpose == PURPOSE_SELECTION && request->algorithm == ALGORITHM_RANDOM)
         return solve(task, NULL, control, result, fault);
-    struct population_source source = {jobs->store, range, request->objective.kind, task->dimensions, &control->stop};
+    struct population_source source = {jobs->store, range, request->objective.kind, task->dimensions,
+                                       &control->stop};
     struct cache_key key = {task->dataset, range.dataset, range.uploads};
     struct cache_entry *entry = cache_hold(&jobs->populations, key, load_population, &source, fault);
     struct agents agents = {0};

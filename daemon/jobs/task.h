@@ -34,7 +34,8 @@ struct task_result {
     double value; /* for an evaluation */
 };
 
-/* The one place where agents are read. On a private dataset the fault depends on them: it must not be shown. */
+/* The one place where agents are read. On a private dataset the fault depends on them: it must not be shown.
+ */
 MUST_CHECK bool task_run(struct jobs *jobs, struct task *task, struct row_range range,
                          struct solve_control *control, struct task_result *result, struct fault *fault);
 

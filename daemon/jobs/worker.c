@@ -1,4 +1,5 @@
-/* Takes tickets from the queue and runs them. The lock is held throughout, but for the store and the solver. */
+/* Takes tickets from the queue and runs them. The lock is held throughout, but for the store and the solver.
+ */
 #include "jobs/runtime.h"
 
 #include "store/job_changes.h"
@@ -31,7 +32,8 @@ static bool count_try(struct jobs *jobs, struct ticket *ticket)
     return false;
 }
 
-/* A job that is paid for deserves more than one attempt: memory or the disk may be short only for a moment. */
+/* A job that is paid for deserves more than one attempt: memory or the disk may be short only for a moment.
+ */
 static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct stored_job *job,
                     struct task_result *result, struct fault *fault)
 {
@@ -60,10 +62,11 @@ static bool run(struct jobs *jobs, struct ticket *ticket, struct task_result *re
     if (!solved && jobs->stopping)
         fault_set(fault, ERROR_BUSY, NULL, STOPPING_DETAIL);
     else if (!solved && atomic_load(&ticket->control.stop))
-        fault_set(fault, ERROR_TOO_MUCH_WORK, NULL,
-                  "The job reached the daemon's time limit of %g seconds. Make it smaller, or ask the operator "
-                  "for a longer limit.",
-                  jobs->settings.job_seconds);
+        fault_set(
+            fault, ERROR_TOO_MUCH_WORK, NULL,
+            "The job reached the daemon's time limit of %g seconds. Make it smaller, or ask the operator "
+            "for a longer limit.",
+            jobs->settings.job_seconds);
     ticket->stop_at = NEVER;
     return solved;
 }

@@ -66,7 +66,8 @@ static void select_dataset(struct transaction *tx, const struct caller *caller, 
 
 /* Replaces `dataset` with what is stored under its name. That is read before the commit, so that a failure
  * always means that nothing has changed. */
-static bool finish_with_dataset(struct transaction *tx, const struct caller *caller, struct stored_dataset *dataset)
+static bool finish_with_dataset(struct transaction *tx, const struct caller *caller,
+                                struct stored_dataset *dataset)
 {
     AUTO(stored_dataset_release) struct stored_dataset stored;
     select_dataset(tx, caller, dataset->name, &stored);
@@ -119,7 +120,7 @@ void stored_dataset_draft(struct stored_dataset *dataset, const char *name)
 }
 
 static int64_t insert_dataset(struct transaction *tx, const struct caller *caller,
-                       const struct stored_dataset *draft)
+                              const struct stored_dataset *draft)
 {
     sql_change(tx,
                "INSERT INTO datasets (name, public, declaration, first_declaration, hash_key, created_at) "
@@ -151,9 +152,8 @@ bool store_put_dataset(struct store *store, const struct caller *caller, struct 
     return finish_with_dataset(&tx, caller, dataset);
 }
 
-bool store_change_dataset(struct store *store, const struct caller *caller,
-                          struct stored_dataset *dataset, const char *declaration, struct amount budget,
-                          struct fault *fault)
+bool store_change_dataset(struct store *store, const struct caller *caller, struct stored_dataset *dataset,
+                          const char *declaration, struct amount budget, struct fault *fault)
 {
     struct transaction tx = sql_write(store, fault);
     require_valid_token(&tx, caller);
@@ -184,7 +184,8 @@ bool store_read_deleted_dataset(struct store *store, const char *name, char **de
 }
 
 bool store_delete_dataset(struct store *store, const struct caller *caller,
-                          const struct stored_dataset *dataset, struct job_list *cancelled, struct fault *fault)
+                          const struct stored_dataset *dataset, struct job_list *cancelled,
+                          struct fault *fault)
 {
     struct transaction tx = sql_write(store, fault);
     require_valid_token(&tx, caller);

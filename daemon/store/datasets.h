@@ -50,11 +50,12 @@ void stored_dataset_draft(struct stored_dataset *dataset, const char *name);
 
 /* These two bring `dataset` up to date if they succeed.
  *
- * Stores a draft in which `is_public`, `declaration` and `budget` are set, and any inline rows for it or for a
- * dataset that is stored already. A name that was deleted goes on with its old ledger, so its budget must cover
- * what was spent. */
+ * Stores a draft in which `is_public`, `declaration` and `budget` are set, and any inline rows for it or for
+ * a dataset that is stored already. A name that was deleted goes on with its old ledger, so its budget must
+ * cover what was spent. */
 MUST_CHECK bool store_put_dataset(struct store *store, const struct caller *caller,
-                                  struct stored_dataset *dataset, struct upload *inline_rows, struct fault *fault);
+                                  struct stored_dataset *dataset, struct upload *inline_rows,
+                                  struct fault *fault);
 
 /* ERROR_CONFLICT if the budget is below what is spent. */
 MUST_CHECK bool store_change_dataset(struct store *store, const struct caller *caller,
@@ -66,8 +67,8 @@ MUST_CHECK bool store_change_dataset(struct store *store, const struct caller *c
 MUST_CHECK bool store_read_deleted_dataset(struct store *store, const char *name, char **declaration,
                                            struct amount *spent, struct fault *fault);
 
-/* Forgets the dataset and its key, and cancels its unfinished jobs. The caller releases their list, also after a
- * failure. The rows stay in the file until store_erase(). */
+/* Forgets the dataset and its key, and cancels its unfinished jobs. The caller releases their list, also
+ * after a failure. The rows stay in the file until store_erase(). */
 MUST_CHECK bool store_delete_dataset(struct store *store, const struct caller *caller,
                                      const struct stored_dataset *dataset, struct job_list *cancelled,
                                      struct fault *fault);

@@ -29,7 +29,8 @@ void require_valid_token(struct transaction *tx, const struct caller *caller);
 /* datasets.c */
 void require_known_dataset(struct transaction *tx, const struct caller *caller, const char *name);
 void require_live_dataset(struct transaction *tx, int64_t id);
-int64_t put_dataset(struct transaction *tx, const struct caller *caller, const struct stored_dataset *dataset, struct upload *inline_rows);
+int64_t put_dataset(struct transaction *tx, const struct caller *caller, const struct stored_dataset *dataset,
+                    struct upload *inline_rows);
 
 /* ground_sets.c */
 struct ground_set_digest {
@@ -51,7 +52,8 @@ void select_job(struct transaction *tx, const struct caller *caller, const char 
 MUST_CHECK bool finish_with_job(struct transaction *tx, struct stored_job *job); /* releases it on failure */
 
 /* job_changes.c */
-void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset, struct job_list *cancelled);
+void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset,
+                    struct job_list *cancelled);
 
 /* upload.c */
 void attach_inline_rows(struct transaction *tx, struct upload *upload, int64_t dataset);

@@ -151,12 +151,13 @@ static bool cancel_job(struct transaction *tx, const struct caller *caller, cons
                       sql_integer(store_now()), sql_text(id));
 }
 
-void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset, struct job_list *cancelled)
+void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset,
+                    struct job_list *cancelled)
 {
     for (;;) {
-        sqlite3_stmt *row =
-            sql_query(tx, "SELECT id FROM jobs WHERE ended_at IS NULL AND dataset_id = ? ORDER BY number LIMIT 1",
-                      sql_integer(dataset));
+        sqlite3_stmt *row = sql_query(
+            tx, "SELECT id FROM jobs WHERE ended_at IS NULL AND dataset_id = ? ORDER BY number LIMIT 1",
+            sql_integer(dataset));
         sql_need(tx, RESERVE(cancelled->jobs, cancelled->capacity, cancelled->count + 1));
         if (!sql_next(tx, row))
             return;

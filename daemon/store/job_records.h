@@ -56,6 +56,7 @@ struct stored_job {
     int64_t dataset_id;
     int64_t uploads; /* it runs on this many of the dataset's first uploads */
     unsigned tries;
+    char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
 };
 
 typedef bool job_visitor(void *context, const struct stored_job *job, struct fault *fault);

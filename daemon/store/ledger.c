@@ -95,7 +95,8 @@ bool ledger_can_hold(const char *dataset, struct amount spent, struct amount bud
 {
     return amount_fits(spent, budget) ||
            fail(fault, ERROR_CONFLICT,
-                "Jobs on %s have already spent epsilon %s and delta %s. Its `budget` can never be less than that, "
+                "Jobs on %s have already spent epsilon %s and delta %s. Its `budget` can never be less than "
+                "that, "
                 "even if it is deleted and declared again.",
                 dataset, epsilon_text(spent.epsilon).text, delta_text(spent.delta).text);
 }

@@ -24,7 +24,8 @@ MUST_CHECK bool store_list_ledger(struct store *store, const struct caller *call
 struct amount ledger_left(struct amount limit, struct amount spent);
 
 /* ERROR_CONFLICT if the budget is below what is spent. */
-MUST_CHECK bool ledger_can_hold(const char *dataset, struct amount spent, struct amount budget, struct fault *fault);
+MUST_CHECK bool ledger_can_hold(const char *dataset, struct amount spent, struct amount budget,
+                                struct fault *fault);
 
 /* ERROR_BUDGET_EXHAUSTED, in the words that a refused job gets, unless `available` covers the charge. */
 MUST_CHECK bool ledger_covers(const char *dataset, struct amount remaining, struct amount available,

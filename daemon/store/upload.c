@@ -187,10 +187,11 @@ static bool inline_rows_are_new(struct transaction *tx, const struct upload *upl
     if (is_duplicate(tx, upload))
         return false;
     if (sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?", sql_integer(upload->dataset)))
-        sql_attempt(tx, fail_at(tx->fault, ERROR_CONFLICT, "/dataset/agents",
-                                "The dataset %s already holds other agents. Give these another name, or upload "
-                                "them to it and name the dataset in the job.",
-                                upload->dataset_name));
+        sql_attempt(tx,
+                    fail_at(tx->fault, ERROR_CONFLICT, "/dataset/agents",
+                            "The dataset %s already holds other agents. Give these another name, or upload "
+                            "them to it and name the dataset in the job.",
+                            upload->dataset_name));
     return true;
 }
 

@@ -28,7 +28,8 @@ struct row_sink upload_sink(struct upload *upload);
 MUST_CHECK bool upload_commit(struct upload *upload, const struct caller *caller, bool *duplicate,
                               struct fault *fault);
 
-/* Inline rows must be the dataset's first, or the same as an earlier upload's. ERROR_CONFLICT if they are not. */
+/* Inline rows must be the dataset's first, or the same as an earlier upload's. ERROR_CONFLICT if they are
+ * not. */
 MUST_CHECK bool upload_check_inline(const struct upload *upload, struct fault *fault);
 
 /* Removes whatever was staged and not committed. Accepts NULL. */

@@ -1,0 +1,1 @@
+test('amount', executable('amount', 'amount.c', dependencies: unit), suite: 'unit')

@@ -1,0 +1,9 @@
+request_helpers = static_library('request-helpers', 'helpers.c', dependencies: unit)
+
+foreach name : ['answer', 'body', 'declaration', 'job', 'token_body']
+  test('request-' + name,
+    executable(name, name + '.c', link_with: request_helpers, dependencies: [unit, request]),
+    suite: 'unit',
+    timeout: 120,
+  )
+endforeach

@@ -28,13 +28,6 @@ static bool read_item(const struct field *field, const struct ground_set *set, s
     return *item != NO_NAME || refuse_unknown(field, set, id, fault);
 }
 
-static int compare_items(const void *one, const void *other)
-{
-    uint32_t first = *(const uint32_t *)one;
-    uint32_t second = *(const uint32_t *)other;
-    return (first > second) - (first < second);
-}
-
 bool items_read(const struct field *list, const struct ground_set *set, struct item_list *items,
                 struct fault *fault)
 {
@@ -45,7 +38,7 @@ bool items_read(const struct field *list, const struct ground_set *set, struct i
     uint32_t *numbers = NEW_ARRAY(uint32_t, count);
     if (!numbers)
         return fail_memory(fault);
-    items->items = numbers;
+    *items = (struct item_list){numbers, count};
 
     AUTO(buffer_release) struct buffer scratch = {0};
     for (size_t i = 0; i < count; i++) {
@@ -53,11 +46,25 @@ bool items_read(const struct field *list, const struct ground_set *set, struct i
         if (!read_item(&element, set, &scratch, &numbers[i], fault))
             return false;
     }
-    qsort(numbers, count, sizeof *numbers, compare_items);
-    for (size_t i = 0; i < count; i++)
-        if (i == 0 || numbers[i] != numbers[i - 1])
-            numbers[items->count++] = numbers[i];
     return true;
+}
+
+static int compare_items(const void *one, const void *other)
+{
+    uint32_t first = *(const uint32_t *)one;
+    uint32_t second = *(const uint32_t *)other;
+    return (first > second) - (first < second);
+}
+
+void items_make_distinct(struct item_list *items)
+{
+    uint32_t *numbers = (uint32_t *)items->items;
+    qsort(numbers, items->count, sizeof *numbers, compare_items);
+    size_t kept = 0;
+    for (size_t i = 0; i < items->count; i++)
+        if (kept == 0 || numbers[i] != numbers[kept - 1])
+            numbers[kept++] = numbers[i];
+    items->count = kept;
 }
 
 void items_release(struct item_list *items)

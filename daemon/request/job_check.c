@@ -152,6 +152,7 @@ static bool read_evaluation(const struct context *context, struct checked_job *j
     if (!items_read(&selected, context->ground_set, &job->selected, fault) ||
         !place_items(context, job->selected, true, objective, fault))
         return false;
+    items_make_distinct(&job->selected);
     if (job->selected.count > LIMIT_RANK)
         return field_fail(&selected, fault, "`selected` has %zu items. A set can have at most %d.",
                           job->selected.count, LIMIT_RANK);

@@ -3,7 +3,7 @@ request_sources = files(
   'job_body.c', 'job_check.c', 'matroid.c', 'nearest.c', 'objective.c', 'rehearsal.c', 'scan.c',
   'token_body.c',
 )
-request_needs = [base, jansson, libm, get_variable('ingest', []), get_variable('solve', [])]
+request_needs = [base, jansson, libm, ingest, solve]
 request = declare_dependency(
   link_with: static_library('request', request_sources, dependencies: request_needs),
   dependencies: request_needs,

@@ -79,9 +79,6 @@ static bool read_plan(const struct field *root, struct checked_job *job, struct 
         return false;
     job->rehearsal.runs = (uint32_t)run_count;
     job->rehearsal.resampled = (uint32_t)resampled;
-    /* The declared guess describes the dataset as it is, not the one being rehearsed. */
-    if (resampled > 0 && job->request.expected_agents > 0)
-        job->request.expected_agents = resampled;
     return true;
 }
 

@@ -64,9 +64,11 @@ END_TEST
 
 START_TEST(refuses_what_is_no_amount)
 {
-    const char *const malformed[] = {"", ".", "-", "e5", "1e", "1e+", "1.2.3", " 1", "1 ", "0x1", "nan", "1,5"};
+    const char *const malformed[] = {"",      ".",  "-",  "e5",  "1e",  "1e+",
+                                     "1.2.3", " 1", "1 ", "0x1", "nan", "1,5"};
     const char *const negative[] = {"-1", "-1e-400", "-1e400"};
-    const char *const large[] = {"1e10", "9223372036.854775808", "9223372036.8547758071", "1e99999999999999999999"};
+    const char *const large[] = {"1e10", "9223372036.854775808", "9223372036.8547758071",
+                                 "1e99999999999999999999"};
     expect_status(malformed, COUNT_OF(malformed), DECIMAL_MALFORMED);
     expect_status(negative, COUNT_OF(negative), DECIMAL_NEGATIVE);
     expect_status(large, COUNT_OF(large), DECIMAL_TOO_LARGE);
@@ -97,7 +99,8 @@ START_TEST(arithmetic_is_checked)
     ck_assert(!amount_add((struct amount){0, INT64_MAX}, result, &result));
     ck_assert(!amount_subtract((struct amount){0, INT64_MIN}, result, &result));
     ck_assert(amount_equal(result, (struct amount){1, 2}));
-    ck_assert(amount_add(result, (struct amount){3, 4}, &result) && amount_equal(result, (struct amount){4, 6}));
+    ck_assert(amount_add(result, (struct amount){3, 4}, &result) &&
+              amount_equal(result, (struct amount){4, 6}));
     ck_assert(amount_fits(result, result));
     ck_assert(!amount_fits(result, (struct amount){3, 9}) && !amount_fits(result, (struct amount){9, 5}));
     ck_assert(amount_subtract(result, result, &result) && amount_is_zero(result));

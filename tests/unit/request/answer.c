@@ -17,14 +17,15 @@ START_TEST(amounts_are_exact)
 {
     expect_answer(answer_amount((struct amount){EPSILON_ONE / 10, DELTA_ONE - 1}),
                   "{'epsilon':0.1,'delta':0.999999999999999999}");
-    expect_answer(json_pack("[o, o]", answer_epsilon(-1), answer_verbatim(span_of("[1, 2]"))), "[-0.000000001,[1, 2]]");
+    expect_answer(json_pack("[o, o]", answer_epsilon(-1), answer_verbatim(span_of("[1, 2]"))),
+                  "[-0.000000001,[1, 2]]");
 }
 END_TEST
 
 START_TEST(every_type_is_written_in_order)
 {
-    expect_answer(json_pack("{s:[], s:{}, s:[n, b, b, I, f, f, s]}", "z", "a", "m", 1, 0, (json_int_t)INT64_MAX, 0.1,
-                            2000.0, ""),
+    expect_answer(json_pack("{s:[], s:{}, s:[n, b, b, I, f, f, s]}", "z", "a", "m", 1, 0,
+                            (json_int_t)INT64_MAX, 0.1, 2000.0, ""),
                   "{'z':[],'a':{},'m':[null,true,false,9223372036854775807,0.1,2000,'']}");
     AUTO(buffer_release) struct buffer out = {0};
     ck_assert(!answer_write(NULL, &out));
@@ -57,4 +58,5 @@ START_TEST(numbers_are_short_and_read_back)
 }
 END_TEST
 
-TEST_SUITE("answer", amounts_are_exact, every_type_is_written_in_order, text_stays_text, numbers_are_short_and_read_back)
+TEST_SUITE("answer", amounts_are_exact, every_type_is_written_in_order, text_stays_text,
+           numbers_are_short_and_read_back)

@@ -63,7 +63,8 @@ START_TEST(size_and_depth_are_bounded)
     ck_assert(!parses_repeated("[", "0", "]", BODY_MOST_DEPTH - 1) && strstr(fault.detail, "nested"));
     ck_assert(!parses_repeated("0,", "0", "", BODY_MOST_VALUES) && fault.code == ERROR_TOO_LARGE);
     ck_assert(!parses_repeated("{},", "0", "", BODY_MOST_CONTAINERS) && fault.code == ERROR_TOO_LARGE);
-    ck_assert(!parses_repeated("                ", "0", "", BODY_MOST_BYTES / 16) && fault.code == ERROR_TOO_LARGE);
+    ck_assert(!parses_repeated("                ", "0", "", BODY_MOST_BYTES / 16) &&
+              fault.code == ERROR_TOO_LARGE);
     ck_assert(parses_repeated("\"[\\\"[{\\\\\",", "0", "", 100));
 }
 END_TEST
@@ -71,9 +72,10 @@ END_TEST
 START_TEST(a_field_finds_its_own_text)
 {
     AUTO(body_release) struct body body = {0};
-    ck_assert(body_parse(json_text("\xEF\xBB\xBF { 'x\\'' : ['],}', {'e': 9}], 'n': null, 't': true, 'u': true,\n"
-                                   "'\\u0061/~' :[ {} , 1.50E+0 ,[2]] }"),
-                         &body, &fault));
+    ck_assert(
+        body_parse(json_text("\xEF\xBB\xBF { 'x\\'' : ['],}', {'e': 9}], 'n': null, 't': true, 'u': true,\n"
+                             "'\\u0061/~' :[ {} , 1.50E+0 ,[2]] }"),
+                   &body, &fault));
     struct field root = field_root(&body);
     struct field list = field_member(&root, "a/~");
     struct field number = field_element(&list, 1);
@@ -148,10 +150,20 @@ END_TEST
 
 START_TEST(the_nearest_word_is_the_one_that_was_meant)
 {
-    const char *const words[] = {"eta", "seed", "scale", "epsilon", "ground_set",
-                                 "a-long-beginning-that-both-ids-share-17", "a-long-beginning-that-both-ids-share-42"};
-    const char *const typed[] = {"ETA", "sead", "scael", "eps", "groundset",
-                                 "a-long-beginning-that-both-ids-share-71", "a-long-beginning-that-both-ids-share-24"};
+    const char *const words[] = {"eta",
+                                 "seed",
+                                 "scale",
+                                 "epsilon",
+                                 "ground_set",
+                                 "a-long-beginning-that-both-ids-share-17",
+                                 "a-long-beginning-that-both-ids-share-42"};
+    const char *const typed[] = {"ETA",
+                                 "sead",
+                                 "scael",
+                                 "eps",
+                                 "groundset",
+                                 "a-long-beginning-that-both-ids-share-71",
+                                 "a-long-beginning-that-both-ids-share-24"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         ck_assert_str_eq(nearest_word(typed[i], words, COUNT_OF(words)), words[i]);
     ck_assert(strcmp(phrase_of_words(words, 3, "or").text, "eta, seed or scale") == 0);
@@ -159,6 +171,6 @@ START_TEST(the_nearest_word_is_the_one_that_was_meant)
 }
 END_TEST
 
-TEST_SUITE("body", malformed_bodies_say_what_to_do, an_error_has_its_line_and_column, size_and_depth_are_bounded,
-           a_field_finds_its_own_text, charges_round_up_and_budgets_down, bad_amounts_are_refused,
-           names_follow_the_rule, the_nearest_word_is_the_one_that_was_meant)
+TEST_SUITE("body", malformed_bodies_say_what_to_do, an_error_has_its_line_and_column,
+           size_and_depth_are_bounded, a_field_finds_its_own_text, charges_round_up_and_budgets_down,
+           bad_amounts_are_refused, names_follow_the_rule, the_nearest_word_is_the_one_that_was_meant)

@@ -20,7 +20,8 @@ static struct fault fault;
 static bool check(enum job_purpose purpose, const char *dataset, const char *members, struct checked_job *job)
 {
     AUTO(job_body_release) struct job_body body = {0};
-    struct span text = json_text("{'dataset': {'name': 'd', %s}, 'ground_set': " ITEMS ", %s}", dataset, members);
+    struct span text =
+        json_text("{'dataset': {'name': 'd', %s}, 'ground_set': " ITEMS ", %s}", dataset, members);
     *job = (struct checked_job){0};
     if (!job_body_parse(text, purpose, &body, &fault))
         return false;
@@ -38,7 +39,8 @@ static struct checked_job checked(enum job_purpose purpose, const char *dataset,
     return job;
 }
 
-static void expect_refusals(enum job_purpose purpose, const char *dataset, const struct refusal *refusals, size_t count)
+static void expect_refusals(enum job_purpose purpose, const char *dataset, const struct refusal *refusals,
+                            size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         struct checked_job job;
@@ -61,7 +63,8 @@ START_TEST(only_a_public_dataset_goes_without_noise)
         {PUBLIC, SEARCH, true, 0},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        AUTO(checked_job_release) struct checked_job job = checked(PURPOSE_SELECTION, cases[i].dataset, cases[i].members);
+        AUTO(checked_job_release)
+        struct checked_job job = checked(PURPOSE_SELECTION, cases[i].dataset, cases[i].members);
         ck_assert(job.request.without_privacy == cases[i].without_privacy);
         ck_assert(amount_equal(job.charge, (struct amount){cases[i].charge, 0}));
     }
@@ -83,25 +86,29 @@ START_TEST(a_private_dataset_refuses_every_way_round_the_noise)
     expect_refusals(PURPOSE_SELECTION, PRIVATE, selections, COUNT_OF(selections));
     expect_refusals(PURPOSE_EVALUATION, PRIVATE,
                     &(struct refusal){COVER ", 'selected': []", ERROR_INVALID, "/dataset", "public"}, 1);
-    expect_refusals(PURPOSE_REHEARSAL, PRIVATE, &(struct refusal){SEARCH, ERROR_INVALID, "/dataset", "public"}, 1);
+    expect_refusals(PURPOSE_REHEARSAL, PRIVATE,
+                    &(struct refusal){SEARCH, ERROR_INVALID, "/dataset", "public"}, 1);
 }
 END_TEST
 
 START_TEST(the_options_reach_the_solver)
 {
-    AUTO(checked_job_release) struct checked_job job =
-        checked(PURPOSE_SELECTION, PUBLIC ", 'neighbours': 'replace'",
-                "'objective': {'type': 'proportional'}, " TWO ", 'privacy': {'epsilon': 1, 'delta': 1e-6},"
-                "'algorithm': 'continuous-greedy', 'calibration': 'published', 'eta': 0.5, 'samples': 'published',"
-                "'include': [7.0, ' 7 '], 'exclude': ['c', 'a'], 'seed': 9223372036854775807");
+    AUTO(checked_job_release)
+    struct checked_job job = checked(
+        PURPOSE_SELECTION, PUBLIC ", 'neighbours': 'replace'",
+        "'objective': {'type': 'proportional'}, " TWO ", 'privacy': {'epsilon': 1, 'delta': 1e-6},"
+        "'algorithm': 'continuous-greedy', 'calibration': 'published', 'eta': 0.5, 'samples': 'published',"
+        "'include': [7.0], 'exclude': [' a ', 'c'], 'seed': 9223372036854775807");
     const struct solve_request *request = &job.request;
     ck_assert(request->objective.type == OBJECTIVE_PROPORTIONAL && request->objective.cap == 5);
-    ck_assert(request->algorithm == ALGORITHM_CONTINUOUS_GREEDY && request->calibration == CALIBRATION_PUBLISHED);
+    ck_assert(request->algorithm == ALGORITHM_CONTINUOUS_GREEDY &&
+              request->calibration == CALIBRATION_PUBLISHED);
     ck_assert(request->eta == 0.5 && request->samples == SAMPLES_PUBLISHED);
     ck_assert(request->neighbours == NEIGHBOURS_REPLACE && request->expected_agents == 50);
     ck_assert(request->seeded && request->seed == INT64_MAX);
     ck_assert(request->include.count == 1 && request->include.items[0] == 1);
-    ck_assert(request->exclude.count == 2 && request->exclude.items[0] == 0 && request->exclude.items[1] == 2);
+    ck_assert(request->exclude.count == 2 && request->exclude.items[0] == 0 &&
+              request->exclude.items[1] == 2);
 }
 END_TEST
 
@@ -117,7 +124,8 @@ START_TEST(the_declaration_chooses_the_coordinates)
 
     const struct refusal refusals[] = {
         {"'objective': {'type': 'radius', 'radius': 3}, " TWO, ERROR_INVALID, "/ground_set", "\"c\""},
-        {"'objective': {'type': 'radius', 'radius': 3, 'metric': 'haversine'}", ERROR_INVALID, "/objective/metric", "l2"},
+        {"'objective': {'type': 'radius', 'radius': 3, 'metric': 'haversine'}", ERROR_INVALID,
+         "/objective/metric", "l2"},
         {"'objective': {'type': 'radius', 'scale': 3}", ERROR_UNKNOWN_FIELD, "/objective/scale", "radius"},
         {"'objective': {'type': 'facility', 'scale': 0}", ERROR_INVALID, "/objective/scale", "above 0"},
         {"'objective': {'type': 'facility'}", ERROR_INVALID, "/objective/scale", "missing"},
@@ -132,7 +140,8 @@ START_TEST(bad_options_are_refused)
         {TWO, ERROR_INVALID, "/objective", "missing"},
         {COVER, ERROR_INVALID, "/matroid", "missing"},
         {"'objective': {'type': 'coverage', 'cap': 0}", ERROR_INVALID, "/objective/cap", "from 1"},
-        {SEARCH ", 'algorithm': 'continuous_greedy'", ERROR_INVALID, "/algorithm", "mean \"continuous-greedy\"?"},
+        {SEARCH ", 'algorithm': 'continuous_greedy'", ERROR_INVALID, "/algorithm",
+         "mean \"continuous-greedy\"?"},
         {SEARCH ", 'eta': 0", ERROR_INVALID, "/eta", "from 0.01 to 1"},
         {SEARCH ", 'samples': 4294967295", ERROR_INVALID, "/samples", "from 1"},
         {SEARCH ", 'samples': 'many'", ERROR_INVALID, "/samples", "published"},
@@ -148,8 +157,8 @@ END_TEST
 START_TEST(an_analyst_must_spend_the_minimum)
 {
     const struct declaration declaration = {.min_epsilon = EPSILON_ONE / 100};
-    const char *const members[] = {SEARCH ", 'privacy': {'epsilon': 0.009999999}", SEARCH ", 'privacy': {'epsilon': 0.01}",
-                                   SEARCH ", 'algorithm': 'random'"};
+    const char *const members[] = {SEARCH ", 'privacy': {'epsilon': 0.009999999}",
+                                   SEARCH ", 'privacy': {'epsilon': 0.01}", SEARCH ", 'algorithm': 'random'"};
     for (size_t i = 0; i < COUNT_OF(members); i++) {
         AUTO(checked_job_release) struct checked_job job = checked(PURPOSE_SELECTION, PRIVATE, members[i]);
         ck_assert(job_check_min_epsilon(&job, &declaration, &fault) == (i > 0));
@@ -161,12 +170,15 @@ START_TEST(the_stored_form_has_no_agents_and_keeps_its_decimals)
 {
     AUTO(job_body_release) struct job_body body = {0};
     AUTO(buffer_release) struct buffer stored = {0};
-    ck_assert(job_body_parse(json_text("{'ground_set': 'g', '\\u0064ataset' : {'agents': [{'items': ['}secret']}], "
-                                       "'name': 'd', " PRIVATE "} , 'privacy': {'epsilon': 0.10000000000000000001}}"),
-                             PURPOSE_SELECTION, &body, &fault));
+    ck_assert(job_body_parse(
+        json_text("{'ground_set': 'g', '\\u0064ataset' : {'agents': [{'items': ['}secret']}], "
+                  "'name': 'd', " PRIVATE "} , 'privacy': {'epsilon': 0.10000000000000000001}}"),
+        PURPOSE_SELECTION, &body, &fault));
     ck_assert(body.declares_dataset && json_array_size(body.agents) == 1);
     ck_assert(job_body_write(&body, &stored, &fault));
-    expect_written(&stored, "{'ground_set': 'g', '\\u0064ataset' : 'd' , 'privacy': {'epsilon': 0.10000000000000000001}}");
+    expect_written(
+        &stored,
+        "{'ground_set': 'g', '\\u0064ataset' : 'd' , 'privacy': {'epsilon': 0.10000000000000000001}}");
 }
 END_TEST
 
@@ -175,15 +187,18 @@ START_TEST(a_rehearsal_has_defaults_and_bounds)
     AUTO(checked_job_release) struct checked_job plain = checked(PURPOSE_REHEARSAL, PUBLIC, SEARCH);
     ck_assert(!plain.request.without_privacy && amount_is_zero(plain.charge));
     ck_assert(plain.rehearsal.point_count == 6 && plain.rehearsal.runs == 10 && plain.target == 0.9);
-    AUTO(checked_job_release) struct checked_job published =
-        checked(PURPOSE_REHEARSAL, PUBLIC, SEARCH ", 'algorithm': 'greedy', 'calibration': 'published', 'delta': 1e-6");
+    AUTO(checked_job_release)
+    struct checked_job published =
+        checked(PURPOSE_REHEARSAL, PUBLIC,
+                SEARCH ", 'algorithm': 'greedy', 'calibration': 'published', 'delta': 1e-6");
     ck_assert_uint_eq(published.rehearsal.point_count, 5);
 
     const struct refusal refusals[] = {
         {SEARCH ", 'privacy': {'epsilon': 1}", ERROR_UNKNOWN_FIELD, "/privacy", "epsilons"},
         {SEARCH ", 'epsilons': []", ERROR_INVALID, "/epsilons", "a list"},
         {SEARCH ", 'epsilons': [1, 0]", ERROR_INVALID, "/epsilons/1", "from 0.000001"},
-        {SEARCH ", 'epsilons': [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]", ERROR_INVALID, "/epsilons", "at most 16"},
+        {SEARCH ", 'epsilons': [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]", ERROR_INVALID, "/epsilons",
+         "at most 16"},
         {SEARCH ", 'runs': 1", ERROR_INVALID, "/runs", "from 2 to 200"},
         {SEARCH ", 'agents': 1e9", ERROR_INVALID, "/agents", "to 10000000"},
         {SEARCH ", 'target': 90", ERROR_INVALID, "/target", "to 1,"},
@@ -194,9 +209,10 @@ END_TEST
 
 START_TEST(a_rehearsal_recommends_the_smallest_epsilon_that_will_do)
 {
-    AUTO(checked_job_release) struct checked_job job =
-        checked(PURPOSE_REHEARSAL, PUBLIC, SEARCH ", 'epsilons': [2, 0.1, 2, 0.3], 'runs': 3, 'agents': 9, 'target': 0.5");
-    ck_assert_uint_eq(job.request.expected_agents, 9);
+    AUTO(checked_job_release)
+    struct checked_job job =
+        checked(PURPOSE_REHEARSAL, PUBLIC,
+                SEARCH ", 'epsilons': [2, 0.1, 2, 0.3], 'runs': 3, 'agents': 9, 'target': 0.5");
     AUTO(buffer_release) struct buffer none = {0};
     ck_assert(job_write_rehearsal(&job, &none, &fault) && strstr(none.bytes, "\"recommended_epsilon\":null"));
 
@@ -205,14 +221,16 @@ START_TEST(a_rehearsal_recommends_the_smallest_epsilon_that_will_do)
     job.rehearsal.greedy_value = 4.5;
     AUTO(buffer_release) struct buffer some = {0};
     ck_assert(job_write_rehearsal(&job, &some, &fault));
-    expect_written(&some, "{'random_value':0,'greedy_value':4.5,'runs':3,'agents':9,'target':0.5,'points':["
-                          "{'epsilon':0.1,'mean':0,'deviation':0,'low':0,'high':0},"
-                          "{'epsilon':0.3,'mean':0.5,'deviation':0,'low':0,'high':0},"
-                          "{'epsilon':2,'mean':1,'deviation':0,'low':0,'high':0}],'recommended_epsilon':0.3}");
+    expect_written(&some,
+                   "{'random_value':0,'greedy_value':4.5,'runs':3,'agents':9,'target':0.5,'points':["
+                   "{'epsilon':0.1,'mean':0,'deviation':0,'low':0,'high':0},"
+                   "{'epsilon':0.3,'mean':0.5,'deviation':0,'low':0,'high':0},"
+                   "{'epsilon':2,'mean':1,'deviation':0,'low':0,'high':0}],'recommended_epsilon':0.3}");
 }
 END_TEST
 
-TEST_SUITE("job", only_a_public_dataset_goes_without_noise, a_private_dataset_refuses_every_way_round_the_noise,
-           the_options_reach_the_solver, the_declaration_chooses_the_coordinates, bad_options_are_refused,
+TEST_SUITE("job", only_a_public_dataset_goes_without_noise,
+           a_private_dataset_refuses_every_way_round_the_noise, the_options_reach_the_solver,
+           the_declaration_chooses_the_coordinates, bad_options_are_refused,
            an_analyst_must_spend_the_minimum, the_stored_form_has_no_agents_and_keeps_its_decimals,
            a_rehearsal_has_defaults_and_bounds, a_rehearsal_recommends_the_smallest_epsilon_that_will_do)

@@ -9,8 +9,9 @@ static struct fault fault;
 START_TEST(a_token_is_an_analysts_unless_told_otherwise)
 {
     AUTO(token_body_release) struct token_body token = {0};
-    ck_assert(token_body_parse(json_text("{'name': 't', 'datasets': ['a', 'b', 'a'], 'share': {'epsilon': 0.5000000009}}"),
-                               NOW, &token, &fault));
+    ck_assert(token_body_parse(
+        json_text("{'name': 't', 'datasets': ['a', 'b', 'a'], 'share': {'epsilon': 0.5000000009}}"), NOW,
+        &token, &fault));
     ck_assert_str_eq(token.role, "analyst");
     ck_assert_uint_eq(token.dataset_count, 2);
     ck_assert_str_eq(token.datasets[1], "b");
@@ -21,11 +22,12 @@ END_TEST
 
 START_TEST(an_expiry_may_be_in_any_zone)
 {
-    const char *const times[] = {"2028-02-29T00:00:00Z", "2028-02-29t00:00:00.999z", "2028-02-29T05:30:00+05:30",
-                                 "2028-02-28T16:00:00-08:00"};
+    const char *const times[] = {"2028-02-29T00:00:00Z", "2028-02-29t00:00:00.999z",
+                                 "2028-02-29T05:30:00+05:30", "2028-02-28T16:00:00-08:00"};
     for (size_t i = 0; i < COUNT_OF(times); i++) {
         AUTO(token_body_release) struct token_body token = {0};
-        struct span text = json_text("{'name': 't', 'role': 'monitor', 'datasets': [], 'expires_at': '%s'}", times[i]);
+        struct span text =
+            json_text("{'name': 't', 'role': 'monitor', 'datasets': [], 'expires_at': '%s'}", times[i]);
         ck_assert(token_body_parse(text, NOW, &token, &fault));
         ck_assert_int_eq(token.expires_at, LEAP_DAY_2028);
     }
@@ -51,10 +53,12 @@ START_TEST(bad_tokens_are_refused)
     };
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
         struct token_body token;
-        bool accepted = token_body_parse(json_text("{'name': 't', %s}", refusals[i].json), NOW, &token, &fault);
+        bool accepted =
+            token_body_parse(json_text("{'name': 't', %s}", refusals[i].json), NOW, &token, &fault);
         expect_refusal(accepted, &fault, &refusals[i]);
     }
 }
 END_TEST
 
-TEST_SUITE("token body", a_token_is_an_analysts_unless_told_otherwise, an_expiry_may_be_in_any_zone, bad_tokens_are_refused)
+TEST_SUITE("token body", a_token_is_an_analysts_unless_told_otherwise, an_expiry_may_be_in_any_zone,
+           bad_tokens_are_refused)

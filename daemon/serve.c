@@ -54,6 +54,7 @@ static void job_ended(void *notices, const struct stored_job *job)
 
     struct log_line line;
     log_begin(&line, job->state == JOB_FAILED ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job");
+    log_text(&line, "request_id", job->request_id);
     log_text(&line, "job", job->id);
     log_text(&line, "by", job->by);
     log_text(&line, "dataset", job->dataset);

@@ -78,3 +78,9 @@ def check_answer(method: str, target: str, status: int, headers: Message, raw: b
         error = jsonschema.exceptions.best_match(validator(schema).iter_errors(answer))
         assert error is None, f"{said}: at {list(error.absolute_path)}, {error.message[:300]}"
         assert status < 400 or answer["status"] == status, f"{said}: the two statuses differ"
+
+
+def table_of_routes() -> dict[tuple[str, str], str]:
+    """The rest of each row of the daemon's route table, by method and path."""
+    rows = re.findall(r'\{"([A-Z]+)", "([^"]+)",([^}]*)\}', (ROOT / "daemon/http/routes.c").read_text())
+    return {(method, path): rest for method, path, rest in rows}

@@ -94,6 +94,7 @@ static bool submit(struct call *call, enum job_purpose purpose, struct fault *fa
     struct submission submission = {
         .caller = &call->caller,
         .purpose = purpose,
+        .request_id = call->request_id,
         .body = call_body(call),
         .idempotency_key = call->idempotency_key[0] ? call->idempotency_key : NULL,
     };

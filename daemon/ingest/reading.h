@@ -20,6 +20,8 @@ struct stage {
     void *context;
 };
 
+#define LINE_ENDS_ADVICE "With curl, send a file by --data-binary, since -d removes its line ends."
+
 /* A fault in one row, in the column with this name (a C string, or NULL). reading_reject() completes it. */
 #define fail_row(fault, column, ...)                                                                         \
     (fault_set(fault, ERROR_BAD_ROW, NULL, __VA_ARGS__), fault_locate(fault, 0, column), fault_failed())

@@ -13,6 +13,18 @@ size_t record_width(const struct record *record)
     return width;
 }
 
+bool record_counts_up(const struct record *record, size_t first)
+{
+    size_t width = record_width(record);
+    size_t start = first < width && span_equal(record->cells[first].text, span_of("1"));
+    for (size_t at = first; at < width; at++) {
+        char text[NUMBER_TEXT_SIZE];
+        if (!span_equal(record->cells[at].text, number_format((double)(start + at - first), text)))
+            return false;
+    }
+    return width > first + 1;
+}
+
 bool records_add(struct records *records, const struct record *record)
 {
     size_t size = record->count * sizeof(struct cell);

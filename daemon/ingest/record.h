@@ -20,6 +20,9 @@ struct record {
 /* The count without the empty cells at the end. */
 size_t record_width(const struct record *record);
 
+/* Whether the cells from this one on are 0, 1, 2, ... or 1, 2, 3, ..., as in a header of numbered items. */
+bool record_counts_up(const struct record *record, size_t first);
+
 /* Records with their own copy of the text. A zeroed list is empty. */
 struct records {
     struct record *rows;

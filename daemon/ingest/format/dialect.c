@@ -2,7 +2,7 @@
 
 #include "ingest/format/split.h"
 #include "ingest/text/spans.h"
-#include "ingest/typed/cell.h"
+#include "ingest/vocabulary.h"
 
 #include <string.h>
 
@@ -89,7 +89,8 @@ static bool spaces_convince(const struct read_options *options, const struct dia
     if (!alone)
         return false;
     if (options->dataset && options->dataset->kind != KIND_BASKETS)
-        return !is_wkt_point(dialect->sample.rows[dialect->sample.count - 1].cells[0].text);
+        return !name_has_word(dialect->sample.rows[dialect->sample.count - 1].cells[0].text,
+                              "POINT|LINESTRING|POLYGON|MULTIPOLYGON");
     return is_numeric(dialect) || (span_is_one_of(top->cells[0].text, "id") && top->count == dialect->width);
 }
 

@@ -117,12 +117,7 @@ static bool feed(void *context, struct span piece, struct fault *fault)
 {
     struct format_switch *formats = context;
     if (!formats->chosen.feed) {
-        size_t room = sizeof formats->start - formats->held;
-        size_t length = piece.length < room ? piece.length : room;
-        memcpy(formats->start + formats->held, piece.bytes, length);
-        formats->held += length;
-        piece = span_after(piece, length);
-        if (length < room)
+        if (!span_pour(&piece, formats->start, sizeof formats->start, &formats->held))
             return true;
         if (!choose(formats, fault))
             return false;

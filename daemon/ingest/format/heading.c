@@ -23,6 +23,8 @@ static bool is_named(const struct read_options *options, struct span text)
         const char *name = options->columns[role] ? options->columns[role]
                            : shape                ? shape->columns[role]
                                                   : NULL;
+        if (!name && shape && role == COLUMN_AGENT)
+            name = COLUMN_ROLE_NAMES[role];
         if (name && names_alike(span_of(name), text))
             return true;
     }
@@ -128,13 +130,22 @@ static bool is_tick(struct span text)
     return tick_of(text) != TICK_INVALID;
 }
 
+/* Whether nearly all rows are as wide as the first. Lists of items are not. */
+static bool is_even(struct rows rows)
+{
+    size_t width = record_width(rows.row);
+    size_t odd = 0;
+    for (size_t at = 1; at < rows.count; at++)
+        odd += rows.row[at].count < width || record_width(&rows.row[at]) > width;
+    return odd * 4 < rows.count;
+}
+
 static bool heads_baskets(const struct read_options *options, struct rows rows, struct row_facts facts)
 {
     size_t width = record_width(rows.row);
-    bool even = true;
+    bool even = is_even(rows);
     bool ticked = width > 1;
-    for (size_t at = 1; at < rows.count; at++)
-        even = even && rows.row[at].count >= width && record_width(&rows.row[at]) <= width;
+
     for (size_t column = 1; column < width && ticked; column++)
         ticked = stands_out(rows, column, is_tick);
     if (options->layout == LAYOUT_WIDE || facts.named || (even && ticked))
@@ -146,8 +157,12 @@ static bool heads_baskets(const struct read_options *options, struct rows rows, 
            (even && width > 1 && (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
 }
 
-static bool heads_ratings(struct rows rows, struct row_facts facts)
+static bool heads_ratings(const struct read_options *options, struct rows rows, struct row_facts facts)
 {
+    /* ann,1,2 is more likely a rating than a header. */
+    if ((options->distances || options->layout == LAYOUT_WIDE || rows.row->count > 3) &&
+        facts.numbers < facts.filled && record_counts_up(rows.row, 1))
+        return true;
     if (!rows.row->cells[0].text.length || !facts.numbers || stands_out(rows, 0, is_number))
         return true;
     return (facts.leading & (TRAIT_PERSON | TRAIT_ID | TRAIT_LABEL)) &&
@@ -183,12 +198,20 @@ static bool is_likely_header(const struct read_options *options, struct rows row
     case KIND_BASKETS:
         return heads_baskets(options, rows, facts);
     case KIND_RATINGS:
-        return heads_ratings(rows, facts);
+        return heads_ratings(options, rows, facts);
     case KIND_EDGES:
         return heads_edges(rows, facts);
     default:
         return !facts.numbers && !is_wkt_point(rows.row->cells[0].text);
     }
+}
+
+static bool is_title_above(const struct records *sample, size_t row)
+{
+    for (size_t above = 0; above < row; above++)
+        if (record_width(&sample->rows[above]) > 2)
+            return false;
+    return true;
 }
 
 static bool is_sure_at(const struct read_options *options, const struct records *sample, size_t row)
@@ -197,10 +220,10 @@ static bool is_sure_at(const struct read_options *options, const struct records 
         return false;
     struct rows rows = {sample->rows + row, sample->count - row};
     bool baskets = options->dataset && options->dataset->kind == KIND_BASKETS;
-    /* Far down a list of baskets, one may hold a "user guide" and a "book". */
-    for (size_t above = 0; baskets && above < row; above++)
-        if (record_width(&sample->rows[above]) > 2)
-            return false;
+    /* A basket may hold a "phone" and a "book". */
+    if (baskets && !facts_of(options, rows.row).named &&
+        (rows.count < 2 + (row > 0) || !is_even(rows) || !is_title_above(sample, row)))
+        return false;
     return is_sure_header(options, rows.row) && !recurs_below(rows, ~0U);
 }
 
@@ -210,10 +233,12 @@ struct heading find_heading(const struct read_options *options, const struct rec
         return (struct heading){GRADE_DATA, 0};
     size_t first_full = SIZE_MAX;
     for (size_t row = 0; row < sample->count && row < LONGEST_PREAMBLE; row++) {
+        struct row_facts facts = facts_of(options, &sample->rows[row]);
         /* A title may name the columns too. */
         if (is_sure_at(options, sample, row))
-            return (struct heading){GRADE_SURE, row + is_sure_at(options, sample, row + 1)};
-        struct row_facts facts = facts_of(options, &sample->rows[row]);
+            return (struct heading){GRADE_SURE,
+                                    row + (!facts.numbers && is_sure_at(options, sample, row + 1))};
+
         bool wide = record_width(&sample->rows[row]) >= width;
         if (wide && first_full == SIZE_MAX && (facts.filled * 2 > width || facts.filled + 1 >= width))
             first_full = row;

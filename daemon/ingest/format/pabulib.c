@@ -169,6 +169,9 @@ static bool finish(void *context, struct fault *fault)
     if (ballots && pabulib->promised_votes > 0 && pabulib->promised_votes != (double)votes)
         report_warn(report, "META says that there are %.0f votes, but the file has %" PRIu64 ".",
                     pabulib->promised_votes, votes);
+    if (ballots && pabulib->reading->options.has_named_agents)
+        report_warn(report, "A voter here is the same agent as one with the same id in an earlier upload. "
+                            "Keep each election in a dataset of its own.");
     return pass_projects(pabulib, fault) && pabulib->consumer.finish(pabulib->consumer.context, fault);
 }
 

@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    SAMPLE_LINES = 100
+    SAMPLE_LINES = 100,
+    MANY_CELLS = 8
 };
 
 static bool repeats_header(const struct table *table, const struct record *record)
@@ -196,6 +197,21 @@ static bool take_line(void *context, const struct line *line, struct fault *faul
     return table->started ? read_line(table, line, fault) : hold_line(table, line, fault);
 }
 
+/* A header with numbers in it and nothing below is a file whose lines have run together. */
+static bool check_lone_line(struct table *table, struct fault *fault)
+{
+    const struct dataset_shape *shape = table->reading->options.dataset;
+    bool may_be_numbered = (shape && shape->coordinate_count) || table->reading->report.layout == LAYOUT_WIDE;
+    for (size_t at = 0; table->header_row && !may_be_numbered && at < table->header.count; at++)
+        if (is_number(table->header_row->cells[at].text)) {
+            fault_set(fault, ERROR_BAD_FILE, NULL, "The whole file is on one line. " LINE_ENDS_ADVICE);
+            return fault_at_line(fault, 1);
+        }
+    if (table->most_cells > MANY_CELLS)
+        report_warn(&table->reading->report, "The whole file is on one line. " LINE_ENDS_ADVICE);
+    return true;
+}
+
 static bool finish(void *context, struct fault *fault)
 {
     struct table *table = context;
@@ -204,10 +220,8 @@ static bool finish(void *context, struct fault *fault)
     if (!table->started)
         return fail(fault, ERROR_BAD_FILE,
                     "The file has neither a header nor a row. Check that it was saved.");
-    if (table->lines.count == 1 && table->most_cells > 8)
-        report_warn(
-            &table->reading->report,
-            "The file is one long line. With curl, send it by --data-binary, since -d removes line ends.");
+    if (table->lines.count == 1 && !check_lone_line(table, fault))
+        return false;
     return splitter_finish(&table->splitter, fault) && table->consumer.finish(table->consumer.context, fault);
 }
 

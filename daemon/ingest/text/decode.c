@@ -55,6 +55,16 @@ static size_t character_length(const char *text, size_t length)
     return found > 0 ? (size_t)found : 0;
 }
 
+static size_t utf8_length(const char *text, size_t length)
+{
+    size_t at = 0;
+    for (size_t step = 1; step; at += step) {
+        at += ascii_length(text + at, length - at);
+        step = character_length(text + at, length - at);
+    }
+    return at;
+}
+
 /* Turns CRLF and CR into LF, in place, and returns the new length. */
 static size_t unify_line_ends(struct decoder *decoder, char *text, size_t length)
 {
@@ -172,11 +182,7 @@ static bool decode_ascii(struct decoder *decoder, size_t *at, bool last, struct 
 static bool decode_utf8(struct decoder *decoder, size_t *at, bool last, struct fault *fault)
 {
     size_t start = *at;
-    for (size_t step = 1; step;) {
-        *at += ascii_length(decoder->bytes + *at, decoder->held - *at);
-        step = character_length(decoder->bytes + *at, decoder->held - *at);
-        *at += step;
-    }
+    *at += utf8_length(decoder->bytes + start, decoder->held - start);
     if (!pass_on(decoder, decoder->bytes + start, *at - start, fault))
         return false;
     size_t left = decoder->held - *at;
@@ -207,8 +213,12 @@ static bool convert(struct decoder *decoder, size_t *at, bool last, struct fault
         char *into = text;
         size_t room = sizeof text;
         error = iconv(decoder->converter, &from, &left, &into, &room) == (size_t)-1 ? errno : 0;
-        if (!pass_on(decoder, text, sizeof text - room, fault))
+        /* iconv lets through code points that Unicode does not have. */
+        size_t valid = utf8_length(text, sizeof text - room);
+        if (!pass_on(decoder, text, valid, fault))
             return false;
+        if (valid < sizeof text - room)
+            return refuse_byte(decoder, fault);
     }
     *at = (size_t)(from - decoder->bytes);
     return *at == decoder->held || (error == EINVAL && !last && left < BLOCK) || refuse_byte(decoder, fault);
@@ -235,11 +245,7 @@ static bool feed(void *context, struct span piece, struct fault *fault)
 {
     struct decoder *decoder = context;
     while (piece.length) {
-        size_t room = sizeof decoder->bytes - decoder->held;
-        size_t length = piece.length < room ? piece.length : room;
-        memcpy(decoder->bytes + decoder->held, piece.bytes, length);
-        decoder->held += length;
-        piece = span_after(piece, length);
+        span_pour(&piece, decoder->bytes, sizeof decoder->bytes, &decoder->held);
         if (!decode_held(decoder, false, fault))
             return false;
     }

@@ -19,11 +19,8 @@ static bool feed(void *context, struct span piece, struct fault *fault)
         const char *end = memchr(piece.bytes, '\n', piece.length);
         size_t length = end ? (size_t)(end - piece.bytes) : piece.length;
         if (lines->partial.length + length > LIMIT_LINE_BYTES) {
-            fault_set(
-                fault, ERROR_TOO_LARGE, NULL,
-                "The line is longer than the limit of %d bytes. With curl, send files by --data-binary, "
-                "since -d removes their line ends.",
-                LIMIT_LINE_BYTES);
+            fault_set(fault, ERROR_TOO_LARGE, NULL,
+                      "The line is longer than the limit of %d bytes. " LINE_ENDS_ADVICE, LIMIT_LINE_BYTES);
             return fault_at_line(fault, lines->count + 1);
         }
         if (end && !lines->partial.length) {

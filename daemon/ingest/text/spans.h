@@ -14,6 +14,10 @@ static inline struct span span_after(struct span text, size_t length)
     return (struct span){text.bytes + length, text.length - length};
 }
 
+/* Moves the start of `from` behind the `held` bytes of an array of this size, and says whether that is full.
+ */
+bool span_pour(struct span *from, char *array, size_t size, size_t *held);
+
 /* Whether the text is one of `words`, which have a | between them. ASCII case is ignored. */
 bool span_is_one_of(struct span text, const char *words);
 

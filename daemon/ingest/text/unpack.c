@@ -3,7 +3,6 @@
 #include "ingest/text/spans.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 enum {
     SLICE_BYTES = 32 << 10,
@@ -42,15 +41,9 @@ static bool refuse_binary(struct span start, struct fault *fault)
     return true;
 }
 
-/* Moves bytes from the piece into the opening, and says whether that is now full. */
 static bool fill_opening(struct opening *opening, struct span *piece)
 {
-    size_t room = sizeof opening->bytes - opening->length;
-    size_t length = piece->length < room ? piece->length : room;
-    memcpy(opening->bytes + opening->length, piece->bytes, length);
-    opening->length += length;
-    *piece = span_after(*piece, length);
-    return length == room;
+    return span_pour(piece, opening->bytes, sizeof opening->bytes, &opening->length);
 }
 
 static struct span pass_opening(struct opening *opening)

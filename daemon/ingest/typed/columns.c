@@ -187,7 +187,5 @@ bool columns_refuse_missing(const struct columns *columns, enum column_role role
             columns->header->count, ROLE_WORDS[role], name);
     return fail_file(fault, NULL, "No column is named like %s. The columns are %s. Choose one with ?%s=.%s",
                      ROLE_WORDS[role], columns_list(columns, 0).text, name,
-                     columns->header->sample_count ? ""
-                                                   : " The file has no other line: with curl, send it by "
-                                                     "--data-binary, since -d removes line ends.");
+                     columns->header->sample_count ? "" : " The file has no other line. " LINE_ENDS_ADVICE);
 }

@@ -49,9 +49,8 @@ static bool map_column(struct draft *draft, const struct header *header, size_t 
         return fail_memory(fault);
     if (column >= SHEET_MOST_COLUMNS || draft->sheet.names.text.length > LIMIT_LINE_BYTES)
         return fail(fault, ERROR_TOO_LARGE,
-                    "A ground set has at most %d columns, and %d bytes of their names. Leave some out. With "
-                    "curl, send "
-                    "files by --data-binary, since -d removes line ends.",
+                    "A ground set has at most %d columns, and %d bytes of their names. Leave some "
+                    "out. " LINE_ENDS_ADVICE,
                     SHEET_MOST_COLUMNS, LIMIT_LINE_BYTES);
     used[column] = true;
     draft->columns[at] = column;

@@ -229,9 +229,7 @@ bool draft_make_items(struct draft *draft, struct fault *fault)
         if (!reading_finish(reading, fault))
             return false;
         fault_set(fault, ERROR_BAD_FILE, NULL, "There are no items, and a ground set needs at least one.%s",
-                  draft->column_count > 1
-                      ? " With curl, send the file by --data-binary, since -d removes line ends."
-                      : "");
+                  draft->column_count > 1 ? " " LINE_ENDS_ADVICE : "");
         return reading_reject(reading, 0, fault);
     }
     if (!prepare(&maker, fault) || !choose_place(&maker, fault) || !choose_id(&maker, fault))

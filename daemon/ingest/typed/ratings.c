@@ -101,25 +101,10 @@ static bool is_value(const struct cell *cell)
            span_is_one_of(cell->text, "inf|infinity");
 }
 
-/* Whether the row is 0, 1, 2, ... or 1, 2, 3, ..., as a header of numbered items would be. */
-static bool counts_up(const struct record *row)
-{
-    double first = 0;
-    for (size_t at = 0; at < row->count; at++) {
-        double number = 0;
-        if (row->cells[at].json || number_parse(row->cells[at].text, MARK_POINT, &number) != NUMBER_OK)
-            return false;
-        first = at ? first : number;
-        if (number != first + (double)at || (first != 0 && first != 1))
-            return false;
-    }
-    return true;
-}
-
 static bool bind_wide(struct agent_reader *reader, const struct header *header, struct fault *fault)
 {
     struct reading *reading = reader->columns.reading;
-    if (!header->names && reading->options.header == HEADER_UNKNOWN && counts_up(header->sample))
+    if (!header->names && reading->options.header == HEADER_UNKNOWN && record_counts_up(header->sample, 0))
         return fail_file(fault, NULL,
                          "This row may be the items' ids or the first agent's values. Pass ?header=true or "
                          "?header=false.");

@@ -1,0 +1,55 @@
+#include "tests/unit/ingest/cases.h"
+
+#include "base/memory.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static struct transcript read_both_ways(struct read_options options, const char *query, struct span file)
+{
+    struct transcript whole = transcribe(options, query, file, file.length);
+    AUTO(transcript_release) struct transcript bytewise = transcribe(options, query, file, 1);
+    ck_assert_msg(transcripts_equal(&whole, &bytewise), "the split matters for:\n%.300s", file.bytes);
+    return whole;
+}
+
+void check_reading(struct read_options options, const char *query, struct span file, const char *rows,
+                   const char *mention)
+{
+    AUTO(transcript_release) struct transcript got = read_both_ways(options, query, file);
+    ck_assert_msg(got.read, "%.300s\nwas refused: %s", file.bytes, got.fault.detail);
+    AUTO_FREE char *report = json_dumps(got.report, JSON_COMPACT);
+    ck_assert_msg(strcmp(got.rows.bytes, rows) == 0 && (!mention || strstr(report, mention)),
+                  "%.300s\ngave:\n%.300s%s", file.bytes, got.rows.bytes, report);
+}
+
+void check_refusal(struct read_options options, const struct refusal_case *refusal, struct span file)
+{
+    AUTO(transcript_release) struct transcript got = read_both_ways(options, refusal->query, file);
+    ck_assert_msg(!got.read, "%.300s\nwas read as:\n%.300s", file.bytes, got.rows.bytes);
+    ck_assert_msg(got.fault.line == refusal->line && strcmp(got.fault.column, refusal->column) == 0 &&
+                      strstr(got.fault.detail, refusal->mention) && error_kind(got.fault.code)->status < 500,
+                  "%.300s\ngave line %" PRIu64 ", column \"%s\": %s", file.bytes, got.fault.line,
+                  got.fault.column, got.fault.detail);
+}
+
+void check_readings(struct read_options options, const struct reading_case *cases, size_t count)
+{
+    for (size_t at = 0; at < count; at++)
+        check_reading(options, cases[at].query, span_of(cases[at].file), cases[at].rows, cases[at].mention);
+}
+
+void check_refusals(struct read_options options, const struct refusal_case *cases, size_t count)
+{
+    for (size_t at = 0; at < count; at++)
+        check_refusal(options, &cases[at], span_of(cases[at].file));
+}
+
+struct ground_set *set_from(const char *file)
+{
+    AUTO(transcript_release) struct transcript got = transcribe(GROUND_SET, "", span_of(file), SIZE_MAX / 2);
+    ck_assert_msg(got.read, "%s", got.fault.detail);
+    struct ground_set *set = got.set;
+    got.set = NULL;
+    return set;
+}

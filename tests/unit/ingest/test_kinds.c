@@ -1,0 +1,203 @@
+/* Baskets, ratings, edges and tables, and who counts as one agent. */
+#include "tests/unit/ingest/cases.h"
+
+#define BALLOTS                                                                                              \
+    "META\nkey;value\nnum_votes;2\nPROJECTS\nproject_id;cost;votes\n9;5;2\nVOTES\nvoter_id;age;vote\n"
+
+START_TEST(baskets_come_in_every_layout)
+{
+    CHECK_READINGS(
+        DATASET(.kind = KIND_BASKETS),
+        {"", "whole milk,cream cheese ,a,a\nb\n\nb,,a,\n", "a+whole milk+cream cheese\nb\na+b\n", "\"list\""},
+        {"", "a;b\nc\n", "a+b\nc\n", NULL}, {"", "7 007 3\n3\n", "3+7+007\n3\n", NULL},
+        {"", "a\nb\n", "a\nb\n", NULL}, {"", "#a,#b\n#c\n", "#a+#b\n#c\n", NULL},
+        {"", "item1,item2\nitem3,item4\n", "item1+item2\nitem3+item4\n", NULL},
+        {"", "tea,milk\nbook,phone\ntea\n", "tea+milk\nbook+phone\ntea\n", NULL},
+        {"", "book,phone\ntea\nink,pen,tea\n", "book+phone\ntea\nink+pen+tea\n", NULL},
+        {"", "cafe\u0301,caf\u00e9,\u00a0caf\u00e9\n", "caf\u00e9\n", NULL},
+        {"separator=space", "a b\n", "a+b\n", NULL}, {"separator=comma", "a b\n", "a b\n", NULL},
+        {"", "items\na,b\nc\n", "a+b\nc\n", NULL},
+        {"", "Item(s),Item 1,Item 2\n2,a,b\n1,c,\n", "a+b\nc\n", NULL},
+        {"", "agent,item\nann,a\nbob,\"b,c\"\n", "ann: a\nbob: b,c\n", "\"long\""},
+        {"", "agent item\nann a\n", "ann: a\n", NULL},
+        {"", "Orders\n\nItem;Agent\na;ann\n", "ann: a\n", NULL},
+        {"", "agent,thing\nann,a\n", "ann: a\n", NULL},
+        {"", "agent,item\nann,1\nbob,0\n", "ann: 1\nbob: 0\n", NULL},
+        {"agent=Member_number", "Member_number,Date,itemDescription\n18,21-07-2015,a\n", "18: a\n", NULL},
+        {"layout=long", "ann,a\nann,b\n", "ann: a\nann: b\n", NULL},
+        {"", "ann,a\nann,b\n", "a+ann\nb+ann\n", "?layout=long"},
+        {"agent=1", "ann,a,b\nbob\n", "ann: a+b\nbob: \n", NULL},
+        {"", "agent,items\nann,\"a, b\"\nbob,\n", "ann: a+b\nbob: \n", NULL},
+        {"", "order,items\n1,\"['a, b', 'c']\"\n", "c+a, b\n", NULL},
+        {"", "agent,a,b\nann,1,0\nbob,TRUE,x\n", "ann: a\nbob: a+b\n", "\"wide\""},
+        {"", ",tea,milk\n0,True,False\n1,False,True\n2,True,True\n", "tea\nmilk\ntea+milk\n", NULL},
+        {"", "{\"items\":[\"b\",7,\" a\",7.0]}\n{\"items\":[]}\n", "7+a+b\n\n", NULL},
+        {"", "[[\"a\",\"b\"],[\"c\"],[]]", "a+b\nc\n\n", NULL},
+        {"", "[{\"agent\":7,\"item\":\"a\"},{\"agent\":\"7\",\"items\":[\"b\"]}]", "7: a\n7: b\n", NULL},
+        {"", BALLOTS "1;34;10,9\n2;71;\n", "1: 9+10\n2: \n", "\"pabulib\""},
+        {"", BALLOTS "1;34;9", "1: 9\n", "2 votes, but the file has 1"});
+    CHECK_REFUSALS(
+        DATASET(.kind = KIND_BASKETS), {"", "milk\nwhole milk\n", 2, "", "?separator=space"},
+        {"", "user_id,item\n1,a\n1,b\n", 1, "user_id", "?agent="},
+        {"", "agent,item\nann,\n", 2, "item", "empty"}, {"", "agent,day,what\nann,1,a\n", 1, "", "?item="},
+        {"", "{\"items\":\"a,b\"}", 1, "items", "list"},
+        {"", "{\"items\":[[\"a\"]]}", 1, "items", "text or a number"},
+        {"", "{\"basket\":7}", 1, "items", "A basket is"}, {"", BALLOTS "1;9\n", 9, "", "only 2 of"},
+        {"", BALLOTS "1;2;9\nMETA\n", 10, "", "one election"}, {"", "META\nkey;value\n", 0, "", "no VOTES"});
+    CHECK_REFUSALS(DATASET(.kind = KIND_POINTS), {"", BALLOTS, 0, "", "\"baskets\""});
+}
+END_TEST
+
+START_TEST(ratings_come_long_wide_and_as_distances)
+{
+    struct read_options ratings = DATASET(.kind = KIND_RATINGS, .max_value = 5);
+    CHECK_READINGS(
+        ratings, {"", "agent,item,value\nann,a,4.5\nann,b,0\n", "ann: a = 4.5\nann: b = 0\n", "\"long\""},
+        {"", "Rating;Item;Agent\n4,5;a;ann\n", "ann: a = 4.5\n", NULL},
+        {"agent=userId", "userId,movieId,rating,timestamp\n1,31,5,9\n", "1: 31 = 5\n", NULL},
+        {"", "agent,flavour,score\nann,a,5\n", "ann: a = 5\n", NULL},
+        {"", "agent,item,liking\nann,a,5\n", "ann: a = 5\n", NULL},
+        {"", "user1,item7,4\nuser2,item7,3\n", "user1: item7 = 4\nuser2: item7 = 3\n",
+         "agent, item and value"},
+        {"layout=long", "1\t2\t3\t88125\n", "1: 2 = 3\n", NULL},
+        {"", "item,value\na,1\n", "a = 1\n", "names no agent"},
+        {"", "agent,b,a\nann,1,2\nbob,,NA\n", "ann: a+b = 2 1\nbob: \n", "\"wide\""},
+        {"", "a,b\n1,2\n,3\n", "a+b = 1 2\nb = 3\n", NULL},
+        {"", "agent,1,2\nann,4,5\n", "ann: 1+2 = 4 5\n", NULL}, {"", ",1,2\n0,4,5\n", "1+2 = 4 5\n", NULL},
+        {"", "user,item1,item2\n7,4,5\n7,1,1\n", "item1+item2 = 4 5\nitem1+item2 = 1 1\n",
+         "\\\"user\\\" repeat"},
+        {"", "agent,Red Book,Blue\nann,4,5\n", "ann: Blue+Red Book = 5 4\n", NULL},
+        {"values=distance&scale=10", "zone,a,b,c\nz1,0,5,12\n", "a+b = 5 2.5\n", NULL},
+        {"values=distance&scale=10", "zone,1,2\nz1,0,5\nz2,5,inf\n", "1+2 = 5 2.5\n1 = 2.5\n", NULL},
+        {"values=distance&scale=10", "0 5\n5 0\n", "1+2 = 5 2.5\n1+2 = 2.5 5\n", "items 1, 2, 3"},
+        {"values=distance&scale=10", "agent,item,distance\nann,a,20\n", "ann: a = 0\n", NULL},
+        {"",
+         "{\"agent\":\"x\",\"item\":7,\"value\":4}\n{\"agent\":\"y\",\"ratings\":{\"a\":1,\"a "
+         "\":2}}\n{\"agent\":\"z\",\"b\":3}",
+         "x: 7 = 4\ny: a = 2\nz: b = 3\n", NULL});
+    CHECK_REFUSALS(
+        ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "max_value, 5"},
+        {"", "a,b\n1,6\n", 2, "b", "max_value"}, {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
+        {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
+        {"", "user,item,value\n1,a,1\n", 1, "user", "?agent="}, {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"},
+        {"", "1,2,3,4\n", 1, "", "?layout="}, {"layout=wide", "1,2,3\n4,4,4\n", 1, "", "?header="},
+        {"", "{\"agent\":\"x\",\"item\":7}", 1, "value", "no \"value\""},
+        {"values=distance", "", 0, "", "?scale="});
+}
+END_TEST
+
+START_TEST(edges_come_with_or_without_a_header)
+{
+    CHECK_READINGS(DATASET(.kind = KIND_EDGES),
+                   {"", "# Graph\n# FromNodeId\tToNodeId\n0\t1\n2\t2\n", "0+1\n2\n", "\"warnings\":[]"},
+                   {"", "% sym\nann bob\nbob cy\n", "ann+bob\nbob+cy\n", NULL},
+                   {"", "0 1\n2 3\n1 0\n", "0+1\n2+3\n1+0\n", "line 3 is repeated or reversed"},
+                   {"", "Target,Source\nb,a\n", "a+b\n", NULL}, {"", "u,v\n1,2\n", "1+2\n", NULL},
+                   {"", "node_1,node_2\na,b\n", "a+b\n", NULL},
+                   {"", "user1,user2\nuser2,user3\n", "user1+user2\nuser2+user3\n", NULL},
+                   {"", "a,b,weight\nx,y,0.5\n", "x+y\n", NULL},
+                   {"", "1 2 30\n", "1+2\n", "the rest left out"},
+                   {"", "agent,from,to\nann,a,b\nann,b,a\n", "ann: a+b\nann: b+a\n", "\"warnings\":[]"},
+                   {"", "[{\"from\":1,\"to\":\"b\"},[2,3]]", "1+b\n2+3\n", NULL});
+    CHECK_REFUSALS(DATASET(.kind = KIND_EDGES), {"", "from,to\na,\n", 2, "to", "empty"},
+                   {"", "0 1\n2 3\n4\n", 3, "", "only 1 of"}, {"", "when,who,whom\n1,2,3\n", 1, "", "?from="},
+                   {"", "{\"from\":1,\"other\":2}", 1, "to", "no \"to\""});
+}
+END_TEST
+
+#define TABLE(values) "{\"items\":[\"b\",\"a\"],\"values\":[" values "]}"
+
+START_TEST(tables_are_checked)
+{
+    CHECK_READINGS(DATASET(.kind = KIND_TABLES), {"", TABLE("0,0.6,0.7,1"), "b+a = 0 0.6 0.7 1\n", NULL},
+                   {"", TABLE("0,1,1,0"), "b+a = 0 1 1 0\n", NULL},
+                   {"", TABLE("1e-12,0.1,0.2,0.3000000005"), "b+a = 0 0.1 0.2 0.3000000005\n", NULL},
+                   {"", TABLE("0,1.0000000005,-1e-10,1"), "b+a = 0 1 0 1\n", NULL});
+    CHECK_REFUSALS(
+        DATASET(.kind = KIND_TABLES), {"", TABLE("0,0.1,0.2,0.30000001"), 1, "values", "not submodular"},
+        {"", "{\"items\":[1,2,3],\"values\":[0,0.3,0.3,0.4,0.3,0.4,0.4,0.6]}", 1, "values",
+         "lower values[7]"},
+        {"", TABLE("0.1,0.6,0.7,1"), 1, "values", "empty set"},
+        {"", TABLE("0,0.6,0.7,1.1"), 1, "values", "values[3]"},
+        {"", TABLE("0,-0.1,0.7,0"), 1, "values", "values[1]"},
+        {"", TABLE("0,\"1\",1,1"), 1, "values", "values[1]"}, {"", TABLE("0,1,1"), 1, "values", "4 numbers"},
+        {"", "{\"items\":[1,\"1\"],\"values\":[0,1,1,1]}", 1, "items", "twice"},
+        {"", "{\"items\":[1,2,3,4,5,6,7,8,9,10,11],\"values\":[]}", 1, "items", "at most 10"},
+        {"", "a,b\n", 0, "", "JSON"});
+    CHECK_REFUSALS(DATASET(.kind = KIND_TABLES, .monotone = true),
+                   {"", TABLE("0,1,1,0.9"), 1, "values", "not monotone"});
+}
+END_TEST
+
+START_TEST(a_person_never_silently_counts_as_several)
+{
+    struct read_options points = DATASET(.kind = KIND_POINTS);
+    CHECK_READINGS(
+        points, {"", "lat,lon, Agent\n1,2, ann\n", "ann: 1 2\n", "same value in the column \\\"Agent\\\""},
+        {"", "user_id,lat,lon\n7,1,2\n8,1,2\n", "1 2\n1 2\n", "one row at a time.\",\"warnings\":[]"},
+        {"", "user_id,lat,lon\n7,1,2\n7,1,2\n", "1 2\n1 2\n", "\\\"user_id\\\" repeat"},
+        {"", "{\"riderId\":7,\"lat\":1,\"lon\":2}\n{\"lat\":1,\"lon\":2,\"riderId\":7}", "1 2\n1 2\n",
+         "\\\"riderId\\\" repeat"},
+        {"", "passenger_count,lat,lon\n1,1,2\n1,1,2\n", "1 2\n1 2\n", "\"warnings\":[]"},
+        {"agent=order_id", "order_id,customer,lat,lon\n1,7,1,2\n", "1: 1 2\n",
+         "make \\\"customer\\\" the agent"});
+    CHECK_REFUSALS(points, {"", "agent,lat,lon\nann,1,2\n ,1,2\n", 3, "agent", "missing"},
+                   {"", "agent,agent,lat,lon\n1,2,3,4\n", 1, "agent", "2 columns"},
+                   {"", "{\"agent\":1,\"lat\":1,\"lon\":2}\n{\"lat\":1,\"lon\":2}", 2, "agent", "every row"},
+                   {"", "{\"lat\":1,\"lon\":2}\n{\"agent\":1,\"lat\":1,\"lon\":2}", 2, "agent", "every row"},
+                   {"", "{\"agent\":null,\"lat\":1,\"lon\":2}", 1, "agent", "missing"});
+
+    struct read_options declared = DATASET(.kind = KIND_POINTS, .columns = {[COLUMN_AGENT] = "rider"});
+    CHECK_READINGS(declared, {"", "agent,Rider,lat,lon\nx,ann,1,2\n", "ann: 1 2\n", NULL},
+                   {"", "{\"agent\":\"ann\",\"lat\":1,\"lon\":2}", "ann: 1 2\n", NULL});
+    CHECK_REFUSALS(declared, {"unit=row", "lat,lon\n1,2\n", 1, "rider", "declaration"},
+                   {"", "1,2\n", 1, "rider", "?agent="},
+                   {"", "{\"type\":\"Point\",\"coordinates\":[1,2]}", 1, "rider", "declaration"});
+
+    points.has_named_agents = true;
+    CHECK_REFUSALS(points, {"", "lat,lon\n1,2\n", 1, "", "?unit=row"},
+                   {"on_error=skip", "{\"lat\":1,\"lon\":2}", 1, "", "?unit=row"});
+    CHECK_READINGS(points, {"unit=row", "lat,lon\n1,2\n", "1 2\n", NULL});
+    points.has_unnamed_agents = true;
+    CHECK_READINGS(points, {"", "agent,lat,lon\nann,1,2\n", "ann: 1 2\n", "An earlier upload"});
+}
+END_TEST
+
+START_TEST(a_repeat_is_noticed_far_into_a_long_file)
+{
+    AUTO(buffer_release) struct buffer file = {0};
+    bool written = buffer_print(&file, "user,lat,lon\n");
+    for (unsigned row = 0; written && row < 400000; row++)
+        written = buffer_print(&file, "%u,1,2\n", row < 399900 ? row : row - 1000);
+    ck_assert(written);
+    AUTO(transcript_release)
+    struct transcript got = transcribe(DATASET(.kind = KIND_POINTS), "", span_of(file.bytes), 65536);
+    ck_assert_uint_eq(json_array_size(json_object_get(got.report, "warnings")), 1);
+}
+END_TEST
+
+START_TEST(inline_rows_are_refused_with_a_pointer)
+{
+    static const struct {
+        const char *rows, *pointer;
+    } CASES[] = {{"[{\"lat\":1,\"lon\":2},{\"lat\":91,\"lon\":2}]", "/dataset/agents/1/lat"},
+                 {"[{\"lat\":1}]", "/dataset/agents/0/lon"},
+                 {"[[1,\"x\"]]", "/dataset/agents/0/1"},
+                 {"[{\"a/b~lat\":null,\"lon\":2}]", "/dataset/agents/0/a~1b~0lat"},
+                 {"[7]", "/dataset/agents/0"},
+                 {"{}", "/dataset/agents"}};
+    for (size_t at = 0; at < COUNT_OF(CASES); at++) {
+        json_auto_t *rows = json_loads(CASES[at].rows, 0, NULL);
+        AUTO(buffer_release) struct buffer text = {0};
+        struct fault fault;
+        ck_assert(!read_inline_agents(rows, "/dataset/agents", &(struct dataset_shape){.kind = KIND_POINTS},
+                                      transcript_sink(&text), &fault));
+        ck_assert_str_eq(fault.pointer, CASES[at].pointer);
+        ck_assert_int_eq(fault.code, ERROR_INVALID);
+    }
+}
+END_TEST
+
+TEST_SUITE("kinds", baskets_come_in_every_layout, ratings_come_long_wide_and_as_distances,
+           edges_come_with_or_without_a_header, tables_are_checked, a_person_never_silently_counts_as_several,
+           a_repeat_is_noticed_far_into_a_long_file, inline_rows_are_refused_with_a_pointer)

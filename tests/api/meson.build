@@ -1,5 +1,6 @@
 # One line for each test_NAME.py.
 api_tests = [
+  'files',
 ]
 
 pytest = find_program('/usr/bin/python3', 'python3')

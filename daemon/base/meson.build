@@ -1,7 +1,7 @@
-base_sources = files('buffer.c', 'embedded.c', 'fault.c', 'memory.c', 'names.c')
+base_sources = files('buffer.c', 'embedded.c', 'fault.c', 'json_read.c', 'memory.c', 'names.c')
 base = declare_dependency(
   link_with: static_library('base', base_sources, include_directories: daemon_includes,
-    dependencies: [proto, sodium, utf8proc]),
+    dependencies: [proto, jansson, sodium, utf8proc]),
   include_directories: daemon_includes,
-  dependencies: [proto, sodium, utf8proc],
+  dependencies: [proto, jansson, sodium, utf8proc],
 )

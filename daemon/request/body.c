@@ -1,8 +1,8 @@
 #include "request/body.h"
 
+#include "base/json_read.h"
 #include "request/scan.h"
 
-#include <errno.h>
 #include <string.h>
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
@@ -60,17 +60,15 @@ static const char *advice_for(const json_error_t *error, const char *text)
 static json_t *parse_object(const struct buffer *text, struct fault *fault)
 {
     json_error_t error;
-    errno = 0;
-    json_t *root = json_loadb(text->bytes, text->length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
+    bool out_of_memory = false;
+    json_t *root = json_read((struct span){text->bytes, text->length}, &error, &out_of_memory);
     if (json_is_object(root))
         return root;
 
     if (root) {
         json_decref(root);
         fault_set(fault, ERROR_MALFORMED, NULL, "The body must be a JSON object, in braces.");
-    } else if (errno == ENOMEM || error.text[0] == '\0' ||
-               json_error_code(&error) == json_error_out_of_memory) {
-        /* Jansson leaves most failed allocations unexplained, or blames the text. */
+    } else if (out_of_memory) {
         (void)fail_memory(fault);
     } else {
         fault_set(fault, ERROR_MALFORMED, NULL, "The body is not valid JSON at line %d, column %d: %s. %s",

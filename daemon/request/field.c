@@ -133,12 +133,6 @@ bool field_count(const struct field *field, uint64_t least, uint64_t most, uint6
     return field_refuse(field, wanted.text, fault);
 }
 
-bool field_text(const struct field *field, const char **text, struct fault *fault)
-{
-    *text = json_string_value(field->value);
-    return json_string_length(field->value) > 0 || field_refuse(field, "text that is not empty", fault);
-}
-
 bool name_is_valid(struct span name)
 {
     if (name.length == 0 || name.length > LIMIT_NAME_LENGTH)

@@ -55,8 +55,7 @@ MUST_CHECK bool field_positive(const struct field *field, double *number, struct
 MUST_CHECK bool field_count(const struct field *field, uint64_t least, uint64_t most, uint64_t *count,
                             struct fault *fault);
 
-/* Text that is not empty. It lives as long as the body. */
-MUST_CHECK bool field_text(const struct field *field, const char **text, struct fault *fault);
+/* It lives as long as the body. */
 MUST_CHECK bool field_name(const struct field *field, const char **name, struct fault *fault);
 
 /* The position of the field's text among `choices`. */

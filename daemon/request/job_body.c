@@ -1,6 +1,7 @@
 #include "request/job_body.h"
 
 #include "ingest/reader.h"
+#include "request/answer.h"
 
 #define SUBJECT_FIELDS "dataset", "ground_set", "objective"
 #define METHOD_FIELDS "matroid", "algorithm", "calibration", "eta", "samples", "include", "exclude", "seed"
@@ -101,10 +102,10 @@ bool job_body_write(const struct job_body *job, struct buffer *out, struct fault
            fail_memory(fault);
 }
 
-bool job_body_describe(const struct job_body *job, json_t *answer)
+bool job_body_write_member(const struct job_body *job, const char *key, struct buffer *out,
+                           struct fault *fault)
 {
-    return json_object_set(answer, "objective", json_object_get(job->body.root, "objective")) == 0 &&
-           json_object_set(answer, "matroid", json_object_get(job->body.root, "matroid")) == 0;
+    return answer_write(json_object_get(job->body.root, key), out) || fail_memory(fault);
 }
 
 void job_body_release(struct job_body *job)

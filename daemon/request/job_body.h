@@ -39,8 +39,9 @@ MUST_CHECK struct ground_set *job_body_ground_set(const struct job_body *job, st
 /* Appends the form to store: the body as it was written, with only the name of an inline dataset. */
 MUST_CHECK bool job_body_write(const struct job_body *job, struct buffer *out, struct fault *fault);
 
-/* Adds `objective` and `matroid` to a job's answer, as they were sent. False when memory runs out. */
-MUST_CHECK bool job_body_describe(const struct job_body *job, json_t *answer);
+/* Appends the `objective` or `matroid` of a checked job as compact JSON, for its answer to repeat. */
+MUST_CHECK bool job_body_write_member(const struct job_body *job, const char *key, struct buffer *out,
+                                      struct fault *fault);
 
 /* Does nothing to a zeroed body. */
 void job_body_release(struct job_body *job);

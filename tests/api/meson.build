@@ -1,6 +1,10 @@
 # One line for each test_NAME.py.
 api_tests = [
+  'examples',
   'files',
+  'problems',
+  'requests',
+  'trials',
 ]
 
 pytest = find_program('/usr/bin/python3', 'python3')

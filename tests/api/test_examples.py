@@ -71,6 +71,13 @@ def test_the_contracts_requests_work(daemon: Daemon) -> None:
     assert sent >= sum("requestBody" in operation for operation in OPERATIONS.values())
 
 
+def values_in(text: str) -> Iterator[Any]:
+    while text := text.lstrip():
+        value, end = json.JSONDecoder().raw_decode(text)
+        yield value
+        text = text[end:]
+
+
 def assert_shown(shown: Any, answer: Any) -> None:
     """A page may leave out members, and round numbers."""
     if isinstance(shown, dict):
@@ -94,7 +101,7 @@ def test_a_pages_commands_give_what_it_shows(daemon: Daemon, tmp_path: Path, pag
             timeout=PATIENCE,
             check=True,
         ).stdout
-        answers = [json.loads(line) for line in output.splitlines() if line.startswith(b"{")]
+        answers = list(values_in(output.decode()))
         assert [answer for answer in answers[: -1 if shown else None] if "code" in answer] == []
         if shown:
             assert_shown(json.loads(shown), answers[-1])

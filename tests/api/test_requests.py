@@ -131,7 +131,7 @@ def test_a_row_that_would_void_the_guarantee_is_refused(
     inline = {"name": "refused", "budget": {"epsilon": 1}, "agents": [row], **declared}
     objective = {"type": "table" if declared["kind"] == "tables" else "best-rating"}
     problem = shared.post("/v1/jobs", base | {"dataset": inline, "objective": objective}).problem(
-        422, "bad_row", says
+        422, "invalid", says
     )
     assert problem["pointer"].startswith("/dataset/agents/0")
     shared.get("/v1/datasets/refused").expect(404)

@@ -77,7 +77,7 @@ static bool run_continuous(struct run *run, struct wish wish)
     const struct solve_request *request = run->request;
     struct stride stride = {continuous_rounds(request), algorithm_for(request) == ALGORITHM_MEASURED_GREEDY};
     uint32_t samples = (uint32_t)continuous_samples(request, run->constraint.rank);
-    return run_open(run, plan_named_sample(run, wish), stride, samples) && continuous_climb(run);
+    return run_open(run, plan_sample(run, wish, true), stride, samples) && continuous_climb(run);
 }
 
 static struct wish continuous_wish(const struct solve_request *request, uint32_t rank)

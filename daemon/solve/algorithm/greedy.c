@@ -13,7 +13,7 @@ bool greedy_fill(struct run *run)
 
 static bool run_greedy(struct run *run, struct wish wish)
 {
-    return run_open(run, plan_named_sample(run, wish), WHOLE_STRIDE, 0) && greedy_fill(run);
+    return run_open(run, plan_sample(run, wish, false), WHOLE_STRIDE, 0) && greedy_fill(run);
 }
 
 static struct wish greedy_wish(const struct solve_request *request, uint32_t rank)

@@ -7,6 +7,8 @@
 enum {
     /* With this many agents behind an item, chance moves its score by about 2%. */
     AGENTS_PER_ITEM = 2000,
+    /* Rounding moves items about at random, which wastes any precision beyond 6% or so. */
+    AGENTS_PER_ROUNDED_ITEM = 300,
     /* An agent is taken to name this many items, and every job to be at least this fine-grained. */
     TYPICAL_ENTRIES = 10,
     MOST_SWEEPS = 3,
@@ -41,18 +43,19 @@ static double catchment(const struct objective_spec *spec)
     return fmax(pairs ? (double)within / (double)pairs : 1, 1.0 / (double)items);
 }
 
-static double share_worth_reading(const struct run *run, double size)
+static double share_worth_reading(const struct run *run, double size, double agents_per_item)
 {
     double regions = fmax(TYPICAL_ENTRIES, run->constraint.rank + run->constraint.included_count);
-    if (size <= AGENTS_PER_ITEM * regions)
+    if (size <= agents_per_item * regions)
         return 1;
-    return fmin(1, AGENTS_PER_ITEM * fmax(regions, 1 / catchment(&run->request->objective)) / size);
+    return fmin(1, agents_per_item * fmax(regions, 1 / catchment(&run->request->objective)) / size);
 }
 
-struct wish plan_named_sample(struct run *run, struct wish wish)
+struct wish plan_sample(struct run *run, struct wish wish, bool ends_by_rounding)
 {
+    double agents_per_item = ends_by_rounding ? AGENTS_PER_ROUNDED_ITEM : AGENTS_PER_ITEM;
     if (wish.scheme == SCHEME_WALLETS && !run->request->without_privacy)
-        wish.kept = share_worth_reading(run, door_size(run->door));
+        wish.kept = share_worth_reading(run, door_size(run->door), agents_per_item);
     return wish;
 }
 
@@ -121,7 +124,7 @@ struct plan plan_auto(struct run *run)
     bool one_sided = !run->monotone && prefers_wallets(run, signal_of(run, plan.wish, size));
     if (one_sided)
         plan.wish.scheme = SCHEME_WALLETS;
-    plan.wish = plan_named_sample(run, plan.wish);
+    plan.wish = plan_sample(run, plan.wish, false);
     plan.signal = signal_of(run, plan.wish, size);
     if (!one_sided)
         plan_phases(run, &plan, size);

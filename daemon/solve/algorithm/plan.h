@@ -21,7 +21,7 @@ struct wish plan_first_wish(const struct solve_request *request, uint32_t rank);
 
 struct plan plan_auto(struct run *run);
 
-/* A named algorithm's wish. Under wallets, it reads no more agents than would improve the answer. */
-struct wish plan_named_sample(struct run *run, struct wish wish);
+/* Under wallets, lowers the wish to the share of the agents beyond which the answer would not improve. */
+struct wish plan_sample(struct run *run, struct wish wish, bool ends_by_rounding);
 
 #endif

@@ -103,9 +103,12 @@ SIMD_BODY void expected_gains(const struct grid *grid, const int32_t *points, co
     uint16_t worth[LANES];
     uint32_t excess[LANES] = {0};
     worths(grid, points, site, false, fine);
-    EACH_LANE (lane)
+    uint16_t most = 0;
+    EACH_LANE (lane) {
         worth[lane] = (uint16_t)(fine[lane] >> LAYER_SHIFT);
-    for (const struct layer *layer = layers; layer < layers + count; layer++) {
+        most = worth[lane] > most ? worth[lane] : most;
+    }
+    for (const struct layer *layer = layers; layer < layers + count && layer->least < most; layer++) {
         EACH_LANE (lane) {
             uint16_t lower = worth[lane] < layer->worth[lane] ? worth[lane] : layer->worth[lane];
             excess[lane] += (uint32_t)(uint16_t)(worth[lane] - lower) * layer->chance[lane];

@@ -21,6 +21,7 @@ struct layer {
     uint16_t worth[LANES];
     uint16_t chance[LANES];
     uint32_t item;
+    uint16_t least; /* of the worths; layers are sorted by it */
 };
 
 struct kernels {

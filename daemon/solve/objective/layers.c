@@ -19,13 +19,15 @@ bool layers_clear(struct layers *layers)
 
 static void drop_empty(struct layers *layers)
 {
-    for (size_t at = layers->count; at-- > 0;) {
+    size_t kept = 0;
+    for (size_t at = 0; at < layers->count; at++) {
         uint16_t any = 0;
         for (size_t lane = 0; lane < LANES; lane++)
             any |= layers->list[at].chance[lane];
-        if (!any)
-            layers->list[at] = layers->list[--layers->count];
+        if (any && kept++ < at)
+            layers->list[kept - 1] = layers->list[at];
     }
+    layers->count = kept;
 }
 
 /* Layers are shared by item, never by equal worths: that would tie a point's rounding to the rest of its
@@ -37,11 +39,16 @@ static struct layer *layer_of(struct layers *layers, uint32_t item, const int32_
             return &layers->list[at];
     if (!RESERVE(layers->list, layers->capacity, layers->count + 1))
         return NULL;
-    struct layer *added = &layers->list[layers->count++];
-    *added = (struct layer){.item = item};
-    for (size_t lane = 0; lane < LANES; lane++)
-        added->worth[lane] = (uint16_t)(worths[lane] >> LAYER_SHIFT);
-    return added;
+    struct layer added = {.item = item, .least = LAYER_ONE};
+    for (size_t lane = 0; lane < LANES; lane++) {
+        added.worth[lane] = (uint16_t)(worths[lane] >> LAYER_SHIFT);
+        added.least = added.worth[lane] < added.least ? added.worth[lane] : added.least;
+    }
+    size_t at = layers->count++;
+    for (; at > 0 && layers->list[at - 1].least > added.least; at--)
+        layers->list[at] = layers->list[at - 1];
+    layers->list[at] = added;
+    return &layers->list[at];
 }
 
 bool layers_raise(struct layers *layers, const struct kernels *kernels, uint32_t item, const int32_t *worths,

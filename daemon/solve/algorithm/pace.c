@@ -7,13 +7,13 @@
 
 /* Later phases have the last word, so each gets this much more of a wallet than the one before. */
 static const double PHASE_GROWTH = 1.5;
-/* Most agents gain less than they might, so a plan can promise this much more than a wallet holds. */
-static const double OVERBOOKING = 1.25;
+/* Beyond this signal, sharpness is no longer worth a risk that an outlying crowd's wallets run dry. */
+static const double AMPLE_SIGNAL = 500;
 /* Nats in favour of the item that a polish pick would replace. */
 static const float INCUMBENCY = 2;
 
 /* An agent's gains over a phase come to about this many times the gap between chosen sites. */
-static const double GAPS_GAINED = 5;
+static const double GAPS_GAINED = 4;
 /* Sites are expected from this share of the usual gap, up to this share of the reach. */
 static const double EXPECTED_GAP = 0.8;
 /* The most nats that remoteness costs a site: little enough for a distant crowd to outvote. */
@@ -46,14 +46,15 @@ static bool is_all_or_nothing(const struct objective_spec *spec)
 }
 
 /* Gains shrink from pick to pick, about as t^-1.5. The least total noise for a wallet then has the sharpness
- * rise as the square root of that. A weak signal makes it worth emptying some wallets early; a strong one
- * does not. */
+ * rise as t^0.75. A weak signal makes it worth emptying some wallets early. But where polish follows, no
+ * agent may overspend: one that could not defend its item would see it swapped for a worse one. */
 static double greedy_schedule(const struct pace *pace, const struct run *run)
 {
     double included = run->constraint.included_count;
-    double boldness =
-        pace->plan.sweeps ? OVERBOOKING : fmax(0.8, fmin(1.7 * pow(pace->plan.signal, -0.22), 2.2));
-    return boldness * pow(included + run->set.count + 1, 0.75) / sqrt(included + run->constraint.rank);
+    double rising = pow(included + run->set.count + 1, 0.75) / sqrt(included + run->constraint.rank);
+    if (pace->plan.sweeps > 0)
+        return fmin(2.5 * rising, 1);
+    return fmax(0.8, fmin(1.7 * pow(pace->plan.signal, -0.22), 2.2)) * rising;
 }
 
 /* The mean log-distance, in reaches, between a chosen site and the next. With one chosen, the candidates'
@@ -90,7 +91,7 @@ static double advise_on_sites(struct pace *pace, const struct run *run, struct i
     double usual = usual_log_gap(&pace->spacing, candidates);
     for (size_t at = 0; at < candidates.count; at++)
         pace->priors[at] = site_prior(spacing_log_gap(&pace->spacing, candidates.items[at]), usual);
-    return fmin(1, GAPS_GAINED * exp(usual));
+    return fmin(1, GAPS_GAINED * exp(usual) * sqrt(fmax(1, pace->plan.signal / AMPLE_SIGNAL)));
 }
 
 void pace_advise(void *context, const struct run *run, struct ballot *ballot)
@@ -108,7 +109,7 @@ void pace_advise(void *context, const struct run *run, struct ballot *ballot)
     ballot->sharpness *= phase_share(pace);
     if (is_all_or_nothing(spec) || !whole)
         return;
-    ballot->sharpness *= (pace->phase ? OVERBOOKING : greedy_schedule(pace, run)) / likely_gain;
+    ballot->sharpness *= (pace->phase ? 1 : greedy_schedule(pace, run)) / likely_gain;
     if (pace->phase)
         pace->priors[0] += INCUMBENCY;
 }

@@ -7,6 +7,7 @@
 #include <utf8proc.h>
 
 enum {
+    NO_BREAK_SPACE = 0xa0,
     FIRST_COMBINING_LEAD = 0xcc, /* text with no byte from here up is below U+0300, and so is already NFC */
     MOST_MARKS_IN_A_ROW = 30     /* Unicode's bound for stream-safe text */
 };
@@ -14,7 +15,7 @@ enum {
 static bool is_plain(struct span text)
 {
     for (size_t at = 0; at < text.length; at++)
-        if ((unsigned char)text.bytes[at] >= FIRST_COMBINING_LEAD)
+        if ((unsigned char)text.bytes[at] >= FIRST_COMBINING_LEAD || text.bytes[at] == '\xa0')
             return false;
     return true;
 }
@@ -35,6 +36,12 @@ static bool is_stream_safe(struct span text)
     return text.length == 0;
 }
 
+static utf8proc_int32_t with_plain_space(utf8proc_int32_t point, void *unused)
+{
+    (void)unused;
+    return point == NO_BREAK_SPACE ? ' ' : point;
+}
+
 static bool keep(struct span text, struct buffer *scratch, struct span *id)
 {
     scratch->length = 0;
@@ -50,8 +57,9 @@ bool id_normalise(struct span text, struct buffer *scratch, struct span *id)
     if (is_plain(*id) || !is_stream_safe(*id))
         return true;
     AUTO_FREE uint8_t *composed = NULL;
-    utf8proc_ssize_t length = utf8proc_map((const uint8_t *)id->bytes, (utf8proc_ssize_t)id->length,
-                                           &composed, UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+    utf8proc_ssize_t length =
+        utf8proc_map_custom((const uint8_t *)id->bytes, (utf8proc_ssize_t)id->length, &composed,
+                            UTF8PROC_STABLE | UTF8PROC_COMPOSE, with_plain_space, NULL);
     return length >= 0 && keep((struct span){(const char *)composed, (size_t)length}, scratch, id);
 }
 

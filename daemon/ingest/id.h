@@ -1,5 +1,6 @@
-/* The one form in which ids and attribute values are kept and compared: Unicode NFC, without white space or
- * invisible marks at either end. They stay text, so "007" is not "7", and case counts. */
+/* The one form in which ids and attribute values are kept and compared: Unicode NFC, with a plain space for a
+ * no-break one, and without white space or invisible marks at either end. They stay text, so "007" is not
+ * "7", and case counts. */
 #ifndef INGEST_ID_H
 #define INGEST_ID_H
 

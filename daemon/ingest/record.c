@@ -1,9 +1,18 @@
 #include "ingest/record.h"
 
 #include "base/memory.h"
+#include "ingest/text/spans.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+struct cell cell_of_json(const json_t *value)
+{
+    if (!json_is_string(value))
+        return (struct cell){{"", 0}, value};
+    return (struct cell){text_trim((struct span){json_string_value(value), json_string_length(value)}),
+                         value};
+}
 
 size_t record_width(const struct record *record)
 {

@@ -11,6 +11,8 @@ struct cell {
     const json_t *json; /* NULL in a table */
 };
 
+struct cell cell_of_json(const json_t *value);
+
 struct record {
     const struct cell *cells;
     size_t count;

@@ -26,24 +26,35 @@ void report_column(struct read_report *report, const char *role, const char *nam
         report->incomplete = true;
 }
 
+/* json_pack() takes a failed allocation for an optional member that was not given, so those are added here.
+ */
+static json_t *with_text(json_t *object, const char *key, const char *text)
+{
+    if (!text || json_object_set_new(object, key, json_string(text)) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
+}
+
 static json_t *describe_reading(const struct read_report *report)
 {
     bool tabular = report->separator != 0;
-    return json_pack("{ss ss ss so so ss* so}", "format", FORMAT_NAMES[report->format], "encoding",
-                     report->encoding, "compression", report->gzip ? "gzip" : "none", "separator",
-                     tabular ? json_stringn(&report->separator, 1) : json_null(), "header",
-                     tabular ? json_boolean(report->header) : json_null(), "layout",
-                     report->layout ? LAYOUT_NAMES[report->layout] : NULL, "columns",
-                     report->columns ? json_copy(report->columns) : json_object());
+    json_t *read = json_pack("{ss ss ss so so so}", "format", FORMAT_NAMES[report->format], "encoding",
+                             report->encoding, "compression", report->gzip ? "gzip" : "none", "separator",
+                             tabular ? json_stringn(&report->separator, 1) : json_null(), "header",
+                             tabular ? json_boolean(report->header) : json_null(), "columns",
+                             report->columns ? json_incref(report->columns) : json_object());
+    return with_text(read, "layout", report->layout ? LAYOUT_NAMES[report->layout] : NULL);
 }
 
 json_t *report_to_json(const struct read_report *report)
 {
     bool agents = report->unit[0] != '\0';
-    return json_pack("{sI sI ss* so so}", agents ? "rows" : "items", (json_int_t)report->rows, "skipped",
-                     (json_int_t)report->skipped, "unit", agents ? report->unit : NULL, "warnings",
-                     report->warnings ? json_copy(report->warnings) : json_array(), "read",
-                     describe_reading(report));
+    json_t *answer = json_pack("{sI sI so so}", agents ? "rows" : "items", (json_int_t)report->rows,
+                               "skipped", (json_int_t)report->skipped, "warnings",
+                               report->warnings ? json_incref(report->warnings) : json_array(), "read",
+                               describe_reading(report));
+    return with_text(answer, "unit", agents ? report->unit : NULL);
 }
 
 void report_release(struct read_report *report)

@@ -23,7 +23,7 @@ bool sheet_put(struct sheet *sheet, uint32_t column, uint32_t row, struct span t
         !buffer_append(&sheet->text, text.bytes, text.length))
         return false;
     sheet->text.length++; /* keeps the NUL */
-    sheet->bytes += text.length + 1 + sizeof *into->cells;
+
     into->cells[into->count++] = (struct sheet_cell){row, (uint32_t)start, (uint32_t)text.length};
     return true;
 }

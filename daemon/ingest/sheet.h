@@ -25,7 +25,6 @@ struct sheet {
     struct sheet_column *columns;
     size_t capacity;
     struct buffer text;
-    size_t bytes; /* of cells and text together */
 };
 
 /* The column with this name, which is added if it is new. NO_NAME when memory runs out. */

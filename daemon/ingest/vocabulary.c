@@ -42,7 +42,7 @@ static const struct {
     {TRAIT_BARE_AXIS, WHOLE, "x|y"},
     {TRAIT_GEOMETRY, ALONE | LAST, "wkt|geometry|geom"},
     {TRAIT_ID, ANYWHERE, "id|identifier|uuid|guid|objectid|fid|gid|oid"},
-    {TRAIT_KEY, ALONE, "item|sku|code|key|node|vertex"},
+    {TRAIT_KEY, ALONE, "item|product|sku|code|key|node|vertex"},
     {TRAIT_LABEL, ANYWHERE, "name|title|label|description|naam|nazwa|nom|nombre|nome"},
     {TRAIT_PERSON, LAST,
      "agent|user|username|uid|person|customer|client|member|voter|rider|driver|passenger|patient|respondent|"

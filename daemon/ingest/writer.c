@@ -108,6 +108,11 @@ json_t *write_items_geojson(const struct ground_set *set, const uint32_t *items,
     return json_pack("{ss sO}", "type", "FeatureCollection", "features", features);
 }
 
+json_t *write_item_json(const struct ground_set *set, uint32_t item)
+{
+    return element_of(set, item, true);
+}
+
 json_t *write_items_json(const struct ground_set *set, const uint32_t *items, size_t count)
 {
     json_auto_t *names = json_array();
@@ -116,9 +121,10 @@ json_t *write_items_json(const struct ground_set *set, const uint32_t *items, si
         if (json_array_append_new(names, json_string(ground_set_attribute_name(set, attribute))) != 0)
             return NULL;
     for (size_t at = 0; at < count; at++)
-        if (json_array_append_new(elements, element_of(set, item_at(items, at), true)) != 0)
+        if (json_array_append_new(elements, write_item_json(set, item_at(items, at))) != 0)
             return NULL;
     uint32_t label = ground_set_label(set);
-    return json_pack("{ss? sO sO}", "label", label == NO_NAME ? NULL : ground_set_attribute_name(set, label),
+    return json_pack("{so sO sO}", "label",
+                     label == NO_NAME ? json_null() : json_string(ground_set_attribute_name(set, label)),
                      "attributes", names, "elements", elements);
 }

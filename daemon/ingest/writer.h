@@ -17,4 +17,8 @@ json_t *write_items_geojson(const struct ground_set *set, const uint32_t *items,
 /* {label, attributes, elements}, where an element is {id, lat, lon | coordinates, ...attributes}. */
 json_t *write_items_json(const struct ground_set *set, const uint32_t *items, size_t count);
 
+/* One such element. A tree takes ten times the memory of its text, so a whole set is written an item at a
+ * time. */
+json_t *write_item_json(const struct ground_set *set, uint32_t item);
+
 #endif

@@ -153,7 +153,7 @@ static bool heads_baskets(const struct read_options *options, struct rows rows, 
     if (facts.numbers || recurs_below(rows, TRAIT_ITEM | TRAIT_PERSON | TRAIT_GROUP))
         return false;
     struct span first = rows.row->cells[0].text;
-    return span_is_one_of(first, "item|items|item_id|item1|item 1|item_1|item(s)") ||
+    return span_is_one_of(first, "item|items|item_id|item1|item 1|item_1|item(s)|basket|products") ||
            (even && width > 1 && (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
 }
 
@@ -227,26 +227,46 @@ static bool is_sure_at(const struct read_options *options, const struct records 
     return is_sure_header(options, rows.row) && !recurs_below(rows, ~0U);
 }
 
+/* The first row with names in most of the table's columns, if what stands above it is a title: short lines,
+ * or lines that an empty one sets apart. */
+static size_t below_title(const struct read_options *options, const struct records *sample, size_t width,
+                          size_t end)
+{
+    bool short_above = true;
+    size_t found = SIZE_MAX;
+    for (size_t row = 0; row < end && row + 1 < sample->count; row++) {
+        const struct record *record = &sample->rows[row];
+        struct row_facts facts = facts_of(options, record);
+        bool set_apart = row && record->line > record[-1].line + 1;
+        bool full = record_width(record) >= width && (facts.filled * 2 > width || facts.filled + 1 >= width);
+        if (full && (short_above || set_apart) && found == SIZE_MAX)
+            found = row;
+        /* A title may be as wide as the table, but it is not called "id". */
+        if (full && !options->dataset && span_is_one_of(record->cells[0].text, "id"))
+            return set_apart && record[1].line == record->line + 1 ? row : found == SIZE_MAX ? 0 : found;
+        short_above = short_above && (facts.filled == 1 || facts.filled * 2 <= width);
+    }
+    return found == SIZE_MAX ? 0 : found;
+}
+
 struct heading find_heading(const struct read_options *options, const struct records *sample, size_t width)
 {
     if (options->header == HEADER_ABSENT)
         return (struct heading){GRADE_DATA, 0};
-    size_t first_full = SIZE_MAX;
-    for (size_t row = 0; row < sample->count && row < LONGEST_PREAMBLE; row++) {
-        struct row_facts facts = facts_of(options, &sample->rows[row]);
+    size_t end = 0;
+    for (size_t cells = 0; end < sample->count && end < LONGEST_PREAMBLE && cells < CELLS_LOOKED_AT;) {
+        struct row_facts facts = facts_of(options, &sample->rows[end]);
         /* A title may name the columns too. */
-        if (is_sure_at(options, sample, row))
+        if (is_sure_at(options, sample, end))
             return (struct heading){GRADE_SURE,
-                                    row + (!facts.numbers && is_sure_at(options, sample, row + 1))};
-
-        bool wide = record_width(&sample->rows[row]) >= width;
-        if (wide && first_full == SIZE_MAX && (facts.filled * 2 > width || facts.filled + 1 >= width))
-            first_full = row;
+                                    end + (!facts.numbers && is_sure_at(options, sample, end + 1))};
+        cells += facts.filled;
+        end++;
         if (facts.numbers >= 2 || (facts.numbers && facts.numbers == facts.filled))
             break;
     }
     bool lists = options->dataset && options->dataset->kind == KIND_BASKETS && options->layout != LAYOUT_WIDE;
-    size_t row = lists || first_full == SIZE_MAX ? 0 : first_full;
+    size_t row = lists ? 0 : below_title(options, sample, width, end);
     if (options->header == HEADER_PRESENT ||
         is_likely_header(options, (struct rows){sample->rows + row, sample->count - row}, width))
         return (struct heading){GRADE_LIKELY, row};

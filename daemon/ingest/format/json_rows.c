@@ -11,11 +11,9 @@ static bool add(struct json_rows *rows, struct span key, const json_t *value)
     if (!RESERVE(rows->cells, rows->cell_capacity, rows->count + 1) ||
         !RESERVE(rows->keys, rows->key_capacity, rows->count + 1))
         return false;
-    struct span text = {"", 0};
-    if (json_is_string(value))
-        text = text_trim((struct span){json_string_value(value), json_string_length(value)});
+
     rows->keys[rows->count] = (struct cell){text_trim(key), NULL};
-    rows->cells[rows->count++] = (struct cell){text, value};
+    rows->cells[rows->count++] = cell_of_json(value);
     return true;
 }
 
@@ -62,7 +60,7 @@ static bool flatten(struct json_rows *rows, const json_t *value, struct header *
     if (!json_is_object(value))
         return add(rows, span_of("id"), value);
     const json_t *geometry = json_object_get(value, "geometry");
-    if (geometry && has_type(value, "Feature"))
+    if (geometry && (has_type(value, "Feature") || json_is_object(json_object_get(value, "properties"))))
         return add_feature(rows, value, geometry, header);
     if (has_type(value, "Point") && json_object_get(value, "coordinates"))
         return add_feature(rows, value, value, header);

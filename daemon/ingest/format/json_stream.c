@@ -1,5 +1,6 @@
 #include "ingest/format/json_stream.h"
 
+#include "base/json_read.h"
 #include "ingest/text/spans.h"
 #include "proto/limits.h"
 
@@ -74,12 +75,12 @@ static void start_text(const struct json_stream *stream, struct json_text *value
 static bool parse(struct json_stream *stream, const struct json_text *value, bool is_row, struct fault *fault)
 {
     json_error_t error;
+    bool out_of_memory = false;
     json_auto_t *parsed =
-        json_loadb(value->text.bytes, value->text.length, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &error);
+        json_read((struct span){value->text.bytes, value->text.length}, &error, &out_of_memory);
     if (parsed)
         return !is_row || json_rows_take(&stream->rows, parsed, value->line, fault);
-    /* Jansson leaves the text empty where some allocations fail. */
-    if (!error.text[0] || json_error_code(&error) == json_error_out_of_memory)
+    if (out_of_memory)
         return fail_memory(fault);
     /* After a bracket or a quote has gone astray, nothing says where the next row starts. */
     bool contained = value == &stream->value ? stream->line_by_line || value->line == stream->line

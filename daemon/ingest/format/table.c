@@ -39,7 +39,12 @@ static bool take_record(struct table *table, const struct record *record, struct
             "The header comes again further down, as in files that were joined. It was left out there.");
         return true;
     }
-    return table->consumer.take(table->consumer.context, record, fault);
+    struct span first = record->cells[0].text;
+    bool total = first.length && *first.bytes >= 'G' && span_is_one_of(first, "Total|Totals|Grand total|Sum");
+    if (!table->consumer.take(table->consumer.context, record, fault))
+        return false;
+    table->total_line = total ? record->line : 0;
+    return true;
 }
 
 static bool is_skipped_comment(const struct table *table, struct span line)
@@ -92,24 +97,51 @@ static size_t count_bare_comments(const struct table *table)
     return count;
 }
 
+/* Where rows are text, a title or a header with unusual names passes for one of them. */
+static void warn_of_first_row(struct table *table, const struct record *rows, size_t count)
+{
+    const struct read_options *options = &table->reading->options;
+    bool set_apart = count > 2 && rows[1].line > rows[0].line + 1 && rows[2].line == rows[1].line + 1;
+    if (options->header == HEADER_UNKNOWN && !is_number(rows->cells[0].text) &&
+        (set_apart || !options->dataset))
+        report_warn(
+            &table->reading->report,
+            "Line %" PRIu64
+            " was read as data. If it is a header, pass ?header=true; if a title, ?skip_lines=%" PRIu64 ".",
+            rows->line, rows->line);
+}
+
+static bool find_header_row(struct table *table, size_t *first_row, struct fault *fault)
+{
+    const struct records *sample = &table->dialect.sample;
+    struct heading heading = table->dialect.heading;
+    if (heading.grade == GRADE_DATA) {
+        *first_row = count_bare_comments(table);
+        if (!find_commented_header(table, fault))
+            return false;
+        if (!table->header_row)
+            warn_of_first_row(table, sample->rows + *first_row, sample->count - *first_row);
+        return true;
+    }
+    table->header_row = &sample->rows[heading.row];
+    *first_row = heading.row + 1;
+    if (heading.row && !span_starts_with(sample->rows[0].cells[0].text, "#"))
+        report_warn(&table->reading->report,
+                    "The header is on line %" PRIu64 ". The text above it was left out.",
+                    table->header_row->line);
+    return true;
+}
+
 static bool begin_columns(struct table *table, struct fault *fault)
 {
     struct reading *reading = table->reading;
     const struct dialect *dialect = &table->dialect;
-    size_t above = dialect->heading.row;
-    size_t first = above + 1;
-    if (dialect->heading.grade != GRADE_DATA) {
-        table->header_row = &dialect->sample.rows[above];
-    } else {
-        first = above = count_bare_comments(table);
-        if (!find_commented_header(table, fault))
-            return false;
-    }
+    size_t first = 0;
+    if (!find_header_row(table, &first, fault))
+        return false;
     const struct record *top = table->header_row ? table->header_row : &dialect->sample.rows[first];
     table->first_row_line = table->header_row ? top->line + 1 : top->line;
-    if (above && *dialect->sample.rows[0].cells[0].text.bytes != '#')
-        report_warn(&reading->report, "The header is on line %" PRIu64 ". The text above it was left out.",
-                    top->line);
+
     table->header = (struct header){.names = table->header_row ? top->cells : NULL,
                                     .count = table->header_row ? record_width(top) : dialect->width,
                                     .line = top->line,
@@ -222,6 +254,11 @@ static bool finish(void *context, struct fault *fault)
                     "The file has neither a header nor a row. Check that it was saved.");
     if (table->lines.count == 1 && !check_lone_line(table, fault))
         return false;
+    if (table->total_line)
+        report_warn(&table->reading->report,
+                    "Line %" PRIu64
+                    " looks like a row of totals, and was read as any other. If it is one, remove it.",
+                    table->total_line);
     return splitter_finish(&table->splitter, fault) && table->consumer.finish(table->consumer.context, fault);
 }
 

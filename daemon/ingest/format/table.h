@@ -24,6 +24,7 @@ struct table {
     const struct record *header_row; /* NULL if there is none */
     uint64_t first_row_line;
     size_t most_cells;
+    uint64_t total_line; /* of the last row so far, if that looks like a sum of the others */
 };
 
 struct stage table_stage(struct table *table);

@@ -121,6 +121,13 @@ static bool read_agent(struct agent_reader *reader, const struct record *record,
     const struct cell *cell = reader->agent < record->count ? &record->cells[reader->agent] : NULL;
     if (cell && !cell_id(cell, &reader->agent_id, id))
         return fail_memory(fault);
+    if (id->length && !reader->told_of_placeholder && cell_is_missing(cell)) {
+        reader->told_of_placeholder = true;
+        report_warn(&reader->columns.reading->report,
+                    "The agent on line %" PRIu64
+                    " is \"%s\". All such rows count as one agent, apart from the people they belong to.",
+                    record->line, excerpt(*id).text);
+    }
     return id->length || fail_row(fault, column_name(&reader->columns, reader->agent).text,
                                   "The agent's id is missing, so the row cannot be tied to its person.");
 }
@@ -189,7 +196,7 @@ size_t first_item_column(struct agent_reader *reader, bool (*is_value)(const str
 {
     struct columns *columns = &reader->columns;
     const struct header *header = columns->header;
-    if (!header->count || reader->agent == 0)
+    if (!header->count)
         return 0;
     const struct cell *example = columns_example(columns, 0);
     struct span name = header->names ? header->names[0].text : span_of("1");
@@ -197,6 +204,7 @@ size_t first_item_column(struct agent_reader *reader, bool (*is_value)(const str
         !name.length || span_is_one_of(name, "id|name|index|Unnamed: 0") ||
         (!name_is_numbered(name) && (columns->traits[0] & (TRAIT_PERSON | TRAIT_GROUP | TRAIT_ID))) ||
         (example && !is_value(example));
+    labels = labels && reader->agent != 0;
     /* The other columns are items, whatever they are called. */
     for (size_t at = labels; at < header->count; at++)
         columns->traits[at] = 0;

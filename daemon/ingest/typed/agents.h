@@ -21,6 +21,7 @@ struct agent_reader {
     struct row_sink sink;
     size_t agent;
     struct buffer agent_id;
+    bool told_of_placeholder;
 
     /* Columns that may name a person although no one said so, and that have not yet repeated. */
     size_t watched[MOST_WATCHED];

@@ -109,7 +109,8 @@ static bool looks_like_pairs(const struct header *header)
     for (size_t at = 0; at < header->sample_count; at++) {
         if (record_width(&header->sample[at]) != 2)
             return false;
-        repeated |= at && span_equal(header->sample[at].cells[0].text, header->sample[at - 1].cells[0].text);
+        for (size_t above = 0; above < at; above++)
+            repeated |= span_equal(header->sample[at].cells[0].text, header->sample[above].cells[0].text);
     }
     return repeated;
 }
@@ -203,7 +204,7 @@ bool bind_baskets(struct agent_reader *reader, struct header *header, struct fau
     if (!header->keyed && layout != LAYOUT_LONG) {
         size_t first = columns_first(columns, TRAIT_ITEM);
         size_t end = first == NO_COLUMN ? 0 : end_of_numbered(columns, first);
-        if (end || !header->names || header->count == 1)
+        if (end || !header->names || (header->count == 1 && reader->agent == NO_COLUMN))
             return bind_lines(reader, header, end ? first : 0, end ? end : NO_COLUMN);
     }
     if (!find_item(reader, header, fault))

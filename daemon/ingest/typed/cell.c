@@ -100,7 +100,7 @@ bool cell_point(const struct cell *cell, double place[2])
     else if (!type || strcmp(type, "Point") != 0)
         return false;
     for (size_t axis = 0; axis < 2; axis++) {
-        struct cell number = {{"", 0}, json_array_get(position, 1 - axis)};
+        struct cell number = cell_of_json(json_array_get(position, 1 - axis));
         if (cell_number(&number, MARK_POINT, &place[axis]) != NUMBER_OK)
             return false;
     }

@@ -13,7 +13,9 @@
  * is followed by an index into `reals`: printing a coordinate only to parse it again would be slow. */
 enum {
     ESCAPE = 0xff,
-    BYTES_PER_REAL = 48
+    BYTES_PER_REAL = 48,
+    BYTES_PER_CELL = 16, /* also for an empty one, which takes room once it is written out */
+    LONGEST_NAME = 256
 };
 
 struct span draft_name(const struct draft *draft, uint32_t column)
@@ -47,11 +49,10 @@ static bool map_column(struct draft *draft, const struct header *header, size_t 
     }
     if (column == NO_NAME)
         return fail_memory(fault);
-    if (column >= SHEET_MOST_COLUMNS || draft->sheet.names.text.length > LIMIT_LINE_BYTES)
+    if (column >= SHEET_MOST_COLUMNS || name.length > LONGEST_NAME)
         return fail(fault, ERROR_TOO_LARGE,
-                    "A ground set has at most %d columns, and %d bytes of their names. Leave some "
-                    "out. " LINE_ENDS_ADVICE,
-                    SHEET_MOST_COLUMNS, LIMIT_LINE_BYTES);
+                    "A ground set has at most %d columns, with names of at most %d bytes. " LINE_ENDS_ADVICE,
+                    SHEET_MOST_COLUMNS, LONGEST_NAME);
     used[column] = true;
     draft->columns[at] = column;
     return true;
@@ -156,10 +157,13 @@ static bool take(void *context, const struct record *record, struct fault *fault
             return fail_memory(fault);
     }
     draft->lines[draft->count++] = record->line;
-    return draft->sheet.bytes + json_array_size(draft->reals) * BYTES_PER_REAL <= SHEET_MOST_BYTES ||
-           fail(fault, ERROR_TOO_LARGE,
-                "A ground set may take %d MiB of memory. Leave out the columns that no job needs.",
-                SHEET_MOST_BYTES >> 20);
+    size_t bytes =
+        draft->sheet.text.length + json_array_size(draft->reals) * BYTES_PER_REAL +
+        draft->count * (draft->sheet.names.text.length + (size_t)draft->sheet.names.count * BYTES_PER_CELL);
+    return bytes <= SHEET_MOST_BYTES || fail(fault, ERROR_TOO_LARGE,
+                                             "A ground set may take %d MiB when it is written out. Leave out "
+                                             "the columns that no job needs.",
+                                             SHEET_MOST_BYTES >> 20);
 }
 
 static bool finish(void *context, struct fault *fault)

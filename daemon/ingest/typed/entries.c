@@ -40,10 +40,11 @@ bool entries_add(struct entries *entries, const struct columns *columns, size_t 
 bool entries_add_array(struct entries *entries, const struct columns *columns, size_t column,
                        const json_t *array, struct fault *fault)
 {
-    for (size_t at = 0; at < json_array_size(array); at++)
-        if (!entries_add(entries, columns, column, &(struct cell){{"", 0}, json_array_get(array, at)}, true,
-                         fault))
+    for (size_t at = 0; at < json_array_size(array); at++) {
+        struct cell cell = cell_of_json(json_array_get(array, at));
+        if (!entries_add(entries, columns, column, &cell, true, fault))
             return false;
+    }
     return true;
 }
 
@@ -55,7 +56,7 @@ bool entries_read_heads(struct entries *entries, const struct columns *columns, 
     if (!RESERVE(entries->head_columns, entries->head_capacity, header->count))
         return fail_memory(fault);
     for (size_t column = first; column < header->count; column++) {
-        if (column == except)
+        if (column == except || columns->traits[column])
             continue;
         char number[NUMBER_TEXT_SIZE];
         uint32_t head = entries->heads.count;

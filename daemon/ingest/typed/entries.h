@@ -35,7 +35,8 @@ MUST_CHECK bool entries_add(struct entries *entries, const struct columns *colum
 MUST_CHECK bool entries_add_array(struct entries *entries, const struct columns *columns, size_t column,
                                   const json_t *array, struct fault *fault);
 
-/* Reads the header's names, or else numbers from 1, as ids: of all columns from `first` on but `except`. */
+/* Reads the header's names, or else numbers from 1, as ids: of all columns from `first` on, but for `except`
+ * and any that still has traits. */
 MUST_CHECK bool entries_read_heads(struct entries *entries, const struct columns *columns, size_t first,
                                    size_t except, struct fault *fault);
 MUST_CHECK bool entries_add_head(struct entries *entries, uint32_t head, double value, struct fault *fault);

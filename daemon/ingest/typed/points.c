@@ -50,10 +50,11 @@ static bool read_array(struct agent_reader *reader, const struct record *record,
         return fail_row(fault, column_name(&reader->columns, reader->value).text,
                         "A list of %zu numbers is needed, as many as the dataset's coordinates.",
                         row->number_count);
-    for (size_t axis = 0; axis < row->number_count; axis++)
-        if (!read_coordinate(reader, &(struct cell){{"", 0}, json_array_get(array, axis)}, reader->value,
-                             axis, fault))
+    for (size_t axis = 0; axis < row->number_count; axis++) {
+        struct cell cell = cell_of_json(json_array_get(array, axis));
+        if (!read_coordinate(reader, &cell, reader->value, axis, fault))
             return false;
+    }
     return true;
 }
 

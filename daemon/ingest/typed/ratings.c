@@ -68,10 +68,11 @@ static bool read_object(struct agent_reader *reader, const struct record *record
     entries_clear(&reader->entries);
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach (object, key, value)
-        if (!add_rating(reader, &(struct cell){text_trim(span_of(key)), NULL}, &(struct cell){{"", 0}, value},
-                        fault))
+    json_object_foreach (object, key, value) {
+        struct cell cell = cell_of_json(value);
+        if (!add_rating(reader, &(struct cell){text_trim(span_of(key)), NULL}, &cell, fault))
             return false;
+    }
     return finish_row(&reader->entries, row, fault);
 }
 
@@ -101,6 +102,37 @@ static bool is_value(const struct cell *cell)
            span_is_one_of(cell->text, "inf|infinity");
 }
 
+static bool holds_only_text(const struct header *header, size_t column)
+{
+    bool any = false;
+    for (const struct record *row = header->sample; row < header->sample + header->sample_count; row++) {
+        if (column >= row->count || cell_is_missing(&row->cells[column]))
+            continue;
+        if (is_value(&row->cells[column]))
+            return false;
+        any = true;
+    }
+    return any;
+}
+
+/* A table of several items may have names or remarks beside them. With one column of numbers it is more
+ * likely a long form under unusual names, and must not be read as wide. */
+static void leave_out_text(struct agent_reader *reader, const struct header *header, size_t first)
+{
+    struct columns *columns = &reader->columns;
+    size_t items = 0;
+    for (size_t at = first; at < header->count; at++)
+        items += at != reader->agent && !holds_only_text(header, at);
+    for (size_t at = first; items > 1 && header->sample_count > 1 && header->names && at < header->count;
+         at++)
+        if (at != reader->agent && holds_only_text(header, at)) {
+            columns->traits[at] = TRAIT_LABEL | (name_traits(header->names[at].text) & TRAIT_PERSON);
+            report_warn(&columns->reading->report,
+                        "The column \"%s\" holds text, so it was not read as an item.",
+                        column_name(columns, at).text);
+        }
+}
+
 static bool bind_wide(struct agent_reader *reader, const struct header *header, struct fault *fault)
 {
     struct reading *reading = reader->columns.reading;
@@ -113,8 +145,9 @@ static bool bind_wide(struct agent_reader *reader, const struct header *header, 
                     "There is no header, so the columns were read as the items 1, 2, 3 and so on.");
     reading->report.layout = LAYOUT_WIDE;
     reader->read = read_wide;
-    if (!entries_read_heads(&reader->entries, &reader->columns, first_item_column(reader, is_value),
-                            reader->agent, fault))
+    size_t first = first_item_column(reader, is_value);
+    leave_out_text(reader, header, first);
+    if (!entries_read_heads(&reader->entries, &reader->columns, first, reader->agent, fault))
         return false;
     return reader->entries.heads.count || header->keyed ||
            fail_file(fault, NULL,

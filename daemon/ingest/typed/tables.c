@@ -1,8 +1,8 @@
 /* Tables: a set function written out in full, which must be one that the guarantees hold for. */
 #include "ingest/typed/agents.h"
+#include "ingest/typed/cell.h"
 
 #include <math.h>
-#include <stdio.h>
 
 _Static_assert(LIMIT_COORDINATES >= 1 << LIMIT_TABLE_ITEMS, "a row's numbers must hold a whole table");
 
@@ -15,9 +15,9 @@ static bool read_values(const json_t *array, size_t count, double *values, struc
         return fail_row(fault, "values", "A list of %zu numbers is needed: one for each subset of the items.",
                         count);
     for (size_t set = 0; set < count; set++) {
-        const json_t *value = json_array_get(array, set);
-        values[set] = json_number_value(value);
-        if (!json_is_number(value) || values[set] < -TOLERANCE || values[set] > 1 + TOLERANCE)
+        struct cell cell = cell_of_json(json_array_get(array, set));
+        if (cell_number(&cell, MARK_POINT, &values[set]) != NUMBER_OK || values[set] < -TOLERANCE ||
+            values[set] > 1 + TOLERANCE)
             return fail_row(
                 fault, "values",
                 "values[%zu] is not a number from 0 to 1. Divide every agent's values by one public bound.",

@@ -5,9 +5,13 @@ transcript = declare_dependency(
 )
 ingest_cases = static_library('ingest-cases', 'cases.c', dependencies: [transcript, unit])
 
-foreach name : ['ground_sets', 'kinds', 'points', 'text']
+foreach name : ['ground_sets', 'kinds', 'memory', 'points', 'text']
   test('ingest ' + name,
-    executable('test_' + name, 'test_' + name + '.c', link_with: ingest_cases, dependencies: [transcript, unit]),
+    executable('test_' + name, 'test_' + name + '.c',
+      link_with: ingest_cases,
+      link_args: name == 'memory' ? ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc'] : [],
+      dependencies: [transcript, unit],
+    ),
     suite: 'unit',
     timeout: 120,
   )

@@ -71,6 +71,10 @@ START_TEST(the_id_and_the_place_are_found)
         {"", "item,aisle\ntea,2\n", "id,aisle\ntea,2\n", NULL},
         {"", "Product name\nwhole milk\nred wine\n", "id\nwhole milk\nred wine\n", NULL},
         {"", "whole milk\nred wine\n", "id\nwhole milk\nred wine\n", NULL},
+        {"", "My sites\n\nid\na\nb\n", "id\na\nb\n", NULL},
+        {"", "Exported,today\n\nid,n\na,b\n", "id,n\na,b\n", NULL},
+        {"", "My sites\nkind,n\na,b\n", "id,kind,n\n1,a,b\n", NULL},
+        {"", "state\nAK\nID\nIL\n", "id\nstate\nAK\nID\nIL\n", "?header=true"},
         {"", "item1\nitem2\n", "id\nitem1\nitem2\n", NULL}, {"", "0 4\n1 4\n", "id,2\n0,4\n1,4\n", NULL},
         {"", "id group\na x\n", "id,group\na,x\n", NULL},
         {"", "40.5,-73.5\n", "id,lat,lon\n1,40.5,-73.5\n", "no header"},
@@ -88,8 +92,8 @@ START_TEST(the_id_and_the_place_are_found)
          "id\na\nb\n", NULL});
     CHECK_REFUSALS(
         GROUND_SET, {"", "id,n\na,1\nb,2\n a,3\n", 4, "id", "duplicate of that on line 2"},
-        {"", "id,n\n,1\n", 2, "id", "no id"}, {"id=n", "id,n\na,1\nb,1\n", 3, "n", "?id="},
-        {"id=code", "id,n\na,1\n", 1, "code", "no such column"},
+        {"", "id,n\na,Long, Island\nb,c,d\n", 2, "", "needs quotes"}, {"", "id,n\n,1\n", 2, "id", "no id"},
+        {"id=n", "id,n\na,1\nb,1\n", 3, "n", "?id="}, {"id=code", "id,n\na,1\n", 1, "code", "no such column"},
         {"", "id,lat,lon\na,1,2\nb,,\n", 3, "lat", "?unplaced=keep"},
         {"unplaced=keep", "id,lat,lon\nb,1,\n", 2, "lon", "nothing"},
         {"", "id,lat,lon\na,91,2\n", 2, "lat", "-90 to 90"}, {"", "id,lat,lnog\na,1,2\n", 1, "", "?lon="},

@@ -9,8 +9,10 @@ START_TEST(baskets_come_in_every_layout)
     CHECK_READINGS(
         DATASET(.kind = KIND_BASKETS),
         {"", "whole milk,cream cheese ,a,a\nb\n\nb,,a,\n", "a+whole milk+cream cheese\nb\na+b\n", "\"list\""},
-        {"", "a;b\nc\n", "a+b\nc\n", NULL}, {"", "7 007 3\n3\n", "3+7+007\n3\n", NULL},
-        {"", "a\nb\n", "a\nb\n", NULL}, {"", "#a,#b\n#c\n", "#a+#b\n#c\n", NULL},
+        {"", "Report\n\na,b\nc\n", "Report\na+b\nc\n", "?skip_lines=1"},
+        {"", "a\u00a0b,a b\n", "a b\n", NULL}, {"", "a;b\nc\n", "a+b\nc\n", NULL},
+        {"", "7 007 3\n3\n", "3+7+007\n3\n", NULL}, {"", "a\nb\n", "a\nb\n", NULL},
+        {"", "#a,#b\n#c\n", "#a+#b\n#c\n", NULL},
         {"", "item1,item2\nitem3,item4\n", "item1+item2\nitem3+item4\n", NULL},
         {"", "tea,milk\nbook,phone\ntea\n", "tea+milk\nbook+phone\ntea\n", NULL},
         {"", "book,phone\ntea\nink,pen,tea\n", "book+phone\ntea\nink+pen+tea\n", NULL},
@@ -38,7 +40,7 @@ START_TEST(baskets_come_in_every_layout)
         {"", BALLOTS "1;34;9", "1: 9\n", "2 votes, but the file has 1"});
     CHECK_REFUSALS(
         DATASET(.kind = KIND_BASKETS), {"", "milk\nwhole milk\n", 2, "", "?separator=space"},
-        {"", "user_id,item\n1,a\n1,b\n", 1, "user_id", "?agent="},
+        {"", "user_id,item\n1,a\n1,b\n", 1, "user_id", "?agent="}, {"", "agent\nann\n", 1, "", "?item="},
         {"", "agent,item\nann,\n", 2, "item", "empty"}, {"", "agent,day,what\nann,1,a\n", 1, "", "?item="},
         {"", "{\"items\":\"a,b\"}", 1, "items", "list"},
         {"", "{\"items\":[[\"a\"]]}", 1, "items", "text or a number"},
@@ -63,6 +65,7 @@ START_TEST(ratings_come_long_wide_and_as_distances)
         {"", "item,value\na,1\n", "a = 1\n", "names no agent"},
         {"", "agent,b,a\nann,1,2\nbob,,NA\n", "ann: a+b = 2 1\nbob: \n", "\"wide\""},
         {"", "a,b\n1,2\n,3\n", "a+b = 1 2\nb = 3\n", NULL},
+        {"", "agent,a,note,b\nann,1,x,2\nbob,3,,4\n", "ann: a+b = 1 2\nbob: a+b = 3 4\n", "holds text"},
         {"", "agent,1,2\nann,4,5\n", "ann: 1+2 = 4 5\n", NULL}, {"", ",1,2\n0,4,5\n", "1+2 = 4 5\n", NULL},
         {"", "user,item1,item2\n7,4,5\n7,1,1\n", "item1+item2 = 4 5\nitem1+item2 = 1 1\n",
          "\\\"user\\\" repeat"},
@@ -77,6 +80,7 @@ START_TEST(ratings_come_long_wide_and_as_distances)
          "x: 7 = 4\ny: a = 2\nz: b = 3\n", NULL});
     CHECK_REFUSALS(
         ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "max_value, 5"},
+        {"", "agent,what,amount\nann,a,1\nann,b,1\n", 2, "what", "number"},
         {"", "a,b\n1,6\n", 2, "b", "max_value"}, {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
         {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
         {"", "user,item,value\n1,a,1\n", 1, "user", "?agent="}, {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"},
@@ -120,7 +124,7 @@ START_TEST(tables_are_checked)
         {"", TABLE("0.1,0.6,0.7,1"), 1, "values", "empty set"},
         {"", TABLE("0,0.6,0.7,1.1"), 1, "values", "values[3]"},
         {"", TABLE("0,-0.1,0.7,0"), 1, "values", "values[1]"},
-        {"", TABLE("0,\"1\",1,1"), 1, "values", "values[1]"}, {"", TABLE("0,1,1"), 1, "values", "4 numbers"},
+        {"", TABLE("0,null,1,1"), 1, "values", "values[1]"}, {"", TABLE("0,1,1"), 1, "values", "4 numbers"},
         {"", "{\"items\":[1,\"1\"],\"values\":[0,1,1,1]}", 1, "items", "twice"},
         {"", "{\"items\":[1,2,3,4,5,6,7,8,9,10,11],\"values\":[]}", 1, "items", "at most 10"},
         {"", "a,b\n", 0, "", "JSON"});
@@ -132,15 +136,16 @@ END_TEST
 START_TEST(a_person_never_silently_counts_as_several)
 {
     struct read_options points = DATASET(.kind = KIND_POINTS);
-    CHECK_READINGS(
-        points, {"", "lat,lon, Agent\n1,2, ann\n", "ann: 1 2\n", "same value in the column \\\"Agent\\\""},
-        {"", "user_id,lat,lon\n7,1,2\n8,1,2\n", "1 2\n1 2\n", "one row at a time.\",\"warnings\":[]"},
-        {"", "user_id,lat,lon\n7,1,2\n7,1,2\n", "1 2\n1 2\n", "\\\"user_id\\\" repeat"},
-        {"", "{\"riderId\":7,\"lat\":1,\"lon\":2}\n{\"lat\":1,\"lon\":2,\"riderId\":7}", "1 2\n1 2\n",
-         "\\\"riderId\\\" repeat"},
-        {"", "passenger_count,lat,lon\n1,1,2\n1,1,2\n", "1 2\n1 2\n", "\"warnings\":[]"},
-        {"agent=order_id", "order_id,customer,lat,lon\n1,7,1,2\n", "1: 1 2\n",
-         "make \\\"customer\\\" the agent"});
+    CHECK_READINGS(points,
+                   {"", "lat,lon, Agent\n1,2, ann\n", "ann: 1 2\n", "same value in the column \\\"Agent\\\""},
+                   {"", "user_id,lat,lon\n7,1,2\n8,1,2\n", "1 2\n1 2\n", "\"warnings\":[]"},
+                   {"", "user_id,lat,lon\n7,1,2\n7,1,2\n", "1 2\n1 2\n", "\\\"user_id\\\" repeat"},
+                   {"", "{\"riderId\":7,\"lat\":1,\"lon\":2}\n{\"lat\":1,\"lon\":2,\"riderId\":7}",
+                    "1 2\n1 2\n", "\\\"riderId\\\" repeat"},
+                   {"", "agent,lat,lon\nNA,1,2\n", "NA: 1 2\n", "All such rows"},
+                   {"", "passenger_count,lat,lon\n1,1,2\n1,1,2\n", "1 2\n1 2\n", "\"warnings\":[]"},
+                   {"agent=order_id", "order_id,customer,lat,lon\n1,7,1,2\n", "1: 1 2\n",
+                    "make \\\"customer\\\" the agent"});
     CHECK_REFUSALS(points, {"", "agent,lat,lon\nann,1,2\n ,1,2\n", 3, "agent", "missing"},
                    {"", "agent,agent,lat,lon\n1,2,3,4\n", 1, "agent", "2 columns"},
                    {"", "{\"agent\":1,\"lat\":1,\"lon\":2}\n{\"lat\":1,\"lon\":2}", 2, "agent", "every row"},

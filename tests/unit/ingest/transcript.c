@@ -55,6 +55,8 @@ static struct reader *open_with(struct read_options *options, const char *query,
 {
     AUTO_FREE char *copy = strdup(query);
     char *rest = NULL;
+    if (!copy && !fail_memory(&into->fault))
+        return NULL;
     for (char *pair = strtok_r(copy, "&", &rest); pair; pair = strtok_r(NULL, "&", &rest)) {
         char *name = strsep(&pair, "=");
         if (!read_options_set(options, name, pair, &into->fault))
@@ -81,7 +83,7 @@ struct transcript transcribe(struct read_options options, const char *query, str
 {
     struct transcript transcript = {0};
     struct reader *reader = open_with(&options, query, &transcript);
-    transcript.read = reader && buffer_append(&transcript.rows, "", 0);
+    transcript.read = reader && (buffer_append(&transcript.rows, "", 0) || fail_memory(&transcript.fault));
     for (size_t at = 0; transcript.read && at < file.length; at += piece)
         transcript.read = reader_feed(reader, file.bytes + at,
                                       file.length - at < piece ? file.length - at : piece, &transcript.fault);

@@ -1,0 +1,69 @@
+/* Fails each allocation in turn. The reader must say that memory ran out, or else give its usual result. */
+#include "tests/unit/ingest/cases.h"
+
+/* The linker's --wrap dictates the symbols; the labels keep reserved names out of the source. */
+void *real_malloc(size_t size) __asm__("__real_malloc");
+void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
+void *real_realloc(void *block, size_t size) __asm__("__real_realloc");
+void *failing_malloc(size_t size) __asm__("__wrap_malloc");
+void *failing_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
+void *failing_realloc(void *block, size_t size) __asm__("__wrap_realloc");
+
+static size_t countdown; /* the allocation that brings it to 0 fails */
+
+static bool fails(void)
+{
+    return countdown && --countdown == 0;
+}
+
+void *failing_malloc(size_t size)
+{
+    return fails() ? NULL : real_malloc(size);
+}
+
+void *failing_calloc(size_t count, size_t size)
+{
+    return fails() ? NULL : real_calloc(count, size);
+}
+
+void *failing_realloc(void *block, size_t size)
+{
+    return fails() ? NULL : real_realloc(block, size);
+}
+
+static void fail_in_turn(struct read_options options, const char *query, const char *file)
+{
+    AUTO(transcript_release) struct transcript usual = transcribe(options, query, span_of(file), 7);
+    ck_assert_msg(usual.read, "%s", usual.fault.detail);
+    size_t turn = 1;
+    for (bool reached = true; reached; turn++) {
+        countdown = turn;
+        AUTO(transcript_release) struct transcript got = transcribe(options, query, span_of(file), 7);
+        reached = countdown == 0;
+        countdown = 0;
+        ck_assert_msg(got.read ? transcripts_equal(&got, &usual) : got.fault.code == ERROR_OUT_OF_MEMORY,
+                      "allocation %zu of %s: %s", turn, file, got.read ? got.rows.bytes : got.fault.detail);
+    }
+    ck_assert_uint_gt(turn, 10);
+}
+
+START_TEST(no_failed_allocation_changes_a_result)
+{
+    static const char ELECTION[] =
+        "META\nkey;value\nPROJECTS\nproject_id;name\n10;a\n9;b\nVOTES\nvoter_id;vote\n1;9,10\n";
+    fail_in_turn(DATASET(.kind = KIND_POINTS), "on_error=skip",
+                 "# note\nTitle\nuser,lat,lon\n7,1,2\n7,\"3\",4\n8,91,0\n");
+    fail_in_turn(DATASET(.kind = KIND_POINTS), "", "# lon lat\n1 2\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "on_error=skip",
+                 "{\"items\":[\"cafe\u0301\",7]}\n{\"items\":[\"b\"],\"n\":1}\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "", ELECTION);
+    fail_in_turn(DATASET(.kind = KIND_RATINGS, .max_value = 5), "", "agent,a,b\nann,1,2\n");
+    fail_in_turn(DATASET(.kind = KIND_EDGES), "", "0 1\n1 0\n");
+    fail_in_turn(GROUND_SET, "", ELECTION);
+    fail_in_turn(GROUND_SET, "", "Stop ID;lat;lon;n;n\na;1,5;2;0,5;x\n");
+    fail_in_turn(GROUND_SET, "",
+                 "[{\"id\":1.5,\"lat\":1.5,\"lon\":2,\"v\":[0.5,\"x\"],\"o\":{\"k\":1}},\"b\"]");
+}
+END_TEST
+
+TEST_SUITE("memory", no_failed_allocation_changes_a_result)

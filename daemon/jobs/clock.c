@@ -12,6 +12,14 @@ double monotonic_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
+double monotonic_time_of(int64_t stored_time)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_REALTIME, &now);
+    double ahead = (double)(stored_time - (int64_t)now.tv_sec * 1000) / 1e3 - (double)now.tv_nsec / 1e9;
+    return monotonic_now() + ahead;
+}
+
 void wait_until(struct jobs *jobs, pthread_cond_t *condition, double time)
 {
     if (time >= INT32_MAX) {

@@ -110,12 +110,6 @@ bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller
     return reserved;
 }
 
-static void copy_without_texts(struct stored_job *into, const struct stored_job *job)
-{
-    *into = *job;
-    into->answer = into->error_detail = into->objective = into->matroid = NULL;
-}
-
 /* Returns how many tickets are waiting already. */
 static unsigned give_turn(const struct jobs *jobs, struct ticket *ticket)
 {
@@ -135,11 +129,11 @@ void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_j
 {
     struct task *put_away = NULL;
     pthread_mutex_lock(&jobs->lock);
-    copy_without_texts(&ticket->job, job);
+    ticket->job = stored_job_brief(job);
     ticket->admitted_at = monotonic_now();
     ticket->is_held = job->release_at != 0;
     if (ticket->is_held)
-        ticket->settle_at = ticket->admitted_at + (double)(job->release_at - store_now()) / 1000;
+        ticket->settle_at = monotonic_time_of(job->release_at);
     else if (!ticket->task)
         ticket->settle_at = ticket->admitted_at;
     clock_wake_by(jobs, ticket->settle_at);

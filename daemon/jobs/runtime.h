@@ -108,8 +108,9 @@ struct ticket *queue_find(const struct jobs *jobs, const char *id);
 void queue_retire(struct jobs *jobs, struct ticket *ticket);
 void ticket_let_go(struct ticket *ticket);
 
-/* clock.c. All but the first two need the lock held; waiting and settling give it up for a while. */
+/* clock.c. All but the first three need the lock held; waiting and settling give it up for a while. */
 double monotonic_now(void);
+double monotonic_time_of(int64_t stored_time);
 void *clock_main(void *context);
 void wait_until(struct jobs *jobs, pthread_cond_t *condition, double time);
 void clock_wake_by(struct jobs *jobs, double time);

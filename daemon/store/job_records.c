@@ -142,6 +142,13 @@ bool store_read_job_body(struct store *store, const char *id, struct buffer *bod
     return sql_finish(&tx);
 }
 
+struct stored_job stored_job_brief(const struct stored_job *job)
+{
+    struct stored_job brief = *job;
+    brief.answer = brief.error_detail = brief.objective = brief.matroid = NULL;
+    return brief;
+}
+
 void stored_job_release(struct stored_job *job)
 {
     free(job->answer);

@@ -77,6 +77,9 @@ MUST_CHECK bool store_list_unfinished_jobs(struct store *store, job_visitor *vis
 MUST_CHECK bool store_read_job_body(struct store *store, const char *id, struct buffer *body,
                                     struct fault *fault);
 
+/* A copy without the texts, which needs no release. */
+struct stored_job stored_job_brief(const struct stored_job *job);
+
 /* Does nothing to a zeroed job. */
 void stored_job_release(struct stored_job *job);
 

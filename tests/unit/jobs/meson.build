@@ -1,0 +1,12 @@
+foreach name : ['cache', 'population']
+  program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [scratch_store, jobs])
+  test('jobs-' + name, program, suite: 'unit', timeout: 120)
+endforeach
+
+# These put a gate before the solver, so that a test decides when each job ends, and how.
+gated_runtime = static_library('gated-runtime', 'gate.c', dependencies: [scratch_store, jobs])
+foreach name : ['endings', 'queue', 'recovery']
+  program = executable('test_' + name, 'test_@0@.c'.format(name), link_whole: gated_runtime,
+    dependencies: [scratch_store, jobs], link_args: '-Wl,--wrap=solve_run')
+  test('jobs-' + name, program, suite: 'unit', timeout: 120)
+endforeach

@@ -1,0 +1,195 @@
+#include "tests/unit/jobs/gate.h"
+
+#include "base/names.h"
+#include "solve/solve.h"
+
+#include <pthread.h>
+#include <string.h>
+#include <unistd.h>
+
+#define await(condition)                                                                                     \
+    for (int waited = 0; !(condition); waited++, usleep(1000))                                               \
+        if (waited > 30000)                                                                                  \
+    ck_abort_msg("waited in vain for %s", #condition)
+
+struct jobs *jobs;
+
+static struct {
+    atomic_bool open;
+    atomic_int failures;
+    atomic_int arrivals;
+    atomic_uint agents;
+} marks[MARKS];
+
+static atomic_int arrival_count;
+static atomic_int arrival_order[4 * MARKS];
+
+static pthread_mutex_t ended_lock = PTHREAD_MUTEX_INITIALIZER;
+static struct names ended;
+
+bool real_solve_run(const struct solve_request *request, const struct agents *agents,
+                    struct solve_control *control, struct selection *selection,
+                    struct fault *failure) __asm__("__real_solve_run");
+bool gated_solve_run(const struct solve_request *request, const struct agents *agents,
+                     struct solve_control *control, struct selection *selection,
+                     struct fault *failure) __asm__("__wrap_solve_run");
+
+bool gated_solve_run(const struct solve_request *request, const struct agents *agents,
+                     struct solve_control *control, struct selection *selection, struct fault *failure)
+{
+    if (request->algorithm != ALGORITHM_RANDOM) {
+        int mark = (int)request->objective.reach;
+        marks[mark].agents = agents->count;
+        control->permille = 500;
+        marks[mark].arrivals++;
+        arrival_order[arrival_count++] = mark;
+        while (!marks[mark].open && !control->stop)
+            usleep(1000);
+        if (control->stop || marks[mark].failures-- > 0) {
+            fault_set(failure, control->stop ? ERROR_BUSY : ERROR_OUT_OF_MEMORY, NULL,
+                      "Turned back at the gate.");
+            return false;
+        }
+    }
+    return real_solve_run(request, agents, control, selection, failure);
+}
+
+static void note_end(void *context, const struct stored_job *job)
+{
+    (void)context;
+    pthread_mutex_lock(&ended_lock);
+    uint32_t count = ended.count;
+    ck_assert_msg(names_add(&ended, span_of(job->id)) == count, "a job ended twice");
+    pthread_mutex_unlock(&ended_lock);
+}
+
+static bool has_ended(const char *id)
+{
+    pthread_mutex_lock(&ended_lock);
+    bool found = names_find(&ended, span_of(id)) != NO_NAME;
+    pthread_mutex_unlock(&ended_lock);
+    return found;
+}
+
+void gate_start(struct jobs_settings settings)
+{
+    settings.ended = note_end;
+    settings.workers = settings.workers ? settings.workers : 1;
+    jobs = jobs_start(store, &settings, &fault);
+    must(jobs);
+}
+
+void gate_stop(void)
+{
+    jobs_stop(jobs);
+    jobs = NULL;
+}
+
+void gate_finish(void)
+{
+    gate_stop();
+    scratch_check();
+    scratch_remove();
+}
+
+void gate_open(int mark)
+{
+    marks[mark].open = true;
+}
+
+void gate_fail(int mark, int times)
+{
+    marks[mark].failures = times;
+    gate_open(mark);
+}
+
+int gate_arrivals(int mark)
+{
+    return marks[mark].arrivals;
+}
+
+void gate_await_arrival(int mark)
+{
+    await(gate_arrivals(mark) > 0);
+}
+
+uint32_t gate_agents_seen(int mark)
+{
+    return marks[mark].agents;
+}
+
+int gate_arrival(int nth)
+{
+    await(arrival_order[nth] != 0);
+    return arrival_order[nth];
+}
+
+void declare(const char *name, const char *more)
+{
+    AUTO(buffer_release) struct buffer body = {0};
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    bool created = false;
+    ck_assert(buffer_print(&body, "{\"kind\": \"points\", %s}", more));
+    must(catalogue_declare(jobs, &owner, name, span_of(body.bytes), &dataset, &created, &fault));
+}
+
+void add_points(const char *name, uint32_t count)
+{
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    must(store_read_dataset(store, NULL, name, &dataset, &fault));
+    struct upload *upload = upload_begin(store, &dataset, UPLOAD_STREAMED, NULL, &fault);
+    scratch_feed_points(upload, 0, count);
+    ck_assert(!scratch_commit(upload));
+}
+
+struct stored_job submit(const struct caller *caller, const char *dataset, int mark)
+{
+    bool is_long = mark >= FIRST_LONG_MARK;
+    AUTO(buffer_release) struct buffer body = {0};
+    bool whole =
+        buffer_print(&body,
+                     "{\"dataset\": \"%s\", \"objective\": {\"type\": \"facility\", \"scale\": %d}, "
+                     "\"matroid\": {\"type\": \"uniform\", \"rank\": %d}, \"privacy\": {\"epsilon\": 1}, "
+                     "\"include\": [\"a\"], \"ground_set\": [{\"id\": \"a\", \"lat\": 0, \"lon\": 0}",
+                     dataset, mark, is_long ? 1000 : 2);
+    for (int item = 0; item < (is_long ? 2000 : 3); item++)
+        whole = whole && buffer_print(&body, ", {\"id\": %d, \"lat\": 1, \"lon\": 1}", item);
+    ck_assert(whole && buffer_print(&body, "]}"));
+    struct submission submission = {.caller = caller, .body = span_of(body.bytes)};
+    AUTO(stored_job_release) struct stored_job job = {0};
+    return jobs_submit(jobs, &submission, &job, &fault) ? stored_job_brief(&job) : (struct stored_job){0};
+}
+
+struct stored_job look_at(const char *id)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    must(jobs_read(jobs, &owner, id, &job, &fault));
+    return stored_job_brief(&job);
+}
+
+void await_end(const char *id, enum job_state state)
+{
+    await(has_ended(id));
+    AUTO(stored_job_release) struct stored_job job = {0};
+    must(jobs_read(jobs, &owner, id, &job, &fault));
+    ck_assert_str_eq(JOB_STATE_NAMES[job.state], JOB_STATE_NAMES[state]);
+    ck_assert(state == JOB_DONE ? strstr(job.answer, "[\"a\",\"") && !job.error_detail : !job.answer);
+}
+
+bool cancel(const struct caller *caller, const char *id)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    return jobs_cancel(jobs, caller, id, &job, &fault);
+}
+
+int64_t spent_on(const char *name)
+{
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    must(store_read_dataset(store, NULL, name, &dataset, &fault));
+    return dataset.spent.epsilon / EPSILON_ONE;
+}
+
+int64_t stand_ins(void)
+{
+    return scratch_number("SELECT sum(stand_in) FROM jobs");
+}

@@ -1,0 +1,153 @@
+#include "store/sql.h"
+#include "tests/unit/store/scratch.h"
+
+#include <string.h>
+
+/* A job of this price by this token, as a faulty daemon might insert it. */
+#define JOB(price, token)                                                                                    \
+    "INSERT INTO jobs (id, purpose, token, dataset, dataset_id, uploads, algorithm, epsilon, delta, "        \
+    "created_at, state) VALUES ('new', 'selection', " #token ", 'd', 1, 0, 'auto', " #price                  \
+    ", 0, 0, 'queued');"
+
+#define ENTRY(sequence, type, job, payer, epsilon, budget, spent, payer_spent)                               \
+    " INTO ledger VALUES ('d', " #sequence ", '" #type "', " job ", 1, " #payer ", 0, " #epsilon             \
+    ", 0, " #budget ", 0, " #spent ", 0, " #payer_spent ", 0);"
+
+#define DONE_JOB "(SELECT id FROM jobs WHERE state = 'done')"
+
+/* The budget is 100, of which token 1 has spent 30 on a job that is done. Token 2 has a share of 20. */
+static const struct {
+    const char *statements;
+    const char *refusal;
+} ATTEMPTS[] = {
+    {JOB(70, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 70, 100, 100, 100), ""},
+    {JOB(20, 2) "INSERT" ENTRY(2, charge, "'new'", 2, 20, 100, 50, 20), ""},
+    {"INSERT" ENTRY(2, budget, "NULL", NULL, 0, 30, 30, 0), ""},
+    {JOB(71, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 71, 100, 101, 101), "within_budget"},
+    {JOB(71, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 71, 100, 71, 101), "totals of the one before"},
+    {JOB(71, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 71, 200, 101, 101), "totals of the one before"},
+    {JOB(70, 1) "INSERT" ENTRY(3, charge, "'new'", 1, 70, 100, 100, 100), "totals of the one before"},
+    {JOB(70, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 1, 100, 31, 31), "price of its job"},
+    {JOB(21, 2) "INSERT" ENTRY(2, charge, "'new'", 2, 21, 100, 51, 21), "share"},
+    {JOB(21, 2) "INSERT" ENTRY(2, charge, "'new'", 2, 21, 100, 51, 0), "totals of its payer"},
+    {"INSERT" ENTRY(2, budget, "NULL", NULL, 0, 29, 30, 0), "within_budget"},
+    {"INSERT" ENTRY(2, budget, "NULL", NULL, -30, 100, 0, 0), "CHECK"},
+    {"INSERT" ENTRY(2, open, "NULL", NULL, 0, 100, 0, 0), "CHECK"},
+    {"INSERT" ENTRY(2, refund, DONE_JOB, 1, -30, 100, 0, 0), "never started"},
+    {"REPLACE" ENTRY(2, charge, DONE_JOB, 1, 30, 100, 60, 60), "append-only"},
+    {"REPLACE" ENTRY(1, budget, "NULL", NULL, 0, 100, 0, 0), "append-only"},
+    {"REPLACE" ENTRY(0, open, "NULL", NULL, 0, 100, 0, 0), "append-only"},
+    {"UPDATE ledger SET spent_epsilon = 0", "append-only"},
+    {"DELETE FROM ledger", "append-only"},
+    {JOB(1, 1) "UPDATE jobs SET state = 'running' WHERE id = 'new'", "paid for"},
+    {JOB(1, 1) "UPDATE jobs SET epsilon = 2 WHERE id = 'new'", "terms"},
+    {"UPDATE jobs SET answer = '[]'", "never changes"},
+    {"REPLACE INTO jobs SELECT * FROM jobs", "replaces no other"},
+    {"DELETE FROM jobs", "never removed"},
+    {"UPDATE datasets SET public = 1", "public or private"},
+};
+
+static struct caller analyst_with_share(int64_t epsilon)
+{
+    struct token_secret secret;
+    struct stored_token token = {"ann", ROLE_ANALYST,      &(const char *){"d"},
+                                 1,     .has_share = true, .share = {epsilon, 0}};
+    return scratch_token(&token, &secret);
+}
+
+static void finish(const char *id)
+{
+    bool moved = false;
+    must(store_start_job(store, id, &moved, &fault) && moved);
+    must(store_end_job(store, id, (struct job_end){.answer = "[\"a\"]"}, &moved, &fault) && moved);
+}
+
+static int64_t available_to(const struct caller *caller)
+{
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    must(store_read_dataset(store, caller, "d", &dataset, &fault));
+    return dataset.available.epsilon;
+}
+
+/* What the job is charged afterwards. */
+static int64_t cancel(const struct caller *caller, const char *id)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    bool moved = false;
+    must(store_cancel_job(store, caller, id, &job, &moved, &fault));
+    ck_assert_int_eq(job.state, JOB_CANCELLED);
+    return job.charged.epsilon;
+}
+
+START_TEST(the_schema_alone_forbids_overspending_and_rewriting)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 100);
+    analyst_with_share(20);
+    finish(scratch_charge(&owner, &dataset, 30).id);
+    for (size_t at = 0; at < COUNT_OF(ATTEMPTS); at++) {
+        AUTO(buffer_release) struct buffer sql = {0};
+        ck_assert(buffer_print(&sql, "BEGIN; %s; ROLLBACK", ATTEMPTS[at].statements));
+        const char *message = scratch_execute(sql.bytes);
+        ck_assert_msg(ATTEMPTS[at].refusal[0] ? strstr(message, ATTEMPTS[at].refusal) != NULL : !message[0],
+                      "attempt %zu gave \"%s\"", at, message);
+    }
+    scratch_remove();
+}
+END_TEST
+
+START_TEST(only_a_queued_job_is_refunded_and_only_once)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 100);
+    struct caller analyst = analyst_with_share(50);
+    struct stored_job queued = scratch_charge(&analyst, &dataset, 30);
+    struct stored_job started = scratch_charge(&analyst, &dataset, 20);
+    must_fail(scratch_charge(&analyst, &dataset, 1).id[0], ERROR_BUDGET_EXHAUSTED);
+    ck_assert_ptr_nonnull(strstr(fault.detail, "share"));
+
+    bool moved = false;
+    must(store_start_job(store, started.id, &moved, &fault) && store_suspend_job(store, started.id, &fault));
+    ck_assert_int_eq(cancel(&analyst, started.id), 20);
+    for (int twice = 0; twice < 2; twice++)
+        ck_assert_int_eq(cancel(&owner, queued.id), 0);
+    ck_assert_int_eq(available_to(&analyst), 30);
+    ck_assert_int_eq(available_to(&owner), 80);
+
+    must(store_start_job(store, queued.id, &moved, &fault) && !moved);
+    must(store_end_job(store, started.id, (struct job_end){.answer = "[]"}, &moved, &fault) && !moved);
+    scratch_check();
+    scratch_remove();
+}
+END_TEST
+
+/* Counts SQLite's own instructions, which unlike time do not depend on the machine. */
+static int steps_of_a_charge(const struct caller *caller, const struct stored_dataset *dataset)
+{
+    sqlite3 *database = store->writer->database;
+    int steps = 0;
+    for (int round = 0; round < 2; round++) {
+        must(scratch_charge(caller, dataset, 1).id[0]);
+        steps = 0;
+        for (sqlite3_stmt *each = NULL; (each = sqlite3_next_stmt(database, each));)
+            steps += sqlite3_stmt_status(each, SQLITE_STMTSTATUS_VM_STEP, true);
+    }
+    return steps;
+}
+
+START_TEST(a_charge_costs_the_same_however_long_the_ledger)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 10000);
+    struct caller analyst = analyst_with_share(1000);
+    int at_first = steps_of_a_charge(&analyst, &dataset);
+    ck_assert_int_gt(at_first, 100);
+    for (int at = 0; at < 300; at++)
+        must(scratch_charge(at % 2 ? &owner : &analyst, &dataset, 1).id[0]);
+    ck_assert_int_le(steps_of_a_charge(&analyst, &dataset), at_first + 20);
+    scratch_remove();
+}
+END_TEST
+
+TEST_SUITE("ledger", the_schema_alone_forbids_overspending_and_rewriting,
+           only_a_queued_job_is_refunded_and_only_once, a_charge_costs_the_same_however_long_the_ledger)

@@ -88,7 +88,8 @@ static json_t *problem_json(const struct call *call, const struct fault *fault)
                   kind->name, "detail", fault->detail, "pointer", fault->pointer[0] ? fault->pointer : NULL,
                   "column", fault->column[0] ? fault->column : NULL);
     if ((fault->line && json_object_set_new(problem, "line", json_integer((json_int_t)fault->line))) ||
-        (call->has_remaining && json_object_set_new(problem, "remaining", answer_amount(call->remaining))) ||
+        (fault->code == ERROR_BUDGET_EXHAUSTED &&
+         json_object_set_new(problem, "remaining", answer_amount(call->remaining))) ||
         json_object_set_new(problem, "request_id", json_string(call->request_id))) {
         json_decref(problem);
         return NULL;

@@ -65,13 +65,13 @@ struct call {
     char request_id[NAME_SIZE];
     struct address client;
     char prefix[PREFIX_SIZE]; /* under which a proxy shows us */
-    const char *origin;       /* the Origin, if the configuration lists it */
     char idempotency_key[IDEMPOTENCY_KEY_LENGTH + 1];
     char known_etags[128];
     bool gzip;
     bool has_token;
     struct token_secret token;
     struct caller caller;
+    const char *origin; /* the Origin, if the configuration lists it */
 
     struct buffer body; /* of a file, only the piece that is still to be read */
     struct intake *intake;
@@ -79,9 +79,9 @@ struct call {
 
     /* See call_wait(). */
     handler *next;
+    double wait_seconds;
     enum lane lane;
     char awaited[JOB_ID_SIZE];
-    double wait_seconds;
     bool wait_is_over;
 
     /* Whatever else a handler leaves for `next`. It is released with the call, from any thread. */
@@ -89,8 +89,7 @@ struct call {
     void (*release_kept)(void *kept);
 
     struct reply reply;
-    bool has_remaining; /* for the answer to ERROR_BUDGET_EXHAUSTED */
-    struct amount remaining;
+    struct amount remaining; /* for the answer to ERROR_BUDGET_EXHAUSTED */
 };
 
 /* Puts the call aside, with no thread, until `subject` is announced, and then runs `next`. That may also run

@@ -102,7 +102,6 @@ static bool submit(struct call *call, enum job_purpose purpose, struct fault *fa
     if (!read_wait(call, fault))
         return false;
     if (!jobs_submit(call->service->jobs, &submission, &job, fault)) {
-        call->has_remaining = fault->code == ERROR_BUDGET_EXHAUSTED;
         call->remaining = submission.remaining;
         return false;
     }

@@ -164,26 +164,34 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **slot
         connection_free(*slot);
 }
 
-/* So that connections which say nothing cannot keep out those that would. */
-static void close_longest_idle(struct server *server)
+static bool is_expendable(const struct connection *connection)
+{
+    const struct exchange *exchange = connection->exchange;
+    return !connection->is_hung_up && (!exchange || (exchange->token == 0 && !exchange->is_suspended));
+}
+
+/* So that connections which do nothing, or have shown no token, cannot keep out those that would. */
+static bool close_longest_idle(struct server *server)
 {
     struct connection *connection, *longest = NULL;
     int64_t since = server->now - FAIR_CHANCE_MILLISECONDS;
     LIST_FOREACH (connection, &server->connections, link) {
-        if (is_idle(connection) && !connection->is_hung_up && connection->idle_since <= since) {
+        if (is_expendable(connection) && connection->idle_since <= since) {
             longest = connection;
             since = connection->idle_since;
         }
     }
     if (longest)
         connection_hang_up(longest);
+    return longest != NULL;
 }
 
 /* Gives the time at which to try this listener again, unless a new connection wakes the loop first. */
 static int64_t accept_from(struct server *server, const struct listener *listener)
 {
     for (unsigned round = 0; round < ACCEPTS_PER_TURN; round++) {
-        if (server->connection_count >= server->config->connections + SPARE_CONNECTIONS)
+        uint64_t most = server->config->connections + SPARE_CONNECTIONS;
+        if (server->connection_count >= most && !close_longest_idle(server))
             return server->now + ACCEPT_PAUSE_MILLISECONDS;
         struct endpoint peer = {.length = sizeof peer.socket};
         int socket = accept4(listener->socket, &peer.socket.any, &peer.length, SOCK_NONBLOCK | SOCK_CLOEXEC);

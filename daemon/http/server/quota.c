@@ -7,6 +7,8 @@
 enum {
     /* For the JSON bodies that are arriving and the answers that are leaving, all together. */
     MOST_HELD_BYTES = 256 << 20,
+    /* A ground set is held in memory until its last byte. */
+    UPLOADS_PER_ANALYST = 4,
     /* A route that takes no body puts up with a stray one. */
     STRAY_BODY_BYTES = 4096,
 };
@@ -37,21 +39,27 @@ bool quota_check_length(struct exchange *exchange, uint64_t length)
            fail(&exchange->refusal, ERROR_TOO_LARGE, "%s %s takes no body.", route->method, route->path);
 }
 
+static uint64_t count_for_token(const struct exchange *exchange, bool only_uploads)
+{
+    uint64_t count = 0;
+    const struct connection *connection;
+    LIST_FOREACH (connection, &exchange->server->connections, link) {
+        const struct exchange *other = connection->exchange;
+        count += other && other->token == exchange->token && (other->has_upload_slot || !only_uploads);
+    }
+    return count;
+}
+
 static bool check_connections(struct exchange *exchange)
 {
     const struct server *server = exchange->server;
-    uint64_t share = share_of(exchange, server->config->connections), count = 0;
+    uint64_t share = share_of(exchange, server->config->connections);
     if (exchange->connection->is_spare && !exchange->is_owner)
         return fail(&exchange->refusal, ERROR_BUSY,
                     "All %" PRIu64 " of the daemon's connections are in use. Try again in a moment.",
                     server->config->connections);
-    if (exchange->is_owner || server->exchange_count <= share)
-        return true;
-
-    const struct connection *connection;
-    LIST_FOREACH (connection, &server->connections, link)
-        count += connection->exchange && connection->exchange->token == exchange->token;
-    return count <= share ||
+    return exchange->is_owner || server->exchange_count <= share ||
+           count_for_token(exchange, false) <= share ||
            fail(&exchange->refusal, ERROR_RATE_LIMITED,
                 "This token already has %" PRIu64 " requests under way. Let some of them end first.", share);
 }
@@ -61,6 +69,10 @@ static bool take_upload_slot(struct exchange *exchange)
     struct server *server = exchange->server;
     if (server->upload_count >= share_of(exchange, server->config->uploads))
         return fail(&exchange->refusal, ERROR_BUSY, "Too many uploads are under way. Try again in a moment.");
+    if (!exchange->is_owner && count_for_token(exchange, true) >= UPLOADS_PER_ANALYST)
+        return fail(&exchange->refusal, ERROR_RATE_LIMITED,
+                    "This token already has %d uploads under way. Let one of them end first.",
+                    UPLOADS_PER_ANALYST);
     server->upload_count++;
     exchange->has_upload_slot = true;
     return true;

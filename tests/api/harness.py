@@ -128,7 +128,10 @@ class Client:
         try:
             try:
                 link.request(
-                    method, target, body.encode() if isinstance(body, str) else body, {**sent, **(headers or {})}
+                    method,
+                    target,
+                    body.encode() if isinstance(body, str) else body,
+                    {**sent, **(headers or {})},
                 )
             except (BrokenPipeError, ConnectionResetError):
                 # The daemon hangs up on a long body that it has refused, but its answer is there to be read.
@@ -145,7 +148,7 @@ class Client:
     delete = partialmethod(call, "DELETE")
 
     def dataset(self, file: Any = None, kind: str = "points", name: str = "", **declaration: Any) -> str:
-        """Declares a dataset, with an ample budget unless told otherwise, uploads to it, and gives its name."""
+        """Declares a dataset, by default with an ample budget, uploads to it, and gives its name."""
         name = name or f"data{next(self.names)}"
         if not declaration.get("public"):
             declaration.setdefault("budget", {"epsilon": 100000, "delta": 0.9})
@@ -276,7 +279,9 @@ class Daemon(Client):
     def megabytes(self, field: str = "VmRSS") -> float:
         """VmHWM gives the peak."""
         assert self.process
-        return int(Path(f"/proc/{self.process.pid}/status").read_text().split(f"{field}:")[1].split()[0]) / 1024
+        return (
+            int(Path(f"/proc/{self.process.pid}/status").read_text().split(f"{field}:")[1].split()[0]) / 1024
+        )
 
     def maintain(self, *flags: str | Path) -> subprocess.CompletedProcess[str]:
         """Runs hushpickd with --check or the like on this daemon's folder."""

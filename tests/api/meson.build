@@ -1,9 +1,16 @@
 # One line for each test_NAME.py.
 api_tests = [
+  'access',
+  'daemon',
   'examples',
   'files',
+  'limits',
+  'load',
   'problems',
+  'proxy',
   'requests',
+  'routes',
+  'secrecy',
   'trials',
 ]
 

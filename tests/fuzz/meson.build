@@ -4,6 +4,7 @@ fuzz_support = static_library('fuzz-support', 'fuzz.c', fuzzing ? [] : 'replay.c
 
 fuzz_targets = {
   'file': [transcript],
+  'head': [http],
   'number': [ingest],
   'request': [request, transcript],
   'stored_set': [ingest],

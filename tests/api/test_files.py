@@ -41,14 +41,20 @@ def resaved(clean: str) -> dict[str, bytes]:
         "combining accents": clean.replace("é", "e\u0301"),
     }
     encodings = {name: clean.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")}
-    return {**{name: text.encode() for name, text in texts.items()}, **encodings, "gzip": gzip.compress(clean.encode())}
+    return {
+        **{name: text.encode() for name, text in texts.items()},
+        **encodings,
+        "gzip": gzip.compress(clean.encode()),
+    }
 
 
 def upload(client: Client, name: str, file: object, query: str = "", **more: object):
     return client.post(f"/v1/datasets/{name}/agents?{query}", file, **more)
 
 
-FEATURES = [{"type": "Feature", "geometry": {"type": "Point", "coordinates": [lon, lat]}} for lat, lon in PLACES]
+FEATURES = [
+    {"type": "Feature", "geometry": {"type": "Point", "coordinates": [lon, lat]}} for lat, lon in PLACES
+]
 KINDS = {
     "points": (
         "lat,lon\n40.75,-73.9\n-1.5,2.25\n",
@@ -59,9 +65,16 @@ KINDS = {
         "".join(json.dumps({"lat": lat, "lon": lon}) + "\n" for lat, lon in PLACES),
         {"type": "FeatureCollection", "features": FEATURES},
     ),
-    "baskets": ("agent,item\nann,Café\nbob,007\n", [{"agent": "ann", "items": ["Café"]}, {"agent": "bob", "item": "007"}]),
+    "baskets": (
+        "agent,item\nann,Café\nbob,007\n",
+        [{"agent": "ann", "items": ["Café"]}, {"agent": "bob", "item": "007"}],
+    ),
     "ratings": ("agent,item,value\nann,Café,0.5\nbob,007,1\n", "agent,Café,007\nann,0.5,\nbob,,1\n"),
-    "edges": ("from,to\nCafé,007\n7,007\n", "Café 007\n7 007\n", [{"from": "Café", "to": "007"}, {"from": 7, "to": "007"}]),
+    "edges": (
+        "from,to\nCafé,007\n7,007\n",
+        "Café 007\n7 007\n",
+        [{"from": "Café", "to": "007"}, {"from": 7, "to": "007"}],
+    ),
 }
 
 
@@ -73,7 +86,9 @@ def test_every_form_stores_the_same_rows(shared, kind):
     for form, file in chain(resaved(clean).items(), enumerate(others)):
         answer = upload(shared, name, file).expect(200)
         assert (answer["rows"], answer["duplicate"]) == (2, True), (form, answer)
-    assert not upload(shared, name, clean.replace("007", "7").replace("2.25", "2.26")).expect(200)["duplicate"]
+    assert not upload(shared, name, clean.replace("007", "7").replace("2.25", "2.26")).expect(200)[
+        "duplicate"
+    ]
 
 
 def test_every_form_stores_the_same_ground_set(shared):
@@ -86,7 +101,9 @@ def test_every_form_stores_the_same_ground_set(shared):
 
 def test_the_answer_says_how_the_file_was_read(shared):
     file = gzip.compress("user_id;Latitude;Longitude\n7;1,5;2\n7;91;2\n7;3;4\n".encode("utf-16"))
-    answer = upload(shared, shared.dataset(), file, "on_error=skip", headers={"Content-Encoding": "gzip"}).expect(200)
+    answer = upload(
+        shared, shared.dataset(), file, "on_error=skip", headers={"Content-Encoding": "gzip"}
+    ).expect(200)
     assert (answer["rows"], answer["skipped"]) == (2, 1)
     assert answer["read"] == {
         "format": "csv",
@@ -160,7 +177,9 @@ def test_an_election_keeps_its_ballots_out_of_the_ground_set(daemon):
         {"id": "3", "cost": "7", "name": "Pool"},
         {"id": "20", "cost": "5", "name": "Park"},
     ]
-    assert daemon.run(job_body(ballots, projects, None, 1, objective={"type": "coverage"}))["selected"] == ["20"]
+    assert daemon.run(job_body(ballots, projects, None, 1, objective={"type": "coverage"}))["selected"] == [
+        "20"
+    ]
     daemon.stop()
     assert not any(b"marked" in file.read_bytes() for file in daemon.state.iterdir() if file.is_file())
 
@@ -169,4 +188,7 @@ def test_written_csv_opens_safely_in_a_spreadsheet(shared):
     sites = [{"id": "=1+1", "lat": -1.5, "lon": 2, "note": '@x,"y"'}]
     job = shared.run(job_body(shared.dataset(), sites))
     text = shared.get(f"/v1/jobs/{job['id']}?format=csv").expect(200).decode("utf-8-sig")
-    assert list(csv.reader(io.StringIO(text))) == [["id", "lat", "lon", "note"], ["'=1+1", "-1.5", "2", '\'@x,"y"']]
+    assert list(csv.reader(io.StringIO(text))) == [
+        ["id", "lat", "lon", "note"],
+        ["'=1+1", "-1.5", "2", '\'@x,"y"'],
+    ]

@@ -47,14 +47,22 @@ static bool take_record(struct table *table, const struct record *record, struct
     return true;
 }
 
-static bool is_skipped_comment(const struct table *table, struct span line)
+static bool is_skipped_comment(struct table *table, struct span line)
 {
     if (!line.length || (*line.bytes != '#' && *line.bytes != '%') || table->splitter.in_quotes ||
         !is_comment(line))
         return false;
-    /* An item's row may start with "# 2 Main St". */
+    /* A row may start with "# 2 Main St". An item is kept, since anyone can see the result. */
     char separator = table->splitter.separator;
-    return table->reading->options.dataset || separator == ' ' || !memchr(line.bytes, separator, line.length);
+    if (separator == ' ' || !memchr(line.bytes, separator, line.length))
+        return true;
+    if (!table->reading->options.dataset)
+        return false;
+    report_warn(&table->reading->report,
+                "Lines among the rows that start with \"%c \" were left out as comments. If they are rows, "
+                "put their first cell in quotes.",
+                *line.bytes);
+    return true;
 }
 
 static bool read_line(struct table *table, const struct line *line, struct fault *fault)
@@ -111,7 +119,8 @@ static void warn_of_first_row(struct table *table, const struct record *rows, si
             rows->line, rows->line);
 }
 
-static bool find_header_row(struct table *table, size_t *first_row, struct fault *fault)
+/* `top` becomes the header or, if there is none, the first row. */
+static bool find_header_row(struct table *table, struct record *top, size_t *first_row, struct fault *fault)
 {
     const struct records *sample = &table->dialect.sample;
     struct heading heading = table->dialect.heading;
@@ -119,16 +128,19 @@ static bool find_header_row(struct table *table, size_t *first_row, struct fault
         *first_row = count_bare_comments(table);
         if (!find_commented_header(table, fault))
             return false;
-        if (!table->header_row)
+        *top = sample->rows[*first_row];
+        if (table->header_row)
+            *top = *table->header_row;
+        else
             warn_of_first_row(table, sample->rows + *first_row, sample->count - *first_row);
         return true;
     }
+    *top = sample->rows[heading.row];
     table->header_row = &sample->rows[heading.row];
     *first_row = heading.row + 1;
     if (heading.row && !span_starts_with(sample->rows[0].cells[0].text, "#"))
         report_warn(&table->reading->report,
-                    "The header is on line %" PRIu64 ". The text above it was left out.",
-                    table->header_row->line);
+                    "The header is on line %" PRIu64 ". The text above it was left out.", top->line);
     return true;
 }
 
@@ -137,19 +149,20 @@ static bool begin_columns(struct table *table, struct fault *fault)
     struct reading *reading = table->reading;
     const struct dialect *dialect = &table->dialect;
     size_t first = 0;
-    if (!find_header_row(table, &first, fault))
+    struct record top;
+    if (!find_header_row(table, &top, &first, fault))
         return false;
-    const struct record *top = table->header_row ? table->header_row : &dialect->sample.rows[first];
-    table->first_row_line = table->header_row ? top->line + 1 : top->line;
 
-    table->header = (struct header){.names = table->header_row ? top->cells : NULL,
-                                    .count = table->header_row ? record_width(top) : dialect->width,
-                                    .line = top->line,
+    table->first_row_line = top.line + (table->header_row != NULL);
+
+    table->header = (struct header){.names = table->header_row ? top.cells : NULL,
+                                    .count = table->header_row ? record_width(&top) : dialect->width,
+                                    .line = top.line,
                                     .sample = dialect->sample.rows + first,
                                     .sample_count = dialect->sample.count - first};
     table->most_cells =
-        top->count > table->header.count && (table->header_row || record_width(top) <= dialect->width)
-            ? top->count
+        top.count > table->header.count && (table->header_row || record_width(&top) <= dialect->width)
+            ? top.count
             : table->header.count;
     reading->report.header = table->header_row != NULL;
     if (reading->mark == MARK_UNKNOWN)
@@ -158,7 +171,7 @@ static bool begin_columns(struct table *table, struct fault *fault)
         return true;
     if (fault->code == ERROR_BAD_ROW)
         fault->code = ERROR_BAD_FILE;
-    return reading_reject(reading, top->line, fault);
+    return reading_reject(reading, top.line, fault);
 }
 
 static bool start(struct table *table, struct fault *fault)

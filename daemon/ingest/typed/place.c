@@ -98,8 +98,9 @@ static bool find_unnamed(struct columns *columns, bool needed, struct place_colu
         return true;
     }
     size_t lon = columns_first(columns, TRAIT_LON);
-    bool half =
-        lat != NO_COLUMN || (lon != NO_COLUMN && !name_has_word(columns->header->names[lon].text, "long"));
+    /* A lone latitude or longitude means that the other is misspelt, but "long" may just be a word. */
+    bool half = lat != NO_COLUMN ||
+                (lon != NO_COLUMN && !name_has_word(span_of(column_name(columns, lon).text), "long"));
     return (!needed && !half) || find_pair(columns, found, fault);
 }
 

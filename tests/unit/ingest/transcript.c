@@ -7,21 +7,26 @@
 
 #include <math.h>
 #include <string.h>
+#include <utf8proc.h>
 
+/* These two give the benefit of the doubt when their own memory runs out. */
 static bool is_normal_id(struct span id)
 {
     AUTO(buffer_release) struct buffer scratch = {0};
-    json_auto_t *valid = json_stringn(id.bytes, id.length);
     struct span again;
-    return id.length && valid && id_normalise(id, &scratch, &again) && span_equal(id, again);
+    bool valid = id.length &&
+                 utf8proc_decompose((const uint8_t *)id.bytes, (utf8proc_ssize_t)id.length, NULL, 0, 0) > 0;
+    return valid && (!id_normalise(id, &scratch, &again) || span_equal(id, again));
 }
 
 static bool keeps_promises(const struct agent_row *row)
 {
     AUTO(names_release) struct names seen = {0};
-    for (size_t at = 0; at < row->item_count; at++)
-        if (!is_normal_id(row->items[at]) || names_add(&seen, row->items[at]) != at)
+    for (size_t at = 0; at < row->item_count; at++) {
+        uint32_t next = seen.count;
+        if (!is_normal_id(row->items[at]) || names_add(&seen, row->items[at]) < next)
             return false;
+    }
     for (size_t at = 0; at < row->number_count; at++)
         if (!isfinite(row->numbers[at]))
             return false;

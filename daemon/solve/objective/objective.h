@@ -1,7 +1,7 @@
 /* The agents' gains from one more pick of an item, as integers, a run of agents at a time. No agents-by-items
  * matrix is ever built. Only solve/privacy may open an objective on private agents.
  *
- * Privacy relies on two promises, which tests/unit/solve/objective_test.c checks for every objective:
+ * Privacy relies on two promises, which tests/unit/solve/test_objective.c checks for every objective:
  * 1. Locality. A scan reports each agent at most once for an item, with a gain that depends only on that
  * agent's own rows and on the solution. An agent that is left out has a gain of 0.
  * 2. Where objective_diminishes() says so, raising one item never raises an agent's integer gain from

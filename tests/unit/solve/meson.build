@@ -1,0 +1,12 @@
+# The privacy audit uses them too.
+instances = declare_dependency(
+  link_with: static_library('instances', 'instance.c', 'model.c', 'probe.c', dependencies: [solve, unit]),
+  dependencies: [solve, unit],
+)
+
+foreach name : ['algorithm', 'check', 'matroid', 'objective', 'places', 'rounding', 'sampler']
+  test('solve ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: instances),
+    suite: 'unit',
+    timeout: 300,
+  )
+endforeach

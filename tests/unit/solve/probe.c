@@ -1,0 +1,70 @@
+#include "tests/unit/solve/probe.h"
+
+#include "base/memory.h"
+#include "solve/objective/proxy.h"
+#include "tests/unit/unit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static uint16_t *fixed_thresholds(size_t count)
+{
+    struct random random;
+    random_seed(&random, 0, 0);
+    uint16_t *thresholds = NEW_ARRAY(uint16_t, count);
+    REQUIRE(thresholds, "out of memory");
+    for (size_t at = 0; at < count; at++)
+        thresholds[at] = (uint16_t)random_word(&random);
+    return thresholds;
+}
+
+void probe_open(struct probe *probe, const struct objective_spec *spec, struct crowd crowd,
+                struct stride stride, uint32_t samples)
+{
+    *probe = (struct probe){.count = crowd.count,
+                            .gains = NEW_ARRAY(int32_t, crowd.count),
+                            .reported = NEW_ARRAY(bool, crowd.count)};
+    REQUIRE(probe->gains && probe->reported && solution_init(&probe->solution, spec->items), "out of memory");
+    struct objective_source source = {spec, crowd, &probe->solution, NULL};
+    probe->objective = samples ? proxy_open(&source, fixed_thresholds((size_t)samples * spec->items), samples)
+                               : objective_open(&source);
+    solution_clear(&probe->solution, stride);
+    REQUIRE(probe->objective && probe->objective->cleared(probe->objective), "out of memory");
+}
+
+void probe_release(struct probe *probe)
+{
+    objective_free(probe->objective);
+    solution_release(&probe->solution);
+    free(probe->gains);
+    free(probe->reported);
+}
+
+void probe_move(struct probe *probe, uint32_t item, double level)
+{
+    double before = probe->solution.level[item];
+    solution_set(&probe->solution, item, level);
+    REQUIRE(level == before || probe->objective->moved(probe->objective, item, before), "out of memory");
+}
+
+static void record(void *context, const struct gains *gains)
+{
+    struct probe *probe = context;
+    for (uint32_t at = 0; at < gains->count; at++) {
+        uint32_t place = objective_place_of(probe->objective, gains_voter(gains, at));
+        REQUIRE(place < probe->count && !probe->reported[place], "an agent is reported twice");
+        probe->reported[place] = true;
+        probe->gains[place] = gains->values[at];
+    }
+}
+
+const int32_t *probe_gains(struct probe *probe, uint32_t item)
+{
+    memset(probe->gains, 0, probe->count * sizeof *probe->gains);
+    memset(probe->reported, 0, probe->count * sizeof *probe->reported);
+    for (uint32_t part = 0; part < probe->objective->parts; part++)
+        REQUIRE(probe->objective->scan(probe->objective, part, (struct item_list){&item, 1},
+                                       (struct gains_sink){record, probe}),
+                "out of memory");
+    return probe->gains;
+}

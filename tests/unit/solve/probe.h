@@ -1,0 +1,26 @@
+/* An objective opened directly, as only a test may, with each agent's gain laid out in an array. */
+#ifndef TESTS_UNIT_SOLVE_PROBE_H
+#define TESTS_UNIT_SOLVE_PROBE_H
+
+#include "tests/unit/solve/instance.h"
+
+/* It points into itself, so it must not be moved. */
+struct probe {
+    struct solution solution;
+    struct objective *objective;
+    uint32_t count;
+    int32_t *gains; /* by place in the crowd */
+    bool *reported;
+};
+
+/* With `samples`, the proxy, whose thresholds are the same each time. */
+void probe_open(struct probe *probe, const struct objective_spec *spec, struct crowd crowd,
+                struct stride stride, uint32_t samples);
+void probe_release(struct probe *probe);
+
+void probe_move(struct probe *probe, uint32_t item, double level);
+
+/* Fails the test if an agent is reported twice. Valid until the next call. */
+const int32_t *probe_gains(struct probe *probe, uint32_t item);
+
+#endif

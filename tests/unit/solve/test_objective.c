@@ -1,0 +1,207 @@
+#include "base/memory.h"
+#include "tests/unit/solve/probe.h"
+#include "tests/unit/unit.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    ITEM_COUNT = 6,
+    SETS = 1 << ITEM_COUNT,
+    STRIDES = 3,
+};
+
+static struct stride stride_for(uint32_t trial, struct random *random)
+{
+    uint32_t kind = trial / OBJECTIVE_COUNT % STRIDES;
+    return kind == 0 ? WHOLE_STRIDE : (struct stride){2 + random_below(random, 6), kind == 2};
+}
+
+static struct crowd everyone(const struct instance *instance)
+{
+    return (struct crowd){&instance->agents, NULL, instance->agents.count};
+}
+
+/* A stride up; now and then straight to 1, as for `include`, or, under the whole stride, down again. */
+static double next_level(const struct solution *solution, uint32_t item, struct random *random)
+{
+    if (solution->stride.rounds == 1 && solution->level[item] == 1)
+        return 0;
+    return random_below(random, 12) ? stride_next(solution->stride, solution->level[item]) : 1;
+}
+
+static void require_submodular(const double *value, bool monotone)
+{
+    REQUIRE(value[0] == 0, "the empty set is worth %g", value[0]);
+    for (uint32_t set = 0; set < SETS; set++) {
+        REQUIRE(value[set] >= -1e-12 && value[set] <= 1 + 1e-12, "a value of %g", value[set]);
+        for (uint32_t other = 0; other < SETS; other++) {
+            REQUIRE(value[set] + value[other] >= value[set | other] + value[set & other] - 1e-12,
+                    "not submodular");
+            REQUIRE(!monotone || value[set | other] >= value[set] - 1e-12, "not monotone");
+        }
+    }
+}
+
+START_TEST(each_objective_is_submodular_in_range_and_as_defined)
+{
+    struct random random;
+    random_seed(&random, 1, 0);
+    for (uint32_t trial = 0; trial < 40 * OBJECTIVE_COUNT; trial++) {
+        AUTO(instance_release) struct instance instance;
+        instance_random(&instance, &random, trial % OBJECTIVE_COUNT, ITEM_COUNT, 1);
+        double value[SETS];
+        for (uint32_t set = 0, room[32]; set < SETS; set++) {
+            REQUIRE(solve_evaluate(&instance.spec, &instance.agents, list_of_mask(set, room), &value[set],
+                                   &(struct fault){0}),
+                    "trial %u failed", trial);
+            REQUIRE(fabs(value[set] - instance_value(&instance, set)) < 1e-9, "trial %u, set %x", trial, set);
+        }
+        require_submodular(value, objective_is_monotone(&instance.spec));
+    }
+}
+END_TEST
+
+static double largest_error(const struct instance *instance, struct probe *probe)
+{
+    double largest = 0, levels[ITEM_COUNT];
+    for (uint32_t item = 0; item < ITEM_COUNT; item++) {
+        const int32_t *gains = probe_gains(probe, item);
+        memcpy(levels, probe->solution.level, sizeof levels);
+        levels[item] = stride_next(probe->solution.stride, levels[item]);
+        for (uint32_t agent = 0; agent < instance->agents.count; agent++) {
+            double exact = instance_extension(instance, agent, levels) -
+                           instance_extension(instance, agent, probe->solution.level);
+            largest = fmax(largest, fabs((double)gains[agent] / GAIN_ONE - exact));
+        }
+    }
+    return largest;
+}
+
+static void compare_with_extension(uint32_t trials, uint32_t samples, uint32_t moves)
+{
+    struct random random;
+    random_seed(&random, 2, samples);
+    for (uint32_t trial = 0; trial < trials; trial++) {
+        AUTO(instance_release) struct instance instance;
+        instance_random(&instance, &random, trial % OBJECTIVE_COUNT, ITEM_COUNT, 3);
+        struct stride stride = stride_for(trial, &random);
+        AUTO(probe_release) struct probe probe;
+        probe_open(&probe, &instance.spec, everyone(&instance), stride, samples);
+        /* Layers hold 15 bits, and a mean of s samples errs by 0.5 / sqrt(s) or less. */
+        double tolerance = instance.spec.kind == KIND_POINTS && stride.rounds > 1 ? 2e-4 : 2e-6;
+        if (samples > 0 && stride.rounds > 1)
+            tolerance = 2.5 / sqrt(samples);
+        for (uint32_t move = 0; move < moves; move++) {
+            uint32_t item = random_below(&random, ITEM_COUNT);
+            probe_move(&probe, item, next_level(&probe.solution, item, &random));
+            double error = move % 4 == 3 ? largest_error(&instance, &probe) : 0;
+            REQUIRE(error < tolerance, "trial %u, move %u: an error of %g", trial, move, error);
+        }
+    }
+}
+
+START_TEST(gains_are_steps_of_the_multilinear_extension)
+{
+    compare_with_extension(12 * STRIDES * OBJECTIVE_COUNT, 0, 16);
+}
+END_TEST
+
+START_TEST(the_proxy_comes_close_to_the_extension)
+{
+    compare_with_extension(STRIDES * OBJECTIVE_COUNT, 10000, 8);
+}
+END_TEST
+
+/* Promise 1: whoever else is there, each agent has the very same integer gains. */
+static void compare_crowds(const struct instance *instance, struct random *random, struct stride stride,
+                           uint32_t samples, uint32_t kept)
+{
+    AUTO_FREE uint32_t *members = NEW_ARRAY(uint32_t, kept);
+    REQUIRE(members, "out of memory");
+    for (uint32_t at = 0; at < kept; at++)
+        members[at] = random_below(random, instance->agents.count);
+    AUTO(probe_release) struct probe all;
+    AUTO(probe_release) struct probe some;
+    probe_open(&all, &instance->spec, everyone(instance), stride, samples);
+    probe_open(&some, &instance->spec, (struct crowd){&instance->agents, members, kept}, stride, samples);
+    for (uint32_t move = 0; move < (samples ? 8 : 60); move++) {
+        uint32_t item = random_below(random, instance->spec.items);
+        const int32_t *in_all = probe_gains(&all, item), *in_some = probe_gains(&some, item);
+        for (uint32_t at = 0; at < kept; at++)
+            REQUIRE(in_some[at] == in_all[members[at]], "%s: a gain depends on other agents",
+                    OBJECTIVE_NAMES[instance->spec.type]);
+        double level = next_level(&all.solution, item, random);
+        probe_move(&all, item, level);
+        probe_move(&some, item, level);
+    }
+}
+
+START_TEST(a_gain_depends_on_one_agent_alone)
+{
+    struct random random;
+    random_seed(&random, 3, 0);
+    for (uint32_t trial = 0; trial < 6 * STRIDES * OBJECTIVE_COUNT; trial++) {
+        AUTO(instance_release) struct instance instance;
+        /* Large enough for boxes to be skipped, and now and then for more than one part. */
+        instance_random(&instance, &random, trial % OBJECTIVE_COUNT, 20, trial % 23 ? 1500 : 40000);
+        struct stride stride = stride_for(trial, &random);
+        compare_crowds(&instance, &random, stride, 0, 1);
+        compare_crowds(&instance, &random, stride, trial % 5 ? 0 : 20, 700);
+    }
+}
+END_TEST
+
+/* Promise 2, on which the sampler's bounds rest. */
+START_TEST(integer_gains_never_rise_where_that_is_promised)
+{
+    enum {
+        AGENTS = 200
+    };
+    struct random random;
+    random_seed(&random, 4, 0);
+    for (uint32_t trial = 0; trial < 12 * STRIDES * OBJECTIVE_COUNT; trial++) {
+        AUTO(instance_release) struct instance instance;
+        instance_random(&instance, &random, trial % OBJECTIVE_COUNT, 12, AGENTS);
+        struct stride stride = stride_for(trial, &random);
+        AUTO(probe_release) struct probe probe;
+        probe_open(&probe, &instance.spec, everyone(&instance), stride, trial % 5 ? 0 : 10);
+        for (uint32_t move = 0; objective_diminishes(&instance.spec, stride) && move < 40; move++) {
+            uint32_t raised = random_below(&random, 12),
+                     watched = (raised + 1 + random_below(&random, 11)) % 12;
+            int32_t before[AGENTS];
+            memcpy(before, probe_gains(&probe, watched), sizeof before);
+            probe_move(&probe, raised, stride_next(stride, probe.solution.level[raised]));
+            const int32_t *after = probe_gains(&probe, watched);
+            for (uint32_t agent = 0; agent < AGENTS; agent++)
+                REQUIRE(after[agent] <= before[agent], "trial %u: a gain rose", trial);
+        }
+    }
+}
+END_TEST
+
+START_TEST(a_thousand_rows_weigh_as_much_as_one)
+{
+    AUTO(instance_release) struct instance instance;
+    instance_init(
+        &instance,
+        (struct objective_spec){OBJECTIVE_FACILITY, KIND_POINTS, 1, METRIC_L1, .reach = 1, .dimensions = 1},
+        1001);
+    for (uint32_t row = 0; row <= 1000; row++) {
+        instance_add_point(&instance, (double[]){0.25});
+        if (row > 1)
+            instance_join_last(&instance);
+    }
+    AUTO(probe_release) struct probe probe;
+    probe_open(&probe, &instance.spec, everyone(&instance), WHOLE_STRIDE, 0);
+    const int32_t *gains = probe_gains(&probe, 0);
+    ck_assert_uint_eq(probe.count, 2);
+    ck_assert_int_eq(gains[0], GAIN_ONE - GAIN_ONE / 4);
+    ck_assert_int_eq(gains[1], gains[0]);
+}
+END_TEST
+
+TEST_SUITE("objective", each_objective_is_submodular_in_range_and_as_defined,
+           gains_are_steps_of_the_multilinear_extension, the_proxy_comes_close_to_the_extension,
+           a_gain_depends_on_one_agent_alone, integer_gains_never_rise_where_that_is_promised,
+           a_thousand_rows_weigh_as_much_as_one)

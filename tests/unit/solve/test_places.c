@@ -1,0 +1,131 @@
+#include "solve/objective/cloud.h"
+#include "solve/objective/layers.h"
+#include "tests/unit/solve/probe.h"
+#include "tests/unit/unit.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define METRES_PER_DEGREE (6371008.8 * M_PI / 180)
+
+struct known {
+    enum objective_type type;
+    enum metric metric;
+    double reach;
+    double site[2], other_site[2], point[2];
+    double worth;
+};
+
+static const struct known KNOWN[] = {
+    /* Across the date line, over a pole, at a pole under any longitude, and to the far side of the earth. */
+    {OBJECTIVE_FACILITY,
+     METRIC_HAVERSINE,
+     4000,
+     {0, 179.99},
+     {50, 0},
+     {0, -179.99},
+     1 - 0.02 * METRES_PER_DEGREE / 4000},
+    {OBJECTIVE_FACILITY,
+     METRIC_HAVERSINE,
+     4000,
+     {89.99, 0},
+     {89, 0},
+     {89.99, 180},
+     1 - 0.02 * METRES_PER_DEGREE / 4000},
+    {OBJECTIVE_FACILITY, METRIC_HAVERSINE, 10, {-90, 12}, {-89.99, 0}, {-90, -140}, 1},
+    {OBJECTIVE_FACILITY,
+     METRIC_HAVERSINE,
+     360 * METRES_PER_DEGREE,
+     {0, 20},
+     {5, 0},
+     {0, -170},
+     1 - 170.0 / 360},
+    {OBJECTIVE_RADIUS, METRIC_HAVERSINE, 2230, {0, 179.99}, {50, 0}, {0, -179.99}, 1},
+    {OBJECTIVE_RADIUS, METRIC_HAVERSINE, 2220, {0, 179.99}, {50, 0}, {0, -179.99}, 0},
+    {OBJECTIVE_RADIUS, METRIC_HAVERSINE, 1e9, {0, 0}, {1, 1}, {0, 180}, 1},
+    /* The rim is inside. */
+    {OBJECTIVE_RADIUS, METRIC_L2, 5, {1, 1}, {70, 9}, {4, 5}, 1},
+    {OBJECTIVE_RADIUS, METRIC_L1, 0.2, {0.1, 0}, {7, 9}, {0.3, 0}, 1},
+    {OBJECTIVE_RADIUS, METRIC_L2, 4.9999, {1, 1}, {70, 9}, {4, 5}, 0},
+    /* A zero vector is at right angles to every other. */
+    {OBJECTIVE_FACILITY, METRIC_COSINE, 2, {3, 4}, {1, 0}, {0, 0}, 0.5},
+    {OBJECTIVE_FACILITY, METRIC_COSINE, 1, {1e300, 1e300}, {1, 0}, {1e-300, 1e-300}, 1},
+    /* Nothing overflows. */
+    {OBJECTIVE_FACILITY, METRIC_L2, 1e308, {1.5e308, 0}, {-1.5e308, 0}, {1e308, 0}, 0.5},
+    {OBJECTIVE_FACILITY, METRIC_L2, 1, {0, 0}, {1, 1}, {-1.7e308, 1.7e308}, 0},
+    {OBJECTIVE_FACILITY, METRIC_L1, 5e-324, {2, 2}, {1, 1}, {2, 2}, 1},
+};
+
+START_TEST(distances_are_right_at_the_edges)
+{
+    for (size_t at = 0; at < COUNT_OF(KNOWN); at++) {
+        const struct known *known = &KNOWN[at];
+        AUTO(instance_release) struct instance instance;
+        instance_init(&instance,
+                      (struct objective_spec){known->type, KIND_POINTS, 2, known->metric, known->reach,
+                                              .dimensions = 2},
+                      1);
+        memcpy(instance.sites, known->site, sizeof known->site);
+        memcpy(instance.sites + 2, known->other_site, sizeof known->site);
+        instance_add_point(&instance, known->point);
+        AUTO(probe_release) struct probe probe;
+        probe_open(&probe, &instance.spec, (struct crowd){&instance.agents, NULL, 1}, WHOLE_STRIDE, 0);
+        double exact = 0, gain = (double)probe_gains(&probe, 0)[0] / GAIN_ONE;
+        ck_assert(solve_evaluate(&instance.spec, &instance.agents, ITEMS(0), &exact, &(struct fault){0}));
+        ck_assert_msg(fabs(exact - known->worth) < 1e-5 && fabs(gain - known->worth) < 1e-5,
+                      "case %zu: %.7f and %.7f", at, exact, gain);
+    }
+}
+END_TEST
+
+struct outputs {
+    uint32_t boxes;
+    int32_t gains[LANES * LANES];
+    int32_t expected[LANES];
+};
+
+static void exercise(const struct kernels *kernels, const struct cloud *cloud, uint32_t items,
+                     struct outputs *out)
+{
+    static const int32_t NOTHING[LANES * LANES];
+    const struct grid *grid = &cloud->grid;
+    int32_t have[LANES * LANES];
+    kernels->gains(grid, cloud->points, NOTHING, LANES, grid->sites + grid->dimensions, have);
+    kernels->gains(grid, cloud->points, have, LANES, grid->sites, out->gains);
+    out->boxes = kernels->boxes_above(grid, cloud->block_boxes, have, grid->sites);
+
+    struct layers layers = {0};
+    ck_assert(layers_clear(&layers));
+    for (uint32_t item = 1; item < items; item++) {
+        kernels->gains(grid, cloud->points, NOTHING, 1, grid->sites + (size_t)item * grid->dimensions, have);
+        ck_assert(layers_raise(&layers, kernels, item, have, 1.0 / (1 + item)));
+    }
+    kernels->expected_gains(grid, cloud->points, layers.list, layers.count, grid->sites, 0.2F, out->expected);
+    free(layers.list);
+}
+
+START_TEST(the_vector_kernels_give_the_same_integers_as_their_twins)
+{
+    struct random random;
+    random_seed(&random, 1, 0);
+    uint32_t gaining = 0;
+    for (uint32_t trial = 0; trial < 200; trial++) {
+        AUTO(instance_release) struct instance instance;
+        instance_random(&instance, &random, trial % 2 ? OBJECTIVE_RADIUS : OBJECTIVE_FACILITY, 8,
+                        LANES * LANES);
+        AUTO(cloud_release) struct cloud cloud;
+        ck_assert(cloud_init(&cloud, &(struct objective_source){
+                                         &instance.spec, .crowd = {&instance.agents, NULL, LANES * LANES}}));
+        struct outputs portable, fastest;
+        exercise(&PORTABLE_KERNELS, &cloud, 8, &portable);
+        exercise(fastest_kernels(), &cloud, 8, &fastest);
+        ck_assert_mem_eq(&portable, &fastest, sizeof portable);
+        gaining += portable.boxes != 0;
+    }
+    ck_assert_uint_gt(gaining, 100);
+}
+END_TEST
+
+TEST_SUITE("places", distances_are_right_at_the_edges,
+           the_vector_kernels_give_the_same_integers_as_their_twins)

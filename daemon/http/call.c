@@ -83,11 +83,11 @@ static void release_reply(struct reply *reply)
 static json_t *problem_json(const struct call *call, const struct fault *fault)
 {
     const struct error_kind *kind = error_kind(fault->code);
-    json_t *problem =
-        json_pack("{si ss ss ss ss* ss*}", "status", (int)kind->status, "title", kind->title, "code",
-                  kind->name, "detail", fault->detail, "pointer", fault->pointer[0] ? fault->pointer : NULL,
-                  "column", fault->column[0] ? fault->column : NULL);
-    if ((fault->line && json_object_set_new(problem, "line", json_integer((json_int_t)fault->line))) ||
+    json_t *problem = json_pack("{si ss ss ss}", "status", (int)kind->status, "title", kind->title, "code",
+                                kind->name, "detail", fault->detail);
+    if ((fault->pointer[0] && json_object_set_new(problem, "pointer", json_string(fault->pointer))) ||
+        (fault->line && json_object_set_new(problem, "line", json_integer((json_int_t)fault->line))) ||
+        (fault->column[0] && json_object_set_new(problem, "column", json_string(fault->column))) ||
         (fault->code == ERROR_BUDGET_EXHAUSTED &&
          json_object_set_new(problem, "remaining", answer_amount(call->remaining))) ||
         json_object_set_new(problem, "request_id", json_string(call->request_id))) {

@@ -21,12 +21,37 @@ bool list_ground_sets(struct call *call, struct fault *fault)
            listing_reply(&listing, "ground_sets", fault);
 }
 
+/* All but the elements, and without the closing brace. */
+static bool write_opening(const char *name, const struct item_loan *loan, struct buffer *out)
+{
+    json_auto_t *opening = summary_json(name, loan->count);
+    json_auto_t *no_items = write_items_json(loan->set, NULL, 0);
+    if (json_object_update(opening, no_items) != 0 || json_object_del(opening, "elements") != 0 ||
+        !answer_write(opening, out))
+        return false;
+    out->length--;
+    return true;
+}
+
+/* An item at a time, since a tree of them all would take ten times the memory of their text. */
+static bool write_elements(const struct item_loan *loan, struct buffer *out)
+{
+    for (uint32_t item = 0; item < loan->count; item++) {
+        json_auto_t *element = write_item_json(loan->set, item);
+        if ((item > 0 && !buffer_append(out, ",", 1)) || !answer_write(element, out))
+            return false;
+    }
+    return true;
+}
+
 bool show_ground_set(struct call *call, struct fault *fault)
 {
     AUTO(item_loan_release) struct item_loan loan = {0};
+    struct buffer *out = &call->reply.written;
     if (!jobs_borrow_ground_set(call->service->jobs, call->name, &loan, fault))
         return false;
-    json_auto_t *items = write_items_json(loan.set, loan.items, loan.count);
-    json_auto_t *answer = summary_json(call->name, loan.count);
-    return reply_json(call, 200, json_object_update(answer, items) == 0 ? json_incref(answer) : NULL, fault);
+    if (!write_opening(call->name, &loan, out) || !buffer_print(out, ",\"elements\":[") ||
+        !write_elements(&loan, out) || !buffer_print(out, "]}\n"))
+        return fail_memory(fault);
+    return reply_written(call, 200, "application/json");
 }

@@ -80,12 +80,13 @@ void advise_on_budget(const json_t *request, const json_t *remaining)
 {
     const char *dataset = scalar_text(json_object_get(request, "dataset"));
     if (member_number(remaining, "epsilon") > 0)
-        advise("Nothing was charged. What is left allows up to --epsilon %s --delta %s.",
-               member_text(remaining, "epsilon"), member_text(remaining, "delta"));
+        advise("Nothing was charged. What is left allows up to --epsilon %s.",
+               member_text(remaining, "epsilon"));
     else
         advise("Nothing was charged. Earlier answers stay free to read: hushpick job list");
-    advise("The owner can allow more, at a cost in privacy: hushpick dataset set %s --budget EPSILON",
-           dataset ? dataset : "DATASET");
+    advise("The owner can allow more, at a cost in privacy: hushpick dataset set %s --budget EPSILON%s",
+           dataset ? dataset : "DATASET",
+           pointer_get(request, "/privacy/delta") ? " --budget-delta DELTA" : "");
 }
 
 static _Noreturn void fail_for_token(const struct connection *connection)
@@ -112,7 +113,7 @@ static void advise_on_missing(const struct call *call, const char *detail)
             noun = NOUNS[i][1];
         }
     }
-    if (!noun)
+    if (!noun || strstr(detail, "/v1/openapi.json")) /* no such route */
         advise("Check --url or HUSHPICK_URL, and any path prefix in it.");
     else if (call->source && same(noun, "dataset"))
         advise("Declare it first: hushpick dataset create --help");

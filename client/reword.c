@@ -7,6 +7,27 @@
 
 #define WORD_LETTERS "abcdefghijklmnopqrstuvwxyz_"
 
+/* What no rule covers. Should the daemon's wording change, its own words show, which are still true. */
+static const struct phrase {
+    const char *said;
+    const char *meant;
+    bool quotes_json; /* so it is right as it stands for someone who wrote a file */
+} PHRASES[] = {
+    {"add \"privacy\": {\"epsilon\": 1}", "add --epsilon 1", true},
+    {"\"budget\": {\"epsilon\": 5}", "--budget 5", true},
+    {"\"role\": \"analyst\"", "--role analyst", true},
+    {"\"public\": true", "--public", false},
+    {"\"monotone\": true", "--monotone", false},
+    {"use PATCH to change its budget, release_seconds, min_epsilon or expected_agents",
+     "change its budget or settings with `hushpick dataset set`", false},
+    {"Set release_seconds on it to hide that.",
+     "To hide that: hushpick dataset set DATASET --release-seconds SECONDS", false},
+    {"Send the first body again, byte for byte,", "Repeat the first command", false},
+    {"Idempotency-Key", "--idempotency-key", false},
+    {"`dry_run=1`", "--dry-run", false},
+    {" GET /v1/tokens lists them.", "", false},
+};
+
 static bool is_inside(const char *pointer, const char *target)
 {
     return starts_with(pointer, target) && (!pointer[strlen(target)] || pointer[strlen(target)] == '/');
@@ -88,12 +109,27 @@ static size_t reword_parameter(const struct invocation *invocation, const char *
 static size_t reword_field(const struct invocation *invocation, const char *at, struct text *out)
 {
     size_t length = *at == '`' ? strspn(at + 1, WORD_LETTERS ".") : 0;
-    const struct option *option =
-        length > 0 && at[1 + length] == '`' ? option_for_field(invocation, at + 1, length) : NULL;
+    size_t index = length > 0 && at[1 + length] == '[' ? strspn(at + 1 + length, "[]0123456789") : 0;
+    if (length == 0 || at[1 + length + index] != '`')
+        return 0;
+    const struct option *option = option_for_field(invocation, at + 1, length);
+    if (!option)
+        option = option_for_parameter(invocation, at + 1, length);
     if (!option)
         return 0;
     text_add(out, "--%s", option->name);
-    return length + 2;
+    return length + index + 2;
+}
+
+static size_t reword_phrase(const struct invocation *invocation, const char *at, struct text *out)
+{
+    for (const struct phrase *phrase = PHRASES; phrase < PHRASES + COUNT_OF(PHRASES); phrase++) {
+        if (starts_with(at, phrase->said) && !(phrase->quotes_json && option_given(invocation, "file"))) {
+            text_add(out, "%s", phrase->meant);
+            return strlen(phrase->said);
+        }
+    }
+    return 0;
 }
 
 char *reword(const struct invocation *invocation, const char *said)
@@ -101,7 +137,9 @@ char *reword(const struct invocation *invocation, const char *said)
     struct text out = {0};
     text_append(&out, "", 0);
     for (const char *at = said; *at;) {
-        size_t used = reword_parameter(invocation, at, &out);
+        size_t used = reword_phrase(invocation, at, &out);
+        if (used == 0)
+            used = reword_parameter(invocation, at, &out);
         if (used == 0)
             used = reword_field(invocation, at, &out);
         if (used == 0)

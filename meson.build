@@ -42,6 +42,13 @@ subdir('proto')
 subdir('sql')
 subdir('daemon')
 subdir('client')
+subdir('man')
+
+doc_dir = get_option('datadir') / 'doc/hushpick'
+subdir('deploy')
+install_data('README.md', install_dir: doc_dir)
+install_subdir('docs', install_dir: doc_dir)
+
 if get_option('tests')
   subdir('tests')
   subdir('bench')

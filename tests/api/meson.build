@@ -1,11 +1,17 @@
 # One line for each test_NAME.py.
 api_tests = [
   'access',
+  'cli',
+  'cli_mistakes',
+  'cli_network',
+  'cli_terminal',
   'daemon',
+  'demo',
   'examples',
   'files',
   'limits',
   'load',
+  'manual',
   'problems',
   'proxy',
   'requests',

@@ -1,0 +1,160 @@
+"""The client behind a relay that loses answers: it gets through, and never pays twice."""
+
+import re
+import signal
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from harness import city, job_body, wait_until
+from terminal import MAIN_JOB, Shell, spent, stocked
+
+RUN = f"run {MAIN_JOB} --epsilon 1"
+
+
+class Relay(BaseHTTPRequestHandler):
+    """Serves the daemon under /prefix. Each request meets the next of the server's `faults`."""
+
+    protocol_version = "HTTP/1.1"
+
+    def read_body(self):
+        if self.headers["Transfer-Encoding"] != "chunked":
+            return self.rfile.read(int(self.headers.get("Content-Length", 0))) or None
+        body = b""
+        while size := int(self.rfile.readline(), 16):
+            body += self.rfile.read(size + 2)[:-2]
+        self.rfile.readline()
+        return body
+
+    def answer(self, status, body, **headers):
+        self.send_response(status)
+        for name, value in {"Content-Length": len(body), **headers}.items():
+            self.send_header(name.replace("_", "-"), value)
+        self.end_headers()
+        self.wfile.write(body)
+
+    def relay(self):
+        body = self.read_body()
+        self.server.seen.append(f"{self.command} {self.path}")
+        fault = self.server.faults.pop(0) if self.server.faults else None
+        if fault == "busy":
+            return self.answer(503, b'{"code": "busy", "detail": "The queue is full."}', Retry_After=1)
+        if fault == "redirect":
+            return self.answer(307, b"", Location="/prefix/elsewhere")
+        if not self.path.startswith("/prefix/"):
+            return self.answer(200, b"<html>Welcome</html>")
+
+        path = self.path.removeprefix("/prefix").replace("limit=1000", "limit=2")
+        headers = {
+            name: self.headers[name] for name in ("Authorization", "Idempotency-Key") if name in self.headers
+        }
+        reply = self.server.behind.call(self.command, path, body, headers)
+        if fault == "lose":
+            self.close_connection = True
+        elif fault == "gateway":
+            self.answer(502, b"<html>Bad Gateway</html>")
+        else:
+            self.answer(reply.status, reply.raw)
+
+    do_GET = do_PUT = do_POST = do_DELETE = relay
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def relay(daemon):
+    with ThreadingHTTPServer(("127.0.0.1", 0), Relay) as server:
+        server.behind, server.faults, server.seen = daemon.using(None), [], []
+        server.url = f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def hushpick(daemon, relay, tmp_path):
+    stocked(daemon, tmp_path)
+    return Shell(tmp_path, f"{relay.url}/prefix/", daemon.token)
+
+
+@pytest.mark.parametrize("faults", [["lose", "gateway"], ["busy"], [None, "lose", "lose"]])
+def test_a_job_is_paid_for_once(hushpick, relay, daemon, faults):
+    relay.faults += faults
+    assert "chose 3 items" in hushpick(RUN, says="Trying again").out
+    assert spent(daemon) == 1
+
+
+def test_each_command_is_a_new_job(hushpick, daemon):
+    assert hushpick(f"{RUN} --json").json["id"] != hushpick(f"{RUN} --json").json["id"]
+    assert spent(daemon) == 2
+
+
+def test_giving_up_says_how_to_go_on_for_free(hushpick, relay, daemon):
+    relay.faults += ["lose", "lose"]
+    key = re.search(r"--idempotency-key \w+", hushpick(f"{RUN} --retries 1", 3).err)[0]
+    assert len(relay.seen) == 2 and spent(daemon) == 1
+    assert "chose 3 items" in hushpick(f"run --epsilon 1 {key} {MAIN_JOB}").out
+    hushpick(f"{RUN} {key} --exclude a", 7)
+    assert spent(daemon) == 1
+
+
+def test_an_interrupted_wait_names_the_job(hushpick, relay, daemon):
+    daemon.patch("/v1/datasets/pickups", {"release_seconds": 600}).expect(200)
+    relay.faults += [None, "busy"]
+    with hushpick.start(RUN) as process:
+        wait_until(lambda: len(relay.seen) == 2)
+        process.send_signal(signal.SIGTERM)
+        said = process.communicate()[1].decode()
+    (job,) = daemon.listed("/v1/jobs", "jobs")
+    assert f"hushpick job show {job['id']} --wait" in said and process.returncode == -signal.SIGTERM
+
+
+def test_a_file_is_sent_again_but_a_pipe_is_not(hushpick, relay):
+    hushpick.write("more.csv", city(50, seed=7))
+    relay.faults += ["lose"]
+    assert (
+        hushpick("dataset upload pickups more.csv --json").json.items()
+        >= {"rows": 50, "duplicate": True}.items()
+    )
+    relay.faults += ["lose"]
+    hushpick("dataset upload pickups -", 3, "broke", stdin=city(50, seed=8))
+    assert len(relay.seen) == 3
+
+
+def test_a_token_is_not_asked_for_twice(hushpick, relay):
+    relay.faults += ["lose"]
+    hushpick("token create ana", 3, "may have carried it out")
+    assert relay.seen == ["POST /prefix/v1/tokens"]
+
+
+def test_lists_follow_every_page(hushpick, relay, daemon):
+    ids = [daemon.run(job_body("open", "sites"))["id"] for _ in range(5)]
+    assert [job["id"] for job in hushpick("job list --json").json["jobs"]] == ids[::-1]
+    assert len(relay.seen) == 3
+
+
+def test_another_server_is_told_apart(hushpick, relay):
+    hushpick(f"budget --url {relay.url}", 3, "path prefix")
+    relay.faults += ["redirect"]
+    hushpick("budget", 3, "redirects")
+    assert len(relay.seen) == 2
+
+
+def test_a_password_in_the_address_is_refused(hushpick, relay):
+    assert "hunter2" not in hushpick(f"budget --url {relay.url.replace('//', '//me:hunter2@')}", 2).err
+    assert relay.seen == []
+
+
+def test_a_local_daemon_is_not_reached_through_a_proxy(hushpick, relay, daemon):
+    hushpick(f"budget --url {daemon.url}", http_proxy=relay.url)
+    assert relay.seen == []
+
+
+def test_a_unix_socket(launch, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("s")
+    daemon = launch("--listen", f"unix:{folder}/socket")
+    stocked(daemon, folder)
+    hushpick = Shell(folder, f"unix:{folder}/socket", daemon.token)
+    assert "chose 3 items" in hushpick(RUN).out
+    hushpick("budget --url unix:socket:/prefix", 5, "path prefix")

@@ -137,11 +137,18 @@ static bool forget_dataset(struct jobs *jobs, const struct caller *caller, const
     return deleted;
 }
 
+/* A repeated request finishes the erasure that the first one could not. */
+static bool awaits_erasure(struct store *store, const char *name, struct fault *fault)
+{
+    AUTO_FREE char *declaration = NULL;
+    struct amount spent;
+    return fault->code == ERROR_NOT_FOUND && store_owes_erasure(store) &&
+           store_read_deleted_dataset(store, name, &declaration, &spent, fault) && declaration;
+}
+
 bool catalogue_delete(struct jobs *jobs, const struct caller *caller, const char *name, struct fault *fault)
 {
-    /* A repeated request finishes the erasure that the first one could not. */
-    if (!forget_dataset(jobs, caller, name, fault) &&
-        (fault->code != ERROR_NOT_FOUND || !store_owes_erasure(jobs->store)))
+    if (!forget_dataset(jobs, caller, name, fault) && !awaits_erasure(jobs->store, name, fault))
         return false;
     return store_erase(jobs->store, fault) || fail(fault, fault->code,
                                                    "The dataset is deleted, but its rows are not yet erased "

@@ -54,7 +54,7 @@ void ticket_settle(struct jobs *jobs, struct ticket *ticket)
     struct stored_job job = ticket->job;
     job.state = end.answer ? JOB_DONE : JOB_FAILED;
     job.error = end.answer ? ERROR_NONE : end.failure->code;
-    bool complained = ticket->complained;
+    bool complained = ticket->failed_commits > 0;
     ticket->settle_at = NEVER;
     pthread_mutex_unlock(&jobs->lock);
 
@@ -70,8 +70,7 @@ void ticket_settle(struct jobs *jobs, struct ticket *ticket)
 
     pthread_mutex_lock(&jobs->lock);
     if (!committed) {
-        ticket->complained = true;
-        ticket->settle_at = monotonic_now() + RETRY_SECONDS;
+        ticket->settle_at = monotonic_now() + retry_seconds(++ticket->failed_commits);
         clock_wake_by(jobs, ticket->settle_at);
     }
 }

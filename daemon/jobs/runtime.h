@@ -24,7 +24,10 @@
 #define NEVER ((double)INFINITY)
 
 /* How long to wait before trying a commit again. */
-#define RETRY_SECONDS 0.2
+static inline double retry_seconds(unsigned failures)
+{
+    return fmin(0.01 * failures, 1);
+}
 
 #define STOPPING_DETAIL "The daemon is stopping. Try again in a moment."
 
@@ -48,8 +51,8 @@ struct ticket {
     bool is_held;
     bool on_spare;
     bool try_counted;
-    bool complained;
     bool retired;
+    unsigned failed_commits;
     unsigned users;
     uint64_t turn;
     double admitted_at;

@@ -101,20 +101,18 @@ static struct ticket *reserve(struct application *application, struct fault *fau
     return ticket && queue_reserve(application->jobs, ticket, application->caller, fault) ? ticket : NULL;
 }
 
-static struct span member_source(const struct job_body *body, const char *key)
-{
-    struct field root = field_root(&body->body);
-    struct field member = field_member(&root, key);
-    return field_source(&member);
-}
-
 static bool accept(struct application *application, struct submission *submission, struct retry_mark retry,
                    struct stored_job *job, struct fault *fault)
 {
     struct jobs *jobs = application->jobs;
     const struct job_body *body = &application->body;
     AUTO(buffer_release) struct buffer text = {0};
-    struct ticket *ticket = job_body_write(body, &text, fault) ? reserve(application, fault) : NULL;
+    AUTO(buffer_release) struct buffer objective = {0};
+    AUTO(buffer_release) struct buffer matroid = {0};
+    if (!job_body_write(body, &text, fault) || !job_body_write_member(body, "objective", &objective, fault) ||
+        !job_body_write_member(body, "matroid", &matroid, fault))
+        return false;
+    struct ticket *ticket = reserve(application, fault);
     if (!ticket)
         return false;
     struct job_order order = {
@@ -127,8 +125,8 @@ static bool accept(struct application *application, struct submission *submissio
         .algorithm = ALGORITHM_NAMES[ticket->task->checked.request.algorithm],
         .charge = ticket->task->checked.charge,
         .release_after = ticket->task->release_after,
-        .objective = member_source(body, "objective"),
-        .matroid = member_source(body, "matroid"),
+        .objective = {objective.bytes, objective.length},
+        .matroid = {matroid.bytes, matroid.length},
         .body = {text.bytes, text.length},
     };
     bool accepted = store_accept_job(jobs->store, &order, job, fault);

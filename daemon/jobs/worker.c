@@ -11,12 +11,12 @@ enum {
 /* The try is committed before any agent is read. False if the job is not to run after all. */
 static bool count_try(struct jobs *jobs, struct ticket *ticket)
 {
-    for (bool first = true; !jobs->stopping && !ticket->retired; first = false) {
+    for (unsigned failures = 0; !jobs->stopping && !ticket->retired;) {
         pthread_mutex_unlock(&jobs->lock);
         struct fault fault;
         bool moved = false;
         bool committed = store_start_job(jobs->store, ticket->job.id, &moved, &fault);
-        if (!committed && first && !ticket->is_held)
+        if (!committed && failures == 0 && !ticket->is_held)
             notify_operator(jobs, "Job %s cannot start yet. %s", ticket->job.id, fault.detail);
         pthread_mutex_lock(&jobs->lock);
         if (committed && moved) {
@@ -27,7 +27,7 @@ static bool count_try(struct jobs *jobs, struct ticket *ticket)
         if (committed)
             queue_retire(jobs, ticket);
         else if (!jobs->stopping)
-            wait_until(jobs, &jobs->pause, monotonic_now() + RETRY_SECONDS);
+            wait_until(jobs, &jobs->pause, monotonic_now() + retry_seconds(++failures));
     }
     return false;
 }

@@ -38,6 +38,7 @@ struct store {
     pthread_mutex_t lending;
     struct connection *idle_readers;
 
+    atomic_bool sweep_owed;
     atomic_bool erasure_owed;
 };
 

@@ -49,7 +49,7 @@ struct store *store_open(const char *folder, enum store_mode mode, struct fault 
     /* On a full disk the daemon must still start and answer reads. The erasure then stays owed. */
     struct fault ignored;
     if (mode == STORE_SERVE && !store_erase(store, &ignored))
-        atomic_store(&store->erasure_owed, true);
+        atomic_store(&store->sweep_owed, true);
     return store;
 }
 

@@ -40,9 +40,19 @@ static struct stored_hash stored_form(struct id_hash hash)
     return (struct stored_hash){{htole64(hash.halves[0]), htole64(hash.halves[1])}};
 }
 
+/* What a failed sweep leaves is never read, and goes when the next upload begins. */
+static void try_to_sweep(struct store *store)
+{
+    struct fault ignored;
+    if (!sweep_uploads(store, &ignored))
+        atomic_store(&store->sweep_owed, true);
+}
+
 struct upload *upload_begin(struct store *store, const struct stored_dataset *dataset, enum upload_mode mode,
                             const char *batch, struct fault *fault)
 {
+    if (mode == UPLOAD_STREAMED && atomic_exchange(&store->sweep_owed, false))
+        try_to_sweep(store);
     struct upload *upload = NEW(struct upload);
     if (!upload) {
         (void)fail_memory(fault);
@@ -224,11 +234,8 @@ void upload_free(struct upload *upload)
         *link = upload->next_staging;
         pthread_mutex_unlock(&upload->store->writing);
     }
-    /* What a failed sweep leaves is never read, and goes with the next one. */
-    struct fault ignored;
-    if (upload->id && upload->mode == UPLOAD_STREAMED && !upload->committed &&
-        !sweep_uploads(upload->store, &ignored))
-        atomic_store(&upload->store->erasure_owed, true);
+    if (upload->id && upload->mode == UPLOAD_STREAMED && !upload->committed)
+        try_to_sweep(upload->store);
     drop_waiting(upload);
     free(upload->waiting);
     packer_release(&upload->packer);

@@ -185,6 +185,13 @@ class Client:
         return found
 
 
+def agents_in(client: Client, name: str) -> float:
+    """How many a public dataset of points has."""
+    everywhere = {"type": "radius", "radius": 1e8}
+    body = {"dataset": name, "ground_set": [{"id": "a", "lat": 0, "lon": 0}], "objective": everywhere}
+    return client.post("/v1/evaluations", {**body, "selected": ["a"]}).expect(200)["value"]
+
+
 class Daemon(Client):
     """hushpickd on a free loopback port, and its owner's client. As a context manager it starts and stops."""
 

@@ -1,14 +1,18 @@
 # One line for each test_NAME.py.
 api_tests = [
   'access',
+  'agents',
   'cli',
   'cli_mistakes',
   'cli_network',
   'cli_terminal',
+  'crash',
   'daemon',
   'demo',
   'examples',
+  'faults',
   'files',
+  'ledger',
   'limits',
   'load',
   'manual',
@@ -19,6 +23,9 @@ api_tests = [
   'secrecy',
   'trials',
 ]
+
+hushpickd_faulty = executable('hushpickd-faulty', daemon_main, 'faults.c', dependencies: daemon_parts,
+  link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup')
 
 pytest = find_program('/usr/bin/python3', 'python3')
 pytest_arguments = ['-B', '-m', 'pytest', '-q', '-p', 'no:cacheprovider']

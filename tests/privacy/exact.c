@@ -1,0 +1,223 @@
+/* The exact audit: on tiny instances, the worst log-ratio between neighbours, for every kind of plan. */
+#include "base/memory.h"
+#include "solve/crowd_run.h"
+#include "solve/privacy/door.h"
+#include "tests/privacy/defect.h"
+#include "tests/privacy/enumerate.h"
+#include "tests/unit/unit.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* The audit's own sums are in doubles. */
+static const double ROUNDING = 1e-9;
+
+static void run_solver(const struct solve_request *request, struct crowd crowd)
+{
+    struct selection selection;
+    struct fault fault;
+    REQUIRE(solve_run_crowd(request, crowd, &(struct solve_control){0}, &selection, &fault), "%s",
+            fault.detail);
+    free(selection.items);
+}
+
+static void require_within_charge(const struct pair *pair, struct loss loss, const char *name)
+{
+    struct solve_quote quote;
+    ck_assert(solve_check(&pair->request, &quote, &(struct fault){0}));
+    bool holds = quote.charge.delta ? loss.delta <= (double)quote.charge.delta / (double)DELTA_ONE
+                                    : loss.epsilon <= (double)quote.charge.epsilon / EPSILON_ONE + ROUNDING;
+    ck_assert_msg(holds, "%s, %s: a loss of %.9f, or a delta of %g", name,
+                  NEIGHBOURS_NAMES[pair->request.neighbours], loss.epsilon, loss.delta);
+}
+
+enum shape {
+    UNIFORM,
+    PARTITION,
+    INCLUDING, /* the partition, with its first item included */
+};
+
+struct plan_case {
+    const char *name;
+    struct job job; /* its type stands for all that are monotone, or all that are not */
+    enum shape shape;
+    uint32_t picks; /* shows that the plan is the one that the name says */
+};
+
+#define MONOTONE(algorithm, calibration, ...)                                                                \
+    {                                                                                                        \
+        ALGORITHM_##algorithm, CALIBRATION_##calibration, OBJECTIVE_COVERAGE, __VA_ARGS__                    \
+    }
+#define SIGNED(algorithm, calibration, ...)                                                                  \
+    {                                                                                                        \
+        ALGORITHM_##algorithm, CALIBRATION_##calibration, OBJECTIVE_CUT, __VA_ARGS__                         \
+    }
+
+static const struct plan_case PLANS[] = {
+    {"auto, size from the door", MONOTONE(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
+    {"auto, bold", MONOTONE(AUTO, TIGHT, .epsilon = 0.1, .size = 1), PARTITION, 2},
+    {"auto, three sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 2, .size = 5000), UNIFORM, 8},
+    {"auto, thin sample", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 1e7), UNIFORM, 8},
+    {"auto, climb and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), PARTITION, 14},
+    {"auto, signed", SIGNED(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
+    {"auto, signed with a sweep", SIGNED(AUTO, TIGHT, .epsilon = 4, .delta = 0.05, .size = 400), PARTITION,
+     4},
+    {"auto, signed climb and sweeps", SIGNED(AUTO, TIGHT, .epsilon = 1, .delta = 0.01, .size = 1e5),
+     INCLUDING, 7},
+    {"greedy", MONOTONE(GREEDY, TIGHT, .epsilon = 3), UNIFORM, 2},
+    {"continuous", MONOTONE(CONTINUOUS_GREEDY, TIGHT, .epsilon = 1, .eta = 0.4), PARTITION, 6},
+    {"continuous, proxy", MONOTONE(CONTINUOUS_GREEDY, TIGHT, .epsilon = 1, .eta = 0.5, .samples = 3),
+     PARTITION, 4},
+    {"measured, wallets", MONOTONE(MEASURED_GREEDY, TIGHT, .epsilon = 1, .eta = 0.5), PARTITION, 4},
+    {"measured, basic", SIGNED(MEASURED_GREEDY, TIGHT, .epsilon = 1, .eta = 0.5), PARTITION, 4},
+    {"measured, bounded range", SIGNED(MEASURED_GREEDY, TIGHT, .epsilon = 1, .delta = 0.02, .eta = 0.5),
+     UNIFORM, 4},
+    {"greedy, published", MONOTONE(GREEDY, PUBLISHED, .epsilon = 1, .delta = 0.01), UNIFORM, 2},
+    {"algorithm 1", MONOTONE(CONTINUOUS_GREEDY, PUBLISHED, .epsilon = 1, .delta = 0.01, .eta = 0.5),
+     PARTITION, 4},
+    {"algorithm 2", SIGNED(MEASURED_GREEDY, PUBLISHED, .epsilon = 1, .delta = 0.01, .eta = 0.5), PARTITION,
+     4},
+    {"composition", MONOTONE(COMPOSITION_GREEDY, TIGHT, .epsilon = 1), UNIFORM, 2},
+    {"subsample", SIGNED(SUBSAMPLE_GREEDY, TIGHT, .epsilon = 1), UNIFORM, 2},
+};
+
+static const uint32_t FIRST_ITEM = 0;
+
+static void audit_plan(const struct plan_case *plan, enum neighbours neighbours, struct random *random)
+{
+    struct job job = plan->job;
+    bool monotone = plan->job.type != OBJECTIVE_CUT;
+    /* Signed votes are half as sharp under replace, so the same plan takes twice the agents. */
+    if (!monotone && neighbours == NEIGHBOURS_REPLACE)
+        job.size *= 2;
+    uint32_t pairs = plan->picks > 6 ? 3 : 12;
+    for (uint32_t audited = 0; audited < pairs;) {
+        job.type = random_below(random, OBJECTIVE_COUNT);
+        AUTO(pair_release) struct pair pair;
+        pair_random(&pair, job, neighbours, plan->shape != UNIFORM, random);
+        if (objective_is_monotone(&pair.instance.spec) != monotone)
+            continue;
+        pair.request.seed = audited++;
+        pair.request.include = (struct item_list){&FIRST_ITEM, plan->shape == INCLUDING};
+        struct loss loss = enumerate_loss(&pair, job.size, run_solver);
+        ck_assert_msg(loss.picks == plan->picks, "%s made %u picks", plan->name, loss.picks);
+        require_within_charge(&pair, loss, plan->name);
+    }
+}
+
+START_TEST(every_kind_of_plan_stays_within_its_charge)
+{
+    struct random random;
+    random_seed(&random, 1, 0);
+    for (size_t at = 0; at < COUNT_OF(PLANS); at++)
+        for (enum neighbours neighbours = 0; neighbours < NEIGHBOURS_COUNT; neighbours++)
+            audit_plan(&PLANS[at], neighbours, &random);
+}
+END_TEST
+
+struct outlier_case {
+    const char *name;
+    struct job job;
+    enum neighbours neighbours;
+    uint32_t items, rank;
+    double share; /* of epsilon that the loss must reach */
+};
+
+static const struct outlier_case OUTLIERS[] = {
+    {"wallets", MONOTONE(GREEDY, TIGHT, .epsilon = 1), NEIGHBOURS_ADD_REMOVE, 300, 1, 0.98},
+    {"wallets", MONOTONE(GREEDY, TIGHT, .epsilon = 0.01), NEIGHBOURS_ADD_REMOVE, 300, 1, 0.98},
+    {"wallets, thin sample", MONOTONE(GREEDY, TIGHT, .epsilon = 1, .size = 5e5), NEIGHBOURS_ADD_REMOVE, 500,
+     1, 0.9},
+    {"wallets", MONOTONE(GREEDY, TIGHT, .epsilon = 1), NEIGHBOURS_REPLACE, 300, 1, 0.8},
+    {"auto", MONOTONE(AUTO, TIGHT, .epsilon = 1), NEIGHBOURS_ADD_REMOVE, 40, 2, 0.9},
+    {"auto", MONOTONE(AUTO, TIGHT, .epsilon = 1), NEIGHBOURS_REPLACE, 40, 2, 0.8},
+    {"auto, one pick", MONOTONE(AUTO, TIGHT, .epsilon = 1), NEIGHBOURS_ADD_REMOVE, 300, 1, 0.98},
+    {"auto, one pick", MONOTONE(AUTO, TIGHT, .epsilon = 1), NEIGHBOURS_REPLACE, 300, 1, 0.98},
+    {"auto, cut by wallets", SIGNED(AUTO, TIGHT, .epsilon = 1), NEIGHBOURS_ADD_REMOVE, 60, 2, 0.9},
+    {"auto, cut by wallets", SIGNED(AUTO, TIGHT, .epsilon = 1), NEIGHBOURS_REPLACE, 40, 2, 0.7},
+};
+
+static struct loss outlier_loss(const struct outlier_case *outlier)
+{
+    AUTO(pair_release) struct pair pair;
+    pair_outlier(&pair, outlier->job, outlier->neighbours, outlier->items, outlier->rank, 0);
+    return enumerate_loss(&pair, outlier->job.size, run_solver);
+}
+
+START_TEST(a_lone_outlier_comes_close_to_epsilon)
+{
+    for (size_t at = 0; at < COUNT_OF(OUTLIERS); at++) {
+        const struct outlier_case *outlier = &OUTLIERS[at];
+        double loss = outlier_loss(outlier).epsilon, epsilon = outlier->job.epsilon;
+        printf("%s, %s: a loss of %.5f at epsilon %g\n", outlier->name, NEIGHBOURS_NAMES[outlier->neighbours],
+               loss, epsilon);
+        ck_assert_double_le(loss, epsilon + ROUNDING);
+        ck_assert_double_ge(loss, outlier->share * epsilon);
+    }
+}
+END_TEST
+
+/* Does all that a plan should not: asks twice for the size, sets wild sharpnesses and priors, goes past its
+ * picks, and restarts so that the same gains can be had again. */
+static void run_reckless_plan(const struct solve_request *request, struct crowd crowd)
+{
+    static const double SHARPNESSES[] = {0.3, 1, 50, INFINITY, NAN, -1};
+    struct random random;
+    random_seed(&random, request->seed, 1);
+    struct solve_control control = {0};
+    struct door *door = door_new(request, request->privacy, crowd, &control);
+    struct wish wish = {request->seed % 2 ? SCHEME_WALLETS : SCHEME_RANGE, random_below(&random, 2),
+                        1 + random_below(&random, 3), 2 * random_unit(&random)};
+    REQUIRE(door && door_size(door) == door_size(door) && door_open(door, wish, 0), "the door did not open");
+    for (uint32_t pick = 0, winner = 0; pick < 4; pick++) {
+        struct ballot ballot = {ITEMS(0, 1, 2), SHARPNESSES[random_below(&random, COUNT_OF(SHARPNESSES))],
+                                (float[]){-6, 0, -3}};
+        uint32_t action = random_below(&random, 4);
+        REQUIRE(door_pick(door, &ballot, &winner) && (action != 0 || door_raise(door, winner)) &&
+                    (action != 1 || door_restart(door, (struct stride){1 + random_below(&random, 2), false})),
+                "a pick failed");
+    }
+    int64_t gain = 0;
+    uint32_t winner = 0;
+    bool leaked = request->seed % 3 ? door_public_gain(door, 0, &gain)
+                                    : door_pick(door, &(struct ballot){ITEMS(1, 1), .sharpness = 1}, &winner);
+    REQUIRE(!leaked && gain == 0 && !door_open(door, wish, 0), "the door gave way");
+    door_free(door);
+}
+
+START_TEST(a_reckless_plan_cannot_overspend)
+{
+    struct random random;
+    random_seed(&random, 2, 0);
+    double worst = 0;
+    for (uint32_t trial = 0; trial < 200; trial++) {
+        AUTO(pair_release) struct pair pair;
+        pair_random(&pair, (struct job){.type = trial % OBJECTIVE_COUNT, .epsilon = 1},
+                    trial / 2 % NEIGHBOURS_COUNT, false, &random);
+        pair.request.seed = trial;
+        worst = fmax(worst, enumerate_loss(&pair, 0, run_reckless_plan).epsilon);
+    }
+    printf("reckless plans: a loss of %.5f at epsilon 1\n", worst);
+    ck_assert(worst <= 1 + ROUNDING && worst > 0.95);
+}
+END_TEST
+
+START_TEST(each_broken_build_is_caught)
+{
+    for (active_defect = DEFECT_NO_SAMPLING; active_defect < DEFECT_COUNT; active_defect++) {
+        for (enum neighbours neighbours = 0; neighbours < NEIGHBOURS_COUNT; neighbours++) {
+            double loss = outlier_loss(&(struct outlier_case){"", MONOTONE(AUTO, TIGHT, .epsilon = 1),
+                                                              neighbours, 40, .rank = 2})
+                              .epsilon;
+            printf("%s, %s: a loss of %.5f at epsilon 1\n", DEFECT_NAMES[active_defect],
+                   NEIGHBOURS_NAMES[neighbours], loss);
+            ck_assert_double_gt(loss, 1.1);
+        }
+    }
+    active_defect = DEFECT_NONE;
+}
+END_TEST
+
+TEST_SUITE("exact audit", every_kind_of_plan_stays_within_its_charge, a_lone_outlier_comes_close_to_epsilon,
+           a_reckless_plan_cannot_overspend, each_broken_build_is_caught)

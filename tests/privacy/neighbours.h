@@ -1,0 +1,38 @@
+/* Pairs of datasets that differ in one agent, and the jobs to run on them. */
+#ifndef TESTS_PRIVACY_NEIGHBOURS_H
+#define TESTS_PRIVACY_NEIGHBOURS_H
+
+#include "tests/unit/solve/instance.h"
+
+/* An audited job. Fields left at zero mean what they do in a request. */
+struct job {
+    enum algorithm algorithm;
+    enum calibration calibration;
+    enum objective_type type;
+    double epsilon, delta;
+    double eta;
+    uint32_t samples;
+    double size; /* what the planner takes the number of agents to be; 0 leaves that to the door */
+};
+
+/* The instance's last agent is the target. The dataset is compared without it, or with the one before in its
+ * place. */
+struct pair {
+    struct instance instance;
+    struct solve_request request;
+    uint32_t members[2][8];
+    struct crowd sides[2];
+};
+
+/* A lone outlier that has the first `rank` items to itself and needs them all; in its place, one who wants
+ * any of the others. Where there are `bystanders`, they each want the last item. */
+void pair_outlier(struct pair *pair, struct job job, enum neighbours neighbours, uint32_t items,
+                  uint32_t rank, uint32_t bystanders);
+
+/* Random agents on three items, under one of {0} and one of {1, 2} if `partition`, else any two. */
+void pair_random(struct pair *pair, struct job job, enum neighbours neighbours, bool partition,
+                 struct random *random);
+
+void pair_release(struct pair *pair);
+
+#endif

@@ -1,0 +1,130 @@
+/* The statistical audit: many runs of the whole solver, with its real draws, on a lone outlier and its
+ * neighbour. HUSHPICK_AUDIT_RUNS sets how many. */
+#include "solve/crowd_run.h"
+#include "tests/privacy/defect.h"
+#include "tests/privacy/neighbours.h"
+#include "tests/unit/unit.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    DEFAULT_RUNS = 8000,
+    RUNS_FOR_A_DEFECT = 40000,
+    ITEM_COUNT = 10,
+};
+
+/* The chance that any one confidence bound is wrong. */
+static const double RISK = 1e-5;
+
+/* What the adversary looks for in an answer. */
+enum event {
+    EVENT_ALL_OWN_ITEMS,
+    EVENT_FIRST_OWN_ITEM,
+    EVENT_NO_OWN_ITEM,
+    EVENT_COUNT
+};
+
+static double divergence(double seen, double truth)
+{
+    return (seen > 0 ? seen * log(seen / truth) : 0) +
+           (seen < 1 ? (1 - seen) * log((1 - seen) / (1 - truth)) : 0);
+}
+
+/* Chernoff's bound on a chance, from the frequency seen towards `far`, which is 0 or 1. */
+static double confidence_bound(uint32_t hits, uint32_t runs, double far)
+{
+    double seen = (double)hits / runs, near = seen;
+    while (fabs(far - near) > 1e-9) {
+        double middle = (near + far) / 2;
+        *(runs * divergence(seen, middle) < -log(RISK) ? &near : &far) = middle;
+    }
+    return far;
+}
+
+static void count_events(struct pair *pair, struct crowd crowd, uint32_t rank, uint32_t runs,
+                         uint32_t hits[EVENT_COUNT])
+{
+    for (uint32_t run = 0; run < runs; run++) {
+        struct selection selection;
+        struct fault fault;
+        pair->request.seed++;
+        REQUIRE(solve_run_crowd(&pair->request, crowd, &(struct solve_control){0}, &selection, &fault), "%s",
+                fault.detail);
+        uint32_t own = 0;
+        while (own < selection.count && selection.items[own] < rank)
+            own++;
+        hits[EVENT_ALL_OWN_ITEMS] += own == rank;
+        hits[EVENT_FIRST_OWN_ITEM] += own > 0 && selection.items[0] == 0;
+        hits[EVENT_NO_OWN_ITEM] += own == 0;
+        free(selection.items);
+    }
+}
+
+/* A lower confidence bound on the epsilon that the solver really has, at the job's delta. */
+static double least_epsilon(struct job job, enum neighbours neighbours, uint32_t rank, uint32_t runs)
+{
+    AUTO(pair_release) struct pair pair;
+    pair_outlier(&pair, job, neighbours, ITEM_COUNT, rank, rank == 1 ? 3 : 0);
+    uint32_t hits[2][EVENT_COUNT] = {{0}};
+    count_events(&pair, pair.sides[0], rank, runs, hits[0]);
+    count_events(&pair, pair.sides[1], rank, runs, hits[1]);
+    double ratio = 1;
+    for (size_t event = 0; event < EVENT_COUNT; event++)
+        for (size_t side = 0; side < 2; side++)
+            ratio = fmax(ratio, (confidence_bound(hits[side][event], runs, 0) - job.delta) /
+                                    confidence_bound(hits[!side][event], runs, 1));
+    return log(ratio);
+}
+
+static const struct job JOBS[] = {
+    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1},
+    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, 1, .size = 100000},
+    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_CUT, 1, .delta = 1e-4},
+    {ALGORITHM_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1},
+    {ALGORITHM_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_COVERAGE, 1, .delta = 1e-4},
+    {ALGORITHM_CONTINUOUS_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, 1, .eta = 0.5},
+    {ALGORITHM_CONTINUOUS_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_COVERAGE, 1, 1e-4, .eta = 0.5},
+    {ALGORITHM_MEASURED_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_CUT, 1, 1e-4, .eta = 0.5},
+    {ALGORITHM_MEASURED_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_CUT, 1, 1e-4, .eta = 0.5},
+    {ALGORITHM_COMPOSITION_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1},
+    {ALGORITHM_SUBSAMPLE_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_CUT, .epsilon = 1},
+};
+
+START_TEST(no_private_algorithm_shows_more_than_its_epsilon)
+{
+    const char *asked = getenv("HUSHPICK_AUDIT_RUNS");
+    uint32_t runs = asked ? (uint32_t)strtoul(asked, NULL, 10) : DEFAULT_RUNS;
+    ck_assert_uint_gt(runs, 0);
+    double highest = 0;
+    for (const struct job *job = JOBS; job < JOBS + COUNT_OF(JOBS); job++) {
+        for (enum neighbours neighbours = 0; neighbours < NEIGHBOURS_COUNT; neighbours++) {
+            double least =
+                fmax(least_epsilon(*job, neighbours, 1, runs), least_epsilon(*job, neighbours, 2, runs));
+            printf("%s, %s, %s, %s: epsilon is at least %.3f of %g\n", ALGORITHM_NAMES[job->algorithm],
+                   CALIBRATION_NAMES[job->calibration], OBJECTIVE_NAMES[job->type],
+                   NEIGHBOURS_NAMES[neighbours], least, job->epsilon);
+            ck_assert_double_le(least, job->epsilon);
+            highest = fmax(highest, least);
+        }
+    }
+    ck_assert_double_gt(highest, 0.5);
+}
+END_TEST
+
+START_TEST(each_broken_build_is_caught)
+{
+    /* A plan for very few agents bids the most, so that only the wallet holds an agent back. */
+    struct job job = {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, 1, .size = 1};
+    for (active_defect = DEFECT_NO_SAMPLING; active_defect < DEFECT_COUNT; active_defect++) {
+        double least = fmax(least_epsilon(job, NEIGHBOURS_ADD_REMOVE, 2, RUNS_FOR_A_DEFECT),
+                            least_epsilon(job, NEIGHBOURS_REPLACE, 2, RUNS_FOR_A_DEFECT));
+        printf("%s: epsilon is at least %.3f of %g\n", DEFECT_NAMES[active_defect], least, job.epsilon);
+        ck_assert_double_gt(least, job.epsilon);
+    }
+    active_defect = DEFECT_NONE;
+}
+END_TEST
+
+TEST_SUITE("statistical audit", no_private_algorithm_shows_more_than_its_epsilon, each_broken_build_is_caught)

@@ -131,7 +131,10 @@ bool attribute_find(const struct ground_set *set, const struct field *place, con
             place, fault,
             "The ground set has no attribute %s, nor any other. Give its items a column of that name.",
             phrase_quoting(nearest.typed).text);
-    return field_fail(place, fault, "The ground set has no attribute %s. Did you mean %s?",
+    return field_fail(place, fault,
+                      "The ground set has no attribute %s. Did you mean %s? Its attributes are the columns "
+                      "other than the id "
+                      "and the place.",
                       phrase_quoting(nearest.typed).text, phrase_quoting(nearest.best).text);
 }
 

@@ -3,9 +3,14 @@
 #include "base/json_read.h"
 #include "request/scan.h"
 
+#include <malloc.h>
 #include <string.h>
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
+enum {
+    LARGE_BODY_BYTES = 1 << 20
+};
 
 static bool starts_with(struct span text, const char *prefix)
 {
@@ -101,7 +106,11 @@ bool body_parse(struct span text, struct body *body, struct fault *fault)
 
 void body_release(struct body *body)
 {
+    bool was_large = body->text.length > LARGE_BODY_BYTES;
     buffer_release(&body->text);
     json_decref(body->root);
     body->root = NULL;
+    /* Otherwise each thread that has parsed a large body would keep that tree's memory for good. */
+    if (was_large)
+        malloc_trim(0);
 }

@@ -100,6 +100,7 @@ REFUSALS = [
         "two different",
     ),
     ({"matroid": {"type": "transversal", "slots": ["a"]}}, "invalid", "/matroid/slots/0", "a list"),
+    ({"ground_set": [{"id": 4, "name": "Elm"}], "include": ["Elm"]}, "invalid", "/include/0", 'Write "4"'),
     ({"include": ["a", "b", "c"]}, "invalid", "/include", "include fewer"),
     ({"include": ["a"], "exclude": ["a"]}, "invalid", "/exclude", "one of them"),
 ]

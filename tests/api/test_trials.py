@@ -54,6 +54,8 @@ def test_an_estimate_says_when_a_job_does_not_fit(shared: Daemon, sites: str) ->
     analyst = shared.grant(dataset, share={"epsilon": 0.25})
     assert not analyst.post("/v1/estimates", job_body(dataset, sites, 0.5)).expect(200)["fits"]
     analyst.post("/v1/estimates", job_body(dataset, sites, 0.001)).problem(422, "invalid", "min_epsilon")
+    settled = job_body(dataset, sites, rank=1, include=["s0"])
+    analyst.post("/v1/estimates", settled).problem(422, "invalid", "nothing to choose")
 
 
 def test_an_estimate_is_the_same_for_an_empty_dataset(shared: Daemon, sites: str) -> None:

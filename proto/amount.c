@@ -133,16 +133,6 @@ bool amount_add(struct amount one, struct amount other, struct amount *sum)
     return true;
 }
 
-bool amount_subtract(struct amount from, struct amount taken, struct amount *difference)
-{
-    struct amount result;
-    if (__builtin_sub_overflow(from.epsilon, taken.epsilon, &result.epsilon) ||
-        __builtin_sub_overflow(from.delta, taken.delta, &result.delta))
-        return false;
-    *difference = result;
-    return true;
-}
-
 bool amount_fits(struct amount amount, struct amount limit)
 {
     return amount.epsilon <= limit.epsilon && amount.delta <= limit.delta;

@@ -45,11 +45,9 @@ struct decimal {
 struct decimal epsilon_text(int64_t units);
 struct decimal delta_text(int64_t units);
 
-/* These return false, and leave the result alone, on overflow. */
+/* Returns false, and leaves the sum alone, on overflow. */
 __attribute__((warn_unused_result)) bool amount_add(struct amount one, struct amount other,
                                                     struct amount *sum);
-__attribute__((warn_unused_result)) bool amount_subtract(struct amount from, struct amount taken,
-                                                         struct amount *difference);
 
 /* Are both parts of `amount` at most those of `limit`? */
 bool amount_fits(struct amount amount, struct amount limit);

@@ -1,9 +1,5 @@
 #include "request/answer.h"
 
-#include <float.h>
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A string that starts with this byte stands for the JSON text after it. No user's text can, since Jansson
@@ -37,12 +33,7 @@ json_t *answer_amount(struct amount amount)
 struct number_text number_text(double number)
 {
     struct number_text written = {0};
-    /* %g drops trailing zeros, and a normal number that fits in fewer digits has only zeros up to DBL_DIG. */
-    for (int digits = isnormal(number) ? DBL_DIG : 1; digits <= DBL_DECIMAL_DIG; digits++) {
-        snprintf(written.text, sizeof written.text, "%.*g", digits, number);
-        if (strtod(written.text, NULL) == number)
-            break;
-    }
+    number_format(number, written.text);
     return written;
 }
 

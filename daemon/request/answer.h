@@ -7,6 +7,7 @@
 #define REQUEST_ANSWER_H
 
 #include "base/buffer.h"
+#include "ingest/number.h"
 #include "proto/amount.h"
 
 #include <jansson.h>
@@ -23,9 +24,9 @@ json_t *answer_verbatim(struct span json);
  * includes a `value` of NULL. */
 MUST_CHECK bool answer_write(const json_t *value, struct buffer *out);
 
-/* The shortest text that reads back as the finite `number`. */
+/* number_format() by value, so that it can be an argument of printf. */
 struct number_text {
-    char text[32];
+    char text[NUMBER_TEXT_SIZE];
 };
 
 struct number_text number_text(double number);

@@ -5,6 +5,7 @@
 #include "request/answer.h"
 #include "request/nearest.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -42,7 +43,7 @@ static struct number_text meaning_of(struct span text)
     bool is_code = spelt.text[0] == '0' && spelt.text[1] >= '0' && spelt.text[1] <= '9';
     if (*end != '\0' || is_code || strspn(spelt.text, "0123456789+-.eE") != text.length)
         return (struct number_text){0};
-    return number_text(number);
+    return isfinite(number) ? number_text(number) : (struct number_text){0};
 }
 
 static bool index_meanings(struct attribute *attribute)

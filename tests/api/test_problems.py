@@ -176,6 +176,8 @@ def test_with_many_agents_auto_loses_next_to_nothing_to_noise(shared: Daemon, na
     rows = [row | {"agent": f"{row['agent']}-{copy}"} for copy in range(100) for row in problem.rows]
     crowd = shared.dataset(rows, problem.kind, public=True, **problem.declared)
     for matroid in MATROIDS:
-        body = job(shared, name, matroid, "auto", dataset=crowd, privacy={"epsilon": 5, "delta": 1e-6}, seed=1)
+        body = job(
+            shared, name, matroid, "auto", dataset=crowd, privacy={"epsilon": 5, "delta": 1e-6}, seed=1
+        )
         value = problem.value(chosen_in(shared.run(body), matroid))
         assert value > 0.97 * min(map(problem.value, greedy_answers(problem, matroid))), matroid

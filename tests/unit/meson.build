@@ -4,6 +4,11 @@ unit = declare_dependency(
   dependencies: [check, base],
 )
 
+allocations = declare_dependency(
+  sources: files('allocations.c'),
+  link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc',
+)
+
 subdir('proto')
 subdir('base')
 subdir('solve')

@@ -1,5 +1,6 @@
 /* Fails each allocation in turn, once and for good. LeakSanitizer checks that nothing is left behind. */
 #include "request/job_check.h"
+#include "tests/unit/allocations.h"
 #include "tests/unit/request/helpers.h"
 
 #include <stdint.h>
@@ -16,38 +17,6 @@ static const char JOB[] =
     "   {'type': 'transversal', 'slots': [['a'], ['b']]}]}}";
 
 static size_t allocations;
-static size_t first_failure = SIZE_MAX;
-static size_t last_failure;
-
-/* The linker's --wrap sends our own calls here, and so, through json_read.c, Jansson's. */
-void *real_malloc(size_t size) __asm__("__real_malloc");
-void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
-void *real_realloc(void *block, size_t size) __asm__("__real_realloc");
-void *failing_malloc(size_t size) __asm__("__wrap_malloc");
-void *failing_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
-void *failing_realloc(void *block, size_t size) __asm__("__wrap_realloc");
-
-static bool counting;
-
-static bool fails(void)
-{
-    return counting && ++allocations >= first_failure && allocations <= last_failure;
-}
-
-void *failing_malloc(size_t size)
-{
-    return fails() ? NULL : real_malloc(size);
-}
-
-void *failing_calloc(size_t count, size_t size)
-{
-    return fails() ? NULL : real_calloc(count, size);
-}
-
-void *failing_realloc(void *block, size_t size)
-{
-    return fails() ? NULL : real_realloc(block, size);
-}
 
 static bool read_and_write(struct span text, struct buffer *out, struct fault *fault)
 {
@@ -66,12 +35,9 @@ static bool read_and_write(struct span text, struct buffer *out, struct fault *f
 static bool attempt(size_t first, size_t last, struct buffer *out, struct fault *fault)
 {
     struct span text = json_text("%s", JOB);
-    allocations = 0;
-    first_failure = first;
-    last_failure = last;
-    counting = true;
+    allocations_fail(first, last);
     bool done = read_and_write(text, out, fault);
-    counting = false;
+    allocations = allocations_restore();
     return done;
 }
 

@@ -9,7 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum {
     DEFAULT_RETRIES = 5,
@@ -66,8 +65,7 @@ static void pause_before_retry(const struct invocation *invocation, const struct
     hint(invocation, "%s. Trying again in %g s.",
          reply->result == CURLE_OK ? "The daemon is busy or out of reach" : "The connection broke", seconds);
     /* The spread keeps clients that failed together from returning together. */
-    seconds *= 1 + arc4random_uniform(250) / 1000.0;
-    nanosleep(&(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)}, NULL);
+    sleep_seconds(seconds * (1 + arc4random_uniform(250) / 1000.0));
 }
 
 struct text api_text(struct invocation *invocation, const struct call *call, long *status)
@@ -80,6 +78,7 @@ struct text api_text(struct invocation *invocation, const struct call *call, lon
         transfer(connection, call, &reply);
         connection->has_answered |= reply.was_sent;
         if (reply.result == CURLE_OK && reply.status / 100 == 2) {
+            connection->was_resent = in_doubt;
             if (status)
                 *status = reply.status;
             return reply.body;

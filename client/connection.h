@@ -22,6 +22,7 @@ struct connection {
     char *token_origin; /* for messages: where it was found */
     const char *ca_file;
     bool has_answered; /* so a refused connection is a restart, and no wrong address */
+    bool was_resent;   /* the last call may have reached the daemon more than once */
 };
 
 /* Opens it on first use. Ends the program if the address or the token is unusable. */

@@ -59,6 +59,9 @@ json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
         double turn = fmin(seconds - waited, progress_is_shown() ? REDRAW_WAIT_SECONDS : QUIET_WAIT_SECONDS);
         json_decref(job);
         job = api_get(invocation, "/v1/jobs/%s?wait=%.3f", id, turn);
+        /* A daemon that is stopping answers without waiting. */
+        if (!job_has_ended(job))
+            sleep_seconds(fmin(turn, REDRAW_WAIT_SECONDS) - (seconds_now() - start - waited));
     }
     progress_clear();
     return job;

@@ -34,6 +34,13 @@ double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
+void sleep_seconds(double seconds)
+{
+    time_t whole = (time_t)seconds;
+    if (seconds > 0)
+        nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
+}
+
 void draw_bar(char *bar, int width, double fraction)
 {
     for (int at = 0; at < width; at++)

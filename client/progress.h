@@ -15,6 +15,7 @@ void progress_clear(void);
 
 /* Seconds on a clock that never steps. */
 double seconds_now(void);
+void sleep_seconds(double seconds);
 
 /* Draws `fraction` of a bar in a string of `width` + 1 bytes. */
 void draw_bar(char *bar, int width, double fraction);

@@ -32,7 +32,10 @@ static void print_upload(const struct invocation *invocation, const char *file, 
 {
     const char *name = invocation->arguments[0];
     AUTO_FREE char *rows = describe_count(answer, "rows", "row");
-    if (member_is_set(answer, "duplicate"))
+    /* These rows are most likely those of our own first try, and a new --batch would store them twice. */
+    if (member_is_set(answer, "duplicate") && invocation->connection->was_resent)
+        print_line(stdout, "%s has the %s of %s, once, though they had to be sent again.", name, rows, file);
+    else if (member_is_set(answer, "duplicate"))
         print_line(stdout,
                    "%s already has the %s of %s, so nothing is added. If they are other people, give a new "
                    "--batch ID.",

@@ -2,6 +2,8 @@
 
 import re
 import signal
+import ssl
+import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -113,10 +115,7 @@ def test_an_interrupted_wait_names_the_job(hushpick, relay, daemon):
 def test_a_file_is_sent_again_but_a_pipe_is_not(hushpick, relay):
     hushpick.write("more.csv", city(50, seed=7))
     relay.faults += ["lose"]
-    assert (
-        hushpick("dataset upload pickups more.csv --json").json.items()
-        >= {"rows": 50, "duplicate": True}.items()
-    )
+    assert "has the 50 rows of more.csv, once" in hushpick("dataset upload pickups more.csv").out
     relay.faults += ["lose"]
     hushpick("dataset upload pickups -", 3, "broke", stdin=city(50, seed=8))
     assert len(relay.seen) == 3
@@ -158,3 +157,34 @@ def test_a_unix_socket(launch, tmp_path_factory):
     hushpick = Shell(folder, f"unix:{folder}/socket", daemon.token)
     assert "chose 3 items" in hushpick(RUN).out
     hushpick("budget --url unix:socket:/prefix", 5, "path prefix")
+
+
+def test_tls_needs_a_trusted_certificate(hushpick, relay):
+    make = "req -x509 -newkey ed25519 -nodes -keyout key -out cert -subj /CN=test"
+    make += " -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run(["openssl", *make.split()], cwd=hushpick.folder, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(hushpick.folder / "cert", hushpick.folder / "key")
+    accept = relay.get_request
+
+    def accept_tls():
+        link, address = accept()
+        return context.wrap_socket(link, server_side=True), address
+
+    relay.get_request = accept_tls
+    url = f"{relay.url.replace('http', 'https')}/prefix"
+    hushpick(f"budget --url {url}", 3, "--ca-file")
+    assert relay.seen == []
+    assert "pickups" in hushpick(f"budget --url {url} --ca-file cert").out
+
+
+def test_waiting_outlasts_a_restart(launch, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("s")
+    daemon = launch("--listen", f"unix:{folder}/socket")
+    stocked(daemon, folder, release_seconds=2)
+    with Shell(folder, f"unix:{folder}/socket", daemon.token).start(f"{RUN} --retries 8") as process:
+        wait_until(lambda: spent(daemon))
+        daemon.kill()
+        daemon.start()
+        assert b"chose 3 items" in process.communicate()[0]
+    assert spent(daemon) == 1

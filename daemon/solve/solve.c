@@ -53,7 +53,7 @@ static bool run_method(struct run *run, struct amount charge, struct crowd crowd
     uint32_t rank = run->constraint.rank;
     run->monotone = objective_is_monotone(&request->objective);
     run->set.items = NEW_ARRAY(uint32_t, rank);
-    run->candidates = NEW_ARRAY(uint32_t, (size_t)run->constraint.items + rank);
+    run->candidates = NEW_ARRAY(uint32_t, run_most_candidates(run));
     run->door = door_new(request, charge, crowd, run->control);
     const struct method *method = method_of(algorithm_for(request));
     return run->set.items && run->candidates && run->door &&

@@ -56,7 +56,7 @@ bool continuous_climb(struct run *run)
 {
     size_t rank = run->constraint.rank, rounds = run->stride.rounds;
     AUTO_FREE uint32_t *bases = NEW_ARRAY(uint32_t, rounds * rank);
-    AUTO_FREE uint32_t *times_picked = NEW_ARRAY(uint32_t, run->constraint.items + rank);
+    AUTO_FREE uint32_t *times_picked = NEW_ARRAY(uint32_t, run_most_candidates(run));
     if (!bases || !times_picked)
         return false;
     for (size_t round = 0; round < rounds; round++)

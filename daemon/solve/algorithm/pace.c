@@ -22,7 +22,7 @@ static const double REMOTENESS_LIMIT = 4;
 bool pace_init(struct pace *pace, struct plan plan, const struct run *run)
 {
     const struct objective_spec *spec = &run->request->objective;
-    *pace = (struct pace){.plan = plan, .priors = NEW_ARRAY(float, (size_t)spec->items + 1)};
+    *pace = (struct pace){.plan = plan, .priors = NEW_ARRAY(float, run_most_candidates(run))};
     return pace->priors && (spec->kind != KIND_POINTS || spacing_init(&pace->spacing, spec));
 }
 

@@ -34,6 +34,12 @@ struct run {
     uint32_t picks_planned;
 };
 
+/* Every item, and a dummy for each place in the set. */
+static inline size_t run_most_candidates(const struct run *run)
+{
+    return (size_t)run->constraint.items + run->constraint.rank;
+}
+
 /* Opens the door for wish.picks picks, and starts an empty solution. */
 MUST_CHECK bool run_open(struct run *run, struct wish wish, struct stride stride, uint32_t samples);
 

@@ -73,11 +73,10 @@ void constraint_fill(struct constraint *constraint, struct item_set *set, uint32
 
 static bool refuse_rank(const char *pointer, struct fault *fault)
 {
-    return fail_at(
-        fault, ERROR_INVALID, pointer,
-        "This allows an answer of more than %d items, which is the limit. Give the matroid a \"rank\" "
-        "of at most that.",
-        LIMIT_RANK);
+    return fail_at(fault, ERROR_INVALID, pointer,
+                   "This allows an answer of more than %d items, which is the limit. Lower the matroid's "
+                   "\"rank\" or limits, or intersect it with a uniform matroid.",
+                   LIMIT_RANK);
 }
 
 /* Marks the included and the excluded items on its way. */

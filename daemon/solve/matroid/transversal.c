@@ -11,6 +11,7 @@ struct slot {
     uint32_t reached_from; /* the item from which the last search came here */
     uint64_t searched;     /* the last search that came here */
     uint64_t blocked;      /* the last call in which it proved impossible to free */
+    uint64_t freeable;     /* and the last in which it proved possible */
 };
 
 struct entrant {
@@ -31,7 +32,8 @@ struct transversal {
     uint64_t searches;
 };
 
-/* Searches breadth first for a chain of moves that makes room for `item`. Returns the free slot at its end.
+/* Searches breadth first for a chain of moves that makes room for `item`. Returns the slot at its end, which
+ * is free, or is already known to be freeable.
  */
 static uint32_t find_room(struct transversal *self, uint32_t item)
 {
@@ -46,7 +48,7 @@ static uint32_t find_room(struct transversal *self, uint32_t item)
                 continue;
             slot->searched = self->searches;
             slot->reached_from = self->queue[next];
-            if (slot->holder == NONE)
+            if (slot->holder == NONE || slot->freeable == self->calls)
                 return self->choices[at];
             self->queue[queued++] = slot->holder;
         }
@@ -86,6 +88,16 @@ static void match_set(struct transversal *self, struct item_list set)
     }
 }
 
+/* What one search learns spares the later ones. All seating is over by then, so no chain is cut short for it.
+ */
+static bool fits(struct transversal *self, uint32_t item)
+{
+    uint32_t end = find_room(self, item);
+    for (uint32_t slot = end; slot != NONE; slot = self->entrants[self->slots[slot].reached_from].slot)
+        self->slots[slot].freeable = self->calls;
+    return end != NONE;
+}
+
 static size_t keep_fitting(struct matroid *matroid, struct item_list set, uint32_t *candidates, size_t count)
 {
     struct transversal *self = (struct transversal *)matroid;
@@ -93,7 +105,7 @@ static size_t keep_fitting(struct matroid *matroid, struct item_list set, uint32
     match_set(self, set);
     size_t kept = 0;
     for (size_t at = 0; at < count; at++)
-        if (find_room(self, candidates[at]) != NONE)
+        if (fits(self, candidates[at]))
             candidates[kept++] = candidates[at];
     return kept;
 }

@@ -175,9 +175,16 @@ def test_with_many_agents_auto_loses_next_to_nothing_to_noise(shared: Daemon, na
     problem = PROBLEMS[name]
     rows = [row | {"agent": f"{row['agent']}-{copy}"} for copy in range(100) for row in problem.rows]
     crowd = shared.dataset(rows, problem.kind, public=True, **problem.declared)
+    shares = []
     for matroid in MATROIDS:
         body = job(
             shared, name, matroid, "auto", dataset=crowd, privacy={"epsilon": 5, "delta": 1e-6}, seed=1
         )
-        value = problem.value(chosen_in(shared.run(body), matroid))
-        assert value > 0.97 * min(map(problem.value, greedy_answers(problem, matroid))), matroid
+        chosen = chosen_in(shared.run(body), matroid)
+        swaps = [
+            other for other in independent_sets(matroid) if max(len(other - chosen), len(chosen - other)) == 1
+        ]
+        assert problem.value(chosen) > 0.99 * max(map(problem.value, swaps)), matroid
+        shares.append(problem.value(chosen) / min(map(problem.value, greedy_answers(problem, matroid))))
+    # Under one matroid it may end at another local optimum than the greedy does.
+    assert fmean(shares) > 0.99

@@ -1,35 +1,6 @@
 /* Fails each allocation in turn. The reader must say that memory ran out, or else give its usual result. */
 #include "tests/unit/ingest/cases.h"
-
-/* The linker's --wrap dictates the symbols; the labels keep reserved names out of the source. */
-void *real_malloc(size_t size) __asm__("__real_malloc");
-void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
-void *real_realloc(void *block, size_t size) __asm__("__real_realloc");
-void *failing_malloc(size_t size) __asm__("__wrap_malloc");
-void *failing_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
-void *failing_realloc(void *block, size_t size) __asm__("__wrap_realloc");
-
-static size_t countdown; /* the allocation that brings it to 0 fails */
-
-static bool fails(void)
-{
-    return countdown && --countdown == 0;
-}
-
-void *failing_malloc(size_t size)
-{
-    return fails() ? NULL : real_malloc(size);
-}
-
-void *failing_calloc(size_t count, size_t size)
-{
-    return fails() ? NULL : real_calloc(count, size);
-}
-
-void *failing_realloc(void *block, size_t size)
-{
-    return fails() ? NULL : real_realloc(block, size);
-}
+#include "tests/unit/allocations.h"
 
 static void fail_in_turn(struct read_options options, const char *query, const char *file)
 {
@@ -37,10 +8,9 @@ static void fail_in_turn(struct read_options options, const char *query, const c
     ck_assert_msg(usual.read, "%s", usual.fault.detail);
     size_t turn = 1;
     for (bool reached = true; reached; turn++) {
-        countdown = turn;
+        allocations_fail(turn, turn);
         AUTO(transcript_release) struct transcript got = transcribe(options, query, span_of(file), 7);
-        reached = countdown == 0;
-        countdown = 0;
+        reached = allocations_restore() >= turn;
         ck_assert_msg(got.read ? transcripts_equal(&got, &usual) : got.fault.code == ERROR_OUT_OF_MEMORY,
                       "allocation %zu of %s: %s", turn, file, got.read ? got.rows.bytes : got.fault.detail);
     }

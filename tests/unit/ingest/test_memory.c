@@ -1,6 +1,6 @@
 /* Fails each allocation in turn. The reader must say that memory ran out, or else give its usual result. */
-#include "tests/unit/ingest/cases.h"
 #include "tests/unit/allocations.h"
+#include "tests/unit/ingest/cases.h"
 
 static void fail_in_turn(struct read_options options, const char *query, const char *file)
 {

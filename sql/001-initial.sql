@@ -53,14 +53,17 @@ CREATE TABLE uploads (
     sequence INTEGER CHECK (sequence > 0),
     digest BLOB, -- of the decoded rows, in any order
     batch BLOB, -- a keyed hash of the batch id
-    named INTEGER CHECK (named IN (0, 1)), -- whether the rows have agent ids
-    row_count INTEGER,
-    entry_count INTEGER,
-    number_count INTEGER,
+    -- The dataset's totals, with this upload and all before it.
+    total_rows INTEGER,
+    total_named_rows INTEGER, -- those that have an agent id
+    total_entries INTEGER,
+    total_numbers INTEGER,
     created_at INTEGER NOT NULL,
     UNIQUE (dataset, sequence),
-    CHECK (sequence IS NULL OR (digest IS NOT NULL AND named + row_count + entry_count + number_count IS NOT NULL))
+    CHECK (sequence IS NULL
+        OR (digest IS NOT NULL AND total_rows + total_named_rows + total_entries + total_numbers IS NOT NULL))
 ) STRICT;
+CREATE INDEX uploads_by_digest ON uploads (dataset, digest, batch);
 
 CREATE TABLE blocks (
     id INTEGER PRIMARY KEY,

@@ -104,8 +104,8 @@ static bool open_agents(struct intake *intake, const struct intake_request *requ
         !store_measure_rows(store, (struct row_range){dataset.id, dataset.uploads}, &extent, fault) ||
         (query.ground_set && !open_match(intake, query.ground_set, fault)))
         return false;
-    query.options.has_named_agents = extent.some_named;
-    query.options.has_unnamed_agents = extent.some_unnamed;
+    query.options.has_named_agents = extent.named_rows > 0;
+    query.options.has_unnamed_agents = extent.named_rows < extent.rows;
     intake->upload =
         upload_begin(store, &dataset, intake->dry_run ? UPLOAD_DRY_RUN : UPLOAD_STREAMED, query.batch, fault);
     if (!intake->upload)

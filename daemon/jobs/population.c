@@ -25,7 +25,7 @@ static bool allocate(struct loading *loading)
            (!has_items || (population->entry_names = NEW_ARRAY(uint32_t, extent.entries))) &&
            (population->kind != KIND_TABLES ||
             (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
-           (!extent.some_named || (loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)));
+           (extent.named_rows == 0 || (loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)));
 }
 
 static uint32_t row_size(const struct block *block, uint32_t row)

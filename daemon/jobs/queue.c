@@ -55,7 +55,7 @@ struct ticket *ticket_new(struct jobs *jobs, struct task *task, struct row_range
     ticket->stop_at = NEVER;
     ticket->settle_at = NEVER;
     if (!task || (classify(jobs, ticket, range, fault) &&
-                  (!task->is_private || (ticket->stand_in = task_stand_in(task, fault)))))
+                  (!task->needs_stand_in || (ticket->stand_in = task_stand_in(task, fault)))))
         return ticket;
     ticket_free(ticket);
     return NULL;

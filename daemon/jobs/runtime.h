@@ -7,7 +7,7 @@
  *
  * 1. A ticket is admitted only after its job and its charge are committed.
  * 2. An answer stays in its ticket until it is committed, so nobody sees one that could still be lost.
- * 3. A private job's ticket has a stand-in, a random set, before any agent is read. Whatever then goes wrong,
+ * 3. A private or held job has a stand-in, a random set, before any agent is read. Whatever then goes wrong,
  *    the job ends `done` with that, and nothing says so.
  * 4. A held job, which is one under release_seconds, is settled by the clock alone, in whatever stage it is.
  * 5. Admission and order depend on public parameters only, and a held job keeps its place until its release.

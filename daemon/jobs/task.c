@@ -21,7 +21,9 @@ struct task *task_new(struct jobs *jobs, const struct job_body *body, const stru
     memcpy(task->key, dataset->key, sizeof task->key);
     task->dimensions = declaration_dimensions(declaration);
     task->is_private = !dataset->is_public;
-    task->release_after = task->is_private ? (int64_t)ceil(declaration->release_seconds * 1000) : 0;
+    if (body->purpose == PURPOSE_SELECTION)
+        task->release_after = llround(declaration->release_seconds * 1000);
+    task->needs_stand_in = task->is_private || task->release_after;
     if (borrow_items_of(jobs, body, &task->items, fault) &&
         job_check(body, declaration, task->items.set, &task->checked, fault))
         return task;
@@ -39,6 +41,8 @@ struct task *task_restore(struct jobs *jobs, const struct stored_job *job, struc
         !declaration_parse(span_of(dataset.declaration), &declaration, fault))
         return NULL;
     struct task *task = task_new(jobs, &body, &dataset, &declaration, fault);
+    if (task && job->release_at)
+        task->needs_stand_in = true; /* the setting may have been cleared since */
     /* After an upgrade the same body might be quoted a higher price. It must never run at more than it paid.
      */
     if (!task || (dataset.id == job->dataset_id && amount_fits(task->checked.charge, job->charged)))

@@ -14,6 +14,7 @@ struct task {
     unsigned char key[DATASET_KEY_BYTES];
     uint32_t dimensions;
     bool is_private;
+    bool needs_stand_in;
     int64_t release_after; /* the dataset's release_seconds in milliseconds, or 0 */
 };
 

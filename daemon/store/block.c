@@ -28,6 +28,14 @@ bool fail_damaged_rows(struct fault *fault)
                 "A block of agents is damaged or missing. The operator must restore a backup.");
 }
 
+void row_extent_add(struct row_extent *extent, const struct block *block)
+{
+    extent->rows += block->rows;
+    extent->named_rows += block->agent_count;
+    extent->entries += block->entry_count;
+    extent->numbers += block->number_count;
+}
+
 /* Copies words to or from little-endian order, and returns how many bytes that was. */
 static size_t copy_words(void *into, const void *from, size_t count, size_t width)
 {

@@ -19,6 +19,16 @@ struct block {
     double *numbers;       /* row after row */
 };
 
+/* The size of some blocks together. */
+struct row_extent {
+    uint64_t rows;
+    uint64_t named_rows; /* those that have an agent id */
+    uint64_t entries;
+    uint64_t numbers;
+};
+
+void row_extent_add(struct row_extent *extent, const struct block *block);
+
 size_t block_packed_size(const struct block *block);
 
 /* `into` has room for block_packed_size() bytes. */

@@ -1,7 +1,8 @@
 #include "store/maintenance.h"
 
-#include "store/block.h"
 #include "store/internal.h"
+
+#include <string.h>
 
 /* Each query gives the place of something that is wrong. They add everything up afresh, and trust neither the
  * running totals nor the triggers that guard them. */
@@ -41,13 +42,13 @@ static const struct {
      "(SELECT count(sequence) != coalesce(max(sequence), 0) FROM uploads WHERE dataset = datasets.id)"},
 };
 
-static bool upload_is_whole(struct transaction *tx, sqlite3_stmt *upload)
+/* Its blocks must take the totals of the upload before it to its own. */
+static bool upload_is_whole(struct transaction *tx, int64_t id, struct row_range range)
 {
-    int64_t rows = sqlite3_column_int64(upload, 2);
-    int64_t entries = sqlite3_column_int64(upload, 3);
-    int64_t numbers = sqlite3_column_int64(upload, 4);
+    struct row_extent found = select_extent(tx, (struct row_range){range.dataset, range.uploads - 1});
+    struct row_extent stated = select_extent(tx, range);
     sqlite3_stmt *row = sql_query(tx, "SELECT position, bytes FROM blocks WHERE upload = ? ORDER BY position",
-                                  sql_integer(sqlite3_column_int64(upload, 1)));
+                                  sql_integer(id));
     for (int64_t position = 0; sql_next(tx, row); position++) {
         AUTO(block_release) struct block block = {0};
         struct fault fault = {0};
@@ -56,25 +57,24 @@ static bool upload_is_whole(struct transaction *tx, sqlite3_stmt *upload)
             sql_need(tx, fault.code != ERROR_OUT_OF_MEMORY);
             return false;
         }
-        rows -= block.rows;
-        entries -= block.entry_count;
-        numbers -= block.number_count;
+        row_extent_add(&found, &block);
     }
-    return rows == 0 && entries == 0 && numbers == 0;
+    return memcmp(&found, &stated, sizeof found) == 0;
 }
 
 static void check_uploads(struct transaction *tx)
 {
-    sqlite3_stmt *upload =
+    sqlite3_stmt *row =
         sql_start(tx,
-                  "SELECT name, uploads.id, row_count, entry_count, number_count FROM uploads "
-                  "JOIN datasets ON datasets.id = dataset "
-                  "WHERE sequence IS NOT NULL AND deleted_at IS NULL",
+                  "SELECT name, uploads.id, dataset, sequence FROM uploads JOIN datasets "
+                  "ON datasets.id = dataset WHERE sequence IS NOT NULL AND deleted_at IS NULL",
                   NULL);
-    while (sql_next(tx, upload))
-        if (!upload_is_whole(tx, upload))
+    while (sql_next(tx, row)) {
+        struct row_range range = {sqlite3_column_int64(row, 2), sqlite3_column_int64(row, 3)};
+        if (!upload_is_whole(tx, sqlite3_column_int64(row, 1), range))
             sql_refuse(tx, ERROR_STORAGE, "A block of agents is damaged or missing in the dataset: %s.",
-                       column_text(tx, upload, 0));
+                       column_text(tx, row, 0));
+    }
 }
 
 static void check_ground_sets(struct transaction *tx)

@@ -97,11 +97,13 @@ bool folder_replace_file(int folder, const char *name, struct span contents, str
     return written;
 }
 
-bool folder_has_room(int folder)
+bool folder_has_room(int folder, size_t bytes)
 {
     struct statvfs disk;
-    if (fstatvfs(folder, &disk) != 0)
+    if (fstatvfs(folder, &disk) != 0 || disk.f_blocks == 0)
         return true; /* then the write itself will tell */
     uint64_t part = (uint64_t)disk.f_blocks * disk.f_frsize / RESERVED_FRACTION;
-    return (uint64_t)disk.f_bavail * disk.f_frsize >= (part < RESERVED_BYTES ? part : RESERVED_BYTES);
+    uint64_t reserved = part < RESERVED_BYTES ? part : RESERVED_BYTES;
+    /* Once in the log, and once in the database. */
+    return (uint64_t)disk.f_bavail * disk.f_frsize >= reserved + 2 * (uint64_t)bytes;
 }

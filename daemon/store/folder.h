@@ -14,8 +14,8 @@ MUST_CHECK int folder_open(const char *path, enum store_mode mode, struct fault 
 
 MUST_CHECK bool folder_replace_file(int folder, const char *name, struct span contents, struct fault *fault);
 
-/* False when so little space is left that it must be kept for the ledger and the answers. */
-bool folder_has_room(int folder);
+/* Would writing this much still leave the space that is kept for the ledger and the answers? */
+bool folder_has_room(int folder, size_t bytes);
 
 /* "Cannot <action> <path>: <errno's text>." Returns false. */
 bool fail_file(struct fault *fault, const char *action, const char *path);

@@ -21,6 +21,7 @@ bool store_put_ground_set(struct store *store, const struct caller *caller, cons
     sqlite3_stmt *same = sql_query(&tx, "SELECT digest = ? FROM ground_sets WHERE name = ?",
                                    sql_blob(&digest, sizeof digest), sql_text(name));
     *created = !sql_next(&tx, same);
+    require_room(&tx, *created ? packed.length : 0);
     if (*created)
         sql_change(&tx,
                    "INSERT INTO ground_sets (name, items, token, created_at, digest, bytes) "

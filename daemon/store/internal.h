@@ -4,6 +4,7 @@
 
 #include "store/datasets.h"
 #include "store/job_records.h"
+#include "store/rows.h"
 #include "store/sql.h"
 
 /* The one test of access. ?1 is bound to viewer(). */
@@ -22,6 +23,9 @@ static inline struct sql_value viewer(const struct caller *caller)
 MUST_CHECK bool schema_inspect_file(const char *path, enum store_mode mode, struct fault *fault);
 MUST_CHECK bool schema_prepare(struct store *store, enum store_mode mode, struct fault *fault);
 void schema_compare(struct transaction *tx);
+
+/* store.c: refuses to write many bytes to a disk that is almost full. */
+void require_room(struct transaction *tx, size_t bytes);
 
 /* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
 void require_valid_token(struct transaction *tx, const struct caller *caller);
@@ -54,6 +58,9 @@ MUST_CHECK bool finish_with_job(struct transaction *tx, struct stored_job *job);
 /* job_changes.c */
 void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset,
                     struct job_list *cancelled);
+
+/* rows.c */
+struct row_extent select_extent(struct transaction *tx, struct row_range range);
 
 /* upload.c */
 void attach_inline_rows(struct transaction *tx, struct upload *upload, int64_t dataset);

@@ -63,6 +63,7 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
 {
     struct span key = {(const char *)order->dataset->key, sizeof order->dataset->key};
     struct retry_mark keyed = under_key(&order->retry, key);
+    require_room(tx, order->body.length);
     int64_t now = store_now();
     sql_change(tx,
                "INSERT INTO jobs (dataset_id, uploads, id, purpose, token, dataset, ground_set, algorithm, "

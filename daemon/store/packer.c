@@ -17,7 +17,7 @@ static bool make_room(struct packer *packer, const struct agent_row *row)
 {
     struct block *block = &packer->block;
     size_t rows = (size_t)block->rows + 1;
-    return (!packer->totals.named || RESERVE(block->agents, packer->agents_capacity, rows)) &&
+    return (!packer->named || RESERVE(block->agents, packer->agents_capacity, rows)) &&
            RESERVE(block->row_sizes, packer->sizes_capacity, rows) &&
            RESERVE(block->entries, packer->entries_capacity, block->entry_count + row->item_count) &&
            RESERVE(block->numbers, packer->numbers_capacity, block->number_count + row->number_count) &&
@@ -73,7 +73,7 @@ static size_t put_item_set(const struct packer *packer, uint64_t *words, const s
 static void digest_row(struct packer *packer, const struct agent_row *row, const uint32_t *entries)
 {
     uint64_t *words = packer->words;
-    size_t count = packer->totals.named ? put_hash(words, packer->block.agents[packer->block.rows]) : 0;
+    size_t count = packer->named ? put_hash(words, packer->block.agents[packer->block.rows]) : 0;
     if (row->number_count == 0 || row->number_count == row->item_count) {
         count += put_item_set(packer, words + count, row, entries);
     } else {
@@ -85,12 +85,17 @@ static void digest_row(struct packer *packer, const struct agent_row *row, const
     add_hash(&packer->digest, hash_words(packer, words, count));
 }
 
+bool packer_is_empty(const struct packer *packer)
+{
+    return packer->taken.rows == 0 && packer->block.rows == 0;
+}
+
 bool packer_add(struct packer *packer, const struct agent_row *row, struct fault *fault)
 {
     struct block *block = &packer->block;
-    if (packer->totals.rows == 0)
-        packer->totals.named = row->agent.length > 0;
-    if (packer->totals.named != (row->agent.length > 0))
+    if (packer_is_empty(packer))
+        packer->named = row->agent.length > 0;
+    if (packer->named != (row->agent.length > 0))
         return fail(fault, ERROR_BAD_ROW,
                     "Some rows have an agent id and others have none. Give every row one.");
     if (row->item_count > MOST_ROW_VALUES || row->number_count > MOST_ROW_VALUES)
@@ -98,7 +103,7 @@ bool packer_add(struct packer *packer, const struct agent_row *row, struct fault
     if (!make_room(packer, row))
         return fail_memory(fault);
 
-    if (packer->totals.named)
+    if (packer->named)
         block->agents[block->agent_count++] = id_hash_of(packer->key, row->agent);
     uint32_t *entries = row->item_count ? block->entries + block->entry_count : NULL;
     for (size_t at = 0; at < row->item_count; at++) {
@@ -113,9 +118,6 @@ bool packer_add(struct packer *packer, const struct agent_row *row, struct fault
     block->row_sizes[block->rows++] = (uint32_t)row->item_count;
     block->entry_count += (uint32_t)row->item_count;
     block->name_count = packer->names.count;
-    packer->totals.rows++;
-    packer->totals.entries += row->item_count;
-    packer->totals.numbers += row->number_count;
     return true;
 }
 
@@ -133,6 +135,7 @@ bool packer_take(struct packer *packer, struct buffer *packed, struct fault *fau
     if (!packed->bytes)
         return fail_memory(fault);
     block_pack(&whole, (unsigned char *)packed->bytes);
+    row_extent_add(&packer->taken, &whole);
     packer->block = (struct block){.agents = whole.agents,
                                    .row_sizes = whole.row_sizes,
                                    .entries = whole.entries,

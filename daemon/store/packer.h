@@ -10,17 +10,11 @@
 #include "store/block.h"
 #include "store/datasets.h"
 
-struct row_totals {
-    uint64_t rows;
-    uint64_t entries;
-    uint64_t numbers;
-    bool named;
-};
-
 /* Zero it, and set the key. */
 struct packer {
     unsigned char key[DATASET_KEY_BYTES];
-    struct row_totals totals;
+    struct row_extent taken; /* the rows that packer_take() has packed */
+    bool named;              /* the rows have agent ids */
     struct id_hash digest;
 
     struct block block; /* its names are those of the table */
@@ -36,6 +30,8 @@ struct packer {
 /* After a failure the packer can only be released. */
 MUST_CHECK bool packer_add(struct packer *packer, const struct agent_row *row, struct fault *fault);
 
+/* Has it had no row at all, and does it hold enough for a block? */
+bool packer_is_empty(const struct packer *packer);
 bool packer_is_full(const struct packer *packer);
 
 /* Packs the rows since the last call into new bytes, which the caller frees. */

@@ -2,25 +2,26 @@
 
 #include "store/internal.h"
 
+struct row_extent select_extent(struct transaction *tx, struct row_range range)
+{
+    sqlite3_stmt *row =
+        sql_query(tx,
+                  "SELECT total_rows, total_named_rows, total_entries, total_numbers FROM uploads "
+                  "WHERE dataset = ? AND sequence <= ? ORDER BY sequence DESC LIMIT 1",
+                  sql_integer(range.dataset), sql_integer(range.uploads));
+    if (!sql_next(tx, row))
+        return (struct row_extent){0};
+    return (struct row_extent){(uint64_t)sqlite3_column_int64(row, 0), (uint64_t)sqlite3_column_int64(row, 1),
+                               (uint64_t)sqlite3_column_int64(row, 2),
+                               (uint64_t)sqlite3_column_int64(row, 3)};
+}
+
 bool store_measure_rows(struct store *store, struct row_range range, struct row_extent *extent,
                         struct fault *fault)
 {
-    *extent = (struct row_extent){0};
     struct transaction tx = sql_read(store, fault);
     require_live_dataset(&tx, range.dataset);
-    sqlite3_stmt *row =
-        sql_query(&tx,
-                  "SELECT sum(row_count), sum(entry_count), sum(number_count), max(named), "
-                  "NOT min(named) FROM uploads WHERE dataset = ? AND sequence <= ? AND row_count > 0",
-                  sql_integer(range.dataset), sql_integer(range.uploads));
-    if (sql_next(&tx, row))
-        *extent = (struct row_extent){
-            .rows = (uint64_t)sqlite3_column_int64(row, 0),
-            .entries = (uint64_t)sqlite3_column_int64(row, 1),
-            .numbers = (uint64_t)sqlite3_column_int64(row, 2),
-            .some_named = sqlite3_column_int(row, 3),
-            .some_unnamed = sqlite3_column_int(row, 4),
-        };
+    *extent = select_extent(&tx, range);
     return sql_finish(&tx);
 }
 

@@ -11,14 +11,6 @@ struct row_range {
     int64_t uploads;
 };
 
-struct row_extent {
-    uint64_t rows;
-    uint64_t entries;
-    uint64_t numbers;
-    bool some_named; /* some rows have agent ids */
-    bool some_unnamed;
-};
-
 MUST_CHECK bool store_measure_rows(struct store *store, struct row_range range, struct row_extent *extent,
                                    struct fault *fault);
 

@@ -6,18 +6,22 @@
 #include <unistd.h>
 
 enum {
-    BLOCKS_AT_ONCE = 2,
+    BYTES_AT_ONCE = 2 << 20,
+    PAGE_BYTES = 4096,
     PAUSE_MICROSECONDS = 200,
     TRUNCATE_WAIT_MILLISECONDS = 25,
     TRUNCATE_TRIES = 100
 };
 
-static int64_t find_abandoned(struct transaction *tx)
+/* The first one from this id on, or 0. */
+static int64_t find_abandoned(struct transaction *tx, int64_t from)
 {
-    sqlite3_stmt *row = sql_start(tx,
-                                  "SELECT uploads.id, deleted_at IS NOT NULL FROM uploads JOIN datasets ON "
-                                  "datasets.id = dataset WHERE sequence IS NULL OR deleted_at IS NOT NULL",
-                                  NULL);
+    sqlite3_stmt *row =
+        sql_query(tx,
+                  "SELECT uploads.id, deleted_at IS NOT NULL FROM uploads CROSS JOIN datasets "
+                  "ON datasets.id = dataset WHERE uploads.id >= ? "
+                  "AND (sequence IS NULL OR deleted_at IS NOT NULL) ORDER BY uploads.id",
+                  sql_integer(from));
     while (sql_next(tx, row)) {
         int64_t id = sqlite3_column_int64(row, 0);
         if (sqlite3_column_int(row, 1) || !upload_is_staging(tx->store, id))
@@ -26,19 +30,27 @@ static int64_t find_abandoned(struct transaction *tx)
     return 0;
 }
 
+/* Removes a block of the upload, or the upload once it has none. Returns about how many bytes that rewrote.
+ */
+static int64_t remove_piece(struct transaction *tx, int64_t upload)
+{
+    sqlite3_stmt *block =
+        sql_query(tx, "SELECT id, length(bytes) FROM blocks WHERE upload = ?", sql_integer(upload));
+    if (!sql_next(tx, block)) {
+        sql_change(tx, "DELETE FROM uploads WHERE id = ?", sql_integer(upload));
+        return PAGE_BYTES;
+    }
+    int64_t bytes = sqlite3_column_int64(block, 1);
+    sql_change(tx, "DELETE FROM blocks WHERE id = ?", sql_integer(sqlite3_column_int64(block, 0)));
+    return bytes + PAGE_BYTES;
+}
+
 bool sweep_uploads(struct store *store, struct fault *fault)
 {
-    for (;; usleep(PAUSE_MICROSECONDS)) {
+    for (int64_t id = 1;; usleep(PAUSE_MICROSECONDS)) {
         struct transaction tx = sql_write(store, fault);
-        int64_t id = find_abandoned(&tx);
-        if (id) {
-            sql_change(&tx, "DELETE FROM blocks WHERE id IN (SELECT id FROM blocks WHERE upload = ? LIMIT ?)",
-                       sql_integer(id), sql_integer(BLOCKS_AT_ONCE));
-            sql_change(
-                &tx,
-                "DELETE FROM uploads WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM blocks WHERE upload = ?1)",
-                sql_integer(id));
-        }
+        for (int64_t bytes = 0; bytes < BYTES_AT_ONCE && (id = find_abandoned(&tx, id));)
+            bytes += remove_piece(&tx, id);
         if (!sql_finish(&tx) || !id)
             return !tx.failed;
     }

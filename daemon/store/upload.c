@@ -1,7 +1,6 @@
 #include "store/upload.h"
 
 #include "base/memory.h"
-#include "store/folder.h"
 #include "store/internal.h"
 #include "store/packer.h"
 
@@ -10,7 +9,7 @@
 #include <string.h>
 
 /* The solver numbers rows and entries with 32 bits. */
-#define MOST_ROWS INT64_C(4000000000)
+#define MOST_ROWS UINT64_C(4000000000)
 
 struct stored_hash {
     uint64_t little_endian[2];
@@ -104,20 +103,17 @@ static void write_waiting(struct transaction *tx, struct upload *upload)
             upload->store->staging = upload;
         }
     }
-    for (size_t at = 0; at < upload->waiting_count; at++)
+    for (size_t at = 0; at < upload->waiting_count; at++) {
+        require_room(tx, upload->waiting[at].length);
         sql_change(tx, "INSERT INTO blocks (upload, position, bytes) VALUES (?, ?, ?)",
                    sql_integer(upload->id), sql_integer(upload->blocks_written++),
                    sql_blob(upload->waiting[at].bytes, upload->waiting[at].length));
+    }
     drop_waiting(upload);
 }
 
 static bool stage(struct upload *upload, struct fault *fault)
 {
-    if (!folder_has_room(upload->store->folder))
-        return fail(
-            fault, ERROR_STORAGE,
-            "The daemon's disk is almost full, and the rest is kept for the ledger. Its operator must "
-            "free some space.");
     struct transaction tx = sql_write(upload->store, fault);
     require_live_dataset(&tx, upload->dataset);
     write_waiting(&tx, upload);
@@ -156,29 +152,41 @@ static bool is_duplicate(struct transaction *tx, const struct upload *upload)
         sql_integer(upload->dataset), sql_blob(&digest, sizeof digest), batch_of(upload));
 }
 
+static int64_t count_uploads(struct transaction *tx, const struct upload *upload)
+{
+    return sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?",
+                      sql_integer(upload->dataset));
+}
+
+static struct sql_value sum_of(uint64_t before, uint64_t added)
+{
+    return sql_integer((int64_t)(before + added));
+}
+
 static void seal(struct transaction *tx, struct upload *upload)
 {
-    struct row_totals totals = upload->packer.totals;
+    int64_t earlier = count_uploads(tx, upload);
+    struct row_extent before = select_extent(tx, (struct row_range){upload->dataset, earlier});
+    struct row_extent added = upload->packer.taken;
+    if (before.rows + added.rows > MOST_ROWS || before.entries + added.entries > MOST_ROWS)
+        sql_refuse(
+            tx, ERROR_TOO_LARGE,
+            "A dataset holds at most 4,000,000,000 rows, and as many item ids in them. Start another.");
     struct stored_hash digest = stored_form(upload->packer.digest);
     write_waiting(tx, upload);
     sql_change(
         tx,
-        "UPDATE uploads SET sequence = (SELECT coalesce(max(sequence), 0) + 1 FROM uploads WHERE dataset = "
-        "?), "
-        "digest = ?, batch = ?, named = ?, row_count = ?, entry_count = ?, number_count = ? WHERE id = ?",
-        sql_integer(upload->dataset), sql_blob(&digest, sizeof digest), batch_of(upload),
-        sql_integer(totals.named), sql_integer((int64_t)totals.rows), sql_integer((int64_t)totals.entries),
-        sql_integer((int64_t)totals.numbers), sql_integer(upload->id));
-    if (sql_number(tx, "SELECT max(sum(row_count), sum(entry_count)) FROM uploads WHERE dataset = ?",
-                   sql_integer(upload->dataset)) > MOST_ROWS)
-        sql_refuse(
-            tx, ERROR_TOO_LARGE,
-            "A dataset holds at most 4,000,000,000 rows, and as many item ids in them. Start another.");
+        "UPDATE uploads SET sequence = ?, digest = ?, batch = ?, total_rows = ?, total_named_rows = ?, "
+        "total_entries = ?, total_numbers = ? WHERE id = ?",
+        sql_integer(earlier + 1), sql_blob(&digest, sizeof digest), batch_of(upload),
+        sum_of(before.rows, added.rows), sum_of(before.named_rows, added.named_rows),
+        sum_of(before.entries, added.entries), sum_of(before.numbers, added.numbers),
+        sql_integer(upload->id));
 }
 
 bool upload_commit(struct upload *upload, const struct caller *caller, bool *duplicate, struct fault *fault)
 {
-    bool has_rows = upload->packer.totals.rows > 0;
+    bool has_rows = !packer_is_empty(&upload->packer);
     bool writes = has_rows && upload->mode == UPLOAD_STREAMED;
     if (writes && !pack_rows(upload, fault))
         return false;
@@ -196,7 +204,7 @@ static bool inline_rows_are_new(struct transaction *tx, const struct upload *upl
 {
     if (is_duplicate(tx, upload))
         return false;
-    if (sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?", sql_integer(upload->dataset)))
+    if (count_uploads(tx, upload))
         sql_attempt(tx,
                     fail_at(tx->fault, ERROR_CONFLICT, "/dataset/agents",
                             "The dataset %s already holds other agents. Give these another name, or upload "

@@ -12,6 +12,7 @@ api_tests = [
   'examples',
   'faults',
   'files',
+  'fixture',
   'install',
   'ledger',
   'limits',

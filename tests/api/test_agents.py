@@ -8,7 +8,11 @@ from typing import Any
 import pytest
 from harness import Daemon, agents_in, city, job_body
 
-ITEMS = [{"id": "a", "lat": 40, "lon": -74}, {"id": "b", "lat": 41, "lon": -74}, {"id": "c", "lat": 42, "lon": -74}]
+ITEMS = [
+    {"id": "a", "lat": 40, "lon": -74},
+    {"id": "b", "lat": 41, "lon": -74},
+    {"id": "c", "lat": 42, "lon": -74},
+]
 # For each kind: an objective, and a row that wants the one item.
 KINDS = {
     "points": ({"type": "facility", "scale": 2000}, lambda item: {"lat": 40 + "ab".index(item), "lon": -74}),
@@ -32,7 +36,11 @@ def test_an_empty_dataset_answers_like_a_full_one(shared: Daemon, kind: str):
     def outline(file: str | None) -> list[Any]:
         name = shared.dataset(file, kind, budget={"epsilon": 1})
         analyst = shared.grant(name, name=f"{name}-analyst")
-        bodies = [choose_one(name, kind, 0.5, seed=1), choose_one(name, kind, 0.5), choose_one(name, kind, 0.75)]
+        bodies = [
+            choose_one(name, kind, 0.5, seed=1),
+            choose_one(name, kind, 0.5),
+            choose_one(name, kind, 0.75),
+        ]
         replies = [analyst.post("/v1/jobs?wait=60", body) for body in bodies]
         replies.append(analyst.get(f"/v1/datasets/{name}"))
         assert [reply.status for reply in replies] == [422, 200, 409, 200]
@@ -48,7 +56,9 @@ def test_a_person_with_1000_rows_weighs_as_much_as_a_person_with_one(shared: Dae
     def dataset(own_rows: int, **declaration: Any) -> str:
         name = shared.dataset(rows(kind, [f"p{at}" for at in range(100)], "b"), kind, **declaration)
         for batch, share in enumerate([1] if own_rows == 1 else [own_rows // 4] * 4):
-            shared.post(f"/v1/datasets/{name}/agents?batch={batch}", rows(kind, ["loud"] * share, "a")).expect(200)
+            shared.post(
+                f"/v1/datasets/{name}/agents?batch={batch}", rows(kind, ["loud"] * share, "a")
+            ).expect(200)
         return name
 
     quiet, loud = dataset(1, public=True), dataset(1000, public=True)
@@ -56,7 +66,9 @@ def test_a_person_with_1000_rows_weighs_as_much_as_a_person_with_one(shared: Dae
     assert shared.post("/v1/evaluations", evaluation).expect(200)["value"] == pytest.approx(1)
     # With the same randomness, the mechanism cannot tell the two apart.
     for seed in range(6):
-        one, other = (shared.run(choose_one(name, kind, 0.03, seed=seed))["selected"] for name in (quiet, loud))
+        one, other = (
+            shared.run(choose_one(name, kind, 0.03, seed=seed))["selected"] for name in (quiet, loud)
+        )
         assert one == other
     assert shared.run(choose_one(dataset(1000), kind, 10, algorithm="auto"))["selected"] == ["b"]
 
@@ -90,8 +102,9 @@ def test_ids_are_never_stored_and_deleting_erases_the_rest(daemon: Daemon):
     assert daemon.get(f"/v1/jobs/{job['id']}?format=csv").expect(200).count(b"\n") == 4
 
 
-def test_a_held_job_shows_nothing_until_its_release(shared: Daemon):
-    name = shared.dataset(city(100), release_seconds=1)
+@pytest.mark.parametrize("declaration", [{}, {"public": True}], ids=["private", "public"])
+def test_a_held_job_shows_nothing_until_its_release(shared: Daemon, declaration: dict[str, Any]):
+    name = shared.dataset(city(100), release_seconds=1, **declaration)
     analyst, start = shared.grant(name), time.time()
     job = analyst.post("/v1/jobs?wait=0.2", job_body(name, ITEMS, rank=2)).expect(202)
     path = f"/v1/jobs/{job['id']}"

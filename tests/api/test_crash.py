@@ -97,7 +97,9 @@ def test_nothing_is_lost_or_charged_twice(daemon: Daemon):
     for number in range(KILLS):
         rounds.append(now := Round(daemon, sites, number))
         with ThreadPoolExecutor() as pool:
-            clients = [pool.submit(until_the_kill, act, draw.random()) for act in (now.upload, now.run, now.cancel)]
+            clients = [
+                pool.submit(until_the_kill, act, draw.random()) for act in (now.upload, now.run, now.cancel)
+            ]
             time.sleep(draw.uniform(0, 0.3))
             daemon.kill()
         for client in clients:
@@ -113,6 +115,6 @@ def test_nothing_is_lost_or_charged_twice(daemon: Daemon):
 
     answers = [answer for each in rounds for answer in each.answers.values()]
     assert all(daemon.get(f"/v1/jobs/{answer['id']}").expect(200) == answer for answer in answers)
-    assert answers and any(each.rows for each in rounds)
-    interrupted = daemon.log.count("taken up again")
-    print(f"{KILLS} kills, {interrupted} of them during a job; {len(answers)} jobs, {sum(r.rows for r in rounds)} rows")
+    rows, interrupted = sum(each.rows for each in rounds), daemon.log.count("taken up again")
+    assert answers and rows
+    print(f"{KILLS} kills, {interrupted} of them during a job; {len(answers)} jobs, {rows} rows")

@@ -1,4 +1,4 @@
-"""Each allocation and each SQLite write fails in turn, alone and with all that follow it. So does a full disk.
+"""Each allocation and each SQLite write fails in turn, alone and with all after it; and the disk fills.
 
 The daemon is the build with faults.c. HUSHPICK_EVERY_FAULT=1 tries every fault; without it each case takes
 a stride through them, from a start of its own.
@@ -70,7 +70,9 @@ class Rig(Daemon):
             try:
                 reply = send()
             except (ConnectionError, http.client.HTTPException):
-                assert target == ALLOCATION and self.process.poll() is None, f"fault {number}: {self.log[-3000:]}"
+                assert target == ALLOCATION and self.process.poll() is None, (
+                    f"fault {number}: {self.log[-3000:]}"
+                )
                 return None
         if reply.status < 300:
             return reply.json if reply.raw else {}
@@ -101,7 +103,9 @@ def ledger(daemon: Daemon, name: str) -> list[dict[str, Any]]:
     ],
     ids=["csv", "json"],
 )
-def test_an_upload_is_stored_whole_or_not_at_all(rig: Rig, target: int, lasting: bool, kind: str, file: bytes):
+def test_an_upload_is_stored_whole_or_not_at_all(
+    rig: Rig, target: int, lasting: bool, kind: str, file: bytes
+):
     name = rig.dataset(file, kind)
     for number in rig.each_fault(STRIDES[target]):
         path = f"/v1/datasets/{name}/agents?batch={number}"
@@ -119,7 +123,9 @@ def test_so_is_an_upload_of_several_blocks(rig: Rig, lasting: bool):
     file = b"lat,lon\n" + b"1,2\n" * 140000
     for number in rig.each_fault(211):
         name = rig.dataset(public=True)
-        answer = rig.under_fault(WRITE, number, lasting, partial(rig.post, f"/v1/datasets/{name}/agents", file))
+        answer = rig.under_fault(
+            WRITE, number, lasting, partial(rig.post, f"/v1/datasets/{name}/agents", file)
+        )
         assert agents_in(rig, name) == (140000 if answer else 0), number
         rig.delete(f"/v1/datasets/{name}").expect(204)
 
@@ -150,7 +156,9 @@ def test_a_private_job_is_charged_once_and_answered(rig: Rig, target: int, lasti
 
         job = rig.post("/v1/jobs?wait=60", body, key).expect(200)
         assert job["state"] == "done" and len(job["selected"]) == 2, number
-        assert [(entry["job"], entry["epsilon"]) for entry in ledger(rig, f"d{number}")] == [(job["id"], 0.25)]
+        assert [(entry["job"], entry["epsilon"]) for entry in ledger(rig, f"d{number}")] == [
+            (job["id"], 0.25)
+        ]
         assert not answer or answer == job or answer["state"] in ("queued", "running"), number
     # One fault is outlived by trying again, so none of those answers is a random set.
     assert lasting or rig.maintain("--check").stdout.endswith(": 0\n")
@@ -183,7 +191,9 @@ PROBLEMS = [
 ]
 
 
-@pytest.mark.parametrize(("kind", "objective", "matroid", "algorithm"), PROBLEMS, ids=[p[3] for p in PROBLEMS])
+@pytest.mark.parametrize(
+    ("kind", "objective", "matroid", "algorithm"), PROBLEMS, ids=[p[3] for p in PROBLEMS]
+)
 def test_a_failed_allocation_never_changes_a_seeded_answer(rig: Rig, kind, objective, matroid, algorithm):
     body = {
         "dataset": rig.dataset(json.dumps(ROWS[kind]), kind, public=True),
@@ -213,7 +223,9 @@ def test_a_deletion_can_always_be_finished(rig: Rig, target: int, lasting: bool)
 def test_a_job_that_meets_a_full_disk_ends_once_there_is_room(rig: Rig):
     name, sites, delayed = rig.dataset(city(5)), rig.ground_set(city(4, ids=True)), 0
     for number in count(1, 5):
-        job = rig.under_fault(SPACE, number, True, lambda: rig.post("/v1/jobs?wait=0.05", job_body(name, sites)))
+        job = rig.under_fault(
+            SPACE, number, True, lambda: rig.post("/v1/jobs?wait=0.05", job_body(name, sites))
+        )
         if not rig.struck:
             break
         if job:
@@ -240,7 +252,9 @@ def fill_a_real_disk(folder: Path) -> None:
         assert daemon.get(f"/v1/jobs/{first['id']}").expect(200) == first
 
         (daemon.state / "filler").unlink()
-        wait_until(lambda: {job["state"] for job in daemon.listed("/v1/jobs", "jobs")} == {"done"}, "the jobs")
+        wait_until(
+            lambda: {job["state"] for job in daemon.listed("/v1/jobs", "jobs")} == {"done"}, "the jobs"
+        )
         assert [entry["job"] for entry in ledger(daemon, name)][1:] == accepted
 
         # An upload is stopped while there is still room for jobs.
@@ -252,7 +266,14 @@ def fill_a_real_disk(folder: Path) -> None:
 
 def test_a_real_disk_that_fills_up(tmp_path: Path):
     (tmp_path / "state").mkdir()
-    mounted = ["unshare", "-Urm", "sh", "-c", 'mount -t tmpfs -o size=32m none "$0" && "$@"', tmp_path / "state"]
+    mounted = [
+        "unshare",
+        "-Urm",
+        "sh",
+        "-c",
+        'mount -t tmpfs -o size=32m none "$0" && "$@"',
+        tmp_path / "state",
+    ]
     if subprocess.run([*mounted, "true"], capture_output=True).returncode != 0:
         pytest.skip("this system does not let a user mount a file system in a namespace")
     subprocess.run([*mounted, sys.executable, "-B", __file__, tmp_path], check=True, timeout=200)

@@ -24,7 +24,13 @@ def entries(client: Client, name: str) -> list[tuple[str, float, str]]:
 
 
 def inline(name: str, lat: float = 40.7, **more: Any) -> dict[str, Any]:
-    return {"name": name, "kind": "points", "budget": {"epsilon": 1}, "agents": [{"lat": lat, "lon": -74}], **more}
+    return {
+        "name": name,
+        "kind": "points",
+        "budget": {"epsilon": 1},
+        "agents": [{"lat": lat, "lon": -74}],
+        **more,
+    }
 
 
 @pytest.mark.parametrize("charges", [[0.1, 0.9], [0.1] * 10, [0.999999, 0.000001]])
@@ -41,7 +47,9 @@ def test_a_budget_is_spent_to_the_last_digit_and_no_further(shared: Daemon, char
 def test_of_32_simultaneous_jobs_that_each_need_most_of_it_one_runs(shared: Daemon):
     name = with_budget(shared)
     with ThreadPoolExecutor(32) as pool:
-        replies = list(pool.map(lambda _: shared.post("/v1/jobs?wait=60", job_body(name, SITES, 0.75)), range(32)))
+        replies = list(
+            pool.map(lambda _: shared.post("/v1/jobs?wait=60", job_body(name, SITES, 0.75)), range(32))
+        )
     assert sorted(reply.status for reply in replies) == [200] + [409] * 31
     assert balance(shared, name) == (0.75, 0.25)
     assert len(shared.listed(f"/v1/jobs?dataset={name}", "jobs")) == 1
@@ -77,7 +85,9 @@ def test_a_budget_changes_on_the_record_and_never_below_what_is_spent(shared: Da
     name = with_budget(shared)
     shared.run(job_body(name, SITES, 0.5))
     path = f"/v1/datasets/{name}"
-    shared.patch(path, {"budget": {"epsilon": 0.4}, "min_epsilon": 0.3}).problem(409, "conflict", "already spent")
+    shared.patch(path, {"budget": {"epsilon": 0.4}, "min_epsilon": 0.3}).problem(
+        409, "conflict", "already spent"
+    )
     assert shared.patch(path, {"expected_agents": 20}).expect(200)["min_epsilon"] == 0.01
     assert shared.patch(path, {"budget": {"epsilon": 0.5}}).expect(200)["remaining"]["epsilon"] == 0
     assert entries(shared, name) == [("charge", 0.5, "owner"), ("budget", 0, "owner")]
@@ -95,7 +105,9 @@ def test_a_deleted_name_gets_no_fresh_budget(shared: Daemon):
     shared.put(path, {"kind": "points", "budget": {"epsilon": 0.5}}).problem(409, "conflict", "already spent")
     shared.put(path, {"kind": "points", "budget": {"epsilon": 1}, "neighbours": "replace"}).expect(409)
     shared.post("/v1/jobs", job_body(inline(name), SITES, 0.75)).problem(409, "budget_exhausted")
-    assert shared.put(path, {"kind": "points", "budget": {"epsilon": 1}}).expect(201)["spent"]["epsilon"] == 0.75
+    assert (
+        shared.put(path, {"kind": "points", "budget": {"epsilon": 1}}).expect(201)["spent"]["epsilon"] == 0.75
+    )
     assert not shared.post(f"{path}/agents", city(20)).expect(200)["duplicate"]
 
 
@@ -142,7 +154,9 @@ def test_an_inline_dataset_is_stored_once_and_spends_one_budget(shared: Daemon):
     body = job_body(inline("sent"), SITES, 0.5)
     shared.run(body)
     shared.post("/v1/jobs", job_body(inline("sent", lat=41), SITES)).problem(409, "conflict", "other agents")
-    shared.post("/v1/jobs", job_body(inline("sent", agents=[]), SITES)).problem(409, "conflict", "other agents")
+    shared.post("/v1/jobs", job_body(inline("sent", agents=[]), SITES)).problem(
+        409, "conflict", "other agents"
+    )
     shared.post("/v1/jobs", job_body(inline("sent", budget={"epsilon": 9}), SITES)).problem(409, "conflict")
     shared.grant("sent").post("/v1/jobs", body).expect(403)
     shared.run(body)
@@ -156,7 +170,12 @@ def test_an_inline_dataset_is_stored_once_and_spends_one_budget(shared: Daemon):
 
 @pytest.mark.parametrize(
     "change",
-    [{"privacy": {"epsilon": 2}}, {"ground_set": "absent"}, {"seed": 1}, {"dataset": inline("refused", lat=91)}],
+    [
+        {"privacy": {"epsilon": 2}},
+        {"ground_set": "absent"},
+        {"seed": 1},
+        {"dataset": inline("refused", lat=91)},
+    ],
     ids=["budget", "ground set", "seed", "row"],
 )
 def test_a_refused_inline_dataset_is_not_stored(shared: Daemon, change: dict[str, Any]):

@@ -149,7 +149,7 @@ START_TEST(rows_of_another_shape_or_a_missing_block_are_damage)
     must_fail(load(&dataset, KIND_TABLES, UPLOADS), ERROR_STORAGE);
     ck_assert_str_eq(scratch_execute("DELETE FROM blocks WHERE upload = 2"), "");
     must_fail(load(&dataset, KIND_RATINGS, UPLOADS), ERROR_STORAGE);
-    ck_assert_str_eq(scratch_execute("UPDATE uploads SET row_count = 1"), "");
+    ck_assert_str_eq(scratch_execute("UPDATE uploads SET total_rows = 1"), "");
     must_fail(load(&dataset, KIND_RATINGS, 1), ERROR_STORAGE);
     scratch_remove();
 }

@@ -1,0 +1,1 @@
+executable('kernel', 'kernel.c', dependencies: solve, override_options: ['optimization=3'])

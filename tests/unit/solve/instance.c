@@ -172,7 +172,7 @@ void instance_random(struct instance *instance, struct random *random, enum obje
                                                      : (0.1 + random_unit(random)) * sqrt(spec.dimensions);
     }
     instance_init(instance, spec, agents * MOST_ROWS);
-    for (size_t item = 0; item < items; item++)
+    for (size_t item = 0; spec.kind == KIND_POINTS && item < items; item++)
         random_place(&spec, random, instance->sites + item * spec.dimensions);
     bool several = random_below(random, 2) && spec.kind != KIND_BASKETS && spec.kind != KIND_RATINGS;
     for (uint32_t agent = 0; agent < agents; agent++) {

@@ -5,7 +5,7 @@
 
 enum {
     /* A longer cell pushes its own row aside rather than widening every other. */
-    WIDEST_COLUMN = 60,
+    WIDEST_COLUMN = 120,
     GAP = 2
 };
 

@@ -15,6 +15,7 @@ static const char *const NAMES[HEADER_COUNT] = {
     [HEADER_IDEMPOTENCY_KEY] = "Idempotency-Key",
     [HEADER_CONTENT_TYPE] = "Content-Type",
     [HEADER_EXPECT] = "Expect",
+    [HEADER_ANSWER_AFTER_BODY] = "X-Answer-After-Body",
     [HEADER_IF_NONE_MATCH] = "If-None-Match",
     [HEADER_ORIGIN] = "Origin",
     [HEADER_FORWARDED_FOR] = "X-Forwarded-For",
@@ -125,6 +126,7 @@ static bool read_framing(const struct head *head, struct framing *framing, struc
     framing->is_ambiguous = false;
     framing->has_body = coding.bytes || framing->length > 0;
     framing->awaits_continue = is_word(head->values[HEADER_EXPECT], "100-continue");
+    framing->loses_early_answer = is_word(head->values[HEADER_ANSWER_AFTER_BODY], "1");
     return true;
 }
 

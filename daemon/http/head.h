@@ -12,6 +12,7 @@ enum header {
     HEADER_IDEMPOTENCY_KEY, /* up to here, one that comes twice is refused; of the rest the last counts */
     HEADER_CONTENT_TYPE,
     HEADER_EXPECT,
+    HEADER_ANSWER_AFTER_BODY,
     HEADER_IF_NONE_MATCH,
     HEADER_ORIGIN,
     HEADER_FORWARDED_FOR,
@@ -29,8 +30,9 @@ struct head {
 struct framing {
     bool has_body;
     bool awaits_continue;
-    bool is_ambiguous; /* where the request ends is in doubt, so the connection must end with it */
-    uint64_t length;   /* 0 if the body comes in chunks */
+    bool loses_early_answer; /* as Caddy does with one that comes while it is still sending */
+    bool is_ambiguous;       /* where the request ends is in doubt, so the connection must end with it */
+    uint64_t length;         /* 0 if the body comes in chunks */
 };
 
 void head_add(struct head *head, const char *name, struct span value);

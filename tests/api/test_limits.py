@@ -47,6 +47,21 @@ def test_a_bad_row_is_answered_before_the_upload_ends(shared):
         assert wire.reply().problem(422, "bad_row")["line"] == 3
 
 
+def test_a_refusal_waits_for_the_end_of_the_body_on_request(launch):
+    daemon = launch(config="[limits]\nupload_bytes = 1M\nidle_seconds = 2")
+    target = f"/v1/datasets/{daemon.dataset()}/agents"
+    for ending in (b"", b"1,2\n" * 300000, None):
+        with Wire(daemon) as wire:
+            wire.head("POST", target, "Transfer-Encoding: chunked", "X-Answer-After-Body: 1")
+            assert not wire.chunk(b"lat,lon\n91,2\n" + b"1,2\n" * 200000).has_news(0.3)
+            if ending is not None:
+                wire.chunk(ending)
+            else:
+                daemon.wait_for_log(r"(code=bad_row[^\0]*){3}")
+                wire.chunk(b"1,2\n")
+            wire.reply().problem(422, "bad_row")
+
+
 def test_a_client_that_reads_only_after_sending_still_gets_the_refusal(shared):
     shared.using("wrong").put("/v1/groundsets/large", b"x" * (20 << 20)).problem(401, "unauthorized")
     shared.post("/v1/jobs", itertools.repeat(b" " * (1 << 20))).problem(413, "too_large")
@@ -208,7 +223,7 @@ def test_rough_clients_leave_nothing_behind(daemon):
         request("GET /v1/jobs?limit=1"),
         request("PUT /v1/groundsets/g", rows, token="x"),
     ]
-    for more in ("", "chunked", "Expect: 100-continue\r\n"):
+    for more in ("", "chunked", "Expect: 100-continue\r\n", "X-Answer-After-Body: 1\r\n"):
         requests += [
             request("POST /v1/jobs?wait=9", job, more),
             request("POST /v1/datasets/d/agents?dry_run=1", rows, more),

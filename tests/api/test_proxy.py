@@ -120,6 +120,19 @@ def test_the_main_job_runs_through_the_proxy(site, prefix):
     assert page.status == 200 and "max-age" in page.headers["Strict-Transport-Security"]
 
 
+@pytest.mark.parametrize("version", ["--http1.1", "--http2"])
+def test_curl_gets_the_refusal_of_a_large_upload(site, version, tmp_path):
+    daemon, through = site
+    (tmp_path / "rows").write_bytes(b"lat,lon\n91,2\n" + b"1,2\n" * 5000000)
+    url = f"https://localhost:{through('').connect().port}/v1/datasets/{daemon.dataset()}/agents"
+    command = ["curl", "-sS4", version, "--noproxy", "*", "--cacert", daemon.folder / "cert.pem", url]
+    command += ["--oauth2-bearer", daemon.token, "--data-binary", f"@{tmp_path}/rows"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert '"code":"bad_row"' in done.stdout, done.stderr
+    done = subprocess.run([*command, "--oauth2-bearer", "wrong"], capture_output=True, text=True, timeout=60)
+    assert '"code":"unauthorized"' in done.stdout, done.stderr
+
+
 def test_the_prefix_without_its_slash_leads_to_the_dashboard(site):
     assert site[1]("").get("/hushpick").headers["Location"] == "/hushpick/"
 

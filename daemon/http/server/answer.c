@@ -137,3 +137,17 @@ void answer_interrupt(struct exchange *exchange)
     int64_t linger = server_is_stopping(exchange->server) ? LINGER_MILLISECONDS / 20 : LINGER_MILLISECONDS;
     connection_expect_bytes(connection, exchange->server->now + linger);
 }
+
+/* A client that awaits 100 Continue has sent nothing, and is answered when the library next asks. */
+void answer_early(struct exchange *exchange)
+{
+    const struct server *server = exchange->server;
+    const struct framing *framing = &exchange->framing;
+    if (framing->loses_early_answer && framing->length <= server->config->upload_bytes &&
+        exchange->refusal.code != ERROR_TIMEOUT && !server_is_stopping(server)) {
+        exchange->phase = PHASE_DRAINING;
+        connection_expect_bytes(exchange->connection, server->now + LINGER_MILLISECONDS);
+    } else if (exchange->is_past_head || !framing->awaits_continue) {
+        answer_interrupt(exchange);
+    }
+}

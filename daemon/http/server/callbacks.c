@@ -100,6 +100,15 @@ static void keep_bytes(struct exchange *exchange, const char *bytes, size_t leng
         (void)fail_memory(&exchange->refusal);
 }
 
+/* Only a token buys the time to send a whole upload for nothing. */
+static void drain_bytes(struct exchange *exchange, size_t length)
+{
+    if (exchange->received > exchange->server->config->upload_bytes)
+        answer_interrupt(exchange);
+    else if (exchange->token != 0)
+        extend_deadline(exchange, length);
+}
+
 static enum MHD_Result take_piece(struct exchange *exchange, const char *bytes, size_t *length)
 {
     if (exchange->phase == PHASE_RECEIVING && exchange_is_full(exchange)) {
@@ -109,9 +118,12 @@ static enum MHD_Result take_piece(struct exchange *exchange, const char *bytes, 
     size_t taken = *length;
     *length = 0;
     exchange->received += taken;
-    if (exchange->phase != PHASE_RECEIVING)
-        return exchange->received < MOST_DISCARDED_BYTES ? MHD_YES : MHD_NO;
-    keep_bytes(exchange, bytes, taken);
+    if (exchange->phase == PHASE_DRAINING)
+        drain_bytes(exchange, taken);
+    else if (exchange->phase == PHASE_RECEIVING)
+        keep_bytes(exchange, bytes, taken);
+    else if (exchange->received > MOST_DISCARDED_BYTES)
+        return MHD_NO;
     exchange_proceed(exchange);
     return MHD_YES;
 }
@@ -124,11 +136,12 @@ static enum MHD_Result decide(struct exchange *exchange)
     exchange->has_whole_body = exchange->is_past_head;
     exchange_proceed(exchange);
 
-    if (exchange->phase == PHASE_ANSWERED)
+    enum phase phase = exchange->phase;
+    if (phase == PHASE_ANSWERED || (phase == PHASE_DRAINING && exchange->has_whole_body))
         return answer_queue(exchange);
-    if (exchange->phase == PHASE_LINGERING || (exchange->phase == PHASE_RECEIVING && !exchange->is_past_head))
+    if (!exchange->has_whole_body && (phase == PHASE_RECEIVING || phase > PHASE_ANSWERED))
         exchange->is_past_head = true;
-    else if (exchange->phase != PHASE_SENDING)
+    else if (phase < PHASE_ANSWERED)
         exchange_suspend(exchange);
     return MHD_YES;
 }

@@ -74,7 +74,9 @@ static void time_out(struct connection *connection)
     connection->deadline = NEVER;
     if (exchange && exchange->phase == PHASE_WAITING) {
         exchange_end_wait(exchange);
-    } else if (!exchange || exchange->phase > PHASE_ANSWERED || connection->peer_is_done) {
+    } else if (exchange && exchange->phase == PHASE_DRAINING) {
+        answer_interrupt(exchange);
+    } else if (!exchange || exchange->phase >= PHASE_ANSWERED || connection->peer_is_done) {
         connection_hang_up(connection);
     } else {
         fault_set(
@@ -107,6 +109,8 @@ void connections_wind_down(struct server *server)
             connection_hang_up(connection);
         else if (connection->exchange->phase == PHASE_WAITING)
             exchange_end_wait(connection->exchange);
+        else if (connection->exchange->phase == PHASE_DRAINING)
+            answer_interrupt(connection->exchange);
         else
             exchange_proceed(connection->exchange);
     }

@@ -62,11 +62,9 @@ static void conclude(struct exchange *exchange, const struct fault *fault)
     set_phase(exchange, PHASE_ANSWERED);
     buffer_release(&exchange->arriving);
     answer_prepare(exchange, fault);
-    bool library_will_ask =
-        exchange->has_whole_body || (!exchange->is_past_head && exchange->framing.awaits_continue);
     resume(exchange);
-    if (!library_will_ask)
-        answer_interrupt(exchange);
+    if (!exchange->has_whole_body)
+        answer_early(exchange);
 }
 
 static void hand_over_body(struct exchange *exchange)

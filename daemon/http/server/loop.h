@@ -5,7 +5,7 @@
  *
  *     HEAD -> ADMITTING -> OPENING -> RECEIVING -> HANDLING <-> WAITING
  *                                                     |
- *                                                  ANSWERED -> SENDING or LINGERING
+ *                                                  ANSWERED (-> DRAINING) -> SENDING or LINGERING
  *
  * 1. While `is_busy`, a pool thread owns `call` and `fault`, and the loop touches neither.
  * 2. A connection is either suspended, or has a deadline, or has been hung up on.
@@ -57,6 +57,7 @@ enum phase {
     PHASE_HANDLING,
     PHASE_WAITING,
     PHASE_ANSWERED,
+    PHASE_DRAINING, /* the answer is held until the body's end, which is thrown away */
     PHASE_SENDING,
     PHASE_LINGERING, /* answered before the body's end, which is thrown away */
 };
@@ -166,6 +167,7 @@ void quota_release(struct exchange *exchange);
 void answer_prepare(struct exchange *exchange, const struct fault *fault);
 void answer_record_departure(const struct exchange *exchange);
 enum MHD_Result answer_queue(struct exchange *exchange);
+void answer_early(struct exchange *exchange);
 void answer_interrupt(struct exchange *exchange);
 
 #endif

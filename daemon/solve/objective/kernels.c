@@ -63,8 +63,6 @@ SIMD_BODY void worths(const struct grid *grid, const int32_t *block, const int32
     float measure[LANES];
     if (grid->absolute)
         sum_axes(grid->dimensions, block, site, boxes, true, measure);
-    else if (grid->dimensions == 3) /* places: worth unrolling */
-        sum_axes(3, block, site, boxes, false, measure);
     else
         sum_axes(grid->dimensions, block, site, boxes, false, measure);
     fall_off(grid, measure, worth);
@@ -85,14 +83,27 @@ SIMD_BODY uint32_t boxes_above(const struct grid *grid, const int32_t *boxes, co
     return above;
 }
 
-SIMD_BODY void gains(const struct grid *grid, const int32_t *points, const int32_t *restrict have,
-                     size_t blocks, const int32_t *site, int32_t *restrict out)
+SIMD_BODY void gains_on(const struct grid *grid, const int32_t *points, const int32_t *restrict have,
+                        size_t blocks, const int32_t *site, int32_t *restrict out)
 {
     for (size_t block = 0; block < blocks; block++, have += LANES, out += LANES) {
         int32_t worth[LANES];
         worths(grid, points + block * grid->dimensions * LANES, site, false, worth);
         EACH_LANE (lane)
             out[lane] = larger(worth[lane] - have[lane], 0);
+    }
+}
+
+/* Places under `facility` are the usual job. With its shape as constants, the loop stays in registers. */
+SIMD_BODY void gains(const struct grid *grid, const int32_t *points, const int32_t *have, size_t blocks,
+                     const int32_t *site, int32_t *out)
+{
+    if (grid->dimensions == 3 && grid->falloff == FALLOFF_ROOT) {
+        const struct grid places = {3, false, FALLOFF_ROOT, grid->first, .second = grid->second};
+        const int32_t place[3] = {site[0], site[1], site[2]};
+        gains_on(&places, points, have, blocks, place, out);
+    } else {
+        gains_on(grid, points, have, blocks, site, out);
     }
 }
 

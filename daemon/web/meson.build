@@ -9,6 +9,7 @@ web_files = files(
   'compose/item-picker.js',
   'compose/limits.js',
   'compose/objective.js',
+  'compose/restore.js',
   'compose/rules.js',
   'compose/submit.js',
   'lib/api.js',

@@ -4,7 +4,7 @@ import { KINDS } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { count, epsilon } from "../lib/format.js";
 import { groundSetItems } from "../lib/lists.js";
-import { remember } from "../lib/memory.js";
+import { recall, remember } from "../lib/memory.js";
 import { fieldRow, selectField } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
 import { errorNotice } from "../ui/notice.js";
@@ -13,6 +13,7 @@ import { advancedOf } from "./advanced.js";
 import { useGroundSet } from "./draft.js";
 import { limitsSection, matroidOf } from "./limits.js";
 import { objectiveOf, objectiveSection } from "./objective.js";
+import { restore } from "./restore.js";
 
 /** @typedef {import("./draft.js").Context} Context */
 
@@ -31,6 +32,23 @@ function datasetChoice(dataset) {
  * @param {string | undefined} name
  */
 const named = (list, name) => list.find((entry) => entry.name === name) ?? list[0];
+
+/**
+ * A link may name a job to start from with `like`, and set fields. It does so once: a reload must not undo
+ * what was typed since.
+ * @param {import("../lib/router.js").Visit} visit
+ * @param {Wire.Dataset[]} datasets
+ */
+export async function openDraft({ query, signal }, datasets) {
+  const draft = recall("draft") ?? { values: {}, itemsOf: "", rules: [], include: [], exclude: [] };
+  const { like, ...values } = Object.fromEntries(query);
+  if (like) {
+    await restore(draft, like, datasets, signal);
+  }
+  Object.assign(draft.values, values);
+  history.replaceState(null, "", location.hash.replace(/\?.*/, ""));
+  return draft;
+}
 
 /**
  * @param {object} options
@@ -88,6 +106,7 @@ export async function composer({ draft, key, datasets, groundSets, lastSection, 
       lastSection(context),
     ];
   });
+  remember("draft", draft);
   onEdit(element, () => remember("draft", draft));
   return { element, context };
 }

@@ -1,10 +1,11 @@
-// What a job would cost, from the daemon's estimate. The dashboard does no arithmetic on budgets itself.
+// What a job would cost, from the daemon's estimate. No figure here is worked out in the browser.
 
 import { call } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
 import { amount, count, isFree } from "../lib/format.js";
 import { recall } from "../lib/memory.js";
 import { href } from "../lib/router.js";
+import { session } from "../lib/session.js";
 import { budgetBar, budgetSummary } from "../ui/budget.js";
 import { errorNotice, notice, sentence } from "../ui/notice.js";
 import { hint, legendKey, link } from "../ui/page.js";
@@ -33,15 +34,22 @@ export function costOf(dataset, { charge, fits, remaining, remaining_after: afte
     return [h("p", {}, h("strong", { class: "figure" }, "Free"), " No budget is spent.")];
   }
   if (!fits) {
-    return [notice("warning", h("strong", {}, "It does not fit the budget"), h("p", {}, sentence(detail)))];
+    const refusal = notice(
+      "warning",
+      h("strong", {}, "It does not fit the budget"),
+      h("p", {}, sentence(detail)),
+    );
+    refusal.classList.add("unaffordable");
+    return [refusal];
   }
+  const { share } = session().me;
   const lines = [
-    line("Left now", remaining),
+    line(share ? "Left for your token" : "Left now", remaining),
     line(legendKey("charge", "This job"), charge),
     line(legendKey("left", "Left afterwards"), after),
   ];
   return [
-    budgetBar(dataset, charge.epsilon),
+    budgetBar(Math.min(dataset.budget.epsilon, share?.epsilon ?? Infinity), after.epsilon, charge.epsilon),
     h("dl", { class: "sum" }, lines),
     after.epsilon === 0 && notice("warning", "This job takes all that is left."),
   ];
@@ -99,7 +107,9 @@ export function costPanel(fields, context, request, signal) {
   const update = () => {
     const { dataset } = context;
     const wanting = [...fields.querySelectorAll("input")].filter((input) => !input.validity.valid);
-    const names = wanting.map((input) => input.labels?.[0]?.textContent).join("; ");
+    const names = wanting
+      .map((input) => input.closest(".field")?.querySelector("label")?.textContent)
+      .join("; ");
     const state = names ? `${dataset.name} ${names}` : JSON.stringify(request());
     if (state === latest) {
       return;

@@ -1,8 +1,6 @@
 // A job as it is being filled in. The job form and the rehearsal form share one, so that what was rehearsed
 // is what then runs.
 
-import { recall, remember } from "../lib/memory.js";
-
 /**
  * @typedef {object} Rule
  * @property {string} type a key of RULES
@@ -23,19 +21,6 @@ import { recall, remember } from "../lib/memory.js";
  * What a form has to hand.
  * @typedef {{draft: Draft, dataset: Wire.Dataset, items: Wire.Items}} Context
  */
-
-/**
- * A link may fill in fields, once: a reload must not undo what was typed since.
- * @param {URLSearchParams} query
- * @returns {Draft}
- */
-export function openDraft(query) {
-  const draft = recall("draft") ?? { values: {}, itemsOf: "", rules: [], include: [], exclude: [] };
-  Object.assign(draft.values, Object.fromEntries(query));
-  history.replaceState(null, "", location.hash.replace(/\?.*/, ""));
-  remember("draft", draft);
-  return draft;
-}
 
 /**
  * @param {Draft} draft

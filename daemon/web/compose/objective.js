@@ -24,7 +24,7 @@ const GLOBE_METRICS = [
  * @param {Wire.Dataset} dataset
  * @param {string} name
  */
-const keyFor = (dataset, name) => (dataset.columns.coordinates ? `vector_${name}` : name);
+export const keyFor = (dataset, name) => (dataset.columns.coordinates ? `vector_${name}` : name);
 
 /**
  * @param {import("./draft.js").Context} context

@@ -1,7 +1,7 @@
 // The rules that a choice can be held to: the fields of each, and the matroid that it stands for.
 
 import { attributeOf, valuesOf } from "../lib/items.js";
-import { fieldRow, numberField, numberOf, selectField } from "../ui/fields.js";
+import { fieldRow, numberField, numberOf, selectField, textField } from "../ui/fields.js";
 import { folded, row, smallButton } from "../ui/page.js";
 import { itemPicker } from "./item-picker.js";
 
@@ -20,14 +20,31 @@ const MOST_LISTED_VALUES = 500;
 const LIMIT = { whole: true, zero: true };
 
 /**
- * The values that are offered a limit of their own: all of them, or none if they are too many.
+ * Where a rule keeps the limit that one value of an attribute has to itself.
+ * @param {string} attribute
+ * @param {string} value
+ */
+export const limitKey = (attribute, value) => JSON.stringify([attribute, value]);
+
+/**
+ * @param {Wire.Items} items
+ * @param {string} attribute
+ */
+const hasFewValues = (items, attribute) =>
+  valuesOf(items, attribute, MOST_EXCEPTIONS + 1).length <= MOST_EXCEPTIONS;
+
+/**
+ * The values that are offered a limit of their own: all if they are few, else those that have one.
  * @param {Rule} rule
  * @param {Wire.Items} items
  */
 function exceptions({ values }, items) {
-  const found = valuesOf(items, values.by ?? "", MOST_EXCEPTIONS + 1);
-  const offered = found.length > MOST_EXCEPTIONS ? [] : found.filter(Boolean).sort();
-  return offered.map((value) => ({ value, key: `limit:${values.by}:${value}` }));
+  const { by = "" } = values;
+  const few = hasFewValues(items, by);
+  return valuesOf(items, by, Infinity)
+    .filter((value) => value && (few || values[limitKey(by, value)]))
+    .sort()
+    .map((value) => ({ value, key: limitKey(by, value) }));
 }
 
 /** @type {RuleType} */
@@ -36,11 +53,18 @@ const PER_VALUE = {
   attributes: 1,
   fields(rule, items, redraw) {
     const { values } = rule;
+    values.by ??= items.attributes.find((name) => name !== items.label && hasFewValues(items, name));
     const by = selectField(values, "by", "For each value of", items.attributes, { onChange: redraw });
-    const own = exceptions(rule, items).map(({ value, key }) => numberField(values, key, value, LIMIT));
+    const own = exceptions(rule, items);
+    const required = !own.some(({ key }) => values[key]);
+    const details = folded(
+      "Give some values a limit of their own",
+      fieldRow(own.map(({ value, key }) => numberField(values, key, value, LIMIT))),
+    );
+    details.open = !required;
     return [
-      fieldRow(by, numberField(values, "limit", "Choose at most", { ...LIMIT, required: true })),
-      own.length > 0 && folded("Give some values a limit of their own", fieldRow(own)),
+      fieldRow(by, numberField(values, "limit", "Choose at most", { ...LIMIT, required })),
+      own.length > 0 && details,
     ];
   },
   matroid(rule, items) {
@@ -59,7 +83,7 @@ const GROUP = {
   attributes: 0,
   fields({ values, lists }, items, redraw) {
     const ways = items.attributes.map(
-      (name) => /** @type {[string, string]} */ ([name, `The items with one ${name}`]),
+      (name) => /** @type {[string, string]} */ ([name, `Items by their ${name}`]),
     );
     const way = selectField(values, "by", "Group", [["", "Items that I pick"], ...ways], {
       onChange: redraw,
@@ -68,8 +92,14 @@ const GROUP = {
     if (!values.by) {
       return [fieldRow(way, limit), itemPicker(items, (lists[0] ??= []), "Items in the group")];
     }
-    const choices = valuesOf(items, values.by, MOST_LISTED_VALUES).filter(Boolean).sort();
-    return fieldRow(way, selectField(values, "value", values.by, choices), limit);
+    const choices = valuesOf(items, values.by, MOST_LISTED_VALUES + 1)
+      .filter(Boolean)
+      .sort();
+    const value =
+      choices.length < MOST_LISTED_VALUES
+        ? selectField(values, "value", values.by, choices)
+        : textField(values, "value", values.by, { required: true });
+    return fieldRow(way, value, limit);
   },
   matroid({ values, lists }) {
     const members = values.by ? { where: { [values.by]: values.value ?? "" } } : { items: lists[0] };

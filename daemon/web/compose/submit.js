@@ -33,8 +33,8 @@ export async function submit(resource, request) {
     go(["jobs", job.id]);
   } catch (error) {
     if (error instanceof ApiError && !error.refused) {
-      const detail = `${error.problem.detail} Sending the same job again from here is safe: it is never charged twice.`;
-      throw new ApiError({ ...error.problem, detail });
+      const advice = "Sending the same job again from here is safe: it is never charged twice.";
+      throw new ApiError({ ...error.problem, detail: `${error.problem.detail} ${advice}` });
     }
     if (!isRetry) {
       forget("unanswered");

@@ -15,7 +15,7 @@ export const COLUMN_ROLES = {
   agent: "Person",
   lat: "Latitude",
   lon: "Longitude",
-  point: "WKT point",
+  point: "Point",
   coordinates: "Coordinates",
   item: "Item",
   value: "Value",
@@ -35,7 +35,7 @@ export const COLUMN_ROLES = {
 export const OBJECTIVES = {
   facility: {
     title: "Be close to people",
-    text: "The nearer a person's nearest chosen item, the better.",
+    text: "The nearer to each person, the better.",
     kinds: ["points"],
     parameter: { name: "scale", label: "Scale", hint: "An item this far away is no use to a person." },
   },

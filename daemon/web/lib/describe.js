@@ -24,7 +24,7 @@ export function describeObjective(objective, dataset) {
     return title;
   }
   const metres = reachInMetres(objective, dataset);
-  const size = metres ? distance(metres) : [number(value), objective.metric].filter(Boolean).join(" by ");
+  const size = metres ? distance(metres) : number(value) + (objective.metric ? ` (${objective.metric})` : "");
   return `${title}, ${parameter.name} ${size}`;
 }
 

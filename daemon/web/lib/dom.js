@@ -2,7 +2,8 @@
 
 /** @typedef {Node | string | false | null | undefined} Content */
 /** @typedef {Content | Content[]} Child */
-/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: Event) => unknown)>} Attributes */
+/** @typedef {(event: Event) => unknown} Listener */
+/** @typedef {Record<string, string | number | boolean | null | undefined | Listener>} Attributes */
 
 /**
  * Replaces an element's children, leaving out those that are false, empty or absent.

@@ -3,7 +3,7 @@
 declare namespace Wire {
   type Kind = "points" | "baskets" | "ratings" | "edges" | "tables";
   type Amount = { epsilon: number; delta: number };
-  type Problem = { status: number; code: string; title: string; detail: string; columns?: string[] };
+  type Problem = { status: number; code: string; title: string; detail: string };
   type Config = { version: string; tiles: { url: string; attribution: string } | null };
 
   interface Token {

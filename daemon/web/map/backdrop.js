@@ -11,6 +11,7 @@ import { LABEL_HEIGHT } from "./labels.js";
 
 const GRID_SPACING = 130;
 const MOST_ROUND_DOTS = 5000;
+const SPECK_CELL = 3;
 const MOST_NAMED_DOTS = 80;
 
 /**
@@ -129,15 +130,31 @@ export class Backdrop {
    */
   drawDots(dots, colour) {
     const pen = this.#pen;
-    const radius = dots.length > MOST_NAMED_DOTS ? 2.5 : 3.5;
     pen.fillStyle = this.#colour(colour);
+    if (dots.length > MOST_ROUND_DOTS) {
+      this.#drawSpecks(dots);
+      return;
+    }
+    const radius = dots.length > MOST_NAMED_DOTS ? 2.5 : 3.5;
     for (const { x, y } of dots) {
-      if (dots.length > MOST_ROUND_DOTS) {
-        pen.fillRect(x - 0.75, y - 0.75, 1.5, 1.5);
-      } else {
-        pen.beginPath();
-        pen.arc(x, y, radius, 0, 2 * Math.PI);
-        pen.fill();
+      pen.beginPath();
+      pen.arc(x, y, radius, 0, 2 * Math.PI);
+      pen.fill();
+    }
+  }
+
+  /**
+   * Draws one dot for each cell of a fine grid, so the work is bounded by the map's size.
+   * @param {Dot[]} dots
+   */
+  #drawSpecks(dots) {
+    const { x: width, y: height } = this.#map.getSize().divideBy(SPECK_CELL).floor().add([1, 1]);
+    const filled = new Uint8Array(width * height);
+    for (const { x, y } of dots) {
+      const cell = Math.floor(y / SPECK_CELL) * width + Math.floor(x / SPECK_CELL);
+      if (!filled[cell]) {
+        filled[cell] = 1;
+        this.#pen.fillRect(x - 0.75, y - 0.75, 1.5, 1.5);
       }
     }
   }
@@ -148,7 +165,13 @@ export class Backdrop {
    * @param {import("./labels.js").Room} room
    */
   drawNames(dots, room) {
-    for (const dot of dots.length <= MOST_NAMED_DOTS ? dots : []) {
+    if (dots.length > MOST_NAMED_DOTS) {
+      return;
+    }
+    for (const dot of dots) {
+      room.reserveAround(dot, 3);
+    }
+    for (const dot of dots) {
       this.#write(dot.place.label, room, dot, 7);
     }
   }

@@ -28,12 +28,23 @@ export class Room {
   }
 
   /**
-   * Takes a free box beside a point, or gives undefined if there is none.
+   * @param {{x: number, y: number}} point
+   * @param {number} radius
+   */
+  reserveAround({ x, y }, radius) {
+    this.reserve({ x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius });
+  }
+
+  /**
+   * Takes a free box beside a point, or gives undefined if there is none or the point is out of view.
    * @param {{x: number, y: number}} point
    * @param {number} gap from the point
    * @param {number} width
    */
   claim({ x, y }, gap, width) {
+    if (!this.#holds({ x, y, width: 0, height: 0 })) {
+      return undefined;
+    }
     const height = LABEL_HEIGHT;
     const beside = [-0.5, -1, 0].flatMap((lift) => [
       { x: x + gap, y: y + lift * height },
@@ -50,9 +61,12 @@ export class Room {
   }
 
   /** @param {Box} box */
+  #holds({ x, y, width, height }) {
+    return x >= 0 && y >= 0 && x + width <= this.#size.x && y + height <= this.#size.y;
+  }
+
+  /** @param {Box} box */
   #isFree(box) {
-    const inside =
-      box.x >= 0 && box.y >= 0 && box.x + box.width <= this.#size.x && box.y + box.height <= this.#size.y;
-    return inside && !this.#taken.some((other) => overlap(box, other));
+    return this.#holds(box) && !this.#taken.some((other) => overlap(box, other));
   }
 }

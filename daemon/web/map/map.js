@@ -2,7 +2,7 @@
 // given none: it pans, zooms, draws the scale bar and fetches tiles.
 
 import { h } from "../lib/dom.js";
-import { count, distance } from "../lib/format.js";
+import { count, distance, number } from "../lib/format.js";
 import { session } from "../lib/session.js";
 import { legendKey, smallButton } from "../ui/page.js";
 import * as leaflet from "../vendor/leaflet.js";
@@ -24,7 +24,12 @@ const CLOSEST_ZOOM = 19;
  */
 function fit(map, places) {
   const bounds = leaflet.latLngBounds(places.map((place) => place.position));
-  map.fitBounds(bounds, { padding: [44, 44], maxZoom: CLOSEST_FIT, animate: false });
+  map.fitBounds(bounds, {
+    paddingTopLeft: [44, 60],
+    paddingBottomRight: [44, 36],
+    maxZoom: CLOSEST_FIT,
+    animate: false,
+  });
 }
 
 /**
@@ -151,7 +156,7 @@ function legend({ chosen, others, reach, tiles }, unplaced) {
   return h(
     "figcaption",
     { class: "legend" },
-    chosen.length > 0 && legendKey("chosen", `${chosen.length} chosen`),
+    chosen.length > 0 && legendKey("chosen", `${number(chosen.length)} chosen`),
     others.length > 0 && rest,
     reach ? legendKey("reach", `Within ${distance(reach)}`) : null,
     unplaced > 0 && h("span", {}, `${count(unplaced, "item")} with no place`),
@@ -163,11 +168,13 @@ function legend({ chosen, others, reach, tiles }, unplaced) {
  * Null if no item has a place.
  * @param {Wire.Items} items
  * @param {AbortSignal} signal
- * @param {string[]} selected
- * @param {number} [reach] metres to shade around each chosen item
+ * @param {object} job
+ * @param {string[]} [job.selected]
+ * @param {number} [job.reach] metres to shade around each chosen item
+ * @param {string[]} [job.axes] the columns of its dataset's vectors
  */
-export function itemMap(items, signal, selected = [], reach) {
-  const layout = placesOf(items);
+export function itemMap(items, signal, { selected = [], reach, axes = [] } = {}) {
+  const layout = placesOf(items, axes);
   if (!layout) {
     return null;
   }
@@ -204,15 +211,21 @@ export function itemMap(items, signal, selected = [], reach) {
     map.remove();
   });
 
-  /** @param {string} id */
-  const show = (id) => {
-    const place = places.find((candidate) => candidate.id === id);
-    if (place) {
-      map.setView(place.position, Math.max(map.getZoom(), geographic ? STREET_ZOOM : 0), { animate: false });
-      showTooltip?.(dotsInView(map, [place])[0]);
-      frame.scrollIntoView({ block: "nearest" });
-    }
+  const byId = new Map(places.map((place) => [place.id, place]));
+  /** @type {import("../ui/item-table.js").Pointer} */
+  const pointerTo = (id) => {
+    const place = byId.get(id);
+    return (
+      place &&
+      (() => {
+        map.setView(place.position, Math.max(map.getZoom(), geographic ? STREET_ZOOM : 0), {
+          animate: false,
+        });
+        showTooltip?.(dotsInView(map, [place])[0]);
+        frame.scrollIntoView({ block: "nearest" });
+      })
+    );
   };
   const caption = legend(scene, items.elements.length - places.length);
-  return { element: h("figure", { class: "map-figure" }, frame, caption), show };
+  return { element: h("figure", { class: "map-figure" }, frame, caption), pointerTo };
 }

@@ -5,6 +5,9 @@ import { DomUtil, point } from "../vendor/leaflet.js";
 
 const PIN_RADIUS = 11;
 
+/** With more than this in view, pins shrink to dots. */
+const MOST_NUMBERED = 120;
+
 export class Pins {
   #map;
   #pins;
@@ -30,17 +33,15 @@ export class Pins {
   draw(room) {
     const map = this.#map;
     const pins = this.#pins.map((part) => ({ ...part, at: map.latLngToContainerPoint(part.place.position) }));
+    const bounds = map.getBounds();
+    const crowded = pins.filter(({ place }) => bounds.contains(place.position)).length > MOST_NUMBERED;
+    map.getPanes().markerPane.classList.toggle("crowded", crowded);
     for (const { pin, at } of pins) {
       DomUtil.setPosition(pin, map.containerPointToLayerPoint(at));
-      room.reserve({
-        x: at.x - PIN_RADIUS,
-        y: at.y - PIN_RADIUS,
-        width: 2 * PIN_RADIUS,
-        height: 2 * PIN_RADIUS,
-      });
+      room.reserveAround(at, PIN_RADIUS);
     }
     for (const { label, at, width } of pins) {
-      const box = room.claim(at, PIN_RADIUS + 2, width);
+      const box = !crowded && room.claim(at, PIN_RADIUS + 2, width);
       label.hidden = !box;
       if (box) {
         DomUtil.setPosition(label, map.containerPointToLayerPoint(point(box.x, box.y)).round());

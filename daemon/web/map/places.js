@@ -1,7 +1,7 @@
 // Where items go on the map: on the globe if they have a latitude and longitude, else on a plane if they
 // have exactly two coordinates.
 
-import { labelOf } from "../lib/items.js";
+import { attributeOf, labelOf } from "../lib/items.js";
 import { CRS, latLng } from "../vendor/leaflet.js";
 
 /**
@@ -44,14 +44,17 @@ function fitted(spots) {
 /**
  * Null if no item has a place.
  * @param {Wire.Items} items
+ * @param {string[]} axes the attributes that hold the coordinates of an item that has none of its own
  */
-export function placesOf(items) {
+export function placesOf(items, axes) {
   const onGlobe = items.elements.flatMap((item) =>
     typeof item.lat === "number" && typeof item.lon === "number" ? { item, x: item.lon, y: item.lat } : [],
   );
   const onPlane = items.elements.flatMap((item) => {
-    const [x, y, z] = Array.isArray(item.coordinates) ? item.coordinates : [];
-    return x !== undefined && y !== undefined && z === undefined ? { item, x, y } : [];
+    const [x, y, z] = Array.isArray(item.coordinates)
+      ? item.coordinates
+      : axes.map((axis) => Number(attributeOf(item, axis) || NaN));
+    return Number.isFinite(x) && Number.isFinite(y) && z === undefined ? { item, x, y } : [];
   });
   if (onGlobe.length + onPlane.length === 0) {
     return null;

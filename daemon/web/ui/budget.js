@@ -5,22 +5,25 @@ import { amount, delta, epsilon } from "../lib/format.js";
 import { session } from "../lib/session.js";
 import { hint } from "./page.js";
 
+const ROUNDING_ERROR = 1e-12;
+
 /**
  * The figures are in the text beside it, so a screen reader skips it.
- * @param {Wire.PrivateDataset} dataset
- * @param {number} charge an epsilon
+ * @param {number} total an epsilon, like the others
+ * @param {number} left after the charge
+ * @param {number} charge
  */
-export function budgetBar({ budget, spent, remaining }, charge = 0) {
+export function budgetBar(total, left, charge = 0) {
   /** @type {[string, number][]} */
   const parts = [
-    ["left", remaining.epsilon - charge],
+    ["left", left],
     ["charge", charge],
-    ["spent", spent.epsilon],
+    ["spent", total - left - charge],
   ];
   const segments = parts.flatMap(([look, size]) => {
     const segment = h("span", { class: look });
-    segment.style.flexGrow = String((100 * size) / budget.epsilon);
-    return size > 0 ? segment : [];
+    segment.style.flexGrow = String((100 * size) / total);
+    return size > total * ROUNDING_ERROR ? segment : [];
   });
   return h("div", { class: "budget-bar", "aria-hidden": "true" }, segments);
 }
@@ -43,7 +46,7 @@ export function budgetSummary(dataset) {
       h("strong", { class: "figure" }, epsilon(remaining.epsilon)),
       ` left of ${epsilon(budget.epsilon)}`,
     ),
-    budgetBar(dataset),
+    budgetBar(budget.epsilon, remaining.epsilon),
     hint(notes.filter(Boolean).join(" · ")),
   );
 }

@@ -84,7 +84,7 @@ export function redrawn(build) {
     const place = controls().findIndex((control) => control === document.activeElement);
     const open = [...element.querySelectorAll("details")].map((details) => details.open);
     fill(element, build(redraw));
-    element.querySelectorAll("details").forEach((details, index) => (details.open = open[index] ?? false));
+    element.querySelectorAll("details").forEach((details, index) => (details.open ||= open[index] ?? false));
     const next = place < 0 ? null : (controls()[place] ?? controls().at(-1));
     if (next instanceof HTMLElement) {
       next.focus();

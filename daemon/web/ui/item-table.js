@@ -4,19 +4,20 @@ import { h } from "../lib/dom.js";
 import { attributeOf, labelOf } from "../lib/items.js";
 import { inPages, table } from "./table.js";
 
+/** @typedef {(id: string) => (() => void) | undefined} Pointer shows an item, if it is on the map */
+
 /**
  * @param {Wire.Items} items
  * @param {object} options
- * @param {((id: string) => void) | undefined} options.show points an item out on the map
+ * @param {Pointer | undefined} options.pointerTo
  * @param {boolean} [options.numbered] as the map's pins are
  */
-export function itemTable(items, { show, numbered = false }) {
+export function itemTable(items, { pointerTo, numbered = false }) {
   /** @param {Wire.Item} item */
   const name = (item) => {
     const text = labelOf(items, item);
-    const click = () => show?.(item.id);
-    const placed = show && (item.lat !== undefined || item.coordinates !== undefined);
-    return placed
+    const click = pointerTo?.(item.id);
+    return click
       ? h("button", { type: "button", class: "link", title: "Show on the map", click }, text)
       : text;
   };

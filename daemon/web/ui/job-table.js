@@ -8,7 +8,7 @@ import { table } from "./table.js";
 const TONES = { queued: "", running: "warning", done: "success", failed: "error", cancelled: "" };
 
 /** @param {Wire.Job} job */
-export const stateBadge = (job) => badge(job.state, TONES[job.state]);
+const stateBadge = (job) => badge(job.state, TONES[job.state]);
 
 /** @param {Wire.Job} job */
 export const chargeOf = (job) => (isFree(job.charged) ? "Free" : amount(job.charged));
@@ -29,10 +29,10 @@ export function jobTable(page) {
     [
       { title: "Job", cell: (job) => link(nameOf(job), href(["jobs", job.id])) },
       { title: "State", cell: stateBadge },
+      { title: "Cost", cell: chargeOf, numeric: true },
       { title: "Dataset", cell: (job) => job.dataset },
       { title: "By", cell: (job) => job.by },
       { title: "When", cell: (job) => time(job.created_at) },
-      { title: "Cost", cell: chargeOf, numeric: true },
     ],
     page,
   );

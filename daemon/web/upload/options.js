@@ -28,8 +28,8 @@ function formatFields(query) {
  * The daemon quotes the columns that it cannot decide between.
  * @param {Wire.Problem} problem
  */
-function columnsIn({ columns, detail }) {
-  return columns ?? [...new Set([...detail.matchAll(/"([^"]+)"/g)].map((match) => match[1]))];
+function columnsIn({ detail }) {
+  return [...new Set([...detail.matchAll(/"([^"]+)"/g)].map((match) => match[1]))];
 }
 
 /**
@@ -52,6 +52,21 @@ export function readOptions(query, roles, extras) {
   );
   return {
     element,
+    /**
+     * Where the daemon names a query parameter, names its field.
+     * @param {string} text
+     */
+    reword(text) {
+      return text.replace(/\?([a-z_]+)=([\w-]*)/g, (whole, name, value) => {
+        const control = /** @type {HTMLInputElement | null} */ (element.querySelector(`[name=${name}]`));
+        const label = control?.labels?.[0]?.textContent;
+        const choice = [...(control?.querySelectorAll("option") ?? [])].find(
+          (option) => option.value === value,
+        );
+        const setting = value && control?.type !== "checkbox" ? `: ${choice?.text ?? value}` : "";
+        return label ? `“${label}${setting}”` : whole;
+      });
+    },
     /** @param {Wire.Problem} problem */
     offerFor(problem) {
       element.open = true;

@@ -85,10 +85,12 @@ export function uploader(target, signal) {
     fill(result, card("Reading the file…", element));
     try {
       const answer = await target.send({ ...request, onProgress, signal: previous.signal }, true);
-      fill(result, previewCard(target, answer, request, form));
+      const reworded = { ...answer, warnings: answer.warnings.map(options.reword) };
+      fill(result, previewCard(target, reworded, request, form));
     } catch (error) {
       if (error instanceof ApiError && error.problem.status === 422) {
         options.offerFor(error.problem);
+        error.problem.detail = options.reword(error.problem.detail);
       }
       const message = errorNotice(error);
       if (message) {
@@ -108,7 +110,8 @@ export function uploader(target, signal) {
   form.addEventListener("change", ({ target: control }) => {
     // A name does not change how the file is read.
     if (!(control instanceof HTMLInputElement && control.name === "name")) {
-      void preview();
+      // On a phone the outcome of choosing a file would be below the edge of the screen.
+      void preview().then(() => control === input && result.scrollIntoView({ block: "nearest" }));
     }
   });
   form.addEventListener("submit", (event) => {

@@ -62,9 +62,7 @@ export function editDataset(dataset) {
     title: `Settings of ${name}`,
     content: [
       fieldRow(budgetFields(values), settingFields(values)),
-      hint(
-        `${amount(spent)} is spent. A higher budget weakens what these people were promised; the ledger records it.`,
-      ),
+      hint(`${amount(spent)} is spent. A higher budget protects people less. The ledger records it.`),
     ],
     verb: "Save",
     action: async () => {

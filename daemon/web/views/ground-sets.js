@@ -18,7 +18,7 @@ export async function groundSetsView({ signal }) {
   const lead = "The public lists of candidates that jobs choose from.";
   if (page.rows.length === 0) {
     const text =
-      "Upload a file with a row for each candidate: sites with a latitude and longitude, or products with an id.";
+      "Upload a file with a row for each: sites with a latitude and longitude, or products with an id.";
     const add = link("Add a ground set", href(["new-ground-set"]), "button primary");
     return [heading("Ground sets", lead), emptyState("There are no candidates yet", text, add)];
   }
@@ -46,7 +46,9 @@ export async function groundSetView({ name, signal }) {
     const elements = filter.value ? search(items, filter.value) : items.elements;
     fill(
       found,
-      elements.length > 0 ? itemTable({ ...items, elements }, { show: map?.show }) : hint("No item matches."),
+      elements.length > 0
+        ? itemTable({ ...items, elements }, { pointerTo: map?.pointerTo })
+        : hint("No item matches."),
     );
   };
   filter.addEventListener("input", draw);

@@ -35,26 +35,27 @@ export async function jobAnswer(job, dataset, signal) {
     job.ground_set ? groundSetItems(job.ground_set, signal) : null,
   ]);
   const ids = chosen.elements.map((item) => item.id);
-  const map = itemMap(
-    candidates ?? chosen,
-    signal,
-    ids,
-    job.objective && reachInMetres(job.objective, dataset),
-  );
+  const map = itemMap(candidates ?? chosen, signal, {
+    selected: ids,
+    reach: job.objective && reachInMetres(job.objective, dataset),
+    axes: dataset?.columns.coordinates,
+  });
   const errors = h("div");
   const list =
     ids.length > 0
       ? [
           hint("In the order of the ground set. It is not a ranking."),
-          itemTable(chosen, { show: map?.show, numbered: true }),
+          itemTable(chosen, { pointerTo: map?.pointerTo, numbered: true }),
         ]
       : hint("The job chose none.");
+  const table = card("Chosen items", list);
   return {
     actions: [
       actionButton("Download CSV", errors, () => download(job, "csv")),
       chosen.elements.some((item) => item.lat !== undefined) &&
         actionButton("Download GeoJSON", errors, () => download(job, "geojson")),
     ],
-    content: [errors, map?.element, card("Chosen items", list)],
+    content: [errors, map?.element ?? table],
+    below: map && table,
   };
 }

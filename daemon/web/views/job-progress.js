@@ -67,7 +67,7 @@ async function follow(id, onNews, errors, signal) {
  * @param {AbortSignal} signal
  */
 export function jobProgress(first, dataset, signal) {
-  const status = h("h2", { role: "status" });
+  const status = h("h2", { "aria-live": "polite" });
   const bar = h("progress", { "aria-label": "Progress" });
   const errors = h("div");
   let job = first;
@@ -93,9 +93,7 @@ export function jobProgress(first, dataset, signal) {
     status,
     bar,
     release
-      ? hint(
-          `Every job on this dataset takes ${count(release, "second")}, so that its running time reveals nothing.`,
-        )
+      ? hint(`Every job on this dataset takes ${count(release, "second")}, to hide its running time.`)
       : null,
     hint("You can leave this page. The answer will be under Jobs."),
     errors,

@@ -10,17 +10,20 @@ import { inPages, table } from "../ui/table.js";
 /** @param {number} share */
 const precisely = (share) => `${(100 * share).toFixed(1)}%`;
 
-/** @param {Wire.Rehearsal} rehearsal */
-function verdict({ recommended_epsilon: recommended, target, agents }) {
+/**
+ * @param {string} like the job's id
+ * @param {Wire.Rehearsal} rehearsal
+ */
+function verdict(like, { recommended_epsilon: recommended, target, agents }) {
   const people = agents ? `${number(agents)} people` : "as many people as the stand-in has";
-  const again = link("Change the rehearsal", href(["rehearse"]), "button");
+  const again = link("Change the rehearsal", href(["rehearse"], { like }), "button");
   if (recommended === null) {
     const text = `With ${people}, no epsilon that was tried reaches ${percent(target)} quality.`;
     return card("None was enough", h("p", {}, `${text} Try larger epsilons, or fewer items.`), row(again));
   }
   const use = link(
     `Use ${epsilon(recommended)} in a job`,
-    href(["new-job"], { epsilon: String(recommended) }),
+    href(["new-job"], { like, epsilon: String(recommended) }),
     "button primary",
   );
   return card(
@@ -29,18 +32,21 @@ function verdict({ recommended_epsilon: recommended, target, agents }) {
       "p",
       {},
       h("strong", { class: "figure" }, epsilon(recommended)),
-      ` is the least that was tried and reaches ${percent(target)} quality, with ${people}.`,
+      ` gives at least ${percent(target)} quality on average, with ${people}.`,
     ),
-    hint("This holds for your private data as far as the stand-in resembles it."),
+    hint(
+      "It is the least of those tried, and holds for your private data as far as the stand-in resembles it.",
+    ),
     row(use, again),
   );
 }
 
 /**
+ * @param {string} id of its job
  * @param {Wire.Rehearsal} rehearsal
  * @param {AbortSignal} signal
  */
-export function rehearsalResult(rehearsal, signal) {
+export function rehearsalResult(id, rehearsal, signal) {
   const { points, runs, recommended_epsilon: recommended } = rehearsal;
   const figures = table(
     "Quality by epsilon",
@@ -60,9 +66,12 @@ export function rehearsalResult(rehearsal, signal) {
     ],
     inPages(points),
   );
-  const scale = `0% is a random choice, and 100% the greedy choice without privacy. ${count(runs, "run")} at each epsilon.`;
+  const scale = [
+    "0% is a random choice, and 100% the greedy choice without privacy. ",
+    `${count(runs, "run")} at each epsilon.`,
+  ];
   return [
-    verdict(rehearsal),
+    verdict(id, rehearsal),
     card("Quality for each epsilon", hint(scale), curve(rehearsal, signal), figures),
   ];
 }

@@ -42,11 +42,11 @@ const NEIGHBOURS = [
 function rowsSection(values, redraw) {
   const kind = radioField(values, "kind", "What the rows are", Object.entries(KINDS), redraw);
   const fields = fieldRow(
-    textField(values, "agent", "Column that identifies a person", {
+    textField(values, "agent", "Column that identifies a person (optional)", {
       hint: "Name it if a person can have several rows. Otherwise each row is protected on its own.",
     }),
     values.kind === "points" &&
-      textField(values, "coordinates", "Columns of a vector", {
+      textField(values, "coordinates", "Columns of a vector (optional)", {
         hint: "With commas between them. Leave it empty for latitude and longitude.",
       }),
     values.kind === "ratings" &&
@@ -62,7 +62,13 @@ function rowsSection(values, redraw) {
  * @param {() => void} redraw
  */
 function privacySection(values, redraw) {
-  const access = radioField(values, "access", "This can never be changed", ACCESS, redraw);
+  const access = radioField(
+    values,
+    "access",
+    "Private or public (this can never be changed)",
+    ACCESS,
+    redraw,
+  );
   const advanced = () =>
     fieldRow(settingFields(values), selectField(values, "neighbours", "Jobs hide", NEIGHBOURS));
   return card(

@@ -1,11 +1,10 @@
 // The page that composes a job.
 
 import { advancedOptions } from "../compose/advanced.js";
-import { composer, onEdit, requestOf } from "../compose/composer.js";
+import { composer, onEdit, openDraft, requestOf } from "../compose/composer.js";
 import { costPanel, estimate } from "../compose/cost.js";
-import { openDraft } from "../compose/draft.js";
 import { confirmSpending, submit } from "../compose/submit.js";
-import { h } from "../lib/dom.js";
+import { h, moveFocus } from "../lib/dom.js";
 import { isFree, number } from "../lib/format.js";
 import { allDatasets, allGroundSets } from "../lib/lists.js";
 import { recall } from "../lib/memory.js";
@@ -55,13 +54,14 @@ function jobOf(context) {
 }
 
 /** @type {import("../lib/router.js").View} */
-export async function newJobView({ query, signal }) {
+export async function newJobView(visit) {
+  const { signal } = visit;
   const [datasets, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
   const top = heading("New job", "Choose the best few candidates for the people in a dataset.");
   if (datasets.length === 0 || groundSets.length === 0) {
     return [top, firstSteps(datasets, groundSets)];
   }
-  const draft = openDraft(query);
+  const draft = await openDraft(visit, datasets);
   draft.values.dataset ??= datasets.find((dataset) => !dataset.public)?.name;
   const { element, context } = await composer({
     draft,
@@ -76,13 +76,15 @@ export async function newJobView({ query, signal }) {
 
   const review = async () => {
     const request = jobOf(context);
-    const { dataset } = context;
+    const asked = { ...context };
     const answer = await estimate(request, signal);
     cost.drawEstimate(answer);
     if (isFree(answer.charge)) {
       await submit("jobs", request);
     } else if (answer.fits) {
-      confirmSpending({ ...context, dataset }, request, answer);
+      confirmSpending(asked, request, answer);
+    } else {
+      moveFocus(cost.element);
     }
   };
   const unanswered = [

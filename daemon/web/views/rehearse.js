@@ -1,8 +1,7 @@
 // The page that composes a rehearsal.
 
 import { advancedOptions } from "../compose/advanced.js";
-import { composer, requestOf } from "../compose/composer.js";
-import { openDraft } from "../compose/draft.js";
+import { composer, openDraft, requestOf } from "../compose/composer.js";
 import { submit } from "../compose/submit.js";
 import { h } from "../lib/dom.js";
 import { allDatasets, allGroundSets } from "../lib/lists.js";
@@ -66,7 +65,8 @@ function noStandIn() {
 }
 
 /** @type {import("../lib/router.js").View} */
-export async function rehearseView({ query, signal }) {
+export async function rehearseView(visit) {
+  const { signal } = visit;
   const [all, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
   const datasets = all.filter((dataset) => dataset.public);
   const top = heading(
@@ -76,10 +76,10 @@ export async function rehearseView({ query, signal }) {
   if (datasets.length === 0 || groundSets.length === 0) {
     return [top, datasets.length === 0 ? noStandIn() : firstSteps(all, groundSets)];
   }
-  const draft = openDraft(query);
+  const draft = await openDraft(visit, all);
   const real = all.find((dataset) => dataset.name === draft.values.dataset);
   const alike = datasets.filter((dataset) => dataset.kind === real?.kind);
-  if (!query.has("stand_in") && !alike.some((dataset) => dataset.name === draft.values.stand_in)) {
+  if (!visit.query.has("stand_in") && !alike.some((dataset) => dataset.name === draft.values.stand_in)) {
     draft.values.stand_in = alike[0]?.name ?? draft.values.stand_in;
   }
   draft.values.agents ||= real?.expected_agents?.toString();

@@ -103,7 +103,7 @@ function nextSteps(answer, { name, public: isPublic }, groundSet) {
   const chosen = groundSet ? { ground_set: groundSet } : undefined;
   return card(
     answer.duplicate ? `These rows were already in ${name}` : `${count(answer.rows, "row")} added to ${name}`,
-    !isPublic && h("p", { class: "muted" }, "From now on nobody can read them back, or count them."),
+    !isPublic && h("p", { class: "muted" }, "The daemon never gives them back, nor says how many there are."),
     row(
       link("Compose a job", href(["new-job"], { dataset: name, ...chosen }), "button primary"),
       isPublic && link("Rehearse", href(["rehearse"], { stand_in: name, ...chosen }), "button"),

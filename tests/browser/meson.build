@@ -1,0 +1,7 @@
+# One run for all files, so that Chromium starts once.
+test('dashboard', pytest,
+  args: [pytest_arguments, meson.current_source_dir()],
+  env: api_environment,
+  suite: 'browser',
+  timeout: 600,
+)

@@ -1,0 +1,143 @@
+"""Uses the dashboard as a person does: by the words on the screen."""
+
+import os
+import shutil
+from pathlib import Path
+from typing import Any
+
+from harness import wait_until
+from selenium.webdriver import Chrome, ChromeOptions, Keys
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.remote.webelement import WebElement
+from selenium.webdriver.support.select import Select
+
+QUIET_FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+# The last visible element of a selector whose text, or name for a screen reader, is or starts with the words.
+FIND = """
+    const [selector, words] = arguments;
+    const scope = document.querySelector("dialog[open]") ?? document;
+    const usable = [...scope.querySelectorAll(selector)]
+        .filter((e) => e.checkVisibility() && !e.closest("[inert]"));
+    const names = (e) => [e.innerText, e.ariaLabel].map((text) => (text ?? "").replace(/\\s+/g, " ").trim());
+    const found = usable.findLast((e) => names(e).includes(words))
+        ?? usable.findLast((e) => names(e).some((name) => name.startsWith(words)));
+    return found?.control ?? found;
+"""
+
+
+def start_chromium() -> Chrome:
+    browser, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    assert browser and driver, "install chromium and chromium-driver"
+    options = ChromeOptions()
+    options.binary_location = browser
+    # Chromium refuses to start its sandbox as root.
+    for flag in QUIET_FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    return Chrome(service=Service(driver), options=options)
+
+
+class Page:
+    """An alert() that a page opens makes the next command fail."""
+
+    def __init__(self, driver: Chrome, folder: Path) -> None:
+        self.driver = driver
+        self.folder = folder
+        self.downloads = folder / "downloads"
+        self.tolerated: list[str] = []
+
+    def __enter__(self) -> "Page":
+        where = {"behavior": "allow", "downloadPath": str(self.downloads)}
+        self.driver.execute_cdp_cmd("Browser.setDownloadBehavior", where)
+        self.resize(1280, 900)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.script("if (location.host) sessionStorage.clear()")
+        self.driver.get("about:blank")
+        assert self.console_errors() == []
+
+    def console_errors(self) -> list[str]:
+        """Since the last call. A refused request is one, so a test lists those that it expects."""
+        messages = [line["message"] for line in self.driver.get_log("browser") if line["level"] == "SEVERE"]
+        return [message for message in messages if not any(text in message for text in self.tolerated)]
+
+    def resize(self, width: int, height: int) -> None:
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+    def script(self, source: str, *arguments: Any) -> Any:
+        return self.driver.execute_script(source, *arguments)
+
+    def texts(self, selector: str) -> list[str]:
+        source = "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)"
+        return [text.replace("\xa0", " ") for text in self.script(source, selector)]
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.script("return document.body.innerText").split())
+
+    @property
+    def focused(self) -> WebElement:
+        return self.driver.switch_to.active_element
+
+    def see(self, words: str) -> None:
+        try:
+            wait_until(lambda: words in self.text, repr(words))
+        except AssertionError as error:
+            raise AssertionError(f"{error}, but the page says: {self.text[:2000]}") from None
+
+    def find(self, selector: str, words: str = "") -> WebElement:
+        return wait_until(lambda: self.script(FIND, selector, words), f"{selector} {words!r}")
+
+    def visit(self, route: str) -> None:
+        old = self.find("h1")
+        self.script("location.hash = arguments[0]", f"#/{route}")
+        wait_until(lambda: self.find("h1") != old, route)
+
+    def sign_in(self, url: str, token: str | None, route: str = "") -> None:
+        self.driver.get(f"{url}/#/{route}")
+        self.find("label", "Token").send_keys(token, Keys.ENTER)
+        self.see("Sign out")
+
+    def click(self, words: str) -> None:
+        self.find("a, button, summary, label", words).click()
+
+    def fill(self, label: str, text: object) -> None:
+        self.find("label", label).send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, str(text))
+
+    def select(self, label: str, value: str) -> None:
+        Select(self.find("label", label)).select_by_value(value)
+
+    def pick(self, label: str, item: str) -> None:
+        self.fill(label, item)
+        self.click(f"Add {item}")
+
+    def upload(self, name: str, content: bytes) -> None:
+        (self.folder / name).write_bytes(content)
+        self.find("label", "File").send_keys(str(self.folder / name))
+
+    def download(self, button: str, suffix: str) -> str:
+        self.click(button)
+        saved = wait_until(lambda: [f for f in self.downloads.glob(f"*{suffix}") if f.stat().st_size], suffix)
+        return saved[0].read_text(encoding="utf-8-sig")
+
+    def compose(self, rank: int = 3, epsilon: float | None = None) -> None:
+        """Fills in a facility job."""
+        self.fill("Scale in metres", 2000)
+        self.fill("How many items", rank)
+        if epsilon is not None:
+            self.fill("Epsilon (ε)", epsilon)
+
+    def spend(self) -> None:
+        self.click("Continue")
+        self.click("Spend ε")

@@ -62,7 +62,8 @@ class Page:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.script("if (location.host) sessionStorage.clear()")
+        # A later daemon may get the same port. Any sooner, and a page that is still loading loses its token.
+        self.script("addEventListener('pagehide', () => location.host && sessionStorage.clear())")
         self.driver.get("about:blank")
         assert self.console_errors() == []
 

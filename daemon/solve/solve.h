@@ -13,7 +13,7 @@
 struct solve_quote {
     struct amount charge; /* at most request->privacy; a delta that the mechanism cannot use is 0 */
     uint32_t rank;        /* the most items that an answer can hold, `include` among them */
-    double work;          /* gains to compute for each agent, at the most: picks x candidates x their cost */
+    double work;          /* about how many gains each agent takes: picks x candidates x their cost */
 };
 
 /* How the caller follows and stops a run. Zero it first; other threads may use the atomics at any time. */
@@ -37,7 +37,8 @@ MUST_CHECK bool solve_check(const struct solve_request *request, struct solve_qu
                             struct fault *fault);
 
 /* Runs a checked request at no more than its quoted charge. Fails only for want of memory, or when stopped.
- * ALGORITHM_RANDOM reads no agents, and `agents` may then be NULL. */
+ * ALGORITHM_RANDOM, and any private job that is charged nothing, reads no agents: `agents` may then be NULL.
+ */
 MUST_CHECK bool solve_run(const struct solve_request *request, const struct agents *agents,
                           struct solve_control *control, struct selection *selection, struct fault *fault);
 

@@ -133,11 +133,21 @@ static void *load_population(void *source, size_t *bytes, struct fault *fault)
     return population;
 }
 
+/* A private job that paid nothing, because it has no pick to make, must not even load the rows: the time that
+ * takes would be a free measure of their number. */
+static bool reads_agents(const struct task *task)
+{
+    const struct checked_job *checked = &task->checked;
+    if (task->is_private)
+        return checked->charge.epsilon > 0;
+    return checked->purpose != PURPOSE_SELECTION || checked->request.algorithm != ALGORITHM_RANDOM;
+}
+
 bool task_run(struct jobs *jobs, struct task *task, struct row_range range, struct solve_control *control,
               struct task_result *result, struct fault *fault)
 {
     const struct solve_request *request = &task->checked.request;
-    if (task->checked.purpose == PURPOSE_SELECTION && request->algorithm == ALGORITHM_RANDOM)
+    if (!reads_agents(task))
         return solve(task, NULL, control, result, fault);
     struct population_source source = {jobs->store, range, request->objective.kind, task->dimensions,
                                        &control->stop};

@@ -34,21 +34,21 @@ static inline bool job_has_ended(enum job_state state)
 
 struct stored_job {
     char id[JOB_ID_SIZE];
-    enum job_state state;
-    bool is_rehearsal;
     char dataset[NAME_SIZE];
     char ground_set[NAME_SIZE]; /* empty if the items were inline */
     char algorithm[ALGORITHM_NAME_SIZE];
-    struct amount charged; /* zero once it is refunded */
     char by[NAME_SIZE];
+    bool is_rehearsal;
+    enum job_state state;
+    int permille;          /* the progress, or -1 where none is to be shown */
+    enum error_code error; /* when failed */
+    struct amount charged; /* zero once it is refunded */
     int64_t created_at;
     int64_t release_at; /* 0 unless the dataset had release_seconds */
-    int permille;       /* the progress, or -1 where none is to be shown */
 
     char *answer; /* when done, as JSON: the list `selected`, or the object `rehearsal` */
-    enum error_code error;
-    char *error_detail; /* when failed */
-    char *objective;    /* as JSON, the way they were sent; NULL in lists */
+    char *error_detail;
+    char *objective; /* as JSON, the way they were sent; NULL in lists */
     char *matroid;
 
     /* The rest is never shown. */

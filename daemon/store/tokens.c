@@ -157,8 +157,9 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *
     sqlite3_stmt *grant = sql_query(tx, "SELECT dataset FROM grants WHERE token = ? ORDER BY dataset",
                                     sql_integer(sqlite3_column_int64(row, 1)));
     while (sql_next(tx, grant)) {
-        sql_need(tx, RESERVE(datasets, capacity, token.dataset_count + 1));
-        if (!tx->failed)
+        bool has_room = RESERVE(datasets, capacity, token.dataset_count + 1) && datasets;
+        sql_need(tx, has_room);
+        if (has_room)
             datasets[token.dataset_count++] = column_duplicate(tx, grant, 0);
     }
     token.datasets = (const char *const *)datasets;

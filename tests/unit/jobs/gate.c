@@ -39,7 +39,7 @@ bool gated_solve_run(const struct solve_request *request, const struct agents *a
 {
     if (request->algorithm != ALGORITHM_RANDOM) {
         int mark = (int)request->objective.reach;
-        marks[mark].agents = agents->count;
+        marks[mark].agents = agents ? agents->count : 0;
         control->permille = 500;
         marks[mark].arrivals++;
         arrival_order[arrival_count++] = mark;
@@ -145,13 +145,14 @@ void add_points(const char *name, uint32_t count)
 struct stored_job submit(const struct caller *caller, const char *dataset, int mark)
 {
     bool is_long = mark >= FIRST_LONG_MARK;
+    int picks = is_long ? 999 : mark != MARK_WITHOUT_PICKS;
     AUTO(buffer_release) struct buffer body = {0};
     bool whole =
         buffer_print(&body,
                      "{\"dataset\": \"%s\", \"objective\": {\"type\": \"facility\", \"scale\": %d}, "
                      "\"matroid\": {\"type\": \"uniform\", \"rank\": %d}, \"privacy\": {\"epsilon\": 1}, "
                      "\"include\": [\"a\"], \"ground_set\": [{\"id\": \"a\", \"lat\": 0, \"lon\": 0}",
-                     dataset, mark, is_long ? 1000 : 2);
+                     dataset, mark, 1 + picks);
     for (int item = 0; item < (is_long ? 2000 : 3); item++)
         whole = whole && buffer_print(&body, ", {\"id\": %d, \"lat\": 1, \"lon\": 1}", item);
     ck_assert(whole && buffer_print(&body, "]}"));

@@ -11,7 +11,8 @@
 
 enum {
     MARKS = 64,
-    FIRST_LONG_MARK = 50 /* from here on a job's work is quoted as long */
+    MARK_WITHOUT_PICKS = 49, /* "a" fills its rank */
+    FIRST_LONG_MARK = 50     /* from here on a job's work is quoted as long */
 };
 
 extern struct jobs *jobs;
@@ -38,7 +39,7 @@ int gate_arrival(int nth);
 void declare(const char *name, const char *more);
 #define WITH_BUDGET "\"budget\": {\"epsilon\": 100}"
 
-void add_points(const char *dataset, uint32_t count);
+void add_points(const char *name, uint32_t count);
 
 /* A job of epsilon 1, without its texts. The id is empty if it was refused. */
 struct stored_job submit(const struct caller *caller, const char *dataset, int mark);
@@ -50,7 +51,7 @@ struct stored_job look_at(const char *id);
 void await_end(const char *id, enum job_state state);
 
 bool cancel(const struct caller *caller, const char *id);
-int64_t spent_on(const char *dataset); /* in whole epsilons */
+int64_t spent_on(const char *name); /* in whole epsilons */
 int64_t stand_ins(void);
 
 #endif

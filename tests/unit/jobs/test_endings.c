@@ -59,6 +59,17 @@ START_TEST(a_passing_want_of_memory_costs_no_answer)
 }
 END_TEST
 
+START_TEST(a_private_job_that_pays_nothing_reads_nothing)
+{
+    start((struct jobs_settings){0});
+    add_points("private", 3);
+    submit(&owner, "private", MARK_WITHOUT_PICKS);
+    gate_await_arrival(MARK_WITHOUT_PICKS);
+    ck_assert(spent_on("private") == 0 && gate_agents_seen(MARK_WITHOUT_PICKS) == 0);
+    gate_finish();
+}
+END_TEST
+
 START_TEST(a_running_job_shows_progress_and_is_cancelled_without_a_refund)
 {
     start((struct jobs_settings){0});
@@ -114,5 +125,6 @@ END_TEST
 
 TEST_SUITE("endings", the_time_limit_fails_a_public_job_and_gives_a_private_one_a_random_set,
            so_does_a_lasting_want_of_memory, so_do_damaged_rows, a_passing_want_of_memory_costs_no_answer,
+           a_private_job_that_pays_nothing_reads_nothing,
            a_running_job_shows_progress_and_is_cancelled_without_a_refund,
            held_jobs_look_alike_until_their_release_and_after_it)

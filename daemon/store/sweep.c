@@ -7,7 +7,7 @@
 
 enum {
     BYTES_AT_ONCE = 2 << 20,
-    PAGE_BYTES = 4096,
+    ROW_BYTES = 4096, /* what removing a row counts as */
     PAUSE_MICROSECONDS = 200,
     TRUNCATE_WAIT_MILLISECONDS = 25,
     TRUNCATE_TRIES = 100
@@ -38,11 +38,11 @@ static int64_t remove_piece(struct transaction *tx, int64_t upload)
         sql_query(tx, "SELECT id, length(bytes) FROM blocks WHERE upload = ?", sql_integer(upload));
     if (!sql_next(tx, block)) {
         sql_change(tx, "DELETE FROM uploads WHERE id = ?", sql_integer(upload));
-        return PAGE_BYTES;
+        return ROW_BYTES;
     }
     int64_t bytes = sqlite3_column_int64(block, 1);
     sql_change(tx, "DELETE FROM blocks WHERE id = ?", sql_integer(sqlite3_column_int64(block, 0)));
-    return bytes + PAGE_BYTES;
+    return bytes + ROW_BYTES;
 }
 
 bool sweep_uploads(struct store *store, struct fault *fault)

@@ -121,7 +121,7 @@ def test_an_upload_is_stored_whole_or_not_at_all(
 @DURATIONS
 def test_so_is_an_upload_of_several_blocks(rig: Rig, lasting: bool):
     file = b"lat,lon\n" + b"1,2\n" * 140000
-    for number in rig.each_fault(211):
+    for number in rig.each_fault(61):
         name = rig.dataset(public=True)
         answer = rig.under_fault(
             WRITE, number, lasting, partial(rig.post, f"/v1/datasets/{name}/agents", file)

@@ -105,3 +105,15 @@ def test_its_jobs(old: Daemon):
     assert failed["error"]["code"] == "too_much_work"
     assert (refunded["state"], refunded["charged"]["epsilon"]) == ("cancelled", 0)
     assert queued["selected"] == ["b"]
+
+
+def test_its_backup_is_restored_as_the_manual_says(old: Daemon, tmp_path: Path):
+    restored = Daemon(tmp_path)
+    restored.state.mkdir()
+    assert old.maintain("--backup", restored.state / "hushpick.db").returncode == 0
+    for task in ("--check", "--reset-owner-token"):
+        assert restored.maintain(task).returncode == 0
+    with restored:
+        restored.using(TOKENS["owner"]).get("/v1/whoami").expect(401)
+        lowered = restored.patch("/v1/datasets/pickups", {"budget": {"epsilon": 35}}).expect(200)
+        assert lowered["remaining"]["epsilon"] == 15

@@ -9,6 +9,7 @@ import struct
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
+from functools import partial
 
 import pytest
 from harness import city, job_body, wait_until
@@ -128,13 +129,19 @@ def test_past_the_limit_on_connections_analysts_are_told_and_owners_get_in(launc
     daemon = launch(config="[limits]\nconnections = 6")
     job = job_body(daemon.dataset(release_seconds=600), daemon.ground_set(city(9, ids=True)))
     first, second, third = (daemon.grant(job["dataset"]) for _ in range(3))
-    with ExitStack() as wires:
+    wires = ExitStack()
+
+    def joins(analyst, count):
+        """The last one is turned away if the daemon has yet to see the connection of a probe close."""
+        wire = wires.enter_context(Wire(daemon, analyst.token)).request("POST", "/v1/jobs?wait=300", job)
+        wait_until(lambda: wire.has_news() or metrics(daemon)["http_waiting"] == count, "a wait or a refusal")
+        return not wire.has_news()
+
+    with wires:
         for count, analyst in enumerate([first] * 3 + [second] * 3, 1):
             if count == 4:
                 first.get("/v1/whoami").problem(429, "rate_limited", "3 requests")
-            wait_for_metric(daemon, "http_connections", count)
-            wires.enter_context(Wire(daemon, analyst.token)).request("POST", "/v1/jobs?wait=300", job)
-            wait_for_metric(daemon, "http_waiting", count)
+            wait_until(partial(joins, analyst, count), "a place")
         third.get("/v1/whoami").problem(503, "busy", "connections")
         daemon.using(None).get("/healthz").expect(200)
     wait_for_metric(daemon, "http_waiting", 0)

@@ -1,5 +1,5 @@
-/* How close the gains kernel comes to the processor's limit. Each gain of `facility` needs one square root, and the
- * square-root unit is the narrowest, so a loop of nothing else is the peak. */
+/* How close the gains kernel comes to the processor's limit. Each gain of `facility` needs one square root,
+ * and the square-root unit is the narrowest, so a loop of nothing else is the peak. */
 #include "base/memory.h"
 #include "solve/objective/cloud.h"
 #include "solve/simd.h"
@@ -26,7 +26,8 @@ static float squares[POINTS], roots[POINTS];
 
 static void compute_gains(const struct workload *work)
 {
-    work->kernels->gains(&work->cloud->grid, work->cloud->points, have, LANES, work->cloud->grid.sites, gains);
+    work->kernels->gains(&work->cloud->grid, work->cloud->points, have, LANES, work->cloud->grid.sites,
+                         gains);
 }
 
 static SIMD_AVX2 void compute_roots(const struct workload *work)
@@ -60,7 +61,8 @@ int main(void)
         places[at] = 45 + randombytes_uniform(30000) * 1e-6;
         squares[at / 2] = (float)places[at];
     }
-    struct objective_spec spec = {OBJECTIVE_FACILITY, KIND_POINTS, 2, METRIC_HAVERSINE, 2000, 2, .coordinates = places};
+    struct objective_spec spec = {OBJECTIVE_FACILITY,   KIND_POINTS, 2, METRIC_HAVERSINE, 2000, 2,
+                                  .coordinates = places};
     struct agents agents = {.count = POINTS, .coordinates = places};
     AUTO(cloud_release) struct cloud cloud;
     if (!cloud_init(&cloud, &(struct objective_source){&spec, .crowd = {&agents, NULL, POINTS}}))
@@ -70,6 +72,7 @@ int main(void)
     double peak = nanoseconds_each(compute_roots, (struct workload){0});
     printf("portable kernel  %.3f ns a gain\n", portable);
     printf("AVX2 kernel      %.3f ns a gain, %.1f times as fast\n", vector, portable / vector);
-    printf("square roots     %.3f ns each, so the kernel runs at %.0f%% of the peak\n", peak, 100 * peak / vector);
+    printf("square roots     %.3f ns each, so the kernel runs at %.0f%% of the peak\n", peak,
+           100 * peak / vector);
     return EXIT_SUCCESS;
 }

@@ -9,9 +9,9 @@ struct job {
     enum algorithm algorithm;
     enum calibration calibration;
     enum objective_type type;
+    uint32_t samples;
     double epsilon, delta;
     double eta;
-    uint32_t samples;
     double size; /* what the planner takes the number of agents to be; 0 leaves that to the door */
 };
 

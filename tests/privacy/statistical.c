@@ -80,14 +80,16 @@ static double least_epsilon(struct job job, enum neighbours neighbours, uint32_t
 
 static const struct job JOBS[] = {
     {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1},
-    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, 1, .size = 100000},
-    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_CUT, 1, .delta = 1e-4},
+    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1, .size = 100000},
+    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_CUT, .epsilon = 1, .delta = 1e-4},
     {ALGORITHM_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1},
-    {ALGORITHM_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_COVERAGE, 1, .delta = 1e-4},
-    {ALGORITHM_CONTINUOUS_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, 1, .eta = 0.5},
-    {ALGORITHM_CONTINUOUS_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_COVERAGE, 1, 1e-4, .eta = 0.5},
-    {ALGORITHM_MEASURED_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_CUT, 1, 1e-4, .eta = 0.5},
-    {ALGORITHM_MEASURED_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_CUT, 1, 1e-4, .eta = 0.5},
+    {ALGORITHM_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_COVERAGE, .epsilon = 1, .delta = 1e-4},
+    {ALGORITHM_CONTINUOUS_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1, .eta = 0.5},
+    {ALGORITHM_CONTINUOUS_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_COVERAGE, .epsilon = 1, .delta = 1e-4,
+     .eta = 0.5},
+    {ALGORITHM_MEASURED_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_CUT, .epsilon = 1, .delta = 1e-4, .eta = 0.5},
+    {ALGORITHM_MEASURED_GREEDY, CALIBRATION_PUBLISHED, OBJECTIVE_CUT, .epsilon = 1, .delta = 1e-4,
+     .eta = 0.5},
     {ALGORITHM_COMPOSITION_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1},
     {ALGORITHM_SUBSAMPLE_GREEDY, CALIBRATION_TIGHT, OBJECTIVE_CUT, .epsilon = 1},
 };
@@ -116,7 +118,7 @@ END_TEST
 START_TEST(each_broken_build_is_caught)
 {
     /* A plan for very few agents bids the most, so that only the wallet holds an agent back. */
-    struct job job = {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, 1, .size = 1};
+    struct job job = {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1, .size = 1};
     for (active_defect = DEFECT_NO_SAMPLING; active_defect < DEFECT_COUNT; active_defect++) {
         double least = fmax(least_epsilon(job, NEIGHBOURS_ADD_REMOVE, 2, RUNS_FOR_A_DEFECT),
                             least_epsilon(job, NEIGHBOURS_REPLACE, 2, RUNS_FOR_A_DEFECT));

@@ -147,32 +147,35 @@ SIMD_BODY void promote(struct layer *layers, size_t count, struct layer *target,
     *target = raised;
 }
 
-#define DEFINE_KERNELS(build, attributes)                                                                    \
-    static attributes uint32_t build##_boxes_above(const struct grid *grid, const int32_t *boxes,            \
-                                                   const int32_t *floors, const int32_t *site)               \
+#define TARGET_portable
+#define TARGET_avx2 SIMD_AVX2
+
+#define DEFINE_KERNELS(build)                                                                                \
+    static TARGET_##build uint32_t build##_boxes_above(const struct grid *grid, const int32_t *boxes,        \
+                                                       const int32_t *floors, const int32_t *site)           \
     {                                                                                                        \
         return boxes_above(grid, boxes, floors, site);                                                       \
     }                                                                                                        \
-    static attributes void build##_gains(const struct grid *grid, const int32_t *points,                     \
-                                         const int32_t *have, size_t blocks, const int32_t *site,            \
-                                         int32_t *out)                                                       \
+    static TARGET_##build void build##_gains(const struct grid *grid, const int32_t *points,                 \
+                                             const int32_t *have, size_t blocks, const int32_t *site,        \
+                                             int32_t *out)                                                   \
     {                                                                                                        \
         gains(grid, points, have, blocks, site, out);                                                        \
     }                                                                                                        \
-    static attributes void build##_expected_gains(const struct grid *grid, const int32_t *points,            \
-                                                  const struct layer *layers, size_t count,                  \
-                                                  const int32_t *site, float share, int32_t *out)            \
+    static TARGET_##build void build##_expected_gains(const struct grid *grid, const int32_t *points,        \
+                                                      const struct layer *layers, size_t count,              \
+                                                      const int32_t *site, float share, int32_t *out)        \
     {                                                                                                        \
         expected_gains(grid, points, layers, count, site, share, out);                                       \
     }                                                                                                        \
-    static attributes void build##_promote(struct layer *layers, size_t count, struct layer *target,         \
-                                           uint16_t kept)                                                    \
+    static TARGET_##build void build##_promote(struct layer *layers, size_t count, struct layer *target,     \
+                                               uint16_t kept)                                                \
     {                                                                                                        \
         promote(layers, count, target, kept);                                                                \
     }
 
-DEFINE_KERNELS(portable, )
-DEFINE_KERNELS(avx2, SIMD_AVX2)
+DEFINE_KERNELS(portable)
+DEFINE_KERNELS(avx2)
 
 const struct kernels PORTABLE_KERNELS = {portable_boxes_above, portable_gains, portable_expected_gains,
                                          portable_promote};

@@ -34,7 +34,7 @@ struct terms {
 };
 
 /* A scheme whose conditions the budget does not meet gets a limit of 0. */
-struct terms calibrate(struct wish wish, struct amount budget, enum neighbours neighbours);
+struct terms calibrate(struct wish wish, struct amount amount, enum neighbours neighbours);
 
 /* The rate of a noisy count that costs no more than `epsilon`. */
 uint64_t calibrate_count(int64_t epsilon);

@@ -137,7 +137,7 @@ static void random_table(struct random *random, size_t size, bool monotone, doub
 static void add_random_row(struct instance *instance, struct random *random)
 {
     const struct objective_spec *spec = &instance->spec;
-    double numbers[1 << LARGEST_TABLE];
+    double numbers[1 << LARGEST_TABLE] = {0};
     if (spec->kind == KIND_POINTS) {
         random_place(spec, random, numbers);
         instance_add_point(instance, numbers);

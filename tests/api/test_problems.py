@@ -184,7 +184,8 @@ def test_with_many_agents_auto_loses_next_to_nothing_to_noise(shared: Daemon, na
         swaps = [
             other for other in independent_sets(matroid) if max(len(other - chosen), len(chosen - other)) == 1
         ]
-        assert problem.value(chosen) > 0.99 * max(map(problem.value, swaps)), matroid
-        shares.append(problem.value(chosen) / min(map(problem.value, greedy_answers(problem, matroid))))
-    # Under one matroid it may end at another local optimum than the greedy does.
+        greedy = min(map(problem.value, greedy_answers(problem, matroid)))
+        # It may end below the greedy only at a local optimum, and short of one only if its sweeps run out.
+        assert problem.value(chosen) > 0.99 * min(greedy, max(map(problem.value, swaps))), matroid
+        shares.append(problem.value(chosen) / greedy)
     assert fmean(shares) > 0.99

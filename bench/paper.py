@@ -15,6 +15,7 @@ METHODS: list[tuple[str, Json, str]] = [
     ("auto", {}, ""),
     ("Algorithm 1", {"algorithm": "continuous-greedy", "calibration": "published"}, "CGavg"),
     ("composition", {"algorithm": "composition-greedy"}, "DPGavg"),
+    ("greedy, published constant", {"algorithm": "greedy", "calibration": "published"}, ""),
     ("random", {"algorithm": "random"}, "Ravg"),
     ("non-private greedy", {"algorithm": "greedy"}, "Gavg"),
 ]

@@ -38,13 +38,6 @@ static double phase_share(const struct pace *pace)
            (pow(PHASE_GROWTH, pace->plan.sweeps + 1) - 1);
 }
 
-/* An agent that gains all or nothing pays once in a phase, so there is nothing to save for. */
-static bool is_all_or_nothing(const struct objective_spec *spec)
-{
-    bool counts = spec->type == OBJECTIVE_COVERAGE || spec->type == OBJECTIVE_PROPORTIONAL;
-    return spec->type == OBJECTIVE_RADIUS || spec->type == OBJECTIVE_CUT || (counts && spec->cap == 1);
-}
-
 /* Gains shrink from pick to pick, about as t^-1.5. The least total noise for a wallet then has the sharpness
  * rise as t^0.75. A weak signal makes it worth emptying some wallets early. But where polish follows, no
  * agent may overspend: one that could not defend its item would see it swapped for a worse one. */
@@ -107,7 +100,7 @@ void pace_advise(void *context, const struct run *run, struct ballot *ballot)
     if (!run->terms.has_wallets)
         return;
     ballot->sharpness *= phase_share(pace);
-    if (is_all_or_nothing(spec) || !whole)
+    if (plan_is_all_or_nothing(spec) || !whole)
         return;
     ballot->sharpness *= (pace->phase ? 1 : greedy_schedule(pace, run)) / likely_gain;
     if (pace->phase)

@@ -19,6 +19,9 @@ enum {
 
 /* Each polish sweep thins the wallets, so the first needs this signal, and each further one twice as much. */
 static const double SIGNAL_FOR_A_SWEEP = 25;
+/* Greedy can be trapped by any matroid but a uniform one, and there a first sweep pays sooner, unless sharing
+ * a wallet halves every vote. */
+static const double SIGNAL_AGAINST_TRAPS = 8;
 /* From this signal on, votes that can also be against an item are sharp enough. */
 static const double SIGNAL_FOR_SIGNED_VOTES = 12;
 /* Estimated nanoseconds that the phases after plain greedy may take. */
@@ -77,6 +80,12 @@ static double sweep_time(const struct run *run, double voters)
     return rank * (50 * items + per_voter * voters);
 }
 
+bool plan_is_all_or_nothing(const struct objective_spec *spec)
+{
+    bool counts = spec->type == OBJECTIVE_COVERAGE || spec->type == OBJECTIVE_PROPORTIONAL;
+    return spec->type == OBJECTIVE_RADIUS || spec->type == OBJECTIVE_CUT || (counts && spec->cap == 1);
+}
+
 static void plan_phases(const struct run *run, struct plan *plan, double size)
 {
     const struct matroid *matroid = run->request->matroid;
@@ -87,6 +96,9 @@ static void plan_phases(const struct run *run, struct plan *plan, double size)
     while (plan->sweeps < MOST_SWEEPS && plan->sweeps + 1 <= affordable &&
            signal >= SIGNAL_FOR_A_SWEEP * (1U << plan->sweeps))
         plan->sweeps++;
+    bool sweeps_early = !matroid->uniform && !plan_is_all_or_nothing(&run->request->objective);
+    if (plan->sweeps == 0 && affordable >= 1 && sweeps_early && signal >= SIGNAL_AGAINST_TRAPS)
+        plan->sweeps = 1;
 
     /* Where greedy lacks the best guarantee, climb to it, provided that polish can repair the rounding. */
     bool greedy_suffices = (run->monotone && matroid->uniform) || matroid->member_count > 0;

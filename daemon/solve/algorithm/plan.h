@@ -21,6 +21,10 @@ struct wish plan_first_wish(const struct solve_request *request, uint32_t rank);
 
 struct plan plan_auto(struct run *run);
 
+/* Does an agent gain all or nothing from a pick? It then pays once in a phase, and has nothing to save for.
+ */
+bool plan_is_all_or_nothing(const struct objective_spec *spec);
+
 /* Under wallets, lowers the wish to the share of the agents beyond which the answer would not improve. */
 struct wish plan_sample(struct run *run, struct wish wish, bool ends_by_rounding);
 

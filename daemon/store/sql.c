@@ -36,10 +36,11 @@ bool sql_explain(sqlite3 *database, int result, struct fault *fault)
 }
 
 /* Large pages save an upload many system calls. The log is folded into the database at 4 MiB. */
-static const char SETTINGS[] = "PRAGMA page_size = 16384; PRAGMA wal_autocheckpoint = 256;"
-                               "PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -1024;"
-                               "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY;"
-                               "PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF";
+static const char SETTINGS[] =
+    "PRAGMA page_size = 16384; PRAGMA wal_autocheckpoint = 256;"
+    "PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -1024;"
+    "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY;"
+    "PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF";
 
 /* Closing must not checkpoint: the database may turn out to be a newer release's. store_close() does it. */
 static int configure(sqlite3 *database)

@@ -1,6 +1,7 @@
 /* Finds the ground set of a name, a body or a stored job. */
 #include "jobs/runtime.h"
 
+#include "base/json_read.h"
 #include "base/memory.h"
 #include "store/ground_sets.h"
 
@@ -63,7 +64,11 @@ bool restore_body(struct jobs *jobs, const struct stored_job *job, struct job_bo
 
 static bool find_selected(const char *answer, struct item_loan *loan, struct fault *fault)
 {
-    json_auto_t *ids = json_loads(answer, 0, NULL);
+    json_error_t error;
+    bool out_of_memory = false;
+    json_auto_t *ids = json_read(span_of(answer), &error, &out_of_memory);
+    if (!ids && !out_of_memory)
+        return fail(fault, ERROR_STORAGE, "The job's stored answer is damaged.");
     loan->count = json_array_size(ids);
     loan->items = ids ? NEW_ARRAY(uint32_t, loan->count) : NULL;
     if (!loan->items)

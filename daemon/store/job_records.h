@@ -38,7 +38,9 @@ struct stored_job {
     char ground_set[NAME_SIZE]; /* empty if the items were inline */
     char algorithm[ALGORITHM_NAME_SIZE];
     char by[NAME_SIZE];
+    char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
     bool is_rehearsal;
+    unsigned tries; /* never shown */
     enum job_state state;
     int permille;          /* the progress, or -1 where none is to be shown */
     enum error_code error; /* when failed */
@@ -51,12 +53,10 @@ struct stored_job {
     char *objective; /* as JSON, the way they were sent; NULL in lists */
     char *matroid;
 
-    /* The rest is never shown. */
+    /* The rest is never shown either. */
     int64_t token;
     int64_t dataset_id;
     int64_t uploads; /* it runs on this many of the dataset's first uploads */
-    unsigned tries;
-    char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
 };
 
 typedef bool job_visitor(void *context, const struct stored_job *job, struct fault *fault);

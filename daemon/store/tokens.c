@@ -4,7 +4,6 @@
 #include "store/folder.h"
 
 #include <sodium.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A token is the prefix, a selector by which its row is found, and the secret proper, both in hexadecimal. */
@@ -152,21 +151,20 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *
         .expires_at = sqlite3_column_int64(row, 5),
         .created_at = sqlite3_column_int64(row, 6),
     };
-    char **datasets = NULL;
-    size_t capacity = 0;
-    sqlite3_stmt *grant = sql_query(tx, "SELECT dataset FROM grants WHERE token = ? ORDER BY dataset",
-                                    sql_integer(sqlite3_column_int64(row, 1)));
-    while (sql_next(tx, grant)) {
-        bool has_room = RESERVE(datasets, capacity, token.dataset_count + 1) && datasets;
-        sql_need(tx, has_room);
-        if (has_room)
-            datasets[token.dataset_count++] = column_duplicate(tx, grant, 0);
+    struct sql_value id = sql_integer(sqlite3_column_int64(row, 1));
+    token.dataset_count = (size_t)sql_number(tx, "SELECT count(*) FROM grants WHERE token = ?", id);
+    AUTO_FREE const char **datasets = NEW_ARRAY(const char *, token.dataset_count);
+    AUTO_FREE char *names = array_new(token.dataset_count, NAME_SIZE);
+    sql_need(tx, datasets && names);
+    if (!datasets || !names)
+        return;
+    sqlite3_stmt *grant = sql_query(tx, "SELECT dataset FROM grants WHERE token = ? ORDER BY dataset", id);
+    for (size_t at = 0; at < token.dataset_count && sql_next(tx, grant); at++) {
+        column_copy(tx, grant, 0, names + at * NAME_SIZE, NAME_SIZE);
+        datasets[at] = names + at * NAME_SIZE;
     }
-    token.datasets = (const char *const *)datasets;
+    token.datasets = datasets;
     sql_attempt(tx, visit(context, &token, tx->fault));
-    for (size_t at = 0; at < token.dataset_count; at++)
-        free(datasets[at]);
-    free(datasets);
 }
 
 bool store_list_tokens(struct store *store, struct page *page, token_visitor *visit, void *context,

@@ -44,7 +44,8 @@ def test_an_empty_dataset_answers_like_a_full_one(shared: Daemon, kind: str):
         replies = [analyst.post("/v1/jobs?wait=60", body) for body in bodies]
         replies.append(analyst.get(f"/v1/datasets/{name}"))
         assert [reply.status for reply in replies] == [422, 200, 409, 200]
-        assert len(replies[1].json["selected"]) == 1
+        # Tables are not declared monotone, so their mechanism may decline every item.
+        assert len(replies[1].json["selected"]) in ((0, 1) if kind == "tables" else (1,))
         varying = dict.fromkeys(["id", "request_id", "created_at", "selected"])
         return [(list(reply.json), json.loads(reply.text.replace(name, "")) | varying) for reply in replies]
 

@@ -119,7 +119,8 @@ static bool solve(struct task *task, const struct agents *agents, struct solve_c
 {
     struct checked_job *checked = &task->checked;
     if (checked->purpose == PURPOSE_EVALUATION)
-        return solve_evaluate(&checked->request.objective, agents, checked->selected, &result->value, fault);
+        return solve_evaluate(&checked->request.objective, agents, checked->selected, control, &result->value,
+                              fault);
     result->answer = checked->purpose == PURPOSE_REHEARSAL
                          ? rehearse(checked, agents, control, fault)
                          : select_items(task, &checked->request, agents, control, fault);

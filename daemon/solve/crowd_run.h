@@ -1,4 +1,4 @@
-/* solve_run() on some of a dataset's agents, for rehearsals. */
+/* solve_run() and solve_evaluate() on some of a dataset's agents, for rehearsals. */
 #ifndef SOLVE_CROWD_RUN_H
 #define SOLVE_CROWD_RUN_H
 
@@ -8,5 +8,8 @@
 MUST_CHECK bool solve_run_crowd(const struct solve_request *request, struct crowd crowd,
                                 struct solve_control *control, struct selection *selection,
                                 struct fault *fault);
+MUST_CHECK bool solve_evaluate_crowd(const struct objective_spec *objective, struct crowd crowd,
+                                     struct item_list set, struct solve_control *control, double *value,
+                                     struct fault *fault);
 
 #endif

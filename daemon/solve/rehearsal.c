@@ -30,16 +30,13 @@ static bool value_of_run(struct stage *stage, const struct solve_request *job, d
     request.seeded = true;
     request.seed = random_word(&stage->random);
     request.seed = request.seed << 32 | random_word(&stage->random);
-    if (stage->control->stop)
-        return fail(fault, ERROR_BUSY, "The rehearsal was stopped.");
     struct selection selection;
     if (!solve_run_crowd(&request, stage->crowd, stage->control, &selection, fault))
         return false;
     AUTO_FREE uint32_t *items = selection.items;
     stage->control->permille = (unsigned)(1000 * ++stage->runs_done / stage->runs_planned);
-    return objective_value(&request.objective, stage->crowd, (struct item_list){items, selection.count},
-                           value) ||
-           fail_memory(fault);
+    return solve_evaluate_crowd(&request.objective, stage->crowd, (struct item_list){items, selection.count},
+                                stage->control, value, fault);
 }
 
 static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, struct fault *fault)

@@ -60,6 +60,11 @@ static bool run_method(struct run *run, struct amount charge, struct crowd crowd
            (rank == 0 || method->run(run, method->wish(request, rank)));
 }
 
+static bool explain_failure(const struct solve_control *control, struct fault *fault)
+{
+    return control->stop ? fail(fault, ERROR_BUSY, "The job was stopped.") : fail_memory(fault);
+}
+
 bool solve_run_crowd(const struct solve_request *request, struct crowd crowd, struct solve_control *control,
                      struct selection *selection, struct fault *fault)
 {
@@ -68,9 +73,8 @@ bool solve_run_crowd(const struct solve_request *request, struct crowd crowd, st
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
-    if (run_method(&run, quote.charge, crowd) && take_answer(&run, selection))
-        return true;
-    return control->stop ? fail(fault, ERROR_BUSY, "The job was stopped.") : fail_memory(fault);
+    return (run_method(&run, quote.charge, crowd) && take_answer(&run, selection)) ||
+           explain_failure(control, fault);
 }
 
 bool solve_run(const struct solve_request *request, const struct agents *agents,
@@ -80,10 +84,16 @@ bool solve_run(const struct solve_request *request, const struct agents *agents,
                            selection, fault);
 }
 
-bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
-                    double *value, struct fault *fault)
+bool solve_evaluate_crowd(const struct objective_spec *objective, struct crowd crowd, struct item_list set,
+                          struct solve_control *control, double *value, struct fault *fault)
 {
     return solve_check_objective(objective, fault) &&
-           (objective_value(objective, (struct crowd){agents, NULL, agents->count}, set, value) ||
-            fail_memory(fault));
+           (objective_value(objective, crowd, set, &control->stop, value) || explain_failure(control, fault));
+}
+
+bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
+                    struct solve_control *control, double *value, struct fault *fault)
+{
+    return solve_evaluate_crowd(objective, (struct crowd){agents, NULL, agents->count}, set, control, value,
+                                fault);
 }

@@ -45,9 +45,10 @@ MUST_CHECK bool solve_run(const struct solve_request *request, const struct agen
 /* The first of solve_check()'s checks: does the objective suit the dataset's kind? */
 MUST_CHECK bool solve_check_objective(const struct objective_spec *objective, struct fault *fault);
 
-/* The exact sum of the agents' values for `set`, whose items are distinct. It has no noise: for public
- * datasets, and for the owner's own file in a dry run. */
+/* The exact sum of the agents' values for `set`, whose items are distinct. It has no noise, so it is for
+ * public datasets only. It obeys the control's `stop`. */
 MUST_CHECK bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents,
-                               struct item_list set, double *value, struct fault *fault);
+                               struct item_list set, struct solve_control *control, double *value,
+                               struct fault *fault);
 
 #endif

@@ -11,7 +11,7 @@ struct family {
     struct objective *(*open)(const struct family *family, const struct objective_source *source);
     /* Writes each row's value for `set`. */
     bool (*values)(const struct family *family, const struct objective_spec *spec, struct crowd rows,
-                   struct item_list set, double *values);
+                   struct item_list set, const atomic_bool *stop, double *values);
     const struct sparse_rule *rule; /* for those built on sparse.h */
 
     unsigned kinds; /* a bit for each dataset kind that it reads */

@@ -46,7 +46,7 @@ bool objective_suits(enum objective_type type, enum dataset_kind kind)
 }
 
 bool objective_value(const struct objective_spec *spec, struct crowd crowd, struct item_list set,
-                     double *value)
+                     const atomic_bool *stop, double *value)
 {
     const struct family *family = FAMILIES[spec->type];
     AUTO_FREE uint32_t *listed = NULL;
@@ -57,7 +57,7 @@ bool objective_value(const struct objective_spec *spec, struct crowd crowd, stru
             return false;
     }
     AUTO_FREE double *values = NEW_ARRAY(double, rows.count);
-    if (!values || !family->values(family, spec, rows, set, values))
+    if (!values || !family->values(family, spec, rows, set, stop, values))
         return false;
     long double total = 0;
     const double *next = values;

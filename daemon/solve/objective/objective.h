@@ -15,6 +15,8 @@
 #include "solve/request.h"
 #include "solve/team.h"
 
+#include <stdatomic.h>
+
 enum {
     GAIN_ONE = 1 << 24,
     SCAN_ITEMS = 64, /* the most items in one scan */
@@ -87,8 +89,9 @@ bool objective_is_monotone(const struct objective_spec *spec);
 bool objective_diminishes(const struct objective_spec *spec, struct stride stride);
 bool objective_suits(enum objective_type type, enum dataset_kind kind);
 
-/* The crowd's total value for a set, in doubles, from the definitions. Fails only for want of memory. */
+/* The crowd's total value for a set, in doubles, from the definitions. Fails for want of memory, or once
+ * `stop` is set. */
 MUST_CHECK bool objective_value(const struct objective_spec *spec, struct crowd crowd, struct item_list set,
-                                double *value);
+                                const atomic_bool *stop, double *value);
 
 #endif

@@ -277,14 +277,14 @@ static struct objective *open_places(const struct family *family, const struct o
 }
 
 static bool place_values(const struct family *family, const struct objective_spec *spec, struct crowd rows,
-                         struct item_list set, double *values)
+                         struct item_list set, const atomic_bool *stop, double *values)
 {
     (void)family;
     size_t dimensions = metric_dimensions(spec);
     AUTO_FREE double *items = metric_embed_items(spec);
     if (!items)
         return false;
-    for (uint32_t at = 0; at < rows.count; at++) {
+    for (uint32_t at = 0; at < rows.count && !*stop; at++) {
         double point[LIMIT_EMBEDDED];
         metric_embed(spec, rows.agents->coordinates + (size_t)crowd_member(rows, at) * spec->dimensions,
                      point);
@@ -295,7 +295,7 @@ static bool place_values(const struct family *family, const struct objective_spe
         }
         values[at] = set.count ? metric_worth(spec, metric_distance(spec, least)) : 0;
     }
-    return true;
+    return !*stop;
 }
 
 const struct family PLACES_FAMILY = {

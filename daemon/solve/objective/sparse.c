@@ -243,7 +243,7 @@ struct objective *sparse_open(const struct family *family, const struct objectiv
 
 /* A row's value is the sum of its slopes as the set's items join one by one. */
 bool sparse_values(const struct family *family, const struct objective_spec *spec, struct crowd rows,
-                   struct item_list set, double *values)
+                   struct item_list set, const atomic_bool *stop, double *values)
 {
     AUTO_FREE double *level = NEW_ARRAY(double, spec->items);
     AUTO_FREE struct held_entry *held = NEW_ARRAY(struct held_entry, set.count);
@@ -251,7 +251,7 @@ bool sparse_values(const struct family *family, const struct objective_spec *spe
         return false;
     for (size_t at = 0; at < set.count; at++)
         level[set.items[at]] = 1;
-    for (uint32_t at = 0; at < rows.count; at++) {
+    for (uint32_t at = 0; at < rows.count && !*stop; at++) {
         struct sparse_row row = row_at(spec, rows, at, level);
         row.held = held;
         values[at] = 0;
@@ -263,5 +263,5 @@ bool sparse_values(const struct family *family, const struct objective_spec *spe
             }
         }
     }
-    return true;
+    return !*stop;
 }

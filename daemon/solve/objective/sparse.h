@@ -37,6 +37,6 @@ int32_t gain_of(double value);
 
 struct objective *sparse_open(const struct family *family, const struct objective_source *source);
 bool sparse_values(const struct family *family, const struct objective_spec *spec, struct crowd rows,
-                   struct item_list set, double *values);
+                   struct item_list set, const atomic_bool *stop, double *values);
 
 #endif

@@ -214,6 +214,7 @@ START_TEST(threads_change_no_answer_and_a_stop_is_obeyed)
         shared.stop = true;
         ck_assert(!solve_run(&request, &instance.agents, &shared, &selection, &fault) &&
                   fault.code == ERROR_BUSY);
+        ck_assert(!solve_evaluate(&instance.spec, &instance.agents, alone, &shared, &(double){0}, &fault));
         matroid_free(request.matroid);
     }
     team_free(shared.team);

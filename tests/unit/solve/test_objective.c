@@ -52,8 +52,8 @@ START_TEST(each_objective_is_submodular_in_range_and_as_defined)
         instance_random(&instance, &random, trial % OBJECTIVE_COUNT, ITEM_COUNT, 1);
         double value[SETS];
         for (uint32_t set = 0, room[32]; set < SETS; set++) {
-            REQUIRE(solve_evaluate(&instance.spec, &instance.agents, list_of_mask(set, room), &value[set],
-                                   &(struct fault){0}),
+            REQUIRE(solve_evaluate(&instance.spec, &instance.agents, list_of_mask(set, room),
+                                   &(struct solve_control){0}, &value[set], &(struct fault){0}),
                     "trial %u failed", trial);
             REQUIRE(fabs(value[set] - instance_value(&instance, set)) < 1e-9, "trial %u, set %x", trial, set);
         }

@@ -70,7 +70,7 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
                "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state) "
                "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), "
                "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-               sql_integer(dataset), sql_text(id), sql_text(order->is_rehearsal ? "rehearsal" : "selection"),
+               sql_integer(dataset), sql_text(id), sql_text(job_purpose_name(order->is_rehearsal)),
                sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
                sql_text(order->algorithm), sql_integer(order->charge.epsilon),
                sql_integer(order->charge.delta), sql_text(keyed.key),

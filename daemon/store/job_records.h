@@ -32,6 +32,12 @@ static inline bool job_has_ended(enum job_state state)
     return state > JOB_RUNNING;
 }
 
+/* On the wire and in the database. */
+static inline const char *job_purpose_name(bool is_rehearsal)
+{
+    return is_rehearsal ? "rehearsal" : "selection";
+}
+
 struct stored_job {
     char id[JOB_ID_SIZE];
     char dataset[NAME_SIZE];

@@ -1,6 +1,7 @@
 """Budgets, shares and retries, as a client meets them."""
 
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime, timedelta
 from typing import Any
 
 import pytest
@@ -148,6 +149,15 @@ def test_a_new_token_of_an_old_name_inherits_nothing(shared: Daemon):
     second = shared.grant(name, name="heir", share={"epsilon": 0.1})
     second.delete(f"/v1/jobs/{old['id']}").expect(403)
     assert second.post("/v1/jobs", job_body(name, SITES), key).expect(202)["id"] != old["id"]
+
+
+def test_a_held_job_says_when_it_will_be_released(shared: Daemon):
+    name = with_budget(shared, release_seconds=1000)
+    job = shared.post("/v1/jobs", job_body(name, SITES)).expect(202)
+    created, release = (datetime.fromisoformat(job[key]) for key in ("created_at", "release_at"))
+    assert release - created == timedelta(seconds=1000)
+    shared.delete(f"/v1/datasets/{name}").expect(204)
+    assert "release_at" not in shared.get(f"/v1/jobs/{job['id']}").expect(200)
 
 
 def test_an_inline_dataset_is_stored_once_and_spends_one_budget(shared: Daemon):

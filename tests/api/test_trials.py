@@ -99,6 +99,13 @@ def test_a_rehearsal_runs_from_random_to_greedy(shared: Daemon, open_data: str, 
     assert rehearsal == rehearse(shared, open_data, sites, epsilons=[1e-6, 10], runs=40, seed=1)
 
 
+def test_a_job_says_its_purpose_from_the_start(shared: Daemon, sites: str) -> None:
+    dataset = shared.dataset(city(20), public=True)
+    for route, purpose in (("/v1/jobs", "selection"), ("/v1/rehearsals", "rehearsal")):
+        assert shared.post(route, job_body(dataset, sites, None)).expect(200, 202)["purpose"] == purpose
+        assert shared.listed(f"/v1/jobs?dataset={dataset}", "jobs")[0]["purpose"] == purpose
+
+
 def test_more_agents_need_less_epsilon(shared: Daemon, open_data: str, sites: str) -> None:
     few, many = (rehearse(shared, open_data, sites, agents=agents, seed=1) for agents in (500, 50000))
     assert [point["epsilon"] for point in few["points"]] == [0.01, 0.03, 0.1, 0.3, 1, 3]

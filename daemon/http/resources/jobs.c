@@ -26,6 +26,7 @@ static json_t *job_json(const struct stored_job *job, int permille)
 {
     json_t *answer =
         json_pack("{ss ss ss}", "id", job->id, "state", JOB_STATE_NAMES[job->state], "dataset", job->dataset);
+    set_member(&answer, "purpose", json_string(job_purpose_name(job->is_rehearsal)));
     set_member(&answer, "ground_set", job->ground_set[0] ? json_string(job->ground_set) : json_null());
     if (job->state == JOB_DONE)
         set_member(&answer, job->is_rehearsal ? "rehearsal" : "selected",
@@ -42,6 +43,8 @@ static json_t *job_json(const struct stored_job *job, int permille)
         set_member(&answer, "matroid", answer_verbatim(span_of(job->matroid)));
     set_member(&answer, "by", json_string(job->by));
     set_member(&answer, "created_at", time_json(job->created_at));
+    if (job->release_at && !job_has_ended(job->state))
+        set_member(&answer, "release_at", time_json(job->release_at));
     return answer;
 }
 

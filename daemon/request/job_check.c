@@ -192,15 +192,8 @@ bool job_check(const struct job_body *body, const struct declaration *declaratio
 bool job_check_min_epsilon(const struct checked_job *job, const struct declaration *declaration,
                            struct fault *fault)
 {
-    if (declaration->is_public || job->request.algorithm == ALGORITHM_RANDOM ||
-        job->charge.epsilon >= declaration->min_epsilon)
+    if (job->charge.epsilon == 0 || job->charge.epsilon >= declaration->min_epsilon)
         return true;
-    /* Such a job is free, yet would load the agents, and so could be timed without limit. */
-    if (job->request.privacy.epsilon >= declaration->min_epsilon)
-        return fail_at(
-            fault, ERROR_INVALID, "/matroid",
-            "The matroid, `include` and `exclude` leave nothing to choose. Raise a limit, or include or "
-            "exclude fewer items.");
     return fail_at(
         fault, ERROR_INVALID, "/privacy/epsilon",
         "An analyst's job on this dataset must spend an epsilon of at least %s, its `min_epsilon`. Raise "

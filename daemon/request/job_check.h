@@ -16,7 +16,7 @@ struct checked_job {
     enum job_purpose purpose;
     struct solve_request request; /* for an evaluation, only `objective` is set */
 
-    /* What the ledger is to take: zero on a public dataset, and for `random`. */
+    /* What the ledger is to take: zero on a public dataset, for `random`, and with nothing to choose. */
     struct amount charge;
     uint32_t rank;
     double work; /* the solver's bound for each agent, over all of a rehearsal's runs */
@@ -31,7 +31,8 @@ struct checked_job {
 MUST_CHECK bool job_check(const struct job_body *body, const struct declaration *declaration,
                           const struct ground_set *ground_set, struct checked_job *job, struct fault *fault);
 
-/* For an analyst's job or estimate: refuses one that reads private agents for less than `min_epsilon`. */
+/* For an analyst's job or estimate: refuses one that reads private agents for less than `min_epsilon`. A free
+ * job reads none. */
 MUST_CHECK bool job_check_min_epsilon(const struct checked_job *job, const struct declaration *declaration,
                                       struct fault *fault);
 

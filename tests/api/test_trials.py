@@ -54,8 +54,23 @@ def test_an_estimate_says_when_a_job_does_not_fit(shared: Daemon, sites: str) ->
     analyst = shared.grant(dataset, share={"epsilon": 0.25})
     assert not analyst.post("/v1/estimates", job_body(dataset, sites, 0.5)).expect(200)["fits"]
     analyst.post("/v1/estimates", job_body(dataset, sites, 0.001)).problem(422, "invalid", "min_epsilon")
-    settled = job_body(dataset, sites, rank=1, include=["s0"])
-    analyst.post("/v1/estimates", settled).problem(422, "invalid", "nothing to choose")
+
+
+@pytest.mark.parametrize(
+    ("more", "selected"),
+    [
+        ({"rank": 2, "include": ["s1", "s0"]}, ["s0", "s1"]),
+        ({"exclude": [f"s{at}" for at in range(40)]}, []),
+        ({"matroid": {"type": "transversal", "slots": [[]]}}, []),
+    ],
+)
+def test_a_job_with_nothing_to_choose_is_free_for_anyone(
+    shared: Daemon, sites: str, more: dict[str, Any], selected: list[str]
+) -> None:
+    dataset = shared.dataset(city(20), budget=amount(1))
+    for client in (shared, shared.grant(dataset)):
+        job = client.run(job_body(dataset, sites, **more))
+        assert (job["selected"], job["charged"]) == (selected, amount(0))
 
 
 def test_an_estimate_is_the_same_for_an_empty_dataset(shared: Daemon, sites: str) -> None:

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define SELECT_DATASETS                                                                                      \
-    "SELECT name, id, public, declaration, first_declaration, created_at, hash_key, "                        \
+    "SELECT name, id, public, declaration, first_declaration, hash_key, "                                    \
     "(SELECT max(sequence) FROM uploads WHERE dataset = datasets.id) "                                       \
     "FROM datasets WHERE deleted_at IS NULL AND " GRANTED("name")
 
@@ -40,11 +40,10 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, const struct cal
         .is_public = sqlite3_column_int(row, 2),
         .declaration = column_duplicate(tx, row, 3),
         .first_declaration = column_duplicate(tx, row, 4),
-        .created_at = sqlite3_column_int64(row, 5),
-        .uploads = sqlite3_column_int64(row, 7),
+        .uploads = sqlite3_column_int64(row, 6),
     };
     column_copy(tx, row, 0, dataset->name, sizeof dataset->name);
-    struct span key = column_bytes(tx, row, 6);
+    struct span key = column_bytes(tx, row, 5);
     if (key.length == sizeof dataset->key)
         memcpy(dataset->key, key.bytes, sizeof dataset->key);
     else

@@ -20,7 +20,6 @@ struct stored_dataset {
     bool is_public;
     char *declaration;
     char *first_declaration; /* as it was before any change */
-    int64_t created_at;
 
     struct amount budget; /* these are zero if it is public */
     struct amount spent;

@@ -54,12 +54,11 @@ bool store_list_ground_sets(struct store *store, struct page *page, ground_set_v
                             struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(
-        &tx, "SELECT name, items, created_at FROM ground_sets WHERE name > coalesce(?, '') ORDER BY name",
-        sql_text(page->after));
+    sqlite3_stmt *row =
+        sql_query(&tx, "SELECT name, items FROM ground_sets WHERE name > coalesce(?, '') ORDER BY name",
+                  sql_text(page->after));
     for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);) {
-        struct stored_ground_set set = {column_text(&tx, row, 0), (uint32_t)sqlite3_column_int64(row, 1),
-                                        sqlite3_column_int64(row, 2)};
+        struct stored_ground_set set = {column_text(&tx, row, 0), (uint32_t)sqlite3_column_int64(row, 1)};
         sql_attempt(&tx, visit(context, &set, fault));
     }
     return sql_finish(&tx);

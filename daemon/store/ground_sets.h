@@ -7,7 +7,6 @@
 struct stored_ground_set {
     const char *name;
     uint32_t items;
-    int64_t created_at;
 };
 
 typedef bool ground_set_visitor(void *context, const struct stored_ground_set *set, struct fault *fault);

@@ -52,6 +52,8 @@ void ticket_settle(struct jobs *jobs, struct ticket *ticket)
 {
     struct job_end end = end_of(ticket);
     struct stored_job job = ticket->job;
+    if (job.state == JOB_QUEUED)
+        job.charged = (struct amount){0}; /* it failed before it could start, so the store refunds it */
     job.state = end.answer ? JOB_DONE : JOB_FAILED;
     job.error = end.answer ? ERROR_NONE : end.failure->code;
     bool complained = ticket->failed_commits > 0;

@@ -34,7 +34,8 @@ static const struct {
      "AND ledger.epsilon = jobs.epsilon AND ledger.delta = jobs.delta)"},
     {"The ledger holds a refund that was not due, for the job",
      "SELECT job FROM ledger JOIN jobs ON jobs.id = job WHERE type = 'refund' AND "
-     "(state != 'cancelled' OR tries > 0 OR ledger.epsilon != -jobs.epsilon OR ledger.delta != -jobs.delta)"},
+     "(state NOT IN ('cancelled', 'failed') OR tries > 0 "
+     "OR ledger.epsilon != -jobs.epsilon OR ledger.delta != -jobs.delta)"},
     {"The stored body is missing for the job",
      "SELECT id FROM jobs WHERE NOT EXISTS (SELECT 1 FROM job_bodies WHERE job = number)"},
     {"An upload is missing from the dataset",

@@ -49,6 +49,7 @@ void ledger_set_budget(struct transaction *tx, const struct caller *caller, cons
                        struct amount budget);
 void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job,
                    struct amount *available);
+/* With a `caller` of NULL, the entry is in the name of the token that paid. */
 void ledger_refund(struct transaction *tx, const struct caller *caller, const char *job);
 
 /* job_records.c */

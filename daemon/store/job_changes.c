@@ -131,9 +131,17 @@ bool store_postpone_release(struct store *store, const char *id, int64_t release
     return sql_finish(&tx);
 }
 
+static void refund_if_queued(struct transaction *tx, const struct caller *caller, const char *id)
+{
+    if (sql_number(tx, "SELECT state = 'queued' FROM jobs WHERE id = ?", sql_text(id)))
+        ledger_refund(tx, caller, id);
+}
+
 bool store_end_job(struct store *store, const char *id, struct job_end end, bool *moved, struct fault *fault)
 {
     struct transaction tx = sql_write(store, fault);
+    if (!end.answer)
+        refund_if_queued(&tx, NULL, id);
     *moved = sql_change(&tx,
                         "UPDATE jobs SET state = ?, ended_at = ?, answer = ?, stand_in = ?, error = ?, "
                         "error_detail = ?" IF_UNFINISHED,
@@ -146,8 +154,7 @@ bool store_end_job(struct store *store, const char *id, struct job_end end, bool
 
 static bool cancel_job(struct transaction *tx, const struct caller *caller, const char *id)
 {
-    if (sql_number(tx, "SELECT state = 'queued' FROM jobs WHERE id = ?", sql_text(id)))
-        ledger_refund(tx, caller, id);
+    refund_if_queued(tx, caller, id);
     return sql_change(tx, "UPDATE jobs SET state = 'cancelled', ended_at = ?" IF_UNFINISHED,
                       sql_integer(store_now()), sql_text(id));
 }

@@ -61,6 +61,7 @@ struct job_end {
     const struct fault *failure;
 };
 
+/* Refunds a job that fails while it is still queued. */
 MUST_CHECK bool store_end_job(struct store *store, const char *id, struct job_end end, bool *moved,
                               struct fault *fault);
 

@@ -1,7 +1,7 @@
 /* The durable side of jobs: what was asked, what it cost, and how it ended.
  *
  *     queued --> running --> done, failed or cancelled
- *        `-----> cancelled, and refunded
+ *        `-----> cancelled or failed, and refunded
  *
  * A job that has ended never changes again. A caller sees the jobs of the datasets granted to them. To submit
  * or cancel a job, or to see its progress, use jobs/jobs.h.

@@ -151,7 +151,8 @@ void ledger_refund(struct transaction *tx, const struct caller *caller, const ch
     char dataset[NAME_SIZE];
     column_copy(tx, charge, 0, dataset, sizeof dataset);
     int64_t payer = sqlite3_column_int64(charge, 1);
-    struct posting refund = {"refund", dataset, job, caller->token, payer, column_amount(charge, 2)};
+    struct posting refund = {
+        "refund", dataset, job, caller ? caller->token : payer, payer, column_amount(charge, 2)};
     post(tx, read_balance(tx, dataset, payer), refund);
 }
 

@@ -103,13 +103,27 @@ END_TEST
 START_TEST(a_job_never_runs_at_more_than_it_paid)
 {
     struct stored_job job = leave_a_job(WITH_BUDGET);
+    crash(1);
     ck_assert_str_eq(
         scratch_execute("UPDATE job_bodies SET body = replace(body, 'epsilon\": 1', 'epsilon\": 2')"), "");
     expect_ending(job.id, JOB_FAILED, 0);
 }
 END_TEST
 
+START_TEST(a_job_that_fails_before_it_could_start_is_refunded)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", EPSILON_ONE);
+    struct stored_job unreadable = scratch_charge(&owner, &dataset, EPSILON_ONE);
+    ck_assert_int_eq(spent_on("d"), 1);
+    gate_start((struct jobs_settings){0});
+    await_end(unreadable.id, JOB_FAILED);
+    ck_assert(spent_on("d") == 0 && amount_is_zero(look_at(unreadable.id).charged));
+    gate_finish();
+}
+END_TEST
+
 TEST_SUITE("recovery", a_job_outlives_two_crashes_on_its_own_rows_at_no_new_charge,
            after_the_third_it_has_failed, unless_it_is_held_when_it_gives_a_random_set,
            a_clean_stop_is_not_a_try, a_release_that_was_missed_gets_its_period_again,
-           a_job_never_runs_at_more_than_it_paid)
+           a_job_never_runs_at_more_than_it_paid, a_job_that_fails_before_it_could_start_is_refunded)

@@ -91,6 +91,11 @@ struct read_options {
     double scale;
 };
 
+static inline bool holds_baskets(const struct read_options *options)
+{
+    return options->dataset && options->dataset->kind == KIND_BASKETS;
+}
+
 /* Takes one query parameter; set `dataset` first. A name that this kind of file has no use for is refused
  * with the names that it has, so the caller keeps back only its own (dry_run, batch, ground_set). */
 MUST_CHECK bool read_options_set(struct read_options *options, const char *name, const char *value,

@@ -51,6 +51,9 @@ struct header {
     bool ragged;
 };
 
+/* Whether two rows of the sample have the same text in this column. */
+bool sample_repeats(const struct header *header, size_t column);
+
 /* begin() comes before the first record, and in JSON again whenever the keys change. The caller hands a fault
  * from begin() or take() to reading_reject(). */
 struct consumer {

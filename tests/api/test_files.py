@@ -171,6 +171,13 @@ def test_uploads_must_agree_on_what_an_agent_is(shared):
     assert "earlier upload" in upload(shared, name, "agent,lat,lon\nbob,1,2\n").expect(200)["warnings"][0]
 
 
+def test_ratings_under_an_undeclared_person_column_load_with_a_warning(shared):
+    file = "user,movie,rating\n7,Up,1\n7,It,0.5\n"
+    answer = upload(shared, shared.dataset(None, "ratings"), file).expect(200)
+    assert answer["rows"] == 2 and "Each row" in answer["unit"]
+    assert any('"user" repeat' in warning for warning in answer["warnings"])
+
+
 def test_an_election_keeps_its_ballots_out_of_the_ground_set(daemon):
     ballots, projects = daemon.dataset(ELECTION, "baskets", public=True), daemon.ground_set(ELECTION)
     assert daemon.get(f"/v1/groundsets/{projects}").expect(200)["elements"] == [

@@ -26,6 +26,15 @@ def test_columns_are_named_when_asked_and_swapped_ones_are_caught(page: Page, to
     assert town.post(again, city(40, seed=5)).expect(200)["duplicate"]
 
 
+def test_a_refusal_that_asks_for_the_point_column_has_a_field_for_it(page: Page, town: Daemon) -> None:
+    page.tolerated = ["status of 422"]
+    page.sign_in(town.url, town.token, "datasets/pickups/upload")
+    page.upload("trips.csv", b"home,work\nPOINT (-73.9 40.7),POINT (-74 40.8)\n")
+    page.see("Choose one with “Point column”")
+    page.fill("Point column", "work" + Keys.ENTER)
+    page.see("1 row read")
+
+
 def test_the_budget_is_changed_and_the_dataset_erased(page: Page, town: Daemon) -> None:
     page.sign_in(town.url, town.token, "datasets/pickups")
     page.click("Change budget")

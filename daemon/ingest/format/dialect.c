@@ -4,6 +4,7 @@
 #include "ingest/text/spans.h"
 #include "ingest/vocabulary.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* The rarer a sign is inside cells, the better its claim when two split the rows equally well. */
@@ -94,13 +95,34 @@ static bool spaces_convince(const struct read_options *options, const struct dia
     return is_numeric(dialect) || (span_is_one_of(top->cells[0].text, "id") && top->count == dialect->width);
 }
 
+static bool is_whole_number(struct span text)
+{
+    size_t length = 0;
+    while (length < text.length && isdigit((unsigned char)text.bytes[length]))
+        length++;
+    return length && length == text.length;
+}
+
+/* In "1 2 0,5" or "1 2 {'a': 1, 'b': 2}" the comma belongs to what follows the two ends. */
+static bool starts_with_edges(const struct read_options *options, const struct records *sample)
+{
+    for (const struct record *row = sample->rows; row < sample->rows + sample->count; row++)
+        if (row->count < 2 || !is_whole_number(row->cells[0].text) || !is_whole_number(row->cells[1].text))
+            return false;
+    return options->dataset && options->dataset->kind == KIND_EDGES;
+}
+
 static size_t score_of(const struct read_options *options, const struct dialect *dialect, size_t best)
 {
     const struct records *sample = &dialect->sample;
     bool sure = dialect->heading.grade == GRADE_SURE;
     size_t rows = 0;
     size_t count = commonest(sample, cell_count, &rows);
-    if (options->dataset && options->dataset->kind == KIND_BASKETS) {
+    if (heads_list_of_ids(options, sample->rows))
+        return 0;
+    if (dialect->separator == ' ' && best < SURE_HEADER_SCORE && starts_with_edges(options, sample))
+        return best + 1;
+    if (holds_baskets(options)) {
         rows = 0;
         for (size_t at = 0; at < sample->count; at++)
             rows += sample->rows[at].count > 1;
@@ -129,7 +151,7 @@ static bool try_separator(const struct read_options *options, struct span lines,
 static bool check_lone_cells(const struct read_options *options, const struct dialect *dialect,
                              struct span lines, struct fault *fault)
 {
-    if (!options->dataset || options->dataset->kind != KIND_BASKETS || dialect->heading.grade != GRADE_DATA ||
+    if (!holds_baskets(options) || dialect->heading.grade != GRADE_DATA ||
         memchr(lines.bytes, '"', lines.length))
         return true;
     for (const struct record *row = dialect->sample.rows; row < dialect->sample.rows + dialect->sample.count;

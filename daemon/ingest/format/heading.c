@@ -14,6 +14,7 @@ struct row_facts {
     unsigned leading; /* of the first */
     size_t filled, numbers;
     size_t named; /* cells that the declaration or the parameters name */
+    bool says_item;
 };
 
 static bool is_named(const struct read_options *options, struct span text)
@@ -31,6 +32,15 @@ static bool is_named(const struct read_options *options, struct span text)
     return false;
 }
 
+/* A basket may hold a "phone" or a "user7", and neither makes it a header. */
+static unsigned traits_in_row(const struct read_options *options, struct span text)
+{
+    unsigned traits = name_traits(text);
+    bool may_be_item = name_is_numbered(text) ||
+                       (!(traits & TRAIT_ID) && name_has_word(text, "phone|device|driver|household"));
+    return holds_baskets(options) && may_be_item ? traits & ~(unsigned)(TRAIT_PERSON | TRAIT_GROUP) : traits;
+}
+
 static struct row_facts facts_of(const struct read_options *options, const struct record *row)
 {
     struct row_facts facts = {0};
@@ -44,7 +54,8 @@ static struct row_facts facts_of(const struct read_options *options, const struc
             continue;
         }
         facts.named += is_named(options, text);
-        facts.traits |= name_traits(text);
+        facts.says_item |= span_is_one_of(text, "item|items|item_id|product|products");
+        facts.traits |= traits_in_row(options, text);
         if (at == 0)
             facts.leading = facts.traits;
     }
@@ -71,7 +82,7 @@ static bool has_all(unsigned traits, unsigned wanted)
     return (traits & wanted) == wanted;
 }
 
-bool is_sure_header(const struct read_options *options, const struct record *row)
+static bool is_sure_header(const struct read_options *options, const struct record *row)
 {
     const struct dataset_shape *shape = options->dataset;
     if (shape && shape->coordinate_count)
@@ -83,7 +94,6 @@ bool is_sure_header(const struct read_options *options, const struct record *row
     case KIND_POINTS:
         return has_all(facts.traits, TRAIT_LAT | TRAIT_LON);
     case KIND_BASKETS:
-        /* user1,item7 is a row of data. */
         return !facts.numbers && (facts.traits & (TRAIT_ITEM | TRAIT_ITEMS)) &&
                (facts.named || (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
     case KIND_RATINGS:
@@ -112,16 +122,25 @@ static bool stands_out(struct rows rows, size_t column, bool (*fits)(struct span
     return true;
 }
 
-/* Whether a cell below has the same traits, as "item7" has under "item1". Then they are not names. */
+/* The traits of the cells that end in a digit, as far as `budget` cells. */
+static unsigned numbered_traits(const struct record *row, size_t *budget)
+{
+    unsigned traits = 0;
+    for (size_t at = 0; at < row->count && *budget; at++, --*budget)
+        if (name_is_numbered(row->cells[at].text) && !is_number(row->cells[at].text))
+            traits |= name_traits(row->cells[at].text);
+    return traits;
+}
+
+/* Whether a series goes on below the first row, as "item7" does under "item1". Then they are not names. */
 static bool recurs_below(struct rows rows, unsigned traits)
 {
-    for (size_t column = 0; rows.count > 1 && column < rows.row[0].count && column < rows.row[1].count;
-         column++) {
-        struct span above = rows.row[0].cells[column].text;
-        struct span below = rows.row[1].cells[column].text;
-        if (name_is_numbered(above) && (name_traits(above) & name_traits(below) & traits))
+    size_t budget = CELLS_LOOKED_AT;
+    traits &= numbered_traits(rows.row, &budget);
+    budget = CELLS_LOOKED_AT;
+    for (size_t at = 1; traits && at < rows.count; at++)
+        if (numbered_traits(&rows.row[at], &budget) & traits)
             return true;
-    }
     return false;
 }
 
@@ -140,21 +159,38 @@ static bool is_even(struct rows rows)
     return odd * 4 < rows.count;
 }
 
-static bool heads_baskets(const struct read_options *options, struct rows rows, struct row_facts facts)
+/* Short baskets that a spreadsheet has padded are not ticks, and nor are pairs such as 1,2 and 0,1. */
+static bool heads_ticks(struct rows rows, struct row_facts facts)
 {
     size_t width = record_width(rows.row);
-    bool even = is_even(rows);
-    bool ticked = width > 1;
+    for (size_t column = 1; column < width; column++)
+        if (!stands_out(rows, column, is_tick))
+            return false;
+    bool any = false;
+    for (size_t at = 1; at < rows.count; at++)
+        any |= record_width(&rows.row[at]) > 1;
+    return any && width > (facts.numbers > 1 ? 2U : 1U);
+}
 
-    for (size_t column = 1; column < width && ticked; column++)
-        ticked = stands_out(rows, column, is_tick);
-    if (options->layout == LAYOUT_WIDE || facts.named || (even && ticked))
+static bool is_numbered_item(const struct record *row, size_t column)
+{
+    return column < row->count && name_is_numbered(row->cells[column].text) &&
+           (name_traits(row->cells[column].text) & TRAIT_ITEM);
+}
+
+static bool heads_baskets(const struct read_options *options, struct rows rows, struct row_facts facts)
+{
+    bool even = is_even(rows);
+    if (options->layout == LAYOUT_WIDE || (even && heads_ticks(rows, facts)))
         return true;
-    if (facts.numbers || recurs_below(rows, TRAIT_ITEM | TRAIT_PERSON | TRAIT_GROUP))
+    if (facts.numbers || recurs_below(rows, TRAIT_ITEM))
         return false;
     struct span first = rows.row->cells[0].text;
-    return span_is_one_of(first, "item|items|item_id|item1|item 1|item_1|item(s)|basket|products") ||
-           (even && width > 1 && (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
+    if (record_width(rows.row) == 1)
+        return facts.says_item || span_is_one_of(first, "item(s)|basket");
+    if (span_is_one_of(first, "item1|item 1|item_1|item(s)") && is_numbered_item(rows.row, 1))
+        return rows.count > 1;
+    return even && (facts.says_item || (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
 }
 
 static bool heads_ratings(const struct read_options *options, struct rows rows, struct row_facts facts)
@@ -176,15 +212,20 @@ static bool heads_edges(struct rows rows, struct row_facts facts)
     return (stands_out(rows, 0, is_number) && stands_out(rows, 1, is_number)) ||
            stands_out(rows, 2, is_number) ||
            ((facts.traits & (TRAIT_ID | TRAIT_KEY | TRAIT_PERSON | TRAIT_FROM | TRAIT_TO)) &&
-            rows.count > 1 && !(name_traits(rows.row[1].cells[0].text) & facts.leading) && facts.leading);
+            rows.count > 1 && !(name_traits(rows.row[1].cells[0].text) & facts.leading) && facts.leading &&
+            !recurs_below(rows, ~0U));
 }
 
 static bool heads_items(struct rows rows, struct row_facts facts, size_t width)
 {
     unsigned telling = TRAIT_ID | TRAIT_KEY | TRAIT_LABEL | TRAIT_ITEM | TRAIT_ITEMS | TRAIT_GEOMETRY;
-    if (width > 1 && (!facts.numbers || !rows.row->cells[0].text.length))
+    if (name_is_numbered(rows.row->cells[0].text) && recurs_below(rows, facts.leading & telling))
+        return stands_out(rows, width - 1, is_number);
+    /* pandas calls the columns of vectors 0, 1, 2. */
+    if (width > 1 &&
+        (!facts.numbers || !rows.row->cells[0].text.length || (width > 3 && record_counts_up(rows.row, 1))))
         return true;
-    return ((facts.leading & telling) && !recurs_below(rows, telling)) || stands_out(rows, 0, is_number);
+    return (facts.leading & telling) || stands_out(rows, 0, is_number);
 }
 
 static bool is_likely_header(const struct read_options *options, struct rows rows, size_t width)
@@ -219,9 +260,8 @@ static bool is_sure_at(const struct read_options *options, const struct records 
     if (row >= sample->count)
         return false;
     struct rows rows = {sample->rows + row, sample->count - row};
-    bool baskets = options->dataset && options->dataset->kind == KIND_BASKETS;
-    /* A basket may hold a "phone" and a "book". */
-    if (baskets && !facts_of(options, rows.row).named &&
+    /* A basket may hold a "member" and a "book". */
+    if (holds_baskets(options) && !facts_of(options, rows.row).named &&
         (rows.count < 2 + (row > 0) || !is_even(rows) || !is_title_above(sample, row)))
         return false;
     return is_sure_header(options, rows.row) && !recurs_below(rows, ~0U);
@@ -249,10 +289,32 @@ static size_t below_title(const struct read_options *options, const struct recor
     return found == SIZE_MAX ? 0 : found;
 }
 
+bool heads_list_of_ids(const struct read_options *options, const struct record *first)
+{
+    return !options->dataset && first->count == 1 && span_is_one_of(first->cells[0].text, "id");
+}
+
+/* Where ids are words and the rows hold nothing else, a header looks like any row. */
+static bool is_doubtful(const struct read_options *options, struct rows rows)
+{
+    struct row_facts facts = facts_of(options, rows.row);
+    if (options->header == HEADER_PRESENT || rows.count < 2 || facts.named || facts.says_item ||
+        (facts.traits & (TRAIT_ID | TRAIT_LABEL)))
+        return false;
+    for (size_t at = 0; at < rows.row[1].count; at++) {
+        struct span text = rows.row[1].cells[at].text;
+        if (is_number(text) || is_wkt_point(text) || (text.length && is_tick(text)))
+            return false;
+    }
+    return true;
+}
+
 struct heading find_heading(const struct read_options *options, const struct records *sample, size_t width)
 {
     if (options->header == HEADER_ABSENT)
         return (struct heading){GRADE_DATA, 0};
+    if (heads_list_of_ids(options, sample->rows))
+        return (struct heading){GRADE_SURE, 0};
     size_t end = 0;
     for (size_t cells = 0; end < sample->count && end < LONGEST_PREAMBLE && cells < CELLS_LOOKED_AT;) {
         struct row_facts facts = facts_of(options, &sample->rows[end]);
@@ -265,10 +327,10 @@ struct heading find_heading(const struct read_options *options, const struct rec
         if (facts.numbers >= 2 || (facts.numbers && facts.numbers == facts.filled))
             break;
     }
-    bool lists = options->dataset && options->dataset->kind == KIND_BASKETS && options->layout != LAYOUT_WIDE;
+    bool lists = holds_baskets(options) && options->layout != LAYOUT_WIDE;
     size_t row = lists ? 0 : below_title(options, sample, width, end);
-    if (options->header == HEADER_PRESENT ||
-        is_likely_header(options, (struct rows){sample->rows + row, sample->count - row}, width))
-        return (struct heading){GRADE_LIKELY, row};
+    struct rows rows = {sample->rows + row, sample->count - row};
+    if (options->header == HEADER_PRESENT || is_likely_header(options, rows, width))
+        return (struct heading){is_doubtful(options, rows) ? GRADE_DOUBTFUL : GRADE_LIKELY, row};
     return (struct heading){GRADE_DATA, 0};
 }

@@ -6,6 +6,7 @@
 
 enum header_grade {
     GRADE_DATA,
+    GRADE_DOUBTFUL, /* only its words tell it from the rows below */
     GRADE_LIKELY,
     GRADE_SURE /* it names the columns that this kind of file needs */
 };
@@ -18,7 +19,7 @@ struct heading {
 /* `width` is the usual record_width() of the sample, which is not empty. */
 struct heading find_heading(const struct read_options *options, const struct records *sample, size_t width);
 
-/* Whether the row names the columns that this kind of file needs. */
-bool is_sure_header(const struct read_options *options, const struct record *row);
+/* Whether a ground set starts with the line "id". It has one column then, whatever signs the ids hold. */
+bool heads_list_of_ids(const struct read_options *options, const struct record *first);
 
 #endif

@@ -95,10 +95,9 @@ static bool find_commented_header(struct table *table, struct fault *fault)
 /* "#made by hand" above a table with no header. A first row of hashtags is as wide as the rest. */
 static size_t count_bare_comments(const struct table *table)
 {
-    const struct dataset_shape *shape = table->reading->options.dataset;
     const struct records *sample = &table->dialect.sample;
     size_t count = 0;
-    while (!(shape && shape->kind == KIND_BASKETS) && count + 1 < sample->count &&
+    while (!holds_baskets(&table->reading->options) && count + 1 < sample->count &&
            span_starts_with(sample->rows[count].cells[0].text, "#") &&
            !span_starts_with(sample->rows[sample->count - 1].cells[0].text, "#"))
         count++;
@@ -138,6 +137,9 @@ static bool find_header_row(struct table *table, struct record *top, size_t *fir
     *top = sample->rows[heading.row];
     table->header_row = &sample->rows[heading.row];
     *first_row = heading.row + 1;
+    if (heading.grade == GRADE_DOUBTFUL)
+        report_warn(&table->reading->report,
+                    "Line %" PRIu64 " was read as a header. If it is data, pass ?header=false.", top->line);
     if (heading.row && !span_starts_with(sample->rows[0].cells[0].text, "#"))
         report_warn(&table->reading->report,
                     "The header is on line %" PRIu64 ". The text above it was left out.", top->line);

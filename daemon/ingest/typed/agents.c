@@ -170,26 +170,23 @@ void agent_reader_release(struct agent_reader *reader)
     entries_release(&reader->entries);
 }
 
-bool check_long_form(struct agent_reader *reader, size_t used, struct fault *fault)
+void note_long_form(struct agent_reader *reader)
 {
     struct columns *columns = &reader->columns;
     columns->reading->report.layout = LAYOUT_LONG;
-    if (reader->agent != NO_COLUMN || columns->reading->options.row_is_agent ||
-        columns->reading->report.named_agents)
-        return true;
-    if (columns->header->count == used) {
-        report_warn(&columns->reading->report,
-                    "Each row holds one item and names no agent, so no agent has more "
-                    "than one item. Add a column \"agent\" to join a person's rows.");
-        return true;
-    }
+    if (reader->agent != NO_COLUMN || columns->reading->options.row_is_agent)
+        return;
     size_t likely = columns_first(columns, TRAIT_PERSON | TRAIT_GROUP);
-    return fail_file(
-        fault, likely == NO_COLUMN ? NULL : column_name(columns, likely).text,
-        "Each row holds one item, but nothing says whose it is. Name the person's column with ?agent= or "
-        "as columns.agent in the declaration; the columns are %s. If each row is a different person, "
-        "pass ?unit=row.",
-        columns_list(columns, 0).text);
+    if (likely == NO_COLUMN)
+        report_warn(&columns->reading->report,
+                    "Each row holds one item and names no agent, so no agent has more than one item. Add a "
+                    "column \"agent\" to join a person's rows.");
+    else
+        report_warn(
+            &columns->reading->report,
+            "Each row holds one item and counts as an agent of its own. To join and protect a person's "
+            "rows, name \"%s\" with ?agent= or as columns.agent in the declaration.",
+            column_name(columns, likely).text);
 }
 
 size_t first_item_column(struct agent_reader *reader, bool (*is_value)(const struct cell *))

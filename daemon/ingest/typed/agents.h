@@ -51,8 +51,8 @@ MUST_CHECK bool bind_ratings(struct agent_reader *reader, struct header *header,
 MUST_CHECK bool bind_edges(struct agent_reader *reader, struct header *header, struct fault *fault);
 MUST_CHECK bool bind_tables(struct agent_reader *reader, struct header *header, struct fault *fault);
 
-/* For the long forms, where a row holds one item and `used` columns in all, and means little by itself. */
-MUST_CHECK bool check_long_form(struct agent_reader *reader, size_t used, struct fault *fault);
+/* Reports a long form, and warns if it has no agent: a row then holds one item and means little by itself. */
+void note_long_form(struct agent_reader *reader);
 
 /* Where the items of a wide table start: after a first column that labels the rows, if it has one. */
 size_t first_item_column(struct agent_reader *reader, bool (*is_value)(const struct cell *));

@@ -26,15 +26,18 @@ static uint32_t add_attribute(struct draft *draft, uint32_t column)
     return sheet_column(attributes, name);
 }
 
+/* Whether the column holds only numbers, and some are written with a decimal comma or with thousands. */
 static bool has_comma_numbers(const struct draft *draft, const struct sheet_column *column)
 {
+    bool marked = false;
     for (size_t at = 0; at < column->count && draft->reading->mark == MARK_COMMA; at++) {
         double value = 0;
         struct cell cell = draft_cell(draft, sheet_text(&draft->sheet, &column->cells[at]));
         if (cell_number(&cell, MARK_COMMA, &value) != NUMBER_OK)
             return false;
+        marked |= strspn(cell.text.bytes, "-0123456789") < cell.text.length;
     }
-    return draft->reading->mark == MARK_COMMA;
+    return marked;
 }
 
 /* Writes 1.234,50 as 1234.50, digit for digit. */
@@ -43,22 +46,26 @@ static bool use_decimal_point(struct buffer *scratch, struct span *text)
     scratch->length = 0;
     for (size_t at = 0; at < text->length; at++) {
         char byte = text->bytes[at];
-        bool minus = at == 0 && (byte & 0x80);
-        if ((minus || strchr("0123456789+-eE,", byte)) && !buffer_append(scratch,
-                                                                         minus         ? "-"
-                                                                         : byte == ',' ? "."
-                                                                                       : &byte,
-                                                                         1))
+        if (at == 0 && (byte & 0x80))
+            byte = '-';
+        if (strchr("0123456789+-eE,", byte) && !buffer_append(scratch, byte == ',' ? "." : &byte, 1))
             return false;
     }
     *text = (struct span){scratch->bytes, scratch->length};
     return true;
 }
 
-static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *item_of_row)
+static bool keep_column(struct draft *draft, const struct columns *columns, uint32_t column,
+                        const uint32_t *item_of_row)
 {
     const struct sheet_column *from = &draft->sheet.columns[column];
     bool commas = has_comma_numbers(draft, from);
+    if (commas && !draft->reading->options.decimal)
+        report_warn(
+            &draft->reading->report,
+            "The column \"%s\" was read as numbers with a decimal comma, so 1,5 is kept as 1.5. If it "
+            "is text, pass ?decimal=point.",
+            column_name(columns, column).text);
     uint32_t attribute = NO_NAME;
     for (size_t at = 0; at < from->count; at++) {
         uint32_t item = item_of_row[from->cells[at].row];
@@ -113,7 +120,7 @@ bool draft_keep_attributes(struct draft *draft, const struct columns *columns, c
         size_t role = 0;
         while (role < taken_count && taken[role] != column)
             role++;
-        if (role == taken_count && !keep_column(draft, column, item_of_row))
+        if (role == taken_count && !keep_column(draft, columns, column, item_of_row))
             return fail_memory(fault);
     }
     return true;

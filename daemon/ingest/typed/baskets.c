@@ -105,14 +105,10 @@ static bool is_ticked(const struct agent_reader *reader, const struct header *he
 /* Whether every line has two cells and the first ones repeat, as agents' ids would. */
 static bool looks_like_pairs(const struct header *header)
 {
-    bool repeated = false;
-    for (size_t at = 0; at < header->sample_count; at++) {
+    for (size_t at = 0; at < header->sample_count; at++)
         if (record_width(&header->sample[at]) != 2)
             return false;
-        for (size_t above = 0; above < at; above++)
-            repeated |= span_equal(header->sample[at].cells[0].text, header->sample[above].cells[0].text);
-    }
-    return repeated;
+    return sample_repeats(header, 0);
 }
 
 static bool bind_lines(struct agent_reader *reader, struct header *header, size_t first, size_t end)
@@ -146,7 +142,7 @@ static char list_separator(const struct header *header, size_t column)
     return ',';
 }
 
-static bool bind_cell(struct agent_reader *reader, const struct header *header, struct fault *fault)
+static bool bind_cell(struct agent_reader *reader, const struct header *header)
 {
     struct columns *columns = &reader->columns;
     enum layout layout = columns->reading->options.layout;
@@ -156,10 +152,12 @@ static bool bind_cell(struct agent_reader *reader, const struct header *header, 
                   (!layout && header->names && (name_traits(header->names[reader->item].text) & TRAIT_ITEMS));
     reader->read = read_cell;
     reader->list_separator = 0;
-    if (!listed)
-        return check_long_form(reader, 1, fault);
-    reader->list_separator = list_separator(header, reader->item);
-    columns->reading->report.layout = LAYOUT_LIST;
+    if (listed) {
+        reader->list_separator = list_separator(header, reader->item);
+        columns->reading->report.layout = LAYOUT_LIST;
+    } else {
+        note_long_form(reader);
+    }
     return true;
 }
 
@@ -193,7 +191,7 @@ bool bind_baskets(struct agent_reader *reader, struct header *header, struct fau
     if (!columns_named(columns, COLUMN_ITEM, &reader->item, fault))
         return false;
     if (reader->item != NO_COLUMN)
-        return bind_cell(reader, header, fault);
+        return bind_cell(reader, header);
     bool lone_item = columns_count(columns, TRAIT_ITEM | TRAIT_ITEMS) == 1 && header->count <= 3;
     if (layout == LAYOUT_WIDE || (!layout && !lone_item && is_ticked(reader, header))) {
         columns->reading->report.layout = LAYOUT_WIDE;
@@ -210,7 +208,7 @@ bool bind_baskets(struct agent_reader *reader, struct header *header, struct fau
     if (!find_item(reader, header, fault))
         return false;
     if (reader->item != NO_COLUMN)
-        return bind_cell(reader, header, fault);
+        return bind_cell(reader, header);
     if (header->keyed)
         return fail_row(fault, "items",
                         "A basket is like {\"items\": [\"a\", \"b\"]}. This row's keys are %s.",

@@ -44,7 +44,8 @@ static bool may_go_by_position(const struct agent_reader *reader, const struct h
     if (others == 2 || !header->names)
         return true;
     for (size_t at = 2; at < header->count; at++)
-        if (at != reader->agent && !name_has_word(header->names[at].text, "weight|time|timestamp|date|count"))
+        if (at != reader->agent &&
+            !name_has_word(header->names[at].text, "w|weight|time|timestamp|date|count"))
             return false;
     return reader->agent >= 2;
 }

@@ -149,6 +149,12 @@ static bool bind_wide(struct agent_reader *reader, const struct header *header, 
     leave_out_text(reader, header, first);
     if (!entries_read_heads(&reader->entries, &reader->columns, first, reader->agent, fault))
         return false;
+    if (!reading->options.layout && reader->entries.heads.count > 1 &&
+        (first || reader->agent != NO_COLUMN) && sample_repeats(header, first ? 0 : reader->agent))
+        report_warn(
+            &reading->report,
+            "Each column was read as an item, though agents have several rows. If a row is one rating, "
+            "name its columns with ?item= and ?value=.");
     return reader->entries.heads.count || header->keyed ||
            fail_file(fault, NULL,
                      "Ratings need the columns agent, item and value, or a column for each item.");
@@ -187,7 +193,8 @@ static bool bind_long(struct agent_reader *reader, const struct header *header, 
     if (reader->item == NO_COLUMN || reader->value == NO_COLUMN)
         return columns_refuse_missing(columns, reader->item == NO_COLUMN ? COLUMN_ITEM : COLUMN_VALUE, fault);
     reader->read = read_long;
-    return check_long_form(reader, 2, fault);
+    note_long_form(reader);
+    return true;
 }
 
 static bool bind_headerless(struct agent_reader *reader, const struct header *header, struct fault *fault)

@@ -2,7 +2,11 @@
 
 /** @type {Record<Wire.Kind, {title: string, text: string, roles: string[]}>} */
 export const KINDS = {
-  points: { title: "Points", text: "Places or vectors, such as pickups or homes.", roles: ["lat", "lon"] },
+  points: {
+    title: "Points",
+    text: "Places or vectors, such as pickups or homes.",
+    roles: ["lat", "lon", "point"],
+  },
   baskets: { title: "Baskets", text: "Sets of items, such as purchases or ballots.", roles: ["item"] },
   ratings: { title: "Ratings", text: "What each item is worth to a person.", roles: ["item", "value"] },
   edges: { title: "Edges", text: "Pairs of items, such as who wrote to whom.", roles: ["from", "to"] },

@@ -22,7 +22,7 @@ export async function listPage(path, key, options) {
  * @param {Key} key
  * @param {AbortSignal} signal
  */
-export async function listAll(path, key, signal) {
+async function listAll(path, key, signal) {
   let page = await listPage(path, key, { query: { limit: 1000 }, signal });
   const rows = [...page.rows];
   while (page.more) {

@@ -46,7 +46,7 @@ declare namespace Wire {
       separator: string | null;
       header: boolean | null;
       layout?: string;
-      columns: Record<string, string | string[]>;
+      columns: Record<string, string>;
     };
   }
   interface Upload extends Preview {

@@ -11,7 +11,7 @@ import { errorNotice } from "./notice.js";
  * @param {HTMLElement} outlet for the error
  * @param {() => unknown} action
  */
-export async function perform(control, outlet, action) {
+async function perform(control, outlet, action) {
   if (control.ariaDisabled === "true") {
     return;
   }

@@ -12,7 +12,7 @@ export function notice(tone, ...content) {
 }
 
 /**
- * The daemon's messages start in lower case and may have no full stop.
+ * A few of the daemon's messages start in lower case, as with "the body".
  * @param {string} text
  */
 export function sentence(text) {
@@ -26,7 +26,7 @@ export function warnings(texts = []) {
 }
 
 /** @param {Wire.Problem} problem */
-export function problemNotice(problem) {
+function problemNotice(problem) {
   return notice("error", h("strong", {}, problem.title), h("p", {}, sentence(problem.detail)));
 }
 

@@ -37,7 +37,7 @@ export function readingFacts({ read, skipped }) {
   /** @type {[string, string][]} */
   const columns = Object.entries(read.columns).map(([role, name]) => [
     `${COLUMN_ROLES[role] ?? role} column`,
-    [name].flat().join(", "),
+    name,
   ]);
   return facts([
     ...columns,

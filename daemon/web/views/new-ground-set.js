@@ -34,7 +34,7 @@ export async function newGroundSetView({ signal }) {
   const upload = uploader(
     {
       query,
-      roles: ["id", "lat", "lon", "coordinates"],
+      roles: ["id", "lat", "lon", "point", "coordinates"],
       fields: fieldRow(field),
       extras: checkField(query, "unplaced", "Keep the items whose place is empty", { value: "keep" }),
       onFile(file) {

@@ -75,7 +75,8 @@ function judge(answer, dataset) {
 function extras(query, kind) {
   const layouts = {
     long: "A row per person and item",
-    ...(kind === "ratings" ? { wide: "A column per item" } : { list: "A basket per line" }),
+    wide: "A column per item",
+    ...(kind === "baskets" && { list: "A basket per line" }),
   };
   const fields = fieldRow(
     textField(query, "batch", "Batch id", { hint: "Says that rows like earlier ones are other people." }),

@@ -40,13 +40,27 @@ START_TEST(baskets_come_in_every_layout)
         {"", BALLOTS "1;34;9", "1: 9\n", "2 votes, but the file has 1"});
     CHECK_REFUSALS(
         DATASET(.kind = KIND_BASKETS), {"", "milk\nwhole milk\n", 2, "", "?separator=space"},
-        {"", "user_id,item\n1,a\n1,b\n", 1, "user_id", "?agent="}, {"", "agent\nann\n", 1, "", "?item="},
-        {"", "agent,item\nann,\n", 2, "item", "empty"}, {"", "agent,day,what\nann,1,a\n", 1, "", "?item="},
-        {"", "{\"items\":\"a,b\"}", 1, "items", "list"},
+        {"", "agent\nann\n", 1, "", "?item="}, {"", "agent,item\nann,\n", 2, "item", "empty"},
+        {"", "agent,day,what\nann,1,a\n", 1, "", "?item="}, {"", "{\"items\":\"a,b\"}", 1, "items", "list"},
         {"", "{\"items\":[[\"a\"]]}", 1, "items", "text or a number"},
         {"", "{\"basket\":7}", 1, "items", "A basket is"}, {"", BALLOTS "1;9\n", 9, "", "only 2 of"},
         {"", BALLOTS "1;2;9\nMETA\n", 10, "", "one election"}, {"", "META\nkey;value\n", 0, "", "no VOTES"});
     CHECK_REFUSALS(DATASET(.kind = KIND_POINTS), {"", BALLOTS, 0, "", "\"baskets\""});
+}
+END_TEST
+
+START_TEST(a_first_basket_is_not_taken_for_a_header)
+{
+    CHECK_READINGS(DATASET(.kind = KIND_BASKETS),
+                   {"", "book,phone\nink,pen\n", "book+phone\nink+pen\n", NULL},
+                   {"", "bob,user7\nann,cy\n", "bob+user7\ncy+ann\n", NULL},
+                   {"", "basket,ball\nnet\n", "ball+basket\nnet\n", NULL},
+                   {"", "a,b,c\nd,,\ne,,\n", "a+b+c\nd\ne\n", NULL}, {"", "1,2\n0,1\n", "1+2\n0+1\n", NULL},
+                   {"", "item1\nx,item2\n", "item1\nx+item2\n", NULL},
+                   {"", "item1,item2\ntea\nitem3\n", "item1+item2\ntea\nitem3\n", NULL},
+                   {"", "item1,item2\n", "item1+item2\n", NULL},
+                   {"", "item1,item2\ntea,jam\n", "jam+tea\n", "?header=false"},
+                   {"", "phone,item\n555,a\n", "a\n", "\"long\""}, {"", "1,2,3\n0,1,0\n", "2\n", "\"wide\""});
 }
 END_TEST
 
@@ -66,6 +80,8 @@ START_TEST(ratings_come_long_wide_and_as_distances)
         {"", "agent,b,a\nann,1,2\nbob,,NA\n", "ann: a+b = 2 1\nbob: \n", "\"wide\""},
         {"", "a,b\n1,2\n,3\n", "a+b = 1 2\nb = 3\n", NULL},
         {"", "agent,a,note,b\nann,1,x,2\nbob,3,,4\n", "ann: a+b = 1 2\nbob: a+b = 3 4\n", "holds text"},
+        {"", "agent,movie,liking\nann,3,4\nann,2,3\n", "ann: movie+liking = 3 4\nann: movie+liking = 2 3\n",
+         "?item= and ?value="},
         {"", "agent,1,2\nann,4,5\n", "ann: 1+2 = 4 5\n", NULL}, {"", ",1,2\n0,4,5\n", "1+2 = 4 5\n", NULL},
         {"", "user,item1,item2\n7,4,5\n7,1,1\n", "item1+item2 = 4 5\nitem1+item2 = 1 1\n",
          "\\\"user\\\" repeat"},
@@ -78,15 +94,15 @@ START_TEST(ratings_come_long_wide_and_as_distances)
          "{\"agent\":\"x\",\"item\":7,\"value\":4}\n{\"agent\":\"y\",\"ratings\":{\"a\":1,\"a "
          "\":2}}\n{\"agent\":\"z\",\"b\":3}",
          "x: 7 = 4\ny: a = 2\nz: b = 3\n", NULL});
-    CHECK_REFUSALS(
-        ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "max_value, 5"},
-        {"", "agent,what,amount\nann,a,1\nann,b,1\n", 2, "what", "number"},
-        {"", "a,b\n1,6\n", 2, "b", "max_value"}, {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
-        {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
-        {"", "user,item,value\n1,a,1\n", 1, "user", "?agent="}, {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"},
-        {"", "1,2,3,4\n", 1, "", "?layout="}, {"layout=wide", "1,2,3\n4,4,4\n", 1, "", "?header="},
-        {"", "{\"agent\":\"x\",\"item\":7}", 1, "value", "no \"value\""},
-        {"values=distance", "", 0, "", "?scale="});
+    CHECK_REFUSALS(ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "max_value, 5"},
+                   {"", "agent,what,amount\nann,a,1\nann,b,1\n", 2, "what", "number"},
+                   {"", "a,b\n1,6\n", 2, "b", "max_value"},
+                   {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
+                   {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
+                   {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"}, {"", "1,2,3,4\n", 1, "", "?layout="},
+                   {"layout=wide", "1,2,3\n4,4,4\n", 1, "", "?header="},
+                   {"", "{\"agent\":\"x\",\"item\":7}", 1, "value", "no \"value\""},
+                   {"values=distance", "", 0, "", "?scale="});
 }
 END_TEST
 
@@ -99,7 +115,12 @@ START_TEST(edges_come_with_or_without_a_header)
                    {"", "Target,Source\nb,a\n", "a+b\n", NULL}, {"", "u,v\n1,2\n", "1+2\n", NULL},
                    {"", "node_1,node_2\na,b\n", "a+b\n", NULL},
                    {"", "user1,user2\nuser2,user3\n", "user1+user2\nuser2+user3\n", NULL},
-                   {"", "a,b,weight\nx,y,0.5\n", "x+y\n", NULL},
+                   {"", "a,b,weight\nx,y,0.5\n", "x+y\n", NULL}, {"", "u,v,w\n1,2,3\n", "1+2\n", NULL},
+                   {"", "1 2 0,5\n2 3 1,5\n", "1+2\n2+3\n", NULL},
+                   {"", "0 1 {'weight': 4, 'day': 1}\n", "0+1\n", NULL},
+                   {"", "user_1,item_2\nann,item_1\n", "user_1+item_2\nann+item_1\n", NULL},
+                   {"", "node1,node2,weight\nnode5,node6,1\n", "node5+node6\n", NULL},
+                   {"", "source,a\na,sink\n", "a+sink\n", "?header=false"},
                    {"", "1 2 30\n", "1+2\n", "the rest left out"},
                    {"", "agent,from,to\nann,a,b\nann,b,a\n", "ann: a+b\nann: b+a\n", "\"warnings\":[]"},
                    {"", "[{\"from\":1,\"to\":\"b\"},[2,3]]", "1+b\n2+3\n", NULL});
@@ -152,6 +173,13 @@ START_TEST(a_person_never_silently_counts_as_several)
                    {"", "{\"lat\":1,\"lon\":2}\n{\"agent\":1,\"lat\":1,\"lon\":2}", 2, "agent", "every row"},
                    {"", "{\"agent\":null,\"lat\":1,\"lon\":2}", 1, "agent", "missing"});
 
+    CHECK_READINGS(DATASET(.kind = KIND_BASKETS),
+                   {"", "user_id,item\n1,a\n1,b\n", "a\nb\n", "\\\"user_id\\\" repeat"},
+                   {"", "order,item\n1,a\n", "a\n", "name \\\"order\\\" with ?agent="});
+    CHECK_READINGS(DATASET(.kind = KIND_RATINGS, .max_value = 5),
+                   {"", "user,movie,rating\n1,a,4\n", "a = 4\n", "name \\\"user\\\" with ?agent="},
+                   {"unit=row", "user,movie,rating\n1,a,4\n", "a = 4\n", "\"warnings\":[]"});
+
     struct read_options declared = DATASET(.kind = KIND_POINTS, .columns = {[COLUMN_AGENT] = "rider"});
     CHECK_READINGS(declared, {"", "agent,Rider,lat,lon\nx,ann,1,2\n", "ann: 1 2\n", NULL},
                    {"", "{\"agent\":\"ann\",\"lat\":1,\"lon\":2}", "ann: 1 2\n", NULL});
@@ -203,6 +231,7 @@ START_TEST(inline_rows_are_refused_with_a_pointer)
 }
 END_TEST
 
-TEST_SUITE("kinds", baskets_come_in_every_layout, ratings_come_long_wide_and_as_distances,
-           edges_come_with_or_without_a_header, tables_are_checked, a_person_never_silently_counts_as_several,
-           a_repeat_is_noticed_far_into_a_long_file, inline_rows_are_refused_with_a_pointer)
+TEST_SUITE("kinds", baskets_come_in_every_layout, a_first_basket_is_not_taken_for_a_header,
+           ratings_come_long_wide_and_as_distances, edges_come_with_or_without_a_header, tables_are_checked,
+           a_person_never_silently_counts_as_several, a_repeat_is_noticed_far_into_a_long_file,
+           inline_rows_are_refused_with_a_pointer)

@@ -91,6 +91,11 @@ static bool quote_work(const struct solve_request *request, const struct constra
         quote->work *= metric_dimensions(objective);
     double samples =
         method_of(algorithm_for(request))->rounds ? continuous_samples(request, constraint->rank) : 0;
+    if (samples > 0 && objective->items > LIMIT_PROXY_ITEMS)
+        return fail_at(
+            fault, ERROR_TOO_MUCH_WORK, "/samples",
+            "\"samples\" is for ground sets of up to %d items. Leave it out to use the exact closed form.",
+            LIMIT_PROXY_ITEMS);
     if (samples * objective->items > (double)LIMIT_THRESHOLDS)
         return fail_at(
             fault, ERROR_TOO_MUCH_WORK, "/samples",

@@ -11,6 +11,7 @@
 #include <stdlib.h>
 
 enum {
+    FORCED_COUNT = 9, /* no audited dataset has this size */
     MOST_PICKS = 32,
     MOST_CANDIDATES = 512,
 };
@@ -25,6 +26,7 @@ static struct {
     bool sampled;
     double count_cost;
     double planned_size;
+    double public_size;
 } forced;
 
 struct distribution {
@@ -58,12 +60,15 @@ int64_t forced_count(struct random *random, uint32_t count, uint64_t rate)
 {
     (void)random, (void)count;
     forced.count_cost += ldexp((double)rate, -RATE_BITS);
-    return 3;
+    return FORCED_COUNT;
 }
 
 double forced_size(struct door *door)
 {
     double size = real_size(door);
+    REQUIRE(forced.count_cost == 0 || size == FORCED_COUNT,
+            "the door gives a size other than the one that it bought");
+    REQUIRE(size == FORCED_COUNT || size == forced.public_size, "the door gives a size that is not public");
     return forced.planned_size > 0 ? forced.planned_size : size;
 }
 
@@ -137,6 +142,8 @@ static struct distribution distribution_of(const struct solve_request *request, 
                                            job_runner *run)
 {
     struct distribution distribution = {0};
+    forced.public_size =
+        request->neighbours == NEIGHBOURS_REPLACE ? crowd.count : (double)request->expected_agents;
     forced.kept = 0;
     do
         add_sample(request, crowd, run, &distribution);

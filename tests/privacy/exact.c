@@ -203,6 +203,25 @@ START_TEST(a_reckless_plan_cannot_overspend)
 }
 END_TEST
 
+/* No upload lets such a table in, but privacy must not hang on that: two items worth nothing apart, and all
+ * together. */
+START_TEST(a_table_whose_gains_rise_is_still_private)
+{
+    AUTO(pair_release) struct pair pair;
+    pair_outlier(&pair, (struct job){ALGORITHM_GREEDY, .type = OBJECTIVE_COVERAGE, .epsilon = 1},
+                 NEIGHBOURS_ADD_REMOVE, 4, 2, 0);
+    instance_release(&pair.instance);
+    instance_init(&pair.instance, (struct objective_spec){OBJECTIVE_TABLE, KIND_TABLES, 4, .monotone = true},
+                  2);
+    for (uint32_t agent = 0; agent < 2; agent++)
+        instance_add_row(&pair.instance, ITEMS(2, 3), (double[]){0, 0, 0, 1});
+    pair.request.objective = pair.instance.spec;
+    struct loss loss = enumerate_loss(&pair, 0, run_solver);
+    require_within_charge(&pair, loss, "a rising table");
+    ck_assert_double_gt(loss.epsilon, 0.1);
+}
+END_TEST
+
 START_TEST(each_broken_build_is_caught)
 {
     for (active_defect = DEFECT_NO_SAMPLING; active_defect < DEFECT_COUNT; active_defect++) {
@@ -220,4 +239,5 @@ START_TEST(each_broken_build_is_caught)
 END_TEST
 
 TEST_SUITE("exact audit", every_kind_of_plan_stays_within_its_charge, a_lone_outlier_comes_close_to_epsilon,
-           a_reckless_plan_cannot_overspend, each_broken_build_is_caught)
+           a_reckless_plan_cannot_overspend, a_table_whose_gains_rise_is_still_private,
+           each_broken_build_is_caught)

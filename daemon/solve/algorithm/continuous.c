@@ -64,7 +64,11 @@ bool continuous_climb(struct run *run)
             return false;
     for (size_t at = 0; at < rounds * rank; at++)
         times_picked[bases[at]]++;
-    round_bases(&run->constraint, &run->random, bases, run->stride.rounds);
+    for (uint32_t merged = 1; merged < rounds; merged++) {
+        if (run->control->stop)
+            return false;
+        merge_bases(&run->constraint, &run->random, bases, bases + merged * rank, merged);
+    }
     memcpy(run->set.items, bases, rank * sizeof *bases);
     run->set.count = run->constraint.rank;
     if (run->stride.measured)

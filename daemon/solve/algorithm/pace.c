@@ -50,13 +50,17 @@ static double greedy_schedule(const struct pace *pace, const struct run *run)
     return fmax(0.8, fmin(1.7 * pow(pace->plan.signal, -0.22), 2.2)) * rising;
 }
 
-/* The mean log-distance, in reaches, between a chosen site and the next. With one chosen, the candidates'
- * from it. */
-static double usual_log_gap(const struct spacing *spacing, struct item_list candidates)
+/* Under `coverage` each hit gains 1/cap, and gains do not shrink. A wallet need last only for the hits that
+ * an agent can have, and with a weak signal for fewer. */
+static double hits_to_afford(const struct pace *pace, const struct run *run)
 {
-    struct item_list sites = {spacing->chosen, spacing->chosen_count};
-    if (sites.count < 2)
-        sites = candidates;
+    double possible = fmin(run->request->objective.cap, run->constraint.rank);
+    return pace->plan.sweeps ? possible : fmin(possible, 1 + sqrt(pace->plan.signal));
+}
+
+/* The mean log-distance, in reaches, from these sites to the nearest other chosen one. */
+static double mean_log_gap(const struct spacing *spacing, struct item_list sites)
+{
     double sum = 0;
     for (size_t at = 0; at < sites.count; at++)
         sum += fmin(spacing_log_gap(spacing, sites.items[at]), 1);
@@ -81,10 +85,14 @@ static double advise_on_sites(struct pace *pace, const struct run *run, struct i
     spacing_follow(&pace->spacing, run);
     if (pace->spacing.chosen_count == 0)
         return 1;
-    double usual = usual_log_gap(&pace->spacing, candidates);
+    struct item_list chosen = {pace->spacing.chosen, pace->spacing.chosen_count};
+    double open = mean_log_gap(&pace->spacing, candidates);
+    double usual = chosen.count < 2 ? open : mean_log_gap(&pace->spacing, chosen);
     for (size_t at = 0; at < candidates.count; at++)
         pace->priors[at] = site_prior(spacing_log_gap(&pace->spacing, candidates.items[at]), usual);
-    return fmin(1, GAPS_GAINED * exp(usual) * sqrt(fmax(1, pace->plan.signal / AMPLE_SIGNAL)));
+    /* Chosen sites may huddle because `include` or the matroid says so, and then the candidates tell more. */
+    double gap = fmax(exp(usual), exp(open) / 2);
+    return fmin(1, GAPS_GAINED * gap * sqrt(fmax(1, pace->plan.signal / AMPLE_SIGNAL)));
 }
 
 void pace_advise(void *context, const struct run *run, struct ballot *ballot)
@@ -102,6 +110,10 @@ void pace_advise(void *context, const struct run *run, struct ballot *ballot)
     ballot->sharpness *= phase_share(pace);
     if (plan_is_all_or_nothing(spec) || !whole)
         return;
+    if (spec->type == OBJECTIVE_COVERAGE) {
+        ballot->sharpness *= spec->cap / hits_to_afford(pace, run);
+        return;
+    }
     ballot->sharpness *= (pace->phase ? 1 : greedy_schedule(pace, run)) / likely_gain;
     if (pace->phase)
         pace->priors[0] += INCUMBENCY;

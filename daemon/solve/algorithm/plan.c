@@ -4,13 +4,23 @@
 
 #include <math.h>
 
+struct appetite {
+    double agents_per_item;
+    double time;          /* in nanoseconds, for points */
+    double sparse_agents; /* for the other kinds, of which nothing says how many agents name an item */
+};
+
+/* With 2,000 agents behind an item, chance moves its score by about 2%. */
+static const struct appetite FULL_APPETITE = {2000, 45e6, 2e6};
+/* Rounding moves items about at random, which wastes such precision, and each agent costs more. */
+static const struct appetite ROUNDED_APPETITE = {300, 6e6, 1e5};
+
+/* Nanoseconds for an agent: to be placed, and for each coordinate, item and pick. */
+static const double SET_UP_TIME = 60, GAIN_TIME = 0.05;
+
 enum {
-    /* With this many agents behind an item, chance moves its score by about 2%. */
-    AGENTS_PER_ITEM = 2000,
-    /* Rounding moves items about at random, which wastes any precision beyond 6% or so. */
-    AGENTS_PER_ROUNDED_ITEM = 300,
-    /* An agent is taken to name this many items, and every job to be at least this fine-grained. */
     TYPICAL_ENTRIES = 10,
+    FEWEST_REGIONS = 10,
     MOST_SWEEPS = 3,
     CLIMB_ROUNDS = 4,
     PROBES = 24,
@@ -31,8 +41,6 @@ static const double TIME_FOR_POLISH = 10e9;
  */
 static double catchment(const struct objective_spec *spec)
 {
-    if (spec->kind != KIND_POINTS)
-        return fmin(1, (double)TYPICAL_ENTRIES / spec->items);
     size_t items = spec->items, probes = items < PROBES ? items : PROBES, within = 0, pairs = 0;
     for (size_t probe = 0; probe < probes; probe++) {
         double centre[LIMIT_EMBEDDED], other[LIMIT_EMBEDDED];
@@ -46,19 +54,25 @@ static double catchment(const struct objective_spec *spec)
     return fmax(pairs ? (double)within / (double)pairs : 1, 1.0 / (double)items);
 }
 
-static double share_worth_reading(const struct run *run, double size, double agents_per_item)
+/* The most of: enough agents for each item's score to be sure, and as many as take no time to speak of. */
+static double agents_worth_reading(const struct run *run, double size, const struct appetite *appetite)
 {
-    double regions = fmax(TYPICAL_ENTRIES, run->constraint.rank + run->constraint.included_count);
-    if (size <= agents_per_item * regions)
-        return 1;
-    return fmin(1, agents_per_item * fmax(regions, 1 / catchment(&run->request->objective)) / size);
+    const struct objective_spec *spec = &run->request->objective;
+    double regions = fmax(FEWEST_REGIONS, run->constraint.rank + run->constraint.included_count);
+    if (spec->kind != KIND_POINTS)
+        return fmax(appetite->sparse_agents, appetite->agents_per_item * regions);
+    double time_each = SET_UP_TIME + GAIN_TIME * spec->dimensions * spec->items * run->constraint.rank;
+    double enough = fmax(appetite->time / time_each, appetite->agents_per_item * regions);
+    return size <= enough ? enough : fmax(enough, appetite->agents_per_item / catchment(spec));
 }
 
 struct wish plan_sample(struct run *run, struct wish wish, bool ends_by_rounding)
 {
-    double agents_per_item = ends_by_rounding ? AGENTS_PER_ROUNDED_ITEM : AGENTS_PER_ITEM;
-    if (wish.scheme == SCHEME_WALLETS && !run->request->without_privacy)
-        wish.kept = share_worth_reading(run, door_size(run->door), agents_per_item);
+    if (wish.scheme != SCHEME_WALLETS || run->request->without_privacy)
+        return wish;
+    double size = door_size(run->door);
+    double wanted = agents_worth_reading(run, size, ends_by_rounding ? &ROUNDED_APPETITE : &FULL_APPETITE);
+    wish.kept = wanted < size ? wanted / size : 1;
     return wish;
 }
 
@@ -93,6 +107,9 @@ static void plan_phases(const struct run *run, struct plan *plan, double size)
     double affordable = TIME_FOR_POLISH / sweep_time(run, size * terms_kept(&terms));
     /* Under composition, each further phase dulls all the picks, and by more than it would thin a wallet. */
     double signal = terms.has_wallets ? plan->signal : plan->signal / 4;
+    /* Under `coverage`, a hit is worth only a part of a wallet. */
+    if (run->request->objective.type == OBJECTIVE_COVERAGE)
+        signal /= fmin(run->request->objective.cap, run->constraint.rank);
     while (plan->sweeps < MOST_SWEEPS && plan->sweeps + 1 <= affordable &&
            signal >= SIGNAL_FOR_A_SWEEP * (1U << plan->sweeps))
         plan->sweeps++;

@@ -48,9 +48,8 @@ static void front_partner(struct constraint *constraint, uint32_t *first, uint32
     }
 }
 
-/* `first` stands for `weight` bases, and `second` for one. */
-static void merge(struct constraint *constraint, struct random *random, uint32_t *first, uint32_t *second,
-                  uint32_t weight)
+void merge_bases(struct constraint *constraint, struct random *random, uint32_t *first, uint32_t *second,
+                 uint32_t weight)
 {
     front_own_items(constraint, second, first);
     for (uint32_t differing = front_own_items(constraint, first, second); differing > 0; differing--) {
@@ -62,10 +61,4 @@ static void merge(struct constraint *constraint, struct random *random, uint32_t
         swap(&first[0], &first[differing - 1]);
         swap(&second[0], &second[differing - 1]);
     }
-}
-
-void round_bases(struct constraint *constraint, struct random *random, uint32_t *bases, uint32_t count)
-{
-    for (uint32_t merged = 1; merged < count; merged++)
-        merge(constraint, random, bases, bases + (size_t)merged * constraint->rank, merged);
 }

@@ -5,8 +5,9 @@
 #include "solve/matroid/constraint.h"
 #include "solve/privacy/random.h"
 
-/* `bases` holds `count` bases in a row, each of the constraint's rank. Merges them into the first, which then
- * has each item with a chance equal to the share of the bases that had it. The others are used up. */
-void round_bases(struct constraint *constraint, struct random *random, uint32_t *bases, uint32_t count);
+/* `first` and `second` are bases, and the first stands for `weight` of those being rounded. Merges them into
+ * the first, which then has each item with a chance equal to the share of the bases that had it. */
+void merge_bases(struct constraint *constraint, struct random *random, uint32_t *first, uint32_t *second,
+                 uint32_t weight);
 
 #endif

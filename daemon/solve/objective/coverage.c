@@ -3,6 +3,8 @@
 #include "proto/limits.h"
 #include "solve/objective/sparse.h"
 
+#include <math.h>
+
 /* Writes the chance that exactly c of the row's other items are drawn, for each c below the cap that can
  * occur. Returns how many that is. */
 static uint32_t count_chances(const struct sparse_row *row, uint32_t entry, double *chances)
@@ -22,9 +24,14 @@ static uint32_t count_chances(const struct sparse_row *row, uint32_t entry, doub
     return size;
 }
 
+/* From 40 on, this much of the asymptotic series is as exact as a double. */
 static double harmonic(uint32_t count)
 {
-    double sum = 0;
+    static const double EULER_GAMMA = 0.57721566490153286;
+    double sum = 0, inverse = 1.0 / count, square = inverse * inverse;
+    if (count >= 40)
+        return log(count) + EULER_GAMMA + inverse / 2 -
+               square * (1.0 / 12 - square * (1.0 / 120 - square / 252));
     for (; count > 0; count--)
         sum += 1.0 / count;
     return sum;

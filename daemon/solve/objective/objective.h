@@ -79,6 +79,7 @@ struct objective_source {
     struct crowd crowd;
     const struct solution *solution; /* empty when it is opened */
     struct team *team;
+    const atomic_bool *stop; /* once set, a long scan may fail; or NULL */
 };
 
 /* NULL for want of memory. */

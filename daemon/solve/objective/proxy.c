@@ -75,7 +75,8 @@ static bool replay_all(struct replay *replay, const struct proxy *proxy, struct 
     for (size_t slot = 0; slot < items.count; slot++)
         next_levels[slot] = stride_next(solution->stride, solution->level[items.items[slot]]);
     for (size_t sample = 0; sample < proxy->samples; sample++)
-        if (!replay_sample(replay, solution, proxy->thresholds + sample * proxy->source.spec->items, items,
+        if ((proxy->source.stop && *proxy->source.stop) ||
+            !replay_sample(replay, solution, proxy->thresholds + sample * proxy->source.spec->items, items,
                            next_levels))
             return false;
     return true;
@@ -92,7 +93,8 @@ static bool scan(const struct objective *self, uint32_t part, struct item_list i
     AUTO_FREE struct replay *replay = NEW(struct replay);
     if (!replay)
         return false;
-    struct objective_source source = {proxy->source.spec, {crowd.agents, members, count}, &replay->set, NULL};
+    struct objective_source source = {
+        proxy->source.spec, {crowd.agents, members, count}, .solution = &replay->set};
     if (solution_init(&replay->set, source.spec->items))
         replay->objective = objective_open(&source);
     bool ok = replay->objective && replay_all(replay, proxy, items);

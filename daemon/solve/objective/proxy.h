@@ -10,6 +10,9 @@
 /* The most samples times items. */
 #define LIMIT_THRESHOLDS (UINT64_C(1) << 26)
 
+/* Each scan sets up the whole ground set again, which would soon outweigh the scan itself. */
+#define LIMIT_PROXY_ITEMS 10000
+
 /* Takes over `thresholds`, also when it fails: for each sample, a uniform 16-bit number for each item. */
 struct objective *proxy_open(const struct objective_source *source, uint16_t *thresholds, uint32_t samples);
 

@@ -115,7 +115,8 @@ static struct objective *open_proxy(struct door *door, const struct objective_so
 
 static bool open_sample(struct door *door, uint32_t samples)
 {
-    struct objective_source source = {&door->spec, door->everyone, &door->solution, door->poll.control->team};
+    struct objective_source source = {&door->spec, door->everyone, &door->solution, door->poll.control->team,
+                                      &door->poll.control->stop};
     if (door->terms.rate > 0) {
         door->kept = census_sample(&door->random, door->everyone, door->terms.rate, &source.crowd);
         if (!door->kept)

@@ -277,3 +277,17 @@ double instance_extension(const struct instance *instance, uint32_t agent, const
     }
     return sum;
 }
+
+bool is_accepted(const struct solve_request *request)
+{
+    return solve_check(request, &(struct solve_quote){0}, &(struct fault){0});
+}
+
+double mean_value(struct solve_request request, const struct instance *instance, uint32_t runs)
+{
+    double sum = 0;
+    request.seeded = true;
+    for (request.seed = 0; request.seed < runs; request.seed++)
+        sum += instance_value(instance, solved_mask(&request, &instance->agents));
+    return sum / runs;
+}

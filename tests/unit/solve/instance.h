@@ -46,6 +46,11 @@ struct item_list list_of_mask(uint32_t mask, uint32_t room[32]);
 /* Runs a job that must succeed, checks that the answer ascends, and gives its items below 32. */
 uint32_t solved_mask(const struct solve_request *request, const struct agents *agents);
 
+bool is_accepted(const struct solve_request *request);
+
+/* Over runs with the seeds from 0. */
+double mean_value(struct solve_request request, const struct instance *instance, uint32_t runs);
+
 #define ITEMS(...)                                                                                           \
     ((struct item_list){(const uint32_t[]){__VA_ARGS__}, COUNT_OF(((uint32_t[]){__VA_ARGS__}))})
 

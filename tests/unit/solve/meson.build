@@ -4,7 +4,7 @@ instances = declare_dependency(
   dependencies: [solve, unit],
 )
 
-foreach name : ['algorithm', 'check', 'matroid', 'objective', 'places', 'rounding', 'sampler']
+foreach name : ['algorithm', 'auto', 'check', 'matroid', 'objective', 'places', 'rounding', 'sampler', 'wallets']
   test('solve ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: instances),
     suite: 'unit',
     timeout: 300,

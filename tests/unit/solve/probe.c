@@ -25,7 +25,7 @@ void probe_open(struct probe *probe, const struct objective_spec *spec, struct c
                             .gains = NEW_ARRAY(int32_t, crowd.count),
                             .reported = NEW_ARRAY(bool, crowd.count)};
     REQUIRE(probe->gains && probe->reported && solution_init(&probe->solution, spec->items), "out of memory");
-    struct objective_source source = {spec, crowd, &probe->solution, NULL};
+    struct objective_source source = {spec, crowd, .solution = &probe->solution};
     probe->objective = samples ? proxy_open(&source, fixed_thresholds((size_t)samples * spec->items), samples)
                                : objective_open(&source);
     solution_clear(&probe->solution, stride);

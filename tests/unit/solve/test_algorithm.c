@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_accepted(const struct solve_request *request)
-{
-    return solve_check(request, &(struct solve_quote){0}, &(struct fault){0});
-}
-
 static void vary_method(struct solve_request *request, struct random *random)
 {
     request->algorithm = random_below(random, 3) ? random_below(random, ALGORITHM_COUNT) : ALGORITHM_AUTO;
@@ -59,15 +54,6 @@ START_TEST(every_answer_is_independent_and_obeys_include_and_exclude)
 }
 END_TEST
 
-static double mean_value(struct solve_request request, const struct instance *instance, uint32_t runs)
-{
-    double sum = 0;
-    request.seeded = true;
-    for (request.seed = 0; request.seed < runs; request.seed++)
-        sum += instance_value(instance, solved_mask(&request, &instance->agents));
-    return sum / runs;
-}
-
 START_TEST(without_noise_each_algorithm_reaches_its_guarantee)
 {
     /* With a step of 1/T, 1 - 1/e becomes 1 - (1 + 1/T)^-T, and 1/e loses at most the step. */
@@ -95,49 +81,6 @@ START_TEST(without_noise_each_algorithm_reaches_its_guarantee)
             REQUIRE(!is_accepted(&request) || mean_value(request, &instance, request.algorithm ? 40 : 1) >=
                                                   shares[request.algorithm] * best - 1e-9,
                     "trial %u: %s falls short", trial, ALGORITHM_NAMES[request.algorithm]);
-    }
-}
-END_TEST
-
-/* One of {0, 1} and item 2. Greedy takes 0 for its slight lead, after which 2 adds nothing. */
-START_TEST(the_continuous_greedy_and_auto_escape_greedys_trap)
-{
-    AUTO(instance_release) struct instance instance;
-    instance_init(&instance, (struct objective_spec){OBJECTIVE_COVERAGE, KIND_BASKETS, 3, .cap = 1}, 2100);
-    for (uint32_t agent = 0; agent < 2100; agent++)
-        instance_add_row(&instance, agent < 1000 ? ITEMS(0, 2) : agent < 2000 ? ITEMS(1) : ITEMS(0), NULL);
-    struct solve_request request = {
-        instance.spec,
-        matroid_partition(3, (uint32_t[]){0, 0, 1}, (uint32_t[]){1, 1}, 2, NO_LIMIT, &(struct fault){0}),
-        .algorithm = ALGORITHM_GREEDY, .privacy = {3 * EPSILON_ONE, 0}};
-    ck_assert_double_eq(mean_value(request, &instance, 20), 1100);
-    request.algorithm = ALGORITHM_CONTINUOUS_GREEDY;
-    ck_assert_double_gt(mean_value(request, &instance, 100), 2000 * (1 - exp(-1)));
-    request.algorithm = ALGORITHM_AUTO;
-    ck_assert_double_eq(mean_value(request, &instance, 20), 2000);
-    matroid_free(request.matroid);
-}
-END_TEST
-
-/* A wallet that ran dry would turn large gains into a head count, and the answer would stay wrong at any
- * size. */
-START_TEST(a_strong_signal_gives_auto_at_least_greedys_value)
-{
-    struct random random;
-    random_seed(&random, 3, 0);
-    for (uint32_t trial = 0; trial < 3 * MODEL_KINDS * OBJECTIVE_COUNT; trial++) {
-        AUTO(model_release) struct model model;
-        AUTO(instance_release) struct instance instance;
-        model_random(&model, &random, trial % MODEL_INTERSECTION);
-        instance_random(&instance, &random, trial % OBJECTIVE_COUNT, MODEL_ITEMS, 500);
-        struct solve_request request = {instance.spec, model.matroid, .algorithm = ALGORITHM_GREEDY,
-                                        .without_privacy = true};
-        if (!is_accepted(&request))
-            continue;
-        double greedy = mean_value(request, &instance, 1);
-        request = (struct solve_request){instance.spec, model.matroid, .privacy = {100 * EPSILON_ONE, 0}};
-        double found = mean_value(request, &instance, 3);
-        REQUIRE(found >= 0.99 * greedy, "trial %u: %g beside %g", trial, found, greedy);
     }
 }
 END_TEST
@@ -184,6 +127,23 @@ START_TEST(ranks_around_the_number_of_items_fill_up_when_every_gain_is_zero)
             ck_assert_int_eq(count, rank < 5 ? rank : 5);
         matroid_free(request.matroid);
     }
+}
+END_TEST
+
+START_TEST(unseeded_jobs_differ)
+{
+    AUTO(instance_release) struct instance instance;
+    build_line(&instance, 30, 0, 0);
+    struct solve_request request = {instance.spec, matroid_uniform(30, 15, &(struct fault){0}),
+                                    .privacy = {EPSILON_ONE, 0}};
+    /* Two of the 1.6e8 sets agree by chance too seldom to matter. */
+    static const enum algorithm ALGORITHMS[] = {ALGORITHM_GREEDY, ALGORITHM_RANDOM};
+    for (size_t at = 0; at < COUNT_OF(ALGORITHMS); at++) {
+        request.algorithm = ALGORITHMS[at];
+        uint32_t first = solved_mask(&request, &instance.agents);
+        ck_assert_uint_ne(solved_mask(&request, &instance.agents), first);
+    }
+    matroid_free(request.matroid);
 }
 END_TEST
 
@@ -241,8 +201,6 @@ START_TEST(a_rehearsal_rises_from_chance_to_greedy)
 END_TEST
 
 TEST_SUITE("algorithm", every_answer_is_independent_and_obeys_include_and_exclude,
-           without_noise_each_algorithm_reaches_its_guarantee,
-           the_continuous_greedy_and_auto_escape_greedys_trap,
-           a_strong_signal_gives_auto_at_least_greedys_value, identical_agents_get_their_site,
-           ranks_around_the_number_of_items_fill_up_when_every_gain_is_zero,
+           without_noise_each_algorithm_reaches_its_guarantee, unseeded_jobs_differ,
+           identical_agents_get_their_site, ranks_around_the_number_of_items_fill_up_when_every_gain_is_zero,
            threads_change_no_answer_and_a_stop_is_obeyed, a_rehearsal_rises_from_chance_to_greedy)

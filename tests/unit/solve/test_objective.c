@@ -201,7 +201,25 @@ START_TEST(a_thousand_rows_weigh_as_much_as_one)
 }
 END_TEST
 
+START_TEST(a_high_cap_has_its_exact_harmonic_number)
+{
+    static const double KNOWN[][2] = {{40, 4.278543038936376}, {1000, 7.485470860550345}};
+    for (size_t at = 0; at < COUNT_OF(KNOWN); at++) {
+        AUTO(instance_release) struct instance instance;
+        instance_init(
+            &instance,
+            (struct objective_spec){OBJECTIVE_PROPORTIONAL, KIND_BASKETS, 1, .cap = (uint32_t)KNOWN[at][0]},
+            1);
+        instance_add_row(&instance, ITEMS(0), NULL);
+        double value = 0;
+        ck_assert(solve_evaluate(&instance.spec, &instance.agents, ITEMS(0), &(struct solve_control){0},
+                                 &value, &(struct fault){0}));
+        ck_assert_double_eq_tol(1 / value, KNOWN[at][1], 1e-13);
+    }
+}
+END_TEST
+
 TEST_SUITE("objective", each_objective_is_submodular_in_range_and_as_defined,
            gains_are_steps_of_the_multilinear_extension, the_proxy_comes_close_to_the_extension,
            a_gain_depends_on_one_agent_alone, integer_gains_never_rise_where_that_is_promised,
-           a_thousand_rows_weigh_as_much_as_one)
+           a_thousand_rows_weigh_as_much_as_one, a_high_cap_has_its_exact_harmonic_number)

@@ -64,7 +64,8 @@ START_TEST(swap_rounding_keeps_each_level_and_the_value)
         struct tally tally = {0};
         for (uint32_t run = 0; run < RUNS; run++) {
             memcpy(merged, bases, sizeof bases);
-            round_bases(&constraint, &random, merged, ROUNDS);
+            for (uint32_t round = 1; round < ROUNDS; round++)
+                merge_bases(&constraint, &random, merged, merged + (size_t)round * constraint.rank, round);
             uint32_t answer = 0;
             for (uint32_t at = 0; at < constraint.rank; at++)
                 answer |= 1U << merged[at];

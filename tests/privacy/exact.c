@@ -224,14 +224,13 @@ END_TEST
 
 START_TEST(each_broken_build_is_caught)
 {
-    for (active_defect = DEFECT_NO_SAMPLING; active_defect < DEFECT_COUNT; active_defect++) {
+    const struct job job = BOLDEST_JOB;
+    for (active_defect = DEFECT_NONE; active_defect < DEFECT_COUNT; active_defect++) {
         for (enum neighbours neighbours = 0; neighbours < NEIGHBOURS_COUNT; neighbours++) {
-            double loss = outlier_loss(&(struct outlier_case){"", MONOTONE(AUTO, TIGHT, .epsilon = 1),
-                                                              neighbours, 40, .rank = 2})
-                              .epsilon;
+            double loss = outlier_loss(&(struct outlier_case){"", job, neighbours, 40, .rank = 2}).epsilon;
             printf("%s, %s: a loss of %.5f at epsilon 1\n", DEFECT_NAMES[active_defect],
                    NEIGHBOURS_NAMES[neighbours], loss);
-            ck_assert_double_gt(loss, 1.1);
+            ck_assert(active_defect == DEFECT_NONE ? loss <= 1 + ROUNDING : loss > 1.1);
         }
     }
     active_defect = DEFECT_NONE;

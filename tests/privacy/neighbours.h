@@ -15,6 +15,9 @@ struct job {
     double size; /* what the planner takes the number of agents to be; 0 leaves that to the door */
 };
 
+/* A plan for very few agents with graded gains bids the most, so that only its wallet holds an agent back. */
+#define BOLDEST_JOB ((struct job){ALGORITHM_AUTO, .type = OBJECTIVE_PROPORTIONAL, .epsilon = 1, .size = 1})
+
 /* The instance's last agent is the target. The dataset is compared without it, or with the one before in its
  * place. */
 struct pair {

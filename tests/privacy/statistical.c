@@ -117,8 +117,7 @@ END_TEST
 
 START_TEST(each_broken_build_is_caught)
 {
-    /* A plan for very few agents bids the most, so that only the wallet holds an agent back. */
-    struct job job = {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1, .size = 1};
+    const struct job job = BOLDEST_JOB;
     for (active_defect = DEFECT_NO_SAMPLING; active_defect < DEFECT_COUNT; active_defect++) {
         double least = fmax(least_epsilon(job, NEIGHBOURS_ADD_REMOVE, 2, RUNS_FOR_A_DEFECT),
                             least_epsilon(job, NEIGHBOURS_REPLACE, 2, RUNS_FOR_A_DEFECT));

@@ -5,6 +5,7 @@
 #include "client/problem.h"
 #include "client/progress.h"
 #include "client/request.h"
+#include "proto/errors.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,6 +43,12 @@ static bool is_in_doubt(const struct reply *reply, const json_t *problem)
     if (problem)
         return false;
     return reply->result == CURLE_OK ? reply->status >= 500 : reply->was_sent;
+}
+
+/* The daemon's disk or memory can fail after a commit, but it is only ever busy before one. */
+static bool may_follow_commit(const struct reply *reply, const json_t *problem)
+{
+    return problem && reply->status >= 500 && error_code_named(member_text(problem, "code")) != ERROR_BUSY;
 }
 
 static bool is_worth_retrying(const struct connection *connection, const struct call *call,
@@ -85,7 +92,7 @@ struct text api_text(struct invocation *invocation, const struct call *call, lon
         }
 
         json_auto_t *problem = problem_in(&reply);
-        in_doubt |= is_in_doubt(&reply, problem);
+        in_doubt |= is_in_doubt(&reply, problem) || (call->repeatable && may_follow_commit(&reply, problem));
         if (retry >= retries || !is_worth_retrying(connection, call, &reply, problem)) {
             if (call->idempotency_key && !in_doubt)
                 if_cut_short_say_nothing(); /* nothing was paid for */

@@ -1,7 +1,7 @@
 /* Calls to the daemon. Each returns a successful answer, or ends the program with an explanation.
  *
- * A call is tried again only where that cannot do a thing twice: the daemon never saw it, or said that it did
- * nothing, or the call is repeatable, as a job is through its idempotency key.
+ * A call is tried again only where that cannot do a thing twice: the daemon never saw it, or itself asked
+ * for another try, or the call is repeatable, as a job is through its idempotency key.
  */
 #ifndef CLIENT_API_H
 #define CLIENT_API_H

@@ -138,7 +138,7 @@ static void advise_on(const struct invocation *invocation, const struct call *ca
     case ERROR_INTERNAL:
     case ERROR_STORAGE:
         if (member_is_set(problem, "request_id"))
-            advise("The daemon's log says more, under request %s.", member_text(problem, "request_id"));
+            advise("The daemon's log has it as request %s.", member_text(problem, "request_id"));
         break;
     default:
         break;

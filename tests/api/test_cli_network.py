@@ -55,6 +55,8 @@ class Relay(BaseHTTPRequestHandler):
             self.close_connection = True
         elif fault == "gateway":
             self.answer(502, b"<html>Bad Gateway</html>")
+        elif fault == "disk":
+            self.answer(503, b'{"code": "storage", "detail": "The commit was not confirmed."}')
         else:
             self.answer(reply.status, reply.raw)
 
@@ -92,13 +94,19 @@ def test_each_command_is_a_new_job(hushpick, daemon):
     assert spent(daemon) == 2
 
 
-def test_giving_up_says_how_to_go_on_for_free(hushpick, relay, daemon):
-    relay.faults += ["lose", "lose"]
+@pytest.mark.parametrize("faults", [["lose", "lose"], ["disk", "disk"], ["disk", "busy"]])
+def test_giving_up_says_how_to_go_on_for_free(hushpick, relay, daemon, faults):
+    relay.faults += faults
     key = re.search(r"--idempotency-key \w+", hushpick(f"{RUN} --retries 1", 3).err)[0]
     assert len(relay.seen) == 2 and spent(daemon) == 1
     assert "chose 3 items" in hushpick(f"run --epsilon 1 {key} {MAIN_JOB}").out
     hushpick(f"{RUN} {key} --exclude a", 7)
     assert spent(daemon) == 1
+
+
+def test_a_busy_daemon_leaves_no_doubt(hushpick, relay):
+    relay.faults += ["busy"]
+    assert "--idempotency-key" not in hushpick(f"{RUN} --retries 0", 3, "queue is full").err
 
 
 def test_an_interrupted_wait_names_the_job(hushpick, relay, daemon):
@@ -112,9 +120,10 @@ def test_an_interrupted_wait_names_the_job(hushpick, relay, daemon):
     assert f"hushpick job show {job['id']} --wait" in said and process.returncode == -signal.SIGTERM
 
 
-def test_a_file_is_sent_again_but_a_pipe_is_not(hushpick, relay):
+@pytest.mark.parametrize("fault", ["lose", "disk"])
+def test_a_file_is_sent_again_but_a_pipe_is_not(hushpick, relay, fault):
     hushpick.write("more.csv", city(50, seed=7))
-    relay.faults += ["lose"]
+    relay.faults += [fault]
     assert "has the 50 rows of more.csv, once" in hushpick("dataset upload pickups more.csv").out
     relay.faults += ["lose"]
     hushpick("dataset upload pickups -", 3, "broke", stdin=city(50, seed=8))

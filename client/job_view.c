@@ -16,6 +16,11 @@ bool job_has_ended(const json_t *job)
     return !is_among(member_text(job, "state"), "queued running");
 }
 
+bool job_is_rehearsal(const json_t *job)
+{
+    return same(member_text(job, "purpose"), "rehearsal");
+}
+
 static void add_percent(struct table *table, const json_t *point, const char *key)
 {
     AUTO_FREE char *text = string_of("%5.1f%%", 100 * member_number(point, key));
@@ -87,6 +92,8 @@ static void show_unfinished(const struct invocation *invocation, const json_t *j
     text_add(&state, "Job %s is %s", member_text(job, "id"), member_text(job, "state"));
     if (member_is_set(job, "progress"))
         text_add(&state, ", %.0f%% done", 100 * member_number(job, "progress"));
+    if (member_is_set(job, "release_at"))
+        text_add(&state, ", and will be released at %s", member_text(job, "release_at"));
     if (needs_answer) {
         advise("For its answer: hushpick job show %s --wait", member_text(job, "id"));
         if_cut_short_say_nothing();
@@ -114,11 +121,8 @@ void show_job(struct invocation *invocation, const json_t *job, bool needs_answe
         show_unfinished(invocation, job, needs_answer);
     else if (!same(member_text(job, "state"), "done"))
         fail_for_job(invocation, job);
-    else if (!member_is_set(job, "rehearsal"))
+    else if (!job_is_rehearsal(job))
         show_selection(invocation, job);
-    else if (wants_items(invocation))
-        fail_usage(invocation,
-                   "A rehearsal chooses no items, so it takes no --format or --output. Use --json.");
     else if (!printed)
         show_rehearsal(json_object_get(job, "rehearsal"));
 }

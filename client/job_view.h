@@ -5,6 +5,7 @@
 #include "client/items.h"
 
 bool job_has_ended(const json_t *job);
+bool job_is_rehearsal(const json_t *job);
 
 /* A job that has failed or was cancelled ends the program, as does an unfinished one if `needs_answer`. */
 void show_job(struct invocation *invocation, const json_t *job, bool needs_answer);

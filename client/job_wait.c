@@ -52,7 +52,8 @@ json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
     const double start = seconds_now();
     AUTO_FREE char *id = string_of("%s", member_text(job, "id"));
     for (double waited; !job_has_ended(job) && (waited = seconds_now() - start) < seconds;) {
-        AUTO_FREE char *note = string_of("%.0f s", waited);
+        const char *release = member_text(job, "release_at");
+        AUTO_FREE char *note = string_of("%.0f s%s%s", waited, *release ? ", until " : "", release);
         progress_show(same(member_text(job, "state"), "queued") ? "Queued" : "Running",
                       member_is_set(job, "progress") ? member_number(job, "progress") : PROGRESS_UNKNOWN,
                       note);

@@ -28,12 +28,14 @@ static void list(struct invocation *invocation)
     if (printed_as_json(invocation, answer))
         return;
 
-    struct table table = TABLE_OF("ID", "STATE", "DATASET", "GROUND SET", "BY", "CREATED", "CHARGED");
+    struct table table =
+        TABLE_OF("ID", "STATE", "PURPOSE", "DATASET", "GROUND SET", "BY", "CREATED", "CHARGED");
     size_t i;
     const json_t *job;
     json_array_foreach (json_object_get(answer, "jobs"), i, job) {
         AUTO_FREE char *charged = describe_amount(json_object_get(job, "charged"));
-        table_add_members(&table, job, "id", "state", "dataset", "ground_set", "by", "created_at", NULL);
+        table_add_members(&table, job, "id", "state", "purpose", "dataset", "ground_set", "by", "created_at",
+                          NULL);
         table_add(&table, charged);
     }
     table_print(&table);
@@ -44,6 +46,9 @@ static void show(struct invocation *invocation)
     check_answer_options(invocation);
     bool waits = option_given(invocation, "wait") || option_given(invocation, "timeout");
     json_auto_t *job = api_get(invocation, "/v1/jobs/%s", invocation->arguments[0]);
+    if (job_is_rehearsal(job) && wants_items(invocation))
+        fail_usage(invocation,
+                   "A rehearsal chooses no items, so it takes no --format or --output. Use --json.");
     if (waits)
         job = job_wait(invocation, job, option_number(invocation, "timeout", INFINITY));
     show_job(invocation, job, waits || wants_items(invocation));
@@ -55,8 +60,7 @@ static void cancel(struct invocation *invocation)
     json_auto_t *job = api_json(invocation, &(struct call){.method = "DELETE", .path = path}, NULL);
     if (printed_as_json(invocation, job))
         return;
-    print_line(stdout, "Job %s is %s.", member_text(job, "id"),
-               job_has_ended(job) ? member_text(job, "state") : "stopping");
+    print_line(stdout, "Job %s is %s.", member_text(job, "id"), member_text(job, "state"));
     hint(invocation, "Only a job that had not started is refunded. See: hushpick ledger %s",
          member_text(job, "dataset"));
 }
@@ -85,7 +89,8 @@ const struct command JOB_CANCEL = {
     .arguments = "JOB",
     .summary = "Cancel a job",
     .description =
-        "A job that is still queued is refunded. One that has started is stopped, and stays charged.",
+        "A job that is still queued is refunded. One that has started is stopped, and stays charged. "
+        "One that is held by its dataset's --release-seconds cannot be cancelled.",
     .examples = "hushpick job cancel \"$job\"",
     .run = cancel,
 };

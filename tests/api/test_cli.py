@@ -180,10 +180,16 @@ def test_rehearse_takes_the_file_of_a_job(hushpick, daemon):
 
 
 def test_leaving_a_job_and_coming_back(hushpick):
-    hushpick("dataset set pickups --release-seconds 1.5")
-    id = hushpick(f"run {MAIN_JOB} --epsilon 1 --no-wait").out.strip()
-    assert re.fullmatch(f"Job {id} is (queued|running).\n", hushpick(f"job show {id}").out)
+    hushpick("dataset set pickups --release-seconds 600")
+    held = hushpick(f"run {MAIN_JOB} --epsilon 1 --no-wait --json").json
+    id, release = held["id"], held["release_at"]
+    shown = hushpick(f"job show {id}").out
+    assert re.fullmatch(f"Job {id} is (queued|running), and will be released at {release}.\n", shown)
     hushpick(f"job show {id} --format csv", 10, f"hushpick job show {id} --wait")
+    hushpick(f"job cancel {id}", 7, "cannot be cancelled")
+
+    hushpick("dataset set pickups --release-seconds 0.5")
+    id = hushpick(f"run {MAIN_JOB} --epsilon 1 --no-wait").out.strip()
     assert len(hushpick(f"job show {id} --wait --format ids").out.split()) == 3
     assert "Release seconds" not in hushpick("dataset set pickups --release-seconds none").out
 
@@ -191,7 +197,9 @@ def test_leaving_a_job_and_coming_back(hushpick):
 def test_cancelling(hushpick):
     id = hushpick(f"rehearse {PUBLIC_JOB} --rank 3 --agents 5000000 --runs 200 --no-wait").out.strip()
     hushpick(f"job show {id} --timeout 0.05", 10)
-    hushpick(f"job cancel {id}")
+    hushpick(f"job show {id} --timeout 0.05 --format csv", 2, "A rehearsal chooses no items")
+    assert rows(hushpick("job list").out)[1][2] == "rehearsal"
+    assert hushpick(f"job cancel {id}").out == f"Job {id} is cancelled.\n"
     hushpick(f"job show {id} --wait", 9, "cancelled")
 
 

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 from contract import ROOT
-from harness import HUSHPICK, city
+from harness import HUSHPICK, city, wait_until
 from terminal import MAIN_JOB, stocked
 
 NAMES = [
@@ -69,10 +69,14 @@ def test_progress_is_drawn_on_a_terminal_alone(hushpick, shared):
 
     shared.dataset(city(10), name="slow", release_seconds=1)
     job = f"run {MAIN_JOB.replace('pickups', 'slow')} --epsilon 1"
-    assert re.search(r"\r(Queued|Running) [^\n]*\r\x1b\[Kid ", hushpick.on_terminal(job))
-    long = f"rehearse {MAIN_JOB.replace('pickups', 'open')} --agents 5000000 --runs 200 --timeout 1"
-    shown = hushpick.on_terminal(long, 10)
-    hushpick("job cancel " + re.search(r"Job (\S+) is", shown)[1])
+    assert re.search(
+        r"\r(Queued|Running) [^\n]*, until [\dT:-]+Z\x1b\[K\r\x1b\[Kid ", hushpick.on_terminal(job)
+    )
+    long = f"rehearse {MAIN_JOB.replace('pickups', 'open')} --agents 5000000 --runs 200 --no-wait"
+    id = hushpick(long).out.strip()
+    wait_until(lambda: "progress" in shared.get(f"/v1/jobs/{id}").json, "the rehearsal to start")
+    shown = hushpick.on_terminal(f"job show {id} --timeout 0.5", 10)
+    hushpick(f"job cancel {id}")
     assert re.search(r"\rRunning \[[#.]+\] +\d+%", shown)
 
 

@@ -157,8 +157,8 @@ def test_a_key_makes_a_retry_free_for_its_own_token(shared):
 
 
 def test_a_token_that_expires_during_a_wait_is_shown_nothing(shared):
-    job = job_body(shared.dataset(release_seconds=2.1), shared.ground_set(SITES))
-    soon = (datetime.now(UTC) + timedelta(seconds=2)).strftime("%Y-%m-%dT%H:%M:%SZ")
+    job = job_body(shared.dataset(release_seconds=4.1), shared.ground_set(SITES))
+    soon = (datetime.now(UTC) + timedelta(seconds=4)).strftime("%Y-%m-%dT%H:%M:%SZ")
     brief = shared.grant(job["dataset"], expires_at=soon)
     assert brief.get("/v1/whoami").expect(200)["expires_at"] == soon
     brief.post("/v1/jobs?wait=60", job).problem(401, "unauthorized")

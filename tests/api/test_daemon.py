@@ -140,7 +140,7 @@ def test_the_service_manager_hears_when_it_is_ready(launch, tmp_path):
 
 
 def test_a_stop_answers_those_who_wait_and_loses_nothing(daemon):
-    job = job_body(daemon.dataset(release_seconds=2), daemon.ground_set(city(9, ids=True)))
+    job = job_body(daemon.dataset(release_seconds=5), daemon.ground_set(city(9, ids=True)))
     with Wire(daemon) as idle, Wire(daemon) as waiter, Wire(daemon) as upload:
         upload.stream("POST", f"/v1/datasets/{job['dataset']}/agents").chunk(city(100))
         wait_for_metric(daemon, "http_uploads", 1)

@@ -105,21 +105,24 @@ def test_trickling_does_not_keep_a_connection_alive(launch):
 
 
 def test_a_slow_steady_upload_and_a_long_wait_outlast_the_idle_time(launch):
-    daemon = launch(config=HASTY)
-    job = job_body(daemon.dataset(release_seconds=3), daemon.ground_set(city(9, ids=True)))
+    daemon = launch(config="[limits]\nheader_seconds = 2\nidle_seconds = 2\nmin_bytes_per_second = 100")
+    job = job_body(daemon.dataset(release_seconds=5), daemon.ground_set(city(9, ids=True)))
     with Wire(daemon) as upload, Wire(daemon) as waiter:
         waiter.request("POST", "/v1/jobs?wait=60", job)
         upload.stream("POST", f"/v1/datasets/{job['dataset']}/agents").chunk(b"lat,lon\n")
         for _ in range(15):
-            time.sleep(0.1)
+            time.sleep(0.3)
             upload.chunk(b"1,2\n" * 25)
         assert upload.chunk(b"").reply().expect(200)["rows"] == 375
         assert waiter.reply().expect(200)["state"] == "done"
 
 
 def test_a_client_that_does_not_read_its_answer_is_dropped(launch):
-    daemon = launch(config="[limits]\nidle_seconds = 0.5\nmin_bytes_per_second = 1G")
+    daemon = launch(config="")
     name = daemon.ground_set("id,note\n" + "".join(f"{at},{'x' * 8000}\n" for at in range(2000)))
+    # Only now, since the upload could not be sure of this pace.
+    (daemon.folder / "hushpickd.conf").write_text("[limits]\nidle_seconds = 0.5\nmin_bytes_per_second = 1G")
+    daemon.restart()
     with Wire(daemon) as wire:
         assert wire.request("GET", f"/v1/groundsets/{name}").has_news(20)
         wait_for_metric(daemon, "http_connections", 1)

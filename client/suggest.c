@@ -1,12 +1,12 @@
 #include "client/suggest.h"
 
 #include "client/text.h"
+#include "proto/spelling.h"
 
 #include <stdint.h>
 #include <string.h>
 
 enum {
-    LONGEST_WORD = 40,
     FAR = 100
 };
 
@@ -19,23 +19,10 @@ static size_t least(size_t one, size_t other)
 static size_t slips(const char *typed, const char *known)
 {
     size_t length = strlen(typed);
-    if (length > LONGEST_WORD)
-        return FAR;
     if (length >= 3 && starts_with(known, typed))
         return length < strlen(known);
-
-    size_t row[LONGEST_WORD + 1];
-    for (size_t i = 0; i <= length; i++)
-        row[i] = i;
-    for (const char *letter = known; *letter; letter++) {
-        size_t diagonal = row[0]++;
-        for (size_t i = 1; i <= length; i++) {
-            size_t replaced = diagonal + (typed[i - 1] != *letter);
-            diagonal = row[i];
-            row[i] = least(replaced, least(row[i], row[i - 1]) + 1);
-        }
-    }
-    return row[length] <= (length < 3 ? 1U : 2U) ? row[length] : FAR;
+    size_t edits = spelling_edits(typed, length, known, strlen(known));
+    return edits <= (length < 3 ? 1U : 2U) ? edits : FAR;
 }
 
 const struct option *suggest_option(const struct command *command, const char *typed)

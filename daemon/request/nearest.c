@@ -1,11 +1,12 @@
 #include "request/nearest.h"
 
+#include "proto/spelling.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
 enum {
-    COMPARED_BYTES = 24,
     QUOTED_BYTES = 80
 };
 
@@ -14,42 +15,16 @@ static size_t smaller(size_t one, size_t other)
     return one < other ? one : other;
 }
 
-static bool alike(char one, char other)
-{
-    return tolower((unsigned char)one) == tolower((unsigned char)other);
-}
-
-/* Insertions, deletions, changes and swaps of neighbours, between texts of at most COMPARED_BYTES. */
-static size_t edits_between(struct span one, struct span other)
-{
-    size_t edits[COMPARED_BYTES + 1][COMPARED_BYTES + 1];
-    for (size_t i = 0; i <= COMPARED_BYTES; i++)
-        edits[i][0] = edits[0][i] = i;
-    for (size_t i = 1; i <= one.length; i++) {
-        for (size_t j = 1; j <= other.length; j++) {
-            size_t change = edits[i - 1][j - 1] + (alike(one.bytes[i - 1], other.bytes[j - 1]) ? 0 : 1);
-            edits[i][j] = smaller(change, smaller(edits[i - 1][j], edits[i][j - 1]) + 1);
-            if (i > 1 && j > 1 && alike(one.bytes[i - 1], other.bytes[j - 2]) &&
-                alike(one.bytes[i - 2], other.bytes[j - 1]))
-                edits[i][j] = smaller(edits[i][j], edits[i - 2][j - 2] + 1);
-        }
-    }
-    return edits[one.length][other.length];
-}
-
-static struct span window(struct span text, size_t from)
-{
-    return (struct span){text.bytes + from, smaller(text.length - from, COMPARED_BYTES)};
-}
-
 /* An edit costs 2, so that an abbreviation such as "eps" can rank between one edit and two. */
 static size_t distance_between(struct span one, struct span other)
 {
     size_t shorter = smaller(one.length, other.length);
     size_t shared = 0;
-    while (shared < shorter && alike(one.bytes[shared], other.bytes[shared]))
+    while (shared < shorter &&
+           tolower((unsigned char)one.bytes[shared]) == tolower((unsigned char)other.bytes[shared]))
         shared++;
-    size_t distance = 2 * edits_between(window(one, shared), window(other, shared));
+    size_t distance = 2 * spelling_edits(one.bytes + shared, one.length - shared, other.bytes + shared,
+                                         other.length - shared);
     return shared == shorter && shared >= 3 ? smaller(distance, 3) : distance;
 }
 

@@ -3,10 +3,26 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+enum {
+    HUGE_PAGE = 2 << 20
+};
+
+/* Without huge pages, a large array costs more in page faults and TLB misses than in work. It is only advice. */
+static void ask_for_huge_pages(char *array, size_t bytes)
+{
+    size_t before = -(uintptr_t)array % HUGE_PAGE;
+    if (bytes >= before + HUGE_PAGE)
+        (void)madvise(array + before, (bytes - before) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
 
 void *array_new(size_t count, size_t size)
 {
-    return calloc(count ? count : 1, size ? size : 1);
+    void *array = calloc(count ? count : 1, size ? size : 1);
+    if (array)
+        ask_for_huge_pages(array, count * size);
+    return array;
 }
 
 void *array_copy(const void *from, size_t count, size_t size)

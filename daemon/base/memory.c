@@ -9,7 +9,8 @@ enum {
     HUGE_PAGE = 2 << 20
 };
 
-/* Without huge pages, a large array costs more in page faults and TLB misses than in work. It is only advice. */
+/* Without huge pages, a large array costs more in page faults and TLB misses than in work. It is only advice.
+ */
 static void ask_for_huge_pages(char *array, size_t bytes)
 {
     size_t before = -(uintptr_t)array % HUGE_PAGE;

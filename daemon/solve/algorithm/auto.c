@@ -19,11 +19,10 @@ static bool follow(struct run *run, struct pace *pace)
 
 static bool run_auto(struct run *run, struct wish wish)
 {
-    (void)wish;
     if (run->request->without_privacy)
         return search_publicly(run);
     AUTO(pace_release) struct pace pace;
-    if (!pace_init(&pace, plan_auto(run), run))
+    if (!pace_init(&pace, plan_auto(run, wish), run))
         return false;
     run->adviser = (struct adviser){pace_advise, &pace};
     bool ok = follow(run, &pace);

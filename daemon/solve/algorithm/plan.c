@@ -100,6 +100,12 @@ bool plan_is_all_or_nothing(const struct objective_spec *spec)
     return spec->type == OBJECTIVE_RADIUS || spec->type == OBJECTIVE_CUT || (counts && spec->cap == 1);
 }
 
+bool plan_climb_guarantees_more(const struct run *run)
+{
+    const struct matroid *matroid = run->request->matroid;
+    return !(run->monotone && matroid->uniform) && matroid->member_count == 0;
+}
+
 static void plan_phases(const struct run *run, struct plan *plan, double size)
 {
     const struct matroid *matroid = run->request->matroid;
@@ -118,8 +124,8 @@ static void plan_phases(const struct run *run, struct plan *plan, double size)
         plan->sweeps = 1;
 
     /* Where greedy lacks the best guarantee, climb to it, provided that polish can repair the rounding. */
-    bool greedy_suffices = (run->monotone && matroid->uniform) || matroid->member_count > 0;
-    if (!greedy_suffices && plan->sweeps >= 2 && affordable >= MOST_SWEEPS + 4 * CLIMB_ROUNDS) {
+    if (plan_climb_guarantees_more(run) && plan->sweeps >= 2 &&
+        affordable >= MOST_SWEEPS + 4 * CLIMB_ROUNDS) {
         plan->stride = (struct stride){CLIMB_ROUNDS, !run->monotone};
         plan->sweeps = MOST_SWEEPS;
     }
@@ -144,9 +150,9 @@ static bool prefers_wallets(const struct run *run, double signed_signal)
     return signed_signal < SIGNAL_FOR_SIGNED_VOTES * pow(fmax(0, 1 - 3 * filled), 2);
 }
 
-struct plan plan_auto(struct run *run)
+struct plan plan_auto(struct run *run, struct wish first_wish)
 {
-    struct plan plan = {plan_first_wish(run->request, run->constraint.rank), WHOLE_STRIDE, .sweeps = 0};
+    struct plan plan = {first_wish, WHOLE_STRIDE, .sweeps = 0};
     if (plan.wish.scheme == SCHEME_COMPOSITION)
         return plan;
     double size = door_size(run->door);

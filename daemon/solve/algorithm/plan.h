@@ -19,7 +19,11 @@ struct plan {
 /* The wish that sets what `auto` is charged. */
 struct wish plan_first_wish(const struct solve_request *request, uint32_t rank);
 
-struct plan plan_auto(struct run *run);
+struct plan plan_auto(struct run *run, struct wish first_wish);
+
+/* Would a continuous climb guarantee more than greedy? Greedy has the best possible guarantee only for a
+ * monotone objective under a uniform matroid, but an intersection cannot be rounded. */
+bool plan_climb_guarantees_more(const struct run *run);
 
 /* Does an agent gain all or nothing from a pick? It then pays once in a phase, and has nothing to save for.
  */

@@ -2,6 +2,7 @@
  * random kicks to the best set, for a bounded amount of work. */
 #include "base/memory.h"
 #include "solve/algorithm/algorithm.h"
+#include "solve/algorithm/plan.h"
 
 #include <math.h>
 #include <string.h>
@@ -91,8 +92,7 @@ bool search_publicly(struct run *run)
     if (!best || !run_open(run, wish, WHOLE_STRIDE, 0) || !greedy_fill(run) || !settle(&search))
         return false;
 
-    /* Greedy has the best possible guarantee only for a monotone objective under a uniform matroid. */
-    if (!(run->monotone && request->matroid->uniform) && !request->matroid->member_count) {
+    if (plan_climb_guarantees_more(run)) {
         struct stride stride = {continuous_rounds(request), !run->monotone};
         if (!run_restart(run, stride) || !continuous_climb(run) || !run_adopt_set(run) || !settle(&search))
             return false;

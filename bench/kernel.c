@@ -65,7 +65,7 @@ int main(void)
                                   .coordinates = places};
     struct agents agents = {.count = POINTS, .coordinates = places};
     AUTO(cloud_release) struct cloud cloud;
-    if (!cloud_init(&cloud, &(struct objective_source){&spec, .crowd = {&agents, NULL, POINTS}}))
+    if (!cloud_init(&cloud, &(struct objective_source){&spec, .cohort = {&agents, NULL, POINTS}}))
         return EXIT_FAILURE;
     double portable = nanoseconds_each(compute_gains, (struct workload){&PORTABLE_KERNELS, &cloud});
     double vector = nanoseconds_each(compute_gains, (struct workload){fastest_kernels(), &cloud});

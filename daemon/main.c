@@ -1,8 +1,10 @@
 #include "config/options.h"
 #include "serve.h"
 #include "store/maintenance.h"
+#include "store/tokens.h"
 
 #include <inttypes.h>
+#include <jansson.h>
 #include <signal.h>
 #include <sodium.h>
 #include <stdio.h>

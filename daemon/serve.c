@@ -57,7 +57,8 @@ static void job_ended(void *notices, const struct stored_job *job)
     log_text(&line, "job", job->id);
     log_text(&line, "by", job->by);
     log_text(&line, "dataset", job->dataset);
-    log_text(&line, "algorithm", job->is_rehearsal ? "rehearsal" : job->algorithm);
+    log_text(&line, "algorithm",
+             purpose_named(job->purpose) == PURPOSE_SELECTION ? job->algorithm : job->purpose);
     log_text(&line, "epsilon", epsilon_text(job->charged.epsilon).text);
     log_text(&line, "delta", delta_text(job->charged.delta).text);
     log_text(&line, "state", JOB_STATE_NAMES[job->state]);
@@ -79,13 +80,12 @@ static bool start_jobs(struct service *service, struct fault *fault)
         .max_queued = (unsigned)config->max_queued,
         .max_work = config->max_work,
         .job_seconds = config->max_seconds,
-        .cache_bytes = config->cache_bytes,
-        .upload_bytes = config->upload_bytes,
         .ended = job_ended,
         .notice = job_notice,
         .context = service->notices,
     };
-    service->jobs = jobs_start(service->store, &settings, fault);
+    service->catalogue = catalogue_new(service->store, config->cache_bytes, config->upload_bytes, fault);
+    service->jobs = service->catalogue ? jobs_start(service->catalogue, &settings, fault) : NULL;
     return service->jobs != NULL;
 }
 
@@ -143,6 +143,7 @@ bool serve(struct config *config, struct fault *fault)
     struct service service = {.config = config, .metrics = metrics_new(), .notices = notices_new()};
     bool served = run(&service, stop, fault);
     jobs_stop(service.jobs);
+    catalogue_free(service.catalogue);
     store_close(service.store);
     notices_free(service.notices);
     free(service.metrics);

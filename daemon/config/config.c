@@ -1,8 +1,8 @@
 #include "config/config.h"
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "config/setting.h"
-#include "request/nearest.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -5,8 +5,10 @@
 #ifndef CONFIG_CONFIG_H
 #define CONFIG_CONFIG_H
 
+#include "base/defaults.h"
+#include "base/fault.h"
+#include "base/names.h"
 #include "config/address.h"
-#include "jobs/jobs.h"
 #include "log/log.h"
 
 #include <limits.h>

@@ -1,6 +1,6 @@
 #include "config/options.h"
 
-#include "request/nearest.h"
+#include "base/nearest.h"
 
 #include <getopt.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "config/setting.h"
 
-#include "request/nearest.h"
+#include "base/nearest.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -9,6 +9,7 @@
 
 #include "config/config.h"
 #include "http/target.h"
+#include "jobs/jobs.h"
 
 #include <jansson.h>
 
@@ -27,6 +28,7 @@ typedef bool handler(struct call *call, struct fault *fault);
 struct service {
     const struct config *config;
     struct store *store;
+    struct catalogue *catalogue;
     struct jobs *jobs;
     struct metrics *metrics;
     struct notices *notices;

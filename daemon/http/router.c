@@ -1,7 +1,7 @@
 #include "http/routes.h"
 
+#include "base/nearest.h"
 #include "http/cors.h"
-#include "request/nearest.h"
 #include "web/assets.h"
 
 #include <stdio.h>

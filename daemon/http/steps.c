@@ -1,8 +1,8 @@
 #include "http/steps.h"
 
+#include "base/nearest.h"
+#include "data/intake.h"
 #include "http/routes.h"
-#include "jobs/intake.h"
-#include "request/nearest.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "http/target.h"
 
+#include "base/nearest.h"
 #include "config/text.h"
-#include "request/nearest.h"
 
 #include <sodium.h>
 #include <stdlib.h>

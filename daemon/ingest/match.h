@@ -3,8 +3,8 @@
 #ifndef INGEST_MATCH_H
 #define INGEST_MATCH_H
 
+#include "base/row.h"
 #include "ingest/ground_set.h"
-#include "ingest/row.h"
 
 #include <jansson.h>
 

@@ -7,10 +7,10 @@
 #ifndef INGEST_READER_H
 #define INGEST_READER_H
 
+#include "base/row.h"
 #include "ingest/ground_set.h"
 #include "ingest/options.h"
 #include "ingest/report.h"
-#include "ingest/row.h"
 
 struct reader;
 

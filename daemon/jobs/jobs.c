@@ -2,18 +2,13 @@
 #include "jobs/runtime.h"
 
 #include "base/memory.h"
-#include "jobs/population.h"
 #include "store/job_changes.h"
 
 #include <sched.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
-    SPARE_WORKERS = 2,
-    GROUND_SET_CACHE_FRACTION = 4
+    SPARE_WORKERS = 2
 };
 
 static unsigned count_cores(void)
@@ -28,19 +23,7 @@ static struct jobs_settings with_defaults(struct jobs_settings settings)
     settings.max_queued = settings.max_queued ? settings.max_queued : DEFAULT_MAX_QUEUED;
     settings.max_work = settings.max_work > 0 ? settings.max_work : DEFAULT_MAX_WORK;
     settings.job_seconds = settings.job_seconds > 0 ? settings.job_seconds : DEFAULT_JOB_SECONDS;
-    settings.cache_bytes = settings.cache_bytes ? settings.cache_bytes : DEFAULT_CACHE_BYTES;
-    settings.upload_bytes = settings.upload_bytes ? settings.upload_bytes : DEFAULT_UPLOAD_BYTES;
     return settings;
-}
-
-static void release_population(void *population)
-{
-    population_free(population);
-}
-
-static void release_ground_set(void *set)
-{
-    ground_set_free(set);
 }
 
 static bool start_threads(struct jobs *jobs, struct fault *fault)
@@ -60,7 +43,8 @@ static bool start_threads(struct jobs *jobs, struct fault *fault)
            fail(fault, ERROR_OUT_OF_MEMORY, "Cannot start %u threads. Ask for fewer with --workers.", wanted);
 }
 
-struct jobs *jobs_start(struct store *store, const struct jobs_settings *settings, struct fault *fault)
+struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings *settings,
+                        struct fault *fault)
 {
     struct jobs *jobs = NEW(struct jobs);
     if (!jobs) {
@@ -68,9 +52,9 @@ struct jobs *jobs_start(struct store *store, const struct jobs_settings *setting
         return NULL;
     }
     *jobs = (struct jobs){
-        .store = store,
+        .store = catalogue->store,
+        .catalogue = catalogue,
         .settings = with_defaults(*settings),
-        .declaring = PTHREAD_MUTEX_INITIALIZER,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .work = PTHREAD_COND_INITIALIZER,
         .spare_work = PTHREAD_COND_INITIALIZER,
@@ -78,9 +62,8 @@ struct jobs *jobs_start(struct store *store, const struct jobs_settings *setting
         .pause = PTHREAD_COND_INITIALIZER,
         .alarm_at = NEVER,
     };
-    size_t for_ground_sets = jobs->settings.cache_bytes / GROUND_SET_CACHE_FRACTION;
-    cache_init(&jobs->ground_sets, for_ground_sets, release_ground_set);
-    cache_init(&jobs->populations, jobs->settings.cache_bytes - for_ground_sets, release_population);
+    catalogue->cancelled = announce_cancelled;
+    catalogue->cancelled_context = jobs;
     jobs->team = team_new(count_cores() - 1, fault);
     if (jobs->team && recover_jobs(jobs, fault) && start_threads(jobs, fault))
         return jobs;
@@ -124,44 +107,11 @@ void jobs_stop(struct jobs *jobs)
     join_threads(jobs);
     while (jobs->tickets)
         abandon(jobs, jobs->tickets);
-    cache_forget(&jobs->populations, NULL);
-    cache_forget(&jobs->ground_sets, NULL);
+    jobs->catalogue->cancelled = NULL;
     if (jobs->team)
         team_free(jobs->team);
     free(jobs->workers);
     free(jobs);
-}
-
-void notify_operator(struct jobs *jobs, const char *format, ...)
-{
-    char message[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    if (jobs->settings.notice)
-        jobs->settings.notice(jobs->settings.context, message);
-}
-
-void announce_end(struct jobs *jobs, const struct stored_job *job)
-{
-    pthread_mutex_lock(&jobs->lock);
-    jobs->ended[job->state]++;
-    pthread_mutex_unlock(&jobs->lock);
-    if (jobs->settings.ended)
-        jobs->settings.ended(jobs->settings.context, job);
-}
-
-void announce_cancelled(struct jobs *jobs, struct stored_job *job)
-{
-    pthread_mutex_lock(&jobs->lock);
-    struct ticket *ticket = queue_find(jobs, job->id);
-    if (ticket) {
-        memcpy(job->request_id, ticket->job.request_id, sizeof job->request_id);
-        queue_retire(jobs, ticket);
-    }
-    pthread_mutex_unlock(&jobs->lock);
-    announce_end(jobs, job);
 }
 
 int jobs_permille(struct jobs *jobs, const struct stored_job *job)

@@ -6,15 +6,10 @@
 #ifndef JOBS_JOBS_H
 #define JOBS_JOBS_H
 
-#include "ingest/ground_set.h"
-#include "request/job_body.h"
+#include "base/defaults.h"
+#include "data/catalogue.h"
+#include "purpose/job_body.h"
 #include "store/job_records.h"
-
-#define DEFAULT_MAX_QUEUED 1000
-#define DEFAULT_MAX_WORK 2e10
-#define DEFAULT_JOB_SECONDS 3600
-#define DEFAULT_CACHE_BYTES ((size_t)512 << 20)
-#define DEFAULT_UPLOAD_BYTES ((uint64_t)2 << 30)
 
 enum {
     IDEMPOTENCY_KEY_LENGTH = 255
@@ -27,10 +22,8 @@ struct jobs_settings {
     unsigned max_queued;
     double max_work;
     double job_seconds;
-    size_t cache_bytes;
-    uint64_t upload_bytes;
 
-    /* Once for each job, after its end is committed. Only `id`, `state`, `is_rehearsal`, `dataset`,
+    /* Once for each job, after its end is committed. Only `id`, `state`, `purpose`, `dataset`,
      * `algorithm`, `charged`, `by`, `created_at`, `error` and `request_id` are set. */
     void (*ended)(void *context, const struct stored_job *job);
     /* A line for the operator's log. It holds nothing that depends on private rows. */
@@ -40,17 +33,18 @@ struct jobs_settings {
 
 struct jobs;
 
-/* Starts the workers, and queues the jobs that the last run left unfinished. The store must outlive it. */
-MUST_CHECK struct jobs *jobs_start(struct store *store, const struct jobs_settings *settings,
+/* Starts the workers, and queues the jobs that the last run left unfinished. The catalogue must outlive it.
+ */
+MUST_CHECK struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings *settings,
                                    struct fault *fault);
 
 /* Interrupts what is running, which goes on at the next start, fails pending evaluations, and frees it all.
- * No other call may be under way, and no loan or intake open. Does nothing to NULL. */
+ * No other call may be under way. Does nothing to NULL. */
 void jobs_stop(struct jobs *jobs);
 
 struct submission {
     const struct caller *caller;
-    enum job_purpose purpose; /* PURPOSE_SELECTION or PURPOSE_REHEARSAL */
+    enum job_purpose purpose; /* any but PURPOSE_EVALUATION */
     struct span body;
     const char *idempotency_key; /* or NULL */
     const char *request_id;      /* or NULL; it is only handed on to the `ended` hook */
@@ -97,27 +91,6 @@ int jobs_permille(struct jobs *jobs, const struct stored_job *job);
  * owner; ERROR_CONFLICT if it has ended otherwise or waits for its release. */
 MUST_CHECK bool jobs_cancel(struct jobs *jobs, const struct caller *caller, const char *id,
                             struct stored_job *job, struct fault *fault);
-
-/* A ground set on loan, and some of its items. */
-struct item_loan {
-    const struct ground_set *set;
-    uint32_t *items; /* NULL for all of them */
-    size_t count;
-
-    struct cache_entry *cached; /* one of these keeps `set` alive */
-    struct ground_set *owned;
-};
-
-/* On failure there is nothing to release. */
-MUST_CHECK bool jobs_borrow_ground_set(struct jobs *jobs, const char *name, struct item_loan *loan,
-                                       struct fault *fault);
-
-/* The items that a job selected. ERROR_CONFLICT unless it is done; ERROR_INVALID for a rehearsal. */
-MUST_CHECK bool jobs_borrow_selection(struct jobs *jobs, const struct stored_job *job, struct item_loan *loan,
-                                      struct fault *fault);
-
-/* Does nothing to a zeroed loan. */
-void item_loan_release(struct item_loan *loan);
 
 /* As the jobs' own states show it: one that waits for its release counts as running. */
 struct jobs_figures {

@@ -1,9 +1,8 @@
 jobs_sources = files(
-  'cache.c', 'catalogue.c', 'clock.c', 'grouping.c', 'intake.c', 'jobs.c', 'loan.c', 'population.c', 'queue.c',
-  'recovery.c', 'submit.c', 'task.c', 'worker.c',
+  'clock.c', 'events.c', 'jobs.c', 'queue.c', 'recovery.c', 'submit.c', 'worker.c',
 )
-jobs_dependencies = [base, ingest, jansson, libm, request, solve, store, threads]
+jobs_needs = [data, purpose]
 jobs = declare_dependency(
-  link_with: static_library('jobs', jobs_sources, dependencies: jobs_dependencies),
-  dependencies: jobs_dependencies,
+  link_with: static_library('jobs', jobs_sources, dependencies: jobs_needs),
+  dependencies: jobs_needs,
 )

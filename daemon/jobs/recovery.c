@@ -37,7 +37,7 @@ static bool recover_job(void *context, const struct stored_job *stored, struct f
               "The daemon went down %d times while this job was running, so it was given up.", MOST_TRIES);
 
     /* A held job needs its task even so, for the stand-in that it must release. */
-    struct task *task = has_tries || job.release_at ? task_restore(jobs, &job, &failure) : NULL;
+    struct task *task = has_tries || job.release_at ? task_restore(jobs->catalogue, &job, &failure) : NULL;
     if (failure.code == ERROR_OUT_OF_MEMORY)
         return fail_memory(fault);
     renew_release(jobs, &job, task);

@@ -16,8 +16,8 @@
 #ifndef JOBS_RUNTIME_H
 #define JOBS_RUNTIME_H
 
-#include "jobs/cache.h"
-#include "jobs/task.h"
+#include "jobs/jobs.h"
+#include "purpose/task.h"
 
 #include <math.h>
 
@@ -76,10 +76,7 @@ struct jobs {
     struct store *store;
     struct jobs_settings settings;
     struct team *team;
-    struct cache populations;
-    struct cache ground_sets; /* apart, so that what is public is not pushed out by what is private */
-
-    pthread_mutex_t declaring; /* held from reading a dataset's declaration until changing it */
+    struct catalogue *catalogue;
 
     pthread_mutex_t lock; /* guards the rest; never held during a call to the store or a hook */
     pthread_cond_t work;
@@ -125,21 +122,9 @@ void *worker_main(void *context);
 /* recovery.c */
 MUST_CHECK bool recover_jobs(struct jobs *jobs, struct fault *fault);
 
-/* jobs.c: these call the hooks, so the lock must not be held. */
+/* events.c: these call the hooks, so the lock must not be held. */
 void announce_end(struct jobs *jobs, const struct stored_job *job);
-void announce_cancelled(struct jobs *jobs, struct stored_job *job);
+void announce_cancelled(void *context, struct stored_job *job);
 void notify_operator(struct jobs *jobs, const char *format, ...) PRINTF_LIKE(2, 3);
-
-/* loan.c */
-MUST_CHECK bool borrow_items_of(struct jobs *jobs, const struct job_body *body, struct item_loan *loan,
-                                struct fault *fault);
-MUST_CHECK bool restore_body(struct jobs *jobs, const struct stored_job *job, struct job_body *body,
-                             struct fault *fault);
-
-/* catalogue.c, with `declaring` held: the stored dataset if `wanted` describes it, or a draft if there is
- * none. An inline declaration also matches the dataset as it was before any change. */
-MUST_CHECK bool catalogue_match(struct jobs *jobs, const struct caller *caller, const char *name,
-                                const struct declaration *wanted, bool is_inline,
-                                struct stored_dataset *dataset, struct fault *fault);
 
 #endif

@@ -27,7 +27,7 @@ static void application_release(struct application *application)
     declaration_release(&application->declaration);
     stored_dataset_release(&application->dataset);
     if (application->declaring)
-        pthread_mutex_unlock(&application->jobs->declaring);
+        pthread_mutex_unlock(&application->jobs->catalogue->declaring);
     job_body_release(&application->body);
 }
 
@@ -45,9 +45,9 @@ static bool find_dataset(struct application *application, struct fault *fault)
             fault, ERROR_FORBIDDEN, "/dataset",
             "Only an owner may declare a dataset inside a request. Give the name of one that this token "
             "was granted.");
-    pthread_mutex_lock(&jobs->declaring);
+    pthread_mutex_lock(&jobs->catalogue->declaring);
     application->declaring = true;
-    return catalogue_match(jobs, application->caller, body->dataset, &body->declaration, true,
+    return catalogue_match(jobs->catalogue, application->caller, body->dataset, &body->declaration, true,
                            &application->dataset, fault);
 }
 
@@ -86,7 +86,7 @@ static bool check(struct application *application, struct fault *fault)
     if (!declaration_parse(span_of(application->dataset.declaration), declaration, fault))
         return false;
     application->task =
-        task_new(application->jobs, &application->body, &application->dataset, declaration, fault);
+        task_new(application->jobs->catalogue, &application->body, &application->dataset, declaration, fault);
     return application->task &&
            (application->caller->role == ROLE_OWNER ||
             job_check_min_epsilon(&application->task->checked, declaration, fault)) &&
@@ -120,7 +120,7 @@ static bool accept(struct application *application, struct submission *submissio
         .dataset = &application->dataset,
         .inline_rows = application->inline_rows,
         .retry = retry,
-        .is_rehearsal = body->purpose == PURPOSE_REHEARSAL,
+        .purpose = purpose_of(body->purpose)->name,
         .ground_set = body->ground_set,
         .algorithm = ALGORITHM_NAMES[ticket->task->checked.request.algorithm],
         .charge = ticket->task->checked.charge,
@@ -161,8 +161,8 @@ bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored
         !read_body(&application, submission->body, submission->purpose, fault))
         return false;
     /* A retry is answered before any check that may have changed its mind since, the grant aside. */
-    struct retry_mark retry = retry_mark_of(submission->idempotency_key,
-                                            submission->purpose == PURPOSE_REHEARSAL, submission->body);
+    struct retry_mark retry =
+        retry_mark_of(submission->idempotency_key, (unsigned char)submission->purpose, submission->body);
     if (retry.key &&
         !store_find_retry(jobs->store, submission->caller, &retry, job, &submission->replayed, fault))
         return false;

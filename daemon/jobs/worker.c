@@ -35,21 +35,21 @@ static bool count_try(struct jobs *jobs, struct ticket *ticket)
 /* A job that is paid for deserves more than one attempt: memory or the disk may be short only for a moment.
  */
 static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct stored_job *job,
-                    struct task_result *result, struct fault *fault)
+                    struct job_result *result, struct fault *fault)
 {
     struct row_range range = {job->dataset_id, job->uploads};
     for (int made = 1;; made++) {
         if (!ticket->task)
-            ticket->task = task_restore(jobs, job, fault);
-        if (ticket->task && task_run(jobs, ticket->task, range, &ticket->control, result, fault))
+            ticket->task = task_restore(jobs->catalogue, job, fault);
+        if (ticket->task && task_run(jobs->catalogue, ticket->task, range, &ticket->control, result, fault))
             return true;
         if (made == ATTEMPTS || (fault->code != ERROR_OUT_OF_MEMORY && fault->code != ERROR_STORAGE))
             return false;
-        cache_forget(&jobs->populations, NULL);
+        cache_forget(&jobs->catalogue->populations, NULL);
     }
 }
 
-static bool run(struct jobs *jobs, struct ticket *ticket, struct task_result *result, struct fault *fault)
+static bool run(struct jobs *jobs, struct ticket *ticket, struct job_result *result, struct fault *fault)
 {
     struct stored_job job = ticket->job;
     ticket->stop_at = monotonic_now() + jobs->settings.job_seconds;
@@ -73,7 +73,7 @@ static bool run(struct jobs *jobs, struct ticket *ticket, struct task_result *re
 
 static void evaluate(struct jobs *jobs, struct ticket *ticket)
 {
-    struct task_result result = {0};
+    struct job_result result = {0};
     struct fault fault;
     bool solved = run(jobs, ticket, &result, &fault);
     queue_retire(jobs, ticket);
@@ -86,7 +86,7 @@ static void work(struct jobs *jobs, struct ticket *ticket)
 {
     if (!count_try(jobs, ticket))
         return;
-    struct task_result result = {0};
+    struct job_result result = {0};
     struct fault fault;
     bool solved = run(jobs, ticket, &result, &fault);
     if (!solved && jobs->stopping)

@@ -1,5 +1,7 @@
 #include "log/log.h"
 
+#include "base/file.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <pthread.h>
@@ -41,19 +43,6 @@ static void lock_backlog(void)
     pthread_mutex_lock(&backlog.lock);
 }
 
-static void write_all(const char *bytes, size_t length)
-{
-    while (length > 0) {
-        ssize_t written = write(STDERR_FILENO, bytes, length);
-        if (written < 0 && errno == EINTR)
-            continue;
-        if (written <= 0)
-            return;
-        bytes += written;
-        length -= (size_t)written;
-    }
-}
-
 static void *write_lines(void *unused)
 {
     lock_backlog();
@@ -67,7 +56,7 @@ static void *write_lines(void *unused)
         backlog.gathering ^= 1;
         backlog.length = 0;
         pthread_mutex_unlock(&backlog.lock);
-        write_all(lines, length);
+        write_all(STDERR_FILENO, (struct span){lines, length});
         lock_backlog();
     }
     pthread_mutex_unlock(&backlog.lock);
@@ -165,7 +154,7 @@ void log_begin(struct log_line *line, enum log_level level, const char *event)
 static void hand_over(const struct log_line *line)
 {
     if (!backlog.running) {
-        write_all(line->text, line->length);
+        write_all(STDERR_FILENO, (struct span){line->text, line->length});
     } else if (line->length > BACKLOG_BYTES - backlog.length) {
         backlog.dropped++;
     } else {

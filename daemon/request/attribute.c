@@ -1,9 +1,9 @@
 #include "request/attribute.h"
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "ingest/id.h"
 #include "request/answer.h"
-#include "request/nearest.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -6,12 +6,12 @@
 #define REQUEST_BODY_H
 
 #include "base/buffer.h"
+#include "base/defaults.h"
 #include "base/fault.h"
 
 #include <jansson.h>
 
 enum {
-    BODY_MOST_BYTES = 32 << 20,
     BODY_MOST_DEPTH = 32,
     /* The tree can take 80 times the memory of its text, so the size in bytes is no bound. */
     BODY_MOST_VALUES = 2000000,

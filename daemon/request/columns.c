@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/names.h"
+#include "base/nearest.h"
 #include "proto/limits.h"
-#include "request/nearest.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "request/field.h"
 
+#include "base/nearest.h"
 #include "proto/limits.h"
 #include "request/answer.h"
-#include "request/nearest.h"
 
 #include <inttypes.h>
 #include <math.h>

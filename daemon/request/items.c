@@ -1,8 +1,8 @@
 #include "request/items.h"
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "ingest/id.h"
-#include "request/nearest.h"
 
 #include <stdlib.h>
 

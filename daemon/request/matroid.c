@@ -1,9 +1,9 @@
 #include "request/matroid.h"
 
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "request/attribute.h"
 #include "request/items.h"
-#include "request/nearest.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,6 @@
 request_sources = files(
   'answer.c', 'attribute.c', 'body.c', 'columns.c', 'declaration.c', 'field.c', 'field_path.c', 'items.c',
-  'job_body.c', 'job_check.c', 'matroid.c', 'nearest.c', 'objective.c', 'rehearsal.c', 'scan.c',
-  'token_body.c',
+  'matroid.c', 'objective.c', 'scan.c', 'token_body.c',
 )
 request_needs = [base, jansson, libm, ingest, solve]
 request = declare_dependency(

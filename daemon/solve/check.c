@@ -65,9 +65,10 @@ static bool check_guarantee(const struct solve_request *request, struct fault *f
     return true;
 }
 
-static bool check_published(const struct solve_request *request, struct wish wish, struct fault *fault)
+static bool check_published(const struct solve_request *request, struct accounting accounting,
+                            struct fault *fault)
 {
-    if (wish.scheme != SCHEME_ALGORITHM_1 && wish.scheme != SCHEME_ALGORITHM_2)
+    if (accounting.scheme != SCHEME_ALGORITHM_1 && accounting.scheme != SCHEME_ALGORITHM_2)
         return true;
     if (request->privacy.epsilon > EPSILON_ONE)
         return fail_at(
@@ -83,10 +84,10 @@ static bool check_published(const struct solve_request *request, struct wish wis
 }
 
 static bool quote_work(const struct solve_request *request, const struct constraint *constraint,
-                       struct wish wish, struct solve_quote *quote, struct fault *fault)
+                       struct accounting accounting, struct solve_quote *quote, struct fault *fault)
 {
     const struct objective_spec *objective = &request->objective;
-    quote->work = (double)wish.picks * constraint->open_count;
+    quote->work = (double)accounting.picks * constraint->open_count;
     if (objective->kind == KIND_POINTS)
         quote->work *= metric_dimensions(objective);
     double samples =
@@ -114,15 +115,15 @@ bool check_job(const struct solve_request *request, struct constraint *constrain
     if (!solve_check_objective(&request->objective, fault) || !check_guarantee(request, fault) ||
         !constraint_init(constraint, request, fault))
         return false;
-    struct wish wish = method_of(algorithm_for(request))->wish(request, constraint->rank);
+    struct accounting accounting = method_of(algorithm_for(request))->accounting(request, constraint->rank);
     *quote = (struct solve_quote){.rank = constraint->included_count + constraint->rank};
-    if (!request->without_privacy && !check_published(request, wish, fault))
+    if (!request->without_privacy && !check_published(request, accounting, fault))
         return false;
-    if (!request->without_privacy && wish.picks > 0) {
-        bool uses_delta = calibrate(wish, request->privacy, request->neighbours).uses_delta;
+    if (!request->without_privacy && accounting.picks > 0) {
+        bool uses_delta = calibrate(accounting, request->privacy, request->neighbours).uses_delta;
         quote->charge = (struct amount){request->privacy.epsilon, uses_delta ? request->privacy.delta : 0};
     }
-    return quote_work(request, constraint, wish, quote, fault);
+    return quote_work(request, constraint, accounting, quote, fault);
 }
 
 bool solve_check(const struct solve_request *request, struct solve_quote *quote, struct fault *fault)

@@ -1,7 +1,7 @@
 #include "solve/rehearsal.h"
 
 #include "base/memory.h"
-#include "solve/crowd_run.h"
+#include "solve/cohort_run.h"
 #include "solve/privacy/random.h"
 
 #include <math.h>
@@ -15,14 +15,14 @@ enum {
 
 struct stage {
     struct solve_request request;
-    struct crowd crowd;
+    struct cohort cohort;
     struct random random;
     struct solve_control *control;
     uint64_t runs_done;
     uint64_t runs_planned;
 };
 
-/* Each run goes through the same door as a real job, with randomness of its own. */
+/* Each run goes through the same curator as a real job, with randomness of its own. */
 static bool value_of_run(struct stage *stage, const struct solve_request *job, double *value,
                          struct fault *fault)
 {
@@ -31,12 +31,12 @@ static bool value_of_run(struct stage *stage, const struct solve_request *job, d
     request.seed = random_word(&stage->random);
     request.seed = request.seed << 32 | random_word(&stage->random);
     struct selection selection;
-    if (!solve_run_crowd(&request, stage->crowd, stage->control, &selection, fault))
+    if (!solve_run_cohort(&request, stage->cohort, stage->control, &selection, fault))
         return false;
     AUTO_FREE uint32_t *items = selection.items;
     stage->control->permille = (unsigned)(1000 * ++stage->runs_done / stage->runs_planned);
-    return solve_evaluate_crowd(&request.objective, stage->crowd, (struct item_list){items, selection.count},
-                                stage->control, value, fault);
+    return solve_evaluate_cohort(&request.objective, stage->cohort,
+                                 (struct item_list){items, selection.count}, stage->control, value, fault);
 }
 
 static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, struct fault *fault)
@@ -125,7 +125,7 @@ bool solve_rehearse(const struct solve_request *request, const struct agents *ag
             return fail_memory(fault);
         for (uint32_t at = 0; at < rehearsal->resampled; at++)
             drawn[at] = random_below(&stage.random, agents->count);
-        stage.crowd = (struct crowd){agents, drawn, rehearsal->resampled};
+        stage.cohort = (struct cohort){agents, drawn, rehearsal->resampled};
         /* The dataset's own guess is for another size. */
         stage.request.expected_agents = request->expected_agents ? rehearsal->resampled : 0;
     }

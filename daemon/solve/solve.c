@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "solve/algorithm/algorithm.h"
 #include "solve/check.h"
-#include "solve/crowd_run.h"
+#include "solve/cohort_run.h"
 
 #include <stdlib.h>
 
@@ -13,7 +13,7 @@ enum {
 
 static void run_release(struct run *run)
 {
-    door_free(run->door);
+    curator_free(run->curator);
     constraint_release(&run->constraint);
     free(run->set.items);
     free(run->candidates);
@@ -42,7 +42,7 @@ static bool take_answer(const struct run *run, struct selection *selection)
     return true;
 }
 
-static bool run_method(struct run *run, struct amount charge, struct crowd crowd)
+static bool run_method(struct run *run, struct amount charge, struct cohort cohort)
 {
     const struct solve_request *request = run->request;
     /* `auto` without noise gives the same answer each time. */
@@ -54,10 +54,10 @@ static bool run_method(struct run *run, struct amount charge, struct crowd crowd
     run->monotone = objective_is_monotone(&request->objective);
     run->set.items = NEW_ARRAY(uint32_t, rank);
     run->candidates = NEW_ARRAY(uint32_t, run_most_candidates(run));
-    run->door = door_new(request, charge, crowd, run->control);
+    run->curator = curator_new(request, charge, cohort, run->control);
     const struct method *method = method_of(algorithm_for(request));
-    return run->set.items && run->candidates && run->door &&
-           (rank == 0 || method->run(run, method->wish(request, rank)));
+    return run->set.items && run->candidates && run->curator &&
+           (rank == 0 || method->run(run, method->accounting(request, rank)));
 }
 
 static bool explain_failure(const struct solve_control *control, struct fault *fault)
@@ -65,35 +65,36 @@ static bool explain_failure(const struct solve_control *control, struct fault *f
     return control->stop ? fail(fault, ERROR_BUSY, "The job was stopped.") : fail_memory(fault);
 }
 
-bool solve_run_crowd(const struct solve_request *request, struct crowd crowd, struct solve_control *control,
-                     struct selection *selection, struct fault *fault)
+bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
+                      struct solve_control *control, struct selection *selection, struct fault *fault)
 {
     *selection = (struct selection){0};
     AUTO(run_release) struct run run = {.request = request, .control = control};
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
-    return (run_method(&run, quote.charge, crowd) && take_answer(&run, selection)) ||
+    return (run_method(&run, quote.charge, cohort) && take_answer(&run, selection)) ||
            explain_failure(control, fault);
 }
 
 bool solve_run(const struct solve_request *request, const struct agents *agents,
                struct solve_control *control, struct selection *selection, struct fault *fault)
 {
-    return solve_run_crowd(request, (struct crowd){agents, NULL, agents ? agents->count : 0}, control,
-                           selection, fault);
+    return solve_run_cohort(request, (struct cohort){agents, NULL, agents ? agents->count : 0}, control,
+                            selection, fault);
 }
 
-bool solve_evaluate_crowd(const struct objective_spec *objective, struct crowd crowd, struct item_list set,
-                          struct solve_control *control, double *value, struct fault *fault)
+bool solve_evaluate_cohort(const struct objective_spec *objective, struct cohort cohort, struct item_list set,
+                           struct solve_control *control, double *value, struct fault *fault)
 {
     return solve_check_objective(objective, fault) &&
-           (objective_value(objective, crowd, set, &control->stop, value) || explain_failure(control, fault));
+           (objective_value(objective, cohort, set, &control->stop, value) ||
+            explain_failure(control, fault));
 }
 
 bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
                     struct solve_control *control, double *value, struct fault *fault)
 {
-    return solve_evaluate_crowd(objective, (struct crowd){agents, NULL, agents->count}, set, control, value,
-                                fault);
+    return solve_evaluate_cohort(objective, (struct cohort){agents, NULL, agents->count}, set, control, value,
+                                 fault);
 }

@@ -1,4 +1,5 @@
-/* The solver's front door: check a job from its public parameters, run it, and value a set on public data. */
+/* The solver's entry points: check a job from its public parameters, run it, and value a set on public data.
+ */
 #ifndef SOLVE_SOLVE_H
 #define SOLVE_SOLVE_H
 

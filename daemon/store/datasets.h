@@ -1,6 +1,6 @@
 /* Datasets' declarations and balances. A dataset that the caller was not granted does not exist for them.
  *
- * The store keeps a declaration as the text that it was handed. To change anything, use jobs/catalogue.h,
+ * The store keeps a declaration as the text that it was handed. To change anything, use data/catalogue.h,
  * which understands that text and knows the jobs that are under way.
  */
 #ifndef STORE_DATASETS_H

@@ -1,5 +1,7 @@
 #include "store/folder.h"
 
+#include "base/file.h"
+
 #include "base/memory.h"
 
 #include <errno.h>
@@ -67,17 +69,6 @@ static bool hand_over(int folder, int file)
 {
     struct stat status;
     return geteuid() != 0 || (fstat(folder, &status) == 0 && fchown(file, status.st_uid, status.st_gid) == 0);
-}
-
-static bool write_all(int file, struct span contents)
-{
-    for (size_t done = 0; done < contents.length;) {
-        ssize_t written = write(file, contents.bytes + done, contents.length - done);
-        if (written < 0 && errno != EINTR)
-            return false;
-        done += written < 0 ? 0 : (size_t)written;
-    }
-    return true;
 }
 
 bool folder_replace_file(int folder, const char *name, struct span contents, struct fault *fault)

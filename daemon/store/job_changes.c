@@ -5,13 +5,13 @@
 
 #include <sodium.h>
 
-struct retry_mark retry_mark_of(const char *key, bool is_rehearsal, struct span body)
+struct retry_mark retry_mark_of(const char *key, unsigned char purpose, struct span body)
 {
     struct retry_mark mark = {.key = key};
     if (key) {
         crypto_generichash(mark.digest, sizeof mark.digest, (const unsigned char *)body.bytes, body.length,
                            NULL, 0);
-        mark.digest[0] ^= is_rehearsal;
+        mark.digest[0] ^= purpose;
     }
     return mark;
 }
@@ -70,7 +70,7 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
                "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state) "
                "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), "
                "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-               sql_integer(dataset), sql_text(id), sql_text(job_purpose_name(order->is_rehearsal)),
+               sql_integer(dataset), sql_text(id), sql_text(order->purpose),
                sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
                sql_text(order->algorithm), sql_integer(order->charge.epsilon),
                sql_integer(order->charge.delta), sql_text(keyed.key),

@@ -16,7 +16,8 @@ struct retry_mark {
     unsigned char digest[32];
 };
 
-struct retry_mark retry_mark_of(const char *key, bool is_rehearsal, struct span body);
+/* `purpose` tells equal bodies on different routes apart. It is stored, so its numbers never change. */
+struct retry_mark retry_mark_of(const char *key, unsigned char purpose, struct span body);
 
 /* `job` is set only if `found`. ERROR_CONFLICT if the caller used the key for another request. */
 MUST_CHECK bool store_find_retry(struct store *store, const struct caller *caller,
@@ -29,7 +30,7 @@ struct job_order {
     struct upload *inline_rows;           /* or NULL */
     struct retry_mark retry;
 
-    bool is_rehearsal;
+    const char *purpose;
     const char *ground_set; /* NULL if the items are inline */
     const char *algorithm;
     struct amount charge;

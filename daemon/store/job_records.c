@@ -4,7 +4,7 @@
 #include <string.h>
 
 #define SELECT_JOBS                                                                                          \
-    "SELECT jobs.id, state, purpose = 'rehearsal', jobs.dataset, ground_set, algorithm, "                    \
+    "SELECT jobs.id, state, purpose, jobs.dataset, ground_set, algorithm, "                                  \
     "jobs.epsilon + coalesce(refund.epsilon, 0), jobs.delta + coalesce(refund.delta, 0), tokens.name, "      \
     "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries "      \
     "FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "                                                 \
@@ -26,7 +26,6 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
 {
     *job = (struct stored_job){
         .state = state_named(column_text(tx, row, 1)),
-        .is_rehearsal = sqlite3_column_int(row, 2),
         .charged = column_amount(row, 6),
         .created_at = sqlite3_column_int64(row, 9),
         .release_at = sqlite3_column_int64(row, 10),
@@ -40,6 +39,7 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
         .tries = (unsigned)sqlite3_column_int(row, 17),
     };
     column_copy(tx, row, 0, job->id, sizeof job->id);
+    column_copy(tx, row, 2, job->purpose, sizeof job->purpose);
     column_copy(tx, row, 3, job->dataset, sizeof job->dataset);
     column_copy(tx, row, 4, job->ground_set, sizeof job->ground_set);
     column_copy(tx, row, 5, job->algorithm, sizeof job->algorithm);

@@ -13,6 +13,7 @@
 
 enum {
     JOB_ID_SIZE = 25,
+    PURPOSE_NAME_SIZE = 16,
     ALGORITHM_NAME_SIZE = 32
 };
 
@@ -32,21 +33,15 @@ static inline bool job_has_ended(enum job_state state)
     return state > JOB_RUNNING;
 }
 
-/* On the wire and in the database. */
-static inline const char *job_purpose_name(bool is_rehearsal)
-{
-    return is_rehearsal ? "rehearsal" : "selection";
-}
-
 struct stored_job {
     char id[JOB_ID_SIZE];
+    char purpose[PURPOSE_NAME_SIZE];
     char dataset[NAME_SIZE];
     char ground_set[NAME_SIZE]; /* empty if the items were inline */
     char algorithm[ALGORITHM_NAME_SIZE];
     char by[NAME_SIZE];
     char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
-    bool is_rehearsal;
-    unsigned tries; /* never shown */
+    unsigned tries;             /* never shown */
     enum job_state state;
     int permille;          /* the progress, or -1 where none is to be shown */
     enum error_code error; /* when failed */
@@ -54,7 +49,7 @@ struct stored_job {
     int64_t created_at;
     int64_t release_at; /* 0 unless the dataset had release_seconds */
 
-    char *answer; /* when done, as JSON: the list `selected`, or the object `rehearsal` */
+    char *answer; /* when done, as JSON: what its purpose wrote */
     char *error_detail;
     char *objective; /* as JSON, the way they were sent; NULL in lists */
     char *matroid;

@@ -6,7 +6,7 @@
 #ifndef STORE_PACKER_H
 #define STORE_PACKER_H
 
-#include "ingest/row.h"
+#include "base/row.h"
 #include "store/block.h"
 #include "store/datasets.h"
 

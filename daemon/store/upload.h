@@ -6,7 +6,7 @@
 #ifndef STORE_UPLOAD_H
 #define STORE_UPLOAD_H
 
-#include "ingest/row.h"
+#include "base/row.h"
 #include "store/datasets.h"
 
 enum upload_mode {

@@ -1,30 +1,4 @@
-# One line for each test_NAME.py.
-api_tests = [
-  'access',
-  'agents',
-  'cli',
-  'cli_mistakes',
-  'cli_network',
-  'cli_terminal',
-  'crash',
-  'daemon',
-  'demo',
-  'examples',
-  'faults',
-  'files',
-  'fixture',
-  'install',
-  'ledger',
-  'limits',
-  'load',
-  'manual',
-  'problems',
-  'proxy',
-  'requests',
-  'routes',
-  'secrecy',
-  'trials',
-]
+api_tests = run_command('find', meson.current_source_dir(), '-name', 'test_*.py', '-printf', '%f\n', check: true)
 
 hushpickd_faulty = executable('hushpickd-faulty', daemon_main, 'faults.c', dependencies: daemon_parts,
   link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup')
@@ -36,9 +10,9 @@ api_environment = environment({
   'HUSHPICK': meson.project_build_root() / 'client/hushpick',
 })
 
-foreach name : api_tests
-  test(name, pytest,
-    args: [pytest_arguments, files('test_@0@.py'.format(name))],
+foreach file : api_tests.stdout().split()
+  test(file.substring(5, -3), pytest,
+    args: [pytest_arguments, files(file)],
     env: api_environment,
     suite: 'api',
     timeout: 300,

@@ -2,7 +2,7 @@
  */
 #include "tests/fuzz/fuzz.h"
 
-#include "request/job_check.h"
+#include "purpose/job_check.h"
 #include "request/token_body.h"
 #include "tests/unit/ingest/transcript.h"
 
@@ -69,7 +69,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     struct span text = {(const char *)bytes, length};
     try_declaration(text);
     try_token(text);
-    for (enum job_purpose purpose = PURPOSE_SELECTION; purpose <= PURPOSE_REHEARSAL; purpose++)
+    for (enum job_purpose purpose = PURPOSE_SELECTION; purpose < PURPOSE_COUNT; purpose++)
         try_job(text, purpose);
     return 0;
 }

@@ -6,7 +6,7 @@ fuzz_targets = {
   'file': [transcript],
   'head': [http],
   'number': [ingest],
-  'request': [request, transcript],
+  'request': [purpose, transcript],
   'stored_set': [ingest],
 }
 foreach name, needs : fuzz_targets

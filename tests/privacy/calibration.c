@@ -92,14 +92,15 @@ START_TEST(wallets_and_the_count_are_safe_and_tight)
         double kept = KEPT[at / COUNT_OF(EPSILONS) % COUNT_OF(KEPT)];
         enum neighbours neighbours =
             at < COUNT_OF(EPSILONS) * COUNT_OF(KEPT) ? NEIGHBOURS_ADD_REMOVE : NEIGHBOURS_REPLACE;
-        struct terms terms = calibrate((struct wish){SCHEME_WALLETS, true, 1, kept}, budget, neighbours);
+        struct terms terms =
+            calibrate((struct accounting){SCHEME_WALLETS, true, 1, kept}, budget, neighbours);
         ck_assert(terms.rate > 0 && terms.has_wallets && !terms.signed_votes && !terms.uses_delta);
         ck_assert_double_gt(wallet_share(terms, budget, neighbours), 1 - 1e-9);
         ck_assert_double_gt(share_spent(fixed((int64_t)calibrate_count(budget.epsilon), RATE_BITS), budget),
                             0.999);
     }
-    struct terms one = calibrate((struct wish){SCHEME_WALLETS, .kept = 1}, (struct amount){EPSILON_ONE, 0},
-                                 NEIGHBOURS_ADD_REMOVE);
+    struct terms one = calibrate((struct accounting){SCHEME_WALLETS, .kept = 1},
+                                 (struct amount){EPSILON_ONE, 0}, NEIGHBOURS_ADD_REMOVE);
     ck_assert_double_eq_tol(terms_kept(&one), 0.63212, 1e-5);
     ck_assert_double_eq_tol(terms_sharpness(&one, 1), 1.31326, 1e-5);
 }
@@ -108,7 +109,7 @@ END_TEST
 START_TEST(under_replace_no_other_sample_has_more_signal)
 {
     for (size_t at = 0; at < COUNT_OF(EPSILONS); at++) {
-        struct terms terms = calibrate((struct wish){SCHEME_WALLETS, .kept = 1},
+        struct terms terms = calibrate((struct accounting){SCHEME_WALLETS, .kept = 1},
                                        (struct amount){EPSILONS[at], 0}, NEIGHBOURS_REPLACE);
         double growth = expm1((double)EPSILONS[at] / EPSILON_ONE),
                signal = terms_kept(&terms) * terms_sharpness(&terms, 1);
@@ -126,9 +127,9 @@ START_TEST(the_published_constants_are_safe_and_tight)
     for (size_t at = 0; at < COUNT_OF(EPSILONS) * COUNT_OF(DELTAS); at++) {
         struct amount budget = {EPSILONS[at % COUNT_OF(EPSILONS)], DELTAS[at / COUNT_OF(EPSILONS)]};
         struct terms first =
-            calibrate((struct wish){.scheme = SCHEME_ALGORITHM_1}, budget, NEIGHBOURS_REPLACE);
+            calibrate((struct accounting){.scheme = SCHEME_ALGORITHM_1}, budget, NEIGHBOURS_REPLACE);
         struct terms second =
-            calibrate((struct wish){.scheme = SCHEME_ALGORITHM_2}, budget, NEIGHBOURS_REPLACE);
+            calibrate((struct accounting){.scheme = SCHEME_ALGORITHM_2}, budget, NEIGHBOURS_REPLACE);
         if (budget.delta == 0 || budget.epsilon > EPSILON_ONE) {
             ck_assert(first.limit == 0 && second.limit == 0);
             continue;
@@ -171,17 +172,19 @@ static mpfr_srcptr bounded_range_epsilon(int64_t range, uint32_t picks, struct a
     return converted(range, picks, budget, low);
 }
 
-static double composed_share(struct wish wish, struct amount budget, enum neighbours neighbours)
+static double composed_share(struct accounting accounting, struct amount budget, enum neighbours neighbours)
 {
-    struct terms terms = calibrate(wish, budget, neighbours);
-    REQUIRE(!terms.has_wallets && terms.picks == wish.picks && terms.signed_votes == wish.signed_votes,
+    struct terms terms = calibrate(accounting, budget, neighbours);
+    REQUIRE(!terms.has_wallets && terms.picks == accounting.picks &&
+                terms.signed_votes == accounting.signed_votes,
             "other terms");
-    int64_t range = terms.limit * (wish.signed_votes ? 2 : 1) * (neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
+    int64_t range =
+        terms.limit * (accounting.signed_votes ? 2 : 1) * (neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
     if (!terms.uses_delta)
-        return share_spent(MUL(WHOLE(wish.picks), fixed(range, NAT_BITS)), budget);
-    if (wish.scheme == SCHEME_RANGE)
-        return share_spent(bounded_range_epsilon(range, wish.picks, budget), budget);
-    mpfr_srcptr rho = rho_of(range, wish.picks, 2);
+        return share_spent(MUL(WHOLE(accounting.picks), fixed(range, NAT_BITS)), budget);
+    if (accounting.scheme == SCHEME_RANGE)
+        return share_spent(bounded_range_epsilon(range, accounting.picks, budget), budget);
+    mpfr_srcptr rho = rho_of(range, accounting.picks, 2);
     return share_spent(ADD(rho, MUL(WHOLE(2), unary(mpfr_sqrt, MUL(rho, log_inverse_delta(budget))))),
                        budget);
 }
@@ -192,10 +195,10 @@ START_TEST(composition_and_bounded_range_are_safe_and_tight)
     for (size_t at = 0; at < COUNT_OF(EPSILONS) * COUNT_OF(DELTAS); at++) {
         struct amount budget = {EPSILONS[at % COUNT_OF(EPSILONS)], DELTAS[at / COUNT_OF(EPSILONS)]};
         for (size_t picks = 0; picks < 2 * COUNT_OF(PICKS); picks++, turn++) {
-            struct wish wish = {picks % 2 ? SCHEME_RANGE : SCHEME_COMPOSITION, turn % 3 == 0,
-                                PICKS[picks / 2], 1};
+            struct accounting accounting = {picks % 2 ? SCHEME_RANGE : SCHEME_COMPOSITION, turn % 3 == 0,
+                                            PICKS[picks / 2], 1};
             double share =
-                composed_share(wish, budget, turn % 5 < 2 ? NEIGHBOURS_REPLACE : NEIGHBOURS_ADD_REMOVE);
+                composed_share(accounting, budget, turn % 5 < 2 ? NEIGHBOURS_REPLACE : NEIGHBOURS_ADD_REMOVE);
             /* A delta next to 1 promises nothing, and is not worth being tight for. */
             REQUIRE(share > 0.9999 || budget.delta == DELTA_ONE - 1, "case %zu, %zu spends %.9f", at, picks,
                     share);

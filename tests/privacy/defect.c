@@ -10,9 +10,9 @@ __typeof__(calibrate) real_calibrate WRAPPED(calibrate), broken_calibrate WRAPS(
 __typeof__(wallets_open) real_open WRAPPED(wallets_open), broken_open WRAPS(wallets_open);
 __typeof__(wallets_charge) real_charge WRAPPED(wallets_charge), broken_charge WRAPS(wallets_charge);
 
-struct terms broken_calibrate(struct wish wish, struct amount budget, enum neighbours neighbours)
+struct terms broken_calibrate(struct accounting accounting, struct amount budget, enum neighbours neighbours)
 {
-    struct terms terms = real_calibrate(wish, budget, neighbours);
+    struct terms terms = real_calibrate(accounting, budget, neighbours);
     if (active_defect == DEFECT_NO_SAMPLING)
         terms.rate = 0;
     return terms;

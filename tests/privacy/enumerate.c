@@ -1,8 +1,8 @@
 #include "tests/privacy/enumerate.h"
 
 #include "base/memory.h"
-#include "solve/privacy/census.h"
-#include "solve/privacy/door.h"
+#include "solve/privacy/curator.h"
+#include "solve/privacy/noise.h"
 #include "solve/privacy/sampler.h"
 #include "tests/privacy/defect.h"
 #include "tests/unit/unit.h"
@@ -34,12 +34,12 @@ struct distribution {
     size_t count, capacity;
 };
 
-__typeof__(census_sample) forced_sample WRAPS(census_sample);
-__typeof__(census_count) forced_count WRAPS(census_count);
-__typeof__(door_size) real_size WRAPPED(door_size), forced_size WRAPS(door_size);
+__typeof__(poisson_sample) forced_sample WRAPS(poisson_sample);
+__typeof__(noisy_count) forced_count WRAPS(noisy_count);
+__typeof__(curator_size) real_size WRAPPED(curator_size), forced_size WRAPS(curator_size);
 __typeof__(sampler_pick) real_pick WRAPPED(sampler_pick), forced_pick WRAPS(sampler_pick);
 
-uint32_t *forced_sample(struct random *random, struct crowd everyone, uint64_t rate, struct crowd *sample)
+uint32_t *forced_sample(struct random *random, struct cohort everyone, uint64_t rate, struct cohort *sample)
 {
     (void)random;
     double left_out = exp(-ldexp((double)rate, -RATE_BITS));
@@ -48,10 +48,10 @@ uint32_t *forced_sample(struct random *random, struct crowd everyone, uint64_t r
     for (uint32_t at = 0; at < everyone.count; at++) {
         forced.chance *= forced.kept >> at & 1 ? 1 - left_out : left_out;
         if (forced.kept >> at & 1)
-            kept[count++] = crowd_member(everyone, at);
+            kept[count++] = cohort_member(everyone, at);
     }
     forced.sampled = true;
-    *sample = (struct crowd){everyone.agents, kept, count};
+    *sample = (struct cohort){everyone.agents, kept, count};
     return kept;
 }
 
@@ -63,16 +63,17 @@ int64_t forced_count(struct random *random, uint32_t count, uint64_t rate)
     return FORCED_COUNT;
 }
 
-double forced_size(struct door *door)
+double forced_size(struct curator *curator)
 {
-    double size = real_size(door);
+    double size = real_size(curator);
     REQUIRE(forced.count_cost == 0 || size == FORCED_COUNT,
-            "the door gives a size other than the one that it bought");
-    REQUIRE(size == FORCED_COUNT || size == forced.public_size, "the door gives a size that is not public");
+            "the curator gives a size other than the one that it bought");
+    REQUIRE(size == FORCED_COUNT || size == forced.public_size,
+            "the curator gives a size that is not public");
     return forced.planned_size > 0 ? forced.planned_size : size;
 }
 
-static void weigh_afresh(const struct sampler *sampler, const struct poll *poll,
+static void weigh_afresh(const struct sampler *sampler, const struct tally *tally,
                          const struct contest *contest, wide_nats *weights)
 {
     static _Atomic int64_t scores[MOST_CANDIDATES];
@@ -80,25 +81,25 @@ static void weigh_afresh(const struct sampler *sampler, const struct poll *poll,
     fresh.scores = scores;
     for (size_t place = 0; place < contest->candidates.count; place++) {
         const uint32_t *item = &contest->candidates.items[place];
-        REQUIRE(*item >= sampler->items || poll_scores(poll, (struct item_list){item, 1}, scores),
+        REQUIRE(*item >= sampler->items || tally_scores(tally, (struct item_list){item, 1}, scores),
                 "no scores");
-        weights[place] = sampler_weight(&fresh, poll, contest, place);
-        REQUIRE(weights[place] <= sampler_weight(sampler, poll, contest, place),
+        weights[place] = sampler_weight(&fresh, tally, contest, place);
+        REQUIRE(weights[place] <= sampler_weight(sampler, tally, contest, place),
                 "a bound is below its score");
     }
 }
 
-bool forced_pick(struct sampler *sampler, const struct poll *poll, const struct contest *contest,
+bool forced_pick(struct sampler *sampler, const struct tally *tally, const struct contest *contest,
                  size_t *winner)
 {
     size_t count = contest->candidates.count;
     REQUIRE(contest->random && forced.picks < MOST_PICKS && count <= MOST_CANDIDATES,
             "not a tiny private job");
     /* The real search for the best leaves the bounds as stale as they can be. */
-    if (!real_pick(sampler, poll, &(struct contest){contest->candidates, contest->priors, NULL}, winner))
+    if (!real_pick(sampler, tally, &(struct contest){contest->candidates, contest->priors, NULL}, winner))
         return false;
     wide_nats weights[MOST_CANDIDATES];
-    weigh_afresh(sampler, poll, contest, weights);
+    weigh_afresh(sampler, tally, contest, weights);
     forced.choices[forced.picks] = count;
     *winner = forced.winners[forced.picks++];
     double total = 0;
@@ -119,7 +120,7 @@ static bool next_sequence(void)
     return false;
 }
 
-static void add_sample(const struct solve_request *request, struct crowd crowd, job_runner *run,
+static void add_sample(const struct solve_request *request, struct cohort cohort, job_runner *run,
                        struct distribution *distribution)
 {
     size_t sequence = 0;
@@ -128,7 +129,7 @@ static void add_sample(const struct solve_request *request, struct crowd crowd, 
         forced.chance = 1;
         forced.count_cost = 0;
         forced.sampled = false;
-        run(request, crowd);
+        run(request, cohort);
         if (forced.kept == 0) {
             REQUIRE(RESERVE(distribution->chances, distribution->capacity, sequence + 1), "out of memory");
             distribution->chances[distribution->count++] = 0;
@@ -138,16 +139,16 @@ static void add_sample(const struct solve_request *request, struct crowd crowd, 
     } while (next_sequence());
 }
 
-static struct distribution distribution_of(const struct solve_request *request, struct crowd crowd,
+static struct distribution distribution_of(const struct solve_request *request, struct cohort cohort,
                                            job_runner *run)
 {
     struct distribution distribution = {0};
     forced.public_size =
-        request->neighbours == NEIGHBOURS_REPLACE ? crowd.count : (double)request->expected_agents;
+        request->neighbours == NEIGHBOURS_REPLACE ? cohort.count : (double)request->expected_agents;
     forced.kept = 0;
     do
-        add_sample(request, crowd, run, &distribution);
-    while (forced.sampled && ++forced.kept < 1U << crowd.count);
+        add_sample(request, cohort, run, &distribution);
+    while (forced.sampled && ++forced.kept < 1U << cohort.count);
     double total = 0;
     for (size_t sequence = 0; sequence < distribution.count; sequence++)
         total += distribution.chances[sequence];

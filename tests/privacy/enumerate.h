@@ -16,8 +16,8 @@ struct loss {
     uint32_t picks; /* in the last sequence */
 };
 
-/* Makes the picks of a job on a crowd. It must do the same whenever its picks come out the same. */
-typedef void job_runner(const struct solve_request *request, struct crowd crowd);
+/* Makes the picks of a job on a cohort. It must do the same whenever its picks come out the same. */
+typedef void job_runner(const struct solve_request *request, struct cohort cohort);
 
 struct loss enumerate_loss(const struct pair *pair, double planned_size, job_runner *run);
 

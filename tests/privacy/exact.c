@@ -1,7 +1,7 @@
 /* The exact audit: on tiny instances, the worst log-ratio between neighbours, for every kind of plan. */
 #include "base/memory.h"
-#include "solve/crowd_run.h"
-#include "solve/privacy/door.h"
+#include "solve/cohort_run.h"
+#include "solve/privacy/curator.h"
 #include "tests/privacy/defect.h"
 #include "tests/privacy/enumerate.h"
 #include "tests/unit/unit.h"
@@ -13,11 +13,11 @@
 /* The audit's own sums are in doubles. */
 static const double ROUNDING = 1e-9;
 
-static void run_solver(const struct solve_request *request, struct crowd crowd)
+static void run_solver(const struct solve_request *request, struct cohort cohort)
 {
     struct selection selection;
     struct fault fault;
-    REQUIRE(solve_run_crowd(request, crowd, &(struct solve_control){0}, &selection, &fault), "%s",
+    REQUIRE(solve_run_cohort(request, cohort, &(struct solve_control){0}, &selection, &fault), "%s",
             fault.detail);
     free(selection.items);
 }
@@ -55,7 +55,7 @@ struct plan_case {
     }
 
 static const struct plan_case PLANS[] = {
-    {"auto, size from the door", MONOTONE(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
+    {"auto, size from the curator", MONOTONE(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
     {"auto, bold", MONOTONE(AUTO, TIGHT, .epsilon = 0.1, .size = 1), PARTITION, 2},
     {"auto, three sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 2, .size = 5000), UNIFORM, 8},
     {"auto, thin sample", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 1e7), UNIFORM, 8},
@@ -160,30 +160,34 @@ END_TEST
 
 /* Does all that a plan should not: asks twice for the size, sets wild sharpnesses and priors, goes past its
  * picks, and restarts so that the same gains can be had again. */
-static void run_reckless_plan(const struct solve_request *request, struct crowd crowd)
+static void run_reckless_plan(const struct solve_request *request, struct cohort cohort)
 {
     static const double SHARPNESSES[] = {0.3, 1, 50, INFINITY, NAN, -1};
     struct random random;
     random_seed(&random, request->seed, 1);
     struct solve_control control = {0};
-    struct door *door = door_new(request, request->privacy, crowd, &control);
-    struct wish wish = {request->seed % 2 ? SCHEME_WALLETS : SCHEME_RANGE, random_below(&random, 2),
-                        1 + random_below(&random, 3), 2 * random_unit(&random)};
-    REQUIRE(door && door_size(door) == door_size(door) && door_open(door, wish, 0), "the door did not open");
-    for (uint32_t pick = 0, winner = 0; pick < 4; pick++) {
-        struct ballot ballot = {ITEMS(0, 1, 2), SHARPNESSES[random_below(&random, COUNT_OF(SHARPNESSES))],
-                                (float[]){-6, 0, -3}};
+    struct curator *curator = curator_new(request, request->privacy, cohort, &control);
+    struct accounting accounting = {request->seed % 2 ? SCHEME_WALLETS : SCHEME_RANGE,
+                                    random_below(&random, 2), 1 + random_below(&random, 3),
+                                    2 * random_unit(&random)};
+    REQUIRE(curator && curator_size(curator) == curator_size(curator) && curator_open(curator, accounting, 0),
+            "the curator did not open");
+    for (uint32_t made = 0, winner = 0; made < 4; made++) {
+        struct pick_request pick = {ITEMS(0, 1, 2), SHARPNESSES[random_below(&random, COUNT_OF(SHARPNESSES))],
+                                    (float[]){-6, 0, -3}};
         uint32_t action = random_below(&random, 4);
-        REQUIRE(door_pick(door, &ballot, &winner) && (action != 0 || door_raise(door, winner)) &&
-                    (action != 1 || door_restart(door, (struct stride){1 + random_below(&random, 2), false})),
+        REQUIRE(curator_pick(curator, &pick, &winner) && (action != 0 || curator_raise(curator, winner)) &&
+                    (action != 1 ||
+                     curator_restart(curator, (struct step_size){1 + random_below(&random, 2), false})),
                 "a pick failed");
     }
     int64_t gain = 0;
     uint32_t winner = 0;
-    bool leaked = request->seed % 3 ? door_public_gain(door, 0, &gain)
-                                    : door_pick(door, &(struct ballot){ITEMS(1, 1), .sharpness = 1}, &winner);
-    REQUIRE(!leaked && gain == 0 && !door_open(door, wish, 0), "the door gave way");
-    door_free(door);
+    bool leaked = request->seed % 3
+                      ? curator_public_gain(curator, 0, &gain)
+                      : curator_pick(curator, &(struct pick_request){ITEMS(1, 1), .sharpness = 1}, &winner);
+    REQUIRE(!leaked && gain == 0 && !curator_open(curator, accounting, 0), "the curator gave way");
+    curator_free(curator);
 }
 
 START_TEST(a_reckless_plan_cannot_overspend)

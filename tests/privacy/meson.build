@@ -2,7 +2,7 @@ mpfr = dependency('mpfr')
 
 # The linker puts the audit's own functions in front of these, so the solver has no test hooks.
 defect_wraps = '-Wl,--wrap=calibrate,--wrap=wallets_open,--wrap=wallets_charge'
-chance_wraps = '-Wl,--wrap=census_sample,--wrap=census_count,--wrap=door_size,--wrap=sampler_pick'
+chance_wraps = '-Wl,--wrap=poisson_sample,--wrap=noisy_count,--wrap=curator_size,--wrap=sampler_pick'
 
 audits = {
   'calibration': executable('audit_calibration', 'calibration.c', dependencies: [solve, unit, mpfr]),

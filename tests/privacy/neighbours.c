@@ -26,7 +26,7 @@ static void finish(struct pair *pair, struct job job, enum neighbours neighbours
             pair->members[side][agent] = agent;
         pair->members[side][others] = others + side;
         bool absent = side == 0 && neighbours == NEIGHBOURS_ADD_REMOVE;
-        pair->sides[side] = (struct crowd){&pair->instance.agents, pair->members[side], others + !absent};
+        pair->sides[side] = (struct cohort){&pair->instance.agents, pair->members[side], others + !absent};
     }
 }
 

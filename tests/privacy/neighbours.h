@@ -12,7 +12,7 @@ struct job {
     uint32_t samples;
     double epsilon, delta;
     double eta;
-    double size; /* what the planner takes the number of agents to be; 0 leaves that to the door */
+    double size; /* what the planner takes the number of agents to be; 0 leaves that to the curator */
 };
 
 /* A plan for very few agents with graded gains bids the most, so that only its wallet holds an agent back. */
@@ -24,7 +24,7 @@ struct pair {
     struct instance instance;
     struct solve_request request;
     uint32_t members[2][8];
-    struct crowd sides[2];
+    struct cohort sides[2];
 };
 
 /* A lone outlier that has the first `rank` items to itself and needs them all; in its place, one who wants

@@ -1,6 +1,6 @@
 /* The statistical audit: many runs of the whole solver, with its real draws, on a lone outlier and its
  * neighbour. HUSHPICK_AUDIT_RUNS sets how many. */
-#include "solve/crowd_run.h"
+#include "solve/cohort_run.h"
 #include "tests/privacy/defect.h"
 #include "tests/privacy/neighbours.h"
 #include "tests/unit/unit.h"
@@ -43,15 +43,15 @@ static double confidence_bound(uint32_t hits, uint32_t runs, double far)
     return far;
 }
 
-static void count_events(struct pair *pair, struct crowd crowd, uint32_t rank, uint32_t runs,
+static void count_events(struct pair *pair, struct cohort cohort, uint32_t rank, uint32_t runs,
                          uint32_t hits[EVENT_COUNT])
 {
     for (uint32_t run = 0; run < runs; run++) {
         struct selection selection;
         struct fault fault;
         pair->request.seed++;
-        REQUIRE(solve_run_crowd(&pair->request, crowd, &(struct solve_control){0}, &selection, &fault), "%s",
-                fault.detail);
+        REQUIRE(solve_run_cohort(&pair->request, cohort, &(struct solve_control){0}, &selection, &fault),
+                "%s", fault.detail);
         uint32_t own = 0;
         while (own < selection.count && selection.items[own] < rank)
             own++;

@@ -1,7 +1,7 @@
 #include "http/resources/common.h"
 
+#include "base/nearest.h"
 #include "config/text.h"
-#include "request/nearest.h"
 
 #include <time.h>
 

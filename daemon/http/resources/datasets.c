@@ -1,6 +1,6 @@
 #include "http/resources/common.h"
 
-#include "jobs/catalogue.h"
+#include "data/catalogue.h"
 #include "store/ledger.h"
 
 #include <string.h>
@@ -53,7 +53,7 @@ bool declare_dataset(struct call *call, struct fault *fault)
 {
     struct stored_dataset dataset = {0};
     bool created = false;
-    return catalogue_declare(call->service->jobs, &call->caller, call->name, call_body(call), &dataset,
+    return catalogue_declare(call->service->catalogue, &call->caller, call->name, call_body(call), &dataset,
                              &created, fault) &&
            reply_dataset(call, created ? 201 : 200, &dataset, fault);
 }
@@ -68,14 +68,14 @@ bool show_dataset(struct call *call, struct fault *fault)
 bool change_dataset(struct call *call, struct fault *fault)
 {
     struct stored_dataset dataset = {0};
-    return catalogue_change(call->service->jobs, &call->caller, call->name, call_body(call), &dataset,
+    return catalogue_change(call->service->catalogue, &call->caller, call->name, call_body(call), &dataset,
                             fault) &&
            reply_dataset(call, 200, &dataset, fault);
 }
 
 bool delete_dataset(struct call *call, struct fault *fault)
 {
-    return catalogue_delete(call->service->jobs, &call->caller, call->name, fault) &&
+    return catalogue_delete(call->service->catalogue, &call->caller, call->name, fault) &&
            reply_static(call, 204, NULL, span_of(""));
 }
 

@@ -1,5 +1,6 @@
 #include "http/resources/common.h"
 
+#include "data/item_view.h"
 #include "ingest/writer.h"
 #include "store/ground_sets.h"
 
@@ -22,10 +23,10 @@ bool list_ground_sets(struct call *call, struct fault *fault)
 }
 
 /* All but the elements, and without the closing brace. */
-static bool write_opening(const char *name, const struct item_loan *loan, struct buffer *out)
+static bool write_opening(const char *name, const struct item_view *view, struct buffer *out)
 {
-    json_auto_t *opening = summary_json(name, loan->count);
-    json_auto_t *no_items = write_items_json(loan->set, NULL, 0);
+    json_auto_t *opening = summary_json(name, view->count);
+    json_auto_t *no_items = write_items_json(view->set, NULL, 0);
     if (json_object_update(opening, no_items) != 0 || json_object_del(opening, "elements") != 0 ||
         !answer_write(opening, out))
         return false;
@@ -34,10 +35,10 @@ static bool write_opening(const char *name, const struct item_loan *loan, struct
 }
 
 /* An item at a time, since a tree of them all would take ten times the memory of their text. */
-static bool write_elements(const struct item_loan *loan, struct buffer *out)
+static bool write_elements(const struct item_view *view, struct buffer *out)
 {
-    for (uint32_t item = 0; item < loan->count; item++) {
-        json_auto_t *element = write_item_json(loan->set, item);
+    for (uint32_t item = 0; item < view->count; item++) {
+        json_auto_t *element = write_item_json(view->set, item);
         if ((item > 0 && !buffer_append(out, ",", 1)) || !answer_write(element, out))
             return false;
     }
@@ -46,12 +47,12 @@ static bool write_elements(const struct item_loan *loan, struct buffer *out)
 
 bool show_ground_set(struct call *call, struct fault *fault)
 {
-    AUTO(item_loan_release) struct item_loan loan = {0};
+    AUTO(item_view_release) struct item_view view = {0};
     struct buffer *out = &call->reply.written;
-    if (!jobs_borrow_ground_set(call->service->jobs, call->name, &loan, fault))
+    if (!item_view_open(call->service->catalogue, call->name, &view, fault))
         return false;
-    if (!write_opening(call->name, &loan, out) || !buffer_print(out, ",\"elements\":[") ||
-        !write_elements(&loan, out) || !buffer_print(out, "]}\n"))
+    if (!write_opening(call->name, &view, out) || !buffer_print(out, ",\"elements\":[") ||
+        !write_elements(&view, out) || !buffer_print(out, "]}\n"))
         return fail_memory(fault);
     return reply_written(call, 200, "application/json");
 }

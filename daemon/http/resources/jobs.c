@@ -1,7 +1,8 @@
 #include "http/resources/common.h"
 
+#include "base/nearest.h"
 #include "ingest/writer.h"
-#include "request/nearest.h"
+#include "purpose/task.h"
 
 #include <string.h>
 
@@ -26,10 +27,10 @@ static json_t *job_json(const struct stored_job *job, int permille)
 {
     json_t *answer =
         json_pack("{ss ss ss}", "id", job->id, "state", JOB_STATE_NAMES[job->state], "dataset", job->dataset);
-    set_member(&answer, "purpose", json_string(job_purpose_name(job->is_rehearsal)));
+    set_member(&answer, "purpose", json_string(job->purpose));
     set_member(&answer, "ground_set", job->ground_set[0] ? json_string(job->ground_set) : json_null());
     if (job->state == JOB_DONE)
-        set_member(&answer, job->is_rehearsal ? "rehearsal" : "selected",
+        set_member(&answer, purpose_of(purpose_named(job->purpose))->answer_member,
                    answer_verbatim(span_of(job->answer)));
     if (job->state == JOB_FAILED)
         set_member(&answer, "error", error_json(job));
@@ -136,21 +137,21 @@ static bool read_format(const struct call *call, enum job_format *format, struct
 static bool show_selection(struct call *call, struct fault *fault)
 {
     AUTO(stored_job_release) struct stored_job job = {0};
-    AUTO(item_loan_release) struct item_loan loan = {0};
+    AUTO(item_view_release) struct item_view view = {0};
     enum job_format format;
     if (!read_format(call, &format, fault) || !read_job(call, &job, fault) ||
-        !jobs_borrow_selection(call->service->jobs, &job, &loan, fault))
+        !selection_view_open(call->service->catalogue, &job, &view, fault))
         return false;
     if (format == AS_ITEMS)
-        return reply_json(call, 200, write_items_json(loan.set, loan.items, loan.count), fault);
+        return reply_json(call, 200, write_items_json(view.set, view.items, view.count), fault);
 
     reply_header_print(call, "Content-Disposition", "attachment; filename=\"hushpick-%s.%s\"", job.id,
                        JOB_FORMAT_NAMES[format]);
     if (format == AS_GEOJSON) {
         reply_header(call, "Content-Type", "application/geo+json");
-        return reply_json(call, 200, write_items_geojson(loan.set, loan.items, loan.count), fault);
+        return reply_json(call, 200, write_items_geojson(view.set, view.items, view.count), fault);
     }
-    if (!write_items_csv(loan.set, loan.items, loan.count, &call->reply.written))
+    if (!write_items_csv(view.set, view.items, view.count, &call->reply.written))
         return fail_memory(fault);
     return reply_written(call, 200, "text/csv; charset=utf-8");
 }

@@ -1,8 +1,8 @@
 #include "http/resources/common.h"
 
-#include "jobs/intake.h"
+#include "data/intake.h"
 
-typedef struct intake *intake_opener(struct jobs *jobs, const struct intake_request *request,
+typedef struct intake *intake_opener(struct catalogue *catalogue, const struct intake_request *request,
                                      struct fault *fault);
 
 static bool open_upload(struct call *call, intake_opener *open, struct fault *fault)
@@ -18,7 +18,7 @@ static bool open_upload(struct call *call, intake_opener *open, struct fault *fa
         .parameters = parameters,
         .parameter_count = target->parameter_count,
     };
-    call->intake = open(call->service->jobs, &request, fault);
+    call->intake = open(call->service->catalogue, &request, fault);
     return call->intake != NULL;
 }
 

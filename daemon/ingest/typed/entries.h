@@ -3,7 +3,7 @@
 #define INGEST_TYPED_ENTRIES_H
 
 #include "base/names.h"
-#include "ingest/row.h"
+#include "base/row.h"
 #include "ingest/typed/columns.h"
 
 struct entry {

@@ -7,8 +7,8 @@
 
 struct method {
     /* The scheme and the picks, from public parameters. No picks means that no agent is read. */
-    struct wish (*wish)(const struct solve_request *request, uint32_t rank);
-    bool (*run)(struct run *run, struct wish wish);
+    struct accounting (*accounting)(const struct solve_request *request, uint32_t rank);
+    bool (*run)(struct run *run, struct accounting accounting);
 
     bool needs_monotone;
     bool needs_uniform;
@@ -35,7 +35,7 @@ MUST_CHECK bool greedy_fill(struct run *run);
 uint32_t continuous_rounds(const struct solve_request *request);
 double continuous_samples(const struct solve_request *request, uint32_t rank);
 
-/* From a restarted run: a basis for each round of its stride, and then the rounding. */
+/* From a restarted run: a basis for each round of its step_size, and then the rounding. */
 MUST_CHECK bool continuous_climb(struct run *run);
 
 /* Drops each member of the set in turn, and picks again among all that fit. The dropped one is the first

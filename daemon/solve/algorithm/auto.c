@@ -1,15 +1,15 @@
 /* `auto`: greedy or a continuous climb, and then polish sweeps, as the plan says. */
 #include "solve/algorithm/algorithm.h"
-#include "solve/algorithm/pace.h"
+#include "solve/algorithm/schedule.h"
 
-static bool follow(struct run *run, struct pace *pace)
+static bool follow(struct run *run, struct schedule *schedule)
 {
-    const struct plan *plan = &pace->plan;
-    if (!run_open(run, plan->wish, plan->stride, 0))
+    const struct plan *plan = &schedule->plan;
+    if (!run_open(run, plan->accounting, plan->step_size, 0))
         return false;
-    if (!(plan->stride.rounds == 1 ? greedy_fill(run) : continuous_climb(run) && run_adopt_set(run)))
+    if (!(plan->step_size.rounds == 1 ? greedy_fill(run) : continuous_climb(run) && run_adopt_set(run)))
         return false;
-    for (pace->phase = 1; pace->phase <= plan->sweeps; pace->phase++) {
+    for (schedule->phase = 1; schedule->phase <= plan->sweeps; schedule->phase++) {
         uint32_t changed = 0;
         if (!polish_sweep(run, &changed))
             return false;
@@ -17,17 +17,17 @@ static bool follow(struct run *run, struct pace *pace)
     return true;
 }
 
-static bool run_auto(struct run *run, struct wish wish)
+static bool run_auto(struct run *run, struct accounting accounting)
 {
     if (run->request->without_privacy)
         return search_publicly(run);
-    AUTO(pace_release) struct pace pace;
-    if (!pace_init(&pace, plan_auto(run, wish), run))
+    AUTO(schedule_release) struct schedule schedule;
+    if (!schedule_init(&schedule, plan_auto(run, accounting), run))
         return false;
-    run->adviser = (struct adviser){pace_advise, &pace};
-    bool ok = follow(run, &pace);
+    run->adviser = (struct adviser){schedule_advise, &schedule};
+    bool ok = follow(run, &schedule);
     run->adviser = (struct adviser){0};
     return ok;
 }
 
-const struct method AUTO_METHOD = {.wish = plan_first_wish, .run = run_auto};
+const struct method AUTO_METHOD = {.accounting = plan_first_accounting, .run = run_auto};

@@ -1,5 +1,5 @@
 /* `continuous-greedy` and `measured-greedy`: Algorithms 1 and 2 of Chaturvedi, Nguyen and Zakynthinou (2020).
- * They differ in their stride, and in that the second has r dummies, with which it can decline an item. */
+ * They differ in their step_size, and in that the second has r dummies, with which it can decline an item. */
 #include "base/memory.h"
 #include "solve/algorithm/algorithm.h"
 #include "solve/algorithm/plan.h"
@@ -30,7 +30,7 @@ double continuous_samples(const struct solve_request *request, uint32_t rank)
 
 static bool pick_basis(struct run *run, uint32_t *items)
 {
-    uint32_t dummies = run->stride.measured ? run->constraint.rank : 0;
+    uint32_t dummies = run->step_size.measured ? run->constraint.rank : 0;
     for (struct item_set basis = {items, 0}; basis.count < run->constraint.rank; basis.count++)
         if (!run_pick(run, constraint_candidates(&run->constraint, basis, dummies, run->candidates),
                       &items[basis.count]))
@@ -38,15 +38,15 @@ static bool pick_basis(struct run *run, uint32_t *items)
     return true;
 }
 
-/* Rounding gives an item the chance x of its share of the bases. The measured stride ends at a lower level y,
- * so the item stays with probability y / x. */
+/* Rounding gives an item the chance x of its share of the bases. The measured step_size ends at a lower level
+ * y, so the item stays with probability y / x. */
 static void thin_out(struct run *run, const uint32_t *times_picked)
 {
     for (uint32_t at = 0; at < run->set.count; at++) {
         uint32_t item = run->set.items[at];
         if (item >= run->constraint.items || times_picked[item] == 1)
             continue;
-        double staying = door_level(run->door, item) * run->stride.rounds / times_picked[item];
+        double staying = curator_level(run->curator, item) * run->step_size.rounds / times_picked[item];
         if (random_below(&run->random, UINT32_MAX) >= staying * UINT32_MAX)
             run->set.items[at] = run_spare_dummy(run);
     }
@@ -54,7 +54,7 @@ static void thin_out(struct run *run, const uint32_t *times_picked)
 
 bool continuous_climb(struct run *run)
 {
-    size_t rank = run->constraint.rank, rounds = run->stride.rounds;
+    size_t rank = run->constraint.rank, rounds = run->step_size.rounds;
     AUTO_FREE uint32_t *bases = NEW_ARRAY(uint32_t, rounds * rank);
     AUTO_FREE uint32_t *times_picked = NEW_ARRAY(uint32_t, run_most_candidates(run));
     if (!bases || !times_picked)
@@ -71,41 +71,42 @@ bool continuous_climb(struct run *run)
     }
     memcpy(run->set.items, bases, rank * sizeof *bases);
     run->set.count = run->constraint.rank;
-    if (run->stride.measured)
+    if (run->step_size.measured)
         thin_out(run, times_picked);
     return true;
 }
 
-static bool run_continuous(struct run *run, struct wish wish)
+static bool run_continuous(struct run *run, struct accounting accounting)
 {
     const struct solve_request *request = run->request;
-    struct stride stride = {continuous_rounds(request), algorithm_for(request) == ALGORITHM_MEASURED_GREEDY};
+    struct step_size step_size = {continuous_rounds(request),
+                                  algorithm_for(request) == ALGORITHM_MEASURED_GREEDY};
     uint32_t samples = (uint32_t)continuous_samples(request, run->constraint.rank);
-    return run_open(run, plan_sample(run, wish, true), stride, samples) && continuous_climb(run);
+    return run_open(run, plan_sample(run, accounting, true), step_size, samples) && continuous_climb(run);
 }
 
-static struct wish continuous_wish(const struct solve_request *request, uint32_t rank)
+static struct accounting continuous_accounting(const struct solve_request *request, uint32_t rank)
 {
-    return GREEDY_METHOD.wish(request, rank * continuous_rounds(request));
+    return GREEDY_METHOD.accounting(request, rank * continuous_rounds(request));
 }
 
-static double sharpness_under(struct wish wish, const struct solve_request *request)
+static double sharpness_under(struct accounting accounting, const struct solve_request *request)
 {
-    struct terms terms = calibrate(wish, request->privacy, request->neighbours);
+    struct terms terms = calibrate(accounting, request->privacy, request->neighbours);
     return terms_sharpness(&terms, continuous_rounds(request));
 }
 
-static struct wish measured_wish(const struct solve_request *request, uint32_t rank)
+static struct accounting measured_accounting(const struct solve_request *request, uint32_t rank)
 {
-    struct wish published = {SCHEME_ALGORITHM_2, true, rank * continuous_rounds(request), 1};
+    struct accounting published = {SCHEME_ALGORITHM_2, true, rank * continuous_rounds(request), 1};
     if (request->calibration == CALIBRATION_PUBLISHED)
         return published;
     if (objective_is_monotone(&request->objective))
-        return continuous_wish(request, rank);
-    struct wish ranged = {SCHEME_RANGE, true, published.picks, 1};
+        return continuous_accounting(request, rank);
+    struct accounting ranged = {SCHEME_RANGE, true, published.picks, 1};
     return sharpness_under(published, request) > sharpness_under(ranged, request) ? published : ranged;
 }
 
-const struct method CONTINUOUS_GREEDY_METHOD = {continuous_wish, run_continuous, .needs_monotone = true,
+const struct method CONTINUOUS_GREEDY_METHOD = {continuous_accounting, run_continuous, .needs_monotone = true,
                                                 .rounds = true};
-const struct method MEASURED_GREEDY_METHOD = {measured_wish, run_continuous, .rounds = true};
+const struct method MEASURED_GREEDY_METHOD = {measured_accounting, run_continuous, .rounds = true};

@@ -11,22 +11,22 @@ bool greedy_fill(struct run *run)
     return true;
 }
 
-static bool run_greedy(struct run *run, struct wish wish)
+static bool run_greedy(struct run *run, struct accounting accounting)
 {
-    return run_open(run, plan_sample(run, wish, false), WHOLE_STRIDE, 0) && greedy_fill(run);
+    return run_open(run, plan_sample(run, accounting, false), UNIT_STEP, 0) && greedy_fill(run);
 }
 
-static struct wish greedy_wish(const struct solve_request *request, uint32_t rank)
+static struct accounting greedy_accounting(const struct solve_request *request, uint32_t rank)
 {
     bool published = request->calibration == CALIBRATION_PUBLISHED;
-    return (struct wish){published ? SCHEME_ALGORITHM_1 : SCHEME_WALLETS, .picks = rank, .kept = 1};
+    return (struct accounting){published ? SCHEME_ALGORITHM_1 : SCHEME_WALLETS, .picks = rank, .kept = 1};
 }
 
-static struct wish composition_wish(const struct solve_request *request, uint32_t rank)
+static struct accounting composition_accounting(const struct solve_request *request, uint32_t rank)
 {
     (void)request;
-    return (struct wish){SCHEME_COMPOSITION, .picks = rank, .kept = 1};
+    return (struct accounting){SCHEME_COMPOSITION, .picks = rank, .kept = 1};
 }
 
-const struct method GREEDY_METHOD = {greedy_wish, run_greedy, .needs_monotone = true};
-const struct method COMPOSITION_GREEDY_METHOD = {composition_wish, run_greedy, .needs_monotone = true};
+const struct method GREEDY_METHOD = {greedy_accounting, run_greedy, .needs_monotone = true};
+const struct method COMPOSITION_GREEDY_METHOD = {composition_accounting, run_greedy, .needs_monotone = true};

@@ -4,16 +4,16 @@
 
 #include <math.h>
 
-struct appetite {
+struct sample_rule {
     double agents_per_item;
     double time;          /* in nanoseconds, for points */
     double sparse_agents; /* for the other kinds, of which nothing says how many agents name an item */
 };
 
 /* With 2,000 agents behind an item, chance moves its score by about 2%. */
-static const struct appetite FULL_APPETITE = {2000, 45e6, 2e6};
+static const struct sample_rule FULL_SAMPLE_RULE = {2000, 45e6, 2e6};
 /* Rounding moves items about at random, which wastes such precision, and each agent costs more. */
-static const struct appetite ROUNDED_APPETITE = {300, 6e6, 1e5};
+static const struct sample_rule ROUNDED_SAMPLE_RULE = {300, 6e6, 1e5};
 
 /* Nanoseconds for an agent: to be placed, and for each coordinate, item and pick. */
 static const double SET_UP_TIME = 60, GAIN_TIME = 0.05;
@@ -55,30 +55,31 @@ static double catchment(const struct objective_spec *spec)
 }
 
 /* The most of: enough agents for each item's score to be sure, and as many as take no time to speak of. */
-static double agents_worth_reading(const struct run *run, double size, const struct appetite *appetite)
+static double agents_worth_reading(const struct run *run, double size, const struct sample_rule *sample_rule)
 {
     const struct objective_spec *spec = &run->request->objective;
     double regions = fmax(FEWEST_REGIONS, run->constraint.rank + run->constraint.included_count);
     if (spec->kind != KIND_POINTS)
-        return fmax(appetite->sparse_agents, appetite->agents_per_item * regions);
+        return fmax(sample_rule->sparse_agents, sample_rule->agents_per_item * regions);
     double time_each = SET_UP_TIME + GAIN_TIME * spec->dimensions * spec->items * run->constraint.rank;
-    double enough = fmax(appetite->time / time_each, appetite->agents_per_item * regions);
-    return size <= enough ? enough : fmax(enough, appetite->agents_per_item / catchment(spec));
+    double enough = fmax(sample_rule->time / time_each, sample_rule->agents_per_item * regions);
+    return size <= enough ? enough : fmax(enough, sample_rule->agents_per_item / catchment(spec));
 }
 
-struct wish plan_sample(struct run *run, struct wish wish, bool ends_by_rounding)
+struct accounting plan_sample(struct run *run, struct accounting accounting, bool ends_by_rounding)
 {
-    if (wish.scheme != SCHEME_WALLETS || run->request->without_privacy)
-        return wish;
-    double size = door_size(run->door);
-    double wanted = agents_worth_reading(run, size, ends_by_rounding ? &ROUNDED_APPETITE : &FULL_APPETITE);
-    wish.kept = wanted < size ? wanted / size : 1;
-    return wish;
+    if (accounting.scheme != SCHEME_WALLETS || run->request->without_privacy)
+        return accounting;
+    double size = curator_size(run->curator);
+    double wanted =
+        agents_worth_reading(run, size, ends_by_rounding ? &ROUNDED_SAMPLE_RULE : &FULL_SAMPLE_RULE);
+    accounting.kept = wanted < size ? wanted / size : 1;
+    return accounting;
 }
 
-static double signal_of(const struct run *run, struct wish wish, double size)
+static double signal_of(const struct run *run, struct accounting accounting, double size)
 {
-    struct terms terms = door_terms(run->door, wish);
+    struct terms terms = curator_terms(run->curator, accounting);
     return size * terms_kept(&terms) * terms_sharpness(&terms, 1) /
            (run->constraint.rank * log(run->constraint.open_count + 1));
 }
@@ -109,7 +110,7 @@ bool plan_climb_guarantees_more(const struct run *run)
 static void plan_phases(const struct run *run, struct plan *plan, double size)
 {
     const struct matroid *matroid = run->request->matroid;
-    struct terms terms = door_terms(run->door, plan->wish);
+    struct terms terms = curator_terms(run->curator, plan->accounting);
     double affordable = TIME_FOR_POLISH / sweep_time(run, size * terms_kept(&terms));
     /* Under composition, each further phase dulls all the picks, and by more than it would thin a wallet. */
     double signal = terms.has_wallets ? plan->signal : plan->signal / 4;
@@ -126,19 +127,19 @@ static void plan_phases(const struct run *run, struct plan *plan, double size)
     /* Where greedy lacks the best guarantee, climb to it, provided that polish can repair the rounding. */
     if (plan_climb_guarantees_more(run) && plan->sweeps >= 2 &&
         affordable >= MOST_SWEEPS + 4 * CLIMB_ROUNDS) {
-        plan->stride = (struct stride){CLIMB_ROUNDS, !run->monotone};
+        plan->step_size = (struct step_size){CLIMB_ROUNDS, !run->monotone};
         plan->sweeps = MOST_SWEEPS;
     }
-    plan->wish.picks = run->constraint.rank * (plan->stride.rounds + plan->sweeps);
+    plan->accounting.picks = run->constraint.rank * (plan->step_size.rounds + plan->sweeps);
 }
 
-struct wish plan_first_wish(const struct solve_request *request, uint32_t rank)
+struct accounting plan_first_accounting(const struct solve_request *request, uint32_t rank)
 {
     bool monotone = objective_is_monotone(&request->objective);
     /* A single pick is sharpest as a plain exponential mechanism, with no sample. */
     if (monotone && rank == 1)
-        return (struct wish){SCHEME_COMPOSITION, false, rank, 1};
-    return (struct wish){monotone ? SCHEME_WALLETS : SCHEME_RANGE, !monotone, rank, 1};
+        return (struct accounting){SCHEME_COMPOSITION, false, rank, 1};
+    return (struct accounting){monotone ? SCHEME_WALLETS : SCHEME_RANGE, !monotone, rank, 1};
 }
 
 /* Wallets are far sharper than composition, but cannot take a vote against an item. Those votes matter little
@@ -150,17 +151,17 @@ static bool prefers_wallets(const struct run *run, double signed_signal)
     return signed_signal < SIGNAL_FOR_SIGNED_VOTES * pow(fmax(0, 1 - 3 * filled), 2);
 }
 
-struct plan plan_auto(struct run *run, struct wish first_wish)
+struct plan plan_auto(struct run *run, struct accounting first_accounting)
 {
-    struct plan plan = {first_wish, WHOLE_STRIDE, .sweeps = 0};
-    if (plan.wish.scheme == SCHEME_COMPOSITION)
+    struct plan plan = {first_accounting, UNIT_STEP, .sweeps = 0};
+    if (plan.accounting.scheme == SCHEME_COMPOSITION)
         return plan;
-    double size = door_size(run->door);
-    bool one_sided = !run->monotone && prefers_wallets(run, signal_of(run, plan.wish, size));
+    double size = curator_size(run->curator);
+    bool one_sided = !run->monotone && prefers_wallets(run, signal_of(run, plan.accounting, size));
     if (one_sided)
-        plan.wish.scheme = SCHEME_WALLETS;
-    plan.wish = plan_sample(run, plan.wish, false);
-    plan.signal = signal_of(run, plan.wish, size);
+        plan.accounting.scheme = SCHEME_WALLETS;
+    plan.accounting = plan_sample(run, plan.accounting, false);
+    plan.signal = signal_of(run, plan.accounting, size);
     if (!one_sided)
         plan_phases(run, &plan, size);
     return plan;

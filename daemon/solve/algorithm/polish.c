@@ -25,7 +25,7 @@ bool polish_sweep(struct run *run, uint32_t *changed)
         memmove(set->items, set->items + 1, --set->count * sizeof *set->items);
         size_t count = run_list_candidates(run);
         put_first(run->candidates, count, oldest, items);
-        if (!door_drop(run->door, oldest) || !run_pick(run, count, &set->items[set->count]))
+        if (!curator_drop(run->curator, oldest) || !run_pick(run, count, &set->items[set->count]))
             return false;
         *changed += set->items[set->count++] != run->candidates[0];
     }

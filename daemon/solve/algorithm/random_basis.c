@@ -1,19 +1,19 @@
 /* `random`: the items in a random order, each taken if it fits. It reads no agents. */
 #include "solve/algorithm/algorithm.h"
 
-static bool run_random(struct run *run, struct wish wish)
+static bool run_random(struct run *run, struct accounting accounting)
 {
-    (void)wish;
+    (void)accounting;
     size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
     run_shuffle(run, run->candidates, count, count);
     constraint_fill(&run->constraint, &run->set, run->candidates, count);
     return true;
 }
 
-static struct wish no_picks(const struct solve_request *request, uint32_t rank)
+static struct accounting no_picks(const struct solve_request *request, uint32_t rank)
 {
     (void)request, (void)rank;
-    return (struct wish){0};
+    return (struct accounting){0};
 }
 
-const struct method RANDOM_METHOD = {.wish = no_picks, .run = run_random};
+const struct method RANDOM_METHOD = {.accounting = no_picks, .run = run_random};

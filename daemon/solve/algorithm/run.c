@@ -2,33 +2,33 @@
 
 #include "proto/limits.h"
 
-bool run_open(struct run *run, struct wish wish, struct stride stride, uint32_t samples)
+bool run_open(struct run *run, struct accounting accounting, struct step_size step_size, uint32_t samples)
 {
-    run->terms = door_terms(run->door, wish);
-    run->picks_planned = wish.picks;
-    return door_open(run->door, wish, samples) && run_restart(run, stride);
+    run->terms = curator_terms(run->curator, accounting);
+    run->picks_planned = accounting.picks;
+    return curator_open(run->curator, accounting, samples) && run_restart(run, step_size);
 }
 
 static bool fix_all(struct run *run, const uint32_t *items, uint32_t count)
 {
     for (uint32_t at = 0; at < count; at++)
-        if (!door_fix(run->door, items[at]))
+        if (!curator_fix(run->curator, items[at]))
             return false;
     return true;
 }
 
-bool run_restart(struct run *run, struct stride stride)
+bool run_restart(struct run *run, struct step_size step_size)
 {
-    run->stride = stride;
+    run->step_size = step_size;
     run->set.count = 0;
-    return door_restart(run->door, stride) &&
+    return curator_restart(run->curator, step_size) &&
            fix_all(run, run->constraint.included, run->constraint.included_count);
 }
 
 bool run_adopt_set(struct run *run)
 {
     uint32_t count = run->set.count;
-    if (!run_restart(run, WHOLE_STRIDE))
+    if (!run_restart(run, UNIT_STEP))
         return false;
     run->set.count = count;
     return fix_all(run, run->set.items, count);
@@ -36,11 +36,11 @@ bool run_adopt_set(struct run *run)
 
 bool run_pick(struct run *run, size_t count, uint32_t *winner)
 {
-    struct ballot ballot = {{run->candidates, count},
-                            .sharpness = terms_sharpness(&run->terms, run->stride.rounds)};
+    struct pick_request pick = {{run->candidates, count},
+                                .sharpness = terms_sharpness(&run->terms, run->step_size.rounds)};
     if (run->adviser.advise)
-        run->adviser.advise(run->adviser.context, run, &ballot);
-    if (!door_pick(run->door, &ballot, winner) || !door_raise(run->door, *winner))
+        run->adviser.advise(run->adviser.context, run, &pick);
+    if (!curator_pick(run->curator, &pick, winner) || !curator_raise(run->curator, *winner))
         return false;
     if (++run->picks_made < run->picks_planned && !run->control->quiet)
         run->control->permille = (unsigned)(UINT64_C(1000) * run->picks_made / run->picks_planned);

@@ -1,18 +1,18 @@
 /* One job in progress, and the steps that the algorithms share. Everything here is public: the agents are
- * behind the door. Steps fail for want of memory, or when the job is stopped.
+ * behind the curator. Steps fail for want of memory, or when the job is stopped.
  */
 #ifndef SOLVE_ALGORITHM_RUN_H
 #define SOLVE_ALGORITHM_RUN_H
 
 #include "solve/matroid/constraint.h"
-#include "solve/privacy/door.h"
+#include "solve/privacy/curator.h"
 #include "solve/privacy/random.h"
 
 struct run;
 
-/* Sets a ballot's sharpness and priors, in place of the calibration's own flat sharpness. */
+/* Sets a pick's sharpness and priors, in place of the calibration's own flat sharpness. */
 struct adviser {
-    void (*advise)(void *context, const struct run *run, struct ballot *ballot);
+    void (*advise)(void *context, const struct run *run, struct pick_request *pick);
     void *context;
 };
 
@@ -20,7 +20,7 @@ struct run {
     const struct solve_request *request;
     struct solve_control *control;
     struct constraint constraint;
-    struct door *door;
+    struct curator *curator;
     struct random random; /* for choices that see no agents */
     bool monotone;
 
@@ -28,7 +28,7 @@ struct run {
     uint32_t *candidates;
 
     struct terms terms;
-    struct stride stride;
+    struct step_size step_size;
     struct adviser adviser;
     uint32_t picks_made;
     uint32_t picks_planned;
@@ -40,13 +40,14 @@ static inline size_t run_most_candidates(const struct run *run)
     return (size_t)run->constraint.items + run->constraint.rank;
 }
 
-/* Opens the door for wish.picks picks, and starts an empty solution. */
-MUST_CHECK bool run_open(struct run *run, struct wish wish, struct stride stride, uint32_t samples);
+/* Opens the curator for accounting.picks picks, and starts an empty solution. */
+MUST_CHECK bool run_open(struct run *run, struct accounting accounting, struct step_size step_size,
+                         uint32_t samples);
 
 /* Starts again from the included items alone. */
-MUST_CHECK bool run_restart(struct run *run, struct stride stride);
+MUST_CHECK bool run_restart(struct run *run, struct step_size step_size);
 
-/* Starts again, with the whole stride, from the included items and the run's set. */
+/* Starts again, with the unit step, from the included items and the run's set. */
 MUST_CHECK bool run_adopt_set(struct run *run);
 
 /* Picks among the first `count` of the run's candidates, and raises the winner. */

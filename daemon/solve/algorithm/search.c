@@ -31,13 +31,14 @@ static bool can_afford(const struct search *search, double picks)
 static bool measure(struct run *run, int64_t *value)
 {
     struct item_set set = run->set;
-    if (!run_restart(run, WHOLE_STRIDE))
+    if (!run_restart(run, UNIT_STEP))
         return false;
     run->set = set;
     *value = 0;
     for (uint32_t at = 0; at < set.count; at++) {
         int64_t gain = 0;
-        if (!door_public_gain(run->door, set.items[at], &gain) || !door_raise(run->door, set.items[at]))
+        if (!curator_public_gain(run->curator, set.items[at], &gain) ||
+            !curator_raise(run->curator, set.items[at]))
             return false;
         *value += gain;
     }
@@ -77,24 +78,25 @@ static bool kick(struct search *search)
     run_shuffle(run, run->set.items, run->set.count, run->set.count);
     run->set.count -=
         1 + random_below(&run->random, run->set.count < LARGEST_KICK ? run->set.count : LARGEST_KICK);
-    return RANDOM_METHOD.run(run, (struct wish){0}) && run_adopt_set(run) && greedy_fill(run);
+    return RANDOM_METHOD.run(run, (struct accounting){0}) && run_adopt_set(run) && greedy_fill(run);
 }
 
 bool search_publicly(struct run *run)
 {
     const struct solve_request *request = run->request;
     uint32_t rank = run->constraint.rank;
-    double pick_work = (door_size(run->door) + 100) * run->constraint.open_count *
+    double pick_work = (curator_size(run->curator) + 100) * run->constraint.open_count *
                        fmax(1, request->objective.dimensions / 4.0);
     AUTO_FREE uint32_t *best = NEW_ARRAY(uint32_t, rank);
     struct search search = {run, fmax(WORK / pick_work, 4.0 * rank), {best, 0}, INT64_MIN};
-    struct wish wish = {.picks = (uint32_t)fmin(search.affordable_picks, 3.0 * MOST_KICKS * rank)};
-    if (!best || !run_open(run, wish, WHOLE_STRIDE, 0) || !greedy_fill(run) || !settle(&search))
+    struct accounting accounting = {.picks =
+                                        (uint32_t)fmin(search.affordable_picks, 3.0 * MOST_KICKS * rank)};
+    if (!best || !run_open(run, accounting, UNIT_STEP, 0) || !greedy_fill(run) || !settle(&search))
         return false;
 
     if (plan_climb_guarantees_more(run)) {
-        struct stride stride = {continuous_rounds(request), !run->monotone};
-        if (!run_restart(run, stride) || !continuous_climb(run) || !run_adopt_set(run) || !settle(&search))
+        struct step_size step_size = {continuous_rounds(request), !run->monotone};
+        if (!run_restart(run, step_size) || !continuous_climb(run) || !run_adopt_set(run) || !settle(&search))
             return false;
     }
     for (uint32_t kicks = 0; kicks < MOST_KICKS && search.best.count > 0 && can_afford(&search, 3.0 * rank);

@@ -75,7 +75,7 @@ static void remove_at(struct spacing *spacing, uint32_t place)
 void spacing_follow(struct spacing *spacing, const struct run *run)
 {
     for (uint32_t place = spacing->chosen_count; place-- > 0;)
-        if (door_level(run->door, spacing->chosen[place]) == 0)
+        if (curator_level(run->curator, spacing->chosen[place]) == 0)
             remove_at(spacing, place);
     for (uint32_t at = 0; at < run->constraint.included_count; at++)
         add(spacing, run->constraint.included[at]);

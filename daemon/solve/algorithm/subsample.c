@@ -4,14 +4,14 @@
 
 #include "base/memory.h"
 
-static bool run_subsample(struct run *run, struct wish wish)
+static bool run_subsample(struct run *run, struct accounting accounting)
 {
     struct constraint *constraint = &run->constraint;
     size_t drawn = (constraint->open_count + constraint->rank - 1) / constraint->rank;
     /* Padding to a multiple of the rank gives each item a chance of exactly 1/r in each draw. */
     size_t padded = drawn * constraint->rank;
     AUTO_FREE uint32_t *places = NEW_ARRAY(uint32_t, padded);
-    if (!places || !run_open(run, wish, WHOLE_STRIDE, 0))
+    if (!places || !run_open(run, accounting, UNIT_STEP, 0))
         return false;
     for (uint32_t place = 0; place < padded; place++)
         places[place] = place;
@@ -29,9 +29,9 @@ static bool run_subsample(struct run *run, struct wish wish)
     return true;
 }
 
-static struct wish subsample_wish(const struct solve_request *request, uint32_t rank)
+static struct accounting subsample_accounting(const struct solve_request *request, uint32_t rank)
 {
-    return (struct wish){SCHEME_COMPOSITION, !objective_is_monotone(&request->objective), rank, 1};
+    return (struct accounting){SCHEME_COMPOSITION, !objective_is_monotone(&request->objective), rank, 1};
 }
 
-const struct method SUBSAMPLE_GREEDY_METHOD = {subsample_wish, run_subsample, .needs_uniform = true};
+const struct method SUBSAMPLE_GREEDY_METHOD = {subsample_accounting, run_subsample, .needs_uniform = true};

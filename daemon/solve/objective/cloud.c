@@ -27,12 +27,12 @@ static void build_block(const struct building *building, size_t block)
 {
     const struct cloud *cloud = building->cloud;
     const struct objective_spec *spec = building->source->spec;
-    struct crowd rows = building->source->crowd;
+    struct cohort rows = building->source->cohort;
     const double *coordinates[LANES];
     for (size_t lane = 0; lane < LANES; lane++) {
         size_t at = block * LANES + lane < cloud->count ? block * LANES + lane : cloud->count - 1;
         coordinates[lane] =
-            rows.agents->coordinates + (size_t)crowd_member(rows, cloud->order[at]) * spec->dimensions;
+            rows.agents->coordinates + (size_t)cohort_member(rows, cloud->order[at]) * spec->dimensions;
         __builtin_prefetch(coordinates[lane]);
     }
     int32_t *points = cloud_points(cloud, block);
@@ -67,10 +67,10 @@ static size_t parents_of(size_t count)
 
 bool cloud_init(struct cloud *cloud, const struct objective_source *source)
 {
-    *cloud = (struct cloud){.count = source->crowd.count, .blocks = parents_of(source->crowd.count)};
+    *cloud = (struct cloud){.count = source->cohort.count, .blocks = parents_of(source->cohort.count)};
     cloud->shards = parents_of(cloud->blocks);
     cloud->parts = parents_of(cloud->shards);
-    cloud->order = curve_order(source->spec, source->crowd);
+    cloud->order = curve_order(source->spec, source->cohort);
     if (!cloud->order || !grid_init(&cloud->grid, source->spec))
         return false;
     size_t block_size = sizeof(int32_t) * LANES * cloud->grid.dimensions;

@@ -1,4 +1,4 @@
-/* A crowd's points on the grid, in a tree of bounding boxes with LANES children at each level:
+/* A cohort's points on the grid, in a tree of bounding boxes with LANES children at each level:
  * a part holds LANES shards, a shard LANES blocks, and a block LANES points. It never changes once built.
  */
 #ifndef SOLVE_OBJECTIVE_CLOUD_H
@@ -11,7 +11,7 @@ struct cloud {
     struct grid grid;
     uint32_t count;
     size_t blocks, shards, parts;
-    uint32_t *order;      /* each point's place in the crowd */
+    uint32_t *order;      /* each point's place in the cohort */
     int32_t *points;      /* the last block is filled up with copies of the last point */
     int32_t *block_boxes; /* a block of boxes for each shard */
     int32_t *shard_boxes; /* and for each part */

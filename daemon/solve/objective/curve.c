@@ -60,7 +60,7 @@ static void sort_by_digit(const uint64_t *from, uint64_t *into, uint32_t count, 
         into[starts[(from[at] >> shift) % BUCKETS]++] = from[at];
 }
 
-uint32_t *curve_order(const struct objective_spec *spec, struct crowd rows)
+uint32_t *curve_order(const struct objective_spec *spec, struct cohort rows)
 {
     AUTO_FREE uint64_t *entries = NEW_ARRAY(uint64_t, rows.count);
     AUTO_FREE uint64_t *spare = NEW_ARRAY(uint64_t, rows.count);
@@ -71,7 +71,7 @@ uint32_t *curve_order(const struct objective_spec *spec, struct crowd rows)
     find_widest(spec, axes);
     double cells_per_length = axes[0].width > 0 ? AXIS_CELLS / 2.0 / axes[0].width : 0;
     for (uint32_t at = 0; at < rows.count; at++) {
-        const double *point = rows.agents->coordinates + (size_t)crowd_member(rows, at) * spec->dimensions;
+        const double *point = rows.agents->coordinates + (size_t)cohort_member(rows, at) * spec->dimensions;
         uint64_t key = spread_cell(point[axes[0].index] - axes[0].low, cells_per_length) << 1 |
                        spread_cell(point[axes[1].index] - axes[1].low, cells_per_length);
         entries[at] = key << 32 | at;

@@ -7,6 +7,6 @@
 
 /* The places in `rows`, in the curve's order, in linear time. The caller frees it; NULL for want of memory.
  */
-uint32_t *curve_order(const struct objective_spec *spec, struct crowd rows);
+uint32_t *curve_order(const struct objective_spec *spec, struct cohort rows);
 
 #endif

@@ -1,4 +1,4 @@
-/* What each family of agent functions supplies. A family knows only rows: its crowd lists rows, not agents.
+/* What each family of agent functions supplies. A family knows only rows: its cohort lists rows, not agents.
  */
 #ifndef SOLVE_OBJECTIVE_FAMILY_H
 #define SOLVE_OBJECTIVE_FAMILY_H
@@ -10,13 +10,13 @@ struct sparse_rule;
 struct family {
     struct objective *(*open)(const struct family *family, const struct objective_source *source);
     /* Writes each row's value for `set`. */
-    bool (*values)(const struct family *family, const struct objective_spec *spec, struct crowd rows,
+    bool (*values)(const struct family *family, const struct objective_spec *spec, struct cohort rows,
                    struct item_list set, const atomic_bool *stop, double *values);
     const struct sparse_rule *rule; /* for those built on sparse.h */
 
     unsigned kinds; /* a bit for each dataset kind that it reads */
     bool monotone;
-    bool diminishes_whole; /* promise 2 of objective.h, under the whole stride */
+    bool diminishes_whole; /* promise 2 of objective.h, under the unit step */
     bool diminishes_fractional;
 };
 

@@ -11,7 +11,7 @@ enum {
 struct mean {
     struct objective objective;
     struct objective *of_rows;
-    struct crowd crowd;
+    struct cohort cohort;
     uint32_t *rows;
     uint32_t *owner; /* the agent behind each of the inner objective's voters */
 };
@@ -25,24 +25,24 @@ struct pool {
     uint32_t listed_count;
 };
 
-uint32_t mean_row_count(struct crowd crowd, uint32_t at)
+uint32_t mean_row_count(struct cohort cohort, uint32_t at)
 {
-    const uint32_t *first_row = crowd.agents->first_row;
-    uint32_t agent = crowd_member(crowd, at);
+    const uint32_t *first_row = cohort.agents->first_row;
+    uint32_t agent = cohort_member(cohort, at);
     return first_row ? first_row[agent + 1] - first_row[agent] : 1;
 }
 
-uint32_t *mean_list_rows(struct crowd crowd, struct crowd *rows)
+uint32_t *mean_list_rows(struct cohort cohort, struct cohort *rows)
 {
     uint64_t total = 0;
-    for (uint32_t at = 0; at < crowd.count; at++)
-        total += mean_row_count(crowd, at);
+    for (uint32_t at = 0; at < cohort.count; at++)
+        total += mean_row_count(cohort, at);
     uint32_t *listed = total < UINT32_MAX ? NEW_ARRAY(uint32_t, total) : NULL;
     if (!listed)
         return NULL;
-    *rows = (struct crowd){crowd.agents, listed, 0};
-    for (uint32_t at = 0; at < crowd.count; at++) {
-        const uint32_t *bounds = &crowd.agents->first_row[crowd_member(crowd, at)];
+    *rows = (struct cohort){cohort.agents, listed, 0};
+    for (uint32_t at = 0; at < cohort.count; at++) {
+        const uint32_t *bounds = &cohort.agents->first_row[cohort_member(cohort, at)];
         for (uint32_t row = bounds[0]; row < bounds[1]; row++)
             listed[rows->count++] = row;
     }
@@ -71,7 +71,7 @@ static void report_means(const struct mean *mean, struct pool *pool, size_t slot
         pool->listed_count -= count;
         const uint32_t *agents = pool->listed + pool->listed_count;
         for (uint32_t at = 0; at < count; at++) {
-            values[at] = (int32_t)(pool->sums[agents[at]] / mean_row_count(mean->crowd, agents[at]));
+            values[at] = (int32_t)(pool->sums[agents[at]] / mean_row_count(mean->cohort, agents[at]));
             pool->sums[agents[at]] = 0;
             pool->is_listed[agents[at]] = false;
         }
@@ -83,9 +83,9 @@ static bool scan(const struct objective *self, uint32_t part, struct item_list i
 {
     (void)part;
     const struct mean *mean = (const struct mean *)self;
-    AUTO_FREE int64_t *sums = NEW_ARRAY(int64_t, mean->crowd.count);
-    AUTO_FREE bool *is_listed = NEW_ARRAY(bool, mean->crowd.count);
-    AUTO_FREE uint32_t *listed = NEW_ARRAY(uint32_t, mean->crowd.count);
+    AUTO_FREE int64_t *sums = NEW_ARRAY(int64_t, mean->cohort.count);
+    AUTO_FREE bool *is_listed = NEW_ARRAY(bool, mean->cohort.count);
+    AUTO_FREE uint32_t *listed = NEW_ARRAY(uint32_t, mean->cohort.count);
     if (!sums || !is_listed || !listed)
         return false;
     struct pool pool = {mean->owner, sums, is_listed, listed, 0};
@@ -121,18 +121,18 @@ static void release(struct objective *self)
 
 static bool open_rows(struct mean *mean, const struct family *family, struct objective_source source)
 {
-    mean->rows = mean_list_rows(mean->crowd, &source.crowd);
+    mean->rows = mean_list_rows(mean->cohort, &source.cohort);
     if (!mean->rows)
         return false;
     mean->of_rows = family->open(family, &source);
-    mean->owner = NEW_ARRAY(uint32_t, source.crowd.count);
-    AUTO_FREE uint32_t *owner_of_row = NEW_ARRAY(uint32_t, source.crowd.count);
+    mean->owner = NEW_ARRAY(uint32_t, source.cohort.count);
+    AUTO_FREE uint32_t *owner_of_row = NEW_ARRAY(uint32_t, source.cohort.count);
     if (!mean->of_rows || !mean->owner || !owner_of_row)
         return false;
-    for (uint32_t agent = 0, row = 0; agent < mean->crowd.count; agent++)
-        for (uint32_t left = mean_row_count(mean->crowd, agent); left > 0; left--)
+    for (uint32_t agent = 0, row = 0; agent < mean->cohort.count; agent++)
+        for (uint32_t left = mean_row_count(mean->cohort, agent); left > 0; left--)
             owner_of_row[row++] = agent;
-    for (uint32_t voter = 0; voter < source.crowd.count; voter++)
+    for (uint32_t voter = 0; voter < source.cohort.count; voter++)
         mean->owner[voter] = owner_of_row[objective_place_of(mean->of_rows, voter)];
     mean->objective.scan_cost = 2 * mean->of_rows->scan_cost;
     return true;
@@ -145,7 +145,7 @@ struct objective *mean_open(const struct family *family, const struct objective_
         return NULL;
     /* One part, because an agent's rows may lie in any of the inner parts. */
     mean->objective = (struct objective){scan, moved, cleared, release, .parts = 1};
-    mean->crowd = source->crowd;
+    mean->cohort = source->cohort;
     if (open_rows(mean, family, *source))
         return &mean->objective;
     objective_free(&mean->objective);

@@ -7,9 +7,10 @@
 
 struct objective *mean_open(const struct family *family, const struct objective_source *source);
 
-uint32_t mean_row_count(struct crowd crowd, uint32_t at);
+uint32_t mean_row_count(struct cohort cohort, uint32_t at);
 
-/* Lists the crowd's rows, agent by agent. Returns the array behind `rows` for the caller to free, or NULL. */
-uint32_t *mean_list_rows(struct crowd crowd, struct crowd *rows);
+/* Lists the cohort's rows, agent by agent. Returns the array behind `rows` for the caller to free, or NULL.
+ */
+uint32_t *mean_list_rows(struct cohort cohort, struct cohort *rows);
 
 #endif

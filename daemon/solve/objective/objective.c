@@ -19,7 +19,7 @@ static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
 struct objective *objective_open(const struct objective_source *source)
 {
     const struct family *family = FAMILIES[source->spec->type];
-    return source->crowd.agents->first_row ? mean_open(family, source) : family->open(family, source);
+    return source->cohort.agents->first_row ? mean_open(family, source) : family->open(family, source);
 }
 
 void objective_free(struct objective *objective)
@@ -34,10 +34,10 @@ bool objective_is_monotone(const struct objective_spec *spec)
     return FAMILIES[spec->type]->monotone || (spec->type == OBJECTIVE_TABLE && spec->monotone);
 }
 
-bool objective_diminishes(const struct objective_spec *spec, struct stride stride)
+bool objective_diminishes(const struct objective_spec *spec, struct step_size step_size)
 {
     const struct family *family = FAMILIES[spec->type];
-    return stride.rounds == 1 ? family->diminishes_whole : family->diminishes_fractional;
+    return step_size.rounds == 1 ? family->diminishes_whole : family->diminishes_fractional;
 }
 
 bool objective_suits(enum objective_type type, enum dataset_kind kind)
@@ -45,14 +45,14 @@ bool objective_suits(enum objective_type type, enum dataset_kind kind)
     return (FAMILIES[type]->kinds >> kind) & 1;
 }
 
-bool objective_value(const struct objective_spec *spec, struct crowd crowd, struct item_list set,
+bool objective_value(const struct objective_spec *spec, struct cohort cohort, struct item_list set,
                      const atomic_bool *stop, double *value)
 {
     const struct family *family = FAMILIES[spec->type];
     AUTO_FREE uint32_t *listed = NULL;
-    struct crowd rows = crowd;
-    if (crowd.agents->first_row) {
-        listed = mean_list_rows(crowd, &rows);
+    struct cohort rows = cohort;
+    if (cohort.agents->first_row) {
+        listed = mean_list_rows(cohort, &rows);
         if (!listed)
             return false;
     }
@@ -61,8 +61,8 @@ bool objective_value(const struct objective_spec *spec, struct crowd crowd, stru
         return false;
     long double total = 0;
     const double *next = values;
-    for (uint32_t at = 0; at < crowd.count; at++) {
-        uint32_t count = mean_row_count(crowd, at);
+    for (uint32_t at = 0; at < cohort.count; at++) {
+        uint32_t count = mean_row_count(cohort, at);
         double sum = 0;
         for (uint32_t row = 0; row < count; row++)
             sum += *next++;

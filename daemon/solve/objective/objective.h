@@ -23,15 +23,15 @@ enum {
 };
 
 /* Some of a dataset's agents or rows. One may be listed twice, and then counts twice. */
-struct crowd {
+struct cohort {
     const struct agents *agents;
     const uint32_t *members; /* NULL for the first `count` */
     uint32_t count;
 };
 
-static inline uint32_t crowd_member(struct crowd crowd, uint32_t at)
+static inline uint32_t cohort_member(struct cohort cohort, uint32_t at)
 {
-    return crowd.members ? crowd.members[at] : at;
+    return cohort.members ? cohort.members[at] : at;
 }
 
 /* An objective numbers its agents from 0 in an order of its own; under those numbers they are "voters". */
@@ -57,14 +57,14 @@ struct gains_sink {
 struct objective {
     /* Reports the gains of one part's voters. Several threads may scan at once. */
     bool (*scan)(const struct objective *self, uint32_t part, struct item_list items, struct gains_sink sink);
-    /* The solution has changed one item's level from `before`. Only the whole stride lowers a level. */
+    /* The solution has changed one item's level from `before`. Only the unit step lowers a level. */
     bool (*moved)(struct objective *self, uint32_t item, double before);
-    /* The solution is empty again, perhaps with another stride. Voters keep their numbers. */
+    /* The solution is empty again, perhaps with another step size. Voters keep their numbers. */
     bool (*cleared)(struct objective *self);
     void (*release)(struct objective *self);
 
     uint32_t parts;        /* disjoint groups of voters, for threads to share */
-    const uint32_t *order; /* each voter's place in the crowd; NULL if that is its number */
+    const uint32_t *order; /* each voter's place in the cohort; NULL if that is its number */
     double scan_cost;      /* roughly, in nanoseconds, for one item over all parts */
 };
 
@@ -76,7 +76,7 @@ static inline uint32_t objective_place_of(const struct objective *objective, uin
 /* What an objective is opened on. Everything pointed to must outlive it. */
 struct objective_source {
     const struct objective_spec *spec;
-    struct crowd crowd;
+    struct cohort cohort;
     const struct solution *solution; /* empty when it is opened */
     struct team *team;
     const atomic_bool *stop; /* once set, a long scan may fail; or NULL */
@@ -87,12 +87,12 @@ struct objective *objective_open(const struct objective_source *source);
 void objective_free(struct objective *objective);
 
 bool objective_is_monotone(const struct objective_spec *spec);
-bool objective_diminishes(const struct objective_spec *spec, struct stride stride);
+bool objective_diminishes(const struct objective_spec *spec, struct step_size step_size);
 bool objective_suits(enum objective_type type, enum dataset_kind kind);
 
-/* The crowd's total value for a set, in doubles, from the definitions. Fails for want of memory, or once
+/* The cohort's total value for a set, in doubles, from the definitions. Fails for want of memory, or once
  * `stop` is set. */
-MUST_CHECK bool objective_value(const struct objective_spec *spec, struct crowd crowd, struct item_list set,
+MUST_CHECK bool objective_value(const struct objective_spec *spec, struct cohort cohort, struct item_list set,
                                 const atomic_bool *stop, double *value);
 
 #endif

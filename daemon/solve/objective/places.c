@@ -25,8 +25,8 @@ struct places {
 
     int32_t *block_floors; /* LANES for each shard */
     int32_t *shard_floors; /* LANES for each part */
-    int32_t *have;         /* the whole stride: each point's best worth */
-    struct layers *layers; /* other strides: one for each block */
+    int32_t *have;         /* the unit step: each point's best worth */
+    struct layers *layers; /* other step sizes: one for each block */
 };
 
 struct move {
@@ -39,7 +39,7 @@ static const int32_t NOTHING[LANES] = {0};
 
 static bool is_whole(const struct places *places)
 {
-    return places->solution->stride.rounds == 1;
+    return places->solution->step_size.rounds == 1;
 }
 
 static const int32_t *site_of(const struct places *places, uint32_t item)
@@ -93,7 +93,7 @@ static void run_gains(const struct places *places, size_t block, size_t blocks, 
         return;
     }
     double level = places->solution->level[item];
-    float share = (float)share_of(level, stride_next(places->solution->stride, level));
+    float share = (float)share_of(level, level_after_step(places->solution->step_size, level));
     for (size_t end = block + blocks; block < end; block++, values += LANES)
         places->kernels->expected_gains(&cloud->grid, cloud_points(cloud, block), places->layers[block].list,
                                         places->layers[block].count, site_of(places, item), share, values);
@@ -276,7 +276,7 @@ static struct objective *open_places(const struct family *family, const struct o
     return NULL;
 }
 
-static bool place_values(const struct family *family, const struct objective_spec *spec, struct crowd rows,
+static bool place_values(const struct family *family, const struct objective_spec *spec, struct cohort rows,
                          struct item_list set, const atomic_bool *stop, double *values)
 {
     (void)family;
@@ -286,7 +286,7 @@ static bool place_values(const struct family *family, const struct objective_spe
         return false;
     for (uint32_t at = 0; at < rows.count && !*stop; at++) {
         double point[LIMIT_EMBEDDED];
-        metric_embed(spec, rows.agents->coordinates + (size_t)crowd_member(rows, at) * spec->dimensions,
+        metric_embed(spec, rows.agents->coordinates + (size_t)cohort_member(rows, at) * spec->dimensions,
                      point);
         double least = INFINITY;
         for (size_t member = 0; member < set.count; member++) {

@@ -1,5 +1,5 @@
 /* Keeping every agent's state in every sample would take samples x agents of memory. So a scan replays the
- * samples on a small part of the crowd instead, and the proxy itself holds nothing that changes. */
+ * samples on a small part of the cohort instead, and the proxy itself holds nothing that changes. */
 #include "solve/objective/proxy.h"
 
 #include "base/memory.h"
@@ -54,7 +54,7 @@ static bool replay_sample(struct replay *replay, const struct solution *solution
     if (list.count == 0)
         return true;
     struct objective *objective = replay->objective;
-    solution_clear(&replay->set, WHOLE_STRIDE);
+    solution_clear(&replay->set, UNIT_STEP);
     bool ok = objective->cleared(objective);
     for (uint32_t at = 0; ok && at < solution->support_count; at++) {
         uint32_t item = solution->support[at];
@@ -73,7 +73,7 @@ static bool replay_all(struct replay *replay, const struct proxy *proxy, struct 
     const struct solution *solution = proxy->source.solution;
     double next_levels[SCAN_ITEMS];
     for (size_t slot = 0; slot < items.count; slot++)
-        next_levels[slot] = stride_next(solution->stride, solution->level[items.items[slot]]);
+        next_levels[slot] = level_after_step(solution->step_size, solution->level[items.items[slot]]);
     for (size_t sample = 0; sample < proxy->samples; sample++)
         if ((proxy->source.stop && *proxy->source.stop) ||
             !replay_sample(replay, solution, proxy->thresholds + sample * proxy->source.spec->items, items,
@@ -85,16 +85,16 @@ static bool replay_all(struct replay *replay, const struct proxy *proxy, struct 
 static bool scan(const struct objective *self, uint32_t part, struct item_list items, struct gains_sink sink)
 {
     const struct proxy *proxy = (const struct proxy *)self;
-    struct crowd crowd = proxy->source.crowd;
+    struct cohort cohort = proxy->source.cohort;
     uint32_t members[PART_VOTERS], first = part * PART_VOTERS;
-    uint32_t count = crowd.count - first < PART_VOTERS ? crowd.count - first : PART_VOTERS;
+    uint32_t count = cohort.count - first < PART_VOTERS ? cohort.count - first : PART_VOTERS;
     for (uint32_t at = 0; at < count; at++)
-        members[at] = crowd_member(crowd, first + at);
+        members[at] = cohort_member(cohort, first + at);
     AUTO_FREE struct replay *replay = NEW(struct replay);
     if (!replay)
         return false;
     struct objective_source source = {
-        proxy->source.spec, {crowd.agents, members, count}, .solution = &replay->set};
+        proxy->source.spec, {cohort.agents, members, count}, .solution = &replay->set};
     if (solution_init(&replay->set, source.spec->items))
         replay->objective = objective_open(&source);
     bool ok = replay->objective && replay_all(replay, proxy, items);
@@ -134,7 +134,7 @@ struct objective *proxy_open(const struct objective_source *source, uint16_t *th
         free(thresholds);
         return NULL;
     }
-    uint32_t count = source->crowd.count, parts = count / PART_VOTERS + (count % PART_VOTERS > 0);
+    uint32_t count = source->cohort.count, parts = count / PART_VOTERS + (count % PART_VOTERS > 0);
     *proxy =
         (struct proxy){{scan, moved, cleared, release, .parts = parts, .scan_cost = (double)samples * count},
                        *source,

@@ -7,7 +7,7 @@
 
 bool solution_init(struct solution *solution, uint32_t items)
 {
-    *solution = (struct solution){WHOLE_STRIDE, NEW_ARRAY(double, items), NEW_ARRAY(uint32_t, items), 0};
+    *solution = (struct solution){UNIT_STEP, NEW_ARRAY(double, items), NEW_ARRAY(uint32_t, items), 0};
     return solution->level && solution->support;
 }
 
@@ -18,11 +18,11 @@ void solution_release(struct solution *solution)
     *solution = (struct solution){0};
 }
 
-void solution_clear(struct solution *solution, struct stride stride)
+void solution_clear(struct solution *solution, struct step_size step_size)
 {
     while (solution->support_count > 0)
         solution->level[solution->support[--solution->support_count]] = 0;
-    solution->stride = stride;
+    solution->step_size = step_size;
 }
 
 void solution_set(struct solution *solution, uint32_t item, double level)
@@ -38,10 +38,10 @@ void solution_set(struct solution *solution, uint32_t item, double level)
     solution->level[item] = level;
 }
 
-double stride_next(struct stride stride, double level)
+double level_after_step(struct step_size step_size, double level)
 {
-    double rounds = stride.rounds;
-    if (stride.measured)
+    double rounds = step_size.rounds;
+    if (step_size.measured)
         return fmin(1, level + (1 - level) / rounds);
     /* Counting in steps lets T of them end at exactly 1. */
     return fmin(1, (round(level * rounds) + 1) / rounds);

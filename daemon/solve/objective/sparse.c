@@ -37,11 +37,11 @@ int32_t gain_of(double value)
 }
 
 /* The row with nothing held. */
-static struct sparse_row row_at(const struct objective_spec *spec, struct crowd rows, uint32_t at,
+static struct sparse_row row_at(const struct objective_spec *spec, struct cohort rows, uint32_t at,
                                 const double *level)
 {
     const struct agents *agents = rows.agents;
-    uint32_t row = crowd_member(rows, at);
+    uint32_t row = cohort_member(rows, at);
     struct sparse_row view = {spec, level, .size = agents->first_entry[row + 1] - agents->first_entry[row]};
     if (spec->kind == KIND_RATINGS)
         view.values = agents->values + agents->first_entry[row];
@@ -50,16 +50,16 @@ static struct sparse_row row_at(const struct objective_spec *spec, struct crowd 
     return view;
 }
 
-static uint32_t item_at(struct crowd rows, uint32_t at, uint32_t entry)
+static uint32_t item_at(struct cohort rows, uint32_t at, uint32_t entry)
 {
     const struct agents *agents = rows.agents;
-    return agents->item_of_name[agents->entry_names[agents->first_entry[crowd_member(rows, at)] + entry]];
+    return agents->item_of_name[agents->entry_names[agents->first_entry[cohort_member(rows, at)] + entry]];
 }
 
 static struct sparse_row view_of(const struct sparse *sparse, uint32_t voter)
 {
     const struct objective_source *source = &sparse->source;
-    struct sparse_row view = row_at(source->spec, source->crowd, voter, source->solution->level);
+    struct sparse_row view = row_at(source->spec, source->cohort, voter, source->solution->level);
     view.held = sparse->held + sparse->states[voter].first_held;
     view.held_count = sparse->states[voter].held_count;
     return view;
@@ -85,7 +85,7 @@ static void let_go(struct sparse_row *row, struct held_entry *held, uint32_t ite
 
 static bool uses_bars(const struct sparse *sparse)
 {
-    return sparse->family->rule->bar && sparse->source.solution->stride.rounds == 1;
+    return sparse->family->rule->bar && sparse->source.solution->step_size.rounds == 1;
 }
 
 static void gains_from(const struct sparse *sparse, size_t posting, uint32_t count, double step,
@@ -113,7 +113,7 @@ static bool scan(const struct objective *self, uint32_t part, struct item_list i
     const struct solution *solution = sparse->source.solution;
     for (size_t slot = 0; slot < items.count; slot++) {
         uint32_t item = items.items[slot];
-        double step = stride_next(solution->stride, solution->level[item]) - solution->level[item];
+        double step = level_after_step(solution->step_size, solution->level[item]) - solution->level[item];
         size_t end = sparse->first_posting[item + 1];
         for (size_t posting = sparse->first_posting[item]; posting < end && step > 0; posting += RUN) {
             int32_t values[RUN];
@@ -149,7 +149,7 @@ static bool moved(struct objective *self, uint32_t item, double before)
 static bool cleared(struct objective *self)
 {
     struct sparse *sparse = (struct sparse *)self;
-    for (uint32_t voter = 0; voter < sparse->source.crowd.count; voter++) {
+    for (uint32_t voter = 0; voter < sparse->source.cohort.count; voter++) {
         sparse->states[voter].held_count = 0;
         if (uses_bars(sparse)) {
             struct sparse_row row = view_of(sparse, voter);
@@ -176,10 +176,10 @@ static size_t count_postings(struct sparse *sparse)
 {
     const struct objective_source *source = &sparse->source;
     size_t total = 0;
-    for (uint32_t voter = 0; voter < source->crowd.count; voter++) {
+    for (uint32_t voter = 0; voter < source->cohort.count; voter++) {
         sparse->states[voter].first_held = total;
-        for (uint32_t entry = row_at(source->spec, source->crowd, voter, NULL).size; entry-- > 0;) {
-            uint32_t item = item_at(source->crowd, voter, entry);
+        for (uint32_t entry = row_at(source->spec, source->cohort, voter, NULL).size; entry-- > 0;) {
+            uint32_t item = item_at(source->cohort, voter, entry);
             if (item != NO_ITEM) {
                 sparse->first_posting[item]++;
                 total++;
@@ -194,10 +194,10 @@ static size_t count_postings(struct sparse *sparse)
 static void fill_postings(struct sparse *sparse)
 {
     const struct objective_source *source = &sparse->source;
-    for (uint32_t voter = source->crowd.count; voter-- > 0;) {
-        struct sparse_row row = row_at(source->spec, source->crowd, voter, NULL);
+    for (uint32_t voter = source->cohort.count; voter-- > 0;) {
+        struct sparse_row row = row_at(source->spec, source->cohort, voter, NULL);
         for (uint32_t entry = 0; entry < row.size; entry++) {
-            uint32_t item = item_at(source->crowd, voter, entry);
+            uint32_t item = item_at(source->cohort, voter, entry);
             if (item == NO_ITEM)
                 continue;
             size_t posting = --sparse->first_posting[item];
@@ -211,7 +211,7 @@ static void fill_postings(struct sparse *sparse)
 
 static bool index_rows(struct sparse *sparse)
 {
-    uint32_t items = sparse->source.spec->items, rows = sparse->source.crowd.count;
+    uint32_t items = sparse->source.spec->items, rows = sparse->source.cohort.count;
     sparse->first_posting = NEW_ARRAY(size_t, (size_t)items + 1);
     sparse->states = NEW_ARRAY(struct row_state, rows);
     sparse->bars = NEW_ARRAY(int32_t, rows);
@@ -242,7 +242,7 @@ struct objective *sparse_open(const struct family *family, const struct objectiv
 }
 
 /* A row's value is the sum of its slopes as the set's items join one by one. */
-bool sparse_values(const struct family *family, const struct objective_spec *spec, struct crowd rows,
+bool sparse_values(const struct family *family, const struct objective_spec *spec, struct cohort rows,
                    struct item_list set, const atomic_bool *stop, double *values)
 {
     AUTO_FREE double *level = NEW_ARRAY(double, spec->items);

@@ -28,7 +28,7 @@ struct sparse_rule {
      * are all alike, NO_ENTRY stands for any one that is not held. */
     double (*slope)(const struct sparse_row *row, uint32_t entry);
 
-    /* Optional, a short cut for the whole stride: the gain from any entry that is not held is its worth (0
+    /* Optional, a short cut for the unit step: the gain from any entry that is not held is its worth (0
      * unless it is a rating) less this bar, and not below 0 if the family is monotone. */
     int32_t (*bar)(const struct sparse_row *row);
 };
@@ -36,7 +36,7 @@ struct sparse_rule {
 int32_t gain_of(double value);
 
 struct objective *sparse_open(const struct family *family, const struct objective_source *source);
-bool sparse_values(const struct family *family, const struct objective_spec *spec, struct crowd rows,
+bool sparse_values(const struct family *family, const struct objective_spec *spec, struct cohort rows,
                    struct item_list set, const atomic_bool *stop, double *values);
 
 #endif

@@ -58,21 +58,21 @@ static double replace_signal(double log_rate, struct budget budget)
 
 static uint64_t rate_for(double kept, real most)
 {
-    real wished = kept < 1 ? -log1pl(-kept) : most;
-    uint64_t rate = round_down(fminl(wished, most), RATE_BITS);
+    real wanted = kept < 1 ? -log1pl(-kept) : most;
+    uint64_t rate = round_down(fminl(wanted, most), RATE_BITS);
     return rate > 0 ? rate : 1;
 }
 
-static struct terms wallets(struct wish wish, struct budget budget, enum neighbours neighbours)
+static struct terms wallets(struct accounting accounting, struct budget budget, enum neighbours neighbours)
 {
     real epsilon = budget.epsilon;
     struct terms terms = {.has_wallets = true};
     if (neighbours == NEIGHBOURS_REPLACE) {
         double best = peak_of(replace_signal, budget, log((double)epsilon) - 5, log((double)epsilon));
-        terms.rate = rate_for(wish.kept, expl(best));
+        terms.rate = rate_for(accounting.kept, expl(best));
         terms.limit = nats_below(replace_wallet(epsilon, real_rate(terms.rate)));
     } else {
-        terms.rate = rate_for(wish.kept, epsilon);
+        terms.rate = rate_for(accounting.kept, epsilon);
         terms.limit = nats_below(log1pl(expm1l(epsilon) / -expm1l(-real_rate(terms.rate))));
     }
     return terms;
@@ -80,9 +80,9 @@ static struct terms wallets(struct wish wish, struct budget budget, enum neighbo
 
 /* The papers' picks have a sharpness of e0 / 2. Their proofs need an agent's gains to add up to at most 1 in
  * Algorithm 1, and their sizes to at most 2 in Algorithm 2; a wallet makes sure of that. */
-static struct terms published(struct wish wish, struct budget budget)
+static struct terms published(struct accounting accounting, struct budget budget)
 {
-    bool second = wish.scheme == SCHEME_ALGORITHM_2;
+    bool second = accounting.scheme == SCHEME_ALGORITHM_2;
     real wallet = second ? budget.epsilon / (14 + 4 * budget.log_inverse_delta)
                          : log1pl(budget.epsilon / (4 + budget.log_inverse_delta));
     return (struct terms){.has_wallets = true,
@@ -118,35 +118,35 @@ static real bounded_range(struct budget budget, real picks)
 
 /* One neighbour moves the log-weights of a pick within an interval: a vote's, or twice that if it is
  * replaced. */
-static struct terms composed(struct wish wish, struct budget budget, enum neighbours neighbours)
+static struct terms composed(struct accounting accounting, struct budget budget, enum neighbours neighbours)
 {
-    real picks = wish.picks > 0 ? wish.picks : 1, basic = budget.epsilon / picks, with_delta = 0;
+    real picks = accounting.picks > 0 ? accounting.picks : 1, basic = budget.epsilon / picks, with_delta = 0;
     if (isfinite(budget.log_inverse_delta))
         with_delta =
-            wish.scheme == SCHEME_RANGE ? bounded_range(budget, picks) : advanced_range(budget, picks);
-    int width = (wish.signed_votes ? 2 : 1) * (neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
-    return (struct terms){.rate = wish.kept < 1 ? rate_for(wish.kept, MOST_NATS) : 0,
-                          .signed_votes = wish.signed_votes,
+            accounting.scheme == SCHEME_RANGE ? bounded_range(budget, picks) : advanced_range(budget, picks);
+    int width = (accounting.signed_votes ? 2 : 1) * (neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
+    return (struct terms){.rate = accounting.kept < 1 ? rate_for(accounting.kept, MOST_NATS) : 0,
+                          .signed_votes = accounting.signed_votes,
                           .limit = nats_below(fmaxl(basic, with_delta) / width),
-                          .picks = wish.picks,
+                          .picks = accounting.picks,
                           .uses_delta = with_delta > basic};
 }
 
-struct terms calibrate(struct wish wish, struct amount amount, enum neighbours neighbours)
+struct terms calibrate(struct accounting accounting, struct amount amount, enum neighbours neighbours)
 {
     if (amount.epsilon <= 0)
         return (struct terms){0};
     struct budget budget = {(real)amount.epsilon / EPSILON_ONE, INFINITY};
     if (amount.delta > 0)
         budget.log_inverse_delta = log1pl((real)(DELTA_ONE - amount.delta) / (real)amount.delta);
-    switch (wish.scheme) {
+    switch (accounting.scheme) {
     case SCHEME_WALLETS:
-        return wallets(wish, budget, neighbours);
+        return wallets(accounting, budget, neighbours);
     case SCHEME_ALGORITHM_1:
     case SCHEME_ALGORITHM_2:
-        return published(wish, budget);
+        return published(accounting, budget);
     default:
-        return composed(wish, budget, neighbours);
+        return composed(accounting, budget, neighbours);
     }
 }
 

@@ -16,14 +16,14 @@ enum scheme {
 };
 
 /* What a plan asks for. Any values are safe. */
-struct wish {
+struct accounting {
     enum scheme scheme;
     bool signed_votes; /* for the two schemes that compose: may an agent vote against an item? */
     uint32_t picks;    /* for the same two: how many there will be */
     double kept;       /* the largest share of the agents worth reading; 1 or more for all */
 };
 
-/* What the door enforces. */
+/* What the curator enforces. */
 struct terms {
     uint64_t rate;     /* an agent is kept with probability 1 - exp(-rate); 0 keeps all */
     bool has_wallets;  /* if not, the number of picks is limited instead */
@@ -34,7 +34,7 @@ struct terms {
 };
 
 /* A scheme whose conditions the budget does not meet gets a limit of 0. */
-struct terms calibrate(struct wish wish, struct amount amount, enum neighbours neighbours);
+struct terms calibrate(struct accounting accounting, struct amount amount, enum neighbours neighbours);
 
 /* The rate of a noisy count that costs no more than `epsilon`. */
 uint64_t calibrate_count(int64_t epsilon);

@@ -13,7 +13,7 @@ struct contender {
 /* One pick in progress. */
 struct picking {
     struct sampler *sampler;
-    const struct poll *poll;
+    const struct tally *tally;
     const struct contest *contest;
     struct contender best;
 };
@@ -52,11 +52,12 @@ void sampler_forget_item(struct sampler *sampler, uint32_t item)
     sampler->counted_at[item] = 0;
 }
 
-wide_nats sampler_weight(const struct sampler *sampler, const struct poll *poll,
+wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tally,
                          const struct contest *contest, size_t place)
 {
     uint32_t item = contest->candidates.items[place];
-    wide_nats weight = item < sampler->items ? (wide_nats)sampler->scores[item] * poll->wallets.sharpness : 0;
+    wide_nats weight =
+        item < sampler->items ? (wide_nats)sampler->scores[item] * tally->wallets.sharpness : 0;
     if (contest->priors) {
         float prior = contest->priors[place];
         prior = prior > MOST_NATS ? MOST_NATS : prior > -MOST_NATS ? prior : -MOST_NATS;
@@ -67,7 +68,7 @@ wide_nats sampler_weight(const struct sampler *sampler, const struct poll *poll,
 
 static struct contender contender_at(const struct picking *picking, size_t place)
 {
-    return (struct contender){sampler_weight(picking->sampler, picking->poll, picking->contest, place),
+    return (struct contender){sampler_weight(picking->sampler, picking->tally, picking->contest, place),
                               place};
 }
 
@@ -101,7 +102,7 @@ static bool recount(struct picking *picking, struct contender *contenders, size_
         sampler->batch[at] = picking->contest->candidates.items[contenders[at].place];
         sampler->counted_at[sampler->batch[at]] = sampler->now;
     }
-    if (!poll_scores(picking->poll, (struct item_list){sampler->batch, count}, sampler->scores))
+    if (!tally_scores(picking->tally, (struct item_list){sampler->batch, count}, sampler->scores))
         return false;
     for (size_t at = 0; at < count; at++)
         contenders[at] = contender_at(picking, contenders[at].place);
@@ -190,10 +191,10 @@ static bool draw(struct picking *picking, size_t *winner)
     }
 }
 
-bool sampler_pick(struct sampler *sampler, const struct poll *poll, const struct contest *contest,
+bool sampler_pick(struct sampler *sampler, const struct tally *tally, const struct contest *contest,
                   size_t *winner)
 {
-    struct picking picking = {sampler, poll, contest, .best = {0}};
+    struct picking picking = {sampler, tally, contest, .best = {0}};
     sampler->now++;
     if (!are_distinct(sampler, contest->candidates) || !count_unbounded(&picking) ||
         !count_favourite(&picking) || !count_challengers(&picking))

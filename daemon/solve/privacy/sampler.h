@@ -8,8 +8,8 @@
 #ifndef SOLVE_PRIVACY_SAMPLER_H
 #define SOLVE_PRIVACY_SAMPLER_H
 
-#include "solve/privacy/poll.h"
 #include "solve/privacy/random.h"
+#include "solve/privacy/tally.h"
 
 struct contest {
     struct item_list candidates; /* at least one; a dummy has a score of 0 */
@@ -39,12 +39,13 @@ void sampler_forget(struct sampler *sampler);
 void sampler_forget_item(struct sampler *sampler, uint32_t item);
 
 /* A candidate's log-weight by its last counted score. */
-wide_nats sampler_weight(const struct sampler *sampler, const struct poll *poll,
+wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tally,
                          const struct contest *contest, size_t place);
 
-/* Gives the winner's place among the candidates. Fails as poll_scores() does, and if an item is listed twice.
+/* Gives the winner's place among the candidates. Fails as tally_scores() does, and if an item is listed
+ * twice.
  */
-MUST_CHECK bool sampler_pick(struct sampler *sampler, const struct poll *poll, const struct contest *contest,
-                             size_t *winner);
+MUST_CHECK bool sampler_pick(struct sampler *sampler, const struct tally *tally,
+                             const struct contest *contest, size_t *winner);
 
 #endif

@@ -12,6 +12,7 @@
         if (waited > 30000)                                                                                  \
     ck_abort_msg("waited in vain for %s", #condition)
 
+struct catalogue *catalogue;
 struct jobs *jobs;
 
 static struct {
@@ -75,13 +76,17 @@ void gate_start(struct jobs_settings settings)
 {
     settings.ended = note_end;
     settings.workers = settings.workers ? settings.workers : 1;
-    jobs = jobs_start(store, &settings, &fault);
+    catalogue = catalogue_new(store, DEFAULT_CACHE_BYTES, DEFAULT_UPLOAD_BYTES, &fault);
+    must(catalogue != NULL);
+    jobs = jobs_start(catalogue, &settings, &fault);
     must(jobs);
 }
 
 void gate_stop(void)
 {
     jobs_stop(jobs);
+    catalogue_free(catalogue);
+    catalogue = NULL;
     jobs = NULL;
 }
 
@@ -130,7 +135,7 @@ void declare(const char *name, const char *more)
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     bool created = false;
     ck_assert(buffer_print(&body, "{\"kind\": \"points\", %s}", more));
-    must(catalogue_declare(jobs, &owner, name, span_of(body.bytes), &dataset, &created, &fault));
+    must(catalogue_declare(catalogue, &owner, name, span_of(body.bytes), &dataset, &created, &fault));
 }
 
 void add_points(const char *name, uint32_t count)

@@ -6,7 +6,7 @@
 #ifndef TESTS_UNIT_JOBS_GATE_H
 #define TESTS_UNIT_JOBS_GATE_H
 
-#include "jobs/catalogue.h"
+#include "jobs/jobs.h"
 #include "tests/unit/store/scratch.h"
 
 enum {
@@ -15,6 +15,7 @@ enum {
     FIRST_LONG_MARK = 50     /* from here on a job's work is quoted as long */
 };
 
+extern struct catalogue *catalogue;
 extern struct jobs *jobs;
 
 void gate_start(struct jobs_settings settings);

@@ -1,8 +1,3 @@
-foreach name : ['cache', 'population']
-  program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [scratch_store, jobs])
-  test('jobs-' + name, program, suite: 'unit', timeout: 120)
-endforeach
-
 # These put a gate before the solver, so that a test decides when each job ends, and how.
 gated_runtime = static_library('gated-runtime', 'gate.c', dependencies: [scratch_store, jobs])
 foreach name : ['endings', 'queue', 'recovery']

@@ -101,7 +101,7 @@ START_TEST(deleting_a_dataset_cancels_its_jobs_and_refunds_the_queued)
 {
     struct stored_job running = start_occupied(0);
     struct stored_job queued = submit(&owner, "d", FIRST_LONG_MARK + 1);
-    must(catalogue_delete(jobs, &owner, "d", &fault));
+    must(catalogue_delete(catalogue, &owner, "d", &fault));
     await_end(running.id, JOB_CANCELLED);
     await_end(queued.id, JOB_CANCELLED);
     declare("d", WITH_BUDGET);

@@ -1,5 +1,5 @@
+#include "base/nearest.h"
 #include "request/field.h"
-#include "request/nearest.h"
 #include "tests/unit/request/helpers.h"
 
 #include <string.h>

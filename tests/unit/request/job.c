@@ -1,4 +1,4 @@
-#include "request/job_check.h"
+#include "purpose/job_check.h"
 #include "tests/unit/request/helpers.h"
 
 #include <string.h>

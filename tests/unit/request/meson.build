@@ -4,7 +4,7 @@ foreach name : ['answer', 'body', 'declaration', 'job', 'no_memory', 'token_body
   test('request-' + name,
     executable(name, name + '.c',
       link_with: request_helpers,
-      dependencies: [unit, request, name == 'no_memory' ? allocations : []],
+      dependencies: [unit, purpose, name == 'no_memory' ? allocations : []],
     ),
     suite: 'unit',
     timeout: 120,

@@ -1,5 +1,5 @@
 /* Fails each allocation in turn, once and for good. LeakSanitizer checks that nothing is left behind. */
-#include "request/job_check.h"
+#include "purpose/job_check.h"
 #include "tests/unit/allocations.h"
 #include "tests/unit/request/helpers.h"
 

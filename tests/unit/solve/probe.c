@@ -18,17 +18,17 @@ static uint16_t *fixed_thresholds(size_t count)
     return thresholds;
 }
 
-void probe_open(struct probe *probe, const struct objective_spec *spec, struct crowd crowd,
-                struct stride stride, uint32_t samples)
+void probe_open(struct probe *probe, const struct objective_spec *spec, struct cohort cohort,
+                struct step_size step_size, uint32_t samples)
 {
-    *probe = (struct probe){.count = crowd.count,
-                            .gains = NEW_ARRAY(int32_t, crowd.count),
-                            .reported = NEW_ARRAY(bool, crowd.count)};
+    *probe = (struct probe){.count = cohort.count,
+                            .gains = NEW_ARRAY(int32_t, cohort.count),
+                            .reported = NEW_ARRAY(bool, cohort.count)};
     REQUIRE(probe->gains && probe->reported && solution_init(&probe->solution, spec->items), "out of memory");
-    struct objective_source source = {spec, crowd, .solution = &probe->solution};
+    struct objective_source source = {spec, cohort, .solution = &probe->solution};
     probe->objective = samples ? proxy_open(&source, fixed_thresholds((size_t)samples * spec->items), samples)
                                : objective_open(&source);
-    solution_clear(&probe->solution, stride);
+    solution_clear(&probe->solution, step_size);
     REQUIRE(probe->objective && probe->objective->cleared(probe->objective), "out of memory");
 }
 

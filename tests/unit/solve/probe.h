@@ -9,13 +9,13 @@ struct probe {
     struct solution solution;
     struct objective *objective;
     uint32_t count;
-    int32_t *gains; /* by place in the crowd */
+    int32_t *gains; /* by place in the cohort */
     bool *reported;
 };
 
 /* With `samples`, the proxy, whose thresholds are the same each time. */
-void probe_open(struct probe *probe, const struct objective_spec *spec, struct crowd crowd,
-                struct stride stride, uint32_t samples);
+void probe_open(struct probe *probe, const struct objective_spec *spec, struct cohort cohort,
+                struct step_size step_size, uint32_t samples);
 void probe_release(struct probe *probe);
 
 void probe_move(struct probe *probe, uint32_t item, double level);

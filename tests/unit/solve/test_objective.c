@@ -8,26 +8,26 @@
 enum {
     ITEM_COUNT = 6,
     SETS = 1 << ITEM_COUNT,
-    STRIDES = 3,
+    STEP_SIZES = 3,
 };
 
-static struct stride stride_for(uint32_t trial, struct random *random)
+static struct step_size step_size_for(uint32_t trial, struct random *random)
 {
-    uint32_t kind = trial / OBJECTIVE_COUNT % STRIDES;
-    return kind == 0 ? WHOLE_STRIDE : (struct stride){2 + random_below(random, 6), kind == 2};
+    uint32_t kind = trial / OBJECTIVE_COUNT % STEP_SIZES;
+    return kind == 0 ? UNIT_STEP : (struct step_size){2 + random_below(random, 6), kind == 2};
 }
 
-static struct crowd everyone(const struct instance *instance)
+static struct cohort everyone(const struct instance *instance)
 {
-    return (struct crowd){&instance->agents, NULL, instance->agents.count};
+    return (struct cohort){&instance->agents, NULL, instance->agents.count};
 }
 
-/* A stride up; now and then straight to 1, as for `include`, or, under the whole stride, down again. */
+/* A step_size up; now and then straight to 1, as for `include`, or, under the unit step, down again. */
 static double next_level(const struct solution *solution, uint32_t item, struct random *random)
 {
-    if (solution->stride.rounds == 1 && solution->level[item] == 1)
+    if (solution->step_size.rounds == 1 && solution->level[item] == 1)
         return 0;
-    return random_below(random, 12) ? stride_next(solution->stride, solution->level[item]) : 1;
+    return random_below(random, 12) ? level_after_step(solution->step_size, solution->level[item]) : 1;
 }
 
 static void require_submodular(const double *value, bool monotone)
@@ -68,7 +68,7 @@ static double largest_error(const struct instance *instance, struct probe *probe
     for (uint32_t item = 0; item < ITEM_COUNT; item++) {
         const int32_t *gains = probe_gains(probe, item);
         memcpy(levels, probe->solution.level, sizeof levels);
-        levels[item] = stride_next(probe->solution.stride, levels[item]);
+        levels[item] = level_after_step(probe->solution.step_size, levels[item]);
         for (uint32_t agent = 0; agent < instance->agents.count; agent++) {
             double exact = instance_extension(instance, agent, levels) -
                            instance_extension(instance, agent, probe->solution.level);
@@ -85,12 +85,12 @@ static void compare_with_extension(uint32_t trials, uint32_t samples, uint32_t m
     for (uint32_t trial = 0; trial < trials; trial++) {
         AUTO(instance_release) struct instance instance;
         instance_random(&instance, &random, trial % OBJECTIVE_COUNT, ITEM_COUNT, 3);
-        struct stride stride = stride_for(trial, &random);
+        struct step_size step_size = step_size_for(trial, &random);
         AUTO(probe_release) struct probe probe;
-        probe_open(&probe, &instance.spec, everyone(&instance), stride, samples);
+        probe_open(&probe, &instance.spec, everyone(&instance), step_size, samples);
         /* Layers hold 15 bits, and a mean of s samples errs by 0.5 / sqrt(s) or less. */
-        double tolerance = instance.spec.kind == KIND_POINTS && stride.rounds > 1 ? 2e-4 : 2e-6;
-        if (samples > 0 && stride.rounds > 1)
+        double tolerance = instance.spec.kind == KIND_POINTS && step_size.rounds > 1 ? 2e-4 : 2e-6;
+        if (samples > 0 && step_size.rounds > 1)
             tolerance = 2.5 / sqrt(samples);
         for (uint32_t move = 0; move < moves; move++) {
             uint32_t item = random_below(&random, ITEM_COUNT);
@@ -103,19 +103,19 @@ static void compare_with_extension(uint32_t trials, uint32_t samples, uint32_t m
 
 START_TEST(gains_are_steps_of_the_multilinear_extension)
 {
-    compare_with_extension(12 * STRIDES * OBJECTIVE_COUNT, 0, 16);
+    compare_with_extension(12 * STEP_SIZES * OBJECTIVE_COUNT, 0, 16);
 }
 END_TEST
 
 START_TEST(the_proxy_comes_close_to_the_extension)
 {
-    compare_with_extension(STRIDES * OBJECTIVE_COUNT, 10000, 8);
+    compare_with_extension(STEP_SIZES * OBJECTIVE_COUNT, 10000, 8);
 }
 END_TEST
 
 /* Promise 1: whoever else is there, each agent has the very same integer gains. */
-static void compare_crowds(const struct instance *instance, struct random *random, struct stride stride,
-                           uint32_t samples, uint32_t kept)
+static void compare_cohorts(const struct instance *instance, struct random *random,
+                            struct step_size step_size, uint32_t samples, uint32_t kept)
 {
     AUTO_FREE uint32_t *members = NEW_ARRAY(uint32_t, kept);
     REQUIRE(members, "out of memory");
@@ -123,8 +123,8 @@ static void compare_crowds(const struct instance *instance, struct random *rando
         members[at] = random_below(random, instance->agents.count);
     AUTO(probe_release) struct probe all;
     AUTO(probe_release) struct probe some;
-    probe_open(&all, &instance->spec, everyone(instance), stride, samples);
-    probe_open(&some, &instance->spec, (struct crowd){&instance->agents, members, kept}, stride, samples);
+    probe_open(&all, &instance->spec, everyone(instance), step_size, samples);
+    probe_open(&some, &instance->spec, (struct cohort){&instance->agents, members, kept}, step_size, samples);
     for (uint32_t move = 0; move < (samples ? 8 : 60); move++) {
         uint32_t item = random_below(random, instance->spec.items);
         const int32_t *in_all = probe_gains(&all, item), *in_some = probe_gains(&some, item);
@@ -141,13 +141,13 @@ START_TEST(a_gain_depends_on_one_agent_alone)
 {
     struct random random;
     random_seed(&random, 3, 0);
-    for (uint32_t trial = 0; trial < 6 * STRIDES * OBJECTIVE_COUNT; trial++) {
+    for (uint32_t trial = 0; trial < 6 * STEP_SIZES * OBJECTIVE_COUNT; trial++) {
         AUTO(instance_release) struct instance instance;
         /* Large enough for boxes to be skipped, and now and then for more than one part. */
         instance_random(&instance, &random, trial % OBJECTIVE_COUNT, 20, trial % 23 ? 1500 : 40000);
-        struct stride stride = stride_for(trial, &random);
-        compare_crowds(&instance, &random, stride, 0, 1);
-        compare_crowds(&instance, &random, stride, trial % 5 ? 0 : 20, 700);
+        struct step_size step_size = step_size_for(trial, &random);
+        compare_cohorts(&instance, &random, step_size, 0, 1);
+        compare_cohorts(&instance, &random, step_size, trial % 5 ? 0 : 20, 700);
     }
 }
 END_TEST
@@ -160,18 +160,18 @@ START_TEST(integer_gains_never_rise_where_that_is_promised)
     };
     struct random random;
     random_seed(&random, 4, 0);
-    for (uint32_t trial = 0; trial < 12 * STRIDES * OBJECTIVE_COUNT; trial++) {
+    for (uint32_t trial = 0; trial < 12 * STEP_SIZES * OBJECTIVE_COUNT; trial++) {
         AUTO(instance_release) struct instance instance;
         instance_random(&instance, &random, trial % OBJECTIVE_COUNT, 12, AGENTS);
-        struct stride stride = stride_for(trial, &random);
+        struct step_size step_size = step_size_for(trial, &random);
         AUTO(probe_release) struct probe probe;
-        probe_open(&probe, &instance.spec, everyone(&instance), stride, trial % 5 ? 0 : 10);
-        for (uint32_t move = 0; objective_diminishes(&instance.spec, stride) && move < 40; move++) {
+        probe_open(&probe, &instance.spec, everyone(&instance), step_size, trial % 5 ? 0 : 10);
+        for (uint32_t move = 0; objective_diminishes(&instance.spec, step_size) && move < 40; move++) {
             uint32_t raised = random_below(&random, 12),
                      watched = (raised + 1 + random_below(&random, 11)) % 12;
             int32_t before[AGENTS];
             memcpy(before, probe_gains(&probe, watched), sizeof before);
-            probe_move(&probe, raised, stride_next(stride, probe.solution.level[raised]));
+            probe_move(&probe, raised, level_after_step(step_size, probe.solution.level[raised]));
             const int32_t *after = probe_gains(&probe, watched);
             for (uint32_t agent = 0; agent < AGENTS; agent++)
                 REQUIRE(after[agent] <= before[agent], "trial %u: a gain rose", trial);
@@ -193,7 +193,7 @@ START_TEST(a_thousand_rows_weigh_as_much_as_one)
             instance_join_last(&instance);
     }
     AUTO(probe_release) struct probe probe;
-    probe_open(&probe, &instance.spec, everyone(&instance), WHOLE_STRIDE, 0);
+    probe_open(&probe, &instance.spec, everyone(&instance), UNIT_STEP, 0);
     const int32_t *gains = probe_gains(&probe, 0);
     ck_assert_uint_eq(probe.count, 2);
     ck_assert_int_eq(gains[0], GAIN_ONE - GAIN_ONE / 4);

@@ -1,6 +1,6 @@
-#include "solve/privacy/census.h"
 #include "solve/privacy/coin.h"
-#include "solve/privacy/door.h"
+#include "solve/privacy/curator.h"
+#include "solve/privacy/noise.h"
 #include "tests/unit/solve/instance.h"
 #include "tests/unit/unit.h"
 
@@ -61,9 +61,9 @@ START_TEST(agents_are_kept_independently)
     random_seed(&random, 3, 0);
     uint32_t seen[8] = {0};
     for (uint32_t draw = 0; draw < DRAWS; draw++) {
-        struct crowd sample;
-        uint32_t *kept = census_sample(&random, (struct crowd){.count = 3}, UINT64_C(3) << (RATE_BITS - 2),
-                                       &sample),
+        struct cohort sample;
+        uint32_t *kept = poisson_sample(&random, (struct cohort){.count = 3}, UINT64_C(3) << (RATE_BITS - 2),
+                                        &sample),
                  mask = 0;
         for (uint32_t at = 0; at < sample.count; at++)
             mask |= 1U << kept[at];
@@ -84,7 +84,7 @@ START_TEST(the_count_has_two_sided_geometric_noise)
     random_seed(&random, 4, 0);
     uint32_t seen[9] = {0};
     for (uint32_t draw = 0; draw < DRAWS; draw++) {
-        int64_t count = census_count(&random, 1, UINT64_C(1) << (RATE_BITS - 1));
+        int64_t count = noisy_count(&random, 1, UINT64_C(1) << (RATE_BITS - 1));
         if (count >= -3 && count <= 5)
             seen[count + 3]++;
     }
@@ -118,19 +118,21 @@ static void require_exponential(const uint32_t *scores, uint32_t count, const fl
     build_voters(&instance, scores, count, stale);
     struct solve_request request = {instance.spec, .seeded = true, .seed = count};
     struct solve_control control = {0};
-    struct door *door = door_new(&request, (struct amount){4 * EPSILON_ONE * draws, 0},
-                                 (struct crowd){&instance.agents, NULL, instance.agents.count}, &control);
-    ck_assert(door && door_open(door, (struct wish){SCHEME_COMPOSITION, false, 2 * draws, 1}, 0));
+    struct curator *curator =
+        curator_new(&request, (struct amount){4 * EPSILON_ONE * draws, 0},
+                    (struct cohort){&instance.agents, NULL, instance.agents.count}, &control);
+    ck_assert(curator &&
+              curator_open(curator, (struct accounting){SCHEME_COMPOSITION, false, 2 * draws, 1}, 0));
     uint32_t room[32], wins[32] = {0}, winner = 0;
-    struct ballot ballot = {list_of_mask((1U << count) - 1, room), 1, priors};
+    struct pick_request pick = {list_of_mask((1U << count) - 1, room), 1, priors};
     for (uint32_t draw = 0; draw < draws; draw++) {
-        REQUIRE(!stale ||
-                    (door_drop(door, count) && door_pick(door, &ballot, &winner) && door_raise(door, count)),
+        REQUIRE(!stale || (curator_drop(curator, count) && curator_pick(curator, &pick, &winner) &&
+                           curator_raise(curator, count)),
                 "no pick");
-        REQUIRE(door_pick(door, &ballot, &winner), "no pick");
+        REQUIRE(curator_pick(curator, &pick, &winner), "no pick");
         wins[winner]++;
     }
-    door_free(door);
+    curator_free(curator);
     for (uint32_t item = 0; item < count; item++) {
         double total = 0;
         for (uint32_t other = 0; other < count; other++)

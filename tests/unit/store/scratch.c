@@ -132,6 +132,7 @@ struct stored_job scratch_charge(const struct caller *caller, const struct store
     struct span text = span_of("{}");
     struct job_order order = {.caller = caller,
                               .dataset = dataset,
+                              .purpose = "selection",
                               .algorithm = "auto",
                               .charge = {epsilon, 0},
                               .objective = text,

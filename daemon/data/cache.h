@@ -1,0 +1,45 @@
+/* Decoded values that threads share, within a bound on their bytes.
+ *
+ * A value is loaded once, however many threads want it at the same moment. The least recently used ones that
+ * nobody holds are dropped first; one that is larger than the whole cache lasts as long as it is held.
+ */
+#ifndef DATA_CACHE_H
+#define DATA_CACHE_H
+
+#include "store/store.h"
+
+#include <pthread.h>
+
+/* Loading a later version of a name drops the earlier ones. */
+struct cache_key {
+    const char *name;
+    int64_t generation; /* a name that was deleted and declared again has a new one */
+    int64_t version;
+};
+
+struct cache_entry;
+
+struct cache {
+    pthread_mutex_t lock;
+    pthread_cond_t loaded;
+    void (*release)(void *value);
+    size_t most_bytes;
+    struct cache_entry *entries; /* most recently used first */
+};
+
+/* NULL on failure. No lock is held meanwhile. */
+typedef void *cache_loader(void *context, size_t *bytes, struct fault *fault);
+
+void cache_init(struct cache *cache, size_t most_bytes, void (*release)(void *value));
+
+MUST_CHECK struct cache_entry *cache_hold(struct cache *cache, struct cache_key key, cache_loader *load,
+                                          void *context, struct fault *fault);
+const void *cache_value(const struct cache_entry *entry);
+
+/* Accepts NULL. */
+void cache_release(struct cache_entry *entry);
+
+/* Drops a name's values, or with NULL all values, each as soon as nobody holds it. */
+void cache_forget(struct cache *cache, const char *name);
+
+#endif

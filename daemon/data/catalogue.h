@@ -1,0 +1,50 @@
+/* The datasets and ground sets of one store: their caches, and every change to a dataset, one at a time.
+ *
+ * Changes are for owners, and the caller checks the role.
+ * `name` must be valid. `dataset` is the result, which the caller releases if the call succeeds.
+ */
+#ifndef DATA_CATALOGUE_H
+#define DATA_CATALOGUE_H
+
+#include "data/cache.h"
+#include "request/declaration.h"
+#include "store/datasets.h"
+
+struct catalogue {
+    struct store *store;
+    uint64_t upload_bytes;
+    struct cache populations;
+    struct cache ground_sets;  /* apart, so that what is public is not pushed out by what is private */
+    pthread_mutex_t declaring; /* held from reading a dataset's declaration until changing it */
+
+    /* Told of each job that a deletion has cancelled, with no lock held. The job runtime sets it. */
+    void (*cancelled)(void *context, struct stored_job *job);
+    void *cancelled_context;
+};
+
+/* The store must outlive it. */
+MUST_CHECK struct catalogue *catalogue_new(struct store *store, size_t cache_bytes, uint64_t upload_bytes,
+                                           struct fault *fault);
+
+/* No view, intake or job may still use it. Accepts NULL. */
+void catalogue_free(struct catalogue *catalogue);
+
+/* With `declaring` held: the stored dataset if `wanted` describes it, or a draft if there is
+ * none. An inline declaration also matches the dataset as it was before any change. */
+MUST_CHECK bool catalogue_match(struct catalogue *catalogue, const struct caller *caller, const char *name,
+                                const struct declaration *wanted, bool is_inline,
+                                struct stored_dataset *dataset, struct fault *fault);
+
+/* `created` is false if the same was declared before; anything else under the name is ERROR_CONFLICT. */
+MUST_CHECK bool catalogue_declare(struct catalogue *catalogue, const struct caller *caller, const char *name,
+                                  struct span body, struct stored_dataset *dataset, bool *created,
+                                  struct fault *fault);
+
+MUST_CHECK bool catalogue_change(struct catalogue *catalogue, const struct caller *caller, const char *name,
+                                 struct span body, struct stored_dataset *dataset, struct fault *fault);
+
+/* Returns once the rows are gone from the database and its log, which takes seconds for each gigabyte. */
+MUST_CHECK bool catalogue_delete(struct catalogue *catalogue, const struct caller *caller, const char *name,
+                                 struct fault *fault);
+
+#endif

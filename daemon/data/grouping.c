@@ -1,0 +1,123 @@
+/* One agent is one person: brings together the rows that share an agent id, over all uploads. */
+#include "data/population.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Gives `*place` the array in `*fresh`, and leaves the old one there to be freed. */
+#define EXCHANGE(place, fresh)                                                                               \
+    do {                                                                                                     \
+        void *old = *(place);                                                                                \
+        *(place) = *(fresh);                                                                                 \
+        *(fresh) = old;                                                                                      \
+    } while (0)
+
+/* A counting sort, which keeps each agent's rows in the order of upload. Also fills in `first_row`. */
+static void sort_rows(struct population *population, const uint32_t *agent_of_row, uint32_t *order)
+{
+    uint32_t *first_row = population->first_row;
+    for (uint32_t row = 0; row < population->rows; row++)
+        first_row[agent_of_row[row]]++;
+    for (uint32_t agent = 0; agent < population->agents; agent++)
+        first_row[agent + 1] += first_row[agent];
+    for (uint32_t row = population->rows; row-- > 0;)
+        order[--first_row[agent_of_row[row]]] = row;
+}
+
+static bool reorder_points(struct population *population, const uint32_t *order)
+{
+    size_t width = population->dimensions;
+    AUTO_FREE double *numbers = NEW_ARRAY(double, population->number_count);
+    if (!numbers)
+        return false;
+    for (uint32_t row = 0; row < population->rows; row++)
+        memcpy(numbers + row * width, population->numbers + order[row] * width, width * sizeof *numbers);
+    EXCHANGE(&population->numbers, &numbers);
+    return true;
+}
+
+/* Edges and tables. A table's values stay where they are. */
+static bool reorder_entries(struct population *population, const uint32_t *order)
+{
+    size_t rows = population->rows;
+    AUTO_FREE uint32_t *first_entry = NEW_ARRAY(uint32_t, rows + 1);
+    AUTO_FREE uint32_t *names = NEW_ARRAY(uint32_t, population->first_entry[rows]);
+    AUTO_FREE size_t *first_value = population->first_value ? NEW_ARRAY(size_t, rows) : NULL;
+    if (!first_entry || !names || (population->first_value && !first_value))
+        return false;
+    for (size_t row = 0; row < rows; row++) {
+        uint32_t start = population->first_entry[order[row]];
+        uint32_t size = population->first_entry[order[row] + 1] - start;
+        memcpy(names + first_entry[row], population->entry_names + start, size * sizeof *names);
+        first_entry[row + 1] = first_entry[row] + size;
+        if (first_value)
+            first_value[row] = population->first_value[order[row]];
+    }
+    EXCHANGE(&population->first_entry, &first_entry);
+    EXCHANGE(&population->entry_names, &names);
+    EXCHANGE(&population->first_value, &first_value);
+    return true;
+}
+
+struct merger {
+    uint32_t *names;
+    double *values;    /* NULL for baskets */
+    uint32_t *last_at; /* for each name: 1 + where it was last put */
+    uint32_t count;
+};
+
+static void merge_row(struct merger *merger, uint32_t agent_start, const struct population *population,
+                      uint32_t row)
+{
+    for (uint32_t entry = population->first_entry[row]; entry < population->first_entry[row + 1]; entry++) {
+        uint32_t name = population->entry_names[entry];
+        bool is_new = merger->last_at[name] <= agent_start;
+        if (is_new) {
+            merger->names[merger->count] = name;
+            merger->last_at[name] = ++merger->count;
+        }
+        uint32_t at = merger->last_at[name] - 1;
+        if (merger->values && (is_new || population->numbers[entry] > merger->values[at]))
+            merger->values[at] = population->numbers[entry];
+    }
+}
+
+/* Baskets and ratings: an agent becomes one row, the union, in which a repeated rating keeps its largest
+ * value. */
+static bool merge_rows(struct population *population, const uint32_t *order)
+{
+    AUTO_FREE uint32_t *first_entry = NEW_ARRAY(uint32_t, (size_t)population->agents + 1);
+    AUTO_FREE uint32_t *names = NEW_ARRAY(uint32_t, population->first_entry[population->rows]);
+    AUTO_FREE double *values = NEW_ARRAY(double, population->number_count);
+    AUTO_FREE uint32_t *last_at = NEW_ARRAY(uint32_t, population->names.count);
+    if (!first_entry || !names || !values || !last_at)
+        return false;
+    struct merger merger = {names, population->kind == KIND_RATINGS ? values : NULL, last_at, 0};
+    for (uint32_t agent = 0; agent < population->agents; agent++) {
+        for (uint32_t at = population->first_row[agent]; at < population->first_row[agent + 1]; at++)
+            merge_row(&merger, first_entry[agent], population, order[at]);
+        first_entry[agent + 1] = merger.count;
+    }
+    EXCHANGE(&population->first_entry, &first_entry);
+    EXCHANGE(&population->entry_names, &names);
+    EXCHANGE(&population->numbers, &values);
+    free(population->first_row);
+    population->first_row = NULL;
+    population->rows = population->agents;
+    return true;
+}
+
+bool population_group(struct population *population, const uint32_t *agent_of_row)
+{
+    AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, population->rows);
+    population->first_row = NEW_ARRAY(uint32_t, (size_t)population->agents + 1);
+    if (!order || !population->first_row)
+        return false;
+    sort_rows(population, agent_of_row, order);
+    if (population->kind == KIND_POINTS)
+        return reorder_points(population, order);
+    bool is_union = population->kind == KIND_BASKETS || population->kind == KIND_RATINGS;
+    return is_union ? merge_rows(population, order) : reorder_entries(population, order);
+}

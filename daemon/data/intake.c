@@ -1,0 +1,214 @@
+#include "data/intake.h"
+
+#include "base/memory.h"
+#include "data/item_view.h"
+#include "ingest/match.h"
+#include "ingest/reader.h"
+#include "store/ground_sets.h"
+#include "store/rows.h"
+#include "store/upload.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Any token may send a ground set, and it is held in memory whole. */
+#define MOST_GROUND_SET_BYTES ((uint64_t)256 << 20)
+
+struct intake {
+    struct catalogue *catalogue;
+    struct caller caller;
+    char name[NAME_SIZE];
+    bool dry_run;
+    struct reader *reader;
+
+    /* Agents only. */
+    struct declaration declaration;
+    struct upload *upload;
+    char matched_name[NAME_SIZE];
+    struct item_view matched;
+    struct match *match;
+};
+
+struct query {
+    struct read_options options;
+    const char *batch;
+    const char *ground_set;
+};
+
+static bool read_dry_run(const char *value, bool *dry_run, struct fault *fault)
+{
+    *dry_run = strcmp(value, "0") != 0 && strcmp(value, "false") != 0;
+    return !*dry_run || !value[0] || strcmp(value, "1") == 0 || strcmp(value, "true") == 0 ||
+           fail(fault, ERROR_INVALID, "`dry_run` must be 1 or 0.");
+}
+
+static bool read_parameter(struct intake *intake, struct intake_parameter parameter, struct query *query,
+                           struct fault *fault)
+{
+    bool of_agents = query->options.dataset != NULL;
+    if (strcmp(parameter.name, "dry_run") == 0)
+        return read_dry_run(parameter.value, &intake->dry_run, fault);
+    if (of_agents && strcmp(parameter.name, "batch") == 0) {
+        query->batch = parameter.value;
+        return parameter.value[0] ||
+               fail(fault, ERROR_INVALID, "`batch` is empty. Give it an id, or leave it out.");
+    }
+    if (of_agents && strcmp(parameter.name, "ground_set") == 0) {
+        query->ground_set = parameter.value;
+        return name_is_valid(span_of(parameter.value)) ||
+               fail(fault, ERROR_INVALID, "`ground_set` must be a ground set's name: " NAME_RULE ".");
+    }
+    return read_options_set(&query->options, parameter.name, parameter.value, fault);
+}
+
+static bool read_query(struct intake *intake, const struct intake_request *request, struct query *query,
+                       struct fault *fault)
+{
+    query->options.max_bytes = intake->catalogue->upload_bytes;
+    if (!query->options.dataset && query->options.max_bytes > MOST_GROUND_SET_BYTES)
+        query->options.max_bytes = MOST_GROUND_SET_BYTES;
+    query->options.gzip = request->gzip;
+    for (size_t at = 0; at < request->parameter_count; at++)
+        if (!read_parameter(intake, request->parameters[at], query, fault))
+            return false;
+    return !query->ground_set || intake->dry_run ||
+           fail(fault, ERROR_INVALID,
+                "`ground_set` tries a file without storing it, so it needs `dry_run=1`.");
+}
+
+static bool open_match(struct intake *intake, const char *name, struct fault *fault)
+{
+    snprintf(intake->matched_name, sizeof intake->matched_name, "%s", name);
+    if (item_view_open(intake->catalogue, name, &intake->matched, fault))
+        intake->match = match_new(intake->matched.set, &intake->declaration.shape, fault);
+    return intake->match != NULL;
+}
+
+static bool accept_matched_row(void *context, const struct agent_row *row, struct fault *fault)
+{
+    struct intake *intake = context;
+    struct row_sink match = match_sink(intake->match);
+    struct row_sink upload = upload_sink(intake->upload);
+    return match.accept(match.context, row, fault) && upload.accept(upload.context, row, fault);
+}
+
+static bool open_agents(struct intake *intake, const struct intake_request *request, struct fault *fault)
+{
+    struct store *store = intake->catalogue->store;
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    struct query query = {.options.dataset = &intake->declaration.shape};
+    struct row_extent extent;
+    if (!store_read_dataset(store, request->caller, request->name, &dataset, fault) ||
+        !declaration_parse(span_of(dataset.declaration), &intake->declaration, fault) ||
+        !read_query(intake, request, &query, fault) ||
+        !store_measure_rows(store, (struct row_range){dataset.id, dataset.uploads}, &extent, fault) ||
+        (query.ground_set && !open_match(intake, query.ground_set, fault)))
+        return false;
+    query.options.has_named_agents = extent.named_rows > 0;
+    query.options.has_unnamed_agents = extent.named_rows < extent.rows;
+    intake->upload =
+        upload_begin(store, &dataset, intake->dry_run ? UPLOAD_DRY_RUN : UPLOAD_STREAMED, query.batch, fault);
+    if (!intake->upload)
+        return false;
+    struct row_sink sink =
+        intake->match ? (struct row_sink){accept_matched_row, intake} : upload_sink(intake->upload);
+    intake->reader = reader_open_agents(&query.options, sink, fault);
+    return intake->reader != NULL;
+}
+
+static bool open_ground_set(struct intake *intake, const struct intake_request *request, struct fault *fault)
+{
+    struct query query = {0};
+    if (read_query(intake, request, &query, fault))
+        intake->reader = reader_open_ground_set(&query.options, fault);
+    return intake->reader != NULL;
+}
+
+static struct intake *open_intake(struct catalogue *catalogue, const struct intake_request *request,
+                                  bool of_agents, struct fault *fault)
+{
+    struct intake *intake = NEW(struct intake);
+    if (!intake) {
+        (void)fail_memory(fault);
+        return NULL;
+    }
+    intake->catalogue = catalogue;
+    intake->caller = *request->caller;
+    snprintf(intake->name, sizeof intake->name, "%s", request->name);
+    if (of_agents ? open_agents(intake, request, fault) : open_ground_set(intake, request, fault))
+        return intake;
+    intake_free(intake);
+    return NULL;
+}
+
+struct intake *intake_open_agents(struct catalogue *catalogue, const struct intake_request *request,
+                                  struct fault *fault)
+{
+    return open_intake(catalogue, request, true, fault);
+}
+
+struct intake *intake_open_ground_set(struct catalogue *catalogue, const struct intake_request *request,
+                                      struct fault *fault)
+{
+    return open_intake(catalogue, request, false, fault);
+}
+
+bool intake_feed(struct intake *intake, const void *bytes, size_t length, struct fault *fault)
+{
+    return reader_feed(intake->reader, bytes, length, fault);
+}
+
+static bool commit_agents(struct intake *intake, json_t *answer, struct fault *fault)
+{
+    bool duplicate = false;
+    if (json_object_set_new(answer, "duplicate", json_false()) != 0 ||
+        (intake->match && !match_describe(intake->match, intake->matched_name, answer)))
+        return fail_memory(fault);
+    return upload_commit(intake->upload, &intake->caller, &duplicate, fault) &&
+           (!duplicate || json_object_set_new(answer, "duplicate", json_true()) == 0 || fail_memory(fault));
+}
+
+static bool commit_ground_set(struct intake *intake, json_t *answer, bool *created, struct fault *fault)
+{
+    if (json_object_set_new(answer, "name", json_string(intake->name)) != 0)
+        return fail_memory(fault);
+    if (intake->dry_run)
+        return true;
+    AUTO(item_view_release) struct item_view view = {.owned = reader_take_ground_set(intake->reader)};
+    AUTO(buffer_release) struct buffer packed = {0};
+    return (ground_set_pack(view.owned, &packed) || fail_memory(fault)) &&
+           store_put_ground_set(intake->catalogue->store, &intake->caller, intake->name,
+                                ground_set_count(view.owned), (struct span){packed.bytes, packed.length},
+                                created, fault);
+}
+
+/* The answer is built before the commit, so that a failure always means that nothing was stored. */
+json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
+{
+    *created = false;
+    if (!reader_finish(intake->reader, fault))
+        return NULL;
+    json_auto_t *answer = report_to_json(reader_report(intake->reader));
+    if (json_object_set_new(answer, "dry_run", json_boolean(intake->dry_run)) != 0) {
+        (void)fail_memory(fault);
+        return NULL;
+    }
+    bool stored = intake->upload ? commit_agents(intake, answer, fault)
+                                 : commit_ground_set(intake, answer, created, fault);
+    return stored ? json_incref(answer) : NULL;
+}
+
+void intake_free(struct intake *intake)
+{
+    if (!intake)
+        return;
+    if (intake->reader)
+        reader_free(intake->reader);
+    if (intake->match)
+        match_free(intake->match);
+    item_view_release(&intake->matched);
+    upload_free(intake->upload);
+    declaration_release(&intake->declaration);
+    free(intake);
+}

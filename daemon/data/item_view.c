@@ -1,0 +1,71 @@
+#include "data/item_view.h"
+
+#include "base/json_read.h"
+#include "base/memory.h"
+#include "store/ground_sets.h"
+
+#include <stdlib.h>
+
+/* With its tables for look-up, an unpacked set takes about this many times its packed size. */
+enum {
+    UNPACKED_FACTOR = 3
+};
+
+struct ground_set_source {
+    struct store *store;
+    const char *name;
+};
+
+static void *load_ground_set(void *context, size_t *bytes, struct fault *fault)
+{
+    const struct ground_set_source *source = context;
+    AUTO(buffer_release) struct buffer packed = {0};
+    if (!store_read_ground_set(source->store, source->name, &packed, fault))
+        return NULL;
+    *bytes = packed.length * UNPACKED_FACTOR;
+    return ground_set_unpack((struct span){packed.bytes, packed.length}, fault);
+}
+
+bool item_view_open(struct catalogue *catalogue, const char *name, struct item_view *view,
+                    struct fault *fault)
+{
+    struct ground_set_source source = {catalogue->store, name};
+    *view = (struct item_view){.cached = cache_hold(&catalogue->ground_sets, (struct cache_key){.name = name},
+                                                    load_ground_set, &source, fault)};
+    if (!view->cached)
+        return false;
+    view->set = cache_value(view->cached);
+    view->count = ground_set_count(view->set);
+    return true;
+}
+
+bool item_view_select(struct item_view *view, const char *answer, struct fault *fault)
+{
+    json_error_t error;
+    bool out_of_memory = false;
+    json_auto_t *ids = json_read(span_of(answer), &error, &out_of_memory);
+    if (!ids && !out_of_memory)
+        return fail(fault, ERROR_STORAGE, "The job's stored answer is damaged.");
+    view->count = json_array_size(ids);
+    view->items = ids ? NEW_ARRAY(uint32_t, view->count) : NULL;
+    if (!view->items)
+        return fail_memory(fault);
+    for (size_t at = 0; at < view->count; at++) {
+        const json_t *id = json_array_get(ids, at);
+        view->items[at] =
+            ground_set_find(view->set, (struct span){json_string_value(id), json_string_length(id)});
+        if (view->items[at] == NO_NAME)
+            return fail(fault, ERROR_STORAGE,
+                        "The job's answer names an item that its ground set does not have.");
+    }
+    return true;
+}
+
+void item_view_release(struct item_view *view)
+{
+    cache_release(view->cached);
+    if (view->owned)
+        ground_set_free(view->owned);
+    free(view->items);
+    *view = (struct item_view){0};
+}

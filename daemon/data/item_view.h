@@ -1,0 +1,27 @@
+/* A ground set, or some of its items, which stays in memory until the view is released. */
+#ifndef DATA_ITEM_VIEW_H
+#define DATA_ITEM_VIEW_H
+
+#include "data/catalogue.h"
+#include "ingest/ground_set.h"
+
+struct item_view {
+    const struct ground_set *set;
+    uint32_t *items; /* NULL for all of them */
+    size_t count;
+
+    struct cache_entry *cached; /* one of these keeps `set` alive */
+    struct ground_set *owned;
+};
+
+/* All of a stored ground set. On failure there is nothing to release. */
+MUST_CHECK bool item_view_open(struct catalogue *catalogue, const char *name, struct item_view *view,
+                               struct fault *fault);
+
+/* Narrows the view to the items of a stored answer, which is a JSON list of ids. */
+MUST_CHECK bool item_view_select(struct item_view *view, const char *answer, struct fault *fault);
+
+/* Does nothing to a zeroed view. */
+void item_view_release(struct item_view *view);
+
+#endif

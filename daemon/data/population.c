@@ -1,0 +1,195 @@
+#include "data/population.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct loading {
+    const struct population_source *source;
+    struct row_extent extent;
+    struct population *population;
+    size_t entry_count;
+    struct id_table agent_ids;
+    uint32_t *agent_of_row; /* NULL if no row has an agent id; NO_ID for a row that has none */
+};
+
+static bool allocate(struct loading *loading)
+{
+    struct population *population = loading->population;
+    struct row_extent extent = loading->extent;
+    bool has_items = population->kind != KIND_POINTS;
+    return extent.rows < UINT32_MAX && extent.entries < UINT32_MAX && extent.numbers < SIZE_MAX &&
+           (population->numbers = NEW_ARRAY(double, extent.numbers)) &&
+           (!has_items || (population->first_entry = NEW_ARRAY(uint32_t, extent.rows + 1))) &&
+           (!has_items || (population->entry_names = NEW_ARRAY(uint32_t, extent.entries))) &&
+           (population->kind != KIND_TABLES ||
+            (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
+           (extent.named_rows == 0 || (loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)));
+}
+
+static uint32_t row_size(const struct block *block, uint32_t row)
+{
+    return block->entry_count ? block->row_sizes[row] : 0;
+}
+
+static uint64_t numbers_due(const struct population *population, const struct block *block)
+{
+    if (population->kind == KIND_POINTS)
+        return (uint64_t)block->rows * population->dimensions;
+    if (population->kind != KIND_TABLES)
+        return population->kind == KIND_RATINGS ? block->entry_count : 0;
+    uint64_t count = 0;
+    for (uint32_t row = 0; row < block->rows; row++) {
+        if (row_size(block, row) > LIMIT_TABLE_ITEMS)
+            return UINT64_MAX;
+        count += 1U << row_size(block, row);
+    }
+    return count;
+}
+
+static bool block_fits(const struct loading *loading, const struct block *block)
+{
+    const struct population *population = loading->population;
+    return block->number_count == numbers_due(population, block) &&
+           block->rows <= loading->extent.rows - population->rows &&
+           block->entry_count <= loading->extent.entries - loading->entry_count &&
+           block->number_count <= loading->extent.numbers - population->number_count &&
+           (block->agent_count == 0 || loading->agent_of_row);
+}
+
+static bool add_agents(struct loading *loading, const struct block *block)
+{
+    uint32_t *agent_of_row = loading->agent_of_row + loading->population->rows;
+    for (uint32_t row = 0; row < block->rows; row++) {
+        agent_of_row[row] =
+            block->agent_count ? id_table_add(&loading->agent_ids, block->agents[row]) : NO_ID;
+        if (block->agent_count && agent_of_row[row] == NO_ID)
+            return false;
+    }
+    return true;
+}
+
+static bool add_entries(struct loading *loading, const struct block *block)
+{
+    struct population *population = loading->population;
+    AUTO_FREE uint32_t *renumbered = NEW_ARRAY(uint32_t, block->name_count);
+    if (!renumbered)
+        return false;
+    for (uint32_t name = 0; name < block->name_count; name++) {
+        renumbered[name] = id_table_add(&population->names, block->names[name]);
+        if (renumbered[name] == NO_ID)
+            return false;
+    }
+    for (uint32_t at = 0; at < block->entry_count; at++)
+        population->entry_names[loading->entry_count++] = renumbered[block->entries[at]];
+    for (uint32_t at = 0, row = population->rows; at < block->rows; at++, row++) {
+        population->first_entry[row + 1] = population->first_entry[row] + row_size(block, at);
+        if (population->first_value)
+            population->first_value[row + 1] = population->first_value[row] + (1U << row_size(block, at));
+    }
+    return true;
+}
+
+static bool add_block(void *context, const struct block *block, struct fault *fault)
+{
+    struct loading *loading = context;
+    struct population *population = loading->population;
+    if (atomic_load(loading->source->stop))
+        return fail(fault, ERROR_BUSY, "The job was stopped.");
+    if (!block_fits(loading, block))
+        return fail_damaged_rows(fault);
+    if ((loading->agent_of_row && !add_agents(loading, block)) ||
+        (population->first_entry && !add_entries(loading, block)))
+        return fail_memory(fault);
+    memcpy(population->numbers + population->number_count, block->numbers,
+           block->number_count * sizeof(double));
+    population->number_count += block->number_count;
+    population->rows += block->rows;
+    return true;
+}
+
+/* A row without an agent id is an agent of its own. */
+static bool group(struct loading *loading)
+{
+    struct population *population = loading->population;
+    population->agents = loading->agent_of_row ? loading->agent_ids.count : population->rows;
+    id_table_release(&loading->agent_ids);
+    for (uint32_t row = 0; loading->agent_of_row && row < population->rows; row++)
+        if (loading->agent_of_row[row] == NO_ID)
+            loading->agent_of_row[row] = population->agents++;
+    return population->agents == population->rows || population_group(population, loading->agent_of_row);
+}
+
+static bool load(struct loading *loading, struct fault *fault)
+{
+    const struct population_source *source = loading->source;
+    loading->population->kind = source->kind;
+    loading->population->dimensions = source->dimensions;
+    return store_measure_rows(source->store, source->range, &loading->extent, fault) &&
+           (allocate(loading) || fail_memory(fault)) &&
+           store_read_rows(source->store, source->range, add_block, loading, fault) &&
+           (loading->population->rows == loading->extent.rows || fail_damaged_rows(fault)) &&
+           (group(loading) || fail_memory(fault));
+}
+
+struct population *population_load(const struct population_source *source, struct fault *fault)
+{
+    struct loading loading = {.source = source, .population = NEW(struct population)};
+    bool loaded = loading.population ? load(&loading, fault) : fail_memory(fault);
+    id_table_release(&loading.agent_ids);
+    free(loading.agent_of_row);
+    if (loaded)
+        return loading.population;
+    population_free(loading.population);
+    return NULL;
+}
+
+size_t population_bytes(const struct population *population)
+{
+    size_t rows = population->rows;
+    size_t words = (population->first_row ? population->agents : 0) +
+                   (population->first_entry ? rows + population->first_entry[rows] : 0);
+    return sizeof *population + words * sizeof(uint32_t) + population->number_count * sizeof(double) +
+           (population->first_value ? rows * sizeof(size_t) : 0) + id_table_bytes(&population->names);
+}
+
+void population_free(struct population *population)
+{
+    if (!population)
+        return;
+    free(population->first_row);
+    free(population->first_entry);
+    free(population->entry_names);
+    free(population->numbers);
+    free(population->first_value);
+    id_table_release(&population->names);
+    free(population);
+}
+
+bool population_view(const struct population *population, const unsigned char *key,
+                     const struct ground_set *set, struct agents *agents, struct fault *fault)
+{
+    *agents = (struct agents){.count = population->agents, .first_row = population->first_row};
+    if (population->kind == KIND_POINTS) {
+        agents->coordinates = population->numbers;
+        return true;
+    }
+    uint32_t *item_of_name = NEW_ARRAY(uint32_t, population->names.count);
+    if (!item_of_name)
+        return fail_memory(fault);
+    for (uint32_t name = 0; name < population->names.count; name++)
+        item_of_name[name] = NO_ITEM;
+    for (uint32_t item = 0; item < ground_set_count(set); item++) {
+        uint32_t name = id_table_find(&population->names, id_hash_of(key, ground_set_id(set, item)));
+        if (name != NO_ID)
+            item_of_name[name] = item;
+    }
+    agents->first_entry = population->first_entry;
+    agents->entry_names = population->entry_names;
+    agents->values =
+        population->kind == KIND_RATINGS || population->kind == KIND_TABLES ? population->numbers : NULL;
+    agents->first_value = population->first_value;
+    agents->item_of_name = item_of_name;
+    return true;
+}

@@ -1,0 +1,39 @@
+/* Tells the hooks what has happened. */
+#include "jobs/runtime.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void notify_operator(struct jobs *jobs, const char *format, ...)
+{
+    char message[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (jobs->settings.notice)
+        jobs->settings.notice(jobs->settings.context, message);
+}
+
+void announce_end(struct jobs *jobs, const struct stored_job *job)
+{
+    pthread_mutex_lock(&jobs->lock);
+    jobs->ended[job->state]++;
+    pthread_mutex_unlock(&jobs->lock);
+    if (jobs->settings.ended)
+        jobs->settings.ended(jobs->settings.context, job);
+}
+
+void announce_cancelled(void *context, struct stored_job *job)
+{
+    struct jobs *jobs = context;
+    pthread_mutex_lock(&jobs->lock);
+    struct ticket *ticket = queue_find(jobs, job->id);
+    if (ticket) {
+        memcpy(job->request_id, ticket->job.request_id, sizeof job->request_id);
+        queue_retire(jobs, ticket);
+    }
+    pthread_mutex_unlock(&jobs->lock);
+    announce_end(jobs, job);
+}

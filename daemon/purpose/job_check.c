@@ -1,0 +1,53 @@
+#include "purpose/job_check.h"
+
+#include "request/items.h"
+
+#include <stdlib.h>
+
+static bool check_purpose(const struct purpose *purpose, const struct declaration *declaration,
+                          struct fault *fault)
+{
+    if (!purpose->public_only || declaration->is_public)
+        return true;
+    return fail_at(
+        fault, ERROR_INVALID, "/dataset",
+        "%s gives exact values, which would expose the people in a private dataset. Use a dataset that is "
+        "declared \"public\": true, such as open or made-up data.",
+        purpose->public_only);
+}
+
+bool job_check(const struct job_body *body, const struct declaration *declaration,
+               const struct ground_set *ground_set, struct checked_job *job, struct fault *fault)
+{
+    const struct purpose *purpose = purpose_of(body->purpose);
+    const struct job_facts facts = {field_root(&body->body), declaration, ground_set};
+    *job = (struct checked_job){.purpose = body->purpose};
+    if (check_purpose(purpose, declaration, fault) && purpose->read(&facts, job, fault))
+        return true;
+    checked_job_release(job);
+    return false;
+}
+
+bool job_check_min_epsilon(const struct checked_job *job, const struct declaration *declaration,
+                           struct fault *fault)
+{
+    if (job->charge.epsilon == 0 || job->charge.epsilon >= declaration->min_epsilon)
+        return true;
+    return fail_at(
+        fault, ERROR_INVALID, "/privacy/epsilon",
+        "An analyst's job on this dataset must spend an epsilon of at least %s, its `min_epsilon`. Raise "
+        "`privacy.epsilon`, or ask the owner to lower that setting.",
+        epsilon_text(declaration->min_epsilon).text);
+}
+
+void checked_job_release(struct checked_job *job)
+{
+    free((void *)job->request.objective.coordinates);
+    if (job->request.matroid)
+        matroid_free(job->request.matroid);
+    items_release(&job->request.include);
+    items_release(&job->request.exclude);
+    items_release(&job->selected);
+    free(job->rehearsal.points);
+    *job = (struct checked_job){0};
+}

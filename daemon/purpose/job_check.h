@@ -1,0 +1,53 @@
+/* The second step in reading a job: from its body to what the solver runs, and what that costs.
+ *
+ * It sees a declaration and a ground set, which are public, and never an agent. So whether a job is accepted
+ * cannot depend on private data. Running without noise, a seed, an evaluation and a rehearsal all need a
+ * dataset that was declared public.
+ */
+#ifndef PURPOSE_JOB_CHECK_H
+#define PURPOSE_JOB_CHECK_H
+
+#include "purpose/job_body.h"
+#include "solve/rehearsal.h"
+#include "solve/solve.h"
+
+/* Everything that a job is judged by. All of it is public. */
+struct job_facts {
+    struct field root;
+    const struct declaration *declaration;
+    const struct ground_set *ground_set;
+};
+
+/* It points into nothing that it was made from, so it may outlive them. */
+struct checked_job {
+    enum job_purpose purpose;
+    struct solve_request request; /* for an evaluation, only `objective` is set */
+
+    /* What the ledger is to take: zero on a public dataset, for `random`, and with nothing to choose. */
+    struct amount charge;
+    bool reads_agents;
+    uint32_t rank;
+    double work; /* the solver's bound for each agent, over all of a rehearsal's runs */
+
+    struct item_list selected; /* an evaluation's set, of distinct items */
+
+    struct rehearsal rehearsal; /* ready for solve_rehearse() */
+    double target;              /* the quality that a rehearsal's recommended epsilon must reach */
+};
+
+/* On failure there is nothing to release. */
+MUST_CHECK bool job_check(const struct job_body *body, const struct declaration *declaration,
+                          const struct ground_set *ground_set, struct checked_job *job, struct fault *fault);
+
+/* For an analyst's job or estimate: refuses one that reads private agents for less than `min_epsilon`. A free
+ * job reads none. */
+MUST_CHECK bool job_check_min_epsilon(const struct checked_job *job, const struct declaration *declaration,
+                                      struct fault *fault);
+
+/* Appends the `rehearsal` member of the answer, as JSON text, once solve_rehearse() has filled it in. */
+MUST_CHECK bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, struct fault *fault);
+
+/* Does nothing to a zeroed job. */
+void checked_job_release(struct checked_job *job);
+
+#endif

@@ -1,0 +1,8 @@
+purpose_sources = files(
+  'evaluation.c', 'job_body.c', 'job_check.c', 'purpose.c', 'rehearsal.c', 'search.c', 'selection.c', 'task.c',
+)
+purpose_needs = [data]
+purpose = declare_dependency(
+  link_with: static_library('purpose', purpose_sources, dependencies: purpose_needs),
+  dependencies: purpose_needs,
+)

@@ -1,0 +1,66 @@
+/* What a request for work is for. Each purpose is one file here, and one line in the table of purpose.c.
+ *
+ * A purpose reads and prices its request from public facts alone. It is handed agents only in `run`, after
+ * the price was paid. */
+#ifndef PURPOSE_PURPOSE_H
+#define PURPOSE_PURPOSE_H
+
+#include "base/buffer.h"
+#include "base/fault.h"
+
+/* Stored with idempotency keys, so the numbers never change. */
+enum job_purpose {
+    PURPOSE_SELECTION,
+    PURPOSE_REHEARSAL,
+    PURPOSE_EVALUATION,
+    PURPOSE_COUNT
+};
+
+struct agents;
+struct checked_job;
+struct ground_set;
+struct job_facts;
+struct solve_control;
+
+/* A likely slip for which the nearest field's name would be poor advice. */
+struct misplaced_field {
+    const char *key;
+    const char *advice;
+};
+
+struct job_run {
+    struct checked_job *job;
+    const struct ground_set *items;
+    const struct agents *agents; /* NULL unless the job reads agents */
+    struct solve_control *control;
+};
+
+struct job_result {
+    char *answer; /* JSON; the caller frees it */
+    double value; /* for an evaluation */
+};
+
+struct purpose {
+    const char *name;          /* on the wire and in the database */
+    const char *answer_member; /* under which a finished job shows its answer */
+    const char *const *fields;
+    const struct misplaced_field *misplaced; /* up to a NULL key; or NULL */
+    const char *public_only; /* "An evaluation", if it gives exact values and so refuses private data */
+
+    /* Reads the request, and sets its charge, its work and whether it reads agents. */
+    bool (*read)(const struct job_facts *facts, struct checked_job *job, struct fault *fault);
+    /* Runs it, and renders its answer. */
+    bool (*run)(const struct job_run *run, struct job_result *result, struct fault *fault);
+    /* Renders a stand-in: an answer of the right shape that reads no agents, for a paid job that meets a
+     * fault. */
+    bool (*stand_in)(const struct job_run *run, struct job_result *result, struct fault *fault);
+};
+
+extern const struct purpose SELECTION_PURPOSE, REHEARSAL_PURPOSE, EVALUATION_PURPOSE;
+
+const struct purpose *purpose_of(enum job_purpose purpose);
+
+/* For a name that this daemon has stored. */
+enum job_purpose purpose_named(const char *name);
+
+#endif

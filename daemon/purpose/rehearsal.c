@@ -1,0 +1,167 @@
+/* A rehearsal runs a job many times on public data, to show what each epsilon would buy. */
+#include "purpose/search.h"
+
+#include "base/memory.h"
+#include "request/answer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_EPSILONS = 16,
+    DEFAULT_RUNS = 10,
+    MOST_RUNS = 200,
+    MOST_RESAMPLED = 10000000
+};
+
+#define DEFAULT_TARGET 0.9
+#define LOWEST_TARGET 0.01
+
+static const int64_t DEFAULT_EPSILONS[] = {
+    EPSILON_ONE / 100,    3 * EPSILON_ONE / 100, EPSILON_ONE / 10,
+    3 * EPSILON_ONE / 10, EPSILON_ONE,           3 * EPSILON_ONE,
+};
+
+/* Keeps the points in ascending order, and each epsilon once. */
+static void add_point(struct rehearsal *rehearsal, int64_t epsilon)
+{
+    struct rehearsal_point *points = rehearsal->points;
+    size_t at = 0;
+    while (at < rehearsal->point_count && points[at].epsilon < epsilon)
+        at++;
+    if (at < rehearsal->point_count && points[at].epsilon == epsilon)
+        return;
+    memmove(&points[at + 1], &points[at], (rehearsal->point_count++ - at) * sizeof *points);
+    points[at] = (struct rehearsal_point){.epsilon = epsilon};
+}
+
+static bool read_epsilons(const struct field *list, struct checked_job *job, struct fault *fault)
+{
+    job->rehearsal.points = NEW_ARRAY(struct rehearsal_point, MOST_EPSILONS);
+    if (!job->rehearsal.points)
+        return fail_memory(fault);
+    if (!list->value) {
+        /* The published constants hold only up to an epsilon of 1. */
+        for (size_t i = 0; i < COUNT_OF(DEFAULT_EPSILONS); i++)
+            if (job->request.calibration != CALIBRATION_PUBLISHED || DEFAULT_EPSILONS[i] <= EPSILON_ONE)
+                add_point(&job->rehearsal, DEFAULT_EPSILONS[i]);
+        return true;
+    }
+    size_t count = json_array_size(list->value);
+    if (count == 0)
+        return field_refuse(list, "a list of epsilons, such as [0.1, 1]", fault);
+    if (count > MOST_EPSILONS)
+        return field_fail(list, fault, "`epsilons` has %zu entries. List at most %d.", count, MOST_EPSILONS);
+    for (size_t i = 0; i < count; i++) {
+        struct field element = field_element(list, i);
+        int64_t epsilon = 0;
+        if (!field_epsilon(&element, AMOUNT_CHARGE, &epsilon, fault))
+            return false;
+        add_point(&job->rehearsal, epsilon);
+    }
+    return true;
+}
+
+static bool read_plan(const struct field *root, struct checked_job *job, struct fault *fault)
+{
+    struct field epsilons = field_member(root, "epsilons");
+    struct field delta = field_member(root, "delta");
+    struct field runs = field_member(root, "runs");
+    struct field agents = field_member(root, "agents");
+    struct field target = field_member(root, "target");
+    uint64_t run_count = DEFAULT_RUNS;
+    uint64_t resampled = 0;
+    job->target = DEFAULT_TARGET;
+    if (!read_epsilons(&epsilons, job, fault) ||
+        (delta.value && !field_delta(&delta, AMOUNT_CHARGE, &job->request.privacy.delta, fault)) ||
+        (runs.value && !field_count(&runs, 2, MOST_RUNS, &run_count, fault)) ||
+        (agents.value && !field_count(&agents, 1, MOST_RESAMPLED, &resampled, fault)) ||
+        (target.value && !field_number(&target, LOWEST_TARGET, 1, &job->target, fault)))
+        return false;
+    job->rehearsal.runs = (uint32_t)run_count;
+    job->rehearsal.resampled = (uint32_t)resampled;
+    return true;
+}
+
+/* The solver's faults point into `privacy`, which a rehearsal has in two other fields. */
+static bool repoint(struct fault *fault)
+{
+    if (strncmp(fault->pointer, "/privacy", strlen("/privacy")) != 0)
+        return false;
+    return fail_at(fault, fault->code, strstr(fault->pointer, "delta") ? "/delta" : "/epsilons", "%s",
+                   fault->detail);
+}
+
+static bool read_rehearsal(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    job->reads_agents = true;
+    if (!read_search(facts, &job->request, fault) || !read_plan(&facts->root, job, fault))
+        return false;
+    for (size_t i = 0; i < job->rehearsal.point_count; i++) {
+        struct solve_quote quote = {0};
+        job->request.privacy.epsilon = job->rehearsal.points[i].epsilon;
+        if (!solve_check(&job->request, &quote, fault))
+            return repoint(fault);
+        job->rank = quote.rank;
+        job->work += quote.work * job->rehearsal.runs;
+    }
+    return true;
+}
+
+static json_t *points_json(const struct rehearsal *rehearsal)
+{
+    json_auto_t *list = json_array();
+    for (size_t i = 0; i < rehearsal->point_count; i++) {
+        const struct rehearsal_point *point = &rehearsal->points[i];
+        json_t *object =
+            json_pack("{s:o, s:f, s:f, s:f, s:f}", "epsilon", answer_epsilon(point->epsilon), "mean",
+                      point->mean, "deviation", point->deviation, "low", point->low, "high", point->high);
+        if (json_array_append_new(list, object) != 0)
+            return NULL;
+    }
+    return json_incref(list);
+}
+
+static json_t *recommended_epsilon(const struct checked_job *job)
+{
+    for (size_t i = 0; i < job->rehearsal.point_count; i++)
+        if (job->rehearsal.points[i].mean >= job->target)
+            return answer_epsilon(job->rehearsal.points[i].epsilon);
+    return json_null();
+}
+
+bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, struct fault *fault)
+{
+    const struct rehearsal *rehearsal = &job->rehearsal;
+    json_auto_t *object = json_pack(
+        "{s:f, s:f, s:I, s:o, s:f, s:o, s:o}", "random_value", rehearsal->random_value, "greedy_value",
+        rehearsal->greedy_value, "runs", (json_int_t)rehearsal->runs, "agents",
+        rehearsal->resampled > 0 ? json_integer(rehearsal->resampled) : json_null(), "target", job->target,
+        "points", points_json(rehearsal), "recommended_epsilon", recommended_epsilon(job));
+    return answer_write(object, out) || fail_memory(fault);
+}
+
+static bool run_rehearsal(const struct job_run *run, struct job_result *result, struct fault *fault)
+{
+    struct buffer text = {0};
+    if (!solve_rehearse(&run->job->request, run->agents, run->control, &run->job->rehearsal, fault) ||
+        !job_write_rehearsal(run->job, &text, fault))
+        buffer_release(&text);
+    result->answer = text.bytes;
+    return result->answer != NULL;
+}
+
+static const struct misplaced_field MISPLACED[] = {
+    {"privacy", "A rehearsal spends nothing; list what to try as \"epsilons\": [0.1, 1]."},
+    {NULL, NULL},
+};
+
+const struct purpose REHEARSAL_PURPOSE = {
+    .name = "rehearsal",
+    .answer_member = "rehearsal",
+    .fields = FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target"),
+    .misplaced = MISPLACED,
+    .public_only = "A rehearsal",
+    .read = read_rehearsal,
+    .run = run_rehearsal,
+};

@@ -1,0 +1,123 @@
+#include "purpose/search.h"
+
+#include "base/memory.h"
+#include "proto/limits.h"
+#include "request/items.h"
+#include "request/matroid.h"
+#include "request/objective.h"
+
+#include <string.h>
+
+enum {
+    MOST_SAMPLES = 1000000
+};
+
+static bool read_objective(const struct job_facts *facts, struct objective_spec *spec, struct fault *fault)
+{
+    struct field objective = field_member(&facts->root, "objective");
+    return objective_read(&objective, facts->declaration, spec, fault);
+}
+
+/* Only the items that can be in the set need a position: the `listed` ones, or all the others. */
+static bool place_items(const struct job_facts *facts, struct item_list listed, bool listed_are_needed,
+                        struct objective_spec *objective, struct fault *fault)
+{
+    objective->items = ground_set_count(facts->ground_set);
+    if (objective->kind != KIND_POINTS)
+        return true;
+    AUTO_FREE bool *unneeded = NEW_ARRAY(bool, objective->items);
+    if (!unneeded)
+        return fail_memory(fault);
+    for (uint32_t item = 0; item < objective->items; item++)
+        unneeded[item] = listed_are_needed;
+    for (size_t i = 0; i < listed.count; i++)
+        unneeded[listed.items[i]] = !listed_are_needed;
+    objective->coordinates =
+        ground_set_coordinates(facts->ground_set, &facts->declaration->shape, unneeded, fault);
+    if (!objective->coordinates && fault->code == ERROR_INVALID && fault->pointer[0] == '\0')
+        return fail_at(fault, ERROR_INVALID, "/ground_set", "%s", fault->detail);
+    return objective->coordinates != NULL;
+}
+
+static bool read_samples(const struct field *field, uint32_t *samples, struct fault *fault)
+{
+    const char *text = json_string_value(field->value);
+    uint64_t count = SAMPLES_PUBLISHED;
+    if (text && strcmp(text, "published") != 0)
+        return field_refuse(field, "a whole number, or \"published\" for the paper's", fault);
+    if (!text && !field_count(field, 1, MOST_SAMPLES, &count, fault))
+        return false;
+    *samples = (uint32_t)count;
+    return true;
+}
+
+static bool read_method(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
+{
+    struct field algorithm = field_member(&facts->root, "algorithm");
+    struct field calibration = field_member(&facts->root, "calibration");
+    struct field eta = field_member(&facts->root, "eta");
+    struct field samples = field_member(&facts->root, "samples");
+    unsigned algorithm_choice = ALGORITHM_AUTO;
+    unsigned calibration_choice = CALIBRATION_TIGHT;
+    if ((algorithm.value &&
+         !field_choice(&algorithm, ALGORITHM_NAMES, ALGORITHM_COUNT, &algorithm_choice, fault)) ||
+        (calibration.value &&
+         !field_choice(&calibration, CALIBRATION_NAMES, CALIBRATION_COUNT, &calibration_choice, fault)))
+        return false;
+    request->algorithm = (enum algorithm)algorithm_choice;
+    request->calibration = (enum calibration)calibration_choice;
+    request->neighbours = facts->declaration->neighbours;
+    request->expected_agents = facts->declaration->expected_agents;
+    return (!eta.value || field_number(&eta, SMALLEST_ETA, 1, &request->eta, fault)) &&
+           (!samples.value || read_samples(&samples, &request->samples, fault));
+}
+
+static bool read_seed(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
+{
+    struct field seed = field_member(&facts->root, "seed");
+    if (!seed.value)
+        return true;
+    if (!facts->declaration->is_public)
+        return field_fail(
+            &seed, fault,
+            "A job on a private dataset cannot have a `seed`: whoever knew it could take the noise "
+            "away. Leave it out, or use a public dataset.");
+    request->seeded = true;
+    return field_count(&seed, 0, UINT64_MAX, &request->seed, fault);
+}
+
+static bool read_constraints(const struct job_facts *facts, struct solve_request *request,
+                             struct fault *fault)
+{
+    struct field matroid = field_member(&facts->root, "matroid");
+    struct field include = field_member(&facts->root, "include");
+    struct field exclude = field_member(&facts->root, "exclude");
+    request->matroid = matroid_read(&matroid, facts->ground_set, fault);
+    return request->matroid &&
+           (!include.value || items_read(&include, facts->ground_set, &request->include, fault)) &&
+           (!exclude.value || items_read(&exclude, facts->ground_set, &request->exclude, fault));
+}
+
+bool read_search(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
+{
+    return read_objective(facts, &request->objective, fault) && read_method(facts, request, fault) &&
+           read_seed(facts, request, fault) && read_constraints(facts, request, fault) &&
+           place_items(facts, request->exclude, false, &request->objective, fault);
+}
+
+bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    struct field selected = field_member(&facts->root, "selected");
+    struct objective_spec *objective = &job->request.objective;
+    if (!read_objective(facts, objective, fault) ||
+        !items_read(&selected, facts->ground_set, &job->selected, fault) ||
+        !place_items(facts, job->selected, true, objective, fault))
+        return false;
+    items_make_distinct(&job->selected);
+    if (job->selected.count > LIMIT_RANK)
+        return field_fail(&selected, fault, "`selected` has %zu items. A set can have at most %d.",
+                          job->selected.count, LIMIT_RANK);
+    job->rank = (uint32_t)job->selected.count;
+    job->work = (double)job->rank * (objective->dimensions > 0 ? objective->dimensions : 1);
+    return true;
+}

@@ -1,0 +1,17 @@
+/* The fields that several purposes share: an objective, and a search for a set or a given set. */
+#ifndef PURPOSE_SEARCH_H
+#define PURPOSE_SEARCH_H
+
+#include "purpose/job_check.h"
+
+#define SUBJECT_FIELDS "dataset", "ground_set", "objective"
+#define METHOD_FIELDS "matroid", "algorithm", "calibration", "eta", "samples", "include", "exclude", "seed"
+
+/* Reads the objective and the METHOD_FIELDS. */
+MUST_CHECK bool read_search(const struct job_facts *facts, struct solve_request *request,
+                            struct fault *fault);
+
+/* Reads the objective and `selected`, and sets the rank and the work. */
+MUST_CHECK bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault);
+
+#endif

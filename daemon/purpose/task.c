@@ -1,0 +1,143 @@
+#include "purpose/task.h"
+
+#include "base/memory.h"
+#include "data/population.h"
+
+#include <math.h>
+#include <sodium.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool open_items_of(struct catalogue *catalogue, const struct job_body *body, struct item_view *view,
+                          struct fault *fault)
+{
+    if (body->ground_set)
+        return item_view_open(catalogue, body->ground_set, view, fault) ||
+               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/ground_set" : NULL, "%s",
+                       fault->detail);
+    *view = (struct item_view){.owned = job_body_ground_set(body, fault)};
+    if (!view->owned)
+        return false;
+    view->set = view->owned;
+    view->count = ground_set_count(view->set);
+    return true;
+}
+
+static bool restore_body(struct catalogue *catalogue, const struct stored_job *job, struct job_body *body,
+                         struct fault *fault)
+{
+    AUTO(buffer_release) struct buffer text = {0};
+    enum job_purpose purpose = purpose_named(job->purpose);
+    return store_read_job_body(catalogue->store, job->id, &text, fault) &&
+           job_body_parse((struct span){text.bytes, text.length}, purpose, body, fault);
+}
+
+struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
+                      const struct stored_dataset *dataset, const struct declaration *declaration,
+                      struct fault *fault)
+{
+    struct task *task = NEW(struct task);
+    if (!task) {
+        (void)fail_memory(fault);
+        return NULL;
+    }
+    memcpy(task->dataset, dataset->name, sizeof task->dataset);
+    memcpy(task->key, dataset->key, sizeof task->key);
+    task->dimensions = declaration_dimensions(declaration);
+    task->is_private = !dataset->is_public;
+    if (body->purpose == PURPOSE_SELECTION)
+        task->release_after = llround(declaration->release_seconds * 1000);
+    task->needs_stand_in = task->is_private || task->release_after;
+    if (open_items_of(catalogue, body, &task->items, fault) &&
+        job_check(body, declaration, task->items.set, &task->checked, fault))
+        return task;
+    task_free(task);
+    return NULL;
+}
+
+struct task *task_restore(struct catalogue *catalogue, const struct stored_job *job, struct fault *fault)
+{
+    AUTO(job_body_release) struct job_body body = {0};
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    AUTO(declaration_release) struct declaration declaration = {0};
+    if (!restore_body(catalogue, job, &body, fault) ||
+        !store_read_dataset(catalogue->store, NULL, job->dataset, &dataset, fault) ||
+        !declaration_parse(span_of(dataset.declaration), &declaration, fault))
+        return NULL;
+    struct task *task = task_new(catalogue, &body, &dataset, &declaration, fault);
+    if (task && job->release_at)
+        task->needs_stand_in = true; /* the setting may have been cleared since */
+    /* After an upgrade the same body might be quoted a higher price. It must never run at more than it paid.
+     */
+    if (!task || (dataset.id == job->dataset_id && amount_fits(task->checked.charge, job->charged)))
+        return task;
+    task_free(task);
+    fault_set(fault, ERROR_CONFLICT, NULL,
+              "The job can no longer run on the terms on which it was accepted.");
+    return NULL;
+}
+
+void task_free(struct task *task)
+{
+    if (!task)
+        return;
+    checked_job_release(&task->checked);
+    item_view_release(&task->items);
+    sodium_memzero(task->key, sizeof task->key);
+    free(task);
+}
+
+char *task_stand_in(struct task *task, struct fault *fault)
+{
+    struct solve_control control = {0};
+    struct job_run run = {&task->checked, task->items.set, NULL, &control};
+    struct job_result result = {0};
+    return purpose_of(task->checked.purpose)->stand_in(&run, &result, fault) ? result.answer : NULL;
+}
+
+bool selection_view_open(struct catalogue *catalogue, const struct stored_job *job, struct item_view *view,
+                         struct fault *fault)
+{
+    *view = (struct item_view){0};
+    if (purpose_named(job->purpose) != PURPOSE_SELECTION)
+        return fail(fault, ERROR_INVALID, "A %s selects no items. Ask for it without `format`.",
+                    job->purpose);
+    if (job->state != JOB_DONE)
+        return fail(fault, ERROR_CONFLICT, "The job is %s, and only a job that is done has items.%s",
+                    JOB_STATE_NAMES[job->state],
+                    job_has_ended(job->state) ? "" : " Wait for it with `wait`.");
+    AUTO(job_body_release) struct job_body body = {.ground_set = job->ground_set[0] ? job->ground_set : NULL};
+    if ((body.ground_set || restore_body(catalogue, job, &body, fault)) &&
+        open_items_of(catalogue, &body, view, fault) && item_view_select(view, job->answer, fault))
+        return true;
+    item_view_release(view);
+    return false;
+}
+
+static void *load_population(void *source, size_t *bytes, struct fault *fault)
+{
+    struct population *population = population_load(source, fault);
+    *bytes = population ? population_bytes(population) : 0;
+    return population;
+}
+
+bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,
+              struct solve_control *control, struct job_result *result, struct fault *fault)
+{
+    const struct solve_request *request = &task->checked.request;
+    const struct purpose *purpose = purpose_of(task->checked.purpose);
+    struct job_run run = {&task->checked, task->items.set, NULL, control};
+    if (!task->checked.reads_agents)
+        return purpose->run(&run, result, fault);
+    struct population_source source = {catalogue->store, range, request->objective.kind, task->dimensions,
+                                       &control->stop};
+    struct cache_key key = {task->dataset, range.dataset, range.uploads};
+    struct cache_entry *entry = cache_hold(&catalogue->populations, key, load_population, &source, fault);
+    struct agents agents = {0};
+    run.agents = &agents;
+    bool solved = entry && population_view(cache_value(entry), task->key, task->items.set, &agents, fault) &&
+                  purpose->run(&run, result, fault);
+    free((void *)agents.item_of_name);
+    cache_release(entry);
+    return solved;
+}

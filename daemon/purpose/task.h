@@ -1,0 +1,43 @@
+/* A checked request with all that it needs to run, and the running of it. */
+#ifndef PURPOSE_TASK_H
+#define PURPOSE_TASK_H
+
+#include "data/item_view.h"
+#include "purpose/job_check.h"
+#include "store/datasets.h"
+#include "store/rows.h"
+
+struct task {
+    struct checked_job checked;
+    struct item_view items;
+    char dataset[NAME_SIZE];
+    unsigned char key[DATASET_KEY_BYTES];
+    uint32_t dimensions;
+    bool is_private;
+    bool needs_stand_in;
+    int64_t release_after; /* the dataset's release_seconds in milliseconds, or 0 */
+};
+
+/* These two read no agents. */
+MUST_CHECK struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
+                                 const struct stored_dataset *dataset, const struct declaration *declaration,
+                                 struct fault *fault);
+MUST_CHECK struct task *task_restore(struct catalogue *catalogue, const struct stored_job *job,
+                                     struct fault *fault);
+
+/* Accepts NULL. */
+void task_free(struct task *task);
+
+/* The purpose's stand-in, as an answer that the caller frees. It reads no agents. */
+MUST_CHECK char *task_stand_in(struct task *task, struct fault *fault);
+
+/* The items that a job selected. ERROR_CONFLICT unless it is done; ERROR_INVALID if it is no selection. */
+MUST_CHECK bool selection_view_open(struct catalogue *catalogue, const struct stored_job *job,
+                                    struct item_view *view, struct fault *fault);
+
+/* The one place where agents are read. On a private dataset the fault depends on them: it must not be shown.
+ */
+MUST_CHECK bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,
+                         struct solve_control *control, struct job_result *result, struct fault *fault);
+
+#endif

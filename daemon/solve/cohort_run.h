@@ -1,0 +1,15 @@
+/* solve_run() and solve_evaluate() on some of a dataset's agents, for rehearsals. */
+#ifndef SOLVE_COHORT_RUN_H
+#define SOLVE_COHORT_RUN_H
+
+#include "solve/objective/objective.h"
+#include "solve/solve.h"
+
+MUST_CHECK bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
+                                 struct solve_control *control, struct selection *selection,
+                                 struct fault *fault);
+MUST_CHECK bool solve_evaluate_cohort(const struct objective_spec *objective, struct cohort cohort,
+                                      struct item_list set, struct solve_control *control, double *value,
+                                      struct fault *fault);
+
+#endif

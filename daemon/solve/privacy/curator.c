@@ -1,0 +1,242 @@
+#include "solve/privacy/curator.h"
+
+#include "base/memory.h"
+#include "solve/objective/proxy.h"
+#include "solve/privacy/noise.h"
+#include "solve/privacy/sampler.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    COUNT_PRICE_DIVISOR = 100,
+    SECRET_STREAM = 0,
+};
+
+static const double SHARPEST = 0x1p24;
+
+/* Without privacy, scores are the plain sums of gains. */
+static const struct terms NO_TERMS = {.signed_votes = true, .limit = INT64_MAX, .picks = UINT32_MAX};
+
+enum curator_state {
+    CURATOR_NEW,
+    CURATOR_OPEN,
+    CURATOR_FAILED,
+};
+
+struct curator {
+    enum curator_state state;
+    struct objective_spec spec;
+    bool is_private;
+    enum neighbours neighbours;
+    struct amount budget; /* what is left for the picks */
+    struct cohort everyone;
+    struct random random;
+    bool knows_size;
+    double size;
+
+    struct terms terms; /* `picks` counts down */
+    uint32_t *kept;
+    struct solution solution;
+    struct tally tally;
+    struct sampler sampler;
+};
+
+struct curator *curator_new(const struct solve_request *request, struct amount budget, struct cohort everyone,
+                            struct solve_control *control)
+{
+    struct curator *curator = NEW(struct curator);
+    if (!curator)
+        return NULL;
+    curator->spec = request->objective;
+    curator->is_private = !request->without_privacy;
+    curator->neighbours = request->neighbours;
+    curator->budget = budget;
+    curator->everyone = everyone;
+    curator->tally.control = control;
+    if (request->seeded)
+        random_seed(&curator->random, request->seed, SECRET_STREAM);
+    else
+        random_init(&curator->random);
+
+    bool size_is_public = !curator->is_private || curator->neighbours == NEIGHBOURS_REPLACE;
+    curator->knows_size = size_is_public || request->expected_agents > 0;
+    curator->size = size_is_public ? everyone.count : (double)request->expected_agents;
+    return curator;
+}
+
+void curator_free(struct curator *curator)
+{
+    if (!curator)
+        return;
+    sampler_release(&curator->sampler);
+    wallets_release(&curator->tally.wallets);
+    objective_free(curator->tally.objective);
+    solution_release(&curator->solution);
+    free(curator->kept);
+    random_wipe(&curator->random);
+    free(curator);
+}
+
+double curator_size(struct curator *curator)
+{
+    int64_t price = curator->budget.epsilon / COUNT_PRICE_DIVISOR;
+    uint64_t rate = calibrate_count(price);
+    if (!curator->knows_size && curator->state == CURATOR_NEW && rate > 0) {
+        curator->budget.epsilon -= price;
+        curator->size = fmax(0, (double)noisy_count(&curator->random, curator->everyone.count, rate));
+        curator->knows_size = true;
+    }
+    return curator->size;
+}
+
+struct terms curator_terms(const struct curator *curator, struct accounting accounting)
+{
+    return curator->is_private ? calibrate(accounting, curator->budget, curator->neighbours) : NO_TERMS;
+}
+
+static bool note_outcome(struct curator *curator, bool ok)
+{
+    if (!ok)
+        curator->state = CURATOR_FAILED;
+    return ok;
+}
+
+static struct objective *open_proxy(struct curator *curator, const struct objective_source *source,
+                                    uint32_t samples)
+{
+    uint16_t *thresholds = array_new(samples, curator->spec.items * sizeof *thresholds);
+    if (!thresholds)
+        return NULL;
+    for (size_t at = 0; at < (size_t)samples * curator->spec.items; at++)
+        thresholds[at] = (uint16_t)random_word(&curator->random);
+    return proxy_open(source, thresholds, samples);
+}
+
+static bool open_sample(struct curator *curator, uint32_t samples)
+{
+    struct objective_source source = {&curator->spec, curator->everyone, &curator->solution,
+                                      curator->tally.control->team, &curator->tally.control->stop};
+    if (curator->terms.rate > 0) {
+        curator->kept =
+            poisson_sample(&curator->random, curator->everyone, curator->terms.rate, &source.cohort);
+        if (!curator->kept)
+            return false;
+    }
+    if (!solution_init(&curator->solution, curator->spec.items) ||
+        !sampler_init(&curator->sampler, curator->spec.items))
+        return false;
+    curator->tally.objective = samples ? open_proxy(curator, &source, samples) : objective_open(&source);
+    return curator->tally.objective &&
+           wallets_open(&curator->tally.wallets, &curator->terms, source.cohort.count);
+}
+
+bool curator_open(struct curator *curator, struct accounting accounting, uint32_t samples)
+{
+    if (curator->state != CURATOR_NEW)
+        return note_outcome(curator, false);
+    curator->terms = curator_terms(curator, accounting);
+    curator->state = CURATOR_OPEN;
+    return note_outcome(curator, open_sample(curator, samples));
+}
+
+bool curator_restart(struct curator *curator, struct step_size step_size)
+{
+    if (curator->state != CURATOR_OPEN || step_size.rounds == 0)
+        return note_outcome(curator, false);
+    solution_clear(&curator->solution, step_size);
+    sampler_forget(&curator->sampler);
+    return note_outcome(curator, curator->tally.objective->cleared(curator->tally.objective));
+}
+
+/* NaN becomes 0. */
+static uint64_t fixed_sharpness(double sharpness)
+{
+    return sharpness > 0 ? (uint64_t)ldexp(fmin(sharpness, SHARPEST), SHARPNESS_BITS) : 0;
+}
+
+static void quote(struct curator *curator, uint64_t sharpness)
+{
+    if (wallets_quote(&curator->tally.wallets, sharpness))
+        sampler_forget(&curator->sampler);
+}
+
+static uint64_t allowed_sharpness(struct curator *curator, double wanted)
+{
+    if (!curator->is_private)
+        return 1;
+    if (!curator->terms.has_wallets) {
+        if (curator->terms.picks == 0)
+            return 0;
+        curator->terms.picks--;
+    }
+    return fixed_sharpness(wanted);
+}
+
+bool curator_pick(struct curator *curator, const struct pick_request *pick, uint32_t *winner)
+{
+    if (curator->state != CURATOR_OPEN || pick->candidates.count == 0 || curator->tally.control->stop)
+        return note_outcome(curator, false);
+    quote(curator, allowed_sharpness(curator, pick->sharpness));
+    struct contest contest = {.candidates = pick->candidates};
+    if (curator->is_private) {
+        contest.priors = pick->priors;
+        contest.random = &curator->random;
+    }
+    size_t place = 0;
+    if (!sampler_pick(&curator->sampler, &curator->tally, &contest, &place))
+        return note_outcome(curator, false);
+    uint32_t picked = pick->candidates.items[place];
+    if (picked < curator->spec.items && !tally_charge(&curator->tally, picked))
+        return note_outcome(curator, false);
+    *winner = picked;
+    return true;
+}
+
+double curator_level(const struct curator *curator, uint32_t item)
+{
+    return curator->state == CURATOR_OPEN && item < curator->spec.items ? curator->solution.level[item] : 0;
+}
+
+static bool move(struct curator *curator, uint32_t item, double level)
+{
+    double before = curator_level(curator, item);
+    if (curator->state != CURATOR_OPEN || (level < before && curator->solution.step_size.rounds > 1))
+        return note_outcome(curator, false);
+    if (item >= curator->spec.items || level == before)
+        return true;
+    solution_set(&curator->solution, item, level);
+    if (level < before || !objective_diminishes(&curator->spec, curator->solution.step_size))
+        sampler_forget(&curator->sampler);
+    sampler_forget_item(&curator->sampler, item);
+    return note_outcome(curator, curator->tally.objective->moved(curator->tally.objective, item, before));
+}
+
+bool curator_raise(struct curator *curator, uint32_t item)
+{
+    return move(curator, item, level_after_step(curator->solution.step_size, curator_level(curator, item)));
+}
+
+bool curator_fix(struct curator *curator, uint32_t item)
+{
+    return move(curator, item, 1);
+}
+
+bool curator_drop(struct curator *curator, uint32_t item)
+{
+    return move(curator, item, 0);
+}
+
+bool curator_public_gain(struct curator *curator, uint32_t item, int64_t *gain)
+{
+    *gain = 0;
+    if (curator->state != CURATOR_OPEN || curator->is_private)
+        return note_outcome(curator, false);
+    if (item >= curator->spec.items)
+        return true;
+    quote(curator, 1);
+    if (!tally_scores(&curator->tally, (struct item_list){&item, 1}, curator->sampler.scores))
+        return note_outcome(curator, false);
+    *gain = curator->sampler.scores[item];
+    return true;
+}

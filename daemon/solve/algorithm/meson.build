@@ -1,0 +1,15 @@
+solve_sources += files(
+  'algorithm.c',
+  'auto.c',
+  'continuous.c',
+  'greedy.c',
+  'plan.c',
+  'polish.c',
+  'random_basis.c',
+  'rounding.c',
+  'run.c',
+  'schedule.c',
+  'search.c',
+  'spacing.c',
+  'subsample.c',
+)

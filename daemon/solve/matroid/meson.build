@@ -1,0 +1,11 @@
+solve_sources += files(
+  'constraint.c',
+  'graphic.c',
+  'intersection.c',
+  'laminar.c',
+  'matroid.c',
+  'partition.c',
+  'quota.c',
+  'transversal.c',
+  'uniform.c',
+)

@@ -1,0 +1,18 @@
+solve_sources += files(
+  'best_rating.c',
+  'cloud.c',
+  'coverage.c',
+  'curve.c',
+  'cut.c',
+  'grid.c',
+  'kernels.c',
+  'layers.c',
+  'mean.c',
+  'metric.c',
+  'objective.c',
+  'places.c',
+  'proxy.c',
+  'solution.c',
+  'sparse.c',
+  'table.c',
+)

@@ -12,10 +12,19 @@
 
 #define NO_ITEM UINT32_MAX
 
+/* The most people in a dataset, over all its counts. So many 24-bit gains still add up within 62 bits. */
+#define MOST_PEOPLE UINT64_C(200000000000)
+
 struct agents {
     uint32_t count;
     /* Agent i has the rows from first_row[i] up to first_row[i + 1]. NULL when agent i is row i. */
     const uint32_t *first_row;
+
+    /* Agent i stands for counts[i] people with the same rows, each protected separately; 0 is nobody. They
+     * add up to at most MOST_PEOPLE. NULL when every agent is one person. */
+    const uint32_t *counts;
+    /* Agent i's function is multiplied by weights[i], from 0 to 1. NULL when every weight is 1. */
+    const double *weights;
 
     /* Points: as many finite numbers a row as the items have dimensions; latitude, then longitude, for
      * places. */

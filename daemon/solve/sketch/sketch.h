@@ -1,0 +1,83 @@
+/* Sketches: a noisy summary of a dataset that is paid for once, and on which any number of jobs then run.
+ *
+ * sketch_build() is the only function here that is given agents, and it reads them through a curator. All the
+ * rest works on the stored bytes, so it is private at no further cost. docs/sketches.md has the proof.
+ */
+#ifndef SOLVE_SKETCH_SKETCH_H
+#define SOLVE_SKETCH_SKETCH_H
+
+#include "base/buffer.h"
+#include "solve/solve.h"
+
+/* Everything here is public, and the caller owns every pointer. */
+struct sketch_request {
+    enum dataset_kind kind;
+    uint32_t items; /* of the ground set */
+
+    uint32_t dimensions;       /* points */
+    const double *coordinates; /* points: `dimensions` finite numbers for each item */
+    bool geographic;           /* points: they are latitude and longitude */
+    double max_value;          /* ratings: positive and finite */
+
+    bool without_privacy; /* public datasets only */
+    int64_t epsilon;
+    enum neighbours neighbours;
+
+    bool seeded; /* public datasets only */
+    uint64_t seed;
+};
+
+/* Refuses what a sketch cannot serve, and names the alternative. The quote's delta and rank are 0. */
+MUST_CHECK bool sketch_check(const struct sketch_request *request, struct solve_quote *quote,
+                             struct fault *fault);
+
+/* Appends a checked request's sketch to `bytes`, in a portable form that every later version reads. The
+ * agents' `item_of_name` refers to the request's ground set. With NULL for `agents` it gives the sketch of an
+ * empty dataset. Fails only for want of memory, or when stopped. */
+MUST_CHECK bool sketch_build(const struct sketch_request *request, const struct agents *agents,
+                             struct solve_control *control, struct buffer *bytes, struct fault *fault);
+
+/* Never changes once unpacked, so threads may share it. It keeps no pointer into the bytes. */
+struct sketch;
+
+/* Refuses bytes that are damaged, or that a later version wrote. */
+struct sketch *sketch_unpack(struct span bytes, struct fault *fault);
+void sketch_free(struct sketch *sketch);
+
+struct sketch_job {
+    const struct sketch *sketch;
+    /* Only its objective, matroid, `include` and `exclude` are read. */
+    const struct solve_request *request;
+    /* Baskets and ratings: for each of the job's items, its number in the sketch's ground set, or NO_ITEM.
+     * NULL if the two ground sets are the same. */
+    const uint32_t *sketched_item;
+};
+
+/* As solve_check(). The charge is 0, and the work is that of the whole job. */
+MUST_CHECK bool sketch_check_job(const struct sketch_job *job, struct solve_quote *quote,
+                                 struct fault *fault);
+
+/* The same job always gives the same set. `estimated_mean` may be NULL; it errs on the high side, because the
+ * set was chosen on the same noise. */
+MUST_CHECK bool sketch_solve(const struct sketch_job *job, struct solve_control *control,
+                             struct selection *selection, double *estimated_mean, struct fault *fault);
+
+/* The agents' mean value for a set of distinct items, from 0 to 1, as the sketch has it. Of the job's request
+ * it reads only the objective. */
+MUST_CHECK bool sketch_estimate(const struct sketch_job *job, struct item_list set,
+                                struct solve_control *control, double *mean, struct fault *fault);
+
+enum {
+    SKETCH_MOST_WARNINGS = 3
+};
+
+/* Sentences for the user on what the sketch serves badly. They hold none of its counts. */
+struct sketch_warnings {
+    size_t count;
+    char text[SKETCH_MOST_WARNINGS][400];
+};
+
+/* For a checked job. */
+void sketch_warn(const struct sketch_job *job, struct sketch_warnings *warnings);
+
+#endif

@@ -1,3 +1,6 @@
 # Migration N takes the schema from version N - 1 to N. Add new ones at the end, and never edit a released one.
-migration_files = files('001-initial.sql')
+migration_files = files(
+  '001-initial.sql',
+  '002-plans.sql',
+)
 migrations_root = meson.current_source_dir()

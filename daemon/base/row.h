@@ -5,6 +5,8 @@
 #include "base/buffer.h"
 #include "base/fault.h"
 
+#include <stdint.h>
+
 struct agent_row {
     struct span agent; /* empty where there is no agent column */
 
@@ -16,6 +18,11 @@ struct agent_row {
     /* All finite. Points: the coordinates. Ratings: one for each item. Tables: 2^item_count. */
     const double *numbers;
     size_t number_count;
+
+    uint32_t
+        count; /* the people that the row stands for, or 0 where there is no count column, which means one */
+    bool has_weight;
+    double weight; /* finite and not negative, before max_weight is applied */
 };
 
 struct row_sink {

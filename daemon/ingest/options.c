@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <string.h>
 
-const char *const COLUMN_ROLE_NAMES[COLUMN_ROLE_COUNT] = {"id",   "lat",   "lon",  "point", "agent",
-                                                          "item", "value", "from", "to"};
+const char *const COLUMN_ROLE_NAMES[COLUMN_ROLE_COUNT] = {"id",    "lat",  "lon", "point", "agent", "item",
+                                                          "value", "from", "to",  "count", "weight"};
 const char *const FORMAT_NAMES[FORMAT_COUNT] = {"unknown", "csv", "json", "jsonl", "geojson", "pabulib"};
 const char *const LAYOUT_NAMES[LAYOUT_COUNT] = {"unknown", "long", "wide", "list"};
 
@@ -34,6 +34,8 @@ static const unsigned ROLE_USES[COLUMN_ROLE_COUNT] = {
     [COLUMN_VALUE] = FOR_RATINGS,
     [COLUMN_FROM] = FOR_EDGES,
     [COLUMN_TO] = FOR_EDGES,
+    [COLUMN_COUNT] = FOR_AGENTS,
+    [COLUMN_WEIGHT] = FOR_AGENTS,
 };
 
 /* The position of the first list of spellings that holds `value`, or -1. */

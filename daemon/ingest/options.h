@@ -22,6 +22,8 @@ enum column_role {
     COLUMN_VALUE,
     COLUMN_FROM,
     COLUMN_TO,
+    COLUMN_COUNT,
+    COLUMN_WEIGHT,
     COLUMN_ROLE_COUNT
 };
 
@@ -35,6 +37,7 @@ struct dataset_shape {
     const char *const *coordinates;         /* points: the columns of a vector */
     size_t coordinate_count;                /* 0 for latitude and longitude */
     double max_value;                       /* ratings: positive and finite */
+    double max_weight;                      /* positive and finite, or 0 if agents have no weights */
     bool monotone;                          /* tables */
 };
 

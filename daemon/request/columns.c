@@ -7,12 +7,14 @@
 
 #include <string.h>
 
+#define AGENT_ROLES "agent", "count", "weight"
+
 static const char *const *const ROLES_OF_KIND[KIND_COUNT] = {
-    [KIND_POINTS] = FIELD_NAMES("lat", "lon", "point", "coordinates", "agent"),
-    [KIND_BASKETS] = FIELD_NAMES("agent", "item"),
-    [KIND_RATINGS] = FIELD_NAMES("agent", "item", "value"),
-    [KIND_EDGES] = FIELD_NAMES("from", "to", "agent"),
-    [KIND_TABLES] = FIELD_NAMES("agent"),
+    [KIND_POINTS] = FIELD_NAMES("lat", "lon", "point", "coordinates", AGENT_ROLES),
+    [KIND_BASKETS] = FIELD_NAMES(AGENT_ROLES, "item"),
+    [KIND_RATINGS] = FIELD_NAMES(AGENT_ROLES, "item", "value"),
+    [KIND_EDGES] = FIELD_NAMES("from", "to", AGENT_ROLES),
+    [KIND_TABLES] = FIELD_NAMES(AGENT_ROLES),
 };
 
 enum {

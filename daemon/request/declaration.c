@@ -1,15 +1,21 @@
 #include "request/declaration.h"
 
+#include "base/nearest.h"
 #include "request/answer.h"
 #include "request/columns.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define SHORTEST_RELEASE_SECONDS 0.001
+#define MOST_KEEP_DAYS 36500
 #define MOST_EXPECTED_AGENTS UINT64_C(1000000000000)
 
-#define FIXED_FIELDS "kind", "public", "columns", "neighbours", "max_value", "monotone"
-#define CHANGEABLE_FIELDS "budget", "release_seconds", "min_epsilon", "expected_agents"
+#define FIXED_FIELDS                                                                                         \
+    "kind", "public", "columns", "neighbours", "max_value", "monotone", "max_weight", "budget_per"
+#define CHANGEABLE_FIELDS                                                                                    \
+    "budget", "release_seconds", "min_epsilon", "expected_agents", "figures", "keep_days", "ground_set"
 
 static bool read_kind(const struct field *field, enum dataset_kind *kind, struct fault *fault)
 {
@@ -43,6 +49,20 @@ static bool read_budget(const struct field *object, struct declaration *declarat
     return field_amount(&budget, AMOUNT_BUDGET, &declaration->budget, fault);
 }
 
+static bool read_budget_scope(const struct field *object, struct declaration *declaration,
+                              struct fault *fault)
+{
+    static const char *const SCOPES[] = {"dataset", "period"};
+    struct field field = field_member(object, "budget_per");
+    unsigned choice = 0;
+    if (field.value && !field_choice(&field, SCOPES, COUNT_OF(SCOPES), &choice, fault))
+        return false;
+    declaration->budget_per_period = choice == 1;
+    return !declaration->budget_per_period || !declaration->is_public ||
+           field_fail(&field, fault,
+                      "A public dataset has no budget to give to each period. Leave out `budget_per`.");
+}
+
 static bool read_neighbours(const struct field *object, enum neighbours *neighbours, struct fault *fault)
 {
     struct field field = field_member(object, "neighbours");
@@ -53,9 +73,28 @@ static bool read_neighbours(const struct field *object, enum neighbours *neighbo
     return true;
 }
 
-static bool is_null(const struct field *object, const char *key)
+static bool read_release(const struct field *field, struct declaration *declaration, struct fault *fault)
 {
-    return json_is_null(json_object_get(object->value, key));
+    declaration->holds_jobs = !json_is_number(field->value) || json_number_value(field->value) != 0;
+    declaration->release_seconds = 0;
+    return !field->value || !declaration->holds_jobs ||
+           field_number(field, SHORTEST_RELEASE_SECONDS, LONGEST_RELEASE_SECONDS,
+                        &declaration->release_seconds, fault);
+}
+
+static bool read_usual_ground_set(const struct field *field, struct declaration *declaration,
+                                  struct fault *fault)
+{
+    const char *name = "";
+    if (field->value && !field_name(field, &name, fault))
+        return false;
+    snprintf(declaration->ground_set, sizeof declaration->ground_set, "%s", name);
+    return true;
+}
+
+static bool is_named(const struct field *field)
+{
+    return json_object_get(field->parent->value, field->key) != NULL;
 }
 
 /* Leaves an absent setting as it is, and clears a null one. */
@@ -64,17 +103,24 @@ static bool read_settings(const struct field *object, struct declaration *declar
     struct field least = field_member(object, "min_epsilon");
     struct field release = field_member(object, "release_seconds");
     struct field expected = field_member(object, "expected_agents");
-    if (is_null(object, least.key))
+    struct field keep = field_member(object, "keep_days");
+    struct field figures = field_member(object, "figures");
+    struct field usual = field_member(object, "ground_set");
+    if (is_named(&least))
         declaration->min_epsilon = DEFAULT_MIN_EPSILON;
-    if (is_null(object, release.key))
-        declaration->release_seconds = 0;
-    if (is_null(object, expected.key))
+    if (is_named(&expected))
         declaration->expected_agents = 0;
+    if (is_named(&keep))
+        declaration->keep_days = 0;
+    if (is_named(&figures))
+        declaration->figures = false;
     return (!least.value || field_epsilon(&least, AMOUNT_CHARGE, &declaration->min_epsilon, fault)) &&
-           (!release.value || field_number(&release, SHORTEST_RELEASE_SECONDS, LONGEST_RELEASE_SECONDS,
-                                           &declaration->release_seconds, fault)) &&
+           (!is_named(&release) || read_release(&release, declaration, fault)) &&
            (!expected.value ||
-            field_count(&expected, 1, MOST_EXPECTED_AGENTS, &declaration->expected_agents, fault));
+            field_count(&expected, 1, MOST_EXPECTED_AGENTS, &declaration->expected_agents, fault)) &&
+           (!keep.value || field_count(&keep, 1, MOST_KEEP_DAYS, &declaration->keep_days, fault)) &&
+           (!figures.value || field_flag(&figures, &declaration->figures, fault)) &&
+           (!is_named(&usual) || read_usual_ground_set(&usual, declaration, fault));
 }
 
 static bool check_kind(const struct field *field, enum dataset_kind kind, enum dataset_kind needed,
@@ -91,21 +137,30 @@ static bool read_shape(const struct field *object, struct declaration *declarati
     struct field max_value = field_member(object, "max_value");
     struct field monotone = field_member(object, "monotone");
     struct field columns = field_member(object, "columns");
+    struct field max_weight = field_member(object, "max_weight");
+    /* Generated clients send every default, so a default is accepted for any kind. */
     return read_kind(&kind, &shape->kind, fault) &&
-           (!max_value.value || (check_kind(&max_value, shape->kind, KIND_RATINGS, fault) &&
-                                 field_positive(&max_value, &shape->max_value, fault))) &&
-           (!monotone.value || (check_kind(&monotone, shape->kind, KIND_TABLES, fault) &&
-                                field_flag(&monotone, &shape->monotone, fault))) &&
-           (!columns.value || columns_read(&columns, declaration, fault));
+           (!max_value.value || field_positive(&max_value, &shape->max_value, fault)) &&
+           (shape->max_value == 1 || check_kind(&max_value, shape->kind, KIND_RATINGS, fault)) &&
+           (!monotone.value || field_flag(&monotone, &shape->monotone, fault)) &&
+           (!shape->monotone || check_kind(&monotone, shape->kind, KIND_TABLES, fault)) &&
+           (!columns.value || columns_read(&columns, declaration, fault)) &&
+           (!max_weight.value || field_positive(&max_weight, &shape->max_weight, fault)) &&
+           (max_weight.value || !shape->columns[COLUMN_WEIGHT] ||
+            field_fail(
+                &max_weight, fault,
+                "A `weight` column needs `max_weight`, the weight at which a person counts in full. Larger "
+                "weights are cut to it. Choose it without looking at the private data."));
 }
 
 static bool read_declaration(const struct field *object, const char *const *known,
                              struct declaration *declaration, struct fault *fault)
 {
-    *declaration = (struct declaration){.shape.max_value = 1, .min_epsilon = DEFAULT_MIN_EPSILON};
+    *declaration =
+        (struct declaration){.shape.max_value = 1, .min_epsilon = DEFAULT_MIN_EPSILON, .holds_jobs = true};
     if (field_object(object, known, fault) && read_shape(object, declaration, fault) &&
-        read_budget(object, declaration, fault) && read_neighbours(object, &declaration->neighbours, fault) &&
-        read_settings(object, declaration, fault))
+        read_budget(object, declaration, fault) && read_budget_scope(object, declaration, fault) &&
+        read_neighbours(object, &declaration->neighbours, fault) && read_settings(object, declaration, fault))
         return true;
     declaration_release(declaration);
     return false;
@@ -130,14 +185,14 @@ bool declaration_read_inline(const struct field *field, struct declaration *decl
 static bool check_changeable(const struct field *patch, struct fault *fault)
 {
     static const char *const FIXED[] = {FIXED_FIELDS};
+    static const char *const CHANGEABLE[] = {CHANGEABLE_FIELDS};
     for (size_t i = 0; i < COUNT_OF(FIXED); i++) {
         struct field field = field_member(patch, FIXED[i]);
         if (field.value)
             return field_fail(
                 &field, fault,
-                "%s is fixed once a dataset is declared. Declare another dataset, or change only "
-                "`budget`, `release_seconds`, `min_epsilon` and `expected_agents`.",
-                field_label(&field).text);
+                "%s is fixed once a dataset is declared. Declare another dataset, or change only %s.",
+                field_label(&field).text, phrase_of_words(CHANGEABLE, COUNT_OF(CHANGEABLE), "and").text);
     }
     if (json_object_size(patch->value) == 0)
         return field_fail(patch, fault,
@@ -185,18 +240,25 @@ json_t *declaration_json(const struct declaration *declaration)
 {
     const struct dataset_shape *shape = &declaration->shape;
     json_auto_t *object = json_object();
-    bool whole = set(object, "kind", json_string(kind_name(shape->kind))) &&
-                 set(object, "public", json_boolean(declaration->is_public)) &&
-                 (declaration->is_public || set(object, "budget", answer_amount(declaration->budget))) &&
-                 set(object, "neighbours", json_string(NEIGHBOURS_NAMES[declaration->neighbours])) &&
-                 set(object, "min_epsilon", answer_epsilon(declaration->min_epsilon)) &&
-                 (declaration->release_seconds == 0 ||
-                  set(object, "release_seconds", json_real(declaration->release_seconds))) &&
-                 (declaration->expected_agents == 0 ||
-                  set(object, "expected_agents", json_integer((json_int_t)declaration->expected_agents))) &&
-                 (shape->kind != KIND_RATINGS || set(object, "max_value", json_real(shape->max_value))) &&
-                 (shape->kind != KIND_TABLES || set(object, "monotone", json_boolean(shape->monotone))) &&
-                 set(object, "columns", columns_json(shape));
+    bool whole =
+        set(object, "kind", json_string(kind_name(shape->kind))) &&
+        set(object, "public", json_boolean(declaration->is_public)) &&
+        (declaration->is_public || set(object, "budget", answer_amount(declaration->budget))) &&
+        set(object, "neighbours", json_string(NEIGHBOURS_NAMES[declaration->neighbours])) &&
+        set(object, "min_epsilon", answer_epsilon(declaration->min_epsilon)) &&
+        ((declaration->release_seconds == 0 && declaration->holds_jobs) ||
+         set(object, "release_seconds", json_real(declaration->release_seconds))) &&
+        (declaration->expected_agents == 0 ||
+         set(object, "expected_agents", json_integer((json_int_t)declaration->expected_agents))) &&
+        (shape->kind != KIND_RATINGS || set(object, "max_value", json_real(shape->max_value))) &&
+        (shape->kind != KIND_TABLES || set(object, "monotone", json_boolean(shape->monotone))) &&
+        (shape->max_weight == 0 || set(object, "max_weight", json_real(shape->max_weight))) &&
+        (!declaration->budget_per_period || set(object, "budget_per", json_string("period"))) &&
+        (declaration->keep_days == 0 ||
+         set(object, "keep_days", json_integer((json_int_t)declaration->keep_days))) &&
+        (!declaration->figures || set(object, "figures", json_true())) &&
+        (!declaration->ground_set[0] || set(object, "ground_set", json_string(declaration->ground_set))) &&
+        set(object, "columns", columns_json(shape));
     return whole ? json_incref(object) : NULL;
 }
 
@@ -218,10 +280,16 @@ const char *declaration_difference(const struct declaration *one, const struct d
         {"neighbours", one->neighbours == other->neighbours},
         {"max_value", one->shape.max_value == other->shape.max_value},
         {"monotone", one->shape.monotone == other->shape.monotone},
+        {"max_weight", one->shape.max_weight == other->shape.max_weight},
+        {"budget_per", one->budget_per_period == other->budget_per_period},
         {"budget", amount_equal(one->budget, other->budget)},
-        {"release_seconds", one->release_seconds == other->release_seconds},
+        {"release_seconds",
+         one->release_seconds == other->release_seconds && one->holds_jobs == other->holds_jobs},
         {"min_epsilon", one->min_epsilon == other->min_epsilon},
         {"expected_agents", one->expected_agents == other->expected_agents},
+        {"keep_days", one->keep_days == other->keep_days},
+        {"figures", one->figures == other->figures},
+        {"ground_set", strcmp(one->ground_set, other->ground_set) == 0},
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         if (!fields[i].same)

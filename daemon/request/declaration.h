@@ -7,6 +7,7 @@
 #define REQUEST_DECLARATION_H
 
 #include "ingest/options.h"
+#include "proto/limits.h"
 #include "request/field.h"
 #include "solve/request.h"
 
@@ -16,11 +17,16 @@
 struct declaration {
     struct dataset_shape shape; /* a `max_value` is 1 unless declared */
     bool is_public;
-    struct amount budget; /* zero if it is public */
+    struct amount budget;   /* zero if it is public */
+    bool budget_per_period; /* each period has the whole budget to itself */
     enum neighbours neighbours;
     int64_t min_epsilon;
-    double release_seconds;   /* 0 if it is not set */
-    uint64_t expected_agents; /* 0 if it is not set */
+    double release_seconds;                 /* 0 if it is not set */
+    bool holds_jobs;                        /* false only if release_seconds is declared as 0 */
+    uint64_t expected_agents;               /* 0 if it is not set */
+    uint64_t keep_days;                     /* likewise */
+    bool figures;                           /* numbers may leave the daemon, and not only sets */
+    char ground_set[LIMIT_NAME_LENGTH + 1]; /* the usual one, against which uploads are checked; or empty */
 
     json_t *columns; /* these two own what `shape` points to */
     const char **coordinates;

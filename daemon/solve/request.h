@@ -75,6 +75,7 @@ struct objective_spec {
 
     uint32_t cap;     /* coverage, proportional: at least 1 */
     double max_value; /* best-rating: positive and finite */
+    double total_cap; /* total: positive and finite */
     bool monotone;    /* table: as the dataset was declared */
 };
 

@@ -7,8 +7,8 @@
 #include <string.h>
 
 static const char *const ROLE_WORDS[COLUMN_ROLE_COUNT] = {
-    "the id",   "the latitude", "the longitude",        "the point",         "the agent",
-    "the item", "the value",    "the start of an edge", "the end of an edge"};
+    "the id",    "the latitude",         "the longitude",      "the point", "the agent", "the item",
+    "the value", "the start of an edge", "the end of an edge", "the count", "the weight"};
 
 bool columns_begin(struct columns *columns, const struct header *header, struct fault *fault)
 {

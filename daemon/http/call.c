@@ -8,12 +8,20 @@
 #include <stdio.h>
 #include <string.h>
 
-#define PROBLEM_TYPE "application/problem+json"
+#define PROBLEM_MEDIA_TYPE "application/problem+json"
+
+/* A problem's `type` is this and its code: the contract that the daemon itself serves lists the codes. */
+#define PROBLEM_TYPES "/v1/openapi.json#"
 
 bool call_wait(struct call *call, const char *subject, handler *next)
 {
     snprintf(call->awaited, sizeof call->awaited, "%s", subject);
     return call_move(call, LANE_PROMPT, next);
+}
+
+bool call_knows(const struct call *call, const char *etag)
+{
+    return strcmp(call->known_etags, "*") == 0 || strstr(call->known_etags, etag) != NULL;
 }
 
 bool call_move(struct call *call, enum lane lane, handler *next)
@@ -83,8 +91,9 @@ static void release_reply(struct reply *reply)
 static json_t *problem_json(const struct call *call, const struct fault *fault)
 {
     const struct error_kind *kind = error_kind(fault->code);
-    json_t *problem = json_pack("{si ss ss ss}", "status", (int)kind->status, "title", kind->title, "code",
-                                kind->name, "detail", fault->detail);
+    json_t *problem =
+        json_pack("{ss++ si ss ss ss}", "type", call->prefix, PROBLEM_TYPES, kind->name, "status",
+                  (int)kind->status, "title", kind->title, "code", kind->name, "detail", fault->detail);
     if ((fault->pointer[0] && json_object_set_new(problem, "pointer", json_string(fault->pointer))) ||
         (fault->line && json_object_set_new(problem, "line", json_integer((json_int_t)fault->line))) ||
         (fault->column[0] && json_object_set_new(problem, "column", json_string(fault->column))) ||
@@ -99,15 +108,15 @@ static json_t *problem_json(const struct call *call, const struct fault *fault)
 
 void reply_problem(struct call *call, const struct fault *fault)
 {
-    static const char NO_MEMORY[] =
-        "{\"status\":503,\"title\":\"The daemon is out of memory\",\"code\":\"out_of_memory\","
-        "\"detail\":\"The daemon ran out of memory. Try again later.\"}\n";
+    static const char NO_MEMORY[] = "{\"type\":\"" PROBLEM_TYPES "out_of_memory\",\"status\":503,"
+                                    "\"title\":\"The daemon is out of memory\",\"code\":\"out_of_memory\","
+                                    "\"detail\":\"The daemon ran out of memory. Try again later.\"}\n";
 
     release_reply(&call->reply);
     if (write_json(call, problem_json(call, fault)))
-        reply_written(call, error_kind(fault->code)->status, PROBLEM_TYPE);
+        reply_written(call, error_kind(fault->code)->status, PROBLEM_MEDIA_TYPE);
     else
-        reply_static(call, error_kind(ERROR_OUT_OF_MEMORY)->status, PROBLEM_TYPE, span_of(NO_MEMORY));
+        reply_static(call, error_kind(ERROR_OUT_OF_MEMORY)->status, PROBLEM_MEDIA_TYPE, span_of(NO_MEMORY));
 }
 
 void call_release(struct call *call)

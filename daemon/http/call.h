@@ -102,6 +102,9 @@ bool call_wait(struct call *call, const char *subject, handler *next);
 /* Goes on with `next` in another lane. */
 bool call_move(struct call *call, enum lane lane, handler *next);
 
+/* Does the request's If-None-Match cover this entity tag? */
+bool call_knows(const struct call *call, const char *etag);
+
 /* Takes `value`, which is NULL if memory ran out while it was built. */
 bool reply_json(struct call *call, unsigned status, json_t *value, struct fault *fault);
 

@@ -11,8 +11,8 @@ http_sources = files(
   'resources/common.c', 'resources/datasets.c', 'resources/estimates.c', 'resources/evaluations.c',
   'resources/ground_sets.c', 'resources/jobs.c', 'resources/monitoring.c', 'resources/pages.c',
   'resources/tokens.c', 'resources/uploads.c',
-  'server/answer.c', 'server/callbacks.c', 'server/connection.c', 'server/exchange.c', 'server/listener.c',
-  'server/pool.c', 'server/quota.c', 'server/server.c',
+  'server/answer.c', 'server/callbacks.c', 'server/connection.c', 'server/deadline.c', 'server/exchange.c',
+  'server/listener.c', 'server/pool.c', 'server/quota.c', 'server/server.c',
 )
 http_needs = [config, ingest, jobs, logging, request, store, web, jansson, microhttpd, threads]
 http = declare_dependency(

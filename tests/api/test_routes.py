@@ -1,11 +1,14 @@
 """The route table against the contract, and what all routes have in common."""
 
+import http.client
 import json
 import re
+import time
+from email.utils import format_datetime, parsedate_to_datetime
 
 import pytest
 from contract import METHODS, OPENAPI, OPERATIONS, ROOT, query_parameters, table_of_routes
-from harness import city, job_body
+from harness import city, job_body, read_reply
 from wire import Wire
 
 
@@ -64,8 +67,6 @@ def test_the_contract_that_is_served_is_the_file(shared):
         ("/v1/datasets/..", 404, "not_found", "a name is"),
         ("/../etc/hushpickd.conf", 404, "not_found", ""),
         ("/v1/datasets/a%2Fledger", 400, "malformed", "%2F"),
-        ("/v1/datasets/a%00b", 400, "malformed", "%00"),
-        ("/v1/datasets/a%", 400, "malformed", "%25"),
         ("/v1/datasets/%ff", 400, "malformed", "UTF-8"),
         ("/v1/datasets?limit=1&limit=2", 400, "malformed", "twice"),
         ("/v1/datasets?" + "&".join(f"p{n}" for n in range(25)), 400, "malformed", "more than 24"),
@@ -99,8 +100,6 @@ def test_a_bad_name_cannot_be_declared(shared):
     ("headers", "says"),
     [
         (["Content-Length: 2", "Transfer-Encoding: chunked"], "either"),
-        (["Content-Length: 2", "Content-Length: 3"], "twice"),
-        (["Transfer-Encoding: gzip"], "chunked"),
         (["Content-Length: 2", "Authorization: Bearer other"], "twice"),
         (["Content-Length: 2", "Content-Encoding: br"], "gzip"),
         (["Content-Length: 2", "Content-Encoding: gzip"], "Only a file"),
@@ -112,6 +111,46 @@ def test_bad_headers_are_refused_and_end_the_connection(shared, headers, says):
     with Wire(shared) as wire:
         wire.head("POST", "/v1/jobs", *headers).reply().problem(400, "malformed", says)
         assert wire.is_closed()
+
+
+@pytest.mark.parametrize(
+    ("target", "headers", "says", "library_status"),
+    [
+        ("/v1/groundsets/a%00b", ["Content-Length: 2"], "%00", 400),
+        ("/v1/groundsets/a%", ["Content-Length: 2"], "%25", 400),
+        ("/v1/groundsets/a", ["Content-Length: 2", "Content-Length: 3"], "twice", 400),
+        ("/v1/groundsets/a", ["Transfer-Encoding: gzip"], "chunked", 501),
+    ],
+)
+def test_what_is_not_valid_http_is_refused_by_the_daemon_or_its_library(
+    shared, target, headers, says, library_status
+):
+    """libmicrohttpd 1.0 answers these itself, and 0.9.75 hands them on."""
+    with Wire(shared) as wire:
+        response = http.client.HTTPResponse(wire.head("PUT", target, *headers).socket)
+        response.begin()
+        if "X-Request-Id" in response.headers:
+            read_reply(response, "PUT", target).problem(400, "malformed", says)
+        else:
+            assert read_reply(response, "PUT", target, validate=False).status == library_status
+        assert wire.is_closed()
+    shared.get("/v1/groundsets/a").expect(404)
+
+
+def test_a_refusal_has_one_date_however_early_it_comes(shared):
+    with Wire(shared, "wrong") as wire:
+        early = wire.head("POST", "/v1/jobs", "Content-Length: 9").reply()
+    for reply in (early, shared.get("/nowhere")):
+        (date,) = reply.headers.get_all("Date")
+        assert format_datetime(parsedate_to_datetime(date), usegmt=True) == date
+        assert abs(parsedate_to_datetime(date).timestamp() - time.time()) < 120
+
+
+def test_a_problem_has_a_type_of_its_code_that_leads_to_the_contract(shared):
+    for reply in (shared.get("/nowhere"), shared.using(None).get("/v1/jobs"), shared.post("/v1/jobs", {})):
+        path, code = reply.json["type"].split("#")
+        assert code == reply.json["code"]
+        assert code in shared.using(None).get(path).json["components"]["schemas"]["ErrorCode"]["enum"]
 
 
 def test_one_connection_serves_many_requests(shared):

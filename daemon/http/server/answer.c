@@ -5,6 +5,7 @@
 #include "http/metrics.h"
 
 #include <string.h>
+#include <time.h>
 
 enum {
     /* nginx's status for a client that left before its answer. It is only ever recorded. */
@@ -107,11 +108,22 @@ enum MHD_Result answer_queue(struct exchange *exchange)
     return result;
 }
 
+/* The daemon stays in the C locale, whose names for days and months are HTTP's. */
+static bool write_date(struct buffer *out)
+{
+    time_t now = time(NULL);
+    struct tm parts;
+    char text[64];
+    return gmtime_r(&now, &parts) && strftime(text, sizeof text, "%a, %d %b %Y %H:%M:%S GMT", &parts) &&
+           buffer_print(out, "Date: %s\r\n", text);
+}
+
 static bool write_message(const struct call *call, struct buffer *out)
 {
     const struct reply *reply = &call->reply;
     bool written = buffer_print(out, "HTTP/1.1 %u %s\r\nContent-Length: %zu\r\n", reply->status,
-                                MHD_get_reason_phrase_for(reply->status), reply->body.length);
+                                MHD_get_reason_phrase_for(reply->status), reply->body.length) &&
+                   write_date(out);
     for (size_t at = 0; written && at < reply->header_count; at++)
         written = buffer_print(out, "%s: %s\r\n", reply->headers[at].name, reply->headers[at].value);
     return written && buffer_print(out, "\r\n") &&

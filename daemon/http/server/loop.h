@@ -129,17 +129,7 @@ static inline bool server_is_stopping(const struct server *server)
     return server->stop_at != NEVER;
 }
 
-/* connection.c */
-void connections_accept(struct server *server);
-void connections_expire(struct server *server);
-void connections_wind_down(struct server *server);
-void connection_notify(void *context, struct MHD_Connection *handle, void **slot,
-                       enum MHD_ConnectionNotificationCode code);
-void connection_set_deadline(struct connection *connection, int64_t deadline);
-void connection_expect_bytes(struct connection *connection, int64_t deadline);
-void connection_rest(struct connection *connection);
-void connection_peer_done(struct connection *connection);
-void connection_hang_up(struct connection *connection);
+/* Each file calls only those that are listed after it. */
 
 /* callbacks.c: what libmicrohttpd calls */
 void *request_started(void *context, const char *target, struct MHD_Connection *handle);
@@ -148,6 +138,14 @@ enum MHD_Result request_continued(void *context, struct MHD_Connection *handle, 
                                   void **slot);
 void request_ended(void *context, struct MHD_Connection *handle, void **slot,
                    enum MHD_RequestTerminationCode code);
+
+/* connection.c */
+void connections_accept(struct server *server);
+void connections_expire(struct server *server);
+void connections_wind_down(struct server *server);
+void connection_notify(void *context, struct MHD_Connection *handle, void **slot,
+                       enum MHD_ConnectionNotificationCode code);
+void connection_peer_done(struct connection *connection);
 
 /* exchange.c */
 void exchange_proceed(struct exchange *exchange);
@@ -169,5 +167,11 @@ void answer_record_departure(const struct exchange *exchange);
 enum MHD_Result answer_queue(struct exchange *exchange);
 void answer_early(struct exchange *exchange);
 void answer_interrupt(struct exchange *exchange);
+
+/* deadline.c */
+void connection_set_deadline(struct connection *connection, int64_t deadline);
+void connection_expect_bytes(struct connection *connection, int64_t deadline);
+void connection_rest(struct connection *connection);
+void connection_hang_up(struct connection *connection);
 
 #endif

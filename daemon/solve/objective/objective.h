@@ -10,7 +10,7 @@
 #ifndef SOLVE_OBJECTIVE_OBJECTIVE_H
 #define SOLVE_OBJECTIVE_OBJECTIVE_H
 
-#include "solve/agents.h"
+#include "solve/objective/cohort.h"
 #include "solve/objective/solution.h"
 #include "solve/request.h"
 #include "solve/team.h"
@@ -21,18 +21,6 @@ enum {
     GAIN_ONE = 1 << 24,
     SCAN_ITEMS = 64, /* the most items in one scan */
 };
-
-/* Some of a dataset's agents or rows. One may be listed twice, and then counts twice. */
-struct cohort {
-    const struct agents *agents;
-    const uint32_t *members; /* NULL for the first `count` */
-    uint32_t count;
-};
-
-static inline uint32_t cohort_member(struct cohort cohort, uint32_t at)
-{
-    return cohort.members ? cohort.members[at] : at;
-}
 
 /* An objective numbers its agents from 0 in an order of its own; under those numbers they are "voters". */
 struct gains {

@@ -62,14 +62,12 @@ void instance_init(struct instance *instance, struct objective_spec spec, uint32
     for (uint32_t name = 0; name < names; name++)
         instance->item_of_name[name] = name < spec.items ? name : NO_ITEM;
     instance->spec.coordinates = instance->sites;
-    instance->agents = (struct agents){0,
-                                       NULL,
-                                       instance->coordinates,
-                                       instance->first_entry,
-                                       instance->entry_names,
-                                       instance->values,
-                                       instance->first_value,
-                                       instance->item_of_name};
+    instance->agents = (struct agents){.coordinates = instance->coordinates,
+                                       .first_entry = instance->first_entry,
+                                       .entry_names = instance->entry_names,
+                                       .values = instance->values,
+                                       .first_value = instance->first_value,
+                                       .item_of_name = instance->item_of_name};
 }
 
 void instance_release(struct instance *instance)

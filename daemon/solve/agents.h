@@ -15,6 +15,15 @@
 /* The most people in a dataset, over all its counts. So many 24-bit gains still add up within 62 bits. */
 #define MOST_PEOPLE UINT64_C(200000000000)
 
+/* The most that a private job reads of one agent, so that nobody can make it slow: rows of points, edges or
+ * tables, and entries of a basket or of ratings. Beyond them it reads a uniform draw. A figure reads each row
+ * only once, and has a higher limit on both. */
+enum {
+    MOST_ROWS_READ = 64,
+    MOST_ENTRIES_READ = 1024,
+    MOST_READ_FOR_A_FIGURE = 16384,
+};
+
 struct agents {
     uint32_t count;
     /* Agent i has the rows from first_row[i] up to first_row[i + 1]. NULL when agent i is row i. */

@@ -20,6 +20,7 @@ struct team {
     pthread_cond_t offered;
     pthread_cond_t finished;
     struct batch *offer; /* the batch that helpers may join, or NULL */
+    bool paused;
     bool closing;
     unsigned started;
     pthread_t *threads;
@@ -63,7 +64,7 @@ bool team_run(struct team *team, size_t count, bool (*task)(void *context, size_
         return !batch.failed;
     }
     pthread_mutex_lock(&team->lock);
-    if (!team->offer) {
+    if (!team->offer && !team->paused) {
         team->offer = &batch;
         pthread_cond_broadcast(&team->offered);
     }
@@ -76,6 +77,13 @@ bool team_run(struct team *team, size_t count, bool (*task)(void *context, size_
         pthread_cond_wait(&team->finished, &team->lock);
     pthread_mutex_unlock(&team->lock);
     return !batch.failed;
+}
+
+void team_pause(struct team *team, bool paused)
+{
+    pthread_mutex_lock(&team->lock);
+    team->paused = paused;
+    pthread_mutex_unlock(&team->lock);
 }
 
 struct team *team_new(unsigned helpers, struct fault *fault)

@@ -12,6 +12,9 @@ struct team;
 struct team *team_new(unsigned helpers, struct fault *fault);
 void team_free(struct team *team);
 
+/* While paused, helpers join no new batch, and each job works alone. */
+void team_pause(struct team *team, bool paused);
+
 /* Runs task(context, i) for each i below `count`, in any order, and returns whether all of them returned
  * true. After one returns false, the rest may be left out. With no team the caller runs them all. */
 MUST_CHECK bool team_run(struct team *team, size_t count, bool (*task)(void *context, size_t index),

@@ -5,6 +5,12 @@
 
 #include <stdlib.h>
 
+/* Priors are read to 2^-20 nats, and up to a size that fits 64 bits in that unit. */
+enum {
+    PRIOR_BITS = 20
+};
+static const float MOST_PRIOR = 0x1p42F;
+
 struct contender {
     wide_nats bound;
     size_t place;
@@ -60,8 +66,8 @@ wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tall
         item < sampler->items ? (wide_nats)sampler->scores[item] * tally->wallets.sharpness : 0;
     if (contest->priors) {
         float prior = contest->priors[place];
-        prior = prior > MOST_NATS ? MOST_NATS : prior > -MOST_NATS ? prior : -MOST_NATS;
-        weight += (int64_t)(prior * (float)NAT_ONE);
+        prior = prior > MOST_PRIOR ? MOST_PRIOR : prior > -MOST_PRIOR ? prior : -MOST_PRIOR;
+        weight += (wide_nats)(int64_t)(prior * (1 << PRIOR_BITS)) * (NAT_ONE >> PRIOR_BITS);
     }
     return weight;
 }

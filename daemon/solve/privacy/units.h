@@ -12,7 +12,7 @@ enum {
 
 #define NAT_ONE (INT64_C(1) << NAT_BITS)
 
-/* No wallet, vote or prior is larger, so that each fits 64 bits. */
+/* No wallet or vote is larger, so that each fits 64 bits. */
 #define MOST_NATS 127
 
 /* A sum of votes. */

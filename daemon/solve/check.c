@@ -3,9 +3,11 @@
 
 #include "proto/limits.h"
 #include "solve/algorithm/algorithm.h"
+#include "solve/algorithm/plan.h"
 #include "solve/objective/metric.h"
 #include "solve/objective/proxy.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -105,6 +107,14 @@ static bool quote_work(const struct solve_request *request, const struct constra
             samples, objective->items, (unsigned)(LIMIT_THRESHOLDS / objective->items));
     if (samples > 0)
         quote->work *= samples * PROXY_COST;
+    quote->samples = samples;
+    quote->picks = accounting.picks;
+    quote->climb_picks = method_of(algorithm_for(request))->rounds ? accounting.picks : 0;
+    quote->most_sampled = INFINITY;
+    if (algorithm_for(request) == ALGORITHM_AUTO)
+        plan_bound(request, constraint, quote);
+    else if (accounting.scheme == SCHEME_WALLETS && !request->without_privacy)
+        quote->most_sampled = plan_most_sampled(request, constraint, quote->climb_picks > 0);
     return true;
 }
 

@@ -12,4 +12,7 @@ MUST_CHECK bool solve_evaluate_cohort(const struct objective_spec *objective, st
                                       struct item_list set, struct solve_control *control, double *value,
                                       struct fault *fault);
 
+/* Fills in why a run failed: it was stopped, or memory ran out. Returns false. */
+bool solve_explain_failure(const struct solve_control *control, struct fault *fault);
+
 #endif

@@ -3,6 +3,7 @@ subdir('algorithm')
 subdir('matroid')
 subdir('objective')
 subdir('privacy')
+subdir('sketch')
 
 solve_needs = [base, libm, threads]
 # The kernels rely on the vectoriser, whatever the build type.

@@ -111,7 +111,7 @@ static bool measure_points(struct stage *stage, struct rehearsal *rehearsal, str
 bool solve_rehearse(const struct solve_request *request, const struct agents *agents,
                     struct solve_control *control, struct rehearsal *rehearsal, struct fault *fault)
 {
-    struct stage stage = {*request, {agents, NULL, agents->count}, .control = control};
+    struct stage stage = {*request, cohort_of(agents), .control = control};
     stage.runs_planned = 1 + (uint64_t)rehearsal->runs * (RANDOM_RUNS_FACTOR + rehearsal->point_count);
     if (request->seeded)
         random_seed(&stage.random, request->seed, REHEARSAL_STREAM);
@@ -125,7 +125,7 @@ bool solve_rehearse(const struct solve_request *request, const struct agents *ag
             return fail_memory(fault);
         for (uint32_t at = 0; at < rehearsal->resampled; at++)
             drawn[at] = random_below(&stage.random, agents->count);
-        stage.cohort = (struct cohort){agents, drawn, rehearsal->resampled};
+        stage.cohort = (struct cohort){.agents = agents, .members = drawn, .count = rehearsal->resampled};
         /* The dataset's own guess is for another size. */
         stage.request.expected_agents = request->expected_agents ? rehearsal->resampled : 0;
     }

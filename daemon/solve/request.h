@@ -79,6 +79,9 @@ struct objective_spec {
     bool monotone;    /* table: as the dataset was declared */
 };
 
+/* For baskets and ratings: about how many of its items an agent needs in order to have its whole value. */
+double items_to_satisfy(const struct objective_spec *objective);
+
 struct solve_request {
     struct objective_spec objective;
     struct matroid *matroid;
@@ -95,6 +98,8 @@ struct solve_request {
     struct amount privacy;
     enum neighbours neighbours;
     uint64_t expected_agents; /* 0 if it was not declared */
+
+    bool quick; /* `auto` without privacy searches for some milliseconds, in place of a second */
 
     bool seeded; /* public datasets only */
     uint64_t seed;

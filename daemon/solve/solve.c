@@ -51,16 +51,20 @@ static bool run_method(struct run *run, struct amount charge, struct cohort coho
     else
         random_init(&run->random);
     uint32_t rank = run->constraint.rank;
+    run->public_rows = request->without_privacy ? cohort.count : 0;
     run->monotone = objective_is_monotone(&request->objective);
     run->set.items = NEW_ARRAY(uint32_t, rank);
     run->candidates = NEW_ARRAY(uint32_t, run_most_candidates(run));
     run->curator = curator_new(request, charge, cohort, run->control);
+    if (!run->set.items || !run->candidates || !run->curator)
+        return false;
+    if (run->control->wants_size && rank > 0)
+        run->control->size = curator_size(run->curator);
     const struct method *method = method_of(algorithm_for(request));
-    return run->set.items && run->candidates && run->curator &&
-           (rank == 0 || method->run(run, method->accounting(request, rank)));
+    return rank == 0 || method->run(run, method->accounting(request, rank));
 }
 
-static bool explain_failure(const struct solve_control *control, struct fault *fault)
+bool solve_explain_failure(const struct solve_control *control, struct fault *fault)
 {
     return control->stop ? fail(fault, ERROR_BUSY, "The job was stopped.") : fail_memory(fault);
 }
@@ -74,14 +78,13 @@ bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
     return (run_method(&run, quote.charge, cohort) && take_answer(&run, selection)) ||
-           explain_failure(control, fault);
+           solve_explain_failure(control, fault);
 }
 
 bool solve_run(const struct solve_request *request, const struct agents *agents,
                struct solve_control *control, struct selection *selection, struct fault *fault)
 {
-    return solve_run_cohort(request, (struct cohort){agents, NULL, agents ? agents->count : 0}, control,
-                            selection, fault);
+    return solve_run_cohort(request, cohort_of(agents), control, selection, fault);
 }
 
 bool solve_evaluate_cohort(const struct objective_spec *objective, struct cohort cohort, struct item_list set,
@@ -89,12 +92,11 @@ bool solve_evaluate_cohort(const struct objective_spec *objective, struct cohort
 {
     return solve_check_objective(objective, fault) &&
            (objective_value(objective, cohort, set, &control->stop, value) ||
-            explain_failure(control, fault));
+            solve_explain_failure(control, fault));
 }
 
 bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
                     struct solve_control *control, double *value, struct fault *fault)
 {
-    return solve_evaluate_cohort(objective, (struct cohort){agents, NULL, agents->count}, set, control, value,
-                                 fault);
+    return solve_evaluate_cohort(objective, cohort_of(agents), set, control, value, fault);
 }

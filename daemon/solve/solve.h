@@ -15,6 +15,14 @@ struct solve_quote {
     struct amount charge; /* at most request->privacy; a delta that the mechanism cannot use is 0 */
     uint32_t rank;        /* the most items that an answer can hold, `include` among them */
     double work;          /* about how many gains each agent takes: picks x candidates x their cost */
+    /* NULL, or a sentence that says why the answer follows from public facts. It is then free. */
+    const char *foregone;
+
+    /* Rough upper bounds that hold whatever the number of agents turns out to be. */
+    uint32_t picks;       /* over all phases */
+    uint32_t climb_picks; /* those of them at a fractional step size */
+    double samples;       /* the proxy's, or 0 */
+    double most_sampled;  /* the agents that the picks read, or INFINITY if they read all */
 };
 
 /* How the caller follows and stops a run. Zero it first; other threads may use the atomics at any time. */
@@ -23,6 +31,9 @@ struct solve_control {
     atomic_bool stop;     /* once set, the run soon fails with ERROR_BUSY */
     atomic_uint permille; /* the share of the picks that has been made */
     bool quiet;           /* set by a rehearsal, which counts its runs in `permille` instead */
+
+    bool wants_size; /* the caller holds the job for a time that follows from `size` */
+    double size;     /* the result, if wanted: about how many agents there are, which is public or paid for */
 };
 
 /* The answer, in ascending order, which is the ground set's. */

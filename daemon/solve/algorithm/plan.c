@@ -166,3 +166,24 @@ struct plan plan_auto(struct run *run, struct accounting first_accounting)
         plan_phases(run, &plan, size);
     return plan;
 }
+
+double plan_most_sampled(const struct solve_request *request, const struct constraint *constraint,
+                         bool ends_by_rounding)
+{
+    struct run run = {request, .constraint = *constraint};
+    return constraint->rank == 0
+               ? 0
+               : agents_worth_reading(&run, INFINITY,
+                                      ends_by_rounding ? &ROUNDED_SAMPLE_RULE : &FULL_SAMPLE_RULE);
+}
+
+void plan_bound(const struct solve_request *request, const struct constraint *constraint,
+                struct solve_quote *quote)
+{
+    struct run run = {request, .constraint = *constraint,
+                      .monotone = objective_is_monotone(&request->objective)};
+    quote->climb_picks = plan_climb_guarantees_more(&run) ? CLIMB_ROUNDS * constraint->rank : 0;
+    quote->picks = (1 + MOST_SWEEPS) * constraint->rank + quote->climb_picks;
+    if (run.monotone && constraint->rank > 1 && !request->without_privacy)
+        quote->most_sampled = plan_most_sampled(request, constraint, false);
+}

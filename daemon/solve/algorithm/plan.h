@@ -33,4 +33,10 @@ bool plan_is_all_or_nothing(const struct objective_spec *spec);
  */
 struct accounting plan_sample(struct run *run, struct accounting accounting, bool ends_by_rounding);
 
+/* For quotes: the most agents that plan_sample() keeps, and the bounds on a run of `auto`. */
+double plan_most_sampled(const struct solve_request *request, const struct constraint *constraint,
+                         bool ends_by_rounding);
+void plan_bound(const struct solve_request *request, const struct constraint *constraint,
+                struct solve_quote *quote);
+
 #endif

@@ -23,6 +23,7 @@ struct run {
     struct curator *curator;
     struct random random; /* for choices that see no agents */
     bool monotone;
+    uint32_t public_rows; /* the agents behind a curator without privacy, or 0 */
 
     struct item_set set; /* the answer so far; a dummy stands for a place that is left empty */
     uint32_t *candidates;

@@ -15,6 +15,7 @@ enum {
 
 /* In agents x candidates: a second or so. */
 static const double WORK = 1.5e9;
+static const double QUICK_WORK = 1e8;
 
 struct search {
     struct run *run;
@@ -85,10 +86,11 @@ bool search_publicly(struct run *run)
 {
     const struct solve_request *request = run->request;
     uint32_t rank = run->constraint.rank;
-    double pick_work = (curator_size(run->curator) + 100) * run->constraint.open_count *
+    double pick_work = (run->public_rows + 100.0) * run->constraint.open_count *
                        fmax(1, request->objective.dimensions / 4.0);
     AUTO_FREE uint32_t *best = NEW_ARRAY(uint32_t, rank);
-    struct search search = {run, fmax(WORK / pick_work, 4.0 * rank), {best, 0}, INT64_MIN};
+    struct search search = {
+        run, fmax((request->quick ? QUICK_WORK : WORK) / pick_work, 4.0 * rank), {best, 0}, INT64_MIN};
     struct accounting accounting = {.picks =
                                         (uint32_t)fmin(search.affordable_picks, 3.0 * MOST_KICKS * rank)};
     if (!best || !run_open(run, accounting, UNIT_STEP, 0) || !greedy_fill(run) || !settle(&search))

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "solve/objective/proxy.h"
+#include "solve/privacy/histogram.h"
 #include "solve/privacy/noise.h"
 #include "solve/privacy/sampler.h"
 
@@ -100,6 +101,32 @@ static bool note_outcome(struct curator *curator, bool ok)
     if (!ok)
         curator->state = CURATOR_FAILED;
     return ok;
+}
+
+/* NaN becomes 0. */
+static int64_t price_of(const struct curator *curator, double share)
+{
+    int64_t left = curator->budget.epsilon;
+    return share >= 1 ? left : share > 0 ? (int64_t)((double)left * share) : 0;
+}
+
+double curator_noise(const struct curator *curator, double share)
+{
+    return curator->is_private
+               ? histogram_scale(histogram_rate(price_of(curator, share), curator->neighbours))
+               : 1.0 / PERSON_MASS;
+}
+
+bool curator_count(struct curator *curator, const struct bins *bins, double share, double *people)
+{
+    if (curator->state != CURATOR_NEW)
+        return note_outcome(curator, false);
+    int64_t price = price_of(curator, share);
+    curator->budget.epsilon -= price;
+    return note_outcome(curator,
+                        histogram_count(bins, curator->everyone, histogram_rate(price, curator->neighbours),
+                                        curator->is_private ? &curator->random : NULL, curator->tally.control,
+                                        people));
 }
 
 static struct objective *open_proxy(struct curator *curator, const struct objective_source *source,

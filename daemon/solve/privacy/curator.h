@@ -11,6 +11,7 @@
 #define SOLVE_PRIVACY_CURATOR_H
 
 #include "solve/objective/objective.h"
+#include "solve/privacy/bins.h"
 #include "solve/privacy/calibration.h"
 #include "solve/solve.h"
 
@@ -31,6 +32,13 @@ void curator_free(struct curator *curator);
  * count for a hundredth of the budget. It is bought once, and only before the curator opens; later, this
  * gives 0. */
 double curator_size(struct curator *curator);
+
+/* Buys each bin's people, with noise, for a `share` from 0 to 1 of the epsilon that is left. It fails once
+ * the curator is open. A share too small to buy anything gives zeros. */
+MUST_CHECK bool curator_count(struct curator *curator, const struct bins *bins, double share, double *people);
+
+/* The scale of the noise, in people, that such a count would have now. It is positive and finite. */
+double curator_noise(const struct curator *curator, double share);
 
 /* The terms that curator_open() would set now. */
 struct terms curator_terms(const struct curator *curator, struct accounting accounting);

@@ -1,7 +1,9 @@
 solve_sources += files(
+  'bins.c',
   'calibration.c',
   'coin.c',
   'curator.c',
+  'histogram.c',
   'noise.c',
   'random.c',
   'sampler.c',

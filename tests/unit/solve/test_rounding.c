@@ -81,9 +81,7 @@ END_TEST
 /* Without noise the climb is the same each time, so only the rounding varies. */
 static uint32_t climb(struct run *run, const struct instance *instance, double *levels)
 {
-    run->curator =
-        curator_new(run->request, (struct amount){0},
-                    (struct cohort){&instance->agents, NULL, instance->agents.count}, run->control);
+    run->curator = curator_new(run->request, (struct amount){0}, cohort_of(&instance->agents), run->control);
     REQUIRE(run->curator && run_open(run, (struct accounting){0}, (struct step_size){ROUNDS, true}, 0) &&
                 continuous_climb(run),
             "the climb failed");

@@ -1,0 +1,58 @@
+/* Public bins, and the exact mass of the agents in each. Only histogram.c may fill them with private agents.
+ *
+ * Bins are plain data, so no code from outside this folder sees an agent. Each person has a mass of at most
+ * PERSON_MASS, and how it is divided among the bins depends on that person's rows alone. So whatever the bins
+ * are, one person more or less moves the masses by at most PERSON_MASS in all.
+ */
+#ifndef SOLVE_PRIVACY_BINS_H
+#define SOLVE_PRIVACY_BINS_H
+
+#include "solve/objective/objective.h"
+#include "solve/privacy/frame.h"
+#include "solve/solve.h"
+
+enum {
+    PERSON_MASS = 1 << 12,
+
+    /* A row's size is its number of items in the ground set, or the sum of their ratings over the largest
+     * possible rating. Step s stands for the size 2^(s - SIZE_STEP_OF_ONE). */
+    SIZE_STEPS = 16,
+    SIZE_STEP_OF_ONE = 5,
+    /* Level l stands for (l + 1) tenths of the largest rating. A basket's items are all at the top level. */
+    RATING_LEVELS = 10,
+};
+
+/* A binary tree over a frame. Node 0 is the whole frame, and the children of a node are its two halves. */
+struct cell_node {
+    uint32_t children; /* the first of the two, which come later in the array; 0 for a leaf */
+    uint32_t bin;      /* of a leaf */
+};
+
+/* A row goes to the bin of the leaf that holds its point. */
+struct cell_bins {
+    struct frame frame;
+    const struct cell_node *nodes;
+};
+
+/* A row is divided between the two steps around its size, so that their mean is that size, and then among its
+ * items in proportion to their ratings. Each part goes to the sum of the three offsets. */
+struct item_bins {
+    uint32_t size_offset[SIZE_STEPS];
+    uint32_t level_offset[RATING_LEVELS];
+    bool by_item;     /* the item's number is the third offset */
+    double max_value; /* of a rating; 0 for baskets */
+};
+
+/* One of `cells` and `items` is set. The last bin also takes all that has no other: points outside the frame,
+ * and rows that name no item. */
+struct bins {
+    uint32_t count;
+    const struct cell_bins *cells;
+    const struct item_bins *items;
+};
+
+/* Adds each bin's mass to `masses`. Fails, and adds nothing, for want of memory or when stopped. */
+MUST_CHECK bool bins_fill(const struct bins *bins, struct cohort everyone, struct solve_control *control,
+                          int64_t *masses);
+
+#endif

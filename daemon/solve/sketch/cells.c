@@ -1,0 +1,185 @@
+#include "solve/sketch/cells.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* People are guessed to divide as the sites do, with so many more sites imagined in each half. */
+static const double IMAGINED_SITES = 1;
+/* Outside the region, a cell need be no smaller than this share of its distance from it. */
+static const double FAR_DETAIL = 0.25;
+
+struct site {
+    uint64_t code;
+    double position[FRAME_AXES];
+};
+
+static int by_code(const void *one, const void *other)
+{
+    uint64_t left = ((const struct site *)one)->code, right = ((const struct site *)other)->code;
+    return (left > right) - (left < right);
+}
+
+bool cells_init(struct cells *cells, const struct survey_subject *subject)
+{
+    uint32_t dimensions = subject->dimensions;
+    *cells = (struct cells){region_of(subject->coordinates, subject->items, dimensions, subject->geographic),
+                            .has_reach = subject->reach > 0, .sites = NEW_ARRAY(struct site, subject->items)};
+    if (!cells->sites || !RESERVE(cells->list, cells->capacity, 1) ||
+        !region_frame(&cells->region, subject->reach, &cells->frame))
+        return false;
+    for (uint32_t axis = 0; axis < dimensions; axis++)
+        cells->margin[axis] =
+            region_margin(&cells->region, subject->reach, axis) * cells->frame.per_unit[axis];
+    /* Around the whole earth, a site's reach can come back in at the frame's other side. */
+    if (cells->frame.geographic &&
+        cells->region.half_width[1] + region_margin(&cells->region, subject->reach, 1) > 180)
+        cells->margin[1] = 1;
+    for (size_t item = 0; item < subject->items; item++) {
+        const double *point = subject->coordinates + item * dimensions;
+        struct site *site = &cells->sites[cells->site_count];
+        for (uint32_t axis = 0; axis < dimensions; axis++)
+            site->position[axis] = frame_position(&cells->frame, point, axis);
+        cells->site_count += frame_code(&cells->frame, dimensions, point, &site->code);
+    }
+    qsort(cells->sites, cells->site_count, sizeof *cells->sites, by_code);
+    cells->list[cells->count++] = (struct cell){
+        .centre = {0.5, 0.5, 0.5}, .site_count = cells->site_count, .guess = 1, .counted = {0, INFINITY}};
+    return true;
+}
+
+void cells_release(struct cells *cells)
+{
+    free(cells->sites);
+    free(cells->list);
+}
+
+static double half_width(const struct cells *cells, const struct cell *cell, uint32_t axis)
+{
+    uint32_t dimensions = cells->frame.dimensions;
+    return 0.5 / (double)(UINT64_C(1) << (cell->depth + dimensions - 1 - axis) / dimensions);
+}
+
+static void halves_of(const struct cells *cells, const struct cell *cell, struct cell halves[2])
+{
+    uint32_t axis = cell->depth % cells->frame.dimensions;
+    uint64_t upper_code = cell->code | UINT64_C(1) << (63 - cell->depth);
+    uint32_t low = cell->first_site, high = low + cell->site_count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (cells->sites[middle].code < upper_code)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    halves[0] = (struct cell){.depth = cell->depth + 1,
+                              .code = cell->code,
+                              .centre = {cell->centre[0], cell->centre[1], cell->centre[2]},
+                              .first_site = cell->first_site,
+                              .site_count = low - cell->first_site,
+                              .witness = cell->witness,
+                              .counted = {0, INFINITY}};
+    halves[1] = halves[0];
+    halves[1].code = upper_code;
+    halves[1].first_site = low;
+    halves[1].site_count = cell->site_count - halves[0].site_count;
+    halves[0].centre[axis] -= half_width(cells, cell, axis) / 2;
+    halves[1].centre[axis] += half_width(cells, cell, axis) / 2;
+}
+
+/* A cell widened by the reach along each axis, which errs on the side of keeping people. */
+struct surroundings {
+    double low[FRAME_AXES], high[FRAME_AXES];
+};
+
+static bool holds_site(const struct cells *cells, const struct surroundings *around, uint32_t site)
+{
+    for (uint32_t axis = 0; axis < cells->frame.dimensions; axis++) {
+        double position = cells->sites[site].position[axis];
+        if (position < around->low[axis] || position > around->high[axis])
+            return false;
+    }
+    return true;
+}
+
+static uint32_t find_site(const struct cells *cells, const struct surroundings *around,
+                          const struct cell *among)
+{
+    if (among->site_count == 0)
+        return NO_ITEM;
+    if (holds_site(cells, around, among->first_site))
+        return among->first_site;
+    if (among->site_count == 1 || among->depth == FRAME_DEPTH)
+        return NO_ITEM;
+    for (uint32_t axis = 0; axis < cells->frame.dimensions; axis++) {
+        double half = half_width(cells, among, axis);
+        if (among->centre[axis] + half < around->low[axis] || among->centre[axis] - half > around->high[axis])
+            return NO_ITEM;
+    }
+    struct cell halves[2];
+    halves_of(cells, among, halves);
+    uint32_t found = find_site(cells, around, &halves[0]);
+    return found != NO_ITEM ? found : find_site(cells, around, &halves[1]);
+}
+
+static uint32_t witness_of(const struct cells *cells, const struct cell *cell)
+{
+    if (cell->site_count > 0 || !cells->has_reach)
+        return cell->site_count > 0 ? cell->first_site : cell->witness;
+    struct surroundings around = {{0}, {0}};
+    for (uint32_t axis = 0; axis < cells->frame.dimensions; axis++) {
+        double half = half_width(cells, cell, axis) + cells->margin[axis];
+        around.low[axis] = cell->centre[axis] - half;
+        around.high[axis] = cell->centre[axis] + half;
+    }
+    return holds_site(cells, &around, cell->witness) ? cell->witness : find_site(cells, &around, cells->list);
+}
+
+bool cells_overreaches(const struct cells *cells, const struct cell *cell)
+{
+    uint32_t axis = cell->depth % cells->frame.dimensions;
+    return cells->has_reach && cells_worth_halving(cells, cell) &&
+           2 * half_width(cells, cell, axis) > cells->margin[axis];
+}
+
+bool cells_worth_halving(const struct cells *cells, const struct cell *cell)
+{
+    double distance = 0;
+    for (uint32_t axis = 0; !cells->has_reach && axis < cells->frame.dimensions; axis++)
+        distance = fmax(distance, fabs(cell->centre[axis] - 0.5) - half_width(cells, cell, axis) -
+                                      cells->region.half_width[axis] * cells->frame.per_unit[axis]);
+    double width = 2 * half_width(cells, cell, cell->depth % cells->frame.dimensions);
+    return cell_matters(cell) && cell->depth < FRAME_DEPTH && width > FAR_DETAIL * distance;
+}
+
+bool cells_halve(struct cells *cells, uint32_t index)
+{
+    if (cells->list[index].children)
+        return true;
+    if (!RESERVE(cells->list, cells->capacity, (size_t)cells->count + 2))
+        return false;
+    struct cell *halves = &cells->list[cells->count];
+    halves_of(cells, &cells->list[index], halves);
+    double weights[2];
+    for (size_t half = 0; half < 2; half++) {
+        halves[half].witness = witness_of(cells, &halves[half]);
+        weights[half] = cell_matters(&halves[half]) ? halves[half].site_count + IMAGINED_SITES : 0;
+    }
+    for (size_t half = 0; half < 2; half++)
+        halves[half].guess = weights[half] > 0 ? weights[half] / (weights[0] + weights[1]) : 0;
+    cells->list[index].children = cells->count;
+    cells->count += 2;
+    return true;
+}
+
+void cells_point(const struct cells *cells, const double *position, double *coordinates)
+{
+    const struct frame *frame = &cells->frame;
+    for (uint32_t axis = 0; axis < frame->dimensions; axis++)
+        coordinates[axis] = frame->centre[axis] + (position[axis] - 0.5) / frame->per_unit[axis];
+    if (frame->geographic) {
+        coordinates[0] = fmin(fmax(coordinates[0], -90), 90);
+        coordinates[1] = remainder(coordinates[1], 360);
+    }
+}

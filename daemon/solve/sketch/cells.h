@@ -1,0 +1,62 @@
+/* A tree of cells around the sites, which grows by halving a leaf. It knows the ground set and no agent:
+ * which cells can matter, and a guess at how a cell's people divide between its halves. */
+#ifndef SOLVE_SKETCH_CELLS_H
+#define SOLVE_SKETCH_CELLS_H
+
+#include "solve/sketch/estimate.h"
+#include "solve/sketch/region.h"
+#include "solve/sketch/survey.h"
+
+struct cell {
+    uint32_t children; /* the first of two, which come later in the array; 0 for a leaf */
+    uint32_t depth;
+    uint64_t code;
+    double centre[FRAME_AXES]; /* as a position in the frame */
+    uint32_t first_site, site_count;
+    uint32_t witness; /* a site within reach of the cell, or NO_ITEM if nobody in it can matter */
+    double guess;     /* its share of its parent's people, by the sites alone */
+
+    /* The rest is the survey's. */
+    bool is_counted;
+    struct estimate counted; /* by the counts of this very cell */
+    struct estimate pooled;  /* by those of its parts too */
+    double people;           /* by all the counts */
+};
+
+struct site;
+
+struct cells {
+    struct region region;
+    struct frame frame;
+    bool has_reach;
+    double margin[FRAME_AXES]; /* the reach, as a share of the frame's side */
+    struct site *sites;        /* in the order of their codes */
+    uint32_t site_count;
+
+    struct cell *list; /* the first is the whole frame */
+    uint32_t count;
+    size_t capacity;
+};
+
+/* For a subject whose region has a frame. Release them also after a failure. */
+MUST_CHECK bool cells_init(struct cells *cells, const struct survey_subject *subject);
+void cells_release(struct cells *cells);
+
+static inline bool cell_matters(const struct cell *cell)
+{
+    return cell->witness != NO_ITEM;
+}
+
+/* Might some of the cell be out of every site's reach, and much of it? */
+bool cells_overreaches(const struct cells *cells, const struct cell *cell);
+
+/* Would it help to know where in the cell people are? Far from the region, a rough place is enough. */
+bool cells_worth_halving(const struct cells *cells, const struct cell *cell);
+
+/* Gives a leaf its children, which may move the list. Does nothing to any other cell. */
+MUST_CHECK bool cells_halve(struct cells *cells, uint32_t index);
+
+/* The coordinates of a position in the frame. */
+void cells_point(const struct cells *cells, const double *position, double *coordinates);
+
+#endif

@@ -1,0 +1,152 @@
+/* Jobs on a sketch: the solver without noise, on the synthetic agents. Nothing here is given a real one. */
+#include "base/memory.h"
+#include "solve/sketch/encoding.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* From so many items in a row on, who is left out depends on overlaps that a sketch has not counted. */
+static const double LONG_ROW = 3;
+
+static struct solve_request exact_request(const struct sketch_job *job)
+{
+    const struct solve_request *asked = job->request;
+    return (struct solve_request){asked->objective, asked->matroid,          asked->include,
+                                  asked->exclude,   .without_privacy = true, .quick = true};
+}
+
+static bool check_fit(const struct sketch_job *job, struct fault *fault)
+{
+    const struct objective_spec *objective = &job->request->objective;
+    const struct sketch *sketch = job->sketch;
+    bool fits = objective->kind == sketch->kind &&
+                (sketch->kind == KIND_POINTS ? objective->dimensions == sketch->region.dimensions
+                                             : job->sketched_item || objective->items == sketch->items);
+    return fits || fail_at(fault, ERROR_INVALID, "/sketch",
+                           "This sketch was made of another kind of data than the job's.");
+}
+
+bool sketch_check_job(const struct sketch_job *job, struct solve_quote *quote, struct fault *fault)
+{
+    struct solve_request request = exact_request(job);
+    if (!check_fit(job, fault) || !solve_check(&request, quote, fault))
+        return false;
+    quote->work *= job->sketch->people.rows;
+    return true;
+}
+
+/* The synthetic agents in the terms of one job. */
+struct view {
+    struct agents agents;
+    uint32_t *item_of_entry;
+};
+
+static void view_release(struct view *view)
+{
+    free(view->item_of_entry);
+}
+
+static bool view_open(struct view *view, const struct sketch_job *job, struct fault *fault)
+{
+    const struct sketch *sketch = job->sketch;
+    const struct objective_spec *objective = &job->request->objective;
+    *view = (struct view){synthetic_agents(&sketch->people, NULL), NULL};
+    if (!check_fit(job, fault))
+        return false;
+    if (sketch->kind == KIND_POINTS)
+        return true;
+    view->agents.item_of_name = view->item_of_entry = synthetic_same_items(sketch->items);
+    if (!view->item_of_entry)
+        return fail_memory(fault);
+    for (uint32_t entry = 0; job->sketched_item && entry < sketch->items; entry++)
+        view->item_of_entry[entry] = NO_ITEM;
+    for (uint32_t item = 0; job->sketched_item && item < objective->items; item++)
+        if (job->sketched_item[item] < sketch->items)
+            view->item_of_entry[job->sketched_item[item]] = item;
+    return true;
+}
+
+bool sketch_estimate(const struct sketch_job *job, struct item_list set, struct solve_control *control,
+                     double *mean, struct fault *fault)
+{
+    AUTO(view_release) struct view view;
+    if (!view_open(&view, job, fault) ||
+        !solve_evaluate(&job->request->objective, &view.agents, set, control, mean, fault))
+        return false;
+    *mean = fmin(*mean / SYNTHETIC_PEOPLE, 1);
+    return true;
+}
+
+bool sketch_solve(const struct sketch_job *job, struct solve_control *control, struct selection *selection,
+                  double *estimated_mean, struct fault *fault)
+{
+    *selection = (struct selection){0};
+    struct solve_request request = exact_request(job);
+    AUTO(view_release) struct view view;
+    if (!view_open(&view, job, fault) || !solve_run(&request, &view.agents, control, selection, fault))
+        return false;
+    struct item_list set = {selection->items, selection->count};
+    if (!estimated_mean || sketch_estimate(job, set, control, estimated_mean, fault))
+        return true;
+    free(selection->items);
+    *selection = (struct selection){0};
+    return false;
+}
+
+#define WARN(warnings, ...)                                                                                  \
+    snprintf((warnings)->text[(warnings)->count++], sizeof(warnings)->text[0], __VA_ARGS__)
+
+static void warn_of_points(const struct sketch_job *job, struct sketch_warnings *warnings)
+{
+    const struct objective_spec *objective = &job->request->objective;
+    uint32_t outside = 0;
+    for (size_t item = 0; item < objective->items; item++)
+        outside += !region_holds(&job->sketch->region, objective->coordinates + item * objective->dimensions);
+    if (outside > 0)
+        WARN(warnings,
+             "Sites outside the region that was sketched: %u of %u. The sketch knows little or nothing of "
+             "the people "
+             "there. To weigh those sites fairly, make a sketch with them in its ground set.",
+             outside, objective->items);
+    if (objective->metric == METRIC_COSINE)
+        WARN(warnings,
+             "Under \"cosine\" people count however far they are from the sites, but a sketch holds only "
+             "those around its ground set. A job with \"privacy\" counts them all.");
+}
+
+static double mean_length(const struct synthetic *people)
+{
+    double entries = 0, total = 0;
+    for (uint32_t row = 0; row < people->rows; row++) {
+        entries += (double)people->counts[row] * (people->first_entry[row + 1] - people->first_entry[row]);
+        total += people->counts[row];
+    }
+    return total > 0 ? entries / total : 0;
+}
+
+static void warn_of_items(const struct sketch_job *job, struct sketch_warnings *warnings)
+{
+    const struct objective_spec *objective = &job->request->objective;
+    uint32_t unknown = 0;
+    for (uint32_t item = 0; job->sketched_item && item < objective->items; item++)
+        unknown += job->sketched_item[item] == NO_ITEM;
+    if (unknown > 0)
+        WARN(warnings,
+             "Items that were not in the sketch's ground set: %u of %u. They count as worth nothing. To "
+             "weigh them, "
+             "make a sketch with them in its ground set.",
+             unknown, objective->items);
+    if (mean_length(&job->sketch->people) > LONG_ROW * items_to_satisfy(objective))
+        WARN(
+            warnings,
+            "People here name many more items than \"%s\" rewards, so the best set depends on which items go "
+            "together, and a sketch does not record that. A job with \"privacy\" may choose a better set.",
+            OBJECTIVE_NAMES[objective->type]);
+}
+
+void sketch_warn(const struct sketch_job *job, struct sketch_warnings *warnings)
+{
+    warnings->count = 0;
+    (job->sketch->kind == KIND_POINTS ? warn_of_points : warn_of_items)(job, warnings);
+}

@@ -1,0 +1,49 @@
+/* From noisy counts to synthetic agents. A survey buys its counts from a curator in stages, and lays out the
+ * bins of each stage by the ground set and the noisy counts before it. It sees no agent.
+ *
+ * Beginning one costs a small share of the budget, and tells enough to decide whether to finish it.
+ */
+#ifndef SOLVE_SKETCH_SURVEY_H
+#define SOLVE_SKETCH_SURVEY_H
+
+#include "solve/privacy/curator.h"
+#include "solve/sketch/synthetic.h"
+
+struct survey_subject {
+    enum dataset_kind kind;
+    uint32_t items;
+    uint32_t dimensions; /* points, as are the next three */
+    const double *coordinates;
+    bool geographic;
+    double reach;     /* nobody further from every item matters, in metres if geographic; 0 if unknown */
+    double max_value; /* ratings */
+};
+
+/* The first member of each kind's own struct. */
+struct survey {
+    /* Spends all that the curator has left, on about so many synthetic agents. */
+    bool (*finish)(struct survey *self, uint32_t rows, struct synthetic *synthetic);
+    void (*release)(struct survey *self);
+
+    double people;    /* about how many matter to some item; at least the noise in that figure */
+    double mean_size; /* baskets and ratings: of their rows, as bins.h defines it */
+};
+
+/* These give NULL for want of memory, or when stopped. The subject and the curator must outlive the survey.
+ */
+struct survey *survey_points(const struct survey_subject *subject, struct curator *curator);
+struct survey *survey_items(const struct survey_subject *subject, struct curator *curator);
+
+static inline struct survey *survey_begin(const struct survey_subject *subject, struct curator *curator)
+{
+    return subject->kind == KIND_POINTS ? survey_points(subject, curator) : survey_items(subject, curator);
+}
+
+/* For AUTO. */
+static inline void survey_end(struct survey **survey)
+{
+    if (*survey)
+        (*survey)->release(*survey);
+}
+
+#endif

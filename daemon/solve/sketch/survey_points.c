@@ -1,0 +1,219 @@
+/* The survey of points: count everyone who matters, then coarse cells, then finer ones where the people
+ * turned out to be. docs/sketches.md explains the steps. */
+#include "base/memory.h"
+#include "solve/sketch/cells.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The share of epsilon for the first count. */
+static const double SIZE_SHARE = 0.01;
+/* Each later stage has this many times the epsilon of the one before. */
+static const double STAGE_GROWTH = 2.5;
+/* In the end, a cell is halved if it holds more than so many noise scales of people. */
+static const double SCALES_TO_HALVE = 4;
+/* A stage cuts a cell into about so many parts at most, or another stage is added. */
+static const double MOST_PARTS = 24;
+/* The noise that an earlier stage can bear: a cell is also halved if it holds this many of its own scales. */
+static const double EARLY_BOOST = 1;
+
+enum {
+    MOST_STAGES = 4,
+    /* Cells spent on leaving out the places that are beyond every site's reach. */
+    OUTLINE_CELLS = 2048,
+};
+
+struct point_survey {
+    struct survey survey;
+    struct curator *curator;
+    struct cells cells;
+    struct estimate elsewhere; /* the people who matter to no site */
+};
+
+/* Gives each cell that is counted a bin, which those of its leaves that matter share. Returns how many. */
+static uint32_t number_bins(const struct cells *cells, struct cell_node *nodes)
+{
+    uint32_t bins = 0;
+    nodes[0].bin = UINT32_MAX;
+    for (uint32_t index = 0; index < cells->count; index++) {
+        const struct cell *cell = &cells->list[index];
+        nodes[index].children = cell->children;
+        nodes[index].bin = !cell_matters(cell) ? UINT32_MAX : cell->is_counted ? bins++ : nodes[index].bin;
+        if (cell->children)
+            nodes[cell->children].bin = nodes[cell->children + 1].bin = nodes[index].bin;
+    }
+    return bins;
+}
+
+/* Pools the counts from the leaves up, and then divides the people from the root down. */
+static void reconcile(struct cells *cells)
+{
+    for (uint32_t index = cells->count; index-- > 0;) {
+        struct cell *cell = &cells->list[index], *halves = &cells->list[cell->children];
+        cell->pooled = cell_matters(cell) ? cell->counted : (struct estimate){0, 0};
+        if (cell->children && !cell->is_counted &&
+            isfinite(halves[0].pooled.variance + halves[1].pooled.variance))
+            cell->pooled = estimate_pooled(cell->counted, estimate_sum(halves[0].pooled, halves[1].pooled));
+    }
+    cells->list->people = fmax(cells->list->pooled.mean, sqrt(cells->list->pooled.variance));
+    for (uint32_t index = 0; index < cells->count; index++) {
+        struct cell *cell = &cells->list[index], *halves = &cells->list[cell->children];
+        if (!cell->children)
+            continue;
+        double share = halves[0].guess;
+        if (share > 0 && share < 1 && cell->people > 0)
+            share = estimate_share(cell->people, halves[0].pooled, halves[1].pooled, share);
+        halves[0].people = cell->people * share;
+        halves[1].people = cell->people * (1 - share);
+    }
+}
+
+/* Spends that share of what is left on the cells that are marked as counted. */
+static bool count_cells(struct point_survey *survey, double share)
+{
+    struct cells *cells = &survey->cells;
+    AUTO_FREE struct cell_node *nodes = NEW_ARRAY(struct cell_node, cells->count);
+    AUTO_FREE double *counts = NEW_ARRAY(double, (size_t)cells->count + 1);
+    if (!nodes || !counts)
+        return false;
+    struct bins bins = {number_bins(cells, nodes) + 1, .cells = &(struct cell_bins){cells->frame, nodes}};
+    double scale = curator_noise(survey->curator, share);
+    if (!curator_count(survey->curator, &bins, share, counts))
+        return false;
+    for (uint32_t index = 0; index < cells->count; index++) {
+        struct cell *cell = &cells->list[index];
+        if (cell->is_counted && cell_matters(cell))
+            cell->counted =
+                estimate_pooled(cell->counted, estimate_of_count(counts[nodes[index].bin], scale));
+    }
+    survey->elsewhere = estimate_pooled(survey->elsewhere, estimate_of_count(counts[bins.count - 1], scale));
+    reconcile(cells);
+    return true;
+}
+
+/* Marks as counted the largest parts of a cell that are guessed to hold at most `most` people. */
+static bool divide(struct cells *cells, uint32_t index, double most)
+{
+    struct cell *cell = &cells->list[index];
+    cell->is_counted = cell->people <= most || !cells_worth_halving(cells, cell);
+    if (cell->is_counted)
+        return true;
+    if (!cells_halve(cells, index))
+        return false;
+    for (uint32_t half = 0; half < 2; half++) {
+        uint32_t child = cells->list[index].children + half;
+        cells->list[child].people = cells->list[index].people * cells->list[child].guess;
+        if (!divide(cells, child, most))
+            return false;
+    }
+    return true;
+}
+
+/* Takes each counted cell one of `stages` equal steps, by ratio, towards parts of `finest` people. */
+static bool refine(struct cells *cells, double finest, uint32_t stages)
+{
+    /* From the end, so that the new parts, which come later, are not divided again. */
+    for (uint32_t index = cells->count; index-- > 0;) {
+        double people = cells->list[index].people;
+        if (cells->list[index].is_counted && people > finest &&
+            !divide(cells, index, fmax(finest, people * pow(finest / people, 1.0 / stages) / EARLY_BOOST)))
+            return false;
+    }
+    return true;
+}
+
+/* Of what is left, for the first of so many stages. */
+static double stage_share(uint32_t stages)
+{
+    return stages == 1 ? 1 : (STAGE_GROWTH - 1) / (pow(STAGE_GROWTH, stages) - 1);
+}
+
+static double finest_part(const struct point_survey *survey, uint32_t rows, uint32_t stages)
+{
+    double last_share = stage_share(stages) * pow(STAGE_GROWTH, stages - 1);
+    return fmax(SCALES_TO_HALVE * curator_noise(survey->curator, last_share),
+                survey->cells.list->people / rows);
+}
+
+/* Adds to `sums` each of a cell's leaves' positions, times its people. */
+static void add_positions(const struct cells *cells, const struct cell *cell, double *sums)
+{
+    for (uint32_t half = 0; cell->children && half < 2; half++)
+        add_positions(cells, &cells->list[cell->children + half], sums);
+    for (uint32_t axis = 0; !cell->children && axis < FRAME_AXES; axis++)
+        sums[axis] += cell->people * cell->centre[axis];
+}
+
+/* One synthetic agent for each largest cell of at most `most` people, at their centre of mass. */
+static void place_agents(const struct cells *cells, const struct cell *cell, double most, double everyone,
+                         struct synthetic *synthetic)
+{
+    if (cell->children && cell->people > most) {
+        place_agents(cells, &cells->list[cell->children], most, everyone, synthetic);
+        place_agents(cells, &cells->list[cell->children + 1], most, everyone, synthetic);
+        return;
+    }
+    uint32_t count = synthetic_count(cell->people / everyone);
+    if (count == 0)
+        return;
+    double position[FRAME_AXES] = {0};
+    add_positions(cells, cell, position);
+    for (uint32_t axis = 0; axis < FRAME_AXES; axis++)
+        position[axis] /= cell->people;
+    cells_point(cells, position, synthetic->coordinates + (size_t)synthetic->rows * cells->frame.dimensions);
+    synthetic->counts[synthetic->rows++] = count;
+}
+
+static bool finish(struct survey *self, uint32_t rows, struct synthetic *synthetic)
+{
+    struct point_survey *survey = (struct point_survey *)self;
+    struct cells *cells = &survey->cells;
+    uint32_t stages = 2;
+    while (stages < MOST_STAGES && pow(MOST_PARTS, stages) * finest_part(survey, rows, stages) < self->people)
+        stages++;
+    for (; stages > 0; stages--)
+        if (!refine(cells, finest_part(survey, rows, stages), stages) ||
+            !count_cells(survey, stage_share(stages)))
+            return false;
+    double people = cells->list->people, most = people / rows;
+    if (!refine(cells, most, 1) ||
+        !synthetic_reserve_points(synthetic, cells->count, cells->frame.dimensions))
+        return false;
+    /* With a reach, the survey serves one job, which has no use for the share of those beyond it. */
+    double everyone = people + (cells->has_reach ? 0 : fmax(0, survey->elsewhere.mean));
+    place_agents(cells, cells->list, most, everyone, synthetic);
+    return true;
+}
+
+static void release(struct survey *self)
+{
+    cells_release(&((struct point_survey *)self)->cells);
+    free(self);
+}
+
+static bool begin(struct point_survey *survey, const struct survey_subject *subject)
+{
+    struct cells *cells = &survey->cells;
+    if (!cells_init(cells, subject))
+        return false;
+    for (uint32_t index = 0; index < cells->count && cells->count < OUTLINE_CELLS; index++)
+        if (cells_overreaches(cells, &cells->list[index]) && !cells_halve(cells, index))
+            return false;
+    cells->list->is_counted = true;
+    if (!count_cells(survey, SIZE_SHARE))
+        return false;
+    survey->survey.people = cells->list->people;
+    return true;
+}
+
+struct survey *survey_points(const struct survey_subject *subject, struct curator *curator)
+{
+    struct point_survey *survey = NEW(struct point_survey);
+    if (!survey)
+        return NULL;
+    *survey = (struct point_survey){{finish, release, .people = 0}, curator, .elsewhere = {0, INFINITY}};
+    if (begin(survey, subject))
+        return &survey->survey;
+    release(&survey->survey);
+    return NULL;
+}

@@ -1,0 +1,38 @@
+/* Made-up agents that stand for a dataset: points, or rows of items, each for a share of the people. They are
+ * worked out from noisy counts alone, so any algorithm may read them without noise. */
+#ifndef SOLVE_SKETCH_SYNTHETIC_H
+#define SOLVE_SKETCH_SYNTHETIC_H
+
+#include "base/attributes.h"
+#include "solve/agents.h"
+
+#include <stdbool.h>
+
+/* The count that stands for all the people. Those who matter to no item have no row. */
+#define SYNTHETIC_PEOPLE (UINT32_C(1) << 30)
+
+/* The arrays are those of `struct agents`, and an entry is an item's number. Zero it first. */
+struct synthetic {
+    uint32_t rows;
+    uint32_t *counts;
+    double *coordinates;
+    uint32_t *first_entry;
+    uint32_t *entries;
+    double *values;
+};
+
+/* These make room in a zeroed one, which must be released also after a failure. They leave `rows` at 0. */
+MUST_CHECK bool synthetic_reserve_points(struct synthetic *synthetic, size_t rows, uint32_t dimensions);
+MUST_CHECK bool synthetic_reserve_entries(struct synthetic *synthetic, size_t rows, size_t entries,
+                                          bool rated);
+void synthetic_release(struct synthetic *synthetic);
+
+/* The count for a share of all the people. */
+uint32_t synthetic_count(double share);
+
+struct agents synthetic_agents(const struct synthetic *synthetic, const uint32_t *item_of_entry);
+
+/* The map under which each entry is itself. The caller frees it; NULL for want of memory. */
+uint32_t *synthetic_same_items(uint32_t items);
+
+#endif

@@ -1,0 +1,1 @@
+-- A dataset's life: uploads that can be removed, people who can be erased, and a budget for each period.

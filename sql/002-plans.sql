@@ -8,6 +8,7 @@ ALTER TABLE tokens ADD COLUMN stored_bytes INTEGER NOT NULL DEFAULT 0; -- kept b
 -- generation, so that an earlier job is never read against other items.
 ALTER TABLE ground_sets ADD COLUMN generation INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE ground_sets ADD COLUMN deleted_at INTEGER;
+CREATE INDEX ground_sets_in_use ON ground_sets (name, generation) WHERE deleted_at IS NULL; -- spares reading the bytes
 ALTER TABLE jobs ADD COLUMN ground_set_generation INTEGER NOT NULL DEFAULT 0;
 CREATE INDEX jobs_by_ground_set ON jobs (ground_set) WHERE ground_set IS NOT NULL;
 
@@ -79,4 +80,24 @@ END;
 CREATE TRIGGER sketches_recount AFTER DELETE ON sketches
 BEGIN
     UPDATE tokens SET stored_bytes = stored_bytes - 1048576 WHERE id = (SELECT token FROM jobs WHERE number = OLD.job);
+END;
+
+-- A job on a sketch reads no agents, so it has no price and no entry in the ledger.
+CREATE TRIGGER jobs_on_sketches_are_free BEFORE INSERT ON jobs
+WHEN NEW.sketch IS NOT NULL AND (NEW.epsilon != 0 OR NEW.delta != 0 OR NEW.purpose != 'selection')
+BEGIN SELECT RAISE(ABORT, 'a job on a sketch is a free selection'); END;
+
+CREATE TRIGGER jobs_keep_their_source BEFORE UPDATE OF purpose, sketch ON jobs
+BEGIN SELECT RAISE(ABORT, 'a job keeps the terms on which it was accepted'); END;
+
+DROP TRIGGER jobs_only_move_on;
+CREATE TRIGGER jobs_only_move_on BEFORE UPDATE ON jobs
+BEGIN
+    SELECT RAISE(ABORT, 'a job never goes back, and never changes once it has ended')
+    WHERE OLD.ended_at IS NOT NULL OR (NEW.state = 'queued' AND OLD.state != 'queued');
+
+    SELECT RAISE(ABORT, 'a private job runs only when it is paid for')
+    WHERE NEW.state IN ('running', 'done') AND NEW.sketch IS NULL
+      AND NOT (SELECT public FROM datasets WHERE id = NEW.dataset_id)
+      AND (SELECT count(*) FROM ledger WHERE job = NEW.id) != 1;
 END;

@@ -2,5 +2,7 @@
 migration_files = files(
   '001-initial.sql',
   '002-plans.sql',
+  '003-slots.sql',
+  '004-dataset-life.sql',
 )
 migrations_root = meson.current_source_dir()

@@ -19,8 +19,8 @@ struct agent_row {
     const double *numbers;
     size_t number_count;
 
-    uint32_t
-        count; /* the people that the row stands for, or 0 where there is no count column, which means one */
+    /* The people that the row stands for; 0 where there is no count column, which means one. */
+    uint32_t count;
     bool has_weight;
     double weight; /* finite and not negative, before max_weight is applied */
 };

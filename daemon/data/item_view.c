@@ -2,6 +2,7 @@
 
 #include "base/json_read.h"
 #include "base/memory.h"
+#include "ingest/reader.h"
 #include "store/ground_sets.h"
 
 #include <stdlib.h>
@@ -14,13 +15,14 @@ enum {
 struct ground_set_source {
     struct store *store;
     const char *name;
+    int64_t generation;
 };
 
 static void *load_ground_set(void *context, size_t *bytes, struct fault *fault)
 {
     const struct ground_set_source *source = context;
     AUTO(buffer_release) struct buffer packed = {0};
-    if (!store_read_ground_set(source->store, source->name, &packed, fault))
+    if (!store_read_ground_set(source->store, source->name, source->generation, &packed, fault))
         return NULL;
     *bytes = packed.length * UNPACKED_FACTOR;
     return ground_set_unpack((struct span){packed.bytes, packed.length}, fault);
@@ -29,9 +31,12 @@ static void *load_ground_set(void *context, size_t *bytes, struct fault *fault)
 bool item_view_open(struct catalogue *catalogue, const char *name, struct item_view *view,
                     struct fault *fault)
 {
-    struct ground_set_source source = {catalogue->store, name};
-    *view = (struct item_view){.cached = cache_hold(&catalogue->ground_sets, (struct cache_key){.name = name},
-                                                    load_ground_set, &source, fault)};
+    *view = (struct item_view){0};
+    if (!store_find_ground_set(catalogue->store, name, &view->generation, fault))
+        return false;
+    struct ground_set_source source = {catalogue->store, name, view->generation};
+    struct cache_key key = {.name = name, .version = view->generation};
+    view->cached = cache_hold(&catalogue->ground_sets, key, load_ground_set, &source, fault);
     if (!view->cached)
         return false;
     view->set = cache_value(view->cached);
@@ -44,10 +49,19 @@ bool item_view_select(struct item_view *view, const char *answer, struct fault *
     json_error_t error;
     bool out_of_memory = false;
     json_auto_t *ids = json_read(span_of(answer), &error, &out_of_memory);
-    if (!ids && !out_of_memory)
-        return fail(fault, ERROR_STORAGE, "The job's stored answer is damaged.");
+    if (!ids)
+        return out_of_memory ? fail_memory(fault)
+                             : fail(fault, ERROR_STORAGE, "The job's stored answer is damaged.");
     view->count = json_array_size(ids);
-    view->items = ids ? NEW_ARRAY(uint32_t, view->count) : NULL;
+    if (!view->set) {
+        /* A ground set is never empty, so an empty answer gets an item that it then does not select. */
+        if (view->count == 0 && json_array_append_new(ids, json_string("none")) != 0)
+            return fail_memory(fault);
+        view->set = view->owned = read_inline_ground_set(ids, "", fault);
+        if (!view->set)
+            return false;
+    }
+    view->items = NEW_ARRAY(uint32_t, view->count);
     if (!view->items)
         return fail_memory(fault);
     for (size_t at = 0; at < view->count; at++) {

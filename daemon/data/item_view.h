@@ -9,6 +9,7 @@ struct item_view {
     const struct ground_set *set;
     uint32_t *items; /* NULL for all of them */
     size_t count;
+    int64_t generation; /* of a stored ground set */
 
     struct cache_entry *cached; /* one of these keeps `set` alive */
     struct ground_set *owned;
@@ -18,7 +19,8 @@ struct item_view {
 MUST_CHECK bool item_view_open(struct catalogue *catalogue, const char *name, struct item_view *view,
                                struct fault *fault);
 
-/* Narrows the view to the items of a stored answer, which is a JSON list of ids. */
+/* Narrows the view to the items of a stored answer, which is a JSON list of ids. A zeroed view gets the bare
+ * ids. */
 MUST_CHECK bool item_view_select(struct item_view *view, const char *answer, struct fault *fault);
 
 /* Does nothing to a zeroed view. */

@@ -41,10 +41,11 @@ void clock_wake_by(struct jobs *jobs, double time)
 /* A held job's worker may still be running, and so still writing to its ticket. */
 static struct job_end end_of(const struct ticket *ticket)
 {
-    if (ticket->stage == TICKET_FINISHED && ticket->answer)
-        return (struct job_end){.answer = ticket->answer};
-    return (struct job_end){
-        .answer = ticket->stand_in, .is_stand_in = ticket->stand_in, .failure = &ticket->failure};
+    if (ticket->stage == TICKET_FINISHED && ticket->answer.text)
+        return (struct job_end){.answer = &ticket->answer};
+    if (ticket->stand_in.text)
+        return (struct job_end){.answer = &ticket->stand_in, .is_stand_in = true};
+    return (struct job_end){.failure = &ticket->failure};
 }
 
 /* Commits the job's end, or leaves it to the clock to try again. The caller must be a user of the ticket. */

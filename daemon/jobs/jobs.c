@@ -93,7 +93,7 @@ static void abandon(struct jobs *jobs, struct ticket *ticket)
     struct fault fault;
     fault_set(&fault, ERROR_BUSY, NULL, STOPPING_DETAIL);
     if (ticket->evaluated)
-        ticket->evaluated(ticket->evaluated_context, 0, &fault);
+        ticket->evaluated(ticket->evaluated_context, NULL, &fault);
     else if (ticket->try_counted && !store_suspend_job(jobs->store, ticket->job.id, &fault))
         notify_operator(jobs, "This stop counts as one of the tries of job %s. %s", ticket->job.id,
                         fault.detail);

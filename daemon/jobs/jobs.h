@@ -44,7 +44,7 @@ void jobs_stop(struct jobs *jobs);
 
 struct submission {
     const struct caller *caller;
-    enum job_purpose purpose; /* any but PURPOSE_EVALUATION */
+    enum job_purpose purpose; /* any but those of jobs_evaluate() */
     struct span body;
     const char *idempotency_key; /* or NULL */
     const char *request_id;      /* or NULL; it is only handed on to the `ended` hook */
@@ -61,7 +61,8 @@ MUST_CHECK bool jobs_submit(struct jobs *jobs, struct submission *submission, st
 struct estimate {
     struct amount charge;
     uint32_t rank;
-    bool is_public; /* then it fits, and the rest is zero */
+    json_t *warnings; /* a list that the caller releases, or NULL */
+    bool is_public;   /* then it fits, and the rest is zero */
     bool fits;
     struct amount remaining;       /* for this caller, whose share may be less than the dataset has left */
     struct amount remaining_after; /* the same as `remaining` if it does not fit */
@@ -73,12 +74,14 @@ struct estimate {
 MUST_CHECK bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body,
                               struct estimate *estimate, struct fault *fault);
 
-/* `fault` is NULL on success. Called from any thread, possibly before jobs_evaluate() has returned. */
-typedef void evaluation_done(void *context, double value, const struct fault *fault);
+/* One of `answer`, which is JSON, and `fault` is NULL. Called from any thread, possibly before
+ * jobs_evaluate() has returned. */
+typedef void evaluation_done(void *context, const char *answer, const struct fault *fault);
 
-/* Queues an evaluation. If and only if this succeeds, `done` is called, exactly once. */
-MUST_CHECK bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, struct span body,
-                              evaluation_done *done, void *context, struct fault *fault);
+/* Queues an evaluation or a preview, which is free and is not stored. If and only if this succeeds, `done` is
+ * called, exactly once. */
+MUST_CHECK bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purpose purpose,
+                              struct span body, evaluation_done *done, void *context, struct fault *fault);
 
 /* store_read_job() with the progress. */
 MUST_CHECK bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id,

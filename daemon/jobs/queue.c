@@ -23,7 +23,8 @@ static bool classify(struct jobs *jobs, struct ticket *ticket, struct row_range 
 {
     const struct task *task = ticket->task;
     struct row_extent extent = {0};
-    if (!task->is_private && range.uploads && !store_measure_rows(jobs->store, range, &extent, fault))
+    if (!task->is_private && task->checked.reads_agents && range.uploads &&
+        !store_measure_rows(jobs->store, range, &extent, fault))
         return false;
     double agents = extent.rows ? (double)extent.rows : NOMINAL_AGENTS;
     if (task->checked.rehearsal.resampled)
@@ -35,8 +36,8 @@ static bool classify(struct jobs *jobs, struct ticket *ticket, struct row_range 
 static void ticket_free(struct ticket *ticket)
 {
     task_free(ticket->task);
-    free(ticket->stand_in);
-    free(ticket->answer);
+    job_answer_release(&ticket->stand_in);
+    job_answer_release(&ticket->answer);
     free(ticket);
 }
 
@@ -55,7 +56,7 @@ struct ticket *ticket_new(struct jobs *jobs, struct task *task, struct row_range
     ticket->stop_at = NEVER;
     ticket->settle_at = NEVER;
     if (!task || (classify(jobs, ticket, range, fault) &&
-                  (!task->needs_stand_in || (ticket->stand_in = task_stand_in(task, fault)))))
+                  (!task->needs_stand_in || task_stand_in(task, &ticket->stand_in, fault))))
         return ticket;
     ticket_free(ticket);
     return NULL;

@@ -59,8 +59,8 @@ struct ticket {
     double stop_at;   /* its time limit */
     double settle_at; /* its release, or the next try at committing its end */
 
-    char *stand_in;
-    char *answer;
+    struct job_answer stand_in; /* `text` is NULL while there is none */
+    struct job_answer answer;
     struct fault failure;
 
     struct ticket *next;

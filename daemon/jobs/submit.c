@@ -54,7 +54,13 @@ static bool find_dataset(struct application *application, struct fault *fault)
 static bool read_body(struct application *application, struct span text, enum job_purpose purpose,
                       struct fault *fault)
 {
-    return job_body_parse(text, purpose, &application->body, fault) && find_dataset(application, fault);
+    return job_body_parse(text, purpose, &application->body, fault) &&
+           (!application->caller->sketches_only || application->body.sketch ||
+            fail(fault, ERROR_FORBIDDEN,
+                 "This token may only run jobs on sketches. Give the id of one as `sketch`, in place of "
+                 "`privacy`; "
+                 "GET /v1/sketches lists them.")) &&
+           find_dataset(application, fault);
 }
 
 static bool check_work(const struct application *application, struct fault *fault)
@@ -122,6 +128,10 @@ static bool accept(struct application *application, struct submission *submissio
         .retry = retry,
         .purpose = purpose_of(body->purpose)->name,
         .ground_set = body->ground_set,
+        .ground_set_generation = ticket->task->items.generation,
+        .sketch = body->sketch,
+        .label = body->label,
+        .rank = ticket->task->checked.rank,
         .algorithm = ALGORITHM_NAMES[ticket->task->checked.request.algorithm],
         .charge = ticket->task->checked.charge,
         .release_after = ticket->task->release_after,
@@ -174,13 +184,14 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
                    struct estimate *estimate, struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
-    if (!read_body(&application, body, PURPOSE_SELECTION, fault) || !check(&application, fault) ||
+    if (!read_body(&application, body, PURPOSE_AS_SHOWN, fault) || !check(&application, fault) ||
         (application.inline_rows && !upload_check_inline(application.inline_rows, fault)))
         return false;
     const struct stored_dataset *dataset = &application.dataset;
     *estimate = (struct estimate){
         .charge = application.task->checked.charge,
         .rank = application.task->checked.rank,
+        .warnings = json_incref(application.task->checked.warnings),
         .is_public = dataset->is_public,
         .remaining = dataset->available,
     };
@@ -191,11 +202,11 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
     return true;
 }
 
-bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, struct span body, evaluation_done *done,
-                   void *context, struct fault *fault)
+bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purpose purpose, struct span body,
+                   evaluation_done *done, void *context, struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
-    if (!read_body(&application, body, PURPOSE_EVALUATION, fault) || !check(&application, fault))
+    if (!read_body(&application, body, purpose, fault) || !check(&application, fault))
         return false;
     struct ticket *ticket = reserve(&application, fault);
     if (!ticket)

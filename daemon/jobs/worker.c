@@ -35,13 +35,13 @@ static bool count_try(struct jobs *jobs, struct ticket *ticket)
 /* A job that is paid for deserves more than one attempt: memory or the disk may be short only for a moment.
  */
 static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct stored_job *job,
-                    struct job_result *result, struct fault *fault)
+                    struct job_answer *answer, struct fault *fault)
 {
     struct row_range range = {job->dataset_id, job->uploads};
     for (int made = 1;; made++) {
         if (!ticket->task)
             ticket->task = task_restore(jobs->catalogue, job, fault);
-        if (ticket->task && task_run(jobs->catalogue, ticket->task, range, &ticket->control, result, fault))
+        if (ticket->task && task_run(jobs->catalogue, ticket->task, range, &ticket->control, answer, fault))
             return true;
         if (made == ATTEMPTS || (fault->code != ERROR_OUT_OF_MEMORY && fault->code != ERROR_STORAGE))
             return false;
@@ -49,13 +49,13 @@ static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct store
     }
 }
 
-static bool run(struct jobs *jobs, struct ticket *ticket, struct job_result *result, struct fault *fault)
+static bool run(struct jobs *jobs, struct ticket *ticket, struct job_answer *answer, struct fault *fault)
 {
     struct stored_job job = ticket->job;
     ticket->stop_at = monotonic_now() + jobs->settings.job_seconds;
     clock_wake_by(jobs, ticket->stop_at);
     pthread_mutex_unlock(&jobs->lock);
-    bool solved = attempt(jobs, ticket, &job, result, fault);
+    bool solved = attempt(jobs, ticket, &job, answer, fault);
     task_free(ticket->task);
     ticket->task = NULL;
     pthread_mutex_lock(&jobs->lock);
@@ -73,12 +73,13 @@ static bool run(struct jobs *jobs, struct ticket *ticket, struct job_result *res
 
 static void evaluate(struct jobs *jobs, struct ticket *ticket)
 {
-    struct job_result result = {0};
+    struct job_answer answer = {0};
     struct fault fault;
-    bool solved = run(jobs, ticket, &result, &fault);
+    bool solved = run(jobs, ticket, &answer, &fault);
     queue_retire(jobs, ticket);
     pthread_mutex_unlock(&jobs->lock);
-    ticket->evaluated(ticket->evaluated_context, result.value, solved ? NULL : &fault);
+    ticket->evaluated(ticket->evaluated_context, answer.text, solved ? NULL : &fault);
+    job_answer_release(&answer);
     pthread_mutex_lock(&jobs->lock);
 }
 
@@ -86,13 +87,13 @@ static void work(struct jobs *jobs, struct ticket *ticket)
 {
     if (!count_try(jobs, ticket))
         return;
-    struct job_result result = {0};
+    struct job_answer answer = {0};
     struct fault fault;
-    bool solved = run(jobs, ticket, &result, &fault);
+    bool solved = run(jobs, ticket, &answer, &fault);
     if (!solved && jobs->stopping)
         return; /* it runs again at the next start */
-    ticket->answer = result.answer;
-    if (!solved && !ticket->stand_in)
+    ticket->answer = answer;
+    if (!solved && !ticket->stand_in.text)
         ticket->failure = fault;
     ticket->stage = TICKET_FINISHED;
     if (!ticket->is_held && !ticket->retired)

@@ -1,5 +1,7 @@
 /* An evaluation gives the exact value of a set on public data. */
+#include "purpose/render.h"
 #include "purpose/search.h"
+#include "solve/objective/cohort.h"
 
 static bool read_evaluation(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
@@ -7,10 +9,16 @@ static bool read_evaluation(const struct job_facts *facts, struct checked_job *j
     return read_given_set(facts, job, fault);
 }
 
-static bool run_evaluation(const struct job_run *run, struct job_result *result, struct fault *fault)
+static bool run_evaluation(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
-    return solve_evaluate(&run->job->request.objective, run->agents, run->job->selected, run->control,
-                          &result->value, fault);
+    double value = 0;
+    if (!solve_evaluate(&run->job->request.objective, run->agents, run->job->selected, run->control, &value,
+                        fault))
+        return false;
+    uint64_t people = run->agents->count;
+    return render(json_pack("{sf sI sf}", "value", value, "agents", (json_int_t)people, "mean",
+                            people ? value / (double)people : 0),
+                  &answer->text, fault);
 }
 
 const struct purpose EVALUATION_PURPOSE = {

@@ -45,13 +45,33 @@ static bool read_ground_set(const struct field *root, struct job_body *job, stru
            field_refuse(&ground_set, "the name of a stored ground set, or a list of items or of ids", fault);
 }
 
+static enum job_purpose purpose_shown(const struct field *root)
+{
+    (void)root;
+    return PURPOSE_SELECTION;
+}
+
+/* A rehearsal has a flag of the same name, which is its own to read. */
+static bool read_sketch_id(const struct field *root, struct job_body *job, struct fault *fault)
+{
+    struct field sketch = field_member(root, "sketch");
+    if (!sketch.value || job->purpose == PURPOSE_REHEARSAL)
+        return true;
+    job->sketch = json_string_value(sketch.value);
+    return job->sketch || field_refuse(&sketch, "the id of a sketch of this dataset", fault);
+}
+
 bool job_body_parse(struct span text, enum job_purpose purpose, struct job_body *job, struct fault *fault)
 {
     *job = (struct job_body){.purpose = purpose};
     if (!body_parse(text, &job->body, fault))
         return false;
     struct field root = field_root(&job->body);
-    if (check_fields(&root, purpose_of(purpose), fault) && read_dataset(&root, job, fault) &&
+    struct field label = field_member(&root, "label");
+    if (purpose == PURPOSE_AS_SHOWN)
+        job->purpose = purpose_shown(&root);
+    if (check_fields(&root, purpose_of(job->purpose), fault) && read_sketch_id(&root, job, fault) &&
+        (!label.value || field_caption(&label, &job->label, fault)) && read_dataset(&root, job, fault) &&
         read_ground_set(&root, job, fault))
         return true;
     job_body_release(job);
@@ -80,7 +100,8 @@ bool job_body_write(const struct job_body *job, struct buffer *out, struct fault
 bool job_body_write_member(const struct job_body *job, const char *key, struct buffer *out,
                            struct fault *fault)
 {
-    return answer_write(json_object_get(job->body.root, key), out) || fail_memory(fault);
+    const json_t *member = json_object_get(job->body.root, key);
+    return (member ? answer_write(member, out) : buffer_print(out, "%s", "")) || fail_memory(fault);
 }
 
 void job_body_release(struct job_body *job)

@@ -17,10 +17,11 @@ static bool check_purpose(const struct purpose *purpose, const struct declaratio
 }
 
 bool job_check(const struct job_body *body, const struct declaration *declaration,
-               const struct ground_set *ground_set, struct checked_job *job, struct fault *fault)
+               const struct ground_set *ground_set, struct span sketch, struct checked_job *job,
+               struct fault *fault)
 {
     const struct purpose *purpose = purpose_of(body->purpose);
-    const struct job_facts facts = {field_root(&body->body), declaration, ground_set};
+    const struct job_facts facts = {field_root(&body->body), declaration, ground_set, sketch};
     *job = (struct checked_job){.purpose = body->purpose};
     if (check_purpose(purpose, declaration, fault) && purpose->read(&facts, job, fault))
         return true;
@@ -40,6 +41,13 @@ bool job_check_min_epsilon(const struct checked_job *job, const struct declarati
         epsilon_text(declaration->min_epsilon).text);
 }
 
+bool job_warn(struct checked_job *job, const char *sentence, struct fault *fault)
+{
+    if (!job->warnings)
+        job->warnings = json_array();
+    return json_array_append_new(job->warnings, json_string(sentence)) == 0 || fail_memory(fault);
+}
+
 void checked_job_release(struct checked_job *job)
 {
     free((void *)job->request.objective.coordinates);
@@ -49,5 +57,7 @@ void checked_job_release(struct checked_job *job)
     items_release(&job->request.exclude);
     items_release(&job->selected);
     free(job->rehearsal.points);
+    json_decref(job->warnings);
+    free(job->sketched_item);
     *job = (struct checked_job){0};
 }

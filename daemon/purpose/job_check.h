@@ -9,13 +9,18 @@
 
 #include "purpose/job_body.h"
 #include "solve/rehearsal.h"
-#include "solve/solve.h"
+#include "solve/sketch/sketch.h"
+#include "store/job_records.h"
+
+#include <jansson.h>
 
 /* Everything that a job is judged by. All of it is public. */
 struct job_facts {
     struct field root;
     const struct declaration *declaration;
     const struct ground_set *ground_set;
+    struct span
+        sketch; /* as it is stored, if the body names one: already paid for, and so as good as public */
 };
 
 /* It points into nothing that it was made from, so it may outlive them. */
@@ -29,7 +34,16 @@ struct checked_job {
     uint32_t rank;
     double work; /* the solver's bound for each agent, over all of a rehearsal's runs */
 
-    struct item_list selected; /* an evaluation's set, of distinct items */
+    json_t *warnings; /* a list of sentences, or NULL */
+
+    struct item_list selected; /* a given set, of distinct items */
+
+    struct sketch_request sketching; /* for making a sketch */
+
+    struct sketch *sketch;   /* for running on one; the job then reads no agents */
+    uint32_t *sketched_item; /* as in struct sketch_job */
+    bool shows_mean;
+    struct objective_spec measure; /* by which the mean is taken; its coordinates are the objective's */
 
     struct rehearsal rehearsal; /* ready for solve_rehearse() */
     double target;              /* the quality that a rehearsal's recommended epsilon must reach */
@@ -37,7 +51,8 @@ struct checked_job {
 
 /* On failure there is nothing to release. */
 MUST_CHECK bool job_check(const struct job_body *body, const struct declaration *declaration,
-                          const struct ground_set *ground_set, struct checked_job *job, struct fault *fault);
+                          const struct ground_set *ground_set, struct span sketch, struct checked_job *job,
+                          struct fault *fault);
 
 /* For an analyst's job or estimate: refuses one that reads private agents for less than `min_epsilon`. A free
  * job reads none. */
@@ -46,6 +61,8 @@ MUST_CHECK bool job_check_min_epsilon(const struct checked_job *job, const struc
 
 /* Appends the `rehearsal` member of the answer, as JSON text, once solve_rehearse() has filled it in. */
 MUST_CHECK bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, struct fault *fault);
+
+MUST_CHECK bool job_warn(struct checked_job *job, const char *sentence, struct fault *fault);
 
 /* Does nothing to a zeroed job. */
 void checked_job_release(struct checked_job *job);

@@ -1,5 +1,5 @@
 purpose_sources = files(
-  'evaluation.c', 'job_body.c', 'job_check.c', 'purpose.c', 'rehearsal.c', 'search.c', 'selection.c', 'task.c',
+  'evaluation.c', 'job_body.c', 'job_check.c', 'purpose.c', 'rehearsal.c', 'render.c', 'search.c', 'selection.c', 'task.c',
 )
 purpose_needs = [data]
 purpose = declare_dependency(

@@ -19,6 +19,7 @@ enum job_purpose {
 struct agents;
 struct checked_job;
 struct ground_set;
+struct job_answer;
 struct job_facts;
 struct solve_control;
 
@@ -35,14 +36,9 @@ struct job_run {
     struct solve_control *control;
 };
 
-struct job_result {
-    char *answer; /* JSON; the caller frees it */
-    double value; /* for an evaluation */
-};
-
 struct purpose {
     const char *name;          /* on the wire and in the database */
-    const char *answer_member; /* under which a finished job shows its answer */
+    const char *answer_member; /* under which a finished job shows its answer; or NULL */
     const char *const *fields;
     const struct misplaced_field *misplaced; /* up to a NULL key; or NULL */
     const char *public_only; /* "An evaluation", if it gives exact values and so refuses private data */
@@ -50,13 +46,14 @@ struct purpose {
     /* Reads the request, and sets its charge, its work and whether it reads agents. */
     bool (*read)(const struct job_facts *facts, struct checked_job *job, struct fault *fault);
     /* Runs it, and renders its answer. */
-    bool (*run)(const struct job_run *run, struct job_result *result, struct fault *fault);
+    bool (*run)(const struct job_run *run, struct job_answer *answer, struct fault *fault);
     /* Renders a stand-in: an answer of the right shape that reads no agents, for a paid job that meets a
      * fault. */
-    bool (*stand_in)(const struct job_run *run, struct job_result *result, struct fault *fault);
+    bool (*stand_in)(const struct job_run *run, struct job_answer *answer, struct fault *fault);
 };
 
-extern const struct purpose SELECTION_PURPOSE, REHEARSAL_PURPOSE, EVALUATION_PURPOSE;
+extern const struct purpose SELECTION_PURPOSE, REHEARSAL_PURPOSE, EVALUATION_PURPOSE, SKETCH_PURPOSE,
+    FIGURE_PURPOSE, PREVIEW_PURPOSE;
 
 const struct purpose *purpose_of(enum job_purpose purpose);
 

@@ -141,14 +141,14 @@ bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, stru
     return answer_write(object, out) || fail_memory(fault);
 }
 
-static bool run_rehearsal(const struct job_run *run, struct job_result *result, struct fault *fault)
+static bool run_rehearsal(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
     struct buffer text = {0};
     if (!solve_rehearse(&run->job->request, run->agents, run->control, &run->job->rehearsal, fault) ||
         !job_write_rehearsal(run->job, &text, fault))
         buffer_release(&text);
-    result->answer = text.bytes;
-    return result->answer != NULL;
+    answer->text = text.bytes;
+    return answer->text != NULL;
 }
 
 static const struct misplaced_field MISPLACED[] = {
@@ -159,7 +159,8 @@ static const struct misplaced_field MISPLACED[] = {
 const struct purpose REHEARSAL_PURPOSE = {
     .name = "rehearsal",
     .answer_member = "rehearsal",
-    .fields = FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target"),
+    .fields =
+        FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target", "label"),
     .misplaced = MISPLACED,
     .public_only = "A rehearsal",
     .read = read_rehearsal,

@@ -1,7 +1,7 @@
 /* A selection chooses a set of items, and answers with their ids. */
 #include "purpose/search.h"
 
-#include "request/answer.h"
+#include "purpose/render.h"
 
 #include <stdlib.h>
 
@@ -34,39 +34,24 @@ static bool read_selection(const struct job_facts *facts, struct checked_job *jo
     return true;
 }
 
-static char *write_selection(const struct ground_set *set, struct selection selection, struct fault *fault)
-{
-    json_auto_t *ids = json_array();
-    bool whole = ids != NULL;
-    for (uint32_t at = 0; whole && at < selection.count; at++) {
-        struct span id = ground_set_id(set, selection.items[at]);
-        whole = json_array_append_new(ids, json_stringn(id.bytes, id.length)) == 0;
-    }
-    struct buffer text = {0};
-    if (whole && answer_write(ids, &text))
-        return text.bytes;
-    buffer_release(&text);
-    (void)fail_memory(fault);
-    return NULL;
-}
-
 static bool select_items(const struct job_run *run, const struct solve_request *request,
-                         struct job_result *result, struct fault *fault)
+                         struct job_answer *answer, struct fault *fault)
 {
     struct selection selection = {0};
     if (!solve_run(request, run->agents, run->control, &selection, fault))
         return false;
-    result->answer = write_selection(run->items, selection, fault);
+    bool rendered = render(render_ids(run->items, (struct item_list){selection.items, selection.count}),
+                           &answer->text, fault);
     free(selection.items);
-    return result->answer != NULL;
+    return rendered;
 }
 
-static bool run_selection(const struct job_run *run, struct job_result *result, struct fault *fault)
+static bool run_selection(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
-    return select_items(run, &run->job->request, result, fault);
+    return select_items(run, &run->job->request, answer, fault);
 }
 
-static bool select_at_random(const struct job_run *run, struct job_result *result, struct fault *fault)
+static bool select_at_random(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
     const struct solve_request *asked = &run->job->request;
     const struct solve_request random = {
@@ -76,7 +61,7 @@ static bool select_at_random(const struct job_run *run, struct job_result *resul
         .exclude = asked->exclude,
         .algorithm = ALGORITHM_RANDOM,
     };
-    return select_items(run, &random, result, fault);
+    return select_items(run, &random, answer, fault);
 }
 
 static const struct misplaced_field MISPLACED[] = {
@@ -90,7 +75,7 @@ static const struct misplaced_field MISPLACED[] = {
 const struct purpose SELECTION_PURPOSE = {
     .name = "selection",
     .answer_member = "selected",
-    .fields = FIELD_NAMES(SUBJECT_FIELDS, "privacy", METHOD_FIELDS),
+    .fields = FIELD_NAMES(SUBJECT_FIELDS, "privacy", "label", METHOD_FIELDS),
     .misplaced = MISPLACED,
     .read = read_selection,
     .run = run_selection,

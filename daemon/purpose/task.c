@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "data/population.h"
+#include "store/sketches.h"
 
 #include <math.h>
 #include <sodium.h>
@@ -29,7 +30,16 @@ static bool restore_body(struct catalogue *catalogue, const struct stored_job *j
     AUTO(buffer_release) struct buffer text = {0};
     enum job_purpose purpose = purpose_named(job->purpose);
     return store_read_job_body(catalogue->store, job->id, &text, fault) &&
+           (text.length > 0 || fail(fault, ERROR_NOT_FOUND, "The job's request was cleared.")) &&
            job_body_parse((struct span){text.bytes, text.length}, purpose, body, fault);
+}
+
+static bool read_sketch(struct store *store, const struct job_body *body, int64_t dataset,
+                        struct buffer *bytes, struct fault *fault)
+{
+    return !body->sketch || store_read_sketch(store, dataset, body->sketch, bytes, fault) ||
+           fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/sketch" : NULL, "%s",
+                   fault->detail);
 }
 
 struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
@@ -44,12 +54,16 @@ struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
     memcpy(task->dataset, dataset->name, sizeof task->dataset);
     memcpy(task->key, dataset->key, sizeof task->key);
     task->dimensions = declaration_dimensions(declaration);
-    task->is_private = !dataset->is_public;
-    if (body->purpose == PURPOSE_SELECTION)
+    task->is_private = !dataset->is_public && !body->sketch;
+    if (purpose_of(body->purpose)->stand_in && !body->sketch)
         task->release_after = llround(declaration->release_seconds * 1000);
+    task->holds_jobs = declaration->holds_jobs;
     task->needs_stand_in = task->is_private || task->release_after;
+    AUTO(buffer_release) struct buffer sketch = {0};
     if (open_items_of(catalogue, body, &task->items, fault) &&
-        job_check(body, declaration, task->items.set, &task->checked, fault))
+        read_sketch(catalogue->store, body, dataset->id, &sketch, fault) &&
+        job_check(body, declaration, task->items.set, (struct span){sketch.bytes, sketch.length},
+                  &task->checked, fault))
         return task;
     task_free(task);
     return NULL;
@@ -87,12 +101,27 @@ void task_free(struct task *task)
     free(task);
 }
 
-char *task_stand_in(struct task *task, struct fault *fault)
+bool task_stand_in(struct task *task, struct job_answer *answer, struct fault *fault)
 {
     struct solve_control control = {0};
     struct job_run run = {&task->checked, task->items.set, NULL, &control};
-    struct job_result result = {0};
-    return purpose_of(task->checked.purpose)->stand_in(&run, &result, fault) ? result.answer : NULL;
+    if (purpose_of(task->checked.purpose)->stand_in(&run, answer, fault))
+        return true;
+    job_answer_release(answer);
+    return false;
+}
+
+/* Leaves the view zeroed if the job's ground set was deleted since, or was inline and is cleared. */
+static bool open_items_as_they_were(struct catalogue *catalogue, const struct stored_job *job,
+                                    struct item_view *view, struct fault *fault)
+{
+    AUTO(job_body_release) struct job_body body = {.ground_set = job->ground_set[0] ? job->ground_set : NULL};
+    if (!(body.ground_set || restore_body(catalogue, job, &body, fault)) ||
+        !open_items_of(catalogue, &body, view, fault))
+        return fault->code == ERROR_NOT_FOUND;
+    if (view->generation != job->ground_set_generation)
+        item_view_release(view);
+    return true;
 }
 
 bool selection_view_open(struct catalogue *catalogue, const struct stored_job *job, struct item_view *view,
@@ -106,9 +135,7 @@ bool selection_view_open(struct catalogue *catalogue, const struct stored_job *j
         return fail(fault, ERROR_CONFLICT, "The job is %s, and only a job that is done has items.%s",
                     JOB_STATE_NAMES[job->state],
                     job_has_ended(job->state) ? "" : " Wait for it with `wait`.");
-    AUTO(job_body_release) struct job_body body = {.ground_set = job->ground_set[0] ? job->ground_set : NULL};
-    if ((body.ground_set || restore_body(catalogue, job, &body, fault)) &&
-        open_items_of(catalogue, &body, view, fault) && item_view_select(view, job->answer, fault))
+    if (open_items_as_they_were(catalogue, job, view, fault) && item_view_select(view, job->answer, fault))
         return true;
     item_view_release(view);
     return false;
@@ -121,14 +148,14 @@ static void *load_population(void *source, size_t *bytes, struct fault *fault)
     return population;
 }
 
-bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,
-              struct solve_control *control, struct job_result *result, struct fault *fault)
+static bool run_purpose(struct catalogue *catalogue, struct task *task, struct row_range range,
+                        struct solve_control *control, struct job_answer *answer, struct fault *fault)
 {
     const struct solve_request *request = &task->checked.request;
     const struct purpose *purpose = purpose_of(task->checked.purpose);
     struct job_run run = {&task->checked, task->items.set, NULL, control};
     if (!task->checked.reads_agents)
-        return purpose->run(&run, result, fault);
+        return purpose->run(&run, answer, fault);
     struct population_source source = {catalogue->store, range, request->objective.kind, task->dimensions,
                                        &control->stop};
     struct cache_key key = {task->dataset, range.dataset, range.uploads};
@@ -136,8 +163,17 @@ bool task_run(struct catalogue *catalogue, struct task *task, struct row_range r
     struct agents agents = {0};
     run.agents = &agents;
     bool solved = entry && population_view(cache_value(entry), task->key, task->items.set, &agents, fault) &&
-                  purpose->run(&run, result, fault);
+                  purpose->run(&run, answer, fault);
     free((void *)agents.item_of_name);
     cache_release(entry);
     return solved;
+}
+
+bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,
+              struct solve_control *control, struct job_answer *answer, struct fault *fault)
+{
+    if (run_purpose(catalogue, task, range, control, answer, fault))
+        return true;
+    job_answer_release(answer);
+    return false;
 }

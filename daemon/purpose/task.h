@@ -13,8 +13,9 @@ struct task {
     char dataset[NAME_SIZE];
     unsigned char key[DATASET_KEY_BYTES];
     uint32_t dimensions;
-    bool is_private;
+    bool is_private; /* it is on a private dataset, and not on a sketch of it */
     bool needs_stand_in;
+    bool holds_jobs;       /* as the dataset declares */
     int64_t release_after; /* the dataset's release_seconds in milliseconds, or 0 */
 };
 
@@ -28,8 +29,8 @@ MUST_CHECK struct task *task_restore(struct catalogue *catalogue, const struct s
 /* Accepts NULL. */
 void task_free(struct task *task);
 
-/* The purpose's stand-in, as an answer that the caller frees. It reads no agents. */
-MUST_CHECK char *task_stand_in(struct task *task, struct fault *fault);
+/* The purpose's stand-in, which the caller releases. It reads no agents. */
+MUST_CHECK bool task_stand_in(struct task *task, struct job_answer *answer, struct fault *fault);
 
 /* The items that a job selected. ERROR_CONFLICT unless it is done; ERROR_INVALID if it is no selection. */
 MUST_CHECK bool selection_view_open(struct catalogue *catalogue, const struct stored_job *job,
@@ -38,6 +39,6 @@ MUST_CHECK bool selection_view_open(struct catalogue *catalogue, const struct st
 /* The one place where agents are read. On a private dataset the fault depends on them: it must not be shown.
  */
 MUST_CHECK bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,
-                         struct solve_control *control, struct job_result *result, struct fault *fault);
+                         struct solve_control *control, struct job_answer *answer, struct fault *fault);
 
 #endif

@@ -4,6 +4,7 @@
 #include "proto/limits.h"
 #include "request/answer.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -151,6 +152,16 @@ bool field_name(const struct field *field, const char **name, struct fault *faul
 {
     *name = json_string_value(field->value);
     return (*name && name_is_valid(span_of(*name))) || field_refuse(field, "a name (" NAME_RULE ")", fault);
+}
+
+bool field_caption(const struct field *field, const char **text, struct fault *fault)
+{
+    size_t length = json_string_length(field->value);
+    *text = json_string_value(field->value);
+    bool fits = length > 0 && length <= LIMIT_LABEL_BYTES;
+    for (size_t at = 0; fits && at < length; at++)
+        fits = !iscntrl((unsigned char)(*text)[at]);
+    return fits || field_refuse(field, "one line of text, of 1 to 200 bytes", fault);
 }
 
 bool field_choice(const struct field *field, const char *const *choices, size_t count, unsigned *choice,

@@ -58,6 +58,9 @@ MUST_CHECK bool field_count(const struct field *field, uint64_t least, uint64_t 
 /* It lives as long as the body. */
 MUST_CHECK bool field_name(const struct field *field, const char **name, struct fault *fault);
 
+/* Text of 1 to LIMIT_LABEL_BYTES bytes with no control character. It lives as long as the body. */
+MUST_CHECK bool field_caption(const struct field *field, const char **text, struct fault *fault);
+
 /* The position of the field's text among `choices`. */
 MUST_CHECK bool field_choice(const struct field *field, const char *const *choices, size_t count,
                              unsigned *choice, struct fault *fault);

@@ -15,6 +15,7 @@ static const struct {
     [OBJECTIVE_PROPORTIONAL] = {FIELD_NAMES("type", "cap"), NULL, 5},
     [OBJECTIVE_CUT] = {FIELD_NAMES("type"), NULL, 1},
     [OBJECTIVE_TABLE] = {FIELD_NAMES("type"), NULL, 1},
+    [OBJECTIVE_TOTAL] = {FIELD_NAMES("type", "cap"), NULL, 1},
 };
 
 static bool read_metric(const struct field *field, struct objective_spec *objective, bool vectors,
@@ -40,14 +41,26 @@ static bool read_reach(const struct field *field, struct objective_spec *objecti
                                                 fault);
 }
 
+static bool read_total_cap(const struct field *field, struct objective_spec *objective, struct fault *fault)
+{
+    objective->total_cap = json_number_value(field->value);
+    return objective->total_cap > 0 || field_refuse(field,
+                                                    "a number above 0: the sum of ratings at which a person "
+                                                    "is fully served, such as the points on one ballot",
+                                                    fault);
+}
+
 static bool read_parameters(const struct field *field, bool vectors, struct objective_spec *objective,
                             struct fault *fault)
 {
     struct field metric = field_member(field, "metric");
     struct field cap = field_member(field, "cap");
     uint64_t count = objective->cap;
-    if (!field_object(field, FORMS[objective->type].fields, fault) ||
-        (metric.value && !read_metric(&metric, objective, vectors, fault)) ||
+    if (!field_object(field, FORMS[objective->type].fields, fault))
+        return false;
+    if (objective->type == OBJECTIVE_TOTAL)
+        return read_total_cap(&cap, objective, fault);
+    if ((metric.value && !read_metric(&metric, objective, vectors, fault)) ||
         (cap.value && !field_count(&cap, 1, LIMIT_RANK, &count, fault)))
         return false;
     objective->cap = (uint32_t)count;

@@ -11,6 +11,8 @@ enum {
     MOST_GRANTS = 1000
 };
 
+#define MOST_QUOTA_BYTES (UINT64_C(1) << 50)
+
 /* The last second of the year 9999, after which RFC 3339 cannot write a time. */
 #define LATEST_TIME INT64_C(253402300799)
 
@@ -125,6 +127,20 @@ static bool check_analyst(const struct field *field, const struct token_body *to
                field_label(field).text);
 }
 
+static bool read_allowances(const struct field *root, struct token_body *token, struct fault *fault)
+{
+    static const char *const ACCESSES[] = {"full", "sketches"};
+    struct field access = field_member(root, "access");
+    struct field quota = field_member(root, "quota_bytes");
+    unsigned choice = 0;
+    if (access.value && !field_choice(&access, ACCESSES, COUNT_OF(ACCESSES), &choice, fault))
+        return false;
+    token->sketches_only = choice == 1;
+    return (!token->sketches_only || check_analyst(&access, token, fault)) &&
+           (!quota.value || (check_analyst(&quota, token, fault) &&
+                             field_count(&quota, 1, MOST_QUOTA_BYTES, &token->quota_bytes, fault)));
+}
+
 static bool read_token(int64_t now, struct token_body *token, struct fault *fault)
 {
     struct field root = field_root(&token->body);
@@ -134,13 +150,16 @@ static bool read_token(int64_t now, struct token_body *token, struct fault *faul
     struct field share = field_member(&root, "share");
     struct field expiry = field_member(&root, "expires_at");
     unsigned choice = 0;
-    if (!field_object(&root, FIELD_NAMES("name", "role", "datasets", "share", "expires_at"), fault) ||
+    if (!field_object(&root,
+                      FIELD_NAMES("name", "role", "datasets", "share", "expires_at", "access", "quota_bytes"),
+                      fault) ||
         !field_name(&name, &token->name, fault) ||
         (role.value && !field_choice(&role, ROLES, COUNT_OF(ROLES), &choice, fault)))
         return false;
     token->role = ROLES[choice];
     token->has_share = share.value != NULL;
-    return (!datasets.value || read_grants(&datasets, token, fault)) &&
+    return read_allowances(&root, token, fault) &&
+           (!datasets.value || read_grants(&datasets, token, fault)) &&
            (token->dataset_count == 0 || check_analyst(&datasets, token, fault)) &&
            (!share.value || (check_analyst(&share, token, fault) &&
                              field_amount(&share, AMOUNT_BUDGET, &token->share, fault))) &&

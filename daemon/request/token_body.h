@@ -11,8 +11,10 @@ struct token_body {
     size_t dataset_count;
     bool has_share; /* only an analyst */
     struct amount share;
-    int64_t expires_at; /* in seconds since 1970, after `now`; 0 for never */
-    struct body body;   /* keeps the names alive */
+    bool sketches_only;   /* likewise */
+    uint64_t quota_bytes; /* likewise; 0 for the default */
+    int64_t expires_at;   /* in seconds since 1970, after `now`; 0 for never */
+    struct body body;     /* keeps the names alive */
 };
 
 /* `now` is in seconds since 1970. On failure there is nothing to release. */

@@ -3,7 +3,7 @@
 #include <math.h>
 
 const char *const OBJECTIVE_NAMES[OBJECTIVE_COUNT] = {"facility",     "radius", "best-rating", "coverage",
-                                                      "proportional", "cut",    "table"};
+                                                      "proportional", "cut",    "table",       "total"};
 const char *const METRIC_NAMES[METRIC_COUNT] = {"haversine", "l1", "l2", "cosine"};
 const char *const ALGORITHM_NAMES[ALGORITHM_COUNT] = {"auto",   "continuous-greedy",  "measured-greedy",
                                                       "greedy", "composition-greedy", "subsample-greedy",

@@ -17,6 +17,7 @@ enum objective_type {
     OBJECTIVE_PROPORTIONAL,
     OBJECTIVE_CUT,
     OBJECTIVE_TABLE,
+    OBJECTIVE_TOTAL,
     OBJECTIVE_COUNT
 };
 
@@ -75,8 +76,8 @@ struct objective_spec {
 
     uint32_t cap;     /* coverage, proportional: at least 1 */
     double max_value; /* best-rating: positive and finite */
-    double total_cap; /* total: positive and finite */
     bool monotone;    /* table: as the dataset was declared */
+    double total_cap; /* total: positive and finite */
 };
 
 /* For baskets and ratings: about how many of its items an agent needs in order to have its whole value. */

@@ -28,7 +28,8 @@ static const struct {
      "OR payer_spent_delta > share_delta AS wrong FROM ledger JOIN tokens ON tokens.id = payer "
      "WINDOW past AS (PARTITION BY dataset, payer ORDER BY sequence)) WHERE wrong"},
     {"The ledger does not hold exactly one charge of the right amount for the job",
-     "SELECT jobs.id FROM jobs JOIN datasets ON datasets.id = dataset_id WHERE (NOT public) != "
+     "SELECT jobs.id FROM jobs JOIN datasets ON datasets.id = dataset_id WHERE (NOT public AND sketch IS "
+     "NULL) != "
      "(SELECT count(*) FROM ledger WHERE job = jobs.id AND type = 'charge' AND ledger.dataset = "
      "datasets.name "
      "AND ledger.epsilon = jobs.epsilon AND ledger.delta = jobs.delta)"},
@@ -36,6 +37,9 @@ static const struct {
      "SELECT job FROM ledger JOIN jobs ON jobs.id = job WHERE type = 'refund' AND "
      "(state NOT IN ('cancelled', 'failed') OR tries > 0 "
      "OR ledger.epsilon != -jobs.epsilon OR ledger.delta != -jobs.delta)"},
+    {"A sketch is stored, though its job is not done or its dataset is deleted, for the job",
+     "SELECT jobs.id FROM sketches JOIN jobs ON number = job JOIN datasets ON datasets.id = dataset_id "
+     "WHERE state != 'done' OR deleted_at IS NOT NULL"},
     {"The stored body is missing for the job",
      "SELECT id FROM jobs WHERE NOT EXISTS (SELECT 1 FROM job_bodies WHERE job = number)"},
     {"An upload is missing from the dataset",
@@ -80,7 +84,8 @@ static void check_uploads(struct transaction *tx)
 
 static void check_ground_sets(struct transaction *tx)
 {
-    sqlite3_stmt *row = sql_start(tx, "SELECT name, digest, bytes FROM ground_sets", NULL);
+    sqlite3_stmt *row =
+        sql_start(tx, "SELECT name, digest, bytes FROM ground_sets WHERE deleted_at IS NULL", NULL);
     while (sql_next(tx, row)) {
         struct ground_set_digest digest = ground_set_digest(column_bytes(tx, row, 2));
         if (!span_equal(column_bytes(tx, row, 1), (struct span){digest.bytes, sizeof digest.bytes}))

@@ -88,7 +88,7 @@ bool folder_replace_file(int folder, const char *name, struct span contents, str
     return written;
 }
 
-bool folder_has_room(int folder, size_t bytes)
+bool folder_has_room(int folder, size_t bytes, uint64_t reusable)
 {
     struct statvfs disk;
     if (fstatvfs(folder, &disk) != 0 || disk.f_blocks == 0)
@@ -96,5 +96,6 @@ bool folder_has_room(int folder, size_t bytes)
     uint64_t part = (uint64_t)disk.f_blocks * disk.f_frsize / RESERVED_FRACTION;
     uint64_t reserved = part < RESERVED_BYTES ? part : RESERVED_BYTES;
     /* Once in the log, and once in the database. */
-    return (uint64_t)disk.f_bavail * disk.f_frsize >= reserved + 2 * (uint64_t)bytes;
+    uint64_t available = (uint64_t)disk.f_bavail * disk.f_frsize;
+    return available >= bytes && available + reusable >= reserved + 2 * (uint64_t)bytes;
 }

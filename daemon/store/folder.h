@@ -15,7 +15,7 @@ MUST_CHECK int folder_open(const char *path, enum store_mode mode, struct fault 
 MUST_CHECK bool folder_replace_file(int folder, const char *name, struct span contents, struct fault *fault);
 
 /* Would writing this much still leave the space that is kept for the ledger and the answers? */
-bool folder_has_room(int folder, size_t bytes);
+bool folder_has_room(int folder, size_t bytes, uint64_t reusable);
 
 /* "Cannot <action> <path>: <errno's text>." Returns false. */
 bool fail_file(struct fault *fault, const char *action, const char *path);

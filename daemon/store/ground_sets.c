@@ -18,35 +18,94 @@ bool store_put_ground_set(struct store *store, const struct caller *caller, cons
     struct ground_set_digest digest = ground_set_digest(packed);
     struct transaction tx = sql_write(store, fault);
     require_valid_token(&tx, caller);
-    sqlite3_stmt *same = sql_query(&tx, "SELECT digest = ? FROM ground_sets WHERE name = ?",
-                                   sql_blob(&digest, sizeof digest), sql_text(name));
+    sqlite3_stmt *same =
+        sql_query(&tx, "SELECT digest = ? FROM ground_sets WHERE name = ? AND deleted_at IS NULL",
+                  sql_blob(&digest, sizeof digest), sql_text(name));
     *created = !sql_next(&tx, same);
     require_room(&tx, *created ? packed.length : 0);
     if (*created)
         sql_change(&tx,
                    "INSERT INTO ground_sets (name, items, token, created_at, digest, bytes) "
-                   "VALUES (?, ?, ?, ?, ?, ?)",
+                   "VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT (name) DO UPDATE SET items = ?2, token = ?3, "
+                   "created_at = ?4, digest = ?5, bytes = ?6, generation = generation + 1, deleted_at = NULL",
                    sql_text(name), sql_integer(items), sql_integer(caller->token), sql_integer(store_now()),
                    sql_blob(&digest, sizeof digest), sql_blob(packed.bytes, packed.length));
     else if (!sqlite3_column_int(same, 0))
         sql_refuse(&tx, ERROR_CONFLICT,
                    "The ground set %s already holds other items, and a ground set never changes. Store these "
-                   "under another name.",
+                   "under another name, or delete it first.",
                    name);
+    if (*created)
+        require_quota(&tx, caller);
     return sql_finish(&tx);
 }
 
-bool store_read_ground_set(struct store *store, const char *name, struct buffer *packed, struct fault *fault)
+static void refuse_unknown(struct transaction *tx, const char *name)
+{
+    sql_refuse(
+        tx, ERROR_NOT_FOUND,
+        "There is no ground set called %s. Upload it first, or list the ground sets to see their names.",
+        name);
+}
+
+static int64_t select_generation(struct transaction *tx, const char *name)
+{
+    sqlite3_stmt *row = sql_query(tx,
+                                  "SELECT generation FROM ground_sets INDEXED BY ground_sets_in_use WHERE "
+                                  "name = ? AND deleted_at IS NULL",
+                                  sql_text(name));
+    if (sql_next(tx, row))
+        return sqlite3_column_int64(row, 0);
+    refuse_unknown(tx, name);
+    return 0;
+}
+
+void require_ground_set(struct transaction *tx, const char *name, int64_t generation)
+{
+    if (select_generation(tx, name) != generation)
+        sql_refuse(tx, ERROR_NOT_FOUND, "The ground set %s was deleted, and the name now holds other items.",
+                   name);
+}
+
+bool store_delete_ground_set(struct store *store, const struct caller *caller, const char *name,
+                             struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    require_valid_token(&tx, caller);
+    struct sql_value generation = sql_integer(select_generation(&tx, name));
+    if (caller->role != ROLE_OWNER &&
+        sql_number(
+            &tx,
+            "SELECT EXISTS (SELECT 1 FROM ground_sets WHERE name = ?1 AND token != ?3) OR EXISTS "
+            "(SELECT 1 FROM jobs WHERE ground_set = ?1 AND ground_set_generation = ?2 AND token != ?3)",
+            sql_text(name), generation, sql_integer(caller->token)))
+        sql_refuse(
+            &tx, ERROR_FORBIDDEN,
+            "Another token stored the ground set %s, or has run a job on it, so only an owner can delete it.",
+            name);
+    if (sql_number(&tx, "SELECT 1 FROM jobs WHERE ended_at IS NULL AND ground_set = ?", sql_text(name)))
+        sql_refuse(&tx, ERROR_CONFLICT,
+                   "A job on the ground set %s has not ended. Wait for it, or cancel it.", name);
+    sql_change(&tx, "UPDATE ground_sets SET bytes = x'', deleted_at = ? WHERE name = ?",
+               sql_integer(store_now()), sql_text(name));
+    return sql_finish(&tx);
+}
+
+bool store_find_ground_set(struct store *store, const char *name, int64_t *generation, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
+    *generation = select_generation(&tx, name);
+    return sql_finish(&tx);
+}
+
+bool store_read_ground_set(struct store *store, const char *name, int64_t generation, struct buffer *packed,
+                           struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    require_ground_set(&tx, name, generation);
     sqlite3_stmt *row = sql_query(&tx, "SELECT bytes FROM ground_sets WHERE name = ?", sql_text(name));
     if (sql_next(&tx, row))
         column_append(&tx, row, 0, packed);
-    else
-        sql_refuse(
-            &tx, ERROR_NOT_FOUND,
-            "There is no ground set called %s. Upload it first, or list the ground sets to see their names.",
-            name);
     return sql_finish(&tx);
 }
 
@@ -54,11 +113,14 @@ bool store_list_ground_sets(struct store *store, struct page *page, ground_set_v
                             struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row =
-        sql_query(&tx, "SELECT name, items FROM ground_sets WHERE name > coalesce(?, '') ORDER BY name",
-                  sql_text(page->after));
+    sqlite3_stmt *row = sql_query(
+        &tx,
+        "SELECT name, items, length(bytes), (SELECT name FROM tokens WHERE id = token) FROM ground_sets "
+        "WHERE deleted_at IS NULL AND name > coalesce(?, '') ORDER BY name",
+        sql_text(page->after));
     for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);) {
-        struct stored_ground_set set = {column_text(&tx, row, 0), (uint32_t)sqlite3_column_int64(row, 1)};
+        struct stored_ground_set set = {column_text(&tx, row, 0), (uint32_t)sqlite3_column_int64(row, 1),
+                                        sqlite3_column_int64(row, 2), column_text(&tx, row, 3)};
         sql_attempt(&tx, visit(context, &set, fault));
     }
     return sql_finish(&tx);

@@ -1,4 +1,5 @@
-/* Named ground sets, as the bytes that ingest packed. Once stored, one never changes or goes away. */
+/* Named ground sets, as the bytes that ingest packed. A ground set never changes. A name that is deleted and
+ * stored again has a new generation. */
 #ifndef STORE_GROUND_SETS_H
 #define STORE_GROUND_SETS_H
 
@@ -7,6 +8,8 @@
 struct stored_ground_set {
     const char *name;
     uint32_t items;
+    int64_t bytes;
+    const char *by; /* the name of the token that stored it */
 };
 
 typedef bool ground_set_visitor(void *context, const struct stored_ground_set *set, struct fault *fault);
@@ -15,9 +18,17 @@ typedef bool ground_set_visitor(void *context, const struct stored_ground_set *s
 MUST_CHECK bool store_put_ground_set(struct store *store, const struct caller *caller, const char *name,
                                      uint32_t items, struct span packed, bool *created, struct fault *fault);
 
-/* Appends the packed bytes. */
-MUST_CHECK bool store_read_ground_set(struct store *store, const char *name, struct buffer *packed,
+/* For the owner, and for its author unless another token's job has used it. ERROR_CONFLICT while a job needs
+ * it. */
+MUST_CHECK bool store_delete_ground_set(struct store *store, const struct caller *caller, const char *name,
+                                        struct fault *fault);
+
+MUST_CHECK bool store_find_ground_set(struct store *store, const char *name, int64_t *generation,
                                       struct fault *fault);
+
+/* Appends the packed bytes. */
+MUST_CHECK bool store_read_ground_set(struct store *store, const char *name, int64_t generation,
+                                      struct buffer *packed, struct fault *fault);
 
 /* By name. */
 MUST_CHECK bool store_list_ground_sets(struct store *store, struct page *page, ground_set_visitor *visit,

@@ -11,6 +11,9 @@
 #define GRANTED(dataset)                                                                                     \
     "(?1 IS NULL OR EXISTS (SELECT 1 FROM grants WHERE token = ?1 AND dataset = " dataset "))"
 
+/* A job's matroid if it is short enough for lists, and to keep when its request is cleared. */
+#define SHORT_MATROID "iif(length(matroid) <= 1024, matroid, '')"
+
 #define BAD_CURSOR "`after` must be the `next` of an earlier page of this list."
 
 static inline struct sql_value viewer(const struct caller *caller)
@@ -30,6 +33,9 @@ void require_room(struct transaction *tx, size_t bytes);
 /* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
 void require_valid_token(struct transaction *tx, const struct caller *caller);
 
+/* quota.c: after a write, refuses it if an analyst is now past their quota. */
+void require_quota(struct transaction *tx, const struct caller *caller);
+
 /* datasets.c */
 void require_known_dataset(struct transaction *tx, const struct caller *caller, const char *name);
 void require_live_dataset(struct transaction *tx, int64_t id);
@@ -42,6 +48,7 @@ struct ground_set_digest {
 };
 
 struct ground_set_digest ground_set_digest(struct span packed);
+void require_ground_set(struct transaction *tx, const char *name, int64_t generation);
 
 /* ledger.c */
 void ledger_read_balance(struct transaction *tx, const struct caller *caller, struct stored_dataset *dataset);

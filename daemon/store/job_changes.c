@@ -67,16 +67,19 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
     int64_t now = store_now();
     sql_change(tx,
                "INSERT INTO jobs (dataset_id, uploads, id, purpose, token, dataset, ground_set, algorithm, "
-               "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state) "
+               "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state, "
+               "ground_set_generation, sketch, label, rank) "
                "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), "
-               "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+               "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                sql_integer(dataset), sql_text(id), sql_text(order->purpose),
                sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
                sql_text(order->algorithm), sql_integer(order->charge.epsilon),
                sql_integer(order->charge.delta), sql_text(keyed.key),
                sql_blob(keyed.key ? keyed.digest : NULL, sizeof keyed.digest), sql_integer(now),
                sql_nonzero(order->release_after ? now + order->release_after : 0),
-               sql_text(JOB_STATE_NAMES[order->release_after ? JOB_RUNNING : JOB_QUEUED]));
+               sql_text(JOB_STATE_NAMES[order->release_after ? JOB_RUNNING : JOB_QUEUED]),
+               sql_integer(order->ground_set_generation), sql_text(order->sketch), sql_text(order->label),
+               sql_integer(order->rank));
     sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, body) VALUES (?, ?, ?, ?)",
                sql_integer(sql_last_id(tx)), sql_text_span(order->objective), sql_text_span(order->matroid),
                sql_text_span(order->body));
@@ -89,10 +92,13 @@ static void accept_job(struct transaction *tx, struct job_order *order, struct s
     char id[JOB_ID_SIZE];
     randombytes_buf(random, sizeof random);
     sodium_bin2hex(id, sizeof id, random, sizeof random);
+    if (order->ground_set)
+        require_ground_set(tx, order->ground_set, order->ground_set_generation);
     insert_job(tx, order, id, dataset);
+    require_quota(tx, order->caller);
     /* The answer is read before the commit, so that nothing can fail once the job is paid for. */
     select_job(tx, order->caller, id, job);
-    if (!order->dataset->is_public)
+    if (!order->dataset->is_public && !order->sketch)
         ledger_charge(tx, order->caller, job, &order->available);
 }
 
@@ -142,13 +148,18 @@ bool store_end_job(struct store *store, const char *id, struct job_end end, bool
     struct transaction tx = sql_write(store, fault);
     if (!end.answer)
         refund_if_queued(&tx, NULL, id);
-    *moved = sql_change(&tx,
-                        "UPDATE jobs SET state = ?, ended_at = ?, answer = ?, stand_in = ?, error = ?, "
-                        "error_detail = ?" IF_UNFINISHED,
-                        sql_text(JOB_STATE_NAMES[end.answer ? JOB_DONE : JOB_FAILED]),
-                        sql_integer(store_now()), sql_text(end.answer), sql_integer(end.is_stand_in),
-                        sql_text(end.answer ? NULL : error_kind(end.failure->code)->name),
-                        sql_text(end.answer ? NULL : end.failure->detail), sql_text(id));
+    struct job_answer answer = end.answer ? *end.answer : (struct job_answer){0};
+    if (answer.sketch.length > 0)
+        sql_change(&tx, "INSERT INTO sketches SELECT number, ? FROM jobs" IF_UNFINISHED,
+                   sql_blob(answer.sketch.bytes, answer.sketch.length), sql_text(id));
+    *moved = sql_change(
+        &tx,
+        "UPDATE jobs SET state = ?, ended_at = ?, answer = ?, details = ?, stand_in = ?, error = ?, "
+        "error_detail = ?" IF_UNFINISHED,
+        sql_text(JOB_STATE_NAMES[end.answer ? JOB_DONE : JOB_FAILED]), sql_integer(store_now()),
+        sql_text(answer.text), sql_text(answer.details), sql_integer(end.is_stand_in),
+        sql_text(end.answer ? NULL : error_kind(end.failure->code)->name),
+        sql_text(end.answer ? NULL : end.failure->detail), sql_text(id));
     return sql_finish(&tx);
 }
 

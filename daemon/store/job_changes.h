@@ -32,6 +32,10 @@ struct job_order {
 
     const char *purpose;
     const char *ground_set; /* NULL if the items are inline */
+    int64_t ground_set_generation;
+    const char *sketch; /* or NULL */
+    const char *label;  /* or NULL */
+    uint32_t rank;
     const char *algorithm;
     struct amount charge;
     int64_t release_after; /* milliseconds, or 0. Such a job is running from the start. */
@@ -57,7 +61,7 @@ MUST_CHECK bool store_postpone_release(struct store *store, const char *id, int6
                                        struct fault *fault);
 
 struct job_end {
-    const char *answer; /* JSON, or NULL if it failed */
+    const struct job_answer *answer; /* NULL if it failed */
     bool is_stand_in;
     const struct fault *failure;
 };

@@ -3,14 +3,26 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define HOLDS_SKETCH "EXISTS (SELECT 1 FROM sketches WHERE job = number)"
+
 #define SELECT_JOBS                                                                                          \
     "SELECT jobs.id, state, purpose, jobs.dataset, ground_set, algorithm, "                                  \
     "jobs.epsilon + coalesce(refund.epsilon, 0), jobs.delta + coalesce(refund.delta, 0), tokens.name, "      \
-    "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries "      \
-    "FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "                                                 \
+    "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries, "     \
+    "ground_set_generation, label, coalesce(rank, -1), sketch, details, " HOLDS_SKETCH ", "                  \
+    "nullif(objective, ''), nullif(" SHORT_MATROID ", '') "                                                  \
+    "FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token CROSS JOIN job_bodies ON job_bodies.job = "       \
+    "number "                                                                                                \
     "LEFT JOIN ledger AS refund ON refund.job = jobs.id AND refund.type = 'refund' "
 
-#define SELECT_GRANTED_JOBS SELECT_JOBS "WHERE " GRANTED("jobs.dataset")
+/* A token that may only use sketches sees its own jobs and the finished sketches, and so nothing that it
+ * could time. */
+#define VISIBLE                                                                                              \
+    GRANTED("jobs.dataset")                                                                                  \
+    " AND (?1 IS NULL OR jobs.token = ?1 OR " HOLDS_SKETCH                                                   \
+    " OR (SELECT access FROM tokens WHERE id = ?1) = 'full')"
+
+#define SELECT_VISIBLE_JOBS SELECT_JOBS "WHERE " VISIBLE
 
 const char *const JOB_STATE_NAMES[JOB_STATE_COUNT] = {"queued", "running", "done", "failed", "cancelled"};
 
@@ -37,6 +49,12 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
         .dataset_id = sqlite3_column_int64(row, 15),
         .uploads = sqlite3_column_int64(row, 16),
         .tries = (unsigned)sqlite3_column_int(row, 17),
+        .ground_set_generation = sqlite3_column_int64(row, 18),
+        .rank = sqlite3_column_int64(row, 20),
+        .details = column_duplicate(tx, row, 22),
+        .holds_sketch = sqlite3_column_int(row, 23),
+        .objective = column_duplicate(tx, row, 24),
+        .matroid = column_duplicate(tx, row, 25),
     };
     column_copy(tx, row, 0, job->id, sizeof job->id);
     column_copy(tx, row, 2, job->purpose, sizeof job->purpose);
@@ -44,6 +62,8 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
     column_copy(tx, row, 4, job->ground_set, sizeof job->ground_set);
     column_copy(tx, row, 5, job->algorithm, sizeof job->algorithm);
     column_copy(tx, row, 8, job->by, sizeof job->by);
+    column_copy(tx, row, 19, job->label, sizeof job->label);
+    column_copy(tx, row, 21, job->sketch, sizeof job->sketch);
 }
 
 static void refuse_unknown(struct transaction *tx)
@@ -57,17 +77,17 @@ static void refuse_unknown(struct transaction *tx)
 void select_job(struct transaction *tx, const struct caller *caller, const char *id, struct stored_job *job)
 {
     *job = (struct stored_job){0};
-    sqlite3_stmt *row = sql_query(tx, SELECT_GRANTED_JOBS " AND jobs.id = ?2", viewer(caller), sql_text(id));
+    sqlite3_stmt *row = sql_query(tx, SELECT_VISIBLE_JOBS " AND jobs.id = ?2", viewer(caller), sql_text(id));
     if (sql_next(tx, row))
         read_row(tx, row, job);
     else
         refuse_unknown(tx);
-    row = sql_query(tx, "SELECT objective, matroid FROM jobs JOIN job_bodies ON job = number WHERE id = ?",
+    if (job->matroid)
+        return;
+    row = sql_query(tx, "SELECT nullif(matroid, '') FROM jobs JOIN job_bodies ON job = number WHERE id = ?",
                     sql_text(id));
-    if (sql_next(tx, row)) {
-        job->objective = column_duplicate(tx, row, 0);
-        job->matroid = column_duplicate(tx, row, 1);
-    }
+    if (sql_next(tx, row))
+        job->matroid = column_duplicate(tx, row, 0);
 }
 
 bool finish_with_job(struct transaction *tx, struct stored_job *job)
@@ -98,24 +118,27 @@ static int64_t read_cursor(struct transaction *tx, const struct caller *caller, 
 {
     if (!after)
         return INT64_MAX;
-    int64_t number = sql_number(tx, "SELECT number FROM jobs WHERE id = ?2 AND " GRANTED("jobs.dataset"),
-                                viewer(caller), sql_text(after));
+    int64_t number =
+        sql_number(tx, "SELECT number FROM jobs WHERE id = ?2 AND " VISIBLE, viewer(caller), sql_text(after));
     if (!number)
         sql_refuse(tx, ERROR_MALFORMED, BAD_CURSOR);
     return number;
 }
 
-bool store_list_jobs(struct store *store, const struct caller *caller, const char *dataset, struct page *page,
-                     job_visitor *visit, void *context, struct fault *fault)
+#define SELECT_PAGE                                                                                          \
+    SELECT_VISIBLE_JOBS " AND number < ?2 AND (?3 IS NULL OR purpose = ?3) AND (NOT ?4 OR " HOLDS_SKETCH ")"
+
+bool store_list_jobs(struct store *store, const struct caller *caller, struct job_filter filter,
+                     struct page *page, job_visitor *visit, void *context, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    if (dataset)
-        require_known_dataset(&tx, caller, dataset);
-    const char *text = dataset ? SELECT_GRANTED_JOBS
-                           " AND number < ?2 AND jobs.dataset = ?3 ORDER BY number DESC"
-                               : SELECT_GRANTED_JOBS " AND number < ?2 ORDER BY number DESC";
+    if (filter.dataset)
+        require_known_dataset(&tx, caller, filter.dataset);
+    const char *text = filter.dataset ? SELECT_PAGE " AND jobs.dataset = ?5 ORDER BY number DESC"
+                                      : SELECT_PAGE " ORDER BY number DESC";
     int64_t before = read_cursor(&tx, caller, page->after);
-    sqlite3_stmt *row = sql_query(&tx, text, viewer(caller), sql_integer(before), sql_text(dataset));
+    sqlite3_stmt *row = sql_query(&tx, text, viewer(caller), sql_integer(before), sql_text(filter.purpose),
+                                  sql_integer(filter.holds_sketch), sql_text(filter.dataset));
     for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);)
         visit_row(&tx, row, visit, context);
     return sql_finish(&tx);
@@ -145,17 +168,26 @@ bool store_read_job_body(struct store *store, const char *id, struct buffer *bod
 struct stored_job stored_job_brief(const struct stored_job *job)
 {
     struct stored_job brief = *job;
-    brief.answer = brief.error_detail = brief.objective = brief.matroid = NULL;
+    brief.answer = brief.details = brief.error_detail = brief.objective = brief.matroid = NULL;
     return brief;
 }
 
 void stored_job_release(struct stored_job *job)
 {
     free(job->answer);
+    free(job->details);
     free(job->error_detail);
     free(job->objective);
     free(job->matroid);
     *job = (struct stored_job){0};
+}
+
+void job_answer_release(struct job_answer *answer)
+{
+    free(answer->text);
+    free(answer->details);
+    buffer_release(&answer->sketch);
+    *answer = (struct job_answer){0};
 }
 
 void job_list_release(struct job_list *list)

@@ -33,14 +33,28 @@ static inline bool job_has_ended(enum job_state state)
     return state > JOB_RUNNING;
 }
 
+/* What a purpose makes of a job. It is all committed together. */
+struct job_answer {
+    char *text;           /* JSON: the purpose's own member of the answer */
+    char *details;        /* a JSON object of further members, or NULL */
+    struct buffer sketch; /* the bytes to keep, if the job makes a sketch */
+};
+
+/* Does nothing to a zeroed answer. */
+void job_answer_release(struct job_answer *answer);
+
 struct stored_job {
     char id[JOB_ID_SIZE];
     char purpose[PURPOSE_NAME_SIZE];
     char dataset[NAME_SIZE];
     char ground_set[NAME_SIZE]; /* empty if the items were inline */
     char algorithm[ALGORITHM_NAME_SIZE];
+    char sketch[JOB_ID_SIZE]; /* the one that it runs on, or empty */
+    char label[LIMIT_LABEL_BYTES + 1];
     char by[NAME_SIZE];
     char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
+    bool holds_sketch;          /* it made one, which is not deleted */
+    int64_t rank;               /* -1 for a job of the first release */
     unsigned tries;             /* never shown */
     enum job_state state;
     int permille;          /* the progress, or -1 where none is to be shown */
@@ -50,13 +64,15 @@ struct stored_job {
     int64_t release_at; /* 0 unless the dataset had release_seconds */
 
     char *answer; /* when done, as JSON: what its purpose wrote */
+    char *details;
     char *error_detail;
-    char *objective; /* as JSON, the way they were sent; NULL in lists */
-    char *matroid;
+    char *objective; /* as JSON, the way they were sent; NULL if it has none */
+    char *matroid;   /* a long one is NULL in lists, and once the request is cleared */
 
     /* The rest is never shown either. */
     int64_t token;
     int64_t dataset_id;
+    int64_t ground_set_generation;
     int64_t uploads; /* it runs on this many of the dataset's first uploads */
 };
 
@@ -66,15 +82,22 @@ typedef bool job_visitor(void *context, const struct stored_job *job, struct fau
 MUST_CHECK bool store_read_job(struct store *store, const struct caller *caller, const char *id,
                                struct stored_job *job, struct fault *fault);
 
-/* Newest first. `dataset` may be NULL for all. */
-MUST_CHECK bool store_list_jobs(struct store *store, const struct caller *caller, const char *dataset,
+/* A member that is NULL or false leaves nothing out. */
+struct job_filter {
+    const char *dataset;
+    const char *purpose;
+    bool holds_sketch;
+};
+
+/* Newest first. */
+MUST_CHECK bool store_list_jobs(struct store *store, const struct caller *caller, struct job_filter filter,
                                 struct page *page, job_visitor *visit, void *context, struct fault *fault);
 
 /* Those that have not ended, oldest first. */
 MUST_CHECK bool store_list_unfinished_jobs(struct store *store, job_visitor *visit, void *context,
                                            struct fault *fault);
 
-/* Appends the body that was stored with the job. */
+/* Appends the body that was stored with the job, or nothing if it was cleared. */
 MUST_CHECK bool store_read_job_body(struct store *store, const char *id, struct buffer *body,
                                     struct fault *fault);
 

@@ -4,7 +4,7 @@ migrations = custom_target('migrations', input: migration_files, output: 'migrat
 store_sources = files(
   'backup.c', 'block.c', 'check.c', 'datasets.c', 'folder.c', 'ground_sets.c', 'id_hash.c', 'job_changes.c',
   'job_records.c', 'ledger.c', 'packer.c',
-  'rows.c', 'schema.c', 'sql.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
+  'quota.c', 'rows.c', 'sketches.c', 'schema.c', 'sql.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
 )
 store_dependencies = [base, sqlite, threads, zlib]
 store = declare_dependency(

@@ -16,7 +16,9 @@ enum {
     TOKEN_LENGTH = PREFIX_LENGTH + SELECTOR_LENGTH + 2 * SECRET_BYTES
 };
 
-#define TOKEN_COLUMNS "name, id, role, share_epsilon, share_delta, expires_at, created_at"
+#define TOKEN_COLUMNS                                                                                        \
+    "name, id, role, share_epsilon, share_delta, expires_at, created_at, access = 'sketches', quota_bytes, " \
+    "stored_bytes"
 
 const char *const ROLE_NAMES[ROLE_COUNT] = {"monitor", "analyst", "owner"};
 
@@ -54,9 +56,10 @@ bool store_authenticate(struct store *store, struct span secret, struct caller *
         return fail(fault, ERROR_UNAUTHORIZED, UNKNOWN_TOKEN);
     struct token_hash hash = hash_of(secret.bytes);
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row =
-        sql_query(&tx, "SELECT hash, expires_at <= ?, id, role, name FROM tokens WHERE selector = ?",
-                  sql_integer(store_now()), selector_of(secret.bytes));
+    sqlite3_stmt *row = sql_query(
+        &tx,
+        "SELECT hash, expires_at <= ?, id, role, name, access = 'sketches' FROM tokens WHERE selector = ?",
+        sql_integer(store_now()), selector_of(secret.bytes));
     struct span stored = sql_next(&tx, row) ? column_bytes(&tx, row, 0) : span_of("");
     if (stored.length != sizeof hash.bytes ||
         sodium_memcmp(stored.bytes, hash.bytes, sizeof hash.bytes) != 0) {
@@ -66,6 +69,7 @@ bool store_authenticate(struct store *store, struct span secret, struct caller *
     } else {
         caller->token = sqlite3_column_int64(row, 2);
         caller->role = role_named(column_text(&tx, row, 3));
+        caller->sketches_only = sqlite3_column_int(row, 5);
         column_copy(&tx, row, 4, caller->name, sizeof caller->name);
     }
     return sql_finish(&tx);
@@ -92,12 +96,13 @@ static void insert_token(struct transaction *tx, const struct stored_token *toke
     struct token_hash hash = hash_of(secret->text);
     sql_change(tx,
                "INSERT INTO tokens (name, role, selector, hash, share_epsilon, share_delta, created_at, "
-               "expires_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+               "expires_at, access, quota_bytes) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                sql_text(token->name), sql_text(ROLE_NAMES[token->role]), selector_of(secret->text),
                sql_blob(hash.bytes, sizeof hash.bytes),
                token->has_share ? sql_integer(token->share.epsilon) : sql_null(),
                token->has_share ? sql_integer(token->share.delta) : sql_null(), sql_integer(store_now()),
-               sql_nonzero(token->expires_at));
+               sql_nonzero(token->expires_at), sql_text(token->sketches_only ? "sketches" : "full"),
+               sql_nonzero(token->quota_bytes));
     int64_t id = sql_last_id(tx);
     for (size_t at = 0; token->role == ROLE_ANALYST && at < token->dataset_count; at++)
         sql_change(tx, "INSERT OR IGNORE INTO grants VALUES (?, ?)", sql_integer(id),
@@ -150,6 +155,9 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *
         .share = column_amount(row, 3),
         .expires_at = sqlite3_column_int64(row, 5),
         .created_at = sqlite3_column_int64(row, 6),
+        .sketches_only = sqlite3_column_int(row, 7),
+        .quota_bytes = sqlite3_column_int64(row, 8),
+        .stored_bytes = sqlite3_column_int64(row, 9),
     };
     struct sql_value id = sql_integer(sqlite3_column_int64(row, 1));
     token.dataset_count = (size_t)sql_number(tx, "SELECT count(*) FROM grants WHERE token = ?", id);

@@ -9,6 +9,7 @@
 #include "proto/amount.h"
 #include "store/store.h"
 
+#define DEFAULT_QUOTA_BYTES (INT64_C(64) << 20)
 #define OWNER_TOKEN_FILE "owner.token"
 #define OWNER_TOKEN_NAME "owner"
 
@@ -27,6 +28,7 @@ enum role role_named(const char *name);
 struct caller {
     int64_t token;
     enum role role;
+    bool sketches_only; /* an analyst who may run nothing that reads agents */
     char name[NAME_SIZE];
 };
 
@@ -37,8 +39,11 @@ struct stored_token {
     size_t dataset_count;
     bool has_share;
     struct amount share; /* the most that it may spend on each dataset */
-    int64_t expires_at;  /* 0 for never */
-    int64_t created_at;  /* ignored by store_create_token() */
+    bool sketches_only;
+    int64_t quota_bytes;  /* the most that an analyst may store, or 0 for DEFAULT_QUOTA_BYTES */
+    int64_t stored_bytes; /* ignored by store_create_token() */
+    int64_t expires_at;   /* 0 for never */
+    int64_t created_at;   /* ignored by store_create_token() */
 };
 
 struct token_secret {

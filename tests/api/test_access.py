@@ -131,7 +131,7 @@ def test_a_token_is_shown_once_and_kept_nowhere(daemon):
 
 
 def test_a_grant_warns_unless_timing_is_hidden(shared):
-    names = [shared.dataset(), shared.dataset(release_seconds=5), shared.dataset(public=True)]
+    names = [shared.dataset(release_seconds=0), shared.dataset(release_seconds=5), shared.dataset(), shared.dataset(public=True)]
     (warning,) = shared.post("/v1/tokens", {"name": "warned", "datasets": names}).expect(201)["warnings"]
     assert names[0] in warning and "release_seconds" in warning
 

@@ -13,6 +13,8 @@ bool estimate_job(struct call *call, struct fault *fault)
         set_member(&answer, "remaining_after", answer_amount(estimate.remaining_after));
     }
     set_member(&answer, "rank", json_integer(estimate.rank));
+    if (estimate.warnings)
+        set_member(&answer, "warnings", estimate.warnings);
     if (!estimate.fits)
         set_member(&answer, "detail", json_string(estimate.refusal.detail));
     return reply_json(call, 200, answer, fault);

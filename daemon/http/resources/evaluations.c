@@ -1,4 +1,5 @@
-/* An evaluation runs on a worker while its call waits. Either may end first, so they share its outcome. */
+/* An evaluation or a preview runs on a worker while its call waits. Either may end first, so they share its
+ * outcome. */
 #include "http/resources/common.h"
 
 #include "base/memory.h"
@@ -7,6 +8,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct outcome {
     atomic_int holders;
@@ -14,23 +16,26 @@ struct outcome {
     char subject[JOB_ID_SIZE];
 
     atomic_bool is_known; /* then the next two may be read */
-    double value;
+    char *answer;
     struct fault fault;
 };
 
 static void release_outcome(void *context)
 {
     struct outcome *outcome = context;
-    if (--outcome->holders == 0)
-        free(outcome);
+    if (--outcome->holders > 0)
+        return;
+    free(outcome->answer);
+    free(outcome);
 }
 
-static void take_outcome(void *context, double value, const struct fault *fault)
+static void take_outcome(void *context, const char *answer, const struct fault *fault)
 {
     struct outcome *outcome = context;
-    outcome->value = value;
     if (fault)
         outcome->fault = *fault;
+    else if (!(outcome->answer = strdup(answer)))
+        (void)fail_memory(&outcome->fault);
     outcome->is_known = true;
     notices_announce(outcome->notices, outcome->subject);
     release_outcome(outcome);
@@ -41,17 +46,16 @@ static bool look_at_outcome(struct call *call, struct fault *fault)
     const struct outcome *outcome = call->kept;
     if (!outcome->is_known)
         return call->wait_is_over
-                   ? fail(fault, ERROR_BUSY,
-                          "The workers did not finish the evaluation in time. Try again later.")
+                   ? fail(fault, ERROR_BUSY, "The workers did not finish this in time. Try again later.")
                    : call_wait(call, outcome->subject, look_at_outcome);
     if (outcome->fault.code) {
         *fault = outcome->fault;
         return false;
     }
-    return reply_json(call, 200, json_pack("{sf}", "value", outcome->value), fault);
+    return reply_json(call, 200, answer_verbatim(span_of(outcome->answer)), fault);
 }
 
-bool evaluate_set(struct call *call, struct fault *fault)
+static bool evaluate(struct call *call, enum job_purpose purpose, struct fault *fault)
 {
     struct outcome *outcome = NEW(struct outcome);
     if (!outcome)
@@ -59,7 +63,8 @@ bool evaluate_set(struct call *call, struct fault *fault)
     outcome->holders = 2;
     outcome->notices = call->service->notices;
     snprintf(outcome->subject, sizeof outcome->subject, "%p", (void *)outcome);
-    if (!jobs_evaluate(call->service->jobs, &call->caller, call_body(call), take_outcome, outcome, fault)) {
+    if (!jobs_evaluate(call->service->jobs, &call->caller, purpose, call_body(call), take_outcome, outcome,
+                       fault)) {
         free(outcome);
         return false;
     }
@@ -67,4 +72,9 @@ bool evaluate_set(struct call *call, struct fault *fault)
     call->release_kept = release_outcome;
     call->wait_seconds = LONGEST_WAIT_SECONDS;
     return look_at_outcome(call, fault);
+}
+
+bool evaluate_set(struct call *call, struct fault *fault)
+{
+    return evaluate(call, PURPOSE_EVALUATION, fault);
 }

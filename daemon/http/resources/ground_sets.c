@@ -11,7 +11,10 @@ static json_t *summary_json(const char *name, size_t items)
 
 static bool add_ground_set(void *listing, const struct stored_ground_set *set, struct fault *fault)
 {
-    return listing_add(listing, summary_json(set->name, set->items), fault);
+    json_t *entry = summary_json(set->name, set->items);
+    set_member(&entry, "bytes", json_integer(set->bytes));
+    set_member(&entry, "by", json_string(set->by));
+    return listing_add(listing, entry, fault);
 }
 
 bool list_ground_sets(struct call *call, struct fault *fault)
@@ -55,4 +58,10 @@ bool show_ground_set(struct call *call, struct fault *fault)
         !write_elements(&view, out) || !buffer_print(out, "]}\n"))
         return fail_memory(fault);
     return reply_written(call, 200, "application/json");
+}
+
+bool delete_ground_set(struct call *call, struct fault *fault)
+{
+    return store_delete_ground_set(call->service->store, &call->caller, call->name, fault) &&
+           reply_static(call, 204, NULL, span_of(""));
 }

@@ -1,8 +1,11 @@
 #include "http/resources/common.h"
 
 #include "base/nearest.h"
+#include "http/resources/job_view.h"
 #include "ingest/writer.h"
 #include "purpose/task.h"
+#include "store/quota.h"
+#include "store/sketches.h"
 
 #include <string.h>
 
@@ -15,39 +18,6 @@ enum job_format {
 };
 
 static const char *const JOB_FORMAT_NAMES[JOB_FORMAT_COUNT] = {"json", "items", "csv", "geojson"};
-
-static json_t *error_json(const struct stored_job *job)
-{
-    const struct error_kind *kind = error_kind(job->error);
-    return json_pack("{ss ss}", "code", kind->name, "detail",
-                     job->error_detail ? job->error_detail : kind->title);
-}
-
-static json_t *job_json(const struct stored_job *job, int permille)
-{
-    json_t *answer =
-        json_pack("{ss ss ss}", "id", job->id, "state", JOB_STATE_NAMES[job->state], "dataset", job->dataset);
-    set_member(&answer, "purpose", json_string(job->purpose));
-    set_member(&answer, "ground_set", job->ground_set[0] ? json_string(job->ground_set) : json_null());
-    if (job->state == JOB_DONE)
-        set_member(&answer, purpose_of(purpose_named(job->purpose))->answer_member,
-                   answer_verbatim(span_of(job->answer)));
-    if (job->state == JOB_FAILED)
-        set_member(&answer, "error", error_json(job));
-    if (permille >= 0)
-        set_member(&answer, "progress", json_real(permille / 1000.0));
-    set_member(&answer, "charged", answer_amount(job->charged));
-    set_member(&answer, "algorithm", json_string(job->algorithm));
-    if (job->objective)
-        set_member(&answer, "objective", answer_verbatim(span_of(job->objective)));
-    if (job->matroid)
-        set_member(&answer, "matroid", answer_verbatim(span_of(job->matroid)));
-    set_member(&answer, "by", json_string(job->by));
-    set_member(&answer, "created_at", time_json(job->created_at));
-    if (job->release_at && !job_has_ended(job->state))
-        set_member(&answer, "release_at", time_json(job->release_at));
-    return answer;
-}
 
 static bool reply_job(struct call *call, unsigned status, const struct stored_job *job, struct fault *fault)
 {
@@ -183,14 +153,54 @@ static bool add_job(void *context, const struct stored_job *job, struct fault *f
     return listing_add(listing, job_json(job, jobs_permille(listing->call->service->jobs, job)), fault);
 }
 
-bool list_jobs(struct call *call, struct fault *fault)
+static bool read_name_parameter(const struct call *call, const char *key, const char **name,
+                                struct fault *fault)
+{
+    *name = target_parameter(&call->target, key);
+    return !*name || name_is_valid(span_of(*name)) ||
+           fail(fault, ERROR_INVALID, "`%s` must be a name: " NAME_RULE ".", key);
+}
+
+static bool list(struct call *call, struct job_filter filter, const char *key, struct fault *fault)
 {
     AUTO(listing_release) struct listing listing = {0};
-    const char *dataset = target_parameter(&call->target, "dataset");
-    if (dataset && !name_is_valid(span_of(dataset)))
-        return fail(fault, ERROR_INVALID, "`dataset` must be a name: " NAME_RULE ".");
-    return listing_open(&listing, call, fault) &&
-           store_list_jobs(call->service->store, &call->caller, dataset, &listing.page, add_job, &listing,
+    return read_name_parameter(call, "dataset", &filter.dataset, fault) &&
+           listing_open(&listing, call, fault) &&
+           store_list_jobs(call->service->store, &call->caller, filter, &listing.page, add_job, &listing,
                            fault) &&
-           listing_reply(&listing, "jobs", fault);
+           listing_reply(&listing, key, fault);
+}
+
+bool list_jobs(struct call *call, struct fault *fault)
+{
+    const char *purpose = target_parameter(&call->target, "purpose");
+    if (purpose && strcmp(purpose_of(purpose_named(purpose))->name, purpose) != 0)
+        return fail(fault, ERROR_INVALID, "`purpose` must be selection, rehearsal, sketch or figure, not %s.",
+                    phrase_quoting(span_of(purpose)).text);
+    return list(call, (struct job_filter){.purpose = purpose}, "jobs", fault);
+}
+
+bool list_sketches(struct call *call, struct fault *fault)
+{
+    return list(call, (struct job_filter){.holds_sketch = true}, "sketches", fault);
+}
+
+bool delete_sketch(struct call *call, struct fault *fault)
+{
+    return store_delete_sketch(call->service->store, &call->caller, call->name, fault) &&
+           reply_static(call, 204, NULL, span_of(""));
+}
+
+bool clear_requests(struct call *call, struct fault *fault)
+{
+    const char *by = NULL;
+    const char *dataset = NULL;
+    struct cleared_requests cleared;
+    return read_name_parameter(call, "by", &by, fault) &&
+           read_name_parameter(call, "dataset", &dataset, fault) &&
+           store_clear_requests(call->service->store, &call->caller, by, dataset, &cleared, fault) &&
+           reply_json(
+               call, 200,
+               json_pack("{sI sI}", "jobs", (json_int_t)cleared.jobs, "bytes", (json_int_t)cleared.bytes),
+               fault);
 }

@@ -12,7 +12,7 @@ static bool reply_file(struct call *call, const struct embedded_file *file)
     reply_header(call, "ETag", file->etag);
     reply_header(call, "Cache-Control", "no-cache");
     /* The library sends no body with a 304, but takes the length that it states from this one. */
-    bool is_known = strstr(call->known_etags, file->etag) != NULL;
+    bool is_known = call_knows(call, file->etag);
     return reply_static(call, is_known ? 304 : 200, file->content_type,
                         (struct span){file->bytes, file->size});
 }

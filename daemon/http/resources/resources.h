@@ -11,10 +11,11 @@ handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dat
 handler open_agents, open_ground_set, finish_upload;
 
 /* ground_sets.c */
-handler list_ground_sets, show_ground_set;
+handler list_ground_sets, show_ground_set, delete_ground_set;
 
 /* jobs.c */
-handler submit_job, submit_rehearsal, list_jobs, show_job, cancel_job;
+handler submit_job, submit_rehearsal, list_jobs, show_job, cancel_job, clear_requests;
+handler list_sketches, delete_sketch;
 
 /* estimates.c, evaluations.c */
 handler estimate_job, evaluate_set;

@@ -21,6 +21,12 @@ static json_t *token_json(const struct stored_token *token)
     set_member(&answer, "datasets", datasets);
     if (token->has_share)
         set_member(&answer, "share", answer_amount(token->share));
+    if (token->role == ROLE_ANALYST) {
+        set_member(&answer, "access", json_string(token->sketches_only ? "sketches" : "full"));
+        set_member(&answer, "quota_bytes",
+                   json_integer(token->quota_bytes ? token->quota_bytes : DEFAULT_QUOTA_BYTES));
+        set_member(&answer, "stored_bytes", json_integer(token->stored_bytes));
+    }
     set_member(&answer, "expires_at", token->expires_at ? time_json(token->expires_at) : json_null());
     set_member(&answer, "created_at", time_json(token->created_at));
     return answer;
@@ -32,24 +38,22 @@ static bool warn(json_t *warnings, const char *dataset, const char *warning, str
            fail_memory(fault);
 }
 
-static bool warn_of_grant(struct store *store, const char *name, json_t *warnings, struct fault *fault)
+static bool warn_of_grant(struct store *store, const char *name, bool sketches_only, json_t *warnings,
+                          struct fault *fault)
 {
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     AUTO(declaration_release) struct declaration declaration = {0};
     if (!store_read_dataset(store, NULL, name, &dataset, fault))
         return fault->code == ERROR_NOT_FOUND &&
-               warn(
-                   warnings, name,
-                   "does not exist. The grant will hold for whatever is declared under that name; declare it "
-                   "with release_seconds.",
-                   fault);
+               warn(warnings, name,
+                    "does not exist. The grant will hold for whatever is declared under that name.", fault);
     if (!declaration_parse(span_of(dataset.declaration), &declaration, fault))
         return false;
-    return declaration.is_public || declaration.release_seconds > 0 ||
+    return declaration.is_public || declaration.holds_jobs || sketches_only ||
            warn(warnings, name,
-                "has no release_seconds, so this analyst can time its jobs, and their time depends on the "
-                "private "
-                "data. Set release_seconds on it to hide that.",
+                "has \"release_seconds\": 0, so this analyst can time its jobs, and their time depends on "
+                "the private "
+                "data. Clear that setting, or give the token \"access\": \"sketches\".",
                 fault);
 }
 
@@ -93,6 +97,8 @@ bool create_token(struct call *call, struct fault *fault)
         .dataset_count = body.dataset_count,
         .has_share = body.has_share,
         .share = body.share,
+        .sketches_only = body.sketches_only,
+        .quota_bytes = (int64_t)body.quota_bytes,
         .expires_at = body.expires_at * 1000,
         .created_at = now,
     };
@@ -101,7 +107,8 @@ bool create_token(struct call *call, struct fault *fault)
     json_auto_t *warnings = json_array();
     bool succeeded = true;
     for (size_t at = 0; succeeded && at < body.dataset_count; at++)
-        succeeded = warn_of_grant(call->service->store, body.datasets[at], warnings, fault);
+        succeeded =
+            warn_of_grant(call->service->store, body.datasets[at], body.sketches_only, warnings, fault);
     succeeded = succeeded && issue(call, &token, warnings, fault);
     token_body_release(&body);
     return succeeded;

@@ -71,6 +71,18 @@ void constraint_fill(struct constraint *constraint, struct item_set *set, uint32
     }
 }
 
+double constraint_cost(const struct constraint *constraint, uint32_t item)
+{
+    double share = 0;
+    for (size_t at = 0; item < constraint->items && at < matroid_member_count(constraint->matroid); at++) {
+        const struct knapsack *knapsack = matroid_member(constraint->matroid, at)->knapsack;
+        int64_t limit = knapsack ? knapsack->limits[knapsack->part_of[item]] : NO_MONEY_LIMIT;
+        if (limit != NO_MONEY_LIMIT && knapsack->costs[item] > 0)
+            share += (double)knapsack->costs[item] / (double)(limit > 0 ? limit : 1);
+    }
+    return share;
+}
+
 static bool refuse_rank(const char *pointer, struct fault *fault)
 {
     return fail_at(fault, ERROR_INVALID, pointer,
@@ -107,20 +119,30 @@ static bool take_included(struct constraint *constraint, const struct solve_requ
     return true;
 }
 
-/* All bases of a matroid have one size, and no set of an intersection is larger than a member's bases. */
+static int compare_costs(const void *one, const void *other, void *knapsack)
+{
+    const int64_t *costs = ((const struct knapsack *)knapsack)->costs;
+    int64_t first = costs[*(const uint32_t *)one], second = costs[*(const uint32_t *)other];
+    return (first > second) - (first < second);
+}
+
+/* All bases of a matroid have one size, a knapsack holds the most with its cheapest items, and no set of an
+ * intersection is larger than a member's bases. */
 static bool measure_rank(struct constraint *constraint, struct fault *fault)
 {
     AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, constraint->open_count);
     if (!order)
         return fail_memory(fault);
     struct matroid *whole = constraint->matroid;
-    size_t members = whole->member_count;
     constraint->rank = SET_ROOM - constraint->included_count;
-    for (size_t at = 0; at < (members ? members : 1); at++) {
+    for (size_t at = 0; at < matroid_member_count(whole); at++) {
         uint32_t basis[SET_ROOM];
         struct item_set set = {basis, 0};
         memcpy(order, constraint->open, constraint->open_count * sizeof *order);
-        constraint->matroid = members ? whole->members[at] : whole;
+        constraint->matroid = matroid_member(whole, at);
+        if (constraint->matroid->knapsack)
+            qsort_r(order, constraint->open_count, sizeof *order, compare_costs,
+                    (void *)constraint->matroid->knapsack);
         constraint_fill(constraint, &set, order, constraint->open_count);
         constraint->rank = set.count;
     }
@@ -135,6 +157,7 @@ bool constraint_init(struct constraint *constraint, const struct solve_request *
         .matroid = request->matroid,
         .items = items,
         .rank = SET_ROOM,
+        .has_costs = matroid_has_costs(request->matroid),
         .included = NEW_ARRAY(uint32_t, SET_ROOM),
         .open = NEW_ARRAY(uint32_t, items),
         .marked = NEW_ARRAY(bool, (size_t)items + SET_ROOM),

@@ -18,7 +18,9 @@ struct item_set {
 struct constraint {
     struct matroid *matroid;
     uint32_t items;
-    uint32_t rank; /* how many can join the included items; for an intersection, an upper bound */
+    uint32_t
+        rank; /* how many can join the included items; for an intersection or a knapsack, an upper bound */
+    bool has_costs;
 
     uint32_t *included; /* followed by scratch room for a set */
     uint32_t included_count;
@@ -32,6 +34,10 @@ struct constraint {
 MUST_CHECK bool constraint_init(struct constraint *constraint, const struct solve_request *request,
                                 struct fault *fault);
 void constraint_release(struct constraint *constraint);
+
+/* The share of its limit that an item costs, summed over the knapsacks. 0 for a dummy, and for a free item.
+ */
+double constraint_cost(const struct constraint *constraint, uint32_t item);
 
 /* Keeps the candidates, none of them in `set`, that could each join it. Dummies move to the end. */
 size_t constraint_keep_fitting(struct constraint *constraint, struct item_set set, uint32_t *candidates,

@@ -22,7 +22,7 @@ static void release(struct matroid *self)
     free(self->members);
 }
 
-/* An intersection inside another gives up its members, so that every member is a true matroid. */
+/* An intersection inside another gives up its members, so that no member is an intersection. */
 static void adopt(struct matroid *self, struct matroid *member)
 {
     if (member->member_count == 0) {

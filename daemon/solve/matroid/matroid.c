@@ -8,3 +8,11 @@ void matroid_free(struct matroid *matroid)
         matroid->release(matroid);
     free(matroid);
 }
+
+bool matroid_has_costs(struct matroid *matroid)
+{
+    for (size_t at = 0; at < matroid_member_count(matroid); at++)
+        if (matroid_member(matroid, at)->knapsack)
+            return true;
+    return false;
+}

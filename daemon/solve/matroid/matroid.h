@@ -42,6 +42,21 @@ struct matroid *matroid_graphic(uint32_t items, const uint32_t *from, const uint
 struct matroid *matroid_transversal(uint32_t items, const struct item_list *slots, size_t count,
                                     struct fault *fault);
 
+/* A limit on the cost of the chosen items of each part. Amounts are exact, in any one unit, and not negative.
+ */
+struct knapsack {
+    uint32_t items;
+    const int64_t *costs;
+    const uint32_t *part_of; /* an entry below `parts` for each item; NULL if there is one part */
+    const int64_t *limits;   /* for each part; NO_MONEY_LIMIT where there is none */
+    uint32_t parts;
+};
+
+#define NO_MONEY_LIMIT INT64_MAX
+
+/* It is no true matroid: its largest sets differ in size, and it has no exchanges. */
+struct matroid *matroid_knapsack(const struct knapsack *knapsack, struct fault *fault);
+
 /* Takes over the `count` (at least one) members, also when it fails. */
 struct matroid *matroid_intersection(struct matroid *const *members, size_t count, struct fault *fault);
 

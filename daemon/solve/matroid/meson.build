@@ -2,6 +2,7 @@ solve_sources += files(
   'constraint.c',
   'graphic.c',
   'intersection.c',
+  'knapsack.c',
   'laminar.c',
   'matroid.c',
   'partition.c',

@@ -14,9 +14,24 @@ struct matroid {
     void (*release)(struct matroid *self);
 
     bool uniform;
+    const struct knapsack *knapsack; /* NULL unless it is one */
     /* Two or more for an intersection, which is not a true matroid: it has no exchanges to round with. */
     struct matroid **members;
     size_t member_count;
 };
+
+/* An intersection's members, or else the constraint itself as its only member. */
+static inline size_t matroid_member_count(const struct matroid *matroid)
+{
+    return matroid->member_count ? matroid->member_count : 1;
+}
+
+static inline struct matroid *matroid_member(struct matroid *matroid, size_t at)
+{
+    return matroid->member_count ? matroid->members[at] : matroid;
+}
+
+/* Is it a knapsack, or an intersection with one? */
+bool matroid_has_costs(struct matroid *matroid);
 
 #endif

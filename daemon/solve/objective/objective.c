@@ -14,6 +14,7 @@ static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
     [OBJECTIVE_PROPORTIONAL] = &PROPORTIONAL_FAMILY,
     [OBJECTIVE_CUT] = &CUT_FAMILY,
     [OBJECTIVE_TABLE] = &TABLE_FAMILY,
+    [OBJECTIVE_TOTAL] = &BEST_RATING_FAMILY,
 };
 
 struct objective *objective_open(const struct objective_source *source)

@@ -59,8 +59,11 @@ static void upload_model(enum dataset_kind kind, const struct stored_dataset *da
                 number_of[person] = ++model_agents;
             row->agent = number_of[person] - 1;
             draw_row(kind, row);
-            struct agent_row sent = {
-                {LETTERS + person, named}, row->items, row->item_count, row->numbers, row->number_count};
+            struct agent_row sent = {{LETTERS + person, named},
+                                     row->items,
+                                     row->item_count,
+                                     row->numbers,
+                                     .number_count = row->number_count};
             must(sink.accept(sink.context, &sent, &fault));
         }
         scratch_commit(upload);

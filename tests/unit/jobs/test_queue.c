@@ -124,9 +124,9 @@ START_TEST(too_much_work_is_refused_uncharged)
 }
 END_TEST
 
-static void note_evaluation(void *outcome, double value, const struct fault *failure)
+static void note_evaluation(void *outcome, const char *answer, const struct fault *failure)
 {
-    (void)value;
+    (void)answer;
     *(enum error_code *)outcome = failure ? failure->code : ERROR_NONE;
 }
 
@@ -139,7 +139,7 @@ START_TEST(a_stop_answers_evaluations_that_still_wait)
     enum error_code outcome = ERROR_INTERNAL;
     const char *body = "{\"dataset\": \"open\", \"ground_set\": [{\"id\": \"a\", \"lat\": 0, \"lon\": 0}], "
                        "\"objective\": {\"type\": \"radius\", \"radius\": 1}, \"selected\": [\"a\"]}";
-    must(jobs_evaluate(jobs, &owner, span_of(body), note_evaluation, &outcome, &fault));
+    must(jobs_evaluate(jobs, &owner, PURPOSE_EVALUATION, span_of(body), note_evaluation, &outcome, &fault));
     gate_finish();
     ck_assert_int_eq(outcome, ERROR_BUSY);
 }

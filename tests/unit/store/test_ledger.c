@@ -59,7 +59,10 @@ static void finish(const char *id)
 {
     bool moved = false;
     must(store_start_job(store, id, &moved, &fault) && moved);
-    must(store_end_job(store, id, (struct job_end){.answer = "[\"a\"]"}, &moved, &fault) && moved);
+    must(store_end_job(store, id,
+                       (struct job_end){.answer = &(struct job_answer){.text = (char[]){"[\"a\"]"}}}, &moved,
+                       &fault) &&
+         moved);
 }
 
 static int64_t available_to(const struct caller *caller)
@@ -115,7 +118,10 @@ START_TEST(only_a_queued_job_is_refunded_and_only_once)
     ck_assert_int_eq(available_to(&owner), 80);
 
     must(store_start_job(store, queued.id, &moved, &fault) && !moved);
-    must(store_end_job(store, started.id, (struct job_end){.answer = "[]"}, &moved, &fault) && !moved);
+    must(store_end_job(store, started.id,
+                       (struct job_end){.answer = &(struct job_answer){.text = (char[]){"[]"}}}, &moved,
+                       &fault) &&
+         !moved);
     scratch_check();
     scratch_remove();
 }

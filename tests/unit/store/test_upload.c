@@ -122,7 +122,8 @@ static bool row_is_duplicate(const struct stored_dataset *dataset, const char *a
     const struct span items[] = {{letters, 1}, {letters + 1, 1}};
     struct upload *upload = begin(dataset, UPLOAD_STREAMED, NULL);
     struct row_sink sink = upload_sink(upload);
-    must(sink.accept(sink.context, &(struct agent_row){span_of(agent), items, 2, numbers, number_count},
+    must(sink.accept(sink.context,
+                     &(struct agent_row){span_of(agent), items, 2, numbers, .number_count = number_count},
                      &fault));
     return scratch_commit(upload);
 }

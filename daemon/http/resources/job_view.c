@@ -1,0 +1,60 @@
+#include "http/resources/job_view.h"
+
+#include "http/resources/common.h"
+
+#include <string.h>
+
+static json_t *error_json(const struct stored_job *job)
+{
+    const struct error_kind *kind = error_kind(job->error);
+    return json_pack("{ss ss}", "code", kind->name, "detail",
+                     job->error_detail ? job->error_detail : kind->title);
+}
+
+/* The details are copied as they were written, so that amounts of money stay exact. */
+static json_t *with_details(json_t *answer, const char *details)
+{
+    if (!details || strcmp(details, "{}") == 0)
+        return answer;
+    json_auto_t *known = answer;
+    AUTO(buffer_release) struct buffer text = {0};
+    if (!answer_write(known, &text))
+        return NULL;
+    text.length--;
+    return buffer_print(&text, ",%s", details + 1) ? answer_verbatim((struct span){text.bytes, text.length})
+                                                   : NULL;
+}
+
+json_t *job_json(const struct stored_job *job, int permille)
+{
+    json_t *answer =
+        json_pack("{ss ss ss}", "id", job->id, "state", JOB_STATE_NAMES[job->state], "dataset", job->dataset);
+    set_member(&answer, "purpose", json_string(job->purpose));
+    set_member(&answer, "ground_set", job->ground_set[0] ? json_string(job->ground_set) : json_null());
+    if (job->label[0])
+        set_member(&answer, "label", json_string(job->label));
+    if (job->sketch[0])
+        set_member(&answer, "sketch", json_string(job->sketch));
+    if (job->rank > 0)
+        set_member(&answer, "rank", json_integer(job->rank));
+    const char *member = purpose_of(purpose_named(job->purpose))->answer_member;
+    if (job->state == JOB_DONE && !member && !job->holds_sketch)
+        set_member(&answer, "deleted", json_true());
+    if (job->state == JOB_DONE && member)
+        set_member(&answer, member, answer_verbatim(span_of(job->answer)));
+    if (job->state == JOB_FAILED)
+        set_member(&answer, "error", error_json(job));
+    if (permille >= 0)
+        set_member(&answer, "progress", json_real(permille / 1000.0));
+    set_member(&answer, "charged", answer_amount(job->charged));
+    set_member(&answer, "algorithm", json_string(job->algorithm));
+    if (job->objective)
+        set_member(&answer, "objective", answer_verbatim(span_of(job->objective)));
+    if (job->matroid)
+        set_member(&answer, "matroid", answer_verbatim(span_of(job->matroid)));
+    set_member(&answer, "by", json_string(job->by));
+    set_member(&answer, "created_at", time_json(job->created_at));
+    if (job->release_at && !job_has_ended(job->state))
+        set_member(&answer, "release_at", time_json(job->release_at));
+    return with_details(answer, job->details);
+}

@@ -1,0 +1,29 @@
+#include "purpose/render.h"
+
+#include "request/answer.h"
+
+bool render(json_t *value, char **text, struct fault *fault)
+{
+    struct buffer written = {0};
+    if (!answer_write(value, &written))
+        buffer_release(&written);
+    json_decref(value);
+    *text = written.bytes;
+    return *text || fail_memory(fault);
+}
+
+json_t *render_ids(const struct ground_set *set, struct item_list items)
+{
+    json_auto_t *ids = json_array();
+    for (size_t at = 0; at < items.count; at++) {
+        struct span id = ground_set_id(set, items.items[at]);
+        if (json_array_append_new(ids, json_stringn(id.bytes, id.length)) != 0)
+            return NULL;
+    }
+    return json_incref(ids);
+}
+
+json_t *render_details(const struct checked_job *job)
+{
+    return json_pack("{sO*}", "warnings", job->warnings);
+}

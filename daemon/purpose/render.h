@@ -1,0 +1,16 @@
+/* Turns what a purpose found into the JSON texts of a job's answer. */
+#ifndef PURPOSE_RENDER_H
+#define PURPOSE_RENDER_H
+
+#include "purpose/job_check.h"
+
+/* Takes `value`, which is NULL if memory ran out while it was built. The caller frees `text`. */
+MUST_CHECK bool render(json_t *value, char **text, struct fault *fault);
+
+/* These give a new reference, or NULL when memory runs out. */
+json_t *render_ids(const struct ground_set *set, struct item_list items);
+
+/* An object for `details`, which holds the job's warnings if it has any. */
+json_t *render_details(const struct checked_job *job);
+
+#endif

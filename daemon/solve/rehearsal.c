@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "solve/cohort_run.h"
+#include "solve/matroid/oracle.h"
 #include "solve/privacy/random.h"
 
 #include <math.h>
@@ -18,9 +19,40 @@ struct stage {
     struct cohort cohort;
     struct random random;
     struct solve_control *control;
+    bool on_sketch;
+    bool geographic;
     uint64_t runs_done;
     uint64_t runs_planned;
 };
+
+struct sketch_request rehearsal_sketch_request(const struct solve_request *request, bool geographic)
+{
+    const struct objective_spec *objective = &request->objective;
+    return (struct sketch_request){objective->kind,
+                                   objective->items,
+                                   objective->dimensions,
+                                   objective->coordinates,
+                                   geographic,
+                                   objective->max_value,
+                                   .epsilon = request->privacy.epsilon,
+                                   .neighbours = request->neighbours,
+                                   .seeded = request->seeded,
+                                   .seed = request->seed};
+}
+
+static bool solve_on_new_sketch(struct stage *stage, const struct solve_request *request,
+                                struct selection *selection, struct fault *fault)
+{
+    struct sketch_request sketch_request = rehearsal_sketch_request(request, stage->geographic);
+    AUTO(buffer_release) struct buffer bytes = {0};
+    if (!sketch_build_cohort(&sketch_request, stage->cohort, stage->control, &bytes, fault))
+        return false;
+    struct sketch *sketch = sketch_unpack((struct span){bytes.bytes, bytes.length}, fault);
+    bool ok = sketch && sketch_solve(&(struct sketch_job){sketch, request, NULL}, stage->control, selection,
+                                     NULL, fault);
+    sketch_free(sketch);
+    return ok;
+}
 
 /* Each run goes through the same curator as a real job, with randomness of its own. */
 static bool value_of_run(struct stage *stage, const struct solve_request *job, double *value,
@@ -31,7 +63,8 @@ static bool value_of_run(struct stage *stage, const struct solve_request *job, d
     request.seed = random_word(&stage->random);
     request.seed = request.seed << 32 | random_word(&stage->random);
     struct selection selection;
-    if (!solve_run_cohort(&request, stage->cohort, stage->control, &selection, fault))
+    if (!(stage->on_sketch ? solve_on_new_sketch(stage, &request, &selection, fault)
+                           : solve_run_cohort(&request, stage->cohort, stage->control, &selection, fault)))
         return false;
     AUTO_FREE uint32_t *items = selection.items;
     stage->control->permille = (unsigned)(1000 * ++stage->runs_done / stage->runs_planned);
@@ -43,8 +76,9 @@ static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, 
 {
     struct solve_request baseline = stage->request;
     baseline.without_privacy = true;
-    /* Greedy can decline an item only as part of `auto`, which a non-monotone objective needs. */
-    baseline.algorithm = objective_is_monotone(&baseline.objective) ? ALGORITHM_GREEDY : ALGORITHM_AUTO;
+    /* Only as part of `auto` can greedy decline an item, or weigh costs. */
+    bool is_plain = objective_is_monotone(&baseline.objective) && !matroid_has_costs(baseline.matroid);
+    baseline.algorithm = is_plain ? ALGORITHM_GREEDY : ALGORITHM_AUTO;
     if (!value_of_run(stage, &baseline, &rehearsal->greedy_value, fault))
         return false;
     baseline.algorithm = ALGORITHM_RANDOM;
@@ -60,13 +94,13 @@ static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, 
     return true;
 }
 
-/* Where chance does as well as greedy there is no gap, and an answer is measured against greedy alone. */
-static double quality_of(const struct rehearsal *rehearsal, double value)
+static enum rehearsal_verdict verdict_of(const struct rehearsal *rehearsal)
 {
-    double gap = rehearsal->greedy_value - rehearsal->random_value;
-    if (gap > 1e-9 * rehearsal->greedy_value)
-        return (value - rehearsal->random_value) / gap;
-    return rehearsal->greedy_value > 0 ? value / rehearsal->greedy_value : 1;
+    if (rehearsal->greedy_value <= 0)
+        return REHEARSAL_NOTHING_SERVED;
+    return rehearsal->greedy_value - rehearsal->random_value > 1e-9 * rehearsal->greedy_value
+               ? REHEARSAL_MEASURED
+               : REHEARSAL_NO_GAP;
 }
 
 static int ascending(const void *left, const void *right)
@@ -96,12 +130,15 @@ static bool measure_points(struct stage *stage, struct rehearsal *rehearsal, str
         return fail_memory(fault);
     struct solve_request request = stage->request;
     request.without_privacy = false;
+    stage->on_sketch = rehearsal->sketch;
+    stage->geographic = rehearsal->geographic;
     for (size_t at = 0; at < rehearsal->point_count; at++) {
         request.privacy.epsilon = rehearsal->points[at].epsilon;
         for (uint32_t run = 0; run < rehearsal->runs; run++) {
             if (!value_of_run(stage, &request, &qualities[run], fault))
                 return false;
-            qualities[run] = quality_of(rehearsal, qualities[run]);
+            qualities[run] = (qualities[run] - rehearsal->random_value) /
+                             (rehearsal->greedy_value - rehearsal->random_value);
         }
         summarise(qualities, rehearsal->runs, &rehearsal->points[at]);
     }
@@ -130,5 +167,10 @@ bool solve_rehearse(const struct solve_request *request, const struct agents *ag
         stage.request.expected_agents = request->expected_agents ? rehearsal->resampled : 0;
     }
     control->quiet = true;
-    return measure_baselines(&stage, rehearsal, fault) && measure_points(&stage, rehearsal, fault);
+    if (!measure_baselines(&stage, rehearsal, fault))
+        return false;
+    rehearsal->verdict = verdict_of(rehearsal);
+    for (size_t at = 0; at < rehearsal->point_count; at++)
+        rehearsal->points[at] = (struct rehearsal_point){.epsilon = rehearsal->points[at].epsilon};
+    return rehearsal->verdict != REHEARSAL_MEASURED || measure_points(&stage, rehearsal, fault);
 }

@@ -3,7 +3,7 @@
 #ifndef SOLVE_REHEARSAL_H
 #define SOLVE_REHEARSAL_H
 
-#include "solve/solve.h"
+#include "solve/sketch/sketch.h"
 
 /* Quality is the share of the gap from a random basis (0) to the non-private greedy (1) that an answer
  * closes. */
@@ -15,18 +15,32 @@ struct rehearsal_point {
     double high; /* the 90th */
 };
 
+/* Unless a rehearsal is measured, its points are all 0 and say nothing. */
+enum rehearsal_verdict {
+    REHEARSAL_MEASURED,
+    REHEARSAL_NOTHING_SERVED, /* even greedy's answer is worth nothing */
+    REHEARSAL_NO_GAP,         /* a random answer is worth as much as greedy's */
+};
+
 struct rehearsal {
     uint32_t runs;      /* for each epsilon; at least 2 */
     uint32_t resampled; /* how many agents to draw, with replacement; 0 takes the dataset as it is */
     struct rehearsal_point *points;
     size_t point_count;
 
-    double random_value; /* results */
+    bool sketch;     /* each run makes a sketch at the point's epsilon, and runs the job on that */
+    bool geographic; /* for a sketch of points, as in its request */
+
+    enum rehearsal_verdict verdict; /* results */
+    double random_value;
     double greedy_value;
 };
 
+/* The request for the sketches that a rehearsal of this job would make, for sketch_check(). */
+struct sketch_request rehearsal_sketch_request(const struct solve_request *request, bool geographic);
+
 /* Uses the request's delta, and each point's epsilon in place of its own. Every one must pass solve_check().
- */
+ * Under a knapsack, or for an objective that is not monotone, `auto` without privacy stands for greedy. */
 MUST_CHECK bool solve_rehearse(const struct solve_request *request, const struct agents *agents,
                                struct solve_control *control, struct rehearsal *rehearsal,
                                struct fault *fault);

@@ -48,7 +48,8 @@ bool sketch_check(const struct sketch_request *request, struct solve_quote *quot
     return true;
 }
 
-static bool survey_into(struct sketch *sketch, const struct sketch_request *request, struct curator *curator)
+static bool survey_into(struct sketch *sketch, const struct sketch_request *request, struct curator *curator,
+                        struct solve_control *control)
 {
     struct survey_subject subject = {request->kind,       request->items,
                                      request->dimensions, request->coordinates,
@@ -56,11 +57,13 @@ static bool survey_into(struct sketch *sketch, const struct sketch_request *requ
     uint32_t rows = request->kind == KIND_POINTS ? (uint32_t)fmin(fmax(USUAL_ROWS, request->items), MOST_ROWS)
                                                  : MOST_ROWS;
     AUTO(survey_end) struct survey *survey = survey_begin(&subject, curator);
+    if (survey && control->wants_size)
+        control->size = survey->people;
     return survey && survey->finish(survey, rows, &sketch->people);
 }
 
-bool sketch_build(const struct sketch_request *request, const struct agents *agents,
-                  struct solve_control *control, struct buffer *bytes, struct fault *fault)
+bool sketch_build_cohort(const struct sketch_request *request, struct cohort cohort,
+                         struct solve_control *control, struct buffer *bytes, struct fault *fault)
 {
     struct solve_quote quote;
     if (!sketch_check(request, &quote, fault))
@@ -72,9 +75,15 @@ bool sketch_build(const struct sketch_request *request, const struct agents *age
                                   .neighbours = request->neighbours,
                                   .seeded = request->seeded,
                                   .seed = request->seed};
-    struct curator *curator = curator_new(&terms, quote.charge, cohort_of(agents), control);
-    bool ok = curator && survey_into(&sketch, request, curator) && sketch_pack(&sketch, bytes);
+    struct curator *curator = curator_new(&terms, quote.charge, cohort, control);
+    bool ok = curator && survey_into(&sketch, request, curator, control) && sketch_pack(&sketch, bytes);
     curator_free(curator);
     synthetic_release(&sketch.people);
     return ok || solve_explain_failure(control, fault);
+}
+
+bool sketch_build(const struct sketch_request *request, const struct agents *agents,
+                  struct solve_control *control, struct buffer *bytes, struct fault *fault)
+{
+    return sketch_build_cohort(request, cohort_of(agents), control, bytes, fault);
 }

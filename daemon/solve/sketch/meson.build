@@ -6,6 +6,7 @@ solve_sources += files(
   'estimate.c',
   'job.c',
   'region.c',
+  'survey.c',
   'survey_items.c',
   'survey_points.c',
   'synthetic.c',

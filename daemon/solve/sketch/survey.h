@@ -19,6 +19,9 @@ struct survey_subject {
     double max_value; /* ratings */
 };
 
+/* The subject for one job. False if counts cannot serve its objective. */
+bool survey_subject_of(const struct objective_spec *objective, struct survey_subject *subject);
+
 /* The first member of each kind's own struct. */
 struct survey {
     /* Spends all that the curator has left, on about so many synthetic agents. */
@@ -29,21 +32,14 @@ struct survey {
     double mean_size; /* baskets and ratings: of their rows, as bins.h defines it */
 };
 
-/* These give NULL for want of memory, or when stopped. The subject and the curator must outlive the survey.
- */
-struct survey *survey_points(const struct survey_subject *subject, struct curator *curator);
-struct survey *survey_items(const struct survey_subject *subject, struct curator *curator);
-
-static inline struct survey *survey_begin(const struct survey_subject *subject, struct curator *curator)
-{
-    return subject->kind == KIND_POINTS ? survey_points(subject, curator) : survey_items(subject, curator);
-}
+/* NULL for want of memory, or when stopped. The subject and the curator must outlive the survey. */
+struct survey *survey_begin(const struct survey_subject *subject, struct curator *curator);
 
 /* For AUTO. */
-static inline void survey_end(struct survey **survey)
-{
-    if (*survey)
-        (*survey)->release(*survey);
-}
+void survey_end(struct survey **survey);
+
+/* What survey_begin() calls for each kind. */
+struct survey *survey_points(const struct survey_subject *subject, struct curator *curator);
+struct survey *survey_items(const struct survey_subject *subject, struct curator *curator);
 
 #endif

@@ -199,6 +199,11 @@ json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
     return stored ? json_incref(answer) : NULL;
 }
 
+bool intake_explain(const struct intake *intake, json_t *problem)
+{
+    return report_explain(reader_report(intake->reader), problem);
+}
+
 void intake_free(struct intake *intake)
 {
     if (!intake)

@@ -37,6 +37,10 @@ MUST_CHECK bool intake_feed(struct intake *intake, const void *bytes, size_t len
 /* Commits, and gives the whole answer. `created` is true only for a ground set that was not there before. */
 MUST_CHECK json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault);
 
+/* After a failure: adds to the problem's JSON what would settle it, and how far the file's columns were
+ * understood. False when memory runs out. */
+MUST_CHECK bool intake_explain(const struct intake *intake, json_t *problem);
+
 /* Erases what an unfinished upload had written, which takes seconds for each gigabyte. Accepts NULL. */
 void intake_free(struct intake *intake);
 

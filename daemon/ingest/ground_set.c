@@ -15,6 +15,7 @@ void ground_set_free(struct ground_set *set)
         return;
     names_release(&set->ids);
     sheet_release(&set->attributes);
+    budgets_release(&set->budgets);
     free(set->places);
     free(set);
 }
@@ -83,6 +84,11 @@ const double *ground_set_place(const struct ground_set *set, uint32_t item)
 {
     const double *place = set->places ? set->places + 2 * (size_t)item : NULL;
     return place && !isnan(*place) ? place : NULL;
+}
+
+const struct budgets *ground_set_budgets(const struct ground_set *set)
+{
+    return &set->budgets;
 }
 
 size_t vector_parse(struct span text, double *numbers, size_t room)

@@ -9,6 +9,7 @@
 #include "base/buffer.h"
 #include "base/fault.h"
 #include "base/names.h"
+#include "ingest/budgets.h"
 #include "ingest/options.h"
 
 struct ground_set;
@@ -43,6 +44,9 @@ const double *ground_set_place(const struct ground_set *set, uint32_t item);
  * in `unneeded` is set gets zeros. `unneeded` may be NULL. */
 MUST_CHECK double *ground_set_coordinates(const struct ground_set *set, const struct dataset_shape *shape,
                                           const bool *unneeded, struct fault *fault);
+
+/* The money that the set's file allows for its items. Only Pabulib files state any. */
+const struct budgets *ground_set_budgets(const struct ground_set *set);
 
 /* Versioned bytes that are the same for equal sets, whichever format they came from. False without memory. */
 MUST_CHECK bool ground_set_pack(const struct ground_set *set, struct buffer *into);

@@ -1,10 +1,13 @@
 /* A ground set's stored form, which every later release must read. Integers are 4 bytes and doubles 8, both
  * little-endian, and a text is its length and then its bytes.
  *
- *   "HPGS", the version (1), the count of items, the count of attributes, and 1 if there are places or else 0
+ *   "HPGS", the version, the count of items, the count of attributes, and 1 if there are places or else 0
  *   each item's id
  *   if there are places: each item's latitude and longitude, or two quiet NaNs
  *   for each attribute: its name, the count of items that have it, and then each one's number and value
+ *   in version 2: the count of budgets, and for each its attribute, its group and 8 bytes of millionths
+ *
+ * A set with no budgets is written as version 1, so that it equals what the first release stored.
  */
 #include "ingest/ground_set_parts.h"
 
@@ -20,7 +23,8 @@ static const char MAGIC[4] = {'H', 'P', 'G', 'S'};
 static const uint64_t QUIET_NAN = UINT64_C(0x7ff8000000000000);
 
 enum {
-    VERSION = 1
+    VERSION_PLAIN = 1,
+    VERSION_BUDGETS = 2
 };
 
 static bool put_integer(struct buffer *into, size_t value)
@@ -53,10 +57,23 @@ static bool put_attribute(struct buffer *into, const struct sheet *sheet, uint32
     return done;
 }
 
+static bool put_budgets(struct buffer *into, const struct budgets *budgets)
+{
+    bool done = !budgets->count || put_integer(into, budgets->count);
+    for (size_t at = 0; done && at < budgets->count; at++) {
+        const struct budget *budget = &budgets->list[at];
+        uint64_t amount = htole64((uint64_t)budget->millionths);
+        done = put_text(into, span_of(budget->per)) && put_text(into, span_of(budget->group)) &&
+               buffer_append(into, &amount, sizeof amount);
+    }
+    return done;
+}
+
 bool ground_set_pack(const struct ground_set *set, struct buffer *into)
 {
     uint32_t count = set->ids.count;
-    bool done = buffer_append(into, MAGIC, sizeof MAGIC) && put_integer(into, VERSION) &&
+    bool done = buffer_append(into, MAGIC, sizeof MAGIC) &&
+                put_integer(into, set->budgets.count ? VERSION_BUDGETS : VERSION_PLAIN) &&
                 put_integer(into, count) && put_integer(into, set->attributes.names.count) &&
                 put_integer(into, set->places != NULL);
     for (uint32_t item = 0; done && item < count; item++)
@@ -65,7 +82,7 @@ bool ground_set_pack(const struct ground_set *set, struct buffer *into)
         done = put_double(into, set->places[at]);
     for (uint32_t attribute = 0; done && attribute < set->attributes.names.count; attribute++)
         done = put_attribute(into, &set->attributes, attribute);
-    return done;
+    return done && put_budgets(into, &set->budgets);
 }
 
 static bool refuse(struct fault *fault)
@@ -92,10 +109,10 @@ static bool take_integer(struct span *from, size_t least, size_t most, uint32_t 
     return (*value >= least && *value <= most) || refuse(fault);
 }
 
-static bool take_text(struct span *from, struct span *text, struct fault *fault)
+static bool take_text(struct span *from, size_t least, struct span *text, struct fault *fault)
 {
     uint32_t length = 0;
-    if (!take_integer(from, 1, UINT32_MAX, &length, fault))
+    if (!take_integer(from, least, UINT32_MAX, &length, fault))
         return false;
     if (length > from->length)
         return refuse(fault);
@@ -134,14 +151,35 @@ static bool take_attribute(struct span *from, struct ground_set *set, struct fau
     uint32_t attribute = set->attributes.names.count;
     uint32_t count = 0;
     struct span text;
-    if (!take_text(from, &text, fault) ||
+    if (!take_text(from, 1, &text, fault) ||
         !check_number(sheet_column(&set->attributes, text), attribute, fault) ||
         !take_integer(from, 1, set->ids.count, &count, fault))
         return false;
     for (uint32_t item = 0; count > 0; count--, item++) {
-        if (!take_integer(from, item, set->ids.count - 1, &item, fault) || !take_text(from, &text, fault))
+        if (!take_integer(from, item, set->ids.count - 1, &item, fault) || !take_text(from, 1, &text, fault))
             return false;
         if (!sheet_put(&set->attributes, attribute, item, text))
+            return fail_memory(fault);
+    }
+    return true;
+}
+
+static bool take_budgets(struct span *from, struct budgets *budgets, struct fault *fault)
+{
+    uint32_t count = 0;
+    if (!take_integer(from, 1, BUDGETS_MOST, &count, fault))
+        return false;
+    while (budgets->count < count) {
+        struct span per;
+        struct span group;
+        uint64_t amount = 0;
+        if (!take_text(from, 0, &per, fault) || !take_text(from, 0, &group, fault) ||
+            !take(from, &amount, sizeof amount, fault))
+            return false;
+        if (le64toh(amount) > INT64_MAX || memchr(per.bytes, '\0', per.length) ||
+            memchr(group.bytes, '\0', group.length))
+            return refuse(fault);
+        if (!budgets_add(budgets, per, group, (int64_t)le64toh(amount)))
             return fail_memory(fault);
     }
     return true;
@@ -155,14 +193,14 @@ static bool take_set(struct span from, struct ground_set *set, struct fault *fau
     uint32_t attributes = 0;
     uint32_t placed = 0;
     if (!take(&from, magic, sizeof magic, fault) || memcmp(magic, MAGIC, sizeof magic) != 0 ||
-        !take_integer(&from, VERSION, VERSION, &version, fault) ||
+        !take_integer(&from, VERSION_PLAIN, VERSION_BUDGETS, &version, fault) ||
         !take_integer(&from, 1, LIMIT_ITEMS, &count, fault) ||
         !take_integer(&from, 0, SHEET_MOST_COLUMNS, &attributes, fault) ||
         !take_integer(&from, 0, 1, &placed, fault))
         return refuse(fault);
     for (uint32_t item = 0; item < count; item++) {
         struct span id;
-        if (!take_text(&from, &id, fault) || !check_number(names_add(&set->ids, id), item, fault))
+        if (!take_text(&from, 1, &id, fault) || !check_number(names_add(&set->ids, id), item, fault))
             return false;
     }
     if (placed && !take_places(&from, set, fault))
@@ -170,7 +208,8 @@ static bool take_set(struct span from, struct ground_set *set, struct fault *fau
     while (set->attributes.names.count < attributes)
         if (!take_attribute(&from, set, fault))
             return false;
-    return from.length == 0 || refuse(fault);
+    return (version == VERSION_PLAIN || take_budgets(&from, &set->budgets, fault)) &&
+           (from.length == 0 || refuse(fault));
 }
 
 struct ground_set *ground_set_unpack(struct span bytes, struct fault *fault)

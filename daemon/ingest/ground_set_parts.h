@@ -9,6 +9,7 @@ struct ground_set {
     struct names ids;
     double *places; /* two for each item, NaN for one that has none; NULL if none has */
     struct sheet attributes;
+    struct budgets budgets;
 };
 
 /* The attribute that holds each item's own vector, written as [1,2.5,3]. */

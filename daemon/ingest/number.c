@@ -10,24 +10,18 @@
 
 enum {
     EXACT_DIGITS = 19, /* as many as always fit in 64 bits */
-    LONGEST_NUMBER = 400
+    LONGEST_NUMBER = NUMBER_PLAIN_SIZE - 1
 };
 
 static const double POWERS_OF_TEN[EXACT_DIGITS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,
                                                        1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13,
                                                        1e14, 1e15, 1e16, 1e17, 1e18, 1e19};
 
-static bool is_digit(char byte)
-{
-    return byte >= '0' && byte <= '9';
-}
-
 /* digits / 10^places, rounded once. */
 static double scale_down(uint64_t digits, size_t places)
 {
     if (digits <= UINT64_C(1) << 53)
         return (double)(int64_t)digits / POWERS_OF_TEN[places];
-#ifdef __SIZEOF_INT128__
     /* A quotient of 63 or 64 bits, whose lowest also says whether anything remained, rounds as the exact one.
      */
     uint64_t divisor = (uint64_t)POWERS_OF_TEN[places];
@@ -35,11 +29,6 @@ static double scale_down(uint64_t digits, size_t places)
     __uint128_t dividend = (__uint128_t)digits << shift;
     uint64_t quotient = (uint64_t)(dividend / divisor);
     return ldexp((double)(quotient | ((__uint128_t)quotient * divisor != dividend)), -shift);
-#else
-    char text[NUMBER_TEXT_SIZE];
-    snprintf(text, sizeof text, "%llue-%zu", (unsigned long long)digits, places);
-    return strtod(text, NULL);
-#endif
 }
 
 static const char *take_digits(const char *at, const char *end, uint64_t *digits)
@@ -170,17 +159,33 @@ bool is_number(struct span text)
     return number_parse(text, MARK_EITHER, &value) == NUMBER_OK;
 }
 
-enum decimal_mark number_mark(struct span text)
+enum decimal_mark number_grouping(struct span text)
 {
     double value = 0;
     bool point_fits = number_parse(text, MARK_POINT, &value) == NUMBER_OK;
     bool comma_fits = number_parse(text, MARK_COMMA, &value) == NUMBER_OK;
-    if (point_fits == comma_fits)
-        return MARK_UNKNOWN;
-    /* 1.234.567 or 1,234,567 may as well be a version or a list, and proves nothing. */
-    if (!memchr(text.bytes, point_fits ? '.' : ',', text.length))
-        return MARK_UNKNOWN;
-    return point_fits ? MARK_POINT : MARK_COMMA;
+    return point_fits == comma_fits ? MARK_UNKNOWN : point_fits ? MARK_POINT : MARK_COMMA;
+}
+
+enum decimal_mark number_mark(struct span text)
+{
+    enum decimal_mark mark = number_grouping(text);
+    return mark && memchr(text.bytes, mark == MARK_POINT ? '.' : ',', text.length) ? mark : MARK_UNKNOWN;
+}
+
+bool number_has_two_meanings(struct span text)
+{
+    double by_point = 0;
+    double by_comma = 0;
+    return text.length > 4 && (text.bytes[text.length - 4] == '.' || text.bytes[text.length - 4] == ',') &&
+           number_parse(text, MARK_POINT, &by_point) == NUMBER_OK &&
+           number_parse(text, MARK_COMMA, &by_comma) == NUMBER_OK;
+}
+
+bool number_plain(struct span text, enum decimal_mark mark, char plain[NUMBER_PLAIN_SIZE])
+{
+    return (mark != MARK_COMMA && copy_as_ascii(text, plain) && standardise(plain, '.')) ||
+           (mark != MARK_POINT && copy_as_ascii(text, plain) && standardise(plain, ','));
 }
 
 static struct span format_fixed(bool negative, uint64_t digits, size_t places, char text[NUMBER_TEXT_SIZE])

@@ -75,6 +75,10 @@ static bool check_options(const struct read_options *options, struct fault *faul
         return fail(fault, ERROR_INVALID,
                     "?values=distance and ?scale= go together. The scale is the distance at which an item is "
                     "worth nothing.");
+    if (options->dataset && options->columns[COLUMN_WEIGHT] && !(options->dataset->max_weight > 0))
+        return fail(fault, ERROR_INVALID,
+                    "?weight= needs a dataset that is declared with max_weight, the weight at which a person "
+                    "counts in full. If a row stands for several people, pass ?count= instead.");
     if (options->dataset && options->dataset->coordinate_count > LIMIT_COORDINATES)
         return fail(fault, ERROR_TOO_LARGE, "A point has at most %d coordinates.", LIMIT_COORDINATES);
     return true;
@@ -154,6 +158,7 @@ void reader_free(struct reader *reader)
     agent_reader_release(&reader->agents);
     draft_release(&reader->draft);
     report_release(&reader->reading.report);
+    budgets_release(&reader->reading.budgets);
     free(reader->coordinates);
     free(reader->strings);
     free(reader);

@@ -2,6 +2,7 @@
 #ifndef INGEST_READING_H
 #define INGEST_READING_H
 
+#include "ingest/budgets.h"
 #include "ingest/number.h"
 #include "ingest/report.h"
 
@@ -11,6 +12,7 @@ struct reading {
     enum decimal_mark mark;
     const char *pointer; /* where inline rows are in their request; NULL for a file */
     struct fault first_skipped;
+    struct budgets budgets; /* that the file states, until its ground set takes them */
 };
 
 /* Takes bytes, or text, from the stage before. */

@@ -1,29 +1,130 @@
 #include "ingest/report.h"
 
+#include "base/buffer.h"
+
 #include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void set_member(struct read_report *report, json_t **object, const char *key, json_t *value)
+{
+    if (!*object)
+        *object = json_object();
+    if (json_object_set_new(*object, key, value) != 0)
+        report->incomplete = true;
+}
+
+/* False if the list has the value already, or is full. */
+static bool add_once(struct read_report *report, json_t **list, json_t *value, size_t limit)
+{
+    if (!*list)
+        *list = json_array();
+    size_t count = json_array_size(*list);
+    for (size_t at = 0; at < count; at++)
+        if (json_equal(json_array_get(*list, at), value))
+            return false;
+    if (count < limit && json_array_append(*list, value) != 0)
+        report->incomplete = true;
+    return count < limit;
+}
+
+void report_offer(struct read_report *report, const char *meaning, const char *const *names_and_values)
+{
+    json_t *parameters = NULL;
+    for (const char *const *pair = names_and_values; *pair; pair += 2)
+        set_member(report, &parameters, pair[0], json_string(pair[1]));
+    json_auto_t *offer = json_pack("{so ss}", "parameters", parameters, "meaning", meaning);
+    add_once(report, &report->offers, offer, REPORT_CHOICE_LIMIT);
+}
+
+/* Written so that it can be pasted into a URL. */
+static bool write_value(struct buffer *into, const char *value)
+{
+    bool done = true;
+    for (; done && *value; value++)
+        done = (unsigned char)*value < ' ' || strchr("\"#%&'+<>[\\]^`{|}", *value)
+                   ? buffer_print(into, "%%%02X", (unsigned)*value)
+                   : buffer_append(into, *value == ' ' ? "+" : value, 1);
+    return done;
+}
+
+static bool write_offer(struct buffer *into, json_t *offer)
+{
+    const char *name = NULL;
+    json_t *value = NULL;
+    char sign = '?';
+    json_object_foreach (json_object_get(offer, "parameters"), name, value) {
+        if (!buffer_print(into, "%c%s=", sign, name) || !write_value(into, json_string_value(value)))
+            return false;
+        sign = '&';
+    }
+    return buffer_print(into, " if %s", json_string_value(json_object_get(offer, "meaning")));
+}
+
+struct advice report_advice(struct read_report *report)
+{
+    struct advice advice = {""};
+    AUTO(buffer_release) struct buffer text = {0};
+    for (size_t at = 0; at < json_array_size(report->offers); at++) {
+        if (!buffer_print(&text, "%s", at ? ", or " : "Pass ") ||
+            !write_offer(&text, json_array_get(report->offers, at)))
+            report->incomplete = true;
+        if (report->incomplete || text.length + 2 > sizeof advice.text)
+            break;
+        memcpy(mempcpy(advice.text, text.bytes, text.length), ".", 2);
+    }
+    return advice;
+}
 
 void report_warn(struct read_report *report, const char *format, ...)
 {
-    if (!report->warnings)
-        report->warnings = json_array();
     va_list arguments;
     va_start(arguments, format);
     json_auto_t *warning = json_vsprintf(format, arguments);
     va_end(arguments);
-    size_t count = json_array_size(report->warnings);
-    for (size_t at = 0; at < count; at++)
-        if (json_equal(json_array_get(report->warnings, at), warning))
-            return;
-    if (count < REPORT_WARNING_LIMIT && json_array_append(report->warnings, warning) != 0)
-        report->incomplete = true;
+    if (add_once(report, &report->warnings, warning, REPORT_WARNING_LIMIT))
+        for (size_t at = 0; at < json_array_size(report->offers); at++)
+            add_once(report, &report->choices, json_array_get(report->offers, at), REPORT_CHOICE_LIMIT);
+    json_array_clear(report->offers);
 }
 
 void report_column(struct read_report *report, const char *role, const char *name)
 {
-    if (!report->columns)
-        report->columns = json_object();
-    if (json_object_set_new(report->columns, role, json_string(name)) != 0)
-        report->incomplete = true;
+    set_member(report, &report->columns, role, json_string(name));
+}
+
+void report_detail(struct read_report *report, const char *key, const char *text)
+{
+    set_member(report, &report->details, key, json_string(text));
+}
+
+void report_account(struct read_report *report, const char *key, const char *name, const char *role)
+{
+    const char *known = json_string_value(json_object_get(json_object_get(report->account, key), "role"));
+    if (known ? role && strcmp(known, role) != 0 : json_object_size(report->account) < REPORT_COLUMN_LIMIT)
+        set_member(report, &report->account, key,
+                   json_pack("{ss ss}", "name", name, "role", role ? role : "ignored"));
+}
+
+static bool add_list(json_t *object, const char *key, json_t *list)
+{
+    return !json_array_size(list) || json_object_set(object, key, list) == 0;
+}
+
+static bool add_account(const struct read_report *report, json_t *object)
+{
+    json_auto_t *list = json_array();
+    const char *key = NULL;
+    json_t *column = NULL;
+    json_object_foreach (report->account, key, column)
+        if (json_array_append(list, column) != 0)
+            return false;
+    return add_list(object, "columns", list);
+}
+
+bool report_explain(const struct read_report *report, json_t *problem)
+{
+    return add_list(problem, "choices", report->offers) && add_account(report, problem);
 }
 
 /* json_pack() takes a failed allocation for an optional member that was not given, so those are added here.
@@ -59,6 +160,10 @@ json_t *report_to_json(const struct read_report *report)
 
 void report_release(struct read_report *report)
 {
+    json_decref(report->details);
+    json_decref(report->account);
+    json_decref(report->offers);
+    json_decref(report->choices);
     json_decref(report->columns);
     json_decref(report->warnings);
     *report = (struct read_report){0};

@@ -70,11 +70,11 @@ static bool refuse_wrapping(struct span text, struct fault *fault)
 static bool check_format_suits(const struct dataset_shape *shape, enum file_format format,
                                struct fault *fault)
 {
-    if (shape && format == FORMAT_PABULIB && shape->kind != KIND_BASKETS)
-        return fail(
-            fault, ERROR_BAD_FILE,
-            "A Pabulib file holds ballots, and this dataset holds %s. Declare one of the kind \"baskets\".",
-            kind_name(shape->kind));
+    if (shape && format == FORMAT_PABULIB && shape->kind != KIND_BASKETS && shape->kind != KIND_RATINGS)
+        return fail(fault, ERROR_BAD_FILE,
+                    "A Pabulib file holds ballots, and this dataset holds %s. Declare one of the kind "
+                    "\"baskets\" or \"ratings\".",
+                    kind_name(shape->kind));
     if (shape && format == FORMAT_CSV && shape->kind == KIND_TABLES)
         return fail(
             fault, ERROR_BAD_FILE,

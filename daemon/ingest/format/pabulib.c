@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "ingest/format/dialect.h"
+#include "ingest/format/pabulib_meta.h"
 #include "ingest/text/spans.h"
 #include "ingest/vocabulary.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -35,6 +37,51 @@ static bool keep_column(struct pabulib *pabulib, const struct record *header, co
                      name);
 }
 
+static bool has_vote_type(const struct pabulib *pabulib, const char *types)
+{
+    return span_is_one_of(meta_text(&pabulib->meta, "vote_type"), types);
+}
+
+/* What a ballot that states no points gives its first project. A ranking gives each next one a point less. */
+static double top_points(const struct pabulib *pabulib)
+{
+    double longest = meta_number(&pabulib->meta, "max_length");
+    double projects =
+        pabulib->projects ? (double)pabulib->projects - 1 : meta_number(&pabulib->meta, "num_projects");
+    return !has_vote_type(pabulib, "ordinal") ? 1 : longest > 0 && longest < projects ? longest : projects;
+}
+
+static bool keep_points(struct pabulib *pabulib, const struct record *header, struct fault *fault)
+{
+    pabulib->makes_points =
+        column_called(header, "points") == NO_COLUMN && !has_vote_type(pabulib, "cumulative|scoring");
+    pabulib->header.preset[COLUMN_VALUE] = 3;
+    double top = pabulib->makes_points ? top_points(pabulib) : meta_number(&pabulib->meta, "max_points");
+    char text[NUMBER_TEXT_SIZE];
+    if (top > pabulib->reading->options.dataset->max_value)
+        return fail_file(fault, NULL,
+                         "A ballot may give a project %s points, which is above the dataset's max_value. "
+                         "Declare a dataset with that as its max_value.",
+                         number_format(top, text).bytes);
+    return keep_column(pabulib, header, pabulib->makes_points ? "vote" : "points", fault);
+}
+
+static bool make_points(struct pabulib *pabulib, struct cell *cell)
+{
+    double step = has_vote_type(pabulib, "ordinal");
+    double points = top_points(pabulib);
+    pabulib->points.length = 0;
+    for (struct span vote = cell->text; vote.length; span_cut(&vote, ',')) {
+        char text[NUMBER_TEXT_SIZE];
+        if (!buffer_print(&pabulib->points, "%s,", number_format(fmax(points, 0), text).bytes))
+            return false;
+        points -= step;
+    }
+    if (pabulib->points.length)
+        cell->text = (struct span){pabulib->points.bytes, pabulib->points.length - 1};
+    return true;
+}
+
 static bool keep_ballot_columns(struct pabulib *pabulib, const struct record *header, struct fault *fault)
 {
     const struct read_options *options = &pabulib->reading->options;
@@ -45,7 +92,25 @@ static bool keep_ballot_columns(struct pabulib *pabulib, const struct record *he
         agent = "voter_id";
     pabulib->header.preset[COLUMN_AGENT] = 1;
     pabulib->header.preset[COLUMN_ITEM] = 2;
-    return keep_column(pabulib, header, agent, fault) && keep_column(pabulib, header, "vote", fault);
+    if (!keep_column(pabulib, header, agent, fault) || !keep_column(pabulib, header, "vote", fault) ||
+        (options->dataset->kind == KIND_RATINGS && !keep_points(pabulib, header, fault)))
+        return false;
+    for (enum column_role role = COLUMN_COUNT; role <= COLUMN_WEIGHT; role++) {
+        const char *name = options->columns[role] ? options->columns[role] : options->dataset->columns[role];
+        if (name && !keep_column(pabulib, header, name, fault))
+            return false;
+    }
+    if (options->dataset->kind == KIND_BASKETS && (has_vote_type(pabulib, "cumulative|scoring|ordinal") ||
+                                                   column_called(header, "points") != NO_COLUMN))
+        report_warn(
+            &pabulib->reading->report,
+            "These are %s ballots, and as baskets they lose their points and ranks: each project on a "
+            "ballot counts as approved. To keep those, upload the file to a dataset of ratings and "
+            "use the objective \"total\".",
+            has_vote_type(pabulib, "cumulative|scoring|ordinal")
+                ? excerpt(meta_text(&pabulib->meta, "vote_type")).text
+                : "weighted");
+    return true;
 }
 
 static bool keep_project_columns(struct pabulib *pabulib, const struct record *header, struct fault *fault)
@@ -70,8 +135,8 @@ static bool take_header(struct pabulib *pabulib, const struct record *header, st
 {
     pabulib->least_cells = record_width(header);
     pabulib->most_cells = header->count;
-    pabulib->kept = NEW_ARRAY(size_t, header->count + 2);
-    pabulib->cells = NEW_ARRAY(struct cell, header->count + 2);
+    pabulib->kept = NEW_ARRAY(size_t, header->count + COLUMN_ROLE_COUNT);
+    pabulib->cells = NEW_ARRAY(struct cell, header->count + COLUMN_ROLE_COUNT);
     if (!pabulib->kept || !pabulib->cells)
         return fail_memory(fault);
     if (!(pabulib->section == SECTION_VOTES ? keep_ballot_columns : keep_project_columns)(pabulib, header,
@@ -90,6 +155,8 @@ static bool take_row(struct pabulib *pabulib, const struct record *record, struc
     if (!check_width(record, pabulib->least_cells, pabulib->most_cells, fault))
         return false;
     struct record row = kept_cells(pabulib, record);
+    if (pabulib->makes_points && !make_points(pabulib, &pabulib->cells[2]))
+        return fail_memory(fault);
     if (pabulib->section == SECTION_VOTES)
         return pabulib->consumer.take(pabulib->consumer.context, &row, fault);
     if (pabulib->held.bytes > MOST_PROJECT_BYTES)
@@ -115,9 +182,9 @@ static bool take_record(struct pabulib *pabulib, const struct record *record, st
         }
     if (pabulib->section == SECTION_PROJECTS && column_called(record, "voter_id") != NO_COLUMN)
         return fail_file(fault, NULL, "The ballots start here, but the line VOTES is missing above them.");
-    if (pabulib->section == SECTION_META && width == 2 && span_is_one_of(first, "num_votes") &&
-        number_parse(record->cells[1].text, MARK_POINT, &pabulib->promised_votes) != NUMBER_OK)
-        pabulib->promised_votes = 0;
+    if (pabulib->section == SECTION_META && !meta_note(&pabulib->meta, record))
+        return fail_memory(fault);
+    pabulib->projects += width && pabulib->section == SECTION_PROJECTS;
     if (!width || pabulib->section != wanted_section(pabulib))
         return true;
     return pabulib->kept ? take_row(pabulib, record, fault) : take_header(pabulib, record, fault);
@@ -166,9 +233,12 @@ static bool finish(void *context, struct fault *fault)
         return fail(fault, ERROR_BAD_FILE, "The Pabulib file has no %s section. Send the whole file.",
                     ballots ? "VOTES" : "PROJECTS");
     uint64_t votes = report->rows + report->skipped;
-    if (ballots && pabulib->promised_votes > 0 && pabulib->promised_votes != (double)votes)
-        report_warn(report, "META says that there are %.0f votes, but the file has %" PRIu64 ".",
-                    pabulib->promised_votes, votes);
+    double promised = meta_number(&pabulib->meta, "num_votes");
+    if (!ballots && !meta_keep_budgets(&pabulib->meta, pabulib->reading))
+        return fail_memory(fault);
+    if (ballots && promised > 0 && promised != (double)votes)
+        report_warn(report, "META says that there are %.0f votes, but the file has %" PRIu64 ".", promised,
+                    votes);
     if (ballots && pabulib->reading->options.has_named_agents)
         report_warn(report, "A voter here is the same agent as one with the same id in an earlier upload. "
                             "Keep each election in a dataset of its own.");
@@ -192,6 +262,8 @@ void pabulib_release(struct pabulib *pabulib)
     lines_release(&pabulib->lines);
     splitter_release(&pabulib->splitter);
     records_release(&pabulib->held);
+    records_release(&pabulib->meta);
+    buffer_release(&pabulib->points);
     free(pabulib->kept);
     free(pabulib->cells);
 }

@@ -22,7 +22,10 @@ struct pabulib {
     struct lines lines;
     struct splitter splitter;
     enum pabulib_section section;
-    double promised_votes; /* META's num_votes, or 0 */
+    struct records meta;
+    size_t projects;      /* the lines of PROJECTS, with its header */
+    bool makes_points;    /* ballots are read as ratings, and state none */
+    struct buffer points; /* of the ballot in hand, if so */
 
     /* Of the section that is read: the columns kept, the id first, and then its header and held projects. */
     size_t least_cells, most_cells;

@@ -48,6 +48,14 @@ bool span_starts_with(struct span text, const char *start)
     return text.length >= length && memcmp(text.bytes, start, length) == 0;
 }
 
+struct span span_cut(struct span *rest, char sign)
+{
+    const char *end = rest->length ? memchr(rest->bytes, sign, rest->length) : NULL;
+    struct span part = {rest->bytes, end ? (size_t)(end - rest->bytes) : rest->length};
+    *rest = span_after(*rest, part.length + (end != NULL));
+    return part;
+}
+
 bool span_pour(struct span *from, char *array, size_t size, size_t *held)
 {
     size_t length = from->length < size - *held ? from->length : size - *held;

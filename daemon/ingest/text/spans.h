@@ -7,12 +7,20 @@
 /* Without white space or invisible marks at either end. */
 struct span text_trim(struct span text);
 
+static inline bool is_digit(char byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
 bool span_starts_with(struct span text, const char *start);
 
 static inline struct span span_after(struct span text, size_t length)
 {
     return (struct span){text.bytes + length, text.length - length};
 }
+
+/* The text up to the first `sign`, or all of it. `rest` moves past that sign. */
+struct span span_cut(struct span *rest, char sign);
 
 /* Moves the start of `from` behind the `held` bytes of an array of this size, and says whether that is full.
  */

@@ -13,7 +13,8 @@ static bool find_agent(struct agent_reader *reader, struct fault *fault)
     if (reader->agent == NO_COLUMN && !columns_called(columns, span_of("agent"), &reader->agent, fault))
         return false;
     columns_take(columns, COLUMN_AGENT, reader->agent);
-    return true;
+    return columns_named(columns, COLUMN_COUNT, &reader->count, fault) &&
+           columns_named(columns, COLUMN_WEIGHT, &reader->weight, fault);
 }
 
 /* Holds this file to what its own first rows, and the earlier uploads, have taken an agent to be. */
@@ -132,13 +133,34 @@ static bool read_agent(struct agent_reader *reader, const struct record *record,
                                   "The agent's id is missing, so the row cannot be tied to its person.");
 }
 
+static bool read_amount(struct agent_reader *reader, const struct record *record, size_t column,
+                        const char *what, double *amount, struct fault *fault)
+{
+    struct cell cell = column < record->count ? record->cells[column] : (struct cell){{"", 0}, NULL};
+    enum number_status status = cell_number(&cell, reader->columns.reading->mark, amount);
+    if (status != NUMBER_OK)
+        return refuse_number(&cell, status, column_name(&reader->columns, column).text, what, fault);
+    return *amount >= 0 || fail_row(fault, column_name(&reader->columns, column).text,
+                                    "It is negative, and %s starts at 0.", what);
+}
+
 static bool take(void *context, const struct record *record, struct fault *fault)
 {
     struct agent_reader *reader = context;
     struct agent_row row = {0};
     if (reader->agent != NO_COLUMN && !read_agent(reader, record, &row.agent, fault))
         return false;
-    if (!reader->read(reader, record, &row, fault) || !reader->sink.accept(reader->sink.context, &row, fault))
+    double count = 1;
+    row.has_weight = reader->weight != NO_COLUMN;
+    if ((row.has_weight && !read_amount(reader, record, reader->weight, "a weight", &row.weight, fault)) ||
+        (reader->count != NO_COLUMN && !read_amount(reader, record, reader->count, "a count", &count, fault)))
+        return false;
+    if (count > UINT32_MAX || count != (uint32_t)count)
+        return fail_row(fault, column_name(&reader->columns, reader->count).text,
+                        "A count is a whole number of people, up to %" PRIu32 ".", UINT32_MAX);
+    row.count = reader->count != NO_COLUMN ? (uint32_t)count : 0;
+    if (!reader->read(reader, record, &row, fault) ||
+        (count > 0 && !reader->sink.accept(reader->sink.context, &row, fault)))
         return false;
     reader->columns.reading->report.rows++;
     return !reader->watched_count || watch(reader, record, fault);

@@ -19,7 +19,7 @@ enum {
 struct agent_reader {
     struct columns columns;
     struct row_sink sink;
-    size_t agent;
+    size_t agent, count, weight;
     struct buffer agent_id;
     bool told_of_placeholder;
 

@@ -234,6 +234,8 @@ bool draft_make_items(struct draft *draft, struct fault *fault)
     }
     if (!prepare(&maker, fault) || !choose_place(&maker, fault) || !choose_id(&maker, fault))
         return reading_reject(reading, reading->pointer ? 0 : draft->header.line, fault);
+    draft->set->budgets = reading->budgets;
+    reading->budgets = (struct budgets){0};
     const size_t taken[] = {maker.id, maker.place.lat, maker.place.lon, maker.place.point};
     return add_items(&maker, fault) &&
            draft_keep_attributes(draft, &maker.columns, taken, COUNT_OF(taken), maker.item_of_row, fault) &&

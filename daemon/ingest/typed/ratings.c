@@ -58,6 +58,25 @@ static bool read_long(struct agent_reader *reader, const struct record *record, 
            finish_row(&reader->entries, row, fault);
 }
 
+/* A ballot: a list of items in one cell, and of their values in another. */
+static bool read_lists(struct agent_reader *reader, const struct record *record, struct agent_row *row,
+                       struct fault *fault)
+{
+    struct span items = record->cells[reader->item].text;
+    struct span values = record->cells[reader->value].text;
+    entries_clear(&reader->entries);
+    while (items.length && values.length) {
+        struct cell item = {text_trim(span_cut(&items, ',')), NULL};
+        struct cell value = {text_trim(span_cut(&values, ',')), NULL};
+        if (!add_rating(reader, &item, &value, fault))
+            return false;
+    }
+    if (items.length || values.length)
+        return fail_row(fault, column_name(&reader->columns, reader->value).text,
+                        "The ballot needs as many points as it has items.");
+    return finish_row(&reader->entries, row, fault);
+}
+
 /* {"ratings": {"a": 4, "b": 2}} */
 static bool read_object(struct agent_reader *reader, const struct record *record, struct agent_row *row,
                         struct fault *fault)
@@ -165,8 +184,8 @@ static size_t remaining_column(const struct agent_reader *reader, const struct h
 {
     size_t found = NO_COLUMN;
     for (size_t at = 0; at < header->count; at++) {
-        if (at == reader->agent || at == reader->value || at == reader->item ||
-            (reader->columns.traits[at] & TRAIT_PERSON))
+        if (at == reader->agent || at == reader->count || at == reader->weight || at == reader->value ||
+            at == reader->item || (reader->columns.traits[at] & TRAIT_PERSON))
             continue;
         if (found != NO_COLUMN)
             return NO_COLUMN;
@@ -240,6 +259,12 @@ bool bind_ratings(struct agent_reader *reader, struct header *header, struct fau
 {
     struct columns *columns = &reader->columns;
     enum layout layout = columns->reading->options.layout;
+    if (header->preset[COLUMN_VALUE]) {
+        reader->item = columns_take(columns, COLUMN_ITEM, header->preset[COLUMN_ITEM] - 1);
+        reader->value = columns_take(columns, COLUMN_VALUE, header->preset[COLUMN_VALUE] - 1);
+        reader->read = read_lists;
+        return true;
+    }
     if (!columns_called(columns, span_of("ratings"), &reader->value, fault))
         return false;
     if (header->keyed && reader->value != NO_COLUMN &&

@@ -2,13 +2,20 @@
 
 #include "solve/privacy/wallets.h"
 
-const char *const DEFECT_NAMES[DEFECT_COUNT] = {"no defect", "no sampling", "wallets not charged",
-                                                "doubled wallet"};
+const char *const DEFECT_NAMES[DEFECT_COUNT] = {
+    "no defect",      "no sampling",           "wallets not charged",
+    "doubled wallet", "a wallet for each row", "half the noise"};
 enum defect active_defect;
 
 __typeof__(calibrate) real_calibrate WRAPPED(calibrate), broken_calibrate WRAPS(calibrate);
 __typeof__(wallets_open) real_open WRAPPED(wallets_open), broken_open WRAPS(wallets_open);
 __typeof__(wallets_charge) real_charge WRAPPED(wallets_charge), broken_charge WRAPS(wallets_charge);
+__typeof__(calibrate_count) real_count WRAPPED(calibrate_count), broken_count WRAPS(calibrate_count);
+
+uint64_t broken_count(int64_t epsilon)
+{
+    return real_count(active_defect == DEFECT_HALF_THE_NOISE ? 2 * epsilon : epsilon);
+}
 
 struct terms broken_calibrate(struct accounting accounting, struct amount budget, enum neighbours neighbours)
 {
@@ -18,12 +25,17 @@ struct terms broken_calibrate(struct accounting accounting, struct amount budget
     return terms;
 }
 
-bool broken_open(struct wallets *wallets, const struct terms *terms, uint32_t voters)
+bool broken_open(struct wallets *wallets, const struct terms *terms, const struct voters *voters,
+                 const uint32_t *order)
 {
     struct terms opened = *terms;
     if (active_defect == DEFECT_DOUBLED_WALLET)
         opened.limit *= 2;
-    return real_open(wallets, &opened, voters);
+    if (!real_open(wallets, &opened, voters, order))
+        return false;
+    for (uint32_t at = 0; active_defect == DEFECT_WALLET_FOR_EACH_ROW && at < wallets->voters; at++)
+        wallets->balances[at] = terms->limit;
+    return true;
 }
 
 void broken_charge(struct wallets *wallets, const struct gains *gains)

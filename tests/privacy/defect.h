@@ -8,6 +8,8 @@ enum defect {
     DEFECT_NO_SAMPLING,
     DEFECT_NO_CHARGE,
     DEFECT_DOUBLED_WALLET,
+    DEFECT_WALLET_FOR_EACH_ROW,
+    DEFECT_HALF_THE_NOISE, /* on sums; those before it break picks */
     DEFECT_COUNT
 };
 

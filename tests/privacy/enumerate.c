@@ -18,7 +18,7 @@ enum {
 
 /* The outcome that the draws are forced to have, and what its chance would have been. */
 static struct {
-    uint32_t kept; /* a bit for each agent */
+    uint32_t kept; /* a bit for each person */
     size_t winners[MOST_PICKS];
     size_t choices[MOST_PICKS];
     uint32_t picks;
@@ -36,27 +36,57 @@ struct distribution {
 
 __typeof__(poisson_sample) forced_sample WRAPS(poisson_sample);
 __typeof__(noisy_count) forced_count WRAPS(noisy_count);
+__typeof__(noisy_gains) forced_gains WRAPS(noisy_gains);
+__typeof__(random_subset) forced_subset WRAPS(random_subset);
 __typeof__(curator_size) real_size WRAPPED(curator_size), forced_size WRAPS(curator_size);
 __typeof__(sampler_pick) real_pick WRAPPED(sampler_pick), forced_pick WRAPS(sampler_pick);
 
-uint32_t *forced_sample(struct random *random, struct cohort everyone, uint64_t rate, struct cohort *sample)
+bool forced_sample(struct random *random, struct cohort everyone, uint64_t rate, struct sample *sample)
 {
     (void)random;
     double left_out = exp(-ldexp((double)rate, -RATE_BITS));
-    uint32_t *kept = NEW_ARRAY(uint32_t, everyone.count), count = 0;
-    REQUIRE(kept, "out of memory");
+    *sample = (struct sample){.members = NEW_ARRAY(uint32_t, everyone.count),
+                              .counts = NEW_ARRAY(uint32_t, everyone.count)};
+    REQUIRE(sample->members && sample->counts && !forced.sampled, "out of memory, or a second sample");
+    uint32_t count = 0, bits = forced.kept;
     for (uint32_t at = 0; at < everyone.count; at++) {
-        forced.chance *= forced.kept >> at & 1 ? 1 - left_out : left_out;
-        if (forced.kept >> at & 1)
-            kept[count++] = cohort_member(everyone, at);
+        for (uint32_t person = 0; person < cohort_people_at(everyone, at); person++, bits >>= 1) {
+            forced.chance *= bits & 1 ? 1 - left_out : left_out;
+            sample->counts[count] += bits & 1;
+        }
+        if (sample->counts[count] > 0)
+            sample->members[count++] = cohort_member(everyone, at);
     }
     forced.sampled = true;
-    *sample = (struct cohort){everyone.agents, kept, count};
-    return kept;
+    sample->cohort = (struct cohort){everyone.agents, sample->members, count,
+                                     cohort_is_counted(everyone) ? sample->counts : NULL};
+    return true;
+}
+
+/* The bound must hold for each draw of an agent's rows, so one will do. */
+bool forced_subset(struct random *random, uint32_t bound, uint32_t count, uint32_t *chosen)
+{
+    (void)random;
+    for (uint32_t at = 0; at < count; at++)
+        chosen[at] = bound - 1 - at;
+    return true;
+}
+
+/* Only the sign of a comparison is used, so it is a pick between two. */
+wide_int forced_gains(struct random *random, int64_t sum, uint64_t rate)
+{
+    (void)random;
+    REQUIRE(forced.picks < MOST_PICKS, "not a tiny private job");
+    double step = ldexp((double)rate, -NAT_BITS), edge = 1 + exp(-step);
+    double positive = sum > 0 ? 1 - exp(-step * (double)sum) / edge : exp(step * (double)(sum - 1)) / edge;
+    forced.choices[forced.picks] = 2;
+    size_t is_positive = forced.winners[forced.picks++];
+    forced.chance *= is_positive ? positive : 1 - positive;
+    return (wide_int)is_positive;
 }
 
 /* One agent changes the chance of any given count by a factor of exactly exp(rate). */
-int64_t forced_count(struct random *random, uint32_t count, uint64_t rate)
+int64_t forced_count(struct random *random, uint64_t count, uint64_t rate)
 {
     (void)random, (void)count;
     forced.count_cost += ldexp((double)rate, -RATE_BITS);
@@ -143,12 +173,12 @@ static struct distribution distribution_of(const struct solve_request *request, 
                                            job_runner *run)
 {
     struct distribution distribution = {0};
-    forced.public_size =
-        request->neighbours == NEIGHBOURS_REPLACE ? cohort.count : (double)request->expected_agents;
+    forced.public_size = (double)(request->neighbours == NEIGHBOURS_REPLACE ? cohort_people(cohort)
+                                                                            : request->expected_agents);
     forced.kept = 0;
     do
         add_sample(request, cohort, run, &distribution);
-    while (forced.sampled && ++forced.kept < 1U << cohort.count);
+    while (forced.sampled && ++forced.kept < 1U << cohort_people(cohort));
     double total = 0;
     for (size_t sequence = 0; sequence < distribution.count; sequence++)
         total += distribution.chances[sequence];

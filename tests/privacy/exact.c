@@ -98,6 +98,10 @@ static void audit_plan(const struct plan_case *plan, enum neighbours neighbours,
         pair_random(&pair, job, neighbours, plan->shape != UNIFORM, random);
         if (objective_is_monotone(&pair.instance.spec) != monotone)
             continue;
+        if (audited % 3 == 1)
+            pair_weigh(&pair, random);
+        if (audited % 3 == 2)
+            pair_count_people(&pair, 1);
         pair.request.seed = audited++;
         pair.request.include = (struct item_list){&FIRST_ITEM, plan->shape == INCLUDING};
         struct loss loss = enumerate_loss(&pair, job.size, run_solver);
@@ -158,8 +162,8 @@ START_TEST(a_lone_outlier_comes_close_to_epsilon)
 }
 END_TEST
 
-/* Does all that a plan should not: asks twice for the size, sets wild sharpnesses and priors, goes past its
- * picks, and restarts so that the same gains can be had again. */
+/* Does all that a plan should not: asks twice for the size and for a comparison, sets wild sharpnesses and
+ * priors, goes past its picks, and restarts so that the same gains can be had again. */
 static void run_reckless_plan(const struct solve_request *request, struct cohort cohort)
 {
     static const double SHARPNESSES[] = {0.3, 1, 50, INFINITY, NAN, -1};
@@ -167,10 +171,13 @@ static void run_reckless_plan(const struct solve_request *request, struct cohort
     random_seed(&random, request->seed, 1);
     struct solve_control control = {0};
     struct curator *curator = curator_new(request, request->privacy, cohort, &control);
+    REQUIRE(curator, "out of memory");
+    curator_reserve(curator, random_below(&random, 3) ? 0 : random_unit(&random));
+    curator_limit_rows(curator, random_below(&random, 4));
     struct accounting accounting = {request->seed % 2 ? SCHEME_WALLETS : SCHEME_RANGE,
                                     random_below(&random, 2), 1 + random_below(&random, 3),
                                     2 * random_unit(&random)};
-    REQUIRE(curator && curator_size(curator) == curator_size(curator) && curator_open(curator, accounting, 0),
+    REQUIRE(curator_size(curator) == curator_size(curator) && curator_open(curator, accounting, 0),
             "the curator did not open");
     for (uint32_t made = 0, winner = 0; made < 4; made++) {
         struct pick_request pick = {ITEMS(0, 1, 2), SHARPNESSES[random_below(&random, COUNT_OF(SHARPNESSES))],
@@ -180,6 +187,10 @@ static void run_reckless_plan(const struct solve_request *request, struct cohort
                     (action != 1 ||
                      curator_restart(curator, (struct step_size){1 + random_below(&random, 2), false})),
                 "a pick failed");
+    }
+    for (uint32_t asked = 0; asked < 2; asked++) {
+        curator_reserve(curator, 1);
+        REQUIRE(curator_compare(curator, ITEMS(0), ITEMS(1, 2), &(bool){false}), "a comparison failed");
     }
     int64_t gain = 0;
     uint32_t winner = 0;
@@ -197,8 +208,12 @@ START_TEST(a_reckless_plan_cannot_overspend)
     double worst = 0;
     for (uint32_t trial = 0; trial < 200; trial++) {
         AUTO(pair_release) struct pair pair;
-        pair_random(&pair, (struct job){.type = trial % OBJECTIVE_COUNT, .epsilon = 1},
+        pair_random(&pair, (struct job){.type = random_below(&random, OBJECTIVE_COUNT), .epsilon = 1},
                     trial / 2 % NEIGHBOURS_COUNT, false, &random);
+        if (trial % 5 == 1)
+            pair_weigh(&pair, &random);
+        if (trial % 5 == 2)
+            pair_count_people(&pair, 1);
         pair.request.seed = trial;
         worst = fmax(worst, enumerate_loss(&pair, 0, run_reckless_plan).epsilon);
     }
@@ -228,8 +243,9 @@ END_TEST
 
 START_TEST(each_broken_build_is_caught)
 {
-    const struct job job = BOLDEST_JOB;
-    for (active_defect = DEFECT_NONE; active_defect < DEFECT_COUNT; active_defect++) {
+    struct job job = BOLDEST_JOB;
+    for (active_defect = DEFECT_NONE; active_defect <= DEFECT_WALLET_FOR_EACH_ROW; active_defect++) {
+        job.more_rows = active_defect == DEFECT_NONE || active_defect == DEFECT_WALLET_FOR_EACH_ROW;
         for (enum neighbours neighbours = 0; neighbours < NEIGHBOURS_COUNT; neighbours++) {
             double loss = outlier_loss(&(struct outlier_case){"", job, neighbours, 40, .rank = 2}).epsilon;
             printf("%s, %s: a loss of %.5f at epsilon 1\n", DEFECT_NAMES[active_defect],

@@ -1,8 +1,11 @@
 mpfr = dependency('mpfr')
 
 # The linker puts the audit's own functions in front of these, so the solver has no test hooks.
-defect_wraps = '-Wl,--wrap=calibrate,--wrap=wallets_open,--wrap=wallets_charge'
-chance_wraps = '-Wl,--wrap=poisson_sample,--wrap=noisy_count,--wrap=curator_size,--wrap=sampler_pick'
+defect_wraps = '-Wl,--wrap=calibrate,--wrap=calibrate_count,--wrap=wallets_open,--wrap=wallets_charge'
+chance_wraps = [
+  '-Wl,--wrap=poisson_sample,--wrap=random_subset,--wrap=sampler_pick',
+  '-Wl,--wrap=noisy_count,--wrap=noisy_gains,--wrap=curator_size',
+]
 
 audits = {
   'calibration': executable('audit_calibration', 'calibration.c', dependencies: [solve, unit, mpfr]),
@@ -10,7 +13,11 @@ audits = {
     link_args: [defect_wraps, chance_wraps],
     dependencies: instances,
   ),
-  'statistical': executable('audit_statistical', 'statistical.c', 'defect.c', 'neighbours.c',
+  'figure': executable('audit_figure', 'figure.c', 'confidence.c', 'defect.c', 'neighbours.c',
+    link_args: [defect_wraps, '-Wl,--wrap=noisy_gains'],
+    dependencies: instances,
+  ),
+  'statistical': executable('audit_statistical', 'statistical.c', 'confidence.c', 'defect.c', 'neighbours.c',
     link_args: defect_wraps,
     dependencies: instances,
   ),

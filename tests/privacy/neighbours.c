@@ -19,15 +19,40 @@ static void finish(struct pair *pair, struct job job, enum neighbours neighbours
         .expected_agents = (uint64_t)job.size,
         .seeded = true,
     };
-    uint32_t others = pair->instance.agents.count - 2;
-    ck_assert(matroid && others < COUNT_OF(pair->members[0]));
+    uint32_t agents = pair->instance.agents.count;
+    ck_assert(matroid && agents <= MOST_AUDITED);
     for (uint32_t side = 0; side < 2; side++) {
-        for (uint32_t agent = 0; agent < others; agent++)
-            pair->members[side][agent] = agent;
-        pair->members[side][others] = others + side;
-        bool absent = side == 0 && neighbours == NEIGHBOURS_ADD_REMOVE;
-        pair->sides[side] = (struct cohort){&pair->instance.agents, pair->members[side], others + !absent};
+        uint32_t count = 0;
+        for (; count < agents - 2; count++)
+            pair->members[side][count] = count;
+        if (side == 1 || neighbours == NEIGHBOURS_REPLACE)
+            pair->members[side][count++] = agents - 2 + side;
+        pair->sides[side] = (struct cohort){&pair->instance.agents, pair->members[side], .count = count};
     }
+}
+
+void pair_count_people(struct pair *pair, uint32_t twins)
+{
+    uint32_t target = pair->instance.agents.count - 1;
+    for (uint32_t side = 0; side < 2; side++) {
+        struct cohort *cohort = &pair->sides[side];
+        for (uint32_t at = 0; at < cohort->count; at++)
+            pair->counts[side][at] = 1;
+        if (side == 0) {
+            pair->members[side][cohort->count] = target;
+            pair->counts[side][cohort->count++] = 0;
+        }
+        pair->counts[side][cohort->count - 1] += twins;
+        cohort->counts = pair->counts[side];
+    }
+}
+
+void pair_weigh(struct pair *pair, struct random *random)
+{
+    static const double WEIGHTS[] = {0, 0.3, 0.9, 1, 7, -1, NAN};
+    for (uint32_t agent = 0; agent < MOST_AUDITED; agent++)
+        pair->weights[agent] = WEIGHTS[random_below(random, COUNT_OF(WEIGHTS))];
+    pair->instance.agents.weights = pair->weights;
 }
 
 void pair_outlier(struct pair *pair, struct job job, enum neighbours neighbours, uint32_t items,
@@ -38,13 +63,17 @@ void pair_outlier(struct pair *pair, struct job job, enum neighbours neighbours,
     for (uint32_t item = 0; item < items; item++)
         names[item] = item;
     instance_init(&pair->instance, (struct objective_spec){job.type, KIND_BASKETS, items, .cap = rank},
-                  bystanders + 2);
+                  bystanders + 2 + job.more_rows);
     /* The name that is no item lets a cut count a single item. */
     for (uint32_t agent = 0; agent < bystanders; agent++)
         instance_add_row(&pair->instance, ITEMS(items - 1, items), NULL);
     instance_add_row(&pair->instance, (struct item_list){names + rank, items - rank}, NULL);
     names[rank] = items;
     instance_add_row(&pair->instance, (struct item_list){names, rank + (rank == 1)}, NULL);
+    for (uint32_t row = 0; row < job.more_rows; row++) {
+        instance_add_row(&pair->instance, (struct item_list){names, rank + (rank == 1)}, NULL);
+        instance_join_last(&pair->instance);
+    }
     finish(pair, job, neighbours, matroid_uniform(items, rank, &(struct fault){0}));
 }
 

@@ -4,6 +4,10 @@
 
 #include "tests/unit/solve/instance.h"
 
+enum {
+    MOST_AUDITED = 8
+};
+
 /* An audited job. Fields left at zero mean what they do in a request. */
 struct job {
     enum algorithm algorithm;
@@ -12,7 +16,8 @@ struct job {
     uint32_t samples;
     double epsilon, delta;
     double eta;
-    double size; /* what the planner takes the number of agents to be; 0 leaves that to the curator */
+    double size;        /* what the planner takes the number of agents to be; 0 leaves that to the curator */
+    uint32_t more_rows; /* copies of an outlier's row that it also holds */
 };
 
 /* A plan for very few agents with graded gains bids the most, so that only its wallet holds an agent back. */
@@ -23,7 +28,8 @@ struct job {
 struct pair {
     struct instance instance;
     struct solve_request request;
-    uint32_t members[2][8];
+    uint32_t members[2][MOST_AUDITED], counts[2][MOST_AUDITED];
+    double weights[MOST_AUDITED];
     struct cohort sides[2];
 };
 
@@ -35,6 +41,12 @@ void pair_outlier(struct pair *pair, struct job job, enum neighbours neighbours,
 /* Random agents on three items, under one of {0} and one of {1, 2} if `partition`, else any two. */
 void pair_random(struct pair *pair, struct job job, enum neighbours neighbours, bool partition,
                  struct random *random);
+
+/* Makes the target one of a count: both sides get so many more people with the target's rows. */
+void pair_count_people(struct pair *pair, uint32_t twins);
+
+/* Random weights, some of them out of range. */
+void pair_weigh(struct pair *pair, struct random *random);
 
 void pair_release(struct pair *pair);
 

@@ -1,6 +1,7 @@
 /* The statistical audit: many runs of the whole solver, with its real draws, on a lone outlier and its
  * neighbour. HUSHPICK_AUDIT_RUNS sets how many. */
 #include "solve/cohort_run.h"
+#include "tests/privacy/confidence.h"
 #include "tests/privacy/defect.h"
 #include "tests/privacy/neighbours.h"
 #include "tests/unit/unit.h"
@@ -15,9 +16,6 @@ enum {
     ITEM_COUNT = 10,
 };
 
-/* The chance that any one confidence bound is wrong. */
-static const double RISK = 1e-5;
-
 /* What the adversary looks for in an answer. */
 enum event {
     EVENT_ALL_OWN_ITEMS,
@@ -25,23 +23,6 @@ enum event {
     EVENT_NO_OWN_ITEM,
     EVENT_COUNT
 };
-
-static double divergence(double seen, double truth)
-{
-    return (seen > 0 ? seen * log(seen / truth) : 0) +
-           (seen < 1 ? (1 - seen) * log((1 - seen) / (1 - truth)) : 0);
-}
-
-/* Chernoff's bound on a chance, from the frequency seen towards `far`, which is 0 or 1. */
-static double confidence_bound(uint32_t hits, uint32_t runs, double far)
-{
-    double seen = (double)hits / runs, near = seen;
-    while (fabs(far - near) > 1e-9) {
-        double middle = (near + far) / 2;
-        *(runs * divergence(seen, middle) < -log(RISK) ? &near : &far) = middle;
-    }
-    return far;
-}
 
 static void count_events(struct pair *pair, struct cohort cohort, uint32_t rank, uint32_t runs,
                          uint32_t hits[EVENT_COUNT])
@@ -70,12 +51,7 @@ static double least_epsilon(struct job job, enum neighbours neighbours, uint32_t
     uint32_t hits[2][EVENT_COUNT] = {{0}};
     count_events(&pair, pair.sides[0], rank, runs, hits[0]);
     count_events(&pair, pair.sides[1], rank, runs, hits[1]);
-    double ratio = 1;
-    for (size_t event = 0; event < EVENT_COUNT; event++)
-        for (size_t side = 0; side < 2; side++)
-            ratio = fmax(ratio, (confidence_bound(hits[side][event], runs, 0) - job.delta) /
-                                    confidence_bound(hits[!side][event], runs, 1));
-    return log(ratio);
+    return least_log_ratio(hits[0], hits[1], EVENT_COUNT, runs, job.delta);
 }
 
 static const struct job JOBS[] = {
@@ -118,7 +94,7 @@ END_TEST
 START_TEST(each_broken_build_is_caught)
 {
     const struct job job = BOLDEST_JOB;
-    for (active_defect = DEFECT_NO_SAMPLING; active_defect < DEFECT_COUNT; active_defect++) {
+    for (active_defect = DEFECT_NO_SAMPLING; active_defect <= DEFECT_DOUBLED_WALLET; active_defect++) {
         double least = fmax(least_epsilon(job, NEIGHBOURS_ADD_REMOVE, 2, RUNS_FOR_A_DEFECT),
                             least_epsilon(job, NEIGHBOURS_REPLACE, 2, RUNS_FOR_A_DEFECT));
         printf("%s: epsilon is at least %.3f of %g\n", DEFECT_NAMES[active_defect], least, job.epsilon);

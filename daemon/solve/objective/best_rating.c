@@ -17,12 +17,17 @@ static double slope(const struct sparse_row *row, uint32_t entry)
     return (excess + none_better * rating) / row->spec->max_value;
 }
 
-static int32_t bar(const struct sparse_row *row)
+static int32_t worth(const struct sparse_row *row, uint32_t entry)
 {
-    return row->held_count ? gain_of(row->values[row->held[0].entry] / row->spec->max_value) : 0;
+    return gain_of(row->values[entry] / row->spec->max_value);
 }
 
-static const struct sparse_rule RULE = {slope, bar};
+static struct window window(const struct sparse_row *row)
+{
+    return (struct window){row->held_count ? worth(row, row->held[0].entry) : 0, GAIN_ONE};
+}
+
+static const struct sparse_rule RULE = {slope, worth, window};
 
 const struct family BEST_RATING_FAMILY = {
     sparse_open,

@@ -11,6 +11,11 @@ struct cohort {
     const struct agents *agents;
     const uint32_t *members; /* NULL for the first `count` */
     uint32_t count;
+    const uint32_t *counts; /* the people at each place in the list; NULL for the dataset's own counts */
+};
+
+struct row_span {
+    uint32_t first, count;
 };
 
 /* Everyone. NULL gives an empty cohort. */
@@ -22,6 +27,46 @@ static inline struct cohort cohort_of(const struct agents *agents)
 static inline uint32_t cohort_member(struct cohort cohort, uint32_t at)
 {
     return cohort.members ? cohort.members[at] : at;
+}
+
+/* The rest is for cohorts of agents. */
+
+static inline bool cohort_is_counted(struct cohort cohort)
+{
+    return cohort.counts || (cohort.agents && cohort.agents->counts);
+}
+
+static inline uint32_t cohort_people_at(struct cohort cohort, uint32_t at)
+{
+    if (!cohort_is_counted(cohort))
+        return 1;
+    return cohort.counts ? cohort.counts[at] : cohort.agents->counts[cohort_member(cohort, at)];
+}
+
+static inline uint64_t cohort_people(struct cohort cohort)
+{
+    if (!cohort_is_counted(cohort))
+        return cohort.count;
+    uint64_t people = 0;
+    for (uint32_t at = 0; at < cohort.count; at++)
+        people += cohort_people_at(cohort, at);
+    return people;
+}
+
+/* From 0 to 1, whatever is stored. */
+static inline double cohort_weight(struct cohort cohort, uint32_t at)
+{
+    double weight = cohort.agents->weights ? cohort.agents->weights[cohort_member(cohort, at)] : 1;
+    return weight > 1 ? 1 : weight > 0 ? weight : 0;
+}
+
+static inline struct row_span cohort_rows(struct cohort cohort, uint32_t at)
+{
+    const uint32_t *first_row = cohort.agents->first_row;
+    uint32_t agent = cohort_member(cohort, at);
+    if (!first_row)
+        return (struct row_span){agent, 1};
+    return (struct row_span){first_row[agent], first_row[agent + 1] - first_row[agent]};
 }
 
 #endif

@@ -1,11 +1,16 @@
-/* What each family of agent functions supplies. A family knows only rows: its cohort lists rows, not agents.
- */
+/* What each family of agent functions supplies. */
 #ifndef SOLVE_OBJECTIVE_FAMILY_H
 #define SOLVE_OBJECTIVE_FAMILY_H
 
 #include "solve/objective/objective.h"
 
 struct sparse_rule;
+
+/* To the nearest gain unit, without a call into libm. */
+static inline int32_t gain_of(double value)
+{
+    return (int32_t)(value * GAIN_ONE + (value < 0 ? -0.5 : 0.5));
+}
 
 struct family {
     struct objective *(*open)(const struct family *family, const struct objective_source *source);
@@ -22,6 +27,7 @@ struct family {
 
 extern const struct family PLACES_FAMILY;
 extern const struct family BEST_RATING_FAMILY;
+extern const struct family TOTAL_FAMILY;
 extern const struct family COVERAGE_FAMILY;
 extern const struct family PROPORTIONAL_FAMILY;
 extern const struct family CUT_FAMILY;

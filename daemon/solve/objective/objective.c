@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "solve/objective/family.h"
-#include "solve/objective/mean.h"
 
 #include <stdlib.h>
 
@@ -14,13 +13,13 @@ static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
     [OBJECTIVE_PROPORTIONAL] = &PROPORTIONAL_FAMILY,
     [OBJECTIVE_CUT] = &CUT_FAMILY,
     [OBJECTIVE_TABLE] = &TABLE_FAMILY,
-    [OBJECTIVE_TOTAL] = &BEST_RATING_FAMILY,
+    [OBJECTIVE_TOTAL] = &TOTAL_FAMILY,
 };
 
 struct objective *objective_open(const struct objective_source *source)
 {
     const struct family *family = FAMILIES[source->spec->type];
-    return source->cohort.agents->first_row ? mean_open(family, source) : family->open(family, source);
+    return family->open(family, source);
 }
 
 void objective_free(struct objective *objective)
@@ -46,28 +45,37 @@ bool objective_suits(enum objective_type type, enum dataset_kind kind)
     return (FAMILIES[type]->kinds >> kind) & 1;
 }
 
+bool objective_row_values(const struct objective_spec *spec, struct cohort rows, struct item_list set,
+                          const atomic_bool *stop, double *values)
+{
+    const struct family *family = FAMILIES[spec->type];
+    return family->values(family, spec, rows, set, stop, values);
+}
+
 bool objective_value(const struct objective_spec *spec, struct cohort cohort, struct item_list set,
                      const atomic_bool *stop, double *value)
 {
-    const struct family *family = FAMILIES[spec->type];
-    AUTO_FREE uint32_t *listed = NULL;
-    struct cohort rows = cohort;
-    if (cohort.agents->first_row) {
-        listed = mean_list_rows(cohort, &rows);
-        if (!listed)
-            return false;
-    }
-    AUTO_FREE double *values = NEW_ARRAY(double, rows.count);
-    if (!values || !family->values(family, spec, rows, set, stop, values))
+    uint64_t count = 0;
+    for (uint32_t at = 0; at < cohort.count; at++)
+        count += cohort_rows(cohort, at).count;
+    AUTO_FREE uint32_t *listed = count < UINT32_MAX ? NEW_ARRAY(uint32_t, count) : NULL;
+    AUTO_FREE double *values = listed ? NEW_ARRAY(double, count) : NULL;
+    if (!values)
+        return false;
+    struct cohort rows = {.agents = cohort.agents, .members = listed};
+    for (uint32_t at = 0; at < cohort.count; at++)
+        for (struct row_span span = cohort_rows(cohort, at); span.count > 0; span.count--)
+            listed[rows.count++] = span.first++;
+    if (!objective_row_values(spec, rows, set, stop, values))
         return false;
     long double total = 0;
     const double *next = values;
     for (uint32_t at = 0; at < cohort.count; at++) {
-        uint32_t count = mean_row_count(cohort, at);
+        uint32_t own = cohort_rows(cohort, at).count;
         double sum = 0;
-        for (uint32_t row = 0; row < count; row++)
+        for (uint32_t row = 0; row < own; row++)
             sum += *next++;
-        total += count ? sum / count : 0;
+        total += own ? sum / own * cohort_weight(cohort, at) * cohort_people_at(cohort, at) : 0;
     }
     *value = (double)total;
     return true;

@@ -1,11 +1,13 @@
-/* The agents' gains from one more pick of an item, as integers, a run of agents at a time. No agents-by-items
- * matrix is ever built. Only solve/privacy may open an objective on private agents.
+/* The gains of agents' rows from one more pick of an item, as integers, a run of rows at a time. No
+ * rows-by-items matrix is ever built. Only solve/privacy may open an objective on private rows.
  *
- * Privacy relies on two promises, which tests/unit/solve/test_objective.c checks for every objective:
- * 1. Locality. A scan reports each agent at most once for an item, with a gain that depends only on that
- * agent's own rows and on the solution. An agent that is left out has a gain of 0.
- * 2. Where objective_diminishes() says so, raising one item never raises an agent's integer gain from
- * another. Nothing else is trusted: a gain that is wrong, or out of range, costs only quality.
+ * Privacy relies on three promises, which tests/unit/solve/test_objective.c checks for every objective:
+ * 1. Locality. A scan reports each row at most once for an item, with a gain that depends only on that row
+ *    and on the moves of the solution. A row that is left out has a gain of 0.
+ * 2. Where objective_diminishes() says so, raising one item never raises a row's gain from another. If it
+ *    says so of the unit step, a row's first gain from an item is not negative, and no later one is larger.
+ * 3. Where there is a `regains`, dropping one item raises no gain from another of which it says false.
+ * Nothing else is trusted: a gain that is wrong, or out of range, costs only quality.
  */
 #ifndef SOLVE_OBJECTIVE_OBJECTIVE_H
 #define SOLVE_OBJECTIVE_OBJECTIVE_H
@@ -22,7 +24,7 @@ enum {
     SCAN_ITEMS = 64, /* the most items in one scan */
 };
 
-/* An objective numbers its agents from 0 in an order of its own; under those numbers they are "voters". */
+/* An objective numbers its rows from 0 in an order of its own; under those numbers they are "voters". */
 struct gains {
     size_t slot;            /* which of the scan's items */
     const uint32_t *voters; /* NULL for consecutive ones from `first` */
@@ -50,6 +52,8 @@ struct objective {
     /* The solution is empty again, perhaps with another step size. Voters keep their numbers. */
     bool (*cleared)(struct objective *self);
     void (*release)(struct objective *self);
+    /* Optional: could the drop that was just made have raised any gain from this item? */
+    bool (*regains)(const struct objective *self, uint32_t item);
 
     uint32_t parts;        /* disjoint groups of voters, for threads to share */
     const uint32_t *order; /* each voter's place in the cohort; NULL if that is its number */
@@ -64,7 +68,7 @@ static inline uint32_t objective_place_of(const struct objective *objective, uin
 /* What an objective is opened on. Everything pointed to must outlive it. */
 struct objective_source {
     const struct objective_spec *spec;
-    struct cohort cohort;
+    struct cohort cohort;            /* of rows */
     const struct solution *solution; /* empty when it is opened */
     struct team *team;
     const atomic_bool *stop; /* once set, a long scan may fail; or NULL */
@@ -78,8 +82,13 @@ bool objective_is_monotone(const struct objective_spec *spec);
 bool objective_diminishes(const struct objective_spec *spec, struct step_size step_size);
 bool objective_suits(enum objective_type type, enum dataset_kind kind);
 
-/* The cohort's total value for a set, in doubles, from the definitions. Fails for want of memory, or once
- * `stop` is set. */
+/* Each row's value for a set, in doubles, from the definitions. Fails for want of memory, or once `stop` is
+ * set. */
+MUST_CHECK bool objective_row_values(const struct objective_spec *spec, struct cohort rows,
+                                     struct item_list set, const atomic_bool *stop, double *values);
+
+/* Likewise the total over a cohort of agents: for each, the mean of its rows times its weight and its count.
+ */
 MUST_CHECK bool objective_value(const struct objective_spec *spec, struct cohort cohort, struct item_list set,
                                 const atomic_bool *stop, double *value);
 

@@ -27,6 +27,10 @@ struct places {
     int32_t *shard_floors; /* LANES for each part */
     int32_t *have;         /* the unit step: each point's best worth */
     struct layers *layers; /* other step sizes: one for each block */
+
+    /* Masks of where the last drop left some point worse off. */
+    uint32_t *bereft_blocks; /* for each bereft shard */
+    uint32_t *bereft_shards; /* for each part */
 };
 
 struct move {
@@ -171,17 +175,25 @@ static const int32_t *just_below(const int32_t *floors, int32_t *lowered)
 
 static bool rebuild_blocks(struct places *places, size_t shard, uint32_t dropped)
 {
-    int32_t lowered[LANES];
+    int32_t lowered[LANES], had[LANES][LANES], *have = places->have + shard * LANES * LANES;
     uint32_t touched =
         blocks_above(places, shard, just_below(places->block_floors + shard * LANES, lowered), dropped);
     for (uint32_t left = touched; left;) {
-        size_t block = shard * LANES + take_lane(&left);
-        memset(places->have + block * LANES, 0, sizeof NOTHING);
-        places->block_floors[block] = 0;
+        size_t lane = take_lane(&left);
+        memcpy(had[lane], have + lane * LANES, sizeof NOTHING);
+        memset(have + lane * LANES, 0, sizeof NOTHING);
+        places->block_floors[shard * LANES + lane] = 0;
     }
     for (uint32_t at = 0; touched && at < places->solution->support_count; at++)
         if (!raise_blocks(places, shard, touched, places->solution->support[at], 0))
             return false;
+    uint32_t bereft = 0;
+    for (uint32_t left = touched; left;) {
+        size_t lane = take_lane(&left);
+        bereft |= (uint32_t)(memcmp(had[lane], have + lane * LANES, sizeof NOTHING) != 0) << lane;
+    }
+    places->bereft_blocks[shard] = bereft;
+    places->bereft_shards[shard / LANES] |= (uint32_t)(bereft != 0) << shard % LANES;
     return true;
 }
 
@@ -192,6 +204,7 @@ static bool move_part(void *context, size_t part)
     bool dropped = places->solution->level[move->item] < move->before;
     int32_t lowered[LANES];
     const int32_t *floors = places->shard_floors + part * LANES;
+    places->bereft_shards[part] = 0;
     for (uint32_t live =
              shards_above(places, part, dropped ? just_below(floors, lowered) : floors, move->item);
          live;) {
@@ -208,6 +221,23 @@ static bool moved(struct objective *self, uint32_t item, double before)
 {
     struct places *places = (struct places *)self;
     return team_run(places->team, places->cloud.parts, move_part, &(struct move){places, item, before});
+}
+
+static bool regains(const struct objective *self, uint32_t item)
+{
+    const struct places *places = (const struct places *)self;
+    for (size_t part = 0; part < places->cloud.parts; part++) {
+        uint32_t live = places->bereft_shards[part];
+        if (live)
+            live &= shards_above(places, part, places->shard_floors + part * LANES, item);
+        while (live) {
+            size_t shard = part * LANES + take_lane(&live);
+            if (places->bereft_blocks[shard] &
+                blocks_above(places, shard, places->block_floors + shard * LANES, item))
+                return true;
+        }
+    }
+    return false;
 }
 
 static void clear_floors(int32_t *floors, size_t parents, size_t used)
@@ -242,6 +272,8 @@ static void release(struct objective *self)
         free(places->layers[block].list);
     free(places->layers);
     free(places->have);
+    free(places->bereft_blocks);
+    free(places->bereft_shards);
     free(places->block_floors);
     free(places->shard_floors);
     cloud_release(&places->cloud);
@@ -257,7 +289,10 @@ static bool build(struct places *places, const struct objective_source *source)
     places->have = array_new(cloud->blocks, sizeof NOTHING);
     places->block_floors = array_new(cloud->shards, sizeof NOTHING);
     places->shard_floors = array_new(cloud->parts, sizeof NOTHING);
-    return places->have && places->block_floors && places->shard_floors && cleared(&places->objective);
+    places->bereft_blocks = NEW_ARRAY(uint32_t, cloud->shards);
+    places->bereft_shards = NEW_ARRAY(uint32_t, cloud->parts);
+    return places->bereft_blocks && places->bereft_shards && places->have && places->block_floors &&
+           places->shard_floors && cleared(&places->objective);
 }
 
 static struct objective *open_places(const struct family *family, const struct objective_source *source)
@@ -266,7 +301,7 @@ static struct objective *open_places(const struct family *family, const struct o
     struct places *places = NEW(struct places);
     if (!places)
         return NULL;
-    *places = (struct places){{scan, moved, cleared, release, .parts = 0},
+    *places = (struct places){{scan, moved, cleared, release, regains, .parts = 0},
                               .kernels = fastest_kernels(),
                               .solution = source->solution,
                               .team = source->team};

@@ -94,7 +94,7 @@ static bool scan(const struct objective *self, uint32_t part, struct item_list i
     if (!replay)
         return false;
     struct objective_source source = {
-        proxy->source.spec, {cohort.agents, members, count}, .solution = &replay->set};
+        proxy->source.spec, {cohort.agents, members, .count = count}, .solution = &replay->set};
     if (solution_init(&replay->set, source.spec->items))
         replay->objective = objective_open(&source);
     bool ok = replay->objective && replay_all(replay, proxy, items);

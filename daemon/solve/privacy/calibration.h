@@ -23,6 +23,9 @@ struct accounting {
     double kept;       /* the largest share of the agents worth reading; 1 or more for all */
 };
 
+/* The limit of a job without privacy. */
+#define UNLIMITED_VOTES INT64_MAX
+
 /* What the curator enforces. */
 struct terms {
     uint64_t rate;     /* an agent is kept with probability 1 - exp(-rate); 0 keeps all */

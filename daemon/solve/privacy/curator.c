@@ -17,7 +17,7 @@ enum {
 static const double SHARPEST = 0x1p24;
 
 /* Without privacy, scores are the plain sums of gains. */
-static const struct terms NO_TERMS = {.signed_votes = true, .limit = INT64_MAX, .picks = UINT32_MAX};
+static const struct terms NO_TERMS = {.signed_votes = true, .limit = UNLIMITED_VOTES, .picks = UINT32_MAX};
 
 enum curator_state {
     CURATOR_NEW,
@@ -31,13 +31,16 @@ struct curator {
     bool is_private;
     enum neighbours neighbours;
     struct amount budget; /* what is left for the picks */
+    int64_t reserve;      /* the epsilon for a comparison */
     struct cohort everyone;
     struct random random;
     bool knows_size;
     double size;
 
     struct terms terms; /* `picks` counts down */
-    uint32_t *kept;
+    struct reading_limits limits;
+    struct sample sample;
+    struct voters voters;
     struct solution solution;
     struct tally tally;
     struct sampler sampler;
@@ -55,6 +58,9 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
     curator->budget = budget;
     curator->everyone = everyone;
     curator->tally.control = control;
+    curator->limits = curator->is_private
+                          ? (struct reading_limits){MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ}
+                          : READ_EVERYTHING;
     if (request->seeded)
         random_seed(&curator->random, request->seed, SECRET_STREAM);
     else
@@ -62,7 +68,7 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
 
     bool size_is_public = !curator->is_private || curator->neighbours == NEIGHBOURS_REPLACE;
     curator->knows_size = size_is_public || request->expected_agents > 0;
-    curator->size = size_is_public ? everyone.count : (double)request->expected_agents;
+    curator->size = (double)(size_is_public ? cohort_people(everyone) : request->expected_agents);
     return curator;
 }
 
@@ -74,7 +80,8 @@ void curator_free(struct curator *curator)
     wallets_release(&curator->tally.wallets);
     objective_free(curator->tally.objective);
     solution_release(&curator->solution);
-    free(curator->kept);
+    voters_release(&curator->voters);
+    sample_release(&curator->sample);
     random_wipe(&curator->random);
     free(curator);
 }
@@ -85,7 +92,8 @@ double curator_size(struct curator *curator)
     uint64_t rate = calibrate_count(price);
     if (!curator->knows_size && curator->state == CURATOR_NEW && rate > 0) {
         curator->budget.epsilon -= price;
-        curator->size = fmax(0, (double)noisy_count(&curator->random, curator->everyone.count, rate));
+        curator->size =
+            fmax(0, (double)noisy_count(&curator->random, cohort_people(curator->everyone), rate));
         curator->knows_size = true;
     }
     return curator->size;
@@ -94,6 +102,11 @@ double curator_size(struct curator *curator)
 struct terms curator_terms(const struct curator *curator, struct accounting accounting)
 {
     return curator->is_private ? calibrate(accounting, curator->budget, curator->neighbours) : NO_TERMS;
+}
+
+void curator_limit_rows(struct curator *curator, uint32_t rows)
+{
+    curator->limits.rows_per_person = rows > 0 ? rows : 1;
 }
 
 static bool note_outcome(struct curator *curator, bool ok)
@@ -115,6 +128,13 @@ double curator_noise(const struct curator *curator, double share)
     return curator->is_private
                ? histogram_scale(histogram_rate(price_of(curator, share), curator->neighbours))
                : 1.0 / PERSON_MASS;
+}
+
+void curator_reserve(struct curator *curator, double share)
+{
+    int64_t price = curator->state == CURATOR_NEW ? price_of(curator, share) : 0;
+    curator->budget.epsilon -= price;
+    curator->reserve += price;
 }
 
 bool curator_count(struct curator *curator, const struct bins *bins, double share, double *people)
@@ -140,22 +160,41 @@ static struct objective *open_proxy(struct curator *curator, const struct object
     return proxy_open(source, thresholds, samples);
 }
 
+static bool draw_voters(struct curator *curator)
+{
+    struct cohort kept = curator->everyone;
+    if (cohort_people(kept) > MOST_PEOPLE)
+        return false;
+    if (curator->terms.rate > 0) {
+        if (!poisson_sample(&curator->random, curator->everyone, curator->terms.rate, &curator->sample))
+            return false;
+        kept = curator->sample.cohort;
+    }
+    return voters_draw(&curator->voters, kept, curator->spec.kind, curator->limits, &curator->random);
+}
+
+/* Votes that no cap cuts, on the empty solution, bound all later ones. Among points such a bound is too high
+ * to spare any counting. */
+static bool count_ceilings(struct curator *curator)
+{
+    if (curator->spec.kind == KIND_POINTS || !objective_diminishes(&curator->spec, UNIT_STEP))
+        return true;
+    wallets_quote(&curator->tally.wallets, 0);
+    return sampler_count_ceilings(&curator->sampler, &curator->tally);
+}
+
 static bool open_sample(struct curator *curator, uint32_t samples)
 {
-    struct objective_source source = {&curator->spec, curator->everyone, &curator->solution,
-                                      curator->tally.control->team, &curator->tally.control->stop};
-    if (curator->terms.rate > 0) {
-        curator->kept =
-            poisson_sample(&curator->random, curator->everyone, curator->terms.rate, &source.cohort);
-        if (!curator->kept)
-            return false;
-    }
-    if (!solution_init(&curator->solution, curator->spec.items) ||
+    struct tally *tally = &curator->tally;
+    if (!draw_voters(curator) || !solution_init(&curator->solution, curator->spec.items) ||
         !sampler_init(&curator->sampler, curator->spec.items))
         return false;
-    curator->tally.objective = samples ? open_proxy(curator, &source, samples) : objective_open(&source);
-    return curator->tally.objective &&
-           wallets_open(&curator->tally.wallets, &curator->terms, source.cohort.count);
+    struct objective_source source = {&curator->spec, curator->voters.rows, &curator->solution,
+                                      tally->control->team, &tally->control->stop};
+    tally->objective = samples ? open_proxy(curator, &source, samples) : objective_open(&source);
+    return tally->objective &&
+           wallets_open(&tally->wallets, &curator->terms, &curator->voters, tally->objective->order) &&
+           (samples > 0 || count_ceilings(curator));
 }
 
 bool curator_open(struct curator *curator, struct accounting accounting, uint32_t samples)
@@ -225,6 +264,21 @@ double curator_level(const struct curator *curator, uint32_t item)
     return curator->state == CURATOR_OPEN && item < curator->spec.items ? curator->solution.level[item] : 0;
 }
 
+/* Forgets every score that a move could have raised. */
+static void forget_after_move(struct curator *curator, uint32_t moved, bool dropped)
+{
+    const struct objective *objective = curator->tally.objective;
+    struct sampler *sampler = &curator->sampler;
+    sampler_forget_item(sampler, moved);
+    if (!objective_diminishes(&curator->spec, curator->solution.step_size) ||
+        (dropped && !objective->regains))
+        sampler_forget(sampler);
+    else
+        for (uint32_t item = 0; dropped && item < sampler->items; item++)
+            if (sampler->scores[item] != UNBOUNDED && objective->regains(objective, item))
+                sampler_forget_item(sampler, item);
+}
+
 static bool move(struct curator *curator, uint32_t item, double level)
 {
     double before = curator_level(curator, item);
@@ -233,10 +287,10 @@ static bool move(struct curator *curator, uint32_t item, double level)
     if (item >= curator->spec.items || level == before)
         return true;
     solution_set(&curator->solution, item, level);
-    if (level < before || !objective_diminishes(&curator->spec, curator->solution.step_size))
-        sampler_forget(&curator->sampler);
-    sampler_forget_item(&curator->sampler, item);
-    return note_outcome(curator, curator->tally.objective->moved(curator->tally.objective, item, before));
+    if (!curator->tally.objective->moved(curator->tally.objective, item, before))
+        return note_outcome(curator, false);
+    forget_after_move(curator, item, level < before);
+    return true;
 }
 
 bool curator_raise(struct curator *curator, uint32_t item)
@@ -254,16 +308,37 @@ bool curator_drop(struct curator *curator, uint32_t item)
     return move(curator, item, 0);
 }
 
+bool curator_compare(struct curator *curator, struct item_list first, struct item_list second,
+                     bool *second_is_better)
+{
+    /* One person moves the difference by at most 1, and a replaced one by at most 2. */
+    uint64_t rate = calibrate_count(curator->reserve / (curator->neighbours == NEIGHBOURS_REPLACE ? 2 : 1));
+    curator->reserve = 0;
+    const atomic_bool *stop = &curator->tally.control->stop;
+    int64_t one = 0, other = 0;
+    if (curator->state != CURATOR_OPEN ||
+        !voters_value(&curator->voters, &curator->spec, first, stop, &one) ||
+        !voters_value(&curator->voters, &curator->spec, second, stop, &other))
+        return note_outcome(curator, false);
+    *second_is_better =
+        curator->is_private ? rate > 0 && noisy_gains(&curator->random, other - one, rate) > 0 : other > one;
+    return true;
+}
+
+bool curator_public_gains(struct curator *curator, struct item_list items, int64_t *gains)
+{
+    if (curator->state != CURATOR_OPEN || curator->is_private)
+        return note_outcome(curator, false);
+    quote(curator, 1);
+    if (!tally_scores(&curator->tally, items, curator->sampler.scores))
+        return note_outcome(curator, false);
+    for (size_t at = 0; at < items.count; at++)
+        gains[at] = curator->sampler.scores[items.items[at]];
+    return true;
+}
+
 bool curator_public_gain(struct curator *curator, uint32_t item, int64_t *gain)
 {
     *gain = 0;
-    if (curator->state != CURATOR_OPEN || curator->is_private)
-        return note_outcome(curator, false);
-    if (item >= curator->spec.items)
-        return true;
-    quote(curator, 1);
-    if (!tally_scores(&curator->tally, (struct item_list){&item, 1}, curator->sampler.scores))
-        return note_outcome(curator, false);
-    *gain = curator->sampler.scores[item];
-    return true;
+    return curator_public_gains(curator, (struct item_list){&item, item < curator->spec.items}, gain);
 }

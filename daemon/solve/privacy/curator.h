@@ -28,7 +28,7 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
                             struct solve_control *control);
 void curator_free(struct curator *curator);
 
-/* About how many agents there are: the declared guess, the true number where that is public, or else a noisy
+/* About how many people there are: the declared guess, the true number where that is public, or else a noisy
  * count for a hundredth of the budget. It is bought once, and only before the curator opens; later, this
  * gives 0. */
 double curator_size(struct curator *curator);
@@ -40,8 +40,14 @@ MUST_CHECK bool curator_count(struct curator *curator, const struct bins *bins, 
 /* The scale of the noise, in people, that such a count would have now. It is positive and finite. */
 double curator_noise(const struct curator *curator, double share);
 
+/* Before it opens: sets a `share` of the epsilon that is left aside for curator_compare(). */
+void curator_reserve(struct curator *curator, double share);
+
 /* The terms that curator_open() would set now. */
 struct terms curator_terms(const struct curator *curator, struct accounting accounting);
+
+/* Before it opens: read at most so many rows for each person, drawn for each agent alone. */
+void curator_limit_rows(struct curator *curator, uint32_t rows);
 
 /* Draws the sample and fills the wallets, once. With `samples`, gains come from the paper's proxy. */
 MUST_CHECK bool curator_open(struct curator *curator, struct accounting accounting, uint32_t samples);
@@ -59,7 +65,15 @@ MUST_CHECK bool curator_fix(struct curator *curator, uint32_t item);
 MUST_CHECK bool curator_drop(struct curator *curator, uint32_t item);
 double curator_level(const struct curator *curator, uint32_t item);
 
+/* Is the second set worth more than the first? Each has distinct items and no dummies. A private job spends
+ * its whole reserve on the noisy answer, and without one the answer is no. */
+MUST_CHECK bool curator_compare(struct curator *curator, struct item_list first, struct item_list second,
+                                bool *second_is_better);
+
 /* For a job without privacy, the total gain from raising an item, in gain units. Fails for any other. */
 MUST_CHECK bool curator_public_gain(struct curator *curator, uint32_t item, int64_t *gain);
+
+/* The same for distinct items that are no dummies, and quicker than one by one. */
+MUST_CHECK bool curator_public_gains(struct curator *curator, struct item_list items, int64_t *gains);
 
 #endif

@@ -1,12 +1,16 @@
 solve_sources += files(
   'bins.c',
+  'binomial.c',
   'calibration.c',
   'coin.c',
   'curator.c',
+  'figure.c',
   'histogram.c',
+  'interval.c',
   'noise.c',
   'random.c',
   'sampler.c',
   'tally.c',
+  'voters.c',
   'wallets.c',
 )

@@ -1,16 +1,29 @@
-/* The two things that a job learns of who is in a dataset: a secret sample, and a noisy count. */
+/* What stands between a dataset and a job: a secret sample of its people, and noise for sums over them. */
 #ifndef SOLVE_PRIVACY_NOISE_H
 #define SOLVE_PRIVACY_NOISE_H
 
 #include "solve/objective/objective.h"
 #include "solve/privacy/random.h"
+#include "solve/privacy/units.h"
 
-/* Keeps each agent independently with probability 1 - exp(-rate), however many that turns out to be. Returns
- * the array behind `sample` for the caller to free, or NULL for want of memory. */
-uint32_t *poisson_sample(struct random *random, struct cohort everyone, uint64_t rate, struct cohort *sample);
+/* The agents of whom anybody was kept. A zeroed sample is empty. */
+struct sample {
+    struct cohort cohort;
+    uint32_t *members;
+    uint32_t *counts; /* how many of each agent's people; NULL if the agents have no counts */
+};
 
-/* The count with two-sided geometric noise: one agent more or less changes any result's chance by at most
+/* Keeps each person independently with probability 1 - exp(-rate), however many that turns out to be. Fails
+ * for want of memory. Release the sample also after a failure. */
+MUST_CHECK bool poisson_sample(struct random *random, struct cohort everyone, uint64_t rate,
+                               struct sample *sample);
+void sample_release(struct sample *sample);
+
+/* The count with two-sided geometric noise: one person more or less changes any result's chance by at most
  * exp(rate). */
-int64_t noisy_count(struct random *random, uint32_t count, uint64_t rate);
+int64_t noisy_count(struct random *random, uint64_t count, uint64_t rate);
+
+/* The same for a sum in gain units, so that a change of GAIN_ONE costs exp(rate). */
+wide_int noisy_gains(struct random *random, int64_t sum, uint64_t rate);
 
 #endif

@@ -1,5 +1,7 @@
 #include "solve/privacy/random.h"
 
+#include "base/memory.h"
+
 #include <sodium.h>
 #include <string.h>
 
@@ -54,4 +56,17 @@ uint32_t random_below(struct random *random, uint32_t bound)
         if ((uint32_t)product >= bound || (uint32_t)product >= -bound % bound)
             return (uint32_t)(product >> 32);
     }
+}
+
+/* Floyd's method: each step extends a uniform choice among the numbers below `last` to those up to it. */
+bool random_subset(struct random *random, uint32_t bound, uint32_t count, uint32_t *chosen)
+{
+    AUTO_FREE uint8_t *taken = NEW_ARRAY(uint8_t, bound / 8 + 1);
+    for (uint32_t last = bound - count; taken && last < bound; last++) {
+        uint32_t number = random_below(random, last + 1);
+        number = taken[number / 8] >> number % 8 & 1 ? last : number;
+        taken[number / 8] |= (uint8_t)(1U << number % 8);
+        *chosen++ = number;
+    }
+    return taken != NULL;
 }

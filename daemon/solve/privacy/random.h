@@ -2,6 +2,7 @@
 #ifndef SOLVE_PRIVACY_RANDOM_H
 #define SOLVE_PRIVACY_RANDOM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -26,5 +27,8 @@ uint32_t random_word(struct random *random);
 
 /* Exactly uniform. `bound` is at least 1. */
 uint32_t random_below(struct random *random, uint32_t bound);
+
+/* Writes a uniform choice of `count` different numbers below `bound`. Fails for want of memory. */
+bool random_subset(struct random *random, uint32_t bound, uint32_t count, uint32_t *chosen);
 
 #endif

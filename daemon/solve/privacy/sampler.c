@@ -29,33 +29,51 @@ bool sampler_init(struct sampler *sampler, uint32_t items)
     *sampler = (struct sampler){
         .items = items,
         .scores = NEW_ARRAY(_Atomic int64_t, items),
+        .ceilings = NEW_ARRAY(int64_t, items),
         .counted_at = NEW_ARRAY(uint64_t, items),
         .listed_at = NEW_ARRAY(uint64_t, items),
-        .valid_from = 1,
         .contenders = NEW_ARRAY(struct contender, items),
         .batch = NEW_ARRAY(uint32_t, items),
     };
-    return sampler->scores && sampler->counted_at && sampler->listed_at && sampler->contenders &&
-           sampler->batch;
+    if (!sampler->scores || !sampler->ceilings || !sampler->counted_at || !sampler->listed_at ||
+        !sampler->contenders || !sampler->batch)
+        return false;
+    for (uint32_t item = 0; item < items; item++)
+        sampler->ceilings[item] = UNBOUNDED;
+    sampler_forget(sampler);
+    return true;
 }
 
 void sampler_release(struct sampler *sampler)
 {
     free((void *)sampler->scores);
+    free(sampler->ceilings);
     free(sampler->counted_at);
     free(sampler->listed_at);
     free(sampler->contenders);
     free(sampler->batch);
 }
 
+bool sampler_count_ceilings(struct sampler *sampler, const struct tally *tally)
+{
+    for (uint32_t item = 0; item < sampler->items; item++)
+        sampler->batch[item] = item;
+    if (!tally_scores(tally, (struct item_list){sampler->batch, sampler->items}, sampler->scores))
+        return false;
+    for (uint32_t item = 0; item < sampler->items; item++)
+        sampler->ceilings[item] = sampler->scores[item];
+    return true;
+}
+
 void sampler_forget(struct sampler *sampler)
 {
-    sampler->valid_from = sampler->now + 1;
+    for (uint32_t item = 0; item < sampler->items; item++)
+        sampler_forget_item(sampler, item);
 }
 
 void sampler_forget_item(struct sampler *sampler, uint32_t item)
 {
-    sampler->counted_at[item] = 0;
+    atomic_store_explicit(&sampler->scores[item], sampler->ceilings[item], memory_order_relaxed);
 }
 
 wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tally,
@@ -78,15 +96,10 @@ static struct contender contender_at(const struct picking *picking, size_t place
                               place};
 }
 
-static bool counted_since(const struct picking *picking, size_t place, uint64_t pick)
-{
-    uint32_t item = picking->contest->candidates.items[place];
-    return item >= picking->sampler->items || picking->sampler->counted_at[item] >= pick;
-}
-
 static bool is_exact(const struct picking *picking, size_t place)
 {
-    return counted_since(picking, place, picking->sampler->now);
+    uint32_t item = picking->contest->candidates.items[place];
+    return item >= picking->sampler->items || picking->sampler->counted_at[item] == picking->sampler->now;
 }
 
 /* Of equals, the earlier candidate leads. */
@@ -115,9 +128,12 @@ static bool recount(struct picking *picking, struct contender *contenders, size_
     return true;
 }
 
-/* An item that is listed twice would have its votes counted twice. */
-static bool are_distinct(struct sampler *sampler, struct item_list candidates)
+/* Fails if an item is listed twice, for its votes would be counted twice. */
+static bool count_unbounded(struct picking *picking)
 {
+    struct sampler *sampler = picking->sampler;
+    struct item_list candidates = picking->contest->candidates;
+    size_t count = 0;
     for (size_t place = 0; place < candidates.count; place++) {
         uint32_t item = candidates.items[place];
         if (item >= sampler->items)
@@ -125,17 +141,10 @@ static bool are_distinct(struct sampler *sampler, struct item_list candidates)
         if (sampler->listed_at[item] == sampler->now)
             return false;
         sampler->listed_at[item] = sampler->now;
+        if (sampler->scores[item] == UNBOUNDED)
+            sampler->contenders[count++].place = place;
     }
-    return true;
-}
-
-static bool count_unbounded(struct picking *picking)
-{
-    size_t count = 0;
-    for (size_t place = 0; place < picking->contest->candidates.count; place++)
-        if (!counted_since(picking, place, picking->sampler->valid_from))
-            picking->sampler->contenders[count++].place = place;
-    return recount(picking, picking->sampler->contenders, count);
+    return recount(picking, sampler->contenders, count);
 }
 
 /* Starts from the exact weight of the candidate with the highest bound. */
@@ -202,8 +211,7 @@ bool sampler_pick(struct sampler *sampler, const struct tally *tally, const stru
 {
     struct picking picking = {sampler, tally, contest, .best = {0}};
     sampler->now++;
-    if (!are_distinct(sampler, contest->candidates) || !count_unbounded(&picking) ||
-        !count_favourite(&picking) || !count_challengers(&picking))
+    if (!count_unbounded(&picking) || !count_favourite(&picking) || !count_challengers(&picking))
         return false;
     *winner = picking.best.place;
     return !contest->random || draw(&picking, winner);

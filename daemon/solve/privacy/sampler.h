@@ -2,7 +2,7 @@
  * exp(sharpness x its score + its prior).
  *
  * A score from an earlier pick is kept as an upper bound, and is counted afresh only where it could matter.
- * That changes no probability, provided that the caller calls sampler_forget() whenever a score could have
+ * That changes no probability, provided that the caller has the sampler forget a score whenever it could have
  * risen.
  */
 #ifndef SOLVE_PRIVACY_SAMPLER_H
@@ -17,15 +17,17 @@ struct contest {
     struct random *random;       /* NULL takes the best, with no noise */
 };
 
+#define UNBOUNDED INT64_MAX
+
 struct contender;
 
 struct sampler {
     uint32_t items;
-    _Atomic int64_t *scores;
-    uint64_t *counted_at; /* the pick at which each score was counted, or 0 */
-    uint64_t *listed_at;  /* the last pick at which each item was a candidate */
+    _Atomic int64_t *scores; /* each a bound, or UNBOUNDED */
+    int64_t *ceilings;       /* what a forgotten score falls back on: likewise */
+    uint64_t *counted_at;    /* the last pick at which each score was counted */
+    uint64_t *listed_at;     /* the last pick at which each item was a candidate */
     uint64_t now;
-    uint64_t valid_from; /* a score from before this pick is no bound */
 
     struct contender *contenders; /* scratch */
     uint32_t *batch;
@@ -34,6 +36,9 @@ struct sampler {
 /* Release it also after a failure. */
 MUST_CHECK bool sampler_init(struct sampler *sampler, uint32_t items);
 void sampler_release(struct sampler *sampler);
+
+/* Counts every item now. The caller vouches that no later score will be higher. */
+MUST_CHECK bool sampler_count_ceilings(struct sampler *sampler, const struct tally *tally);
 
 void sampler_forget(struct sampler *sampler);
 void sampler_forget_item(struct sampler *sampler, uint32_t item);

@@ -86,6 +86,6 @@ static bool charge_task(void *context, size_t part)
 
 bool tally_charge(struct tally *tally, uint32_t winner)
 {
-    return !tally->wallets.balances || team_run(team_for(tally, 1), tally->objective->parts, charge_task,
-                                                &(struct charging){tally, winner});
+    return !tally->wallets.are_charged || team_run(team_for(tally, 1), tally->objective->parts, charge_task,
+                                                   &(struct charging){tally, winner});
 }

@@ -15,7 +15,9 @@ enum {
 /* No wallet or vote is larger, so that each fits 64 bits. */
 #define MOST_NATS 127
 
+__extension__ typedef __int128 wide_int;
+
 /* A sum of votes. */
-__extension__ typedef __int128 wide_nats;
+typedef wide_int wide_nats;
 
 #endif

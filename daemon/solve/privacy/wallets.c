@@ -16,27 +16,44 @@ static int32_t cap_of(int64_t balance, uint64_t sharpness)
     return affordable < GAIN_ONE ? (int32_t)affordable : GAIN_ONE;
 }
 
-SIMD_BODY int32_t clamp(int32_t gain, int32_t cap, bool signed_votes)
+static bool allocate(struct wallets *wallets, const struct voters *voters)
 {
-    int32_t lowest = -cap & -(int32_t)signed_votes;
-    gain = gain < cap ? gain : cap;
-    return gain > lowest ? gain : lowest;
+    bool counted = false, divided = false, weighted = false;
+    for (uint32_t at = 0; voters->list && at < wallets->voters; at++) {
+        counted |= voters->list[at].people != 1;
+        divided |= voters->list[at].rows != 1;
+        weighted |= voters->list[at].weight != 1;
+    }
+    bool capped = wallets->are_charged || (divided && wallets->limit < UNLIMITED_VOTES);
+    return (!counted || (wallets->people = NEW_ARRAY(uint32_t, wallets->voters))) &&
+           (!(divided || weighted) || (wallets->factors = NEW_ARRAY(float, wallets->voters))) &&
+           (!capped || (wallets->balances = NEW_ARRAY(int64_t, wallets->voters))) &&
+           (!capped || (wallets->caps = NEW_ARRAY(int32_t, wallets->voters)));
 }
 
-bool wallets_open(struct wallets *wallets, const struct terms *terms, uint32_t voters)
+bool wallets_open(struct wallets *wallets, const struct terms *terms, const struct voters *voters,
+                  const uint32_t *order)
 {
-    *wallets = (struct wallets){terms->signed_votes, terms->limit, voters, .sharpness = UINT64_MAX};
-    if (!terms->has_wallets)
-        return true;
-    wallets->balances = NEW_ARRAY(int64_t, voters);
-    wallets->caps = NEW_ARRAY(int32_t, voters);
-    for (uint32_t voter = 0; wallets->balances && voter < voters; voter++)
-        wallets->balances[voter] = terms->limit;
-    return wallets->balances && wallets->caps;
+    *wallets = (struct wallets){terms->signed_votes, terms->has_wallets, terms->limit, voters->rows.count,
+                                .sharpness = UINT64_MAX};
+    if (!allocate(wallets, voters))
+        return false;
+    for (uint32_t at = 0; (voters->list || wallets->balances) && at < wallets->voters; at++) {
+        struct voter voter = voter_at(voters, order ? order[at] : at);
+        if (wallets->people)
+            wallets->people[at] = voter.people;
+        if (wallets->factors)
+            wallets->factors[at] = voter.weight / (float)voter.rows;
+        if (wallets->balances)
+            wallets->balances[at] = terms->limit / voter.rows;
+    }
+    return true;
 }
 
 void wallets_release(struct wallets *wallets)
 {
+    free(wallets->factors);
+    free(wallets->people);
     free(wallets->balances);
     free(wallets->caps);
 }
@@ -47,37 +64,59 @@ bool wallets_quote(struct wallets *wallets, uint64_t sharpness)
     for (uint32_t voter = 0; changed && wallets->caps && voter < wallets->voters; voter++)
         wallets->caps[voter] = cap_of(wallets->balances[voter], sharpness);
     /* Caps shrink as the sharpness rises and as wallets empty, and a smaller cap raises a negative vote. */
-    bool could_rise = sharpness < wallets->sharpness || (wallets->signed_votes && (changed || wallets->caps));
+    bool could_rise =
+        sharpness < wallets->sharpness || (wallets->signed_votes && (changed || wallets->are_charged));
     wallets->shared_cap = cap_of(wallets->limit, sharpness);
     wallets->sharpness = sharpness;
     return could_rise;
 }
 
-SIMD_BODY int32_t sum_chunk(const struct wallets *wallets, const struct gains *gains, size_t start,
-                            size_t count)
+SIMD_BODY int32_t clamp(int32_t gain, int32_t cap, bool signed_votes)
 {
-    const int32_t *values = gains->values + start;
-    bool signed_votes = wallets->signed_votes;
+    int32_t lowest = -cap & -(int32_t)signed_votes;
+    gain = gain < cap ? gain : cap;
+    return gain > lowest ? gain : lowest;
+}
+
+/* One person's vote. A float holds every gain exactly, so a factor of 1 is the same as none. */
+SIMD_BODY int32_t vote_of(const struct wallets *wallets, size_t voter, int32_t gain)
+{
+    if (wallets->factors)
+        gain = (int32_t)((float)clamp(gain, GAIN_ONE, true) * wallets->factors[voter]);
+    return clamp(gain, wallets->caps ? wallets->caps[voter] : wallets->shared_cap, wallets->signed_votes);
+}
+
+/* `voters` is NULL for consecutive ones from `first`. */
+SIMD_BODY int64_t sum_chunk(const struct wallets *wallets, const uint32_t *voters, size_t first,
+                            const int32_t *values, size_t count)
+{
     int32_t sum = 0;
-    if (!wallets->caps)
-        for (size_t at = 0; at < count; at++)
-            sum += clamp(values[at], wallets->shared_cap, signed_votes);
-    else if (gains->voters)
-        for (size_t at = 0; at < count; at++)
-            sum += clamp(values[at], wallets->caps[gains->voters[start + at]], signed_votes);
-    else
-        for (size_t at = 0; at < count; at++)
-            sum += clamp(values[at], wallets->caps[gains->first + start + at], signed_votes);
+    for (size_t at = 0; at < count; at++)
+        sum += vote_of(wallets, voters ? voters[at] : first + at, values[at]);
     return sum;
+}
+
+SIMD_BODY int64_t sum_run(const struct wallets *wallets, const uint32_t *voters, const struct gains *gains)
+{
+    int64_t sum = 0;
+    size_t at = 0, first = gains->first, count = gains->count;
+    if (wallets->people) {
+        for (; at < count; at++) {
+            size_t voter = voters ? voters[at] : first + at;
+            sum += (int64_t)vote_of(wallets, voter, gains->values[at]) * wallets->people[voter];
+        }
+        return sum;
+    }
+    for (; at + CHUNK <= count; at += CHUNK)
+        sum += sum_chunk(wallets, voters ? voters + at : NULL, first + at, gains->values + at, CHUNK);
+    return sum + sum_chunk(wallets, voters ? voters + at : NULL, first + at, gains->values + at, count - at);
 }
 
 SIMD_BODY int64_t sum_votes(const struct wallets *wallets, const struct gains *gains)
 {
-    int64_t sum = 0;
-    size_t start = 0;
-    for (; start + CHUNK <= gains->count; start += CHUNK)
-        sum += sum_chunk(wallets, gains, start, CHUNK);
-    return sum + sum_chunk(wallets, gains, start, gains->count - start);
+    /* With a copy, the compiler sees that the loops' branches never change, and takes them out. */
+    const struct wallets fixed = *wallets;
+    return gains->voters ? sum_run(&fixed, gains->voters, gains) : sum_run(&fixed, NULL, gains);
 }
 
 static SIMD_AVX2 int64_t sum_votes_avx2(const struct wallets *wallets, const struct gains *gains)
@@ -94,10 +133,10 @@ void wallets_charge(struct wallets *wallets, const struct gains *gains)
 {
     for (uint32_t at = 0; at < gains->count; at++) {
         uint32_t voter = gains_voter(gains, at);
-        int32_t vote = clamp(gains->values[at], wallets->caps[voter], wallets->signed_votes);
+        int32_t vote = abs(vote_of(wallets, voter, gains->values[at]));
         if (vote == 0)
             continue;
-        wallets->balances[voter] -= abs(vote) * (int64_t)wallets->sharpness;
+        wallets->balances[voter] -= vote * (int64_t)wallets->sharpness;
         wallets->caps[voter] = cap_of(wallets->balances[voter], wallets->sharpness);
     }
 }

@@ -162,6 +162,7 @@ void instance_random(struct instance *instance, struct random *random, enum obje
         spec.kind = random_below(random, KIND_COUNT);
     while (!objective_suits(type, spec.kind));
     spec.cap = 1 + random_below(random, 3);
+    spec.total_cap = 2.75 * spec.cap;
     spec.monotone = random_below(random, 2);
     if (spec.kind == KIND_POINTS) {
         spec.metric = random_below(random, METRIC_COUNT);
@@ -226,17 +227,20 @@ static double row_value(const struct instance *instance, uint32_t row, uint32_t 
     if (spec->kind == KIND_POINTS)
         return point_value(instance, row, set);
     uint32_t first = instance->first_entry[row], size = instance->first_entry[row + 1] - first, present = 0;
-    double best = 0;
+    double best = 0, sum = 0;
     for (uint32_t entry = 0; entry < size; entry++) {
         if (!(set >> instance->entry_names[first + entry] & 1))
             continue;
         present |= 1U << entry;
+        sum += spec->kind == KIND_RATINGS ? instance->values[first + entry] : 0;
         best = spec->kind == KIND_RATINGS ? fmax(best, instance->values[first + entry]) : 0;
     }
     uint32_t count = (uint32_t)__builtin_popcount(present), capped = count < spec->cap ? count : spec->cap;
     switch (spec->type) {
     case OBJECTIVE_BEST_RATING:
         return best / spec->max_value;
+    case OBJECTIVE_TOTAL:
+        return fmin(1, sum / spec->total_cap);
     case OBJECTIVE_COVERAGE:
         return (double)capped / spec->cap;
     case OBJECTIVE_PROPORTIONAL:
@@ -258,9 +262,11 @@ double instance_agent_value(const struct instance *instance, uint32_t agent, uin
 
 double instance_value(const struct instance *instance, uint32_t set)
 {
+    struct cohort everyone = cohort_of(&instance->agents);
     double sum = 0;
     for (uint32_t agent = 0; agent < instance->agents.count; agent++)
-        sum += instance_agent_value(instance, agent, set);
+        sum += instance_agent_value(instance, agent, set) * cohort_weight(everyone, agent) *
+               cohort_people_at(everyone, agent);
     return sum;
 }
 

@@ -34,6 +34,7 @@ void instance_join_last(struct instance *instance);
 void instance_random(struct instance *instance, struct random *random, enum objective_type type,
                      uint32_t items, uint32_t agents);
 
+/* Without its count and its weight, which the total has. */
 double instance_agent_value(const struct instance *instance, uint32_t agent, uint32_t set);
 double instance_value(const struct instance *instance, uint32_t set);
 

@@ -4,7 +4,8 @@ instances = declare_dependency(
   dependencies: [solve, unit],
 )
 
-foreach name : ['algorithm', 'auto', 'check', 'matroid', 'objective', 'places', 'rounding', 'sampler', 'wallets']
+foreach name : ['algorithm', 'auto', 'binomial', 'check', 'figure', 'matroid', 'objective', 'places', 'rounding', 'sampler',
+                'voters', 'wallets']
   test('solve ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: instances),
     suite: 'unit',
     timeout: 300,

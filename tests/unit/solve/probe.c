@@ -52,7 +52,7 @@ static void record(void *context, const struct gains *gains)
     struct probe *probe = context;
     for (uint32_t at = 0; at < gains->count; at++) {
         uint32_t place = objective_place_of(probe->objective, gains_voter(gains, at));
-        REQUIRE(place < probe->count && !probe->reported[place], "an agent is reported twice");
+        REQUIRE(place < probe->count && !probe->reported[place], "a row is reported twice");
         probe->reported[place] = true;
         probe->gains[place] = gains->values[at];
     }

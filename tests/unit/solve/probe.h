@@ -1,4 +1,4 @@
-/* An objective opened directly, as only a test may, with each agent's gain laid out in an array. */
+/* An objective opened directly, as only a test may, with each row's gain laid out in an array. */
 #ifndef TESTS_UNIT_SOLVE_PROBE_H
 #define TESTS_UNIT_SOLVE_PROBE_H
 
@@ -20,7 +20,7 @@ void probe_release(struct probe *probe);
 
 void probe_move(struct probe *probe, uint32_t item, double level);
 
-/* Fails the test if an agent is reported twice. Valid until the next call. */
+/* Fails the test if a row is reported twice. Valid until the next call. */
 const int32_t *probe_gains(struct probe *probe, uint32_t item);
 
 #endif

@@ -70,7 +70,7 @@ START_TEST(distances_are_right_at_the_edges)
         memcpy(instance.sites + 2, known->other_site, sizeof known->site);
         instance_add_point(&instance, known->point);
         AUTO(probe_release) struct probe probe;
-        probe_open(&probe, &instance.spec, (struct cohort){&instance.agents, NULL, 1}, UNIT_STEP, 0);
+        probe_open(&probe, &instance.spec, cohort_of(&instance.agents), UNIT_STEP, 0);
         double exact = 0, gain = (double)probe_gains(&probe, 0)[0] / GAIN_ONE;
         ck_assert(solve_evaluate(&instance.spec, &instance.agents, ITEMS(0), &(struct solve_control){0},
                                  &exact, &(struct fault){0}));
@@ -116,8 +116,8 @@ START_TEST(the_vector_kernels_give_the_same_integers_as_their_twins)
         instance_random(&instance, &random, trial % 2 ? OBJECTIVE_RADIUS : OBJECTIVE_FACILITY, 8,
                         LANES * LANES);
         AUTO(cloud_release) struct cloud cloud;
-        ck_assert(cloud_init(&cloud, &(struct objective_source){
-                                         &instance.spec, .cohort = {&instance.agents, NULL, LANES * LANES}}));
+        ck_assert(cloud_init(
+            &cloud, &(struct objective_source){&instance.spec, .cohort = cohort_of(&instance.agents)}));
         struct outputs portable, fastest;
         exercise(&PORTABLE_KERNELS, &cloud, 8, &portable);
         exercise(fastest_kernels(), &cloud, 8, &fastest);

@@ -61,14 +61,13 @@ START_TEST(agents_are_kept_independently)
     random_seed(&random, 3, 0);
     uint32_t seen[8] = {0};
     for (uint32_t draw = 0; draw < DRAWS; draw++) {
-        struct cohort sample;
-        uint32_t *kept = poisson_sample(&random, (struct cohort){.count = 3}, UINT64_C(3) << (RATE_BITS - 2),
-                                        &sample),
-                 mask = 0;
-        for (uint32_t at = 0; at < sample.count; at++)
-            mask |= 1U << kept[at];
+        AUTO(sample_release) struct sample sample;
+        REQUIRE(poisson_sample(&random, (struct cohort){.count = 3}, UINT64_C(3) << (RATE_BITS - 2), &sample),
+                "out of memory");
+        uint32_t mask = 0;
+        for (uint32_t at = 0; at < sample.cohort.count; at++)
+            mask |= 1U << sample.members[at];
         seen[mask]++;
-        free(kept);
     }
     double chance = -expm1(-0.75);
     for (uint32_t mask = 0; mask < 8; mask++)
@@ -90,6 +89,40 @@ START_TEST(the_count_has_two_sided_geometric_noise)
     }
     for (int noise = -4; noise <= 4; noise++)
         require_frequency(seen[noise + 4], DRAWS, tanh(0.25) * exp(-0.5 * abs(noise)));
+}
+END_TEST
+
+START_TEST(the_noise_on_gains_is_laplace_to_a_fraction_of_a_person)
+{
+    struct random random;
+    random_seed(&random, 5, 0);
+    static const double EPSILONS[] = {1e-6, 0.7, 20}, SCALES[] = {-2, -0.3, 0, 0.1, 1, 3};
+    for (const double *epsilon = EPSILONS; epsilon < EPSILONS + COUNT_OF(EPSILONS); epsilon++) {
+        uint32_t above[COUNT_OF(SCALES)] = {0};
+        for (uint32_t draw = 0; draw < DRAWS / 2; draw++) {
+            wide_int noise = noisy_gains(&random, 12345, (uint64_t)ldexp(*epsilon, RATE_BITS)) - 12345;
+            for (size_t at = 0; at < COUNT_OF(SCALES); at++)
+                above[at] += (double)noise / GAIN_ONE * *epsilon > SCALES[at];
+        }
+        for (size_t at = 0; at < COUNT_OF(SCALES); at++)
+            require_frequency(above[at], DRAWS / 2,
+                              SCALES[at] < 0 ? 1 - exp(SCALES[at]) / 2 : exp(-SCALES[at]) / 2);
+    }
+}
+END_TEST
+
+START_TEST(every_subset_is_as_likely)
+{
+    struct random random;
+    random_seed(&random, 6, 0);
+    uint32_t seen[32] = {0};
+    for (uint32_t draw = 0; draw < DRAWS; draw++) {
+        uint32_t chosen[3];
+        REQUIRE(random_subset(&random, 5, 3, chosen), "out of memory");
+        seen[1U << chosen[0] | 1U << chosen[1] | 1U << chosen[2]]++;
+    }
+    for (uint32_t mask = 0; mask < 32; mask++)
+        require_frequency(seen[mask], DRAWS, __builtin_popcount(mask) == 3 ? 0.1 : 0);
 }
 END_TEST
 
@@ -118,9 +151,8 @@ static void require_exponential(const uint32_t *scores, uint32_t count, const fl
     build_voters(&instance, scores, count, stale);
     struct solve_request request = {instance.spec, .seeded = true, .seed = count};
     struct solve_control control = {0};
-    struct curator *curator =
-        curator_new(&request, (struct amount){4 * EPSILON_ONE * draws, 0},
-                    (struct cohort){&instance.agents, NULL, instance.agents.count}, &control);
+    struct curator *curator = curator_new(&request, (struct amount){4 * EPSILON_ONE * draws, 0},
+                                          cohort_of(&instance.agents), &control);
     ck_assert(curator &&
               curator_open(curator, (struct accounting){SCHEME_COMPOSITION, false, 2 * draws, 1}, 0));
     uint32_t room[32], wins[32] = {0}, winner = 0;
@@ -148,6 +180,7 @@ START_TEST(picks_follow_exp_of_the_score)
     require_exponential((uint32_t[]){3, 0, 1, 5, 5, 2}, 6, NULL, false, DRAWS);
     require_exponential((uint32_t[]){0, 0, 0, 0}, 4, NULL, false, DRAWS);
     require_exponential((uint32_t[]){1, 2, 3}, 3, (float[]){0.5F, -1.5F, -4}, false, DRAWS);
+    require_exponential((uint32_t[]){1000, 0}, 2, (float[]){-999, 0}, false, 2000);
 }
 END_TEST
 
@@ -165,5 +198,6 @@ END_TEST
 
 TEST_SUITE("sampler", the_coin_comes_up_with_chance_exp, bounded_numbers_are_uniform_even_near_the_word_size,
            each_job_has_a_fresh_key, agents_are_kept_independently, the_count_has_two_sided_geometric_noise,
+           the_noise_on_gains_is_laplace_to_a_fraction_of_a_person, every_subset_is_as_likely,
            picks_follow_exp_of_the_score, scores_a_million_apart_keep_their_ties_and_ratios,
            stale_bounds_change_no_probability)

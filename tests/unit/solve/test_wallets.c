@@ -17,7 +17,8 @@ static int64_t vote_of(int64_t gain, int64_t balance, int64_t sharpness, bool si
     return gain > cap ? cap : gain < lowest ? lowest : gain;
 }
 
-static void hold_pick(struct wallets *wallets, int64_t *balances, struct random *random)
+static void hold_pick(struct wallets *wallets, const struct voter *list, int64_t *balances,
+                      struct random *random)
 {
     int64_t sharpness = (int64_t)ldexp(0.01 + 0.2 * random_below(random, 3), SHARPNESS_BITS), total = 0;
     uint32_t voters[REPORTED], first = random_below(random, VOTERS - REPORTED);
@@ -28,13 +29,15 @@ static void hold_pick(struct wallets *wallets, int64_t *balances, struct random 
         /* Some far out of range, as from a broken objective. */
         values[at] = (int32_t)random_word(random) / (1 << random_below(random, 12));
         int64_t *balance = &balances[gains_voter(&gains, at)];
-        int64_t vote = vote_of(values[at], *balance, sharpness, wallets->signed_votes);
-        total += vote;
-        *balance -= wallets->balances ? sharpness * (vote < 0 ? -vote : vote) : 0;
+        struct voter voter = list[gains_voter(&gains, at)];
+        double gain = fmax(-GAIN_ONE, fmin(values[at], GAIN_ONE)) * voter.weight / voter.rows;
+        int64_t vote = vote_of((int64_t)gain, *balance, sharpness, wallets->signed_votes);
+        total += vote * voter.people;
+        *balance -= wallets->are_charged ? sharpness * (vote < 0 ? -vote : vote) : 0;
     }
     wallets_quote(wallets, (uint64_t)sharpness);
     ck_assert_int_eq(wallets_votes(wallets, &gains), total);
-    if (wallets->balances)
+    if (wallets->are_charged)
         wallets_charge(wallets, &gains);
 }
 
@@ -42,16 +45,22 @@ START_TEST(votes_and_charges_follow_the_rule_for_every_voter)
 {
     struct random random;
     random_seed(&random, 1, 0);
-    for (uint32_t trial = 0; trial < 16; trial++) {
+    for (uint32_t trial = 0; trial < 96; trial++) {
         struct terms terms = {
             .has_wallets = trial % 4 < 3, .signed_votes = trial % 3 == 0, .limit = NAT_ONE / (1 + trial % 5)};
-        AUTO(wallets_release) struct wallets wallets;
-        ck_assert(wallets_open(&wallets, &terms, VOTERS));
+        struct voter list[VOTERS];
         int64_t balances[VOTERS];
-        for (uint32_t voter = 0; voter < VOTERS; voter++)
-            balances[voter] = terms.limit;
+        /* Powers of two, so that a float's product is exact. */
+        for (uint32_t voter = 0; voter < VOTERS; voter++) {
+            list[voter] = (struct voter){trial & 4 ? random_word(&random) >> 3 : 1,
+                                         trial & 8 ? 1U << random_below(&random, 4) : 1,
+                                         trial & 16 ? (float)random_below(&random, 3) / 2 : 1};
+            balances[voter] = terms.limit / list[voter].rows;
+        }
+        AUTO(wallets_release) struct wallets wallets;
+        ck_assert(wallets_open(&wallets, &terms, &(struct voters){.rows.count = VOTERS, .list = list}, NULL));
         for (uint32_t pick = 0; pick < 30; pick++)
-            hold_pick(&wallets, balances, &random);
+            hold_pick(&wallets, list, balances, &random);
         for (uint32_t voter = 0; terms.has_wallets && voter < VOTERS; voter++)
             REQUIRE(wallets.balances[voter] == balances[voter] && balances[voter] >= 0, "trial %u, voter %u",
                     trial, voter);

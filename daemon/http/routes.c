@@ -27,6 +27,8 @@ const struct route ROUTES[] = {
     {"DELETE", "/v1/jobs/{id}", FOR_ANALYSTS, LANE_WRITE, cancel_job, .is_untimed = true},
     {"POST", "/v1/rehearsals", FOR_ANALYSTS, LANE_WRITE, submit_rehearsal, FIELD_NAMES("wait"),
      .is_untimed = true},
+    {"POST", "/v1/sketches", FOR_ANALYSTS, LANE_WRITE, submit_sketch, FIELD_NAMES("wait"),
+     .is_untimed = true},
     {"GET", "/v1/sketches", FOR_ANALYSTS, LANE_PROMPT, list_sketches,
      .parameters = FIELD_NAMES("limit", "after", "dataset")},
     {"DELETE", "/v1/sketches/{id}", FOR_ANALYSTS, LANE_WRITE, .handle = delete_sketch},
@@ -34,6 +36,7 @@ const struct route ROUTES[] = {
      .parameters = FIELD_NAMES("by", "dataset")},
     {"POST", "/v1/estimates", FOR_ANALYSTS, LANE_WRITE, estimate_job, .is_untimed = true},
     {"POST", "/v1/evaluations", FOR_ANALYSTS, LANE_WRITE, evaluate_set, .is_untimed = true},
+    {"POST", "/v1/previews", FOR_ANALYSTS, LANE_WRITE, preview_job, .is_untimed = true},
 
     {"POST", "/v1/tokens", FOR_OWNERS, LANE_WRITE, .handle = create_token},
     {"GET", "/v1/tokens", FOR_OWNERS, LANE_PROMPT, list_tokens, .parameters = PAGED},

@@ -47,8 +47,9 @@ static bool read_ground_set(const struct field *root, struct job_body *job, stru
 
 static enum job_purpose purpose_shown(const struct field *root)
 {
-    (void)root;
-    return PURPOSE_SELECTION;
+    if (field_member(root, "matroid").value)
+        return PURPOSE_SELECTION;
+    return field_member(root, "objective").value ? PURPOSE_SELECTION : PURPOSE_SKETCH;
 }
 
 /* A rehearsal has a flag of the same name, which is its own to read. */

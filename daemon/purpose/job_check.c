@@ -59,5 +59,8 @@ void checked_job_release(struct checked_job *job)
     free(job->rehearsal.points);
     json_decref(job->warnings);
     free(job->sketched_item);
+    free((void *)job->sketching.coordinates);
+    if (job->sketch)
+        sketch_free(job->sketch);
     *job = (struct checked_job){0};
 }

@@ -14,13 +14,15 @@
 
 #include <jansson.h>
 
+#define FIGURES_ARE_OFF                                                                                      \
+    "This dataset gives sets only. Its owner can switch figures on, with \"figures\": true."
+
 /* Everything that a job is judged by. All of it is public. */
 struct job_facts {
     struct field root;
     const struct declaration *declaration;
     const struct ground_set *ground_set;
-    struct span
-        sketch; /* as it is stored, if the body names one: already paid for, and so as good as public */
+    struct span sketch; /* the stored bytes, if the body names one; they are already paid for */
 };
 
 /* It points into nothing that it was made from, so it may outlive them. */
@@ -31,8 +33,10 @@ struct checked_job {
     /* What the ledger is to take: zero on a public dataset, for `random`, and with nothing to choose. */
     struct amount charge;
     bool reads_agents;
+    bool is_public; /* its agents are, so its answer may say more than the set */
     uint32_t rank;
-    double work; /* the solver's bound for each agent, over all of a rehearsal's runs */
+    struct solve_quote quote; /* of a selection */
+    double work;              /* the solver's bound for each agent, over all of a rehearsal's runs */
 
     json_t *warnings; /* a list of sentences, or NULL */
 

@@ -27,3 +27,17 @@ json_t *render_details(const struct checked_job *job)
 {
     return json_pack("{sO*}", "warnings", job->warnings);
 }
+
+const char *nothing_served(enum dataset_kind kind, uint32_t agents)
+{
+    if (agents == 0)
+        return "Nothing is served: the dataset has no agents. Upload them first.";
+    if (kind == KIND_POINTS)
+        return "Nothing is served: no agent is within the scale or radius of a chosen item. Check that the "
+               "items and the "
+               "agents are of the same region, that latitude and longitude are not swapped, and the unit of "
+               "the distance.";
+    return "Nothing is served: no agent gains from a chosen item. Check that the dataset names the items by "
+           "the "
+           "ground set's ids; a dry run of the upload with `ground_set` counts the rows that name none.";
+}

@@ -10,6 +10,9 @@ MUST_CHECK bool render(json_t *value, char **text, struct fault *fault);
 /* These give a new reference, or NULL when memory runs out. */
 json_t *render_ids(const struct ground_set *set, struct item_list items);
 
+/* The warning for public data in which nobody gains from any item, with the likely cause. */
+const char *nothing_served(enum dataset_kind kind, uint32_t agents);
+
 /* An object for `details`, which holds the job's warnings if it has any. */
 json_t *render_details(const struct checked_job *job);
 

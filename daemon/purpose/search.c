@@ -18,6 +18,15 @@ static bool read_objective(const struct job_facts *facts, struct objective_spec 
     return objective_read(&objective, facts->declaration, spec, fault);
 }
 
+double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault)
+{
+    double *coordinates =
+        ground_set_coordinates(facts->ground_set, &facts->declaration->shape, unneeded, fault);
+    if (!coordinates && fault->code == ERROR_INVALID && fault->pointer[0] == '\0')
+        (void)fail_at(fault, ERROR_INVALID, "/ground_set", "%s", fault->detail);
+    return coordinates;
+}
+
 /* Only the items that can be in the set need a position: the `listed` ones, or all the others. */
 static bool place_items(const struct job_facts *facts, struct item_list listed, bool listed_are_needed,
                         struct objective_spec *objective, struct fault *fault)
@@ -32,10 +41,7 @@ static bool place_items(const struct job_facts *facts, struct item_list listed, 
         unneeded[item] = listed_are_needed;
     for (size_t i = 0; i < listed.count; i++)
         unneeded[listed.items[i]] = !listed_are_needed;
-    objective->coordinates =
-        ground_set_coordinates(facts->ground_set, &facts->declaration->shape, unneeded, fault);
-    if (!objective->coordinates && fault->code == ERROR_INVALID && fault->pointer[0] == '\0')
-        return fail_at(fault, ERROR_INVALID, "/ground_set", "%s", fault->detail);
+    objective->coordinates = read_coordinates(facts, unneeded, fault);
     return objective->coordinates != NULL;
 }
 
@@ -84,6 +90,21 @@ static bool read_seed(const struct job_facts *facts, struct solve_request *reque
             "away. Leave it out, or use a public dataset.");
     request->seeded = true;
     return field_count(&seed, 0, UINT64_MAX, &request->seed, fault);
+}
+
+bool read_noise(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
+{
+    struct field privacy = field_member(&facts->root, "privacy");
+    request->neighbours = facts->declaration->neighbours;
+    if (!read_seed(facts, request, fault))
+        return false;
+    if (privacy.value)
+        return field_amount(&privacy, AMOUNT_CHARGE, &request->privacy, fault);
+    request->without_privacy = facts->declaration->is_public;
+    return request->without_privacy || request->algorithm == ALGORITHM_RANDOM ||
+           field_fail(&privacy, fault,
+                      "The dataset is private, so the job must say what it may spend: add \"privacy\": "
+                      "{\"epsilon\": 1}, or a smaller epsilon.");
 }
 
 static bool read_constraints(const struct job_facts *facts, struct solve_request *request,

@@ -7,6 +7,18 @@
 #define SUBJECT_FIELDS "dataset", "ground_set", "objective"
 #define METHOD_FIELDS "matroid", "algorithm", "calibration", "eta", "samples", "include", "exclude", "seed"
 
+#define MISPLACED_EPSILON                                                                                    \
+    {                                                                                                        \
+        "epsilon", "It belongs in `privacy`: \"privacy\": {\"epsilon\": 1}."                                 \
+    }
+
+/* ground_set_coordinates(), with a fault that points at the ground set. */
+MUST_CHECK double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault);
+
+/* Reads `privacy` and `seed`, and the declaration's neighbours. It is the only place where `without_privacy`
+ * is set. */
+MUST_CHECK bool read_noise(const struct job_facts *facts, struct solve_request *request, struct fault *fault);
+
 /* Reads the objective and the METHOD_FIELDS. */
 MUST_CHECK bool read_search(const struct job_facts *facts, struct solve_request *request,
                             struct fault *fault);

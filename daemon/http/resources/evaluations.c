@@ -78,3 +78,8 @@ bool evaluate_set(struct call *call, struct fault *fault)
 {
     return evaluate(call, PURPOSE_EVALUATION, fault);
 }
+
+bool preview_job(struct call *call, struct fault *fault)
+{
+    return evaluate(call, PURPOSE_PREVIEW, fault);
+}

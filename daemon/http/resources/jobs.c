@@ -93,6 +93,11 @@ bool submit_rehearsal(struct call *call, struct fault *fault)
     return submit(call, PURPOSE_REHEARSAL, fault);
 }
 
+bool submit_sketch(struct call *call, struct fault *fault)
+{
+    return submit(call, PURPOSE_SKETCH, fault);
+}
+
 static bool read_format(const struct call *call, enum job_format *format, struct fault *fault)
 {
     const char *name = target_parameter(&call->target, "format");

@@ -1,0 +1,157 @@
+#include "purpose/choice.h"
+
+#include "base/memory.h"
+#include "purpose/render.h"
+#include "purpose/stored_sketch.h"
+#include "request/objective.h"
+#include "solve/objective/cohort.h"
+
+#include <stdlib.h>
+
+enum {
+    /* To know that somebody is served, it is nearly always enough to look at so many. */
+    FIRST_FEW_AGENTS = 256
+};
+
+const struct misplaced_field CHOICE_MISPLACED[] = {
+    MISPLACED_EPSILON,
+    {"delta", "It belongs in `privacy`: \"privacy\": {\"epsilon\": 1, \"delta\": 1e-6}."},
+    {"rank", "It belongs in `matroid`: \"matroid\": {\"type\": \"uniform\", \"rank\": 20}."},
+    {"scale", "It belongs in `objective`: \"objective\": {\"type\": \"facility\", \"scale\": 2000}."},
+    {NULL, NULL},
+};
+
+/* A mean is exact on public data. On a sketch of private data it is a figure, which the owner must allow. */
+static bool read_measure(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    const struct declaration *declaration = facts->declaration;
+    struct field measure = field_member(&facts->root, "measure");
+    job->measure = job->request.objective;
+    job->shows_mean = job->sketch
+                          ? declaration->figures || declaration->is_public
+                          : declaration->is_public && (measure.value || job->purpose == PURPOSE_PREVIEW);
+    if (!measure.value)
+        return true;
+    if (!job->shows_mean && job->sketch)
+        return fail_at(fault, ERROR_FORBIDDEN, "/measure", FIGURES_ARE_OFF);
+    if (!job->shows_mean)
+        return field_fail(&measure, fault,
+                          "`measure` is for a job on a sketch or on public data. Leave it out, and buy a "
+                          "figure for the answer.");
+    if (!objective_read(&measure, declaration, &job->measure, fault))
+        return false;
+    job->measure.items = job->request.objective.items;
+    job->measure.coordinates = job->request.objective.coordinates;
+    return true;
+}
+
+static bool price_on_agents(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    if (!read_noise(facts, &job->request, fault) || !solve_check(&job->request, &job->quote, fault))
+        return false;
+    job->is_public = facts->declaration->is_public;
+    if (!job->is_public)
+        job->charge = job->quote.charge;
+    /* A private job that pays nothing must not even load the rows: the time would measure their number. */
+    job->reads_agents = job->is_public ? job->request.algorithm != ALGORITHM_RANDOM : job->charge.epsilon > 0;
+    job->work = job->quote.work;
+    return true;
+}
+
+bool choice_read(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    if (!read_search(facts, &job->request, fault) ||
+        !(facts->sketch.bytes ? stored_sketch_open(facts, job, fault) : price_on_agents(facts, job, fault)) ||
+        !read_measure(facts, job, fault))
+        return false;
+    job->rank = job->quote.rank;
+    job->reads_agents |= job->is_public && job->shows_mean;
+    return !job->quote.foregone || job_warn(job, job->quote.foregone, fault);
+}
+
+static bool set_mean(json_t *details, const char *key, double mean, struct fault *fault)
+{
+    return json_object_set_new(details, key, json_real(mean)) == 0 || fail_memory(fault);
+}
+
+static bool estimate_mean(const struct job_run *run, struct item_list set, json_t *details,
+                          struct fault *fault)
+{
+    struct solve_request measured = {.objective = run->job->measure};
+    struct sketch_job job = stored_sketch_job(run->job, &measured);
+    double mean = 0;
+    return sketch_estimate(&job, set, run->control, &mean, fault) &&
+           set_mean(details, "estimated_mean", mean, fault);
+}
+
+static bool take_public_mean(const struct job_run *run, struct item_list set, json_t *details,
+                             struct fault *fault)
+{
+    double value = 0;
+    double people = (double)cohort_people(cohort_of(run->agents));
+    return solve_evaluate(&run->job->measure, run->agents, set, run->control, &value, fault) &&
+           set_mean(details, "mean", people > 0 ? value / people : 0, fault);
+}
+
+/* For public data only: whether anybody is served depends on the agents. */
+static bool warn_if_worthless(const struct job_run *run, struct item_list set, struct fault *fault)
+{
+    const struct objective_spec *objective = &run->job->request.objective;
+    struct agents few = *run->agents;
+    few.count = few.count < FIRST_FEW_AGENTS ? few.count : FIRST_FEW_AGENTS;
+    double value = 0;
+    return solve_evaluate(objective, &few, set, run->control, &value, fault) &&
+           (value > 0 || solve_evaluate(objective, run->agents, set, run->control, &value, fault)) &&
+           (value > 0 || job_warn(run->job, nothing_served(objective->kind, run->agents->count), fault));
+}
+
+static bool describe(const struct job_run *run, struct item_list set, struct choice *choice,
+                     struct fault *fault)
+{
+    const struct checked_job *job = run->job;
+    if (job->is_public && run->agents && !warn_if_worthless(run, set, fault))
+        return false;
+    choice->selected = render_ids(run->items, set);
+    choice->details = render_details(job);
+    if (!choice->selected || !choice->details)
+        return fail_memory(fault);
+    if (job->shows_mean && job->sketch)
+        return estimate_mean(run, set, choice->details, fault);
+    return !job->shows_mean || !run->agents || take_public_mean(run, set, choice->details, fault);
+}
+
+static bool choose(const struct job_run *run, const struct solve_request *request, struct choice *choice,
+                   struct fault *fault)
+{
+    struct selection selection = {0};
+    struct sketch_job on_sketch = stored_sketch_job(run->job, request);
+    bool chosen = run->job->sketch ? sketch_solve(&on_sketch, run->control, &selection, NULL, fault)
+                                   : solve_run(request, run->agents, run->control, &selection, fault);
+    AUTO_FREE uint32_t *items = selection.items;
+    return chosen && describe(run, (struct item_list){items, selection.count}, choice, fault);
+}
+
+bool choice_make(const struct job_run *run, struct choice *choice, struct fault *fault)
+{
+    return choose(run, &run->job->request, choice, fault);
+}
+
+bool choice_make_at_random(const struct job_run *run, struct choice *choice, struct fault *fault)
+{
+    const struct solve_request *asked = &run->job->request;
+    const struct solve_request random = {
+        .objective = asked->objective,
+        .matroid = asked->matroid,
+        .include = asked->include,
+        .exclude = asked->exclude,
+        .algorithm = ALGORITHM_RANDOM,
+    };
+    return choose(run, &random, choice, fault);
+}
+
+void choice_release(struct choice *choice)
+{
+    json_decref(choice->selected);
+    json_decref(choice->details);
+    *choice = (struct choice){0};
+}

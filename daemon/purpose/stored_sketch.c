@@ -1,0 +1,77 @@
+#include "purpose/stored_sketch.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+/* The solver quotes the work of the whole job, and the daemon's limit is for each agent. */
+#define SKETCH_AS_AGENTS 5e4
+
+bool stored_sketch_begin(enum dataset_kind kind, const struct ground_set *set, struct buffer *bytes,
+                         struct fault *fault)
+{
+    for (uint32_t item = 0; kind != KIND_POINTS && item < ground_set_count(set); item++) {
+        struct span id = ground_set_id(set, item);
+        if (!buffer_append(bytes, id.bytes, id.length + 1))
+            return fail_memory(fault);
+    }
+    return buffer_append(bytes, "", 1) || fail_memory(fault);
+}
+
+/* Leaves the solver's part in `bytes`. */
+static bool match_items(const struct ground_set *set, struct span *bytes, struct checked_job *job,
+                        struct fault *fault)
+{
+    if (job->request.objective.kind != KIND_POINTS) {
+        job->sketched_item = NEW_ARRAY(uint32_t, ground_set_count(set));
+        if (!job->sketched_item)
+            return fail_memory(fault);
+        for (uint32_t item = 0; item < ground_set_count(set); item++)
+            job->sketched_item[item] = NO_ITEM;
+    }
+    for (uint32_t number = 0;; number++) {
+        struct span id = {bytes->bytes, strnlen(bytes->bytes, bytes->length)};
+        if (id.length == bytes->length || (id.length > 0 && !job->sketched_item))
+            return fail(fault, ERROR_STORAGE, "The stored sketch is damaged.");
+        *bytes = (struct span){id.bytes + id.length + 1, bytes->length - id.length - 1};
+        if (id.length == 0)
+            return true;
+        uint32_t item = ground_set_find(set, id);
+        if (item != NO_NAME)
+            job->sketched_item[item] = number;
+    }
+}
+
+static bool check_method(const struct job_facts *facts, const struct solve_request *request,
+                         struct fault *fault)
+{
+    struct field privacy = field_member(&facts->root, "privacy");
+    struct field algorithm = field_member(&facts->root, "algorithm");
+    if (privacy.value)
+        return field_fail(
+            &privacy, fault,
+            "A job on a sketch is free, because the sketch was paid for. Leave out `privacy`; or leave out "
+            "`sketch`, to pay for a job on the agents.");
+    return request->algorithm == ALGORITHM_AUTO ||
+           field_fail(
+               &algorithm, fault,
+               "A job on a sketch always uses the best search that has no noise. Leave out `algorithm`.");
+}
+
+bool stored_sketch_open(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    struct span bytes = facts->sketch;
+    if (!check_method(facts, &job->request, fault) || !match_items(facts->ground_set, &bytes, job, fault))
+        return false;
+    job->sketch = sketch_unpack(bytes, fault);
+    struct sketch_job on_sketch = stored_sketch_job(job, &job->request);
+    if (!job->sketch || !sketch_check_job(&on_sketch, &job->quote, fault))
+        return false;
+    job->work = job->quote.work / SKETCH_AS_AGENTS;
+    struct sketch_warnings warnings = {0};
+    sketch_warn(&on_sketch, &warnings);
+    for (size_t at = 0; at < warnings.count; at++)
+        if (!job_warn(job, warnings.text[at], fault))
+            return false;
+    return true;
+}

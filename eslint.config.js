@@ -19,5 +19,5 @@ export default [
         },
     },
     { files: ["daemon/web/**"], languageOptions: { globals: { ...globals.browser, L: "readonly" } } },
-    { files: ["scripts/**"], languageOptions: { globals: globals.node } },
+    { files: ["scripts/**", "tests/generated/**"], languageOptions: { globals: globals.node } },
 ];

@@ -98,7 +98,7 @@ enum decimal_status decimal_parse(const char *text, size_t length, int64_t one, 
     return DECIMAL_OK;
 }
 
-static struct decimal decimal_text(int64_t units, uint64_t one)
+struct decimal decimal_text(int64_t units, uint64_t one)
 {
     struct decimal decimal = {0};
     uint64_t size = units < 0 ? 0 - (uint64_t)units : (uint64_t)units;

@@ -31,8 +31,8 @@ enum decimal_status {
     DECIMAL_TOO_LARGE
 };
 
-/* Reads a decimal of any length, such as 0.1, .5 or 1e-6, into units of 1 / `one`, which is EPSILON_ONE or
- * DELTA_ONE. `units` is set only on success. */
+/* Reads a decimal of any length, such as 0.1, .5 or 1e-6, into units of 1 / `one`, which is a power
+ * of ten. `units` is set only on success. */
 enum decimal_status decimal_parse(const char *text, size_t length, int64_t one, enum rounding rounding,
                                   int64_t *units);
 
@@ -42,6 +42,7 @@ struct decimal {
 };
 
 /* Exact and plain: no exponent and no trailing zero. `units` may be negative. */
+struct decimal decimal_text(int64_t units, uint64_t one);
 struct decimal epsilon_text(int64_t units);
 struct decimal delta_text(int64_t units);
 

@@ -60,7 +60,7 @@ static bool price_on_agents(const struct job_facts *facts, struct checked_job *j
 
 bool choice_read(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
-    if (!read_search(facts, &job->request, fault) ||
+    if (!read_search(facts, job, fault) ||
         !(facts->sketch.bytes ? stored_sketch_open(facts, job, fault) : price_on_agents(facts, job, fault)) ||
         !read_measure(facts, job, fault))
         return false;
@@ -113,7 +113,9 @@ static bool describe(const struct job_run *run, struct item_list set, struct cho
         return false;
     choice->selected = render_ids(run->items, set);
     choice->details = render_details(job);
-    if (!choice->selected || !choice->details)
+    json_auto_t *costs = knapsack_costs(job->request.matroid, &job->costs, run->items, set);
+    if (!choice->selected || !choice->details || !costs ||
+        (json_array_size(costs) > 0 && json_object_set(choice->details, "costs", costs) != 0))
         return fail_memory(fault);
     if (job->shows_mean && job->sketch)
         return estimate_mean(run, set, choice->details, fault);

@@ -8,6 +8,7 @@
 #define PURPOSE_JOB_CHECK_H
 
 #include "purpose/job_body.h"
+#include "request/knapsack.h"
 #include "solve/rehearsal.h"
 #include "solve/sketch/sketch.h"
 #include "store/job_records.h"
@@ -38,6 +39,7 @@ struct checked_job {
     struct solve_quote quote; /* of a selection */
     double work;              /* the solver's bound for each agent, over all of a rehearsal's runs */
 
+    struct cost_notes costs;
     json_t *warnings; /* a list of sentences, or NULL */
 
     struct item_list selected; /* a given set, of distinct items */

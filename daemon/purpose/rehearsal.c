@@ -2,6 +2,7 @@
 #include "purpose/search.h"
 
 #include "base/memory.h"
+#include "purpose/render.h"
 #include "request/answer.h"
 
 #include <stdlib.h>
@@ -69,6 +70,7 @@ static bool read_plan(const struct field *root, struct checked_job *job, struct 
     struct field runs = field_member(root, "runs");
     struct field agents = field_member(root, "agents");
     struct field target = field_member(root, "target");
+    struct field sketch = field_member(root, "sketch");
     uint64_t run_count = DEFAULT_RUNS;
     uint64_t resampled = 0;
     job->target = DEFAULT_TARGET;
@@ -76,6 +78,7 @@ static bool read_plan(const struct field *root, struct checked_job *job, struct 
         (delta.value && !field_delta(&delta, AMOUNT_CHARGE, &job->request.privacy.delta, fault)) ||
         (runs.value && !field_count(&runs, 2, MOST_RUNS, &run_count, fault)) ||
         (agents.value && !field_count(&agents, 1, MOST_RESAMPLED, &resampled, fault)) ||
+        (sketch.value && !field_flag(&sketch, &job->rehearsal.sketch, fault)) ||
         (target.value && !field_number(&target, LOWEST_TARGET, 1, &job->target, fault)))
         return false;
     job->rehearsal.runs = (uint32_t)run_count;
@@ -92,10 +95,21 @@ static bool repoint(struct fault *fault)
                    fault->detail);
 }
 
+static bool check_sketch(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    struct field algorithm = field_member(&facts->root, "algorithm");
+    if (job->request.algorithm != ALGORITHM_AUTO)
+        return field_fail(&algorithm, fault, NO_ALGORITHM_ON_SKETCHES);
+    job->rehearsal.geographic = facts->declaration->shape.coordinate_count == 0;
+    struct sketch_request request = rehearsal_sketch_request(&job->request, job->rehearsal.geographic);
+    struct solve_quote quote;
+    return sketch_check(&request, &quote, fault);
+}
+
 static bool read_rehearsal(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
     job->reads_agents = true;
-    if (!read_search(facts, &job->request, fault) || !read_plan(&facts->root, job, fault))
+    if (!read_search(facts, job, fault) || !read_plan(&facts->root, job, fault))
         return false;
     for (size_t i = 0; i < job->rehearsal.point_count; i++) {
         struct solve_quote quote = {0};
@@ -105,13 +119,13 @@ static bool read_rehearsal(const struct job_facts *facts, struct checked_job *jo
         job->rank = quote.rank;
         job->work += quote.work * job->rehearsal.runs;
     }
-    return true;
+    return !job->rehearsal.sketch || check_sketch(facts, job, fault);
 }
 
 static json_t *points_json(const struct rehearsal *rehearsal)
 {
     json_auto_t *list = json_array();
-    for (size_t i = 0; i < rehearsal->point_count; i++) {
+    for (size_t i = 0; rehearsal->verdict == REHEARSAL_MEASURED && i < rehearsal->point_count; i++) {
         const struct rehearsal_point *point = &rehearsal->points[i];
         json_t *object =
             json_pack("{s:o, s:f, s:f, s:f, s:f}", "epsilon", answer_epsilon(point->epsilon), "mean",
@@ -138,7 +152,22 @@ bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, stru
         rehearsal->greedy_value, "runs", (json_int_t)rehearsal->runs, "agents",
         rehearsal->resampled > 0 ? json_integer(rehearsal->resampled) : json_null(), "target", job->target,
         "points", points_json(rehearsal), "recommended_epsilon", recommended_epsilon(job));
-    return answer_write(object, out) || fail_memory(fault);
+    return ((!rehearsal->sketch || json_object_set_new(object, "sketch", json_true()) == 0) &&
+            answer_write(object, out)) ||
+           fail_memory(fault);
+}
+
+static bool warn_of_verdict(const struct job_run *run, struct fault *fault)
+{
+    struct checked_job *job = run->job;
+    if (job->rehearsal.verdict == REHEARSAL_NOTHING_SERVED)
+        return job_warn(job, nothing_served(job->request.objective.kind, run->agents->count), fault);
+    return job->rehearsal.verdict == REHEARSAL_MEASURED ||
+           job_warn(job,
+                    "There is nothing to measure: a random answer is worth as much as the best one. The "
+                    "constraint may "
+                    "allow nearly every item, or the scale may be so large that all items serve alike.",
+                    fault);
 }
 
 static bool run_rehearsal(const struct job_run *run, struct job_answer *answer, struct fault *fault)
@@ -148,7 +177,8 @@ static bool run_rehearsal(const struct job_run *run, struct job_answer *answer, 
         !job_write_rehearsal(run->job, &text, fault))
         buffer_release(&text);
     answer->text = text.bytes;
-    return answer->text != NULL;
+    return answer->text && warn_of_verdict(run, fault) &&
+           render(render_details(run->job), &answer->details, fault);
 }
 
 static const struct misplaced_field MISPLACED[] = {
@@ -159,8 +189,8 @@ static const struct misplaced_field MISPLACED[] = {
 const struct purpose REHEARSAL_PURPOSE = {
     .name = "rehearsal",
     .answer_member = "rehearsal",
-    .fields =
-        FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target", "label"),
+    .fields = FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target",
+                          "sketch", "label"),
     .misplaced = MISPLACED,
     .public_only = "A rehearsal",
     .read = read_rehearsal,

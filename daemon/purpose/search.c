@@ -107,22 +107,24 @@ bool read_noise(const struct job_facts *facts, struct solve_request *request, st
                       "{\"epsilon\": 1}, or a smaller epsilon.");
 }
 
-static bool read_constraints(const struct job_facts *facts, struct solve_request *request,
-                             struct fault *fault)
+static bool read_constraints(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
+    struct solve_request *request = &job->request;
     struct field matroid = field_member(&facts->root, "matroid");
     struct field include = field_member(&facts->root, "include");
     struct field exclude = field_member(&facts->root, "exclude");
-    request->matroid = matroid_read(&matroid, facts->ground_set, fault);
-    return request->matroid &&
-           (!include.value || items_read(&include, facts->ground_set, &request->include, fault)) &&
-           (!exclude.value || items_read(&exclude, facts->ground_set, &request->exclude, fault));
+    if ((include.value && !items_read(&include, facts->ground_set, &request->include, fault)) ||
+        (exclude.value && !items_read(&exclude, facts->ground_set, &request->exclude, fault)))
+        return false;
+    request->matroid = matroid_read(&matroid, facts->ground_set, request->exclude, &job->costs, fault);
+    return request->matroid && (!job->costs.warning[0] || job_warn(job, job->costs.warning, fault));
 }
 
-bool read_search(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
+bool read_search(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
+    struct solve_request *request = &job->request;
     return read_objective(facts, &request->objective, fault) && read_method(facts, request, fault) &&
-           read_seed(facts, request, fault) && read_constraints(facts, request, fault) &&
+           read_seed(facts, request, fault) && read_constraints(facts, job, fault) &&
            place_items(facts, request->exclude, false, &request->objective, fault);
 }
 

@@ -7,6 +7,9 @@
 #define SUBJECT_FIELDS "dataset", "ground_set", "objective"
 #define METHOD_FIELDS "matroid", "algorithm", "calibration", "eta", "samples", "include", "exclude", "seed"
 
+#define NO_ALGORITHM_ON_SKETCHES                                                                             \
+    "A job on a sketch always uses the best search that has no noise. Leave out `algorithm`."
+
 #define MISPLACED_EPSILON                                                                                    \
     {                                                                                                        \
         "epsilon", "It belongs in `privacy`: \"privacy\": {\"epsilon\": 1}."                                 \
@@ -20,8 +23,7 @@ MUST_CHECK double *read_coordinates(const struct job_facts *facts, const bool *u
 MUST_CHECK bool read_noise(const struct job_facts *facts, struct solve_request *request, struct fault *fault);
 
 /* Reads the objective and the METHOD_FIELDS. */
-MUST_CHECK bool read_search(const struct job_facts *facts, struct solve_request *request,
-                            struct fault *fault);
+MUST_CHECK bool read_search(const struct job_facts *facts, struct checked_job *job, struct fault *fault);
 
 /* Reads the objective and `selected`, and sets the rank and the work. */
 MUST_CHECK bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault);

@@ -1,6 +1,7 @@
 #include "purpose/stored_sketch.h"
 
 #include "base/memory.h"
+#include "purpose/search.h"
 
 #include <string.h>
 
@@ -52,10 +53,7 @@ static bool check_method(const struct job_facts *facts, const struct solve_reque
             &privacy, fault,
             "A job on a sketch is free, because the sketch was paid for. Leave out `privacy`; or leave out "
             "`sketch`, to pay for a job on the agents.");
-    return request->algorithm == ALGORITHM_AUTO ||
-           field_fail(
-               &algorithm, fault,
-               "A job on a sketch always uses the best search that has no noise. Leave out `algorithm`.");
+    return request->algorithm == ALGORITHM_AUTO || field_fail(&algorithm, fault, NO_ALGORITHM_ON_SKETCHES);
 }
 
 bool stored_sketch_open(const struct job_facts *facts, struct checked_job *job, struct fault *fault)

@@ -1,5 +1,7 @@
 #include "request/answer.h"
 
+#include "ingest/money.h"
+
 #include <string.h>
 
 /* A string that starts with this byte stands for the JSON text after it. No user's text can, since Jansson
@@ -22,6 +24,11 @@ json_t *answer_epsilon(int64_t units)
 json_t *answer_delta(int64_t units)
 {
     return answer_verbatim(span_of(delta_text(units).text));
+}
+
+json_t *answer_money(int64_t millionths)
+{
+    return answer_verbatim(span_of(decimal_text(millionths, MONEY_ONE).text));
 }
 
 json_t *answer_amount(struct amount amount)

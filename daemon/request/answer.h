@@ -15,6 +15,7 @@
 /* New references, or NULL when memory runs out, which json_pack("o") and json_object_set_new() pass on. */
 json_t *answer_epsilon(int64_t units);
 json_t *answer_delta(int64_t units);
+json_t *answer_money(int64_t millionths);
 json_t *answer_amount(struct amount amount); /* {"epsilon": ..., "delta": ...} */
 
 /* JSON text that is already written, such as a stored result, to be copied into the answer unchecked. */

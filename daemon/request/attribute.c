@@ -255,6 +255,30 @@ bool attribute_select(struct attribute_index *index, const struct field *where, 
                       field_label(where).text);
 }
 
+bool attribute_read_each(const struct attribute *attribute, const struct field *object, value_reader *read,
+                         void *context, struct fault *fault)
+{
+    if (!json_is_object(object->value))
+        return field_refuse(object, "an object of values and limits, such as {\"Queens\": 3}", fault);
+    AUTO_FREE bool *named = NEW_ARRAY(bool, attribute->values.count);
+    if (!named)
+        return fail_memory(fault);
+    for (void *at = json_object_iter(object->value); at; at = json_object_iter_next(object->value, at)) {
+        struct field member = field_member(object, json_object_iter_key(at));
+        json_auto_t *key = json_string(member.key);
+        uint32_t value = 0;
+        if (!key)
+            return fail_memory(fault);
+        if (!attribute_value(attribute, &member, key, &value, fault) || !read(&member, value, context, fault))
+            return false;
+        if (named[value])
+            return field_fail(&member, fault, "%s has two limits for %s. Keep one.", field_label(object).text,
+                              phrase_quoting(names_get(&attribute->values, value)).text);
+        named[value] = true;
+    }
+    return true;
+}
+
 void attribute_index_release(struct attribute_index *index)
 {
     for (uint32_t i = 0; index->indexed && i < ground_set_attribute_count(index->set); i++)

@@ -39,6 +39,12 @@ MUST_CHECK const struct attribute *attribute_named(struct attribute_index *index
 MUST_CHECK bool attribute_value(const struct attribute *attribute, const struct field *place,
                                 const json_t *wanted, uint32_t *value, struct fault *fault);
 
+typedef bool value_reader(const struct field *member, uint32_t value, void *context, struct fault *fault);
+
+/* Reads an object of limits, whose keys are distinct values of the attribute. */
+MUST_CHECK bool attribute_read_each(const struct attribute *attribute, const struct field *object,
+                                    value_reader *read, void *context, struct fault *fault);
+
 /* The items, at least one, that have all the values in `where`. The caller releases them, also on failure. */
 MUST_CHECK bool attribute_select(struct attribute_index *index, const struct field *where,
                                  struct item_list *items, struct fault *fault);

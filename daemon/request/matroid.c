@@ -9,22 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_MEMBERS = 16
-};
-
-/* An intersection inside another only adds its members, so the result is a flat list. */
-struct reading {
-    struct attribute_index attributes;
-    uint32_t items;
-    struct matroid *members[MOST_MEMBERS];
-    size_t count;
-};
-
-static bool read_matroid(const struct field *field, struct reading *reading, struct fault *fault);
+static bool read_matroid(const struct field *field, struct constraint_reading *reading, struct fault *fault);
 
 /* Takes what a constructor returned for `field`, whose fault points from that field on. */
-static bool keep(struct matroid *matroid, const struct field *field, struct reading *reading,
+static bool keep(struct matroid *matroid, const struct field *field, struct constraint_reading *reading,
                  struct fault *fault)
 {
     if (matroid) {
@@ -39,7 +27,7 @@ static bool keep(struct matroid *matroid, const struct field *field, struct read
 }
 
 /* A limit above the number of items allows no more than that number does. */
-static bool read_limit(const struct field *field, uint64_t least, const struct reading *reading,
+static bool read_limit(const struct field *field, uint64_t least, const struct constraint_reading *reading,
                        uint32_t *limit, struct fault *fault)
 {
     uint64_t count = 0;
@@ -49,15 +37,15 @@ static bool read_limit(const struct field *field, uint64_t least, const struct r
     return true;
 }
 
-static bool read_total_rank(const struct field *matroid, const struct reading *reading, uint32_t *rank,
-                            struct fault *fault)
+static bool read_total_rank(const struct field *matroid, const struct constraint_reading *reading,
+                            uint32_t *rank, struct fault *fault)
 {
     struct field field = field_member(matroid, "rank");
     *rank = NO_LIMIT;
     return !field.value || read_limit(&field, 1, reading, rank, fault);
 }
 
-static bool read_uniform(const struct field *field, struct reading *reading, struct fault *fault)
+static bool read_uniform(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
     struct field rank_field = field_member(field, "rank");
     uint32_t rank = 0;
@@ -72,33 +60,19 @@ static bool check_attribute_name(const struct field *field, struct fault *fault)
            field_refuse(field, "the name of one of the items' attributes", fault);
 }
 
-static bool read_limits_by_value(const struct field *object, const struct attribute *by,
-                                 const struct reading *reading, uint32_t *limits, struct fault *fault)
+struct part_limits {
+    const struct constraint_reading *reading;
+    uint32_t *limits;
+};
+
+static bool read_part_limit(const struct field *field, uint32_t part, void *context, struct fault *fault)
 {
-    if (!json_is_object(object->value))
-        return field_refuse(object, "an object of values and limits, such as {\"Queens\": 3}", fault);
-    AUTO_FREE bool *named = NEW_ARRAY(bool, by->values.count);
-    if (!named)
-        return fail_memory(fault);
-    for (void *at = json_object_iter(object->value); at; at = json_object_iter_next(object->value, at)) {
-        struct field limit = field_member(object, json_object_iter_key(at));
-        json_auto_t *key = json_string(limit.key);
-        uint32_t part = 0;
-        if (!key)
-            return fail_memory(fault);
-        if (!attribute_value(by, &limit, key, &part, fault) ||
-            !read_limit(&limit, 0, reading, &limits[part], fault))
-            return false;
-        if (named[part])
-            return field_fail(&limit, fault, "%s has two limits for %s. Keep one.", field_label(object).text,
-                              phrase_quoting(names_get(&by->values, part)).text);
-        named[part] = true;
-    }
-    return true;
+    const struct part_limits *parts = context;
+    return read_limit(field, 0, parts->reading, &parts->limits[part], fault);
 }
 
 static bool read_part_limits(const struct field *field, const struct attribute *by,
-                             const struct reading *reading, uint32_t *limits, struct fault *fault)
+                             const struct constraint_reading *reading, uint32_t *limits, struct fault *fault)
 {
     struct field for_each = field_member(field, "limit");
     struct field by_value = field_member(field, "limits");
@@ -112,10 +86,11 @@ static bool read_part_limits(const struct field *field, const struct attribute *
         return false;
     for (uint32_t part = 0; part < by->values.count; part++)
         limits[part] = limit;
-    return !by_value.value || read_limits_by_value(&by_value, by, reading, limits, fault);
+    return !by_value.value ||
+           attribute_read_each(by, &by_value, read_part_limit, &(struct part_limits){reading, limits}, fault);
 }
 
-static bool read_partition(const struct field *field, struct reading *reading, struct fault *fault)
+static bool read_partition(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
     struct field name = field_member(field, "by");
     uint32_t rank = 0;
@@ -134,8 +109,8 @@ static bool read_partition(const struct field *field, struct reading *reading, s
                 reading, fault);
 }
 
-static bool read_group(const struct field *field, struct reading *reading, struct item_group *group,
-                       struct fault *fault)
+static bool read_group(const struct field *field, struct constraint_reading *reading,
+                       struct item_group *group, struct fault *fault)
 {
     struct field items = field_member(field, "items");
     struct field where = field_member(field, "where");
@@ -153,7 +128,7 @@ static bool read_group(const struct field *field, struct reading *reading, struc
                         : attribute_select(&reading->attributes, &where, &group->members, fault));
 }
 
-static bool read_laminar(const struct field *field, struct reading *reading, struct fault *fault)
+static bool read_laminar(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
     struct field list = field_member(field, "groups");
     size_t count = 0;
@@ -198,7 +173,7 @@ static bool read_ends(const struct field *field, const struct ground_set *set, s
     return true;
 }
 
-static bool read_graphic(const struct field *field, struct reading *reading, struct fault *fault)
+static bool read_graphic(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
     struct field from_name = field_member(field, "from");
     struct field to_name = field_member(field, "to");
@@ -219,7 +194,8 @@ static bool read_graphic(const struct field *field, struct reading *reading, str
     return keep(matroid_graphic(reading->items, from, to, nodes.count, fault), field, reading, fault);
 }
 
-static bool read_transversal(const struct field *field, struct reading *reading, struct fault *fault)
+static bool read_transversal(const struct field *field, struct constraint_reading *reading,
+                             struct fault *fault)
 {
     struct field list = field_member(field, "slots");
     size_t count = json_array_size(list.value);
@@ -241,7 +217,8 @@ static bool read_transversal(const struct field *field, struct reading *reading,
     return read;
 }
 
-static bool read_intersection(const struct field *field, struct reading *reading, struct fault *fault)
+static bool read_intersection(const struct field *field, struct constraint_reading *reading,
+                              struct fault *fault)
 {
     struct field list = field_member(field, "of");
     if (!field_object(field, FIELD_NAMES("type", "of"), fault))
@@ -258,13 +235,14 @@ static bool read_intersection(const struct field *field, struct reading *reading
 
 static const struct {
     const char *name;
-    bool (*read)(const struct field *field, struct reading *reading, struct fault *fault);
+    bool (*read)(const struct field *field, struct constraint_reading *reading, struct fault *fault);
 } TYPES[] = {
-    {"uniform", read_uniform}, {"partition", read_partition},     {"laminar", read_laminar},
-    {"graphic", read_graphic}, {"transversal", read_transversal}, {"intersection", read_intersection},
+    {"uniform", read_uniform},   {"partition", read_partition},     {"laminar", read_laminar},
+    {"graphic", read_graphic},   {"transversal", read_transversal}, {"intersection", read_intersection},
+    {"knapsack", knapsack_read},
 };
 
-static bool read_matroid(const struct field *field, struct reading *reading, struct fault *fault)
+static bool read_matroid(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
     if (!json_is_object(field->value))
         return field_refuse(field, "an object such as {\"type\": \"uniform\", \"rank\": 20}", fault);
@@ -283,9 +261,11 @@ static bool read_matroid(const struct field *field, struct reading *reading, str
            TYPES[choice].read(field, reading, fault);
 }
 
-struct matroid *matroid_read(const struct field *field, const struct ground_set *set, struct fault *fault)
+struct matroid *matroid_read(const struct field *field, const struct ground_set *set,
+                             struct item_list excluded, struct cost_notes *notes, struct fault *fault)
 {
-    struct reading reading = {.attributes.set = set, .items = ground_set_count(set)};
+    struct constraint_reading reading = {
+        .attributes.set = set, .items = ground_set_count(set), .excluded = excluded, .notes = notes};
     bool read = read_matroid(field, &reading, fault);
     attribute_index_release(&reading.attributes);
     if (read)

@@ -2,12 +2,11 @@
 #ifndef REQUEST_MATROID_H
 #define REQUEST_MATROID_H
 
-#include "ingest/ground_set.h"
-#include "request/field.h"
-#include "solve/matroid/matroid.h"
+#include "request/knapsack.h"
 
-/* The caller frees it with matroid_free(). */
+/* The caller frees it with matroid_free(). `notes` starts zeroed. */
 MUST_CHECK struct matroid *matroid_read(const struct field *field, const struct ground_set *set,
+                                        struct item_list excluded, struct cost_notes *notes,
                                         struct fault *fault);
 
 #endif

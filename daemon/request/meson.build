@@ -1,6 +1,6 @@
 request_sources = files(
   'answer.c', 'attribute.c', 'body.c', 'columns.c', 'declaration.c', 'field.c', 'field_path.c', 'items.c',
-  'matroid.c', 'objective.c', 'scan.c', 'token_body.c',
+  'knapsack.c', 'matroid.c', 'objective.c', 'scan.c', 'token_body.c',
 )
 request_needs = [base, jansson, libm, ingest, solve]
 request = declare_dependency(

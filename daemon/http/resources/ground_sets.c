@@ -25,13 +25,27 @@ bool list_ground_sets(struct call *call, struct fault *fault)
            listing_reply(&listing, "ground_sets", fault);
 }
 
+static bool add_budgets(json_t *opening, const struct budgets *budgets)
+{
+    json_auto_t *list = json_array();
+    for (size_t at = 0; at < budgets->count; at++) {
+        const struct budget *budget = &budgets->list[at];
+        json_t *entry =
+            budget->per[0] ? json_pack("{ss ss}", "per", budget->per, "value", budget->group) : json_object();
+        set_member(&entry, "limit", answer_money(budget->millionths));
+        if (json_array_append_new(list, entry) != 0)
+            return false;
+    }
+    return budgets->count == 0 || json_object_set(opening, "budgets", list) == 0;
+}
+
 /* All but the elements, and without the closing brace. */
 static bool write_opening(const char *name, const struct item_view *view, struct buffer *out)
 {
     json_auto_t *opening = summary_json(name, view->count);
     json_auto_t *no_items = write_items_json(view->set, NULL, 0);
     if (json_object_update(opening, no_items) != 0 || json_object_del(opening, "elements") != 0 ||
-        !answer_write(opening, out))
+        !add_budgets(opening, ground_set_budgets(view->set)) || !answer_write(opening, out))
         return false;
     out->length--;
     return true;

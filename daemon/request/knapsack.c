@@ -1,0 +1,226 @@
+#include "request/knapsack.h"
+
+#include "base/memory.h"
+#include "base/nearest.h"
+#include "ingest/money.h"
+#include "request/answer.h"
+#include "solve/matroid/oracle.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define MOST_MONEY (INT64_C(9000000000000) * MONEY_ONE)
+
+enum {
+    MOST_PARTS_SHOWN = 100 /* beyond that, an answer shows only the parts in which it spends */
+};
+
+/* One knapsack on its way to the solver. */
+struct draft {
+    const struct field *field;
+    struct constraint_reading *reading;
+    uint32_t by;
+    int64_t *costs;
+};
+
+/* A number's shortest form is the decimal that was written, for up to 15 digits. */
+static bool read_money(const struct field *field, int64_t *millionths, struct fault *fault)
+{
+    struct number_text text = number_text(json_number_value(field->value));
+    return (json_is_number(field->value) &&
+            decimal_parse(text.text, strlen(text.text), MONEY_ONE, ROUND_DOWN, millionths) == DECIMAL_OK &&
+            *millionths <= MOST_MONEY) ||
+           field_refuse(field, "an amount of money from 0 to 9e12, such as 1011308 or 99.95", fault);
+}
+
+static bool read_costs(struct draft *draft, struct fault *fault)
+{
+    const struct constraint_reading *reading = draft->reading;
+    struct field by = field_member(draft->field, "by");
+    if (by.value && !json_is_string(by.value))
+        return field_refuse(&by, "the name of the attribute that holds the items' costs", fault);
+    AUTO_FREE bool *excluded = NEW_ARRAY(bool, reading->items);
+    if (!excluded)
+        return fail_memory(fault);
+    for (size_t at = 0; at < reading->excluded.count; at++)
+        excluded[reading->excluded.items[at]] = true;
+    return attribute_find(reading->attributes.set, &by, by.value ? json_string_value(by.value) : "cost",
+                          &draft->by, fault) &&
+           (ground_set_amounts(reading->attributes.set, draft->by, excluded, draft->costs, fault) ||
+            fail_at(fault, fault->code, field_pointer(&by).text, "%s", fault->detail));
+}
+
+/* `per` is NULL for one limit on everything. */
+static bool add_member(const struct draft *draft, const struct attribute *per, const int64_t *limits,
+                       struct fault *fault)
+{
+    struct constraint_reading *reading = draft->reading;
+    if (reading->count == MOST_MEMBERS)
+        return field_fail(draft->field, fault, "An intersection can have at most %d matroids and knapsacks.",
+                          MOST_MEMBERS);
+    struct knapsack knapsack = {reading->items, draft->costs, per ? per->value_of : NULL, limits,
+                                per ? per->values.count : 1};
+    reading->notes->by[reading->count] = draft->by;
+    reading->notes->per[reading->count] =
+        per ? ground_set_find_attribute(reading->attributes.set, per->name) : NO_NAME;
+    reading->members[reading->count] = matroid_knapsack(&knapsack, fault);
+    if (!reading->members[reading->count])
+        return false;
+    reading->count++;
+    for (uint32_t part = 0; per && part < knapsack.parts && !reading->notes->warning[0]; part++)
+        if (limits[part] == NO_MONEY_LIMIT)
+            snprintf(reading->notes->warning, sizeof reading->notes->warning,
+                     "The items whose %.100s is %.100s have no limit of their own. If they should, name it "
+                     "in `limits`.",
+                     phrase_quoting(span_of(per->name)).text,
+                     phrase_quoting(names_get(&per->values, part)).text);
+    return true;
+}
+
+static bool read_part_limit(const struct field *field, uint32_t part, void *limits, struct fault *fault)
+{
+    return read_money(field, (int64_t *)limits + part, fault);
+}
+
+static bool read_parts(const struct draft *draft, struct fault *fault)
+{
+    struct field name = field_member(draft->field, "per");
+    struct field for_each = field_member(draft->field, "limit");
+    struct field by_value = field_member(draft->field, "limits");
+    if (!json_is_string(name.value))
+        return field_refuse(&name, "the name of the attribute whose values have the `limits`", fault);
+    if (!for_each.value && json_object_size(by_value.value) == 0)
+        return field_refuse(&by_value, "an object of values and amounts, such as {\"Parks\": 52000}", fault);
+    const struct attribute *per =
+        attribute_named(&draft->reading->attributes, &name, json_string_value(name.value), fault);
+    int64_t limit = NO_MONEY_LIMIT;
+    if (!per || (for_each.value && !read_money(&for_each, &limit, fault)))
+        return false;
+    AUTO_FREE int64_t *limits = NEW_ARRAY(int64_t, per->values.count);
+    if (!limits)
+        return fail_memory(fault);
+    for (uint32_t part = 0; part < per->values.count; part++)
+        limits[part] = limit;
+    return (!by_value.value || attribute_read_each(per, &by_value, read_part_limit, limits, fault)) &&
+           add_member(draft, per, limits, fault);
+}
+
+static bool add_stated_groups(const struct draft *draft, const struct budgets *budgets, const char *name,
+                              struct fault *fault)
+{
+    const struct attribute *per = attribute_named(&draft->reading->attributes, draft->field, name, fault);
+    if (!per)
+        return false;
+    AUTO_FREE int64_t *limits = NEW_ARRAY(int64_t, per->values.count);
+    if (!limits)
+        return fail_memory(fault);
+    for (uint32_t part = 0; part < per->values.count; part++) {
+        const struct budget *budget = budgets_find(budgets, name, names_get(&per->values, part).bytes);
+        limits[part] = budget ? budget->millionths : NO_MONEY_LIMIT;
+    }
+    return add_member(draft, per, limits, fault);
+}
+
+static bool starts_a_grouping(const struct budgets *budgets, size_t at)
+{
+    for (size_t before = 0; before < at; before++)
+        if (strcmp(budgets->list[before].per, budgets->list[at].per) == 0)
+            return false;
+    return true;
+}
+
+static bool add_stated_budgets(const struct draft *draft, struct fault *fault)
+{
+    const struct budgets *budgets = ground_set_budgets(draft->reading->attributes.set);
+    struct field limit = field_member(draft->field, "limit");
+    if (budgets->count == 0)
+        return field_fail(
+            &limit, fault,
+            "A knapsack needs `limit`, the most that the answer may cost, or `per` with `limits`. Only a "
+            "ground set from a Pabulib file brings budgets of its own.");
+    for (size_t at = 0; at < budgets->count; at++) {
+        const struct budget *budget = &budgets->list[at];
+        if (starts_a_grouping(budgets, at) &&
+            !(budget->per[0] ? add_stated_groups(draft, budgets, budget->per, fault)
+                             : add_member(draft, NULL, &budget->millionths, fault)))
+            return false;
+    }
+    return true;
+}
+
+bool knapsack_read(const struct field *field, struct constraint_reading *reading, struct fault *fault)
+{
+    AUTO_FREE int64_t *costs = NEW_ARRAY(int64_t, reading->items);
+    struct draft draft = {field, reading, .costs = costs};
+    if (!costs)
+        return fail_memory(fault);
+    if (!field_object(field, FIELD_NAMES("type", "by", "limit", "per", "limits"), fault) ||
+        !read_costs(&draft, fault))
+        return false;
+    if (field_member(field, "per").value || field_member(field, "limits").value)
+        return read_parts(&draft, fault);
+    struct field total = field_member(field, "limit");
+    int64_t limit = 0;
+    return total.value ? read_money(&total, &limit, fault) && add_member(&draft, NULL, &limit, fault)
+                       : add_stated_budgets(&draft, fault);
+}
+
+/* Only a part without a limit could pass the largest amount. */
+static void add_money(int64_t *sum, int64_t amount)
+{
+    if (__builtin_add_overflow(*sum, amount, sum))
+        *sum = INT64_MAX;
+}
+
+static json_t *spending_json(int64_t total, int64_t limit)
+{
+    if (limit == NO_MONEY_LIMIT)
+        return json_pack("{so}", "total", answer_money(total));
+    return json_pack("{so so}", "total", answer_money(total), "limit", answer_money(limit));
+}
+
+static json_t *parts_json(const struct knapsack *knapsack, const int64_t *totals,
+                          const struct ground_set *set, uint32_t per)
+{
+    json_auto_t *parts = json_object();
+    for (uint32_t item = 0; item < knapsack->items; item++) {
+        uint32_t part = knapsack->part_of[item];
+        const char *name = ground_set_attribute(set, per, item).bytes;
+        if ((totals[part] > 0 || knapsack->parts <= MOST_PARTS_SHOWN) && !json_object_get(parts, name) &&
+            json_object_set_new(parts, name, spending_json(totals[part], knapsack->limits[part])) != 0)
+            return NULL;
+    }
+    return json_incref(parts);
+}
+
+static json_t *cost_json(const struct knapsack *knapsack, const struct ground_set *set, uint32_t by,
+                         uint32_t per, struct item_list chosen)
+{
+    AUTO_FREE int64_t *totals = NEW_ARRAY(int64_t, knapsack->parts);
+    if (!totals)
+        return NULL;
+    int64_t total = 0;
+    for (size_t at = 0; at < chosen.count; at++) {
+        add_money(&total, knapsack->costs[chosen.items[at]]);
+        add_money(&totals[knapsack->part_of[chosen.items[at]]], knapsack->costs[chosen.items[at]]);
+    }
+    json_auto_t *cost = spending_json(total, per == NO_NAME ? knapsack->limits[0] : NO_MONEY_LIMIT);
+    bool whole = json_object_set_new(cost, "by", json_string(ground_set_attribute_name(set, by))) == 0 &&
+                 (per == NO_NAME ||
+                  (json_object_set_new(cost, "per", json_string(ground_set_attribute_name(set, per))) == 0 &&
+                   json_object_set_new(cost, "parts", parts_json(knapsack, totals, set, per)) == 0));
+    return whole ? json_incref(cost) : NULL;
+}
+
+json_t *knapsack_costs(struct matroid *matroid, const struct cost_notes *notes, const struct ground_set *set,
+                       struct item_list chosen)
+{
+    json_auto_t *costs = json_array();
+    for (size_t at = 0; at < matroid_member_count(matroid); at++) {
+        const struct knapsack *knapsack = matroid_member(matroid, at)->knapsack;
+        if (knapsack && json_array_append_new(
+                            costs, cost_json(knapsack, set, notes->by[at], notes->per[at], chosen)) != 0)
+            return NULL;
+    }
+    return json_incref(costs);
+}

@@ -32,6 +32,7 @@ const struct route ROUTES[] = {
     {"GET", "/v1/sketches", FOR_ANALYSTS, LANE_PROMPT, list_sketches,
      .parameters = FIELD_NAMES("limit", "after", "dataset")},
     {"DELETE", "/v1/sketches/{id}", FOR_ANALYSTS, LANE_WRITE, .handle = delete_sketch},
+    {"POST", "/v1/figures", FOR_ANALYSTS, LANE_WRITE, submit_figure, FIELD_NAMES("wait"), .is_untimed = true},
     {"DELETE", "/v1/requests", FOR_OWNERS, LANE_FILE, clear_requests,
      .parameters = FIELD_NAMES("by", "dataset")},
     {"POST", "/v1/estimates", FOR_ANALYSTS, LANE_WRITE, estimate_job, .is_untimed = true},

@@ -94,25 +94,28 @@ static bool take_public_mean(const struct job_run *run, struct item_list set, js
 }
 
 /* For public data only: whether anybody is served depends on the agents. */
-static bool warn_if_worthless(const struct job_run *run, struct item_list set, struct fault *fault)
+static bool serves_anybody(const struct job_run *run, struct item_list set, bool *serves, struct fault *fault)
 {
     const struct objective_spec *objective = &run->job->request.objective;
     struct agents few = *run->agents;
     few.count = few.count < FIRST_FEW_AGENTS ? few.count : FIRST_FEW_AGENTS;
     double value = 0;
-    return solve_evaluate(objective, &few, set, run->control, &value, fault) &&
-           (value > 0 || solve_evaluate(objective, run->agents, set, run->control, &value, fault)) &&
-           (value > 0 || job_warn(run->job, nothing_served(objective->kind, run->agents->count), fault));
+    bool valued = solve_evaluate(objective, &few, set, run->control, &value, fault) &&
+                  (value > 0 || solve_evaluate(objective, run->agents, set, run->control, &value, fault));
+    *serves = value > 0;
+    return valued;
 }
 
 static bool describe(const struct job_run *run, struct item_list set, struct choice *choice,
                      struct fault *fault)
 {
     const struct checked_job *job = run->job;
-    if (job->is_public && run->agents && !warn_if_worthless(run, set, fault))
+    bool serves = true;
+    if (job->is_public && run->agents && !serves_anybody(run, set, &serves, fault))
         return false;
     choice->selected = render_ids(run->items, set);
-    choice->details = render_details(job);
+    choice->details =
+        render_details(job, serves ? NULL : nothing_served(job->request.objective.kind, run->agents->count));
     json_auto_t *costs = knapsack_costs(job->request.matroid, &job->costs, run->items, set);
     if (!choice->selected || !choice->details || !costs ||
         (json_array_size(costs) > 0 && json_object_set(choice->details, "costs", costs) != 0))

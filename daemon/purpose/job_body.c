@@ -49,6 +49,8 @@ static enum job_purpose purpose_shown(const struct field *root)
 {
     if (field_member(root, "matroid").value)
         return PURPOSE_SELECTION;
+    if (field_member(root, "selected").value)
+        return PURPOSE_FIGURE;
     return field_member(root, "objective").value ? PURPOSE_SELECTION : PURPOSE_SKETCH;
 }
 

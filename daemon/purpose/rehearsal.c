@@ -157,17 +157,15 @@ bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, stru
            fail_memory(fault);
 }
 
-static bool warn_of_verdict(const struct job_run *run, struct fault *fault)
+static const char *warning_of(const struct job_run *run)
 {
-    struct checked_job *job = run->job;
-    if (job->rehearsal.verdict == REHEARSAL_NOTHING_SERVED)
-        return job_warn(job, nothing_served(job->request.objective.kind, run->agents->count), fault);
-    return job->rehearsal.verdict == REHEARSAL_MEASURED ||
-           job_warn(job,
-                    "There is nothing to measure: a random answer is worth as much as the best one. The "
-                    "constraint may "
-                    "allow nearly every item, or the scale may be so large that all items serve alike.",
-                    fault);
+    if (run->job->rehearsal.verdict == REHEARSAL_NOTHING_SERVED)
+        return nothing_served(run->job->request.objective.kind, run->agents->count);
+    if (run->job->rehearsal.verdict == REHEARSAL_NO_GAP)
+        return "There is nothing to measure: a random answer is worth as much as the best one. The "
+               "constraint may "
+               "allow nearly every item, or the scale may be so large that all items serve alike.";
+    return NULL;
 }
 
 static bool run_rehearsal(const struct job_run *run, struct job_answer *answer, struct fault *fault)
@@ -177,8 +175,7 @@ static bool run_rehearsal(const struct job_run *run, struct job_answer *answer, 
         !job_write_rehearsal(run->job, &text, fault))
         buffer_release(&text);
     answer->text = text.bytes;
-    return answer->text && warn_of_verdict(run, fault) &&
-           render(render_details(run->job), &answer->details, fault);
+    return answer->text && render(render_details(run->job, warning_of(run)), &answer->details, fault);
 }
 
 static const struct misplaced_field MISPLACED[] = {

@@ -23,9 +23,12 @@ json_t *render_ids(const struct ground_set *set, struct item_list items)
     return json_incref(ids);
 }
 
-json_t *render_details(const struct checked_job *job)
+json_t *render_details(const struct checked_job *job, const char *warning)
 {
-    return json_pack("{sO*}", "warnings", job->warnings);
+    json_auto_t *warnings = job->warnings ? json_copy(job->warnings) : json_array();
+    if (!warnings || (warning && json_array_append_new(warnings, json_string(warning)) != 0))
+        return NULL;
+    return json_array_size(warnings) > 0 ? json_pack("{sO}", "warnings", warnings) : json_object();
 }
 
 const char *nothing_served(enum dataset_kind kind, uint32_t agents)

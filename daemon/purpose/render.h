@@ -13,7 +13,7 @@ json_t *render_ids(const struct ground_set *set, struct item_list items);
 /* The warning for public data in which nobody gains from any item, with the likely cause. */
 const char *nothing_served(enum dataset_kind kind, uint32_t agents);
 
-/* An object for `details`, which holds the job's warnings if it has any. */
-json_t *render_details(const struct checked_job *job);
+/* An object for `details`, which holds the job's warnings and one more, which may be NULL. */
+json_t *render_details(const struct checked_job *job, const char *warning);
 
 #endif

@@ -96,6 +96,7 @@ bool read_noise(const struct job_facts *facts, struct solve_request *request, st
 {
     struct field privacy = field_member(&facts->root, "privacy");
     request->neighbours = facts->declaration->neighbours;
+    request->expected_agents = facts->declaration->expected_agents;
     if (!read_seed(facts, request, fault))
         return false;
     if (privacy.value)

@@ -18,8 +18,8 @@
 /* ground_set_coordinates(), with a fault that points at the ground set. */
 MUST_CHECK double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault);
 
-/* Reads `privacy` and `seed`, and the declaration's neighbours. It is the only place where `without_privacy`
- * is set. */
+/* Reads `privacy` and `seed`, and what the declaration says of the agents. It is the only place where
+ * `without_privacy` is set. */
 MUST_CHECK bool read_noise(const struct job_facts *facts, struct solve_request *request, struct fault *fault);
 
 /* Reads the objective and the METHOD_FIELDS. */

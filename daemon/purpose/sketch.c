@@ -53,6 +53,8 @@ static bool read_sketch(const struct job_facts *facts, struct checked_job *job, 
     if ((declaration->shape.kind == KIND_POINTS && !read_region(facts, &job->sketching, fault)) ||
         !sketch_check(&job->sketching, &job->quote, fault))
         return false;
+    noise->objective.items = job->sketching.items;
+    noise->objective.dimensions = job->sketching.dimensions;
     if (!declaration->is_public)
         job->charge = job->quote.charge;
     job->reads_agents = true;

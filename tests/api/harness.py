@@ -169,11 +169,15 @@ class Client:
             body["datasets"] = datasets
         return self.using(self.post("/v1/tokens", body).expect(201)["token"])
 
-    def run(self, job: Any) -> dict[str, Any]:
+    def run(self, job: Any, route: str = "jobs") -> dict[str, Any]:
         """The answer of a job, which must end well."""
-        answer = self.post("/v1/jobs?wait=100", job).expect(200)
+        answer = self.post(f"/v1/{route}?wait=100", job).expect(200)
         assert answer["state"] == "done", answer
         return answer
+
+    def sketch(self, dataset: str, ground_set: Any, epsilon: float = 1, **more: Any) -> str:
+        body = {"dataset": dataset, "ground_set": ground_set, "privacy": {"epsilon": epsilon}, **more}
+        return self.run(body, "sketches")["id"]
 
     def listed(self, path: str, key: str) -> list[dict[str, Any]]:
         """Every page of a list."""

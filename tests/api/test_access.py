@@ -9,10 +9,12 @@ from harness import city, job_body, wait_until
 from wire import Wire, wait_for_metric
 
 SITES = city(9, ids=True)
-DECLARATION = {"kind": "points", "budget": {"epsilon": 100}}
+DECLARATION = {"kind": "points", "budget": {"epsilon": 100}, "figures": True}
 JOB = job_body("private", "sites")
 EVALUATION = {"dataset": "open", "ground_set": "sites", "objective": JOB["objective"], "selected": ["s1"]}
 REHEARSAL = job_body("open", "sites", None, epsilons=[1], runs=2)
+SKETCH = {"dataset": "private", "ground_set": "sites", "privacy": {"epsilon": 0.1}}
+FIGURE = {**EVALUATION, **SKETCH}
 
 # A stranger is an analyst who was granted another dataset. Each request is one that succeeds for an owner.
 CALLERS = ("nobody", "revoked", "monitor", "stranger", "analyst", "owner")
@@ -31,6 +33,7 @@ ACCESS = {
     ("GET", "/v1/groundsets"): ("", None, *ANALYSTS, 200),
     ("PUT", "/v1/groundsets/{name}"): ("sites", SITES, *ANALYSTS, 200),
     ("GET", "/v1/groundsets/{name}"): ("sites", None, *ANALYSTS, 200),
+    ("DELETE", "/v1/groundsets/{name}"): ("spare", None, *OWNERS, 204),
     ("POST", "/v1/jobs"): ("", JOB, *GRANTED, 200),
     ("GET", "/v1/jobs"): ("", None, *ANALYSTS, 200),
     ("GET", "/v1/jobs/{id}"): ("", None, *GRANTED, 200),
@@ -39,6 +42,12 @@ ACCESS = {
     ("POST", "/v1/estimates"): ("", JOB, *GRANTED, 200),
     ("POST", "/v1/evaluations"): ("", EVALUATION, *GRANTED, 200),
     ("POST", "/v1/rehearsals"): ("", REHEARSAL, *GRANTED, 200),
+    ("POST", "/v1/previews"): ("", job_body("open", "sites", None), *GRANTED, 200),
+    ("POST", "/v1/sketches"): ("", SKETCH, *GRANTED, 200),
+    ("GET", "/v1/sketches"): ("", None, *ANALYSTS, 200),
+    ("DELETE", "/v1/sketches/{id}"): ("", None, 401, 401, 403, 404, 403, 204),
+    ("POST", "/v1/figures"): ("", FIGURE, *GRANTED, 200),
+    ("DELETE", "/v1/requests"): ("", None, *OWNERS, 200),
     ("POST", "/v1/tokens"): ("", {"name": "new", "role": "owner"}, *OWNERS, 201),
     ("GET", "/v1/tokens"): ("", None, *OWNERS, 200),
     ("GET", "/v1/tokens/{name}"): ("owner", None, *OWNERS, 200),
@@ -58,6 +67,7 @@ def cast(shared):
         shared.dataset(city(50), name=name, **DECLARATION)
     shared.dataset(city(50), name="open", public=True)
     shared.ground_set(SITES, name="sites")
+    shared.ground_set(SITES, name="spare")
     shared.grant(name="spare")
     revoked = shared.grant(name="revoked", role="owner")
     shared.delete("/v1/tokens/revoked").expect(204)
@@ -68,6 +78,7 @@ def cast(shared):
         "stranger": shared.grant("other"),
         "analyst": shared.grant("private", "open"),
         "owner": shared,
+        "sketch": shared.run(SKETCH, "sketches")["id"],
         "job": shared.run(JOB)["id"],
     }
 
@@ -80,8 +91,8 @@ def test_every_route_has_a_row_here():
 def test_each_caller_gets_what_the_table_says(cast, route):
     method, path = route
     name, body, *expected = ACCESS[route]
-    target = path.format(name=name, id=cast["job"])
-    target += "?wait=60" if route in (("POST", "/v1/jobs"), ("POST", "/v1/rehearsals")) else ""
+    target = path.format(name=name, id=cast["sketch" if "sketches" in path else "job"])
+    target += "?wait=60" if "202" in OPERATIONS[route]["responses"] else ""
     statuses = {caller: cast[caller].call(method, target, body).status for caller in CALLERS}
     assert statuses == dict(zip(CALLERS, expected, strict=True))
 

@@ -98,6 +98,11 @@ bool submit_sketch(struct call *call, struct fault *fault)
     return submit(call, PURPOSE_SKETCH, fault);
 }
 
+bool submit_figure(struct call *call, struct fault *fault)
+{
+    return submit(call, PURPOSE_FIGURE, fault);
+}
+
 static bool read_format(const struct call *call, enum job_format *format, struct fault *fault)
 {
     const char *name = target_parameter(&call->target, "format");

@@ -15,7 +15,7 @@ handler list_ground_sets, show_ground_set, delete_ground_set;
 
 /* jobs.c */
 handler submit_job, submit_rehearsal, list_jobs, show_job, cancel_job, clear_requests;
-handler submit_sketch, list_sketches, delete_sketch;
+handler submit_figure, submit_sketch, list_sketches, delete_sketch;
 
 /* estimates.c, evaluations.c */
 handler estimate_job, evaluate_set, preview_job;

@@ -1,0 +1,54 @@
+"""A figure is a paid, noisy mean. Without the owner's consent, only sets leave the daemon."""
+
+import pytest
+
+SITES = [{"id": "a", "lat": 40, "lon": -74}, {"id": "b", "lat": 41, "lon": -74}]
+
+
+def riders(served, others):
+    return b"lat,lon\n" + b"40.0,-74.0\n" * served + b"40.5,-74.0\n" * others
+
+
+def figure_of(dataset, epsilon=0.05, **more):
+    body = {"dataset": dataset, "ground_set": SITES, "objective": {"type": "radius", "radius": 500}}
+    return {**body, "selected": ["b", "a", "a"], "privacy": {"epsilon": epsilon}, **more}
+
+
+def spent(client, dataset):
+    return client.get(f"/v1/datasets/{dataset}").expect(200)["spent"]["epsilon"]
+
+
+def test_figures_are_off_until_the_owner_switches_them_on(shared):
+    dataset = shared.dataset(riders(4000, 6000))
+    for route in ("/v1/figures", "/v1/estimates"):
+        shared.post(route, figure_of(dataset)).problem(403, "forbidden", "figures")
+    assert spent(shared, dataset) == 0
+    assert shared.patch(f"/v1/datasets/{dataset}", {"figures": True}).expect(200)["figures"]
+    body = figure_of(dataset, 1, label="today's depots")
+    assert shared.post("/v1/estimates", body).expect(200)["charge"] == {"epsilon": 1, "delta": 0}
+    answer = shared.run(body, "figures")
+    figure = answer["figure"]
+    assert (answer["purpose"], answer["selected"], spent(shared, dataset)) == ("figure", ["a", "b"], 1)
+    assert figure["low"] < figure["mean"] < figure["high"] and figure["mean"] == pytest.approx(0.4, abs=0.005)
+    assert figure["agents"] == pytest.approx(10000, abs=60)
+    assert shared.listed(f"/v1/jobs?dataset={dataset}&purpose=figure", "jobs") == [answer]
+    shared.patch(f"/v1/datasets/{dataset}", {"figures": False}).expect(200)
+    shared.post("/v1/figures", body).problem(403, "forbidden")
+
+
+def test_an_empty_dataset_answers_in_the_same_shape_and_says_that_it_knows_little(shared):
+    answer = shared.run(figure_of(shared.dataset(public=True, figures=True), seed=1), "figures")
+    assert answer["figure"]["high"] - answer["figure"]["low"] > 0.5 and "too wide" in answer["warnings"][0]
+
+
+def test_mistakes_cost_nothing(shared):
+    dataset = shared.dataset(riders(5, 5), figures=True, min_epsilon=0.1)
+    for more, pointer in [
+        ({"privacy": None}, "/privacy"),
+        ({"selected": []}, "/selected"),
+        ({"selected": ["z"]}, "/selected/0"),
+        ({"seed": 1}, "/seed"),
+    ]:
+        assert shared.post("/v1/figures", figure_of(dataset, **more)).expect(422)["pointer"] == pointer
+    shared.grant(dataset).post("/v1/figures", figure_of(dataset)).problem(422, "invalid", "min_epsilon")
+    assert spent(shared, dataset) == 0

@@ -1,0 +1,85 @@
+"""An analyst cannot fill the disk, and the owner can take back what anyone has stored."""
+
+from harness import city, job_body
+
+SITES = city(400, ids=True)
+INLINE = [{"id": f"site {at}", "name": "x" * 200, "lat": 40.7 + at / 1000, "lon": -74} for at in range(50)]
+
+
+def stored(client):
+    return client.get("/v1/whoami").expect(200)["stored_bytes"]
+
+
+def fill(analyst, send):
+    """Sends until the quota refuses, and gives the number that were taken."""
+    for taken in range(100):
+        before, reply = stored(analyst), send(taken)
+        if reply.status >= 400:
+            reply.problem(413, "too_large", "quota")
+            assert stored(analyst) == before
+            return taken
+    raise AssertionError("the quota never refused")
+
+
+def test_ground_sets_stop_at_the_quota_and_deleting_one_makes_room(daemon):
+    analyst = daemon.grant(name="guest", quota_bytes=50000)
+    taken = fill(analyst, lambda at: analyst.put(f"/v1/groundsets/g{at}", SITES))
+    listed = daemon.listed("/v1/groundsets", "ground_sets")
+    assert len(listed) == taken > 0 and {each["by"] for each in listed} == {"guest"}
+    assert sum(each["bytes"] for each in listed) == stored(analyst) <= 50000
+    daemon.dataset(city(5000))
+    daemon.ground_set(city(9000, ids=True))
+    analyst.put("/v1/groundsets/g0", SITES).expect(200)
+    analyst.delete("/v1/groundsets/g0").expect(204)
+    analyst.put("/v1/groundsets/more", SITES).expect(201)
+    for each in daemon.listed("/v1/groundsets", "ground_sets"):
+        daemon.delete(f"/v1/groundsets/{each['name']}").expect(204)
+    assert stored(analyst) == 0 and daemon.maintain("--check").returncode == 0
+
+
+def test_a_token_has_a_quota_by_default(shared):
+    assert shared.grant().get("/v1/whoami").expect(200)["quota_bytes"] == 64 << 20
+
+
+def test_inline_items_count_and_the_owner_can_clear_them(daemon):
+    dataset = daemon.dataset(city(50), release_seconds=0)
+    analyst = daemon.grant(dataset, name="guest", quota_bytes=60000)
+    owners = daemon.run(job_body(dataset, INLINE))
+    taken = fill(analyst, lambda _: analyst.post("/v1/jobs?wait=60", job_body(dataset, INLINE)))
+    jobs, ledger = daemon.listed("/v1/jobs", "jobs"), daemon.listed(f"/v1/datasets/{dataset}/ledger", "entries")
+    assert len(jobs) == len(ledger) == taken + 1
+    before = stored(analyst)
+    cleared = daemon.delete("/v1/requests?by=guest").expect(200)
+    assert cleared == {"jobs": taken, "bytes": before - stored(analyst)} and stored(analyst) < 1000 * taken
+    assert daemon.delete("/v1/requests?by=guest").expect(200)["jobs"] == 0
+    assert daemon.listed("/v1/jobs", "jobs") == jobs
+    assert daemon.listed(f"/v1/datasets/{dataset}/ledger", "entries") == ledger
+    bare = daemon.get(f"/v1/jobs/{jobs[0]['id']}?format=items").expect(200)["elements"]
+    assert bare == [{"id": each} for each in jobs[0]["selected"]]
+    assert "name" in daemon.get(f"/v1/jobs/{owners['id']}?format=items").expect(200)["elements"][0]
+    analyst.run(job_body(dataset, INLINE))
+    assert daemon.maintain("--check").returncode == 0
+
+
+def test_a_name_that_is_stored_again_never_changes_an_old_answer(shared):
+    dataset, name = shared.dataset(city(50)), shared.ground_set(SITES)
+    job = shared.run(job_body(dataset, name))
+    shared.delete(f"/v1/groundsets/{name}").expect(204)
+    shared.get(f"/v1/groundsets/{name}").problem(404, "not_found")
+    shared.post("/v1/jobs", job_body(dataset, name)).problem(404, "not_found")
+    shared.ground_set(city(400, seed=7, ids=True), name=name)
+    assert shared.get(f"/v1/jobs/{job['id']}").expect(200) == job
+    items = shared.get(f"/v1/jobs/{job['id']}?format=items").expect(200)["elements"]
+    assert items == [{"id": each} for each in job["selected"]]
+    later = shared.run(job_body(dataset, name))
+    assert "lat" in shared.get(f"/v1/jobs/{later['id']}?format=items").expect(200)["elements"][0]
+
+
+def test_a_ground_set_that_others_need_stays(shared):
+    dataset = shared.dataset(city(50), release_seconds=600)
+    author = shared.grant(dataset)
+    name = author.ground_set(SITES, name="borrowed")
+    shared.grant().delete(f"/v1/groundsets/{name}").problem(403, "forbidden")
+    shared.grant(dataset).post("/v1/jobs", job_body(dataset, name)).expect(202)
+    author.delete(f"/v1/groundsets/{name}").problem(403, "forbidden", "job")
+    shared.delete(f"/v1/groundsets/{name}").problem(409, "conflict", "not ended")

@@ -2,20 +2,21 @@
 
 #include "base/memory.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 struct cache_entry {
     struct cache *cache;
-    char name[NAME_SIZE];
     int64_t generation;
     int64_t version;
     void *value; /* NULL while it is being loaded, or if that failed */
     size_t bytes;
     unsigned holders;
     bool forgotten;
+    bool revoked;
     struct cache_entry *next;
+    char name[];
 };
 
 enum {
@@ -49,6 +50,8 @@ static void trim_and_unlock(struct cache *cache)
             dropped = entry;
         }
     }
+    if (dropped)
+        pthread_cond_broadcast(&cache->changed);
     pthread_mutex_unlock(&cache->lock);
     while (dropped) {
         struct cache_entry *entry = dropped;
@@ -75,10 +78,16 @@ static struct cache_entry *find(struct cache *cache, struct cache_key key)
     return NULL;
 }
 
+static bool is_part_of(const struct cache_entry *entry, const char *name)
+{
+    size_t length = strcspn(name, CACHE_PART);
+    return strcspn(entry->name, CACHE_PART) == length && memcmp(entry->name, name, length) == 0;
+}
+
 static void forget(struct cache *cache, const char *name, int64_t before_version)
 {
     for (struct cache_entry *entry = cache->entries; entry; entry = entry->next)
-        if (!name || (strcmp(entry->name, name) == 0 && entry->version < before_version))
+        if (!name || (is_part_of(entry, name) && entry->version < before_version))
             entry->forgotten = true;
 }
 
@@ -86,7 +95,8 @@ static void forget(struct cache *cache, const char *name, int64_t before_version
  */
 static struct cache_entry *announce(struct cache *cache, struct cache_key key)
 {
-    struct cache_entry *entry = NEW(struct cache_entry);
+    size_t name_size = strlen(key.name) + 1;
+    struct cache_entry *entry = array_new(1, sizeof *entry + name_size);
     if (!entry)
         return NULL;
     forget(cache, key.name, key.version);
@@ -95,7 +105,7 @@ static struct cache_entry *announce(struct cache *cache, struct cache_key key)
                                   .version = key.version,
                                   .holders = 1,
                                   .next = cache->entries};
-    snprintf(entry->name, sizeof entry->name, "%s", key.name);
+    memcpy(entry->name, key.name, name_size);
     cache->entries = entry;
     return entry;
 }
@@ -106,7 +116,7 @@ struct cache_entry *cache_hold(struct cache *cache, struct cache_key key, cache_
     pthread_mutex_lock(&cache->lock);
     struct cache_entry *entry = NULL;
     while ((entry = find(cache, key)) && !entry->value)
-        pthread_cond_wait(&cache->loaded, &cache->lock);
+        pthread_cond_wait(&cache->changed, &cache->lock);
     if (entry) {
         entry->holders++;
         pthread_mutex_unlock(&cache->lock);
@@ -128,7 +138,7 @@ struct cache_entry *cache_hold(struct cache *cache, struct cache_key key, cache_
         entry->forgotten = true;
         entry->holders = 0;
     }
-    pthread_cond_broadcast(&cache->loaded);
+    pthread_cond_broadcast(&cache->changed);
     trim_and_unlock(cache);
     return value ? entry : NULL;
 }
@@ -152,4 +162,34 @@ void cache_forget(struct cache *cache, const char *name)
     pthread_mutex_lock(&cache->lock);
     forget(cache, name, INT64_MAX);
     trim_and_unlock(cache);
+}
+
+void cache_revoke(struct cache *cache, const char *name)
+{
+    pthread_mutex_lock(&cache->lock);
+    for (struct cache_entry *entry = cache->entries; entry; entry = entry->next)
+        if (is_part_of(entry, name))
+            entry->forgotten = entry->revoked = true;
+    trim_and_unlock(cache);
+}
+
+static bool holds_revoked(const struct cache *cache, const char *name)
+{
+    for (const struct cache_entry *entry = cache->entries; entry; entry = entry->next)
+        if (entry->revoked && is_part_of(entry, name))
+            return true;
+    return false;
+}
+
+bool cache_await_revoked(struct cache *cache, const char *name, unsigned seconds)
+{
+    struct timespec deadline = {0};
+    clock_gettime(CLOCK_REALTIME, &deadline);
+    deadline.tv_sec += seconds;
+    pthread_mutex_lock(&cache->lock);
+    for (int result = 0; result == 0 && holds_revoked(cache, name);)
+        result = pthread_cond_timedwait(&cache->changed, &cache->lock, &deadline);
+    bool dropped = !holds_revoked(cache, name);
+    pthread_mutex_unlock(&cache->lock);
+    return dropped;
 }

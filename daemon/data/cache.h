@@ -10,7 +10,10 @@
 
 #include <pthread.h>
 
-/* Loading a later version of a name drops the earlier ones. */
+/* A name may go on after CACHE_PART to say which part of the thing this is. Whatever drops a name's values
+ * drops those of all its parts, and loading a later version drops the earlier ones. */
+#define CACHE_PART "/"
+
 struct cache_key {
     const char *name;
     int64_t generation; /* a name that was deleted and declared again has a new one */
@@ -21,7 +24,7 @@ struct cache_entry;
 
 struct cache {
     pthread_mutex_t lock;
-    pthread_cond_t loaded;
+    pthread_cond_t changed;
     void (*release)(void *value);
     size_t most_bytes;
     struct cache_entry *entries; /* most recently used first */
@@ -41,5 +44,10 @@ void cache_release(struct cache_entry *entry);
 
 /* Drops a name's values, or with NULL all values, each as soon as nobody holds it. */
 void cache_forget(struct cache *cache, const char *name);
+
+/* The same, for values that must not be used for long. The second waits until all those are dropped, and is
+ * false if that takes more than `seconds`. */
+void cache_revoke(struct cache *cache, const char *name);
+MUST_CHECK bool cache_await_revoked(struct cache *cache, const char *name, unsigned seconds);
 
 #endif

@@ -2,13 +2,16 @@
 
 #include "base/memory.h"
 #include "data/population.h"
+#include "store/erasure.h"
 #include "store/ledger.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
+/* The private datasets get the rest of the cache. */
 enum {
-    GROUND_SET_CACHE_FRACTION = 4
+    GROUND_SET_CACHE_FRACTION = 8,
+    PUBLIC_CACHE_FRACTION = 4
 };
 
 static void release_population(void *population)
@@ -31,8 +34,10 @@ struct catalogue *catalogue_new(struct store *store, size_t cache_bytes, uint64_
     }
     *catalogue = (struct catalogue){store, upload_bytes, .declaring = PTHREAD_MUTEX_INITIALIZER};
     size_t for_ground_sets = cache_bytes / GROUND_SET_CACHE_FRACTION;
+    size_t for_public = cache_bytes / PUBLIC_CACHE_FRACTION;
+    cache_init(&catalogue->public_populations, for_public, release_population);
     cache_init(&catalogue->ground_sets, for_ground_sets, release_ground_set);
-    cache_init(&catalogue->populations, cache_bytes - for_ground_sets, release_population);
+    cache_init(&catalogue->populations, cache_bytes - for_ground_sets - for_public, release_population);
     return catalogue;
 }
 
@@ -41,6 +46,7 @@ void catalogue_free(struct catalogue *catalogue)
     if (!catalogue)
         return;
     cache_forget(&catalogue->populations, NULL);
+    cache_forget(&catalogue->public_populations, NULL);
     cache_forget(&catalogue->ground_sets, NULL);
     free(catalogue);
 }
@@ -70,7 +76,7 @@ static bool require_same(const struct stored_dataset *dataset, const struct decl
     return fail_at(
         fault, ERROR_CONFLICT, pointer,
         "The dataset %s is already declared with another `%s`. Choose another name, or use PATCH to "
-        "change its budget, release_seconds, min_epsilon or expected_agents.",
+        "change its budget or its settings.",
         dataset->name, difference);
 }
 
@@ -95,6 +101,12 @@ static bool read_past(struct store *store, const char *name, const struct declar
             "%s was the name of a dataset that spent its budget with \"neighbours\": \"%s\", and its ledger "
             "goes on. Declare the same, or choose another name.",
             name, NEIGHBOURS_NAMES[past.neighbours]);
+    if (!amount_is_zero(*spent) && past.budget_per_period != wanted->budget_per_period)
+        return fail(
+            fault, ERROR_CONFLICT,
+            "%s was the name of a dataset that spent from %s, and its ledger goes on. Declare the same "
+            "`budget_per`, or choose another name.",
+            name, past.budget_per_period ? "a budget for each period" : "one budget for its whole life");
     return ledger_can_hold(name, *spent, wanted->budget, fault);
 }
 
@@ -104,6 +116,7 @@ static bool draft(struct store *store, const char *name, const struct declaratio
     struct buffer text = {0};
     stored_dataset_draft(dataset, name);
     dataset->is_public = wanted->is_public;
+    dataset->per_period = wanted->budget_per_period;
     dataset->budget = wanted->budget;
     bool drafted =
         read_past(store, name, wanted, &dataset->spent, fault) && declaration_write(wanted, &text, fault);
@@ -173,7 +186,7 @@ static bool forget_dataset(struct catalogue *catalogue, const struct caller *cal
     for (size_t at = 0; deleted && catalogue->cancelled && at < cancelled.count; at++)
         catalogue->cancelled(catalogue->cancelled_context, &cancelled.jobs[at]);
     job_list_release(&cancelled);
-    cache_forget(&catalogue->populations, name);
+    cache_forget(catalogue_rows(catalogue, dataset.is_public), name);
     return deleted;
 }
 

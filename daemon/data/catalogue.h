@@ -13,14 +13,25 @@
 struct catalogue {
     struct store *store;
     uint64_t upload_bytes;
-    struct cache populations;
-    struct cache ground_sets;  /* apart, so that what is public is not pushed out by what is private */
+
+    /* Apart, so that what is public is never pushed out by what is private. */
+    struct cache populations; /* of private datasets */
+    struct cache public_populations;
+    struct cache ground_sets;
+
     pthread_mutex_t declaring; /* held from reading a dataset's declaration until changing it */
 
-    /* Told of each job that a deletion has cancelled, with no lock held. The job runtime sets it. */
+    /* The job runtime sets these, and they are called with no lock held. The first is told of each job that a
+     * deletion has cancelled. The second asks that running jobs on a dataset begin again, on its new rows. */
     void (*cancelled)(void *context, struct stored_job *job);
+    void (*rows_erased)(void *context, int64_t dataset);
     void *cancelled_context;
 };
+
+static inline struct cache *catalogue_rows(struct catalogue *catalogue, bool is_public)
+{
+    return is_public ? &catalogue->public_populations : &catalogue->populations;
+}
 
 /* The store must outlive it. */
 MUST_CHECK struct catalogue *catalogue_new(struct store *store, size_t cache_bytes, uint64_t upload_bytes,

@@ -1,8 +1,8 @@
-/* One agent is one person: brings together the rows that share an agent id, over all uploads. */
-#include "data/population.h"
+#include "data/grouping.h"
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -109,6 +109,26 @@ static bool merge_rows(struct population *population, const uint32_t *order)
     return true;
 }
 
+/* The store holds an agent's rows to one count. Their weights may differ, and the largest stands. */
+static bool group_counts_and_weights(struct population *population, const uint32_t *order)
+{
+    AUTO_FREE uint32_t *counts = population->counts ? NEW_ARRAY(uint32_t, population->agents) : NULL;
+    AUTO_FREE double *weights = population->weights ? NEW_ARRAY(double, population->agents) : NULL;
+    if ((population->counts && !counts) || (population->weights && !weights))
+        return false;
+    const uint32_t *first_row = population->first_row;
+    for (uint32_t agent = 0; counts && agent < population->agents; agent++)
+        counts[agent] = population->counts[order[first_row[agent]]];
+    for (uint32_t agent = 0; weights && agent < population->agents; agent++) {
+        weights[agent] = NO_WEIGHT;
+        for (uint32_t at = first_row[agent]; at < first_row[agent + 1]; at++)
+            weights[agent] = fmax(weights[agent], population->weights[order[at]]);
+    }
+    EXCHANGE(&population->counts, &counts);
+    EXCHANGE(&population->weights, &weights);
+    return true;
+}
+
 bool population_group(struct population *population, const uint32_t *agent_of_row)
 {
     AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, population->rows);
@@ -116,6 +136,8 @@ bool population_group(struct population *population, const uint32_t *agent_of_ro
     if (!order || !population->first_row)
         return false;
     sort_rows(population, agent_of_row, order);
+    if (!group_counts_and_weights(population, order))
+        return false;
     if (population->kind == KIND_POINTS)
         return reorder_points(population, order);
     bool is_union = population->kind == KIND_BASKETS || population->kind == KIND_RATINGS;

@@ -1,4 +1,5 @@
 data_sources = files(
+  'agent_view.c', 'job_periods.c', 'removal.c', 'retention.c', 'uploads.c',
   'cache.c', 'catalogue.c', 'grouping.c', 'intake.c', 'item_view.c', 'population.c',
 )
 data_needs = [base, ingest, jansson, libm, request, solve, store, threads]

@@ -1,12 +1,16 @@
 #include "data/population.h"
 
 #include "base/memory.h"
+#include "data/grouping.h"
+#include "store/upload.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+_Static_assert(DATASET_MOST_PEOPLE <= MOST_PEOPLE, "the solver can add up whatever the store takes");
+
 struct loading {
-    const struct population_source *source;
+    const struct population_order *order;
     struct row_extent extent;
     struct population *population;
     size_t entry_count;
@@ -25,6 +29,9 @@ static bool allocate(struct loading *loading)
            (!has_items || (population->entry_names = NEW_ARRAY(uint32_t, extent.entries))) &&
            (population->kind != KIND_TABLES ||
             (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
+           (extent.people == extent.rows || (population->counts = NEW_ARRAY(uint32_t, extent.rows))) &&
+           (loading->order->shape.max_weight == 0 ||
+            (population->weights = NEW_ARRAY(double, extent.rows))) &&
            (extent.named_rows == 0 || (loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)));
 }
 
@@ -58,13 +65,19 @@ static bool block_fits(const struct loading *loading, const struct block *block)
            (block->agent_count == 0 || loading->agent_of_row);
 }
 
-static bool add_agents(struct loading *loading, const struct block *block)
+/* The same id is another agent in another period. The id's hash is already keyed, so this one need not be. */
+static bool add_agents(struct loading *loading, const char *period, const struct block *block)
 {
+    struct id_hash shift = id_hash_of((const unsigned char[ID_KEY_BYTES]){0}, span_of(period));
     uint32_t *agent_of_row = loading->agent_of_row + loading->population->rows;
     for (uint32_t row = 0; row < block->rows; row++) {
-        agent_of_row[row] =
-            block->agent_count ? id_table_add(&loading->agent_ids, block->agents[row]) : NO_ID;
-        if (block->agent_count && agent_of_row[row] == NO_ID)
+        agent_of_row[row] = NO_ID;
+        if (block->agent_count == 0)
+            continue;
+        const uint64_t *id = block->agents[row].halves;
+        agent_of_row[row] = id_table_add(
+            &loading->agent_ids, (struct id_hash){{id[0] ^ shift.halves[0], id[1] ^ shift.halves[1]}});
+        if (agent_of_row[row] == NO_ID)
             return false;
     }
     return true;
@@ -91,17 +104,27 @@ static bool add_entries(struct loading *loading, const struct block *block)
     return true;
 }
 
-static bool add_block(void *context, const struct block *block, struct fault *fault)
+static void add_counts_and_weights(struct population *population, const struct block *block)
+{
+    for (uint32_t row = 0; population->counts && row < block->rows; row++)
+        population->counts[population->rows + row] = block_people(block, row);
+    for (uint32_t row = 0; population->weights && row < block->rows; row++)
+        population->weights[population->rows + row] = block->weighted_rows ? block->weights[row] : NO_WEIGHT;
+}
+
+static bool add_block(void *context, const struct block_place *place, const struct block *block,
+                      struct fault *fault)
 {
     struct loading *loading = context;
     struct population *population = loading->population;
-    if (atomic_load(loading->source->stop))
+    if (atomic_load(loading->order->stop))
         return fail(fault, ERROR_BUSY, "The job was stopped.");
     if (!block_fits(loading, block))
         return fail_damaged_rows(fault);
-    if ((loading->agent_of_row && !add_agents(loading, block)) ||
+    if ((loading->agent_of_row && !add_agents(loading, place->period, block)) ||
         (population->first_entry && !add_entries(loading, block)))
         return fail_memory(fault);
+    add_counts_and_weights(population, block);
     memcpy(population->numbers + population->number_count, block->numbers,
            block->number_count * sizeof(double));
     population->number_count += block->number_count;
@@ -121,36 +144,63 @@ static bool group(struct loading *loading)
     return population->agents == population->rows || population_group(population, loading->agent_of_row);
 }
 
-static bool load(struct loading *loading, struct fault *fault)
+/* Someone for whom no row gives a weight counts in full. */
+static void scale_weights(struct population *population, double most)
 {
-    const struct population_source *source = loading->source;
-    loading->population->kind = source->kind;
-    loading->population->dimensions = source->dimensions;
-    return store_measure_rows(source->store, source->range, &loading->extent, fault) &&
-           (allocate(loading) || fail_memory(fault)) &&
-           store_read_rows(source->store, source->range, add_block, loading, fault) &&
-           (loading->population->rows == loading->extent.rows || fail_damaged_rows(fault)) &&
-           (group(loading) || fail_memory(fault));
+    for (uint32_t agent = 0; population->weights && agent < population->agents; agent++) {
+        double weight = population->weights[agent];
+        population->weights[agent] = weight >= 0 && weight < most ? weight / most : 1;
+    }
 }
 
-struct population *population_load(const struct population_source *source, struct fault *fault)
+/* Too few rows are damage, unless the extent has shrunk too. Then `outdated` is set. */
+static bool load(struct loading *loading, bool *outdated, struct fault *fault)
 {
-    struct loading loading = {.source = source, .population = NEW(struct population)};
-    bool loaded = loading.population ? load(&loading, fault) : fail_memory(fault);
-    id_table_release(&loading.agent_ids);
-    free(loading.agent_of_row);
-    if (loaded)
-        return loading.population;
-    population_free(loading.population);
-    return NULL;
+    const struct population_order *order = loading->order;
+    struct population *population = loading->population;
+    population->kind = order->shape.kind;
+    population->dimensions = order->shape.dimensions;
+    if (!store_measure_selection(order->store, order->rows, &loading->extent, fault) ||
+        !(allocate(loading) || fail_memory(fault)) ||
+        !store_read_rows(order->store, order->rows, add_block, loading, fault))
+        return false;
+    if (population->rows != loading->extent.rows) {
+        struct row_extent now;
+        if (!store_measure_selection(order->store, order->rows, &now, fault))
+            return false;
+        *outdated = now.rows < loading->extent.rows;
+        return fail_damaged_rows(fault);
+    }
+    if (!group(loading))
+        return fail_memory(fault);
+    scale_weights(population, order->shape.max_weight);
+    return true;
+}
+
+struct population *population_read(const struct population_order *order, struct fault *fault)
+{
+    for (;;) {
+        struct loading loading = {.order = order, .population = NEW(struct population)};
+        bool outdated = false;
+        bool loaded = loading.population ? load(&loading, &outdated, fault) : fail_memory(fault);
+        id_table_release(&loading.agent_ids);
+        free(loading.agent_of_row);
+        if (loaded)
+            return loading.population;
+        population_free(loading.population);
+        if (!outdated)
+            return NULL;
+    }
 }
 
 size_t population_bytes(const struct population *population)
 {
     size_t rows = population->rows;
     size_t words = (population->first_row ? population->agents : 0) +
+                   (population->counts ? population->agents : 0) +
                    (population->first_entry ? rows + population->first_entry[rows] : 0);
-    return sizeof *population + words * sizeof(uint32_t) + population->number_count * sizeof(double) +
+    return sizeof *population + words * sizeof(uint32_t) +
+           (population->number_count + (population->weights ? population->agents : 0)) * sizeof(double) +
            (population->first_value ? rows * sizeof(size_t) : 0) + id_table_bytes(&population->names);
 }
 
@@ -158,6 +208,8 @@ void population_free(struct population *population)
 {
     if (!population)
         return;
+    free(population->counts);
+    free(population->weights);
     free(population->first_row);
     free(population->first_entry);
     free(population->entry_names);
@@ -170,7 +222,10 @@ void population_free(struct population *population)
 bool population_view(const struct population *population, const unsigned char *key,
                      const struct ground_set *set, struct agents *agents, struct fault *fault)
 {
-    *agents = (struct agents){.count = population->agents, .first_row = population->first_row};
+    *agents = (struct agents){.count = population->agents,
+                              .first_row = population->first_row,
+                              .counts = population->counts,
+                              .weights = population->weights};
     if (population->kind == KIND_POINTS) {
         agents->coordinates = population->numbers;
         return true;

@@ -1,6 +1,8 @@
 /* A dataset's stored rows as the arrays that the solver reads, with each agent's rows brought together.
  *
- * It depends on no ground set and never changes, so every job on the same rows shares one.
+ * It depends on no ground set and never changes, so every job on the same rows shares one. An agent is the
+ * rows of one id in one period. So whoever is in two periods is two agents, and taking their rows out of one
+ * period removes an agent, as the calibration assumes, where it would otherwise change one.
  */
 #ifndef DATA_POPULATION_H
 #define DATA_POPULATION_H
@@ -20,6 +22,8 @@ struct population {
     uint32_t rows;
     size_t number_count;
 
+    uint32_t *counts;
+    double *weights;
     uint32_t *first_row;
     uint32_t *first_entry;
     uint32_t *entry_names;
@@ -36,7 +40,31 @@ struct population_source {
     const atomic_bool *stop; /* once set, loading soon fails with ERROR_BUSY */
 };
 
-MUST_CHECK struct population *population_load(const struct population_source *source, struct fault *fault);
+/* What the declaration says of the rows. */
+struct row_shape {
+    enum dataset_kind kind;
+    uint32_t dimensions;
+    double max_weight; /* 0 if agents have no weights */
+};
+
+struct population_order {
+    struct store *store;
+    struct row_selection rows;
+    struct row_shape shape;
+    const atomic_bool *stop; /* once set, loading soon fails with ERROR_BUSY */
+};
+
+/* The rows as they were at one moment, also if some are removed or erased meanwhile. */
+MUST_CHECK struct population *population_read(const struct population_order *order, struct fault *fault);
+
+static inline struct population *population_load(const struct population_source *source, struct fault *fault)
+{
+    return population_read(
+        &(struct population_order){
+            source->store, {source->range, "", false}, {source->kind, source->dimensions, 0}, source->stop},
+        fault);
+}
+
 size_t population_bytes(const struct population *population);
 void population_free(struct population *population);
 
@@ -44,8 +72,5 @@ void population_free(struct population *population);
  * dataset's. The caller frees `item_of_name`. */
 MUST_CHECK bool population_view(const struct population *population, const unsigned char *key,
                                 const struct ground_set *set, struct agents *agents, struct fault *fault);
-
-/* For population_load(): `agent_of_row` holds numbers below `population->agents`. False without memory. */
-MUST_CHECK bool population_group(struct population *population, const uint32_t *agent_of_row);
 
 #endif

@@ -7,35 +7,67 @@
 
 struct block {
     uint32_t rows;
-    uint32_t agent_count; /* `rows`, or 0 if they have no agent ids */
+    uint32_t agent_count; /* these three are `rows`, or 0 if the rows have no such column */
+    uint32_t counted_rows;
+    uint32_t weighted_rows;
     uint32_t name_count;
     uint32_t entry_count;
     uint32_t number_count;
 
     struct id_hash *agents;
+    uint32_t *counts;      /* how many people each row stands for */
+    double *weights;       /* as they were in the file */
     struct id_hash *names; /* the distinct item ids in this block */
     uint32_t *row_sizes;   /* each row's count of entries; left out if there are no entries at all */
     uint32_t *entries;     /* positions in `names`, row after row */
     double *numbers;       /* row after row */
 };
 
-/* The size of some blocks together. */
+/* Where one row lies in a block's arrays. */
+struct block_row {
+    uint32_t index;
+    uint32_t first_entry;
+    uint32_t entry_count;
+    uint32_t first_number;
+    uint32_t number_count;
+};
+
+/* For a loop that runs while `index` is below the block's `rows`. */
+struct block_row block_first_row(const struct block *block);
+struct block_row block_next_row(const struct block *block, struct block_row row);
+
+static inline uint32_t block_people(const struct block *block, uint32_t row)
+{
+    return block->counted_rows ? block->counts[row] : 1;
+}
+
+/* The size of some rows together. */
 struct row_extent {
     uint64_t rows;
     uint64_t named_rows; /* those that have an agent id */
+    uint64_t people;     /* the sum of their counts */
     uint64_t entries;
     uint64_t numbers;
 };
 
 void row_extent_add(struct row_extent *extent, const struct block *block);
+void row_extent_add_row(struct row_extent *extent, const struct block *block, struct block_row row);
 
 size_t block_packed_size(const struct block *block);
 
-/* `into` has room for block_packed_size() bytes. */
-void block_pack(const struct block *block, unsigned char *into);
+/* Gives new bytes, which the caller frees. */
+MUST_CHECK bool block_pack(const struct block *block, struct buffer *packed, struct fault *fault);
 
-/* Verifies the checksum, the sizes and the entries. On failure there is nothing to release. */
+/* Reads any version. Verifies the checksum, the sizes and the entries. On failure there is nothing to
+ * release. */
 MUST_CHECK bool block_unpack(struct span bytes, struct block *block, struct fault *fault);
+
+/* Marks are a bit for each row of a block. */
+size_t block_marks_size(const struct block *block);
+void block_mark_row(char *marks, uint32_t row);
+
+/* Leaves the block as if the marked rows had never been in it, so the item ids that only they held go too. */
+MUST_CHECK bool block_drop_rows(struct block *block, struct span marks, struct fault *fault);
 
 void block_release(struct block *block);
 

@@ -7,7 +7,7 @@
 
 #define SELECT_DATASETS                                                                                      \
     "SELECT name, id, public, declaration, first_declaration, hash_key, "                                    \
-    "(SELECT max(sequence) FROM uploads WHERE dataset = datasets.id) "                                       \
+    "(SELECT max(sequence) FROM uploads WHERE dataset = datasets.id), per_period "                           \
     "FROM datasets WHERE deleted_at IS NULL AND " GRANTED("name")
 
 static void refuse_unknown(struct transaction *tx, const char *name)
@@ -38,6 +38,7 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, const struct cal
     *dataset = (struct stored_dataset){
         .id = sqlite3_column_int64(row, 1),
         .is_public = sqlite3_column_int(row, 2),
+        .per_period = sqlite3_column_int(row, 7),
         .declaration = column_duplicate(tx, row, 3),
         .first_declaration = column_duplicate(tx, row, 4),
         .uploads = sqlite3_column_int64(row, 6),
@@ -75,6 +76,7 @@ static bool finish_with_dataset(struct transaction *tx, const struct caller *cal
     stored_dataset_release(dataset);
     *dataset = stored;
     stored.declaration = stored.first_declaration = NULL;
+    stored.periods.each = NULL;
     return true;
 }
 
@@ -108,6 +110,7 @@ void stored_dataset_release(struct stored_dataset *dataset)
 {
     free(dataset->declaration);
     free(dataset->first_declaration);
+    free(dataset->periods.each);
     sodium_memzero(dataset, sizeof *dataset);
 }
 
@@ -122,10 +125,11 @@ static int64_t insert_dataset(struct transaction *tx, const struct caller *calle
                               const struct stored_dataset *draft)
 {
     sql_change(tx,
-               "INSERT INTO datasets (name, public, declaration, first_declaration, hash_key, created_at) "
-               "VALUES (?1, ?2, ?3, ?3, ?4, ?5)",
+               "INSERT INTO datasets (name, public, declaration, first_declaration, hash_key, created_at, "
+               "per_period) VALUES (?1, ?2, ?3, ?3, ?4, ?5, ?6)",
                sql_text(draft->name), sql_integer(draft->is_public), sql_text(draft->declaration),
-               sql_blob(draft->key, sizeof draft->key), sql_integer(store_now()));
+               sql_blob(draft->key, sizeof draft->key), sql_integer(store_now()),
+               sql_integer(draft->per_period));
     int64_t id = sql_last_id(tx);
     if (!draft->is_public)
         ledger_set_budget(tx, caller, draft->name, draft->budget);
@@ -179,6 +183,7 @@ bool store_read_deleted_dataset(struct store *store, const char *name, char **de
         stored_dataset_release(&last);
     *declaration = last.declaration;
     *spent = last.spent;
+    free(last.periods.each);
     return !tx.failed;
 }
 

@@ -7,6 +7,7 @@
 #define STORE_DATASETS_H
 
 #include "store/job_records.h"
+#include "store/periods.h"
 
 enum {
     DATASET_KEY_BYTES = 32
@@ -18,16 +19,18 @@ struct stored_dataset {
     int64_t id; /* a name that is deleted and declared again gets a new one */
     char name[NAME_SIZE];
     bool is_public;
+    bool per_period; /* each period has the whole budget to itself */
     char *declaration;
     char *first_declaration; /* as it was before any change */
 
     struct amount budget; /* these are zero if it is public */
-    struct amount spent;
+    struct amount spent;  /* with periods, the most that any of them has spent */
     struct amount remaining;
     struct amount available; /* to the caller: `remaining`, or what is left of their share if that is less */
+    struct periods periods;
 
     /* The rest is never shown. */
-    int64_t uploads;
+    int64_t uploads; /* the number of the last one, even if that was removed */
     unsigned char key[DATASET_KEY_BYTES];
 };
 
@@ -49,9 +52,9 @@ void stored_dataset_draft(struct stored_dataset *dataset, const char *name);
 
 /* These two bring `dataset` up to date if they succeed.
  *
- * Stores a draft in which `is_public`, `declaration` and `budget` are set, and any inline rows for it or for
- * a dataset that is stored already. A name that was deleted goes on with its old ledger, so its budget must
- * cover what was spent. */
+ * Stores a draft in which `is_public`, `per_period`, `declaration` and `budget` are set, and any inline rows
+ * for it or for a dataset that is stored already. A name that was deleted goes on with its old ledger, so its
+ * budget must cover what was spent. */
 MUST_CHECK bool store_put_dataset(struct store *store, const struct caller *caller,
                                   struct stored_dataset *dataset, struct upload *inline_rows,
                                   struct fault *fault);

@@ -14,8 +14,6 @@
 /* A job's matroid if it is short enough for lists, and to keep when its request is cleared. */
 #define SHORT_MATROID "iif(length(matroid) <= 1024, matroid, '')"
 
-#define BAD_CURSOR "`after` must be the `next` of an earlier page of this list."
-
 static inline struct sql_value viewer(const struct caller *caller)
 {
     return !caller || caller->role == ROLE_OWNER ? sql_null() : sql_integer(caller->token);
@@ -29,6 +27,17 @@ void schema_compare(struct transaction *tx);
 
 /* store.c: refuses to write many bytes to a disk that is almost full. */
 void require_room(struct transaction *tx, size_t bytes);
+
+/* dataset_lock.c: for a change to a dataset's rows that reads them first, in transactions of its own. Take it
+ * outside any transaction. Unlocking a zeroed lock does nothing. */
+struct dataset_lock {
+    struct store *store;
+    int64_t dataset;
+    struct dataset_lock *next;
+};
+
+void dataset_lock(struct store *store, int64_t dataset, struct dataset_lock *lock);
+void dataset_unlock(struct dataset_lock *lock);
 
 /* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
 void require_valid_token(struct transaction *tx, const struct caller *caller);
@@ -54,6 +63,7 @@ void require_ground_set(struct transaction *tx, const char *name, int64_t genera
 void ledger_read_balance(struct transaction *tx, const struct caller *caller, struct stored_dataset *dataset);
 void ledger_set_budget(struct transaction *tx, const struct caller *caller, const char *dataset,
                        struct amount budget);
+/* In each of the job's periods, or in none. */
 void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job,
                    struct amount *available);
 /* With a `caller` of NULL, the entry is in the name of the token that paid. */
@@ -67,14 +77,31 @@ MUST_CHECK bool finish_with_job(struct transaction *tx, struct stored_job *job);
 void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset,
                     struct job_list *cancelled);
 
-/* rows.c */
-struct row_extent select_extent(struct transaction *tx, struct row_range range);
+/* periods.c */
+void open_period(struct transaction *tx, const char *dataset, const char *name);
+
+/* rows.c: an extent is stored as rows, named_rows, people, entries and numbers, in that order. */
+struct row_extent column_extent(sqlite3_stmt *row, int first);
+#define EXTENT_VALUES(extent)                                                                                \
+    sql_integer((int64_t)(extent).rows), sql_integer((int64_t)(extent).named_rows),                          \
+        sql_integer((int64_t)(extent).people), sql_integer((int64_t)(extent).entries),                       \
+        sql_integer((int64_t)(extent).numbers)
+struct row_extent select_extent(struct transaction *tx, struct row_selection selection);
+/* The one place where a block is read. It leaves out the erased rows. The caller releases the zeroed block.
+ */
+void select_block(struct transaction *tx, int64_t id, struct block *block);
+
+/* upload_records.c */
+void refuse_unknown_upload(struct transaction *tx);
 
 /* upload.c */
 void attach_inline_rows(struct transaction *tx, struct upload *upload, int64_t dataset);
 bool upload_is_staging(const struct store *store, int64_t id);
 
-/* sweep.c: removes the uploads that broke off, and those of deleted datasets. */
-MUST_CHECK bool sweep_uploads(struct store *store, struct fault *fault);
+/* sweep.c: the first overwrites the uploads that broke off or were removed, and those of deleted datasets.
+ * The second rewrites the blocks that have erased rows. */
+#define EVERY_DATASET 0
+MUST_CHECK bool sweep_uploads(struct store *store, int64_t dataset, struct fault *fault);
+MUST_CHECK bool sweep_erased_rows(struct store *store, int64_t dataset, struct fault *fault);
 
 #endif

@@ -1,11 +1,20 @@
 #include "store/ledger.h"
 
+#include "base/memory.h"
 #include "store/internal.h"
 
-#include <errno.h>
-#include <stdlib.h>
+#include <stdio.h>
+#include <string.h>
 
-/* A dataset's last entry, and one token's. The schema checks every sum made from them a second time. */
+/* Where entries are added up. */
+struct account {
+    const char *dataset;
+    const char *period;
+    int64_t payer;
+};
+
+/* From the last entries of the dataset, of the period, and of the payer in that period. The schema checks
+ * every sum made from them a second time. */
 struct balance {
     int64_t next_sequence;
     struct amount budget;
@@ -15,32 +24,38 @@ struct balance {
 
 struct posting {
     const char *type;
-    const char *dataset;
+    struct account account;
     const char *job;
     int64_t actor;
-    int64_t payer;
     struct amount amount;
 };
 
-static struct balance read_balance(struct transaction *tx, const char *dataset, int64_t payer)
+static struct amount first_amount(struct transaction *tx, sqlite3_stmt *row)
+{
+    return sql_next(tx, row) ? column_amount(row, 0) : (struct amount){0};
+}
+
+static struct balance read_balance(struct transaction *tx, struct account account)
 {
     struct balance balance = {0};
-    sqlite3_stmt *last =
-        sql_query(tx,
-                  "SELECT sequence, budget_epsilon, budget_delta, spent_epsilon, spent_delta "
-                  "FROM ledger WHERE dataset = ? ORDER BY sequence DESC LIMIT 1",
-                  sql_text(dataset));
-    if (sql_next(tx, last))
-        balance = (struct balance){.next_sequence = sqlite3_column_int64(last, 0) + 1,
-                                   .budget = column_amount(last, 1),
-                                   .spent = column_amount(last, 3)};
-    sqlite3_stmt *own =
-        sql_query(tx,
-                  "SELECT payer_spent_epsilon, payer_spent_delta FROM ledger INDEXED BY "
-                  "ledger_by_payer WHERE dataset = ? AND payer = ? ORDER BY sequence DESC LIMIT 1",
-                  sql_text(dataset), sql_integer(payer));
-    if (sql_next(tx, own))
-        balance.payer_spent = column_amount(own, 0);
+    sqlite3_stmt *last = sql_query(tx,
+                                   "SELECT sequence, budget_epsilon, budget_delta FROM ledger "
+                                   "WHERE dataset = ? ORDER BY sequence DESC LIMIT 1",
+                                   sql_text(account.dataset));
+    if (sql_next(tx, last)) {
+        balance.next_sequence = sqlite3_column_int64(last, 0) + 1;
+        balance.budget = column_amount(last, 1);
+    }
+    balance.spent = first_amount(
+        tx, sql_query(tx,
+                      "SELECT spent_epsilon, spent_delta FROM ledger INDEXED BY ledger_by_period "
+                      "WHERE dataset = ? AND period = ? ORDER BY sequence DESC LIMIT 1",
+                      sql_text(account.dataset), sql_text(account.period)));
+    balance.payer_spent = first_amount(
+        tx, sql_query(tx,
+                      "SELECT payer_spent_epsilon, payer_spent_delta FROM ledger INDEXED BY ledger_by_payer "
+                      "WHERE dataset = ? AND period = ? AND payer = ? ORDER BY sequence DESC LIMIT 1",
+                      sql_text(account.dataset), sql_text(account.period), sql_integer(account.payer)));
     return balance;
 }
 
@@ -51,12 +66,13 @@ static void post(struct transaction *tx, struct balance balance, struct posting 
         sql_refuse(tx, ERROR_INTERNAL, "The ledger's sums overflow.");
     sql_change(
         tx,
-        "INSERT INTO ledger (dataset, sequence, type, job, actor, payer, at, epsilon, delta, "
+        "INSERT INTO ledger (dataset, period, sequence, type, job, actor, payer, at, epsilon, delta, "
         "budget_epsilon, budget_delta, spent_epsilon, spent_delta, payer_spent_epsilon, payer_spent_delta) "
-        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        sql_text(posting.dataset), sql_integer(balance.next_sequence), sql_text(posting.type),
-        sql_text(posting.job), sql_integer(posting.actor), sql_nonzero(posting.payer),
-        sql_integer(store_now()), sql_integer(posting.amount.epsilon), sql_integer(posting.amount.delta),
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        sql_text(posting.account.dataset), sql_text(posting.account.period),
+        sql_integer(balance.next_sequence), sql_text(posting.type), sql_text(posting.job),
+        sql_integer(posting.actor), sql_nonzero(posting.account.payer), sql_integer(store_now()),
+        sql_integer(posting.amount.epsilon), sql_integer(posting.amount.delta),
         sql_integer(balance.budget.epsilon), sql_integer(balance.budget.delta),
         sql_integer(balance.spent.epsilon), sql_integer(balance.spent.delta),
         sql_integer(balance.payer_spent.epsilon), sql_integer(balance.payer_spent.delta));
@@ -67,28 +83,47 @@ struct amount ledger_left(struct amount limit, struct amount spent)
     return (struct amount){limit.epsilon - spent.epsilon, limit.delta - spent.delta};
 }
 
-static struct amount available_to(struct transaction *tx, int64_t token, struct balance balance)
+static struct amount lesser(struct amount one, struct amount other)
 {
-    struct amount available = ledger_left(balance.budget, balance.spent);
+    return (struct amount){one.epsilon < other.epsilon ? one.epsilon : other.epsilon,
+                           one.delta < other.delta ? one.delta : other.delta};
+}
+
+static struct period standing_of(struct transaction *tx, struct account account, struct balance balance)
+{
+    struct period period = {.spent = balance.spent, .remaining = ledger_left(balance.budget, balance.spent)};
+    snprintf(period.name, sizeof period.name, "%s", account.period);
+    period.available = period.remaining;
     sqlite3_stmt *row = sql_query(
         tx, "SELECT share_epsilon, share_delta FROM tokens WHERE id = ? AND share_epsilon IS NOT NULL",
-        sql_integer(token));
-    if (sql_next(tx, row)) {
-        struct amount share = ledger_left(column_amount(row, 0), balance.payer_spent);
-        available.epsilon = share.epsilon < available.epsilon ? share.epsilon : available.epsilon;
-        available.delta = share.delta < available.delta ? share.delta : available.delta;
-    }
-    return available;
+        sql_integer(account.payer));
+    if (sql_next(tx, row))
+        period.available = lesser(period.remaining, ledger_left(column_amount(row, 0), balance.payer_spent));
+    return period;
 }
 
 void ledger_read_balance(struct transaction *tx, const struct caller *caller, struct stored_dataset *dataset)
 {
-    int64_t token = caller ? caller->token : 0;
-    struct balance balance = read_balance(tx, dataset->name, token);
+    struct account account = {dataset->name, "", caller ? caller->token : 0};
+    struct balance balance = read_balance(tx, account);
+    struct period life = standing_of(tx, account, balance);
     dataset->budget = balance.budget;
-    dataset->spent = balance.spent;
-    dataset->remaining = ledger_left(balance.budget, balance.spent);
-    dataset->available = available_to(tx, token, balance);
+    dataset->remaining = life.remaining;
+    dataset->available = life.available;
+
+    struct periods *periods = &dataset->periods;
+    sqlite3_stmt *row =
+        sql_query(tx, "SELECT name FROM periods WHERE dataset = ? ORDER BY name", sql_text(dataset->name));
+    while (sql_next(tx, row)) {
+        account.period = column_text(tx, row, 0);
+        struct period period = standing_of(tx, account, read_balance(tx, account));
+        dataset->remaining = lesser(dataset->remaining, period.remaining);
+        dataset->available = lesser(dataset->available, period.available);
+        sql_need(tx, RESERVE(periods->each, periods->capacity, periods->count + 1));
+        if (!tx->failed)
+            periods->each[periods->count++] = period;
+    }
+    dataset->spent = ledger_left(dataset->budget, dataset->remaining);
 }
 
 bool ledger_can_hold(const char *dataset, struct amount spent, struct amount budget, struct fault *fault)
@@ -104,13 +139,18 @@ bool ledger_can_hold(const char *dataset, struct amount spent, struct amount bud
 void ledger_set_budget(struct transaction *tx, const struct caller *caller, const char *dataset,
                        struct amount budget)
 {
-    struct balance balance = read_balance(tx, dataset, 0);
-    sql_attempt(tx, ledger_can_hold(dataset, balance.spent, budget, tx->fault));
+    AUTO(stored_dataset_release) struct stored_dataset standing = {0};
+    snprintf(standing.name, sizeof standing.name, "%s", dataset);
+    ledger_read_balance(tx, NULL, &standing);
+    sql_attempt(tx, ledger_can_hold(dataset, standing.spent, budget, tx->fault));
+
+    struct account life = {.dataset = dataset, .period = ""};
+    struct balance balance = read_balance(tx, life);
     if (balance.next_sequence && amount_equal(balance.budget, budget))
         return;
     balance.budget = budget;
     const char *type = balance.next_sequence ? "budget" : "open";
-    post(tx, balance, (struct posting){.type = type, .dataset = dataset, .actor = caller->token});
+    post(tx, balance, (struct posting){.type = type, .account = life, .actor = caller->token});
 }
 
 bool ledger_covers(const char *dataset, struct amount remaining, struct amount available,
@@ -130,42 +170,67 @@ bool ledger_covers(const char *dataset, struct amount remaining, struct amount a
                    by_share ? "a token with a larger share" : "a larger budget");
 }
 
+static bool period_covers(const char *dataset, const struct period *period, struct amount charge,
+                          struct fault *fault)
+{
+    char place[3 * NAME_SIZE];
+    snprintf(place, sizeof place, "%s%s%s", dataset, period->name[0] ? " in the period " : "", period->name);
+    return ledger_covers(place, period->remaining, period->available, charge, fault);
+}
+
+bool ledger_quote(const struct stored_dataset *dataset, const char *periods, struct amount charge,
+                  struct amount *available, struct fault *fault)
+{
+    *available = periods ? dataset->budget : dataset->available;
+    if (!periods)
+        return ledger_covers(dataset->name, dataset->remaining, dataset->available, charge, fault);
+    bool covered = true;
+    while (periods) {
+        struct period unknown = {0};
+        periods = period_list_take(periods, unknown.name);
+        const struct period *period = periods_find(&dataset->periods, unknown.name);
+        period = period ? period : &unknown;
+        *available = lesser(*available, period->available);
+        covered = covered && period_covers(dataset->name, period, charge, fault);
+    }
+    return covered;
+}
+
 void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job,
                    struct amount *available)
 {
-    struct balance balance = read_balance(tx, job->dataset, caller->token);
-    *available = available_to(tx, caller->token, balance);
-    sql_attempt(tx, ledger_covers(job->dataset, ledger_left(balance.budget, balance.spent), *available,
-                                  job->charged, tx->fault));
-    post(tx, balance,
-         (struct posting){"charge", job->dataset, job->id, caller->token, caller->token, job->charged});
+    AUTO(stored_dataset_release) struct stored_dataset standing = {0};
+    memcpy(standing.name, job->dataset, sizeof standing.name);
+    ledger_read_balance(tx, caller, &standing);
+    sqlite3_stmt *row = sql_query(tx, "SELECT periods FROM jobs WHERE id = ?", sql_text(job->id));
+    AUTO_FREE char *periods = sql_next(tx, row) ? column_duplicate(tx, row, 0) : NULL;
+    sql_attempt(tx, ledger_quote(&standing, periods, job->charged, available, tx->fault));
+    for (const char *rest = periods ? periods : ""; rest && !tx->failed;) {
+        char period[NAME_SIZE];
+        rest = period_list_take(rest, period);
+        struct account account = {job->dataset, period, caller->token};
+        post(tx, read_balance(tx, account),
+             (struct posting){"charge", account, job->id, caller->token, job->charged});
+    }
 }
 
 void ledger_refund(struct transaction *tx, const struct caller *caller, const char *job)
 {
-    sqlite3_stmt *charge =
-        sql_query(tx, "SELECT dataset, payer, -epsilon, -delta FROM ledger WHERE job = ? AND type = 'charge'",
-                  sql_text(job));
-    if (!sql_next(tx, charge))
-        return;
-    char dataset[NAME_SIZE];
-    column_copy(tx, charge, 0, dataset, sizeof dataset);
-    int64_t payer = sqlite3_column_int64(charge, 1);
-    struct posting refund = {
-        "refund", dataset, job, caller ? caller->token : payer, payer, column_amount(charge, 2)};
-    post(tx, read_balance(tx, dataset, payer), refund);
-}
-
-static int64_t read_cursor(struct transaction *tx, const char *after)
-{
-    if (!after)
-        return 0;
-    char *end = NULL;
-    errno = 0;
-    long long sequence = strtoll(after, &end, 10);
-    if (errno || end == after || *end || sequence < 0)
-        sql_refuse(tx, ERROR_MALFORMED, BAD_CURSOR);
-    return sequence;
+    sqlite3_stmt *charge = sql_query(
+        tx,
+        "SELECT dataset, period, payer, -epsilon, -delta FROM ledger WHERE job = ? AND type = 'charge' "
+        "ORDER BY period",
+        sql_text(job));
+    while (sql_next(tx, charge)) {
+        char dataset[NAME_SIZE];
+        char period[NAME_SIZE];
+        column_copy(tx, charge, 0, dataset, sizeof dataset);
+        column_copy(tx, charge, 1, period, sizeof period);
+        struct account account = {dataset, period, sqlite3_column_int64(charge, 2)};
+        struct posting refund = {"refund", account, job, caller ? caller->token : account.payer,
+                                 column_amount(charge, 3)};
+        post(tx, read_balance(tx, account), refund);
+    }
 }
 
 bool store_list_ledger(struct store *store, const struct caller *caller, const char *dataset,
@@ -173,15 +238,17 @@ bool store_list_ledger(struct store *store, const struct caller *caller, const c
 {
     struct transaction tx = sql_read(store, fault);
     require_known_dataset(&tx, caller, dataset);
-    sqlite3_stmt *row = sql_query(
-        &tx,
-        "SELECT sequence, type, job, epsilon, delta, budget_epsilon, budget_delta, at, name FROM ledger "
-        "JOIN tokens ON tokens.id = actor WHERE dataset = ? AND sequence > ? ORDER BY sequence",
-        sql_text(dataset), sql_integer(read_cursor(&tx, page->after)));
+    sqlite3_stmt *row =
+        sql_query(&tx,
+                  "SELECT sequence, type, job, epsilon, delta, budget_epsilon, budget_delta, at, name, "
+                  "nullif(period, '') FROM ledger JOIN tokens ON tokens.id = actor WHERE dataset = ? AND "
+                  "sequence > ? ORDER BY sequence",
+                  sql_text(dataset), sql_integer(sql_page_number(&tx, page)));
     for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);) {
         struct ledger_entry entry = {
             .type = column_text(&tx, row, 1),
             .job = column_is_null(row, 2) ? NULL : column_text(&tx, row, 2),
+            .period = column_is_null(row, 9) ? NULL : column_text(&tx, row, 9),
             .amount = column_amount(row, 3),
             .budget = column_amount(row, 5),
             .at = sqlite3_column_int64(row, 7),

@@ -2,11 +2,12 @@
 #ifndef STORE_LEDGER_H
 #define STORE_LEDGER_H
 
-#include "store/tokens.h"
+#include "store/datasets.h"
 
 struct ledger_entry {
     const char *type;     /* "charge", "refund" or "budget" */
     const char *job;      /* NULL for a change of budget */
+    const char *period;   /* NULL unless it is a charge or a refund in a period */
     struct amount amount; /* negative for a refund, zero for a change of budget */
     struct amount budget; /* in force from this entry on */
     int64_t at;
@@ -30,5 +31,10 @@ MUST_CHECK bool ledger_can_hold(const char *dataset, struct amount spent, struct
 /* ERROR_BUDGET_EXHAUSTED, in the words that a refused job gets, unless `available` covers the charge. */
 MUST_CHECK bool ledger_covers(const char *dataset, struct amount remaining, struct amount available,
                               struct amount charge, struct fault *fault);
+
+/* The same for a charge in each of these periods, which the dataset has. NULL is a job that names none.
+ * `available` is the most that the caller could spend in every one of them. */
+MUST_CHECK bool ledger_quote(const struct stored_dataset *dataset, const char *periods, struct amount charge,
+                             struct amount *available, struct fault *fault);
 
 #endif

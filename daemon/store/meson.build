@@ -5,6 +5,7 @@ store_sources = files(
   'backup.c', 'block.c', 'check.c', 'datasets.c', 'folder.c', 'ground_sets.c', 'id_hash.c', 'job_changes.c',
   'job_records.c', 'ledger.c', 'packer.c',
   'quota.c', 'rows.c', 'sketches.c', 'schema.c', 'sql.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
+  'counts.c', 'dataset_lock.c', 'digest.c', 'erasure.c', 'periods.c', 'upload_records.c',
 )
 store_dependencies = [base, sqlite, threads, zlib]
 store = declare_dependency(

@@ -1,31 +1,31 @@
-/* Turns rows into blocks, hashing their ids on the way, and keeps a digest of all the rows that it has seen.
- *
- * The digest does not depend on the order of the rows, nor on the order of the items within a row where that
- * has no meaning. A file that was only sorted is therefore still the same people.
+/* Turns rows into blocks, hashing their ids on the way, and keeps the digest of the rows that it has packed.
  */
 #ifndef STORE_PACKER_H
 #define STORE_PACKER_H
 
 #include "base/row.h"
-#include "store/block.h"
 #include "store/datasets.h"
+#include "store/digest.h"
 
-/* Zero it, and set the key. */
 struct packer {
-    unsigned char key[DATASET_KEY_BYTES];
-    struct row_extent taken; /* the rows that packer_take() has packed */
-    bool named;              /* the rows have agent ids */
-    struct id_hash digest;
+    unsigned char key[ID_KEY_BYTES];
+    bool named; /* the first row settles these three for all */
+    bool counted;
+    bool weighted;
+    struct row_extent taken; /* these two are of the rows that packer_take() has packed */
+    struct digest digest;
 
     struct block block; /* its names are those of the table */
     struct id_table names;
     size_t agents_capacity;
+    size_t counts_capacity;
+    size_t weights_capacity;
     size_t sizes_capacity;
     size_t entries_capacity;
     size_t numbers_capacity;
-    uint64_t *words; /* a row as it is hashed */
-    size_t words_capacity;
 };
+
+void packer_init(struct packer *packer, const unsigned char key[DATASET_KEY_BYTES]);
 
 /* After a failure the packer can only be released. */
 MUST_CHECK bool packer_add(struct packer *packer, const struct agent_row *row, struct fault *fault);

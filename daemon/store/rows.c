@@ -2,56 +2,93 @@
 
 #include "store/internal.h"
 
-struct row_extent select_extent(struct transaction *tx, struct row_range range)
+#define SELECTED_UPLOADS                                                                                     \
+    "dataset = ?1 AND sequence <= ?2 AND removed_at IS NULL AND (NOT ?3 OR named_rows > 0) "                 \
+    "AND (?4 IS NULL OR instr(',' || ?4 || ',', ',' || period || ','))"
+
+#define SELECTION_VALUES(selection)                                                                          \
+    sql_integer((selection).range.dataset), sql_integer((selection).range.uploads),                          \
+        sql_integer((selection).named_only), sql_text((selection).periods)
+
+struct row_extent column_extent(sqlite3_stmt *row, int first)
+{
+    return (struct row_extent){
+        (uint64_t)sqlite3_column_int64(row, first), (uint64_t)sqlite3_column_int64(row, first + 1),
+        (uint64_t)sqlite3_column_int64(row, first + 2), (uint64_t)sqlite3_column_int64(row, first + 3),
+        (uint64_t)sqlite3_column_int64(row, first + 4)};
+}
+
+struct row_extent select_extent(struct transaction *tx, struct row_selection selection)
 {
     sqlite3_stmt *row =
         sql_query(tx,
-                  "SELECT total_rows, total_named_rows, total_entries, total_numbers FROM uploads "
-                  "WHERE dataset = ? AND sequence <= ? ORDER BY sequence DESC LIMIT 1",
-                  sql_integer(range.dataset), sql_integer(range.uploads));
-    if (!sql_next(tx, row))
-        return (struct row_extent){0};
-    return (struct row_extent){(uint64_t)sqlite3_column_int64(row, 0), (uint64_t)sqlite3_column_int64(row, 1),
-                               (uint64_t)sqlite3_column_int64(row, 2),
-                               (uint64_t)sqlite3_column_int64(row, 3)};
+                  "SELECT sum(rows), sum(named_rows), sum(people), sum(entries), sum(numbers) "
+                  "FROM uploads WHERE " SELECTED_UPLOADS,
+                  SELECTION_VALUES(selection));
+    return sql_next(tx, row) ? column_extent(row, 0) : (struct row_extent){0};
+}
+
+bool store_measure_selection(struct store *store, struct row_selection selection, struct row_extent *extent,
+                             struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    require_live_dataset(&tx, selection.range.dataset);
+    *extent = select_extent(&tx, selection);
+    return sql_finish(&tx);
 }
 
 bool store_measure_rows(struct store *store, struct row_range range, struct row_extent *extent,
                         struct fault *fault)
 {
-    struct transaction tx = sql_read(store, fault);
-    require_live_dataset(&tx, range.dataset);
-    *extent = select_extent(&tx, range);
-    return sql_finish(&tx);
+    return store_measure_selection(store, (struct row_selection){.range = range}, extent, fault);
 }
 
-static bool read_block(struct store *store, int64_t dataset, int64_t upload, int64_t position,
-                       struct block *block, struct fault *fault)
+void select_block(struct transaction *tx, int64_t id, struct block *block)
+{
+    sqlite3_stmt *row =
+        sql_query(tx, "SELECT bytes, marks FROM blocks LEFT JOIN erased_rows ON block = id WHERE id = ?",
+                  sql_integer(id));
+    if (!sql_next(tx, row))
+        return;
+    struct span bytes = column_bytes(tx, row, 0);
+    struct span marks = column_bytes(tx, row, 1);
+    sql_attempt(tx, block_unpack(bytes, block, tx->fault));
+    if (!column_is_null(row, 1))
+        sql_attempt(tx, block_drop_rows(block, marks, tx->fault));
+    sqlite3_reset(row);
+}
+
+/* Moves `place` on. Its id is 0 after the last block. */
+static bool read_next_block(struct store *store, struct row_selection selection, struct block_place *place,
+                            struct block *block, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(&tx,
-                                  "SELECT bytes FROM uploads JOIN blocks ON upload = uploads.id "
-                                  "WHERE dataset = ? AND sequence = ? AND position = ?",
-                                  sql_integer(dataset), sql_integer(upload), sql_integer(position));
-    struct span bytes = sql_next(&tx, row) ? column_bytes(&tx, row, 0) : span_of("");
-    if (bytes.length)
-        sql_attempt(&tx, block_unpack(bytes, block, fault));
+    sqlite3_stmt *row =
+        sql_query(&tx,
+                  "SELECT blocks.id, sequence, position, period FROM uploads CROSS JOIN blocks "
+                  "ON upload = uploads.id AND position > iif(sequence = ?5, ?6, -1) "
+                  "WHERE sequence >= ?5 AND " SELECTED_UPLOADS " ORDER BY sequence, position LIMIT 1",
+                  SELECTION_VALUES(selection), sql_integer(place->upload), sql_integer(place->position));
+    place->id = 0;
+    if (sql_next(&tx, row)) {
+        place->id = sqlite3_column_int64(row, 0);
+        place->upload = sqlite3_column_int64(row, 1);
+        place->position = sqlite3_column_int64(row, 2);
+        column_copy(&tx, row, 3, place->period, sizeof place->period);
+        select_block(&tx, place->id, block);
+    }
     return sql_finish(&tx);
 }
 
-bool store_read_rows(struct store *store, struct row_range range, block_visitor *visit, void *context,
+bool store_read_rows(struct store *store, struct row_selection selection, block_visitor *visit, void *context,
                      struct fault *fault)
 {
-    for (int64_t upload = 1; upload <= range.uploads; upload++) {
-        for (int64_t position = 0;; position++) {
-            AUTO(block_release) struct block block = {0};
-            if (!read_block(store, range.dataset, upload, position, &block, fault))
-                return false;
-            if (block.rows == 0)
-                break;
-            if (!visit(context, &block, fault))
-                return false;
-        }
-    }
+    struct block_place place = {0};
+    do {
+        AUTO(block_release) struct block block = {0};
+        if (!read_next_block(store, selection, &place, &block, fault) ||
+            (block.rows && !visit(context, &place, &block, fault)))
+            return false;
+    } while (place.id);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -240,6 +241,18 @@ bool sql_next_on_page(struct transaction *tx, sqlite3_stmt *statement, struct pa
         return false;
     column_copy(tx, statement, 0, page->next, sizeof page->next);
     return true;
+}
+
+int64_t sql_page_number(struct transaction *tx, const struct page *page)
+{
+    if (!page->after)
+        return 0;
+    char *end = NULL;
+    errno = 0;
+    long long number = strtoll(page->after, &end, 10);
+    if (errno || end == page->after || *end || number < 0)
+        sql_refuse(tx, ERROR_MALFORMED, BAD_CURSOR);
+    return number;
 }
 
 int64_t sql_scalar(struct transaction *tx, sqlite3_stmt *statement)

@@ -38,6 +38,10 @@ struct store {
     pthread_mutex_t lending;
     struct connection *idle_readers;
 
+    pthread_mutex_t locking; /* guards the next two */
+    pthread_cond_t unlocked;
+    struct dataset_lock *locks;
+
     atomic_bool sweep_owed;
     atomic_bool erasure_owed;
 };
@@ -95,6 +99,11 @@ bool sql_next(struct transaction *tx, sqlite3_stmt *statement);
 
 /* The same, within the page's limit. The first column is the cursor; `seen` starts at 0. */
 bool sql_next_on_page(struct transaction *tx, sqlite3_stmt *statement, struct page *page, uint32_t *seen);
+
+#define BAD_CURSOR "`after` must be the `next` of an earlier page of this list."
+
+/* For a list whose cursor is a number: the page's `after`, or 0. */
+int64_t sql_page_number(struct transaction *tx, const struct page *page);
 
 /* The first column of the first row, or 0 if there is none. */
 int64_t sql_scalar(struct transaction *tx, sqlite3_stmt *statement);

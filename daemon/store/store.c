@@ -1,6 +1,7 @@
 #include "store/internal.h"
 
 #include "base/memory.h"
+#include "store/erasure.h"
 #include "store/folder.h"
 
 #include <stdlib.h>
@@ -61,6 +62,8 @@ struct store *store_open(const char *folder, enum store_mode mode, struct fault 
     }
     store->writing = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     store->lending = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    store->locking = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    store->unlocked = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     store->folder = folder_open(folder, mode, fault);
     if (store->folder < 0 || !open_database(store, folder, mode, fault)) {
         store_close(store);

@@ -1,5 +1,6 @@
-/* Erasure. It goes in short transactions, with a pause after each, so that jobs can commit in between. */
-#include "store/rows.h"
+/* The second step of erasure.h. It goes in short transactions, with a pause after each, so that jobs can
+ * commit in between. */
+#include "store/erasure.h"
 
 #include "store/internal.h"
 
@@ -7,24 +8,26 @@
 
 enum {
     BYTES_AT_ONCE = 2 << 20,
-    ROW_BYTES = 4096, /* what removing a row counts as */
+    ROW_BYTES = 16384, /* what removing a row counts as */
     PAUSE_MICROSECONDS = 200,
     TRUNCATE_WAIT_MILLISECONDS = 25,
     TRUNCATE_TRIES = 100
 };
 
-/* The first one from this id on, or 0. */
-static int64_t find_abandoned(struct transaction *tx, int64_t from)
+/* The first upload from this id on that has something to overwrite, or 0. */
+static int64_t find_abandoned(struct transaction *tx, int64_t dataset, int64_t from)
 {
-    sqlite3_stmt *row =
-        sql_query(tx,
-                  "SELECT uploads.id, deleted_at IS NOT NULL FROM uploads CROSS JOIN datasets "
-                  "ON datasets.id = dataset WHERE uploads.id >= ? "
-                  "AND (sequence IS NULL OR deleted_at IS NOT NULL) ORDER BY uploads.id",
-                  sql_integer(from));
+    sqlite3_stmt *row = sql_query(
+        tx,
+        "SELECT uploads.id, deleted_at IS NULL AND sequence IS NULL FROM uploads CROSS JOIN datasets "
+        "ON datasets.id = dataset WHERE uploads.id >= ?1 AND (?2 IS NULL OR dataset = ?2) "
+        "AND (sequence IS NULL OR deleted_at IS NOT NULL "
+        "OR (removed_at IS NOT NULL AND EXISTS (SELECT 1 FROM blocks WHERE upload = uploads.id))) "
+        "ORDER BY uploads.id",
+        sql_integer(from), sql_nonzero(dataset));
     while (sql_next(tx, row)) {
         int64_t id = sqlite3_column_int64(row, 0);
-        if (sqlite3_column_int(row, 1) || !upload_is_staging(tx->store, id))
+        if (!sqlite3_column_int(row, 1) || !upload_is_staging(tx->store, id))
             return id;
     }
     return 0;
@@ -45,12 +48,48 @@ static int64_t remove_piece(struct transaction *tx, int64_t upload)
     return bytes + ROW_BYTES;
 }
 
-bool sweep_uploads(struct store *store, struct fault *fault)
+bool sweep_uploads(struct store *store, int64_t dataset, struct fault *fault)
 {
     for (int64_t id = 1;; usleep(PAUSE_MICROSECONDS)) {
         struct transaction tx = sql_write(store, fault);
-        for (int64_t bytes = 0; bytes < BYTES_AT_ONCE && (id = find_abandoned(&tx, id));)
+        for (int64_t bytes = 0; bytes < BYTES_AT_ONCE && (id = find_abandoned(&tx, dataset, id));)
             bytes += remove_piece(&tx, id);
+        if (!sql_finish(&tx) || !id)
+            return !tx.failed;
+    }
+}
+
+static int64_t find_marked(struct transaction *tx, int64_t dataset)
+{
+    return sql_number(tx,
+                      "SELECT block FROM erased_rows CROSS JOIN blocks ON blocks.id = block "
+                      "CROSS JOIN uploads ON uploads.id = upload WHERE ?1 IS NULL OR dataset = ?1",
+                      sql_nonzero(dataset));
+}
+
+/* Stores the block without its marked rows. Returns about how many bytes that rewrote. */
+static int64_t rewrite_block(struct transaction *tx, int64_t id)
+{
+    AUTO(block_release) struct block block = {0};
+    AUTO(buffer_release) struct buffer packed = {0};
+    select_block(tx, id, &block);
+    sql_attempt(tx, block_pack(&block, &packed, tx->fault));
+    sql_change(tx, "DELETE FROM erased_rows WHERE block = ?", sql_integer(id));
+    if (block.rows == 0) {
+        sql_change(tx, "DELETE FROM blocks WHERE id = ?", sql_integer(id));
+        return BYTES_AT_ONCE;
+    }
+    sql_change(tx, "UPDATE blocks SET bytes = ? WHERE id = ?", sql_blob(packed.bytes, packed.length),
+               sql_integer(id));
+    return 2 * (int64_t)packed.length + ROW_BYTES;
+}
+
+bool sweep_erased_rows(struct store *store, int64_t dataset, struct fault *fault)
+{
+    for (int64_t id = 0;; usleep(PAUSE_MICROSECONDS)) {
+        struct transaction tx = sql_write(store, fault);
+        for (int64_t bytes = 0; bytes < BYTES_AT_ONCE && (id = find_marked(&tx, dataset));)
+            bytes += rewrite_block(&tx, id);
         if (!sql_finish(&tx) || !id)
             return !tx.failed;
     }
@@ -78,13 +117,19 @@ static bool truncate_log(struct store *store, struct fault *fault)
     return fail(fault, ERROR_BUSY, "A backup or a check is still reading the database's log.");
 }
 
-bool store_erase(struct store *store, struct fault *fault)
+bool store_erase_in(struct store *store, int64_t dataset, struct fault *fault)
 {
-    atomic_store(&store->erasure_owed, false);
-    if (sweep_uploads(store, fault) && truncate_log(store, fault))
+    if (sweep_uploads(store, dataset, fault) && sweep_erased_rows(store, dataset, fault) &&
+        truncate_log(store, fault))
         return true;
     atomic_store(&store->erasure_owed, true);
     return false;
+}
+
+bool store_erase(struct store *store, struct fault *fault)
+{
+    atomic_store(&store->erasure_owed, false);
+    return store_erase_in(store, EVERY_DATASET, fault);
 }
 
 bool store_owes_erasure(struct store *store)

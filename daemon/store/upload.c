@@ -1,19 +1,13 @@
 #include "store/upload.h"
 
 #include "base/memory.h"
+#include "store/counts.h"
 #include "store/internal.h"
 #include "store/packer.h"
 
-#include <endian.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* The solver numbers rows and entries with 32 bits. */
-#define MOST_ROWS UINT64_C(4000000000)
-
-struct stored_hash {
-    uint64_t little_endian[2];
-};
 
 struct upload {
     struct store *store;
@@ -22,7 +16,13 @@ struct upload {
     char dataset_name[NAME_SIZE];
     bool has_batch;
     struct stored_hash batch;
+    char period[NAME_SIZE];
+    char *label;
+    char *reading;
     struct packer packer;
+
+    bool checks_counts; /* the first row settles it */
+    struct id_counts counts;
 
     struct buffer *waiting; /* packed blocks that are not written yet */
     size_t waiting_count;
@@ -31,19 +31,15 @@ struct upload {
     int64_t id; /* of its row, once it has one; other threads read it under the store's write lock */
     int64_t blocks_written;
     bool committed;
+    struct upload_receipt receipt;
     struct upload *next_staging;
 };
 
-static struct stored_hash stored_form(struct id_hash hash)
-{
-    return (struct stored_hash){{htole64(hash.halves[0]), htole64(hash.halves[1])}};
-}
-
 /* What a failed sweep leaves is never read, and goes when the next upload begins. */
-static void try_to_sweep(struct store *store)
+static void try_to_sweep(struct store *store, int64_t dataset)
 {
     struct fault ignored;
-    if (!sweep_uploads(store, &ignored))
+    if (!sweep_uploads(store, dataset, &ignored))
         atomic_store(&store->sweep_owed, true);
 }
 
@@ -51,7 +47,12 @@ struct upload *upload_begin(struct store *store, const struct stored_dataset *da
                             const char *batch, struct fault *fault)
 {
     if (mode == UPLOAD_STREAMED && atomic_exchange(&store->sweep_owed, false))
-        try_to_sweep(store);
+        try_to_sweep(store, EVERY_DATASET);
+    if (mode == UPLOAD_INLINE && dataset->per_period) {
+        fault_set(fault, ERROR_INVALID, "/dataset/agents",
+                  "Agents in a request have no period. Upload them to the dataset with ?period=.");
+        return NULL;
+    }
     struct upload *upload = NEW(struct upload);
     if (!upload) {
         (void)fail_memory(fault);
@@ -60,10 +61,42 @@ struct upload *upload_begin(struct store *store, const struct stored_dataset *da
     *upload =
         (struct upload){.store = store, .mode = mode, .dataset = dataset->id, .has_batch = batch != NULL};
     memcpy(upload->dataset_name, dataset->name, sizeof upload->dataset_name);
-    memcpy(upload->packer.key, dataset->key, sizeof upload->packer.key);
+    packer_init(&upload->packer, dataset->key);
     if (batch)
-        upload->batch = stored_form(id_hash_of(dataset->key, span_of(batch)));
+        upload->batch = stored_hash_of(id_hash_of(dataset->key, span_of(batch)));
     return upload;
+}
+
+static bool keep_text(char **place, const char *text, struct fault *fault)
+{
+    free(*place);
+    *place = text ? strdup(text) : NULL;
+    return !text || *place || fail_memory(fault);
+}
+
+bool upload_set_terms(struct upload *upload, const char *label, const char *period, struct fault *fault)
+{
+    snprintf(upload->period, sizeof upload->period, "%s", period ? period : "");
+    return keep_text(&upload->label, label, fault);
+}
+
+bool upload_keep_reading(struct upload *upload, const char *reading, struct fault *fault)
+{
+    return keep_text(&upload->reading, reading, fault);
+}
+
+bool store_read_reading(struct store *store, int64_t dataset, char **reading, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row = sql_query(
+        &tx,
+        "SELECT reading FROM uploads WHERE dataset = ? AND reading IS NOT NULL ORDER BY sequence LIMIT 1",
+        sql_integer(dataset));
+    char *text = sql_next(&tx, row) ? column_duplicate(&tx, row, 0) : NULL;
+    *reading = sql_finish(&tx) ? text : NULL;
+    if (tx.failed)
+        free(text);
+    return !tx.failed;
 }
 
 bool upload_is_staging(const struct store *store, int64_t id)
@@ -95,8 +128,8 @@ static void drop_waiting(struct upload *upload)
 static void write_waiting(struct transaction *tx, struct upload *upload)
 {
     if (!upload->id) {
-        sql_change(tx, "INSERT INTO uploads (dataset, created_at) VALUES (?, ?)",
-                   sql_integer(upload->dataset), sql_integer(store_now()));
+        sql_change(tx, "INSERT INTO uploads (dataset, period, created_at) VALUES (?, ?, ?)",
+                   sql_integer(upload->dataset), sql_text(upload->period), sql_integer(store_now()));
         upload->id = sql_last_id(tx);
         if (upload->id) {
             upload->next_staging = upload->store->staging;
@@ -120,10 +153,36 @@ static bool stage(struct upload *upload, struct fault *fault)
     return sql_finish(&tx);
 }
 
+static struct row_selection rows_of_period(const struct upload *upload)
+{
+    return (struct row_selection){{upload->dataset, INT64_MAX}, upload->period, .named_only = true};
+}
+
+static bool period_counts_ids(struct transaction *tx, const struct upload *upload)
+{
+    struct row_extent named = select_extent(tx, rows_of_period(upload));
+    return named.people > named.rows;
+}
+
+static bool check_count(struct upload *upload, const struct agent_row *row, struct fault *fault)
+{
+    const struct packer *packer = &upload->packer;
+    if (!packer->named)
+        return true;
+    if (packer->taken.rows + packer->block.rows == 1) {
+        struct transaction tx = sql_read(upload->store, fault);
+        upload->checks_counts = packer->counted || period_counts_ids(&tx, upload);
+        if (!sql_finish(&tx))
+            return false;
+    }
+    return !upload->checks_counts ||
+           id_counts_add(&upload->counts, packer->block.agents[packer->block.rows - 1], row, fault);
+}
+
 static bool accept_row(void *context, const struct agent_row *row, struct fault *fault)
 {
     struct upload *upload = context;
-    if (!packer_add(&upload->packer, row, fault))
+    if (!packer_add(&upload->packer, row, fault) || !check_count(upload, row, fault))
         return false;
     if (!packer_is_full(&upload->packer))
         return true;
@@ -144,76 +203,115 @@ static struct sql_value batch_of(const struct upload *upload)
     return sql_blob(upload->has_batch ? &upload->batch : NULL, sizeof upload->batch);
 }
 
-static bool is_duplicate(struct transaction *tx, const struct upload *upload)
+/* The number of the upload that this one repeats, or 0. */
+static int64_t find_original(struct transaction *tx, const struct upload *upload)
 {
-    struct stored_hash digest = stored_form(upload->packer.digest);
-    return sql_number(
-        tx, "SELECT 1 FROM uploads WHERE dataset = ?1 AND digest = ?2 AND (?3 IS NULL OR batch = ?3)",
-        sql_integer(upload->dataset), sql_blob(&digest, sizeof digest), batch_of(upload));
+    struct stored_hash digest = stored_hash_of(upload->packer.digest.sum);
+    return sql_number(tx,
+                      "SELECT sequence FROM uploads WHERE dataset = ?1 AND digest = ?2 "
+                      "AND (?3 IS NULL OR batch = ?3) AND period = ?4",
+                      sql_integer(upload->dataset), sql_blob(&digest, sizeof digest), batch_of(upload),
+                      sql_text(upload->period));
 }
 
-static int64_t count_uploads(struct transaction *tx, const struct upload *upload)
+static void find_same_period(struct transaction *tx, struct upload *upload)
 {
-    return sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?",
-                      sql_integer(upload->dataset));
+    struct stored_hash digest = stored_hash_of(upload->packer.digest.sum);
+    sqlite3_stmt *row =
+        sql_query(tx, "SELECT period FROM uploads WHERE dataset = ? AND digest = ? AND period != ?",
+                  sql_integer(upload->dataset), sql_blob(&digest, sizeof digest), sql_text(upload->period));
+    if (sql_next(tx, row))
+        column_copy(tx, row, 0, upload->receipt.same_in, sizeof upload->receipt.same_in);
 }
 
-static struct sql_value sum_of(uint64_t before, uint64_t added)
+static void require_within_limits(struct transaction *tx, const struct upload *upload)
 {
-    return sql_integer((int64_t)(before + added));
+    struct row_extent before =
+        select_extent(tx, (struct row_selection){.range = {upload->dataset, INT64_MAX}});
+    struct row_extent added = upload->packer.taken;
+    if (before.rows + added.rows > DATASET_MOST_ROWS || before.entries + added.entries > DATASET_MOST_ROWS)
+        sql_refuse(
+            tx, ERROR_TOO_LARGE,
+            "A dataset holds at most 4,000,000,000 rows, and as many item ids in them. Start another.");
+    else if (before.people + added.people > DATASET_MOST_PEOPLE)
+        sql_refuse(tx, ERROR_TOO_LARGE,
+                   "The counts of a dataset's rows add up to at most 200,000,000,000. Check that the `count` "
+                   "column holds numbers of people.");
 }
 
 static void seal(struct transaction *tx, struct upload *upload)
 {
-    int64_t earlier = count_uploads(tx, upload);
-    struct row_extent before = select_extent(tx, (struct row_range){upload->dataset, earlier});
-    struct row_extent added = upload->packer.taken;
-    if (before.rows + added.rows > MOST_ROWS || before.entries + added.entries > MOST_ROWS)
-        sql_refuse(
-            tx, ERROR_TOO_LARGE,
-            "A dataset holds at most 4,000,000,000 rows, and as many item ids in them. Start another.");
-    struct stored_hash digest = stored_form(upload->packer.digest);
+    upload->receipt.number = 1 + sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?",
+                                            sql_integer(upload->dataset));
+    struct stored_hash digest = stored_hash_of(upload->packer.digest.sum);
     write_waiting(tx, upload);
-    sql_change(
-        tx,
-        "UPDATE uploads SET sequence = ?, digest = ?, batch = ?, total_rows = ?, total_named_rows = ?, "
-        "total_entries = ?, total_numbers = ? WHERE id = ?",
-        sql_integer(earlier + 1), sql_blob(&digest, sizeof digest), batch_of(upload),
-        sum_of(before.rows, added.rows), sum_of(before.named_rows, added.named_rows),
-        sum_of(before.entries, added.entries), sum_of(before.numbers, added.numbers),
-        sql_integer(upload->id));
+    sql_change(tx,
+               "UPDATE uploads SET rows = ?, named_rows = ?, people = ?, entries = ?, numbers = ?, "
+               "sequence = ?, digest = ?, batch = ?, label = ?, reading = ? WHERE id = ?",
+               EXTENT_VALUES(upload->packer.taken), sql_integer(upload->receipt.number),
+               sql_blob(&digest, sizeof digest), batch_of(upload), sql_text(upload->label),
+               sql_text(upload->reading), sql_integer(upload->id));
+}
+
+static void commit_rows(struct transaction *tx, struct upload *upload, bool *duplicate)
+{
+    upload->receipt.number = find_original(tx, upload);
+    *duplicate = upload->receipt.number != 0;
+    if (*duplicate)
+        return;
+    if (upload->packer.named && !upload->checks_counts && period_counts_ids(tx, upload))
+        sql_refuse(
+            tx, ERROR_CONFLICT,
+            "Another upload has given counts to agent ids while this one was arriving. Send it again.");
+    require_within_limits(tx, upload);
+    find_same_period(tx, upload);
+    if (tx->writes)
+        seal(tx, upload);
 }
 
 bool upload_commit(struct upload *upload, const struct caller *caller, bool *duplicate, struct fault *fault)
 {
-    bool has_rows = !packer_is_empty(&upload->packer);
-    bool writes = has_rows && upload->mode == UPLOAD_STREAMED;
-    if (writes && !pack_rows(upload, fault))
+    *duplicate = false;
+    bool writes = upload->mode == UPLOAD_STREAMED;
+    AUTO(dataset_unlock) struct dataset_lock lock = {0};
+    if (writes)
+        dataset_lock(upload->store, upload->dataset, &lock);
+    if (!pack_rows(upload, fault) ||
+        !id_counts_compare(&upload->counts, upload->store, rows_of_period(upload), fault))
         return false;
     struct transaction tx = writes ? sql_write(upload->store, fault) : sql_read(upload->store, fault);
     require_valid_token(&tx, caller);
     require_live_dataset(&tx, upload->dataset);
-    *duplicate = has_rows && is_duplicate(&tx, upload);
-    if (writes && !*duplicate)
-        seal(&tx, upload);
+    if (writes && upload->period[0])
+        open_period(&tx, upload->dataset_name, upload->period);
+    if (!packer_is_empty(&upload->packer))
+        commit_rows(&tx, upload, duplicate);
     upload->committed = sql_finish(&tx) && !*duplicate;
     return !tx.failed;
 }
 
-static bool inline_rows_are_new(struct transaction *tx, const struct upload *upload)
+struct upload_receipt upload_receipt(const struct upload *upload)
 {
-    if (is_duplicate(tx, upload))
+    return upload->receipt;
+}
+
+static bool inline_rows_are_new(struct transaction *tx, struct upload *upload)
+{
+    sql_attempt(tx, pack_rows(upload, tx->fault));
+    if (find_original(tx, upload))
         return false;
-    if (count_uploads(tx, upload))
+    if (sql_number(tx, "SELECT 1 FROM uploads WHERE dataset = ? AND digest IS NOT NULL",
+                   sql_integer(upload->dataset)))
         sql_attempt(tx,
                     fail_at(tx->fault, ERROR_CONFLICT, "/dataset/agents",
                             "The dataset %s already holds other agents. Give these another name, or upload "
                             "them to it and name the dataset in the job.",
                             upload->dataset_name));
+    require_within_limits(tx, upload);
     return true;
 }
 
-bool upload_check_inline(const struct upload *upload, struct fault *fault)
+bool upload_check_inline(struct upload *upload, struct fault *fault)
 {
     struct transaction tx = sql_read(upload->store, fault);
     inline_rows_are_new(&tx, upload);
@@ -224,10 +322,8 @@ bool upload_check_inline(const struct upload *upload, struct fault *fault)
 void attach_inline_rows(struct transaction *tx, struct upload *upload, int64_t dataset)
 {
     upload->dataset = dataset;
-    if (!inline_rows_are_new(tx, upload))
-        return;
-    sql_attempt(tx, pack_rows(upload, tx->fault));
-    seal(tx, upload);
+    if (inline_rows_are_new(tx, upload))
+        seal(tx, upload);
 }
 
 void upload_free(struct upload *upload)
@@ -243,9 +339,12 @@ void upload_free(struct upload *upload)
         pthread_mutex_unlock(&upload->store->writing);
     }
     if (upload->id && upload->mode == UPLOAD_STREAMED && !upload->committed)
-        try_to_sweep(upload->store);
+        try_to_sweep(upload->store, upload->dataset);
     drop_waiting(upload);
     free(upload->waiting);
+    free(upload->label);
+    free(upload->reading);
+    id_counts_release(&upload->counts);
     packer_release(&upload->packer);
     free(upload);
 }

@@ -9,6 +9,10 @@
 #include "base/row.h"
 #include "store/datasets.h"
 
+/* The solver numbers rows and entries with 32 bits, and adds up the gains of all people in 64. */
+#define DATASET_MOST_ROWS UINT64_C(4000000000)
+#define DATASET_MOST_PEOPLE UINT64_C(200000000000)
+
 enum upload_mode {
     UPLOAD_STREAMED,
     UPLOAD_DRY_RUN, /* writes nothing */
@@ -21,16 +25,36 @@ struct upload;
 MUST_CHECK struct upload *upload_begin(struct store *store, const struct stored_dataset *dataset,
                                        enum upload_mode mode, const char *batch, struct fault *fault);
 
+/* Before the first row. Either may be NULL, and both must be valid: use upload_describe(). */
+MUST_CHECK bool upload_set_terms(struct upload *upload, const char *label, const char *period,
+                                 struct fault *fault);
+
+/* Before the commit: how the file was read, to be stored with the upload and to go with it. An erasure does
+ * not touch this text, so it must hold nothing of any row. */
+MUST_CHECK bool upload_keep_reading(struct upload *upload, const char *reading, struct fault *fault);
+
+/* The reading of the oldest upload that is left and has one, which the caller frees; or NULL. */
+MUST_CHECK bool store_read_reading(struct store *store, int64_t dataset, char **reading, struct fault *fault);
+
 struct row_sink upload_sink(struct upload *upload);
 
-/* For rows that are not inline. They are a `duplicate`, and add nothing, if the dataset has had the same rows
- * in one upload: under the same batch or, if this upload names none, under any. */
+/* For rows that are not inline. They are a `duplicate`, and add nothing, if one upload of their period holds
+ * the same rows: under the same batch or, if this upload names none, under any. Even no rows open their
+ * period. */
 MUST_CHECK bool upload_commit(struct upload *upload, const struct caller *caller, bool *duplicate,
                               struct fault *fault);
 
+struct upload_receipt {
+    int64_t number; /* of the upload that holds the rows, which for a duplicate is the earlier one; or 0 */
+    char same_in[NAME_SIZE]; /* another period that has the very same rows, or empty */
+};
+
+/* After upload_commit() has succeeded. */
+struct upload_receipt upload_receipt(const struct upload *upload);
+
 /* Inline rows must be the dataset's first, or the same as an earlier upload's. ERROR_CONFLICT if they are
  * not. */
-MUST_CHECK bool upload_check_inline(const struct upload *upload, struct fault *fault);
+MUST_CHECK bool upload_check_inline(struct upload *upload, struct fault *fault);
 
 /* Removes whatever was staged and not committed. Accepts NULL. */
 void upload_free(struct upload *upload);

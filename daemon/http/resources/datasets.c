@@ -1,9 +1,23 @@
 #include "http/resources/common.h"
 
-#include "data/catalogue.h"
+#include "data/removal.h"
 #include "store/ledger.h"
 
 #include <string.h>
+
+static json_t *periods_json(const struct periods *periods)
+{
+    json_t *answer = json_object();
+    for (const struct period *period = periods->each; period && period < periods->each + periods->count;
+         period++) {
+        json_t *balance = json_object();
+        set_member(&balance, "spent", answer_amount(period->spent));
+        set_member(&balance, "remaining", answer_amount(period->remaining));
+        set_member(&balance, "available", answer_amount(period->available));
+        set_member(&answer, period->name, balance);
+    }
+    return answer;
+}
 
 static json_t *dataset_json(const struct stored_dataset *dataset, struct fault *fault)
 {
@@ -21,6 +35,8 @@ static json_t *dataset_json(const struct stored_dataset *dataset, struct fault *
         set_member(&answer, "spent", answer_amount(dataset->spent));
         set_member(&answer, "remaining", answer_amount(dataset->remaining));
     }
+    if (dataset->per_period)
+        set_member(&answer, "periods", periods_json(&dataset->periods));
     if (!answer)
         (void)fail_memory(fault);
     return answer;
@@ -65,12 +81,29 @@ bool show_dataset(struct call *call, struct fault *fault)
            reply_dataset(call, 200, &dataset, fault);
 }
 
+static bool expire_and_show(struct call *call, struct fault *fault)
+{
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    if (!store_read_dataset(call->service->store, &call->caller, call->name, &dataset, fault) ||
+        !removal_of_expired(call->service->catalogue, &dataset, fault))
+        return fail(
+            fault, fault->code,
+            "The change is stored, but the rows that are older than `keep_days` are not yet erased. %s "
+            "The daemon tries again every minute.",
+            fault->detail);
+    return reply_dataset(call, 200, &dataset, fault);
+}
+
 bool change_dataset(struct call *call, struct fault *fault)
 {
-    struct stored_dataset dataset = {0};
-    return catalogue_change(call->service->catalogue, &call->caller, call->name, call_body(call), &dataset,
-                            fault) &&
-           reply_dataset(call, 200, &dataset, fault);
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    AUTO(declaration_release) struct declaration changed = {0};
+    if (!catalogue_change(call->service->catalogue, &call->caller, call->name, call_body(call), &dataset,
+                          fault) ||
+        !declaration_parse(span_of(dataset.declaration), &changed, fault))
+        return false;
+    return changed.keep_days ? call_move(call, LANE_FILE, expire_and_show)
+                             : reply_dataset(call, 200, &dataset, fault);
 }
 
 bool delete_dataset(struct call *call, struct fault *fault)
@@ -87,6 +120,8 @@ static bool add_entry(void *listing, const struct ledger_entry *entry, struct fa
     set_member(&answer, "delta", answer_delta(entry->amount.delta));
     set_member(&answer, "at", time_json(entry->at));
     set_member(&answer, "by", json_string(entry->by));
+    if (entry->period)
+        set_member(&answer, "period", json_string(entry->period));
     if (strcmp(entry->type, "budget") == 0)
         set_member(&answer, "budget", answer_amount(entry->budget));
     return listing_add(listing, answer, fault);

@@ -116,8 +116,9 @@ static void expect_union(const struct population *population, const unsigned cha
 static struct population *load(const struct stored_dataset *dataset, enum dataset_kind kind, int64_t uploads)
 {
     static const atomic_bool stop = false;
-    return population_load(
-        &(struct population_source){store, {dataset->id, uploads}, kind, DIMENSIONS, &stop}, &fault);
+    return population_read(
+        &(struct population_order){store, {.range = {dataset->id, uploads}}, {kind, DIMENSIONS, 0}, &stop},
+        &fault);
 }
 
 START_TEST(every_kind_is_grouped_by_agent_over_all_uploads)
@@ -152,7 +153,7 @@ START_TEST(rows_of_another_shape_or_a_missing_block_are_damage)
     must_fail(load(&dataset, KIND_TABLES, UPLOADS), ERROR_STORAGE);
     ck_assert_str_eq(scratch_execute("DELETE FROM blocks WHERE upload = 2"), "");
     must_fail(load(&dataset, KIND_RATINGS, UPLOADS), ERROR_STORAGE);
-    ck_assert_str_eq(scratch_execute("UPDATE uploads SET total_rows = 1"), "");
+    ck_assert_str_eq(scratch_execute("UPDATE uploads SET rows = 1"), "");
     must_fail(load(&dataset, KIND_RATINGS, 1), ERROR_STORAGE);
     scratch_remove();
 }

@@ -68,6 +68,13 @@ struct buffer scratch_read(const char *name)
     return contents;
 }
 
+bool scratch_holds(const void *bytes, size_t length)
+{
+    AUTO(buffer_release) struct buffer file = scratch_read(STORE_FILE);
+    AUTO(buffer_release) struct buffer log = scratch_read(STORE_FILE "-wal");
+    return memmem(file.bytes, file.length, bytes, length) || memmem(log.bytes, log.length, bytes, length);
+}
+
 static int keep_number(void *number, int count, char **values, char **names)
 {
     (void)names;
@@ -116,13 +123,33 @@ struct caller scratch_analyst(const char *name, const char *dataset)
         &secret);
 }
 
-struct stored_dataset scratch_dataset(const char *name, int64_t epsilon)
+static struct stored_dataset declare(const char *name, int64_t epsilon, bool per_period)
 {
     struct stored_dataset dataset;
     stored_dataset_draft(&dataset, name);
     dataset.declaration = strdup("{}");
+    dataset.per_period = per_period;
     dataset.budget.epsilon = epsilon;
     must(store_put_dataset(store, &owner, &dataset, NULL, &fault));
+    return dataset;
+}
+
+struct stored_dataset scratch_dataset(const char *name, int64_t epsilon)
+{
+    return declare(name, epsilon, false);
+}
+
+struct stored_dataset scratch_periods(const char *name, int64_t epsilon, const char *periods)
+{
+    struct stored_dataset dataset = declare(name, epsilon, true);
+    while (periods) {
+        char period[NAME_SIZE];
+        periods = period_list_take(periods, period);
+        struct upload *upload = upload_begin(store, &dataset, UPLOAD_STREAMED, NULL, &fault);
+        must(upload && upload_set_terms(upload, NULL, period, &fault));
+        scratch_feed_points(upload, 0, 1);
+        scratch_commit(upload);
+    }
     return dataset;
 }
 

@@ -37,6 +37,9 @@ void scratch_remove(void);
 /* Empty if there is no such file. The caller releases it. */
 struct buffer scratch_read(const char *name);
 
+/* Are these bytes anywhere in the database or its log? */
+bool scratch_holds(const void *bytes, size_t length);
+
 /* Through a connection of their own, as someone with the sqlite3 shell would. The first gives SQLite's
  * message, which is empty on success. */
 const char *scratch_execute(const char *sql);
@@ -47,6 +50,9 @@ struct caller scratch_analyst(const char *name, const char *dataset);
 
 /* A private dataset. The caller releases it. */
 struct stored_dataset scratch_dataset(const char *name, int64_t epsilon);
+
+/* The same with a budget for each period, and an upload of one point to each in the list. */
+struct stored_dataset scratch_periods(const char *name, int64_t epsilon, const char *periods);
 
 /* A queued job without texts, so that there is nothing to release. Its id is empty if it was refused. */
 struct stored_job scratch_charge(const struct caller *caller, const struct stored_dataset *dataset,

@@ -7,74 +7,97 @@
 static const struct block SAMPLE = {
     .rows = 1,
     .agent_count = 1,
+    .counted_rows = 1,
+    .weighted_rows = 1,
     .name_count = 1,
     .entry_count = 1,
     .number_count = 1,
     .agents = &(struct id_hash){{0x0102030405060708, 9}},
+    .counts = &(uint32_t){7},
+    .weights = &(double){2},
     .names = &(struct id_hash){{10, 11}},
     .row_sizes = &(uint32_t){1},
     .entries = &(uint32_t){0},
     .numbers = &(double){1.5},
 };
 
-enum {
-    SAMPLE_BYTES = 76
+#define IDS_AND_NUMBER                                                                                       \
+    "08070605040302010900000000000000"                                                                       \
+    "0a000000000000000b00000000000000"                                                                       \
+    "000000000000f83f"
+
+/* The sample in each version. The first has no count and no weight. */
+static const char *const STORED[] = {
+    "010000000100000001000000010000000100000001000000" IDS_AND_NUMBER "0100000000000000"
+    "4dafff37",
+    "0200000001000000010000000100000001000000010000000100000001000000" IDS_AND_NUMBER "0000000000000040"
+    "0100000000000000"
+    "07000000"
+    "21589b03",
 };
 
-static bool unpacks(const unsigned char *bytes, size_t length)
+static struct span stored_sample(size_t version)
 {
-    AUTO(block_release) struct block block = {0};
-    return block_unpack((struct span){(const char *)bytes, length}, &block, &fault);
+    static unsigned char bytes[128];
+    size_t length = 0;
+    const char *hex = STORED[version - 1];
+    ck_assert_int_eq(sodium_hex2bin(bytes, sizeof bytes, hex, strlen(hex), NULL, &length, NULL), 0);
+    return (struct span){(const char *)bytes, length};
 }
 
-START_TEST(the_stored_form_is_fixed)
+static bool unpacks(struct span bytes)
 {
-    unsigned char bytes[SAMPLE_BYTES];
-    char hex[2 * SAMPLE_BYTES + 1];
-    ck_assert_uint_eq(block_packed_size(&SAMPLE), sizeof bytes);
-    block_pack(&SAMPLE, bytes);
-    ck_assert_str_eq(sodium_bin2hex(hex, sizeof hex, bytes, sizeof bytes),
-                     "010000000100000001000000010000000100000001000000"
-                     "08070605040302010900000000000000"
-                     "0a000000000000000b00000000000000"
-                     "000000000000f83f"
-                     "0100000000000000"
-                     "4dafff37");
-
     AUTO(block_release) struct block block = {0};
-    must(block_unpack((struct span){(const char *)bytes, sizeof bytes}, &block, &fault));
-    ck_assert_mem_eq(block.agents, SAMPLE.agents, sizeof *block.agents);
-    ck_assert_mem_eq(block.names, SAMPLE.names, sizeof *block.names);
-    ck_assert(block.rows == 1 && block.row_sizes[0] == 1 && block.entries[0] == 0 && block.numbers[0] == 1.5);
+    return block_unpack(bytes, &block, &fault);
+}
+
+START_TEST(the_stored_forms_are_fixed)
+{
+    AUTO(buffer_release) struct buffer packed = {0};
+    must(block_pack(&SAMPLE, &packed, &fault));
+    ck_assert(span_equal((struct span){packed.bytes, packed.length}, stored_sample(2)));
+
+    for (size_t version = 1; version <= COUNT_OF(STORED); version++) {
+        AUTO(block_release) struct block block = {0};
+        must(block_unpack(stored_sample(version), &block, &fault));
+        ck_assert_mem_eq(block.agents, SAMPLE.agents, sizeof *block.agents);
+        ck_assert_mem_eq(block.names, SAMPLE.names, sizeof *block.names);
+        ck_assert(block.rows == 1 && block.row_sizes[0] == 1 && block.entries[0] == 0 &&
+                  block.numbers[0] == 1.5);
+        ck_assert_uint_eq(block_people(&block, 0), version == 1 ? 1 : 7);
+        ck_assert(version == 1 ? block.weighted_rows == 0 : block.weights[0] == 2);
+    }
 }
 END_TEST
 
 START_TEST(every_flipped_bit_and_every_cut_is_noticed)
 {
-    unsigned char bytes[SAMPLE_BYTES];
-    block_pack(&SAMPLE, bytes);
-    for (size_t bit = 0; bit < 8 * sizeof bytes; bit++) {
-        bytes[bit / 8] ^= (unsigned char)(1U << bit % 8);
-        must_fail(unpacks(bytes, sizeof bytes), ERROR_STORAGE);
-        bytes[bit / 8] ^= (unsigned char)(1U << bit % 8);
+    for (size_t version = 1; version <= COUNT_OF(STORED); version++) {
+        struct span whole = stored_sample(version);
+        unsigned char *bytes = (unsigned char *)whole.bytes;
+        for (size_t bit = 0; bit < 8 * whole.length; bit++) {
+            bytes[bit / 8] ^= (unsigned char)(1U << bit % 8);
+            must_fail(unpacks(whole), ERROR_STORAGE);
+            bytes[bit / 8] ^= (unsigned char)(1U << bit % 8);
+        }
+        for (size_t length = 0; length < whole.length; length++)
+            must_fail(unpacks((struct span){whole.bytes, length}), ERROR_STORAGE);
     }
-    for (size_t length = 0; length < sizeof bytes; length++)
-        must_fail(unpacks(bytes, length), ERROR_STORAGE);
 }
 END_TEST
 
-START_TEST(a_right_checksum_does_not_excuse_wrong_entries)
+START_TEST(a_right_checksum_does_not_excuse_wrong_sizes)
 {
-    unsigned char bytes[SAMPLE_BYTES];
-    struct block block = SAMPLE;
-    block.entries = &(uint32_t){1};
-    block_pack(&block, bytes);
-    must_fail(unpacks(bytes, sizeof bytes), ERROR_STORAGE);
-
-    block = SAMPLE;
-    block.row_sizes = &(uint32_t){2};
-    block_pack(&block, bytes);
-    must_fail(unpacks(bytes, sizeof bytes), ERROR_STORAGE);
+    struct block wrong[] = {SAMPLE, SAMPLE, SAMPLE, {0}};
+    wrong[0].entries = &(uint32_t){1};
+    wrong[1].row_sizes = &(uint32_t){2};
+    wrong[2].numbers = (double[]){1, 2, 3};
+    wrong[2].number_count = 3;
+    for (size_t at = 0; at < COUNT_OF(wrong); at++) {
+        AUTO(buffer_release) struct buffer packed = {0};
+        must(block_pack(&wrong[at], &packed, &fault));
+        must_fail(unpacks((struct span){packed.bytes, packed.length}), ERROR_STORAGE);
+    }
 }
 END_TEST
 
@@ -91,5 +114,5 @@ START_TEST(the_id_table_numbers_hashes_in_order)
 }
 END_TEST
 
-TEST_SUITE("block", the_stored_form_is_fixed, every_flipped_bit_and_every_cut_is_noticed,
-           a_right_checksum_does_not_excuse_wrong_entries, the_id_table_numbers_hashes_in_order)
+TEST_SUITE("block", the_stored_forms_are_fixed, every_flipped_bit_and_every_cut_is_noticed,
+           a_right_checksum_does_not_excuse_wrong_sizes, the_id_table_numbers_hashes_in_order)

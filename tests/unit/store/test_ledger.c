@@ -4,25 +4,34 @@
 #include <string.h>
 
 /* A job of this price by this token, as a faulty daemon might insert it. */
-#define JOB(price, token)                                                                                    \
+#define JOB(price, token) JOB_IN("", price, token)
+#define JOB_IN(periods, price, token)                                                                        \
     "INSERT INTO jobs (id, purpose, token, dataset, dataset_id, uploads, algorithm, epsilon, delta, "        \
-    "created_at, state) VALUES ('new', 'selection', " #token ", 'd', 1, 0, 'auto', " #price                  \
-    ", 0, 0, 'queued');"
+    "created_at, state, periods) VALUES ('new', 'selection', " #token ", 'd', 1, 0, 'auto', " #price         \
+    ", 0, 0, 'queued', nullif('" periods "', ''));"
 
-#define ENTRY(sequence, type, job, payer, epsilon, budget, spent, payer_spent)                               \
+#define DECLARE_AGAIN(per_period)                                                                            \
+    "UPDATE datasets SET deleted_at = 1, hash_key = NULL; INSERT INTO datasets (name, public, declaration, " \
+    "first_declaration, hash_key, created_at, per_period) VALUES ('d', 0, '', '', zeroblob(32), "            \
+    "0, " #per_period ")"
+
+#define ENTRY(...) ENTRY_IN("", __VA_ARGS__)
+#define ENTRY_IN(period, sequence, type, job, payer, epsilon, budget, spent, payer_spent)                    \
     " INTO ledger VALUES ('d', " #sequence ", '" #type "', " job ", 1, " #payer ", 0, " #epsilon             \
-    ", 0, " #budget ", 0, " #spent ", 0, " #payer_spent ", 0);"
+    ", 0, " #budget ", 0, " #spent ", 0, " #payer_spent ", 0, '" period "');"
 
 #define DONE_JOB "(SELECT id FROM jobs WHERE state = 'done')"
 
-/* The budget is 100, of which token 1 has spent 30 on a job that is done. Token 2 has a share of 20. */
-static const struct {
+struct attempt {
     const char *statements;
     const char *refusal;
-} ATTEMPTS[] = {
+};
+
+/* The budget is 100, of which token 1 has spent 30 on a job that is done. Token 2 has a share of 20. */
+static const struct attempt ATTEMPTS[] = {
     {JOB(70, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 70, 100, 100, 100), ""},
     {JOB(20, 2) "INSERT" ENTRY(2, charge, "'new'", 2, 20, 100, 50, 20), ""},
-    {"INSERT" ENTRY(2, budget, "NULL", NULL, 0, 30, 30, 0), ""},
+    {"INSERT" ENTRY(2, budget, "NULL", null, 0, 30, 30, 0), ""},
     {JOB(71, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 71, 100, 101, 101), "within_budget"},
     {JOB(71, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 71, 100, 71, 101), "totals of the one before"},
     {JOB(71, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 71, 200, 101, 101), "totals of the one before"},
@@ -30,13 +39,13 @@ static const struct {
     {JOB(70, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 1, 100, 31, 31), "price of its job"},
     {JOB(21, 2) "INSERT" ENTRY(2, charge, "'new'", 2, 21, 100, 51, 21), "share"},
     {JOB(21, 2) "INSERT" ENTRY(2, charge, "'new'", 2, 21, 100, 51, 0), "totals of its payer"},
-    {"INSERT" ENTRY(2, budget, "NULL", NULL, 0, 29, 30, 0), "within_budget"},
-    {"INSERT" ENTRY(2, budget, "NULL", NULL, -30, 100, 0, 0), "CHECK"},
-    {"INSERT" ENTRY(2, open, "NULL", NULL, 0, 100, 0, 0), "CHECK"},
+    {"INSERT" ENTRY(2, budget, "NULL", null, 0, 29, 30, 0), "within_budget"},
+    {"INSERT" ENTRY(2, budget, "NULL", null, -30, 100, 0, 0), "CHECK"},
+    {"INSERT" ENTRY(2, open, "NULL", null, 0, 100, 30, 0), "CHECK"},
     {"INSERT" ENTRY(2, refund, DONE_JOB, 1, -30, 100, 0, 0), "never started"},
     {"REPLACE" ENTRY(2, charge, DONE_JOB, 1, 30, 100, 60, 60), "append-only"},
-    {"REPLACE" ENTRY(1, budget, "NULL", NULL, 0, 100, 0, 0), "append-only"},
-    {"REPLACE" ENTRY(0, open, "NULL", NULL, 0, 100, 0, 0), "append-only"},
+    {"REPLACE" ENTRY(1, budget, "NULL", null, 0, 100, 0, 0), "append-only"},
+    {"REPLACE" ENTRY(0, open, "NULL", null, 0, 100, 0, 0), "append-only"},
     {"UPDATE ledger SET spent_epsilon = 0", "append-only"},
     {"DELETE FROM ledger", "append-only"},
     {JOB(1, 1) "UPDATE jobs SET state = 'running' WHERE id = 'new'", "paid for"},
@@ -45,7 +54,59 @@ static const struct {
     {"REPLACE INTO jobs SELECT * FROM jobs", "replaces no other"},
     {"DELETE FROM jobs", "never removed"},
     {"UPDATE datasets SET public = 1", "public or private"},
+    {JOB_IN("a", 1, 1), "pays in periods exactly if"},
+    {JOB(1, 1) "INSERT" ENTRY_IN("a", 2, charge, "'new'", 1, 1, 100, 1, 1), "in a period of its job"},
+    {"INSERT INTO uploads (dataset, period, created_at) VALUES (1, 'a', 0)", "has a period exactly if"},
+    {"UPDATE datasets SET per_period = 1", "whole life and each period"},
+    {DECLARE_AGAIN(1), "whole life and each period"},
+    {DECLARE_AGAIN(0), ""},
 };
+
+#define CHARGE_A(...) "INSERT" ENTRY_IN("a", 2, charge, "'new'", __VA_ARGS__)
+#define CHARGE_B(...) "INSERT" ENTRY_IN("b", 3, charge, "'new'", __VA_ARGS__)
+#define START "UPDATE jobs SET state = 'running' WHERE id = 'new';"
+
+/* The same with a budget for each period. The job that is done has spent its 30 in a, and b is untouched. */
+static const struct attempt ATTEMPTS_IN_PERIODS[] = {
+    {JOB_IN("a,b", 70, 1) CHARGE_A(1, 70, 100, 100, 100) CHARGE_B(1, 70, 100, 70, 70) START, ""},
+    {JOB_IN("a,b", 20, 2) CHARGE_A(2, 20, 100, 50, 20) CHARGE_B(2, 20, 100, 20, 20) START, ""},
+    {JOB(0, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 0, 100, 0, 0) START, ""},
+    {"INSERT" ENTRY(2, budget, "NULL", null, 0, 30, 0, 0), ""},
+    {DECLARE_AGAIN(1), ""},
+    {DECLARE_AGAIN(0), "whole life and each period"},
+    {"INSERT" ENTRY(2, budget, "NULL", null, 0, 29, 0, 0), "cover what each period"},
+    {"INSERT" ENTRY_IN("b", 2, budget, "NULL", null, 0, 200, 0, 0), "CHECK"},
+    {JOB(1, 1), "pays in periods exactly if"},
+    {JOB_IN("a", 71, 1) CHARGE_A(1, 71, 100, 101, 101), "within_budget"},
+    {JOB_IN("a", 71, 1) CHARGE_A(1, 71, 100, 71, 71), "totals of the one before"},
+    {JOB_IN("a", 21, 2) CHARGE_A(2, 21, 100, 51, 21), "share"},
+    {JOB_IN("b", 1, 1) CHARGE_A(1, 1, 100, 31, 31), "in a period of its job"},
+    {JOB_IN("a", 1, 1) "INSERT" ENTRY(2, charge, "'new'", 1, 1, 100, 1, 1), "in a period of its job"},
+    {JOB_IN("a,b", 1, 1) "INSERT" ENTRY_IN("a,b", 2, charge, "'new'", 1, 1, 100, 1, 1),
+     "in a period of its job"},
+    {JOB_IN("a,b", 1, 1) CHARGE_A(1, 1, 100, 31, 31) START, "paid for"},
+    {JOB_IN("a,b", 1, 1)
+         CHARGE_A(1, 1, 100, 31, 31) "INSERT" ENTRY_IN("a", 3, refund, "'new'", 1, -1, 100, 30, 30) START,
+     "paid for"},
+    {JOB_IN("b,a", 1, 1) "INSERT" ENTRY_IN("b", 2, charge, "'new'", 1, 1, 100, 1,
+                                           1) "INSERT" ENTRY_IN("a", 3, refund, "'new'", 1, -1, 100, 29, 29),
+     "by what it was charged"},
+    {JOB_IN("a", 1, 1) "UPDATE jobs SET periods = 'a,b' WHERE id = 'new'", "terms"},
+    {"INSERT INTO uploads (dataset, created_at) VALUES (1, 0)", "has a period exactly if"},
+    {"UPDATE uploads SET period = 'c'", "stay in the period"},
+    {"UPDATE blocks SET upload = 2", "stay in the period"},
+};
+
+static void try_each(const struct attempt *attempts, size_t count)
+{
+    for (size_t at = 0; at < count; at++) {
+        AUTO(buffer_release) struct buffer sql = {0};
+        ck_assert(buffer_print(&sql, "BEGIN; %s; ROLLBACK", attempts[at].statements));
+        const char *message = scratch_execute(sql.bytes);
+        ck_assert_msg(attempts[at].refusal[0] ? strstr(message, attempts[at].refusal) != NULL : !message[0],
+                      "attempt %zu gave \"%s\"", at, message);
+    }
+}
 
 static struct caller analyst_with_share(int64_t epsilon)
 {
@@ -88,13 +149,25 @@ START_TEST(the_schema_alone_forbids_overspending_and_rewriting)
     AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 100);
     analyst_with_share(20);
     finish(scratch_charge(&owner, &dataset, 30).id);
-    for (size_t at = 0; at < COUNT_OF(ATTEMPTS); at++) {
-        AUTO(buffer_release) struct buffer sql = {0};
-        ck_assert(buffer_print(&sql, "BEGIN; %s; ROLLBACK", ATTEMPTS[at].statements));
-        const char *message = scratch_execute(sql.bytes);
-        ck_assert_msg(ATTEMPTS[at].refusal[0] ? strstr(message, ATTEMPTS[at].refusal) != NULL : !message[0],
-                      "attempt %zu gave \"%s\"", at, message);
-    }
+    try_each(ATTEMPTS, COUNT_OF(ATTEMPTS));
+    scratch_remove();
+}
+END_TEST
+
+START_TEST(the_schema_guards_each_period_in_the_same_way)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_periods("d", 100, "a,b");
+    analyst_with_share(20);
+    ck_assert_str_eq(
+        scratch_execute(
+            "INSERT INTO jobs (id, purpose, token, dataset, dataset_id, uploads, algorithm, epsilon, delta, "
+            "created_at, state, periods) VALUES ('old', 'selection', 1, 'd', 1, 0, 'auto', 30, 0, 0, "
+            "'queued', 'a');"
+            "INSERT" ENTRY_IN("a", 1, charge, "'old'", 1, 30, 100, 30, 30)),
+        "");
+    finish("old");
+    try_each(ATTEMPTS_IN_PERIODS, COUNT_OF(ATTEMPTS_IN_PERIODS));
     scratch_remove();
 }
 END_TEST
@@ -156,4 +229,5 @@ START_TEST(a_charge_costs_the_same_however_long_the_ledger)
 END_TEST
 
 TEST_SUITE("ledger", the_schema_alone_forbids_overspending_and_rewriting,
-           only_a_queued_job_is_refunded_and_only_once, a_charge_costs_the_same_however_long_the_ledger)
+           the_schema_guards_each_period_in_the_same_way, only_a_queued_job_is_refunded_and_only_once,
+           a_charge_costs_the_same_however_long_the_ledger)

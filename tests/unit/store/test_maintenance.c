@@ -1,5 +1,5 @@
+#include "store/erasure.h"
 #include "store/ground_sets.h"
-#include "store/rows.h"
 #include "tests/unit/store/scratch.h"
 
 #include <sqlite3.h>
@@ -40,7 +40,8 @@ static const struct {
     {"UPDATE ledger SET payer_spent_epsilon = 0", "token's spending"},
     {"UPDATE tokens SET share_epsilon = 15, share_delta = 0", "passes its share"},
     {"UPDATE jobs SET epsilon = 11", "exactly one charge"},
-    {"INSERT INTO ledger SELECT dataset, 3, 'refund', job, 1, 1, 0, -10, 0, 100, 0, 10, 0, 10, 0 FROM ledger "
+    {"INSERT INTO ledger SELECT dataset, 3, 'refund', job, 1, 1, 0, -10, 0, 100, 0, 10, 0, 10, 0, '' FROM "
+     "ledger "
      "WHERE sequence = 2",
      "refund that was not due"},
     {"DELETE FROM job_bodies", "stored body"},

@@ -1,3 +1,4 @@
+#include "store/erasure.h"
 #include "store/rows.h"
 #include "tests/unit/store/scratch.h"
 
@@ -24,9 +25,10 @@ static struct upload *with_points(const struct stored_dataset *dataset, const ch
     return upload;
 }
 
-static bool count_rows(void *rows, const struct block *block, struct fault *unused)
+static bool count_rows(void *rows, const struct block_place *place, const struct block *block,
+                       struct fault *unused)
 {
-    (void)unused;
+    (void)place, (void)unused;
     *(uint64_t *)rows += block->rows;
     return true;
 }
@@ -37,16 +39,9 @@ static uint64_t rows_of(const struct stored_dataset *dataset, int64_t uploads)
     struct row_extent extent;
     uint64_t rows = 0;
     must(store_measure_rows(store, range, &extent, &fault) &&
-         store_read_rows(store, range, count_rows, &rows, &fault));
+         store_read_rows(store, (struct row_selection){.range = range}, count_rows, &rows, &fault));
     ck_assert_uint_eq(rows, extent.rows);
     return rows;
-}
-
-static bool folder_holds(const void *bytes, size_t length)
-{
-    AUTO(buffer_release) struct buffer file = scratch_read(STORE_FILE);
-    AUTO(buffer_release) struct buffer log = scratch_read(STORE_FILE "-wal");
-    return memmem(file.bytes, file.length, bytes, length) || memmem(log.bytes, log.length, bytes, length);
 }
 
 START_TEST(uploads_count_in_the_order_of_their_commits_and_hold_up_nothing)
@@ -83,9 +78,9 @@ START_TEST(a_crash_s_leavings_are_swept_at_the_next_start)
     }
     ck_assert_int_eq(waitpid(child, NULL, 0), child);
     const double latitude = 40.123456789;
-    ck_assert(folder_holds(&latitude, sizeof latitude));
+    ck_assert(scratch_holds(&latitude, sizeof latitude));
     scratch_reopen();
-    ck_assert(!folder_holds(&latitude, sizeof latitude));
+    ck_assert(!scratch_holds(&latitude, sizeof latitude));
     ck_assert_int_eq(scratch_number("SELECT count(*) FROM uploads"), 0);
     scratch_remove();
 }
@@ -136,7 +131,7 @@ START_TEST(the_order_of_items_counts_only_where_it_has_a_meaning)
     ck_assert(row_is_duplicate(&dataset, "", "ba", NULL, 0));
     ck_assert(!row_is_duplicate(&dataset, "marked-agent", "ab", NULL, 0));
     ck_assert(!row_is_duplicate(&dataset, "other", "ab", NULL, 0));
-    ck_assert(!folder_holds("marked-agent", strlen("marked-agent")));
+    ck_assert(!scratch_holds("marked-agent", strlen("marked-agent")));
 
     ck_assert(!row_is_duplicate(&dataset, "", "ab", (double[]){0, 2}, 2));
     ck_assert(row_is_duplicate(&dataset, "", "ba", (double[]){2, -0.0}, 2));
@@ -157,11 +152,11 @@ START_TEST(deleting_erases_rows_and_key_and_ends_uploads_under_way)
     scratch_commit(with_points(&dataset, NULL, 0, 1));
     struct upload *late = with_points(&dataset, NULL, 1, MANY);
     const double latitude = 40.123456789;
-    ck_assert(folder_holds(&latitude, sizeof latitude) && folder_holds(dataset.key, sizeof dataset.key));
+    ck_assert(scratch_holds(&latitude, sizeof latitude) && scratch_holds(dataset.key, sizeof dataset.key));
 
     AUTO(job_list_release) struct job_list cancelled = {0};
     must(store_delete_dataset(store, &owner, &dataset, &cancelled, &fault) && store_erase(store, &fault));
-    ck_assert(!folder_holds(&latitude, sizeof latitude) && !folder_holds(dataset.key, sizeof dataset.key));
+    ck_assert(!scratch_holds(&latitude, sizeof latitude) && !scratch_holds(dataset.key, sizeof dataset.key));
 
     AUTO(stored_dataset_release) struct stored_dataset successor = scratch_dataset("d", 10);
     bool duplicate = false;

@@ -1,0 +1,97 @@
+#include "data/retention.h"
+
+#include "base/memory.h"
+#include "data/removal.h"
+#include "store/erasure.h"
+
+#include <semaphore.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum {
+    INTERVAL_SECONDS = 60
+};
+
+struct retention {
+    struct catalogue *catalogue;
+    void (*notice)(void *context, const char *message);
+    sem_t stop;
+    pthread_t thread;
+};
+
+static void complain(const struct retention *retention, struct fault *fault)
+{
+    fault_set(fault, fault->code, NULL, "Rows that are due to go cannot be erased yet. %s", fault->detail);
+    retention->notice(NULL, fault->detail);
+}
+
+static bool note_name(void *name, const struct stored_dataset *dataset, struct fault *fault)
+{
+    (void)fault;
+    memcpy(name, dataset->name, NAME_SIZE);
+    return true;
+}
+
+/* One dataset at a time, since a read that stayed open would keep the log from being emptied. */
+static void look(const struct retention *retention)
+{
+    struct store *store = retention->catalogue->store;
+    struct fault fault;
+    char name[NAME_SIZE] = "";
+    struct page page = {.limit = 1};
+    do {
+        char after[NAME_SIZE];
+        page.after = memcpy(after, name, sizeof after);
+        if (!store_list_datasets(store, NULL, &page, note_name, name, &fault)) {
+            complain(retention, &fault);
+            return;
+        }
+        AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+        if (!(store_read_dataset(store, NULL, name, &dataset, &fault) &&
+              removal_of_expired(retention->catalogue, &dataset, &fault)) &&
+            fault.code != ERROR_NOT_FOUND)
+            complain(retention, &fault);
+    } while (page.next[0]);
+    if (store_owes_erasure(store) && !store_erase(store, &fault))
+        complain(retention, &fault);
+}
+
+static void *keep_looking(void *context)
+{
+    struct retention *retention = context;
+    for (;;) {
+        struct timespec next = {.tv_sec = time(NULL) + INTERVAL_SECONDS};
+        if (sem_timedwait(&retention->stop, &next) == 0)
+            return NULL;
+        look(retention);
+    }
+}
+
+struct retention *retention_start(struct catalogue *catalogue,
+                                  void (*notice)(void *context, const char *message), struct fault *fault)
+{
+    struct retention *retention = NEW(struct retention);
+    if (!retention) {
+        (void)fail_memory(fault);
+        return NULL;
+    }
+    *retention = (struct retention){.catalogue = catalogue, .notice = notice};
+    look(retention);
+    if (sem_init(&retention->stop, 0, 0) == 0 &&
+        pthread_create(&retention->thread, NULL, keep_looking, retention) == 0)
+        return retention;
+    free(retention);
+    fault_set(fault, ERROR_OUT_OF_MEMORY, NULL, "Cannot start the thread that erases old rows.");
+    return NULL;
+}
+
+void retention_stop(struct retention *retention)
+{
+    if (!retention)
+        return;
+    sem_post(&retention->stop);
+    pthread_join(retention->thread, NULL);
+    sem_destroy(&retention->stop);
+    free(retention);
+}

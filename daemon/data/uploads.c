@@ -1,0 +1,79 @@
+#include "data/uploads.h"
+
+#include "request/field.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <utf8proc.h>
+
+static bool is_one_line(struct span text)
+{
+    for (size_t at = 0; at < text.length;) {
+        utf8proc_int32_t point = 0;
+        utf8proc_ssize_t length =
+            utf8proc_iterate((const uint8_t *)text.bytes + at, (utf8proc_ssize_t)(text.length - at), &point);
+        if (length < 1 || utf8proc_category(point) == UTF8PROC_CATEGORY_CC)
+            return false;
+        at += (size_t)length;
+    }
+    return true;
+}
+
+bool upload_label_check(struct span label, const char *pointer, struct fault *fault)
+{
+    return (label.length > 0 && label.length <= UPLOAD_LABEL_BYTES && is_one_line(label)) ||
+           fail_at(fault, ERROR_INVALID, pointer,
+                   "`label` must be 1 to %d bytes of UTF-8 text, with no control characters.",
+                   UPLOAD_LABEL_BYTES);
+}
+
+static bool check_period(const struct stored_dataset *dataset, const char *period, struct fault *fault)
+{
+    if (!dataset->per_period)
+        return !period ||
+               fail(fault, ERROR_INVALID,
+                    "`period` is only for a dataset that is declared with \"budget_per\": \"period\", and %s "
+                    "is not. To give this upload a name, use `label`.",
+                    dataset->name);
+    if (!period)
+        return fail(
+            fault, ERROR_INVALID,
+            "%s has a budget for each period, so an upload must say which period it belongs to, as in "
+            "?period=2026-04.",
+            dataset->name);
+    return name_is_valid(span_of(period)) ||
+           fail(fault, ERROR_INVALID, "`period` must be a name, such as 2026-04: " NAME_RULE ".");
+}
+
+bool upload_describe(struct upload *upload, const struct stored_dataset *dataset, const char *label,
+                     const char *period, struct fault *fault)
+{
+    return (!label || upload_label_check(span_of(label), NULL, fault)) &&
+           check_period(dataset, period, fault) && upload_set_terms(upload, label, period, fault);
+}
+
+bool upload_report(const struct upload *upload, json_t *answer)
+{
+    struct upload_receipt receipt = upload_receipt(upload);
+    if (json_object_set_new(answer, "upload",
+                            receipt.number ? upload_id_json(receipt.number) : json_null()) != 0)
+        return false;
+    return !receipt.same_in[0] ||
+           json_array_append_new(json_object_get(answer, "warnings"),
+                                 json_sprintf("The period %s has exactly the same rows. If this is the same "
+                                              "file, its people would be exposed to two budgets: keep it in "
+                                              "one period only.",
+                                              receipt.same_in)) == 0;
+}
+
+json_t *upload_id_json(int64_t number)
+{
+    return json_sprintf("%" PRId64, number);
+}
+
+int64_t upload_id_number(const char *id)
+{
+    char *end = NULL;
+    long long number = id[0] >= '1' && id[0] <= '9' ? strtoll(id, &end, 10) : 0;
+    return number && !*end ? number : 0;
+}

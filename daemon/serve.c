@@ -66,6 +66,11 @@ static void job_ended(void *notices, const struct stored_job *job)
     log_end(&line);
 }
 
+static void job_unveiled(void *notices, const char *id)
+{
+    notices_announce(notices, id);
+}
+
 static void job_notice(void *context, const char *message)
 {
     (void)context;
@@ -80,7 +85,9 @@ static bool start_jobs(struct service *service, struct fault *fault)
         .max_queued = (unsigned)config->max_queued,
         .max_work = config->max_work,
         .job_seconds = config->max_seconds,
+        .job_bytes = (double)config->max_bytes,
         .ended = job_ended,
+        .unveiled = job_unveiled,
         .notice = job_notice,
         .context = service->notices,
     };

@@ -20,6 +20,10 @@ It needs no configuration, stays in the foreground, and logs to standard error.
 When it is ready it prints a line with "listening on" for each address. It
 speaks no TLS: for other machines, put a reverse proxy in front of it.
 
+An analyst's job on private data is held: its answer comes at a time that public
+facts set, and not when the work happens to end. A dataset's *release_seconds*
+sets that time, or with 0 switches holding off.
+
 # OPTIONS
 
 The last four are tasks, which do one thing and exit. Each is safe while a
@@ -32,7 +36,9 @@ daemon is running on the same folder.
 # SIGNALS
 
 *SIGTERM* and *SIGINT* stop the daemon cleanly. A job that is cut short, by that
-or by a crash, runs again at the next start at no new charge.
+or by a crash, runs again at the next start at no new charge. After its third
+crash it is given up. If it is private, it then answers with a stand-in, which
+holds no information and is marked as such for the owner.
 
 # FILES
 
@@ -66,3 +72,4 @@ hushpick status --token-file /var/lib/hushpick/owner.token
 *hushpick*(1), *hushpickd.conf*(5)
 
 _operations.md_, in _share/doc/hushpick/docs_, covers proxies, backups and upgrades.
+_timing.md_, beside it, covers the queue and held jobs.

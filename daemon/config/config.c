@@ -34,6 +34,7 @@ static const struct setting SETTINGS[] = {
     KEY("jobs", max_queued, read_count, 1, 1000000),
     KEY("jobs", max_work, read_real, 1, 1e18),
     KEY("jobs", max_seconds, read_real, 0.001, 1e7),
+    KEY("jobs", max_bytes, read_size, 1, 0x1p50),
     KEY("jobs", cache_bytes, read_size, 1, 0x1p40),
 
     {"log", "level", .read = read_log_level},

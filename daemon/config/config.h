@@ -41,6 +41,7 @@ struct config {
     uint64_t max_queued;
     double max_work;
     double max_seconds;
+    uint64_t max_bytes; /* 0 for the machine's memory */
     uint64_t cache_bytes;
 
     enum log_level log_level;

@@ -99,6 +99,7 @@ static json_t *problem_json(const struct call *call, const struct fault *fault)
         (fault->column[0] && json_object_set_new(problem, "column", json_string(fault->column))) ||
         (fault->code == ERROR_BUDGET_EXHAUSTED &&
          json_object_set_new(problem, "remaining", answer_amount(call->remaining))) ||
+        (call->explanation && json_object_update_missing(problem, call->explanation)) ||
         json_object_set_new(problem, "request_id", json_string(call->request_id))) {
         json_decref(problem);
         return NULL;
@@ -124,6 +125,7 @@ void call_release(struct call *call)
     if (call->kept)
         call->release_kept(call->kept);
     sodium_memzero(&call->token, sizeof call->token);
+    json_decref(call->explanation);
     release_reply(&call->reply);
     buffer_release(&call->body);
     target_release(&call->target);

@@ -91,6 +91,7 @@ struct call {
     void (*release_kept)(void *kept);
 
     struct reply reply;
+    json_t *explanation;     /* further members of the problem, from an upload that failed; or NULL */
     struct amount remaining; /* for the answer to ERROR_BUDGET_EXHAUSTED */
 };
 

@@ -88,9 +88,18 @@ static bool perform(enum step step, struct call *call, struct fault *fault)
     }
 }
 
+/* Without memory for it, the problem goes out unexplained. */
+static json_t *explanation_of(const struct intake *intake)
+{
+    json_auto_t *members = json_object();
+    return members && intake_explain(intake, members) ? json_incref(members) : NULL;
+}
+
 bool step_run(enum step step, struct call *call, struct fault *fault)
 {
     bool succeeded = step == STEP_CLOSE || (authorize(call, fault) && perform(step, call, fault));
+    if (!succeeded && call->intake)
+        call->explanation = explanation_of(call->intake);
     if (!succeeded || step >= STEP_HANDLE) {
         intake_free(call->intake);
         call->intake = NULL;

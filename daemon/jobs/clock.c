@@ -3,49 +3,44 @@
 
 #include "store/job_changes.h"
 
-#include <time.h>
+static const double SHORTEST_LOOK_SECONDS = 0.01;
 
-double monotonic_now(void)
-{
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
-double monotonic_time_of(int64_t stored_time)
-{
-    struct timespec now = {0};
-    clock_gettime(CLOCK_REALTIME, &now);
-    double ahead = (double)(stored_time - (int64_t)now.tv_sec * 1000) / 1e3 - (double)now.tv_nsec / 1e9;
-    return monotonic_now() + ahead;
-}
-
-void wait_until(struct jobs *jobs, pthread_cond_t *condition, double time)
-{
-    if (time >= INT32_MAX) {
-        pthread_cond_wait(condition, &jobs->lock);
-        return;
-    }
-    struct timespec until = {.tv_sec = (time_t)time, .tv_nsec = (long)((time - floor(time)) * 1e9)};
-    pthread_cond_clockwait(condition, &jobs->lock, CLOCK_MONOTONIC, &until);
-}
-
-void clock_wake_by(struct jobs *jobs, double time)
-{
-    if (time < jobs->alarm_at) {
-        jobs->alarm_at = time;
-        pthread_cond_signal(&jobs->alarm);
-    }
-}
-
-/* A held job's worker may still be running, and so still writing to its ticket. */
 static struct job_end end_of(const struct ticket *ticket)
 {
-    if (ticket->stage == TICKET_FINISHED && ticket->answer.text)
-        return (struct job_end){.answer = &ticket->answer};
-    if (ticket->stand_in.text)
-        return (struct job_end){.answer = &ticket->stand_in, .is_stand_in = true};
-    return (struct job_end){.failure = &ticket->failure};
+    struct job_end end = {.failure = &ticket->failure, .overran = ticket->slot.overran};
+    end.is_stand_in = !ticket->answer.text && ticket->stand_in.text;
+    if (ticket->answer.text || end.is_stand_in)
+        end.answer = end.is_stand_in ? &ticket->stand_in : &ticket->answer;
+    return end;
+}
+
+static void settle_again_at(struct jobs *jobs, struct ticket *ticket, double time)
+{
+    ticket->settle_at = time;
+    clock_wake_by(jobs, time);
+}
+
+/* The owner has the answer. For everyone else the job goes on as if it had had a slot since its acceptance.
+ */
+static void veil(struct jobs *jobs, struct ticket *ticket, enum job_state state)
+{
+    slot_begin(&ticket->slot, ticket->admitted_at);
+    slot_finish(&ticket->slot, monotonic_now(), 0, slot_secret_chance());
+    ticket->stage = TICKET_VEILED;
+    ticket->job.state = state;
+    ticket->try_counted = false;
+    job_answer_release(&ticket->stand_in);
+    job_answer_release(&ticket->answer);
+    settle_again_at(jobs, ticket, ticket->slot.ends_at);
+}
+
+static void unveil(struct jobs *jobs, struct ticket *ticket)
+{
+    queue_retire(jobs, ticket);
+    pthread_mutex_unlock(&jobs->lock);
+    if (jobs->settings.unveiled)
+        jobs->settings.unveiled(jobs->settings.context, ticket->job.id);
+    pthread_mutex_lock(&jobs->lock);
 }
 
 /* Commits the job's end, or leaves it to the clock to try again. The caller must be a user of the ticket. */
@@ -64,18 +59,33 @@ void ticket_settle(struct jobs *jobs, struct ticket *ticket)
     struct fault fault;
     bool moved = false;
     bool committed = store_end_job(jobs->store, job.id, end, &moved, &fault);
-    if (committed)
-        queue_withdraw(jobs, ticket);
-    if (committed && moved)
-        announce_end(jobs, &job);
     if (!committed && !complained)
         notify_operator(jobs, "The end of job %s cannot be committed yet. %s", job.id, fault.detail);
 
     pthread_mutex_lock(&jobs->lock);
-    if (!committed) {
-        ticket->settle_at = monotonic_now() + retry_seconds(++ticket->failed_commits);
-        clock_wake_by(jobs, ticket->settle_at);
+    if (!committed)
+        settle_again_at(jobs, ticket, monotonic_now() + retry_seconds(++ticket->failed_commits));
+    else if (ticket->kind == QUEUE_OWNER && moved)
+        veil(jobs, ticket, job.state);
+    else
+        queue_retire(jobs, ticket);
+    if (committed && moved) {
+        pthread_mutex_unlock(&jobs->lock);
+        announce_end(jobs, &job);
+        pthread_mutex_lock(&jobs->lock);
     }
+}
+
+/* A job that is paid for is held to its worker's processor time, so that a busy machine costs it no answer.
+ */
+static void enforce_limit(const struct jobs *jobs, struct ticket *ticket, double now)
+{
+    double left = 0;
+    if (ticket->is_private)
+        left = jobs->settings.job_seconds - (clock_seconds(ticket->worker_clock) - ticket->worker_seconds);
+    ticket->stop_at = left > 0 ? now + fmax(left, SHORTEST_LOOK_SECONDS) : NEVER;
+    if (left <= 0)
+        atomic_store(&ticket->control.stop, true);
 }
 
 /* Stops the jobs that are past their limit. Gives the ticket that is longest due, or else sets the alarm. */
@@ -85,10 +95,8 @@ static struct ticket *find_due(struct jobs *jobs)
     struct ticket *due = NULL;
     jobs->alarm_at = NEVER;
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        if (ticket->stop_at <= now) {
-            atomic_store(&ticket->control.stop, true);
-            ticket->stop_at = NEVER;
-        }
+        if (ticket->stop_at <= now)
+            enforce_limit(jobs, ticket, now);
         if (ticket->settle_at <= now && (!due || ticket->settle_at < due->settle_at))
             due = ticket;
         jobs->alarm_at = fmin(jobs->alarm_at, fmin(ticket->stop_at, ticket->settle_at));
@@ -107,7 +115,10 @@ void *clock_main(void *context)
             continue;
         }
         due->users++;
-        ticket_settle(jobs, due);
+        if (due->stage == TICKET_VEILED)
+            unveil(jobs, due);
+        else
+            ticket_settle(jobs, due);
         ticket_let_go(due);
     }
     pthread_mutex_unlock(&jobs->lock);

@@ -1,4 +1,4 @@
-/* Tells the hooks what has happened. */
+/* Tells the hooks what has happened, and hears the same from the catalogue. */
 #include "jobs/runtime.h"
 
 #include <stdarg.h>
@@ -36,4 +36,19 @@ void announce_cancelled(void *context, struct stored_job *job)
     }
     pthread_mutex_unlock(&jobs->lock);
     announce_end(jobs, job);
+}
+
+/* A held job is left to finish: to start it again would show in its time. */
+void rerun_after_erasure(void *context, int64_t dataset)
+{
+    struct jobs *jobs = context;
+    pthread_mutex_lock(&jobs->lock);
+    for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
+        if (ticket->stage == TICKET_WORKING && ticket->kind != QUEUE_HELD &&
+            ticket->job.dataset_id == dataset) {
+            ticket->rerun = true;
+            atomic_store(&ticket->control.stop, true);
+        }
+    }
+    pthread_mutex_unlock(&jobs->lock);
 }

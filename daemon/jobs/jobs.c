@@ -6,15 +6,20 @@
 
 #include <sched.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-enum {
-    SPARE_WORKERS = 2
-};
+static const unsigned SPARE_WORKERS[QUEUE_COUNT] = {[QUEUE_HELD] = 1, [QUEUE_OWNER] = 1, [QUEUE_OPEN] = 2};
 
 static unsigned count_cores(void)
 {
     cpu_set_t cores;
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
+}
+
+static double physical_bytes(void)
+{
+    long pages = sysconf(_SC_PHYS_PAGES);
+    return pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : INFINITY;
 }
 
 static struct jobs_settings with_defaults(struct jobs_settings settings)
@@ -23,24 +28,47 @@ static struct jobs_settings with_defaults(struct jobs_settings settings)
     settings.max_queued = settings.max_queued ? settings.max_queued : DEFAULT_MAX_QUEUED;
     settings.max_work = settings.max_work > 0 ? settings.max_work : DEFAULT_MAX_WORK;
     settings.job_seconds = settings.job_seconds > 0 ? settings.job_seconds : DEFAULT_JOB_SECONDS;
+    settings.job_bytes = settings.job_bytes > 0 ? settings.job_bytes : physical_bytes();
+    settings.slowness = settings.slowness > 0 ? settings.slowness : cost_measure_slowness();
     return settings;
+}
+
+static bool start_workers(struct jobs *jobs, enum queue_kind kind)
+{
+    for (unsigned at = 0; at < jobs->settings.workers + SPARE_WORKERS[kind]; at++, jobs->worker_count++) {
+        struct worker *worker = &jobs->workers[jobs->worker_count];
+        *worker = (struct worker){.jobs = jobs, .kind = kind, .is_spare = at < SPARE_WORKERS[kind]};
+        if (pthread_create(&worker->thread, NULL, worker_main, worker) != 0)
+            return false;
+    }
+    return true;
 }
 
 static bool start_threads(struct jobs *jobs, struct fault *fault)
 {
-    unsigned wanted = jobs->settings.workers + SPARE_WORKERS;
+    unsigned wanted = 0;
+    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++)
+        wanted += jobs->settings.workers + SPARE_WORKERS[kind];
     jobs->workers = NEW_ARRAY(struct worker, wanted);
     if (!jobs->workers)
         return fail_memory(fault);
-    jobs->clock_runs = pthread_create(&jobs->clock, NULL, clock_main, jobs) == 0;
-    for (; jobs->clock_runs && jobs->worker_count < wanted; jobs->worker_count++) {
-        struct worker *worker = &jobs->workers[jobs->worker_count];
-        *worker = (struct worker){.jobs = jobs, .is_spare = jobs->worker_count < SPARE_WORKERS};
-        if (pthread_create(&worker->thread, NULL, worker_main, worker) != 0)
-            break;
-    }
-    return jobs->worker_count == wanted ||
+    bool started = jobs->clock_runs = pthread_create(&jobs->clock, NULL, clock_main, jobs) == 0;
+    for (enum queue_kind kind = 0; started && kind < QUEUE_COUNT; kind++)
+        started = start_workers(jobs, kind);
+    return started ||
            fail(fault, ERROR_OUT_OF_MEMORY, "Cannot start %u threads. Ask for fewer with --workers.", wanted);
+}
+
+/* The two teams are apart, so that a free job cannot feel when the owner's private work has the helpers. */
+static bool open_queues(struct jobs *jobs, struct fault *fault)
+{
+    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++)
+        jobs->queues[kind] =
+            (struct queue){.work = PTHREAD_COND_INITIALIZER, .spare_work = PTHREAD_COND_INITIALIZER};
+    jobs->timetable.free_at = NEW_ARRAY(double, jobs->settings.workers + SPARE_WORKERS[QUEUE_HELD]);
+    return (jobs->timetable.free_at || fail_memory(fault)) &&
+           (jobs->queues[QUEUE_OWNER].team = team_new(count_cores() - 1, fault)) &&
+           (jobs->queues[QUEUE_OPEN].team = team_new(count_cores() - 1, fault));
 }
 
 struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings *settings,
@@ -56,16 +84,13 @@ struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings 
         .catalogue = catalogue,
         .settings = with_defaults(*settings),
         .lock = PTHREAD_MUTEX_INITIALIZER,
-        .work = PTHREAD_COND_INITIALIZER,
-        .spare_work = PTHREAD_COND_INITIALIZER,
         .alarm = PTHREAD_COND_INITIALIZER,
         .pause = PTHREAD_COND_INITIALIZER,
         .alarm_at = NEVER,
     };
     catalogue->cancelled = announce_cancelled;
     catalogue->cancelled_context = jobs;
-    jobs->team = team_new(count_cores() - 1, fault);
-    if (jobs->team && recover_jobs(jobs, fault) && start_threads(jobs, fault))
+    if (open_queues(jobs, fault) && recover_jobs(jobs, fault) && start_threads(jobs, fault))
         return jobs;
     jobs_stop(jobs);
     return NULL;
@@ -77,8 +102,10 @@ static void join_threads(struct jobs *jobs)
     jobs->stopping = true;
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next)
         atomic_store(&ticket->control.stop, true);
-    pthread_cond_broadcast(&jobs->work);
-    pthread_cond_broadcast(&jobs->spare_work);
+    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++) {
+        pthread_cond_broadcast(&jobs->queues[kind].work);
+        pthread_cond_broadcast(&jobs->queues[kind].spare_work);
+    }
     pthread_cond_broadcast(&jobs->alarm);
     pthread_cond_broadcast(&jobs->pause);
     pthread_mutex_unlock(&jobs->lock);
@@ -108,21 +135,36 @@ void jobs_stop(struct jobs *jobs)
     while (jobs->tickets)
         abandon(jobs, jobs->tickets);
     jobs->catalogue->cancelled = NULL;
-    if (jobs->team)
-        team_free(jobs->team);
+    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++)
+        team_free(jobs->queues[kind].team);
+    free(jobs->timetable.free_at);
     free(jobs->workers);
     free(jobs);
 }
 
+struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, const struct stored_job *job)
+{
+    struct stored_job seen = *job;
+    bool is_owner = caller && caller->role == ROLE_OWNER;
+    pthread_mutex_lock(&jobs->lock);
+    const struct ticket *ticket = queue_find(jobs, job->id);
+    if (ticket && ticket->kind == QUEUE_HELD) {
+        timetable_refresh(jobs);
+        seen.release_at += llround(timetable_shift(ticket) * 1000);
+    }
+    /* A sketch is there for all to use as soon as it is made. */
+    if (ticket && ticket->kind == QUEUE_OWNER && !is_owner && !job->holds_sketch &&
+        job->state != JOB_CANCELLED)
+        seen.state = JOB_RUNNING;
+    if (ticket && job->state == JOB_RUNNING && !job->release_at && (is_owner || !ticket->is_private))
+        seen.permille = (int)atomic_load(&ticket->control.permille);
+    pthread_mutex_unlock(&jobs->lock);
+    return seen;
+}
+
 int jobs_permille(struct jobs *jobs, const struct stored_job *job)
 {
-    if (job->state != JOB_RUNNING || job->release_at)
-        return -1;
-    pthread_mutex_lock(&jobs->lock);
-    struct ticket *ticket = queue_find(jobs, job->id);
-    int permille = ticket ? (int)atomic_load(&ticket->control.permille) : -1;
-    pthread_mutex_unlock(&jobs->lock);
-    return permille;
+    return jobs_as_seen(jobs, NULL, job).permille;
 }
 
 bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id, struct stored_job *job,
@@ -130,7 +172,7 @@ bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id, s
 {
     if (!store_read_job(jobs->store, caller, id, job, fault))
         return false;
-    job->permille = jobs_permille(jobs, job);
+    *job = jobs_as_seen(jobs, caller, job);
     return true;
 }
 

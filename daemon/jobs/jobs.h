@@ -1,7 +1,8 @@
 /* The job runtime: takes a request's body, has it paid for, runs it on a worker, and commits its answer.
  *
  * Any thread may call any function. None waits for a job: a call lasts for its parsing and its commit.
- * Whether a job is accepted, and the state and shape of its answer, never depend on private rows.
+ * Whether a job is accepted, and the state and shape of its answer, never depend on private rows. Nor does
+ * the time at which an analyst sees it end, unless its work overruns a slot: see jobs/slot.h.
  */
 #ifndef JOBS_JOBS_H
 #define JOBS_JOBS_H
@@ -22,10 +23,14 @@ struct jobs_settings {
     unsigned max_queued;
     double max_work;
     double job_seconds;
+    double job_bytes; /* by default the machine's memory */
+    double slowness;  /* by default cost_measure_slowness() */
 
     /* Once for each job, after its end is committed. Only `id`, `state`, `purpose`, `dataset`,
      * `algorithm`, `charged`, `by`, `created_at`, `error` and `request_id` are set. */
     void (*ended)(void *context, const struct stored_job *job);
+    /* The end of an owner's private job, which `ended` has named, now shows to everyone else. */
+    void (*unveiled)(void *context, const char *id);
     /* A line for the operator's log. It holds nothing that depends on private rows. */
     void (*notice)(void *context, const char *message);
     void *context;
@@ -61,8 +66,9 @@ MUST_CHECK bool jobs_submit(struct jobs *jobs, struct submission *submission, st
 struct estimate {
     struct amount charge;
     uint32_t rank;
-    json_t *warnings; /* a list that the caller releases, or NULL */
-    bool is_public;   /* then it fits, and the rest is zero */
+    double hold_seconds; /* how long this caller's job would be held if none were ahead of it, or 0 */
+    json_t *warnings;    /* a list that the caller releases, or NULL */
+    bool is_public;      /* then it fits, and the rest is zero */
     bool fits;
     struct amount remaining;       /* for this caller, whose share may be less than the dataset has left */
     struct amount remaining_after; /* the same as `remaining` if it does not fit */
@@ -83,15 +89,19 @@ typedef void evaluation_done(void *context, const char *answer, const struct fau
 MUST_CHECK bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purpose purpose,
                               struct span body, evaluation_done *done, void *context, struct fault *fault);
 
-/* store_read_job() with the progress. */
+/* store_read_job(), and then jobs_as_seen(). */
 MUST_CHECK bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id,
                           struct stored_job *job, struct fault *fault);
+
+/* A stored job as this caller may see it now: its state, its progress and its release. The copy shares the
+ * job's texts. Every job that is shown must pass through here. */
+struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, const struct stored_job *job);
 
 /* The progress of a job from a list, or -1 where none is to be shown. */
 int jobs_permille(struct jobs *jobs, const struct stored_job *job);
 
 /* Gives the cancelled job, also if it already was. ERROR_FORBIDDEN unless the caller is its author or an
- * owner; ERROR_CONFLICT if it has ended otherwise or waits for its release. */
+ * owner; ERROR_CONFLICT if it has ended otherwise or waits for its dataset's release_seconds. */
 MUST_CHECK bool jobs_cancel(struct jobs *jobs, const struct caller *caller, const char *id,
                             struct stored_job *job, struct fault *fault);
 

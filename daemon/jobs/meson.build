@@ -1,5 +1,6 @@
 jobs_sources = files(
-  'clock.c', 'events.c', 'jobs.c', 'queue.c', 'recovery.c', 'submit.c', 'worker.c',
+  'alarm.c', 'clock.c', 'events.c', 'jobs.c', 'queue.c', 'recovery.c', 'slot.c', 'submit.c', 'ticket.c',
+  'timetable.c', 'worker.c', '../solve/cost.c',
 )
 jobs_needs = [data, purpose]
 jobs = declare_dependency(

@@ -1,76 +1,21 @@
 /* Who gets a place, and who goes next.
  *
- * Tokens take turns, and each token's jobs go in order. A short job that has waited too long all the same,
- * because long ones fill the workers, goes to a spare worker. A running job is never interrupted to make
- * room: starting it again would favour the answers that are quick to find.
+ * Held jobs go by the timetable. In the other queues tokens take turns, and each token's jobs go in order. A
+ * short job that has waited too long all the same, because long ones or slots fill the workers, goes to a
+ * spare worker. A running job is never interrupted to make room: starting it again would favour the answers
+ * that are quick to find.
  */
 #include "jobs/runtime.h"
 
-#include "base/memory.h"
-
-#include <stdlib.h>
 #include <string.h>
 
 #define PATIENCE_SECONDS 0.4
 
-/* In gains: a few seconds of one core at the very most. */
-#define SHORT_JOB_COST 1e11
-
-/* A private dataset's size must not decide anything that can be seen, so all count as this many agents. */
-#define NOMINAL_AGENTS 5e4
-
-static bool classify(struct jobs *jobs, struct ticket *ticket, struct row_range range, struct fault *fault)
+/* How quickly the owner's own queue moves is a secret from analysts. */
+static bool takes_a_place(const struct ticket *ticket, const struct caller *caller)
 {
-    const struct task *task = ticket->task;
-    struct row_extent extent = {0};
-    if (!task->is_private && task->checked.reads_agents && range.uploads &&
-        !store_measure_rows(jobs->store, range, &extent, fault))
-        return false;
-    double agents = extent.rows ? (double)extent.rows : NOMINAL_AGENTS;
-    if (task->checked.rehearsal.resampled)
-        agents = task->checked.rehearsal.resampled;
-    ticket->is_short = task->checked.work * agents <= SHORT_JOB_COST;
-    return true;
-}
-
-static void ticket_free(struct ticket *ticket)
-{
-    task_free(ticket->task);
-    job_answer_release(&ticket->stand_in);
-    job_answer_release(&ticket->answer);
-    free(ticket);
-}
-
-/* Takes over the task, also when it fails. A ticket without a task has no work left but to be settled. */
-struct ticket *ticket_new(struct jobs *jobs, struct task *task, struct row_range range, struct fault *fault)
-{
-    struct ticket *ticket = NEW(struct ticket);
-    if (!ticket) {
-        task_free(task);
-        (void)fail_memory(fault);
-        return NULL;
-    }
-    ticket->task = task;
-    ticket->control.team = jobs->team;
-    ticket->users = 1;
-    ticket->stop_at = NEVER;
-    ticket->settle_at = NEVER;
-    if (!task || (classify(jobs, ticket, range, fault) &&
-                  (!task->needs_stand_in || task_stand_in(task, &ticket->stand_in, fault))))
-        return ticket;
-    ticket_free(ticket);
-    return NULL;
-}
-
-void ticket_let_go(struct ticket *ticket)
-{
-    if (--ticket->users == 0)
-        ticket_free(ticket);
-}
-
-static bool takes_a_place(const struct ticket *ticket)
-{
-    return ticket->stage <= TICKET_WAITING || ticket->is_held;
+    return (ticket->stage <= TICKET_WAITING || ticket->release_at > 0) &&
+           (ticket->kind != QUEUE_OWNER || caller->role == ROLE_OWNER);
 }
 
 /* An analyst may hold no more places than are still free, so that no number of them can shut out the next. */
@@ -79,8 +24,8 @@ static bool has_room(const struct jobs *jobs, const struct caller *caller, struc
     unsigned all = 0;
     unsigned own = 0;
     for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        all += takes_a_place(ticket);
-        own += takes_a_place(ticket) && ticket->job.token == caller->token;
+        all += takes_a_place(ticket, caller);
+        own += takes_a_place(ticket, caller) && ticket->job.token == caller->token;
     }
     unsigned most = jobs->settings.max_queued;
     if (all >= most)
@@ -94,20 +39,22 @@ static bool has_room(const struct jobs *jobs, const struct caller *caller, struc
                 own);
 }
 
-/* A `caller` of NULL always finds room. On failure the ticket is freed. */
+/* Also books its release. The ticket's job must have its token and its dataset. A `caller` of NULL always
+ * finds room. On failure the ticket is freed. */
 bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller *caller, struct fault *fault)
 {
-    ticket->job.token = caller ? caller->token : 0;
     pthread_mutex_lock(&jobs->lock);
     bool reserved = !caller || has_room(jobs, caller, fault);
-    struct ticket **end = &jobs->tickets;
-    while (*end)
-        end = &(*end)->next;
-    if (reserved)
+    if (reserved) {
+        timetable_book(jobs, ticket);
+        struct ticket **end = &jobs->tickets;
+        while (*end)
+            end = &(*end)->next;
         *end = ticket;
+    }
     pthread_mutex_unlock(&jobs->lock);
     if (!reserved)
-        ticket_free(ticket);
+        ticket_let_go(ticket);
     return reserved;
 }
 
@@ -115,14 +62,22 @@ bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller
 static unsigned give_turn(const struct jobs *jobs, struct ticket *ticket)
 {
     unsigned waiting = 0;
-    uint64_t last = jobs->turn;
+    uint64_t last = jobs->queues[ticket->kind].turn;
     for (const struct ticket *other = jobs->tickets; other; other = other->next) {
-        waiting += other->stage == TICKET_WAITING;
-        if (other->stage == TICKET_WAITING && other->job.token == ticket->job.token && other->turn > last)
+        if (other->stage != TICKET_WAITING || other->kind != ticket->kind)
+            continue;
+        waiting++;
+        if (other->job.token == ticket->job.token && other->turn > last)
             last = other->turn;
     }
     ticket->turn = last + 1;
     return waiting;
+}
+
+static void wake_workers(struct queue *queue)
+{
+    pthread_cond_signal(&queue->work);
+    pthread_cond_signal(&queue->spare_work);
 }
 
 /* From here on the ticket is the queue's, and may be gone at any moment. */
@@ -132,11 +87,9 @@ void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_j
     pthread_mutex_lock(&jobs->lock);
     ticket->job = stored_job_brief(job);
     ticket->admitted_at = monotonic_now();
-    ticket->is_held = job->release_at != 0;
-    if (ticket->is_held)
-        ticket->settle_at = monotonic_time_of(job->release_at);
-    else if (!ticket->task)
-        ticket->settle_at = ticket->admitted_at;
+    ticket->release_at = job->release_at ? fmax(monotonic_time_of(job->release_at), ticket->admitted_at) : 0;
+    if (!ticket->task)
+        ticket->settle_at = ticket->release_at;
     clock_wake_by(jobs, ticket->settle_at);
 
     unsigned ahead = give_turn(jobs, ticket);
@@ -146,8 +99,7 @@ void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_j
         put_away = ticket->task;
         ticket->task = NULL;
     }
-    pthread_cond_signal(&jobs->work);
-    pthread_cond_signal(&jobs->spare_work);
+    wake_workers(&jobs->queues[ticket->kind]);
     pthread_mutex_unlock(&jobs->lock);
     task_free(put_away);
 }
@@ -157,11 +109,16 @@ void queue_retire(struct jobs *jobs, struct ticket *ticket)
     if (ticket->retired)
         return;
     ticket->retired = true;
+    ticket->retired_at = monotonic_now();
     atomic_store(&ticket->control.stop, true);
     struct ticket **link = &jobs->tickets;
     while (*link != ticket)
         link = &(*link)->next;
     *link = ticket->next;
+    if (ticket->kind == QUEUE_HELD && ticket->stage == TICKET_RESERVED)
+        wake_workers(&jobs->queues[QUEUE_HELD]);
+    if (ticket->kind == QUEUE_HELD && ticket->stage == TICKET_WORKING)
+        pthread_cond_broadcast(&jobs->pause);
     ticket_let_go(ticket);
 }
 
@@ -180,40 +137,85 @@ struct ticket *queue_find(const struct jobs *jobs, const char *id)
     return ticket;
 }
 
+/* Nothing passes a ticket whose charge is still being committed, since it has been promised its release. */
+static struct ticket *next_held(const struct jobs *jobs, bool for_spare)
+{
+    for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next)
+        if (ticket->kind == QUEUE_HELD && ticket->on_spare == for_spare && ticket->stage <= TICKET_WAITING)
+            return ticket->stage == TICKET_WAITING ? ticket : NULL;
+    return NULL;
+}
+
 /* With two spare workers, one at the most is busy when the other asks. */
-static int64_t token_on_spare(const struct jobs *jobs)
+static int64_t token_on_spare(const struct jobs *jobs, enum queue_kind kind)
 {
     for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next)
-        if (ticket->on_spare && ticket->stage == TICKET_WORKING)
+        if (ticket->kind == kind && ticket->on_spare && ticket->stage == TICKET_WORKING)
             return ticket->job.token;
     return 0;
 }
 
-/* The caller becomes a user of the ticket. If there is none, `look_again_at` says when there may be one. */
-struct ticket *queue_take(struct jobs *jobs, bool for_spare, double *look_again_at)
+static struct ticket *next_in_turn(const struct jobs *jobs, const struct worker *worker,
+                                   double *look_again_at)
 {
+    /* Each slot takes one worker from the open queue, whose jobs would otherwise share its core. */
+    if (worker->kind == QUEUE_OPEN && !worker->is_spare &&
+        jobs->queues[QUEUE_OPEN].busy + jobs->slots >= jobs->settings.workers)
+        return NULL;
     double now = monotonic_now();
-    int64_t served = for_spare ? token_on_spare(jobs) : 0;
+    int64_t served = worker->is_spare ? token_on_spare(jobs, worker->kind) : 0;
     struct ticket *best = NULL;
-    *look_again_at = NEVER;
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        if (ticket->stage != TICKET_WAITING ||
-            (for_spare && (!ticket->is_short || ticket->job.token == served)))
+        if (ticket->kind != worker->kind || ticket->stage != TICKET_WAITING ||
+            (worker->is_spare && (!ticket->is_short || ticket->job.token == served)))
             continue;
         double overdue_at = ticket->admitted_at + PATIENCE_SECONDS;
-        if (for_spare && overdue_at > now)
+        if (worker->is_spare && overdue_at > now)
             *look_again_at = fmin(*look_again_at, overdue_at);
         else if (!best || ticket->turn < best->turn)
             best = ticket;
     }
-    if (!best)
-        return NULL;
-    if (for_spare)
-        pthread_cond_signal(&jobs->spare_work); /* the other spare takes over the watch */
-    else
-        jobs->turn = best->turn;
-    best->stage = TICKET_WORKING;
-    best->on_spare = for_spare;
-    best->users++;
     return best;
+}
+
+/* During a slot no job borrows other cores, where it would slow the held work and be slowed by it. */
+static void count_slots(struct jobs *jobs, unsigned slots)
+{
+    jobs->slots = slots;
+    team_pause(jobs->queues[QUEUE_OWNER].team, slots > 0);
+    team_pause(jobs->queues[QUEUE_OPEN].team, slots > 0);
+}
+
+/* The caller becomes a user of the ticket, and ends with queue_free_worker(). If there is none,
+ * `look_again_at` says when there may be one. */
+struct ticket *queue_take(struct jobs *jobs, const struct worker *worker, double *look_again_at)
+{
+    struct queue *queue = &jobs->queues[worker->kind];
+    *look_again_at = NEVER;
+    struct ticket *ticket = worker->kind == QUEUE_HELD ? next_held(jobs, worker->is_spare)
+                                                       : next_in_turn(jobs, worker, look_again_at);
+    if (!ticket)
+        return NULL;
+    if (!worker->is_spare) {
+        queue->turn = ticket->turn;
+        queue->busy++;
+    }
+    if (worker->kind == QUEUE_HELD) {
+        slot_begin(&ticket->slot, monotonic_now());
+        count_slots(jobs, jobs->slots + 1);
+    }
+    ticket->stage = TICKET_WORKING;
+    ticket->on_spare = worker->is_spare;
+    ticket->users++;
+    wake_workers(queue); /* another takes the next ticket, or takes over the watch */
+    return ticket;
+}
+
+void queue_free_worker(struct jobs *jobs, const struct worker *worker)
+{
+    jobs->queues[worker->kind].busy -= !worker->is_spare;
+    if (worker->kind == QUEUE_HELD) {
+        count_slots(jobs, jobs->slots - 1);
+        wake_workers(&jobs->queues[QUEUE_OPEN]);
+    }
 }

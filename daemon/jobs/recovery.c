@@ -12,15 +12,12 @@ struct recovery {
     unsigned count;
 };
 
-/* A release that fell due while the daemon was down can no longer be on time. Rather than answer at random
- * for the charge, the job gets its whole period again. That depends on the clock alone. */
-static void renew_release(struct jobs *jobs, struct stored_job *job, const struct task *task)
+/* A release that the job's new slot cannot meet gives way to the one that it has just been booked. */
+static void renew_release(struct jobs *jobs, struct stored_job *job, const struct ticket *ticket)
 {
-    int64_t now = store_now();
-    if (!task || !task->release_after || !job->release_at || job->release_at > now ||
-        job->tries >= MOST_TRIES)
+    if (!ticket->task || !job->release_at || monotonic_time_of(job->release_at) >= ticket->due_at)
         return;
-    job->release_at = now + task->release_after;
+    job->release_at = store_now() + ticket->release_after;
     struct fault fault;
     if (!store_postpone_release(jobs->store, job->id, job->release_at, &fault))
         notify_operator(jobs, "The new release of job %s cannot be recorded. %s", job->id, fault.detail);
@@ -31,26 +28,30 @@ static bool recover_job(void *context, const struct stored_job *stored, struct f
     struct recovery *recovery = context;
     struct jobs *jobs = recovery->jobs;
     struct stored_job job = *stored;
-    bool has_tries = job.tries < MOST_TRIES;
     struct fault failure;
     fault_set(&failure, ERROR_INTERNAL, NULL,
               "The daemon went down %d times while this job was running, so it was given up.", MOST_TRIES);
 
-    /* A held job needs its task even so, for the stand-in that it must release. */
-    struct task *task = has_tries || job.release_at ? task_restore(jobs->catalogue, &job, &failure) : NULL;
+    /* A job that is given up needs its task even so, for its stand-in. */
+    struct task *task = task_restore(jobs->catalogue, &job, &failure);
     if (failure.code == ERROR_OUT_OF_MEMORY)
         return fail_memory(fault);
-    renew_release(jobs, &job, task);
-    struct ticket *ticket = ticket_new(jobs, task, (struct row_range){job.dataset_id, job.uploads}, fault);
+    if (task && (!job.release_at || job.release_is_automatic))
+        task->release_after = 0; /* it was set after this job's acceptance */
+    struct row_range range = {job.dataset_id, job.uploads};
+    struct ticket *ticket = ticket_new(jobs, task, range, job.release_at != 0, fault);
     if (!ticket)
         return false;
+    ticket->job = stored_job_brief(&job);
     ticket->failure = failure;
-    if (!has_tries) {
+    if (job.tries >= MOST_TRIES) {
         task_free(ticket->task);
         ticket->task = NULL;
+        ticket->kind = QUEUE_OPEN;
     }
     if (!queue_reserve(jobs, ticket, NULL, fault))
         return false;
+    renew_release(jobs, &job, ticket);
     queue_admit(jobs, ticket, &job);
     recovery->count++;
     return true;

@@ -16,7 +16,8 @@ struct application {
     bool declaring; /* it holds the lock of that name */
     struct stored_dataset dataset;
     struct declaration declaration;
-    struct task *task;
+    struct task *task;     /* until the ticket takes it over */
+    struct ticket *ticket; /* until the queue does */
     struct upload *inline_rows;
 };
 
@@ -24,6 +25,8 @@ static void application_release(struct application *application)
 {
     upload_free(application->inline_rows);
     task_free(application->task);
+    if (application->ticket)
+        ticket_let_go(application->ticket);
     declaration_release(&application->declaration);
     stored_dataset_release(&application->dataset);
     if (application->declaring)
@@ -75,6 +78,37 @@ static bool check_work(const struct application *application, struct fault *faul
                 work, most, application->body.purpose == PURPOSE_REHEARSAL ? "runs" : "rounds and samples");
 }
 
+static bool make_ticket(struct application *application, struct fault *fault)
+{
+    struct task *task = application->task;
+    struct row_range range = {application->dataset.id, application->dataset.uploads};
+    bool must_hold = application->caller->role != ROLE_OWNER && task->holds_jobs;
+    application->task = NULL;
+    application->ticket = ticket_new(application->jobs, task, range, must_hold, fault);
+    return application->ticket != NULL;
+}
+
+/* A job that would only reach a limit, and answer with its stand-in, is not sold. */
+static bool check_cost(const struct application *application, struct fault *fault)
+{
+    const struct jobs_settings *settings = &application->jobs->settings;
+    const struct slot *slot = &application->ticket->slot;
+    double seconds = cost_seconds(&slot->cost, slot->agents), bytes = cost_bytes(&slot->cost, slot->agents);
+    if (seconds > settings->job_seconds)
+        return fail(
+            fault, ERROR_TOO_MUCH_WORK,
+            "With %.0f agents this job could take %.3g seconds, and the daemon allows %g. Nothing was "
+            "charged. Lower the rank, the number of items or of rounds, or ask the operator to raise "
+            "`max_seconds`.",
+            slot->agents, seconds, settings->job_seconds);
+    return bytes <= settings->job_bytes || fail(fault, ERROR_TOO_MUCH_WORK,
+                                                "With %.0f agents this job could take %.0f MB of memory, and "
+                                                "the daemon allows %.0f MB. Nothing "
+                                                "was charged. Lower the number of items or of rounds, or ask "
+                                                "the operator to raise `max_bytes`.",
+                                                slot->agents, bytes / 1e6, settings->job_bytes / 1e6);
+}
+
 static bool read_inline_rows(struct application *application, struct fault *fault)
 {
     if (!application->body.agents)
@@ -96,15 +130,17 @@ static bool check(struct application *application, struct fault *fault)
     return application->task &&
            (application->caller->role == ROLE_OWNER ||
             job_check_min_epsilon(&application->task->checked, declaration, fault)) &&
-           check_work(application, fault) && read_inline_rows(application, fault);
+           check_work(application, fault) && make_ticket(application, fault) &&
+           check_cost(application, fault) && read_inline_rows(application, fault);
 }
 
 static struct ticket *reserve(struct application *application, struct fault *fault)
 {
-    struct row_range range = {application->dataset.id, application->dataset.uploads};
-    struct ticket *ticket = ticket_new(application->jobs, application->task, range, fault);
-    application->task = NULL;
-    return ticket && queue_reserve(application->jobs, ticket, application->caller, fault) ? ticket : NULL;
+    struct ticket *ticket = application->ticket;
+    application->ticket = NULL;
+    ticket->job.token = application->caller->token;
+    ticket->job.dataset_id = application->dataset.id;
+    return queue_reserve(application->jobs, ticket, application->caller, fault) ? ticket : NULL;
 }
 
 static bool accept(struct application *application, struct submission *submission, struct retry_mark retry,
@@ -134,7 +170,8 @@ static bool accept(struct application *application, struct submission *submissio
         .rank = ticket->task->checked.rank,
         .algorithm = ALGORITHM_NAMES[ticket->task->checked.request.algorithm],
         .charge = ticket->task->checked.charge,
-        .release_after = ticket->task->release_after,
+        .release_after = ticket->release_after,
+        .release_is_automatic = ticket->kind == QUEUE_HELD && !ticket->task->release_after,
         .objective = {objective.bytes, objective.length},
         .matroid = {matroid.bytes, matroid.length},
         .body = {text.bytes, text.length},
@@ -188,10 +225,13 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
         (application.inline_rows && !upload_check_inline(application.inline_rows, fault)))
         return false;
     const struct stored_dataset *dataset = &application.dataset;
+    const struct ticket *ticket = application.ticket;
+    double slot_seconds = ticket->kind == QUEUE_HELD ? ticket->slot.seconds : 0;
     *estimate = (struct estimate){
-        .charge = application.task->checked.charge,
-        .rank = application.task->checked.rank,
-        .warnings = json_incref(application.task->checked.warnings),
+        .hold_seconds = fmax(slot_seconds, (double)ticket->task->release_after / 1000),
+        .charge = ticket->task->checked.charge,
+        .rank = ticket->task->checked.rank,
+        .warnings = json_incref(ticket->task->checked.warnings),
         .is_public = dataset->is_public,
         .remaining = dataset->available,
     };

@@ -38,7 +38,8 @@ struct job_order {
     uint32_t rank;
     const char *algorithm;
     struct amount charge;
-    int64_t release_after; /* milliseconds, or 0. Such a job is running from the start. */
+    int64_t release_after;     /* milliseconds, or 0 */
+    bool release_is_automatic; /* a job with any other release is running from the start */
     struct span objective;
     struct span matroid;
     struct span body;
@@ -63,6 +64,7 @@ MUST_CHECK bool store_postpone_release(struct store *store, const char *id, int6
 struct job_end {
     const struct job_answer *answer; /* NULL if it failed */
     bool is_stand_in;
+    bool overran;
     const struct fault *failure;
 };
 

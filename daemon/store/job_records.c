@@ -10,7 +10,8 @@
     "jobs.epsilon + coalesce(refund.epsilon, 0), jobs.delta + coalesce(refund.delta, 0), tokens.name, "      \
     "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries, "     \
     "ground_set_generation, label, coalesce(rank, -1), sketch, details, " HOLDS_SKETCH ", "                  \
-    "nullif(objective, ''), nullif(" SHORT_MATROID ", '') "                                                  \
+    "nullif(objective, ''), nullif(" SHORT_MATROID ", ''), release_is_automatic, "                           \
+    "?1 IS NULL AND stand_in, ?1 IS NULL AND overran "                                                       \
     "FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token CROSS JOIN job_bodies ON job_bodies.job = "       \
     "number "                                                                                                \
     "LEFT JOIN ledger AS refund ON refund.job = jobs.id AND refund.type = 'refund' "
@@ -55,6 +56,9 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
         .holds_sketch = sqlite3_column_int(row, 23),
         .objective = column_duplicate(tx, row, 24),
         .matroid = column_duplicate(tx, row, 25),
+        .release_is_automatic = sqlite3_column_int(row, 26),
+        .is_stand_in = sqlite3_column_int(row, 27),
+        .overran = sqlite3_column_int(row, 28),
     };
     column_copy(tx, row, 0, job->id, sizeof job->id);
     column_copy(tx, row, 2, job->purpose, sizeof job->purpose);
@@ -147,7 +151,7 @@ bool store_list_jobs(struct store *store, const struct caller *caller, struct jo
 bool store_list_unfinished_jobs(struct store *store, job_visitor *visit, void *context, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_start(&tx, SELECT_JOBS "WHERE ended_at IS NULL ORDER BY number", NULL);
+    sqlite3_stmt *row = sql_query(&tx, SELECT_JOBS "WHERE ended_at IS NULL ORDER BY number", viewer(NULL));
     while (sql_next(&tx, row))
         visit_row(&tx, row, visit, context);
     return sql_finish(&tx);

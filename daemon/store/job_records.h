@@ -55,13 +55,16 @@ struct stored_job {
     char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
     bool holds_sketch;          /* it made one, which is not deleted */
     int64_t rank;               /* -1 for a job of the first release */
-    unsigned tries;             /* never shown */
+    bool release_is_automatic;  /* it does not come from the dataset's release_seconds */
+    bool is_stand_in;           /* these two are read as false for anyone but an owner */
+    bool overran;
+    unsigned tries; /* never shown */
     enum job_state state;
     int permille;          /* the progress, or -1 where none is to be shown */
     enum error_code error; /* when failed */
     struct amount charged; /* zero once it is refunded */
     int64_t created_at;
-    int64_t release_at; /* 0 unless the dataset had release_seconds */
+    int64_t release_at; /* 0 unless it is held */
 
     char *answer; /* when done, as JSON: what its purpose wrote */
     char *details;

@@ -1,17 +1,20 @@
-"""kill -9 at random moments, under uploads and jobs. HUSHPICK_KILLS sets how many times."""
+"""kill -9 at random moments, under uploads and jobs, held ones among them. HUSHPICK_KILLS sets how many times."""
 
 import http.client
 import os
 import random
+import sqlite3
 import time
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from decimal import Decimal
+from functools import partial
 from itertools import count
 from typing import Any
 
-from harness import Daemon, agents_in, city, job_body
+from harness import Daemon, agents_in, city, job_body, wait_until
 
 KILLS = int(os.environ.get("HUSHPICK_KILLS", "12"))
 # The largest spans several blocks, so that a kill can fall between them.
@@ -27,6 +30,7 @@ class Round:
         self.daemon, self.sites, self.number = daemon, sites, number
         self.public = daemon.dataset(public=True)
         self.private = daemon.dataset(city(2000), budget={"epsilon": int(BUDGET)})
+        self.analyst = daemon.grant(self.private).token
         self.rows = 0
         self.rows_in_doubt = 0
         self.answers: dict[str, dict[str, Any]] = {}
@@ -40,7 +44,8 @@ class Round:
     def submit(self, key: str, wait: int) -> dict[str, Any] | None:
         self.sent.setdefault(key, None)
         body = job_body(self.private, self.sites, float(EPSILON), rank=10)
-        reply = self.daemon.post(f"/v1/jobs?wait={wait}", body, {"Idempotency-Key": key})
+        client = self.daemon.using(self.analyst) if key.startswith("held") else self.daemon
+        reply = client.post(f"/v1/jobs?wait={wait}", body, {"Idempotency-Key": key})
         if reply.status == 409:
             reply.problem(409, "budget_exhausted")
             assert self.sent[key] is None
@@ -56,6 +61,11 @@ class Round:
             self.answers[job["id"]] = job
         time.sleep(draw.random() / 50)
 
+    def hold(self, draw: random.Random, step: int) -> None:
+        """One job at a time, since a slot outlasts most rounds."""
+        time.sleep(draw.random() / 50)
+        self.submit(f"held-{self.number}-{step}", 60)
+
     def cancel(self, draw: random.Random, step: int) -> None:
         if job := self.submit(f"cancel-{self.number}-{step}", 0):
             reply = self.daemon.delete(f"/v1/jobs/{job['id']}")
@@ -70,6 +80,7 @@ class Round:
         jobs = {job["id"]: job for job in retried}
         listed = self.daemon.listed(f"/v1/jobs?dataset={self.private}", "jobs")
         assert sorted(job["id"] for job in listed) == sorted(jobs)
+        assert not any(job.get("stand_in") for job in listed)
         assert {job["state"] for job in retried} <= {"done", "cancelled"}
         assert all(jobs[name] == answer for name, answer in self.answers.items())
         self.answers = jobs
@@ -98,7 +109,7 @@ def test_nothing_is_lost_or_charged_twice(daemon: Daemon):
         rounds.append(now := Round(daemon, sites, number))
         with ThreadPoolExecutor() as pool:
             clients = [
-                pool.submit(until_the_kill, act, draw.random()) for act in (now.upload, now.run, now.cancel)
+                pool.submit(until_the_kill, act, draw.random()) for act in (now.upload, now.run, now.hold, now.cancel)
             ]
             time.sleep(draw.uniform(0, 0.3))
             daemon.kill()
@@ -114,7 +125,38 @@ def test_nothing_is_lost_or_charged_twice(daemon: Daemon):
             daemon.delete(f"/v1/datasets/{rounds[-4].public}").expect(204)
 
     answers = [answer for each in rounds for answer in each.answers.values()]
-    assert all(daemon.get(f"/v1/jobs/{answer['id']}").expect(200) == answer for answer in answers)
+    for answer in answers:
+        stored = daemon.get(f"/v1/jobs/{answer['id']}").expect(200)
+        stored.pop("overran", None)  # which the analyst was not shown
+        assert stored == answer
+    assert any(answer["by"] != "owner" for answer in answers)
     rows, interrupted = sum(each.rows for each in rounds), daemon.log.count("taken up again")
     assert answers and rows
     print(f"{KILLS} kills, {interrupted} of them during a job; {len(answers)} jobs, {rows} rows")
+
+
+def has_been_tried(daemon: Daemon, tries: int) -> bool:
+    with closing(sqlite3.connect(daemon.state / "hushpick.db")) as database:
+        return database.execute("SELECT tries FROM jobs WHERE ended_at IS NULL").fetchall() == [(tries,)]
+
+
+def test_a_held_job_outlives_two_kills_and_ends_done_after_a_third(daemon: Daemon):
+    sites, names = daemon.ground_set(city(9, ids=True)), [daemon.dataset(city(50)) for _ in range(2)]
+    for kills, name in zip((2, 3), names, strict=True):
+        # So large a size makes a slot that outlasts the kills. Without it, the last start books a short one.
+        daemon.patch(f"/v1/datasets/{name}", {"expected_agents": 10**7}).expect(200)
+        analyst = daemon.grant(name)
+        path = f"/v1/jobs/{analyst.post('/v1/jobs', job_body(name, sites)).expect(202)['id']}"
+        for tries in range(1, kills + 1):
+            wait_until(partial(has_been_tried, daemon, tries), "the job to start")
+            if tries == kills:
+                daemon.patch(f"/v1/datasets/{name}", {"expected_agents": 50}).expect(200)
+            daemon.kill()
+            if tries == kills:
+                with closing(sqlite3.connect(daemon.state / "hushpick.db")) as database, database:
+                    database.execute("UPDATE jobs SET release_at = created_at WHERE ended_at IS NULL")
+            daemon.start()
+        job = analyst.get(f"{path}?wait=60").expect(200)
+        assert job["state"] == "done" and len(job["selected"]) == 3 and "stand_in" not in job
+        assert daemon.get(path).json.get("stand_in", False) == (kills == 3)
+        assert len(daemon.listed(f"/v1/datasets/{name}/ledger", "entries")) == 1

@@ -164,6 +164,24 @@ def test_a_private_job_is_charged_once_and_answered(rig: Rig, target: int, lasti
     assert lasting or rig.maintain("--check").stdout.endswith(": 0\n")
 
 
+@FAULTS
+@DURATIONS
+def test_so_is_a_held_one(rig: Rig, target: int, lasting: bool):
+    """Its dataset's release_seconds keep the slots short."""
+    name, sites = rig.dataset(city(3), release_seconds=0.004), rig.ground_set(city(4, ids=True))
+    analyst, jobs = rig.grant(name), []
+    for number in rig.each_fault(2 * STRIDES[target] + 1):
+        body, key = job_body(name, sites, rank=2), {"Idempotency-Key": str(number)}
+        path = f"/v1/jobs?wait={0.02 if lasting else 60}"
+        answer = rig.under_fault(target, number, lasting, partial(analyst.post, path, body, key))
+        job = analyst.post("/v1/jobs?wait=60", body, key).expect(200)
+        assert job["state"] == "done" and len(job["selected"]) == 2 and "stand_in" not in job, number
+        assert not answer or answer == job or answer["state"] == "running", number
+        jobs.append(job["id"])
+    assert [entry["job"] for entry in ledger(rig, name)] == jobs
+    assert lasting or not any(job.get("stand_in") for job in rig.listed("/v1/jobs", "jobs"))
+
+
 ITEMS = [
     {"id": name, "lat": 40.7 + at / 100, "lon": -74, "side": at % 2, "end": at // 2 + 2}
     for at, name in enumerate("abcd")

@@ -66,7 +66,7 @@ def thread_count(daemon):
 def test_many_clients_get_answers_in_flat_memory(daemon):
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
-    daemon.dataset(city(2000), name="busy")
+    daemon.dataset(city(2000), name="busy", release_seconds=0.005)
     daemon.dataset(city(2000), name="open", public=True)
     daemon.dataset(name="growing")
     daemon.dataset(name="held", release_seconds=3600)

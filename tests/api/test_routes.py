@@ -252,6 +252,13 @@ def test_the_dashboard_may_load_nothing_from_elsewhere(shared):
     assert shared.get("/v1/whoami").headers["Cache-Control"] == "no-store"
 
 
+@pytest.mark.parametrize("path", ["/", "/v1/openapi.json"])
+def test_a_file_is_sent_again_only_if_no_known_tag_matches(shared, path):
+    tag = shared.get(path).headers["ETag"]
+    for known, status in [("*", 304), (f'"other", W/{tag}', 304), ('"other"', 200), ('"*"', 200)]:
+        assert shared.get(path, headers={"If-None-Match": known}, validate=False).status == status, known
+
+
 def test_tiles_are_allowed_from_the_configured_host_alone(launch):
     url = "https://{s}.tiles.example.org:8443/{z}/{x}/{y}.png"
     daemon = launch(config=f"[dashboard]\ntile_url = {url}\ntile_attribution = © Someone")

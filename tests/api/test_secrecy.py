@@ -78,9 +78,11 @@ def without_chance(text):
 
 
 def outline(reply):
-    """All of an answer but the mechanism's choice. Its length is part of that, since a cut may stop early."""
+    """All of an answer but the mechanism's choice. Its length is part of that, since a cut may stop early, and
+    the token's stored bytes count those lengths."""
     headers = sorted(name for name in reply.headers)
-    return reply.status, headers, re.sub(r'"selected":\[[^]]*\]', "selected", without_chance(reply.text))
+    text = re.sub(r'"selected":\[[^]]*\]|"stored_bytes":\d+', "selected", without_chance(reply.text))
+    return reply.status, headers, text
 
 
 @pytest.fixture(scope="module")
@@ -90,7 +92,8 @@ def worlds(tmp_path_factory):
     for world, agents in (("full", AGENTS), ("empty", 0)):
         with Daemon(tmp_path_factory.mktemp(world)) as daemon:
             for kind, (header, row) in FILES.items():
-                daemon.dataset(kind=kind, name=kind)
+                # Held, but for no longer than they need.
+                daemon.dataset(kind=kind, name=kind, release_seconds=0.001)
                 if agents:
                     file = "\n".join([header, *map(row, range(agents))])
                     assert daemon.post(f"/v1/datasets/{kind}/agents", file).expect(200)["rows"] == agents

@@ -44,6 +44,10 @@ json_t *job_json(const struct stored_job *job, int permille)
         set_member(&answer, member, answer_verbatim(span_of(job->answer)));
     if (job->state == JOB_FAILED)
         set_member(&answer, "error", error_json(job));
+    if (job->is_stand_in)
+        set_member(&answer, "stand_in", json_true());
+    if (job->overran)
+        set_member(&answer, "overran", json_true());
     if (permille >= 0)
         set_member(&answer, "progress", json_real(permille / 1000.0));
     set_member(&answer, "charged", answer_amount(job->charged));
@@ -56,5 +60,5 @@ json_t *job_json(const struct stored_job *job, int permille)
     set_member(&answer, "created_at", time_json(job->created_at));
     if (job->release_at && !job_has_ended(job->state))
         set_member(&answer, "release_at", time_json(job->release_at));
-    return with_details(answer, job->details);
+    return with_details(answer, job->state == JOB_DONE ? job->details : NULL);
 }

@@ -17,6 +17,7 @@ struct jobs *jobs;
 
 static struct {
     atomic_bool open;
+    atomic_bool spins;
     atomic_int failures;
     atomic_int arrivals;
     atomic_uint agents;
@@ -45,7 +46,8 @@ bool gated_solve_run(const struct solve_request *request, const struct agents *a
         marks[mark].arrivals++;
         arrival_order[arrival_count++] = mark;
         while (!marks[mark].open && !control->stop)
-            usleep(1000);
+            if (!marks[mark].spins)
+                usleep(1000);
         if (control->stop || marks[mark].failures-- > 0) {
             fault_set(failure, control->stop ? ERROR_BUSY : ERROR_OUT_OF_MEMORY, NULL,
                       "Turned back at the gate.");
@@ -76,6 +78,7 @@ void gate_start(struct jobs_settings settings)
 {
     settings.ended = note_end;
     settings.workers = settings.workers ? settings.workers : 1;
+    settings.slowness = settings.slowness > 0 ? settings.slowness : 1e-6;
     catalogue = catalogue_new(store, DEFAULT_CACHE_BYTES, DEFAULT_UPLOAD_BYTES, &fault);
     must(catalogue != NULL);
     jobs = jobs_start(catalogue, &settings, &fault);
@@ -100,6 +103,16 @@ void gate_finish(void)
 void gate_open(int mark)
 {
     marks[mark].open = true;
+}
+
+void gate_close(int mark)
+{
+    marks[mark].open = false;
+}
+
+void gate_spin(int mark)
+{
+    marks[mark].spins = true;
 }
 
 void gate_fail(int mark, int times)
@@ -166,11 +179,16 @@ struct stored_job submit(const struct caller *caller, const char *dataset, int m
     return jobs_submit(jobs, &submission, &job, &fault) ? stored_job_brief(&job) : (struct stored_job){0};
 }
 
-struct stored_job look_at(const char *id)
+struct stored_job look_as(const struct caller *caller, const char *id)
 {
     AUTO(stored_job_release) struct stored_job job = {0};
-    must(jobs_read(jobs, &owner, id, &job, &fault));
+    must(jobs_read(jobs, caller, id, &job, &fault));
     return stored_job_brief(&job);
+}
+
+struct stored_job look_at(const char *id)
+{
+    return look_as(&owner, id);
 }
 
 void await_end(const char *id, enum job_state state)

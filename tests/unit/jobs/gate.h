@@ -18,6 +18,7 @@ enum {
 extern struct catalogue *catalogue;
 extern struct jobs *jobs;
 
+/* By default with one worker, on a machine so quick that every slot has the shortest length. */
 void gate_start(struct jobs_settings settings);
 void gate_stop(void);
 
@@ -25,9 +26,13 @@ void gate_stop(void);
 void gate_finish(void);
 
 void gate_open(int mark);
+void gate_close(int mark);
 
 /* The next `times` runs of this mark fail for want of memory. */
 void gate_fail(int mark, int times);
+
+/* Jobs of this mark use the processor while they wait. */
+void gate_spin(int mark);
 
 void gate_await_arrival(int mark);
 int gate_arrivals(int mark);
@@ -45,7 +50,8 @@ void add_points(const char *name, uint32_t count);
 /* A job of epsilon 1, without its texts. The id is empty if it was refused. */
 struct stored_job submit(const struct caller *caller, const char *dataset, int mark);
 
-/* Without its texts. */
+/* Without its texts. The second is as the owner. */
+struct stored_job look_as(const struct caller *caller, const char *id);
 struct stored_job look_at(const char *id);
 
 /* Waits until the `ended` hook has named the job, and holds the stored job to the state. */

@@ -1,12 +1,14 @@
 /* However a private job ends, what can be seen of it must not tell how. */
 #include "tests/unit/jobs/gate.h"
 
+#include <unistd.h>
+
 static void start(struct jobs_settings settings)
 {
     scratch_open();
     gate_start(settings);
     declare("private", WITH_BUDGET);
-    declare("held", WITH_BUDGET ", \"release_seconds\": 1.5");
+    declare("held", WITH_BUDGET ", \"release_seconds\": 0.8");
     declare("public", "\"public\": true");
 }
 
@@ -16,6 +18,7 @@ START_TEST(the_time_limit_fails_a_public_job_and_gives_a_private_one_a_random_se
     struct stored_job open = submit(&owner, "public", 1);
     await_end(open.id, JOB_FAILED);
     ck_assert_int_eq(look_at(open.id).error, ERROR_TOO_MUCH_WORK);
+    gate_spin(2);
     await_end(submit(&owner, "private", 2).id, JOB_DONE);
     ck_assert(stand_ins() == 1 && spent_on("private") == 1);
     gate_finish();
@@ -46,6 +49,19 @@ START_TEST(so_do_damaged_rows)
     ck_assert(stand_ins() == 1 && gate_arrivals(1) == 0);
     gate_stop();
     scratch_remove();
+}
+END_TEST
+
+START_TEST(time_in_which_a_private_job_gets_no_processor_does_not_count)
+{
+    start((struct jobs_settings){.job_seconds = 0.3});
+    struct stored_job job = submit(&owner, "private", 1);
+    gate_await_arrival(1);
+    usleep(450000);
+    gate_open(1);
+    await_end(job.id, JOB_DONE);
+    ck_assert_int_eq(stand_ins(), 0);
+    gate_finish();
 }
 END_TEST
 
@@ -87,44 +103,41 @@ START_TEST(a_running_job_shows_progress_and_is_cancelled_without_a_refund)
 }
 END_TEST
 
-/* One is quick, one fails, one overruns, and one never gets a worker. */
+/* One is quick, one fails, and one is slow. */
 START_TEST(held_jobs_look_alike_until_their_release_and_after_it)
 {
-    start((struct jobs_settings){.max_queued = 4});
+    start((struct jobs_settings){.workers = 3, .max_queued = 3});
     gate_open(1);
     gate_fail(2, 1000);
-    const int marks[] = {1, 2, 3, FIRST_LONG_MARK};
-    struct stored_job held[COUNT_OF(marks)];
-    for (size_t at = 0; at < COUNT_OF(marks); at++) {
-        held[at] = submit(&owner, "held", marks[at]);
+    struct stored_job held[3];
+    for (int at = 0; at < (int)COUNT_OF(held); at++) {
+        held[at] = submit(&owner, "held", 1 + at);
         ck_assert_int_eq(held[at].state, JOB_RUNNING);
-        ck_assert_int_eq(held[at].release_at, held[at].created_at + 1500);
+        ck_assert_int_eq(held[at].release_at, held[at].created_at + 800);
     }
     gate_await_arrival(3);
-    for (size_t at = 0; at < COUNT_OF(marks); at++) {
+    for (size_t at = 0; at < COUNT_OF(held); at++) {
         struct stored_job seen = look_at(held[at].id);
         ck_assert(seen.permille == -1 && (seen.state == JOB_RUNNING || store_now() >= seen.release_at));
         must_fail(cancel(&owner, held[at].id), ERROR_CONFLICT);
     }
     struct jobs_figures figures = jobs_figures(jobs);
     bool queue_is_full = !submit(&owner, "public", 1).id[0];
-    ck_assert((figures.running == 4 && figures.queued == 0 && queue_is_full) ||
+    ck_assert((figures.running == 3 && figures.queued == 0 && queue_is_full) ||
               store_now() >= held[0].release_at);
 
-    for (size_t at = 0; at < COUNT_OF(marks); at++)
+    gate_open(3);
+    for (size_t at = 0; at < COUNT_OF(held); at++)
         await_end(held[at].id, JOB_DONE);
     ck_assert_int_eq(scratch_number("SELECT count(*) FROM jobs WHERE ended_at < release_at"), 0);
-    ck_assert_int_eq(stand_ins(), 3);
-
-    /* The overrun was stopped, so the worker is free again. */
-    submit(&owner, "public", FIRST_LONG_MARK + 1);
-    gate_await_arrival(FIRST_LONG_MARK + 1);
+    ck_assert_int_eq(stand_ins(), 1);
     gate_finish();
 }
 END_TEST
 
 TEST_SUITE("endings", the_time_limit_fails_a_public_job_and_gives_a_private_one_a_random_set,
-           so_does_a_lasting_want_of_memory, so_do_damaged_rows, a_passing_want_of_memory_costs_no_answer,
+           time_in_which_a_private_job_gets_no_processor_does_not_count, so_does_a_lasting_want_of_memory,
+           so_do_damaged_rows, a_passing_want_of_memory_costs_no_answer,
            a_private_job_that_pays_nothing_reads_nothing,
            a_running_job_shows_progress_and_is_cancelled_without_a_refund,
            held_jobs_look_alike_until_their_release_and_after_it)

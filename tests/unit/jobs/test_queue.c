@@ -1,11 +1,14 @@
+/* The queue of jobs that are not held. */
 #include "tests/unit/jobs/gate.h"
+
+#define UNHELD WITH_BUDGET ", \"release_seconds\": 0"
 
 /* Starts with the only worker taken by a long job of the owner's. */
 static struct stored_job start_occupied(unsigned max_queued)
 {
     scratch_open();
     gate_start((struct jobs_settings){.max_queued = max_queued});
-    declare("d", WITH_BUDGET);
+    declare("d", UNHELD);
     struct stored_job job = submit(&owner, "d", FIRST_LONG_MARK);
     gate_await_arrival(FIRST_LONG_MARK);
     return job;
@@ -104,7 +107,7 @@ START_TEST(deleting_a_dataset_cancels_its_jobs_and_refunds_the_queued)
     must(catalogue_delete(catalogue, &owner, "d", &fault));
     await_end(running.id, JOB_CANCELLED);
     await_end(queued.id, JOB_CANCELLED);
-    declare("d", WITH_BUDGET);
+    declare("d", UNHELD);
     ck_assert_int_eq(spent_on("d"), 1);
     submit(&owner, "d", FIRST_LONG_MARK + 2);
     ck_assert_int_eq(gate_arrival(1), FIRST_LONG_MARK + 2);

@@ -56,15 +56,49 @@ START_TEST(a_job_outlives_two_crashes_on_its_own_rows_at_no_new_charge)
 }
 END_TEST
 
-START_TEST(after_the_third_it_has_failed)
+START_TEST(after_the_third_a_public_job_has_failed)
 {
-    struct stored_job job = leave_a_job(WITH_BUDGET);
+    struct stored_job job = leave_a_job("\"public\": true");
     crash(3);
-    expect_ending(job.id, JOB_FAILED, 0);
+    gate_start((struct jobs_settings){0});
+    await_end(job.id, JOB_FAILED);
+    gate_finish();
 }
 END_TEST
 
-START_TEST(unless_it_is_held_when_it_gives_a_random_set)
+START_TEST(but_a_private_one_gives_its_stand_in)
+{
+    struct stored_job job = leave_a_job(WITH_BUDGET);
+    crash(3);
+    expect_ending(job.id, JOB_DONE, 1);
+}
+END_TEST
+
+/* Two crashes cost it nothing, and a third its answer. Either way it is held again, and ends done. */
+START_TEST(so_does_an_analysts)
+{
+    for (int crashes = 2; crashes <= 3; crashes++) {
+        scratch_open();
+        gate_start((struct jobs_settings){.slowness = 1000});
+        declare("d", WITH_BUDGET);
+        struct caller analyst = scratch_analyst("ann", "d");
+        gate_close(1);
+        struct stored_job job = submit(&analyst, "d", 1);
+        gate_stop();
+        crash(crashes);
+        ck_assert_str_eq(scratch_execute("UPDATE jobs SET release_at = created_at"), "");
+        int64_t restart = store_now();
+        gate_open(1);
+        gate_start((struct jobs_settings){0});
+        await_end(job.id, JOB_DONE);
+        ck_assert(stand_ins() == (crashes == 3) && spent_on("d") == 1);
+        ck_assert(crashes == 3 || scratch_number("SELECT ended_at FROM jobs") >= restart + 200);
+        gate_finish();
+    }
+}
+END_TEST
+
+START_TEST(and_one_under_release_seconds)
 {
     struct stored_job job = leave_a_job(WITH_BUDGET ", \"release_seconds\": 1000");
     crash(3);
@@ -124,6 +158,7 @@ START_TEST(a_job_that_fails_before_it_could_start_is_refunded)
 END_TEST
 
 TEST_SUITE("recovery", a_job_outlives_two_crashes_on_its_own_rows_at_no_new_charge,
-           after_the_third_it_has_failed, unless_it_is_held_when_it_gives_a_random_set,
-           a_clean_stop_is_not_a_try, a_release_that_was_missed_gets_its_period_again,
-           a_job_never_runs_at_more_than_it_paid, a_job_that_fails_before_it_could_start_is_refunded)
+           after_the_third_a_public_job_has_failed, but_a_private_one_gives_its_stand_in, so_does_an_analysts,
+           and_one_under_release_seconds, a_clean_stop_is_not_a_try,
+           a_release_that_was_missed_gets_its_period_again, a_job_never_runs_at_more_than_it_paid,
+           a_job_that_fails_before_it_could_start_is_refunded)

@@ -76,7 +76,7 @@ def test_each_exit_status_keeps_its_meaning(daemon, tmp_path):
     shell(f"run {MAIN_JOB} --epsilon 2", 8)
     endless = MAIN_JOB.replace("pickups", "open") + " --agents 10000000 --runs 200 --no-wait"
     job = shell(f"rehearse {endless}").out.strip()
-    shell(f"job show {job}", 10)
+    shell(f"job show {job} --timeout 0.01", 10)
     shell(f"job cancel {job}")
     shell(f"job show {job}", 9)
 

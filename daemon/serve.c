@@ -1,5 +1,6 @@
 #include "serve.h"
 
+#include "data/retention.h"
 #include "http/metrics.h"
 #include "http/notices.h"
 #include "http/server/server.h"
@@ -92,7 +93,8 @@ static bool start_jobs(struct service *service, struct fault *fault)
         .context = service->notices,
     };
     service->catalogue = catalogue_new(service->store, config->cache_bytes, config->upload_bytes, fault);
-    service->jobs = service->catalogue ? jobs_start(service->catalogue, &settings, fault) : NULL;
+    service->retention = service->catalogue ? retention_start(service->catalogue, job_notice, fault) : NULL;
+    service->jobs = service->retention ? jobs_start(service->catalogue, &settings, fault) : NULL;
     return service->jobs != NULL;
 }
 
@@ -149,6 +151,7 @@ bool serve(struct config *config, struct fault *fault)
 
     struct service service = {.config = config, .metrics = metrics_new(), .notices = notices_new()};
     bool served = run(&service, stop, fault);
+    retention_stop(service.retention);
     jobs_stop(service.jobs);
     catalogue_free(service.catalogue);
     store_close(service.store);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "data/item_view.h"
+#include "data/uploads.h"
 #include "ingest/match.h"
 #include "ingest/reader.h"
 #include "store/ground_sets.h"
@@ -33,6 +34,8 @@ struct intake {
 struct query {
     struct read_options options;
     const char *batch;
+    const char *label;
+    const char *period;
     const char *ground_set;
 };
 
@@ -53,6 +56,14 @@ static bool read_parameter(struct intake *intake, struct intake_parameter parame
         query->batch = parameter.value;
         return parameter.value[0] ||
                fail(fault, ERROR_INVALID, "`batch` is empty. Give it an id, or leave it out.");
+    }
+    if (of_agents && strcmp(parameter.name, "label") == 0) {
+        query->label = parameter.value;
+        return true;
+    }
+    if (of_agents && strcmp(parameter.name, "period") == 0) {
+        query->period = parameter.value;
+        return true;
     }
     if (of_agents && strcmp(parameter.name, "ground_set") == 0) {
         query->ground_set = parameter.value;
@@ -109,7 +120,7 @@ static bool open_agents(struct intake *intake, const struct intake_request *requ
     query.options.has_unnamed_agents = extent.named_rows < extent.rows;
     intake->upload =
         upload_begin(store, &dataset, intake->dry_run ? UPLOAD_DRY_RUN : UPLOAD_STREAMED, query.batch, fault);
-    if (!intake->upload)
+    if (!intake->upload || !upload_describe(intake->upload, &dataset, query.label, query.period, fault))
         return false;
     struct row_sink sink =
         intake->match ? (struct row_sink){accept_matched_row, intake} : upload_sink(intake->upload);
@@ -166,6 +177,7 @@ static bool commit_agents(struct intake *intake, json_t *answer, struct fault *f
         (intake->match && !match_describe(intake->match, intake->matched_name, answer)))
         return fail_memory(fault);
     return upload_commit(intake->upload, &intake->caller, &duplicate, fault) &&
+           (upload_report(intake->upload, answer) || fail_memory(fault)) &&
            (!duplicate || json_object_set_new(answer, "duplicate", json_true()) == 0 || fail_memory(fault));
 }
 

@@ -32,14 +32,6 @@ struct population {
     struct id_table names;
 };
 
-struct population_source {
-    struct store *store;
-    struct row_range range;
-    enum dataset_kind kind;
-    uint32_t dimensions;
-    const atomic_bool *stop; /* once set, loading soon fails with ERROR_BUSY */
-};
-
 /* What the declaration says of the rows. */
 struct row_shape {
     enum dataset_kind kind;
@@ -56,14 +48,6 @@ struct population_order {
 
 /* The rows as they were at one moment, also if some are removed or erased meanwhile. */
 MUST_CHECK struct population *population_read(const struct population_order *order, struct fault *fault);
-
-static inline struct population *population_load(const struct population_source *source, struct fault *fault)
-{
-    return population_read(
-        &(struct population_order){
-            source->store, {source->range, "", false}, {source->kind, source->dimensions, 0}, source->stop},
-        fault);
-}
 
 size_t population_bytes(const struct population *population);
 void population_free(struct population *population);

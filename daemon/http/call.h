@@ -21,6 +21,7 @@ enum {
 struct call;
 struct metrics;
 struct notices;
+struct retention;
 
 typedef bool handler(struct call *call, struct fault *fault);
 
@@ -29,6 +30,7 @@ struct service {
     const struct config *config;
     struct store *store;
     struct catalogue *catalogue;
+    struct retention *retention;
     struct jobs *jobs;
     struct metrics *metrics;
     struct notices *notices;
@@ -63,6 +65,7 @@ struct call {
     char method[16];
     struct target target;
     char name[NAME_SIZE]; /* the {name} or {id} in the path: a valid name */
+    char part[NAME_SIZE]; /* the same for a second placeholder */
 
     char request_id[NAME_SIZE];
     struct address client;

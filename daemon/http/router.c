@@ -9,26 +9,36 @@
 
 static const struct route PREFLIGHT = {"OPTIONS", "*", FOR_ANYONE, LANE_LOOP, .handle = cors_preflight};
 
-/* `name` is what stood for the placeholder. The dashboard's files all belong to the route of its page. */
-static bool path_matches(const char *pattern, const char *path, struct span *name)
+enum {
+    MOST_PLACEHOLDERS = 2
+};
+
+/* `names` is what stood for the placeholders. The dashboard's files all belong to the route of its page. */
+static bool path_matches(const char *pattern, const char *path, struct span names[MOST_PLACEHOLDERS])
 {
-    *name = (struct span){0};
+    memset(names, 0, MOST_PLACEHOLDERS * sizeof *names);
     if (strcmp(pattern, "/") == 0 && embedded_find(&web_assets, path + 1))
         return true;
-    size_t fixed = strcspn(pattern, "{");
-    if (!pattern[fixed] || strncmp(pattern, path, fixed) != 0)
-        return strcmp(pattern, path) == 0;
-    *name = (struct span){path + fixed, strcspn(path + fixed, "/")};
-    return name->length > 0 && strcmp(strchr(pattern, '}') + 1, name->bytes + name->length) == 0;
+    for (struct span *name = names; name < names + MOST_PLACEHOLDERS; name++) {
+        size_t fixed = strcspn(pattern, "{");
+        if (!pattern[fixed] || strncmp(pattern, path, fixed) != 0)
+            break;
+        *name = (struct span){path + fixed, strcspn(path + fixed, "/")};
+        if (name->length == 0)
+            return false;
+        pattern += strcspn(pattern, "}") + 1;
+        path = name->bytes + name->length;
+    }
+    return strcmp(pattern, path) == 0;
 }
 
 struct method_list route_methods(const char *path)
 {
     struct method_list methods = {""};
     for (const struct route *route = ROUTES; route < ROUTES + ROUTE_COUNT; route++) {
-        struct span name;
+        struct span names[MOST_PLACEHOLDERS];
         size_t length = strlen(methods.text);
-        if (path_matches(route->path, path, &name))
+        if (path_matches(route->path, path, names))
             snprintf(methods.text + length, sizeof methods.text - length, "%s%s%s", length ? ", " : "",
                      route->method, strcmp(route->method, "GET") == 0 ? ", HEAD" : "");
     }
@@ -45,14 +55,14 @@ static bool refuse_path(const char *path, struct fault *fault)
                 phrase_quoting(span_of(path)).text, nearest.best.bytes);
 }
 
-static bool take_name(struct call *call, struct span name, struct fault *fault)
+static bool take_name(const struct call *call, struct span name, char *into, struct fault *fault)
 {
     if (name.length == 0)
         return true;
     if (!name_is_valid(name))
         return fail(fault, strcmp(call->method, "PUT") == 0 ? ERROR_INVALID : ERROR_NOT_FOUND,
                     "Nothing can be called %s: a name is " NAME_RULE ".", phrase_quoting(name).text);
-    memcpy(call->name, name.bytes, name.length);
+    memcpy(into, name.bytes, name.length);
     return true;
 }
 
@@ -61,10 +71,11 @@ bool route_find(struct call *call, struct fault *fault)
     const char *path = call->target.path;
     const char *method = strcmp(call->method, "HEAD") == 0 ? "GET" : call->method;
     for (const struct route *route = ROUTES; route < ROUTES + ROUTE_COUNT; route++) {
-        struct span name;
-        if (strcmp(route->method, method) == 0 && path_matches(route->path, path, &name)) {
+        struct span names[MOST_PLACEHOLDERS];
+        if (strcmp(route->method, method) == 0 && path_matches(route->path, path, names)) {
             call->route = route;
-            return take_name(call, name, fault);
+            return take_name(call, names[0], call->name, fault) &&
+                   take_name(call, names[1], call->part, fault);
         }
     }
 

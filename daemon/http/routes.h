@@ -15,7 +15,7 @@ enum access {
 
 struct route {
     const char *method;
-    const char *path; /* with at most one {placeholder} */
+    const char *path; /* with at most two {placeholders} */
     enum access access;
     enum lane lane;
     handler *handle;               /* runs once the whole body has arrived */

@@ -89,6 +89,7 @@ struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings 
         .alarm_at = NEVER,
     };
     catalogue->cancelled = announce_cancelled;
+    catalogue->rows_erased = rerun_after_erasure;
     catalogue->cancelled_context = jobs;
     if (open_queues(jobs, fault) && recover_jobs(jobs, fault) && start_threads(jobs, fault))
         return jobs;
@@ -135,6 +136,7 @@ void jobs_stop(struct jobs *jobs)
     while (jobs->tickets)
         abandon(jobs, jobs->tickets);
     jobs->catalogue->cancelled = NULL;
+    jobs->catalogue->rows_erased = NULL;
     for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++)
         team_free(jobs->queues[kind].team);
     free(jobs->timetable.free_at);

@@ -166,6 +166,7 @@ static bool accept(struct application *application, struct submission *submissio
         .ground_set = body->ground_set,
         .ground_set_generation = ticket->task->items.generation,
         .sketch = body->sketch,
+        .periods = ticket->task->agents.periods,
         .label = body->label,
         .rank = ticket->task->checked.rank,
         .algorithm = ALGORITHM_NAMES[ticket->task->checked.request.algorithm],
@@ -233,12 +234,11 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
         .rank = ticket->task->checked.rank,
         .warnings = json_incref(ticket->task->checked.warnings),
         .is_public = dataset->is_public,
-        .remaining = dataset->available,
     };
-    estimate->fits = ledger_covers(dataset->name, dataset->remaining, dataset->available, estimate->charge,
-                                   &estimate->refusal);
+    estimate->fits = ledger_quote(dataset, application.task->agents.periods, estimate->charge,
+                                  &estimate->remaining, &estimate->refusal);
     estimate->remaining_after =
-        estimate->fits ? ledger_left(dataset->available, estimate->charge) : dataset->available;
+        estimate->fits ? ledger_left(estimate->remaining, estimate->charge) : estimate->remaining;
     return true;
 }
 

@@ -1,11 +1,10 @@
 #include "purpose/task.h"
 
 #include "base/memory.h"
-#include "data/population.h"
+#include "data/job_periods.h"
 #include "store/sketches.h"
 
 #include <math.h>
-#include <sodium.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,6 +41,17 @@ static bool read_sketch(struct store *store, const struct job_body *body, int64_
                    fault->detail);
 }
 
+static bool read_periods(const struct job_body *body, const struct stored_dataset *dataset, struct task *task,
+                         struct fault *fault)
+{
+    struct field root = field_root(&body->body);
+    struct field periods = field_member(&root, "periods");
+    if (body->sketch && periods.value)
+        return field_fail(&periods, fault,
+                          "A sketch holds the periods that it was made from. Leave `periods` out.");
+    return job_periods_read(&periods, dataset, task->checked.reads_agents, &task->agents.periods, fault);
+}
+
 struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
                       const struct stored_dataset *dataset, const struct declaration *declaration,
                       struct fault *fault)
@@ -51,9 +61,7 @@ struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
         (void)fail_memory(fault);
         return NULL;
     }
-    memcpy(task->dataset, dataset->name, sizeof task->dataset);
-    memcpy(task->key, dataset->key, sizeof task->key);
-    task->dimensions = declaration_dimensions(declaration);
+    task->agents = agent_source_of(dataset, declaration);
     task->is_private = !dataset->is_public && !body->sketch;
     if (purpose_of(body->purpose)->stand_in && !body->sketch)
         task->release_after = llround(declaration->release_seconds * 1000);
@@ -63,7 +71,8 @@ struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
     if (open_items_of(catalogue, body, &task->items, fault) &&
         read_sketch(catalogue->store, body, dataset->id, &sketch, fault) &&
         job_check(body, declaration, task->items.set, (struct span){sketch.bytes, sketch.length},
-                  &task->checked, fault))
+                  &task->checked, fault) &&
+        read_periods(body, dataset, task, fault))
         return task;
     task_free(task);
     return NULL;
@@ -97,7 +106,7 @@ void task_free(struct task *task)
         return;
     checked_job_release(&task->checked);
     item_view_release(&task->items);
-    sodium_memzero(task->key, sizeof task->key);
+    agent_source_release(&task->agents);
     free(task);
 }
 
@@ -141,32 +150,17 @@ bool selection_view_open(struct catalogue *catalogue, const struct stored_job *j
     return false;
 }
 
-static void *load_population(void *source, size_t *bytes, struct fault *fault)
-{
-    struct population *population = population_load(source, fault);
-    *bytes = population ? population_bytes(population) : 0;
-    return population;
-}
-
 static bool run_purpose(struct catalogue *catalogue, struct task *task, struct row_range range,
                         struct solve_control *control, struct job_answer *answer, struct fault *fault)
 {
-    const struct solve_request *request = &task->checked.request;
     const struct purpose *purpose = purpose_of(task->checked.purpose);
     struct job_run run = {&task->checked, task->items.set, NULL, control};
     if (!task->checked.reads_agents)
         return purpose->run(&run, answer, fault);
-    struct population_source source = {catalogue->store, range, request->objective.kind, task->dimensions,
-                                       &control->stop};
-    struct cache_key key = {task->dataset, range.dataset, range.uploads};
-    struct cache_entry *entry = cache_hold(&catalogue->populations, key, load_population, &source, fault);
-    struct agents agents = {0};
-    run.agents = &agents;
-    bool solved = entry && population_view(cache_value(entry), task->key, task->items.set, &agents, fault) &&
-                  purpose->run(&run, answer, fault);
-    free((void *)agents.item_of_name);
-    cache_release(entry);
-    return solved;
+    AUTO(agent_view_release) struct agent_view view = {0};
+    run.agents = &view.agents;
+    return agent_view_open(catalogue, &task->agents, range, task->items.set, &control->stop, &view, fault) &&
+           purpose->run(&run, answer, fault);
 }
 
 bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,

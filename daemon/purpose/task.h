@@ -2,6 +2,7 @@
 #ifndef PURPOSE_TASK_H
 #define PURPOSE_TASK_H
 
+#include "data/agent_view.h"
 #include "data/item_view.h"
 #include "purpose/job_check.h"
 #include "store/datasets.h"
@@ -10,9 +11,7 @@
 struct task {
     struct checked_job checked;
     struct item_view items;
-    char dataset[NAME_SIZE];
-    unsigned char key[DATASET_KEY_BYTES];
-    uint32_t dimensions;
+    struct agent_source agents;
     bool is_private; /* it is on a private dataset, and not on a sketch of it */
     bool needs_stand_in;
     bool holds_jobs;       /* as the dataset declares */

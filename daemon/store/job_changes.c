@@ -66,21 +66,21 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
     require_room(tx, order->body.length);
     int64_t now = store_now();
     bool starts_running = order->release_after && !order->release_is_automatic;
-    sql_change(tx,
-               "INSERT INTO jobs (dataset_id, uploads, id, purpose, token, dataset, ground_set, algorithm, "
-               "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state, "
-               "ground_set_generation, sketch, label, rank, release_is_automatic) "
-               "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), "
-               "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-               sql_integer(dataset), sql_text(id), sql_text(order->purpose),
-               sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
-               sql_text(order->algorithm), sql_integer(order->charge.epsilon),
-               sql_integer(order->charge.delta), sql_text(keyed.key),
-               sql_blob(keyed.key ? keyed.digest : NULL, sizeof keyed.digest), sql_integer(now),
-               sql_nonzero(order->release_after ? now + order->release_after : 0),
-               sql_text(JOB_STATE_NAMES[starts_running ? JOB_RUNNING : JOB_QUEUED]),
-               sql_integer(order->ground_set_generation), sql_text(order->sketch), sql_text(order->label),
-               sql_integer(order->rank), sql_integer(order->release_is_automatic));
+    sql_change(
+        tx,
+        "INSERT INTO jobs (dataset_id, uploads, periods, id, purpose, token, dataset, ground_set, algorithm, "
+        "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state, "
+        "ground_set_generation, sketch, label, rank, release_is_automatic) "
+        "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), ?, "
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        sql_integer(dataset), sql_text(order->periods), sql_text(id), sql_text(order->purpose),
+        sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
+        sql_text(order->algorithm), sql_integer(order->charge.epsilon), sql_integer(order->charge.delta),
+        sql_text(keyed.key), sql_blob(keyed.key ? keyed.digest : NULL, sizeof keyed.digest), sql_integer(now),
+        sql_nonzero(order->release_after ? now + order->release_after : 0),
+        sql_text(JOB_STATE_NAMES[starts_running ? JOB_RUNNING : JOB_QUEUED]),
+        sql_integer(order->ground_set_generation), sql_text(order->sketch), sql_text(order->label),
+        sql_integer(order->rank), sql_integer(order->release_is_automatic));
     sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, body) VALUES (?, ?, ?, ?)",
                sql_integer(sql_last_id(tx)), sql_text_span(order->objective), sql_text_span(order->matroid),
                sql_text_span(order->body));

@@ -33,8 +33,9 @@ struct job_order {
     const char *purpose;
     const char *ground_set; /* NULL if the items are inline */
     int64_t ground_set_generation;
-    const char *sketch; /* or NULL */
-    const char *label;  /* or NULL */
+    const char *sketch;  /* or NULL */
+    const char *periods; /* those that it reads and pays in, as a list; or NULL */
+    const char *label;   /* or NULL */
     uint32_t rank;
     const char *algorithm;
     struct amount charge;

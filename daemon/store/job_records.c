@@ -5,16 +5,17 @@
 
 #define HOLDS_SKETCH "EXISTS (SELECT 1 FROM sketches WHERE job = number)"
 
+#define PAID "(NOT EXISTS (SELECT 1 FROM ledger WHERE job = jobs.id AND type = 'refund'))"
+
 #define SELECT_JOBS                                                                                          \
     "SELECT jobs.id, state, purpose, jobs.dataset, ground_set, algorithm, "                                  \
-    "jobs.epsilon + coalesce(refund.epsilon, 0), jobs.delta + coalesce(refund.delta, 0), tokens.name, "      \
+    "jobs.epsilon * " PAID ", jobs.delta * " PAID ", tokens.name, "                                          \
     "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries, "     \
     "ground_set_generation, label, coalesce(rank, -1), sketch, details, " HOLDS_SKETCH ", "                  \
     "nullif(objective, ''), nullif(" SHORT_MATROID ", ''), release_is_automatic, "                           \
-    "?1 IS NULL AND stand_in, ?1 IS NULL AND overran "                                                       \
-    "FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token CROSS JOIN job_bodies ON job_bodies.job = "       \
-    "number "                                                                                                \
-    "LEFT JOIN ledger AS refund ON refund.job = jobs.id AND refund.type = 'refund' "
+    "?1 IS NULL AND stand_in, ?1 IS NULL AND overran, "                                                      \
+    "periods FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "                                         \
+    "CROSS JOIN job_bodies ON job_bodies.job = number "
 
 /* A token that may only use sketches sees its own jobs and the finished sketches, and so nothing that it
  * could time. */
@@ -52,6 +53,7 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
         .tries = (unsigned)sqlite3_column_int(row, 17),
         .ground_set_generation = sqlite3_column_int64(row, 18),
         .rank = sqlite3_column_int64(row, 20),
+        .periods = column_duplicate(tx, row, 29),
         .details = column_duplicate(tx, row, 22),
         .holds_sketch = sqlite3_column_int(row, 23),
         .objective = column_duplicate(tx, row, 24),
@@ -172,7 +174,8 @@ bool store_read_job_body(struct store *store, const char *id, struct buffer *bod
 struct stored_job stored_job_brief(const struct stored_job *job)
 {
     struct stored_job brief = *job;
-    brief.answer = brief.details = brief.error_detail = brief.objective = brief.matroid = NULL;
+    brief.answer = brief.details = brief.periods = brief.error_detail = brief.objective = brief.matroid =
+        NULL;
     return brief;
 }
 
@@ -180,6 +183,7 @@ void stored_job_release(struct stored_job *job)
 {
     free(job->answer);
     free(job->details);
+    free(job->periods);
     free(job->error_detail);
     free(job->objective);
     free(job->matroid);

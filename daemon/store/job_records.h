@@ -68,6 +68,7 @@ struct stored_job {
 
     char *answer; /* when done, as JSON: what its purpose wrote */
     char *details;
+    char *periods; /* a list as in store/periods.h, in each of which it is `charged`; or NULL */
     char *error_detail;
     char *objective; /* as JSON, the way they were sent; NULL if it has none */
     char *matroid;   /* a long one is NULL in lists, and once the request is cleared */

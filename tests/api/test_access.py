@@ -29,6 +29,11 @@ ACCESS = {
     ("PATCH", "/v1/datasets/{name}"): ("other", {"min_epsilon": 0.02}, *OWNERS, 200),
     ("DELETE", "/v1/datasets/{name}"): ("spare", None, *OWNERS, 204),
     ("POST", "/v1/datasets/{name}/agents"): ("private", city(5), *OWNERS, 200),
+    ("GET", "/v1/datasets/{name}/uploads"): ("private", None, *OWNERS, 200),
+    ("PATCH", "/v1/datasets/{name}/uploads/{id}"): ("private", {"label": "May"}, *OWNERS, 200),
+    ("DELETE", "/v1/datasets/{name}/uploads/{id}"): ("other", None, *OWNERS, 204),
+    # It has no agent ids.
+    ("POST", "/v1/datasets/{name}/erasures"): ("private", {"agents": ["R17"]}, *OWNERS, 409),
     ("GET", "/v1/datasets/{name}/ledger"): ("private", None, *GRANTED, 200),
     ("GET", "/v1/groundsets"): ("", None, *ANALYSTS, 200),
     ("PUT", "/v1/groundsets/{name}"): ("sites", SITES, *ANALYSTS, 200),
@@ -91,7 +96,7 @@ def test_every_route_has_a_row_here():
 def test_each_caller_gets_what_the_table_says(cast, route):
     method, path = route
     name, body, *expected = ACCESS[route]
-    target = path.format(name=name, id=cast["sketch" if "sketches" in path else "job"])
+    target = path.format(name=name, id=1 if "uploads" in path else cast["sketch" if "sketches" in path else "job"])
     target += "?wait=60" if "202" in OPERATIONS[route]["responses"] else ""
     statuses = {caller: cast[caller].call(method, target, body).status for caller in CALLERS}
     assert statuses == dict(zip(CALLERS, expected, strict=True))

@@ -1,5 +1,7 @@
 #include "http/resources/common.h"
 
+#include <math.h>
+
 bool estimate_job(struct call *call, struct fault *fault)
 {
     struct estimate estimate;
@@ -13,6 +15,8 @@ bool estimate_job(struct call *call, struct fault *fault)
         set_member(&answer, "remaining_after", answer_amount(estimate.remaining_after));
     }
     set_member(&answer, "rank", json_integer(estimate.rank));
+    if (estimate.hold_seconds > 0)
+        set_member(&answer, "hold_seconds", json_real(ceil(estimate.hold_seconds * 1000) / 1000));
     if (estimate.warnings)
         set_member(&answer, "warnings", estimate.warnings);
     if (!estimate.fits)

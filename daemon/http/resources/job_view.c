@@ -1,5 +1,6 @@
 #include "http/resources/job_view.h"
 
+#include "data/job_periods.h"
 #include "http/resources/common.h"
 
 #include <string.h>
@@ -50,6 +51,8 @@ json_t *job_json(const struct stored_job *job, int permille)
         set_member(&answer, "overran", json_true());
     if (permille >= 0)
         set_member(&answer, "progress", json_real(permille / 1000.0));
+    if (job->periods)
+        set_member(&answer, "periods", job_periods_json(job->periods));
     set_member(&answer, "charged", answer_amount(job->charged));
     set_member(&answer, "algorithm", json_string(job->algorithm));
     if (job->objective)

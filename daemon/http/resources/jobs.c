@@ -160,7 +160,8 @@ bool cancel_job(struct call *call, struct fault *fault)
 static bool add_job(void *context, const struct stored_job *job, struct fault *fault)
 {
     struct listing *listing = context;
-    return listing_add(listing, job_json(job, jobs_permille(listing->call->service->jobs, job)), fault);
+    struct stored_job seen = jobs_as_seen(listing->call->service->jobs, &listing->call->caller, job);
+    return listing_add(listing, job_json(&seen, seen.permille), fault);
 }
 
 static bool read_name_parameter(const struct call *call, const char *key, const char **name,

@@ -8,7 +8,7 @@
 handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dataset, list_ledger;
 
 /* uploads.c */
-handler open_agents, open_ground_set, finish_upload;
+handler open_agents, open_ground_set, finish_upload, list_uploads, label_upload, remove_upload, erase_agents;
 
 /* ground_sets.c */
 handler list_ground_sets, show_ground_set, delete_ground_set;

@@ -1,6 +1,9 @@
 #include "http/resources/common.h"
 
 #include "data/intake.h"
+#include "data/removal.h"
+#include "data/uploads.h"
+#include "store/upload_records.h"
 
 typedef struct intake *intake_opener(struct catalogue *catalogue, const struct intake_request *request,
                                      struct fault *fault);
@@ -37,4 +40,81 @@ bool finish_upload(struct call *call, struct fault *fault)
     bool created = false;
     json_t *answer = intake_finish(call->intake, &created, fault);
     return answer && reply_json(call, created ? 201 : 200, answer, fault);
+}
+
+static json_t *upload_json(const struct stored_upload *upload)
+{
+    json_t *answer = json_object();
+    set_member(&answer, "id", upload_id_json(upload->number));
+    set_member(&answer, "at", time_json(upload->at));
+    set_member(&answer, "rows", json_integer((json_int_t)upload->rows));
+    if (upload->people != upload->rows)
+        set_member(&answer, "count", json_integer((json_int_t)upload->people));
+    set_member(&answer, "label", upload->label ? json_string(upload->label) : json_null());
+    set_member(&answer, "period", upload->period ? json_string(upload->period) : json_null());
+    return answer;
+}
+
+static bool add_upload(void *listing, const struct stored_upload *upload, struct fault *fault)
+{
+    return listing_add(listing, upload_json(upload), fault);
+}
+
+bool list_uploads(struct call *call, struct fault *fault)
+{
+    struct store *store = call->service->store;
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    AUTO(listing_release) struct listing listing = {0};
+    return listing_open(&listing, call, fault) &&
+           store_read_dataset(store, &call->caller, call->name, &dataset, fault) &&
+           store_list_uploads(store, dataset.id, &listing.page, add_upload, &listing, fault) &&
+           listing_reply(&listing, "uploads", fault);
+}
+
+/* `label` is NULL if the body clears it. */
+static bool read_label(const struct body *body, const char **label, struct fault *fault)
+{
+    struct field root = field_root(body);
+    struct field field = field_member(&root, "label");
+    if (!field_object(&root, FIELD_NAMES("label"), fault))
+        return false;
+    *label = json_string_value(field.value);
+    if (*label)
+        return upload_label_check((struct span){*label, json_string_length(field.value)}, "/label", fault);
+    return json_is_null(json_object_get(root.value, field.key)) ||
+           field_refuse(&field, "a text, or null for no label", fault);
+}
+
+static bool keep_upload(void *answer, const struct stored_upload *upload, struct fault *fault)
+{
+    *(json_t **)answer = upload_json(upload);
+    return *(json_t **)answer || fail_memory(fault);
+}
+
+bool label_upload(struct call *call, struct fault *fault)
+{
+    struct store *store = call->service->store;
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    AUTO(body_release) struct body body = {0};
+    json_auto_t *answer = NULL;
+    const char *label = NULL;
+    return store_read_dataset(store, &call->caller, call->name, &dataset, fault) &&
+           body_parse(call_body(call), &body, fault) && read_label(&body, &label, fault) &&
+           store_label_upload(store, &call->caller, dataset.id, upload_id_number(call->part), label,
+                              keep_upload, &answer, fault) &&
+           reply_json(call, 200, json_incref(answer), fault);
+}
+
+bool remove_upload(struct call *call, struct fault *fault)
+{
+    return removal_of_upload(call->service->catalogue, &call->caller, call->name,
+                             upload_id_number(call->part), fault) &&
+           reply_static(call, 204, NULL, span_of(""));
+}
+
+bool erase_agents(struct call *call, struct fault *fault)
+{
+    json_t *answer =
+        removal_of_agents(call->service->catalogue, &call->caller, call->name, call_body(call), fault);
+    return answer && reply_json(call, 200, answer, fault);
 }

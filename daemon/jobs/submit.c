@@ -235,7 +235,7 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
         .warnings = json_incref(ticket->task->checked.warnings),
         .is_public = dataset->is_public,
     };
-    estimate->fits = ledger_quote(dataset, application.task->agents.periods, estimate->charge,
+    estimate->fits = ledger_quote(dataset, ticket->task->agents.periods, estimate->charge,
                                   &estimate->remaining, &estimate->refusal);
     estimate->remaining_after =
         estimate->fits ? ledger_left(estimate->remaining, estimate->charge) : estimate->remaining;

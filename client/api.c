@@ -4,6 +4,7 @@
 #include "client/json.h"
 #include "client/problem.h"
 #include "client/progress.h"
+#include "client/random.h"
 #include "client/request.h"
 #include "proto/errors.h"
 
@@ -72,7 +73,9 @@ static void pause_before_retry(const struct invocation *invocation, const struct
     hint(invocation, "%s. Trying again in %g s.",
          reply->result == CURLE_OK ? "The daemon is busy or out of reach" : "The connection broke", seconds);
     /* The spread keeps clients that failed together from returning together. */
-    sleep_seconds(seconds * (1 + arc4random_uniform(250) / 1000.0));
+    unsigned char spread = 0;
+    random_bytes(&spread, sizeof spread);
+    sleep_seconds(seconds * (1 + spread / 1024.0));
 }
 
 struct text api_text(struct invocation *invocation, const struct call *call, long *status)

@@ -94,5 +94,6 @@ void print_completions(char **words, size_t count)
     } else {
         offer_commands(typed, invocation.words, invocation.word_count);
     }
+    connection_close(invocation.connection);
     invocation_release(&invocation);
 }

@@ -1,6 +1,5 @@
 #include "client/invocation.h"
 
-#include "client/connection.h"
 #include "client/fail.h"
 #include "client/json.h"
 #include "client/suggest.h"
@@ -74,7 +73,6 @@ void invocation_release(struct invocation *invocation)
 {
     free(invocation->words);
     free(invocation->given);
-    connection_close(invocation->connection);
 }
 
 static _Noreturn void refuse_option(const struct invocation *invocation)

@@ -20,7 +20,7 @@ struct invocation {
     size_t given_count;
 
     const char *mistake;           /* the first word that is no option of the command, or lacks its value */
-    struct connection *connection; /* NULL until the first call */
+    struct connection *connection; /* NULL until the first call; closed by whoever read the line */
 };
 
 /* Sorts the words, and refuses nothing, so that a half-typed line can be completed. */

@@ -6,6 +6,7 @@
 #include "client/json.h"
 #include "client/problem.h"
 #include "client/progress.h"
+#include "client/random.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -41,7 +42,7 @@ static char *idempotency_key(const struct invocation *invocation)
 
     unsigned char bytes[KEY_BYTES];
     struct text key = {0};
-    arc4random_buf(bytes, sizeof bytes);
+    random_bytes(bytes, sizeof bytes);
     for (size_t i = 0; i < sizeof bytes; i++)
         text_add(&key, "%02x", bytes[i]);
     return key.bytes;

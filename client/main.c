@@ -1,3 +1,4 @@
+#include "client/connection.h"
 #include "client/fail.h"
 #include "client/invocation.h"
 #include "client/progress.h"
@@ -34,6 +35,7 @@ int main(int argc, char **argv)
     } else {
         struct invocation invocation = invocation_read(argv + 1, count);
         dispatch(&invocation);
+        connection_close(invocation.connection);
         invocation_release(&invocation);
     }
     if (fflush(stdout) != 0 || ferror(stdout))

@@ -9,7 +9,7 @@ import stat
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from harness import city, job_body
+from harness import HUSHPICK, city, job_body
 from terminal import MAIN_JOB, SITES, Shell, spent, stocked
 
 PUBLIC_JOB = "--dataset open --ground-set sites --scale 2000"
@@ -254,3 +254,8 @@ def test_status_metrics_and_the_contract(hushpick, daemon):
     )
     assert hushpick("status --json", HUSHPICK_TOKEN="").json["status"] == "ok"
     assert hushpick("openapi", HUSHPICK_TOKEN="").json == daemon.get("/v1/openapi.json").json
+
+
+def test_the_client_needs_nothing_that_came_with_glibc_2_36():
+    needed = set(re.findall(rb"GLIBC_2\.(\d+)|(arc4random)", HUSHPICK.read_bytes()))
+    assert needed and not needed & {(b"36", b""), (b"", b"arc4random")}

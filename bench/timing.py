@@ -184,30 +184,52 @@ def batch(daemon: Daemon, _: int) -> bool:
     return whole
 
 
-def slots(daemon: Daemon, _: int) -> bool:
-    stations, products = sites(daemon, 500), daemon.ground_set([{"id": f"item{at}"} for at in range(200)])
+def slot_cases(daemon: Daemon) -> list[tuple[str, str, bytes, Json]]:
+    """A title, a kind of dataset, its file, and how the request differs from siting()."""
     zones = {"type": "partition", "by": "zone", "limit": 4}
-    shop = {"ground_set": products, "objective": {"type": "coverage"}}
+    climb = {"algorithm": "continuous-greedy"}
+    shop = {"ground_set": daemon.ground_set([{"id": f"item{at}"} for at in range(200)])}
+    shop |= {"objective": {"type": "coverage"}}
+    everything = [f"item{at}" for at in range(1000)]
+    fan = climb | {
+        "ground_set": daemon.ground_set([{"id": item} for item in everything]),
+        "matroid": {"type": "uniform", "rank": 100},
+    }
+    ratings = "\n".join(["agent,item,value", *(f"fan,{item},0.5" for item in everything)]).encode()
+    sketch = {"route": "/v1/sketches", "objective": None, "matroid": None}
+    figure = {"route": "/v1/figures", "matroid": None, "selected": list(range(20))}
     small, large = places(10000, 4), places(1000000, 5)
-    cases: list[tuple[str, str, bytes, Json]] = [
+    return [
         ("10,000 places", "points", small, {}),
         ("10,000 places, under quotas", "points", small, {"matroid": zones}),
-        ("10,000 places, continuous-greedy", "points", small, {"algorithm": "continuous-greedy"}),
+        ("10,000 places, `continuous-greedy`", "points", small, climb),
         ("10,000 places, 5,000 sites", "points", small, {"ground_set": sites(daemon, 5000)}),
+        ("10,000 places, a sketch", "points", small, sketch),
+        ("10,000 places, a figure", "points", small, figure),
         ("10,000 riders with 20 places each", "points", places(10000, 6, 20), {}),
         ("1,000,000 places", "points", large, {}),
+        ("1,000,000 places, a sketch", "points", large, sketch),
+        ("1,000,000 places, a figure", "points", large, figure),
         ("20,000 baskets", "baskets", baskets(20000), shop),
-        ("20,000 baskets, continuous-greedy", "baskets", baskets(20000), shop | {"algorithm": "continuous-greedy"}),
+        ("20,000 baskets, `continuous-greedy`", "baskets", baskets(20000), shop | climb),
         ("300,000 baskets", "baskets", baskets(300000), shop),
+        ("one basket of 1,000 items", "baskets", baskets(0, everything), fan | {"objective": {"type": "proportional"}}),
+        ("one rater of 1,000 items", "ratings", ratings, fan | {"objective": {"type": "best-rating"}}),
     ]
+
+
+def slots(daemon: Daemon, _: int) -> bool:
+    stations = sites(daemon, 500)
     print("| Job | The owner waits | First slot | An analyst waits | Overran |\n|---|---|---|---|---|")
-    for what, kind, file, more in cases:
+    for what, kind, file, more in slot_cases(daemon):
+        route = more.get("route", "/v1/jobs")
         # Two datasets, so that each job loads its rows from a cold cache.
-        own, held = (siting(daemon.dataset(kind, file), stations) | more for _ in range(2))
+        bodies = (siting(daemon.dataset(kind, file, figures=True), stations) | more for _ in range(2))
+        own, held = ({key: value for key, value in body.items() if value and key != "route"} for body in bodies)
         analyst = as_analyst(daemon, held["dataset"])
-        work = seconds_of(partial(daemon.finish, "/v1/jobs", own))
+        work = seconds_of(partial(daemon.finish, route, own))
         slot = analyst.send("POST", "/v1/estimates", held)["hold_seconds"]
-        wait = seconds_of(partial(analyst.finish, "/v1/jobs", held))
+        wait = seconds_of(partial(analyst.finish, route, held))
         job = daemon.send("GET", f"/v1/jobs?dataset={held['dataset']}")["jobs"][0]
         overran = "yes" if job.get("overran") else "no"
         print(f"| {what} | {work:.3f} s | {slot:.2f} s | {wait:.2f} s | {overran} |", flush=True)

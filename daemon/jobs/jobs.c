@@ -164,11 +164,6 @@ struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, c
     return seen;
 }
 
-int jobs_permille(struct jobs *jobs, const struct stored_job *job)
-{
-    return jobs_as_seen(jobs, NULL, job).permille;
-}
-
 bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id, struct stored_job *job,
                struct fault *fault)
 {

@@ -97,9 +97,6 @@ MUST_CHECK bool jobs_read(struct jobs *jobs, const struct caller *caller, const 
  * job's texts. Every job that is shown must pass through here. */
 struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, const struct stored_job *job);
 
-/* The progress of a job from a list, or -1 where none is to be shown. */
-int jobs_permille(struct jobs *jobs, const struct stored_job *job);
-
 /* Gives the cancelled job, also if it already was. ERROR_FORBIDDEN unless the caller is its author or an
  * owner; ERROR_CONFLICT if it has ended otherwise or waits for its dataset's release_seconds. */
 MUST_CHECK bool jobs_cancel(struct jobs *jobs, const struct caller *caller, const char *id,

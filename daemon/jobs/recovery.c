@@ -42,6 +42,10 @@ static bool recover_job(void *context, const struct stored_job *stored, struct f
     struct ticket *ticket = ticket_new(jobs, task, range, job.release_at != 0, fault);
     if (!ticket)
         return false;
+    if (!ticket_make_stand_in(ticket, fault)) {
+        ticket_let_go(ticket);
+        return false;
+    }
     ticket->job = stored_job_brief(&job);
     ticket->failure = failure;
     if (job.tries >= MOST_TRIES) {

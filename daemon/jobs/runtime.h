@@ -166,6 +166,7 @@ double timetable_shift(const struct ticket *ticket);
 /* ticket.c */
 MUST_CHECK struct ticket *ticket_new(const struct jobs *jobs, struct task *task, struct row_range range,
                                      bool must_hold, struct fault *fault);
+MUST_CHECK bool ticket_make_stand_in(struct ticket *ticket, struct fault *fault);
 void ticket_let_go(struct ticket *ticket);
 
 /* alarm.c. The last two need the lock held; waiting gives it up for a while. */

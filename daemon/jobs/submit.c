@@ -94,6 +94,9 @@ static bool check_cost(const struct application *application, struct fault *faul
     const struct jobs_settings *settings = &application->jobs->settings;
     const struct slot *slot = &application->ticket->slot;
     double seconds = cost_seconds(&slot->cost, slot->agents), bytes = cost_bytes(&slot->cost, slot->agents);
+    /* The owner knows whether the dataset has such an agent. */
+    if (application->caller->role == ROLE_OWNER)
+        seconds -= slot->cost.heaviest_seconds;
     if (seconds > settings->job_seconds)
         return fail(
             fault, ERROR_TOO_MUCH_WORK,
@@ -137,6 +140,8 @@ static bool check(struct application *application, struct fault *fault)
 static struct ticket *reserve(struct application *application, struct fault *fault)
 {
     struct ticket *ticket = application->ticket;
+    if (!ticket_make_stand_in(ticket, fault))
+        return NULL;
     application->ticket = NULL;
     ticket->job.token = application->caller->token;
     ticket->job.dataset_id = application->dataset.id;

@@ -26,18 +26,15 @@ static bool judge_length(const struct jobs *jobs, struct ticket *ticket, struct 
     return true;
 }
 
-static bool plan_slot(const struct jobs *jobs, struct ticket *ticket, struct fault *fault)
+static struct slot slot_for(const struct jobs *jobs, const struct ticket *ticket)
 {
     const struct checked_job *job = &ticket->task->checked;
-    struct solve_quote quote = {.work = job->work, .most_sampled = INFINITY};
+    struct solve_quote quote = job->quote;
+    quote.rank = job->rank;
     struct cost cost = {0};
-    if (ticket->is_private && job->request.matroid && !solve_check(&job->request, &quote, fault))
-        return false;
     if (ticket->is_private)
         cost = cost_of(&job->request.objective, &quote, jobs->settings.slowness);
-    ticket->slot =
-        slot_plan(cost, (double)job->request.expected_agents, (double)ticket->task->release_after / 1000);
-    return true;
+    return slot_plan(cost, (double)job->request.expected_agents, (double)ticket->task->release_after / 1000);
 }
 
 static enum queue_kind queue_for(const struct ticket *ticket, bool must_hold)
@@ -52,13 +49,13 @@ static enum queue_kind queue_for(const struct ticket *ticket, bool must_hold)
 static bool prepare(const struct jobs *jobs, struct ticket *ticket, struct row_range range, bool must_hold,
                     struct fault *fault)
 {
-    struct task *task = ticket->task;
+    const struct task *task = ticket->task;
     ticket->is_private = task->is_private && task->checked.reads_agents;
     ticket->kind = queue_for(ticket, must_hold);
     ticket->control.team = jobs->queues[ticket->kind].team;
     ticket->control.wants_size = ticket->kind == QUEUE_HELD;
-    return judge_length(jobs, ticket, range, fault) && plan_slot(jobs, ticket, fault) &&
-           (!task->needs_stand_in || task_stand_in(task, &ticket->stand_in, fault));
+    ticket->slot = slot_for(jobs, ticket);
+    return judge_length(jobs, ticket, range, fault);
 }
 
 /* Takes over the task, also when it fails. A ticket without a task has no work left but to be settled. With
@@ -80,6 +77,12 @@ struct ticket *ticket_new(const struct jobs *jobs, struct task *task, struct row
         return ticket;
     ticket_let_go(ticket);
     return NULL;
+}
+
+bool ticket_make_stand_in(struct ticket *ticket, struct fault *fault)
+{
+    return !ticket->task || !ticket->task->needs_stand_in ||
+           task_stand_in(ticket->task, &ticket->stand_in, fault);
 }
 
 void ticket_let_go(struct ticket *ticket)

@@ -50,6 +50,7 @@ static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct store
         if (made == ATTEMPTS || (fault->code != ERROR_OUT_OF_MEMORY && fault->code != ERROR_STORAGE))
             return false;
         cache_forget(&jobs->catalogue->populations, NULL);
+        cache_forget(&jobs->catalogue->public_populations, NULL);
     }
 }
 

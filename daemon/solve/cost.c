@@ -30,7 +30,8 @@ static const double STEP_TIME = 2;
  * agent. */
 static const double MOST_SPARSE_TIME = 5000;
 
-static const double ITEM_BYTES = 200, ROW_BYTES = 48, NUMBER_BYTES = 16, ENTRY_BYTES = 32, LAYER_BYTES = 4;
+/* One agent at the limits takes under a megabyte, which is left out. */
+static const double ITEM_BYTES = 200, VALUE_BYTES = 8, VOTER_BYTES = 32, LAYER_BYTES = 4;
 
 struct workload {
     const struct objective_spec *objective;
@@ -106,7 +107,8 @@ static double point_pick_time(const struct workload *workload, struct agent_shap
     return workload->objective->items * visited * (0.06 * dimensions + 0.04 * layers);
 }
 
-/* In a climb, an entry's gain depends on each of the row's other entries that is partly chosen. */
+/* In a climb, gains depend on the row's entries that are partly chosen. Where all entries are alike, that is
+ * worked out once for the row, and only when the pick is one of them. */
 static double sparse_pick_time(const struct workload *workload, struct agent_shape shape, bool is_climb)
 {
     const struct objective_spec *objective = workload->objective;
@@ -115,11 +117,10 @@ static double sparse_pick_time(const struct workload *workload, struct agent_sha
         return entries * (30 + (is_climb ? 1.5 * exp2(held) : 0));
     if (!is_climb)
         return entries * 2;
-    bool counts_hits = objective->type == OBJECTIVE_COVERAGE || objective->type == OBJECTIVE_PROPORTIONAL;
-    double for_each_held = objective->total_cap > 0 ? 150
-                           : counts_hits            ? 1 + fmin(objective->cap, held)
-                                                    : 1.5;
-    return entries * (10 + held * for_each_held);
+    if (objective->kind == KIND_RATINGS)
+        return entries * (10 + held * (objective->type == OBJECTIVE_BEST_RATING ? 1.5 : 150));
+    double touched = shape.is_typical ? entries / objective->items : 1;
+    return entries * 3 + touched * held * (10 + 3 * fmin(objective->cap, held));
 }
 
 static double picks_time(const struct workload *workload, struct agent_shape shape)
@@ -138,46 +139,46 @@ static double picks_time(const struct workload *workload, struct agent_shape sha
 
 static double pass_time(const struct workload *workload, struct agent_shape shape)
 {
-    double steps = workload->quote.picks || shape.entries > 0 ? 0 : workload->quote.work;
+    double steps = workload->quote.picks ? 0 : (double)workload->quote.rank * workload->objective->dimensions;
     return shape.rows * (ROW_TIME + NUMBER_TIME * numbers_in_row(workload->objective, shape) +
                          ENTRY_TIME * shape.entries + STEP_TIME * steps);
 }
 
-static struct growth time_of(const struct workload *workload, double scale)
+static double heaviest_time(const struct workload *workload)
 {
-    struct agent_shape typical = shape_of(workload, true), heaviest = shape_of(workload, false);
-    double request =
-        COUNTS_TIME + workload->objective->items * (ITEM_TIME + CANDIDATE_TIME * workload->quote.picks);
-    return (struct growth){
-        .fixed = scale * (request + pass_time(workload, heaviest) + picks_time(workload, heaviest)),
-        .each_agent = scale * pass_time(workload, typical),
-        .each_sampled = scale * picks_time(workload, typical),
-    };
-}
-
-static double agent_bytes(const struct workload *workload, struct agent_shape shape)
-{
-    return shape.rows * (ROW_BYTES + NUMBER_BYTES * numbers_in_row(workload->objective, shape) +
-                         ENTRY_BYTES * shape.entries);
+    struct agent_shape shape = shape_of(workload, false);
+    if (workload->quote.picks == 0)
+        shape.rows = MOST_READ_FOR_A_FIGURE / fmax(shape.entries, 1);
+    return pass_time(workload, shape) + picks_time(workload, shape);
 }
 
 static struct growth bytes_of(const struct workload *workload)
 {
     const struct objective_spec *objective = workload->objective;
-    struct agent_shape typical = shape_of(workload, true);
+    struct agent_shape shape = shape_of(workload, true);
+    double values = numbers_in_row(objective, shape) + shape.entries;
     double layers = objective->kind == KIND_POINTS ? fmin(workload->quote.climb_picks, objective->items) : 0;
-    double each_item = ITEM_BYTES + NUMBER_BYTES * objective->dimensions + 2 * workload->quote.samples;
+    double each_item = ITEM_BYTES + VALUE_BYTES * objective->dimensions + 2 * workload->quote.samples;
     return (struct growth){
-        .fixed = objective->items * each_item + agent_bytes(workload, shape_of(workload, false)),
-        .each_agent = agent_bytes(workload, typical),
-        .each_sampled = typical.rows * LAYER_BYTES * layers,
+        .fixed = objective->items * each_item,
+        .each_agent = shape.rows * VALUE_BYTES * (1 + values),
+        .each_sampled = shape.rows * (VOTER_BYTES + VALUE_BYTES * values + LAYER_BYTES * layers),
     };
 }
 
 struct cost cost_of(const struct objective_spec *objective, const struct solve_quote *quote, double slowness)
 {
     const struct workload workload = {objective, *quote};
-    return (struct cost){time_of(&workload, slowness / 1e9), bytes_of(&workload), quote->most_sampled};
+    struct agent_shape typical = shape_of(&workload, true);
+    double scale = slowness / 1e9, heaviest = heaviest_time(&workload);
+    double request = COUNTS_TIME + objective->items * (ITEM_TIME + CANDIDATE_TIME * quote->picks);
+    return (struct cost){
+        .seconds = {scale * (request + heaviest), scale * pass_time(&workload, typical),
+                    scale * picks_time(&workload, typical)},
+        .bytes = bytes_of(&workload),
+        .most_sampled = quote->picks ? quote->most_sampled : INFINITY,
+        .heaviest_seconds = scale * heaviest,
+    };
 }
 
 static double grown(struct growth growth, double agents, double most_sampled)

@@ -19,13 +19,14 @@ struct cost {
     struct growth seconds; /* of one core of this machine */
     struct growth bytes;
     double most_sampled;
+    double heaviest_seconds; /* the part of the fixed time that is for one agent at the limits */
 };
 
 /* How many times as long this build takes on this machine as the constants in cost.c say. It uses a few
  * milliseconds of processor time, and other load hardly moves it. */
 double cost_measure_slowness(void);
 
-/* In a quote without picks, `work` is the steps of a single pass over the agents. */
+/* A quote without picks is for one pass over the agents, which values a set of `rank` items. */
 struct cost cost_of(const struct objective_spec *objective, const struct solve_quote *quote, double slowness);
 double cost_seconds(const struct cost *cost, double agents);
 double cost_bytes(const struct cost *cost, double agents);

@@ -144,7 +144,7 @@ def test_a_held_job_outlives_two_kills_and_ends_done_after_a_third(daemon: Daemo
     sites, names = daemon.ground_set(city(9, ids=True)), [daemon.dataset(city(50)) for _ in range(2)]
     for kills, name in zip((2, 3), names, strict=True):
         # So large a size makes a slot that outlasts the kills. Without it, the last start books a short one.
-        daemon.patch(f"/v1/datasets/{name}", {"expected_agents": 10**7}).expect(200)
+        daemon.patch(f"/v1/datasets/{name}", {"expected_agents": 5 * 10**6}).expect(200)
         analyst = daemon.grant(name)
         path = f"/v1/jobs/{analyst.post('/v1/jobs', job_body(name, sites)).expect(202)['id']}"
         for tries in range(1, kills + 1):

@@ -186,7 +186,7 @@ END_TEST
 
 START_TEST(a_job_that_would_pass_a_limit_is_refused_uncharged)
 {
-    start((struct jobs_settings){.slowness = 1, .job_seconds = 0.3, .job_bytes = 1e8});
+    start((struct jobs_settings){.slowness = 1, .job_seconds = 0.3, .job_bytes = 2e7});
     declare("large", WITH_BUDGET ", \"expected_agents\": 700000");
     must_fail(submit(&ann, "d", FIRST_LONG_MARK).id[0], ERROR_TOO_MUCH_WORK);
     ck_assert(strstr(fault.detail, "max_seconds"));

@@ -87,9 +87,9 @@ END_TEST
 
 START_TEST(a_cost_allows_for_one_agent_who_names_every_item)
 {
-    struct objective_spec cut = {.type = OBJECTIVE_CUT, .kind = KIND_BASKETS, .items = 100};
+    struct objective_spec ratings = {.type = OBJECTIVE_BEST_RATING, .kind = KIND_RATINGS, .items = 100};
     struct solve_quote climb = {.rank = 100, .picks = 10000, .climb_picks = 10000, .most_sampled = INFINITY};
-    struct cost cost = cost_of(&cut, &climb, 1), slower = cost_of(&cut, &climb, 3);
+    struct cost cost = cost_of(&ratings, &climb, 1), slower = cost_of(&ratings, &climb, 3);
     /* At each pick, each of the agent's items is weighed against all the others, at a nanosecond or more. */
     ck_assert_double_ge(cost_seconds(&cost, 0), 10000 * 100 * 100 * 1e-9);
     ck_assert_double_eq_tol(cost_seconds(&slower, 5000), 3 * cost_seconds(&cost, 5000), 1e-9);

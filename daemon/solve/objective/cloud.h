@@ -7,6 +7,10 @@
 #include "solve/objective/kernels.h"
 #include "solve/objective/objective.h"
 
+enum {
+    SHARD_POINTS = LANES * LANES
+};
+
 struct cloud {
     struct grid grid;
     uint32_t count;

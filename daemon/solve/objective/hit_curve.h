@@ -23,9 +23,6 @@ void hit_curve_slopes(const struct hit_curve *curve, const double *levels, uint3
                       double *slopes, double *scratch);
 
 /* The numbers of scratch that this takes. */
-static inline size_t hit_curve_scratch(const struct hit_curve *curve, uint32_t held)
-{
-    return ((size_t)held + 2) * ((held < curve->cap ? held + 1 : curve->cap) + 1);
-}
+size_t hit_curve_scratch(const struct hit_curve *curve, uint32_t held);
 
 #endif

@@ -11,10 +11,16 @@
 
 #include <stdlib.h>
 
+enum {
+    POSTINGS_IN_A_TASK = 2048,
+    FETCHED_AHEAD = 8,
+};
+
 /* One of a row's entries whose item is above level 0. */
 struct held {
     uint32_t item;
     uint32_t posting; /* counted from the item's first */
+    int32_t slope;    /* as in held_slopes, which is slower to read from here */
 };
 
 struct hits {
@@ -31,8 +37,18 @@ struct hits {
     /* For fractional steps. */
     struct held *held;    /* a voter's start at postings.before */
     int32_t *held_slopes; /* by posting */
-    double *scratch;
-    size_t scratch_capacity;
+};
+
+/* A fractional move, for threads to share. */
+struct raising {
+    const struct hits *hits;
+    uint32_t item;
+    bool is_new;
+};
+
+struct scratch {
+    double *numbers;
+    size_t capacity;
 };
 
 static bool is_whole(const struct hits *hits)
@@ -78,43 +94,62 @@ static void lower(int32_t *stored, double slope)
     *stored = gain < *stored ? gain : *stored;
 }
 
-static bool lower_slopes(struct hits *hits, uint32_t voter)
+static bool lower_slopes(const struct hits *hits, uint32_t voter, struct scratch *scratch)
 {
     uint32_t count = hits->held_counts[voter];
     size_t needed = 2 * (size_t)count + 1 + hit_curve_scratch(&hits->curve, count);
-    if (needed > hits->scratch_capacity && !RESERVE(hits->scratch, hits->scratch_capacity, needed))
+    if (needed > scratch->capacity && !RESERVE(scratch->numbers, scratch->capacity, needed))
         return false;
-    const struct held *held = hits->held + hits->postings.before[voter];
-    double *levels = hits->scratch, *slopes = levels + count;
+    struct held *held = hits->held + hits->postings.before[voter];
+    double *levels = scratch->numbers, *slopes = levels + count;
     for (uint32_t at = 0; at < count; at++)
         levels[at] = hits->source.solution->level[held[at].item];
     uint32_t size = hits->curve.is_cut ? row_size(hits->source.cohort, voter) : 0;
     hit_curve_slopes(&hits->curve, levels, count, size, slopes, slopes + count + 1);
-    for (uint32_t at = 0; at < count; at++)
-        lower(&hits->held_slopes[hits->postings.first[held[at].item] + held[at].posting], slopes[at]);
+    for (uint32_t at = 0; at < count; at++) {
+        lower(&held[at].slope, slopes[at]);
+        hits->held_slopes[hits->postings.first[held[at].item] + held[at].posting] = held[at].slope;
+    }
     lower(&hits->open_slopes[voter], slopes[count]);
     return true;
+}
+
+static bool raise_rows(void *context, size_t task)
+{
+    const struct raising *raising = context;
+    const struct hits *hits = raising->hits;
+    const struct postings *postings = &hits->postings;
+    size_t first = postings->first[raising->item], end = postings->first[raising->item + 1];
+    size_t start = first + task * POSTINGS_IN_A_TASK;
+    end = end - start < POSTINGS_IN_A_TASK ? end : start + POSTINGS_IN_A_TASK;
+    struct scratch scratch = {0};
+    bool ok = true;
+    for (size_t posting = start; ok && posting < end; posting++) {
+        if (posting + 2 * (size_t)FETCHED_AHEAD < end) {
+            __builtin_prefetch(&postings->before[postings->voters[posting + 2 * (size_t)FETCHED_AHEAD]]);
+            __builtin_prefetch(&hits->held[postings->before[postings->voters[posting + FETCHED_AHEAD]]]);
+        }
+        uint32_t voter = postings->voters[posting];
+        if (raising->is_new)
+            hits->held[postings->before[voter] + hits->held_counts[voter]++] =
+                (struct held){raising->item, (uint32_t)(posting - first), hits->open_slopes[voter]};
+        ok = lower_slopes(hits, voter, &scratch);
+    }
+    free(scratch.numbers);
+    return ok;
 }
 
 static bool moved(struct objective *self, uint32_t item, double before)
 {
     struct hits *hits = (struct hits *)self;
     size_t first = hits->postings.first[item], count = hits->postings.first[item + 1] - first;
+    if (!is_whole(hits))
+        return team_run(hits->source.team, (count + POSTINGS_IN_A_TASK - 1) / POSTINGS_IN_A_TASK, raise_rows,
+                        &(struct raising){hits, item, before == 0});
     const uint32_t *voters = hits->postings.voters + first;
-    if (is_whole(hits)) {
-        uint32_t change = before > 0 ? UINT32_MAX : 1;
-        for (size_t at = 0; at < count; at++)
-            set_held_count(hits, voters[at], hits->held_counts[voters[at]] + change);
-        return true;
-    }
-    for (uint32_t at = 0; at < count; at++) {
-        uint32_t voter = voters[at];
-        if (before == 0) {
-            hits->held[hits->postings.before[voter] + hits->held_counts[voter]++] = (struct held){item, at};
-            hits->held_slopes[first + at] = hits->open_slopes[voter];
-        }
-        if (!lower_slopes(hits, voter))
-            return false;
+    for (size_t at = 0; at < count; at++) {
+        uint32_t held = hits->held_counts[voters[at]];
+        set_held_count(hits, voters[at], before > 0 ? held - 1 : held + 1);
     }
     return true;
 }
@@ -139,7 +174,6 @@ static void release(struct objective *self)
     free(hits->open_slopes);
     free(hits->held);
     free(hits->held_slopes);
-    free(hits->scratch);
 }
 
 static bool build(struct hits *hits)

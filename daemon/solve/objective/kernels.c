@@ -5,6 +5,10 @@
 
 #include <math.h>
 
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
 #define EACH_LANE(lane) for (size_t lane = 0; (lane) < LANES; (lane)++)
 
 SIMD_BODY int32_t larger(int32_t one, int32_t other)
@@ -57,11 +61,54 @@ SIMD_BODY void sum_axes(size_t dimensions, const int32_t *restrict block, const 
     }
 }
 
-SIMD_BODY void worths(const struct grid *grid, const int32_t *block, const int32_t *site, bool boxes,
-                      int32_t *restrict worth)
+/* The measure on a narrow grid, which is exact until it becomes a float. */
+typedef void pair_summer(size_t pairs, const int32_t *block, const int32_t *site, float *measure);
+
+static void portable_sum_pairs(size_t pairs, const int32_t *block, const int32_t *site, float *measure)
+{
+    int32_t sums[LANES] = {0};
+    for (size_t pair = 0; pair < pairs; pair++, block += LANES) {
+        EACH_LANE (lane) {
+            int32_t low = (int16_t)block[lane] - (int16_t)site[pair];
+            int32_t high = (block[lane] >> 16) - (site[pair] >> 16);
+            sums[lane] += low * low + high * high;
+        }
+    }
+    EACH_LANE (lane)
+        measure[lane] = (float)sums[lane];
+}
+
+#if defined(__x86_64__)
+/* By hand, because the compiler does not find the instruction that multiplies and adds pairs. */
+static SIMD_AVX2 void avx2_sum_pairs(size_t pairs, const int32_t *block, const int32_t *site, float *measure)
+{
+    __m256i sums[LANES / 8] = {0};
+    for (size_t pair = 0; pair < pairs; pair++, block += LANES) {
+        __m256i at = _mm256_set1_epi32(site[pair]);
+        for (size_t group = 0; group < LANES / 8; group++) {
+            __m256i apart = _mm256_sub_epi16(_mm256_loadu_si256((const __m256i *)block + group), at);
+            sums[group] = _mm256_add_epi32(sums[group], _mm256_madd_epi16(apart, apart));
+        }
+    }
+    for (size_t group = 0; group < LANES / 8; group++)
+        _mm256_storeu_ps(measure + 8 * group, _mm256_cvtepi32_ps(sums[group]));
+}
+#else
+#define avx2_sum_pairs portable_sum_pairs
+#endif
+
+/* `sum_pairs` is NULL for a block of boxes. */
+SIMD_BODY void worths(const struct grid *grid, const int32_t *block, const int32_t *site,
+                      pair_summer *sum_pairs, int32_t *restrict worth)
 {
     float measure[LANES];
-    if (grid->absolute)
+    bool boxes = !sum_pairs;
+    if (grid->narrow && boxes)
+        EACH_LANE (lane)
+            measure[lane] = 0;
+    else if (grid->narrow)
+        sum_pairs(grid->dimensions, block, site, measure);
+    else if (grid->absolute)
         sum_axes(grid->dimensions, block, site, boxes, true, measure);
     else
         sum_axes(grid->dimensions, block, site, boxes, false, measure);
@@ -70,50 +117,66 @@ SIMD_BODY void worths(const struct grid *grid, const int32_t *block, const int32
 
 #define FOUR_BITS(from) 1U << (from), 2U << (from), 4U << (from), 8U << (from)
 
-SIMD_BODY uint32_t boxes_above(const struct grid *grid, const int32_t *boxes, const int32_t *floors,
-                               const int32_t *site)
+SIMD_BODY uint32_t boxes_on(const struct grid *grid, const int32_t *boxes, const int32_t *floors,
+                            const int32_t *site)
 {
     static const uint32_t BITS[LANES] = {FOUR_BITS(0),  FOUR_BITS(4),  FOUR_BITS(8),  FOUR_BITS(12),
                                          FOUR_BITS(16), FOUR_BITS(20), FOUR_BITS(24), FOUR_BITS(28)};
     int32_t ceiling[LANES];
-    worths(grid, boxes, site, true, ceiling);
+    worths(grid, boxes, site, NULL, ceiling);
     uint32_t above = 0;
     EACH_LANE (lane)
         above |= -(uint32_t)(ceiling[lane] > floors[lane]) & BITS[lane];
     return above;
 }
 
-SIMD_BODY void gains_on(const struct grid *grid, const int32_t *points, const int32_t *restrict have,
-                        size_t blocks, const int32_t *site, int32_t *restrict out)
+SIMD_BODY void gains_on(pair_summer *sum_pairs, const struct grid *grid, const int32_t *points,
+                        const int32_t *restrict have, size_t blocks, const int32_t *site,
+                        int32_t *restrict out)
 {
     for (size_t block = 0; block < blocks; block++, have += LANES, out += LANES) {
         int32_t worth[LANES];
-        worths(grid, points + block * grid->dimensions * LANES, site, false, worth);
+        worths(grid, points + block * grid->dimensions * LANES, site, sum_pairs, worth);
         EACH_LANE (lane)
             out[lane] = larger(worth[lane] - have[lane], 0);
     }
 }
 
-/* Places under `facility` are the usual job. With its shape as constants, the loop stays in registers. */
-SIMD_BODY void gains(const struct grid *grid, const int32_t *points, const int32_t *have, size_t blocks,
-                     const int32_t *site, int32_t *out)
+/* Places under `facility` are the usual job. With its shape as constants, the loops stay in registers. */
+SIMD_BODY bool is_usual(const struct grid *grid)
 {
-    if (grid->dimensions == 3 && grid->falloff == FALLOFF_ROOT) {
-        const struct grid places = {3, false, FALLOFF_ROOT, grid->first, .second = grid->second};
-        const int32_t place[3] = {site[0], site[1], site[2]};
-        gains_on(&places, points, have, blocks, place, out);
-    } else {
-        gains_on(grid, points, have, blocks, site, out);
-    }
+    return grid->dimensions == 3 && grid->falloff == FALLOFF_ROOT;
 }
 
-SIMD_BODY void expected_gains(const struct grid *grid, const int32_t *points, const struct layer *layers,
-                              size_t count, const int32_t *site, float share, int32_t *restrict out)
+#define USUAL(grid) (&(const struct grid){3, false, FALLOFF_ROOT, (grid)->first, .second = (grid)->second})
+
+SIMD_BODY uint32_t boxes_above(const struct grid *grid, const int32_t *boxes, const int32_t *floors,
+                               const int32_t *site)
+{
+    return is_usual(grid) ? boxes_on(USUAL(grid), boxes, floors, site) : boxes_on(grid, boxes, floors, site);
+}
+
+SIMD_BODY void gains(pair_summer *sum_pairs, const struct grid *grid, const int32_t *points,
+                     const int32_t *have, size_t blocks, const int32_t *site, int32_t *out)
+{
+    if (is_usual(grid))
+        gains_on(sum_pairs, USUAL(grid), points, have, blocks, (const int32_t[]){site[0], site[1], site[2]},
+                 out);
+    else
+        gains_on(sum_pairs, grid, points, have, blocks, site, out);
+}
+
+SIMD_BODY void expected_gains(pair_summer *sum_pairs, const struct grid *grid, const int32_t *points,
+                              const struct layer *layers, size_t count, const int32_t *site, float share,
+                              int32_t *restrict out)
 {
     int32_t fine[LANES];
     uint16_t worth[LANES];
     uint32_t excess[LANES] = {0};
-    worths(grid, points, site, false, fine);
+    if (is_usual(grid))
+        worths(USUAL(grid), points, site, sum_pairs, fine);
+    else
+        worths(grid, points, site, sum_pairs, fine);
     uint16_t most = 0;
     EACH_LANE (lane) {
         worth[lane] = (uint16_t)(fine[lane] >> LAYER_SHIFT);
@@ -160,13 +223,13 @@ SIMD_BODY void promote(struct layer *layers, size_t count, struct layer *target,
                                              const int32_t *have, size_t blocks, const int32_t *site,        \
                                              int32_t *out)                                                   \
     {                                                                                                        \
-        gains(grid, points, have, blocks, site, out);                                                        \
+        gains(build##_sum_pairs, grid, points, have, blocks, site, out);                                     \
     }                                                                                                        \
     static TARGET_##build void build##_expected_gains(const struct grid *grid, const int32_t *points,        \
                                                       const struct layer *layers, size_t count,              \
                                                       const int32_t *site, float share, int32_t *out)        \
     {                                                                                                        \
-        expected_gains(grid, points, layers, count, site, share, out);                                       \
+        expected_gains(build##_sum_pairs, grid, points, layers, count, site, share, out);                    \
     }                                                                                                        \
     static TARGET_##build void build##_promote(struct layer *layers, size_t count, struct layer *target,     \
                                                uint16_t kept)                                                \

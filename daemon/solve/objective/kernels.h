@@ -2,7 +2,8 @@
  *
  * A block of points is LANES numbers for each axis. A block of boxes is LANES lows, then LANES highs, for
  * each axis. Every step from a difference to a worth is monotone under rounding, so a box's ceiling is never
- * below the worth of a point inside it, and skipping a box changes no gain.
+ * below the worth of a point inside it, and skipping a box changes no gain. On a narrow grid every
+ * ceiling is the highest worth.
  */
 #ifndef SOLVE_OBJECTIVE_KERNELS_H
 #define SOLVE_OBJECTIVE_KERNELS_H

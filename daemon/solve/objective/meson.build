@@ -7,6 +7,7 @@ solve_sources += files(
   'hits.c',
   'kernels.c',
   'layers.c',
+  'memo.c',
   'metric.c',
   'objective.c',
   'places.c',

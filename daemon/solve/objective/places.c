@@ -7,6 +7,7 @@
 #include "solve/objective/cloud.h"
 #include "solve/objective/family.h"
 #include "solve/objective/layers.h"
+#include "solve/objective/memo.h"
 #include "solve/objective/metric.h"
 
 #include <math.h>
@@ -26,6 +27,7 @@ struct places {
     int32_t *block_floors; /* LANES for each shard */
     int32_t *shard_floors; /* LANES for each part */
     int32_t *have;         /* the unit step: each point's best worth */
+    struct memo *memo;     /* the unit step, or NULL */
     struct layers *layers; /* other step sizes: one for each block */
 
     /* Masks of where the last drop left some point worse off. */
@@ -106,16 +108,25 @@ static void run_gains(const struct places *places, size_t block, size_t blocks, 
 static void scan_shard(const struct places *places, size_t shard, uint32_t item, size_t slot,
                        struct gains_sink sink)
 {
-    uint64_t live = blocks_above(places, shard, places->block_floors + shard * LANES, item);
-    while (live) {
-        int32_t values[LANES * LANES];
+    size_t first = shard * SHARD_POINTS, left = places->cloud.count - first;
+    size_t points = left < SHARD_POINTS ? left : SHARD_POINTS;
+    struct memo *memo = is_whole(places) ? places->memo : NULL;
+    if (memo && memo_recall(memo, shard, item, places->have + first, slot, sink))
+        return;
+    int32_t values[SHARD_POINTS];
+    if (memo)
+        memset(values, 0, sizeof values);
+    for (uint64_t live = blocks_above(places, shard, places->block_floors + shard * LANES, item); live;) {
         size_t start = (size_t)__builtin_ctzll(live), blocks = (size_t)__builtin_ctzll(~(live >> start));
         live &= UINT64_MAX << (start + blocks);
-        run_gains(places, shard * LANES + start, blocks, item, values);
-        size_t first = (shard * LANES + start) * LANES, left = places->cloud.count - first;
-        uint32_t count = (uint32_t)(left < blocks * LANES ? left : blocks * LANES);
-        sink.take(sink.context, &(struct gains){slot, NULL, (uint32_t)first, count, values});
+        size_t from = start * LANES,
+               to = (start + blocks) * LANES < points ? (start + blocks) * LANES : points;
+        run_gains(places, shard * LANES + start, blocks, item, values + from);
+        sink.take(sink.context, &(struct gains){slot, NULL, (uint32_t)(first + from), (uint32_t)(to - from),
+                                                values + from});
     }
+    if (memo)
+        memo_offer(memo, shard, item, values, places->have + first, points);
 }
 
 /* Shard by shard, so that a shard's points stay in the cache for all the items. */
@@ -175,7 +186,7 @@ static const int32_t *just_below(const int32_t *floors, int32_t *lowered)
 
 static bool rebuild_blocks(struct places *places, size_t shard, uint32_t dropped)
 {
-    int32_t lowered[LANES], had[LANES][LANES], *have = places->have + shard * LANES * LANES;
+    int32_t lowered[LANES], had[LANES][LANES], *have = places->have + shard * SHARD_POINTS;
     uint32_t touched =
         blocks_above(places, shard, just_below(places->block_floors + shard * LANES, lowered), dropped);
     for (uint32_t left = touched; left;) {
@@ -192,6 +203,8 @@ static bool rebuild_blocks(struct places *places, size_t shard, uint32_t dropped
         size_t lane = take_lane(&left);
         bereft |= (uint32_t)(memcmp(had[lane], have + lane * LANES, sizeof NOTHING) != 0) << lane;
     }
+    if (bereft)
+        memo_forget(places->memo, shard);
     places->bereft_blocks[shard] = bereft;
     places->bereft_shards[shard / LANES] |= (uint32_t)(bereft != 0) << shard % LANES;
     return true;
@@ -254,6 +267,8 @@ static bool cleared(struct objective *self)
     clear_floors(places->shard_floors, cloud->parts, cloud->shards);
     self->scan_cost = (is_whole(places) ? 0.03 : 0.2) * cloud->count * cloud->grid.dimensions;
     if (is_whole(places)) {
+        for (size_t shard = 0; shard < cloud->shards; shard++)
+            memo_forget(places->memo, shard);
         memset(places->have, 0, cloud->blocks * sizeof NOTHING);
         return true;
     }
@@ -271,6 +286,7 @@ static void release(struct objective *self)
     for (size_t block = 0; places->layers && block < places->cloud.blocks; block++)
         free(places->layers[block].list);
     free(places->layers);
+    memo_free(places->memo);
     free(places->have);
     free(places->bereft_blocks);
     free(places->bereft_shards);
@@ -286,6 +302,7 @@ static bool build(struct places *places, const struct objective_source *source)
         return false;
     places->objective.parts = (uint32_t)cloud->parts;
     places->objective.order = cloud->order;
+    places->memo = memo_new(cloud, source->spec->items);
     places->have = array_new(cloud->blocks, sizeof NOTHING);
     places->block_floors = array_new(cloud->shards, sizeof NOTHING);
     places->shard_floors = array_new(cloud->parts, sizeof NOTHING);

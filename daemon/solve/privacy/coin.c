@@ -14,12 +14,16 @@ static bool coin_fraction(struct random *random, uint64_t fraction)
 
 /* For x <= 1, the first failure among coins of x/1, x/2, x/3... comes at an odd place with probability
  * exp(-x). */
-static bool coin_exp_small(struct random *random, uint64_t x)
+static bool fails_at_odd_place(struct random *random, uint64_t x, uint32_t place)
 {
-    uint32_t place = 1;
     while ((x == NAT_ONE || coin_fraction(random, x)) && (place == 1 || random_below(random, place) == 0))
         place++;
     return place % 2 == 1;
+}
+
+static bool coin_exp_small(struct random *random, uint64_t x)
+{
+    return fails_at_odd_place(random, x, 1);
 }
 
 bool coin_exp(struct random *random, wide_nats nats)
@@ -28,6 +32,16 @@ bool coin_exp(struct random *random, wide_nats nats)
         if (!coin_exp_small(random, NAT_ONE))
             return false;
     return coin_exp_small(random, (uint64_t)nats);
+}
+
+/* The coin of exp(-1) comes up only if it gets to its third place, as it does half the time. So from there it
+ * has a chance of 2 exp(-1). */
+bool coin_exp_doubled(struct random *random, wide_nats nats, uint32_t doublings)
+{
+    for (; doublings > 0; doublings--, nats -= NAT_ONE)
+        if (!fails_at_odd_place(random, NAT_ONE, 3))
+            return false;
+    return coin_exp(random, nats);
 }
 
 /* Draws a geometric number of steps of 2^-32 nats, as its fraction and its whole part, and counts the rates

@@ -11,6 +11,10 @@ enum {
 };
 static const float MOST_PRIOR = 0x1p42F;
 
+enum {
+    MOST_CANDIDATES = 1 << 30
+};
+
 struct contender {
     wide_nats bound;
     size_t place;
@@ -32,11 +36,10 @@ bool sampler_init(struct sampler *sampler, uint32_t items)
         .ceilings = NEW_ARRAY(int64_t, items),
         .counted_at = NEW_ARRAY(uint64_t, items),
         .listed_at = NEW_ARRAY(uint64_t, items),
-        .contenders = NEW_ARRAY(struct contender, items),
         .batch = NEW_ARRAY(uint32_t, items),
     };
     if (!sampler->scores || !sampler->ceilings || !sampler->counted_at || !sampler->listed_at ||
-        !sampler->contenders || !sampler->batch)
+        !sampler->batch)
         return false;
     for (uint32_t item = 0; item < items; item++)
         sampler->ceilings[item] = UNBOUNDED;
@@ -52,6 +55,7 @@ void sampler_release(struct sampler *sampler)
     free(sampler->listed_at);
     free(sampler->contenders);
     free(sampler->batch);
+    free(sampler->bounds);
 }
 
 bool sampler_count_ceilings(struct sampler *sampler, const struct tally *tally)
@@ -76,8 +80,8 @@ void sampler_forget_item(struct sampler *sampler, uint32_t item)
     atomic_store_explicit(&sampler->scores[item], sampler->ceilings[item], memory_order_relaxed);
 }
 
-wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tally,
-                         const struct contest *contest, size_t place)
+inline wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tally,
+                                const struct contest *contest, size_t place)
 {
     uint32_t item = contest->candidates.items[place];
     wide_nats weight =
@@ -92,8 +96,14 @@ wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tall
 
 static struct contender contender_at(const struct picking *picking, size_t place)
 {
-    return (struct contender){sampler_weight(picking->sampler, picking->tally, picking->contest, place),
-                              place};
+    return (struct contender){picking->sampler->bounds[place], place};
+}
+
+static struct contender weigh(struct picking *picking, size_t place)
+{
+    picking->sampler->bounds[place] =
+        sampler_weight(picking->sampler, picking->tally, picking->contest, place);
+    return contender_at(picking, place);
 }
 
 static bool is_exact(const struct picking *picking, size_t place)
@@ -124,7 +134,7 @@ static bool recount(struct picking *picking, struct contender *contenders, size_
     if (!tally_scores(picking->tally, (struct item_list){sampler->batch, count}, sampler->scores))
         return false;
     for (size_t at = 0; at < count; at++)
-        contenders[at] = contender_at(picking, contenders[at].place);
+        contenders[at] = weigh(picking, contenders[at].place);
     return true;
 }
 
@@ -150,10 +160,10 @@ static bool count_unbounded(struct picking *picking)
 /* Starts from the exact weight of the candidate with the highest bound. */
 static bool count_favourite(struct picking *picking)
 {
-    picking->best = contender_at(picking, 0);
+    picking->best = weigh(picking, 0);
     for (size_t place = 1; place < picking->contest->candidates.count; place++) {
-        struct contender contender = contender_at(picking, place);
-        if (leads(contender, picking->best))
+        struct contender contender = weigh(picking, place);
+        if (contender.bound > picking->best.bound)
             picking->best = contender;
     }
     return is_exact(picking, picking->best.place) || recount(picking, &picking->best, 1);
@@ -189,15 +199,34 @@ static bool count_challengers(struct picking *picking)
     return true;
 }
 
-/* Each trial accepts a uniform candidate with probability exp(weight - best), in two steps: from the best
- * down to its bound, and only then from its bound down to its weight. */
+/* A trial ends with each candidate at a chance proportional to exp(its weight - the best).
+ *
+ * With at most 2^k candidates, one is "far" if its bound is k nats or more below the best. Each near one has
+ * a slot of its own. The far ones share one slot, in which each has a chance of 2^-k, and a coin that is 2^k
+ * times as likely makes up for that. The first coin goes from the best down to a bound; only then is the
+ * candidate counted, for a second coin from its bound down to its weight. */
 static bool draw(struct picking *picking, size_t *winner)
 {
     struct random *random = picking->contest->random;
+    const wide_nats *bounds = picking->sampler->bounds;
+    struct contender *near = picking->sampler->contenders;
+    size_t count = picking->contest->candidates.count;
+    uint32_t k = 0, near_count = 0;
+    while (count > (size_t)1 << k)
+        k++;
+    wide_nats far_from = picking->best.bound - (wide_nats)k * NAT_ONE;
+    for (size_t place = 0; place < count; place++)
+        if (bounds[place] > far_from)
+            near[near_count++].place = place;
     for (;;) {
-        *winner = random_below(random, (uint32_t)picking->contest->candidates.count);
+        uint32_t slot = random_below(random, near_count + 1);
+        bool is_far = slot == near_count;
+        *winner = is_far ? random_below(random, 1U << k) : near[slot].place;
+        /* A recount can turn a near candidate into a far one, which then leaves its own slot empty. */
+        if (*winner >= count || is_far != (bounds[*winner] <= far_from))
+            continue;
         struct contender drawn = contender_at(picking, *winner), exact = drawn;
-        if (!coin_exp(random, picking->best.bound - drawn.bound))
+        if (!coin_exp_doubled(random, picking->best.bound - drawn.bound, is_far ? k : 0))
             continue;
         if (!is_exact(picking, *winner) && !recount(picking, &exact, 1))
             return false;
@@ -211,6 +240,10 @@ bool sampler_pick(struct sampler *sampler, const struct tally *tally, const stru
 {
     struct picking picking = {sampler, tally, contest, .best = {0}};
     sampler->now++;
+    if (contest->candidates.count > MOST_CANDIDATES ||
+        !RESERVE(sampler->bounds, sampler->bounds_capacity, contest->candidates.count) ||
+        !RESERVE(sampler->contenders, sampler->contenders_capacity, contest->candidates.count))
+        return false;
     if (!count_unbounded(&picking) || !count_favourite(&picking) || !count_challengers(&picking))
         return false;
     *winner = picking.best.place;

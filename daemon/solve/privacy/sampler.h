@@ -29,8 +29,11 @@ struct sampler {
     uint64_t *listed_at;     /* the last pick at which each item was a candidate */
     uint64_t now;
 
-    struct contender *contenders; /* scratch */
+    /* Scratch. */
     uint32_t *batch;
+    wide_nats *bounds; /* by place among the candidates */
+    struct contender *contenders;
+    size_t bounds_capacity, contenders_capacity;
 };
 
 /* Release it also after a failure. */

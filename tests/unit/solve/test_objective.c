@@ -253,6 +253,32 @@ START_TEST(a_drop_names_every_item_whose_gains_it_raises)
 }
 END_TEST
 
+START_TEST(a_long_basket_follows_its_extension_under_any_cap)
+{
+    enum {
+        WANTED = 10
+    };
+    struct random random;
+    random_seed(&random, 8, 0);
+    for (uint32_t cap = 1; cap <= WANTED + 1; cap += 2) {
+        AUTO(instance_release) struct instance instance;
+        instance_init(&instance,
+                      (struct objective_spec){OBJECTIVE_PROPORTIONAL, KIND_BASKETS, WANTED, .cap = cap}, 1);
+        instance_add_row(&instance, list_of_mask((1U << WANTED) - 1, (uint32_t[32]){0}), NULL);
+        AUTO(probe_release) struct probe probe;
+        probe_open(&probe, &instance.spec, all_rows(&instance), (struct step_size){4, false}, 0);
+        for (uint32_t move = 0; move < 30; move++) {
+            uint32_t item = random_below(&random, WANTED);
+            double before = instance_extension(&instance, 0, probe.solution.level);
+            double gain = (double)probe_gains(&probe, item)[0] / GAIN_ONE;
+            probe_move(&probe, item, level_after_step(probe.solution.step_size, probe.solution.level[item]));
+            ck_assert_double_eq_tol(gain, instance_extension(&instance, 0, probe.solution.level) - before,
+                                    2e-7);
+        }
+    }
+}
+END_TEST
+
 /* Twelve ratings with no common measure have more sums than `total` keeps apart. */
 START_TEST(a_total_of_many_ratings_stays_close_to_its_extension)
 {
@@ -303,4 +329,5 @@ TEST_SUITE("objective", each_objective_is_submodular_in_range_and_as_defined,
            gains_are_steps_of_the_multilinear_extension, the_proxy_comes_close_to_the_extension,
            a_gain_depends_on_one_agent_alone, integer_gains_never_rise_where_that_is_promised,
            no_gain_is_larger_than_the_first, a_drop_names_every_item_whose_gains_it_raises,
+           a_long_basket_follows_its_extension_under_any_cap,
            a_total_of_many_ratings_stays_close_to_its_extension, a_high_cap_has_its_exact_harmonic_number)

@@ -1,3 +1,4 @@
+#include "proto/limits.h"
 #include "solve/objective/cloud.h"
 #include "solve/objective/layers.h"
 #include "tests/unit/solve/probe.h"
@@ -128,5 +129,92 @@ START_TEST(the_vector_kernels_give_the_same_integers_as_their_twins)
 }
 END_TEST
 
-TEST_SUITE("places", distances_are_right_at_the_edges,
+enum {
+    SITES = 12,
+    POINTS = 2100
+};
+
+/* A few of the points lie far beyond the sites. */
+static void random_vectors(struct instance *instance, struct random *random, enum metric metric, double reach,
+                           uint32_t dimensions)
+{
+    instance_init(instance,
+                  (struct objective_spec){OBJECTIVE_FACILITY, KIND_POINTS, SITES, metric, reach,
+                                          .dimensions = dimensions},
+                  POINTS);
+    for (size_t at = 0; at < SITES + POINTS; at++) {
+        double point[LIMIT_COORDINATES],
+            length = at > SITES && at % 9 == 0 ? pow(10, random_below(random, 100)) : 1;
+        for (size_t axis = 0; axis < dimensions; axis++)
+            point[axis] = (random_unit(random) - 0.3) * length;
+        if (at < SITES)
+            memcpy(instance->sites + at * dimensions, point, dimensions * sizeof *point);
+        else
+            instance_add_point(instance, point);
+    }
+}
+
+START_TEST(a_narrow_grid_is_close_and_the_same_on_every_processor)
+{
+    static const struct {
+        enum metric metric;
+        uint32_t dimensions;
+        double reach;
+        bool narrow;
+    } CASES[] = {{METRIC_COSINE, 16, 1, true}, {METRIC_COSINE, 127, 2, true}, {METRIC_L2, 21, 2, true},
+                 {METRIC_L2, 1024, 15, true},  {METRIC_L2, 30, 1e6, true},    {METRIC_L2, 21, 0.2, false},
+                 {METRIC_L1, 21, 9, false}};
+    struct random random;
+    random_seed(&random, 3, 0);
+    for (size_t at = 0; at < COUNT_OF(CASES); at++) {
+        AUTO(instance_release) struct instance instance;
+        random_vectors(&instance, &random, CASES[at].metric, CASES[at].reach, CASES[at].dimensions);
+        AUTO(cloud_release) struct cloud cloud;
+        ck_assert(cloud_init(
+            &cloud, &(struct objective_source){&instance.spec, .cohort = cohort_of(&instance.agents)}));
+        ck_assert(cloud.grid.narrow == CASES[at].narrow);
+        struct outputs portable, fastest;
+        exercise(&PORTABLE_KERNELS, &cloud, SITES, &portable);
+        exercise(fastest_kernels(), &cloud, SITES, &fastest);
+        ck_assert_mem_eq(&portable, &fastest, sizeof portable);
+        AUTO(probe_release) struct probe probe;
+        probe_open(&probe, &instance.spec, cohort_of(&instance.agents), UNIT_STEP, 0);
+        const int32_t *gains = probe_gains(&probe, 1);
+        for (uint32_t agent = 0; agent < POINTS; agent++)
+            REQUIRE(fabs((double)gains[agent] / GAIN_ONE - instance_agent_value(&instance, agent, 2)) < 3e-4,
+                    "case %zu, agent %u", at, agent);
+    }
+}
+END_TEST
+
+/* In many dimensions a scan may come from the memo. A probe that is opened afresh has none to use. */
+START_TEST(remembered_gains_are_those_of_the_kernels)
+{
+    struct random random;
+    random_seed(&random, 2, 0);
+    AUTO(instance_release) struct instance instance;
+    random_vectors(&instance, &random, METRIC_L2, 2, 20);
+    AUTO(probe_release) struct probe lasting;
+    probe_open(&lasting, &instance.spec, cohort_of(&instance.agents), UNIT_STEP, 0);
+    for (uint32_t move = 0; move < 40; move++) {
+        uint32_t moved = random_below(&random, SITES);
+        probe_move(&lasting, moved, 1 - lasting.solution.level[moved]);
+        if (move % 16 == 15) {
+            solution_clear(&lasting.solution, UNIT_STEP);
+            ck_assert(lasting.objective->cleared(lasting.objective));
+        }
+        AUTO(probe_release) struct probe fresh;
+        probe_open(&fresh, &instance.spec, cohort_of(&instance.agents), UNIT_STEP, 0);
+        for (uint32_t item = 0; item < SITES; item++)
+            probe_move(&fresh, item, lasting.solution.level[item]);
+        for (uint32_t item = 0; item < SITES; item++)
+            REQUIRE(
+                memcmp(probe_gains(&lasting, item), probe_gains(&fresh, item), POINTS * sizeof(int32_t)) == 0,
+                "move %u, item %u", move, item);
+    }
+}
+END_TEST
+
+TEST_SUITE("places", a_narrow_grid_is_close_and_the_same_on_every_processor,
+           remembered_gains_are_those_of_the_kernels, distances_are_right_at_the_edges,
            the_vector_kernels_give_the_same_integers_as_their_twins)

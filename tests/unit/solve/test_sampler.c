@@ -32,6 +32,19 @@ START_TEST(the_coin_comes_up_with_chance_exp)
 }
 END_TEST
 
+START_TEST(the_doubled_coin_is_twice_as_likely_for_each_doubling)
+{
+    struct random random;
+    random_seed(&random, 7, 0);
+    for (uint32_t doublings = 1; doublings < 12; doublings += 5) {
+        uint32_t hits = 0;
+        for (uint32_t draw = 0; draw < DRAWS; draw++)
+            hits += coin_exp_doubled(&random, (wide_nats)doublings * NAT_ONE + NAT_ONE / 4, doublings);
+        require_frequency(hits, DRAWS, ldexp(exp(-0.25 - doublings), (int)doublings));
+    }
+}
+END_TEST
+
 START_TEST(bounded_numbers_are_uniform_even_near_the_word_size)
 {
     struct random random;
@@ -178,6 +191,7 @@ START_TEST(picks_follow_exp_of_the_score)
     /* The lower of these two wins 0.1192 of the time; permute-and-flip would give 0.0677. */
     require_exponential((uint32_t[]){2, 0}, 2, NULL, false, DRAWS);
     require_exponential((uint32_t[]){3, 0, 1, 5, 5, 2}, 6, NULL, false, DRAWS);
+    require_exponential((uint32_t[]){1}, 1, NULL, false, 10);
     require_exponential((uint32_t[]){0, 0, 0, 0}, 4, NULL, false, DRAWS);
     require_exponential((uint32_t[]){1, 2, 3}, 3, (float[]){0.5F, -1.5F, -4}, false, DRAWS);
     require_exponential((uint32_t[]){1000, 0}, 2, (float[]){-999, 0}, false, 2000);
@@ -196,8 +210,10 @@ START_TEST(stale_bounds_change_no_probability)
 }
 END_TEST
 
-TEST_SUITE("sampler", the_coin_comes_up_with_chance_exp, bounded_numbers_are_uniform_even_near_the_word_size,
-           each_job_has_a_fresh_key, agents_are_kept_independently, the_count_has_two_sided_geometric_noise,
+TEST_SUITE("sampler", the_coin_comes_up_with_chance_exp,
+           the_doubled_coin_is_twice_as_likely_for_each_doubling,
+           bounded_numbers_are_uniform_even_near_the_word_size, each_job_has_a_fresh_key,
+           agents_are_kept_independently, the_count_has_two_sided_geometric_noise,
            the_noise_on_gains_is_laplace_to_a_fraction_of_a_person, every_subset_is_as_likely,
            picks_follow_exp_of_the_score, scores_a_million_apart_keep_their_ties_and_ratios,
            stale_bounds_change_no_probability)

@@ -42,7 +42,8 @@ static bool read_measure(const struct job_facts *facts, struct checked_job *job,
         return false;
     job->measure.items = job->request.objective.items;
     job->measure.coordinates = job->request.objective.coordinates;
-    return true;
+    job->measure_as_sent = json_deep_copy(measure.value);
+    return job->measure_as_sent || fail_memory(fault);
 }
 
 static bool price_on_agents(const struct job_facts *facts, struct checked_job *job, struct fault *fault)

@@ -58,6 +58,7 @@ void checked_job_release(struct checked_job *job)
     items_release(&job->selected);
     free(job->rehearsal.points);
     json_decref(job->warnings);
+    json_decref(job->measure_as_sent);
     free(job->sketched_item);
     free((void *)job->sketching.coordinates);
     if (job->sketch)

@@ -49,6 +49,7 @@ struct checked_job {
     struct sketch *sketch;   /* for running on one; the job then reads no agents */
     uint32_t *sketched_item; /* as in struct sketch_job */
     bool shows_mean;
+    json_t *measure_as_sent;       /* or NULL */
     struct objective_spec measure; /* by which the mean is taken; its coordinates are the objective's */
 
     struct rehearsal rehearsal; /* ready for solve_rehearse() */

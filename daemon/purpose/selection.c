@@ -4,9 +4,26 @@
 #include "base/memory.h"
 #include "purpose/render.h"
 
-static bool render_choice(const struct choice *choice, struct job_answer *answer, struct fault *fault)
+static bool repeat_ids(json_t *details, const char *key, const struct ground_set *set, struct item_list items)
 {
-    return render(json_incref(choice->selected), &answer->text, fault) &&
+    return items.count == 0 || items.count > LIMIT_RANK ||
+           json_object_set_new(details, key, render_ids(set, items)) == 0;
+}
+
+/* A report must be able to say what was fixed by hand, and what was measured. */
+static bool repeat_request(const struct job_run *run, json_t *details)
+{
+    const struct checked_job *job = run->job;
+    return repeat_ids(details, "include", run->items, job->request.include) &&
+           repeat_ids(details, "exclude", run->items, job->request.exclude) &&
+           (!job->measure_as_sent || json_object_set(details, "measure", job->measure_as_sent) == 0);
+}
+
+static bool render_choice(const struct job_run *run, const struct choice *choice, struct job_answer *answer,
+                          struct fault *fault)
+{
+    return (repeat_request(run, choice->details) || fail_memory(fault)) &&
+           render(json_incref(choice->selected), &answer->text, fault) &&
            (json_object_size(choice->details) == 0 ||
             render(json_incref(choice->details), &answer->details, fault));
 }
@@ -14,13 +31,13 @@ static bool render_choice(const struct choice *choice, struct job_answer *answer
 static bool run_selection(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
     AUTO(choice_release) struct choice choice = {0};
-    return choice_make(run, &choice, fault) && render_choice(&choice, answer, fault);
+    return choice_make(run, &choice, fault) && render_choice(run, &choice, answer, fault);
 }
 
 static bool select_at_random(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
     AUTO(choice_release) struct choice choice = {0};
-    return choice_make_at_random(run, &choice, fault) && render_choice(&choice, answer, fault);
+    return choice_make_at_random(run, &choice, fault) && render_choice(run, &choice, answer, fault);
 }
 
 const struct purpose SELECTION_PURPOSE = {

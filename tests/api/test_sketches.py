@@ -34,7 +34,8 @@ def test_one_charge_answers_every_question(shared):
     sketch = shared.sketch(dataset, CORNERS)
     assert shared.run(on_sketch(dataset, sketch))["selected"] == ["a"]
     assert shared.run(on_sketch(dataset, sketch, rank=2))["selected"] == ["a", "b"]
-    assert shared.run(on_sketch(dataset, sketch, exclude=["a"]))["selected"] == ["b"]
+    banned = shared.run(on_sketch(dataset, sketch, exclude=["a"]))
+    assert (banned["selected"], banned["exclude"]) == (["b"], ["a"])
     assert shared.run(on_sketch(dataset, sketch, rank=2, include=["c"]))["selected"] == ["a", "c"]
     others = [{**each, "id": each["id"].upper(), "lat": each["lat"] + 0.001} for each in CORNERS]
     answer = shared.run(on_sketch(dataset, sketch, others))
@@ -105,6 +106,12 @@ def test_previews_leave_nothing_behind(shared):
     assert preview["estimated_mean"] == pytest.approx(0.75, abs=0.05)
     assert [each["purpose"] for each in shared.listed(f"/v1/jobs?dataset={dataset}", "jobs")] == ["sketch"]
     assert analyst.get("/v1/whoami").expect(200)["stored_bytes"] == 0
+
+
+def test_a_kept_plan_says_what_its_mean_is_of(shared):
+    job = job_body(shared.dataset(RIDERS, public=True), CORNERS, None, 2, measure=NEAR, include=["c"])
+    answer = shared.run(job)
+    assert (answer["mean"], answer["measure"], answer["include"]) == (0.75, NEAR, ["c"])
 
 
 def test_a_preview_of_public_data_has_the_exact_mean(shared):

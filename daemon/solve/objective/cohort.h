@@ -43,16 +43,6 @@ static inline uint32_t cohort_people_at(struct cohort cohort, uint32_t at)
     return cohort.counts ? cohort.counts[at] : cohort.agents->counts[cohort_member(cohort, at)];
 }
 
-static inline uint64_t cohort_people(struct cohort cohort)
-{
-    if (!cohort_is_counted(cohort))
-        return cohort.count;
-    uint64_t people = 0;
-    for (uint32_t at = 0; at < cohort.count; at++)
-        people += cohort_people_at(cohort, at);
-    return people;
-}
-
 /* From 0 to 1, whatever is stored. */
 static inline double cohort_weight(struct cohort cohort, uint32_t at)
 {
@@ -68,5 +58,13 @@ static inline struct row_span cohort_rows(struct cohort cohort, uint32_t at)
         return (struct row_span){agent, 1};
     return (struct row_span){first_row[agent], first_row[agent + 1] - first_row[agent]};
 }
+
+uint64_t cohort_people(struct cohort cohort);
+uint64_t cohort_row_count(struct cohort cohort);
+
+/* Lists all the rows, and what each weighs in people: its part of its agent's weight, times the count. The
+ * caller frees `masses`, also after a failure, and the array behind `rows`, which is NULL for want of memory.
+ */
+uint32_t *cohort_list_rows(struct cohort cohort, struct cohort *rows, double **masses);
 
 #endif

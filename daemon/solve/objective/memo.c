@@ -9,7 +9,7 @@ enum {
     /* What the allocator takes beside a list. */
     OVERHEAD = 16,
     /* A longer list is hardly quicker than the kernel. */
-    LONGEST = SHARD_POINTS / 4,
+    LONGEST = SHARD_POINTS / 2,
 };
 
 struct memo_list {

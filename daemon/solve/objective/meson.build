@@ -1,6 +1,7 @@
 solve_sources += files(
   'best_rating.c',
   'cloud.c',
+  'cohort.c',
   'curve.c',
   'grid.c',
   'hit_curve.c',
@@ -8,6 +9,7 @@ solve_sources += files(
   'kernels.c',
   'layers.c',
   'memo.c',
+  'merge.c',
   'metric.c',
   'objective.c',
   'places.c',

@@ -55,28 +55,15 @@ bool objective_row_values(const struct objective_spec *spec, struct cohort rows,
 bool objective_value(const struct objective_spec *spec, struct cohort cohort, struct item_list set,
                      const atomic_bool *stop, double *value)
 {
-    uint64_t count = 0;
-    for (uint32_t at = 0; at < cohort.count; at++)
-        count += cohort_rows(cohort, at).count;
-    AUTO_FREE uint32_t *listed = count < UINT32_MAX ? NEW_ARRAY(uint32_t, count) : NULL;
-    AUTO_FREE double *values = listed ? NEW_ARRAY(double, count) : NULL;
-    if (!values)
-        return false;
-    struct cohort rows = {.agents = cohort.agents, .members = listed};
-    for (uint32_t at = 0; at < cohort.count; at++)
-        for (struct row_span span = cohort_rows(cohort, at); span.count > 0; span.count--)
-            listed[rows.count++] = span.first++;
-    if (!objective_row_values(spec, rows, set, stop, values))
+    struct cohort rows;
+    AUTO_FREE double *masses = NULL;
+    AUTO_FREE uint32_t *listed = cohort_list_rows(cohort, &rows, &masses);
+    AUTO_FREE double *values = listed ? NEW_ARRAY(double, rows.count) : NULL;
+    if (!values || !objective_row_values(spec, rows, set, stop, values))
         return false;
     long double total = 0;
-    const double *next = values;
-    for (uint32_t at = 0; at < cohort.count; at++) {
-        uint32_t own = cohort_rows(cohort, at).count;
-        double sum = 0;
-        for (uint32_t row = 0; row < own; row++)
-            sum += *next++;
-        total += own ? sum / own * cohort_weight(cohort, at) * cohort_people_at(cohort, at) : 0;
-    }
+    for (uint32_t at = 0; at < rows.count; at++)
+        total += values[at] * masses[at];
     *value = (double)total;
     return true;
 }

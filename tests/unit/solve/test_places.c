@@ -1,6 +1,8 @@
+#include "base/memory.h"
 #include "proto/limits.h"
 #include "solve/objective/cloud.h"
 #include "solve/objective/layers.h"
+#include "solve/objective/merge.h"
 #include "tests/unit/solve/probe.h"
 #include "tests/unit/unit.h"
 
@@ -215,6 +217,46 @@ START_TEST(remembered_gains_are_those_of_the_kernels)
 }
 END_TEST
 
-TEST_SUITE("places", a_narrow_grid_is_close_and_the_same_on_every_processor,
-           remembered_gains_are_those_of_the_kernels, distances_are_right_at_the_edges,
-           the_vector_kernels_give_the_same_integers_as_their_twins)
+/* A dense town with counts, weights and riders of two trips, and one heavy point far from it. */
+START_TEST(merged_points_keep_the_value_of_every_site)
+{
+    enum {
+        ROWS = 6 * MERGED_POINTS,
+        PLACES = 4
+    };
+    struct random random;
+    random_seed(&random, 4, 0);
+    AUTO(instance_release) struct instance instance;
+    instance_init(
+        &instance,
+        (struct objective_spec){OBJECTIVE_FACILITY, KIND_POINTS, PLACES, METRIC_L2, 3, .dimensions = 2},
+        ROWS);
+    memcpy(instance.sites, (double[]){0, 0, 0.5, 0.4, 2.5, 2.5, 50, 50}, sizeof(double[2 * PLACES]));
+    AUTO_FREE uint32_t *counts = NEW_ARRAY(uint32_t, ROWS);
+    AUTO_FREE double *weights = NEW_ARRAY(double, ROWS);
+    ck_assert(counts && weights);
+    for (uint32_t row = 0; row < ROWS; row++) {
+        instance_add_point(&instance,
+                           (double[]){row ? random_unit(&random) : 51, row ? random_unit(&random) : 50});
+        if (row % 10 == 9)
+            instance_join_last(&instance);
+        counts[row] = row ? random_below(&random, 4) : 5000;
+        weights[row] = row ? random_unit(&random) : 0.9;
+    }
+    instance.agents.counts = counts;
+    instance.agents.weights = weights;
+    struct cohort cohort = cohort_of(&instance.agents);
+    AUTO(merged_release) struct merged merged = {0};
+    ck_assert(merge_points(&merged, &instance.spec, &cohort));
+    ck_assert_uint_lt(cohort.count, ROWS / 3);
+    for (uint32_t item = 0; item < PLACES; item++) {
+        double value = 0, exact = instance_value(&instance, 1U << item);
+        ck_assert(objective_value(&instance.spec, cohort, ITEMS(item), &(atomic_bool){false}, &value));
+        ck_assert_double_eq_tol(value, exact, 1e-3 * exact);
+    }
+}
+END_TEST
+
+TEST_SUITE("places", merged_points_keep_the_value_of_every_site,
+           a_narrow_grid_is_close_and_the_same_on_every_processor, remembered_gains_are_those_of_the_kernels,
+           distances_are_right_at_the_edges, the_vector_kernels_give_the_same_integers_as_their_twins)

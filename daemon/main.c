@@ -62,6 +62,11 @@ static bool reset_owner_token(struct store *store, const char *folder, struct fa
 static bool maintain(const struct options *options, struct fault *fault)
 {
     struct store *store = store_open(options->config.state_dir, STORE_VISIT, fault);
+    /* A token can be issued only in this release's schema, to which a restored backup is brought first. */
+    if (store && store_is_outdated(store) && options->command == COMMAND_RESET_OWNER_TOKEN) {
+        store_close(store);
+        store = store_open(options->config.state_dir, STORE_SERVE, fault);
+    }
     if (!store)
         return false;
     bool succeeded = options->command == COMMAND_CHECK ? check(store, fault)

@@ -1,6 +1,6 @@
 data_sources = files(
-  'agent_view.c', 'job_periods.c', 'removal.c', 'retention.c', 'uploads.c',
-  'cache.c', 'catalogue.c', 'grouping.c', 'intake.c', 'item_view.c', 'population.c',
+  'agent_view.c', 'cache.c', 'catalogue.c', 'grouping.c', 'intake.c', 'item_view.c', 'job_periods.c', 'population.c',
+  'removal.c', 'retention.c', 'uploads.c',
 )
 data_needs = [base, ingest, jansson, libm, request, solve, store, threads]
 data = declare_dependency(

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "store/folder.h"
+#include "store/open_file.h"
 #include "store/sql.h"
 
 #include <errno.h>
@@ -9,32 +10,61 @@
 #include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-/* One step copies everything: a copy in several would start again at each of the daemon's commits. */
-static int copy_pages(sqlite3 *from, sqlite3 *into)
+/* A backup until it is whole. It has no name, so however the process ends, nothing is left of it. Only on a
+ * file system that cannot do that, such as NFS, does it have one. */
+struct draft {
+    int folder;
+    int file;
+    struct buffer name;
+};
+
+static void draft_release(struct draft *draft)
 {
-    int result = sqlite3_exec(into, "PRAGMA journal_mode = OFF", NULL, NULL, NULL);
-    if (result != SQLITE_OK)
-        return result;
-    sqlite3_backup *backup = sqlite3_backup_init(into, "main", from, "main");
-    if (!backup)
-        return sqlite3_errcode(into);
-    int step = sqlite3_backup_step(backup, -1);
-    result = sqlite3_backup_finish(backup);
-    return step == SQLITE_DONE ? result : step;
+    if (draft->file >= 0 && draft->name.length)
+        unlink(draft->name.bytes);
+    if (draft->file >= 0)
+        close(draft->file);
+    if (draft->folder >= 0)
+        close(draft->folder);
+    buffer_release(&draft->name);
 }
 
-static bool copy_database(struct store *store, const char *draft, struct fault *fault)
+static bool draft_open(const char *path, struct draft *draft, struct fault *fault)
 {
-    struct connection *copy = connection_open(draft, fault);
+    AUTO_FREE char *copy = strdup(path);
     if (!copy)
-        return false;
+        return fail_memory(fault);
+    draft->folder = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (draft->folder >= 0)
+        draft->file = openat(draft->folder, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, PRIVATE_FILE_MODE);
+    if (draft->file < 0 && errno == EOPNOTSUPP) {
+        if (!buffer_print(&draft->name, "%s.draft-XXXXXX", path))
+            return fail_memory(fault);
+        draft->file = mkostemp(draft->name.bytes, O_CLOEXEC);
+    }
+    return draft->file >= 0 || fail_file(fault, "write the backup", path);
+}
+
+/* Never replaces a file. Some file systems have only one of the two ways to do that with a name. */
+static bool draft_take_name(const struct draft *draft, const char *path)
+{
+    if (draft->name.length)
+        return renameat2(AT_FDCWD, draft->name.bytes, AT_FDCWD, path, RENAME_NOREPLACE) == 0 ||
+               link(draft->name.bytes, path) == 0;
+    char unnamed[32];
+    snprintf(unnamed, sizeof unnamed, "/proc/self/fd/%d", draft->file);
+    return linkat(AT_FDCWD, unnamed, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
+}
+
+static bool copy_database(struct store *store, int file, struct fault *fault)
+{
     struct transaction tx = sql_read(store, fault);
-    int result = tx.failed ? SQLITE_OK : copy_pages(tx.connection->database, copy->database);
+    int result = tx.failed ? SQLITE_OK : open_file_copy(tx.connection->database, file);
     if (result != SQLITE_OK)
         sql_refuse(&tx, ERROR_STORAGE, "The backup could not be written: %s.", sqlite3_errstr(result));
-    connection_close(copy);
     return sql_finish(&tx);
 }
 
@@ -44,35 +74,14 @@ static bool refuse_existing(const char *path, struct fault *fault)
                 "%s already exists, and a backup never replaces a file. Choose a new name.", path);
 }
 
-static bool publish(const char *draft, const char *path, struct fault *fault)
-{
-    /* Some file systems have only one of the two ways to take a name without replacing a file. */
-    if (renameat2(AT_FDCWD, draft, AT_FDCWD, path, RENAME_NOREPLACE) != 0 &&
-        (link(draft, path) != 0 || unlink(draft) != 0))
-        return errno == EEXIST ? refuse_existing(path, fault) : fail_file(fault, "write the backup", path);
-    AUTO_FREE char *copy = realpath(path, NULL);
-    int folder = copy ? open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
-    bool synced = (folder >= 0 && fsync(folder) == 0) || fail_file(fault, "sync the folder of", path);
-    if (folder >= 0)
-        close(folder);
-    return synced;
-}
-
 bool store_backup(struct store *store, const char *path, struct fault *fault)
 {
     if (access(path, F_OK) == 0)
         return refuse_existing(path, fault);
-    AUTO(buffer_release) struct buffer draft = {0};
-    if (!buffer_print(&draft, "%s%s.XXXXXX", path[0] == '/' ? "" : "./", path))
-        return fail_memory(fault);
-    int file = mkostemp(draft.bytes, O_CLOEXEC);
-    if (file < 0)
-        return fail_file(fault, "write the backup", path);
-    bool whole = copy_database(store, draft.bytes, fault) &&
-                 (fsync(file) == 0 || fail_file(fault, "write the backup", path)) &&
-                 publish(draft.bytes, path, fault);
-    close(file);
-    if (!whole)
-        unlink(draft.bytes);
-    return whole;
+    AUTO(draft_release) struct draft draft = {.folder = -1, .file = -1};
+    if (!draft_open(path, &draft, fault) || !copy_database(store, draft.file, fault))
+        return false;
+    if (fsync(draft.file) != 0 || !draft_take_name(&draft, path))
+        return errno == EEXIST ? refuse_existing(path, fault) : fail_file(fault, "write the backup", path);
+    return fsync(draft.folder) == 0 || fail_file(fault, "sync the folder of", path);
 }

@@ -123,7 +123,8 @@ static uint64_t count(struct transaction *tx, const char *query)
 
 bool store_check(struct store *store, struct check_summary *summary, struct fault *fault)
 {
-    struct transaction tx = sql_read(store, fault);
+    struct transaction tx =
+        store_is_outdated(store) ? schema_try_upgrade(store, fault) : sql_read(store, fault);
     schema_compare(&tx);
     for (size_t at = 0; at < COUNT_OF(RULES); at++) {
         sqlite3_stmt *place = sql_start(&tx, RULES[at].query, NULL);
@@ -138,5 +139,5 @@ bool store_check(struct store *store, struct check_summary *summary, struct faul
         .ledger_entries = count(&tx, "SELECT count(*) FROM ledger WHERE type != 'open'"),
         .stand_ins = count(&tx, "SELECT count(*) FROM jobs WHERE stand_in"),
     };
-    return sql_finish(&tx);
+    return sql_abandon(&tx);
 }

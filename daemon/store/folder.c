@@ -1,7 +1,6 @@
 #include "store/folder.h"
 
 #include "base/file.h"
-
 #include "base/memory.h"
 
 #include <errno.h>
@@ -41,6 +40,11 @@ static bool make_folders(const char *path, struct fault *fault)
            fail_file(fault, "create the state folder", path);
 }
 
+bool folder_lock(int folder)
+{
+    return flock(folder, LOCK_EX | LOCK_NB) == 0;
+}
+
 int folder_open(const char *path, enum store_mode mode, struct fault *fault)
 {
     if (mode == STORE_SERVE && !make_folders(path, fault))
@@ -50,7 +54,7 @@ int folder_open(const char *path, enum store_mode mode, struct fault *fault)
         fail_file(fault, "open the state folder", path);
         return -1;
     }
-    if (mode == STORE_VISIT || flock(folder, LOCK_EX | LOCK_NB) == 0)
+    if (mode == STORE_VISIT || folder_lock(folder))
         return folder;
     if (errno == EWOULDBLOCK)
         fault_set(

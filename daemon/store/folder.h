@@ -12,6 +12,9 @@ enum {
 /* Gives a descriptor, or -1. To serve, it creates the folder if need be and holds it locked until closed. */
 MUST_CHECK int folder_open(const char *path, enum store_mode mode, struct fault *fault);
 
+/* Until the descriptor is closed. False, with errno set, if another process has the lock. */
+MUST_CHECK bool folder_lock(int folder);
+
 MUST_CHECK bool folder_replace_file(int folder, const char *name, struct span contents, struct fault *fault);
 
 /* Would writing this much still leave the space that is kept for the ledger and the answers? */

@@ -23,6 +23,8 @@ static inline struct sql_value viewer(const struct caller *caller)
  */
 MUST_CHECK bool schema_inspect_file(const char *path, enum store_mode mode, struct fault *fault);
 MUST_CHECK bool schema_prepare(struct store *store, enum store_mode mode, struct fault *fault);
+/* A write that has brought an outdated schema up to date. End it with sql_abandon(). */
+struct transaction schema_try_upgrade(struct store *store, struct fault *fault);
 void schema_compare(struct transaction *tx);
 
 /* store.c: refuses to write many bytes to a disk that is almost full. */

@@ -16,7 +16,7 @@ struct check_summary {
 };
 
 /* Checks the file, the schema, every block of agents, and the ledger against the jobs. Fails with the first
- * thing that is wrong. */
+ * thing that is wrong. An outdated database is checked as an upgrade would leave it, and stays as it was. */
 MUST_CHECK bool store_check(struct store *store, struct check_summary *summary, struct fault *fault);
 
 #endif

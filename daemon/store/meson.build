@@ -2,10 +2,10 @@ migrations = custom_target('migrations', input: migration_files, output: 'migrat
   command: [embed, '--symbol', 'sql_migrations', '--root', migrations_root, '--output', '@OUTPUT@', '@INPUT@'])
 
 store_sources = files(
-  'backup.c', 'block.c', 'check.c', 'datasets.c', 'folder.c', 'ground_sets.c', 'id_hash.c', 'job_changes.c',
-  'job_records.c', 'ledger.c', 'packer.c',
-  'quota.c', 'rows.c', 'sketches.c', 'schema.c', 'sql.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
-  'counts.c', 'dataset_lock.c', 'digest.c', 'erasure.c', 'periods.c', 'upload_records.c',
+  'backup.c', 'block.c', 'check.c', 'counts.c', 'dataset_lock.c', 'datasets.c', 'digest.c', 'erasure.c', 'folder.c',
+  'ground_sets.c', 'id_hash.c', 'job_changes.c', 'job_records.c', 'ledger.c', 'open_file.c', 'packer.c', 'periods.c',
+  'quota.c', 'rows.c', 'schema.c', 'sketches.c', 'sql.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
+  'upload_records.c',
 )
 store_dependencies = [base, sqlite, threads, zlib]
 store = declare_dependency(

@@ -105,12 +105,28 @@ bool schema_prepare(struct store *store, enum store_mode mode, struct fault *fau
     int64_t version = sql_scalar(&tx, sql_start(&tx, "PRAGMA user_version", NULL));
     if (application || version)
         sql_attempt(&tx, recognise(store->path, application, version, fault));
-    if ((uint64_t)version < sql_migrations.count && mode == STORE_VISIT)
-        sql_refuse(&tx, ERROR_STORAGE, "%s has an older schema. Start hushpickd once to upgrade it.",
-                   store->path);
-    else if ((uint64_t)version < sql_migrations.count)
+    store->schema_version = mode == STORE_VISIT ? (size_t)version : sql_migrations.count;
+    if ((uint64_t)version < store->schema_version)
         migrate(&tx, (size_t)version);
     return sql_finish(&tx) && (mode == STORE_VISIT || use_wal(store, fault));
+}
+
+bool store_is_outdated(const struct store *store)
+{
+    return store->schema_version < sql_migrations.count;
+}
+
+struct transaction schema_try_upgrade(struct store *store, struct fault *fault)
+{
+    if (!folder_lock(store->folder)) {
+        fault_set(fault, ERROR_CONFLICT, NULL,
+                  "An older hushpickd is serving %s. Restart it to upgrade the database, and check then.",
+                  store->path);
+        return (struct transaction){.store = store, .fault = fault, .failed = true};
+    }
+    struct transaction tx = sql_write(store, fault);
+    migrate(&tx, store->schema_version);
+    return tx;
 }
 
 void schema_compare(struct transaction *tx)

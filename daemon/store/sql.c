@@ -147,6 +147,13 @@ bool sql_finish(struct transaction *tx)
     return !tx->failed;
 }
 
+bool sql_abandon(struct transaction *tx)
+{
+    bool succeeded = !tx->failed;
+    tx->failed = true;
+    return sql_finish(tx) || succeeded;
+}
+
 struct sql_value sql_null(void)
 {
     return (struct sql_value){.type = SQLITE_NULL};

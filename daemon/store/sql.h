@@ -28,8 +28,9 @@ struct connection {
 };
 
 struct store {
-    int folder; /* a descriptor, which holds the lock */
-    char *path; /* of the database */
+    int folder;            /* a descriptor, which holds the lock */
+    char *path;            /* of the database */
+    size_t schema_version; /* older than this release's only on a visit */
 
     pthread_mutex_t writing; /* held for the whole of a write; guards the next two */
     struct connection *writer;
@@ -65,6 +66,9 @@ struct transaction sql_write(struct store *store, struct fault *fault);
 
 /* Must follow each of the above. True if all went well and is committed. */
 MUST_CHECK bool sql_finish(struct transaction *tx);
+
+/* In place of that: rolls back. True if all went well. */
+MUST_CHECK bool sql_abandon(struct transaction *tx);
 
 /* Fails the transaction, unless it has failed already. */
 #define sql_refuse(tx, code, ...)                                                                            \

@@ -27,6 +27,9 @@ struct store;
 /* A folder that another daemon serves, and a newer or foreign database, are refused untouched. */
 MUST_CHECK struct store *store_open(const char *folder, enum store_mode mode, struct fault *fault);
 
+/* Was the database written by an earlier release? A visit can then only back it up and check it. */
+bool store_is_outdated(const struct store *store);
+
 /* No other call may be under way. Does nothing to NULL. */
 void store_close(struct store *store);
 

@@ -7,6 +7,7 @@ import shlex
 import socket
 import stat
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -169,6 +170,21 @@ def test_backup_and_check_work_beside_a_running_daemon(daemon, tmp_path):
     with restored:
         assert restored.get(f"/v1/jobs/{answer['id']}").expect(200) == answer
     assert run_hushpickd("--state-dir", tmp_path / "absent", "--check").returncode == 1
+
+
+def test_a_killed_backup_leaves_all_of_it_or_nothing(daemon, tmp_path):
+    daemon.dataset(b"lat,lon\n" + b"1.5,2.5\n" * 500000)
+    copy = tmp_path / "backups/copy.db"
+    copy.parent.mkdir()
+    command, began = [HUSHPICKD, "--state-dir", daemon.state, "--backup", copy], time.monotonic()
+    subprocess.run(command, check=True)
+    seconds, whole = time.monotonic() - began, copy.read_bytes()
+    for tenth in range(1, 10):
+        copy.unlink(missing_ok=True)
+        with subprocess.Popen(command) as backup:
+            time.sleep(seconds * tenth / 10)
+            backup.kill()
+        assert [(path, path.read_bytes() == whole) for path in copy.parent.iterdir()] in ([], [(copy, True)])
 
 
 def log_lines(daemon):

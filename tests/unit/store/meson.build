@@ -3,7 +3,7 @@ scratch_store = declare_dependency(
   dependencies: [unit, store],
 )
 
-foreach name : ['block', 'ledger', 'maintenance', 'open', 'tokens', 'upload']
+foreach name : ['block', 'erasure', 'ledger', 'maintenance', 'open', 'tokens', 'upload']
   program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: scratch_store)
   test('store-' + name, program, suite: 'unit', timeout: 120)
 endforeach

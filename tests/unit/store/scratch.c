@@ -156,9 +156,16 @@ struct stored_dataset scratch_periods(const char *name, int64_t epsilon, const c
 struct stored_job scratch_charge(const struct caller *caller, const struct stored_dataset *dataset,
                                  int64_t epsilon)
 {
+    return scratch_charge_in(caller, dataset, epsilon, NULL);
+}
+
+struct stored_job scratch_charge_in(const struct caller *caller, const struct stored_dataset *dataset,
+                                    int64_t epsilon, const char *periods)
+{
     struct span text = span_of("{}");
     struct job_order order = {.caller = caller,
                               .dataset = dataset,
+                              .periods = periods,
                               .purpose = "selection",
                               .algorithm = "auto",
                               .charge = {epsilon, 0},

@@ -57,6 +57,8 @@ struct stored_dataset scratch_periods(const char *name, int64_t epsilon, const c
 /* A queued job without texts, so that there is nothing to release. Its id is empty if it was refused. */
 struct stored_job scratch_charge(const struct caller *caller, const struct stored_dataset *dataset,
                                  int64_t epsilon);
+struct stored_job scratch_charge_in(const struct caller *caller, const struct stored_dataset *dataset,
+                                    int64_t epsilon, const char *periods);
 
 /* `count` points along a line, from `first` on. */
 void scratch_feed_points(struct upload *upload, uint32_t first, uint32_t count);

@@ -159,15 +159,30 @@ START_TEST(the_schema_guards_each_period_in_the_same_way)
     scratch_open();
     AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_periods("d", 100, "a,b");
     analyst_with_share(20);
-    ck_assert_str_eq(
-        scratch_execute(
-            "INSERT INTO jobs (id, purpose, token, dataset, dataset_id, uploads, algorithm, epsilon, delta, "
-            "created_at, state, periods) VALUES ('old', 'selection', 1, 'd', 1, 0, 'auto', 30, 0, 0, "
-            "'queued', 'a');"
-            "INSERT" ENTRY_IN("a", 1, charge, "'old'", 1, 30, 100, 30, 30)),
-        "");
-    finish("old");
+    finish(scratch_charge_in(&owner, &dataset, 30, "a").id);
     try_each(ATTEMPTS_IN_PERIODS, COUNT_OF(ATTEMPTS_IN_PERIODS));
+    scratch_remove();
+}
+END_TEST
+
+START_TEST(a_job_is_refunded_in_each_of_its_periods)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_periods("d", 100, "a,b,c");
+    struct caller analyst = analyst_with_share(50);
+    finish(scratch_charge_in(&analyst, &dataset, 10, "b").id);
+    struct stored_job queued = scratch_charge_in(&analyst, &dataset, 40, "a,b");
+    must_fail(scratch_charge_in(&analyst, &dataset, 1, "a,b,c").id[0], ERROR_BUDGET_EXHAUSTED);
+    ck_assert_int_eq(cancel(&analyst, queued.id), 0);
+
+    AUTO(stored_dataset_release) struct stored_dataset after = {0};
+    must(store_read_dataset(store, &analyst, "d", &after, &fault));
+    ck_assert_uint_eq(after.periods.count, 3);
+    for (size_t at = 0; at < after.periods.count; at++) {
+        ck_assert_int_eq(after.periods.each[at].spent.epsilon, at == 1 ? 10 : 0);
+        ck_assert_int_eq(after.periods.each[at].available.epsilon, at == 1 ? 40 : 50);
+    }
+    scratch_check();
     scratch_remove();
 }
 END_TEST
@@ -229,5 +244,5 @@ START_TEST(a_charge_costs_the_same_however_long_the_ledger)
 END_TEST
 
 TEST_SUITE("ledger", the_schema_alone_forbids_overspending_and_rewriting,
-           the_schema_guards_each_period_in_the_same_way, only_a_queued_job_is_refunded_and_only_once,
-           a_charge_costs_the_same_however_long_the_ledger)
+           the_schema_guards_each_period_in_the_same_way, a_job_is_refunded_in_each_of_its_periods,
+           only_a_queued_job_is_refunded_and_only_once, a_charge_costs_the_same_however_long_the_ledger)

@@ -27,10 +27,21 @@ static sqlite3 *open_directly(void)
     return database;
 }
 
-static const struct {
+/* One job has paid 10 in the period b, and another 10 in both a and b. */
+static void fill_periods(void)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_periods("d", 100, "a,b");
+    must(scratch_charge_in(&owner, &dataset, 10, "b").id[0] &&
+         scratch_charge_in(&owner, &dataset, 10, "a,b").id[0]);
+}
+
+struct harm {
     const char *harm;
     const char *complaint;
-} HARMS[] = {
+};
+
+static const struct harm HARMS[] = {
     {"DROP TRIGGER ledger_is_never_cut", "trigger ledger_is_never_cut"},
     {"UPDATE ledger SET spent_epsilon = 10 WHERE sequence = 2", "does not add up"},
     {"UPDATE ledger SET budget_epsilon = 200 WHERE sequence = 2", "does not add up"},
@@ -49,22 +60,49 @@ static const struct {
     {"DELETE FROM blocks WHERE upload = 1", "block of agents"},
     {"UPDATE blocks SET bytes = zeroblob(length(bytes))", "block of agents"},
     {"DELETE FROM blocks WHERE upload = 1; DELETE FROM uploads WHERE id = 1", "upload is missing"},
+    {"UPDATE uploads SET people = 7", "upload 1 of the dataset d"},
+    {"UPDATE uploads SET digest = zeroblob(16) WHERE id = 2", "upload 2 of the dataset d"},
+    {"INSERT INTO erased_rows VALUES (2, x'01')", "upload 2 of the dataset d"},
+    {"INSERT INTO erased_rows VALUES (2, x'0000')", "upload 2 of the dataset d"},
+    {"INSERT INTO erased_rows VALUES (9, x'01')", "refers to one that is missing"},
+    {"UPDATE uploads SET period = 'a'", "period is missing, or does not suit"},
     {"UPDATE ground_sets SET bytes = x'00'", "ground set: g"},
 };
 
+static const struct harm HARMS_TO_PERIODS[] = {
+    {"UPDATE ledger SET spent_epsilon = 10 WHERE sequence = 3", "does not add up"},
+    {"UPDATE ledger SET payer_spent_epsilon = 10 WHERE sequence = 3", "token's spending"},
+    {"DELETE FROM ledger WHERE sequence = 3", "exactly one charge"},
+    {"UPDATE jobs SET periods = 'a' WHERE periods = 'b'", "exactly one charge"},
+    {"INSERT INTO ledger VALUES ('d', 4, 'budget', NULL, 1, NULL, 0, 0, 0, 19, 0, 0, 0, 0, 0, '')",
+     "More than the budget"},
+    {"UPDATE jobs SET state = 'cancelled', ended_at = 1 WHERE number = 2; INSERT INTO ledger "
+     "SELECT dataset, 4, 'refund', job, 1, 1, 0, -10, 0, 100, 0, 0, 0, 0, 0, 'a' FROM ledger WHERE sequence "
+     "= 2",
+     "refund that was not due"},
+    {"UPDATE datasets SET per_period = 0", "periods do not suit"},
+    {"DELETE FROM periods WHERE name = 'a'", "period is missing"},
+};
+
+static void expect_found(void (*prepare)(void), struct harm harm)
+{
+    prepare();
+    sqlite3 *database = open_directly();
+    sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
+    ck_assert_int_eq(sqlite3_exec(database, harm.harm, NULL, NULL, NULL), SQLITE_OK);
+    sqlite3_close(database);
+    struct check_summary summary;
+    must_fail(store_check(store, &summary, &fault), ERROR_STORAGE);
+    ck_assert_msg(strstr(fault.detail, harm.complaint), "%s: %s", harm.harm, fault.detail);
+    scratch_remove();
+}
+
 START_TEST(the_check_finds_each_kind_of_harm)
 {
-    for (size_t at = 0; at < COUNT_OF(HARMS); at++) {
-        fill();
-        sqlite3 *database = open_directly();
-        sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
-        ck_assert_int_eq(sqlite3_exec(database, HARMS[at].harm, NULL, NULL, NULL), SQLITE_OK);
-        sqlite3_close(database);
-        struct check_summary summary;
-        must_fail(store_check(store, &summary, &fault), ERROR_STORAGE);
-        ck_assert_msg(strstr(fault.detail, HARMS[at].complaint), "%s: %s", HARMS[at].harm, fault.detail);
-        scratch_remove();
-    }
+    for (size_t at = 0; at < COUNT_OF(HARMS); at++)
+        expect_found(fill, HARMS[at]);
+    for (size_t at = 0; at < COUNT_OF(HARMS_TO_PERIODS); at++)
+        expect_found(fill_periods, HARMS_TO_PERIODS[at]);
 }
 END_TEST
 

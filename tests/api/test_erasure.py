@@ -1,0 +1,184 @@
+"""An erased person is gone from the disk and from every job, and no analyst can tell."""
+
+import json
+import random
+import re
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from http.client import HTTPException
+
+import pytest
+from harness import agents_in, city, job_body
+from riders import check, database_of, erase, folder_bytes, rows_of, stored_id, traces, trips, upload, uploads
+from test_faults import DURATIONS, FAULTS, STRIDES, WRITE, rig
+
+__all__ = ["rig"]
+
+SITES = city(6, ids=True)
+
+
+def test_nothing_of_them_is_left_and_everyone_else_is_whole(daemon):
+    name = daemon.dataset(public=True)
+    months = [[17, *range(18, 40000), 17], [5, 17, 6], [17], [7, 8]]
+    for month, riders in enumerate(months):
+        upload(daemon, name, trips(riders, month))
+    assert agents_in(daemon, name) == 39987 and traces(daemon, name, 17) == [True, True]
+
+    assert erase(daemon, name, " R17", "R17", "r18") == {"rows": 4, "not_found": ["r18"], "rows_without_ids": 0}
+    assert traces(daemon, name, 17) == [False, False] and "R17" not in daemon.log
+    assert rows_of(daemon, name) == [39982, 2, 0, 2] and agents_in(daemon, name) == 39986
+
+    # What is stored now is exactly the files without that rider, which --check holds the blocks to.
+    for month in (0, 1, 3):
+        others = trips((rider for rider in months[month] if rider != 17), month)
+        assert daemon.post(f"/v1/datasets/{name}/agents?dry_run=1", others).expect(200)["duplicate"]
+    check(daemon)
+    assert erase(daemon, name, "R17")["rows"] == 0
+
+
+KINDS = {
+    "baskets": (lambda who, items: [{"agent": who, "items": items}], {"type": "coverage"}),
+    "ratings": (
+        lambda who, items: [{"agent": who, "item": item, "value": len(item) / 8} for item in items],
+        {"type": "best-rating"},
+    ),
+    "edges": (lambda who, items: [{"agent": who, "from": items[0], "to": items[1]}], {"type": "cut"}),
+    "tables": (
+        lambda who, items: [{"agent": who, "items": items, "values": [0, 0.5, 0.75, 1]}],
+        {"type": "table"},
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_items_that_only_they_named_go_too(shared, kind):
+    rows, objective = KINDS[kind]
+    people = {"ann": ["a", "bb"], 17: ["rare", "a"], "cy": ["ccc", "a"]}
+
+    def file(*names):
+        return json.dumps([row for who in names for row in rows(who, people[who])])
+
+    name, twin = (shared.dataset(file(*who), kind, public=True) for who in (people, ["ann", "cy"]))
+    rare = stored_id(shared, name, "rare")
+    assert rare in folder_bytes(shared)
+    assert erase(shared, name, 17)["rows"] == len(rows(17, people[17]))
+    assert rare not in folder_bytes(shared)
+    items = ["a", "bb", "ccc", "rare"]
+    for item in items:
+        body = {"ground_set": items, "objective": objective, "selected": [item]}
+        one, other = (shared.post("/v1/evaluations", {**body, "dataset": each}).expect(200) for each in (name, twin))
+        assert one == other
+    check(shared)
+
+
+def test_what_cannot_be_done_is_refused(shared):
+    def refusal(name, body):
+        return shared.post(f"/v1/datasets/{name}/erasures", body)
+
+    name = shared.dataset(trips([1, 2]))
+    for agents in (None, "R1", [], [""], [None], ["R1", 1.5], [["R1"]]):
+        refusal(name, {"agents": agents}).problem(422, "invalid", "`agents")
+    refusal(name, {"agent": ["R1"]}).problem(422, "unknown_field", "agents")
+    assert rows_of(shared, name) == [2]
+
+    refusal(shared.dataset(trips([1]), neighbours="replace"), {"agents": ["R1"]}).problem(409, "conflict", "is public")
+    refusal(shared.dataset(city(3)), {"agents": ["R1"]}).problem(409, "conflict", "agent column")
+    upload(shared, name, city(3), "unit=row")
+    assert erase(shared, name, "R1") == {"rows": 1, "not_found": [], "rows_without_ids": 3}
+
+
+def test_an_analyst_sees_the_same_whether_or_not_somebody_was_erased(shared):
+    sites = shared.ground_set(SITES)
+
+    def seen_after(change):
+        name = shared.dataset(budget_per="period")
+        upload(shared, name, trips([17]), "period=may")
+        upload(shared, name, trips([17, 18]), "period=june")
+        analyst = shared.grant(name)
+        body = job_body(name, sites, periods=["may"])
+        first = analyst.post("/v1/jobs", body).expect(200, 202)
+        change(name)
+        seen = [
+            analyst.get(f"/v1/jobs/{first['id']}?wait=60").expect(200),
+            analyst.post("/v1/estimates", body).expect(200),
+            analyst.run(body),
+            analyst.post("/v1/jobs", {**body, "periods": ["july"]}).expect(422),
+            *(analyst.get(f"/v1/datasets/{name}{rest}").json for rest in ("", "/ledger", "/uploads")),
+            analyst.get("/v1/jobs").json,
+        ]
+        assert not any(job.get("stand_in") for job in shared.listed(f"/v1/jobs?dataset={name}", "jobs"))
+        # Ids, times and the random choice differ from run to run.
+        return re.sub(r'"(\w{24}|\w{16}|s\d|analyst\d+|[-\d]+T[:.\d]+Z)"|data\d+', "_", json.dumps(seen))
+
+    untouched = seen_after(lambda name: None)
+    assert seen_after(lambda name: erase(shared, name, "R17")) == untouched
+    assert seen_after(lambda name: shared.delete(f"/v1/datasets/{name}/uploads/1").expect(204)) == untouched
+
+
+def test_a_backup_under_way_holds_back_the_answer_but_not_the_erasure(daemon):
+    name = daemon.dataset(trips(range(20)), public=True)
+    with database_of(daemon) as reader:
+        reader.executescript("BEGIN; SELECT * FROM blocks")
+        daemon.post(f"/v1/datasets/{name}/erasures", {"agents": ["R17"]}).problem(503, "busy", "Repeat")
+        assert agents_in(daemon, name) == 19
+    assert erase(daemon, name, "R17")["rows"] == 0 and traces(daemon, name, 17) == [False, False]
+
+
+def removal(client, name, how):
+    if how == "erasure":
+        return partial(client.post, f"/v1/datasets/{name}/erasures", {"agents": ["R1", "R2"]})
+    return partial(client.delete, f"/v1/datasets/{name}/uploads/1")
+
+
+HOW = pytest.mark.parametrize("how", ["erasure", "removal"])
+
+
+@HOW
+@FAULTS
+@DURATIONS
+def test_a_failed_write_or_allocation_leaves_all_of_it_or_none(rig, target, lasting, how):
+    before = (5, [3, 2, 1])
+    after = (3, [1, 1, 1]) if how == "erasure" else (3, [2, 1])
+    for number in rig.each_fault(3 * STRIDES[target] + 2):
+        name, first = rig.dataset(public=True), 10 * number
+        for month, riders in enumerate([[1, 2, first], [1, first + 1], [first + 2]]):
+            upload(rig, name, trips(riders, month))
+        send = removal(rig, name, how)
+        answer = rig.under_fault(target, number, lasting, send)
+        found = (agents_in(rig, name), rows_of(rig, name))
+        assert found == after if answer is not None else found in (before, after), number
+        if target == WRITE:
+            check(rig)
+
+        send().expect(200, 204, *([404] if found == after else []))
+        assert (agents_in(rig, name), rows_of(rig, name)) == after, number
+        assert traces(rig, name, 2) == [False, False], number
+
+
+@HOW
+def test_so_does_a_kill(daemon, how):
+    """Rider 1 is in each of the blocks. The kills fall within the time that the first request took."""
+    file = trips(1 if at % 5000 == 0 else 10 + at for at in range(100000))
+    after = [99980, 1] if how == "erasure" else [2]
+    draw, seconds = random.Random(17), None
+    for _ in range(5):
+        name = daemon.dataset(file)
+        upload(daemon, name, trips([2, 3]))
+        send, began = removal(daemon, name, how), time.monotonic()
+        with ThreadPoolExecutor() as pool:
+            sent, answered = pool.submit(send), False
+            if seconds is None:
+                sent.result()
+                seconds = time.monotonic() - began
+            time.sleep(draw.uniform(0, seconds))
+            daemon.kill()
+            with suppress(ConnectionError, HTTPException):
+                answered = sent.result().status < 300
+        check(daemon)
+        daemon.start()
+        rows = [each["rows"] for each in uploads(daemon, name)]
+        assert rows == after or (rows == [100000, 2] and not answered)
+        assert traces(daemon, name, 1) == [rows != after] * 2
+        daemon.delete(f"/v1/datasets/{name}").expect(204)

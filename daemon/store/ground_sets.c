@@ -22,6 +22,8 @@ bool store_put_ground_set(struct store *store, const struct caller *caller, cons
         sql_query(&tx, "SELECT digest = ? FROM ground_sets WHERE name = ? AND deleted_at IS NULL",
                   sql_blob(&digest, sizeof digest), sql_text(name));
     *created = !sql_next(&tx, same);
+    if (*created)
+        require_quota(&tx, caller, packed.length);
     require_room(&tx, *created ? packed.length : 0);
     if (*created)
         sql_change(&tx,
@@ -35,8 +37,6 @@ bool store_put_ground_set(struct store *store, const struct caller *caller, cons
                    "The ground set %s already holds other items, and a ground set never changes. Store these "
                    "under another name, or delete it first.",
                    name);
-    if (*created)
-        require_quota(&tx, caller);
     return sql_finish(&tx);
 }
 

@@ -44,8 +44,8 @@ void dataset_unlock(struct dataset_lock *lock);
 /* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
 void require_valid_token(struct transaction *tx, const struct caller *caller);
 
-/* quota.c: after a write, refuses it if an analyst is now past their quota. */
-void require_quota(struct transaction *tx, const struct caller *caller);
+/* quota.c: refuses an analyst whom `more` bytes would take past their quota. */
+void require_quota(struct transaction *tx, const struct caller *caller, size_t more);
 
 /* datasets.c */
 void require_known_dataset(struct transaction *tx, const struct caller *caller, const char *name);

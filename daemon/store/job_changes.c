@@ -95,8 +95,8 @@ static void accept_job(struct transaction *tx, struct job_order *order, struct s
     sodium_bin2hex(id, sizeof id, random, sizeof random);
     if (order->ground_set)
         require_ground_set(tx, order->ground_set, order->ground_set_generation);
+    require_quota(tx, order->caller, order->objective.length + order->matroid.length + order->body.length);
     insert_job(tx, order, id, dataset);
-    require_quota(tx, order->caller);
     /* The answer is read before the commit, so that nothing can fail once the job is paid for. */
     select_job(tx, order->caller, id, job);
     if (!order->dataset->is_public && !order->sketch)

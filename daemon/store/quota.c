@@ -7,13 +7,13 @@ enum {
     BYTES_AT_ONCE = 8 << 20
 };
 
-void require_quota(struct transaction *tx, const struct caller *caller)
+void require_quota(struct transaction *tx, const struct caller *caller, size_t more)
 {
     if (caller->role == ROLE_OWNER)
         return;
     sqlite3_stmt *row =
-        sql_query(tx, "SELECT stored_bytes, coalesce(quota_bytes, ?) FROM tokens WHERE id = ?",
-                  sql_integer(DEFAULT_QUOTA_BYTES), sql_integer(caller->token));
+        sql_query(tx, "SELECT stored_bytes + ?, coalesce(quota_bytes, ?) FROM tokens WHERE id = ?",
+                  sql_integer((int64_t)more), sql_integer(DEFAULT_QUOTA_BYTES), sql_integer(caller->token));
     if (sql_next(tx, row) && sqlite3_column_int64(row, 0) > sqlite3_column_int64(row, 1))
         sql_refuse(
             tx, ERROR_TOO_LARGE,

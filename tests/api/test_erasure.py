@@ -26,7 +26,11 @@ def test_nothing_of_them_is_left_and_everyone_else_is_whole(daemon):
         upload(daemon, name, trips(riders, month))
     assert agents_in(daemon, name) == 39987 and traces(daemon, name, 17) == [True, True]
 
-    assert erase(daemon, name, " R17", "R17", "r18") == {"rows": 4, "not_found": ["r18"], "rows_without_ids": 0}
+    assert erase(daemon, name, " R17", "R17", "r18") == {
+        "rows": 4,
+        "not_found": ["r18"],
+        "rows_without_ids": 0,
+    }
     assert traces(daemon, name, 17) == [False, False] and "R17" not in daemon.log
     assert rows_of(daemon, name) == [39982, 2, 0, 2] and agents_in(daemon, name) == 39986
 
@@ -68,7 +72,9 @@ def test_the_items_that_only_they_named_go_too(shared, kind):
     items = ["a", "bb", "ccc", "rare"]
     for item in items:
         body = {"ground_set": items, "objective": objective, "selected": [item]}
-        one, other = (shared.post("/v1/evaluations", {**body, "dataset": each}).expect(200) for each in (name, twin))
+        one, other = (
+            shared.post("/v1/evaluations", {**body, "dataset": each}).expect(200) for each in (name, twin)
+        )
         assert one == other
     check(shared)
 
@@ -83,7 +89,9 @@ def test_what_cannot_be_done_is_refused(shared):
     refusal(name, {"agent": ["R1"]}).problem(422, "unknown_field", "agents")
     assert rows_of(shared, name) == [2]
 
-    refusal(shared.dataset(trips([1]), neighbours="replace"), {"agents": ["R1"]}).problem(409, "conflict", "is public")
+    refusal(shared.dataset(trips([1]), neighbours="replace"), {"agents": ["R1"]}).problem(
+        409, "conflict", "is public"
+    )
     refusal(shared.dataset(city(3)), {"agents": ["R1"]}).problem(409, "conflict", "agent column")
     upload(shared, name, city(3), "unit=row")
     assert erase(shared, name, "R1") == {"rows": 1, "not_found": [], "rows_without_ids": 3}

@@ -68,7 +68,9 @@ def test_a_year(daemon):
 
     quarter = MONTHS[9:]
     paid(analyst.run(job_body(name, sites, 0.6, periods=quarter[::-1])), "0.6", *quarter)
-    daemon.post("/v1/jobs", job_body(name, sites, 0.2, periods=MONTHS)).problem(409, "budget_exhausted", "2026-10")
+    daemon.post("/v1/jobs", job_body(name, sites, 0.2, periods=MONTHS)).problem(
+        409, "budget_exhausted", "2026-10"
+    )
     ledger_is_exact()
     paid(daemon.run(job_body(name, sites, 0.1, periods=MONTHS)), "0.1", *MONTHS)
     assert spending(daemon, name) == [0.4] * 9 + [1] * 3
@@ -101,7 +103,9 @@ def test_a_share_is_for_each_period(shared, sites):
     body = job_body(name, sites, 0.2, periods=MONTHS[:3])
     estimate = analyst.post("/v1/estimates", body).expect(200)
     assert not estimate["fits"] and estimate["remaining"]["epsilon"] == 0.1
-    refusal = analyst.post("/v1/jobs", body).problem(409, "budget_exhausted", f"share of {name} in the period 2026-01")
+    refusal = analyst.post("/v1/jobs", body).problem(
+        409, "budget_exhausted", f"share of {name} in the period 2026-01"
+    )
     assert refusal["remaining"]["epsilon"] == 0.1
     body["periods"] = MONTHS[1:3]
     assert analyst.post("/v1/estimates", body).expect(200)["remaining_after"]["epsilon"] == 0.1
@@ -177,7 +181,9 @@ def test_mistakes_are_refused_uncharged(shared, sites):
         shared.post("/v1/jobs", job_body(dataset, sites, periods=periods)).problem(422, "invalid", says)
     inline = {"name": "inline", "kind": "points", "budget": {"epsilon": 1}, "budget_per": "period"}
     inline["agents"] = [{"lat": 1, "lon": 2}]
-    shared.post("/v1/jobs", job_body(inline, sites, None, algorithm="random")).problem(422, "invalid", "no period")
+    shared.post("/v1/jobs", job_body(inline, sites, None, algorithm="random")).problem(
+        422, "invalid", "no period"
+    )
     assert spending(shared, name) == [0] * 3
 
     # What reads no agents needs no period.

@@ -69,7 +69,8 @@ def backdate(daemon, ages):
     with database_of(daemon) as database:
         for sequence, days in enumerate(ages, 1):
             database.execute(
-                "UPDATE uploads SET created_at = created_at - ? WHERE sequence = ?", [int(days * DAY), sequence]
+                "UPDATE uploads SET created_at = created_at - ? WHERE sequence = ?",
+                [int(days * DAY), sequence],
             )
 
 
@@ -110,7 +111,9 @@ def test_a_count_costs_one_row_and_is_the_file_written_out(shared):
 
 
 def test_an_id_has_one_count(shared):
-    name = shared.dataset(zones(("A", 0, 100), ("B", 0, 1), ("A", 1, 100)), public=True, columns={"count": "people"})
+    name = shared.dataset(
+        zones(("A", 0, 100), ("B", 0, 1), ("A", 1, 100)), public=True, columns={"count": "people"}
+    )
     path = f"/v1/datasets/{name}/agents"
     assert agents_in(shared, name) == 101
     problem = shared.post(path, zones(("C", 0, 1), ("D", 0, 2), ("C", 1, 3))).problem(422, "bad_row", '"C"')
@@ -126,9 +129,13 @@ def test_an_id_has_one_count(shared):
 
 def test_an_agent_has_its_largest_weight_cut_to_the_maximum(shared):
     def spenders(**spent):
-        return json.dumps([{"agent": who, "lat": 1.5, "lon": 2.5, "spend": sum} for who, sum in spent.items()])
+        return json.dumps(
+            [{"agent": who, "lat": 1.5, "lon": 2.5, "spend": sum} for who, sum in spent.items()]
+        )
 
-    name = shared.dataset(spenders(a=10, b=900, c=0), public=True, columns={"weight": "spend"}, max_weight=100)
+    name = shared.dataset(
+        spenders(a=10, b=900, c=0), public=True, columns={"weight": "spend"}, max_weight=100
+    )
     body = {"dataset": name, "ground_set": SITE, "objective": EVERYWHERE, "selected": ["a"]}
     assert shared.post("/v1/evaluations", body).expect(200)["value"] == pytest.approx(1.1, abs=1e-5)
     upload(shared, name, spenders(a=50, b=20))

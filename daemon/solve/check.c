@@ -3,7 +3,10 @@
 
 #include "proto/limits.h"
 #include "solve/algorithm/algorithm.h"
+#include "solve/algorithm/continuous.h"
 #include "solve/algorithm/plan.h"
+#include "solve/algorithm/sample.h"
+#include "solve/foregone.h"
 #include "solve/objective/metric.h"
 #include "solve/objective/proxy.h"
 
@@ -44,6 +47,15 @@ static bool check_guarantee(const struct solve_request *request, struct fault *f
     const struct method *method = method_of(algorithm_for(request));
     const char *name = ALGORITHM_NAMES[algorithm_for(request)];
     bool monotone = objective_is_monotone(&request->objective);
+    if (!method->takes_costs && matroid_has_costs(request->matroid))
+        return fail_at(
+            fault, ERROR_NO_GUARANTEE, "/algorithm",
+            "\"%s\" takes no account of costs, so it has no guarantee under a knapsack. Use \"auto\".", name);
+    if (request->calibration == CALIBRATION_PUBLISHED && !request->without_privacy &&
+        request->algorithm == ALGORITHM_AUTO && matroid_has_costs(request->matroid))
+        return fail_at(fault, ERROR_NO_GUARANTEE, "/calibration",
+                       "The published algorithms do not work under a knapsack. Use \"auto\" with the "
+                       "\"tight\" calibration.");
     if (method->needs_monotone && !monotone)
         return fail_at(
             fault, ERROR_NO_GUARANTEE, "/algorithm",
@@ -110,11 +122,11 @@ static bool quote_work(const struct solve_request *request, const struct constra
     quote->samples = samples;
     quote->picks = accounting.picks;
     quote->climb_picks = method_of(algorithm_for(request))->rounds ? accounting.picks : 0;
-    quote->most_sampled = INFINITY;
+    struct run run = {request, .constraint = *constraint, .monotone = objective_is_monotone(objective)};
+    bool thins = accounting.scheme == SCHEME_WALLETS && run.monotone && !request->without_privacy;
+    quote->most_sampled = thins ? sample_size(&run, INFINITY, quote->climb_picks > 0) : INFINITY;
     if (algorithm_for(request) == ALGORITHM_AUTO)
-        plan_bound(request, constraint, quote);
-    else if (accounting.scheme == SCHEME_WALLETS && !request->without_privacy)
-        quote->most_sampled = plan_most_sampled(request, constraint, quote->climb_picks > 0);
+        plan_bound(&run, quote);
     return true;
 }
 
@@ -129,6 +141,10 @@ bool check_job(const struct solve_request *request, struct constraint *constrain
     *quote = (struct solve_quote){.rank = constraint->included_count + constraint->rank};
     if (!request->without_privacy && !check_published(request, accounting, fault))
         return false;
+    if (request->algorithm != ALGORITHM_RANDOM && !foregone_reason(request, constraint, &quote->foregone))
+        return fail_memory(fault);
+    if (quote->foregone)
+        return true;
     if (!request->without_privacy && accounting.picks > 0) {
         bool uses_delta = calibrate(accounting, request->privacy, request->neighbours).uses_delta;
         quote->charge = (struct amount){request->privacy.epsilon, uses_delta ? request->privacy.delta : 0};

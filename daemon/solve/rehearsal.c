@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "solve/cohort_run.h"
 #include "solve/matroid/oracle.h"
-#include "solve/privacy/random.h"
+#include "solve/privacy/noise.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -145,6 +145,41 @@ static bool measure_points(struct stage *stage, struct rehearsal *rehearsal, str
     return true;
 }
 
+static uint32_t draw_agent(struct random *random, const uint64_t *people_before, uint32_t agents)
+{
+    uint64_t person = (uint64_t)random_word(random) << 32;
+    person = (person | random_word(random)) % people_before[agents];
+    uint32_t low = 0;
+    for (uint32_t high = agents; high - low > 1;) {
+        uint32_t middle = low + (high - low) / 2;
+        *(people_before[middle] <= person ? &low : &high) = middle;
+    }
+    return low;
+}
+
+/* Draws people with replacement. Where rows have counts, a row is as likely as its count, and stays one row.
+ */
+static bool resample(struct stage *stage, uint32_t people, struct sample *drawn)
+{
+    const struct agents *agents = stage->cohort.agents;
+    if (!agents->counts) {
+        drawn->members = NEW_ARRAY(uint32_t, people);
+        for (uint32_t at = 0; drawn->members && at < people; at++)
+            drawn->members[at] = random_below(&stage->random, agents->count);
+        stage->cohort = (struct cohort){.agents = agents, .members = drawn->members, .count = people};
+        return drawn->members != NULL;
+    }
+    AUTO_FREE uint64_t *people_before = NEW_ARRAY(uint64_t, (size_t)agents->count + 1);
+    stage->cohort.counts = drawn->counts = NEW_ARRAY(uint32_t, agents->count);
+    if (!people_before || !drawn->counts)
+        return false;
+    for (uint32_t agent = 0; agent < agents->count; agent++)
+        people_before[agent + 1] = people_before[agent] + agents->counts[agent];
+    for (uint32_t at = 0; at < people; at++)
+        drawn->counts[draw_agent(&stage->random, people_before, agents->count)]++;
+    return true;
+}
+
 bool solve_rehearse(const struct solve_request *request, const struct agents *agents,
                     struct solve_control *control, struct rehearsal *rehearsal, struct fault *fault)
 {
@@ -155,14 +190,10 @@ bool solve_rehearse(const struct solve_request *request, const struct agents *ag
     else
         random_init(&stage.random);
 
-    AUTO_FREE uint32_t *drawn = NULL;
-    if (rehearsal->resampled > 0 && agents->count > 0) {
-        drawn = NEW_ARRAY(uint32_t, rehearsal->resampled);
-        if (!drawn)
+    AUTO(sample_release) struct sample drawn = {0};
+    if (rehearsal->resampled > 0 && cohort_people(stage.cohort) > 0) {
+        if (!resample(&stage, rehearsal->resampled, &drawn))
             return fail_memory(fault);
-        for (uint32_t at = 0; at < rehearsal->resampled; at++)
-            drawn[at] = random_below(&stage.random, agents->count);
-        stage.cohort = (struct cohort){.agents = agents, .members = drawn, .count = rehearsal->resampled};
         /* The dataset's own guess is for another size. */
         stage.request.expected_agents = request->expected_agents ? rehearsal->resampled : 0;
     }

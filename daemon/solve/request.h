@@ -40,6 +40,13 @@ enum algorithm {
     ALGORITHM_COUNT
 };
 
+/* Which way a private `auto` goes. Only tests and benchmarks force one. */
+enum auto_method {
+    METHOD_PLANNED,
+    METHOD_PICKS,
+    METHOD_COUNTS, /* where they are possible at all */
+};
+
 enum calibration {
     CALIBRATION_TIGHT,
     CALIBRATION_PUBLISHED,
@@ -100,6 +107,7 @@ struct solve_request {
     enum neighbours neighbours;
     uint64_t expected_agents; /* 0 if it was not declared */
 
+    enum auto_method method;
     bool quick; /* `auto` without privacy searches for some milliseconds, in place of a second */
 
     bool seeded; /* public datasets only */

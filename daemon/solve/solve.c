@@ -4,6 +4,7 @@
 #include "solve/algorithm/algorithm.h"
 #include "solve/check.h"
 #include "solve/cohort_run.h"
+#include "solve/foregone.h"
 
 #include <stdlib.h>
 
@@ -42,7 +43,7 @@ static bool take_answer(const struct run *run, struct selection *selection)
     return true;
 }
 
-static bool run_method(struct run *run, struct amount charge, struct cohort cohort)
+static bool run_method(struct run *run, const struct solve_quote *quote, struct cohort cohort)
 {
     const struct solve_request *request = run->request;
     /* `auto` without noise gives the same answer each time. */
@@ -55,9 +56,13 @@ static bool run_method(struct run *run, struct amount charge, struct cohort coho
     run->monotone = objective_is_monotone(&request->objective);
     run->set.items = NEW_ARRAY(uint32_t, rank);
     run->candidates = NEW_ARRAY(uint32_t, run_most_candidates(run));
-    run->curator = curator_new(request, charge, cohort, run->control);
+    run->curator = curator_new(request, quote->charge, cohort, run->control);
     if (!run->set.items || !run->candidates || !run->curator)
         return false;
+    if (quote->foregone) {
+        foregone_answer(&run->constraint, run->candidates, &run->set);
+        return true;
+    }
     if (run->control->wants_size && rank > 0)
         run->control->size = curator_size(run->curator);
     const struct method *method = method_of(algorithm_for(request));
@@ -77,7 +82,7 @@ bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
-    return (run_method(&run, quote.charge, cohort) && take_answer(&run, selection)) ||
+    return (run_method(&run, &quote, cohort) && take_answer(&run, selection)) ||
            solve_explain_failure(control, fault);
 }
 

@@ -12,6 +12,7 @@ allocations = declare_dependency(
 subdir('proto')
 subdir('base')
 subdir('solve')
+subdir('sketch')
 subdir('ingest')
 subdir('request')
 subdir('store')

@@ -1,5 +1,4 @@
-/* The table of algorithms, and the parts of them that `auto` builds on. Each leaves its answer in the run's
- * set. */
+/* The table of algorithms. Each leaves its answer in the run's set. */
 #ifndef SOLVE_ALGORITHM_ALGORITHM_H
 #define SOLVE_ALGORITHM_ALGORITHM_H
 
@@ -12,6 +11,7 @@ struct method {
 
     bool needs_monotone;
     bool needs_uniform;
+    bool takes_costs; /* works under a knapsack */
     bool rounds; /* builds a fractional solution, so it takes `eta` and `samples`, and needs a true matroid */
 };
 
@@ -23,26 +23,6 @@ extern const struct method COMPOSITION_GREEDY_METHOD;
 extern const struct method SUBSAMPLE_GREEDY_METHOD;
 extern const struct method RANDOM_METHOD;
 
-/* The algorithm that runs. Under the published calibration, `auto` is the paper's own algorithm for the case.
- */
-enum algorithm algorithm_for(const struct solve_request *request);
 const struct method *method_of(enum algorithm algorithm);
-
-/* Picks until nothing more fits. */
-MUST_CHECK bool greedy_fill(struct run *run);
-
-/* T, and the number of the proxy's samples (0 for the closed form), which may be far too many to run. */
-uint32_t continuous_rounds(const struct solve_request *request);
-double continuous_samples(const struct solve_request *request, uint32_t rank);
-
-/* From a restarted run: a basis for each round of its step_size, and then the rounding. */
-MUST_CHECK bool continuous_climb(struct run *run);
-
-/* Drops each member of the set in turn, and picks again among all that fit. The dropped one is the first
- * candidate. Says how many changed. */
-MUST_CHECK bool polish_sweep(struct run *run, uint32_t *changed);
-
-/* `auto` without privacy. */
-MUST_CHECK bool search_publicly(struct run *run);
 
 #endif

@@ -1,33 +1,105 @@
-/* `auto`: greedy or a continuous climb, and then polish sweeps, as the plan says. */
+/* `auto`: noisy counts and a search on them, or private picks, as the plan says. */
+#include "base/memory.h"
+#include "proto/limits.h"
 #include "solve/algorithm/algorithm.h"
+#include "solve/algorithm/auction.h"
+#include "solve/algorithm/choice.h"
+#include "solve/algorithm/continuous.h"
+#include "solve/algorithm/polish.h"
+#include "solve/algorithm/sample.h"
 #include "solve/algorithm/schedule.h"
+#include "solve/algorithm/search.h"
 
-static bool follow(struct run *run, struct schedule *schedule)
+#include <string.h>
+
+/* The private curator has nothing left, and gives way to one that holds the synthetic agents. */
+static bool search_counts(struct run *run, struct survey *survey, uint32_t rows)
 {
-    const struct plan *plan = &schedule->plan;
-    if (!run_open(run, plan->accounting, plan->step_size, 0))
+    AUTO(synthetic_release) struct synthetic synthetic = {0};
+    AUTO_FREE uint32_t *same_items = synthetic_same_items(run->constraint.items);
+    if (!same_items || !survey->finish(survey, rows, &synthetic))
         return false;
-    if (!(plan->step_size.rounds == 1 ? greedy_fill(run) : continuous_climb(run) && run_adopt_set(run)))
-        return false;
-    for (schedule->phase = 1; schedule->phase <= plan->sweeps; schedule->phase++) {
-        uint32_t changed = 0;
-        if (!polish_sweep(run, &changed))
+    struct agents agents = synthetic_agents(&synthetic, same_items);
+    struct solve_request exact = {run->request->objective, .without_privacy = true};
+    struct curator *spent = run->curator;
+    run->curator = curator_new(&exact, (struct amount){0}, cohort_of(&agents), run->control);
+    bool ok = run->curator && search_without_noise(run, agents.count, true);
+    curator_free(run->curator);
+    run->curator = spent;
+    return ok;
+}
+
+static bool polish(struct run *run, struct schedule *schedule)
+{
+    for (schedule->phase = 1; schedule->phase <= schedule->plan.sweeps; schedule->phase++)
+        if (!polish_sweep(run, &(uint32_t){0}))
             return false;
+    return true;
+}
+
+/* The set with the included items, and without its dummies. */
+static struct item_list whole_set(const struct run *run, uint32_t *room)
+{
+    size_t count = run->constraint.included_count;
+    memcpy(room, run->constraint.included, count * sizeof *room);
+    for (uint32_t at = 0; at < run->set.count; at++)
+        if (run->set.items[at] < run->constraint.items)
+            room[count++] = run->set.items[at];
+    return (struct item_list){room, count};
+}
+
+/* Polish can end in a worse place from the climb than from greedy, so the better of the two is kept. */
+static bool climb_too(struct run *run, struct schedule *schedule)
+{
+    uint32_t rooms[2][LIMIT_RANK], included = run->constraint.included_count;
+    struct item_list from_greedy = whole_set(run, rooms[0]);
+    bool climb_is_better = false;
+    schedule->phase = 0;
+    if (!run_restart(run, (struct step_size){PLAN_CLIMB_ROUNDS, !run->monotone}) || !continuous_climb(run) ||
+        !run_adopt_set(run) || !polish(run, schedule) ||
+        !curator_compare(run->curator, from_greedy, whole_set(run, rooms[1]), &climb_is_better))
+        return false;
+    if (!climb_is_better) {
+        run->set.count = (uint32_t)from_greedy.count - included;
+        memcpy(run->set.items, from_greedy.items + included, run->set.count * sizeof *run->set.items);
     }
     return true;
 }
 
-static bool run_auto(struct run *run, struct accounting accounting)
+static bool make_picks(struct run *run, struct accounting accounting, double people)
 {
-    if (run->request->without_privacy)
-        return search_publicly(run);
     AUTO(schedule_release) struct schedule schedule;
-    if (!schedule_init(&schedule, plan_auto(run, accounting), run))
+    const struct plan *plan = &schedule.plan;
+    if (!schedule_init(&schedule, plan_picks(run, accounting, people), run))
         return false;
+    if (plan->climbs)
+        curator_reserve(run->curator, PLAN_COMPARISON_SHARE);
+    curator_limit_rows(run->curator, plan->rows);
     run->adviser = (struct adviser){schedule_advise, &schedule};
-    bool ok = follow(run, &schedule);
+    bool ok = run_open(run, plan->accounting, UNIT_STEP, 0) &&
+              (run->constraint.has_costs ? auction_fill(run, people) : run_fill(run)) &&
+              polish(run, &schedule) && (!plan->climbs || climb_too(run, &schedule));
     run->adviser = (struct adviser){0};
     return ok;
 }
 
-const struct method AUTO_METHOD = {.accounting = plan_first_accounting, .run = run_auto};
+static bool run_auto(struct run *run, struct accounting accounting)
+{
+    const struct solve_request *request = run->request;
+    if (request->without_privacy)
+        return search_without_noise(run, run->public_rows, request->quick);
+    if (accounting.scheme == SCHEME_COMPOSITION)
+        return make_picks(run, accounting, 0);
+    struct survey_subject subject;
+    if (request->method == METHOD_PICKS || !run->monotone ||
+        !survey_subject_of(&request->objective, &subject))
+        return make_picks(run, accounting, curator_size(run->curator));
+    AUTO(survey_end) struct survey *survey = survey_begin(&subject, run->curator);
+    if (!survey)
+        return false;
+    if (request->method == METHOD_COUNTS || choice_is_counts(run, survey))
+        return search_counts(run, survey, choice_rows(run));
+    return make_picks(run, accounting, survey->people);
+}
+
+const struct method AUTO_METHOD = {.accounting = plan_first_accounting, .run = run_auto, .takes_costs = true};

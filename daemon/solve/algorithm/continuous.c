@@ -1,9 +1,11 @@
 /* `continuous-greedy` and `measured-greedy`: Algorithms 1 and 2 of Chaturvedi, Nguyen and Zakynthinou (2020).
- * They differ in their step_size, and in that the second has r dummies, with which it can decline an item. */
+ * They differ in their step size, and in that the second has r dummies, with which it can decline an item. */
+#include "solve/algorithm/continuous.h"
+
 #include "base/memory.h"
 #include "solve/algorithm/algorithm.h"
-#include "solve/algorithm/plan.h"
 #include "solve/algorithm/rounding.h"
+#include "solve/algorithm/sample.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,6 +30,12 @@ double continuous_samples(const struct solve_request *request, uint32_t rank)
     return ceil(6 * pow(rank, 2) * pow(rounds, 4) * log(fmax(items, 1) / FAILURE_CHANCE));
 }
 
+bool continuous_guarantees_more(const struct run *run)
+{
+    const struct matroid *matroid = run->request->matroid;
+    return !(run->monotone && matroid->uniform) && matroid->member_count == 0 && !run->constraint.has_costs;
+}
+
 static bool pick_basis(struct run *run, uint32_t *items)
 {
     uint32_t dummies = run->step_size.measured ? run->constraint.rank : 0;
@@ -38,7 +46,7 @@ static bool pick_basis(struct run *run, uint32_t *items)
     return true;
 }
 
-/* Rounding gives an item the chance x of its share of the bases. The measured step_size ends at a lower level
+/* Rounding gives an item the chance x of its share of the bases. The measured step ends at a lower level
  * y, so the item stays with probability y / x. */
 static void thin_out(struct run *run, const uint32_t *times_picked)
 {
@@ -82,7 +90,8 @@ static bool run_continuous(struct run *run, struct accounting accounting)
     struct step_size step_size = {continuous_rounds(request),
                                   algorithm_for(request) == ALGORITHM_MEASURED_GREEDY};
     uint32_t samples = (uint32_t)continuous_samples(request, run->constraint.rank);
-    return run_open(run, plan_sample(run, accounting, true), step_size, samples) && continuous_climb(run);
+    return sample_thin(run, true, &accounting) && run_open(run, accounting, step_size, samples) &&
+           continuous_climb(run);
 }
 
 static struct accounting continuous_accounting(const struct solve_request *request, uint32_t rank)

@@ -1,19 +1,11 @@
 /* `greedy` (Gupta, Ligett, McSherry, Roth and Talwar 2010), and `composition-greedy` (Mitrovic, Bun, Krause
  * and Karbasi 2017), which makes the same picks and pays for each of them. */
 #include "solve/algorithm/algorithm.h"
-#include "solve/algorithm/plan.h"
-
-bool greedy_fill(struct run *run)
-{
-    for (size_t count; (count = run_list_candidates(run)) > 0; run->set.count++)
-        if (!run_pick(run, count, &run->set.items[run->set.count]))
-            return false;
-    return true;
-}
+#include "solve/algorithm/sample.h"
 
 static bool run_greedy(struct run *run, struct accounting accounting)
 {
-    return run_open(run, plan_sample(run, accounting, false), UNIT_STEP, 0) && greedy_fill(run);
+    return sample_thin(run, false, &accounting) && run_open(run, accounting, UNIT_STEP, 0) && run_fill(run);
 }
 
 static struct accounting greedy_accounting(const struct solve_request *request, uint32_t rank)

@@ -1,6 +1,4 @@
-/* Polish sweeps: local search through the same picks as greedy. They escape greedy's traps, and repair
- * rounding. */
-#include "solve/algorithm/algorithm.h"
+#include "solve/algorithm/polish.h"
 
 #include <string.h>
 
@@ -30,5 +28,5 @@ bool polish_sweep(struct run *run, uint32_t *changed)
         *changed += set->items[set->count++] != run->candidates[0];
     }
     /* Under an intersection, a swap can make room for more. */
-    return greedy_fill(run);
+    return run_fill(run);
 }

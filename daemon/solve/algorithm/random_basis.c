@@ -4,9 +4,7 @@
 static bool run_random(struct run *run, struct accounting accounting)
 {
     (void)accounting;
-    size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
-    run_shuffle(run, run->candidates, count, count);
-    constraint_fill(&run->constraint, &run->set, run->candidates, count);
+    run_fill_at_random(run);
     return true;
 }
 
@@ -16,4 +14,4 @@ static struct accounting no_picks(const struct solve_request *request, uint32_t 
     return (struct accounting){0};
 }
 
-const struct method RANDOM_METHOD = {.accounting = no_picks, .run = run_random};
+const struct method RANDOM_METHOD = {.accounting = no_picks, .run = run_random, .takes_costs = true};

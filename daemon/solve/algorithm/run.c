@@ -2,6 +2,16 @@
 
 #include "proto/limits.h"
 
+enum algorithm algorithm_for(const struct solve_request *request)
+{
+    if (request->algorithm != ALGORITHM_AUTO || request->calibration != CALIBRATION_PUBLISHED ||
+        request->without_privacy || matroid_has_costs(request->matroid))
+        return request->algorithm;
+    if (!objective_is_monotone(&request->objective))
+        return ALGORITHM_MEASURED_GREEDY;
+    return request->matroid->member_count ? ALGORITHM_GREEDY : ALGORITHM_CONTINUOUS_GREEDY;
+}
+
 bool run_open(struct run *run, struct accounting accounting, struct step_size step_size, uint32_t samples)
 {
     run->terms = curator_terms(run->curator, accounting);
@@ -40,11 +50,14 @@ bool run_pick(struct run *run, size_t count, uint32_t *winner)
                                 .sharpness = terms_sharpness(&run->terms, run->step_size.rounds)};
     if (run->adviser.advise)
         run->adviser.advise(run->adviser.context, run, &pick);
-    if (!curator_pick(run->curator, &pick, winner) || !curator_raise(run->curator, *winner))
-        return false;
+    return curator_pick(run->curator, &pick, winner) && run_raise(run, *winner);
+}
+
+bool run_raise(struct run *run, uint32_t item)
+{
     if (++run->picks_made < run->picks_planned && !run->control->quiet)
         run->control->permille = (unsigned)(UINT64_C(1000) * run->picks_made / run->picks_planned);
-    return true;
+    return curator_raise(run->curator, item);
 }
 
 uint32_t run_spare_dummy(struct run *run)
@@ -72,4 +85,19 @@ void run_shuffle(struct run *run, uint32_t *items, size_t count, size_t wanted)
         items[other] = items[at];
         items[at] = item;
     }
+}
+
+bool run_fill(struct run *run)
+{
+    for (size_t count; (count = run_list_candidates(run)) > 0; run->set.count++)
+        if (!run_pick(run, count, &run->set.items[run->set.count]))
+            return false;
+    return true;
+}
+
+void run_fill_at_random(struct run *run)
+{
+    size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
+    run_shuffle(run, run->candidates, count, count);
+    constraint_fill(&run->constraint, &run->set, run->candidates, count);
 }

@@ -35,6 +35,10 @@ struct run {
     uint32_t picks_planned;
 };
 
+/* The algorithm that runs. Under the published calibration, `auto` is the paper's own algorithm for the case.
+ */
+enum algorithm algorithm_for(const struct solve_request *request);
+
 /* Every item, and a dummy for each place in the set. */
 static inline size_t run_most_candidates(const struct run *run)
 {
@@ -53,6 +57,15 @@ MUST_CHECK bool run_adopt_set(struct run *run);
 
 /* Picks among the first `count` of the run's candidates, and raises the winner. */
 MUST_CHECK bool run_pick(struct run *run, size_t count, uint32_t *winner);
+
+/* Raises an item as if it had been picked. */
+MUST_CHECK bool run_raise(struct run *run, uint32_t item);
+
+/* Picks until nothing more fits. */
+MUST_CHECK bool run_fill(struct run *run);
+
+/* Adds to the set, in a random order, each item that fits. The curator is not told. */
+void run_fill_at_random(struct run *run);
 
 /* A dummy that is not in the run's set. */
 uint32_t run_spare_dummy(struct run *run);

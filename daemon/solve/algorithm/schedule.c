@@ -14,10 +14,8 @@ static const float INCUMBENCY = 2;
 
 /* An agent's gains over a phase come to about this many times the gap between chosen sites. */
 static const double GAPS_GAINED = 4;
-/* Sites are expected from this share of the usual gap, up to this share of the reach. */
+/* Sites are expected to be at least this share of the usual gap apart. */
 static const double EXPECTED_GAP = 0.8;
-/* The most nats that remoteness costs a site: little enough for a distant cohort to outvote. */
-static const double REMOTENESS_LIMIT = 4;
 
 bool schedule_init(struct schedule *schedule, struct plan plan, const struct run *run)
 {
@@ -35,7 +33,7 @@ void schedule_release(struct schedule *schedule)
 static double phase_share(const struct schedule *schedule)
 {
     return pow(PHASE_GROWTH, schedule->phase) * (PHASE_GROWTH - 1) /
-           (pow(PHASE_GROWTH, schedule->plan.sweeps + 1) - 1);
+           (pow(PHASE_GROWTH, schedule->plan.sweeps + 1) - 1) / (schedule->plan.climbs ? 2 : 1);
 }
 
 /* Gains shrink from pick to pick, about as t^-1.5. The least total noise for a wallet then has the sharpness
@@ -67,15 +65,10 @@ static double mean_log_gap(const struct spacing *spacing, struct item_list sites
     return sum / (double)sites.count;
 }
 
-/* A site close to a chosen one can serve few, in proportion to the area between them. A site far beyond the
- * reach of all that were chosen is less likely to have anyone near it. */
+/* A site close to a chosen one can serve few, in proportion to the area between them. */
 static float site_prior(double log_gap, double usual)
 {
-    double nearest = fmin(usual + log(EXPECTED_GAP), 0);
-    if (log_gap < nearest)
-        return (float)(2 * (log_gap - nearest));
-    double beyond = 2 * (log_gap - log(EXPECTED_GAP));
-    return (float)-(beyond > REMOTENESS_LIMIT ? REMOTENESS_LIMIT : beyond > 0 ? beyond : 0);
+    return (float)(2 * fmin(0, log_gap - fmin(usual + log(EXPECTED_GAP), 0)));
 }
 
 /* Sets the priors, and returns how much of its range an agent is likely to gain in a phase. That is little
@@ -103,8 +96,10 @@ void schedule_advise(void *context, const struct run *run, struct pick_request *
     for (size_t at = 0; at < pick->candidates.count; at++)
         schedule->priors[at] = 0;
     pick->priors = schedule->priors;
-    double likely_gain =
-        spec->kind == KIND_POINTS && whole ? advise_on_sites(schedule, run, pick->candidates) : 1;
+    /* An auction's last candidate is a dummy, which is nowhere. */
+    struct item_list sites = pick->candidates;
+    sites.count -= sites.items[sites.count - 1] >= spec->items;
+    double likely_gain = spec->kind == KIND_POINTS && whole ? advise_on_sites(schedule, run, sites) : 1;
     if (!run->terms.has_wallets)
         return;
     pick->sharpness *= phase_share(schedule);

@@ -7,12 +7,12 @@
 #ifndef SOLVE_PRIVACY_BINS_H
 #define SOLVE_PRIVACY_BINS_H
 
-#include "solve/objective/objective.h"
 #include "solve/privacy/frame.h"
+#include "solve/privacy/voters.h"
 #include "solve/solve.h"
 
 enum {
-    PERSON_MASS = 1 << 12,
+    PERSON_MASS = GAIN_ONE,
 
     /* A row's size is its number of items in the ground set, or the sum of their ratings over the largest
      * possible rating. Step s stands for the size 2^(s - SIZE_STEP_OF_ONE). */
@@ -52,7 +52,7 @@ struct bins {
 };
 
 /* Adds each bin's mass to `masses`. Fails, and adds nothing, for want of memory or when stopped. */
-MUST_CHECK bool bins_fill(const struct bins *bins, struct cohort everyone, struct solve_control *control,
+MUST_CHECK bool bins_fill(const struct bins *bins, const struct voters *voters, struct solve_control *control,
                           int64_t *masses);
 
 #endif

@@ -2,19 +2,31 @@
 
 #include "base/memory.h"
 #include "solve/privacy/calibration.h"
-#include "solve/privacy/coin.h"
+#include "solve/privacy/noise.h"
 
 #include <math.h>
 
 uint64_t histogram_rate(int64_t epsilon, enum neighbours neighbours)
 {
     /* Replacing a person takes one mass away and adds another. */
-    return calibrate_count(epsilon) / PERSON_MASS / (neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
+    return calibrate_count(epsilon) / (neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
 }
 
 double histogram_scale(uint64_t rate)
 {
-    return rate ? ldexp(1, RATE_BITS) / PERSON_MASS / (double)rate : (double)MOST_PEOPLE;
+    return rate ? ldexp(1, RATE_BITS) / (double)rate : (double)MOST_PEOPLE;
+}
+
+static bool weigh(const struct bins *bins, struct cohort everyone, struct random *random,
+                  struct solve_control *control, int64_t *masses)
+{
+    enum dataset_kind kind = bins->cells                  ? KIND_POINTS
+                             : bins->items->max_value > 0 ? KIND_RATINGS
+                                                          : KIND_BASKETS;
+    struct reading_limits limits = {MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ};
+    AUTO(voters_release) struct voters voters;
+    return voters_draw(&voters, everyone, kind, random ? limits : READ_EVERYTHING, random) &&
+           bins_fill(bins, &voters, control, masses);
 }
 
 bool histogram_count(const struct bins *bins, struct cohort everyone, uint64_t rate, struct random *random,
@@ -22,14 +34,10 @@ bool histogram_count(const struct bins *bins, struct cohort everyone, uint64_t r
 {
     bool reads_agents = !random || rate > 0;
     AUTO_FREE int64_t *masses = NEW_ARRAY(int64_t, bins->count);
-    if (!masses || (reads_agents && !bins_fill(bins, everyone, control, masses)))
+    if (!masses || (reads_agents && !weigh(bins, everyone, random, control, masses)))
         return false;
-    for (uint32_t bin = 0; bin < bins->count; bin++) {
-        if (random && rate > 0) {
-            masses[bin] += (int64_t)coin_geometric(random, rate);
-            masses[bin] -= (int64_t)coin_geometric(random, rate);
-        }
-        people[bin] = (double)masses[bin] / PERSON_MASS;
-    }
+    for (uint32_t bin = 0; bin < bins->count; bin++)
+        people[bin] =
+            (double)(random && rate > 0 ? noisy_gains(random, masses[bin], rate) : masses[bin]) / PERSON_MASS;
     return true;
 }

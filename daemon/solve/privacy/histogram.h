@@ -6,7 +6,7 @@
 #include "solve/privacy/bins.h"
 #include "solve/privacy/random.h"
 
-/* The rate of the noise, for each unit of mass, at which counts cost no more than `epsilon`. It is 0 if that
+/* The rate of the noise, for a whole person, at which counts cost no more than `epsilon`. It is 0 if that
  * buys nothing. */
 uint64_t histogram_rate(int64_t epsilon, enum neighbours neighbours);
 

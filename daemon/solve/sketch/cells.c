@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* People are guessed to divide as the sites do, with so many more sites imagined in each half. */
-static const double IMAGINED_SITES = 1;
+static const double IMAGINED_SITES = 2;
 /* Outside the region, a cell need be no smaller than this share of its distance from it. */
 static const double FAR_DETAIL = 0.25;
 

@@ -65,7 +65,7 @@ static uint32_t hand_for(struct table *table, uint32_t item, struct random *rand
 
 static bool add_rows(struct dealer *dealer, uint32_t rows, double share_each, size_t cards)
 {
-    if (!RESERVE(dealer->counts, dealer->row_capacity, dealer->rows + rows) ||
+    if (!RESERVE(dealer->counts, dealer->row_capacity, dealer->rows + rows + 1) ||
         !RESERVE(dealer->cards, dealer->card_capacity, dealer->card_count + cards + 1))
         return false;
     for (uint32_t row = 0; row < rows; row++)
@@ -80,14 +80,14 @@ bool dealer_deal(struct dealer *dealer, const struct holding *holdings, size_t c
     for (size_t at = 0; at < count; at++)
         cards += copies_of(&holdings[at], hands);
     AUTO_FREE uint32_t *slots = NEW_ARRAY(uint32_t, cards), *last_item = NEW_ARRAY(uint32_t, hands);
-    if (!slots || !last_item || !add_rows(dealer, hands, share / hands, cards))
+    if (!slots || !last_item || !add_rows(dealer, hands, hands ? share / hands : 0, cards))
         return false;
     for (uint32_t slot = 0; slot < cards; slot++)
         slots[slot] = slot % hands;
     struct table table = {hands, slots, cards, last_item, 0};
     for (const struct holding *holding = holdings; holding < holdings + count; holding++) {
         uint32_t copies = copies_of(holding, hands);
-        double left = (holding->part - (double)copies / hands) * share;
+        double left = (holding->part - (copies ? (double)copies / hands : 0)) * share;
         dealer->leftovers[holding->item].share += left;
         dealer->leftovers[holding->item].rated_share += left * holding->rating;
         for (; copies > 0; copies--) {

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* The standard deviation of a share's log-odds around the guess. */
-static const double SHARE_SPREAD = 1.3;
+static const double SHARE_SPREAD = 1.5;
 
 enum {
     SHARE_POINTS = 24,

@@ -24,12 +24,13 @@ bool survey_subject_of(const struct objective_spec *objective, struct survey_sub
 
 /* The first member of each kind's own struct. */
 struct survey {
-    /* Spends all that the curator has left, on about so many synthetic agents. */
+    /* Spends all that the curator has left, on about so many synthetic agents. Baskets and
+     * ratings also get a row for each item, and with 0 only those. */
     bool (*finish)(struct survey *self, uint32_t rows, struct synthetic *synthetic);
     void (*release)(struct survey *self);
 
     double people;    /* about how many matter to some item; at least the noise in that figure */
-    double mean_size; /* baskets and ratings: of their rows, as bins.h defines it */
+    double mean_size; /* baskets and ratings: of their rows, as bins.h defines it; 0 if the noise hides it */
 };
 
 /* NULL for want of memory, or when stopped. The subject and the curator must outlive the survey. */

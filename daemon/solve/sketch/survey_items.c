@@ -29,6 +29,7 @@ struct outline {
     double people[SIZE_STEPS];
     uint32_t class_of[SIZE_STEPS];
     uint32_t classes;
+    bool is_guessed;
 };
 
 struct item_survey {
@@ -69,7 +70,8 @@ static bool count_outline(struct item_survey *survey, struct item_bins *layout, 
     survey->nobodies = estimate_pooled(survey->nobodies, estimate_of_count(counts[outline->steps], scale));
     for (uint32_t step = 0; step < outline->steps; step++)
         outline->people[step] = counts[step] > CLEAR_SCALES * scale ? counts[step] : 0;
-    if (total_of(outline->people, outline->steps) == 0)
+    outline->is_guessed = total_of(outline->people, outline->steps) == 0;
+    if (outline->is_guessed)
         outline->people[usual] = CLEAR_SCALES * scale;
     return true;
 }
@@ -87,7 +89,7 @@ static bool count_sizes(struct item_survey *survey)
     if (!count_outline(survey, &layout, sizes, SIZE_STEP_OF_ONE))
         return false;
     survey->survey.people = total_of(sizes->people, sizes->steps);
-    for (uint32_t step = 0; step < sizes->steps; step++)
+    for (uint32_t step = 0; !sizes->is_guessed && step < sizes->steps; step++)
         survey->survey.mean_size += size_of_step(step) * sizes->people[step] / survey->survey.people;
     return true;
 }
@@ -161,6 +163,20 @@ static double *count_votes(struct item_survey *survey)
     return votes;
 }
 
+/* In rows of a larger size, the favourite would have to be in more than all of them. */
+static double largest_size(const struct item_survey *survey, const double *votes)
+{
+    size_t items = survey->subject->items, levels = survey->levels.classes;
+    double most = 0;
+    for (size_t item = 0; item < items; item++) {
+        double own = 0;
+        for (size_t level = 0; level < levels; level++)
+            own += votes[level * items + item];
+        most = fmax(most, own);
+    }
+    return total_of(votes, levels * items) / most;
+}
+
 /* Who holds what among the rows of one size, from their class's votes. Returns the entries in a row. */
 static double list_holdings(const struct item_survey *survey, const double *votes, double size,
                             struct holding *holdings)
@@ -170,13 +186,6 @@ static double list_holdings(const struct item_survey *survey, const double *vote
     for (uint32_t level = 0; level < levels; level++) {
         share_of_class(&survey->levels, level, &ratings[level]);
         ratings[level] = fmin((ratings[level] + 1) / RATING_LEVELS, 1);
-    }
-    /* In longer rows than this, the favourite would have to be in more than all of them. */
-    for (size_t item = 0; item < items; item++) {
-        double own = 0;
-        for (size_t level = 0; level < levels; level++)
-            own += votes[level * items + item];
-        size = fmin(size, total / own);
     }
     for (uint32_t item = 0; item < items; item++, holdings += levels) {
         double parts = 0;
@@ -207,13 +216,20 @@ static bool finish(struct survey *self, uint32_t rows, struct synthetic *synthet
     if (!votes || !holdings)
         return false;
     double voters = total_of(votes, sizes->classes * block), unused = 0;
-    for (uint32_t step = 0; step < sizes->steps; step++) {
-        if (sizes->people[step] == 0)
+    /* A row was divided between two steps. What the upper one cannot hold goes back to the lower. */
+    double surplus = 0;
+    for (uint32_t step = sizes->steps; step-- > 0;) {
+        if (sizes->people[step] == 0) {
+            surplus = 0;
             continue;
+        }
         const double *own = votes + sizes->class_of[step] * block;
         double share = total_of(own, block) / voters * sizes->people[step] / self->people /
                        share_of_class(sizes, sizes->class_of[step], &unused);
-        double entries = list_holdings(survey, own, size_of_step(step), holdings);
+        double size =
+            fmin(size_of_step(step) + fmin(surplus / share, size_of_step(step)), largest_size(survey, own));
+        surplus = share * fmax(0, size_of_step(step) - size);
+        double entries = list_holdings(survey, own, size, holdings);
         if (!dealer_deal(&dealer, holdings, block,
                          (uint32_t)ceil(rows * share * fmin(1, ENTRIES_FOR_A_ROW / entries)),
                          share * voters / (voters + fmax(0, survey->nobodies.mean))))

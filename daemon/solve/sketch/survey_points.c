@@ -9,13 +9,13 @@
 /* The share of epsilon for the first count. */
 static const double SIZE_SHARE = 0.01;
 /* Each later stage has this many times the epsilon of the one before. */
-static const double STAGE_GROWTH = 2.5;
+static const double STAGE_GROWTH = 3;
 /* In the end, a cell is halved if it holds more than so many noise scales of people. */
-static const double SCALES_TO_HALVE = 4;
+static const double SCALES_TO_HALVE = 3;
 /* A stage cuts a cell into about so many parts at most, or another stage is added. */
-static const double MOST_PARTS = 24;
+static const double MOST_PARTS = 32;
 /* The noise that an earlier stage can bear: a cell is also halved if it holds this many of its own scales. */
-static const double EARLY_BOOST = 1;
+static const double EARLY_BOOST = 2;
 
 enum {
     MOST_STAGES = 4,

@@ -200,7 +200,44 @@ START_TEST(a_rehearsal_rises_from_chance_to_greedy)
 }
 END_TEST
 
+START_TEST(a_rehearsal_says_when_there_is_nothing_to_measure)
+{
+    for (uint32_t served = 0; served < 2; served++) {
+        AUTO(instance_release) struct instance instance;
+        build_line(&instance, 4, 5, served ? 1 : 1000);
+        instance.spec.type = OBJECTIVE_RADIUS;
+        struct solve_request request = {instance.spec, matroid_uniform(4, 2, &(struct fault){0}),
+                                        .seeded = true};
+        struct rehearsal_point point = {.epsilon = EPSILON_ONE, .mean = 1};
+        struct rehearsal rehearsal = {5, 0, &point, .point_count = 1};
+        ck_assert(solve_rehearse(&request, &instance.agents, &(struct solve_control){0}, &rehearsal,
+                                 &(struct fault){0}));
+        matroid_free(request.matroid);
+        ck_assert(rehearsal.verdict == (served ? REHEARSAL_NO_GAP : REHEARSAL_NOTHING_SERVED) &&
+                  point.mean == 0);
+    }
+}
+END_TEST
+
+START_TEST(a_rehearsal_draws_people_and_not_rows)
+{
+    AUTO(instance_release) struct instance instance;
+    build_line(&instance, 10, 3, 1000);
+    instance.coordinates[1] = 2;
+    instance.agents.counts = (uint32_t[]){0, 3000000000U, 1000000000U};
+    struct solve_request request = {instance.spec, matroid_uniform(10, 2, &(struct fault){0}),
+                                    .seeded = true};
+    struct rehearsal rehearsal = {2, 4000, &(struct rehearsal_point){.epsilon = EPSILON_ONE},
+                                  .point_count = 1};
+    ck_assert(solve_rehearse(&request, &instance.agents, &(struct solve_control){0}, &rehearsal,
+                             &(struct fault){0}));
+    matroid_free(request.matroid);
+    ck_assert_double_eq_tol(rehearsal.greedy_value, 3000, 120);
+}
+END_TEST
+
 TEST_SUITE("algorithm", every_answer_is_independent_and_obeys_include_and_exclude,
            without_noise_each_algorithm_reaches_its_guarantee, unseeded_jobs_differ,
            identical_agents_get_their_site, ranks_around_the_number_of_items_fill_up_when_every_gain_is_zero,
-           threads_change_no_answer_and_a_stop_is_obeyed, a_rehearsal_rises_from_chance_to_greedy)
+           threads_change_no_answer_and_a_stop_is_obeyed, a_rehearsal_rises_from_chance_to_greedy,
+           a_rehearsal_says_when_there_is_nothing_to_measure, a_rehearsal_draws_people_and_not_rows)

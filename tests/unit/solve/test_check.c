@@ -22,6 +22,15 @@ static struct matroid *intersection(void)
     return matroid_intersection((struct matroid *[]){uniform(3), uniform(4)}, 2, &(struct fault){0});
 }
 
+/* Item 0 costs 100, items 1 to 3 cost 10, and the rest more than any limit here. */
+static struct matroid *knapsack(int64_t limit)
+{
+    int64_t costs[ITEM_COUNT];
+    for (size_t item = 0; item < ITEM_COUNT; item++)
+        costs[item] = item == 0 ? 100 : item <= 3 ? 10 : 1000;
+    return matroid_knapsack(&(struct knapsack){ITEM_COUNT, costs, NULL, &limit, 1}, &(struct fault){0});
+}
+
 static void require_refused(struct solve_request request, enum error_code code, const char *pointer,
                             const char *says)
 {
@@ -60,6 +69,11 @@ START_TEST(a_refusal_says_what_would_work)
     require_refused((struct solve_request){COVERAGE, uniform(20), .algorithm = ALGORITHM_CONTINUOUS_GREEDY,
                                            .samples = SAMPLES_PUBLISHED},
                     ERROR_TOO_MUCH_WORK, "/samples", "closed form");
+    for (enum algorithm named = ALGORITHM_AUTO + 1; named < ALGORITHM_RANDOM; named++)
+        require_refused((struct solve_request){COVERAGE, knapsack(120), .algorithm = named},
+                        ERROR_NO_GUARANTEE, "/algorithm", "knapsack");
+    require_refused((struct solve_request){COVERAGE, knapsack(120), .calibration = CALIBRATION_PUBLISHED},
+                    ERROR_NO_GUARANTEE, "/calibration", "knapsack");
 }
 END_TEST
 
@@ -83,10 +97,53 @@ START_TEST(only_what_the_mechanism_can_use_is_charged)
     require_charge((struct solve_request){COVERAGE, uniform(99), .algorithm = ALGORITHM_COMPOSITION_GREEDY},
                    EPSILON_ONE, MILLIONTH);
     require_charge((struct solve_request){CUT, .matroid = uniform(2)}, EPSILON_ONE, 0);
-    require_charge((struct solve_request){CUT, .matroid = uniform(50)}, EPSILON_ONE, MILLIONTH);
+    require_charge((struct solve_request){CUT, .matroid = uniform(50)}, EPSILON_ONE, 0);
+    require_charge((struct solve_request){CUT, uniform(50), .expected_agents = 1000}, EPSILON_ONE, 0);
+    require_charge((struct solve_request){CUT, uniform(50), .expected_agents = 1000000}, EPSILON_ONE,
+                   MILLIONTH);
+    require_charge((struct solve_request){CUT, .matroid = uniform(700)}, EPSILON_ONE, MILLIONTH);
     require_charge((struct solve_request){CUT, uniform(50), .algorithm = ALGORITHM_RANDOM}, 0, 0);
     require_charge((struct solve_request){COVERAGE, uniform(1), .include = ITEMS(7)}, 0, 0);
 }
 END_TEST
 
-TEST_SUITE("check", a_refusal_says_what_would_work, only_what_the_mechanism_can_use_is_charged)
+/* With no words, the job must be charged. */
+static void require_foregone(struct solve_request request, const char *says, uint32_t answer)
+{
+    struct solve_quote quote;
+    request.privacy.epsilon = EPSILON_ONE;
+    ck_assert(solve_check(&request, &quote, &(struct fault){0}));
+    ck_assert_int_eq(quote.charge.epsilon, says ? 0 : EPSILON_ONE);
+    ck_assert(says ? quote.foregone && strstr(quote.foregone, says) : !quote.foregone);
+    ck_assert(!says || solved_mask(&request, NULL) == answer);
+    matroid_free(request.matroid);
+}
+
+START_TEST(an_answer_that_public_facts_decide_is_free_and_reads_nobody)
+{
+    require_foregone((struct solve_request){COVERAGE, .matroid = knapsack(130)}, "all of them", 0xf);
+    require_foregone((struct solve_request){COVERAGE, .matroid = knapsack(99)}, "all of them", 0xe);
+    require_foregone((struct solve_request){COVERAGE, knapsack(120), .exclude = ITEMS(2)}, "all of them",
+                     0xb);
+    require_foregone((struct solve_request){COVERAGE, .matroid = knapsack(129)}, NULL, 0);
+    require_foregone((struct solve_request){CUT, .matroid = knapsack(130)}, NULL, 0);
+    require_foregone((struct solve_request){CUT, knapsack(109), .include = ITEMS(0)}, "Nothing is left", 1);
+
+    struct objective_spec places = {OBJECTIVE_RADIUS,
+                                    KIND_POINTS,
+                                    3,
+                                    METRIC_HAVERSINE,
+                                    500,
+                                    2,
+                                    .coordinates = (double[]){1, 2, 1, 2, 3, 4}};
+    struct fault fault;
+    require_foregone((struct solve_request){places, .matroid = matroid_uniform(3, 1, &fault)}, NULL, 0);
+    require_foregone((struct solve_request){places, matroid_uniform(3, 1, &fault), .exclude = ITEMS(2)},
+                     "one place", 1);
+    places.reach = 2.1e7;
+    require_foregone((struct solve_request){places, .matroid = matroid_uniform(3, 2, &fault)}, "unit", 3);
+}
+END_TEST
+
+TEST_SUITE("check", a_refusal_says_what_would_work, only_what_the_mechanism_can_use_is_charged,
+           an_answer_that_public_facts_decide_is_free_and_reads_nobody)

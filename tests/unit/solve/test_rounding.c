@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "solve/algorithm/algorithm.h"
+#include "solve/algorithm/continuous.h"
 #include "solve/algorithm/rounding.h"
 #include "tests/unit/solve/model.h"
 #include "tests/unit/unit.h"

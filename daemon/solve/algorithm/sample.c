@@ -1,0 +1,72 @@
+#include "solve/algorithm/sample.h"
+
+#include "solve/objective/metric.h"
+#include "solve/sketch/survey.h"
+
+#include <math.h>
+
+struct sample_rule {
+    double agents_per_item;
+    double time;          /* in nanoseconds, for points */
+    double sparse_agents; /* for the other kinds, of which nothing says how many agents name an item */
+};
+
+/* With 2,000 agents behind an item, chance moves its score by about 2%. */
+static const struct sample_rule FULL_SAMPLE_RULE = {2000, 45e6, 2e6};
+/* Rounding moves items about at random, which wastes such precision, and each agent costs more. */
+static const struct sample_rule ROUNDED_SAMPLE_RULE = {300, 6e6, 1e5};
+
+/* Nanoseconds for an agent: to be placed, and for each coordinate, item and pick. */
+static const double SET_UP_TIME = 60, GAIN_TIME = 0.05;
+
+enum {
+    FEWEST_REGIONS = 10,
+    PROBES = 24,
+    PROBED_ITEMS = 512,
+};
+
+double sample_catchment(const struct objective_spec *spec)
+{
+    size_t items = spec->items, probes = items < PROBES ? items : PROBES, within = 0, pairs = 0;
+    for (size_t probe = 0; probe < probes; probe++) {
+        double centre[LIMIT_EMBEDDED], other[LIMIT_EMBEDDED];
+        size_t item = probe * items / probes, step = items / PROBED_ITEMS + 1;
+        metric_embed(spec, spec->coordinates + item * spec->dimensions, centre);
+        for (size_t offset = 1; offset < items; offset += step, pairs++) {
+            metric_embed(spec, spec->coordinates + (item + offset) % items * spec->dimensions, other);
+            within += metric_distance(spec, metric_measure(spec, centre, other)) <= spec->reach;
+        }
+    }
+    return fmax(pairs ? (double)within / (double)pairs : 1, 1.0 / (double)items);
+}
+
+/* The most of: enough agents for each item's score to be sure, and as many as take no time to speak of. */
+double sample_size(const struct run *run, double people, bool ends_by_rounding)
+{
+    const struct sample_rule *rule = ends_by_rounding ? &ROUNDED_SAMPLE_RULE : &FULL_SAMPLE_RULE;
+    const struct objective_spec *spec = &run->request->objective;
+    double regions = fmax(FEWEST_REGIONS, run->constraint.rank + run->constraint.included_count);
+    if (spec->kind != KIND_POINTS)
+        return fmax(rule->sparse_agents, rule->agents_per_item * regions);
+    double time_each = SET_UP_TIME + GAIN_TIME * spec->dimensions * spec->items * run->constraint.rank;
+    double enough = fmax(rule->time / time_each, rule->agents_per_item * regions);
+    return people <= enough ? enough : fmax(enough, rule->agents_per_item / sample_catchment(spec));
+}
+
+bool sample_thin(struct run *run, bool ends_by_rounding, struct accounting *accounting)
+{
+    if (accounting->scheme != SCHEME_WALLETS || run->request->without_privacy)
+        return true;
+    double people = curator_size(run->curator);
+    struct survey_subject subject;
+    /* Before thinning points, find out how many are near a site: a nation's may meet one town's sites. */
+    if (people > sample_size(run, people, ends_by_rounding) && run->request->objective.kind == KIND_POINTS &&
+        survey_subject_of(&run->request->objective, &subject)) {
+        AUTO(survey_end) struct survey *survey = survey_begin(&subject, run->curator);
+        if (!survey)
+            return false;
+        people = survey->people;
+    }
+    accounting->kept = fmin(1, sample_size(run, people, ends_by_rounding) / people);
+    return true;
+}

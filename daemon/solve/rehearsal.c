@@ -157,26 +157,27 @@ static uint32_t draw_agent(struct random *random, const uint64_t *people_before,
     return low;
 }
 
-/* Draws people with replacement. Where rows have counts, a row is as likely as its count, and stays one row.
- */
+/* Draws people with replacement. An agent who is drawn again gets a higher count, so time and memory follow
+ * the dataset. */
 static bool resample(struct stage *stage, uint32_t people, struct sample *drawn)
 {
-    const struct agents *agents = stage->cohort.agents;
-    if (!agents->counts) {
-        drawn->members = NEW_ARRAY(uint32_t, people);
-        for (uint32_t at = 0; drawn->members && at < people; at++)
-            drawn->members[at] = random_below(&stage->random, agents->count);
-        stage->cohort = (struct cohort){.agents = agents, .members = drawn->members, .count = people};
-        return drawn->members != NULL;
-    }
-    AUTO_FREE uint64_t *people_before = NEW_ARRAY(uint64_t, (size_t)agents->count + 1);
-    stage->cohort.counts = drawn->counts = NEW_ARRAY(uint32_t, agents->count);
-    if (!people_before || !drawn->counts)
+    struct cohort everyone = stage->cohort;
+    AUTO_FREE uint64_t *people_before = NEW_ARRAY(uint64_t, (size_t)everyone.count + 1);
+    drawn->members = NEW_ARRAY(uint32_t, everyone.count);
+    drawn->counts = NEW_ARRAY(uint32_t, everyone.count);
+    if (!people_before || !drawn->members || !drawn->counts)
         return false;
-    for (uint32_t agent = 0; agent < agents->count; agent++)
-        people_before[agent + 1] = people_before[agent] + agents->counts[agent];
+    for (uint32_t agent = 0; agent < everyone.count; agent++)
+        people_before[agent + 1] = people_before[agent] + cohort_people_at(everyone, agent);
     for (uint32_t at = 0; at < people; at++)
-        drawn->counts[draw_agent(&stage->random, people_before, agents->count)]++;
+        drawn->counts[draw_agent(&stage->random, people_before, everyone.count)]++;
+    uint32_t kept = 0;
+    for (uint32_t agent = 0; agent < everyone.count; agent++) {
+        drawn->members[kept] = agent;
+        drawn->counts[kept] = drawn->counts[agent];
+        kept += drawn->counts[kept] > 0;
+    }
+    stage->cohort = (struct cohort){everyone.agents, drawn->members, kept, drawn->counts};
     return true;
 }
 

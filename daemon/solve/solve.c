@@ -5,6 +5,7 @@
 #include "solve/check.h"
 #include "solve/cohort_run.h"
 #include "solve/foregone.h"
+#include "solve/objective/merge.h"
 
 #include <stdlib.h>
 
@@ -78,11 +79,14 @@ bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
                       struct solve_control *control, struct selection *selection, struct fault *fault)
 {
     *selection = (struct selection){0};
+    AUTO(merged_release) struct merged merged = {0};
     AUTO(run_release) struct run run = {.request = request, .control = control};
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
-    return (run_method(&run, &quote, cohort) && take_answer(&run, selection)) ||
+    bool merges = request->without_privacy && !quote.foregone && method_of(algorithm_for(request))->rounds;
+    return ((!merges || merge_points(&merged, &request->objective, &cohort)) &&
+            run_method(&run, &quote, cohort) && take_answer(&run, selection)) ||
            solve_explain_failure(control, fault);
 }
 

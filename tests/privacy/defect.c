@@ -17,9 +17,39 @@ uint64_t broken_count(int64_t epsilon)
     return real_count(active_defect == DEFECT_HALF_THE_NOISE ? 2 * epsilon : epsilon);
 }
 
+struct calibration_call {
+    struct accounting accounting;
+    struct amount budget;
+    enum neighbours neighbours;
+    struct terms terms;
+};
+
+static bool are_same(const struct calibration_call *one, const struct calibration_call *other)
+{
+    return one->accounting.scheme == other->accounting.scheme &&
+           one->accounting.signed_votes == other->accounting.signed_votes &&
+           one->accounting.picks == other->accounting.picks &&
+           one->accounting.kept == other->accounting.kept && one->budget.epsilon == other->budget.epsilon &&
+           one->budget.delta == other->budget.delta && one->neighbours == other->neighbours;
+}
+
+/* An audit repeats one tiny job thousands of times, and would spend most of its time on calibrating it. */
+static struct terms remembered_terms(struct calibration_call call)
+{
+    static struct calibration_call recent[8];
+    static size_t next;
+    for (size_t at = 0; at < COUNT_OF(recent); at++)
+        if (are_same(&recent[at], &call))
+            return recent[at].terms;
+    call.terms = real_calibrate(call.accounting, call.budget, call.neighbours);
+    recent[next++ % COUNT_OF(recent)] = call;
+    return call.terms;
+}
+
 struct terms broken_calibrate(struct accounting accounting, struct amount budget, enum neighbours neighbours)
 {
-    struct terms terms = real_calibrate(accounting, budget, neighbours);
+    struct terms terms =
+        remembered_terms((struct calibration_call){accounting, budget, .neighbours = neighbours});
     if (active_defect == DEFECT_NO_SAMPLING)
         terms.rate = 0;
     return terms;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "solve/privacy/curator.h"
+#include "solve/privacy/histogram.h"
 #include "solve/privacy/noise.h"
 #include "solve/privacy/sampler.h"
 #include "tests/privacy/defect.h"
@@ -9,12 +10,15 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     FORCED_COUNT = 9, /* no audited dataset has this size */
-    MOST_PICKS = 32,
+    MOST_PICKS = 256,
     MOST_CANDIDATES = 512,
 };
+
+#define LAST_CANDIDATE SIZE_MAX
 
 /* The outcome that the draws are forced to have, and what its chance would have been. */
 static struct {
@@ -22,36 +26,45 @@ static struct {
     size_t winners[MOST_PICKS];
     size_t choices[MOST_PICKS];
     uint32_t picks;
-    double chance;
+    long double log_chance;
     bool sampled;
     double count_cost;
     double planned_size;
     double public_size;
+    bool bought_size;
+    enum neighbours neighbours;
 } forced;
 
 struct distribution {
-    double *chances; /* of each sequence of picks, in the order of enumeration */
+    long double *log_chances; /* of each sequence of picks, in the order in which they were run */
     size_t count, capacity;
+};
+
+/* Which sequences are run: all, or so many that the seed draws. */
+struct sequences {
+    size_t drawn;
+    uint64_t seed;
 };
 
 __typeof__(poisson_sample) forced_sample WRAPS(poisson_sample);
 __typeof__(noisy_count) forced_count WRAPS(noisy_count);
 __typeof__(noisy_gains) forced_gains WRAPS(noisy_gains);
 __typeof__(random_subset) forced_subset WRAPS(random_subset);
+__typeof__(histogram_count) forced_histogram WRAPS(histogram_count);
 __typeof__(curator_size) real_size WRAPPED(curator_size), forced_size WRAPS(curator_size);
 __typeof__(sampler_pick) real_pick WRAPPED(sampler_pick), forced_pick WRAPS(sampler_pick);
 
 bool forced_sample(struct random *random, struct cohort everyone, uint64_t rate, struct sample *sample)
 {
     (void)random;
-    double left_out = exp(-ldexp((double)rate, -RATE_BITS));
+    double log_left_out = -ldexp((double)rate, -RATE_BITS), log_kept = log(-expm1(log_left_out));
     *sample = (struct sample){.members = NEW_ARRAY(uint32_t, everyone.count),
                               .counts = NEW_ARRAY(uint32_t, everyone.count)};
     REQUIRE(sample->members && sample->counts && !forced.sampled, "out of memory, or a second sample");
     uint32_t count = 0, bits = forced.kept;
     for (uint32_t at = 0; at < everyone.count; at++) {
         for (uint32_t person = 0; person < cohort_people_at(everyone, at); person++, bits >>= 1) {
-            forced.chance *= bits & 1 ? 1 - left_out : left_out;
+            forced.log_chance += bits & 1 ? log_kept : log_left_out;
             sample->counts[count] += bits & 1;
         }
         if (sample->counts[count] > 0)
@@ -72,17 +85,35 @@ bool forced_subset(struct random *random, uint32_t bound, uint32_t count, uint32
     return true;
 }
 
+static size_t next_winner(size_t choices)
+{
+    REQUIRE(forced.picks < MOST_PICKS, "not a tiny private job");
+    forced.choices[forced.picks] = choices;
+    size_t winner = forced.winners[forced.picks++];
+    return winner == LAST_CANDIDATE ? choices - 1 : winner % choices;
+}
+
 /* Only the sign of a comparison is used, so it is a pick between two. */
 wide_int forced_gains(struct random *random, int64_t sum, uint64_t rate)
 {
     (void)random;
-    REQUIRE(forced.picks < MOST_PICKS, "not a tiny private job");
     double step = ldexp((double)rate, -NAT_BITS), edge = 1 + exp(-step);
     double positive = sum > 0 ? 1 - exp(-step * (double)sum) / edge : exp(step * (double)(sum - 1)) / edge;
-    forced.choices[forced.picks] = 2;
-    size_t is_positive = forced.winners[forced.picks++];
-    forced.chance *= is_positive ? positive : 1 - positive;
+    size_t is_positive = next_winner(2);
+    forced.log_chance += log(is_positive ? positive : 1 - positive);
     return (wide_int)is_positive;
+}
+
+/* Counts that ignore the agents, at the most that real ones can cost. The last bin is for nobodies. */
+bool forced_histogram(const struct bins *bins, struct cohort everyone, uint64_t rate, struct random *random,
+                      struct solve_control *control, double *people)
+{
+    (void)everyone, (void)control;
+    REQUIRE(random, "a count without noise");
+    forced.count_cost += ldexp((double)rate, -RATE_BITS) * (forced.neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
+    for (uint32_t bin = 0; bin < bins->count; bin++)
+        people[bin] = bin + 1 < bins->count ? fmax(forced.planned_size, FORCED_COUNT) / (bins->count - 1) : 0;
+    return true;
 }
 
 /* One agent changes the chance of any given count by a factor of exactly exp(rate). */
@@ -90,13 +121,14 @@ int64_t forced_count(struct random *random, uint64_t count, uint64_t rate)
 {
     (void)random, (void)count;
     forced.count_cost += ldexp((double)rate, -RATE_BITS);
+    forced.bought_size = true;
     return FORCED_COUNT;
 }
 
 double forced_size(struct curator *curator)
 {
     double size = real_size(curator);
-    REQUIRE(forced.count_cost == 0 || size == FORCED_COUNT,
+    REQUIRE(!forced.bought_size || size == FORCED_COUNT,
             "the curator gives a size other than the one that it bought");
     REQUIRE(size == FORCED_COUNT || size == forced.public_size,
             "the curator gives a size that is not public");
@@ -123,19 +155,18 @@ bool forced_pick(struct sampler *sampler, const struct tally *tally, const struc
                  size_t *winner)
 {
     size_t count = contest->candidates.count;
-    REQUIRE(contest->random && forced.picks < MOST_PICKS && count <= MOST_CANDIDATES,
-            "not a tiny private job");
+    REQUIRE(contest->random && count <= MOST_CANDIDATES, "not a tiny private job");
     /* The real search for the best leaves the bounds as stale as they can be. */
     if (!real_pick(sampler, tally, &(struct contest){contest->candidates, contest->priors, NULL}, winner))
         return false;
     wide_nats weights[MOST_CANDIDATES];
     weigh_afresh(sampler, tally, contest, weights);
-    forced.choices[forced.picks] = count;
-    *winner = forced.winners[forced.picks++];
+    wide_nats best = weights[*winner];
+    *winner = next_winner(count);
     double total = 0;
     for (size_t place = 0; place < count; place++)
-        total += exp((double)(weights[place] - weights[*winner]) / (double)NAT_ONE);
-    forced.chance /= total;
+        total += exp((double)(weights[place] - best) / (double)NAT_ONE);
+    forced.log_chance += (long double)(weights[*winner] - best) / NAT_ONE - log(total);
     return true;
 }
 
@@ -150,57 +181,89 @@ static bool next_sequence(void)
     return false;
 }
 
+/* An auction's dummy is the last candidate, and wins most picks. So a drawn sequence takes the last candidate
+ * nearly always, never, or something between. */
+static void draw_sequence(uint64_t seed, size_t sequence)
+{
+    struct random random;
+    random_seed(&random, seed, sequence);
+    uint32_t rarity = 1U << random_below(&random, 7);
+    for (size_t pick = 0; pick < MOST_PICKS; pick++)
+        forced.winners[pick] = random_below(&random, rarity) ? LAST_CANDIDATE : random_word(&random);
+}
+
+static long double log_sum(long double one, long double other)
+{
+    return fmaxl(one, other) + log1p(exp((double)-fabsl(one - other)));
+}
+
 static void add_sample(const struct solve_request *request, struct cohort cohort, job_runner *run,
-                       struct distribution *distribution)
+                       struct sequences sequences, struct distribution *distribution)
 {
     size_t sequence = 0;
+    memset(forced.winners, 0, sizeof forced.winners);
     do {
         forced.picks = 0;
-        forced.chance = 1;
-        forced.count_cost = 0;
-        forced.sampled = false;
+        forced.log_chance = forced.count_cost = 0;
+        forced.sampled = forced.bought_size = false;
+        if (sequences.drawn)
+            draw_sequence(sequences.seed, sequence);
         run(request, cohort);
         if (forced.kept == 0) {
-            REQUIRE(RESERVE(distribution->chances, distribution->capacity, sequence + 1), "out of memory");
-            distribution->chances[distribution->count++] = 0;
+            REQUIRE(RESERVE(distribution->log_chances, distribution->capacity, sequence + 1), "out of memory");
+            distribution->log_chances[distribution->count++] = -INFINITY;
         }
         REQUIRE(sequence < distribution->count, "which picks are made depends on the sample");
-        distribution->chances[sequence++] += forced.chance;
-    } while (next_sequence());
+        distribution->log_chances[sequence] = log_sum(distribution->log_chances[sequence], forced.log_chance);
+        sequence++;
+    } while (sequences.drawn ? sequence < sequences.drawn : next_sequence());
 }
 
 static struct distribution distribution_of(const struct solve_request *request, struct cohort cohort,
-                                           job_runner *run)
+                                           job_runner *run, struct sequences sequences)
 {
     struct distribution distribution = {0};
+    forced.neighbours = request->neighbours;
     forced.public_size = (double)(request->neighbours == NEIGHBOURS_REPLACE ? cohort_people(cohort)
                                                                             : request->expected_agents);
     forced.kept = 0;
     do
-        add_sample(request, cohort, run, &distribution);
+        add_sample(request, cohort, run, sequences, &distribution);
     while (forced.sampled && ++forced.kept < 1U << cohort_people(cohort));
     double total = 0;
     for (size_t sequence = 0; sequence < distribution.count; sequence++)
-        total += distribution.chances[sequence];
-    REQUIRE(fabs(total - 1) < 1e-9, "the chances add up to %.12f", total);
+        total += exp((double)distribution.log_chances[sequence]);
+    REQUIRE(sequences.drawn || fabs(total - 1) < 1e-9, "the chances add up to %.12f", total);
     return distribution;
 }
 
-struct loss enumerate_loss(const struct pair *pair, double planned_size, job_runner *run)
+static struct loss loss_over(const struct pair *pair, double planned_size, job_runner *run,
+                             struct sequences sequences)
 {
     forced.planned_size = planned_size;
-    struct distribution one = distribution_of(&pair->request, pair->sides[0], run);
-    struct distribution other = distribution_of(&pair->request, pair->sides[1], run);
+    struct distribution one = distribution_of(&pair->request, pair->sides[0], run, sequences);
+    struct distribution other = distribution_of(&pair->request, pair->sides[1], run, sequences);
     REQUIRE(one.count == other.count, "which picks are made depends on the data");
     double allowed = exp((double)pair->request.privacy.epsilon / EPSILON_ONE - forced.count_cost);
     double ratio = 0, excess[2] = {0};
     for (size_t sequence = 0; sequence < one.count; sequence++) {
-        double first = one.chances[sequence], second = other.chances[sequence];
-        ratio = fmax(ratio, fabs(log(first / second)));
-        excess[0] += fmax(0, first - allowed * second);
-        excess[1] += fmax(0, second - allowed * first);
+        long double first = one.log_chances[sequence], second = other.log_chances[sequence];
+        REQUIRE(isfinite(first) && isfinite(second), "a sequence has no chance");
+        ratio = fmax(ratio, fabs((double)(first - second)));
+        excess[0] += fmax(0, exp((double)first) - allowed * exp((double)second));
+        excess[1] += fmax(0, exp((double)second) - allowed * exp((double)first));
     }
-    free(one.chances);
-    free(other.chances);
-    return (struct loss){ratio + forced.count_cost, fmax(excess[0], excess[1]), forced.picks};
+    free(one.log_chances);
+    free(other.log_chances);
+    return (struct loss){ratio + forced.count_cost, fmax(excess[0], excess[1]), forced.picks, forced.count_cost};
+}
+
+struct loss enumerate_loss(const struct pair *pair, double planned_size, job_runner *run)
+{
+    return loss_over(pair, planned_size, run, (struct sequences){0});
+}
+
+struct loss loss_on_drawn_sequences(const struct pair *pair, double planned_size, job_runner *run, size_t sequences)
+{
+    return loss_over(pair, planned_size, run, (struct sequences){sequences, pair->request.seed});
 }

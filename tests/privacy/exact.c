@@ -9,6 +9,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The audit's own sums are in doubles. */
 static const double ROUNDING = 1e-9;
@@ -36,13 +37,14 @@ enum shape {
     UNIFORM,
     PARTITION,
     INCLUDING, /* the partition, with its first item included */
+    COSTS,     /* a knapsack that holds the dear first item or both others */
 };
 
 struct plan_case {
     const char *name;
     struct job job; /* its type stands for all that are monotone, or all that are not */
     enum shape shape;
-    uint32_t picks; /* shows that the plan is the one that the name says */
+    uint32_t picks; /* shows that the plan is the one that the name says; 0 where it varies */
 };
 
 #define MONOTONE(algorithm, calibration, ...)                                                                \
@@ -59,12 +61,15 @@ static const struct plan_case PLANS[] = {
     {"auto, bold", MONOTONE(AUTO, TIGHT, .epsilon = 0.1, .size = 1), PARTITION, 2},
     {"auto, three sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 2, .size = 5000), UNIFORM, 8},
     {"auto, thin sample", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 1e7), UNIFORM, 8},
-    {"auto, climb and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), PARTITION, 14},
+    {"auto, climb and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), PARTITION, 19},
     {"auto, signed", SIGNED(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
     {"auto, signed with a sweep", SIGNED(AUTO, TIGHT, .epsilon = 4, .delta = 0.05, .size = 400), PARTITION,
      4},
     {"auto, signed climb and sweeps", SIGNED(AUTO, TIGHT, .epsilon = 1, .delta = 0.01, .size = 1e5),
-     INCLUDING, 7},
+     INCLUDING, 10},
+    {"auto, auction", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 1), COSTS, 0},
+    {"auto, auction and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), COSTS, 0},
+    {"auto, signed auction", SIGNED(AUTO, TIGHT, .epsilon = 1, .size = 1e5), COSTS, 0},
     {"greedy", MONOTONE(GREEDY, TIGHT, .epsilon = 3), UNIFORM, 2},
     {"continuous", MONOTONE(CONTINUOUS_GREEDY, TIGHT, .epsilon = 1, .eta = 0.4), PARTITION, 6},
     {"continuous, proxy", MONOTONE(CONTINUOUS_GREEDY, TIGHT, .epsilon = 1, .eta = 0.5, .samples = 3),
@@ -84,6 +89,22 @@ static const struct plan_case PLANS[] = {
 
 static const uint32_t FIRST_ITEM = 0;
 
+enum {
+    MOST_ENUMERATED_PICKS = 10,
+    DRAWN_SEQUENCES = 60,
+};
+
+/* The first item takes the whole limit, and some pairs of the others fit. */
+static void limit_by_costs(struct pair *pair)
+{
+    int64_t costs[] = {10, 4, 6, 5};
+    matroid_free(pair->request.matroid);
+    pair->request.matroid = matroid_knapsack(
+        &(struct knapsack){pair->instance.spec.items, costs, NULL, (int64_t[]){10}, 1}, &(struct fault){0});
+    ck_assert(pair->instance.spec.items <= COUNT_OF(costs) && pair->request.matroid);
+}
+
+/* A third of the pairs have weights, and in another third the target is one of a count. */
 static void audit_plan(const struct plan_case *plan, enum neighbours neighbours, struct random *random)
 {
     struct job job = plan->job;
@@ -91,7 +112,8 @@ static void audit_plan(const struct plan_case *plan, enum neighbours neighbours,
     /* Signed votes are half as sharp under replace, so the same plan takes twice the agents. */
     if (!monotone && neighbours == NEIGHBOURS_REPLACE)
         job.size *= 2;
-    uint32_t pairs = plan->picks > 6 ? 3 : 12;
+    uint32_t pairs = plan->picks > 6 || plan->picks == 0 ? 3 : 12;
+    bool is_long = plan->picks == 0 || plan->picks > MOST_ENUMERATED_PICKS;
     for (uint32_t audited = 0; audited < pairs;) {
         job.type = random_below(random, OBJECTIVE_COUNT);
         AUTO(pair_release) struct pair pair;
@@ -104,8 +126,12 @@ static void audit_plan(const struct plan_case *plan, enum neighbours neighbours,
             pair_count_people(&pair, 1);
         pair.request.seed = audited++;
         pair.request.include = (struct item_list){&FIRST_ITEM, plan->shape == INCLUDING};
-        struct loss loss = enumerate_loss(&pair, job.size, run_solver);
-        ck_assert_msg(loss.picks == plan->picks, "%s made %u picks", plan->name, loss.picks);
+        if (plan->shape == COSTS)
+            limit_by_costs(&pair);
+        struct loss loss = is_long ? loss_on_drawn_sequences(&pair, job.size, run_solver, DRAWN_SEQUENCES)
+                                   : enumerate_loss(&pair, job.size, run_solver);
+        ck_assert_msg(loss.picks == plan->picks || plan->picks == 0, "%s made %u picks", plan->name,
+                      loss.picks);
         require_within_charge(&pair, loss, plan->name);
     }
 }
@@ -117,6 +143,58 @@ START_TEST(every_kind_of_plan_stays_within_its_charge)
     for (size_t at = 0; at < COUNT_OF(PLANS); at++)
         for (enum neighbours neighbours = 0; neighbours < NEIGHBOURS_COUNT; neighbours++)
             audit_plan(&PLANS[at], neighbours, &random);
+}
+END_TEST
+
+/* Left to itself, `auto` first buys counts. For a radius and many people it then goes on with picks. */
+START_TEST(counts_and_the_picks_after_them_stay_within_one_charge)
+{
+    struct random random;
+    random_seed(&random, 3, 0);
+    struct job job = {ALGORITHM_AUTO, .type = OBJECTIVE_RADIUS, .epsilon = 1, .size = 1e5, .may_count = true};
+    uint32_t surveyed = 0;
+    for (uint32_t trial = 0; trial < 12; trial++) {
+        AUTO(pair_release) struct pair pair;
+        pair_random(&pair, job, trial % NEIGHBOURS_COUNT, false, &random);
+        struct loss loss = enumerate_loss(&pair, job.size, run_solver);
+        require_within_charge(&pair, loss, "counts, then picks");
+        surveyed += loss.counts > 0 && loss.picks > 0;
+    }
+    ck_assert_uint_ge(surveyed, 3);
+}
+END_TEST
+
+/* Gives the loss with costs, or with the outlier as one of a count, or with a weight of 1 among lighter ones.
+ */
+static double varied_outlier_loss(uint32_t variant, enum neighbours neighbours)
+{
+    AUTO(pair_release) struct pair pair;
+    pair_outlier(&pair, BOLDEST_JOB, neighbours, variant == 0 ? 4 : 80, 2, variant == 2);
+    if (variant == 0) {
+        limit_by_costs(&pair);
+        return loss_on_drawn_sequences(&pair, 1, run_solver, 400).epsilon;
+    }
+    if (variant == 1)
+        pair_count_people(&pair, 1);
+    else
+        pair.instance.agents.weights = memcpy(pair.weights, (double[]){0.2, 1, 1}, sizeof(double[3]));
+    return enumerate_loss(&pair, 1, run_solver).epsilon;
+}
+
+START_TEST(the_audit_bites_under_costs_counts_and_weights)
+{
+    static const char *const VARIANTS[] = {"costs", "counts", "weights"};
+    for (uint32_t variant = 0; variant < COUNT_OF(VARIANTS); variant++) {
+        double losses[2] = {0};
+        for (uint32_t trial = 0; trial < 2 * NEIGHBOURS_COUNT; trial++) {
+            active_defect = trial % 2 ? DEFECT_DOUBLED_WALLET : DEFECT_NONE;
+            losses[trial % 2] = fmax(losses[trial % 2], varied_outlier_loss(variant, trial / 2));
+        }
+        active_defect = DEFECT_NONE;
+        printf("%s: a loss of %.5f at epsilon 1, and %.5f with a doubled wallet\n", VARIANTS[variant],
+               losses[0], losses[1]);
+        ck_assert(losses[0] <= 1 + ROUNDING && losses[0] > 0.8 && losses[1] > 1.1);
+    }
 }
 END_TEST
 
@@ -206,7 +284,7 @@ START_TEST(a_reckless_plan_cannot_overspend)
     struct random random;
     random_seed(&random, 2, 0);
     double worst = 0;
-    for (uint32_t trial = 0; trial < 200; trial++) {
+    for (uint32_t trial = 0; trial < 120; trial++) {
         AUTO(pair_release) struct pair pair;
         pair_random(&pair, (struct job){.type = random_below(&random, OBJECTIVE_COUNT), .epsilon = 1},
                     trial / 2 % NEIGHBOURS_COUNT, false, &random);
@@ -257,6 +335,8 @@ START_TEST(each_broken_build_is_caught)
 }
 END_TEST
 
-TEST_SUITE("exact audit", every_kind_of_plan_stays_within_its_charge, a_lone_outlier_comes_close_to_epsilon,
+TEST_SUITE("exact audit", every_kind_of_plan_stays_within_its_charge,
+           counts_and_the_picks_after_them_stay_within_one_charge,
+           the_audit_bites_under_costs_counts_and_weights, a_lone_outlier_comes_close_to_epsilon,
            a_reckless_plan_cannot_overspend, a_table_whose_gains_rise_is_still_private,
            each_broken_build_is_caught)

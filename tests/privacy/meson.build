@@ -4,7 +4,7 @@ mpfr = dependency('mpfr')
 defect_wraps = '-Wl,--wrap=calibrate,--wrap=calibrate_count,--wrap=wallets_open,--wrap=wallets_charge'
 chance_wraps = [
   '-Wl,--wrap=poisson_sample,--wrap=random_subset,--wrap=sampler_pick',
-  '-Wl,--wrap=noisy_count,--wrap=noisy_gains,--wrap=curator_size',
+  '-Wl,--wrap=noisy_count,--wrap=noisy_gains,--wrap=histogram_count,--wrap=curator_size',
 ]
 
 audits = {
@@ -16,6 +16,10 @@ audits = {
   'figure': executable('audit_figure', 'figure.c', 'confidence.c', 'defect.c', 'neighbours.c',
     link_args: [defect_wraps, '-Wl,--wrap=noisy_gains'],
     dependencies: instances,
+  ),
+  'periods': executable('audit_periods', 'periods.c', 'enumerate.c',
+    link_args: chance_wraps,
+    dependencies: [instances, scratch_store, data],
   ),
   'statistical': executable('audit_statistical', 'statistical.c', 'confidence.c', 'defect.c', 'neighbours.c',
     link_args: defect_wraps,

@@ -17,6 +17,7 @@ static void finish(struct pair *pair, struct job job, enum neighbours neighbours
         .privacy = {llround(job.epsilon * EPSILON_ONE), llround(job.delta * (double)DELTA_ONE)},
         .neighbours = neighbours,
         .expected_agents = (uint64_t)job.size,
+        .method = job.may_count ? METHOD_PLANNED : METHOD_PICKS,
         .seeded = true,
     };
     uint32_t agents = pair->instance.agents.count;

@@ -17,6 +17,7 @@ struct job {
     double epsilon, delta;
     double eta;
     double size;        /* what the planner takes the number of agents to be; 0 leaves that to the curator */
+    bool may_count;     /* whether `auto` may buy counts, or must go by picks alone */
     uint32_t more_rows; /* copies of an outlier's row that it also holds */
 };
 

@@ -55,6 +55,7 @@ static double least_epsilon(struct job job, enum neighbours neighbours, uint32_t
 }
 
 static const struct job JOBS[] = {
+    {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1, .may_count = true},
     {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1},
     {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_COVERAGE, .epsilon = 1, .size = 100000},
     {ALGORITHM_AUTO, CALIBRATION_TIGHT, OBJECTIVE_CUT, .epsilon = 1, .delta = 1e-4},

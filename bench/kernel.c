@@ -1,7 +1,9 @@
-/* How close the gains kernel comes to the processor's limit. Each gain of `facility` needs one square root,
- * and the square-root unit is the narrowest, so a loop of nothing else is the peak. */
+/* How close the kernels come to the processor's limit, on one core and with their data in its cache. Each is
+ * timed beside a loop of nothing but its narrowest step: a square root for a place, the arithmetic on a pair
+ * of coordinates for a vector, and for a vote the reading of a gain and a cap. */
 #include "base/memory.h"
 #include "solve/objective/cloud.h"
+#include "solve/privacy/wallets.h"
 #include "solve/simd.h"
 
 #include <math.h>
@@ -11,18 +13,27 @@
 #include <time.h>
 
 enum {
-    POINTS = LANES * LANES,
-    REPEATS = 20000,
-    TRIES = 15,
+    POINTS = SHARD_POINTS,
+    VECTOR_LENGTH = 127, /* cosine adds an axis */
+    PAIRS = 64,
+    TRIES = 25,
+    REPEATS = 1000,
 };
 
 struct workload {
     const struct kernels *kernels;
     const struct cloud *cloud;
+    const struct wallets *wallets;
 };
+
+typedef void loop(const struct workload *work);
 
 static int32_t have[POINTS], gains[POINTS];
 static float squares[POINTS], roots[POINTS];
+static int16_t halves[2 * POINTS];
+static volatile int64_t result;
+
+#define KEEP(array) __asm__ volatile("" : : "r"(array) : "memory")
 
 static void compute_gains(const struct workload *work)
 {
@@ -30,49 +41,108 @@ static void compute_gains(const struct workload *work)
                          gains);
 }
 
-static SIMD_AVX2 void compute_roots(const struct workload *work)
+static void test_boxes(const struct workload *work)
+{
+    const struct cloud *cloud = work->cloud;
+    for (size_t call = 0; call < POINTS / LANES; call++)
+        result = work->kernels->boxes_above(&cloud->grid, cloud->block_boxes, have, cloud->grid.sites);
+}
+
+static void add_votes(const struct workload *work)
+{
+    result = wallets_votes(work->wallets, &(struct gains){.count = POINTS, .values = gains});
+}
+
+static SIMD_AVX2 void only_roots(const struct workload *work)
 {
     (void)work;
     for (size_t at = 0; at < POINTS; at++)
         roots[at] = sqrtf(squares[at]);
-    __asm__ volatile("" : : "r"(roots), "r"(squares) : "memory");
+    KEEP(roots);
+    KEEP(squares);
 }
 
-static double nanoseconds_each(void (*compute)(const struct workload *), struct workload work)
+static SIMD_AVX2 void only_pairs(const struct workload *work)
+{
+    (void)work;
+    for (int16_t pair = 0; pair < PAIRS; pair++) {
+        int32_t sum = 0;
+#pragma GCC unroll 8
+        for (size_t at = 0; at < COUNT_OF(halves); at++) {
+            int16_t apart = (int16_t)(halves[at] - pair);
+            sum += apart * apart;
+        }
+        result = sum;
+        KEEP(halves);
+    }
+}
+
+static SIMD_AVX2 void only_reads(const struct workload *work)
+{
+    int32_t sum = 0;
+#pragma GCC unroll 8
+    for (size_t at = 0; at < POINTS; at++)
+        sum += gains[at] & work->wallets->caps[at];
+    result = sum;
+    KEEP(gains);
+}
+
+static double nanoseconds_each(loop *compute, struct workload work)
 {
     double best = INFINITY;
     for (int attempt = 0; attempt < TRIES; attempt++) {
-        clock_t start = clock();
+        struct timespec start, end;
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &start);
         for (int repeat = 0; repeat < REPEATS; repeat++)
             compute(&work);
-        best = fmin(best, (double)(clock() - start) * 1e9 / CLOCKS_PER_SEC / REPEATS / POINTS);
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &end);
+        best = fmin(best, (double)(end.tv_sec - start.tv_sec) * 1e9 + (double)(end.tv_nsec - start.tv_nsec));
     }
-    return best;
+    return best / REPEATS / POINTS;
+}
+
+static void report(const char *name, loop *kernel, loop *peak, struct workload work)
+{
+    work.kernels = fastest_kernels();
+    double time = nanoseconds_each(kernel, work), least = nanoseconds_each(peak, work);
+    printf("%-22s %.3f ns each; the limit is %.3f ns, so it runs at %.0f%%", name, time, least,
+           100 * least / time);
+    work.kernels = &PORTABLE_KERNELS;
+    if (work.cloud)
+        printf("; the portable twin takes %.3f ns", nanoseconds_each(kernel, work));
+    putchar('\n');
+}
+
+static bool open_cloud(struct cloud *cloud, enum metric metric, double reach, uint32_t dimensions)
+{
+    static double coordinates[POINTS * VECTOR_LENGTH];
+    for (size_t at = 0; at < (size_t)POINTS * dimensions; at++)
+        coordinates[at] = randombytes_uniform(30000) * 1e-6;
+    struct objective_spec spec = {OBJECTIVE_FACILITY,        KIND_POINTS, 2, metric, reach, dimensions,
+                                  .coordinates = coordinates};
+    struct agents agents = {.count = POINTS, .coordinates = coordinates};
+    return cloud_init(cloud, &(struct objective_source){&spec, .cohort = cohort_of(&agents)});
 }
 
 int main(void)
 {
-    static double places[2 * POINTS];
     if (sodium_init() < 0 || !simd_has_avx2()) {
         fputs("This benchmark needs AVX2.\n", stderr);
         return EXIT_FAILURE;
     }
-    for (size_t at = 0; at < COUNT_OF(places); at++) {
-        places[at] = 45 + randombytes_uniform(30000) * 1e-6;
-        squares[at / 2] = (float)places[at];
-    }
-    struct objective_spec spec = {OBJECTIVE_FACILITY,   KIND_POINTS, 2, METRIC_HAVERSINE, 2000, 2,
-                                  .coordinates = places};
-    struct agents agents = {.count = POINTS, .coordinates = places};
-    AUTO(cloud_release) struct cloud cloud;
-    if (!cloud_init(&cloud, &(struct objective_source){&spec, .cohort = {&agents, NULL, POINTS}}))
+    for (size_t at = 0; at < POINTS; at++)
+        squares[at] = (float)randombytes_random();
+    AUTO(cloud_release) struct cloud places = {0};
+    AUTO(cloud_release) struct cloud vectors = {0};
+    AUTO(wallets_release) struct wallets wallets = {0};
+    if (!open_cloud(&places, METRIC_HAVERSINE, 2000, 2) ||
+        !open_cloud(&vectors, METRIC_COSINE, 1, VECTOR_LENGTH) ||
+        !wallets_open(&wallets, &(struct terms){.has_wallets = true}, &(struct voters){.rows.count = POINTS},
+                      NULL))
         return EXIT_FAILURE;
-    double portable = nanoseconds_each(compute_gains, (struct workload){&PORTABLE_KERNELS, &cloud});
-    double vector = nanoseconds_each(compute_gains, (struct workload){fastest_kernels(), &cloud});
-    double peak = nanoseconds_each(compute_roots, (struct workload){0});
-    printf("portable kernel  %.3f ns a gain\n", portable);
-    printf("AVX2 kernel      %.3f ns a gain, %.1f times as fast\n", vector, portable / vector);
-    printf("square roots     %.3f ns each, so the kernel runs at %.0f%% of the peak\n", peak,
-           100 * peak / vector);
+    report("the gain of a place", compute_gains, only_roots, (struct workload){.cloud = &places});
+    report("the test of a box", test_boxes, only_roots, (struct workload){.cloud = &places});
+    report("the gain of a vector", compute_gains, only_pairs, (struct workload){.cloud = &vectors});
+    report("a vote", add_votes, only_reads, (struct workload){.wallets = &wallets});
     return EXIT_SUCCESS;
 }

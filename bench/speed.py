@@ -1,23 +1,89 @@
 #!/usr/bin/python3
-"""Times and memory through HTTP, with the ledger's commits, each beside its yardstick in the same run."""
+"""Times and memory through HTTP, with the ledger's commits, each beside its yardstick in the same run.
 
+If HUSHPICKD_BEFORE names another build of the daemon, the shapes are also timed on that.
+"""
+
+import os
 import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import baseline
 import numpy as np
-from daemon import Daemon, Json, running_daemon
-from inputs import Floats, arguments, as_csv, as_sites, print_table, read_pickups, read_stations, uniform
+from daemon import PROGRAM, Daemon, Json, running_daemon
+from inputs import (
+    Floats,
+    arguments,
+    as_csv,
+    as_items,
+    as_json_lines,
+    as_sites,
+    print_table,
+    read_pickups,
+    read_stations,
+    uniform,
+)
 
 MILLION, RANK, SCALES = 1_000_000, 20, (2000, 50000)
 PRIVATE: Json = {"privacy": {"epsilon": 1}}
 Result = TypeVar("Result")
+
+
+class Shape(NamedTuple):
+    """A private job's inputs."""
+
+    kind: str
+    file: bytes
+    items: list[Json]
+    objective: Json
+    rank: int
+    columns: Json | None = None
+
+
+class Measure(NamedTuple):
+    seconds: float
+    megabytes: float
+    value: float
+
+
+def vectors(count: int, items: int, dimensions: int) -> Shape:
+    """In 60 clusters, each as wide as they are apart."""
+    random = np.random.default_rng(dimensions)
+    centres = random.normal(size=(60, dimensions))
+    drawn = random.choice(centres, count + items) + random.normal(size=(count + items, dimensions))
+    rows: list[Json] = [{"coordinates": each} for each in drawn.round(3).tolist()]
+    return Shape(
+        "points",
+        as_json_lines(rows[items:]),
+        [row | {"id": str(at)} for at, row in enumerate(rows[:items])],
+        {"type": "facility", "metric": "cosine", "scale": 1},
+        50,
+        {"coordinates": [f"c{axis}" for axis in range(dimensions)]},
+    )
+
+
+def baskets(count: int, items: int) -> Shape:
+    """Eight draws each, from a long tail."""
+    drawn = (np.random.default_rng(items).pareto(0.6, (count, 8)) * 20 % items).astype(np.int64)
+    file = as_json_lines({"items": [str(item) for item in row]} for row in drawn.tolist())
+    return Shape("baskets", file, as_items(range(items)), {"type": "proportional", "cap": 5}, 100)
+
+
+def shape_job(daemon: Daemon, shape: Shape, public: bool) -> Json:
+    declaration: Json = {"public": True} if public else {}
+    if shape.columns:
+        declaration["columns"] = shape.columns
+    return {
+        "dataset": daemon.dataset(shape.kind, shape.file, **declaration),
+        "ground_set": daemon.ground_set(shape.items),
+        "objective": shape.objective,
+    }
 
 
 class Bench:
@@ -70,20 +136,72 @@ class Bench:
             title, ["job", "scale", "time", "baseline", "times as fast", "value", "peak memory"], rows
         )
 
+    def siting(self, agents: int, sites: int, rank: int, scale: int = SCALES[0]) -> Shape:
+        places = self.stations if sites == len(self.stations) else self.scatter(self.stations, sites, 0.004)
+        file = as_csv(self.scatter(self.pickups, agents))
+        return Shape("points", file, as_sites(places), {"type": "facility", "scale": scale}, rank)
+
+    def with_column(self, role: str, cells: Sequence[int]) -> Shape:
+        shape = self.siting(len(cells), len(self.stations), RANK)
+        lines = shape.file.decode().splitlines()
+        file = "\n".join(f"{line},{cell}" for line, cell in zip(lines, [role, *cells], strict=True))
+        return shape._replace(file=file.encode(), columns={role: role})
+
+    def measure(self, shape: Shape, program: str) -> Measure:
+        """The value is that of the last answer, on a public copy of the data."""
+        with running_daemon(program) as daemon:
+            job = shape_job(daemon, shape, public=False) | PRIVATE | {"matroid": uniform(shape.rank)}
+            seconds, chosen = self.timed(partial(daemon.choose, job))
+            megabytes = daemon.peak_megabytes()
+            evaluation = shape_job(daemon, shape, public=True) | {"selected": [str(item) for item in chosen]}
+            return Measure(seconds, megabytes, daemon.send("POST", "/v1/evaluations", evaluation)["value"])
+
+    def shapes(self) -> None:
+        stations = len(self.stations)
+        shapes: dict[str, Callable[[], Shape]] = {
+            f"a million riders, {stations} sites": lambda: self.siting(MILLION, stations, RANK),
+            "the same at a scale of 50 km": lambda: self.siting(MILLION, stations, RANK, SCALES[1]),
+            "50,000 riders with 20 trips each": lambda: self.with_column("agent", [*range(50_000)] * 20),
+            "100,000 riders, 50,000 sites": lambda: self.siting(100_000, 50_000, RANK),
+            "a million riders, 200,000 sites, rank 1,000": lambda: self.siting(MILLION, 200_000, 1000),
+            "50,000 vectors of 128, 2,000 items, rank 50": lambda: vectors(50_000, 2000, 128),
+            "a million baskets, 20,000 items, rank 100": lambda: baskets(MILLION, 20_000),
+        }
+        before, rows = os.environ.get("HUSHPICKD_BEFORE"), []
+        for name, make in shapes.items():
+            shape = make()
+            now = self.measure(shape, PROGRAM)
+            rows.append([name, f"{now.seconds * 1000:,.0f} ms", f"{now.megabytes:.0f} MB"])
+            if before:
+                old = self.measure(shape, before)
+                rows[-1] += [f"{old.seconds / now.seconds:.1f}", f"{old.megabytes:.0f} MB"]
+                rows[-1] += [f"{now.value / old.value:.2%}"]
+        compared = ["times as fast as before", "memory before", "value, of that before"] if before else []
+        print_table("Private jobs", ["shape", "time", "peak memory", *compared], rows)
+
+    def counts(self) -> None:
+        rows = []
+        for each in (1, 100, 110_000):
+            now = self.measure(self.with_column("count", [each] * 3000), PROGRAM)
+            rows.append([f"{3000 * each:,}", f"{now.seconds * 1000:.1f} ms", f"{now.megabytes:.0f} MB"])
+        print_table("3,000 counted rows", ["people", "time", "peak memory"], rows)
+
     def continuous(self) -> None:
+        shapes = {f"{scale} m": self.siting(MILLION, len(self.stations), RANK, scale) for scale in SCALES}
+        shapes["baskets"] = baskets(MILLION, 20_000)
         rows = []
         for private in (True, False):
-            with running_daemon() as daemon:
-                job = self.job(daemon, self.scatter(self.pickups, MILLION), self.stations, private)
-                for scale in SCALES:
-                    job["objective"]["scale"] = scale
+            for name, shape in shapes.items():
+                with running_daemon() as daemon:
+                    job = shape_job(daemon, shape, public=not private) | {"matroid": uniform(shape.rank)}
+                    job |= PRIVATE if private else {}
                     plain, climbed = (
                         self.timed(partial(daemon.choose, job | {"algorithm": algorithm, "eta": 0.2}))[0]
                         for algorithm in ("greedy", "continuous-greedy")
                     )
-                    times = [f"{plain * 1000:.0f} ms", f"{climbed * 1000:.0f} ms", f"{climbed / plain:.1f}"]
-                    rows.append(["epsilon 1" if private else "none", scale, *times])
-        print_table("A million agents", ["privacy", "scale", "greedy", "continuous-greedy", "ratio"], rows)
+                times = [f"{plain * 1000:.0f} ms", f"{climbed * 1000:.0f} ms", f"{climbed / plain:.1f}"]
+                rows.append(["epsilon 1" if private else "none", name, *times])
+        print_table("A million agents", ["privacy", "job", "greedy", "continuous-greedy", "ratio"], rows)
 
     def growth(self) -> None:
         shapes = [(agents, 500, RANK) for agents in (10_000, 100_000, MILLION, 10 * MILLION)]
@@ -119,6 +237,8 @@ class Bench:
 def main() -> None:
     parts = {
         "baseline": Bench.against_baseline,
+        "shapes": Bench.shapes,
+        "counts": Bench.counts,
         "continuous": Bench.continuous,
         "growth": Bench.growth,
         "upload": Bench.upload,

@@ -178,7 +178,8 @@ def batch(daemon: Daemon, _: int) -> bool:
     outsider = as_analyst(daemon, public)
     rehearsal = {key: job[key] for key in ("ground_set", "objective", "matroid")} | {"dataset": public}
     rehearsals = [outsider.send("POST", "/v1/rehearsals", rehearsal) for _ in range(WORKERS)]
-    whole &= report_ends(daemon, "one behind two rehearsals", [daemon.send("POST", "/v1/jobs", job)])
+    for what, body in (("a tenth of the rank", job | {"matroid": {"type": "uniform", "rank": 20}}), ("one of them", job)):
+        whole &= report_ends(daemon, f"{what}, behind rehearsals", [daemon.send("POST", "/v1/jobs", body)])
     for each in rehearsals:
         outsider.send("DELETE", f"/v1/jobs/{each['id']}")
     return whole

@@ -118,7 +118,7 @@ static double sparse_pick_time(const struct workload *workload, struct agent_sha
     if (!is_climb)
         return entries * 2;
     if (objective->kind == KIND_RATINGS)
-        return entries * (10 + held * (objective->type == OBJECTIVE_BEST_RATING ? 1.5 : 150));
+        return entries * (10 + held * (objective->type == OBJECTIVE_BEST_RATING ? 2.5 : 150));
     double touched = shape.is_typical ? entries / objective->items : 1;
     return entries * 3 + touched * held * (10 + 3 * fmin(objective->cap, held));
 }

@@ -77,10 +77,9 @@ def main() -> None:
             while not erasure.done():
                 beside.append(neighbour())
             seconds = time.monotonic() - began
-            print(
-                f"erasing {erasure.result()['rows']:,} rows: {seconds:.1f} s, {seconds / uploading:.2f} of the "
-                f"upload's time, peak memory {daemon.peak_megabytes():.0f} MB; another dataset: {describe(beside)}"
-            )
+            rows, share = erasure.result()["rows"], seconds / uploading
+            print(f"erasing {rows:,} rows: {seconds:.1f} s, {share:.2f} of the upload's time")
+            print(f"  peak memory {daemon.peak_megabytes():.0f} MB; another dataset: {describe(beside)}")
 
 
 if __name__ == "__main__":

@@ -138,7 +138,7 @@ CREATE INDEX uploads_by_digest ON uploads (dataset, digest, batch);
 -- never copied, and are overwritten when they are freed.
 CREATE TABLE blocks (
     id INTEGER PRIMARY KEY,
-    upload INTEGER NOT NULL REFERENCES uploads,
+    upload INTEGER NOT NULL REFERENCES uploads DEFERRABLE INITIALLY DEFERRED,
     position INTEGER NOT NULL,
     spacer BLOB NOT NULL DEFAULT (zeroblob(16384)),
     bytes BLOB NOT NULL,
@@ -160,10 +160,17 @@ SELECT this.id, this.dataset, this.sequence, this.created_at, this.digest, this.
        coalesce(this.total_numbers - coalesce(last.total_numbers, 0), 0)
 FROM old_uploads AS this LEFT JOIN old_uploads AS last ON last.dataset = this.dataset AND last.sequence = this.sequence - 1;
 
--- Each block moves into the pages that it has just freed, so the file hardly grows.
+-- Each block moves into the pages that it has just freed, so the file hardly grows. The statement must not be able to
+-- fail on its own, by a constraint, an immediate foreign key or a function, or SQLite would keep every page in memory
+-- in order to undo it.
+CREATE TABLE one_spacer AS SELECT zeroblob(16384) AS spacer;
 CREATE TRIGGER blocks_move AFTER DELETE ON old_blocks
-BEGIN INSERT INTO blocks (id, upload, position, bytes) VALUES (OLD.id, OLD.upload, OLD.position, OLD.bytes); END;
+BEGIN
+    INSERT OR ROLLBACK INTO blocks (id, upload, position, spacer, bytes)
+    SELECT OLD.id, OLD.upload, OLD.position, spacer, OLD.bytes FROM one_spacer;
+END;
 DELETE FROM old_blocks;
+DROP TABLE one_spacer;
 DROP TABLE old_blocks;
 DROP TABLE old_uploads;
 

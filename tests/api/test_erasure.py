@@ -125,6 +125,26 @@ def test_an_analyst_sees_the_same_whether_or_not_somebody_was_erased(shared):
     assert seen_after(lambda name: shared.delete(f"/v1/datasets/{name}/uploads/1").expect(204)) == untouched
 
 
+def test_a_job_never_gets_half_an_erasure(launch):
+    """Each regular has a row in both of two blocks, at a place that is served in only one of them."""
+    daemon = launch(config="[jobs]\ncache_bytes = 1\n")
+    regulars = [f"regular{at}" for at in range(12)]
+    name = daemon.dataset(public=True)
+    for place in ("40.5,-74.5", "10.5,-74.5"):
+        rows = [f"{who},{place}\n" for who in regulars] + ["other,10.5,-74.5\n"] * 20000
+        upload(daemon, name, "agent,lat,lon\n" + "".join(rows))
+    body = {"dataset": name, "objective": {"type": "radius", "radius": 9}, "selected": ["a"]}
+    body["ground_set"] = [{"id": "a", "lat": 40.5, "lon": -74.5}]
+    values = []
+    with ThreadPoolExecutor(2) as pool:
+        erasures = [pool.submit(erase, daemon, name, *regulars[at : at + 2]) for at in range(0, 12, 2)]
+        while not all(each.done() for each in erasures):
+            values.append(daemon.post("/v1/evaluations", body).expect(200)["value"])
+    assert [each.result()["rows"] for each in erasures] == [4] * 6
+    assert values == sorted(values, reverse=True) and {round(value, 3) for value in values} <= set(range(7))
+    check(daemon)
+
+
 def test_a_backup_under_way_holds_back_the_answer_but_not_the_erasure(daemon):
     name = daemon.dataset(trips(range(20)), public=True)
     with database_of(daemon) as reader:

@@ -1,6 +1,6 @@
 """A state folder that release 1.0.0 itself wrote, and left by a kill, opens whole and lives on.
 
-fixtures/make_release_1.py says what is in it. test_fixture.py has the rarer states, in a dump that can be read.
+fixtures/make_release_1.py says what is in it. test_fixture.py has the rarer states, in a readable dump.
 """
 
 import json

@@ -1,9 +1,13 @@
 """Uploads can be listed, labelled and removed, expire under keep_days, and carry counts and weights."""
 
 import json
+import os
+import re
+import subprocess
 
 import pytest
-from harness import agents_in, job_body
+from contract import ROOT
+from harness import agents_in, city, job_body
 from riders import EVERYWHERE, SITE, check, database_of, erase, rows_of, traces, trips, upload, uploads
 
 DAY = 86400000
@@ -140,3 +144,17 @@ def test_an_agent_has_its_largest_weight_cut_to_the_maximum(shared):
     assert shared.post("/v1/evaluations", body).expect(200)["value"] == pytest.approx(1.1, abs=1e-5)
     upload(shared, name, spenders(a=50, b=20))
     assert shared.post("/v1/evaluations", body).expect(200)["value"] == pytest.approx(1.5, abs=1e-5)
+
+
+def test_the_commands_of_the_manual(daemon, tmp_path):
+    page = (ROOT / "docs/datasets.md").read_text()
+    for file, month in (("april.csv", 4), ("may.csv", 5)):
+        (tmp_path / file).write_bytes(trips(range(1000), month).replace(b"agent", b"rider"))
+    (tmp_path / "sites.csv").write_bytes(city(5, ids=True))
+    script = "".join(re.findall(r"```sh\n(.*?)```", page, re.S)).replace("curl -sS", "curl -sS --fail-with-body")
+    env = {**os.environ, "HUSHPICK_URL": daemon.url, "HUSHPICK_TOKEN": daemon.token}
+    shown = subprocess.check_output(["bash", "-ec", script], cwd=tmp_path, env=env, text=True)
+    answers = [json.loads(re.sub(r'"at": ?"[^"]*",', "", line)) for line in shown.splitlines()]
+    for printed in re.findall(r"```json\n(.*?)```", page, re.S):
+        assert json.loads(re.sub(r'"at": ?"[^"]*",', "", printed)) in answers
+    assert [each["remaining"]["epsilon"] for each in answers[-1]["periods"].values()] == [0.75, 0.75]

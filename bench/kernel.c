@@ -65,14 +65,16 @@ static SIMD_AVX2 void only_roots(const struct workload *work)
 static SIMD_AVX2 void only_pairs(const struct workload *work)
 {
     (void)work;
-    for (int16_t pair = 0; pair < PAIRS; pair++) {
-        int32_t sum = 0;
-#pragma GCC unroll 8
+    /* Four sums, so that none waits for the one before. */
+    for (int16_t pair = 0; pair < PAIRS / 4; pair++) {
+        int32_t sums[4] = {0};
         for (size_t at = 0; at < COUNT_OF(halves); at++) {
-            int16_t apart = (int16_t)(halves[at] - pair);
-            sum += apart * apart;
+            for (int16_t turn = 0; turn < 4; turn++) {
+                int16_t apart = (int16_t)(halves[at] - (int16_t)(4 * pair + turn));
+                sums[turn] += apart * apart;
+            }
         }
-        result = sum;
+        result = sums[0] ^ sums[1] ^ sums[2] ^ sums[3];
         KEEP(halves);
     }
 }

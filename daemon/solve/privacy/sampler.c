@@ -75,7 +75,7 @@ void sampler_forget(struct sampler *sampler)
         sampler_forget_item(sampler, item);
 }
 
-void sampler_forget_item(struct sampler *sampler, uint32_t item)
+inline void sampler_forget_item(struct sampler *sampler, uint32_t item)
 {
     atomic_store_explicit(&sampler->scores[item], sampler->ceilings[item], memory_order_relaxed);
 }

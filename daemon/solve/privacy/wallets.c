@@ -91,25 +91,33 @@ SIMD_BODY int64_t sum_chunk(const struct wallets *wallets, const uint32_t *voter
                             const int32_t *values, size_t count)
 {
     int32_t sum = 0;
-    for (size_t at = 0; at < count; at++)
-        sum += vote_of(wallets, voters ? voters[at] : first + at, values[at]);
-    return sum;
+    if (!wallets->people) {
+        for (size_t at = 0; at < count; at++)
+            sum += vote_of(wallets, voters ? voters[at] : first + at, values[at]);
+        return sum;
+    }
+    /* Processors multiply two signed numbers at once, so the counts are centred on 0, and the middle is put
+     * back at the end. */
+    const int64_t middle = INT64_C(1) << 31;
+    int64_t products = 0;
+    for (size_t at = 0; at < count; at++) {
+        size_t voter = voters ? voters[at] : first + at;
+        int32_t vote = vote_of(wallets, voter, values[at]);
+        sum += vote;
+        products += (int64_t)vote * (int32_t)(wallets->people[voter] - (uint32_t)middle);
+    }
+    return products + sum * middle;
 }
 
 SIMD_BODY int64_t sum_run(const struct wallets *wallets, const uint32_t *voters, const struct gains *gains)
 {
     int64_t sum = 0;
-    size_t at = 0, first = gains->first, count = gains->count;
-    if (wallets->people) {
-        for (; at < count; at++) {
-            size_t voter = voters ? voters[at] : first + at;
-            sum += (int64_t)vote_of(wallets, voter, gains->values[at]) * wallets->people[voter];
-        }
-        return sum;
+    for (size_t at = 0; at < gains->count; at += CHUNK) {
+        size_t left = gains->count - at;
+        sum += sum_chunk(wallets, voters ? voters + at : NULL, gains->first + at, gains->values + at,
+                         left < CHUNK ? left : CHUNK);
     }
-    for (; at + CHUNK <= count; at += CHUNK)
-        sum += sum_chunk(wallets, voters ? voters + at : NULL, first + at, gains->values + at, CHUNK);
-    return sum + sum_chunk(wallets, voters ? voters + at : NULL, first + at, gains->values + at, count - at);
+    return sum;
 }
 
 SIMD_BODY int64_t sum_votes(const struct wallets *wallets, const struct gains *gains)

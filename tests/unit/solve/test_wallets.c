@@ -52,7 +52,7 @@ START_TEST(votes_and_charges_follow_the_rule_for_every_voter)
         int64_t balances[VOTERS];
         /* Powers of two, so that a float's product is exact. */
         for (uint32_t voter = 0; voter < VOTERS; voter++) {
-            list[voter] = (struct voter){trial & 4 ? random_word(&random) >> 3 : 1,
+            list[voter] = (struct voter){trial & 4 ? random_word(&random) >> random_below(&random, 32) : 1,
                                          trial & 8 ? 1U << random_below(&random, 4) : 1,
                                          trial & 16 ? (float)random_below(&random, 3) / 2 : 1};
             balances[voter] = terms.limit / list[voter].rows;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "solve/objective/proxy.h"
 #include "solve/privacy/histogram.h"
+#include "solve/privacy/magnify.h"
 #include "solve/privacy/noise.h"
 #include "solve/privacy/sampler.h"
 
@@ -41,6 +42,7 @@ struct curator {
     struct reading_limits limits;
     struct sample sample;
     struct voters voters;
+    int64_t magnified; /* without privacy: how many times too large the scores are */
     struct solution solution;
     struct tally tally;
     struct sampler sampler;
@@ -170,7 +172,10 @@ static bool draw_voters(struct curator *curator)
             return false;
         kept = curator->sample.cohort;
     }
-    return voters_draw(&curator->voters, kept, curator->spec.kind, curator->limits, &curator->random);
+    if (!voters_draw(&curator->voters, kept, curator->spec.kind, curator->limits, &curator->random))
+        return false;
+    curator->magnified = curator->is_private ? 1 : voters_magnify(&curator->voters);
+    return true;
 }
 
 /* Votes that no cap cuts, on the empty solution, bound all later ones. Among points such a bound is too high
@@ -333,7 +338,7 @@ bool curator_public_gains(struct curator *curator, struct item_list items, int64
     if (!tally_scores(&curator->tally, items, curator->sampler.scores))
         return note_outcome(curator, false);
     for (size_t at = 0; at < items.count; at++)
-        gains[at] = curator->sampler.scores[items.items[at]];
+        gains[at] = curator->sampler.scores[items.items[at]] / curator->magnified;
     return true;
 }
 

@@ -68,7 +68,31 @@ START_TEST(a_thousand_rows_weigh_as_much_as_one)
     build_regular(&instance);
     double gain = 0;
     count_gains(&instance, ITEMS(0), &gain);
-    ck_assert_double_eq_tol(gain, 1.5, 1000.0 / GAIN_ONE);
+    ck_assert_double_eq_tol(gain, 1.5, 2.0 / GAIN_ONE);
+}
+END_TEST
+
+/* Each row's gains differ by far less than one gain unit of its agent. */
+START_TEST(small_differences_among_very_many_rows_still_decide)
+{
+    enum {
+        ROWS = 100000
+    };
+    AUTO(instance_release) struct instance instance;
+    instance_init(
+        &instance,
+        (struct objective_spec){OBJECTIVE_FACILITY, KIND_POINTS, 2, METRIC_L1, .reach = 1, .dimensions = 1},
+        ROWS + 1);
+    instance.sites[1] = 1e-4;
+    instance_add_point(&instance, (double[]){9});
+    for (uint32_t row = 0; row < ROWS; row++) {
+        instance_add_point(&instance, (double[]){0.25});
+        if (row > 0)
+            instance_join_last(&instance);
+    }
+    double gains[2];
+    count_gains(&instance, ITEMS(0, 1), gains);
+    ck_assert_double_eq_tol(gains[1] - gains[0], 1e-4, 1e-6);
 }
 END_TEST
 
@@ -150,5 +174,5 @@ START_TEST(a_private_job_keeps_to_the_limit_on_entries)
 END_TEST
 
 TEST_SUITE("voters", gains_and_values_count_people_and_weights, a_thousand_rows_weigh_as_much_as_one,
-           only_the_agent_past_the_limit_loses_rows, only_the_row_past_the_limit_loses_entries,
-           a_private_job_keeps_to_the_limit_on_entries)
+           small_differences_among_very_many_rows_still_decide, only_the_agent_past_the_limit_loses_rows,
+           only_the_row_past_the_limit_loses_entries, a_private_job_keeps_to_the_limit_on_entries)

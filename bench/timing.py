@@ -45,11 +45,12 @@ def seconds_of(action: Callable[[], object]) -> float:
 
 def places(count: int, seed: int, rows_each: int = 1) -> bytes:
     draw = random.Random(seed)
-    rows = (
-        f"{f'p{at // rows_each},' if rows_each > 1 else ''}{draw.gauss(40.75, 0.04):.5f},{draw.gauss(-74, 0.04):.5f}"
-        for at in range(count * rows_each)
-    )
-    return "\n".join(["agent,lat,lon" if rows_each > 1 else "lat,lon", *rows]).encode()
+    rows = (f"{draw.gauss(40.75, 0.04):.5f},{draw.gauss(-74, 0.04):.5f}" for _ in range(count * rows_each))
+    if rows_each == 1:
+        return "\n".join(["lat,lon", *rows]).encode()
+    return "\n".join(
+        ["agent,lat,lon", *(f"p{at // rows_each},{row}" for at, row in enumerate(rows))]
+    ).encode()
 
 
 def sites(daemon: Daemon, count: int) -> str:
@@ -81,7 +82,7 @@ def siting(dataset: str, ground_set: str, rank: int = 20, scale: int = 2000, **m
 
 
 def best_accuracy(one: list[float], other: list[float]) -> float:
-    """Of the best threshold, in either direction, chosen with hindsight. Chance gives about 0.6 at 40 a side."""
+    """Of the best threshold, in either direction, chosen afterwards. Chance gives 0.6 at 40 a side."""
     right = [sum(each <= cut for each in one) + sum(each > cut for each in other) for cut in one + other]
     total = len(one) + len(other)
     return max(max(right), total - min(right)) / total
@@ -119,11 +120,14 @@ def observe_owner(owner: Daemon, analyst: Daemon, job: Json) -> dict[str, float]
 
 def compare(daemon: Daemon, runs: int, setting: Json) -> dict[str, float]:
     """Prints a row for each thing that was timed, and gives its accuracy."""
-    names = [daemon.dataset("baskets", baskets(BASKETS, *more), **setting) for more in ([], [RARE_ITEMS])]
+    names = [
+        daemon.dataset("baskets", file, **setting)
+        for file in (baskets(BASKETS), baskets(BASKETS, RARE_ITEMS))
+    ]
     public = daemon.dataset("points", places(20000, 1), public=True)
     analyst = as_analyst(daemon, *names, public)
     free_job = siting(public, sites(daemon, 200), algorithm="greedy", privacy=None)
-    job = {
+    job: Json = {
         "ground_set": daemon.ground_set([{"id": item} for item in RARE_ITEMS]),
         "objective": {"type": "cut"},
         "matroid": {"type": "uniform", "rank": 100},
@@ -142,12 +146,15 @@ def compare(daemon: Daemon, runs: int, setting: Json) -> dict[str, float]:
     accuracy = {what: best_accuracy(*sides) for what, sides in seen.items()}
     for what, sides in seen.items():
         medians = " | ".join(f"{statistics.median(side) * 1000:,.0f} ms" for side in sides)
-        print(f"| {'off' if setting else 'default'} | {what} | {medians} | {accuracy[what]:.0%} |", flush=True)
+        print(
+            f"| {'off' if setting else 'default'} | {what} | {medians} | {accuracy[what]:.0%} |", flush=True
+        )
     return accuracy
 
 
 def neighbours(daemon: Daemon, runs: int) -> bool:
-    print("| Holding | What is timed | Without the person | With | Best threshold is right |\n|---|---|---|---|---|")
+    print("| Holding | What is timed | Without the person | With | Best threshold is right |")
+    print("|---|---|---|---|---|")
     held, control = compare(daemon, runs, {}), compare(daemon, runs, {"release_seconds": 0})
     # Jobs that run side by side share the machine's cores and caches, which no slot hides.
     hidden = [what for what in held if what != "free jobs beside it"]
@@ -159,9 +166,11 @@ def report_ends(daemon: Daemon, what: str, sent: list[Json]) -> bool:
     for job in sent:
         ended.append(daemon.send("GET", f"/v1/jobs/{job['id']}?wait=300"))
         late.append(time.time() - datetime.fromisoformat(job["release_at"]).timestamp())
-    real = sum(job["state"] == "done" and not job.get("stand_in") for job in ended)
+    real: int = sum(job["state"] == "done" and not job.get("stand_in") for job in ended)
     on_time = sum(0 <= seconds < 1.2 for seconds in late)
-    print(f"{what}: {real} of {len(sent)} real answers, {on_time} in the second that was promised", flush=True)
+    print(
+        f"{what}: {real} of {len(sent)} real answers, {on_time} in the second that was promised", flush=True
+    )
     return real == len(sent)
 
 
@@ -178,7 +187,10 @@ def batch(daemon: Daemon, _: int) -> bool:
     outsider = as_analyst(daemon, public)
     rehearsal = {key: job[key] for key in ("ground_set", "objective", "matroid")} | {"dataset": public}
     rehearsals = [outsider.send("POST", "/v1/rehearsals", rehearsal) for _ in range(WORKERS)]
-    for what, body in (("a tenth of the rank", job | {"matroid": {"type": "uniform", "rank": 20}}), ("one of them", job)):
+    for what, body in (
+        ("a tenth of the rank", job | {"matroid": {"type": "uniform", "rank": 20}}),
+        ("one of them", job),
+    ):
         whole &= report_ends(daemon, f"{what}, behind rehearsals", [daemon.send("POST", "/v1/jobs", body)])
     for each in rehearsals:
         outsider.send("DELETE", f"/v1/jobs/{each['id']}")
@@ -188,8 +200,8 @@ def batch(daemon: Daemon, _: int) -> bool:
 def slot_cases(daemon: Daemon) -> list[tuple[str, str, bytes, Json]]:
     """A title, a kind of dataset, its file, and how the request differs from siting()."""
     zones = {"type": "partition", "by": "zone", "limit": 4}
-    climb = {"algorithm": "continuous-greedy"}
-    shop = {"ground_set": daemon.ground_set([{"id": f"item{at}"} for at in range(200)])}
+    climb: Json = {"algorithm": "continuous-greedy"}
+    shop: Json = {"ground_set": daemon.ground_set([{"id": f"item{at}"} for at in range(200)])}
     shop |= {"objective": {"type": "coverage"}}
     everything = [f"item{at}" for at in range(1000)]
     fan = climb | {
@@ -214,7 +226,12 @@ def slot_cases(daemon: Daemon) -> list[tuple[str, str, bytes, Json]]:
         ("20,000 baskets", "baskets", baskets(20000), shop),
         ("20,000 baskets, `continuous-greedy`", "baskets", baskets(20000), shop | climb),
         ("300,000 baskets", "baskets", baskets(300000), shop),
-        ("one basket of 1,000 items", "baskets", baskets(0, everything), fan | {"objective": {"type": "proportional"}}),
+        (
+            "one basket of 1,000 items",
+            "baskets",
+            baskets(0, everything),
+            fan | {"objective": {"type": "proportional"}},
+        ),
         ("one rater of 1,000 items", "ratings", ratings, fan | {"objective": {"type": "best-rating"}}),
     ]
 
@@ -226,7 +243,9 @@ def slots(daemon: Daemon, _: int) -> bool:
         route = more.get("route", "/v1/jobs")
         # Two datasets, so that each job loads its rows from a cold cache.
         bodies = (siting(daemon.dataset(kind, file, figures=True), stations) | more for _ in range(2))
-        own, held = ({key: value for key, value in body.items() if value and key != "route"} for body in bodies)
+        own, held = (
+            {key: value for key, value in body.items() if value and key != "route"} for body in bodies
+        )
         analyst = as_analyst(daemon, held["dataset"])
         work = seconds_of(partial(daemon.finish, route, own))
         slot = analyst.send("POST", "/v1/estimates", held)["hold_seconds"]

@@ -1,4 +1,4 @@
-"""kill -9 at random moments, under uploads and jobs, held ones among them. HUSHPICK_KILLS sets how many times."""
+"""kill -9 at random moments, under uploads and jobs, held or not. HUSHPICK_KILLS sets how many times."""
 
 import http.client
 import os
@@ -109,7 +109,8 @@ def test_nothing_is_lost_or_charged_twice(daemon: Daemon):
         rounds.append(now := Round(daemon, sites, number))
         with ThreadPoolExecutor() as pool:
             clients = [
-                pool.submit(until_the_kill, act, draw.random()) for act in (now.upload, now.run, now.hold, now.cancel)
+                pool.submit(until_the_kill, act, draw.random())
+                for act in (now.upload, now.run, now.hold, now.cancel)
             ]
             time.sleep(draw.uniform(0, 0.3))
             daemon.kill()

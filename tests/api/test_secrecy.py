@@ -78,8 +78,8 @@ def without_chance(text):
 
 
 def outline(reply):
-    """All of an answer but the mechanism's choice. Its length is part of that, since a cut may stop early, and
-    the token's stored bytes count those lengths."""
+    """All of an answer but the mechanism's choice. Its length is part of that, since a cut may stop early,
+    and the token's stored bytes count those lengths."""
     headers = sorted(name for name in reply.headers)
     text = re.sub(r'"selected":\[[^]]*\]|"stored_bytes":\d+', "selected", without_chance(reply.text))
     return reply.status, headers, text

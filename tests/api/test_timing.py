@@ -33,9 +33,14 @@ def test_an_analysts_job_is_held_for_a_time_that_the_rows_do_not_change(shared):
 
 
 def test_a_declared_size_lengthens_the_hold(shared):
-    sites, names = shared.ground_set(city(30, ids=True)), [shared.dataset(expected_agents=n) for n in (10, 10**7)]
+    sites, names = (
+        shared.ground_set(city(30, ids=True)),
+        [shared.dataset(expected_agents=n) for n in (10, 10**7)],
+    )
     analyst = shared.grant(*names)
-    small, large = (analyst.post("/v1/estimates", job_body(name, sites)).json["hold_seconds"] for name in names)
+    small, large = (
+        analyst.post("/v1/estimates", job_body(name, sites)).json["hold_seconds"] for name in names
+    )
     assert large > 5 * small
 
 

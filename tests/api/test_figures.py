@@ -52,3 +52,12 @@ def test_mistakes_cost_nothing(shared):
         assert shared.post("/v1/figures", figure_of(dataset, **more)).expect(422)["pointer"] == pointer
     shared.grant(dataset).post("/v1/figures", figure_of(dataset)).problem(422, "invalid", "min_epsilon")
     assert spent(shared, dataset) == 0
+
+
+def test_means_are_over_people_where_rows_have_counts(shared):
+    zones = b"lat,lon,people\n40.0,-74.0,3000\n40.5,-74.0,9000\n"
+    body = figure_of(shared.dataset(zones, public=True, figures=True, columns={"count": "people"}), 1)
+    figure = shared.run(body, "figures")["figure"]
+    assert figure["mean"] == pytest.approx(0.25, abs=0.005) and figure["agents"] == pytest.approx(12000, abs=60)
+    exact = shared.post("/v1/evaluations", {key: body[key] for key in body if key != "privacy"}).expect(200)
+    assert exact == {"value": 3000, "agents": 12000, "mean": 0.25}

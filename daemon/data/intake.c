@@ -1,10 +1,13 @@
 #include "data/intake.h"
 
+#include "base/json_read.h"
 #include "base/memory.h"
 #include "data/item_view.h"
 #include "data/uploads.h"
 #include "ingest/match.h"
+#include "ingest/preview.h"
 #include "ingest/reader.h"
+#include "ingest/reading_memory.h"
 #include "store/ground_sets.h"
 #include "store/rows.h"
 #include "store/upload.h"
@@ -29,6 +32,10 @@ struct intake {
     char matched_name[NAME_SIZE];
     struct item_view matched;
     struct match *match;
+    struct fault unmatchable; /* why the dataset's usual ground set could not be tried */
+    bool keeps_unmatched;
+    struct preview *preview; /* of a dry run */
+    json_t *given, *memory;  /* the reading's parameters, and how the first file was read */
 };
 
 struct query {
@@ -70,7 +77,14 @@ static bool read_parameter(struct intake *intake, struct intake_parameter parame
         return name_is_valid(span_of(parameter.value)) ||
                fail(fault, ERROR_INVALID, "`ground_set` must be a ground set's name: " NAME_RULE ".");
     }
-    return read_options_set(&query->options, parameter.name, parameter.value, fault);
+    if (of_agents && strcmp(parameter.name, "unmatched") == 0) {
+        intake->keeps_unmatched = strcmp(parameter.value, "keep") == 0;
+        return intake->keeps_unmatched || strcmp(parameter.value, "refuse") == 0 ||
+               fail(fault, ERROR_INVALID, "`unmatched` must be refuse or keep.");
+    }
+    return read_options_set(&query->options, parameter.name, parameter.value, fault) &&
+           (json_object_set_new(intake->given, parameter.name, json_string(parameter.value)) == 0 ||
+            fail_memory(fault));
 }
 
 static bool read_query(struct intake *intake, const struct intake_request *request, struct query *query,
@@ -80,12 +94,13 @@ static bool read_query(struct intake *intake, const struct intake_request *reque
     if (!query->options.dataset && query->options.max_bytes > MOST_GROUND_SET_BYTES)
         query->options.max_bytes = MOST_GROUND_SET_BYTES;
     query->options.gzip = request->gzip;
+    intake->given = json_object();
+    if (!intake->given)
+        return fail_memory(fault);
     for (size_t at = 0; at < request->parameter_count; at++)
         if (!read_parameter(intake, request->parameters[at], query, fault))
             return false;
-    return !query->ground_set || intake->dry_run ||
-           fail(fault, ERROR_INVALID,
-                "`ground_set` tries a file without storing it, so it needs `dry_run=1`.");
+    return true;
 }
 
 static bool open_match(struct intake *intake, const char *name, struct fault *fault)
@@ -96,12 +111,43 @@ static bool open_match(struct intake *intake, const char *name, struct fault *fa
     return intake->match != NULL;
 }
 
-static bool accept_matched_row(void *context, const struct agent_row *row, struct fault *fault)
+/* The usual ground set may not have been uploaded yet, which is no reason to refuse people's rows. */
+static bool open_checks(struct intake *intake, const char *asked, struct fault *fault)
+{
+    if (intake->dry_run) {
+        intake->preview = preview_new(&intake->declaration.shape);
+        if (!intake->preview)
+            return fail_memory(fault);
+    }
+    const char *name = asked ? asked : intake->declaration.ground_set;
+    if (!*name || open_match(intake, name, fault))
+        return true;
+    intake->unmatchable = *fault;
+    return !asked && (fault->code == ERROR_NOT_FOUND || fault->code == ERROR_INVALID);
+}
+
+static bool recall(struct intake *intake, int64_t dataset, struct fault *fault)
+{
+    AUTO_FREE char *text = NULL;
+    json_error_t error;
+    bool out_of_memory = false;
+    if (!store_read_reading(intake->catalogue->store, dataset, &text, fault))
+        return false;
+    intake->memory = text ? json_read(span_of(text), &error, &out_of_memory) : NULL;
+    return !out_of_memory || fail_memory(fault);
+}
+
+static bool pass_to(struct row_sink sink, const struct agent_row *row, struct fault *fault)
+{
+    return sink.accept(sink.context, row, fault);
+}
+
+static bool accept_row(void *context, const struct agent_row *row, struct fault *fault)
 {
     struct intake *intake = context;
-    struct row_sink match = match_sink(intake->match);
-    struct row_sink upload = upload_sink(intake->upload);
-    return match.accept(match.context, row, fault) && upload.accept(upload.context, row, fault);
+    return (!intake->match || pass_to(match_sink(intake->match), row, fault)) &&
+           (!intake->preview || pass_to(preview_sink(intake->preview), row, fault)) &&
+           pass_to(upload_sink(intake->upload), row, fault);
 }
 
 static bool open_agents(struct intake *intake, const struct intake_request *request, struct fault *fault)
@@ -114,7 +160,7 @@ static bool open_agents(struct intake *intake, const struct intake_request *requ
         !declaration_parse(span_of(dataset.declaration), &intake->declaration, fault) ||
         !read_query(intake, request, &query, fault) ||
         !store_measure_rows(store, (struct row_range){dataset.id, dataset.uploads}, &extent, fault) ||
-        (query.ground_set && !open_match(intake, query.ground_set, fault)))
+        !open_checks(intake, query.ground_set, fault) || !recall(intake, dataset.id, fault))
         return false;
     query.options.has_named_agents = extent.named_rows > 0;
     query.options.has_unnamed_agents = extent.named_rows < extent.rows;
@@ -122,8 +168,8 @@ static bool open_agents(struct intake *intake, const struct intake_request *requ
         upload_begin(store, &dataset, intake->dry_run ? UPLOAD_DRY_RUN : UPLOAD_STREAMED, query.batch, fault);
     if (!intake->upload || !upload_describe(intake->upload, &dataset, query.label, query.period, fault))
         return false;
-    struct row_sink sink =
-        intake->match ? (struct row_sink){accept_matched_row, intake} : upload_sink(intake->upload);
+    struct row_sink sink = intake->match || intake->preview ? (struct row_sink){accept_row, intake}
+                                                            : upload_sink(intake->upload);
     intake->reader = reader_open_agents(&query.options, sink, fault);
     return intake->reader != NULL;
 }
@@ -170,10 +216,29 @@ bool intake_feed(struct intake *intake, const void *bytes, size_t length, struct
     return reader_feed(intake->reader, bytes, length, fault);
 }
 
+/* Holds the file, once it has been read, against the dataset's first one and against the ground set. */
+static bool check_agents(struct intake *intake, struct fault *fault)
+{
+    struct read_report *report = reader_report(intake->reader);
+    if (intake->unmatchable.code)
+        report_warn(report, "The file was not checked against the ground set \"%s\". %s",
+                    intake->matched_name, intake->unmatchable.detail);
+    if (!reading_memory_check(intake->memory, intake->given, report, fault) ||
+        (intake->match && !intake->dry_run && !intake->keeps_unmatched &&
+         !match_check(intake->match, intake->matched_name, report, fault)))
+        return false;
+    AUTO_FREE char *memory = reading_memory_write(report, intake->given);
+    if (!memory || report->incomplete)
+        return fail_memory(fault);
+    return !report->rows || upload_keep_reading(intake->upload, memory, fault);
+}
+
 static bool commit_agents(struct intake *intake, json_t *answer, struct fault *fault)
 {
     bool duplicate = false;
     if (json_object_set_new(answer, "duplicate", json_false()) != 0 ||
+        (intake->preview &&
+         json_object_set_new(answer, "understood", preview_to_json(intake->preview)) != 0) ||
         (intake->match && !match_describe(intake->match, intake->matched_name, answer)))
         return fail_memory(fault);
     return upload_commit(intake->upload, &intake->caller, &duplicate, fault) &&
@@ -181,25 +246,40 @@ static bool commit_agents(struct intake *intake, json_t *answer, struct fault *f
            (!duplicate || json_object_set_new(answer, "duplicate", json_true()) == 0 || fail_memory(fault));
 }
 
+static bool put_ground_set(struct intake *intake, const struct ground_set *set, bool *created,
+                           struct fault *fault)
+{
+    AUTO(buffer_release) struct buffer packed = {0};
+    return (ground_set_pack(set, &packed) || fail_memory(fault)) &&
+           store_put_ground_set(intake->catalogue->store, &intake->caller, intake->name,
+                                ground_set_count(set), (struct span){packed.bytes, packed.length}, created,
+                                fault);
+}
+
 static bool commit_ground_set(struct intake *intake, json_t *answer, bool *created, struct fault *fault)
 {
+    static const char NO_BUDGETS[] = "This name holds the same items without their budgets. To use those, "
+                                     "upload the file under another name.";
+    AUTO(item_view_release) struct item_view view = {.owned = reader_take_ground_set(intake->reader)};
     if (json_object_set_new(answer, "name", json_string(intake->name)) != 0)
         return fail_memory(fault);
     if (intake->dry_run)
+        return json_object_set_new(answer, "understood", preview_of_items(view.owned)) == 0 ||
+               fail_memory(fault);
+    if (put_ground_set(intake, view.owned, created, fault))
         return true;
-    AUTO(item_view_release) struct item_view view = {.owned = reader_take_ground_set(intake->reader)};
-    AUTO(buffer_release) struct buffer packed = {0};
-    return (ground_set_pack(view.owned, &packed) || fail_memory(fault)) &&
-           store_put_ground_set(intake->catalogue->store, &intake->caller, intake->name,
-                                ground_set_count(view.owned), (struct span){packed.bytes, packed.length},
-                                created, fault);
+    /* The first release kept no budgets, and the same file sent to the same name is no conflict. */
+    return fault->code == ERROR_CONFLICT && ground_set_drop_budgets(view.owned) &&
+           (json_array_append_new(json_object_get(answer, "warnings"), json_string(NO_BUDGETS)) == 0 ||
+            fail_memory(fault)) &&
+           put_ground_set(intake, view.owned, created, fault);
 }
 
 /* The answer is built before the commit, so that a failure always means that nothing was stored. */
 json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
 {
     *created = false;
-    if (!reader_finish(intake->reader, fault))
+    if (!reader_finish(intake->reader, fault) || (intake->upload && !check_agents(intake, fault)))
         return NULL;
     json_auto_t *answer = report_to_json(reader_report(intake->reader));
     if (json_object_set_new(answer, "dry_run", json_boolean(intake->dry_run)) != 0) {
@@ -213,6 +293,7 @@ json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
 
 bool intake_explain(const struct intake *intake, json_t *problem)
 {
+    reading_memory_offer(intake->memory, intake->given, reader_report(intake->reader));
     return report_explain(reader_report(intake->reader), problem);
 }
 
@@ -225,6 +306,9 @@ void intake_free(struct intake *intake)
     if (intake->match)
         match_free(intake->match);
     item_view_release(&intake->matched);
+    preview_free(intake->preview);
+    json_decref(intake->given);
+    json_decref(intake->memory);
     upload_free(intake->upload);
     declaration_release(&intake->declaration);
     free(intake);

@@ -20,7 +20,7 @@ struct intake_request {
     const char *name;            /* a valid name, of the dataset or the ground set */
     bool gzip;                   /* Content-Encoding says so */
 
-    /* The whole query: dry_run, batch, ground_set, and those of ingest. An unknown one is refused. */
+    /* The whole query: the intake's own, such as dry_run, and those of ingest. An unknown one is refused. */
     const struct intake_parameter *parameters;
     size_t parameter_count;
 };

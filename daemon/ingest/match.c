@@ -15,6 +15,7 @@
 struct match {
     const struct ground_set *set;
     uint64_t rows, missed;
+    uint64_t empty; /* rows with no item, which miss but show nothing wrong */
     uint64_t near_if_swapped;
     struct excerpt example; /* an id that matched nothing */
 
@@ -108,6 +109,7 @@ static bool accept(void *context, const struct agent_row *row, struct fault *fau
     (void)fault;
     struct match *match = context;
     match->rows++;
+    match->empty += !row->item_count && !row->number_count;
     match->missed += match->places ? place_misses(match, row->numbers)
                      : match->low  ? vector_misses(match, row)
                                    : ids_miss(match, row);
@@ -119,18 +121,42 @@ struct row_sink match_sink(struct match *match)
     return (struct row_sink){accept, match};
 }
 
-static json_t *warning_of(const struct match *match)
+/* The attribute in which the ground set has the id that matched nothing, or NULL. */
+static const char *attribute_with_example(const struct match *match)
+{
+    const struct ground_set *set = match->set;
+    for (uint32_t attribute = 0; attribute < ground_set_attribute_count(set); attribute++)
+        for (uint32_t item = 0; item < ground_set_count(set); item++)
+            if (span_equal(ground_set_attribute(set, attribute, item), span_of(match->example.text)))
+                return ground_set_attribute_name(set, attribute);
+    return NULL;
+}
+
+static json_t *warning_of(const struct match *match, const char *name)
 {
     if (match->near_if_swapped * 2 > match->missed)
-        return json_string(
-            "Most rows are far from every site, but would be near one with latitude and longitude "
-            "swapped. Check ?lat= and ?lon=, here and for the ground set.");
-    if (match->places || match->low)
-        return json_string(
-            "Most rows are far from every site. Check the coordinates' columns, signs and units.");
-    return json_sprintf(
-        "Most rows match no item: this file has ids such as \"%s\", and the ground set such as \"%s\".",
-        match->example.text, excerpt(ground_set_id(match->set, 0)).text);
+        return json_sprintf(
+            "Most rows are far from every site of \"%s\", but would be near one with latitude and longitude "
+            "swapped. Check ?lat= and ?lon=, here and for the ground set.",
+            name);
+    if (match->places)
+        return json_sprintf(
+            "Most rows are far from every site of \"%s\": more than %g km. Check that the file is of the "
+            "same area, and its coordinates' columns and signs.",
+            name, FAR_METRES / 1000);
+    if (match->low)
+        return json_sprintf(
+            "Most rows are far from every site of \"%s\". Check the coordinates' columns, signs and units.",
+            name);
+    const char *attribute = attribute_with_example(match);
+    if (attribute)
+        return json_sprintf("Most rows match no item of \"%s\", whose column \"%s\" has ids such as this "
+                            "file's \"%s\". Upload "
+                            "the ground set again with ?id= naming that column.",
+                            name, excerpt(span_of(attribute)).text, match->example.text);
+    return json_sprintf("Most rows match no item of \"%s\": this file has ids such as \"%s\", and the ground "
+                        "set such as \"%s\".",
+                        name, match->example.text, excerpt(ground_set_id(match->set, 0)).text);
 }
 
 bool match_describe(const struct match *match, const char *ground_set_name, json_t *answer)
@@ -141,8 +167,23 @@ bool match_describe(const struct match *match, const char *ground_set_name, json
                                      "far_distance", match->far)
                          : json_pack("{ss sI}", "ground_set", ground_set_name, "unmatched_rows", missed);
     return json_object_set_new(answer, "match", counts) == 0 &&
-           (match->missed * 2 <= match->rows ||
-            json_array_append_new(json_object_get(answer, "warnings"), warning_of(match)) == 0);
+           (!match->places || json_object_set_new(counts, "far_unit", json_string("m")) == 0) &&
+           ((match->missed - match->empty) * 2 <= match->rows - match->empty ||
+            json_array_append_new(json_object_get(answer, "warnings"), warning_of(match, ground_set_name)) ==
+                0);
+}
+
+bool match_check(const struct match *match, const char *ground_set_name, struct read_report *report,
+                 struct fault *fault)
+{
+    uint64_t rows = match->rows - match->empty;
+    if (!rows || (match->missed - match->empty) * 10 < rows * 9)
+        return true;
+    json_auto_t *warning = warning_of(match, ground_set_name);
+    OFFER(report, "the file is right all the same", "unmatched", "keep");
+    return warning
+               ? fail(fault, ERROR_BAD_FILE, "%s %s", json_string_value(warning), report_advice(report).text)
+               : fail_memory(fault);
 }
 
 void match_free(struct match *match)

@@ -1,10 +1,11 @@
-/* Tries an upload's rows against a ground set, so that a dry run shows wrong ids or swapped axes before any
- * budget is spent. The counts are of private rows: they are for the owner alone. */
+/* Tries an upload's rows against a ground set, so that wrong ids, swapped axes or another city's file show
+ * before any budget is spent. The counts are of private rows: they are for the owner alone. */
 #ifndef INGEST_MATCH_H
 #define INGEST_MATCH_H
 
 #include "base/row.h"
 #include "ingest/ground_set.h"
+#include "ingest/report.h"
 
 #include <jansson.h>
 
@@ -17,6 +18,10 @@ struct row_sink match_sink(struct match *match);
 
 /* Adds `match` to an answer from report_to_json(), and a warning if most rows miss. False without memory. */
 MUST_CHECK bool match_describe(const struct match *match, const char *ground_set_name, json_t *answer);
+
+/* Refuses a file of which nine rows in ten miss: it is almost surely the wrong one. */
+MUST_CHECK bool match_check(const struct match *match, const char *ground_set_name,
+                            struct read_report *report, struct fault *fault);
 
 void match_free(struct match *match);
 

@@ -175,11 +175,22 @@ enum decimal_mark number_mark(struct span text)
 
 bool number_has_two_meanings(struct span text)
 {
-    double by_point = 0;
-    double by_comma = 0;
-    return text.length > 4 && (text.bytes[text.length - 4] == '.' || text.bytes[text.length - 4] == ',') &&
-           number_parse(text, MARK_POINT, &by_point) == NUMBER_OK &&
-           number_parse(text, MARK_COMMA, &by_comma) == NUMBER_OK;
+    if (text.length < 5 || (text.bytes[text.length - 4] != '.' && text.bytes[text.length - 4] != ','))
+        return false;
+    uint64_t digits = 0;
+    size_t sign =
+        span_starts_with(text, "\u2212") ? strlen("\u2212") : *text.bytes == '-' || *text.bytes == '+';
+    size_t whole = text.length - 4 - sign;
+    return whole <= 3 && text.bytes[sign] != '0' &&
+           digits_parse((struct span){text.bytes + sign, whole}, &digits) &&
+           digits_parse(span_after(text, text.length - 3), &digits);
+}
+
+bool digits_parse(struct span text, uint64_t *value)
+{
+    *value = 0;
+    return text.length && text.length < EXACT_DIGITS &&
+           take_digits(text.bytes, text.bytes + text.length, value) == text.bytes + text.length;
 }
 
 bool number_plain(struct span text, enum decimal_mark mark, char plain[NUMBER_PLAIN_SIZE])

@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#include <stdint.h>
+
 /* As bits, MARK_EITHER is the other two together. */
 enum decimal_mark {
     MARK_UNKNOWN, /* 1,234 is ambiguous, and 1.234 is a fraction */
@@ -21,6 +23,9 @@ enum number_status {
 
 /* Takes an exponent, a typographic minus, and thousands set apart by the other mark, a space or a '. */
 enum number_status number_parse(struct span text, enum decimal_mark mark, double *value);
+
+/* Only digits, and at most 18 of them. */
+MUST_CHECK bool digits_parse(struct span text, uint64_t *value);
 
 /* Whether it is a number under some convention. */
 bool is_number(struct span text);

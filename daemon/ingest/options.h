@@ -24,6 +24,7 @@ enum column_role {
     COLUMN_TO,
     COLUMN_COUNT,
     COLUMN_WEIGHT,
+    COLUMN_CHOSEN,
     COLUMN_ROLE_COUNT
 };
 
@@ -41,18 +42,6 @@ struct dataset_shape {
     bool monotone;                          /* tables */
 };
 
-enum file_format {
-    FORMAT_UNKNOWN,
-    FORMAT_CSV,
-    FORMAT_JSON,
-    FORMAT_JSON_LINES,
-    FORMAT_GEOJSON,
-    FORMAT_PABULIB,
-    FORMAT_COUNT
-};
-
-extern const char *const FORMAT_NAMES[FORMAT_COUNT];
-
 enum layout {
     LAYOUT_UNKNOWN,
     LAYOUT_LONG,
@@ -69,6 +58,25 @@ enum header_choice {
     HEADER_ABSENT
 };
 
+enum axes {
+    AXES_UNKNOWN,
+    AXES_LAT_LON,
+    AXES_LON_LAT
+};
+
+enum totals_choice {
+    TOTALS_UNKNOWN,
+    TOTALS_SKIP,
+    TOTALS_KEEP
+};
+
+enum {
+    SEPARATOR_COLONS = 1 /* stands for :: */
+};
+
+/* A separator as a parameter names it. */
+const char *separator_name(char separator);
+
 struct read_options {
     /* The caller sets these. */
     const struct dataset_shape *dataset; /* NULL for a ground set */
@@ -80,17 +88,19 @@ struct read_options {
     /* read_options_set() sets these. */
     const char *columns[COLUMN_ROLE_COUNT];
     const char *coordinates; /* ground sets: column names, with commas between them */
-    const char *encoding;
-    enum file_format format;
+    const char *ignore;      /* likewise */
+    const char *encoding, *format, *sheet, *entry, *rows, *tick;
     enum layout layout;
     enum header_choice header;
-    uint32_t skip_lines;
+    enum axes axes;
+    enum totals_choice totals;
+    uint32_t skip_lines, header_rows;
     char separator; /* ' ' for runs of spaces */
-    char decimal;
+    char list_separator, decimal;
     bool skip_bad_rows;
     bool row_is_agent;
     bool keep_unplaced;
-    bool distances;
+    bool distances, says_values;
     double scale;
 };
 
@@ -100,7 +110,7 @@ static inline bool holds_baskets(const struct read_options *options)
 }
 
 /* Takes one query parameter; set `dataset` first. A name that this kind of file has no use for is refused
- * with the names that it has, so the caller keeps back only its own (dry_run, batch, ground_set). */
+ * with the names that it has, so the caller keeps back only its own (such as dry_run). */
 MUST_CHECK bool read_options_set(struct read_options *options, const char *name, const char *value,
                                  struct fault *fault);
 

@@ -1,11 +1,13 @@
 #include "ingest/reader.h"
 
 #include "base/memory.h"
+#include "ingest/archive/archive.h"
 #include "ingest/format/format.h"
+#include "ingest/format/json_rows.h"
 #include "ingest/text/decode.h"
 #include "ingest/text/unpack.h"
 #include "ingest/typed/agents.h"
-#include "ingest/typed/draft.h"
+#include "ingest/typed/items.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +20,8 @@ struct reader {
     char *strings; /* the options' own copies */
 
     struct unpacker unpacker;
+    struct archive archive;
+    struct unpacker entry; /* of the archive */
     struct decoder decoder;
     struct format_switch formats;
     struct agent_reader agents;
@@ -47,8 +51,10 @@ static size_t copy_strings(struct reader *reader, char *into)
     }
     for (size_t axis = 0; axis < reader->shape.coordinate_count; axis++)
         copy_string(&reader->coordinates[axis], &into, &size);
-    copy_string(&options->coordinates, &into, &size);
-    copy_string(&options->encoding, &into, &size);
+    const char **texts[] = {&options->coordinates, &options->ignore, &options->encoding, &options->format,
+                            &options->sheet,       &options->entry,  &options->rows,     &options->tick};
+    for (size_t at = 0; at < COUNT_OF(texts); at++)
+        copy_string(texts[at], &into, &size);
     return size;
 }
 
@@ -81,7 +87,7 @@ static bool check_options(const struct read_options *options, struct fault *faul
                     "counts in full. If a row stands for several people, pass ?count= instead.");
     if (options->dataset && options->dataset->coordinate_count > LIMIT_COORDINATES)
         return fail(fault, ERROR_TOO_LARGE, "A point has at most %d coordinates.", LIMIT_COORDINATES);
-    return true;
+    return format_check_name(options->format, fault);
 }
 
 static struct reader *open_reader(const struct read_options *options, struct row_sink sink,
@@ -96,16 +102,20 @@ static struct reader *open_reader(const struct read_options *options, struct row
         return NULL;
     }
     struct reading *reading = &reader->reading;
-    reading->mark = options->decimal == ','   ? MARK_COMMA
-                    : options->decimal == '.' ? MARK_POINT
-                                              : MARK_UNKNOWN;
+    reading->notation.given = options->decimal == ','   ? MARK_COMMA
+                              : options->decimal == '.' ? MARK_POINT
+                                                        : MARK_UNKNOWN;
     reader->unpacker.reading = reader->decoder.reading = reader->formats.reading = reading;
     reader->agents.columns.reading = reader->draft.reading = reading;
     reader->agents.sink = sink;
     reader->unpacker.next = decoder_stage(&reader->decoder);
     reader->decoder.next = format_stage(&reader->formats);
     reader->formats.consumer =
-        options->dataset ? agent_consumer(&reader->agents) : draft_consumer(&reader->draft);
+        options->dataset ? agent_consumer(&reader->agents) : items_consumer(&reader->draft);
+    reader->entry = reader->unpacker;
+    reader->archive = (struct archive){
+        .zip.reading = reading, .text = unpacker_stage(&reader->entry), .consumer = reader->formats.consumer};
+    reader->unpacker.archive = archive_stage(&reader->archive);
     return reader;
 }
 
@@ -122,8 +132,11 @@ struct reader *reader_open_ground_set(const struct read_options *options, struct
 
 bool reader_feed(struct reader *reader, const void *bytes, size_t length, struct fault *fault)
 {
+    struct reading *reading = &reader->reading;
+    reading->received += length;
     return !length ||
-           unpacker_stage(&reader->unpacker).feed(&reader->unpacker, (struct span){bytes, length}, fault);
+           (reading_check_growth(reading, reading->received, reading->received, fault) &&
+            unpacker_stage(&reader->unpacker).feed(&reader->unpacker, (struct span){bytes, length}, fault));
 }
 
 bool reader_finish(struct reader *reader, struct fault *fault)
@@ -131,7 +144,7 @@ bool reader_finish(struct reader *reader, struct fault *fault)
     return unpacker_stage(&reader->unpacker).finish(&reader->unpacker, fault);
 }
 
-const struct read_report *reader_report(const struct reader *reader)
+struct read_report *reader_report(struct reader *reader)
 {
     return &reader->reading.report;
 }
@@ -153,12 +166,12 @@ void reader_free(struct reader *reader)
     if (!reader)
         return;
     unpacker_release(&reader->unpacker);
+    archive_release(&reader->archive);
     decoder_release(&reader->decoder);
     format_release(&reader->formats);
     agent_reader_release(&reader->agents);
     draft_release(&reader->draft);
-    report_release(&reader->reading.report);
-    budgets_release(&reader->reading.budgets);
+    reading_release(&reader->reading);
     free(reader->coordinates);
     free(reader->strings);
     free(reader);
@@ -173,7 +186,7 @@ static bool read_inline(struct reading *reading, const json_t *array, struct con
     for (size_t at = 0; done && at < json_array_size(array); at++)
         done = json_rows_take(&rows, json_array_get(array, at), at + 1, fault);
     done = done && consumer.finish(consumer.context, fault);
-    report_release(&reading->report);
+    reading_release(reading);
     return done;
 }
 
@@ -190,5 +203,5 @@ struct ground_set *read_inline_ground_set(const json_t *items, const char *point
 {
     struct reading reading = {.pointer = pointer};
     AUTO(draft_release) struct draft draft = {.reading = &reading};
-    return read_inline(&reading, items, draft_consumer(&draft), fault) ? take_set(&draft) : NULL;
+    return read_inline(&reading, items, items_consumer(&draft), fault) ? take_set(&draft) : NULL;
 }

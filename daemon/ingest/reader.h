@@ -1,8 +1,8 @@
 /* Reads a file, in pieces of any size, into agents' rows or a ground set.
  *
  * The result does not depend on how the bytes were split. Agents stream in bounded memory. After a failure
- * the reader can only be freed, and the caller must discard the rows that its sink has taken. A fault may
- * quote the file, so it is for the uploader and never for a log.
+ * the reader can only be asked for its report and freed, and the caller must discard the rows that its sink
+ * has taken. A fault may quote the file, so it is for the uploader and never for a log.
  */
 #ifndef INGEST_READER_H
 #define INGEST_READER_H
@@ -24,8 +24,9 @@ MUST_CHECK bool reader_feed(struct reader *reader, const void *bytes, size_t len
 /* Call it once, after the last byte. The sink may get rows here too: a small file's all come here. */
 MUST_CHECK bool reader_finish(struct reader *reader, struct fault *fault);
 
-/* After reader_finish() has succeeded. The report is the reader's; the ground set becomes the caller's. */
-const struct read_report *reader_report(const struct reader *reader);
+/* The report is the reader's, and after a failure serves only report_explain(). The ground set is there once
+ * reader_finish() has succeeded, and becomes the caller's. */
+struct read_report *reader_report(struct reader *reader);
 struct ground_set *reader_take_ground_set(struct reader *reader);
 
 void reader_free(struct reader *reader);

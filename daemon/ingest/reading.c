@@ -4,6 +4,12 @@
 #include <stdio.h>
 #include <string.h>
 
+enum {
+    /* Real tables shrink up to some 30 times, and deflate can reach 1,000. */
+    BOMB_RATIO = 200,
+    BOMB_GRACE_BYTES = 16 << 20
+};
+
 static void place_in_file(struct fault *fault, uint64_t line, const char *advice)
 {
     const struct fault cause = *fault;
@@ -51,7 +57,10 @@ bool reading_reject(struct reading *reading, uint64_t line, struct fault *fault)
         if (reading->report.skipped++ == 0) {
             reading->first_skipped = *fault;
             fault_at_line(&reading->first_skipped, line);
+            reading->first_offers = json_incref(reading->report.offers);
         }
+        json_decref(reading->report.offers);
+        reading->report.offers = NULL;
         return true;
     }
     if (line)
@@ -60,13 +69,40 @@ bool reading_reject(struct reading *reading, uint64_t line, struct fault *fault)
     return false;
 }
 
+bool reading_check_growth(const struct reading *reading, uint64_t packed, uint64_t unpacked,
+                          struct fault *fault)
+{
+    uint64_t limit = reading->options.max_bytes;
+    if (unpacked > BOMB_GRACE_BYTES && unpacked / BOMB_RATIO > packed)
+        return fail(
+            fault, ERROR_TOO_LARGE,
+            "The file grows more than %d times when it is unpacked. If it is really so repetitive, send "
+            "it as uncompressed text.",
+            BOMB_RATIO);
+    return !limit || unpacked <= limit ||
+           fail(fault, ERROR_TOO_LARGE,
+                "The file is larger than the limit of %" PRIu64 " bytes%s. Send it in several parts.", limit,
+                packed == unpacked ? "" : " once it is unpacked");
+}
+
+void reading_release(struct reading *reading)
+{
+    report_release(&reading->report);
+    budgets_release(&reading->budgets);
+    json_decref(reading->first_offers);
+}
+
 bool reading_finish(struct reading *reading, struct fault *fault)
 {
     struct read_report *report = &reading->report;
     const struct fault *first = &reading->first_skipped;
+    enum decimal_mark mark = reading->notation.given | reading->notation.relied;
+    report->decimal = mark == MARK_POINT ? "point" : mark == MARK_COMMA ? "comma" : NULL;
     if (report->skipped && !report->rows) {
         fault_set(fault, ERROR_BAD_FILE, NULL, "No row could be read. %s", first->detail);
         fault_locate(fault, first->line, first->column);
+        json_decref(report->offers);
+        report->offers = json_incref(reading->first_offers);
         return false;
     }
     if (report->skipped)

@@ -3,15 +3,18 @@
 #define INGEST_READING_H
 
 #include "ingest/budgets.h"
-#include "ingest/number.h"
+#include "ingest/notation.h"
 #include "ingest/report.h"
 
 struct reading {
     struct read_options options;
     struct read_report report;
-    enum decimal_mark mark;
+    struct notation notation;
+    uint64_t received;   /* the bytes of the upload, as they came */
+    bool is_table;       /* of rows and columns, in which an empty cell is not a value left out */
     const char *pointer; /* where inline rows are in their request; NULL for a file */
     struct fault first_skipped;
+    json_t *first_offers;   /* that went with it */
     struct budgets budgets; /* that the file states, until its ground set takes them */
 };
 
@@ -38,6 +41,12 @@ bool fault_at_line(struct fault *fault, uint64_t line);
 /* Deals with a fault met at `line`, which for inline rows counts elements from 1. True if the row is skipped
  * and reading goes on. Otherwise the fault gains its place, unless it has one or is not about the file. */
 MUST_CHECK bool reading_reject(struct reading *reading, uint64_t line, struct fault *fault);
+
+/* Holds what has been `unpacked` from so many `packed` bytes to the limits on size and growth. */
+MUST_CHECK bool reading_check_growth(const struct reading *reading, uint64_t packed, uint64_t unpacked,
+                                     struct fault *fault);
+
+void reading_release(struct reading *reading);
 
 /* Warns of skipped rows, or refuses if there was no other. */
 MUST_CHECK bool reading_finish(struct reading *reading, struct fault *fault);

@@ -22,29 +22,6 @@ size_t record_width(const struct record *record)
     return width;
 }
 
-bool record_counts_up(const struct record *record, size_t first)
-{
-    size_t width = record_width(record);
-    size_t start = first < width && span_equal(record->cells[first].text, span_of("1"));
-    for (size_t at = first; at < width; at++) {
-        char text[NUMBER_TEXT_SIZE];
-        if (!span_equal(record->cells[at].text, number_format((double)(start + at - first), text)))
-            return false;
-    }
-    return width > first + 1;
-}
-
-bool sample_repeats(const struct header *header, size_t column)
-{
-    const struct record *rows = header->sample;
-    for (size_t at = 0; at < header->sample_count; at++)
-        for (size_t above = 0; above < at && column < rows[at].count; above++)
-            if (column < rows[above].count &&
-                span_equal(rows[at].cells[column].text, rows[above].cells[column].text))
-                return true;
-    return false;
-}
-
 bool records_add(struct records *records, const struct record *record)
 {
     size_t size = record->count * sizeof(struct cell);

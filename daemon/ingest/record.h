@@ -22,9 +22,6 @@ struct record {
 /* The count without the empty cells at the end. */
 size_t record_width(const struct record *record);
 
-/* Whether the cells from this one on are 0, 1, 2, ... or 1, 2, 3, ..., as in a header of numbered items. */
-bool record_counts_up(const struct record *record, size_t first);
-
 /* Records with their own copy of the text. A zeroed list is empty. */
 struct records {
     struct record *rows;
@@ -35,24 +32,30 @@ struct records {
 MUST_CHECK bool records_add(struct records *records, const struct record *record);
 void records_release(struct records *records);
 
+/* Records that someone else owns. */
+struct rows {
+    const struct record *row;
+    size_t count;
+};
+
 /* It lasts until the next one, or until the last record has been taken. */
 struct header {
     const struct cell *names; /* NULL if the columns have only numbers */
     size_t count;
     uint64_t line;
-    const struct record *sample; /* the first rows below it, for as long as begin() runs */
-    size_t sample_count;
-    bool keyed; /* the names are the keys of a JSON object */
+    struct rows sample; /* the first rows below it, for as long as begin() runs */
+    bool keyed;         /* the names are the keys of a JSON object */
+    bool ballots;       /* the format says that the item and the value are lists, with commas */
 
     /* The column that the format itself gives to a role, plus 1; or 0. */
     size_t preset[COLUMN_ROLE_COUNT];
 
     /* Set by begin() if records may have any number of cells. Otherwise each has at least `count`. */
     bool ragged;
-};
 
-/* Whether two rows of the sample have the same text in this column. */
-bool sample_repeats(const struct header *header, size_t column);
+    /* Set by begin() if a row's first cell is an item's id, whatever word it is. */
+    bool starts_with_item;
+};
 
 /* begin() comes before the first record, and in JSON again whenever the keys change. The caller hands a fault
  * from begin() or take() to reading_reject(). */

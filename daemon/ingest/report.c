@@ -119,12 +119,12 @@ static bool add_account(const struct read_report *report, json_t *object)
     json_object_foreach (report->account, key, column)
         if (json_array_append(list, column) != 0)
             return false;
-    return add_list(object, "columns", list);
+    return json_object_set(object, "columns", list) == 0;
 }
 
 bool report_explain(const struct read_report *report, json_t *problem)
 {
-    return add_list(problem, "choices", report->offers) && add_account(report, problem);
+    return add_list(problem, "choices", report->offers) && (!report->account || add_account(report, problem));
 }
 
 /* json_pack() takes a failed allocation for an optional member that was not given, so those are added here.
@@ -137,25 +137,38 @@ static json_t *with_text(json_t *object, const char *key, const char *text)
     return NULL;
 }
 
+static json_t *describe_separator(char separator)
+{
+    return separator == SEPARATOR_COLONS ? json_string("::")
+           : separator                   ? json_stringn(&separator, 1)
+                                         : json_null();
+}
+
 static json_t *describe_reading(const struct read_report *report)
 {
-    bool tabular = report->separator != 0;
-    json_t *read = json_pack("{ss ss ss so so so}", "format", FORMAT_NAMES[report->format], "encoding",
-                             report->encoding, "compression", report->gzip ? "gzip" : "none", "separator",
-                             tabular ? json_stringn(&report->separator, 1) : json_null(), "header",
-                             tabular ? json_boolean(report->header) : json_null(), "columns",
-                             report->columns ? json_incref(report->columns) : json_object());
-    return with_text(read, "layout", report->layout ? LAYOUT_NAMES[report->layout] : NULL);
+    json_auto_t *read =
+        json_pack("{ss ss ss so so so}", "format", report->format, "encoding", report->encoding,
+                  "compression", report->compression ? report->compression : "none", "separator",
+                  describe_separator(report->separator), "header",
+                  report->header ? json_boolean(report->header == HEADER_PRESENT) : json_null(), "columns",
+                  report->columns ? json_incref(report->columns) : json_object());
+    if (report->details && json_object_update(read, report->details) != 0)
+        return NULL;
+    return with_text(json_incref(read), "layout", report->layout ? LAYOUT_NAMES[report->layout] : NULL);
 }
 
 json_t *report_to_json(const struct read_report *report)
 {
     bool agents = report->unit[0] != '\0';
-    json_t *answer = json_pack("{sI sI so so}", agents ? "rows" : "items", (json_int_t)report->rows,
-                               "skipped", (json_int_t)report->skipped, "warnings",
-                               report->warnings ? json_incref(report->warnings) : json_array(), "read",
-                               describe_reading(report));
-    return with_text(answer, "unit", agents ? report->unit : NULL);
+    json_auto_t *answer = json_pack("{sI sI so so}", agents ? "rows" : "items", (json_int_t)report->rows,
+                                    "skipped", (json_int_t)report->skipped, "warnings",
+                                    report->warnings ? json_incref(report->warnings) : json_array(), "read",
+                                    describe_reading(report));
+    if (!add_account(report, answer) || !add_list(answer, "choices", report->choices) ||
+        (report->more_columns &&
+         json_object_set_new(answer, "more_columns", json_integer((json_int_t)report->more_columns)) != 0))
+        return NULL;
+    return with_text(json_incref(answer), "unit", agents ? report->unit : NULL);
 }
 
 void report_release(struct read_report *report)

@@ -17,15 +17,16 @@ struct read_report {
     uint64_t skipped;
     bool named_agents; /* every row has an agent id; if false, none has */
 
-    enum file_format format;
+    const char *format;
     enum layout layout;
     char encoding[32];
-    bool gzip;
-    char separator; /* 0 where the format has none */
-    bool header;
-    json_t *details; /* more members of `read`, such as the sheet */
-    json_t *columns; /* role -> name */
-    json_t *account; /* a key for each column -> {name, role} */
+    const char *compression;   /* NULL for none */
+    char separator;            /* 0 where the format has none */
+    enum header_choice header; /* unknown where the format has none */
+    const char *decimal;       /* "point" or "comma", if it was given or a number's meaning hung on it */
+    json_t *details;           /* more members of `read`, such as the sheet */
+    json_t *columns;           /* role -> name */
+    json_t *account;           /* a key for each column -> {name, role} */
     size_t more_columns;
     char unit[320]; /* empty for a ground set */
     json_t *warnings;

@@ -58,6 +58,20 @@ static const struct {
      "vote|votes|voters|score|scores|selected|points|rank|ranking|winner|won|funded|elected|approvals|"
      "support|"
      "ballots|result"},
+    {TRAIT_COUNT, ANYWHERE, "population|pop|demand|inhabitants|einwohner|headcount"},
+    {TRAIT_COUNT, LAST,
+     "count|counts|weight|weights|wt|frequency|freq|people|persons|residents|households|anzahl"},
+    {TRAIT_COUNT, WHOLE, "n|total|trips|visits|cases|deaths|users|customers|voters"},
+    {TRAIT_COST, ANYWHERE,
+     "distance|dist|km|miles|metres|meters|minutes|mins|seconds|duration|cost|rank|ranking|entfernung"},
+    {TRAIT_COST, LAST, "time"},
+    {TRAIT_APPROVAL, ANYWHERE,
+     "approved|approve|approves|approval|chosen|selected|checked|liked|like|likes|vote|voted|bought|"
+     "purchased|wanted|"
+     "answer|response|value|quantity|qty"},
+    {TRAIT_TIME, ANYWHERE, "timestamp|datetime|date|time|zeitstempel|horodateur"},
+    {TRAIT_PLACE, LAST,
+     "location|position|coordinates|coords|latlon|latlng|latlong|lonlat|lnglat|geopoint|point|gps"},
 };
 
 static bool is_word_byte(char byte)
@@ -124,6 +138,23 @@ bool name_has_word(struct span name, const char *words)
     return has_word(&found, ANYWHERE, words);
 }
 
+bool name_starts_with_longitude(struct span name)
+{
+    struct words words = words_of(name);
+    for (size_t at = 0; at < words.count && !span_is_one_of(words.word[at], LATITUDES); at++)
+        if (span_is_one_of(words.word[at], LONGITUDES) || span_is_one_of(words.word[at], "lonlat|lnglat"))
+            return true;
+    return false;
+}
+
+struct span name_option(struct span name, size_t stem)
+{
+    struct span option = span_after(name, stem);
+    if (stem && option.length && name.bytes[stem - 1] == '[' && name.bytes[name.length - 1] == ']')
+        option.length--;
+    return text_trim(option);
+}
+
 bool name_is_numbered(struct span name)
 {
     return name.length && isdigit((unsigned char)name.bytes[name.length - 1]);
@@ -150,6 +181,10 @@ unsigned name_traits(struct span name)
     if (has_word(&words, ANYWHERE, "x|y") &&
         has_word(&words, ANYWHERE, "coord|coords|coordinate|coordinates|point"))
         traits |= TRAIT_AXIS;
+    if (has_word(&words, ANYWHERE, LATITUDES) && has_word(&words, ANYWHERE, LONGITUDES))
+        traits |= TRAIT_PLACE;
+    if (span_has(name, '?'))
+        traits |= TRAIT_QUESTION;
     /* "long_name" is no longitude, and "lat_lon" is neither axis. */
     if ((traits & (TRAIT_LABEL | TRAIT_ID)) || ((traits & TRAIT_LAT) && (traits & TRAIT_LON)))
         traits &= ~(unsigned)(TRAIT_LAT | TRAIT_LON);
@@ -187,6 +222,13 @@ bool names_alike(struct span one, struct span other)
         if (!letter)
             return any;
     }
+}
+
+bool names_start_alike(struct span one, struct span other)
+{
+    struct words first = words_of(one);
+    struct words second = words_of(other);
+    return first.count > 1 && second.count > 1 && names_alike(first.word[0], second.word[0]);
 }
 
 bool names_pair_up(struct span lat, struct span lon)

@@ -20,7 +20,13 @@ enum trait {
     TRAIT_VALUE = 1 << 12,
     TRAIT_FROM = 1 << 13,
     TRAIT_TO = 1 << 14,
-    TRAIT_TALLY = 1 << 15 /* counted from ballots */
+    TRAIT_TALLY = 1 << 15,    /* counted from ballots */
+    TRAIT_COUNT = 1 << 16,    /* of people, or their weight */
+    TRAIT_COST = 1 << 17,     /* a distance, a time or a rank: less is better */
+    TRAIT_APPROVAL = 1 << 18, /* whether, or how often, an item was chosen */
+    TRAIT_TIME = 1 << 19,
+    TRAIT_PLACE = 1 << 20, /* may hold both degrees */
+    TRAIT_QUESTION = 1 << 21
 };
 
 unsigned name_traits(struct span name);
@@ -31,8 +37,17 @@ bool name_has_word(struct span name, const char *words);
 /* Whether it ends in a digit, as one of a series does. */
 bool name_is_numbered(struct span name);
 
+/* Whether it names a longitude before a latitude. */
+bool name_starts_with_longitude(struct span name);
+
+/* What follows the first `stem` bytes of a name such as "Dishes [Soup]", without the closing bracket. */
+struct span name_option(struct span name, size_t stem);
+
 /* Equal but for case, spaces and ASCII punctuation; never true of names that have nothing else. */
 bool names_alike(struct span one, struct span other);
+
+/* Whether both have several words, and the same first one. */
+bool names_start_alike(struct span one, struct span other);
 
 /* Whether a latitude's name and a longitude's differ only in that word. */
 bool names_pair_up(struct span lat, struct span lon);

@@ -1,48 +1,44 @@
 #include "ingest/format/format.h"
 
+#include "base/memory.h"
 #include "ingest/text/spans.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-static struct span first_line(struct span text)
+extern const struct format CSV_FORMAT, JSON_FORMAT, KML_FORMAT, MATRIX_MARKET_FORMAT, PABULIB_FORMAT,
+    PREFLIB_FORMAT;
+
+/* The first that fits is taken. */
+static const struct format *const FORMATS[] = {
+    &JSON_FORMAT, &KML_FORMAT, &PABULIB_FORMAT, &PREFLIB_FORMAT, &MATRIX_MARKET_FORMAT, &CSV_FORMAT,
+};
+
+static const struct format *format_called(const char *name)
 {
-    const char *end = memchr(text.bytes, '\n', text.length);
-    return (struct span){text.bytes, end ? (size_t)(end - text.bytes) : text.length};
+    for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
+        if (span_is_one_of(span_of(name), FORMATS[at]->spellings))
+            return FORMATS[at];
+    return NULL;
 }
 
-/* "[lat],[lon]" is a header, and "{3F2504E0-...}" an id. */
-static bool looks_like_json(struct span text)
+bool format_check_name(const char *name, struct fault *fault)
 {
-    if (!text.length || (*text.bytes != '{' && *text.bytes != '['))
-        return false;
-    struct span rest = text_trim(span_after(text, 1));
-    return !rest.length || span_starts_with(rest, "null") ||
-           strchr(*text.bytes == '{' ? "\"'}/" : "{[]\"'/-0123456789", *rest.bytes);
-}
-
-/* Wherever its sections start: read as a table, its ballots could end up in a public ground set. */
-static bool looks_like_pabulib(struct span text)
-{
-    while (text.length) {
-        struct span line = first_line(text);
-        text = span_after(text, line.length + (line.length < text.length));
-        while (line.length && strchr(";,\t\" ", line.bytes[line.length - 1]))
-            line.length--;
-        line = span_after(line, span_starts_with(line, "\""));
-        struct span next = text_trim(text);
-        next = span_after(next, span_starts_with(next, "\""));
-        if (span_is_one_of(line, "META|PROJECTS|VOTES") && next.length > 3 &&
-            span_is_one_of((struct span){next.bytes, 3}, "key|pro|vot|des") &&
-            memchr(next.bytes, ';', first_line(next).length))
-            return true;
-    }
-    return false;
+    if (!name || format_called(name))
+        return true;
+    AUTO(buffer_release) struct buffer known = {0};
+    for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
+        if (!buffer_print(&known, "%s%s", at ? "|" : "", FORMATS[at]->spellings))
+            return fail_memory(fault);
+    return fail(fault, ERROR_INVALID, "?format= takes one of %s, not \"%s\".", known.bytes,
+                excerpt(span_of(name)).text);
 }
 
 static bool refuse_wrapping(struct span text, struct fault *fault)
 {
-    static const char MARKUP[] = "This is XML or HTML. Export the data as CSV or GeoJSON; if the file was "
-                                 "downloaded, it may be the web page and not the data.";
+    static const char MARKUP[] =
+        "This is HTML, or XML that is not KML. Export the data as CSV or GeoJSON; if the file was "
+        "downloaded, it may be the web page and not the data.";
     static const char COMMENT[] = "The file starts with a comment, which JSON does not allow. Remove it.";
     static const struct {
         const char *start, *detail;
@@ -52,7 +48,8 @@ static bool refuse_wrapping(struct span text, struct fault *fault)
         {"<?xml", MARKUP},
         {"<!", MARKUP},
         {"<html", MARKUP},
-        {"<kml", MARKUP},
+        {"<osm", MARKUP},
+        {"<gpx", MARKUP},
         {"//", COMMENT},
         {"/*", COMMENT},
     };
@@ -67,49 +64,37 @@ static bool refuse_wrapping(struct span text, struct fault *fault)
     return true;
 }
 
-static bool check_format_suits(const struct dataset_shape *shape, enum file_format format,
-                               struct fault *fault)
+static const struct format *format_of(const struct read_options *options, struct span text)
 {
-    if (shape && format == FORMAT_PABULIB && shape->kind != KIND_BASKETS && shape->kind != KIND_RATINGS)
-        return fail(fault, ERROR_BAD_FILE,
-                    "A Pabulib file holds ballots, and this dataset holds %s. Declare one of the kind "
-                    "\"baskets\" or \"ratings\".",
-                    kind_name(shape->kind));
-    if (shape && format == FORMAT_CSV && shape->kind == KIND_TABLES)
-        return fail(
-            fault, ERROR_BAD_FILE,
-            "Tables come as JSON, each like {\"items\": [\"a\", \"b\"], \"values\": [0, 0.6, 0.7, 1]}.");
-    return true;
+    /* An election is never read as a table, or its ballots could end up in a public ground set. */
+    const struct format *named = options->format ? format_called(options->format) : NULL;
+    if (named)
+        return named == &CSV_FORMAT && PABULIB_FORMAT.starts(text) ? &PABULIB_FORMAT : named;
+    const struct format *const *format = FORMATS;
+    while ((*format)->starts && !(*format)->starts(text))
+        format++;
+    return *format;
 }
 
 static bool choose(struct format_switch *formats, struct fault *fault)
 {
     struct reading *reading = formats->reading;
+    const struct read_options *options = &reading->options;
     struct span start = {formats->start, formats->held};
     struct span text = text_trim(start);
-    enum file_format format = reading->options.format;
     if (!text.length && formats->held < sizeof formats->start)
         return fail(fault, ERROR_BAD_FILE,
                     "The file is empty. Check that it was saved, and sent as the body.");
-    if (format == FORMAT_UNKNOWN && !reading->options.skip_lines && !refuse_wrapping(text, fault))
+    const struct format *format = formats->format = format_of(options, text);
+    if (!format->starts && !options->format && !options->skip_lines && !refuse_wrapping(text, fault))
         return false;
-    if (format == FORMAT_UNKNOWN)
-        format = looks_like_json(text) ? FORMAT_JSON : FORMAT_CSV;
-    if (format == FORMAT_CSV && looks_like_pabulib(text))
-        format = FORMAT_PABULIB;
-    if (!check_format_suits(reading->options.dataset, format, fault))
-        return false;
-    reading->report.format = format;
-    if (format == FORMAT_CSV) {
-        formats->table = (struct table){.reading = reading, .consumer = formats->consumer};
-        formats->chosen = table_stage(&formats->table);
-    } else if (format == FORMAT_PABULIB) {
-        formats->pabulib = (struct pabulib){.reading = reading, .consumer = formats->consumer};
-        formats->chosen = pabulib_stage(&formats->pabulib);
-    } else {
-        formats->json.rows = (struct json_rows){.reading = reading, .consumer = formats->consumer};
-        formats->chosen = json_stream_stage(&formats->json);
-    }
+    if (!(format->uses & (options->dataset ? FOR_KIND(options->dataset->kind) : FOR_GROUND_SET)))
+        return fail(fault, ERROR_BAD_FILE, "%s", format->misuse);
+    formats->state = array_new(1, format->size);
+    if (!formats->state)
+        return fail_memory(fault);
+    reading->report.format = format->name;
+    formats->chosen = format->open(formats->state, reading, formats->consumer);
     return formats->chosen.feed(formats->chosen.context, start, fault);
 }
 
@@ -139,7 +124,7 @@ struct stage format_stage(struct format_switch *formats)
 
 void format_release(struct format_switch *formats)
 {
-    table_release(&formats->table);
-    json_stream_release(&formats->json);
-    pabulib_release(&formats->pabulib);
+    if (formats->state)
+        formats->format->release(formats->state);
+    free(formats->state);
 }

@@ -1,7 +1,9 @@
 #include "ingest/format/json_rows.h"
 
 #include "base/memory.h"
+#include "ingest/cell.h"
 #include "ingest/text/spans.h"
+#include "ingest/vocabulary.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,13 +40,66 @@ static bool add_feature(struct json_rows *rows, const json_t *feature, const jso
 {
     const json_t *properties = json_object_get(feature, "properties");
     const json_t *id = json_object_get(feature, "id");
-    rows->reading->report.format = FORMAT_GEOJSON;
+    rows->reading->report.format = "geojson";
     /* Exporters that write both put a mere row number in the feature's own id. */
     if ((id && !json_object_get(properties, "id") && !add(rows, span_of("id"), id)) ||
         !add_members(rows, properties) || !add(rows, span_of("geometry"), geometry))
         return false;
     header->preset[COLUMN_POINT] = rows->count;
     return true;
+}
+
+struct nested_place {
+    const json_t *lat, *lon;
+    size_t count;
+};
+
+static void find_places(const json_t *constant, struct nested_place *place)
+{
+    json_t *object = (json_t *)constant;
+    const json_t *lat = member_among(object, LATITUDE_KEYS);
+    const json_t *lon = lat ? member_among(object, LONGITUDE_KEYS) : NULL;
+    if (lon) {
+        *place = (struct nested_place){lat, lon, place->count + 1};
+        return;
+    }
+    /* The corners of a box around the place are not places of the row. */
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
+        if (!span_is_one_of(span_of(json_object_iter_key(at)), "viewport|bounds"))
+            find_places(json_object_iter_value(at), place);
+}
+
+/* A row with no place of its own takes that of the one object within it that has any, such as Overpass's
+ * "center". Of several, ?point= chooses. */
+static bool add_nested_place(struct json_rows *rows)
+{
+    const struct read_options *options = &rows->reading->options;
+    struct nested_place place = {0};
+    if (options->columns[COLUMN_POINT] || (options->dataset && options->dataset->kind != KIND_POINTS))
+        return true;
+    for (size_t at = 0; at < rows->count; at++)
+        if (json_is_object(rows->cells[at].json))
+            find_places(rows->cells[at].json, &place);
+    for (size_t at = 0; place.count == 1 && at < rows->count; at++)
+        if (name_traits(rows->keys[at].text) & (TRAIT_LAT | TRAIT_LON))
+            return true;
+    return place.count != 1 || (add(rows, span_of("lat"), place.lat) && add(rows, span_of("lon"), place.lon));
+}
+
+/* Esri's x is the longitude, unless it is projected and so far out of range. */
+static bool add_esri_feature(struct json_rows *rows, const json_t *attributes, const json_t *geometry)
+{
+    const json_t *x = json_object_get(geometry, "x");
+    const json_t *y = json_object_get(geometry, "y");
+    if (!add_members(rows, attributes))
+        return false;
+    if (!geometry)
+        return true;
+    json_decref(rows->made);
+    rows->made = json_is_null(geometry) ? json_null()
+                 : x && y               ? json_pack("{ss s[OO]}", "type", "Point", "coordinates", x, y)
+                                        : json_pack("{ss s[]}", "type", "Shape", "coordinates");
+    return rows->made && add(rows, span_of("geometry"), rows->made);
 }
 
 static bool flatten(struct json_rows *rows, const json_t *value, struct header *header)
@@ -64,7 +119,13 @@ static bool flatten(struct json_rows *rows, const json_t *value, struct header *
         return add_feature(rows, value, geometry, header);
     if (has_type(value, "Point") && json_object_get(value, "coordinates"))
         return add_feature(rows, value, value, header);
-    return add_members(rows, value);
+    const json_t *attributes = json_object_get(value, "attributes");
+    if (!json_is_object(attributes) || json_object_size(value) != 1U + (geometry != NULL))
+        return add_members(rows, value) && add_nested_place(rows);
+    if (!add_esri_feature(rows, attributes, geometry))
+        return false;
+    header->preset[COLUMN_POINT] = geometry ? rows->count : 0;
+    return true;
 }
 
 static bool has_same_keys(const struct json_rows *rows, const struct header *header)
@@ -90,13 +151,13 @@ static bool begin(struct json_rows *rows, struct header header, const struct rec
     header.names = header.keyed ? rows->names.rows[0].cells : NULL;
     header.count = rows->count;
     header.line = first->line;
-    header.sample = first;
-    header.sample_count = 1;
+    header.sample = (struct rows){first, 1};
     rows->header = header;
     rows->begun = rows->consumer.begin(rows->consumer.context, &rows->header, fault);
-    rows->header.sample = NULL;
-    /* Once other rows have been read, it is this one that is at fault. */
-    if (!rows->begun && fault->code == ERROR_BAD_FILE && rows->reading->report.rows)
+    rows->header.sample = (struct rows){0};
+    /* Each row has keys of its own, so it may be only this one that is at fault. */
+    if (!rows->begun && fault->code == ERROR_BAD_FILE &&
+        (rows->reading->report.rows || rows->reading->options.skip_bad_rows))
         fault->code = ERROR_BAD_ROW;
     return rows->begun;
 }
@@ -126,5 +187,6 @@ void json_rows_release(struct json_rows *rows)
 {
     free(rows->cells);
     free(rows->keys);
+    json_decref(rows->made);
     records_release(&rows->names);
 }

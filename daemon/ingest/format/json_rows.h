@@ -14,6 +14,7 @@ struct json_rows {
     struct records names; /* the keys that the consumer last began with */
     struct header header;
     bool begun;
+    json_t *made; /* the geometry of the row in hand, if the file has it in another form */
 };
 
 /* False only if reading must stop: a bad row has been through reading_reject(). */

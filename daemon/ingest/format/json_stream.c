@@ -6,69 +6,71 @@
 
 #include <string.h>
 
-enum {
-    DEEPEST = 32
-};
-
-enum scan_end {
-    SCAN_MORE,
-    SCAN_COMPLETE,
-    SCAN_ARRAY, /* just past a [ that may open a list */
-    SCAN_TOO_DEEP
-};
-
-static bool is_space(char byte)
+/* Follows strings and brackets to the end of the value, or to just past a [ that may open a list. `length`
+ * becomes the bytes of the piece that belong to the value. */
+static enum json_step scan(struct json_stream *stream, struct json_text *value, struct span piece,
+                           size_t *length)
 {
-    return byte == ' ' || byte == '\n' || byte == '\t';
-}
-
-static enum scan_end scan_structure(struct json_text *value, char byte, bool may_list)
-{
-    if (byte == '"') {
-        value->in_string = true;
-    } else if (byte == '{' || byte == '[') {
-        if (++value->depth > DEEPEST)
-            return SCAN_TOO_DEEP;
-        if (byte == '[' && may_list && value->depth <= 2)
-            return SCAN_ARRAY;
-    } else if ((byte == '}' || byte == ']') && value->depth && --value->depth == 0) {
-        return SCAN_COMPLETE;
-    }
-    return SCAN_MORE;
-}
-
-/* Follows strings and brackets. `length` becomes the bytes of the piece that belong to the value. */
-static enum scan_end scan(struct json_stream *stream, struct json_text *value, struct span piece,
-                          size_t *length)
-{
+    struct json_cursor *cursor = &value->cursor;
     bool top = value == &stream->value;
-    bool may_list = top && !stream->had_list && !stream->had_row && !stream->line_by_line;
-    enum scan_end end = SCAN_MORE;
-    size_t at = 0;
-    for (; at < piece.length && end == SCAN_MORE; at++) {
+    bool may_list = top && (stream->path || (!stream->had_row && !stream->line_by_line));
+    for (size_t at = 0; at < piece.length; at++) {
         char byte = piece.bytes[at];
-        bool bare = !value->depth && !value->in_string;
-        if (byte == '\n' ? bare || value->in_string || (top && stream->line_by_line)
-                         : bare && !top && (byte == ',' || byte == ']')) {
-            end = SCAN_COMPLETE;
-            break;
-        }
+        bool bare = !cursor->depth && !cursor->in_string;
+        *length = at;
+        if (byte == '\n' ? bare || cursor->in_string || (top && stream->line_by_line)
+                         : bare && !top && (byte == ',' || byte == ']'))
+            return STEP_END;
         stream->line += byte == '\n';
-        if (value->in_string) {
-            value->in_string = value->escaped || byte != '"';
-            value->escaped = !value->escaped && byte == '\\';
-        } else {
-            end = scan_structure(value, byte, may_list);
-        }
+        enum json_step step = json_cursor_step(cursor, byte);
+        *length = at + 1;
+        if (step >= STEP_END || (step == STEP_ARRAY && may_list))
+            return step;
     }
-    *length = at;
-    return end;
+    return STEP_PLAIN;
 }
 
 static void start_text(const struct json_stream *stream, struct json_text *value)
 {
-    *value = (struct json_text){.text = value->text, .line = stream->line};
     value->text.length = 0;
+    value->line = stream->line;
+    value->cursor = (struct json_cursor){0};
+}
+
+/* Puts quotes around each integer that is too long for Jansson, such as a hashed id, so that every digit
+ * stays. */
+static bool quote_long_integers(struct span text, struct buffer *into)
+{
+    enum {
+        SAFE_DIGITS = 18
+    };
+    struct json_cursor cursor = {0};
+    while (text.length) {
+        size_t length = 0;
+        size_t digits = 0;
+        for (; !cursor.in_string && length < text.length && strchr("0123456789+-.eE", text.bytes[length]);
+             length++)
+            digits += is_digit(text.bytes[length]);
+        bool quoted = digits > SAFE_DIGITS && digits + (*text.bytes == '-') == length;
+        if (!length)
+            json_cursor_step(&cursor, text.bytes[length++]);
+        if (!buffer_append(into, "\"", quoted) || !buffer_append(into, text.bytes, length) ||
+            !buffer_append(into, "\"", quoted))
+            return false;
+        text = span_after(text, length);
+    }
+    return true;
+}
+
+static json_t *read_text(struct span text, json_error_t *error, bool *out_of_memory)
+{
+    json_t *parsed = json_read(text, error, out_of_memory);
+    if (parsed || *out_of_memory || json_error_code(error) != json_error_numeric_overflow)
+        return parsed;
+    AUTO(buffer_release) struct buffer quoted = {0};
+    *out_of_memory = !quote_long_integers(text, &quoted);
+    return *out_of_memory ? NULL
+                          : json_read((struct span){quoted.bytes, quoted.length}, error, out_of_memory);
 }
 
 /* `is_row` is false for the text around a list. */
@@ -77,14 +79,14 @@ static bool parse(struct json_stream *stream, const struct json_text *value, boo
     json_error_t error;
     bool out_of_memory = false;
     json_auto_t *parsed =
-        json_read((struct span){value->text.bytes, value->text.length}, &error, &out_of_memory);
+        read_text((struct span){value->text.bytes, value->text.length}, &error, &out_of_memory);
     if (parsed)
         return !is_row || json_rows_take(&stream->rows, parsed, value->line, fault);
     if (out_of_memory)
         return fail_memory(fault);
     /* After a bracket or a quote has gone astray, nothing says where the next row starts. */
     bool contained = value == &stream->value ? stream->line_by_line || value->line == stream->line
-                                             : !value->depth && !value->in_string;
+                                             : !value->cursor.depth && !value->cursor.in_string;
     fault_set(fault, is_row && contained ? ERROR_BAD_ROW : ERROR_BAD_FILE, NULL,
               "This is not valid JSON: %s.",
               json_error_code(&error) == json_error_null_character ? "text may not hold a NUL (\\u0000)"
@@ -103,8 +105,12 @@ static bool complete_value(struct json_stream *stream, struct fault *fault)
             "More text follows the list of rows. Remove it or, if each line is a row, pass ?format=jsonl.");
         return fault_at_line(fault, stream->value.line);
     }
-    if (is_row && report->format == FORMAT_JSON)
-        report->format = FORMAT_JSON_LINES;
+    if (is_row && stream->path)
+        return parse(stream, &stream->value, false, fault) &&
+               fail(fault, ERROR_BAD_FILE, "The JSON has no list at \"%s\". Check ?rows=.",
+                    excerpt(span_of(stream->path)).text);
+    if (is_row && !stream->had_row && strcmp(report->format, "json") == 0)
+        report->format = "jsonl";
     if (is_row && !stream->had_row && stream->value.line == stream->line)
         stream->line_by_line = true;
     stream->had_row |= is_row;
@@ -118,7 +124,7 @@ static bool take_text(struct json_stream *stream, struct span *piece, struct fau
 {
     struct json_text *value = stream->state == JSON_IN_VALUE ? &stream->value : &stream->element;
     size_t length = 0;
-    enum scan_end end = scan(stream, value, *piece, &length);
+    enum json_step end = scan(stream, value, *piece, &length);
     if (value->text.length + length > LIMIT_LINE_BYTES) {
         fault_set(
             fault, ERROR_TOO_LARGE, NULL,
@@ -127,43 +133,34 @@ static bool take_text(struct json_stream *stream, struct span *piece, struct fau
             LIMIT_LINE_BYTES);
         return fault_at_line(fault, value->line);
     }
-    if (end == SCAN_TOO_DEEP) {
-        fault_set(fault, ERROR_BAD_FILE, NULL, "The JSON is nested more than %d deep.", DEEPEST);
+    if (end == STEP_BROKEN) {
+        fault_set(fault, ERROR_BAD_FILE, NULL, "The JSON is nested more than %d deep.", JSON_DEEPEST);
         return fault_at_line(fault, stream->line);
     }
     if (!buffer_append(&value->text, piece->bytes, length))
         return fail_memory(fault);
     *piece = span_after(*piece, length);
-    if (end == SCAN_ARRAY)
+    if (end == STEP_ARRAY)
         stream->state = JSON_AT_ARRAY;
-    if (end != SCAN_COMPLETE)
+    if (end != STEP_END)
         return true;
     if (value == &stream->value)
         return complete_value(stream, fault);
     stream->state = JSON_AFTER_ELEMENT;
-    return parse(stream, value, true, fault);
+    return stream->passing_over || parse(stream, value, true, fault);
 }
 
-/* The key before the [ that the text ends in, or nothing. */
-static struct span key_of_array(struct span text)
+/* `first` starts the array's first element. */
+static void open_array(struct json_stream *stream, char first)
 {
-    const char *at = text.bytes + text.length - 1;
-    while (at > text.bytes && (is_space(at[-1]) || at[-1] == ':'))
-        at--;
-    const char *quote =
-        at > text.bytes && at[-1] == '"' ? memrchr(text.bytes, '"', (size_t)(--at - text.bytes)) : NULL;
-    return quote ? (struct span){quote + 1, (size_t)(at - quote - 1)} : span_of("");
-}
-
-static bool opens_list(const struct json_stream *stream, char first)
-{
-    bool items = !stream->rows.reading->options.dataset;
-    bool nested = first == '{' || first == '[' || first == ']';
-    if (stream->value.depth == 1)
-        return items || nested;
-    struct span key = key_of_array((struct span){stream->value.text.bytes, stream->value.text.length});
-    return (items && span_is_one_of(key, "items")) || (nested && span_is_one_of(key, "features|agents")) ||
-           (first == '{' && span_is_one_of(key, "elements|rows|data|records"));
+    const struct json_cursor *cursor = &stream->value.cursor;
+    bool nested = first == '{' || first == '[';
+    bool has_rows = stream->path ? span_equal(json_cursor_path(cursor), span_of(stream->path))
+                                 : cursor->depth == 1 &&
+                                       (nested || first == ']' || !stream->rows.reading->options.dataset);
+    stream->passing_over = !has_rows && stream->path && nested;
+    stream->had_list |= has_rows;
+    stream->state = has_rows || stream->passing_over ? JSON_BEFORE_ELEMENT : JSON_IN_VALUE;
 }
 
 /* Acts on the first byte after white space. Says in `used` whether it was punctuation of the list. */
@@ -173,8 +170,7 @@ static bool take_sign(struct json_stream *stream, char sign, bool *used, struct 
         start_text(stream, &stream->value);
         stream->state = JSON_IN_VALUE;
     } else if (stream->state == JSON_AT_ARRAY) {
-        stream->had_list = opens_list(stream, sign);
-        stream->state = stream->had_list ? JSON_BEFORE_ELEMENT : JSON_IN_VALUE;
+        open_array(stream, sign);
     } else if (sign == ']') {
         stream->state = JSON_IN_VALUE;
     } else if (stream->state == JSON_BEFORE_ELEMENT && sign != ',') {
@@ -199,7 +195,7 @@ static bool feed(void *context, struct span piece, struct fault *fault)
                 return false;
             continue;
         }
-        bool used = is_space(*piece.bytes);
+        bool used = is_json_space(*piece.bytes);
         stream->line += *piece.bytes == '\n';
         if (!used && !take_sign(stream, *piece.bytes, &used, fault))
             return false;
@@ -223,8 +219,6 @@ static bool finish(void *context, struct fault *fault)
 
 struct stage json_stream_stage(struct json_stream *stream)
 {
-    stream->line = 1;
-    stream->line_by_line = stream->rows.reading->options.format == FORMAT_JSON_LINES;
     return (struct stage){feed, finish, stream};
 }
 

@@ -1,18 +1,69 @@
-#include "ingest/format/pabulib.h"
-
+/* Pabulib: its VOTES as baskets or ratings, or its PROJECTS as a ground set.
+ *
+ * A ballot is passed on as the voter's id, the vote and its points, and nothing else about the voter. A
+ * ground set is public, so of META it gets only the budgets. It gets no column that was counted from the
+ * ballots, and not the order of the projects either, which is often that of their votes.
+ */
 #include "base/memory.h"
-#include "ingest/format/dialect.h"
+#include "ingest/format/format.h"
 #include "ingest/format/pabulib_meta.h"
+#include "ingest/table/dialect.h"
+#include "ingest/table/split.h"
 #include "ingest/text/spans.h"
 #include "ingest/vocabulary.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MOST_PROJECT_BYTES = 64 << 20
 };
+
+enum pabulib_section {
+    SECTION_META,
+    SECTION_PROJECTS,
+    SECTION_VOTES
+};
+
+struct pabulib {
+    struct reading *reading;
+    struct consumer consumer;
+    struct lines lines;
+    struct splitter splitter;
+    enum pabulib_section section;
+    struct records meta;
+    size_t projects;      /* the lines of PROJECTS, with its header */
+    bool makes_points;    /* ballots are read as ratings, and state none */
+    struct buffer points; /* of the ballot in hand, if so */
+
+    /* Of the section that is read: the columns kept, the id first, and then its header and held projects. */
+    size_t least_cells, most_cells;
+    size_t *kept;
+    struct cell *cells;
+    struct header header;
+    struct records held;
+};
+
+/* Wherever its sections start: read as a table, its ballots could end up in a public ground set. */
+static bool starts(struct span text)
+{
+    while (text.length) {
+        struct span line = span_cut(&text, '\n');
+        while (line.length && strchr(";,\t\" ", line.bytes[line.length - 1]))
+            line.length--;
+        line = span_after(line, span_starts_with(line, "\""));
+        struct span next = text_trim(text);
+        next = span_cut(&next, '\n');
+        next = span_after(next, span_starts_with(next, "\""));
+        if (span_is_one_of(line, "META|PROJECTS|VOTES") && next.length > 3 &&
+            span_is_one_of((struct span){next.bytes, 3}, "key|pro|vot|des") &&
+            memchr(next.bytes, ';', next.length))
+            return true;
+    }
+    return false;
+}
 
 static enum pabulib_section wanted_section(const struct pabulib *pabulib)
 {
@@ -92,6 +143,7 @@ static bool keep_ballot_columns(struct pabulib *pabulib, const struct record *he
         agent = "voter_id";
     pabulib->header.preset[COLUMN_AGENT] = 1;
     pabulib->header.preset[COLUMN_ITEM] = 2;
+    pabulib->header.ballots = true;
     if (!keep_column(pabulib, header, agent, fault) || !keep_column(pabulib, header, "vote", fault) ||
         (options->dataset->kind == KIND_RATINGS && !keep_points(pabulib, header, fault)))
         return false;
@@ -147,7 +199,13 @@ static bool take_header(struct pabulib *pabulib, const struct record *header, st
         return fail_memory(fault);
     pabulib->header.line = header->line;
     pabulib->header.names = pabulib->held.rows[0].cells;
-    return pabulib->consumer.begin(pabulib->consumer.context, &pabulib->header, fault);
+    if (!pabulib->consumer.begin(pabulib->consumer.context, &pabulib->header, fault))
+        return false;
+    for (size_t at = 0; at < pabulib->least_cells; at++) {
+        struct excerpt name = excerpt(header->cells[at].text);
+        report_account(&pabulib->reading->report, name.text, name.text, NULL);
+    }
+    return true;
 }
 
 static bool take_row(struct pabulib *pabulib, const struct record *record, struct fault *fault)
@@ -245,20 +303,23 @@ static bool finish(void *context, struct fault *fault)
     return pass_projects(pabulib, fault) && pabulib->consumer.finish(pabulib->consumer.context, fault);
 }
 
-struct stage pabulib_stage(struct pabulib *pabulib)
+static struct stage open_pabulib(void *state, struct reading *reading, struct consumer consumer)
 {
-    struct reading *reading = pabulib->reading;
+    struct pabulib *pabulib = state;
+    pabulib->reading = reading;
+    pabulib->consumer = consumer;
     pabulib->splitter.separator = ';';
     if (reading->options.separator)
         pabulib->splitter.separator = reading->options.separator;
     reading->report.separator = pabulib->splitter.separator;
-    reading->report.header = true;
+    reading->report.header = HEADER_PRESENT;
     pabulib->lines = (struct lines){.take = take_line, .finish = finish, .context = pabulib};
     return lines_stage(&pabulib->lines);
 }
 
-void pabulib_release(struct pabulib *pabulib)
+static void release(void *state)
 {
+    struct pabulib *pabulib = state;
     lines_release(&pabulib->lines);
     splitter_release(&pabulib->splitter);
     records_release(&pabulib->held);
@@ -267,3 +328,14 @@ void pabulib_release(struct pabulib *pabulib)
     free(pabulib->kept);
     free(pabulib->cells);
 }
+
+const struct format PABULIB_FORMAT = {
+    .name = "pabulib",
+    .spellings = "pabulib|pb",
+    .uses = FOR_KIND(KIND_BASKETS) | FOR_KIND(KIND_RATINGS) | FOR_GROUND_SET,
+    .misuse = "A Pabulib file holds ballots. Declare a dataset of the kind \"baskets\" or \"ratings\".",
+    .starts = starts,
+    .size = sizeof(struct pabulib),
+    .open = open_pabulib,
+    .release = release,
+};

@@ -42,6 +42,14 @@ struct span text_trim(struct span text)
     return text;
 }
 
+bool span_is_utf8(struct span text)
+{
+    utf8proc_int32_t point = 0;
+    while (text.length && point >= 0)
+        text = span_after(text, first_character(text, &point));
+    return point >= 0;
+}
+
 bool span_starts_with(struct span text, const char *start)
 {
     size_t length = strlen(start);

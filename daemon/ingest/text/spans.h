@@ -7,6 +7,8 @@
 /* Without white space or invisible marks at either end. */
 struct span text_trim(struct span text);
 
+bool span_is_utf8(struct span text);
+
 static inline bool is_digit(char byte)
 {
     return byte >= '0' && byte <= '9';
@@ -21,6 +23,18 @@ static inline struct span span_after(struct span text, size_t length)
 
 /* The text up to the first `sign`, or all of it. `rest` moves past that sign. */
 struct span span_cut(struct span *rest, char sign);
+
+/* Without the two signs of `pair`, such as "[]", if it stands between them. */
+static inline struct span span_inside(struct span text, const char *pair)
+{
+    bool wrapped = text.length >= 2 && *text.bytes == pair[0] && text.bytes[text.length - 1] == pair[1];
+    return wrapped ? (struct span){text.bytes + 1, text.length - 2} : text;
+}
+
+static inline bool span_has(struct span text, char sign)
+{
+    return text.length && __builtin_memchr(text.bytes, sign, text.length);
+}
 
 /* Moves the start of `from` behind the `held` bytes of an array of this size, and says whether that is full.
  */

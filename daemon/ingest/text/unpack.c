@@ -2,38 +2,38 @@
 
 #include "ingest/text/spans.h"
 
-#include <inttypes.h>
-
 enum {
     SLICE_BYTES = 32 << 10,
-    GZIP_ONLY = 16 + MAX_WBITS,
-    /* Real tables shrink up to some 30 times, and deflate can reach 1,000. */
-    BOMB_RATIO = 200,
-    BOMB_GRACE_BYTES = 16 << 20
+    GZIP_ONLY = 16 + MAX_WBITS
 };
 
 static const char GZIP_MAGIC[] = "\x1f\x8b";
 
 static bool refuse_binary(struct span start, struct fault *fault)
 {
-    static const char UNPACK[] = "Unpack it first; of compressed formats only gzip is read.";
+    static const char UNPACK[] = "Unpack it first; of compressed formats only gzip and zip are read.";
     static const char EXPORT[] = "Export the table as CSV.";
-    static const char SAVE_AS[] = "Save the sheet as CSV (File, Save As, CSV UTF-8), or unpack the archive.";
+    static const char SAVE_AS[] = "Save the sheet as CSV or as .xlsx (File, Save As).";
     static const struct {
         const char *magic, *name, *step;
     } FORMATS[] = {
-        {"PK\x03\x04", "a spreadsheet (.xlsx, .ods) or a zip archive", SAVE_AS},
-        {"\xd0\xcf\x11\xe0", "an Excel workbook (.xls)", SAVE_AS},
+        {"PK\x03\x04", "an archive or a workbook inside an archive", "Send it by itself."},
+        {"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls) or one with a password", SAVE_AS},
         {"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK},
         {"\xfd\x37zXZ", "compressed with xz", UNPACK},
         {"BZh91AY&SY", "compressed with bzip2", UNPACK},
         {"7z\xbc\xaf", "a 7-Zip archive", UNPACK},
         {GZIP_MAGIC, "compressed twice", "Send it with one layer of gzip."},
-        {"PAR1\x15", "a Parquet file", EXPORT},
+        {"PAR1\x15", "a Parquet file",
+         "Convert it: duckdb -c \"COPY (SELECT * FROM 'FILE.parquet') TO 'table.csv' (HEADER)\""},
         {"SQLite format 3", "an SQLite database or a GeoPackage", EXPORT},
         {"\x93NUMPY", "a NumPy array", EXPORT},
         {"%PDF-", "a PDF document", EXPORT},
     };
+    static const struct span SHAPES = {"\0\0\x27\x0a\0\0\0\0", 8};
+    if (start.length >= SHAPES.length && span_equal((struct span){start.bytes, SHAPES.length}, SHAPES))
+        return fail(fault, ERROR_BAD_FILE,
+                    "This is one part of a shapefile. Zip its .shp, .shx, .dbf and .prj files together.");
     for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
         if (span_starts_with(start, FORMATS[at].magic))
             return fail(fault, ERROR_BAD_FILE, "This file is %s, not text. %s", FORMATS[at].name,
@@ -55,7 +55,12 @@ static struct span pass_opening(struct opening *opening)
 static bool start_plain(struct unpacker *unpacker, struct fault *fault)
 {
     struct span start = pass_opening(&unpacker->plain);
-    return refuse_binary(start, fault) && unpacker->next.feed(unpacker->next.context, start, fault);
+    if (unpacker->archive.feed &&
+        (span_starts_with(start, "PK\x03\x04") || span_starts_with(start, "PK\x05\x06")))
+        unpacker->next = unpacker->archive;
+    else if (!refuse_binary(start, fault))
+        return false;
+    return unpacker->next.feed(unpacker->next.context, start, fault);
 }
 
 static bool take_plain(struct unpacker *unpacker, struct span piece, struct fault *fault)
@@ -65,31 +70,15 @@ static bool take_plain(struct unpacker *unpacker, struct span piece, struct faul
     return !piece.length || unpacker->next.feed(unpacker->next.context, piece, fault);
 }
 
-static bool check_size(const struct unpacker *unpacker, uint64_t size, const char *when, struct fault *fault)
-{
-    uint64_t limit = unpacker->reading->options.max_bytes;
-    return !limit || size <= limit ||
-           fail(fault, ERROR_TOO_LARGE,
-                "The file is larger than the limit of %" PRIu64 " bytes%s. Send it in several parts.", limit,
-                when);
-}
-
-static bool check_inflation(const struct unpacker *unpacker, struct fault *fault)
-{
-    if (unpacker->inflated > BOMB_GRACE_BYTES && unpacker->inflated / BOMB_RATIO > unpacker->consumed)
-        return fail(fault, ERROR_TOO_LARGE,
-                    "The gzip data grows more than %d times when it is unpacked. If the file is really so "
-                    "repetitive, send it uncompressed.",
-                    BOMB_RATIO);
-    return check_size(unpacker, unpacker->inflated, " once it is unpacked", fault);
-}
-
 static bool inflate_slice(struct unpacker *unpacker, struct span slice, struct fault *fault)
 {
     z_stream *stream = &unpacker->stream;
     stream->next_in = (const Bytef *)slice.bytes;
     stream->avail_in = (uInt)slice.length;
     do {
+        /* Tape and tar tools pad a file with zeros. */
+        for (; unpacker->between_members && stream->avail_in && !*stream->next_in; stream->avail_in--)
+            stream->next_in++;
         char plain[SLICE_BYTES];
         stream->next_out = (Bytef *)plain;
         stream->avail_out = sizeof plain;
@@ -101,7 +90,8 @@ static bool inflate_slice(struct unpacker *unpacker, struct span slice, struct f
         unpacker->inflated += length;
         if (status == Z_MEM_ERROR)
             return fail_memory(fault);
-        if (!check_inflation(unpacker, fault) || !take_plain(unpacker, (struct span){plain, length}, fault))
+        if (!reading_check_growth(unpacker->reading, unpacker->consumed, unpacker->inflated, fault) ||
+            !take_plain(unpacker, (struct span){plain, length}, fault))
             return false;
         if (status == Z_BUF_ERROR)
             break;
@@ -130,10 +120,13 @@ static bool take_packed(struct unpacker *unpacker, struct span piece, struct fau
 static bool start_packed(struct unpacker *unpacker, struct fault *fault)
 {
     struct span start = pass_opening(&unpacker->packed);
+    if (!unpacker->archive.feed)
+        return take_plain(unpacker, start, fault);
     if (span_starts_with(start, GZIP_MAGIC)) {
         if (inflateInit2(&unpacker->stream, GZIP_ONLY) != Z_OK)
             return fail_memory(fault);
-        unpacker->inflating = unpacker->reading->report.gzip = true;
+        unpacker->inflating = true;
+        unpacker->reading->report.compression = "gzip";
     } else if (unpacker->reading->options.gzip) {
         return fail(
             fault, ERROR_BAD_FILE,
@@ -145,9 +138,6 @@ static bool start_packed(struct unpacker *unpacker, struct fault *fault)
 static bool feed(void *context, struct span piece, struct fault *fault)
 {
     struct unpacker *unpacker = context;
-    unpacker->received += piece.length;
-    if (!check_size(unpacker, unpacker->received, "", fault))
-        return false;
     if (!unpacker->packed.passed && fill_opening(&unpacker->packed, &piece) && !start_packed(unpacker, fault))
         return false;
     return take_packed(unpacker, piece, fault);

@@ -1,5 +1,5 @@
-/* The first stage: holds an upload to its size limit, inflates gzip, and names the binary formats that people
- * send by mistake. */
+/* The first stage: inflates gzip within the upload's limits, tells text from a zip archive, and names the
+ * binary formats that people send by mistake. */
 #ifndef INGEST_TEXT_UNPACK_H
 #define INGEST_TEXT_UNPACK_H
 
@@ -15,12 +15,13 @@ struct opening {
     bool passed;
 };
 
-/* Zeroed, but for `reading` and `next`. */
+/* Zeroed, but for `reading`, `next` and `archive`. An archive's own entry has no `archive`, and may not be
+ * packed again. */
 struct unpacker {
     struct reading *reading;
-    struct stage next;
+    struct stage next, archive;
     struct opening packed, plain;
-    uint64_t received, consumed, inflated;
+    uint64_t consumed, inflated;
     z_stream stream;
     bool inflating, between_members;
 };

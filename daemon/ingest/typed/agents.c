@@ -1,6 +1,6 @@
 #include "ingest/typed/agents.h"
 
-#include "ingest/typed/cell.h"
+#include "ingest/cell.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -12,6 +12,8 @@ static bool find_agent(struct agent_reader *reader, struct fault *fault)
         return false;
     if (reader->agent == NO_COLUMN && !columns_called(columns, span_of("agent"), &reader->agent, fault))
         return false;
+    if (reader->agent != NO_COLUMN && columns->uses[reader->agent] == USE_IGNORED)
+        reader->agent = NO_COLUMN;
     columns_take(columns, COLUMN_AGENT, reader->agent);
     return columns_named(columns, COLUMN_COUNT, &reader->count, fault) &&
            columns_named(columns, COLUMN_WEIGHT, &reader->weight, fault);
@@ -26,12 +28,17 @@ static bool check_unit(struct agent_reader *reader, struct fault *fault)
         return fail_row(fault, "agent",
                         "Either every row has an agent or none has, and the rows before this one %s.",
                         named ? "have none" : "have one");
-    if (!named && reading->options.has_named_agents && !reading->options.row_is_agent)
+    if (!named && reading->options.has_named_agents && !reading->options.row_is_agent) {
+        if (owner_column(reader) != NO_COLUMN)
+            columns_offer(&reader->columns, COLUMN_AGENT, owner_column(reader),
+                          "that column names the person");
+        OFFER(&reading->report, "each row is someone new", "unit", "row");
         return fail_file(
             fault, NULL,
             "Earlier uploads to this dataset name their agents and this file does not, so one person "
             "could count as several. Name the column with ?agent= or, if each row is someone who is in "
             "no other row of the dataset, pass ?unit=row.");
+    }
     if (named && reading->options.has_unnamed_agents)
         report_warn(&reading->report,
                     "An earlier upload to this dataset had no agent column. Each of its rows "
@@ -44,24 +51,18 @@ static bool check_unit(struct agent_reader *reader, struct fault *fault)
     return true;
 }
 
-static void choose_watched(struct agent_reader *reader, const struct header *header)
+static void warn_of_group(struct agent_reader *reader, const struct header *header)
 {
     struct columns *columns = &reader->columns;
     size_t person = columns_first(columns, TRAIT_PERSON);
-    reader->watched_count = 0;
-    if (reader->agent != NO_COLUMN) {
-        if (person != NO_COLUMN && (name_traits(header->names[reader->agent].text) & TRAIT_GROUP))
-            report_warn(
-                &columns->reading->report,
+    if (reader->agent == NO_COLUMN || person == NO_COLUMN || !header->names ||
+        !(name_traits(header->names[reader->agent].text) & TRAIT_GROUP))
+        return;
+    columns_offer(columns, COLUMN_AGENT, person, "that column names a person");
+    report_warn(&columns->reading->report,
                 "The agent is \"%s\", so a person who has several counts as several. To protect people, "
                 "make \"%s\" the agent.",
                 column_name(columns, reader->agent).text, column_name(columns, person).text);
-        return;
-    }
-    for (size_t at = 0; at < header->count && reader->watched_count < MOST_WATCHED; at++)
-        if ((columns->traits[at] & TRAIT_PERSON) ||
-            (columns->traits[at] && span_is_one_of(header->names[at].text, "id|name")))
-            reader->watched[reader->watched_count++] = at;
 }
 
 /* Pairs and triples with no header have their agent first, whatever the declaration calls it. */
@@ -85,34 +86,21 @@ static bool begin(void *context, struct header *header, struct fault *fault)
     enum dataset_kind kind = options->dataset->kind;
     if (starts_with_agent(options, header))
         header->preset[COLUMN_AGENT] = 1;
-    if (!columns_begin(&reader->columns, header, fault) || !find_agent(reader, fault) ||
-        !BIND[kind](reader, header, fault) || !check_unit(reader, fault))
+    if (!columns_begin(&reader->columns, header, fault))
         return false;
-    choose_watched(reader, header);
-    return true;
-}
-
-static bool watch(struct agent_reader *reader, const struct record *record, struct fault *fault)
-{
-    for (size_t at = 0; at < reader->watched_count; at++) {
-        size_t column = reader->watched[at];
-        struct span id = {"", 0};
-        bool seen = false;
-        if (column < record->count && !cell_id(&record->cells[column], &reader->agent_id, &id))
-            return fail_memory(fault);
-        /* Told apart by name, since in JSON a key may change its position from row to row. */
-        struct span pair[] = {reader->columns.header->names[column].text, id};
-        if (id.length && !repeats_note(&reader->repeats, pair, COUNT_OF(pair), &seen))
-            return fail_memory(fault);
-        if (!seen)
-            continue;
-        report_warn(
-            &reader->columns.reading->report,
-            "Values in the column \"%s\" repeat, yet each row counts as an agent of its own. If the column "
-            "names a person, declare it as columns.agent, or that person is not protected as a whole.",
-            column_name(&reader->columns, column).text);
-        reader->watched[at--] = reader->watched[--reader->watched_count];
-    }
+    reader->chosen = NO_COLUMN;
+    bool bound = find_agent(reader, fault) && BIND[kind](reader, header, fault) && check_unit(reader, fault);
+    columns_account(&reader->columns, NULL);
+    if (!bound)
+        return false;
+    const char *first = header->count ? reader->columns.uses[0] : NULL;
+    header->starts_with_item =
+        (first == USE_ITEMS && reader->columns.reading->report.layout != LAYOUT_WIDE) ||
+        first == COLUMN_ROLE_NAMES[COLUMN_ITEM] || first == COLUMN_ROLE_NAMES[COLUMN_FROM] ||
+        first == COLUMN_ROLE_NAMES[COLUMN_TO];
+    warn_of_group(reader, header);
+    ignored_choose(&reader->ignored, &reader->columns, reader->agent != NO_COLUMN,
+                   reader->count != NO_COLUMN || reader->weight != NO_COLUMN);
     return true;
 }
 
@@ -136,41 +124,67 @@ static bool read_agent(struct agent_reader *reader, const struct record *record,
 static bool read_amount(struct agent_reader *reader, const struct record *record, size_t column,
                         const char *what, double *amount, struct fault *fault)
 {
-    struct cell cell = column < record->count ? record->cells[column] : (struct cell){{"", 0}, NULL};
-    enum number_status status = cell_number(&cell, reader->columns.reading->mark, amount);
+    struct reading *reading = reader->columns.reading;
+    const struct cell *cell = record_cell(record, column);
+    enum number_status status = cell_quantity(cell, &reading->notation, amount);
     if (status != NUMBER_OK)
-        return refuse_number(&cell, status, column_name(&reader->columns, column).text, what, fault);
+        return refuse_number(reading, cell, status, column_name(&reader->columns, column).text, what, fault);
     return *amount >= 0 || fail_row(fault, column_name(&reader->columns, column).text,
                                     "It is negative, and %s starts at 0.", what);
+}
+
+static bool read_count(struct agent_reader *reader, const struct record *record, uint32_t *count,
+                       struct fault *fault)
+{
+    double people = 0;
+    if (!read_amount(reader, record, reader->count, "a count", &people, fault))
+        return false;
+    if (people > UINT32_MAX || people != (uint32_t)people)
+        return fail_row(fault, column_name(&reader->columns, reader->count).text,
+                        "A count is a whole number of people, up to %" PRIu32 ". Round it or, if 1.250 has "
+                        "thousands, pass ?decimal=comma.",
+                        UINT32_MAX);
+    *count = (uint32_t)people;
+    return true;
+}
+
+/* A row that the sink refuses clashes with another, so skipping it would not mend the file. */
+static bool pass_on(struct agent_reader *reader, const struct agent_row *row, uint64_t line,
+                    struct fault *fault)
+{
+    if (reader->sink.accept(reader->sink.context, row, fault))
+        return true;
+    return fault->code == ERROR_BAD_ROW && !reader->columns.reading->pointer && fault_at_line(fault, line);
 }
 
 static bool take(void *context, const struct record *record, struct fault *fault)
 {
     struct agent_reader *reader = context;
-    struct agent_row row = {0};
-    if (reader->agent != NO_COLUMN && !read_agent(reader, record, &row.agent, fault))
+    struct agent_row row = {.has_weight = reader->weight != NO_COLUMN};
+    bool counted = reader->count != NO_COLUMN;
+    if ((reader->agent != NO_COLUMN && !read_agent(reader, record, &row.agent, fault)) ||
+        (counted && !read_count(reader, record, &row.count, fault)) ||
+        (row.has_weight && !read_amount(reader, record, reader->weight, "a weight", &row.weight, fault)) ||
+        !reader->read(reader, record, &row, fault))
         return false;
-    double count = 1;
-    row.has_weight = reader->weight != NO_COLUMN;
-    if ((row.has_weight && !read_amount(reader, record, reader->weight, "a weight", &row.weight, fault)) ||
-        (reader->count != NO_COLUMN && !read_amount(reader, record, reader->count, "a count", &count, fault)))
-        return false;
-    if (count > UINT32_MAX || count != (uint32_t)count)
-        return fail_row(fault, column_name(&reader->columns, reader->count).text,
-                        "A count is a whole number of people, up to %" PRIu32 ".", UINT32_MAX);
-    row.count = reader->count != NO_COLUMN ? (uint32_t)count : 0;
-    if (!reader->read(reader, record, &row, fault) ||
-        (count > 0 && !reader->sink.accept(reader->sink.context, &row, fault)))
+    /* A count of 0 stands for nobody. */
+    if ((!counted || row.count) && !pass_on(reader, &row, record->line, fault))
         return false;
     reader->columns.reading->report.rows++;
-    return !reader->watched_count || watch(reader, record, fault);
+    return !reader->ignored.count || ignored_watch(&reader->ignored, &reader->columns, record, fault);
 }
 
 static bool finish(void *context, struct fault *fault)
 {
     struct agent_reader *reader = context;
     struct reading *reading = reader->columns.reading;
-    if (!reading->report.named_agents)
+    if (reader->parting.sign)
+        report_detail(&reading->report, "list_separator", (const char[]){reader->parting.sign, '\0'});
+    if (json_object_get(reading->report.columns, "count"))
+        snprintf(reading->report.unit, sizeof reading->report.unit,
+                 "%s for as many people as its count says, and each of them is an agent of its own.",
+                 reading->report.named_agents ? "Each id, with all its rows, stands" : "Each row stands");
+    else if (!reading->report.named_agents)
         snprintf(
             reading->report.unit, sizeof reading->report.unit,
             "Each row counts as one agent. A person with several rows is protected only one row at a time.");
@@ -188,46 +202,6 @@ void agent_reader_release(struct agent_reader *reader)
 {
     columns_release(&reader->columns);
     buffer_release(&reader->agent_id);
-    repeats_release(&reader->repeats);
+    ignored_release(&reader->ignored);
     entries_release(&reader->entries);
-}
-
-void note_long_form(struct agent_reader *reader)
-{
-    struct columns *columns = &reader->columns;
-    columns->reading->report.layout = LAYOUT_LONG;
-    if (reader->agent != NO_COLUMN || columns->reading->options.row_is_agent)
-        return;
-    size_t likely = columns_first(columns, TRAIT_PERSON | TRAIT_GROUP);
-    if (likely == NO_COLUMN)
-        report_warn(&columns->reading->report,
-                    "Each row holds one item and names no agent, so no agent has more than one item. Add a "
-                    "column \"agent\" to join a person's rows.");
-    else
-        report_warn(
-            &columns->reading->report,
-            "Each row holds one item and counts as an agent of its own. To join and protect a person's "
-            "rows, name \"%s\" with ?agent= or as columns.agent in the declaration.",
-            column_name(columns, likely).text);
-}
-
-size_t first_item_column(struct agent_reader *reader, bool (*is_value)(const struct cell *))
-{
-    struct columns *columns = &reader->columns;
-    const struct header *header = columns->header;
-    if (!header->count)
-        return 0;
-    const struct cell *example = columns_example(columns, 0);
-    struct span name = header->names ? header->names[0].text : span_of("1");
-    bool labels =
-        !name.length || span_is_one_of(name, "id|name|index|Unnamed: 0") ||
-        (!name_is_numbered(name) && (columns->traits[0] & (TRAIT_PERSON | TRAIT_GROUP | TRAIT_ID))) ||
-        (example && !is_value(example));
-    labels = labels && reader->agent != 0;
-    /* The other columns are items, whatever they are called. */
-    for (size_t at = labels; at < header->count; at++)
-        columns->traits[at] = 0;
-    if (labels && header->names)
-        columns->traits[0] |= TRAIT_PERSON;
-    return labels;
 }

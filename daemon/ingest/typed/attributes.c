@@ -1,7 +1,7 @@
-/* Keeps the columns of a draft that have no other role as the items' attributes. */
+#include "ingest/typed/attributes.h"
+
+#include "ingest/cell.h"
 #include "ingest/ground_set_parts.h"
-#include "ingest/typed/cell.h"
-#include "ingest/typed/draft.h"
 
 #include <string.h>
 
@@ -29,8 +29,10 @@ static uint32_t add_attribute(struct draft *draft, uint32_t column)
 /* Whether the column holds only numbers, and some are written with a decimal comma or with thousands. */
 static bool has_comma_numbers(const struct draft *draft, const struct sheet_column *column)
 {
+    const struct notation *notation = &draft->reading->notation;
+    enum decimal_mark mark = notation->given ? notation->given : notation->sampled;
     bool marked = false;
-    for (size_t at = 0; at < column->count && draft->reading->mark == MARK_COMMA; at++) {
+    for (size_t at = 0; at < column->count && mark == MARK_COMMA; at++) {
         double value = 0;
         struct cell cell = draft_cell(draft, sheet_text(&draft->sheet, &column->cells[at]));
         if (cell_number(&cell, MARK_COMMA, &value) != NUMBER_OK)
@@ -40,32 +42,19 @@ static bool has_comma_numbers(const struct draft *draft, const struct sheet_colu
     return marked;
 }
 
-/* Writes 1.234,50 as 1234.50, digit for digit. */
-static bool use_decimal_point(struct buffer *scratch, struct span *text)
-{
-    scratch->length = 0;
-    for (size_t at = 0; at < text->length; at++) {
-        char byte = text->bytes[at];
-        if (at == 0 && (byte & 0x80))
-            byte = '-';
-        if (strchr("0123456789+-eE,", byte) && !buffer_append(scratch, byte == ',' ? "." : &byte, 1))
-            return false;
-    }
-    *text = (struct span){scratch->bytes, scratch->length};
-    return true;
-}
-
 static bool keep_column(struct draft *draft, const struct columns *columns, uint32_t column,
                         const uint32_t *item_of_row)
 {
     const struct sheet_column *from = &draft->sheet.columns[column];
     bool commas = has_comma_numbers(draft, from);
-    if (commas && !draft->reading->options.decimal)
+    if (commas && !draft->reading->options.decimal) {
+        OFFER(&draft->reading->report, "the column is text", "decimal", "point");
         report_warn(
             &draft->reading->report,
             "The column \"%s\" was read as numbers with a decimal comma, so 1,5 is kept as 1.5. If it "
             "is text, pass ?decimal=point.",
             column_name(columns, column).text);
+    }
     uint32_t attribute = NO_NAME;
     for (size_t at = 0; at < from->count; at++) {
         uint32_t item = item_of_row[from->cells[at].row];
@@ -75,9 +64,10 @@ static bool keep_column(struct draft *draft, const struct columns *columns, uint
             continue;
         if (attribute == NO_NAME)
             attribute = add_attribute(draft, column);
-        if (attribute == NO_NAME ||
-            (cell.json ? !cell_id(&cell, &draft->scratch, &text)
-                       : commas && !use_decimal_point(&draft->scratch, &text)) ||
+        char plain[NUMBER_PLAIN_SIZE];
+        if (commas && number_plain(text, MARK_COMMA, plain))
+            text = span_of(plain);
+        if (attribute == NO_NAME || (cell.json && !cell_id(&cell, &draft->scratch, &text)) ||
             !sheet_put(&draft->set->attributes, attribute, item, text))
             return false;
     }
@@ -98,17 +88,17 @@ static bool check_coordinate(struct draft *draft, const struct columns *columns,
     for (uint32_t row = 0; row < draft->count; row++) {
         double value = 0;
         struct cell cell = draft_cell(draft, sheet_get(&draft->sheet, (uint32_t)column, row));
-        enum number_status status = cell_number(&cell, draft->reading->mark, &value);
+        enum number_status status = cell_quantity(&cell, &draft->reading->notation, &value);
         if (status != NUMBER_OK) {
-            refuse_number(&cell, status, excerpt(name).text, "a coordinate", fault);
+            refuse_number(draft->reading, &cell, status, excerpt(name).text, "a coordinate", fault);
             return fault_at_line(fault, draft->lines[row]);
         }
     }
     return true;
 }
 
-bool draft_keep_attributes(struct draft *draft, const struct columns *columns, const size_t *taken,
-                           size_t taken_count, const uint32_t *item_of_row, struct fault *fault)
+bool keep_attributes(struct draft *draft, const struct columns *columns, const uint32_t *item_of_row,
+                     struct fault *fault)
 {
     for (const char *list = draft->reading->options.coordinates; list && *list;) {
         size_t length = strcspn(list, ",");
@@ -116,12 +106,8 @@ bool draft_keep_attributes(struct draft *draft, const struct columns *columns, c
             return false;
         list += length + (list[length] == ',');
     }
-    for (uint32_t column = 0; column < draft->sheet.names.count; column++) {
-        size_t role = 0;
-        while (role < taken_count && taken[role] != column)
-            role++;
-        if (role == taken_count && !keep_column(draft, columns, column, item_of_row))
+    for (uint32_t column = 0; column < draft->sheet.names.count; column++)
+        if (!columns->uses[column] && !keep_column(draft, columns, column, item_of_row))
             return fail_memory(fault);
-    }
     return true;
 }

@@ -1,8 +1,8 @@
 #include "ingest/typed/draft.h"
 
 #include "base/memory.h"
+#include "ingest/cell.h"
 #include "ingest/text/spans.h"
-#include "ingest/typed/cell.h"
 #include "proto/limits.h"
 
 #include <stdio.h>
@@ -58,7 +58,7 @@ static bool map_column(struct draft *draft, const struct header *header, size_t 
     return true;
 }
 
-static bool begin(void *context, struct header *header, struct fault *fault)
+bool draft_begin(void *context, struct header *header, struct fault *fault)
 {
     struct draft *draft = context;
     bool used[SHEET_MOST_COLUMNS + 1] = {false};
@@ -135,6 +135,7 @@ static bool stored_form(struct draft *draft, const struct cell *cell, struct spa
     if (!json_is_real(json) && !json_is_array(json) && !json_is_object(json))
         return cell_id(cell, &draft->scratch, text);
     into->length = 0;
+    draft->has_nested |= !json_is_real(json);
     bool done = json_is_real(json)    ? write_real(draft, json)
                 : json_is_array(json) ? write_array(into, json)
                                       : write_object(into, cell);
@@ -142,7 +143,7 @@ static bool stored_form(struct draft *draft, const struct cell *cell, struct spa
     return done;
 }
 
-static bool take(void *context, const struct record *record, struct fault *fault)
+bool draft_take(void *context, const struct record *record, struct fault *fault)
 {
     struct draft *draft = context;
     if (draft->count == LIMIT_ITEMS)
@@ -164,16 +165,6 @@ static bool take(void *context, const struct record *record, struct fault *fault
                                              "A ground set may take %d MiB when it is written out. Leave out "
                                              "the columns that no job needs.",
                                              SHEET_MOST_BYTES >> 20);
-}
-
-static bool finish(void *context, struct fault *fault)
-{
-    return draft_make_items(context, fault);
-}
-
-struct consumer draft_consumer(struct draft *draft)
-{
-    return (struct consumer){begin, take, finish, draft};
 }
 
 void draft_release(struct draft *draft)

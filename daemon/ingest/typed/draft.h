@@ -1,5 +1,4 @@
-/* The last stage for a ground set. It keeps the whole file, because only the whole shows which column can be
- * the id, and then items.c makes the set from it. */
+/* The whole file of a ground set, kept because only the whole shows which column can be the id. */
 #ifndef INGEST_TYPED_DRAFT_H
 #define INGEST_TYPED_DRAFT_H
 
@@ -16,6 +15,7 @@ struct draft {
 
     struct header header; /* of the sheet, as far as the format knows it: `line`, `keyed` and `preset` */
     bool named;
+    bool has_nested;   /* some cell is a JSON array or object */
     uint32_t *columns; /* the sheet's column for each of the current header's */
     size_t column_count, column_capacity;
     json_t *reals;
@@ -23,18 +23,15 @@ struct draft {
     struct ground_set *set; /* once finished */
 };
 
-struct consumer draft_consumer(struct draft *draft);
+/* A consumer's first two functions. */
+MUST_CHECK bool draft_begin(void *context, struct header *header, struct fault *fault);
+MUST_CHECK bool draft_take(void *context, const struct record *record, struct fault *fault);
+
 void draft_release(struct draft *draft);
 
 /* A column's name as the file has it; the sheet's own is made unique. */
 struct span draft_name(const struct draft *draft, uint32_t column);
 
 struct cell draft_cell(const struct draft *draft, struct span stored);
-
-MUST_CHECK bool draft_make_items(struct draft *draft, struct fault *fault);
-
-/* Gives the set every column but those `taken`. `item_of_row` is NO_NAME for a row that was skipped. */
-MUST_CHECK bool draft_keep_attributes(struct draft *draft, const struct columns *columns, const size_t *taken,
-                                      size_t taken_count, const uint32_t *item_of_row, struct fault *fault);
 
 #endif

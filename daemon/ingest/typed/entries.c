@@ -1,7 +1,8 @@
 #include "ingest/typed/entries.h"
 
 #include "base/memory.h"
-#include "ingest/typed/cell.h"
+#include "ingest/cell.h"
+#include "ingest/id.h"
 
 #include <stdlib.h>
 
@@ -48,20 +49,21 @@ bool entries_add_array(struct entries *entries, const struct columns *columns, s
     return true;
 }
 
-bool entries_read_heads(struct entries *entries, const struct columns *columns, size_t first, size_t except,
+bool entries_read_heads(struct entries *entries, const struct columns *columns, size_t stem,
                         struct fault *fault)
 {
     const struct header *header = columns->header;
     names_release(&entries->heads);
     if (!RESERVE(entries->head_columns, entries->head_capacity, header->count))
         return fail_memory(fault);
-    for (size_t column = first; column < header->count; column++) {
-        if (column == except || columns->traits[column])
+    for (size_t column = 0; column < header->count; column++) {
+        if (columns->uses[column] != USE_ITEMS)
             continue;
         char number[NUMBER_TEXT_SIZE];
         uint32_t head = entries->heads.count;
         struct span id = number_format(head + 1, number);
-        if (header->names && !cell_id(&header->names[column], &entries->scratch, &id))
+        if (header->names &&
+            !id_normalise(name_option(header->names[column].text, stem), &entries->scratch, &id))
             return fail_memory(fault);
         uint32_t found = names_add(&entries->heads, id);
         if (found == NO_NAME)

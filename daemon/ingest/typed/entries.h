@@ -35,10 +35,10 @@ MUST_CHECK bool entries_add(struct entries *entries, const struct columns *colum
 MUST_CHECK bool entries_add_array(struct entries *entries, const struct columns *columns, size_t column,
                                   const json_t *array, struct fault *fault);
 
-/* Reads the header's names, or else numbers from 1, as ids: of all columns from `first` on, but for `except`
- * and any that still has traits. */
-MUST_CHECK bool entries_read_heads(struct entries *entries, const struct columns *columns, size_t first,
-                                   size_t except, struct fault *fault);
+/* Reads the names of the columns with the use USE_ITEMS, or else numbers from 1, as ids. A name loses its
+ * first `stem` bytes, which are the question that it is an option of. */
+MUST_CHECK bool entries_read_heads(struct entries *entries, const struct columns *columns, size_t stem,
+                                   struct fault *fault);
 MUST_CHECK bool entries_add_head(struct entries *entries, uint32_t head, double value, struct fault *fault);
 
 /* Makes the entries the row's items, in the order in which they came. Their values are in `values`. */

@@ -1,9 +1,9 @@
-/* Makes a ground set from a draft: chooses the id and the place, checks each row, and keeps the rest as
- * attributes. */
+#include "ingest/typed/items.h"
+
 #include "base/memory.h"
+#include "ingest/cell.h"
 #include "ingest/ground_set_parts.h"
-#include "ingest/typed/cell.h"
-#include "ingest/typed/draft.h"
+#include "ingest/typed/attributes.h"
 #include "ingest/typed/place.h"
 
 #include <inttypes.h>
@@ -53,8 +53,7 @@ static bool prepare(struct maker *maker, struct fault *fault)
     maker->example = (struct record){maker->cells, count, draft->header.line};
     draft->header.names = draft->named ? maker->names : NULL;
     draft->header.count = count;
-    draft->header.sample = &maker->example;
-    draft->header.sample_count = 1;
+    draft->header.sample = (struct rows){&maker->example, 1};
     return columns_begin(&maker->columns, &draft->header, fault);
 }
 
@@ -90,20 +89,82 @@ static bool choose_place(struct maker *maker, struct fault *fault)
     return true;
 }
 
-/* Takes the column as the id if every row has a value of its own in it. */
-static bool try_id(struct maker *maker, size_t column, struct fault *fault)
+/* Whether every row has a value of its own in the column. */
+static bool can_be_id(struct maker *maker, size_t column, bool *can, struct fault *fault)
 {
     AUTO(names_release) struct names seen = {0};
-    for (size_t row = 0; row < maker->draft->count; row++) {
+    *can = true;
+    for (size_t row = 0; row < maker->draft->count && *can; row++) {
         struct cell cell = cell_at(maker, column, row);
         struct span id;
         uint32_t number = cell_id(&cell, &maker->draft->scratch, &id) ? names_add(&seen, id) : NO_NAME;
         if (number == NO_NAME)
             return fail_memory(fault);
-        if (number != row || !id.length)
-            return true;
+        *can = number == row && id.length;
     }
-    maker->id = columns_take(&maker->columns, COLUMN_ID, column);
+    return true;
+}
+
+/* Whether it starts with the same word as the latitude or a name does, as stop_id does with stop_name. */
+static bool is_of_the_item(const struct maker *maker, size_t column)
+{
+    for (size_t at = 0; at < maker->columns.header->count; at++)
+        if ((at == maker->place.lat || (maker->columns.traits[at] & TRAIT_LABEL)) && at != column &&
+            names_start_alike(maker->names[at].text, maker->names[column].text))
+            return true;
+    return false;
+}
+
+/* Of the columns with this trait that can be the id, takes the first that is of the item itself, or else the
+ * first of all, with a warning if another could have been meant. */
+static bool find_id_among(struct maker *maker, unsigned trait, struct fault *fault)
+{
+    struct columns *columns = &maker->columns;
+    size_t first = NO_COLUMN;
+    size_t rival = NO_COLUMN;
+    for (size_t at = 0; at < columns->header->count && maker->id == NO_COLUMN; at++) {
+        bool can = false;
+        if ((columns->traits[at] & trait) && !can_be_id(maker, at, &can, fault))
+            return false;
+        if (can && is_of_the_item(maker, at))
+            maker->id = at;
+        else if (can && rival == NO_COLUMN)
+            *(first == NO_COLUMN ? &first : &rival) = at;
+    }
+    if (maker->id == NO_COLUMN && rival != NO_COLUMN) {
+        columns_offer(columns, COLUMN_ID, rival, "the agents' files use that one");
+        report_warn(&columns->reading->report, "The ids were taken from \"%s\". %s",
+                    column_name(columns, first).text, report_advice(&columns->reading->report).text);
+    }
+    if (maker->id == NO_COLUMN)
+        maker->id = first;
+    return true;
+}
+
+static bool warn_of_numbering(struct maker *maker, struct fault *fault)
+{
+    struct columns *columns = &maker->columns;
+    if (maker->draft->count == 1 && columns->header->keyed && !columns->reading->pointer &&
+        maker->draft->has_nested && maker->place.lat == NO_COLUMN && maker->place.point == NO_COLUMN)
+        return fail_file(fault, NULL,
+                         "The file is one object with no id, whose keys are %s. Send the items as a list, or "
+                         "say where that is with ?rows=.",
+                         columns_list(columns, 0).text);
+    for (size_t at = 0; at < columns->header->count; at++) {
+        bool can = false;
+        if ((columns->traits[at] & TRAIT_LABEL) && !can_be_id(maker, at, &can, fault))
+            return false;
+        if (can)
+            columns_offer(columns, COLUMN_ID, at, "the agents' files name the items so");
+    }
+    if (columns_count(columns, TRAIT_ID))
+        report_warn(&columns->reading->report,
+                    "The items are numbered by row, from 1, because there are repeats or gaps in %s.",
+                    columns_list(columns, TRAIT_ID).text);
+    else
+        report_warn(
+            &columns->reading->report,
+            "No column is named like an id, so the items are numbered by row, from 1. Choose one with ?id=.");
     return true;
 }
 
@@ -120,23 +181,15 @@ static bool choose_id(struct maker *maker, struct fault *fault)
     /* A bare list of ids has nothing else to go by. */
     if (maker->id == NO_COLUMN && first_is_free && header->count == 1 && !header->keyed)
         maker->id = 0;
-    columns_take(columns, COLUMN_ID, maker->id);
-    for (size_t rank = 0; rank < COUNT_OF(BEST_FIRST); rank++)
-        for (size_t at = 0; at < header->count && maker->id == NO_COLUMN; at++)
-            if ((columns->traits[at] & BEST_FIRST[rank]) && !try_id(maker, at, fault))
-                return false;
+    for (size_t rank = 0; rank < COUNT_OF(BEST_FIRST) && maker->id == NO_COLUMN; rank++)
+        if (!find_id_among(maker, BEST_FIRST[rank], fault))
+            return false;
+    bool first_can = false;
     if (maker->id == NO_COLUMN && first_is_free && !header->names && !has_fraction(maker->cells) &&
-        !try_id(maker, 0, fault))
+        !can_be_id(maker, 0, &first_can, fault))
         return false;
-    if (maker->id == NO_COLUMN && columns_count(columns, TRAIT_ID))
-        report_warn(&columns->reading->report,
-                    "The items are numbered by row, from 1, because there are repeats or gaps in %s.",
-                    columns_list(columns, TRAIT_ID).text);
-    else if (maker->id == NO_COLUMN)
-        report_warn(
-            &columns->reading->report,
-            "No column is named like an id, so the items are numbered by row, from 1. Choose one with ?id=.");
-    return true;
+    maker->id = columns_take(columns, COLUMN_ID, first_can ? 0 : maker->id);
+    return maker->id != NO_COLUMN || warn_of_numbering(maker, fault);
 }
 
 static bool read_place(struct maker *maker, size_t row, double place[2], struct fault *fault)
@@ -151,9 +204,12 @@ static bool read_place(struct maker *maker, size_t row, double place[2], struct 
     maker->cells[first] = cell_at(maker, first, row);
     maker->cells[second] = cell_at(maker, second, row);
     /* JSON leaves out what an item lacks, and Pabulib has projects that are nowhere. */
-    bool may_lack = reading->options.keep_unplaced || reading->report.format != FORMAT_CSV;
+    bool may_lack = reading->options.keep_unplaced || !reading->is_table;
     if (!cell_is_missing(&maker->cells[first]) || !cell_is_missing(&maker->cells[second]))
         return place_read(&maker->columns, at, maker->cells, place, fault);
+    if (!may_lack)
+        OFFER(&maker->draft->reading->report, "such items are for jobs that need no place", "unplaced",
+              "keep");
     return may_lack ||
            fail_row(fault, column_name(&maker->columns, first).text,
                     "The item's coordinates are empty or not numbers; ?unplaced=keep would keep it for "
@@ -221,8 +277,9 @@ static bool add_items(struct maker *maker, struct fault *fault)
     return true;
 }
 
-bool draft_make_items(struct draft *draft, struct fault *fault)
+static bool make_items(void *context, struct fault *fault)
 {
+    struct draft *draft = context;
     struct reading *reading = draft->reading;
     AUTO(maker_release) struct maker maker = {.draft = draft, .columns.reading = reading};
     if (!draft->count) {
@@ -232,12 +289,19 @@ bool draft_make_items(struct draft *draft, struct fault *fault)
                   draft->column_count > 1 ? " " LINE_ENDS_ADVICE : "");
         return reading_reject(reading, 0, fault);
     }
-    if (!prepare(&maker, fault) || !choose_place(&maker, fault) || !choose_id(&maker, fault))
+    if (!prepare(&maker, fault))
+        return false;
+    bool chosen = choose_place(&maker, fault) && choose_id(&maker, fault);
+    columns_account(&maker.columns, "attribute");
+    if (!chosen)
         return reading_reject(reading, reading->pointer ? 0 : draft->header.line, fault);
     draft->set->budgets = reading->budgets;
     reading->budgets = (struct budgets){0};
-    const size_t taken[] = {maker.id, maker.place.lat, maker.place.lon, maker.place.point};
-    return add_items(&maker, fault) &&
-           draft_keep_attributes(draft, &maker.columns, taken, COUNT_OF(taken), maker.item_of_row, fault) &&
+    return add_items(&maker, fault) && keep_attributes(draft, &maker.columns, maker.item_of_row, fault) &&
            reading_finish(reading, fault);
+}
+
+struct consumer items_consumer(struct draft *draft)
+{
+    return (struct consumer){draft_begin, draft_take, make_items, draft};
 }

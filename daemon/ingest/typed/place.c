@@ -1,6 +1,6 @@
 #include "ingest/typed/place.h"
 
-#include "ingest/typed/cell.h"
+#include "ingest/cell.h"
 
 #include <math.h>
 
@@ -16,8 +16,22 @@ static size_t partner_of(struct columns *columns, size_t chosen, enum column_rol
     return NO_COLUMN;
 }
 
+static void offer_place(const struct columns *columns, size_t lat, size_t lon)
+{
+    OFFER(&columns->reading->report, "those are the latitude and the longitude", "lat",
+          column_key(columns, lat).text, "lon", column_key(columns, lon).text);
+}
+
 static bool refuse_pairs(const struct columns *columns, struct fault *fault)
 {
+    const struct cell *names = columns->header->names;
+    size_t count =
+        columns->header->count < REPORT_COLUMN_LIMIT ? columns->header->count : REPORT_COLUMN_LIMIT;
+    json_array_clear(columns->reading->report.offers);
+    for (size_t lat = 0; lat < count; lat++)
+        for (size_t lon = 0; (columns->traits[lat] & TRAIT_LAT) && lon < count; lon++)
+            if ((columns->traits[lon] & TRAIT_LON) && names_pair_up(names[lat].text, names[lon].text))
+                offer_place(columns, lat, lon);
     return fail_file(fault, column_name(columns, columns_first(columns, TRAIT_LAT)).text,
                      "More than one pair of columns could be the place: %s. Choose one with ?lat= and ?lon=.",
                      columns_list(columns, TRAIT_LAT | TRAIT_LON).text);
@@ -41,13 +55,27 @@ static bool find_pair(struct columns *columns, struct place_columns *found, stru
     return found->lon != NO_COLUMN || columns_refuse_missing(columns, COLUMN_LON, fault);
 }
 
+/* Two fractions in a column that is named like a place. A ground set's [1.5, 2.5] may be any vector. */
+static bool holds_degrees(const struct columns *columns, size_t column)
+{
+    double pair[2];
+    enum pair form =
+        columns->traits[column] & TRAIT_PLACE ? cell_pair(columns_example(columns, column), pair) : PAIR_NONE;
+    return (form == PAIR_PLAIN || (form == PAIR_ARRAY && columns->reading->options.dataset)) &&
+           pair[0] != floor(pair[0]) && pair[1] != floor(pair[1]) &&
+           fmax(fabs(pair[0]), fabs(pair[1])) <= 180;
+}
+
 /* A column is a geometry by what it holds; by its name only where there is nothing to look at. */
 static void mark_geometries(struct columns *columns)
 {
     for (size_t at = 0; at < columns->header->count; at++) {
         const struct cell *example = columns_example(columns, at);
         double place[2];
-        if (example && (is_wkt_point(example->text) || cell_point(example, place)))
+        if (columns->uses[at])
+            continue;
+        if (example &&
+            (is_wkt_point(example->text) || cell_point(example, place) || holds_degrees(columns, at)))
             columns->traits[at] |= TRAIT_GEOMETRY;
         else if (example && !cell_is_empty(example) && !columns->reading->options.dataset)
             columns->traits[at] &= ~(unsigned)TRAIT_GEOMETRY;
@@ -56,8 +84,14 @@ static void mark_geometries(struct columns *columns)
 
 static bool refuse_axes(const struct columns *columns, unsigned traits, struct fault *fault)
 {
+    size_t first = columns_first(columns, traits);
+    size_t second = first + 1;
+    while (!(columns->traits[second] & traits))
+        second++;
+    offer_place(columns, second, first);
+    offer_place(columns, first, second);
     return fail_file(
-        fault, column_name(columns, columns_first(columns, traits)).text,
+        fault, column_name(columns, first).text,
         "Nothing says which of %s is the latitude: files differ. Name the columns with ?lat= and ?lon=. "
         "If they are not degrees, %s.",
         columns_list(columns, traits).text,
@@ -67,13 +101,22 @@ static bool refuse_axes(const struct columns *columns, unsigned traits, struct f
 
 struct place_columns place_assume(struct columns *columns, size_t lat)
 {
+    offer_place(columns, lat + 1, lat);
     report_warn(&columns->reading->report,
                 "There is no header, so column %zu was read as the latitude and column %zu as the longitude. "
                 "If it is "
                 "the other way round, pass ?lat=%zu&lon=%zu.",
                 lat + 1, lat + 2, lat + 2, lat + 1);
     return (struct place_columns){columns_take(columns, COLUMN_LAT, lat),
-                                  columns_take(columns, COLUMN_LON, lat + 1), NO_COLUMN};
+                                  columns_take(columns, COLUMN_LON, lat + 1), NO_COLUMN, AXES_UNKNOWN};
+}
+
+static bool starts_with_only_two(const struct columns *columns)
+{
+    for (size_t at = 0; at < columns->header->count; at++)
+        if (!columns->uses[at] != (at < 2))
+            return false;
+    return columns->header->count >= 2;
 }
 
 static bool find_unnamed(struct columns *columns, bool needed, struct place_columns *found,
@@ -93,7 +136,7 @@ static bool find_unnamed(struct columns *columns, bool needed, struct place_colu
     unsigned axes = needed ? TRAIT_AXIS | TRAIT_BARE_AXIS : TRAIT_AXIS;
     if (columns_count(columns, axes) >= 2)
         return refuse_axes(columns, axes, fault);
-    if (needed && !columns->header->names && columns->header->count == 2) {
+    if (needed && !columns->header->names && starts_with_only_two(columns)) {
         *found = place_assume(columns, 0);
         return true;
     }
@@ -106,7 +149,7 @@ static bool find_unnamed(struct columns *columns, bool needed, struct place_colu
 
 bool place_find(struct columns *columns, bool needed, struct place_columns *found, struct fault *fault)
 {
-    *found = (struct place_columns){NO_COLUMN, NO_COLUMN, NO_COLUMN};
+    *found = (struct place_columns){NO_COLUMN, NO_COLUMN, NO_COLUMN, AXES_UNKNOWN};
     const char *const *asked = columns->reading->options.columns;
     if (!asked[COLUMN_POINT]) {
         if (!columns_named(columns, COLUMN_LAT, &found->lat, fault) ||
@@ -115,8 +158,17 @@ bool place_find(struct columns *columns, bool needed, struct place_columns *foun
         if (found->lat != NO_COLUMN || found->lon != NO_COLUMN)
             return find_pair(columns, found, fault);
     }
-    return columns_named(columns, COLUMN_POINT, &found->point, fault) &&
-           (found->point != NO_COLUMN || find_unnamed(columns, needed, found, fault));
+    if (!columns_named(columns, COLUMN_POINT, &found->point, fault) ||
+        (found->point == NO_COLUMN && !find_unnamed(columns, needed, found, fault)))
+        return false;
+    found->axes = columns->reading->options.axes;
+    if (!found->axes && found->point != NO_COLUMN && columns->header->names) {
+        struct span name = columns->header->names[found->point].text;
+        found->axes = name_starts_with_longitude(name)                            ? AXES_LON_LAT
+                      : name_has_word(name, "lat|latitude|latlon|latlng|latlong") ? AXES_LAT_LON
+                                                                                  : AXES_UNKNOWN;
+    }
+    return true;
 }
 
 static bool refuse_range(const struct columns *columns, const struct place_columns *at, const double place[2],
@@ -129,8 +181,9 @@ static bool refuse_range(const struct columns *columns, const struct place_colum
     if (fabs(place[0]) > 360 && fabs(place[1]) > 360)
         cause = " If these are projected coordinates, convert them to WGS 84 degrees.";
     else if (lat && fabs(place[0]) <= 180 && fabs(place[1]) <= 90)
-        cause = at->point == NO_COLUMN ? " If the axes are swapped, name them with ?lat= and ?lon=."
-                                       : " A point has its longitude first.";
+        cause = at->point == NO_COLUMN
+                    ? " If the axes are swapped, name them with ?lat= and ?lon=."
+                    : " A point has its longitude first, and for two bare numbers ?axes=lonlat says so.";
     return fail_row(fault, column_name(columns, column).text, "A %s, and %s is not.%s",
                     lat ? "latitude is from -90 to 90" : "longitude is from -180 to 180",
                     number_format(place[!lat], text).bytes, cause);
@@ -140,8 +193,38 @@ static inline bool read_degrees(const struct columns *columns, const struct cell
                                 const char *what, double *degrees, struct fault *fault)
 {
     enum number_status status = cell_number(&cells[column], MARK_EITHER, degrees);
-    return status == NUMBER_OK ||
-           refuse_number(&cells[column], status, column_name(columns, column).text, what, fault);
+    return status == NUMBER_OK || refuse_number(columns->reading, &cells[column], status,
+                                                column_name(columns, column).text, what, fault);
+}
+
+static bool read_pair(const struct columns *columns, const struct place_columns *at, const struct cell *cell,
+                      double place[2], struct fault *fault)
+{
+    struct read_report *report = &columns->reading->report;
+    double numbers[2];
+    enum pair form = cell_pair(cell, numbers);
+    if (!form)
+        return fail_row(
+            fault, column_name(columns, at->point).text,
+            "A point is needed: (latitude, longitude), POINT (longitude latitude) or a GeoJSON Point. Turn "
+            "lines "
+            "and areas into their centres first, as this does: ogr2ogr -dialect sqlite -sql \"SELECT "
+            "ST_Centroid(geometry), * FROM LAYER\" points.geojson FILE");
+    if (!at->axes && form == PAIR_ARRAY) {
+        OFFER(report, "the longitude is first, as in GeoJSON", "axes", "lonlat");
+        OFFER(report, "the latitude is", "axes", "latlon");
+        return fail_file(fault, column_name(columns, at->point).text,
+                         "Programs write two numbers in brackets in either order. %s",
+                         report_advice(report).text);
+    }
+    if (!at->axes && !report->rows) {
+        OFFER(report, "the longitude is first", "axes", "lonlat");
+        report_warn(report, "The column \"%s\" was read as a latitude and then a longitude. %s",
+                    column_name(columns, at->point).text, report_advice(report).text);
+    }
+    place[0] = numbers[at->axes == AXES_LON_LAT];
+    place[1] = numbers[at->axes != AXES_LON_LAT];
+    return true;
 }
 
 bool place_read(const struct columns *columns, const struct place_columns *at, const struct cell *cells,
@@ -151,11 +234,9 @@ bool place_read(const struct columns *columns, const struct place_columns *at, c
         if (!read_degrees(columns, cells, at->lat, "the latitude", &place[0], fault) ||
             !read_degrees(columns, cells, at->lon, "the longitude", &place[1], fault))
             return false;
-    } else if (!cell_point(&cells[at->point], place)) {
-        return fail_row(
-            fault, column_name(columns, at->point).text,
-            "A point is needed, as POINT (longitude latitude) or as a GeoJSON Point. Turn lines and "
-            "areas into their centres first.");
+    } else if (!cell_point(&cells[at->point], place) &&
+               !read_pair(columns, at, &cells[at->point], place, fault)) {
+        return false;
     }
     return (fabs(place[0]) <= 90 && fabs(place[1]) <= 180) || refuse_range(columns, at, place, fault);
 }

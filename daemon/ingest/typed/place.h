@@ -7,6 +7,7 @@
 /* Either `point`, or the other two, or none, are NO_COLUMN. */
 struct place_columns {
     size_t lat, lon, point;
+    enum axes axes; /* of two bare numbers in `point`, as far as a parameter or its name says */
 };
 
 /* Where a place is not `needed`, a file with no sign of one gives no columns. */

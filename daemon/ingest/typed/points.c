@@ -1,6 +1,6 @@
 /* Points: a place, or the vector that the declaration lists. */
-#include "ingest/typed/agents.h"
-#include "ingest/typed/cell.h"
+#include "ingest/cell.h"
+#include "ingest/typed/kind.h"
 
 #include <inttypes.h>
 
@@ -24,9 +24,11 @@ static bool read_place(struct agent_reader *reader, const struct record *record,
 static bool read_coordinate(struct agent_reader *reader, const struct cell *cell, size_t column, size_t axis,
                             struct fault *fault)
 {
-    enum number_status status = cell_number(cell, reader->columns.reading->mark, &reader->numbers[axis]);
+    enum number_status status =
+        cell_quantity(cell, &reader->columns.reading->notation, &reader->numbers[axis]);
     return status == NUMBER_OK ||
-           refuse_number(cell, status, column_name(&reader->columns, column).text, "a coordinate", fault);
+           refuse_number(reader->columns.reading, cell, status, column_name(&reader->columns, column).text,
+                         "a coordinate", fault);
 }
 
 static bool read_vector(struct agent_reader *reader, const struct record *record, struct agent_row *row,
@@ -66,12 +68,20 @@ static bool find_axis(struct agent_reader *reader, size_t axis, struct fault *fa
     struct span name = span_of(shape->coordinates[axis]);
     size_t *column = &reader->axes[axis];
     if (!header->names) {
-        *column = axis + (axis >= reader->agent);
-        return header->count == shape->coordinate_count + (reader->agent != NO_COLUMN) ||
-               fail_file(fault, NULL,
-                         "There is no header, and the row has %zu cells for the dataset's %zu coordinates. "
-                         "Add a header that names them.",
-                         header->count, shape->coordinate_count);
+        size_t open = 0;
+        for (size_t at = header->count; at-- > 0;)
+            if (!columns->uses[at]) {
+                *column = at;
+                open++;
+            }
+        if (open != shape->coordinate_count - axis)
+            return fail_file(
+                fault, NULL,
+                "There is no header, and the row has %zu cells for the dataset's %zu coordinates. "
+                "Add a header that names them.",
+                header->count, shape->coordinate_count);
+        columns_use(columns, *column, USE_COORDINATE);
+        return true;
     }
     if (!columns_called(columns, name, column, fault))
         return false;
@@ -81,7 +91,7 @@ static bool find_axis(struct agent_reader *reader, size_t axis, struct fault *fa
             "There is no such column, though the dataset's declaration lists it as a coordinate. The "
             "columns are %s. Rename the right one.",
             columns_list(columns, 0).text);
-    columns->traits[*column] = 0;
+    columns_use(columns, *column, USE_COORDINATE);
     return true;
 }
 
@@ -97,6 +107,7 @@ bool bind_points(struct agent_reader *reader, struct header *header, struct faul
     if (header->keyed && reader->value != NO_COLUMN &&
         json_is_array(columns_example(columns, reader->value)->json)) {
         reader->read = read_array;
+        columns_use(columns, reader->value, USE_COORDINATE);
         report_column(&columns->reading->report, "coordinates", "coordinates");
         return true;
     }

@@ -1,6 +1,6 @@
 /* Tables: a set function written out in full, which must be one that the guarantees hold for. */
-#include "ingest/typed/agents.h"
-#include "ingest/typed/cell.h"
+#include "ingest/cell.h"
+#include "ingest/typed/kind.h"
 
 #include <math.h>
 

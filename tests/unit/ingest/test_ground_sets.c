@@ -221,9 +221,10 @@ START_TEST(a_dry_run_counts_the_rows_that_miss)
 {
     static const char *const AXES[] = {"x", "y"};
     check_match("lat,lon\n40.7,-74\n0,180\n", &(struct dataset_shape){0}, "[[40.9,-74],[41,-74],[0,-179.9]]",
-                "{\"ground_set\":\"g\",\"far_rows\":1,\"far_distance\":25000.0}", NULL);
+                "{\"ground_set\":\"g\",\"far_rows\":1,\"far_distance\":25000.0,\"far_unit\":\"m\"}", NULL);
     check_match("lat,lon\n40.7,-74\n", &(struct dataset_shape){0}, "[[-74,40.7]]",
-                "{\"ground_set\":\"g\",\"far_rows\":1,\"far_distance\":25000.0}", "swapped");
+                "{\"ground_set\":\"g\",\"far_rows\":1,\"far_distance\":25000.0,\"far_unit\":\"m\"}",
+                "swapped");
     check_match("x,y\n0,0\n3,4\n", &(struct dataset_shape){.coordinates = AXES, .coordinate_count = 2},
                 "[[7,4],[9,4]]", "{\"ground_set\":\"g\",\"far_rows\":1,\"far_distance\":5.0}", NULL);
     check_match("id\n7\n", &(struct dataset_shape){.kind = KIND_BASKETS}, "[[\"007\"],[8,7],[8]]",

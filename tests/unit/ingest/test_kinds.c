@@ -80,8 +80,6 @@ START_TEST(ratings_come_long_wide_and_as_distances)
         {"", "agent,b,a\nann,1,2\nbob,,NA\n", "ann: a+b = 2 1\nbob: \n", "\"wide\""},
         {"", "a,b\n1,2\n,3\n", "a+b = 1 2\nb = 3\n", NULL},
         {"", "agent,a,note,b\nann,1,x,2\nbob,3,,4\n", "ann: a+b = 1 2\nbob: a+b = 3 4\n", "holds text"},
-        {"", "agent,movie,liking\nann,3,4\nann,2,3\n", "ann: movie+liking = 3 4\nann: movie+liking = 2 3\n",
-         "?item= and ?value="},
         {"", "agent,1,2\nann,4,5\n", "ann: 1+2 = 4 5\n", NULL}, {"", ",1,2\n0,4,5\n", "1+2 = 4 5\n", NULL},
         {"", "user,item1,item2\n7,4,5\n7,1,1\n", "item1+item2 = 4 5\nitem1+item2 = 1 1\n",
          "\\\"user\\\" repeat"},
@@ -94,15 +92,15 @@ START_TEST(ratings_come_long_wide_and_as_distances)
          "{\"agent\":\"x\",\"item\":7,\"value\":4}\n{\"agent\":\"y\",\"ratings\":{\"a\":1,\"a "
          "\":2}}\n{\"agent\":\"z\",\"b\":3}",
          "x: 7 = 4\ny: a = 2\nz: b = 3\n", NULL});
-    CHECK_REFUSALS(ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "max_value, 5"},
-                   {"", "agent,what,amount\nann,a,1\nann,b,1\n", 2, "what", "number"},
-                   {"", "a,b\n1,6\n", 2, "b", "max_value"},
-                   {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
-                   {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
-                   {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"}, {"", "1,2,3,4\n", 1, "", "?layout="},
-                   {"layout=wide", "1,2,3\n4,4,4\n", 1, "", "?header="},
-                   {"", "{\"agent\":\"x\",\"item\":7}", 1, "value", "no \"value\""},
-                   {"values=distance", "", 0, "", "?scale="});
+    CHECK_REFUSALS(
+        ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "max_value, 5"},
+        {"", "agent,what,amount\nann,a,1\nann,b,1\n", 1, "", "?agent=agent&item=what&value=amount"},
+        {"", "a,b\n1,6\n", 2, "b", "max_value"}, {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
+        {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
+        {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"}, {"", "1,2,3,4\n", 1, "", "?layout="},
+        {"layout=wide", "1,2,3\n4,4,4\n", 1, "", "?header="},
+        {"", "{\"agent\":\"x\",\"item\":7}", 1, "value", "no \"value\""},
+        {"values=distance", "", 0, "", "?scale="});
 }
 END_TEST
 

@@ -93,7 +93,7 @@ START_TEST(parameters_settle_what_the_file_does_not)
         {"on_error=skip", "lat,lon\n91,0\n40.75,-73.9\n,1\n1\nNaN,1\n1,2,3\n-1.5,2\n", CLEAN,
          "Rows skipped: 5. The first was this. Line 2"},
         {"", "lat,lon\n90,-180\n-0.0,0\n", "90 -180\n0 0\n", "Line 3 is at latitude 0"},
-        {"", "n,lat,lon\na,1,2\nTotal,1,2\n", "1 2\n1 2\n", "Line 3 looks like a row of totals"},
+        {"", "n,lat,lon\na,1,2\nTotal,1,2\n", "1 2\n", "Line 3 looks like a row of totals"},
         {"", "n,lat,lon\n# 2,1,2\n\"# 3\",3,4\n", "3 4\n", "left out as comments"},
         {"", "lat,lon\n", "", "no rows"});
     CHECK_READINGS(DATASET(.kind = KIND_POINTS, .columns = {[COLUMN_LAT] = "north", [COLUMN_LON] = "east"}),

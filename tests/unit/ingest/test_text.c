@@ -74,7 +74,7 @@ START_TEST(what_is_not_text_is_refused)
         {"", "\xc3\xa9\n\xed\xa0\x80\n", 2, "", "utf-8"}, {"", "\xc3\xa9\n\xe2\x82", 2, "", "utf-8"},
         {"encoding=klingon", "a,b,c", 0, "", "not known"},
         {"encoding=utf-8//IGNORE", "a", 0, "", "?encoding="},
-        {"", "PK\x03\x04xl/workbook.xml", 0, "", ".xlsx"},
+        {"", "PK\x03\x04xl/workbook.xml", 0, "", "workbook cannot be read"},
         {"", "\xd0\xcf\x11\xe0\xa1\xb1", 0, "", "Save the sheet as CSV"});
     check_refusal(BASKETS, &(struct refusal_case){"", NULL, 2, "", "NUL"}, (struct span){"a,b,c\nd\0", 8});
     check_refusal(BASKETS, &(struct refusal_case){"", NULL, 1, "", "utf-16le"},
@@ -136,7 +136,7 @@ START_TEST(endless_input_is_refused_at_its_limit)
     limited.max_bytes = 1 << 19;
     ck_assert_uint_eq(bytes_until_refused(limited, "", view(&bomb)), 0);
     limited.max_bytes = 0;
-    limited.format = FORMAT_JSON;
+    limited.format = "json";
     ck_assert_uint_le(bytes_until_refused(limited, "", view(&bomb)), 16 * bomb.length);
 }
 END_TEST

@@ -1,6 +1,6 @@
 /* Splits lines into cells, as RFC 4180 does, with any separator. A quoted cell may span lines. */
-#ifndef INGEST_FORMAT_SPLIT_H
-#define INGEST_FORMAT_SPLIT_H
+#ifndef INGEST_TABLE_SPLIT_H
+#define INGEST_TABLE_SPLIT_H
 
 #include "ingest/record.h"
 #include "ingest/text/lines.h"

@@ -1,8 +1,11 @@
-#include "ingest/format/heading.h"
+#include "ingest/table/heading.h"
 
+#include "ingest/cell.h"
+#include "ingest/table/sample.h"
 #include "ingest/text/spans.h"
-#include "ingest/typed/cell.h"
 #include "ingest/vocabulary.h"
+
+#include <string.h>
 
 enum {
     LONGEST_PREAMBLE = 30,
@@ -105,21 +108,11 @@ static bool is_sure_header(const struct read_options *options, const struct reco
     }
 }
 
-/* The rows from `row` on. */
-struct rows {
-    const struct record *row;
-    size_t count;
-};
-
-/* Whether a column has text in the first row and, in all the rest, only what `fits`. */
-static bool stands_out(struct rows rows, size_t column, bool (*fits)(struct span))
+/* Whether a column has text in the first row, and numbers in all the rest. */
+static bool heads_numbers(struct rows rows, size_t column)
 {
-    if (rows.count < 2 || column >= rows.row->count || fits(rows.row->cells[column].text))
-        return false;
-    for (const struct record *below = rows.row + 1; below < rows.row + rows.count; below++)
-        if (column >= below->count || !fits(below->cells[column].text))
-            return false;
-    return true;
+    return rows.count > 1 && column < rows.row->count && !is_number(rows.row->cells[column].text) &&
+           sample_profile(rows_after(rows, 1), column).numbers == rows.count - 1;
 }
 
 /* The traits of the cells that end in a digit, as far as `budget` cells. */
@@ -144,11 +137,6 @@ static bool recurs_below(struct rows rows, unsigned traits)
     return false;
 }
 
-static bool is_tick(struct span text)
-{
-    return tick_of(text) != TICK_INVALID;
-}
-
 /* Whether nearly all rows are as wide as the first. Lists of items are not. */
 static bool is_even(struct rows rows)
 {
@@ -159,17 +147,29 @@ static bool is_even(struct rows rows)
     return odd * 4 < rows.count;
 }
 
-/* Short baskets that a spreadsheet has padded are not ticks, and nor are pairs such as 1,2 and 0,1. */
-static bool heads_ticks(struct rows rows, struct row_facts facts)
+/* Whether some column has a word in the first row and, below it, mostly what no item is called: dates,
+ * numbers or ticks. One odd row does not change that. */
+static bool heads_other_shapes(struct rows rows, struct row_facts facts)
 {
+    struct rows below = rows_after(rows, 1);
     size_t width = record_width(rows.row);
-    for (size_t column = 1; column < width; column++)
-        if (!stands_out(rows, column, is_tick))
-            return false;
-    bool any = false;
-    for (size_t at = 1; at < rows.count; at++)
-        any |= record_width(&rows.row[at]) > 1;
-    return any && width > (facts.numbers > 1 ? 2U : 1U);
+    size_t ticked = 0;
+    size_t filled = 0;
+    for (size_t column = 0; column < width && column < CELLS_LOOKED_AT; column++) {
+        struct profile top = sample_profile((struct rows){rows.row, 1}, column);
+        struct profile rest = sample_profile(below, column);
+        size_t shaped = rest.numbers > rest.plain_ticks ? rest.numbers : rest.plain_ticks;
+        if (rest.dates * 2 > below.count && !top.dates)
+            return true;
+        if (width > 1 && !facts.numbers && !top.plain_ticks && shaped > 1 && is_most(shaped, rest.filled) &&
+            rest.filled * 2 > below.count)
+            return true;
+        ticked += column > 0 && !top.plain_ticks && is_most(rest.plain_ticks, rest.filled);
+        filled += column > 0 ? rest.filled : 0;
+    }
+    /* Short baskets that a spreadsheet has padded are not ticks, and nor are pairs such as 1,2 and 0,1. */
+    return filled && (ticked + 1 == width || ticked + 1 == CELLS_LOOKED_AT) &&
+           width > (facts.numbers > 1 ? 2U : 1U);
 }
 
 static bool is_numbered_item(const struct record *row, size_t column)
@@ -181,16 +181,18 @@ static bool is_numbered_item(const struct record *row, size_t column)
 static bool heads_baskets(const struct read_options *options, struct rows rows, struct row_facts facts)
 {
     bool even = is_even(rows);
-    if (options->layout == LAYOUT_WIDE || (even && heads_ticks(rows, facts)))
+    if (options->layout == LAYOUT_WIDE || (even && heads_other_shapes(rows, facts)))
         return true;
     if (facts.numbers || recurs_below(rows, TRAIT_ITEM))
         return false;
     struct span first = rows.row->cells[0].text;
     if (record_width(rows.row) == 1)
-        return facts.says_item || span_is_one_of(first, "item(s)|basket");
+        return facts.says_item || span_is_one_of(first, "item(s)|basket") ||
+               first.bytes[first.length - 1] == '?';
     if (span_is_one_of(first, "item1|item 1|item_1|item(s)") && is_numbered_item(rows.row, 1))
         return rows.count > 1;
-    return even && (facts.says_item || (facts.traits & (TRAIT_PERSON | TRAIT_GROUP)));
+    return even && (facts.says_item || span_is_one_of(first, "id|name|timestamp") ||
+                    (facts.traits & (TRAIT_PERSON | TRAIT_GROUP | TRAIT_QUESTION)));
 }
 
 static bool heads_ratings(const struct read_options *options, struct rows rows, struct row_facts facts)
@@ -199,7 +201,7 @@ static bool heads_ratings(const struct read_options *options, struct rows rows, 
     if ((options->distances || options->layout == LAYOUT_WIDE || rows.row->count > 3) &&
         facts.numbers < facts.filled && record_counts_up(rows.row, 1))
         return true;
-    if (!rows.row->cells[0].text.length || !facts.numbers || stands_out(rows, 0, is_number))
+    if (!rows.row->cells[0].text.length || !facts.numbers || heads_numbers(rows, 0))
         return true;
     return (facts.leading & (TRAIT_PERSON | TRAIT_ID | TRAIT_LABEL)) &&
            !recurs_below(rows, TRAIT_PERSON | TRAIT_ID | TRAIT_LABEL);
@@ -209,8 +211,7 @@ static bool heads_edges(struct rows rows, struct row_facts facts)
 {
     if (facts.numbers || rows.row->count < 2)
         return false;
-    return (stands_out(rows, 0, is_number) && stands_out(rows, 1, is_number)) ||
-           stands_out(rows, 2, is_number) ||
+    return (heads_numbers(rows, 0) && heads_numbers(rows, 1)) || heads_numbers(rows, 2) ||
            ((facts.traits & (TRAIT_ID | TRAIT_KEY | TRAIT_PERSON | TRAIT_FROM | TRAIT_TO)) &&
             rows.count > 1 && !(name_traits(rows.row[1].cells[0].text) & facts.leading) && facts.leading &&
             !recurs_below(rows, ~0U));
@@ -220,12 +221,12 @@ static bool heads_items(struct rows rows, struct row_facts facts, size_t width)
 {
     unsigned telling = TRAIT_ID | TRAIT_KEY | TRAIT_LABEL | TRAIT_ITEM | TRAIT_ITEMS | TRAIT_GEOMETRY;
     if (name_is_numbered(rows.row->cells[0].text) && recurs_below(rows, facts.leading & telling))
-        return stands_out(rows, width - 1, is_number);
+        return heads_numbers(rows, width - 1);
     /* pandas calls the columns of vectors 0, 1, 2. */
     if (width > 1 &&
         (!facts.numbers || !rows.row->cells[0].text.length || (width > 3 && record_counts_up(rows.row, 1))))
         return true;
-    return (facts.leading & telling) || stands_out(rows, 0, is_number);
+    return (facts.leading & telling) || heads_numbers(rows, 0);
 }
 
 static bool is_likely_header(const struct read_options *options, struct rows rows, size_t width)
@@ -299,38 +300,83 @@ static bool is_doubtful(const struct read_options *options, struct rows rows)
 {
     struct row_facts facts = facts_of(options, rows.row);
     if (options->header == HEADER_PRESENT || rows.count < 2 || facts.named || facts.says_item ||
-        (facts.traits & (TRAIT_ID | TRAIT_LABEL)))
+        (facts.traits & (TRAIT_ID | TRAIT_LABEL | TRAIT_QUESTION)))
         return false;
     for (size_t at = 0; at < rows.row[1].count; at++) {
         struct span text = rows.row[1].cells[at].text;
-        if (is_number(text) || is_wkt_point(text) || (text.length && is_tick(text)))
+        if (is_number(text) || is_wkt_point(text) || is_date(text) ||
+            (text.length && cell_tick(&rows.row[1].cells[at]) != TICK_INVALID))
             return false;
     }
     return true;
 }
 
-struct heading find_heading(const struct read_options *options, const struct records *sample, size_t width)
+/* Qualtrics has a row of questions and then one of {"ImportId": ...} below the names. */
+static bool has_import_ids(const struct records *sample, size_t row)
+{
+    return row < sample->count && span_starts_with(sample->rows[row].cells[0].text, "{") &&
+           memmem(sample->rows[row].cells[0].text.bytes, sample->rows[row].cells[0].text.length, "ImportId",
+                  8);
+}
+
+/* SurveyMonkey names a question once, above the first of its options, which stand in a second row. */
+static bool has_row_of_options(const struct records *sample)
+{
+    const struct record *rows = sample->rows;
+    if (sample->count < 3 || !rows[0].cells[0].text.length || rows[1].cells[0].text.length ||
+        !rows[2].cells[0].text.length || record_width(rows) < 2)
+        return false;
+    for (size_t at = 1; at < rows[1].count; at++)
+        if (span_is_one_of(rows[1].cells[at].text, "Response|Open-Ended Response") ||
+            (rows[1].cells[at].text.length && (at >= rows->count || !rows->cells[at].text.length) &&
+             (name_traits(rows->cells[0].text) & (TRAIT_PERSON | TRAIT_ID))))
+            return true;
+    return false;
+}
+
+static struct heading find_heading(const struct read_options *options, const struct records *sample,
+                                   size_t width)
 {
     if (options->header == HEADER_ABSENT)
-        return (struct heading){GRADE_DATA, 0};
+        return (struct heading){.grade = GRADE_DATA};
     if (heads_list_of_ids(options, sample->rows))
-        return (struct heading){GRADE_SURE, 0};
+        return (struct heading){.grade = GRADE_SURE};
+    if (has_import_ids(sample, 1) || has_import_ids(sample, 2))
+        return (struct heading){.grade = GRADE_SURE, .more_rows = has_import_ids(sample, 1) ? 1 : 2};
+    if (has_row_of_options(sample))
+        return (struct heading){.grade = GRADE_SURE, .more_rows = 1, .has_options = true};
     size_t end = 0;
     for (size_t cells = 0; end < sample->count && end < LONGEST_PREAMBLE && cells < CELLS_LOOKED_AT;) {
         struct row_facts facts = facts_of(options, &sample->rows[end]);
         /* A title may name the columns too. */
         if (is_sure_at(options, sample, end))
-            return (struct heading){GRADE_SURE,
-                                    end + (!facts.numbers && is_sure_at(options, sample, end + 1))};
+            return (struct heading){.grade = GRADE_SURE,
+                                    .row = end + (!facts.numbers && is_sure_at(options, sample, end + 1))};
         cells += facts.filled;
         end++;
         if (facts.numbers >= 2 || (facts.numbers && facts.numbers == facts.filled))
             break;
     }
-    bool lists = holds_baskets(options) && options->layout != LAYOUT_WIDE;
-    size_t row = lists ? 0 : below_title(options, sample, width, end);
+    /* Short baskets look like titles, so only an empty line sets one apart from baskets. */
+    size_t row = below_title(options, sample, width, end);
+    if (row && holds_baskets(options) && options->layout != LAYOUT_WIDE &&
+        sample->rows[row].line == sample->rows[row - 1].line + 1)
+        row = 0;
     struct rows rows = {sample->rows + row, sample->count - row};
     if (options->header == HEADER_PRESENT || is_likely_header(options, rows, width))
-        return (struct heading){is_doubtful(options, rows) ? GRADE_DOUBTFUL : GRADE_LIKELY, row};
-    return (struct heading){GRADE_DATA, 0};
+        return (struct heading){.grade = is_doubtful(options, rows) ? GRADE_DOUBTFUL : GRADE_LIKELY,
+                                .row = row};
+    return (struct heading){.grade = GRADE_DATA};
+}
+
+void top_examine(const struct read_options *options, struct table_top *top)
+{
+    size_t rows = 0;
+    top->width = sample_commonest((struct rows){top->sample.rows, top->sample.count}, record_width, &rows);
+    if (top->sample.count)
+        top->heading = find_heading(options, &top->sample, top->width);
+    if (options->header_rows) {
+        top->heading.more_rows = options->header_rows - 1;
+        top->heading.has_options &= options->header_rows > 1;
+    }
 }

@@ -1,4 +1,4 @@
-#include "ingest/format/split.h"
+#include "ingest/table/split.h"
 
 #include "base/memory.h"
 #include "ingest/text/spans.h"
@@ -25,6 +25,10 @@ static const char *skip_gap(const struct splitter *splitter, const char *at, con
 
 static const char *find_separator(const struct splitter *splitter, const char *at, const char *end)
 {
+    if (splitter->separator == SEPARATOR_COLONS) {
+        const char *found = memmem(at, (size_t)(end - at), "::", 2);
+        return found ? found : end;
+    }
     if (splitter->separator != ' ') {
         const char *found = memchr(at, splitter->separator, (size_t)(end - at));
         return found ? found : end;
@@ -67,7 +71,10 @@ static bool next_cell(const struct splitter *splitter, const char **at, const ch
         *at = skip_gap(splitter, *at, end);
         return *at < end;
     }
-    return *at < end && ++*at;
+    if (*at == end)
+        return false;
+    *at += 1 + (splitter->separator == SEPARATOR_COLONS);
+    return true;
 }
 
 /* Nearly every line has no quote, and its cells can point into it. */

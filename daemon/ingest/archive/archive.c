@@ -1,0 +1,102 @@
+#include "ingest/archive/archive.h"
+
+#include "ingest/archive/shapefile.h"
+#include "ingest/archive/workbook.h"
+#include "ingest/text/spans.h"
+
+#include <string.h>
+
+static struct span after_last(struct span name, char sign)
+{
+    const char *last = memrchr(name.bytes, sign, name.length);
+    return last ? span_after(name, (size_t)(last + 1 - name.bytes)) : name;
+}
+
+/* Not a folder, a note, a picture, or a file that goes with another. */
+static bool may_hold_rows(struct span name)
+{
+    struct span base = after_last(name, '/');
+    struct span stem = span_cut(&(struct span){base.bytes, base.length}, '.');
+    return stem.length && !span_starts_with(name, "__MACOSX/") &&
+           !span_is_one_of(stem, "readme|license|licence|copying|thumbs|desktop") &&
+           !span_is_one_of(after_last(base, '.'), "shx|dbf|prj|cpg|sbn|sbx|qix|qpj|qmd|xml|md|pdf|htm|html|"
+                                                  "doc|docx|png|jpg|jpeg|gif|svg");
+}
+
+static size_t count_called(const struct zip_reader *zip, const char *names, size_t *entry)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < zip->count; at++) {
+        struct span name = zip_entry_name(zip, at);
+        if (may_hold_rows(name) && (!names || span_is_one_of(after_last(name, '/'), names))) {
+            *entry = at;
+            count++;
+        }
+    }
+    return count;
+}
+
+static bool choose_entry(const struct zip_reader *zip, size_t *entry, struct fault *fault)
+{
+    struct reading *reading = zip->reading;
+    const char *asked = reading->options.entry;
+    if (asked) {
+        *entry = zip_entry_find(zip, asked);
+        if (*entry != NO_ENTRY || count_called(zip, asked, entry) == 1)
+            return true;
+    } else {
+        bool is_gtfs = count_called(zip, "agency.txt|routes.txt|trips.txt|stop_times.txt", entry) > 0;
+        if (count_called(zip, NULL, entry) == 1 ||
+            count_called(zip, is_gtfs ? "stops.txt" : "doc.kml", entry) == 1)
+            return true;
+    }
+    for (size_t at = 0; at < zip->count; at++)
+        if (may_hold_rows(zip_entry_name(zip, at)))
+            OFFER(&reading->report, "that is the one", "entry", zip_entry_name(zip, at).bytes);
+    return fail(fault, ERROR_BAD_FILE, "The archive holds %s. %s",
+                !count_called(zip, NULL, entry) ? "no table"
+                : asked                         ? "no file of the name that ?entry= gives"
+                                                : "several files that may be the table",
+                report_advice(&reading->report).text);
+}
+
+static bool feed(void *context, struct span piece, struct fault *fault)
+{
+    struct archive *archive = context;
+    return spool_append(&archive->zip.spool, piece, fault);
+}
+
+static bool finish(void *context, struct fault *fault)
+{
+    struct archive *archive = context;
+    struct zip_reader *zip = &archive->zip;
+    struct read_report *report = &zip->reading->report;
+    size_t entry = NO_ENTRY;
+    report->compression = "zip";
+    strcpy(report->encoding, "utf-8");
+    if (!zip_reader_open(zip, fault))
+        return false;
+    if (zip_entry_find(zip, WORKBOOK_ENTRY) != NO_ENTRY)
+        return workbook_read(zip, archive->consumer, fault);
+    if (zip_entry_find(zip, "mimetype") != NO_ENTRY || zip_entry_find(zip, "[Content_Types].xml") != NO_ENTRY)
+        return fail(
+            fault, ERROR_BAD_FILE,
+            "This is an office document, but not an .xlsx workbook. Save the sheet as CSV or as .xlsx.");
+    if (!choose_entry(zip, &entry, fault))
+        return false;
+    struct span name = zip_entry_name(zip, entry);
+    report_detail(report, "entry", name.bytes);
+    if (name.length > 4 && span_is_one_of(after_last(name, '.'), "shp"))
+        return shapefile_read(zip, entry, archive->consumer, fault);
+    return zip_entry_read(zip, entry, archive->text, fault);
+}
+
+struct stage archive_stage(struct archive *archive)
+{
+    return (struct stage){feed, finish, archive};
+}
+
+void archive_release(struct archive *archive)
+{
+    zip_reader_release(&archive->zip);
+}

@@ -1,0 +1,19 @@
+/* The stage for a zip archive. Its directory is at its end, so it is spooled whole, and then read as a
+ * workbook, as a shapefile, or as the one file of text that it holds. */
+#ifndef INGEST_ARCHIVE_ARCHIVE_H
+#define INGEST_ARCHIVE_ARCHIVE_H
+
+#include "ingest/archive/zip_file.h"
+#include "ingest/record.h"
+
+/* Zeroed, but for `zip.reading`, `text` and `consumer`. */
+struct archive {
+    struct zip_reader zip;
+    struct stage text;        /* takes an entry that is text */
+    struct consumer consumer; /* takes the records of any other */
+};
+
+struct stage archive_stage(struct archive *archive);
+void archive_release(struct archive *archive);
+
+#endif

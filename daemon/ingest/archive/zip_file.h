@@ -1,0 +1,44 @@
+/* A zip archive in a spool, read through libzip. All that is unpacked from it counts against the upload's
+ * limits on size and growth. */
+#ifndef INGEST_ARCHIVE_ZIP_FILE_H
+#define INGEST_ARCHIVE_ZIP_FILE_H
+
+#include "ingest/reading.h"
+#include "ingest/spool.h"
+
+#include <zip.h>
+
+enum {
+    ZIP_MOST_ENTRIES = 10000
+};
+
+#define NO_ENTRY SIZE_MAX
+
+/* Zeroed, but for `reading`. Fill `spool`, and then open it. */
+struct zip_reader {
+    struct reading *reading;
+    struct spool spool;
+    zip_t *zip;
+    size_t count;
+    uint64_t position, taken, unpacked;
+    zip_error_t error;
+    struct fault failure; /* of the spool, which libzip cannot pass on */
+};
+
+MUST_CHECK bool zip_reader_open(struct zip_reader *archive, struct fault *fault);
+void zip_reader_release(struct zip_reader *archive);
+
+/* Empty for an entry whose name cannot be read. */
+struct span zip_entry_name(const struct zip_reader *archive, size_t entry);
+
+/* By its whole name, whatever the case. */
+size_t zip_entry_find(const struct zip_reader *archive, const char *name);
+
+/* Feeds the entry to the stage, and finishes that if it has a `finish`. */
+MUST_CHECK bool zip_entry_read(struct zip_reader *archive, size_t entry, struct stage into,
+                               struct fault *fault);
+
+/* Counts bytes that a format makes out of the entries, such as a text that many cells share. */
+MUST_CHECK bool zip_count_unpacked(struct zip_reader *archive, size_t bytes, struct fault *fault);
+
+#endif

@@ -1,0 +1,182 @@
+#include "ingest/cell.h"
+
+#include "ingest/id.h"
+#include "ingest/text/spans.h"
+
+#include <string.h>
+
+bool cell_is_empty(const struct cell *cell)
+{
+    return !cell->text.length && (!cell->json || json_is_null(cell->json) || json_is_string(cell->json));
+}
+
+bool cell_is_missing(const struct cell *cell)
+{
+    if (cell->text.length && *cell->text.bytes >= '0' && *cell->text.bytes <= '9')
+        return false;
+    return cell_is_empty(cell) || span_is_one_of(cell->text, "NA|N/A|#N/A|NaN|null|None|-|\\N");
+}
+
+bool is_anonymous(struct span text)
+{
+    return span_is_one_of(text, "anonymous|anonym|anonyme");
+}
+
+bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id)
+{
+    return cell->json ? id_from_json(cell->json, scratch, id) : id_normalise(cell->text, scratch, id);
+}
+
+bool refuse_number(struct reading *reading, const struct cell *cell, enum number_status status,
+                   const char *column, const char *what, struct fault *fault)
+{
+    struct excerpt shown = excerpt(cell->text);
+    if (status == NUMBER_EMPTY)
+        return fail_row(fault, column, "There is nothing where %s should be.", what);
+    if (status == NUMBER_AMBIGUOUS) {
+        OFFER(&reading->report, "1,250 is a little over one", "decimal", "comma");
+        OFFER(&reading->report, "1.250 is a little over one", "decimal", "point");
+        return fail_file(
+            fault, column,
+            "With \"%s\", the file does not show which sign marks decimals and which thousands. %s",
+            shown.text, report_advice(&reading->report).text);
+    }
+    if (!cell->text.length)
+        return fail_row(fault, column, "A number is needed for %s.", what);
+    if (is_number(cell->text))
+        return fail_row(
+            fault, column,
+            "\"%s\" does not use the decimal mark that the file was read with, which ?decimal= sets.",
+            shown.text);
+    return fail_row(fault, column, "A finite number is needed for %s, not \"%s\".", what, shown.text);
+}
+
+enum tick cell_tick(const struct cell *cell)
+{
+    static const char YES[] =
+        "1|true|yes|x|1.0|y|t|checked|selected|on|ja|oui|si|s\u00ed|wahr|vrai|\u2713|\u2714";
+    static const char NO[] =
+        "0|false|no|0.0|n|f|unchecked|not selected|off|nein|nee|non|falsch|faux|NA|N/A|-|?";
+    if (json_is_boolean(cell->json))
+        return json_is_true(cell->json) ? TICK_YES : TICK_NO;
+    if (json_is_number(cell->json)) {
+        double number = json_number_value(cell->json);
+        return number == 1 ? TICK_YES : number == 0 ? TICK_NO : TICK_INVALID;
+    }
+    if (cell_is_empty(cell) || (cell->text.length == 1 && *cell->text.bytes == '0'))
+        return TICK_NO;
+    return span_is_one_of(cell->text, YES)  ? TICK_YES
+           : span_is_one_of(cell->text, NO) ? TICK_NO
+                                            : TICK_INVALID;
+}
+
+bool is_date(struct span text)
+{
+    size_t at = 0;
+    size_t longest = 0;
+    char sign = '\0';
+    for (int part = 0; part < 3; part++) {
+        size_t start = at;
+        while (at < text.length && is_digit(text.bytes[at]))
+            at++;
+        longest = at - start > longest ? at - start : longest;
+        if (at == start || at - start == 3 || longest > 4)
+            return false;
+        if (part < 2 &&
+            (at == text.length || !strchr("/-.", text.bytes[at]) || (sign && text.bytes[at] != sign)))
+            return false;
+        if (part < 2)
+            sign = text.bytes[at++];
+    }
+    return longest > 1;
+}
+
+const json_t *member_among(const json_t *object, const char *keys)
+{
+    json_t *members = (json_t *)object; /* Jansson has no iterator for a constant object */
+    for (void *at = json_object_iter(members); at; at = json_object_iter_next(members, at))
+        if (span_is_one_of(span_of(json_object_iter_key(at)), keys))
+            return json_object_iter_value(at);
+    return NULL;
+}
+
+static bool read_two(const json_t *first, const json_t *second, double numbers[2])
+{
+    struct cell cells[] = {cell_of_json(first), cell_of_json(second)};
+    return cell_number(&cells[0], MARK_POINT, &numbers[0]) == NUMBER_OK &&
+           cell_number(&cells[1], MARK_POINT, &numbers[1]) == NUMBER_OK;
+}
+
+enum pair cell_pair(const struct cell *cell, double numbers[2])
+{
+    if (json_is_array(cell->json))
+        return json_array_size(cell->json) == 2 &&
+                       read_two(json_array_get(cell->json, 0), json_array_get(cell->json, 1), numbers)
+                   ? PAIR_ARRAY
+                   : PAIR_NONE;
+    struct span second = text_trim(span_inside(span_inside(cell->text, "()"), "[]"));
+    bool semicolon = span_has(second, ';');
+    struct span first = span_cut(&second, (char)(semicolon ? ';' : span_has(second, ',') ? ',' : ' '));
+    /* 50,1 is one number. */
+    bool parted = semicolon || span_has(cell->text, '.') || span_has(cell->text, ' ');
+    if (!parted || (!semicolon && span_has(second, ',')) ||
+        number_parse(first, MARK_EITHER, &numbers[0]) != NUMBER_OK ||
+        number_parse(second, MARK_EITHER, &numbers[1]) != NUMBER_OK)
+        return PAIR_NONE;
+    return *cell->text.bytes == '[' ? PAIR_ARRAY : PAIR_PLAIN;
+}
+
+/* What follows "POINT (", or nothing. */
+static struct span inside_point(struct span text)
+{
+    if (span_starts_with(text, "SRID=4326;"))
+        text = span_after(text, strlen("SRID=4326;"));
+    const char *open = text.length ? memchr(text.bytes, '(', text.length) : NULL;
+    if (!open)
+        return span_of("");
+    size_t length = (size_t)(open - text.bytes);
+    bool point = span_is_one_of(text_trim((struct span){text.bytes, length}), "POINT|POINT Z|POINTZ");
+    return point ? span_after(text, length + 1) : span_of("");
+}
+
+bool is_wkt_point(struct span text)
+{
+    return inside_point(text).length > 0;
+}
+
+static bool parse_wkt(struct span text, double place[2])
+{
+    text = inside_point(text);
+    if (!text.length || text.bytes[--text.length] != ')')
+        return false;
+    size_t count = 0;
+    double numbers[3];
+    for (; (text = text_trim(text)).length; count++) {
+        const char *gap = memchr(text.bytes, ' ', text.length);
+        struct span number = {text.bytes, gap ? (size_t)(gap - text.bytes) : text.length};
+        if (count == COUNT_OF(numbers) || number_parse(number, MARK_POINT, &numbers[count]) != NUMBER_OK)
+            return false;
+        text = span_after(text, number.length);
+    }
+    if (count < 2)
+        return false;
+    place[0] = numbers[1];
+    place[1] = numbers[0];
+    return true;
+}
+
+bool cell_point(const struct cell *cell, double place[2])
+{
+    if (!json_is_object(cell->json))
+        return parse_wkt(cell->text, place);
+    const char *type = json_string_value(json_object_get(cell->json, "type"));
+    const json_t *position = json_object_get(cell->json, "coordinates");
+    if (!position)
+        return read_two(member_among(cell->json, LATITUDE_KEYS), member_among(cell->json, LONGITUDE_KEYS),
+                        place);
+    if (type && strcmp(type, "MultiPoint") == 0 && json_array_size(position) == 1)
+        position = json_array_get(position, 0);
+    else if (!type || strcmp(type, "Point") != 0)
+        return false;
+    return read_two(json_array_get(position, 1), json_array_get(position, 0), place);
+}

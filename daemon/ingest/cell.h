@@ -1,0 +1,73 @@
+/* Reads one cell as an id, a number, a tick or a place. */
+#ifndef INGEST_CELL_H
+#define INGEST_CELL_H
+
+#include "ingest/record.h"
+
+/* Blank, or JSON's null. */
+bool cell_is_empty(const struct cell *cell);
+
+/* Empty, or a word that programs write for a missing number, such as NA. */
+bool cell_is_missing(const struct cell *cell);
+
+/* What a form writes for every person when it asks for no names. */
+bool is_anonymous(struct span text);
+
+/* As id_normalise(). A JSON array or object is empty. */
+MUST_CHECK bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id);
+
+static inline enum number_status cell_number(const struct cell *cell, enum decimal_mark mark, double *value)
+{
+    if (!cell->json || json_is_string(cell->json))
+        return number_parse(cell->text, mark, value);
+    *value = json_number_value(cell->json) + 0.0;
+    return json_is_number(cell->json) ? NUMBER_OK : json_is_null(cell->json) ? NUMBER_EMPTY : NUMBER_INVALID;
+}
+
+/* The same by the file's own notation, which it adds to. */
+static inline enum number_status cell_quantity(const struct cell *cell, struct notation *notation,
+                                               double *value)
+{
+    return cell->text.length ? notation_read(notation, cell->text, value)
+                             : cell_number(cell, MARK_POINT, value);
+}
+
+/* The fault for a status other than NUMBER_OK. `what` is such as "the latitude". Always false. */
+bool refuse_number(struct reading *reading, const struct cell *cell, enum number_status status,
+                   const char *column, const char *what, struct fault *fault);
+
+enum tick {
+    TICK_NO,
+    TICK_YES,
+    TICK_INVALID
+};
+
+/* 1, true, yes, x, checked and the like; or their opposites, or nothing. */
+enum tick cell_tick(const struct cell *cell);
+
+/* Whether it starts as a date does, with three numbers: 2024-03-01 or 3/1/24. */
+bool is_date(struct span text);
+
+/* Whether the text starts as a WKT point does. */
+bool is_wkt_point(struct span text);
+
+/* The latitude and longitude, which are not checked, of a WKT or GeoJSON point or of an object with those two
+ * keys. False for anything else. */
+MUST_CHECK bool cell_point(const struct cell *cell, double place[2]);
+
+enum pair {
+    PAIR_NONE,
+    PAIR_PLAIN, /* "(50.1, 8.1)", or without the brackets, as people write a latitude and a longitude */
+    PAIR_ARRAY  /* [8.1, 50.1], as programs write either order */
+};
+
+/* Two numbers in one cell, in the order in which they stand. */
+enum pair cell_pair(const struct cell *cell, double numbers[2]);
+
+/* The value of the first of these keys, which have a | between them, whatever its case. Or NULL. */
+const json_t *member_among(const json_t *object, const char *keys);
+
+#define LATITUDE_KEYS "lat|latitude"
+#define LONGITUDE_KEYS "lon|lng|long|longitude"
+
+#endif

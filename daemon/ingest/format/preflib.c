@@ -1,0 +1,204 @@
+/* PrefLib's .cat, .soc, .soi, .toc and .toi. A line such as "12: 3,{1,4}" is 12 voters who put 3 in the first
+ * place or category, and 1 and 4 together in the second. As a ground set, a file gives its alternatives. */
+#include "ingest/format/format.h"
+#include "ingest/text/lines.h"
+#include "ingest/text/spans.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+struct preflib {
+    struct reading *reading;
+    struct consumer consumer;
+    struct lines lines;
+    struct header header;
+    bool begun, is_complete;
+    uint64_t alternatives, categories, promised_voters, voters;
+    struct buffer items, points; /* of the line in hand, with a comma after each */
+};
+
+static bool starts(struct span text)
+{
+    static const char KEY[] = "# NUMBER ALTERNATIVES:";
+    return span_starts_with(text, "#") && memmem(text.bytes, text.length, KEY, sizeof KEY - 1);
+}
+
+static bool check_ballots_suit(struct preflib *file, struct fault *fault)
+{
+    const struct dataset_shape *shape = file->reading->options.dataset;
+    uint64_t places = file->categories ? file->categories : file->alternatives;
+    if (!places)
+        return fail_file(fault, NULL, "The line \"# NUMBER ALTERNATIVES\" is missing above the ballots.");
+    if (shape->kind == KIND_RATINGS ? (double)(places - 1) > shape->max_value : file->is_complete)
+        return fail_file(fault, NULL, "%s Declare a dataset of ratings with a max_value of %" PRIu64 ".",
+                         shape->kind == KIND_RATINGS
+                             ? "A first place is worth more than the dataset's max_value."
+                             : "Each ballot ranks every alternative, so as baskets all would be the same.",
+                         places - 1);
+    if (shape->kind == KIND_BASKETS && file->categories != 1 && file->categories != 2)
+        report_warn(&file->reading->report,
+                    "As baskets, these ballots approve %s. To keep their order, upload "
+                    "the file to a dataset of ratings.",
+                    file->categories ? "only their first category" : "all that they rank, whatever its rank");
+    return true;
+}
+
+static bool pass_on(struct preflib *file, const struct cell *cells, uint64_t line, struct fault *fault)
+{
+    static const struct cell BALLOT[] = {{{"count", 5}, NULL}, {{"ballot", 6}, NULL}, {{"points", 6}, NULL}};
+    static const struct cell ALTERNATIVE[] = {{{"id", 2}, NULL}, {{"name", 4}, NULL}};
+    const struct dataset_shape *shape = file->reading->options.dataset;
+    if (!file->begun) {
+        bool rated = shape && shape->kind == KIND_RATINGS;
+        file->header = (struct header){
+            .names = shape ? BALLOT : ALTERNATIVE, .count = 2U + rated, .line = line, .ballots = true};
+        file->header.preset[shape ? COLUMN_COUNT : COLUMN_ID] = 1;
+        file->header.preset[COLUMN_ITEM] = shape ? 2 : 0;
+        file->header.preset[COLUMN_VALUE] = rated ? 3 : 0;
+        if ((shape && !check_ballots_suit(file, fault)) ||
+            !file->consumer.begin(file->consumer.context, &file->header, fault))
+            return false;
+        file->begun = true;
+    }
+    return file->consumer.take(file->consumer.context, &(struct record){cells, file->header.count, line},
+                               fault);
+}
+
+static bool take_metadata(struct preflib *file, const struct line *line, struct fault *fault)
+{
+    static const char NAME[] = "ALTERNATIVE NAME ";
+    struct span value = span_after(line->text, 1);
+    struct span key = text_trim(span_cut(&value, ':'));
+    value = text_trim(value);
+    if (span_starts_with(key, NAME) && !file->reading->options.dataset)
+        return pass_on(file, (const struct cell[]){{span_after(key, sizeof NAME - 1), NULL}, {value, NULL}},
+                       line->number, fault);
+    if (file->begun)
+        return !span_is_one_of(key, "NUMBER ALTERNATIVES") ||
+               fail_file(fault, NULL, "Another election starts here. Send one at a time.");
+    if (span_is_one_of(key, "DATA TYPE")) {
+        file->is_complete = span_is_one_of(value, "soc|toc");
+        return span_is_one_of(value, "cat|soc|soi|toc|toi") ||
+               fail_file(fault, NULL, "Of PrefLib's types, only cat, soc, soi, toc and toi hold ballots.");
+    }
+    uint64_t *number = span_is_one_of(key, "NUMBER ALTERNATIVES") ? &file->alternatives
+                       : span_is_one_of(key, "NUMBER CATEGORIES") ? &file->categories
+                       : span_is_one_of(key, "NUMBER VOTERS")     ? &file->promised_voters
+                                                                  : NULL;
+    return !number || digits_parse(value, number) || fail_file(fault, NULL, "A whole number is needed.");
+}
+
+static bool refuse_ballot(struct fault *fault)
+{
+    return fail_row(
+        fault, NULL,
+        "A ballot is like \"12: 3,{1,4}\", with no more alternatives or categories than the file states.");
+}
+
+/* The alternatives of the next place, with commas between them. False if a brace is astray. */
+static bool next_group(struct span *ballot, struct span *group)
+{
+    *ballot = text_trim(*ballot);
+    if (!span_starts_with(*ballot, "{")) {
+        *group = span_cut(ballot, ',');
+        return true;
+    }
+    bool closed = memchr(ballot->bytes, '}', ballot->length);
+    *group = text_trim(span_after(span_cut(ballot, '}'), 1));
+    return closed && !text_trim(span_cut(ballot, ',')).length;
+}
+
+/* An alternative's Borda score is the number of those that stand below it, or are not ranked at all. The last
+ * category is worth 0, and each one before it a point more. */
+static bool read_ballot(struct preflib *file, struct span ballot, struct fault *fault)
+{
+    bool first_only = file->categories && holds_baskets(&file->reading->options);
+    uint64_t below = file->categories ? file->categories : file->alternatives;
+    file->items.length = file->points.length = 0;
+    for (size_t place = 0; ballot.length; place++) {
+        struct span group;
+        uint64_t size = 0;
+        if (!next_group(&ballot, &group))
+            return refuse_ballot(fault);
+        for (struct span rest = group; rest.length; span_cut(&rest, ','))
+            size++;
+        if (__builtin_sub_overflow(below, file->categories ? 1 : size, &below))
+            return refuse_ballot(fault);
+        while (group.length) {
+            uint64_t item = 0;
+            if (!digits_parse(text_trim(span_cut(&group, ',')), &item))
+                return refuse_ballot(fault);
+            if (!(first_only && place) && (!buffer_print(&file->items, "%" PRIu64 ",", item) ||
+                                           !buffer_print(&file->points, "%" PRIu64 ",", below)))
+                return fail_memory(fault);
+        }
+    }
+    return true;
+}
+
+static struct cell cell_of_list(const struct buffer *list)
+{
+    return (struct cell){list->length ? (struct span){list->bytes, list->length - 1} : span_of(""), NULL};
+}
+
+static bool take_ballot(struct preflib *file, const struct line *line, struct fault *fault)
+{
+    struct span ballot = line->text;
+    struct cell count = {text_trim(span_cut(&ballot, ':')), NULL};
+    uint64_t voters = 0;
+    if (!memchr(line->text.bytes, ':', line->text.length) || !digits_parse(count.text, &voters))
+        return refuse_ballot(fault);
+    file->voters += voters;
+    return read_ballot(file, text_trim(ballot), fault) &&
+           pass_on(file,
+                   (const struct cell[]){count, cell_of_list(&file->items), cell_of_list(&file->points)},
+                   line->number, fault);
+}
+
+static bool take_line(void *context, const struct line *line, struct fault *fault)
+{
+    struct preflib *file = context;
+    bool taken = span_starts_with(line->text, "#")
+                     ? take_metadata(file, line, fault)
+                     : !file->reading->options.dataset || !text_trim(line->text).length ||
+                           take_ballot(file, line, fault);
+    return taken || reading_reject(file->reading, line->number, fault);
+}
+
+static bool finish(void *context, struct fault *fault)
+{
+    struct preflib *file = context;
+    if (file->reading->options.dataset && file->promised_voters && file->promised_voters != file->voters)
+        report_warn(&file->reading->report,
+                    "The file says that there are %" PRIu64 " voters, but it has %" PRIu64 ".",
+                    file->promised_voters, file->voters);
+    return file->consumer.finish(file->consumer.context, fault);
+}
+
+static struct stage open_preflib(void *state, struct reading *reading, struct consumer consumer)
+{
+    struct preflib *file = state;
+    file->reading = reading;
+    file->consumer = consumer;
+    file->lines = (struct lines){.take = take_line, .finish = finish, .context = file};
+    return lines_stage(&file->lines);
+}
+
+static void release(void *state)
+{
+    struct preflib *file = state;
+    lines_release(&file->lines);
+    buffer_release(&file->items);
+    buffer_release(&file->points);
+}
+
+const struct format PREFLIB_FORMAT = {
+    .name = "preflib",
+    .spellings = "preflib",
+    .uses = FOR_KIND(KIND_BASKETS) | FOR_KIND(KIND_RATINGS) | FOR_GROUND_SET,
+    .misuse = "A PrefLib file holds ballots. Declare a dataset of the kind \"baskets\" or \"ratings\".",
+    .starts = starts,
+    .size = sizeof(struct preflib),
+    .open = open_preflib,
+    .release = release,
+};

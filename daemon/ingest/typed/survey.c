@@ -1,0 +1,113 @@
+#include "ingest/typed/survey.h"
+
+#include "ingest/typed/basket_rows.h"
+
+#include <string.h>
+
+static const char STEM_ENDS[] = "-[_/:.|";
+
+/* What two names share, as far as the last sign that may end a question. A space ends one only before a
+ * number. */
+static size_t shared_stem(struct span one, struct span other)
+{
+    size_t length = 0;
+    while (length + 1 < one.length && length + 1 < other.length && one.bytes[length] == other.bytes[length])
+        length++;
+    /* Options may start alike too, so the tools' own signs come before any later one. */
+    const char *own = memmem(one.bytes, length, " [", 2);
+    if (own)
+        return (size_t)(own - one.bytes) + 2;
+    for (size_t stem = length; stem >= 3; stem--)
+        if (memcmp(one.bytes + stem - 3, " - ", 3) == 0)
+            return stem;
+    for (; length; length--)
+        if (strchr(STEM_ENDS, one.bytes[length - 1]) ||
+            (one.bytes[length - 1] == ' ' && is_number(span_after(one, length)) &&
+             is_number(span_after(other, length))))
+            break;
+    return length;
+}
+
+struct question question_next(const struct columns *columns, size_t column)
+{
+    const struct cell *names = columns->header->names;
+    size_t count = names ? columns->header->count : 0;
+    struct question question = {0};
+    for (; column + 1 < count && !question.stem; column++)
+        if (!columns->uses[column] && !columns->uses[column + 1])
+            question = (struct question){.first = column,
+                                         .stem = shared_stem(names[column].text, names[column + 1].text)};
+    if (!question.stem)
+        return (struct question){0};
+    question.words = (struct span){names[question.first].text.bytes, question.stem};
+    question.numbered = true;
+    for (question.end = question.first; question.end < count && !columns->uses[question.end];
+         question.end++) {
+        struct span name = names[question.end].text;
+        if (name.length <= question.stem || memcmp(name.bytes, question.words.bytes, question.stem) != 0)
+            break;
+        question.numbered &=
+            is_digit(name.bytes[question.stem]) && !span_has(span_after(name, question.stem), ' ');
+    }
+    while (question.words.length > 1 && strchr("-[_/:| ", question.words.bytes[question.words.length - 1]))
+        question.words.length--;
+    return question;
+}
+
+struct question question_called(const struct columns *columns, struct span words)
+{
+    struct question found = {0};
+    size_t count = 0;
+    for (struct question each = question_next(columns, 0); each.end;
+         each = question_next(columns, each.end)) {
+        if (names_alike(each.words, words))
+            return each;
+        if (each.words.length > words.length &&
+            span_equal((struct span){each.words.bytes, words.length}, words)) {
+            found = each;
+            count++;
+        }
+    }
+    return count == 1 ? found : (struct question){0};
+}
+
+/* What people wrote in for "Other" is no option. Where it has a column of ticks too, that comes first. */
+static bool is_write_in(const struct columns *columns, struct question question, size_t column)
+{
+    struct span name = columns->header->names[column].text;
+    struct span option = name_option(name, question.stem);
+    if (!name_has_word(option, "other|text"))
+        return false;
+    if (column > question.first && span_equal(name, columns->header->names[column - 1].text))
+        return true;
+    bool ticked = false;
+    for (size_t row = 0; row < columns->header->sample.count; row++) {
+        enum tick tick = item_tick(&columns->reading->options,
+                                   record_cell(&columns->header->sample.row[row], column), option);
+        if (tick == TICK_INVALID)
+            return true;
+        ticked |= tick == TICK_YES;
+    }
+    return !ticked && name_has_word(option, "specify|text");
+}
+
+bool question_bind(struct agent_reader *reader, struct question question, struct fault *fault)
+{
+    struct columns *columns = &reader->columns;
+    size_t ticks = 0;
+    size_t filled = 0;
+    for (size_t column = question.first; column < question.end; column++) {
+        if (is_write_in(columns, question, column))
+            continue;
+        struct profile profile = sample_profile(columns->header->sample, column);
+        columns_use(columns, column, USE_ITEMS);
+        ticks += profile.ticks;
+        filled += profile.filled;
+    }
+    /* Under numbers, each cell names its item, unless all are ticks. */
+    bool names_items = question.numbered && !columns->reading->options.tick && ticks * 2 <= filled;
+    columns->reading->report.layout = names_items ? LAYOUT_LIST : LAYOUT_WIDE;
+    reader->read = names_items ? read_item_cells : read_ticks;
+    return names_items ||
+           entries_read_heads(&reader->entries, columns, question.numbered ? 0 : question.stem, fault);
+}

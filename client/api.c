@@ -95,6 +95,11 @@ struct text api_text(struct invocation *invocation, const struct call *call, lon
         }
 
         json_auto_t *problem = problem_in(&reply);
+        if (call->optional && problem && reply.status == 404) {
+            text_release(&reply.body);
+            text_add(&reply.body, "{}");
+            return reply.body;
+        }
         in_doubt |= is_in_doubt(&reply, problem) || (call->repeatable && may_follow_commit(&reply, problem));
         if (retry >= retries || !is_worth_retrying(connection, call, &reply, problem)) {
             if (call->idempotency_key && !in_doubt)
@@ -129,6 +134,28 @@ json_t *api_get(struct invocation *invocation, const char *path_format, ...)
     return api_json(invocation, &(struct call){"GET", path, .repeatable = true}, NULL);
 }
 
+const json_t *api_look_up(struct invocation *invocation, const char *collection, const json_t *name)
+{
+    if (!json_is_string(name) || !is_name(json_string_value(name)))
+        return NULL;
+    AUTO_FREE char *path = string_of("/v1/%s/%s", collection, json_string_value(name));
+    if (!json_object_get(invocation->looked_up, path))
+        json_object_set_new(
+            invocation->looked_up, path,
+            api_json(invocation, &(struct call){"GET", path, .repeatable = true, .optional = true}, NULL));
+    const json_t *found = json_object_get(invocation->looked_up, path);
+    return json_object_size(found) > 0 ? found : NULL;
+}
+
+json_t *api_delete(struct invocation *invocation, const char *path_format, ...)
+{
+    va_list values;
+    va_start(values, path_format);
+    AUTO_FREE char *path = string_of_list(path_format, values);
+    va_end(values);
+    return api_json(invocation, &(struct call){"DELETE", path, .slow = true}, NULL);
+}
+
 json_t *api_list(struct invocation *invocation, const char *path, const char *key)
 {
     double most = floor(option_number(invocation, "limit", INFINITY));
@@ -139,6 +166,7 @@ json_t *api_list(struct invocation *invocation, const char *path, const char *ke
         AUTO_FREE char *limit =
             string_of("%.0f", fmin(most - (double)json_array_size(entries), PAGE_ENTRIES));
         text_add(&target, "%s", path);
+        query_add_options(invocation, &target);
         query_add(&target, "limit", limit);
         if (page)
             query_add(&target, "after", member_text(page, "next"));

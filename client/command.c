@@ -5,31 +5,12 @@
 #include <string.h>
 
 const struct command *const COMMANDS[] = {
-    &RUN,
-    &REHEARSE,
-    &EVALUATE,
-    &BUDGET,
-    &LEDGER,
-    &DATASET_CREATE,
-    &DATASET_UPLOAD,
-    &DATASET_LIST,
-    &DATASET_SHOW,
-    &DATASET_SET,
-    &DATASET_DELETE,
-    &GROUNDSET_UPLOAD,
-    &GROUNDSET_LIST,
-    &GROUNDSET_SHOW,
-    &JOB_LIST,
-    &JOB_SHOW,
-    &JOB_CANCEL,
-    &TOKEN_CREATE,
-    &TOKEN_LIST,
-    &TOKEN_SHOW,
-    &TOKEN_REVOKE,
-    &STATUS,
-    &METRICS,
-    &OPENAPI,
-    &HELP,
+    &RUN,          &EXPLORE,       &FIGURE,           &REHEARSE,       &EVALUATE,       &BUDGET,
+    &LEDGER,       &SKETCH_CREATE, &SKETCH_LIST,      &SKETCH_DELETE,  &DATASET_CREATE, &DATASET_UPLOAD,
+    &DATASET_LIST, &DATASET_SHOW,  &DATASET_SET,      &DATASET_ERASE,  &DATASET_DELETE, &UPLOAD_LIST,
+    &UPLOAD_LABEL, &UPLOAD_REMOVE, &GROUNDSET_UPLOAD, &GROUNDSET_LIST, &GROUNDSET_SHOW, &GROUNDSET_DELETE,
+    &JOB_LIST,     &JOB_SHOW,      &JOB_CANCEL,       &JOB_CLEAR,      &TOKEN_CREATE,   &TOKEN_LIST,
+    &TOKEN_SHOW,   &TOKEN_REVOKE,  &STATUS,           &METRICS,        &OPENAPI,        &HELP,
     NULL,
 };
 
@@ -103,6 +84,15 @@ const struct option *command_find_option(const struct command *command, const ch
             return option;
     }
     return NULL;
+}
+
+const struct option *command_option_for(const struct command *command, const char *target)
+{
+    const struct option *option;
+    for (size_t i = 0; (option = command_option(command, i)); i++)
+        if (same(option->target, target))
+            break;
+    return option;
 }
 
 struct placeholder command_argument(const struct command *command, size_t number)

@@ -8,6 +8,7 @@
 
 enum option_type {
     OPTION_SWITCH,
+    OPTION_CLEAR, /* a switch that is sent as null */
     OPTION_TEXT,
     OPTION_NUMBER,
     OPTION_NUMBER_OR_WORD, /* one of `choices`, of which "none" is sent as null */
@@ -20,8 +21,8 @@ enum option_type {
 
 struct option {
     const char *name;
-    /* The placeholder in help, or NULL for a switch. FILE, DATASET, GROUNDSET, JOB and TOKEN_NAME, here and
-     * among a command's arguments, say what to complete and how to check it. */
+    /* The placeholder in help, or NULL for a switch. FILE, DATASET, GROUNDSET, JOB, SKETCH, UPLOAD and
+     * TOKEN_NAME, here and among a command's arguments, say what to complete and how to check it. */
     const char *value;
     enum option_type type;
     /* Where it goes: a JSON pointer into the body, "?name" for the query, or NULL if the client acts on it.
@@ -72,6 +73,9 @@ const struct option *command_option(const struct command *command, size_t number
 /* The option that a word such as "--rank", "--rank=3" or "-o" names, or NULL. */
 const struct option *command_find_option(const struct command *command, const char *word);
 
+/* The option that has this target, or NULL. */
+const struct option *command_option_for(const struct command *command, const char *target);
+
 /* The placeholder of an argument, counted from 0. It is empty past the last. */
 struct placeholder {
     char name[24];
@@ -81,11 +85,14 @@ struct placeholder {
 struct placeholder command_argument(const struct command *command, size_t number);
 
 /* The verbs of one noun share a file in commands/. */
-extern const struct command RUN, REHEARSE, EVALUATE, BUDGET, LEDGER, STATUS, METRICS, OPENAPI, HELP;
+extern const struct command RUN, EXPLORE, FIGURE, REHEARSE, EVALUATE, BUDGET, LEDGER, STATUS, METRICS,
+    OPENAPI, HELP;
+extern const struct command SKETCH_CREATE, SKETCH_LIST, SKETCH_DELETE;
 extern const struct command DATASET_CREATE, DATASET_UPLOAD, DATASET_LIST, DATASET_SHOW, DATASET_SET,
-    DATASET_DELETE;
-extern const struct command GROUNDSET_UPLOAD, GROUNDSET_LIST, GROUNDSET_SHOW;
-extern const struct command JOB_LIST, JOB_SHOW, JOB_CANCEL;
+    DATASET_ERASE, DATASET_DELETE;
+extern const struct command UPLOAD_LIST, UPLOAD_LABEL, UPLOAD_REMOVE;
+extern const struct command GROUNDSET_UPLOAD, GROUNDSET_LIST, GROUNDSET_SHOW, GROUNDSET_DELETE;
+extern const struct command JOB_LIST, JOB_SHOW, JOB_CANCEL, JOB_CLEAR;
 extern const struct command TOKEN_CREATE, TOKEN_LIST, TOKEN_SHOW, TOKEN_REVOKE;
 
 /* Prints the help for a command, for a noun's commands, or with no words for the whole program. */

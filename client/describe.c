@@ -2,6 +2,7 @@
 
 #include "client/json.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,6 +13,19 @@ char *describe_amount(const json_t *amount)
     if (member_number(amount, "delta") == 0)
         return string_of("epsilon %s", member_text(amount, "epsilon"));
     return string_of("epsilon %s, delta %s", member_text(amount, "epsilon"), member_text(amount, "delta"));
+}
+
+char *describe_charge(const json_t *charge, const json_t *periods)
+{
+    if (member_number(charge, "epsilon") <= 0)
+        return string_of("nothing");
+    AUTO_FREE char *amount = describe_amount(charge);
+    AUTO_FREE char *names = describe_values(periods);
+    return string_of("%s%s%s", amount,
+                     json_array_size(periods) > 1 ? " in each of "
+                     : *names                     ? " in "
+                                                  : "",
+                     names);
 }
 
 static void add_values(struct text *text, const json_t *values)
@@ -37,13 +51,52 @@ char *describe_values(const json_t *values)
     return text.bytes;
 }
 
-char *describe_count(const json_t *object, const char *key, const char *noun)
+char *describe_number(const json_t *object, const char *key)
 {
     const char *digits = member_text(object, key);
+    size_t whole = strspn(digits, "0123456789");
     struct text text = {0};
-    for (const char *at = digits; *at; at++)
-        text_add(&text, "%s%c", at > digits && strlen(at) % 3 == 0 ? "," : "", *at);
-    text_add(&text, " %s%s", noun, same(digits, "1") ? "" : "s");
+    for (size_t at = 0; at < whole; at++)
+        text_add(&text, "%s%c", at > 0 && (whole - at) % 3 == 0 ? "," : "", digits[at]);
+    text_add(&text, "%s", digits + whole);
+    return text.bytes;
+}
+
+char *describe_count(const json_t *object, const char *key, const char *noun)
+{
+    AUTO_FREE char *number = describe_number(object, key);
+    return string_of("%s %s%s", number, noun, same(number, "1") ? "" : "s");
+}
+
+char *describe_bytes(const json_t *object, const char *key)
+{
+    static const char *const UNITS[] = {"KiB", "MiB", "GiB", "TiB"};
+    double size = member_number(object, key);
+    if (size < 1024)
+        return member_is_set(object, key) ? describe_count(object, key, "byte") : string_of("%s", "");
+    size_t unit = 0;
+    for (size /= 1024; size >= 1024 && unit + 1 < COUNT_OF(UNITS); unit++)
+        size /= 1024;
+    return string_of("%.*f %s", size == floor(size) ? 0 : 1, size, UNITS[unit]);
+}
+
+char *describe_storage(const json_t *token)
+{
+    AUTO_FREE char *stored = describe_bytes(token, "stored_bytes");
+    AUTO_FREE char *quota = describe_bytes(token, "quota_bytes");
+    return string_of("%s%s%s", stored, *quota ? " of " : "", quota);
+}
+
+char *describe_first(const json_t *list, size_t most)
+{
+    struct text text = {0};
+    text_append(&text, "", 0);
+    for (size_t i = 0; i < json_array_size(list) && i < most; i++) {
+        text_add(&text, "%s", i > 0 ? ", " : "");
+        add_values(&text, json_array_get(list, i));
+    }
+    if (json_array_size(list) > most)
+        text_add(&text, " and %zu more", json_array_size(list) - most);
     return text.bytes;
 }
 
@@ -57,10 +110,8 @@ void table_add_members(struct table *table, const json_t *object, ...)
 {
     va_list keys;
     va_start(keys, object);
-    for (const char *key; (key = va_arg(keys, const char *));) {
-        AUTO_FREE char *text = describe_values(json_object_get(object, key));
-        table_add(table, text);
-    }
+    for (const char *key; (key = va_arg(keys, const char *));)
+        table_take(table, describe_values(json_object_get(object, key)));
     va_end(keys);
 }
 
@@ -68,7 +119,9 @@ void table_add_token(struct table *table, const json_t *token)
 {
     table_add_fact(table, "Token", member_text(token, "name"));
     table_add_fact(table, "Role", member_text(token, "role"));
+    table_add_fact(table, "Access", member_text(token, "access"));
     table_add_described(table, "Datasets", describe_values(json_object_get(token, "datasets")));
     table_add_described(table, "Share", describe_amount(json_object_get(token, "share")));
+    table_add_described(table, "Stored", describe_storage(token));
     table_add_fact(table, "Expires", member_text(token, "expires_at"));
 }

@@ -9,8 +9,23 @@
 /* "epsilon 1", with ", delta 0.000001" where that is not 0. Empty for no amount. */
 char *describe_amount(const json_t *amount);
 
+/* "nothing", or "epsilon 1", with " in each of 2026-04, 2026-05" where there are periods. */
+char *describe_charge(const json_t *charge, const json_t *periods);
+
 /* "a, b" for a list, and "lat: Y, lon: X" for an object. */
 char *describe_values(const json_t *values);
+
+/* "a, b and 3 more". */
+char *describe_first(const json_t *list, size_t most);
+
+/* "1,011,308.5", from a member that is a number. */
+char *describe_number(const json_t *object, const char *key);
+
+/* "1.5 MiB", or empty if the member is absent. */
+char *describe_bytes(const json_t *object, const char *key);
+
+/* What a token has stored: "1.5 MiB of 64 MiB". */
+char *describe_storage(const json_t *token);
 
 /* "65,535 rows", from a member that is a whole number. */
 char *describe_count(const json_t *object, const char *key, const char *noun);

@@ -50,6 +50,8 @@ struct invocation invocation_read(char **words, size_t count)
     struct invocation invocation = {
         .words = must_resize(NULL, count, sizeof(char *)),
         .given = must_resize(NULL, count, sizeof(struct given)),
+        .looked_up = json_object(),
+        .moved = json_object(),
     };
     size_t name_words = 0;
     bool options_ended = false;
@@ -73,6 +75,8 @@ void invocation_release(struct invocation *invocation)
 {
     free(invocation->words);
     free(invocation->given);
+    json_decref(invocation->looked_up);
+    json_decref(invocation->moved);
 }
 
 static _Noreturn void refuse_option(const struct invocation *invocation)
@@ -108,7 +112,8 @@ static _Noreturn void refuse_command(const struct invocation *invocation)
 
 static void check_name(const struct invocation *invocation, const char *placeholder, const char *value)
 {
-    if (placeholder && is_among(placeholder, "DATASET GROUNDSET JOB TOKEN_NAME") && !is_name(value))
+    if (placeholder && is_among(placeholder, "DATASET GROUNDSET JOB SKETCH UPLOAD TOKEN_NAME") &&
+        !is_name(value))
         fail_usage(invocation,
                    "\"%s\" cannot stand for %s, which is a name: up to %d letters, digits, dots, dashes or "
                    "underscores, starting with a letter or digit.",
@@ -117,7 +122,7 @@ static void check_name(const struct invocation *invocation, const char *placehol
 
 static bool may_repeat(const struct option *option)
 {
-    return option->type == OPTION_SWITCH || option->type == OPTION_TEXTS || option->type == OPTION_NAMES ||
+    return !option->value || option->type == OPTION_TEXTS || option->type == OPTION_NAMES ||
            option->type == OPTION_NUMBERS || option->type == OPTION_NUMBERS_BY_KEY;
 }
 
@@ -126,9 +131,13 @@ static void check_options(const struct invocation *invocation)
     for (size_t i = 0; i < invocation->given_count; i++) {
         const struct option *option = invocation->given[i].option;
         const char *value = invocation->given[i].value;
-        for (size_t earlier = 0; !may_repeat(option) && earlier < i; earlier++)
-            if (invocation->given[earlier].option == option)
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            const struct option *other = invocation->given[earlier].option;
+            if (other == option && !may_repeat(option))
                 fail_usage(invocation, "--%s is given twice.", option->name);
+            if (other != option && same(other->target, option->target))
+                fail_usage(invocation, "--%s and --%s contradict each other.", other->name, option->name);
+        }
         if (option->value && !*value)
             fail_usage(invocation, "--%s is empty. It needs a value: --%s %s.", option->name, option->name,
                        option->value);
@@ -166,6 +175,9 @@ void invocation_check(const struct invocation *invocation)
         refuse_option(invocation);
     if (!invocation->command)
         fail_usage(invocation, "Give a command, such as run, budget or dataset upload.");
+    if (option_given(invocation, "print-id") &&
+        (option_given(invocation, "json") || option_given(invocation, "dry-run")))
+        fail_usage(invocation, "--print-id cannot go with --json or --dry-run.");
     check_options(invocation);
     check_arguments(invocation);
 }

@@ -5,6 +5,8 @@
 #include "client/command.h"
 #include "client/text.h"
 
+#include <jansson.h>
+
 struct given {
     const struct option *option;
     const char *value; /* "" for a switch */
@@ -21,6 +23,10 @@ struct invocation {
 
     const char *mistake;           /* the first word that is no option of the command, or lacks its value */
     struct connection *connection; /* NULL until the first call; closed by whoever read the line */
+    json_t *looked_up;             /* what api_look_up() has fetched, by path */
+    /* Options whose part of the body has gone elsewhere, such as into an intersection: for each JSON pointer
+     * in the body that is sent, the start of those options' targets. */
+    json_t *moved;
 };
 
 /* Sorts the words, and refuses nothing, so that a half-typed line can be completed. */

@@ -69,8 +69,10 @@ void check_answer_options(const struct invocation *invocation)
         return;
     output_format(invocation);
     const char *path = output_path(invocation);
-    if (!path && option_given(invocation, "json"))
-        fail_usage(invocation, "--json and --format would both write to standard output. Add --output FILE.");
+    const char *rival = option_given(invocation, "json") ? "json" : "print-id";
+    if (!path && option_given(invocation, rival))
+        fail_usage(invocation, "--%s and --format would both write to standard output. Add --output FILE.",
+                   rival);
     if (path && !is_writable(path))
         fail(STATUS_FAILED, "Cannot write %s: %s. Nothing was sent.", path, strerror(errno));
 }
@@ -145,18 +147,20 @@ static void add_asked_columns(json_t *columns, const json_t *items, const char *
     }
 }
 
-void print_item_table(const struct invocation *invocation, const json_t *items, const char *also)
+void print_item_table(const struct invocation *invocation, const json_t *items, const json_t *also)
 {
     const json_t *elements = json_object_get(items, "elements");
     json_auto_t *columns = json_object(); /* an ordered set */
     add_column(columns, "id");
     add_column(columns, member_text(items, "label"));
-    add_column(columns, also ? attribute_named(items, also) : NULL);
+    size_t i;
+    const json_t *element;
+    json_array_foreach (also, i, element)
+        add_column(columns,
+                   json_is_string(element) ? attribute_named(items, json_string_value(element)) : NULL);
     if (option_given(invocation, "columns"))
         add_asked_columns(columns, items, option_text(invocation, "columns"));
 
-    size_t i;
-    const json_t *element;
     json_array_foreach (elements, i, element) {
         add_column(columns, member_is_set(element, "lat") ? "lat" : NULL);
         add_column(columns, member_is_set(element, "lon") ? "lon" : NULL);
@@ -173,14 +177,32 @@ void print_item_table(const struct invocation *invocation, const json_t *items, 
     table_print(&table);
 }
 
+/* The attributes that a constraint, or the cost under one, is about. */
+static void add_constrained(json_t *names, const json_t *constraint)
+{
+    json_array_append(names, json_object_get(constraint, "per"));
+    json_array_append(names, json_object_get(constraint, "by"));
+    size_t i;
+    const json_t *member;
+    json_array_foreach (json_object_get(constraint, "of"), i, member)
+        add_constrained(names, member);
+}
+
 bool show_items(struct invocation *invocation, const json_t *job)
 {
     if (wants_items(invocation))
         write_items(invocation, job);
-    if (option_given(invocation, "json") || (wants_items(invocation) && !output_path(invocation)))
+    if (option_given(invocation, "json") || option_given(invocation, "print-id") ||
+        (wants_items(invocation) && !output_path(invocation)))
         return false;
     json_auto_t *items = api_get(invocation, "/v1/jobs/%s?format=items", member_text(job, "id"));
-    const char *by = option_text(invocation, "by");
-    print_item_table(invocation, items, by ? by : scalar_text(pointer_get(job, "/matroid/by")));
+    json_auto_t *also = json_array();
+    add_constrained(also, json_object_get(job, "matroid"));
+    size_t i;
+    const json_t *cost;
+    json_array_foreach (json_object_get(job, "costs"), i, cost)
+        add_constrained(also, cost);
+    json_array_append_new(also, json_string(option_text(invocation, "by")));
+    print_item_table(invocation, items, also);
     return true;
 }

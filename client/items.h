@@ -23,7 +23,7 @@ void check_answer_options(const struct invocation *invocation);
 /* Writes a finished job's items as the options say. True if standard output got the table. */
 bool show_items(struct invocation *invocation, const json_t *job);
 
-/* Prints {label, attributes, elements}. `also` is one more attribute to show, or NULL. */
-void print_item_table(const struct invocation *invocation, const json_t *items, const char *also);
+/* Prints {label, attributes, elements}. `also` lists more attributes to show, or is NULL. */
+void print_item_table(const struct invocation *invocation, const json_t *items, const json_t *also);
 
 #endif

@@ -1,6 +1,8 @@
 #include "client/job_request.h"
 
 #include "client/api.h"
+#include "client/fail.h"
+#include "client/job_view.h"
 #include "client/json.h"
 #include "client/request.h"
 
@@ -8,18 +10,52 @@ const struct option_group INPUT_OPTIONS = {
     "Input",
     OPTIONS({"dataset", "DATASET", OPTION_TEXT, "/dataset",
              .help = "The agents: the people whom the items are to serve."},
-            {"ground-set", "GROUNDSET", OPTION_TEXT, "/ground_set", .help = "The items to choose from."},
+            {"ground-set", "GROUNDSET", OPTION_TEXT, "/ground_set",
+             .help = "The items to choose from. By default those of --sketch or --job, or else the dataset's "
+                     "usual ones."},
             {"file", "FILE", OPTION_TEXT,
              .help = "The request as JSON, as the API takes it, or - for standard input. Other options "
                      "override its fields.",
              .letter = 'f'}),
 };
 
+const struct option_group SKETCH_OPTIONS = {
+    "For free, on a sketch",
+    OPTIONS({"sketch", "SKETCH", OPTION_TEXT, "/sketch",
+             .help = "Use this sketch in place of the agents, at no charge. It tells the dataset and the "
+                     "ground set."},
+            {"within", "DISTANCE", OPTION_NUMBER, "/measure/radius",
+             .help =
+                 "Report the share of people who have a chosen site this near, whatever the objective. It "
+                 "needs public data, or a sketch of a dataset with --figures."}),
+};
+
+const struct option_group SET_OPTIONS = {
+    "The set",
+    OPTIONS({"job", "JOB", OPTION_TEXT,
+             .help = "Take the items that this job chose, in place of a list of ids. Without --dataset, its "
+                     "dataset, periods and objective are the defaults too."}),
+};
+
+const struct option_group PRIVACY_OPTIONS = {
+    "Privacy",
+    OPTIONS(
+        {"epsilon", "AMOUNT", OPTION_NUMBER, "/privacy/epsilon",
+         .help = "How much of the dataset's budget to spend, for good. Smaller is more private and more "
+                 "noisy. On a public dataset nothing is spent, and `run` without it adds no noise."},
+        {"delta", "AMOUNT", OPTION_NUMBER, "/privacy/delta",
+         .help = "The delta that the job may spend, if its algorithm has a use for it. The default is 0."},
+        {"periods", "PERIODS", OPTION_NAMES, "/periods",
+         .help = "For a dataset with a budget for each period: those to read, with commas between them. Each "
+                 "is charged the whole epsilon."},
+        {"dry-run", .help = "Check the job and say what it would cost. Nothing runs or is charged."}),
+};
+
 const struct option_group OBJECTIVE_OPTIONS = {
     "What makes a set good",
     OPTIONS({"objective", "NAME", OPTION_TEXT, "/objective/type",
              .help = "Needed only where the other options and the dataset's kind leave it open.",
-             .choices = "facility radius best-rating coverage proportional cut table"},
+             .choices = "facility radius best-rating total coverage proportional cut table"},
             {"scale", "DISTANCE", OPTION_NUMBER, "/objective/scale",
              .help =
                  "For facility: a site is worth less the further away it is, and nothing at this distance. "
@@ -29,29 +65,8 @@ const struct option_group OBJECTIVE_OPTIONS = {
             {"metric", "NAME", OPTION_TEXT, "/objective/metric", .help = "How distance is measured.",
              .choices = "haversine l1 l2 cosine"},
             {"cap", "N", OPTION_NUMBER, "/objective/cap",
-             .help = "For coverage and proportional: how many of an agent's items count."}),
-};
-
-const struct option_group MATROID_OPTIONS = {
-    "Which sets may be chosen",
-    OPTIONS({"matroid", "JSON", OPTION_JSON, "/matroid",
-             .help = "Any constraint in the API's form, or @FILE. Laminar and transversal ones and "
-                     "intersections need this."},
-            {"rank", "N", OPTION_NUMBER, "/matroid/rank", .help = "At most this many items."},
-            {"by", "ATTRIBUTE", OPTION_TEXT, "/matroid/by",
-             .help = "Divide the items into parts by this column of the ground set."},
-            {"limit", "N", OPTION_NUMBER, "/matroid/limit",
-             .help = "With --by: at most this many from each part."},
-            {"limits", "PART=N", OPTION_NUMBERS_BY_KEY, "/matroid/limits",
-             .help = "With --by: the limit of one part. Repeat it for others."},
-            {"from", "ATTRIBUTE", OPTION_TEXT, "/matroid/from",
-             .help = "Items are links, which must form no cycle. This column names one end."},
-            {"to", "ATTRIBUTE", OPTION_TEXT, "/matroid/to",
-             .help = "With --from: the column that names the other end."},
-            {"include", "ID", OPTION_TEXTS, "/include",
-             .help = "An item that is already chosen. Repeat it for others."},
-            {"exclude", "ID", OPTION_TEXTS, "/exclude",
-             .help = "An item that may not be chosen. Repeat it for others."}),
+             .help = "For coverage and proportional: how many of an agent's items count. For total: the sum "
+                     "of ratings at which an agent is fully served."}),
 };
 
 const struct option_group ALGORITHM_OPTIONS = {
@@ -70,18 +85,102 @@ const struct option_group ALGORITHM_OPTIONS = {
          .help = "Makes the answer repeatable. For public datasets only."}),
 };
 
-static const char *objective_for_dataset(struct invocation *invocation, const json_t *dataset)
+static void fill_in(json_t *body, const char *key, const json_t *from)
 {
-    json_auto_t *stored = json_is_string(dataset) && is_name(json_string_value(dataset))
-                              ? api_get(invocation, "/v1/datasets/%s", json_string_value(dataset))
-                              : NULL;
-    const char *kind = member_text(stored ? stored : dataset, "kind");
+    if (!member_is_set(body, key) && member_is_set(from, key))
+        json_object_set_new(body, key, json_deep_copy(json_object_get(from, key)));
+}
+
+static const json_t *sketch_of(struct invocation *invocation, const json_t *job)
+{
+    return api_look_up(invocation, "jobs", json_object_get(job, "sketch"));
+}
+
+static void borrow_from_sketch(struct invocation *invocation, json_t *body)
+{
+    if (!json_is_string(json_object_get(body, "sketch")) ||
+        (member_is_set(body, "dataset") && member_is_set(body, "ground_set")))
+        return;
+    const json_t *sketch = sketch_of(invocation, body);
+    if (!same(member_text(sketch, "purpose"), "sketch")) {
+        advise("To see which there are: hushpick sketch list");
+        fail(STATUS_NOT_FOUND, "There is no sketch %s.", member_text(body, "sketch"));
+    }
+    fill_in(body, "dataset", sketch);
+    fill_in(body, "ground_set", sketch);
+}
+
+static void borrow_from_job(struct invocation *invocation, json_t *body, const char *id)
+{
+    json_auto_t *job = api_get(invocation, "/v1/jobs/%s", id);
+    if (!member_is_set(job, "selected"))
+        fail(STATUS_INVALID, "Job %s has chosen no items. To see why: hushpick job show %s", id, id);
+    warn_of_faults(job);
+    json_object_del(body, "selected");
+    fill_in(body, "selected", job);
+    fill_in(body, "ground_set", job);
+    if (member_is_set(body, "dataset"))
+        return;
+    fill_in(body, "dataset", job);
+    if (command_option_for(invocation->command, "/periods")) {
+        fill_in(body, "periods", job);
+        fill_in(body, "periods", sketch_of(invocation, job));
+    }
+
+    json_t *lent = json_object_get(job, "objective");
+    fill_in(body, "objective", job);
+    json_t *own = json_object_get(body, "objective");
+    if (member_is_set(own, "scale") || member_is_set(own, "radius"))
+        fill_in(own, "metric", lent);
+    else if (!member_is_set(own, "type"))
+        json_object_update_missing(own, lent);
+}
+
+static void take_set(struct invocation *invocation, json_t *body)
+{
+    const char *job = option_text(invocation, "job");
+    if (job && invocation->argument_count > 0)
+        fail_usage(invocation, "Give either --job or a list of ids, not both.");
+    if (job) {
+        borrow_from_job(invocation, body, job);
+    } else if (invocation->argument_count > 0) {
+        json_t *ids = json_array();
+        for (size_t i = 0; i < invocation->argument_count; i++)
+            json_array_append_new(ids, typed_string(invocation->arguments[i], "An id"));
+        json_object_set_new(body, "selected", ids);
+    } else if (!option_given(invocation, "file")) {
+        fail_usage(invocation, "Say which set: list its ids, or give --job JOB.");
+    }
+}
+
+/* Declared in the body, or stored. NULL if a file names none that exists, which is for the daemon to say. */
+static const json_t *dataset_of(struct invocation *invocation, const json_t *body)
+{
+    const json_t *given = json_object_get(body, "dataset");
+    const json_t *dataset = json_is_object(given) ? given : api_look_up(invocation, "datasets", given);
+    if (!dataset && !option_given(invocation, "file")) {
+        advise("To see which there are: hushpick dataset list");
+        fail(STATUS_NOT_FOUND, "There is no dataset %s, or your token may not use it.",
+             member_text(body, "dataset"));
+    }
+    return dataset;
+}
+
+static const char *objective_for_dataset(struct invocation *invocation, const json_t *body)
+{
+    const char *kind = member_text(dataset_of(invocation, body), "kind");
     if (same(kind, "points"))
         fail_usage(invocation,
                    "Say how near a site must be: --scale 2000 for a worth that fades to nothing at "
                    "2,000 m, or --radius 500 for being within 500 m.");
     if (same(kind, "baskets"))
         return "coverage";
+    if (same(kind, "ratings") && option_given(invocation, "cap"))
+        return "total";
+    if (same(kind, "ratings") && has_knapsack(json_object_get(body, "matroid")))
+        fail_usage(invocation,
+                   "Say how ratings count. To add up points, as an election does, give --cap N, the "
+                   "most points on one ballot. For each person's favourite alone, --objective best-rating.");
     if (same(kind, "ratings"))
         return "best-rating";
     if (same(kind, "tables"))
@@ -96,33 +195,48 @@ static void imply_objective(struct invocation *invocation, json_t *body)
     bool radius = option_given(invocation, "radius");
     if (scale && radius)
         fail_usage(invocation, "--scale and --radius belong to different objectives. Give one of them.");
-    if (pointer_get(body, "/objective/type"))
-        return;
-    const char *type = scale    ? "facility"
-                       : radius ? "radius"
-                                : objective_for_dataset(invocation, json_object_get(body, "dataset"));
-    pointer_set(body, "/objective/type", json_string(type));
+    if (!pointer_get(body, "/objective/type") && (scale || radius || !option_given(invocation, "file")))
+        pointer_set(body, "/objective/type",
+                    json_string(scale    ? "facility"
+                                : radius ? "radius"
+                                         : objective_for_dataset(invocation, body)));
+    if (option_given(invocation, "within")) {
+        pointer_set(body, "/measure/type", json_string("radius"));
+        fill_in(json_object_get(body, "measure"), "metric", json_object_get(body, "objective"));
+    }
 }
 
-static void imply_matroid(const struct invocation *invocation, json_t *body)
+static void imply_subject(struct invocation *invocation, json_t *body)
 {
-    const json_t *matroid = json_object_get(body, "matroid");
-    const char *type = member_text(matroid, "type");
-    if (*type && !same(type, "uniform"))
-        return;
-    if (option_given(invocation, "by"))
-        type = "partition";
-    else if (option_given(invocation, "limit") || option_given(invocation, "limits"))
-        fail_usage(invocation,
-                   "A limit is for each part, so it needs --by ATTRIBUTE. For a total, use --rank N.");
-    else if (option_given(invocation, "from") || option_given(invocation, "to"))
-        type = "graphic";
-    else if (option_given(invocation, "rank"))
-        type = "uniform";
-    else if (!matroid && !option_given(invocation, "file"))
-        fail_usage(invocation, "Say how many items to choose: --rank N, or --by ATTRIBUTE --limit N.");
-    if (*type)
-        pointer_set(body, "/matroid/type", json_string(type));
+    /* The daemon has the better word for a file's mistakes, such as a misspelt field. */
+    bool has_file = option_given(invocation, "file");
+    borrow_from_sketch(invocation, body);
+    if (!has_file && !member_is_set(body, "dataset"))
+        fail_usage(invocation, "Name the agents with --dataset DATASET%s, or give a job with --file FILE.",
+                   command_option_for(invocation->command, "/measure/radius") ? " or --sketch SKETCH" : "");
+    if (!member_is_set(body, "ground_set"))
+        fill_in(body, "ground_set", dataset_of(invocation, body));
+    if (!has_file && !member_is_set(body, "ground_set"))
+        fail_usage(invocation, "Name the items to choose from with --ground-set GROUNDSET.");
+}
+
+void job_request_rebuild(struct invocation *invocation, struct job_request *request)
+{
+    const struct command *command = invocation->command;
+    json_decref(request->body);
+    json_t *body = request->body = request->in_file ? json_deep_copy(request->in_file) : json_object();
+    if (option_given(invocation, "sketch")) { /* it stands in place of what the file would pay */
+        json_object_del(body, "privacy");
+        json_object_del(body, "periods");
+    }
+    body_add_options(invocation, body);
+    if (command_find_option(command, "--job"))
+        take_set(invocation, body);
+    imply_subject(invocation, body);
+    if (command_find_option(command, "--matroid"))
+        imply_constraint(invocation, body);
+    if (command_find_option(command, "--objective"))
+        imply_objective(invocation, body);
 }
 
 struct job_request job_request_of(struct invocation *invocation)
@@ -130,18 +244,8 @@ struct job_request job_request_of(struct invocation *invocation)
     struct job_request request = {0};
     if (option_given(invocation, "file"))
         request.in_file = read_json_file(option_text(invocation, "file"), &request.written);
-    request.body = request.in_file ? json_deep_copy(request.in_file) : json_object();
-    body_add_options(invocation, request.body);
-
-    /* The daemon has the better word for a file's mistakes, such as a misspelt field. */
-    if (!request.in_file && !option_given(invocation, "dataset"))
-        fail_usage(invocation, "Name the agents with --dataset DATASET, or give a job with --file FILE.");
-    if (!request.in_file && !option_given(invocation, "ground-set"))
-        fail_usage(invocation, "Name the items to choose from with --ground-set GROUNDSET.");
-    if (command_find_option(invocation->command, "--matroid"))
-        imply_matroid(invocation, request.body);
-    if (!request.in_file || option_given(invocation, "scale") || option_given(invocation, "radius"))
-        imply_objective(invocation, request.body);
+    job_request_rebuild(invocation, &request);
+    warn_of_money_as_count(invocation);
     return request;
 }
 

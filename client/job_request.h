@@ -1,10 +1,12 @@
-/* The options that describe a job, and the body that they make, for run, rehearse and evaluate. */
+/* The options that describe a job, and the body that they make, with all that they leave unsaid filled in. */
 #ifndef CLIENT_JOB_REQUEST_H
 #define CLIENT_JOB_REQUEST_H
 
+#include "client/constraint.h"
 #include "client/transfer.h"
 
-extern const struct option_group INPUT_OPTIONS, OBJECTIVE_OPTIONS, MATROID_OPTIONS, ALGORITHM_OPTIONS;
+extern const struct option_group INPUT_OPTIONS, SKETCH_OPTIONS, SET_OPTIONS, PRIVACY_OPTIONS,
+    OBJECTIVE_OPTIONS, ALGORITHM_OPTIONS;
 
 struct job_request {
     json_t *body;
@@ -14,6 +16,9 @@ struct job_request {
 
 /* Reads --file, lays the options over it, and fills in the types that they imply. */
 struct job_request job_request_of(struct invocation *invocation);
+
+/* Makes the body anew, from the same file, once the options have changed. */
+void job_request_rebuild(struct invocation *invocation, struct job_request *request);
 
 /* A POST of the body. A file that nothing has changed goes as written, so the daemon's line numbers fit it.
  */

@@ -3,65 +3,58 @@
 #include "client/api.h"
 #include "client/describe.h"
 #include "client/fail.h"
+#include "client/job_words.h"
 #include "client/json.h"
-#include "client/progress.h"
+#include "client/rehearsal_view.h"
 #include "client/reword.h"
 
-enum {
-    QUALITY_BAR_WIDTH = 20
-};
+#include <math.h>
 
 bool job_has_ended(const json_t *job)
 {
     return !is_among(member_text(job, "state"), "queued running");
 }
 
-bool job_is_rehearsal(const json_t *job)
+static char *describe_cost(const json_t *job)
 {
-    return same(member_text(job, "purpose"), "rehearsal");
+    return describe_charge(json_object_get(job, "charged"), json_object_get(job, "periods"));
 }
 
-static void add_percent(struct table *table, const json_t *point, const char *key)
+static void add_spending(json_t *lines, const char *what, const json_t *spending)
 {
-    AUTO_FREE char *text = string_of("%5.1f%%", 100 * member_number(point, key));
-    table_add(table, text);
+    AUTO_FREE char *total = describe_number(spending, "total");
+    AUTO_FREE char *limit = describe_number(spending, "limit");
+    json_array_append_new(lines, json_sprintf("%s: %s%s%s", what, total, *limit ? " of " : "", limit));
 }
 
-static void show_rehearsal(const json_t *rehearsal)
+static void add_money(json_t *lines, const json_t *costs)
 {
-    struct table table =
-        TABLE_OF("EPSILON", "QUALITY", "DEVIATION", "   LOW", "  HIGH", "RANDOM ... NO NOISE");
     size_t i;
-    const json_t *point;
-    json_array_foreach (json_object_get(rehearsal, "points"), i, point) {
-        char bar[QUALITY_BAR_WIDTH + 1];
-        draw_bar(bar, QUALITY_BAR_WIDTH, member_number(point, "mean"));
-        table_add(&table, member_text(point, "epsilon"));
-        add_percent(&table, point, "mean");
-        add_percent(&table, point, "deviation");
-        add_percent(&table, point, "low");
-        add_percent(&table, point, "high");
-        table_add(&table, bar);
+    const json_t *cost;
+    json_array_foreach (costs, i, cost) {
+        AUTO_FREE char *all = string_of("Total %s", member_text(cost, "by"));
+        if (i == 0 || !member_is_set(cost, "per"))
+            add_spending(lines, all, cost);
+        const char *part;
+        const json_t *spending;
+        json_object_foreach (json_object_get(cost, "parts"), part, spending) {
+            AUTO_FREE char *what = string_of("  %s %s", member_text(cost, "per"), part);
+            add_spending(lines, what, spending);
+        }
     }
-    table_print(&table);
+}
 
-    AUTO_FREE char *agents = describe_count(rehearsal, "agents", "agent");
-    print_line(stdout, "%s", "");
-    print_line(
-        stdout,
-        "Quality is 0%% for a random choice (value %.1f) and 100%% for the greedy without noise (%.1f).",
-        member_number(rehearsal, "random_value"), member_number(rehearsal, "greedy_value"));
-    print_line(stdout, "Each row is %s runs on %s. LOW and HIGH are the 10th and 90th percentiles.",
-               member_text(rehearsal, "runs"),
-               member_is_set(rehearsal, "agents") ? agents : "the dataset as it is");
-    double target = 100 * member_number(rehearsal, "target");
-    if (member_is_set(rehearsal, "recommended_epsilon"))
-        print_line(stdout, "The smallest epsilon here that reaches %g%% is %s.", target,
-                   member_text(rehearsal, "recommended_epsilon"));
-    else
-        print_line(stdout,
-                   "No epsilon here reaches %g%%. Try larger --epsilons, more --agents or fewer items.",
-                   target);
+static void add_mean(json_t *lines, struct invocation *invocation, const json_t *job)
+{
+    bool is_exact = member_is_set(job, "mean");
+    if (!is_exact && !member_is_set(job, "estimated_mean"))
+        return;
+    AUTO_FREE char *measure = describe_measure(invocation, job);
+    AUTO_FREE char *mean = describe_mean(member_number(job, is_exact ? "mean" : "estimated_mean"),
+                                         mean_is_share(invocation, job));
+    json_array_append_new(
+        lines, is_exact ? json_sprintf("For these items, %s is %s.", measure, mean)
+                        : json_sprintf("The sketch puts %s at %s. That is " OPTIMISTIC ".", measure, mean));
 }
 
 static void show_selection(struct invocation *invocation, const json_t *job)
@@ -72,18 +65,88 @@ static void show_selection(struct invocation *invocation, const json_t *job)
         return;
 
     size_t count = json_array_size(json_object_get(job, "selected"));
-    bool paid = member_number(json_object_get(job, "charged"), "epsilon") > 0;
-    AUTO_FREE char *cost = describe_amount(json_object_get(job, "charged"));
-    AUTO_FREE char *summary =
-        string_of("Job %s chose %zu item%s, and cost %s.", id, count, plural(count), paid ? cost : "nothing");
-    if (!as_table) {
-        hint(invocation, "%s", summary);
-        return;
+    AUTO_FREE char *cost = describe_cost(job);
+    json_auto_t *lines = json_array();
+    add_money(lines, json_object_get(job, "costs"));
+    add_mean(lines, invocation, job);
+    json_array_append_new(
+        lines, json_sprintf("Job %s chose %zu item%s, and cost %s.", id, count, plural(count),
+                            same(cost, "nothing") && member_is_set(job, "costs") ? "no epsilon" : cost));
+    if (as_table)
+        print_line(stdout, "%s", "");
+    size_t i;
+    const json_t *line;
+    json_array_foreach (lines, i, line) {
+        if (as_table)
+            print_line(stdout, "%s", json_string_value(line));
+        else
+            hint(invocation, "%s", json_string_value(line));
     }
-    print_line(stdout, "%s", "");
-    print_line(stdout, "%s", summary);
-    if (!invocation->connection->socket)
+    if (as_table && !invocation->connection->socket)
         hint(invocation, "See it in the dashboard: %s/#/jobs/%s", invocation->connection->base, id);
+}
+
+static void show_figure(struct invocation *invocation, const json_t *job)
+{
+    const json_t *figure = json_object_get(job, "figure");
+    bool is_share = mean_is_share(invocation, job);
+    AUTO_FREE char *items = describe_count(job, "rank", "item");
+    AUTO_FREE char *measure = describe_measure(invocation, job);
+    AUTO_FREE char *mean = describe_mean(member_number(figure, "mean"), is_share);
+    /* Rounded outwards, so that the interval never looks narrower than it is. */
+    AUTO_FREE char *low = describe_mean(floor(1000 * member_number(figure, "low")) / 1000, is_share);
+    AUTO_FREE char *high = describe_mean(ceil(1000 * member_number(figure, "high")) / 1000, is_share);
+    AUTO_FREE char *people = describe_number(figure, "agents");
+    AUTO_FREE char *cost = describe_cost(job);
+    if (!member_is_set(job, "stand_in")) {
+        print_line(stdout, "For this set of %s, %s is about %s.", items, measure, mean);
+        print_line(stdout, "With 95%% confidence it is between %s and %s. There are about %s people.", low,
+                   high, people);
+    }
+    print_line(stdout, "Job %s cost %s.", member_text(job, "id"), cost);
+}
+
+/* The id stands alone on standard output, since it is all that a sketch shows of itself. */
+static void show_sketch(const struct invocation *invocation, const json_t *job)
+{
+    const char *id = member_text(job, "id");
+    AUTO_FREE char *cost = describe_cost(job);
+    print_line(stdout, "%s", id);
+    hint(invocation, "This sketch of %s cost %s%s.", member_text(job, "dataset"), cost,
+         member_is_set(job, "deleted") ? ", and has been deleted" : "");
+    if (!member_is_set(job, "deleted"))
+        hint(invocation,
+             "Questions to it are free: give --sketch %s to `hushpick explore` or `hushpick run`.", id);
+}
+
+static void show_answer(struct invocation *invocation, const json_t *job)
+{
+    const char *purpose = member_text(job, "purpose");
+    if (same(purpose, "selection"))
+        show_selection(invocation, job);
+    else if (option_given(invocation, "json") || option_given(invocation, "print-id"))
+        return;
+    else if (same(purpose, "rehearsal"))
+        show_rehearsal(json_object_get(job, "rehearsal"));
+    else if (same(purpose, "figure"))
+        show_figure(invocation, job);
+    else
+        show_sketch(invocation, job);
+}
+
+void warn_of_faults(const json_t *job)
+{
+    const char *id = member_text(job, "id");
+    if (member_is_set(job, "stand_in"))
+        warn("The answer of job %s is not real. A fault kept the job from finishing, so the daemon gave a "
+             "stand-in that says nothing about the data. Do not use it. The charge is not refunded.",
+             id);
+    if (member_is_set(job, "overran"))
+        warn("Job %s took longer than the time for which it was held. Its answer is real, but the delay may "
+             "have "
+             "told others something about the data. To allow more time, use `hushpick dataset set %s` with "
+             "--expected-agents or --release-seconds.",
+             id, member_text(job, "dataset"));
 }
 
 static void show_unfinished(const struct invocation *invocation, const json_t *job, bool needs_answer)
@@ -110,19 +173,21 @@ static _Noreturn void fail_for_job(const struct invocation *invocation, const js
         advise("To see what it cost: hushpick ledger %s", member_text(job, "dataset"));
     if (same(member_text(job, "state"), "cancelled"))
         fail(STATUS_JOB_FAILED, "Job %s was cancelled.", member_text(job, "id"));
-    AUTO_FREE char *detail = reword(invocation, member_text(json_object_get(job, "error"), "detail"));
+    AUTO_FREE char *detail = reword(invocation, member_text(json_object_get(job, "error"), "detail"), NULL);
     fail(STATUS_JOB_FAILED, "Job %s has failed: %s", member_text(job, "id"), detail);
 }
 
 void show_job(struct invocation *invocation, const json_t *job, bool needs_answer)
 {
-    bool printed = printed_as_json(invocation, job);
+    printed_as_json(invocation, job);
+    if (option_given(invocation, "print-id"))
+        print_line(stdout, "%s", member_text(job, "id"));
     if (!job_has_ended(job))
         show_unfinished(invocation, job, needs_answer);
     else if (!same(member_text(job, "state"), "done"))
         fail_for_job(invocation, job);
-    else if (!job_is_rehearsal(job))
-        show_selection(invocation, job);
-    else if (!printed)
-        show_rehearsal(json_object_get(job, "rehearsal"));
+    else
+        show_answer(invocation, job);
+    print_warnings(invocation, job);
+    warn_of_faults(job);
 }

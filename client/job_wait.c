@@ -1,28 +1,34 @@
 #include "client/job_wait.h"
 
 #include "client/api.h"
+#include "client/estimate.h"
 #include "client/fail.h"
 #include "client/job_view.h"
 #include "client/json.h"
 #include "client/problem.h"
 #include "client/progress.h"
 #include "client/random.h"
+#include "client/reword.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #define REDRAW_WAIT_SECONDS 0.5
 #define QUIET_WAIT_SECONDS 30.0
 
 enum {
+    NOTABLE_HOLD_SECONDS = 3,
     KEY_BYTES = 16,
     LONGEST_KEY = 255
 };
 
 const struct option_group SUBMIT_OPTIONS = {
-    "Waiting",
+    "The job",
     OPTIONS(
+        {"label", "TEXT", OPTION_TEXT, "/label", .help = "A few words that tell it apart in lists."},
+        {"print-id", .help = "Wait for the job, and print only its id, for a script."},
         {"no-wait", .help = "Print the job's id and leave it to run."},
         {"timeout", "SECONDS", OPTION_NUMBER, .help = "Stop waiting after this long. The job carries on."},
         {"idempotency-key", "KEY", OPTION_TEXT,
@@ -48,10 +54,20 @@ static char *idempotency_key(const struct invocation *invocation)
     return key.bytes;
 }
 
+static double member_time(const json_t *job, const char *key)
+{
+    struct tm parts = {0};
+    return strptime(member_text(job, key), "%Y-%m-%dT%H:%M:%S", &parts) ? (double)timegm(&parts) : NAN;
+}
+
 json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
 {
     const double start = seconds_now();
     AUTO_FREE char *id = string_of("%s", member_text(job, "id"));
+    if (!job_has_ended(job) &&
+        member_time(job, "release_at") - member_time(job, "created_at") >= NOTABLE_HOLD_SECONDS)
+        hint(invocation, "The job is held until %s, so that its running time reveals nothing.",
+             member_text(job, "release_at"));
     for (double waited; !job_has_ended(job) && (waited = seconds_now() - start) < seconds;) {
         const char *release = member_text(job, "release_at");
         AUTO_FREE char *note = string_of("%.0f s%s%s", waited, *release ? ", until " : "", release);
@@ -71,12 +87,16 @@ json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
 
 void submit_and_show(struct invocation *invocation, const struct job_request *request, const char *path)
 {
+    check_answer_options(invocation);
+    if (option_given(invocation, "dry-run")) {
+        show_estimate(invocation, request);
+        return;
+    }
     bool waits = !option_given(invocation, "no-wait");
     if (!waits && (option_given(invocation, "timeout") || wants_items(invocation)))
         fail_usage(
             invocation,
             "--no-wait leaves before there is an answer, so it takes no --timeout, --format or --output.");
-    check_answer_options(invocation);
     AUTO_FREE char *key = idempotency_key(invocation);
     connection_of(invocation);
 
@@ -96,8 +116,10 @@ void submit_and_show(struct invocation *invocation, const struct job_request *re
     if (waits) {
         job = job_wait(invocation, job, option_number(invocation, "timeout", INFINITY));
         show_job(invocation, job, true);
-    } else if (!printed_as_json(invocation, job)) {
-        print_line(stdout, "%s", id);
-        hint(invocation, "For its answer: hushpick job show %s --wait", id);
+        return;
     }
+    if (!printed_as_json(invocation, job))
+        print_line(stdout, "%s", id);
+    hint(invocation, "For its answer: hushpick job show %s --wait", id);
+    print_warnings(invocation, job);
 }

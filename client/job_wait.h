@@ -7,7 +7,8 @@
 
 extern const struct option_group SUBMIT_OPTIONS;
 
-/* Posts the request under an idempotency key, waits as the options say, and shows the job. */
+/* Posts the request under an idempotency key, waits as the options say, and shows the job. With --dry-run
+ * it shows the estimate instead. */
 void submit_and_show(struct invocation *invocation, const struct job_request *request, const char *path);
 
 /* Takes the job over, and returns it as it is when it has ended or after `seconds`. */

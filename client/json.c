@@ -101,6 +101,12 @@ json_t *exact_number(const char *typed)
     return json_stringn(number.bytes, number.length);
 }
 
+json_t *exact_count(size_t count)
+{
+    AUTO_FREE char *digits = string_of("%zu", count);
+    return exact_number(digits);
+}
+
 const char *scalar_text(const json_t *value)
 {
     if (json_is_boolean(value))

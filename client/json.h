@@ -18,6 +18,7 @@ void exact_write(const json_t *value, size_t flags, struct text *out);
 
 /* From a decimal as people type it, such as 0.1, .5, +2 or 1e-6. NULL if it is none. */
 json_t *exact_number(const char *typed);
+json_t *exact_count(size_t count);
 
 /* A string, or a number's digits, or "yes" or "no". NULL for anything else. */
 const char *scalar_text(const json_t *value);

@@ -1,5 +1,6 @@
 #include "client/problem.h"
 
+#include "client/choices.h"
 #include "client/fail.h"
 #include "client/json.h"
 #include "client/reword.h"
@@ -76,17 +77,21 @@ static enum status status_of(long http_status, enum error_code code)
     }
 }
 
+static const char *dataset_named_in(const json_t *request)
+{
+    const char *name = member_text(request, "dataset");
+    return *name ? name : "DATASET";
+}
+
 void advise_on_budget(const json_t *request, const json_t *remaining)
 {
-    const char *dataset = scalar_text(json_object_get(request, "dataset"));
     if (member_number(remaining, "epsilon") > 0)
         advise("Nothing was charged. What is left allows up to --epsilon %s.",
                member_text(remaining, "epsilon"));
     else
         advise("Nothing was charged. Earlier answers stay free to read: hushpick job list");
     advise("The owner can allow more, at a cost in privacy: hushpick dataset set %s --budget EPSILON%s",
-           dataset ? dataset : "DATASET",
-           pointer_get(request, "/privacy/delta") ? " --budget-delta DELTA" : "");
+           dataset_named_in(request), pointer_get(request, "/privacy/delta") ? " --budget-delta DELTA" : "");
 }
 
 static _Noreturn void fail_for_token(const struct connection *connection)
@@ -103,11 +108,13 @@ static _Noreturn void fail_for_token(const struct connection *connection)
 static void advise_on_missing(const struct call *call, const char *detail)
 {
     static const char *const NOUNS[][2] = {
-        {"ground set", "groundset"}, {"dataset", "dataset"}, {"job", "job"}, {"token", "token"}};
+        {"ground set", "groundset"}, {"dataset", "dataset"}, {"job", "job"},
+        {"token", "token"},          {"sketch", "sketch"},   {"upload", "upload"}};
+    const char *lack = strstr(detail, " no ") ? strstr(detail, " no ") : detail;
     const char *first = NULL;
     const char *noun = NULL;
     for (size_t i = 0; i < COUNT_OF(NOUNS); i++) {
-        const char *found = strcasestr(detail, NOUNS[i][0]);
+        const char *found = strcasestr(lack, NOUNS[i][0]);
         if (found && (!first || found < first)) {
             first = found;
             noun = NOUNS[i][1];
@@ -118,7 +125,7 @@ static void advise_on_missing(const struct call *call, const char *detail)
     else if (call->source && same(noun, "dataset"))
         advise("Declare it first: hushpick dataset create --help");
     else
-        advise("To see which there are: hushpick %s list", noun);
+        advise("To see which there are: hushpick %s list%s", noun, same(noun, "upload") ? " DATASET" : "");
 }
 
 static void advise_on(const struct invocation *invocation, const struct call *call, const json_t *problem)
@@ -127,7 +134,10 @@ static void advise_on(const struct invocation *invocation, const struct call *ca
     case ERROR_UNAUTHORIZED:
         fail_for_token(invocation->connection);
     case ERROR_FORBIDDEN:
-        advise("To see what your token may do: hushpick status");
+        if (strstr(member_text(problem, "detail"), "\"figures\""))
+            advise("The command for that: hushpick dataset set %s --figures", dataset_named_in(call->body));
+        else
+            advise("To see what your token may do: hushpick status");
         break;
     case ERROR_NOT_FOUND:
         advise_on_missing(call, member_text(problem, "detail"));
@@ -158,6 +168,8 @@ static void add_place(struct text *message, const struct invocation *invocation,
     bool has_line = member_is_set(problem, "line") && (call->source || call->written_body);
     AUTO_FREE char *line = string_of("line %s", member_text(problem, "line"));
 
+    if (same(member_text(problem, "code"), "forbidden")) /* no other value would help */
+        return;
     if (flag && !strstr(detail, flag))
         text_add(message, "%s: ", flag);
     else if (!flag && file && has_line && !strcasestr(detail, line))
@@ -177,9 +189,14 @@ void fail_with_reply(const struct invocation *invocation, const struct call *cal
         print_json(problem);
 
     advise_on(invocation, call, problem);
+    json_auto_t *choices = choice_lines(invocation, problem);
+    size_t i;
+    const json_t *line;
+    json_array_foreach (choices, i, line)
+        advise("%s", json_string_value(line));
     if (reply->retry_after > 0)
         advise("Try again in %ld s.", reply->retry_after);
-    AUTO_FREE char *detail = reword(invocation, member_text(problem, "detail"));
+    AUTO_FREE char *detail = reword(invocation, member_text(problem, "detail"), problem);
     AUTO_TEXT struct text message = {0};
     add_place(&message, invocation, call, problem, detail);
     text_add(&message, "%s", detail);

@@ -11,14 +11,19 @@
 
 enum {
     /* Past any body that a daemon takes, so that a data file given by mistake is refused early. */
-    LONGEST_JSON_FILE = 64 << 20
+    LONGEST_FILE = 64 << 20
 };
+
+size_t utf8_start(const char *bytes, const char *origin)
+{
+    if (starts_with(bytes, "\xff\xfe") || starts_with(bytes, "\xfe\xff"))
+        fail(STATUS_INVALID, "%s is saved as UTF-16. Save it as UTF-8.", origin);
+    return starts_with(bytes, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+}
 
 static json_t *parse_object(const char *bytes, size_t length, const char *origin)
 {
-    size_t skipped = starts_with(bytes, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
-    if (starts_with(bytes, "\xff\xfe") || starts_with(bytes, "\xfe\xff"))
-        fail(STATUS_INVALID, "%s is saved as UTF-16. Save it as UTF-8.", origin);
+    size_t skipped = utf8_start(bytes, origin);
     json_error_t error;
     json_t *object = exact_parse(bytes + skipped, length - skipped, &error);
     if (!object)
@@ -28,10 +33,15 @@ static json_t *parse_object(const char *bytes, size_t length, const char *origin
     return object;
 }
 
+void read_small_file(const char *path, struct text *written)
+{
+    if (!text_read_file(written, path, LONGEST_FILE))
+        fail(STATUS_FAILED, "Cannot read %s: %s.", path, strerror(errno));
+}
+
 json_t *read_json_file(const char *path, struct text *written)
 {
-    if (!text_read_file(written, path, LONGEST_JSON_FILE))
-        fail(STATUS_FAILED, "Cannot read %s: %s.", path, strerror(errno));
+    read_small_file(path, written);
     return parse_object(written->bytes, written->length, file_title(path));
 }
 
@@ -60,6 +70,8 @@ static json_t *value_for(const struct invocation *invocation, const struct optio
     switch (option->type) {
     case OPTION_SWITCH:
         return json_true();
+    case OPTION_CLEAR:
+        return json_null();
     case OPTION_NUMBER_OR_WORD:
         if (is_among(typed, option->choices))
             return same(typed, "none") ? json_null() : json_string(typed);
@@ -134,9 +146,15 @@ void query_add(struct text *path, const char *name, const char *value)
 
 void query_add_options(const struct invocation *invocation, struct text *path)
 {
-    for (size_t i = 0; i < invocation->given_count; i++) {
-        const struct given *given = &invocation->given[i];
-        if (starts_with(given->option->target, "?"))
-            query_add(path, given->option->target + 1, given->option->value ? given->value : "1");
+    const struct option *option;
+    for (size_t i = 0; (option = command_option(invocation->command, i)); i++) {
+        if (!starts_with(option->target, "?") || !option_given(invocation, option->name))
+            continue;
+        AUTO_TEXT struct text values = {0};
+        for (const struct given *given = invocation->given;
+             given < invocation->given + invocation->given_count; given++)
+            if (given->option == option)
+                text_add(&values, "%s%s", values.length ? "," : "", given->value);
+        query_add(path, option->target + 1, option->value ? values.bytes : "1");
     }
 }

@@ -13,7 +13,13 @@ void body_add_options(const struct invocation *invocation, json_t *body);
 void query_add(struct text *path, const char *name, const char *value);
 void query_add_options(const struct invocation *invocation, struct text *path);
 
-/* Reads a JSON object from a file, or from standard input for "-". `written` gets its text. */
+/* Reads a file that is to go into a body, or standard input for "-". */
+void read_small_file(const char *path, struct text *written);
+
+/* Where a file's text starts, after any byte order mark. Ends the program if it is UTF-16. */
+size_t utf8_start(const char *bytes, const char *origin);
+
+/* Reads a JSON object from such a file. `written` gets its text. */
 json_t *read_json_file(const char *path, struct text *written);
 
 /* A JSON string of something typed, which `what` names if it has to be refused. */

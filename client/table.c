@@ -16,7 +16,7 @@ struct cell {
 
 struct table table_with_heading(const char *const *names, size_t count)
 {
-    struct table table = {.columns = count};
+    struct table table = {.columns = count, .has_heading = true};
     for (size_t i = 0; i < count; i++)
         table_add(&table, names[i]);
     return table;
@@ -28,11 +28,17 @@ void table_add(struct table *table, const char *text)
         table->capacity = 2 * table->capacity + 16;
         table->cells = must_resize(table->cells, table->capacity, sizeof *table->cells);
     }
-    if (!text || !*text)
-        text = "-";
+    if (!text)
+        text = "";
     struct text visible = {0};
     size_t width = text_append_visible(&visible, text, strlen(text), ESCAPE_ALL);
     table->cells[table->count++] = (struct cell){visible.bytes, width};
+}
+
+void table_take(struct table *table, char *text)
+{
+    table_add(table, text);
+    free(text);
 }
 
 void table_add_fact(struct table *table, const char *name, const char *value)
@@ -43,8 +49,46 @@ void table_add_fact(struct table *table, const char *name, const char *value)
     }
 }
 
+static void drop_column(struct table *table, size_t column)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < table->count; i++) {
+        if (i % table->columns == column)
+            free(table->cells[i].text);
+        else
+            table->cells[kept++] = table->cells[i];
+    }
+    table->count = kept;
+    table->columns--;
+}
+
+static void drop_unused_columns(struct table *table)
+{
+    for (size_t column = table->has_heading ? table->columns : 0; column-- > 0;) {
+        struct cell *name = &table->cells[column];
+        if (name->text[0] != '?')
+            continue;
+        memmove(name->text, name->text + 1, strlen(name->text));
+        name->width--;
+        size_t at = column + table->columns;
+        while (at < table->count && !table->cells[at].text[0])
+            at += table->columns;
+        if (at >= table->count)
+            drop_column(table, column);
+    }
+}
+
+static void free_cells(struct table *table)
+{
+    for (size_t i = 0; i < table->count; i++)
+        free(table->cells[i].text);
+    free(table->cells);
+    *table = (struct table){.columns = table->columns};
+}
+
 void table_print(struct table *table)
 {
+    drop_unused_columns(table);
     AUTO_FREE size_t *widths = must_resize(NULL, table->columns, sizeof *widths);
     memset(widths, 0, table->columns * sizeof *widths);
     for (size_t i = 0; i < table->count; i++) {
@@ -53,15 +97,37 @@ void table_print(struct table *table)
             widths[i % table->columns] = width;
     }
     for (size_t i = 0; i < table->count; i++) {
-        const struct cell *cell = &table->cells[i];
+        const char *text = table->cells[i].text[0] ? table->cells[i].text : "-";
+        size_t width = table->cells[i].text[0] ? table->cells[i].width : 1;
         size_t column = i % table->columns;
-        size_t padding = widths[column] > cell->width ? widths[column] - cell->width : 0;
+        size_t padding = widths[column] > width ? widths[column] - width : 0;
         if (column + 1 == table->columns)
-            puts(cell->text);
+            puts(text);
         else
-            printf("%s%*s", cell->text, (int)(padding + GAP), "");
-        free(cell->text);
+            printf("%s%*s", text, (int)(padding + GAP), "");
     }
-    free(table->cells);
-    *table = (struct table){.columns = table->columns};
+    free_cells(table);
+}
+
+static bool could_be_formula(const char *text)
+{
+    static const char *const SIGNS[] = {"=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20"};
+    for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
+        if (starts_with(text, SIGNS[i]))
+            return true;
+    return false;
+}
+
+void table_print_csv(struct table *table)
+{
+    drop_unused_columns(table);
+    for (size_t i = 0; i < table->count; i++) {
+        const char *text = table->cells[i].text;
+        const char *quote = strpbrk(text, "\",;") ? "\"" : "";
+        printf("%s%s", quote, could_be_formula(text) ? "'" : "");
+        for (const char *at = text; *at; at++)
+            printf("%s%c", *at == '"' ? "\"" : "", *at);
+        printf("%s%c", quote, (i + 1) % table->columns ? ',' : '\n');
+    }
+    free_cells(table);
 }

@@ -22,6 +22,7 @@ struct call {
     const char *idempotency_key;
     bool repeatable; /* sending it twice does no more than sending it once */
     bool slow;       /* the daemon may work for any length of time before it answers */
+    bool optional;   /* a 404 is taken for an empty answer */
     bool anonymous;  /* it needs no token */
 };
 

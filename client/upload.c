@@ -1,11 +1,8 @@
 #include "client/upload.h"
 
 #include "client/api.h"
-#include "client/describe.h"
 #include "client/fail.h"
-#include "client/json.h"
 #include "client/request.h"
-#include "client/reword.h"
 
 #include <errno.h>
 #include <string.h>
@@ -17,14 +14,25 @@ const struct option_group READING_OPTIONS = {
     OPTIONS(
         {"lat", "COLUMN", OPTION_TEXT, "?lat", .help = "The column of latitudes."},
         {"lon", "COLUMN", OPTION_TEXT, "?lon", .help = "The column of longitudes."},
-        {"point", "COLUMN", OPTION_TEXT, "?point", .help = "A column of WKT points, in place of those two."},
+        {"point", "COLUMN", OPTION_TEXT, "?point", .help = "One column that holds both, such as WKT points."},
+        {"axes", "ORDER", OPTION_TEXT, "?axes", .help = "The order of the two numbers in such a column.",
+         .choices = "latlon lonlat"},
         {"format", "NAME", OPTION_TEXT, "?format", .help = "The file's format.",
-         .choices = "csv tsv json jsonl geojson pabulib"},
+         .choices = "csv tsv json jsonl geojson pabulib kml preflib matrixmarket"},
         {"encoding", "NAME", OPTION_TEXT, "?encoding", .help = "The text encoding, such as windows-1252."},
         {"separator", "CHARACTER", OPTION_TEXT, "?separator", .help = "What separates a table's fields."},
         {"decimal", "MARK", OPTION_TEXT, "?decimal", .help = "The decimal mark.", .choices = "point comma"},
         {"header", "WHETHER", OPTION_TEXT, "?header", .help = "Whether the table has a header.",
          .choices = "true false"},
+        {"header-rows", "N", OPTION_TEXT, "?header_rows",
+         .help = "How many rows the header takes. The first gives the names."},
+        {"totals", "ACTION", OPTION_TEXT, "?totals",
+         .help = "What to do with a row that starts with a word such as Total.", .choices = "skip keep"},
+        {"sheet", "NAME", OPTION_TEXT, "?sheet",
+         .help = "The sheet of a workbook, by its name or its number from 1."},
+        {"entry", "NAME", OPTION_TEXT, "?entry", .help = "The file to read in a zip archive."},
+        {"rows", "PATH", OPTION_TEXT, "?rows",
+         .help = "Where the rows are in a JSON object, such as data.stations."},
         {"skip-lines", "N", OPTION_TEXT, "?skip_lines", .help = "How many lines to ignore at the top."},
         {"on-error", "ACTION", OPTION_TEXT, "?on_error",
          .help =
@@ -66,46 +74,4 @@ json_t *upload_file(struct invocation *invocation, const char *method, const cha
     if (!is_input)
         fclose(source.file);
     return answer;
-}
-
-static char *describe_format(const json_t *read)
-{
-    const char *separator = member_text(read, "separator");
-    struct text text = {0};
-    text_add(&text, "%s, %s", member_text(read, "format"), member_text(read, "encoding"));
-    if (same(member_text(read, "compression"), "gzip"))
-        text_add(&text, ", gzip");
-    if (same(separator, "\t") || same(separator, " "))
-        text_add(&text, ", separated by %s", *separator == ' ' ? "spaces" : "tabs");
-    else if (*separator)
-        text_add(&text, ", separated by \"%s\"", separator);
-    if (*separator)
-        text_add(&text, ", with %s header", member_is_set(read, "header") ? "a" : "no");
-    if (member_is_set(read, "layout"))
-        text_add(&text, ", in %s layout", member_text(read, "layout"));
-    return text.bytes;
-}
-
-static char *describe_match(const json_t *match)
-{
-    bool far = member_is_set(match, "far_rows");
-    AUTO_FREE char *rows = describe_count(match, far ? "far_rows" : "unmatched_rows", "row");
-    if (far)
-        return string_of("%s further than %g from every item of %s", rows,
-                         member_number(match, "far_distance"), member_text(match, "ground_set"));
-    return string_of("%s without any item of %s", rows, member_text(match, "ground_set"));
-}
-
-void print_reading(const struct invocation *invocation, const json_t *answer)
-{
-    struct table table = {.columns = 2};
-    table_add_described(&table, "  Read as", describe_format(json_object_get(answer, "read")));
-    table_add_described(&table, "  Columns", describe_values(pointer_get(answer, "/read/columns")));
-    table_add_fact(&table, "  Agents", member_text(answer, "unit"));
-    if (member_number(answer, "skipped") > 0)
-        table_add_described(&table, "  Skipped", describe_count(answer, "skipped", "bad row"));
-    if (member_is_set(answer, "match"))
-        table_add_described(&table, "  Misses", describe_match(json_object_get(answer, "match")));
-    table_print(&table);
-    print_warnings(invocation, answer);
 }

@@ -1,4 +1,4 @@
-/* Sending a file, of agents or of items, and saying how the daemon read it. */
+/* Sending a file, of agents or of items. */
 #ifndef CLIENT_UPLOAD_H
 #define CLIENT_UPLOAD_H
 
@@ -15,8 +15,5 @@ json_t *upload_file(struct invocation *invocation, const char *method, const cha
 /* Ends the program unless the file is there to be read, so that a mistyped name stops a run of uploads before
  * its first. */
 void check_readable(const char *file);
-
-/* Prints an upload's format, columns, skipped rows and warnings, to follow the command's own first line. */
-void print_reading(const struct invocation *invocation, const json_t *answer);
 
 #endif

@@ -18,9 +18,13 @@ reveals nothing but that choice. Each job spends part of its dataset's privacy
 
 @HELP Examples@
 
+A *sketch* is a noisy summary of a dataset. It is paid for once, and *explore*
+and *run* then ask it any number of questions for free. A *figure* is a paid,
+noisy measure of how well a set serves the agents.
+
 Answers go to standard output. Progress, hints, warnings and errors go to
 standard error. Tables are for people and may change; scripts should use
-*--json* or *--format*.
+*--json*, *--format* or *--print-id*.
 
 A job is sent under an idempotency key, so a retry after a broken connection is
 never charged twice. Amounts of epsilon and delta reach the daemon with the

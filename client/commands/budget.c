@@ -2,13 +2,19 @@
 #include "client/describe.h"
 #include "client/json.h"
 
-static void add_row(struct table *table, const json_t *dataset, const char *part)
+/* `balance` is the dataset, or one of its periods. */
+static void add_rows(struct table *table, const json_t *dataset, const char *period, const json_t *balance)
 {
-    static const char *const AMOUNTS[] = {"budget", "spent", "remaining"};
-    table_add(table, member_text(dataset, "name"));
-    table_add(table, part);
-    for (size_t i = 0; i < COUNT_OF(AMOUNTS); i++)
-        table_add(table, member_text(json_object_get(dataset, AMOUNTS[i]), part));
+    static const char *const PARTS[] = {"epsilon", "delta"};
+    const json_t *budget = json_object_get(dataset, "budget");
+    for (size_t i = 0; i < (member_number(budget, "delta") > 0 ? 2U : 1U); i++) {
+        table_add(table, member_text(dataset, "name"));
+        table_add(table, period);
+        table_add(table, PARTS[i]);
+        table_add(table, member_text(budget, PARTS[i]));
+        table_add(table, member_text(json_object_get(balance, "spent"), PARTS[i]));
+        table_add(table, member_text(json_object_get(balance, "remaining"), PARTS[i]));
+    }
 }
 
 static void budget(struct invocation *invocation)
@@ -25,14 +31,17 @@ static void budget(struct invocation *invocation)
     }
 
     json_auto_t *datasets = one ? json_pack("[O]", answer) : json_incref(json_object_get(answer, "datasets"));
-    struct table table = TABLE_OF("DATASET", "OF", "BUDGET", "SPENT", "LEFT");
+    struct table table = TABLE_OF("DATASET", "?PERIOD", "OF", "BUDGET", "SPENT", "LEFT");
     size_t i;
     const json_t *dataset;
     json_array_foreach (datasets, i, dataset) {
-        if (!member_is_set(dataset, "public"))
-            add_row(&table, dataset, "epsilon");
-        if (member_number(json_object_get(dataset, "budget"), "delta") > 0)
-            add_row(&table, dataset, "delta");
+        json_t *periods = json_object_get(dataset, "periods");
+        const char *period;
+        const json_t *balance;
+        json_object_foreach (periods, period, balance)
+            add_rows(&table, dataset, period, balance);
+        if (!member_is_set(dataset, "public") && json_object_size(periods) == 0)
+            add_rows(&table, dataset, periods ? "(each)" : "", dataset);
     }
     table_print(&table);
 }
@@ -41,7 +50,8 @@ const struct command BUDGET = {
     .name = "budget",
     .arguments = "[DATASET]",
     .summary = "Show how much privacy budget is spent, and how much is left",
-    .description = "Shows the budget of one dataset, or of every private one that your token may use.",
+    .description = "Shows the budget of one dataset, or of every private one that your token may use. A "
+                   "dataset with a budget for each period has a row for each.",
     .examples = "hushpick budget\n"
                 "hushpick budget pickups --json",
     .run = budget,

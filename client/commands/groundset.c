@@ -2,6 +2,7 @@
 #include "client/describe.h"
 #include "client/items.h"
 #include "client/json.h"
+#include "client/reading_view.h"
 #include "client/upload.h"
 
 static const struct option_group UPLOAD_OPTIONS = {
@@ -40,11 +41,13 @@ static void list(struct invocation *invocation)
     json_auto_t *answer = api_list(invocation, "/v1/groundsets", "ground_sets");
     if (printed_as_json(invocation, answer))
         return;
-    struct table table = TABLE_OF("NAME", "ITEMS");
+    struct table table = TABLE_OF("NAME", "ITEMS", "BY", "SIZE");
     size_t i;
     const json_t *ground_set;
-    json_array_foreach (json_object_get(answer, "ground_sets"), i, ground_set)
-        table_add_members(&table, ground_set, "name", "items", NULL);
+    json_array_foreach (json_object_get(answer, "ground_sets"), i, ground_set) {
+        table_add_members(&table, ground_set, "name", "items", "by", NULL);
+        table_take(&table, describe_bytes(ground_set, "bytes"));
+    }
     table_print(&table);
 }
 
@@ -57,6 +60,23 @@ static void show(struct invocation *invocation)
     AUTO_FREE char *attributes = describe_values(json_object_get(answer, "attributes"));
     if (*attributes)
         hint(invocation, "Attributes, for --columns and --by: %s", attributes);
+    size_t i;
+    const json_t *budget;
+    json_array_foreach (json_object_get(answer, "budgets"), i, budget) {
+        AUTO_FREE char *limit = describe_number(budget, "limit");
+        if (member_is_set(budget, "per"))
+            hint(invocation, "Stated budget of %s %s: %s", member_text(budget, "per"),
+                 member_text(budget, "value"), limit);
+        else
+            hint(invocation, "Stated budget: %s", limit);
+    }
+}
+
+static void delete_ground_set(struct invocation *invocation)
+{
+    json_auto_t *answer = api_delete(invocation, "/v1/groundsets/%s", invocation->arguments[0]);
+    if (!printed_as_json(invocation, answer))
+        print_line(stdout, "Deleted the ground set %s.", invocation->arguments[0]);
 }
 
 const struct command GROUNDSET_UPLOAD = {
@@ -64,7 +84,8 @@ const struct command GROUNDSET_UPLOAD = {
     .arguments = "GROUNDSET FILE",
     .summary = "Store a public file of items to choose from",
     .description =
-        "Takes CSV and other tables, JSON, GeoJSON and Pabulib, or - for standard input. Columns "
+        "Takes tables, workbooks, JSON, GeoJSON, KML, zipped GTFS feeds and shapefiles, and Pabulib, or - "
+        "for standard input. Columns "
         "other than the id and the place become attributes. Every analyst can read a ground set, so "
         "it must not be made from private data. It never changes: a new version needs a new name.",
     .examples = "hushpick groundset upload sites sites.csv\n"
@@ -87,4 +108,15 @@ const struct command GROUNDSET_SHOW = {
     .examples = "hushpick groundset show sites --columns district",
     .groups = GROUPS(&SHOW_OPTIONS),
     .run = show,
+};
+
+const struct command GROUNDSET_DELETE = {
+    .name = "groundset delete",
+    .arguments = "GROUNDSET",
+    .summary = "Delete a ground set",
+    .description =
+        "Jobs that have ended keep their answers, as bare ids. For the owner, and for its author unless "
+        "another token's job has used it.",
+    .examples = "hushpick groundset delete sites",
+    .run = delete_ground_set,
 };

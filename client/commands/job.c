@@ -1,5 +1,6 @@
 #include "client/api.h"
 #include "client/describe.h"
+#include "client/job_list.h"
 #include "client/job_view.h"
 #include "client/job_wait.h"
 #include "client/json.h"
@@ -9,8 +10,15 @@
 
 static const struct option_group LIST_OPTIONS = {
     "Options",
-    OPTIONS({"dataset", "DATASET", OPTION_TEXT, "?dataset", .help = "Only the jobs on this dataset."},
-            {"limit", "N", OPTION_NUMBER, .help = "Only this many."}),
+    OPTIONS(JOB_FILTER_OPTIONS,
+            {"purpose", "PURPOSE", OPTION_TEXT, "?purpose", .help = "Only the jobs of this kind.",
+             .choices = "selection rehearsal sketch figure"}),
+};
+
+static const struct option_group CLEAR_OPTIONS = {
+    "Options",
+    OPTIONS({"by", "TOKEN_NAME", OPTION_TEXT, "?by", .help = "Only the jobs of this token."},
+            {"dataset", "DATASET", OPTION_TEXT, "?dataset", .help = "Only the jobs on this dataset."}),
 };
 
 static const struct option_group WAIT_OPTIONS = {
@@ -21,24 +29,7 @@ static const struct option_group WAIT_OPTIONS = {
 
 static void list(struct invocation *invocation)
 {
-    AUTO_TEXT struct text path = {0};
-    text_add(&path, "/v1/jobs");
-    query_add_options(invocation, &path);
-    json_auto_t *answer = api_list(invocation, path.bytes, "jobs");
-    if (printed_as_json(invocation, answer))
-        return;
-
-    struct table table =
-        TABLE_OF("ID", "STATE", "PURPOSE", "DATASET", "GROUND SET", "BY", "CREATED", "CHARGED");
-    size_t i;
-    const json_t *job;
-    json_array_foreach (json_object_get(answer, "jobs"), i, job) {
-        AUTO_FREE char *charged = describe_amount(json_object_get(job, "charged"));
-        table_add_members(&table, job, "id", "state", "purpose", "dataset", "ground_set", "by", "created_at",
-                          NULL);
-        table_add(&table, charged);
-    }
-    table_print(&table);
+    list_jobs(invocation, "jobs");
 }
 
 static void show(struct invocation *invocation)
@@ -46,9 +37,9 @@ static void show(struct invocation *invocation)
     check_answer_options(invocation);
     bool waits = option_given(invocation, "wait") || option_given(invocation, "timeout");
     json_auto_t *job = api_get(invocation, "/v1/jobs/%s", invocation->arguments[0]);
-    if (job_is_rehearsal(job) && wants_items(invocation))
-        fail_usage(invocation,
-                   "A rehearsal chooses no items, so it takes no --format or --output. Use --json.");
+    if (!same(member_text(job, "purpose"), "selection") && wants_items(invocation))
+        fail_usage(invocation, "A %s chooses no items, so it takes no --format or --output. Use --json.",
+                   member_text(job, "purpose"));
     if (waits)
         job = job_wait(invocation, job, option_number(invocation, "timeout", INFINITY));
     show_job(invocation, job, waits || wants_items(invocation));
@@ -56,13 +47,25 @@ static void show(struct invocation *invocation)
 
 static void cancel(struct invocation *invocation)
 {
-    AUTO_FREE char *path = string_of("/v1/jobs/%s", invocation->arguments[0]);
-    json_auto_t *job = api_json(invocation, &(struct call){.method = "DELETE", .path = path}, NULL);
+    json_auto_t *job = api_delete(invocation, "/v1/jobs/%s", invocation->arguments[0]);
     if (printed_as_json(invocation, job))
         return;
     print_line(stdout, "Job %s is %s.", member_text(job, "id"), member_text(job, "state"));
     hint(invocation, "Only a job that had not started is refunded. See: hushpick ledger %s",
          member_text(job, "dataset"));
+}
+
+static void clear(struct invocation *invocation)
+{
+    AUTO_TEXT struct text path = {0};
+    text_add(&path, "/v1/requests");
+    query_add_options(invocation, &path);
+    json_auto_t *answer = api_delete(invocation, "%s", path.bytes);
+    AUTO_FREE char *jobs = describe_count(answer, "jobs", "ended job");
+    AUTO_FREE char *bytes = describe_bytes(answer, "bytes");
+    if (!printed_as_json(invocation, answer))
+        print_line(stdout, "Cleared the requests of %s, which frees %s. The answers and the ledger stay.",
+                   jobs, bytes);
 }
 
 const struct command JOB_LIST = {
@@ -90,7 +93,18 @@ const struct command JOB_CANCEL = {
     .summary = "Cancel a job",
     .description =
         "A job that is still queued is refunded. One that has started is stopped, and stays charged. "
-        "One that is held by its dataset's --release-seconds cannot be cancelled.",
+        "One that is held, to hide its running time, cannot be cancelled.",
     .examples = "hushpick job cancel \"$job\"",
     .run = cancel,
+};
+
+const struct command JOB_CLEAR = {
+    .name = "job clear",
+    .summary = "Free the space that ended jobs' requests take",
+    .description =
+        "The jobs, their answers and the ledger stay. Items that were sent inside a request are afterwards "
+        "shown as bare ids. For the owner.",
+    .examples = "hushpick job clear --by planning",
+    .groups = GROUPS(&CLEAR_OPTIONS),
+    .run = clear,
 };

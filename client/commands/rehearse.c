@@ -11,7 +11,9 @@ static const struct option_group REHEARSAL_OPTIONS = {
         {"agents", "N", OPTION_NUMBER, "/agents",
          .help = "Resample the dataset to this many agents: about as many as the private one has."},
         {"target", "QUALITY", OPTION_NUMBER, "/target",
-         .help = "The quality that you want, from 0 to 1. The default is 0.9."}),
+         .help = "The quality that you want, from 0 to 1. The default is 0.9."},
+        {"sketch", NULL, OPTION_SWITCH, "/sketch",
+         .help = "Find the epsilon for a sketch: each run makes one, and answers the job from it."}),
 };
 
 static void rehearse(struct invocation *invocation)
@@ -22,6 +24,10 @@ static void rehearse(struct invocation *invocation)
     if (delta && !member_is_set(request.body, "delta"))
         json_object_set(request.body, "delta", delta);
     json_object_del(request.body, "privacy");
+    json_object_del(request.body, "periods");
+    json_object_del(request.body, "measure");
+    if (member_is_set(request.body, "sketch"))
+        json_object_set_new(request.body, "sketch", json_true());
     submit_and_show(invocation, &request, "/v1/rehearsals");
 }
 
@@ -33,8 +39,9 @@ const struct command REHEARSE = {
                    "that is like the private one, such as last year's open data. It takes the same options "
                    "and files as `hushpick run`, and ignores a file's epsilon.",
     .examples = "hushpick rehearse --dataset last-year --ground-set sites --scale 2000 --rank 20\n"
+                "hushpick rehearse --dataset last-year --ground-set sites --scale 2000 --rank 20 --sketch\n"
                 "hushpick rehearse --file job.json --dataset last-year --agents 5000 --epsilons 0.1,0.5,1",
-    .groups = GROUPS(&INPUT_OPTIONS, &REHEARSAL_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS,
+    .groups = GROUPS(&INPUT_OPTIONS, &REHEARSAL_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS, &MONEY_OPTIONS,
                      &SUBMIT_OPTIONS, &ALGORITHM_OPTIONS),
     .run = rehearse,
 };

@@ -5,8 +5,10 @@
 #include "client/request.h"
 #include "client/reword.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -22,8 +24,16 @@ static const struct option_group CREATE_OPTIONS = {
         {"dataset", "DATASET", OPTION_TEXTS, "/datasets",
          .help = "A dataset that an analyst may use. Repeat it for others."},
         {"share", "EPSILON", OPTION_NUMBER, "/share/epsilon",
-         .help = "The most that an analyst may spend on each dataset."},
+         .help = "The most that an analyst may spend on each dataset, or in each of its periods."},
         {"share-delta", "DELTA", OPTION_NUMBER, "/share/delta", .help = "With --share: the same for delta."},
+        {"access", "ACCESS", OPTION_TEXT, "/access",
+         .help =
+             "With sketches, an analyst can only ask the sketches of its datasets, and so can spend nothing. "
+             "That is the safest way to let an outsider in. The default is full.",
+         .choices = "full sketches"},
+        {"quota", "SIZE", OPTION_TEXT, "/quota_bytes",
+         .help =
+             "The most that an analyst may store, in bytes or such as 500K, 64M or 2G. The default is 64M."},
         {"expires", "WHEN", OPTION_TEXT, "/expires_at",
          .help = "After a time such as 30d or 12h, at the start of a day in UTC such as 2031-01-31, or at an "
                  "RFC 3339 time."},
@@ -47,6 +57,27 @@ static void spell_out_expiry(json_t *body)
     } else if (digits == 4 && strlen(typed) == strlen("2031-01-31")) {
         json_object_set_new(body, "expires_at", json_sprintf("%sT00:00:00Z", typed));
     }
+}
+
+static void spell_out_quota(const struct invocation *invocation, json_t *body)
+{
+    static const char UNITS[] = "KMGT";
+    const char *typed = option_text(invocation, "quota");
+    if (!typed)
+        return;
+    size_t digits = strspn(typed, "0123456789.");
+    AUTO_FREE char *number = string_of("%.*s", (int)digits, typed);
+    json_auto_t *checked = exact_number(number);
+    const char *suffix = typed + digits + (typed[digits] == ' ');
+    const char *unit = *suffix ? strchr(UNITS, toupper((unsigned char)*suffix)) : NULL;
+    const char *rest = unit ? suffix + 1 : suffix;
+    if (!checked || (*rest && !is_among(rest, "B b iB")))
+        fail_usage(invocation, "--quota needs a size, such as 500K, 64M or 2G, not \"%s\".", typed);
+    AUTO_FREE char *bytes =
+        string_of("%.0f", ldexp(strtod(number, NULL), unit ? 10 * (int)(unit - UNITS + 1) : 0));
+    json_t *size = exact_number(bytes);
+    if (size)
+        json_object_set_new(body, "quota_bytes", size);
 }
 
 static int create_private_file(const char *path)
@@ -85,6 +116,7 @@ static void create(struct invocation *invocation)
     json_auto_t *body = json_pack("{ss}", "name", name);
     body_add_options(invocation, body);
     spell_out_expiry(body);
+    spell_out_quota(invocation, body);
     /* The secret comes only once, so there must be a place for it before it is asked for. */
     if (path && (close(create_private_file(path)) != 0 || unlink(path) != 0))
         fail(STATUS_FAILED, "Cannot write %s: %s.", path, strerror(errno));
@@ -103,13 +135,15 @@ static void list(struct invocation *invocation)
     json_auto_t *answer = api_list(invocation, "/v1/tokens", "tokens");
     if (printed_as_json(invocation, answer))
         return;
-    struct table table = TABLE_OF("NAME", "ROLE", "DATASETS", "EXPIRES", "SHARE");
+    struct table table = TABLE_OF("NAME", "ROLE", "DATASETS", "EXPIRES", "SHARE", "?ACCESS", "?STORED");
     size_t i;
     const json_t *token;
     json_array_foreach (json_object_get(answer, "tokens"), i, token) {
         AUTO_FREE char *share = describe_amount(json_object_get(token, "share"));
         table_add_members(&table, token, "name", "role", "datasets", "expires_at", NULL);
         table_add(&table, share);
+        table_add(&table, member_text(token, "access"));
+        table_take(&table, describe_storage(token));
     }
     table_print(&table);
 }
@@ -126,8 +160,7 @@ static void show(struct invocation *invocation)
 
 static void revoke_token(struct invocation *invocation)
 {
-    AUTO_FREE char *path = string_of("/v1/tokens/%s", invocation->arguments[0]);
-    json_auto_t *answer = api_json(invocation, &(struct call){.method = "DELETE", .path = path}, NULL);
+    json_auto_t *answer = api_delete(invocation, "/v1/tokens/%s", invocation->arguments[0]);
     if (!printed_as_json(invocation, answer))
         print_line(stdout, "Revoked the token of %s.", invocation->arguments[0]);
 }
@@ -140,6 +173,7 @@ const struct command TOKEN_CREATE = {
         "Prints the new token, which the daemon does not keep and cannot show again. For the owner.",
     .examples =
         "hushpick token create planning --dataset pickups --share 1 --expires 30d --output planning.token\n"
+        "hushpick token create consultant --dataset pickups --access sketches --quota 10M\n"
         "hushpick token create prometheus --role monitor",
     .groups = GROUPS(&CREATE_OPTIONS),
     .run = create,

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import shlex
 import subprocess
 from contextlib import suppress
@@ -94,6 +95,17 @@ def stocked(daemon: Daemon, folder: Path, **declaration: Any) -> Shell:
     daemon.dataset(city(300, seed=2), name="open", public=True)
     daemon.ground_set(SITES, name="sites")
     return Shell(folder, daemon.url, daemon.token)
+
+
+def rows(text: str) -> list[list[str]]:
+    """The cells of a table."""
+    return [re.split(r" {2,}", line.strip()) for line in text.splitlines()]
+
+
+def records(text: str) -> list[dict[str, str]]:
+    """The rows of the table that starts the text, by its heading."""
+    heading, *rest = rows(text.split("\n\n")[0])
+    return [dict(zip(heading, row, strict=True)) for row in rest]
 
 
 def spent(client: Client) -> float:

@@ -10,7 +10,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 from harness import HUSHPICK, city, job_body
-from terminal import MAIN_JOB, SITES, Shell, spent, stocked
+from terminal import MAIN_JOB, SITES, Shell, records, rows, spent, stocked
 
 PUBLIC_JOB = "--dataset open --ground-set sites --scale 2000"
 
@@ -18,10 +18,6 @@ PUBLIC_JOB = "--dataset open --ground-set sites --scale 2000"
 @pytest.fixture
 def hushpick(daemon, tmp_path):
     return stocked(daemon, tmp_path, budget={"epsilon": 5, "delta": 1e-3})
-
-
-def rows(text):
-    return [re.split(r" {2,}", line.strip()) for line in text.splitlines()]
 
 
 def test_the_main_job_from_nothing(daemon, tmp_path):
@@ -71,7 +67,7 @@ def test_dry_runs_store_and_charge_nothing(hushpick, daemon):
     )
     assert not hushpick("dataset upload pickups swapped.csv --json").json["duplicate"]
     assert "Nothing was stored" in hushpick("groundset upload other sites.csv --dry-run").out
-    assert rows(hushpick("groundset list").out) == [["NAME", "ITEMS"], ["sites", "5"]]
+    assert [(each["NAME"], each["ITEMS"]) for each in records(hushpick("groundset list").out)] == [("sites", "5")]
 
     assert ["Left after it", "epsilon 4.9, delta 0.001"] in rows(
         hushpick(f"run {MAIN_JOB} --epsilon .1 --dry-run").out
@@ -226,8 +222,9 @@ def test_datasets_are_shown_changed_and_deleted(hushpick):
 
 
 def test_an_analysts_token_from_first_to_last(hushpick):
+    hushpick("dataset set pickups --release-seconds 0")
     made = hushpick(
-        "token create ana --dataset pickups --share 0.5 --expires 2d -o ana.token", says="release"
+        "token create ana --dataset pickups --share 0.5 --expires 2d -o ana.token", says="--release-seconds 0"
     )
     file = hushpick.folder / "ana.token"
     assert stat.S_IMODE(file.stat().st_mode) == 0o600 and file.read_text().strip() not in made.out + made.err

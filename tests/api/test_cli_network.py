@@ -1,5 +1,6 @@
 """The client behind a relay that loses answers: it gets through, and never pays twice."""
 
+import json
 import re
 import signal
 import ssl
@@ -15,7 +16,7 @@ RUN = f"run {MAIN_JOB} --epsilon 1"
 
 
 class Relay(BaseHTTPRequestHandler):
-    """Serves the daemon under /prefix. Each request meets the next of the server's `faults`."""
+    """Serves the daemon under /prefix. Each request meets the next of the server's `faults`; jobs gain its `marks`."""
 
     protocol_version = "HTTP/1.1"
 
@@ -57,6 +58,10 @@ class Relay(BaseHTTPRequestHandler):
             self.answer(502, b"<html>Bad Gateway</html>")
         elif fault == "disk":
             self.answer(503, b'{"code": "storage", "detail": "The commit was not confirmed."}')
+        elif self.server.marks and b'"selected"' in reply.raw:
+            for job in reply.json.get("jobs", [reply.json]):
+                job.update(self.server.marks)
+            self.answer(reply.status, json.dumps(reply.json).encode())
         else:
             self.answer(reply.status, reply.raw)
 
@@ -70,6 +75,7 @@ class Relay(BaseHTTPRequestHandler):
 def relay(daemon):
     with ThreadingHTTPServer(("127.0.0.1", 0), Relay) as server:
         server.behind, server.faults, server.seen = daemon.using(None), [], []
+        server.marks = {}
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         yield server
@@ -87,6 +93,17 @@ def test_a_job_is_paid_for_once(hushpick, relay, daemon, faults):
     relay.faults += faults
     assert "chose 3 items" in hushpick(RUN, says="Trying again").out
     assert spent(daemon) == 1
+
+
+@pytest.mark.parametrize("mark, says", [("stand_in", "is not real"), ("overran", "took longer")])
+def test_the_owner_is_warned_of_a_fault_in_every_form_of_output(hushpick, relay, mark, says):
+    job = hushpick(f"{RUN} --print-id")
+    assert "Warning" not in job.err
+    relay.marks[mark] = True
+    for form in ("", "--json", "--format ids --quiet"):
+        hushpick(f"job show {job.out} {form}", says=says)
+    hushpick(f"evaluate --job {job.out} --dataset open --scale 9", says=says)
+    assert mark.replace("_", "-") in hushpick("job list").out
 
 
 def test_each_command_is_a_new_job(hushpick, daemon):

@@ -11,6 +11,7 @@ import pytest
 from contract import ROOT
 from harness import HUSHPICK, HUSHPICKD, PATIENCE, SANITIZER_REPORT, city
 from terminal import clean_environment
+from test_money import ELECTION
 
 # The pages use the default port and a pause. Here the daemon takes a free port, and the pause waits for it.
 PRELUDE = r"""
@@ -69,10 +70,12 @@ def bash(tmp_path):
 def owner(daemon, bash):
     """Runs a script as the owner of a running daemon, beside the files that the examples name."""
     path = f"{HUSHPICK.parent}:{os.environ['PATH']}"
-    sites = [f"{line},{'ab'[at % 2]},Site {at}" for at, line in enumerate(city(150).decode().split()[1:])]
+    sites = [f"{line},{'ab'[at % 2]},Site {at},{9000 + 100 * at}" for at, line in enumerate(city(150).decode().split()[1:])]
     files = {
         "pickups.csv": "rider,lat,lon\n" + "".join(f"r{at},40.7{at},-73.9{at}\n" for at in range(50)),
-        "sites.csv": "id,lat,lon,district,name\n"
+        "leavers.txt": "r7\n",
+        "election.pb": ELECTION,
+        "sites.csv": "id,lat,lon,district,name,cost\n"
         + "".join(f"S{at:03},{site}\n" for at, site in enumerate(sites)),
     }
     bash("".join(f"cat > {name} <<END\n{text}END\n" for name, text in files.items()))
@@ -127,17 +130,17 @@ def test_the_clients_page(owner):
 
 
 def test_every_example_in_the_help(owner):
-    first = ["dataset create", "groundset upload", "dataset upload"]
-    last = ["job cancel", "dataset delete"]
+    first = ["dataset create", "groundset upload", "dataset upload", "dataset set", "sketch create"]
+    last = ["job cancel", "job clear", "sketch delete", "groundset delete", "dataset delete"]
     long = "hushpick rehearse -f job.json --dataset last-year --agents 5000000 --runs 200"
+    (job_file,) = (block.split("hushpick")[0] for block in blocks("docs/cli.md") if "cat > job.json" in block)
     before = {
-        "run": blocks("docs/cli.md")[1].split("hushpick")[0],
-        "job show": "job=$(hushpick run -f job.json --no-wait)\n",
+        "run": job_file + "hushpick dataset upload last-year pickups.csv\n",
+        "figure": "job=$(hushpick run -f job.json --print-id)\n",
         "job cancel": f"job=$({long} --no-wait)\n",
-        "rehearse": "hushpick dataset upload last-year pickups.csv\n",
     }
     order = [*first, *(command for command in COMMANDS if command not in first + last), *last]
-    assert len(order) > 20
+    assert len(order) > 30
     owner("".join(before.get(command, "") + examples_of(command) for command in order))
 
 

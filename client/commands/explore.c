@@ -1,0 +1,218 @@
+#include "client/api.h"
+#include "client/describe.h"
+#include "client/job_words.h"
+#include "client/json.h"
+#include "client/plans.h"
+#include "client/reword.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_IDS_SHOWN = 3
+};
+
+static const struct option_group EXPLORE_OPTIONS = {
+    "The answer",
+    OPTIONS({"target", "SHARE", OPTION_TEXT,
+             .help = "Also find how many items it takes to serve this share of people, such as 80% or 0.8."},
+            {"format", "NAME", OPTION_TEXT, .help = "Print this in place of the table, with every id.",
+             .choices = "csv"}),
+};
+
+static double target_of(const struct invocation *invocation)
+{
+    const char *typed = option_text(invocation, "target");
+    if (!typed)
+        return 0;
+    char *rest = NULL;
+    double target = strtod(typed, &rest);
+    if (same(rest, "%"))
+        target /= 100;
+    if ((*rest && !same(rest, "%")) || !(target > 0 && target <= 1))
+        fail_usage(invocation, "--target needs a share such as 80%% or 0.8, not \"%s\".", typed);
+    return target;
+}
+
+/* The heading names the options that the plans were made with, and then `rest`. A table has it in capitals.
+ */
+static struct table start_table(const json_t *plan, const char *const *rest, size_t count, bool in_capitals)
+{
+    json_t *options = json_object_get(plan, "options");
+    struct table table = {.columns = 1 + json_object_size(options) + count, .has_heading = true};
+    table_add(&table, in_capitals ? "PLAN" : "plan");
+    const char *name;
+    const json_t *unused;
+    json_object_foreach (options, name, unused) {
+        char *title = string_of("%s", name);
+        for (char *at = title; in_capitals && *at; at++)
+            *at = (char)toupper((unsigned char)*at);
+        table_take(&table, title);
+    }
+    for (size_t i = 0; i < count; i++)
+        table_add(&table, rest[i]);
+    return table;
+}
+
+static size_t size_of(const json_t *plan, const char *key)
+{
+    return json_array_size(json_object_get(plan, key));
+}
+
+static void start_row(struct table *table, const json_t *plan)
+{
+    table_add(table, member_text(plan, "plan"));
+    const char *unused;
+    const json_t *value;
+    json_object_foreach (json_object_get(plan, "options"), unused, value)
+        table_add(table, scalar_text(value));
+    table_take(table, string_of("%zu", size_of(plan, "selected")));
+    table_add(table, member_text(json_array_get(json_object_get(plan, "costs"), 0), "total"));
+}
+
+static void print_csv(const json_t *plans)
+{
+    static const char *const NAMES[] = {"items", "?cost", "?mean",   "?optimistic_mean", "?reaches_target",
+                                        "since", "added", "dropped", "selected"};
+    struct table table = start_table(json_array_get(plans, 0), NAMES, COUNT_OF(NAMES), false);
+    size_t i;
+    const json_t *plan;
+    json_array_foreach (plans, i, plan) {
+        start_row(&table, plan);
+        table_add_members(&table, plan, "mean", "estimated_mean", "reaches_target", "since", "added",
+                          "dropped", "selected", NULL);
+    }
+    table_print_csv(&table);
+}
+
+static void print_table(const json_t *plans, bool is_share)
+{
+    const json_t *first = json_array_get(plans, 0);
+    const char *key = plan_mean_key(first);
+    AUTO_FREE char *mean = string_of("?%s%s", is_share ? "SERVED" : "MEAN", same(key, "mean") ? "" : "*");
+    const char *const names[] = {"ITEMS", "?COST", mean, "?SINCE", "?KEPT", "?DROPPED", "ADDED"};
+    struct table table = start_table(first, names, COUNT_OF(names), true);
+    size_t i;
+    const json_t *plan;
+    json_array_foreach (plans, i, plan) {
+        start_row(&table, plan);
+        table_take(&table,
+                   member_is_set(plan, key) ? describe_mean(member_number(plan, key), is_share) : NULL);
+        bool follows = member_is_set(plan, "since");
+        table_take(&table, follows ? string_of("plan %s", member_text(plan, "since")) : NULL);
+        table_take(&table,
+                   follows ? string_of("%zu", size_of(plan, "selected") - size_of(plan, "added")) : NULL);
+        table_take(&table, describe_first(json_object_get(plan, "dropped"), MOST_IDS_SHOWN));
+        table_take(&table,
+                   describe_first(json_object_get(plan, follows ? "added" : "selected"), MOST_IDS_SHOWN));
+    }
+    table_print(&table);
+}
+
+static void print_targets(const json_t *plans, double target, bool is_share)
+{
+    AUTO_FREE char *wanted = is_share ? string_of("%g%%", 100 * target) : string_of("a mean of %g", target);
+    size_t i;
+    const json_t *plan;
+    json_array_foreach (plans, i, plan) {
+        size_t count = size_of(plan, "selected");
+        const char *by = member_is_set(plan, "mean") ? "" : ", by that estimate";
+        if (member_is_set(plan, "reaches_target"))
+            print_line(stdout, "It takes %zu item%s to reach %s%s: plan %zu.", count, plural(count), wanted,
+                       by, i + 1);
+        else if (json_object_get(plan, "reaches_target"))
+            print_line(stdout, "No number of items reaches %s%s. Plan %zu is the largest that is allowed.",
+                       wanted, by, i + 1);
+    }
+}
+
+/* Says what the mean measures. Without --within that is each plan's own objective. */
+static void print_legend(struct invocation *invocation, const struct plans *plans, bool is_share)
+{
+    const json_t *first = json_array_get(plans->list, 0);
+    if (!member_is_set(first, plan_mean_key(first))) {
+        hint(invocation,
+             "To see how well each plan serves people, the owner can run: hushpick dataset set %s --figures",
+             member_text(plans->request, "dataset"));
+        return;
+    }
+    bool differs = false;
+    static const char *const OF_OBJECTIVE[] = {"scale", "radius", "cap"};
+    for (size_t i = 0; i < COUNT_OF(OF_OBJECTIVE) && !member_is_set(plans->request, "measure"); i++)
+        differs |= option_given(invocation, OF_OBJECTIVE[i]) &&
+                   strchr(option_text(invocation, OF_OBJECTIVE[i]), ',');
+    AUTO_FREE char *measure =
+        !differs   ? describe_measure(invocation, plans->request)
+        : is_share ? string_of("the share of people within the plan's own radius of a site")
+                   : string_of("a person's mean value from 0 to 1, by the plan's own objective");
+    print_line(stdout, "%s is %s.", is_share ? "SERVED" : "MEAN", measure);
+    if (!member_is_set(first, "mean"))
+        print_line(stdout, "* The estimate is " OPTIMISTIC ".");
+    if (!is_share && option_given(invocation, "scale") && !option_given(invocation, "within"))
+        hint(invocation, "For the share of people near a site, add --within DISTANCE.");
+}
+
+/* Each warning once, since most hold for every plan. */
+static void print_plan_warnings(const struct invocation *invocation, const json_t *plans)
+{
+    json_auto_t *numbers = json_object();
+    size_t i, j;
+    const json_t *plan;
+    json_t *each;
+    json_array_foreach (plans, i, plan) {
+        json_array_foreach (json_object_get(plan, "warnings"), j, each) {
+            if (!json_object_get(numbers, json_string_value(each)))
+                json_object_set_new(numbers, json_string_value(each), json_array());
+            json_array_append(json_object_get(numbers, json_string_value(each)),
+                              json_object_get(plan, "plan"));
+        }
+    }
+    const char *warning;
+    json_object_foreach (numbers, warning, each) {
+        AUTO_FREE char *which = describe_first(each, MOST_IDS_SHOWN);
+        json_auto_t *one = json_pack("{s[o]}", "warnings", json_sprintf("Plan %s: %s", which, warning));
+        print_warnings(invocation, one);
+    }
+}
+
+static void explore(struct invocation *invocation)
+{
+    if (option_given(invocation, "format") && option_given(invocation, "json"))
+        fail_usage(invocation, "--json and --format would both write to standard output. Give one of them.");
+    double target = target_of(invocation);
+    struct plans plans = plans_make(invocation, target);
+    json_auto_t *request = plans.request;
+    json_auto_t *answer = json_pack("{so}", "plans", plans.list);
+    if (option_given(invocation, "format")) {
+        print_csv(plans.list);
+    } else if (!printed_as_json(invocation, answer)) {
+        const char *caps = option_text(invocation, "cap");
+        bool is_share = mean_is_share(invocation, request) && !(caps && strchr(caps, ','));
+        print_table(plans.list, is_share);
+        print_line(stdout, "%s", "");
+        print_legend(invocation, &plans, is_share);
+        print_targets(plans.list, target, is_share);
+        hint(invocation,
+             "This was free, and nothing was stored. To keep a plan, give its options to `hushpick run`.");
+    }
+    print_plan_warnings(invocation, plans.list);
+}
+
+const struct command EXPLORE = {
+    .name = "explore",
+    .summary = "Compare many plans for free, on a sketch or public data",
+    .description =
+        "Takes the options of `hushpick run`, but --rank, --scale, --radius, --cap, --limit, --money and "
+        "--money-each may list several values, with commas between them. It makes a plan for every "
+        "combination, and shows what changes from one to the next. Nothing is charged or stored. On a "
+        "sketch, how well a plan serves people is shown only if the dataset has --figures. That "
+        "estimate is optimistic: `hushpick figure` measures the plan that you settle on.",
+    .examples = "hushpick explore --sketch \"$sketch\" --rank 5,10,20,40 --scale 1000,2000 --within 500\n"
+                "hushpick explore --sketch \"$sketch\" --radius 1000 --target 80%\n"
+                "hushpick explore --dataset last-year --ground-set sites --radius 500 \\\n"
+                "    --money 50000,100000 --include S017 --format csv",
+    .groups = GROUPS(&SKETCH_OPTIONS, &INPUT_OPTIONS, &EXPLORE_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS,
+                     &MONEY_OPTIONS),
+    .run = explore,
+};

@@ -66,10 +66,10 @@ static SIMD_AVX2 void only_pairs(const struct workload *work)
 {
     (void)work;
     /* Four sums, so that none waits for the one before. */
-    for (int16_t pair = 0; pair < PAIRS / 4; pair++) {
+    for (int pair = 0; pair < PAIRS / 4; pair++) {
         int32_t sums[4] = {0};
         for (size_t at = 0; at < COUNT_OF(halves); at++) {
-            for (int16_t turn = 0; turn < 4; turn++) {
+            for (int turn = 0; turn < 4; turn++) {
                 int16_t apart = (int16_t)(halves[at] - (int16_t)(4 * pair + turn));
                 sums[turn] += apart * apart;
             }

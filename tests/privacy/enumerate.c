@@ -210,7 +210,8 @@ static void add_sample(const struct solve_request *request, struct cohort cohort
             draw_sequence(sequences.seed, sequence);
         run(request, cohort);
         if (forced.kept == 0) {
-            REQUIRE(RESERVE(distribution->log_chances, distribution->capacity, sequence + 1), "out of memory");
+            REQUIRE(RESERVE(distribution->log_chances, distribution->capacity, sequence + 1),
+                    "out of memory");
             distribution->log_chances[distribution->count++] = -INFINITY;
         }
         REQUIRE(sequence < distribution->count, "which picks are made depends on the sample");
@@ -255,7 +256,8 @@ static struct loss loss_over(const struct pair *pair, double planned_size, job_r
     }
     free(one.log_chances);
     free(other.log_chances);
-    return (struct loss){ratio + forced.count_cost, fmax(excess[0], excess[1]), forced.picks, forced.count_cost};
+    return (struct loss){ratio + forced.count_cost, fmax(excess[0], excess[1]), forced.picks,
+                         forced.count_cost};
 }
 
 struct loss enumerate_loss(const struct pair *pair, double planned_size, job_runner *run)
@@ -263,7 +265,8 @@ struct loss enumerate_loss(const struct pair *pair, double planned_size, job_run
     return loss_over(pair, planned_size, run, (struct sequences){0});
 }
 
-struct loss loss_on_drawn_sequences(const struct pair *pair, double planned_size, job_runner *run, size_t sequences)
+struct loss loss_on_drawn_sequences(const struct pair *pair, double planned_size, job_runner *run,
+                                    size_t sequences)
 {
     return loss_over(pair, planned_size, run, (struct sequences){sequences, pair->request.seed});
 }

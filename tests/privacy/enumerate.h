@@ -14,7 +14,7 @@ struct loss {
     double epsilon; /* the largest log-ratio either way, and the cost of the noisy counts */
     double delta;   /* the least delta that holds at the request's epsilon */
     uint32_t picks; /* in the last sequence */
-    double counts; /* that cost */
+    double counts;  /* that cost */
 };
 
 /* Makes the picks of a job on a cohort. It must do the same whenever its picks come out the same. */
@@ -24,6 +24,7 @@ struct loss enumerate_loss(const struct pair *pair, double planned_size, job_run
 
 /* For a job with too many sequences of picks: the exact loss on some, drawn by the request's seed. Its delta
  * means nothing. */
-struct loss loss_on_drawn_sequences(const struct pair *pair, double planned_size, job_runner *run, size_t sequences);
+struct loss loss_on_drawn_sequences(const struct pair *pair, double planned_size, job_runner *run,
+                                    size_t sequences);
 
 #endif

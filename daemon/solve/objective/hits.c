@@ -98,7 +98,7 @@ static bool lower_slopes(const struct hits *hits, uint32_t voter, struct scratch
 {
     uint32_t count = hits->held_counts[voter];
     size_t needed = 2 * (size_t)count + 1 + hit_curve_scratch(&hits->curve, count);
-    if (needed > scratch->capacity && !RESERVE(scratch->numbers, scratch->capacity, needed))
+    if (!RESERVE(scratch->numbers, scratch->capacity, needed))
         return false;
     struct held *held = hits->held + hits->postings.before[voter];
     double *levels = scratch->numbers, *slopes = levels + count;

@@ -83,7 +83,8 @@ static void keep(struct memo *memo, size_t shard, uint32_t item, const struct dr
     struct memo_list **kept = &memo->lists[shard * memo->items + item];
     discard(memo, kept);
     int64_t bytes = bytes_for(draft->count);
-    *kept = (memo->room -= bytes + OVERHEAD) >= 0 ? malloc((size_t)bytes) : NULL;
+    *kept =
+        atomic_fetch_sub(&memo->room, bytes + OVERHEAD) >= bytes + OVERHEAD ? malloc((size_t)bytes) : NULL;
     if (!*kept) {
         memo->room += bytes + OVERHEAD;
         return;

@@ -128,7 +128,7 @@ static bool open_cloud(struct cloud *cloud, enum metric metric, double reach, ui
 
 int main(void)
 {
-    if (sodium_init() < 0 || !simd_has_avx2()) {
+    if (!simd_has_avx2() || sodium_init() < 0) {
         fputs("This benchmark needs AVX2.\n", stderr);
         return EXIT_FAILURE;
     }

@@ -155,7 +155,7 @@ bool forced_pick(struct sampler *sampler, const struct tally *tally, const struc
                  size_t *winner)
 {
     size_t count = contest->candidates.count;
-    REQUIRE(contest->random && count <= MOST_CANDIDATES, "not a tiny private job");
+    REQUIRE(contest->random && count > 0 && count <= MOST_CANDIDATES, "not a tiny private job");
     /* The real search for the best leaves the bounds as stale as they can be. */
     if (!real_pick(sampler, tally, &(struct contest){contest->candidates, contest->priors, NULL}, winner))
         return false;

@@ -42,7 +42,7 @@ static struct figure release(const struct pair *pair, size_t side, struct item_l
     const struct solve_request *job = &pair->request;
     struct figure_request request = {&job->objective, set, job->privacy.epsilon, job->neighbours, true, seed};
     struct figure figure;
-    REQUIRE(figure_release(&request, pair->sides[side], &(atomic_bool){false}, &figure), "no figure");
+    REQUIRE(figure_release(&request, pair->sides[side], &NEVER_STOPPED, &figure), "no figure");
     return figure;
 }
 

@@ -13,6 +13,7 @@
 enum {
     COUNT_PRICE_DIVISOR = 100,
     SECRET_STREAM = 0,
+    ROWS_STREAM = 3,
 };
 
 static const double SHARPEST = 0x1p24;
@@ -35,6 +36,7 @@ struct curator {
     int64_t reserve;      /* the epsilon for a comparison */
     struct cohort everyone;
     struct random random;
+    struct random row_random; /* apart, so that under a seed more rows alone change no pick */
     bool knows_size;
     double size;
 
@@ -63,10 +65,13 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
     curator->limits = curator->is_private
                           ? (struct reading_limits){MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ}
                           : READ_EVERYTHING;
-    if (request->seeded)
+    if (request->seeded) {
         random_seed(&curator->random, request->seed, SECRET_STREAM);
-    else
+        random_seed(&curator->row_random, request->seed, ROWS_STREAM);
+    } else {
         random_init(&curator->random);
+        random_init(&curator->row_random);
+    }
 
     bool size_is_public = !curator->is_private || curator->neighbours == NEIGHBOURS_REPLACE;
     curator->knows_size = size_is_public || request->expected_agents > 0;
@@ -85,6 +90,7 @@ void curator_free(struct curator *curator)
     voters_release(&curator->voters);
     sample_release(&curator->sample);
     random_wipe(&curator->random);
+    random_wipe(&curator->row_random);
     free(curator);
 }
 
@@ -172,7 +178,7 @@ static bool draw_voters(struct curator *curator)
             return false;
         kept = curator->sample.cohort;
     }
-    if (!voters_draw(&curator->voters, kept, curator->spec.kind, curator->limits, &curator->random))
+    if (!voters_draw(&curator->voters, kept, curator->spec.kind, curator->limits, &curator->row_random))
         return false;
     curator->magnified = curator->is_private ? 1 : voters_magnify(&curator->voters);
     return true;

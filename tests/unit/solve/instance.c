@@ -12,6 +12,8 @@ enum {
     LARGEST_TABLE = 4,
 };
 
+const atomic_bool NEVER_STOPPED;
+
 double random_unit(struct random *random)
 {
     return random_word(random) * 0x1p-32;

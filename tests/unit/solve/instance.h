@@ -41,6 +41,8 @@ double instance_value(const struct instance *instance, uint32_t set);
 /* The multilinear extension of one agent's function, by summing over every set. */
 double instance_extension(const struct instance *instance, uint32_t agent, const double *levels);
 
+extern const atomic_bool NEVER_STOPPED;
+
 double random_unit(struct random *random);
 struct item_list list_of_mask(uint32_t mask, uint32_t room[32]);
 

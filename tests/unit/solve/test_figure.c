@@ -30,8 +30,7 @@ static struct outcome try_figures(uint32_t people, double share, double epsilon,
     for (uint32_t run = 0; run < RUNS; run++) {
         struct figure figure;
         request.seed = (uint64_t)served * RUNS + run;
-        REQUIRE(figure_release(&request, cohort_of(&instance.agents), &(atomic_bool){false}, &figure),
-                "no figure");
+        REQUIRE(figure_release(&request, cohort_of(&instance.agents), &NEVER_STOPPED, &figure), "no figure");
         REQUIRE(0 <= figure.low && figure.low <= figure.mean && figure.mean <= figure.high &&
                     figure.high <= 1,
                 "out of order");
@@ -88,7 +87,7 @@ START_TEST(the_mean_follows_rows_counts_and_weights)
         instance.agents.weights = WEIGHTS;
         struct figure_request request = {&instance.spec, ITEMS(0, 2), EPSILON_ONE, .seeded = true};
         struct figure figure;
-        ck_assert(figure_release(&request, cohort_of(&instance.agents), &(atomic_bool){false}, &figure));
+        ck_assert(figure_release(&request, cohort_of(&instance.agents), &NEVER_STOPPED, &figure));
         double truth = instance_value(&instance, 5) / 7000000078;
         ck_assert(figure.low <= truth && truth <= figure.high && figure.high - figure.low < 1e-6);
         ck_assert_double_eq_tol((double)figure.agents, 7000000078, 20);

@@ -251,7 +251,7 @@ START_TEST(merged_points_keep_the_value_of_every_site)
     ck_assert_uint_lt(cohort.count, ROWS / 3);
     for (uint32_t item = 0; item < PLACES; item++) {
         double value = 0, exact = instance_value(&instance, 1U << item);
-        ck_assert(objective_value(&instance.spec, cohort, ITEMS(item), &(atomic_bool){false}, &value));
+        ck_assert(objective_value(&instance.spec, cohort, ITEMS(item), &NEVER_STOPPED, &value));
         ck_assert_double_eq_tol(value, exact, 1e-3 * exact);
     }
 }

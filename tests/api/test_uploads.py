@@ -151,7 +151,9 @@ def test_the_commands_of_the_manual(daemon, tmp_path):
     for file, month in (("april.csv", 4), ("may.csv", 5)):
         (tmp_path / file).write_bytes(trips(range(1000), month).replace(b"agent", b"rider"))
     (tmp_path / "sites.csv").write_bytes(city(5, ids=True))
-    script = "".join(re.findall(r"```sh\n(.*?)```", page, re.S)).replace("curl -sS", "curl -sS --fail-with-body")
+    script = "".join(re.findall(r"```sh\n(.*?)```", page, re.S)).replace(
+        "curl -sS", "curl -sS --fail-with-body"
+    )
     env = {**os.environ, "HUSHPICK_URL": daemon.url, "HUSHPICK_TOKEN": daemon.token}
     shown = subprocess.check_output(["bash", "-ec", script], cwd=tmp_path, env=env, text=True)
     answers = [json.loads(re.sub(r'"at": ?"[^"]*",', "", line)) for line in shown.splitlines()]

@@ -50,11 +50,12 @@ static double loss_since(const struct stored_dataset *dataset, int64_t uploads)
                                     .calibration = CALIBRATION_TIGHT,
                                     .privacy = {EPSILON_ONE, 0},
                                     .seeded = true}};
+    static const atomic_bool never = false;
     struct population *populations[2];
     struct agents agents[2];
     for (size_t side = 0; side < 2; side++) {
         struct population_order order = {
-            store, {.range = {dataset->id, side ? 2 : uploads}}, {KIND_POINTS, 2, 0}, &(atomic_bool){false}};
+            store, {.range = {dataset->id, side ? 2 : uploads}}, {KIND_POINTS, 2, 0}, &never};
         populations[side] = population_read(&order, &fault);
         must(populations[side] && population_view(populations[side], NULL, NULL, &agents[side], &fault));
         pair.sides[side] = cohort_of(&agents[side]);

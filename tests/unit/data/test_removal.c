@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 enum {
-    RUNNING = FIRST_LONG_MARK,
+    RUNNING = 1,
     QUEUED,
-    ELSEWHERE = 1,
+    ELSEWHERE,
     HELD
 };
 
@@ -46,9 +46,9 @@ START_TEST(a_running_job_begins_again_and_a_queued_one_never_sees_them)
     declare("other", WITH_BUDGET);
     struct stored_job running = submit(&owner, "d", RUNNING);
     gate_await_arrival(RUNNING);
-    struct stored_job queued = submit(&owner, "d", QUEUED);
     struct stored_job elsewhere = submit(&owner, "other", ELSEWHERE);
-    gate_await_arrival(ELSEWHERE);
+    gate_await_arrival(ELSEWHERE); /* on the spare worker, so that the next job must wait */
+    struct stored_job queued = submit(&owner, "d", QUEUED);
     ck_assert_uint_eq(gate_agents_seen(RUNNING), 3);
 
     erase_one(NULL);

@@ -172,7 +172,7 @@ struct stored_job submit(const struct caller *caller, const char *dataset, int m
                      "\"include\": [\"a\"], \"ground_set\": [{\"id\": \"a\", \"lat\": 0, \"lon\": 0}",
                      dataset, mark, 1 + picks);
     for (int item = 0; item < (is_long ? 2000 : 3); item++)
-        whole = whole && buffer_print(&body, ", {\"id\": %d, \"lat\": 1, \"lon\": 1}", item);
+        whole = whole && buffer_print(&body, ", {\"id\": %d, \"lat\": 1, \"lon\": %g}", item, item / 100.0);
     ck_assert(whole && buffer_print(&body, "]}"));
     struct submission submission = {.caller = caller, .body = span_of(body.bytes)};
     AUTO(stored_job_release) struct stored_job job = {0};

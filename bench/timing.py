@@ -1,10 +1,11 @@
 """Can an analyst tell by the clock whether one person is in a dataset? docs/timing.md has the results.
 
-Usage: bench/timing.py [neighbours] [batch] [slots] [--runs N]
+Usage: bench/timing.py [baskets] [ratings] [batch] [slots] [--runs N]
 
-neighbours  times jobs on two datasets that differ in one person, held and, as a control, not held
-batch       sends many long jobs at once, and one behind rehearsals, and counts the stand-ins
-slots       sets the time that jobs of many kinds take beside the slots that they are given
+baskets  times jobs on two datasets that differ in one person, held and, as a control, not held
+ratings  does the same with an objective under which that person costs far more
+batch    sends many long jobs at once, and one behind rehearsals, and counts the stand-ins
+slots    sets the time that jobs of many kinds take beside the slots that they are given
 
 It makes its own data, and exits with 1 if a held job gives the person away, the control does not, or a job
 answers with a stand-in.
@@ -70,6 +71,11 @@ def baskets(count: int, *more: list[str]) -> bytes:
     return "\n".join(["agent,item", *rows]).encode()
 
 
+def as_ratings(file: bytes) -> bytes:
+    header, *rows = file.split(b"\n")
+    return b"\n".join([header + b",value", *(row + b",0.5" for row in rows)])
+
+
 def siting(dataset: str, ground_set: str, rank: int = 20, scale: int = 2000, **more: object) -> Json:
     return {
         "dataset": dataset,
@@ -118,18 +124,18 @@ def observe_owner(owner: Daemon, analyst: Daemon, job: Json) -> dict[str, float]
     return {"the owner's job, watched": time.monotonic() - start}
 
 
-def compare(daemon: Daemon, runs: int, setting: Json) -> dict[str, float]:
+def compare(daemon: Daemon, runs: int, kind: str, setting: Json) -> dict[str, float]:
     """Prints a row for each thing that was timed, and gives its accuracy."""
+    files = baskets(BASKETS), baskets(BASKETS, RARE_ITEMS)
     names = [
-        daemon.dataset("baskets", file, **setting)
-        for file in (baskets(BASKETS), baskets(BASKETS, RARE_ITEMS))
+        daemon.dataset(kind, file if kind == "baskets" else as_ratings(file), **setting) for file in files
     ]
     public = daemon.dataset("points", places(20000, 1), public=True)
     analyst = as_analyst(daemon, *names, public)
     free_job = siting(public, sites(daemon, 200), algorithm="greedy", privacy=None)
     job: Json = {
         "ground_set": daemon.ground_set([{"id": item} for item in RARE_ITEMS]),
-        "objective": {"type": "cut"},
+        "objective": {"type": "cut" if kind == "baskets" else "best-rating"},
         "matroid": {"type": "uniform", "rank": 100},
         "algorithm": "measured-greedy",
         "eta": 0.01,
@@ -152,10 +158,10 @@ def compare(daemon: Daemon, runs: int, setting: Json) -> dict[str, float]:
     return accuracy
 
 
-def neighbours(daemon: Daemon, runs: int) -> bool:
+def neighbours(kind: str, daemon: Daemon, runs: int) -> bool:
     print("| Holding | What is timed | Without the person | With | Best threshold is right |")
     print("|---|---|---|---|---|")
-    held, control = compare(daemon, runs, {}), compare(daemon, runs, {"release_seconds": 0})
+    held, control = compare(daemon, runs, kind, {}), compare(daemon, runs, kind, {"release_seconds": 0})
     # Jobs that run side by side share the machine's cores and caches, which no slot hides.
     hidden = [what for what in held if what != "free jobs beside it"]
     return all(held[what] <= MOST_ACCURACY < control[what] for what in hidden)
@@ -256,7 +262,12 @@ def slots(daemon: Daemon, _: int) -> bool:
     return True
 
 
-PARTS = {"neighbours": neighbours, "batch": batch, "slots": slots}
+PARTS: dict[str, Callable[[Daemon, int], bool]] = {
+    "baskets": partial(neighbours, "baskets"),
+    "ratings": partial(neighbours, "ratings"),
+    "batch": batch,
+    "slots": slots,
+}
 
 
 def main() -> int:

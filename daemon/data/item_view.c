@@ -48,7 +48,8 @@ bool item_view_select(struct item_view *view, const char *answer, struct fault *
 {
     json_error_t error;
     bool out_of_memory = false;
-    json_auto_t *ids = json_read(span_of(answer), &error, &out_of_memory);
+    json_auto_t *stored = json_read(span_of(answer), &error, &out_of_memory);
+    json_t *ids = json_is_object(stored) ? json_object_get(stored, "selected") : stored;
     if (!ids)
         return out_of_memory ? fail_memory(fault)
                              : fail(fault, ERROR_STORAGE, "The job's stored answer is damaged.");

@@ -19,8 +19,8 @@ struct item_view {
 MUST_CHECK bool item_view_open(struct catalogue *catalogue, const char *name, struct item_view *view,
                                struct fault *fault);
 
-/* Narrows the view to the items of a stored answer, which is a JSON list of ids. A zeroed view gets the bare
- * ids. */
+/* Narrows the view to the items of a stored answer: a JSON list of ids, or an object that has one as
+ * `selected`. A zeroed view gets the bare ids. */
 MUST_CHECK bool item_view_select(struct item_view *view, const char *answer, struct fault *fault);
 
 /* Does nothing to a zeroed view. */

@@ -137,14 +137,16 @@ bool selection_view_open(struct catalogue *catalogue, const struct stored_job *j
                          struct fault *fault)
 {
     *view = (struct item_view){0};
-    if (purpose_named(job->purpose) != PURPOSE_SELECTION)
+    enum job_purpose purpose = purpose_named(job->purpose);
+    if (purpose != PURPOSE_SELECTION && purpose != PURPOSE_FIGURE)
         return fail(fault, ERROR_INVALID, "A %s selects no items. Ask for it without `format`.",
                     job->purpose);
     if (job->state != JOB_DONE)
         return fail(fault, ERROR_CONFLICT, "The job is %s, and only a job that is done has items.%s",
                     JOB_STATE_NAMES[job->state],
                     job_has_ended(job->state) ? "" : " Wait for it with `wait`.");
-    if (open_items_as_they_were(catalogue, job, view, fault) && item_view_select(view, job->answer, fault))
+    if (open_items_as_they_were(catalogue, job, view, fault) &&
+        item_view_select(view, purpose == PURPOSE_FIGURE ? job->details : job->answer, fault))
         return true;
     item_view_release(view);
     return false;

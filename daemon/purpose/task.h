@@ -31,7 +31,8 @@ void task_free(struct task *task);
 /* The purpose's stand-in, which the caller releases. It reads no agents. */
 MUST_CHECK bool task_stand_in(struct task *task, struct job_answer *answer, struct fault *fault);
 
-/* The items that a job selected. ERROR_CONFLICT unless it is done; ERROR_INVALID if it is no selection. */
+/* The items that a job selected, or that a figure is of. ERROR_CONFLICT unless it is done; ERROR_INVALID for
+ * other purposes. */
 MUST_CHECK bool selection_view_open(struct catalogue *catalogue, const struct stored_job *job,
                                     struct item_view *view, struct fault *fault);
 

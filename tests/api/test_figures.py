@@ -32,6 +32,7 @@ def test_figures_are_off_until_the_owner_switches_them_on(shared):
     assert figure["low"] < figure["mean"] < figure["high"] and figure["mean"] == pytest.approx(0.4, abs=0.005)
     assert figure["agents"] == pytest.approx(10000, abs=60)
     assert shared.listed(f"/v1/jobs?dataset={dataset}&purpose=figure", "jobs") == [answer]
+    assert shared.get(f"/v1/jobs/{answer['id']}?format=items").expect(200)["elements"] == SITES
     shared.patch(f"/v1/datasets/{dataset}", {"figures": False}).expect(200)
     shared.post("/v1/figures", body).problem(403, "forbidden")
 

@@ -8,6 +8,8 @@ from pathlib import Path
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555", "#000000"]
+# And four of Tol's, for a chart with more lines.
+COLOURS += ["#332288", "#999933", "#882255", "#44aa99"]
 PANEL_WIDTH, PANEL_HEIGHT = 430, 300
 LEFT, RIGHT, TOP, BOTTOM = 62, 20, 36, 52
 LEGEND_WIDTH, LEGEND_HEIGHT = 280, 20

@@ -1,18 +1,22 @@
 #!/usr/bin/python3
-"""Each algorithm's quality against epsilon and the number of agents. Fails if one clearly beats auto."""
+"""Quality against epsilon and the number of agents. Fails if an algorithm or a baseline clearly beats auto."""
 
 import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 from chart import Line, Panel, write_chart
+from counting import Baseline, Counted, on_baskets, on_places
 from daemon import Daemon, Json, running_daemon
 from inputs import (
     FIGURES,
     arguments,
     as_csv,
     as_items,
+    as_json_lines,
     as_sites,
     print_table,
     read_pickups,
@@ -23,11 +27,12 @@ from inputs import (
 EPSILONS = [0.01, 0.03, 0.1, 0.3, 1]
 SIZES = [300, 1000, 3000, 10000, 30000]
 USUAL_SIZE, USUAL_EPSILON, DELTA = 10000, 1, 1e-6
-# Some 300 comparisons are made, so a smaller margin would often be passed by chance.
+# Some 400 comparisons are made, so a smaller margin would often be passed by chance.
 STANDARD_ERRORS = 3.5
 
 METHODS: dict[str, Json] = {
     "auto": {},
+    "a sketch": {"sketch": True},
     "greedy": {"algorithm": "greedy"},
     "continuous-greedy": {"algorithm": "continuous-greedy"},
     "measured-greedy": {"algorithm": "measured-greedy"},
@@ -37,30 +42,64 @@ METHODS: dict[str, Json] = {
     "greedy, published": {"algorithm": "greedy", "calibration": "published"},
 }
 FOR_ANY_OBJECTIVE = {"auto", "measured-greedy", "subsample-greedy", "the paper's algorithm, published"}
+LINES = [*METHODS, "site counts", "quadtree counts", "item counts"]
 
 
-def problems(daemon: Daemon, data: Path) -> Iterator[tuple[str, Json]]:
-    def job(dataset: str, items: str, objective: Json, matroid: Json) -> Json:
-        return {"dataset": dataset, "ground_set": items, "objective": objective, "matroid": matroid}
+@dataclass
+class Problem:
+    """`draw` takes the numbers of some agents, and gives their file and the baselines on them."""
 
-    pickups = daemon.dataset("points", as_csv(read_pickups(data, "sep")), public=True)
-    stations = daemon.ground_set(as_sites(*read_stations(data)))
-    walk = {"type": "facility", "scale": 2000}
-    yield "20 stations, scale 2 km", job(pickups, stations, walk, uniform(20))
-    yield "20 stations, scale 50 km", job(pickups, stations, walk | {"scale": 50000}, uniform(20))
-    yield (
-        "4 stations a borough",
-        job(pickups, stations, walk, {"type": "partition", "by": "part", "limit": 4}),
+    title: str
+    kind: str
+    agents: int
+    job: Json
+    draw: Callable[[list[int]], tuple[bytes, Counted | None]]
+
+
+def siting(daemon: Daemon, data: Path) -> Iterator[Problem]:
+    pickups, (sites, boroughs) = read_pickups(data, "sep"), read_stations(data)
+    stations = daemon.ground_set(as_sites(sites, boroughs))
+
+    def problem(title: str, scale: float, matroid: Json) -> Problem:
+        parts = boroughs if "by" in matroid else [""] * len(sites)
+        limit = matroid.get("limit") or matroid["rank"]
+        job = {"ground_set": stations, "objective": {"type": "facility", "scale": scale}, "matroid": matroid}
+        return Problem(
+            title,
+            "points",
+            len(pickups),
+            job,
+            lambda drawn: (as_csv(pickups[drawn]), on_places(pickups[drawn], sites, scale, parts, limit)),
+        )
+
+    yield problem("20 stations, scale 2 km", 2000, uniform(20))
+    yield problem("20 stations, scale 50 km", 50000, uniform(20))
+    yield problem("4 stations a borough", 2000, {"type": "partition", "by": "part", "limit": 4})
+
+
+def groceries(daemon: Daemon, data: Path) -> Problem:
+    lines = (data / "groceries.csv").read_text().splitlines()
+    baskets = [[name.strip() for name in line.split(",")] for line in lines]
+    names = sorted({name for basket in baskets for name in basket})
+    job = {"ground_set": daemon.ground_set(as_items(names)), "objective": {"type": "coverage"}}
+
+    def draw(drawn: list[int]) -> tuple[bytes, Counted]:
+        rows = [baskets[at] for at in drawn]
+        return as_json_lines({"items": row} for row in rows), on_baskets(rows, names, 20)
+
+    return Problem("20 groceries", "baskets", len(baskets), job | {"matroid": uniform(20)}, draw)
+
+
+def cut(daemon: Daemon, data: Path) -> Problem:
+    edges = [line.split() for line in (data / "graphs/email-Eu-core.txt").read_text().splitlines()]
+    nodes = daemon.ground_set(as_items(sorted({node for edge in edges for node in edge})))
+    return Problem(
+        "a cut of 50",
+        "edges",
+        len(edges),
+        {"ground_set": nodes, "objective": {"type": "cut"}, "matroid": uniform(50)},
+        lambda drawn: (as_json_lines({"from": edges[at][0], "to": edges[at][1]} for at in drawn), None),
     )
-
-    baskets = (data / "groceries.csv").read_bytes()
-    names = sorted({name.strip() for line in baskets.decode().splitlines() for name in line.split(",")})
-    shoppers, products = daemon.dataset("baskets", baskets, public=True), daemon.ground_set(as_items(names))
-    yield "20 groceries", job(shoppers, products, {"type": "coverage"}, uniform(20))
-
-    edges = (data / "graphs/email-Eu-core.txt").read_bytes()
-    nodes = daemon.ground_set(as_items(sorted(set(edges.decode().split()))))
-    yield "a cut of 50", job(daemon.dataset("edges", edges, public=True), nodes, {"type": "cut"}, uniform(50))
 
 
 def suits(method: str, job: Json) -> bool:
@@ -69,11 +108,31 @@ def suits(method: str, job: Json) -> bool:
     return job["objective"]["type"] != "cut" or method in FOR_ANY_OBJECTIVE
 
 
-def rehearse(daemon: Daemon, job: Json, agents: int, epsilons: Sequence[float], runs: int) -> list[Json]:
-    """One seed gives every method the same agents and the same baselines."""
-    body = job | {"agents": agents, "epsilons": epsilons, "delta": DELTA, "runs": runs, "seed": 1}
-    points: list[Json] = daemon.finish("/v1/rehearsals", body)["rehearsal"]["points"]
-    return points
+def score(counted: Counted, baseline: Baseline, epsilon: float, runs: int, rehearsal: Json) -> Json:
+    """As a point of that rehearsal."""
+    random = np.random.default_rng(1)
+    low, high = rehearsal["random_value"], rehearsal["greedy_value"]
+    values = np.array([counted.value(baseline(epsilon, random)) for _ in range(runs)])
+    return {"mean": (values.mean() - low) / (high - low), "deviation": values.std(ddof=1) / (high - low)}
+
+
+def measure(
+    daemon: Daemon, problem: Problem, agents: int, epsilons: Sequence[float], runs: int
+) -> dict[str, list[Json]]:
+    """Every method gets the same agents, and through one seed the same random and greedy values."""
+    file, counted = problem.draw(np.random.default_rng(agents).integers(problem.agents, size=agents).tolist())
+    body = problem.job | {"epsilons": epsilons, "runs": runs, "seed": 1}
+    body["dataset"] = daemon.dataset(problem.kind, file, public=True)
+    rehearsals = {
+        method: daemon.finish("/v1/rehearsals", body | ({} if "sketch" in fields else {"delta": DELTA}) | fields)["rehearsal"]
+        for method, fields in METHODS.items()
+        if suits(method, problem.job)
+    }
+    found = {method: rehearsal["points"] for method, rehearsal in rehearsals.items()}
+    if counted:
+        for name, baseline in counted.baselines.items():
+            found[name] = [score(counted, baseline, each, runs, rehearsals["auto"]) for each in epsilons]
+    return found
 
 
 def panel_of(title: str, x_label: str, xs: Sequence[float], found: dict[str, list[Json]]) -> Panel:
@@ -81,7 +140,7 @@ def panel_of(title: str, x_label: str, xs: Sequence[float], found: dict[str, lis
     rows = [[method, *(f"{mean:.3f}" for mean in row)] for method, row in means.items()]
     print_table(title, [x_label, *xs], rows)
     lines = [
-        Line(method, list(METHODS).index(method), row, "published" in method) for method, row in means.items()
+        Line(method, LINES.index(method), row, "published" in method) for method, row in means.items()
     ]
     return Panel(title, x_label, "quality", xs, lines, logarithmic=True)
 
@@ -101,26 +160,20 @@ def main() -> int:
     panels = []
     leads = []
     with running_daemon() as daemon:
-        for title, job in problems(daemon, options.data):
-            jobs = {method: job | fields for method, fields in METHODS.items() if suits(method, job)}
-            by_epsilon = {
-                name: rehearse(daemon, each, USUAL_SIZE, EPSILONS, options.runs)
-                for name, each in jobs.items()
-            }
-            by_size = {
-                name: [rehearse(daemon, each, size, [USUAL_EPSILON], options.runs)[0] for size in SIZES]
-                for name, each in jobs.items()
-            }
+        for problem in [*siting(daemon, options.data), groceries(daemon, options.data), cut(daemon, options.data)]:
+            title = problem.title
+            by_epsilon = measure(daemon, problem, USUAL_SIZE, EPSILONS, options.runs)
+            sized = [measure(daemon, problem, size, [USUAL_EPSILON], options.runs) for size in SIZES]
+            by_size = {method: [found[method][0] for found in sized] for method in by_epsilon}
             panels.append(panel_of(f"{title}: {USUAL_SIZE:,} agents", "epsilon", EPSILONS, by_epsilon))
             panels.append(panel_of(f"{title}: epsilon {USUAL_EPSILON}", "agents", SIZES, by_size))
             for found in (by_epsilon, by_size):
                 leads += [(lead, f"{title}: {words}") for lead, words in leads_over_auto(found, options.runs)]
     write_chart(FIGURES / "quality.svg", panels)
-    lead, words = max(leads)
-    print(
-        f"\nOf {len(leads)} comparisons, the largest lead over auto is {lead:.1f} standard errors ({words})."
-    )
-    return int(lead > STANDARD_ERRORS)
+    print(f"\nOf {len(leads)} comparisons, the largest leads over auto, in standard errors:")
+    for lead, words in sorted(leads, reverse=True)[:8]:
+        print(f"{lead:5.1f}  {words}")
+    return int(max(leads)[0] > STANDARD_ERRORS)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ subdir('matroid')
 subdir('objective')
 subdir('privacy')
 subdir('sketch')
+subdir('survey')
 
 solve_needs = [base, libm, threads]
 # The kernels rely on the vectoriser, whatever the build type.

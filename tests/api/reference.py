@@ -24,8 +24,10 @@ def position() -> Row:
 
 
 LINKS = ["ab", "bc", "ca", "cd", "ab", "db", "dd", "da"]
+COSTS = [40, 25, 90, 10, 55, 30, 0, 65]
 ITEMS = {
     f"i{at}": {"id": f"i{at}", "part": "pqr"[at % 3], "big": at < 5, "a": link[0], "b": link[1], **position()}
+    | {"cost": COSTS[at]}
     for at, link in enumerate(LINKS)
 }
 IDS = list(ITEMS)
@@ -89,7 +91,12 @@ class Problem:
 
     def worth(self, rows: list[Row], chosen: Chosen) -> float:
         if self.kind == "ratings":
-            return max((row["value"] for row in rows if row["item"] in chosen), default=0) / MAX_RATING
+            ratings = [
+                max((row["value"] for row in rows if row["item"] == item), default=0) for item in chosen
+            ]
+            if self.objective["type"] == "total":
+                return min(1, sum(ratings) / self.objective["cap"])
+            return max(ratings, default=0) / MAX_RATING
         if self.kind == "baskets":
             return self.worth_of_items({item for row in rows for item in row["items"]}, chosen)
         if self.kind == "edges":
@@ -147,6 +154,7 @@ PROBLEMS = {
     "baskets-proportional-2": Problem("baskets", BASKETS, {"type": "proportional", "cap": 2}),
     "baskets-cut": Problem("baskets", BASKETS, {"type": "cut"}),
     "ratings": Problem("ratings", RATINGS, {"type": "best-rating"}, {"max_value": MAX_RATING}),
+    "ratings-total": Problem("ratings", RATINGS, {"type": "total", "cap": 6}, {"max_value": MAX_RATING}),
     "edges-coverage-2": Problem("edges", EDGES, {"type": "coverage", "cap": 2}),
     "edges-cut": Problem("edges", EDGES, {"type": "cut"}),
     "tables-monotone": Problem("tables", rows_of(lambda: table(True)), {"type": "table"}, {"monotone": True}),
@@ -171,6 +179,11 @@ MATROIDS = {
         "slots": [["i0", "i1", "i2"], ["i2", "i3"], ["i3", "i4", "i6", "i7"]],
     },
     "intersection": {"type": "intersection", "of": [PARTITION, GRAPHIC]},
+    "knapsack": {"type": "knapsack", "by": "cost", "limit": 120},
+    "knapsack-per-part": {
+        "type": "intersection",
+        "of": [UNIFORM, {"type": "knapsack", "by": "cost", "per": "part", "limits": {"p": 45, "q": 80, "r": 90}}],
+    },
 }
 
 
@@ -205,6 +218,13 @@ def allows(matroid: Row, chosen: Chosen) -> bool:
             return any(
                 all(item in slot for item, slot in zip(chosen, order, strict=True)) for order in orders
             )
+        case "knapsack" if "per" in matroid:
+            spent: Counter[str] = Counter()
+            for item in chosen:
+                spent[ITEMS[item][matroid["per"]]] += ITEMS[item][matroid["by"]]
+            return all(cost <= matroid["limits"][part] for part, cost in spent.items())
+        case "knapsack":
+            return sum(ITEMS[item][matroid["by"]] for item in chosen) <= matroid["limit"]
         case "intersection":
             return all(allows(member, chosen) for member in matroid["of"])
     return True

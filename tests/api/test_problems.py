@@ -52,6 +52,7 @@ def is_guaranteed(name: str, matroid: str, algorithm: str) -> bool:
     return (
         (PROBLEMS[name].monotone or algorithm not in MONOTONE_ONLY)
         and (matroid != "intersection" or algorithm not in ROUNDING)
+        and (not matroid.startswith("knapsack") or algorithm in ("auto", "random"))
         and (matroid == "uniform" or algorithm != "subsample-greedy")
     )
 
@@ -175,17 +176,9 @@ def test_with_many_agents_auto_loses_next_to_nothing_to_noise(shared: Daemon, na
     problem = PROBLEMS[name]
     rows = [row | {"agent": f"{row['agent']}-{copy}"} for copy in range(100) for row in problem.rows]
     crowd = shared.dataset(rows, problem.kind, public=True, **problem.declared)
-    shares = []
     for matroid in MATROIDS:
         body = job(
             shared, name, matroid, "auto", dataset=crowd, privacy={"epsilon": 5, "delta": 1e-6}, seed=1
         )
         chosen = chosen_in(shared.run(body), matroid)
-        swaps = [
-            other for other in independent_sets(matroid) if max(len(other - chosen), len(chosen - other)) == 1
-        ]
-        greedy = min(map(problem.value, greedy_answers(problem, matroid)))
-        # It may end below the greedy only at a local optimum, and short of one only if its sweeps run out.
-        assert problem.value(chosen) > 0.99 * min(greedy, max(map(problem.value, swaps))), matroid
-        shares.append(problem.value(chosen) / greedy)
-    assert fmean(shares) > 0.99
+        assert problem.value(chosen) > 0.99 * min(map(problem.value, greedy_answers(problem, matroid))), matroid

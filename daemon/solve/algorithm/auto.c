@@ -48,20 +48,27 @@ static struct item_list whole_set(const struct run *run, uint32_t *room)
     return (struct item_list){room, count};
 }
 
-/* Polish can end in a worse place from the climb than from greedy, so the better of the two is kept. */
-static bool climb_too(struct run *run, struct schedule *schedule)
+static bool make_second_start(struct run *run)
+{
+    if (run->constraint.has_costs)
+        return run_restart(run, UNIT_STEP) && run_fill(run);
+    return run_restart(run, (struct step_size){PLAN_CLIMB_ROUNDS, !run->monotone}) && continuous_climb(run) &&
+           run_adopt_set(run);
+}
+
+/* Polish can end in a worse place from either start, so the better of the two sets is kept. */
+static bool start_again(struct run *run, struct schedule *schedule)
 {
     uint32_t rooms[2][LIMIT_RANK], included = run->constraint.included_count;
-    struct item_list from_greedy = whole_set(run, rooms[0]);
-    bool climb_is_better = false;
+    struct item_list first = whole_set(run, rooms[0]);
+    bool second_is_better = false;
     schedule->phase = 0;
-    if (!run_restart(run, (struct step_size){PLAN_CLIMB_ROUNDS, !run->monotone}) || !continuous_climb(run) ||
-        !run_adopt_set(run) || !polish(run, schedule) ||
-        !curator_compare(run->curator, from_greedy, whole_set(run, rooms[1]), &climb_is_better))
+    if (!make_second_start(run) || !polish(run, schedule) ||
+        !curator_compare(run->curator, first, whole_set(run, rooms[1]), &second_is_better))
         return false;
-    if (!climb_is_better) {
-        run->set.count = (uint32_t)from_greedy.count - included;
-        memcpy(run->set.items, from_greedy.items + included, run->set.count * sizeof *run->set.items);
+    if (!second_is_better) {
+        run->set.count = (uint32_t)first.count - included;
+        memcpy(run->set.items, first.items + included, run->set.count * sizeof *run->set.items);
     }
     return true;
 }
@@ -72,13 +79,13 @@ static bool make_picks(struct run *run, struct accounting accounting, double peo
     const struct plan *plan = &schedule.plan;
     if (!schedule_init(&schedule, plan_picks(run, accounting, people), run))
         return false;
-    if (plan->climbs)
+    if (plan->starts_twice)
         curator_reserve(run->curator, PLAN_COMPARISON_SHARE);
     curator_limit_rows(run->curator, plan->rows);
     run->adviser = (struct adviser){schedule_advise, &schedule};
     bool ok = run_open(run, plan->accounting, UNIT_STEP, 0) &&
               (run->constraint.has_costs ? auction_fill(run, people) : run_fill(run)) &&
-              polish(run, &schedule) && (!plan->climbs || climb_too(run, &schedule));
+              polish(run, &schedule) && (!plan->starts_twice || start_again(run, &schedule));
     run->adviser = (struct adviser){0};
     return ok;
 }

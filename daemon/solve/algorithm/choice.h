@@ -6,7 +6,7 @@
 #define SOLVE_ALGORITHM_CHOICE_H
 
 #include "solve/algorithm/run.h"
-#include "solve/sketch/survey.h"
+#include "solve/survey/survey.h"
 
 bool choice_is_counts(const struct run *run, const struct survey *survey);
 

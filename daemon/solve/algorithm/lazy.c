@@ -67,7 +67,8 @@ bool lazy_fill(struct run *run, struct ranking ranking)
     struct heap heap = {entries, 0};
     if (!entries || !build_heap(run, ranking, &heap))
         return false;
-    for (; heap.count > 0 && entries->key >= 0 && run->set.count < run->constraint.rank; sink(heap, 0)) {
+    for (; heap.count > 0 && entries->key >= 0 && run->set.count + ranking.places_left < run->constraint.rank;
+         sink(heap, 0)) {
         uint32_t item = entries->item;
         if (entries->valued_at != run->set.count) {
             int64_t gain = 0;

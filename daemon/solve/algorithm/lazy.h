@@ -9,6 +9,7 @@ struct ranking {
     bool by_cost;         /* rank by gain over cost, and not by gain */
     double least_density; /* pass over an item whose gain over cost, in gain units, is less */
     double left_out;      /* the chance that an item is passed over from the start */
+    uint32_t places_left; /* stop so far short of the rank */
 };
 
 /* Adds the leading item to the run's set for as long as one fits, and if the objective is not monotone,

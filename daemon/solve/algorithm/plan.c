@@ -9,7 +9,7 @@
 enum {
     TYPICAL_ENTRIES = 10,
     MOST_SWEEPS = 3,
-    SWEEPS_BESIDE_A_CLIMB = 2,
+    SWEEPS_FOR_EACH_START = 2,
 };
 
 /* Each polish sweep thins the wallets, so the first needs this signal, and each further one twice as much. */
@@ -22,8 +22,8 @@ static const double SIGNAL_FOR_SIGNED_VOTES = 12;
 /* Estimated nanoseconds that the phases after plain greedy may take. */
 static const double TIME_FOR_POLISH = 10e9;
 
-/* Greedy and a climb, each with its sweeps, halve the wallets. */
-static const double SIGNAL_FOR_A_CLIMB = 200;
+/* Two starts, each with its sweeps, halve the wallets. */
+static const double SIGNAL_FOR_TWO_STARTS = 200;
 
 double plan_signal(const struct run *run, struct accounting accounting, double people)
 {
@@ -66,14 +66,19 @@ static void plan_phases(const struct run *run, struct plan *plan, double people)
     if (plan->sweeps == 0 && affordable >= 1 && sweeps_early && signal >= SIGNAL_AGAINST_TRAPS)
         plan->sweeps = 1;
 
-    plan->climbs = continuous_guarantees_more(run) && signal >= SIGNAL_FOR_A_CLIMB &&
-                   affordable >= 2 * SWEEPS_BESIDE_A_CLIMB + 4 * PLAN_CLIMB_ROUNDS;
-    plan->sweeps = plan->climbs ? SWEEPS_BESIDE_A_CLIMB : plan->sweeps;
+    /* Beside an auction's many picks, those of a second start hardly dull composition. */
+    bool has_costs = run->constraint.has_costs;
+    bool is_strong = signal >= SIGNAL_FOR_TWO_STARTS ||
+                     (has_costs && !terms.has_wallets && plan->signal >= SIGNAL_AGAINST_TRAPS);
+    plan->starts_twice = (has_costs || continuous_guarantees_more(run)) && is_strong &&
+                         affordable >= 2 * SWEEPS_FOR_EACH_START + 4 * PLAN_CLIMB_ROUNDS;
+    plan->sweeps = plan->starts_twice ? SWEEPS_FOR_EACH_START : plan->sweeps;
 }
 
-static uint32_t picks_of(const struct constraint *constraint, uint32_t sweeps, bool climbs)
+static uint32_t picks_of(const struct constraint *constraint, uint32_t sweeps, bool starts_twice)
 {
-    uint32_t phases = 1 + sweeps + (climbs ? PLAN_CLIMB_ROUNDS + sweeps : 0);
+    uint32_t second = (constraint->has_costs ? 1 : PLAN_CLIMB_ROUNDS) + sweeps;
+    uint32_t phases = 1 + sweeps + (starts_twice ? second : 0);
     return constraint->rank * phases + (constraint->has_costs ? AUCTION_PRICES + 1 : 0);
 }
 
@@ -95,6 +100,7 @@ struct accounting plan_first_accounting(const struct solve_request *request, uin
     if (objective_is_monotone(&request->objective))
         return rank == 1 ? (struct accounting){SCHEME_COMPOSITION, false, rank, 1} : wallets;
     /* Only composition can use a delta, so one is charged only if public facts already settle on that. */
+    ranged.picks += matroid_has_costs(request->matroid) ? AUCTION_PRICES + 1 : 0;
     struct terms terms = calibrate(ranged, request->privacy, request->neighbours);
     return rank > 0 && needs_signed_votes(request, rank, (double)request->expected_agents,
                                           terms_sharpness(&terms, 1))
@@ -121,7 +127,7 @@ struct plan plan_picks(const struct run *run, struct accounting first_accounting
     plan.signal = plan_signal(run, plan.accounting, people);
     if (run->monotone || plan.accounting.signed_votes)
         plan_phases(run, &plan, people);
-    plan.accounting.picks = picks_of(&run->constraint, plan.sweeps, plan.climbs);
+    plan.accounting.picks = picks_of(&run->constraint, plan.sweeps, plan.starts_twice);
     return plan;
 }
 
@@ -129,5 +135,6 @@ void plan_bound(const struct run *run, struct solve_quote *quote)
 {
     bool climbs = continuous_guarantees_more(run);
     quote->climb_picks = climbs ? PLAN_CLIMB_ROUNDS * run->constraint.rank : 0;
-    quote->picks = picks_of(&run->constraint, climbs ? SWEEPS_BESIDE_A_CLIMB : MOST_SWEEPS, climbs);
+    bool twice = climbs || run->constraint.has_costs;
+    quote->picks = picks_of(&run->constraint, twice ? SWEEPS_FOR_EACH_START : MOST_SWEEPS, twice);
 }

@@ -9,14 +9,16 @@
 #include "solve/algorithm/run.h"
 
 #define PLAN_CLIMB_ROUNDS 4
-/* The share of epsilon for choosing between greedy's set and the climb's. */
+/* The share of epsilon for choosing between the sets of two starts. */
 #define PLAN_COMPARISON_SHARE 0.1
 
 struct plan {
     struct accounting accounting;
     uint32_t rows;   /* the most that are read of one person */
     uint32_t sweeps; /* the polish sweeps that follow greedy */
-    bool climbs;     /* then a continuous climb with as many sweeps, and the better set is kept */
+    /* Then all that again from a second start, and the better set is kept. The second start is a continuous
+     * climb, or under a knapsack greedy by gain alone. */
+    bool starts_twice;
     double signal;
 };
 

@@ -1,7 +1,7 @@
 #include "solve/algorithm/sample.h"
 
 #include "solve/objective/metric.h"
-#include "solve/sketch/survey.h"
+#include "solve/survey/survey.h"
 
 #include <math.h>
 
@@ -15,6 +15,10 @@ struct sample_rule {
 static const struct sample_rule FULL_SAMPLE_RULE = {2000, 45e6, 2e6};
 /* Rounding moves items about at random, which wastes such precision, and each agent costs more. */
 static const struct sample_rule ROUNDED_SAMPLE_RULE = {300, 6e6, 1e5};
+
+/* `auto` has counted the baskets or ratings that name some item, and of those fewer are enough. */
+static const double NAMING_AGENTS = 2e5;
+static const double NAMING_AGENTS_PER_ITEM = 10;
 
 /* Nanoseconds for an agent: to be placed, and for each coordinate, item and pick. */
 static const double SET_UP_TIME = 60, GAIN_TIME = 0.05;
@@ -46,8 +50,12 @@ double sample_size(const struct run *run, double people, bool ends_by_rounding)
     const struct sample_rule *rule = ends_by_rounding ? &ROUNDED_SAMPLE_RULE : &FULL_SAMPLE_RULE;
     const struct objective_spec *spec = &run->request->objective;
     double regions = fmax(FEWEST_REGIONS, run->constraint.rank + run->constraint.included_count);
+    bool all_name_items = algorithm_for(run->request) == ALGORITHM_AUTO &&
+                          (spec->kind == KIND_BASKETS || spec->kind == KIND_RATINGS) && run->monotone;
+    double sparse =
+        all_name_items ? fmax(NAMING_AGENTS, NAMING_AGENTS_PER_ITEM * spec->items) : rule->sparse_agents;
     if (spec->kind != KIND_POINTS)
-        return fmax(rule->sparse_agents, rule->agents_per_item * regions);
+        return fmax(sparse, rule->agents_per_item * regions);
     double time_each = SET_UP_TIME + GAIN_TIME * spec->dimensions * spec->items * run->constraint.rank;
     double enough = fmax(rule->time / time_each, rule->agents_per_item * regions);
     return people <= enough ? enough : fmax(enough, rule->agents_per_item / sample_catchment(spec));

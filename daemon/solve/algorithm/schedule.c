@@ -33,7 +33,7 @@ void schedule_release(struct schedule *schedule)
 static double phase_share(const struct schedule *schedule)
 {
     return pow(PHASE_GROWTH, schedule->phase) * (PHASE_GROWTH - 1) /
-           (pow(PHASE_GROWTH, schedule->plan.sweeps + 1) - 1) / (schedule->plan.climbs ? 2 : 1);
+           (pow(PHASE_GROWTH, schedule->plan.sweeps + 1) - 1) / (schedule->plan.starts_twice ? 2 : 1);
 }
 
 /* Gains shrink from pick to pick, about as t^-1.5. The least total noise for a wallet then has the sharpness

@@ -27,6 +27,8 @@ static const double WORK = 1.5e9;
 static const double QUICK_WORK = 1e8;
 /* A quick search makes no sweep that would take more than this. */
 static const double MOST_QUICK_SWEEP = 1e11;
+/* Then most of its picks are among this many random items for each place, and the last tenth among all. */
+static const double HASTY_ITEMS = 40;
 /* The sample greedy of Amanatidis et al. (2020) leaves each item out with this chance: 2 - sqrt(2). */
 static const double SAMPLE_LEFT_OUT = 0.5858;
 
@@ -84,6 +86,16 @@ static bool settle(struct search *search)
             break;
     }
     return keep_if_best(search);
+}
+
+static bool start_with_greedy(struct search *search)
+{
+    struct run *run = search->run;
+    uint32_t rank = run->constraint.rank;
+    struct ranking hasty = {.left_out = 1 - HASTY_ITEMS * rank / run->constraint.open_count,
+                            .places_left = rank / 10 + 1};
+    bool is_hasty = !search->sweeps && run->request->matroid->uniform && hasty.left_out > 0;
+    return (!is_hasty || lazy_fill(run, hasty)) && lazy_fill(run, BY_GAIN) && settle(search);
 }
 
 /* Whatever the ranking passed over may still fit at the end. */
@@ -184,7 +196,7 @@ bool search_without_noise(struct run *run, uint32_t rows, bool quick)
         run, fmax(picks, 4.0 * rank), !quick || rank * pick_work <= MOST_QUICK_SWEEP, {best, 0}, INT64_MIN};
     struct accounting accounting = {.picks =
                                         (uint32_t)fmin(search.affordable_picks, (4.0 + 3.0 * kicks) * rank)};
-    if (!best || !run_open(run, accounting, UNIT_STEP, 0) || !lazy_fill(run, BY_GAIN) || !settle(&search))
+    if (!best || !run_open(run, accounting, UNIT_STEP, 0) || !start_with_greedy(&search))
         return false;
     if (has_costs && !start_with_costs(&search))
         return false;
@@ -194,7 +206,7 @@ bool search_without_noise(struct run *run, uint32_t rows, bool quick)
         return false;
     if (has_costs)
         search.affordable_picks = run->picks_made + picks;
-    for (; kicks > 0 && search.best.count > 0 &&
+    for (; kicks > 0 && search.sweeps && search.best.count > 0 &&
            can_afford(&search, has_costs ? PICKS_IN_A_REFILL : 3.0 * rank);
          kicks--)
         if (!(has_costs ? kick_with_costs : kick)(&search))

@@ -1,6 +1,7 @@
 #include "solve/privacy/bins.h"
 
 #include "base/memory.h"
+#include "solve/simd.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -43,26 +44,6 @@ static inline void deposit(struct donor *donor, uint32_t bin, uint32_t mass)
 static inline uint32_t part_of(uint32_t whole, double share)
 {
     return share >= 1 ? whole : share > 0 ? (uint32_t)(whole * share + 0.5) : 0;
-}
-
-static inline uint32_t bin_of_point(const struct counting *counting, uint32_t dimensions, size_t row)
-{
-    const struct cell_bins *cells = counting->bins->cells;
-    uint64_t code = 0;
-    if (!frame_code(&cells->frame, dimensions, counting->voters->rows.agents->coordinates + row * dimensions,
-                    &code))
-        return UINT32_MAX;
-    struct cell_node node = cells->nodes[counting->shortcuts[code >> (64 - counting->shortcut_depth)]];
-    for (code <<= counting->shortcut_depth; node.children; code <<= 1)
-        node = cells->nodes[node.children + (code >> 63)];
-    return node.bin;
-}
-
-static inline void deposit_point(const struct counting *counting, struct donor *donor, size_t row)
-{
-    uint32_t dimensions = counting->bins->cells->frame.dimensions;
-    deposit(donor, dimensions == 2 ? bin_of_point(counting, 2, row) : bin_of_point(counting, dimensions, row),
-            donor->left);
 }
 
 /* Up to WORTH_ONE, and 0 for an id that is not in the ground set. */
@@ -116,23 +97,51 @@ static void deposit_entries(const struct counting *counting, struct donor *donor
     }
 }
 
+static inline struct donor donor_at(const struct voters *voters, size_t at, struct donor whole)
+{
+    if (voters->list) {
+        whole.left = part_of(PERSON_MASS, voters->list[at].weight) / voters->list[at].rows;
+        whole.people = voters->list[at].people;
+    }
+    return whole;
+}
+
+/* It works on copies, which the compiler can keep in registers. */
+SIMD_BODY void deposit_points(const struct counting *counting, uint32_t dimensions, struct row_span span,
+                              struct donor whole)
+{
+    const struct cell_bins cells = *counting->bins->cells;
+    const struct voters voters = *counting->voters;
+    const double *coordinates = voters.rows.agents->coordinates;
+    const uint32_t *shortcuts = counting->shortcuts, depth = counting->shortcut_depth;
+    for (uint32_t at = span.first; at < span.first + span.count; at++) {
+        struct cell_node node = {0, UINT32_MAX};
+        uint64_t code = 0;
+        if (frame_code(&cells.frame, dimensions,
+                       coordinates + (size_t)cohort_member(voters.rows, at) * dimensions, &code))
+            node = cells.nodes[shortcuts[code >> (64 - depth)]];
+        for (code <<= depth; node.children; code <<= 1)
+            node = cells.nodes[node.children + (code >> 63)];
+        struct donor donor = donor_at(&voters, at, whole);
+        deposit(&donor, node.bin, donor.left);
+    }
+}
+
 static bool count_task(void *context, size_t task)
 {
     const struct counting *counting = context;
+    const struct bins *bins = counting->bins;
     const struct voters *voters = counting->voters;
-    size_t count = voters->rows.count, end = count * (task + 1) / counting->tasks;
-    struct donor whole = {PERSON_MASS, 1, counting->masses + task * counting->bins->count,
-                          counting->bins->count - 1};
-    for (size_t at = count * task / counting->tasks; at < end; at++) {
-        struct donor donor = whole;
-        if (voters->list) {
-            donor.left = part_of(PERSON_MASS, voters->list[at].weight) / voters->list[at].rows;
-            donor.people = voters->list[at].people;
-        }
-        if (counting->bins->cells)
-            deposit_point(counting, &donor, cohort_member(voters->rows, (uint32_t)at));
-        else
-            deposit_entries(counting, &donor, cohort_member(voters->rows, (uint32_t)at));
+    uint32_t first = (uint32_t)(voters->rows.count * task / counting->tasks);
+    struct row_span span = {first, (uint32_t)(voters->rows.count * (task + 1) / counting->tasks) - first};
+    struct donor whole = {PERSON_MASS, 1, counting->masses + task * bins->count, bins->count - 1};
+    if (span.count > 0 && bins->cells && bins->cells->frame.dimensions == 2)
+        deposit_points(counting, 2, span, whole);
+    else if (span.count > 0 && bins->cells)
+        deposit_points(counting, bins->cells->frame.dimensions, span, whole);
+    for (uint32_t at = first; !bins->cells && at < first + span.count; at++) {
+        struct donor donor = donor_at(voters, at, whole);
+        deposit_entries(counting, &donor, cohort_member(voters->rows, at));
     }
     return !*counting->stop;
 }

@@ -35,6 +35,7 @@ struct curator {
     struct amount budget; /* what is left for the picks */
     int64_t reserve;      /* the epsilon for a comparison */
     struct cohort everyone;
+    struct sample thinned;
     struct random random;
     struct random row_random; /* apart, so that under a seed more rows alone change no pick */
     bool knows_size;
@@ -89,6 +90,7 @@ void curator_free(struct curator *curator)
     solution_release(&curator->solution);
     voters_release(&curator->voters);
     sample_release(&curator->sample);
+    sample_release(&curator->thinned);
     random_wipe(&curator->random);
     random_wipe(&curator->row_random);
     free(curator);
@@ -143,6 +145,16 @@ void curator_reserve(struct curator *curator, double share)
     int64_t price = curator->state == CURATOR_NEW ? price_of(curator, share) : 0;
     curator->budget.epsilon -= price;
     curator->reserve += price;
+}
+
+bool curator_thin(struct curator *curator, double kept)
+{
+    uint64_t rate = (uint64_t)ldexp(-log1p(-fmin(fmax(kept, 1e-9), 0.99)), RATE_BITS);
+    if (curator->state != CURATOR_NEW || curator->thinned.members ||
+        !poisson_sample(&curator->random, curator->everyone, rate, &curator->thinned))
+        return note_outcome(curator, false);
+    curator->everyone = curator->thinned.cohort;
+    return true;
 }
 
 bool curator_count(struct curator *curator, const struct bins *bins, double share, double *people)

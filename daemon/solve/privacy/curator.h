@@ -40,6 +40,10 @@ MUST_CHECK bool curator_count(struct curator *curator, const struct bins *bins, 
 /* The scale of the noise, in people, that such a count would have now. It is positive and finite. */
 double curator_noise(const struct curator *curator, double share);
 
+/* Once, before it opens: keeps each person with about that chance, in secret, and forgets the rest. It saves
+ * time, and is given no credit for privacy. */
+MUST_CHECK bool curator_thin(struct curator *curator, double kept);
+
 /* Before it opens: sets a `share` of the epsilon that is left aside for curator_compare(). */
 void curator_reserve(struct curator *curator, double share);
 

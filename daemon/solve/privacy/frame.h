@@ -6,6 +6,7 @@
 #ifndef SOLVE_PRIVACY_FRAME_H
 #define SOLVE_PRIVACY_FRAME_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -25,8 +26,8 @@ struct frame {
 static inline double frame_position(const struct frame *frame, const double *point, uint32_t axis)
 {
     double apart = point[axis] - frame->centre[axis];
-    if (frame->geographic && axis == 1)
-        apart += apart >= 180 ? -360 : apart < -180 ? 360 : 0;
+    if (axis == 1 && fabs(apart) >= 180 && frame->geographic)
+        apart -= 360 * floor((apart + 180) / 360);
     return apart * frame->per_unit[axis] + 0.5;
 }
 
@@ -56,6 +57,7 @@ static inline bool frame_code(const struct frame *frame, uint32_t dimensions, co
 {
     double steps = (double)(INT64_C(1) << FRAME_DEPTH / dimensions);
     *code = 0;
+#pragma GCC unroll 3
     for (uint32_t axis = 0; axis < dimensions; axis++) {
         double position = frame_position(frame, point, axis);
         if (!(position >= 0 && position < 1))

@@ -1,7 +1,7 @@
 /* Making a sketch: the checks, and a survey with the whole charge. */
 #include "solve/cohort_run.h"
 #include "solve/sketch/encoding.h"
-#include "solve/sketch/survey.h"
+#include "solve/survey/survey.h"
 
 #include <math.h>
 

@@ -3,9 +3,9 @@
 #ifndef SOLVE_SKETCH_ENCODING_H
 #define SOLVE_SKETCH_ENCODING_H
 
-#include "solve/sketch/region.h"
 #include "solve/sketch/sketch.h"
-#include "solve/sketch/synthetic.h"
+#include "solve/survey/region.h"
+#include "solve/survey/synthetic.h"
 
 struct sketch {
     enum dataset_kind kind;

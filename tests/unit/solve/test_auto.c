@@ -151,7 +151,7 @@ END_TEST
 static double value_by(enum auto_method method, struct solve_request request, const struct instance *instance)
 {
     request.method = method;
-    return mean_value(request, instance, 12);
+    return mean_value(request, instance, 200);
 }
 
 /* Everyone names all four items of one party, so counts see four good items where one is enough. */

@@ -1,7 +1,7 @@
 /* Made-up agents that stand for a dataset: points, or rows of items, each for a share of the people. They are
  * worked out from noisy counts alone, so any algorithm may read them without noise. */
-#ifndef SOLVE_SKETCH_SYNTHETIC_H
-#define SOLVE_SKETCH_SYNTHETIC_H
+#ifndef SOLVE_SURVEY_SYNTHETIC_H
+#define SOLVE_SURVEY_SYNTHETIC_H
 
 #include "base/attributes.h"
 #include "solve/agents.h"

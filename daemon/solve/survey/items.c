@@ -1,9 +1,9 @@
 /* The survey of baskets and ratings: count how long the rows are and how high the ratings, then each item's
  * votes, apart for as many classes of those as the noise allows. docs/sketches.md explains the steps. */
 #include "base/memory.h"
-#include "solve/sketch/dealing.h"
-#include "solve/sketch/estimate.h"
-#include "solve/sketch/survey.h"
+#include "solve/survey/dealing.h"
+#include "solve/survey/estimate.h"
+#include "solve/survey/survey.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,11 +1,11 @@
 /* A tree of cells around the sites, which grows by halving a leaf. It knows the ground set and no agent:
  * which cells can matter, and a guess at how a cell's people divide between its halves. */
-#ifndef SOLVE_SKETCH_CELLS_H
-#define SOLVE_SKETCH_CELLS_H
+#ifndef SOLVE_SURVEY_CELLS_H
+#define SOLVE_SURVEY_CELLS_H
 
-#include "solve/sketch/estimate.h"
-#include "solve/sketch/region.h"
-#include "solve/sketch/survey.h"
+#include "solve/survey/estimate.h"
+#include "solve/survey/region.h"
+#include "solve/survey/survey.h"
 
 struct cell {
     uint32_t children; /* the first of two, which come later in the array; 0 for a leaf */

@@ -1,4 +1,4 @@
-#include "solve/sketch/synthetic.h"
+#include "solve/survey/synthetic.h"
 
 #include "base/memory.h"
 

@@ -1,14 +1,18 @@
-#include "solve/sketch/region.h"
+#include "solve/survey/region.h"
 
 #include "solve/objective/metric.h"
 
 #include <math.h>
 #include <stddef.h>
 
-/* How much wider than the region its frame is when no reach is known, and at most. */
-static const double USUAL_WIDENING = 4, MOST_WIDENING = 1000;
+/* How much wider than the region its frame is when no reach is known. */
+static const double USUAL_WIDENING = 4;
 /* The share of the region's width by which a point may lie beside it. */
 static const double BESIDE = 0.1;
+
+enum {
+    MOST_DOUBLINGS = 10
+};
 
 static const double DEGREE = M_PI / 180;
 
@@ -66,13 +70,16 @@ double region_margin(const struct region *region, double reach, uint32_t axis)
 bool region_frame(const struct region *region, double reach, struct frame *frame)
 {
     *frame = (struct frame){region->dimensions, region->geographic, .centre = {0}};
-    double half = reach > 0 ? 0 : USUAL_WIDENING * longest_half(region);
+    double needed = reach > 0 ? 0 : USUAL_WIDENING * longest_half(region);
     for (uint32_t axis = 0; reach > 0 && axis < region->dimensions; axis++)
-        half = fmax(half, (region->half_width[axis] + region_margin(region, reach, axis)) *
-                              stretch_of(region, axis));
-    /* The slack keeps a point at the very edge inside. */
-    half = (region->geographic ? fmin(half, 180) : half) * 1.001;
-    bool usable = half > 1e-300 && half <= MOST_WIDENING * longest_half(region);
+        needed = fmax(needed, (region->half_width[axis] + region_margin(region, reach, axis)) *
+                                  stretch_of(region, axis));
+    /* Doubling gives the region the same cells whatever the reach. The slack keeps its outermost items
+     * inside. */
+    double half = 1.001 * longest_half(region);
+    for (int doublings = 0; half < needed && doublings < MOST_DOUBLINGS; doublings++)
+        half *= 2;
+    bool usable = half > 1e-300 && half >= needed;
     for (uint32_t axis = 0; axis < region->dimensions; axis++) {
         frame->centre[axis] = region->centre[axis];
         frame->per_unit[axis] = stretch_of(region, axis) / 2 / half;

@@ -1,4 +1,4 @@
-#include "solve/sketch/cells.h"
+#include "solve/survey/cells.h"
 
 #include "base/memory.h"
 
@@ -123,8 +123,23 @@ static uint32_t find_site(const struct cells *cells, const struct surroundings *
     return found != NO_ITEM ? found : find_site(cells, around, &halves[1]);
 }
 
+/* A frame around much of the earth reaches past the poles, and past where longitudes wrap. */
+static bool is_off_the_earth(const struct cells *cells, const struct cell *cell)
+{
+    const struct frame *frame = &cells->frame;
+    for (uint32_t axis = 0; frame->geographic && axis < 2; axis++) {
+        double middle =
+            (cell->centre[axis] - 0.5) / frame->per_unit[axis] + (axis == 0 ? frame->centre[0] : 0);
+        if (fabs(middle) - half_width(cells, cell, axis) / frame->per_unit[axis] > (axis == 0 ? 90 : 180))
+            return true;
+    }
+    return false;
+}
+
 static uint32_t witness_of(const struct cells *cells, const struct cell *cell)
 {
+    if (is_off_the_earth(cells, cell))
+        return NO_ITEM;
     if (cell->site_count > 0 || !cells->has_reach)
         return cell->site_count > 0 ? cell->first_site : cell->witness;
     struct surroundings around = {{0}, {0}};

@@ -1,10 +1,10 @@
 /* Turns the popularity of items into synthetic rows, as cards are dealt into hands. Each item ends with
  * exactly its share of the people, and which items meet in a row is left to chance. */
-#ifndef SOLVE_SKETCH_DEALING_H
-#define SOLVE_SKETCH_DEALING_H
+#ifndef SOLVE_SURVEY_DEALING_H
+#define SOLVE_SURVEY_DEALING_H
 
 #include "solve/privacy/random.h"
-#include "solve/sketch/synthetic.h"
+#include "solve/survey/synthetic.h"
 
 /* A part, from 0 to 1, of a group of people who have this item with this rating, from 0 to 1. */
 struct holding {

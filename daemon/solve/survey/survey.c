@@ -1,6 +1,6 @@
-#include "solve/sketch/survey.h"
+#include "solve/survey/survey.h"
 
-#include "solve/sketch/region.h"
+#include "solve/survey/region.h"
 
 bool survey_subject_of(const struct objective_spec *objective, struct survey_subject *subject)
 {

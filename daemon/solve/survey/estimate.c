@@ -1,9 +1,9 @@
-#include "solve/sketch/estimate.h"
+#include "solve/survey/estimate.h"
 
 #include <math.h>
 
 /* The standard deviation of a share's log-odds around the guess. */
-static const double SHARE_SPREAD = 1.5;
+static const double SHARE_SPREAD = 2;
 
 enum {
     SHARE_POINTS = 24,
@@ -31,7 +31,8 @@ struct estimate estimate_pooled(struct estimate one, struct estimate other)
     return (struct estimate){one.mean + trust * (other.mean - one.mean), (1 - trust) * one.variance};
 }
 
-/* The posterior mean, by the midpoint rule in the log-odds over the range that the counts leave possible. */
+/* The posterior mean of the log-odds, which leaves a part that looks empty nearly empty. It is found by the
+ * midpoint rule, over the range that the counts leave possible. */
 double estimate_share(double total, struct estimate first, struct estimate second, double expected)
 {
     struct estimate counted = estimate_pooled(first, (struct estimate){total - second.mean, second.variance});
@@ -50,10 +51,10 @@ double estimate_share(double total, struct estimate first, struct estimate secon
         double surprise = (log_odds - centre) / SHARE_SPREAD;
         /* Student's t with 5 degrees of freedom, so that clear counts overrule any guess. */
         double prior = 1 / (1 + surprise * surprise / 5), weight = exp(-misfit / 2) * prior * prior * prior;
-        sum += weight * tried;
+        sum += weight * log_odds;
         weights += weight;
     }
-    return weights > 0 ? sum / weights : nearest;
+    return weights > 0 ? 1 / (1 + exp(-sum / weights)) : nearest;
 }
 
 /* In noise scales. The prior's chance of more than x is (1 + x / typical)^-2. */

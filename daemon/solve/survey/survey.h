@@ -3,11 +3,11 @@
  *
  * Beginning one costs a small share of the budget, and tells enough to decide whether to finish it.
  */
-#ifndef SOLVE_SKETCH_SURVEY_H
-#define SOLVE_SKETCH_SURVEY_H
+#ifndef SOLVE_SURVEY_SURVEY_H
+#define SOLVE_SURVEY_SURVEY_H
 
 #include "solve/privacy/curator.h"
-#include "solve/sketch/synthetic.h"
+#include "solve/survey/synthetic.h"
 
 struct survey_subject {
     enum dataset_kind kind;

@@ -1,6 +1,6 @@
 /* What noisy counts say about the true ones: weighted means, and posterior means that are never negative. */
-#ifndef SOLVE_SKETCH_ESTIMATE_H
-#define SOLVE_SKETCH_ESTIMATE_H
+#ifndef SOLVE_SURVEY_ESTIMATE_H
+#define SOLVE_SURVEY_ESTIMATE_H
 
 #include <stddef.h>
 

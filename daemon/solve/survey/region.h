@@ -1,6 +1,6 @@
 /* The part of space that a ground set marks out, and a frame around it. It is public. */
-#ifndef SOLVE_SKETCH_REGION_H
-#define SOLVE_SKETCH_REGION_H
+#ifndef SOLVE_SURVEY_REGION_H
+#define SOLVE_SURVEY_REGION_H
 
 #include "solve/privacy/frame.h"
 

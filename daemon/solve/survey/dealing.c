@@ -1,4 +1,4 @@
-#include "solve/sketch/dealing.h"
+#include "solve/survey/dealing.h"
 
 #include "base/memory.h"
 

@@ -1,7 +1,7 @@
 /* The survey of points: count everyone who matters, then coarse cells, then finer ones where the people
  * turned out to be. docs/sketches.md explains the steps. */
 #include "base/memory.h"
-#include "solve/sketch/cells.h"
+#include "solve/survey/cells.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,8 +14,11 @@ static const double STAGE_GROWTH = 3;
 static const double SCALES_TO_HALVE = 3;
 /* A stage cuts a cell into about so many parts at most, or another stage is added. */
 static const double MOST_PARTS = 32;
-/* The noise that an earlier stage can bear: a cell is also halved if it holds this many of its own scales. */
+/* An earlier stage cuts this many times finer than equal steps would, since people seldom spread evenly. */
 static const double EARLY_BOOST = 2;
+/* For one job it is enough to count so many people, and so many noise scales, for each synthetic agent. */
+static const double PEOPLE_FOR_A_ROW = 32;
+static const double SCALES_FOR_A_ROW = 10;
 
 enum {
     MOST_STAGES = 4,
@@ -164,12 +167,28 @@ static void place_agents(const struct cells *cells, const struct cell *cell, dou
     synthetic->counts[synthetic->rows++] = count;
 }
 
+/* A sketch is kept and asked often, so it counts everyone. */
+static bool thin(struct point_survey *survey, uint32_t rows)
+{
+    struct cell *root = survey->cells.list;
+    double kept =
+        rows * fmax(PEOPLE_FOR_A_ROW, SCALES_FOR_A_ROW * curator_noise(survey->curator, 1)) / root->people;
+    if (!survey->cells.has_reach || kept > 0.25)
+        return true;
+    root->people *= kept;
+    root->counted = (struct estimate){0, INFINITY};
+    return curator_thin(survey->curator, kept);
+}
+
 static bool finish(struct survey *self, uint32_t rows, struct synthetic *synthetic)
 {
     struct point_survey *survey = (struct point_survey *)self;
     struct cells *cells = &survey->cells;
+    if (!thin(survey, rows))
+        return false;
     uint32_t stages = 2;
-    while (stages < MOST_STAGES && pow(MOST_PARTS, stages) * finest_part(survey, rows, stages) < self->people)
+    while (stages < MOST_STAGES &&
+           pow(MOST_PARTS, stages) * finest_part(survey, rows, stages) < cells->list->people)
         stages++;
     for (; stages > 0; stages--)
         if (!refine(cells, finest_part(survey, rows, stages), stages) ||

@@ -153,7 +153,8 @@ json_t *api_delete(struct invocation *invocation, const char *path_format, ...)
     va_start(values, path_format);
     AUTO_FREE char *path = string_of_list(path_format, values);
     va_end(values);
-    return api_json(invocation, &(struct call){"DELETE", path, .slow = true}, NULL);
+    bool erases_rows = starts_with(path, "/v1/datasets/");
+    return api_json(invocation, &(struct call){"DELETE", path, .slow = erases_rows}, NULL);
 }
 
 json_t *api_list(struct invocation *invocation, const char *path, const char *key)

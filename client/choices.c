@@ -75,6 +75,9 @@ json_t *choice_lines(const struct invocation *invocation, const json_t *answer)
     json_array_foreach (json_object_get(answer, "choices"), i, choice)
         json_array_append_new(lines, choice_line(invocation, choice));
     if (json_array_size(lines) > 0)
-        json_array_insert_new(lines, 0, json_string("To settle it, repeat the command with:"));
+        json_array_insert_new(lines, 0,
+                              json_string(member_is_set(answer, "code")
+                                              ? "To settle it, repeat the command with:"
+                                              : "To read it otherwise, repeat the command with:"));
     return lines;
 }

@@ -246,6 +246,9 @@ struct job_request job_request_of(struct invocation *invocation)
         request.in_file = read_json_file(option_text(invocation, "file"), &request.written);
     job_request_rebuild(invocation, &request);
     warn_of_money_as_count(invocation);
+    const json_t *sketch = sketch_of(invocation, request.body);
+    if (member_is_set(sketch, "stand_in"))
+        warn_of_faults(sketch);
     return request;
 }
 

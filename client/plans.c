@@ -94,18 +94,21 @@ static size_t turn_to(struct sweep *sweep, size_t plan)
     return back;
 }
 
+static void build_request(struct sweep *sweep)
+{
+    if (sweep->request.body)
+        job_request_rebuild(&sweep->invocation, &sweep->request);
+    else
+        sweep->request = job_request_of(&sweep->invocation);
+    json_object_del(sweep->request.body, "privacy"); /* so that a job's file serves */
+}
+
 static json_t *preview(struct sweep *sweep)
 {
-    struct invocation *invocation = &sweep->invocation;
-    if (sweep->request.body)
-        job_request_rebuild(invocation, &sweep->request);
-    else
-        sweep->request = job_request_of(invocation);
-    json_object_del(sweep->request.body, "privacy"); /* so that a job's file serves */
-
+    build_request(sweep);
     struct call call = job_request_call(&sweep->request, "/v1/previews");
     call.slow = true;
-    json_t *plan = api_json(invocation, &call, NULL);
+    json_t *plan = api_json(&sweep->invocation, &call, NULL);
     json_t *options = json_object();
     for (const struct axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
         json_t *number = exact_number(axis->given->value);
@@ -132,19 +135,18 @@ static json_t *preview_of_rank(struct sweep *sweep, size_t rank)
     return plan;
 }
 
-static size_t count_included(const struct invocation *invocation)
+static size_t count_included(struct sweep *sweep)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < invocation->given_count; i++)
-        count += same(invocation->given[i].option->name, "include");
-    return count;
+    sweep->axes[sweep->axis_count - 1].given->value = "1";
+    build_request(sweep);
+    return json_array_size(json_object_get(sweep->request.body, "include"));
 }
 
 /* Doubles the rank until the target is reached, and then bisects. If no rank reaches it, gives the largest
  * plan. */
 static json_t *search_rank(struct sweep *sweep)
 {
-    size_t included = count_included(&sweep->invocation);
+    size_t included = count_included(sweep);
     size_t enough = included > 0 ? included : 1;
     size_t too_few = enough - 1;
     json_t *best = preview_of_rank(sweep, enough);

@@ -155,6 +155,6 @@ void query_add_options(const struct invocation *invocation, struct text *path)
              given < invocation->given + invocation->given_count; given++)
             if (given->option == option)
                 text_add(&values, "%s%s", values.length ? "," : "", given->value);
-        query_add(path, option->target + 1, option->value ? values.bytes : "1");
+        query_add(path, option->target + 1, values.length > 0 ? values.bytes : "1");
     }
 }

@@ -19,6 +19,8 @@ static const struct phrase {
 } PHRASES[] = {
     {"add \"privacy\": {\"epsilon\": 1}", "add --epsilon 1", true},
     {"such as {\"epsilon\": 0.05}", "such as 0.05", true},
+    {"columns.weight and max_weight", "--weight and --max-weight", false},
+    {"lists them in columns.coordinates", "lists them in --coordinates", false},
     {"use PATCH", "use `hushpick dataset set`", false},
     {"the dataset's `periods` has", "`hushpick budget` shows", false},
     {"An upload with ?period=", "An upload with --period", false},
@@ -114,7 +116,7 @@ static char *url_decoded(const char *value, size_t length)
     struct text text = {0};
     text_append(&text, "", 0);
     for (const char *at = value; at < value + length; at++) {
-        char byte = *at == '+' ? ' ' : *at;
+        char byte = (char)(*at == '+' ? ' ' : *at);
         if (*at == '%' && isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2])) {
             byte = (char)strtol((char[]){at[1], at[2], '\0'}, NULL, 16);
             at += 2;

@@ -67,7 +67,9 @@ def test_dry_runs_store_and_charge_nothing(hushpick, daemon):
     )
     assert not hushpick("dataset upload pickups swapped.csv --json").json["duplicate"]
     assert "Nothing was stored" in hushpick("groundset upload other sites.csv --dry-run").out
-    assert [(each["NAME"], each["ITEMS"]) for each in records(hushpick("groundset list").out)] == [("sites", "5")]
+    assert [(each["NAME"], each["ITEMS"]) for each in records(hushpick("groundset list").out)] == [
+        ("sites", "5")
+    ]
 
     assert ["Left after it", "epsilon 4.9, delta 0.001"] in rows(
         hushpick(f"run {MAIN_JOB} --epsilon .1 --dry-run").out

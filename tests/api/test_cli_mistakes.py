@@ -69,7 +69,11 @@ MISTAKES = [
     ("token create big --quota lots", 2, "64M"),
     ("upload remove pickups 1", 2, "--yes"),
     ("upload pickups good.csv", 2, '"dataset upload"'),
-    ("figure --dataset pickups --ground-set sites --radius 5 --epsilon 1 a", 4, "dataset set pickups --figures"),
+    (
+        "figure --dataset pickups --ground-set sites --radius 5 --epsilon 1 a",
+        4,
+        "dataset set pickups --figures",
+    ),
     ("run --sketch absent --scale 9 --rank 1", 5, "hushpick sketch list"),
     ("sketch delete absent", 5, "hushpick sketch list"),
     ("upload remove pickups 99 --yes", 5, "hushpick upload list"),

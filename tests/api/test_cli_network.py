@@ -16,7 +16,7 @@ RUN = f"run {MAIN_JOB} --epsilon 1"
 
 
 class Relay(BaseHTTPRequestHandler):
-    """Serves the daemon under /prefix. Each request meets the next of the server's `faults`; jobs gain its `marks`."""
+    """Serves the daemon under /prefix. Each request meets the next of `faults`, and jobs gain `marks`."""
 
     protocol_version = "HTTP/1.1"
 

@@ -10,7 +10,9 @@ from terminal import Shell, records, rows
 from test_money import ELECTION
 
 # Four corners, 11 km apart, with 50%, 25%, 15% and 10% of the riders.
-CORNERS = "id,lat,lon,cost,side\na,40,-74,60,west\nb,40.1,-74,30,west\nc,40.2,-74,20,east\nd,40.3,-74,5,east\n"
+CORNERS = (
+    "id,lat,lon,cost,side\na,40,-74,60,west\nb,40.1,-74,30,west\nc,40.2,-74,20,east\nd,40.3,-74,5,east\n"
+)
 RIDERS = "lat,lon,people\n40,-74,5000\n40.1,-74,2500\n40.2,-74,1500\n40.3,-74,1000\n"
 OPEN = "--dataset open --radius 3000"
 
@@ -35,7 +37,9 @@ def charges(client, dataset):
 
 
 def test_from_a_sketch_to_a_figure_with_two_charges(hushpick, shared, private):
-    assert ["It would cost", "epsilon 1"] in rows(hushpick(f"sketch create --dataset {private} --epsilon 1 --dry-run").out)
+    assert ["It would cost", "epsilon 1"] in rows(
+        hushpick(f"sketch create --dataset {private} --epsilon 1 --dry-run").out
+    )
     sketch = hushpick(f"sketch create --dataset {private} --epsilon 1 --label May").out.strip()
     explore = f"explore --sketch {sketch} --radius 3000 --rank 1,2"
     assert "SERVED" not in hushpick(explore, says="--figures").out
@@ -48,11 +52,17 @@ def test_from_a_sketch_to_a_figure_with_two_charges(hushpick, shared, private):
     assert "optimistic_mean" in hushpick(f"{explore} --format csv").out
     assert len(shared.listed(f"/v1/jobs?dataset={private}", "jobs")) == 1
 
-    job = hushpick(f"run --sketch {sketch} --scale 2000 --rank 2 --within 3000 --label Final --print-id").out.strip()
-    assert re.search(r"within 3000 m of a site at 7\d\.\d%. That is optimistic", hushpick(f"job show {job}").out)
+    job = hushpick(
+        f"run --sketch {sketch} --scale 2000 --rank 2 --within 3000 --label Final --print-id"
+    ).out.strip()
+    assert re.search(
+        r"within 3000 m of a site at 7\d\.\d%. That is optimistic", hushpick(f"job show {job}").out
+    )
     said = hushpick(f"figure --job {job} --radius 500 --epsilon 0.5").out
     mean, _, low, high = map(float, re.findall(r"([\d.]+)%", said))
-    assert "2 items, the share of people within 500 m" in said and low <= mean <= high and 74 < low < high < 76
+    assert (
+        "2 items, the share of people within 500 m" in said and low <= mean <= high and 74 < low < high < 76
+    )
     assert charges(shared, private) == [1, 0.5]
 
     listed = records(hushpick(f"job list --dataset {private}").out)
@@ -82,7 +92,10 @@ def test_one_file_serves_a_job_its_sketch_and_its_rehearsal(hushpick, shared, pr
     sketch = hushpick("sketch create -f job.json").out.strip()
     assert hushpick(f"run -f job.json --sketch {sketch} --format ids").out == "a\n"
     assert len(hushpick(f"explore -f job.json --sketch {sketch} --rank 1,2 --json").json["plans"]) == 2
-    assert "through a new sketch" in hushpick("rehearse -f job.json --dataset open --sketch --epsilons 1 --runs 3").out
+    assert (
+        "through a new sketch"
+        in hushpick("rehearse -f job.json --dataset open --sketch --epsilons 1 --runs 3").out
+    )
     assert charges(shared, private) == [2]
 
 
@@ -122,9 +135,13 @@ def test_how_many_sites_for_a_share(hushpick, more, says):
 
 
 def test_exploring_as_csv_keeps_ids_as_text(hushpick, shared):
-    shared.ground_set([{"id": '=1+"1",2', "lat": 40, "lon": -74}, {"id": "z", "lat": 0, "lon": 0}], name="sly")
-    (plan,) = csv.DictReader(io.StringIO(hushpick(f"explore {OPEN} --ground-set sly --rank 1 --format csv").out))
-    assert (plan["selected"], plan["mean"]) == ("'=1+\"1\",2", "0.5")
+    shared.ground_set(
+        [{"id": '=1+"1",2', "lat": 40, "lon": -74}, {"id": "z", "lat": 0, "lon": 0}], name="sly"
+    )
+    (plan,) = csv.DictReader(
+        io.StringIO(hushpick(f"explore {OPEN} --ground-set sly --rank 1 --format csv").out)
+    )
+    assert (plan["selected"], plan["mean"]) == ('\'=1+"1",2', "0.5")
 
 
 def test_worthless_answers_say_why(hushpick, shared):
@@ -189,5 +206,7 @@ def test_one_file_and_one_short_command_run_an_election(hushpick):
     hushpick("dataset upload votes election.pb")
     hushpick("groundset show projects", says="Stated budget of category Parks: 60")
     hushpick("run --dataset votes", 2, "--cap N")
-    assert hushpick("run --dataset votes --cap 10 --format ids", says="category Sport: 40 of 40").out == "2\n3\n"
+    assert (
+        hushpick("run --dataset votes --cap 10 --format ids", says="category Sport: 40 of 40").out == "2\n3\n"
+    )
     assert hushpick("run --dataset votes --cap 10 --money stated --rank 1 --format ids").out == "2\n"

@@ -1,10 +1,12 @@
 """Looking after a dataset from the command line: uploads, erasure, periods, storage and held jobs."""
 
+import json
 import re
+import subprocess
 
 import pytest
 from contract import OPENAPI
-from harness import city, job_body
+from harness import HUSHPICK, city, job_body
 from terminal import MAIN_JOB, records, rows, stocked
 
 RIDES = "rider,lat,lon\nann,40.75,-73.98\nann,40.76,-73.98\nbo b,40.73,-73.99\ncy,40.72,-73.96\n"
@@ -20,7 +22,10 @@ def hushpick(shared, tmp_path_factory):
 
 @pytest.mark.parametrize(
     "command, method, path",
-    [("dataset upload", "post", "/v1/datasets/{name}/agents"), ("groundset upload", "put", "/v1/groundsets/{name}")],
+    [
+        ("dataset upload", "post", "/v1/datasets/{name}/agents"),
+        ("groundset upload", "put", "/v1/groundsets/{name}"),
+    ],
 )
 def test_every_parameter_of_an_upload_has_an_option(hushpick, command, method, path):
     shared_ones = OPENAPI["components"]["parameters"]
@@ -30,6 +35,35 @@ def test_every_parameter_of_an_upload_has_an_option(hushpick, command, method, p
     ]
     offered = hushpick(f"__complete {command} --").out.split()
     assert {"--" + each["name"].replace("_", "-") for each in parameters} <= set(offered)
+
+
+@pytest.mark.parametrize("name", ["Kunde", "it's a & b; $HOME+%41", "--who", "a\\b'\x1bc"])
+def test_a_choice_works_when_pasted_into_a_shell(hushpick, shared, name):
+    hushpick.write("sales.json", {name: [{"items": ["tea"]}], "other": [{"items": ["rye"]}] * 2})
+    line = f"dataset upload {shared.dataset(kind='baskets')} sales.json --dry-run"
+    said = hushpick(line, 6).err
+    first, second, *_ = re.findall(r"(?m)^    (--.*)", said)
+    assert "?rows=" not in said and second.startswith("--rows other ")
+    command = ["bash", "-c", f'"{HUSHPICK}" {line} --json {first}']
+    pasted = subprocess.run(command, cwd=hushpick.folder, env=hushpick.env, capture_output=True, check=True)
+    assert json.loads(pasted.stdout)["read"]["rows"] == name
+
+
+def test_a_dry_run_accounts_for_every_column_and_offers_a_count(hushpick):
+    hushpick.write("zones.csv", "zone,lat,lon,population\nz1,40.75,-73.98,1200\nz2,40.76,-73.97,34\n")
+    line = "dataset upload pickups zones.csv --dry-run"
+    assert ["Ignored", "zone, population"] in rows(hushpick(line, says="    --count population  # if").out)
+    shown = rows(hushpick(f"{line} --count population").out)
+    assert ["People", "1,234"] in shown and ["Columns", "count: population, lat: lat, lon: lon"] in shown
+    assert ["Extent", "latitude 40.75 to 40.76, longitude -73.98 to -73.97"] in shown
+    assert hushpick(f"{line} --ignore zone --ignore population").err == ""
+
+
+def test_another_citys_file_is_refused_with_the_distance_and_its_unit(hushpick, shared):
+    hushpick.write("paris.csv", "lat,lon\n" + "48.8,2.3\n" * 50)
+    line = f"dataset upload {shared.dataset(ground_set='sites')} paris.csv"
+    hushpick(line, 6, "--unmatched keep")
+    assert "50 rows further than 25000 m from" in hushpick(f"{line} --unmatched keep").out
 
 
 def test_a_review_stores_only_what_is_confirmed(hushpick):
@@ -76,7 +110,10 @@ def test_each_period_has_its_own_budget(hushpick):
     hushpick("dataset upload rides may.csv --period 05")
     job = "--radius 500 --rank 2"
     hushpick(f"run --dataset rides {job} --epsilon 0.5", 6, "--periods 05")
-    assert "epsilon 0.5 in each of 04, 05" in hushpick(f"run --dataset rides {job} --epsilon 0.5 --periods 04,05").out
+    assert (
+        "epsilon 0.5 in each of 04, 05"
+        in hushpick(f"run --dataset rides {job} --epsilon 0.5 --periods 04,05").out
+    )
     sketch = hushpick("sketch create --dataset rides --epsilon 0.25 --periods 05").out.strip()
     plan = hushpick(f"run --sketch {sketch} {job} --print-id").out.strip()
     assert "epsilon 0.125 in 05" in hushpick(f"figure --job {plan} --epsilon 0.125").out

@@ -70,7 +70,10 @@ def bash(tmp_path):
 def owner(daemon, bash):
     """Runs a script as the owner of a running daemon, beside the files that the examples name."""
     path = f"{HUSHPICK.parent}:{os.environ['PATH']}"
-    sites = [f"{line},{'ab'[at % 2]},Site {at},{9000 + 100 * at}" for at, line in enumerate(city(150).decode().split()[1:])]
+    sites = [
+        f"{line},{'ab'[at % 2]},Site {at},{9000 + 100 * at}"
+        for at, line in enumerate(city(150).decode().split()[1:])
+    ]
     files = {
         "pickups.csv": "rider,lat,lon\n" + "".join(f"r{at},40.7{at},-73.9{at}\n" for at in range(50)),
         "leavers.txt": "r7\n",

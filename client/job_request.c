@@ -22,7 +22,7 @@ const struct option_group INPUT_OPTIONS = {
 const struct option_group SKETCH_OPTIONS = {
     "For free, on a sketch",
     OPTIONS({"sketch", "SKETCH", OPTION_TEXT, "/sketch",
-             .help = "Use this sketch in place of the agents, at no charge. It tells the dataset and the "
+             .help = "Use this sketch in place of the agents, at no charge. It supplies the dataset and the "
                      "ground set."},
             {"within", "DISTANCE", OPTION_NUMBER, "/measure/radius",
              .help =

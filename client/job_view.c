@@ -54,7 +54,7 @@ static void add_mean(json_t *lines, struct invocation *invocation, const json_t 
                                          mean_is_share(invocation, job));
     json_array_append_new(
         lines, is_exact ? json_sprintf("For these items, %s is %s.", measure, mean)
-                        : json_sprintf("The sketch puts %s at %s. That is " OPTIMISTIC ".", measure, mean));
+                        : json_sprintf("The sketch puts %s at %s. That is " ESTIMATE_CAVEAT, measure, mean));
 }
 
 static void show_selection(struct invocation *invocation, const json_t *job)

@@ -17,6 +17,6 @@ char *describe_measure(struct invocation *invocation, const json_t *job);
 /* "38.5%" for a share, and otherwise "0.385". */
 char *describe_mean(double mean, bool is_share);
 
-#define OPTIMISTIC "optimistic, since the plan was fitted to the sketch's noise"
+#define ESTIMATE_CAVEAT "rough, and tends to be optimistic. `hushpick figure` measures it."
 
 #endif

@@ -73,7 +73,7 @@ static void start_row(struct table *table, const json_t *plan)
 
 static void print_csv(const json_t *plans)
 {
-    static const char *const NAMES[] = {"items", "?cost", "?mean",   "?optimistic_mean", "?reaches_target",
+    static const char *const NAMES[] = {"items", "?cost", "?mean",   "?estimated_mean", "?reaches_target",
                                         "since", "added", "dropped", "selected"};
     struct table table = start_table(json_array_get(plans, 0), NAMES, COUNT_OF(NAMES), false);
     size_t i;
@@ -148,7 +148,7 @@ static void print_legend(struct invocation *invocation, const struct plans *plan
                    : string_of("a person's mean value from 0 to 1, by the plan's own objective");
     print_line(stdout, "%s is %s.", is_share ? "SERVED" : "MEAN", measure);
     if (!member_is_set(first, "mean"))
-        print_line(stdout, "* The estimate is " OPTIMISTIC ".");
+        print_line(stdout, "* The estimate is " ESTIMATE_CAVEAT);
     if (!is_share && option_given(invocation, "scale") && !option_given(invocation, "within"))
         hint(invocation, "For the share of people near a site, add --within DISTANCE.");
 }
@@ -186,6 +186,8 @@ static void explore(struct invocation *invocation)
     json_auto_t *answer = json_pack("{so}", "plans", plans.list);
     if (option_given(invocation, "format")) {
         print_csv(plans.list);
+        if (member_is_set(json_array_get(plans.list, 0), "estimated_mean"))
+            hint(invocation, "estimated_mean is " ESTIMATE_CAVEAT);
     } else if (!printed_as_json(invocation, answer)) {
         const char *caps = option_text(invocation, "cap");
         bool is_share = mean_is_share(invocation, request) && !(caps && strchr(caps, ','));
@@ -207,7 +209,8 @@ const struct command EXPLORE = {
         "--money-each may list several values, with commas between them. It makes a plan for every "
         "combination, and shows what changes from one to the next. Nothing is charged or stored. On a "
         "sketch, how well a plan serves people is shown only if the dataset has --figures. That "
-        "estimate is optimistic: `hushpick figure` measures the plan that you settle on.",
+        "estimate is rough, and tends to be optimistic: `hushpick figure` measures the plan that you settle "
+        "on.",
     .examples = "hushpick explore --sketch \"$sketch\" --rank 5,10,20,40 --scale 1000,2000 --within 500\n"
                 "hushpick explore --sketch \"$sketch\" --radius 1000 --target 80%\n"
                 "hushpick explore --dataset last-year --ground-set sites --radius 500 \\\n"

@@ -49,14 +49,14 @@ def test_from_a_sketch_to_a_figure_with_two_charges(hushpick, shared, private):
     table = hushpick(explore).out
     assert [float(each["SERVED*"][:-1]) for each in records(table)] == pytest.approx([50, 75], abs=2)
     assert "optimistic" in table and "within 3000 m" in table
-    assert "optimistic_mean" in hushpick(f"{explore} --format csv").out
+    assert "estimated_mean" in hushpick(f"{explore} --format csv", says="optimistic").out
     assert len(shared.listed(f"/v1/jobs?dataset={private}", "jobs")) == 1
 
     job = hushpick(
         f"run --sketch {sketch} --scale 2000 --rank 2 --within 3000 --label Final --print-id"
     ).out.strip()
     assert re.search(
-        r"within 3000 m of a site at 7\d\.\d%. That is optimistic", hushpick(f"job show {job}").out
+        r"within 3000 m of a site at 7\d\.\d%. That is rough, .* optimistic", hushpick(f"job show {job}").out
     )
     said = hushpick(f"figure --job {job} --radius 500 --epsilon 0.5").out
     mean, _, low, high = map(float, re.findall(r"([\d.]+)%", said))

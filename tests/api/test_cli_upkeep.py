@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+import zipfile
 
 import pytest
 from contract import OPENAPI
@@ -37,16 +38,18 @@ def test_every_parameter_of_an_upload_has_an_option(hushpick, command, method, p
     assert {"--" + each["name"].replace("_", "-") for each in parameters} <= set(offered)
 
 
-@pytest.mark.parametrize("name", ["Kunde", "it's a & b; $HOME+%41", "--who", "a\\b'\x1bc"])
+@pytest.mark.parametrize("name", ["Kunde", "it's a & b; $HOME+%41", "--who", "a\\b'\tc"])
 def test_a_choice_works_when_pasted_into_a_shell(hushpick, shared, name):
-    hushpick.write("sales.json", {name: [{"items": ["tea"]}], "other": [{"items": ["rye"]}] * 2})
-    line = f"dataset upload {shared.dataset(kind='baskets')} sales.json --dry-run"
+    with zipfile.ZipFile(hushpick.folder / "two.zip", "w") as archive:
+        archive.writestr(f"{name}.csv", city(1))
+        archive.writestr("other.csv", city(2))
+    line = f"dataset upload {shared.dataset()} two.zip --dry-run"
     said = hushpick(line, 6).err
-    first, second, *_ = re.findall(r"(?m)^    (--.*)", said)
-    assert "?rows=" not in said and second.startswith("--rows other ")
+    first, second = re.findall(r"(?m)^    (--.*)", said)
+    assert "?entry=" not in said and second.startswith("--entry other.csv ")
     command = ["bash", "-c", f'"{HUSHPICK}" {line} --json {first}']
     pasted = subprocess.run(command, cwd=hushpick.folder, env=hushpick.env, capture_output=True, check=True)
-    assert json.loads(pasted.stdout)["read"]["rows"] == name
+    assert json.loads(pasted.stdout)["read"]["entry"] == f"{name}.csv"
 
 
 def test_a_dry_run_accounts_for_every_column_and_offers_a_count(hushpick):

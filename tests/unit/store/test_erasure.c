@@ -16,7 +16,7 @@ enum {
 
 static uint32_t draw(uint32_t below)
 {
-    static unsigned seed = 1;
+    static unsigned seed = 7;
     return (uint32_t)rand_r(&seed) % below;
 }
 

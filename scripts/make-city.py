@@ -62,7 +62,7 @@ def pickups(draw: random.Random, riders: int) -> Iterator[tuple[str, float, floa
             yield f"R{rider:05}", *moved(home, draw.gauss(0, 200), draw.gauss(0, 200))
 
 
-def stand_in(draw: random.Random, items: Path) -> Iterator[Place]:
+def points_around(draw: random.Random, items: Path) -> Iterator[Place]:
     """Points around the sites. It sees no private data, so it can be public."""
     elements = json.loads(items.read_text(encoding="utf-8"))["elements"]
     places = [(element["lat"], element["lon"]) for element in elements if "lat" in element]
@@ -82,13 +82,13 @@ def main() -> None:
         "--around",
         type=Path,
         metavar="JSON",
-        help="write only stand-in.csv: points around the items that `hushpick groundset show --json` gave",
+        help="write only practice.csv: points around the items that `hushpick groundset show --json` gave",
     )
     arguments = parser.parse_args()
     folder: Path = arguments.folder
     folder.mkdir(parents=True, exist_ok=True)
     if arguments.around:
-        write(folder / "stand-in.csv", "lat lon", stand_in(random.Random(0), arguments.around))
+        write(folder / "practice.csv", "lat lon", points_around(random.Random(0), arguments.around))
         return
     write(folder / "sites.csv", "id name district lat lon", sites(random.Random(1)))
     write(folder / "pickups.csv", "rider lat lon", pickups(random.Random(2), 20_000))

@@ -53,7 +53,7 @@ def test_advice_names_the_demos_own_options(demo, options, status, says):
 
 
 def test_serving(demo, tmp_path):
-    process = demo(f"--serve {COLUMNS} --by district --limit 1 --epsilon 0.5")
+    process = demo(f"--serve {COLUMNS} --by district --limit 1 --rank 2 --epsilon 0.5")
     shown = ""
     while "Ctrl-C" not in shown:
         shown += (line := process.stdout.readline())
@@ -66,7 +66,7 @@ def test_serving(demo, tmp_path):
     datasets = hushpick("dataset list --json").json["datasets"]
     assert {dataset["name"]: dataset["public"] for dataset in datasets} == {
         "pickups": False,
-        "stand-in": True,
+        "practice": True,
     }
     assert "QUALITY" in hushpick(re.search(r"rehearse --.*", shown)[0] + " --runs 2 --epsilons 1").out
 

@@ -27,6 +27,14 @@ from daemon import Daemon, Json, running_daemon
 
 BASKETS = 20000
 RARE_ITEMS = [f"rare{number}" for number in range(100)]
+# All 100 items would be a foregone answer, and the tight calibration would seldom sample the person.
+RATINGS_JOB = {
+    "objective": {"type": "best-rating"},
+    "matroid": {"type": "uniform", "rank": 99},
+    "eta": 0.03,
+    "calibration": "published",
+    "privacy": {"epsilon": 0.01, "delta": 1e-6},
+}
 MOST_ACCURACY = 0.7
 WORKERS = len(os.sched_getaffinity(0))  # as the daemon has by default
 
@@ -135,12 +143,14 @@ def compare(daemon: Daemon, runs: int, kind: str, setting: Json) -> dict[str, fl
     free_job = siting(public, sites(daemon, 200), algorithm="greedy", privacy=None)
     job: Json = {
         "ground_set": daemon.ground_set([{"id": item} for item in RARE_ITEMS]),
-        "objective": {"type": "cut" if kind == "baskets" else "best-rating"},
+        "objective": {"type": "cut"},
         "matroid": {"type": "uniform", "rank": 100},
         "algorithm": "measured-greedy",
         "eta": 0.01,
         "privacy": {"epsilon": 0.01},
     }
+    if kind == "ratings":
+        job |= RATINGS_JOB
     draw = random.Random(1)
     seen: dict[str, tuple[list[float], list[float]]] = {}
     for _ in range(runs):

@@ -7,6 +7,8 @@
 static const double SHORTEST_SECONDS = 0.2;
 /* Half of it is for the secret stretch, and half for a busy machine. */
 static const double MARGIN = 4;
+/* What one agent can cost is the very thing to hide, so it must fit also when the machine is overloaded. */
+static const double MARGIN_FOR_ONE_AGENT = 20;
 
 static const double ASSUMED_AGENTS = 25e3;
 /* A size beyond this is more likely to come from rows that count many people each, or from noise. */
@@ -14,8 +16,9 @@ static const double MOST_AGENTS = 1e7;
 
 static double length_for(const struct slot *slot, double agents)
 {
-    double seconds = cost_seconds(&slot->cost, fmin(agents, MOST_AGENTS));
-    return fmin(SHORTEST_SECONDS + MARGIN * seconds, slot->release_seconds);
+    double heaviest = slot->cost.heaviest_seconds;
+    double rest = cost_seconds(&slot->cost, fmin(agents, MOST_AGENTS)) - heaviest;
+    return fmin(SHORTEST_SECONDS + MARGIN * rest + MARGIN_FOR_ONE_AGENT * heaviest, slot->release_seconds);
 }
 
 struct slot slot_plan(struct cost cost, double agents, double release_seconds)

@@ -25,6 +25,15 @@ START_TEST(work_that_takes_half_the_slot_never_shows)
 }
 END_TEST
 
+START_TEST(nor_does_the_heaviest_agent_on_a_machine_that_is_ten_times_too_slow)
+{
+    struct slot slot = slot_plan((struct cost){.seconds.fixed = 3, .heaviest_seconds = 3}, 0, 0);
+    slot_begin(&slot, 0);
+    slot_finish(&slot, 30, 0, 1);
+    ck_assert(!slot.overran);
+}
+END_TEST
+
 START_TEST(a_size_that_was_paid_for_doubles_it_and_covers_more_work)
 {
     for (int step = 0; step <= 100; step++) {
@@ -110,6 +119,7 @@ START_TEST(past_the_sample_a_cost_grows_only_by_loading)
 END_TEST
 
 TEST_SUITE("slot", work_that_takes_half_the_slot_never_shows,
+           nor_does_the_heaviest_agent_on_a_machine_that_is_ten_times_too_slow,
            a_size_that_was_paid_for_doubles_it_and_covers_more_work,
            until_its_end_a_slot_looks_the_same_whether_or_not_the_work_is_over,
            work_that_fits_release_seconds_ends_within_them,

@@ -53,18 +53,16 @@ bool refuse_number(struct reading *reading, const struct cell *cell, enum number
 
 enum tick cell_tick(const struct cell *cell)
 {
-    static const char YES[] =
-        "1|true|yes|x|1.0|y|t|checked|selected|on|ja|oui|si|s\u00ed|wahr|vrai|\u2713|\u2714";
-    static const char NO[] =
-        "0|false|no|0.0|n|f|unchecked|not selected|off|nein|nee|non|falsch|faux|NA|N/A|-|?";
+    static const char YES[] = "true|yes|x|y|t|checked|selected|on|ja|oui|si|s\u00ed|wahr|vrai|\u2713|\u2714";
+    static const char NO[] = "false|no|n|f|unchecked|not selected|off|nein|nee|non|falsch|faux|NA|N/A|-|?";
     if (json_is_boolean(cell->json))
         return json_is_true(cell->json) ? TICK_YES : TICK_NO;
-    if (json_is_number(cell->json)) {
-        double number = json_number_value(cell->json);
-        return number == 1 ? TICK_YES : number == 0 ? TICK_NO : TICK_INVALID;
-    }
-    if (cell_is_empty(cell) || (cell->text.length == 1 && *cell->text.bytes == '0'))
+    if (cell_is_empty(cell))
         return TICK_NO;
+    double number = 0;
+    if ((cell->text.length ? is_digit(*cell->text.bytes) : json_is_number(cell->json)) &&
+        cell_number(cell, MARK_EITHER, &number) == NUMBER_OK)
+        return number == 1 ? TICK_YES : number == 0 ? TICK_NO : TICK_INVALID;
     return span_is_one_of(cell->text, YES)  ? TICK_YES
            : span_is_one_of(cell->text, NO) ? TICK_NO
                                             : TICK_INVALID;

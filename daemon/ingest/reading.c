@@ -63,6 +63,8 @@ bool reading_reject(struct reading *reading, uint64_t line, struct fault *fault)
         reading->report.offers = NULL;
         return true;
     }
+    if (in_row)
+        OFFER(&reading->report, "such rows may be left out", "on_error", "skip");
     if (line)
         place_in_file(fault, line,
                       in_row ? " Correct the row, or leave such rows out with ?on_error=skip." : "");

@@ -2,12 +2,19 @@
 fuzzing = get_option('libfuzzer')
 fuzz_support = static_library('fuzz-support', 'fuzz.c', fuzzing ? [] : 'replay.c', dependencies: [base, jansson])
 
+reading = declare_dependency(
+  link_with: static_library('fuzz-reading', 'reading.c', dependencies: transcript),
+  dependencies: transcript,
+)
+
 fuzz_targets = {
-  'file': [transcript],
+  'archive': [reading],
+  'file': [reading],
   'head': [http],
   'number': [ingest],
   'request': [purpose, transcript],
   'stored_set': [ingest],
+  'xml': [reading],
 }
 foreach name, needs : fuzz_targets
   program = executable('fuzz_' + name, 'fuzz_' + name + '.c',

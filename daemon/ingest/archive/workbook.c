@@ -99,6 +99,7 @@ static bool choose_sheet(const struct workbook *book, const struct listed_sheet 
     if (*chosen)
         return true;
     size_t filled = 0;
+    size_t tables = 0;
     for (const struct listed_sheet *sheet = book->sheets; sheet < book->sheets + book->count; sheet++) {
         bool has_cells = false;
         if (sheet->entry != NO_ENTRY && !sheet->hidden &&
@@ -106,17 +107,24 @@ static bool choose_sheet(const struct workbook *book, const struct listed_sheet 
             return false;
         if (has_cells) {
             OFFER(&reading->report, "that is the one", "sheet", sheet->name);
-            *chosen = sheet;
+            bool is_note = name_has_word(span_of(sheet->name),
+                                         "read|readme|notes|about|info|instructions|legend|metadata");
+            *chosen = is_note && *chosen ? *chosen : sheet;
+            tables += !is_note;
             filled++;
         }
     }
     if (!filled)
         return fail(fault, ERROR_BAD_FILE,
                     "The workbook has no visible sheet with cells. Save the sheet as CSV.");
-    if (asked || filled > 1)
+    if (asked || (filled > 1 && tables != 1))
         return fail(fault, ERROR_BAD_FILE, "The workbook has %s. %s",
                     asked ? "no sheet of the name that ?sheet= gives" : "several sheets with cells",
                     report_advice(&reading->report).text);
+    if (filled > 1)
+        report_warn(&reading->report,
+                    "Only the sheet \"%s\" was read, since the others are named like notes.",
+                    (*chosen)->name);
     json_array_clear(reading->report.offers);
     return true;
 }

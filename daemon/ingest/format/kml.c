@@ -25,7 +25,8 @@ struct kml {
 static bool starts(struct span text)
 {
     return span_starts_with(text, "<") &&
-           (memmem(text.bytes, text.length, "<kml", 4) || memmem(text.bytes, text.length, "<Placemark", 10));
+           (memmem(text.bytes, text.length, "<kml", 4) || memmem(text.bytes, text.length, ":kml ", 5) ||
+            memmem(text.bytes, text.length, "<Placemark", 10));
 }
 
 static bool set_property(struct kml *kml, const char *key, struct span text, struct fault *fault)

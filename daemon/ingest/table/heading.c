@@ -149,10 +149,11 @@ static bool is_even(struct rows rows)
 
 /* Whether some column has a word in the first row and, below it, mostly what no item is called: dates,
  * numbers or ticks. One odd row does not change that. */
-static bool heads_other_shapes(struct rows rows, struct row_facts facts)
+static bool heads_other_shapes(const struct read_options *options, struct rows rows, struct row_facts facts)
 {
     struct rows below = rows_after(rows, 1);
     size_t width = record_width(rows.row);
+    bool only_numbers = below.count == 1 && facts_of(options, below.row).numbers == width;
     size_t ticked = 0;
     size_t filled = 0;
     for (size_t column = 0; column < width && column < CELLS_LOOKED_AT; column++) {
@@ -161,10 +162,12 @@ static bool heads_other_shapes(struct rows rows, struct row_facts facts)
         size_t shaped = rest.numbers > rest.plain_ticks ? rest.numbers : rest.plain_ticks;
         if (rest.dates * 2 > below.count && !top.dates)
             return true;
-        if (width > 1 && !facts.numbers && !top.plain_ticks && shaped > 1 && is_most(shaped, rest.filled) &&
-            rest.filled * 2 > below.count)
+        if (width > 1 && !facts.numbers && !top.plain_ticks && (shaped > 1 || only_numbers) &&
+            is_most(shaped, rest.filled) && rest.filled * 2 > below.count)
             return true;
-        ticked += column > 0 && !top.plain_ticks && is_most(rest.plain_ticks, rest.filled);
+        ticked +=
+            column > 0 && !top.plain_ticks &&
+            (facts.numbers ? rest.plain_ticks * 2 >= rest.filled : is_most(rest.plain_ticks, rest.filled));
         filled += column > 0 ? rest.filled : 0;
     }
     /* Short baskets that a spreadsheet has padded are not ticks, and nor are pairs such as 1,2 and 0,1. */
@@ -181,7 +184,7 @@ static bool is_numbered_item(const struct record *row, size_t column)
 static bool heads_baskets(const struct read_options *options, struct rows rows, struct row_facts facts)
 {
     bool even = is_even(rows);
-    if (options->layout == LAYOUT_WIDE || (even && heads_other_shapes(rows, facts)))
+    if (options->layout == LAYOUT_WIDE || (even && heads_other_shapes(options, rows, facts)))
         return true;
     if (facts.numbers || recurs_below(rows, TRAIT_ITEM))
         return false;
@@ -334,6 +337,17 @@ static bool has_row_of_options(const struct records *sample)
     return false;
 }
 
+/* Short baskets look like titles, so there must be an empty line between, or a header that shows by shapes.
+ */
+static bool is_below_title_of_baskets(const struct read_options *options, const struct records *sample,
+                                      size_t row)
+{
+    struct rows rows = {sample->rows + row, sample->count - row};
+    struct row_facts facts = facts_of(options, rows.row);
+    return rows.row->line > rows.row[-1].line + 1 ||
+           (!facts.numbers && is_even(rows) && heads_other_shapes(options, rows, facts));
+}
+
 static struct heading find_heading(const struct read_options *options, const struct records *sample,
                                    size_t width)
 {
@@ -357,10 +371,9 @@ static struct heading find_heading(const struct read_options *options, const str
         if (facts.numbers >= 2 || (facts.numbers && facts.numbers == facts.filled))
             break;
     }
-    /* Short baskets look like titles, so only an empty line sets one apart from baskets. */
     size_t row = below_title(options, sample, width, end);
     if (row && holds_baskets(options) && options->layout != LAYOUT_WIDE &&
-        sample->rows[row].line == sample->rows[row - 1].line + 1)
+        !is_below_title_of_baskets(options, sample, row))
         row = 0;
     struct rows rows = {sample->rows + row, sample->count - row};
     if (options->header == HEADER_PRESENT || is_likely_header(options, rows, width))

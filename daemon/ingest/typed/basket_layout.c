@@ -8,6 +8,7 @@
 
 enum {
     MOST_OFFERS = 6,
+    FEW_ROWS = 4, /* so few show little about a table's shape */
     CELLS_COMPARED = 400
 };
 
@@ -205,7 +206,7 @@ static bool bind_headerless(struct agent_reader *reader, struct header *header, 
     bool marked =
         in_doubt && rows.count > 3 && has_marks(rows) &&
         (first_row_stands_apart(rows) || (width > 2 && sample_profile(rows, 1).ticks == rows.count));
-    if (marked || (in_doubt && rows.count > 4 &&
+    if (marked || (in_doubt && rows.count > FEW_ROWS &&
                    (has_own_columns(rows, width) || (width > 2 && sample_has_keys(rows))))) {
         if (!reading->options.header && !first_row_recurs(rows))
             OFFER(&reading->report, "the first line is a header", "header", "true");
@@ -265,6 +266,8 @@ static void offer_marks(const struct agent_reader *reader)
     for (size_t cell = 0; header->count > 1 && cell < 2 * header->sample.count; cell++) {
         struct span text = record_cell(&header->sample.row[cell / 2], header->count - 1 - cell % 2)->text;
         size_t slot = marks[0].length && !span_equal(marks[0], text);
+        if (text.length && cell_tick(&(struct cell){text, NULL}) != TICK_INVALID)
+            return;
         if (text.length && marks[slot].length && !span_equal(marks[slot], text))
             return;
         if (text.length)
@@ -352,6 +355,20 @@ static bool bind_one_column(struct agent_reader *reader, struct header *header, 
     return bind_column(reader, header, 0, fault);
 }
 
+/* Numbers above ticks may be items' ids, or a basket above a few that happen to hold only 0 and 1. */
+static bool check_numeric_header(const struct agent_reader *reader, const struct header *header,
+                                 struct fault *fault)
+{
+    struct read_report *report = &reader->columns.reading->report;
+    struct record names = {header->names, header->count, header->line};
+    if (reader->columns.reading->options.header || !is_number(header->names->text) ||
+        header->sample.count > FEW_ROWS || record_counts_up(&names, 0))
+        return true;
+    OFFER(report, "it has the items' ids", "header", "true");
+    OFFER(report, "it is a basket", "header", "false", "layout", "list");
+    return fail_file(fault, NULL, "This row may be a header. %s", report_advice(report).text);
+}
+
 static bool bind_by_header(struct agent_reader *reader, struct header *header, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
@@ -364,7 +381,7 @@ static bool bind_by_header(struct agent_reader *reader, struct header *header, s
                                       header->names[question.first].text.bytes[question.stem - 1] == '[');
     if (is_table && !layout && !lone_item && !is_worded && header->count > 1 && header->sample.count &&
         contents.ticked && (!contents.others || (contents.others == 1 && contents.other == 0)))
-        return bind_wide(reader, fault);
+        return check_numeric_header(reader, header, fault) && bind_wide(reader, fault);
     size_t first = columns_first(columns, TRAIT_ITEM);
     if (is_table && end_of_numbered(columns, first))
         return bind_lines(reader, header, first, end_of_numbered(columns, first));

@@ -136,7 +136,8 @@ enum tick item_tick(const struct read_options *options, const struct cell *cell,
     if (options->tick)
         return span_equal(cell->text, span_of(options->tick)) ? TICK_YES : TICK_NO;
     /* An option may be called No. A cell of 0 is never the name of an item 0. */
-    if (item.length && cell->text.length > 1 && names_alike(cell->text, item) && !is_number(item))
+    if (item.length && cell->text.length > is_digit(*item.bytes) && names_alike(cell->text, item) &&
+        !is_number(item))
         return TICK_YES;
     return cell_tick(cell);
 }

@@ -1,7 +1,9 @@
 #include "ingest/typed/columns.h"
 
 #include "base/memory.h"
+#include "ingest/cell.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -192,13 +194,26 @@ void columns_offer_to_ignore(const struct columns *columns, size_t column)
         report->incomplete = true;
 }
 
-/* Offers the open columns that have one of these traits, or all for 0. */
+/* Whether the column's first cell is of the sort that the role needs. */
+static bool could_serve(const struct columns *columns, enum column_role role, size_t column)
+{
+    const struct cell *example = columns_example(columns, column);
+    bool degrees = role == COLUMN_LAT || role == COLUMN_LON;
+    double value = 0;
+    if (!example || cell_is_missing(example) ||
+        !(degrees || role == COLUMN_VALUE || role == COLUMN_COUNT || role == COLUMN_WEIGHT))
+        return true;
+    return cell_number(example, MARK_EITHER, &value) == NUMBER_OK &&
+           (!degrees || (!(columns->traits[column] & TRAIT_ID) && fabs(value) <= 180));
+}
+
+/* Offers the open columns that have one of these traits or, for 0, that could serve. */
 static void offer_each(const struct columns *columns, enum column_role role, unsigned traits)
 {
     char meaning[64];
     snprintf(meaning, sizeof meaning, "that column is %s", ROLE_WORDS[role]);
     for (size_t at = 0, offered = 0; at < columns->header->count && offered < MOST_OFFERS; at++)
-        if (!columns->uses[at] && (!traits || (columns->traits[at] & traits))) {
+        if (!columns->uses[at] && (traits ? columns->traits[at] & traits : could_serve(columns, role, at))) {
             columns_offer(columns, role, at, meaning);
             offered++;
         }
@@ -279,12 +294,14 @@ bool columns_find(struct columns *columns, enum column_role role, unsigned trait
 bool columns_refuse_missing(const struct columns *columns, enum column_role role, struct fault *fault)
 {
     const char *name = COLUMN_ROLE_NAMES[role];
+    if (columns->header->keyed && !columns->reading->options.skip_bad_rows)
+        OFFER(&columns->reading->report, "such rows may be left out", "on_error", "skip");
     offer_each(columns, role, 0);
     if (columns->header->keyed)
-        return fail_file(
-            fault, name,
-            "The row has no \"%s\" for %s. Its keys are %s. Add it, or name another key with ?%s=.", name,
-            ROLE_WORDS[role], columns_list(columns, 0).text, name);
+        return fail_file(fault, name,
+                         "The row has no \"%s\" for %s. Its keys are %s. Add it, name another key with ?%s=, "
+                         "or leave such rows out with ?on_error=skip.",
+                         name, ROLE_WORDS[role], columns_list(columns, 0).text, name);
     if (!columns->header->names)
         return fail_file(
             fault, NULL,

@@ -187,6 +187,8 @@ static bool bind_long(struct agent_reader *reader, const struct header *header, 
             "The header does not show which columns are the agent and the item. Name them with ?agent= and "
             "?item=. %s",
             report_advice(&columns->reading->report).text);
+    if (reader->item == NO_COLUMN && header->names && !header->keyed && !columns->reading->options.layout)
+        OFFER(&columns->reading->report, "each column is an item", "layout", "wide");
     if (reader->item == NO_COLUMN || reader->value == NO_COLUMN)
         return columns_refuse_missing(columns, reader->item == NO_COLUMN ? COLUMN_ITEM : COLUMN_VALUE, fault);
     if (!check_direction(reader, header, fault))
@@ -197,33 +199,6 @@ static bool bind_long(struct agent_reader *reader, const struct header *header, 
     else
         note_long_form(reader);
     return true;
-}
-
-static bool bind_headerless(struct agent_reader *reader, const struct header *header, struct fault *fault)
-{
-    struct reading *reading = reader->columns.reading;
-    struct profile last = sample_profile(header->sample, header->count - 1);
-    bool timed = header->count == 4 && (last.dates || last.largest > EARLIEST_TIMESTAMP);
-    bool triples = header->count == 3 || timed;
-    if (reading->options.distances && !triples)
-        return bind_wide(reader, header, fault);
-    OFFER(&reading->report, "each column is an item", "layout", "wide");
-    if (!reading->options.distances && triples) {
-        report_warn(&reading->report,
-                    "There is no header, so the columns were read as agent, item and value. %s",
-                    report_advice(&reading->report).text);
-        return bind_long(reader, header, fault);
-    }
-    OFFER(&reading->report, "a row starts with agent, item and value", "layout", "long");
-    OFFER(&reading->report, "this row is a header", "header", "true");
-    return fail_file(fault, NULL, "There is no header. %s", report_advice(&reading->report).text);
-}
-
-/* The first column with this trait, unless it is one of a numbered series, which are themselves items. */
-static size_t lone_column(const struct columns *columns, unsigned trait)
-{
-    size_t column = columns_first(columns, trait);
-    return column != NO_COLUMN && !name_is_numbered(columns->header->names[column].text) ? column : NO_COLUMN;
 }
 
 /* How many open columns could be items of a wide table, or 0 if any holds what is no rating. */
@@ -241,6 +216,34 @@ static size_t count_wide_items(const struct agent_reader *reader, const struct h
         count++;
     }
     return count;
+}
+
+static bool bind_headerless(struct agent_reader *reader, const struct header *header, struct fault *fault)
+{
+    struct reading *reading = reader->columns.reading;
+    struct profile last = sample_profile(header->sample, header->count - 1);
+    bool timed = header->count == 4 && (last.dates || last.largest > EARLIEST_TIMESTAMP);
+    bool triples = header->count == 3 || timed;
+    if (reading->options.distances && !triples)
+        return bind_wide(reader, header, fault);
+    if (count_wide_items(reader, header))
+        OFFER(&reading->report, "each column is an item", "layout", "wide");
+    if (!reading->options.distances && triples) {
+        report_warn(&reading->report,
+                    "There is no header, so the columns were read as agent, item and value.%s%s",
+                    json_array_size(reading->report.offers) ? " " : "", report_advice(&reading->report).text);
+        return bind_long(reader, header, fault);
+    }
+    OFFER(&reading->report, "a row starts with agent, item and value", "layout", "long");
+    OFFER(&reading->report, "this row is a header", "header", "true");
+    return fail_file(fault, NULL, "There is no header. %s", report_advice(&reading->report).text);
+}
+
+/* The first column with this trait, unless it is one of a numbered series, which are themselves items. */
+static size_t lone_column(const struct columns *columns, unsigned trait)
+{
+    size_t column = columns_first(columns, trait);
+    return column != NO_COLUMN && !name_is_numbered(columns->header->names[column].text) ? column : NO_COLUMN;
 }
 
 /* A column named like a value shows a long table, unless it may be an item that is called Score. */

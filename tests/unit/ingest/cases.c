@@ -45,6 +45,37 @@ void check_refusals(struct read_options options, const struct refusal_case *case
         check_refusal(options, &cases[at], span_of(cases[at].file));
 }
 
+static bool offers(const json_t *report, const char *query)
+{
+    const json_t *choices = json_object_get(report, "choices");
+    for (size_t at = 0; at < json_array_size(choices); at++) {
+        AUTO(buffer_release) struct buffer text = {0};
+        const char *name = NULL;
+        json_t *value = NULL;
+        json_object_foreach (json_object_get(json_array_get(choices, at), "parameters"), name, value)
+            ck_assert(buffer_print(&text, "&%s=%s", name, json_string_value(value)));
+        if (text.length && strcmp(text.bytes + 1, query) == 0)
+            return true;
+    }
+    return false;
+}
+
+void check_questions(struct read_options options, bool refused, const struct question_case *cases,
+                     size_t count)
+{
+    for (const struct question_case *each = cases; each < cases + count; each++) {
+        AUTO(transcript_release)
+        struct transcript got = read_both_ways(options, each->query, span_of(each->file));
+        AUTO_FREE char *report = json_dumps(got.report, JSON_COMPACT);
+        ck_assert_msg(got.read != refused && offers(got.report, each->choice),
+                      "%.300s\ngave:\n%.300s\n%.900s", each->file,
+                      got.read ? got.rows.bytes : got.fault.detail, report);
+        AUTO(buffer_release) struct buffer query = {0};
+        ck_assert(buffer_print(&query, "%s&%s", each->query, each->choice));
+        check_reading(options, query.bytes, span_of(each->file), each->rows, NULL);
+    }
+}
+
 struct ground_set *set_from(const char *file)
 {
     AUTO(transcript_release) struct transcript got = transcribe(GROUND_SET, "", span_of(file), SIZE_MAX / 2);

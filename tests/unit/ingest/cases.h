@@ -20,6 +20,16 @@ struct refusal_case {
     const char *mention; /* a part of the detail */
 };
 
+/* A file that is refused or warned of, with `choice` among the choices. With that, it gives `rows`. */
+struct question_case {
+    const char *query;
+    const char *file;
+    const char *choice; /* as a query */
+    const char *rows;
+};
+
+void check_questions(struct read_options options, bool refused, const struct question_case *cases,
+                     size_t count);
 void check_reading(struct read_options options, const char *query, struct span file, const char *rows,
                    const char *mention);
 void check_refusal(struct read_options options, const struct refusal_case *refusal, struct span file);
@@ -32,6 +42,12 @@ void check_refusals(struct read_options options, const struct refusal_case *case
 #define CHECK_REFUSALS(options, ...)                                                                         \
     check_refusals(options, (const struct refusal_case[]){__VA_ARGS__},                                      \
                    sizeof((const struct refusal_case[]){__VA_ARGS__}) / sizeof(struct refusal_case))
+
+#define CHECK_QUESTIONS(options, refused, ...)                                                               \
+    check_questions(options, refused, (const struct question_case[]){__VA_ARGS__},                           \
+                    sizeof((const struct question_case[]){__VA_ARGS__}) / sizeof(struct question_case))
+#define CHECK_ASKED(options, ...) CHECK_QUESTIONS(options, true, __VA_ARGS__)
+#define CHECK_WARNED(options, ...) CHECK_QUESTIONS(options, false, __VA_ARGS__)
 
 /* Options for a dataset with these members in its shape, and for a ground set. */
 #define DATASET(...) ((struct read_options){.dataset = &(struct dataset_shape){__VA_ARGS__}})

@@ -1,11 +1,11 @@
 # The fuzz targets use it too.
 transcript = declare_dependency(
-  link_with: static_library('transcript', 'transcript.c', dependencies: ingest),
+  link_with: static_library('transcript', 'transcript.c', 'zip_maker.c', dependencies: ingest),
   dependencies: ingest,
 )
 ingest_cases = static_library('ingest-cases', 'cases.c', dependencies: [transcript, unit])
 
-foreach name : ['ground_sets', 'kinds', 'memory', 'points', 'text']
+foreach name : ['archives', 'counts', 'evidence', 'formats', 'ground_sets', 'kinds', 'memory', 'one_more_row', 'points', 'text']
   test('ingest ' + name,
     executable('test_' + name, 'test_' + name + '.c',
       link_with: ingest_cases,

@@ -19,8 +19,8 @@ static void fail_in_turn(struct read_options options, const char *query, const c
 
 START_TEST(no_failed_allocation_changes_a_result)
 {
-    static const char ELECTION[] =
-        "META\nkey;value\nPROJECTS\nproject_id;name\n10;a\n9;b\nVOTES\nvoter_id;vote\n1;9,10\n";
+    static const char ELECTION[] = "META\nkey;value\nbudget;9\ncategories;a\nbudget_per_category;"
+                                   "5\nPROJECTS\nproject_id;name\n10;a\n9;b\nVOTES\nvoter_id;vote\n1;9,10\n";
     fail_in_turn(DATASET(.kind = KIND_POINTS), "on_error=skip",
                  "# note\nTitle\nuser,lat,lon\n7,1,2\n7,\"3\",4\n8,91,0\n");
     fail_in_turn(DATASET(.kind = KIND_POINTS), "", "# lon lat\n1 2\n");
@@ -29,6 +29,15 @@ START_TEST(no_failed_allocation_changes_a_result)
     fail_in_turn(DATASET(.kind = KIND_BASKETS), "", ELECTION);
     fail_in_turn(DATASET(.kind = KIND_RATINGS, .max_value = 5), "", "agent,a,b\nann,1,2\n");
     fail_in_turn(DATASET(.kind = KIND_EDGES), "", "0 1\n1 0\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "",
+                 "Timestamp,Which?,count\n1/2/24,\"a, b\",2\n1/3/24,b,1\nTotal,,3\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "", "Respondent ID,Which?,\n,a,b\n1,a,\n2,,\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "", "# NUMBER ALTERNATIVES: 3\n2: 1,{2,3}\n");
+    fail_in_turn(DATASET(.kind = KIND_POINTS), "",
+                 "{\"a\":[[0]],\"data\":[{\"agent\":99999999999999999999,\"at\":{\"lat\":1,\"lon\":2}}]}");
+    fail_in_turn(GROUND_SET, "",
+                 "<kml><Placemark "
+                 "id='a'><name>A</name><Point><coordinates>1,2</coordinates></Point></Placemark></kml>");
     fail_in_turn(GROUND_SET, "", ELECTION);
     fail_in_turn(GROUND_SET, "", "Stop ID;lat;lon;n;n\na;1,5;2;0,5;x\n");
     fail_in_turn(GROUND_SET, "",

@@ -40,6 +40,8 @@ static bool write_row(void *context, const struct agent_row *row, struct fault *
     if (!keeps_promises(row))
         return fail(fault, ERROR_INTERNAL, "A row breaks the promises of row.h.");
     bool done = !row->agent.length || buffer_print(rows, "%.*s: ", (int)row->agent.length, row->agent.bytes);
+    done = done && (!row->count || buffer_print(rows, "%u x ", (unsigned)row->count)) &&
+           (!row->has_weight || buffer_print(rows, "(%s) ", number_format(row->weight, text).bytes));
     for (size_t at = 0; done && at < row->item_count; at++)
         done = buffer_print(rows, "%s%.*s", at ? "+" : "", (int)row->items[at].length, row->items[at].bytes);
     for (size_t at = 0; done && at < row->number_count; at++)
@@ -98,6 +100,11 @@ struct transcript transcribe(struct read_options options, const char *query, str
         transcript.set = reader_take_ground_set(reader);
         transcript.read = (transcript.report && (!transcript.set || write_set(&transcript))) ||
                           fail_memory(&transcript.fault);
+    }
+    if (reader && !transcript.report) {
+        transcript.report = json_object();
+        if (!report_explain(reader_report(reader), transcript.report))
+            (void)fail_memory(&transcript.fault);
     }
     reader_free(reader);
     return transcript;

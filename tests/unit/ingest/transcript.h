@@ -8,9 +8,10 @@ struct transcript {
     bool read;
     struct fault fault;
 
-    /* Agents: a line a row, such as "ann: a+b = 4 2". A ground set: its CSV, with LF line ends. */
+    /* Agents: a line a row, such as "ann: a+b = 4 2", where a count is "3 x " and a weight "(2) ". A ground
+     * set: its CSV, with LF line ends. */
     struct buffer rows;
-    json_t *report;
+    json_t *report; /* for a refusal, what the problem's answer gains */
     struct ground_set *set;
 };
 

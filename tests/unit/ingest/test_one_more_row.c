@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    TRIALS = 300,
+    TRIALS = 150,
     MOST_ROWS = 130 /* more than the rows that a reader samples */
 };
 

@@ -4,37 +4,47 @@ import { apiEvents } from "./lib/api.js";
 import { fill, moveFocus } from "./lib/dom.js";
 import { recall } from "./lib/memory.js";
 import { findRoute, href, reload } from "./lib/router.js";
-import { isOwner, isSignedIn, signIn, signOut } from "./lib/session.js";
+import { isOwner, isSignedIn, mayReadPeople, signIn, signOut } from "./lib/session.js";
 import { masthead } from "./ui/masthead.js";
 import { errorNotice, notice } from "./ui/notice.js";
 import { button, heading, link, row } from "./ui/page.js";
 import { datasetView } from "./views/dataset.js";
 import { datasetsView } from "./views/datasets.js";
+import { exploreView } from "./views/explore.js";
 import { groundSetsView, groundSetView } from "./views/ground-sets.js";
 import { jobView } from "./views/job.js";
 import { jobsView } from "./views/jobs.js";
 import { newDatasetView } from "./views/new-dataset.js";
+import { newFigureView, planFigureView } from "./views/new-figure.js";
 import { newGroundSetView } from "./views/new-ground-set.js";
 import { newJobView } from "./views/new-job.js";
+import { newSketchView } from "./views/new-sketch.js";
 import { rehearseView } from "./views/rehearse.js";
 import { signInView } from "./views/sign-in.js";
 import { tokensView } from "./views/tokens.js";
 import { uploadAgentsView } from "./views/upload-agents.js";
 
-/** @type {{path: string, section: string, view: import("./lib/router.js").View, ownerOnly?: boolean}[]} */
+const OWNER = { allows: isOwner, refusal: "This page is for the owner" };
+const SPENDER = { allows: mayReadPeople, refusal: "Your token is for sketches only" };
+
+/** @type {{path: string, section: string, view: import("./lib/router.js").View, only?: typeof OWNER}[]} */
 const ROUTES = [
   { path: "", section: "", view: datasetsView },
   { path: "datasets/*", section: "", view: datasetView },
-  { path: "datasets/*/upload", section: "", view: uploadAgentsView, ownerOnly: true },
-  { path: "new-dataset", section: "", view: newDatasetView, ownerOnly: true },
+  { path: "datasets/*/upload", section: "", view: uploadAgentsView, only: OWNER },
+  { path: "new-dataset", section: "", view: newDatasetView, only: OWNER },
   { path: "ground-sets", section: "ground-sets", view: groundSetsView },
   { path: "ground-sets/*", section: "ground-sets", view: groundSetView },
   { path: "new-ground-set", section: "ground-sets", view: newGroundSetView },
-  { path: "rehearse", section: "rehearse", view: rehearseView },
-  { path: "new-job", section: "new-job", view: newJobView },
+  { path: "explore", section: "explore", view: exploreView },
+  { path: "new-sketch", section: "explore", view: newSketchView, only: SPENDER },
+  { path: "rehearse", section: "rehearse", view: rehearseView, only: SPENDER },
+  { path: "new-job", section: "new-job", view: newJobView, only: SPENDER },
+  { path: "new-figure", section: "jobs", view: newFigureView, only: SPENDER },
   { path: "jobs", section: "jobs", view: jobsView },
   { path: "jobs/*", section: "jobs", view: jobView },
-  { path: "tokens", section: "tokens", view: tokensView, ownerOnly: true },
+  { path: "jobs/*/figure", section: "jobs", view: planFigureView, only: SPENDER },
+  { path: "tokens", section: "tokens", view: tokensView, only: OWNER },
 ];
 
 const header = /** @type {HTMLElement} */ (document.querySelector("header"));
@@ -52,8 +62,8 @@ async function pageAt({ route, name, query }, signal, reason) {
   if (!isSignedIn()) {
     return signInView(reason);
   }
-  if (!route || (route.ownerOnly && !isOwner())) {
-    return [heading(route ? "This page is for the owner" : "There is no such page", null), row(homeLink())];
+  if (!route || route.only?.allows() === false) {
+    return [heading(route?.only?.refusal ?? "There is no such page", null), row(homeLink())];
   }
   try {
     return await route.view({ name, query, signal });

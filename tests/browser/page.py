@@ -1,12 +1,14 @@
 """Uses the dashboard as a person does: by the words on the screen."""
 
+import base64
 import os
+import re
 import shutil
 from pathlib import Path
 from typing import Any
 
 from harness import wait_until
-from selenium.webdriver import Chrome, ChromeOptions, Keys
+from selenium.webdriver import ActionChains, Chrome, ChromeOptions, Keys
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.remote.webelement import WebElement
 from selenium.webdriver.support.select import Select
@@ -98,7 +100,10 @@ class Page:
             raise AssertionError(f"{error}, but the page says: {self.text[:2000]}") from None
 
     def find(self, selector: str, words: str = "") -> WebElement:
-        return wait_until(lambda: self.script(FIND, selector, words), f"{selector} {words!r}")
+        try:
+            return wait_until(lambda: self.script(FIND, selector, words), f"{selector} {words!r}")
+        except AssertionError as error:
+            raise AssertionError(f"{error}, but the page says: {self.text[:2000]}") from None
 
     def visit(self, route: str) -> None:
         old = self.find("h1")
@@ -115,6 +120,21 @@ class Page:
 
     def fill(self, label: str, text: object) -> None:
         self.find("label", label).send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, str(text))
+
+    def value(self, label: str) -> str:
+        return str(self.find("label", label).get_property("value"))
+
+    def click_on_map(self, name: str) -> None:
+        """Clicks the pin that has this label."""
+        label = "[...document.querySelectorAll('.pin-label')].find((e) => e.textContent === arguments[0])"
+        pin = wait_until(lambda: self.script(f"return {label}?.previousSibling", name), name)
+        self.script("arguments[0].scrollIntoView({block: 'center'})", pin)
+        ActionChains(self.driver, duration=0).move_to_element(pin).click().perform()
+
+    def printed_pages(self) -> int:
+        """On Letter, which is shorter than A4."""
+        pdf = base64.b64decode(self.driver.execute_cdp_cmd("Page.printToPDF", {})["data"])
+        return len(re.findall(rb"/Type /Page\b", pdf))
 
     def select(self, label: str, value: str) -> None:
         Select(self.find("label", label)).select_by_value(value)
@@ -135,7 +155,7 @@ class Page:
     def compose(self, rank: int = 3, epsilon: float | None = None) -> None:
         """Fills in a facility job."""
         self.fill("Scale in metres", 2000)
-        self.fill("How many items", rank)
+        self.fill("How many sites", rank)
         if epsilon is not None:
             self.fill("Epsilon (ε)", epsilon)
 

@@ -1,5 +1,6 @@
-"""A reverse proxy that serves a daemon under a path prefix, and can lose an answer on its way back."""
+"""A reverse proxy that serves a daemon under a path prefix, and can lose or change an answer on its way back."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -19,6 +20,7 @@ class Proxy(ThreadingHTTPServer):
         self.upstream: Client | None = None
         self.strays: list[str] = []  # the paths that were asked for outside the prefix
         self.losing = ""  # the path whose POSTs reach the daemon, but are answered with 504
+        self.added: dict[str, dict[str, object]] = {}  # by path, members that its answer gains
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -37,6 +39,9 @@ class Handler(BaseHTTPRequestHandler):
         )
         if self.command == "POST" and target == self.server.losing:
             return self.answer(504, {}, b"")
+        if target in self.server.added:
+            changed = json.dumps({**reply.json, **self.server.added[target]}).encode()
+            return self.answer(reply.status, {"Content-Type": "application/json"}, changed)
         return self.answer(reply.status, dict(reply.headers), reply.raw)
 
     do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = forward

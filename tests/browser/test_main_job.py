@@ -33,14 +33,13 @@ def test_two_files_become_a_map_under_a_path_prefix(page: Page, daemon: Daemon) 
         page.click("Declare and go to the upload")
         page.upload("pickups.csv", city(3000))
         page.see("3,000 rows read")
-        page.see("Latitude column lat Longitude column lon")
         page.click("Add 3,000 rows to pickups")
 
         page.click("Compose a job")
         page.compose(rank=3, epsilon=2)
         page.see("Left now ε 5 This job ε 2 Left afterwards ε 3")
         page.spend()
-        page.see("3 items chosen")
+        page.see("3 sites chosen")
 
         pin = page.find(".pin", "1")
         assert page.texts(".pin-label") == page.texts("td button") == [MARKUP, "Harbour", "Park"]
@@ -56,7 +55,7 @@ def test_two_files_become_a_map_under_a_path_prefix(page: Page, daemon: Daemon) 
         assert features[0]["geometry"]["coordinates"] == [-73.98, 40.75]
 
         page.driver.refresh()
-        page.see("3 items chosen")
+        page.see("3 sites chosen")
         page.click("pickups")
         page.see("ε 3 left of ε 5")
         page.see("Charge for a job 2 0 owner")
@@ -81,18 +80,19 @@ def test_a_job_runs_by_keyboard_alone(page: Page, town: Daemon) -> None:
         raise AssertionError(f"Tab never reaches {name}")
 
     page.sign_in(town.url, town.token)
-    tab_to("Compose a job", Keys.ENTER)
+    tab_to("New job", Keys.ENTER)
+    page.see("To see the cost")
+    tab_to("People", Keys.ARROW_DOWN)
     page.see("Scale in metres")
-    assert page.focused.text == "New job"
     tab_to("Be close to people", Keys.ARROW_DOWN)
     assert page.focused.accessible_name.startswith("Cover the most people")
     tab_to("Radius in metres", "500")
-    tab_to("How many items", "2")
+    tab_to("How many sites", "2")
     tab_to("Epsilon", "0.5", Keys.ENTER)
     page.see("Spend from the budget of pickups?")
     assert page.focused.text == "Go back"
     tab_to("Spend", Keys.ENTER)
-    page.see("2 items chosen")
+    page.see("2 sites chosen")
     before = page.find(".pin").location["x"]
     tab_to("Map", Keys.ARROW_LEFT)
     wait_until(lambda: page.find(".pin").location["x"] > before, "the map to move")
@@ -100,7 +100,9 @@ def test_a_job_runs_by_keyboard_alone(page: Page, town: Daemon) -> None:
 
 def test_every_page_fits_a_phone_and_labels_its_fields(page: Page, town: Daemon) -> None:
     name = town.dataset(city(100), name="w" * 64, public=True)
-    job = town.run(job_body("pickups", "sites"))["id"]
+    town.patch("/v1/datasets/pickups", {"figures": True}).expect(200)
+    job = town.run(job_body("pickups", "sites", label="w" * 200))["id"]
+    sketch = town.sketch("pickups", "sites", 0.5, label="w" * 200)
     page.resize(360, 740)
     page.sign_in(town.url, town.token, "jobs")
     for route in [
@@ -112,7 +114,9 @@ def test_every_page_fits_a_phone_and_labels_its_fields(page: Page, town: Daemon)
             "new-dataset",
             "ground-sets",
         ),
-        *("ground-sets/sites", "new-ground-set", "rehearse", "new-job", "jobs", f"jobs/{job}", "tokens"),
+        *("ground-sets/sites", "new-ground-set", f"rehearse?dataset={name}", "jobs", "tokens"),
+        *(f"{form}?dataset=pickups" for form in ("new-job", "new-sketch", "new-figure", "explore")),
+        *(f"jobs/{job}", f"jobs/{job}/figure", f"jobs/{sketch}"),
     ]:
         page.visit(route)
         assert page.texts("[role=alert]") == [], route
@@ -120,7 +124,7 @@ def test_every_page_fits_a_phone_and_labels_its_fields(page: Page, town: Daemon)
             route
         )
         assert page.script(
-            "return [...document.querySelectorAll('input, select')].every((e) => e.labels.length)"
+            "return [...document.querySelectorAll('input, select')].every((e) => e.labels.length || e.ariaLabel)"
         )
 
 

@@ -1,38 +1,9 @@
-"""Files, settings and tokens, and what an analyst is spared."""
+"""Settings, tokens and the life of a dataset, and what an analyst is spared."""
 
-from harness import Daemon, city
+from harness import Daemon, city, job_body
 from page import Page
+from records import charges, last_job
 from selenium.webdriver import Keys
-
-
-def test_columns_are_named_when_asked_and_swapped_ones_are_caught(page: Page, town: Daemon) -> None:
-    page.tolerated = ["status of 422"]
-    file = city(40, seed=5).replace(b"lat,lon", b"X coordinate,Y coordinate")
-    page.sign_in(town.url, town.token, "datasets/pickups/upload")
-    page.upload("deaths.csv", file)
-    page.see("“Latitude column” and “Longitude column”")
-    offered = page.script("return [...document.querySelector('datalist').options].map((o) => o.value)")
-    assert offered == ["X coordinate", "Y coordinate"]
-    page.fill("Latitude column", "Y coordinate")
-    page.fill("Longitude column", "X coordinate" + Keys.ENTER)
-    page.see("40 rows (100%). Are the coordinates swapped")
-    page.fill("Latitude column", "X coordinate")
-    page.fill("Longitude column", "Y coordinate" + Keys.ENTER)
-    page.see("Every row is within")
-    again = "/v1/datasets/pickups/agents?dry_run=1"
-    assert not town.post(again, city(40, seed=5)).expect(200)["duplicate"]
-    page.click("Add 40 rows")
-    page.see("40 rows added")
-    assert town.post(again, city(40, seed=5)).expect(200)["duplicate"]
-
-
-def test_a_refusal_that_asks_for_the_point_column_has_a_field_for_it(page: Page, town: Daemon) -> None:
-    page.tolerated = ["status of 422"]
-    page.sign_in(town.url, town.token, "datasets/pickups/upload")
-    page.upload("trips.csv", b"home,work\nPOINT (-73.9 40.7),POINT (-74 40.8)\n")
-    page.see("Choose one with “Point column”")
-    page.fill("Point column", "work" + Keys.ENTER)
-    page.see("1 row read")
 
 
 def test_the_budget_is_changed_and_the_dataset_erased(page: Page, town: Daemon) -> None:
@@ -40,14 +11,26 @@ def test_the_budget_is_changed_and_the_dataset_erased(page: Page, town: Daemon) 
     page.click("Change budget")
     page.fill("Total epsilon", 2.5)
     page.fill("Expected people", 500)
+    page.click("Allow figures")
+    page.select("Usual ground set", "sites")
+    page.fill("Days to keep", 90)
+    page.select("Hold answers back", "off")
+    page.see("its running time can reveal a single person")
     page.click("Save")
     page.see("Budget set to ε 2.5")
-    assert town.get("/v1/datasets/pickups").json["expected_agents"] == 500
+    saved = {"expected_agents": 500, "figures": True, "ground_set": "sites", "keep_days": 90, "release_seconds": 0}
+    assert saved.items() <= town.get("/v1/datasets/pickups").json.items()
+    page.click("Change budget")
+    page.select("Hold answers back", "")
+    page.click("Allow figures")
+    page.click("Save")
+    page.see("Answers held For analysts")
+    assert saved.keys() - town.get("/v1/datasets/pickups").json.keys() == {"figures", "release_seconds"}
     page.click("Erase the dataset")
     page.click("Erase")
     town.get("/v1/datasets/pickups").expect(200)
     page.fill("Type its name", "pickups" + Keys.ENTER)
-    page.see("From two files to a map")
+    page.see("From two files to a plan")
     town.get("/v1/datasets/pickups").expect(404)
 
 
@@ -55,6 +38,7 @@ def test_an_analyst_is_offered_only_what_the_token_allows(page: Page, town: Daem
     town.dataset(name="salaries")
     page.sign_in(town.url, town.token, "tokens")
     page.fill("Name", "planning")
+    page.click("Analyst")
     page.click("pickups")
     page.fill("Share of epsilon", 0.3)
     page.click("Create the token")
@@ -71,7 +55,7 @@ def test_an_analyst_is_offered_only_what_the_token_allows(page: Page, town: Daem
         ]
     page.visit("tokens")
     page.see("This page is for the owner")
-    page.visit("new-job")
+    page.visit("new-job?dataset=pickups")
     page.compose(epsilon=0.5)
     page.see("It does not fit the budget")
 
@@ -95,3 +79,64 @@ def test_a_wrong_a_monitors_and_a_revoked_token_are_turned_away(page: Page, daem
     page.click("Revoke")
     page.find("h1", "Tokens")
     monitor.get("/metrics").expect(401)
+
+
+def test_the_owner_takes_back_what_a_token_has_stored(page: Page, town: Daemon) -> None:
+    guest = town.grant(town.dataset(city(50), name="open", public=True), name="guest", quota_bytes=2 << 20)
+    guest.run(job_body("open", [{"id": "x" * 200, "name": "y" * 5000, "lat": 40.7, "lon": -74}], None))
+    plan = town.run(job_body("open", guest.ground_set(city(300, ids=True), "borrowed"), None))["id"]
+    before = guest.get("/v1/whoami").json["stored_bytes"]
+    page.sign_in(town.url, town.token, "tokens")
+    page.see(f"{round(before / 1024, 1):g} KiB of 2 MiB")
+    page.click("Clear the requests of guest")
+    page.click("Clear the requests")
+    page.see("1 request cleared")
+    page.visit("ground-sets/borrowed")
+    page.click("Delete")
+    page.click("Delete the ground set")
+    page.find("h1", "Ground sets")
+    assert guest.get("/v1/whoami").json["stored_bytes"] < 2000 < before
+
+    town.ground_set(city(300, seed=9, ids=True), "borrowed")
+    page.visit(f"jobs/{plan}")
+    page.see("3 sites chosen")
+    assert page.texts(".map") == []
+
+
+def test_a_dataset_lives_by_periods(page: Page, town: Daemon) -> None:
+    page.sign_in(town.url, town.token, "new-dataset")
+    page.fill("Name", "rides")
+    page.fill("Column of people's ids", "rider")
+    page.fill("Total epsilon", 1)
+    page.select("The budget is for", "period")
+    page.see("for each person in each period")
+    page.click("Declare and go")
+    page.fill("Period", "2026-04")
+    page.upload("april.csv", b"rider,lat,lon\nR1,40.7,-74\nR1,40.71,-74\nR2,40.8,-74\n")
+    page.click("Add 3 rows")
+    page.see("3 rows added")
+    for period, row in [("2026-05", "R1,40.72,-74"), ("2026-06", "R3,40.73,-74")]:
+        town.post(f"/v1/datasets/rides/agents?period={period}", f"rider,lat,lon\n{row}\n").expect(200)
+
+    page.click("Make a sketch")
+    page.fill("Epsilon", 0.25)
+    page.see("fill in or correct: Periods to read.")
+    page.click("2026-04")
+    page.click("2026-05")
+    page.spend()
+    page.see("ε 0.25 in each of 2 periods")
+    assert last_job(town)["periods"] == ["2026-04", "2026-05"] and charges(town, "rides") == [0.25, 0.25]
+
+    page.visit("datasets/rides")
+    page.see("2026-06 ε 0 ε 1 2026-05 ε 0.25 ε 0.75")
+    page.click("Erase people")
+    page.fill("Their ids", "R1\nR9")
+    page.click("Erase them")
+    page.see("3 rows erased. No row was found for R9.")
+    page.click("Label april.csv")
+    page.fill("Label", "wrong <file>" + Keys.ENTER)
+    page.click("Remove wrong <file>")
+    page.click("Remove the upload")
+    page.see("wrong <file> was removed")
+    left = town.listed("/v1/datasets/rides/uploads", "uploads")
+    assert [(each["period"], each["rows"]) for each in left if each["rows"]] == [("2026-06", 1)]

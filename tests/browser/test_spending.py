@@ -7,36 +7,31 @@ import pytest
 from harness import Daemon, city, job_body
 from page import Page
 from proxy import proxying
+from records import charges, last_job
 from selenium.webdriver import ActionChains
 
-
-def charges(daemon: Daemon) -> list[float]:
-    return [entry["epsilon"] for entry in daemon.listed("/v1/datasets/pickups/ledger", "entries")]
-
-
-def last_job(daemon: Daemon) -> dict[str, Any]:
-    return daemon.get(f"/v1/jobs/{daemon.listed('/v1/jobs', 'jobs')[0]['id']}").expect(200)
+NEW_JOB = "new-job?dataset=pickups"
 
 
 def test_going_back_is_free_and_a_double_click_pays_once(page: Page, town: Daemon) -> None:
-    page.sign_in(town.url, town.token, "new-job")
+    page.sign_in(town.url, town.token, NEW_JOB)
     page.compose(epsilon=0.25)
     page.click("Continue")
     page.click("Go back")
     assert charges(town) == []
     page.click("Continue")
     ActionChains(page.driver).double_click(page.find("button", "Spend ε 0.25")).perform()
-    page.see("3 items chosen")
+    page.see("3 sites chosen")
     assert charges(town) == [0.25]
     page.visit("new-job")
-    assert page.find("label", "How many items").get_property("value") == "3"
+    assert page.find("label", "How many sites").get_property("value") == "3"
     assert page.find("label", "Epsilon").get_property("value") == ""
 
 
 def test_a_lost_answer_is_not_paid_for_again_even_after_a_reload(page: Page, town: Daemon) -> None:
     page.tolerated = ["status of 504"]
     with proxying(town) as proxy:
-        page.sign_in(proxy.url, town.token, "new-job")
+        page.sign_in(proxy.url, town.token, NEW_JOB)
         page.compose(epsilon=0.25)
         proxy.losing = "/v1/jobs"
         page.spend()
@@ -46,19 +41,19 @@ def test_a_lost_answer_is_not_paid_for_again_even_after_a_reload(page: Page, tow
         page.driver.refresh()
         page.see("answer to your last job never came")
         page.spend()
-        page.see("3 items chosen")
+        page.see("3 sites chosen")
         assert charges(town) == [0.25]
 
         page.visit("new-job")
         page.compose(epsilon=0.25)
         page.spend()
-        page.see("3 items chosen")
+        page.see("3 sites chosen")
         assert charges(town) == [0.25, 0.25]
 
 
 def test_a_job_that_does_not_fit_or_is_mistyped_cannot_be_confirmed(page: Page, town: Daemon) -> None:
-    page.sign_in(town.url, town.token, "new-job")
-    page.see("To see the cost, fill in or correct: Scale in metres; How many items; Epsilon (ε).")
+    page.sign_in(town.url, town.token, NEW_JOB)
+    page.see("To see the cost, fill in or correct: Scale in metres; How many sites; Epsilon (ε).")
     page.compose(epsilon=1.5)
     page.click("Continue")
     page.see("It does not fit the budget")
@@ -73,7 +68,7 @@ def test_a_dataset_left_empty_draws_a_warning(page: Page, town: Daemon) -> None:
     page.fill("Name", "homes")
     page.fill("Total epsilon", 1)
     page.click("Declare and go")
-    page.see("Upload people's data")
+    page.find("h1", "Upload people's data")
     page.visit("new-job?dataset=homes")
     page.see("You have uploaded nothing to homes")
 
@@ -81,12 +76,11 @@ def test_a_dataset_left_empty_draws_a_warning(page: Page, town: Daemon) -> None:
 def test_rules_and_lists_reach_the_daemon(page: Page, daemon: Daemon) -> None:
     rows = (f"s{n},40.7{n},-73.98,{'north' if n > 4 else 'south'},n{n},n{(n + 1) % 10}\n" for n in range(10))
     daemon.ground_set("id,lat,lon,zone,start,end\n" + "".join(rows))
-    daemon.dataset(city(200), public=True)
-    page.sign_in(daemon.url, daemon.token, "new-job")
+    page.sign_in(daemon.url, daemon.token, f"new-job?dataset={daemon.dataset(city(200), public=True)}")
 
     def run() -> dict[str, Any]:
         page.click("Continue")
-        page.see("items chosen")
+        page.see("sites chosen")
         page.click("Start a job like this")
         return last_job(daemon)
 
@@ -153,7 +147,7 @@ def test_a_job_from_elsewhere_can_be_run_again_from_the_form(page: Page, daemon:
     page.sign_in(daemon.url, daemon.token, f"jobs/{daemon.run(body)['id']}")
     page.click("Start a job like this")
     page.click("Continue")
-    page.see("items chosen")
+    page.see("sites chosen")
     again = last_job(daemon)
     assert (again["objective"], again["matroid"]) == (objective, matroid("Zone", "3"))
 
@@ -162,7 +156,7 @@ def test_a_job_from_elsewhere_can_be_run_again_from_the_form(page: Page, daemon:
     ("kind", "file", "goals"),
     [
         ("baskets", "agent,item\n1,tea\n2,tea\n2,jam\n", ["coverage", "proportional", "cut"]),
-        ("ratings", "agent,item,value\n1,tea,1\n2,jam,0.5\n", ["best-rating"]),
+        ("ratings", "agent,item,value\n1,tea,1\n2,jam,0.5\n", ["best-rating", "total"]),
         ("edges", "from,to\ntea,jam\n", ["coverage", "cut"]),
         ("tables", '[{"items": ["tea"], "values": [0, 1]}]', ["table"]),
     ],
@@ -171,21 +165,23 @@ def test_each_kind_is_offered_its_goals(
     page: Page, daemon: Daemon, kind: str, file: str, goals: list[str]
 ) -> None:
     daemon.ground_set("id\ntea\njam\n")
-    daemon.dataset(file, kind, public=True)
-    page.sign_in(daemon.url, daemon.token, "new-job")
+    page.sign_in(daemon.url, daemon.token, f"new-job?dataset={daemon.dataset(file, kind, public=True)}")
     offered = page.driver.find_elements("name", "objective")
     assert [radio.get_property("value") for radio in offered] == goals
     offered[-1].click()
+    cap = {"cap": 2.5} if kind == "ratings" else {}
+    if cap:
+        page.fill("Cap", 2.5)
     page.fill("How many items", 1)
     page.click("Continue")
     page.see("1 item chosen")
-    assert last_job(daemon)["objective"] == {"type": goals[-1]}
+    assert last_job(daemon)["objective"] == {"type": goals[-1], **cap}
     assert page.texts(".map") == [] and "GeoJSON" not in page.text
 
 
 def test_a_rehearsal_leads_to_a_job_at_its_epsilon(page: Page, town: Daemon) -> None:
     town.dataset(city(2000, seed=3), name="last-year", public=True)
-    page.sign_in(town.url, town.token, "new-job")
+    page.sign_in(town.url, town.token, NEW_JOB)
     page.compose(rank=4)
     page.click("Rehearse this job")
     page.fill("Epsilons to try", "0.0001, 0.9")
@@ -197,32 +193,30 @@ def test_a_rehearsal_leads_to_a_job_at_its_epsilon(page: Page, town: Daemon) -> 
     assert f"{100 * last_job(town)['rehearsal']['points'][1]['mean']:.1f}%" in page.texts("td")
     page.click("Use ε 0.9 in a job")
     page.spend()
-    page.see("4 items chosen")
+    page.see("4 sites chosen")
     assert charges(town) == [0.9]
 
 
-def test_a_job_is_followed_to_its_end(page: Page, town: Daemon) -> None:
-    town.patch("/v1/datasets/pickups", {"release_seconds": 3}).expect(200)
-    page.sign_in(town.url, town.token, "new-job")
+def test_a_held_job_is_followed_to_its_end(page: Page, town: Daemon) -> None:
+    town.patch("/v1/datasets/pickups", {"release_seconds": 2}).expect(200)
+    page.sign_in(town.url, town.grant("pickups").token, NEW_JOB)
     page.compose(epsilon=0.5)
+    page.see("The answer is held for at least 2 s")
     page.spend()
-    page.see("Every job on this dataset takes 3 seconds")
+    page.see("Held Its answer is released at")
     assert "Cancel" not in page.text
-    page.see("3 items chosen")
+    page.see("3 sites chosen")
 
 
 def test_a_queued_job_is_cancelled_and_refunded(page: Page, launch: Callable[..., Daemon]) -> None:
     daemon = launch(workers=1)
-    daemon.ground_set(city(5000, ids=True), "sites")
-    daemon.dataset(name="pickups")
-    page.sign_in(daemon.url, daemon.token)
-    slow = job_body(daemon.dataset(city(20000), public=True), "sites", None, 50, runs=200)
-    # Both are large: a small job would be let past.
-    blocker = daemon.post("/v1/rehearsals", slow).expect(202)
-    page.visit(f"jobs/{daemon.post('/v1/jobs', job_body('pickups', 'sites', 0.5, 1000)).expect(202)['id']}")
+    daemon.ground_set(city(30, ids=True), "sites")
+    analyst = daemon.grant(daemon.dataset(name="pickups", expected_agents=2_000_000))
+    # Each is held for seconds, so the last is still waiting when the page has loaded.
+    jobs = [analyst.post("/v1/jobs", job_body("pickups", "sites", 0.5)).expect(202) for _ in range(30)]
+    page.sign_in(daemon.url, analyst.token, f"jobs/{jobs[-1]['id']}")
     page.click("Cancel the job")
     page.see("Its ε 0.5 comes back")
     page.click("Cancel the job")
     page.see("Job cancelled")
-    daemon.delete(f"/v1/jobs/{blocker['id']}").expect(200)
-    assert charges(daemon) == [0.5, -0.5]
+    assert charges(daemon) == [0.5] * 30 + [-0.5]

@@ -2,18 +2,19 @@
 
 import { call } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
-import { amount, count, isFree } from "../lib/format.js";
+import { amount, count, isFree, rounded } from "../lib/format.js";
 import { recall } from "../lib/memory.js";
 import { href } from "../lib/router.js";
 import { session } from "../lib/session.js";
 import { budgetBar, budgetSummary } from "../ui/budget.js";
-import { errorNotice, notice, sentence } from "../ui/notice.js";
+import { mistakesIn } from "../ui/form.js";
+import { errorNotice, notice, sentence, warnings } from "../ui/notice.js";
 import { hint, legendKey, link } from "../ui/page.js";
 
 const TYPING_PAUSE_MS = 300;
 
 /**
- * @param {Wire.JobRequest} body
+ * @param {Wire.SketchRequest} body of a job, a sketch or a figure
  * @param {AbortSignal} signal
  * @returns {Promise<Wire.Estimate>}
  */
@@ -29,7 +30,7 @@ const line = (term, value) => h("div", {}, h("dt", {}, term), h("dd", {}, amount
  * @param {Wire.Dataset} dataset
  * @param {Wire.Estimate} answer
  */
-export function costOf(dataset, { charge, fits, remaining, remaining_after: after, detail = "" }) {
+function chargeLines(dataset, { charge, fits, remaining, remaining_after: after, detail = "" }) {
   if (dataset.public || isFree(charge) || !remaining || !after) {
     return [h("p", {}, h("strong", { class: "figure" }, "Free"), " No budget is spent.")];
   }
@@ -51,7 +52,21 @@ export function costOf(dataset, { charge, fits, remaining, remaining_after: afte
   return [
     budgetBar(Math.min(dataset.budget.epsilon, share?.epsilon ?? Infinity), after.epsilon, charge.epsilon),
     h("dl", { class: "sum" }, lines),
+    dataset.periods && hint("Each period that is read pays this. The one with the least left is shown."),
     after.epsilon === 0 && notice("warning", "This job takes all that is left."),
+  ];
+}
+
+/**
+ * @param {Wire.Dataset} dataset
+ * @param {Wire.Estimate} answer
+ */
+export function costOf(dataset, answer) {
+  const { hold_seconds: hold } = answer;
+  return [
+    ...chargeLines(dataset, answer),
+    ...warnings(answer.warnings),
+    hold ? hint(`The answer is held for at least ${rounded(hold)} s, to hide its running time.`) : null,
   ];
 }
 
@@ -61,18 +76,18 @@ export function costOf(dataset, { charge, fits, remaining, remaining_after: afte
  */
 export function emptinessWarning({ name }) {
   const upload = link("Upload a file first", href(["datasets", name, "upload"]));
-  const text = `You have uploaded nothing to ${name} from here. If it is empty, a job picks at random. `;
+  const text = `You have uploaded nothing to ${name} from here. If it is empty, you pay for noise alone. `;
   return recall("unfilled")?.includes(name) && notice("warning", text, upload, ".");
 }
 
 /**
  * Follows a form as it is filled in.
  * @param {HTMLElement} fields
- * @param {import("./draft.js").Context} context
- * @param {() => Wire.JobRequest} request
+ * @param {() => import("./draft.js").Context | undefined} current undefined until the data is chosen
+ * @param {(context: import("./draft.js").Context) => Wire.SketchRequest} requestOf
  * @param {AbortSignal} signal
  */
-export function costPanel(fields, context, request, signal) {
+export function costPanel(fields, current, requestOf, signal) {
   const element = h("div", { class: "stack", "aria-live": "polite" });
   let timer = 0;
   let latest = "";
@@ -80,22 +95,31 @@ export function costPanel(fields, context, request, signal) {
   /** @param {import("../lib/dom.js").Child} content */
   const draw = (content) => {
     element.ariaBusy = null;
-    fill(element, content, emptinessWarning(context.dataset));
+    const dataset = current()?.dataset;
+    fill(element, content, dataset && emptinessWarning(dataset));
   };
 
-  /** @param {Wire.Estimate} answer */
-  const drawEstimate = (answer) =>
+  /**
+   * @param {import("./draft.js").Context} context
+   * @param {Wire.Estimate} answer
+   */
+  const drawEstimate = (context, answer) =>
     draw([
       ...costOf(context.dataset, answer),
-      answer.fits && hint(`It chooses up to ${count(answer.rank, "item")}.`),
+      answer.fits &&
+        "matroid" in requestOf(context) &&
+        hint(`It chooses up to ${count(answer.rank, "item")}.`),
     ]);
 
-  /** @param {string} state */
-  const ask = async (state) => {
+  /**
+   * @param {import("./draft.js").Context} context
+   * @param {string} state
+   */
+  const ask = async (context, state) => {
     try {
-      const answer = await estimate(request(), signal);
+      const answer = await estimate(requestOf(context), signal);
       if (state === latest) {
-        drawEstimate(answer);
+        drawEstimate(context, answer);
       }
     } catch (error) {
       if (state === latest) {
@@ -105,25 +129,23 @@ export function costPanel(fields, context, request, signal) {
   };
 
   const update = () => {
-    const { dataset } = context;
-    const wanting = [...fields.querySelectorAll("input")].filter((input) => !input.validity.valid);
-    const names = wanting
-      .map((input) => input.closest(".field")?.querySelector("label")?.textContent)
-      .join("; ");
-    const state = names ? `${dataset.name} ${names}` : JSON.stringify(request());
+    const context = current();
+    const names = mistakesIn(fields).join("; ");
+    const state =
+      names || !context ? `${context?.dataset.name} ${names}` : JSON.stringify(requestOf(context));
     if (state === latest) {
       return;
     }
     latest = state;
     clearTimeout(timer);
-    if (names) {
+    if (names || !context) {
       draw([
-        !dataset.public && budgetSummary(dataset),
-        hint(`To see the cost, fill in or correct: ${names}.`),
+        context && !context.dataset.public && budgetSummary(context.dataset),
+        names && hint(`To see the cost, fill in or correct: ${names}.`),
       ]);
     } else {
       element.ariaBusy = "true";
-      timer = setTimeout(ask, TYPING_PAUSE_MS, state);
+      timer = setTimeout(ask, TYPING_PAUSE_MS, context, state);
     }
   };
   update();

@@ -1,4 +1,4 @@
-// A job as it is being filled in. The job form and the rehearsal form share one, so that what was rehearsed
+// A job as it is being filled in. Explore and all the forms share one, so that what was explored or rehearsed
 // is what then runs.
 
 /**
@@ -25,10 +25,37 @@
 /**
  * @param {Draft} draft
  * @param {string} groundSet
+ * @param {Wire.Items} items of that ground set
  */
-export function useGroundSet(draft, groundSet) {
+export function useGroundSet(draft, groundSet, { budgets }) {
   if (draft.itemsOf !== groundSet) {
-    Object.assign(draft, { itemsOf: groundSet, rules: [], include: [], exclude: [] });
+    const rules = budgets?.length ? [{ type: "budgets", values: {}, lists: [] }] : [];
+    Object.assign(draft, { itemsOf: groundSet, rules, include: [], exclude: [] });
+    if (rules.length > 0) {
+      draft.values.rank = "";
+    }
   }
   draft.values.ground_set = groundSet;
+}
+
+/**
+ * Every amount that is spent was typed for that very job, so it is not carried over to another.
+ * @param {Draft} draft
+ */
+export function forgetPayment({ values }) {
+  for (const key of Object.keys(values).filter((name) => /^(epsilon$|label$|period:)/.test(name))) {
+    values[key] = "";
+  }
+}
+
+/**
+ * The candidates and the payment that went with another dataset do not go with this one.
+ * @param {Draft} draft
+ * @param {string} dataset
+ */
+export function useDataset(draft, dataset) {
+  if (draft.values.dataset !== dataset) {
+    forgetPayment(draft);
+    Object.assign(draft.values, { dataset, ground_set: "", sketch: "" });
+  }
 }

@@ -1,5 +1,6 @@
 // The part of the form that says which choices are allowed.
 
+import { nounFor } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { fieldRow, numberField, numberOf } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
@@ -34,30 +35,41 @@ function ruleBox({ draft, items }, rule, redraw) {
  * @param {() => void} redraw
  */
 function ruleButtons({ draft, items }, redraw) {
-  const possible = Object.entries(RULES).filter(
-    ([, { attributes }]) => attributes <= items.attributes.length,
-  );
+  const possible = Object.entries(RULES).filter(([, { suits }]) => suits(items));
   const buttons = possible.map(([type, { title }]) =>
     smallButton(`+ ${title}`, `Add a rule: ${title}`, () => {
       draft.rules.push({ type, values: {}, lists: [] });
       redraw();
     }),
   );
-  return h("div", { class: "field" }, hint("Add a rule, such as at most 4 per borough:"), row(buttons));
+  return row(buttons);
+}
+
+/**
+ * @param {Context} context
+ * @param {typeof numberField} rankField makes the field for the number of items
+ * @param {(buttons: HTMLElement) => HTMLElement} offer lays out the buttons that add a rule
+ */
+export function limitFields(context, rankField, offer) {
+  const { draft, dataset } = context;
+  return redrawn((redraw) => {
+    const required = draft.rules.length === 0;
+    const help = required ? undefined : "If empty, as many as the rules allow.";
+    const label = `How many ${nounFor(dataset)}s`;
+    return [
+      fieldRow(rankField(draft.values, "rank", label, { whole: true, required, hint: help })),
+      ...draft.rules.map((rule) => ruleBox(context, rule, redraw)),
+      offer(ruleButtons(context, redraw)),
+    ];
+  });
 }
 
 /** @param {Context} context */
 export function limitsSection(context) {
   const { draft, items } = context;
-  const { element } = redrawn((redraw) => {
-    const required = draft.rules.length === 0;
-    const help = required ? undefined : "If empty, as many as the rules allow.";
-    return [
-      fieldRow(numberField(draft.values, "rank", "How many items", { whole: true, required, hint: help })),
-      ...draft.rules.map((rule) => ruleBox(context, rule, redraw)),
-      ruleButtons(context, redraw),
-    ];
-  });
+  const { element } = limitFields(context, numberField, (buttons) =>
+    h("div", { class: "field" }, hint("Add a rule, such as at most 4 per borough:"), buttons),
+  );
   const lists = folded(
     "Include or exclude particular items",
     itemPicker(

@@ -1,6 +1,6 @@
 // The part of the form that says what makes a choice good.
 
-import { isGeographic, OBJECTIVES } from "../lib/catalogue.js";
+import { isGeographic, OBJECTIVES, objectivesFor } from "../lib/catalogue.js";
 import { fieldRow, numberField, numberOf, radioField, selectField } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
 import { card } from "../ui/page.js";
@@ -20,39 +20,67 @@ const GLOBE_METRICS = [
 ];
 
 /**
- * A length and a metric that suit places do not suit vectors, so each has its own in the draft.
+ * A length that suits places does not suit vectors, nor a cap on items one on ratings, so each has its own in
+ * the draft.
  * @param {Wire.Dataset} dataset
  * @param {string} name
  */
-export const keyFor = (dataset, name) => (dataset.columns.coordinates ? `vector_${name}` : name);
+export function keyFor({ kind, columns }, name) {
+  return (columns.coordinates ? "vector_" : kind === "ratings" ? "ratings_" : "") + name;
+}
 
 /**
  * @param {import("./draft.js").Context} context
- * @param {() => void} redraw
+ * @param {() => void} onChange
  */
-function parameterFields({ draft: { values }, dataset }, redraw) {
-  const parameter = OBJECTIVES[values.objective ?? ""]?.parameter;
+export function metricField({ draft: { values }, dataset }, onChange) {
+  const metrics = isGeographic(dataset) ? GLOBE_METRICS : VECTOR_METRICS;
+  return selectField(values, keyFor(dataset, "metric"), "Distance", metrics, { onChange });
+}
+
+/**
+ * The words that follow the label of a length.
+ * @param {import("./draft.js").Context} context
+ */
+export const unitOf = ({ draft: { values }, dataset }) =>
+  isGeographic(dataset) ? ` in ${values.metric === "haversine" ? "metres" : "degrees"}` : "";
+
+/**
+ * The field of the objective's scale, radius or cap, if it has one.
+ * @param {import("./draft.js").Context} context
+ * @param {typeof numberField} lengthField makes the field of a scale or radius
+ */
+export function parameterField(context, lengthField) {
+  const { draft, dataset } = context;
+  const parameter = OBJECTIVES[draft.values.objective ?? ""]?.parameter;
   if (!parameter) {
     return null;
   }
   const { name, label, hint } = parameter;
-  if (name === "cap") {
-    return fieldRow(numberField(values, name, label, { hint, whole: true }));
-  }
-  const metrics = isGeographic(dataset) ? GLOBE_METRICS : VECTOR_METRICS;
-  const metric = selectField(values, keyFor(dataset, "metric"), "Distance", metrics, { onChange: redraw });
-  const unit = isGeographic(dataset) ? ` in ${values.metric === "haversine" ? "metres" : "degrees"}` : "";
-  return fieldRow(numberField(values, keyFor(dataset, name), label + unit, { hint, required: true }), metric);
+  const ofRatings = dataset.kind === "ratings";
+  return name === "cap"
+    ? numberField(draft.values, keyFor(dataset, name), label, {
+        hint,
+        whole: !ofRatings,
+        required: ofRatings,
+      })
+    : lengthField(draft.values, keyFor(dataset, name), label + unitOf(context), { hint, required: true });
 }
 
-/** @param {import("./draft.js").Context} context */
-export function objectiveSection(context) {
-  const suitable = Object.entries(OBJECTIVES).filter(([, { kinds }]) => kinds.includes(context.dataset.kind));
-  const { element } = redrawn((redraw) => [
-    radioField(context.draft.values, "objective", "The chosen items should", suitable, redraw),
-    parameterFields(context, redraw),
-  ]);
-  return card("Goal", element);
+/**
+ * @param {import("./draft.js").Context} context
+ * @param {string} title
+ * @param {string} legend
+ */
+export function objectiveSection(context, title = "Goal", legend = "The chosen items should") {
+  const { draft, dataset } = context;
+  const { element } = redrawn((redraw) => {
+    const goal = radioField(draft.values, "objective", legend, objectivesFor(dataset), redraw);
+    const metric = dataset.kind === "points" && metricField(context, redraw);
+    const parameter = parameterField(context, numberField);
+    return [goal, parameter && fieldRow(parameter, metric)];
+  });
+  return card(title, element);
 }
 
 /**

@@ -1,10 +1,10 @@
 // Fills the draft from an earlier job: the way back from objectiveOf() and matroidOf(). The daemon does not
-// tell a job's included and excluded items or its advanced options, so the draft keeps its own.
+// tell a job's advanced options, so the draft keeps its own.
 
 import { call } from "../lib/api.js";
 import { OBJECTIVES } from "../lib/catalogue.js";
-import { groundSetItems } from "../lib/lists.js";
-import { useGroundSet } from "./draft.js";
+import { groundSetItems, named } from "../lib/lists.js";
+import { useDataset, useGroundSet } from "./draft.js";
 import { keyFor } from "./objective.js";
 import { limitKey, membersOf } from "./rules.js";
 
@@ -39,6 +39,15 @@ function groupRule(group, items) {
 }
 
 /**
+ * @param {{limit?: number, limits?: Record<string, number>}} matroid
+ * @param {string} by
+ */
+function limitValues({ limit, limits = {} }, by) {
+  const own = Object.entries(limits).map(([value, most]) => [limitKey(by, value), String(most)]);
+  return { by, limit: limit?.toString(), ...Object.fromEntries(own) };
+}
+
+/**
  * @param {Wire.Matroid} matroid
  * @param {Wire.Items} items
  * @returns {import("./draft.js").Rule[]}
@@ -46,15 +55,15 @@ function groupRule(group, items) {
 function rulesFrom(matroid, items) {
   const { type } = matroid;
   switch (type) {
-    case "partition": {
-      const by = attributeNamed(items, matroid.by);
-      const own = Object.entries(matroid.limits ?? {}).map(([value, most]) => [
-        limitKey(by, value),
-        String(most),
-      ]);
-      return [
-        { type, values: { by, limit: matroid.limit?.toString(), ...Object.fromEntries(own) }, lists: [] },
-      ];
+    case "partition":
+      return [{ type, values: limitValues(matroid, attributeNamed(items, matroid.by)), lists: [] }];
+    case "knapsack": {
+      const { by = "cost", per, limit } = matroid;
+      if (!per && limit === undefined) {
+        return [{ type: "budgets", values: {}, lists: [] }];
+      }
+      const limits = limitValues(matroid, per ? attributeNamed(items, per) : "");
+      return [{ type, values: { cost: attributeNamed(items, by), ...limits }, lists: [] }];
     }
     case "laminar":
       return matroid.groups.map((group) => groupRule(group, items));
@@ -84,6 +93,23 @@ const rankOf = (matroid) =>
 
 /**
  * @param {import("./draft.js").Draft} draft
+ * @param {Wire.Job} job
+ * @param {Wire.Dataset} dataset
+ */
+export function restoreObjective({ values }, { objective, measure }, dataset) {
+  if (objective) {
+    const parameter = OBJECTIVES[objective.type]?.parameter?.name;
+    Object.assign(values, {
+      objective: objective.type,
+      [keyFor(dataset, "metric")]: objective.metric,
+      ...(measure?.radius && { [keyFor(dataset, "radius")]: String(measure.radius) }),
+      ...(parameter && { [keyFor(dataset, parameter)]: objective[parameter]?.toString() }),
+    });
+  }
+}
+
+/**
+ * @param {import("./draft.js").Draft} draft
  * @param {string} id of the job
  * @param {Wire.Dataset[]} datasets
  * @param {AbortSignal} signal
@@ -91,26 +117,21 @@ const rankOf = (matroid) =>
 export async function restore(draft, id, datasets, signal) {
   /** @type {Wire.Job} */
   const job = await call("GET", ["jobs", id], { signal });
-  const { objective, matroid, ground_set: groundSet } = job;
-  const dataset = datasets.find(({ name }) => name === job.dataset);
-  if (!objective || !matroid || !groundSet || !dataset) {
+  const { matroid, ground_set: groundSet } = job;
+  const dataset = named(datasets, job.dataset);
+  if (!matroid || !groundSet || !dataset) {
     return;
   }
-  useGroundSet(draft, groundSet);
-  draft.rules = rulesFrom(matroid, await groundSetItems(groundSet, signal));
-  const parameter = OBJECTIVES[objective.type]?.parameter?.name;
+  const items = await groundSetItems(groundSet, signal);
+  useDataset(draft, dataset.name);
+  useGroundSet(draft, groundSet, items);
+  restoreObjective(draft, job, dataset);
+  draft.rules = rulesFrom(matroid, items);
+  draft.include = job.include?.map(String) ?? [];
+  draft.exclude = job.exclude?.map(String) ?? [];
   Object.assign(draft.values, {
-    objective: objective.type,
-    [keyFor(dataset, "metric")]: objective.metric,
-    ...(parameter && { [keyFor(dataset, parameter)]: objective[parameter]?.toString() }),
     rank: Number.isFinite(rankOf(matroid)) ? String(rankOf(matroid)) : "",
     algorithm: job.algorithm,
+    sketch: job.sketch,
   });
-  if (job.rehearsal) {
-    const alike = datasets.filter((other) => !other.public && other.kind === dataset.kind);
-    draft.values.dataset = (alike.find(({ name }) => name === draft.values.dataset) ?? alike[0])?.name;
-    draft.values.stand_in = dataset.name;
-  } else {
-    draft.values.dataset = dataset.name;
-  }
 }

@@ -1,5 +1,7 @@
 // The rules that a choice can be held to: the fields of each, and the matroid that it stands for.
 
+import { h } from "../lib/dom.js";
+import { money } from "../lib/format.js";
 import { attributeOf, valuesOf } from "../lib/items.js";
 import { fieldRow, numberField, numberOf, selectField, textField } from "../ui/fields.js";
 import { folded, row, smallButton } from "../ui/page.js";
@@ -10,7 +12,7 @@ import { itemPicker } from "./item-picker.js";
 /**
  * @typedef {object} RuleType
  * @property {string} title
- * @property {number} attributes how many the ground set must have
+ * @property {(items: Wire.Items) => boolean} suits whether it is offered for this ground set
  * @property {(rule: Rule, items: Wire.Items, redraw: () => void) => import("../lib/dom.js").Child} fields
  * @property {(rule: Rule, items: Wire.Items) => Wire.Matroid} matroid
  */
@@ -47,40 +49,92 @@ function exceptions({ values }, items) {
     .map((value) => ({ value, key: limitKey(by, value) }));
 }
 
+/**
+ * One limit for every value of the rule's attribute, and the values' own.
+ * @param {Rule} rule
+ * @param {Wire.Items} items
+ * @param {HTMLElement} by the field that chooses the attribute
+ * @param {string} label
+ * @param {{whole?: boolean, zero: boolean}} form of a limit
+ */
+function limitFields(rule, items, by, label, form) {
+  const { values } = rule;
+  const own = exceptions(rule, items);
+  const general = numberField(values, "limit", label, form);
+  const details = folded(
+    "Give some values a limit of their own",
+    fieldRow(own.map(({ value, key }) => numberField(values, key, value, form))),
+  );
+  const input = /** @type {HTMLInputElement} */ (general.querySelector("input"));
+  const settle = () => (input.required = !own.some(({ key }) => values[key]));
+  details.addEventListener("input", settle);
+  details.open = !settle();
+  return [fieldRow(by, general), own.length > 0 && details];
+}
+
+/**
+ * @param {Rule} rule
+ * @param {Wire.Items} items
+ */
+function limitsOf(rule, items) {
+  const { values } = rule;
+  const own = exceptions(rule, items).flatMap(({ value, key }) =>
+    values[key] ? [[value, Number(values[key])]] : [],
+  );
+  return { limit: numberOf(values.limit), limits: own.length > 0 ? Object.fromEntries(own) : undefined };
+}
+
 /** @type {RuleType} */
 const PER_VALUE = {
   title: "A limit per attribute value",
-  attributes: 1,
+  suits: ({ attributes }) => attributes.length > 0,
   fields(rule, items, redraw) {
     const { values } = rule;
     values.by ??= items.attributes.find((name) => name !== items.label && hasFewValues(items, name));
     const by = selectField(values, "by", "For each value of", items.attributes, { onChange: redraw });
-    const own = exceptions(rule, items);
-    const required = !own.some(({ key }) => values[key]);
-    const details = folded(
-      "Give some values a limit of their own",
-      fieldRow(own.map(({ value, key }) => numberField(values, key, value, LIMIT))),
-    );
-    details.open = !required;
-    return [
-      fieldRow(by, numberField(values, "limit", "Choose at most", { ...LIMIT, required })),
-      own.length > 0 && details,
-    ];
+    return limitFields(rule, items, by, "Choose at most", LIMIT);
+  },
+  matroid: (rule, items) => ({ type: "partition", by: rule.values.by ?? "", ...limitsOf(rule, items) }),
+};
+
+/** @type {RuleType} */
+const MONEY = {
+  title: "A limit on money",
+  suits: ({ attributes }) => attributes.length > 0,
+  fields(rule, items, redraw) {
+    const { values } = rule;
+    values.cost ??= items.attributes.find((name) => /^(cost|price)$/i.test(name));
+    const cost = selectField(values, "cost", "The costs are in", items.attributes, { prompt: "Choose…" });
+    /** @type {[string, string][]} */
+    const scopes = items.attributes.map((name) => [name, `Each ${name}`]);
+    const by = selectField(values, "by", "The limit is for", [["", "Everything together"], ...scopes], {
+      onChange: redraw,
+    });
+    return [fieldRow(cost), ...limitFields(rule, items, by, "Spend at most", { zero: true })];
   },
   matroid(rule, items) {
-    const { values } = rule;
-    const own = exceptions(rule, items).flatMap(({ value, key }) =>
-      values[key] ? [[value, Number(values[key])]] : [],
-    );
-    const limits = own.length > 0 ? Object.fromEntries(own) : undefined;
-    return { type: "partition", by: values.by ?? "", limit: numberOf(values.limit), limits };
+    const { cost, by } = rule.values;
+    return { type: "knapsack", by: cost, per: by || undefined, ...limitsOf(rule, items) };
   },
+};
+
+/** @type {RuleType} */
+const FILE_BUDGETS = {
+  title: "The file's own budgets",
+  suits: ({ budgets }) => Boolean(budgets?.length),
+  fields(_, { budgets = [] }) {
+    const lines = budgets.map(({ value, limit }) =>
+      h("div", {}, h("dt", {}, value ?? "In all"), h("dd", {}, money(limit))),
+    );
+    return h("dl", { class: "amounts" }, lines);
+  },
+  matroid: () => ({ type: "knapsack" }),
 };
 
 /** @type {RuleType} */
 const GROUP = {
   title: "A limit on one group",
-  attributes: 0,
+  suits: () => true,
   fields({ values, lists }, items, redraw) {
     const ways = items.attributes.map(
       (name) => /** @type {[string, string]} */ ([name, `Items by their ${name}`]),
@@ -110,7 +164,7 @@ const GROUP = {
 /** @type {RuleType} */
 const NO_CYCLES = {
   title: "Links with no cycle",
-  attributes: 2,
+  suits: ({ attributes }) => attributes.length > 1,
   fields({ values }, items) {
     values.to ??= items.attributes[1];
     return fieldRow(
@@ -124,7 +178,7 @@ const NO_CYCLES = {
 /** @type {RuleType} */
 const SLOTS = {
   title: "Slots to fill",
-  attributes: 0,
+  suits: () => true,
   fields({ lists }, items, redraw) {
     lists[0] ??= [];
     const add = () => {
@@ -140,7 +194,14 @@ const SLOTS = {
 };
 
 /** @type {Record<string, RuleType>} */
-export const RULES = { partition: PER_VALUE, laminar: GROUP, graphic: NO_CYCLES, transversal: SLOTS };
+export const RULES = {
+  partition: PER_VALUE,
+  knapsack: MONEY,
+  budgets: FILE_BUDGETS,
+  laminar: GROUP,
+  graphic: NO_CYCLES,
+  transversal: SLOTS,
+};
 
 /**
  * @param {Wire.Group} group

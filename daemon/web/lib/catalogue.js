@@ -7,7 +7,11 @@ export const KINDS = {
     text: "Places or vectors, such as pickups or homes.",
     roles: ["lat", "lon", "point"],
   },
-  baskets: { title: "Baskets", text: "Sets of items, such as purchases or ballots.", roles: ["item"] },
+  baskets: {
+    title: "Baskets",
+    text: "Sets of items, such as purchases or ballots.",
+    roles: ["item", "chosen"],
+  },
   ratings: { title: "Ratings", text: "What each item is worth to a person.", roles: ["item", "value"] },
   edges: { title: "Edges", text: "Pairs of items, such as who wrote to whom.", roles: ["from", "to"] },
   tables: { title: "Tables", text: "A value for every set of up to 10 items.", roles: [] },
@@ -21,10 +25,17 @@ export const COLUMN_ROLES = {
   lon: "Longitude",
   point: "Point",
   coordinates: "Coordinates",
+  coordinate: "Coordinate",
   item: "Item",
   value: "Value",
   from: "From",
   to: "To",
+  count: "Number of people",
+  weight: "Weight",
+  chosen: "Yes or no",
+  items: "Items",
+  attribute: "Attribute",
+  ignored: "Ignored",
 };
 
 /**
@@ -54,6 +65,16 @@ export const OBJECTIVES = {
     text: "A person counts by their best rating among the chosen items.",
     kinds: ["ratings"],
   },
+  total: {
+    title: "Collect the most points",
+    text: "A person counts by the sum of their ratings for the chosen items.",
+    kinds: ["ratings"],
+    parameter: {
+      name: "cap",
+      label: "Cap",
+      hint: "The most that one person's ratings count for together, such as the points on a ballot.",
+    },
+  },
   coverage: {
     title: "Reach the most people",
     text: "A person counts once one of their items is chosen.",
@@ -80,3 +101,20 @@ export const OBJECTIVES = {
 
 /** @param {Wire.Dataset} dataset */
 export const isGeographic = (dataset) => dataset.kind === "points" && !dataset.columns.coordinates;
+
+/** @param {Wire.Dataset} dataset */
+export const objectivesFor = ({ kind }) =>
+  Object.entries(OBJECTIVES).filter(([, { kinds }]) => kinds.includes(kind));
+
+/**
+ * What the candidates are called.
+ * @param {Wire.Dataset | undefined} dataset
+ */
+export const nounFor = (dataset) => (dataset && isGeographic(dataset) ? "site" : "item");
+
+const MOST_SKETCHED_DIMENSIONS = 3;
+
+/** @param {Wire.Dataset} dataset */
+export const canBeSketched = ({ kind, columns }) =>
+  ["points", "baskets", "ratings"].includes(kind) &&
+  (columns.coordinates?.length ?? 0) <= MOST_SKETCHED_DIMENSIONS;

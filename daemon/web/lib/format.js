@@ -16,6 +16,25 @@ export const rounded = (value) => ROUNDED.format(value);
 /** @param {number} share */
 export const percent = (share) => `${Math.round(share * 100)}%`;
 
+/** @param {number} share */
+export const finePercent = (share) => `${(100 * share).toFixed(1)}%`;
+
+/** @param {number} value */
+export function money(value) {
+  const digits = Number.isInteger(value) ? 0 : 2;
+  return value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: 6 });
+}
+
+/** @param {number} size */
+export function bytes(size) {
+  const units = ["bytes", "KiB", "MiB", "GiB"];
+  const power = Math.min(units.length - 1, Math.floor(Math.log2(size || 1) / 10));
+  return `${number(Number((size / 1024 ** power).toFixed(1)))} ${units[power]}`;
+}
+
+/** @param {string} text */
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** @param {string} timestamp */
 export const time = (timestamp) => TIME.format(new Date(timestamp));
 
@@ -39,8 +58,12 @@ export const isFree = (value) => value.epsilon === 0 && value.delta === 0;
  */
 export const count = (howMany, noun) => `${number(howMany)} ${noun}${howMany === 1 ? "" : "s"}`;
 
+/** @param {number} howMany */
+export const people = (howMany) => (howMany === 1 ? "1 person" : `${number(howMany)} people`);
+
 /** @param {number} metres */
-export const distance = (metres) => (metres < 1000 ? `${rounded(metres)} m` : `${rounded(metres / 1000)} km`);
+export const distance = (metres) =>
+  metres < 1000 ? `${rounded(metres)}\u00a0m` : `${rounded(metres / 1000)}\u00a0km`;
 
 /**
  * The least of 1, 2 or 5 times a power of ten that is not below `value`.

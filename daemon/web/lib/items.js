@@ -45,3 +45,13 @@ export function search(items, text) {
   const exact = (/** @type {Wire.Item} */ item) => Number(item.id.toLowerCase() === wanted);
   return found.sort((a, b) => exact(b) - exact(a));
 }
+
+/**
+ * The labels of the items that have these ids, in the order of the file.
+ * @param {Wire.Items} items
+ * @param {string[]} ids
+ */
+export function labelsOf(items, ids) {
+  const wanted = new Set(ids);
+  return items.elements.filter((item) => wanted.has(item.id)).map((item) => labelOf(items, item));
+}

@@ -21,9 +21,10 @@ export async function listPage(path, key, options) {
  * @param {string[]} path
  * @param {Key} key
  * @param {AbortSignal} signal
+ * @param {Record<string, string | undefined>} [filter]
  */
-async function listAll(path, key, signal) {
-  let page = await listPage(path, key, { query: { limit: 1000 }, signal });
+export async function listAll(path, key, signal, filter) {
+  let page = await listPage(path, key, { query: { ...filter, limit: 1000 }, signal });
   const rows = [...page.rows];
   while (page.more) {
     page = await page.more();
@@ -38,19 +39,34 @@ export const allDatasets = (signal) => listAll(["datasets"], "datasets", signal)
 /** @param {AbortSignal} signal */
 export const allGroundSets = (signal) => listAll(["groundsets"], "ground_sets", signal);
 
-/** @type {{name: string, items: Wire.Items} | undefined} */
+/**
+ * The newest come first.
+ * @param {AbortSignal} signal
+ * @param {string} [dataset]
+ */
+export const allSketches = (signal, dataset) => listAll(["sketches"], "sketches", signal, { dataset });
+
+/**
+ * @template {{name: string}} Named
+ * @param {Named[]} list
+ * @param {string | null | undefined} name
+ */
+export const named = (list, name) => list.find((entry) => entry.name === name);
+
+/** @type {{name: string, signal: AbortSignal, items: Wire.Items} | undefined} */
 let lastGroundSet;
 
 /**
- * A ground set never changes and may be large, so the last one is kept.
+ * A ground set may be large, so the last one is kept, but only for one visit to a page: a name that was
+ * deleted can be stored again.
  * @param {string} name
  * @param {AbortSignal} signal
  */
 export async function groundSetItems(name, signal) {
-  if (lastGroundSet?.name !== name) {
+  if (lastGroundSet?.name !== name || lastGroundSet.signal !== signal) {
     /** @type {Wire.Items} */
     const items = await call("GET", ["groundsets", name], { signal });
-    lastGroundSet = { name, items };
+    lastGroundSet = { name, signal, items };
   }
   return lastGroundSet.items;
 }

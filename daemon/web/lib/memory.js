@@ -5,6 +5,7 @@
  * @property {string} token
  * @property {import("../compose/draft.js").Draft} draft the job form as it was left
  * @property {{body: string, key: string}} unanswered a job that was sent, and may have been charged
+ * @property {Record<string, string>} rehearsedFor by a rehearsal's id, the private dataset that it was for
  * @property {string[]} unfilled the datasets declared in this tab that it has uploaded nothing to
  */
 

@@ -11,10 +11,11 @@
 
 /**
  * @param {string[]} path
- * @param {Record<string, string>} query
+ * @param {Record<string, string | null | undefined>} query absent values are left out
  */
 export function href(path, query = {}) {
-  const search = new URLSearchParams(query).toString();
+  const given = Object.entries(query).flatMap(([name, value]) => (value == null ? [] : [[name, value]]));
+  const search = new URLSearchParams(given).toString();
   return `#/${path.map(encodeURIComponent).join("/")}${search && `?${search}`}`;
 }
 
@@ -25,7 +26,7 @@ export function reload() {
 
 /**
  * @param {string[]} path
- * @param {Record<string, string>} [query]
+ * @param {Record<string, string | undefined>} [query]
  */
 export function go(path, query) {
   location.hash = href(path, query);

@@ -17,6 +17,12 @@ export function session() {
 
 export const isOwner = () => session().me.role === "owner";
 
+/** False for a token that has access to sketches only. */
+export const mayReadPeople = () => session().me.access !== "sketches";
+
+/** @param {string | undefined} author the name of the token that made something */
+export const mayRemove = (author) => isOwner() || author === session().me.name;
+
 export function signOut() {
   current = undefined;
   forgetEverything();

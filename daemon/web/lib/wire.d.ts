@@ -3,7 +3,7 @@
 declare namespace Wire {
   type Kind = "points" | "baskets" | "ratings" | "edges" | "tables";
   type Amount = { epsilon: number; delta: number };
-  type Problem = { status: number; code: string; title: string; detail: string };
+  type Problem = { status: number; code: string; title: string; detail: string } & Doubts;
   type Config = { version: string; tiles: { url: string; attribution: string } | null };
 
   interface Token {
@@ -12,6 +12,9 @@ declare namespace Wire {
     datasets: string[];
     share?: Amount;
     expires_at?: string | null;
+    access?: "full" | "sketches";
+    quota_bytes?: number;
+    stored_bytes?: number;
   }
   type NewToken = Token & { token: string; warnings: string[] };
 
@@ -23,6 +26,11 @@ declare namespace Wire {
     release_seconds?: number;
     expected_agents?: number;
     max_value?: number;
+    max_weight?: number;
+    keep_days?: number;
+    figures?: boolean;
+    ground_set?: string;
+    periods?: Record<string, { spent: Amount; remaining: Amount }>;
     columns: { coordinates?: string[]; agent?: string } & Record<string, string | string[]>;
   }
   type PrivateDataset = DatasetSettings & { public: false; budget: Amount; spent: Amount; remaining: Amount };
@@ -34,9 +42,32 @@ declare namespace Wire {
     at: string;
     by: string;
     budget?: Amount;
+    period?: string;
   }
 
-  interface Preview {
+  type StoredUpload = {
+    id: string;
+    at: string;
+    rows: number;
+    count?: number;
+    label: string | null;
+    period: string | null;
+  };
+  type Erasure = { rows: number; not_found: string[]; rows_without_ids: number };
+
+  type Column = { name: string; role: string };
+  type Choice = { parameters: Record<string, string>; meaning: string };
+  type Doubts = { columns?: Column[]; more_columns?: number; choices?: Choice[] };
+
+  interface Understood {
+    first: string[];
+    commonest?: { id: string; rows: number }[];
+    extent?: { south: number; west: number; north: number; east: number };
+    people?: number;
+  }
+
+  interface FileAnswer extends Doubts {
+    understood?: Understood;
     skipped?: number;
     warnings: string[];
     read: {
@@ -46,20 +77,25 @@ declare namespace Wire {
       separator: string | null;
       header: boolean | null;
       layout?: string;
+      sheet?: string;
+      entry?: string;
+      rows?: string;
+      list_separator?: string;
       columns: Record<string, string>;
     };
   }
-  interface Upload extends Preview {
+  interface Upload extends FileAnswer {
     rows: number;
     duplicate: boolean;
     unit: string;
     match?: { ground_set: string; unmatched_rows?: number; far_rows?: number; far_distance?: number };
   }
-  type GroundSetSummary = { name: string; items: number };
-  type GroundSetStored = Preview & GroundSetSummary;
+  type GroundSetSummary = { name: string; items: number; bytes?: number; by?: string };
+  type GroundSetStored = FileAnswer & GroundSetSummary;
 
   type Item = { id: string; [attribute: string]: string | number | number[] | undefined };
-  type Items = { label: string | null; attributes: string[]; elements: Item[] };
+  type MoneyBudget = { per?: string; value?: string; limit: number };
+  type Items = { label: string | null; attributes: string[]; elements: Item[]; budgets?: MoneyBudget[] };
 
   type Objective = { type: string; scale?: number; radius?: number; metric?: string; cap?: number };
   type Group = { items?: string[]; where?: Record<string, string>; limit?: number };
@@ -69,15 +105,24 @@ declare namespace Wire {
     | { type: "laminar"; groups: Group[] }
     | { type: "graphic"; from: string; to: string }
     | { type: "transversal"; slots: string[][] }
+    | { type: "knapsack"; by?: string; per?: string; limit?: number; limits?: Record<string, number> }
     | { type: "intersection"; of: Matroid[] }
   );
 
-  interface JobRequest {
+  interface SketchRequest {
     dataset: string;
     ground_set: string;
+    privacy?: Partial<Amount>;
+    periods?: string[];
+    label?: string;
+  }
+  type FigureRequest = SketchRequest & { objective: Objective; selected: string[] };
+
+  interface JobRequest extends SketchRequest {
     objective: Objective;
     matroid: Matroid;
-    privacy?: Partial<Amount>;
+    sketch?: string;
+    measure?: Objective;
     include?: string[];
     exclude?: string[];
     algorithm?: string;
@@ -94,6 +139,21 @@ declare namespace Wire {
     remaining?: Amount;
     remaining_after?: Amount;
     detail?: string;
+    warnings?: string[];
+    hold_seconds?: number;
+  }
+
+  type Spending = { total: number; limit?: number };
+  type Cost = Spending & { by: string; per?: string; parts?: Record<string, Spending> };
+  type Figure = { mean: number; low: number; high: number; agents: number };
+
+  interface Preview {
+    selected: string[];
+    rank: number;
+    estimated_mean?: number;
+    mean?: number;
+    warnings?: string[];
+    costs?: Cost[];
   }
 
   interface Rehearsal {
@@ -104,10 +164,13 @@ declare namespace Wire {
     target: number;
     points: { epsilon: number; mean: number; deviation: number; low: number; high: number }[];
     recommended_epsilon: number | null;
+    sketch?: true;
   }
 
-  interface Job {
+  interface Job extends Partial<Preview> {
     id: string;
+    purpose: "selection" | "rehearsal" | "sketch" | "figure";
+    label?: string;
     state: "queued" | "running" | "done" | "failed" | "cancelled";
     dataset: string;
     ground_set: string | null;
@@ -118,7 +181,16 @@ declare namespace Wire {
     by: string;
     created_at: string;
     progress?: number;
-    selected?: string[];
+    release_at?: string;
+    periods?: string[];
+    sketch?: string;
+    measure?: Objective;
+    include?: string[];
+    exclude?: string[];
+    deleted?: true;
+    stand_in?: true;
+    overran?: true;
+    figure?: Figure;
     rehearsal?: Rehearsal;
     error?: { code: string; detail: string };
   }
@@ -127,6 +199,8 @@ declare namespace Wire {
     datasets: Dataset;
     ground_sets: GroundSetSummary;
     jobs: Job;
+    sketches: Job;
+    uploads: StoredUpload;
     tokens: Token;
     entries: LedgerEntry;
   }

@@ -1,18 +1,19 @@
 // The map of a ground set, with the chosen items on top. Leaflet takes any string for markup, so it is
 // given none: it pans, zooms, draws the scale bar and fetches tiles.
 
-import { h } from "../lib/dom.js";
-import { count, distance, number } from "../lib/format.js";
+import { fill, h } from "../lib/dom.js";
 import { session } from "../lib/session.js";
-import { legendKey, smallButton } from "../ui/page.js";
+import { smallButton } from "../ui/page.js";
 import * as leaflet from "../vendor/leaflet.js";
 import { Backdrop, dotsInView } from "./backdrop.js";
 import { Room } from "./labels.js";
 import { Pins } from "./pins.js";
 import { placesOf } from "./places.js";
-import { addTooltip } from "./tooltip.js";
+import { legendOf, sceneOf } from "./scene.js";
+import { addTooltip, dotAt } from "./tooltip.js";
 
 /** @typedef {import("./places.js").Place} Place */
+/** @typedef {import("./scene.js").Scene} Scene */
 
 const STREET_ZOOM = 14;
 const CLOSEST_FIT = 17;
@@ -81,33 +82,33 @@ function roomOn(map, frame) {
 }
 
 /**
- * @typedef {object} Scene
- * @property {boolean} geographic
- * @property {Place[]} chosen
- * @property {Place[]} others
- * @property {string[]} selected the chosen ids, even those with no place
- * @property {number | undefined} reach
- * @property {Wire.Config["tiles"]} tiles
- */
-
-/**
- * Draws the scene now and whenever the view changes.
+ * Draws the scene, and again whenever the view changes.
  * @param {leaflet.Map} map
  * @param {HTMLElement} frame
- * @param {Scene} scene
- * @param {AbortSignal} signal
+ * @param {() => Scene} current
+ * @param {boolean} hasGrid
  */
-function paint(map, frame, { geographic, chosen, others, selected, reach, tiles }, signal) {
+function painter(map, frame, current, hasGrid) {
   const backdrop = new Backdrop(map);
-  const pins = new Pins(map, selected, chosen);
-  /** @type {import("./backdrop.js").Dot[]} */
-  let dots = [];
+  const pins = new Pins(map);
+  /** @type {Scene | undefined} */
+  let drawn;
+  /** @type {import("./backdrop.js").Dot[][]} */
+  let layers = [];
   const draw = () => {
+    const scene = current();
+    const { marks, chosen, others, reach } = scene;
+    if (scene !== drawn) {
+      pins.set(marks);
+      drawn = scene;
+    }
     const room = roomOn(map, frame);
-    dots = dotsInView(map, others);
+    const dots = dotsInView(map, others);
+    const marked = marks.map((mark) => mark.place);
+    layers = [dotsInView(map, marked), dots];
     pins.draw(room);
     backdrop.clear();
-    if (geographic && !tiles) {
+    if (hasGrid) {
       backdrop.drawGrid(room);
     }
     if (reach) {
@@ -116,92 +117,73 @@ function paint(map, frame, { geographic, chosen, others, selected, reach, tiles 
     backdrop.drawDots(dots, chosen.length > 0 ? "candidate" : "accent");
     backdrop.drawNames(dots, room);
   };
-  fit(map, chosen.length > 0 ? chosen : others);
-  if (geographic) {
-    leaflet.control.scale({ imperial: false, maxWidth: 120 }).addTo(map);
-  }
-  if (tiles) {
-    addTiles(map, tiles.url);
-  }
   map.on("move", draw);
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw, { signal });
-  draw();
-  return addTooltip(map, () => [dotsInView(map, chosen), dots]);
-}
-
-/**
- * @param {leaflet.Map} map
- * @param {Scene} scene
- */
-function controls(map, { chosen, others }) {
-  return h(
-    "div",
-    { class: "map-controls" },
-    smallButton("+", "Zoom in", () => map.zoomIn()),
-    smallButton("−", "Zoom out", () => map.zoomOut()),
-    chosen.length > 0 && smallButton("Chosen", "Fit the chosen items", () => fit(map, chosen)),
-    smallButton("All", "Fit all candidates", () => fit(map, [...chosen, ...others])),
-  );
-}
-
-/**
- * @param {Scene} scene
- * @param {number} unplaced
- */
-function legend({ chosen, others, reach, tiles }, unplaced) {
-  const rest =
-    chosen.length > 0
-      ? legendKey("candidate", count(others.length, "other candidate"))
-      : legendKey("item", count(others.length, "candidate"));
-  return h(
-    "figcaption",
-    { class: "legend" },
-    chosen.length > 0 && legendKey("chosen", `${number(chosen.length)} chosen`),
-    others.length > 0 && rest,
-    reach ? legendKey("reach", `Within ${distance(reach)}`) : null,
-    unplaced > 0 && h("span", {}, `${count(unplaced, "item")} with no place`),
-    tiles && h("span", { class: "attribution" }, tiles.attribution),
-  );
+  return { draw, layers: () => layers };
 }
 
 /**
  * Null if no item has a place.
  * @param {Wire.Items} items
  * @param {AbortSignal} signal
- * @param {object} job
- * @param {string[]} [job.selected]
- * @param {number} [job.reach] metres to shade around each chosen item
- * @param {string[]} [job.axes] the columns of its dataset's vectors
+ * @param {object} options
+ * @param {import("./scene.js").Plan} [options.plan]
+ * @param {string[]} [options.axes] the columns of the dataset's vectors
+ * @param {(id: string) => void} [options.onPick] hears a click on an item
  */
-export function itemMap(items, signal, { selected = [], reach, axes = [] } = {}) {
+export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
   const layout = placesOf(items, axes);
   if (!layout) {
     return null;
   }
   const { places, geographic, crs } = layout;
-  const ids = new Set(selected);
-  const chosen = places.filter((place) => ids.has(place.id));
-  const others = places.filter((place) => !ids.has(place.id));
-  const scene = {
-    geographic,
-    chosen,
-    others,
-    selected,
-    reach,
-    tiles: geographic ? session().config.tiles : null,
-  };
+  const tiles = geographic ? session().config.tiles : null;
+  let scene = sceneOf(places, plan);
 
   const description = "Map. The arrow keys move it, plus and minus zoom. The table lists the same items.";
   const container = h("div", { class: "map", role: "application", "aria-label": description });
   const map = createMap(container, crs);
-  const frame = h("div", { class: "map-frame" }, container, controls(map, scene));
+  const fitChosen = () => fit(map, scene.chosen.length > 0 ? scene.chosen : places);
+  const controls = h(
+    "div",
+    { class: "map-controls" },
+    smallButton("+", "Zoom in", () => map.zoomIn()),
+    smallButton("−", "Zoom out", () => map.zoomOut()),
+    plan.selected && smallButton("Chosen", "Fit the chosen items", fitChosen),
+    smallButton("All", "Fit all candidates", () => fit(map, places)),
+  );
+  const frame = h("div", { class: "map-frame" }, container, controls);
+  const caption = h("figcaption", { class: "legend" });
+  const drawLegend = () => fill(caption, legendOf(scene, items.elements.length - places.length, tiles));
+  drawLegend();
 
-  /** @type {ReturnType<typeof paint> | undefined} */
-  let showTooltip;
+  const start = () => {
+    fitChosen();
+    if (geographic) {
+      leaflet.control.scale({ imperial: false, maxWidth: 120 }).addTo(map);
+    }
+    if (tiles) {
+      addTiles(map, tiles.url);
+    }
+    const { draw, layers } = painter(map, frame, () => scene, geographic && !tiles);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw, { signal });
+    if (onPick) {
+      container.classList.add("pickable");
+      map.doubleClickZoom.disable();
+      map.on("click", ({ containerPoint }) => {
+        const dot = dotAt(layers(), containerPoint);
+        return dot && onPick(dot.place.id);
+      });
+    }
+    draw();
+    return { draw, showTooltip: addTooltip(map, layers) };
+  };
+
+  /** @type {ReturnType<typeof start> | undefined} */
+  let started;
   // The map has no size until it is in the page.
   const observer = new ResizeObserver(() => {
     if (container.clientWidth > 0) {
-      showTooltip ??= paint(map, frame, scene, signal);
+      started ??= start();
       map.invalidateSize();
     }
   });
@@ -210,6 +192,27 @@ export function itemMap(items, signal, { selected = [], reach, axes = [] } = {})
     observer.disconnect();
     map.remove();
   });
+
+  /**
+   * If the whole of the last plan was in view, so is the new one. Otherwise the user has chosen the view.
+   * @param {import("./scene.js").Plan} next
+   */
+  const show = (next) => {
+    const isInView = () => dotsInView(map, scene.chosen).length === scene.chosen.length;
+    const [wasEmpty, wasInView] = [scene.chosen.length === 0, started && isInView()];
+    scene = sceneOf(places, next);
+    drawLegend();
+    if (wasInView && (wasEmpty || !isInView())) {
+      fitChosen();
+    }
+    started?.draw();
+  };
+
+  const refit = () => {
+    map.invalidateSize();
+    fitChosen();
+    started?.draw();
+  };
 
   const byId = new Map(places.map((place) => [place.id, place]));
   /** @type {import("../ui/item-table.js").Pointer} */
@@ -221,11 +224,10 @@ export function itemMap(items, signal, { selected = [], reach, axes = [] } = {})
         map.setView(place.position, Math.max(map.getZoom(), geographic ? STREET_ZOOM : 0), {
           animate: false,
         });
-        showTooltip?.(dotsInView(map, [place])[0]);
+        started?.showTooltip(dotsInView(map, [place])[0]);
         frame.scrollIntoView({ block: "nearest" });
       })
     );
   };
-  const caption = legend(scene, items.elements.length - places.length);
-  return { element: h("figure", { class: "map-figure" }, frame, caption), pointerTo };
+  return { element: h("figure", { class: "map-figure" }, frame, caption), pointerTo, show, refit };
 }

@@ -1,4 +1,4 @@
-// The chosen items: a numbered pin each, and a label where there is room.
+// The marked items: a pin each, and a label where there is room.
 
 import { h } from "../lib/dom.js";
 import { DomUtil, point } from "../vendor/leaflet.js";
@@ -8,24 +8,31 @@ const PIN_RADIUS = 11;
 /** With more than this in view, pins shrink to dots. */
 const MOST_NUMBERED = 120;
 
+/**
+ * @typedef {object} Mark
+ * @property {import("./places.js").Place} place
+ * @property {string} text on the pin
+ * @property {string} look
+ */
+
 export class Pins {
   #map;
-  #pins;
+  /** @type {{place: Mark["place"], pin: HTMLElement, label: HTMLElement, width: number}[]} */
+  #pins = [];
 
-  /**
-   * @param {import("../vendor/leaflet.js").Map} map
-   * @param {string[]} ids numbered from 1, as in the table
-   * @param {import("./places.js").Place[]} places of those that have one
-   */
-  constructor(map, ids, places) {
-    const numbers = new Map(ids.map((id, index) => [id, String(index + 1)]));
-    const parts = places.map((place) => ({
-      place,
-      pin: h("span", { class: "pin" }, numbers.get(place.id)),
-      label: h("span", { class: "pin-label" }, place.label),
-    }));
-    map.getPanes().markerPane.append(...parts.flatMap(({ pin, label }) => [pin, label]));
+  /** @param {import("../vendor/leaflet.js").Map} map */
+  constructor(map) {
     this.#map = map;
+  }
+
+  /** @param {Mark[]} marks the first get the best room for their labels */
+  set(marks) {
+    const parts = marks.map(({ place, text, look }) => ({
+      place,
+      pin: h("span", { class: `pin ${look}` }, text),
+      label: h("span", { class: `pin-label ${look}` }, place.label),
+    }));
+    this.#map.getPanes().markerPane.replaceChildren(...parts.flatMap(({ pin, label }) => [pin, label]));
     this.#pins = parts.map((part) => ({ ...part, width: part.label.offsetWidth }));
   }
 

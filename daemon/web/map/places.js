@@ -42,18 +42,25 @@ function fitted(spots) {
 }
 
 /**
+ * @param {Wire.Item} item
+ * @param {string[]} axes the attributes that hold the coordinates of an item that has none of its own
+ */
+export const vectorOf = (item, axes) =>
+  Array.isArray(item.coordinates)
+    ? item.coordinates
+    : axes.map((axis) => Number(attributeOf(item, axis) || NaN));
+
+/**
  * Null if no item has a place.
  * @param {Wire.Items} items
- * @param {string[]} axes the attributes that hold the coordinates of an item that has none of its own
+ * @param {string[]} axes
  */
 export function placesOf(items, axes) {
   const onGlobe = items.elements.flatMap((item) =>
     typeof item.lat === "number" && typeof item.lon === "number" ? { item, x: item.lon, y: item.lat } : [],
   );
   const onPlane = items.elements.flatMap((item) => {
-    const [x, y, z] = Array.isArray(item.coordinates)
-      ? item.coordinates
-      : axes.map((axis) => Number(attributeOf(item, axis) || NaN));
+    const [x, y, z] = vectorOf(item, axes);
     return Number.isFinite(x) && Number.isFinite(y) && z === undefined ? { item, x, y } : [];
   });
   if (onGlobe.length + onPlane.length === 0) {

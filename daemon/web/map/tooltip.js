@@ -10,7 +10,7 @@ const NEAR_PIXELS = 14;
  * @param {Dot[]} dots
  * @param {{x: number, y: number}} pointer
  */
-function nearest(dots, pointer) {
+function nearestOf(dots, pointer) {
   let best;
   let least = NEAR_PIXELS ** 2;
   for (const dot of dots) {
@@ -21,6 +21,12 @@ function nearest(dots, pointer) {
   }
   return best;
 }
+
+/**
+ * @param {Dot[][]} layers topmost first
+ * @param {{x: number, y: number}} pointer
+ */
+export const dotAt = (layers, pointer) => layers.map((dots) => nearestOf(dots, pointer)).find(Boolean);
 
 /**
  * @param {import("../vendor/leaflet.js").Map} map
@@ -34,6 +40,7 @@ export function addTooltip(map, layers) {
   /** @param {Dot | undefined} dot */
   const show = (dot) => {
     tooltip.hidden = !dot;
+    map.getContainer().classList.toggle("pointing", Boolean(dot));
     if (dot) {
       const { id, label } = dot.place;
       fill(tooltip, h("strong", {}, label), label !== id && ` (${id})`);
@@ -43,12 +50,7 @@ export function addTooltip(map, layers) {
     }
   };
   /** @param {import("../vendor/leaflet.js").LeafletMouseEvent} event */
-  const point = ({ containerPoint }) =>
-    show(
-      layers()
-        .map((dots) => nearest(dots, containerPoint))
-        .find(Boolean),
-    );
+  const point = ({ containerPoint }) => show(dotAt(layers(), containerPoint));
   map.on("mousemove", point).on("click", point);
   map.on("mouseout movestart", () => show(undefined));
   return show;

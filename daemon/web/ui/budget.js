@@ -1,7 +1,7 @@
 // A private dataset's budget as a bar: what is spent, what a job would add, and what is left.
 
 import { h } from "../lib/dom.js";
-import { amount, delta, epsilon } from "../lib/format.js";
+import { amount, count, delta, epsilon } from "../lib/format.js";
 import { session } from "../lib/session.js";
 import { hint } from "./page.js";
 
@@ -28,10 +28,25 @@ export function budgetBar(total, left, charge = 0) {
   return h("div", { class: "budget-bar", "aria-hidden": "true" }, segments);
 }
 
+export const PERIOD_PROMISE =
+  "Each period has a budget of its own, so the promise of privacy is for each person in each period. " +
+  "Someone who is in twelve periods can be exposed by up to twelve budgets.";
+
 /** @param {Wire.PrivateDataset} dataset */
 export function budgetSummary(dataset) {
-  const { budget, spent, remaining } = dataset;
+  const { budget, spent, remaining, periods } = dataset;
   const { share } = session().me;
+  if (periods) {
+    return h(
+      "div",
+      { class: "budget" },
+      h("p", {}, h("strong", { class: "figure" }, amount(budget)), " for each period"),
+      hint(
+        `${count(Object.keys(periods).length, "period")} · at most ${epsilon(spent.epsilon)} spent in one`,
+        share && ` · your token may spend ${amount(share)} in each`,
+      ),
+    );
+  }
   const notes = [
     `${epsilon(spent.epsilon)} spent`,
     budget.delta > 0 && `δ ${delta(remaining.delta)} left of ${delta(budget.delta)}`,

@@ -1,8 +1,9 @@
 // The rehearsal's curve: quality against epsilon, on a logarithmic axis.
 
-import { fill, h, svg } from "../lib/dom.js";
+import { h, svg } from "../lib/dom.js";
 import { epsilon, number, percent, roundStep } from "../lib/format.js";
 import { legendKey } from "./page.js";
+import { gridLines, label, plot } from "./plot.js";
 
 const MARGIN = { top: 30, right: 18, bottom: 50, left: 50 };
 const INSET = 14;
@@ -50,23 +51,10 @@ function frameFor({ points, target }, width, height) {
 }
 
 /**
- * @param {string} text
- * @param {number} x
- * @param {number} y
- * @param {"start" | "middle" | "end"} anchor
- */
-const label = (text, x, y, anchor, look = "") =>
-  svg("text", { x, y, "text-anchor": anchor, class: look }, text);
-
-/**
  * @param {Wire.Rehearsal} rehearsal
  * @param {Frame} frame
  */
 function axes({ points }, { left, right, bottom, x, y, levels }) {
-  const grid = levels.flatMap((level) => [
-    svg("line", { class: "grid", x1: left, x2: right, y1: y(level), y2: y(level) }),
-    label(percent(level), left - 8, y(level) + 4, "end"),
-  ]);
   let taken = -Infinity;
   const ticks = points.flatMap((point) => {
     const text = number(point.epsilon);
@@ -78,7 +66,7 @@ function axes({ points }, { left, right, bottom, x, y, levels }) {
     return label(text, x(point.epsilon), bottom + 20, "middle");
   });
   return [
-    ...grid,
+    ...gridLines(levels, left, right, y),
     ...ticks,
     label("Epsilon (lower is more private)", (left + right) / 2, bottom + 43, "middle"),
   ];
@@ -133,21 +121,15 @@ function drawing(rehearsal, width) {
 }
 
 /**
- * It is drawn at the width that it gets, so its text keeps its size on a phone.
  * @param {Wire.Rehearsal} rehearsal
  * @param {AbortSignal} signal
  */
 export function curve(rehearsal, signal) {
-  const plot = h("div", { class: "curve" });
-  const observer = new ResizeObserver(() =>
-    requestAnimationFrame(() => plot.isConnected && fill(plot, drawing(rehearsal, plot.clientWidth))),
-  );
-  observer.observe(plot);
-  signal.addEventListener("abort", () => observer.disconnect());
+  const { element } = plot((width) => drawing(rehearsal, width), signal);
   const keys = [
     legendKey("mean", "Mean quality"),
     legendKey("spread", "8 runs in 10"),
     legendKey("target", `Target, ${percent(rehearsal.target)}`),
   ];
-  return h("figure", {}, plot, h("figcaption", { class: "legend" }, keys));
+  return h("figure", {}, element, h("figcaption", { class: "legend" }, keys));
 }

@@ -74,30 +74,76 @@ export function numberField(values, name, label, { whole, zero, most = Infinity,
 }
 
 /**
- * The name of a dataset, ground set or token.
+ * A numberField() with a slider under it. Any number can still be typed.
  * @param {Values} values
- * @param {string} example
+ * @param {string} name
+ * @param {string} label
+ * @param {number[]} stops of the slider, in rising order
+ * @param {Parameters<typeof numberField>[3]} options
  */
-export function nameField(values, example) {
-  const rule = "Up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit.";
-  const check = (/** @type {string} */ text) => (/^[A-Za-z0-9][\w.-]{0,63}$/.test(text) ? "" : rule);
-  return textField(values, "name", "Name", { required: true, hint: `Such as ${example}. No spaces.`, check });
+export function sliderField(values, name, label, stops, options) {
+  const field = numberField(values, name, label, options);
+  const input = /** @type {HTMLInputElement} */ (field.querySelector("input"));
+  const slider = h("input", { type: "range", max: stops.length - 1, "aria-label": `${label}, as a slider` });
+  const follow = () => {
+    const above = input.value ? stops.findIndex((stop) => stop >= Number(input.value)) : -1;
+    slider.value = String(above < 0 ? stops.length - 1 : above);
+    slider.ariaValueText = input.value;
+  };
+  slider.addEventListener("input", () => {
+    input.value = String(stops[slider.valueAsNumber]);
+    input.dispatchEvent(new Event("input"));
+  });
+  input.addEventListener("input", follow);
+  follow();
+  input.after(slider);
+  field.classList.add("slider");
+  return field;
 }
 
 /**
- * A value that is not among the choices becomes the first of them.
+ * The name of a dataset, ground set, token or period.
+ * @param {Values} values
+ * @param {string} example
+ */
+export function nameField(values, example, name = "name", label = "Name") {
+  const rule = "Up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit.";
+  const check = (/** @type {string} */ text) => (/^[A-Za-z0-9][\w.-]{0,63}$/.test(text) ? "" : rule);
+  return textField(values, name, label, { required: true, hint: `Such as ${example}. No spaces.`, check });
+}
+
+const MOST_LABEL_BYTES = 200;
+
+/**
+ * @param {Values} values
+ * @param {string} hint
+ */
+export function labelField(values, hint) {
+  const check = (/** @type {string} */ text) =>
+    new Blob([text]).size > MOST_LABEL_BYTES ? `It must be at most ${MOST_LABEL_BYTES} bytes long.` : "";
+  return textField(values, "label", "Label (optional)", { hint, check });
+}
+
+/**
+ * A value that is not among the choices becomes the first of them, unless there is a `prompt`: then the user
+ * has to choose.
  * @param {Values} values
  * @param {string} name
  * @param {string} label
  * @param {Choice[]} choices
- * @param {{hint?: string, onChange?: () => void}} options
+ * @param {{hint?: string, prompt?: string, onChange?: () => void}} options
  */
-export function selectField(values, name, label, choices, { hint, onChange } = {}) {
+export function selectField(values, name, label, choices, { hint, prompt, onChange } = {}) {
   const options = choices.map((choice) => {
     const [value, text] = typeof choice === "string" ? [choice, choice] : choice;
     return h("option", { value, selected: value === values[name] }, text);
   });
-  const select = h("select", { name }, options);
+  const select = h(
+    "select",
+    { name, required: Boolean(prompt) },
+    prompt && h("option", { value: "" }, prompt),
+    options,
+  );
   values[name] = select.value;
   select.addEventListener("change", () => {
     values[name] = select.value;

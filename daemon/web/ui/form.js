@@ -82,9 +82,12 @@ export function redrawn(build) {
   const redraw = () => {
     const controls = () => [...element.querySelectorAll("input, select, button")];
     const place = controls().findIndex((control) => control === document.activeElement);
-    const open = [...element.querySelectorAll("details")].map((details) => details.open);
+    const titleOf = (/** @type {Element} */ details) => details.firstElementChild?.textContent;
+    const open = [...element.querySelectorAll("details[open]")].map(titleOf);
     fill(element, build(redraw));
-    element.querySelectorAll("details").forEach((details, index) => (details.open ||= open[index] ?? false));
+    element
+      .querySelectorAll("details")
+      .forEach((details) => (details.open ||= open.includes(titleOf(details))));
     const next = place < 0 ? null : (controls()[place] ?? controls().at(-1));
     if (next instanceof HTMLElement) {
       next.focus();
@@ -101,4 +104,24 @@ export function redrawn(build) {
  */
 export function announceEdit(element) {
   element.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/**
+ * A select and a radio button say "input" before their value is in the record, and "change" after.
+ * @param {HTMLElement} element
+ * @param {() => void} listener
+ */
+export function onEdit(element, listener) {
+  element.addEventListener("input", listener);
+  element.addEventListener("change", listener);
+}
+
+/**
+ * The labels of the fields that are still to be filled in or corrected.
+ * @param {HTMLElement} element
+ */
+export function mistakesIn(element) {
+  return [...element.querySelectorAll("input:invalid, select:invalid")].map(
+    (control) => control.closest(".field, fieldset")?.querySelector("label, legend")?.textContent,
+  );
 }

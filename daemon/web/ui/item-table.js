@@ -6,6 +6,39 @@ import { inPages, table } from "./table.js";
 
 /** @typedef {(id: string) => (() => void) | undefined} Pointer shows an item, if it is on the map */
 
+/** @typedef {import("./table.js").Column<Wire.Item>} Column */
+
+/**
+ * @param {Wire.Items} items
+ * @param {Pointer | undefined} pointerTo
+ * @returns {Column}
+ */
+export function nameColumn(items, pointerTo) {
+  /** @param {Wire.Item} item */
+  const cell = (item) => {
+    const text = labelOf(items, item);
+    const click = pointerTo?.(item.id);
+    const name = click
+      ? h("button", { type: "button", class: "link", title: "Show on the map", click }, text)
+      : text;
+    return h("div", { class: "item-name" }, name);
+  };
+  return { title: items.label ?? "id", cell };
+}
+
+/**
+ * @param {Wire.Items} items
+ * @returns {Column[]}
+ */
+export function attributeColumns(items) {
+  const titles = [
+    ...(items.label ? ["id"] : []),
+    ...items.attributes.filter((title) => title !== items.label),
+    ...(items.elements.some((item) => item.lat !== undefined) ? ["lat", "lon"] : []),
+  ];
+  return titles.map((title) => ({ title, cell: (item) => attributeOf(item, title) }));
+}
+
 /**
  * @param {Wire.Items} items
  * @param {object} options
@@ -13,28 +46,7 @@ import { inPages, table } from "./table.js";
  * @param {boolean} [options.numbered] as the map's pins are
  */
 export function itemTable(items, { pointerTo, numbered = false }) {
-  /** @param {Wire.Item} item */
-  const name = (item) => {
-    const text = labelOf(items, item);
-    const click = pointerTo?.(item.id);
-    return click
-      ? h("button", { type: "button", class: "link", title: "Show on the map", click }, text)
-      : text;
-  };
-  const others = [
-    ...(items.label ? ["id"] : []),
-    ...items.attributes.filter((title) => title !== items.label),
-  ];
-  const place = items.elements.some((item) => item.lat !== undefined) ? ["lat", "lon"] : [];
-
-  /** @type {import("./table.js").Column<Wire.Item>[]} */
-  const columns = [
-    { title: items.label ?? "id", cell: name },
-    ...[...others, ...place].map((title) => ({
-      title,
-      cell: (/** @type {Wire.Item} */ item) => attributeOf(item, title),
-    })),
-  ];
+  const columns = [nameColumn(items, pointerTo), ...attributeColumns(items)];
   if (numbered) {
     columns.unshift({ title: "#", cell: (_, index) => String(index + 1), numeric: true });
   }

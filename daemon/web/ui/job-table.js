@@ -1,34 +1,72 @@
-// A list of jobs.
+// A list of jobs, with what tells them apart.
 
-import { amount, count, isFree, time } from "../lib/format.js";
+import { nounFor } from "../lib/catalogue.js";
+import { describeMatroid, describeObjective } from "../lib/describe.js";
+import { h } from "../lib/dom.js";
+import { amount, count, finePercent, isFree, time } from "../lib/format.js";
+import { named } from "../lib/lists.js";
 import { href } from "../lib/router.js";
-import { badge, link } from "./page.js";
+import { badge, hint, link, row } from "./page.js";
 import { table } from "./table.js";
 
 const TONES = { queued: "", running: "warning", done: "success", failed: "error", cancelled: "" };
 
 /** @param {Wire.Job} job */
-const stateBadge = (job) => badge(job.state, TONES[job.state]);
+export const stateBadges = (job) =>
+  row(
+    job.stand_in ? badge("No real answer", "error") : badge(job.state, TONES[job.state]),
+    job.overran && badge("Overran", "warning"),
+    job.deleted && badge("Deleted"),
+  );
 
 /** @param {Wire.Job} job */
-export const chargeOf = (job) => (isFree(job.charged) ? "Free" : amount(job.charged));
-
-/** @param {Wire.Job} job */
-function nameOf(job) {
-  const items = job.ground_set ?? "its own list";
-  if (job.rehearsal) {
-    return `Rehearsal with ${items}`;
-  }
-  return job.selected ? `${count(job.selected.length, "item")} from ${items}` : `Choice from ${items}`;
+export function chargeOf({ charged, periods = [] }) {
+  const where = periods.length > 1 ? ` in each of ${periods.length} periods` : periods.map((p) => ` in ${p}`);
+  return isFree(charged) ? "Free" : amount(charged) + where;
 }
 
-/** @param {import("./table.js").Page<Wire.Job>} page */
-export function jobTable(page) {
+/**
+ * @param {Wire.Job} job
+ * @param {Wire.Dataset | undefined} dataset
+ */
+function nameOf({ purpose, ground_set: groundSet, selected, figure, rehearsal }, dataset) {
+  const items = groundSet ?? "its own list";
+  const set = selected && `${count(selected.length, nounFor(dataset))} from ${items}`;
+  return {
+    selection: set ?? `Choice from ${items}`,
+    rehearsal: `Rehearsal ${rehearsal?.sketch ? "of a sketch " : ""}with ${items}`,
+    sketch: `Sketch for ${items}`,
+    figure: figure ? `Figure of ${finePercent(figure.mean)} for ${set}` : `Figure for ${items}`,
+  }[purpose];
+}
+
+/**
+ * @param {Wire.Job} job
+ * @param {Wire.Dataset | undefined} dataset
+ */
+function summary(job, dataset) {
+  const { label, objective, matroid, algorithm, rank } = job;
+  const details = [
+    label && nameOf(job, dataset),
+    objective && describeObjective(objective, dataset),
+    matroid ? describeMatroid(matroid, dataset) : job.purpose === "selection" && rank && `Up to ${rank}`,
+    algorithm !== "auto" && algorithm,
+    job.sketch && "On a sketch",
+  ];
+  const name = link(label ?? nameOf(job, dataset), href(["jobs", job.id]));
+  return h("div", { class: "wrapping" }, name, hint(details.filter(Boolean).join(" · ")));
+}
+
+/**
+ * @param {import("./table.js").Page<Wire.Job>} page
+ * @param {Wire.Dataset[]} datasets
+ */
+export function jobTable(page, datasets) {
   return table(
     "Jobs",
     [
-      { title: "Job", cell: (job) => link(nameOf(job), href(["jobs", job.id])) },
-      { title: "State", cell: stateBadge },
+      { title: "Job", cell: (job) => summary(job, named(datasets, job.dataset)) },
+      { title: "State", cell: stateBadges },
       { title: "Cost", cell: chargeOf, numeric: true },
       { title: "Dataset", cell: (job) => job.dataset },
       { title: "By", cell: (job) => job.by },

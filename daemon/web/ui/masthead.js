@@ -2,17 +2,18 @@
 
 import { h, moveFocus } from "../lib/dom.js";
 import { href, reload } from "../lib/router.js";
-import { isOwner, isSignedIn, session, signOut } from "../lib/session.js";
+import { isOwner, isSignedIn, mayReadPeople, session, signOut } from "../lib/session.js";
 import { button } from "./page.js";
 
-/** @type {[path: string, title: string][]} */
+/** @type {[path: string, title: string, allowed?: () => boolean][]} */
 const SECTIONS = [
   ["", "Datasets"],
   ["ground-sets", "Ground sets"],
-  ["rehearse", "Rehearse"],
-  ["new-job", "New job"],
+  ["explore", "Explore"],
+  ["rehearse", "Rehearse", mayReadPeople],
+  ["new-job", "New job", mayReadPeople],
   ["jobs", "Jobs"],
-  ["tokens", "Tokens"],
+  ["tokens", "Tokens", isOwner],
 ];
 
 /** @param {string | undefined} current the path of a section */
@@ -26,7 +27,7 @@ export function masthead(current) {
   if (!isSignedIn()) {
     return [brand];
   }
-  const links = SECTIONS.filter(([path]) => path !== "tokens" || isOwner()).map(([path, title]) =>
+  const links = SECTIONS.filter(([, , allowed]) => allowed?.() ?? true).map(([path, title]) =>
     h("a", { href: href([path]), "aria-current": path === current && "page" }, title),
   );
   const leave = () => {

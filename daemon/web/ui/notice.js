@@ -25,6 +25,38 @@ export function warnings(texts = []) {
   return texts.map((text) => notice("warning", sentence(text)));
 }
 
+/** @type {Partial<Record<Wire.Job["purpose"], string>>} */
+const WORTHLESS = {
+  sketch: "This sketch holds no data, so every plan from it is worthless.",
+  figure: "This figure says nothing.",
+};
+
+/**
+ * What went wrong while a job ran. The daemon tells only an owner.
+ * @param {Wire.Job} job
+ */
+export function faultNotices({ purpose, stand_in: standIn, overran }) {
+  return [
+    standIn &&
+      notice(
+        "error",
+        h("strong", {}, WORTHLESS[purpose] ?? "This answer is random. Do not use it."),
+        h("p", {}, "A fault kept the job from finishing. It is not refunded, and analysts are not told."),
+      ),
+    overran &&
+      notice(
+        "warning",
+        h("strong", {}, "This job took longer than the time that it was held for."),
+        h(
+          "p",
+          {},
+          "Its answer is real, but its running time may have told others something about the data. In the " +
+            "dataset's settings, give the expected number of people, or hold jobs for longer.",
+        ),
+      ),
+  ];
+}
+
 /** @param {Wire.Problem} problem */
 function problemNotice(problem) {
   return notice("error", h("strong", {}, problem.title), h("p", {}, sentence(problem.detail)));

@@ -25,8 +25,8 @@ const PAGE_ROWS = 50;
  * @param {Row[]} rows
  * @returns {Page<Row>}
  */
-export function inPages(rows, start = 0) {
-  const end = start + PAGE_ROWS;
+export function inPages(rows, start = 0, size = PAGE_ROWS) {
+  const end = start + size;
   return { rows: rows.slice(start, end), more: end < rows.length ? async () => inPages(rows, end) : null };
 }
 

@@ -1,18 +1,22 @@
-// One dataset: its budget, its declaration, its ledger and its jobs.
+// One dataset: its budget, declaration, sketches, uploads, ledger and jobs.
 
 import { call } from "../lib/api.js";
-import { COLUMN_ROLES, KINDS } from "../lib/catalogue.js";
+import { canBeSketched, COLUMN_ROLES, KINDS } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { amount, count, delta, number, time } from "../lib/format.js";
-import { listPage } from "../lib/lists.js";
+import { allGroundSets, allSketches, listPage } from "../lib/lists.js";
 import { href } from "../lib/router.js";
-import { isOwner } from "../lib/session.js";
-import { budgetSummary } from "../ui/budget.js";
+import { isOwner, mayReadPeople } from "../lib/session.js";
+import { budgetBar, budgetSummary, PERIOD_PROMISE } from "../ui/budget.js";
 import { jobTable } from "../ui/job-table.js";
+import { notice } from "../ui/notice.js";
 import { button, card, facts, heading, hint, link, row } from "../ui/page.js";
-import { table } from "../ui/table.js";
+import { inPages, table } from "../ui/table.js";
 import { editDataset, eraseDataset } from "./dataset-settings.js";
+import { uploadsCard } from "./dataset-uploads.js";
+import { sketchesCard } from "./sketches.js";
 
+const PERIODS_SHOWN = 12;
 const HIDDEN = { "add-remove": "Whether a person is in it", replace: "What a person's data is" };
 
 /** @param {Wire.Dataset} dataset */
@@ -21,23 +25,45 @@ function declaration(dataset) {
     ([role, name]) => `${COLUMN_ROLES[role] ?? role}: ${name}`,
   );
   const { expected_agents: expected, release_seconds: release, max_value: highest } = dataset;
+  const { ground_set: usual, max_weight: heaviest, keep_days: days } = dataset;
+  const held = release === undefined ? "For analysts" : release === 0 ? "Never" : count(release, "second");
   return facts([
     ["Kind", KINDS[dataset.kind].title],
     ["Columns", columns.join("; ") || "Found by their names"],
     ["Highest rating", highest !== undefined && number(highest)],
+    ["Highest weight", heaviest !== undefined && number(heaviest)],
+    ["Usual ground set", usual && link(usual, href(["ground-sets", usual]))],
+    ["Figures", !dataset.public && (dataset.figures ? "On" : "Off")],
     ["Jobs hide", !dataset.public && HIDDEN[dataset.neighbours]],
     ["Least epsilon of a job", !dataset.public && number(dataset.min_epsilon)],
     ["Expected people", expected !== undefined && number(expected)],
-    ["Release time", release !== undefined && count(release, "second")],
+    ["Answers held", !dataset.public && held],
+    ["Uploads kept for", days !== undefined && count(days, "day")],
   ]);
 }
 
+/** @param {Wire.PrivateDataset} dataset */
+function periodTable({ budget, periods = {} }) {
+  const rows = Object.entries(periods).reverse();
+  /** @type {import("../ui/table.js").Column<(typeof rows)[number]>[]} */
+  const columns = [
+    { title: "Period", cell: ([period]) => period },
+    { title: "Spent", cell: ([, { spent }]) => amount(spent), numeric: true },
+    {
+      title: "Left",
+      cell: ([, { remaining }]) => [amount(remaining), budgetBar(budget.epsilon, remaining.epsilon)],
+      numeric: true,
+    },
+  ];
+  return rows.length > 0 && table("Budget by period", columns, inPages(rows, 0, PERIODS_SHOWN));
+}
+
 /** @param {Wire.LedgerEntry} entry */
-function describeEntry({ type, job, budget }) {
+function describeEntry({ type, job, budget, period }) {
   if (budget) {
     return `Budget set to ${amount(budget)}`;
   }
-  const text = type === "refund" ? "Refund for a job" : "Charge for a job";
+  const text = `${type === "refund" ? "Refund" : "Charge"} for a job${period ? ` in ${period}` : ""}`;
   return job ? link(text, href(["jobs", job])) : text;
 }
 
@@ -67,31 +93,41 @@ function ledger(entries) {
 export async function datasetView({ name, signal }) {
   /** @type {Wire.Dataset} */
   const dataset = await call("GET", ["datasets", name], { signal });
-  const [entries, jobs] = await Promise.all([
-    dataset.public ? null : listPage(["datasets", name, "ledger"], "entries", { signal }),
+  const hasLedger = !dataset.public && mayReadPeople();
+  const [entries, jobs, sketches, groundSets, uploads] = await Promise.all([
+    hasLedger ? listPage(["datasets", name, "ledger"], "entries", { signal }) : null,
     listPage(["jobs"], "jobs", { query: { dataset: name, limit: 10 }, signal }),
+    allSketches(signal, name),
+    allGroundSets(signal),
+    isOwner() && uploadsCard(dataset, signal),
   ]);
   const budget = dataset.public
     ? h("p", { class: "muted" }, "None is needed: jobs and rehearsals on a public dataset are free.")
-    : [
-        budgetSummary(dataset),
-        isOwner() && row(button("Change budget or settings", () => editDataset(dataset), "small")),
-      ];
-  const erase = isOwner() && row(button("Erase the dataset", () => eraseDataset(dataset), "small danger"));
+    : [budgetSummary(dataset), dataset.periods && notice("info", PERIOD_PROMISE), periodTable(dataset)];
+  const change = dataset.public ? "Change settings" : "Change budget or settings";
+  const owning = row(
+    button(change, () => editDataset(dataset, groundSets), "small"),
+    button("Erase the dataset", () => eraseDataset(dataset), "small danger"),
+  );
+  const query = { dataset: name };
   return [
     heading(
       name,
-      dataset.public ? "A public dataset." : "A private dataset. Not even its size is shown.",
+      dataset.public ? "A public dataset." : "A private dataset.",
       isOwner() && link("Upload a file", href(["datasets", name, "upload"]), "button"),
-      link("New job", href(["new-job"], { dataset: name }), "button primary"),
+      hasLedger && dataset.figures && link("Buy a figure", href(["new-figure"], query), "button"),
+      mayReadPeople() && link("New job", href(["new-job"], query), "button"),
+      (dataset.public || sketches.length > 0) && link("Explore", href(["explore"], query), "button primary"),
     ),
     h(
       "div",
       { class: "halves" },
       card("Privacy budget", budget),
-      card("Declaration", declaration(dataset), erase),
+      card("Declaration", declaration(dataset), isOwner() && owning),
     ),
+    canBeSketched(dataset) && sketchesCard(dataset, sketches),
+    uploads,
     entries && card("Ledger", ledger(entries)),
-    card("Jobs", jobs.rows.length > 0 ? jobTable(jobs) : hint("None yet.")),
+    card("Jobs", jobs.rows.length > 0 ? jobTable(jobs, [dataset]) : hint("None yet.")),
   ];
 }

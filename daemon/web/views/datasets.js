@@ -1,18 +1,30 @@
 // The first page: every dataset's budget, and the latest jobs.
 
-import { KINDS } from "../lib/catalogue.js";
+import { canBeSketched, KINDS } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
-import { allDatasets, allGroundSets, listPage } from "../lib/lists.js";
+import { number } from "../lib/format.js";
+import { allDatasets, allGroundSets, allSketches, listPage } from "../lib/lists.js";
 import { href } from "../lib/router.js";
-import { isOwner } from "../lib/session.js";
+import { isOwner, mayReadPeople } from "../lib/session.js";
 import { budgetSummary } from "../ui/budget.js";
 import { jobTable } from "../ui/job-table.js";
 import { badge, card, heading, link, row } from "../ui/page.js";
 import { firstSteps } from "./first-steps.js";
 
-/** @param {Wire.Dataset} dataset */
-function datasetCard(dataset) {
+/**
+ * @param {Wire.Dataset} dataset
+ * @param {Wire.Job[]} everySketch
+ */
+function datasetCard(dataset, everySketch) {
   const { name } = dataset;
+  const query = { dataset: name };
+  const sketches = everySketch.filter((sketch) => sketch.dataset === name).length;
+  const mayExplore = sketches > 0 || (dataset.public && mayReadPeople());
+  const standing = dataset.public
+    ? h("p", { class: "muted" }, "It needs no privacy, so jobs and rehearsals on it are free.")
+    : budgetSummary(dataset);
+  const onOffer =
+    sketches > 0 ? `Sketches to explore: ${number(sketches)}.` : "The owner has made no sketch of it yet.";
   const badges = row(
     badge(KINDS[dataset.kind].title),
     dataset.public ? badge("Public") : badge("Private", "success"),
@@ -20,34 +32,43 @@ function datasetCard(dataset) {
   return card(
     null,
     h("div", { class: "row spread" }, h("h2", {}, link(name, href(["datasets", name]))), badges),
-    dataset.public
-      ? h("p", { class: "muted" }, "It needs no privacy, so jobs and rehearsals on it are free.")
-      : budgetSummary(dataset),
+    mayReadPeople() ? standing : h("p", { class: "muted" }, onOffer),
     row(
-      link("New job", href(["new-job"], { dataset: name }), "button small"),
-      dataset.public
-        ? link("Rehearse", href(["rehearse"], { stand_in: name }), "button small")
-        : link("Ledger", href(["datasets", name]), "button small"),
+      mayExplore && link("Explore", href(["explore"], query), "button small primary"),
+      mayReadPeople() && [
+        !mayExplore &&
+          canBeSketched(dataset) &&
+          link("Make a sketch", href(["new-sketch"], query), "button small"),
+        link("New job", href(["new-job"], query), "button small"),
+        dataset.public && link("Rehearse", href(["rehearse"], query), "button small"),
+      ],
     ),
   );
 }
 
 /** @type {import("../lib/router.js").View} */
 export async function datasetsView({ signal }) {
-  const [datasets, groundSets, jobs] = await Promise.all([
+  const [datasets, groundSets, sketches, jobs] = await Promise.all([
     allDatasets(signal),
     allGroundSets(signal),
+    allSketches(signal),
     listPage(["jobs"], "jobs", { query: { limit: 5 }, signal }),
   ]);
   const isNew = jobs.rows.length === 0 || datasets.length === 0;
   return [
     heading(
       "Datasets",
-      "People's data. Each job on a private dataset spends some of its privacy budget, for good.",
+      mayReadPeople()
+        ? "People's data. Whatever reads a private dataset spends some of its privacy budget, for good."
+        : "Your token explores sketches: noisy summaries that are already paid for. Nothing that you do spends budget.",
       isOwner() && link("New dataset", href(["new-dataset"]), "button"),
     ),
-    isNew && firstSteps(datasets, groundSets),
-    h("div", { class: "tiles" }, datasets.map(datasetCard)),
-    !isNew && card("Latest jobs", jobTable({ rows: jobs.rows, more: null })),
+    isNew && (mayReadPeople() || datasets.length === 0) && firstSteps(datasets, groundSets),
+    h(
+      "div",
+      { class: "tiles" },
+      datasets.map((dataset) => datasetCard(dataset, sketches)),
+    ),
+    !isNew && card("Latest jobs", jobTable({ rows: jobs.rows, more: null }, datasets)),
   ];
 }

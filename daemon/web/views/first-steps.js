@@ -1,18 +1,20 @@
-// Leads a new user from two files to a map.
+// Leads a new user from two files to a plan.
 
+import { canBeSketched } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { recall } from "../lib/memory.js";
 import { href } from "../lib/router.js";
-import { isOwner } from "../lib/session.js";
+import { isOwner, mayReadPeople } from "../lib/session.js";
 import { badge, card, link } from "../ui/page.js";
 
 /** @typedef {{title: string, text: string, done: boolean, action?: [text: string, href: string]}} Step */
 
 /**
  * @param {Wire.Dataset[]} datasets
+ * @param {Wire.GroundSetSummary[]} groundSets
  * @returns {Step}
  */
-function peopleStep(datasets) {
+function peopleStep(datasets, groundSets) {
   const unfilled = recall("unfilled") ?? [];
   const done = datasets.some(({ name }) => !unfilled.includes(name));
   if (!isOwner()) {
@@ -24,8 +26,36 @@ function peopleStep(datasets) {
     done,
     action: datasets[0]
       ? ["Upload the file", href(["datasets", datasets[0].name, "upload"])]
-      : ["Declare a dataset", href(["new-dataset"])],
+      : [
+          "Declare a dataset",
+          href(["new-dataset"], { ground_set: groundSets.length === 1 ? groundSets[0].name : null }),
+        ],
   };
+}
+
+/**
+ * @param {Wire.Dataset[]} datasets
+ * @returns {Step}
+ */
+function choosingStep(datasets) {
+  const step = { title: "Choose the best few", done: false };
+  if (!mayReadPeople() || (datasets.length > 0 && datasets.every((dataset) => dataset.public))) {
+    return {
+      ...step,
+      text: "Try as many plans as you like, for free.",
+      action: ["Explore", href(["explore"])],
+    };
+  }
+  if (datasets.length > 0 && !datasets.some(canBeSketched)) {
+    return {
+      ...step,
+      text: "Say how many, see the cost, and confirm.",
+      action: ["Compose a job", href(["new-job"])],
+    };
+  }
+  const text =
+    "Pay once for a sketch, a noisy summary of the people. Then try any number of plans on it for free.";
+  return { ...step, text, action: ["Make a sketch", href(["new-sketch"])] };
 }
 
 /**
@@ -42,13 +72,8 @@ export function firstSteps(datasets, groundSets) {
       done: groundSets.length > 0,
       action: ["Add a ground set", href(["new-ground-set"])],
     },
-    peopleStep(datasets),
-    {
-      title: "Choose the best few",
-      text: "Say how many, see the cost, and confirm. Only the chosen items are ever revealed.",
-      done: false,
-      action: ["Compose a job", href(["new-job"])],
-    },
+    peopleStep(datasets, groundSets),
+    choosingStep(datasets),
   ];
   const next = steps.find((step) => !step.done);
   const entries = steps.map((step) =>
@@ -61,5 +86,5 @@ export function firstSteps(datasets, groundSets) {
       step === next && step.action && link(...step.action, "button primary"),
     ),
   );
-  return card("From two files to a map", h("ol", { class: "steps" }, entries));
+  return card("From two files to a plan", h("ol", { class: "steps" }, entries));
 }

@@ -1,15 +1,18 @@
 // The list of ground sets, and the page of one.
 
+import { call } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
-import { count, number } from "../lib/format.js";
+import { bytes, count, number } from "../lib/format.js";
 import { search } from "../lib/items.js";
-import { allDatasets, groundSetItems, listPage } from "../lib/lists.js";
-import { href } from "../lib/router.js";
-import { isOwner } from "../lib/session.js";
+import { allDatasets, allGroundSets, groundSetItems, listPage, named } from "../lib/lists.js";
+import { forget } from "../lib/memory.js";
+import { go, href } from "../lib/router.js";
+import { isOwner, mayReadPeople, mayRemove } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
+import { confirmAction } from "../ui/dialog.js";
 import { fieldRow, labelled } from "../ui/fields.js";
 import { itemTable } from "../ui/item-table.js";
-import { card, emptyState, heading, hint, link } from "../ui/page.js";
+import { button, card, emptyState, heading, hint, link } from "../ui/page.js";
 import { table } from "../ui/table.js";
 
 /** @type {import("../lib/router.js").View} */
@@ -27,6 +30,8 @@ export async function groundSetsView({ signal }) {
     [
       { title: "Name", cell: ({ name }) => link(name, href(["ground-sets", name])) },
       { title: "Items", cell: ({ items }) => number(items), numeric: true },
+      { title: "Size", cell: (set) => set.bytes !== undefined && bytes(set.bytes), numeric: true },
+      { title: "By", cell: (set) => set.by },
     ],
     page,
   );
@@ -36,9 +41,32 @@ export async function groundSetsView({ signal }) {
   ];
 }
 
+/** @param {string} name */
+function deleteGroundSet(name) {
+  confirmAction({
+    title: `Delete ${name}?`,
+    content: h(
+      "p",
+      {},
+      "Jobs that have ended keep their answers, but as bare ids, with no names and no map.",
+    ),
+    verb: "Delete the ground set",
+    danger: true,
+    action: async () => {
+      await call("DELETE", ["groundsets", name]);
+      forget("draft");
+      go(["ground-sets"]);
+    },
+  });
+}
+
 /** @type {import("../lib/router.js").View} */
 export async function groundSetView({ name, signal }) {
-  const [items, datasets] = await Promise.all([groundSetItems(name, signal), allDatasets(signal)]);
+  const [items, datasets, groundSets] = await Promise.all([
+    groundSetItems(name, signal),
+    allDatasets(signal),
+    allGroundSets(signal),
+  ]);
   const map = itemMap(items, signal);
   const filter = h("input", { type: "search", placeholder: "Name or id" });
   const found = h("div");
@@ -53,12 +81,21 @@ export async function groundSetView({ name, signal }) {
   };
   filter.addEventListener("input", draw);
   draw();
-  const next =
-    datasets.length === 0 && isOwner()
-      ? link("Next: declare a dataset", href(["new-dataset"]), "button primary")
-      : link("New job", href(["new-job"], { ground_set: name }), "button primary");
+  const query = { ground_set: name };
+  const declare = (/** @type {string} */ text, look = "") =>
+    isOwner() && link(text, href(["new-dataset"], query), `button ${look}`);
+  const actions = [
+    mayRemove(named(groundSets, name)?.by) && button("Delete", () => deleteGroundSet(name), "danger"),
+    ...(datasets.length === 0
+      ? [declare("Next: declare a dataset", "primary")]
+      : [
+          declare("New dataset for it"),
+          mayReadPeople() && link("New job", href(["new-job"], query), "button"),
+          link("Explore", href(["explore"], query), "button primary"),
+        ]),
+  ];
   return [
-    heading(name, `A ground set of ${count(items.elements.length, "item")}.`, next),
+    heading(name, `A ground set of ${count(items.elements.length, "item")}.`, actions),
     map?.element,
     card("Items", fieldRow(labelled("Search", filter)), found),
   ];

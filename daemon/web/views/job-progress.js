@@ -2,9 +2,9 @@
 
 import { ApiError, call } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
-import { amount, count, isFree } from "../lib/format.js";
+import { amount, isFree } from "../lib/format.js";
 import { reload } from "../lib/router.js";
-import { isOwner, session } from "../lib/session.js";
+import { mayRemove } from "../lib/session.js";
 import { confirmAction } from "../ui/dialog.js";
 import { errorNotice } from "../ui/notice.js";
 import { button, card, hint, row } from "../ui/page.js";
@@ -70,14 +70,22 @@ export function jobProgress(first, dataset, signal) {
   const status = h("h2", { "aria-live": "polite" });
   const bar = h("progress", { "aria-label": "Progress" });
   const errors = h("div");
+  const release = hint();
   let job = first;
 
   /** @param {Wire.Job} news */
   const draw = (news) => {
     job = news;
-    const text = job.state === "queued" ? "Waiting for its turn" : "Running";
+    const text = job.release_at ? "Held" : job.state === "queued" ? "Waiting for its turn" : "Running";
     if (status.textContent !== text) {
       status.textContent = text;
+    }
+    if (job.release_at) {
+      const at = new Date(job.release_at).toLocaleTimeString();
+      fill(
+        release,
+        `Its answer is released at ${at}, however soon it is ready, so that its running time tells nothing.`,
+      );
     }
     if (job.progress) {
       bar.value = job.progress;
@@ -86,15 +94,12 @@ export function jobProgress(first, dataset, signal) {
   draw(first);
   void follow(job.id, draw, errors, signal);
 
-  const release = dataset?.release_seconds;
-  const mayCancel = !release && (isOwner() || job.by === session().me.name);
+  const mayCancel = !dataset?.release_seconds && mayRemove(job.by);
   return card(
     null,
     status,
     bar,
-    release
-      ? hint(`Every job on this dataset takes ${count(release, "second")}, to hide its running time.`)
-      : null,
+    job.release_at && release,
     hint("You can leave this page. The answer will be under Jobs."),
     errors,
     mayCancel && row(button("Cancel the job", () => cancel(job))),

@@ -1,29 +1,42 @@
 // What a rehearsal found.
 
 import { h } from "../lib/dom.js";
-import { count, epsilon, number, percent } from "../lib/format.js";
+import { count, epsilon, finePercent, number, percent } from "../lib/format.js";
+import { recall } from "../lib/memory.js";
 import { href } from "../lib/router.js";
 import { curve } from "../ui/curve.js";
-import { badge, card, hint, link, row } from "../ui/page.js";
+import { badge, card, emptyState, hint, link, row } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
-
-/** @param {number} share */
-const precisely = (share) => `${(100 * share).toFixed(1)}%`;
 
 /**
  * @param {string} like the job's id
  * @param {Wire.Rehearsal} rehearsal
  */
-function verdict(like, { recommended_epsilon: recommended, target, agents }) {
-  const people = agents ? `${number(agents)} people` : "as many people as the stand-in has";
-  const again = link("Change the rehearsal", href(["rehearse"], { like }), "button");
+function changeLink(like, { sketch }) {
+  const query = { like, for: recall("rehearsedFor")?.[like], rehearse: sketch ? "sketch" : "job" };
+  return link("Change the rehearsal", href(["rehearse"], query), "button");
+}
+
+/**
+ * @param {string} like the job's id
+ * @param {Wire.Rehearsal} rehearsal
+ */
+function verdict(like, rehearsal) {
+  const { recommended_epsilon: recommended, target, agents } = rehearsal;
+  const people = agents ? `${number(agents)} people` : "as many people as the public data has";
+  const again = changeLink(like, rehearsal);
   if (recommended === null) {
     const text = `With ${people}, no epsilon that was tried reaches ${percent(target)} quality.`;
     return card("None was enough", h("p", {}, `${text} Try larger epsilons, or fewer items.`), row(again));
   }
+  const what = rehearsal.sketch ? "sketch" : "job";
   const use = link(
-    `Use ${epsilon(recommended)} in a job`,
-    href(["new-job"], { like, epsilon: String(recommended) }),
+    `Use ${epsilon(recommended)} in a ${what}`,
+    href([`new-${what}`], {
+      like,
+      dataset: recall("rehearsedFor")?.[like] ?? "",
+      epsilon: String(recommended),
+    }),
     "button primary",
   );
   return card(
@@ -35,7 +48,7 @@ function verdict(like, { recommended_epsilon: recommended, target, agents }) {
       ` gives at least ${percent(target)} quality on average, with ${people}.`,
     ),
     hint(
-      "It is the least of those tried, and holds for your private data as far as the stand-in resembles it.",
+      "It is the least of those tried, and holds for your private data as far as the public data resembles it.",
     ),
     row(use, again),
   );
@@ -48,6 +61,10 @@ function verdict(like, { recommended_epsilon: recommended, target, agents }) {
  */
 export function rehearsalResult(id, rehearsal, signal) {
   const { points, runs, recommended_epsilon: recommended } = rehearsal;
+  if (points.length === 0) {
+    const text = "So it recommends no epsilon. The warning above says why.";
+    return emptyState("This rehearsal measured nothing", text, changeLink(id, rehearsal));
+  }
   const figures = table(
     "Quality by epsilon",
     [
@@ -56,13 +73,13 @@ export function rehearsalResult(id, rehearsal, signal) {
         cell: (point) =>
           row(number(point.epsilon), point.epsilon === recommended && badge("Recommended", "success")),
       },
-      { title: "Mean quality", cell: (point) => precisely(point.mean), numeric: true },
+      { title: "Mean quality", cell: (point) => finePercent(point.mean), numeric: true },
       {
         title: "8 runs in 10",
-        cell: (point) => `${precisely(point.low)} to ${precisely(point.high)}`,
+        cell: (point) => `${finePercent(point.low)} to ${finePercent(point.high)}`,
         numeric: true,
       },
-      { title: "Standard deviation", cell: (point) => precisely(point.deviation), numeric: true },
+      { title: "Standard deviation", cell: (point) => finePercent(point.deviation), numeric: true },
     ],
     inPages(points),
   );

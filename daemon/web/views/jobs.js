@@ -1,22 +1,42 @@
 // Past and running jobs.
 
-import { listPage } from "../lib/lists.js";
+import { h } from "../lib/dom.js";
+import { allDatasets, listPage } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { jobTable } from "../ui/job-table.js";
 import { card, emptyState, heading, link } from "../ui/page.js";
 
+/** @type {[purpose: string | null, title: string][]} */
+const FILTERS = [
+  [null, "All"],
+  ["selection", "Plans"],
+  ["sketch", "Sketches"],
+  ["figure", "Figures"],
+  ["rehearsal", "Rehearsals"],
+];
+
 /** @type {import("../lib/router.js").View} */
-export async function jobsView({ signal }) {
-  const page = await listPage(["jobs"], "jobs", { query: { limit: 25 }, signal });
-  const compose = link("Compose a job", href(["new-job"]), "button primary");
+export async function jobsView({ query, signal }) {
+  const purpose = query.get("purpose");
+  const [page, datasets] = await Promise.all([
+    listPage(["jobs"], "jobs", { query: { limit: 25, purpose }, signal }),
+    allDatasets(signal),
+  ]);
+  const filters = FILTERS.map(([value, title]) =>
+    h("a", { href: href(["jobs"], { purpose: value }), "aria-current": value === purpose && "true" }, title),
+  );
   return [
-    heading("Jobs", "An answer is kept, and looking at it again costs nothing."),
+    heading(
+      "Jobs",
+      "An answer is kept, and looking at it again costs nothing.",
+      h("div", { class: "tabs", role: "group", "aria-label": "Which jobs" }, filters),
+    ),
     page.rows.length > 0
-      ? card(null, jobTable(page))
+      ? card(null, jobTable(page, datasets))
       : emptyState(
-          "No job has run yet",
-          "A job chooses the best few candidates for the people in a dataset.",
-          compose,
+          "There are none yet",
+          "Whatever is paid for or rehearsed is listed here, and so is a plan that you keep.",
+          link("Explore", href(["explore"]), "button primary"),
         ),
   ];
 }

@@ -4,8 +4,9 @@ import { call } from "../lib/api.js";
 import { KINDS } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { recall, remember } from "../lib/memory.js";
-import { allDatasets } from "../lib/lists.js";
+import { allDatasets, allGroundSets } from "../lib/lists.js";
 import { go } from "../lib/router.js";
+import { PERIOD_PROMISE } from "../ui/budget.js";
 import {
   checkField,
   fieldRow,
@@ -18,8 +19,16 @@ import {
   textField,
 } from "../ui/fields.js";
 import { form, redrawn } from "../ui/form.js";
+import { notice } from "../ui/notice.js";
 import { card, folded, heading, row } from "../ui/page.js";
-import { budgetFields, budgetOf, settingFields, settingsOf } from "./dataset-settings.js";
+import {
+  analystFields,
+  budgetFields,
+  budgetOf,
+  figuresField,
+  settingsOf,
+  upkeepFields,
+} from "./dataset-settings.js";
 
 /** @typedef {import("../ui/fields.js").Values} Values */
 
@@ -35,14 +44,41 @@ const NEIGHBOURS = [
   ["replace", "Only what a person's data is"],
 ];
 
+/** @type {[string, string][]} */
+const BUDGET_SCOPES = [
+  ["", "The dataset's whole life"],
+  ["period", "Each period, such as a month"],
+];
+
+/** @param {Values} values */
+function countsAndWeights(values) {
+  const most = numberField(values, "max_weight", "Highest weight", {
+    hint: "A higher weight counts as this.",
+  });
+  const fields = fieldRow(
+    textField(values, "count", "Column of counts", {
+      hint: "A row stands for so many people, such as a zone's population. Each is protected alone.",
+    }),
+    textField(values, "weight", "Column of weights", {
+      hint: "One person counts for more, such as by their spending.",
+    }),
+    most,
+  );
+  const settle = () => most.querySelector("input")?.toggleAttribute("required", Boolean(values.weight));
+  fields.addEventListener("input", settle);
+  settle();
+  return folded("Counts and weights", fields);
+}
+
 /**
  * @param {Values} values
+ * @param {Wire.GroundSetSummary[]} groundSets
  * @param {() => void} redraw
  */
-function rowsSection(values, redraw) {
+function rowsSection(values, groundSets, redraw) {
   const kind = radioField(values, "kind", "What the rows are", Object.entries(KINDS), redraw);
   const fields = fieldRow(
-    textField(values, "agent", "Column that identifies a person (optional)", {
+    textField(values, "agent", "Column of people's ids (optional)", {
       hint: "Name it if a person can have several rows. Otherwise each row is protected on its own.",
     }),
     values.kind === "points" &&
@@ -54,7 +90,15 @@ function rowsSection(values, redraw) {
   );
   const monotone =
     values.kind === "tables" && checkField(values, "monotone", "Adding an item never lowers a value");
-  return card("Data", fieldRow(nameField(values, "pickups")), kind, fields, monotone);
+  return card(
+    "Data",
+    fieldRow(nameField(values, "pickups")),
+    kind,
+    fields,
+    monotone,
+    fieldRow(upkeepFields(values, groundSets)),
+    countsAndWeights(values),
+  );
 }
 
 /**
@@ -69,12 +113,23 @@ function privacySection(values, redraw) {
     ACCESS,
     redraw,
   );
-  const advanced = () =>
-    fieldRow(settingFields(values), selectField(values, "neighbours", "Jobs hide", NEIGHBOURS));
+  const perPeriod = Boolean(values.budget_per);
   return card(
     "Privacy",
     access,
-    values.access === "private" && [fieldRow(budgetFields(values)), folded("Advanced options", advanced())],
+    values.access === "private" && [
+      fieldRow(
+        budgetFields(values, perPeriod),
+        selectField(values, "budget_per", "The budget is for", BUDGET_SCOPES, { onChange: redraw }),
+      ),
+      perPeriod && notice("warning", PERIOD_PROMISE),
+      figuresField(values),
+      folded(
+        "Advanced options",
+        analystFields(values),
+        fieldRow(selectField(values, "neighbours", "Jobs hide", NEIGHBOURS)),
+      ),
+    ],
   );
 }
 
@@ -84,20 +139,27 @@ function declarationOf(values) {
   const coordinates = kind === "points" && values.coordinates ? listOf(values.coordinates) : undefined;
   return {
     kind,
-    columns: { agent: values.agent || undefined, coordinates },
+    columns: {
+      agent: values.agent || undefined,
+      count: values.count || undefined,
+      weight: values.weight || undefined,
+      coordinates,
+    },
+    max_weight: numberOf(values.max_weight),
+    ...settingsOf(values, values.access === "public"),
     ...(kind === "ratings" && { max_value: numberOf(values.max_value) }),
     ...(kind === "tables" && { monotone: Boolean(values.monotone) }),
     ...(values.access === "public"
       ? { public: true }
-      : { budget: budgetOf(values), neighbours, ...settingsOf(values) }),
+      : { budget: budgetOf(values), neighbours, budget_per: values.budget_per || undefined }),
   };
 }
 
 /** @type {import("../lib/router.js").View} */
 export async function newDatasetView({ query, signal }) {
-  const existing = await allDatasets(signal);
+  const [existing, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
   /** @type {Values} */
-  const values = { access: query.get("access") ?? undefined };
+  const values = { access: query.get("access") ?? "", ground_set: query.get("ground_set") ?? "" };
   const declare = async () => {
     const { name = "" } = values;
     await call("PUT", ["datasets", name], { body: declarationOf(values) });
@@ -106,7 +168,10 @@ export async function newDatasetView({ query, signal }) {
     }
     go(["datasets", name, "upload"]);
   };
-  const { element } = redrawn((redraw) => [rowsSection(values, redraw), privacySection(values, redraw)]);
+  const { element } = redrawn((redraw) => [
+    rowsSection(values, groundSets, redraw),
+    privacySection(values, redraw),
+  ]);
   return h(
     "div",
     { class: "narrow stack" },

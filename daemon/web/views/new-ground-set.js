@@ -34,9 +34,10 @@ export async function newGroundSetView({ signal }) {
   const upload = uploader(
     {
       query,
-      roles: ["id", "lat", "lon", "point", "coordinates"],
+      columns: ["id", "lat", "lon", "point", "coordinates"],
+      roles: ["id", "lat", "lon", "point", "coordinate"],
       fields: fieldRow(field),
-      extras: checkField(query, "unplaced", "Keep the items whose place is empty", { value: "keep" }),
+      extras: () => checkField(query, "unplaced", "Keep the items whose place is empty", { value: "keep" }),
       onFile(file) {
         const input = field.querySelector("input");
         if (input?.value === suggested) {
@@ -51,7 +52,7 @@ export async function newGroundSetView({ signal }) {
         }),
       judge: (/** @type {Wire.GroundSetStored} */ { items }) => ({
         title: `${count(items, "item")} read`,
-        findings: notice("info", "Every analyst can read a ground set, and it cannot be changed or removed."),
+        findings: notice("info", "Every analyst can read a ground set, and it cannot be changed."),
         verb: `Store ${count(items, "item")}`,
       }),
       onStored: ({ name }) => go(["ground-sets", name]),

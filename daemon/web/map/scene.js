@@ -1,0 +1,71 @@
+// What a plan looks like on the map, and the legend that explains it.
+
+import { h } from "../lib/dom.js";
+import { count, distance, number } from "../lib/format.js";
+import { legendKey } from "../ui/page.js";
+
+/**
+ * @typedef {object} Plan each list holds ids
+ * @property {string[]} [selected] numbered from 1, as in the table
+ * @property {number} [reach] metres to shade around each chosen item
+ * @property {string[]} [pinned]
+ * @property {string[]} [banned]
+ * @property {string[]} [earlier] the plan that it is compared with
+ */
+
+/** @typedef {ReturnType<typeof sceneOf>} Scene */
+
+/**
+ * @param {import("./places.js").Place[]} places
+ * @param {Plan} plan
+ */
+export function sceneOf(places, { selected = [], reach, pinned, banned, earlier }) {
+  const numbers = new Map(selected.map((id, index) => [id, String(index + 1)]));
+  const [pins, bans, before] = [pinned, banned, earlier].map((ids) => new Set(ids));
+  const isMarked = (/** @type {{id: string}} */ { id }) =>
+    numbers.has(id) || pins.has(id) || bans.has(id) || before.has(id);
+  const marks = places.filter(isMarked).map((place) => {
+    const { id } = place;
+    const looks = [
+      pins.has(id) && "pinned",
+      bans.has(id) && "banned",
+      earlier && numbers.has(id) && !before.has(id) && "added",
+      !numbers.has(id) && before.has(id) && "dropped",
+    ];
+    return {
+      place,
+      text: bans.has(id) ? "×" : (numbers.get(id) ?? ""),
+      look: looks.filter(Boolean).join(" "),
+    };
+  });
+  return {
+    marks: marks.sort((a, b) => Number(numbers.has(b.place.id)) - Number(numbers.has(a.place.id))),
+    chosen: places.filter((place) => numbers.has(place.id)),
+    others: places.filter((place) => !isMarked(place)),
+    reach,
+  };
+}
+
+/**
+ * @param {Scene} scene
+ * @param {number} unplaced
+ * @param {Wire.Config["tiles"]} tiles
+ */
+export function legendOf({ marks, chosen, others, reach }, unplaced, tiles) {
+  const special = ["pinned", "banned", "added", "dropped"].map((look) => {
+    const { length } = marks.filter((mark) => mark.look.includes(look));
+    return length > 0 && legendKey(look, `${number(length)} ${look}`);
+  });
+  const rest =
+    chosen.length > 0
+      ? legendKey("candidate", count(others.length, "other candidate"))
+      : legendKey("item", count(others.length, "candidate"));
+  return [
+    chosen.length > 0 && legendKey("chosen", `${number(chosen.length)} chosen`),
+    ...special,
+    others.length > 0 && rest,
+    reach ? legendKey("reach", `Within ${distance(reach)}`) : null,
+    unplaced > 0 && h("span", {}, `${count(unplaced, "item")} with no place`),
+    tiles && h("span", { class: "attribution" }, tiles.attribution),
+  ];
+}

@@ -1,0 +1,60 @@
+// The page that pays for a sketch.
+
+import { composer, openDraft } from "../compose/composer.js";
+import { paidForm } from "../compose/paid-form.js";
+import { paymentFields, paymentOf, rehearsalAdvice } from "../compose/payment.js";
+import { canBeSketched } from "../lib/catalogue.js";
+import { h } from "../lib/dom.js";
+import { allDatasets, allGroundSets } from "../lib/lists.js";
+import { href } from "../lib/router.js";
+import { card, emptyState, heading, link } from "../ui/page.js";
+import { firstSteps } from "./first-steps.js";
+
+/** @type {Partial<Record<Wire.Kind, string>>} */
+const SERVES = {
+  points: "The candidates only mark the region that matters. Later plans may use any sites in that region.",
+  baskets:
+    "It knows only the items of this ground set. It serves “Reach the most people” badly if each person has " +
+    "many items, since it cannot tell who is reached twice. A paid job is better for that.",
+  ratings: "It knows only the items of this ground set.",
+};
+
+/** @param {import("../compose/draft.js").Context} context */
+function sections(context) {
+  const advice = "Paid once. Lower is more private, higher gives better plans. 0.1 is strict, 1 is common.";
+  return [
+    card(
+      "What you get",
+      h("p", {}, SERVES[context.dataset.kind]),
+      h("p", {}, "It sums up the rows that are there now. Rows that are uploaded later need a new sketch."),
+    ),
+    card("Privacy", paymentFields(context, advice), rehearsalAdvice(context, "sketch")),
+  ];
+}
+
+/** @type {import("../compose/paid-form.js").Purchase<Wire.SketchRequest>} */
+const SKETCH = { resource: "sketches", requestOf: paymentOf, describe: () => [["You get", "A sketch"]] };
+
+/** @type {import("../lib/router.js").View} */
+export async function newSketchView(visit) {
+  const { signal } = visit;
+  const [all, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
+  const top = heading(
+    "New sketch",
+    "A sketch is a noisy summary of a dataset. You pay for it once, and then try any number of plans for free.",
+  );
+  if (all.length === 0 || groundSets.length === 0) {
+    return [top, firstSteps(all, groundSets)];
+  }
+  const datasets = all.filter(canBeSketched);
+  if (datasets.length === 0) {
+    const text =
+      "A sketch is for points in up to three dimensions, baskets and ratings. A job takes any kind.";
+    return [
+      top,
+      emptyState("No dataset can be sketched", text, link("New job", href(["new-job"]), "button")),
+    ];
+  }
+  const draft = await openDraft(visit, datasets);
+  return [top, paidForm(SKETCH, await composer({ draft, datasets, groundSets, sections, signal }), signal)];
+}

@@ -1,0 +1,183 @@
+"""From two files to a decision: one sketch, any number of plans, one figure and a report."""
+
+import pytest
+from harness import Daemon, city, wait_until
+from page import Page
+from records import charges, last_job, purposes
+from selenium.webdriver import Keys
+
+# Five villages, 5.5 km apart, with 40, 30, 15, 10 and 5 in a hundred of the riders.
+RIDERS = {"Ash": 4000, "Beech": 3000, "Cedar": 1500, "Dale": 1000, "Elm": 500}
+PLACES = {name: f"{40 + at / 20},{-74 + at % 2 / 100}" for at, name in enumerate(RIDERS)}
+SITES = "id,name,bank,cost,lat,lon\n" + "".join(
+    f"s{at},{name},{'south' if at < 2 else 'north'},{50 - 10 * at},{PLACES[name]}\n" for at, name in enumerate(RIDERS)
+)
+PICKUPS = "lat,lon\n" + "".join(f"{PLACES[name]}\n" * riders for name, riders in RIDERS.items())
+
+ELECTION = """META
+key;value
+budget;100
+vote_type;approval
+categories;Parks,Sport
+budget_per_category;60,40
+PROJECTS
+project_id;cost;category;name
+1;60;Parks;Pond
+2;30;Parks;Benches
+3;40;Sport;Court
+4;45;Sport;Track
+VOTES
+voter_id;vote
+v1;1
+v2;1
+v3;2
+v4;3
+v5;4
+"""
+
+
+def see_plan(page: Page, *names: str) -> None:
+    chosen = "tr:has(.number) .item-name"
+    wait_until(lambda: page.texts(chosen) == list(names), f"the plan {names}")
+
+
+def test_two_files_become_a_printed_report_for_two_charges(page: Page, daemon: Daemon) -> None:
+    page.sign_in(daemon.url, daemon.token)
+    page.click("Add a ground set")
+    page.upload("villages.csv", SITES.encode())
+    page.click("Store 5 items")
+    page.click("Next: declare a dataset")
+    page.fill("Name", "pickups")
+    page.fill("Total epsilon", 3)
+    page.click("Declare and go")
+    page.upload("pickups.csv", PICKUPS.encode())
+    page.see("of an item of villages")
+    page.click("Add 10,000 rows")
+    page.click("Make a sketch")
+    page.fill("Epsilon", 1)
+    page.spend()
+    page.click("Explore it")
+
+    page.see("Exploring is free")
+    see_plan(page, "Ash", "Beech", "Cedar")
+    assert "%" not in page.text
+    page.click("Switch figures on")
+    page.click("Switch figures on")
+    page.fill("Radius in metres", 2000)
+    page.see("of people are within 2 km of a chosen site. Rough, often optimistic")
+    page.see("How many sites for 80%? Rough, often optimistic 3 sites reach an estimated 8")
+    page.click_on_map("Cedar")
+    page.see("1 pinned")
+    page.find("input", "How many sites, as a slider").send_keys(Keys.ARROW_LEFT)
+    see_plan(page, "Ash", "Cedar")
+    assert purposes(daemon) == ["sketch"]
+
+    page.click("Buy a figure")
+    page.fill("Label", "Depots <b>2027</b>" + Keys.ENTER)
+    assert (page.value("Radius in metres"), page.value("Epsilon")) == ("2000", "")
+    page.fill("Epsilon", 0.05)
+    page.spend()
+    page.see("95 times in 100")
+    figure = last_job(daemon)["figure"]
+    assert figure["mean"] == pytest.approx(0.55, abs=0.05)
+    page.see(f"{100 * figure['mean']:.1f}% of people are within 2 km of a chosen site")
+    page.see("Put in by hand Cedar")
+    page.see("The sketch ε 1 Choosing this plan Free A figure ε 0.05")
+    assert page.texts("h1") == ["Depots <b>2027</b>"]
+    assert page.texts(".printed li") == ["Ash (s0)", "Cedar (s2)"]
+    assert page.printed_pages() == 1
+    assert charges(daemon) == [1, 0.05] and purposes(daemon) == ["sketch", "selection", "figure"]
+
+
+def test_quotas_bans_and_money_move_the_plan_and_two_plans_are_compared(page: Page, daemon: Daemon) -> None:
+    daemon.ground_set(SITES)
+    page.sign_in(daemon.url, daemon.token, f"explore?dataset={daemon.dataset(PICKUPS, public=True)}")
+    page.fill("How many sites", 2)
+    page.see("70.0% of people")
+    assert "optimistic" not in page.text
+    page.fill("Target in %", 90)
+    page.see("4 sites reach 95.0%")
+    page.click("Compare")
+
+    page.click("Add a quota")
+    page.click("Add a rule: A limit per")
+    page.select("For each value of", "bank")
+    page.see("No plan To see a plan, fill in or correct: Choose at most.")
+    page.fill("Choose at most", 1)
+    page.see("1 kept Ash 1 added Cedar 1 dropped Beech")
+    page.see("70.0% with 2 sites")
+    page.see("55.0% with 2 sites")
+    page.see("Out of reach. At best, 2 sites reach 55.0%")
+    page.click("Ban it")
+    page.click_on_map("Ash")
+    see_plan(page, "Beech", "Cedar")
+    page.click("Clear pins and bans")
+    page.click("Remove the rule")
+    page.click("Add a rule: A limit on money")
+    page.fill("Spend at most", 60)
+    page.see("Cost in all 60 of 60")
+    see_plan(page, "Ash", "Elm")
+    assert purposes(daemon) == []
+
+
+def test_an_election_runs_on_its_own_budgets_and_items_without_places_are_pinned(page: Page, daemon: Daemon) -> None:
+    daemon.ground_set(ELECTION)
+    page.sign_in(daemon.url, daemon.token, f"explore?dataset={daemon.dataset(ELECTION, 'baskets', public=True)}")
+    see_plan(page, "Pond", "Court")
+    page.click("Pin Benches")
+    see_plan(page, "Benches", "Court")
+    assert page.focused.accessible_name == "Pin Benches" and page.texts(".map") == []
+    page.click("Keep this plan")
+    page.click("Keep the plan")
+    page.see("2 items chosen")
+    page.see("Cost in all 70 of 100 Parks 30 of 60 Sport 40 of 40")
+    assert last_job(daemon)["matroid"] == {"type": "knapsack"}
+
+
+def test_an_outsider_explores_and_is_offered_nothing_that_spends(page: Page, daemon: Daemon) -> None:
+    daemon.dataset(PICKUPS, name="pickups", figures=True)
+    daemon.sketch("pickups", daemon.ground_set(SITES), label="May")
+    page.sign_in(daemon.url, daemon.token, "tokens")
+    page.fill("Name", "consultant")
+    page.click("pickups")
+    page.click("Create the token")
+    secret = page.value("Secret")
+    assert daemon.get("/v1/tokens/consultant").json["access"] == "sketches"
+    page.click("Sign out")
+
+    def offers() -> list[str]:
+        spending = ("New job", "Rehearse", "Make a sketch", "Buy a", "Delete", "Start a job")
+        return [text for text in page.texts("a, button") if text.startswith(spending) and text != "Rehearsals"]
+
+    page.sign_in(daemon.url, secret, "datasets/pickups")
+    page.see("May")
+    assert offers() == []
+    page.visit("explore")
+    see_plan(page, "Ash", "Beech", "Cedar")
+    assert offers() == []
+    page.click("Keep this plan")
+    page.click("Keep the plan")
+    page.see("The owner can buy a figure")
+    assert offers() == [] and charges(daemon) == [1]
+    page.click("Compare in Explore")
+    page.fill("How many sites", 2)
+    page.see("2 kept Ash Beech 0 added 1 dropped Cedar")
+    page.visit("new-sketch")
+    page.see("Your token is for sketches only")
+
+
+def test_a_long_plan_prints_on_one_page_with_only_its_own_figures(page: Page, daemon: Daemon) -> None:
+    dataset, sites = daemon.dataset(city(2000), figures=True), daemon.ground_set(city(300, seed=4, ids=True))
+    question = {"dataset": dataset, "ground_set": sites, "objective": {"type": "radius", "radius": 500}}
+    sketch = daemon.sketch(dataset, sites)
+    plan = daemon.run({**question, "sketch": sketch, "matroid": {"type": "uniform", "rank": 80}})
+    for selected in (plan["selected"], plan["selected"][1:]):
+        daemon.run({**question, "selected": selected, "privacy": {"epsilon": 1}}, "figures")
+    page.sign_in(daemon.url, daemon.token, f"jobs/{sketch}")
+    page.click("Delete the sketch")
+    page.click("Delete the sketch")
+    page.see("This sketch was deleted")
+    page.visit(f"jobs/{plan['id']}")
+    page.find(".pin")
+    assert len(page.texts(".measurement")) == 1 and len(page.texts(".printed li")) == 80
+    assert page.printed_pages() == 1

@@ -1,0 +1,67 @@
+"""A file is stored only after its owner has seen how it is read, and had the chance to correct that."""
+
+from harness import Daemon, agents_in, city
+from page import Page
+from selenium.webdriver import Keys
+
+
+def test_roles_are_given_when_asked_and_swapped_ones_are_caught(page: Page, town: Daemon) -> None:
+    page.tolerated = ["status of 422"]
+    file = city(40, seed=5).replace(b"lat,lon", b"X coordinate,Y coordinate")
+    page.sign_in(town.url, town.token, "datasets/pickups/upload")
+    page.select("Check it against", "sites")
+    page.upload("deaths.csv", file)
+    page.see("Nothing is stored yet")
+    page.select("Y coordinate", "lat")
+    page.see("You said: Latitude column: Y coordinate")
+    page.select("X coordinate", "lon")
+    page.see("40 rows (100%). Are the coordinates swapped")
+    page.select("X coordinate", "lat")
+    page.see("You said: Latitude column: X coordinate")
+    page.select("Y coordinate", "lon")
+    page.see("Every row is within")
+    again = "/v1/datasets/pickups/agents?dry_run=1"
+    assert not town.post(again, city(40, seed=5)).expect(200)["duplicate"]
+    page.click("Add 40 rows")
+    page.see("40 rows added")
+    assert town.post(again, city(40, seed=5)).expect(200)["duplicate"]
+
+
+def test_a_refusals_choices_are_buttons_and_hold_for_that_file_alone(page: Page, daemon: Daemon) -> None:
+    page.tolerated = ["status of 422"]
+    page.sign_in(daemon.url, daemon.token, f"datasets/{daemon.dataset(kind='baskets')}/upload")
+    page.upload("orders.csv", b"Kunde;Artikel;Menge\nk1;<b>Tee</b>;1\nk1;Brot;2\nk2;Brot;1\n")
+    page.see("If one of these is true")
+    assert "?agent=" not in page.text
+    page.click("Person column: Kunde · Item column: Artikel")
+    page.see("k2 chose Brot")
+    assert "<b>Tee</b>" in page.texts(".names li")[0] and page.texts("main b") == []
+    assert (page.value("Kunde"), page.value("Artikel"), page.value("Menge")) == ("agent", "item", "ignored")
+    page.upload("other.csv", b"agent,item\np1,Soup\n")
+    page.see("p1 chose Soup")
+    assert "You said" not in page.text
+
+
+def test_a_column_can_be_named_in_a_field(page: Page, town: Daemon) -> None:
+    page.tolerated = ["status of 422"]
+    page.sign_in(town.url, town.token, "datasets/pickups/upload")
+    page.upload("trips.csv", b"home,work\nPOINT (-73.9 40.7),POINT (-74 40.8)\n")
+    page.see("Nothing is stored yet")
+    page.click("Name the columns")
+    page.fill("Point column", "work" + Keys.ENTER)
+    page.see("40.8°N 74°W")
+
+
+def test_counts_and_weights_are_declared(page: Page, daemon: Daemon) -> None:
+    page.sign_in(daemon.url, daemon.token, "new-dataset?access=public")
+    page.fill("Name", "zones")
+    page.click("Counts and weights")
+    page.fill("Column of counts", "homes")
+    page.fill("Column of weights", "need")
+    page.fill("Highest weight", 4)
+    page.click("Declare and go")
+    page.upload("zones.csv", b"lat,lon,homes,need\n40.7,-74,1000,4\n40.8,-74,200,1\n")
+    page.see("They stand for 1,200 people")
+    page.click("Add 2 rows")
+    page.see("2 rows added")
+    assert agents_in(daemon, "zones") == 1000 + 200 / 4

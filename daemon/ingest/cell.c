@@ -12,7 +12,9 @@ bool cell_is_empty(const struct cell *cell)
 
 bool cell_is_missing(const struct cell *cell)
 {
-    if (cell->text.length && *cell->text.bytes >= '0' && *cell->text.bytes <= '9')
+    struct span text = cell->text;
+    if (text.length > strlen("null") ||
+        (text.length && (is_digit(*text.bytes) || is_digit(text.bytes[text.length - 1]))))
         return false;
     return cell_is_empty(cell) || span_is_one_of(cell->text, "NA|N/A|#N/A|NaN|null|None|-|\\N");
 }

@@ -4,6 +4,7 @@
 #include "ingest/number.h"
 #include "ingest/text/spans.h"
 
+#include <string.h>
 #include <utf8proc.h>
 
 enum {
@@ -14,7 +15,13 @@ enum {
 
 static bool is_plain(struct span text)
 {
-    for (size_t at = 0; at < text.length; at++)
+    size_t at = 0;
+    for (uint64_t word = 0; at + sizeof word <= text.length; at += sizeof word) {
+        memcpy(&word, text.bytes + at, sizeof word);
+        if (word & UINT64_C(0x8080808080808080))
+            break;
+    }
+    for (; at < text.length; at++)
         if ((unsigned char)text.bytes[at] >= FIRST_COMBINING_LEAD || text.bytes[at] == '\xa0')
             return false;
     return true;

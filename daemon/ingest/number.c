@@ -18,7 +18,7 @@ static const double POWERS_OF_TEN[EXACT_DIGITS + 1] = {1e0,  1e1,  1e2,  1e3,  1
                                                        1e14, 1e15, 1e16, 1e17, 1e18, 1e19};
 
 /* digits / 10^places, rounded once. */
-static double scale_down(uint64_t digits, size_t places)
+static inline double scale_down(uint64_t digits, size_t places)
 {
     if (digits <= UINT64_C(1) << 53)
         return (double)(int64_t)digits / POWERS_OF_TEN[places];
@@ -41,7 +41,7 @@ static const char *take_digits(const char *at, const char *end, uint64_t *digits
 }
 
 /* The form that nearly every number has: a sign, digits, and perhaps a mark and more digits. */
-static bool parse_plain(struct span text, enum decimal_mark mark, double *value)
+static inline bool parse_plain(struct span text, enum decimal_mark mark, double *value)
 {
     const char *end = text.bytes + text.length;
     bool negative = *text.bytes == '-';
@@ -130,7 +130,8 @@ static bool parse_with(struct span text, char decimal, double *value)
     return isfinite(*value);
 }
 
-static enum number_status parse_unusual(struct span text, enum decimal_mark mark, double *value)
+__attribute__((noinline)) static enum number_status parse_unusual(struct span text, enum decimal_mark mark,
+                                                                  double *value)
 {
     text = text_trim(text);
     if (text.length == 0)

@@ -13,6 +13,7 @@ enum {
 struct words {
     struct span word[MOST_WORDS];
     size_t count;
+    bool is_cut; /* so its last word is not the name's */
     size_t core; /* the count without the fillers at the end */
 };
 
@@ -109,6 +110,7 @@ static struct words words_of(struct span name)
             word = span_after(word, word.length - 2);
         }
         words.word[words.count++] = word;
+        words.is_cut = words.count + 1 >= MOST_WORDS;
     }
     for (words.core = words.count; words.core > 1; words.core--) {
         struct span last = words.word[words.core - 1];
@@ -124,7 +126,7 @@ static bool has_word(const struct words *words, unsigned places, const char *lis
         unsigned here = ANYWHERE;
         if (at == 0)
             here |= FIRST | (words->core == 1 ? ALONE : 0U) | (words->count == 1 ? WHOLE : 0U);
-        if (at + 1 == words->core)
+        if (at + 1 == words->core && !words->is_cut)
             here |= LAST;
         if ((here & places) && span_is_one_of(words->word[at], list))
             return true;

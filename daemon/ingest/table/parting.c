@@ -59,6 +59,12 @@ static bool refuse(const struct parting *parting, struct read_report *report, un
 bool parting_note(struct parting *parting, struct read_report *report, const struct line *list,
                   bool in_quotes, struct fault *fault)
 {
+    unsigned own = CLASSES[(unsigned char)parting->sign];
+    unsigned all = 0;
+    for (size_t at = 0; at < list->text.length; at++)
+        all |= CLASSES[(unsigned char)list->text.bytes[at]];
+    if ((all & PUNCTUATION) == own && own && !(all & QUOTE))
+        return true;
     /* A tab at either end may be all that parts an item from an empty cell. */
     struct span text =
         span_has(list->text, '\t') && parting->sign != ' ' ? list->text : text_trim(list->text);
@@ -68,8 +74,7 @@ bool parting_note(struct parting *parting, struct read_report *report, const str
         parting->wordy = excerpt(text);
     }
     signs &= ~(unsigned)WORDY;
-    if (parting->sign)
-        signs |= CLASSES[(unsigned char)parting->sign];
+    signs |= own;
     if (signs == SPACE && parting->wordy_line)
         signs |= COMMA;
     if (signs & (signs - 1))

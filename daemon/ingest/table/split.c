@@ -4,6 +4,7 @@
 #include "ingest/text/spans.h"
 #include "proto/limits.h"
 
+#include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -58,10 +59,7 @@ static inline bool add_cell(struct splitter *splitter, struct span text, struct 
 
 static inline struct span trimmed(const char *start, const char *end)
 {
-    struct span text = {start, (size_t)(end - start)};
-    /* As a signed byte, anything that is not ASCII is below a space too. */
-    bool plain = start == end || ((signed char)*start > ' ' && (signed char)end[-1] > ' ');
-    return plain ? text : text_trim(text);
+    return text_trim((struct span){start, (size_t)(end - start)});
 }
 
 /* Moves past a separator. False at the end of the line. */
@@ -88,6 +86,50 @@ static bool split_plain(struct splitter *splitter, struct span text, struct faul
         if (!add_cell(splitter, trimmed(start, at), fault))
             return false;
     } while (next_cell(splitter, &at, end));
+    return true;
+}
+
+/* The top bit of each of the word's bytes that is `sign`. */
+static inline uint64_t bytes_equal(uint64_t word, char sign)
+{
+    const uint64_t low = UINT64_C(0x7f7f7f7f7f7f7f7f);
+    word ^= UINT64_C(0x0101010101010101) * (unsigned char)sign;
+    return ~(((word & low) + low) | word | low);
+}
+
+/* The same for a separator of one byte and a line of at least eight, which it looks at eight at a time. There
+ * must be room for the cells. */
+static void split_by_words(struct splitter *splitter, struct span text)
+{
+    struct cell *cell = splitter->cells;
+    const char *start = text.bytes;
+    const char separator = splitter->separator;
+    for (size_t at = 0; at < text.length; at += sizeof(uint64_t)) {
+        uint64_t word = 0;
+        size_t from = at + sizeof word <= text.length ? at : text.length - sizeof word;
+        memcpy(&word, text.bytes + from, sizeof word);
+        for (uint64_t found = bytes_equal(le64toh(word), separator) >> 8 * (at - from); found;
+             found &= found - 1) {
+            const char *end = text.bytes + at + __builtin_ctzll(found) / 8;
+            *cell++ = (struct cell){trimmed(start, end), NULL};
+            start = end + 1;
+        }
+    }
+    *cell++ = (struct cell){trimmed(start, text.bytes + text.length), NULL};
+    splitter->record.count = (size_t)(cell - splitter->cells);
+}
+
+static bool split_unquoted(struct splitter *splitter, struct span text, struct fault *fault)
+{
+    enum {
+        SHORT_LINE = 1024
+    };
+    if (text.length < sizeof(uint64_t) || text.length >= SHORT_LINE || splitter->separator == ' ' ||
+        splitter->separator == SEPARATOR_COLONS)
+        return split_plain(splitter, text, fault);
+    if (splitter->capacity < SHORT_LINE && !RESERVE(splitter->cells, splitter->capacity, SHORT_LINE))
+        return fail_memory(fault);
+    split_by_words(splitter, text);
     return true;
 }
 
@@ -174,7 +216,7 @@ enum split_result splitter_take(struct splitter *splitter, const struct line *li
     else if (splitter->in_quotes || memchr(line->text.bytes, '"', line->text.length))
         split = split_quoted(splitter, line->text, fault);
     else
-        split = split_plain(splitter, line->text, fault);
+        split = split_unquoted(splitter, line->text, fault);
     splitter->record.cells = splitter->cells;
     return !split ? SPLIT_FAILED : splitter->in_quotes ? SPLIT_MORE : SPLIT_RECORD;
 }

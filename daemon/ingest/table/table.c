@@ -183,10 +183,14 @@ static bool repeats_header(const struct table *table, const struct record *recor
     return count > 1 || record_width(record) == 1;
 }
 
+static bool may_be_total_word(struct span text)
+{
+    return text.length >= 3 && !is_digit(*text.bytes) && !is_digit(text.bytes[text.length - 1]);
+}
+
 static bool is_total_word(struct span text)
 {
-    if (text.length < 3 || is_digit(*text.bytes) || is_digit(text.bytes[text.length - 1]) ||
-        !strchr("tgsram", *text.bytes | ' '))
+    if (!may_be_total_word(text) || !strchr("tgsram", *text.bytes | ' '))
         return false;
     text.length -= text.bytes[text.length - 1] == ':';
     return span_is_one_of(
@@ -293,8 +297,25 @@ static bool begin_with_own_sample(struct table *table, struct fault *fault)
     return true;
 }
 
+/* Nearly every row of agents: as wide as the header, filled at both ends, and with a first cell that is
+ * neither the header's nor a word for totals. */
+static bool is_ordinary(const struct table *table, const struct record *record)
+{
+    struct span first = record->cells[0].text;
+    return record->line >= table->first_row_line && table->begun && table->reading->options.dataset &&
+           !table->lone.count && !table->rows_to_pass &&
+           (record->count == table->header.count || table->header.ragged) && first.length &&
+           record->cells[record->count - 1].text.length &&
+           (table->header.starts_with_item || !may_be_total_word(first)) &&
+           (!table->header_row || first.length != table->header_row->cells[0].text.length ||
+            *first.bytes != *table->header_row->cells[0].text.bytes);
+}
+
 bool table_take(struct table *table, const struct record *record, struct fault *fault)
 {
+    if (is_ordinary(table, record))
+        return table->consumer.take(table->consumer.context, record, fault) ||
+               reading_reject(table->reading, record->line, fault);
     struct records *sample = &table->top.sample;
     if (!record->cells[0].text.length && !record_width(record))
         return true;

@@ -27,7 +27,7 @@ static size_t blank_length(struct span text)
     return space || invisible ? length : 0;
 }
 
-struct span text_trim(struct span text)
+struct span text_trim_fully(struct span text)
 {
     for (size_t blank = 0; text.length && (blank = blank_length(text)) > 0;)
         text = span_after(text, blank);

@@ -4,8 +4,16 @@
 
 #include "base/buffer.h"
 
+struct span text_trim_fully(struct span text);
+
 /* Without white space or invisible marks at either end. */
-struct span text_trim(struct span text);
+static inline struct span text_trim(struct span text)
+{
+    /* As a signed byte, anything that is not ASCII is below a space too. */
+    bool plain =
+        !text.length || ((signed char)*text.bytes > ' ' && (signed char)text.bytes[text.length - 1] > ' ');
+    return plain ? text : text_trim_fully(text);
+}
 
 bool span_is_utf8(struct span text);
 

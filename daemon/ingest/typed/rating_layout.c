@@ -1,6 +1,8 @@
 /* Chooses how a file of ratings is laid out: one agent, item and value a row, or a column for each item. */
 #include "ingest/typed/rating_rows.h"
 
+#include <stdio.h>
+
 enum {
     FEW_ITEMS = 3 /* a long table with unusual names passes for a wide one of so many */
 };
@@ -25,6 +27,30 @@ static bool is_left_aside(const struct agent_reader *reader, size_t column, stru
     return counts || is_aside(reader, column, profile, profile.numbers);
 }
 
+/* All the rows of an agent have one count, so a column whose rows do not is no agent. */
+static bool agrees_with_counts(const struct agent_reader *reader, size_t agent)
+{
+    struct rows rows = reader->columns.header->sample;
+    for (size_t at = 1; reader->count != NO_COLUMN && at < rows.count; at++)
+        if (span_equal(record_cell(&rows.row[at], agent)->text,
+                       record_cell(&rows.row[at - 1], agent)->text) &&
+            !span_equal(record_cell(&rows.row[at], reader->count)->text,
+                        record_cell(&rows.row[at - 1], reader->count)->text))
+            return false;
+    return true;
+}
+
+static void offer_triple(const struct agent_reader *reader, size_t agent, size_t item, size_t value)
+{
+    const struct columns *columns = &reader->columns;
+    char meaning[2 * sizeof(struct excerpt) + 64];
+    snprintf(meaning, sizeof meaning, "\"%s\" says who, and \"%s\" which item",
+             column_name(columns, agent).text, column_name(columns, item).text);
+    if (agrees_with_counts(reader, agent))
+        OFFER(&columns->reading->report, meaning, "agent", column_key(columns, agent).text, "item",
+              column_key(columns, item).text, "value", column_key(columns, value).text);
+}
+
 /* Offers the first open columns as the agent, the item and the value, as far as those are not known. */
 static void offer_long_form(const struct agent_reader *reader)
 {
@@ -39,8 +65,9 @@ static void offer_long_form(const struct agent_reader *reader)
         if (found[role] == NO_COLUMN)
             found[role] = next++;
     }
-    OFFER(&columns->reading->report, "a row is one rating", "agent", column_key(columns, found[0]).text,
-          "item", column_key(columns, found[1]).text, "value", column_key(columns, found[2]).text);
+    offer_triple(reader, found[0], found[1], found[2]);
+    if (reader->agent == NO_COLUMN && reader->item == NO_COLUMN)
+        offer_triple(reader, found[1], found[0], found[2]);
 }
 
 static bool refuse_both_layouts(const struct agent_reader *reader, struct fault *fault)
@@ -182,11 +209,8 @@ static bool bind_long(struct agent_reader *reader, const struct header *header, 
     if (reader->item == NO_COLUMN && reader->agent == NO_COLUMN && !header->keyed)
         offer_long_form(reader);
     if (json_array_size(columns->reading->report.offers))
-        return fail_file(
-            fault, NULL,
-            "The header does not show which columns are the agent and the item. Name them with ?agent= and "
-            "?item=. %s",
-            report_advice(&columns->reading->report).text);
+        return fail_file(fault, NULL, "The header does not show which columns are the agent and the item. %s",
+                         report_advice(&columns->reading->report).text);
     if (reader->item == NO_COLUMN && header->names && !header->keyed && !columns->reading->options.layout)
         OFFER(&columns->reading->report, "each column is an item", "layout", "wide");
     if (reader->item == NO_COLUMN || reader->value == NO_COLUMN)

@@ -31,6 +31,9 @@ START_TEST(every_kind_takes_counts_and_weights)
                    {"count=n", "n,a,b\n3,1,0\n", "3 x a\n", NULL},
                    {"count=n", "{\"n\":3,\"items\":[\"a\"]}", "3 x a\n", NULL});
     CHECK_READINGS(DATASET(.kind = KIND_EDGES), {"count=calls", "u,v,calls\n1,2,3\n", "3 x 1+2\n", NULL});
+    CHECK_REFUSALS(DATASET(.kind = KIND_RATINGS, .max_value = 9),
+                   {"count=n", "value,shop,zone,n\n5,s,y,70\n6,s,z,80\n", 1, "",
+                    "Pass ?agent=zone&item=shop&value=value"});
     CHECK_READINGS(DATASET(.kind = KIND_TABLES),
                    {"count=n", "{\"n\":2,\"items\":[1],\"values\":[0,1]}", "2 x 1 = 0 1\n", NULL});
     CHECK_READINGS(

@@ -111,6 +111,7 @@ def test_an_upload_is_stored_whole_or_not_at_all(
         path = f"/v1/datasets/{name}/agents?batch={number}"
         answer = rig.under_fault(target, number, lasting, partial(rig.post, path, file))
         stored = rig.post(f"{path}&dry_run=1", file).expect(200)
+        assert stored.pop("understood")["first"], "only a dry run tells what was understood"
         if answer:
             assert stored["duplicate"] and answer == {**stored, "duplicate": False, "dry_run": False}, number
         else:

@@ -49,7 +49,7 @@ def local_search(worths: Floats, people: Floats, parts: Sequence[str], limit: in
 
 
 def quadtree(points: Floats, corners: Floats, epsilon: float, random: np.random.Generator) -> Floats:
-    """PrivTree (Zhang, Xiao and Xie 2016), with half of epsilon for its shape. A row is a place and a count."""
+    """PrivTree (Zhang, Xiao and Xie 2016), with half of epsilon for its shape: places and their counts."""
     shape_scale, count_scale = 14 / 3 / epsilon, 2 / epsilon
     bias = shape_scale * math.log(4)
     quarters = np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
@@ -89,7 +89,9 @@ def on_places(agents: Floats, places: Floats, scale: float, parts: Sequence[str]
         return solve(sites[clear], counts[clear], random)
 
     def by_quadtree(epsilon: float, random: np.random.Generator) -> list[int]:
-        rows = quadtree(points, np.array([sites.min(axis=0) - 2000, sites.max(axis=0) + 2000]), epsilon, random)
+        rows = quadtree(
+            points, np.array([sites.min(axis=0) - 2000, sites.max(axis=0) + 2000]), epsilon, random
+        )
         return solve(rows[:, :2], rows[:, 2], random)
 
     return Counted(worths, {"site counts": by_sites, "quadtree counts": by_quadtree})

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Quality against epsilon and the number of agents. Fails if an algorithm or a baseline clearly beats auto."""
+"""Quality against epsilon and the number of agents. Fails if any other method clearly beats auto."""
 
 import math
 import sys
@@ -124,7 +124,9 @@ def measure(
     body = problem.job | {"epsilons": epsilons, "runs": runs, "seed": 1}
     body["dataset"] = daemon.dataset(problem.kind, file, public=True)
     rehearsals = {
-        method: daemon.finish("/v1/rehearsals", body | ({} if "sketch" in fields else {"delta": DELTA}) | fields)["rehearsal"]
+        method: daemon.finish(
+            "/v1/rehearsals", body | ({} if "sketch" in fields else {"delta": DELTA}) | fields
+        )["rehearsal"]
         for method, fields in METHODS.items()
         if suits(method, problem.job)
     }
@@ -139,9 +141,7 @@ def panel_of(title: str, x_label: str, xs: Sequence[float], found: dict[str, lis
     means = {method: [point["mean"] for point in points] for method, points in found.items()}
     rows = [[method, *(f"{mean:.3f}" for mean in row)] for method, row in means.items()]
     print_table(title, [x_label, *xs], rows)
-    lines = [
-        Line(method, LINES.index(method), row, "published" in method) for method, row in means.items()
-    ]
+    lines = [Line(method, LINES.index(method), row, "published" in method) for method, row in means.items()]
     return Panel(title, x_label, "quality", xs, lines, logarithmic=True)
 
 
@@ -160,7 +160,11 @@ def main() -> int:
     panels = []
     leads = []
     with running_daemon() as daemon:
-        for problem in [*siting(daemon, options.data), groceries(daemon, options.data), cut(daemon, options.data)]:
+        for problem in [
+            *siting(daemon, options.data),
+            groceries(daemon, options.data),
+            cut(daemon, options.data),
+        ]:
             title = problem.title
             by_epsilon = measure(daemon, problem, USUAL_SIZE, EPSILONS, options.runs)
             sized = [measure(daemon, problem, size, [USUAL_EPSILON], options.runs) for size in SIZES]

@@ -88,7 +88,9 @@ class Contracts:
             else:
                 olds = [old]
         for variant in olds or [{}]:
-            yield from min((list(self.schemas(place, variant, each, is_sent)) for each in news or [new]), key=len)
+            yield from min(
+                (list(self.schemas(place, variant, each, is_sent)) for each in news or [new]), key=len
+            )
 
     def members(self, place: str, old: Any, new: Any, is_sent: bool) -> Iterator[str]:
         yield from self.values(place, old, new, is_sent)
@@ -103,7 +105,9 @@ class Contracts:
         for key in ("items", "additionalProperties"):
             if isinstance(old.get(key), dict):
                 inner = new.get(key, {})
-                yield from self.schemas(f"{place}/*", old[key], inner, is_sent) if inner is not False else [place]
+                yield from (
+                    self.schemas(f"{place}/*", old[key], inner, is_sent) if inner is not False else [place]
+                )
 
     @staticmethod
     def values(place: str, old: Any, new: Any, is_sent: bool) -> Iterator[str]:
@@ -117,7 +121,9 @@ class Contracts:
         if not (types(old) <= types(new) if is_sent else types(new) <= types(old)):
             yield f"{place}: the type has changed"
         if (allowed := choices(new)) is not None:
-            yield from (f"{place}: {value} is gone" for value in choices(old) or ["any"] if value not in allowed)
+            yield from (
+                f"{place}: {value} is gone" for value in choices(old) or ["any"] if value not in allowed
+            )
         if not is_sent:
             return
         for key in ("default", "pattern"):
@@ -144,7 +150,7 @@ def options_in(text: str) -> Iterator[str]:
 
 
 def command_lines(client: str | Path, daemon: str | Path) -> list[str]:
-    """The commands, options, variables and exit statuses that the two programs' help offers, one on each line."""
+    """The commands, options, variables and exit statuses in the two programs' help, one on each line."""
     overview = help_of(client)
     listed = overview.split("\nCommands:\n")[1].split("\nOptions")[0]
     lines = [f"hushpickd {option}" for option in options_in(help_of(daemon))]

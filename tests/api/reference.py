@@ -182,7 +182,10 @@ MATROIDS = {
     "knapsack": {"type": "knapsack", "by": "cost", "limit": 120},
     "knapsack-per-part": {
         "type": "intersection",
-        "of": [UNIFORM, {"type": "knapsack", "by": "cost", "per": "part", "limits": {"p": 45, "q": 80, "r": 90}}],
+        "of": [
+            UNIFORM,
+            {"type": "knapsack", "by": "cost", "per": "part", "limits": {"p": 45, "q": 80, "r": 90}},
+        ],
     },
 }
 

@@ -96,7 +96,9 @@ def test_every_route_has_a_row_here():
 def test_each_caller_gets_what_the_table_says(cast, route):
     method, path = route
     name, body, *expected = ACCESS[route]
-    target = path.format(name=name, id=1 if "uploads" in path else cast["sketch" if "sketches" in path else "job"])
+    target = path.format(
+        name=name, id=1 if "uploads" in path else cast["sketch" if "sketches" in path else "job"]
+    )
     target += "?wait=60" if "202" in OPERATIONS[route]["responses"] else ""
     statuses = {caller: cast[caller].call(method, target, body).status for caller in CALLERS}
     assert statuses == dict(zip(CALLERS, expected, strict=True))
@@ -147,7 +149,12 @@ def test_a_token_is_shown_once_and_kept_nowhere(daemon):
 
 
 def test_a_grant_warns_unless_timing_is_hidden(shared):
-    names = [shared.dataset(release_seconds=0), shared.dataset(release_seconds=5), shared.dataset(), shared.dataset(public=True)]
+    names = [
+        shared.dataset(release_seconds=0),
+        shared.dataset(release_seconds=5),
+        shared.dataset(),
+        shared.dataset(public=True),
+    ]
     (warning,) = shared.post("/v1/tokens", {"name": "warned", "datasets": names}).expect(201)["warnings"]
     assert names[0] in warning and "release_seconds" in warning
 

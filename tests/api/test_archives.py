@@ -14,7 +14,9 @@ def put(client: Client, file: bytes) -> Reply:
 
 
 def test_a_shapefile_of_points_gives_its_sites(shared: Daemon):
-    name = shared.ground_set(zipped({**shapefile(SITES), "sites.cpg": "1250", "sites.prj": 'GEOGCS["WGS 84"]'}))
+    name = shared.ground_set(
+        zipped({**shapefile(SITES), "sites.cpg": "1250", "sites.prj": 'GEOGCS["WGS 84"]'})
+    )
     assert shared.get(f"/v1/groundsets/{name}").expect(200)["elements"] == [
         {"id": "Łódź", "lat": 51.75, "lon": 19.5},
         {"id": "b", "lat": -1.5, "lon": 2.25},
@@ -22,7 +24,9 @@ def test_a_shapefile_of_points_gives_its_sites(shared: Daemon):
 
 
 def test_another_shapefile_is_refused_for_its_cause(shared: Daemon):
-    put(shared, zipped(shapefile(SITES, POLYGON))).problem(422, "bad_file", "ST_Centroid(geometry), * FROM sites")
+    put(shared, zipped(shapefile(SITES, POLYGON))).problem(
+        422, "bad_file", "ST_Centroid(geometry), * FROM sites"
+    )
     projected = {**shapefile(SITES), "sites.prj": 'PROJCS["Plane"]'}
     put(shared, zipped(projected)).problem(422, "bad_file", "points in projected coordinates")
     put(shared, zipped({**shapefile(SITES), "sites.dbf": b""})).problem(422, "bad_file", "incomplete")
@@ -32,11 +36,13 @@ def test_another_shapefile_is_refused_for_its_cause(shared: Daemon):
 
 def test_an_archive_is_held_to_its_limits(shared: Daemon):
     put(shared, zipped({f"{at}.csv": "" for at in range(10_001)})).problem(413, "too_large", "10000 entries")
-    put(shared, zipped({"a.csv": "id\n" + (" " * 99_999 + "\n") * 180})).problem(413, "too_large", "200 times")
-    shared_often = workbook(['<c t="s"><v>0</v></c>'] * 40, ["x" * 500_000])
-    shared.post(f"/v1/datasets/{shared.dataset(kind='baskets')}/agents?dry_run=1", zipped(shared_often)).problem(
+    put(shared, zipped({"a.csv": "id\n" + (" " * 99_999 + "\n") * 180})).problem(
         413, "too_large", "200 times"
     )
+    shared_often = workbook(['<c t="s"><v>0</v></c>'] * 40, ["x" * 500_000])
+    shared.post(
+        f"/v1/datasets/{shared.dataset(kind='baskets')}/agents?dry_run=1", zipped(shared_often)
+    ).problem(413, "too_large", "200 times")
     noise = random.Random(1).randbytes(5_000_000).hex()
     put(shared, zipped(workbook([f'<c r="{noise}"/>']))).problem(413, "too_large", "tags so long")
     entity = {**workbook([]), "xl/worksheet.xml": '<!DOCTYPE w [<!ENTITY a "b">]><w>&a;</w>'}
@@ -45,7 +51,9 @@ def test_an_archive_is_held_to_its_limits(shared: Daemon):
     # A zip64 record that claims more entries than the limit.
     body = b"PK\3\4" + bytes(2_000_000)
     record = struct.pack("<4sQHHIIQQQQ", b"PK\6\6", 44, 45, 45, 0, 0, 40_000, 40_000, len(body), 0)
-    ends = struct.pack("<4sIQI4s4xHHIIH", b"PK\6\7", 0, len(body), 1, b"PK\5\6", *[0xFFFF] * 2, *[2**32 - 1] * 2, 0)
+    ends = struct.pack(
+        "<4sIQI4s4xHHIIH", b"PK\6\7", 0, len(body), 1, b"PK\5\6", *[0xFFFF] * 2, *[2**32 - 1] * 2, 0
+    )
     put(shared, body + record + ends).problem(413, "too_large", "10000 entries")
 
 

@@ -30,7 +30,10 @@ def test_nothing_in_the_contract_is_gone_or_narrower():
 SPOILED = {
     "a route": (lambda paths, schemas: paths["/v1/jobs/{id}"].pop("delete"), "DELETE /v1/jobs/{id} is gone"),
     "a parameter": (lambda paths, schemas: paths["/v1/jobs"]["get"]["parameters"].pop(2), "dataset is gone"),
-    "a field that is sent": (lambda paths, schemas: schemas["JobRequest"]["properties"].pop("eta"), "eta is gone"),
+    "a field that is sent": (
+        lambda paths, schemas: schemas["JobRequest"]["properties"].pop("eta"),
+        "eta is gone",
+    ),
     "a field of an answer": (lambda paths, schemas: schemas["Job"]["properties"].pop("by"), "by is gone"),
     "a promised field": (lambda paths, schemas: schemas["Job"]["required"].remove("charged"), "no longer"),
     "a new duty": (lambda paths, schemas: schemas["JobRequest"]["required"].append("label"), "now required"),
@@ -39,7 +42,10 @@ SPOILED = {
     "a variant": (lambda paths, schemas: schemas["Matroid"]["oneOf"].pop(1), "/matroid"),
     "a nested field": (lambda paths, schemas: schemas["Group"]["properties"].pop("where"), "where is gone"),
     "a bound": (lambda paths, schemas: schemas["MinEpsilon"].update(maximum=10), "maximum is narrower"),
-    "a default": (lambda paths, schemas: schemas["Algorithm"].update(default="greedy"), "default has changed"),
+    "a default": (
+        lambda paths, schemas: schemas["Algorithm"].update(default="greedy"),
+        "default has changed",
+    ),
     "a type": (lambda paths, schemas: schemas["ItemId"].update(type="string"), "type has changed"),
 }
 

@@ -59,6 +59,8 @@ def test_means_are_over_people_where_rows_have_counts(shared):
     zones = b"lat,lon,people\n40.0,-74.0,3000\n40.5,-74.0,9000\n"
     body = figure_of(shared.dataset(zones, public=True, figures=True, columns={"count": "people"}), 1)
     figure = shared.run(body, "figures")["figure"]
-    assert figure["mean"] == pytest.approx(0.25, abs=0.005) and figure["agents"] == pytest.approx(12000, abs=60)
+    assert figure["mean"] == pytest.approx(0.25, abs=0.005) and figure["agents"] == pytest.approx(
+        12000, abs=60
+    )
     exact = shared.post("/v1/evaluations", {key: body[key] for key in body if key != "privacy"}).expect(200)
     assert exact == {"value": 3000, "agents": 12000, "mean": 0.25}

@@ -110,7 +110,10 @@ def test_the_tutorial(bash, tmp_path):
     shown = bash("".join(blocks("docs/tutorial.md")))
     assert "status 8" in shown and not (tmp_path / "tutorial").exists()
     page = (ROOT / "docs/tutorial.md").read_text()
-    assert re.search(r"reaches 99% is ([\d.]+)\.\n", page)[1] == re.search(r"sketch create .*--epsilon ([\d.]+)", page)[1]
+    assert (
+        re.search(r"reaches 99% is ([\d.]+)\.\n", page)[1]
+        == re.search(r"sketch create .*--epsilon ([\d.]+)", page)[1]
+    )
 
     def shape(text):
         """Without what is random: digits, ids, bars, the chosen sites and the padding that they cause."""

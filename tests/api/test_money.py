@@ -50,7 +50,11 @@ def fits(chosen, matroid):
 
 @pytest.mark.parametrize(
     "matroid",
-    [TOTAL, BY_CATEGORY, {"type": "intersection", "of": [TOTAL, BY_CATEGORY, {"type": "uniform", "rank": 4}]}],
+    [
+        TOTAL,
+        BY_CATEGORY,
+        {"type": "intersection", "of": [TOTAL, BY_CATEGORY, {"type": "uniform", "rank": 4}]},
+    ],
     ids=["total", "by category", "intersection"],
 )
 def test_every_way_of_choosing_keeps_the_limits_and_uses_the_money(shared, matroid):
@@ -65,7 +69,9 @@ def test_every_way_of_choosing_keeps_the_limits_and_uses_the_money(shared, matro
         assert not [name for name in COSTS if name not in chosen and fits([*chosen, name], matroid)], way
         assert {Decimal(str(each["total"])) for each in answer["costs"]} == {cost_of(chosen)}
     assert fits(shared.run({**job, **ways[1], "objective": {"type": "cut"}})["selected"], matroid)
-    assert shared.run({**job, "dataset": public, "runs": 2, "epsilons": [1]}, "rehearsals")["rehearsal"]["points"]
+    assert shared.run({**job, "dataset": public, "runs": 2, "epsilons": [1]}, "rehearsals")["rehearsal"][
+        "points"
+    ]
 
 
 def test_amounts_are_exact_decimals_as_people_write_them(shared):
@@ -73,10 +79,14 @@ def test_amounts_are_exact_decimals_as_people_write_them(shared):
 
     def funded(costs, limit):
         items = [{"id": name, "cost": cost} for name, cost in zip("abc", costs, strict=True)]
-        return shared.run(job_body(dataset, items, None, objective=COVERAGE, matroid={**TOTAL, "limit": limit}))
+        return shared.run(
+            job_body(dataset, items, None, objective=COVERAGE, matroid={**TOTAL, "limit": limit})
+        )
 
     answer = funded([0.1, 0.2, 0.25], 0.3)
-    assert answer["selected"] == ["a", "b"] and answer["costs"] == [{"by": "cost", "total": 0.3, "limit": 0.3}]
+    assert answer["selected"] == ["a", "b"] and answer["costs"] == [
+        {"by": "cost", "total": 0.3, "limit": 0.3}
+    ]
     assert funded(["1 200,50", "99,50", "100"], 1300)["selected"] == ["a", "b"]
     assert funded(["1 200,50", "99,50", "2000"], 1299.99)["selected"] == ["a"]
     assert funded(["\u20ac1,200", "\u20ac100", "\u20ac150"], 1300)["costs"][0]["total"] == 1300
@@ -95,7 +105,13 @@ def test_mistakes_are_named_and_cost_nothing(shared):
         spoiled = {**job, "ground_set": [*PROJECTS, {"id": "odd", "cost": cost}]}
         shared.post("/v1/jobs", spoiled).problem(422, "invalid", "odd")
         shared.post("/v1/estimates", {**spoiled, "exclude": ["odd"]}).expect(200)
-    for algorithm in ("greedy", "continuous-greedy", "measured-greedy", "composition-greedy", "subsample-greedy"):
+    for algorithm in (
+        "greedy",
+        "continuous-greedy",
+        "measured-greedy",
+        "composition-greedy",
+        "subsample-greedy",
+    ):
         shared.post("/v1/jobs", {**job, "algorithm": algorithm}).problem(422, "no_guarantee")
     for more, pointer in [
         ({"include": sorted(COSTS)}, "/include"),
@@ -115,10 +131,18 @@ def test_a_category_without_a_limit_draws_a_warning(shared):
 
 
 def test_one_pabulib_file_runs_its_election(shared):
-    dataset, projects = shared.dataset(ELECTION, "ratings", public=True, max_value=10), shared.ground_set(ELECTION)
+    dataset, projects = (
+        shared.dataset(ELECTION, "ratings", public=True, max_value=10),
+        shared.ground_set(ELECTION),
+    )
     assert {"limit": 100} in shared.get(f"/v1/groundsets/{projects}").expect(200)["budgets"]
-    job = job_body(dataset, projects, None, objective={"type": "total", "cap": 10}, matroid={"type": "knapsack"})
+    job = job_body(
+        dataset, projects, None, objective={"type": "total", "cap": 10}, matroid={"type": "knapsack"}
+    )
     answer = shared.run(job)
     # Project 4 has the most points, but costs more than its category may spend.
     assert answer["selected"] == ["2", "3"]
-    assert answer["costs"][1]["parts"] == {"Parks": {"total": 30, "limit": 60}, "Sport": {"total": 40, "limit": 40}}
+    assert answer["costs"][1]["parts"] == {
+        "Parks": {"total": 30, "limit": 60},
+        "Sport": {"total": 40, "limit": 40},
+    }

@@ -181,4 +181,6 @@ def test_with_many_agents_auto_loses_next_to_nothing_to_noise(shared: Daemon, na
             shared, name, matroid, "auto", dataset=crowd, privacy={"epsilon": 5, "delta": 1e-6}, seed=1
         )
         chosen = chosen_in(shared.run(body), matroid)
-        assert problem.value(chosen) > 0.99 * min(map(problem.value, greedy_answers(problem, matroid))), matroid
+        assert problem.value(chosen) > 0.99 * min(map(problem.value, greedy_answers(problem, matroid))), (
+            matroid
+        )

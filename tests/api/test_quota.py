@@ -46,7 +46,10 @@ def test_inline_items_count_and_the_owner_can_clear_them(daemon):
     analyst = daemon.grant(dataset, name="guest", quota_bytes=60000)
     owners = daemon.run(job_body(dataset, INLINE))
     taken = fill(analyst, lambda _: analyst.post("/v1/jobs?wait=60", job_body(dataset, INLINE)))
-    jobs, ledger = daemon.listed("/v1/jobs", "jobs"), daemon.listed(f"/v1/datasets/{dataset}/ledger", "entries")
+    jobs, ledger = (
+        daemon.listed("/v1/jobs", "jobs"),
+        daemon.listed(f"/v1/datasets/{dataset}/ledger", "entries"),
+    )
     assert len(jobs) == len(ledger) == taken + 1
     before = stored(analyst)
     cleared = daemon.delete("/v1/requests?by=guest").expect(200)

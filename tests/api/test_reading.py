@@ -36,7 +36,10 @@ def test_a_refusal_can_be_followed_from_its_text_or_its_choices(shared: Daemon):
     file = "id,Tea & more? - green,Tea & more? - black,Age\n1,green,,young\n2,green,black,old\n"
     problem = upload(shared, name, file).problem(422, "bad_file")
     assert [column["name"] for column in problem["columns"]] == file.splitlines()[0].split(",")
-    for query in (re.findall(r"Pass \?(\S+)", problem["detail"])[0], urlencode(problem["choices"][0]["parameters"])):
+    for query in (
+        re.findall(r"Pass \?(\S+)", problem["detail"])[0],
+        urlencode(problem["choices"][0]["parameters"]),
+    ):
         answer = upload(shared, name, file, f"dry_run=1&{query}").expect(200)
         assert answer["understood"]["first"] == ["Row 1 chose green", "Row 2 chose black and green"]
 
@@ -46,7 +49,10 @@ def test_a_later_file_is_held_to_the_first(shared: Daemon):
     upload(shared, name, "lat,lon,people\n1,2,5\n", "count=people").expect(200)
     later = "lat,lon,people\n3,4,7\n"
     problem = upload(shared, name, later).problem(422, "bad_file", "otherwise than the dataset's first")
-    assert [choice["parameters"] for choice in problem["choices"][:2]] == [{"count": "people"}, {"ignore": "people"}]
+    assert [choice["parameters"] for choice in problem["choices"][:2]] == [
+        {"count": "people"},
+        {"ignore": "people"},
+    ]
     assert "first file" in upload(shared, name, later, "ignore=people&dry_run=1").expect(200)["warnings"][0]
     assert "has none" in upload(shared, name, "lat,lon\n3,4\n", "dry_run=1").expect(200)["warnings"][0]
     assert upload(shared, name, later, "count=people").expect(200)["warnings"] == []
@@ -73,12 +79,26 @@ def test_every_upload_is_checked_against_the_usual_ground_set(shared: Daemon):
     assert upload(shared, name, elsewhere, "unmatched=keep").expect(200)["match"]["far_rows"] == 30
 
     stores = shared.ground_set("objectid,name\n1,Mill\n")
-    upload(shared, shared.dataset(kind="baskets", ground_set=stores), "Mill\n").problem(422, "bad_file", 'column "name"')
+    upload(shared, shared.dataset(kind="baskets", ground_set=stores), "Mill\n").problem(
+        422, "bad_file", 'column "name"'
+    )
 
 
 def test_the_package_is_only_for_64_bit_machines():
     """Exact sums need __int128, which no 32-bit port has."""
     control = (Path(__file__).parents[2] / "debian/control").read_text()
     named = set(re.findall(r"^Architecture: (.*)", control, re.MULTILINE)[0].split())
-    ports = {"alpha", "amd64", "arm64", "ia64", "loong64", "mips64el", "ppc64", "ppc64el", "riscv64", "s390x", "sparc64"}
+    ports = {
+        "alpha",
+        "amd64",
+        "arm64",
+        "ia64",
+        "loong64",
+        "mips64el",
+        "ppc64",
+        "ppc64el",
+        "riscv64",
+        "s390x",
+        "sparc64",
+    }
     assert {"amd64", "arm64"} <= named <= ports

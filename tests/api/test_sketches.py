@@ -69,7 +69,11 @@ def test_a_sketch_of_baskets_matches_items_by_id(shared):
 )
 def test_what_a_sketch_cannot_serve_is_refused_uncharged(shared, kind, more):
     dataset = shared.dataset(None, kind, **more)
-    body = {"dataset": dataset, "ground_set": [{"id": "a", "coordinates": [1, 2, 3, 4]}], "privacy": {"epsilon": 1}}
+    body = {
+        "dataset": dataset,
+        "ground_set": [{"id": "a", "coordinates": [1, 2, 3, 4]}],
+        "privacy": {"epsilon": 1},
+    }
     shared.post("/v1/sketches", body).problem(422, "invalid", "job")
     assert charges(shared, dataset) == []
 
@@ -87,14 +91,22 @@ def test_mistakes_are_named(shared):
         for route in ("/v1/jobs", "/v1/previews"):
             assert shared.post(route, body).expect(status)["pointer"] == pointer
     shared.post("/v1/previews", job_body(dataset, CORNERS)).problem(422, "invalid", "sketch")
-    shared.post("/v1/sketches", {"dataset": dataset, "ground_set": CORNERS}).problem(422, "invalid", "privacy")
+    shared.post("/v1/sketches", {"dataset": dataset, "ground_set": CORNERS}).problem(
+        422, "invalid", "privacy"
+    )
     assert charges(shared, dataset) == [1]
 
 
 def test_a_sketch_is_priced_and_retried_like_any_job(shared):
-    body = {"dataset": shared.dataset(RIDERS), "ground_set": CORNERS, "privacy": {"epsilon": 0.5, "delta": 1e-6}}
+    body = {
+        "dataset": shared.dataset(RIDERS),
+        "ground_set": CORNERS,
+        "privacy": {"epsilon": 0.5, "delta": 1e-6},
+    }
     assert shared.post("/v1/estimates", body).expect(200)["charge"] == {"epsilon": 0.5, "delta": 0}
-    first, again = (shared.post("/v1/sketches?wait=60", body, {"Idempotency-Key": "s"}).expect(200) for _ in "12")
+    first, again = (
+        shared.post("/v1/sketches?wait=60", body, {"Idempotency-Key": "s"}).expect(200) for _ in "12"
+    )
     assert first == again and charges(shared, body["dataset"]) == [0.5]
 
 

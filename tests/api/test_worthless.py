@@ -16,12 +16,18 @@ def test_a_rehearsal_with_another_citys_sites_recommends_nothing(shared):
 def test_a_rehearsal_in_which_every_answer_is_the_best_says_so(shared):
     body = job_body(shared.dataset(city(200), public=True), shared.ground_set(SITES), None, 9)
     answer = shared.run(body, "rehearsals")
-    assert answer["rehearsal"]["recommended_epsilon"] is None and "nothing to measure" in answer["warnings"][-1]
+    assert (
+        answer["rehearsal"]["recommended_epsilon"] is None and "nothing to measure" in answer["warnings"][-1]
+    )
 
 
 def test_a_sketch_can_be_rehearsed(shared):
-    body = job_body(shared.dataset(city(2000), public=True), shared.ground_set(city(40, seed=5, ids=True)), None)
-    rehearsal = shared.run({**body, "sketch": True, "epsilons": [0.001, 10], "seed": 1}, "rehearsals")["rehearsal"]
+    body = job_body(
+        shared.dataset(city(2000), public=True), shared.ground_set(city(40, seed=5, ids=True)), None
+    )
+    rehearsal = shared.run({**body, "sketch": True, "epsilons": [0.001, 10], "seed": 1}, "rehearsals")[
+        "rehearsal"
+    ]
     weak, strong = (point["mean"] for point in rehearsal["points"])
     assert rehearsal["sketch"] and weak < 0.8 < strong
 

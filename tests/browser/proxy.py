@@ -1,4 +1,4 @@
-"""A reverse proxy that serves a daemon under a path prefix, and can lose or change an answer on its way back."""
+"""A reverse proxy that serves a daemon under a path prefix, and can lose or change its answers."""
 
 import json
 from collections.abc import Iterator

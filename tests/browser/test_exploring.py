@@ -10,7 +10,8 @@ from selenium.webdriver import Keys
 RIDERS = {"Ash": 4000, "Beech": 3000, "Cedar": 1500, "Dale": 1000, "Elm": 500}
 PLACES = {name: f"{40 + at / 20},{-74 + at % 2 / 100}" for at, name in enumerate(RIDERS)}
 SITES = "id,name,bank,cost,lat,lon\n" + "".join(
-    f"s{at},{name},{'south' if at < 2 else 'north'},{50 - 10 * at},{PLACES[name]}\n" for at, name in enumerate(RIDERS)
+    f"s{at},{name},{'south' if at < 2 else 'north'},{50 - 10 * at},{PLACES[name]}\n"
+    for at, name in enumerate(RIDERS)
 )
 PICKUPS = "lat,lon\n" + "".join(f"{PLACES[name]}\n" * riders for name, riders in RIDERS.items())
 
@@ -120,9 +121,13 @@ def test_quotas_bans_and_money_move_the_plan_and_two_plans_are_compared(page: Pa
     assert purposes(daemon) == []
 
 
-def test_an_election_runs_on_its_own_budgets_and_items_without_places_are_pinned(page: Page, daemon: Daemon) -> None:
+def test_an_election_runs_on_its_own_budgets_and_items_without_places_are_pinned(
+    page: Page, daemon: Daemon
+) -> None:
     daemon.ground_set(ELECTION)
-    page.sign_in(daemon.url, daemon.token, f"explore?dataset={daemon.dataset(ELECTION, 'baskets', public=True)}")
+    page.sign_in(
+        daemon.url, daemon.token, f"explore?dataset={daemon.dataset(ELECTION, 'baskets', public=True)}"
+    )
     see_plan(page, "Pond", "Court")
     page.click("Pin Benches")
     see_plan(page, "Benches", "Court")
@@ -147,7 +152,9 @@ def test_an_outsider_explores_and_is_offered_nothing_that_spends(page: Page, dae
 
     def offers() -> list[str]:
         spending = ("New job", "Rehearse", "Make a sketch", "Buy a", "Delete", "Start a job")
-        return [text for text in page.texts("a, button") if text.startswith(spending) and text != "Rehearsals"]
+        return [
+            text for text in page.texts("a, button") if text.startswith(spending) and text != "Rehearsals"
+        ]
 
     page.sign_in(daemon.url, secret, "datasets/pickups")
     page.see("May")

@@ -124,7 +124,8 @@ def test_every_page_fits_a_phone_and_labels_its_fields(page: Page, town: Daemon)
             route
         )
         assert page.script(
-            "return [...document.querySelectorAll('input, select')].every((e) => e.labels.length || e.ariaLabel)"
+            "return [...document.querySelectorAll('input, select')]"
+            ".every((e) => e.labels.length || e.ariaLabel)"
         )
 
 

@@ -18,7 +18,13 @@ def test_the_budget_is_changed_and_the_dataset_erased(page: Page, town: Daemon) 
     page.see("its running time can reveal a single person")
     page.click("Save")
     page.see("Budget set to ε 2.5")
-    saved = {"expected_agents": 500, "figures": True, "ground_set": "sites", "keep_days": 90, "release_seconds": 0}
+    saved = {
+        "expected_agents": 500,
+        "figures": True,
+        "ground_set": "sites",
+        "keep_days": 90,
+        "release_seconds": 0,
+    }
     assert saved.items() <= town.get("/v1/datasets/pickups").json.items()
     page.click("Change budget")
     page.select("Hold answers back", "")

@@ -85,7 +85,9 @@ def test_a_list_tells_jobs_apart(page: Page, town: Daemon) -> None:
     assert page.texts("td a") == ["Sketch for sites"]
 
 
-def test_the_owner_is_warned_of_a_random_answer_an_empty_sketch_and_an_overrun(page: Page, town: Daemon) -> None:
+def test_the_owner_is_warned_of_a_random_answer_an_empty_sketch_and_an_overrun(
+    page: Page, town: Daemon
+) -> None:
     """The proxy marks the jobs: the API's tests bring about the faults themselves."""
     sketch = town.sketch("pickups", "sites", 0.5)
     plan = town.run(job_body("pickups", "sites", None, sketch=sketch))["id"]

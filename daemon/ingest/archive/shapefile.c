@@ -103,7 +103,6 @@ static void shapefile_release(struct shapefile *file)
     for (enum part part = 0; part < PART_COUNT; part++)
         spool_release(&file->parts[part].spool);
     json_rows_release(&file->rows);
-    current = NULL;
 }
 
 static bool refuse_damage(const struct shapefile *file, struct fault *fault)
@@ -278,7 +277,7 @@ static bool read_shape(struct shapefile *file, struct zip_reader *zip, int numbe
     return json_rows_take(&file->rows, feature, (uint64_t)number + 1, fault);
 }
 
-bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consumer, struct fault *fault)
+static bool read_layer(struct shapefile *file, struct zip_reader *zip, struct span stem, struct fault *fault)
 {
     SAHooks hooks = {.FOpen = open_part,
                      .FRead = read_part,
@@ -286,6 +285,21 @@ bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consum
                      .FTell = tell_part,
                      .FClose = close_part,
                      .Error = keep_quiet};
+    file->shapes = SHPOpenLL("layer.shp", "rb", &hooks);
+    file->table = DBFOpenLL("layer.dbf", "rb", &hooks);
+    if (!file->shapes || !file->table || DBFGetRecordCount(file->table) != file->shapes->nRecords)
+        return refuse_damage(file, fault);
+    const char *folder = memrchr(stem.bytes, '/', stem.length);
+    if (!check_geometry(file, folder ? span_after(stem, (size_t)(folder + 1 - stem.bytes)) : stem, fault))
+        return false;
+    for (int number = 0; number < file->shapes->nRecords; number++)
+        if (!DBFIsRecordDeleted(file->table, number) && !read_shape(file, zip, number, fault))
+            return false;
+    return true;
+}
+
+bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consumer, struct fault *fault)
+{
     AUTO(shapefile_release)
     struct shapefile file = {.reading = zip->reading,
                              .rows = {.reading = zip->reading, .consumer = consumer}};
@@ -295,16 +309,10 @@ bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consum
         !choose_encoding(&file, fault))
         return false;
     current = &file;
-    file.shapes = SHPOpenLL("layer.shp", "rb", &hooks);
-    file.table = DBFOpenLL("layer.dbf", "rb", &hooks);
-    if (!file.shapes || !file.table || DBFGetRecordCount(file.table) != file.shapes->nRecords)
-        return refuse_damage(&file, fault);
-    const char *folder = memrchr(stem.bytes, '/', stem.length);
-    if (!check_geometry(&file, folder ? span_after(stem, (size_t)(folder + 1 - stem.bytes)) : stem, fault))
+    bool read = read_layer(&file, zip, stem, fault);
+    current = NULL;
+    if (!read)
         return false;
-    for (int number = 0; number < file.shapes->nRecords; number++)
-        if (!DBFIsRecordDeleted(file.table, number) && !read_shape(&file, zip, number, fault))
-            return false;
     zip->reading->report.format = "shapefile";
     return consumer.finish(consumer.context, fault);
 }

@@ -3,13 +3,14 @@
 #include "base/memory.h"
 #include "ingest/text/spans.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 extern const struct format CSV_FORMAT, JSON_FORMAT, KML_FORMAT, MATRIX_MARKET_FORMAT, PABULIB_FORMAT,
     PREFLIB_FORMAT;
 
-/* The first that fits is taken. */
+/* The first that fits is taken. CSV has no mark of its own, and is what is left. */
 static const struct format *const FORMATS[] = {
     &JSON_FORMAT, &KML_FORMAT, &PABULIB_FORMAT, &PREFLIB_FORMAT, &MATRIX_MARKET_FORMAT, &CSV_FORMAT,
 };
@@ -67,13 +68,15 @@ static bool refuse_wrapping(struct span text, struct fault *fault)
 static const struct format *format_of(const struct read_options *options, struct span text)
 {
     /* An election is never read as a table, or its ballots could end up in a public ground set. */
-    const struct format *named = options->format ? format_called(options->format) : NULL;
-    if (named)
+    if (options->format) {
+        const struct format *named = format_called(options->format);
+        assert(named); /* format_check_name has passed it */
         return named == &CSV_FORMAT && PABULIB_FORMAT.starts(text) ? &PABULIB_FORMAT : named;
-    const struct format *const *format = FORMATS;
-    while ((*format)->starts && !(*format)->starts(text))
-        format++;
-    return *format;
+    }
+    for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
+        if (FORMATS[at]->starts && FORMATS[at]->starts(text))
+            return FORMATS[at];
+    return &CSV_FORMAT;
 }
 
 static bool choose(struct format_switch *formats, struct fault *fault)

@@ -7,6 +7,7 @@
 #include "ingest/text/spans.h"
 #include "proto/limits.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -44,10 +45,9 @@ static void warn_of_first_row(struct table *table, struct rows rows)
                 report_advice(&reading->report).text);
 }
 
-static void warn_of_header(struct table *table)
+static void warn_of_header(struct table *table, uint64_t line)
 {
     struct read_report *report = &table->reading->report;
-    uint64_t line = table->header_row->line;
     if (table->top.heading.grade == GRADE_DOUBTFUL) {
         OFFER(report, "it is data", "header", "false");
         report_warn(report, "Line %" PRIu64 " was read as a header. %s", line, report_advice(report).text);
@@ -57,9 +57,8 @@ static void warn_of_header(struct table *table)
 }
 
 /* Names each column "question - option", as a survey tool's export with one header row does. */
-static bool join_options(struct table *table)
+static bool join_options(struct table *table, const struct record *rows)
 {
-    const struct record *rows = table->header_row;
     size_t count = record_width(rows) > record_width(rows + 1) ? record_width(rows) : record_width(rows + 1);
     AUTO(buffer_release) struct buffer text = {0};
     AUTO_FREE struct cell *names = NEW_ARRAY(struct cell, count);
@@ -115,13 +114,15 @@ static bool set_header(struct table *table, const struct record *outside, struct
     bool inside = heading.grade != GRADE_DATA;
     size_t first = inside ? heading.row + 1 + heading.more_rows : count_bare_comments(table);
     struct rows rows = rows_after(all, first);
+    assert(all.row && (inside || rows.row)); /* only a header can be a table's one row */
     table->header_row = inside ? &all.row[heading.row] : outside;
     table->first_row_line =
         inside ? all.row[first < all.count ? first - 1 : all.count - 1].line + 1 : rows.row->line;
-    if (heading.has_options && !join_options(table))
+    if (heading.has_options && !join_options(table, &all.row[heading.row]))
         return fail_memory(fault);
     const struct record *names = heading.has_options ? table->joined.rows : table->header_row;
     const struct record *top = names ? names : rows.row;
+    assert(top);
     table->header = (struct header){.names = names ? names->cells : NULL,
                                     .count = names ? record_width(names) : table->top.width,
                                     .line = top->line,
@@ -130,7 +131,7 @@ static bool set_header(struct table *table, const struct record *outside, struct
                             ? top->count
                             : table->header.count;
     if (inside)
-        warn_of_header(table);
+        warn_of_header(table, all.row[heading.row].line);
     else if (!outside)
         warn_of_first_row(table, rows);
     return !names || check_second_row(table, rows, fault);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "proto/limits.h"
 
+#include <assert.h>
 #include <math.h>
 #include <sodium.h>
 #include <stdlib.h>
@@ -59,8 +60,9 @@ bool sketch_pack(const struct sketch *sketch, struct buffer *bytes)
     struct writer writer = {bytes, true};
     size_t start = bytes->length;
     uint32_t kind = 0;
-    while (STORED_KINDS[kind] != sketch->kind)
+    while (kind < COUNT_OF(STORED_KINDS) && STORED_KINDS[kind] != sketch->kind)
         kind++;
+    assert(kind < COUNT_OF(STORED_KINDS));
     put_words(&writer, (uint32_t[]){MAGIC, VERSION, kind, sketch->items, people->rows}, 5);
     if (sketch->kind == KIND_POINTS) {
         put_words(&writer, (uint32_t[]){region->dimensions, region->geographic}, 2);

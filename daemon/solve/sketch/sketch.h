@@ -57,8 +57,8 @@ struct sketch_job {
 MUST_CHECK bool sketch_check_job(const struct sketch_job *job, struct solve_quote *quote,
                                  struct fault *fault);
 
-/* The same job always gives the same set. `estimated_mean` may be NULL. It can err either way: the set was chosen on
- * the same noise, which raises it, and the cells blur where people are, which lowers it. */
+/* The same job always gives the same set. `estimated_mean` may be NULL. It can err either way: the set was
+ * chosen on the same noise, which raises it, and the cells blur where people are, which lowers it. */
 MUST_CHECK bool sketch_solve(const struct sketch_job *job, struct solve_control *control,
                              struct selection *selection, double *estimated_mean, struct fault *fault);
 

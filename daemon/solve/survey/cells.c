@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -24,6 +25,7 @@ static int by_code(const void *one, const void *other)
 bool cells_init(struct cells *cells, const struct survey_subject *subject)
 {
     uint32_t dimensions = subject->dimensions;
+    assert(dimensions > 0);
     *cells = (struct cells){region_of(subject->coordinates, subject->items, dimensions, subject->geographic),
                             .has_reach = subject->reach > 0, .sites = NEW_ARRAY(struct site, subject->items)};
     if (!cells->sites || !RESERVE(cells->list, cells->capacity, 1) ||

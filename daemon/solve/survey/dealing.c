@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -82,6 +83,7 @@ bool dealer_deal(struct dealer *dealer, const struct holding *holdings, size_t c
     AUTO_FREE uint32_t *slots = NEW_ARRAY(uint32_t, cards), *last_item = NEW_ARRAY(uint32_t, hands);
     if (!slots || !last_item || !add_rows(dealer, hands, hands ? share / hands : 0, cards))
         return false;
+    assert(hands > 0 || cards == 0);
     for (uint32_t slot = 0; slot < cards; slot++)
         slots[slot] = slot % hands;
     struct table table = {hands, slots, cards, last_item, 0};

@@ -65,7 +65,7 @@ START_TEST(damage_is_refused)
 {
     struct sketch_request request = request_to_sketch(&OBJECTIVES[0], 1);
     AUTO(buffer_release) struct buffer bytes = sketch_bytes(&request, NULL);
-    struct fault fault;
+    struct fault fault = {0};
     for (size_t at = 0; at < bytes.length; at += 1 + at / 4) {
         bytes.bytes[at] ^= 1;
         REQUIRE(!sketch_unpack((struct span){bytes.bytes, bytes.length}, &fault), "a flip at %zu passed", at);

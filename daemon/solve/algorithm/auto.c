@@ -32,7 +32,7 @@ static bool search_counts(struct run *run, struct survey *survey, uint32_t rows)
 static bool polish(struct run *run, struct schedule *schedule)
 {
     for (schedule->phase = 1; schedule->phase <= schedule->plan.sweeps; schedule->phase++)
-        if (!polish_sweep(run, &(uint32_t){0}))
+        if (!polish_sweep(run, 1, &(uint32_t){0}))
             return false;
     return true;
 }

@@ -12,6 +12,9 @@
 
 enum {
     MOST_SWEEPS = 20,
+    /* Each pick of a rough sweep is among about so many sites for each place in the answer. */
+    ROUGH_SWEEPS = 3,
+    ROUGH_SITES = 200,
     MOST_KICKS = 400,
     MOST_KICKS_WITH_COSTS = 6000,
     LARGEST_KICK = 8,
@@ -80,12 +83,27 @@ static bool settle(struct search *search)
 {
     struct run *run = search->run;
     for (uint32_t changed = search->sweeps, sweeps = 0; changed > 0;) {
-        if (!polish_sweep(run, &changed))
+        if (!polish_sweep(run, 1, &changed))
             return false;
         if (++sweeps == MOST_SWEEPS || !can_afford(search, run->set.count))
             break;
     }
     return keep_if_best(search);
+}
+
+/* Among very many sites the first sweeps only move each member to the right area, which any site there shows.
+ */
+static bool sweep_roughly(struct search *search)
+{
+    struct run *run = search->run;
+    uint32_t spacing = run->constraint.open_count / (ROUGH_SITES * run->constraint.rank);
+    bool applies = search->sweeps && spacing > 1 && run->request->matroid->uniform &&
+                   run->request->objective.kind == KIND_POINTS &&
+                   !can_afford(search, 4.0 * run->constraint.rank);
+    for (int sweep = 0; applies && sweep < ROUGH_SWEEPS; sweep++)
+        if (!polish_sweep(run, spacing, &(uint32_t){0}))
+            return false;
+    return true;
 }
 
 static bool start_with_greedy(struct search *search)
@@ -95,7 +113,8 @@ static bool start_with_greedy(struct search *search)
     struct ranking hasty = {.left_out = 1 - HASTY_ITEMS * rank / run->constraint.open_count,
                             .places_left = rank / 10 + 1};
     bool is_hasty = !search->sweeps && run->request->matroid->uniform && hasty.left_out > 0;
-    return (!is_hasty || lazy_fill(run, hasty)) && lazy_fill(run, BY_GAIN) && settle(search);
+    return (!is_hasty || lazy_fill(run, hasty)) && lazy_fill(run, BY_GAIN) && sweep_roughly(search) &&
+           settle(search);
 }
 
 /* Whatever the ranking passed over may still fit at the end. */

@@ -11,6 +11,7 @@ enum {
     DEEPEST_SHORTCUT = 16,
     FEWEST_ROWS_IN_A_TASK = 1 << 16,
     MOST_TASKS = 16,
+    BATCH_ROWS = 128,
     /* A rating is a whole number of so many parts of the largest. */
     WORTH_ONE = 1 << 20,
 };
@@ -106,24 +107,58 @@ static inline struct donor donor_at(const struct voters *voters, size_t at, stru
     return whole;
 }
 
-/* It works on copies, which the compiler can keep in registers. */
-SIMD_BODY void deposit_points(const struct counting *counting, uint32_t dimensions, struct row_span span,
-                              struct donor whole)
+SIMD_BODY void encode(struct frame frame, uint32_t dimensions, struct cohort rows, struct row_span span,
+                      uint64_t *restrict codes)
 {
-    const struct cell_bins cells = *counting->bins->cells;
-    const struct voters voters = *counting->voters;
-    const double *coordinates = voters.rows.agents->coordinates;
+    double gathered[BATCH_ROWS * FRAME_AXES];
+    const double *all = rows.agents->coordinates;
+    for (size_t at = 0; rows.members && at < span.count; at++)
+        for (size_t axis = 0; axis < dimensions; axis++)
+            gathered[at * dimensions + axis] = all[(size_t)rows.members[span.first + at] * dimensions + axis];
+    const double *points = rows.members ? gathered : all + (size_t)span.first * dimensions;
+    for (size_t at = 0; at < span.count; at++)
+        codes[at] = frame_code(&frame, dimensions, points + at * dimensions);
+}
+
+static SIMD_AVX2 void encode_plane_avx2(const struct frame *frame, struct cohort rows, struct row_span span,
+                                        uint64_t *codes)
+{
+    encode(*frame, 2, rows, span, codes);
+}
+
+static void find_bins(const struct counting *counting, struct row_span span, uint32_t *restrict bins)
+{
+    const struct frame *frame = &counting->bins->cells->frame;
+    const struct cell_node *nodes = counting->bins->cells->nodes;
     const uint32_t *shortcuts = counting->shortcuts, depth = counting->shortcut_depth;
-    for (uint32_t at = span.first; at < span.first + span.count; at++) {
+    uint64_t codes[BATCH_ROWS];
+    if (frame->dimensions == 2 && simd_has_avx2())
+        encode_plane_avx2(frame, counting->voters->rows, span, codes);
+    else
+        encode(*frame, frame->dimensions, counting->voters->rows, span, codes);
+    for (uint32_t at = 0; at < span.count; at++) {
         struct cell_node node = {0, UINT32_MAX};
-        uint64_t code = 0;
-        if (frame_code(&cells.frame, dimensions,
-                       coordinates + (size_t)cohort_member(voters.rows, at) * dimensions, &code))
-            node = cells.nodes[shortcuts[code >> (64 - depth)]];
-        for (code <<= depth; node.children; code <<= 1)
-            node = cells.nodes[node.children + (code >> 63)];
-        struct donor donor = donor_at(&voters, at, whole);
-        deposit(&donor, node.bin, donor.left);
+        if (codes[at] != FRAME_OUTSIDE)
+            node = nodes[shortcuts[codes[at] >> (64 - depth)]];
+        for (uint64_t code = codes[at] << depth; node.children; code <<= 1)
+            node = nodes[node.children + (code >> 63)];
+        bins[at] = node.bin;
+    }
+}
+
+/* In batches, so that no row's reading waits to learn where the row before it was written. */
+static void deposit_points(const struct counting *counting, struct row_span span, struct donor whole)
+{
+    const struct voters voters = *counting->voters;
+    uint32_t bins[BATCH_ROWS];
+    for (uint32_t done = 0; done < span.count; done += BATCH_ROWS) {
+        struct row_span batch = {span.first + done,
+                                 span.count - done < BATCH_ROWS ? span.count - done : BATCH_ROWS};
+        find_bins(counting, batch, bins);
+        for (uint32_t at = 0; at < batch.count; at++) {
+            struct donor donor = donor_at(&voters, batch.first + at, whole);
+            deposit(&donor, bins[at], donor.left);
+        }
     }
 }
 
@@ -135,10 +170,8 @@ static bool count_task(void *context, size_t task)
     uint32_t first = (uint32_t)(voters->rows.count * task / counting->tasks);
     struct row_span span = {first, (uint32_t)(voters->rows.count * (task + 1) / counting->tasks) - first};
     struct donor whole = {PERSON_MASS, 1, counting->masses + task * bins->count, bins->count - 1};
-    if (span.count > 0 && bins->cells && bins->cells->frame.dimensions == 2)
-        deposit_points(counting, 2, span, whole);
-    else if (span.count > 0 && bins->cells)
-        deposit_points(counting, bins->cells->frame.dimensions, span, whole);
+    if (bins->cells)
+        deposit_points(counting, span, whole);
     for (uint32_t at = first; !bins->cells && at < first + span.count; at++) {
         struct donor donor = donor_at(voters, at, whole);
         deposit_entries(counting, &donor, cohort_member(voters->rows, at));

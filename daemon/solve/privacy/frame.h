@@ -6,13 +6,15 @@
 #ifndef SOLVE_PRIVACY_FRAME_H
 #define SOLVE_PRIVACY_FRAME_H
 
-#include <math.h>
+#include <float.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 enum {
     FRAME_AXES = 3,
-    FRAME_DEPTH = 60, /* the bits of a code that count: a multiple of every number of axes */
+    FRAME_DEPTH = 60,  /* the bits of a code that count: a multiple of every number of axes */
+    FRAME_OUTSIDE = 1, /* the code of any point outside the cube, and of none inside */
 };
 
 struct frame {
@@ -25,9 +27,11 @@ struct frame {
 /* From 0 up to 1 inside the cube. */
 static inline double frame_position(const struct frame *frame, const double *point, uint32_t axis)
 {
+    /* A sum with this has no room for a fraction, so it rounds. Unlike round(), it can be vectorised. */
+    const double whole = 0x1.8p52;
     double apart = point[axis] - frame->centre[axis];
-    if (axis == 1 && fabs(apart) >= 180 && frame->geographic)
-        apart -= 360 * floor((apart + 180) / 360);
+    if (axis == 1)
+        apart -= 360 * (apart * (frame->geographic ? 1.0 / 360 : 0) + whole - whole);
     return apart * frame->per_unit[axis] + 0.5;
 }
 
@@ -50,22 +54,22 @@ static inline uint64_t frame_spread(uint64_t bits, uint32_t dimensions)
     return bits;
 }
 
-/* False for a point outside the cube. `dimensions` is the frame's, given apart so that it can be a constant.
- */
-static inline bool frame_code(const struct frame *frame, uint32_t dimensions, const double *point,
-                              uint64_t *code)
+/* `dimensions` is the frame's, given apart so that it can be a constant. With no branch, a loop over many
+ * points can be vectorised: a double from 1 up to 2 has one exponent, and its other bits are its fraction. */
+static inline uint64_t frame_code(const struct frame *frame, uint32_t dimensions, const double *point)
 {
-    double steps = (double)(INT64_C(1) << FRAME_DEPTH / dimensions);
-    *code = 0;
+    const uint64_t fraction_bits = DBL_MANT_DIG - 1, exponent_of_one = DBL_MAX_EXP - 1;
+    uint64_t code = 0, stray = 0;
 #pragma GCC unroll 3
     for (uint32_t axis = 0; axis < dimensions; axis++) {
-        double position = frame_position(frame, point, axis);
-        if (!(position >= 0 && position < 1))
-            return false;
-        *code = *code << 1 | frame_spread((uint64_t)(int64_t)(position * steps), dimensions);
+        double shifted = frame_position(frame, point, axis) + 1;
+        uint64_t bits = 0;
+        memcpy(&bits, &shifted, sizeof bits);
+        stray |= bits >> fraction_bits ^ exponent_of_one;
+        bits = bits << (64 - fraction_bits) >> (64 - FRAME_DEPTH / dimensions);
+        code = code << 1 | frame_spread(bits, dimensions);
     }
-    *code <<= 64 - FRAME_DEPTH;
-    return true;
+    return stray ? FRAME_OUTSIDE : code << (64 - FRAME_DEPTH);
 }
 
 #endif

@@ -29,7 +29,7 @@ void random_wipe(struct random *random)
 }
 
 /* Each key is used once, so the nonce can be fixed. */
-static void refill(struct random *random)
+void random_refill(struct random *random)
 {
     static const unsigned char NONCE[crypto_stream_chacha20_NONCEBYTES] = {0};
     unsigned char key[KEY_BYTES];
@@ -37,15 +37,6 @@ static void refill(struct random *random)
     crypto_stream_chacha20((unsigned char *)random->words, sizeof random->words, NONCE, key);
     sodium_memzero(key, sizeof key);
     random->next = RANDOM_KEY_WORDS;
-}
-
-uint32_t random_word(struct random *random)
-{
-    if (random->next == RANDOM_WORDS)
-        refill(random);
-    uint32_t word = random->words[random->next];
-    random->words[random->next++] = 0;
-    return word;
 }
 
 /* Lemire's method: the high half of word x bound, less the few words that would make it uneven. */

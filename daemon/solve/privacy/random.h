@@ -23,7 +23,17 @@ void random_seed(struct random *random, uint64_t seed, uint64_t stream);
 
 void random_wipe(struct random *random);
 
-uint32_t random_word(struct random *random);
+/* For random_word alone. */
+void random_refill(struct random *random);
+
+static inline uint32_t random_word(struct random *random)
+{
+    if (random->next == RANDOM_WORDS)
+        random_refill(random);
+    uint32_t word = random->words[random->next];
+    random->words[random->next++] = 0;
+    return word;
+}
 
 /* Exactly uniform. `bound` is at least 1. */
 uint32_t random_below(struct random *random, uint32_t bound);

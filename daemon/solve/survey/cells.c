@@ -43,7 +43,8 @@ bool cells_init(struct cells *cells, const struct survey_subject *subject)
         struct site *site = &cells->sites[cells->site_count];
         for (uint32_t axis = 0; axis < dimensions; axis++)
             site->position[axis] = frame_position(&cells->frame, point, axis);
-        cells->site_count += frame_code(&cells->frame, dimensions, point, &site->code);
+        site->code = frame_code(&cells->frame, dimensions, point);
+        cells->site_count += site->code != FRAME_OUTSIDE;
     }
     qsort(cells->sites, cells->site_count, sizeof *cells->sites, by_code);
     cells->list[cells->count++] = (struct cell){

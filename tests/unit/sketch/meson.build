@@ -1,4 +1,4 @@
-foreach name : ['encoding', 'sketch']
+foreach name : ['encoding', 'frame', 'sketch']
   test('sketch ' + name,
     executable('test_sketch_' + name, 'test_' + name + '.c', 'sketching.c', dependencies: instances),
     suite: 'unit',

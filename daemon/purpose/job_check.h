@@ -30,6 +30,7 @@ struct job_facts {
 struct checked_job {
     enum job_purpose purpose;
     struct solve_request request; /* for an evaluation, only `objective` is set */
+    size_t excluded_by_hand;      /* the first so many of `request.exclude` are those that were sent */
 
     /* What the ledger is to take: zero on a public dataset, for `random`, and with nothing to choose. */
     struct amount charge;

@@ -108,6 +108,42 @@ bool read_noise(const struct job_facts *facts, struct solve_request *request, st
                       "{\"epsilon\": 1}, or a smaller epsilon.");
 }
 
+/* A stored ground set's upload has told of its items with no place. Inline, one is more likely a slip. */
+static bool exclude_unplaced(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    struct solve_request *request = &job->request;
+    uint32_t items = ground_set_count(facts->ground_set), placed = 0;
+    job->excluded_by_hand = request->exclude.count;
+    if (request->objective.kind != KIND_POINTS || facts->declaration->shape.coordinate_count > 0 ||
+        !json_is_string(field_member(&facts->root, "ground_set").value))
+        return true;
+    for (uint32_t item = 0; item < items; item++)
+        placed += ground_set_place(facts->ground_set, item) != NULL;
+    if (placed == 0 || placed == items)
+        return true;
+    AUTO_FREE bool *named = NEW_ARRAY(bool, items);
+    uint32_t *excluded = named ? NEW_ARRAY(uint32_t, request->exclude.count + items - placed) : NULL;
+    if (!excluded)
+        return fail_memory(fault);
+    size_t count = 0;
+    for (size_t at = 0; at < request->include.count; at++)
+        named[request->include.items[at]] = true;
+    for (; count < request->exclude.count; count++) {
+        excluded[count] = request->exclude.items[count];
+        named[excluded[count]] = true;
+    }
+    for (uint32_t item = 0; item < items; item++)
+        if (!named[item] && !ground_set_place(facts->ground_set, item))
+            excluded[count++] = item;
+    items_release(&request->exclude);
+    request->exclude = (struct item_list){excluded, count};
+    AUTO(buffer_release) struct buffer warning = {0};
+    if (!buffer_print(&warning, "Items left out because they have no latitude and longitude: %zu.",
+                      count - job->excluded_by_hand))
+        return fail_memory(fault);
+    return count == job->excluded_by_hand || job_warn(job, warning.bytes, fault);
+}
+
 static bool read_constraints(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
     struct solve_request *request = &job->request;
@@ -115,7 +151,8 @@ static bool read_constraints(const struct job_facts *facts, struct checked_job *
     struct field include = field_member(&facts->root, "include");
     struct field exclude = field_member(&facts->root, "exclude");
     if ((include.value && !items_read(&include, facts->ground_set, &request->include, fault)) ||
-        (exclude.value && !items_read(&exclude, facts->ground_set, &request->exclude, fault)))
+        (exclude.value && !items_read(&exclude, facts->ground_set, &request->exclude, fault)) ||
+        !exclude_unplaced(facts, job, fault))
         return false;
     request->matroid = matroid_read(&matroid, facts->ground_set, request->exclude, &job->costs, fault);
     return request->matroid && (!job->costs.warning[0] || job_warn(job, job->costs.warning, fault));

@@ -15,7 +15,8 @@ static bool repeat_request(const struct job_run *run, json_t *details)
 {
     const struct checked_job *job = run->job;
     return repeat_ids(details, "include", run->items, job->request.include) &&
-           repeat_ids(details, "exclude", run->items, job->request.exclude) &&
+           repeat_ids(details, "exclude", run->items,
+                      (struct item_list){job->request.exclude.items, job->excluded_by_hand}) &&
            (!job->measure_as_sent || json_object_set(details, "measure", job->measure_as_sent) == 0);
 }
 

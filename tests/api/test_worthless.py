@@ -65,3 +65,14 @@ def test_a_list_shows_what_tells_jobs_apart(shared):
     assert listed["rank"] == 3 and all(listed[key] == job[key] for key in ("label", "objective", "matroid"))
     for label in ("", "two\nlines", "x" * 201, 7):
         assert shared.post("/v1/jobs", {**job, "label": label}).expect(422)["pointer"] == "/label"
+
+
+def test_stored_items_with_no_place_are_left_out_with_a_warning(shared):
+    items = [{"id": "road"}, *ELSEWHERE, {"id": "river"}]
+    job = job_body(shared.dataset(city(50)), shared.ground_set(items), 1, 8, exclude=["s0"])
+    answer = shared.run(job)
+    assert answer["selected"] == [f"s{at}" for at in range(1, 9)] and answer["exclude"] == ["s0"]
+    assert "Items left out because they have no latitude and longitude: 2." in answer["warnings"]
+    assert "latitude" not in str(shared.run({**job, "exclude": ["road", "river"]}).get("warnings"))
+    for slip in ({"include": ["road"]}, {"ground_set": items}):
+        shared.post("/v1/jobs", job | slip).problem(422, "invalid", '"road" has no latitude')

@@ -267,7 +267,7 @@ static bool add_items(struct maker *maker, struct fault *fault)
     }
     if (set->places && maker->unplaced)
         report_warn(&draft->reading->report,
-                    "Items with no latitude and longitude: %" PRIu32 ". A job on points must exclude them.",
+                    "Items with no latitude and longitude: %" PRIu32 ". A job on points leaves them out.",
                     maker->unplaced);
     if (maker->unplaced == set->ids.count) {
         free(set->places);

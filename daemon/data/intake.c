@@ -238,7 +238,8 @@ static bool commit_agents(struct intake *intake, json_t *answer, struct fault *f
     bool duplicate = false;
     if (json_object_set_new(answer, "duplicate", json_false()) != 0 ||
         (intake->preview &&
-         json_object_set_new(answer, "understood", preview_to_json(intake->preview)) != 0) ||
+         (json_object_set_new(answer, "understood", preview_to_json(intake->preview)) != 0 ||
+          !preview_warn(intake->preview, json_object_get(answer, "warnings")))) ||
         (intake->match && !match_describe(intake->match, intake->matched_name, answer)))
         return fail_memory(fault);
     return upload_commit(intake->upload, &intake->caller, &duplicate, fault) &&

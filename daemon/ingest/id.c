@@ -70,6 +70,19 @@ bool id_normalise(struct span text, struct buffer *scratch, struct span *id)
     return length >= 0 && keep((struct span){(const char *)composed, (size_t)length}, scratch, id);
 }
 
+bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
+{
+    while (id.length > 1 && id.bytes[id.length - 1] == '.')
+        id.length--;
+    if (!is_stream_safe(id))
+        return keep(id, scratch, folded);
+    AUTO_FREE uint8_t *mapped = NULL;
+    utf8proc_ssize_t length =
+        utf8proc_map((const uint8_t *)id.bytes, (utf8proc_ssize_t)id.length, &mapped,
+                     UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+    return length >= 0 && keep((struct span){(const char *)mapped, (size_t)length}, scratch, folded);
+}
+
 bool id_from_json(const json_t *value, struct buffer *scratch, struct span *id)
 {
     char text[NUMBER_TEXT_SIZE];

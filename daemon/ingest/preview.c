@@ -1,6 +1,7 @@
 #include "ingest/preview.h"
 
 #include "base/memory.h"
+#include "ingest/id.h"
 #include "ingest/number.h"
 #include "ingest/text/spans.h"
 #include "proto/limits.h"
@@ -241,6 +242,28 @@ json_t *preview_to_json(const struct preview *preview)
          json_object_set_new(object, "people", json_integer((json_int_t)preview->people)) != 0))
         return NULL;
     return json_incref(object);
+}
+
+bool preview_warn(const struct preview *preview, json_t *warnings)
+{
+    AUTO(names_release) struct names folded = {0};
+    AUTO(buffer_release) struct buffer scratch = {0};
+    /* Up to the first clash, each item has the same number among the folded ids as among the ids. */
+    for (uint32_t item = 0; item < preview->items.count; item++) {
+        struct span id = names_get(&preview->items, item);
+        struct span key;
+        uint32_t first = id_fold(id, &scratch, &key) ? names_add(&folded, key) : NO_NAME;
+        if (first == NO_NAME)
+            return false;
+        if (first != item)
+            return json_array_append_new(
+                       warnings,
+                       json_sprintf(
+                           "\"%s\" and \"%s\" count as two items, because ids must match exactly. If "
+                           "they are one, spell it in one way throughout the file.",
+                           excerpt(names_get(&preview->items, first)).text, excerpt(id).text)) == 0;
+    }
+    return true;
 }
 
 static json_t *sentence_of_item(const struct ground_set *set, uint32_t item)

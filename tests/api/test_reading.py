@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from urllib.parse import urlencode
 
+import pytest
 from harness import Client, Daemon, Reply, agents_in, city
 
 
@@ -29,6 +30,16 @@ def test_a_dry_run_says_what_was_understood(shared: Daemon):
     }
     sites = shared.put("/v1/groundsets/seen?dry_run=1", "id,name,lat,lon\na,Mill,1,2\n").expect(200)
     assert sites["understood"]["first"] == ["a (Mill) is at 1°N 2°E"]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"), [("Soup", "soup"), ("Café", "CAFÉ"), ("Soup", "Soup."), ("Tea", "\uff34\uff45\uff41")]
+)
+def test_a_dry_run_notices_two_spellings_of_an_item(shared: Daemon, one: str, other: str):
+    name, file = shared.dataset(kind="baskets"), f"agent,item\np1,C\np1,C++\np2,{one}\n"
+    assert upload(shared, name, file, "dry_run=1").expect(200)["warnings"] == []
+    (warning,) = upload(shared, name, f"{file}p3,{other}\n".encode(), "dry_run=1").expect(200)["warnings"]
+    assert warning.startswith(f'"{one}" and "{other}" count as two items')
 
 
 def test_a_refusal_can_be_followed_from_its_text_or_its_choices(shared: Daemon):

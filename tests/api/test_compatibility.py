@@ -1,6 +1,6 @@
-"""A program written against the first release keeps working. release-1/ is frozen: never edit it.
+"""A program written against a release keeps working. The release-* folders are frozen: never edit them.
 
-test_fixture.py keeps the other promise, that what the release stored opens whole.
+test_fixture.py and test_upgrade.py keep the other promise, that what a release stored opens whole.
 """
 
 import copy
@@ -14,17 +14,26 @@ from contract import OPENAPI, ROOT
 from harness import HUSHPICK, HUSHPICKD, run_hushpickd
 from terminal import MAIN_JOB, Shell, stocked
 
-RELEASE = ROOT / "tests/api/release-1"
-RELEASED = json.loads((RELEASE / "openapi.json").read_text())
+CONFIGURATION_KEYS = {"1": 21, "1.1": 22}
+for_each_release = pytest.mark.parametrize("release", CONFIGURATION_KEYS)
 
 
-def missing_from(client: str | Path) -> list[str]:
-    released = (RELEASE / "command-lines.txt").read_text().splitlines()
+def frozen(release: str, name: str) -> Path:
+    return ROOT / f"tests/api/release-{release}" / name
+
+
+def breaks(release: str, contract: dict) -> list[str]:
+    return list(Contracts(json.loads(frozen(release, "openapi.json").read_text()), contract).breaks())
+
+
+def missing_from(release: str, client: str | Path) -> list[str]:
+    released = frozen(release, "command-lines.txt").read_text().splitlines()
     return sorted(set(released) - set(command_lines(client, HUSHPICKD)))
 
 
-def test_nothing_in_the_contract_is_gone_or_narrower():
-    assert list(Contracts(RELEASED, OPENAPI).breaks()) == []
+@for_each_release
+def test_nothing_in_the_contract_is_gone_or_narrower(release):
+    assert breaks(release, OPENAPI) == []
 
 
 SPOILED = {
@@ -55,18 +64,19 @@ def test_a_break_of_the_contract_is_found(what):
     spoil, says = SPOILED[what]
     spoiled = copy.deepcopy(OPENAPI)
     spoil(spoiled["paths"], spoiled["components"]["schemas"])
-    assert any(says in each for each in Contracts(RELEASED, spoiled).breaks())
+    assert any(says in each for each in breaks("1", spoiled))
 
 
-def test_no_command_option_variable_or_exit_status_is_gone():
-    assert missing_from(HUSHPICK) == []
+@for_each_release
+def test_no_command_option_variable_or_exit_status_is_gone(release):
+    assert missing_from(release, HUSHPICK) == []
 
 
 def test_a_flag_that_is_gone_is_found(tmp_path):
     without_flag = tmp_path / "hushpick"
     without_flag.write_text(f'#!/bin/sh\n"{HUSHPICK}" "$@" | grep -v "^  --no-wait"\n')
     without_flag.chmod(0o755)
-    assert "hushpick run --no-wait" in missing_from(without_flag)
+    assert "hushpick run --no-wait" in missing_from("1", without_flag)
 
 
 def test_each_exit_status_keeps_its_meaning(daemon, tmp_path):
@@ -87,8 +97,9 @@ def test_each_exit_status_keeps_its_meaning(daemon, tmp_path):
     shell(f"job show {job}", 9)
 
 
-def test_every_configuration_key_is_still_read():
-    settings = RELEASE / "hushpickd.conf"
-    assert len(re.findall(r"^\w+ =", settings.read_text(), re.MULTILINE)) == 21
+@for_each_release
+def test_every_configuration_key_is_still_read(release):
+    settings = frozen(release, "hushpickd.conf")
+    assert len(re.findall(r"^\w+ =", settings.read_text(), re.MULTILINE)) == CONFIGURATION_KEYS[release]
     checked = run_hushpickd("--config", settings, "--check-config")
     assert checked.returncode == 0, checked.stderr

@@ -1,6 +1,6 @@
-"""A state folder that release 1.0.0 itself wrote, and left by a kill, opens whole and lives on.
+"""The state folders that the releases themselves wrote open whole and live on. A kill left that of 1.0.0.
 
-fixtures/make_release_1.py says what is in it. test_fixture.py has the rarer states, in a readable dump.
+The scripts in fixtures/ say what is in each. test_fixture.py has the rarer states, in a readable dump.
 """
 
 import json
@@ -11,14 +11,14 @@ import pytest
 from harness import Daemon
 from riders import check, database_of, erase, traces, uploads
 
-ARCHIVE = Path(__file__).parent / "fixtures/release-1.tar.xz"
+FIXTURES = Path(__file__).parent / "fixtures"
 KINDS = ["points", "baskets", "ratings", "edges", "tables"]
 
 
-def unpack(folder):
+def unpack(folder, release="1"):
     daemon = Daemon(folder)
     daemon.state.mkdir()
-    with tarfile.open(ARCHIVE) as archive:
+    with tarfile.open(FIXTURES / f"release-{release}.tar.xz") as archive:
         files = {member.name: archive.extractfile(member).read() for member in archive}
     daemon.record = json.loads(files.pop("record.json"))
     for name, contents in files.items():
@@ -98,3 +98,20 @@ def test_it_can_be_backed_up_and_checked_before_the_upgrade_and_restored_after(t
     assert restored.maintain("--reset-owner-token").returncode == 0
     with restored:
         assert len(uploads(restored, "pickups")) == 2
+
+
+def test_sketches_periods_counts_and_weights_of_1_1_are_whole(tmp_path):
+    with unpack(tmp_path, "1.1") as old:
+        for path, then in old.record["answers"].items():
+            assert as_far_as(old.get(path).expect(200), then) == then, path
+        for question in old.record["questions"]:
+            now = old.post(question["route"], question["body"]).expect(200)
+            for key, then in question["answer"].items():
+                assert now[key] == pytest.approx(then, abs=1e-3), question
+        outsider = old.using(old.record["tokens"]["outsider"])
+        assert len(outsider.listed("/v1/sketches", "sketches")) == 1
+
+        uncounted = old.post("/v1/datasets/points/agents", "lat,lon,n\n41,-74,5\n")
+        uncounted.problem(422, "bad_file", "count=n")
+        assert erase(old, "monthly", "R7", "R8")["rows"] == 2
+        check(old)

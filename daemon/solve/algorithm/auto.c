@@ -13,17 +13,20 @@
 #include <string.h>
 
 /* The private curator has nothing left, and gives way to one that holds the synthetic agents. */
-static bool search_counts(struct run *run, struct survey *survey, uint32_t rows)
+static bool search_counts(struct run *run, struct survey *survey, uint32_t rows, double effort)
 {
     AUTO(synthetic_release) struct synthetic synthetic = {0};
     AUTO_FREE uint32_t *same_items = synthetic_same_items(run->constraint.items);
     if (!same_items || !survey->finish(survey, rows, &synthetic))
         return false;
+    /* A survey takes a sample to save time, which a long search would spend again. */
+    if (survey->is_of_a_sample)
+        effort = SEARCH_QUICK;
     struct agents agents = synthetic_agents(&synthetic, same_items);
     struct solve_request exact = {run->request->objective, .without_privacy = true};
     struct curator *spent = run->curator;
     run->curator = curator_new(&exact, (struct amount){0}, cohort_of(&agents), run->control);
-    bool ok = run->curator && search_without_noise(run, agents.count, true);
+    bool ok = run->curator && search_without_noise(run, agents.count, effort);
     curator_free(run->curator);
     run->curator = spent;
     return ok;
@@ -94,7 +97,7 @@ static bool run_auto(struct run *run, struct accounting accounting)
 {
     const struct solve_request *request = run->request;
     if (request->without_privacy)
-        return search_without_noise(run, run->public_rows, request->quick);
+        return search_without_noise(run, run->public_rows, request->quick ? SEARCH_QUICK : SEARCH_THOROUGH);
     if (accounting.scheme == SCHEME_COMPOSITION)
         return make_picks(run, accounting, 0);
     struct survey_subject subject;
@@ -105,7 +108,7 @@ static bool run_auto(struct run *run, struct accounting accounting)
     if (!survey)
         return false;
     if (request->method == METHOD_COUNTS || choice_is_counts(run, survey))
-        return search_counts(run, survey, choice_rows(run));
+        return search_counts(run, survey, choice_rows(run), choice_effort(run, survey));
     return make_picks(run, accounting, survey->people);
 }
 

@@ -3,6 +3,7 @@
 
 #include "solve/algorithm/plan.h"
 #include "solve/algorithm/sample.h"
+#include "solve/algorithm/search.h"
 
 #include <math.h>
 
@@ -24,6 +25,10 @@ static const double USUAL_SIZE = 5;
 
 static const double FEWEST_POINTS = 2048;
 static const double POINTS_FOR_A_SITE = 30;
+
+/* A quick search on points ends up to this far below the best set. */
+static const double QUICK_SEARCH_LOSS = 0.01;
+static const double MOST_EFFORT = 8;
 
 uint32_t choice_rows(const struct run *run)
 {
@@ -52,9 +57,22 @@ static double overlap_of_items(const struct run *run, const struct survey *surve
     return fmax(LEAST_OVERLAP, CLUSTERING * others / spec->items / items_to_satisfy(spec));
 }
 
+static double signal_of(const struct run *run, const struct survey *survey)
+{
+    return plan_signal(run, (struct accounting){SCHEME_WALLETS, .kept = 1}, survey->people);
+}
+
+/* The effort is how many times as much a quick search would lose as the noise does. */
+double choice_effort(const struct run *run, const struct survey *survey)
+{
+    if (run->request->objective.kind != KIND_POINTS)
+        return SEARCH_QUICK;
+    return fmin(fmax(SEARCH_QUICK, QUICK_SEARCH_LOSS * signal_of(run, survey) / COUNTS_NOISE), MOST_EFFORT);
+}
+
 bool choice_is_counts(const struct run *run, const struct survey *survey)
 {
-    double signal = plan_signal(run, (struct accounting){SCHEME_WALLETS, .kept = 1}, survey->people);
+    double signal = signal_of(run, survey);
     double unseen =
         run->request->objective.kind == KIND_POINTS ? blur_of_cells(run) : overlap_of_items(run, survey);
     /* Near the best set, a small error in the values costs about its square. */

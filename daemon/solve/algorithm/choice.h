@@ -13,4 +13,7 @@ bool choice_is_counts(const struct run *run, const struct survey *survey);
 /* How many synthetic agents the counts should become. */
 uint32_t choice_rows(const struct run *run);
 
+/* How hard to search those, as search.h measures it. */
+double choice_effort(const struct run *run, const struct survey *survey);
+
 #endif

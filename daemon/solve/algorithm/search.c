@@ -25,8 +25,7 @@ enum {
     LEAST_ITEMS = 100,
 };
 
-/* In agents x candidates: a second or so, and some milliseconds. */
-static const double WORK = 1.5e9;
+/* In agents x candidates, for an effort of 1. */
 static const double QUICK_WORK = 1e8;
 /* A quick search makes no sweep that would take more than this. */
 static const double MOST_QUICK_SWEEP = 1e11;
@@ -204,12 +203,13 @@ static uint32_t most_kicks(const struct constraint *constraint, bool quick)
     return (uint32_t)fmin(most, quick ? items : 6 * items * items);
 }
 
-bool search_without_noise(struct run *run, uint32_t rows, bool quick)
+bool search_without_noise(struct run *run, uint32_t rows, double effort)
 {
+    bool quick = effort < SEARCH_THOROUGH;
     uint32_t rank = run->constraint.rank;
     uint32_t kicks = most_kicks(&run->constraint, quick);
     bool has_costs = run->constraint.has_costs;
-    double pick_work = work_of_a_pick(run, rows), picks = (quick ? QUICK_WORK : WORK) / pick_work;
+    double pick_work = work_of_a_pick(run, rows), picks = effort * QUICK_WORK / pick_work;
     AUTO_FREE uint32_t *best = NEW_ARRAY(uint32_t, rank);
     struct search search = {
         run, fmax(picks, 4.0 * rank), !quick || rank * pick_work <= MOST_QUICK_SWEEP, {best, 0}, INT64_MIN};

@@ -4,8 +4,13 @@
 
 #include "solve/algorithm/run.h"
 
-/* For a run whose curator has no privacy, holds so many rows, and is not open yet. A quick search aims at
- * some milliseconds, and any other at a second. */
-MUST_CHECK bool search_without_noise(struct run *run, uint32_t rows, bool quick);
+/* Efforts. A quick search aims at some milliseconds. A thorough one leaves out no step, however slow. */
+enum {
+    SEARCH_QUICK = 1,
+    SEARCH_THOROUGH = 15
+};
+
+/* For a run whose curator has no privacy, holds so many rows, and is not open yet. */
+MUST_CHECK bool search_without_noise(struct run *run, uint32_t rows, double effort);
 
 #endif

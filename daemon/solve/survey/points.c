@@ -175,6 +175,7 @@ static bool thin(struct point_survey *survey, uint32_t rows)
         rows * fmax(PEOPLE_FOR_A_ROW, SCALES_FOR_A_ROW * curator_noise(survey->curator, 1)) / root->people;
     if (!survey->cells.has_reach || kept > 0.25)
         return true;
+    survey->survey.is_of_a_sample = true;
     root->people *= kept;
     root->counted = (struct estimate){0, INFINITY};
     return curator_thin(survey->curator, kept);

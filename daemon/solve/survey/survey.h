@@ -31,6 +31,7 @@ struct survey {
 
     double people;    /* about how many matter to some item; at least the noise in that figure */
     double mean_size; /* baskets and ratings: of their rows, as bins.h defines it; 0 if the noise hides it */
+    bool is_of_a_sample;
 };
 
 /* NULL for want of memory, or when stopped. The subject and the curator must outlive the survey. */

@@ -28,7 +28,6 @@ static const double POINTS_FOR_A_SITE = 30;
 
 /* A quick search on points ends up to this far below the best set. */
 static const double QUICK_SEARCH_LOSS = 0.01;
-static const double MOST_EFFORT = 8;
 
 uint32_t choice_rows(const struct run *run)
 {
@@ -67,7 +66,7 @@ double choice_effort(const struct run *run, const struct survey *survey)
 {
     if (run->request->objective.kind != KIND_POINTS)
         return SEARCH_QUICK;
-    return fmin(fmax(SEARCH_QUICK, QUICK_SEARCH_LOSS * signal_of(run, survey) / COUNTS_NOISE), MOST_EFFORT);
+    return fmin(fmax(SEARCH_QUICK, QUICK_SEARCH_LOSS * signal_of(run, survey) / COUNTS_NOISE), SEARCH_LONGER);
 }
 
 bool choice_is_counts(const struct run *run, const struct survey *survey)

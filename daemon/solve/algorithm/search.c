@@ -206,6 +206,9 @@ static uint32_t most_kicks(const struct constraint *constraint, bool quick)
 bool search_without_noise(struct run *run, uint32_t rows, double effort)
 {
     bool quick = effort < SEARCH_THOROUGH;
+    /* Under quotas, one swap at a time often cannot get the sites out of the wrong areas. */
+    if (run->request->objective.kind == KIND_POINTS && !run->request->matroid->uniform)
+        effort = fmax(effort, SEARCH_LONGER);
     uint32_t rank = run->constraint.rank;
     uint32_t kicks = most_kicks(&run->constraint, quick);
     bool has_costs = run->constraint.has_costs;

@@ -7,6 +7,7 @@
 /* Efforts. A quick search aims at some milliseconds. A thorough one leaves out no step, however slow. */
 enum {
     SEARCH_QUICK = 1,
+    SEARCH_LONGER = 8,
     SEARCH_THOROUGH = 15
 };
 

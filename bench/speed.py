@@ -186,6 +186,19 @@ class Bench:
             rows.append([f"{3000 * each:,}", f"{now.seconds * 1000:.1f} ms", f"{now.megabytes:.0f} MB"])
         print_table("3,000 counted rows", ["people", "time", "peak memory"], rows)
 
+    def sketches(self) -> None:
+        rows = []
+        for agents in (10_000, MILLION, 10 * MILLION):
+            with running_daemon() as daemon:
+                job = self.job(daemon, self.scatter(self.pickups, agents), self.stations, private=True)
+                order = {key: job[key] for key in ("dataset", "ground_set", "privacy")}
+                paid = self.timed(partial(daemon.choose, job))[0]
+                making, sketch = self.timed(partial(daemon.finish, "/v1/sketches", order))
+                del job["privacy"]
+                free = self.timed(partial(daemon.choose, job | {"sketch": sketch["id"]}))[0]
+            rows.append([f"{agents:,}", *(f"{each * 1000:.0f} ms" for each in (paid, making, free))])
+        print_table("Sketches", ["agents", "a private job", "making a sketch", "a job on it"], rows)
+
     def continuous(self) -> None:
         shapes = {f"{scale} m": self.siting(MILLION, len(self.stations), RANK, scale) for scale in SCALES}
         shapes["baskets"] = baskets(MILLION, 20_000)
@@ -239,6 +252,7 @@ def main() -> None:
         "baseline": Bench.against_baseline,
         "shapes": Bench.shapes,
         "counts": Bench.counts,
+        "sketches": Bench.sketches,
         "continuous": Bench.continuous,
         "growth": Bench.growth,
         "upload": Bench.upload,

@@ -41,6 +41,14 @@ static void compute_gains(const struct workload *work)
                          gains);
 }
 
+/* As in a job, one block of vectors serves several items in a row. */
+static void compute_block_gains(const struct workload *work)
+{
+    const struct cloud *cloud = work->cloud;
+    for (size_t call = 0; call < POINTS / LANES; call++)
+        work->kernels->gains(&cloud->grid, cloud_points(cloud, call / 8), have, 1, cloud->grid.sites, gains);
+}
+
 static void test_boxes(const struct workload *work)
 {
     const struct cloud *cloud = work->cloud;
@@ -53,18 +61,16 @@ static void add_votes(const struct workload *work)
     result = wallets_votes(work->wallets, &(struct gains){.count = POINTS, .values = gains});
 }
 
-static SIMD_AVX2 void only_roots(const struct workload *work)
+SIMD_BODY void take_roots(void)
 {
-    (void)work;
     for (size_t at = 0; at < POINTS; at++)
         roots[at] = sqrtf(squares[at]);
     KEEP(roots);
     KEEP(squares);
 }
 
-static SIMD_AVX2 void only_pairs(const struct workload *work)
+SIMD_BODY void square_pairs(void)
 {
-    (void)work;
     /* Four sums, so that none waits for the one before. */
     for (int pair = 0; pair < PAIRS / 4; pair++) {
         int32_t sums[4] = {0};
@@ -78,6 +84,25 @@ static SIMD_AVX2 void only_pairs(const struct workload *work)
         KEEP(halves);
     }
 }
+
+/* A limit uses the same instructions as the fastest kernels do. */
+#define DEFINE_LIMIT(name, body)                                                                             \
+    static SIMD_AVX2 void name##_avx2(void)                                                                  \
+    {                                                                                                        \
+        body();                                                                                              \
+    }                                                                                                        \
+    static SIMD_AVX512 void name##_avx512(void)                                                              \
+    {                                                                                                        \
+        body();                                                                                              \
+    }                                                                                                        \
+    static void name(const struct workload *work)                                                            \
+    {                                                                                                        \
+        (void)work;                                                                                          \
+        (simd_has_avx512() ? name##_avx512 : name##_avx2)();                                                 \
+    }
+
+DEFINE_LIMIT(only_roots, take_roots)
+DEFINE_LIMIT(only_pairs, square_pairs)
 
 static SIMD_AVX2 void only_reads(const struct workload *work)
 {
@@ -109,9 +134,10 @@ static void report(const char *name, loop *kernel, loop *peak, struct workload w
     double time = nanoseconds_each(kernel, work), least = nanoseconds_each(peak, work);
     printf("%-22s %.3f ns each; the limit is %.3f ns, so it runs at %.0f%%", name, time, least,
            100 * least / time);
-    work.kernels = &PORTABLE_KERNELS;
-    if (work.cloud)
-        printf("; the portable twin takes %.3f ns", nanoseconds_each(kernel, work));
+    while (work.cloud && work.kernels != KERNEL_BUILDS) {
+        work.kernels--;
+        printf("; %s takes %.3f ns", work.kernels->name, nanoseconds_each(kernel, work));
+    }
     putchar('\n');
 }
 
@@ -144,7 +170,7 @@ int main(void)
         return EXIT_FAILURE;
     report("the gain of a place", compute_gains, only_roots, (struct workload){.cloud = &places});
     report("the test of a box", test_boxes, only_roots, (struct workload){.cloud = &places});
-    report("the gain of a vector", compute_gains, only_pairs, (struct workload){.cloud = &vectors});
+    report("the gain of a vector", compute_block_gains, only_pairs, (struct workload){.cloud = &vectors});
     report("a vote", add_votes, only_reads, (struct workload){.wallets = &wallets});
     return EXIT_SUCCESS;
 }

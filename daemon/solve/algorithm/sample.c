@@ -27,18 +27,25 @@ enum {
     FEWEST_REGIONS = 10,
     PROBES = 24,
     PROBED_ITEMS = 512,
+    PROBE_NUMBERS = 8 * LIMIT_EMBEDDED, /* so the longest vectors get fewer probes */
 };
 
 double sample_catchment(const struct objective_spec *spec)
 {
-    size_t items = spec->items, probes = items < PROBES ? items : PROBES, within = 0, pairs = 0;
-    for (size_t probe = 0; probe < probes; probe++) {
-        double centre[LIMIT_EMBEDDED], other[LIMIT_EMBEDDED];
-        size_t item = probe * items / probes, step = items / PROBED_ITEMS + 1;
-        metric_embed(spec, spec->coordinates + item * spec->dimensions, centre);
-        for (size_t offset = 1; offset < items; offset += step, pairs++) {
-            metric_embed(spec, spec->coordinates + (item + offset) % items * spec->dimensions, other);
-            within += metric_distance(spec, metric_measure(spec, centre, other)) <= spec->reach;
+    size_t items = spec->items, width = metric_dimensions(spec), within = 0, pairs = 0;
+    size_t probes = (size_t)fmin(fmin(PROBES, (double)items), (double)PROBE_NUMBERS / (double)width);
+    double centres[PROBE_NUMBERS], other[LIMIT_EMBEDDED];
+    for (size_t probe = 0; probe < probes; probe++)
+        metric_embed(spec, spec->coordinates + probe * items / probes * spec->dimensions,
+                     centres + probe * width);
+    for (size_t item = 0; item < items; item += items / PROBED_ITEMS + 1) {
+        metric_embed(spec, spec->coordinates + item * spec->dimensions, other);
+        for (size_t probe = 0; probe < probes; probe++) {
+            if (probe * items / probes == item)
+                continue;
+            within +=
+                metric_distance(spec, metric_measure(spec, centres + probe * width, other)) <= spec->reach;
+            pairs++;
         }
     }
     return fmax(pairs ? (double)within / (double)pairs : 1, 1.0 / (double)items);

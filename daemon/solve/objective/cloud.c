@@ -74,10 +74,14 @@ bool cloud_init(struct cloud *cloud, const struct objective_source *source)
     if (!cloud->order || !grid_init(&cloud->grid, source->spec))
         return false;
     size_t block_size = sizeof(int32_t) * LANES * cloud->grid.dimensions;
-    cloud->points = array_new(cloud->blocks, block_size);
+    /* A load that straddles two cache lines takes twice as long, so a spare block leaves room to align. */
+    cloud->memory = array_new(cloud->blocks + 1, block_size);
+    if (!cloud->memory)
+        return false;
+    cloud->points = cloud->memory + -(uintptr_t)cloud->memory % CACHE_LINE / sizeof(int32_t);
     cloud->block_boxes = array_new(cloud->shards, 2 * block_size);
     cloud->shard_boxes = array_new(cloud->parts, 2 * block_size);
-    return cloud->points && cloud->block_boxes && cloud->shard_boxes &&
+    return cloud->block_boxes && cloud->shard_boxes &&
            team_run(source->team, cloud->shards, build_shard, &(struct building){cloud, source});
 }
 
@@ -85,7 +89,7 @@ void cloud_release(struct cloud *cloud)
 {
     grid_release(&cloud->grid);
     free(cloud->order);
-    free(cloud->points);
+    free(cloud->memory);
     free(cloud->block_boxes);
     free(cloud->shard_boxes);
 }

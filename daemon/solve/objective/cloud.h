@@ -8,7 +8,8 @@
 #include "solve/objective/objective.h"
 
 enum {
-    SHARD_POINTS = LANES * LANES
+    SHARD_POINTS = LANES * LANES,
+    CACHE_LINE = 64,
 };
 
 struct cloud {
@@ -16,6 +17,7 @@ struct cloud {
     uint32_t count;
     size_t blocks, shards, parts;
     uint32_t *order;      /* each point's place in the cohort */
+    int32_t *memory;      /* holds the points */
     int32_t *points;      /* the last block is filled up with copies of the last point */
     int32_t *block_boxes; /* a block of boxes for each shard */
     int32_t *shard_boxes; /* and for each part */

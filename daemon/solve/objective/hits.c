@@ -114,6 +114,22 @@ static bool lower_slopes(const struct hits *hits, uint32_t voter, struct scratch
     return true;
 }
 
+/* In three stages, since each reads what the one before has fetched. */
+static void fetch_ahead(const struct hits *hits, const uint32_t *voters)
+{
+    const size_t *before = hits->postings.before;
+    uint32_t near = voters[FETCHED_AHEAD], middle = voters[2 * (size_t)FETCHED_AHEAD],
+             far = voters[3 * (size_t)FETCHED_AHEAD];
+    __builtin_prefetch(&before[far]);
+    __builtin_prefetch(&hits->held_counts[far]);
+    __builtin_prefetch(&hits->open_slopes[far]);
+    __builtin_prefetch(&hits->held[before[middle]]);
+    __builtin_prefetch(&hits->held[before[middle] + hits->held_counts[middle]]);
+    const struct held *held = &hits->held[before[near]];
+    for (uint32_t at = 0; at < hits->held_counts[near]; at++)
+        __builtin_prefetch(&hits->held_slopes[hits->postings.first[held[at].item] + held[at].posting]);
+}
+
 static bool raise_rows(void *context, size_t task)
 {
     const struct raising *raising = context;
@@ -125,10 +141,8 @@ static bool raise_rows(void *context, size_t task)
     struct scratch scratch = {0};
     bool ok = true;
     for (size_t posting = start; ok && posting < end; posting++) {
-        if (posting + 2 * (size_t)FETCHED_AHEAD < end) {
-            __builtin_prefetch(&postings->before[postings->voters[posting + 2 * (size_t)FETCHED_AHEAD]]);
-            __builtin_prefetch(&hits->held[postings->before[postings->voters[posting + FETCHED_AHEAD]]]);
-        }
+        if (posting + 3 * (size_t)FETCHED_AHEAD < end)
+            fetch_ahead(hits, postings->voters + posting);
         uint32_t voter = postings->voters[posting];
         if (raising->is_new)
             hits->held[postings->before[voter] + hits->held_counts[voter]++] =

@@ -93,8 +93,39 @@ static SIMD_AVX2 void avx2_sum_pairs(size_t pairs, const int32_t *block, const i
     for (size_t group = 0; group < LANES / 8; group++)
         _mm256_storeu_ps(measure + 8 * group, _mm256_cvtepi32_ps(sums[group]));
 }
+
+enum {
+    /* Each addition waits for the one before it, so the pairs take turns among so many sums. */
+    CHAINS = 4
+};
+
+static inline SIMD_AVX512 void avx512_add_pair(__m512i sums[LANES / 16], const int32_t *pairs, int32_t site)
+{
+    for (size_t group = 0; group < LANES / 16; group++) {
+        __m512i apart = _mm512_sub_epi16(_mm512_loadu_si512(pairs + 16 * group), _mm512_set1_epi32(site));
+        sums[group] = _mm512_dpwssd_epi32(sums[group], apart, apart);
+    }
+}
+
+static SIMD_AVX512 void avx512_sum_pairs(size_t pairs, const int32_t *block, const int32_t *site,
+                                         float *measure)
+{
+    __m512i sums[CHAINS][LANES / 16] = {0};
+    size_t pair = 0;
+    for (; pair + CHAINS <= pairs; pair += CHAINS)
+        for (size_t chain = 0; chain < CHAINS; chain++)
+            avx512_add_pair(sums[chain], block + (pair + chain) * LANES, site[pair + chain]);
+    for (; pair < pairs; pair++)
+        avx512_add_pair(sums[0], block + pair * LANES, site[pair]);
+    for (size_t group = 0; group < LANES / 16; group++) {
+        for (size_t chain = 1; chain < CHAINS; chain++)
+            sums[0][group] = _mm512_add_epi32(sums[0][group], sums[chain][group]);
+        _mm512_storeu_ps(measure + 16 * group, _mm512_cvtepi32_ps(sums[0][group]));
+    }
+}
 #else
 #define avx2_sum_pairs portable_sum_pairs
+#define avx512_sum_pairs portable_sum_pairs
 #endif
 
 /* `sum_pairs` is NULL for a block of boxes. */
@@ -212,6 +243,7 @@ SIMD_BODY void promote(struct layer *layers, size_t count, struct layer *target,
 
 #define TARGET_portable
 #define TARGET_avx2 SIMD_AVX2
+#define TARGET_avx512 SIMD_AVX512
 
 #define DEFINE_KERNELS(build)                                                                                \
     static TARGET_##build uint32_t build##_boxes_above(const struct grid *grid, const int32_t *boxes,        \
@@ -239,12 +271,16 @@ SIMD_BODY void promote(struct layer *layers, size_t count, struct layer *target,
 
 DEFINE_KERNELS(portable)
 DEFINE_KERNELS(avx2)
+DEFINE_KERNELS(avx512)
 
-const struct kernels PORTABLE_KERNELS = {portable_boxes_above, portable_gains, portable_expected_gains,
-                                         portable_promote};
-static const struct kernels AVX2_KERNELS = {avx2_boxes_above, avx2_gains, avx2_expected_gains, avx2_promote};
+#define KERNELS_OF(build)                                                                                    \
+    {                                                                                                        \
+#build, build##_boxes_above, build##_gains, build##_expected_gains, build##_promote                  \
+    }
+
+const struct kernels KERNEL_BUILDS[] = {KERNELS_OF(portable), KERNELS_OF(avx2), KERNELS_OF(avx512)};
 
 const struct kernels *fastest_kernels(void)
 {
-    return simd_has_avx2() ? &AVX2_KERNELS : &PORTABLE_KERNELS;
+    return &KERNEL_BUILDS[simd_has_avx512() ? 2 : simd_has_avx2()];
 }

@@ -26,6 +26,8 @@ struct layer {
 };
 
 struct kernels {
+    const char *name;
+
     /* A bit for each box in which a point's worth could be above that box's floor. */
     uint32_t (*boxes_above)(const struct grid *grid, const int32_t *boxes, const int32_t *floors,
                             const int32_t *site);
@@ -43,9 +45,9 @@ struct kernels {
     void (*promote)(struct layer *layers, size_t count, struct layer *target, uint16_t kept);
 };
 
-extern const struct kernels PORTABLE_KERNELS;
+/* The first is portable. This processor can run those up to fastest_kernels(). */
+extern const struct kernels KERNEL_BUILDS[];
 
-/* The AVX2 twins where the processor has them. */
 const struct kernels *fastest_kernels(void);
 
 #endif

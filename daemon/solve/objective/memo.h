@@ -11,7 +11,7 @@
 #include "solve/objective/cloud.h"
 
 /* The most that one job's lists take. */
-#define MEMO_BYTES ((int64_t)96 << 20)
+#define MEMO_BYTES ((size_t)96 << 20)
 
 struct memo;
 
@@ -22,9 +22,16 @@ void memo_free(struct memo *memo);
 /* Whenever one of the shard's points may have become worse off. */
 void memo_forget(struct memo *memo, size_t shard);
 
-/* `gains` and `have` are for the shard's `points`. A list is kept only if it is short, and fits. */
+/* Frees the room that the shard's lists have shrunk by. No other thread may be using them. */
+void memo_tidy(struct memo *memo, size_t shard);
+
+/* For an item that has no list. `gains` and `have` are for the shard's `points`. A list is kept only if it is
+ * short, and fits. */
 void memo_offer(struct memo *memo, size_t shard, uint32_t item, const int32_t *gains, const int32_t *have,
                 size_t points);
+
+/* Lists are short and far apart, so a scan would mostly wait for memory if it did not ask ahead. */
+void memo_prefetch(const struct memo *memo, size_t shard, uint32_t item);
 
 /* Reports the shard's gains if it has a list for the item. */
 bool memo_recall(struct memo *memo, size_t shard, uint32_t item, const int32_t *have, size_t slot,

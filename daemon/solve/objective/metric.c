@@ -68,13 +68,24 @@ static double unit_of(const struct objective_spec *spec)
     return spec->metric != METRIC_L2 ? 1 : spec->reach > 1e-300 ? spec->reach : 1e-300;
 }
 
+static double term_of(const struct objective_spec *spec, double apart)
+{
+    return spec->metric == METRIC_L1 ? fabs(apart) : apart * apart;
+}
+
 double metric_measure(const struct objective_spec *spec, const double *one, const double *other)
 {
     double per_unit = 1 / unit_of(spec), measure = 0;
-    for (size_t axis = metric_dimensions(spec); axis-- > 0;) {
-        double apart = fabs(one[axis] - other[axis]) * per_unit;
-        measure += spec->metric == METRIC_L1 ? apart : apart * apart;
+    size_t axis = metric_dimensions(spec);
+    /* Four terms at a time, or each addition would wait for the one before. */
+    for (; axis >= 4; axis -= 4) {
+        double terms[4];
+        for (size_t at = 0; at < 4; at++)
+            terms[at] = term_of(spec, (one[axis - 4 + at] - other[axis - 4 + at]) * per_unit);
+        measure += (terms[0] + terms[2]) + (terms[1] + terms[3]);
     }
+    while (axis-- > 0)
+        measure += term_of(spec, (one[axis] - other[axis]) * per_unit);
     return measure;
 }
 

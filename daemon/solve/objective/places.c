@@ -17,6 +17,10 @@
 /* The floor of a lane that holds no block or shard. */
 #define UNREACHABLE (GAIN_ONE + 1)
 
+enum {
+    TOGETHER = 8
+};
+
 struct places {
     struct objective objective;
     struct cloud cloud;
@@ -105,17 +109,17 @@ static void run_gains(const struct places *places, size_t block, size_t blocks, 
                                         places->layers[block].count, site_of(places, item), share, values);
 }
 
+static uint32_t points_in(const struct places *places, size_t shard)
+{
+    size_t left = places->cloud.count - shard * SHARD_POINTS;
+    return left < SHARD_POINTS ? (uint32_t)left : SHARD_POINTS;
+}
+
 static void scan_shard(const struct places *places, size_t shard, uint32_t item, size_t slot,
                        struct gains_sink sink)
 {
-    size_t first = shard * SHARD_POINTS, left = places->cloud.count - first;
-    size_t points = left < SHARD_POINTS ? left : SHARD_POINTS;
-    struct memo *memo = is_whole(places) ? places->memo : NULL;
-    if (memo && memo_recall(memo, shard, item, places->have + first, slot, sink))
-        return;
+    size_t first = shard * SHARD_POINTS, points = points_in(places, shard);
     int32_t values[SHARD_POINTS];
-    if (memo)
-        memset(values, 0, sizeof values);
     for (uint64_t live = blocks_above(places, shard, places->block_floors + shard * LANES, item); live;) {
         size_t start = (size_t)__builtin_ctzll(live), blocks = (size_t)__builtin_ctzll(~(live >> start));
         live &= UINT64_MAX << (start + blocks);
@@ -125,8 +129,46 @@ static void scan_shard(const struct places *places, size_t shard, uint32_t item,
         sink.take(sink.context, &(struct gains){slot, NULL, (uint32_t)(first + from), (uint32_t)(to - from),
                                                 values + from});
     }
-    if (memo)
-        memo_offer(memo, shard, item, values, places->have + first, points);
+}
+
+/* Block by block, so that a block of long vectors is read from the slower caches once for all these items. */
+static void scan_together(const struct places *places, size_t shard, struct item_list items,
+                          const size_t *slots, size_t count, struct gains_sink sink)
+{
+    uint32_t first = (uint32_t)(shard * SHARD_POINTS), points = points_in(places, shard), live[TOGETHER];
+    int32_t values[TOGETHER][SHARD_POINTS];
+    for (size_t at = 0; at < count; at++)
+        live[at] = blocks_above(places, shard, places->block_floors + shard * LANES, items.items[slots[at]]);
+    for (size_t block = 0; block * LANES < points; block++) {
+        for (size_t at = 0; at < count; at++) {
+            if (live[at] >> block & 1)
+                run_gains(places, shard * LANES + block, 1, items.items[slots[at]],
+                          values[at] + block * LANES);
+            else
+                memcpy(values[at] + block * LANES, NOTHING, sizeof NOTHING);
+        }
+    }
+    for (size_t at = 0; at < count; at++) {
+        sink.take(sink.context, &(struct gains){slots[at], NULL, first, points, values[at]});
+        memo_offer(places->memo, shard, items.items[slots[at]], values[at], places->have + first, points);
+    }
+}
+
+static void scan_with_memo(const struct places *places, size_t shard, struct item_list items, uint64_t slots,
+                           struct gains_sink sink)
+{
+    size_t unlisted[SCAN_ITEMS], count = 0;
+    for (uint64_t left = slots; left; left &= left - 1)
+        memo_prefetch(places->memo, shard, items.items[__builtin_ctzll(left)]);
+    for (; slots; slots &= slots - 1) {
+        size_t slot = (size_t)__builtin_ctzll(slots);
+        if (!memo_recall(places->memo, shard, items.items[slot], places->have + shard * SHARD_POINTS, slot,
+                         sink))
+            unlisted[count++] = slot;
+    }
+    for (size_t done = 0; done < count; done += TOGETHER)
+        scan_together(places, shard, items, unlisted + done,
+                      count - done < TOGETHER ? count - done : TOGETHER, sink);
 }
 
 /* Shard by shard, so that a shard's points stay in the cache for all the items. */
@@ -139,9 +181,14 @@ static bool scan(const struct objective *self, uint32_t part, struct item_list i
         for (uint32_t live = shards_above(places, part, floors, items.items[slot]); live;)
             slots_of_shard[take_lane(&live)] |= UINT64_C(1) << slot;
     for (size_t lane = 0; lane < LANES; lane++) {
+        size_t shard = (size_t)part * LANES + lane;
+        if (places->memo && is_whole(places)) {
+            scan_with_memo(places, shard, items, slots_of_shard[lane], sink);
+            continue;
+        }
         for (uint64_t slots = slots_of_shard[lane]; slots; slots &= slots - 1) {
             size_t slot = (size_t)__builtin_ctzll(slots);
-            scan_shard(places, (size_t)part * LANES + lane, items.items[slot], slot, sink);
+            scan_shard(places, shard, items.items[slot], slot, sink);
         }
     }
     return true;
@@ -225,6 +272,7 @@ static bool move_part(void *context, size_t part)
         if (!(dropped ? rebuild_blocks(places, shard, move->item)
                       : raise_blocks(places, shard, UINT32_MAX, move->item, move->before)))
             return false;
+        memo_tidy(places->memo, shard);
         places->shard_floors[shard] = lowest(places->block_floors + shard * LANES);
     }
     return true;

@@ -126,13 +126,21 @@ static SIMD_AVX2 void encode_plane_avx2(const struct frame *frame, struct cohort
     encode(*frame, 2, rows, span, codes);
 }
 
+static SIMD_AVX512 void encode_plane_avx512(const struct frame *frame, struct cohort rows,
+                                            struct row_span span, uint64_t *codes)
+{
+    encode(*frame, 2, rows, span, codes);
+}
+
 static void find_bins(const struct counting *counting, struct row_span span, uint32_t *restrict bins)
 {
     const struct frame *frame = &counting->bins->cells->frame;
     const struct cell_node *nodes = counting->bins->cells->nodes;
     const uint32_t *shortcuts = counting->shortcuts, depth = counting->shortcut_depth;
     uint64_t codes[BATCH_ROWS];
-    if (frame->dimensions == 2 && simd_has_avx2())
+    if (frame->dimensions == 2 && simd_has_avx512())
+        encode_plane_avx512(frame, counting->voters->rows, span, codes);
+    else if (frame->dimensions == 2 && simd_has_avx2())
         encode_plane_avx2(frame, counting->voters->rows, span, codes);
     else
         encode(*frame, frame->dimensions, counting->voters->rows, span, codes);

@@ -2,6 +2,7 @@
 #include "proto/limits.h"
 #include "solve/objective/cloud.h"
 #include "solve/objective/layers.h"
+#include "solve/objective/memo.h"
 #include "solve/objective/merge.h"
 #include "tests/unit/solve/probe.h"
 #include "tests/unit/unit.h"
@@ -109,6 +110,16 @@ static void exercise(const struct kernels *kernels, const struct cloud *cloud, u
     free(layers.list);
 }
 
+static void exercise_every_build(const struct cloud *cloud, uint32_t sites, struct outputs *portable)
+{
+    exercise(KERNEL_BUILDS, cloud, sites, portable);
+    for (const struct kernels *build = KERNEL_BUILDS + 1; build <= fastest_kernels(); build++) {
+        struct outputs other;
+        exercise(build, cloud, sites, &other);
+        ck_assert_msg(memcmp(portable, &other, sizeof other) == 0, "%s differs", build->name);
+    }
+}
+
 START_TEST(the_vector_kernels_give_the_same_integers_as_their_twins)
 {
     struct random random;
@@ -121,10 +132,8 @@ START_TEST(the_vector_kernels_give_the_same_integers_as_their_twins)
         AUTO(cloud_release) struct cloud cloud;
         ck_assert(cloud_init(
             &cloud, &(struct objective_source){&instance.spec, .cohort = cohort_of(&instance.agents)}));
-        struct outputs portable, fastest;
-        exercise(&PORTABLE_KERNELS, &cloud, 8, &portable);
-        exercise(fastest_kernels(), &cloud, 8, &fastest);
-        ck_assert_mem_eq(&portable, &fastest, sizeof portable);
+        struct outputs portable;
+        exercise_every_build(&cloud, 8, &portable);
         gaining += portable.boxes != 0;
     }
     ck_assert_uint_gt(gaining, 100);
@@ -175,10 +184,8 @@ START_TEST(a_narrow_grid_is_close_and_the_same_on_every_processor)
         ck_assert(cloud_init(
             &cloud, &(struct objective_source){&instance.spec, .cohort = cohort_of(&instance.agents)}));
         ck_assert(cloud.grid.narrow == CASES[at].narrow);
-        struct outputs portable, fastest;
-        exercise(&PORTABLE_KERNELS, &cloud, SITES, &portable);
-        exercise(fastest_kernels(), &cloud, SITES, &fastest);
-        ck_assert_mem_eq(&portable, &fastest, sizeof portable);
+        struct outputs portable;
+        exercise_every_build(&cloud, SITES, &portable);
         AUTO(probe_release) struct probe probe;
         probe_open(&probe, &instance.spec, cohort_of(&instance.agents), UNIT_STEP, 0);
         const int32_t *gains = probe_gains(&probe, 1);
@@ -214,6 +221,52 @@ START_TEST(remembered_gains_are_those_of_the_kernels)
                 memcmp(probe_gains(&lasting, item), probe_gains(&fresh, item), POINTS * sizeof(int32_t)) == 0,
                 "move %u, item %u", move, item);
     }
+}
+END_TEST
+
+static void scatter_gains(void *context, const struct gains *gains)
+{
+    int32_t *by_point = context;
+    for (uint32_t at = 0; at < gains->count; at++)
+        by_point[gains_voter(gains, at) % SHARD_POINTS] = gains->values[at];
+}
+
+/* With so many shards, each has room for only some of the lists. */
+START_TEST(a_full_memo_makes_room_as_its_lists_shrink)
+{
+    enum {
+        ITEMS = 60,
+        SHARD = 1999,
+        ROUNDS = 12
+    };
+    static int32_t worths[ITEMS][SHARD_POINTS];
+    struct random random;
+    random_seed(&random, 5, 0);
+    for (size_t at = 0; at < (size_t)ITEMS * SHARD_POINTS; at++)
+        worths[at / SHARD_POINTS][at % SHARD_POINTS] = (int32_t)random_below(&random, 1000);
+    struct memo *memo = memo_new(&(struct cloud){.grid.axes = MANY_AXES, .shards = SHARD + 1}, ITEMS);
+    ck_assert_ptr_nonnull(memo);
+    uint32_t listed[ROUNDS] = {0};
+    for (int round = 0; round < ROUNDS; round++) {
+        int32_t have[SHARD_POINTS];
+        for (int point = 0; point < SHARD_POINTS; point++)
+            have[point] = 560 + 38 * round + point % 20;
+        for (uint32_t item = 0; item < ITEMS; item++) {
+            int32_t expected[SHARD_POINTS], recalled[SHARD_POINTS] = {0};
+            for (size_t point = 0; point < SHARD_POINTS; point++)
+                expected[point] = worths[item][point] > have[point] ? worths[item][point] - have[point] : 0;
+            if (memo_recall(memo, SHARD, item, have, 0, (struct gains_sink){scatter_gains, recalled})) {
+                REQUIRE(memcmp(recalled, expected, sizeof expected) == 0, "round %d, item %u", round, item);
+                listed[round]++;
+            } else {
+                memo_offer(memo, SHARD, item, expected, have, SHARD_POINTS);
+            }
+        }
+        memo_tidy(memo, SHARD);
+    }
+    memo_free(memo);
+    ck_assert(listed[1] > 0 && listed[1] < ITEMS / 2);
+    ck_assert_uint_eq(listed[ROUNDS - 1], ITEMS);
 }
 END_TEST
 
@@ -257,6 +310,6 @@ START_TEST(merged_points_keep_the_value_of_every_site)
 }
 END_TEST
 
-TEST_SUITE("places", merged_points_keep_the_value_of_every_site,
+TEST_SUITE("places", a_full_memo_makes_room_as_its_lists_shrink, merged_points_keep_the_value_of_every_site,
            a_narrow_grid_is_close_and_the_same_on_every_processor, remembered_gains_are_those_of_the_kernels,
            distances_are_right_at_the_edges, the_vector_kernels_give_the_same_integers_as_their_twins)

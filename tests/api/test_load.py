@@ -23,7 +23,7 @@ IS_SANITIZED = any(runtime in HUSHPICKD.read_bytes() for runtime in (b"__asan_in
 
 def work(daemon, analyst, seed, until):
     draw, statuses = random.Random(seed), Counter()
-    job = json.dumps(job_body("busy", "sites", 0.01))
+    job = json.dumps(job_body("busy", "sites", 0.01, algorithm="greedy"))
     evaluation = {"dataset": "open", "ground_set": "sites", "objective": {"type": "radius", "radius": 900}}
     requests = [
         (analyst, "POST", "/v1/jobs?wait=100", job),

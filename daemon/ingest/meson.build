@@ -68,7 +68,9 @@ ingest_sources = files(
   'typed/tables.c',
 )
 ingest_needs = [base, jansson, libm, zlib, dependency('expat'), dependency('libzip'), dependency('shapelib')]
+# A row passes many small functions, so uploads rely on inlining, whatever the build type.
 ingest = declare_dependency(
-  link_with: static_library('ingest', ingest_sources, dependencies: ingest_needs),
+  link_with: static_library('ingest', ingest_sources, dependencies: ingest_needs,
+    override_options: ['optimization=3']),
   dependencies: ingest_needs,
 )

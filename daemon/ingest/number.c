@@ -2,6 +2,7 @@
 
 #include "ingest/text/spans.h"
 
+#include <endian.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -40,6 +41,20 @@ static const char *take_digits(const char *at, const char *end, uint64_t *digits
     return at;
 }
 
+/* The same for decimal places, of which there are often many: four at a time while they last. */
+static inline const char *take_places(const char *at, const char *end, uint64_t *digits)
+{
+    for (uint32_t four = 0; end - at >= 4; at += 4) {
+        memcpy(&four, at, sizeof four);
+        four = le32toh(four) ^ 0x30303030;
+        if ((four | (four + 0x06060606)) & 0xf0f0f0f0)
+            break;
+        uint32_t pairs = (four * 10 + (four >> 8)) & 0x00ff00ff;
+        *digits = *digits * 10000 + ((pairs & 0xff) * 100 + (pairs >> 16));
+    }
+    return take_digits(at, end, digits);
+}
+
 /* The form that nearly every number has: a sign, digits, and perhaps a mark and more digits. */
 static inline bool parse_plain(struct span text, enum decimal_mark mark, double *value)
 {
@@ -52,7 +67,7 @@ static inline bool parse_plain(struct span text, enum decimal_mark mark, double 
     size_t places = 0;
     if (at < end && (*at == '.' ? mark != MARK_COMMA : *at == ',' && mark >= MARK_COMMA)) {
         first = at + 1;
-        at = take_digits(first, end, &digits);
+        at = take_places(first, end, &digits);
         places = (size_t)(at - first);
     }
     if (at < end || whole + places == 0 || whole + places > EXACT_DIGITS)

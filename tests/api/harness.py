@@ -22,6 +22,13 @@ from contract import ROOT, check_answer
 HUSHPICKD = Path(os.environ.get("HUSHPICKD", ROOT / "build/daemon/hushpickd")).resolve()
 HUSHPICK = Path(os.environ.get("HUSHPICK", ROOT / "build/client/hushpick")).resolve()
 PATIENCE = 120
+NAMED_ALGORITHMS = (
+    "greedy",
+    "continuous-greedy",
+    "measured-greedy",
+    "composition-greedy",
+    "subsample-greedy",
+)
 SANITIZER_REPORT = re.compile(r"(ERROR|WARNING|FATAL): \w+Sanitizer|: runtime error: ")
 
 Found = TypeVar("Found")

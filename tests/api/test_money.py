@@ -4,7 +4,7 @@ import random
 from decimal import Decimal
 
 import pytest
-from harness import job_body
+from harness import NAMED_ALGORITHMS, job_body
 
 DRAW = random.Random(3)
 COSTS = {f"p{at}": Decimal(DRAW.randrange(5, 4000)) / 100 for at in range(14)}
@@ -105,13 +105,7 @@ def test_mistakes_are_named_and_cost_nothing(shared):
         spoiled = {**job, "ground_set": [*PROJECTS, {"id": "odd", "cost": cost}]}
         shared.post("/v1/jobs", spoiled).problem(422, "invalid", "odd")
         shared.post("/v1/estimates", {**spoiled, "exclude": ["odd"]}).expect(200)
-    for algorithm in (
-        "greedy",
-        "continuous-greedy",
-        "measured-greedy",
-        "composition-greedy",
-        "subsample-greedy",
-    ):
+    for algorithm in NAMED_ALGORITHMS:
         shared.post("/v1/jobs", {**job, "algorithm": algorithm}).problem(422, "no_guarantee")
     for more, pointer in [
         ({"include": sorted(COSTS)}, "/include"),

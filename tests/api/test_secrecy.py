@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from harness import Daemon, job_body
+from harness import NAMED_ALGORITHMS, Daemon, job_body
 from wire import metrics
 
 MARK = "zq7marked"
@@ -43,16 +43,7 @@ TWISTS = [
     {"objective": {"type": "table"}},
     {"objective": {"type": "facility", "scale": 1, "metric": "cosine"}},
     {"algorithm": "continuous-greedy", "eta": 1e-9},
-    *(
-        {"algorithm": algorithm, "privacy": {"epsilon": 1, "delta": 1e-6}}
-        for algorithm in (
-            "greedy",
-            "continuous-greedy",
-            "measured-greedy",
-            "composition-greedy",
-            "subsample-greedy",
-        )
-    ),
+    *({"algorithm": algorithm, "privacy": {"epsilon": 1, "delta": 1e-6}} for algorithm in NAMED_ALGORITHMS),
 ]
 
 

@@ -275,7 +275,7 @@ DEFINE_KERNELS(avx512)
 
 #define KERNELS_OF(build)                                                                                    \
     {                                                                                                        \
-#build, build##_boxes_above, build##_gains, build##_expected_gains, build##_promote                  \
+        .name = #build, build##_boxes_above, build##_gains, build##_expected_gains, build##_promote          \
     }
 
 const struct kernels KERNEL_BUILDS[] = {KERNELS_OF(portable), KERNELS_OF(avx2), KERNELS_OF(avx512)};

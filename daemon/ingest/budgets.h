@@ -1,4 +1,5 @@
-/* The money that an election's file allows for its projects: in all, and for groups of them. It is public. */
+/* The money that an election's file allows, in all and for groups of projects, and the rule that gives it
+ * out. All of it is public. */
 #ifndef INGEST_BUDGETS_H
 #define INGEST_BUDGETS_H
 
@@ -20,6 +21,7 @@ struct budget {
 struct budgets {
     struct budget *list;
     size_t count, capacity;
+    char rule[72]; /* as the file names it, such as "greedy"; or "" */
 };
 
 /* False when memory runs out. */

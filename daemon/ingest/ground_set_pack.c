@@ -5,7 +5,8 @@
  *   each item's id
  *   if there are places: each item's latitude and longitude, or two quiet NaNs
  *   for each attribute: its name, the count of items that have it, and then each one's number and value
- *   in version 2: the count of budgets, and for each its attribute, its group and 8 bytes of millionths
+ *   from version 2: the count of budgets, and for each its attribute, its group and 8 bytes of millionths
+ *   in version 3: the name of the election's rule
  *
  * A set with no budgets is written as version 1, so that it equals what the first release stored.
  */
@@ -24,7 +25,8 @@ static const uint64_t QUIET_NAN = UINT64_C(0x7ff8000000000000);
 
 enum {
     VERSION_PLAIN = 1,
-    VERSION_BUDGETS = 2
+    VERSION_BUDGETS = 2,
+    VERSION_RULE = 3
 };
 
 static bool put_integer(struct buffer *into, size_t value)
@@ -59,7 +61,7 @@ static bool put_attribute(struct buffer *into, const struct sheet *sheet, uint32
 
 static bool put_budgets(struct buffer *into, const struct budgets *budgets)
 {
-    bool done = !budgets->count || put_integer(into, budgets->count);
+    bool done = put_integer(into, budgets->count);
     for (size_t at = 0; done && at < budgets->count; at++) {
         const struct budget *budget = &budgets->list[at];
         uint64_t amount = htole64((uint64_t)budget->millionths);
@@ -72,8 +74,10 @@ static bool put_budgets(struct buffer *into, const struct budgets *budgets)
 bool ground_set_pack(const struct ground_set *set, struct buffer *into)
 {
     uint32_t count = set->ids.count;
-    bool done = buffer_append(into, MAGIC, sizeof MAGIC) &&
-                put_integer(into, set->budgets.count ? VERSION_BUDGETS : VERSION_PLAIN) &&
+    uint32_t version = set->budgets.rule[0] ? VERSION_RULE
+                       : set->budgets.count ? VERSION_BUDGETS
+                                            : VERSION_PLAIN;
+    bool done = buffer_append(into, MAGIC, sizeof MAGIC) && put_integer(into, version) &&
                 put_integer(into, count) && put_integer(into, set->attributes.names.count) &&
                 put_integer(into, set->places != NULL);
     for (uint32_t item = 0; done && item < count; item++)
@@ -82,7 +86,8 @@ bool ground_set_pack(const struct ground_set *set, struct buffer *into)
         done = put_double(into, set->places[at]);
     for (uint32_t attribute = 0; done && attribute < set->attributes.names.count; attribute++)
         done = put_attribute(into, &set->attributes, attribute);
-    return done && put_budgets(into, &set->budgets);
+    return done && (version < VERSION_BUDGETS || put_budgets(into, &set->budgets)) &&
+           (version < VERSION_RULE || put_text(into, span_of(set->budgets.rule)));
 }
 
 static bool refuse(struct fault *fault)
@@ -164,10 +169,10 @@ static bool take_attribute(struct span *from, struct ground_set *set, struct fau
     return true;
 }
 
-static bool take_budgets(struct span *from, struct budgets *budgets, struct fault *fault)
+static bool take_budgets(struct span *from, size_t least, struct budgets *budgets, struct fault *fault)
 {
     uint32_t count = 0;
-    if (!take_integer(from, 1, BUDGETS_MOST, &count, fault))
+    if (!take_integer(from, least, BUDGETS_MOST, &count, fault))
         return false;
     while (budgets->count < count) {
         struct span per;
@@ -185,6 +190,17 @@ static bool take_budgets(struct span *from, struct budgets *budgets, struct faul
     return true;
 }
 
+static bool take_rule(struct span *from, struct budgets *budgets, struct fault *fault)
+{
+    struct span rule;
+    if (!take_text(from, 1, &rule, fault))
+        return false;
+    if (rule.length >= sizeof budgets->rule || span_has(rule, '\0'))
+        return refuse(fault);
+    memcpy(budgets->rule, rule.bytes, rule.length);
+    return true;
+}
+
 static bool take_set(struct span from, struct ground_set *set, struct fault *fault)
 {
     char magic[sizeof MAGIC];
@@ -193,7 +209,7 @@ static bool take_set(struct span from, struct ground_set *set, struct fault *fau
     uint32_t attributes = 0;
     uint32_t placed = 0;
     if (!take(&from, magic, sizeof magic, fault) || memcmp(magic, MAGIC, sizeof magic) != 0 ||
-        !take_integer(&from, VERSION_PLAIN, VERSION_BUDGETS, &version, fault) ||
+        !take_integer(&from, VERSION_PLAIN, VERSION_RULE, &version, fault) ||
         !take_integer(&from, 1, LIMIT_ITEMS, &count, fault) ||
         !take_integer(&from, 0, SHEET_MOST_COLUMNS, &attributes, fault) ||
         !take_integer(&from, 0, 1, &placed, fault))
@@ -208,7 +224,9 @@ static bool take_set(struct span from, struct ground_set *set, struct fault *fau
     while (set->attributes.names.count < attributes)
         if (!take_attribute(&from, set, fault))
             return false;
-    return (version == VERSION_PLAIN || take_budgets(&from, &set->budgets, fault)) &&
+    return (version < VERSION_BUDGETS ||
+            take_budgets(&from, version == VERSION_BUDGETS, &set->budgets, fault)) &&
+           (version < VERSION_RULE || take_rule(&from, &set->budgets, fault)) &&
            (from.length == 0 || refuse(fault));
 }
 

@@ -18,6 +18,7 @@ COVERAGE = {"type": "coverage"}
 ELECTION = """META
 key;value
 budget;100
+rule;greedy
 vote_type;cumulative
 categories;Parks,Sport
 budget_per_category;60,40
@@ -129,7 +130,8 @@ def test_one_pabulib_file_runs_its_election(shared):
         shared.dataset(ELECTION, "ratings", public=True, max_value=10),
         shared.ground_set(ELECTION),
     )
-    assert {"limit": 100} in shared.get(f"/v1/groundsets/{projects}").expect(200)["budgets"]
+    stated = shared.get(f"/v1/groundsets/{projects}").expect(200)
+    assert {"limit": 100} in stated["budgets"] and stated["rule"] == "greedy"
     job = job_body(
         dataset, projects, None, objective={"type": "total", "cap": 10}, matroid={"type": "knapsack"}
     )

@@ -36,7 +36,8 @@ static bool add_budgets(json_t *opening, const struct budgets *budgets)
         if (json_array_append_new(list, entry) != 0)
             return false;
     }
-    return budgets->count == 0 || json_object_set(opening, "budgets", list) == 0;
+    return (budgets->count == 0 || json_object_set(opening, "budgets", list) == 0) &&
+           (!budgets->rule[0] || json_object_set_new(opening, "rule", json_string(budgets->rule)) == 0);
 }
 
 /* All but the elements, and without the closing brace. */

@@ -1,8 +1,8 @@
 /* Pabulib: its VOTES as baskets or ratings, or its PROJECTS as a ground set.
  *
  * A ballot is passed on as the voter's id, the vote and its points, and nothing else about the voter. A
- * ground set is public, so of META it gets only the budgets. It gets no column that was counted from the
- * ballots, and not the order of the projects either, which is often that of their votes.
+ * ground set is public, so of META it gets only the budgets and the rule. It gets no column that was counted
+ * from the ballots, and not the order of the projects either, which is often that of their votes.
  */
 #include "base/memory.h"
 #include "ingest/format/format.h"

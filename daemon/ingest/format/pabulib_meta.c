@@ -5,8 +5,10 @@
 #include "ingest/text/spans.h"
 #include "proto/limits.h"
 
+#include <stdio.h>
+
 static const char USED_KEYS[] = "num_votes|num_projects|vote_type|max_length|max_points|budget|categories|"
-                                "budget_per_category|neighborhoods|budget_per_neighborhood";
+                                "budget_per_category|neighborhoods|budget_per_neighborhood|rule";
 
 static const struct record *find(const struct records *meta, struct span key)
 {
@@ -68,6 +70,8 @@ static bool keep_groups(const struct records *meta, const char *per, const char 
 
 bool meta_keep_budgets(const struct records *meta, struct reading *reading)
 {
+    snprintf(reading->budgets.rule, sizeof reading->budgets.rule, "%s",
+             excerpt(text_trim(meta_text(meta, "rule"))).text);
     struct span total = meta_text(meta, "budget");
     int64_t millionths = 0;
     if (money_parse(total, &millionths)) {

@@ -11,7 +11,8 @@ MUST_CHECK bool meta_note(struct records *meta, const struct record *line);
 struct span meta_text(const struct records *meta, const char *key);
 double meta_number(const struct records *meta, const char *key);
 
-/* Adds the budgets to the reading, and warns of any that cannot be read. False when memory runs out. */
+/* Adds the rule and the budgets to the reading, and warns of a budget that cannot be read. False when memory
+ * runs out. */
 MUST_CHECK bool meta_keep_budgets(const struct records *meta, struct reading *reading);
 
 #endif

@@ -144,6 +144,22 @@ void jobs_stop(struct jobs *jobs)
     free(jobs);
 }
 
+void jobs_abandon(struct jobs *jobs, void *context)
+{
+    pthread_mutex_lock(&jobs->lock);
+    struct ticket *ticket = jobs->tickets;
+    while (ticket && ticket->evaluated_context != context)
+        ticket = ticket->next;
+    evaluation_done *done = ticket && ticket->stage == TICKET_WAITING ? ticket->evaluated : NULL;
+    if (ticket)
+        queue_retire(jobs, ticket);
+    pthread_mutex_unlock(&jobs->lock);
+    struct fault fault;
+    fault_set(&fault, ERROR_BUSY, NULL, "Nobody waits for this any more.");
+    if (done)
+        done(context, NULL, &fault);
+}
+
 struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, const struct stored_job *job)
 {
     struct stored_job seen = *job;

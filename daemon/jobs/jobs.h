@@ -89,6 +89,11 @@ typedef void evaluation_done(void *context, const char *answer, const struct fau
 MUST_CHECK bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purpose purpose,
                               struct span body, evaluation_done *done, void *context, struct fault *fault);
 
+/* Drops the evaluation or preview that was queued with this context, if it has not ended. Its `done` is still
+ * called once: with a fault, unless it was just about to answer. The context must be alive during this call.
+ */
+void jobs_abandon(struct jobs *jobs, void *context);
+
 /* store_read_job(), and then jobs_as_seen(). */
 MUST_CHECK bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id,
                           struct stored_job *job, struct fault *fault);

@@ -253,6 +253,8 @@ bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purp
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
     if (!read_body(&application, body, purpose, fault) || !check(&application, fault))
         return false;
+    application.ticket->evaluated = done;
+    application.ticket->evaluated_context = context;
     struct ticket *ticket = reserve(&application, fault);
     if (!ticket)
         return false;
@@ -262,8 +264,6 @@ bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purp
         queue_withdraw(jobs, ticket);
         return false;
     }
-    ticket->evaluated = done;
-    ticket->evaluated_context = context;
     queue_admit(
         jobs, ticket,
         &(struct stored_job){.token = caller->token, .dataset_id = dataset->id, .uploads = dataset->uploads});

@@ -4,8 +4,8 @@
 #include "client/describe.h"
 #include "client/fail.h"
 #include "client/json.h"
+#include "client/message.h"
 #include "client/problem.h"
-#include "client/reword.h"
 
 static void print_estimate(const json_t *request, const json_t *estimate)
 {
@@ -36,6 +36,7 @@ void show_estimate(struct invocation *invocation, const struct job_request *requ
     print_warnings(invocation, answer);
     if (!member_is_set(answer, "fits")) {
         advise_on_budget(request->body, json_object_get(answer, "remaining"));
-        fail(STATUS_BUDGET_EXHAUSTED, "%s", member_text(answer, "detail"));
+        AUTO_FREE char *detail = problem_text(invocation, answer);
+        fail(STATUS_BUDGET_EXHAUSTED, "%s", detail);
     }
 }

@@ -5,8 +5,8 @@
 #include "client/fail.h"
 #include "client/job_words.h"
 #include "client/json.h"
+#include "client/message.h"
 #include "client/rehearsal_view.h"
-#include "client/reword.h"
 
 #include <math.h>
 
@@ -173,7 +173,7 @@ static _Noreturn void fail_for_job(const struct invocation *invocation, const js
         advise("To see what it cost: hushpick ledger %s", member_text(job, "dataset"));
     if (same(member_text(job, "state"), "cancelled"))
         fail(STATUS_JOB_FAILED, "Job %s was cancelled.", member_text(job, "id"));
-    AUTO_FREE char *detail = reword(invocation, member_text(json_object_get(job, "error"), "detail"), NULL);
+    AUTO_FREE char *detail = problem_text(invocation, json_object_get(job, "error"));
     fail(STATUS_JOB_FAILED, "Job %s has failed: %s", member_text(job, "id"), detail);
 }
 

@@ -5,10 +5,10 @@
 #include "client/fail.h"
 #include "client/job_view.h"
 #include "client/json.h"
+#include "client/message.h"
 #include "client/problem.h"
 #include "client/progress.h"
 #include "client/random.h"
-#include "client/reword.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,8 @@
 #include "client/problem.h"
 
-#include "client/choices.h"
 #include "client/fail.h"
 #include "client/json.h"
-#include "client/reword.h"
+#include "client/message.h"
 #include "proto/errors.h"
 
 #include <errno.h>
@@ -105,27 +104,35 @@ static _Noreturn void fail_for_token(const struct connection *connection)
          connection->token_origin);
 }
 
-static void advise_on_missing(const struct call *call, const char *detail)
+/* What is missing is what the problem points at, or else the last thing that the path names. */
+static void advise_on_missing(const struct call *call, const char *pointer)
 {
-    static const char *const NOUNS[][2] = {
-        {"ground set", "groundset"}, {"dataset", "dataset"}, {"job", "job"},
-        {"token", "token"},          {"sketch", "sketch"},   {"upload", "upload"}};
-    const char *lack = strstr(detail, " no ") ? strstr(detail, " no ") : detail;
-    const char *first = NULL;
-    const char *noun = NULL;
-    for (size_t i = 0; i < COUNT_OF(NOUNS); i++) {
-        const char *found = strcasestr(lack, NOUNS[i][0]);
-        if (found && (!first || found < first)) {
-            first = found;
-            noun = NOUNS[i][1];
-        }
+    static const char *const LISTS[][3] = {{"/uploads/", NULL, "upload list DATASET"},
+                                           {"/groundsets/", "/ground_set", "groundset list"},
+                                           {"/datasets/", "/dataset", "dataset list"},
+                                           {"/sketches/", "/sketch", "sketch list"},
+                                           {"/jobs/", NULL, "job list"},
+                                           {"/tokens/", NULL, "token list"}};
+    for (size_t i = 0; i < COUNT_OF(LISTS); i++) {
+        if (*pointer ? !same(pointer, LISTS[i][1]) : !strstr(call->path, LISTS[i][0]))
+            continue;
+        if (call->source && same(LISTS[i][1], "/dataset") && !strstr(call->path, "ground_set="))
+            advise("Declare it first: hushpick dataset create --help");
+        else
+            advise("To see which there are: hushpick %s", call->source ? "groundset list" : LISTS[i][2]);
+        return;
     }
-    if (!noun || strstr(detail, "/v1/openapi.json")) /* no such route */
-        advise("Check --url or HUSHPICK_URL, and any path prefix in it.");
-    else if (call->source && same(noun, "dataset"))
-        advise("Declare it first: hushpick dataset create --help");
-    else
-        advise("To see which there are: hushpick %s list%s", noun, same(noun, "upload") ? " DATASET" : "");
+    advise("Check --url or HUSHPICK_URL, and any path prefix in it.");
+}
+
+static bool refers_to(const json_t *problem, const char *field)
+{
+    size_t i;
+    const json_t *part;
+    json_array_foreach (json_object_get(problem, "template"), i, part)
+        if (same(member_text(part, "field"), field))
+            return true;
+    return false;
 }
 
 static void advise_on(const struct invocation *invocation, const struct call *call, const json_t *problem)
@@ -134,13 +141,17 @@ static void advise_on(const struct invocation *invocation, const struct call *ca
     case ERROR_UNAUTHORIZED:
         fail_for_token(invocation->connection);
     case ERROR_FORBIDDEN:
-        if (strstr(member_text(problem, "detail"), "\"figures\""))
+        if (refers_to(problem, "/figures"))
             advise("The command for that: hushpick dataset set %s --figures", dataset_named_in(call->body));
         else
             advise("To see what your token may do: hushpick status");
         break;
     case ERROR_NOT_FOUND:
-        advise_on_missing(call, member_text(problem, "detail"));
+        advise_on_missing(call, member_text(problem, "pointer"));
+        break;
+    case ERROR_CONFLICT:
+        if (invocation->command == &DATASET_CREATE)
+            advise("To change a dataset: hushpick dataset set --help");
         break;
     case ERROR_BUDGET_EXHAUSTED:
         advise_on_budget(call->body, json_object_get(problem, "remaining"));
@@ -196,7 +207,7 @@ void fail_with_reply(const struct invocation *invocation, const struct call *cal
         advise("%s", json_string_value(line));
     if (reply->retry_after > 0)
         advise("Try again in %ld s.", reply->retry_after);
-    AUTO_FREE char *detail = reword(invocation, member_text(problem, "detail"), problem);
+    AUTO_FREE char *detail = problem_text(invocation, problem);
     AUTO_TEXT struct text message = {0};
     add_place(&message, invocation, call, problem, detail);
     text_add(&message, "%s", detail);

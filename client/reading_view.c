@@ -2,7 +2,7 @@
 
 #include "client/describe.h"
 #include "client/json.h"
-#include "client/reword.h"
+#include "client/message.h"
 
 enum {
     MOST_COLUMNS_OF_A_ROLE = 30

@@ -2,9 +2,9 @@
 #include "client/confirm.h"
 #include "client/describe.h"
 #include "client/json.h"
+#include "client/message.h"
 #include "client/reading_view.h"
 #include "client/request.h"
-#include "client/reword.h"
 #include "client/upload.h"
 
 #include <string.h>

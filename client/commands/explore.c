@@ -1,9 +1,9 @@
 #include "client/api.h"
 #include "client/describe.h"
+#include "client/fail.h"
 #include "client/job_words.h"
 #include "client/json.h"
 #include "client/plans.h"
-#include "client/reword.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -154,7 +154,7 @@ static void print_legend(struct invocation *invocation, const struct plans *plan
 }
 
 /* Each warning once, since most hold for every plan. */
-static void print_plan_warnings(const struct invocation *invocation, const json_t *plans)
+static void print_plan_warnings(const json_t *plans)
 {
     json_auto_t *numbers = json_object();
     size_t i, j;
@@ -171,8 +171,7 @@ static void print_plan_warnings(const struct invocation *invocation, const json_
     const char *warning;
     json_object_foreach (numbers, warning, each) {
         AUTO_FREE char *which = describe_first(each, MOST_IDS_SHOWN);
-        json_auto_t *one = json_pack("{s[o]}", "warnings", json_sprintf("Plan %s: %s", which, warning));
-        print_warnings(invocation, one);
+        warn("Plan %s: %s", which, warning);
     }
 }
 
@@ -198,7 +197,7 @@ static void explore(struct invocation *invocation)
         hint(invocation,
              "This was free, and nothing was stored. To keep a plan, give its options to `hushpick run`.");
     }
-    print_plan_warnings(invocation, plans.list);
+    print_plan_warnings(plans.list);
 }
 
 const struct command EXPLORE = {

@@ -2,8 +2,8 @@
 #include "client/describe.h"
 #include "client/fail.h"
 #include "client/json.h"
+#include "client/message.h"
 #include "client/request.h"
-#include "client/reword.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,23 +1,7 @@
 #include "base/fault.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <utf8proc.h>
-
-static void replace_invalid_utf8(char *text)
-{
-    for (size_t left = strlen(text); left > 0;) {
-        utf8proc_int32_t point = 0;
-        utf8proc_ssize_t length = utf8proc_iterate((const uint8_t *)text, (utf8proc_ssize_t)left, &point);
-        if (length < 1) {
-            *text = '?';
-            length = 1;
-        }
-        text += length;
-        left -= (size_t)length;
-    }
-}
 
 static void copy_text(char *into, size_t size, const char *text)
 {
@@ -33,12 +17,27 @@ void fault_set(struct fault *fault, enum error_code code, const char *pointer, c
     struct fault fresh = {.code = code};
     va_list arguments;
     va_start(arguments, format);
-    if (vsnprintf(fresh.detail, sizeof fresh.detail, format, arguments) < 0)
-        copy_text(fresh.detail, sizeof fresh.detail, error_kind(code)->title);
+    message_add_list(&fresh.message, format, arguments);
     va_end(arguments);
-    replace_invalid_utf8(fresh.detail);
-    copy_text(fresh.pointer, sizeof fresh.pointer, pointer);
+    fault_point(&fresh, pointer);
     *fault = fresh;
+}
+
+void fault_prefix(struct fault *fault, const char *format, ...)
+{
+    struct message whole = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    message_add_list(&whole, format, arguments);
+    va_end(arguments);
+    message_join(&whole, &fault->message);
+    fault->message = whole;
+}
+
+bool fault_point(struct fault *fault, const char *pointer)
+{
+    copy_text(fault->pointer, sizeof fault->pointer, pointer);
+    return false;
 }
 
 void fault_locate(struct fault *fault, uint64_t line, const char *column)

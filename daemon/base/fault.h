@@ -1,13 +1,12 @@
 /* Why something failed, in the shape of an error answer.
  *
  * A function that can fail returns false (or NULL) and fills the caller's fault. The setters return false, so
- * that `return fail(...)` does both. Their text is always valid UTF-8, however it was cut or whatever it
- * quotes.
+ * that `return fail(...)` does both. A format marks its references as base/message.h says.
  */
 #ifndef BASE_FAULT_H
 #define BASE_FAULT_H
 
-#include "base/attributes.h"
+#include "base/message.h"
 #include "proto/errors.h"
 
 #include <stdbool.h>
@@ -15,7 +14,10 @@
 
 struct fault {
     enum error_code code;
-    char detail[768];  /* the cause, and what to do about it */
+    union {
+        struct message message;     /* the cause, and what to do about it */
+        char detail[MESSAGE_BYTES]; /* its text */
+    };
     char pointer[192]; /* a JSON pointer into the request, or empty */
     char column[128];  /* a column of the file, or empty */
     uint64_t line;     /* a line of the file, or 0 */
@@ -24,6 +26,12 @@ struct fault {
 /* Replaces the whole fault. `pointer` may be NULL; it and the arguments may point into the fault itself. */
 void fault_set(struct fault *fault, enum error_code code, const char *pointer, const char *format, ...)
     PRINTF_LIKE(4, 5);
+
+/* Puts words in front of a fault that is already set, which keeps its references and its place. */
+void fault_prefix(struct fault *fault, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Replaces only the pointer. Always false. */
+bool fault_point(struct fault *fault, const char *pointer);
 
 /* Adds a place in a file to a fault that is already set. `column` may be NULL. */
 void fault_locate(struct fault *fault, uint64_t line, const char *column);

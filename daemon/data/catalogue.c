@@ -73,11 +73,10 @@ static bool require_same(const struct stored_dataset *dataset, const struct decl
         return true;
     char pointer[sizeof fault->pointer];
     snprintf(pointer, sizeof pointer, "%s/%s", is_inline ? "/dataset" : "", difference);
-    return fail_at(
-        fault, ERROR_CONFLICT, pointer,
-        "The dataset %s is already declared with another `%s`. Choose another name, or use PATCH to "
-        "change its budget or its settings.",
-        dataset->name, difference);
+    return fail_at(fault, ERROR_CONFLICT, pointer,
+                   "The dataset %s is already declared with another `%s`. Choose another name, or change "
+                   "its budget or its settings[[ with PATCH]].",
+                   dataset->name, difference);
 }
 
 /* A name that was deleted goes on with its ledger, whose sums must keep their meaning. */
@@ -96,11 +95,11 @@ static bool read_past(struct store *store, const char *name, const struct declar
             "another.",
             name, past.is_public ? "public" : "private");
     if (!amount_is_zero(*spent) && past.neighbours != wanted->neighbours)
-        return fail(
-            fault, ERROR_CONFLICT,
-            "%s was the name of a dataset that spent its budget with \"neighbours\": \"%s\", and its ledger "
-            "goes on. Declare the same, or choose another name.",
-            name, NEIGHBOURS_NAMES[past.neighbours]);
+        return fail(fault, ERROR_CONFLICT,
+                    "%s was the name of a dataset that spent its budget with `\"neighbours\": \"%s\"`, and "
+                    "its ledger "
+                    "goes on. Declare the same, or choose another name.",
+                    name, NEIGHBOURS_NAMES[past.neighbours]);
     if (!amount_is_zero(*spent) && past.budget_per_period != wanted->budget_per_period)
         return fail(
             fault, ERROR_CONFLICT,

@@ -50,7 +50,7 @@ static bool read_dry_run(const char *value, bool *dry_run, struct fault *fault)
 {
     *dry_run = strcmp(value, "0") != 0 && strcmp(value, "false") != 0;
     return !*dry_run || !value[0] || strcmp(value, "1") == 0 || strcmp(value, "true") == 0 ||
-           fail(fault, ERROR_INVALID, "`dry_run` must be 1 or 0.");
+           fail(fault, ERROR_INVALID, "?dry_run= must be 1 or 0.");
 }
 
 static bool read_parameter(struct intake *intake, struct intake_parameter parameter, struct query *query,
@@ -62,7 +62,7 @@ static bool read_parameter(struct intake *intake, struct intake_parameter parame
     if (of_agents && strcmp(parameter.name, "batch") == 0) {
         query->batch = parameter.value;
         return parameter.value[0] ||
-               fail(fault, ERROR_INVALID, "`batch` is empty. Give it an id, or leave it out.");
+               fail(fault, ERROR_INVALID, "?batch= is empty. Give it an id, or leave it out.");
     }
     if (of_agents && strcmp(parameter.name, "label") == 0) {
         query->label = parameter.value;
@@ -75,12 +75,12 @@ static bool read_parameter(struct intake *intake, struct intake_parameter parame
     if (of_agents && strcmp(parameter.name, "ground_set") == 0) {
         query->ground_set = parameter.value;
         return name_is_valid(span_of(parameter.value)) ||
-               fail(fault, ERROR_INVALID, "`ground_set` must be a ground set's name: " NAME_RULE ".");
+               fail(fault, ERROR_INVALID, "?ground_set= must be a ground set's name: " NAME_RULE ".");
     }
     if (of_agents && strcmp(parameter.name, "unmatched") == 0) {
         intake->keeps_unmatched = strcmp(parameter.value, "keep") == 0;
         return intake->keeps_unmatched || strcmp(parameter.value, "refuse") == 0 ||
-               fail(fault, ERROR_INVALID, "`unmatched` must be refuse or keep.");
+               fail(fault, ERROR_INVALID, "?unmatched= must be refuse or keep.");
     }
     return read_options_set(&query->options, parameter.name, parameter.value, fault) &&
            (json_object_set_new(intake->given, parameter.name, json_string(parameter.value)) == 0 ||
@@ -220,9 +220,11 @@ bool intake_feed(struct intake *intake, const void *bytes, size_t length, struct
 static bool check_agents(struct intake *intake, struct fault *fault)
 {
     struct read_report *report = reader_report(intake->reader);
-    if (intake->unmatchable.code)
-        report_warn(report, "The file was not checked against the ground set \"%s\". %s",
-                    intake->matched_name, intake->unmatchable.detail);
+    if (intake->unmatchable.code) {
+        fault_prefix(&intake->unmatchable, "The file was not checked against the ground set \"%s\". ",
+                     intake->matched_name);
+        report_warning(report, intake->unmatchable.message);
+    }
     if (!reading_memory_check(intake->memory, intake->given, report, fault) ||
         (intake->match && !intake->dry_run && !intake->keeps_unmatched &&
          !match_check(intake->match, intake->matched_name, report, fault)))
@@ -239,7 +241,7 @@ static bool commit_agents(struct intake *intake, json_t *answer, struct fault *f
     if (json_object_set_new(answer, "duplicate", json_false()) != 0 ||
         (intake->preview &&
          (json_object_set_new(answer, "understood", preview_to_json(intake->preview)) != 0 ||
-          !preview_warn(intake->preview, json_object_get(answer, "warnings")))) ||
+          !preview_warn(intake->preview, answer))) ||
         (intake->match && !match_describe(intake->match, intake->matched_name, answer)))
         return fail_memory(fault);
     return upload_commit(intake->upload, &intake->caller, &duplicate, fault) &&
@@ -271,8 +273,7 @@ static bool commit_ground_set(struct intake *intake, json_t *answer, bool *creat
         return true;
     /* The first release kept no budgets, and the same file sent to the same name is no conflict. */
     return fault->code == ERROR_CONFLICT && ground_set_drop_budgets(view.owned) &&
-           (json_array_append_new(json_object_get(answer, "warnings"), json_string(NO_BUDGETS)) == 0 ||
-            fail_memory(fault)) &&
+           (warn_in(answer, "%s", NO_BUDGETS) || fail_memory(fault)) &&
            put_ground_set(intake, view.owned, created, fault);
 }
 

@@ -12,10 +12,8 @@ static bool refuse_unknown(const struct field *field, const struct stored_datase
     if (!nearest.best.bytes)
         return field_fail(field, fault, "%s has no periods yet. An upload with ?period= begins one.",
                           dataset->name);
-    return field_fail(
-        field, fault,
-        "%s has no period called %s. The nearest is %s, and the dataset's `periods` has them all.",
-        dataset->name, name, nearest.best.bytes);
+    return field_fail(field, fault, "%s has no period called %s. The nearest is %s.", dataset->name, name,
+                      nearest.best.bytes);
 }
 
 static bool choose(const struct field *list, const struct stored_dataset *dataset, bool *chosen,
@@ -48,14 +46,15 @@ bool job_periods_read(const struct field *field, const struct stored_dataset *da
     if (!field->value)
         return !dataset->per_period || !reads_agents ||
                field_fail(field, fault,
-                          "%s has a budget for each period, so say which periods to read, as in \"periods\": "
-                          "[\"%s\"]. Each of them is charged.",
+                          "%s has a budget for each period, so say which periods to read, as in "
+                          "`\"periods\": [\"%s\"]`. Each of them is charged.",
                           dataset->name, periods->count ? periods->each[periods->count - 1].name : "2026-04");
     if (!dataset->per_period)
-        return field_fail(field, fault,
-                          "`periods` is only for a dataset that is declared with \"budget_per\": \"period\", "
-                          "and %s is not. Leave it out.",
-                          dataset->name);
+        return field_fail(
+            field, fault,
+            "`periods` is only for a dataset that is declared with `\"budget_per\": \"period\"`, "
+            "and %s is not. Leave it out.",
+            dataset->name);
     AUTO_FREE bool *chosen = NEW_ARRAY(bool, periods->count);
     if (!chosen)
         return fail_memory(fault);

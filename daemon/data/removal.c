@@ -137,11 +137,12 @@ static bool check_erasable(const struct stored_dataset *dataset, struct row_exte
     if (!declaration_parse(span_of(dataset->declaration), &declaration, fault))
         return false;
     if (!dataset->is_public && declaration.neighbours == NEIGHBOURS_REPLACE)
-        return fail(fault, ERROR_CONFLICT,
-                    "%s is declared with \"neighbours\": \"replace\", so its number of people is public, and "
-                    "analysts could tell that somebody was erased. If that is acceptable, remove the uploads "
-                    "that hold the person, and send them again without that person's rows.",
-                    dataset->name);
+        return fail(
+            fault, ERROR_CONFLICT,
+            "%s is declared with `\"neighbours\": \"replace\"`, so its number of people is public, and "
+            "analysts could tell that somebody was erased. If that is acceptable, remove the uploads "
+            "that hold the person, and send them again without that person's rows.",
+            dataset->name);
     return extent.named_rows > 0 || extent.rows == 0 ||
            fail(fault, ERROR_CONFLICT,
                 "No upload to %s had an agent column, so nobody can be found by an id. Remove the uploads "

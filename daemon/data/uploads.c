@@ -30,11 +30,11 @@ bool upload_label_check(struct span label, const char *pointer, struct fault *fa
 static bool check_period(const struct stored_dataset *dataset, const char *period, struct fault *fault)
 {
     if (!dataset->per_period)
-        return !period ||
-               fail(fault, ERROR_INVALID,
-                    "`period` is only for a dataset that is declared with \"budget_per\": \"period\", and %s "
-                    "is not. To give this upload a name, use `label`.",
-                    dataset->name);
+        return !period || fail(fault, ERROR_INVALID,
+                               "?period= is only for a dataset that is declared with `\"budget_per\": "
+                               "\"period\"`, and %s "
+                               "is not. To give this upload a name, use ?label=.",
+                               dataset->name);
     if (!period)
         return fail(
             fault, ERROR_INVALID,
@@ -42,7 +42,7 @@ static bool check_period(const struct stored_dataset *dataset, const char *perio
             "?period=2026-04.",
             dataset->name);
     return name_is_valid(span_of(period)) ||
-           fail(fault, ERROR_INVALID, "`period` must be a name, such as 2026-04: " NAME_RULE ".");
+           fail(fault, ERROR_INVALID, "?period= must be a name, such as 2026-04: " NAME_RULE ".");
 }
 
 bool upload_describe(struct upload *upload, const struct stored_dataset *dataset, const char *label,
@@ -58,12 +58,11 @@ bool upload_report(const struct upload *upload, json_t *answer)
     if (json_object_set_new(answer, "upload",
                             receipt.number ? upload_id_json(receipt.number) : json_null()) != 0)
         return false;
-    return !receipt.same_in[0] ||
-           json_array_append_new(json_object_get(answer, "warnings"),
-                                 json_sprintf("The period %s has exactly the same rows. If this is the same "
-                                              "file, its people would be exposed to two budgets: keep it in "
-                                              "one period only.",
-                                              receipt.same_in)) == 0;
+    return !receipt.same_in[0] || warn_in(answer,
+                                          "The period %s has exactly the same rows. If this is the same "
+                                          "file, its people would be exposed to two budgets: keep it in "
+                                          "one period only.",
+                                          receipt.same_in);
 }
 
 json_t *upload_id_json(int64_t number)

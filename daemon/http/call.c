@@ -94,7 +94,8 @@ static json_t *problem_json(const struct call *call, const struct fault *fault)
     json_t *problem =
         json_pack("{ss++ si ss ss ss}", "type", call->prefix, PROBLEM_TYPES, kind->name, "status",
                   (int)kind->status, "title", kind->title, "code", kind->name, "detail", fault->detail);
-    if ((fault->pointer[0] && json_object_set_new(problem, "pointer", json_string(fault->pointer))) ||
+    if (json_object_set_new(problem, "template", message_template(&fault->message)) ||
+        (fault->pointer[0] && json_object_set_new(problem, "pointer", json_string(fault->pointer))) ||
         (fault->line && json_object_set_new(problem, "line", json_integer((json_int_t)fault->line))) ||
         (fault->column[0] && json_object_set_new(problem, "column", json_string(fault->column))) ||
         (fault->code == ERROR_BUDGET_EXHAUSTED &&

@@ -40,7 +40,7 @@ static bool check_parameter(const struct route *route, const char *name, struct 
     if (count == 0)
         return fail(fault, ERROR_UNKNOWN_FIELD, "%s %s takes no query parameter, so leave out %s.",
                     route->method, route->path, phrase_quoting(span_of(name)).text);
-    return fail(fault, ERROR_UNKNOWN_FIELD, "There is no query parameter %s here. The nearest is `%s`.",
+    return fail(fault, ERROR_UNKNOWN_FIELD, "There is no query parameter %s here. The nearest is ?%s=.",
                 phrase_quoting(span_of(name)).text, nearest_word(name, route->parameters, count));
 }
 

@@ -38,10 +38,9 @@ bool refuse_number(struct reading *reading, const struct cell *cell, enum number
     if (status == NUMBER_AMBIGUOUS) {
         OFFER(&reading->report, "1,250 is a little over one", "decimal", "comma");
         OFFER(&reading->report, "1.250 is a little over one", "decimal", "point");
-        return fail_file(
-            fault, column,
-            "With \"%s\", the file does not show which sign marks decimals and which thousands. %s",
-            shown.text, report_advice(&reading->report).text);
+        return fail_file(fault, column,
+                         "With \"%s\", the file does not show which sign marks decimals and which thousands.",
+                         shown.text);
     }
     if (!cell->text.length)
         return fail_row(fault, column, "A number is needed for %s.", what);

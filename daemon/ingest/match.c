@@ -132,35 +132,44 @@ static const char *attribute_with_example(const struct match *match)
     return NULL;
 }
 
-static json_t *warning_of(const struct match *match, const char *name)
+static struct message warning_of(const struct match *match, const char *name)
 {
+    struct message warning = {0};
+    const char *attribute = match->places || match->low ? NULL : attribute_with_example(match);
     if (match->near_if_swapped * 2 > match->missed)
-        return json_sprintf(
+        message_add(
+            &warning,
             "Most rows are far from every site of \"%s\", but would be near one with latitude and longitude "
             "swapped. Check ?lat= and ?lon=, here and for the ground set.",
             name);
-    if (match->places)
-        return json_sprintf(
+    else if (match->places)
+        message_add(
+            &warning,
             "Most rows are far from every site of \"%s\": more than %g km. Check that the file is of the "
             "same area, and its coordinates' columns and signs.",
             name, FAR_METRES / 1000);
-    if (match->low)
-        return json_sprintf(
+    else if (match->low)
+        message_add(
+            &warning,
             "Most rows are far from every site of \"%s\". Check the coordinates' columns, signs and units.",
             name);
-    const char *attribute = attribute_with_example(match);
-    if (attribute)
-        return json_sprintf("Most rows match no item of \"%s\", whose column \"%s\" has ids such as this "
-                            "file's \"%s\". Upload "
-                            "the ground set again with ?id= naming that column.",
-                            name, excerpt(span_of(attribute)).text, match->example.text);
-    return json_sprintf("Most rows match no item of \"%s\": this file has ids such as \"%s\", and the ground "
-                        "set such as \"%s\".",
-                        name, match->example.text, excerpt(ground_set_id(match->set, 0)).text);
+    else if (attribute)
+        message_add(&warning,
+                    "Most rows match no item of \"%s\", whose column \"%s\" has ids such as this "
+                    "file's \"%s\". Upload "
+                    "the ground set again with ?id= naming that column.",
+                    name, excerpt(span_of(attribute)).text, match->example.text);
+    else
+        message_add(&warning,
+                    "Most rows match no item of \"%s\": this file has ids such as \"%s\", and the ground "
+                    "set such as \"%s\".",
+                    name, match->example.text, excerpt(ground_set_id(match->set, 0)).text);
+    return warning;
 }
 
 bool match_describe(const struct match *match, const char *ground_set_name, json_t *answer)
 {
+    const struct message warning = warning_of(match, ground_set_name);
     json_int_t missed = (json_int_t)match->missed;
     json_t *counts = match->places || match->low
                          ? json_pack("{ss sI sf}", "ground_set", ground_set_name, "far_rows", missed,
@@ -169,8 +178,7 @@ bool match_describe(const struct match *match, const char *ground_set_name, json
     return json_object_set_new(answer, "match", counts) == 0 &&
            (!match->places || json_object_set_new(counts, "far_unit", json_string("m")) == 0) &&
            ((match->missed - match->empty) * 2 <= match->rows - match->empty ||
-            json_array_append_new(json_object_get(answer, "warnings"), warning_of(match, ground_set_name)) ==
-                0);
+            warning_add(answer, &warning));
 }
 
 bool match_check(const struct match *match, const char *ground_set_name, struct read_report *report,
@@ -179,11 +187,9 @@ bool match_check(const struct match *match, const char *ground_set_name, struct 
     uint64_t rows = match->rows - match->empty;
     if (!rows || (match->missed - match->empty) * 10 < rows * 9)
         return true;
-    json_auto_t *warning = warning_of(match, ground_set_name);
+    *fault = (struct fault){ERROR_BAD_FILE, .message = warning_of(match, ground_set_name)};
     OFFER(report, "the file is right all the same", "unmatched", "keep");
-    return warning
-               ? fail(fault, ERROR_BAD_FILE, "%s %s", json_string_value(warning), report_advice(report).text)
-               : fail_memory(fault);
+    return report_refuse(report, fault);
 }
 
 void match_free(struct match *match)

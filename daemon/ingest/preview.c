@@ -244,7 +244,7 @@ json_t *preview_to_json(const struct preview *preview)
     return json_incref(object);
 }
 
-bool preview_warn(const struct preview *preview, json_t *warnings)
+bool preview_warn(const struct preview *preview, json_t *answer)
 {
     AUTO(names_release) struct names folded = {0};
     AUTO(buffer_release) struct buffer scratch = {0};
@@ -256,12 +256,10 @@ bool preview_warn(const struct preview *preview, json_t *warnings)
         if (first == NO_NAME)
             return false;
         if (first != item)
-            return json_array_append_new(
-                       warnings,
-                       json_sprintf(
+            return warn_in(answer,
                            "\"%s\" and \"%s\" count as two items, because ids must match exactly. If "
                            "they are one, spell it in one way throughout the file.",
-                           excerpt(names_get(&preview->items, first)).text, excerpt(id).text)) == 0;
+                           excerpt(names_get(&preview->items, first)).text, excerpt(id).text);
     }
     return true;
 }

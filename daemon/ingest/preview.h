@@ -20,6 +20,6 @@ json_t *preview_to_json(const struct preview *preview);
 json_t *preview_of_items(const struct ground_set *set);
 
 /* Adds a warning to the list if two items seem to be one that is spelt in two ways. False without memory. */
-MUST_CHECK bool preview_warn(const struct preview *preview, json_t *warnings);
+MUST_CHECK bool preview_warn(const struct preview *preview, json_t *answer);
 
 #endif

@@ -82,9 +82,10 @@ static bool check_options(const struct read_options *options, struct fault *faul
                     "?values=distance and ?scale= go together. The scale is the distance at which an item is "
                     "worth nothing.");
     if (options->dataset && options->columns[COLUMN_WEIGHT] && !(options->dataset->max_weight > 0))
-        return fail(fault, ERROR_INVALID,
-                    "?weight= needs a dataset that is declared with max_weight, the weight at which a person "
-                    "counts in full. If a row stands for several people, pass ?count= instead.");
+        return fail(
+            fault, ERROR_INVALID,
+            "?weight= needs a dataset that is declared with `max_weight`, the weight at which a person "
+            "counts in full. If a row stands for several people, pass ?count= instead.");
     if (options->dataset && options->dataset->coordinate_count > LIMIT_COORDINATES)
         return fail(fault, ERROR_TOO_LARGE, "A point has at most %d coordinates.", LIMIT_COORDINATES);
     return format_check_name(options->format, fault);
@@ -136,12 +137,14 @@ bool reader_feed(struct reader *reader, const void *bytes, size_t length, struct
     reading->received += length;
     return !length ||
            (reading_check_growth(reading, reading->received, reading->received, fault) &&
-            unpacker_stage(&reader->unpacker).feed(&reader->unpacker, (struct span){bytes, length}, fault));
+            unpacker_stage(&reader->unpacker).feed(&reader->unpacker, (struct span){bytes, length}, fault)) ||
+           report_refuse(&reading->report, fault);
 }
 
 bool reader_finish(struct reader *reader, struct fault *fault)
 {
-    return unpacker_stage(&reader->unpacker).finish(&reader->unpacker, fault);
+    return unpacker_stage(&reader->unpacker).finish(&reader->unpacker, fault) ||
+           report_refuse(&reader->reading.report, fault);
 }
 
 struct read_report *reader_report(struct reader *reader)

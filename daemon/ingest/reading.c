@@ -10,20 +10,13 @@ enum {
     BOMB_GRACE_BYTES = 16 << 20
 };
 
-static void place_in_file(struct fault *fault, uint64_t line, const char *advice)
-{
-    const struct fault cause = *fault;
-    if (cause.column[0])
-        fault_set(fault, cause.code, NULL, "Line %" PRIu64 ", column \"%s\": %s%s", line, cause.column,
-                  cause.detail, advice);
-    else
-        fault_set(fault, cause.code, NULL, "Line %" PRIu64 ": %s%s", line, cause.detail, advice);
-    fault_locate(fault, line, cause.column);
-}
-
 bool fault_at_line(struct fault *fault, uint64_t line)
 {
-    place_in_file(fault, line, "");
+    if (fault->column[0])
+        fault_prefix(fault, "Line %" PRIu64 ", column \"%s\": ", line, fault->column);
+    else
+        fault_prefix(fault, "Line %" PRIu64 ": ", line);
+    fault->line = line;
     return false;
 }
 
@@ -65,10 +58,9 @@ bool reading_reject(struct reading *reading, uint64_t line, struct fault *fault)
     }
     if (in_row)
         OFFER(&reading->report, "such rows may be left out", "on_error", "skip");
-    if (line)
-        place_in_file(fault, line,
-                      in_row ? " Correct the row, or leave such rows out with ?on_error=skip." : "");
-    return false;
+    if (in_row && line)
+        message_add(&fault->message, " Correct the row, or leave such rows out with ?on_error=skip.");
+    return line && fault_at_line(fault, line);
 }
 
 bool reading_check_growth(const struct reading *reading, uint64_t packed, uint64_t unpacked,
@@ -101,14 +93,17 @@ bool reading_finish(struct reading *reading, struct fault *fault)
     enum decimal_mark mark = reading->notation.given | reading->notation.relied;
     report->decimal = mark == MARK_POINT ? "point" : mark == MARK_COMMA ? "comma" : NULL;
     if (report->skipped && !report->rows) {
-        fault_set(fault, ERROR_BAD_FILE, NULL, "No row could be read. %s", first->detail);
-        fault_locate(fault, first->line, first->column);
+        *fault = *first;
+        fault->code = ERROR_BAD_FILE;
+        fault_prefix(fault, "No row could be read. ");
         json_decref(report->offers);
         report->offers = json_incref(reading->first_offers);
         return false;
     }
-    if (report->skipped)
-        report_warn(report, "Rows skipped: %" PRIu64 ". The first was this. %s", report->skipped,
-                    first->detail);
+    if (report->skipped) {
+        struct fault warning = *first;
+        fault_prefix(&warning, "Rows skipped: %" PRIu64 ". The first was this. ", report->skipped);
+        report_warning(report, warning.message);
+    }
     return !report->incomplete || fail_memory(fault);
 }

@@ -144,9 +144,9 @@ bool reading_memory_check(const json_t *memory, const json_t *given, struct read
         return !report->incomplete || fail_memory(fault);
     report_offer(report, "it is like the first", comparison.then.texts);
     report_offer(report, "it does differ", comparison.now.texts);
-    return fail(fault, ERROR_BAD_FILE,
-                "This file would be read otherwise than the dataset's first one was. %s",
-                report_advice(report).text);
+    fault_set(fault, ERROR_BAD_FILE, NULL,
+              "This file would be read otherwise than the dataset's first one was.");
+    return report_refuse(report, fault);
 }
 
 void reading_memory_offer(const json_t *memory, const json_t *given, struct read_report *report)

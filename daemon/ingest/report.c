@@ -34,7 +34,8 @@ void report_offer(struct read_report *report, const char *meaning, const char *c
     for (const char *const *pair = names_and_values; *pair; pair += 2)
         set_member(report, &parameters, pair[0], json_string(pair[1]));
     json_auto_t *offer = json_pack("{so ss}", "parameters", parameters, "meaning", meaning);
-    add_once(report, &report->offers, offer, REPORT_CHOICE_LIMIT);
+    if (!report->incomplete)
+        add_once(report, &report->offers, offer, REPORT_CHOICE_LIMIT);
 }
 
 /* Written so that it can be pasted into a URL. */
@@ -61,31 +62,56 @@ static bool write_offer(struct buffer *into, json_t *offer)
     return buffer_print(into, " if %s", json_string_value(json_object_get(offer, "meaning")));
 }
 
-struct advice report_advice(struct read_report *report)
+/* "Pass ?header=true if it is a header, or ...", for the offers that fit and that it does not already make.
+ */
+static void add_offers(struct read_report *report, struct message *message)
 {
-    struct advice advice = {""};
     AUTO(buffer_release) struct buffer text = {0};
+    size_t fitting = 0;
     for (size_t at = 0; at < json_array_size(report->offers); at++) {
-        if (!buffer_print(&text, "%s", at ? ", or " : "Pass ") ||
-            !write_offer(&text, json_array_get(report->offers, at)))
+        json_t *offer = json_array_get(report->offers, at);
+        char named[32];
+        snprintf(named, sizeof named,
+                 "?%s=", json_object_iter_key(json_object_iter(json_object_get(offer, "parameters"))));
+        if (strstr(message->text, named))
+            continue;
+        if (!buffer_print(&text, "%s", text.length ? ", or " : " Pass ") || !write_offer(&text, offer))
             report->incomplete = true;
-        if (report->incomplete || text.length + 2 > sizeof advice.text)
-            break;
-        memcpy(mempcpy(advice.text, text.bytes, text.length), ".", 2);
+        else if (strlen(message->text) + text.length + 1 < sizeof message->text)
+            fitting = text.length;
     }
-    return advice;
+    if (fitting)
+        message_add(message, "[[%.*s.]]", (int)fitting, text.bytes);
+}
+
+bool report_refuse(struct read_report *report, struct fault *fault)
+{
+    if (fault->code == ERROR_BAD_FILE || fault->code == ERROR_BAD_ROW)
+        add_offers(report, &fault->message);
+    return false;
+}
+
+void report_warning(struct read_report *report, struct message warning)
+{
+    add_offers(report, &warning);
+    json_auto_t *text = json_string(warning.text);
+    if (add_once(report, &report->warnings, text, REPORT_WARNING_LIMIT)) {
+        json_auto_t *template = message_template(&warning);
+        add_once(report, &report->templates, template, REPORT_WARNING_LIMIT);
+        for (size_t at = 0; at < json_array_size(report->offers); at++)
+            add_once(report, &report->choices, json_array_get(report->offers, at), REPORT_CHOICE_LIMIT);
+    }
+    json_array_clear(report->offers);
 }
 
 void report_warn(struct read_report *report, const char *format, ...)
 {
+    struct message warning = {0};
     va_list arguments;
     va_start(arguments, format);
-    json_auto_t *warning = json_vsprintf(format, arguments);
+    message_add_list(&warning, format, arguments);
     va_end(arguments);
-    if (add_once(report, &report->warnings, warning, REPORT_WARNING_LIMIT))
-        for (size_t at = 0; at < json_array_size(report->offers); at++)
-            add_once(report, &report->choices, json_array_get(report->offers, at), REPORT_CHOICE_LIMIT);
-    json_array_clear(report->offers);
+    report_warning(report, warning);
 }
 
 void report_column(struct read_report *report, const char *role, const char *name)
@@ -165,6 +191,7 @@ json_t *report_to_json(const struct read_report *report)
                                     report->warnings ? json_incref(report->warnings) : json_array(), "read",
                                     describe_reading(report));
     if (!add_account(report, answer) || !add_list(answer, "choices", report->choices) ||
+        !add_list(answer, "warning_templates", report->templates) ||
         (report->more_columns &&
          json_object_set_new(answer, "more_columns", json_integer((json_int_t)report->more_columns)) != 0))
         return NULL;
@@ -179,5 +206,6 @@ void report_release(struct read_report *report)
     json_decref(report->choices);
     json_decref(report->columns);
     json_decref(report->warnings);
+    json_decref(report->templates);
     *report = (struct read_report){0};
 }

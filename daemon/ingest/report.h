@@ -30,9 +30,10 @@ struct read_report {
     size_t more_columns;
     char unit[320]; /* empty for a ground set */
     json_t *warnings;
-    json_t *offers;  /* the choices that go with the next warning or refusal */
-    json_t *choices; /* those of the warnings so far */
-    bool incomplete; /* memory ran out while it was written */
+    json_t *templates; /* one for each warning */
+    json_t *offers;    /* the choices that go with the next warning or refusal */
+    json_t *choices;   /* those of the warnings so far */
+    bool incomplete;   /* memory ran out while it was written */
 };
 
 /* {rows, skipped, unit, warnings, read, columns} for agents; a ground set has `items` and no `unit`. NULL
@@ -48,13 +49,11 @@ MUST_CHECK bool report_explain(const struct read_report *report, json_t *problem
 #define OFFER(report, meaning, ...) report_offer(report, meaning, (const char *const[]){__VA_ARGS__, NULL})
 void report_offer(struct read_report *report, const char *meaning, const char *const *names_and_values);
 
-/* The offers as a sentence, "Pass ?header=true if it is a header, or ...", as far as they fit. */
-struct advice {
-    char text[520];
-};
-struct advice report_advice(struct read_report *report);
+/* Ends a refusal's text with the offers so far, as the reader does for its own. Always false. */
+bool report_refuse(struct read_report *report, struct fault *fault);
 
-/* The offers so far become this warning's choices. */
+/* The offers so far become this warning's choices, and end its text. */
+void report_warning(struct read_report *report, struct message warning);
 void report_warn(struct read_report *report, const char *format, ...) PRINTF_LIKE(2, 3);
 
 void report_column(struct read_report *report, const char *role, const char *name);

@@ -41,8 +41,7 @@ static bool find_dataset(struct application *application, struct fault *fault)
     if (!body->declares_dataset)
         return store_read_dataset(jobs->store, application->caller, body->dataset, &application->dataset,
                                   fault) ||
-               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/dataset" : NULL, "%s",
-                       fault->detail);
+               fault_point(fault, fault->code == ERROR_NOT_FOUND ? "/dataset" : NULL);
     if (application->caller->role != ROLE_OWNER)
         return fail_at(
             fault, ERROR_FORBIDDEN, "/dataset",
@@ -61,8 +60,7 @@ static bool read_body(struct application *application, struct span text, enum jo
            (!application->caller->sketches_only || application->body.sketch ||
             fail(fault, ERROR_FORBIDDEN,
                  "This token may only run jobs on sketches. Give the id of one as `sketch`, in place of "
-                 "`privacy`; "
-                 "GET /v1/sketches lists them.")) &&
+                 "`privacy`.[[ GET /v1/sketches lists them.]]")) &&
            find_dataset(application, fault);
 }
 
@@ -74,7 +72,7 @@ static bool check_work(const struct application *application, struct fault *faul
            fail(fault, ERROR_TOO_MUCH_WORK,
                 "This job could take %.3g steps for each agent, and the daemon allows %.3g. Lower the rank, "
                 "the "
-                "number of items or of %s, or ask the operator to raise `max_work`.",
+                "number of items or of %s, or ask the operator to raise max_work.",
                 work, most, application->body.purpose == PURPOSE_REHEARSAL ? "runs" : "rounds and samples");
 }
 
@@ -102,13 +100,13 @@ static bool check_cost(const struct application *application, struct fault *faul
             fault, ERROR_TOO_MUCH_WORK,
             "With %.0f agents this job could take %.3g seconds, and the daemon allows %g. Nothing was "
             "charged. Lower the rank, the number of items or of rounds, or ask the operator to raise "
-            "`max_seconds`.",
+            "max_seconds.",
             slot->agents, seconds, settings->job_seconds);
     return bytes <= settings->job_bytes || fail(fault, ERROR_TOO_MUCH_WORK,
                                                 "With %.0f agents this job could take %.0f MB of memory, and "
                                                 "the daemon allows %.0f MB. Nothing "
                                                 "was charged. Lower the number of items or of rounds, or ask "
-                                                "the operator to raise `max_bytes`.",
+                                                "the operator to raise max_bytes.",
                                                 slot->agents, bytes / 1e6, settings->job_bytes / 1e6);
 }
 

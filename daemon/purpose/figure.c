@@ -18,7 +18,8 @@ static bool read_figure(const struct job_facts *facts, struct checked_job *job, 
                        facts->declaration->is_public ? " On public data, an evaluation is exact and free."
                                                      : "");
     if (!privacy.value)
-        return field_refuse(&privacy, "what the figure may spend, such as {\"epsilon\": 0.05}", fault);
+        return field_fail(&privacy, fault,
+                          "A figure must say what it may spend, such as `\"privacy\": {\"epsilon\": 0.05}`.");
     if (!read_given_set(facts, job, fault) || !read_noise(facts, &job->request, fault))
         return false;
     if (job->selected.count == 0)

@@ -33,7 +33,7 @@ static bool read_dataset(const struct field *root, struct job_body *job, struct 
         return read_inline_dataset(&dataset, job, fault);
     if (json_is_string(dataset.value))
         return field_name(&dataset, &job->dataset, fault);
-    return field_refuse(&dataset, "the name of a dataset, or a declaration with `name` and `agents`", fault);
+    return field_refuse(&dataset, "the name of a dataset, or a declaration with its name and agents", fault);
 }
 
 static bool read_ground_set(const struct field *root, struct job_body *job, struct fault *fault)

@@ -12,7 +12,7 @@ static bool check_purpose(const struct purpose *purpose, const struct declaratio
     return fail_at(
         fault, ERROR_INVALID, "/dataset",
         "%s gives exact values, which would expose the people in a private dataset. Use a dataset that is "
-        "declared \"public\": true, such as open or made-up data.",
+        "declared `\"public\": true`, such as open or made-up data.",
         purpose->public_only);
 }
 

@@ -16,7 +16,7 @@
 #include <jansson.h>
 
 #define FIGURES_ARE_OFF                                                                                      \
-    "This dataset gives sets only. Its owner can switch figures on, with \"figures\": true."
+    "This dataset gives sets only. Its owner can switch figures on, with `\"figures\": true`."
 
 /* Everything that a job is judged by. All of it is public. */
 struct job_facts {

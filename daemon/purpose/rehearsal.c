@@ -91,8 +91,7 @@ static bool repoint(struct fault *fault)
 {
     if (strncmp(fault->pointer, "/privacy", strlen("/privacy")) != 0)
         return false;
-    return fail_at(fault, fault->code, strstr(fault->pointer, "delta") ? "/delta" : "/epsilons", "%s",
-                   fault->detail);
+    return fault_point(fault, strstr(fault->pointer, "delta") ? "/delta" : "/epsilons");
 }
 
 static bool check_sketch(const struct job_facts *facts, struct checked_job *job, struct fault *fault)

@@ -42,5 +42,5 @@ const char *nothing_served(enum dataset_kind kind, uint32_t agents)
                "the distance.";
     return "Nothing is served: no agent gains from a chosen item. Check that the dataset names the items by "
            "the "
-           "ground set's ids; a dry run of the upload with `ground_set` counts the rows that name none.";
+           "ground set's ids; a dry run of the upload against the ground set counts the rows that name none.";
 }

@@ -23,7 +23,7 @@ double *read_coordinates(const struct job_facts *facts, const bool *unneeded, st
     double *coordinates =
         ground_set_coordinates(facts->ground_set, &facts->declaration->shape, unneeded, fault);
     if (!coordinates && fault->code == ERROR_INVALID && fault->pointer[0] == '\0')
-        (void)fail_at(fault, ERROR_INVALID, "/ground_set", "%s", fault->detail);
+        fault_point(fault, "/ground_set");
     return coordinates;
 }
 
@@ -104,8 +104,8 @@ bool read_noise(const struct job_facts *facts, struct solve_request *request, st
     request->without_privacy = facts->declaration->is_public;
     return request->without_privacy || request->algorithm == ALGORITHM_RANDOM ||
            field_fail(&privacy, fault,
-                      "The dataset is private, so the job must say what it may spend: add \"privacy\": "
-                      "{\"epsilon\": 1}, or a smaller epsilon.");
+                      "The dataset is private, so the job must say what it may spend: add "
+                      "`\"privacy\": {\"epsilon\": 1}`, or a smaller epsilon.");
 }
 
 /* A stored ground set's upload has told of its items with no place. Inline, one is more likely a slip. */

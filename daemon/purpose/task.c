@@ -13,8 +13,7 @@ static bool open_items_of(struct catalogue *catalogue, const struct job_body *bo
 {
     if (body->ground_set)
         return item_view_open(catalogue, body->ground_set, view, fault) ||
-               fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/ground_set" : NULL, "%s",
-                       fault->detail);
+               fault_point(fault, fault->code == ERROR_NOT_FOUND ? "/ground_set" : NULL);
     *view = (struct item_view){.owned = job_body_ground_set(body, fault)};
     if (!view->owned)
         return false;
@@ -37,8 +36,7 @@ static bool read_sketch(struct store *store, const struct job_body *body, int64_
                         struct buffer *bytes, struct fault *fault)
 {
     return !body->sketch || store_read_sketch(store, dataset, body->sketch, bytes, fault) ||
-           fail_at(fault, fault->code, fault->code == ERROR_NOT_FOUND ? "/sketch" : NULL, "%s",
-                   fault->detail);
+           fault_point(fault, fault->code == ERROR_NOT_FOUND ? "/sketch" : NULL);
 }
 
 static bool read_periods(const struct job_body *body, const struct stored_dataset *dataset, struct task *task,
@@ -139,12 +137,11 @@ bool selection_view_open(struct catalogue *catalogue, const struct stored_job *j
     *view = (struct item_view){0};
     enum job_purpose purpose = purpose_named(job->purpose);
     if (purpose != PURPOSE_SELECTION && purpose != PURPOSE_FIGURE)
-        return fail(fault, ERROR_INVALID, "A %s selects no items. Ask for it without `format`.",
+        return fail(fault, ERROR_INVALID, "A %s selects no items. Ask for it without ?format=.",
                     job->purpose);
     if (job->state != JOB_DONE)
         return fail(fault, ERROR_CONFLICT, "The job is %s, and only a job that is done has items.%s",
-                    JOB_STATE_NAMES[job->state],
-                    job_has_ended(job->state) ? "" : " Wait for it with `wait`.");
+                    JOB_STATE_NAMES[job->state], job_has_ended(job->state) ? "" : " Wait for it to end.");
     if (open_items_as_they_were(catalogue, job, view, fault) &&
         item_view_select(view, purpose == PURPOSE_FIGURE ? job->details : job->answer, fault))
         return true;

@@ -251,7 +251,7 @@ bool attribute_select(struct attribute_index *index, const struct field *where, 
             found[items->count++] = fewest.items[i];
     return items->count > 0 ||
            field_fail(where, fault,
-                      "No item has all the values in %s at once. Change one, or leave out the group.",
+                      "No item has all the values in `%s` at once. Change one, or leave out the group.",
                       field_label(where).text);
 }
 
@@ -272,7 +272,8 @@ bool attribute_read_each(const struct attribute *attribute, const struct field *
         if (!attribute_value(attribute, &member, key, &value, fault) || !read(&member, value, context, fault))
             return false;
         if (named[value])
-            return field_fail(&member, fault, "%s has two limits for %s. Keep one.", field_label(object).text,
+            return field_fail(&member, fault, "`%s` has two limits for %s. Keep one.",
+                              field_label(object).text,
                               phrase_quoting(names_get(&attribute->values, value)).text);
         named[value] = true;
     }

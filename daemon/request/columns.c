@@ -40,7 +40,7 @@ static bool read_coordinates(const struct field *list, struct names *taken, stru
     if (!field_list(list, "a list of the names of columns, such as [\"x\", \"y\"]", &count, fault))
         return false;
     if (count == 0 || count > LIMIT_COORDINATES)
-        return field_fail(list, fault, "%s names %zu columns. Name from 1 to %d.", field_label(list).text,
+        return field_fail(list, fault, "`%s` names %zu columns. Name from 1 to %d.", field_label(list).text,
                           count, LIMIT_COORDINATES);
     declaration->coordinates = NEW_ARRAY(const char *, count);
     if (!declaration->coordinates)
@@ -62,7 +62,7 @@ static bool check_one_position(const struct field *columns, const struct dataset
                (shape->columns[COLUMN_POINT] != NULL) + (shape->coordinate_count > 0);
     return ways <= 1 ||
            field_fail(columns, fault,
-                      "%s gives a point's position in two ways. Keep one: `lat` and `lon`, `point` for "
+                      "`%s` gives a point's position in two ways. Keep one: `lat` and `lon`, `point` for "
                       "a WKT column, or `coordinates` for a vector.",
                       field_label(columns).text);
 }

@@ -44,8 +44,8 @@ static bool read_budget(const struct field *object, struct declaration *declarat
     if (!budget.value)
         return field_fail(
             &budget, fault,
-            "A dataset needs a privacy budget, such as \"budget\": {\"epsilon\": 5}. Data that needs no "
-            "privacy is declared \"public\": true instead.");
+            "A dataset needs a privacy budget, such as `\"budget\": {\"epsilon\": 5}`. Data that needs no "
+            "privacy is declared `\"public\": true` instead.");
     return field_amount(&budget, AMOUNT_BUDGET, &declaration->budget, fault);
 }
 
@@ -126,8 +126,9 @@ static bool read_settings(const struct field *object, struct declaration *declar
 static bool check_kind(const struct field *field, enum dataset_kind kind, enum dataset_kind needed,
                        struct fault *fault)
 {
-    return kind == needed || field_fail(field, fault, "%s is only for a dataset of %s. Leave it out for %s.",
-                                        field_label(field).text, kind_name(needed), kind_name(kind));
+    return kind == needed ||
+           field_fail(field, fault, "`%s` is only for a dataset of %s. Leave it out for %s.",
+                      field_label(field).text, kind_name(needed), kind_name(kind));
 }
 
 static bool read_shape(const struct field *object, struct declaration *declaration, struct fault *fault)
@@ -191,12 +192,12 @@ static bool check_changeable(const struct field *patch, struct fault *fault)
         if (field.value)
             return field_fail(
                 &field, fault,
-                "%s is fixed once a dataset is declared. Declare another dataset, or change only %s.",
+                "`%s` is fixed once a dataset is declared. Declare another dataset, or change only %s.",
                 field_label(&field).text, phrase_of_words(CHANGEABLE, COUNT_OF(CHANGEABLE), "and").text);
     }
     if (json_object_size(patch->value) == 0)
         return field_fail(patch, fault,
-                          "The body changes nothing. Send, say, {\"budget\": {\"epsilon\": 10}}.");
+                          "The body changes nothing. Give it, say, `\"budget\": {\"epsilon\": 10}`.");
     return field_object(patch, FIELD_NAMES(CHANGEABLE_FIELDS), fault);
 }
 

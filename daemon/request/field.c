@@ -40,8 +40,8 @@ static struct phrase describe(const struct field *field)
 bool field_refuse(const struct field *field, const char *wanted, struct fault *fault)
 {
     if (!field->value)
-        return field_fail(field, fault, "%s is missing. It must be %s.", field_label(field).text, wanted);
-    return field_fail(field, fault, "%s must be %s, not %s.", field_label(field).text, wanted,
+        return field_fail(field, fault, "`%s` is missing. It must be %s.", field_label(field).text, wanted);
+    return field_fail(field, fault, "`%s` must be %s, not %s.", field_label(field).text, wanted,
                       describe(field).text);
 }
 
@@ -57,11 +57,12 @@ static bool refuse_unknown(const struct field *object, const char *key, const ch
                            size_t count, struct fault *fault)
 {
     struct field member = field_member(object, key);
-    return fail_at(fault, ERROR_UNKNOWN_FIELD, field_pointer(&member).text,
-                   "Unknown field %s in %s. Did you mean \"%s\"? It takes %s%s.",
-                   phrase_quoting(span_of(key)).text, field_label(object).text,
-                   nearest_word(key, known, count), count == 1 ? "only " : "",
-                   phrase_of_words(known, count, "and").text);
+    fault_set(fault, ERROR_UNKNOWN_FIELD, field_pointer(&member).text, "Unknown field %s in ",
+              phrase_quoting(span_of(key)).text);
+    message_add(&fault->message, object->parent ? "`%s`." : "the body%s.", field_label(object).text);
+    message_add(&fault->message, " Did you mean \"%s\"? It takes %s%s.", nearest_word(key, known, count),
+                count == 1 ? "only " : "", phrase_of_words(known, count, "and").text);
+    return false;
 }
 
 bool field_object(const struct field *field, const char *const *known, struct fault *fault)
@@ -172,7 +173,7 @@ bool field_choice(const struct field *field, const char *const *choices, size_t 
         return field_refuse(field, phrase_of_words(choices, count, "or").text, fault);
     *choice = (unsigned)position_among(text, choices, count);
     return *choice < count ||
-           field_fail(field, fault, "%s cannot be %s. Did you mean \"%s\"? It must be %s.",
+           field_fail(field, fault, "`%s` cannot be %s. Did you mean \"%s\"? It must be %s.",
                       field_label(field).text, phrase_quoting(span_of(text)).text,
                       nearest_word(text, choices, count), phrase_of_words(choices, count, "or").text);
 }

@@ -30,7 +30,7 @@ struct field_path {
     char text[sizeof((struct fault *)0)->pointer];
 };
 
-/* "/matroid/of/0" for programs, and "`matroid.of[0]`" for people. */
+/* "/matroid/of/0" for programs, and "matroid.of[0]" for a `%s` in a message. */
 struct field_path field_pointer(const struct field *field);
 struct field_path field_label(const struct field *field);
 

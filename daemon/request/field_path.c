@@ -84,25 +84,16 @@ struct field_path field_pointer(const struct field *field)
     return path;
 }
 
-static void extend_by_steps(struct field_path *path, const struct field *field)
-{
-    if (field->parent->parent)
-        extend_by_steps(path, field->parent);
-    if (!field->key) {
-        extend_by_index(path, "[", field->index, "]");
-        return;
-    }
-    if (field->parent->parent)
-        extend(path, ".", 1);
-    extend(path, field->key, sizeof path->text);
-}
-
 struct field_path field_label(const struct field *field)
 {
     if (!field->parent)
-        return (struct field_path){"the body"};
-    struct field_path path = {"`"};
-    extend_by_steps(&path, field);
-    extend(&path, "`", 1);
+        return (struct field_path){0};
+    struct field_path path = field_label(field->parent);
+    if (!field->key) {
+        extend_by_index(&path, "[", field->index, "]");
+        return path;
+    }
+    extend(&path, ".", field->parent->parent ? 1 : 0);
+    extend(&path, field->key, sizeof path.text);
     return path;
 }

@@ -13,14 +13,16 @@ static bool refuse_unknown(const struct field *field, const struct ground_set *s
     struct nearest nearest = {.typed = id};
     for (uint32_t item = 0; item < ground_set_count(set); item++) {
         if (label != NO_NAME && id.length > 0 && span_equal(ground_set_attribute(set, label, item), id))
-            return field_fail(field, fault, "%s is %s, which is an item's %s and not its id. Write %s.",
+            return field_fail(field, fault,
+                              "`%s` is %s, which is an item's %s and not its id. Write <<%.*s>>.",
                               field_label(field).text, phrase_quoting(id).text,
                               phrase_quoting(span_of(ground_set_attribute_name(set, label))).text,
-                              phrase_quoting(ground_set_id(set, item)).text);
+                              (int)ground_set_id(set, item).length, ground_set_id(set, item).bytes);
         nearest_offer(&nearest, ground_set_id(set, item));
     }
-    return field_fail(field, fault, "%s is %s, but the ground set has no item with that id. Did you mean %s?",
-                      field_label(field).text, phrase_quoting(id).text, phrase_quoting(nearest.best).text);
+    return field_fail(
+        field, fault, "`%s` is %s, but the ground set has no item with that id. Did you mean <<%.*s>>?",
+        field_label(field).text, phrase_quoting(id).text, (int)nearest.best.length, nearest.best.bytes);
 }
 
 static bool read_item(const struct field *field, const struct ground_set *set, struct buffer *scratch,

@@ -47,7 +47,7 @@ static bool read_costs(struct draft *draft, struct fault *fault)
     return attribute_find(reading->attributes.set, &by, by.value ? json_string_value(by.value) : "cost",
                           &draft->by, fault) &&
            (ground_set_amounts(reading->attributes.set, draft->by, excluded, draft->costs, fault) ||
-            fail_at(fault, fault->code, field_pointer(&by).text, "%s", fault->detail));
+            fault_point(fault, field_pointer(&by).text));
 }
 
 /* `per` is NULL for one limit on everything. */
@@ -88,7 +88,7 @@ static bool read_parts(const struct draft *draft, struct fault *fault)
     struct field for_each = field_member(draft->field, "limit");
     struct field by_value = field_member(draft->field, "limits");
     if (!json_is_string(name.value))
-        return field_refuse(&name, "the name of the attribute whose values have the `limits`", fault);
+        return field_refuse(&name, "the name of the attribute whose values have the limits", fault);
     if (!for_each.value && json_object_size(by_value.value) == 0)
         return field_refuse(&by_value, "an object of values and amounts, such as {\"Parks\": 52000}", fault);
     const struct attribute *per =

@@ -23,7 +23,7 @@ static bool keep(struct matroid *matroid, const struct field *field, struct cons
         return false;
     char pointer[2 * sizeof fault->pointer];
     snprintf(pointer, sizeof pointer, "%s%s", field_pointer(field).text, fault->pointer);
-    return fail_at(fault, fault->code, pointer, "%s", fault->detail);
+    return fault_point(fault, pointer);
 }
 
 /* A limit above the number of items allows no more than that number does. */
@@ -120,7 +120,7 @@ static bool read_group(const struct field *field, struct constraint_reading *rea
     if (!items.value == !where.value)
         return field_fail(
             field, fault,
-            "%s needs exactly one of `items`, a list of ids, and `where`, such as {\"borough\": "
+            "`%s` needs exactly one of `items`, a list of ids, and `where`, such as {\"borough\": "
             "\"Queens\"}.",
             field_label(field).text);
     return read_limit(&limit, 0, reading, &group->limit, fault) &&

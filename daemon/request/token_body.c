@@ -120,11 +120,11 @@ static bool read_grants(const struct field *list, struct token_body *token, stru
 static bool check_analyst(const struct field *field, const struct token_body *token, struct fault *fault)
 {
     return strcmp(token->role, "analyst") == 0 ||
-           field_fail(
-               field, fault,
-               "%s is only for an analyst: an owner may use every dataset without limit, and a monitor none. "
-               "Leave it out, or set \"role\": \"analyst\".",
-               field_label(field).text);
+           field_fail(field, fault,
+                      "`%s` is only for an analyst: an owner may use every dataset without limit, and a "
+                      "monitor none. "
+                      "Leave it out, or set `\"role\": \"analyst\"`.",
+                      field_label(field).text);
 }
 
 static bool read_allowances(const struct field *root, struct token_body *token, struct fault *fault)

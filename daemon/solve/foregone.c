@@ -44,8 +44,8 @@ bool foregone_reason(const struct solve_request *request, struct constraint *con
         return false;
     size_t count = constraint_candidates(constraint, set, 0, fitting);
     if (count == 0) {
-        *reason =
-            "Nothing is left to choose: no item fits the constraint, apart from any in \"include\"." FREE;
+        *reason = "Nothing is left to choose: no item fits the constraint, apart from any that are already "
+                  "chosen." FREE;
     } else if (reaches_everywhere(objective)) {
         *reason = "The radius reaches everyone from any site, so every answer is as good as any other. Check "
                   "its unit." FREE;

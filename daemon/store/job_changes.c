@@ -41,12 +41,11 @@ static bool find_retry(struct transaction *tx, const struct caller *caller, cons
     if (column_is_null(row, 2))
         sql_refuse(
             tx, ERROR_CONFLICT,
-            "This Idempotency-Key belongs to a job on a dataset that was deleted since. Use a new key.");
+            "This idempotency key belongs to a job on a dataset that was deleted since. Use a new key.");
     if (!span_equal(column_bytes(tx, row, 1), (struct span){(const char *)keyed.digest, sizeof keyed.digest}))
-        sql_refuse(
-            tx, ERROR_CONFLICT,
-            "This Idempotency-Key was already used with another body. Send the first body again, byte for "
-            "byte, or use a new key.");
+        sql_refuse(tx, ERROR_CONFLICT,
+                   "This idempotency key was already used with another body. Send the first one again"
+                   "[[, byte for byte]], or use a new key.");
     select_job(tx, caller, column_text(tx, row, 0), job);
     return true;
 }

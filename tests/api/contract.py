@@ -47,6 +47,31 @@ def validator(schema: str) -> jsonschema.Draft202012Validator:
     return jsonschema.Draft202012Validator({**json.loads(schema), "components": OPENAPI["components"]})
 
 
+def names_in(node: Any) -> set[str]:
+    """Every property and parameter that the contract has, at any depth."""
+    if isinstance(node, list):
+        return set().union(*map(names_in, node))
+    if not isinstance(node, dict):
+        return set()
+    own = {node["name"]} if node.get("in") == "query" else set(node.get("properties", ()))
+    return own | names_in(list(node.values()))
+
+
+NAMES = names_in(OPENAPI)
+
+
+def check_templates(answer: dict[str, Any], said: str) -> None:
+    """A template adds up to its message, and refers only to names that the contract has."""
+    pairs = [(answer["detail"], answer["template"])] if "template" in answer else []
+    if "warning_templates" in answer:
+        pairs += zip(answer["warnings"], answer["warning_templates"], strict=True)
+    for message, parts in pairs:
+        assert "".join(part["text"] for part in parts) == message, f"{said}: its template differs"
+        for part in parts:
+            name = part["field"].split("/")[1] if "field" in part else part.get("parameter")
+            assert name is None or name in NAMES, f"{said}: it refers to {name}"
+
+
 def check_answer(method: str, target: str, status: int, headers: Message, raw: bytes) -> None:
     """Fails unless the contract allows this answer to this request."""
     path, _, query = target.partition("?")
@@ -78,6 +103,8 @@ def check_answer(method: str, target: str, status: int, headers: Message, raw: b
         error = jsonschema.exceptions.best_match(validator(schema).iter_errors(answer))
         assert error is None, f"{said}: at {list(error.absolute_path)}, {error.message[:300]}"
         assert status < 400 or answer["status"] == status, f"{said}: the two statuses differ"
+        if isinstance(answer, dict):
+            check_templates(answer, said)
 
 
 def table_of_routes() -> dict[tuple[str, str], str]:

@@ -109,7 +109,7 @@ def test_what_was_not_granted_looks_like_what_does_not_exist(cast):
 
     def refusal(method, target, body, name):
         problem = stranger.call(method, target.format(name), body and body(name)).problem(404, "not_found")
-        return {**problem, "request_id": "", "detail": problem["detail"].replace(name, "")}
+        return repr({**problem, "request_id": ""}).replace(name, "")
 
     for method, target, body, real, absent in [
         ("GET", "/v1/datasets/{}", None, "private", "privatf"),
@@ -136,6 +136,7 @@ def test_a_token_is_shown_once_and_kept_nowhere(daemon):
     ).expect(201)
     secret = made.pop("token")
     assert "does not exist" in made.pop("warnings")[0]
+    del made["warning_templates"]
     for shown in (daemon.get("/v1/tokens/ann").json, daemon.using(secret).get("/v1/whoami").json):
         assert {**shown, "created_at": ""} == {**made, "created_at": ""}
     daemon.post("/v1/tokens", {"name": "ann"}).problem(409, "conflict")

@@ -39,7 +39,7 @@ bool listing_open(struct listing *listing, struct call *call, struct fault *faul
     const char *after = target_parameter(&call->target, "after");
     uint64_t count = USUAL_PAGE;
     if (limit && (!whole_number_parse(span_of(limit), LARGEST_PAGE, &count) || count == 0))
-        return fail(fault, ERROR_INVALID, "`limit` must be a whole number from 1 to %d, not %s.",
+        return fail(fault, ERROR_INVALID, "?limit= must be a whole number from 1 to %d, not %s.",
                     LARGEST_PAGE, phrase_quoting(span_of(limit)).text);
     listing->call = call;
     listing->page = (struct page){.limit = (uint32_t)count, .after = after && *after ? after : NULL};

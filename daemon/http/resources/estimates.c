@@ -19,7 +19,9 @@ bool estimate_job(struct call *call, struct fault *fault)
         set_member(&answer, "hold_seconds", json_real(ceil(estimate.hold_seconds * 1000) / 1000));
     if (estimate.warnings)
         set_member(&answer, "warnings", estimate.warnings);
-    if (!estimate.fits)
+    if (!estimate.fits) {
         set_member(&answer, "detail", json_string(estimate.refusal.detail));
+        set_member(&answer, "template", message_template(&estimate.refusal.message));
+    }
     return reply_json(call, 200, answer, fault);
 }

@@ -36,7 +36,7 @@ static bool read_wait(struct call *call, struct fault *fault)
     if (wait && (decimal_parse(wait, strlen(wait), EPSILON_ONE, ROUND_UP, &units) != DECIMAL_OK ||
                  units > LONGEST_WAIT_SECONDS * EPSILON_ONE))
         return fail(fault, ERROR_INVALID,
-                    "`wait` must be a number of seconds from 0 to %d, not %s. To wait longer, ask again.",
+                    "?wait= must be a number of seconds from 0 to %d, not %s. To wait longer, ask again.",
                     LONGEST_WAIT_SECONDS, phrase_quoting(span_of(wait)).text);
     call->wait_seconds = (double)units / EPSILON_ONE;
     return true;
@@ -109,7 +109,7 @@ static bool read_format(const struct call *call, enum job_format *format, struct
     for (*format = AS_JOB; *format < JOB_FORMAT_COUNT; ++*format)
         if (!name || strcmp(name, JOB_FORMAT_NAMES[*format]) == 0)
             return true;
-    return fail(fault, ERROR_INVALID, "`format` must be %s, not %s.",
+    return fail(fault, ERROR_INVALID, "?format= must be %s, not %s.",
                 phrase_of_words(JOB_FORMAT_NAMES, JOB_FORMAT_COUNT, "or").text,
                 phrase_quoting(span_of(name)).text);
 }
@@ -169,7 +169,7 @@ static bool read_name_parameter(const struct call *call, const char *key, const 
 {
     *name = target_parameter(&call->target, key);
     return !*name || name_is_valid(span_of(*name)) ||
-           fail(fault, ERROR_INVALID, "`%s` must be a name: " NAME_RULE ".", key);
+           fail(fault, ERROR_INVALID, "?%s= must be a name: " NAME_RULE ".", key);
 }
 
 static bool list(struct call *call, struct job_filter filter, const char *key, struct fault *fault)
@@ -186,7 +186,7 @@ bool list_jobs(struct call *call, struct fault *fault)
 {
     const char *purpose = target_parameter(&call->target, "purpose");
     if (purpose && strcmp(purpose_of(purpose_named(purpose))->name, purpose) != 0)
-        return fail(fault, ERROR_INVALID, "`purpose` must be selection, rehearsal, sketch or figure, not %s.",
+        return fail(fault, ERROR_INVALID, "?purpose= must be selection, rehearsal, sketch or figure, not %s.",
                     phrase_quoting(span_of(purpose)).text);
     return list(call, (struct job_filter){.purpose = purpose}, "jobs", fault);
 }

@@ -32,29 +32,26 @@ static json_t *token_json(const struct stored_token *token)
     return answer;
 }
 
-static bool warn(json_t *warnings, const char *dataset, const char *warning, struct fault *fault)
-{
-    return json_array_append_new(warnings, json_sprintf("The dataset \"%s\" %s", dataset, warning)) == 0 ||
-           fail_memory(fault);
-}
-
-static bool warn_of_grant(struct store *store, const char *name, bool sketches_only, json_t *warnings,
+static bool warn_of_grant(struct store *store, const char *name, bool sketches_only, json_t *answer,
                           struct fault *fault)
 {
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     AUTO(declaration_release) struct declaration declaration = {0};
     if (!store_read_dataset(store, NULL, name, &dataset, fault))
-        return fault->code == ERROR_NOT_FOUND &&
-               warn(warnings, name,
-                    "does not exist. The grant will hold for whatever is declared under that name.", fault);
+        return fault->code == ERROR_NOT_FOUND && (warn_in(answer,
+                                                          "The dataset \"%s\" does not exist. The grant will "
+                                                          "hold for whatever is declared under that name.",
+                                                          name) ||
+                                                  fail_memory(fault));
     if (!declaration_parse(span_of(dataset.declaration), &declaration, fault))
         return false;
     return declaration.is_public || declaration.holds_jobs || sketches_only ||
-           warn(warnings, name,
-                "has \"release_seconds\": 0, so this analyst can time its jobs, and their time depends on "
-                "the private "
-                "data. Clear that setting, or give the token \"access\": \"sketches\".",
-                fault);
+           warn_in(answer,
+                   "The dataset \"%s\" has `\"release_seconds\": 0`, so this analyst can time its jobs, and "
+                   "their time depends on the private data. Clear that setting, or give the token "
+                   "`\"access\": \"sketches\"`.",
+                   name) ||
+           fail_memory(fault);
 }
 
 /* The secret goes into the answer last and by hand, so that the only copy on the heap is the one that is
@@ -68,10 +65,8 @@ static bool append_secret(struct call *call, const struct token_secret *secret)
 }
 
 /* All that can fail for want of memory comes first, so that no token is made whose secret is then lost. */
-static bool issue(struct call *call, const struct stored_token *token, json_t *warnings, struct fault *fault)
+static bool issue(struct call *call, const struct stored_token *token, json_t *answer, struct fault *fault)
 {
-    json_auto_t *answer = token_json(token);
-    set_member(&answer, "warnings", json_incref(warnings));
     struct buffer *written = &call->reply.written;
     struct token_secret secret;
     if (!answer_write(answer, written) ||
@@ -104,12 +99,12 @@ bool create_token(struct call *call, struct fault *fault)
     };
     memcpy(call->name, body.name, strlen(body.name) + 1);
 
-    json_auto_t *warnings = json_array();
+    json_auto_t *answer = token_json(&token);
+    set_member(&answer, "warnings", json_array());
     bool succeeded = true;
     for (size_t at = 0; succeeded && at < body.dataset_count; at++)
-        succeeded =
-            warn_of_grant(call->service->store, body.datasets[at], body.sketches_only, warnings, fault);
-    succeeded = succeeded && issue(call, &token, warnings, fault);
+        succeeded = warn_of_grant(call->service->store, body.datasets[at], body.sketches_only, answer, fault);
+    succeeded = succeeded && issue(call, &token, answer, fault);
     token_body_release(&body);
     return succeeded;
 }
@@ -143,7 +138,7 @@ bool show_token(struct call *call, struct fault *fault)
     struct page all = {.limit = INT32_MAX};
     return store_list_tokens(call->service->store, &all, reply_if_named, call, fault) &&
            (call->reply.status != 0 ||
-            fail(fault, ERROR_NOT_FOUND, "There is no token %s. GET /v1/tokens lists them.", call->name));
+            fail(fault, ERROR_NOT_FOUND, "There is no token %s.[[ GET /v1/tokens lists them.]]", call->name));
 }
 
 bool show_caller(struct call *call, struct fault *fault)

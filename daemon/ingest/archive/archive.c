@@ -53,11 +53,10 @@ static bool choose_entry(const struct zip_reader *zip, size_t *entry, struct fau
     for (size_t at = 0; at < zip->count; at++)
         if (may_hold_rows(zip_entry_name(zip, at)))
             OFFER(&reading->report, "that is the one", "entry", zip_entry_name(zip, at).bytes);
-    return fail(fault, ERROR_BAD_FILE, "The archive holds %s. %s",
+    return fail(fault, ERROR_BAD_FILE, "The archive holds %s.",
                 !count_called(zip, NULL, entry) ? "no table"
-                : asked                         ? "no file of the name that ?entry= gives"
-                                                : "several files that may be the table",
-                report_advice(&reading->report).text);
+                : asked                         ? "no file of that name"
+                                                : "several files that may be the table");
 }
 
 static bool feed(void *context, struct span piece, struct fault *fault)

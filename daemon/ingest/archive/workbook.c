@@ -118,9 +118,8 @@ static bool choose_sheet(const struct workbook *book, const struct listed_sheet 
         return fail(fault, ERROR_BAD_FILE,
                     "The workbook has no visible sheet with cells. Save the sheet as CSV.");
     if (asked || (filled > 1 && tables != 1))
-        return fail(fault, ERROR_BAD_FILE, "The workbook has %s. %s",
-                    asked ? "no sheet of the name that ?sheet= gives" : "several sheets with cells",
-                    report_advice(&reading->report).text);
+        return fail(fault, ERROR_BAD_FILE, "The workbook has %s.",
+                    asked ? "no sheet of that name" : "several sheets with cells");
     if (filled > 1)
         report_warn(&reading->report,
                     "Only the sheet \"%s\" was read, since the others are named like notes.",

@@ -79,12 +79,11 @@ static bool choose_list(struct json_file *file, bool followed, struct fault *fau
         if (file->lists[at] != chosen)
             OFFER(report, "that list holds the rows", "rows", file->lists[at]);
     if (chosen && file->list_count > 1)
-        report_warn(report, "The rows were taken from \"%s\". %s", chosen, report_advice(report).text);
+        report_warn(report, "The rows were taken from \"%s\".", chosen);
     if (chosen)
         return decide(file, chosen, fault);
     OFFER(report, "the object is itself a row", "rows", ".");
-    return fail(fault, ERROR_BAD_FILE, "The JSON does not show where its rows are. %s",
-                report_advice(report).text);
+    return fail(fault, ERROR_BAD_FILE, "The JSON does not show where its rows are.");
 }
 
 /* `first` starts the array's first element. */

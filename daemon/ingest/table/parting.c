@@ -52,8 +52,8 @@ static bool refuse(const struct parting *parting, struct read_report *report, un
     for (const char *sign = SIGNS; *sign; sign++)
         if (signs & 1U << (sign - SIGNS))
             OFFER(report, "that parts the items", parting->parameter, separator_name(*sign));
-    return fail_file(fault, NULL, "With \"%s\", the file does not show what parts one item from the next. %s",
-                     list, report_advice(report).text);
+    return fail_file(fault, NULL, "With \"%s\", the file does not show what parts one item from the next.",
+                     list);
 }
 
 bool parting_note(struct parting *parting, struct read_report *report, const struct line *list,
@@ -90,7 +90,6 @@ bool parting_finish(const struct parting *parting, struct read_report *report, s
         return true;
     OFFER(report, "spaces part the items", parting->parameter, "space");
     OFFER(report, "they belong to the names", parting->parameter, "comma");
-    fault_set(fault, ERROR_BAD_FILE, NULL, "\"%s\" may be one item or several. %s", parting->wordy.text,
-              report_advice(report).text);
+    fault_set(fault, ERROR_BAD_FILE, NULL, "\"%s\" may be one item or several.", parting->wordy.text);
     return fault_at_line(fault, parting->wordy_line);
 }

@@ -41,8 +41,7 @@ static void warn_of_first_row(struct table *table, struct rows rows)
         return;
     OFFER(&reading->report, "it is a header", "header", "true");
     OFFER(&reading->report, "it is a title", "skip_lines", number_format((double)row->line, line).bytes);
-    report_warn(&reading->report, "Line %" PRIu64 " was read as data. %s", row->line,
-                report_advice(&reading->report).text);
+    report_warn(&reading->report, "Line %" PRIu64 " was read as data.", row->line);
 }
 
 static void warn_of_header(struct table *table, uint64_t line)
@@ -50,7 +49,7 @@ static void warn_of_header(struct table *table, uint64_t line)
     struct read_report *report = &table->reading->report;
     if (table->top.heading.grade == GRADE_DOUBTFUL) {
         OFFER(report, "it is data", "header", "false");
-        report_warn(report, "Line %" PRIu64 " was read as a header. %s", line, report_advice(report).text);
+        report_warn(report, "Line %" PRIu64 " was read as a header.", line);
     }
     if (table->top.heading.row && !span_starts_with(table->top.sample.rows[0].cells[0].text, "#"))
         report_warn(report, "The header is on line %" PRIu64 ". The text above it was left out.", line);
@@ -101,9 +100,7 @@ static bool check_second_row(struct table *table, struct rows rows, struct fault
         return true;
     OFFER(&table->reading->report, "it belongs to the header", "header_rows", "2");
     OFFER(&table->reading->report, "it is data", "header_rows", "1");
-    fault_set(fault, ERROR_BAD_FILE, NULL,
-              "This row has words where those below it have dates or numbers. %s",
-              report_advice(&table->reading->report).text);
+    fault_set(fault, ERROR_BAD_FILE, NULL, "This row has words where those below it have dates or numbers.");
     return fault_at_line(fault, rows.row->line);
 }
 
@@ -226,8 +223,8 @@ static bool is_totals_row(struct table *table, const struct record *record)
     if (!candidate || options->totals == TOTALS_SKIP)
         return candidate;
     OFFER(report, sure ? "it is a row like any other" : "it is one", "totals", sure ? "keep" : "skip");
-    report_warn(report, "Line %" PRIu64 " looks like a row of totals, and was %s. %s", record->line,
-                sure ? "left out" : "read as any other", report_advice(report).text);
+    report_warn(report, "Line %" PRIu64 " looks like a row of totals, and was %s.", record->line,
+                sure ? "left out" : "read as any other");
     return sure;
 }
 

@@ -14,8 +14,9 @@ enum {
     LONGEST_ACCENTS = 3 /* more accented letters in a row are not a Western language */
 };
 
-static const char NAME_IT[] = "Save the file as UTF-8, or name its encoding with ?encoding=, such as "
-                              "windows-1252, windows-1251 or gbk.";
+#define NAME_IT                                                                                              \
+    "Save the file as UTF-8, or name its encoding with ?encoding=, such as "                                 \
+    "windows-1252, windows-1251 or gbk."
 
 static size_t count_line_ends(const char *text, size_t length)
 {
@@ -108,10 +109,11 @@ static bool refuse_byte(const struct decoder *decoder, struct fault *fault)
 {
     if (decoder->decoding == DECODING_GUESSED)
         fault_set(fault, ERROR_BAD_FILE, NULL,
-                  "The encoding is neither UTF-8 nor Windows-1252, or is a mix of the two. %s", NAME_IT);
+                  "The encoding is neither UTF-8 nor Windows-1252, or is a mix of the two. " NAME_IT);
     else
-        fault_set(fault, ERROR_BAD_FILE, NULL, "A character is not valid in the file's encoding, %s. %s",
-                  decoder->reading->report.encoding, NAME_IT);
+        fault_set(fault, ERROR_BAD_FILE, NULL,
+                  "A character is not valid in the file's encoding, %s. " NAME_IT,
+                  decoder->reading->report.encoding);
     return fault_at_line(fault, decoder->lines_ended + 1);
 }
 
@@ -127,7 +129,7 @@ static bool use_encoding(struct decoder *decoder, const char *name, enum decodin
     if ((intptr_t)decoder->converter == -1)
         return errno == ENOMEM
                    ? fail_memory(fault)
-                   : fail(fault, ERROR_INVALID, "The encoding \"%s\" is not known. %s", name, NAME_IT);
+                   : fail(fault, ERROR_INVALID, "The encoding \"%s\" is not known. " NAME_IT, name);
     decoder->decoding = decoding;
     snprintf(report->encoding, sizeof report->encoding, "%s", name);
     return true;

@@ -145,8 +145,8 @@ static bool bind_cell(struct agent_reader *reader, const struct header *header, 
     if (shown && !repeats && !named_singly) {
         OFFER(&columns->reading->report, "a cell is always one item", "layout", "long", "item",
               column_key(columns, reader->item).text);
-        report_warn(&columns->reading->report, "Cells such as \"%s\" were read as lists of items. %s",
-                    excerpt(doubtful).text, report_advice(&columns->reading->report).text);
+        report_warn(&columns->reading->report, "Cells such as \"%s\" were read as lists of items.",
+                    excerpt(doubtful).text);
         return bind_list(reader);
     }
     if (shown || (doubtful.length && !named_singly && repeats < 2))
@@ -215,13 +215,11 @@ static bool bind_headerless(struct agent_reader *reader, struct header *header, 
         OFFER(&reading->report, "each line is one basket", "layout", "list", "header", "false");
         return fail_file(
             fault, NULL,
-            "The lines look like a table's rows rather than lists of items, and no header is known. %s",
-            report_advice(&reading->report).text);
+            "The lines look like a table's rows rather than lists of items, and no header is known.");
     }
     if (in_doubt && width == 2 && sample_repeats(rows, 0)) {
         OFFER(&reading->report, "the first cell is the agent", "layout", "long");
-        report_warn(&reading->report, "Each line was read as a basket of two items. %s",
-                    report_advice(&reading->report).text);
+        report_warn(&reading->report, "Each line was read as a basket of two items.");
     }
     return bind_lines(reader, header, 0, header->count);
 }
@@ -318,8 +316,7 @@ static bool refuse_layout(const struct agent_reader *reader, struct contents con
         return columns_refuse_missing(columns, COLUMN_ITEM, fault);
     if (!columns->reading->options.header && !contents.asides && reader->agent == NO_COLUMN)
         OFFER(report, "there is no header, and each line is one basket", "header", "false", "layout", "list");
-    return fail_file(fault, NULL, "The header does not show which columns hold the items. %s",
-                     report_advice(report).text);
+    return fail_file(fault, NULL, "The header does not show which columns hold the items.");
 }
 
 /* Where a run of columns such as "Item 1", "Item 2" ends, or 0 if `first` starts none. */
@@ -366,7 +363,7 @@ static bool check_numeric_header(const struct agent_reader *reader, const struct
         return true;
     OFFER(report, "it has the items' ids", "header", "true");
     OFFER(report, "it is a basket", "header", "false", "layout", "list");
-    return fail_file(fault, NULL, "This row may be a header. %s", report_advice(report).text);
+    return fail_file(fault, NULL, "This row may be a header.");
 }
 
 static bool bind_by_header(struct agent_reader *reader, struct header *header, struct fault *fault)

@@ -47,7 +47,7 @@ bool refuse_possible_list(const struct agent_reader *reader, struct span text, s
     OFFER(report, "it is always one", "layout", "long", "item",
           column_key(&reader->columns, reader->item).text);
     return fail_file(fault, column_name(&reader->columns, reader->item).text,
-                     "\"%s\" may be one item or several. %s", excerpt(text).text, report_advice(report).text);
+                     "\"%s\" may be one item or several.", excerpt(text).text);
 }
 
 bool read_presumed_item(struct agent_reader *reader, const struct record *record, struct agent_row *row,

@@ -80,8 +80,7 @@ bool bind_edges(struct agent_reader *reader, struct header *header, struct fault
         OFFER(&columns->reading->report, "a row does start with its two ends", "from", "1", "to", "2");
         return fail_file(
             fault, NULL,
-            "This looks like a matrix with a column for each node. Write one edge on each line. %s",
-            report_advice(&columns->reading->report).text);
+            "This looks like a matrix with a column for each node. Write one edge on each line.");
     }
     if (!may_go_by_position(reader, header))
         return columns_refuse_missing(columns, reader->item == NO_COLUMN ? COLUMN_FROM : COLUMN_TO, fault);
@@ -98,8 +97,7 @@ bool bind_edges(struct agent_reader *reader, struct header *header, struct fault
     if (!header->names && !columns->reading->options.header && first_row_stands_apart(header->sample)) {
         OFFER(&columns->reading->report, "it is a header", "header", "true");
         report_warn(&columns->reading->report,
-                    "The first row was read as an edge, though its ends are in no other. %s",
-                    report_advice(&columns->reading->report).text);
+                    "The first row was read as an edge, though its ends are in no other.");
     }
     return true;
 }

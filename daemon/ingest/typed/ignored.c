@@ -17,8 +17,8 @@ static void warn_of_ratings(const struct columns *columns, size_t column)
     report_warn(&columns->reading->report,
                 "The column \"%s\" was ignored, so every row counts as a choice, whatever it says there. A "
                 "dataset of "
-                "ratings would use it. %s",
-                column_name(columns, column).text, report_advice(&columns->reading->report).text);
+                "ratings would use it.",
+                column_name(columns, column).text);
 }
 
 void ignored_choose(struct ignored *ignored, const struct columns *columns, bool has_agent, bool has_count)
@@ -87,10 +87,9 @@ static void watch_count(const struct columns *columns, size_t column, const stru
     columns_offer_to_ignore(columns, column);
     report_warn(
         report,
-        "The column \"%s\" looks like a count or a weight, but was ignored, so all rows count alike. %s%s",
-        column_name(columns, column).text, report_advice(report).text,
-        may_weigh ? ""
-                  : " To weigh each person by it, declare a dataset with columns.weight and max_weight.");
+        "The column \"%s\" looks like a count or a weight, but was ignored, so all rows count alike.%s",
+        column_name(columns, column).text,
+        may_weigh ? "" : " To weigh each person by it, declare a dataset with a weight column.");
 }
 
 static bool watch_chosen(const struct columns *columns, size_t column, const struct cell *cell,
@@ -106,8 +105,7 @@ static bool watch_chosen(const struct columns *columns, size_t column, const str
     columns_offer(columns, COLUMN_CHOSEN, column, "a row that says no there is not a choice");
     columns_offer_to_ignore(columns, column);
     return fail_file(fault, column_name(columns, column).text,
-                     "This row seems to say no, yet it would count as choosing its item. %s",
-                     report_advice(&columns->reading->report).text);
+                     "This row seems to say no, yet it would count as choosing its item.");
 }
 
 bool ignored_watch(struct ignored *ignored, const struct columns *columns, const struct record *record,

@@ -133,8 +133,8 @@ static bool find_id_among(struct maker *maker, unsigned trait, struct fault *fau
     }
     if (maker->id == NO_COLUMN && rival != NO_COLUMN) {
         columns_offer(columns, COLUMN_ID, rival, "the agents' files use that one");
-        report_warn(&columns->reading->report, "The ids were taken from \"%s\". %s",
-                    column_name(columns, first).text, report_advice(&columns->reading->report).text);
+        report_warn(&columns->reading->report, "The ids were taken from \"%s\".",
+                    column_name(columns, first).text);
     }
     if (maker->id == NO_COLUMN)
         maker->id = first;
@@ -237,11 +237,13 @@ static bool add_item(struct maker *maker, size_t row, struct fault *fault)
         return fail_memory(fault);
     if (found != item) {
         bool in_request = draft->reading->pointer != NULL;
-        return fail_row(fault, column_name(&maker->columns, maker->id).text,
-                        "The id \"%s\" is a duplicate of that %s %" PRIu64 ". Each item needs its own%s.",
-                        excerpt(id).text, in_request ? "at index" : "on line",
-                        draft->lines[maker->row_of_item[found]] - in_request,
-                        in_request ? "" : "; ?id= chooses another column");
+        (void)fail_row(fault, column_name(&maker->columns, maker->id).text,
+                       "The id \"%s\" is a duplicate of that %s %" PRIu64 ". Each item needs its own.",
+                       excerpt(id).text, in_request ? "at index" : "on line",
+                       draft->lines[maker->row_of_item[found]] - in_request);
+        if (!in_request)
+            message_add(&fault->message, " To take the ids from another column, pass ?id=.");
+        return false;
     }
     if (set->places)
         memcpy(set->places + 2 * (size_t)item, place, sizeof place);

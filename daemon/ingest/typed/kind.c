@@ -31,7 +31,7 @@ void note_long_form(struct agent_reader *reader)
     columns_offer(columns, COLUMN_AGENT, likely, "that column names the person");
     report_warn(report,
                 "Each row holds one item and counts as an agent of its own. To join and protect a person's "
-                "rows, name \"%s\" with ?agent= or as columns.agent in the declaration.",
+                "rows, name \"%s\" with ?agent= or as `columns.agent` in the declaration.",
                 column_name(columns, likely).text);
 }
 

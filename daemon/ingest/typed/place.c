@@ -90,23 +90,23 @@ static bool refuse_axes(const struct columns *columns, unsigned traits, struct f
         second++;
     offer_place(columns, second, first);
     offer_place(columns, first, second);
-    return fail_file(
+    (void)fail_file(
         fault, column_name(columns, first).text,
-        "Nothing says which of %s is the latitude: files differ. Name the columns with ?lat= and ?lon=. "
-        "If they are not degrees, %s.",
-        columns_list(columns, traits).text,
-        columns->reading->options.dataset ? "declare a dataset that lists them in columns.coordinates"
-                                          : "list them in ?coordinates=");
+        "Nothing says which of %s is the latitude: files differ. Name the columns with ?lat= and ?lon=. ",
+        columns_list(columns, traits).text);
+    message_add(&fault->message,
+                columns->reading->options.dataset
+                    ? "If they are not degrees, declare a dataset that lists them in `columns.coordinates`."
+                    : "If they are not degrees, list them in ?coordinates=.");
+    return false;
 }
 
 struct place_columns place_assume(struct columns *columns, size_t lat)
 {
     offer_place(columns, lat + 1, lat);
     report_warn(&columns->reading->report,
-                "There is no header, so column %zu was read as the latitude and column %zu as the longitude. "
-                "If it is "
-                "the other way round, pass ?lat=%zu&lon=%zu.",
-                lat + 1, lat + 2, lat + 2, lat + 1);
+                "There is no header, so column %zu was read as the latitude and column %zu as the longitude.",
+                lat + 1, lat + 2);
     return (struct place_columns){columns_take(columns, COLUMN_LAT, lat),
                                   columns_take(columns, COLUMN_LON, lat + 1), NO_COLUMN, AXES_UNKNOWN};
 }
@@ -177,16 +177,17 @@ static bool refuse_range(const struct columns *columns, const struct place_colum
     bool lat = fabs(place[0]) > 90;
     char text[NUMBER_TEXT_SIZE];
     size_t column = at->point != NO_COLUMN ? at->point : lat ? at->lat : at->lon;
-    const char *cause = "";
+    (void)fail_row(fault, column_name(columns, column).text, "A %s, and %s is not.",
+                   lat ? "latitude is from -90 to 90" : "longitude is from -180 to 180",
+                   number_format(place[!lat], text).bytes);
     if (fabs(place[0]) > 360 && fabs(place[1]) > 360)
-        cause = " If these are projected coordinates, convert them to WGS 84 degrees.";
+        message_add(&fault->message, " If these are projected coordinates, convert them to WGS 84 degrees.");
     else if (lat && fabs(place[0]) <= 180 && fabs(place[1]) <= 90)
-        cause = at->point == NO_COLUMN
-                    ? " If the axes are swapped, name them with ?lat= and ?lon=."
-                    : " A point has its longitude first, and for two bare numbers ?axes=lonlat says so.";
-    return fail_row(fault, column_name(columns, column).text, "A %s, and %s is not.%s",
-                    lat ? "latitude is from -90 to 90" : "longitude is from -180 to 180",
-                    number_format(place[!lat], text).bytes, cause);
+        message_add(&fault->message,
+                    at->point == NO_COLUMN
+                        ? " If the axes are swapped, name them with ?lat= and ?lon=."
+                        : " A point has its longitude first, and for two bare numbers ?axes=lonlat says so.");
+    return false;
 }
 
 static inline bool read_degrees(const struct columns *columns, const struct cell *cells, size_t column,
@@ -214,13 +215,12 @@ static bool read_pair(const struct columns *columns, const struct place_columns 
         OFFER(report, "the longitude is first, as in GeoJSON", "axes", "lonlat");
         OFFER(report, "the latitude is", "axes", "latlon");
         return fail_file(fault, column_name(columns, at->point).text,
-                         "Programs write two numbers in brackets in either order. %s",
-                         report_advice(report).text);
+                         "Programs write two numbers in brackets in either order.");
     }
     if (!at->axes && !report->rows) {
         OFFER(report, "the longitude is first", "axes", "lonlat");
-        report_warn(report, "The column \"%s\" was read as a latitude and then a longitude. %s",
-                    column_name(columns, at->point).text, report_advice(report).text);
+        report_warn(report, "The column \"%s\" was read as a latitude and then a longitude.",
+                    column_name(columns, at->point).text);
     }
     place[0] = numbers[at->axes == AXES_LON_LAT];
     place[1] = numbers[at->axes != AXES_LON_LAT];

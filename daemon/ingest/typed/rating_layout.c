@@ -75,9 +75,7 @@ static bool refuse_both_layouts(const struct agent_reader *reader, struct fault 
     struct read_report *report = &reader->columns.reading->report;
     offer_long_form(reader);
     OFFER(report, "each column is an item", "layout", "wide");
-    return fail_file(fault, NULL,
-                     "The file does not show whether a row is one rating or all of a person's. %s",
-                     report_advice(report).text);
+    return fail_file(fault, NULL, "The file does not show whether a row is one rating or all of a person's.");
 }
 
 /* Names or remarks may stand beside several items. Beside one column of numbers they are more likely the
@@ -133,7 +131,7 @@ static bool bind_wide(struct agent_reader *reader, const struct header *header, 
         record_counts_up(header->sample.row, 0)) {
         OFFER(&reading->report, "it has the items' ids", "header", "true");
         OFFER(&reading->report, "it has the first agent's values", "header", "false");
-        return fail_file(fault, NULL, "This row may be a header. %s", report_advice(&reading->report).text);
+        return fail_file(fault, NULL, "This row may be a header.");
     }
     if (!header->names)
         report_warn(&reading->report,
@@ -176,8 +174,7 @@ static bool check_direction(const struct agent_reader *reader, const struct head
               "values", "distance", "scale", "");
         OFFER(report, "more is better", "values", "rating");
         return fail_file(fault, column_name(columns, reader->value).text,
-                         "By its name this is a distance or a rank, and not a rating. %s",
-                         report_advice(report).text);
+                         "By its name this is a distance or a rank, and not a rating.");
     }
     if (!options->distances || reader->agent != NO_COLUMN || options->row_is_agent)
         return true;
@@ -185,7 +182,7 @@ static bool check_direction(const struct agent_reader *reader, const struct head
         if (!columns->uses[at] && !(columns->traits[at] & TRAIT_COUNT))
             columns_offer(columns, COLUMN_AGENT, at, "that column says who or where");
     OFFER(report, "each row is someone else", "unit", "row");
-    return fail_file(fault, NULL, "No column says whose distances these are. %s", report_advice(report).text);
+    return fail_file(fault, NULL, "No column says whose distances these are.");
 }
 
 static bool bind_long(struct agent_reader *reader, const struct header *header, struct fault *fault)
@@ -209,8 +206,7 @@ static bool bind_long(struct agent_reader *reader, const struct header *header, 
     if (reader->item == NO_COLUMN && reader->agent == NO_COLUMN && !header->keyed)
         offer_long_form(reader);
     if (json_array_size(columns->reading->report.offers))
-        return fail_file(fault, NULL, "The header does not show which columns are the agent and the item. %s",
-                         report_advice(&columns->reading->report).text);
+        return fail_file(fault, NULL, "The header does not show which columns are the agent and the item.");
     if (reader->item == NO_COLUMN && header->names && !header->keyed && !columns->reading->options.layout)
         OFFER(&columns->reading->report, "each column is an item", "layout", "wide");
     if (reader->item == NO_COLUMN || reader->value == NO_COLUMN)
@@ -254,13 +250,12 @@ static bool bind_headerless(struct agent_reader *reader, const struct header *he
         OFFER(&reading->report, "each column is an item", "layout", "wide");
     if (!reading->options.distances && triples) {
         report_warn(&reading->report,
-                    "There is no header, so the columns were read as agent, item and value.%s%s",
-                    json_array_size(reading->report.offers) ? " " : "", report_advice(&reading->report).text);
+                    "There is no header, so the columns were read as agent, item and value.");
         return bind_long(reader, header, fault);
     }
     OFFER(&reading->report, "a row starts with agent, item and value", "layout", "long");
     OFFER(&reading->report, "this row is a header", "header", "true");
-    return fail_file(fault, NULL, "There is no header. %s", report_advice(&reading->report).text);
+    return fail_file(fault, NULL, "There is no header.");
 }
 
 /* The first column with this trait, unless it is one of a numbered series, which are themselves items. */

@@ -29,11 +29,11 @@ static bool read_value(const struct agent_reader *reader, const struct cell *cel
                         number_format(*value, shown).bytes);
     if (options->distances)
         *value = top * fmax(0, 1 - *value / options->scale);
-    return *value <= top || fail_row(fault, column_name(columns, column).text,
-                                     "The rating %s is above the dataset's max_value, %s. A dataset declared "
-                                     "with a larger max_value "
-                                     "would take it; for distances, pass ?values=distance&scale=.",
-                                     number_format(*value, shown).bytes, number_format(top, limit).bytes);
+    return *value <= top ||
+           fail_row(fault, column_name(columns, column).text,
+                    "The rating %s is above the dataset's `max_value`, %s. A dataset declared with a larger "
+                    "one would take it; for distances, pass ?values=distance with ?scale=.",
+                    number_format(*value, shown).bytes, number_format(top, limit).bytes);
 }
 
 static bool finish_row(struct entries *entries, struct agent_row *row, struct fault *fault)

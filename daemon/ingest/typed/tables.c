@@ -43,7 +43,7 @@ static bool check_gains(const struct agent_row *row, size_t item, bool monotone,
         if (monotone && gain < -TOLERANCE)
             return fail_row(fault, "values",
                             "The table is not monotone: adding \"%s\" lowers the value, from values[%zu] to "
-                            "values[%zu]. A dataset declared without \"monotone\": true would take it.",
+                            "values[%zu]. A dataset declared without `monotone` would take it.",
                             excerpt(row->items[item]).text, set, set | bit);
         for (size_t other = 0; other < item; other++) {
             size_t larger = set | (size_t)1 << other;

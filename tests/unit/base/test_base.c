@@ -49,5 +49,46 @@ START_TEST(a_fault_is_valid_utf8_wherever_it_is_cut)
 }
 END_TEST
 
-TEST_SUITE("base", names_keep_their_numbers_as_the_table_grows,
-           a_size_that_overflows_is_refused_and_changes_nothing, a_fault_is_valid_utf8_wherever_it_is_cut)
+static void check_template(const struct message *message, const char *expected)
+{
+    json_auto_t *parts = message_template(message);
+    AUTO_FREE char *written = json_dumps(parts, JSON_COMPACT);
+    for (char *at = written; (at = strchr(at, '"'));)
+        *at = '\'';
+    ck_assert_str_eq(written, expected);
+}
+
+START_TEST(references_are_marked_by_the_format_and_survive_a_prefix)
+{
+    struct fault fault;
+    fault_set(&fault, ERROR_INVALID, NULL, "`%s` or ?%s=%d, <<%s>>.[[ GET]]`\"a\": {\"b\": 1}`", "m.of[0]",
+              "lat", 2, "x>>");
+    fault_prefix(&fault, "Line %d: ", 7);
+    check_template(
+        &fault.message,
+        "[{'text':'Line 7: '},{'field':'/m/of/0','text':'`m.of[0]`'},{'text':' or '},"
+        "{'parameter':'lat','value':'2','text':'?lat=2'},{'text':', '},{'item':'x>>','text':'\\'x>>\\''},"
+        "{'text':'.'},{'http':true,'text':' GET'},{'field':'/a/b','value':1,'text':'`\\'a\\': {\\'b\\': "
+        "1}`'}]");
+}
+END_TEST
+
+START_TEST(an_argument_is_never_a_reference)
+{
+    struct message message = {0};
+    message_add(&message, "%s ?id=", "`rank` ?lat=1 <<a>> [[b]]");
+    check_template(&message, "[{'text':'`rank` ?lat=1 <<a>> [[b]] '},{'parameter':'id','text':'?id='}]");
+    for (int width = MESSAGE_BYTES - 20; width < 2 * MESSAGE_BYTES + 2; width++) {
+        message = (struct message){0};
+        message_add(&message, "%*s<<é>>`a`", width, "");
+        json_auto_t *parts = message_template(&message);
+        ck_assert_uint_eq(json_array_size(parts) > 0, 1);
+        ck_assert_uint_eq(message.reference_count,
+                          (width + 4 < MESSAGE_BYTES ? 1U : 0U) + (width + 7 < MESSAGE_BYTES));
+    }
+}
+END_TEST
+
+TEST_SUITE("base", references_are_marked_by_the_format_and_survive_a_prefix, an_argument_is_never_a_reference,
+           names_keep_their_numbers_as_the_table_grows, a_size_that_overflows_is_refused_and_changes_nothing,
+           a_fault_is_valid_utf8_wherever_it_is_cut)

@@ -44,7 +44,7 @@ START_TEST(an_archive_gives_its_one_table)
               "id,lat,lon\nS,1,2\n", "\"zip\"");
     check_zip(POINTS, "entry=b.csv", TWO, "3 4\n", NULL);
     check_refused_zip("", TWO, 0, "?entry=in/b.csv");
-    check_refused_zip("entry=c.csv", TWO, 0, "no file of the name");
+    check_refused_zip("entry=c.csv", TWO, 0, "no file of that name");
     check_refused_zip("", "", 0, "no table");
     check_refused_zip("", "=== inner.zip\nPK\3\4", 0, "inside an archive");
     check_refused_zip("", "=== mimetype\nods\n=== content.xml\n<a/>", 0, "Save the sheet as CSV");

@@ -93,7 +93,7 @@ START_TEST(ratings_come_long_wide_and_as_distances)
          "\":2}}\n{\"agent\":\"z\",\"b\":3}",
          "x: 7 = 4\ny: a = 2\nz: b = 3\n", NULL});
     CHECK_REFUSALS(
-        ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "max_value, 5"},
+        ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "`max_value`, 5"},
         {"", "agent,what,amount\nann,a,1\nann,b,1\n", 1, "", "?agent=agent&item=what&value=amount"},
         {"", "a,b\n1,6\n", 2, "b", "max_value"}, {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
         {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},

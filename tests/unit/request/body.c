@@ -84,7 +84,7 @@ START_TEST(a_field_finds_its_own_text)
     ck_assert(span_equal(field_source(&list), span_of("[ {} , 1.50E+0 ,[2]]")));
     ck_assert_ptr_eq(field_source(&flag).bytes, strstr(body.text.bytes, "true,\n"));
     ck_assert(strcmp(field_pointer(&number).text, "/a~1~0/1") == 0);
-    ck_assert(strcmp(field_label(&number).text, "`a/~[1]`") == 0);
+    ck_assert(strcmp(field_label(&number).text, "a/~[1]") == 0);
     ck_assert_ptr_null(field_member(&root, "n").value);
 }
 END_TEST

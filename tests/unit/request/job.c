@@ -74,8 +74,8 @@ END_TEST
 START_TEST(a_private_dataset_refuses_every_way_round_the_noise)
 {
     const struct refusal selections[] = {
-        {SEARCH, ERROR_INVALID, "/privacy", "add \"privacy\""},
-        {SEARCH ", 'privacy': null", ERROR_INVALID, "/privacy", "add \"privacy\""},
+        {SEARCH, ERROR_INVALID, "/privacy", "add `\"privacy\""},
+        {SEARCH ", 'privacy': null", ERROR_INVALID, "/privacy", "add `\"privacy\""},
         {SEARCH ", 'privacy': false", ERROR_INVALID, "/privacy", "an object"},
         {SEARCH ", 'privacy': {}", ERROR_INVALID, "/privacy/epsilon", "missing"},
         {SEARCH ", 'privacy': {'epsilon': 1}, 'seed': 0", ERROR_INVALID, "/seed", "public"},

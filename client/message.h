@@ -1,0 +1,20 @@
+/* The daemon's messages in terms of the command that was typed: each field or parameter that a template
+ * refers to becomes its option, in a form that can be pasted into a shell. */
+#ifndef CLIENT_MESSAGE_H
+#define CLIENT_MESSAGE_H
+
+#include "client/invocation.h"
+
+/* A new string, from the `template` of a problem, or else its `detail`. */
+char *problem_text(const struct invocation *invocation, const json_t *problem);
+
+/* The option that set, or should set, the field at a JSON pointer. NULL if none does, or a file does. */
+const struct option *option_behind(const struct invocation *invocation, const char *pointer);
+
+/* A new list of lines that offer the `choices` of a refusal or an answer. It is empty if there are none. */
+json_t *choice_lines(const struct invocation *invocation, const json_t *answer);
+
+/* Prints the `warnings` of an answer, and its `choices`. */
+void print_warnings(const struct invocation *invocation, const json_t *answer);
+
+#endif

@@ -129,13 +129,45 @@ static bool group_counts_and_weights(struct population *population, const uint32
     return true;
 }
 
+/* As solve/agents.h defines it, and before any merging, since all that is stored has to be loaded. */
+static uint32_t length_of_row(const struct population *population, uint32_t row)
+{
+    if (population->kind == KIND_POINTS || population->kind == KIND_EDGES)
+        return 1;
+    uint32_t entries = population->first_entry[row + 1] - population->first_entry[row];
+    uint32_t length = population->kind == KIND_TABLES ? (1U << entries) / TABLE_VALUES_IN_A_LENGTH : entries;
+    return length > 0 ? length : 1;
+}
+
+static void count_agent(struct population *population, uint64_t length)
+{
+    int class = 63 - __builtin_clzll(length);
+    population->agents_by_length[class < LENGTH_CLASSES ? class : LENGTH_CLASSES - 1]++;
+}
+
+static void count_lengths(struct population *population, const uint32_t *order)
+{
+    for (uint32_t agent = 0; agent < population->agents; agent++) {
+        uint64_t length = 0;
+        for (uint32_t at = population->first_row[agent]; at < population->first_row[agent + 1]; at++)
+            length += length_of_row(population, order[at]);
+        count_agent(population, length);
+    }
+}
+
 bool population_group(struct population *population, const uint32_t *agent_of_row)
 {
+    if (!agent_of_row) {
+        for (uint32_t row = 0; row < population->rows; row++)
+            count_agent(population, length_of_row(population, row));
+        return true;
+    }
     AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, population->rows);
     population->first_row = NEW_ARRAY(uint32_t, (size_t)population->agents + 1);
     if (!order || !population->first_row)
         return false;
     sort_rows(population, agent_of_row, order);
+    count_lengths(population, order);
     if (!group_counts_and_weights(population, order))
         return false;
     if (population->kind == KIND_POINTS)

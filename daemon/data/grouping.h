@@ -7,8 +7,9 @@
 /* Stands in `weights` for a row that has none, until the rows are grouped. */
 #define NO_WEIGHT (-1.0)
 
-/* Takes `counts` and `weights` for each row, and leaves them for each agent. `agent_of_row` holds numbers
- * below `population->agents`. False without memory. */
+/* Takes `counts` and `weights` for each row, and leaves them for each agent. Also counts the agents by their
+ * length. `agent_of_row` holds numbers below `population->agents`, or is NULL if each row is an agent. False
+ * without memory. */
 MUST_CHECK bool population_group(struct population *population, const uint32_t *agent_of_row);
 
 #endif

@@ -9,6 +9,10 @@
 
 _Static_assert(DATASET_MOST_PEOPLE <= MOST_PEOPLE, "the solver can add up whatever the store takes");
 
+enum {
+    LOOK_AHEAD = 16 /* rows: a large table of ids is far from the processor */
+};
+
 struct loading {
     const struct population_order *order;
     struct row_extent extent;
@@ -29,10 +33,10 @@ static bool allocate(struct loading *loading)
            (!has_items || (population->entry_names = NEW_ARRAY(uint32_t, extent.entries))) &&
            (population->kind != KIND_TABLES ||
             (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
-           (extent.people == extent.rows || (population->counts = NEW_ARRAY(uint32_t, extent.rows))) &&
            (loading->order->shape.max_weight == 0 ||
             (population->weights = NEW_ARRAY(double, extent.rows))) &&
-           (extent.named_rows == 0 || (loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)));
+           (extent.named_rows == 0 || ((loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)) &&
+                                       id_table_reserve(&loading->agent_ids, extent.named_rows)));
 }
 
 static uint32_t row_size(const struct block *block, uint32_t row)
@@ -65,18 +69,23 @@ static bool block_fits(const struct loading *loading, const struct block *block)
            (block->agent_count == 0 || loading->agent_of_row);
 }
 
-/* The same id is another agent in another period. The id's hash is already keyed, so this one need not be. */
-static bool add_agents(struct loading *loading, const char *period, const struct block *block)
+/* The same id is another agent in another period. The id's hash is already keyed, so the period's need not
+ * be. */
+static struct id_hash in_period(struct id_hash id, struct id_hash period)
 {
-    struct id_hash shift = id_hash_of((const unsigned char[ID_KEY_BYTES]){0}, span_of(period));
+    return (struct id_hash){{id.halves[0] ^ period.halves[0], id.halves[1] ^ period.halves[1]}};
+}
+
+static bool add_agents(struct loading *loading, const char *period_name, const struct block *block)
+{
+    struct id_hash period = id_hash_of((const unsigned char[ID_KEY_BYTES]){0}, span_of(period_name));
     uint32_t *agent_of_row = loading->agent_of_row + loading->population->rows;
-    for (uint32_t row = 0; row < block->rows; row++) {
+    for (uint32_t row = block->agent_count; row < block->rows; row++)
         agent_of_row[row] = NO_ID;
-        if (block->agent_count == 0)
-            continue;
-        const uint64_t *id = block->agents[row].halves;
-        agent_of_row[row] = id_table_add(
-            &loading->agent_ids, (struct id_hash){{id[0] ^ shift.halves[0], id[1] ^ shift.halves[1]}});
+    for (uint32_t row = 0; row < block->agent_count; row++) {
+        if (row + LOOK_AHEAD < block->agent_count)
+            id_table_prefetch(&loading->agent_ids, in_period(block->agents[row + LOOK_AHEAD], period));
+        agent_of_row[row] = id_table_add(&loading->agent_ids, in_period(block->agents[row], period));
         if (agent_of_row[row] == NO_ID)
             return false;
     }
@@ -104,12 +113,22 @@ static bool add_entries(struct loading *loading, const struct block *block)
     return true;
 }
 
-static void add_counts_and_weights(struct population *population, const struct block *block)
+/* It is the column that gives a dataset counts, even if they are all 1. */
+static bool add_counts_and_weights(struct loading *loading, const struct block *block)
 {
+    struct population *population = loading->population;
+    if (block->counted_rows && !population->counts) {
+        population->counts = NEW_ARRAY(uint32_t, loading->extent.rows);
+        if (!population->counts)
+            return false;
+        for (uint32_t row = 0; row < population->rows; row++)
+            population->counts[row] = 1;
+    }
     for (uint32_t row = 0; population->counts && row < block->rows; row++)
         population->counts[population->rows + row] = block_people(block, row);
     for (uint32_t row = 0; population->weights && row < block->rows; row++)
         population->weights[population->rows + row] = block->weighted_rows ? block->weights[row] : NO_WEIGHT;
+    return true;
 }
 
 static bool add_block(void *context, const struct block_place *place, const struct block *block,
@@ -122,9 +141,8 @@ static bool add_block(void *context, const struct block_place *place, const stru
     if (!block_fits(loading, block))
         return fail_damaged_rows(fault);
     if ((loading->agent_of_row && !add_agents(loading, place->period, block)) ||
-        (population->first_entry && !add_entries(loading, block)))
+        (population->first_entry && !add_entries(loading, block)) || !add_counts_and_weights(loading, block))
         return fail_memory(fault);
-    add_counts_and_weights(population, block);
     memcpy(population->numbers + population->number_count, block->numbers,
            block->number_count * sizeof(double));
     population->number_count += block->number_count;
@@ -132,7 +150,7 @@ static bool add_block(void *context, const struct block_place *place, const stru
     return true;
 }
 
-/* A row without an agent id is an agent of its own. */
+/* A row without an agent id is an agent of its own. Rows with ids are grouped even if no id comes twice. */
 static bool group(struct loading *loading)
 {
     struct population *population = loading->population;
@@ -141,7 +159,7 @@ static bool group(struct loading *loading)
     for (uint32_t row = 0; loading->agent_of_row && row < population->rows; row++)
         if (loading->agent_of_row[row] == NO_ID)
             loading->agent_of_row[row] = population->agents++;
-    return population->agents == population->rows || population_group(population, loading->agent_of_row);
+    return population_group(population, loading->agent_of_row);
 }
 
 /* Someone for whom no row gives a weight counts in full. */

@@ -3,6 +3,9 @@
  * It depends on no ground set and never changes, so every job on the same rows shares one. An agent is the
  * rows of one id in one period. So whoever is in two periods is two agents, and taking their rows out of one
  * period removes an agent, as the calibration assumes, where it would otherwise change one.
+ *
+ * Which arrays there are, and so which path every reader takes, follows from the columns that were uploaded
+ * and never from what is in them. So one person adds the time for their own rows, and changes nobody else's.
  */
 #ifndef DATA_POPULATION_H
 #define DATA_POPULATION_H
@@ -30,6 +33,8 @@ struct population {
     double *numbers;
     size_t *first_value;
     struct id_table names;
+
+    uint32_t agents_by_length[LENGTH_CLASSES];
 };
 
 /* What the declaration says of the rows. */

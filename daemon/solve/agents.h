@@ -24,6 +24,14 @@ enum {
     MOST_READ_FOR_A_FIGURE = 16384,
 };
 
+/* An agent's length is how much is stored of it: its rows of points or edges, its entries of baskets or
+ * ratings, or the values of its tables in sixteens. Class c has the lengths from 2^c up to 2^(c + 1), and the
+ * last class also all that are longer. */
+enum {
+    TABLE_VALUES_IN_A_LENGTH = 16,
+    LENGTH_CLASSES = 14,
+};
+
 struct agents {
     uint32_t count;
     /* Agent i has the rows from first_row[i] up to first_row[i + 1]. NULL when agent i is row i. */

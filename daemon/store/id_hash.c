@@ -17,11 +17,17 @@ struct id_hash id_hash_of(const unsigned char key[ID_KEY_BYTES], struct span id)
     return (struct id_hash){{le64toh(halves[0]), le64toh(halves[1])}};
 }
 
-/* The slot that holds `hash`, or the empty one where it belongs. A keyed hash needs no further mixing. */
+/* A keyed hash needs no further mixing. It is scaled, so the slots may be of any number. */
+static size_t home_of(const struct id_table *table, struct id_hash hash)
+{
+    return (size_t)(__extension__(unsigned __int128) hash.halves[0] * table->slot_count >> 64);
+}
+
+/* The slot that holds `hash`, or the empty one where it belongs. */
 static uint32_t *slot_for(const struct id_table *table, struct id_hash hash)
 {
-    for (uint64_t at = hash.halves[0];; at++) {
-        uint32_t *slot = &table->slots[at & (table->slot_count - 1)];
+    for (size_t at = home_of(table, hash);; at = at + 1 < table->slot_count ? at + 1 : 0) {
+        uint32_t *slot = &table->slots[at];
         if (*slot == 0)
             return slot;
         const uint64_t *held = table->hashes[*slot - 1].halves;
@@ -30,9 +36,9 @@ static uint32_t *slot_for(const struct id_table *table, struct id_hash hash)
     }
 }
 
-static bool grow(struct id_table *table)
+bool id_table_reserve(struct id_table *table, size_t count)
 {
-    size_t slot_count = table->slot_count ? table->slot_count * 2 : FIRST_SLOT_COUNT;
+    size_t slot_count = FIRST_SLOT_COUNT + 2 * count;
     uint32_t *slots = NEW_ARRAY(uint32_t, slot_count);
     if (!slots)
         return false;
@@ -40,17 +46,22 @@ static bool grow(struct id_table *table)
     table->slots = slots;
     table->slot_count = slot_count;
     for (uint32_t number = 0; number < table->count; number++) {
-        uint64_t at = table->hashes[number].halves[0];
-        while (slots[at & (slot_count - 1)])
-            at++;
-        slots[at & (slot_count - 1)] = number + 1;
+        size_t at = home_of(table, table->hashes[number]);
+        while (slots[at])
+            at = at + 1 < slot_count ? at + 1 : 0;
+        slots[at] = number + 1;
     }
     return true;
 }
 
+void id_table_prefetch(const struct id_table *table, struct id_hash hash)
+{
+    __builtin_prefetch(table->slots + home_of(table, hash));
+}
+
 uint32_t id_table_add(struct id_table *table, struct id_hash hash)
 {
-    if (table->count >= table->slot_count / 2 && !grow(table))
+    if (table->count >= table->slot_count / 2 && !id_table_reserve(table, table->slot_count))
         return NO_ID;
     uint32_t *slot = slot_for(table, hash);
     if (*slot)

@@ -27,6 +27,12 @@ struct id_table {
     size_t slot_count;
 };
 
+/* Makes room for `count` in all, which is no fewer than it holds. Then no one addition rebuilds the table. */
+MUST_CHECK bool id_table_reserve(struct id_table *table, size_t count);
+
+/* Says that `hash` will soon be added to a table that has room. */
+void id_table_prefetch(const struct id_table *table, struct id_hash hash);
+
 /* NO_ID when memory runs out. */
 MUST_CHECK uint32_t id_table_add(struct id_table *table, struct id_hash hash);
 

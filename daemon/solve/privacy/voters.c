@@ -20,10 +20,13 @@ static bool draw_from(struct random *random, struct row_span span, uint32_t want
     return true;
 }
 
+/* The people of a count share one draw, so its size must not depend on how many they are. */
 static struct voter voter_of(struct cohort agents, uint32_t at, struct reading_limits limits)
 {
     uint32_t people = cohort_people_at(agents, at);
-    uint32_t most = least((uint64_t)limits.rows_per_person * people, limits.rows);
+    uint32_t most = people == 0                 ? 0
+                    : cohort_is_counted(agents) ? limits.rows
+                                                : least(limits.rows_per_person, limits.rows);
     return (struct voter){people, least(cohort_rows(agents, at).count, most),
                           (float)cohort_weight(agents, at)};
 }
@@ -75,17 +78,13 @@ static bool copy_entries(struct voters *voters, uint32_t most, struct random *ra
     return true;
 }
 
+/* Copies every row, also if none is too long: else one long row would make all the others be copied. */
 static bool draw_entries(struct voters *voters, bool has_values, uint32_t most, struct random *random)
 {
     struct cohort rows = voters->rows;
     uint64_t total = 0;
-    bool any_longer = false;
-    for (uint32_t row = 0; row < rows.count; row++) {
+    for (uint32_t row = 0; row < rows.count; row++)
         total += least(entries_of(rows, row).count, most);
-        any_longer |= entries_of(rows, row).count > most;
-    }
-    if (!any_longer)
-        return true;
     if (total >= UINT32_MAX)
         return false;
     voters->first_entry = NEW_ARRAY(uint32_t, (size_t)rows.count + 1);
@@ -112,7 +111,7 @@ bool voters_draw(struct voters *voters, struct cohort agents, enum dataset_kind 
     bool is_plain = !agents.agents->first_row && !agents.agents->weights && !cohort_is_counted(agents);
     if (!is_plain && !draw_rows(voters, agents, limits, random))
         return false;
-    return (kind != KIND_BASKETS && kind != KIND_RATINGS) ||
+    return (kind != KIND_BASKETS && kind != KIND_RATINGS) || limits.entries == UINT32_MAX ||
            draw_entries(voters, kind == KIND_RATINGS, limits.entries, random);
 }
 

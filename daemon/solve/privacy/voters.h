@@ -12,7 +12,7 @@
 
 struct reading_limits {
     uint32_t rows;            /* of an agent; at least 1 */
-    uint32_t rows_per_person; /* likewise, but times the agent's count */
+    uint32_t rows_per_person; /* a lower limit for a dataset that has no counts; at least 1 */
     uint32_t entries;         /* of a basket or of ratings */
 };
 
@@ -30,7 +30,7 @@ struct voters {
     struct voter *list; /* NULL if each row is one whole person of full weight */
 
     uint32_t *listed_rows;
-    struct agents shortened; /* a copy of the rows, if any has too many entries */
+    struct agents shortened; /* a copy of the rows, if there is a limit on entries */
     uint32_t *first_entry, *entry_names;
     double *values;
 };

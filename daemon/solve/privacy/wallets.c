@@ -16,17 +16,12 @@ static int32_t cap_of(int64_t balance, uint64_t sharpness)
     return affordable < GAIN_ONE ? (int32_t)affordable : GAIN_ONE;
 }
 
+/* What the list holds chooses nothing here, or one voter could slow all the others. */
 static bool allocate(struct wallets *wallets, const struct voters *voters)
 {
-    bool counted = false, divided = false, weighted = false;
-    for (uint32_t at = 0; voters->list && at < wallets->voters; at++) {
-        counted |= voters->list[at].people != 1;
-        divided |= voters->list[at].rows != 1;
-        weighted |= voters->list[at].weight != 1;
-    }
-    bool capped = wallets->are_charged || (divided && wallets->limit < UNLIMITED_VOTES);
-    return (!counted || (wallets->people = NEW_ARRAY(uint32_t, wallets->voters))) &&
-           (!(divided || weighted) || (wallets->factors = NEW_ARRAY(float, wallets->voters))) &&
+    bool capped = wallets->are_charged || (voters->list && wallets->limit < UNLIMITED_VOTES);
+    return (!voters->list || ((wallets->people = NEW_ARRAY(uint32_t, wallets->voters)) &&
+                              (wallets->factors = NEW_ARRAY(float, wallets->voters)))) &&
            (!capped || (wallets->balances = NEW_ARRAY(int64_t, wallets->voters))) &&
            (!capped || (wallets->caps = NEW_ARRAY(int32_t, wallets->voters)));
 }
@@ -40,10 +35,10 @@ bool wallets_open(struct wallets *wallets, const struct terms *terms, const stru
         return false;
     for (uint32_t at = 0; (voters->list || wallets->balances) && at < wallets->voters; at++) {
         struct voter voter = voter_at(voters, order ? order[at] : at);
-        if (wallets->people)
+        if (voters->list) {
             wallets->people[at] = voter.people;
-        if (wallets->factors)
             wallets->factors[at] = voter.weight / (float)voter.rows;
+        }
         if (wallets->balances)
             wallets->balances[at] = terms->limit / voter.rows;
     }

@@ -21,7 +21,7 @@ struct wallets {
     uint32_t voters;
     uint64_t sharpness;
 
-    /* By voter. Each is NULL where it would change no vote. */
+    /* By voter. Each is NULL where no data could make it change a vote. */
     float *factors;
     uint32_t *people;
     int64_t *balances;

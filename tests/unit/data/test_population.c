@@ -144,6 +144,32 @@ START_TEST(every_kind_is_grouped_by_agent_over_all_uploads)
 }
 END_TEST
 
+/* One row each, all of count 1, and then the same with one person's second row. */
+START_TEST(the_columns_choose_the_arrays_and_the_rows_do_not)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 1);
+    for (uint32_t uploads = 1; uploads <= 2; uploads++) {
+        struct upload *upload = upload_begin(store, &dataset, UPLOAD_STREAMED, NULL, &fault);
+        struct row_sink sink = upload_sink(upload);
+        for (size_t person = 0; person < (uploads == 1 ? PEOPLE : 1); person++) {
+            struct agent_row row = {{LETTERS + person, 1},
+                                    .numbers = (double[DIMENSIONS]){uploads},
+                                    .number_count = DIMENSIONS,
+                                    .count = 1};
+            must(sink.accept(sink.context, &row, &fault));
+        }
+        scratch_commit(upload);
+        struct population *population = load(&dataset, KIND_POINTS, uploads);
+        must(population && population->first_row && population->counts);
+        ck_assert_uint_eq(population->agents_by_length[0], PEOPLE + 1 - uploads);
+        ck_assert_uint_eq(population->agents_by_length[1], uploads - 1);
+        population_free(population);
+    }
+    scratch_remove();
+}
+END_TEST
+
 START_TEST(rows_of_another_shape_or_a_missing_block_are_damage)
 {
     scratch_open();
@@ -160,4 +186,5 @@ START_TEST(rows_of_another_shape_or_a_missing_block_are_damage)
 END_TEST
 
 TEST_SUITE("population", every_kind_is_grouped_by_agent_over_all_uploads,
+           the_columns_choose_the_arrays_and_the_rows_do_not,
            rows_of_another_shape_or_a_missing_block_are_damage)

@@ -96,16 +96,17 @@ START_TEST(small_differences_among_very_many_rows_still_decide)
 }
 END_TEST
 
+/* Were more rows read of a larger count, one person would change what is read of the others. */
 START_TEST(only_the_agent_past_the_limit_loses_rows)
 {
-    static const uint32_t PEOPLE_AND_ROWS[][2] = {{1, 3}, {5, 15}, {UINT32_MAX, 64}, {0, 0}};
+    static const uint32_t PEOPLE_AND_ROWS[][2] = {{1, 3}, {1, 64}, {5, 64}, {UINT32_MAX, 64}, {0, 0}};
     AUTO(instance_release) struct instance instance;
     build_regular(&instance);
     struct random random;
     random_seed(&random, 2, 0);
     for (size_t at = 0; at < COUNT_OF(PEOPLE_AND_ROWS); at++) {
         uint32_t counts[] = {1, PEOPLE_AND_ROWS[at][0]}, read = PEOPLE_AND_ROWS[at][1];
-        instance.agents.counts = counts;
+        instance.agents.counts = at > 0 ? counts : NULL;
         AUTO(voters_release) struct voters voters;
         ck_assert(voters_draw(&voters, cohort_of(&instance.agents), KIND_POINTS,
                               (struct reading_limits){64, 3, 1}, &random));

@@ -2,6 +2,8 @@ daemon_includes = include_directories('.')
 
 subdir('base')
 subdir('solve')
+subdir('text')
+subdir('items')
 subdir('ingest')
 subdir('request')
 subdir('store')

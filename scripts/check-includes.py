@@ -2,7 +2,7 @@
 """Holds every #include of the daemon, the client and proto/ against the table in ARCHITECTURE.md.
 
 A row's first cell names folders, and its last cell what else they may include. A file follows the row of its
-innermost folder. Everything may include `proto/`, and the daemon `base/`.
+innermost folder. Everything may include `proto/`, and the daemon `base/` and `text/`.
 """
 
 import re
@@ -36,7 +36,7 @@ def faults_in(file: Path, rules: dict[str, list[str]]) -> Iterator[str]:
         yield f"{path}: its folder has no row in ARCHITECTURE.md"
     allowed = {folder.removeprefix("daemon/"), "proto/", *rules[folder]}
     if folder.startswith("daemon/"):
-        allowed.add("base/")
+        allowed |= {"base/", "text/"}
     for number, line in enumerate(file.read_text().splitlines(), 1):
         if found := re.match(r'#\s*include "(.*)"', line):
             header = found[1]

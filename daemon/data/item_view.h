@@ -3,7 +3,7 @@
 #define DATA_ITEM_VIEW_H
 
 #include "data/catalogue.h"
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 
 struct item_view {
     const struct ground_set *set;

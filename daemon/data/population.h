@@ -11,7 +11,7 @@
 #define DATA_POPULATION_H
 
 #include "base/kind.h"
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 #include "solve/agents.h"
 #include "store/rows.h"
 

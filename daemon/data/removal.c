@@ -1,9 +1,9 @@
 #include "data/removal.h"
 
 #include "base/memory.h"
-#include "ingest/id.h"
 #include "store/erasure.h"
 #include "store/rows.h"
+#include "text/id.h"
 
 #include <stdlib.h>
 

@@ -1,27 +1,14 @@
 #include "data/uploads.h"
 
 #include "request/field.h"
+#include "text/spans.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <utf8proc.h>
-
-static bool is_one_line(struct span text)
-{
-    for (size_t at = 0; at < text.length;) {
-        utf8proc_int32_t point = 0;
-        utf8proc_ssize_t length =
-            utf8proc_iterate((const uint8_t *)text.bytes + at, (utf8proc_ssize_t)(text.length - at), &point);
-        if (length < 1 || utf8proc_category(point) == UTF8PROC_CATEGORY_CC)
-            return false;
-        at += (size_t)length;
-    }
-    return true;
-}
 
 bool upload_label_check(struct span label, const char *pointer, struct fault *fault)
 {
-    return (label.length > 0 && label.length <= UPLOAD_LABEL_BYTES && is_one_line(label)) ||
+    return (label.length > 0 && label.length <= UPLOAD_LABEL_BYTES && span_is_line(label)) ||
            fail_at(fault, ERROR_INVALID, pointer,
                    "`label` must be 1 to %d bytes of UTF-8 text, with no control characters.",
                    UPLOAD_LABEL_BYTES);

@@ -1,7 +1,7 @@
 #include "ingest/cell.h"
 
-#include "ingest/id.h"
-#include "ingest/text/spans.h"
+#include "text/id.h"
+#include "text/spans.h"
 
 #include <string.h>
 

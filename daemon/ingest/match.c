@@ -1,8 +1,8 @@
 #include "ingest/match.h"
 
 #include "base/memory.h"
-#include "ingest/nearby.h"
-#include "ingest/text/spans.h"
+#include "items/nearby.h"
+#include "text/spans.h"
 
 #include <float.h>
 #include <inttypes.h>

@@ -4,8 +4,8 @@
 #define INGEST_MATCH_H
 
 #include "base/row.h"
-#include "ingest/ground_set.h"
 #include "ingest/report.h"
+#include "items/ground_set.h"
 
 #include <jansson.h>
 

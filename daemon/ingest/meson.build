@@ -1,15 +1,8 @@
 # An upload passes through text/ or archive/, then format/ (with table/ for rows and columns), then typed/.
 ingest_sources = files(
-  'budgets.c',
   'cell.c',
-  'ground_set.c',
-  'ground_set_pack.c',
-  'id.c',
   'match.c',
-  'money.c',
-  'nearby.c',
   'notation.c',
-  'number.c',
   'options.c',
   'preview.c',
   'reader.c',
@@ -17,10 +10,7 @@ ingest_sources = files(
   'reading_memory.c',
   'record.c',
   'report.c',
-  'sheet.c',
   'spool.c',
-  'vocabulary.c',
-  'writer.c',
   'archive/archive.c',
   'archive/shapefile.c',
   'archive/workbook.c',
@@ -45,7 +35,6 @@ ingest_sources = files(
   'table/split.c',
   'text/decode.c',
   'text/lines.c',
-  'text/spans.c',
   'text/unpack.c',
   'text/xml.c',
   'typed/agents.c',
@@ -67,7 +56,7 @@ ingest_sources = files(
   'typed/survey.c',
   'typed/tables.c',
 )
-ingest_needs = [base, jansson, libm, zlib, dependency('expat'), dependency('libzip'), dependency('shapelib')]
+ingest_needs = [items, jansson, libm, zlib, dependency('expat'), dependency('libzip'), dependency('shapelib')]
 # A row passes many small functions, so uploads rely on inlining, whatever the build type.
 ingest = declare_dependency(
   link_with: static_library('ingest', ingest_sources, dependencies: ingest_needs,

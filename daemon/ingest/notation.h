@@ -3,7 +3,7 @@
 #ifndef INGEST_NOTATION_H
 #define INGEST_NOTATION_H
 
-#include "ingest/number.h"
+#include "text/number.h"
 
 /* A zeroed one knows nothing. */
 struct notation {

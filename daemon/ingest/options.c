@@ -1,14 +1,12 @@
 #include "ingest/options.h"
 
-#include "ingest/number.h"
-#include "ingest/text/spans.h"
+#include "text/number.h"
+#include "text/spans.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-const char *const COLUMN_ROLE_NAMES[COLUMN_ROLE_COUNT] = {
-    "id", "lat", "lon", "point", "agent", "item", "value", "from", "to", "count", "weight", "chosen"};
 const char *const LAYOUT_NAMES[LAYOUT_COUNT] = {"unknown", "long", "wide", "list"};
 
 /* The files that a parameter is for. */

@@ -1,10 +1,10 @@
 #include "ingest/preview.h"
 
 #include "base/memory.h"
-#include "ingest/id.h"
-#include "ingest/number.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/id.h"
+#include "text/number.h"
+#include "text/spans.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -4,7 +4,7 @@
 #define INGEST_PREVIEW_H
 
 #include "base/row.h"
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 
 #include <jansson.h>
 

@@ -65,6 +65,7 @@ static bool copy_options(struct reader *reader, const struct read_options *optio
         reader->shape = *options->dataset;
         reader->reading.options.dataset = &reader->shape;
     }
+    reader->reading.options.row_is_agent |= reader->shape.unit_is_row;
     reader->coordinates =
         array_copy(reader->shape.coordinates, reader->shape.coordinate_count, sizeof(const char *));
     reader->shape.coordinates = reader->coordinates;

@@ -8,9 +8,9 @@
 #define INGEST_READER_H
 
 #include "base/row.h"
-#include "ingest/ground_set.h"
 #include "ingest/options.h"
 #include "ingest/report.h"
+#include "items/ground_set.h"
 
 struct reader;
 

@@ -2,9 +2,9 @@
 #ifndef INGEST_READING_H
 #define INGEST_READING_H
 
-#include "ingest/budgets.h"
 #include "ingest/notation.h"
 #include "ingest/report.h"
+#include "items/budgets.h"
 
 struct reading {
     struct read_options options;

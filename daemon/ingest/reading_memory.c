@@ -1,6 +1,6 @@
 #include "ingest/reading_memory.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <string.h>
 

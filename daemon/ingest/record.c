@@ -1,7 +1,7 @@
 #include "ingest/record.h"
 
 #include "base/memory.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <stdlib.h>
 #include <string.h>

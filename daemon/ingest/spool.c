@@ -1,7 +1,7 @@
 #include "ingest/spool.h"
 
 #include "base/memory.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <errno.h>
 #include <fcntl.h>

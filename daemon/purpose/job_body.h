@@ -5,7 +5,7 @@
 #ifndef PURPOSE_JOB_BODY_H
 #define PURPOSE_JOB_BODY_H
 
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 #include "purpose/purpose.h"
 #include "request/declaration.h"
 

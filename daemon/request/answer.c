@@ -1,6 +1,6 @@
 #include "request/answer.h"
 
-#include "ingest/money.h"
+#include "items/money.h"
 
 #include <string.h>
 

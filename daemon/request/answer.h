@@ -7,8 +7,8 @@
 #define REQUEST_ANSWER_H
 
 #include "base/buffer.h"
-#include "ingest/number.h"
 #include "proto/amount.h"
+#include "text/number.h"
 
 #include <jansson.h>
 

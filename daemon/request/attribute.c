@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
-#include "ingest/id.h"
 #include "request/answer.h"
+#include "text/id.h"
 
 #include <math.h>
 #include <stdlib.h>

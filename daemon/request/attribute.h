@@ -3,7 +3,7 @@
 #ifndef REQUEST_ATTRIBUTE_H
 #define REQUEST_ATTRIBUTE_H
 
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 #include "request/field.h"
 #include "solve/matroid/matroid.h"
 

@@ -3,6 +3,7 @@
 #include "base/nearest.h"
 #include "request/answer.h"
 #include "request/columns.h"
+#include "text/spans.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,9 +14,10 @@
 #define MOST_EXPECTED_AGENTS UINT64_C(1000000000000)
 
 #define FIXED_FIELDS                                                                                         \
-    "kind", "public", "columns", "neighbours", "max_value", "monotone", "max_weight", "budget_per"
+    "kind", "public", "columns", "neighbours", "max_value", "monotone", "max_weight", "budget_per", "unit"
 #define CHANGEABLE_FIELDS                                                                                    \
-    "budget", "release_seconds", "min_epsilon", "expected_agents", "figures", "keep_days", "ground_set"
+    "budget", "release_seconds", "min_epsilon", "expected_agents", "figures", "keep_days", "ground_set",     \
+        "noun"
 
 static bool read_kind(const struct field *field, enum dataset_kind *kind, struct fault *fault)
 {
@@ -92,6 +94,26 @@ static bool read_usual_ground_set(const struct field *field, struct declaration 
     return true;
 }
 
+static bool read_noun(const struct field *field, struct declaration *declaration, struct fault *fault)
+{
+    struct span noun =
+        text_trim(span_of(json_is_string(field->value) ? json_string_value(field->value) : ""));
+    if (field->value && (!noun.length || noun.length >= sizeof declaration->noun || !span_is_line(noun)))
+        return field_refuse(field, "a plural of up to 40 bytes, such as \"trips\"", fault);
+    snprintf(declaration->noun, sizeof declaration->noun, "%.*s", (int)noun.length, noun.bytes);
+    return true;
+}
+
+static bool read_unit(const struct field *object, struct dataset_shape *shape, struct fault *fault)
+{
+    struct field unit = field_member(object, "unit");
+    shape->unit_is_row = unit.value != NULL;
+    if (unit.value && (!json_is_string(unit.value) || strcmp(json_string_value(unit.value), "row") != 0))
+        return field_refuse(&unit, "\"row\"", fault);
+    return !unit.value || !(shape->columns[COLUMN_AGENT] || shape->columns[COLUMN_COUNT]) ||
+           field_fail(&unit, fault, "Say what a person is in one way: by `unit`, or by `columns`.");
+}
+
 static bool is_named(const struct field *field)
 {
     return json_object_get(field->parent->value, field->key) != NULL;
@@ -106,6 +128,7 @@ static bool read_settings(const struct field *object, struct declaration *declar
     struct field keep = field_member(object, "keep_days");
     struct field figures = field_member(object, "figures");
     struct field usual = field_member(object, "ground_set");
+    struct field noun = field_member(object, "noun");
     if (is_named(&least))
         declaration->min_epsilon = DEFAULT_MIN_EPSILON;
     if (is_named(&expected))
@@ -120,6 +143,7 @@ static bool read_settings(const struct field *object, struct declaration *declar
             field_count(&expected, 1, MOST_EXPECTED_AGENTS, &declaration->expected_agents, fault)) &&
            (!keep.value || field_count(&keep, 1, MOST_KEEP_DAYS, &declaration->keep_days, fault)) &&
            (!figures.value || field_flag(&figures, &declaration->figures, fault)) &&
+           (!is_named(&noun) || read_noun(&noun, declaration, fault)) &&
            (!is_named(&usual) || read_usual_ground_set(&usual, declaration, fault));
 }
 
@@ -146,6 +170,7 @@ static bool read_shape(const struct field *object, struct declaration *declarati
            (!monotone.value || field_flag(&monotone, &shape->monotone, fault)) &&
            (!shape->monotone || check_kind(&monotone, shape->kind, KIND_TABLES, fault)) &&
            (!columns.value || columns_read(&columns, declaration, fault)) &&
+           read_unit(object, shape, fault) &&
            (!max_weight.value || field_positive(&max_weight, &shape->max_weight, fault)) &&
            (max_weight.value || !shape->columns[COLUMN_WEIGHT] ||
             field_fail(
@@ -259,6 +284,8 @@ json_t *declaration_json(const struct declaration *declaration)
          set(object, "keep_days", json_integer((json_int_t)declaration->keep_days))) &&
         (!declaration->figures || set(object, "figures", json_true())) &&
         (!declaration->ground_set[0] || set(object, "ground_set", json_string(declaration->ground_set))) &&
+        (!shape->unit_is_row || set(object, "unit", json_string("row"))) &&
+        (!declaration->noun[0] || set(object, "noun", json_string(declaration->noun))) &&
         set(object, "columns", columns_json(shape));
     return whole ? json_incref(object) : NULL;
 }
@@ -278,6 +305,8 @@ const char *declaration_difference(const struct declaration *one, const struct d
         {"kind", one->shape.kind == other->shape.kind},
         {"public", one->is_public == other->is_public},
         {"columns", columns_equal(&one->shape, &other->shape)},
+        {"unit", one->shape.unit_is_row == other->shape.unit_is_row},
+        {"noun", strcmp(one->noun, other->noun) == 0},
         {"neighbours", one->neighbours == other->neighbours},
         {"max_value", one->shape.max_value == other->shape.max_value},
         {"monotone", one->shape.monotone == other->shape.monotone},

@@ -6,7 +6,7 @@
 #ifndef REQUEST_DECLARATION_H
 #define REQUEST_DECLARATION_H
 
-#include "ingest/options.h"
+#include "base/shape.h"
 #include "proto/limits.h"
 #include "request/field.h"
 #include "solve/request.h"
@@ -27,6 +27,7 @@ struct declaration {
     uint64_t keep_days;                     /* likewise */
     bool figures;                           /* numbers may leave the daemon, and not only sets */
     char ground_set[LIMIT_NAME_LENGTH + 1]; /* the usual one, against which uploads are checked; or empty */
+    char noun[41];                          /* what reports call its agents, such as "trips"; or empty */
 
     json_t *columns; /* these two own what `shape` points to */
     const char **coordinates;

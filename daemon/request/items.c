@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
-#include "ingest/id.h"
+#include "text/id.h"
 
 #include <stdlib.h>
 

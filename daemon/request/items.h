@@ -2,7 +2,7 @@
 #ifndef REQUEST_ITEMS_H
 #define REQUEST_ITEMS_H
 
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 #include "request/field.h"
 #include "solve/matroid/matroid.h"
 

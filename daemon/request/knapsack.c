@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
-#include "ingest/money.h"
+#include "items/money.h"
 #include "request/answer.h"
 #include "solve/matroid/oracle.h"
 

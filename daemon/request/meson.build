@@ -2,7 +2,7 @@ request_sources = files(
   'answer.c', 'attribute.c', 'body.c', 'columns.c', 'declaration.c', 'field.c', 'field_path.c', 'items.c',
   'knapsack.c', 'matroid.c', 'objective.c', 'scan.c', 'token_body.c',
 )
-request_needs = [base, jansson, libm, ingest, solve]
+request_needs = [base, jansson, libm, items, solve]
 request = declare_dependency(
   link_with: static_library('request', request_sources, dependencies: request_needs),
   dependencies: request_needs,

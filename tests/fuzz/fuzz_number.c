@@ -2,8 +2,8 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "base/memory.h"
-#include "ingest/number.h"
 #include "proto/amount.h"
+#include "text/number.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* A ground set's stored form: whatever is accepted packs back to the same bytes. */
 #include "tests/fuzz/fuzz.h"
 
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {

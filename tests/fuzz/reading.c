@@ -1,10 +1,10 @@
 #include "tests/fuzz/reading.h"
 
 #include "base/memory.h"
-#include "ingest/money.h"
-#include "ingest/text/spans.h"
-#include "ingest/writer.h"
+#include "items/money.h"
+#include "items/writer.h"
 #include "tests/unit/ingest/transcript.h"
+#include "text/spans.h"
 
 #include <string.h>
 

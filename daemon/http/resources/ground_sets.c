@@ -1,7 +1,7 @@
 #include "http/resources/common.h"
 
 #include "data/item_view.h"
-#include "ingest/writer.h"
+#include "items/writer.h"
 #include "store/ground_sets.h"
 
 static json_t *summary_json(const char *name, size_t items)

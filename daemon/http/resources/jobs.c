@@ -2,7 +2,7 @@
 
 #include "base/nearest.h"
 #include "http/resources/job_view.h"
-#include "ingest/writer.h"
+#include "items/writer.h"
 #include "purpose/task.h"
 #include "store/quota.h"
 #include "store/sketches.h"

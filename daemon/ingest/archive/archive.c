@@ -2,7 +2,7 @@
 
 #include "ingest/archive/shapefile.h"
 #include "ingest/archive/workbook.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <string.h>
 

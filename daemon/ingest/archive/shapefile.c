@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "ingest/format/json_rows.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <endian.h>
 #include <iconv.h>

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "ingest/archive/worksheet.h"
-#include "ingest/text/spans.h"
 #include "ingest/text/xml.h"
-#include "ingest/vocabulary.h"
+#include "text/spans.h"
+#include "text/vocabulary.h"
 
 #include <stdio.h>
 #include <string.h>

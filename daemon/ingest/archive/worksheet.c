@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "ingest/table/table.h"
-#include "ingest/text/spans.h"
 #include "ingest/text/xml.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <stdio.h>
 #include <stdlib.h>

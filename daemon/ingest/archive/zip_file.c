@@ -1,6 +1,6 @@
 #include "ingest/archive/zip_file.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <endian.h>
 #include <string.h>

@@ -4,8 +4,8 @@
 #include "ingest/table/parting.h"
 #include "ingest/table/split.h"
 #include "ingest/table/table.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "ingest/format/format.h"
 
 #include "base/memory.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -3,9 +3,9 @@
 #include "ingest/format/format.h"
 #include "ingest/format/json_stream.h"
 #include "ingest/spool.h"
-#include "ingest/text/spans.h"
-#include "ingest/vocabulary.h"
 #include "proto/limits.h"
+#include "text/spans.h"
+#include "text/vocabulary.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "ingest/cell.h"
-#include "ingest/text/spans.h"
-#include "ingest/vocabulary.h"
+#include "text/spans.h"
+#include "text/vocabulary.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "ingest/format/json_stream.h"
 
 #include "base/json_read.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <string.h>
 

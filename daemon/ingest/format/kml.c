@@ -2,9 +2,9 @@
  */
 #include "ingest/format/format.h"
 #include "ingest/format/json_rows.h"
-#include "ingest/text/spans.h"
 #include "ingest/text/xml.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <string.h>
 

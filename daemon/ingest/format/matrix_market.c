@@ -2,7 +2,7 @@
  * ends of an edge. */
 #include "ingest/format/format.h"
 #include "ingest/table/split.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <inttypes.h>
 

@@ -9,8 +9,8 @@
 #include "ingest/format/pabulib_meta.h"
 #include "ingest/table/dialect.h"
 #include "ingest/table/split.h"
-#include "ingest/text/spans.h"
-#include "ingest/vocabulary.h"
+#include "text/spans.h"
+#include "text/vocabulary.h"
 
 #include <inttypes.h>
 #include <math.h>

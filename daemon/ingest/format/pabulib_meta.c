@@ -1,9 +1,9 @@
 #include "ingest/format/pabulib_meta.h"
 
-#include "ingest/id.h"
-#include "ingest/money.h"
-#include "ingest/text/spans.h"
+#include "items/money.h"
 #include "proto/limits.h"
+#include "text/id.h"
+#include "text/spans.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
  * place or category, and 1 and 4 together in the second. As a ground set, a file gives its alternatives. */
 #include "ingest/format/format.h"
 #include "ingest/text/lines.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 
 #include "ingest/cell.h"
 #include "ingest/table/sample.h"
-#include "ingest/text/spans.h"
-#include "ingest/vocabulary.h"
+#include "text/spans.h"
+#include "text/vocabulary.h"
 
 #include <string.h>
 

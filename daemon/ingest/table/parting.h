@@ -7,7 +7,7 @@
 #define INGEST_TABLE_PARTING_H
 
 #include "ingest/text/lines.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 /* Zeroed, but for `parameter`. */
 struct parting {

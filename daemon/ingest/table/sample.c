@@ -1,7 +1,7 @@
 #include "ingest/table/sample.h"
 
 #include "ingest/cell.h"
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "ingest/table/split.h"
 
 #include "base/memory.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <endian.h>
 #include <stdlib.h>

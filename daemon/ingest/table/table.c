@@ -4,8 +4,8 @@
 #include "ingest/cell.h"
 #include "ingest/table/sample.h"
 #include "ingest/table/split.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <assert.h>
 #include <inttypes.h>

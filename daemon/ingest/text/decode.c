@@ -1,6 +1,6 @@
 #include "ingest/text/decode.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -54,16 +54,6 @@ static size_t character_length(const char *text, size_t length)
     utf8proc_int32_t point = 0;
     utf8proc_ssize_t found = utf8proc_iterate((const uint8_t *)text, (utf8proc_ssize_t)length, &point);
     return found > 0 ? (size_t)found : 0;
-}
-
-static size_t utf8_length(const char *text, size_t length)
-{
-    size_t at = 0;
-    for (size_t step = 1; step; at += step) {
-        at += ascii_length(text + at, length - at);
-        step = character_length(text + at, length - at);
-    }
-    return at;
 }
 
 /* Turns CRLF and CR into LF, in place, and returns the new length. */
@@ -184,7 +174,7 @@ static bool decode_ascii(struct decoder *decoder, size_t *at, bool last, struct 
 static bool decode_utf8(struct decoder *decoder, size_t *at, bool last, struct fault *fault)
 {
     size_t start = *at;
-    *at += utf8_length(decoder->bytes + start, decoder->held - start);
+    *at += utf8_length((struct span){decoder->bytes + start, decoder->held - start});
     if (!pass_on(decoder, decoder->bytes + start, *at - start, fault))
         return false;
     size_t left = decoder->held - *at;
@@ -216,7 +206,7 @@ static bool convert(struct decoder *decoder, size_t *at, bool last, struct fault
         size_t room = sizeof text;
         error = iconv(decoder->converter, &from, &left, &into, &room) == (size_t)-1 ? errno : 0;
         /* iconv lets through code points that Unicode does not have. */
-        size_t valid = utf8_length(text, sizeof text - room);
+        size_t valid = utf8_length((struct span){text, sizeof text - room});
         if (!pass_on(decoder, text, valid, fault))
             return false;
         if (valid < sizeof text - room)

@@ -1,7 +1,7 @@
 #include "ingest/text/lines.h"
 
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "ingest/text/unpack.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 enum {
     SLICE_BYTES = 32 << 10,

@@ -1,7 +1,7 @@
 #include "ingest/text/xml.h"
 
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <expat.h>
 #include <malloc.h>

@@ -1,7 +1,7 @@
 #include "ingest/typed/attributes.h"
 
 #include "ingest/cell.h"
-#include "ingest/ground_set_parts.h"
+#include "items/ground_set_parts.h"
 
 #include <string.h>
 

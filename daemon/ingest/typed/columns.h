@@ -4,8 +4,8 @@
 #define INGEST_TYPED_COLUMNS_H
 
 #include "ingest/record.h"
-#include "ingest/text/spans.h"
-#include "ingest/vocabulary.h"
+#include "text/spans.h"
+#include "text/vocabulary.h"
 
 /* Zeroed, but for `reading`. */
 struct columns {

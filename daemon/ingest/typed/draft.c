@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "ingest/cell.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 #ifndef INGEST_TYPED_DRAFT_H
 #define INGEST_TYPED_DRAFT_H
 
-#include "ingest/ground_set.h"
-#include "ingest/sheet.h"
 #include "ingest/typed/columns.h"
+#include "items/ground_set.h"
+#include "items/sheet.h"
 
 /* Zeroed, but for `reading`. */
 struct draft {

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "ingest/cell.h"
-#include "ingest/id.h"
+#include "text/id.h"
 
 #include <stdlib.h>
 

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "ingest/cell.h"
-#include "ingest/ground_set_parts.h"
 #include "ingest/typed/attributes.h"
 #include "ingest/typed/place.h"
+#include "items/ground_set_parts.h"
 
 #include <inttypes.h>
 #include <math.h>

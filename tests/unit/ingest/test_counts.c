@@ -2,7 +2,7 @@
 #include "tests/unit/ingest/cases.h"
 
 #include "base/memory.h"
-#include "ingest/money.h"
+#include "items/money.h"
 
 #include <string.h>
 

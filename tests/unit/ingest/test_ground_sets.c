@@ -3,8 +3,8 @@
 
 #include "base/memory.h"
 #include "ingest/match.h"
-#include "ingest/nearby.h"
-#include "ingest/writer.h"
+#include "items/nearby.h"
+#include "items/writer.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * one person could change what all the others said, and no epsilon would hide that. */
 #include "tests/unit/ingest/cases.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #include "tests/unit/ingest/cases.h"
 
 #include "base/memory.h"
-#include "ingest/number.h"
 #include "proto/limits.h"
+#include "text/number.h"
 
 #include <iconv.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 #include "tests/unit/ingest/transcript.h"
 
 #include "base/memory.h"
-#include "ingest/id.h"
-#include "ingest/number.h"
-#include "ingest/writer.h"
+#include "items/writer.h"
+#include "text/id.h"
+#include "text/number.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "tests/unit/ingest/zip_maker.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <endian.h>
 #include <stdint.h>

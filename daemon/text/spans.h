@@ -1,6 +1,6 @@
 /* Small questions about a piece of UTF-8 text. */
-#ifndef INGEST_TEXT_SPANS_H
-#define INGEST_TEXT_SPANS_H
+#ifndef TEXT_SPANS_H
+#define TEXT_SPANS_H
 
 #include "base/buffer.h"
 
@@ -15,7 +15,16 @@ static inline struct span text_trim(struct span text)
     return plain ? text : text_trim_fully(text);
 }
 
-bool span_is_utf8(struct span text);
+/* How many bytes at its start are whole, valid characters. */
+size_t utf8_length(struct span text);
+
+static inline bool span_is_utf8(struct span text)
+{
+    return utf8_length(text) == text.length;
+}
+
+/* Whether it is UTF-8 with no control character. */
+bool span_is_line(struct span text);
 
 static inline bool is_digit(char byte)
 {

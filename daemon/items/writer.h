@@ -1,9 +1,9 @@
 /* Writes items of a ground set: the `count` that `items` lists or, if it is NULL, the first `count`.
  * Each function fails only when memory runs out. */
-#ifndef INGEST_WRITER_H
-#define INGEST_WRITER_H
+#ifndef ITEMS_WRITER_H
+#define ITEMS_WRITER_H
 
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 
 #include <jansson.h>
 

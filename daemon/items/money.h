@@ -3,10 +3,10 @@
  * A column has one currency and one decimal mark. An amount such as 1,200 takes its meaning from the others
  * in its column or, failing that, from a currency beside it; with neither it is refused.
  */
-#ifndef INGEST_MONEY_H
-#define INGEST_MONEY_H
+#ifndef ITEMS_MONEY_H
+#define ITEMS_MONEY_H
 
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 
 #define MONEY_ONE INT64_C(1000000)
 

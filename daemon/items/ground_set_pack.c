@@ -10,11 +10,11 @@
  *
  * A set with no budgets is written as version 1, so that it equals what the first release stored.
  */
-#include "ingest/ground_set_parts.h"
+#include "items/ground_set_parts.h"
 
 #include "base/memory.h"
-#include "ingest/text/spans.h"
 #include "proto/limits.h"
+#include "text/spans.h"
 
 #include <endian.h>
 #include <math.h>

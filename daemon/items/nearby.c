@@ -1,6 +1,6 @@
 /* A k-d tree over points on the unit sphere, where nearness by chord is nearness by great circle. It lives in
  * one array: the middle of a range is the node of that range, and holds the box around it. */
-#include "ingest/nearby.h"
+#include "items/nearby.h"
 
 #include "base/memory.h"
 

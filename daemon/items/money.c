@@ -1,8 +1,8 @@
-#include "ingest/money.h"
+#include "items/money.h"
 
-#include "ingest/number.h"
-#include "ingest/text/spans.h"
 #include "proto/amount.h"
+#include "text/number.h"
+#include "text/spans.h"
 
 #include <string.h>
 #include <utf8proc.h>

@@ -1,9 +1,9 @@
-#include "ingest/ground_set_parts.h"
+#include "items/ground_set_parts.h"
 
 #include "base/memory.h"
-#include "ingest/number.h"
-#include "ingest/text/spans.h"
-#include "ingest/vocabulary.h"
+#include "text/number.h"
+#include "text/spans.h"
+#include "text/vocabulary.h"
 
 #include <math.h>
 #include <stdlib.h>

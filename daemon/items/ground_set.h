@@ -3,14 +3,14 @@
  * A ground set has from 1 to LIMIT_ITEMS items and never changes, so threads may share it. Every string is
  * normalised as id.h describes, ends in a NUL, and lasts as long as the set.
  */
-#ifndef INGEST_GROUND_SET_H
-#define INGEST_GROUND_SET_H
+#ifndef ITEMS_GROUND_SET_H
+#define ITEMS_GROUND_SET_H
 
 #include "base/buffer.h"
 #include "base/fault.h"
 #include "base/names.h"
-#include "ingest/budgets.h"
-#include "ingest/options.h"
+#include "base/shape.h"
+#include "items/budgets.h"
 
 struct ground_set;
 

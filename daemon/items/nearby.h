@@ -1,8 +1,8 @@
 /* Says whether any of many places lies within a distance of a given one, without trying them all. */
-#ifndef INGEST_NEARBY_H
-#define INGEST_NEARBY_H
+#ifndef ITEMS_NEARBY_H
+#define ITEMS_NEARBY_H
 
-#include "ingest/ground_set.h"
+#include "items/ground_set.h"
 
 struct nearby;
 

@@ -1,4 +1,4 @@
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <string.h>
 #include <strings.h>
@@ -42,12 +42,32 @@ struct span text_trim_fully(struct span text)
     return text;
 }
 
-bool span_is_utf8(struct span text)
+size_t utf8_length(struct span text)
 {
-    utf8proc_int32_t point = 0;
-    while (text.length && point >= 0)
+    size_t at = 0;
+    for (uint64_t word = 0; at < text.length;) {
+        utf8proc_int32_t point = 0;
+        bool eight = text.length - at >= sizeof word;
+        if (eight)
+            memcpy(&word, text.bytes + at, sizeof word);
+        size_t length = eight && !(word & UINT64_C(0x8080808080808080))
+                            ? sizeof word
+                            : first_character(span_after(text, at), &point);
+        if (point < 0)
+            break;
+        at += length;
+    }
+    return at;
+}
+
+bool span_is_line(struct span text)
+{
+    for (utf8proc_int32_t point = 0; text.length;) {
         text = span_after(text, first_character(text, &point));
-    return point >= 0;
+        if (point < 0 || utf8proc_category(point) == UTF8PROC_CATEGORY_CC)
+            return false;
+    }
+    return true;
 }
 
 bool span_starts_with(struct span text, const char *start)

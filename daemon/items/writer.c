@@ -1,8 +1,8 @@
-#include "ingest/writer.h"
+#include "items/writer.h"
 
-#include "ingest/ground_set_parts.h"
-#include "ingest/number.h"
+#include "items/ground_set_parts.h"
 #include "proto/limits.h"
+#include "text/number.h"
 
 #include <string.h>
 

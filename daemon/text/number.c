@@ -1,6 +1,6 @@
-#include "ingest/number.h"
+#include "text/number.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <endian.h>
 #include <math.h>

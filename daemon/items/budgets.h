@@ -1,7 +1,7 @@
 /* The money that an election's file allows, in all and for groups of projects, and the rule that gives it
  * out. All of it is public. */
-#ifndef INGEST_BUDGETS_H
-#define INGEST_BUDGETS_H
+#ifndef ITEMS_BUDGETS_H
+#define ITEMS_BUDGETS_H
 
 #include "base/buffer.h"
 

@@ -1,6 +1,6 @@
 /* What a column's name suggests, whatever its case, spacing and punctuation. */
-#ifndef INGEST_VOCABULARY_H
-#define INGEST_VOCABULARY_H
+#ifndef TEXT_VOCABULARY_H
+#define TEXT_VOCABULARY_H
 
 #include "base/buffer.h"
 

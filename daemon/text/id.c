@@ -1,8 +1,8 @@
-#include "ingest/id.h"
+#include "text/id.h"
 
 #include "base/memory.h"
-#include "ingest/number.h"
-#include "ingest/text/spans.h"
+#include "text/number.h"
+#include "text/spans.h"
 
 #include <string.h>
 #include <utf8proc.h>

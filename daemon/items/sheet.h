@@ -1,7 +1,7 @@
 /* Named columns of text that keep only the cells which are filled, so that memory follows the input even if
  * every item has keys of its own. */
-#ifndef INGEST_SHEET_H
-#define INGEST_SHEET_H
+#ifndef ITEMS_SHEET_H
+#define ITEMS_SHEET_H
 
 #include "base/names.h"
 

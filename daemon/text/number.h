@@ -1,6 +1,6 @@
 /* Decimal numbers as people write them. Every value is the double nearest to what was written. */
-#ifndef INGEST_NUMBER_H
-#define INGEST_NUMBER_H
+#ifndef TEXT_NUMBER_H
+#define TEXT_NUMBER_H
 
 #include "base/buffer.h"
 

@@ -1,6 +1,6 @@
-#include "ingest/vocabulary.h"
+#include "text/vocabulary.h"
 
-#include "ingest/text/spans.h"
+#include "text/spans.h"
 
 #include <ctype.h>
 #include <string.h>

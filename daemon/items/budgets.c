@@ -1,4 +1,4 @@
-#include "ingest/budgets.h"
+#include "items/budgets.h"
 
 #include "base/memory.h"
 

@@ -1,9 +1,9 @@
 /* The inside of a ground set, for the code that builds and writes one. */
-#ifndef INGEST_GROUND_SET_PARTS_H
-#define INGEST_GROUND_SET_PARTS_H
+#ifndef ITEMS_GROUND_SET_PARTS_H
+#define ITEMS_GROUND_SET_PARTS_H
 
-#include "ingest/ground_set.h"
-#include "ingest/sheet.h"
+#include "items/ground_set.h"
+#include "items/sheet.h"
 
 struct ground_set {
     struct names ids;

@@ -1,8 +1,8 @@
 /* The one form in which ids and attribute values are kept and compared: Unicode NFC, with a plain space for a
  * no-break one, and without white space or invisible marks at either end. They stay text, so "007" is not
  * "7", and case counts. */
-#ifndef INGEST_ID_H
-#define INGEST_ID_H
+#ifndef TEXT_ID_H
+#define TEXT_ID_H
 
 #include "base/buffer.h"
 

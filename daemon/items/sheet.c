@@ -1,4 +1,4 @@
-#include "ingest/sheet.h"
+#include "items/sheet.h"
 
 #include "base/memory.h"
 

@@ -28,6 +28,8 @@ const struct route ROUTES[] = {
      .parameters = FIELD_NAMES("limit", "after", "dataset", "purpose")},
     {"GET", "/v1/jobs/{id}", FOR_ANALYSTS, LANE_PROMPT, show_job, FIELD_NAMES("wait", "format"),
      .is_untimed = true},
+    {"GET", "/v1/jobs/{id}/request", FOR_ANALYSTS, LANE_BULK, .handle = show_job_request},
+    {"GET", "/v1/jobs/{id}/figures", FOR_ANALYSTS, LANE_BULK, .handle = list_job_figures},
     {"DELETE", "/v1/jobs/{id}", FOR_ANALYSTS, LANE_WRITE, cancel_job, .is_untimed = true},
     {"POST", "/v1/rehearsals", FOR_ANALYSTS, LANE_WRITE, submit_rehearsal, FIELD_NAMES("wait"),
      .is_untimed = true},

@@ -5,6 +5,10 @@
 
 #define HOLDS_SKETCH "EXISTS (SELECT 1 FROM sketches WHERE job = number)"
 
+#define GROUND_SET_IS_DELETED                                                                                \
+    "ground_set IS NOT NULL AND NOT EXISTS (SELECT 1 FROM ground_sets INDEXED BY ground_sets_in_use "        \
+    "WHERE name = ground_set AND generation = ground_set_generation AND deleted_at IS NULL)"
+
 #define PAID "(NOT EXISTS (SELECT 1 FROM ledger WHERE job = jobs.id AND type = 'refund'))"
 
 #define SELECT_JOBS                                                                                          \
@@ -14,14 +18,14 @@
     "ground_set_generation, label, coalesce(rank, -1), sketch, details, " HOLDS_SKETCH ", "                  \
     "nullif(objective, ''), nullif(" SHORT_MATROID ", ''), release_is_automatic, "                           \
     "?1 IS NULL AND stand_in, ?1 IS NULL AND overran, "                                                      \
-    "periods FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "                                         \
+    "periods, " GROUND_SET_IS_DELETED " FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "              \
     "CROSS JOIN job_bodies ON job_bodies.job = number "
 
 /* A token that may only use sketches sees its own jobs and the finished sketches, and so nothing that it
  * could time. */
 #define VISIBLE                                                                                              \
     GRANTED("jobs.dataset")                                                                                  \
-    " AND (?1 IS NULL OR jobs.token = ?1 OR " HOLDS_SKETCH                                                   \
+    " AND (?1 IS NULL OR jobs.token = ?1 OR (purpose = 'sketch' AND state = 'done')"                         \
     " OR (SELECT access FROM tokens WHERE id = ?1) = 'full')"
 
 #define SELECT_VISIBLE_JOBS SELECT_JOBS "WHERE " VISIBLE
@@ -61,6 +65,7 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
         .release_is_automatic = sqlite3_column_int(row, 26),
         .is_stand_in = sqlite3_column_int(row, 27),
         .overran = sqlite3_column_int(row, 28),
+        .ground_set_is_deleted = sqlite3_column_int(row, 30),
     };
     column_copy(tx, row, 0, job->id, sizeof job->id);
     column_copy(tx, row, 2, job->purpose, sizeof job->purpose);
@@ -146,6 +151,24 @@ bool store_list_jobs(struct store *store, const struct caller *caller, struct jo
     sqlite3_stmt *row = sql_query(&tx, text, viewer(caller), sql_integer(before), sql_text(filter.purpose),
                                   sql_integer(filter.holds_sketch), sql_text(filter.dataset));
     for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);)
+        visit_row(&tx, row, visit, context);
+    return sql_finish(&tx);
+}
+
+/* A figure's set is in its details, and a selection's is its answer. Both are in the ground set's order. */
+#define SET_OF_JOB                                                                                           \
+    "dataset_id, ground_set, ground_set_generation, json(coalesce(details -> 'selected', answer))"
+
+bool store_list_figures(struct store *store, const struct caller *caller, const char *id, job_visitor *visit,
+                        void *context, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row = sql_query(
+        &tx,
+        SELECT_JOBS "WHERE purpose = 'figure' AND state = 'done' AND (" SET_OF_JOB ") = (SELECT " SET_OF_JOB
+                    " FROM jobs WHERE id = ?2 AND " VISIBLE ") ORDER BY number DESC",
+        viewer(caller), sql_text(id));
+    while (sql_next(&tx, row))
         visit_row(&tx, row, visit, context);
     return sql_finish(&tx);
 }

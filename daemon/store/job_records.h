@@ -54,6 +54,7 @@ struct stored_job {
     char by[NAME_SIZE];
     char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
     bool holds_sketch;          /* it made one, which is not deleted */
+    bool ground_set_is_deleted; /* even if its name has been used again */
     int64_t rank;               /* -1 for a job of the first release */
     bool release_is_automatic;  /* it does not come from the dataset's release_seconds */
     bool is_stand_in;           /* these two are read as false for anyone but an owner */
@@ -96,6 +97,10 @@ struct job_filter {
 /* Newest first. */
 MUST_CHECK bool store_list_jobs(struct store *store, const struct caller *caller, struct job_filter filter,
                                 struct page *page, job_visitor *visit, void *context, struct fault *fault);
+
+/* The finished figures of the very set that a job chose or measured, newest first, whoever bought them. */
+MUST_CHECK bool store_list_figures(struct store *store, const struct caller *caller, const char *id,
+                                   job_visitor *visit, void *context, struct fault *fault);
 
 /* Those that have not ended, oldest first. */
 MUST_CHECK bool store_list_unfinished_jobs(struct store *store, job_visitor *visit, void *context,

@@ -149,6 +149,7 @@ bool store_revoke_token(struct store *store, const char *name, struct fault *fau
 static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *visit, void *context)
 {
     struct stored_token token = {
+        .id = sqlite3_column_int64(row, 1),
         .name = column_text(tx, row, 0),
         .role = role_named(column_text(tx, row, 2)),
         .has_share = !column_is_null(row, 3),
@@ -159,7 +160,7 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *
         .quota_bytes = sqlite3_column_int64(row, 8),
         .stored_bytes = sqlite3_column_int64(row, 9),
     };
-    struct sql_value id = sql_integer(sqlite3_column_int64(row, 1));
+    struct sql_value id = sql_integer(token.id);
     token.dataset_count = (size_t)sql_number(tx, "SELECT count(*) FROM grants WHERE token = ?", id);
     AUTO_FREE const char **datasets = NEW_ARRAY(const char *, token.dataset_count);
     AUTO_FREE char *names = array_new(token.dataset_count, NAME_SIZE);

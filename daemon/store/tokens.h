@@ -44,6 +44,7 @@ struct stored_token {
     int64_t stored_bytes; /* ignored by store_create_token() */
     int64_t expires_at;   /* 0 for never */
     int64_t created_at;   /* ignored by store_create_token() */
+    int64_t id;           /* likewise */
 };
 
 struct token_secret {

@@ -42,6 +42,8 @@ ACCESS = {
     ("POST", "/v1/jobs"): ("", JOB, *GRANTED, 200),
     ("GET", "/v1/jobs"): ("", None, *ANALYSTS, 200),
     ("GET", "/v1/jobs/{id}"): ("", None, *GRANTED, 200),
+    ("GET", "/v1/jobs/{id}/request"): ("", None, *GRANTED, 200),
+    ("GET", "/v1/jobs/{id}/figures"): ("", None, *GRANTED, 200),
     # The job is the owner's, and has ended.
     ("DELETE", "/v1/jobs/{id}"): ("", None, 401, 401, 403, 404, 403, 409),
     ("POST", "/v1/estimates"): ("", JOB, *GRANTED, 200),
@@ -138,7 +140,7 @@ def test_a_token_is_shown_once_and_kept_nowhere(daemon):
     assert "does not exist" in made.pop("warnings")[0]
     del made["warning_templates"]
     for shown in (daemon.get("/v1/tokens/ann").json, daemon.using(secret).get("/v1/whoami").json):
-        assert {**shown, "created_at": ""} == {**made, "created_at": ""}
+        assert {**shown, "created_at": ""} == {**made, "available": {}, "created_at": ""}
     daemon.post("/v1/tokens", {"name": "ann"}).problem(409, "conflict")
     daemon.get("/v1/tokens/bob").problem(404, "not_found")
 

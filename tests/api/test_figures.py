@@ -1,6 +1,7 @@
 """A figure is a paid, noisy mean. Without the owner's consent, only sets leave the daemon."""
 
 import pytest
+from harness import wait_until
 
 SITES = [{"id": "a", "lat": 40, "lon": -74}, {"id": "b", "lat": 41, "lon": -74}]
 
@@ -64,3 +65,51 @@ def test_means_are_over_people_where_rows_have_counts(shared):
     )
     exact = shared.post("/v1/evaluations", {key: body[key] for key in body if key != "privacy"}).expect(200)
     assert exact == {"value": 3000, "agents": 12000, "mean": 0.25}
+
+
+def test_a_plan_lists_the_figures_of_its_very_items_also_to_an_outsider(shared):
+    dataset, sites = shared.dataset(riders(400, 600), figures=True), shared.ground_set(SITES)
+    outsider = shared.grant(dataset, access="sketches")
+    sketch = shared.sketch(dataset, sites)
+    asked = {"dataset": dataset, "ground_set": sites, "objective": {"type": "radius", "radius": 500}}
+    asked |= {"matroid": {"type": "uniform", "rank": 2}, "include": ["b", "a"], "sketch": sketch}
+    plan = outsider.run(asked)["id"]
+
+    def buy(**more):
+        return shared.run(figure_of(dataset, ground_set=sites, **more), "figures")["id"]
+
+    def figures(client, job):
+        return [figure["id"] for figure in client.listed(f"/v1/jobs/{job}/figures", "jobs")]
+
+    first, other, second = buy(), buy(selected=["a"]), buy()
+    assert figures(shared, first) == figures(shared, plan) == [second, first]
+    wait_until(lambda: figures(outsider, plan) == [second, first], "the figures' release")
+    for part in ("figures", "request"):
+        outsider.get(f"/v1/jobs/{other}/{part}").problem(404, "not_found")
+    assert outsider.get(f"/v1/jobs/{plan}/request").expect(200) == asked
+    assert "ground_set_deleted" not in outsider.get(f"/v1/jobs/{plan}").expect(200)
+
+    shared.delete(f"/v1/sketches/{sketch}").expect(204)
+    assert outsider.get(f"/v1/jobs/{sketch}").expect(200)["charged"]["epsilon"] == 1
+    shared.delete(f"/v1/groundsets/{sites}").expect(204)
+    shared.ground_set([{**site, "lat": 0} for site in SITES], sites)
+    buy()
+    assert figures(shared, plan) == [second, first]
+    assert outsider.get(f"/v1/jobs/{plan}").expect(200)["ground_set_deleted"]
+    shared.delete(f"/v1/requests?dataset={dataset}").expect(200)
+    shared.get(f"/v1/jobs/{plan}/request").problem(404, "not_found", "cleared")
+
+
+def test_both_sides_see_what_is_left_of_a_share_and_a_useless_token_draws_a_warning(shared):
+    dataset = shared.dataset(riders(5, 5), figures=True, min_epsilon=0.1)
+    analyst = shared.grant(dataset, name="measurer", share={"epsilon": 0.3})
+    analyst.run(figure_of(dataset, 0.1), "figures")
+    left = {"epsilon": 0.2, "delta": 0}
+    assert analyst.get(f"/v1/datasets/{dataset}").expect(200)["available"] == left
+    assert shared.get("/v1/tokens/measurer").expect(200)["available"] == {dataset: left}
+    for token, says in [
+        ({"name": "ungranted"}, "no dataset"),
+        ({"name": "too-small", "datasets": [dataset], "share": {"epsilon": 0.05}}, "pay for nothing"),
+    ]:
+        (warning,) = shared.post("/v1/tokens", token).expect(201)["warnings"]
+        assert says in warning

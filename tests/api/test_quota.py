@@ -71,7 +71,7 @@ def test_a_name_that_is_stored_again_never_changes_an_old_answer(shared):
     shared.get(f"/v1/groundsets/{name}").problem(404, "not_found")
     shared.post("/v1/jobs", job_body(dataset, name)).problem(404, "not_found")
     shared.ground_set(city(400, seed=7, ids=True), name=name)
-    assert shared.get(f"/v1/jobs/{job['id']}").expect(200) == job
+    assert shared.get(f"/v1/jobs/{job['id']}").expect(200) == {**job, "ground_set_deleted": True}
     items = shared.get(f"/v1/jobs/{job['id']}?format=items").expect(200)["elements"]
     assert items == [{"id": each} for each in job["selected"]]
     later = shared.run(job_body(dataset, name))

@@ -34,6 +34,7 @@ static json_t *dataset_json(const struct stored_dataset *dataset, struct fault *
         set_member(&answer, "budget", answer_amount(dataset->budget));
         set_member(&answer, "spent", answer_amount(dataset->spent));
         set_member(&answer, "remaining", answer_amount(dataset->remaining));
+        set_member(&answer, "available", answer_amount(dataset->available));
     }
     if (dataset->per_period)
         set_member(&answer, "periods", periods_json(&dataset->periods));

@@ -32,6 +32,8 @@ json_t *job_json(const struct stored_job *job, int permille)
         json_pack("{ss ss ss}", "id", job->id, "state", JOB_STATE_NAMES[job->state], "dataset", job->dataset);
     set_member(&answer, "purpose", json_string(job->purpose));
     set_member(&answer, "ground_set", job->ground_set[0] ? json_string(job->ground_set) : json_null());
+    if (job->ground_set_is_deleted)
+        set_member(&answer, "ground_set_deleted", json_true());
     if (job->label[0])
         set_member(&answer, "label", json_string(job->label));
     if (job->sketch[0])

@@ -148,6 +148,15 @@ bool show_job(struct call *call, struct fault *fault)
     return format == AS_JOB ? reply_job(call, 200, &job, fault) : call_move(call, LANE_BULK, show_selection);
 }
 
+bool show_job_request(struct call *call, struct fault *fault)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    struct buffer *body = &call->reply.written;
+    return read_job(call, &job, fault) && store_read_job_body(call->service->store, job.id, body, fault) &&
+           (body->length > 0 || fail(fault, ERROR_NOT_FOUND, "The job's request was cleared.")) &&
+           reply_written(call, 200, "application/json");
+}
+
 bool cancel_job(struct call *call, struct fault *fault)
 {
     AUTO(stored_job_release) struct stored_job job = {0};
@@ -162,6 +171,24 @@ static bool add_job(void *context, const struct stored_job *job, struct fault *f
     struct listing *listing = context;
     struct stored_job seen = jobs_as_seen(listing->call->service->jobs, &listing->call->caller, job);
     return listing_add(listing, job_json(&seen, seen.permille), fault);
+}
+
+/* The list has no pages, whose cursor would give away a figure that is not yet released. */
+static bool add_released(void *context, const struct stored_job *job, struct fault *fault)
+{
+    const struct call *call = ((struct listing *)context)->call;
+    return jobs_as_seen(call->service->jobs, &call->caller, job).state != JOB_DONE ||
+           add_job(context, job, fault);
+}
+
+bool list_job_figures(struct call *call, struct fault *fault)
+{
+    AUTO(stored_job_release) struct stored_job job = {0};
+    AUTO(listing_release) struct listing listing = {0};
+    return read_job(call, &job, fault) && listing_open(&listing, call, fault) &&
+           (job.state != JOB_DONE ||
+            store_list_figures(call->service->store, &call->caller, job.id, add_released, &listing, fault)) &&
+           listing_reply(&listing, "jobs", fault);
 }
 
 static bool read_name_parameter(const struct call *call, const char *key, const char **name,

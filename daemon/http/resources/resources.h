@@ -15,6 +15,7 @@ handler list_ground_sets, show_ground_set, delete_ground_set;
 
 /* jobs.c */
 handler submit_job, submit_rehearsal, list_jobs, show_job, cancel_job, clear_requests;
+handler show_job_request, list_job_figures;
 handler submit_figure, submit_sketch, list_sketches, delete_sketch;
 
 /* estimates.c, evaluations.c */

@@ -32,8 +32,8 @@ static json_t *token_json(const struct stored_token *token)
     return answer;
 }
 
-static bool warn_of_grant(struct store *store, const char *name, bool sketches_only, json_t *answer,
-                          struct fault *fault)
+static bool warn_of_grant(struct store *store, const char *name, const struct stored_token *token,
+                          json_t *answer, struct fault *fault)
 {
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     AUTO(declaration_release) struct declaration declaration = {0};
@@ -45,7 +45,15 @@ static bool warn_of_grant(struct store *store, const char *name, bool sketches_o
                                                   fail_memory(fault));
     if (!declaration_parse(span_of(dataset.declaration), &declaration, fault))
         return false;
-    return declaration.is_public || declaration.holds_jobs || sketches_only ||
+    if (declaration.is_public || token->sketches_only)
+        return true;
+    if (token->has_share && token->share.epsilon < declaration.min_epsilon)
+        return warn_in(
+                   answer,
+                   "The share is below the `min_epsilon` of \"%s\", so the token can pay for nothing on it.",
+                   name) ||
+               fail_memory(fault);
+    return declaration.holds_jobs ||
            warn_in(answer,
                    "The dataset \"%s\" has `\"release_seconds\": 0`, so this analyst can time its jobs, and "
                    "their time depends on the private data. Clear that setting, or give the token "
@@ -101,17 +109,40 @@ bool create_token(struct call *call, struct fault *fault)
 
     json_auto_t *answer = token_json(&token);
     set_member(&answer, "warnings", json_array());
-    bool succeeded = true;
+    bool succeeded = token.role != ROLE_ANALYST || token.dataset_count > 0 ||
+                     warn_in(answer, "The token is granted no dataset, so it can run no job.") ||
+                     fail_memory(fault);
     for (size_t at = 0; succeeded && at < body.dataset_count; at++)
-        succeeded = warn_of_grant(call->service->store, body.datasets[at], body.sketches_only, answer, fault);
+        succeeded = warn_of_grant(call->service->store, body.datasets[at], &token, answer, fault);
     succeeded = succeeded && issue(call, &token, answer, fault);
     token_body_release(&body);
     return succeeded;
 }
 
-static bool add_token(void *listing, const struct stored_token *token, struct fault *fault)
+/* With what a token that has a share can still spend on each private dataset. */
+static json_t *standing_json(struct store *store, const struct stored_token *token, struct fault *fault)
 {
-    return listing_add(listing, token_json(token), fault);
+    json_auto_t *answer = token_json(token);
+    json_auto_t *available = json_object();
+    const struct caller holder = {.token = token->id, .role = token->role};
+    for (size_t at = 0; token->has_share && at < token->dataset_count; at++) {
+        AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+        bool found = store_read_dataset(store, &holder, token->datasets[at], &dataset, fault);
+        if (!found && fault->code != ERROR_NOT_FOUND)
+            return NULL;
+        if (found && !dataset.is_public)
+            set_member(&available, dataset.name, answer_amount(dataset.available));
+    }
+    if (token->has_share)
+        set_member(&answer, "available", json_incref(available));
+    return answer || fail_memory(fault) ? json_incref(answer) : NULL;
+}
+
+static bool add_token(void *context, const struct stored_token *token, struct fault *fault)
+{
+    struct listing *listing = context;
+    json_t *entry = standing_json(listing->call->service->store, token, fault);
+    return entry && listing_add(listing, entry, fault);
 }
 
 bool list_tokens(struct call *call, struct fault *fault)
@@ -122,9 +153,11 @@ bool list_tokens(struct call *call, struct fault *fault)
            listing_reply(&listing, "tokens", fault);
 }
 
-static bool reply_token(void *call, const struct stored_token *token, struct fault *fault)
+static bool reply_token(void *context, const struct stored_token *token, struct fault *fault)
 {
-    return reply_json(call, 200, token_json(token), fault);
+    struct call *call = context;
+    json_t *answer = standing_json(call->service->store, token, fault);
+    return answer && reply_json(call, 200, answer, fault);
 }
 
 static bool reply_if_named(void *context, const struct stored_token *token, struct fault *fault)

@@ -41,7 +41,7 @@ enum lane {
     LANE_PROMPT, /* reads, and checking tokens */
     LANE_WRITE,  /* waits for the disk */
     LANE_FILE,   /* reads or erases uploads */
-    LANE_BULK,   /* parses or writes large JSON; few threads, which bounds the memory of its trees */
+    LANE_BULK,   /* free work and large JSON; few threads, which bounds the memory of its trees */
     LANE_COUNT,
     LANE_LOOP /* no thread: for what needs no token and never blocks */
 };
@@ -89,7 +89,7 @@ struct call {
     char awaited[JOB_ID_SIZE];
     bool wait_is_over;
 
-    /* Whatever else a handler leaves for `next`. It is released with the call, from any thread. */
+    /* Whatever else a handler leaves for `next`. The call keeps its turn until it is released. */
     void *kept;
     void (*release_kept)(void *kept);
 

@@ -109,5 +109,8 @@ bool metrics_write(const struct metrics *metrics, struct buffer *out)
            metrics_write_one(out, "http_waiting", "gauge", "Requests that wait for a job.",
                              gauges[GAUGE_WAITING]) &&
            metrics_write_one(out, "http_uploads", "gauge", "Uploads under way.", gauges[GAUGE_UPLOADS]) &&
+           metrics_write_one(out, "http_free_work", "gauge",
+                             "Estimates, previews and the like that run or await their turn.",
+                             gauges[GAUGE_FREE_WORK]) &&
            write_requests(metrics, out) && write_durations(metrics, out);
 }

@@ -12,6 +12,7 @@ enum gauge {
     GAUGE_CONNECTIONS,
     GAUGE_WAITING,
     GAUGE_UPLOADS,
+    GAUGE_FREE_WORK,
     GAUGE_COUNT
 };
 

@@ -4,13 +4,15 @@
 #include "http/cors.h"
 #include "web/assets.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
 static const struct route PREFLIGHT = {"OPTIONS", "*", FOR_ANYONE, LANE_LOOP, .handle = cors_preflight};
 
 enum {
-    MOST_PLACEHOLDERS = 2
+    MOST_PLACEHOLDERS = 2,
+    STRAY_BODY_BYTES = 4096 /* which a route that takes no body puts up with */
 };
 
 /* `names` is what stood for the placeholders. The dashboard's files all belong to the route of its page. */
@@ -93,4 +95,21 @@ bool route_takes_json(const struct route *route)
 {
     return !route->open && (strcmp(route->method, "POST") == 0 || strcmp(route->method, "PUT") == 0 ||
                             strcmp(route->method, "PATCH") == 0);
+}
+
+bool route_takes_length(const struct route *route, const struct config *config, uint64_t length,
+                        struct fault *fault)
+{
+    if (route->open && length > config->upload_bytes)
+        return fail(fault, ERROR_TOO_LARGE,
+                    "An upload may have at most %" PRIu64 " bytes. Send the file in parts, or ask the "
+                    "operator to raise upload_bytes.",
+                    config->upload_bytes);
+    if (route_takes_json(route) && length > config->body_bytes)
+        return fail(fault, ERROR_TOO_LARGE,
+                    "A JSON body may have at most %" PRIu64 " bytes. Upload agents and ground sets as "
+                    "files, and name them here.",
+                    config->body_bytes);
+    return route->open || route_takes_json(route) || length <= STRAY_BODY_BYTES ||
+           fail(fault, ERROR_TOO_LARGE, "%s %s takes no body.", route->method, route->path);
 }

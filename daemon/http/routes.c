@@ -41,9 +41,9 @@ const struct route ROUTES[] = {
     {"POST", "/v1/figures", FOR_ANALYSTS, LANE_WRITE, submit_figure, FIELD_NAMES("wait"), .is_untimed = true},
     {"DELETE", "/v1/requests", FOR_OWNERS, LANE_FILE, clear_requests,
      .parameters = FIELD_NAMES("by", "dataset")},
-    {"POST", "/v1/estimates", FOR_ANALYSTS, LANE_WRITE, estimate_job, .is_untimed = true},
-    {"POST", "/v1/evaluations", FOR_ANALYSTS, LANE_WRITE, evaluate_set, .is_untimed = true},
-    {"POST", "/v1/previews", FOR_ANALYSTS, LANE_WRITE, preview_job, .is_untimed = true},
+    {"POST", "/v1/estimates", FOR_ANALYSTS, LANE_BULK, estimate_job, .is_untimed = true},
+    {"POST", "/v1/evaluations", FOR_ANALYSTS, LANE_BULK, evaluate_set, .is_untimed = true},
+    {"POST", "/v1/previews", FOR_ANALYSTS, LANE_BULK, preview_job, .is_untimed = true},
 
     {"POST", "/v1/tokens", FOR_OWNERS, LANE_WRITE, .handle = create_token},
     {"GET", "/v1/tokens", FOR_OWNERS, LANE_PROMPT, list_tokens, .parameters = PAGED},

@@ -39,4 +39,8 @@ struct method_list route_methods(const char *path);
 
 bool route_takes_json(const struct route *route);
 
+/* ERROR_TOO_LARGE if a body of this length is too long for the route. */
+MUST_CHECK bool route_takes_length(const struct route *route, const struct config *config, uint64_t length,
+                                   struct fault *fault);
+
 #endif

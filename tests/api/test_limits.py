@@ -141,9 +141,9 @@ def test_past_the_limit_on_connections_analysts_are_told_and_owners_get_in(launc
         return not wire.has_news()
 
     with wires:
-        for count, analyst in enumerate([first] * 3 + [second] * 3, 1):
+        for count, analyst in enumerate([first] * 3 + [second] * 2 + [third], 1):
             if count == 4:
-                first.get("/v1/whoami").problem(429, "rate_limited", "3 requests")
+                first.get("/v1/whoami").problem(429, "rate_limited", "connections")
             wait_until(partial(joins, analyst, count), "a place")
         third.get("/v1/whoami").problem(503, "busy", "connections")
         daemon.using(None).get("/healthz").expect(200)
@@ -179,21 +179,22 @@ def test_half_of_the_uploads_are_kept_for_owners(launch):
 def test_one_analyst_cannot_take_every_upload(shared):
     greedy, other = shared.grant(), shared.grant()
     with ExitStack() as wires:
-        for _ in range(4):
+        for _ in range(16):
             wires.enter_context(Wire(shared, greedy.token)).stream("PUT", "/v1/groundsets/slow")
-        wait_for_metric(shared, "http_uploads", 4)
-        greedy.put("/v1/groundsets/fifth", b"id\nx\n").problem(429, "rate_limited", "4 uploads")
+        wait_for_metric(shared, "http_uploads", 16)
+        greedy.put("/v1/groundsets/more", b"id\nx\n").problem(429, "rate_limited", "uploads")
         other.ground_set(b"id\nx\n")
 
 
 def test_large_bodies_share_a_bound_and_small_ones_always_pass(daemon):
     analyst, padding = daemon.grant(), b" " * (32 << 20)
     with ExitStack() as wires:
-        for _ in range(4):
+        for _ in range(2):
             wires.enter_context(Wire(daemon, analyst.token)).stream("POST", "/v1/jobs").chunk(padding)
-        wait_until(lambda: analyst.post("/v1/jobs", b"{}".ljust(100000)).status == 503, "a refusal")
+        wait_until(lambda: analyst.post("/v1/jobs", b"{}".ljust(100000)).status == 429, "a refusal")
         analyst.post("/v1/jobs", b"{}").expect(422)
-        daemon.post("/v1/jobs", b"{}".ljust(100000)).expect(422)
+        for other in (daemon, daemon.grant()):
+            other.post("/v1/jobs", b"{}".ljust(100000)).expect(422)
     wait_until(lambda: analyst.post("/v1/jobs", b"{}".ljust(100000)).status == 422, "room")
     assert metrics(daemon)["http_waiting"] == 0
 

@@ -1,5 +1,5 @@
 /* An evaluation or a preview runs on a worker while its call waits. Either may end first, so they share its
- * outcome. */
+ * outcome. Once the call has ended, for whatever reason, the work is dropped. */
 #include "http/resources/common.h"
 
 #include "base/memory.h"
@@ -12,7 +12,7 @@
 
 struct outcome {
     atomic_int holders;
-    struct notices *notices;
+    const struct service *service;
     char subject[JOB_ID_SIZE];
 
     atomic_bool is_known; /* then the next two may be read */
@@ -29,6 +29,14 @@ static void release_outcome(void *context)
     free(outcome);
 }
 
+static void abandon_outcome(void *context)
+{
+    const struct outcome *outcome = context;
+    if (!outcome->is_known)
+        jobs_abandon(outcome->service->jobs, context);
+    release_outcome(context);
+}
+
 static void take_outcome(void *context, const char *answer, const struct fault *fault)
 {
     struct outcome *outcome = context;
@@ -37,7 +45,7 @@ static void take_outcome(void *context, const char *answer, const struct fault *
     else if (!(outcome->answer = strdup(answer)))
         (void)fail_memory(&outcome->fault);
     outcome->is_known = true;
-    notices_announce(outcome->notices, outcome->subject);
+    notices_announce(outcome->service->notices, outcome->subject);
     release_outcome(outcome);
 }
 
@@ -61,7 +69,7 @@ static bool evaluate(struct call *call, enum job_purpose purpose, struct fault *
     if (!outcome)
         return fail_memory(fault);
     outcome->holders = 2;
-    outcome->notices = call->service->notices;
+    outcome->service = call->service;
     snprintf(outcome->subject, sizeof outcome->subject, "%p", (void *)outcome);
     if (!jobs_evaluate(call->service->jobs, &call->caller, purpose, call_body(call), take_outcome, outcome,
                        fault)) {
@@ -69,7 +77,7 @@ static bool evaluate(struct call *call, enum job_purpose purpose, struct fault *
         return false;
     }
     call->kept = outcome;
-    call->release_kept = release_outcome;
+    call->release_kept = abandon_outcome;
     call->wait_seconds = LONGEST_WAIT_SECONDS;
     return look_at_outcome(call, fault);
 }

@@ -50,7 +50,7 @@ static const struct fault *refuse(struct exchange *exchange, const struct fault 
 {
     struct call *call = &exchange->call;
     unsigned pause = 0;
-    if (fault->code == ERROR_UNAUTHORIZED && call->has_token && exchange->token == 0)
+    if (fault->code == ERROR_UNAUTHORIZED && call->has_token && !exchange->share)
         pause = throttle_failure(&exchange->server->throttle, &call->client, exchange->server->now);
     if (pause > 0) {
         fault_set(&exchange->refusal, ERROR_RATE_LIMITED, NULL,
@@ -82,7 +82,8 @@ void answer_prepare(struct exchange *exchange, const struct fault *fault)
     cors_add_headers(call);
     if (!exchange->has_whole_body || exchange->connection->is_spare || server_is_stopping(exchange->server))
         reply_header(call, "Connection", "close");
-    record(exchange, call->reply.status, fault);
+    bool was_dropped = fault && fault->code == ERROR_BUSY && exchange->connection->peer_is_done;
+    record(exchange, was_dropped ? STATUS_CLIENT_LEFT : call->reply.status, fault);
 }
 
 enum MHD_Result answer_queue(struct exchange *exchange)

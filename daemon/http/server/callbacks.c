@@ -93,8 +93,10 @@ static void extend_deadline(const struct exchange *exchange, size_t length)
 static void keep_bytes(struct exchange *exchange, const char *bytes, size_t length)
 {
     extend_deadline(exchange, length);
-    if (exchange->refusal.code || !quota_check_length(exchange, exchange->received) ||
-        !(exchange->has_upload_slot || quota_hold(exchange, exchange->received)))
+    if (exchange->refusal.code ||
+        !route_takes_length(exchange->call.route, exchange->server->config, exchange->received,
+                            &exchange->refusal) ||
+        !(exchange->held[RESOURCE_UPLOADS] || share_hold(exchange, RESOURCE_BYTES, exchange->received)))
         return;
     if (!buffer_append(&exchange->arriving, bytes, length))
         (void)fail_memory(&exchange->refusal);
@@ -105,7 +107,7 @@ static void drain_bytes(struct exchange *exchange, size_t length)
 {
     if (exchange->received > exchange->server->config->upload_bytes)
         answer_interrupt(exchange);
-    else if (exchange->token != 0)
+    else if (exchange->held[RESOURCE_CONNECTIONS])
         extend_deadline(exchange, length);
 }
 

@@ -25,6 +25,8 @@ void connection_peer_done(struct connection *connection)
 {
     struct exchange *exchange = connection->exchange;
     connection->peer_is_done = true;
+    if (exchange)
+        share_drop(exchange);
     if (exchange && exchange->phase == PHASE_WAITING)
         exchange_end_wait(exchange);
     else if (!exchange || (!exchange->is_suspended && exchange->phase != PHASE_SENDING))
@@ -75,6 +77,8 @@ void connections_wind_down(struct server *server)
             exchange_end_wait(connection->exchange);
         else if (connection->exchange->phase == PHASE_DRAINING)
             answer_interrupt(connection->exchange);
+        else if (connection->exchange->is_busy)
+            share_drop(connection->exchange);
         else
             exchange_proceed(connection->exchange);
     }
@@ -135,10 +139,11 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **slot
 static bool is_expendable(const struct connection *connection)
 {
     const struct exchange *exchange = connection->exchange;
-    return !connection->is_hung_up && (!exchange || (exchange->token == 0 && !exchange->is_suspended));
+    return !connection->is_hung_up &&
+           (!exchange || (!exchange->held[RESOURCE_CONNECTIONS] && !exchange->is_suspended));
 }
 
-/* So that connections which do nothing, or have shown no token, cannot keep out those that would. */
+/* So that connections which do nothing, or were not let in, cannot keep out those that would. */
 static bool close_longest_idle(struct server *server)
 {
     struct connection *connection, *longest = NULL;

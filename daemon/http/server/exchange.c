@@ -19,11 +19,12 @@ static void run_step(struct task *task)
 static void start_step(struct exchange *exchange, enum step step, enum lane lane)
 {
     exchange->step = step;
+    exchange->lane = lane;
     exchange->is_busy = true;
     exchange->is_stirred = false;
     exchange->news_seen = exchange->server->news_count;
     exchange->task.run = run_step;
-    pool_submit(exchange->server->lanes[lane], &exchange->task);
+    share_run(exchange);
 }
 
 static void set_phase(struct exchange *exchange, enum phase phase)
@@ -53,7 +54,7 @@ static void resume(struct exchange *exchange)
 
 bool exchange_is_full(const struct exchange *exchange)
 {
-    return exchange->is_busy && exchange->has_upload_slot && exchange->arriving.length >= PIECE_BYTES;
+    return exchange->is_busy && exchange->held[RESOURCE_UPLOADS] && exchange->arriving.length >= PIECE_BYTES;
 }
 
 /* `fault` is NULL if the call has its reply. */
@@ -94,11 +95,11 @@ static void receive(struct exchange *exchange)
         handle(exchange);
         return;
     }
-    if (exchange->has_upload_slot && exchange->arriving.length > 0) {
+    if (exchange->held[RESOURCE_UPLOADS] && exchange->arriving.length > 0) {
         hand_over_body(exchange);
         start_step(exchange, STEP_FEED, LANE_FILE);
     } else if (exchange->is_stirred) {
-        start_step(exchange, STEP_FEED, exchange->has_upload_slot ? LANE_FILE : LANE_PROMPT);
+        start_step(exchange, STEP_FEED, exchange->held[RESOURCE_UPLOADS] ? LANE_FILE : LANE_PROMPT);
     }
     resume(exchange);
 }
@@ -113,9 +114,11 @@ static void begin_receiving(struct exchange *exchange)
 
 static void after_admission(struct exchange *exchange)
 {
-    if (!quota_admit(exchange)) {
+    const struct route *route = exchange->call.route;
+    if ((route->access != FOR_ANYONE && !share_join(exchange)) ||
+        !route_takes_length(route, exchange->server->config, exchange->framing.length, &exchange->refusal)) {
         conclude(exchange, &exchange->refusal);
-    } else if (exchange->call.route->open) {
+    } else if (route->open) {
         set_phase(exchange, PHASE_OPENING);
         start_step(exchange, STEP_OPEN, LANE_FILE);
     } else {
@@ -146,7 +149,7 @@ static void begin_waiting(struct exchange *exchange)
     if (exchange->wait_until == 0) {
         exchange->wait_until = server->now + milliseconds(call->wait_seconds) + 1;
         memcpy(exchange->awaited, call->awaited, sizeof exchange->awaited);
-        (void)quota_hold(exchange, 0);
+        (void)share_hold(exchange, RESOURCE_BYTES, 0);
         /* What it waits for may have been announced before the loop knew that it did. */
         exchange->is_stirred |= exchange->news_seen != server->news_count;
     }
@@ -166,6 +169,12 @@ void exchange_end_wait(struct exchange *exchange)
     handle_again(exchange);
 }
 
+/* A write has already happened, so only the answer to a read can be refused. */
+static bool is_read(const struct call *call)
+{
+    return strcmp(call->route->method, "GET") == 0;
+}
+
 static void after_handling(struct exchange *exchange)
 {
     const struct call *call = &exchange->call;
@@ -173,8 +182,7 @@ static void after_handling(struct exchange *exchange)
         begin_waiting(exchange);
     else if (call->next)
         handle_again(exchange);
-    /* A write has already happened, so only the answer to a read can be refused. */
-    else if (strcmp(call->route->method, "GET") == 0 && !quota_hold(exchange, call->reply.written.length))
+    else if (is_read(call) && !share_hold(exchange, RESOURCE_BYTES, call->reply.written.length))
         conclude(exchange, &exchange->refusal);
     else
         conclude(exchange, NULL);
@@ -190,7 +198,7 @@ static void dispose(struct exchange *exchange)
         start_step(exchange, STEP_CLOSE, LANE_FILE);
         return;
     }
-    quota_release(exchange);
+    share_leave(exchange);
     exchange->server->exchange_count--;
     buffer_release(&exchange->arriving);
     call_release(&exchange->call);
@@ -241,6 +249,12 @@ static bool concerns(const struct news *news, const struct exchange *exchange)
     return false;
 }
 
+/* A turn lasts for as long as the call has memory that no resource counts. */
+static bool keeps_turn(const struct call *call)
+{
+    return call->intake || call->kept || (call->reply.written.length > SMALL_BYTES && !is_read(call));
+}
+
 void exchanges_hear(struct server *server, const struct news *news)
 {
     if (news->concerns_all || news->subject_count > 0) {
@@ -257,6 +271,8 @@ void exchanges_hear(struct server *server, const struct news *news)
         struct exchange *exchange = (struct exchange *)task;
         next = task->next;
         exchange->is_busy = false;
+        if (!keeps_turn(&exchange->call))
+            share_end_turn(exchange);
         if (exchange->connection)
             exchange_proceed(exchange);
         else

@@ -7,7 +7,7 @@
  *                                                     |
  *                                                  ANSWERED (-> DRAINING) -> SENDING or LINGERING
  *
- * 1. While `is_busy`, a pool thread owns `call` and `fault`, and the loop touches neither.
+ * 1. While `is_busy`, its step awaits a turn or runs. A running step owns `call` and `fault`.
  * 2. A connection is either suspended, or has a deadline, or has been hung up on.
  * 3. An exchange outlives its connection until its step has returned and its intake is closed.
  */
@@ -62,6 +62,20 @@ enum phase {
     PHASE_LINGERING, /* answered before the body's end, which is thrown away */
 };
 
+enum resource {
+    RESOURCE_CONNECTIONS,
+    RESOURCE_UPLOADS,
+    RESOURCE_FREE_WORK, /* requests of the bulk lane's routes */
+    RESOURCE_BYTES,     /* of JSON bodies that are arriving, and of answers that are leaving */
+    RESOURCE_COUNT
+};
+
+enum turn {
+    TURN_NONE,
+    TURN_AWAITED,
+    TURN_HELD
+};
+
 struct exchange {
     struct task task; /* first, so that a task is its exchange */
     struct server *server;
@@ -72,6 +86,7 @@ struct exchange {
     struct call call;
     struct fault fault;
     enum step step;
+    enum lane lane;
     bool is_busy;
     bool step_failed;
     struct fault refusal; /* the loop's own, which takes effect when no step is running */
@@ -84,10 +99,11 @@ struct exchange {
     struct buffer arriving;
     uint64_t received;
 
-    int64_t token; /* 0 until it is admitted */
-    bool is_owner;
-    bool has_upload_slot;
-    size_t held_bytes;
+    struct share *share; /* NULL until its token has been checked */
+    uint64_t held[RESOURCE_COUNT];
+    enum turn turn;
+    enum lane turn_lane;
+    TAILQ_ENTRY(exchange) in_line;
 
     char awaited[JOB_ID_SIZE];
     int64_t wait_until; /* 0 before the first wait */
@@ -102,7 +118,8 @@ struct server {
     int epoll;
     struct listener listeners[CONFIG_LIST_LENGTH];
     size_t listener_count;
-    struct pool *lanes[LANE_COUNT];
+    struct pool *lanes[2][LANE_COUNT]; /* the owners', then everyone else's */
+    unsigned workers;
     struct throttle throttle;
 
     int64_t now;
@@ -115,8 +132,8 @@ struct server {
     size_t connection_count; /* without those hung up on */
     size_t exchange_count;
     size_t waiting_count;
-    size_t upload_count;
-    size_t held_bytes;
+    LIST_HEAD(, share) shares;
+    uint64_t held[RESOURCE_COUNT];
 };
 
 static inline int64_t milliseconds(double seconds)
@@ -155,11 +172,13 @@ void exchange_end_wait(struct exchange *exchange);
 void exchange_abandon(struct exchange *exchange);
 void exchanges_hear(struct server *server, const struct news *news);
 
-/* quota.c: each refusal is left in the exchange's `refusal` */
-bool quota_check_length(struct exchange *exchange, uint64_t length);
-bool quota_admit(struct exchange *exchange);
-bool quota_hold(struct exchange *exchange, size_t bytes);
-void quota_release(struct exchange *exchange);
+/* share.c: each refusal is left in the exchange's `refusal` */
+bool share_join(struct exchange *exchange);
+bool share_hold(struct exchange *exchange, enum resource resource, uint64_t amount); /* in all, from now on */
+void share_run(struct exchange *exchange);  /* its step, now or in its turn */
+void share_drop(struct exchange *exchange); /* if it awaits a turn, and has done nothing yet */
+void share_end_turn(struct exchange *exchange);
+void share_leave(struct exchange *exchange);
 
 /* answer.c */
 void answer_prepare(struct exchange *exchange, const struct fault *fault);

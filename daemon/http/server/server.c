@@ -67,9 +67,11 @@ static bool start_machinery(struct server *server)
                    watch(server, notices_descriptor(server->service->notices), EPOLLIN, &server->news_count);
     for (size_t at = 0; started && at < server->listener_count; at++)
         started = watch(server, server->listeners[at].socket, EPOLLIN | EPOLLET, &server->accept_at);
-    for (enum lane lane = 0; started && lane < LANE_COUNT; lane++) {
-        server->lanes[lane] = pool_start(LANES[lane].name, LANES[lane].threads);
-        started = server->lanes[lane] != NULL;
+    for (size_t side = 0; side < COUNT_OF(server->lanes); side++) {
+        for (enum lane lane = 0; started && lane < LANE_COUNT; lane++) {
+            server->lanes[side][lane] = pool_start(LANES[lane].name, LANES[lane].threads);
+            started = server->lanes[side][lane] != NULL;
+        }
     }
     return started;
 }
@@ -163,7 +165,8 @@ static void turn(struct server *server)
 
     metrics_set(server->service->metrics, GAUGE_CONNECTIONS, server->connection_count);
     metrics_set(server->service->metrics, GAUGE_WAITING, server->waiting_count);
-    metrics_set(server->service->metrics, GAUGE_UPLOADS, server->upload_count);
+    metrics_set(server->service->metrics, GAUGE_UPLOADS, server->held[RESOURCE_UPLOADS]);
+    metrics_set(server->service->metrics, GAUGE_FREE_WORK, server->held[RESOURCE_FREE_WORK]);
 }
 
 void server_run(struct server *server, int stop)
@@ -172,6 +175,7 @@ void server_run(struct server *server, int stop)
         log_event(LOG_LEVEL_ERROR, "notice", "Cannot watch for signals.");
         return;
     }
+    server->workers = jobs_figures(server->service->jobs).workers;
     while (!server_is_stopping(server) || server->exchange_count > 0)
         turn(server);
 }
@@ -181,8 +185,9 @@ void server_free(struct server *server)
     if (!server)
         return;
     close_listeners(server);
-    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
-        pool_stop(server->lanes[lane]);
+    for (size_t side = 0; side < COUNT_OF(server->lanes); side++)
+        for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+            pool_stop(server->lanes[side][lane]);
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
     if (server->epoll >= 0)

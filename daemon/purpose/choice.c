@@ -89,9 +89,8 @@ static bool take_public_mean(const struct job_run *run, struct item_list set, js
                              struct fault *fault)
 {
     double value = 0;
-    double people = (double)cohort_people(cohort_of(run->agents));
     return solve_evaluate(&run->job->measure, run->agents, set, run->control, &value, fault) &&
-           set_mean(details, "mean", people > 0 ? value / people : 0, fault);
+           set_mean(details, "mean", cohort_mean(cohort_of(run->agents), value), fault);
 }
 
 /* For public data only: whether anybody is served depends on the agents. */

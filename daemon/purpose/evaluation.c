@@ -15,9 +15,9 @@ static bool run_evaluation(const struct job_run *run, struct job_answer *answer,
     if (!solve_evaluate(&run->job->request.objective, run->agents, run->job->selected, run->control, &value,
                         fault))
         return false;
-    uint64_t people = cohort_people(cohort_of(run->agents));
-    return render(json_pack("{sf sI sf}", "value", value, "agents", (json_int_t)people, "mean",
-                            people ? value / (double)people : 0),
+    struct cohort everyone = cohort_of(run->agents);
+    return render(json_pack("{sf sI sf}", "value", value, "agents", (json_int_t)cohort_people(everyone),
+                            "mean", cohort_mean(everyone, value)),
                   &answer->text, fault);
 }
 

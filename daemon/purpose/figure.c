@@ -28,6 +28,7 @@ static bool read_figure(const struct job_facts *facts, struct checked_job *job, 
     if (!facts->declaration->is_public)
         job->charge.epsilon = job->request.privacy.epsilon;
     job->reads_agents = true;
+    job->weighted = facts->declaration->shape.max_weight > 0;
     return true;
 }
 
@@ -52,6 +53,7 @@ static bool run_figure(const struct job_run *run, struct job_answer *answer, str
         .set = run->job->selected,
         .epsilon = asked->privacy.epsilon,
         .neighbours = asked->neighbours,
+        .weighted = run->job->weighted,
         .seeded = asked->seeded,
         .seed = asked->seed,
     };
@@ -73,7 +75,7 @@ static const struct misplaced_field MISPLACED[] = {MISPLACED_EPSILON, {NULL, NUL
 const struct purpose FIGURE_PURPOSE = {
     .name = "figure",
     .answer_member = "figure",
-    .fields = FIELD_NAMES(SUBJECT_FIELDS, "selected", "privacy", "periods", "label", "seed"),
+    .fields = FIELD_NAMES(SUBJECT_FIELDS, "selected", "privacy", "periods", "label", "seed", "insist"),
     .misplaced = MISPLACED,
     .read = read_figure,
     .run = run_figure,

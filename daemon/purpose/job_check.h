@@ -44,6 +44,7 @@ struct checked_job {
     json_t *warnings; /* a list of sentences, or NULL */
 
     struct item_list selected; /* a given set, of distinct items */
+    bool weighted;             /* for a figure: the dataset declares weights */
 
     struct sketch_request sketching; /* for making a sketch */
 

@@ -161,7 +161,7 @@ def test_only_metres_are_called_metres_and_only_people_a_share(hushpick):
     hushpick("evaluate --dataset open --radius 0.01 --metric l1 a", says="within 0.01 (l1) of a site")
     hushpick("dataset create spend --public --weight people --max-weight 5000 --ground-set corners")
     hushpick("dataset upload spend riders.csv")
-    hushpick("evaluate --dataset spend --radius 9 a", says="weighted value from 0 to 1 (radius 9 m) is 0.250")
+    hushpick("evaluate --dataset spend --radius 9 a", says="weighted value from 0 to 1 (radius 9 m) is 0.500")
 
 
 @pytest.mark.parametrize(

@@ -113,3 +113,22 @@ def test_both_sides_see_what_is_left_of_a_share_and_a_useless_token_draws_a_warn
     ]:
         (warning,) = shared.post("/v1/tokens", token).expect(201)["warnings"]
         assert says in warning
+
+
+@pytest.mark.parametrize("neighbours", ["add-remove", "replace"])
+def test_every_mean_is_over_the_total_weight(shared, neighbours):
+    """A quarter of the people are served, and they have half of the weight."""
+    customers = b"lat,lon,spend\n" + b"40.0,-74.0,30\n" * 3000 + b"40.5,-74.0,10\n" * 9000
+    weights = {"columns": {"weight": "spend"}, "max_weight": 100}
+    dataset = shared.dataset(customers, public=True, figures=True, neighbours=neighbours, **weights)
+    body = figure_of(dataset, 1, seed=1)
+    figure = shared.run(body, "figures")["figure"]
+    assert figure["low"] <= 0.5 <= figure["high"] < figure["low"] + 0.01
+    assert figure["agents"] == pytest.approx(12000, abs=20)
+    subject = {key: body[key] for key in ("dataset", "ground_set", "objective")}
+    exact = shared.post("/v1/evaluations", {**subject, "selected": ["a"]}).expect(200)
+    assert exact == pytest.approx({"value": 900, "agents": 12000, "mean": 0.5})
+    plan = {**subject, "matroid": {"type": "uniform", "rank": 1}}
+    assert shared.post("/v1/previews", plan).expect(200)["mean"] == pytest.approx(0.5)
+    plan["sketch"] = shared.sketch(dataset, SITES, 10, seed=1)
+    assert shared.post("/v1/previews", plan).expect(200)["estimated_mean"] == pytest.approx(0.5, abs=0.02)

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_SUMS = 2,
+    MOST_SUMS = 3,
     RUNS = 10000,
 };
 
@@ -40,7 +40,13 @@ wide_int recorded_gains(struct random *random, int64_t sum, uint64_t rate)
 static struct figure release(const struct pair *pair, size_t side, struct item_list set, uint64_t seed)
 {
     const struct solve_request *job = &pair->request;
-    struct figure_request request = {&job->objective, set, job->privacy.epsilon, job->neighbours, true, seed};
+    struct figure_request request = {&job->objective,
+                                     set,
+                                     job->privacy.epsilon,
+                                     job->neighbours,
+                                     .weighted = pair->instance.agents.weights != NULL,
+                                     .seeded = true,
+                                     .seed = seed};
     struct figure figure;
     REQUIRE(figure_release(&request, pair->sides[side], &NEVER_STOPPED, &figure), "no figure");
     return figure;
@@ -77,7 +83,7 @@ static double worst_exact_loss(enum neighbours neighbours)
         AUTO(pair_release) struct pair pair;
         pair_random(&pair, (struct job){.type = trial % OBJECTIVE_COUNT, .epsilon = 1}, neighbours, false,
                     &random);
-        if (trial % 5 == 1)
+        if (trial % 5 == 1 || trial % 10 == 3)
             pair_weigh(&pair, &random);
         if (trial % 5 == 2)
             pair_count_people(&pair, random_word(&random) / 2);

@@ -12,6 +12,14 @@ uint64_t cohort_people(struct cohort cohort)
     return people;
 }
 
+double cohort_mean(struct cohort cohort, double value)
+{
+    long double weight = 0;
+    for (uint32_t at = 0; at < cohort.count; at++)
+        weight += cohort_weight(cohort, at) * cohort_people_at(cohort, at);
+    return weight > 0 ? (double)(value / weight) : 0;
+}
+
 uint64_t cohort_row_count(struct cohort cohort)
 {
     uint64_t count = 0;

@@ -60,6 +60,8 @@ static inline struct row_span cohort_rows(struct cohort cohort, uint32_t at)
 }
 
 uint64_t cohort_people(struct cohort cohort);
+/* The mean of a total `value`: over the people's total weight, or 0 if they have none. */
+double cohort_mean(struct cohort cohort, double value);
 uint64_t cohort_row_count(struct cohort cohort);
 
 /* Lists all the rows, and what each weighs in people: its part of its agent's weight, times the count. The

@@ -12,11 +12,12 @@ struct figure_request {
     struct item_list set; /* distinct items */
     int64_t epsilon;      /* what was charged */
     enum neighbours neighbours;
-    bool seeded; /* public datasets only */
+    bool weighted; /* as the dataset was declared, whatever its rows hold */
+    bool seeded;   /* public datasets only */
     uint64_t seed;
 };
 
-/* 0 <= low <= mean <= high <= 1. A weight lowers a person's value, who still counts as one. */
+/* 0 <= low <= mean <= high <= 1. The mean is over the people's total weight. */
 struct figure {
     double mean, low, high;
     uint64_t agents; /* people; noisy, unless the neighbours make their number public */

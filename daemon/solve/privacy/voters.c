@@ -142,7 +142,7 @@ bool voters_value(const struct voters *voters, const struct objective_spec *spec
         double total = 0;
         for (uint32_t row = 0; row < voter.rows; row++)
             total += values[at++];
-        *sum += clamped_gain(total / voter.rows * voter.weight) * voter.people;
+        *sum += lrint((double)clamped_gain(total / voter.rows) * voter.weight) * voter.people;
     }
     return true;
 }

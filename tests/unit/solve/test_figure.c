@@ -85,10 +85,11 @@ START_TEST(the_mean_follows_rows_counts_and_weights)
         instance_random(&instance, &random, trial % OBJECTIVE_COUNT, 4, COUNT_OF(COUNTS));
         instance.agents.counts = COUNTS;
         instance.agents.weights = WEIGHTS;
-        struct figure_request request = {&instance.spec, ITEMS(0, 2), EPSILON_ONE, .seeded = true};
+        struct figure_request request = {&instance.spec,           ITEMS(0, 2),      EPSILON_ONE,
+                                         trial % NEIGHBOURS_COUNT, .weighted = true, .seeded = true};
         struct figure figure;
         ck_assert(figure_release(&request, cohort_of(&instance.agents), &NEVER_STOPPED, &figure));
-        double truth = instance_value(&instance, 5) / 7000000078;
+        double truth = instance_value(&instance, 5) / (1200000000 + 3000000000 + 38.5);
         ck_assert(figure.low <= truth && truth <= figure.high && figure.high - figure.low < 1e-6);
         ck_assert_double_eq_tol((double)figure.agents, 7000000078, 20);
     }

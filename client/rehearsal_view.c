@@ -46,6 +46,8 @@ void show_rehearsal(const json_t *rehearsal)
                member_text(rehearsal, "runs"),
                member_is_set(rehearsal, "agents") ? agents : "the dataset as it is",
                member_is_set(rehearsal, "sketch") ? ", each through a new sketch" : "");
+    if (same(member_text(rehearsal, "neighbours"), "replace"))
+        print_line(stdout, "The noise is that of a dataset with --neighbours replace.");
     double target = 100 * member_number(rehearsal, "target");
     if (member_is_set(rehearsal, "recommended_epsilon"))
         print_line(stdout, "The smallest epsilon here that reaches %g%% is %s.", target,

@@ -1,3 +1,4 @@
+#include "client/api.h"
 #include "client/job_wait.h"
 #include "client/json.h"
 
@@ -10,11 +11,34 @@ static const struct option_group REHEARSAL_OPTIONS = {
         {"runs", "N", OPTION_NUMBER, "/runs", .help = "How many runs for each epsilon. The default is 10."},
         {"agents", "N", OPTION_NUMBER, "/agents",
          .help = "Resample the dataset to this many agents: about as many as the private one has."},
+        {"neighbours", "KIND", OPTION_TEXT, "/neighbours",
+         .help =
+             "Those of the private dataset, as replace needs more epsilon. The default follows the dataset "
+             "that --file names, or else your private ones of the same kind.",
+         .choices = "add-remove replace"},
         {"target", "QUALITY", OPTION_NUMBER, "/target",
          .help = "The quality that you want, from 0 to 1. The default is 0.9."},
         {"sketch", NULL, OPTION_SWITCH, "/sketch",
          .help = "Find the epsilon for a sketch: each run makes one, and answers the job from it."}),
 };
+
+/* If the private dataset could be any of several, the one that needs the most epsilon decides. */
+static void follow_private_dataset(struct invocation *invocation, const struct job_request *request)
+{
+    const json_t *like = api_look_up(invocation, "datasets", json_object_get(request->body, "dataset"));
+    const json_t *named = api_look_up(invocation, "datasets", json_object_get(request->in_file, "dataset"));
+    json_auto_t *all = api_get(invocation, "/v1/datasets?limit=1000");
+    size_t i;
+    const json_t *dataset;
+    json_array_foreach (json_object_get(all, "datasets"), i, dataset) {
+        bool is_meant = named && !member_is_set(named, "public")
+                            ? same(member_text(dataset, "name"), member_text(named, "name"))
+                            : same(member_text(dataset, "kind"), member_text(like, "kind"));
+        if (is_meant && !member_is_set(dataset, "public") &&
+            !same(member_text(request->body, "neighbours"), "replace"))
+            json_object_set(request->body, "neighbours", json_object_get(dataset, "neighbours"));
+    }
+}
 
 static void rehearse(struct invocation *invocation)
 {
@@ -26,8 +50,11 @@ static void rehearse(struct invocation *invocation)
     json_object_del(request.body, "privacy");
     json_object_del(request.body, "periods");
     json_object_del(request.body, "measure");
+    json_object_del(request.body, "insist");
     if (member_is_set(request.body, "sketch"))
         json_object_set_new(request.body, "sketch", json_true());
+    if (!member_is_set(request.body, "neighbours"))
+        follow_private_dataset(invocation, &request);
     submit_and_show(invocation, &request, "/v1/rehearsals");
 }
 

@@ -71,6 +71,8 @@ static bool read_plan(const struct field *root, struct checked_job *job, struct 
     struct field agents = field_member(root, "agents");
     struct field target = field_member(root, "target");
     struct field sketch = field_member(root, "sketch");
+    struct field neighbours = field_member(root, "neighbours");
+    unsigned relation = job->request.neighbours;
     uint64_t run_count = DEFAULT_RUNS;
     uint64_t resampled = 0;
     job->target = DEFAULT_TARGET;
@@ -79,8 +81,11 @@ static bool read_plan(const struct field *root, struct checked_job *job, struct 
         (runs.value && !field_count(&runs, 2, MOST_RUNS, &run_count, fault)) ||
         (agents.value && !field_count(&agents, 1, MOST_RESAMPLED, &resampled, fault)) ||
         (sketch.value && !field_flag(&sketch, &job->rehearsal.sketch, fault)) ||
+        (neighbours.value &&
+         !field_choice(&neighbours, NEIGHBOURS_NAMES, NEIGHBOURS_COUNT, &relation, fault)) ||
         (target.value && !field_number(&target, LOWEST_TARGET, 1, &job->target, fault)))
         return false;
+    job->request.neighbours = (enum neighbours)relation;
     job->rehearsal.runs = (uint32_t)run_count;
     job->rehearsal.resampled = (uint32_t)resampled;
     return true;
@@ -146,11 +151,12 @@ static json_t *recommended_epsilon(const struct checked_job *job)
 bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, struct fault *fault)
 {
     const struct rehearsal *rehearsal = &job->rehearsal;
-    json_auto_t *object = json_pack(
-        "{s:f, s:f, s:I, s:o, s:f, s:o, s:o}", "random_value", rehearsal->random_value, "greedy_value",
-        rehearsal->greedy_value, "runs", (json_int_t)rehearsal->runs, "agents",
-        rehearsal->resampled > 0 ? json_integer(rehearsal->resampled) : json_null(), "target", job->target,
-        "points", points_json(rehearsal), "recommended_epsilon", recommended_epsilon(job));
+    json_auto_t *object =
+        json_pack("{s:f, s:f, s:I, s:o, s:f, s:s, s:o, s:o}", "random_value", rehearsal->random_value,
+                  "greedy_value", rehearsal->greedy_value, "runs", (json_int_t)rehearsal->runs, "agents",
+                  rehearsal->resampled > 0 ? json_integer(rehearsal->resampled) : json_null(), "target",
+                  job->target, "neighbours", NEIGHBOURS_NAMES[job->request.neighbours], "points",
+                  points_json(rehearsal), "recommended_epsilon", recommended_epsilon(job));
     return ((!rehearsal->sketch || json_object_set_new(object, "sketch", json_true()) == 0) &&
             answer_write(object, out)) ||
            fail_memory(fault);
@@ -186,7 +192,7 @@ const struct purpose REHEARSAL_PURPOSE = {
     .name = "rehearsal",
     .answer_member = "rehearsal",
     .fields = FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target",
-                          "sketch", "label"),
+                          "neighbours", "sketch", "label"),
     .misplaced = MISPLACED,
     .public_only = "A rehearsal",
     .read = read_rehearsal,

@@ -48,6 +48,8 @@ const struct option_group PRIVACY_OPTIONS = {
         {"periods", "PERIODS", OPTION_NAMES, "/periods",
          .help = "For a dataset with a budget for each period: those to read, with commas between them. Each "
                  "is charged the whole epsilon."},
+        {"insist", NULL, OPTION_SWITCH, "/insist",
+         .help = "Pay even where that seems to buy nothing, as on a dataset with no rows."},
         {"dry-run", .help = "Check the job and say what it would cost. Nothing runs or is charged."}),
 };
 

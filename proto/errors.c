@@ -19,6 +19,7 @@ static const struct error_kind KINDS[ERROR_CODE_COUNT] = {
     [ERROR_BAD_ROW] = {"bad_row", 422, "A row cannot be read"},
     [ERROR_NO_GUARANTEE] = {"no_guarantee", 422, "This combination has no guarantee"},
     [ERROR_TOO_MUCH_WORK] = {"too_much_work", 422, "The job is too large"},
+    [ERROR_BUYS_NOTHING] = {"buys_nothing", 422, "The charge would buy nothing"},
     [ERROR_RATE_LIMITED] = {"rate_limited", 429, "Too many requests"},
     [ERROR_INTERNAL] = {"internal", 500, "Internal error"},
     [ERROR_BUSY] = {"busy", 503, "The daemon is busy"},

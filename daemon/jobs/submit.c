@@ -2,6 +2,7 @@
 #include "jobs/runtime.h"
 
 #include "ingest/reader.h"
+#include "purpose/worthless.h"
 #include "store/job_changes.h"
 #include "store/ledger.h"
 
@@ -132,7 +133,9 @@ static bool check(struct application *application, struct fault *fault)
            (application->caller->role == ROLE_OWNER ||
             job_check_min_epsilon(&application->task->checked, declaration, fault)) &&
            check_work(application, fault) && make_ticket(application, fault) &&
-           check_cost(application, fault) && read_inline_rows(application, fault);
+           check_cost(application, fault) && read_inline_rows(application, fault) &&
+           worthless_check(application->jobs->store, application->caller, &application->body,
+                           &application->dataset, application->ticket->task, fault);
 }
 
 static struct ticket *reserve(struct application *application, struct fault *fault)

@@ -4,7 +4,8 @@
 
 #include "purpose/search.h"
 
-#define CHOICE_FIELDS SUBJECT_FIELDS, "privacy", "periods", "sketch", "measure", "label", METHOD_FIELDS
+#define CHOICE_FIELDS                                                                                        \
+    SUBJECT_FIELDS, "privacy", "periods", "sketch", "measure", "label", "insist", METHOD_FIELDS
 
 extern const struct misplaced_field CHOICE_MISPLACED[];
 

@@ -82,7 +82,7 @@ static const struct misplaced_field MISPLACED[] = {
 
 const struct purpose SKETCH_PURPOSE = {
     .name = "sketch",
-    .fields = FIELD_NAMES("dataset", "ground_set", "privacy", "periods", "label", "seed"),
+    .fields = FIELD_NAMES("dataset", "ground_set", "privacy", "periods", "label", "seed", "insist"),
     .misplaced = MISPLACED,
     .read = read_sketch,
     .run = run_sketch,

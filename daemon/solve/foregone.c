@@ -9,6 +9,14 @@
 
 #define FREE " No data was read, and nothing was charged."
 
+enum {
+    /* Sites on a map or in a building are often spaced wider than they reach, with the people between them.
+     */
+    MOST_PHYSICAL_DIMENSIONS = 3,
+    /* So many items are tried, and together they must be worth one person: a mean value of 1%. */
+    PROBES = 100,
+};
+
 void foregone_answer(struct constraint *constraint, uint32_t *room, struct item_set *set)
 {
     size_t count = constraint_candidates(constraint, *set, 0, room);
@@ -58,5 +66,37 @@ bool foregone_reason(const struct solve_request *request, struct constraint *con
             *reason = "The constraint allows every item that could be chosen at once, and no item can lower "
                       "this objective, so the answer is all of them." FREE;
     }
+    return true;
+}
+
+/* An exact copy is no evidence of how far apart things lie. */
+static double distance_to_nearest(const struct objective_spec *objective, const double *embedded, size_t item)
+{
+    size_t width = metric_dimensions(objective);
+    double least = INFINITY;
+    for (size_t other = 0; other < objective->items; other++) {
+        double measure = metric_measure(objective, embedded + item * width, embedded + other * width);
+        if (measure > 0 && measure < least)
+            least = measure;
+    }
+    return metric_distance(objective, least);
+}
+
+bool foregone_out_of_reach(const struct objective_spec *objective, double *apart)
+{
+    *apart = 0;
+    if (!objective->coordinates || objective->dimensions <= MOST_PHYSICAL_DIMENSIONS ||
+        objective->items < PROBES)
+        return true;
+    AUTO_FREE double *embedded = metric_embed_items(objective);
+    if (!embedded)
+        return false;
+    double worth = 0, distances = 0;
+    for (size_t probe = 0; probe < PROBES && worth < 1; probe++) {
+        double distance = distance_to_nearest(objective, embedded, probe * objective->items / PROBES);
+        worth += metric_worth(objective, distance);
+        distances += distance;
+    }
+    *apart = worth < 1 ? distances / PROBES : 0;
     return true;
 }

@@ -12,4 +12,9 @@ MUST_CHECK bool foregone_reason(const struct solve_request *request, struct cons
 /* That answer: each open item in turn, if it fits. `room` is scratch for the open items. */
 void foregone_answer(struct constraint *constraint, uint32_t *room, struct item_set *set);
 
+/* For embeddings, takes the items for people like them. If all the other items together would give those next
+ * to nothing, `apart` is the mean distance to an item's nearest; otherwise it is 0. Fails for want of memory.
+ */
+MUST_CHECK bool foregone_out_of_reach(const struct objective_spec *objective, double *apart);
+
 #endif

@@ -173,7 +173,7 @@ def test_a_share_keeps_one_analyst_from_spending_everything(shared):
 
 
 def test_a_key_makes_a_retry_free_for_its_own_token(shared):
-    job = job_body(shared.dataset(), shared.ground_set(SITES))
+    job = job_body(shared.dataset(), shared.ground_set(SITES), insist=True)
     key = {"Idempotency-Key": "monday"}
     first = shared.post("/v1/jobs?wait=60", job, key).expect(200)
     assert shared.post("/v1/jobs", job, key).expect(200) == first
@@ -193,7 +193,7 @@ def test_a_token_that_expires_during_a_wait_is_shown_nothing(shared):
 
 
 def test_revoking_ends_a_wait_and_leaves_others_waiting(daemon):
-    job = job_body(daemon.dataset(release_seconds=600), daemon.ground_set(SITES))
+    job = job_body(daemon.dataset(release_seconds=600), daemon.ground_set(SITES), insist=True)
     analyst = daemon.grant(job["dataset"], name="ann")
     with Wire(daemon, analyst.token) as revoked, Wire(daemon) as other:
         for wire in (revoked, other):

@@ -177,6 +177,24 @@ def test_rehearse_takes_the_file_of_a_job(hushpick, daemon):
     assert spent(daemon) == 0
 
 
+def test_a_rehearsal_follows_the_neighbours_of_the_private_dataset(hushpick, daemon):
+    def followed(flags):
+        answer = hushpick(f"rehearse --dataset open --epsilons 1 --runs 2 --json {flags}").json
+        return answer["rehearsal"]["neighbours"]
+
+    question = "--ground-set sites --scale 2000 --rank 3"
+    daemon.dataset(kind="baskets", neighbours="replace")
+    assert followed(question) == "add-remove"
+    daemon.dataset(name="members", neighbours="replace")
+    assert followed(question) == "replace"
+    assert followed(f"{question} --neighbours add-remove") == "add-remove"
+    for dataset, neighbours in (("pickups", "add-remove"), ("members", "replace")):
+        hushpick.write("job.json", job_body(dataset, "sites"))
+        assert followed("--file job.json") == neighbours
+    hushpick(f"run --dataset members {question} --epsilon 1", 6, "--insist")
+    hushpick(f"run --dataset members {question} --epsilon 1 --insist")
+
+
 def test_leaving_a_job_and_coming_back(hushpick):
     hushpick("dataset set pickups --release-seconds 600")
     held = hushpick(f"run {MAIN_JOB} --epsilon 1 --no-wait --json").json

@@ -141,7 +141,7 @@ def test_the_service_manager_hears_when_it_is_ready(launch, tmp_path):
 
 
 def test_a_stop_answers_those_who_wait_and_loses_nothing(daemon):
-    job = job_body(daemon.dataset(release_seconds=5), daemon.ground_set(city(9, ids=True)))
+    job = job_body(daemon.dataset(release_seconds=5), daemon.ground_set(city(9, ids=True)), insist=True)
     with Wire(daemon) as idle, Wire(daemon) as waiter, Wire(daemon) as upload:
         upload.stream("POST", f"/v1/datasets/{job['dataset']}/agents").chunk(city(100))
         wait_for_metric(daemon, "http_uploads", 1)
@@ -193,7 +193,7 @@ def log_lines(daemon):
 
 
 def test_each_request_and_each_job_has_one_line(daemon):
-    job = job_body(daemon.dataset(name="rides"), daemon.ground_set(city(9, ids=True)))
+    job = job_body(daemon.dataset(name="rides"), daemon.ground_set(city(9, ids=True)), insist=True)
     reply = daemon.post("/v1/jobs?wait=60", job, {"X-Request-Id": "chosen", "X-Forwarded-For": "192.0.2.1"})
     daemon.get("/%1b%5b31m%0Atime=forged?secret=1").expect(404)
     daemon.stop()
@@ -235,7 +235,11 @@ def test_a_log_that_nobody_reads_holds_nothing_up(tmp_path):
 
 def test_metrics_count_requests_jobs_and_budgets(daemon):
     daemon.run(
-        job_body(daemon.dataset(name="rides", budget={"epsilon": 1}), daemon.ground_set(city(9, ids=True)))
+        job_body(
+            daemon.dataset(name="rides", budget={"epsilon": 1}),
+            daemon.ground_set(city(9, ids=True)),
+            insist=True,
+        )
     )
     daemon.get("/v1/datasets/absent").expect(404)
     figures = metrics(daemon)

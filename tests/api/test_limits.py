@@ -106,7 +106,7 @@ def test_trickling_does_not_keep_a_connection_alive(launch):
 
 def test_a_slow_steady_upload_and_a_long_wait_outlast_the_idle_time(launch):
     daemon = launch(config="[limits]\nheader_seconds = 2\nidle_seconds = 2\nmin_bytes_per_second = 100")
-    job = job_body(daemon.dataset(release_seconds=5), daemon.ground_set(city(9, ids=True)))
+    job = job_body(daemon.dataset(release_seconds=5), daemon.ground_set(city(9, ids=True)), insist=True)
     with Wire(daemon) as upload, Wire(daemon) as waiter:
         waiter.request("POST", "/v1/jobs?wait=60", job)
         upload.stream("POST", f"/v1/datasets/{job['dataset']}/agents").chunk(b"lat,lon\n")

@@ -125,7 +125,7 @@ def test_racing_jobs_pay_in_all_their_periods_or_in_none(shared, sites):
 def test_nothing_gives_a_period_a_fresh_budget(shared, sites):
     declaration = {"kind": "points", "budget": {"epsilon": 1}, "budget_per": "period"}
     name = monthly(shared, budget={"epsilon": 1})
-    path, body = f"/v1/datasets/{name}", job_body(name, sites, 0.75, periods=["2026-01"])
+    path, body = f"/v1/datasets/{name}", job_body(name, sites, 0.75, periods=["2026-01"], insist=True)
     shared.run(body)
     shared.delete(f"{path}/uploads/1").expect(204)
     upload(shared, name, trips(range(2), 0), "period=2026-01")
@@ -156,7 +156,7 @@ def test_a_file_without_rows_opens_its_period_and_a_dry_run_does_not(shared, sit
     shared.post(f"/v1/datasets/{name}/agents?period=may&dry_run=1", trips([1])).expect(200)
     shared.post("/v1/jobs", job_body(name, sites, periods=["may"])).problem(422, "invalid", "no periods yet")
     shared.post(f"/v1/datasets/{name}/agents?period=may", trips([])).expect(200)
-    assert len(shared.run(job_body(name, sites, periods=["may"]))["selected"]) == 3
+    assert len(shared.run(job_body(name, sites, periods=["may"], insist=True))["selected"]) == 3
     assert rows_of(shared, name) == []
 
 

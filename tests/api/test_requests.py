@@ -167,7 +167,9 @@ def test_amounts_are_taken_from_the_decimal_as_written(shared: Daemon, base: dic
     shared.put(
         "/v1/datasets/exact", '{"kind": "baskets", "budget": {"epsilon": 0.99999999999999999999}}'
     ).expect(201)
-    body = dumps(base | {"dataset": "exact"}).replace('"epsilon": 1', '"epsilon": 0.10000000000000000001')
+    body = dumps(base | {"dataset": "exact", "insist": True}).replace(
+        '"epsilon": 1', '"epsilon": 0.10000000000000000001'
+    )
     assert (
         b'"charged":{"epsilon":0.100000001,"delta":0}'
         in shared.post("/v1/jobs?wait=100", "\ufeff" + body).raw
@@ -187,7 +189,8 @@ def test_ranks_around_the_number_of_items(shared: Daemon, algorithm: str, file: 
     )
     for rank in (4, 5, 6, 10**12):
         for dataset, epsilon in ((private, 1), (public, None)):
-            selected = shared.run(job_body(dataset, sites, epsilon, rank, algorithm=algorithm))["selected"]
+            body = job_body(dataset, sites, epsilon, rank, algorithm=algorithm, insist=True)
+            selected = shared.run(body)["selected"]
             assert len(selected) == len(set(selected)) == min(rank, 5)
 
 

@@ -200,7 +200,7 @@ def test_a_job_is_at_its_location_in_every_format(shared):
 
 
 def test_a_wait_that_runs_out_gives_the_job_as_it_stands(shared):
-    job = job_body(shared.dataset(release_seconds=600), shared.ground_set(city(9, ids=True)))
+    job = job_body(shared.dataset(release_seconds=600), shared.ground_set(city(9, ids=True)), insist=True)
     waiting = shared.post("/v1/jobs?wait=0.05", job).expect(202)
     assert shared.get(f"/v1/jobs/{waiting['id']}?wait=0.05").expect(200)["state"] in ("queued", "running")
     shared.get(f"/v1/jobs/{waiting['id']}?format=csv").problem(409, "conflict")
@@ -209,7 +209,7 @@ def test_a_wait_that_runs_out_gives_the_job_as_it_stands(shared):
 def test_lists_are_paged_without_gaps_or_repeats(daemon):
     names = [f"n{number}" for number in range(5)]
     for name in names:
-        daemon.dataset(name=name)
+        daemon.dataset(city(5), name=name)
         daemon.ground_set(city(4, ids=True), name=name)
         daemon.grant(name=name)
     jobs = [daemon.run(job_body("n0", "n0"))["id"] for _ in range(5)]

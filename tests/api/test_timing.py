@@ -49,7 +49,7 @@ def test_what_is_not_held(shared):
     private, off, public = shared.dataset(), shared.dataset(release_seconds=0), shared.dataset(public=True)
     analyst = shared.grant(private, off, public)
     for client, body in [
-        (shared, job_body(private, sites)),
+        (shared, job_body(private, sites, insist=True)),
         (analyst, job_body(off, sites)),
         (analyst, job_body(public, sites)),
         (analyst, job_body(private, sites, None, algorithm="random")),

@@ -48,7 +48,7 @@ def test_an_estimate_is_what_the_job_then_costs(
 
 
 def test_an_estimate_says_when_a_job_does_not_fit(shared: Daemon, sites: str) -> None:
-    dataset = shared.dataset(budget=amount(1))
+    dataset = shared.dataset(city(5), budget=amount(1))
     estimate = shared.post("/v1/estimates", job_body(dataset, sites, 1.5)).expect(200)
     assert not estimate["fits"] and "1.5" in estimate["detail"] and estimate["remaining_after"] == amount(1)
     analyst = shared.grant(dataset, share={"epsilon": 0.25})
@@ -73,10 +73,9 @@ def test_a_job_with_nothing_to_choose_is_free_for_anyone(
         assert (job["selected"], job["charged"]) == (selected, amount(0))
 
 
-def test_an_estimate_is_the_same_for_an_empty_dataset(shared: Daemon, sites: str) -> None:
-    empty, full = (
-        shared.post("/v1/estimates", job_body(shared.dataset(file), sites)) for file in (None, city(500))
-    )
+def test_an_analysts_estimate_is_the_same_for_an_empty_dataset(shared: Daemon, sites: str) -> None:
+    names = shared.dataset(), shared.dataset(city(500))
+    empty, full = (shared.grant(name).post("/v1/estimates", job_body(name, sites)) for name in names)
     assert empty.expect(200) == full.expect(200)
 
 

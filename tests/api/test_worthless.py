@@ -1,5 +1,7 @@
 """Nobody pays for, or is shown, a worthless answer in silence; and lists tell jobs apart."""
 
+import random
+
 import pytest
 from harness import city, job_body
 
@@ -76,3 +78,72 @@ def test_stored_items_with_no_place_are_left_out_with_a_warning(shared):
     assert "latitude" not in str(shared.run({**job, "exclude": ["road", "river"]}).get("warnings"))
     for slip in ({"include": ["road"]}, {"ground_set": items}):
         shared.post("/v1/jobs", job | slip).problem(422, "invalid", '"road" has no latitude')
+
+
+def spent(client, dataset):
+    return client.get(f"/v1/datasets/{dataset}").expect(200)["spent"]["epsilon"]
+
+
+def test_the_owner_does_not_pay_for_no_rows_but_an_analyst_is_not_told(shared):
+    dataset = shared.dataset(figures=True, release_seconds=0)
+    job = job_body(dataset, shared.ground_set(SITES), 1)
+    sketch = {key: job[key] for key in ("dataset", "ground_set", "privacy")}
+    purchases = {"jobs": job, "sketches": sketch}
+    purchases["figures"] = {**sketch, "objective": job["objective"], "selected": ["s1"]}
+    for route, body in purchases.items():
+        for path in (f"/v1/{route}", "/v1/estimates"):
+            assert shared.post(path, body).problem(422, "buys_nothing", "no rows")["pointer"] == "/dataset"
+    assert shared.post("/v1/jobs", {**job, "insist": "yes"}).expect(422)["pointer"] == "/insist"
+    assert spent(shared, dataset) == 0
+    for route, body in purchases.items():
+        shared.run({**body, "insist": True}, route)
+        shared.grant(dataset).run(body, route)
+    assert spent(shared, dataset) == 6
+
+
+def test_the_owner_does_not_pay_in_a_period_whose_rows_are_gone(shared):
+    dataset = shared.dataset(budget_per="period")
+    for seed, period in enumerate(["april", "may"]):
+        stored = shared.post(f"/v1/datasets/{dataset}/agents?period={period}", city(20, seed)).expect(200)
+    shared.delete(f"/v1/datasets/{dataset}/uploads/{stored['upload']}").expect(200, 204)
+    job = job_body(dataset, shared.ground_set(SITES), 1, periods=["april", "may"])
+    assert shared.post("/v1/jobs", job).problem(422, "buys_nothing", "period may")["pointer"] == "/periods"
+    assert spent(shared, dataset) == 0
+    assert shared.run({**job, "periods": ["april"]})["charged"]["epsilon"] == 1
+
+
+def test_nobody_pays_for_a_scale_at_which_no_embedding_reaches_another(shared):
+    draw, axes = random.Random(1), [f"e{at}" for at in range(16)]
+    vectors = [{axis: round(draw.gauss(0, 1), 3) for axis in axes} for _ in range(300)]
+    items = [{"id": str(at), **vector} for at, vector in enumerate(vectors + vectors[:30])]
+    dataset = shared.dataset(vectors, columns={"coordinates": axes}, release_seconds=0)
+    job = job_body(dataset, shared.ground_set(items), 1)
+    for client in (shared, shared.grant(dataset)):
+        for goal, reach in (("facility", "scale"), ("radius", "radius")):
+            refusal = client.post("/v1/jobs", {**job, "objective": {"type": goal, reach: 1}})
+            assert refusal.problem(422, "buys_nothing", "about 3.")["pointer"] == f"/objective/{reach}"
+    assert spent(shared, dataset) == 0
+    forgotten = {"type": "facility", "scale": 1}
+    shared.run({**job, "objective": forgotten, "insist": True})
+    for mended in ({"metric": "cosine"}, {"scale": 5}):
+        shared.run({**job, "objective": forgotten | mended})
+
+
+def test_sites_on_a_plane_may_lie_further_apart_than_they_reach(shared):
+    grid = [{"id": str(at), "x": at % 20 * 1000, "y": at // 20 * 1000} for at in range(400)]
+    dataset = shared.dataset([{"x": 1010, "y": 0}] * 500, columns={"coordinates": ["x", "y"]})
+    job = job_body(dataset, grid, 10, 1, objective={"type": "radius", "radius": 300})
+    assert shared.run(job)["selected"] == ["1"]
+
+
+@pytest.mark.parametrize("sketch", [False, True])
+def test_a_rehearsal_has_the_noise_of_the_private_datasets_neighbours(shared, sketch):
+    def rehearse(declared, **asked):
+        dataset = shared.dataset(city(2000), public=True, neighbours=declared)
+        body = job_body(dataset, sites, None, epsilons=[0.03], runs=40, seed=1, sketch=sketch, **asked)
+        return shared.run(body, "rehearsals")["rehearsal"]
+
+    sites = shared.ground_set(city(40, seed=5, ids=True))
+    followed = rehearse("add-remove", neighbours="replace")
+    assert followed == rehearse("replace") and followed["neighbours"] == "replace"
+    assert followed["points"][0]["mean"] < rehearse("add-remove")["points"][0]["mean"]

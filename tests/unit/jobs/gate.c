@@ -169,6 +169,7 @@ struct stored_job submit(const struct caller *caller, const char *dataset, int m
         buffer_print(&body,
                      "{\"dataset\": \"%s\", \"objective\": {\"type\": \"facility\", \"scale\": %d}, "
                      "\"matroid\": {\"type\": \"uniform\", \"rank\": %d}, \"privacy\": {\"epsilon\": 1}, "
+                     "\"insist\": true, "
                      "\"include\": [\"a\"], \"ground_set\": [{\"id\": \"a\", \"lat\": 0, \"lon\": 0}",
                      dataset, mark, 1 + picks);
     for (int item = 0; item < (is_long ? 2000 : 3); item++)

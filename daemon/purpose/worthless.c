@@ -1,0 +1,58 @@
+#include "purpose/worthless.h"
+
+#include "solve/foregone.h"
+
+#define OR_INSIST " Nothing was charged. To pay all the same, set `\"insist\": true`."
+
+static bool check_reach(const struct objective_spec *objective, struct fault *fault)
+{
+    double apart = 0;
+    if (!foregone_out_of_reach(objective, &apart))
+        return fail_memory(fault);
+    const char *reach = objective->type == OBJECTIVE_RADIUS ? "/objective/radius" : "/objective/scale";
+    return apart == 0 ||
+           fail_at(
+               fault, ERROR_BUYS_NOTHING, reach,
+               "Under the metric %s, an item is about %.3g from the nearest other one. So a %s of %g would "
+               "serve next to nobody who is like the items. Raise it, or check `objective.metric`." OR_INSIST,
+               METRIC_NAMES[objective->metric], apart, reach + sizeof "/objective", objective->reach);
+}
+
+/* Each period that is read pays the whole charge, so each must have somebody. */
+static bool check_rows(struct store *store, const struct stored_dataset *dataset, const char *periods,
+                       struct fault *fault)
+{
+    do {
+        char period[NAME_SIZE];
+        struct row_selection rows = {{dataset->id, dataset->uploads}, .periods = periods ? period : NULL};
+        struct row_extent extent = {0};
+        if (periods)
+            periods = period_list_take(periods, period);
+        if (dataset->uploads > 0 && !store_measure_selection(store, rows, &extent, fault))
+            return false;
+        if (extent.people == 0 && rows.periods)
+            return fail_at(fault, ERROR_BUYS_NOTHING, "/periods",
+                           "The period %s has no rows. Upload them first, or leave it out." OR_INSIST,
+                           period);
+        if (extent.people == 0)
+            return fail_at(fault, ERROR_BUYS_NOTHING, "/dataset",
+                           "%s has no rows, so the answer would be noise alone. Upload them first." OR_INSIST,
+                           dataset->name);
+    } while (periods);
+    return true;
+}
+
+bool worthless_check(struct store *store, const struct caller *caller, const struct job_body *body,
+                     const struct stored_dataset *dataset, const struct task *task, struct fault *fault)
+{
+    struct field root = field_root(&body->body);
+    struct field insist = field_member(&root, "insist");
+    bool insists = false;
+    if (insist.value && !field_flag(&insist, &insists, fault))
+        return false;
+    if (insists || task->checked.charge.epsilon == 0)
+        return true;
+    return check_reach(&task->checked.request.objective, fault) &&
+           (caller->role != ROLE_OWNER || json_array_size(body->agents) > 0 ||
+            check_rows(store, dataset, task->agents.periods, fault));
+}

@@ -4,17 +4,14 @@
 #include "client/json.h"
 #include "client/suggest.h"
 #include "proto/limits.h"
+#include "proto/schema.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define ALPHANUMERIC "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
-
 bool is_name(const char *text)
 {
-    size_t length = strlen(text);
-    return length <= LIMIT_NAME_LENGTH && strspn(text, ALPHANUMERIC) > 0 &&
-           strspn(text, ALPHANUMERIC "._-") == length;
+    return spells_name(text, strlen(text));
 }
 
 bool is_among(const char *word, const char *words)

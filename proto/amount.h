@@ -9,10 +9,6 @@
 #define EPSILON_ONE INT64_C(1000000000)
 #define DELTA_ONE INT64_C(1000000000000000000)
 
-#define EPSILON_SMALLEST (EPSILON_ONE / 1000000)
-#define EPSILON_LARGEST_JOB (100 * EPSILON_ONE)
-#define EPSILON_LARGEST_BUDGET (1000000 * EPSILON_ONE)
-
 struct amount {
     int64_t epsilon; /* in units of 1 / EPSILON_ONE */
     int64_t delta;   /* in units of 1 / DELTA_ONE */

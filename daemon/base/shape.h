@@ -2,7 +2,7 @@
 #ifndef BASE_SHAPE_H
 #define BASE_SHAPE_H
 
-#include "base/kind.h"
+#include "proto/contract.h"
 
 #include <stdbool.h>
 #include <stddef.h>

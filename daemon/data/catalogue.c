@@ -55,10 +55,8 @@ static bool compare(const char *text, const struct declaration *wanted, const ch
                     struct fault *fault)
 {
     AUTO(declaration_release) struct declaration stored = {0};
-    if (!declaration_parse(span_of(text), &stored, fault))
-        return false;
-    *difference = declaration_difference(&stored, wanted);
-    return true;
+    return declaration_parse(span_of(text), &stored, fault) &&
+           declaration_compare(&stored, wanted, difference, fault);
 }
 
 static bool require_same(const struct stored_dataset *dataset, const struct declaration *wanted,

@@ -19,15 +19,9 @@ static bool refuse_unknown(const struct field *field, const struct stored_datase
 static bool choose(const struct field *list, const struct stored_dataset *dataset, bool *chosen,
                    struct fault *fault)
 {
-    static const char WANTED[] = "a list of one or more periods, such as [\"2026-04\"]";
-    size_t count = 0;
-    if (!field_list(list, WANTED, &count, fault))
-        return false;
-    for (size_t at = 0; at < count; at++) {
+    for (size_t at = 0; at < json_array_size(list->value); at++) {
         struct field element = field_element(list, at);
-        const char *name = NULL;
-        if (!field_name(&element, &name, fault))
-            return false;
+        const char *name = json_string_value(element.value);
         const struct period *period = periods_find(&dataset->periods, name);
         if (!period)
             return refuse_unknown(&element, dataset, name, fault);
@@ -35,7 +29,7 @@ static bool choose(const struct field *list, const struct stored_dataset *datase
             return field_fail(&element, fault, "`periods` names %s twice. Name each period once.", name);
         chosen[period - dataset->periods.each] = true;
     }
-    return count > 0 || field_refuse(list, WANTED, fault);
+    return true;
 }
 
 bool job_periods_read(const struct field *field, const struct stored_dataset *dataset, bool reads_agents,

@@ -10,8 +10,8 @@
 #ifndef DATA_POPULATION_H
 #define DATA_POPULATION_H
 
-#include "base/kind.h"
 #include "items/ground_set.h"
+#include "proto/contract.h"
 #include "solve/agents.h"
 #include "store/rows.h"
 

@@ -8,7 +8,6 @@
 #include <stdlib.h>
 
 enum {
-    MOST_ERASED_IDS = 100000,
     JOB_PATIENCE_SECONDS = 10
 };
 
@@ -92,8 +91,7 @@ static bool read_id(const struct field *field, const unsigned char *key, struct 
 {
     AUTO(buffer_release) struct buffer scratch = {0};
     struct span id = {0};
-    if ((json_is_string(field->value) || json_is_integer(field->value)) &&
-        !id_from_json(field->value, &scratch, &id))
+    if (!id_from_json(field->value, &scratch, &id))
         return fail_memory(fault);
     if (id.length == 0)
         return field_refuse(field, "an id from the agent column, as a text that is not empty", fault);
@@ -108,16 +106,11 @@ static bool read_ids(struct span text, const unsigned char *key, struct erasure_
                      struct fault *fault)
 {
     AUTO(body_release) struct body body = {0};
-    if (!body_parse(text, &body, fault))
+    if (!body_read(text, &ERASURE_REQUEST_SCHEMA, &body, fault))
         return false;
     struct field root = field_root(&body);
     struct field agents = field_member(&root, "agents");
-    size_t count = 0;
-    if (!field_object(&root, FIELD_NAMES("agents"), fault) ||
-        !field_list(&agents, "a list of ids from the agent column, such as [\"R17\"]", &count, fault))
-        return false;
-    if (count == 0 || count > MOST_ERASED_IDS)
-        return field_fail(&agents, fault, "`agents` must hold 1 to %d ids.", MOST_ERASED_IDS);
+    size_t count = json_array_size(agents.value);
     request->named = json_array();
     request->erasure.found = NEW_ARRAY(bool, count);
     if (!request->named || !request->erasure.found)

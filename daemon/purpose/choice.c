@@ -13,14 +13,6 @@ enum {
     FIRST_FEW_AGENTS = 256
 };
 
-const struct misplaced_field CHOICE_MISPLACED[] = {
-    MISPLACED_EPSILON,
-    {"delta", "It belongs in `privacy`: \"privacy\": {\"epsilon\": 1, \"delta\": 1e-6}."},
-    {"rank", "It belongs in `matroid`: \"matroid\": {\"type\": \"uniform\", \"rank\": 20}."},
-    {"scale", "It belongs in `objective`: \"objective\": {\"type\": \"facility\", \"scale\": 2000}."},
-    {NULL, NULL},
-};
-
 /* A mean is exact on public data. On a sketch of private data it is a figure, which the owner must allow. */
 static bool read_measure(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {

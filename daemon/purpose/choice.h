@@ -4,11 +4,6 @@
 
 #include "purpose/search.h"
 
-#define CHOICE_FIELDS                                                                                        \
-    SUBJECT_FIELDS, "privacy", "periods", "sketch", "measure", "label", "insist", METHOD_FIELDS
-
-extern const struct misplaced_field CHOICE_MISPLACED[];
-
 MUST_CHECK bool choice_read(const struct job_facts *facts, struct checked_job *job, struct fault *fault);
 
 /* The chosen ids, and the further members of the answer. */

@@ -23,7 +23,7 @@ static bool run_evaluation(const struct job_run *run, struct job_answer *answer,
 
 const struct purpose EVALUATION_PURPOSE = {
     .name = "evaluation",
-    .fields = FIELD_NAMES(SUBJECT_FIELDS, "selected"),
+    .schema = &EVALUATION_REQUEST_SCHEMA,
     .public_only = "An evaluation",
     .read = read_evaluation,
     .run = run_evaluation,

@@ -11,15 +11,11 @@
 
 static bool read_figure(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
-    struct field privacy = field_member(&facts->root, "privacy");
     struct field selected = field_member(&facts->root, "selected");
     if (!facts->declaration->figures)
         return fail_at(fault, ERROR_FORBIDDEN, "/dataset", FIGURES_ARE_OFF "%s",
                        facts->declaration->is_public ? " On public data, an evaluation is exact and free."
                                                      : "");
-    if (!privacy.value)
-        return field_fail(&privacy, fault,
-                          "A figure must say what it may spend, such as `\"privacy\": {\"epsilon\": 0.05}`.");
     if (!read_given_set(facts, job, fault) || !read_noise(facts, &job->request, fault))
         return false;
     if (job->selected.count == 0)
@@ -70,13 +66,10 @@ static bool say_nothing(const struct job_run *run, struct job_answer *answer, st
     return render_figure(run, (struct figure){.mean = 0.5, .low = 0, .high = 1}, answer, fault);
 }
 
-static const struct misplaced_field MISPLACED[] = {MISPLACED_EPSILON, {NULL, NULL}};
-
 const struct purpose FIGURE_PURPOSE = {
     .name = "figure",
     .answer_member = "figure",
-    .fields = FIELD_NAMES(SUBJECT_FIELDS, "selected", "privacy", "periods", "label", "seed", "insist"),
-    .misplaced = MISPLACED,
+    .schema = &FIGURE_REQUEST_SCHEMA,
     .read = read_figure,
     .run = run_figure,
     .stand_in = say_nothing,

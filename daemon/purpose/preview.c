@@ -26,8 +26,7 @@ static bool run_preview(const struct job_run *run, struct job_answer *answer, st
 
 const struct purpose PREVIEW_PURPOSE = {
     .name = "preview",
-    .fields = FIELD_NAMES(CHOICE_FIELDS),
-    .misplaced = CHOICE_MISPLACED,
+    .schema = &JOB_REQUEST_SCHEMA,
     .read = read_preview,
     .run = run_preview,
 };

@@ -7,6 +7,7 @@
 
 #include "base/buffer.h"
 #include "base/fault.h"
+#include "proto/contract.h"
 
 /* Stored with idempotency keys, so the numbers never change. */
 enum job_purpose {
@@ -26,12 +27,6 @@ struct job_answer;
 struct job_facts;
 struct solve_control;
 
-/* A likely slip for which the nearest field's name would be poor advice. */
-struct misplaced_field {
-    const char *key;
-    const char *advice;
-};
-
 struct job_run {
     struct checked_job *job;
     const struct ground_set *items;
@@ -40,11 +35,10 @@ struct job_run {
 };
 
 struct purpose {
-    const char *name;          /* on the wire and in the database */
-    const char *answer_member; /* under which a finished job shows its answer; or NULL */
-    const char *const *fields;
-    const struct misplaced_field *misplaced; /* up to a NULL key; or NULL */
-    const char *public_only; /* "An evaluation", if it gives exact values and so refuses private data */
+    const char *name;            /* on the wire and in the database */
+    const char *answer_member;   /* under which a finished job shows its answer; or NULL */
+    const struct schema *schema; /* of its request */
+    const char *public_only;     /* "An evaluation", if it gives exact values and so refuses private data */
 
     /* Reads the request, and sets its charge, its work and whether it reads agents. */
     bool (*read)(const struct job_facts *facts, struct checked_job *job, struct fault *fault);

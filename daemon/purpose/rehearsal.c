@@ -8,16 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_EPSILONS = 16,
-    DEFAULT_RUNS = 10,
-    MOST_RUNS = 200,
-    MOST_RESAMPLED = 10000000
-};
-
-#define DEFAULT_TARGET 0.9
-#define LOWEST_TARGET 0.01
-
 static const int64_t DEFAULT_EPSILONS[] = {
     EPSILON_ONE / 100,    3 * EPSILON_ONE / 100, EPSILON_ONE / 10,
     3 * EPSILON_ONE / 10, EPSILON_ONE,           3 * EPSILON_ONE,
@@ -38,7 +28,7 @@ static void add_point(struct rehearsal *rehearsal, int64_t epsilon)
 
 static bool read_epsilons(const struct field *list, struct checked_job *job, struct fault *fault)
 {
-    job->rehearsal.points = NEW_ARRAY(struct rehearsal_point, MOST_EPSILONS);
+    job->rehearsal.points = NEW_ARRAY(struct rehearsal_point, list->schema->longest);
     if (!job->rehearsal.points)
         return fail_memory(fault);
     if (!list->value) {
@@ -48,47 +38,22 @@ static bool read_epsilons(const struct field *list, struct checked_job *job, str
                 add_point(&job->rehearsal, DEFAULT_EPSILONS[i]);
         return true;
     }
-    size_t count = json_array_size(list->value);
-    if (count == 0)
-        return field_refuse(list, "a list of epsilons, such as [0.1, 1]", fault);
-    if (count > MOST_EPSILONS)
-        return field_fail(list, fault, "`epsilons` has %zu entries. List at most %d.", count, MOST_EPSILONS);
-    for (size_t i = 0; i < count; i++) {
-        struct field element = field_element(list, i);
-        int64_t epsilon = 0;
-        if (!field_epsilon(&element, AMOUNT_CHARGE, &epsilon, fault))
-            return false;
-        add_point(&job->rehearsal, epsilon);
-    }
+    for (size_t i = 0; i < json_array_size(list->value); i++)
+        add_point(&job->rehearsal, field_units(field_element(list, i), ROUND_UP));
     return true;
 }
 
 static bool read_plan(const struct field *root, struct checked_job *job, struct fault *fault)
 {
     struct field epsilons = field_member(root, "epsilons");
-    struct field delta = field_member(root, "delta");
-    struct field runs = field_member(root, "runs");
-    struct field agents = field_member(root, "agents");
-    struct field target = field_member(root, "target");
-    struct field sketch = field_member(root, "sketch");
-    struct field neighbours = field_member(root, "neighbours");
-    unsigned relation = job->request.neighbours;
-    uint64_t run_count = DEFAULT_RUNS;
-    uint64_t resampled = 0;
-    job->target = DEFAULT_TARGET;
-    if (!read_epsilons(&epsilons, job, fault) ||
-        (delta.value && !field_delta(&delta, AMOUNT_CHARGE, &job->request.privacy.delta, fault)) ||
-        (runs.value && !field_count(&runs, 2, MOST_RUNS, &run_count, fault)) ||
-        (agents.value && !field_count(&agents, 1, MOST_RESAMPLED, &resampled, fault)) ||
-        (sketch.value && !field_flag(&sketch, &job->rehearsal.sketch, fault)) ||
-        (neighbours.value &&
-         !field_choice(&neighbours, NEIGHBOURS_NAMES, NEIGHBOURS_COUNT, &relation, fault)) ||
-        (target.value && !field_number(&target, LOWEST_TARGET, 1, &job->target, fault)))
-        return false;
-    job->request.neighbours = (enum neighbours)relation;
-    job->rehearsal.runs = (uint32_t)run_count;
-    job->rehearsal.resampled = (uint32_t)resampled;
-    return true;
+    job->request.privacy.delta = field_units(field_member(root, "delta"), ROUND_UP);
+    job->rehearsal.runs = (uint32_t)field_count(root, "runs");
+    job->rehearsal.resampled = (uint32_t)field_count(root, "agents");
+    job->rehearsal.sketch = field_flag(root, "sketch");
+    if (field_member(root, "neighbours").value)
+        job->request.neighbours = field_choice(root, "neighbours");
+    job->target = field_number(root, "target");
+    return read_epsilons(&epsilons, job, fault);
 }
 
 /* The solver's faults point into `privacy`, which a rehearsal has in two other fields. */
@@ -183,17 +148,10 @@ static bool run_rehearsal(const struct job_run *run, struct job_answer *answer, 
     return answer->text && render(render_details(run->job, warning_of(run)), &answer->details, fault);
 }
 
-static const struct misplaced_field MISPLACED[] = {
-    {"privacy", "A rehearsal spends nothing; list what to try as \"epsilons\": [0.1, 1]."},
-    {NULL, NULL},
-};
-
 const struct purpose REHEARSAL_PURPOSE = {
     .name = "rehearsal",
     .answer_member = "rehearsal",
-    .fields = FIELD_NAMES(SUBJECT_FIELDS, METHOD_FIELDS, "epsilons", "delta", "runs", "agents", "target",
-                          "neighbours", "sketch", "label"),
-    .misplaced = MISPLACED,
+    .schema = &REHEARSAL_REQUEST_SCHEMA,
     .public_only = "A rehearsal",
     .read = read_rehearsal,
     .run = run_rehearsal,

@@ -6,12 +6,6 @@
 #include "request/matroid.h"
 #include "request/objective.h"
 
-#include <string.h>
-
-enum {
-    MOST_SAMPLES = 1000000
-};
-
 static bool read_objective(const struct job_facts *facts, struct objective_spec *spec, struct fault *fault)
 {
     struct field objective = field_member(&facts->root, "objective");
@@ -45,67 +39,39 @@ static bool place_items(const struct job_facts *facts, struct item_list listed, 
     return objective->coordinates != NULL;
 }
 
-static bool read_samples(const struct field *field, uint32_t *samples, struct fault *fault)
+static void read_method(const struct field *root, struct solve_request *request)
 {
-    const char *text = json_string_value(field->value);
-    uint64_t count = SAMPLES_PUBLISHED;
-    if (text && strcmp(text, "published") != 0)
-        return field_refuse(field, "a whole number, or \"published\" for the paper's", fault);
-    if (!text && !field_count(field, 1, MOST_SAMPLES, &count, fault))
-        return false;
-    *samples = (uint32_t)count;
-    return true;
+    request->algorithm = field_choice(root, "algorithm");
+    request->calibration = field_choice(root, "calibration");
+    request->eta = field_number(root, "eta");
+    request->samples =
+        field_text(root, "samples") ? SAMPLES_PUBLISHED : (uint32_t)field_count(root, "samples");
 }
 
-static bool read_method(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
+/* What the noise is drawn from, and what the declaration says that it must hide. */
+static bool read_setting(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
 {
-    struct field algorithm = field_member(&facts->root, "algorithm");
-    struct field calibration = field_member(&facts->root, "calibration");
-    struct field eta = field_member(&facts->root, "eta");
-    struct field samples = field_member(&facts->root, "samples");
-    unsigned algorithm_choice = ALGORITHM_AUTO;
-    unsigned calibration_choice = CALIBRATION_TIGHT;
-    if ((algorithm.value &&
-         !field_choice(&algorithm, ALGORITHM_NAMES, ALGORITHM_COUNT, &algorithm_choice, fault)) ||
-        (calibration.value &&
-         !field_choice(&calibration, CALIBRATION_NAMES, CALIBRATION_COUNT, &calibration_choice, fault)))
-        return false;
-    request->algorithm = (enum algorithm)algorithm_choice;
-    request->calibration = (enum calibration)calibration_choice;
     request->neighbours = facts->declaration->neighbours;
     request->expected_agents = facts->declaration->expected_agents;
-    return (!eta.value || field_number(&eta, SMALLEST_ETA, 1, &request->eta, fault)) &&
-           (!samples.value || read_samples(&samples, &request->samples, fault));
-}
-
-static bool read_seed(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
-{
-    struct field seed = field_member(&facts->root, "seed");
-    if (!seed.value)
-        return true;
-    if (!facts->declaration->is_public)
-        return field_fail(
-            &seed, fault,
-            "A job on a private dataset cannot have a `seed`: whoever knew it could take the noise "
-            "away. Leave it out, or use a public dataset.");
-    request->seeded = true;
-    return field_count(&seed, 0, UINT64_MAX, &request->seed, fault);
+    request->seeded = field_member(&facts->root, "seed").value != NULL;
+    request->seed = field_count(&facts->root, "seed");
+    return !request->seeded || facts->declaration->is_public ||
+           member_fail(
+               &facts->root, "seed", fault,
+               "A job on a private dataset cannot have a `seed`: whoever knew it could take the noise "
+               "away. Leave it out, or use a public dataset.");
 }
 
 bool read_noise(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
 {
-    struct field privacy = field_member(&facts->root, "privacy");
-    request->neighbours = facts->declaration->neighbours;
-    request->expected_agents = facts->declaration->expected_agents;
-    if (!read_seed(facts, request, fault))
-        return false;
-    if (privacy.value)
-        return field_amount(&privacy, AMOUNT_CHARGE, &request->privacy, fault);
-    request->without_privacy = facts->declaration->is_public;
-    return request->without_privacy || request->algorithm == ALGORITHM_RANDOM ||
-           field_fail(&privacy, fault,
-                      "The dataset is private, so the job must say what it may spend: add "
-                      "`\"privacy\": {\"epsilon\": 1}`, or a smaller epsilon.");
+    bool says = field_member(&facts->root, "privacy").value;
+    request->privacy = field_amount(&facts->root, "privacy", ROUND_UP);
+    request->without_privacy = !says && facts->declaration->is_public;
+    return read_setting(facts, request, fault) &&
+           (says || request->without_privacy || request->algorithm == ALGORITHM_RANDOM ||
+            member_fail(&facts->root, "privacy", fault,
+                        "The dataset is private, so the job must say what it may spend: add "
+                        "`\"privacy\": {\"epsilon\": 1}`, or a smaller epsilon."));
 }
 
 /* A stored ground set's upload has told of its items with no place. Inline, one is more likely a slip. */
@@ -161,8 +127,9 @@ static bool read_constraints(const struct job_facts *facts, struct checked_job *
 bool read_search(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
     struct solve_request *request = &job->request;
-    return read_objective(facts, &request->objective, fault) && read_method(facts, request, fault) &&
-           read_seed(facts, request, fault) && read_constraints(facts, job, fault) &&
+    read_method(&facts->root, request);
+    return read_objective(facts, &request->objective, fault) && read_setting(facts, request, fault) &&
+           read_constraints(facts, job, fault) &&
            place_items(facts, request->exclude, false, &request->objective, fault);
 }
 

@@ -4,16 +4,8 @@
 
 #include "purpose/job_check.h"
 
-#define SUBJECT_FIELDS "dataset", "ground_set", "objective"
-#define METHOD_FIELDS "matroid", "algorithm", "calibration", "eta", "samples", "include", "exclude", "seed"
-
 #define NO_ALGORITHM_ON_SKETCHES                                                                             \
     "A job on a sketch always uses the best search that has no noise. Leave out `algorithm`."
-
-#define MISPLACED_EPSILON                                                                                    \
-    {                                                                                                        \
-        "epsilon", "It belongs in `privacy`: \"privacy\": {\"epsilon\": 1}."                                 \
-    }
 
 /* ground_set_coordinates(), with a fault that points at the ground set. */
 MUST_CHECK double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault);
@@ -22,7 +14,7 @@ MUST_CHECK double *read_coordinates(const struct job_facts *facts, const bool *u
  * `without_privacy` is set. */
 MUST_CHECK bool read_noise(const struct job_facts *facts, struct solve_request *request, struct fault *fault);
 
-/* Reads the objective and the METHOD_FIELDS. */
+/* Reads the objective, the constraints and the method. */
 MUST_CHECK bool read_search(const struct job_facts *facts, struct checked_job *job, struct fault *fault);
 
 /* Reads the objective and `selected`, and sets the rank and the work. */

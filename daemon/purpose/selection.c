@@ -44,8 +44,7 @@ static bool select_at_random(const struct job_run *run, struct job_answer *answe
 const struct purpose SELECTION_PURPOSE = {
     .name = "selection",
     .answer_member = "selected",
-    .fields = FIELD_NAMES(CHOICE_FIELDS),
-    .misplaced = CHOICE_MISPLACED,
+    .schema = &JOB_REQUEST_SCHEMA,
     .read = choice_read,
     .run = run_selection,
     .stand_in = select_at_random,

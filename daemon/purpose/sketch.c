@@ -71,19 +71,9 @@ static bool run_sketch(const struct job_run *run, struct job_answer *answer, str
            render(json_object(), &answer->text, fault);
 }
 
-#define FOR_THE_JOBS "A sketch serves any. Give it to the jobs that then run on the sketch."
-
-static const struct misplaced_field MISPLACED[] = {
-    MISPLACED_EPSILON,
-    {"objective", FOR_THE_JOBS},
-    {"matroid", FOR_THE_JOBS},
-    {NULL, NULL},
-};
-
 const struct purpose SKETCH_PURPOSE = {
     .name = "sketch",
-    .fields = FIELD_NAMES("dataset", "ground_set", "privacy", "periods", "label", "seed", "insist"),
-    .misplaced = MISPLACED,
+    .schema = &SKETCH_REQUEST_SCHEMA,
     .read = read_sketch,
     .run = run_sketch,
     .stand_in = run_sketch,

@@ -46,10 +46,7 @@ bool worthless_check(struct store *store, const struct caller *caller, const str
                      const struct stored_dataset *dataset, const struct task *task, struct fault *fault)
 {
     struct field root = field_root(&body->body);
-    struct field insist = field_member(&root, "insist");
-    bool insists = false;
-    if (insist.value && !field_flag(&insist, &insists, fault))
-        return false;
+    bool insists = field_flag(&root, "insist");
     if (insists || task->checked.charge.epsilon == 0)
         return true;
     return check_reach(&task->checked.request.objective, fault) &&

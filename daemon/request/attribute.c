@@ -168,8 +168,9 @@ static bool refuse_value(const struct attribute *attribute, const struct field *
                       phrase_quoting(span_of(attribute->name)).text, phrase_quoting(nearest.best).text);
 }
 
-bool attribute_value(const struct attribute *attribute, const struct field *place, const json_t *wanted,
-                     uint32_t *value, struct fault *fault)
+/* Finds a value by its text or else by its meaning, so that 3 finds "3.0" and true finds "TRUE". */
+static bool attribute_value(const struct attribute *attribute, const struct field *place,
+                            const json_t *wanted, uint32_t *value, struct fault *fault)
 {
     AUTO(buffer_release) struct buffer scratch = {0};
     struct span text = {0};
@@ -205,13 +206,8 @@ static bool read_condition(struct attribute_index *index, const struct field *fi
                            struct condition *condition, struct fault *fault)
 {
     condition->attribute = attribute_named(index, field, field->key, fault);
-    if (!condition->attribute)
-        return false;
-    if (!json_is_string(field->value) && !json_is_number(field->value) && !json_is_boolean(field->value)) {
-        field_refuse(field, "one value: text, a number, true or false", fault);
-        return false;
-    }
-    return attribute_value(condition->attribute, field, field->value, &condition->value, fault);
+    return condition->attribute &&
+           attribute_value(condition->attribute, field, field->value, &condition->value, fault);
 }
 
 static bool meets_all(const struct condition *conditions, size_t count, uint32_t item)
@@ -226,9 +222,8 @@ bool attribute_select(struct attribute_index *index, const struct field *where, 
                       struct fault *fault)
 {
     *items = (struct item_list){0};
-    if (json_object_size(where->value) == 0 || json_object_size(where->value) > MOST_CONDITIONS)
-        return field_refuse(
-            where, "an object of 1 to 16 attributes and values, such as {\"borough\": \"Queens\"}", fault);
+    if (json_object_size(where->value) > MOST_CONDITIONS)
+        return field_fail(where, fault, "A group can name at most %d attributes.", MOST_CONDITIONS);
     struct condition conditions[MOST_CONDITIONS];
     size_t count = 0;
     struct item_list fewest = {0};
@@ -255,29 +250,34 @@ bool attribute_select(struct attribute_index *index, const struct field *where, 
                       field_label(where).text);
 }
 
-bool attribute_read_each(const struct attribute *attribute, const struct field *object, value_reader *read,
-                         void *context, struct fault *fault)
+double *attribute_limits(const struct attribute *attribute, const struct field *object, struct fault *fault)
 {
-    if (!json_is_object(object->value))
-        return field_refuse(object, "an object of values and limits, such as {\"Queens\": 3}", fault);
+    struct field by_value = field_member(object, "limits");
+    bool has_limit = field_member(object, "limit").value;
     AUTO_FREE bool *named = NEW_ARRAY(bool, attribute->values.count);
-    if (!named)
-        return fail_memory(fault);
-    for (void *at = json_object_iter(object->value); at; at = json_object_iter_next(object->value, at)) {
-        struct field member = field_member(object, json_object_iter_key(at));
+    double *limits = NEW_ARRAY(double, attribute->values.count);
+    bool read = (named && limits) || fail_memory(fault);
+    if (!has_limit && json_object_size(by_value.value) == 0)
+        read = member_fail(object, "limit", fault,
+                           "Give `limit`, the most for each part, or `limits` by value, or both.");
+    for (uint32_t value = 0; read && value < attribute->values.count; value++)
+        limits[value] = has_limit ? field_number(object, "limit") : INFINITY;
+    for (void *at = json_object_iter(by_value.value); read && at;
+         at = json_object_iter_next(by_value.value, at)) {
+        struct field member = field_member(&by_value, json_object_iter_key(at));
         json_auto_t *key = json_string(member.key);
         uint32_t value = 0;
-        if (!key)
-            return fail_memory(fault);
-        if (!attribute_value(attribute, &member, key, &value, fault) || !read(&member, value, context, fault))
-            return false;
-        if (named[value])
-            return field_fail(&member, fault, "`%s` has two limits for %s. Keep one.",
-                              field_label(object).text,
-                              phrase_quoting(names_get(&attribute->values, value)).text);
-        named[value] = true;
+        read = (key || fail_memory(fault)) && attribute_value(attribute, &member, key, &value, fault) &&
+               (!named[value] || field_fail(&member, fault, "`limits` has two limits for %s. Keep one.",
+                                            phrase_quoting(names_get(&attribute->values, value)).text));
+        if (read) {
+            named[value] = true;
+            limits[value] = json_number_value(member.value);
+        }
     }
-    return true;
+    if (!read)
+        free(limits);
+    return read ? limits : NULL;
 }
 
 void attribute_index_release(struct attribute_index *index)

@@ -34,16 +34,10 @@ MUST_CHECK bool attribute_find(const struct ground_set *set, const struct field 
 MUST_CHECK const struct attribute *attribute_named(struct attribute_index *index, const struct field *place,
                                                    const char *name, struct fault *fault);
 
-/* Finds a value by its text or else by its meaning, so that 3 finds "3.0" and true finds "TRUE". One that no
- * item has is refused at `place`, with the nearest value. */
-MUST_CHECK bool attribute_value(const struct attribute *attribute, const struct field *place,
-                                const json_t *wanted, uint32_t *value, struct fault *fault);
-
-typedef bool value_reader(const struct field *member, uint32_t value, void *context, struct fault *fault);
-
-/* Reads an object of limits, whose keys are distinct values of the attribute. */
-MUST_CHECK bool attribute_read_each(const struct attribute *attribute, const struct field *object,
-                                    value_reader *read, void *context, struct fault *fault);
+/* A new array of the limit on each of the attribute's values, from an object's `limit` and `limits`. It is
+ * INFINITY where they give none. */
+MUST_CHECK double *attribute_limits(const struct attribute *attribute, const struct field *object,
+                                    struct fault *fault);
 
 /* The items, at least one, that have all the values in `where`. The caller releases them, also on failure. */
 MUST_CHECK bool attribute_select(struct attribute_index *index, const struct field *where,

@@ -21,6 +21,7 @@ enum {
 struct body {
     struct buffer text; /* a copy, without a byte order mark */
     json_t *root;       /* always an object */
+    const struct schema *schema;
 };
 
 /* Fails with ERROR_TOO_LARGE, or with ERROR_MALFORMED and a line. On failure there is nothing to release. */

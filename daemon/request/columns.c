@@ -3,18 +3,15 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/nearest.h"
-#include "proto/limits.h"
+#include "text/spans.h"
 
-#include <string.h>
-
-#define AGENT_ROLES "agent", "count", "weight"
-
-static const char *const *const ROLES_OF_KIND[KIND_COUNT] = {
-    [KIND_POINTS] = FIELD_NAMES("lat", "lon", "point", "coordinates", AGENT_ROLES),
-    [KIND_BASKETS] = FIELD_NAMES(AGENT_ROLES, "item"),
-    [KIND_RATINGS] = FIELD_NAMES(AGENT_ROLES, "item", "value"),
-    [KIND_EDGES] = FIELD_NAMES("from", "to", AGENT_ROLES),
-    [KIND_TABLES] = FIELD_NAMES(AGENT_ROLES),
+/* Besides agent, count and weight, which are for any kind. */
+static const char *const ROLES_OF_KIND[KIND_COUNT] = {
+    [KIND_POINTS] = "lat|lon|point|coordinates",
+    [KIND_BASKETS] = "item",
+    [KIND_RATINGS] = "item|value",
+    [KIND_EDGES] = "from|to",
+    [KIND_TABLES] = "",
 };
 
 enum {
@@ -36,12 +33,7 @@ static bool read_column(const struct field *field, struct names *taken, const ch
 static bool read_coordinates(const struct field *list, struct names *taken, struct declaration *declaration,
                              struct fault *fault)
 {
-    size_t count = 0;
-    if (!field_list(list, "a list of the names of columns, such as [\"x\", \"y\"]", &count, fault))
-        return false;
-    if (count == 0 || count > LIMIT_COORDINATES)
-        return field_fail(list, fault, "`%s` names %zu columns. Name from 1 to %d.", field_label(list).text,
-                          count, LIMIT_COORDINATES);
+    size_t count = json_array_size(list->value);
     declaration->coordinates = NEW_ARRAY(const char *, count);
     if (!declaration->coordinates)
         return fail_memory(fault);
@@ -70,8 +62,14 @@ static bool check_one_position(const struct field *columns, const struct dataset
 bool columns_read(const struct field *columns, struct declaration *declaration, struct fault *fault)
 {
     struct dataset_shape *shape = &declaration->shape;
-    if (!field_object(columns, ROLES_OF_KIND[shape->kind], fault))
-        return false;
+    for (void *at = json_object_iter(columns->value); at; at = json_object_iter_next(columns->value, at)) {
+        struct field role = field_member(columns, json_object_iter_key(at));
+        if (role.value && !span_is_one_of(span_of(role.key), "agent|count|weight") &&
+            !span_is_one_of(span_of(role.key), ROLES_OF_KIND[shape->kind]))
+            return fail_at(fault, ERROR_UNKNOWN_FIELD, field_pointer(&role).text,
+                           "A dataset of %s has no use for `%s`. Leave it out.", KIND_NAMES[shape->kind],
+                           field_label(&role).text);
+    }
     declaration->columns = json_incref(columns->value);
 
     AUTO(names_release) struct names taken = {0};
@@ -105,19 +103,4 @@ json_t *columns_json(const struct dataset_shape *shape)
         json_object_set_new(columns, "coordinates", coordinates_json(shape)) != 0)
         return NULL;
     return json_incref(columns);
-}
-
-static bool lists_equal(const char *const *one, const char *const *other, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(one[i] ? one[i] : "", other[i] ? other[i] : "") != 0)
-            return false;
-    return true;
-}
-
-bool columns_equal(const struct dataset_shape *one, const struct dataset_shape *other)
-{
-    return lists_equal(one->columns, other->columns, COLUMN_ROLE_COUNT) &&
-           one->coordinate_count == other->coordinate_count &&
-           lists_equal(one->coordinates, other->coordinates, one->coordinate_count);
 }

@@ -11,6 +11,4 @@ MUST_CHECK bool columns_read(const struct field *columns, struct declaration *de
 /* With the roles in a fixed order. NULL when memory runs out. */
 json_t *columns_json(const struct dataset_shape *shape);
 
-bool columns_equal(const struct dataset_shape *one, const struct dataset_shape *other);
-
 #endif

@@ -11,9 +11,6 @@
 #include "request/field.h"
 #include "solve/request.h"
 
-#define DEFAULT_MIN_EPSILON (EPSILON_ONE / 100)
-#define LONGEST_RELEASE_SECONDS 86400
-
 struct declaration {
     struct dataset_shape shape; /* a `max_value` is 1 unless declared */
     bool is_public;
@@ -37,8 +34,8 @@ struct declaration {
 MUST_CHECK bool declaration_parse(struct span text, struct declaration *declaration, struct fault *fault);
 
 /* The same inside a job, where it may also hold `name` and `agents`. */
-MUST_CHECK bool declaration_read_inline(const struct field *field, struct declaration *declaration,
-                                        struct fault *fault);
+MUST_CHECK bool declaration_read(const struct field *field, struct declaration *declaration,
+                                 struct fault *fault);
 
 /* Applies the body of a PATCH, wholly or not at all. What it leaves out stays, also within `budget`, and null
  * clears a setting. Whether the budget still covers what is spent is for the ledger to say. */
@@ -52,8 +49,9 @@ MUST_CHECK bool declaration_write(const struct declaration *declaration, struct 
  * `remaining`. NULL when memory runs out. */
 json_t *declaration_json(const struct declaration *declaration);
 
-/* The name of the first field in which they differ, or NULL if they mean the same. */
-const char *declaration_difference(const struct declaration *one, const struct declaration *other);
+/* Sets `difference` to the name of the first field in which they differ, or to NULL if they mean the same. */
+MUST_CHECK bool declaration_compare(const struct declaration *one, const struct declaration *other,
+                                    const char **difference, struct fault *fault);
 
 /* How many numbers a row of points has; 0 for the other kinds. */
 uint32_t declaration_dimensions(const struct declaration *declaration);

@@ -28,8 +28,6 @@ static bool refuse_unknown(const struct field *field, const struct ground_set *s
 static bool read_item(const struct field *field, const struct ground_set *set, struct buffer *scratch,
                       uint32_t *item, struct fault *fault)
 {
-    if (!json_is_string(field->value) && !json_is_number(field->value))
-        return field_refuse(field, "the id of an item", fault);
     struct span id = {0};
     if (!id_from_json(field->value, scratch, &id))
         return fail_memory(fault);
@@ -41,9 +39,7 @@ bool items_read(const struct field *list, const struct ground_set *set, struct i
                 struct fault *fault)
 {
     *items = (struct item_list){0};
-    size_t count = 0;
-    if (!field_list(list, "a list of the ids of items", &count, fault))
-        return false;
+    size_t count = json_array_size(list->value);
     uint32_t *numbers = NEW_ARRAY(uint32_t, count);
     if (!numbers)
         return fail_memory(fault);

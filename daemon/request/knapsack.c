@@ -6,10 +6,9 @@
 #include "request/answer.h"
 #include "solve/matroid/oracle.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-#define MOST_MONEY (INT64_C(9000000000000) * MONEY_ONE)
 
 enum {
     MOST_PARTS_SHOWN = 100 /* beyond that, an answer shows only the parts in which it spends */
@@ -24,28 +23,24 @@ struct draft {
 };
 
 /* A number's shortest form is the decimal that was written, for up to 15 digits. */
-static bool read_money(const struct field *field, int64_t *millionths, struct fault *fault)
+static int64_t money_of(double amount)
 {
-    struct number_text text = number_text(json_number_value(field->value));
-    return (json_is_number(field->value) &&
-            decimal_parse(text.text, strlen(text.text), MONEY_ONE, ROUND_DOWN, millionths) == DECIMAL_OK &&
-            *millionths <= MOST_MONEY) ||
-           field_refuse(field, "an amount of money from 0 to 9e12, such as 1011308 or 99.95", fault);
+    int64_t millionths = NO_MONEY_LIMIT;
+    struct number_text text = isinf(amount) ? (struct number_text){""} : number_text(amount);
+    (void)decimal_parse(text.text, strlen(text.text), MONEY_ONE, ROUND_DOWN, &millionths);
+    return millionths;
 }
 
 static bool read_costs(struct draft *draft, struct fault *fault)
 {
     const struct constraint_reading *reading = draft->reading;
     struct field by = field_member(draft->field, "by");
-    if (by.value && !json_is_string(by.value))
-        return field_refuse(&by, "the name of the attribute that holds the items' costs", fault);
     AUTO_FREE bool *excluded = NEW_ARRAY(bool, reading->items);
     if (!excluded)
         return fail_memory(fault);
     for (size_t at = 0; at < reading->excluded.count; at++)
         excluded[reading->excluded.items[at]] = true;
-    return attribute_find(reading->attributes.set, &by, by.value ? json_string_value(by.value) : "cost",
-                          &draft->by, fault) &&
+    return attribute_find(reading->attributes.set, &by, field_text(draft->field, "by"), &draft->by, fault) &&
            (ground_set_amounts(reading->attributes.set, draft->by, excluded, draft->costs, fault) ||
             fault_point(fault, field_pointer(&by).text));
 }
@@ -69,40 +64,29 @@ static bool add_member(const struct draft *draft, const struct attribute *per, c
     reading->count++;
     for (uint32_t part = 0; per && part < knapsack.parts && !reading->notes->warning[0]; part++)
         if (limits[part] == NO_MONEY_LIMIT)
-            snprintf(reading->notes->warning, sizeof reading->notes->warning,
-                     "The items whose %.100s is %.100s have no limit of their own. If they should, name it "
-                     "in `limits`.",
-                     phrase_quoting(span_of(per->name)).text,
-                     phrase_quoting(names_get(&per->values, part)).text);
+            snprintf(
+                reading->notes->warning, sizeof reading->notes->warning,
+                "The items whose %.100s is %.100s have no limit of their own. If they should, give them one.",
+                phrase_quoting(span_of(per->name)).text, phrase_quoting(names_get(&per->values, part)).text);
     return true;
-}
-
-static bool read_part_limit(const struct field *field, uint32_t part, void *limits, struct fault *fault)
-{
-    return read_money(field, (int64_t *)limits + part, fault);
 }
 
 static bool read_parts(const struct draft *draft, struct fault *fault)
 {
     struct field name = field_member(draft->field, "per");
-    struct field for_each = field_member(draft->field, "limit");
-    struct field by_value = field_member(draft->field, "limits");
-    if (!json_is_string(name.value))
+    if (!name.value)
         return field_refuse(&name, "the name of the attribute whose values have the limits", fault);
-    if (!for_each.value && json_object_size(by_value.value) == 0)
-        return field_refuse(&by_value, "an object of values and amounts, such as {\"Parks\": 52000}", fault);
     const struct attribute *per =
         attribute_named(&draft->reading->attributes, &name, json_string_value(name.value), fault);
-    int64_t limit = NO_MONEY_LIMIT;
-    if (!per || (for_each.value && !read_money(&for_each, &limit, fault)))
+    AUTO_FREE double *asked = per ? attribute_limits(per, draft->field, fault) : NULL;
+    if (!asked)
         return false;
     AUTO_FREE int64_t *limits = NEW_ARRAY(int64_t, per->values.count);
     if (!limits)
         return fail_memory(fault);
     for (uint32_t part = 0; part < per->values.count; part++)
-        limits[part] = limit;
-    return (!by_value.value || attribute_read_each(per, &by_value, read_part_limit, limits, fault)) &&
-           add_member(draft, per, limits, fault);
+        limits[part] = money_of(asked[part]);
+    return add_member(draft, per, limits, fault);
 }
 
 static bool add_stated_groups(const struct draft *draft, const struct budgets *budgets, const char *name,
@@ -154,15 +138,13 @@ bool knapsack_read(const struct field *field, struct constraint_reading *reading
     struct draft draft = {field, reading, .costs = costs};
     if (!costs)
         return fail_memory(fault);
-    if (!field_object(field, FIELD_NAMES("type", "by", "limit", "per", "limits"), fault) ||
-        !read_costs(&draft, fault))
+    if (!read_costs(&draft, fault))
         return false;
     if (field_member(field, "per").value || field_member(field, "limits").value)
         return read_parts(&draft, fault);
-    struct field total = field_member(field, "limit");
-    int64_t limit = 0;
-    return total.value ? read_money(&total, &limit, fault) && add_member(&draft, NULL, &limit, fault)
-                       : add_stated_budgets(&draft, fault);
+    int64_t limit = money_of(field_number(field, "limit"));
+    return field_member(field, "limit").value ? add_member(&draft, NULL, &limit, fault)
+                                              : add_stated_budgets(&draft, fault);
 }
 
 /* Only a part without a limit could pass the largest amount. */

@@ -1,5 +1,5 @@
 request_sources = files(
-  'answer.c', 'attribute.c', 'body.c', 'columns.c', 'declaration.c', 'field.c', 'field_path.c', 'items.c',
+  'answer.c', 'attribute.c', 'body.c', 'check.c', 'columns.c', 'declaration.c', 'field.c', 'items.c',
   'knapsack.c', 'matroid.c', 'objective.c', 'scan.c', 'token_body.c',
 )
 request_needs = [base, jansson, libm, items, solve]

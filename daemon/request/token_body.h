@@ -6,7 +6,7 @@
 
 struct token_body {
     const char *name;
-    const char *role;      /* "owner", "analyst" (the default) or "monitor" */
+    enum role role;
     const char **datasets; /* distinct valid names; only an analyst has any */
     size_t dataset_count;
     bool has_share; /* only an analyst */

@@ -28,7 +28,7 @@ static bool refuse_kind(const struct objective_spec *objective, struct fault *fa
     }
     return fail_at(fault, ERROR_INVALID, "/objective/type",
                    "\"%s\" does not apply to a dataset of %s. Use %s.", OBJECTIVE_NAMES[objective->type],
-                   kind_name(objective->kind), suited);
+                   KIND_NAMES[objective->kind], suited);
 }
 
 bool solve_check_objective(const struct objective_spec *objective, struct fault *fault)

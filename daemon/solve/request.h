@@ -2,43 +2,12 @@
 #ifndef SOLVE_REQUEST_H
 #define SOLVE_REQUEST_H
 
-#include "base/kind.h"
 #include "proto/amount.h"
+#include "proto/contract.h"
 #include "solve/matroid/matroid.h"
 
 #include <stdbool.h>
 #include <stdint.h>
-
-enum objective_type {
-    OBJECTIVE_FACILITY,
-    OBJECTIVE_RADIUS,
-    OBJECTIVE_BEST_RATING,
-    OBJECTIVE_COVERAGE,
-    OBJECTIVE_PROPORTIONAL,
-    OBJECTIVE_CUT,
-    OBJECTIVE_TABLE,
-    OBJECTIVE_TOTAL,
-    OBJECTIVE_COUNT
-};
-
-enum metric {
-    METRIC_HAVERSINE,
-    METRIC_L1,
-    METRIC_L2,
-    METRIC_COSINE,
-    METRIC_COUNT
-};
-
-enum algorithm {
-    ALGORITHM_AUTO,
-    ALGORITHM_CONTINUOUS_GREEDY,
-    ALGORITHM_MEASURED_GREEDY,
-    ALGORITHM_GREEDY,
-    ALGORITHM_COMPOSITION_GREEDY,
-    ALGORITHM_SUBSAMPLE_GREEDY,
-    ALGORITHM_RANDOM,
-    ALGORITHM_COUNT
-};
 
 /* Which way a private `auto` goes. Only tests and benchmarks force one. */
 enum auto_method {
@@ -47,27 +16,7 @@ enum auto_method {
     METHOD_COUNTS, /* where they are possible at all */
 };
 
-enum calibration {
-    CALIBRATION_TIGHT,
-    CALIBRATION_PUBLISHED,
-    CALIBRATION_COUNT
-};
-
-enum neighbours {
-    NEIGHBOURS_ADD_REMOVE,
-    NEIGHBOURS_REPLACE,
-    NEIGHBOURS_COUNT
-};
-
-/* The names on the wire, in the order of each enum. */
-extern const char *const OBJECTIVE_NAMES[OBJECTIVE_COUNT];
-extern const char *const METRIC_NAMES[METRIC_COUNT];
-extern const char *const ALGORITHM_NAMES[ALGORITHM_COUNT];
-extern const char *const CALIBRATION_NAMES[CALIBRATION_COUNT];
-extern const char *const NEIGHBOURS_NAMES[NEIGHBOURS_COUNT];
-
 #define DEFAULT_ETA 0.2
-#define SMALLEST_ETA 0.01
 #define SAMPLES_PUBLISHED UINT32_MAX
 
 /* The agents' functions and the items that they range over. */
@@ -98,7 +47,7 @@ struct solve_request {
 
     enum algorithm algorithm;
     enum calibration calibration;
-    double eta;       /* from SMALLEST_ETA to 1, or 0 for the default */
+    double eta;       /* above 0 and up to 1, or 0 for the default */
     uint32_t samples; /* 0 for the closed form, or SAMPLES_PUBLISHED */
 
     /* Noise is left out only when this says so, so that a zeroed request fails safe. Public datasets only. */

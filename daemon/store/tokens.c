@@ -20,7 +20,7 @@ enum {
     "name, id, role, share_epsilon, share_delta, expires_at, created_at, access = 'sketches', quota_bytes, " \
     "stored_bytes"
 
-const char *const ROLE_NAMES[ROLE_COUNT] = {"monitor", "analyst", "owner"};
+_Static_assert(ROLE_MONITOR == 0, "a zeroed caller must be the one who may do least");
 
 enum role role_named(const char *name)
 {

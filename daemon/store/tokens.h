@@ -7,20 +7,12 @@
 
 #include "base/buffer.h"
 #include "proto/amount.h"
+#include "proto/contract.h"
 #include "store/store.h"
 
 #define DEFAULT_QUOTA_BYTES (INT64_C(64) << 20)
 #define OWNER_TOKEN_FILE "owner.token"
 #define OWNER_TOKEN_NAME "owner"
-
-enum role {
-    ROLE_MONITOR,
-    ROLE_ANALYST,
-    ROLE_OWNER,
-    ROLE_COUNT
-};
-
-extern const char *const ROLE_NAMES[ROLE_COUNT];
 
 /* ROLE_COUNT for an unknown name. */
 enum role role_named(const char *name);

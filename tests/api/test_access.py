@@ -118,7 +118,7 @@ def test_what_was_not_granted_looks_like_what_does_not_exist(cast):
         ("GET", "/v1/datasets/{}/ledger", None, "private", "privatf"),
         ("GET", "/v1/jobs?dataset={}", None, "private", "privatf"),
         ("POST", "/v1/jobs", lambda name: job_body(name, "sites"), "private", "privatf"),
-        ("POST", "/v1/estimates", lambda name: job_body(name, "absent", -1), "private", "privatf"),
+        ("POST", "/v1/estimates", lambda name: job_body(name, "absent", 100), "private", "privatf"),
         ("GET", "/v1/jobs/{}?format=csv", None, cast["job"], unused),
         ("DELETE", "/v1/jobs/{}", None, cast["job"], unused),
     ]:

@@ -42,6 +42,8 @@ def test_the_contract_is_sound_and_its_examples_fit_it() -> None:
     checked = 0
     for node in objects_in(OPENAPI):
         assert resolve(node) is not None
+        if isinstance(node.get("examples"), list):
+            node = {"schema": node, "example": node["examples"][0]}
         for example in examples_of(node):
             validator(json.dumps(node["schema"])).validate(example)
             checked += 1

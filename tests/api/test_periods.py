@@ -171,7 +171,7 @@ def test_mistakes_are_refused_uncharged(shared, sites):
         shared.post(f"/v1/datasets/{dataset}/agents?{query}", trips([8])).problem(422, "invalid", says)
     for dataset, periods, says in (
         (name, None, '["2026-03"]'),
-        (name, [], "one or more"),
+        (name, [], "not empty"),
         (name, "2026-01", "a list"),
         (name, ["2026-1"], "nearest is 2026-01"),
         (name, ["2026-01,2026-02"], "`periods[0]`"),

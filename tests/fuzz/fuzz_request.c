@@ -21,7 +21,8 @@ static void try_declaration(struct span text)
     }
     REQUIRE(declaration_write(&declaration, &stored, &fault));
     REQUIRE(declaration_parse((struct span){stored.bytes, stored.length}, &again, &fault));
-    REQUIRE(!declaration_difference(&declaration, &again));
+    const char *difference = NULL;
+    REQUIRE(declaration_compare(&declaration, &again, &difference, &fault) && !difference);
 }
 
 static void try_token(struct span text)

@@ -95,7 +95,7 @@ bool create_token(struct call *call, struct fault *fault)
         return false;
     struct stored_token token = {
         .name = body.name,
-        .role = role_named(body.role),
+        .role = body.role,
         .datasets = body.datasets,
         .dataset_count = body.dataset_count,
         .has_share = body.has_share,

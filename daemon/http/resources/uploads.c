@@ -75,14 +75,8 @@ bool list_uploads(struct call *call, struct fault *fault)
 static bool read_label(const struct body *body, const char **label, struct fault *fault)
 {
     struct field root = field_root(body);
-    struct field field = field_member(&root, "label");
-    if (!field_object(&root, FIELD_NAMES("label"), fault))
-        return false;
-    *label = json_string_value(field.value);
-    if (*label)
-        return upload_label_check((struct span){*label, json_string_length(field.value)}, "/label", fault);
-    return json_is_null(json_object_get(root.value, field.key)) ||
-           field_refuse(&field, "a text, or null for no label", fault);
+    *label = field_text(&root, "label");
+    return !*label || upload_label_check(span_of(*label), "/label", fault);
 }
 
 static bool keep_upload(void *answer, const struct stored_upload *upload, struct fault *fault)
@@ -99,7 +93,8 @@ bool label_upload(struct call *call, struct fault *fault)
     json_auto_t *answer = NULL;
     const char *label = NULL;
     return store_read_dataset(store, &call->caller, call->name, &dataset, fault) &&
-           body_parse(call_body(call), &body, fault) && read_label(&body, &label, fault) &&
+           body_read(call_body(call), &UPLOAD_PATCH_SCHEMA, &body, fault) &&
+           read_label(&body, &label, fault) &&
            store_label_upload(store, &call->caller, dataset.id, upload_id_number(call->part), label,
                               keep_upload, &answer, fault) &&
            reply_json(call, 200, json_incref(answer), fault);

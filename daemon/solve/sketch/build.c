@@ -25,7 +25,7 @@ bool sketch_check(const struct sketch_request *request, struct solve_quote *quot
             fault, ERROR_INVALID, "/dataset",
             "A sketch counts places or single items, which says too little about a dataset of %s. Run "
             "each job with \"privacy\" instead.",
-            kind_name(request->kind));
+            KIND_NAMES[request->kind]);
     if (request->kind == KIND_POINTS && request->dimensions > FRAME_AXES)
         return fail_at(
             fault, ERROR_INVALID, "/dataset",

@@ -125,7 +125,7 @@ START_TEST(every_kind_is_grouped_by_agent_over_all_uploads)
 {
     scratch_open();
     for (enum dataset_kind kind = KIND_POINTS; kind < KIND_COUNT; kind++) {
-        AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset(kind_name(kind), 1);
+        AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset(KIND_NAMES[kind], 1);
         upload_model(kind, &dataset);
         struct population *population = load(&dataset, kind, UPLOADS);
         must(population);

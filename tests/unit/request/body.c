@@ -89,29 +89,34 @@ START_TEST(a_field_finds_its_own_text)
 }
 END_TEST
 
-static bool read_amount(const char *json, enum amount_use use, struct amount *amount)
+static bool read_amount(const char *json, enum rounding rounding, struct amount *amount)
 {
     AUTO(body_release) struct body body = {0};
-    ck_assert(body_parse(json_text("{'p': %s}", json), &body, &fault));
+    const struct schema *like = rounding == ROUND_UP ? schema_member(&JOB_REQUEST_SCHEMA, "privacy")
+                                                     : schema_member(&DECLARATION_SCHEMA, "budget");
+    const struct schema schema = {SCHEMA_OBJECT, .longest = 1,
+                                  .members = (struct member[]){{"p", .schema = like}, {0}}};
+    if (!body_read(json_text("{'p': %s}", json), &schema, &body, &fault))
+        return false;
     struct field root = field_root(&body);
-    struct field field = field_member(&root, "p");
-    return field_amount(&field, use, amount, &fault);
+    *amount = field_amount(&root, "p", rounding);
+    return true;
 }
 
 START_TEST(charges_round_up_and_budgets_down)
 {
     const char *json = "{'delta': 1.0000000000005e-6, 'epsilon': 0.10000000000000000001}";
     struct amount amount = {0};
-    ck_assert(read_amount(json, AMOUNT_CHARGE, &amount));
+    ck_assert(read_amount(json, ROUND_UP, &amount));
     ck_assert(amount_equal(amount, (struct amount){100000001, 1000000000001}));
-    ck_assert(read_amount(json, AMOUNT_BUDGET, &amount));
+    ck_assert(read_amount(json, ROUND_DOWN, &amount));
     ck_assert(amount_equal(amount, (struct amount){100000000, 1000000000000}));
-    ck_assert(read_amount("{'epsilon': 0.99999999999999999999}", AMOUNT_BUDGET, &amount));
+    ck_assert(read_amount("{'epsilon': 0.99999999999999999999}", ROUND_DOWN, &amount));
     ck_assert(amount_equal(amount, (struct amount){999999999, 0}));
-    ck_assert(read_amount("{'epsilon': 1e-6}", AMOUNT_CHARGE, &amount));
-    ck_assert(read_amount("{'epsilon': 100}", AMOUNT_CHARGE, &amount));
-    ck_assert(read_amount("{'epsilon': 1e6}", AMOUNT_BUDGET, &amount));
-    ck_assert(!read_amount("{'epsilon': 1000000.1}", AMOUNT_BUDGET, &amount));
+    ck_assert(read_amount("{'epsilon': 1e-6}", ROUND_UP, &amount));
+    ck_assert(read_amount("{'epsilon': 100}", ROUND_UP, &amount));
+    ck_assert(read_amount("{'epsilon': 1e6}", ROUND_DOWN, &amount));
+    ck_assert(!read_amount("{'epsilon': 1000000.1}", ROUND_DOWN, &amount));
 }
 END_TEST
 
@@ -133,7 +138,7 @@ START_TEST(bad_amounts_are_refused)
     };
     struct amount amount = {0};
     for (size_t i = 0; i < COUNT_OF(refusals); i++)
-        expect_refusal(read_amount(refusals[i].json, AMOUNT_CHARGE, &amount), &fault, &refusals[i]);
+        expect_refusal(read_amount(refusals[i].json, ROUND_UP, &amount), &fault, &refusals[i]);
 }
 END_TEST
 

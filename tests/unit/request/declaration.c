@@ -13,6 +13,13 @@ static struct declaration declared(const char *members)
     return declaration;
 }
 
+static const char *difference_of(const struct declaration *one, const struct declaration *other)
+{
+    const char *difference = NULL;
+    ck_assert(declaration_compare(one, other, &difference, &fault));
+    return difference;
+}
+
 static void expect_canonical(const struct declaration *declaration, const char *json)
 {
     AUTO(buffer_release) struct buffer text = {0};
@@ -20,7 +27,7 @@ static void expect_canonical(const struct declaration *declaration, const char *
     expect_written(&text, json);
     AUTO(declaration_release) struct declaration again = {0};
     ck_assert(declaration_parse(span_of(text.bytes), &again, &fault));
-    ck_assert_ptr_null(declaration_difference(declaration, &again));
+    ck_assert_ptr_null(difference_of(declaration, &again));
 }
 
 START_TEST(the_canonical_text_is_fixed_and_reads_back)
@@ -73,7 +80,7 @@ START_TEST(a_difference_is_named)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         AUTO(declaration_release) struct declaration one = declared(cases[i][0]);
         AUTO(declaration_release) struct declaration other = declared(cases[i][1]);
-        ck_assert_pstr_eq(declaration_difference(&one, &other), cases[i][2]);
+        ck_assert_pstr_eq(difference_of(&one, &other), cases[i][2]);
     }
 }
 END_TEST
@@ -97,12 +104,12 @@ START_TEST(bad_declarations_are_refused)
         {PRIVATE ", 'keep_days': 0", ERROR_INVALID, "/keep_days", "from 1"},
         {"'kind': 'points', 'public': true, 'budget_per': 'period'", ERROR_INVALID, "/budget_per", "public"},
         {PRIVATE ", 'expected_agents': 1.5", ERROR_INVALID, "/expected_agents", "whole number"},
-        {PRIVATE ", 'columns': {'item': 'a'}", ERROR_UNKNOWN_FIELD, "/columns/item", "lat, lon"},
-        {PRIVATE ", 'columns': {'lat': 1}", ERROR_INVALID, "/columns/lat", "name of a column"},
+        {PRIVATE ", 'columns': {'item': 'a'}", ERROR_UNKNOWN_FIELD, "/columns/item", "no use"},
+        {PRIVATE ", 'columns': {'lat': 1}", ERROR_INVALID, "/columns/lat", "text"},
         {PRIVATE ", 'columns': {'lat': 'a', 'lon': 'a'}", ERROR_INVALID, "/columns/lon", "twice"},
         {PRIVATE ", 'columns': {'coordinates': ['a', 'a']}", ERROR_INVALID, "/columns/coordinates/1",
          "twice"},
-        {PRIVATE ", 'columns': {'coordinates': []}", ERROR_INVALID, "/columns/coordinates", "from 1 to 1024"},
+        {PRIVATE ", 'columns': {'coordinates': []}", ERROR_INVALID, "/columns/coordinates", "1 to 1024"},
         {PRIVATE ", 'columns': {'lat': 'a', 'coordinates': ['x']}", ERROR_INVALID, "/columns", "two ways"},
     };
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
@@ -130,18 +137,18 @@ START_TEST(a_patch_changes_only_what_it_names)
                           &fault));
     AUTO(declaration_release)
     struct declaration plain = declared("'kind': 'edges', 'budget': {'epsilon': 2}");
-    ck_assert_ptr_null(declaration_difference(&declaration, &plain));
+    ck_assert_ptr_null(difference_of(&declaration, &plain));
 }
 END_TEST
 
 START_TEST(a_refused_patch_changes_nothing)
 {
     const struct refusal refusals[] = {
-        {"", ERROR_INVALID, "", "changes nothing"},
+        {"", ERROR_INVALID, "", "not empty"},
         {"'public': true", ERROR_INVALID, "/public", "fixed"},
         {"'neighbours': 'replace'", ERROR_INVALID, "/neighbours", "fixed"},
-        {"'budget': null", ERROR_INVALID, "/budget", "an object"},
-        {"'budget': {}", ERROR_INVALID, "/budget/epsilon", "missing"},
+        {"'budget': null", ERROR_INVALID, "/budget", "an epsilon"},
+        {"'budget': {}", ERROR_INVALID, "/budget", "an epsilon"},
         {"'budget': {'epsilon': 9}, 'min_epsilon': 0", ERROR_INVALID, "/min_epsilon", "from 0.000001"},
         {"'buget': {'epsilon': 9}", ERROR_UNKNOWN_FIELD, "/buget", "Did you mean \"budget\"?"},
     };
@@ -150,7 +157,7 @@ START_TEST(a_refused_patch_changes_nothing)
     for (size_t i = 0; i < COUNT_OF(refusals); i++)
         expect_refusal(declaration_patch(&after, json_text("{%s}", refusals[i].json), &fault), &fault,
                        &refusals[i]);
-    ck_assert_ptr_null(declaration_difference(&before, &after));
+    ck_assert_ptr_null(difference_of(&before, &after));
 
     AUTO(declaration_release) struct declaration open = declared(PUBLIC);
     ck_assert(!declaration_patch(&open, json_text("{'budget': {'epsilon': 1}}"), &fault));

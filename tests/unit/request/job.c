@@ -124,7 +124,7 @@ START_TEST(the_declaration_chooses_the_coordinates)
 
     const struct refusal refusals[] = {
         {"'objective': {'type': 'radius', 'radius': 3}, " TWO, ERROR_INVALID, "/ground_set", "\"c\""},
-        {"'objective': {'type': 'radius', 'radius': 3, 'metric': 'haversine'}", ERROR_INVALID,
+        {"'objective': {'type': 'radius', 'radius': 3, 'metric': 'haversine'}, " TWO, ERROR_INVALID,
          "/objective/metric", "l2"},
         {"'objective': {'type': 'radius', 'scale': 3}", ERROR_UNKNOWN_FIELD, "/objective/scale", "radius"},
         {"'objective': {'type': 'facility', 'scale': 0}", ERROR_INVALID, "/objective/scale", "above 0"},
@@ -173,7 +173,7 @@ START_TEST(the_stored_form_has_no_agents_and_keeps_its_decimals)
     ck_assert(job_body_parse(
         json_text("{'ground_set': 'g', '\\u0064ataset' : {'agents': [{'items': ['}secret']}], "
                   "'name': 'd', " PRIVATE "} , 'privacy': {'epsilon': 0.10000000000000000001}}"),
-        PURPOSE_SELECTION, &body, &fault));
+        PURPOSE_SKETCH, &body, &fault));
     ck_assert(body.declares_dataset && json_array_size(body.agents) == 1);
     ck_assert(job_body_write(&body, &stored, &fault));
     expect_written(
@@ -197,8 +197,7 @@ START_TEST(a_rehearsal_has_defaults_and_bounds)
         {SEARCH ", 'privacy': {'epsilon': 1}", ERROR_UNKNOWN_FIELD, "/privacy", "epsilons"},
         {SEARCH ", 'epsilons': []", ERROR_INVALID, "/epsilons", "a list"},
         {SEARCH ", 'epsilons': [1, 0]", ERROR_INVALID, "/epsilons/1", "from 0.000001"},
-        {SEARCH ", 'epsilons': [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]", ERROR_INVALID, "/epsilons",
-         "at most 16"},
+        {SEARCH ", 'epsilons': [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]", ERROR_INVALID, "/epsilons", "1 to 16"},
         {SEARCH ", 'runs': 1", ERROR_INVALID, "/runs", "from 2 to 200"},
         {SEARCH ", 'agents': 1e9", ERROR_INVALID, "/agents", "to 10000000"},
         {SEARCH ", 'target': 90", ERROR_INVALID, "/target", "to 1,"},

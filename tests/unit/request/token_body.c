@@ -12,7 +12,7 @@ START_TEST(a_token_is_an_analysts_unless_told_otherwise)
     ck_assert(token_body_parse(
         json_text("{'name': 't', 'datasets': ['a', 'b', 'a'], 'share': {'epsilon': 0.5000000009}}"), NOW,
         &token, &fault));
-    ck_assert_str_eq(token.role, "analyst");
+    ck_assert(token.role == ROLE_ANALYST);
     ck_assert_uint_eq(token.dataset_count, 2);
     ck_assert_str_eq(token.datasets[1], "b");
     ck_assert(token.has_share && amount_equal(token.share, (struct amount){EPSILON_ONE / 2, 0}));
@@ -37,7 +37,7 @@ END_TEST
 START_TEST(bad_tokens_are_refused)
 {
     const struct refusal refusals[] = {
-        {"'role': 'admin'", ERROR_INVALID, "/role", "analyst, monitor or owner"},
+        {"'role': 'admin'", ERROR_INVALID, "/role", "monitor, analyst or owner"},
         {"'dataset': 'a'", ERROR_UNKNOWN_FIELD, "/dataset", "Did you mean \"datasets\"?"},
         {"'datasets': 'a'", ERROR_INVALID, "/datasets", "a list"},
         {"'datasets': ['a', '../b']", ERROR_INVALID, "/datasets/1", "a name"},

@@ -17,7 +17,8 @@
 
 enum {
     /* For the database's connections, the listeners, and clients that are being turned away. */
-    OTHER_DESCRIPTORS = 256
+    OTHER_DESCRIPTORS = 256,
+    RETENTION_SECONDS = 60
 };
 
 static void fit_descriptors(struct config *config)
@@ -93,7 +94,8 @@ static bool start_jobs(struct service *service, struct fault *fault)
         .context = service->notices,
     };
     service->catalogue = catalogue_new(service->store, config->cache_bytes, config->upload_bytes, fault);
-    service->retention = service->catalogue ? retention_start(service->catalogue, job_notice, fault) : NULL;
+    service->retention =
+        service->catalogue ? retention_start(service->catalogue, RETENTION_SECONDS, job_notice, fault) : NULL;
     service->jobs = service->retention ? jobs_start(service->catalogue, &settings, fault) : NULL;
     return service->jobs != NULL;
 }

@@ -9,12 +9,9 @@
 #include <string.h>
 #include <time.h>
 
-enum {
-    INTERVAL_SECONDS = 60
-};
-
 struct retention {
     struct catalogue *catalogue;
+    unsigned seconds;
     void (*notice)(void *context, const char *message);
     sem_t stop;
     pthread_t thread;
@@ -61,14 +58,14 @@ static void *keep_looking(void *context)
 {
     struct retention *retention = context;
     for (;;) {
-        struct timespec next = {.tv_sec = time(NULL) + INTERVAL_SECONDS};
+        struct timespec next = {.tv_sec = time(NULL) + retention->seconds};
         if (sem_timedwait(&retention->stop, &next) == 0)
             return NULL;
         look(retention);
     }
 }
 
-struct retention *retention_start(struct catalogue *catalogue,
+struct retention *retention_start(struct catalogue *catalogue, unsigned seconds,
                                   void (*notice)(void *context, const char *message), struct fault *fault)
 {
     struct retention *retention = NEW(struct retention);
@@ -76,7 +73,7 @@ struct retention *retention_start(struct catalogue *catalogue,
         (void)fail_memory(fault);
         return NULL;
     }
-    *retention = (struct retention){.catalogue = catalogue, .notice = notice};
+    *retention = (struct retention){.catalogue = catalogue, .seconds = seconds, .notice = notice};
     look(retention);
     if (sem_init(&retention->stop, 0, 0) == 0 &&
         pthread_create(&retention->thread, NULL, keep_looking, retention) == 0)

@@ -41,15 +41,8 @@ bool upload_describe(struct upload *upload, const struct stored_dataset *dataset
 
 bool upload_report(const struct upload *upload, json_t *answer)
 {
-    struct upload_receipt receipt = upload_receipt(upload);
-    if (json_object_set_new(answer, "upload",
-                            receipt.number ? upload_id_json(receipt.number) : json_null()) != 0)
-        return false;
-    return !receipt.same_in[0] || warn_in(answer,
-                                          "The period %s has exactly the same rows. If this is the same "
-                                          "file, its people would be exposed to two budgets: keep it in "
-                                          "one period only.",
-                                          receipt.same_in);
+    int64_t number = upload_number(upload);
+    return json_object_set_new(answer, "upload", number ? upload_id_json(number) : json_null()) == 0;
 }
 
 json_t *upload_id_json(int64_t number)

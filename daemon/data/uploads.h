@@ -17,7 +17,7 @@ MUST_CHECK bool upload_label_check(struct span label, const char *pointer, struc
 MUST_CHECK bool upload_describe(struct upload *upload, const struct stored_dataset *dataset,
                                 const char *label, const char *period, struct fault *fault);
 
-/* After the commit: sets the answer's `upload`, and may add to its `warnings`. False when memory runs out. */
+/* After the commit: sets the answer's `upload`. False when memory runs out. */
 MUST_CHECK bool upload_report(const struct upload *upload, json_t *answer);
 
 /* An upload's number as its id on the wire, and back. 0 is no upload's number. */

@@ -100,10 +100,10 @@ void refuse_unknown_upload(struct transaction *tx);
 void attach_inline_rows(struct transaction *tx, struct upload *upload, int64_t dataset);
 bool upload_is_staging(const struct store *store, int64_t id);
 
-/* sweep.c: the first overwrites the uploads that broke off or were removed, and those of deleted datasets.
- * The second rewrites the blocks that have erased rows. */
+/* sweep.c: the first rewrites the blocks that have erased rows. The second is store_erase_in() for a caller
+ * who cannot wait for a backup, or report a failure: what it leaves stays owed. */
 #define EVERY_DATASET 0
-MUST_CHECK bool sweep_uploads(struct store *store, int64_t dataset, struct fault *fault);
 MUST_CHECK bool sweep_erased_rows(struct store *store, int64_t dataset, struct fault *fault);
+void erase_abandoned(struct store *store, int64_t dataset);
 
 #endif

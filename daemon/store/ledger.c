@@ -238,6 +238,8 @@ bool store_list_ledger(struct store *store, const struct caller *caller, const c
 {
     struct transaction tx = sql_read(store, fault);
     require_known_dataset(&tx, caller, dataset);
+    if (caller && caller->sketches_only)
+        sql_refuse(&tx, ERROR_FORBIDDEN, "This token may only use sketches, so it cannot read the ledger.");
     sqlite3_stmt *row =
         sql_query(&tx,
                   "SELECT sequence, type, job, epsilon, delta, budget_epsilon, budget_delta, at, name, "

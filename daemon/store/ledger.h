@@ -16,7 +16,8 @@ struct ledger_entry {
 
 typedef bool ledger_visitor(void *context, const struct ledger_entry *entry, struct fault *fault);
 
-/* Oldest first. A public dataset has none. ERROR_NOT_FOUND if the name was never declared or not granted. */
+/* Oldest first. A public dataset has none. ERROR_NOT_FOUND if the name was never declared or not granted,
+ * and ERROR_FORBIDDEN for a token that may only use sketches. */
 MUST_CHECK bool store_list_ledger(struct store *store, const struct caller *caller, const char *dataset,
                                   struct page *page, ledger_visitor *visit, void *context,
                                   struct fault *fault);

@@ -43,7 +43,6 @@ struct store {
     pthread_cond_t unlocked;
     struct dataset_lock *locks;
 
-    atomic_bool sweep_owed;
     atomic_bool erasure_owed;
 };
 

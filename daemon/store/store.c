@@ -1,7 +1,6 @@
 #include "store/internal.h"
 
 #include "base/memory.h"
-#include "store/erasure.h"
 #include "store/folder.h"
 
 #include <stdlib.h>
@@ -70,9 +69,8 @@ struct store *store_open(const char *folder, enum store_mode mode, struct fault 
         return NULL;
     }
     /* On a full disk the daemon must still start and answer reads. The erasure then stays owed. */
-    struct fault ignored;
-    if (mode == STORE_SERVE && !store_erase(store, &ignored))
-        atomic_store(&store->sweep_owed, true);
+    if (mode == STORE_SERVE)
+        erase_abandoned(store, EVERY_DATASET);
     return store;
 }
 

@@ -11,7 +11,8 @@ enum {
     ROW_BYTES = 16384, /* what removing a row counts as */
     PAUSE_MICROSECONDS = 200,
     TRUNCATE_WAIT_MILLISECONDS = 25,
-    TRUNCATE_TRIES = 100
+    PATIENT_TRIES = 100,
+    HASTY_TRIES = 10
 };
 
 /* The first upload from this id on that has something to overwrite, or 0. */
@@ -48,7 +49,8 @@ static int64_t remove_piece(struct transaction *tx, int64_t upload)
     return bytes + ROW_BYTES;
 }
 
-bool sweep_uploads(struct store *store, int64_t dataset, struct fault *fault)
+/* Overwrites the uploads that broke off or were removed, and those of deleted datasets. */
+static bool sweep_uploads(struct store *store, int64_t dataset, struct fault *fault)
 {
     for (int64_t id = 1;; usleep(PAUSE_MICROSECONDS)) {
         struct transaction tx = sql_write(store, fault);
@@ -106,9 +108,9 @@ static int try_to_truncate_log(struct store *store)
     return result;
 }
 
-static bool truncate_log(struct store *store, struct fault *fault)
+static bool truncate_log(struct store *store, int tries, struct fault *fault)
 {
-    for (int tries = 0; tries < TRUNCATE_TRIES; tries++) {
+    while (tries-- > 0) {
         int result = try_to_truncate_log(store);
         if ((result & 0xff) != SQLITE_BUSY)
             return result == SQLITE_OK || sql_explain(NULL, result, fault);
@@ -117,13 +119,24 @@ static bool truncate_log(struct store *store, struct fault *fault)
     return fail(fault, ERROR_BUSY, "A backup or a check is still reading the database's log.");
 }
 
-bool store_erase_in(struct store *store, int64_t dataset, struct fault *fault)
+static bool erase(struct store *store, int64_t dataset, int tries, struct fault *fault)
 {
     if (sweep_uploads(store, dataset, fault) && sweep_erased_rows(store, dataset, fault) &&
-        truncate_log(store, fault))
+        truncate_log(store, tries, fault))
         return true;
     atomic_store(&store->erasure_owed, true);
     return false;
+}
+
+void erase_abandoned(struct store *store, int64_t dataset)
+{
+    struct fault ignored;
+    erase(store, dataset, HASTY_TRIES, &ignored);
+}
+
+bool store_erase_in(struct store *store, int64_t dataset, struct fault *fault)
+{
+    return erase(store, dataset, PATIENT_TRIES, fault);
 }
 
 bool store_erase(struct store *store, struct fault *fault)

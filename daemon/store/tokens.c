@@ -56,10 +56,11 @@ bool store_authenticate(struct store *store, struct span secret, struct caller *
         return fail(fault, ERROR_UNAUTHORIZED, UNKNOWN_TOKEN);
     struct token_hash hash = hash_of(secret.bytes);
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(
-        &tx,
-        "SELECT hash, expires_at <= ?, id, role, name, access = 'sketches' FROM tokens WHERE selector = ?",
-        sql_integer(store_now()), selector_of(secret.bytes));
+    sqlite3_stmt *row =
+        sql_query(&tx,
+                  "SELECT hash, expires_at <= ?, id, role, name, access = 'sketches', "
+                  "coalesce(quota_bytes, ?) FROM tokens WHERE selector = ?",
+                  sql_integer(store_now()), sql_integer(DEFAULT_QUOTA_BYTES), selector_of(secret.bytes));
     struct span stored = sql_next(&tx, row) ? column_bytes(&tx, row, 0) : span_of("");
     if (stored.length != sizeof hash.bytes ||
         sodium_memcmp(stored.bytes, hash.bytes, sizeof hash.bytes) != 0) {
@@ -70,6 +71,7 @@ bool store_authenticate(struct store *store, struct span secret, struct caller *
         caller->token = sqlite3_column_int64(row, 2);
         caller->role = role_named(column_text(&tx, row, 3));
         caller->sketches_only = sqlite3_column_int(row, 5);
+        caller->quota_bytes = caller->role == ROLE_OWNER ? 0 : sqlite3_column_int64(row, 6);
         column_copy(&tx, row, 4, caller->name, sizeof caller->name);
     }
     return sql_finish(&tx);
@@ -77,11 +79,12 @@ bool store_authenticate(struct store *store, struct span secret, struct caller *
 
 void require_valid_token(struct transaction *tx, const struct caller *caller)
 {
-    if (!sql_number(tx, "SELECT 1 FROM tokens WHERE id = ? AND revoked_at IS NULL",
-                    sql_integer(caller->token)))
+    sqlite3_stmt *row =
+        sql_query(tx, "SELECT expires_at <= ? FROM tokens WHERE id = ? AND revoked_at IS NULL",
+                  sql_integer(store_now()), sql_integer(caller->token));
+    if (!sql_next(tx, row))
         sql_refuse(tx, ERROR_UNAUTHORIZED, UNKNOWN_TOKEN);
-    if (sql_number(tx, "SELECT expires_at <= ? FROM tokens WHERE id = ?", sql_integer(store_now()),
-                   sql_integer(caller->token)))
+    else if (sqlite3_column_int(row, 0))
         sql_refuse(tx, ERROR_UNAUTHORIZED, EXPIRED_TOKEN);
 }
 

@@ -20,7 +20,8 @@ enum role role_named(const char *name);
 struct caller {
     int64_t token;
     enum role role;
-    bool sketches_only; /* an analyst who may run nothing that reads agents */
+    bool sketches_only;  /* an analyst who may run nothing that reads agents */
+    int64_t quota_bytes; /* 0 for an owner, who has none */
     char name[NAME_SIZE];
 };
 

@@ -31,23 +31,13 @@ struct upload {
     int64_t id; /* of its row, once it has one; other threads read it under the store's write lock */
     int64_t blocks_written;
     bool committed;
-    struct upload_receipt receipt;
+    int64_t number;
     struct upload *next_staging;
 };
-
-/* What a failed sweep leaves is never read, and goes when the next upload begins. */
-static void try_to_sweep(struct store *store, int64_t dataset)
-{
-    struct fault ignored;
-    if (!sweep_uploads(store, dataset, &ignored))
-        atomic_store(&store->sweep_owed, true);
-}
 
 struct upload *upload_begin(struct store *store, const struct stored_dataset *dataset, enum upload_mode mode,
                             const char *batch, struct fault *fault)
 {
-    if (mode == UPLOAD_STREAMED && atomic_exchange(&store->sweep_owed, false))
-        try_to_sweep(store, EVERY_DATASET);
     if (mode == UPLOAD_INLINE && dataset->per_period) {
         fault_set(fault, ERROR_INVALID, "/dataset/agents",
                   "Agents in a request have no period. Upload them to the dataset with ?period=.");
@@ -203,25 +193,23 @@ static struct sql_value batch_of(const struct upload *upload)
     return sql_blob(upload->has_batch ? &upload->batch : NULL, sizeof upload->batch);
 }
 
-/* The number of the upload that this one repeats, or 0. */
+/* The number of the upload that this one repeats, or 0. Repeating one of another period is refused. */
 static int64_t find_original(struct transaction *tx, const struct upload *upload)
 {
     struct stored_hash digest = stored_hash_of(upload->packer.digest.sum);
-    return sql_number(tx,
-                      "SELECT sequence FROM uploads WHERE dataset = ?1 AND digest = ?2 "
-                      "AND (?3 IS NULL OR batch = ?3) AND period = ?4",
-                      sql_integer(upload->dataset), sql_blob(&digest, sizeof digest), batch_of(upload),
-                      sql_text(upload->period));
-}
-
-static void find_same_period(struct transaction *tx, struct upload *upload)
-{
-    struct stored_hash digest = stored_hash_of(upload->packer.digest.sum);
-    sqlite3_stmt *row =
-        sql_query(tx, "SELECT period FROM uploads WHERE dataset = ? AND digest = ? AND period != ?",
-                  sql_integer(upload->dataset), sql_blob(&digest, sizeof digest), sql_text(upload->period));
-    if (sql_next(tx, row))
-        column_copy(tx, row, 0, upload->receipt.same_in, sizeof upload->receipt.same_in);
+    sqlite3_stmt *row = sql_query(tx,
+                                  "SELECT sequence, period FROM uploads WHERE dataset = ?1 AND digest = ?2 "
+                                  "AND (?3 IS NULL OR batch = ?3) ORDER BY period != ?4, sequence",
+                                  sql_integer(upload->dataset), sql_blob(&digest, sizeof digest),
+                                  batch_of(upload), sql_text(upload->period));
+    if (!sql_next(tx, row))
+        return 0;
+    if (strcmp(column_text(tx, row, 1), upload->period) != 0)
+        sql_refuse(tx, ERROR_CONFLICT,
+                   "The period %s has exactly these rows, and a second period would expose their people to a "
+                   "second budget. Check ?period= or, if they are other people, give a new id in ?batch=.",
+                   column_text(tx, row, 1));
+    return sqlite3_column_int64(row, 0);
 }
 
 static void require_within_limits(struct transaction *tx, const struct upload *upload)
@@ -241,22 +229,22 @@ static void require_within_limits(struct transaction *tx, const struct upload *u
 
 static void seal(struct transaction *tx, struct upload *upload)
 {
-    upload->receipt.number = 1 + sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?",
-                                            sql_integer(upload->dataset));
+    upload->number = 1 + sql_number(tx, "SELECT max(sequence) FROM uploads WHERE dataset = ?",
+                                    sql_integer(upload->dataset));
     struct stored_hash digest = stored_hash_of(upload->packer.digest.sum);
     write_waiting(tx, upload);
     sql_change(tx,
                "UPDATE uploads SET rows = ?, named_rows = ?, people = ?, entries = ?, numbers = ?, "
                "sequence = ?, digest = ?, batch = ?, label = ?, reading = ? WHERE id = ?",
-               EXTENT_VALUES(upload->packer.taken), sql_integer(upload->receipt.number),
+               EXTENT_VALUES(upload->packer.taken), sql_integer(upload->number),
                sql_blob(&digest, sizeof digest), batch_of(upload), sql_text(upload->label),
                sql_text(upload->reading), sql_integer(upload->id));
 }
 
 static void commit_rows(struct transaction *tx, struct upload *upload, bool *duplicate)
 {
-    upload->receipt.number = find_original(tx, upload);
-    *duplicate = upload->receipt.number != 0;
+    upload->number = find_original(tx, upload);
+    *duplicate = upload->number != 0;
     if (*duplicate)
         return;
     if (upload->packer.named && !upload->checks_counts && period_counts_ids(tx, upload))
@@ -264,7 +252,6 @@ static void commit_rows(struct transaction *tx, struct upload *upload, bool *dup
             tx, ERROR_CONFLICT,
             "Another upload has given counts to agent ids while this one was arriving. Send it again.");
     require_within_limits(tx, upload);
-    find_same_period(tx, upload);
     if (tx->writes)
         seal(tx, upload);
 }
@@ -290,9 +277,9 @@ bool upload_commit(struct upload *upload, const struct caller *caller, bool *dup
     return !tx.failed;
 }
 
-struct upload_receipt upload_receipt(const struct upload *upload)
+int64_t upload_number(const struct upload *upload)
 {
-    return upload->receipt;
+    return upload->number;
 }
 
 static bool inline_rows_are_new(struct transaction *tx, struct upload *upload)
@@ -338,8 +325,9 @@ void upload_free(struct upload *upload)
         *link = upload->next_staging;
         pthread_mutex_unlock(&upload->store->writing);
     }
-    if (upload->id && upload->mode == UPLOAD_STREAMED && !upload->committed)
-        try_to_sweep(upload->store, upload->dataset);
+    /* Inline rows may have reached the log in a transaction that was then rolled back. */
+    if (upload->id && !upload->committed)
+        erase_abandoned(upload->store, upload->dataset);
     drop_waiting(upload);
     free(upload->waiting);
     free(upload->label);

@@ -39,24 +39,19 @@ MUST_CHECK bool store_read_reading(struct store *store, int64_t dataset, char **
 struct row_sink upload_sink(struct upload *upload);
 
 /* For rows that are not inline. They are a `duplicate`, and add nothing, if one upload of their period holds
- * the same rows: under the same batch or, if this upload names none, under any. Even no rows open their
- * period. */
+ * the same rows: under the same batch or, if this upload names none, under any. If only an upload of another
+ * period does, that is ERROR_CONFLICT. Even no rows open their period. */
 MUST_CHECK bool upload_commit(struct upload *upload, const struct caller *caller, bool *duplicate,
                               struct fault *fault);
 
-struct upload_receipt {
-    int64_t number; /* of the upload that holds the rows, which for a duplicate is the earlier one; or 0 */
-    char same_in[NAME_SIZE]; /* another period that has the very same rows, or empty */
-};
-
-/* After upload_commit() has succeeded. */
-struct upload_receipt upload_receipt(const struct upload *upload);
+/* After that: the upload that holds the rows, which for a duplicate is the earlier one; or 0. */
+int64_t upload_number(const struct upload *upload);
 
 /* Inline rows must be the dataset's first, or the same as an earlier upload's. ERROR_CONFLICT if they are
  * not. */
 MUST_CHECK bool upload_check_inline(struct upload *upload, struct fault *fault);
 
-/* Removes whatever was staged and not committed. Accepts NULL. */
+/* Erases whatever was written and not committed. Accepts NULL. */
 void upload_free(struct upload *upload);
 
 #endif

@@ -127,6 +127,12 @@ def test_what_was_not_granted_looks_like_what_does_not_exist(cast):
     assert stranger.listed("/v1/jobs", "jobs") == []
 
 
+def test_a_token_for_sketches_cannot_read_the_ledger(cast):
+    outsider = cast["owner"].grant("private", access="sketches")
+    outsider.get("/v1/datasets/private/ledger").problem(403, "forbidden", "sketches")
+    outsider.get("/v1/datasets/other/ledger").problem(404, "not_found")
+
+
 def test_only_an_owner_may_send_a_dataset_inside_a_job(cast):
     inline = {"name": "private", **DECLARATION, "agents": [{"lat": 1, "lon": 2}]}
     cast["analyst"].post("/v1/jobs", job_body(inline, "sites")).problem(403, "forbidden")

@@ -3,6 +3,7 @@
 import json
 import random
 import re
+import struct
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -10,9 +11,22 @@ from functools import partial
 from http.client import HTTPException
 
 import pytest
-from harness import agents_in, city, job_body
-from riders import check, database_of, erase, folder_bytes, rows_of, stored_id, traces, trips, upload, uploads
+from harness import agents_in, city, job_body, wait_until
+from riders import (
+    latitude,
+    check,
+    database_of,
+    erase,
+    folder_bytes,
+    rows_of,
+    stored_id,
+    traces,
+    trips,
+    upload,
+    uploads,
+)
 from test_faults import DURATIONS, FAULTS, STRIDES, WRITE, rig
+from wire import Wire, wait_for_metric
 
 __all__ = ["rig"]
 
@@ -40,6 +54,30 @@ def test_nothing_of_them_is_left_and_everyone_else_is_whole(daemon):
         assert daemon.post(f"/v1/datasets/{name}/agents?dry_run=1", others).expect(200)["duplicate"]
     check(daemon)
     assert erase(daemon, name, "R17")["rows"] == 0
+
+
+@pytest.mark.parametrize("ending", ["a bad row", "a broken connection", "a duplicate", "a refused job"])
+def test_nothing_is_left_of_rows_that_were_not_taken(daemon, ending):
+    """Each sends more than a block, so that some of it has been written when it ends."""
+    name, file = daemon.dataset(), b"lat,lon\n" + f"{latitude(17)},-74\n".encode() * 200000
+    path, kept = f"/v1/datasets/{name}/agents", 0
+    if ending == "a bad row":
+        daemon.post(path, file + b"91,0\n").problem(422, "bad_row")
+    elif ending == "a broken connection":
+        with Wire(daemon) as wire:
+            wire.stream("POST", path).chunk(file)
+            wait_until(lambda: traces(daemon, name, 17)[0], "a block to be written")
+        wait_for_metric(daemon, "http_uploads", 0)
+    elif ending == "a duplicate":
+        assert [daemon.post(path, file).expect(200)["duplicate"] for _ in range(2)] == [False, True]
+        kept = 200000
+    else:
+        inline = {"name": "inline", "kind": "points", "budget": {"epsilon": 1}}
+        inline["agents"] = [{"lat": latitude(17), "lon": -74}] * 90000
+        daemon.post("/v1/jobs", job_body(inline, daemon.ground_set(SITES), 2)).problem(
+            409, "budget_exhausted"
+        )
+    assert folder_bytes(daemon).count(struct.pack("<d", latitude(17))) <= kept
 
 
 KINDS = {

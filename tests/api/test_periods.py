@@ -143,12 +143,19 @@ def test_nothing_gives_a_period_a_fresh_budget(shared, sites):
     check(shared)
 
 
-def test_the_same_rows_are_a_duplicate_within_a_period_and_a_warning_across(shared):
+def test_the_same_rows_are_a_duplicate_within_a_period_and_refused_across(shared):
     name = monthly(shared)
     path = f"/v1/datasets/{name}/agents?period="
     assert shared.post(path + "2026-01", trips(range(2), 0)).expect(200)["duplicate"]
-    answer = shared.post(path + "2026-04", trips(range(2), 0)).expect(200)
-    assert not answer["duplicate"] and "2026-01 has exactly the same rows" in answer["warnings"][-1]
+    for query in ("2026-1", "2026-1&dry_run=1"):
+        shared.post(path + query, trips([1, 0], 0)).problem(409, "conflict", "2026-01 has exactly these rows")
+    assert "2026-1" not in shared.get(f"/v1/datasets/{name}").expect(200)["periods"]
+
+    for duplicate in (False, True):
+        answer = shared.post(path + "2026-04&batch=others", trips(range(2), 0)).expect(200)
+        assert answer["duplicate"] == duplicate
+    assert shared.post(path + "2026-04", trips(range(2), 0)).expect(200)["duplicate"]
+    shared.post(path + "2026-4&batch=others", trips(range(2), 0)).problem(409, "conflict", "2026-04")
 
 
 def test_a_file_without_rows_opens_its_period_and_a_dry_run_does_not(shared, sites):

@@ -145,7 +145,7 @@ struct stored_dataset scratch_periods(const char *name, int64_t epsilon, const c
     while (periods) {
         char period[NAME_SIZE];
         periods = period_list_take(periods, period);
-        struct upload *upload = upload_begin(store, &dataset, UPLOAD_STREAMED, NULL, &fault);
+        struct upload *upload = upload_begin(store, &dataset, UPLOAD_STREAMED, period, &fault);
         must(upload && upload_set_terms(upload, NULL, period, &fault));
         scratch_feed_points(upload, 0, 1);
         scratch_commit(upload);

@@ -209,6 +209,9 @@ def compile_contract(contract: Node) -> tuple[str, str]:
         header.append(f"enum {enum} {{ {', '.join(constants)} }};")
         header.append(f"extern const char *const {prefix}_NAMES[{prefix}_COUNT];")
         source.append(f"const char *const {prefix}_NAMES[] = {{{', '.join(map(c_text, choices))}}};")
+    titles = [c_text(variant["title"]) for variant in schemas["Objective"]["oneOf"]]
+    header.append("extern const char *const OBJECTIVE_TITLES[OBJECTIVE_COUNT];")
+    source.append(f"const char *const OBJECTIVE_TITLES[] = {{{', '.join(titles)}}};")
     for path, item in contract["paths"].items():
         for method, operation in item.items():
             if method != "parameters":

@@ -67,6 +67,7 @@ struct estimate {
     struct amount charge;
     uint32_t rank;
     double hold_seconds; /* how long this caller's job would be held if none were ahead of it, or 0 */
+    json_t *words;       /* for the caller to release, or NULL */
     json_t *warnings;    /* a list that the caller releases, or NULL */
     bool is_public;      /* then it fits, and the rest is zero */
     bool fits;

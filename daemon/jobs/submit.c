@@ -238,6 +238,7 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
         .hold_seconds = fmax(slot_seconds, (double)ticket->task->release_after / 1000),
         .charge = ticket->task->checked.charge,
         .rank = ticket->task->checked.rank,
+        .words = json_incref(ticket->task->checked.words),
         .warnings = json_incref(ticket->task->checked.warnings),
         .is_public = dataset->is_public,
     };

@@ -16,8 +16,8 @@ static bool run_evaluation(const struct job_run *run, struct job_answer *answer,
                         fault))
         return false;
     struct cohort everyone = cohort_of(run->agents);
-    return render(json_pack("{sf sI sf}", "value", value, "agents", (json_int_t)cohort_people(everyone),
-                            "mean", cohort_mean(everyone, value)),
+    return render(json_pack("{sf sI sf sO}", "value", value, "agents", (json_int_t)cohort_people(everyone),
+                            "mean", cohort_mean(everyone, value), "words", run->job->words),
                   &answer->text, fault);
 }
 

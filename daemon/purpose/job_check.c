@@ -1,6 +1,7 @@
 #include "purpose/job_check.h"
 
 #include "request/items.h"
+#include "request/words.h"
 
 #include <stdlib.h>
 
@@ -16,6 +17,14 @@ static bool check_purpose(const struct purpose *purpose, const struct declaratio
         purpose->public_only);
 }
 
+static bool put_into_words(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    if (!field_member(&facts->root, "objective").value)
+        return true;
+    job->words = words_of_question(facts->root.value, facts->declaration);
+    return job->words || fail_memory(fault);
+}
+
 bool job_check(const struct job_body *body, const struct declaration *declaration,
                const struct ground_set *ground_set, struct span sketch, struct checked_job *job,
                struct fault *fault)
@@ -23,7 +32,8 @@ bool job_check(const struct job_body *body, const struct declaration *declaratio
     const struct purpose *purpose = purpose_of(body->purpose);
     const struct job_facts facts = {field_root(&body->body), declaration, ground_set, sketch};
     *job = (struct checked_job){.purpose = body->purpose};
-    if (check_purpose(purpose, declaration, fault) && purpose->read(&facts, job, fault))
+    if (check_purpose(purpose, declaration, fault) && purpose->read(&facts, job, fault) &&
+        put_into_words(&facts, job, fault))
         return true;
     checked_job_release(job);
     return false;
@@ -57,6 +67,7 @@ void checked_job_release(struct checked_job *job)
     items_release(&job->request.exclude);
     items_release(&job->selected);
     free(job->rehearsal.points);
+    json_decref(job->words);
     json_decref(job->warnings);
     json_decref(job->measure_as_sent);
     free(job->sketched_item);

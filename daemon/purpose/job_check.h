@@ -41,6 +41,7 @@ struct checked_job {
     double work;              /* the solver's bound for each agent, over all of a rehearsal's runs */
 
     struct cost_notes costs;
+    json_t *words;    /* NULL if it has no objective */
     json_t *warnings; /* a list of sentences, or NULL */
 
     struct item_list selected; /* a given set, of distinct items */

@@ -18,8 +18,8 @@ static bool run_preview(const struct job_run *run, struct job_answer *answer, st
     AUTO(choice_release) struct choice choice = {0};
     if (!choice_make(run, &choice, fault))
         return false;
-    json_auto_t *whole =
-        json_pack("{sO sI}", "selected", choice.selected, "rank", (json_int_t)run->job->rank);
+    json_auto_t *whole = json_pack("{sO sI sO}", "selected", choice.selected, "rank",
+                                   (json_int_t)run->job->rank, "words", run->job->words);
     return (json_object_update(whole, choice.details) == 0 || fail_memory(fault)) &&
            render(json_incref(whole), &answer->text, fault);
 }

@@ -91,6 +91,15 @@ bool store_read_dataset(struct store *store, const struct caller *caller, const 
     return false;
 }
 
+bool store_read_declaration(struct store *store, int64_t dataset, struct buffer *text, struct fault *fault)
+{
+    struct transaction tx = sql_read(store, fault);
+    sqlite3_stmt *row = sql_query(&tx, "SELECT declaration FROM datasets WHERE id = ?", sql_integer(dataset));
+    if (sql_next(&tx, row))
+        column_append(&tx, row, 0, text);
+    return sql_finish(&tx);
+}
+
 bool store_list_datasets(struct store *store, const struct caller *caller, struct page *page,
                          dataset_visitor *visit, void *context, struct fault *fault)
 {

@@ -40,6 +40,10 @@ typedef bool dataset_visitor(void *context, const struct stored_dataset *dataset
 MUST_CHECK bool store_read_dataset(struct store *store, const struct caller *caller, const char *name,
                                    struct stored_dataset *dataset, struct fault *fault);
 
+/* Of a dataset that may have been deleted since. */
+MUST_CHECK bool store_read_declaration(struct store *store, int64_t dataset, struct buffer *text,
+                                       struct fault *fault);
+
 /* By name. */
 MUST_CHECK bool store_list_datasets(struct store *store, const struct caller *caller, struct page *page,
                                     dataset_visitor *visit, void *context, struct fault *fault);

@@ -128,7 +128,8 @@ def test_a_kept_plan_says_what_its_mean_is_of(shared):
 
 def test_a_preview_of_public_data_has_the_exact_mean(shared):
     job = job_body(shared.dataset(RIDERS, public=True), CORNERS, None, 1, objective=NEAR)
-    assert shared.post("/v1/previews", job).expect(200) == {"selected": ["a"], "rank": 1, "mean": 0.75}
+    preview = shared.post("/v1/previews", job).expect(200)
+    assert preview == {"selected": ["a"], "rank": 1, "mean": 0.75, "words": preview["words"]}
 
 
 def test_a_token_for_sketches_can_spend_nothing_and_watch_nothing(shared):

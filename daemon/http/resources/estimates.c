@@ -17,6 +17,8 @@ bool estimate_job(struct call *call, struct fault *fault)
     set_member(&answer, "rank", json_integer(estimate.rank));
     if (estimate.hold_seconds > 0)
         set_member(&answer, "hold_seconds", json_real(ceil(estimate.hold_seconds * 1000) / 1000));
+    if (estimate.words)
+        set_member(&answer, "words", estimate.words);
     if (estimate.warnings)
         set_member(&answer, "warnings", estimate.warnings);
     if (!estimate.fits) {

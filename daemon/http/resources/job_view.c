@@ -2,6 +2,8 @@
 
 #include "data/job_periods.h"
 #include "http/resources/common.h"
+#include "request/words.h"
+#include "store/datasets.h"
 
 #include <string.h>
 
@@ -26,8 +28,29 @@ static json_t *with_details(json_t *answer, const char *details)
                                                    : NULL;
 }
 
-json_t *job_json(const struct stored_job *job, int permille)
+/* A matroid that is too long for a list is told by its rank. */
+static json_t *words_json(struct store *store, const struct stored_job *job, struct fault *fault)
 {
+    AUTO(buffer_release) struct buffer text = {0};
+    AUTO(declaration_release) struct declaration declaration = {0};
+    if (!store_read_declaration(store, job->dataset_id, &text, fault) ||
+        !declaration_parse((struct span){text.bytes, text.length}, &declaration, fault))
+        return NULL;
+    json_t *question = json_loads(job->state == JOB_DONE && job->details ? job->details : "{}", 0, NULL);
+    set_member(&question, "objective", json_loads(job->objective, JSON_DECODE_INT_AS_REAL, NULL));
+    set_member(&question, "matroid",
+               job->matroid ? json_loads(job->matroid, JSON_DECODE_INT_AS_REAL, NULL)
+                            : json_pack("{ss sI}", "type", "uniform", "rank", (json_int_t)job->rank));
+    json_t *words = question ? words_of_question(question, &declaration) : NULL;
+    json_decref(question);
+    return words || fail_memory(fault) ? words : NULL;
+}
+
+json_t *job_json(struct store *store, const struct stored_job *job, struct fault *fault)
+{
+    json_t *words = job->objective ? words_json(store, job, fault) : NULL;
+    if (job->objective && !words)
+        return NULL;
     json_t *answer =
         json_pack("{ss ss ss}", "id", job->id, "state", JOB_STATE_NAMES[job->state], "dataset", job->dataset);
     set_member(&answer, "purpose", json_string(job->purpose));
@@ -51,8 +74,8 @@ json_t *job_json(const struct stored_job *job, int permille)
         set_member(&answer, "stand_in", json_true());
     if (job->overran)
         set_member(&answer, "overran", json_true());
-    if (permille >= 0)
-        set_member(&answer, "progress", json_real(permille / 1000.0));
+    if (job->permille >= 0)
+        set_member(&answer, "progress", json_real(job->permille / 1000.0));
     if (job->periods)
         set_member(&answer, "periods", job_periods_json(job->periods));
     set_member(&answer, "charged", answer_amount(job->charged));
@@ -61,9 +84,12 @@ json_t *job_json(const struct stored_job *job, int permille)
         set_member(&answer, "objective", answer_verbatim(span_of(job->objective)));
     if (job->matroid)
         set_member(&answer, "matroid", answer_verbatim(span_of(job->matroid)));
+    if (words)
+        set_member(&answer, "words", words);
     set_member(&answer, "by", json_string(job->by));
     set_member(&answer, "created_at", time_json(job->created_at));
     if (job->release_at && !job_has_ended(job->state))
         set_member(&answer, "release_at", time_json(job->release_at));
-    return with_details(answer, job->state == JOB_DONE ? job->details : NULL);
+    answer = with_details(answer, job->state == JOB_DONE ? job->details : NULL);
+    return answer || fail_memory(fault) ? answer : NULL;
 }

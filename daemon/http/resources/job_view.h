@@ -6,7 +6,7 @@
 
 #include <jansson.h>
 
-/* For answer_write(). `permille` is the progress, or -1 for none. NULL when memory runs out. */
-json_t *job_json(const struct stored_job *job, int permille);
+/* For answer_write(). */
+json_t *job_json(struct store *store, const struct stored_job *job, struct fault *fault);
 
 #endif

@@ -21,7 +21,8 @@ static const char *const JOB_FORMAT_NAMES[JOB_FORMAT_COUNT] = {"json", "items", 
 
 static bool reply_job(struct call *call, unsigned status, const struct stored_job *job, struct fault *fault)
 {
-    return reply_json(call, status, job_json(job, job->permille), fault);
+    json_t *answer = job_json(call->service->store, job, fault);
+    return answer && reply_json(call, status, answer, fault);
 }
 
 static bool read_job(struct call *call, struct stored_job *job, struct fault *fault)
@@ -170,7 +171,8 @@ static bool add_job(void *context, const struct stored_job *job, struct fault *f
 {
     struct listing *listing = context;
     struct stored_job seen = jobs_as_seen(listing->call->service->jobs, &listing->call->caller, job);
-    return listing_add(listing, job_json(&seen, seen.permille), fault);
+    json_t *entry = job_json(listing->call->service->store, &seen, fault);
+    return entry && listing_add(listing, entry, fault);
 }
 
 /* The list has no pages, whose cursor would give away a figure that is not yet released. */

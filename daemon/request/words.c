@@ -1,0 +1,226 @@
+#include "request/words.h"
+
+#include "base/memory.h"
+#include "request/answer.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    MOST_NAMED = 24, /* of a rule's values or items */
+    MOST_PHRASES = 50
+};
+
+struct figure_text {
+    char text[2 * NUMBER_TEXT_SIZE + 16];
+};
+
+/* With commas between the thousands. */
+static struct figure_text figure(double number, const char *unit)
+{
+    struct number_text plain = number_text(number);
+    struct figure_text grouped;
+    size_t whole = strspn(plain.text, "0123456789"), length = 0;
+    for (size_t at = 0; at < whole; at++) {
+        if (at > 0 && (whole - at) % 3 == 0)
+            grouped.text[length++] = ',';
+        grouped.text[length++] = plain.text[at];
+    }
+    snprintf(grouped.text + length, sizeof grouped.text - length, "%s%s", plain.text + whole, unit);
+    return grouped;
+}
+
+static double number_in(const json_t *object, const char *key)
+{
+    return json_number_value(json_object_get(object, key));
+}
+
+static const char *text_in(const json_t *object, const char *key, const char *otherwise)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : otherwise;
+}
+
+static unsigned choice_in(const json_t *object, const char *key, const char *const *names, unsigned count)
+{
+    unsigned choice = 0;
+    while (choice < count && strcmp(names[choice], text_in(object, key, "")) != 0)
+        choice++;
+    return choice;
+}
+
+static bool has_places(const struct declaration *declaration)
+{
+    return declaration->shape.kind == KIND_POINTS && declaration->shape.coordinate_count == 0;
+}
+
+static const char *noun_of(const struct declaration *declaration)
+{
+    const char *const *columns = declaration->shape.columns;
+    return declaration->noun[0]                             ? declaration->noun
+           : columns[COLUMN_AGENT] || columns[COLUMN_COUNT] ? "people"
+                                                            : "rows";
+}
+
+/* The objective's scale, radius or cap, with its unit. */
+static struct figure_text size_of(const json_t *objective, const char *key,
+                                  const struct declaration *declaration)
+{
+    double size = number_in(objective, key);
+    const char *metric = text_in(objective, "metric", has_places(declaration) ? "haversine" : "");
+    if (strcmp(metric, "haversine") == 0)
+        return size < 1000 || fmod(size, 10) != 0 ? figure(size, " m") : figure(size / 1000, " km");
+    return figure(size, strcmp(metric, "cosine") == 0 ? " (by angle)"
+                        : strcmp(metric, "l1") == 0   ? " (along the axes)"
+                        : has_places(declaration)     ? " (in degrees)"
+                                                      : "");
+}
+
+static json_t *goal_of(const json_t *objective, const struct declaration *declaration)
+{
+    static const char *const SIZES[] = {"scale", "radius", "cap"};
+    const char *title = OBJECTIVE_TITLES[choice_in(objective, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT - 1)];
+    for (size_t at = 0; at < COUNT_OF(SIZES); at++)
+        if (number_in(objective, SIZES[at]) > 0)
+            return json_sprintf("%s, %s %s", title, SIZES[at],
+                                size_of(objective, SIZES[at], declaration).text);
+    return json_string(title);
+}
+
+/* The words that follow a mean which is written as a percentage. */
+static json_t *mean_of(const json_t *measure, const struct declaration *declaration)
+{
+    char who[sizeof declaration->noun + 16];
+    snprintf(who, sizeof who, "%s%s", noun_of(declaration),
+             declaration->shape.max_weight > 0 ? " (by weight)" : "");
+    const char *item = has_places(declaration) ? "site" : "item";
+    double cap = number_in(measure, "cap");
+    switch ((enum objective_type)choice_in(measure, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT)) {
+    case OBJECTIVE_RADIUS:
+        return json_sprintf("of %s are within %s of a chosen %s", who,
+                            size_of(measure, "radius", declaration).text, item);
+    case OBJECTIVE_FACILITY:
+        return json_sprintf("is the mean score of the %s: 100%% at a chosen %s, and 0%% from %s away", who,
+                            item, size_of(measure, "scale", declaration).text);
+    case OBJECTIVE_CUT:
+        return json_sprintf("of %s have some of their items chosen, but not all", who);
+    case OBJECTIVE_BEST_RATING:
+        return json_sprintf("is the mean score of the %s: 100%% if a chosen item has the highest rating",
+                            who);
+    case OBJECTIVE_TOTAL:
+        return json_sprintf("is the mean score of the %s: 100%% if the chosen items have %s points in all",
+                            who, figure(cap, "").text);
+    case OBJECTIVE_COVERAGE:
+        if (cap <= 1)
+            return json_sprintf("of %s have at least one of their items chosen", who);
+        break;
+    default:
+        break;
+    }
+    return cap > 0 ? json_sprintf("is the mean score of the %s: 100%% with %s of their items chosen", who,
+                                  figure(cap, "").text)
+                   : json_sprintf("is the mean score of the %s", who);
+}
+
+static bool add_value(struct buffer *text, const json_t *value)
+{
+    return json_is_string(value) ? buffer_print(text, "%s", json_string_value(value))
+                                 : answer_write(value, text);
+}
+
+/* A list's elements, or an object's members with `link` after each name. */
+static bool add_some(struct buffer *text, json_t *all, const char *link)
+{
+    size_t count = json_array_size(all) + json_object_size(all);
+    void *member = json_object_iter(all);
+    for (size_t at = 0; at < count && at < MOST_NAMED; at++, member = json_object_iter_next(all, member)) {
+        const json_t *value = member ? json_object_iter_value(member) : json_array_get(all, at);
+        if (!buffer_print(text, "%s%s%s", at ? ", " : "", member ? json_object_iter_key(member) : "", link) ||
+            !(*link && json_is_number(value)
+                  ? buffer_print(text, "%s", figure(json_number_value(value), "").text)
+                  : add_value(text, value)))
+            return false;
+    }
+    return count <= MOST_NAMED || buffer_print(text, " and %zu more", count - MOST_NAMED);
+}
+
+/* "at most 4 per borough, but Bronx 2, Queens 6" */
+static bool add_limits(struct buffer *text, const json_t *rule, const char *per)
+{
+    json_t *own = json_object_get(rule, "limits");
+    bool has_limit = json_is_number(json_object_get(rule, "limit"));
+    return buffer_print(text, "at most%s%s%s%s", has_limit ? " " : "",
+                        has_limit ? figure(number_in(rule, "limit"), "").text : "",
+                        *per ? " per " : " in all", per) &&
+           (json_object_size(own) == 0 ||
+            (buffer_print(text, "%s", has_limit ? ", but " : ": ") && add_some(text, own, " ")));
+}
+
+static bool add_rule(struct buffer *text, const json_t *rule)
+{
+    const char *per = text_in(rule, "per", "");
+    json_t *where = json_object_get(rule, "where");
+    switch ((enum constraint_type)choice_in(rule, "type", CONSTRAINT_NAMES, CONSTRAINT_COUNT)) {
+    case CONSTRAINT_PARTITION:
+        return add_limits(text, rule, text_in(rule, "by", ""));
+    case CONSTRAINT_KNAPSACK:
+        return !*per && !json_is_number(json_object_get(rule, "limit"))
+                   ? buffer_print(text, "within the file's own budgets")
+                   : buffer_print(text, "%s of ", text_in(rule, "by", "cost")) && add_limits(text, rule, per);
+    case CONSTRAINT_GRAPHIC:
+        return buffer_print(text, "no cycle of links from %s to %s", text_in(rule, "from", ""),
+                            text_in(rule, "to", ""));
+    case CONSTRAINT_TRANSVERSAL:
+        return buffer_print(text, "a slot of its own for each, of %zu",
+                            json_array_size(json_object_get(rule, "slots")));
+    case CONSTRAINT_COUNT: /* a group of a laminar one */
+        return buffer_print(text, "at most %s %s ", figure(number_in(rule, "limit"), "").text,
+                            json_is_object(where) ? "where" : "of") &&
+               (json_is_object(where) ? add_some(text, where, " is ")
+                                      : add_some(text, json_object_get(rule, "items"), ""));
+    default:
+        return true;
+    }
+}
+
+/* Phrases past the most are only counted. */
+static bool add_phrase(json_t *phrases, json_t *phrase, size_t *count)
+{
+    json_auto_t *owned = phrase;
+    return owned && (++*count > MOST_PHRASES || json_array_append(phrases, owned) == 0);
+}
+
+static bool add_phrases(json_t *phrases, const json_t *rule, const char *item, size_t *count)
+{
+    AUTO(buffer_release) struct buffer text = {0};
+    double rank = number_in(rule, "rank");
+    if ((rank > 0 &&
+         !add_phrase(phrases,
+                     json_sprintf("up to %s %s%s", figure(rank, "").text, item, rank == 1 ? "" : "s"),
+                     count)) ||
+        !add_rule(&text, rule) || (text.length > 0 && !add_phrase(phrases, json_string(text.bytes), count)))
+        return false;
+    const json_t *parts = json_object_get(rule, json_is_array(json_object_get(rule, "of")) ? "of" : "groups");
+    for (size_t at = 0; at < json_array_size(parts); at++)
+        if (!add_phrases(phrases, json_array_get(parts, at), item, count))
+            return false;
+    return true;
+}
+
+json_t *words_of_question(const json_t *question, const struct declaration *declaration)
+{
+    const json_t *objective = json_object_get(question, "objective");
+    const json_t *matroid = json_object_get(question, "matroid");
+    const json_t *measure = json_object_get(question, "measure");
+    json_auto_t *limits = json_array();
+    size_t count = 0;
+    if ((matroid && !add_phrases(limits, matroid, has_places(declaration) ? "site" : "item", &count)) ||
+        (count > MOST_PHRASES &&
+         json_array_append_new(limits, json_sprintf("%zu more limits", count - MOST_PHRASES)) != 0))
+        return NULL;
+    json_auto_t *mean = mean_of(json_is_object(measure) ? measure : objective, declaration);
+    return json_pack("{so sO sO sb ss}", "goal", goal_of(objective, declaration), "limits", limits, "mean",
+                     mean, "is_share", mean && strncmp(json_string_value(mean), "of ", 3) == 0, "noun",
+                     noun_of(declaration));
+}

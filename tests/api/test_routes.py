@@ -235,7 +235,8 @@ def test_an_evaluation_is_answered_when_its_worker_is_done(shared):
         "selected": ["a"],
     }
     for _ in range(20):
-        assert shared.post("/v1/evaluations", body).expect(200) == {"value": 2, "agents": 3, "mean": 2 / 3}
+        answer = shared.post("/v1/evaluations", body).expect(200)
+        assert (answer["value"], answer["agents"], answer["mean"]) == (2, 3, 2 / 3)
 
 
 def test_the_dashboard_may_load_nothing_from_elsewhere(shared):

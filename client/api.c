@@ -4,7 +4,6 @@
 #include "client/json.h"
 #include "client/problem.h"
 #include "client/progress.h"
-#include "client/random.h"
 #include "client/request.h"
 #include "proto/errors.h"
 
@@ -73,9 +72,7 @@ static void pause_before_retry(const struct invocation *invocation, const struct
     hint(invocation, "%s. Trying again in %g s.",
          reply->result == CURLE_OK ? "The daemon is busy or out of reach" : "The connection broke", seconds);
     /* The spread keeps clients that failed together from returning together. */
-    unsigned char spread = 0;
-    random_bytes(&spread, sizeof spread);
-    sleep_seconds(seconds * (1 + spread / 1024.0));
+    sleep_seconds(seconds * (1 + fmod(seconds_now() * 1e3, 1) / 4));
 }
 
 struct text api_text(struct invocation *invocation, const struct call *call, long *status)
@@ -147,36 +144,27 @@ const json_t *api_look_up(struct invocation *invocation, const char *collection,
     return json_object_size(found) > 0 ? found : NULL;
 }
 
-json_t *api_delete(struct invocation *invocation, const char *path_format, ...)
-{
-    va_list values;
-    va_start(values, path_format);
-    AUTO_FREE char *path = string_of_list(path_format, values);
-    va_end(values);
-    bool erases_rows = starts_with(path, "/v1/datasets/");
-    return api_json(invocation, &(struct call){"DELETE", path, .slow = erases_rows}, NULL);
-}
-
-json_t *api_list(struct invocation *invocation, const char *path, const char *key)
+json_t *api_list(struct invocation *invocation, const char *path)
 {
     double most = floor(option_number(invocation, "limit", INFINITY));
     json_t *entries = json_array();
     json_auto_t *page = NULL;
-    while ((double)json_array_size(entries) < most && (!page || member_is_set(page, "next"))) {
+    do {
         AUTO_TEXT struct text target = {0};
         AUTO_FREE char *limit =
-            string_of("%.0f", fmin(most - (double)json_array_size(entries), PAGE_ENTRIES));
+            string_of("%.0f", fmax(1, fmin(most - (double)json_array_size(entries), PAGE_ENTRIES)));
         text_add(&target, "%s", path);
-        query_add_options(invocation, &target);
         query_add(&target, "limit", limit);
         if (page)
             query_add(&target, "after", member_text(page, "next"));
         json_decref(page);
         page = api_get(invocation, "%s", target.bytes);
-        if (json_array_extend(entries, json_object_get(page, key)) != 0)
+        if (json_array_extend(entries, json_object_iter_value(json_object_iter(page))) != 0)
             fail_as_stranger(invocation, 200);
-    }
-    return json_pack("{so}", key, entries);
+    } while ((double)json_array_size(entries) < most && member_is_set(page, "next"));
+    if (most == 0)
+        json_array_clear(entries);
+    return json_pack("{so}", json_object_iter_key(json_object_iter(page)), entries);
 }
 
 bool printed_as_json(const struct invocation *invocation, const json_t *answer)

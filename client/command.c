@@ -95,6 +95,24 @@ const struct option *command_option_for(const struct command *command, const cha
     return option;
 }
 
+const struct schema *option_schema(const struct command *command, const struct option *option)
+{
+    const struct operation *operation =
+        option->target && command->route ? operation_of(command->route) : NULL;
+    return operation ? schema_at(*option->target == '?' ? operation->query : operation->body, option->target)
+                     : NULL;
+}
+
+char *option_choices(const struct command *command, const struct option *option)
+{
+    const struct schema *schema = option->choices || !option->value ? NULL : option_schema(command, option);
+    struct text words = {0};
+    text_add(&words, "%s", option->choices ? option->choices : "");
+    for (size_t i = 0; schema && i < schema->choice_count; i++)
+        text_add(&words, "%s%s", i > 0 ? " " : "", schema->choices[i]);
+    return words.bytes;
+}
+
 struct placeholder command_argument(const struct command *command, size_t number)
 {
     const char *at = command->arguments ? command->arguments : "";

@@ -3,8 +3,9 @@
 #ifndef CLIENT_COMMAND_H
 #define CLIENT_COMMAND_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "proto/schema.h"
+
+#include <jansson.h>
 
 enum option_type {
     OPTION_SWITCH,
@@ -28,14 +29,22 @@ struct option {
     /* Where it goes: a JSON pointer into the body, "?name" for the query, or NULL if the client acts on it.
      */
     const char *target;
+    /* With a target, these two are the contract's unless they are given. Choices have spaces between them. */
     const char *help;
-    const char *choices; /* with spaces between them */
+    const char *choices;
     char letter;
 };
 
 struct option_group {
     const char *title;
     const struct option *options; /* ends with a zeroed one */
+};
+
+/* A column of a list, or a line of facts. A title that starts with a question mark is left out if unused. */
+struct column {
+    const char *title;
+    const char *key;
+    char *(*describe)(const json_t *object, const char *key); /* NULL shows the member as it is */
 };
 
 struct invocation;
@@ -48,9 +57,15 @@ struct command {
     const char *examples; /* lines of shell */
     const struct option_group *const *groups;
     void (*run)(struct invocation *invocation);
+
+    const char *route;            /* its operation in the contract, whose {placeholders} its arguments fill */
+    const struct column *columns; /* these three are for the functions of route.h */
+    const char *asks;
+    const char *done;
 };
 
 #define OPTIONS(...) ((const struct option[]){__VA_ARGS__, {0}})
+#define COLUMNS(...) ((const struct column[]){__VA_ARGS__, {0}})
 #define GROUPS(...) ((const struct option_group *const[]){__VA_ARGS__, NULL})
 
 /* In the order of the help, and ended by NULL. */
@@ -75,6 +90,12 @@ const struct option *command_find_option(const struct command *command, const ch
 
 /* The option that has this target, or NULL. */
 const struct option *command_option_for(const struct command *command, const char *target);
+
+/* What the contract says of an option's target, or NULL. */
+const struct schema *option_schema(const struct command *command, const struct option *option);
+
+/* A new string of the words that an option takes, with spaces between them. It may be empty. */
+char *option_choices(const struct command *command, const struct option *option);
 
 /* The placeholder of an argument, counted from 0. It is empty past the last. */
 struct placeholder {

@@ -84,7 +84,8 @@ void print_completions(char **words, size_t count)
     const struct option *option = count > 1 ? command_find_option(command, words[count - 2]) : NULL;
 
     if (option && option->value && !strchr(words[count - 2], '=')) {
-        offer_values(&invocation, typed, option->value, option->choices);
+        AUTO_FREE char *choices = option_choices(command, option);
+        offer_values(&invocation, typed, option->value, choices);
     } else if (typed[0] == '-') {
         for (size_t i = 0; (option = command_option(command, i)); i++) {
             AUTO_FREE char *flag = string_of("--%s", option->name);

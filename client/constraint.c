@@ -14,21 +14,16 @@ const struct option_group MATROID_OPTIONS = {
         {"matroid", "JSON", OPTION_JSON, "/matroid",
          .help = "Any constraint in the API's form, or @FILE. Laminar and transversal ones and "
                  "intersections need this."},
-        {"rank", "N", OPTION_NUMBER, "/matroid/rank", .help = "At most this many items."},
-        {"by", "ATTRIBUTE", OPTION_TEXT, "/matroid/by",
-         .help = "Divide the items into parts by this column of the ground set."},
+        {"rank", "N", OPTION_NUMBER, .target = "/matroid/rank"},
+        {"by", "ATTRIBUTE", OPTION_TEXT, .target = "/matroid/by"},
         {"limit", "N", OPTION_NUMBER, "/matroid/limit",
          .help = "With --by: at most this many items from each part. For an amount of money, use --money."},
         {"limits", "PART=N", OPTION_NUMBERS_BY_KEY, "/matroid/limits",
          .help = "With --by: the limit of one part. Repeat it for others."},
-        {"from", "ATTRIBUTE", OPTION_TEXT, "/matroid/from",
-         .help = "Items are links, which must form no cycle. This column names one end."},
-        {"to", "ATTRIBUTE", OPTION_TEXT, "/matroid/to",
-         .help = "With --from: the column that names the other end."},
-        {"include", "ID", OPTION_TEXTS, "/include",
-         .help = "An item that is already chosen. Repeat it for others."},
-        {"exclude", "ID", OPTION_TEXTS, "/exclude",
-         .help = "An item that may not be chosen. Repeat it for others."}),
+        {"from", "ATTRIBUTE", OPTION_TEXT, .target = "/matroid/from"},
+        {"to", "ATTRIBUTE", OPTION_TEXT, .target = "/matroid/to"},
+        {"include", "ID", OPTION_TEXTS, .target = "/include"},
+        {"exclude", "ID", OPTION_TEXTS, .target = "/exclude"}),
 };
 
 /* These targets are no fields of the API: each of the two becomes a knapsack in `matroid`. */

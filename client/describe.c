@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-char *describe_amount(const json_t *amount)
+static char *amount_text(const json_t *amount)
 {
     if (!json_is_object(amount))
         return string_of("%s", "");
@@ -15,11 +15,16 @@ char *describe_amount(const json_t *amount)
     return string_of("epsilon %s, delta %s", member_text(amount, "epsilon"), member_text(amount, "delta"));
 }
 
+char *describe_amount(const json_t *object, const char *key)
+{
+    return amount_text(json_object_get(object, key));
+}
+
 char *describe_charge(const json_t *charge, const json_t *periods)
 {
     if (member_number(charge, "epsilon") <= 0)
         return string_of("nothing");
-    AUTO_FREE char *amount = describe_amount(charge);
+    AUTO_FREE char *amount = amount_text(charge);
     AUTO_FREE char *names = describe_values(periods);
     return string_of("%s%s%s", amount,
                      json_array_size(periods) > 1 ? " in each of "
@@ -80,13 +85,6 @@ char *describe_bytes(const json_t *object, const char *key)
     return string_of("%.*f %s", size == floor(size) ? 0 : 1, size, UNITS[unit]);
 }
 
-char *describe_storage(const json_t *token)
-{
-    AUTO_FREE char *stored = describe_bytes(token, "stored_bytes");
-    AUTO_FREE char *quota = describe_bytes(token, "quota_bytes");
-    return string_of("%s%s%s", stored, *quota ? " of " : "", quota);
-}
-
 char *describe_first(const json_t *list, size_t most)
 {
     struct text text = {0};
@@ -98,6 +96,11 @@ char *describe_first(const json_t *list, size_t most)
     if (json_array_size(list) > most)
         text_add(&text, " and %zu more", json_array_size(list) - most);
     return text.bytes;
+}
+
+char *describe_mean(const json_t *answer, double mean)
+{
+    return string_of("%.1f%% %s", 100 * mean, member_text(json_object_get(answer, "words"), "mean"));
 }
 
 void table_add_described(struct table *table, const char *name, char *described)
@@ -113,15 +116,4 @@ void table_add_members(struct table *table, const json_t *object, ...)
     for (const char *key; (key = va_arg(keys, const char *));)
         table_take(table, describe_values(json_object_get(object, key)));
     va_end(keys);
-}
-
-void table_add_token(struct table *table, const json_t *token)
-{
-    table_add_fact(table, "Token", member_text(token, "name"));
-    table_add_fact(table, "Role", member_text(token, "role"));
-    table_add_fact(table, "Access", member_text(token, "access"));
-    table_add_described(table, "Datasets", describe_values(json_object_get(token, "datasets")));
-    table_add_described(table, "Share", describe_amount(json_object_get(token, "share")));
-    table_add_described(table, "Stored", describe_storage(token));
-    table_add_fact(table, "Expires", member_text(token, "expires_at"));
 }

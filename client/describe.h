@@ -7,7 +7,7 @@
 #include <jansson.h>
 
 /* "epsilon 1", with ", delta 0.000001" where that is not 0. Empty for no amount. */
-char *describe_amount(const json_t *amount);
+char *describe_amount(const json_t *object, const char *key);
 
 /* "nothing", or "epsilon 1", with " in each of 2026-04, 2026-05" where there are periods. */
 char *describe_charge(const json_t *charge, const json_t *periods);
@@ -24,19 +24,18 @@ char *describe_number(const json_t *object, const char *key);
 /* "1.5 MiB", or empty if the member is absent. */
 char *describe_bytes(const json_t *object, const char *key);
 
-/* What a token has stored: "1.5 MiB of 64 MiB". */
-char *describe_storage(const json_t *token);
-
 /* "65,535 rows", from a member that is a whole number. */
 char *describe_count(const json_t *object, const char *key, const char *noun);
+
+/* "38.5% of people are within 500 m of a chosen site": a mean, in the `words` of an answer. */
+char *describe_mean(const json_t *answer, double mean);
+
+#define ESTIMATE_CAVEAT "rough, and tends to be optimistic. `hushpick figure` measures it."
 
 /* Adds a row to a table of facts, and frees `described`. */
 void table_add_described(struct table *table, const char *name, char *described);
 
 /* Adds a cell for each of the object's members that `keys` names, up to a NULL. */
 void table_add_members(struct table *table, const json_t *object, ...) __attribute__((sentinel));
-
-/* Adds to a table of facts what a token may do. */
-void table_add_token(struct table *table, const json_t *token);
 
 #endif

@@ -72,6 +72,7 @@ void invocation_release(struct invocation *invocation)
 {
     free(invocation->words);
     free(invocation->given);
+    text_release(&invocation->route);
     json_decref(invocation->looked_up);
     json_decref(invocation->moved);
 }

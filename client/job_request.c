@@ -1,15 +1,15 @@
 #include "client/job_request.h"
 
-#include "client/api.h"
 #include "client/fail.h"
 #include "client/job_view.h"
 #include "client/json.h"
 #include "client/request.h"
+#include "client/route.h"
+#include "proto/contract.h"
 
 const struct option_group INPUT_OPTIONS = {
     "Input",
-    OPTIONS({"dataset", "DATASET", OPTION_TEXT, "/dataset",
-             .help = "The agents: the people whom the items are to serve."},
+    OPTIONS({"dataset", "DATASET", OPTION_TEXT, .target = "/dataset"},
             {"ground-set", "GROUNDSET", OPTION_TEXT, "/ground_set",
              .help = "The items to choose from. By default those of --sketch or --job, or else the dataset's "
                      "usual ones."},
@@ -39,33 +39,20 @@ const struct option_group SET_OPTIONS = {
 
 const struct option_group PRIVACY_OPTIONS = {
     "Privacy",
-    OPTIONS(
-        {"epsilon", "AMOUNT", OPTION_NUMBER, "/privacy/epsilon",
-         .help = "How much of the dataset's budget to spend, for good. Smaller is more private and more "
-                 "noisy. On a public dataset nothing is spent, and `run` without it adds no noise."},
-        {"delta", "AMOUNT", OPTION_NUMBER, "/privacy/delta",
-         .help = "The delta that the job may spend, if its algorithm has a use for it. The default is 0."},
-        {"periods", "PERIODS", OPTION_NAMES, "/periods",
-         .help = "For a dataset with a budget for each period: those to read, with commas between them. Each "
-                 "is charged the whole epsilon."},
-        {"insist", NULL, OPTION_SWITCH, "/insist",
-         .help = "Pay even where that seems to buy nothing, as on a dataset with no rows."},
-        {"dry-run", .help = "Check the job and say what it would cost. Nothing runs or is charged."}),
+    OPTIONS({"epsilon", "AMOUNT", OPTION_NUMBER, .target = "/privacy/epsilon"},
+            {"delta", "AMOUNT", OPTION_NUMBER, .target = "/privacy/delta"},
+            {"periods", "PERIODS", OPTION_NAMES, .target = "/periods"},
+            {"insist", NULL, OPTION_SWITCH, .target = "/insist"},
+            {"dry-run", .help = "Check the job and say what it would cost. Nothing runs or is charged."}),
 };
 
 const struct option_group OBJECTIVE_OPTIONS = {
     "What makes a set good",
     OPTIONS({"objective", "NAME", OPTION_TEXT, "/objective/type",
-             .help = "Needed only where the other options and the dataset's kind leave it open.",
-             .choices = "facility radius best-rating total coverage proportional cut table"},
-            {"scale", "DISTANCE", OPTION_NUMBER, "/objective/scale",
-             .help =
-                 "For facility: a site is worth less the further away it is, and nothing at this distance. "
-                 "Distances between places are in metres."},
-            {"radius", "DISTANCE", OPTION_NUMBER, "/objective/radius",
-             .help = "For radius: an agent is served if a site is this near."},
-            {"metric", "NAME", OPTION_TEXT, "/objective/metric", .help = "How distance is measured.",
-             .choices = "haversine l1 l2 cosine"},
+             .help = "Needed only where the other options and the dataset's kind leave it open."},
+            {"scale", "DISTANCE", OPTION_NUMBER, .target = "/objective/scale"},
+            {"radius", "DISTANCE", OPTION_NUMBER, .target = "/objective/radius"},
+            {"metric", "NAME", OPTION_TEXT, .target = "/objective/metric"},
             {"cap", "N", OPTION_NUMBER, "/objective/cap",
              .help = "For coverage and proportional: how many of an agent's items count. For total: the sum "
                      "of ratings at which an agent is fully served."}),
@@ -73,18 +60,11 @@ const struct option_group OBJECTIVE_OPTIONS = {
 
 const struct option_group ALGORITHM_OPTIONS = {
     "Method, which is best left alone",
-    OPTIONS(
-        {"algorithm", "NAME", OPTION_TEXT, "/algorithm", .help = "The default is auto.",
-         .choices =
-             "auto continuous-greedy measured-greedy greedy composition-greedy subsample-greedy random"},
-        {"calibration", "NAME", OPTION_TEXT, "/calibration",
-         .help = "The default is tight; the other takes the papers' constants.",
-         .choices = "tight published"},
-        {"eta", "STEP", OPTION_NUMBER, "/eta", .help = "The step of continuous-greedy and measured-greedy."},
-        {"samples", "N", OPTION_NUMBER_OR_WORD, "/samples",
-         .help = "Estimate the multilinear extension from this many samples.", .choices = "published"},
-        {"seed", "N", OPTION_NUMBER, "/seed",
-         .help = "Makes the answer repeatable. For public datasets only."}),
+    OPTIONS({"algorithm", "NAME", OPTION_TEXT, .target = "/algorithm"},
+            {"calibration", "NAME", OPTION_TEXT, .target = "/calibration"},
+            {"eta", "STEP", OPTION_NUMBER, .target = "/eta"},
+            {"samples", "N", OPTION_NUMBER_OR_WORD, "/samples", .choices = "published"},
+            {"seed", "N", OPTION_NUMBER, .target = "/seed"}),
 };
 
 static void fill_in(json_t *body, const char *key, const json_t *from)
@@ -239,6 +219,10 @@ void job_request_rebuild(struct invocation *invocation, struct job_request *requ
         imply_constraint(invocation, body);
     if (command_find_option(command, "--objective"))
         imply_objective(invocation, body);
+    /* So that a job's file serves every command, each leaves out what only a job takes. */
+    for (const struct member *member = JOB_REQUEST_SCHEMA.members; member->name; member++)
+        if (!schema_member(operation_of(command->route)->body, member->name))
+            json_object_del(body, member->name);
 }
 
 struct job_request job_request_of(struct invocation *invocation)
@@ -254,10 +238,12 @@ struct job_request job_request_of(struct invocation *invocation)
     return request;
 }
 
-struct call job_request_call(const struct job_request *request, const char *path)
+struct call job_request_call(struct invocation *invocation, const struct job_request *request)
 {
-    const struct text *written = json_equal(request->body, request->in_file) ? &request->written : NULL;
-    return (struct call){"POST", path, request->body, written, .repeatable = true};
+    struct call call = route_call(invocation, request->body);
+    call.written_body = json_equal(request->body, request->in_file) ? &request->written : NULL;
+    call.repeatable = true;
+    return call;
 }
 
 void job_request_release(struct job_request *request)

@@ -22,7 +22,7 @@ void job_request_rebuild(struct invocation *invocation, struct job_request *requ
 
 /* A POST of the body. A file that nothing has changed goes as written, so the daemon's line numbers fit it.
  */
-struct call job_request_call(const struct job_request *request, const char *path);
+struct call job_request_call(struct invocation *invocation, const struct job_request *request);
 
 void job_request_release(struct job_request *request);
 #define AUTO_JOB_REQUEST __attribute__((cleanup(job_request_release)))

@@ -3,7 +3,6 @@
 #include "client/api.h"
 #include "client/describe.h"
 #include "client/fail.h"
-#include "client/job_words.h"
 #include "client/json.h"
 #include "client/message.h"
 #include "client/rehearsal_view.h"
@@ -44,17 +43,14 @@ static void add_money(json_t *lines, const json_t *costs)
     }
 }
 
-static void add_mean(json_t *lines, struct invocation *invocation, const json_t *job)
+static void add_mean(json_t *lines, const json_t *job)
 {
     bool is_exact = member_is_set(job, "mean");
     if (!is_exact && !member_is_set(job, "estimated_mean"))
         return;
-    AUTO_FREE char *measure = describe_measure(invocation, job);
-    AUTO_FREE char *mean = describe_mean(member_number(job, is_exact ? "mean" : "estimated_mean"),
-                                         mean_is_share(invocation, job));
+    AUTO_FREE char *mean = describe_mean(job, member_number(job, is_exact ? "mean" : "estimated_mean"));
     json_array_append_new(
-        lines, is_exact ? json_sprintf("For these items, %s is %s.", measure, mean)
-                        : json_sprintf("The sketch puts %s at %s. That is " ESTIMATE_CAVEAT, measure, mean));
+        lines, json_sprintf(is_exact ? "%s." : "By the sketch, %s. That is " ESTIMATE_CAVEAT, mean));
 }
 
 static void show_selection(struct invocation *invocation, const json_t *job)
@@ -68,7 +64,7 @@ static void show_selection(struct invocation *invocation, const json_t *job)
     AUTO_FREE char *cost = describe_cost(job);
     json_auto_t *lines = json_array();
     add_money(lines, json_object_get(job, "costs"));
-    add_mean(lines, invocation, job);
+    add_mean(lines, job);
     json_array_append_new(
         lines, json_sprintf("Job %s chose %zu item%s, and cost %s.", id, count, plural(count),
                             same(cost, "nothing") && member_is_set(job, "costs") ? "no epsilon" : cost));
@@ -86,22 +82,20 @@ static void show_selection(struct invocation *invocation, const json_t *job)
         hint(invocation, "See it in the dashboard: %s/#/jobs/%s", invocation->connection->base, id);
 }
 
-static void show_figure(struct invocation *invocation, const json_t *job)
+static void show_figure(const json_t *job)
 {
     const json_t *figure = json_object_get(job, "figure");
-    bool is_share = mean_is_share(invocation, job);
     AUTO_FREE char *items = describe_count(job, "rank", "item");
-    AUTO_FREE char *measure = describe_measure(invocation, job);
-    AUTO_FREE char *mean = describe_mean(member_number(figure, "mean"), is_share);
-    /* Rounded outwards, so that the interval never looks narrower than it is. */
-    AUTO_FREE char *low = describe_mean(floor(1000 * member_number(figure, "low")) / 1000, is_share);
-    AUTO_FREE char *high = describe_mean(ceil(1000 * member_number(figure, "high")) / 1000, is_share);
+    AUTO_FREE char *mean = describe_mean(job, member_number(figure, "mean"));
     AUTO_FREE char *people = describe_number(figure, "agents");
     AUTO_FREE char *cost = describe_cost(job);
     if (!member_is_set(job, "stand_in")) {
-        print_line(stdout, "For this set of %s, %s is about %s.", items, measure, mean);
-        print_line(stdout, "With 95%% confidence it is between %s and %s. There are about %s people.", low,
-                   high, people);
+        print_line(stdout, "With this set of %s, about %s.", items, mean);
+        /* Rounded outwards, so that the interval never looks narrower than it is. */
+        print_line(stdout, "With 95%% confidence it is between %.1f%% and %.1f%%. There are about %s %s.",
+                   floor(1000 * member_number(figure, "low")) / 10,
+                   ceil(1000 * member_number(figure, "high")) / 10, people,
+                   member_text(json_object_get(job, "words"), "noun"));
     }
     print_line(stdout, "Job %s cost %s.", member_text(job, "id"), cost);
 }
@@ -129,7 +123,7 @@ static void show_answer(struct invocation *invocation, const json_t *job)
     else if (same(purpose, "rehearsal"))
         show_rehearsal(json_object_get(job, "rehearsal"));
     else if (same(purpose, "figure"))
-        show_figure(invocation, job);
+        show_figure(job);
     else
         show_sketch(invocation, job);
 }

@@ -1,18 +1,19 @@
 #include "client/job_wait.h"
 
 #include "client/api.h"
-#include "client/estimate.h"
+#include "client/describe.h"
 #include "client/fail.h"
 #include "client/job_view.h"
 #include "client/json.h"
 #include "client/message.h"
 #include "client/problem.h"
 #include "client/progress.h"
-#include "client/random.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 #include <time.h>
 
 #define REDRAW_WAIT_SECONDS 0.5
@@ -27,7 +28,7 @@ enum {
 const struct option_group SUBMIT_OPTIONS = {
     "The job",
     OPTIONS(
-        {"label", "TEXT", OPTION_TEXT, "/label", .help = "A few words that tell it apart in lists."},
+        {"label", "TEXT", OPTION_TEXT, .target = "/label"},
         {"print-id", .help = "Wait for the job, and print only its id, for a script."},
         {"no-wait", .help = "Print the job's id and leave it to run."},
         {"timeout", "SECONDS", OPTION_NUMBER, .help = "Stop waiting after this long. The job carries on."},
@@ -35,6 +36,40 @@ const struct option_group SUBMIT_OPTIONS = {
          .help = "Repeating the command with the same key gives the first job again, uncharged. Without "
                  "this, each command makes up a key for its own retries."}),
 };
+
+static void print_estimate(const json_t *request, const json_t *estimate)
+{
+    AUTO_FREE char *items = describe_count(estimate, "rank", "item");
+    bool chooses = member_is_set(request, "matroid");
+    print_line(stdout, "The job is valid%s%s. Nothing was run or charged.",
+               chooses ? ", and would choose up to " : "", chooses ? items : "");
+    struct table table = {.columns = 2};
+    table_add_described(
+        &table, "  It would cost",
+        describe_charge(json_object_get(estimate, "charge"), json_object_get(request, "periods")));
+    table_add_described(&table, "  Left now", describe_amount(estimate, "remaining"));
+    table_add_described(&table, "  Left after it", describe_amount(estimate, "remaining_after"));
+    if (member_is_set(estimate, "hold_seconds"))
+        table_add_described(&table, "  Held for",
+                            string_of("%g s or more, so that its running time reveals nothing",
+                                      member_number(estimate, "hold_seconds")));
+    table_print(&table);
+}
+
+static void show_estimate(struct invocation *invocation, const struct job_request *request)
+{
+    struct call call = job_request_call(invocation, request);
+    call.path = "/v1/estimates";
+    json_auto_t *answer = api_json(invocation, &call, NULL);
+    if (!printed_as_json(invocation, answer) && member_is_set(answer, "fits"))
+        print_estimate(request->body, answer);
+    print_warnings(invocation, answer);
+    if (!member_is_set(answer, "fits")) {
+        advise_on_budget(request->body, json_object_get(answer, "remaining"));
+        AUTO_FREE char *detail = problem_text(invocation, answer);
+        fail(STATUS_BUDGET_EXHAUSTED, "%s", detail);
+    }
+}
 
 static char *idempotency_key(const struct invocation *invocation)
 {
@@ -48,7 +83,8 @@ static char *idempotency_key(const struct invocation *invocation)
 
     unsigned char bytes[KEY_BYTES];
     struct text key = {0};
-    random_bytes(bytes, sizeof bytes);
+    if (getrandom(bytes, sizeof bytes, 0) != sizeof bytes)
+        fail(STATUS_FAILED, "Cannot get random bytes: %s.", strerror(errno));
     for (size_t i = 0; i < sizeof bytes; i++)
         text_add(&key, "%02x", bytes[i]);
     return key.bytes;
@@ -85,7 +121,7 @@ json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
     return job;
 }
 
-void submit_and_show(struct invocation *invocation, const struct job_request *request, const char *path)
+void submit_and_show(struct invocation *invocation, const struct job_request *request)
 {
     check_answer_options(invocation);
     if (option_given(invocation, "dry-run")) {
@@ -100,7 +136,7 @@ void submit_and_show(struct invocation *invocation, const struct job_request *re
     AUTO_FREE char *key = idempotency_key(invocation);
     connection_of(invocation);
 
-    struct call call = job_request_call(request, path);
+    struct call call = job_request_call(invocation, request);
     call.idempotency_key = key;
     if_cut_short("The job may have been accepted. So as not to pay twice, repeat the command with "
                  "--idempotency-key %s",
@@ -122,4 +158,10 @@ void submit_and_show(struct invocation *invocation, const struct job_request *re
         print_line(stdout, "%s", id);
     hint(invocation, "For its answer: hushpick job show %s --wait", id);
     print_warnings(invocation, job);
+}
+
+void run_job(struct invocation *invocation)
+{
+    AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
+    submit_and_show(invocation, &request);
 }

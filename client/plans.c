@@ -106,7 +106,7 @@ static void build_request(struct sweep *sweep)
 static json_t *preview(struct sweep *sweep)
 {
     build_request(sweep);
-    struct call call = job_request_call(&sweep->request, "/v1/previews");
+    struct call call = job_request_call(&sweep->invocation, &sweep->request);
     call.slow = true;
     json_t *plan = api_json(&sweep->invocation, &call, NULL);
     json_t *options = json_object();
@@ -221,6 +221,7 @@ struct plans plans_make(struct invocation *invocation, double target)
     progress_clear();
     plans.request = json_incref(sweep.request.body);
     job_request_release(&sweep.request);
+    text_release(&sweep.invocation.route);
     for (size_t i = 0; i < sweep.axis_count; i++)
         json_decref(sweep.axes[i].values);
     return plans;

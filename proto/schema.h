@@ -31,6 +31,7 @@ struct member {
 struct schema {
     unsigned types;           /* a set of enum schema_type */
     const char *expected;     /* "a whole number from 1 to 1000" */
+    const char *description;  /* or NULL */
     const char *example;      /* as JSON, or NULL */
     const char *default_text; /* as JSON but with no quotes around a string, or NULL */
 
@@ -51,13 +52,21 @@ struct schema {
 };
 
 struct operation {
-    const char *method;
-    const char *path;
+    const char *route;          /* "GET /v1/jobs/{id}" */
     const struct schema *query; /* an object with a member for each parameter */
+    const struct schema *body;  /* NULL unless it is JSON */
 };
+
+extern const struct operation OPERATIONS[]; /* up to a zeroed one */
+
+/* NULL if the contract has none. */
+const struct operation *operation_of(const char *route);
 
 /* NULL unless the object has such a member. `object` may be NULL. */
 const struct schema *schema_member(const struct schema *object, const char *name);
+
+/* The schema at a JSON pointer, in the first variant that has one there; or NULL. */
+const struct schema *schema_at(const struct schema *schema, const char *pointer);
 
 /* The position of `text` among the choices, or their count. */
 size_t schema_choice(const struct schema *schema, const char *text);

@@ -76,6 +76,10 @@ def choices_of(node: Node) -> list[str]:
     return [str(each) for each in ([node["const"]] if "const" in node else node.get("enum", []))]
 
 
+def bodies_of(operation: Node) -> list[str]:
+    return re.findall(r'schemas/(\w+)"', json.dumps(operation.get("requestBody")))
+
+
 def range_words(node: Node) -> str:
     if "minimum" in node and "maximum" in node:
         return f" from {plain(node['minimum'])} to {plain(node['maximum'])}"
@@ -185,6 +189,8 @@ class Compiler:
             fields = self.variants(node) if "oneOf" in node else self.fields(node)
             if "x-expected" in node:
                 fields["expected"] = c_text(node["x-expected"])
+            if "description" in node:
+                fields["description"] = c_text(node["description"].replace("`", ""))
             if "examples" in node:
                 fields["example"] = c_text(json.dumps(node["examples"][0]))
             if "default" in node:
@@ -194,9 +200,17 @@ class Compiler:
             self.definitions.append(f"{linkage}const struct schema {self.symbols[identity]} = {{\n{body}}};")
         return "&" + self.symbols[identity]
 
-    def query(self, parameters: list[Node]) -> str:
-        members = {each["name"]: each["schema"] for each in map(self.resolve, parameters) if each["in"] == "query"}
-        return self.schema({"type": "object", "properties": members, "additionalProperties": False})
+    def operation(self, method: str, path: str, item: Node) -> str:
+        parameters = map(self.resolve, item.get("parameters", []) + item[method].get("parameters", []))
+        members = {
+            each["name"]: each["schema"] | {"description": each["description"]}
+            for each in parameters
+            if each["in"] == "query"
+        }
+        query = self.schema({"type": "object", "properties": members, "additionalProperties": False})
+        body = next(iter(bodies_of(item[method])), None)
+        request = f"&{constant(body)}_SCHEMA" if body else "NULL"
+        return f"\n    {{{c_text(f'{method.upper()} {path}')}, {query}, {request}}}"
 
 
 def compile_contract(contract: Node) -> tuple[str, str]:
@@ -215,13 +229,11 @@ def compile_contract(contract: Node) -> tuple[str, str]:
     for path, item in contract["paths"].items():
         for method, operation in item.items():
             if method != "parameters":
-                query = compiler.query(item.get("parameters", []) + operation.get("parameters", []))
-                operations.append(f"\n    {{{c_text(method.upper())}, {c_text(path)}, {query}}}")
-                bodies.update(re.findall(r'schemas/(\w+)"', json.dumps(operation.get("requestBody"))))
+                operations.append(compiler.operation(method, path, item))
+                bodies.update(bodies_of(operation))
     for name in sorted(bodies):
         compiler.schema(schemas[name], f"{constant(name)}_SCHEMA")
         header.append(f"extern const struct schema {constant(name)}_SCHEMA;")
-    header.append("extern const struct operation OPERATIONS[]; /* up to a zeroed one */")
 
     notice = "/* Written by scripts/compile-contract.py from proto/openapi.json. */"
     private = [each for each in compiler.symbols.values() if each.islower()]

@@ -21,7 +21,7 @@ static void budget(struct invocation *invocation)
 {
     bool one = invocation->argument_count > 0;
     json_auto_t *answer = one ? api_get(invocation, "/v1/datasets/%s", invocation->arguments[0])
-                              : api_list(invocation, "/v1/datasets", "datasets");
+                              : api_list(invocation, "/v1/datasets");
     if (printed_as_json(invocation, answer))
         return;
     if (member_is_set(answer, "public")) {

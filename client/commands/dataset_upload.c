@@ -167,4 +167,5 @@ const struct command DATASET_UPLOAD = {
                 "hushpick dataset upload rides pickups.csv --period 2026-04",
     .groups = GROUPS(&UPLOAD_OPTIONS, &MEANING_OPTIONS, &READING_OPTIONS),
     .run = upload,
+    .route = "POST /v1/datasets/{name}/agents",
 };

@@ -1,23 +1,20 @@
 #include "client/api.h"
 #include "client/describe.h"
 #include "client/job_request.h"
-#include "client/job_words.h"
 #include "client/json.h"
 
 static void evaluate(struct invocation *invocation)
 {
     AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
-    struct call call = job_request_call(&request, "/v1/evaluations");
+    struct call call = job_request_call(invocation, &request);
     call.slow = true;
     json_auto_t *answer = api_json(invocation, &call, NULL);
     if (printed_as_json(invocation, answer))
         return;
     print_line(stdout, "%s", member_text(answer, "value"));
     AUTO_FREE char *agents = describe_count(answer, "agents", "agent");
-    AUTO_FREE char *measure = describe_measure(invocation, request.body);
-    AUTO_FREE char *mean =
-        describe_mean(member_number(answer, "mean"), mean_is_share(invocation, request.body));
-    hint(invocation, "That is the sum over %s, so %s is %s.", agents, measure, mean);
+    AUTO_FREE char *mean = describe_mean(answer, member_number(answer, "mean"));
+    hint(invocation, "That is the sum over %s, so %s.", agents, mean);
 }
 
 const struct command EVALUATE = {
@@ -30,4 +27,5 @@ const struct command EVALUATE = {
     .examples = "hushpick evaluate --dataset last-year --ground-set sites --scale 2000 S001 S017 S140",
     .groups = GROUPS(&INPUT_OPTIONS, &SET_OPTIONS, &OBJECTIVE_OPTIONS),
     .run = evaluate,
+    .route = "POST /v1/evaluations",
 };

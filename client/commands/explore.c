@@ -1,7 +1,6 @@
 #include "client/api.h"
 #include "client/describe.h"
 #include "client/fail.h"
-#include "client/job_words.h"
 #include "client/json.h"
 #include "client/plans.h"
 
@@ -86,11 +85,11 @@ static void print_csv(const json_t *plans)
     table_print_csv(&table);
 }
 
-static void print_table(const json_t *plans, bool is_share)
+static void print_table(const json_t *plans)
 {
     const json_t *first = json_array_get(plans, 0);
     const char *key = plan_mean_key(first);
-    AUTO_FREE char *mean = string_of("?%s%s", is_share ? "SERVED" : "MEAN", same(key, "mean") ? "" : "*");
+    const char *mean = same(key, "mean") ? "?SERVED" : "?SERVED*";
     const char *const names[] = {"ITEMS", "?COST", mean, "?SINCE", "?KEPT", "?DROPPED", "ADDED"};
     struct table table = start_table(first, names, COUNT_OF(names), true);
     size_t i;
@@ -98,7 +97,7 @@ static void print_table(const json_t *plans, bool is_share)
     json_array_foreach (plans, i, plan) {
         start_row(&table, plan);
         table_take(&table,
-                   member_is_set(plan, key) ? describe_mean(member_number(plan, key), is_share) : NULL);
+                   member_is_set(plan, key) ? string_of("%.1f%%", 100 * member_number(plan, key)) : NULL);
         bool follows = member_is_set(plan, "since");
         table_take(&table, follows ? string_of("plan %s", member_text(plan, "since")) : NULL);
         table_take(&table,
@@ -110,25 +109,24 @@ static void print_table(const json_t *plans, bool is_share)
     table_print(&table);
 }
 
-static void print_targets(const json_t *plans, double target, bool is_share)
+static void print_targets(const json_t *plans, double target)
 {
-    AUTO_FREE char *wanted = is_share ? string_of("%g%%", 100 * target) : string_of("a mean of %g", target);
     size_t i;
     const json_t *plan;
     json_array_foreach (plans, i, plan) {
         size_t count = size_of(plan, "selected");
         const char *by = member_is_set(plan, "mean") ? "" : ", by that estimate";
         if (member_is_set(plan, "reaches_target"))
-            print_line(stdout, "It takes %zu item%s to reach %s%s: plan %zu.", count, plural(count), wanted,
-                       by, i + 1);
+            print_line(stdout, "It takes %zu item%s to reach %g%%%s: plan %zu.", count, plural(count),
+                       100 * target, by, i + 1);
         else if (json_object_get(plan, "reaches_target"))
-            print_line(stdout, "No number of items reaches %s%s. Plan %zu is the largest that is allowed.",
-                       wanted, by, i + 1);
+            print_line(stdout, "No number of items reaches %g%%%s. Plan %zu is the largest that is allowed.",
+                       100 * target, by, i + 1);
     }
 }
 
 /* Says what the mean measures. Without --within that is each plan's own objective. */
-static void print_legend(struct invocation *invocation, const struct plans *plans, bool is_share)
+static void print_legend(struct invocation *invocation, const struct plans *plans)
 {
     const json_t *first = json_array_get(plans->list, 0);
     if (!member_is_set(first, plan_mean_key(first))) {
@@ -137,19 +135,11 @@ static void print_legend(struct invocation *invocation, const struct plans *plan
              member_text(plans->request, "dataset"));
         return;
     }
-    bool differs = false;
-    static const char *const OF_OBJECTIVE[] = {"scale", "radius", "cap"};
-    for (size_t i = 0; i < COUNT_OF(OF_OBJECTIVE) && !member_is_set(plans->request, "measure"); i++)
-        differs |= option_given(invocation, OF_OBJECTIVE[i]) &&
-                   strchr(option_text(invocation, OF_OBJECTIVE[i]), ',');
-    AUTO_FREE char *measure =
-        !differs   ? describe_measure(invocation, plans->request)
-        : is_share ? string_of("the share of people within the plan's own radius of a site")
-                   : string_of("a person's mean value from 0 to 1, by the plan's own objective");
-    print_line(stdout, "%s is %s.", is_share ? "SERVED" : "MEAN", measure);
+    AUTO_FREE char *mean = describe_mean(first, member_number(first, plan_mean_key(first)));
+    print_line(stdout, "SERVED: in plan 1, %s.", mean);
     if (!member_is_set(first, "mean"))
         print_line(stdout, "* The estimate is " ESTIMATE_CAVEAT);
-    if (!is_share && option_given(invocation, "scale") && !option_given(invocation, "within"))
+    if (option_given(invocation, "scale") && !option_given(invocation, "within"))
         hint(invocation, "For the share of people near a site, add --within DISTANCE.");
 }
 
@@ -188,12 +178,10 @@ static void explore(struct invocation *invocation)
         if (member_is_set(json_array_get(plans.list, 0), "estimated_mean"))
             hint(invocation, "estimated_mean is " ESTIMATE_CAVEAT);
     } else if (!printed_as_json(invocation, answer)) {
-        const char *caps = option_text(invocation, "cap");
-        bool is_share = mean_is_share(invocation, request) && !(caps && strchr(caps, ','));
-        print_table(plans.list, is_share);
+        print_table(plans.list);
         print_line(stdout, "%s", "");
-        print_legend(invocation, &plans, is_share);
-        print_targets(plans.list, target, is_share);
+        print_legend(invocation, &plans);
+        print_targets(plans.list, target);
         hint(invocation,
              "This was free, and nothing was stored. To keep a plan, give its options to `hushpick run`.");
     }
@@ -217,4 +205,5 @@ const struct command EXPLORE = {
     .groups = GROUPS(&SKETCH_OPTIONS, &INPUT_OPTIONS, &EXPLORE_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS,
                      &MONEY_OPTIONS),
     .run = explore,
+    .route = "POST /v1/previews",
 };

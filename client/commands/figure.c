@@ -1,11 +1,5 @@
 #include "client/job_wait.h"
 
-static void figure(struct invocation *invocation)
-{
-    AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
-    submit_and_show(invocation, &request, "/v1/figures");
-}
-
 const struct command FIGURE = {
     .name = "figure",
     .arguments = "[ID...]",
@@ -18,5 +12,6 @@ const struct command FIGURE = {
                 "hushpick figure --dataset pickups --ground-set sites --radius 500 --epsilon 0.05 \\\n"
                 "    --label 'Depots today' S001 S017 S140",
     .groups = GROUPS(&SET_OPTIONS, &INPUT_OPTIONS, &PRIVACY_OPTIONS, &OBJECTIVE_OPTIONS, &SUBMIT_OPTIONS),
-    .run = figure,
+    .run = run_job,
+    .route = "POST /v1/figures",
 };

@@ -1,8 +1,6 @@
-#include "client/api.h"
-#include "client/describe.h"
 #include "client/items.h"
-#include "client/json.h"
 #include "client/reading_view.h"
+#include "client/route.h"
 #include "client/upload.h"
 
 static const struct option_group UPLOAD_OPTIONS = {
@@ -36,24 +34,9 @@ static void upload(struct invocation *invocation)
     print_reading(invocation, answer);
 }
 
-static void list(struct invocation *invocation)
-{
-    json_auto_t *answer = api_list(invocation, "/v1/groundsets", "ground_sets");
-    if (printed_as_json(invocation, answer))
-        return;
-    struct table table = TABLE_OF("NAME", "ITEMS", "BY", "SIZE");
-    size_t i;
-    const json_t *ground_set;
-    json_array_foreach (json_object_get(answer, "ground_sets"), i, ground_set) {
-        table_add_members(&table, ground_set, "name", "items", "by", NULL);
-        table_take(&table, describe_bytes(ground_set, "bytes"));
-    }
-    table_print(&table);
-}
-
 static void show(struct invocation *invocation)
 {
-    json_auto_t *answer = api_get(invocation, "/v1/groundsets/%s", invocation->arguments[0]);
+    json_auto_t *answer = api_route(invocation, NULL, NULL);
     if (printed_as_json(invocation, answer))
         return;
     print_item_table(invocation, answer, NULL);
@@ -72,13 +55,6 @@ static void show(struct invocation *invocation)
     }
 }
 
-static void delete_ground_set(struct invocation *invocation)
-{
-    json_auto_t *answer = api_delete(invocation, "/v1/groundsets/%s", invocation->arguments[0]);
-    if (!printed_as_json(invocation, answer))
-        print_line(stdout, "Deleted the ground set %s.", invocation->arguments[0]);
-}
-
 const struct command GROUNDSET_UPLOAD = {
     .name = "groundset upload",
     .arguments = "GROUNDSET FILE",
@@ -92,13 +68,17 @@ const struct command GROUNDSET_UPLOAD = {
                 "hushpick groundset upload sites-by-name sites.csv --id name --dry-run",
     .groups = GROUPS(&UPLOAD_OPTIONS, &READING_OPTIONS),
     .run = upload,
+    .route = "PUT /v1/groundsets/{name}",
 };
 
 const struct command GROUNDSET_LIST = {
     .name = "groundset list",
     .summary = "List the ground sets",
     .examples = "hushpick groundset list",
-    .run = list,
+    .run = run_list,
+    .route = "GET /v1/groundsets",
+    .columns = COLUMNS({"NAME", .key = "name"}, {"ITEMS", .key = "items"}, {"BY", .key = "by"},
+                       {"SIZE", "bytes", describe_bytes}),
 };
 
 const struct command GROUNDSET_SHOW = {
@@ -108,6 +88,7 @@ const struct command GROUNDSET_SHOW = {
     .examples = "hushpick groundset show sites --columns district",
     .groups = GROUPS(&SHOW_OPTIONS),
     .run = show,
+    .route = "GET /v1/groundsets/{name}",
 };
 
 const struct command GROUNDSET_DELETE = {
@@ -118,5 +99,7 @@ const struct command GROUNDSET_DELETE = {
         "Jobs that have ended keep their answers, as bare ids. For the owner, and for its author unless "
         "another token's job has used it.",
     .examples = "hushpick groundset delete sites",
-    .run = delete_ground_set,
+    .run = run_change,
+    .route = "DELETE /v1/groundsets/{name}",
+    .done = "Deleted the ground set {1}.",
 };

@@ -29,7 +29,18 @@ static void print_entry(const char *term, int indent, const char *text)
     putchar('\n');
 }
 
-static void print_group(const struct option_group *group)
+static void add_contract_help(struct text *help, const struct option *option, const struct schema *schema)
+{
+    text_add(help, "%s", schema->description);
+    if (option->type == OPTION_NAMES || option->type == OPTION_NUMBERS)
+        text_add(help, " Put commas between them.");
+    if (option->type == OPTION_TEXTS)
+        text_add(help, " Repeat the option for each.");
+    if (option->value && schema->default_text)
+        text_add(help, " The default is %s.", schema->default_text);
+}
+
+static void print_group(const struct command *command, const struct option_group *group)
 {
     printf("\n%s:\n", group->title);
     for (const struct option *option = group->options; option->name; option++) {
@@ -41,10 +52,14 @@ static void print_group(const struct option_group *group)
                  option->value ? option->value : "");
 
         AUTO_TEXT struct text help = {0};
-        text_add(&help, "%s", option->help);
-        if (option->choices) {
+        AUTO_FREE char *choices = option_choices(command, option);
+        if (option->help)
+            text_add(&help, "%s", option->help);
+        else
+            add_contract_help(&help, option, option_schema(command, option));
+        if (*choices) {
             text_add(&help, option->type == OPTION_NUMBER_OR_WORD ? " Or: " : " One of: ");
-            for (const char *at = option->choices; *at; at++)
+            for (const char *at = choices; *at; at++)
                 text_add(&help, *at == ' ' ? ",%c" : "%c", *at);
             text_add(&help, ".");
         }
@@ -71,7 +86,7 @@ static void print_command(const struct command *command)
     print_entry("", 0, about);
     print_examples(command->examples);
     for (size_t i = 0; command->groups && command->groups[i]; i++)
-        print_group(command->groups[i]);
+        print_group(command, command->groups[i]);
     puts("\nFor --json, --url and the other options of every command: hushpick --help");
 }
 
@@ -97,7 +112,7 @@ static void print_overview(void)
                    "hushpick groundset upload sites sites.csv\n"
                    "hushpick run --dataset pickups --ground-set sites --scale 2000 --rank 20 --epsilon 1");
     print_commands(NULL);
-    print_group(&GLOBAL_OPTIONS);
+    print_group(NULL, &GLOBAL_OPTIONS);
 
     puts("\nEnvironment:");
     print_entry("  HUSHPICK_URL", HELP_COLUMN,

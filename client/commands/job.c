@@ -1,18 +1,21 @@
-#include "client/api.h"
-#include "client/describe.h"
-#include "client/job_list.h"
 #include "client/job_view.h"
 #include "client/job_wait.h"
-#include "client/json.h"
-#include "client/request.h"
+#include "client/route.h"
 
 #include <math.h>
 
+#define FILTER_OPTIONS                                                                                       \
+    {"dataset", "DATASET", OPTION_TEXT, "?dataset", .help = "Only those of this dataset."},                  \
+    {                                                                                                        \
+        "limit", "N", OPTION_NUMBER, .help = "Only this many."                                               \
+    }
+
+static const struct option_group SKETCH_LIST_OPTIONS = {"Options", OPTIONS(FILTER_OPTIONS)};
+
 static const struct option_group LIST_OPTIONS = {
     "Options",
-    OPTIONS(JOB_FILTER_OPTIONS,
-            {"purpose", "PURPOSE", OPTION_TEXT, "?purpose", .help = "Only the jobs of this kind.",
-             .choices = "selection rehearsal sketch figure"}),
+    OPTIONS(FILTER_OPTIONS,
+            {"purpose", "PURPOSE", OPTION_TEXT, "?purpose", .help = "Only the jobs of this kind."}),
 };
 
 static const struct option_group CLEAR_OPTIONS = {
@@ -27,16 +30,38 @@ static const struct option_group WAIT_OPTIONS = {
             {"timeout", "SECONDS", OPTION_NUMBER, .help = "Wait, but no longer than this."}),
 };
 
-static void list(struct invocation *invocation)
+static char *describe_fault(const json_t *job, const char *key)
 {
-    list_jobs(invocation, "jobs");
+    return string_of("%s", member_is_set(job, key)         ? "stand-in"
+                           : member_is_set(job, "overran") ? "overran"
+                                                           : "");
 }
+
+static char *describe_question(const json_t *job, const char *key)
+{
+    AUTO_FREE char *limits = describe_values(json_object_get(json_object_get(job, key), "limits"));
+    struct text text = {0};
+    text_add(&text, "%s%s%s", member_text(json_object_get(job, key), "goal"), *limits ? "; " : "", limits);
+    if (!same(member_text(job, "algorithm"), "auto"))
+        text_add(&text, "; by %s", member_text(job, "algorithm"));
+    if (member_is_set(job, "sketch"))
+        text_add(&text, "; on sketch %.6s", member_text(job, "sketch"));
+    return text.bytes;
+}
+
+#define JOB_COLUMNS                                                                                          \
+    {"DATASET", .key = "dataset"}, {"GROUND SET", .key = "ground_set"}, {"BY", .key = "by"},                 \
+        {"CREATED", .key = "created_at"}, {"?PERIODS", .key = "periods"},                                    \
+        {"CHARGED", "charged", describe_amount},                                                             \
+    {                                                                                                        \
+        "?FAULT", "stand_in", describe_fault                                                                 \
+    }
 
 static void show(struct invocation *invocation)
 {
     check_answer_options(invocation);
     bool waits = option_given(invocation, "wait") || option_given(invocation, "timeout");
-    json_auto_t *job = api_get(invocation, "/v1/jobs/%s", invocation->arguments[0]);
+    json_auto_t *job = api_route(invocation, NULL, NULL);
     if (!same(member_text(job, "purpose"), "selection") && wants_items(invocation))
         fail_usage(invocation, "A %s chooses no items, so it takes no --format or --output. Use --json.",
                    member_text(job, "purpose"));
@@ -45,22 +70,9 @@ static void show(struct invocation *invocation)
     show_job(invocation, job, waits || wants_items(invocation));
 }
 
-static void cancel(struct invocation *invocation)
-{
-    json_auto_t *job = api_delete(invocation, "/v1/jobs/%s", invocation->arguments[0]);
-    if (printed_as_json(invocation, job))
-        return;
-    print_line(stdout, "Job %s is %s.", member_text(job, "id"), member_text(job, "state"));
-    hint(invocation, "Only a job that had not started is refunded. See: hushpick ledger %s",
-         member_text(job, "dataset"));
-}
-
 static void clear(struct invocation *invocation)
 {
-    AUTO_TEXT struct text path = {0};
-    text_add(&path, "/v1/requests");
-    query_add_options(invocation, &path);
-    json_auto_t *answer = api_delete(invocation, "%s", path.bytes);
+    json_auto_t *answer = api_route(invocation, NULL, NULL);
     AUTO_FREE char *jobs = describe_count(answer, "jobs", "ended job");
     AUTO_FREE char *bytes = describe_bytes(answer, "bytes");
     if (!printed_as_json(invocation, answer))
@@ -73,7 +85,21 @@ const struct command JOB_LIST = {
     .summary = "List jobs, newest first",
     .examples = "hushpick job list --dataset pickups --limit 10",
     .groups = GROUPS(&LIST_OPTIONS),
-    .run = list,
+    .run = run_list,
+    .route = "GET /v1/jobs",
+    .columns = COLUMNS({"ID", .key = "id"}, {"STATE", .key = "state"}, {"PURPOSE", .key = "purpose"},
+                       JOB_COLUMNS, {"?ASKED", "words", describe_question}, {"?LABEL", .key = "label"}),
+};
+
+/* A sketch is the job that made it. */
+const struct command SKETCH_LIST = {
+    .name = "sketch list",
+    .summary = "List the sketches, newest first",
+    .examples = "hushpick sketch list --dataset pickups",
+    .groups = GROUPS(&SKETCH_LIST_OPTIONS),
+    .run = run_list,
+    .route = "GET /v1/sketches",
+    .columns = COLUMNS({"ID", .key = "id"}, JOB_COLUMNS, {"?LABEL", .key = "label"}),
 };
 
 const struct command JOB_SHOW = {
@@ -85,6 +111,7 @@ const struct command JOB_SHOW = {
                 "hushpick job show \"$job\" --format csv > chosen.csv",
     .groups = GROUPS(&WAIT_OPTIONS, &ANSWER_OPTIONS),
     .run = show,
+    .route = "GET /v1/jobs/{id}",
 };
 
 const struct command JOB_CANCEL = {
@@ -95,7 +122,9 @@ const struct command JOB_CANCEL = {
         "A job that is still queued is refunded. One that has started is stopped, and stays charged. "
         "One that is held, to hide its running time, cannot be cancelled.",
     .examples = "hushpick job cancel \"$job\"",
-    .run = cancel,
+    .run = run_change,
+    .route = "DELETE /v1/jobs/{id}",
+    .done = "Job {id} is {state}.",
 };
 
 const struct command JOB_CLEAR = {
@@ -107,4 +136,5 @@ const struct command JOB_CLEAR = {
     .examples = "hushpick job clear --by planning",
     .groups = GROUPS(&CLEAR_OPTIONS),
     .run = clear,
+    .route = "DELETE /v1/requests",
 };

@@ -5,21 +5,15 @@
 static const struct option_group REHEARSAL_OPTIONS = {
     "Rehearsal",
     OPTIONS(
-        {"epsilons", "AMOUNTS", OPTION_NUMBERS, "/epsilons",
-         .help = "The epsilons to try, with commas between them. By default they range from 0.01 to 3."},
-        {"delta", "AMOUNT", OPTION_NUMBER, "/delta", .help = "The delta of every run. The default is 0."},
-        {"runs", "N", OPTION_NUMBER, "/runs", .help = "How many runs for each epsilon. The default is 10."},
-        {"agents", "N", OPTION_NUMBER, "/agents",
-         .help = "Resample the dataset to this many agents: about as many as the private one has."},
+        {"epsilons", "AMOUNTS", OPTION_NUMBERS, .target = "/epsilons"},
+        {"delta", "AMOUNT", OPTION_NUMBER, .target = "/delta"},
+        {"runs", "N", OPTION_NUMBER, .target = "/runs"}, {"agents", "N", OPTION_NUMBER, .target = "/agents"},
         {"neighbours", "KIND", OPTION_TEXT, "/neighbours",
          .help =
              "Those of the private dataset, as replace needs more epsilon. The default follows the dataset "
-             "that --file names, or else your private ones of the same kind.",
-         .choices = "add-remove replace"},
-        {"target", "QUALITY", OPTION_NUMBER, "/target",
-         .help = "The quality that you want, from 0 to 1. The default is 0.9."},
-        {"sketch", NULL, OPTION_SWITCH, "/sketch",
-         .help = "Find the epsilon for a sketch: each run makes one, and answers the job from it."}),
+             "that --file names, or else your private ones of the same kind."},
+        {"target", "QUALITY", OPTION_NUMBER, .target = "/target"},
+        {"sketch", NULL, OPTION_SWITCH, .target = "/sketch"}),
 };
 
 /* If the private dataset could be any of several, the one that needs the most epsilon decides. */
@@ -44,18 +38,14 @@ static void rehearse(struct invocation *invocation)
 {
     AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
     /* So that one file serves both to rehearse a job and to run it. */
-    json_t *delta = pointer_get(request.body, "/privacy/delta");
+    json_t *delta = pointer_get(request.in_file, "/privacy/delta");
     if (delta && !member_is_set(request.body, "delta"))
         json_object_set(request.body, "delta", delta);
-    json_object_del(request.body, "privacy");
-    json_object_del(request.body, "periods");
-    json_object_del(request.body, "measure");
-    json_object_del(request.body, "insist");
     if (member_is_set(request.body, "sketch"))
         json_object_set_new(request.body, "sketch", json_true());
     if (!member_is_set(request.body, "neighbours"))
         follow_private_dataset(invocation, &request);
-    submit_and_show(invocation, &request, "/v1/rehearsals");
+    submit_and_show(invocation, &request);
 }
 
 const struct command REHEARSE = {
@@ -71,4 +61,5 @@ const struct command REHEARSE = {
     .groups = GROUPS(&INPUT_OPTIONS, &REHEARSAL_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS, &MONEY_OPTIONS,
                      &SUBMIT_OPTIONS, &ALGORITHM_OPTIONS),
     .run = rehearse,
+    .route = "POST /v1/rehearsals",
 };

@@ -1,12 +1,6 @@
 #include "client/items.h"
 #include "client/job_wait.h"
 
-static void run(struct invocation *invocation)
-{
-    AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
-    submit_and_show(invocation, &request, "/v1/jobs");
-}
-
 const struct command RUN = {
     .name = "run",
     .summary = "Choose the best items, and pay for it from a dataset's budget",
@@ -22,5 +16,6 @@ const struct command RUN = {
                 "hushpick run --file job.json --dry-run",
     .groups = GROUPS(&INPUT_OPTIONS, &PRIVACY_OPTIONS, &SKETCH_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS,
                      &MONEY_OPTIONS, &ANSWER_OPTIONS, &SUBMIT_OPTIONS, &ALGORITHM_OPTIONS),
-    .run = run,
+    .run = run_job,
+    .route = "POST /v1/jobs",
 };

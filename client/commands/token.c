@@ -1,9 +1,7 @@
-#include "client/api.h"
-#include "client/describe.h"
 #include "client/fail.h"
-#include "client/json.h"
 #include "client/message.h"
 #include "client/request.h"
+#include "client/route.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -18,19 +16,12 @@
 static const struct option_group CREATE_OPTIONS = {
     "Options",
     OPTIONS(
-        {"role", "ROLE", OPTION_TEXT, "/role",
-         .help = "An analyst, the default, runs jobs on the datasets granted. A monitor only reads metrics.",
-         .choices = "analyst monitor owner"},
-        {"dataset", "DATASET", OPTION_TEXTS, "/datasets",
-         .help = "A dataset that an analyst may use. Repeat it for others."},
+        {"role", "ROLE", OPTION_TEXT, .target = "/role"},
+        {"dataset", "DATASET", OPTION_TEXTS, .target = "/datasets"},
         {"share", "EPSILON", OPTION_NUMBER, "/share/epsilon",
          .help = "The most that an analyst may spend on each dataset, or in each of its periods."},
         {"share-delta", "DELTA", OPTION_NUMBER, "/share/delta", .help = "With --share: the same for delta."},
-        {"access", "ACCESS", OPTION_TEXT, "/access",
-         .help =
-             "With sketches, an analyst can only ask the sketches of its datasets, and so can spend nothing. "
-             "That is the safest way to let an outsider in. The default is full.",
-         .choices = "full sketches"},
+        {"access", "ACCESS", OPTION_TEXT, .target = "/access"},
         {"quota", "SIZE", OPTION_TEXT, "/quota_bytes",
          .help =
              "The most that an analyst may store, in bytes or such as 500K, 64M or 2G. The default is 64M."},
@@ -121,7 +112,7 @@ static void create(struct invocation *invocation)
     if (path && (close(create_private_file(path)) != 0 || unlink(path) != 0))
         fail(STATUS_FAILED, "Cannot write %s: %s.", path, strerror(errno));
 
-    json_auto_t *token = api_json(invocation, &(struct call){"POST", "/v1/tokens", .body = body}, NULL);
+    json_auto_t *token = api_route(invocation, body, NULL);
     if_cut_short("The token was made. If you do not have it, revoke it: hushpick token revoke %s", name);
     if (path)
         save_secret(invocation, token, path);
@@ -130,40 +121,52 @@ static void create(struct invocation *invocation)
     print_warnings(invocation, token);
 }
 
-static void list(struct invocation *invocation)
+static char *describe_storage(const json_t *token, const char *key)
 {
-    json_auto_t *answer = api_list(invocation, "/v1/tokens", "tokens");
-    if (printed_as_json(invocation, answer))
-        return;
-    struct table table = TABLE_OF("NAME", "ROLE", "DATASETS", "EXPIRES", "SHARE", "?ACCESS", "?STORED");
-    size_t i;
-    const json_t *token;
-    json_array_foreach (json_object_get(answer, "tokens"), i, token) {
-        AUTO_FREE char *share = describe_amount(json_object_get(token, "share"));
-        table_add_members(&table, token, "name", "role", "datasets", "expires_at", NULL);
-        table_add(&table, share);
-        table_add(&table, member_text(token, "access"));
-        table_take(&table, describe_storage(token));
+    AUTO_FREE char *stored = describe_bytes(token, key);
+    AUTO_FREE char *quota = describe_bytes(token, "quota_bytes");
+    return string_of("%s%s%s", stored, *quota ? " of " : "", quota);
+}
+
+static const struct column FACTS[] = {{"Daemon", .key = "daemon"},
+                                      {"Status", .key = "status"},
+                                      {"Version", .key = "version"},
+                                      {"Token", .key = "name"},
+                                      {"Role", .key = "role"},
+                                      {"Access", .key = "access"},
+                                      {"Datasets", .key = "datasets"},
+                                      {"Share", "share", describe_amount},
+                                      {"Stored", "stored_bytes", describe_storage},
+                                      {"Expires", .key = "expires_at"},
+                                      {0}};
+
+static void status(struct invocation *invocation)
+{
+    const struct connection *connection = connection_of(invocation);
+    struct call call = {"GET", "/healthz", .repeatable = true, .anonymous = true};
+    json_auto_t *health = api_json(invocation, &call, NULL);
+    call.path = "/config.json";
+    json_auto_t *config = api_json(invocation, &call, NULL);
+    json_auto_t *token = connection->token ? api_route(invocation, NULL, NULL) : json_null();
+    json_auto_t *answer = json_pack("{ss ss sO}", "status", member_text(health, "status"), "version",
+                                    member_text(config, "version"), "token", token);
+    if (!option_given(invocation, "json")) {
+        json_object_update(answer, token);
+        json_object_set_new(answer, "daemon", json_string(connection->address));
     }
-    table_print(&table);
+    print_facts(invocation, answer);
+    if (!connection->token)
+        hint(invocation, "No token is set. Most commands need HUSHPICK_TOKEN_FILE or --token-file FILE.");
 }
 
-static void show(struct invocation *invocation)
-{
-    json_auto_t *token = api_get(invocation, "/v1/tokens/%s", invocation->arguments[0]);
-    if (printed_as_json(invocation, token))
-        return;
-    struct table table = {.columns = 2};
-    table_add_token(&table, token);
-    table_print(&table);
-}
-
-static void revoke_token(struct invocation *invocation)
-{
-    json_auto_t *answer = api_delete(invocation, "/v1/tokens/%s", invocation->arguments[0]);
-    if (!printed_as_json(invocation, answer))
-        print_line(stdout, "Revoked the token of %s.", invocation->arguments[0]);
-}
+const struct command STATUS = {
+    .name = "status",
+    .summary = "Check that the daemon is up, and show what your token may do",
+    .examples = "hushpick status",
+    .run = status,
+    .route = "GET /v1/whoami",
+    .columns = FACTS,
+};
 
 const struct command TOKEN_CREATE = {
     .name = "token create",
@@ -177,13 +180,18 @@ const struct command TOKEN_CREATE = {
         "hushpick token create prometheus --role monitor",
     .groups = GROUPS(&CREATE_OPTIONS),
     .run = create,
+    .route = "POST /v1/tokens",
 };
 
 const struct command TOKEN_LIST = {
     .name = "token list",
     .summary = "List the tokens, without their secrets",
     .examples = "hushpick token list",
-    .run = list,
+    .run = run_list,
+    .route = "GET /v1/tokens",
+    .columns = COLUMNS({"NAME", .key = "name"}, {"ROLE", .key = "role"}, {"DATASETS", .key = "datasets"},
+                       {"EXPIRES", .key = "expires_at"}, {"SHARE", "share", describe_amount},
+                       {"?ACCESS", .key = "access"}, {"?STORED", "stored_bytes", describe_storage}),
 };
 
 const struct command TOKEN_SHOW = {
@@ -191,7 +199,9 @@ const struct command TOKEN_SHOW = {
     .arguments = "TOKEN_NAME",
     .summary = "Show what a token may do",
     .examples = "hushpick token show planning",
-    .run = show,
+    .run = run_show,
+    .route = "GET /v1/tokens/{name}",
+    .columns = FACTS,
 };
 
 const struct command TOKEN_REVOKE = {
@@ -199,5 +209,7 @@ const struct command TOKEN_REVOKE = {
     .arguments = "TOKEN_NAME",
     .summary = "Revoke a token, at once",
     .examples = "hushpick token revoke planning",
-    .run = revoke_token,
+    .run = run_change,
+    .route = "DELETE /v1/tokens/{name}",
+    .done = "Revoked the token of {1}.",
 };

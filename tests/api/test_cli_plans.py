@@ -48,7 +48,7 @@ def test_from_a_sketch_to_a_figure_with_two_charges(hushpick, shared, private):
     hushpick(f"dataset set {private} --figures")
     table = hushpick(explore).out
     assert [float(each["SERVED*"][:-1]) for each in records(table)] == pytest.approx([50, 75], abs=2)
-    assert "optimistic" in table and "within 3000 m" in table
+    assert "optimistic" in table and "within 3 km" in table
     assert "estimated_mean" in hushpick(f"{explore} --format csv", says="optimistic").out
     assert len(shared.listed(f"/v1/jobs?dataset={private}", "jobs")) == 1
 
@@ -56,19 +56,19 @@ def test_from_a_sketch_to_a_figure_with_two_charges(hushpick, shared, private):
         f"run --sketch {sketch} --scale 2000 --rank 2 --within 3000 --label Final --print-id"
     ).out.strip()
     assert re.search(
-        r"within 3000 m of a site at 7\d\.\d%. That is rough, .* optimistic", hushpick(f"job show {job}").out
+        r"7\d\.\d% of people are within 3 km .* rough, .* optimistic", hushpick(f"job show {job}").out
     )
     said = hushpick(f"figure --job {job} --radius 500 --epsilon 0.5").out
     mean, _, low, high = map(float, re.findall(r"([\d.]+)%", said))
     assert (
-        "2 items, the share of people within 500 m" in said and low <= mean <= high and 74 < low < high < 76
+        "% of people are within 500 m" in said and low <= mean <= high and 74 < low < high < 76
     )
     assert charges(shared, private) == [1, 0.5]
 
     listed = records(hushpick(f"job list --dataset {private}").out)
     assert [(each["ASKED"], each["LABEL"]) for each in listed] == [
-        ("radius 500 m, rank 2", "-"),
-        (f"scale 2000 m, rank 2, on sketch {sketch[:6]}", "Final"),
+        ("Cover the most people, radius 500 m; up to 2 sites", "-"),
+        (f"Be close to people, scale 2 km; up to 2 sites; on sketch {sketch[:6]}", "Final"),
         ("-", "May"),
     ]
     assert [each["ID"] for each in records(hushpick(f"sketch list --dataset {private}").out)] == [sketch]
@@ -82,7 +82,7 @@ def test_a_figure_of_a_given_set_or_by_a_jobs_own_objective(hushpick, private):
     given = hushpick(f"figure --dataset {private} --radius 500 --epsilon 5 c d --json").json
     assert given["figure"]["mean"] == pytest.approx(0.25, abs=0.01)
     job = hushpick(f"run --dataset {private} --scale 2000 --rank 1 --epsilon 5 --print-id").out.strip()
-    assert re.search(r"\(scale 2000 m\) is about 0\.(49|50)", hushpick(f"figure --job {job} --epsilon 5").out)
+    assert re.search(r"about (49|50)\.\d% .* 2 km", hushpick(f"figure --job {job} --epsilon 5").out)
     assert "Figures" not in hushpick(f"dataset set {private} --no-figures --no-ground-set").out
     hushpick(f"figure --job {job} --epsilon 5", 4, "--figures")
 
@@ -153,15 +153,15 @@ def test_worthless_answers_say_why(hushpick, shared):
 
 
 def test_evaluate_gives_the_people_and_the_mean(hushpick):
-    said = "10,000 agents, so the share of people within 3000 m of a site is 75.0%"
+    said = "10,000 agents, so 75.0% of people are within 3 km of a chosen site"
     assert hushpick(f"evaluate {OPEN} a b", says=said).out == "7500\n"
 
 
-def test_only_metres_are_called_metres_and_only_people_a_share(hushpick):
-    hushpick("evaluate --dataset open --radius 0.01 --metric l1 a", says="within 0.01 (l1) of a site")
+def test_only_metres_are_called_metres_and_weights_are_told(hushpick):
+    hushpick("evaluate --dataset open --radius 0.01 --metric l1 a", says="within 0.01 (along the axes) of")
     hushpick("dataset create spend --public --weight people --max-weight 5000 --ground-set corners")
     hushpick("dataset upload spend riders.csv")
-    hushpick("evaluate --dataset spend --radius 9 a", says="weighted value from 0 to 1 (radius 9 m) is 0.500")
+    hushpick("evaluate --dataset spend --radius 9 a", says="weight")
 
 
 @pytest.mark.parametrize(

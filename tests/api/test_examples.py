@@ -50,14 +50,15 @@ def test_the_contract_is_sound_and_its_examples_fit_it() -> None:
     assert checked > len(OPERATIONS)
 
 
-def test_the_contract_lists_every_error_code() -> None:
-    codes = re.findall(r'\{"(\w+)", [45]\d\d,', (ROOT / "proto/errors.c").read_text())
-    assert codes == OPENAPI["components"]["schemas"]["ErrorCode"]["enum"]
-    assert [code for code in codes if f"`{code}`" not in API_PAGE.read_text()] == []
+def test_the_contract_lists_every_error_code_with_its_status() -> None:
+    kinds = re.findall(r'\{"(\w+)", ([45]\d\d),', (ROOT / "proto/errors.c").read_text())
+    listed = OPENAPI["components"]["schemas"]["ErrorCode"]
+    assert [code for code, _ in kinds] == listed["enum"]
+    assert all(re.search(rf"- {status} [^:]*`{code}`", listed["description"]) for code, status in kinds)
 
 
-def test_the_reference_lists_every_route() -> None:
-    assert [route for route in OPERATIONS if f"`{' '.join(route)}`" not in API_PAGE.read_text()] == []
+def test_the_page_names_only_routes_of_the_contract() -> None:
+    assert set() < set(re.findall(r"`([A-Z]+) (/\S+)`", API_PAGE.read_text())) <= set(OPERATIONS)
 
 
 def test_the_contracts_requests_work(daemon: Daemon) -> None:

@@ -68,9 +68,9 @@ class Daemon:
 
 
 @contextmanager
-def running_daemon(program: str = PROGRAM) -> Iterator[Daemon]:
+def running_daemon() -> Iterator[Daemon]:
     with tempfile.TemporaryDirectory(prefix="hushpick-bench-") as folder:
-        command = [program, "--state-dir", folder, "--listen", "127.0.0.1:0"]
+        command = [PROGRAM, "--state-dir", folder, "--listen", "127.0.0.1:0"]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
             assert process.stderr
             ready = next((line for line in process.stderr if "listening on http://" in line), "")
@@ -78,7 +78,7 @@ def running_daemon(program: str = PROGRAM) -> Iterator[Daemon]:
             with subprocess.Popen(["cat"], stdin=process.stderr, stdout=subprocess.DEVNULL):
                 try:
                     if not ready:
-                        raise RuntimeError(f"{program} did not start")
+                        raise RuntimeError(f"{PROGRAM} did not start")
                     address = ready.split("http://")[1].split()[0]
                     yield Daemon(process.pid, address, Path(folder, "owner.token").read_text().strip())
                 finally:

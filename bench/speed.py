@@ -1,10 +1,6 @@
 #!/usr/bin/python3
-"""Times and memory through HTTP, with the ledger's commits, each beside its yardstick in the same run.
+"""Times and memory through HTTP, with the ledger's commits, each beside its yardstick in the same run."""
 
-If HUSHPICKD_BEFORE names another build of the daemon, the shapes are also timed on that.
-"""
-
-import os
 import statistics
 import subprocess
 import tempfile
@@ -16,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 import baseline
 import numpy as np
-from daemon import PROGRAM, Daemon, Json, running_daemon
+from daemon import Daemon, Json, running_daemon
 from inputs import (
     Floats,
     arguments,
@@ -49,7 +45,6 @@ class Shape(NamedTuple):
 class Measure(NamedTuple):
     seconds: float
     megabytes: float
-    value: float
 
 
 def vectors(count: int, items: int, dimensions: int) -> Shape:
@@ -147,14 +142,10 @@ class Bench:
         file = "\n".join(f"{line},{cell}" for line, cell in zip(lines, [role, *cells], strict=True))
         return shape._replace(file=file.encode(), columns={role: role})
 
-    def measure(self, shape: Shape, program: str) -> Measure:
-        """The value is that of the last answer, on a public copy of the data."""
-        with running_daemon(program) as daemon:
+    def measure(self, shape: Shape) -> Measure:
+        with running_daemon() as daemon:
             job = shape_job(daemon, shape, public=False) | PRIVATE | {"matroid": uniform(shape.rank)}
-            seconds, chosen = self.timed(partial(daemon.choose, job))
-            megabytes = daemon.peak_megabytes()
-            evaluation = shape_job(daemon, shape, public=True) | {"selected": [str(item) for item in chosen]}
-            return Measure(seconds, megabytes, daemon.send("POST", "/v1/evaluations", evaluation)["value"])
+            return Measure(self.timed(partial(daemon.choose, job))[0], daemon.peak_megabytes())
 
     def shapes(self) -> None:
         stations = len(self.stations)
@@ -167,22 +158,16 @@ class Bench:
             "50,000 vectors of 128, 2,000 items, rank 50": lambda: vectors(50_000, 2000, 128),
             "a million baskets, 20,000 items, rank 100": lambda: baskets(MILLION, 20_000),
         }
-        before, rows = os.environ.get("HUSHPICKD_BEFORE"), []
+        rows = []
         for name, make in shapes.items():
-            shape = make()
-            now = self.measure(shape, PROGRAM)
+            now = self.measure(make())
             rows.append([name, f"{now.seconds * 1000:,.0f} ms", f"{now.megabytes:.0f} MB"])
-            if before:
-                old = self.measure(shape, before)
-                rows[-1] += [f"{old.seconds / now.seconds:.1f}", f"{old.megabytes:.0f} MB"]
-                rows[-1] += [f"{now.value / old.value:.2%}"]
-        compared = ["times as fast as before", "memory before", "value, of that before"] if before else []
-        print_table("Private jobs", ["shape", "time", "peak memory", *compared], rows)
+        print_table("Private jobs", ["shape", "time", "peak memory"], rows)
 
     def counts(self) -> None:
         rows = []
         for each in (1, 100, 110_000):
-            now = self.measure(self.with_column("count", [each] * 3000), PROGRAM)
+            now = self.measure(self.with_column("count", [each] * 3000))
             rows.append([f"{3000 * each:,}", f"{now.seconds * 1000:.1f} ms", f"{now.megabytes:.0f} MB"])
         print_table("3,000 counted rows", ["people", "time", "peak memory"], rows)
 

@@ -10,15 +10,12 @@ api_environment = environment({
   'HUSHPICK': meson.project_build_root() / 'client/hushpick',
 })
 
-# Under a sanitizer these take minutes, mostly in code that quicker tests reach too.
-long_tests = ['crash', 'load', 'manual', 'problems', 'proxy', 'trials']
-
 foreach file : api_tests.stdout().split()
   name = file.substring(5, -3)
   test(name, pytest,
     args: [pytest_arguments, files(file)],
     env: api_environment,
-    suite: name in long_tests ? ['api', 'long'] : 'api',
-    timeout: 300,
+    suite: 'api',
+    timeout: get_option('b_sanitize') == 'none' ? 300 : 900,
   )
 endforeach

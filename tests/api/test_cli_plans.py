@@ -60,9 +60,7 @@ def test_from_a_sketch_to_a_figure_with_two_charges(hushpick, shared, private):
     )
     said = hushpick(f"figure --job {job} --radius 500 --epsilon 0.5").out
     mean, _, low, high = map(float, re.findall(r"([\d.]+)%", said))
-    assert (
-        "% of people are within 500 m" in said and low <= mean <= high and 74 < low < high < 76
-    )
+    assert "% of people are within 500 m" in said and low <= mean <= high and 74 < low < high < 76
     assert charges(shared, private) == [1, 0.5]
 
     listed = records(hushpick(f"job list --dataset {private}").out)

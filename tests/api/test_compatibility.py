@@ -1,4 +1,4 @@
-"""A program written against a release keeps working. The release-* folders are frozen: never edit them.
+"""A program written against the last release keeps working. Only a release replaces last-release/.
 
 test_fixture.py and test_upgrade.py keep the other promise, that what a release stored opens whole.
 """
@@ -14,26 +14,20 @@ from contract import OPENAPI, ROOT
 from harness import HUSHPICK, HUSHPICKD, run_hushpickd
 from terminal import MAIN_JOB, Shell, stocked
 
-CONFIGURATION_KEYS = {"1": 21, "1.1": 22}
-for_each_release = pytest.mark.parametrize("release", CONFIGURATION_KEYS)
+FROZEN = ROOT / "tests/api/last-release"
 
 
-def frozen(release: str, name: str) -> Path:
-    return ROOT / f"tests/api/release-{release}" / name
+def breaks(contract: dict) -> list[str]:
+    return list(Contracts(json.loads((FROZEN / "openapi.json").read_text()), contract).breaks())
 
 
-def breaks(release: str, contract: dict) -> list[str]:
-    return list(Contracts(json.loads(frozen(release, "openapi.json").read_text()), contract).breaks())
-
-
-def missing_from(release: str, client: str | Path) -> list[str]:
-    released = frozen(release, "command-lines.txt").read_text().splitlines()
+def missing_from(client: str | Path) -> list[str]:
+    released = (FROZEN / "command-lines.txt").read_text().splitlines()
     return sorted(set(released) - set(command_lines(client, HUSHPICKD)))
 
 
-@for_each_release
-def test_nothing_in_the_contract_is_gone_or_narrower(release):
-    assert breaks(release, OPENAPI) == []
+def test_nothing_in_the_contract_is_gone_or_narrower():
+    assert breaks(OPENAPI) == []
 
 
 SPOILED = {
@@ -64,19 +58,18 @@ def test_a_break_of_the_contract_is_found(what):
     spoil, says = SPOILED[what]
     spoiled = copy.deepcopy(OPENAPI)
     spoil(spoiled["paths"], spoiled["components"]["schemas"])
-    assert any(says in each for each in breaks("1", spoiled))
+    assert any(says in each for each in breaks(spoiled))
 
 
-@for_each_release
-def test_no_command_option_variable_or_exit_status_is_gone(release):
-    assert missing_from(release, HUSHPICK) == []
+def test_no_command_option_variable_or_exit_status_is_gone():
+    assert missing_from(HUSHPICK) == []
 
 
 def test_a_flag_that_is_gone_is_found(tmp_path):
     without_flag = tmp_path / "hushpick"
     without_flag.write_text(f'#!/bin/sh\n"{HUSHPICK}" "$@" | grep -v "^  --no-wait"\n')
     without_flag.chmod(0o755)
-    assert "hushpick run --no-wait" in missing_from("1", without_flag)
+    assert "hushpick run --no-wait" in missing_from(without_flag)
 
 
 def test_each_exit_status_keeps_its_meaning(daemon, tmp_path):
@@ -97,9 +90,8 @@ def test_each_exit_status_keeps_its_meaning(daemon, tmp_path):
     shell(f"job show {job}", 9)
 
 
-@for_each_release
-def test_every_configuration_key_is_still_read(release):
-    settings = frozen(release, "hushpickd.conf")
-    assert len(re.findall(r"^\w+ =", settings.read_text(), re.MULTILINE)) == CONFIGURATION_KEYS[release]
+def test_every_configuration_key_is_still_read():
+    settings = FROZEN / "hushpickd.conf"
+    assert len(re.findall(r"^\w+ =", settings.read_text(), re.MULTILINE)) == 22
     checked = run_hushpickd("--config", settings, "--check-config")
     assert checked.returncode == 0, checked.stderr

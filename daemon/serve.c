@@ -68,7 +68,7 @@ static void job_ended(void *notices, const struct stored_job *job)
     log_end(&line);
 }
 
-static void job_unveiled(void *notices, const char *id)
+static void job_answered(void *notices, const char *id)
 {
     notices_announce(notices, id);
 }
@@ -89,7 +89,7 @@ static bool start_jobs(struct service *service, struct fault *fault)
         .job_seconds = config->max_seconds,
         .job_bytes = (double)config->max_bytes,
         .ended = job_ended,
-        .unveiled = job_unveiled,
+        .answered = job_answered,
         .notice = job_notice,
         .context = service->notices,
     };

@@ -4,5 +4,6 @@ migration_files = files(
   '002-plans.sql',
   '003-slots.sql',
   '004-dataset-life.sql',
+  '005-censuses.sql',
 )
 migrations_root = meson.current_source_dir()

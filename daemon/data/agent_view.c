@@ -46,8 +46,11 @@ bool agent_view_open(struct catalogue *catalogue, const struct agent_source *sou
     view->cached =
         cache_hold(catalogue_rows(catalogue, source->is_public),
                    (struct cache_key){name.bytes, range.dataset, range.uploads}, load, &order, fault);
-    return view->cached &&
-           population_view(cache_value(view->cached), source->key, items, &view->agents, fault);
+    if (!view->cached)
+        return false;
+    const struct population *population = cache_value(view->cached);
+    view->agents_by_length = population->agents_by_length;
+    return population_view(population, source->key, items, &view->agents, fault);
 }
 
 void agent_view_release(struct agent_view *view)

@@ -10,6 +10,7 @@
 
 struct agent_view {
     struct agents agents;
+    const uint32_t *agents_by_length;
     struct cache_entry *cached;
 };
 

@@ -33,6 +33,13 @@ static inline struct cache *catalogue_rows(struct catalogue *catalogue, bool is_
     return is_public ? &catalogue->public_populations : &catalogue->populations;
 }
 
+/* Frees the memory of the rows that no job is reading. */
+static inline void catalogue_forget_rows(struct catalogue *catalogue)
+{
+    cache_forget(&catalogue->populations, NULL);
+    cache_forget(&catalogue->public_populations, NULL);
+}
+
 /* The store must outlive it. */
 MUST_CHECK struct catalogue *catalogue_new(struct store *store, size_t cache_bytes, uint64_t upload_bytes,
                                            struct fault *fault);

@@ -14,6 +14,7 @@
 #include <jansson.h>
 
 enum {
+    LONGEST_WAIT_SECONDS = 300,
     PREFIX_SIZE = 128,
     REPLY_MOST_HEADERS = 16,
 };

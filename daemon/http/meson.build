@@ -12,7 +12,7 @@ http_sources = files(
   'resources/ground_sets.c', 'resources/job_view.c', 'resources/jobs.c', 'resources/monitoring.c', 'resources/pages.c',
   'resources/tokens.c', 'resources/uploads.c',
   'server/answer.c', 'server/callbacks.c', 'server/connection.c', 'server/deadline.c', 'server/exchange.c',
-  'server/listener.c', 'server/pool.c', 'server/server.c', 'server/share.c',
+  'server/listener.c', 'server/pool.c', 'server/record.c', 'server/server.c', 'server/share.c',
 )
 http_needs = [config, ingest, jobs, logging, request, store, web, jansson, microhttpd, threads]
 http = declare_dependency(

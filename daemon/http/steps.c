@@ -70,6 +70,10 @@ static bool handle(struct call *call, struct fault *fault)
     call->next = NULL;
     call->awaited[0] = '\0';
     bool handled = feed(call, fault) && next(call, fault);
+    if (!handled && fault->awaited[0] && !call->wait_is_over) {
+        call->wait_seconds = LONGEST_WAIT_SECONDS;
+        return call_wait(call, fault->awaited, next) && call_move(call, call->route->lane, next);
+    }
     buffer_release(&call->body);
     return handled;
 }

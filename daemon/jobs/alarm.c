@@ -19,6 +19,12 @@ double monotonic_time_of(int64_t stored_time)
     return monotonic_now() + ahead;
 }
 
+int64_t stored_time_of(double monotonic_time)
+{
+    double ahead = monotonic_time - monotonic_now();
+    return (int64_t)ceil((clock_seconds(CLOCK_REALTIME) + ahead) * 1e3);
+}
+
 void wait_until(struct jobs *jobs, pthread_cond_t *condition, double time)
 {
     if (time >= INT32_MAX) {
@@ -29,8 +35,9 @@ void wait_until(struct jobs *jobs, pthread_cond_t *condition, double time)
     pthread_cond_clockwait(condition, &jobs->lock, CLOCK_MONOTONIC, &until);
 }
 
-void clock_wake_by(struct jobs *jobs, double time)
+void ticket_set_due(struct jobs *jobs, struct ticket *ticket, double time)
 {
+    ticket->due_at = time;
     if (time < jobs->alarm_at) {
         jobs->alarm_at = time;
         pthread_cond_signal(&jobs->alarm);

@@ -44,7 +44,7 @@ void rerun_after_erasure(void *context, int64_t dataset)
     struct jobs *jobs = context;
     pthread_mutex_lock(&jobs->lock);
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        if (ticket->stage == TICKET_WORKING && ticket->kind != QUEUE_HELD &&
+        if (ticket->stage == TICKET_WORKING && ticket->hiding != HIDING_HELD &&
             ticket->job.dataset_id == dataset) {
             ticket->rerun = true;
             atomic_store(&ticket->control.stop, true);

@@ -6,9 +6,11 @@
 
 #include <sched.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-static const unsigned SPARE_WORKERS[QUEUE_COUNT] = {[QUEUE_HELD] = 1, [QUEUE_OWNER] = 1, [QUEUE_OPEN] = 2};
+/* A job starts a moment after its acceptance, which is not worth announcing. */
+static const int64_t UNNOTICED_MILLISECONDS = 100;
 
 static unsigned count_cores(void)
 {
@@ -33,42 +35,25 @@ static struct jobs_settings with_defaults(struct jobs_settings settings)
     return settings;
 }
 
-static bool start_workers(struct jobs *jobs, enum queue_kind kind)
+static bool start_threads(struct jobs *jobs, struct fault *fault)
 {
-    for (unsigned at = 0; at < jobs->settings.workers + SPARE_WORKERS[kind]; at++, jobs->worker_count++) {
-        struct worker *worker = &jobs->workers[jobs->worker_count];
-        *worker = (struct worker){.jobs = jobs, .kind = kind, .is_spare = at < SPARE_WORKERS[kind]};
-        if (pthread_create(&worker->thread, NULL, worker_main, worker) != 0)
-            return false;
-    }
+    unsigned wanted = 1 + QUEUE_COUNT * (jobs->settings.workers + SPARE_PLACES);
+    jobs->threads = NEW_ARRAY(pthread_t, wanted);
+    if (!jobs->threads)
+        return fail_memory(fault);
+    for (unsigned at = 0; at < wanted; at++, jobs->thread_count++)
+        if (pthread_create(&jobs->threads[at], NULL, at == 0 ? clock_main : worker_main, jobs) != 0)
+            return fail(fault, ERROR_OUT_OF_MEMORY, "Cannot start %u threads. Ask for fewer with --workers.",
+                        wanted);
     return true;
 }
 
-static bool start_threads(struct jobs *jobs, struct fault *fault)
+static bool start_teams(struct jobs *jobs, struct fault *fault)
 {
-    unsigned wanted = 0;
-    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++)
-        wanted += jobs->settings.workers + SPARE_WORKERS[kind];
-    jobs->workers = NEW_ARRAY(struct worker, wanted);
-    if (!jobs->workers)
-        return fail_memory(fault);
-    bool started = jobs->clock_runs = pthread_create(&jobs->clock, NULL, clock_main, jobs) == 0;
-    for (enum queue_kind kind = 0; started && kind < QUEUE_COUNT; kind++)
-        started = start_workers(jobs, kind);
-    return started ||
-           fail(fault, ERROR_OUT_OF_MEMORY, "Cannot start %u threads. Ask for fewer with --workers.", wanted);
-}
-
-/* The two teams are apart, so that a free job cannot feel when the owner's private work has the helpers. */
-static bool open_queues(struct jobs *jobs, struct fault *fault)
-{
-    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++)
-        jobs->queues[kind] =
-            (struct queue){.work = PTHREAD_COND_INITIALIZER, .spare_work = PTHREAD_COND_INITIALIZER};
-    jobs->timetable.free_at = NEW_ARRAY(double, jobs->settings.workers + SPARE_WORKERS[QUEUE_HELD]);
-    return (jobs->timetable.free_at || fail_memory(fault)) &&
-           (jobs->queues[QUEUE_OWNER].team = team_new(count_cores() - 1, fault)) &&
-           (jobs->queues[QUEUE_OPEN].team = team_new(count_cores() - 1, fault));
+    for (enum queue queue = 0; queue < QUEUE_COUNT; queue++)
+        if (!(jobs->teams[queue] = team_new(count_cores() - 1, fault)))
+            return false;
+    return true;
 }
 
 struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings *settings,
@@ -84,6 +69,7 @@ struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings 
         .catalogue = catalogue,
         .settings = with_defaults(*settings),
         .lock = PTHREAD_MUTEX_INITIALIZER,
+        .work = PTHREAD_COND_INITIALIZER,
         .alarm = PTHREAD_COND_INITIALIZER,
         .pause = PTHREAD_COND_INITIALIZER,
         .alarm_at = NEVER,
@@ -91,7 +77,7 @@ struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings 
     catalogue->cancelled = announce_cancelled;
     catalogue->rows_erased = rerun_after_erasure;
     catalogue->cancelled_context = jobs;
-    if (open_queues(jobs, fault) && recover_jobs(jobs, fault) && start_threads(jobs, fault))
+    if (start_teams(jobs, fault) && recover_jobs(jobs, fault) && start_threads(jobs, fault))
         return jobs;
     jobs_stop(jobs);
     return NULL;
@@ -103,17 +89,12 @@ static void join_threads(struct jobs *jobs)
     jobs->stopping = true;
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next)
         atomic_store(&ticket->control.stop, true);
-    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++) {
-        pthread_cond_broadcast(&jobs->queues[kind].work);
-        pthread_cond_broadcast(&jobs->queues[kind].spare_work);
-    }
+    pthread_cond_broadcast(&jobs->work);
     pthread_cond_broadcast(&jobs->alarm);
     pthread_cond_broadcast(&jobs->pause);
     pthread_mutex_unlock(&jobs->lock);
-    for (unsigned at = 0; at < jobs->worker_count; at++)
-        pthread_join(jobs->workers[at].thread, NULL);
-    if (jobs->clock_runs)
-        pthread_join(jobs->clock, NULL);
+    for (unsigned at = 0; at < jobs->thread_count; at++)
+        pthread_join(jobs->threads[at], NULL);
 }
 
 static void abandon(struct jobs *jobs, struct ticket *ticket)
@@ -122,6 +103,8 @@ static void abandon(struct jobs *jobs, struct ticket *ticket)
     fault_set(&fault, ERROR_BUSY, NULL, STOPPING_DETAIL);
     if (ticket->evaluated)
         ticket->evaluated(ticket->evaluated_context, NULL, &fault);
+    else if (ticket->committed)
+        announce_end(jobs, &ticket->job);
     else if (ticket->try_counted && !store_suspend_job(jobs->store, ticket->job.id, &fault))
         notify_operator(jobs, "This stop counts as one of the tries of job %s. %s", ticket->job.id,
                         fault.detail);
@@ -137,10 +120,9 @@ void jobs_stop(struct jobs *jobs)
         abandon(jobs, jobs->tickets);
     jobs->catalogue->cancelled = NULL;
     jobs->catalogue->rows_erased = NULL;
-    for (enum queue_kind kind = 0; kind < QUEUE_COUNT; kind++)
-        team_free(jobs->queues[kind].team);
-    free(jobs->timetable.free_at);
-    free(jobs->workers);
+    for (enum queue queue = 0; queue < QUEUE_COUNT; queue++)
+        team_free(jobs->teams[queue]);
+    free(jobs->threads);
     free(jobs);
 }
 
@@ -160,19 +142,33 @@ void jobs_abandon(struct jobs *jobs, void *context)
         done(context, NULL, &fault);
 }
 
+bool jobs_is_veiled(struct jobs *jobs, const char *id)
+{
+    pthread_mutex_lock(&jobs->lock);
+    const struct ticket *ticket = jobs->tickets;
+    while (ticket && (ticket->hiding != HIDING_VEILED || (id && strcmp(ticket->job.id, id) != 0)))
+        ticket = ticket->next;
+    pthread_mutex_unlock(&jobs->lock);
+    return ticket != NULL;
+}
+
+/* It goes by the shortest slot, so it is the same whether or not the work is over. */
+static int64_t earliest_release(const struct ticket *ticket, int64_t promised)
+{
+    double now = monotonic_now(), start = ticket->stage <= TICKET_WAITING ? now : ticket->began_at;
+    int64_t earliest = stored_time_of(fmax(now, start + ticket->shortest_seconds));
+    return earliest > promised + UNNOTICED_MILLISECONDS ? earliest : promised;
+}
+
 struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, const struct stored_job *job)
 {
     struct stored_job seen = *job;
     bool is_owner = caller && caller->role == ROLE_OWNER;
     pthread_mutex_lock(&jobs->lock);
     const struct ticket *ticket = queue_find(jobs, job->id);
-    if (ticket && ticket->kind == QUEUE_HELD) {
-        timetable_refresh(jobs);
-        seen.release_at += llround(timetable_shift(ticket) * 1000);
-    }
-    /* A sketch is there for all to use as soon as it is made. */
-    if (ticket && ticket->kind == QUEUE_OWNER && !is_owner && !job->holds_sketch &&
-        job->state != JOB_CANCELLED)
+    if (ticket && ticket->hiding == HIDING_HELD)
+        seen.release_at = earliest_release(ticket, job->release_at);
+    if (ticket && ticket->hiding == HIDING_VEILED && !is_owner && job->state == JOB_QUEUED)
         seen.state = JOB_RUNNING;
     if (ticket && job->state == JOB_RUNNING && !job->release_at && (is_owner || !ticket->is_private))
         seen.permille = (int)atomic_load(&ticket->control.permille);
@@ -206,8 +202,9 @@ struct jobs_figures jobs_figures(struct jobs *jobs)
                                    .max_queued = jobs->settings.max_queued};
     pthread_mutex_lock(&jobs->lock);
     for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        figures.queued += ticket->job.id[0] && ticket->job.state == JOB_QUEUED;
-        figures.running += ticket->job.state == JOB_RUNNING;
+        bool runs = ticket->hiding == HIDING_VEILED || ticket->job.state == JOB_RUNNING;
+        figures.queued += ticket->job.id[0] && !runs;
+        figures.running += ticket->job.id[0] && runs;
     }
     figures.accepted = jobs->accepted;
     for (int state = 0; state < JOB_STATE_COUNT; state++)

@@ -2,7 +2,8 @@
  *
  * Any thread may call any function. None waits for a job: a call lasts for its parsing and its commit.
  * Whether a job is accepted, and the state and shape of its answer, never depend on private rows. Nor does
- * the time at which an analyst sees it end, unless its work overruns a slot: see jobs/slot.h.
+ * the time at which anyone but an owner can tell that it has ended, unless its work overruns a slot: see
+ * jobs/slot.h.
  */
 #ifndef JOBS_JOBS_H
 #define JOBS_JOBS_H
@@ -26,11 +27,11 @@ struct jobs_settings {
     double job_bytes; /* by default the machine's memory */
     double slowness;  /* by default cost_measure_slowness() */
 
-    /* Once for each job, after its end is committed. Only `id`, `state`, `purpose`, `dataset`,
+    /* Once for each job, at its release, when its end is committed. Only `id`, `state`, `purpose`, `dataset`,
      * `algorithm`, `charged`, `by`, `created_at`, `error` and `request_id` are set. */
     void (*ended)(void *context, const struct stored_job *job);
-    /* The end of an owner's private job, which `ended` has named, now shows to everyone else. */
-    void (*unveiled)(void *context, const char *id);
+    /* An owner's paid job has its answer, which only owners may know until `ended` names it. */
+    void (*answered)(void *context, const char *id);
     /* A line for the operator's log. It holds nothing that depends on private rows. */
     void (*notice)(void *context, const char *message);
     void *context;
@@ -59,14 +60,15 @@ struct submission {
 };
 
 /* Checks the grant, too. The job may have ended by the time this returns. A refusal stores nothing;
- * ERROR_BUSY and ERROR_RATE_LIMITED say that the queue, or the caller's part of it, is full. */
+ * ERROR_BUSY and ERROR_RATE_LIMITED say that the queue, or the caller's part of it, is full, and
+ * ERROR_OUT_OF_MEMORY that a paid job could not get its memory. */
 MUST_CHECK bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job,
                             struct fault *fault);
 
 struct estimate {
     struct amount charge;
     uint32_t rank;
-    double hold_seconds; /* how long this caller's job would be held if none were ahead of it, or 0 */
+    double hold_seconds; /* the least time for which this caller's job would be held, or 0 */
     json_t *words;       /* for the caller to release, or NULL */
     json_t *warnings;    /* a list that the caller releases, or NULL */
     bool is_public;      /* then it fits, and the rest is zero */
@@ -104,11 +106,15 @@ MUST_CHECK bool jobs_read(struct jobs *jobs, const struct caller *caller, const 
 struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, const struct stored_job *job);
 
 /* Gives the cancelled job, also if it already was. ERROR_FORBIDDEN unless the caller is its author or an
- * owner; ERROR_CONFLICT if it has ended otherwise or waits for its dataset's release_seconds. */
+ * owner; ERROR_CONFLICT if it has ended otherwise. */
 MUST_CHECK bool jobs_cancel(struct jobs *jobs, const struct caller *caller, const char *id,
                             struct stored_job *job, struct fault *fault);
 
-/* As the jobs' own states show it: one that waits for its release counts as running. */
+/* Is this an owner's paid job that is not released yet? With NULL: is any? Then nothing that tells whether it
+ * has ended may reach anyone else. */
+bool jobs_is_veiled(struct jobs *jobs, const char *id);
+
+/* As anyone may see it: a job that waits for its release counts as running. */
 struct jobs_figures {
     unsigned workers;
     unsigned max_queued;

@@ -1,6 +1,6 @@
 jobs_sources = files(
-  'alarm.c', 'clock.c', 'events.c', 'jobs.c', 'queue.c', 'recovery.c', 'slot.c', 'submit.c', 'ticket.c',
-  'timetable.c', 'worker.c',
+  'alarm.c', 'clock.c', 'events.c', 'jobs.c', 'limits.c', 'queue.c', 'recovery.c', 'slot.c', 'submit.c',
+  'ticket.c', 'worker.c',
 )
 jobs_needs = [data, purpose]
 jobs = declare_dependency(

@@ -1,31 +1,30 @@
-/* Who gets a place, and who goes next.
+/* Who gets into a queue, and who gets a place among its workers.
  *
- * Held jobs go by the timetable. In the other queues tokens take turns, and each token's jobs go in order. A
- * short job that has waited too long all the same, because long ones or slots fill the workers, goes to a
- * spare worker. A running job is never interrupted to make room: starting it again would favour the answers
- * that are quick to find.
+ * Tokens take turns, and each token's jobs go in order. When `workers` places are taken, a job may still have
+ * a spare one if its token has no job of its kind, short or long, under way. A running job is never
+ * interrupted to make room: starting it again would favour the answers that are quick to find.
  */
 #include "jobs/runtime.h"
 
 #include <string.h>
 
-#define PATIENCE_SECONDS 0.4
-
 /* How quickly the owner's own queue moves is a secret from analysts. */
-static bool takes_a_place(const struct ticket *ticket, const struct caller *caller)
+static bool is_queued(const struct ticket *ticket, const struct caller *caller)
 {
-    return (ticket->stage <= TICKET_WAITING || ticket->release_at > 0) &&
-           (ticket->kind != QUEUE_OWNER || caller->role == ROLE_OWNER);
+    if (ticket->hiding == HIDING_VEILED)
+        return ticket->stage <= TICKET_WAITING && caller->role == ROLE_OWNER;
+    return ticket->stage <= TICKET_WAITING || ticket->job.release_at;
 }
 
-/* An analyst may hold no more places than are still free, so that no number of them can shut out the next. */
+/* An analyst may have no more jobs queued than there is still room for, so that no number of them can shut
+ * out the next. */
 static bool has_room(const struct jobs *jobs, const struct caller *caller, struct fault *fault)
 {
     unsigned all = 0;
     unsigned own = 0;
     for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        all += takes_a_place(ticket, caller);
-        own += takes_a_place(ticket, caller) && ticket->job.token == caller->token;
+        all += is_queued(ticket, caller);
+        own += is_queued(ticket, caller) && ticket->job.token == caller->token;
     }
     unsigned most = jobs->settings.max_queued;
     if (all >= most)
@@ -39,14 +38,13 @@ static bool has_room(const struct jobs *jobs, const struct caller *caller, struc
                 own);
 }
 
-/* Also books its release. The ticket's job must have its token and its dataset. A `caller` of NULL always
+/* The ticket's job must have its token. A `caller` of NULL always
  * finds room. On failure the ticket is freed. */
 bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller *caller, struct fault *fault)
 {
     pthread_mutex_lock(&jobs->lock);
     bool reserved = !caller || has_room(jobs, caller, fault);
     if (reserved) {
-        timetable_book(jobs, ticket);
         struct ticket **end = &jobs->tickets;
         while (*end)
             end = &(*end)->next;
@@ -62,9 +60,9 @@ bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller
 static unsigned give_turn(const struct jobs *jobs, struct ticket *ticket)
 {
     unsigned waiting = 0;
-    uint64_t last = jobs->queues[ticket->kind].turn;
+    uint64_t last = jobs->turns[queue_of(ticket)];
     for (const struct ticket *other = jobs->tickets; other; other = other->next) {
-        if (other->stage != TICKET_WAITING || other->kind != ticket->kind)
+        if (other->stage != TICKET_WAITING || queue_of(other) != queue_of(ticket))
             continue;
         waiting++;
         if (other->job.token == ticket->job.token && other->turn > last)
@@ -74,10 +72,14 @@ static unsigned give_turn(const struct jobs *jobs, struct ticket *ticket)
     return waiting;
 }
 
-static void wake_workers(struct queue *queue)
+/* A veiled job's wait is hidden with its work. Who is ahead of it is judged as others see it, by releases. */
+static double backlog_seconds(const struct jobs *jobs)
 {
-    pthread_cond_signal(&queue->work);
-    pthread_cond_signal(&queue->spare_work);
+    double seconds = 0;
+    for (const struct ticket *other = jobs->tickets; other; other = other->next)
+        if (other->hiding == HIDING_VEILED && other->stage > TICKET_RESERVED)
+            seconds += other->shortest_seconds - SHORTEST_SLOT_SECONDS;
+    return seconds / jobs->settings.workers;
 }
 
 /* From here on the ticket is the queue's, and may be gone at any moment. */
@@ -86,11 +88,10 @@ void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_j
     struct task *put_away = NULL;
     pthread_mutex_lock(&jobs->lock);
     ticket->job = stored_job_brief(job);
-    ticket->admitted_at = monotonic_now();
-    ticket->release_at = job->release_at ? fmax(monotonic_time_of(job->release_at), ticket->admitted_at) : 0;
+    ticket->began_at = monotonic_now();
+    ticket->backlog_seconds = ticket->hiding == HIDING_VEILED ? backlog_seconds(jobs) : 0;
     if (!ticket->task)
-        ticket->settle_at = ticket->release_at;
-    clock_wake_by(jobs, ticket->settle_at);
+        ticket_set_due(jobs, ticket, ticket->began_at);
 
     unsigned ahead = give_turn(jobs, ticket);
     ticket->stage = ticket->task ? TICKET_WAITING : TICKET_FINISHED;
@@ -99,7 +100,7 @@ void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_j
         put_away = ticket->task;
         ticket->task = NULL;
     }
-    wake_workers(&jobs->queues[ticket->kind]);
+    pthread_cond_signal(&jobs->work);
     pthread_mutex_unlock(&jobs->lock);
     task_free(put_away);
 }
@@ -109,16 +110,12 @@ void queue_retire(struct jobs *jobs, struct ticket *ticket)
     if (ticket->retired)
         return;
     ticket->retired = true;
-    ticket->retired_at = monotonic_now();
     atomic_store(&ticket->control.stop, true);
     struct ticket **link = &jobs->tickets;
     while (*link != ticket)
         link = &(*link)->next;
     *link = ticket->next;
-    if (ticket->kind == QUEUE_HELD && ticket->stage == TICKET_RESERVED)
-        wake_workers(&jobs->queues[QUEUE_HELD]);
-    if (ticket->kind == QUEUE_HELD && ticket->stage == TICKET_WORKING)
-        pthread_cond_broadcast(&jobs->pause);
+    pthread_cond_signal(&jobs->work);
     ticket_let_go(ticket);
 }
 
@@ -137,85 +134,77 @@ struct ticket *queue_find(const struct jobs *jobs, const char *id)
     return ticket;
 }
 
-/* Nothing passes a ticket whose charge is still being committed, since it has been promised its release. */
-static struct ticket *next_held(const struct jobs *jobs, bool for_spare)
+/* Those of one queue that are taken. */
+struct places {
+    struct ticket *first;
+    unsigned count;
+    double bytes;
+    bool has_slot;
+};
+
+static double bytes_of(const struct ticket *ticket)
 {
-    for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next)
-        if (ticket->kind == QUEUE_HELD && ticket->on_spare == for_spare && ticket->stage <= TICKET_WAITING)
-            return ticket->stage == TICKET_WAITING ? ticket : NULL;
-    return NULL;
+    return cost_bytes(&ticket->cost, ticket->assumed.agents);
 }
 
-/* With two spare workers, one at the most is busy when the other asks. */
-static int64_t token_on_spare(const struct jobs *jobs, enum queue_kind kind)
+static struct places places_of(const struct jobs *jobs, enum queue queue)
 {
-    for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next)
-        if (ticket->kind == kind && ticket->on_spare && ticket->stage == TICKET_WORKING)
-            return ticket->job.token;
-    return 0;
-}
-
-static struct ticket *next_in_turn(const struct jobs *jobs, const struct worker *worker,
-                                   double *look_again_at)
-{
-    /* Each slot takes one worker from the open queue, whose jobs would otherwise share its core. */
-    if (worker->kind == QUEUE_OPEN && !worker->is_spare &&
-        jobs->queues[QUEUE_OPEN].busy + jobs->slots >= jobs->settings.workers)
-        return NULL;
-    double now = monotonic_now();
-    int64_t served = worker->is_spare ? token_on_spare(jobs, worker->kind) : 0;
-    struct ticket *best = NULL;
+    struct places places = {0};
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
-        if (ticket->kind != worker->kind || ticket->stage != TICKET_WAITING ||
-            (worker->is_spare && (!ticket->is_short || ticket->job.token == served)))
+        if (queue_of(ticket) != queue || (ticket->stage != TICKET_WORKING && ticket->stage != TICKET_IDLING))
             continue;
-        double overdue_at = ticket->admitted_at + PATIENCE_SECONDS;
-        if (worker->is_spare && overdue_at > now)
-            *look_again_at = fmin(*look_again_at, overdue_at);
-        else if (!best || ticket->turn < best->turn)
-            best = ticket;
+        ticket->next_placed = places.first;
+        places = (struct places){ticket, places.count + 1, places.bytes + bytes_of(ticket),
+                                 places.has_slot || ticket->hiding == HIDING_HELD};
     }
-    return best;
+    return places;
 }
 
-/* During a slot no job borrows other cores, where it would slow the held work and be slowed by it. */
-static void count_slots(struct jobs *jobs, unsigned slots)
+/* Long jobs may take only half of the spare places, so that they can never starve a short one. */
+static bool finds_place(const struct jobs *jobs, const struct places *places, const struct ticket *ticket)
 {
-    jobs->slots = slots;
-    team_pause(jobs->queues[QUEUE_OWNER].team, slots > 0);
-    team_pause(jobs->queues[QUEUE_OPEN].team, slots > 0);
+    unsigned workers = jobs->settings.workers;
+    if (places->count < workers)
+        return true;
+    for (const struct ticket *other = places->first; other; other = other->next_placed)
+        if (other->job.token == ticket->job.token && other->is_short == ticket->is_short)
+            return false;
+    return places->count < workers + (ticket->is_short ? SPARE_PLACES : SPARE_PLACES / 2);
 }
 
-/* The caller becomes a user of the ticket, and ends with queue_free_worker(). If there is none,
- * `look_again_at` says when there may be one. */
-struct ticket *queue_take(struct jobs *jobs, const struct worker *worker, double *look_again_at)
+/* A paid job that does not fit in memory beside the others waits, and no later paid job passes it. */
+static struct ticket *next_in_turn(const struct jobs *jobs, enum queue queue, const struct places *places)
 {
-    struct queue *queue = &jobs->queues[worker->kind];
-    *look_again_at = NEVER;
-    struct ticket *ticket = worker->kind == QUEUE_HELD ? next_held(jobs, worker->is_spare)
-                                                       : next_in_turn(jobs, worker, look_again_at);
+    struct ticket *paid = NULL, *unpaid = NULL;
+    for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
+        struct ticket **best = ticket->is_private ? &paid : &unpaid;
+        if (queue_of(ticket) == queue && ticket->stage == TICKET_WAITING &&
+            (!*best || ticket->turn < (*best)->turn) && finds_place(jobs, places, ticket))
+            *best = ticket;
+    }
+    if (!paid || (places->bytes > 0 && places->bytes + bytes_of(paid) > jobs->settings.job_bytes))
+        return unpaid;
+    return unpaid && unpaid->turn < paid->turn ? unpaid : paid;
+}
+
+/* The caller becomes a user of the ticket. NULL if no job may start now. */
+struct ticket *queue_take(struct jobs *jobs)
+{
+    struct places common = places_of(jobs, QUEUE_COMMON), veiled = places_of(jobs, QUEUE_VEILED);
+    struct ticket *ticket = next_in_turn(jobs, QUEUE_COMMON, &common);
+    ticket = ticket ? ticket : next_in_turn(jobs, QUEUE_VEILED, &veiled);
+    bool is_held = ticket && ticket->hiding == HIDING_HELD;
+    /* During a slot no job borrows other cores, where it would slow the held work and be slowed by it. */
+    for (enum queue queue = 0; queue < QUEUE_COUNT; queue++)
+        team_pause(jobs->teams[queue], common.has_slot || is_held);
     if (!ticket)
         return NULL;
-    if (!worker->is_spare) {
-        queue->turn = ticket->turn;
-        queue->busy++;
-    }
-    if (worker->kind == QUEUE_HELD) {
-        slot_begin(&ticket->slot, monotonic_now());
-        count_slots(jobs, jobs->slots + 1);
-    }
+    if (is_held)
+        ticket->began_at = monotonic_now();
+    uint64_t *turn = &jobs->turns[queue_of(ticket)];
+    *turn = ticket->turn > *turn ? ticket->turn : *turn;
     ticket->stage = TICKET_WORKING;
-    ticket->on_spare = worker->is_spare;
     ticket->users++;
-    wake_workers(queue); /* another takes the next ticket, or takes over the watch */
+    pthread_cond_signal(&jobs->work); /* another takes the next ticket */
     return ticket;
-}
-
-void queue_free_worker(struct jobs *jobs, const struct worker *worker)
-{
-    jobs->queues[worker->kind].busy -= !worker->is_spare;
-    if (worker->kind == QUEUE_HELD) {
-        count_slots(jobs, jobs->slots - 1);
-        wake_workers(&jobs->queues[QUEUE_OPEN]);
-    }
 }

@@ -12,17 +12,6 @@ struct recovery {
     unsigned count;
 };
 
-/* A release that the job's new slot cannot meet gives way to the one that it has just been booked. */
-static void renew_release(struct jobs *jobs, struct stored_job *job, const struct ticket *ticket)
-{
-    if (!ticket->task || !job->release_at || monotonic_time_of(job->release_at) >= ticket->due_at)
-        return;
-    job->release_at = store_now() + ticket->release_after;
-    struct fault fault;
-    if (!store_postpone_release(jobs->store, job->id, job->release_at, &fault))
-        notify_operator(jobs, "The new release of job %s cannot be recorded. %s", job->id, fault.detail);
-}
-
 static bool recover_job(void *context, const struct stored_job *stored, struct fault *fault)
 {
     struct recovery *recovery = context;
@@ -36,8 +25,6 @@ static bool recover_job(void *context, const struct stored_job *stored, struct f
     struct task *task = task_restore(jobs->catalogue, &job, &failure);
     if (failure.code == ERROR_OUT_OF_MEMORY)
         return fail_memory(fault);
-    if (task && (!job.release_at || job.release_is_automatic))
-        task->release_after = 0; /* it was set after this job's acceptance */
     struct row_range range = {job.dataset_id, job.uploads};
     struct ticket *ticket = ticket_new(jobs, task, range, job.release_at != 0, fault);
     if (!ticket)
@@ -51,11 +38,10 @@ static bool recover_job(void *context, const struct stored_job *stored, struct f
     if (job.tries >= MOST_TRIES) {
         task_free(ticket->task);
         ticket->task = NULL;
-        ticket->kind = QUEUE_OPEN;
+        ticket->hiding = HIDING_NONE;
     }
     if (!queue_reserve(jobs, ticket, NULL, fault))
         return false;
-    renew_release(jobs, &job, ticket);
     queue_admit(jobs, ticket, &job);
     recovery->count++;
     return true;

@@ -2,15 +2,16 @@
  *
  * The store says what state a job is in. A ticket is only the daemon's note that there is work to do on it:
  *
- *     queue_reserve()   queue_admit()   queue_take()    worker.c     ticket_settle()
- *     ----> RESERVED ----> WAITING ----> WORKING ----> FINISHED ----> (VEILED) ----> retired
+ *     queue_reserve()   queue_admit()   queue_take()    worker.c         clock.c      ticket_settle()
+ *     ----> RESERVED ----> WAITING ----> WORKING ----> (IDLING) ----> FINISHED ----> retired
  *
  * 1. A ticket is admitted only after its job and its charge are committed.
  * 2. An answer stays in its ticket until it is committed, so nobody sees one that could still be lost.
  * 3. A private job has a stand-in, an answer that holds no information, before any agent is read. After a
  * fault it ends `done` with that, and only the owner is told. Lateness is no fault: it lengthens the slot.
- * 4. A held job stays WORKING, and keeps its worker, until its slot ends, whenever the work itself does.
- * 5. Admission and order depend on public facts and on the ends of slots only.
+ * 4. A ticket is retired, and its end counted and announced, only at its release.
+ * 5. But for the owner's own paid jobs, admission and order depend on public facts and on the ends of slots
+ * only.
  * 6. A cancellation may retire a ticket in any stage. It is freed when its last user lets go.
  */
 #ifndef JOBS_RUNTIME_H
@@ -25,7 +26,7 @@
 
 #define NEVER ((double)INFINITY)
 
-/* How long to wait before trying a commit again. */
+/* How long to wait before trying again. */
 static inline double retry_seconds(unsigned failures)
 {
     return fmin(0.01 * failures, 1);
@@ -33,21 +34,30 @@ static inline double retry_seconds(unsigned failures)
 
 #define STOPPING_DETAIL "The daemon is stopping. Try again in a moment."
 
-/* Each queue has threads of its own, so that no job waits for work whose duration is a secret from its
- * author. */
-enum queue_kind {
-    QUEUE_HELD,  /* reads private agents, in a slot */
-    QUEUE_OWNER, /* reads private agents, and is answered at once; others see it run until a slot would end */
-    QUEUE_OPEN,  /* has no time to hide: it is free, or its dataset has switched holding off */
+/* The last two are released when their slot ends. They differ in who has to wait for that. */
+enum hiding {
+    HIDING_NONE,   /* it is free, or its dataset has switched holding off */
+    HIDING_HELD,   /* everyone waits, and the job keeps its place among the workers until then */
+    HIDING_VEILED, /* everyone but the owner waits */
+};
+
+/* Veiled jobs leave their places at a secret time, so nobody else may wait for one. */
+enum queue {
+    QUEUE_COMMON,
+    QUEUE_VEILED,
     QUEUE_COUNT
+};
+
+enum {
+    SPARE_PLACES = 4 /* in each queue, beyond `workers` */
 };
 
 enum ticket_stage {
     TICKET_RESERVED,
     TICKET_WAITING,
-    TICKET_WORKING,
-    TICKET_FINISHED,
-    TICKET_VEILED /* its end is committed, and only owners may know yet */
+    TICKET_WORKING,  /* due: the next look at its time limit */
+    TICKET_IDLING,   /* due: the end of its slot, which is secret until it has come */
+    TICKET_FINISHED, /* due: its release, or the next try at committing its end */
 };
 
 /* Once it is in the queue, the runtime's lock guards all but `task` and `control`. Times are monotonic. */
@@ -58,27 +68,27 @@ struct ticket {
     struct task *task; /* NULL while it waits in a long queue */
     struct solve_control control;
 
-    enum queue_kind kind;
+    enum hiding hiding;
     enum ticket_stage stage;
     bool is_private; /* it reads private agents */
     bool is_short;
-    bool on_spare;
     bool try_counted;
     bool rerun; /* it was stopped because rows were erased */
+    bool committed;
     bool retired;
     unsigned failed_commits;
     unsigned users;
     uint64_t turn;
-    double admitted_at;
-    double retired_at;
-    double settle_at; /* when the clock is to commit its end, or to lift its veil */
 
-    struct slot slot;      /* of a job that is not private, only `release_seconds` is set */
-    int64_t release_after; /* the milliseconds that it was promised at its booking, or 0 */
-    double release_at;     /* that promise, or 0 */
-    double due_at;         /* when its slot is expected to end */
+    struct cost cost;        /* zero unless it is private */
+    struct census assumed;   /* the size of its agents, by public facts */
+    struct census counted;   /* and by its census */
+    double shortest_seconds; /* of its slot, by public facts; 0 if it has none */
+    double backlog_seconds;  /* what a veiled job's slot allows for those that are ahead of it */
+    bool overran;
 
-    double stop_at; /* when to look at its time limit */
+    double began_at; /* its slot: a held job's when it gets a place, and a veiled one's when it is admitted */
+    double due_at;   /* when the clock is to look at it */
     clockid_t worker_clock;
     double worker_seconds; /* on that clock, when the work began */
 
@@ -87,53 +97,44 @@ struct ticket {
     struct fault failure;
 
     struct ticket *next;
+    struct ticket *next_placed; /* for queue_take() alone */
 };
 
-struct worker {
-    struct jobs *jobs;
-    pthread_t thread;
-    enum queue_kind kind;
-    bool is_spare; /* takes only short jobs that would wait too long */
-};
-
-struct queue {
-    struct team *team; /* NULL for held jobs: a slot is one core's */
-    pthread_cond_t work;
-    pthread_cond_t spare_work;
-    uint64_t turn;
-    unsigned busy; /* workers, but for the spare ones */
-};
+static inline enum queue queue_of(const struct ticket *ticket)
+{
+    return ticket->hiding == HIDING_VEILED ? QUEUE_VEILED : QUEUE_COMMON;
+}
 
 struct jobs {
     struct store *store;
     struct jobs_settings settings;
     struct catalogue *catalogue;
+    struct team *teams[QUEUE_COUNT]; /* apart, so that a free job cannot feel who has the helpers */
 
     pthread_mutex_t lock; /* guards the rest; never held during a call to the store or a hook */
-    struct queue queues[QUEUE_COUNT];
+    pthread_cond_t work;
     pthread_cond_t alarm;
     pthread_cond_t pause;
-    struct ticket *tickets; /* of all queues, oldest first */
-    unsigned slots;         /* that are under way */
-    struct {
-        double *free_at; /* for each worker of held jobs, and then the spare one */
-        double worked_out_at;
-    } timetable;
+    struct ticket *tickets; /* of both queues, oldest first */
+    uint64_t turns[QUEUE_COUNT];
     double alarm_at;
     bool stopping;
     _Atomic uint64_t accepted;
     uint64_t ended[JOB_STATE_COUNT];
 
-    struct worker *workers;
-    unsigned worker_count;
-    pthread_t clock;
-    bool clock_runs;
+    pthread_t *threads; /* the clock's, and one for each place */
+    unsigned thread_count;
 };
 
 /* Each file calls only those that are listed after it. */
 
 /* recovery.c */
 MUST_CHECK bool recover_jobs(struct jobs *jobs, struct fault *fault);
+
+/* limits.c: refusals of private work that could only answer with its stand-in */
+MUST_CHECK bool limits_check_cost(const struct jobs *jobs, const struct ticket *ticket, struct fault *fault);
+MUST_CHECK bool limits_check_memory(struct jobs *jobs, const struct ticket *ticket,
+                                    const struct caller *caller, struct row_range range, struct fault *fault);
 
 /* worker.c */
 void *worker_main(void *context);
@@ -153,27 +154,23 @@ MUST_CHECK bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const st
                               struct fault *fault);
 void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_job *job);
 void queue_withdraw(struct jobs *jobs, struct ticket *ticket);
-struct ticket *queue_take(struct jobs *jobs, const struct worker *worker, double *look_again_at);
-void queue_free_worker(struct jobs *jobs, const struct worker *worker);
+struct ticket *queue_take(struct jobs *jobs);
 struct ticket *queue_find(const struct jobs *jobs, const char *id);
 void queue_retire(struct jobs *jobs, struct ticket *ticket);
-
-/* timetable.c, with the lock held */
-void timetable_book(struct jobs *jobs, struct ticket *ticket);
-void timetable_refresh(struct jobs *jobs);
-double timetable_shift(const struct ticket *ticket);
 
 /* ticket.c */
 MUST_CHECK struct ticket *ticket_new(const struct jobs *jobs, struct task *task, struct row_range range,
                                      bool must_hold, struct fault *fault);
 MUST_CHECK bool ticket_make_stand_in(struct ticket *ticket, struct fault *fault);
+double ticket_slot_seconds(const struct ticket *ticket);
 void ticket_let_go(struct ticket *ticket);
 
 /* alarm.c. The last two need the lock held; waiting gives it up for a while. */
 double clock_seconds(clockid_t clock);
 double monotonic_now(void);
 double monotonic_time_of(int64_t stored_time);
+int64_t stored_time_of(double monotonic_time);
 void wait_until(struct jobs *jobs, pthread_cond_t *condition, double time);
-void clock_wake_by(struct jobs *jobs, double time);
+void ticket_set_due(struct jobs *jobs, struct ticket *ticket, double time);
 
 #endif

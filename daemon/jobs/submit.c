@@ -81,34 +81,16 @@ static bool make_ticket(struct application *application, struct fault *fault)
 {
     struct task *task = application->task;
     struct row_range range = {application->dataset.id, application->dataset.uploads};
-    bool must_hold = application->caller->role != ROLE_OWNER && task->holds_jobs;
+    bool must_hold =
+        task->holds_jobs && (application->caller->role != ROLE_OWNER || task->release_seconds > 0);
     application->task = NULL;
     application->ticket = ticket_new(application->jobs, task, range, must_hold, fault);
     return application->ticket != NULL;
 }
 
-/* A job that would only reach a limit, and answer with its stand-in, is not sold. */
-static bool check_cost(const struct application *application, struct fault *fault)
+static double hold_seconds(const struct ticket *ticket)
 {
-    const struct jobs_settings *settings = &application->jobs->settings;
-    const struct slot *slot = &application->ticket->slot;
-    double seconds = cost_seconds(&slot->cost, slot->agents), bytes = cost_bytes(&slot->cost, slot->agents);
-    /* The owner knows whether the dataset has such an agent. */
-    if (application->caller->role == ROLE_OWNER)
-        seconds -= slot->cost.heaviest_seconds;
-    if (seconds > settings->job_seconds)
-        return fail(
-            fault, ERROR_TOO_MUCH_WORK,
-            "With %.0f agents this job could take %.3g seconds, and the daemon allows %g. Nothing was "
-            "charged. Lower the rank, the number of items or of rounds, or ask the operator to raise "
-            "max_seconds.",
-            slot->agents, seconds, settings->job_seconds);
-    return bytes <= settings->job_bytes || fail(fault, ERROR_TOO_MUCH_WORK,
-                                                "With %.0f agents this job could take %.0f MB of memory, and "
-                                                "the daemon allows %.0f MB. Nothing "
-                                                "was charged. Lower the number of items or of rounds, or ask "
-                                                "the operator to raise max_bytes.",
-                                                slot->agents, bytes / 1e6, settings->job_bytes / 1e6);
+    return fmax(ticket->hiding == HIDING_HELD ? ticket->shortest_seconds : 0, ticket->task->release_seconds);
 }
 
 static bool read_inline_rows(struct application *application, struct fault *fault)
@@ -122,10 +104,23 @@ static bool read_inline_rows(struct application *application, struct fault *faul
                               &application->declaration.shape, upload_sink(application->inline_rows), fault);
 }
 
+/* The refusal is the same whether or not the sketch has been made. */
+static bool check_release(const struct application *application, struct fault *fault)
+{
+    const char *sketch = application->body.sketch;
+    if (!sketch || !sketch[0] || application->caller->role == ROLE_OWNER ||
+        !jobs_is_veiled(application->jobs, sketch))
+        return true;
+    fault_set(fault, ERROR_CONFLICT, "/sketch", "This sketch is not released yet. Try again later.");
+    snprintf(fault->awaited, sizeof fault->awaited, "%s", sketch);
+    return false;
+}
+
 static bool check(struct application *application, struct fault *fault)
 {
     struct declaration *declaration = &application->declaration;
-    if (!declaration_parse(span_of(application->dataset.declaration), declaration, fault))
+    if (!check_release(application, fault) ||
+        !declaration_parse(span_of(application->dataset.declaration), declaration, fault))
         return false;
     application->task =
         task_new(application->jobs->catalogue, &application->body, &application->dataset, declaration, fault);
@@ -133,7 +128,8 @@ static bool check(struct application *application, struct fault *fault)
            (application->caller->role == ROLE_OWNER ||
             job_check_min_epsilon(&application->task->checked, declaration, fault)) &&
            check_work(application, fault) && make_ticket(application, fault) &&
-           check_cost(application, fault) && read_inline_rows(application, fault) &&
+           limits_check_cost(application->jobs, application->ticket, fault) &&
+           read_inline_rows(application, fault) &&
            worthless_check(application->jobs->store, application->caller, &application->body,
                            &application->dataset, application->ticket->task, fault);
 }
@@ -141,11 +137,12 @@ static bool check(struct application *application, struct fault *fault)
 static struct ticket *reserve(struct application *application, struct fault *fault)
 {
     struct ticket *ticket = application->ticket;
-    if (!ticket_make_stand_in(ticket, fault))
+    struct row_range range = {application->dataset.id, application->dataset.uploads};
+    if (!limits_check_memory(application->jobs, ticket, application->caller, range, fault) ||
+        !ticket_make_stand_in(ticket, fault))
         return NULL;
     application->ticket = NULL;
     ticket->job.token = application->caller->token;
-    ticket->job.dataset_id = application->dataset.id;
     return queue_reserve(application->jobs, ticket, application->caller, fault) ? ticket : NULL;
 }
 
@@ -177,8 +174,7 @@ static bool accept(struct application *application, struct submission *submissio
         .rank = ticket->task->checked.rank,
         .algorithm = ALGORITHM_NAMES[ticket->task->checked.request.algorithm],
         .charge = ticket->task->checked.charge,
-        .release_after = ticket->release_after,
-        .release_is_automatic = ticket->kind == QUEUE_HELD && !ticket->task->release_after,
+        .release_after = llround(hold_seconds(ticket) * 1000),
         .objective = {objective.bytes, objective.length},
         .matroid = {matroid.bytes, matroid.length},
         .body = {text.bytes, text.length},
@@ -233,9 +229,8 @@ bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span b
         return false;
     const struct stored_dataset *dataset = &application.dataset;
     const struct ticket *ticket = application.ticket;
-    double slot_seconds = ticket->kind == QUEUE_HELD ? ticket->slot.seconds : 0;
     *estimate = (struct estimate){
-        .hold_seconds = fmax(slot_seconds, (double)ticket->task->release_after / 1000),
+        .hold_seconds = hold_seconds(ticket),
         .charge = ticket->task->checked.charge,
         .rank = ticket->task->checked.rank,
         .words = json_incref(ticket->task->checked.words),

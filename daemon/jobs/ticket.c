@@ -1,4 +1,4 @@
-/* Makes a task's ticket: its queue, its slot and its stand-in. Only public facts go into them. */
+/* Makes a task's ticket: its hiding, its cost and its stand-in. Only public facts go into them. */
 #include "jobs/runtime.h"
 
 #include "base/memory.h"
@@ -7,43 +7,39 @@
 
 /* In gains: a few seconds of one core at the very most. */
 #define SHORT_JOB_COST 1e11
+#define NOMINAL_AGENTS 5e4 /* of a sketch */
+#define SHORT_SLOT_SECONDS 3
 
-/* A private dataset's size must not decide anything that can be seen, so all count as this many agents. */
-#define NOMINAL_AGENTS 5e4
+/* At a tiny epsilon a census can miss any dataset, and a slot that allowed for that would never end. */
+#define MOST_UNSEEN_AGENTS 1e5
 
-static bool judge_length(const struct jobs *jobs, struct ticket *ticket, struct row_range range,
-                         struct fault *fault)
+/* A free job's length is no secret. */
+static bool judge_free_job(const struct jobs *jobs, struct ticket *ticket, struct row_range range,
+                           struct fault *fault)
 {
-    const struct task *task = ticket->task;
+    const struct checked_job *job = &ticket->task->checked;
     struct row_extent extent = {0};
-    if (!task->is_private && task->checked.reads_agents && range.uploads &&
-        !store_measure_rows(jobs->store, range, &extent, fault))
+    if (job->reads_agents && range.uploads && !store_measure_rows(jobs->store, range, &extent, fault))
         return false;
-    double agents = extent.rows ? (double)extent.rows : NOMINAL_AGENTS;
-    if (task->checked.rehearsal.resampled)
-        agents = task->checked.rehearsal.resampled;
-    ticket->is_short = task->checked.work * agents <= SHORT_JOB_COST;
+    double agents = job->rehearsal.resampled ? job->rehearsal.resampled
+                    : extent.rows            ? (double)extent.rows
+                                             : NOMINAL_AGENTS;
+    ticket->is_short = job->work * agents <= SHORT_JOB_COST;
     return true;
 }
 
-static struct slot slot_for(const struct jobs *jobs, const struct ticket *ticket)
+static void judge_paid_job(const struct jobs *jobs, struct ticket *ticket)
 {
     const struct checked_job *job = &ticket->task->checked;
     struct solve_quote quote = job->quote;
     quote.rank = job->rank;
-    struct cost cost = {0};
-    if (ticket->is_private)
-        cost = cost_of(&job->request.objective, &quote, jobs->settings.slowness);
-    return slot_plan(cost, (double)job->request.expected_agents, (double)ticket->task->release_after / 1000);
-}
-
-static enum queue_kind queue_for(const struct ticket *ticket, bool must_hold)
-{
-    if (!ticket->is_private)
-        return QUEUE_OPEN;
-    if (must_hold || ticket->task->release_after)
-        return QUEUE_HELD;
-    return ticket->task->holds_jobs ? QUEUE_OWNER : QUEUE_OPEN;
+    ticket->cost = cost_of(&job->request.objective, &quote, jobs->settings.slowness);
+    double unseen = fmin(task_census_threshold(ticket->task), MOST_UNSEEN_AGENTS);
+    double agents = fmax((double)job->request.expected_agents, unseen);
+    ticket->assumed = (struct census){agents, agents};
+    double seconds = ticket_slot_seconds(ticket);
+    ticket->shortest_seconds = ticket->hiding == HIDING_NONE ? 0 : seconds;
+    ticket->is_short = seconds <= SHORT_SLOT_SECONDS;
 }
 
 static bool prepare(const struct jobs *jobs, struct ticket *ticket, struct row_range range, bool must_hold,
@@ -51,15 +47,25 @@ static bool prepare(const struct jobs *jobs, struct ticket *ticket, struct row_r
 {
     const struct task *task = ticket->task;
     ticket->is_private = task->is_private && task->checked.reads_agents;
-    ticket->kind = queue_for(ticket, must_hold);
-    ticket->control.team = jobs->queues[ticket->kind].team;
-    ticket->control.wants_size = ticket->kind == QUEUE_HELD;
-    ticket->slot = slot_for(jobs, ticket);
-    return judge_length(jobs, ticket, range, fault);
+    if (ticket->is_private && (must_hold || task->holds_jobs))
+        ticket->hiding = must_hold ? HIDING_HELD : HIDING_VEILED;
+    /* A slot is one core's. */
+    ticket->control.team = ticket->hiding == HIDING_HELD ? NULL : jobs->teams[queue_of(ticket)];
+    if (ticket->is_private)
+        judge_paid_job(jobs, ticket);
+    return ticket->is_private || judge_free_job(jobs, ticket, range, fault);
+}
+
+/* By what is known so far. Once the census is in, it must not be shown before the release. */
+double ticket_slot_seconds(const struct ticket *ticket)
+{
+    struct census size = {fmax(ticket->assumed.agents, ticket->counted.agents),
+                          fmax(ticket->assumed.length, ticket->counted.length)};
+    return slot_seconds(&ticket->cost, size) + ticket->backlog_seconds;
 }
 
 /* Takes over the task, also when it fails. A ticket without a task has no work left but to be settled. With
- * `must_hold`, a task that reads private agents is held even if its dataset sets no release_seconds. */
+ * `must_hold`, a task that reads private agents is held, and not only veiled. */
 struct ticket *ticket_new(const struct jobs *jobs, struct task *task, struct row_range range, bool must_hold,
                           struct fault *fault)
 {
@@ -70,9 +76,8 @@ struct ticket *ticket_new(const struct jobs *jobs, struct task *task, struct row
         return NULL;
     }
     ticket->task = task;
-    ticket->kind = QUEUE_OPEN;
     ticket->users = 1;
-    ticket->stop_at = ticket->settle_at = ticket->slot.release_seconds = NEVER;
+    ticket->due_at = NEVER;
     if (!task || prepare(jobs, ticket, range, must_hold, fault))
         return ticket;
     ticket_let_go(ticket);
@@ -81,7 +86,7 @@ struct ticket *ticket_new(const struct jobs *jobs, struct task *task, struct row
 
 bool ticket_make_stand_in(struct ticket *ticket, struct fault *fault)
 {
-    return !ticket->task || !ticket->task->needs_stand_in ||
+    return !ticket->task || !ticket->task->is_private ||
            task_stand_in(ticket->task, &ticket->stand_in, fault);
 }
 

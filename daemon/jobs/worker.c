@@ -2,15 +2,14 @@
  */
 #include "jobs/runtime.h"
 
+#include "store/censuses.h"
 #include "store/job_changes.h"
 
 enum {
     ATTEMPTS = 3
 };
 
-/* Time enough for a solver to stop, so that the next job's start does not show whether it was still at work.
- */
-static const double CANCELLED_SLOT_SECONDS = 0.2;
+static const double MEMORY_WAIT_SECONDS = 0.25;
 
 /* The try is committed before any agent is read. False if the job is not to run after all. */
 static bool count_try(struct jobs *jobs, struct ticket *ticket)
@@ -36,35 +35,40 @@ static bool count_try(struct jobs *jobs, struct ticket *ticket)
     return false;
 }
 
-/* A job that is paid for deserves more than one attempt: memory or the disk may be short only for a moment.
- */
+/* A census that is not committed is not used, or a job that runs again would show a second one. */
+static void take_census(struct jobs *jobs, struct ticket *ticket, const struct agent_view *view)
+{
+    struct census drawn = task_take_census(ticket->task, view);
+    struct stored_census kept = {llround(drawn.agents), llround(drawn.length)};
+    if (store_keep_census(jobs->store, ticket->job.id, &kept, &(struct fault){0}))
+        ticket->counted = (struct census){(double)kept.agents, (double)kept.length};
+}
+
 static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct stored_job *job,
                     struct job_answer *answer, struct fault *fault)
 {
+    AUTO(agent_view_release) struct agent_view view = {0};
     struct row_range range = {job->dataset_id, job->uploads};
-    for (int made = 1;; made++) {
-        if (!ticket->task)
-            ticket->task = task_restore(jobs->catalogue, job, fault);
-        if (ticket->task && task_run(jobs->catalogue, ticket->task, range, &ticket->control, answer, fault))
-            return true;
-        if (made == ATTEMPTS || (fault->code != ERROR_OUT_OF_MEMORY && fault->code != ERROR_STORAGE))
-            return false;
-        cache_forget(&jobs->catalogue->populations, NULL);
-        cache_forget(&jobs->catalogue->public_populations, NULL);
-    }
+    if (!ticket->task)
+        ticket->task = task_restore(jobs->catalogue, job, fault);
+    if (!ticket->task ||
+        !task_open_agents(jobs->catalogue, ticket->task, range, &ticket->control.stop, &view, fault))
+        return false;
+    if (ticket->hiding != HIDING_NONE)
+        take_census(jobs, ticket, &view);
+    return task_run(ticket->task, &view, &ticket->control, answer, fault);
 }
 
 static bool run_once(struct jobs *jobs, struct ticket *ticket, struct job_answer *answer, struct fault *fault)
 {
     struct stored_job job = ticket->job;
-    ticket->stop_at = monotonic_now() + jobs->settings.job_seconds;
-    ticket->worker_seconds = clock_seconds(ticket->worker_clock);
-    clock_wake_by(jobs, ticket->stop_at);
     pthread_mutex_unlock(&jobs->lock);
     bool solved = attempt(jobs, ticket, &job, answer, fault);
     if (solved) {
         task_free(ticket->task);
         ticket->task = NULL;
+    } else if (fault->code == ERROR_OUT_OF_MEMORY) {
+        catalogue_forget_rows(jobs->catalogue);
     }
     pthread_mutex_lock(&jobs->lock);
     if (!solved && jobs->stopping)
@@ -75,17 +79,40 @@ static bool run_once(struct jobs *jobs, struct ticket *ticket, struct job_answer
             "The job reached the daemon's time limit of %g seconds. Make it smaller, or ask the operator "
             "for a longer limit.",
             jobs->settings.job_seconds);
-    ticket->stop_at = NEVER;
     return solved;
+}
+
+static bool free_work_runs(const struct jobs *jobs)
+{
+    for (const struct ticket *other = jobs->tickets; other; other = other->next)
+        if (other->stage == TICKET_WORKING && !other->is_private)
+            return true;
+    return false;
+}
+
+/* Memory or the disk may be short only for a moment. A paid job waits for the memory that free work holds. */
+static bool may_try_again(struct jobs *jobs, struct ticket *ticket, enum error_code code, unsigned *failures)
+{
+    if (code == ERROR_OUT_OF_MEMORY && ticket->is_private && free_work_runs(jobs)) {
+        wait_until(jobs, &jobs->pause, monotonic_now() + MEMORY_WAIT_SECONDS);
+        return true;
+    }
+    return (code == ERROR_OUT_OF_MEMORY || code == ERROR_STORAGE) && ++*failures < ATTEMPTS;
 }
 
 static bool run(struct jobs *jobs, struct ticket *ticket, struct job_answer *answer, struct fault *fault)
 {
-    while (!run_once(jobs, ticket, answer, fault)) {
-        if (!ticket->rerun || ticket->retired || jobs->stopping)
+    ticket->worker_seconds = clock_seconds(ticket->worker_clock);
+    ticket_set_due(jobs, ticket, monotonic_now() + jobs->settings.job_seconds);
+    for (unsigned failures = 0; !run_once(jobs, ticket, answer, fault);) {
+        if (ticket->retired || jobs->stopping)
             return false;
-        ticket->rerun = false;
-        atomic_store(&ticket->control.stop, false);
+        if (ticket->rerun) {
+            ticket->rerun = false;
+            atomic_store(&ticket->control.stop, false);
+        } else if (!may_try_again(jobs, ticket, fault->code, &failures)) {
+            return false;
+        }
     }
     return true;
 }
@@ -116,52 +143,42 @@ static bool find_answer(struct jobs *jobs, struct ticket *ticket)
     return solved || !jobs->stopping;
 }
 
-/* False if the daemon stops first. */
-static bool wait_out_slot(struct jobs *jobs, struct ticket *ticket)
+/* The search on noisy counts reads no agents, so its time is added to the slot and needs no margin. */
+static double end_of_slot(struct ticket *ticket)
 {
-    slot_finish(&ticket->slot, monotonic_now(), ticket->control.size, slot_secret_chance());
-    while (!jobs->stopping) {
-        double end = ticket->slot.ends_at;
-        if (ticket->retired)
-            end = fmin(end, ticket->retired_at + CANCELLED_SLOT_SECONDS);
-        if (monotonic_now() >= end) {
-            ticket->due_at = end;
-            return true;
-        }
-        wait_until(jobs, &jobs->pause, end);
-    }
-    return false;
+    double searched = 0, allowed = ticket_slot_seconds(ticket);
+    double seconds =
+        slot_covering(allowed, monotonic_now() - ticket->began_at - searched, slot_secret_chance());
+    ticket->overran = ticket->hiding == HIDING_HELD && seconds > allowed;
+    return ticket->began_at + seconds + searched;
 }
 
 static void work(struct jobs *jobs, struct ticket *ticket)
 {
-    if (!find_answer(jobs, ticket) || (ticket->kind == QUEUE_HELD && !wait_out_slot(jobs, ticket)))
+    if (!find_answer(jobs, ticket) || ticket->retired)
         return;
-    ticket->stage = TICKET_FINISHED;
-    if (ticket->retired)
+    if (ticket->hiding == HIDING_HELD) {
+        ticket->stage = TICKET_IDLING;
+        ticket_set_due(jobs, ticket, end_of_slot(ticket));
         return;
-    if (ticket->release_at > 0) {
-        ticket->settle_at = ticket->release_at + timetable_shift(ticket);
-        clock_wake_by(jobs, ticket->settle_at);
-    } else {
-        ticket_settle(jobs, ticket);
     }
+    if (ticket->hiding == HIDING_VEILED)
+        ticket->job.release_at = stored_time_of(end_of_slot(ticket));
+    ticket->stage = TICKET_FINISHED;
+    ticket_settle(jobs, ticket);
 }
 
 void *worker_main(void *context)
 {
-    const struct worker *worker = context;
-    struct jobs *jobs = worker->jobs;
-    struct queue *queue = &jobs->queues[worker->kind];
+    struct jobs *jobs = context;
     clockid_t own_clock = CLOCK_MONOTONIC;
     if (pthread_getcpuclockid(pthread_self(), &own_clock) != 0)
         own_clock = CLOCK_MONOTONIC;
     pthread_mutex_lock(&jobs->lock);
     while (!jobs->stopping) {
-        double look_again_at = NEVER;
-        struct ticket *ticket = queue_take(jobs, worker, &look_again_at);
+        struct ticket *ticket = queue_take(jobs);
         if (!ticket) {
-            wait_until(jobs, worker->is_spare ? &queue->spare_work : &queue->work, look_again_at);
+            wait_until(jobs, &jobs->work, NEVER);
             continue;
         }
         ticket->worker_clock = own_clock;
@@ -169,7 +186,6 @@ void *worker_main(void *context)
             evaluate(jobs, ticket);
         else
             work(jobs, ticket);
-        queue_free_worker(jobs, worker);
         ticket_let_go(ticket);
     }
     pthread_mutex_unlock(&jobs->lock);

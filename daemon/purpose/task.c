@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "data/job_periods.h"
+#include "solve/privacy/census.h"
 #include "store/sketches.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,9 +62,8 @@ struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
     task->agents = agent_source_of(dataset, declaration);
     task->is_private = !dataset->is_public && !body->sketch;
     if (purpose_of(body->purpose)->stand_in && !body->sketch)
-        task->release_after = llround(declaration->release_seconds * 1000);
+        task->release_seconds = declaration->release_seconds;
     task->holds_jobs = declaration->holds_jobs;
-    task->needs_stand_in = task->is_private || task->release_after;
     AUTO(buffer_release) struct buffer sketch = {0};
     if (open_items_of(catalogue, body, &task->items, fault) &&
         read_sketch(catalogue->store, body, dataset->id, &sketch, fault) &&
@@ -86,8 +85,6 @@ struct task *task_restore(struct catalogue *catalogue, const struct stored_job *
         !declaration_parse(span_of(dataset.declaration), &declaration, fault))
         return NULL;
     struct task *task = task_new(catalogue, &body, &dataset, &declaration, fault);
-    if (task && job->release_at)
-        task->needs_stand_in = true; /* the setting may have been cleared since */
     /* After an upgrade the same body might be quoted a higher price. It must never run at more than it paid.
      */
     if (!task || (dataset.id == job->dataset_id && amount_fits(task->checked.charge, job->charged)))
@@ -149,23 +146,35 @@ bool selection_view_open(struct catalogue *catalogue, const struct stored_job *j
     return false;
 }
 
-static bool run_purpose(struct catalogue *catalogue, struct task *task, struct row_range range,
-                        struct solve_control *control, struct job_answer *answer, struct fault *fault)
+bool task_open_agents(struct catalogue *catalogue, const struct task *task, struct row_range range,
+                      const atomic_bool *stop, struct agent_view *view, struct fault *fault)
 {
-    const struct purpose *purpose = purpose_of(task->checked.purpose);
-    struct job_run run = {&task->checked, task->items.set, NULL, control};
-    if (!task->checked.reads_agents)
-        return purpose->run(&run, answer, fault);
-    AUTO(agent_view_release) struct agent_view view = {0};
-    run.agents = &view.agents;
-    return agent_view_open(catalogue, &task->agents, range, task->items.set, &control->stop, &view, fault) &&
-           purpose->run(&run, answer, fault);
+    return !task->checked.reads_agents ||
+           agent_view_open(catalogue, &task->agents, range, task->items.set, stop, view, fault);
 }
 
-bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,
-              struct solve_control *control, struct job_answer *answer, struct fault *fault)
+struct census task_take_census(struct task *task, const struct agent_view *view)
 {
-    if (run_purpose(catalogue, task, range, control, answer, fault))
+    struct checked_job *job = &task->checked;
+    int64_t price = census_price(job->charge.epsilon);
+    job->request.privacy = (struct amount){job->charge.epsilon - price, job->charge.delta};
+    job->sketching.epsilon = job->request.privacy.epsilon;
+    AUTO(random_wipe) struct random random;
+    random_init(&random);
+    return census_take(view->agents_by_length, price, job->request.neighbours, &random);
+}
+
+double task_census_threshold(const struct task *task)
+{
+    return census_threshold(census_price(task->checked.charge.epsilon), task->checked.request.neighbours);
+}
+
+bool task_run(struct task *task, const struct agent_view *view, struct solve_control *control,
+              struct job_answer *answer, struct fault *fault)
+{
+    struct job_run run = {&task->checked, task->items.set, task->checked.reads_agents ? &view->agents : NULL,
+                          control};
+    if (purpose_of(task->checked.purpose)->run(&run, answer, fault))
         return true;
     job_answer_release(answer);
     return false;

@@ -12,10 +12,9 @@ struct task {
     struct checked_job checked;
     struct item_view items;
     struct agent_source agents;
-    bool is_private; /* it is on a private dataset, and not on a sketch of it */
-    bool needs_stand_in;
-    bool holds_jobs;       /* as the dataset declares */
-    int64_t release_after; /* the dataset's release_seconds in milliseconds, or 0 */
+    bool is_private;        /* it is on a private dataset, and not on a sketch of it */
+    bool holds_jobs;        /* as the dataset declares */
+    double release_seconds; /* likewise, if they apply to this task; or 0 */
 };
 
 /* These two read no agents. */
@@ -36,9 +35,18 @@ MUST_CHECK bool task_stand_in(struct task *task, struct job_answer *answer, stru
 MUST_CHECK bool selection_view_open(struct catalogue *catalogue, const struct stored_job *job,
                                     struct item_view *view, struct fault *fault);
 
-/* The one place where agents are read. On a private dataset the fault depends on them: it must not be shown.
- */
-MUST_CHECK bool task_run(struct catalogue *catalogue, struct task *task, struct row_range range,
-                         struct solve_control *control, struct job_answer *answer, struct fault *fault);
+/* The one place where agents are loaded; a task that reads none leaves the view zeroed. On a private dataset,
+ * the faults of this and of task_run() depend on the agents, and must not be shown. */
+MUST_CHECK bool task_open_agents(struct catalogue *catalogue, const struct task *task, struct row_range range,
+                                 const atomic_bool *stop, struct agent_view *view, struct fault *fault);
+
+/* Buys a census from the task's charge, and leaves the rest for task_run(). Only the first may be used. */
+struct census task_take_census(struct task *task, const struct agent_view *view);
+
+/* That census may miss so many agents of one length. */
+double task_census_threshold(const struct task *task);
+
+MUST_CHECK bool task_run(struct task *task, const struct agent_view *view, struct solve_control *control,
+                         struct job_answer *answer, struct fault *fault);
 
 #endif

@@ -32,6 +32,11 @@ enum {
     LENGTH_CLASSES = 14,
 };
 
+struct census {
+    double agents;
+    double length; /* of them all together */
+};
+
 struct agents {
     uint32_t count;
     /* Agent i has the rows from first_row[i] up to first_row[i + 1]. NULL when agent i is row i. */

@@ -11,6 +11,11 @@
 #define GRANTED(dataset)                                                                                     \
     "(?1 IS NULL OR EXISTS (SELECT 1 FROM grants WHERE token = ?1 AND dataset = " dataset "))"
 
+/* A job that is done, but before its release. Only an owner's can be, and only owners may know it. */
+#define UNRELEASED                                                                                           \
+    "(state = 'done' AND coalesce(release_at, 0) > round((julianday('now') - 2440587.5) * 86400000))"
+#define VEILED "(?1 IS NOT NULL AND " UNRELEASED ")"
+
 /* A job's matroid if it is short enough for lists, and to keep when its request is cleared. */
 #define SHORT_MATROID "iif(length(matroid) <= 1024, matroid, '')"
 

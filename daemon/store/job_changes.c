@@ -64,22 +64,20 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
     struct retry_mark keyed = under_key(&order->retry, key);
     require_room(tx, order->body.length);
     int64_t now = store_now();
-    bool starts_running = order->release_after && !order->release_is_automatic;
     sql_change(
         tx,
         "INSERT INTO jobs (dataset_id, uploads, periods, id, purpose, token, dataset, ground_set, algorithm, "
         "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state, "
-        "ground_set_generation, sketch, label, rank, release_is_automatic) "
+        "ground_set_generation, sketch, label, rank) "
         "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), ?, "
-        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?)",
         sql_integer(dataset), sql_text(order->periods), sql_text(id), sql_text(order->purpose),
         sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
         sql_text(order->algorithm), sql_integer(order->charge.epsilon), sql_integer(order->charge.delta),
         sql_text(keyed.key), sql_blob(keyed.key ? keyed.digest : NULL, sizeof keyed.digest), sql_integer(now),
         sql_nonzero(order->release_after ? now + order->release_after : 0),
-        sql_text(JOB_STATE_NAMES[starts_running ? JOB_RUNNING : JOB_QUEUED]),
         sql_integer(order->ground_set_generation), sql_text(order->sketch), sql_text(order->label),
-        sql_integer(order->rank), sql_integer(order->release_is_automatic));
+        sql_integer(order->rank));
     sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, body) VALUES (?, ?, ?, ?)",
                sql_integer(sql_last_id(tx)), sql_text_span(order->objective), sql_text_span(order->matroid),
                sql_text_span(order->body));
@@ -130,13 +128,6 @@ bool store_suspend_job(struct store *store, const char *id, struct fault *fault)
     return sql_finish(&tx);
 }
 
-bool store_postpone_release(struct store *store, const char *id, int64_t release_at, struct fault *fault)
-{
-    struct transaction tx = sql_write(store, fault);
-    sql_change(&tx, "UPDATE jobs SET release_at = ?" IF_UNFINISHED, sql_integer(release_at), sql_text(id));
-    return sql_finish(&tx);
-}
-
 static void refund_if_queued(struct transaction *tx, const struct caller *caller, const char *id)
 {
     if (sql_number(tx, "SELECT state = 'queued' FROM jobs WHERE id = ?", sql_text(id)))
@@ -154,11 +145,11 @@ bool store_end_job(struct store *store, const char *id, struct job_end end, bool
                    sql_blob(answer.sketch.bytes, answer.sketch.length), sql_text(id));
     *moved = sql_change(&tx,
                         "UPDATE jobs SET state = ?, ended_at = ?, answer = ?, details = ?, stand_in = ?, "
-                        "overran = ?, error = ?, "
+                        "overran = ?, release_at = ?, error = ?, "
                         "error_detail = ?" IF_UNFINISHED,
                         sql_text(JOB_STATE_NAMES[end.answer ? JOB_DONE : JOB_FAILED]),
                         sql_integer(store_now()), sql_text(answer.text), sql_text(answer.details),
-                        sql_integer(end.is_stand_in), sql_integer(end.overran),
+                        sql_integer(end.is_stand_in), sql_integer(end.overran), sql_nonzero(end.release_at),
                         sql_text(end.answer ? NULL : error_kind(end.failure->code)->name),
                         sql_text(end.answer ? NULL : end.failure->detail), sql_text(id));
     return sql_finish(&tx);
@@ -195,9 +186,6 @@ static void require_cancellable(struct transaction *tx, const struct caller *cal
         sql_refuse(tx, ERROR_FORBIDDEN, "Only the token that submitted a job, or an owner's, can cancel it.");
     else if (job->state == JOB_DONE || job->state == JOB_FAILED)
         sql_refuse(tx, ERROR_CONFLICT, "This job has already ended, so there is nothing to cancel.");
-    else if (job->release_at && !job->release_is_automatic && job->state != JOB_CANCELLED)
-        sql_refuse(tx, ERROR_CONFLICT,
-                   "A job on a dataset with `release_seconds` cannot be cancelled. Wait for its release.");
 }
 
 bool store_cancel_job(struct store *store, const struct caller *caller, const char *id,

@@ -39,8 +39,7 @@ struct job_order {
     uint32_t rank;
     const char *algorithm;
     struct amount charge;
-    int64_t release_after;     /* milliseconds, or 0 */
-    bool release_is_automatic; /* a job with any other release is running from the start */
+    int64_t release_after; /* milliseconds, or 0 */
     struct span objective;
     struct span matroid;
     struct span body;
@@ -59,13 +58,11 @@ MUST_CHECK bool store_start_job(struct store *store, const char *id, bool *moved
 /* Takes back the try of a job that a clean stop interrupted. */
 MUST_CHECK bool store_suspend_job(struct store *store, const char *id, struct fault *fault);
 
-MUST_CHECK bool store_postpone_release(struct store *store, const char *id, int64_t release_at,
-                                       struct fault *fault);
-
 struct job_end {
     const struct job_answer *answer; /* NULL if it failed */
     bool is_stand_in;
     bool overran;
+    int64_t release_at; /* until then it is running for all but owners; or 0 */
     const struct fault *failure;
 };
 

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define HOLDS_SKETCH "EXISTS (SELECT 1 FROM sketches WHERE job = number)"
+#define SEEN_DONE "(state = 'done' AND NOT " VEILED ")"
+#define HOLDS_SKETCH "(NOT " VEILED " AND EXISTS (SELECT 1 FROM sketches WHERE job = number))"
 
 #define GROUND_SET_IS_DELETED                                                                                \
     "ground_set IS NOT NULL AND NOT EXISTS (SELECT 1 FROM ground_sets INDEXED BY ground_sets_in_use "        \
@@ -16,7 +17,7 @@
     "jobs.epsilon * " PAID ", jobs.delta * " PAID ", tokens.name, "                                          \
     "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries, "     \
     "ground_set_generation, label, coalesce(rank, -1), sketch, details, " HOLDS_SKETCH ", "                  \
-    "nullif(objective, ''), nullif(" SHORT_MATROID ", ''), release_is_automatic, "                           \
+    "nullif(objective, ''), nullif(" SHORT_MATROID ", ''), " VEILED ", "                                     \
     "?1 IS NULL AND stand_in, ?1 IS NULL AND overran, "                                                      \
     "periods, " GROUND_SET_IS_DELETED " FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "              \
     "CROSS JOIN job_bodies ON job_bodies.job = number "
@@ -25,7 +26,7 @@
  * could time. */
 #define VISIBLE                                                                                              \
     GRANTED("jobs.dataset")                                                                                  \
-    " AND (?1 IS NULL OR jobs.token = ?1 OR (purpose = 'sketch' AND state = 'done')"                         \
+    " AND (?1 IS NULL OR jobs.token = ?1 OR (purpose = 'sketch' AND " SEEN_DONE ")"                          \
     " OR (SELECT access FROM tokens WHERE id = ?1) = 'full')"
 
 #define SELECT_VISIBLE_JOBS SELECT_JOBS "WHERE " VISIBLE
@@ -38,6 +39,15 @@ static enum job_state state_named(const char *name)
     while (state < JOB_CANCELLED && strcmp(JOB_STATE_NAMES[state], name) != 0)
         state++;
     return state;
+}
+
+static void veil(struct stored_job *job)
+{
+    free(job->answer);
+    free(job->details);
+    job->answer = job->details = NULL;
+    job->state = JOB_RUNNING;
+    job->release_at = 0;
 }
 
 static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_job *job)
@@ -62,7 +72,6 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
         .holds_sketch = sqlite3_column_int(row, 23),
         .objective = column_duplicate(tx, row, 24),
         .matroid = column_duplicate(tx, row, 25),
-        .release_is_automatic = sqlite3_column_int(row, 26),
         .is_stand_in = sqlite3_column_int(row, 27),
         .overran = sqlite3_column_int(row, 28),
         .ground_set_is_deleted = sqlite3_column_int(row, 30),
@@ -75,6 +84,8 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
     column_copy(tx, row, 8, job->by, sizeof job->by);
     column_copy(tx, row, 19, job->label, sizeof job->label);
     column_copy(tx, row, 21, job->sketch, sizeof job->sketch);
+    if (sqlite3_column_int(row, 26))
+        veil(job);
 }
 
 static void refuse_unknown(struct transaction *tx)
@@ -165,8 +176,8 @@ bool store_list_figures(struct store *store, const struct caller *caller, const 
     struct transaction tx = sql_read(store, fault);
     sqlite3_stmt *row = sql_query(
         &tx,
-        SELECT_JOBS "WHERE purpose = 'figure' AND state = 'done' AND (" SET_OF_JOB ") = (SELECT " SET_OF_JOB
-                    " FROM jobs WHERE id = ?2 AND " VISIBLE ") ORDER BY number DESC",
+        SELECT_JOBS "WHERE purpose = 'figure' AND " SEEN_DONE " AND (" SET_OF_JOB ") = (SELECT " SET_OF_JOB
+                    " FROM jobs WHERE id = ?2 AND " SEEN_DONE " AND " VISIBLE ") ORDER BY number DESC",
         viewer(caller), sql_text(id));
     while (sql_next(&tx, row))
         visit_row(&tx, row, visit, context);

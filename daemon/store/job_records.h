@@ -56,7 +56,6 @@ struct stored_job {
     bool holds_sketch;          /* it made one, which is not deleted */
     bool ground_set_is_deleted; /* even if its name has been used again */
     int64_t rank;               /* -1 for a job of the first release */
-    bool release_is_automatic;  /* it does not come from the dataset's release_seconds */
     bool is_stand_in;           /* these two are read as false for anyone but an owner */
     bool overran;
     unsigned tries; /* never shown */
@@ -65,7 +64,8 @@ struct stored_job {
     enum error_code error; /* when failed */
     struct amount charged; /* zero once it is refunded */
     int64_t created_at;
-    int64_t release_at; /* 0 unless it is held */
+    int64_t release_at; /* if it is held, the earliest; for an owner's paid job that is done, when others see
+                           that */
 
     char *answer; /* when done, as JSON: what its purpose wrote */
     char *details;

@@ -27,7 +27,7 @@ bool store_delete_sketch(struct store *store, const struct caller *caller, const
     require_valid_token(&tx, caller);
     sqlite3_stmt *row = sql_query(&tx,
                                   "SELECT number, token FROM jobs JOIN sketches ON job = number "
-                                  "WHERE id = ?2 AND " GRANTED("jobs.dataset"),
+                                  "WHERE id = ?2 AND NOT " VEILED " AND " GRANTED("jobs.dataset"),
                                   viewer(caller), sql_text(id));
     if (!sql_next(&tx, row))
         sql_refuse(&tx, ERROR_NOT_FOUND, UNKNOWN_SKETCH);

@@ -110,8 +110,6 @@ def test_a_held_job_shows_nothing_until_its_release(shared: Daemon, declaration:
     job = analyst.post("/v1/jobs?wait=0.2", job_body(name, ITEMS, rank=2)).expect(202)
     path = f"/v1/jobs/{job['id']}"
     assert job["state"] == "running" and not {"progress", "selected"} & set(job)
-    for client in (analyst, shared):
-        client.delete(path).expect(409)
     while (seen := analyst.get(f"{path}?wait=0.1").json) == job:
         pass
     assert time.time() - start >= 0.999

@@ -241,6 +241,7 @@ def test_metrics_count_requests_jobs_and_budgets(daemon):
             insist=True,
         )
     )
+    daemon.wait_for_log("event=request .*route=/v1/jobs ")
     daemon.get("/v1/datasets/absent").expect(404)
     figures = metrics(daemon)
     assert figures['http_requests_total{method="GET",route="/v1/datasets/{name}",status="404"}'] == 1

@@ -168,8 +168,7 @@ def test_a_private_job_is_charged_once_and_answered(rig: Rig, target: int, lasti
 @FAULTS
 @DURATIONS
 def test_so_is_a_held_one(rig: Rig, target: int, lasting: bool):
-    """Its dataset's release_seconds keep the slots short."""
-    name, sites = rig.dataset(city(3), release_seconds=0.004), rig.ground_set(city(4, ids=True))
+    name, sites = rig.dataset(city(3)), rig.ground_set(city(4, ids=True))
     analyst, jobs = rig.grant(name), []
     for number in rig.each_fault(2 * STRIDES[target] + 1):
         body, key = job_body(name, sites, rank=2), {"Idempotency-Key": str(number)}
@@ -177,7 +176,7 @@ def test_so_is_a_held_one(rig: Rig, target: int, lasting: bool):
         answer = rig.under_fault(target, number, lasting, partial(analyst.post, path, body, key))
         job = analyst.post("/v1/jobs?wait=60", body, key).expect(200)
         assert job["state"] == "done" and len(job["selected"]) == 2 and "stand_in" not in job, number
-        assert not answer or answer == job or answer["state"] == "running", number
+        assert not answer or answer == job or answer["state"] in ("queued", "running"), number
         jobs.append(job["id"])
     assert [entry["job"] for entry in ledger(rig, name)] == jobs
     assert lasting or not any(job.get("stand_in") for job in rig.listed("/v1/jobs", "jobs"))

@@ -70,9 +70,9 @@ def without_chance(text):
 
 def outline(reply):
     """All of an answer but the mechanism's choice. Its length is part of that, since a cut may stop early,
-    and the token's stored bytes count those lengths."""
+    and the token's stored bytes count those lengths. A hold follows from each daemon's own test of the processor."""
     headers = sorted(name for name in reply.headers)
-    text = re.sub(r'"selected":\[[^]]*\]|"stored_bytes":\d+', "selected", without_chance(reply.text))
+    text = re.sub(r'"selected":\[[^]]*\]|"stored_bytes":\d+|"hold_seconds":[\d.]+', "selected", without_chance(reply.text))
     return reply.status, headers, text
 
 
@@ -83,8 +83,7 @@ def worlds(tmp_path_factory):
     for world, agents in (("full", AGENTS), ("empty", 0)):
         with Daemon(tmp_path_factory.mktemp(world)) as daemon:
             for kind, (header, row) in FILES.items():
-                # Held, but for no longer than they need.
-                daemon.dataset(kind=kind, name=kind, release_seconds=0.001)
+                daemon.dataset(kind=kind, name=kind)
                 if agents:
                     file = "\n".join([header, *map(row, range(agents))])
                     assert daemon.post(f"/v1/datasets/{kind}/agents", file).expect(200)["rows"] == agents

@@ -1,11 +1,16 @@
 """Holding, as clients meet it. No test needs anything to happen quickly: bench/timing.py measures that."""
 
+import re
+import resource
 import sqlite3
 import time
 from contextlib import closing
 from datetime import datetime
+from pathlib import Path
 
+import pytest
 from harness import city, job_body
+from wire import metrics
 
 SHORTEST_SLOT = 0.2
 
@@ -23,7 +28,7 @@ def test_an_analysts_job_is_held_for_a_time_that_the_rows_do_not_change(shared):
     assert "hold_seconds" not in shared.post("/v1/estimates", job_body(names[1], sites)).expect(200)
 
     start = time.monotonic()
-    job = analyst.post("/v1/jobs", job_body(names[1], sites, 1)).expect(202)
+    job = analyst.post("/v1/jobs", job_body(names[1], sites)).expect(202)
     assert abs(seconds_held(job) - hold) <= 1
     while job["state"] != "done":
         assert "progress" not in job and "selected" not in job
@@ -57,19 +62,66 @@ def test_what_is_not_held(shared):
         assert "release_at" not in client.post("/v1/jobs", body).expect(200, 202)
 
 
-def test_an_analyst_sees_the_owners_job_end_only_when_a_slot_would(shared):
-    body = job_body(shared.dataset(city(50)), shared.ground_set(city(9, ids=True)))
-    analyst = shared.grant(body["dataset"])
-    start = time.monotonic()
-    job = shared.run(body)
-    (listed,) = analyst.listed(f"/v1/jobs?dataset={body['dataset']}", "jobs")
-    early = [listed, analyst.get(f"/v1/jobs/{job['id']}").expect(200)]
-    as_csv = analyst.get(f"/v1/jobs/{job['id']}?format=csv")
-    if time.monotonic() - start < SHORTEST_SLOT:
-        assert all(seen["state"] == "running" and "selected" not in seen for seen in early)
-        as_csv.problem(409, "conflict")
+def test_nobody_else_sees_a_trace_of_the_owners_answers_before_their_release(daemon):
+    dataset = daemon.dataset(city(50), expected_agents=10**7)
+    sites = daemon.ground_set(city(2000, ids=True))
+    analyst, outsider = daemon.grant(dataset), daemon.grant(dataset, access="sketches")
+    monitor = daemon.grant(role="monitor")
+    # Quick on 50 rows. On the ten million that were declared its slot, and so those behind it, outlast the test.
+    body = job_body(dataset, sites, 1, rank=300, algorithm="composition-greedy")
+    assert analyst.post("/v1/estimates", body).json["hold_seconds"] > 60
+
+    job = daemon.run(body)
+    sketch = daemon.sketch(dataset, sites)
+    listed = analyst.listed("/v1/jobs", "jobs")
+    assert [seen["id"] for seen in listed] == [sketch, job["id"]]
+    for seen in (*listed, analyst.get(f"/v1/jobs/{job['id']}").expect(200)):
+        assert seen["state"] == "running" and not {"selected", "release_at", "deleted"} & set(seen)
+    analyst.get(f"/v1/jobs/{job['id']}?format=csv").problem(409, "conflict")
+    analyst.delete(f"/v1/sketches/{sketch}").problem(404, "not_found")
+    outsider.get(f"/v1/jobs/{sketch}").problem(404, "not_found")
+    assert analyst.listed("/v1/sketches", "sketches") == outsider.listed("/v1/sketches", "sketches") == []
+    assert outsider.listed("/v1/jobs", "jobs") == []
+
+    figures = metrics(monitor)
+    assert figures["jobs_running"] == 2 and figures['jobs_ended_total{state="done"}'] == 0
+    assert not any('method="POST",route="/v1/jobs"' in name for name in figures)
+    daemon.get("/v1/whoami").expect(200)
+    daemon.wait_for_log("route=/v1/whoami")
+    assert job["id"] not in re.sub(r".* by=(?!owner ).*", "", daemon.log)
+
+    daemon.restart()
+    assert analyst.get(f"/v1/jobs/{job['id']}").json["state"] == "running"
+    assert outsider.listed("/v1/sketches", "sketches") == []
+
+
+def test_at_the_release_everyone_sees_them_and_a_job_on_the_sketch_has_waited(daemon):
+    body = job_body(daemon.dataset(city(50)), daemon.ground_set(city(9, ids=True)))
+    analyst, start = daemon.grant(body["dataset"]), time.monotonic()
+    job = daemon.run(body)
     assert analyst.get(f"/v1/jobs/{job['id']}?wait=100").expect(200) == job
-    assert SHORTEST_SLOT <= time.monotonic() - start < 100
+    assert time.monotonic() - start >= SHORTEST_SLOT
+    daemon.wait_for_log(f"event=request .*by=owner method=POST route=/v1/jobs job={job['id']}")
+
+    start = time.monotonic()
+    del body["privacy"]
+    analyst.run(body | {"sketch": daemon.sketch(body["dataset"], body["ground_set"])})
+    assert time.monotonic() - start >= SHORTEST_SLOT
+    assert len(analyst.listed("/v1/sketches", "sketches")) == 1
+
+
+def test_paid_work_that_cannot_get_its_memory_is_not_charged(daemon):
+    if "libasan" in Path(f"/proc/{daemon.process.pid}/maps").read_text():
+        pytest.skip("the sanitizer needs all of the address space")
+    body = job_body(daemon.dataset(city(50), expected_agents=10**7), daemon.ground_set(city(9, ids=True)))
+    daemon.post("/v1/estimates", body).expect(200)
+    room = int((daemon.megabytes("VmSize") + 50) * 2**20)
+    unlimited = resource.prlimit(daemon.process.pid, resource.RLIMIT_AS)
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, (room, unlimited[1]))
+    daemon.post("/v1/jobs", body).problem(503, "out_of_memory", "Nothing was charged")
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, unlimited)
+    assert daemon.get(f"/v1/datasets/{body['dataset']}").json["spent"]["epsilon"] == 0
+    assert "stand_in" not in daemon.run(body)
 
 
 def test_a_stand_in_shows_to_the_owner_alone_and_is_not_refunded(daemon):

@@ -5,10 +5,6 @@
 #include "http/resources/resources.h"
 #include "request/answer.h"
 
-enum {
-    LONGEST_WAIT_SECONDS = 300
-};
-
 /* Sets a member, taking `value`. If either is NULL or memory runs out, it frees the object and makes it NULL,
  * so that a run of these needs one check at its end. */
 void set_member(json_t **object, const char *key, json_t *value);

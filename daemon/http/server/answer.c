@@ -2,7 +2,6 @@
 #include "http/server/loop.h"
 
 #include "http/cors.h"
-#include "http/metrics.h"
 
 #include <string.h>
 #include <time.h>
@@ -13,36 +12,10 @@ enum {
     LINGER_MILLISECONDS = 10000,
 };
 
-/* The path is the route's own and the name is a valid one, so nothing that a client made up is recorded. Of
- * the faults only the store's are spelt out: the others may quote private rows. */
-static void record(const struct exchange *exchange, unsigned status, const struct fault *fault)
-{
-    const struct call *call = &exchange->call;
-    const struct route *route = call->route;
-    int64_t took = route && !route->is_untimed ? exchange->server->now - exchange->started_at : -1;
-    metrics_count_request(call->service->metrics, route, status, took);
-
-    struct log_line line;
-    bool is_ours = status >= 500 && (!fault || fault->code != ERROR_BUSY);
-    log_begin(&line, is_ours ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "request");
-    log_text(&line, "request_id", call->request_id);
-    log_text(&line, "client", address_text(&call->client).text);
-    log_text(&line, "by", call->caller.name);
-    log_text(&line, "method", route ? call->method : NULL);
-    log_text(&line, "route", route ? route->path : "other");
-    log_text(&line, call->job[0] ? "job" : "name", call->job[0] ? call->job : call->name);
-    log_number(&line, "status", status);
-    log_text(&line, "code", fault ? error_kind(fault->code)->name : NULL);
-    if (took >= 0)
-        log_number(&line, "ms", (uint64_t)took);
-    log_text(&line, "message", fault && fault->code == ERROR_STORAGE ? fault->detail : NULL);
-    log_end(&line);
-}
-
 void answer_record_departure(const struct exchange *exchange)
 {
     if (exchange->has_head)
-        record(exchange, STATUS_CLIENT_LEFT, NULL);
+        record_call(exchange, STATUS_CLIENT_LEFT, NULL);
 }
 
 /* Gives the fault that was answered with, which is another for a client that keeps sending bad tokens. */
@@ -83,7 +56,7 @@ void answer_prepare(struct exchange *exchange, const struct fault *fault)
     if (!exchange->has_whole_body || exchange->connection->is_spare || server_is_stopping(exchange->server))
         reply_header(call, "Connection", "close");
     bool was_dropped = fault && fault->code == ERROR_BUSY && exchange->connection->peer_is_done;
-    record(exchange, was_dropped ? STATUS_CLIENT_LEFT : call->reply.status, fault);
+    record_call(exchange, was_dropped ? STATUS_CLIENT_LEFT : call->reply.status, fault);
 }
 
 enum MHD_Result answer_queue(struct exchange *exchange)

@@ -146,10 +146,11 @@ static void begin_waiting(struct exchange *exchange)
 {
     struct server *server = exchange->server;
     struct call *call = &exchange->call;
-    if (exchange->wait_until == 0) {
+    if (strcmp(exchange->awaited, call->awaited) != 0) {
         exchange->wait_until = server->now + milliseconds(call->wait_seconds) + 1;
         memcpy(exchange->awaited, call->awaited, sizeof exchange->awaited);
-        (void)share_hold(exchange, RESOURCE_BYTES, 0);
+        if (call->body.length == 0)
+            (void)share_hold(exchange, RESOURCE_BYTES, 0);
         /* What it waits for may have been announced before the loop knew that it did. */
         exchange->is_stirred |= exchange->news_seen != server->news_count;
     }

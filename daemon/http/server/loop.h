@@ -106,7 +106,7 @@ struct exchange {
     TAILQ_ENTRY(exchange) in_line;
 
     char awaited[JOB_ID_SIZE];
-    int64_t wait_until; /* 0 before the first wait */
+    int64_t wait_until;
     uint64_t news_seen;
     bool is_stirred; /* it must look at its token, and at what it awaits, again */
 };
@@ -127,6 +127,7 @@ struct server {
     int64_t accept_at;
     int64_t stop_at; /* NEVER until it is told to stop */
     uint64_t news_count;
+    STAILQ_HEAD(, call_record) veiled_calls;
 
     LIST_HEAD(, connection) connections;
     size_t connection_count; /* without those hung up on */
@@ -186,6 +187,10 @@ void answer_record_departure(const struct exchange *exchange);
 enum MHD_Result answer_queue(struct exchange *exchange);
 void answer_early(struct exchange *exchange);
 void answer_interrupt(struct exchange *exchange);
+
+/* record.c */
+void record_call(const struct exchange *exchange, unsigned status, const struct fault *fault);
+void records_publish_released(struct server *server, bool is_closing);
 
 /* deadline.c */
 void connection_set_deadline(struct connection *connection, int64_t deadline);

@@ -97,6 +97,7 @@ struct server *server_open(const struct service *service, struct fault *fault)
     server->service = service;
     server->config = service->config;
     server->epoll = -1;
+    STAILQ_INIT(&server->veiled_calls);
     server->next_deadline = server->accept_at = server->stop_at = NEVER;
     throttle_init(&server->throttle, server->config->bad_tokens_per_minute);
     if (start(server, fault))
@@ -141,6 +142,8 @@ static void take_event(struct server *server, void *concerning)
         struct news news;
         notices_collect(server->service->notices, &news);
         exchanges_hear(server, &news);
+        if (news.subject_count > 0)
+            records_publish_released(server, false);
     } else if (concerning == &server->stop_at) {
         begin_to_stop(server);
     } else if (concerning != &server->daemon) {
@@ -163,9 +166,12 @@ static void turn(struct server *server)
     if (server->next_deadline <= server->now)
         connections_expire(server);
 
+    metrics_set(server->service->metrics, GAUGE_UPLOADS, server->held[RESOURCE_UPLOADS]);
+    /* These would show when an owner stops waiting for a job. */
+    if (jobs_is_veiled(server->service->jobs, NULL))
+        return;
     metrics_set(server->service->metrics, GAUGE_CONNECTIONS, server->connection_count);
     metrics_set(server->service->metrics, GAUGE_WAITING, server->waiting_count);
-    metrics_set(server->service->metrics, GAUGE_UPLOADS, server->held[RESOURCE_UPLOADS]);
     metrics_set(server->service->metrics, GAUGE_FREE_WORK, server->held[RESOURCE_FREE_WORK]);
 }
 
@@ -190,6 +196,7 @@ void server_free(struct server *server)
             pool_stop(server->lanes[side][lane]);
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
+    records_publish_released(server, true);
     if (server->epoll >= 0)
         close(server->epoll);
     free(server);

@@ -2,6 +2,7 @@ solve_sources += files(
   'bins.c',
   'binomial.c',
   'calibration.c',
+  'census.c',
   'coin.c',
   'curator.c',
   'figure.c',

@@ -17,7 +17,7 @@ enum {
 static void start_with_riders(const char *declaration)
 {
     scratch_open();
-    gate_start((struct jobs_settings){0});
+    gate_start((struct jobs_settings){.workers = 2});
     declare("d", declaration);
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     must(store_read_dataset(store, NULL, "d", &dataset, &fault));
@@ -47,7 +47,7 @@ START_TEST(a_running_job_begins_again_and_a_queued_one_never_sees_them)
     struct stored_job running = submit(&owner, "d", RUNNING);
     gate_await_arrival(RUNNING);
     struct stored_job elsewhere = submit(&owner, "other", ELSEWHERE);
-    gate_await_arrival(ELSEWHERE); /* on the spare worker, so that the next job must wait */
+    gate_await_arrival(ELSEWHERE); /* on the other worker, so that the next job must wait */
     struct stored_job queued = submit(&owner, "d", QUEUED);
     ck_assert_uint_eq(gate_agents_seen(RUNNING), 3);
 

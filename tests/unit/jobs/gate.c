@@ -21,6 +21,7 @@ static struct {
     atomic_int failures;
     atomic_int arrivals;
     atomic_uint agents;
+    _Atomic int64_t epsilon;
 } marks[MARKS];
 
 static atomic_int arrival_count;
@@ -42,6 +43,7 @@ bool gated_solve_run(const struct solve_request *request, const struct agents *a
     if (request->algorithm != ALGORITHM_RANDOM) {
         int mark = (int)request->objective.reach;
         marks[mark].agents = agents ? agents->count : 0;
+        marks[mark].epsilon = request->privacy.epsilon;
         control->permille = 500;
         marks[mark].arrivals++;
         arrival_order[arrival_count++] = mark;
@@ -134,6 +136,11 @@ void gate_await_arrival(int mark)
 uint32_t gate_agents_seen(int mark)
 {
     return marks[mark].agents;
+}
+
+int64_t gate_epsilon_seen(int mark)
+{
+    return marks[mark].epsilon;
 }
 
 int gate_arrival(int nth)

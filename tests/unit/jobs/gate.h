@@ -37,6 +37,7 @@ void gate_spin(int mark);
 void gate_await_arrival(int mark);
 int gate_arrivals(int mark);
 uint32_t gate_agents_seen(int mark);
+int64_t gate_epsilon_seen(int mark);
 
 /* The mark that arrived as the nth, counted from 0, once it has. */
 int gate_arrival(int nth);

@@ -7,16 +7,27 @@
 static struct stored_job start_occupied(unsigned max_queued)
 {
     scratch_open();
-    gate_start((struct jobs_settings){.max_queued = max_queued});
+    gate_start((struct jobs_settings){.max_queued = max_queued, .slowness = 10});
     declare("d", UNHELD);
     struct stored_job job = submit(&owner, "d", FIRST_LONG_MARK);
     gate_await_arrival(FIRST_LONG_MARK);
     return job;
 }
 
+/* Two more tokens take the spare places that long jobs can have. */
+static void fill_spare_places(void)
+{
+    for (int mark = MARKS - 2; mark < MARKS; mark++) {
+        struct caller caller = scratch_analyst(mark % 2 ? "cy" : "di", "d");
+        submit(&caller, "d", mark);
+        gate_await_arrival(mark);
+    }
+}
+
 START_TEST(tokens_take_turns)
 {
     struct stored_job running = start_occupied(0);
+    fill_spare_places();
     const struct caller callers[] = {scratch_analyst("ann", "d"), scratch_analyst("bob", "d")};
     const int authors[] = {0, 0, 0, 1, 1};
     const int expected[] = {0, 3, 1, 4, 2};
@@ -25,7 +36,7 @@ START_TEST(tokens_take_turns)
         queued[at] = submit(&callers[authors[at]], "d", FIRST_LONG_MARK + 1 + at);
     for (int nth = 0; nth < (int)COUNT_OF(expected); nth++) {
         must(cancel(&owner, running.id));
-        ck_assert_int_eq(gate_arrival(1 + nth), FIRST_LONG_MARK + 1 + expected[nth]);
+        ck_assert_int_eq(gate_arrival(3 + nth), FIRST_LONG_MARK + 1 + expected[nth]);
         running = queued[expected[nth]];
     }
     gate_finish();
@@ -35,6 +46,7 @@ END_TEST
 START_TEST(a_short_job_passes_long_ones_that_fill_the_workers)
 {
     start_occupied(0);
+    fill_spare_places();
     struct stored_job waiting = submit(&owner, "d", FIRST_LONG_MARK + 1);
     gate_open(1);
     await_end(submit(&owner, "d", 1).id, JOB_DONE);
@@ -62,6 +74,7 @@ END_TEST
 START_TEST(the_queue_is_bounded_and_keeps_room_for_others)
 {
     start_occupied(4);
+    fill_spare_places();
     struct caller ann = scratch_analyst("ann", "d");
     struct caller bob = scratch_analyst("bob", "d");
     struct stored_job first = submit(&ann, "d", FIRST_LONG_MARK);
@@ -69,14 +82,14 @@ START_TEST(the_queue_is_bounded_and_keeps_room_for_others)
     must_fail(submit(&ann, "d", 1).id[0], ERROR_RATE_LIMITED);
     must(submit(&bob, "d", FIRST_LONG_MARK).id[0] && submit(&owner, "d", FIRST_LONG_MARK).id[0]);
     must_fail(submit(&owner, "d", 1).id[0], ERROR_BUSY);
-    ck_assert_int_eq(spent_on("d"), 5);
+    ck_assert_int_eq(spent_on("d"), 7);
     struct jobs_figures figures = jobs_figures(jobs);
-    ck_assert(figures.queued == 4 && figures.running == 1 && figures.accepted == 5);
+    ck_assert(figures.queued == 4 && figures.running == 3 && figures.accepted == 7);
 
     must_fail(cancel(&bob, first.id), ERROR_FORBIDDEN);
     must(cancel(&ann, first.id));
     await_end(first.id, JOB_CANCELLED);
-    ck_assert_int_eq(spent_on("d"), 4);
+    ck_assert_int_eq(spent_on("d"), 6);
     must(submit(&owner, "d", FIRST_LONG_MARK).id[0]);
     gate_finish();
 }

@@ -119,17 +119,11 @@ START_TEST(a_clean_stop_is_not_a_try)
 }
 END_TEST
 
-START_TEST(a_release_that_was_missed_gets_its_period_again)
+START_TEST(a_release_outlives_a_restart)
 {
     struct stored_job job = leave_a_job(WITH_BUDGET ", \"release_seconds\": 1000");
     gate_start((struct jobs_settings){0});
     ck_assert_int_eq(look_at(job.id).release_at, job.release_at);
-    gate_stop();
-
-    ck_assert_str_eq(scratch_execute("UPDATE jobs SET release_at = created_at"), "");
-    int64_t restart = store_now();
-    gate_start((struct jobs_settings){0});
-    ck_assert_int_ge(look_at(job.id).release_at, restart + 1000000);
     gate_finish();
 }
 END_TEST
@@ -159,6 +153,5 @@ END_TEST
 
 TEST_SUITE("recovery", a_job_outlives_two_crashes_on_its_own_rows_at_no_new_charge,
            after_the_third_a_public_job_has_failed, but_a_private_one_gives_its_stand_in, so_does_an_analysts,
-           and_one_under_release_seconds, a_clean_stop_is_not_a_try,
-           a_release_that_was_missed_gets_its_period_again, a_job_never_runs_at_more_than_it_paid,
-           a_job_that_fails_before_it_could_start_is_refunded)
+           and_one_under_release_seconds, a_clean_stop_is_not_a_try, a_release_outlives_a_restart,
+           a_job_never_runs_at_more_than_it_paid, a_job_that_fails_before_it_could_start_is_refunded)

@@ -4,65 +4,11 @@
 
 #include <math.h>
 
-/* A first slot of one second for 1,000 agents. */
-static const struct cost COST = {.seconds = {.each_agent = 2e-4}, .most_sampled = INFINITY};
-
-static struct slot finished(double release_seconds, double taken, double size, double chance)
-{
-    struct slot slot = slot_plan(COST, 1000, release_seconds);
-    slot_begin(&slot, 0);
-    slot_finish(&slot, taken, size, chance);
-    return slot;
-}
-
 START_TEST(work_that_takes_half_the_slot_never_shows)
 {
-    for (int step = 0; step <= 100; step++) {
-        struct slot slot = finished(0, step * 0.005, 1000, 1);
-        ck_assert_double_eq_tol(slot.ends_at, 1, 1e-9);
-        ck_assert(!slot.overran);
-    }
-}
-END_TEST
-
-START_TEST(nor_does_the_heaviest_agent_on_a_machine_that_is_ten_times_too_slow)
-{
-    struct slot slot = slot_plan((struct cost){.seconds.fixed = 3, .heaviest_seconds = 3}, 0, 0);
-    slot_begin(&slot, 0);
-    slot_finish(&slot, 30, 0, 1);
-    ck_assert(!slot.overran);
-}
-END_TEST
-
-START_TEST(a_size_that_was_paid_for_doubles_it_and_covers_more_work)
-{
-    for (int step = 0; step <= 100; step++) {
-        struct slot slot = finished(0, step * 0.039, 30000, 1);
-        ck_assert_double_eq_tol(slot.ends_at, 32, 1e-9);
-        ck_assert(!slot.overran);
-    }
-    struct slot late = finished(0, 33, 30000, 0);
-    ck_assert(late.overran && fabs(late.ends_at - 64) < 1e-9);
-}
-END_TEST
-
-START_TEST(until_its_end_a_slot_looks_the_same_whether_or_not_the_work_is_over)
-{
-    struct slot over = finished(0, 0.1, 30000, 0), working = slot_plan(COST, 1000, 0);
-    slot_begin(&working, 0);
-    for (int step = 1; step < 320; step++) {
-        ck_assert_double_eq(slot_expected_end(&over, step * 0.1), slot_expected_end(&working, step * 0.1));
-        ck_assert_double_ge(slot_expected_end(&working, step * 0.1), step * 0.1);
-    }
-}
-END_TEST
-
-START_TEST(work_that_fits_release_seconds_ends_within_them)
-{
-    for (int step = 1; step <= 100; step++)
-        ck_assert_double_le(finished(10, step * 0.1, 1e9, 1).ends_at, 10);
-    ck_assert_double_eq(finished(0.05, 0.01, 0, 1).ends_at, 0.05);
-    ck_assert_double_eq(finished(10, 10.1, 0, 0).ends_at, 20);
+    for (int step = 0; step <= 100; step++)
+        ck_assert_double_eq(slot_covering(1, step * 0.005, 1), 1);
+    ck_assert_double_eq(slot_covering(1, 33, 0), 64);
 }
 END_TEST
 
@@ -76,7 +22,7 @@ START_TEST(a_little_more_work_changes_the_end_only_now_and_then)
         int changed = 0;
         for (int draw = 0; draw < draws; draw++) {
             double chance = (draw + 0.5) / draws;
-            changed += finished(0, taken, 0, chance).ends_at != finished(0, 1.1 * taken, 0, chance).ends_at;
+            changed += slot_covering(1, taken, chance) != slot_covering(1, 1.1 * taken, chance);
         }
         most_changed = changed > most_changed ? changed : most_changed;
     }
@@ -119,9 +65,5 @@ START_TEST(past_the_sample_a_cost_grows_only_by_loading)
 END_TEST
 
 TEST_SUITE("slot", work_that_takes_half_the_slot_never_shows,
-           nor_does_the_heaviest_agent_on_a_machine_that_is_ten_times_too_slow,
-           a_size_that_was_paid_for_doubles_it_and_covers_more_work,
-           until_its_end_a_slot_looks_the_same_whether_or_not_the_work_is_over,
-           work_that_fits_release_seconds_ends_within_them,
            a_little_more_work_changes_the_end_only_now_and_then, the_secret_chance_covers_its_range,
            a_cost_allows_for_one_agent_who_names_every_item, past_the_sample_a_cost_grows_only_by_loading)

@@ -1,0 +1,90 @@
+/* Counts and logs each call that has ended.
+ *
+ * An owner is answered before a paid job's release, and nobody else may learn when. So an owner's calls about
+ * such a job are recorded at its release.
+ */
+#include "http/server/loop.h"
+
+#include "base/memory.h"
+#include "http/metrics.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct call_record {
+    const struct route *route;
+    unsigned status;
+    enum error_code error;
+    int64_t milliseconds; /* -1 if it is not timed */
+    char request_id[NAME_SIZE];
+    struct address client;
+    char by[NAME_SIZE];
+    char method[sizeof((struct call){0}).method];
+    char name[NAME_SIZE];
+    char job[JOB_ID_SIZE];
+    STAILQ_ENTRY(call_record) link;
+};
+
+/* The path is the route's own and the name is a valid one, so nothing that a client made up is recorded. */
+static void publish(const struct server *server, const struct call_record *record, const char *message)
+{
+    const struct route *route = record->route;
+    metrics_count_request(server->service->metrics, route, record->status, record->milliseconds);
+
+    struct log_line line;
+    bool is_ours = record->status >= 500 && record->error != ERROR_BUSY;
+    log_begin(&line, is_ours ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "request");
+    log_text(&line, "request_id", record->request_id);
+    log_text(&line, "client", address_text(&record->client).text);
+    log_text(&line, "by", record->by);
+    log_text(&line, "method", route ? record->method : NULL);
+    log_text(&line, "route", route ? route->path : "other");
+    log_text(&line, record->job[0] ? "job" : "name", record->job[0] ? record->job : record->name);
+    log_number(&line, "status", record->status);
+    log_text(&line, "code", record->error ? error_kind(record->error)->name : NULL);
+    if (record->milliseconds >= 0)
+        log_number(&line, "ms", (uint64_t)record->milliseconds);
+    log_text(&line, "message", message);
+    log_end(&line);
+}
+
+/* Of the faults only the store's are spelt out: the others may quote private rows. */
+void record_call(const struct exchange *exchange, unsigned status, const struct fault *fault)
+{
+    struct server *server = exchange->server;
+    const struct call *call = &exchange->call;
+    bool is_timed = call->route && !call->route->is_untimed;
+    struct call_record record = {call->route, status, fault ? fault->code : ERROR_NONE,
+                                 is_timed ? server->now - exchange->started_at : -1, .client = call->client};
+    memcpy(record.request_id, call->request_id, sizeof record.request_id);
+    memcpy(record.by, call->caller.name, sizeof record.by);
+    memcpy(record.method, call->method, sizeof record.method);
+    memcpy(record.name, call->name, sizeof record.name);
+    memcpy(record.job, call->job, sizeof record.job);
+    const char *message = fault && fault->code == ERROR_STORAGE ? fault->detail : NULL;
+    if (message || call->caller.role != ROLE_OWNER || !call->job[0] ||
+        !jobs_is_veiled(server->service->jobs, call->job)) {
+        publish(server, &record, message);
+        return;
+    }
+    /* Without memory the record is lost, which is better than early. */
+    struct call_record *kept = array_copy(&record, 1, sizeof record);
+    if (kept)
+        STAILQ_INSERT_TAIL(&server->veiled_calls, kept, link);
+}
+
+void records_publish_released(struct server *server, bool is_closing)
+{
+    struct call_record *next = STAILQ_FIRST(&server->veiled_calls);
+    STAILQ_INIT(&server->veiled_calls);
+    while (next) {
+        struct call_record *record = next;
+        next = STAILQ_NEXT(record, link);
+        if (!is_closing && jobs_is_veiled(server->service->jobs, record->job)) {
+            STAILQ_INSERT_TAIL(&server->veiled_calls, record, link);
+        } else {
+            publish(server, record, NULL);
+            free(record);
+        }
+    }
+}

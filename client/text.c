@@ -1,6 +1,6 @@
 #include "client/text.h"
 
-#include "client/ending.h"
+#include "client/fail.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -70,7 +70,13 @@ bool columns_read(const struct field *columns, struct declaration *declaration, 
                            "A dataset of %s has no use for `%s`. Leave it out.", KIND_NAMES[shape->kind],
                            field_label(&role).text);
     }
-    declaration->columns = json_incref(columns->value);
+    /* In the contract's order and without nulls, so that the same columns make the same text. */
+    declaration->columns = json_object();
+    for (const struct member *role = columns->schema->members; role->name; role++) {
+        json_t *name = field_member(columns, role->name).value;
+        if (!declaration->columns || (name && json_object_set(declaration->columns, role->name, name) != 0))
+            return fail_memory(fault);
+    }
 
     AUTO(names_release) struct names taken = {0};
     for (size_t role = 0; role < COLUMN_ROLE_COUNT; role++) {
@@ -81,26 +87,4 @@ bool columns_read(const struct field *columns, struct declaration *declaration, 
     struct field coordinates = field_member(columns, "coordinates");
     return (!coordinates.value || read_coordinates(&coordinates, &taken, declaration, fault)) &&
            check_one_position(columns, shape, fault);
-}
-
-static json_t *coordinates_json(const struct dataset_shape *shape)
-{
-    json_auto_t *list = json_array();
-    for (size_t i = 0; i < shape->coordinate_count; i++)
-        if (json_array_append_new(list, json_string(shape->coordinates[i])) != 0)
-            return NULL;
-    return json_incref(list);
-}
-
-json_t *columns_json(const struct dataset_shape *shape)
-{
-    json_auto_t *columns = json_object();
-    for (size_t role = 0; role < COLUMN_ROLE_COUNT; role++)
-        if (shape->columns[role] &&
-            json_object_set_new(columns, COLUMN_ROLE_NAMES[role], json_string(shape->columns[role])) != 0)
-            return NULL;
-    if (shape->coordinate_count > 0 &&
-        json_object_set_new(columns, "coordinates", coordinates_json(shape)) != 0)
-        return NULL;
-    return json_incref(columns);
 }

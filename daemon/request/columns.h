@@ -8,7 +8,4 @@
 MUST_CHECK bool columns_read(const struct field *columns, struct declaration *declaration,
                              struct fault *fault);
 
-/* With the roles in a fixed order. NULL when memory runs out. */
-json_t *columns_json(const struct dataset_shape *shape);
-
 #endif

@@ -185,7 +185,7 @@ json_t *declaration_json(const struct declaration *declaration)
         (!declaration->ground_set[0] || set(object, "ground_set", json_string(declaration->ground_set))) &&
         (!shape->unit_is_row || set(object, "unit", json_string("row"))) &&
         (!declaration->noun[0] || set(object, "noun", json_string(declaration->noun))) &&
-        set(object, "columns", columns_json(shape));
+        set(object, "columns", json_incref(declaration->columns));
     return whole ? json_incref(object) : NULL;
 }
 

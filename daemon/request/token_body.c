@@ -10,63 +10,20 @@
 /* The last second of the year 9999, after which RFC 3339 cannot write a time. */
 #define LATEST_TIME INT64_C(253402300799)
 
-/* In `pattern`, a 0 stands for any digit. Returns what follows the match, or NULL. */
-static const char *past_pattern(const char *text, const char *pattern)
-{
-    for (; *pattern != '\0'; text++, pattern++)
-        if (*pattern == '0' ? !isdigit((unsigned char)*text) : toupper((unsigned char)*text) != *pattern)
-            return NULL;
-    return text;
-}
-
-static bool is_pattern(const char *text, const char *pattern)
-{
-    const char *rest = past_pattern(text, pattern);
-    return rest && *rest == '\0';
-}
-
-static int number_at(const char *digits)
-{
-    return (int)strtol(digits, NULL, 10);
-}
-
-static bool parse_offset(const char *text, int *seconds)
-{
-    *seconds = 0;
-    if (is_pattern(text, "Z"))
-        return true;
-    if (!is_pattern(text, "+00:00") && !is_pattern(text, "-00:00"))
-        return false;
-    int hours = number_at(text + 1);
-    int minutes = number_at(text + 4);
-    *seconds = (*text == '-' ? -60 : 60) * (60 * hours + minutes);
-    return hours < 24 && minutes < 60;
-}
-
 /* A fraction of a second is dropped, so that a token never outlives what was asked. */
 static bool parse_time(const char *text, int64_t *seconds)
 {
-    const char *rest = past_pattern(text, "0000-00-00T00:00:00");
-    if (!rest)
-        return false;
-    if (past_pattern(rest, ".0"))
+    struct tm written = {0};
+    const char *rest = strptime(text, "%Y-%m-%d", &written);
+    rest = rest && toupper((unsigned char)*rest) == 'T' ? strptime(rest + 1, "%H:%M:%S", &written) : NULL;
+    if (rest && *rest == '.')
         rest += 1 + strspn(rest + 1, "0123456789");
-    int offset = 0;
-    if (!parse_offset(rest, &offset))
-        return false;
-    const struct tm written = {
-        .tm_year = number_at(text) - 1900,
-        .tm_mon = number_at(text + 5) - 1,
-        .tm_mday = number_at(text + 8),
-        .tm_hour = number_at(text + 11),
-        .tm_min = number_at(text + 14),
-        .tm_sec = number_at(text + 17),
-    };
-    /* timegm() carries an impossible date, such as 30 February, over into the next field. */
+    rest = rest ? strptime(strcmp(rest, "z") == 0 ? "Z" : rest, "%z", &written) : NULL;
+    /* timegm() carries an impossible date, such as 30 February, over into the next month. */
     struct tm carried = written;
-    *seconds = (int64_t)timegm(&carried) - offset;
-    return carried.tm_mon == written.tm_mon && carried.tm_mday == written.tm_mday &&
-           carried.tm_hour == written.tm_hour && carried.tm_min == written.tm_min && *seconds <= LATEST_TIME;
+    *seconds = (int64_t)timegm(&carried) - written.tm_gmtoff;
+    return rest && !*rest && carried.tm_mday == written.tm_mday && labs(written.tm_gmtoff) < 24L * 3600 &&
+           *seconds <= LATEST_TIME;
 }
 
 static bool read_expiry(const struct field *field, int64_t now, int64_t *expires_at, struct fault *fault)

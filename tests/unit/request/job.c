@@ -221,7 +221,8 @@ START_TEST(a_rehearsal_recommends_the_smallest_epsilon_that_will_do)
     AUTO(buffer_release) struct buffer some = {0};
     ck_assert(job_write_rehearsal(&job, &some, &fault));
     expect_written(&some,
-                   "{'random_value':0,'greedy_value':4.5,'runs':3,'agents':9,'target':0.5,'points':["
+                   "{'random_value':0,'greedy_value':4.5,'runs':3,'agents':9,'target':0.5,'neighbours':'add-"
+                   "remove','points':["
                    "{'epsilon':0.1,'mean':0,'deviation':0,'low':0,'high':0},"
                    "{'epsilon':0.3,'mean':0.5,'deviation':0,'low':0,'high':0},"
                    "{'epsilon':2,'mean':1,'deviation':0,'low':0,'high':0}],'recommended_epsilon':0.3}");

@@ -150,7 +150,7 @@ static void show_unfinished(const struct invocation *invocation, const json_t *j
     if (member_is_set(job, "progress"))
         text_add(&state, ", %.0f%% done", 100 * member_number(job, "progress"));
     if (member_is_set(job, "release_at"))
-        text_add(&state, ", and will be released at %s", member_text(job, "release_at"));
+        text_add(&state, ", and is held until %s or later", member_text(job, "release_at"));
     if (needs_answer) {
         advise("For its answer: hushpick job show %s --wait", member_text(job, "id"));
         if_cut_short_say_nothing();

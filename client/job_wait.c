@@ -102,7 +102,7 @@ json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
     AUTO_FREE char *id = string_of("%s", member_text(job, "id"));
     if (!job_has_ended(job) &&
         member_time(job, "release_at") - member_time(job, "created_at") >= NOTABLE_HOLD_SECONDS)
-        hint(invocation, "The job is held until %s, so that its running time reveals nothing.",
+        hint(invocation, "The job is held until %s or later, so that its running time reveals nothing.",
              member_text(job, "release_at"));
     for (double waited; !job_has_ended(job) && (waited = seconds_now() - start) < seconds;) {
         const char *release = member_text(job, "release_at");

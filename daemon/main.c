@@ -37,7 +37,7 @@ static bool check(struct store *store, struct fault *fault)
         return false;
     printf("The database and the ledger are sound.\n"
            "datasets: %" PRIu64 "\njobs: %" PRIu64 "\nledger entries: %" PRIu64 "\n"
-           "private jobs that overran or failed, and answered at random: %" PRIu64 "\n",
+           "private jobs that met a fault, and gave a stand-in: %" PRIu64 "\n",
            summary.datasets, summary.jobs, summary.ledger_entries, summary.stand_ins);
     return true;
 }

@@ -22,7 +22,7 @@ speaks no TLS: for other machines, put a reverse proxy in front of it.
 
 An analyst's job on private data is held: its answer comes at a time that public
 facts set, and not when the work happens to end. A dataset's *release_seconds*
-sets that time, or with 0 switches holding off.
+sets the least such time, or with 0 switches holding off.
 
 # OPTIONS
 

@@ -119,8 +119,7 @@ const struct command JOB_CANCEL = {
     .arguments = "JOB",
     .summary = "Cancel a job",
     .description =
-        "A job that is still queued is refunded. One that has started is stopped, and stays charged. "
-        "One that is held, to hide its running time, cannot be cancelled.",
+        "A job that is still queued is refunded. One that has started is stopped, and stays charged.",
     .examples = "hushpick job cancel \"$job\"",
     .run = run_change,
     .route = "DELETE /v1/jobs/{id}",

@@ -5,6 +5,7 @@
 #include "store/job_changes.h"
 
 #include <sched.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -152,6 +153,15 @@ bool jobs_is_veiled(struct jobs *jobs, const char *id)
     return ticket != NULL;
 }
 
+bool check_release(struct jobs *jobs, const struct caller *caller, const char *id, struct fault *fault)
+{
+    if (!id || !id[0] || caller->role == ROLE_OWNER || !jobs_is_veiled(jobs, id))
+        return true;
+    fault_set(fault, ERROR_CONFLICT, NULL, "This is not released yet. Try again later.");
+    snprintf(fault->awaited, sizeof fault->awaited, "%s", id);
+    return false;
+}
+
 /* It goes by the shortest slot, so it is the same whether or not the work is over. */
 static int64_t earliest_release(const struct ticket *ticket, int64_t promised)
 {
@@ -179,7 +189,9 @@ struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, c
 bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id, struct stored_job *job,
                struct fault *fault)
 {
-    if (!store_read_job(jobs->store, caller, id, job, fault))
+    /* Such a token is shown a sketch only once it is made. It may have been handed the id sooner. */
+    if ((caller && caller->sketches_only && !check_release(jobs, caller, id, fault)) ||
+        !store_read_job(jobs->store, caller, id, job, fault))
         return false;
     *job = jobs_as_seen(jobs, caller, job);
     return true;

@@ -126,10 +126,13 @@ struct jobs {
     unsigned thread_count;
 };
 
-/* Each file calls only those that are listed after it. */
-
 /* recovery.c */
 MUST_CHECK bool recover_jobs(struct jobs *jobs, struct fault *fault);
+
+/* jobs.c: has anyone but an owner await a veiled job's release, whether or not it has ended. `id` may be
+ * NULL. */
+MUST_CHECK bool check_release(struct jobs *jobs, const struct caller *caller, const char *id,
+                              struct fault *fault);
 
 /* limits.c: refusals of private work that could only answer with its stand-in */
 MUST_CHECK bool limits_check_cost(const struct jobs *jobs, const struct ticket *ticket, struct fault *fault);

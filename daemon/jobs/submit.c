@@ -104,22 +104,10 @@ static bool read_inline_rows(struct application *application, struct fault *faul
                               &application->declaration.shape, upload_sink(application->inline_rows), fault);
 }
 
-/* The refusal is the same whether or not the sketch has been made. */
-static bool check_release(const struct application *application, struct fault *fault)
-{
-    const char *sketch = application->body.sketch;
-    if (!sketch || !sketch[0] || application->caller->role == ROLE_OWNER ||
-        !jobs_is_veiled(application->jobs, sketch))
-        return true;
-    fault_set(fault, ERROR_CONFLICT, "/sketch", "This sketch is not released yet. Try again later.");
-    snprintf(fault->awaited, sizeof fault->awaited, "%s", sketch);
-    return false;
-}
-
 static bool check(struct application *application, struct fault *fault)
 {
     struct declaration *declaration = &application->declaration;
-    if (!check_release(application, fault) ||
+    if (!check_release(application->jobs, application->caller, application->body.sketch, fault) ||
         !declaration_parse(span_of(application->dataset.declaration), declaration, fault))
         return false;
     application->task =

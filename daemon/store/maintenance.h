@@ -12,7 +12,7 @@ struct check_summary {
     uint64_t datasets;
     uint64_t jobs;
     uint64_t ledger_entries;
-    uint64_t stand_ins; /* jobs that overran or failed, and so answered with a random set */
+    uint64_t stand_ins; /* jobs that met a fault, and so gave their stand-in */
 };
 
 /* Checks the file, the schema, every block of agents, and the ledger against the jobs. Fails with the first

@@ -200,9 +200,9 @@ def test_leaving_a_job_and_coming_back(hushpick):
     held = hushpick(f"run {MAIN_JOB} --epsilon 1 --no-wait --json").json
     id, release = held["id"], held["release_at"]
     shown = hushpick(f"job show {id}").out
-    assert re.fullmatch(f"Job {id} is (queued|running), and will be released at {release}.\n", shown)
+    assert re.fullmatch(f"Job {id} is (queued|running), and is held until {release} or later.\n", shown)
     hushpick(f"job show {id} --format csv", 10, f"hushpick job show {id} --wait")
-    hushpick(f"job cancel {id}", 7, "cannot be cancelled")
+    assert "is cancelled" in hushpick(f"job cancel {id}").out
 
     hushpick("dataset set pickups --release-seconds 0.5")
     id = hushpick(f"run {MAIN_JOB} --epsilon 1 --no-wait").out.strip()

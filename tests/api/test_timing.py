@@ -79,7 +79,6 @@ def test_nobody_else_sees_a_trace_of_the_owners_answers_before_their_release(dae
         assert seen["state"] == "running" and not {"selected", "release_at", "deleted"} & set(seen)
     analyst.get(f"/v1/jobs/{job['id']}?format=csv").problem(409, "conflict")
     analyst.delete(f"/v1/sketches/{sketch}").problem(404, "not_found")
-    outsider.get(f"/v1/jobs/{sketch}").problem(404, "not_found")
     assert analyst.listed("/v1/sketches", "sketches") == outsider.listed("/v1/sketches", "sketches") == []
     assert outsider.listed("/v1/jobs", "jobs") == []
 
@@ -108,6 +107,11 @@ def test_at_the_release_everyone_sees_them_and_a_job_on_the_sketch_has_waited(da
     analyst.run(body | {"sketch": daemon.sketch(body["dataset"], body["ground_set"])})
     assert time.monotonic() - start >= SHORTEST_SLOT
     assert len(analyst.listed("/v1/sketches", "sketches")) == 1
+
+    outsider, start = daemon.grant(body["dataset"], access="sketches"), time.monotonic()
+    sketch = daemon.sketch(body["dataset"], body["ground_set"])
+    assert outsider.get(f"/v1/jobs/{sketch}").expect(200)["state"] == "done"
+    assert time.monotonic() - start >= SHORTEST_SLOT
 
 
 def test_paid_work_that_cannot_get_its_memory_is_not_charged(daemon):

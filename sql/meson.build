@@ -5,5 +5,6 @@ migration_files = files(
   '003-slots.sql',
   '004-dataset-life.sql',
   '005-censuses.sql',
+  '006-shares.sql',
 )
 migrations_root = meson.current_source_dir()

@@ -1,5 +1,6 @@
 #include "client/api.h"
 #include "client/describe.h"
+#include "client/fail.h"
 #include "client/json.h"
 
 /* `balance` is the dataset, or one of its periods. */
@@ -35,6 +36,10 @@ static void budget(struct invocation *invocation)
     size_t i;
     const json_t *dataset;
     json_array_foreach (datasets, i, dataset) {
+        if (member_is_set(dataset, "restored_from"))
+            warn("%s was restored from a backup, and pays for nothing until its owner runs `dataset "
+                 "reconcile`.",
+                 member_text(dataset, "name"));
         json_t *periods = json_object_get(dataset, "periods");
         const char *period;
         const json_t *balance;

@@ -59,6 +59,7 @@ static const struct column FACTS[] = {{"Name", .key = "name"},
                                       {"Budget", "budget", describe_amount},
                                       {"Spent", "spent", describe_balance},
                                       {"Left", "remaining", describe_balance},
+                                      {"Restored from", .key = "restored_from"},
                                       {"Ground set", .key = "ground_set"},
                                       {"Figures", .key = "figures"},
                                       {"Neighbours", .key = "neighbours"},
@@ -105,7 +106,8 @@ static void set(struct invocation *invocation)
     json_auto_t *body = json_object();
     body_add_options(invocation, body);
     if (json_object_size(body) == 0)
-        fail_usage(invocation, "Say what to change, such as --budget EPSILON.");
+        fail_usage(invocation, "Say what to change, such as --%s AMOUNT.",
+                   command_option(invocation->command, 0)->name);
     json_auto_t *dataset = api_route(invocation, body, NULL);
     print_facts(invocation, dataset);
 }
@@ -164,13 +166,32 @@ const struct command DATASET_SET = {
     .columns = FACTS,
 };
 
+static const struct option_group SPENDING_OPTIONS = {
+    "What was spent since the backup",
+    OPTIONS({"epsilon", "AMOUNT", OPTION_NUMBER, "/epsilon", .help = "The sum of the charges. It may be 0."},
+            {"delta", "DELTA", OPTION_NUMBER, "/delta", .help = "The same for delta."},
+            {"period", "NAME", OPTION_TEXT, .target = "/period"}),
+};
+
+const struct command DATASET_RECONCILE = {
+    .name = "dataset reconcile",
+    .arguments = "DATASET",
+    .summary = "After restoring a backup, say what was spent since",
+    .description = "A restored dataset pays for nothing until this is run without --period. If you cannot "
+                   "know what was spent, give the whole budget. For the owner.",
+    .examples = "hushpick dataset reconcile pickups --epsilon 1.5",
+    .groups = GROUPS(&SPENDING_OPTIONS),
+    .run = set,
+    .route = "POST /v1/datasets/{name}/ledger",
+    .columns = FACTS,
+};
+
 const struct command DATASET_DELETE = {
     .name = "dataset delete",
     .arguments = "DATASET",
     .summary = "Erase all of a dataset's agents",
-    .description = "Cancels the dataset's unfinished jobs and erases its agents and sketches. The ledger "
-                   "stays, and the name "
-                   "gets no fresh budget. For the owner.",
+    .description = "Cancels the dataset's unfinished jobs, erases its agents and sketches, and takes it out "
+                   "of every token. The ledger stays, and the name gets no fresh budget. For the owner.",
     .examples = "hushpick dataset delete pickups --yes",
     .groups = GROUPS(&CONFIRM_OPTIONS),
     .run = run_change,

@@ -171,18 +171,23 @@ bool catalogue_change(struct catalogue *catalogue, const struct caller *caller, 
     return changed;
 }
 
+void catalogue_announce(struct catalogue *catalogue, const struct job_list *cancelled)
+{
+    for (size_t at = 0; catalogue->cancelled && at < cancelled->count; at++)
+        catalogue->cancelled(catalogue->cancelled_context, &cancelled->jobs[at]);
+}
+
 static bool forget_dataset(struct catalogue *catalogue, const struct caller *caller, const char *name,
                            struct fault *fault)
 {
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
-    struct job_list cancelled = {0};
+    AUTO(job_list_release) struct job_list cancelled = {0};
     pthread_mutex_lock(&catalogue->declaring);
     bool deleted = store_read_dataset(catalogue->store, caller, name, &dataset, fault) &&
                    store_delete_dataset(catalogue->store, caller, &dataset, &cancelled, fault);
     pthread_mutex_unlock(&catalogue->declaring);
-    for (size_t at = 0; deleted && catalogue->cancelled && at < cancelled.count; at++)
-        catalogue->cancelled(catalogue->cancelled_context, &cancelled.jobs[at]);
-    job_list_release(&cancelled);
+    if (deleted)
+        catalogue_announce(catalogue, &cancelled);
     cache_forget(catalogue_rows(catalogue, dataset.is_public), name);
     return deleted;
 }

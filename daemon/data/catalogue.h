@@ -61,6 +61,9 @@ MUST_CHECK bool catalogue_declare(struct catalogue *catalogue, const struct call
 MUST_CHECK bool catalogue_change(struct catalogue *catalogue, const struct caller *caller, const char *name,
                                  struct span body, struct stored_dataset *dataset, struct fault *fault);
 
+/* Tells the job runtime of jobs that the store has cancelled. */
+void catalogue_announce(struct catalogue *catalogue, const struct job_list *cancelled);
+
 /* Returns once the rows are gone from the database and its log, which takes seconds for each gigabyte. */
 MUST_CHECK bool catalogue_delete(struct catalogue *catalogue, const struct caller *caller, const char *name,
                                  struct fault *fault);

@@ -17,6 +17,7 @@ const struct route ROUTES[] = {
     {"DELETE", "/v1/datasets/{name}/uploads/{id}", FOR_OWNERS, LANE_FILE, remove_upload, .is_untimed = true},
     {"POST", "/v1/datasets/{name}/erasures", FOR_OWNERS, LANE_FILE, erase_agents, .is_untimed = true},
     {"GET", "/v1/datasets/{name}/ledger", FOR_ANALYSTS, LANE_PROMPT, list_ledger, .parameters = PAGED},
+    {"POST", "/v1/datasets/{name}/ledger", FOR_OWNERS, LANE_WRITE, .handle = reconcile_ledger},
 
     {"GET", "/v1/groundsets", FOR_ANALYSTS, LANE_PROMPT, list_ground_sets, .parameters = PAGED},
     {"PUT", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_FILE, finish_upload, .open = open_ground_set},

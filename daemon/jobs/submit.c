@@ -166,6 +166,7 @@ static bool accept(struct application *application, struct submission *submissio
         .objective = {objective.bytes, objective.length},
         .matroid = {matroid.bytes, matroid.length},
         .body = {text.bytes, text.length},
+        .answer_bytes = task_answer_bytes(ticket->task),
     };
     bool accepted = store_accept_job(jobs->store, &order, job, fault);
     submission->replayed = order.replayed;

@@ -7,6 +7,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 static bool open_items_of(struct catalogue *catalogue, const struct job_body *body, struct item_view *view,
                           struct fault *fault)
@@ -103,6 +104,22 @@ void task_free(struct task *task)
     item_view_release(&task->items);
     agent_source_release(&task->agents);
     free(task);
+}
+
+size_t task_answer_bytes(const struct task *task)
+{
+    if (task->checked.purpose == PURPOSE_SKETCH)
+        return SKETCH_QUOTA_BYTES;
+    size_t longest = 0, all = 0;
+    for (uint32_t item = 0; item < task->items.count; item++) {
+        struct span id = ground_set_id(task->items.set, item);
+        size_t as_json = id.length + strlen("\"\",");
+        for (size_t at = 0; at < id.length; at++)
+            as_json += (unsigned char)id.bytes[at] < ' ' ? 5 : id.bytes[at] == '"' || id.bytes[at] == '\\';
+        longest = MAX(longest, as_json);
+        all += as_json;
+    }
+    return MIN(all, longest * task->checked.rank);
 }
 
 bool task_stand_in(struct task *task, struct job_answer *answer, struct fault *fault)

@@ -59,10 +59,22 @@ static bool draft_take_name(const struct draft *draft, const char *path)
     return linkat(AT_FDCWD, unnamed, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
 }
 
+/* Whoever opens the copy cannot know what was spent after it was made, nor whether its unfinished jobs were
+ * answered. This suits every schema version. */
+#define MARK_AS_BACKUP                                                                                       \
+    "CREATE TABLE IF NOT EXISTS restored (dataset TEXT PRIMARY KEY, backup_at INTEGER NOT NULL) STRICT;"     \
+    "INSERT OR IGNORE INTO restored SELECT DISTINCT dataset, %1$lld FROM ledger;"                            \
+    "UPDATE jobs SET state = 'failed', ended_at = %1$lld, tries = max(tries, 1), error = 'conflict', "       \
+    "error_detail = 'The job had not ended when a backup was made, and that backup was restored. Running "   \
+    "it "                                                                                                    \
+    "again could give a second answer for one charge.' WHERE ended_at IS NULL AND epsilon + delta > 0"
+
 static bool copy_database(struct store *store, int file, struct fault *fault)
 {
+    char mark[sizeof MARK_AS_BACKUP + 64];
+    snprintf(mark, sizeof mark, MARK_AS_BACKUP, (long long)store_now());
     struct transaction tx = sql_read(store, fault);
-    int result = tx.failed ? SQLITE_OK : open_file_copy(tx.connection->database, file);
+    int result = tx.failed ? SQLITE_OK : open_file_copy(tx.connection->database, file, mark);
     if (result != SQLITE_OK)
         sql_refuse(&tx, ERROR_STORAGE, "The backup could not be written: %s.", sqlite3_errstr(result));
     return sql_finish(&tx);

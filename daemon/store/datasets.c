@@ -53,8 +53,8 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, const struct cal
         ledger_read_balance(tx, caller, dataset);
 }
 
-static void select_dataset(struct transaction *tx, const struct caller *caller, const char *name,
-                           struct stored_dataset *dataset)
+void select_dataset(struct transaction *tx, const struct caller *caller, const char *name,
+                    struct stored_dataset *dataset)
 {
     *dataset = (struct stored_dataset){0};
     sqlite3_stmt *row = sql_query(tx, SELECT_DATASETS " AND name = ?2", viewer(caller), sql_text(name));
@@ -203,7 +203,7 @@ bool store_delete_dataset(struct store *store, const struct caller *caller,
     struct transaction tx = sql_write(store, fault);
     require_valid_token(&tx, caller);
     require_live_dataset(&tx, dataset->id);
-    cancel_jobs_on(&tx, caller, dataset->id, cancelled);
+    cancel_jobs(&tx, caller, dataset->id, 0, cancelled);
     sql_change(&tx, "UPDATE datasets SET hash_key = NULL, deleted_at = ? WHERE id = ?",
                sql_integer(store_now()), sql_integer(dataset->id));
     return sql_finish(&tx);

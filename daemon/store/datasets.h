@@ -28,6 +28,7 @@ struct stored_dataset {
     struct amount remaining;
     struct amount available; /* to the caller: `remaining`, or what is left of their share if that is less */
     struct periods periods;
+    int64_t restored_from; /* the time of a backup, until the owner has said what was spent since; or 0 */
 
     /* The rest is never shown. */
     int64_t uploads; /* the number of the last one, even if that was removed */

@@ -10,13 +10,10 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 enum {
-    PRIVATE_FOLDER_MODE = 0700,
-    RESERVED_BYTES = 64 << 20,
-    RESERVED_FRACTION = 4 /* of a disk too small for that */
+    PRIVATE_FOLDER_MODE = 0700
 };
 
 bool fail_file(struct fault *fault, const char *action, const char *path)
@@ -90,16 +87,4 @@ bool folder_replace_file(int folder, const char *name, struct span contents, str
     if (!written)
         unlinkat(folder, draft, 0);
     return written;
-}
-
-bool folder_has_room(int folder, size_t bytes, uint64_t reusable)
-{
-    struct statvfs disk;
-    if (fstatvfs(folder, &disk) != 0 || disk.f_blocks == 0)
-        return true; /* then the write itself will tell */
-    uint64_t part = (uint64_t)disk.f_blocks * disk.f_frsize / RESERVED_FRACTION;
-    uint64_t reserved = part < RESERVED_BYTES ? part : RESERVED_BYTES;
-    /* Once in the log, and once in the database. */
-    uint64_t available = (uint64_t)disk.f_bavail * disk.f_frsize;
-    return available >= bytes && available + reusable >= reserved + 2 * (uint64_t)bytes;
 }

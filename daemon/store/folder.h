@@ -1,4 +1,4 @@
-/* The state folder as files: its lock, its free space, and private files that appear whole or not at all. */
+/* The state folder as files: its lock, and private files that appear whole or not at all. */
 #ifndef STORE_FOLDER_H
 #define STORE_FOLDER_H
 
@@ -16,9 +16,6 @@ MUST_CHECK int folder_open(const char *path, enum store_mode mode, struct fault 
 MUST_CHECK bool folder_lock(int folder);
 
 MUST_CHECK bool folder_replace_file(int folder, const char *name, struct span contents, struct fault *fault);
-
-/* Would writing this much still leave the space that is kept for the ledger and the answers? */
-bool folder_has_room(int folder, size_t bytes, uint64_t reusable);
 
 /* "Cannot <action> <path>: <errno's text>." Returns false. */
 bool fail_file(struct fault *fault, const char *action, const char *path);

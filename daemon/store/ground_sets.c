@@ -4,6 +4,10 @@
 
 #include <sodium.h>
 
+enum {
+    NAME_ROW_BYTES = 256 /* which a name takes for good, even when its items are deleted */
+};
+
 struct ground_set_digest ground_set_digest(struct span packed)
 {
     struct ground_set_digest digest;
@@ -22,21 +26,22 @@ bool store_put_ground_set(struct store *store, const struct caller *caller, cons
         sql_query(&tx, "SELECT digest = ? FROM ground_sets WHERE name = ? AND deleted_at IS NULL",
                   sql_blob(&digest, sizeof digest), sql_text(name));
     *created = !sql_next(&tx, same);
-    if (*created)
-        require_quota(&tx, caller, packed.length);
-    require_room(&tx, *created ? packed.length : 0);
-    if (*created)
+    if (*created) {
+        int64_t names = sql_number(&tx, "SELECT count(*) FROM ground_sets WHERE token = ? AND name != ?",
+                                   sql_integer(caller->token), sql_text(name));
+        require_quota(&tx, caller, packed.length + (size_t)names * NAME_ROW_BYTES);
         sql_change(&tx,
                    "INSERT INTO ground_sets (name, items, token, created_at, digest, bytes) "
                    "VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT (name) DO UPDATE SET items = ?2, token = ?3, "
                    "created_at = ?4, digest = ?5, bytes = ?6, generation = generation + 1, deleted_at = NULL",
                    sql_text(name), sql_integer(items), sql_integer(caller->token), sql_integer(store_now()),
                    sql_blob(&digest, sizeof digest), sql_blob(packed.bytes, packed.length));
-    else if (!sqlite3_column_int(same, 0))
+    } else if (!sqlite3_column_int(same, 0)) {
         sql_refuse(&tx, ERROR_CONFLICT,
                    "The ground set %s already holds other items, and a ground set never changes. Store these "
                    "under another name, or delete it first.",
                    name);
+    }
     return sql_finish(&tx);
 }
 

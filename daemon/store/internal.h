@@ -32,9 +32,6 @@ MUST_CHECK bool schema_prepare(struct store *store, enum store_mode mode, struct
 struct transaction schema_try_upgrade(struct store *store, struct fault *fault);
 void schema_compare(struct transaction *tx);
 
-/* store.c: refuses to write many bytes to a disk that is almost full. */
-void require_room(struct transaction *tx, size_t bytes);
-
 /* dataset_lock.c: for a change to a dataset's rows that reads them first, in transactions of its own. Take it
  * outside any transaction. Unlocking a zeroed lock does nothing. */
 struct dataset_lock {
@@ -49,10 +46,14 @@ void dataset_unlock(struct dataset_lock *lock);
 /* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
 void require_valid_token(struct transaction *tx, const struct caller *caller);
 
-/* quota.c: refuses an analyst whom `more` bytes would take past their quota. */
+/* quota.c: the first refuses rows that would eat into the disk's reserve. The second does the same for a job
+ * or a ground set, and refuses an analyst whom it would take past their quota. */
+void require_room(struct transaction *tx, size_t more);
 void require_quota(struct transaction *tx, const struct caller *caller, size_t more);
 
 /* datasets.c */
+void select_dataset(struct transaction *tx, const struct caller *caller, const char *name,
+                    struct stored_dataset *dataset);
 void require_known_dataset(struct transaction *tx, const struct caller *caller, const char *name);
 void require_live_dataset(struct transaction *tx, int64_t id);
 int64_t put_dataset(struct transaction *tx, const struct caller *caller, const struct stored_dataset *dataset,
@@ -80,9 +81,9 @@ void ledger_refund(struct transaction *tx, const struct caller *caller, const ch
 void select_job(struct transaction *tx, const struct caller *caller, const char *id, struct stored_job *job);
 MUST_CHECK bool finish_with_job(struct transaction *tx, struct stored_job *job); /* releases it on failure */
 
-/* job_changes.c */
-void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset,
-                    struct job_list *cancelled);
+/* job_changes.c: those of the dataset, and the free ones of the token. Either may be 0. */
+void cancel_jobs(struct transaction *tx, const struct caller *caller, int64_t dataset, int64_t token,
+                 struct job_list *cancelled);
 
 /* periods.c */
 void open_period(struct transaction *tx, const char *dataset, const char *name);

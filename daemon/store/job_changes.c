@@ -31,17 +31,20 @@ static bool find_retry(struct transaction *tx, const struct caller *caller, cons
     *job = (struct stored_job){0};
     if (!mark->key)
         return false;
-    sqlite3_stmt *row = sql_query(tx,
-                                  "SELECT jobs.id, request_hash, hash_key FROM jobs JOIN datasets "
-                                  "ON datasets.id = dataset_id WHERE token = ? AND idempotency_key = ?",
-                                  sql_integer(caller->token), sql_text(mark->key));
+    sqlite3_stmt *row =
+        sql_query(tx,
+                  "SELECT jobs.id, coalesce(request_hash, nullif(hash, zeroblob(32))), hash_key "
+                  "FROM jobs JOIN datasets ON datasets.id = dataset_id LEFT JOIN inline_hashes "
+                  "ON job = number WHERE token = ? AND idempotency_key = ?",
+                  sql_integer(caller->token), sql_text(mark->key));
     if (!sql_next(tx, row))
         return false;
     struct retry_mark keyed = under_key(mark, column_bytes(tx, row, 2));
-    if (column_is_null(row, 2))
-        sql_refuse(
-            tx, ERROR_CONFLICT,
-            "This idempotency key belongs to a job on a dataset that was deleted since. Use a new key.");
+    if (column_is_null(row, 1) || column_is_null(row, 2))
+        sql_refuse(tx, ERROR_CONFLICT,
+                   "This Idempotency-Key belongs to the job %s, whose dataset was deleted since, or had rows "
+                   "erased. Read that job, or use a new key.",
+                   column_text(tx, row, 0));
     if (!span_equal(column_bytes(tx, row, 1), (struct span){(const char *)keyed.digest, sizeof keyed.digest}))
         sql_refuse(tx, ERROR_CONFLICT,
                    "This idempotency key was already used with another body. Send the first one again"
@@ -62,25 +65,27 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
 {
     struct span key = {(const char *)order->dataset->key, sizeof order->dataset->key};
     struct retry_mark keyed = under_key(&order->retry, key);
-    require_room(tx, order->body.length);
+    struct sql_value hash = sql_blob(keyed.key ? keyed.digest : NULL, sizeof keyed.digest);
     int64_t now = store_now();
     sql_change(
         tx,
         "INSERT INTO jobs (dataset_id, uploads, periods, id, purpose, token, dataset, ground_set, algorithm, "
         "epsilon, delta, idempotency_key, request_hash, created_at, release_at, state, "
-        "ground_set_generation, sketch, label, rank) "
+        "ground_set_generation, sketch, label, rank, promised_bytes) "
         "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), ?, "
-        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?)",
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?, ?)",
         sql_integer(dataset), sql_text(order->periods), sql_text(id), sql_text(order->purpose),
         sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
         sql_text(order->algorithm), sql_integer(order->charge.epsilon), sql_integer(order->charge.delta),
-        sql_text(keyed.key), sql_blob(keyed.key ? keyed.digest : NULL, sizeof keyed.digest), sql_integer(now),
+        sql_text(keyed.key), order->inline_rows ? sql_null() : hash, sql_integer(now),
         sql_nonzero(order->release_after ? now + order->release_after : 0),
         sql_integer(order->ground_set_generation), sql_text(order->sketch), sql_text(order->label),
-        sql_integer(order->rank));
-    sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, body) VALUES (?, ?, ?, ?)",
-               sql_integer(sql_last_id(tx)), sql_text_span(order->objective), sql_text_span(order->matroid),
-               sql_text_span(order->body));
+        sql_integer(order->rank), sql_integer((int64_t)order->answer_bytes));
+    struct sql_value number = sql_integer(sql_last_id(tx));
+    if (keyed.key && order->inline_rows)
+        sql_change(tx, "INSERT INTO inline_hashes (job, hash) VALUES (?, ?)", number, hash);
+    sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, body) VALUES (?, ?, ?, ?)", number,
+               sql_text_span(order->objective), sql_text_span(order->matroid), sql_text_span(order->body));
 }
 
 static void accept_job(struct transaction *tx, struct job_order *order, struct stored_job *job)
@@ -92,7 +97,8 @@ static void accept_job(struct transaction *tx, struct job_order *order, struct s
     sodium_bin2hex(id, sizeof id, random, sizeof random);
     if (order->ground_set)
         require_ground_set(tx, order->ground_set, order->ground_set_generation);
-    require_quota(tx, order->caller, order->objective.length + order->matroid.length + order->body.length);
+    require_quota(tx, order->caller,
+                  order->objective.length + order->matroid.length + order->body.length + order->answer_bytes);
     insert_job(tx, order, id, dataset);
     /* The answer is read before the commit, so that nothing can fail once the job is paid for. */
     select_job(tx, order->caller, id, job);
@@ -162,13 +168,14 @@ static bool cancel_job(struct transaction *tx, const struct caller *caller, cons
                       sql_integer(store_now()), sql_text(id));
 }
 
-void cancel_jobs_on(struct transaction *tx, const struct caller *caller, int64_t dataset,
-                    struct job_list *cancelled)
+void cancel_jobs(struct transaction *tx, const struct caller *caller, int64_t dataset, int64_t token,
+                 struct job_list *cancelled)
 {
     for (;;) {
-        sqlite3_stmt *row = sql_query(
-            tx, "SELECT id FROM jobs WHERE ended_at IS NULL AND dataset_id = ? ORDER BY number LIMIT 1",
-            sql_integer(dataset));
+        sqlite3_stmt *row = sql_query(tx,
+                                      "SELECT id FROM jobs WHERE ended_at IS NULL AND (dataset_id = ? OR "
+                                      "(token = ? AND epsilon + delta = 0)) ORDER BY number LIMIT 1",
+                                      sql_integer(dataset), sql_integer(token));
         sql_need(tx, RESERVE(cancelled->jobs, cancelled->capacity, cancelled->count + 1));
         if (!sql_next(tx, row))
             return;

@@ -110,6 +110,8 @@ void ledger_read_balance(struct transaction *tx, const struct caller *caller, st
     dataset->budget = balance.budget;
     dataset->remaining = life.remaining;
     dataset->available = life.available;
+    dataset->restored_from =
+        sql_number(tx, "SELECT backup_at FROM restored WHERE dataset = ?", sql_text(dataset->name));
 
     struct periods *periods = &dataset->periods;
     sqlite3_stmt *row =
@@ -153,37 +155,39 @@ void ledger_set_budget(struct transaction *tx, const struct caller *caller, cons
     post(tx, balance, (struct posting){.type = type, .account = life, .actor = caller->token});
 }
 
-bool ledger_covers(const char *dataset, struct amount remaining, struct amount available,
-                   struct amount charge, struct fault *fault)
+static bool period_covers(const char *dataset, const struct period *period, struct amount charge,
+                          struct fault *fault)
 {
+    struct amount remaining = period->remaining, available = period->available;
     if (amount_fits(charge, available))
         return true;
     bool lacks_epsilon = charge.epsilon > available.epsilon;
     struct decimal (*text)(int64_t) = lacks_epsilon ? epsilon_text : delta_text;
     bool by_share = lacks_epsilon ? available.epsilon < remaining.epsilon : available.delta < remaining.delta;
-    return fail_at(fault, ERROR_BUDGET_EXHAUSTED, lacks_epsilon ? "/privacy/epsilon" : "/privacy/delta",
-                   "This job needs %s %s, but %s %s has only %s left. Ask for less, or ask the owner for %s.",
-                   lacks_epsilon ? "epsilon" : "delta",
-                   text(lacks_epsilon ? charge.epsilon : charge.delta).text,
-                   by_share ? "this token's share of" : "the budget of", dataset,
-                   text(lacks_epsilon ? available.epsilon : available.delta).text,
-                   by_share ? "a token with a larger share" : "a larger budget");
-}
-
-static bool period_covers(const char *dataset, const struct period *period, struct amount charge,
-                          struct fault *fault)
-{
-    char place[3 * NAME_SIZE];
-    snprintf(place, sizeof place, "%s%s%s", dataset, period->name[0] ? " in the period " : "", period->name);
-    return ledger_covers(place, period->remaining, period->available, charge, fault);
+    return fail_at(
+        fault, ERROR_BUDGET_EXHAUSTED, lacks_epsilon ? "/privacy/epsilon" : "/privacy/delta",
+        "This job needs %s %s, but %s %s%s%s has only %s left. Ask for less, or ask the owner for %s.",
+        lacks_epsilon ? "epsilon" : "delta", text(lacks_epsilon ? charge.epsilon : charge.delta).text,
+        by_share ? "this token's share of" : "the budget of", dataset,
+        period->name[0] ? " in the period " : "", period->name,
+        text(lacks_epsilon ? available.epsilon : available.delta).text,
+        by_share ? "a token with a larger share" : "a larger budget");
 }
 
 bool ledger_quote(const struct stored_dataset *dataset, const char *periods, struct amount charge,
                   struct amount *available, struct fault *fault)
 {
     *available = periods ? dataset->budget : dataset->available;
+    if (dataset->restored_from && !amount_is_zero(charge))
+        return fail(
+            fault, ERROR_CONFLICT,
+            "%s was restored from a backup, so its ledger may lack later charges. It pays for nothing "
+            "until its owner reconciles it, by saying what was spent since.[[ See POST "
+            "/v1/datasets/%s/ledger.]]",
+            dataset->name, dataset->name);
+    struct period life = {.remaining = dataset->remaining, .available = dataset->available};
     if (!periods)
-        return ledger_covers(dataset->name, dataset->remaining, dataset->available, charge, fault);
+        return period_covers(dataset->name, &life, charge, fault);
     bool covered = true;
     while (periods) {
         struct period unknown = {0};
@@ -231,6 +235,39 @@ void ledger_refund(struct transaction *tx, const struct caller *caller, const ch
                                  column_amount(charge, 3)};
         post(tx, read_balance(tx, account), refund);
     }
+}
+
+bool store_reconcile(struct store *store, const struct caller *caller, const char *dataset,
+                     const char *period, struct amount spent, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    AUTO(stored_dataset_release) struct stored_dataset standing = {0};
+    require_valid_token(&tx, caller);
+    select_dataset(&tx, caller, dataset, &standing);
+    if (!standing.restored_from)
+        sql_refuse(&tx, ERROR_CONFLICT,
+                   "%s was not restored from a backup, or its owner has already said what was spent since.",
+                   dataset);
+    if (period && !standing.per_period)
+        sql_refuse(&tx, ERROR_INVALID, "%s has one budget for its whole life. Leave `period` out.", dataset);
+    if (period)
+        open_period(&tx, dataset, period);
+    else
+        sql_change(&tx, "DELETE FROM restored WHERE dataset = ?", sql_text(dataset));
+
+    bool in_each = standing.per_period && !period;
+    for (size_t at = 0; at < (in_each ? standing.periods.count : 1); at++) {
+        struct account account = {dataset,
+                                  in_each  ? standing.periods.each[at].name
+                                  : period ? period
+                                           : "",
+                                  0};
+        struct balance balance = read_balance(&tx, account);
+        struct amount added = lesser(spent, ledger_left(balance.budget, balance.spent));
+        if (!in_each || !amount_is_zero(added))
+            post(&tx, balance, (struct posting){"restore", account, NULL, caller->token, added});
+    }
+    return sql_finish(&tx);
 }
 
 bool store_list_ledger(struct store *store, const struct caller *caller, const char *dataset,

@@ -5,9 +5,9 @@
 #include "store/datasets.h"
 
 struct ledger_entry {
-    const char *type;     /* "charge", "refund" or "budget" */
-    const char *job;      /* NULL for a change of budget */
-    const char *period;   /* NULL unless it is a charge or a refund in a period */
+    const char *type;     /* "charge", "refund", "budget" or "restore" */
+    const char *job;      /* NULL unless it is a charge or a refund */
+    const char *period;   /* or NULL */
     struct amount amount; /* negative for a refund, zero for a change of budget */
     struct amount budget; /* in force from this entry on */
     int64_t at;
@@ -22,6 +22,12 @@ MUST_CHECK bool store_list_ledger(struct store *store, const struct caller *call
                                   struct page *page, ledger_visitor *visit, void *context,
                                   struct fault *fault);
 
+/* Adds what was spent after the backup that the dataset was restored from, or all that is left if that is
+ * less. With a `period` it is added to that one. Without, it is added to every period, and paid work may go
+ * on. ERROR_CONFLICT if the dataset does not wait for this. */
+MUST_CHECK bool store_reconcile(struct store *store, const struct caller *caller, const char *dataset,
+                                const char *period, struct amount spent, struct fault *fault);
+
 /* Neither is negative, so this cannot overflow. */
 struct amount ledger_left(struct amount limit, struct amount spent);
 
@@ -29,12 +35,9 @@ struct amount ledger_left(struct amount limit, struct amount spent);
 MUST_CHECK bool ledger_can_hold(const char *dataset, struct amount spent, struct amount budget,
                                 struct fault *fault);
 
-/* ERROR_BUDGET_EXHAUSTED, in the words that a refused job gets, unless `available` covers the charge. */
-MUST_CHECK bool ledger_covers(const char *dataset, struct amount remaining, struct amount available,
-                              struct amount charge, struct fault *fault);
-
-/* The same for a charge in each of these periods, which the dataset has. NULL is a job that names none.
- * `available` is the most that the caller could spend in every one of them. */
+/* ERROR_BUDGET_EXHAUSTED unless the caller can pay the charge in each of these periods, which the dataset
+ * has. NULL is a job that names none. `available` is the most that the caller could spend in every one of
+ * them. ERROR_CONFLICT if the dataset awaits store_reconcile(). */
 MUST_CHECK bool ledger_quote(const struct stored_dataset *dataset, const char *periods, struct amount charge,
                              struct amount *available, struct fault *fault);
 

@@ -4,7 +4,8 @@
 
 #include "store/store.h"
 
-/* Writes a whole database to `path`, with mode 0600, or else nothing. Never replaces a file. */
+/* Writes a whole database to `path`, with mode 0600, or else nothing. Never replaces a file. In the copy,
+ * each private dataset awaits store_reconcile(), and the paid jobs that were unfinished have failed. */
 MUST_CHECK bool store_backup(struct store *store, const char *path, struct fault *fault);
 
 /* For someone who can read the folder, and nobody else. */

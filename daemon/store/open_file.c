@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #define VFS_NAME "open-file"
+#define NO_JOURNAL "PRAGMA journal_mode = OFF"
+#define HEADER_VERSIONS_AT 18
 
 struct open_file {
     sqlite3_file base;
@@ -107,7 +109,7 @@ static int find_no_file(sqlite3_vfs *vfs, const char *name, int flags, int *foun
 /* One step copies everything: a copy in several would start again at each of the daemon's commits. */
 static int copy_pages(sqlite3 *from, sqlite3 *into)
 {
-    int result = sqlite3_exec(into, "PRAGMA journal_mode = OFF", NULL, NULL, NULL);
+    int result = sqlite3_exec(into, NO_JOURNAL, NULL, NULL, NULL);
     if (result != SQLITE_OK)
         return result;
     sqlite3_backup *backup = sqlite3_backup_init(into, "main", from, "main");
@@ -118,7 +120,16 @@ static int copy_pages(sqlite3 *from, sqlite3 *into)
     return step == SQLITE_DONE ? result : step;
 }
 
-int open_file_copy(sqlite3 *from, int file)
+/* The copy has its source's header, whose two version bytes ask for a write-ahead log. */
+static int amend(sqlite3 *copy, int file, const char *script)
+{
+    if (pwrite(file, "\1\1", 2, HEADER_VERSIONS_AT) != 2)
+        return SQLITE_IOERR_WRITE;
+    int result = sqlite3_exec(copy, NO_JOURNAL, NULL, NULL, NULL);
+    return result == SQLITE_OK ? sqlite3_exec(copy, script, NULL, NULL, NULL) : result;
+}
+
+int open_file_copy(sqlite3 *from, int file, const char *script)
 {
     const sqlite3_vfs *usual = sqlite3_vfs_find(NULL);
     if (!usual)
@@ -129,13 +140,14 @@ int open_file_copy(sqlite3 *from, int file)
     vfs.pAppData = &file;
     vfs.xOpen = open_main_file;
     vfs.xAccess = find_no_file;
-    sqlite3 *into = NULL;
     int result = sqlite3_vfs_register(&vfs, 0);
-    if (result == SQLITE_OK)
-        result = sqlite3_open_v2("/" VFS_NAME, &into, SQLITE_OPEN_READWRITE, VFS_NAME);
-    if (result == SQLITE_OK)
-        result = copy_pages(from, into);
-    sqlite3_close(into);
+    for (int pass = 0; pass < 2 && result == SQLITE_OK; pass++) {
+        sqlite3 *copy = NULL;
+        result = sqlite3_open_v2("/" VFS_NAME, &copy, SQLITE_OPEN_READWRITE, VFS_NAME);
+        if (result == SQLITE_OK)
+            result = pass == 0 ? copy_pages(from, copy) : amend(copy, file, script);
+        sqlite3_close(copy);
+    }
     sqlite3_vfs_unregister(&vfs);
     return result;
 }

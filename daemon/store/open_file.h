@@ -4,8 +4,8 @@
 
 #include <sqlite3.h>
 
-/* Copies one snapshot of `from` into the empty file, with no journal, no lock and no sync. Gives SQLite's
- * result. One thread at a time. */
-int open_file_copy(sqlite3 *from, int file);
+/* Copies one snapshot of `from` into the empty file, and runs `script` on the copy, with no journal, no lock
+ * and no sync. Gives SQLite's result. One thread at a time. */
+int open_file_copy(sqlite3 *from, int file, const char *script);
 
 #endif

@@ -1,7 +1,8 @@
-/* How much each analyst may store, and how the owner takes the room back.
+/* How much each token may store, and how the owner takes the room back.
  *
- * Triggers keep each token's total. Nothing is ever removed unasked, also from a token that is past its
- * quota. */
+ * Whatever adds to the database leaves a reserve on the disk, so that revoking, erasing, deleting and the
+ * ends of accepted jobs always have room. Triggers keep each token's total. Nothing is ever removed unasked.
+ */
 #ifndef STORE_QUOTA_H
 #define STORE_QUOTA_H
 

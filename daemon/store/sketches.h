@@ -5,6 +5,9 @@
 
 #include "store/job_records.h"
 
+/* What the schema counts for a sketch, whose true size depends on its counts. */
+#define SKETCH_QUOTA_BYTES (1 << 20)
+
 /* Appends the bytes. ERROR_NOT_FOUND unless the sketch is finished, and is of this dataset. */
 MUST_CHECK bool store_read_sketch(struct store *store, int64_t dataset, const char *id, struct buffer *bytes,
                                   struct fault *fault);

@@ -7,32 +7,11 @@
 #include <time.h>
 #include <unistd.h>
 
-enum {
-    SMALL_WRITE_BYTES = 1 << 16
-};
-
 int64_t store_now(void)
 {
     struct timespec now = {0};
     clock_gettime(CLOCK_REALTIME, &now);
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
-/* What was deleted stays part of the file, and is written over before the file grows. */
-static uint64_t reusable_bytes(struct transaction *tx)
-{
-    return (uint64_t)sql_scalar(
-        tx, sql_start(tx, "SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size",
-                      NULL));
-}
-
-void require_room(struct transaction *tx, size_t bytes)
-{
-    if (bytes > SMALL_WRITE_BYTES && !folder_has_room(tx->store->folder, bytes, reusable_bytes(tx)))
-        sql_refuse(
-            tx, ERROR_STORAGE,
-            "The daemon's disk is almost full, and the rest is kept for the ledger. Its operator must free "
-            "some space.");
 }
 
 static bool open_database(struct store *store, const char *folder, enum store_mode mode, struct fault *fault)

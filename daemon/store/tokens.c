@@ -47,6 +47,7 @@ static struct sql_value selector_of(const char *token)
 }
 
 #define UNKNOWN_TOKEN "This token is unknown, or was revoked. Check it, or ask the owner for a new one."
+#define NO_SUCH_NAME "There is no token called %s. List the tokens to see their names."
 #define EXPIRED_TOKEN "This token has expired. Ask the owner for a new one."
 
 bool store_authenticate(struct store *store, struct span secret, struct caller *caller, struct fault *fault)
@@ -123,11 +124,13 @@ bool store_create_token(struct store *store, const struct stored_token *token, s
     return sql_finish(&tx);
 }
 
-static bool revoke_token(struct transaction *tx, const char *name)
+/* Gives its number, or 0. */
+static int64_t revoke_token(struct transaction *tx, const char *name)
 {
-    return sql_change(tx,
-                      "UPDATE tokens SET hash = NULL, revoked_at = ? WHERE name = ? AND revoked_at IS NULL",
-                      sql_integer(store_now()), sql_text(name));
+    return sql_number(
+        tx,
+        "UPDATE tokens SET hash = NULL, revoked_at = ? WHERE name = ? AND revoked_at IS NULL RETURNING id",
+        sql_integer(store_now()), sql_text(name));
 }
 
 static bool has_lasting_owner(struct transaction *tx)
@@ -136,12 +139,14 @@ static bool has_lasting_owner(struct transaction *tx)
                       sql_text(ROLE_NAMES[ROLE_OWNER]));
 }
 
-bool store_revoke_token(struct store *store, const char *name, struct fault *fault)
+bool store_revoke_token(struct store *store, const char *name, struct job_list *cancelled,
+                        struct fault *fault)
 {
     struct transaction tx = sql_write(store, fault);
-    if (!revoke_token(&tx, name))
-        sql_refuse(&tx, ERROR_NOT_FOUND, "There is no token called %s. List the tokens to see their names.",
-                   name);
+    int64_t token = revoke_token(&tx, name);
+    if (!token)
+        sql_refuse(&tx, ERROR_NOT_FOUND, NO_SUCH_NAME, name);
+    cancel_jobs(&tx, NULL, 0, token, cancelled);
     if (!has_lasting_owner(&tx))
         sql_refuse(&tx, ERROR_CONFLICT,
                    "%s is the last owner's token that never expires. Create another before you revoke it.",
@@ -193,15 +198,17 @@ bool store_list_tokens(struct store *store, struct page *page, token_visitor *vi
     return sql_finish(&tx);
 }
 
-bool store_visit_token(struct store *store, const struct caller *caller, token_visitor *visit, void *context,
-                       struct fault *fault)
+bool store_visit_token(struct store *store, const struct caller *caller, const char *name,
+                       token_visitor *visit, void *context, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
     require_valid_token(&tx, caller);
-    sqlite3_stmt *row =
-        sql_query(&tx, "SELECT " TOKEN_COLUMNS " FROM tokens WHERE id = ?", sql_integer(caller->token));
+    sqlite3_stmt *row = sql_query(
+        &tx, "SELECT " TOKEN_COLUMNS " FROM tokens WHERE name = ? AND revoked_at IS NULL", sql_text(name));
     if (sql_next(&tx, row))
         visit_row(&tx, row, visit, context);
+    else
+        sql_refuse(&tx, ERROR_NOT_FOUND, NO_SUCH_NAME, name);
     return sql_finish(&tx);
 }
 

@@ -17,6 +17,8 @@
 /* ROLE_COUNT for an unknown name. */
 enum role role_named(const char *name);
 
+struct job_list;
+
 struct caller {
     int64_t token;
     enum role role;
@@ -28,7 +30,7 @@ struct caller {
 struct stored_token {
     const char *name;
     enum role role;
-    const char *const *datasets; /* grants go by name, so the dataset need not exist yet */
+    const char *const *datasets; /* a dataset need not exist yet; its deletion ends the grant */
     size_t dataset_count;
     bool has_share;
     struct amount share; /* the most that it may spend on each dataset */
@@ -54,15 +56,17 @@ MUST_CHECK bool store_authenticate(struct store *store, struct span secret, stru
 MUST_CHECK bool store_create_token(struct store *store, const struct stored_token *token,
                                    struct token_secret *secret, struct fault *fault);
 
-/* ERROR_NOT_FOUND, or ERROR_CONFLICT for the last owner's token that never expires. */
-MUST_CHECK bool store_revoke_token(struct store *store, const char *name, struct fault *fault);
+/* Also cancels its free jobs that are unfinished. The caller releases their list, also after a failure.
+ * ERROR_NOT_FOUND, or ERROR_CONFLICT for the last owner's token that never expires. */
+MUST_CHECK bool store_revoke_token(struct store *store, const char *name, struct job_list *cancelled,
+                                   struct fault *fault);
 
 /* Those not revoked, expired ones too, by name. */
 MUST_CHECK bool store_list_tokens(struct store *store, struct page *page, token_visitor *visit, void *context,
                                   struct fault *fault);
 
-MUST_CHECK bool store_visit_token(struct store *store, const struct caller *caller, token_visitor *visit,
-                                  void *context, struct fault *fault);
+MUST_CHECK bool store_visit_token(struct store *store, const struct caller *caller, const char *name,
+                                  token_visitor *visit, void *context, struct fault *fault);
 
 /* If there is no owner yet, or with `replace`, makes a new token called OWNER_TOKEN_NAME in place of any
  * other of that name, and writes it to OWNER_TOKEN_FILE in the folder. A running daemon honours it at once.

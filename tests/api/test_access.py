@@ -35,6 +35,8 @@ ACCESS = {
     # It has no agent ids.
     ("POST", "/v1/datasets/{name}/erasures"): ("private", {"agents": ["R17"]}, *OWNERS, 409),
     ("GET", "/v1/datasets/{name}/ledger"): ("private", None, *GRANTED, 200),
+    # It was not restored from a backup.
+    ("POST", "/v1/datasets/{name}/ledger"): ("private", {"epsilon": 0}, *OWNERS, 409),
     ("GET", "/v1/groundsets"): ("", None, *ANALYSTS, 200),
     ("PUT", "/v1/groundsets/{name}"): ("sites", SITES, *ANALYSTS, 200),
     ("GET", "/v1/groundsets/{name}"): ("sites", None, *ANALYSTS, 200),
@@ -131,6 +133,17 @@ def test_a_token_for_sketches_cannot_read_the_ledger(cast):
     outsider = cast["owner"].grant("private", access="sketches")
     outsider.get("/v1/datasets/private/ledger").problem(403, "forbidden", "sketches")
     outsider.get("/v1/datasets/other/ledger").problem(404, "not_found")
+
+
+def test_a_grant_ends_with_its_dataset(shared):
+    name, other = shared.dataset(), shared.dataset()
+    earlier = shared.grant(name, other)
+    shared.delete(f"/v1/datasets/{name}").expect(204)
+    later = shared.grant(name)
+    shared.dataset(name=name)
+    assert earlier.get("/v1/whoami").expect(200)["datasets"] == [other]
+    for path in (f"/v1/datasets/{name}", f"/v1/datasets/{name}/ledger"):
+        assert [client.get(path).status for client in (earlier, later)] == [404, 200]
 
 
 def test_only_an_owner_may_send_a_dataset_inside_a_job(cast):

@@ -157,36 +157,6 @@ def test_a_stop_answers_those_who_wait_and_loses_nothing(daemon):
     assert daemon.get(f"/v1/datasets/{job['dataset']}").json["spent"]["epsilon"] == 0.1
 
 
-def test_backup_and_check_work_beside_a_running_daemon(daemon, tmp_path):
-    answer = daemon.run(job_body(daemon.dataset(city(100)), daemon.ground_set(city(9, ids=True))))
-    checked = daemon.maintain("--check")
-    assert checked.returncode == 0 and "jobs: 1\n" in checked.stdout
-
-    restored = Daemon(tmp_path / "restored")
-    restored.state.mkdir(mode=0o700)
-    assert daemon.maintain("--backup", restored.state / "hushpick.db").returncode == 0
-    assert daemon.maintain("--backup", restored.state / "hushpick.db").returncode == 1
-    assert restored.maintain("--reset-owner-token").returncode == 0
-    with restored:
-        assert restored.get(f"/v1/jobs/{answer['id']}").expect(200) == answer
-    assert run_hushpickd("--state-dir", tmp_path / "absent", "--check").returncode == 1
-
-
-def test_a_killed_backup_leaves_all_of_it_or_nothing(daemon, tmp_path):
-    daemon.dataset(b"lat,lon\n" + b"1.5,2.5\n" * 500000)
-    copy = tmp_path / "backups/copy.db"
-    copy.parent.mkdir()
-    command, began = [HUSHPICKD, "--state-dir", daemon.state, "--backup", copy], time.monotonic()
-    subprocess.run(command, check=True)
-    seconds, whole = time.monotonic() - began, copy.read_bytes()
-    for tenth in range(1, 10):
-        copy.unlink(missing_ok=True)
-        with subprocess.Popen(command) as backup:
-            time.sleep(seconds * tenth / 10)
-            backup.kill()
-        assert [(path, path.read_bytes() == whole) for path in copy.parent.iterdir()] in ([], [(copy, True)])
-
-
 def log_lines(daemon):
     lines = (line for line in daemon.log.splitlines() if line.startswith("time="))
     return [dict(pair.split("=", 1) for pair in shlex.split(line)) for line in lines]

@@ -80,6 +80,26 @@ def test_nothing_is_left_of_rows_that_were_not_taken(daemon, ending):
     assert folder_bytes(daemon).count(struct.pack("<d", latitude(17))) <= kept
 
 
+@pytest.mark.parametrize("how", ["erasure", "removal"])
+def test_the_hash_of_a_request_that_held_them_goes_too(daemon, how):
+    riders = [{"agent": f"R{rider}", "lat": latitude(rider), "lon": -74} for rider in (1, 2, 3)]
+    inline = {"name": "inline", "kind": "points", "budget": {"epsilon": 9}, "agents": riders}
+    sites = daemon.ground_set(SITES)
+
+    def send(dataset, key):
+        return daemon.post("/v1/jobs?wait=60", job_body(dataset, sites), {"Idempotency-Key": key})
+
+    first, second = send(inline, "first").expect(200), send("inline", "second").expect(200)
+    with database_of(daemon) as database:
+        ((hashed,),) = database.execute("SELECT hash FROM inline_hashes").fetchall()
+    assert send(inline, "first").expect(200) == first and hashed in folder_bytes(daemon)
+    removal(daemon, "inline", how)().expect(200, 204)
+    assert hashed not in folder_bytes(daemon)
+    send(inline, "first").problem(409, "conflict", first["id"])
+    assert send("inline", "second").expect(200) == second
+    check(daemon)
+
+
 KINDS = {
     "baskets": (lambda who, items: [{"agent": who, "items": items}], {"type": "coverage"}),
     "ratings": (

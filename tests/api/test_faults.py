@@ -20,6 +20,7 @@ from typing import Any
 
 import pytest
 from harness import HUSHPICKD, Daemon, Reply, agents_in, city, job_body, wait_until
+from riders import erase, trips
 
 FAULTY = Path(os.environ.get("HUSHPICKD_FAULTY", HUSHPICKD.parent.parent / "tests/api/hushpickd-faulty"))
 ALLOCATION, WRITE, SPACE = 1, 2, 3
@@ -282,20 +283,43 @@ def fill_a_real_disk(folder: Path) -> None:
         assert daemon.maintain("--check").returncode == 0
 
 
-def test_a_real_disk_that_fills_up(tmp_path: Path):
+def fill_it_as_a_guest(folder: Path) -> None:
+    """The same, with small free jobs from a token whose quota is larger than the disk."""
+    with Daemon(folder) as daemon:
+        name, sites = daemon.dataset(trips(range(100000))), daemon.ground_set(city(5, ids=True))
+        public, guest = (
+            daemon.dataset(city(50), name="open", public=True),
+            daemon.grant("open", name="guest", quota_bytes=1 << 30),
+        )
+        guest.ground_set("id,note\n" + "".join(f"{at},{'x' * 3000}\n" for at in range(1000)), name="large")
+        items = [{"id": at, "lat": 40, "lon": -74, "note": "x" * 1000} for at in range(50)]
+        taken = 0
+        while (reply := guest.post("/v1/jobs?wait=60", job_body(public, items, None))).status < 300:
+            assert (taken := taken + 1) < 1000 and reply.json["state"] == "done"
+        reply.problem(503, "storage", "almost full")
+        assert taken > 10
+
+        daemon.run(job_body(name, sites))
+        assert erase(daemon, name, *(f"R{rider}" for rider in range(0, 100000, 1000)))["rows"] == 100
+        daemon.delete("/v1/tokens/guest").expect(204)
+        daemon.delete("/v1/groundsets/large").expect(204)
+        assert daemon.delete("/v1/requests?by=guest").expect(200)["jobs"] == taken
+        daemon.delete(f"/v1/datasets/{name}").expect(204)
+        daemon.grant(public).run(job_body(public, items, None))
+        assert daemon.maintain("--check").returncode == 0
+
+
+@pytest.mark.parametrize("fill", [fill_a_real_disk, fill_it_as_a_guest])
+def test_a_real_disk_that_fills_up(tmp_path: Path, fill: Callable[[Path], None]):
     (tmp_path / "state").mkdir()
-    mounted = [
-        "unshare",
-        "-Urm",
-        "sh",
-        "-c",
-        'mount -t tmpfs -o size=32m none "$0" && "$@"',
-        tmp_path / "state",
-    ]
+    mount = 'mount -t tmpfs -o size=48m none "$0" && "$@"'
+    mounted = ["unshare", "-Urm", "sh", "-c", mount, tmp_path / "state"]
     if subprocess.run([*mounted, "true"], capture_output=True).returncode != 0:
         pytest.skip("this system does not let a user mount a file system in a namespace")
-    subprocess.run([*mounted, sys.executable, "-B", __file__, tmp_path], check=True, timeout=200)
+    subprocess.run(
+        [*mounted, sys.executable, "-B", __file__, fill.__name__, tmp_path], check=True, timeout=200
+    )
 
 
 if __name__ == "__main__":
-    fill_a_real_disk(Path(sys.argv[1]))
+    globals()[sys.argv[1]](Path(sys.argv[2]))

@@ -115,5 +115,6 @@ def test_its_backup_is_restored_as_the_manual_says(old: Daemon, tmp_path: Path):
         assert restored.maintain(task).returncode == 0
     with restored:
         restored.using(TOKENS["owner"]).get("/v1/whoami").expect(401)
-        lowered = restored.patch("/v1/datasets/pickups", {"budget": {"epsilon": 35}}).expect(200)
-        assert lowered["remaining"]["epsilon"] == 15
+        restored.post("/v1/jobs", JOB).problem(409, "conflict", "restored from a backup")
+        dataset = restored.post("/v1/datasets/pickups/ledger", {"epsilon": 15}).expect(200)
+        assert dataset["remaining"]["epsilon"] == 15

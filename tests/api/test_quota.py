@@ -1,5 +1,8 @@
 """An analyst cannot fill the disk, and the owner can take back what anyone has stored."""
 
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
 from harness import city, job_body
 
 SITES = city(400, ids=True)
@@ -35,6 +38,47 @@ def test_ground_sets_stop_at_the_quota_and_deleting_one_makes_room(daemon):
     for each in daemon.listed("/v1/groundsets", "ground_sets"):
         daemon.delete(f"/v1/groundsets/{each['name']}").expect(204)
     assert stored(analyst) == 0 and daemon.maintain("--check").returncode == 0
+
+
+def test_sketches_count_from_their_acceptance_and_cancelling_gives_the_room_back(shared):
+    dataset = shared.dataset(city(50), release_seconds=600)
+    analyst = shared.grant(dataset, quota_bytes=3500000)
+    body = {"dataset": dataset, "ground_set": shared.ground_set(SITES), "privacy": {"epsilon": 1}}
+    with ThreadPoolExecutor(16) as pool:
+        replies = list(pool.map(lambda _: analyst.post("/v1/sketches", body), range(16)))
+    assert Counter(reply.status for reply in replies) == {202: 3, 413: 13}
+    assert shared.get(f"/v1/datasets/{dataset}").expect(200)["spent"]["epsilon"] == 3
+    analyst.delete(f"/v1/jobs/{next(reply for reply in replies if reply.status == 202).json['id']}").expect(
+        200
+    )
+    assert fill(analyst, lambda _: analyst.post("/v1/sketches", body)) == 1
+
+
+def test_long_answers_cannot_pass_the_quota(shared):
+    dataset, analyst = (
+        shared.dataset(city(50), name="long", public=True),
+        shared.grant("long", quota_bytes=10**6),
+    )
+    items = shared.ground_set(
+        [{"id": str(at) + '"' * 5000, "lat": 40.7, "lon": -74 + at / 100} for at in range(40)]
+    )
+    body = job_body(dataset, items, None, rank=30, algorithm="random")
+    with ThreadPoolExecutor(16) as pool:
+        replies = list(pool.map(lambda _: analyst.post("/v1/jobs?wait=60", body), range(16)))
+    assert Counter(reply.status for reply in replies) == {200: 3, 413: 13}
+    assert 900000 < stored(analyst) <= 10**6
+
+
+def test_names_count_even_when_their_items_are_deleted(shared):
+    analyst = shared.grant(quota_bytes=3000)
+
+    def store_and_delete(at):
+        reply = analyst.put(f"/v1/groundsets/gone{at}", b"id\nx\n")
+        analyst.delete(f"/v1/groundsets/gone{at}")
+        return reply
+
+    assert fill(analyst, store_and_delete) == 12
+    store_and_delete(0).expect(201)
 
 
 def test_a_token_has_a_quota_by_default(shared):

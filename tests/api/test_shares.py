@@ -77,6 +77,21 @@ def test_a_flood_waits_in_its_own_line_and_revoking_the_token_ends_it(daemon, se
     wait_until(lambda: is_at_rest(daemon), "the work to stop")
 
 
+def test_revoking_a_token_cancels_its_free_jobs_and_not_what_it_paid_for(daemon):
+    held = daemon.dataset(city(50), release_seconds=600)
+    greedy, other = daemon.grant("open", held, name="greedy"), daemon.grant("open")
+    free = [greedy.post("/v1/jobs", ENDLESS).expect(202)["id"] for _ in range(5)]
+    paid = greedy.post("/v1/jobs", job_body(held, "few")).expect(202)["id"]
+    others = other.post("/v1/jobs", ENDLESS).expect(202)["id"]
+    daemon.delete("/v1/tokens/greedy").expect(204)
+    assert {job["id"] for job in daemon.listed("/v1/jobs", "jobs") if job["state"] == "cancelled"} == set(
+        free
+    )
+    assert daemon.get(f"/v1/jobs/{paid}").expect(200)["charged"]["epsilon"] == 0.1
+    daemon.delete(f"/v1/jobs/{others}").expect(200)
+    wait_until(lambda: is_at_rest(daemon), "the work to stop")
+
+
 def test_work_is_dropped_when_its_client_leaves_and_the_next_in_line_goes_on(daemon, send):
     analyst = daemon.grant("open")
     running, waiting = occupy(daemon, send, analyst), send(analyst, 9, "previews", ENDLESS)

@@ -36,6 +36,8 @@ static json_t *dataset_json(const struct stored_dataset *dataset, struct fault *
         set_member(&answer, "remaining", answer_amount(dataset->remaining));
         set_member(&answer, "available", answer_amount(dataset->available));
     }
+    if (dataset->restored_from)
+        set_member(&answer, "restored_from", time_json(dataset->restored_from));
     if (dataset->per_period)
         set_member(&answer, "periods", periods_json(&dataset->periods));
     if (!answer)
@@ -126,6 +128,19 @@ static bool add_entry(void *listing, const struct ledger_entry *entry, struct fa
     if (strcmp(entry->type, "budget") == 0)
         set_member(&answer, "budget", answer_amount(entry->budget));
     return listing_add(listing, answer, fault);
+}
+
+bool reconcile_ledger(struct call *call, struct fault *fault)
+{
+    AUTO(body_release) struct body body = {0};
+    if (!body_read(call_body(call), &SPENT_SINCE_BACKUP_SCHEMA, &body, fault))
+        return false;
+    struct field root = field_root(&body);
+    struct amount spent = {field_units(field_member(&root, "epsilon"), ROUND_UP),
+                           field_units(field_member(&root, "delta"), ROUND_UP)};
+    return store_reconcile(call->service->store, &call->caller, call->name, field_text(&root, "period"),
+                           spent, fault) &&
+           show_dataset(call, fault);
 }
 
 bool list_ledger(struct call *call, struct fault *fault)

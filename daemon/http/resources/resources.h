@@ -5,7 +5,8 @@
 #include "http/call.h"
 
 /* datasets.c */
-handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dataset, list_ledger;
+handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dataset;
+handler list_ledger, reconcile_ledger;
 
 /* uploads.c */
 handler open_agents, open_ground_set, finish_upload, list_uploads, label_upload, remove_upload, erase_agents;

@@ -160,29 +160,23 @@ static bool reply_token(void *context, const struct stored_token *token, struct 
     return answer && reply_json(call, 200, answer, fault);
 }
 
-static bool reply_if_named(void *context, const struct stored_token *token, struct fault *fault)
-{
-    struct call *call = context;
-    return strcmp(token->name, call->name) != 0 || reply_token(call, token, fault);
-}
-
 bool show_token(struct call *call, struct fault *fault)
 {
-    struct page all = {.limit = INT32_MAX};
-    return store_list_tokens(call->service->store, &all, reply_if_named, call, fault) &&
-           (call->reply.status != 0 ||
-            fail(fault, ERROR_NOT_FOUND, "There is no token %s.[[ GET /v1/tokens lists them.]]", call->name));
+    return store_visit_token(call->service->store, &call->caller, call->name, reply_token, call, fault);
 }
 
 bool show_caller(struct call *call, struct fault *fault)
 {
-    return store_visit_token(call->service->store, &call->caller, reply_token, call, fault);
+    return store_visit_token(call->service->store, &call->caller, call->caller.name, reply_token, call,
+                             fault);
 }
 
 bool revoke_token(struct call *call, struct fault *fault)
 {
-    if (!store_revoke_token(call->service->store, call->name, fault))
+    AUTO(job_list_release) struct job_list cancelled = {0};
+    if (!store_revoke_token(call->service->store, call->name, &cancelled, fault))
         return false;
+    catalogue_announce(call->service->catalogue, &cancelled);
     notices_alert_all(call->service->notices);
     return reply_static(call, 204, NULL, span_of(""));
 }

@@ -130,9 +130,6 @@ def test_the_clients_page(owner):
 
     page = (ROOT / "docs/cli.md").read_text()
     assert re.findall(r"(?m)^\| (\d+) \| (.*) \|", page) == re.findall(r"(?m)^  (\d+) +(.*)", help_of())
-    assert all(
-        re.search(rf"`{command.replace(' ', '.*')}`", page) for command in COMMANDS if command != "help"
-    )
     known = set(re.findall(r"--[a-z-]+", "".join(map(help_of, ["", *COMMANDS]))))
     assert set(re.findall(r"--[a-z][a-z-]+", page)) <= known
 

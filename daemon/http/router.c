@@ -91,6 +91,14 @@ bool route_find(struct call *call, struct fault *fault)
     return true;
 }
 
+const struct schema *route_query(const struct route *route)
+{
+    char name[128];
+    snprintf(name, sizeof name, "%s %s", route->method, route->path);
+    const struct operation *operation = operation_of(name);
+    return operation ? operation->query : NULL;
+}
+
 bool route_takes_json(const struct route *route)
 {
     return !route->open && (strcmp(route->method, "POST") == 0 || strcmp(route->method, "PUT") == 0 ||

@@ -1,8 +1,10 @@
-/* The one table of what the daemon answers, and to whom. proto/openapi.json lists the same routes. */
+/* The one table of what the daemon answers, and to whom. proto/openapi.json lists the same routes, with
+ * their parameters. */
 #ifndef HTTP_ROUTES_H
 #define HTTP_ROUTES_H
 
 #include "http/call.h"
+#include "purpose/purpose.h"
 
 /* Sets of roles. An analyst is further held to the datasets granted, by the store. */
 enum access {
@@ -18,10 +20,10 @@ struct route {
     const char *path; /* with at most two {placeholders} */
     enum access access;
     enum lane lane;
-    handler *handle;               /* runs once the whole body has arrived */
-    const char *const *parameters; /* of the query; ends with NULL, or is NULL for none */
-    handler *open;                 /* for a file: sets `intake`, which checks the query and is fed the body */
-    bool is_untimed;               /* how long it takes depends on private data, so that is not recorded */
+    handler *handle;          /* runs once the whole body has arrived */
+    handler *open;            /* for a file: sets `intake`, which checks the query and is fed the body */
+    bool is_untimed;          /* how long it takes depends on private data, so that is not recorded */
+    enum job_purpose purpose; /* if its body asks for work */
 };
 
 extern const struct route ROUTES[];
@@ -36,6 +38,9 @@ struct method_list {
 
 /* For an Allow header. Empty if nothing is at the path. */
 struct method_list route_methods(const char *path);
+
+/* What the contract allows in its query. NULL for a preflight. */
+const struct schema *route_query(const struct route *route);
 
 bool route_takes_json(const struct route *route);
 

@@ -31,25 +31,14 @@ static bool authorize(struct call *call, struct fault *fault)
                 ROLE_NAMES[call->caller.role]);
 }
 
-static bool check_parameter(const struct route *route, const char *name, struct fault *fault)
-{
-    size_t count = 0;
-    for (; route->parameters && route->parameters[count]; count++)
-        if (strcmp(route->parameters[count], name) == 0)
-            return true;
-    if (count == 0)
-        return fail(fault, ERROR_UNKNOWN_FIELD, "%s %s takes no query parameter, so leave out %s.",
-                    route->method, route->path, phrase_quoting(span_of(name)).text);
-    return fail(fault, ERROR_UNKNOWN_FIELD, "There is no query parameter %s here. The nearest is ?%s=.",
-                phrase_quoting(span_of(name)).text, nearest_word(name, route->parameters, count));
-}
-
 static bool admit(const struct call *call, struct fault *fault)
 {
     if (call->route->open)
         return true;
-    for (size_t at = 0; at < call->target.parameter_count; at++)
-        if (!check_parameter(call->route, call->target.parameters[at].name, fault))
+    const struct schema *query = route_query(call->route);
+    for (size_t at = 0; query && at < call->target.parameter_count; at++)
+        if (!parameter_check(query, call->target.parameters[at].name, call->target.parameters[at].value,
+                             fault))
             return false;
     return !call->gzip ||
            fail(fault, ERROR_MALFORMED, "Only a file may be gzipped. Send this body as it is.");

@@ -1,10 +1,12 @@
-/* Holds a body against the contract. Every refusal has the field's JSON pointer, and says what would work. */
+/* Holds a request against the contract. Every refusal has the field's JSON pointer, and says what would work.
+ */
 #include "request/field.h"
 
 #include "base/nearest.h"
 
 #include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -187,5 +189,32 @@ bool body_read(struct span text, const struct schema *schema, struct body *body,
     if (field_check(&root, fault))
         return true;
     body_release(body);
+    return false;
+}
+
+static bool parameter_fits(const struct schema *schema, const char *value)
+{
+    if (schema->types & SCHEMA_STRING)
+        return schema->choices ? schema_choice(schema, value) < schema->choice_count
+                               : text_fits(schema, value);
+    char *end = NULL;
+    double number = strtod(value, &end);
+    return *value && !*end && number >= schema->minimum && number <= schema->maximum &&
+           (schema->types & SCHEMA_NUMBER || number == floor(number));
+}
+
+bool parameter_check(const struct schema *query, const char *name, const char *value, struct fault *fault)
+{
+    const struct schema *schema = schema_member(query, name);
+    if (schema)
+        return parameter_fits(schema, value) || fail(fault, ERROR_INVALID, "?%s= must be %s, not %s.", name,
+                                                     schema->expected, phrase_quoting(span_of(value)).text);
+    struct nearest nearest = {.typed = span_of(name)};
+    for (const struct member *member = query->members; member->name; member++)
+        nearest_offer(&nearest, span_of(member->name));
+    fault_set(fault, ERROR_UNKNOWN_FIELD, NULL, "There is no query parameter %s here.",
+              phrase_quoting(nearest.typed).text);
+    if (nearest.best.bytes)
+        message_add(&fault->message, " The nearest is ?%s=.", nearest.best.bytes);
     return false;
 }

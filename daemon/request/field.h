@@ -69,7 +69,10 @@ static inline bool name_is_valid(struct span name)
 }
 
 #define NAME_RULE "1 to 64 letters, digits, dots, dashes or underscores, starting with a letter or digit"
-#define FIELD_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Holds a query's parameter against the schema of the whole query. */
+MUST_CHECK bool parameter_check(const struct schema *query, const char *name, const char *value,
+                                struct fault *fault);
 
 /* The bit or bits of enum schema_type that a value has. */
 unsigned types_of(const json_t *value);

@@ -16,7 +16,7 @@
     "SELECT jobs.id, state, purpose, jobs.dataset, ground_set, algorithm, "                                  \
     "jobs.epsilon * " PAID ", jobs.delta * " PAID ", tokens.name, "                                          \
     "jobs.created_at, release_at, answer, error, error_detail, jobs.token, dataset_id, uploads, tries, "     \
-    "ground_set_generation, label, coalesce(rank, -1), sketch, details, " HOLDS_SKETCH ", "                  \
+    "ground_set_generation, label, rank, sketch, details, " HOLDS_SKETCH ", "                                \
     "nullif(objective, ''), nullif(" SHORT_MATROID ", ''), " VEILED ", "                                     \
     "?1 IS NULL AND stand_in, ?1 IS NULL AND overran, "                                                      \
     "periods, " GROUND_SET_IS_DELETED " FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "              \

@@ -55,7 +55,7 @@ struct stored_job {
     char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
     bool holds_sketch;          /* it made one, which is not deleted */
     bool ground_set_is_deleted; /* even if its name has been used again */
-    int64_t rank;               /* -1 for a job of the first release */
+    int64_t rank;               /* 0 where none was recorded */
     bool is_stand_in;           /* these two are read as false for anyone but an owner */
     bool overran;
     unsigned tries; /* never shown */

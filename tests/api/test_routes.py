@@ -20,15 +20,8 @@ def test_the_table_and_the_contract_list_the_same_routes():
     assert set(table_of_routes()) == set(OPERATIONS)
 
 
-def test_the_table_and_the_contract_agree_on_parameters_and_tokens():
+def test_the_table_and_the_contract_agree_on_tokens():
     for route, row in table_of_routes().items():
-        names = re.search(
-            r"FIELD_NAMES\((.*?)\)", row.replace("PAGED", 'FIELD_NAMES("limit", "after")'), re.S
-        )
-        if ".open" not in row:
-            assert set(re.findall(r"\w+", names[1] if names else "")) == query_parameters(
-                OPERATIONS[route]
-            ), route
         assert ("FOR_ANYONE" in row) == (OPERATIONS[route].get("security") == []), route
 
 

@@ -1,14 +1,9 @@
 #include "http/resources/common.h"
 
-#include "base/nearest.h"
-#include "config/text.h"
+#include "http/routes.h"
 
+#include <stdlib.h>
 #include <time.h>
-
-enum {
-    USUAL_PAGE = 100,
-    LARGEST_PAGE = 1000
-};
 
 void set_member(json_t **object, const char *key, json_t *value)
 {
@@ -33,16 +28,20 @@ struct span call_body(const struct call *call)
     return (struct span){call->body.bytes ? call->body.bytes : "", call->body.length};
 }
 
+const char *call_parameter(const struct call *call, const char *name)
+{
+    const char *given = target_parameter(&call->target, name);
+    const struct schema *schema = given ? NULL : schema_member(route_query(call->route), name);
+    return schema ? schema->default_text : given;
+}
+
 bool listing_open(struct listing *listing, struct call *call, struct fault *fault)
 {
-    const char *limit = target_parameter(&call->target, "limit");
-    const char *after = target_parameter(&call->target, "after");
-    uint64_t count = USUAL_PAGE;
-    if (limit && (!whole_number_parse(span_of(limit), LARGEST_PAGE, &count) || count == 0))
-        return fail(fault, ERROR_INVALID, "?limit= must be a whole number from 1 to %d, not %s.",
-                    LARGEST_PAGE, phrase_quoting(span_of(limit)).text);
+    const char *limit = call_parameter(call, "limit");
+    const char *after = call_parameter(call, "after");
     listing->call = call;
-    listing->page = (struct page){.limit = (uint32_t)count, .after = after && *after ? after : NULL};
+    listing->page = (struct page){.limit = limit ? (uint32_t)strtod(limit, NULL) : 0,
+                                  .after = after && *after ? after : NULL};
     listing->entries = json_array();
     return listing->entries || fail_memory(fault);
 }

@@ -14,6 +14,9 @@ json_t *time_json(int64_t milliseconds);
 
 struct span call_body(const struct call *call);
 
+/* A parameter of the query, which has been held against the contract; or else its default, or NULL. */
+const char *call_parameter(const struct call *call, const char *name);
+
 /* One page of a list, as it is gathered. */
 struct listing {
     struct call *call;

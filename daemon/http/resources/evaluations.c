@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "http/notices.h"
+#include "http/routes.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -63,7 +64,7 @@ static bool look_at_outcome(struct call *call, struct fault *fault)
     return reply_json(call, 200, answer_verbatim(span_of(outcome->answer)), fault);
 }
 
-static bool evaluate(struct call *call, enum job_purpose purpose, struct fault *fault)
+bool evaluate_job(struct call *call, struct fault *fault)
 {
     struct outcome *outcome = NEW(struct outcome);
     if (!outcome)
@@ -71,8 +72,8 @@ static bool evaluate(struct call *call, enum job_purpose purpose, struct fault *
     outcome->holders = 2;
     outcome->service = call->service;
     snprintf(outcome->subject, sizeof outcome->subject, "%p", (void *)outcome);
-    if (!jobs_evaluate(call->service->jobs, &call->caller, purpose, call_body(call), take_outcome, outcome,
-                       fault)) {
+    if (!jobs_evaluate(call->service->jobs, &call->caller, call->route->purpose, call_body(call),
+                       take_outcome, outcome, fault)) {
         free(outcome);
         return false;
     }
@@ -80,14 +81,4 @@ static bool evaluate(struct call *call, enum job_purpose purpose, struct fault *
     call->release_kept = abandon_outcome;
     call->wait_seconds = LONGEST_WAIT_SECONDS;
     return look_at_outcome(call, fault);
-}
-
-bool evaluate_set(struct call *call, struct fault *fault)
-{
-    return evaluate(call, PURPOSE_EVALUATION, fault);
-}
-
-bool preview_job(struct call *call, struct fault *fault)
-{
-    return evaluate(call, PURPOSE_PREVIEW, fault);
 }

@@ -1,23 +1,14 @@
 #include "http/resources/common.h"
 
-#include "base/nearest.h"
 #include "http/resources/job_view.h"
+#include "http/routes.h"
 #include "items/writer.h"
 #include "purpose/task.h"
 #include "store/quota.h"
 #include "store/sketches.h"
 
+#include <stdlib.h>
 #include <string.h>
-
-enum job_format {
-    AS_JOB,
-    AS_ITEMS,
-    AS_CSV,
-    AS_GEOJSON,
-    JOB_FORMAT_COUNT
-};
-
-static const char *const JOB_FORMAT_NAMES[JOB_FORMAT_COUNT] = {"json", "items", "csv", "geojson"};
 
 static bool reply_job(struct call *call, unsigned status, const struct stored_job *job, struct fault *fault)
 {
@@ -28,19 +19,6 @@ static bool reply_job(struct call *call, unsigned status, const struct stored_jo
 static bool read_job(struct call *call, struct stored_job *job, struct fault *fault)
 {
     return jobs_read(call->service->jobs, &call->caller, call->job[0] ? call->job : call->name, job, fault);
-}
-
-static bool read_wait(struct call *call, struct fault *fault)
-{
-    const char *wait = target_parameter(&call->target, "wait");
-    int64_t units = 0;
-    if (wait && (decimal_parse(wait, strlen(wait), EPSILON_ONE, ROUND_UP, &units) != DECIMAL_OK ||
-                 units > LONGEST_WAIT_SECONDS * EPSILON_ONE))
-        return fail(fault, ERROR_INVALID,
-                    "?wait= must be a number of seconds from 0 to %d, not %s. To wait longer, ask again.",
-                    LONGEST_WAIT_SECONDS, phrase_quoting(span_of(wait)).text);
-    call->wait_seconds = (double)units / EPSILON_ONE;
-    return true;
 }
 
 static bool should_wait(const struct call *call, const struct stored_job *job)
@@ -64,18 +42,17 @@ static bool look_at_submitted(struct call *call, struct fault *fault)
     return read_job(call, &job, fault) && answer_submitted(call, &job, fault);
 }
 
-static bool submit(struct call *call, enum job_purpose purpose, struct fault *fault)
+bool submit_job(struct call *call, struct fault *fault)
 {
     struct submission submission = {
         .caller = &call->caller,
-        .purpose = purpose,
+        .purpose = call->route->purpose,
         .request_id = call->request_id,
         .body = call_body(call),
         .idempotency_key = call->idempotency_key[0] ? call->idempotency_key : NULL,
     };
     AUTO(stored_job_release) struct stored_job job = {0};
-    if (!read_wait(call, fault))
-        return false;
+    call->wait_seconds = strtod(call_parameter(call, "wait"), NULL);
     if (!jobs_submit(call->service->jobs, &submission, &job, fault)) {
         call->remaining = submission.remaining;
         return false;
@@ -84,51 +61,19 @@ static bool submit(struct call *call, enum job_purpose purpose, struct fault *fa
     return answer_submitted(call, &job, fault);
 }
 
-bool submit_job(struct call *call, struct fault *fault)
-{
-    return submit(call, PURPOSE_SELECTION, fault);
-}
-
-bool submit_rehearsal(struct call *call, struct fault *fault)
-{
-    return submit(call, PURPOSE_REHEARSAL, fault);
-}
-
-bool submit_sketch(struct call *call, struct fault *fault)
-{
-    return submit(call, PURPOSE_SKETCH, fault);
-}
-
-bool submit_figure(struct call *call, struct fault *fault)
-{
-    return submit(call, PURPOSE_FIGURE, fault);
-}
-
-static bool read_format(const struct call *call, enum job_format *format, struct fault *fault)
-{
-    const char *name = target_parameter(&call->target, "format");
-    for (*format = AS_JOB; *format < JOB_FORMAT_COUNT; ++*format)
-        if (!name || strcmp(name, JOB_FORMAT_NAMES[*format]) == 0)
-            return true;
-    return fail(fault, ERROR_INVALID, "?format= must be %s, not %s.",
-                phrase_of_words(JOB_FORMAT_NAMES, JOB_FORMAT_COUNT, "or").text,
-                phrase_quoting(span_of(name)).text);
-}
-
 static bool show_selection(struct call *call, struct fault *fault)
 {
     AUTO(stored_job_release) struct stored_job job = {0};
     AUTO(item_view_release) struct item_view view = {0};
-    enum job_format format;
-    if (!read_format(call, &format, fault) || !read_job(call, &job, fault) ||
-        !selection_view_open(call->service->catalogue, &job, &view, fault))
+    const char *format = call_parameter(call, "format");
+    if (!read_job(call, &job, fault) || !selection_view_open(call->service->catalogue, &job, &view, fault))
         return false;
-    if (format == AS_ITEMS)
+    if (strcmp(format, "items") == 0)
         return reply_json(call, 200, write_items_json(view.set, view.items, view.count), fault);
 
     reply_header_print(call, "Content-Disposition", "attachment; filename=\"hushpick-%s.%s\"", job.id,
-                       JOB_FORMAT_NAMES[format]);
-    if (format == AS_GEOJSON) {
+                       format);
+    if (strcmp(format, "geojson") == 0) {
         reply_header(call, "Content-Type", "application/geo+json");
         return reply_json(call, 200, write_items_geojson(view.set, view.items, view.count), fault);
     }
@@ -140,13 +85,14 @@ static bool show_selection(struct call *call, struct fault *fault)
 bool show_job(struct call *call, struct fault *fault)
 {
     AUTO(stored_job_release) struct stored_job job = {0};
-    enum job_format format;
-    if (!read_wait(call, fault) || !read_format(call, &format, fault) || !read_job(call, &job, fault))
+    call->wait_seconds = strtod(call_parameter(call, "wait"), NULL);
+    if (!read_job(call, &job, fault))
         return false;
     memcpy(call->job, job.id, sizeof call->job);
     if (should_wait(call, &job))
         return call_wait(call, job.id, show_job);
-    return format == AS_JOB ? reply_job(call, 200, &job, fault) : call_move(call, LANE_BULK, show_selection);
+    return strcmp(call_parameter(call, "format"), "json") == 0 ? reply_job(call, 200, &job, fault)
+                                                               : call_move(call, LANE_BULK, show_selection);
 }
 
 bool show_job_request(struct call *call, struct fault *fault)
@@ -193,19 +139,11 @@ bool list_job_figures(struct call *call, struct fault *fault)
            listing_reply(&listing, "jobs", fault);
 }
 
-static bool read_name_parameter(const struct call *call, const char *key, const char **name,
-                                struct fault *fault)
-{
-    *name = target_parameter(&call->target, key);
-    return !*name || name_is_valid(span_of(*name)) ||
-           fail(fault, ERROR_INVALID, "?%s= must be a name: " NAME_RULE ".", key);
-}
-
 static bool list(struct call *call, struct job_filter filter, const char *key, struct fault *fault)
 {
     AUTO(listing_release) struct listing listing = {0};
-    return read_name_parameter(call, "dataset", &filter.dataset, fault) &&
-           listing_open(&listing, call, fault) &&
+    filter.dataset = call_parameter(call, "dataset");
+    return listing_open(&listing, call, fault) &&
            store_list_jobs(call->service->store, &call->caller, filter, &listing.page, add_job, &listing,
                            fault) &&
            listing_reply(&listing, key, fault);
@@ -213,11 +151,7 @@ static bool list(struct call *call, struct job_filter filter, const char *key, s
 
 bool list_jobs(struct call *call, struct fault *fault)
 {
-    const char *purpose = target_parameter(&call->target, "purpose");
-    if (purpose && strcmp(purpose_of(purpose_named(purpose))->name, purpose) != 0)
-        return fail(fault, ERROR_INVALID, "?purpose= must be selection, rehearsal, sketch or figure, not %s.",
-                    phrase_quoting(span_of(purpose)).text);
-    return list(call, (struct job_filter){.purpose = purpose}, "jobs", fault);
+    return list(call, (struct job_filter){.purpose = call_parameter(call, "purpose")}, "jobs", fault);
 }
 
 bool list_sketches(struct call *call, struct fault *fault)
@@ -233,12 +167,9 @@ bool delete_sketch(struct call *call, struct fault *fault)
 
 bool clear_requests(struct call *call, struct fault *fault)
 {
-    const char *by = NULL;
-    const char *dataset = NULL;
     struct cleared_requests cleared;
-    return read_name_parameter(call, "by", &by, fault) &&
-           read_name_parameter(call, "dataset", &dataset, fault) &&
-           store_clear_requests(call->service->store, &call->caller, by, dataset, &cleared, fault) &&
+    return store_clear_requests(call->service->store, &call->caller, call_parameter(call, "by"),
+                                call_parameter(call, "dataset"), &cleared, fault) &&
            reply_json(
                call, 200,
                json_pack("{sI sI}", "jobs", (json_int_t)cleared.jobs, "bytes", (json_int_t)cleared.bytes),

@@ -15,12 +15,12 @@ handler open_agents, open_ground_set, finish_upload, list_uploads, label_upload,
 handler list_ground_sets, show_ground_set, delete_ground_set;
 
 /* jobs.c */
-handler submit_job, submit_rehearsal, list_jobs, show_job, cancel_job, clear_requests;
+handler submit_job, list_jobs, show_job, cancel_job, clear_requests;
 handler show_job_request, list_job_figures;
-handler submit_figure, submit_sketch, list_sketches, delete_sketch;
+handler list_sketches, delete_sketch;
 
 /* estimates.c, evaluations.c */
-handler estimate_job, evaluate_set, preview_job;
+handler estimate_job, evaluate_job;
 
 /* tokens.c */
 handler create_token, list_tokens, show_token, revoke_token, show_caller;

@@ -1,6 +1,6 @@
 #include "config/address.h"
 
-#include "config/text.h"
+#include "text/number.h"
 
 #include <arpa/inet.h>
 #include <stdio.h>
@@ -70,7 +70,8 @@ bool network_parse(struct span text, struct network *network)
     const char *slash = memchr(text.bytes, '/', text.length);
     struct span host = {text.bytes, slash ? (size_t)(slash - text.bytes) : text.length};
     uint64_t width = memchr(host.bytes, ':', host.length) ? 128 : 32, bits = width;
-    if (slash && !whole_number_parse((struct span){slash + 1, text.length - host.length - 1}, width, &bits))
+    if (slash &&
+        (!digits_parse((struct span){slash + 1, text.length - host.length - 1}, &bits) || bits > width))
         return false;
     network->bits = (unsigned)(128 - width + bits);
     return address_parse(host, &network->address);
@@ -131,8 +132,8 @@ bool endpoint_parse(struct span text, struct endpoint *endpoint)
         return false;
     struct span host = {text.bytes, (size_t)(colon - text.bytes)};
     uint64_t port = 0;
-    return whole_number_parse((struct span){colon + 1, text.length - host.length - 1}, UINT16_MAX, &port) &&
-           internet_endpoint(host, (uint16_t)port, endpoint);
+    return digits_parse((struct span){colon + 1, text.length - host.length - 1}, &port) &&
+           port <= UINT16_MAX && internet_endpoint(host, (uint16_t)port, endpoint);
 }
 
 struct address_text endpoint_url(const struct endpoint *endpoint)

@@ -1,4 +1,5 @@
 #include "config/setting.h"
+#include "text/spans.h"
 
 #include <errno.h>
 #include <ini.h>
@@ -22,7 +23,7 @@ static char *next_line(char *line, int size, void *context)
     if (reading->failed || !fgets(line, size, reading->file))
         return NULL;
     reading->line++;
-    if (!text_is_utf8(line) || (!strchr(line, '\n') && !feof(reading->file))) {
+    if (!span_is_utf8(span_of(line)) || (!strchr(line, '\n') && !feof(reading->file))) {
         fault_set(reading->fault, ERROR_INVALID, NULL,
                   "A line must be UTF-8 text of at most %d bytes. A long list can repeat its key.", size - 3);
         reading->failed = true;

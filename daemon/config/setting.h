@@ -3,7 +3,6 @@
 #define CONFIG_SETTING_H
 
 #include "config/config.h"
-#include "config/text.h"
 
 struct setting;
 

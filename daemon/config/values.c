@@ -1,4 +1,5 @@
 #include "config/setting.h"
+#include "text/number.h"
 
 #include "base/nearest.h"
 
@@ -36,7 +37,7 @@ static bool set_whole(const struct setting *setting, struct span digits, unsigne
                       struct config *config)
 {
     uint64_t number = 0;
-    if (!whole_number_parse(digits, (uint64_t)setting->most >> shift, &number) ||
+    if (!digits_parse(digits, &number) || number > (uint64_t)setting->most >> shift ||
         number << shift < (uint64_t)setting->least)
         return false;
     *(uint64_t *)member(setting, config) = number << shift;

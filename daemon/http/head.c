@@ -1,7 +1,7 @@
 #include "http/head.h"
 
-#include "config/text.h"
 #include "http/cors.h"
+#include "text/number.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -121,7 +121,7 @@ static bool read_framing(const struct head *head, struct framing *framing, struc
         return fail(fault, ERROR_MALFORMED, "The header %s comes twice. Send it once.", head->repeated);
     if (coding.bytes && (length.bytes || !is_word(coding, "chunked")))
         return fail(fault, ERROR_MALFORMED, "Send either Content-Length or Transfer-Encoding: chunked.");
-    if (length.bytes && !whole_number_parse(length, UINT64_MAX, &framing->length))
+    if (length.bytes && !digits_parse(length, &framing->length))
         return fail(fault, ERROR_MALFORMED, "Content-Length must be a whole number.");
     framing->is_ambiguous = false;
     framing->has_body = coding.bytes || framing->length > 0;

@@ -1,7 +1,7 @@
 #include "http/target.h"
 
 #include "base/nearest.h"
-#include "config/text.h"
+#include "text/spans.h"
 
 #include <sodium.h>
 #include <stdlib.h>
@@ -27,7 +27,7 @@ static bool decode_in_place(char *text, bool is_path, struct fault *fault)
         *into++ = (char)byte;
     }
     *into = '\0';
-    return text_is_utf8(text) ||
+    return span_is_utf8(span_of(text)) ||
            fail(fault, ERROR_MALFORMED, "The URL is not UTF-8 once its escapes are decoded.");
 }
 

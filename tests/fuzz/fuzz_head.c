@@ -3,9 +3,9 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "base/memory.h"
-#include "config/text.h"
 #include "http/head.h"
 #include "http/routes.h"
+#include "text/spans.h"
 
 #include <string.h>
 
@@ -52,7 +52,7 @@ static void check_target(const char *raw, struct call *call)
     REQUIRE(strchr(call->route->path, '{') ? name_is_valid(span_of(call->name)) : !call->name[0]);
     for (size_t at = 0; at < call->target.parameter_count; at++) {
         const struct parameter *parameter = &call->target.parameters[at];
-        REQUIRE(text_is_utf8(parameter->name) && text_is_utf8(parameter->value));
+        REQUIRE(span_is_utf8(span_of(parameter->name)) && span_is_utf8(span_of(parameter->value)));
         REQUIRE(target_parameter(&call->target, parameter->name) == parameter->value);
     }
 }

@@ -22,7 +22,7 @@ class Daemon:
         self.headers = {"Authorization": f"Bearer {token}"}
         self.numbers = count()
 
-    def send(self, method: str, target: str, body: Json | bytes | None = None) -> Json:
+    def fetch(self, method: str, target: str, body: Json | bytes | None = None) -> bytes:
         link = http.client.HTTPConnection(self.address)
         link.request(method, target, json.dumps(body) if isinstance(body, dict) else body, self.headers)
         response = link.getresponse()
@@ -30,7 +30,10 @@ class Daemon:
         link.close()
         if response.status >= 300:
             raise RuntimeError(f"{method} {target} answered {response.status}: {text!r}")
-        answer: Json = json.loads(text or b"{}")
+        return text
+
+    def send(self, method: str, target: str, body: Json | bytes | None = None) -> Json:
+        answer: Json = json.loads(self.fetch(method, target, body) or b"{}")
         return answer
 
     def declare(self, kind: str, **declaration: Any) -> str:
@@ -68,9 +71,10 @@ class Daemon:
 
 
 @contextmanager
-def running_daemon() -> Iterator[Daemon]:
+def running_daemon(config: str = "") -> Iterator[Daemon]:
     with tempfile.TemporaryDirectory(prefix="hushpick-bench-") as folder:
-        command = [PROGRAM, "--state-dir", folder, "--listen", "127.0.0.1:0"]
+        Path(folder, "conf").write_text(config)
+        command = [PROGRAM, "--state-dir", folder, "--listen", "127.0.0.1:0", "--config", f"{folder}/conf"]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
             assert process.stderr
             ready = next((line for line in process.stderr if "listening on http://" in line), "")

@@ -137,9 +137,9 @@ void warn_of_faults(const json_t *job)
              id);
     if (member_is_set(job, "overran"))
         warn("Job %s took longer than the time for which it was held. Its answer is real, but the delay may "
-             "have "
-             "told others something about the data. To allow more time, use `hushpick dataset set %s` with "
-             "--expected-agents or --release-seconds.",
+             "have told others something about the data. To allow more time, use `hushpick dataset set %s` "
+             "with "
+             "--release-seconds.",
              id, member_text(job, "dataset"));
 }
 

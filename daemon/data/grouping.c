@@ -141,8 +141,8 @@ static uint32_t length_of_row(const struct population *population, uint32_t row)
 
 static void count_agent(struct population *population, uint64_t length)
 {
-    int class = 63 - __builtin_clzll(length);
-    population->agents_by_length[class < LENGTH_CLASSES ? class : LENGTH_CLASSES - 1]++;
+    int length_class = 63 - __builtin_clzll(length);
+    population->agents_by_length[length_class < LENGTH_CLASSES ? length_class : LENGTH_CLASSES - 1]++;
 }
 
 static void count_lengths(struct population *population, const uint32_t *order)

@@ -67,7 +67,7 @@ def test_nobody_else_sees_a_trace_of_the_owners_answers_before_their_release(dae
     sites = daemon.ground_set(city(2000, ids=True))
     analyst, outsider = daemon.grant(dataset), daemon.grant(dataset, access="sketches")
     monitor = daemon.grant(role="monitor")
-    # Quick on 50 rows. On the ten million that were declared its slot, and so those behind it, outlast the test.
+    # Quick on 50 rows. For the ten million that were declared, its slot and those behind it outlast the test.
     body = job_body(dataset, sites, 1, rank=300, algorithm="composition-greedy")
     assert analyst.post("/v1/estimates", body).json["hold_seconds"] > 60
 

@@ -9,6 +9,7 @@ chance_wraps = [
 
 audits = {
   'calibration': executable('audit_calibration', 'calibration.c', dependencies: [solve, unit, mpfr]),
+  'census': executable('audit_census', 'census.c', link_args: '-Wl,--wrap=noisy_count', dependencies: [data, solve, unit]),
   'exact': executable('audit_exact', 'exact.c', 'enumerate.c', 'defect.c', 'neighbours.c',
     link_args: [defect_wraps, chance_wraps],
     dependencies: instances,

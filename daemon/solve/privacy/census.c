@@ -26,11 +26,11 @@ struct census census_take(const uint32_t agents_by_length[LENGTH_CLASSES], int64
 {
     struct census census = {0};
     uint64_t rate = histogram_rate(price, neighbours);
-    for (int class = 0; rate > 0 && class < LENGTH_CLASSES; class ++) {
-        double agents = (double)noisy_count(random, agents_by_length[class], rate);
+    for (int length_class = 0; rate > 0 && length_class < LENGTH_CLASSES; length_class++) {
+        double agents = (double)noisy_count(random, agents_by_length[length_class], rate);
         if (agents < census_threshold(price, neighbours))
             continue;
-        double middle_length = (ldexp(3, class) - 1) / 2;
+        double middle_length = (ldexp(3, length_class) - 1) / 2;
         census.agents += agents;
         census.length += agents * middle_length;
     }

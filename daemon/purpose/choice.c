@@ -6,6 +6,7 @@
 #include "request/objective.h"
 #include "solve/objective/cohort.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -74,7 +75,7 @@ static bool estimate_mean(const struct job_run *run, struct item_list set, json_
     struct sketch_job job = stored_sketch_job(run->job, &measured);
     double mean = 0;
     return sketch_estimate(&job, set, run->control, &mean, fault) &&
-           set_mean(details, "estimated_mean", mean, fault);
+           (isnan(mean) || set_mean(details, "estimated_mean", mean, fault));
 }
 
 static bool take_public_mean(const struct job_run *run, struct item_list set, json_t *details,

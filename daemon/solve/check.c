@@ -7,15 +7,14 @@
 #include "solve/algorithm/plan.h"
 #include "solve/algorithm/sample.h"
 #include "solve/foregone.h"
-#include "solve/objective/metric.h"
 #include "solve/objective/proxy.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-/* The proxy can skip no agent and no box, so a gain costs about this many times more. */
-static const double PROXY_COST = 10;
+/* The nanoseconds of one step of `work`. */
+static const double STEP_TIME = 0.06;
 
 static bool refuse_kind(const struct objective_spec *objective, struct fault *fault)
 {
@@ -64,7 +63,7 @@ static bool check_guarantee(const struct solve_request *request, struct fault *f
             name,
             request->objective.type == OBJECTIVE_TABLE ? "this dataset was not declared \"monotone\": true"
                                                        : "this one can fall when an item is added");
-    if (method->rounds && request->matroid->member_count)
+    if (method->rounds && !request->matroid->exchanges)
         return fail_at(
             fault, ERROR_NO_GUARANTEE, "/algorithm",
             "\"%s\" ends by rounding, which works in one matroid but not in an intersection. Use %s.", name,
@@ -101,9 +100,6 @@ static bool quote_work(const struct solve_request *request, const struct constra
                        struct accounting accounting, struct solve_quote *quote, struct fault *fault)
 {
     const struct objective_spec *objective = &request->objective;
-    quote->work = (double)accounting.picks * constraint->open_count;
-    if (objective->kind == KIND_POINTS)
-        quote->work *= metric_dimensions(objective);
     double samples =
         method_of(algorithm_for(request))->rounds ? continuous_samples(request, constraint->rank) : 0;
     if (samples > 0 && objective->items > LIMIT_PROXY_ITEMS)
@@ -117,14 +113,14 @@ static bool quote_work(const struct solve_request *request, const struct constra
             "%.0f samples are too many: with %u items the limit is %u. Ask for fewer, or leave \"samples\" "
             "out to use the exact closed form.",
             samples, objective->items, (unsigned)(LIMIT_THRESHOLDS / objective->items));
-    if (samples > 0)
-        quote->work *= samples * PROXY_COST;
-    quote->samples = samples;
-    quote->picks = accounting.picks;
-    quote->climb_picks = method_of(algorithm_for(request))->rounds ? accounting.picks : 0;
+    struct workload *workload = &quote->workload;
+    *workload = (struct workload){.picks = accounting.picks, .samples = samples};
+    workload->climb_picks = method_of(algorithm_for(request))->rounds ? accounting.picks : 0;
+    struct pick_shape pick = typical_pick(1);
+    quote->work = accounting.picks * objective_row_time(objective, pick) * fmax(1, samples) / STEP_TIME;
     struct run run = {request, .constraint = *constraint, .monotone = objective_is_monotone(objective)};
     bool thins = accounting.scheme == SCHEME_WALLETS && run.monotone && !request->without_privacy;
-    quote->most_sampled = thins ? sample_size(&run, INFINITY, quote->climb_picks > 0) : INFINITY;
+    workload->most_sampled = thins ? sample_size(&run, INFINITY, workload->climb_picks > 0) : INFINITY;
     if (algorithm_for(request) == ALGORITHM_AUTO)
         plan_bound(&run, quote);
     return true;

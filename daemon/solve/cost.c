@@ -2,7 +2,7 @@
 #include "solve/cost.h"
 
 #include "proto/limits.h"
-#include "solve/objective/metric.h"
+#include "solve/objective/objective.h"
 
 #include <math.h>
 #include <time.h>
@@ -19,8 +19,8 @@ enum {
 
 static const double PROBE_STEP_TIME = 1.6;
 
-/* Reading the request again, scoring each candidate of a pick, and searching noisy counts. */
-static const double ITEM_TIME = 2000, CANDIDATE_TIME = 60, COUNTS_TIME = 15e6;
+/* Reading the request again, and searching noisy counts. */
+static const double ITEM_TIME = 2000, COUNTS_TIME = 15e6;
 /* Loading from the database, grouping by agent, and a few passes. */
 static const double ROW_TIME = 100, NUMBER_TIME = 10, ENTRY_TIME = 70;
 static const double STEP_TIME = 2;
@@ -33,7 +33,7 @@ static const double MOST_SPARSE_TIME = 5000;
 /* One agent at the limits takes under a megabyte, which is left out. */
 static const double ITEM_BYTES = 200, VALUE_BYTES = 8, VOTER_BYTES = 32, LAYER_BYTES = 4;
 
-struct workload {
+struct task {
     const struct objective_spec *objective;
     struct solve_quote quote;
 };
@@ -74,10 +74,10 @@ double cost_measure_slowness(void)
     return fmax(least / PROBE_STEP_TIME, 0.5);
 }
 
-static struct agent_shape shape_of(const struct workload *workload, bool is_typical)
+static struct agent_shape shape_of(const struct task *task, bool is_typical)
 {
     double rows = is_typical ? TYPICAL_ROWS : MOST_ROWS_READ;
-    switch (workload->objective->kind) {
+    switch (task->objective->kind) {
     case KIND_POINTS:
         return (struct agent_shape){rows, 0, is_typical};
     case KIND_EDGES:
@@ -97,68 +97,43 @@ static double numbers_in_row(const struct objective_spec *objective, struct agen
                                              : 0;
 }
 
-/* One row's part in a pick that scores every item. In a few dimensions, a site visits only the rows that are
- * nearer to it than to those already chosen. */
-static double point_pick_time(const struct workload *workload, struct agent_shape shape, bool is_climb)
+static double picks_time(const struct task *task, struct agent_shape shape)
 {
-    double dimensions = metric_dimensions(workload->objective), rank = fmax(workload->quote.rank, 1);
-    double visited = shape.is_typical && dimensions <= 3 ? fmin(1, 3 / rank) : 1;
-    double layers = is_climb ? fmin(workload->quote.climb_picks, shape.is_typical ? 6 : INFINITY) : 0;
-    return workload->objective->items * visited * (0.06 * dimensions + 0.04 * layers);
+    const struct workload *work = &task->quote.workload;
+    struct pick_shape pick = {fmax(task->quote.rank, 1), shape.entries, 0, shape.is_typical};
+    double whole = objective_row_time(task->objective, pick);
+    pick.layers = work->climb_picks;
+    double climbing = work->samples > 0
+                          ? whole * work->samples * (1 + (double)work->picks / task->objective->items)
+                          : objective_row_time(task->objective, pick);
+    double time = shape.rows * ((work->picks - work->climb_picks) * whole + work->climb_picks * climbing);
+    return shape.is_typical && task->objective->kind != KIND_POINTS ? fmin(time, MOST_SPARSE_TIME) : time;
 }
 
-/* In a climb, gains depend on the row's entries that are partly chosen. Where all entries are alike, that is
- * worked out once for the row, and only when the pick is one of them. */
-static double sparse_pick_time(const struct workload *workload, struct agent_shape shape, bool is_climb)
+static double pass_time(const struct task *task, struct agent_shape shape)
 {
-    const struct objective_spec *objective = workload->objective;
-    double entries = fmin(shape.entries, objective->items), held = fmin(entries, workload->quote.climb_picks);
-    if (objective->kind == KIND_TABLES)
-        return entries * (30 + (is_climb ? 1.5 * exp2(held) : 0));
-    if (!is_climb)
-        return entries * 2;
-    if (objective->kind == KIND_RATINGS)
-        return entries * (10 + held * (objective->type == OBJECTIVE_BEST_RATING ? 2.5 : 150));
-    double touched = shape.is_typical ? entries / objective->items : 1;
-    return entries * 3 + touched * held * (10 + 3 * fmin(objective->cap, held));
-}
-
-static double picks_time(const struct workload *workload, struct agent_shape shape)
-{
-    const struct solve_quote *quote = &workload->quote;
-    bool is_points = workload->objective->kind == KIND_POINTS;
-    double (*pick_time)(const struct workload *, struct agent_shape, bool) =
-        is_points ? point_pick_time : sparse_pick_time;
-    double whole = pick_time(workload, shape, false);
-    double climbing = quote->samples > 0
-                          ? whole * quote->samples * (1 + (double)quote->picks / workload->objective->items)
-                          : pick_time(workload, shape, true);
-    double time = shape.rows * ((quote->picks - quote->climb_picks) * whole + quote->climb_picks * climbing);
-    return shape.is_typical && !is_points ? fmin(time, MOST_SPARSE_TIME) : time;
-}
-
-static double pass_time(const struct workload *workload, struct agent_shape shape)
-{
-    double steps = workload->quote.picks ? 0 : (double)workload->quote.rank * workload->objective->dimensions;
-    return shape.rows * (ROW_TIME + NUMBER_TIME * numbers_in_row(workload->objective, shape) +
+    double steps = task->objective->dimensions *
+                   (task->quote.workload.picks ? task->quote.workload.valued : task->quote.rank);
+    return shape.rows * (ROW_TIME + NUMBER_TIME * numbers_in_row(task->objective, shape) +
                          ENTRY_TIME * shape.entries + STEP_TIME * steps);
 }
 
-static double heaviest_time(const struct workload *workload)
+static double heaviest_time(const struct task *task)
 {
-    struct agent_shape shape = shape_of(workload, false);
-    if (workload->quote.picks == 0)
+    struct agent_shape shape = shape_of(task, false);
+    if (task->quote.workload.picks == 0)
         shape.rows = MOST_READ_FOR_A_FIGURE / fmax(shape.entries, 1);
-    return pass_time(workload, shape) + picks_time(workload, shape);
+    return pass_time(task, shape) + picks_time(task, shape);
 }
 
-static struct growth bytes_of(const struct workload *workload)
+static struct growth bytes_of(const struct task *task)
 {
-    const struct objective_spec *objective = workload->objective;
-    struct agent_shape shape = shape_of(workload, true);
+    const struct objective_spec *objective = task->objective;
+    struct agent_shape shape = shape_of(task, true);
     double values = numbers_in_row(objective, shape) + shape.entries;
-    double layers = objective->kind == KIND_POINTS ? fmin(workload->quote.climb_picks, objective->items) : 0;
-    double each_item = ITEM_BYTES + VALUE_BYTES * objective->dimensions + 2 * workload->quote.samples;
+    double layers =
+        objective->kind == KIND_POINTS ? fmin(task->quote.workload.climb_picks, objective->items) : 0;
+    double each_item = ITEM_BYTES + VALUE_BYTES * objective->dimensions + 2 * task->quote.workload.samples;
     return (struct growth){
         .fixed = objective->items * each_item,
         .each_agent = shape.rows * VALUE_BYTES * (1 + values),
@@ -168,15 +143,16 @@ static struct growth bytes_of(const struct workload *workload)
 
 struct cost cost_of(const struct objective_spec *objective, const struct solve_quote *quote, double slowness)
 {
-    const struct workload workload = {objective, *quote};
-    struct agent_shape typical = shape_of(&workload, true);
-    double scale = slowness / 1e9, heaviest = heaviest_time(&workload);
-    double request = COUNTS_TIME + objective->items * (ITEM_TIME + CANDIDATE_TIME * quote->picks);
+    const struct task task = {objective, *quote};
+    struct agent_shape typical = shape_of(&task, true);
+    double scale = slowness / 1e9, heaviest = heaviest_time(&task);
+    double request = COUNTS_TIME + objective->items * ITEM_TIME +
+                     quote->workload.picks * objective_pick_time(objective, typical_pick(1), 0);
     return (struct cost){
-        .seconds = {scale * (request + heaviest), scale * pass_time(&workload, typical),
-                    scale * picks_time(&workload, typical)},
-        .bytes = bytes_of(&workload),
-        .most_sampled = quote->picks ? quote->most_sampled : INFINITY,
+        .seconds = {scale * (request + heaviest), scale * pass_time(&task, typical),
+                    scale * picks_time(&task, typical)},
+        .bytes = bytes_of(&task),
+        .most_sampled = quote->workload.picks ? quote->workload.most_sampled : INFINITY,
         .heaviest_seconds = scale * heaviest,
     };
 }

@@ -3,6 +3,7 @@ subdir('algorithm')
 subdir('matroid')
 subdir('objective')
 subdir('privacy')
+subdir('search')
 subdir('sketch')
 subdir('survey')
 

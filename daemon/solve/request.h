@@ -16,6 +16,13 @@ enum auto_method {
     METHOD_COUNTS, /* where they are possible at all */
 };
 
+/* How hard a search without noise tries. */
+enum effort {
+    EFFORT_THOROUGH,
+    EFFORT_PAID, /* on counts that were bought for this one answer */
+    EFFORT_QUICK,
+};
+
 #define DEFAULT_ETA 0.2
 #define SAMPLES_PUBLISHED UINT32_MAX
 
@@ -57,7 +64,7 @@ struct solve_request {
     uint64_t expected_agents; /* 0 if it was not declared */
 
     enum auto_method method;
-    bool quick; /* `auto` without privacy searches for some milliseconds, in place of a second */
+    enum effort effort; /* of `auto` without privacy */
 
     bool seeded; /* public datasets only */
     uint64_t seed;

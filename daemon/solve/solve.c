@@ -13,9 +13,13 @@ enum {
     PUBLIC_STREAM = 1
 };
 
+/* In a climb every point costs as much as many do in a greedy, and a quick search has little time for any. */
+static const struct coarseness FOR_A_CLIMB = {32768, 1.0 / 64}, FOR_A_QUICK_SEARCH = {4096, 1.0 / 4};
+
 static void run_release(struct run *run)
 {
     curator_free(run->curator);
+    run_close(run);
     constraint_release(&run->constraint);
     free(run->set.items);
     free(run->candidates);
@@ -31,15 +35,10 @@ static int ascending(const void *left, const void *right)
 /* Sorting hides the order of the picks. */
 static bool take_answer(const struct run *run, struct selection *selection)
 {
-    const struct constraint *constraint = &run->constraint;
-    selection->items = NEW_ARRAY(uint32_t, (size_t)constraint->included_count + run->set.count);
+    selection->items = NEW_ARRAY(uint32_t, LIMIT_RANK);
     if (!selection->items)
         return false;
-    for (uint32_t at = 0; at < constraint->included_count; at++)
-        selection->items[selection->count++] = constraint->included[at];
-    for (uint32_t at = 0; at < run->set.count; at++)
-        if (run->set.items[at] < constraint->items)
-            selection->items[selection->count++] = run->set.items[at];
+    selection->count = (uint32_t)run_whole_set(run, selection->items).count;
     qsort(selection->items, selection->count, sizeof *selection->items, ascending);
     return true;
 }
@@ -53,18 +52,21 @@ static bool run_method(struct run *run, const struct solve_quote *quote, struct 
     else
         random_init(&run->random);
     uint32_t rank = run->constraint.rank;
-    run->public_rows = request->without_privacy ? cohort.count : 0;
     run->monotone = objective_is_monotone(&request->objective);
     run->set.items = NEW_ARRAY(uint32_t, rank);
     run->candidates = NEW_ARRAY(uint32_t, run_most_candidates(run));
-    run->curator = curator_new(request, quote->charge, cohort, run->control);
-    if (!run->set.items || !run->candidates || !run->curator)
+    run->control->workload = quote->workload;
+    if (request->without_privacy)
+        run->public_agents = cohort;
+    else if (!(run->curator = curator_new(request, quote->charge, cohort, run->control)))
+        return false;
+    if (!run->set.items || !run->candidates)
         return false;
     if (quote->foregone) {
         foregone_answer(&run->constraint, run->candidates, &run->set);
         return true;
     }
-    if (run->control->wants_size && rank > 0)
+    if (run->control->wants_size && run->curator && rank > 0)
         run->control->size = curator_size(run->curator);
     const struct method *method = method_of(algorithm_for(request));
     return rank == 0 || method->run(run, method->accounting(request, rank));
@@ -84,8 +86,11 @@ bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
-    bool merges = request->without_privacy && !quote.foregone && method_of(algorithm_for(request))->rounds;
-    return ((!merges || merge_points(&merged, &request->objective, &cohort)) &&
+    bool merges = request->without_privacy && !quote.foregone &&
+                  (request->effort == EFFORT_QUICK || method_of(algorithm_for(request))->rounds);
+    return ((!merges ||
+             merge_points(&merged, &request->objective,
+                          request->effort == EFFORT_QUICK ? FOR_A_QUICK_SEARCH : FOR_A_CLIMB, &cohort)) &&
             run_method(&run, &quote, cohort) && take_answer(&run, selection)) ||
            solve_explain_failure(control, fault);
 }

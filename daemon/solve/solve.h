@@ -10,19 +10,25 @@
 
 #include <stdatomic.h>
 
-/* What a job will take, from public parameters alone. */
-struct solve_quote {
-    struct amount charge; /* at most request->privacy; a delta that the mechanism cannot use is 0 */
-    uint32_t rank;        /* the most items that an answer can hold, `include` among them */
-    double work;          /* about how many gains each agent takes: picks x candidates x their cost */
-    /* NULL, or a sentence that says why the answer follows from public facts. It is then free. */
-    const char *foregone;
-
-    /* Rough upper bounds that hold whatever the number of agents turns out to be. */
+/* The work that reads agents. objective.h says how long a pick takes. */
+struct workload {
+    double valued;        /* the items for which counts value each agent, over all their sets */
     uint32_t picks;       /* over all phases */
     uint32_t climb_picks; /* those of them at a fractional step size */
     double samples;       /* the proxy's, or 0 */
     double most_sampled;  /* the agents that the picks read, or INFINITY if they read all */
+};
+
+/* What a job will take, from public parameters alone. */
+struct solve_quote {
+    struct amount charge; /* at most request->privacy; a delta that the mechanism cannot use is 0 */
+    uint32_t rank;        /* the most items that an answer can hold, `include` among them */
+    double work; /* the time of its picks for each agent, in steps of one coordinate of one distance */
+    /* NULL, or a sentence that says why the answer follows from public facts. It is then free. */
+    const char *foregone;
+
+    struct workload workload; /* of the longest plan, whatever the number of agents turns out to be */
+    bool may_count;           /* the plan may have no picks at all */
 };
 
 /* How the caller follows and stops a run. Zero it first; other threads may use the atomics at any time. */
@@ -31,6 +37,10 @@ struct solve_control {
     atomic_bool stop;     /* once set, the run soon fails with ERROR_BUSY */
     atomic_uint permille; /* the share of the picks that has been made */
     bool quiet;           /* set by a rehearsal, which counts its runs in `permille` instead */
+
+    /* For the caller to read after a private run. Both follow from public facts and what was paid for. */
+    struct workload workload; /* of the plan that ran */
+    double search_seconds;    /* spent on noisy counts alone, with no agent at hand */
 
     bool wants_size; /* the caller holds the job for a time that follows from `size` */
     double size;     /* the result, if wanted: about how many agents there are, which is public or paid for */

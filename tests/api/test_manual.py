@@ -75,7 +75,7 @@ def owner(daemon, bash):
         for at, line in enumerate(city(150).decode().split()[1:])
     ]
     files = {
-        "pickups.csv": "rider,lat,lon\n" + "".join(f"r{at},40.7{at},-73.9{at}\n" for at in range(50)),
+        "pickups.csv": "rider,lat,lon\n" + "".join(f"r{at},{place}\n" for at, place in enumerate(city(5000).decode().split()[1:])),
         "leavers.txt": "r7\n",
         "election.pb": ELECTION,
         "sites.csv": "id,lat,lon,district,name,cost\n"

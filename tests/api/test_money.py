@@ -62,7 +62,8 @@ def test_every_way_of_choosing_keeps_the_limits_and_uses_the_money(shared, matro
     private, public = shared.dataset(BALLOTS, "baskets"), shared.dataset(BALLOTS, "baskets", public=True)
     job = job_body(private, PROJECTS, None, objective=COVERAGE, matroid=matroid, include=["p1"])
     ways = [{"privacy": {"epsilon": epsilon}} for epsilon in (0.01, 1, 50)]
-    ways += [{"dataset": public}, {"algorithm": "random"}, {"sketch": shared.sketch(private, PROJECTS)}]
+    on_sketch = {"sketch": shared.sketch(private, PROJECTS), "objective": {"type": "coverage", "cap": 100}}
+    ways += [{"dataset": public}, {"algorithm": "random"}, on_sketch]
     for way in ways:
         answer = shared.run({**job, **way})
         chosen = answer["selected"]

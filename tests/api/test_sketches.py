@@ -46,7 +46,7 @@ def test_one_charge_answers_every_question(shared):
 
 def test_the_same_request_gives_the_same_set_also_after_a_restart(daemon):
     dataset, sites = daemon.dataset(city(300)), daemon.ground_set(SITES)
-    job = job_body(dataset, sites, None, 5, sketch=daemon.sketch(dataset, sites, 0.05))
+    job = job_body(dataset, sites, None, 5, sketch=daemon.sketch(dataset, sites, 2))
     first = daemon.run(job)["selected"]
     daemon.post(f"/v1/datasets/{dataset}/agents", city(3000, seed=9)).expect(200)
     daemon.restart()

@@ -106,6 +106,10 @@ def test_sketches_periods_counts_and_weights_of_1_1_are_whole(tmp_path):
             assert as_far_as(old.get(path).expect(200), then) == then, path
         for question in old.record["questions"]:
             now = old.post(question["route"], question["body"]).expect(200)
+            if old.get(f"/v1/datasets/{question['body']['dataset']}").expect(200)["kind"] != "points":
+                # Those sketches never checked themselves, so their means could be far out.
+                question["answer"].pop("estimated_mean", None)
+                assert "estimated_mean" not in now
             for key, then in question["answer"].items():
                 assert now[key] == pytest.approx(then, abs=1e-3), question
         outsider = old.using(old.record["tokens"]["outsider"])

@@ -29,6 +29,7 @@ static struct {
     long double log_chance;
     bool sampled;
     double count_cost;
+    double counted_share;
     double planned_size;
     double public_size;
     bool bought_size;
@@ -48,7 +49,7 @@ struct sequences {
 
 __typeof__(poisson_sample) forced_sample WRAPS(poisson_sample);
 __typeof__(noisy_count) forced_count WRAPS(noisy_count);
-__typeof__(noisy_gains) forced_gains WRAPS(noisy_gains);
+__typeof__(curator_thin) forced_thin WRAPS(curator_thin);
 __typeof__(random_subset) forced_subset WRAPS(random_subset);
 __typeof__(histogram_count) forced_histogram WRAPS(histogram_count);
 __typeof__(curator_size) real_size WRAPPED(curator_size), forced_size WRAPS(curator_size);
@@ -93,15 +94,12 @@ static size_t next_winner(size_t choices)
     return winner == LAST_CANDIDATE ? choices - 1 : winner % choices;
 }
 
-/* Only the sign of a comparison is used, so it is a pick between two. */
-wide_int forced_gains(struct random *random, int64_t sum, uint64_t rate)
+/* Forced counts read nobody, so they need no sample. */
+bool forced_thin(struct curator *curator, double kept)
 {
-    (void)random;
-    double step = ldexp((double)rate, -NAT_BITS), edge = 1 + exp(-step);
-    double positive = sum > 0 ? 1 - exp(-step * (double)sum) / edge : exp(step * (double)(sum - 1)) / edge;
-    size_t is_positive = next_winner(2);
-    forced.log_chance += log(is_positive ? positive : 1 - positive);
-    return (wide_int)is_positive;
+    (void)curator;
+    forced.counted_share = fmin(kept, 1);
+    return true;
 }
 
 /* Counts that ignore the agents, at the most that real ones can cost. The last bin is for nobodies. */
@@ -111,8 +109,12 @@ bool forced_histogram(const struct bins *bins, struct cohort everyone, uint64_t 
     (void)everyone, (void)control;
     REQUIRE(random, "a count without noise");
     forced.count_cost += ldexp((double)rate, -RATE_BITS) * (forced.neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
+    double counted = fmax(forced.planned_size, FORCED_COUNT) * forced.counted_share;
+    /* Along a chain, they all gain their whole value from the second set. */
     for (uint32_t bin = 0; bin < bins->count; bin++)
-        people[bin] = bin + 1 < bins->count ? fmax(forced.planned_size, FORCED_COUNT) / (bins->count - 1) : 0;
+        people[bin] = bins->chain             ? (bin == 1) * counted / (bins->chain->falls ? 2 : 1)
+                      : bin + 1 < bins->count ? counted / (bins->count - 1)
+                                              : 0;
     return true;
 }
 
@@ -138,7 +140,7 @@ double forced_size(struct curator *curator)
 static void weigh_afresh(const struct sampler *sampler, const struct tally *tally,
                          const struct contest *contest, wide_nats *weights)
 {
-    static _Atomic int64_t scores[MOST_CANDIDATES];
+    static int64_t scores[MOST_CANDIDATES];
     struct sampler fresh = *sampler;
     fresh.scores = scores;
     for (size_t place = 0; place < contest->candidates.count; place++) {
@@ -156,12 +158,14 @@ bool forced_pick(struct sampler *sampler, const struct tally *tally, const struc
 {
     size_t count = contest->candidates.count;
     REQUIRE(contest->random && count > 0 && count <= MOST_CANDIDATES, "not a tiny private job");
-    /* The real search for the best leaves the bounds as stale as they can be. */
-    if (!real_pick(sampler, tally, &(struct contest){contest->candidates, contest->priors, NULL}, winner))
+    /* A real pick leaves the bounds as stale as they would be. */
+    if (!real_pick(sampler, tally, contest, winner))
         return false;
     wide_nats weights[MOST_CANDIDATES];
     weigh_afresh(sampler, tally, contest, weights);
-    wide_nats best = weights[*winner];
+    wide_nats best = weights[0];
+    for (size_t place = 1; place < count; place++)
+        best = weights[place] > best ? weights[place] : best;
     *winner = next_winner(count);
     double total = 0;
     for (size_t place = 0; place < count; place++)
@@ -204,6 +208,7 @@ static void add_sample(const struct solve_request *request, struct cohort cohort
     memset(forced.winners, 0, sizeof forced.winners);
     do {
         forced.picks = 0;
+        forced.counted_share = 1;
         forced.log_chance = forced.count_cost = 0;
         forced.sampled = forced.bought_size = false;
         if (sequences.drawn)

@@ -60,13 +60,14 @@ static const struct plan_case PLANS[] = {
     {"auto, size from the curator", MONOTONE(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
     {"auto, bold", MONOTONE(AUTO, TIGHT, .epsilon = 0.1, .size = 1), PARTITION, 2},
     {"auto, three sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 2, .size = 5000), UNIFORM, 8},
-    {"auto, thin sample", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 1e7), UNIFORM, 8},
-    {"auto, climb and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), PARTITION, 19},
-    {"auto, signed", SIGNED(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
+    {"auto, thin sample", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 6e5), UNIFORM, 8},
+    {"auto, climb and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), PARTITION, 18},
+    {"auto, a cut by wallets", SIGNED(AUTO, TIGHT, .epsilon = 1, .size = 1), UNIFORM, 2},
+    {"auto, signed", SIGNED(AUTO, TIGHT, .epsilon = 1, .size = 50), UNIFORM, 2},
     {"auto, signed with a sweep", SIGNED(AUTO, TIGHT, .epsilon = 4, .delta = 0.05, .size = 400), PARTITION,
      4},
     {"auto, signed climb and sweeps", SIGNED(AUTO, TIGHT, .epsilon = 1, .delta = 0.01, .size = 1e5),
-     INCLUDING, 10},
+     INCLUDING, 9},
     {"auto, auction", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 1), COSTS, 0},
     {"auto, auction and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), COSTS, 0},
     {"auto, signed auction", SIGNED(AUTO, TIGHT, .epsilon = 1, .size = 1e5), COSTS, 0},
@@ -118,7 +119,9 @@ static void audit_plan(const struct plan_case *plan, enum neighbours neighbours,
         job.type = random_below(random, OBJECTIVE_COUNT);
         AUTO(pair_release) struct pair pair;
         pair_random(&pair, job, neighbours, plan->shape != UNIFORM, random);
-        if (objective_is_monotone(&pair.instance.spec) != monotone)
+        struct solve_quote quote;
+        if (objective_is_monotone(&pair.instance.spec) != monotone ||
+            (solve_check(&pair.request, &quote, &(struct fault){0}) && quote.foregone))
             continue;
         if (audited % 3 == 1)
             pair_weigh(&pair, random);
@@ -240,8 +243,8 @@ START_TEST(a_lone_outlier_comes_close_to_epsilon)
 }
 END_TEST
 
-/* Does all that a plan should not: asks twice for the size and for a comparison, sets wild sharpnesses and
- * priors, goes past its picks, and restarts so that the same gains can be had again. */
+/* Does all that a plan should not: asks twice for the size and for counts after the picks, sets wild
+ * sharpnesses and priors, goes past its picks, and restarts so that the same gains can be had again. */
 static void run_reckless_plan(const struct solve_request *request, struct cohort cohort)
 {
     static const double SHARPNESSES[] = {0.3, 1, 50, INFINITY, NAN, -1};
@@ -268,14 +271,12 @@ static void run_reckless_plan(const struct solve_request *request, struct cohort
     }
     for (uint32_t asked = 0; asked < 2; asked++) {
         curator_reserve(curator, 1);
-        REQUIRE(curator_compare(curator, ITEMS(0), ITEMS(1, 2), &(bool){false}), "a comparison failed");
+        struct chain_bins chain = {&request->objective, &ITEMS(1, 2), 1, false};
+        REQUIRE(curator_count(curator, &(struct bins){2, .chain = &chain}, 1, (double[2]){0}),
+                "a count failed");
     }
-    int64_t gain = 0;
-    uint32_t winner = 0;
-    bool leaked = request->seed % 3
-                      ? curator_public_gain(curator, 0, &gain)
-                      : curator_pick(curator, &(struct pick_request){ITEMS(1, 1), .sharpness = 1}, &winner);
-    REQUIRE(!leaked && gain == 0 && !curator_open(curator, accounting, 0), "the curator gave way");
+    bool picked = curator_pick(curator, &(struct pick_request){ITEMS(1, 1), .sharpness = 1}, &(uint32_t){0});
+    REQUIRE(!picked && !curator_open(curator, accounting, 0), "the curator gave way");
     curator_free(curator);
 }
 

@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "solve/privacy/calibration.h"
 #include "solve/privacy/noise.h"
+#include "solve/privacy/wallets.h"
 #include "tests/privacy/defect.h"
 #include "tests/unit/sketch/sketching.h"
 #include "tests/unit/unit.h"
@@ -26,6 +27,7 @@ enum {
 enum breakage {
     INTACT,
     MASS_FOR_EACH_ROW,
+    MASS_FOR_EACH_SET,
     REPLACE_IGNORED,
     COUNTS_UNPAID,
     NOISE_ONE_SIDED,
@@ -33,9 +35,13 @@ enum breakage {
     BREAKAGE_COUNT
 };
 
-static const char *const BREAKAGE_NAMES[BREAKAGE_COUNT] = {
-    "no defect",           "a whole mass for each row", "replace taken as add-remove",
-    "counts not paid for", "one-sided noise",           "half the noise"};
+static const char *const BREAKAGE_NAMES[BREAKAGE_COUNT] = {"no defect",
+                                                           "a whole mass for each row",
+                                                           "a whole mass for each set of a chain",
+                                                           "replace taken as add-remove",
+                                                           "counts not paid for",
+                                                           "one-sided noise",
+                                                           "half the noise"};
 
 static enum breakage breakage;
 
@@ -44,6 +50,8 @@ static struct {
     const struct agents *neighbour;
     int64_t charge;
     double counts;
+    double calibrated;
+    uint32_t chains;
     double picks; /* the epsilon that the picks were calibrated to, which the other audits hold them to */
 } spent;
 
@@ -52,6 +60,7 @@ __typeof__(histogram_rate) real_rate WRAPPED(histogram_rate), broken_rate WRAPS(
 __typeof__(bins_fill) real_fill WRAPPED(bins_fill), broken_fill WRAPS(bins_fill);
 __typeof__(noisy_gains) real_noise WRAPPED(noisy_gains), broken_noise WRAPS(noisy_gains);
 __typeof__(calibrate) real_calibrate WRAPPED(calibrate), audited_calibrate WRAPS(calibrate);
+__typeof__(wallets_open) real_open WRAPPED(wallets_open), audited_open WRAPS(wallets_open);
 
 uint64_t broken_rate(int64_t epsilon, enum neighbours neighbours)
 {
@@ -67,14 +76,29 @@ bool broken_fill(const struct bins *bins, const struct voters *voters, struct so
 {
     for (uint32_t at = 0; breakage == MASS_FOR_EACH_ROW && voters->list && at < voters->rows.count; at++)
         voters->list[at].rows = 1;
-    return real_fill(bins, voters, control, masses);
+    if (breakage != MASS_FOR_EACH_SET || !bins->chain)
+        return real_fill(bins, voters, control, masses);
+    for (uint32_t set = 0; set < bins->chain->count; set++) {
+        struct chain_bins alone = {bins->chain->objective, &bins->chain->sets[set], 1, false};
+        int64_t parts[2] = {0};
+        REQUIRE(real_fill(&(struct bins){2, .chain = &alone}, voters, control, parts), "no masses");
+        masses[set] = parts[0];
+    }
+    return true;
 }
 
-/* Through histogram_count() with no noise, which is exact: no mass here has more bits than a double. */
+/* No agent here has so many rows that a draw of them is read, and no mass has more bits than a double. */
 static double *exact_people(const struct bins *bins, struct cohort cohort)
 {
     double *people = NEW_ARRAY(double, bins->count);
-    REQUIRE(people && real_count(bins, cohort, 0, NULL, &(struct solve_control){0}, people), "no counts");
+    AUTO_FREE int64_t *masses = NEW_ARRAY(int64_t, bins->count);
+    AUTO(voters_release) struct voters voters;
+    struct reading_limits limits = {MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ};
+    REQUIRE(people && masses && voters_draw(&voters, cohort, KIND_POINTS, limits, NULL) &&
+                broken_fill(bins, &voters, &(struct solve_control){0}, masses),
+            "no counts");
+    for (uint32_t bin = 0; bin < bins->count; bin++)
+        people[bin] = (double)masses[bin] / PERSON_MASS;
     return people;
 }
 
@@ -88,18 +112,26 @@ bool audited_count(const struct bins *bins, struct cohort everyone, uint64_t rat
                    struct solve_control *control, double *people)
 {
     REQUIRE(random, "a private count had no noise");
-    AUTO_FREE double *own = exact_people(bins, everyone),
+    /* A sample of both sides can be drawn with the same coins, which leaves them no further apart. */
+    AUTO_FREE double *own = exact_people(bins, cohort_of(everyone.agents)),
                      *other = exact_people(bins, cohort_of(spent.neighbour));
     for (uint32_t bin = 0; bin < bins->count; bin++)
         spent.counts += ldexp((double)rate, -RATE_BITS) * fabs(own[bin] - other[bin]);
-    spent.picks = 0;
+    spent.chains += bins->chain != NULL;
     return real_count(bins, everyone, rate, random, control, people);
 }
 
 struct terms audited_calibrate(struct accounting accounting, struct amount budget, enum neighbours neighbours)
 {
-    spent.picks = (double)budget.epsilon / EPSILON_ONE;
+    spent.calibrated = (double)budget.epsilon / EPSILON_ONE;
     return real_calibrate(accounting, budget, neighbours);
+}
+
+bool audited_open(struct wallets *wallets, const struct terms *terms, const struct voters *voters,
+                  const uint32_t *order)
+{
+    spent.picks = spent.calibrated;
+    return real_open(wallets, terms, voters, order);
 }
 
 /* Two datasets over one instance that differ in one person: its last agent, or one of that agent's count. */
@@ -164,7 +196,8 @@ static void run(enum use use, const struct instance *instance, const struct agen
 
 struct finding {
     double worst;      /* as a share of the charge */
-    uint32_t combined; /* the runs that bought counts and then made picks */
+    uint32_t combined; /* the runs that bought counts and also made picks */
+    uint32_t chains;   /* the counts of a chain of sets */
 };
 
 static struct finding audit_runs(enum use use, enum neighbours neighbours, uint32_t trials)
@@ -180,12 +213,13 @@ static struct finding audit_runs(enum use use, enum neighbours neighbours, uint3
             continue;
         make_neighbours(&pair, neighbours, &random);
         uint32_t side = audited++ % 2;
-        spent =
-            (__typeof__(spent)){&pair.sides[1 - side], (int64_t)pow(10, 7 + 3 * random_unit(&random)), 0, 0};
+        spent = (__typeof__(spent)){&pair.sides[1 - side], (int64_t)pow(10, 7 + 3 * random_unit(&random)),
+                                    .counts = 0};
         run(use, &pair.instance, &pair.sides[side], neighbours, audited);
         if (spent.counts > 0)
             finding.worst =
                 fmax(finding.worst, (spent.counts + spent.picks) * EPSILON_ONE / (double)spent.charge);
+        finding.chains += spent.chains;
         finding.combined += spent.counts > 0 && spent.picks > 0;
     }
     return finding;
@@ -200,7 +234,8 @@ START_TEST(counts_and_picks_together_come_close_to_the_charge_and_never_pass_it)
                    finding.worst);
             ck_assert_double_le(finding.worst, 1 + 1e-12);
             ck_assert_double_gt(finding.worst, 0.95);
-            ck_assert(use == AUTO_AS_PLANNED ? finding.combined >= 2 : finding.combined == 0);
+            ck_assert(use == SKETCH ? finding.combined == 0 : finding.combined >= 2);
+            ck_assert_uint_ge(finding.chains, 2);
         }
     }
 }

@@ -4,7 +4,7 @@ mpfr = dependency('mpfr')
 defect_wraps = '-Wl,--wrap=calibrate,--wrap=calibrate_count,--wrap=wallets_open,--wrap=wallets_charge'
 chance_wraps = [
   '-Wl,--wrap=poisson_sample,--wrap=random_subset,--wrap=sampler_pick',
-  '-Wl,--wrap=noisy_count,--wrap=noisy_gains,--wrap=histogram_count,--wrap=curator_size',
+  '-Wl,--wrap=noisy_count,--wrap=curator_thin,--wrap=histogram_count,--wrap=curator_size',
 ]
 
 audits = {

@@ -12,7 +12,7 @@
 
 enum {
     DEFAULT_RUNS = 8000,
-    RUNS_FOR_A_DEFECT = 40000,
+    RUNS_FOR_A_DEFECT = 90000,
     ITEM_COUNT = 10,
 };
 

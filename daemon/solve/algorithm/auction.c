@@ -28,10 +28,12 @@ static void advise(void *context, const struct run *run, struct pick_request *pi
     if (auction->inner.advise)
         auction->inner.advise(auction->inner.context, run, pick);
     double sharpness = pick->sharpness;
+    /* One mistaken challenge would undo the whole auction, so it has to beat every item's luck. */
+    double reserve = RESERVE_NATS + (auction->price > 0 ? 0 : log((double)pick->candidates.count));
     for (size_t at = 0; at < pick->candidates.count; at++) {
         uint32_t item = pick->candidates.items[at];
         double people = auction->bar + auction->price * constraint_cost(&run->constraint, item);
-        auction->priors[at] = (float)(item < run->constraint.items ? -sharpness * people : RESERVE_NATS);
+        auction->priors[at] = (float)(item < run->constraint.items ? -sharpness * people : reserve);
     }
     pick->priors = auction->priors;
 }

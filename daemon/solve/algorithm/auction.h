@@ -13,6 +13,12 @@ enum {
     AUCTION_PRICES = 96
 };
 
+/* The most picks that it makes beyond a greedy's. A challenge that wins runs the whole sale again. */
+static inline uint32_t auction_picks(uint32_t rank)
+{
+    return 2 * AUCTION_PRICES + 1 + rank;
+}
+
 /* Fills the run's empty set, for about so many people. For a monotone objective, nothing more then fits. */
 MUST_CHECK bool auction_fill(struct run *run, double people);
 

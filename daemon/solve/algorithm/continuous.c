@@ -33,7 +33,7 @@ double continuous_samples(const struct solve_request *request, uint32_t rank)
 bool continuous_guarantees_more(const struct run *run)
 {
     const struct matroid *matroid = run->request->matroid;
-    return !(run->monotone && matroid->uniform) && matroid->member_count == 0 && !run->constraint.has_costs;
+    return matroid->exchanges && !(run->monotone && matroid->uniform);
 }
 
 static bool pick_basis(struct run *run, uint32_t *items)
@@ -54,7 +54,8 @@ static void thin_out(struct run *run, const uint32_t *times_picked)
         uint32_t item = run->set.items[at];
         if (item >= run->constraint.items || times_picked[item] == 1)
             continue;
-        double staying = curator_level(run->curator, item) * run->step_size.rounds / times_picked[item];
+        double rounds = run->step_size.rounds;
+        double staying = (1 - pow(1 - 1 / rounds, times_picked[item])) * rounds / times_picked[item];
         if (random_below(&run->random, UINT32_MAX) >= staying * UINT32_MAX)
             run->set.items[at] = run_spare_dummy(run);
     }

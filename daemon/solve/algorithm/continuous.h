@@ -9,7 +9,7 @@ uint32_t continuous_rounds(const struct solve_request *request);
 double continuous_samples(const struct solve_request *request, uint32_t rank);
 
 /* Would a climb guarantee more than greedy? Greedy has the best possible guarantee only for a monotone
- * objective under a uniform matroid, but neither an intersection nor a knapsack can be rounded. */
+ * objective under a uniform matroid, but only a true matroid can be rounded. */
 bool continuous_guarantees_more(const struct run *run);
 
 /* From a restarted run: a basis for each round of its step size, and then the rounding. */

@@ -1,13 +1,16 @@
 #include "solve/algorithm/plan.h"
 
+#include "base/memory.h"
 #include "solve/algorithm/auction.h"
 #include "solve/algorithm/continuous.h"
+#include "solve/algorithm/counting.h"
 #include "solve/algorithm/sample.h"
+#include "solve/survey/valuation.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
-    TYPICAL_ENTRIES = 10,
     MOST_SWEEPS = 3,
     SWEEPS_FOR_EACH_START = 2,
 };
@@ -18,9 +21,13 @@ static const double SIGNAL_FOR_A_SWEEP = 25;
  * a wallet halves every vote. */
 static const double SIGNAL_AGAINST_TRAPS = 8;
 /* From this signal on, votes that can also be against an item are sharp enough. */
-static const double SIGNAL_FOR_SIGNED_VOTES = 12;
+static const double SIGNAL_FOR_SIGNED_VOTES = 2;
 /* Estimated nanoseconds that the phases after plain greedy may take. */
-static const double TIME_FOR_POLISH = 10e9;
+static const double TIME_FOR_SWEEPS = 1e9;
+
+/* The share of epsilon for finding out what the people have to gain, and for how many noise scales of them.
+ */
+static const double STAKES_SHARE = 0.01, STAKES_SCALES = 100;
 
 /* Two starts, each with its sweeps, halve the wallets. */
 static const double SIGNAL_FOR_TWO_STARTS = 200;
@@ -32,46 +39,69 @@ double plan_signal(const struct run *run, struct accounting accounting, double p
            (run->constraint.rank * log(run->constraint.open_count + 1));
 }
 
-/* A sweep scores every item at each pick. Boxes spare most of the agents, but only in a few dimensions. */
-static double sweep_time(const struct run *run, double voters)
-{
-    const struct objective_spec *spec = &run->request->objective;
-    double rank = run->constraint.rank, items = run->constraint.open_count;
-    double visited = spec->dimensions <= 3 ? fmin(1, 4 / rank) : 1;
-    double per_voter =
-        spec->kind == KIND_POINTS ? 0.1 * spec->dimensions * visited * items : 1.5 * TYPICAL_ENTRIES;
-    return rank * (50 * items + per_voter * voters);
-}
-
 bool plan_is_all_or_nothing(const struct objective_spec *spec)
 {
     bool counts = spec->type == OBJECTIVE_COVERAGE || spec->type == OBJECTIVE_PROPORTIONAL;
     return spec->type == OBJECTIVE_RADIUS || spec->type == OBJECTIVE_CUT || (counts && spec->cap == 1);
 }
 
-static void plan_phases(const struct run *run, struct plan *plan, double people)
-{
-    const struct matroid *matroid = run->request->matroid;
-    struct terms terms = curator_terms(run->curator, plan->accounting);
-    double affordable = TIME_FOR_POLISH / sweep_time(run, people * terms_kept(&terms));
-    /* Under composition, each further phase dulls all the picks, and by more than it would thin a wallet. */
-    double signal = terms.has_wallets ? plan->signal : plan->signal / 4;
-    /* Under `coverage`, a hit is worth only a part of a wallet. */
-    if (run->request->objective.type == OBJECTIVE_COVERAGE)
-        signal /= fmin(run->request->objective.cap, run->constraint.rank);
-    while (plan->sweeps < MOST_SWEEPS && plan->sweeps + 1 <= affordable &&
-           signal >= SIGNAL_FOR_A_SWEEP * (1U << plan->sweeps))
-        plan->sweeps++;
-    bool sweeps_early = !matroid->uniform && !plan_is_all_or_nothing(&run->request->objective);
-    if (plan->sweeps == 0 && affordable >= 1 && sweeps_early && signal >= SIGNAL_AGAINST_TRAPS)
-        plan->sweeps = 1;
+/* What the people have to gain beyond the included items, in people. */
+struct stakes {
+    double at_most;  /* from all the items together */
+    double at_least; /* from a random set, less the noise; so the best set gains more, on any data */
+};
 
+static bool count_stakes(struct run *run, double people, struct stakes *stakes)
+{
+    const struct objective_spec *spec = &run->request->objective;
+    struct constraint *constraint = &run->constraint;
+    uint32_t room[LIMIT_RANK];
+    size_t count = constraint_candidates(constraint, run->set, 0, run->candidates);
+    random_shuffle(&run->random, run->candidates, count, count);
+    constraint_fill(constraint, &run->set, run->candidates, count);
+    struct item_list sets[] = {
+        {room, constraint->included_count}, run_whole_set(run, room), {run->candidates, 0}};
+    run->set.count = 0;
+    /* Every point is worth something to some site, and finding out how much would take longer than the picks.
+     */
+    bool values_all = run->monotone && spec->kind != KIND_POINTS;
+    for (; values_all && sets[2].count < constraint->open_count + constraint->included_count; sets[2].count++)
+        run->candidates[sets[2].count] = sets[2].count < constraint->open_count
+                                             ? constraint->open[sets[2].count]
+                                             : constraint->included[sets[2].count - constraint->open_count];
+    double kept = fmin(1, STAKES_SCALES * curator_noise(run->curator, STAKES_SHARE) / people);
+    struct valuation values[COUNT_OF(sets)];
+    if (!curator_thin(run->curator, kept) ||
+        !value_chain(run->curator, (struct chain_bins){spec, sets, 2 + values_all, !run->monotone},
+                     STAKES_SHARE, values) ||
+        !curator_thin(run->curator, 1))
+        return false;
+    double noise = sqrt(values[0].variance), included = values[0].people;
+    stakes->at_least = fmax(0, values[1].people - included - 2 * noise) / kept;
+    stakes->at_most =
+        fmin(people, fmax((values_all ? values[2].people : people * kept) - included, noise) / kept);
+    return true;
+}
+
+static void plan_phases(const struct run *run, struct plan *plan, double people, double gain)
+{
+    const struct objective_spec *spec = &run->request->objective;
+    uint32_t rank = run->constraint.rank;
+    struct terms terms = curator_terms(run->curator, plan->accounting);
+    double affordable =
+        TIME_FOR_SWEEPS / rank / objective_pick_time(spec, typical_pick(rank), people * terms_kept(&terms));
+    /* Under composition, each further phase dulls all the picks, and by more than it would thin a wallet. */
+    double signal = plan_signal(run, plan->accounting, gain) / (terms.has_wallets ? 1 : 4);
+    double first = (run->request->matroid->uniform ? SIGNAL_FOR_A_SWEEP : SIGNAL_AGAINST_TRAPS);
+    while (plan->sweeps < MOST_SWEEPS && plan->sweeps + 1 <= affordable &&
+           signal >= (plan->sweeps ? SIGNAL_FOR_A_SWEEP * (1U << plan->sweeps) : first))
+        plan->sweeps++;
     /* Beside an auction's many picks, those of a second start hardly dull composition. */
-    bool has_costs = run->constraint.has_costs;
-    bool is_strong = signal >= SIGNAL_FOR_TWO_STARTS ||
-                     (has_costs && !terms.has_wallets && plan->signal >= SIGNAL_AGAINST_TRAPS);
-    plan->starts_twice = (has_costs || continuous_guarantees_more(run)) && is_strong &&
-                         affordable >= 2 * SWEEPS_FOR_EACH_START + 4 * PLAN_CLIMB_ROUNDS;
+    plan->starts_twice =
+        (run->constraint.has_costs || continuous_guarantees_more(run)) &&
+        (signal >= SIGNAL_FOR_TWO_STARTS ||
+         (run->constraint.has_costs && !terms.has_wallets && plan->signal >= SIGNAL_AGAINST_TRAPS)) &&
+        affordable >= 2 * SWEEPS_FOR_EACH_START + 4 * PLAN_CLIMB_ROUNDS;
     plan->sweeps = plan->starts_twice ? SWEEPS_FOR_EACH_START : plan->sweeps;
 }
 
@@ -79,18 +109,15 @@ static uint32_t picks_of(const struct constraint *constraint, uint32_t sweeps, b
 {
     uint32_t second = (constraint->has_costs ? 1 : PLAN_CLIMB_ROUNDS) + sweeps;
     uint32_t phases = 1 + sweeps + (starts_twice ? second : 0);
-    return constraint->rank * phases + (constraint->has_costs ? AUCTION_PRICES + 1 : 0);
+    return constraint->rank * phases + (constraint->has_costs ? auction_picks(constraint->rank) : 0);
 }
 
-/* Wallets are far sharper than composition, but cannot take a vote against an item. Those votes matter little
- * while the answer is a small part of the ground set, so they are given up when they would drown in noise
- * anyway. `sharpness` is that of signed votes. */
+/* Wallets are far sharper than composition, but cannot take a vote against an item. So those votes are given
+ * up when they would drown in noise anyway. `sharpness` is that of signed votes. */
 static bool needs_signed_votes(const struct solve_request *request, uint32_t rank, double people,
                                double sharpness)
 {
-    double items = request->objective.items, filled = (rank + (double)request->include.count) / items;
-    return people * sharpness / (rank * log(items + 1)) >=
-           SIGNAL_FOR_SIGNED_VOTES * pow(fmax(0, 1 - 3 * filled), 2);
+    return people * sharpness / (rank * log(request->objective.items + 1)) >= SIGNAL_FOR_SIGNED_VOTES;
 }
 
 struct accounting plan_first_accounting(const struct solve_request *request, uint32_t rank)
@@ -99,42 +126,65 @@ struct accounting plan_first_accounting(const struct solve_request *request, uin
     /* A single pick is sharpest as a plain exponential mechanism, with no sample. */
     if (objective_is_monotone(&request->objective))
         return rank == 1 ? (struct accounting){SCHEME_COMPOSITION, false, rank, 1} : wallets;
-    /* Only composition can use a delta, so one is charged only if public facts already settle on that. */
-    ranged.picks += matroid_has_costs(request->matroid) ? AUCTION_PRICES + 1 : 0;
+    /* Only composition can use a delta, so one is charged only if public facts make that likely: the answer
+     * may be a large part of the ground set, or the people are many. */
+    ranged.picks += matroid_has_costs(request->matroid) ? auction_picks(rank) : 0;
     struct terms terms = calibrate(ranged, request->privacy, request->neighbours);
-    return rank > 0 && needs_signed_votes(request, rank, (double)request->expected_agents,
-                                          terms_sharpness(&terms, 1))
-               ? ranged
-               : wallets;
+    bool is_likely =
+        3 * (rank + request->include.count) >= request->objective.items ||
+        needs_signed_votes(request, rank, (double)request->expected_agents, terms_sharpness(&terms, 1));
+    return rank > 0 && is_likely ? ranged : wallets;
 }
 
-struct plan plan_picks(const struct run *run, struct accounting first_accounting, double people)
+static void choose_scheme(const struct run *run, double people, struct plan *plan)
 {
-    struct plan plan = {first_accounting, .rows = MOST_ROWS_READ};
-    if (plan.accounting.scheme == SCHEME_COMPOSITION)
-        return plan;
     struct accounting ranged = {SCHEME_RANGE, true, picks_of(&run->constraint, 0, false), 1};
     struct terms terms = curator_terms(run->curator, ranged);
-    if (!run->monotone &&
-        needs_signed_votes(run->request, run->constraint.rank, people, terms_sharpness(&terms, 1)))
-        plan.accounting = ranged;
-    if (plan.accounting.scheme == SCHEME_WALLETS) {
-        double wanted = sample_size(run, people, false);
-        plan.accounting.kept = fmin(1, wanted / people);
+    bool is_signed = !run->monotone && needs_signed_votes(run->request, run->constraint.rank, people,
+                                                          terms_sharpness(&terms, 1));
+    plan->accounting = is_signed ? ranged : (struct accounting){SCHEME_WALLETS, .kept = 1};
+}
+
+static struct workload workload_of(const struct run *run, const struct plan *plan, double sampled)
+{
+    const struct constraint *constraint = &run->constraint;
+    bool climbs = plan->starts_twice && !constraint->has_costs;
+    return (struct workload){.valued = 4.0 * (constraint->included_count + constraint->rank),
+                             .picks = picks_of(constraint, plan->sweeps, plan->starts_twice),
+                             .climb_picks = climbs ? PLAN_CLIMB_ROUNDS * constraint->rank : 0,
+                             .most_sampled = sampled};
+}
+
+bool plan_picks(struct run *run, struct accounting first_accounting, double people, struct plan *plan)
+{
+    *plan = (struct plan){first_accounting, .rows = MOST_ROWS_READ};
+    if (plan->accounting.scheme == SCHEME_COMPOSITION)
+        return true;
+    choose_scheme(run, people, plan);
+    struct stakes stakes = {people, 0};
+    bool may_sweep = run->monotone || plan->accounting.signed_votes;
+    /* Where even everyone's whole value would pay for no sweep, there is nothing to find out. */
+    if (may_sweep && plan_signal(run, plan->accounting, people) >= SIGNAL_AGAINST_TRAPS &&
+        !count_stakes(run, people, &stakes))
+        return false;
+    if (plan->accounting.scheme == SCHEME_WALLETS) {
+        double wanted = sample_size(run, stakes.at_most, false) / stakes.at_most;
+        plan->accounting.kept = fmin(1, wanted);
         /* Rows of one person are alike, so twice as many are read as there should be people. */
-        plan.rows = (uint32_t)fmin(MOST_ROWS_READ, ceil(2 * fmax(1, wanted / people)));
+        plan->rows = (uint32_t)fmin(MOST_ROWS_READ, ceil(2 * fmax(1, wanted)));
     }
-    plan.signal = plan_signal(run, plan.accounting, people);
-    if (run->monotone || plan.accounting.signed_votes)
-        plan_phases(run, &plan, people);
-    plan.accounting.picks = picks_of(&run->constraint, plan.sweeps, plan.starts_twice);
-    return plan;
+    plan->signal = plan_signal(run, plan->accounting, stakes.at_most);
+    plan_phases(run, plan, people, stakes.at_least);
+    plan->seeks_peak = !run->monotone && plan->sweeps == 0;
+    run->control->workload = workload_of(run, plan, people * plan->accounting.kept);
+    plan->accounting.picks = run->control->workload.picks;
+    return true;
 }
 
 void plan_bound(const struct run *run, struct solve_quote *quote)
 {
-    bool climbs = continuous_guarantees_more(run);
-    quote->climb_picks = climbs ? PLAN_CLIMB_ROUNDS * run->constraint.rank : 0;
-    bool twice = climbs || run->constraint.has_costs;
-    quote->picks = picks_of(&run->constraint, twice ? SWEEPS_FOR_EACH_START : MOST_SWEEPS, twice);
+    bool twice = continuous_guarantees_more(run) || run->constraint.has_costs;
+    struct plan longest = {.sweeps = twice ? SWEEPS_FOR_EACH_START : MOST_SWEEPS, .starts_twice = twice};
+    quote->workload = workload_of(run, &longest, quote->workload.most_sampled);
+    quote->may_count = run->constraint.rank > 1 && counting_may_serve(run->request);
 }

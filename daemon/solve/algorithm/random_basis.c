@@ -4,7 +4,9 @@
 static bool run_random(struct run *run, struct accounting accounting)
 {
     (void)accounting;
-    run_fill_at_random(run);
+    size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
+    random_shuffle(&run->random, run->candidates, count, count);
+    constraint_fill(&run->constraint, &run->set, run->candidates, count);
     return true;
 }
 

@@ -1,6 +1,8 @@
 #include "solve/algorithm/run.h"
 
-#include "proto/limits.h"
+#include "solve/search/search.h"
+
+#include <string.h>
 
 enum algorithm algorithm_for(const struct solve_request *request)
 {
@@ -9,14 +11,43 @@ enum algorithm algorithm_for(const struct solve_request *request)
         return request->algorithm;
     if (!objective_is_monotone(&request->objective))
         return ALGORITHM_MEASURED_GREEDY;
-    return request->matroid->member_count ? ALGORITHM_GREEDY : ALGORITHM_CONTINUOUS_GREEDY;
+    return request->matroid->exchanges ? ALGORITHM_CONTINUOUS_GREEDY : ALGORITHM_GREEDY;
+}
+
+static bool open_sum(struct run *run, struct sum *sum, struct cohort agents, struct step_size step_size,
+                     uint32_t samples)
+{
+    struct objective_source source = {&run->request->objective, agents, .team = run->control->team,
+                                      .stop = &run->control->stop};
+    return sum_open(sum, source, &run->constraint, (struct sum_options){step_size, samples, &run->random});
+}
+
+bool run_search(struct run *run, struct cohort agents, enum effort effort)
+{
+    AUTO(sum_release) struct sum sum;
+    return open_sum(run, &sum, agents, UNIT_STEP, 0) &&
+           search_best(&sum.function, &run->constraint, effort, run->control, &run->set);
 }
 
 bool run_open(struct run *run, struct accounting accounting, struct step_size step_size, uint32_t samples)
 {
-    run->terms = curator_terms(run->curator, accounting);
     run->picks_planned = accounting.picks;
-    return curator_open(run->curator, accounting, samples) && run_restart(run, step_size);
+    if (run->curator) {
+        run->terms = curator_terms(run->curator, accounting);
+        return curator_open(run->curator, accounting, samples) && run_restart(run, step_size);
+    }
+    run->step_size = step_size;
+    run->set.count = 0;
+    return open_sum(run, &run->sum, run->public_agents, step_size, samples) &&
+           marginals_init(&run->marginals, &run->sum.function);
+}
+
+void run_close(struct run *run)
+{
+    marginals_release(&run->marginals);
+    sum_release(&run->sum);
+    run->marginals = (struct marginals){0};
+    run->sum = (struct sum){0};
 }
 
 static bool fix_all(struct run *run, const uint32_t *items, uint32_t count)
@@ -46,18 +77,25 @@ bool run_adopt_set(struct run *run)
 
 bool run_pick(struct run *run, size_t count, uint32_t *winner)
 {
-    struct pick_request pick = {{run->candidates, count},
-                                .sharpness = terms_sharpness(&run->terms, run->step_size.rounds)};
-    if (run->adviser.advise)
-        run->adviser.advise(run->adviser.context, run, &pick);
-    return curator_pick(run->curator, &pick, winner) && run_raise(run, *winner);
-}
-
-bool run_raise(struct run *run, uint32_t item)
-{
+    struct item_list candidates = {run->candidates, count};
     if (++run->picks_made < run->picks_planned && !run->control->quiet)
         run->control->permille = (unsigned)(UINT64_C(1000) * run->picks_made / run->picks_planned);
-    return curator_raise(run->curator, item);
+    if (!run->curator)
+        return marginals_best(&run->marginals, candidates, winner) && marginals_add(&run->marginals, *winner);
+    struct pick_request pick = {candidates, .sharpness = terms_sharpness(&run->terms, run->step_size.rounds)};
+    if (run->adviser.advise)
+        run->adviser.advise(run->adviser.context, run, &pick);
+    return curator_pick(run->curator, &pick, winner) && curator_raise(run->curator, *winner);
+}
+
+struct item_list run_whole_set(const struct run *run, uint32_t room[LIMIT_RANK])
+{
+    size_t count = run->constraint.included_count;
+    memcpy(room, run->constraint.included, count * sizeof *room);
+    for (uint32_t at = 0; at < run->set.count; at++)
+        if (run->set.items[at] < run->constraint.items)
+            room[count++] = run->set.items[at];
+    return (struct item_list){room, count};
 }
 
 uint32_t run_spare_dummy(struct run *run)
@@ -77,27 +115,10 @@ size_t run_list_candidates(struct run *run)
     return count;
 }
 
-void run_shuffle(struct run *run, uint32_t *items, size_t count, size_t wanted)
-{
-    for (size_t at = 0; at < wanted && at + 1 < count; at++) {
-        size_t other = at + random_below(&run->random, (uint32_t)(count - at));
-        uint32_t item = items[other];
-        items[other] = items[at];
-        items[at] = item;
-    }
-}
-
 bool run_fill(struct run *run)
 {
     for (size_t count; (count = run_list_candidates(run)) > 0; run->set.count++)
         if (!run_pick(run, count, &run->set.items[run->set.count]))
             return false;
     return true;
-}
-
-void run_fill_at_random(struct run *run)
-{
-    size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
-    run_shuffle(run, run->candidates, count, count);
-    constraint_fill(&run->constraint, &run->set, run->candidates, count);
 }

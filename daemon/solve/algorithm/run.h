@@ -1,12 +1,15 @@
-/* One job in progress, and the steps that the algorithms share. Everything here is public: the agents are
- * behind the curator. Steps fail for want of memory, or when the job is stopped.
+/* One job in progress, and the steps that the algorithms share. Everything here is public: private agents are
+ * behind the curator, and a run without privacy has none. Steps fail for want of memory, or when stopped.
  */
 #ifndef SOLVE_ALGORITHM_RUN_H
 #define SOLVE_ALGORITHM_RUN_H
 
+#include "proto/limits.h"
 #include "solve/matroid/constraint.h"
 #include "solve/privacy/curator.h"
 #include "solve/privacy/random.h"
+#include "solve/search/marginals.h"
+#include "solve/search/sum.h"
 
 struct run;
 
@@ -20,10 +23,13 @@ struct run {
     const struct solve_request *request;
     struct solve_control *control;
     struct constraint constraint;
-    struct curator *curator;
+    struct curator *curator; /* or else: */
+    struct cohort public_agents;
+    struct sum sum;
+    struct marginals marginals;
+
     struct random random; /* for choices that see no agents */
     bool monotone;
-    uint32_t public_rows; /* the agents behind a curator without privacy, or 0 */
 
     struct item_set set; /* the answer so far; a dummy stands for a place that is left empty */
     uint32_t *candidates;
@@ -45,11 +51,14 @@ static inline size_t run_most_candidates(const struct run *run)
     return (size_t)run->constraint.items + run->constraint.rank;
 }
 
-/* Opens the curator for accounting.picks picks, and starts an empty solution. */
+/* Gets ready for accounting.picks picks, and starts an empty solution. */
 MUST_CHECK bool run_open(struct run *run, struct accounting accounting, struct step_size step_size,
                          uint32_t samples);
 
-/* Starts again from the included items alone. */
+/* Undoes run_open() for a run without privacy. */
+void run_close(struct run *run);
+
+/* These two are for a private run. This starts again from the included items alone. */
 MUST_CHECK bool run_restart(struct run *run, struct step_size step_size);
 
 /* Starts again, with the unit step, from the included items and the run's set. */
@@ -58,22 +67,19 @@ MUST_CHECK bool run_adopt_set(struct run *run);
 /* Picks among the first `count` of the run's candidates, and raises the winner. */
 MUST_CHECK bool run_pick(struct run *run, size_t count, uint32_t *winner);
 
-/* Raises an item as if it had been picked. */
-MUST_CHECK bool run_raise(struct run *run, uint32_t item);
+/* Searches these public or synthetic agents, also from the run's set if it has one. */
+MUST_CHECK bool run_search(struct run *run, struct cohort agents, enum effort effort);
+
+/* The included items, and then the run's set without its dummies. */
+struct item_list run_whole_set(const struct run *run, uint32_t room[LIMIT_RANK]);
 
 /* Picks until nothing more fits. */
 MUST_CHECK bool run_fill(struct run *run);
-
-/* Adds to the set, in a random order, each item that fits. The curator is not told. */
-void run_fill_at_random(struct run *run);
 
 /* A dummy that is not in the run's set. */
 uint32_t run_spare_dummy(struct run *run);
 
 /* Lists what could join the run's set, and a dummy if the objective is not monotone. */
 size_t run_list_candidates(struct run *run);
-
-/* Moves a uniform choice of `wanted` items to the front. */
-void run_shuffle(struct run *run, uint32_t *items, size_t count, size_t wanted);
 
 #endif

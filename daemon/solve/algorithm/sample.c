@@ -1,7 +1,7 @@
 #include "solve/algorithm/sample.h"
 
 #include "solve/objective/metric.h"
-#include "solve/survey/survey.h"
+#include "solve/survey/points.h"
 
 #include <math.h>
 
@@ -20,8 +20,8 @@ static const struct sample_rule ROUNDED_SAMPLE_RULE = {300, 6e6, 1e5};
 static const double NAMING_AGENTS = 2e5;
 static const double NAMING_AGENTS_PER_ITEM = 10;
 
-/* Nanoseconds for an agent: to be placed, and for each coordinate, item and pick. */
-static const double SET_UP_TIME = 60, GAIN_TIME = 0.05;
+/* Nanoseconds for an agent to be placed. */
+static const double SET_UP_TIME = 60;
 
 enum {
     FEWEST_REGIONS = 10,
@@ -30,9 +30,11 @@ enum {
     PROBE_NUMBERS = 8 * LIMIT_EMBEDDED, /* so the longest vectors get fewer probes */
 };
 
-double sample_catchment(const struct objective_spec *spec)
+/* The mean, over some pairs of the sites, of what one is worth to a person at the other. */
+static double mean_worth(const struct objective_spec *spec)
 {
-    size_t items = spec->items, width = metric_dimensions(spec), within = 0, pairs = 0;
+    size_t items = spec->items, width = metric_dimensions(spec), pairs = 0;
+    double worth = 0;
     size_t probes = (size_t)fmin(fmin(PROBES, (double)items), (double)PROBE_NUMBERS / (double)width);
     double centres[PROBE_NUMBERS], other[LIMIT_EMBEDDED];
     for (size_t probe = 0; probe < probes; probe++)
@@ -43,12 +45,25 @@ double sample_catchment(const struct objective_spec *spec)
         for (size_t probe = 0; probe < probes; probe++) {
             if (probe * items / probes == item)
                 continue;
-            within +=
-                metric_distance(spec, metric_measure(spec, centres + probe * width, other)) <= spec->reach;
+            worth += metric_worth(
+                spec, metric_distance(spec, metric_measure(spec, centres + probe * width, other)));
             pairs++;
         }
     }
-    return fmax(pairs ? (double)within / (double)pairs : 1, 1.0 / (double)items);
+    return pairs ? worth / (double)pairs : 0;
+}
+
+double sample_common_worth(const struct objective_spec *spec)
+{
+    return spec->type == OBJECTIVE_FACILITY ? fmin(mean_worth(spec), 1 - 1e-6) : 0;
+}
+
+/* The share of the people that one site can serve, judged by the share of the other sites within its reach.
+ */
+static double catchment(struct objective_spec spec)
+{
+    spec.type = OBJECTIVE_RADIUS;
+    return fmax(mean_worth(&spec), 1.0 / spec.items);
 }
 
 /* The most of: enough agents for each item's score to be sure, and as many as take no time to speak of. */
@@ -63,24 +78,25 @@ double sample_size(const struct run *run, double people, bool ends_by_rounding)
         all_name_items ? fmax(NAMING_AGENTS, NAMING_AGENTS_PER_ITEM * spec->items) : rule->sparse_agents;
     if (spec->kind != KIND_POINTS)
         return fmax(sparse, rule->agents_per_item * regions);
-    double time_each = SET_UP_TIME + GAIN_TIME * spec->dimensions * spec->items * run->constraint.rank;
+    double rank = run->constraint.rank;
+    double time_each = SET_UP_TIME + rank * objective_row_time(spec, typical_pick(1));
     double enough = fmax(rule->time / time_each, rule->agents_per_item * regions);
-    return people <= enough ? enough : fmax(enough, rule->agents_per_item / sample_catchment(spec));
+    return people <= enough ? enough : fmax(enough, rule->agents_per_item / catchment(*spec));
 }
 
 bool sample_thin(struct run *run, bool ends_by_rounding, struct accounting *accounting)
 {
-    if (accounting->scheme != SCHEME_WALLETS || run->request->without_privacy)
+    if (accounting->scheme != SCHEME_WALLETS || !run->curator)
         return true;
     double people = curator_size(run->curator);
     struct survey_subject subject;
     /* Before thinning points, find out how many are near a site: a nation's may meet one town's sites. */
-    if (people > sample_size(run, people, ends_by_rounding) && run->request->objective.kind == KIND_POINTS &&
+    if (people > sample_size(run, people, ends_by_rounding) &&
         survey_subject_of(&run->request->objective, &subject)) {
-        AUTO(survey_end) struct survey *survey = survey_begin(&subject, run->curator);
-        if (!survey)
+        AUTO(survey_release) struct survey survey;
+        if (!survey_begin(&survey, &subject, run->curator))
             return false;
-        people = survey->people;
+        people = survey_people(&survey);
     }
     accounting->kept = fmin(1, sample_size(run, people, ends_by_rounding) / people);
     return true;

@@ -5,9 +5,9 @@
 
 #include "solve/algorithm/run.h"
 
-/* For points: the share of the people that one item can serve, judged by the share of the other items within
- * its reach. */
-double sample_catchment(const struct objective_spec *spec);
+/* What any one item is likely to be worth to anybody, below 1. It is judged by the sites, and is 0 unless the
+ * objective is `facility`. */
+double sample_common_worth(const struct objective_spec *spec);
 
 /* The most people who matter to some item that are worth reading, out of `people`. */
 double sample_size(const struct run *run, double people, bool ends_by_rounding);

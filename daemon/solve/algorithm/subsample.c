@@ -16,7 +16,7 @@ static bool run_subsample(struct run *run, struct accounting accounting)
     for (uint32_t place = 0; place < padded; place++)
         places[place] = place;
     for (; run->set.count < constraint->rank; run->set.count++) {
-        run_shuffle(run, places, padded, drawn);
+        random_shuffle(&run->random, places, padded, drawn);
         size_t count = 0;
         for (size_t at = 0; at < drawn; at++)
             if (places[at] < constraint->open_count)

@@ -51,7 +51,7 @@ struct matroid *matroid_graphic(uint32_t items, const uint32_t *from, const uint
 {
     struct graphic *graphic = NEW(struct graphic);
     if (graphic)
-        *graphic = (struct graphic){{.keep_fitting = keep_fitting, .release = release},
+        *graphic = (struct graphic){{.keep_fitting = keep_fitting, .release = release, .exchanges = true},
                                     array_copy(from, items, sizeof *from),
                                     array_copy(to, items, sizeof *to),
                                     NEW_ARRAY(uint32_t, nodes)};

@@ -13,10 +13,10 @@ struct matroid {
     size_t (*keep_fitting)(struct matroid *self, struct item_list set, uint32_t *candidates, size_t count);
     void (*release)(struct matroid *self);
 
+    bool exchanges; /* it is a true matroid, so its bases can be rounded by swaps */
     bool uniform;
     const struct knapsack *knapsack; /* NULL unless it is one */
-    /* Two or more for an intersection, which is not a true matroid: it has no exchanges to round with. */
-    struct matroid **members;
+    struct matroid **members;        /* two or more for an intersection */
     size_t member_count;
 };
 

@@ -46,7 +46,7 @@ struct quota_tree *quota_tree_new(uint32_t items, size_t groups, uint32_t rank, 
 {
     struct quota_tree *tree = NEW(struct quota_tree);
     if (tree) {
-        tree->matroid = (struct matroid){.keep_fitting = keep_fitting, .release = release};
+        tree->matroid = (struct matroid){.keep_fitting = keep_fitting, .release = release, .exchanges = true};
         tree->quota_of = NEW_ARRAY(uint32_t, items);
         tree->quotas = NEW_ARRAY(struct quota, groups + 1);
     }

@@ -153,7 +153,7 @@ struct matroid *matroid_transversal(uint32_t items, const struct item_list *slot
 {
     struct transversal *self = NEW(struct transversal);
     if (self) {
-        self->matroid = (struct matroid){.keep_fitting = keep_fitting, .release = release};
+        self->matroid = (struct matroid){.keep_fitting = keep_fitting, .release = release, .exchanges = true};
         if (index_choices(self, items, slots, count))
             return &self->matroid;
     }

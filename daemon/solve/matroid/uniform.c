@@ -19,6 +19,7 @@ struct matroid *matroid_uniform(uint32_t items, uint32_t rank, struct fault *fau
         fail_memory(fault);
         return NULL;
     }
-    *uniform = (struct uniform){{.keep_fitting = keep_fitting, .uniform = true}, rank < items ? rank : items};
+    *uniform = (struct uniform){{.keep_fitting = keep_fitting, .exchanges = true, .uniform = true},
+                                rank < items ? rank : items};
     return &uniform->matroid;
 }

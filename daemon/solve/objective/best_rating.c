@@ -27,11 +27,18 @@ static struct window window(const struct sparse_row *row)
     return (struct window){row->held_count ? worth(row, row->held[0].entry) : 0, GAIN_ONE};
 }
 
+static double row_time(const struct objective_spec *spec, struct pick_shape shape)
+{
+    (void)spec;
+    return shape.entries * (shape.layers > 0 ? 10 + 2.5 * fmin(shape.entries, shape.layers) : 2);
+}
+
 static const struct sparse_rule RULE = {slope, worth, window};
 
 const struct family BEST_RATING_FAMILY = {
     sparse_open,
     sparse_values,
+    row_time,
     &RULE,
     .kinds = 1U << KIND_RATINGS,
     .monotone = true,

@@ -17,6 +17,8 @@ struct family {
     /* Writes each row's value for `set`. */
     bool (*values)(const struct family *family, const struct objective_spec *spec, struct cohort rows,
                    struct item_list set, const atomic_bool *stop, double *values);
+    /* As objective_row_time(). A row has no more entries than there are items. */
+    double (*row_time)(const struct objective_spec *spec, struct pick_shape shape);
     const struct sparse_rule *rule; /* for those built on sparse.h */
 
     unsigned kinds; /* a bit for each dataset kind that it reads */

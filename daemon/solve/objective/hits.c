@@ -9,6 +9,7 @@
 #include "solve/objective/hit_curve.h"
 #include "solve/objective/postings.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -201,7 +202,6 @@ static bool build(struct hits *hits)
     if (!hits->held_counts || !hits->open_slopes ||
         !postings_init(&hits->postings, source->spec, source->cohort))
         return false;
-    hits->objective.scan_cost = 2.0 * (double)hits->postings.count / (source->spec->items + 1);
     return cleared(&hits->objective);
 }
 
@@ -241,9 +241,18 @@ static bool hit_values(const struct family *family, const struct objective_spec 
     return !*stop;
 }
 
+/* A climb works a row's slopes out again only when the pick is one of its entries. */
+static double row_time(const struct objective_spec *spec, struct pick_shape shape)
+{
+    double held = fmin(shape.entries, shape.layers);
+    double touched = shape.is_typical ? shape.entries / spec->items : 1;
+    return shape.entries * 2 + touched * held * (10 + 3 * fmin(spec->cap, held));
+}
+
 const struct family COVERAGE_FAMILY = {
     open_hits,
     hit_values,
+    row_time,
     .kinds = 1U << KIND_BASKETS | 1U << KIND_EDGES,
     .monotone = true,
     .diminishes_whole = true,
@@ -253,6 +262,7 @@ const struct family COVERAGE_FAMILY = {
 const struct family PROPORTIONAL_FAMILY = {
     open_hits,
     hit_values,
+    row_time,
     .kinds = 1U << KIND_BASKETS,
     .monotone = true,
     .diminishes_whole = true,
@@ -262,6 +272,7 @@ const struct family PROPORTIONAL_FAMILY = {
 const struct family CUT_FAMILY = {
     open_hits,
     hit_values,
+    row_time,
     .kinds = 1U << KIND_BASKETS | 1U << KIND_EDGES,
     .diminishes_whole = true,
     .diminishes_fractional = true,

@@ -8,14 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* From a run's first point. Any two of its points are then within twice this of each other. */
-static const double FURTHEST = 1.0 / 128;
-
 struct merging {
     const struct objective_spec *spec;
     struct cohort rows;   /* in the curve's order */
     const double *masses; /* likewise: what each row weighs, in people */
-    double heaviest_run;
+    double heaviest_run, span;
 };
 
 static const double *point_at(const struct merging *merging, uint32_t at)
@@ -29,7 +26,7 @@ static uint32_t find_run(const struct merging *merging, uint32_t first, double *
 {
     const struct objective_spec *spec = merging->spec;
     /* A cosine distance is a square. */
-    double furthest = spec->reach * FURTHEST * (spec->metric == METRIC_COSINE ? 0.5 : 1);
+    double furthest = spec->reach * merging->span / 2 * (spec->metric == METRIC_COSINE ? 0.5 : 1);
     double start[LIMIT_EMBEDDED], next[LIMIT_EMBEDDED];
     metric_embed(spec, point_at(merging, first), start);
     uint32_t end = first + 1;
@@ -68,9 +65,10 @@ static bool merge_runs(struct merged *merged, const struct merging *merging)
     return true;
 }
 
-bool merge_points(struct merged *merged, const struct objective_spec *spec, struct cohort *cohort)
+bool merge_points(struct merged *merged, const struct objective_spec *spec, struct coarseness coarseness,
+                  struct cohort *cohort)
 {
-    if (spec->kind != KIND_POINTS || cohort_row_count(*cohort) <= UINT64_C(4) * MERGED_POINTS)
+    if (spec->kind != KIND_POINTS || (double)cohort_row_count(*cohort) <= 2 * coarseness.points)
         return true;
     struct cohort rows;
     AUTO_FREE double *masses = NULL;
@@ -85,7 +83,8 @@ bool merge_points(struct merged *merged, const struct objective_spec *spec, stru
         order[at] = listed[order[at]];
     }
     rows.members = order;
-    if (!merge_runs(merged, &(struct merging){spec, rows, ordered_masses, total / MERGED_POINTS}))
+    if (!merge_runs(merged, &(struct merging){spec, rows, ordered_masses, total / coarseness.points,
+                                              coarseness.span}))
         return false;
     *cohort = cohort_of(&merged->agents);
     return true;

@@ -19,4 +19,5 @@ solve_sources += files(
   'sparse.c',
   'table.c',
   'total.c',
+  'totals.c',
 )

@@ -3,7 +3,11 @@
 #include "base/memory.h"
 #include "solve/objective/family.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+/* Whatever the rows are: for a pick, and for listing and weighing each candidate. */
+static const double PICK_TIME = 5000, CANDIDATE_TIME = 60;
 
 static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
     [OBJECTIVE_FACILITY] = &PLACES_FAMILY,
@@ -19,7 +23,25 @@ static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
 struct objective *objective_open(const struct objective_source *source)
 {
     const struct family *family = FAMILIES[source->spec->type];
-    return family->open(family, source);
+    struct objective *objective = family->open(family, source);
+    if (objective) {
+        objective->item_time =
+            source->cohort.count * objective_row_time(source->spec, typical_pick(1)) / source->spec->items;
+        objective->team = source->team;
+        objective->stop = source->stop;
+    }
+    return objective;
+}
+
+double objective_row_time(const struct objective_spec *spec, struct pick_shape shape)
+{
+    shape.entries = fmin(shape.entries, spec->items);
+    return FAMILIES[spec->type]->row_time(spec, shape);
+}
+
+double objective_pick_time(const struct objective_spec *spec, struct pick_shape shape, double rows)
+{
+    return PICK_TIME + spec->items * CANDIDATE_TIME + rows * objective_row_time(spec, shape);
 }
 
 void objective_free(struct objective *objective)

@@ -57,7 +57,11 @@ struct objective {
 
     uint32_t parts;        /* disjoint groups of voters, for threads to share */
     const uint32_t *order; /* each voter's place in the cohort; NULL if that is its number */
-    double scan_cost;      /* roughly, in nanoseconds, for one item over all parts */
+
+    /* Set by whoever opens it. */
+    double item_time; /* about how many nanoseconds one item takes over all parts */
+    struct team *team;
+    const atomic_bool *stop;
 };
 
 static inline uint32_t objective_place_of(const struct objective *objective, uint32_t voter)
@@ -81,6 +85,24 @@ void objective_free(struct objective *objective);
 bool objective_is_monotone(const struct objective_spec *spec);
 bool objective_diminishes(const struct objective_spec *spec, struct step_size step_size);
 bool objective_suits(enum objective_type type, enum dataset_kind kind);
+
+/* What the time of a pick depends on, besides the objective and the number of rows. */
+struct pick_shape {
+    double rank;
+    double entries;  /* in each row */
+    double layers;   /* the picks of a climb, or 0 under the unit step */
+    bool is_typical; /* if not, the rows are as slow as any can be */
+};
+
+static inline struct pick_shape typical_pick(double rank)
+{
+    return (struct pick_shape){rank, 10, 0, true};
+}
+
+/* The solver's one model of running time, in nanoseconds: what one row adds to a pick among all the items,
+ * and the whole of that pick. */
+double objective_row_time(const struct objective_spec *spec, struct pick_shape shape);
+double objective_pick_time(const struct objective_spec *spec, struct pick_shape shape, double rows);
 
 /* Each row's value for a set, in doubles, from the definitions. Fails for want of memory, or once `stop` is
  * set. */

@@ -313,7 +313,6 @@ static bool cleared(struct objective *self)
     const struct cloud *cloud = &places->cloud;
     clear_floors(places->block_floors, cloud->shards, cloud->blocks);
     clear_floors(places->shard_floors, cloud->parts, cloud->shards);
-    self->scan_cost = (is_whole(places) ? 0.03 : 0.2) * cloud->count * cloud->grid.dimensions;
     if (is_whole(places)) {
         for (size_t shard = 0; shard < cloud->shards; shard++)
             memo_forget(places->memo, shard);
@@ -398,9 +397,19 @@ static bool place_values(const struct family *family, const struct objective_spe
     return !*stop;
 }
 
+/* In a few dimensions, a site visits only the rows that are nearer to it than to those already chosen. */
+static double row_time(const struct objective_spec *spec, struct pick_shape shape)
+{
+    double dimensions = metric_dimensions(spec);
+    double visited = shape.is_typical && dimensions <= 3 ? fmin(1, 3 / shape.rank) : 1;
+    double layers = shape.is_typical ? fmin(shape.layers, 6) : shape.layers;
+    return spec->items * visited * (0.06 * dimensions + 0.04 * layers);
+}
+
 const struct family PLACES_FAMILY = {
     open_places,
     place_values,
+    row_time,
     .kinds = 1U << KIND_POINTS,
     .monotone = true,
     .diminishes_whole = true,

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -127,18 +128,22 @@ static void release(struct objective *self)
     free(((struct proxy *)self)->thresholds);
 }
 
-struct objective *proxy_open(const struct objective_source *source, uint16_t *thresholds, uint32_t samples)
+struct objective *proxy_draw(const struct objective_source *source, uint32_t samples, struct random *random)
 {
     struct proxy *proxy = NEW(struct proxy);
-    if (!proxy) {
-        free(thresholds);
+    uint16_t *thresholds = proxy ? array_new(samples, source->spec->items * sizeof *thresholds) : NULL;
+    if (!thresholds) {
+        free(proxy);
         return NULL;
     }
+    for (size_t at = 0; at < (size_t)samples * source->spec->items; at++)
+        thresholds[at] = (uint16_t)random_word(random);
     uint32_t count = source->cohort.count, parts = count / PART_VOTERS + (count % PART_VOTERS > 0);
-    *proxy =
-        (struct proxy){{scan, moved, cleared, release, .parts = parts, .scan_cost = (double)samples * count},
-                       *source,
-                       thresholds,
-                       samples};
+    /* Every scan replays all the samples, so it is always worth sharing. */
+    *proxy = (struct proxy){{scan, moved, cleared, release, .parts = parts, .item_time = INFINITY,
+                             .team = source->team, .stop = source->stop},
+                            *source,
+                            thresholds,
+                            samples};
     return &proxy->objective;
 }

@@ -6,6 +6,7 @@
 #define SOLVE_OBJECTIVE_PROXY_H
 
 #include "solve/objective/objective.h"
+#include "solve/privacy/random.h"
 
 /* The most samples times items. */
 #define LIMIT_THRESHOLDS (UINT64_C(1) << 26)
@@ -13,7 +14,7 @@
 /* Each scan sets up the whole ground set again, which would soon outweigh the scan itself. */
 #define LIMIT_PROXY_ITEMS 10000
 
-/* Takes over `thresholds`, also when it fails: for each sample, a uniform 16-bit number for each item. */
-struct objective *proxy_open(const struct objective_source *source, uint16_t *thresholds, uint32_t samples);
+/* Draws, for each sample, a uniform 16-bit threshold for each item. NULL for want of memory. */
+struct objective *proxy_draw(const struct objective_source *source, uint32_t samples, struct random *random);
 
 #endif

@@ -157,7 +157,6 @@ static bool build(struct sparse *sparse)
         struct sparse_row row = row_at(source->spec, source->cohort, postings->voters[posting], NULL);
         sparse->worths[posting] = sparse->rule->worth(&row, postings->entries[posting]);
     }
-    sparse->objective.scan_cost = 2.0 * (double)postings->count / (source->spec->items + 1);
     return cleared(&sparse->objective);
 }
 

@@ -3,6 +3,8 @@
  * diminish. */
 #include "solve/objective/sparse.h"
 
+#include <math.h>
+
 /* Averages the entry's gain over the draws of the held entries from `next` on, given those in `drawn`. */
 static double expected_gain(const struct sparse_row *row, uint32_t entry, uint32_t next, size_t drawn)
 {
@@ -22,6 +24,12 @@ static double slope(const struct sparse_row *row, uint32_t entry)
     return expected_gain(row, entry, 0, 0);
 }
 
+static double row_time(const struct objective_spec *spec, struct pick_shape shape)
+{
+    (void)spec;
+    return shape.entries * (30 + 1.5 * exp2(fmin(shape.entries, shape.layers)));
+}
+
 static const struct sparse_rule RULE = {.slope = slope};
 
-const struct family TABLE_FAMILY = {sparse_open, sparse_values, &RULE, .kinds = 1U << KIND_TABLES};
+const struct family TABLE_FAMILY = {sparse_open, sparse_values, row_time, &RULE, .kinds = 1U << KIND_TABLES};

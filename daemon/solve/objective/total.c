@@ -80,11 +80,18 @@ static struct window window(const struct sparse_row *row)
     return (struct window){0, room > 0 ? room : 0};
 }
 
+static double row_time(const struct objective_spec *spec, struct pick_shape shape)
+{
+    (void)spec;
+    return shape.entries * (shape.layers > 0 ? 10 + 150 * fmin(shape.entries, shape.layers) : 2);
+}
+
 static const struct sparse_rule RULE = {slope, worth, window};
 
 const struct family TOTAL_FAMILY = {
     sparse_open,
     sparse_values,
+    row_time,
     &RULE,
     .kinds = 1U << KIND_RATINGS,
     .monotone = true,

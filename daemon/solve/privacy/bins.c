@@ -187,6 +187,35 @@ static bool count_task(void *context, size_t task)
     return !*counting->stop;
 }
 
+/* Set by set, so a row's progress is kept between the passes. */
+static bool deposit_chain(const struct counting *counting, int64_t *masses)
+{
+    const struct chain_bins *chain = counting->bins->chain;
+    uint32_t rows = counting->voters->rows.count;
+    struct donor whole = {PERSON_MASS, 1, masses, counting->bins->count - 1};
+    AUTO_FREE double *values = NEW_ARRAY(double, rows), *before = NEW_ARRAY(double, rows);
+    AUTO_FREE uint32_t *given = NEW_ARRAY(uint32_t, rows);
+    for (uint32_t set = 0; set < chain->count; set++) {
+        if (!values || !before || !given ||
+            !objective_row_values(chain->objective, counting->voters->rows, chain->sets[set], counting->stop,
+                                  values))
+            return false;
+        for (uint32_t at = 0; at < rows; at++) {
+            struct donor donor = donor_at(counting->voters, at, whole);
+            double change = values[at] - before[at];
+            uint32_t own = donor.left;
+            donor.left -= given[at];
+            deposit(&donor, change < 0 ? chain->count + set : set,
+                    part_of(own, chain->falls ? fabs(change) / 2 : change));
+            if (set + 1 == chain->count)
+                deposit(&donor, UINT32_MAX, donor.left);
+            given[at] = own - donor.left;
+            before[at] = values[at];
+        }
+    }
+    return true;
+}
+
 /* Doubles the table for each level, from its end so that it can be done in place. */
 static bool build_shortcuts(struct counting *counting)
 {
@@ -218,6 +247,8 @@ bool bins_fill(const struct bins *bins, const struct voters *voters, struct solv
     AUTO(counting_release)
     struct counting counting = {bins, voters, &control->stop,
                                 .tasks = tasks < MOST_TASKS ? tasks : MOST_TASKS};
+    if (bins->chain)
+        return deposit_chain(&counting, masses);
     counting.masses = array_new(counting.tasks, bins->count * sizeof *masses);
     if (!counting.masses || (bins->cells && !build_shortcuts(&counting)) ||
         !team_run(control->team, counting.tasks, count_task, &counting))

@@ -43,15 +43,26 @@ struct item_bins {
     double max_value; /* of a rating; 0 for baskets */
 };
 
-/* One of `cells` and `items` is set. The last bin also takes all that has no other: points outside the frame,
- * and rows that name no item. */
+/* Bin j takes what a row's value rises by from set j - 1 to set j, where it starts from 0. With `falls`, bin
+ * `count` + j takes what it falls by, and both take only half, so that the mass lasts for a rise and a fall.
+ */
+struct chain_bins {
+    const struct objective_spec *objective;
+    const struct item_list *sets; /* each of distinct items */
+    uint32_t count;
+    bool falls;
+};
+
+/* One of the three layouts is set. The last bin also takes all that has no other: points outside the frame,
+ * rows that name no item, and what a chain leaves. */
 struct bins {
     uint32_t count;
     const struct cell_bins *cells;
     const struct item_bins *items;
+    const struct chain_bins *chain;
 };
 
-/* Adds each bin's mass to `masses`. Fails, and adds nothing, for want of memory or when stopped. */
+/* Adds each bin's mass to `masses`. Fails for want of memory or when stopped. */
 MUST_CHECK bool bins_fill(const struct bins *bins, const struct voters *voters, struct solve_control *control,
                           int64_t *masses);
 

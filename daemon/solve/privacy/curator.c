@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "solve/objective/proxy.h"
 #include "solve/privacy/histogram.h"
-#include "solve/privacy/magnify.h"
 #include "solve/privacy/noise.h"
 #include "solve/privacy/sampler.h"
 
@@ -18,9 +17,6 @@ enum {
 
 static const double SHARPEST = 0x1p24;
 
-/* Without privacy, scores are the plain sums of gains. */
-static const struct terms NO_TERMS = {.signed_votes = true, .limit = UNLIMITED_VOTES, .picks = UINT32_MAX};
-
 enum curator_state {
     CURATOR_NEW,
     CURATOR_OPEN,
@@ -30,12 +26,12 @@ enum curator_state {
 struct curator {
     enum curator_state state;
     struct objective_spec spec;
-    bool is_private;
+    struct solve_control *control;
     enum neighbours neighbours;
-    struct amount budget; /* what is left for the picks */
-    int64_t reserve;      /* the epsilon for a comparison */
+    struct amount budget; /* what is left */
+    int64_t reserve;      /* the epsilon that the picks leave for later counts */
     struct cohort everyone;
-    struct sample thinned;
+    struct sample thinned; /* whom the counts read, if not everyone */
     struct random random;
     struct random row_random; /* apart, so that under a seed more rows alone change no pick */
     bool knows_size;
@@ -45,7 +41,6 @@ struct curator {
     struct reading_limits limits;
     struct sample sample;
     struct voters voters;
-    int64_t magnified; /* without privacy: how many times too large the scores are */
     struct solution solution;
     struct tally tally;
     struct sampler sampler;
@@ -58,14 +53,11 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
     if (!curator)
         return NULL;
     curator->spec = request->objective;
-    curator->is_private = !request->without_privacy;
+    curator->control = control;
     curator->neighbours = request->neighbours;
     curator->budget = budget;
     curator->everyone = everyone;
-    curator->tally.control = control;
-    curator->limits = curator->is_private
-                          ? (struct reading_limits){MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ}
-                          : READ_EVERYTHING;
+    curator->limits = (struct reading_limits){MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ};
     if (request->seeded) {
         random_seed(&curator->random, request->seed, SECRET_STREAM);
         random_seed(&curator->row_random, request->seed, ROWS_STREAM);
@@ -74,7 +66,7 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
         random_init(&curator->row_random);
     }
 
-    bool size_is_public = !curator->is_private || curator->neighbours == NEIGHBOURS_REPLACE;
+    bool size_is_public = curator->neighbours == NEIGHBOURS_REPLACE;
     curator->knows_size = size_is_public || request->expected_agents > 0;
     curator->size = (double)(size_is_public ? cohort_people(everyone) : request->expected_agents);
     return curator;
@@ -111,7 +103,7 @@ double curator_size(struct curator *curator)
 
 struct terms curator_terms(const struct curator *curator, struct accounting accounting)
 {
-    return curator->is_private ? calibrate(accounting, curator->budget, curator->neighbours) : NO_TERMS;
+    return calibrate(accounting, curator->budget, curator->neighbours);
 }
 
 void curator_limit_rows(struct curator *curator, uint32_t rows)
@@ -135,9 +127,7 @@ static int64_t price_of(const struct curator *curator, double share)
 
 double curator_noise(const struct curator *curator, double share)
 {
-    return curator->is_private
-               ? histogram_scale(histogram_rate(price_of(curator, share), curator->neighbours))
-               : 1.0 / PERSON_MASS;
+    return histogram_scale(histogram_rate(price_of(curator, share), curator->neighbours));
 }
 
 void curator_reserve(struct curator *curator, double share)
@@ -149,35 +139,22 @@ void curator_reserve(struct curator *curator, double share)
 
 bool curator_thin(struct curator *curator, double kept)
 {
-    uint64_t rate = (uint64_t)ldexp(-log1p(-fmin(fmax(kept, 1e-9), 0.99)), RATE_BITS);
-    if (curator->state != CURATOR_NEW || curator->thinned.members ||
-        !poisson_sample(&curator->random, curator->everyone, rate, &curator->thinned))
-        return note_outcome(curator, false);
-    curator->everyone = curator->thinned.cohort;
-    return true;
+    uint64_t rate = (uint64_t)ldexp(-log1p(-fmin(fmax(kept, 1e-9), 1 - 1e-9)), RATE_BITS);
+    sample_release(&curator->thinned);
+    curator->thinned = (struct sample){0};
+    return note_outcome(
+        curator, kept >= 1 || poisson_sample(&curator->random, curator->everyone, rate, &curator->thinned));
 }
 
 bool curator_count(struct curator *curator, const struct bins *bins, double share, double *people)
 {
-    if (curator->state != CURATOR_NEW)
-        return note_outcome(curator, false);
+    if (curator->state == CURATOR_FAILED)
+        return false;
     int64_t price = price_of(curator, share);
     curator->budget.epsilon -= price;
-    return note_outcome(curator,
-                        histogram_count(bins, curator->everyone, histogram_rate(price, curator->neighbours),
-                                        curator->is_private ? &curator->random : NULL, curator->tally.control,
-                                        people));
-}
-
-static struct objective *open_proxy(struct curator *curator, const struct objective_source *source,
-                                    uint32_t samples)
-{
-    uint16_t *thresholds = array_new(samples, curator->spec.items * sizeof *thresholds);
-    if (!thresholds)
-        return NULL;
-    for (size_t at = 0; at < (size_t)samples * curator->spec.items; at++)
-        thresholds[at] = (uint16_t)random_word(&curator->random);
-    return proxy_open(source, thresholds, samples);
+    struct cohort counted = curator->thinned.members ? curator->thinned.cohort : curator->everyone;
+    return note_outcome(curator, histogram_count(bins, counted, histogram_rate(price, curator->neighbours),
+                                                 &curator->random, curator->control, people));
 }
 
 static bool draw_voters(struct curator *curator)
@@ -190,10 +167,7 @@ static bool draw_voters(struct curator *curator)
             return false;
         kept = curator->sample.cohort;
     }
-    if (!voters_draw(&curator->voters, kept, curator->spec.kind, curator->limits, &curator->row_random))
-        return false;
-    curator->magnified = curator->is_private ? 1 : voters_magnify(&curator->voters);
-    return true;
+    return voters_draw(&curator->voters, kept, curator->spec.kind, curator->limits, &curator->row_random);
 }
 
 /* Votes that no cap cuts, on the empty solution, bound all later ones. Among points such a bound is too high
@@ -213,8 +187,8 @@ static bool open_sample(struct curator *curator, uint32_t samples)
         !sampler_init(&curator->sampler, curator->spec.items))
         return false;
     struct objective_source source = {&curator->spec, curator->voters.rows, &curator->solution,
-                                      tally->control->team, &tally->control->stop};
-    tally->objective = samples ? open_proxy(curator, &source, samples) : objective_open(&source);
+                                      curator->control->team, &curator->control->stop};
+    tally->objective = samples ? proxy_draw(&source, samples, &curator->random) : objective_open(&source);
     return tally->objective &&
            wallets_open(&tally->wallets, &curator->terms, &curator->voters, tally->objective->order) &&
            (samples > 0 || count_ceilings(curator));
@@ -225,6 +199,7 @@ bool curator_open(struct curator *curator, struct accounting accounting, uint32_
     if (curator->state != CURATOR_NEW)
         return note_outcome(curator, false);
     curator->terms = curator_terms(curator, accounting);
+    curator->budget = (struct amount){curator->reserve, 0};
     curator->state = CURATOR_OPEN;
     return note_outcome(curator, open_sample(curator, samples));
 }
@@ -244,16 +219,8 @@ static uint64_t fixed_sharpness(double sharpness)
     return sharpness > 0 ? (uint64_t)ldexp(fmin(sharpness, SHARPEST), SHARPNESS_BITS) : 0;
 }
 
-static void quote(struct curator *curator, uint64_t sharpness)
-{
-    if (wallets_quote(&curator->tally.wallets, sharpness))
-        sampler_forget(&curator->sampler);
-}
-
 static uint64_t allowed_sharpness(struct curator *curator, double wanted)
 {
-    if (!curator->is_private)
-        return 1;
     if (!curator->terms.has_wallets) {
         if (curator->terms.picks == 0)
             return 0;
@@ -264,14 +231,11 @@ static uint64_t allowed_sharpness(struct curator *curator, double wanted)
 
 bool curator_pick(struct curator *curator, const struct pick_request *pick, uint32_t *winner)
 {
-    if (curator->state != CURATOR_OPEN || pick->candidates.count == 0 || curator->tally.control->stop)
+    if (curator->state != CURATOR_OPEN || pick->candidates.count == 0 || curator->control->stop)
         return note_outcome(curator, false);
-    quote(curator, allowed_sharpness(curator, pick->sharpness));
-    struct contest contest = {.candidates = pick->candidates};
-    if (curator->is_private) {
-        contest.priors = pick->priors;
-        contest.random = &curator->random;
-    }
+    if (wallets_quote(&curator->tally.wallets, allowed_sharpness(curator, pick->sharpness)))
+        sampler_forget(&curator->sampler);
+    struct contest contest = {pick->candidates, pick->priors, &curator->random};
     size_t place = 0;
     if (!sampler_pick(&curator->sampler, &curator->tally, &contest, &place))
         return note_outcome(curator, false);
@@ -329,39 +293,4 @@ bool curator_fix(struct curator *curator, uint32_t item)
 bool curator_drop(struct curator *curator, uint32_t item)
 {
     return move(curator, item, 0);
-}
-
-bool curator_compare(struct curator *curator, struct item_list first, struct item_list second,
-                     bool *second_is_better)
-{
-    /* One person moves the difference by at most 1, and a replaced one by at most 2. */
-    uint64_t rate = calibrate_count(curator->reserve / (curator->neighbours == NEIGHBOURS_REPLACE ? 2 : 1));
-    curator->reserve = 0;
-    const atomic_bool *stop = &curator->tally.control->stop;
-    int64_t one = 0, other = 0;
-    if (curator->state != CURATOR_OPEN ||
-        !voters_value(&curator->voters, &curator->spec, first, stop, &one) ||
-        !voters_value(&curator->voters, &curator->spec, second, stop, &other))
-        return note_outcome(curator, false);
-    *second_is_better =
-        curator->is_private ? rate > 0 && noisy_gains(&curator->random, other - one, rate) > 0 : other > one;
-    return true;
-}
-
-bool curator_public_gains(struct curator *curator, struct item_list items, int64_t *gains)
-{
-    if (curator->state != CURATOR_OPEN || curator->is_private)
-        return note_outcome(curator, false);
-    quote(curator, 1);
-    if (!tally_scores(&curator->tally, items, curator->sampler.scores))
-        return note_outcome(curator, false);
-    for (size_t at = 0; at < items.count; at++)
-        gains[at] = curator->sampler.scores[items.items[at]] / curator->magnified;
-    return true;
-}
-
-bool curator_public_gain(struct curator *curator, uint32_t item, int64_t *gain)
-{
-    *gain = 0;
-    return curator_public_gains(curator, (struct item_list){&item, item < curator->spec.items}, gain);
 }

@@ -1,8 +1,9 @@
 /* The only way from private agents to an algorithm.
  *
  * A curator holds the agents, the budget and the secret randomness. It gives out a size that is public or
- * paid for, and the winners of picks. It calibrates itself, so no sequence of calls, with any arguments,
- * spends more than the budget that it was made with: a mistake in a plan can cost quality, but not privacy.
+ * paid for, noisy counts, and the winners of picks. It calibrates itself, so no sequence of calls, with any
+ * arguments, spends more than the budget that it was made with: a mistake in a plan can cost quality, but not
+ * privacy.
  *
  * Items are below the ground set's size, and higher numbers are dummies. A call fails for want of memory, or
  * when the job is stopped; after a failure, every pick fails.
@@ -33,18 +34,18 @@ void curator_free(struct curator *curator);
  * gives 0. */
 double curator_size(struct curator *curator);
 
-/* Buys each bin's people, with noise, for a `share` from 0 to 1 of the epsilon that is left. It fails once
- * the curator is open. A share too small to buy anything gives zeros. */
+/* Buys each bin's people, with noise, for a `share` from 0 to 1 of the epsilon that is left. A share too
+ * small to buy anything gives zeros. */
 MUST_CHECK bool curator_count(struct curator *curator, const struct bins *bins, double share, double *people);
 
 /* The scale of the noise, in people, that such a count would have now. It is positive and finite. */
 double curator_noise(const struct curator *curator, double share);
 
-/* Once, before it opens: keeps each person with about that chance, in secret, and forgets the rest. It saves
- * time, and is given no credit for privacy. */
+/* Later counts read only a secret sample, which has each person with about that chance. It saves time, and is
+ * given no credit for privacy. */
 MUST_CHECK bool curator_thin(struct curator *curator, double kept);
 
-/* Before it opens: sets a `share` of the epsilon that is left aside for curator_compare(). */
+/* Before it opens: keeps a `share` of the epsilon that is left from the picks, for counts after them. */
 void curator_reserve(struct curator *curator, double share);
 
 /* The terms that curator_open() would set now. */
@@ -68,16 +69,5 @@ MUST_CHECK bool curator_raise(struct curator *curator, uint32_t item);
 MUST_CHECK bool curator_fix(struct curator *curator, uint32_t item);
 MUST_CHECK bool curator_drop(struct curator *curator, uint32_t item);
 double curator_level(const struct curator *curator, uint32_t item);
-
-/* Is the second set worth more than the first? Each has distinct items and no dummies. A private job spends
- * its whole reserve on the noisy answer, and without one the answer is no. */
-MUST_CHECK bool curator_compare(struct curator *curator, struct item_list first, struct item_list second,
-                                bool *second_is_better);
-
-/* For a job without privacy, the total gain from raising an item, in gain units. Fails for any other. */
-MUST_CHECK bool curator_public_gain(struct curator *curator, uint32_t item, int64_t *gain);
-
-/* The same for distinct items that are no dummies, and quicker than one by one. */
-MUST_CHECK bool curator_public_gains(struct curator *curator, struct item_list items, int64_t *gains);
 
 #endif

@@ -20,24 +20,22 @@ double histogram_scale(uint64_t rate)
 static bool weigh(const struct bins *bins, struct cohort everyone, struct random *random,
                   struct solve_control *control, int64_t *masses)
 {
-    enum dataset_kind kind = bins->cells                  ? KIND_POINTS
+    enum dataset_kind kind = bins->chain                  ? bins->chain->objective->kind
+                             : bins->cells                ? KIND_POINTS
                              : bins->items->max_value > 0 ? KIND_RATINGS
                                                           : KIND_BASKETS;
     struct reading_limits limits = {MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ};
     AUTO(voters_release) struct voters voters;
-    return voters_draw(&voters, everyone, kind, random ? limits : READ_EVERYTHING, random) &&
-           bins_fill(bins, &voters, control, masses);
+    return voters_draw(&voters, everyone, kind, limits, random) && bins_fill(bins, &voters, control, masses);
 }
 
 bool histogram_count(const struct bins *bins, struct cohort everyone, uint64_t rate, struct random *random,
                      struct solve_control *control, double *people)
 {
-    bool reads_agents = !random || rate > 0;
     AUTO_FREE int64_t *masses = NEW_ARRAY(int64_t, bins->count);
-    if (!masses || (reads_agents && !weigh(bins, everyone, random, control, masses)))
+    if (!masses || (rate > 0 && !weigh(bins, everyone, random, control, masses)))
         return false;
     for (uint32_t bin = 0; bin < bins->count; bin++)
-        people[bin] =
-            (double)(random && rate > 0 ? noisy_gains(random, masses[bin], rate) : masses[bin]) / PERSON_MASS;
+        people[bin] = rate > 0 ? (double)noisy_gains(random, masses[bin], rate) / PERSON_MASS : 0;
     return true;
 }

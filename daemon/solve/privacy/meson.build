@@ -8,7 +8,6 @@ solve_sources += files(
   'figure.c',
   'histogram.c',
   'interval.c',
-  'magnify.c',
   'noise.c',
   'random.c',
   'sampler.c',

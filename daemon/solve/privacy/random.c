@@ -61,3 +61,13 @@ bool random_subset(struct random *random, uint32_t bound, uint32_t count, uint32
     }
     return taken != NULL;
 }
+
+void random_shuffle(struct random *random, uint32_t *items, size_t count, size_t wanted)
+{
+    for (size_t at = 0; at < wanted && at + 1 < count; at++) {
+        size_t other = at + random_below(random, (uint32_t)(count - at));
+        uint32_t item = items[other];
+        items[other] = items[at];
+        items[at] = item;
+    }
+}

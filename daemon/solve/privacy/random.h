@@ -41,4 +41,7 @@ uint32_t random_below(struct random *random, uint32_t bound);
 /* Writes a uniform choice of `count` different numbers below `bound`. Fails for want of memory. */
 bool random_subset(struct random *random, uint32_t bound, uint32_t count, uint32_t *chosen);
 
+/* Moves a uniform choice of `wanted` of the items to the front, in a random order. */
+void random_shuffle(struct random *random, uint32_t *items, size_t count, size_t wanted);
+
 #endif

@@ -32,7 +32,7 @@ bool sampler_init(struct sampler *sampler, uint32_t items)
 {
     *sampler = (struct sampler){
         .items = items,
-        .scores = NEW_ARRAY(_Atomic int64_t, items),
+        .scores = NEW_ARRAY(int64_t, items),
         .ceilings = NEW_ARRAY(int64_t, items),
         .counted_at = NEW_ARRAY(uint64_t, items),
         .listed_at = NEW_ARRAY(uint64_t, items),
@@ -49,7 +49,7 @@ bool sampler_init(struct sampler *sampler, uint32_t items)
 
 void sampler_release(struct sampler *sampler)
 {
-    free((void *)sampler->scores);
+    free(sampler->scores);
     free(sampler->ceilings);
     free(sampler->counted_at);
     free(sampler->listed_at);
@@ -77,7 +77,7 @@ void sampler_forget(struct sampler *sampler)
 
 inline void sampler_forget_item(struct sampler *sampler, uint32_t item)
 {
-    atomic_store_explicit(&sampler->scores[item], sampler->ceilings[item], memory_order_relaxed);
+    sampler->scores[item] = sampler->ceilings[item];
 }
 
 inline wide_nats sampler_weight(const struct sampler *sampler, const struct tally *tally,
@@ -246,6 +246,5 @@ bool sampler_pick(struct sampler *sampler, const struct tally *tally, const stru
         return false;
     if (!count_unbounded(&picking) || !count_favourite(&picking) || !count_challengers(&picking))
         return false;
-    *winner = picking.best.place;
-    return !contest->random || draw(&picking, winner);
+    return draw(&picking, winner);
 }

@@ -14,7 +14,7 @@
 struct contest {
     struct item_list candidates; /* at least one; a dummy has a score of 0 */
     const float *priors;         /* public log-weights, one for each candidate, or NULL */
-    struct random *random;       /* NULL takes the best, with no noise */
+    struct random *random;
 };
 
 #define UNBOUNDED INT64_MAX
@@ -23,10 +23,10 @@ struct contender;
 
 struct sampler {
     uint32_t items;
-    _Atomic int64_t *scores; /* each a bound, or UNBOUNDED */
-    int64_t *ceilings;       /* what a forgotten score falls back on: likewise */
-    uint64_t *counted_at;    /* the last pick at which each score was counted */
-    uint64_t *listed_at;     /* the last pick at which each item was a candidate */
+    int64_t *scores;      /* each a bound, or UNBOUNDED */
+    int64_t *ceilings;    /* what a forgotten score falls back on: likewise */
+    uint64_t *counted_at; /* the last pick at which each score was counted */
+    uint64_t *listed_at;  /* the last pick at which each item was a candidate */
     uint64_t now;
 
     /* Scratch. */

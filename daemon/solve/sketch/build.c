@@ -1,17 +1,22 @@
 /* Making a sketch: the checks, and a survey with the whole charge. */
 #include "solve/cohort_run.h"
-#include "solve/sketch/encoding.h"
-#include "solve/survey/survey.h"
+#include "solve/sketch/self_check.h"
+#include "solve/survey/items.h"
+#include "solve/survey/points.h"
 
 #include <math.h>
 
 enum {
-    /* Synthetic agents: few enough for a job to answer at once, and more where there are many sites. */
-    USUAL_ROWS = 4096,
-    MOST_ROWS = 16384,
-    /* In gains: each stage of a survey takes about as long as so many. */
+    /* Synthetic agents. Places get more than the usual number where the counts can tell them apart. */
+    USUAL_POINTS = 4096,
+    MOST_POINTS = 32768,
+    ITEM_ROWS = 16384,
+    /* In steps of `work`: each stage of a survey takes about as long as so many. */
     WORK_FOR_AN_AGENT = 500,
 };
+
+/* A sketch without privacy is made in the same way, with too little noise to move any count. */
+#define ENDLESS_EPSILON (10000 * EPSILON_ONE)
 
 static struct region region_of_request(const struct sketch_request *request)
 {
@@ -48,18 +53,24 @@ bool sketch_check(const struct sketch_request *request, struct solve_quote *quot
     return true;
 }
 
-static bool survey_into(struct sketch *sketch, const struct sketch_request *request, struct curator *curator,
-                        struct solve_control *control)
+static bool survey_places(struct sketch *sketch, const struct sketch_request *request,
+                          struct curator *curator)
 {
-    struct survey_subject subject = {request->kind,       request->items,
-                                     request->dimensions, request->coordinates,
-                                     request->geographic, .max_value = request->max_value};
-    uint32_t rows = request->kind == KIND_POINTS ? (uint32_t)fmin(fmax(USUAL_ROWS, request->items), MOST_ROWS)
-                                                 : MOST_ROWS;
-    AUTO(survey_end) struct survey *survey = survey_begin(&subject, curator);
-    if (survey && control->wants_size)
-        control->size = survey->people;
-    return survey && survey->finish(survey, rows, &sketch->people);
+    struct survey_subject subject = {request->items, request->dimensions, request->coordinates,
+                                     request->geographic, .reach = 0};
+    AUTO(survey_release) struct survey survey;
+    sketch->region = region_of_request(request);
+    uint32_t least = (uint32_t)fmin(fmax(USUAL_POINTS, request->items), MOST_POINTS / 2.0);
+    return survey_begin(&survey, &subject, curator) &&
+           survey_finish(&survey, least, MOST_POINTS, &sketch->people);
+}
+
+static bool survey_votes(struct sketch *sketch, const struct sketch_request *request, struct curator *curator,
+                         struct solve_control *control)
+{
+    double max_value = request->kind == KIND_RATINGS ? request->max_value : 0;
+    struct item_subject subject = {request->items, max_value, ITEM_ROWS, 1 - SELF_CHECK_SHARE};
+    return survey_items(subject, curator, &sketch->people) && self_check(sketch, max_value, curator, control);
 }
 
 bool sketch_build_cohort(const struct sketch_request *request, struct cohort cohort,
@@ -69,14 +80,16 @@ bool sketch_build_cohort(const struct sketch_request *request, struct cohort coh
     if (!sketch_check(request, &quote, fault))
         return false;
     struct sketch sketch = {request->kind, request->items, .people = {0}};
-    if (request->kind == KIND_POINTS)
-        sketch.region = region_of_request(request);
-    struct solve_request terms = {.without_privacy = request->without_privacy,
-                                  .neighbours = request->neighbours,
-                                  .seeded = request->seeded,
+    struct solve_request terms = {.neighbours = request->neighbours,
+                                  .seeded = request->seeded || request->without_privacy,
                                   .seed = request->seed};
-    struct curator *curator = curator_new(&terms, quote.charge, cohort, control);
-    bool ok = curator && survey_into(&sketch, request, curator, control) && sketch_pack(&sketch, bytes);
+    struct amount budget = {request->without_privacy ? ENDLESS_EPSILON : quote.charge.epsilon, 0};
+    struct curator *curator = curator_new(&terms, budget, cohort, control);
+    bool ok = curator &&
+              (request->kind == KIND_POINTS ? survey_places(&sketch, request, curator)
+                                            : survey_votes(&sketch, request, curator, control)) &&
+              sketch_pack(&sketch, bytes);
+    control->size = sketch.people.people;
     curator_free(curator);
     synthetic_release(&sketch.people);
     return ok || solve_explain_failure(control, fault);

@@ -11,7 +11,11 @@
 
 enum {
     MAGIC = 0x4b535048, /* "HPSK" */
-    VERSION = 1,
+    VERSION = 2,
+    /* A width is stored in eighths of a doubling, counted from this for a width of 1. */
+    WIDTH_OF_ONE = 1 << 15,
+    ALL_CHECKS = CHECKED_OBJECTIVES * CHECKED_RANKS,
+    HALF_WORD = 2,
     WORD = 4,
     DOUBLE = 8,
     DIGEST = crypto_generichash_BYTES_MIN,
@@ -77,6 +81,14 @@ bool sketch_pack(const struct sketch *sketch, struct buffer *bytes)
         put_doubles(&writer, people->values, sketch->kind == KIND_RATINGS ? entries : 0);
     }
     put_words(&writer, people->counts, people->rows);
+    put_doubles(&writer, &people->people, 1);
+    for (size_t row = 0; sketch->kind == KIND_POINTS && row < people->rows; row++)
+        put(&writer, (uint64_t)fmin(fmax(round(8 * log2(people->widths[row])) + WIDTH_OF_ONE, 1), UINT16_MAX),
+            HALF_WORD);
+    for (size_t at = 0; sketch->kind != KIND_POINTS && at < ALL_CHECKS; at++) {
+        struct check check = sketch->checks[at / CHECKED_RANKS][at % CHECKED_RANKS];
+        put_doubles(&writer, (double[]){check.estimated, check.counted, check.noise}, 3);
+    }
     if (!writer.ok)
         return false;
     unsigned char digest[DIGEST];
@@ -160,6 +172,20 @@ static bool take_entries(struct reader *reader, struct sketch *sketch, uint32_t 
     return true;
 }
 
+/* What the second version added. In the first, every width is 0 and nothing was checked. */
+static void take_accuracy(struct reader *reader, struct sketch *sketch, bool is_stored)
+{
+    take_doubles(reader, &sketch->people.people, is_stored, 0, INFINITY);
+    for (size_t row = 0; is_stored && sketch->kind == KIND_POINTS && row < sketch->people.rows; row++)
+        sketch->people.widths[row] = exp2(((double)take(reader, HALF_WORD) - WIDTH_OF_ONE) / 8);
+    for (size_t at = 0; sketch->kind != KIND_POINTS && at < ALL_CHECKS; at++) {
+        double numbers[] = {0, 0, 1};
+        take_doubles(reader, numbers, is_stored ? COUNT_OF(numbers) : 0, 0, 1);
+        sketch->checks[at / CHECKED_RANKS][at % CHECKED_RANKS] =
+            (struct check){numbers[0], numbers[1], numbers[2]};
+    }
+}
+
 static bool refuse_damage(struct fault *fault)
 {
     return fail(fault, ERROR_STORAGE,
@@ -175,7 +201,8 @@ static bool take_sketch(struct span bytes, struct sketch *sketch, struct fault *
     digest_of(bytes.bytes, reader.left.length, digest);
     require(&reader, memcmp(digest, bytes.bytes + reader.left.length, DIGEST) == 0);
     take_word(&reader, MAGIC, MAGIC);
-    if (take_word(&reader, 1, UINT32_MAX) > VERSION)
+    uint32_t version = take_word(&reader, 1, UINT32_MAX);
+    if (version > VERSION)
         return fail(fault, ERROR_STORAGE,
                     "A later version of hushpickd made this sketch. Upgrade to use it.");
     sketch->kind = STORED_KINDS[take_word(&reader, 0, COUNT_OF(STORED_KINDS) - 1)];
@@ -186,6 +213,7 @@ static bool take_sketch(struct span bytes, struct sketch *sketch, struct fault *
     uint64_t people = 0;
     for (; reader.ok && sketch->people.rows < rows; sketch->people.rows++)
         people += sketch->people.counts[sketch->people.rows] = take_word(&reader, 0, SYNTHETIC_PEOPLE);
+    take_accuracy(&reader, sketch, version > 1);
     return require(&reader, reader.left.length == 0 && people <= MOST_PEOPLE) || refuse_damage(fault);
 }
 

@@ -7,11 +7,26 @@
 #include "solve/survey/region.h"
 #include "solve/survey/synthetic.h"
 
+/* A sketch of baskets or ratings has checked itself on two objectives, each at ranks of 1, 3, 9 and so on. */
+enum checked_objective {
+    CHECKED_ONE_ITEM,   /* a person needs one good item */
+    CHECKED_MANY_ITEMS, /* a person gains from several */
+    CHECKED_OBJECTIVES,
+    CHECKED_RANKS = 7,
+};
+
+/* Mean values, as the sketch has them and as they were counted, of the set that it suggests at one rank. */
+struct check {
+    double estimated, counted;
+    double noise; /* the standard deviation of `counted`; it is 1 where nothing was counted */
+};
+
 struct sketch {
     enum dataset_kind kind;
     uint32_t items;       /* of the ground set that it was made with */
     struct region region; /* points */
     struct synthetic people;
+    struct check checks[CHECKED_OBJECTIVES][CHECKED_RANKS];
 };
 
 MUST_CHECK bool sketch_pack(const struct sketch *sketch, struct buffer *bytes);

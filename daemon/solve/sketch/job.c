@@ -1,19 +1,18 @@
 /* Jobs on a sketch: the solver without noise, on the synthetic agents. Nothing here is given a real one. */
 #include "base/memory.h"
-#include "solve/sketch/encoding.h"
+#include "solve/sketch/fitness.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* From so many items in a row on, who is left out depends on overlaps that a sketch has not counted. */
-static const double LONG_ROW = 3;
-
 static struct solve_request exact_request(const struct sketch_job *job)
 {
-    const struct solve_request *asked = job->request;
-    return (struct solve_request){asked->objective, asked->matroid,          asked->include,
-                                  asked->exclude,   .without_privacy = true, .quick = true};
+    struct solve_request request = *job->request;
+    request.algorithm = ALGORITHM_AUTO;
+    request.without_privacy = true;
+    request.effort = EFFORT_QUICK;
+    return request;
 }
 
 static bool check_fit(const struct sketch_job *job, struct fault *fault)
@@ -33,7 +32,7 @@ bool sketch_check_job(const struct sketch_job *job, struct solve_quote *quote, s
     if (!check_fit(job, fault) || !solve_check(&request, quote, fault))
         return false;
     quote->work *= job->sketch->people.rows;
-    return true;
+    return quote->foregone || fitness_check(job, quote->rank, fault);
 }
 
 /* The synthetic agents in the terms of one job. */
@@ -56,11 +55,11 @@ static bool view_open(struct view *view, const struct sketch_job *job, struct fa
         return false;
     if (sketch->kind == KIND_POINTS)
         return true;
-    view->agents.item_of_name = view->item_of_entry = synthetic_same_items(sketch->items);
+    view->agents.item_of_name = view->item_of_entry = NEW_ARRAY(uint32_t, sketch->items);
     if (!view->item_of_entry)
         return fail_memory(fault);
-    for (uint32_t entry = 0; job->sketched_item && entry < sketch->items; entry++)
-        view->item_of_entry[entry] = NO_ITEM;
+    for (uint32_t entry = 0; entry < sketch->items; entry++)
+        view->item_of_entry[entry] = job->sketched_item ? NO_ITEM : entry;
     for (uint32_t item = 0; job->sketched_item && item < objective->items; item++)
         if (job->sketched_item[item] < sketch->items)
             view->item_of_entry[job->sketched_item[item]] = item;
@@ -75,7 +74,7 @@ bool sketch_estimate(const struct sketch_job *job, struct item_list set, struct 
         !solve_evaluate(&job->request->objective, &view.agents, set, control, mean, fault))
         return false;
     *mean = fmin(*mean / SYNTHETIC_PEOPLE, 1);
-    return true;
+    return fitness_doubt_mean(job, set, mean, fault);
 }
 
 bool sketch_solve(const struct sketch_job *job, struct solve_control *control, struct selection *selection,
@@ -115,16 +114,6 @@ static void warn_of_points(const struct sketch_job *job, struct sketch_warnings 
              "those around its ground set. A job with \"privacy\" counts them all.");
 }
 
-static double mean_length(const struct synthetic *people)
-{
-    double entries = 0, total = 0;
-    for (uint32_t row = 0; row < people->rows; row++) {
-        entries += (double)people->counts[row] * (people->first_entry[row + 1] - people->first_entry[row]);
-        total += people->counts[row];
-    }
-    return total > 0 ? entries / total : 0;
-}
-
 static void warn_of_items(const struct sketch_job *job, struct sketch_warnings *warnings)
 {
     const struct objective_spec *objective = &job->request->objective;
@@ -137,12 +126,6 @@ static void warn_of_items(const struct sketch_job *job, struct sketch_warnings *
              "weigh them, "
              "make a sketch with them in its ground set.",
              unknown, objective->items);
-    if (mean_length(&job->sketch->people) > LONG_ROW * items_to_satisfy(objective))
-        WARN(
-            warnings,
-            "People here name many more items than \"%s\" rewards, so the best set depends on which items go "
-            "together, and a sketch does not record that. A job with \"privacy\" may choose a better set.",
-            OBJECTIVE_NAMES[objective->type]);
 }
 
 void sketch_warn(const struct sketch_job *job, struct sketch_warnings *warnings)

@@ -46,14 +46,15 @@ void sketch_free(struct sketch *sketch);
 
 struct sketch_job {
     const struct sketch *sketch;
-    /* Only its objective, matroid, `include` and `exclude` are read. */
+    /* Its algorithm and its privacy are not read. */
     const struct solve_request *request;
     /* Baskets and ratings: for each of the job's items, its number in the sketch's ground set, or NO_ITEM.
      * NULL if the two ground sets are the same. */
     const uint32_t *sketched_item;
 };
 
-/* As solve_check(). The charge is 0, and the work is that of the whole job. */
+/* As solve_check(), and it refuses a job that the sketch would answer badly. The charge is 0, and the work is
+ * that of the whole job. */
 MUST_CHECK bool sketch_check_job(const struct sketch_job *job, struct solve_quote *quote,
                                  struct fault *fault);
 
@@ -62,13 +63,13 @@ MUST_CHECK bool sketch_check_job(const struct sketch_job *job, struct solve_quot
 MUST_CHECK bool sketch_solve(const struct sketch_job *job, struct solve_control *control,
                              struct selection *selection, double *estimated_mean, struct fault *fault);
 
-/* The agents' mean value for a set of distinct items, from 0 to 1, as the sketch has it. Of the job's request
- * it reads only the objective. */
+/* The agents' mean value for a set of distinct items, from 0 to 1, as the sketch has it; or NaN if that
+ * could well be ten points out. Of the job's request it reads only the objective. */
 MUST_CHECK bool sketch_estimate(const struct sketch_job *job, struct item_list set,
                                 struct solve_control *control, double *mean, struct fault *fault);
 
 enum {
-    SKETCH_MOST_WARNINGS = 3
+    SKETCH_MOST_WARNINGS = 2
 };
 
 /* Sentences for the user on what the sketch serves badly. They hold none of its counts. */

@@ -1,6 +1,7 @@
 #include "solve/survey/cells.h"
 
 #include "base/memory.h"
+#include "solve/objective/metric.h"
 
 #include <assert.h>
 #include <math.h>
@@ -62,6 +63,13 @@ static double half_width(const struct cells *cells, const struct cell *cell, uin
 {
     uint32_t dimensions = cells->frame.dimensions;
     return 0.5 / (double)(UINT64_C(1) << (cell->depth + dimensions - 1 - axis) / dimensions);
+}
+
+double cells_width(const struct cells *cells, const struct cell *cell)
+{
+    double width =
+        2 * half_width(cells, cell, cell->depth % cells->frame.dimensions) / cells->frame.per_unit[0];
+    return cells->frame.geographic ? width * M_PI / 180 * EARTH_RADIUS : width;
 }
 
 static void halves_of(const struct cells *cells, const struct cell *cell, struct cell halves[2])
@@ -184,8 +192,10 @@ bool cells_halve(struct cells *cells, uint32_t index)
         halves[half].witness = witness_of(cells, &halves[half]);
         weights[half] = cell_matters(&halves[half]) ? halves[half].site_count + IMAGINED_SITES : 0;
     }
-    for (size_t half = 0; half < 2; half++)
+    for (size_t half = 0; half < 2; half++) {
         halves[half].guess = weights[half] > 0 ? weights[half] / (weights[0] + weights[1]) : 0;
+        halves[half].people = cells->list[index].people * halves[half].guess;
+    }
     cells->list[index].children = cells->count;
     cells->count += 2;
     return true;

@@ -3,9 +3,18 @@
 #ifndef SOLVE_SURVEY_CELLS_H
 #define SOLVE_SURVEY_CELLS_H
 
+#include "solve/agents.h"
+#include "solve/request.h"
 #include "solve/survey/estimate.h"
 #include "solve/survey/region.h"
-#include "solve/survey/survey.h"
+
+struct survey_subject {
+    uint32_t items;
+    uint32_t dimensions;
+    const double *coordinates;
+    bool geographic;
+    double reach; /* nobody further from every item matters, in metres if geographic; 0 if unknown */
+};
 
 struct cell {
     uint32_t children; /* the first of two, which come later in the array; 0 for a leaf */
@@ -17,10 +26,10 @@ struct cell {
     double guess;     /* its share of its parent's people, by the sites alone */
 
     /* The rest is the survey's. */
-    bool is_counted;
-    struct estimate counted; /* by the counts of this very cell */
-    struct estimate pooled;  /* by those of its parts too */
-    double people;           /* by all the counts */
+    bool is_counted, was_counted; /* by the next count; by the last one */
+    struct estimate counted;      /* by the counts of this very cell */
+    struct estimate pooled;       /* by those of its parts too */
+    double people;                /* by all the counts */
 };
 
 struct site;
@@ -46,6 +55,9 @@ static inline bool cell_matters(const struct cell *cell)
 {
     return cell->witness != NO_ITEM;
 }
+
+/* The cell's longest side, in metres if the region is geographic. */
+double cells_width(const struct cells *cells, const struct cell *cell);
 
 /* Might some of the cell be out of every site's reach, and much of it? */
 bool cells_overreaches(const struct cells *cells, const struct cell *cell);

@@ -1,10 +1,11 @@
 solve_sources += files(
+  'blur.c',
   'cells.c',
   'dealing.c',
   'estimate.c',
   'items.c',
   'points.c',
   'region.c',
-  'survey.c',
   'synthetic.c',
+  'valuation.c',
 )

@@ -1,13 +1,11 @@
-/* The survey of points: count everyone who matters, then coarse cells, then finer ones where the people
- * turned out to be. docs/sketches.md explains the steps. */
+#include "solve/survey/points.h"
+
 #include "base/memory.h"
-#include "solve/survey/cells.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The share of epsilon for the first count. */
-static const double SIZE_SHARE = 0.01;
+static const double SIZE_SHARE = 0.03;
 /* Each later stage has this many times the epsilon of the one before. */
 static const double STAGE_GROWTH = 3;
 /* In the end, a cell is halved if it holds more than so many noise scales of people. */
@@ -16,22 +14,34 @@ static const double SCALES_TO_HALVE = 3;
 static const double MOST_PARTS = 32;
 /* An earlier stage cuts this many times finer than equal steps would, since people seldom spread evenly. */
 static const double EARLY_BOOST = 2;
+/* A zoom cuts the people into so many parts, each of one noise scale. It is repeated while one cell has so
+ * large a share of them, and until zooms have cost so much of epsilon. */
+static const double ZOOM_PARTS = 64, CROWDED_SHARE = 0.25, ZOOM_SHARE = 0.2;
+/* The least that a zoom costs, and the most that zooms may cost before a job has decided on counts. */
+static const double LEAST_ZOOM_SHARE = 0.01, FORECAST_SHARE = 0.07;
 /* For one job it is enough to count so many people, and so many noise scales, for each synthetic agent. */
 static const double PEOPLE_FOR_A_ROW = 32;
 static const double SCALES_FOR_A_ROW = 10;
 
 enum {
     MOST_STAGES = 4,
+    MOST_ZOOMS = 4,
     /* Cells spent on leaving out the places that are beyond every site's reach. */
     OUTLINE_CELLS = 2048,
 };
 
-struct point_survey {
-    struct survey survey;
-    struct curator *curator;
-    struct cells cells;
-    struct estimate elsewhere; /* the people who matter to no site */
-};
+bool survey_subject_of(const struct objective_spec *objective, struct survey_subject *subject)
+{
+    *subject = (struct survey_subject){objective->items, objective->dimensions, objective->coordinates,
+                                       objective->metric == METRIC_HAVERSINE, objective->reach};
+    /* Under cosine, a point is not further from the sites for being far away. */
+    if (objective->kind != KIND_POINTS || objective->dimensions > FRAME_AXES ||
+        objective->metric == METRIC_COSINE)
+        return false;
+    struct region region =
+        region_of(subject->coordinates, subject->items, subject->dimensions, subject->geographic);
+    return region_frame(&region, subject->reach, &(struct frame){0});
+}
 
 /* Gives each cell that is counted a bin, which those of its leaves that matter share. Returns how many. */
 static uint32_t number_bins(const struct cells *cells, struct cell_node *nodes)
@@ -72,7 +82,7 @@ static void reconcile(struct cells *cells)
 }
 
 /* Spends that share of what is left on the cells that are marked as counted. */
-static bool count_cells(struct point_survey *survey, double share)
+static bool count_cells(struct survey *survey, double share)
 {
     struct cells *cells = &survey->cells;
     AUTO_FREE struct cell_node *nodes = NEW_ARRAY(struct cell_node, cells->count);
@@ -85,6 +95,7 @@ static bool count_cells(struct point_survey *survey, double share)
         return false;
     for (uint32_t index = 0; index < cells->count; index++) {
         struct cell *cell = &cells->list[index];
+        cell->was_counted = cell->is_counted;
         if (cell->is_counted && cell_matters(cell))
             cell->counted =
                 estimate_pooled(cell->counted, estimate_of_count(counts[nodes[index].bin], scale));
@@ -94,7 +105,7 @@ static bool count_cells(struct point_survey *survey, double share)
     return true;
 }
 
-/* Marks as counted the largest parts of a cell that are guessed to hold at most `most` people. */
+/* Marks as counted the largest parts of a cell that are thought to hold at most `most` people. */
 static bool divide(struct cells *cells, uint32_t index, double most)
 {
     struct cell *cell = &cells->list[index];
@@ -103,13 +114,8 @@ static bool divide(struct cells *cells, uint32_t index, double most)
         return true;
     if (!cells_halve(cells, index))
         return false;
-    for (uint32_t half = 0; half < 2; half++) {
-        uint32_t child = cells->list[index].children + half;
-        cells->list[child].people = cells->list[index].people * cells->list[child].guess;
-        if (!divide(cells, child, most))
-            return false;
-    }
-    return true;
+    uint32_t first = cells->list[index].children;
+    return divide(cells, first, most) && divide(cells, first + 1, most);
 }
 
 /* Takes each counted cell one of `stages` equal steps, by ratio, towards parts of `finest` people. */
@@ -118,8 +124,26 @@ static bool refine(struct cells *cells, double finest, uint32_t stages)
     /* From the end, so that the new parts, which come later, are not divided again. */
     for (uint32_t index = cells->count; index-- > 0;) {
         double people = cells->list[index].people;
-        if (cells->list[index].is_counted && people > finest &&
-            !divide(cells, index, fmax(finest, people * pow(finest / people, 1.0 / stages) / EARLY_BOOST)))
+        double most = fmax(finest, people * pow(finest / people, 1.0 / stages) / EARLY_BOOST);
+        if (cells->list[index].is_counted && people > finest && !divide(cells, index, most))
+            return false;
+    }
+    return true;
+}
+
+/* However large the frame, a few cheap counts find the part of it that holds the people. */
+static bool zoom(struct survey *survey, double most_share)
+{
+    struct cells *cells = &survey->cells;
+    double kept_back = (1 - most_share) / curator_noise(survey->curator, 1);
+    for (; survey->zooms < MOST_ZOOMS; survey->zooms++) {
+        double heaviest = 0, part = survey_people(survey) / ZOOM_PARTS;
+        double left = 1 / curator_noise(survey->curator, 1), price = fmax(1 / part, LEAST_ZOOM_SHARE * left);
+        for (uint32_t index = 0; index < cells->count; index++)
+            heaviest = fmax(heaviest, cells->list[index].is_counted ? cells->list[index].people : 0);
+        if (heaviest <= CROWDED_SHARE * survey_people(survey) || left - price < kept_back)
+            break;
+        if (!refine(cells, part, 1) || !count_cells(survey, price / left))
             return false;
     }
     return true;
@@ -131,11 +155,10 @@ static double stage_share(uint32_t stages)
     return stages == 1 ? 1 : (STAGE_GROWTH - 1) / (pow(STAGE_GROWTH, stages) - 1);
 }
 
-static double finest_part(const struct point_survey *survey, uint32_t rows, uint32_t stages)
+static double finest_part(const struct survey *survey, uint32_t rows, uint32_t stages)
 {
     double last_share = stage_share(stages) * pow(STAGE_GROWTH, stages - 1);
-    return fmax(SCALES_TO_HALVE * curator_noise(survey->curator, last_share),
-                survey->cells.list->people / rows);
+    return fmax(SCALES_TO_HALVE * curator_noise(survey->curator, last_share), survey_people(survey) / rows);
 }
 
 /* Adds to `sums` each of a cell's leaves' positions, times its people. */
@@ -148,15 +171,16 @@ static void add_positions(const struct cells *cells, const struct cell *cell, do
 }
 
 /* One synthetic agent for each largest cell of at most `most` people, at their centre of mass. */
-static void place_agents(const struct cells *cells, const struct cell *cell, double most, double everyone,
+static void place_agents(const struct cells *cells, const struct cell *cell, double most, double width,
                          struct synthetic *synthetic)
 {
+    width = cell->was_counted ? cells_width(cells, cell) : width;
     if (cell->children && cell->people > most) {
-        place_agents(cells, &cells->list[cell->children], most, everyone, synthetic);
-        place_agents(cells, &cells->list[cell->children + 1], most, everyone, synthetic);
+        place_agents(cells, &cells->list[cell->children], most, width, synthetic);
+        place_agents(cells, &cells->list[cell->children + 1], most, width, synthetic);
         return;
     }
-    uint32_t count = synthetic_count(cell->people / everyone);
+    uint32_t count = synthetic_count(cell->people / synthetic->people);
     if (count == 0)
         return;
     double position[FRAME_AXES] = {0};
@@ -164,55 +188,74 @@ static void place_agents(const struct cells *cells, const struct cell *cell, dou
     for (uint32_t axis = 0; axis < FRAME_AXES; axis++)
         position[axis] /= cell->people;
     cells_point(cells, position, synthetic->coordinates + (size_t)synthetic->rows * cells->frame.dimensions);
+    synthetic->widths[synthetic->rows] = fmax(width, cells_width(cells, cell));
     synthetic->counts[synthetic->rows++] = count;
 }
 
-/* A sketch is kept and asked often, so it counts everyone. */
-static bool thin(struct point_survey *survey, uint32_t rows)
+static bool thin(struct survey *survey, uint32_t rows)
 {
     struct cell *root = survey->cells.list;
     double kept =
         rows * fmax(PEOPLE_FOR_A_ROW, SCALES_FOR_A_ROW * curator_noise(survey->curator, 1)) / root->people;
-    if (!survey->cells.has_reach || kept > 0.25)
+    if (kept > 0.25)
         return true;
-    survey->survey.is_of_a_sample = true;
+    survey->is_of_a_sample = true;
     root->people *= kept;
     root->counted = (struct estimate){0, INFINITY};
     return curator_thin(survey->curator, kept);
 }
 
-static bool finish(struct survey *self, uint32_t rows, struct synthetic *synthetic)
+/* Halves cells down to `most` people, by the guess, and marks none. */
+static bool guess_parts(struct cells *cells, double most)
 {
-    struct point_survey *survey = (struct point_survey *)self;
-    struct cells *cells = &survey->cells;
-    if (!thin(survey, rows))
-        return false;
-    uint32_t stages = 2;
-    while (stages < MOST_STAGES &&
-           pow(MOST_PARTS, stages) * finest_part(survey, rows, stages) < cells->list->people)
-        stages++;
-    for (; stages > 0; stages--)
-        if (!refine(cells, finest_part(survey, rows, stages), stages) ||
-            !count_cells(survey, stage_share(stages)))
+    for (uint32_t index = 0; index < cells->count; index++)
+        if (cells->list[index].people > most && cells_worth_halving(cells, &cells->list[index]) &&
+            !cells_halve(cells, index))
             return false;
-    double people = cells->list->people, most = people / rows;
-    if (!refine(cells, most, 1) ||
-        !synthetic_reserve_points(synthetic, cells->count, cells->frame.dimensions))
-        return false;
-    /* With a reach, the survey serves one job, which has no use for the share of those beyond it. */
-    double everyone = people + (cells->has_reach ? 0 : fmax(0, survey->elsewhere.mean));
-    place_agents(cells, cells->list, most, everyone, synthetic);
     return true;
 }
 
-static void release(struct survey *self)
+static bool make_agents(struct survey *survey, double most, struct synthetic *synthetic)
 {
-    cells_release(&((struct point_survey *)self)->cells);
-    free(self);
+    struct cells *cells = &survey->cells;
+    if (!guess_parts(cells, most) ||
+        !synthetic_reserve_points(synthetic, cells->count, cells->frame.dimensions))
+        return false;
+    /* With a reach, the survey serves one job, which has no use for the share of those beyond it. */
+    synthetic->people = survey_people(survey) + (cells->has_reach ? 0 : fmax(0, survey->elsewhere.mean));
+    place_agents(cells, cells->list, most, 0, synthetic);
+    return true;
 }
 
-static bool begin(struct point_survey *survey, const struct survey_subject *subject)
+bool survey_forecast(struct survey *survey, uint32_t rows, struct synthetic *synthetic)
 {
+    if (!thin(survey, rows) || !zoom(survey, FORECAST_SHARE))
+        return false;
+    for (uint32_t index = 0; index < survey->cells.count; index++)
+        survey->cells.list[index].was_counted = false;
+    return make_agents(survey, finest_part(survey, rows, 2), synthetic);
+}
+
+bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_rows,
+                   struct synthetic *synthetic)
+{
+    if (!zoom(survey, ZOOM_SHARE))
+        return false;
+    uint32_t stages = 2;
+    while (stages < MOST_STAGES &&
+           pow(MOST_PARTS, stages) * finest_part(survey, most_rows, stages) < survey_people(survey))
+        stages++;
+    double finest = finest_part(survey, most_rows, stages);
+    for (; stages > 0; stages--)
+        if (!refine(&survey->cells, finest_part(survey, most_rows, stages), stages) ||
+            !count_cells(survey, stage_share(stages)))
+            return false;
+    return make_agents(survey, fmin(finest, survey_people(survey) / least_rows), synthetic);
+}
+
+bool survey_begin(struct survey *survey, const struct survey_subject *subject, struct curator *curator)
+{
+    *survey = (struct survey){curator, .elsewhere = {0, INFINITY}};
     struct cells *cells = &survey->cells;
     if (!cells_init(cells, subject))
         return false;
@@ -220,20 +263,10 @@ static bool begin(struct point_survey *survey, const struct survey_subject *subj
         if (cells_overreaches(cells, &cells->list[index]) && !cells_halve(cells, index))
             return false;
     cells->list->is_counted = true;
-    if (!count_cells(survey, SIZE_SHARE))
-        return false;
-    survey->survey.people = cells->list->people;
-    return true;
+    return count_cells(survey, SIZE_SHARE);
 }
 
-struct survey *survey_points(const struct survey_subject *subject, struct curator *curator)
+void survey_release(struct survey *survey)
 {
-    struct point_survey *survey = NEW(struct point_survey);
-    if (!survey)
-        return NULL;
-    *survey = (struct point_survey){{finish, release, .people = 0}, curator, .elsewhere = {0, INFINITY}};
-    if (begin(survey, subject))
-        return &survey->survey;
-    release(&survey->survey);
-    return NULL;
+    cells_release(&survey->cells);
 }

@@ -8,7 +8,8 @@ bool synthetic_reserve_points(struct synthetic *synthetic, size_t rows, uint32_t
 {
     synthetic->counts = NEW_ARRAY(uint32_t, rows);
     synthetic->coordinates = array_new(rows, dimensions * sizeof(double));
-    return synthetic->counts && synthetic->coordinates;
+    synthetic->widths = NEW_ARRAY(double, rows);
+    return synthetic->counts && synthetic->coordinates && synthetic->widths;
 }
 
 bool synthetic_reserve_entries(struct synthetic *synthetic, size_t rows, size_t entries, bool rated)
@@ -24,6 +25,7 @@ void synthetic_release(struct synthetic *synthetic)
 {
     free(synthetic->counts);
     free(synthetic->coordinates);
+    free(synthetic->widths);
     free(synthetic->first_entry);
     free(synthetic->entries);
     free(synthetic->values);

@@ -13,9 +13,11 @@
 
 /* The arrays are those of `struct agents`, and an entry is an item's number. Zero it first. */
 struct synthetic {
+    double people; /* for whom the rows stand, with noise, and by their weights; 0 if it is not known */
     uint32_t rows;
     uint32_t *counts;
     double *coordinates;
+    double *widths; /* of the counted cell that each point lies in, within which its place is a guess */
     uint32_t *first_entry;
     uint32_t *entries;
     double *values;

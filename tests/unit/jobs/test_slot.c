@@ -43,7 +43,8 @@ END_TEST
 START_TEST(a_cost_allows_for_one_agent_who_names_every_item)
 {
     struct objective_spec ratings = {.type = OBJECTIVE_BEST_RATING, .kind = KIND_RATINGS, .items = 100};
-    struct solve_quote climb = {.rank = 100, .picks = 10000, .climb_picks = 10000, .most_sampled = INFINITY};
+    struct solve_quote climb = {.rank = 100,
+                                .workload = {.picks = 10000, .climb_picks = 10000, .most_sampled = INFINITY}};
     struct cost cost = cost_of(&ratings, &climb, 1), slower = cost_of(&ratings, &climb, 3);
     /* At each pick, each of the agent's items is weighed against all the others, at a nanosecond or more. */
     ck_assert_double_ge(cost_seconds(&cost, 0), 10000 * 100 * 100 * 1e-9);
@@ -55,7 +56,7 @@ END_TEST
 START_TEST(past_the_sample_a_cost_grows_only_by_loading)
 {
     struct objective_spec places = {.kind = KIND_POINTS, .items = 5000, .dimensions = 2};
-    struct solve_quote quote = {.rank = 20, .picks = 80, .most_sampled = 1e4};
+    struct solve_quote quote = {.rank = 20, .workload = {.picks = 80, .most_sampled = 1e4}};
     struct cost cost = cost_of(&places, &quote, 1);
     double within = cost_seconds(&cost, 1e4) - cost_seconds(&cost, 0);
     double beyond = cost_seconds(&cost, 2e4) - cost_seconds(&cost, 1e4);

@@ -9,7 +9,7 @@ endforeach
 # The linker puts the audit's own functions in front of these, so the solver has no test hooks.
 test('audit histogram',
   executable('audit_histogram', files('../../privacy/histogram.c'), 'sketching.c',
-    link_args: '-Wl,--wrap=histogram_count,--wrap=histogram_rate,--wrap=bins_fill,--wrap=noisy_gains,--wrap=calibrate',
+    link_args: '-Wl,--wrap=histogram_count,--wrap=histogram_rate,--wrap=bins_fill,--wrap=noisy_gains,--wrap=calibrate,--wrap=wallets_open',
     dependencies: instances,
   ),
   suite: 'privacy',

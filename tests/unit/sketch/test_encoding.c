@@ -1,8 +1,10 @@
 /* The stored form of a sketch: it never changes, and no damage gets past sketch_unpack(). */
 #include "base/memory.h"
+#include "solve/sketch/encoding.h"
 #include "tests/unit/sketch/sketching.h"
 #include "tests/unit/unit.h"
 
+#include <math.h>
 #include <sodium.h>
 #include <string.h>
 
@@ -45,8 +47,13 @@ static struct sketch *unpack_sealed(struct span body, struct fault *fault)
 
 static bool estimate_second_item(const struct sketch *sketch, size_t which, double *mean)
 {
+    struct agents agents = synthetic_agents(&sketch->people, (uint32_t[]){0, 1});
     struct sketch_job job = {sketch, &(struct solve_request){.objective = OBJECTIVES[which]}, NULL};
-    return sketch_estimate(&job, ITEMS(1), &(struct solve_control){0}, mean, &(struct fault){0});
+    bool ok = sketch_estimate(&job, ITEMS(1), &(struct solve_control){0}, mean, &(struct fault){0}) &&
+              solve_evaluate(&OBJECTIVES[which], &agents, ITEMS(1), &(struct solve_control){0}, mean,
+                             &(struct fault){0});
+    *mean = fmin(*mean / SYNTHETIC_PEOPLE, 1);
+    return ok;
 }
 
 START_TEST(the_first_version_reads_as_it_was_written)
@@ -102,7 +109,7 @@ START_TEST(a_later_version_is_named_as_such)
 {
     char body[sizeof POINTS];
     memcpy(body, POINTS, sizeof body);
-    body[VERSION_AT]++;
+    body[VERSION_AT] = 3;
     struct fault fault;
     ck_assert(!unpack_sealed((struct span){body, sizeof body - 1}, &fault) &&
               strstr(fault.detail, "later version"));

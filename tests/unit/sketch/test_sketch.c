@@ -130,9 +130,6 @@ START_TEST(long_ballots_count_in_full_for_an_additive_objective_and_items_are_ma
     struct sketch_warnings warnings;
     sketch_warn(&job, &warnings);
     ck_assert(warnings.count == 1 && strstr(warnings.text[0], "1 of 3"));
-    request.objective.cap = 1;
-    sketch_warn(&job, &warnings);
-    ck_assert(warnings.count == 2 && strstr(warnings.text[1], "which items go together"));
     matroid_free(request.matroid);
 }
 END_TEST

@@ -7,17 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static uint16_t *fixed_thresholds(size_t count)
-{
-    struct random random;
-    random_seed(&random, 0, 0);
-    uint16_t *thresholds = NEW_ARRAY(uint16_t, count);
-    REQUIRE(thresholds, "out of memory");
-    for (size_t at = 0; at < count; at++)
-        thresholds[at] = (uint16_t)random_word(&random);
-    return thresholds;
-}
-
 void probe_open(struct probe *probe, const struct objective_spec *spec, struct cohort cohort,
                 struct step_size step_size, uint32_t samples)
 {
@@ -26,8 +15,9 @@ void probe_open(struct probe *probe, const struct objective_spec *spec, struct c
                             .reported = NEW_ARRAY(bool, cohort.count)};
     REQUIRE(probe->gains && probe->reported && solution_init(&probe->solution, spec->items), "out of memory");
     struct objective_source source = {spec, cohort, .solution = &probe->solution};
-    probe->objective = samples ? proxy_open(&source, fixed_thresholds((size_t)samples * spec->items), samples)
-                               : objective_open(&source);
+    struct random random;
+    random_seed(&random, 0, 0);
+    probe->objective = samples ? proxy_draw(&source, samples, &random) : objective_open(&source);
     solution_clear(&probe->solution, step_size);
     REQUIRE(probe->objective && probe->objective->cleared(probe->objective), "out of memory");
 }

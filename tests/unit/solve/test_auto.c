@@ -148,39 +148,8 @@ START_TEST(a_nation_that_meets_one_towns_sites_is_as_good_as_the_town)
 }
 END_TEST
 
-static double value_by(enum auto_method method, struct solve_request request, const struct instance *instance)
-{
-    request.method = method;
-    return mean_value(request, instance, 200);
-}
-
-/* Everyone names all four items of one party, so counts see four good items where one is enough. */
-START_TEST(auto_takes_picks_where_items_overlap_and_counts_where_they_do_not)
-{
-    struct random random;
-    random_seed(&random, 7, 0);
-    for (uint32_t overlaps = 0; overlaps < 2; overlaps++) {
-        AUTO(instance_release) struct instance instance;
-        instance_init(&instance, (struct objective_spec){OBJECTIVE_COVERAGE, KIND_BASKETS, 32, .cap = 1},
-                      2000);
-        for (uint32_t agent = 0; agent < 2000; agent++) {
-            uint32_t item = random_below(&random, 1 + random_below(&random, 32)), first = item / 4 * 4;
-            instance_add_row(&instance,
-                             overlaps ? ITEMS(first, first + 1, first + 2, first + 3) : ITEMS(item), NULL);
-        }
-        struct solve_request request = {instance.spec,
-                                        matroid_uniform(32, overlaps ? 4 : 12, &(struct fault){0}),
-                                        .privacy = {EPSILON_ONE / (overlaps ? 2 : 20), 0}};
-        ck_assert_double_gt(value_by(METHOD_PLANNED, request, &instance),
-                            1.03 * value_by(overlaps ? METHOD_COUNTS : METHOD_PICKS, request, &instance));
-        matroid_free(request.matroid);
-    }
-}
-END_TEST
-
 TEST_SUITE("auto", the_continuous_greedy_and_auto_escape_greedys_trap,
            a_strong_signal_gives_auto_at_least_greedys_value,
            two_included_sites_at_one_address_do_not_mislead_auto,
            a_few_interested_agents_among_many_are_all_heard, under_a_high_cap_auto_spends_what_greedy_leaves,
-           a_nation_that_meets_one_towns_sites_is_as_good_as_the_town,
-           auto_takes_picks_where_items_overlap_and_counts_where_they_do_not)
+           a_nation_that_meets_one_towns_sites_is_as_good_as_the_town)

@@ -274,7 +274,7 @@ END_TEST
 START_TEST(merged_points_keep_the_value_of_every_site)
 {
     enum {
-        ROWS = 6 * MERGED_POINTS,
+        ROWS = 6 * 32768,
         PLACES = 4
     };
     struct random random;
@@ -300,7 +300,7 @@ START_TEST(merged_points_keep_the_value_of_every_site)
     instance.agents.weights = weights;
     struct cohort cohort = cohort_of(&instance.agents);
     AUTO(merged_release) struct merged merged = {0};
-    ck_assert(merge_points(&merged, &instance.spec, &cohort));
+    ck_assert(merge_points(&merged, &instance.spec, (struct coarseness){32768, 1.0 / 64}, &cohort));
     ck_assert_uint_lt(cohort.count, ROWS / 3);
     for (uint32_t item = 0; item < PLACES; item++) {
         double value = 0, exact = instance_value(&instance, 1U << item);

@@ -81,16 +81,16 @@ END_TEST
 /* Without noise the climb is the same each time, so only the rounding varies. */
 static uint32_t climb(struct run *run, const struct instance *instance, double *levels)
 {
-    run->curator = curator_new(run->request, (struct amount){0}, cohort_of(&instance->agents), run->control);
-    REQUIRE(run->curator && run_open(run, (struct accounting){0}, (struct step_size){ROUNDS, true}, 0) &&
+    run->public_agents = cohort_of(&instance->agents);
+    REQUIRE(run_open(run, (struct accounting){0}, (struct step_size){ROUNDS, true}, 0) &&
                 continuous_climb(run),
             "the climb failed");
     uint32_t answer = 0;
     for (uint32_t at = 0; at < run->set.count; at++)
         answer |= run->set.items[at] < MODEL_ITEMS ? 1U << run->set.items[at] : 0;
     for (uint32_t item = 0; item < MODEL_ITEMS; item++)
-        levels[item] = curator_level(run->curator, item);
-    curator_free(run->curator);
+        levels[item] = run->sum.solution.level[item];
+    run_close(run);
     return answer;
 }
 

@@ -1,22 +1,20 @@
 #include "solve/privacy/curator.h"
 #include "solve/privacy/voters.h"
+#include "solve/search/sum.h"
 #include "tests/unit/solve/instance.h"
 #include "tests/unit/unit.h"
 
 /* The items' gains on the empty solution, in people. */
 static void count_gains(const struct instance *instance, struct item_list items, double *people)
 {
-    struct solve_request request = {instance->spec, .without_privacy = true};
-    struct solve_control control = {0};
-    struct curator *curator =
-        curator_new(&request, (struct amount){0}, cohort_of(&instance->agents), &control);
+    struct constraint nothing_included = {.rank = 1};
+    struct objective_source source = {&instance->spec, .cohort = cohort_of(&instance->agents)};
+    AUTO(sum_release) struct sum sum;
     int64_t gains[8];
-    ck_assert(curator && curator_open(curator, (struct accounting){0}, 0) &&
-              curator_public_gains(curator, items, gains));
-    ck_assert_double_eq(curator_size(curator), (double)cohort_people(cohort_of(&instance->agents)));
-    curator_free(curator);
+    ck_assert(sum_open(&sum, source, &nothing_included, (struct sum_options){.step_size = UNIT_STEP}) &&
+              sum.function.gains(&sum.function, items, gains));
     for (size_t at = 0; at < items.count; at++)
-        people[at] = (double)gains[at] / GAIN_ONE;
+        people[at] = (double)gains[items.items[at]] * sum.people_in_a_unit;
 }
 
 START_TEST(gains_and_values_count_people_and_weights)

@@ -1,0 +1,19 @@
+/* When `auto` goes by noisy counts, and its search on them. It sees public parameters and counts that were
+ * paid for. docs/algorithms.md explains the rule. */
+#ifndef SOLVE_ALGORITHM_COUNTING_H
+#define SOLVE_ALGORITHM_COUNTING_H
+
+#include "solve/algorithm/run.h"
+
+/* By public facts alone. */
+bool counting_may_serve(const struct solve_request *request);
+
+struct counting {
+    bool has_answered; /* the budget is spent, and the answer is in the run's set */
+    double people;     /* if not: about how many matter to some item */
+};
+
+/* For a request that counts may serve. It buys a few cheap counts, and goes on only if that is safe. */
+MUST_CHECK bool counting_try(struct run *run, struct counting *counting);
+
+#endif

@@ -1,0 +1,1 @@
+solve_sources += files('lazy.c', 'marginals.c', 'search.c', 'sum.c')

@@ -1,0 +1,98 @@
+#include "solve/sketch/fitness.h"
+
+#include "solve/survey/blur.h"
+
+#include <math.h>
+
+/* In reaches. A wider cell is larger than all that one site serves. */
+static const double MOST_BLUR = 2;
+/* The share of what a job has to gain by which the sketch's own estimates may have been wrong. */
+static const double MOST_ERROR = 0.1;
+/* A mean is given only if the error that was found, and one standard deviation more, is within this. */
+static const double MOST_MEAN_ERROR = 0.1;
+
+#define PAY_INSTEAD "run the job with `privacy` in place of `sketch`."
+
+/* Each item then counts by itself, whatever else is chosen. */
+static bool is_additive(const struct objective_spec *objective, uint32_t rank)
+{
+    bool is_capped_sum = objective->type == OBJECTIVE_COVERAGE || objective->type == OBJECTIVE_TOTAL;
+    return rank == 1 || (is_capped_sum && items_to_satisfy(objective) >= rank);
+}
+
+/* The check that is nearest in kind and in rank. Its error becomes the largest up to that rank. */
+static struct check check_for(const struct sketch *sketch, const struct objective_spec *objective,
+                              size_t rank, double *error)
+{
+    const struct check *check =
+        sketch->checks[items_to_satisfy(objective) > 2 ? CHECKED_MANY_ITEMS : CHECKED_ONE_ITEM];
+    *error = fabs(check->counted - check->estimated);
+    for (size_t at = 1; at < CHECKED_RANKS && pow(3, (double)at - 0.5) <= (double)rank; at++, check++)
+        *error = fmax(*error, fabs(check[1].counted - check[1].estimated));
+    return *check;
+}
+
+static bool check_places(const struct sketch_job *job, struct fault *fault)
+{
+    double blur = 0;
+    if (!blur_of(&job->sketch->people, &job->request->objective, job->request->include, &blur))
+        return fail_memory(fault);
+    if (blur <= MOST_BLUR)
+        return true;
+    if (job->request->include.count > 0 &&
+        !blur_of(&job->sketch->people, &job->request->objective, (struct item_list){0}, &blur))
+        return fail_memory(fault);
+    if (blur <= MOST_BLUR)
+        return fail_at(
+            fault, ERROR_INVALID, "/sketch",
+            "The sites that are kept serve most people already, and this sketch is too coarse to tell "
+            "where the rest are. Keep fewer sites, make a sketch with a larger epsilon, or " PAY_INSTEAD);
+    return fail_at(
+        fault, ERROR_INVALID,
+        job->request->objective.type == OBJECTIVE_RADIUS ? "/objective/radius" : "/objective/scale",
+        "This sketch is too coarse for a distance of %g: around these sites, its cells are wider than "
+        "all that one site serves. Use a longer distance, make a sketch with a larger epsilon, "
+        "or " PAY_INSTEAD,
+        job->request->objective.reach);
+}
+
+static bool check_votes(const struct sketch_job *job, uint32_t rank, struct fault *fault)
+{
+    const struct objective_spec *objective = &job->request->objective;
+    if (is_additive(objective, rank))
+        return true;
+    double error = 0, included = 0;
+    struct check check = check_for(job->sketch, objective, rank, &error);
+    /* The included items take at most what the best set of their number does. */
+    if (job->request->include.count > 0)
+        included = check_for(job->sketch, objective, job->request->include.count, &(double){0}).counted;
+    double gain = check.counted - included;
+    if (error + check.noise <= MOST_ERROR * gain)
+        return true;
+    if (error <= 2 * check.noise || check.noise >= 1)
+        return fail_at(
+            fault, ERROR_INVALID, "/sketch",
+            "A sketch does not record which items go together, and this one could not make sure that "
+            "it serves this goal all the same. Make one with a larger epsilon, or " PAY_INSTEAD);
+    return fail_at(
+        fault, ERROR_INVALID, "/sketch",
+        "A sketch does not record which items go together, and this one's check of itself found that "
+        "they matter here. Choose a goal that counts every vote in full, or " PAY_INSTEAD);
+}
+
+bool fitness_check(const struct sketch_job *job, uint32_t rank, struct fault *fault)
+{
+    return job->sketch->kind == KIND_POINTS ? check_places(job, fault) : check_votes(job, rank, fault);
+}
+
+bool fitness_doubt_mean(const struct sketch_job *job, struct item_list set, double *mean, struct fault *fault)
+{
+    const struct objective_spec *objective = &job->request->objective;
+    double blur = 0, error = 0, noise = 0;
+    if (job->sketch->kind != KIND_POINTS)
+        noise = check_for(job->sketch, objective, set.count, &error).noise;
+    else if (!blur_of(&job->sketch->people, objective, (struct item_list){0}, &blur))
+        return fail_memory(fault);
+    *mean = blur <= MOST_BLUR && error + noise <= MOST_MEAN_ERROR ? *mean : NAN;
+    return true;
+}

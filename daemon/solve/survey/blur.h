@@ -1,0 +1,17 @@
+/* How coarse the cells behind some synthetic points are for one job. */
+#ifndef SOLVE_SURVEY_BLUR_H
+#define SOLVE_SURVEY_BLUR_H
+
+#include "solve/request.h"
+#include "solve/survey/synthetic.h"
+
+/* A cell this many reaches wide says nothing of which site serves its people, and nor does a wider one. */
+#define WORST_BLUR 3.0
+
+/* The mean width of people's cells, in reaches, over the share of their value that the included items leave.
+ * With cells of 200 m, a radius of 400 m and half of all people served already, it is 1. Only people whom
+ * some site can serve count, unless the sites are very many. Fails for want of memory. */
+MUST_CHECK bool blur_of(const struct synthetic *points, const struct objective_spec *objective,
+                        struct item_list included, double *blur);
+
+#endif

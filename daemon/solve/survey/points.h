@@ -1,0 +1,44 @@
+/* From noisy counts of places to synthetic agents. A survey buys its counts from a curator in stages, and
+ * lays out each stage's cells by the ground set and the noisy counts before it. It sees no agent.
+ * docs/sketches.md explains the steps.
+ */
+#ifndef SOLVE_SURVEY_POINTS_H
+#define SOLVE_SURVEY_POINTS_H
+
+#include "solve/privacy/curator.h"
+#include "solve/survey/cells.h"
+#include "solve/survey/synthetic.h"
+
+struct survey {
+    struct curator *curator;
+    struct cells cells;
+    struct estimate elsewhere; /* the people who matter to no site */
+    uint32_t zooms;
+    bool is_of_a_sample;
+};
+
+/* The subject for one job. False if counts cannot serve its objective. */
+bool survey_subject_of(const struct objective_spec *objective, struct survey_subject *subject);
+
+/* Counts the people who matter to some site, for a small share of the budget. The curator must outlive the
+ * survey. Release it also after a failure. */
+MUST_CHECK bool survey_begin(struct survey *survey, const struct survey_subject *subject,
+                             struct curator *curator);
+void survey_release(struct survey *survey);
+
+/* That count, or the noise in it if that is more. */
+static inline double survey_people(const struct survey *survey)
+{
+    return survey->cells.list->people;
+}
+
+/* For one job: buys a few more cheap counts, of a sample if the people are many for so many rows. It gives
+ * some rough synthetic agents, with the widths that their cells would have in the end. */
+MUST_CHECK bool survey_forecast(struct survey *survey, uint32_t rows, struct synthetic *synthetic);
+
+/* Spends all that the curator has left. It makes about `least_rows` synthetic agents, and up to `most_rows`
+ * if the counts can tell so many apart. */
+MUST_CHECK bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_rows,
+                              struct synthetic *synthetic);
+
+#endif

@@ -45,7 +45,9 @@ holds no information and is marked as such for the owner.
 _DIR_
 	The state folder, which is _/var/lib/hushpick_ for the service. Whoever can
 	read it can read the private data. It also holds the ledger: to delete it, or
-	to restore an old copy, is to forget budget that has been spent.
+	to restore an old copy, is to forget budget that has been spent. So after a
+	restore from *--backup*, a dataset pays for nothing until its owner has run
+	*hushpick dataset reconcile*.
 
 _DIR/owner.token_
 	The owner's token, written on first start with mode 0600.
@@ -71,5 +73,5 @@ hushpick status --token-file /var/lib/hushpick/owner.token
 
 *hushpick*(1), *hushpickd.conf*(5)
 
-_operations.md_, in _share/doc/hushpick/docs_, covers proxies, backups and upgrades.
-_timing.md_, beside it, covers the queue and held jobs.
+_operations.md_, in _share/doc/hushpick/docs_, covers proxies, limits and upgrades.
+Beside it, _storage.md_ covers backups, and _timing.md_ the queue and held jobs.

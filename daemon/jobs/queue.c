@@ -43,6 +43,7 @@ static bool has_room(const struct jobs *jobs, const struct caller *caller, struc
 bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller *caller, struct fault *fault)
 {
     pthread_mutex_lock(&jobs->lock);
+    ticket->is_owners = caller && caller->role == ROLE_OWNER;
     bool reserved = !caller || has_room(jobs, caller, fault);
     if (reserved) {
         struct ticket **end = &jobs->tickets;
@@ -160,7 +161,8 @@ static struct places places_of(const struct jobs *jobs, enum queue queue)
     return places;
 }
 
-/* Long jobs may take only half of the spare places, so that they can never starve a short one. */
+/* Long jobs may take only half of the spare places, so that they can never starve a short one. The last is
+ * kept for an owner. */
 static bool finds_place(const struct jobs *jobs, const struct places *places, const struct ticket *ticket)
 {
     unsigned workers = jobs->settings.workers;
@@ -169,7 +171,10 @@ static bool finds_place(const struct jobs *jobs, const struct places *places, co
     for (const struct ticket *other = places->first; other; other = other->next_placed)
         if (other->job.token == ticket->job.token && other->is_short == ticket->is_short)
             return false;
-    return places->count < workers + (ticket->is_short ? SPARE_PLACES : SPARE_PLACES / 2);
+    unsigned spare = ticket->is_owners  ? SPARE_PLACES
+                     : ticket->is_short ? SPARE_PLACES - 1
+                                        : SPARE_PLACES / 2;
+    return places->count < workers + spare;
 }
 
 /* A paid job that does not fit in memory beside the others waits, and no later paid job passes it. */

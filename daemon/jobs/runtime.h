@@ -72,6 +72,7 @@ struct ticket {
     enum ticket_stage stage;
     bool is_private; /* it reads private agents */
     bool is_short;
+    bool is_owners;
     bool try_counted;
     bool rerun; /* it was stopped because rows were erased */
     bool committed;

@@ -22,12 +22,12 @@
     "periods, " GROUND_SET_IS_DELETED " FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "              \
     "CROSS JOIN job_bodies ON job_bodies.job = number "
 
-/* A token that may only use sketches sees its own jobs and the finished sketches, and so nothing that it
- * could time. */
+/* A token sees its own jobs, even once their dataset is deleted. Of the others, one that may only use
+ * sketches sees the finished sketches, and so nothing that it could time. */
 #define VISIBLE                                                                                              \
-    GRANTED("jobs.dataset")                                                                                  \
-    " AND (?1 IS NULL OR jobs.token = ?1 OR (purpose = 'sketch' AND " SEEN_DONE ")"                          \
-    " OR (SELECT access FROM tokens WHERE id = ?1) = 'full')"
+    "(?1 IS NULL OR jobs.token = ?1 OR (" GRANTED(                                                           \
+        "jobs.dataset") " AND ((purpose = 'sketch' AND " SEEN_DONE                                           \
+                        ") OR (SELECT access FROM tokens WHERE id = ?1) = 'full')))"
 
 #define SELECT_VISIBLE_JOBS SELECT_JOBS "WHERE " VISIBLE
 

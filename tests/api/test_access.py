@@ -136,14 +136,17 @@ def test_a_token_for_sketches_cannot_read_the_ledger(cast):
 
 
 def test_a_grant_ends_with_its_dataset(shared):
-    name, other = shared.dataset(), shared.dataset()
-    earlier = shared.grant(name, other)
+    name, other = shared.dataset(city(50), release_seconds=600), shared.dataset()
+    earlier, job = shared.grant(name, other), job_body(name, shared.ground_set(SITES))
+    own, others = (client.post("/v1/jobs", job).expect(202)["id"] for client in (earlier, shared))
     shared.delete(f"/v1/datasets/{name}").expect(204)
     later = shared.grant(name)
     shared.dataset(name=name)
     assert earlier.get("/v1/whoami").expect(200)["datasets"] == [other]
     for path in (f"/v1/datasets/{name}", f"/v1/datasets/{name}/ledger"):
         assert [client.get(path).status for client in (earlier, later)] == [404, 200]
+    assert earlier.get(f"/v1/jobs/{own}").expect(200)["state"] == "cancelled"
+    earlier.get(f"/v1/jobs/{others}").problem(404, "not_found")
 
 
 def test_only_an_owner_may_send_a_dataset_inside_a_job(cast):

@@ -7,7 +7,6 @@ import shlex
 import socket
 import stat
 import subprocess
-import time
 from pathlib import Path
 
 import pytest

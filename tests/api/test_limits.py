@@ -189,8 +189,7 @@ def test_one_analyst_cannot_take_every_upload(shared):
 def test_large_bodies_share_a_bound_and_small_ones_always_pass(daemon):
     analyst, padding = daemon.grant(), b" " * (32 << 20)
     with ExitStack() as wires:
-        for _ in range(2):
-            wires.enter_context(Wire(daemon, analyst.token)).stream("POST", "/v1/jobs").chunk(padding)
+        wires.enter_context(Wire(daemon, analyst.token)).stream("POST", "/v1/jobs").chunk(padding)
         wait_until(lambda: analyst.post("/v1/jobs", b"{}".ljust(100000)).status == 429, "a refusal")
         analyst.post("/v1/jobs", b"{}").expect(422)
         for other in (daemon, daemon.grant()):

@@ -1,5 +1,6 @@
 """A token has a share of the daemon's work and memory, and what nobody waits for is dropped."""
 
+import json
 import time
 from contextlib import ExitStack
 from pathlib import Path
@@ -115,6 +116,19 @@ def test_each_further_token_gets_half_of_what_is_left_and_the_owner_has_room(dae
         analyst.post("/v1/estimates", SMALL).expect(429 if held < 2 * SHARE else 503)
     daemon.post("/v1/estimates", SMALL).expect(200)
     daemon.run(job_body(daemon.dataset(city(50)), "few"))
+    daemon.run(SMALL)
+    daemon.post("/v1/previews", job_body("open", "many", None, rank=50)).expect(200)
+
+
+def test_a_large_body_is_refused_before_it_is_sent_or_else_taken_whole(daemon):
+    analyst, body = daemon.grant("open"), json.dumps(SMALL).encode().ljust(10 << 20)
+    with ExitStack() as stack:
+        wires = [stack.enter_context(Wire(daemon, analyst.token)) for _ in range(10)]
+        for wire in wires:
+            wire.head("POST", "/v1/estimates", f"Content-Length: {len(body)}")
+        wait_until(lambda: sum(wire.has_news() for wire in wires) == 6, "the refusals")
+        statuses = [(wire if wire.has_news() else wire.send(body)).reply().status for wire in wires]
+    assert sorted(statuses) == [200] * 4 + [429] * 6
 
 
 def test_a_stop_does_not_work_through_the_line(daemon, send):

@@ -96,7 +96,8 @@ static void keep_bytes(struct exchange *exchange, const char *bytes, size_t leng
     if (exchange->refusal.code ||
         !route_takes_length(exchange->call.route, exchange->server->config, exchange->received,
                             &exchange->refusal) ||
-        !(exchange->held[RESOURCE_UPLOADS] || share_hold(exchange, RESOURCE_BYTES, exchange->received)))
+        !(exchange->held[RESOURCE_UPLOADS] || exchange->received <= exchange->held[RESOURCE_BYTES] ||
+          share_hold(exchange, RESOURCE_BYTES, exchange->received)))
         return;
     if (!buffer_append(&exchange->arriving, bytes, length))
         (void)fail_memory(&exchange->refusal);

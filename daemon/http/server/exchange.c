@@ -112,11 +112,13 @@ static void begin_receiving(struct exchange *exchange)
     receive(exchange);
 }
 
+/* A body of a stated length gets all its memory now, so that of many at once some arrive whole. */
 static void after_admission(struct exchange *exchange)
 {
     const struct route *route = exchange->call.route;
     if ((route->access != FOR_ANYONE && !share_join(exchange)) ||
-        !route_takes_length(route, exchange->server->config, exchange->framing.length, &exchange->refusal)) {
+        !route_takes_length(route, exchange->server->config, exchange->framing.length, &exchange->refusal) ||
+        !share_hold(exchange, RESOURCE_BYTES, route->open ? 0 : exchange->framing.length)) {
         conclude(exchange, &exchange->refusal);
     } else if (route->open) {
         set_phase(exchange, PHASE_OPENING);

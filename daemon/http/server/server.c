@@ -167,12 +167,12 @@ static void turn(struct server *server)
         connections_expire(server);
 
     metrics_set(server->service->metrics, GAUGE_UPLOADS, server->held[RESOURCE_UPLOADS]);
+    metrics_set(server->service->metrics, GAUGE_FREE_WORK, server->held[RESOURCE_FREE_WORK]);
     /* These would show when an owner stops waiting for a job. */
     if (jobs_is_veiled(server->service->jobs, NULL))
         return;
     metrics_set(server->service->metrics, GAUGE_CONNECTIONS, server->connection_count);
     metrics_set(server->service->metrics, GAUGE_WAITING, server->waiting_count);
-    metrics_set(server->service->metrics, GAUGE_FREE_WORK, server->held[RESOURCE_FREE_WORK]);
 }
 
 void server_run(struct server *server, int stop)

@@ -13,7 +13,8 @@
 
 enum {
     MOST_FREE_WORK = 1024,
-    MOST_HELD_BYTES = 256 << 20,
+    MOST_HELD_BYTES = 128 << 20,
+    MOST_COUNTED_BYTES = MOST_HELD_BYTES / 4, /* for one answer, which so cannot shut out other tokens */
 };
 
 struct share {
@@ -65,7 +66,7 @@ bool share_hold(struct exchange *exchange, enum resource resource, uint64_t amou
                     "This token is using its whole share of the daemon's %s. Let some of its requests end "
                     "first.",
                     limit->name);
-    set_held(exchange, resource, amount);
+    set_held(exchange, resource, amount < MOST_COUNTED_BYTES ? amount : MOST_COUNTED_BYTES);
     return true;
 }
 

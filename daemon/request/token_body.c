@@ -30,10 +30,11 @@ static bool read_expiry(const struct field *field, int64_t now, int64_t *expires
 {
     if (!parse_time(json_string_value(field->value), expires_at))
         return field_refuse(field, field->schema->expected, fault);
+    *expires_at *= 1000;
     return *expires_at > now || field_refuse(field, "a time in the future", fault);
 }
 
-static bool is_granted(const struct token_body *token, const char *dataset)
+static bool is_granted(const struct stored_token *token, const char *dataset)
 {
     for (size_t i = 0; i < token->dataset_count; i++)
         if (strcmp(token->datasets[i], dataset) == 0)
@@ -41,7 +42,7 @@ static bool is_granted(const struct token_body *token, const char *dataset)
     return false;
 }
 
-static bool check_analyst(const struct field *root, const char *key, const struct token_body *token,
+static bool check_analyst(const struct field *root, const char *key, const struct stored_token *token,
                           struct fault *fault)
 {
     return token->role == ROLE_ANALYST ||
@@ -51,9 +52,9 @@ static bool check_analyst(const struct field *root, const char *key, const struc
                        key);
 }
 
-static bool read_token(int64_t now, struct token_body *token, struct fault *fault)
+static bool read_token(const struct body *body, struct stored_token *token, struct fault *fault)
 {
-    struct field root = field_root(&token->body);
+    struct field root = field_root(body);
     struct field expiry = field_member(&root, "expires_at");
     const json_t *datasets = field_member(&root, "datasets").value;
     token->name = field_text(&root, "name");
@@ -61,32 +62,34 @@ static bool read_token(int64_t now, struct token_body *token, struct fault *faul
     token->has_share = field_member(&root, "share").value != NULL;
     token->share = field_amount(&root, "share", ROUND_DOWN);
     token->sketches_only = strcmp(field_text(&root, "access"), "sketches") == 0;
-    token->quota_bytes = field_count(&root, "quota_bytes");
-    token->datasets = NEW_ARRAY(const char *, json_array_size(datasets));
-    if (!token->datasets)
+    token->quota_bytes = (int64_t)field_count(&root, "quota_bytes");
+    const char **granted = NEW_ARRAY(const char *, json_array_size(datasets));
+    token->datasets = granted;
+    if (!granted)
         return fail_memory(fault);
     for (size_t i = 0; i < json_array_size(datasets); i++)
         if (!is_granted(token, json_string_value(json_array_get(datasets, i))))
-            token->datasets[token->dataset_count++] = json_string_value(json_array_get(datasets, i));
+            granted[token->dataset_count++] = json_string_value(json_array_get(datasets, i));
     return (!token->sketches_only || check_analyst(&root, "access", token, fault)) &&
            (!token->quota_bytes || check_analyst(&root, "quota_bytes", token, fault)) &&
            (!token->dataset_count || check_analyst(&root, "datasets", token, fault)) &&
            (!token->has_share || check_analyst(&root, "share", token, fault)) &&
-           (!expiry.value || read_expiry(&expiry, now, &token->expires_at, fault));
+           (!expiry.value || read_expiry(&expiry, token->created_at, &token->expires_at, fault));
 }
 
-bool token_body_parse(struct span text, int64_t now, struct token_body *token, struct fault *fault)
+bool token_body_parse(struct span text, int64_t now, struct token_body *asked, struct fault *fault)
 {
-    *token = (struct token_body){0};
-    if (body_read(text, &TOKEN_REQUEST_SCHEMA, &token->body, fault) && read_token(now, token, fault))
+    *asked = (struct token_body){.token.created_at = now};
+    if (body_read(text, &TOKEN_REQUEST_SCHEMA, &asked->body, fault) &&
+        read_token(&asked->body, &asked->token, fault))
         return true;
-    token_body_release(token);
+    token_body_release(asked);
     return false;
 }
 
-void token_body_release(struct token_body *token)
+void token_body_release(struct token_body *asked)
 {
-    free(token->datasets);
-    body_release(&token->body);
-    *token = (struct token_body){0};
+    free((void *)asked->token.datasets);
+    body_release(&asked->body);
+    *asked = (struct token_body){0};
 }

@@ -29,7 +29,7 @@ static void try_token(struct span text)
 {
     struct token_body token;
     struct fault fault;
-    if (token_body_parse(text, 1000000000, &token, &fault))
+    if (token_body_parse(text, 1000000000000, &token, &fault))
         token_body_release(&token);
     else
         require_refusal(&fault);

@@ -89,34 +89,20 @@ static bool issue(struct call *call, const struct stored_token *token, json_t *a
 
 bool create_token(struct call *call, struct fault *fault)
 {
-    int64_t now = store_now();
-    struct token_body body;
-    if (!token_body_parse(call_body(call), now / 1000, &body, fault))
+    AUTO(token_body_release) struct token_body asked = {0};
+    if (!token_body_parse(call_body(call), store_now(), &asked, fault))
         return false;
-    struct stored_token token = {
-        .name = body.name,
-        .role = body.role,
-        .datasets = body.datasets,
-        .dataset_count = body.dataset_count,
-        .has_share = body.has_share,
-        .share = body.share,
-        .sketches_only = body.sketches_only,
-        .quota_bytes = (int64_t)body.quota_bytes,
-        .expires_at = body.expires_at * 1000,
-        .created_at = now,
-    };
-    memcpy(call->name, body.name, strlen(body.name) + 1);
+    const struct stored_token token = asked.token;
+    memcpy(call->name, token.name, strlen(token.name) + 1);
 
     json_auto_t *answer = token_json(&token);
     set_member(&answer, "warnings", json_array());
     bool succeeded = token.role != ROLE_ANALYST || token.dataset_count > 0 ||
                      warn_in(answer, "The token is granted no dataset, so it can run no job.") ||
                      fail_memory(fault);
-    for (size_t at = 0; succeeded && at < body.dataset_count; at++)
-        succeeded = warn_of_grant(call->service->store, body.datasets[at], &token, answer, fault);
-    succeeded = succeeded && issue(call, &token, answer, fault);
-    token_body_release(&body);
-    return succeeded;
+    for (size_t at = 0; succeeded && at < token.dataset_count; at++)
+        succeeded = warn_of_grant(call->service->store, token.datasets[at], &token, answer, fault);
+    return succeeded && issue(call, &token, answer, fault);
 }
 
 /* With what a token that has a share can still spend on each private dataset. */

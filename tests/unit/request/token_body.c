@@ -1,22 +1,22 @@
 #include "request/token_body.h"
 #include "tests/unit/request/helpers.h"
 
-#define NOW 1700000000           /* 2023-11-14T22:13:20Z */
-#define LEAP_DAY_2028 1835395200 /* 2028-02-29T00:00:00Z */
+#define NOW 1700000000000           /* 2023-11-14T22:13:20Z */
+#define LEAP_DAY_2028 1835395200000 /* 2028-02-29T00:00:00Z */
 
 static struct fault fault;
 
 START_TEST(a_token_is_an_analysts_unless_told_otherwise)
 {
-    AUTO(token_body_release) struct token_body token = {0};
+    AUTO(token_body_release) struct token_body asked = {0};
     ck_assert(token_body_parse(
         json_text("{'name': 't', 'datasets': ['a', 'b', 'a'], 'share': {'epsilon': 0.5000000009}}"), NOW,
-        &token, &fault));
-    ck_assert(token.role == ROLE_ANALYST);
-    ck_assert_uint_eq(token.dataset_count, 2);
-    ck_assert_str_eq(token.datasets[1], "b");
-    ck_assert(token.has_share && amount_equal(token.share, (struct amount){EPSILON_ONE / 2, 0}));
-    ck_assert_int_eq(token.expires_at, 0);
+        &asked, &fault));
+    ck_assert(asked.token.role == ROLE_ANALYST);
+    ck_assert_uint_eq(asked.token.dataset_count, 2);
+    ck_assert_str_eq(asked.token.datasets[1], "b");
+    ck_assert(asked.token.has_share && amount_equal(asked.token.share, (struct amount){EPSILON_ONE / 2, 0}));
+    ck_assert_int_eq(asked.token.expires_at, 0);
 }
 END_TEST
 
@@ -25,11 +25,11 @@ START_TEST(an_expiry_may_be_in_any_zone)
     const char *const times[] = {"2028-02-29T00:00:00Z", "2028-02-29t00:00:00.999z",
                                  "2028-02-29T05:30:00+05:30", "2028-02-28T16:00:00-08:00"};
     for (size_t i = 0; i < COUNT_OF(times); i++) {
-        AUTO(token_body_release) struct token_body token = {0};
+        AUTO(token_body_release) struct token_body asked = {0};
         struct span text =
             json_text("{'name': 't', 'role': 'monitor', 'datasets': [], 'expires_at': '%s'}", times[i]);
-        ck_assert(token_body_parse(text, NOW, &token, &fault));
-        ck_assert_int_eq(token.expires_at, LEAP_DAY_2028);
+        ck_assert(token_body_parse(text, NOW, &asked, &fault));
+        ck_assert_int_eq(asked.token.expires_at, LEAP_DAY_2028);
     }
 }
 END_TEST
@@ -52,9 +52,9 @@ START_TEST(bad_tokens_are_refused)
         {"'expires_at': 1900000000", ERROR_INVALID, "/expires_at", "date and time"},
     };
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
-        struct token_body token;
+        struct token_body asked;
         bool accepted =
-            token_body_parse(json_text("{'name': 't', %s}", refusals[i].json), NOW, &token, &fault);
+            token_body_parse(json_text("{'name': 't', %s}", refusals[i].json), NOW, &asked, &fault);
         expect_refusal(accepted, &fault, &refusals[i]);
     }
 }

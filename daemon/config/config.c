@@ -14,7 +14,7 @@
         section, #name, reader, offsetof(struct config, name), least, most, false                            \
     }
 
-static const struct setting SETTINGS[] = {
+const struct setting SETTINGS[] = {
     {"server", "listen", read_endpoint, .is_list = true},
     {"server", "socket_mode", .read = read_socket_mode},
     KEY("server", state_dir, read_text, 1, PATH_MAX - 1),
@@ -83,11 +83,6 @@ const struct setting *setting_find(const char *section, const char *key, struct 
     else
         return setting;
     return NULL;
-}
-
-unsigned setting_number(const struct setting *setting)
-{
-    return (unsigned)(setting - SETTINGS);
 }
 
 bool config_set(struct config *config, const char *section, const char *key, const char *value,

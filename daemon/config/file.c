@@ -38,7 +38,7 @@ static bool set_once(struct reading *reading, const char *section, const char *k
     const struct setting *setting = setting_find(section, key, reading->fault);
     if (!setting)
         return false;
-    uint64_t bit = UINT64_C(1) << setting_number(setting);
+    uint64_t bit = UINT64_C(1) << (setting - SETTINGS);
     if ((reading->keys_seen & bit) && !setting->is_list)
         return fail(reading->fault, ERROR_INVALID, "%s is set twice. Remove one of the two lines.", key);
     reading->keys_seen |= bit;

@@ -23,10 +23,9 @@ struct setting {
 setting_reader read_count, read_size, read_real, read_text, read_endpoint, read_socket_mode, read_proxy,
     read_origin, read_log_level, read_tile_url;
 
+extern const struct setting SETTINGS[]; /* at most 64 */
+
 /* An unknown key is refused with the nearest known one. */
 const struct setting *setting_find(const char *section, const char *key, struct fault *fault);
-
-/* Less than 64, and different for each key. */
-unsigned setting_number(const struct setting *setting);
 
 #endif

@@ -3,23 +3,10 @@
 #include "base/memory.h"
 
 #include <inttypes.h>
-#include <stdatomic.h>
-#include <time.h>
 
-enum {
-    FIRST_STATUS = 200,
-    STATUS_COUNT = 400
-};
+#define FIRST_STATUS 200
 
-static const int64_t BUCKET_MILLISECONDS[] = {5, 25, 100, 500, 2500, 10000};
-
-struct metrics {
-    time_t started_at;
-    atomic_size_t gauges[GAUGE_COUNT];
-    _Atomic uint64_t buckets[COUNT_OF(BUCKET_MILLISECONDS) + 1];
-    _Atomic uint64_t milliseconds;
-    _Atomic uint64_t requests[][STATUS_COUNT]; /* by route, and last those that matched none */
-};
+static const int64_t BUCKET_MILLISECONDS[METRICS_BUCKETS] = {5, 25, 100, 500, 2500, 10000};
 
 struct metrics *metrics_new(void)
 {
@@ -35,32 +22,20 @@ void metrics_count_request(struct metrics *metrics, const struct route *route, u
     size_t row = 0;
     while (row < ROUTE_COUNT && route != &ROUTES[row])
         row++;
-    metrics->requests[row][(status - FIRST_STATUS) % STATUS_COUNT]++;
+    metrics->requests[row][(status - FIRST_STATUS) % METRICS_STATUSES]++;
     if (milliseconds < 0)
         return;
 
     size_t bucket = 0;
-    while (bucket < COUNT_OF(BUCKET_MILLISECONDS) && milliseconds > BUCKET_MILLISECONDS[bucket])
+    while (bucket < METRICS_BUCKETS && milliseconds > BUCKET_MILLISECONDS[bucket])
         bucket++;
     metrics->buckets[bucket]++;
     metrics->milliseconds += (uint64_t)milliseconds;
 }
 
-void metrics_set(struct metrics *metrics, enum gauge gauge, size_t value)
-{
-    metrics->gauges[gauge] = value;
-}
-
 bool metrics_write_heading(struct buffer *out, const char *name, const char *type, const char *help)
 {
     return buffer_print(out, "# HELP hushpick_%s %s\n# TYPE hushpick_%s %s\n", name, help, name, type);
-}
-
-bool metrics_write_one(struct buffer *out, const char *name, const char *type, const char *help,
-                       uint64_t value)
-{
-    return metrics_write_heading(out, name, type, help) &&
-           buffer_print(out, "hushpick_%s %" PRIu64 "\n", name, value);
 }
 
 static bool write_requests(const struct metrics *metrics, struct buffer *out)
@@ -69,7 +44,7 @@ static bool write_requests(const struct metrics *metrics, struct buffer *out)
     for (size_t row = 0; written && row <= ROUTE_COUNT; row++) {
         const char *method = row < ROUTE_COUNT ? ROUTES[row].method : "other";
         const char *path = row < ROUTE_COUNT ? ROUTES[row].path : "other";
-        for (unsigned status = 0; written && status < STATUS_COUNT; status++) {
+        for (unsigned status = 0; written && status < METRICS_STATUSES; status++) {
             uint64_t count = metrics->requests[row][status];
             if (count > 0)
                 written = buffer_print(
@@ -88,29 +63,18 @@ static bool write_durations(const struct metrics *metrics, struct buffer *out)
     bool written = metrics_write_heading(
         out, DURATION, "histogram", "Time to answer, on routes that neither read agents nor wait for jobs.");
     uint64_t count = 0;
-    for (size_t at = 0; written && at < COUNT_OF(BUCKET_MILLISECONDS); at++) {
+    for (size_t at = 0; written && at < METRICS_BUCKETS; at++) {
         count += metrics->buckets[at];
         written = buffer_print(out, "hushpick_" DURATION "_bucket{le=\"%g\"} %" PRIu64 "\n",
                                (double)BUCKET_MILLISECONDS[at] / 1000, count);
     }
-    count += metrics->buckets[COUNT_OF(BUCKET_MILLISECONDS)];
+    count += metrics->buckets[METRICS_BUCKETS];
     return written && buffer_print(out, "hushpick_" DURATION "_bucket{le=\"+Inf\"} %" PRIu64 "\n", count) &&
            buffer_print(out, "hushpick_" DURATION "_sum %.3f\n", (double)metrics->milliseconds / 1000) &&
            buffer_print(out, "hushpick_" DURATION "_count %" PRIu64 "\n", count);
 }
 
-bool metrics_write(const struct metrics *metrics, struct buffer *out)
+bool metrics_write_requests(const struct metrics *metrics, struct buffer *out)
 {
-    const atomic_size_t *gauges = metrics->gauges;
-    return metrics_write_one(out, "start_time_seconds", "gauge", "When the daemon started, since 1970.",
-                             (uint64_t)metrics->started_at) &&
-           metrics_write_one(out, "http_connections", "gauge", "Open connections.",
-                             gauges[GAUGE_CONNECTIONS]) &&
-           metrics_write_one(out, "http_waiting", "gauge", "Requests that wait for a job.",
-                             gauges[GAUGE_WAITING]) &&
-           metrics_write_one(out, "http_uploads", "gauge", "Uploads under way.", gauges[GAUGE_UPLOADS]) &&
-           metrics_write_one(out, "http_free_work", "gauge",
-                             "Estimates, previews and the like that run or await their turn.",
-                             gauges[GAUGE_FREE_WORK]) &&
-           write_requests(metrics, out) && write_durations(metrics, out);
+    return write_requests(metrics, out) && write_durations(metrics, out);
 }

@@ -8,12 +8,19 @@
 
 #include "http/routes.h"
 
-enum gauge {
-    GAUGE_CONNECTIONS,
-    GAUGE_WAITING,
-    GAUGE_UPLOADS,
-    GAUGE_FREE_WORK,
-    GAUGE_COUNT
+#include <time.h>
+
+enum {
+    METRICS_BUCKETS = 6,
+    METRICS_STATUSES = 400 /* from 200 on */
+};
+
+struct metrics {
+    time_t started_at;
+    _Atomic uint64_t connections, waiting, uploads, free_work;
+    _Atomic uint64_t buckets[METRICS_BUCKETS + 1];
+    _Atomic uint64_t milliseconds;
+    _Atomic uint64_t requests[][METRICS_STATUSES]; /* by route, and last those that matched none */
 };
 
 /* Released with free(). NULL when memory runs out. */
@@ -23,13 +30,9 @@ MUST_CHECK struct metrics *metrics_new(void);
 void metrics_count_request(struct metrics *metrics, const struct route *route, unsigned status,
                            int64_t milliseconds);
 
-void metrics_set(struct metrics *metrics, enum gauge gauge, size_t value);
-
 /* These append Prometheus text, and return false when memory runs out. Names get the prefix hushpick_. */
-MUST_CHECK bool metrics_write(const struct metrics *metrics, struct buffer *out);
+MUST_CHECK bool metrics_write_requests(const struct metrics *metrics, struct buffer *out);
 MUST_CHECK bool metrics_write_heading(struct buffer *out, const char *name, const char *type,
                                       const char *help);
-MUST_CHECK bool metrics_write_one(struct buffer *out, const char *name, const char *type, const char *help,
-                                  uint64_t value);
 
 #endif

@@ -182,22 +182,13 @@ static bool accept(struct application *application, struct submission *submissio
     return true;
 }
 
-static bool check_key(const char *key, struct fault *fault)
-{
-    return !key || (key[0] && strlen(key) <= IDEMPOTENCY_KEY_LENGTH) ||
-           fail(fault, ERROR_MALFORMED,
-                "An Idempotency-Key has 1 to %d characters. A random UUID is a good one.",
-                IDEMPOTENCY_KEY_LENGTH);
-}
-
 bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job,
                  struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = submission->caller};
     *job = (struct stored_job){0};
     submission->replayed = false;
-    if (!check_key(submission->idempotency_key, fault) ||
-        !read_body(&application, submission->body, submission->purpose, fault))
+    if (!read_body(&application, submission->body, submission->purpose, fault))
         return false;
     /* A retry is answered before any check that may have changed its mind since, the grant aside. */
     struct retry_mark retry =

@@ -27,25 +27,11 @@ static struct {
     unsigned gathering;
     size_t length;
     char halves[2][BACKLOG_BYTES];
-} backlog;
-
-static pthread_once_t backlog_once = PTHREAD_ONCE_INIT;
-
-static void prepare_backlog(void)
-{
-    pthread_mutex_init(&backlog.lock, NULL);
-    pthread_cond_init(&backlog.changed, NULL);
-}
-
-static void lock_backlog(void)
-{
-    pthread_once(&backlog_once, prepare_backlog);
-    pthread_mutex_lock(&backlog.lock);
-}
+} backlog = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
 
 static void *write_lines(void *unused)
 {
-    lock_backlog();
+    pthread_mutex_lock(&backlog.lock);
     while (backlog.running || backlog.length > 0) {
         if (backlog.length == 0) {
             pthread_cond_wait(&backlog.changed, &backlog.lock);
@@ -57,7 +43,7 @@ static void *write_lines(void *unused)
         backlog.length = 0;
         pthread_mutex_unlock(&backlog.lock);
         write_all(STDERR_FILENO, (struct span){lines, length});
-        lock_backlog();
+        pthread_mutex_lock(&backlog.lock);
     }
     pthread_mutex_unlock(&backlog.lock);
     return unused;
@@ -65,7 +51,7 @@ static void *write_lines(void *unused)
 
 bool log_start(enum log_level least)
 {
-    lock_backlog();
+    pthread_mutex_lock(&backlog.lock);
     bool started = pthread_create(&backlog.thread, NULL, write_lines, NULL) == 0;
     backlog.least = least;
     backlog.running = started;
@@ -75,7 +61,7 @@ bool log_start(enum log_level least)
 
 void log_stop(void)
 {
-    lock_backlog();
+    pthread_mutex_lock(&backlog.lock);
     bool was_running = backlog.running;
     backlog.running = false;
     pthread_cond_signal(&backlog.changed);
@@ -167,7 +153,7 @@ static void hand_over(const struct log_line *line)
 void log_end(struct log_line *line)
 {
     line->text[line->length++] = '\n';
-    lock_backlog();
+    pthread_mutex_lock(&backlog.lock);
     if (line->level >= backlog.least)
         hand_over(line);
     pthread_mutex_unlock(&backlog.lock);
@@ -183,7 +169,7 @@ void log_event(enum log_level level, const char *event, const char *message)
 
 uint64_t log_dropped_lines(void)
 {
-    lock_backlog();
+    pthread_mutex_lock(&backlog.lock);
     uint64_t dropped = backlog.dropped;
     pthread_mutex_unlock(&backlog.lock);
     return dropped;

@@ -32,16 +32,23 @@ MUST_CHECK bool schema_prepare(struct store *store, enum store_mode mode, struct
 struct transaction schema_try_upgrade(struct store *store, struct fault *fault);
 void schema_compare(struct transaction *tx);
 
-/* dataset_lock.c: for a change to a dataset's rows that reads them first, in transactions of its own. Take it
- * outside any transaction. Unlocking a zeroed lock does nothing. */
+/* For a change to a dataset's rows that reads them first, in transactions of its own. Take it outside any
+ * transaction. Unlocking a zeroed lock does nothing. */
 struct dataset_lock {
-    struct store *store;
-    int64_t dataset;
-    struct dataset_lock *next;
+    pthread_mutex_t *mutex;
 };
 
-void dataset_lock(struct store *store, int64_t dataset, struct dataset_lock *lock);
-void dataset_unlock(struct dataset_lock *lock);
+static inline void dataset_lock(struct store *store, int64_t dataset, struct dataset_lock *lock)
+{
+    lock->mutex = &store->dataset_locks[(size_t)dataset % COUNT_OF(store->dataset_locks)];
+    pthread_mutex_lock(lock->mutex);
+}
+
+static inline void dataset_unlock(struct dataset_lock *lock)
+{
+    if (lock->mutex)
+        pthread_mutex_unlock(lock->mutex);
+}
 
 /* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
 void require_valid_token(struct transaction *tx, const struct caller *caller);

@@ -33,14 +33,6 @@
 
 const char *const JOB_STATE_NAMES[JOB_STATE_COUNT] = {"queued", "running", "done", "failed", "cancelled"};
 
-static enum job_state state_named(const char *name)
-{
-    enum job_state state = JOB_QUEUED;
-    while (state < JOB_CANCELLED && strcmp(JOB_STATE_NAMES[state], name) != 0)
-        state++;
-    return state;
-}
-
 static void veil(struct stored_job *job)
 {
     free(job->answer);
@@ -53,7 +45,7 @@ static void veil(struct stored_job *job)
 static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_job *job)
 {
     *job = (struct stored_job){
-        .state = state_named(column_text(tx, row, 1)),
+        .state = column_choice(tx, row, 1, JOB_STATE_NAMES, JOB_STATE_COUNT),
         .charged = column_amount(row, 6),
         .created_at = sqlite3_column_int64(row, 9),
         .release_at = sqlite3_column_int64(row, 10),

@@ -326,6 +326,14 @@ void column_append(struct transaction *tx, sqlite3_stmt *row, int column, struct
     sql_need(tx, buffer_append(into, bytes.bytes, bytes.length));
 }
 
+unsigned column_choice(struct transaction *tx, sqlite3_stmt *row, int column, const char *const *names,
+                       unsigned count)
+{
+    while (--count > 0 && strcmp(names[count], column_text(tx, row, column)) != 0)
+        continue;
+    return count;
+}
+
 char *column_duplicate(struct transaction *tx, sqlite3_stmt *row, int column)
 {
     if (column_is_null(row, column))

@@ -39,10 +39,7 @@ struct store {
     pthread_mutex_t lending;
     struct connection *idle_readers;
 
-    pthread_mutex_t locking; /* guards the next two */
-    pthread_cond_t unlocked;
-    struct dataset_lock *locks;
-
+    pthread_mutex_t dataset_locks[256]; /* datasets that share one only wait for each other */
     atomic_bool erasure_owed;
 };
 
@@ -128,6 +125,10 @@ struct span column_bytes(struct transaction *tx, sqlite3_stmt *row, int column);
 const char *column_text(struct transaction *tx, sqlite3_stmt *row, int column);
 void column_copy(struct transaction *tx, sqlite3_stmt *row, int column, char *into, size_t size);
 void column_append(struct transaction *tx, sqlite3_stmt *row, int column, struct buffer *into);
+
+/* The text's position among `names`, or 0. */
+unsigned column_choice(struct transaction *tx, sqlite3_stmt *row, int column, const char *const *names,
+                       unsigned count);
 
 /* The caller frees it. NULL stays NULL. */
 char *column_duplicate(struct transaction *tx, sqlite3_stmt *row, int column);

@@ -40,8 +40,8 @@ struct store *store_open(const char *folder, enum store_mode mode, struct fault 
     }
     store->writing = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     store->lending = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    store->locking = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    store->unlocked = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    for (size_t at = 0; at < COUNT_OF(store->dataset_locks); at++)
+        store->dataset_locks[at] = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     store->folder = folder_open(folder, mode, fault);
     if (store->folder < 0 || !open_database(store, folder, mode, fault)) {
         store_close(store);

@@ -22,14 +22,6 @@ enum {
 
 _Static_assert(ROLE_MONITOR == 0, "a zeroed caller must be the one who may do least");
 
-enum role role_named(const char *name)
-{
-    enum role role = ROLE_MONITOR;
-    while (role < ROLE_COUNT && strcmp(ROLE_NAMES[role], name) != 0)
-        role++;
-    return role;
-}
-
 struct token_hash {
     unsigned char bytes[crypto_generichash_BYTES];
 };
@@ -70,7 +62,7 @@ bool store_authenticate(struct store *store, struct span secret, struct caller *
         sql_refuse(&tx, ERROR_UNAUTHORIZED, EXPIRED_TOKEN);
     } else {
         caller->token = sqlite3_column_int64(row, 2);
-        caller->role = role_named(column_text(&tx, row, 3));
+        caller->role = column_choice(&tx, row, 3, ROLE_NAMES, ROLE_COUNT);
         caller->sketches_only = sqlite3_column_int(row, 5);
         caller->quota_bytes = caller->role == ROLE_OWNER ? 0 : sqlite3_column_int64(row, 6);
         column_copy(&tx, row, 4, caller->name, sizeof caller->name);
@@ -159,7 +151,7 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *
     struct stored_token token = {
         .id = sqlite3_column_int64(row, 1),
         .name = column_text(tx, row, 0),
-        .role = role_named(column_text(tx, row, 2)),
+        .role = column_choice(tx, row, 2, ROLE_NAMES, ROLE_COUNT),
         .has_share = !column_is_null(row, 3),
         .share = column_amount(row, 3),
         .expires_at = sqlite3_column_int64(row, 5),

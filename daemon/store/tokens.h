@@ -14,9 +14,6 @@
 #define OWNER_TOKEN_FILE "owner.token"
 #define OWNER_TOKEN_NAME "owner"
 
-/* ROLE_COUNT for an unknown name. */
-enum role role_named(const char *name);
-
 struct job_list;
 
 struct caller {

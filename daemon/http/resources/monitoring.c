@@ -12,18 +12,34 @@ bool show_health(struct call *call, struct fault *fault)
     return reply_static(call, 200, "application/json", span_of("{\"status\":\"ok\"}\n"));
 }
 
-static bool write_jobs(struct jobs *jobs, struct buffer *out)
+static bool write_figures(const struct service *service, struct buffer *out)
 {
-    struct jobs_figures figures = jobs_figures(jobs);
-    bool written =
-        metrics_write_one(out, "workers", "gauge", "Threads that run jobs.", figures.workers) &&
-        metrics_write_one(out, "jobs_queued", "gauge", "Jobs that wait for a worker.", figures.queued) &&
-        metrics_write_one(out, "jobs_queue_limit", "gauge", "How many may wait.", figures.max_queued) &&
-        metrics_write_one(out, "jobs_running", "gauge", "Jobs that run or wait for their release.",
-                          figures.running) &&
-        metrics_write_one(out, "jobs_accepted_total", "counter", "Jobs that were accepted.",
-                          figures.accepted) &&
-        metrics_write_heading(out, "jobs_ended_total", "counter", "Jobs that have ended.");
+    const struct metrics *http = service->metrics;
+    struct jobs_figures figures = jobs_figures(service->jobs);
+    const struct {
+        const char *name;
+        uint64_t value;
+        const char *help;
+    } plain[] = {
+        {"start_time_seconds", (uint64_t)http->started_at, "When the daemon started, since 1970."},
+        {"http_connections", http->connections, "Open connections."},
+        {"http_waiting", http->waiting, "Requests that wait for a job."},
+        {"http_uploads", http->uploads, "Uploads under way."},
+        {"http_free_work", http->free_work, "Estimates, previews and the like that run or await their turn."},
+        {"workers", figures.workers, "Threads that run jobs."},
+        {"jobs_queued", figures.queued, "Jobs that wait for a worker."},
+        {"jobs_queue_limit", figures.max_queued, "How many may wait."},
+        {"jobs_running", figures.running, "Jobs that run or wait for their release."},
+        {"jobs_accepted_total", figures.accepted, "Jobs that were accepted."},
+        {"log_dropped_lines_total", log_dropped_lines(), "Lines that the log's reader was too slow for."},
+    };
+    bool written = true;
+    for (size_t at = 0; written && at < COUNT_OF(plain); at++)
+        written =
+            metrics_write_heading(out, plain[at].name, strstr(plain[at].name, "_total") ? "counter" : "gauge",
+                                  plain[at].help) &&
+            buffer_print(out, "hushpick_%s %" PRIu64 "\n", plain[at].name, plain[at].value);
+    written = written && metrics_write_heading(out, "jobs_ended_total", "counter", "Jobs that have ended.");
     for (enum job_state state = JOB_DONE; written && state < JOB_STATE_COUNT; state++)
         written = buffer_print(out, "hushpick_jobs_ended_total{state=\"%s\"} %" PRIu64 "\n",
                                JOB_STATE_NAMES[state], figures.ended[state]);
@@ -52,9 +68,7 @@ bool show_metrics(struct call *call, struct fault *fault)
     struct buffer *out = &call->reply.written;
     if (!metrics_write_heading(out, "build_info", "gauge", "The daemon's version.") ||
         !buffer_print(out, "hushpick_build_info{version=\"" HUSHPICK_VERSION "\"} 1\n") ||
-        !metrics_write(service->metrics, out) || !write_jobs(service->jobs, out) ||
-        !metrics_write_one(out, "log_dropped_lines_total", "counter",
-                           "Lines that the log's reader was too slow for.", log_dropped_lines()) ||
+        !metrics_write_requests(service->metrics, out) || !write_figures(service, out) ||
         !metrics_write_heading(out, "budget", "gauge", "The privacy budget of each private dataset."))
         return fail_memory(fault);
 

@@ -166,13 +166,13 @@ static void turn(struct server *server)
     if (server->next_deadline <= server->now)
         connections_expire(server);
 
-    metrics_set(server->service->metrics, GAUGE_UPLOADS, server->held[RESOURCE_UPLOADS]);
-    metrics_set(server->service->metrics, GAUGE_FREE_WORK, server->held[RESOURCE_FREE_WORK]);
+    server->service->metrics->uploads = server->held[RESOURCE_UPLOADS];
+    server->service->metrics->free_work = server->held[RESOURCE_FREE_WORK];
     /* These would show when an owner stops waiting for a job. */
     if (jobs_is_veiled(server->service->jobs, NULL))
         return;
-    metrics_set(server->service->metrics, GAUGE_CONNECTIONS, server->connection_count);
-    metrics_set(server->service->metrics, GAUGE_WAITING, server->waiting_count);
+    server->service->metrics->connections = server->connection_count;
+    server->service->metrics->waiting = server->waiting_count;
 }
 
 void server_run(struct server *server, int stop)

@@ -7,7 +7,9 @@ const struct command SKETCH_CREATE = {
     .description =
         "Prints the id of a new sketch. Give it as --sketch to `hushpick explore` and `hushpick run`, as "
         "often as you like. A sketch serves points in up to three dimensions, baskets and ratings. For "
-        "points, the ground set marks out the region, and later jobs may bring other sites in it. To "
+        "points, the ground set marks out the region, and later jobs may bring other sites in it. For the "
+        "others it is sure to serve only goals that count every vote in full. It refuses a job that it "
+        "would answer badly. To "
         "choose its epsilon, use `hushpick rehearse --sketch`.",
     .examples = "sketch=$(hushpick sketch create --dataset pickups --ground-set sites --epsilon 0.5)",
     .groups = GROUPS(&INPUT_OPTIONS, &PRIVACY_OPTIONS, &SUBMIT_OPTIONS),

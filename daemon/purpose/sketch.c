@@ -59,7 +59,14 @@ static bool read_sketch(const struct job_facts *facts, struct checked_job *job, 
         job->charge = job->quote.charge;
     job->reads_agents = true;
     job->work = job->quote.work;
-    return true;
+    return declaration->shape.kind == KIND_POINTS ||
+           job_warn(
+               job,
+               "This sketch is sure to serve only goals that count every vote in full, such as most votes "
+               "first. It does not record which items go together, so it checks itself, and refuses any "
+               "other "
+               "goal that it would answer badly. A paid job serves them all.",
+               fault);
 }
 
 /* Without agents it makes the sketch of nobody, which is the stand-in. */

@@ -48,8 +48,16 @@ static bool solve_on_new_sketch(struct stage *stage, const struct solve_request 
     if (!sketch_build_cohort(&sketch_request, stage->cohort, stage->control, &bytes, fault))
         return false;
     struct sketch *sketch = sketch_unpack((struct span){bytes.bytes, bytes.length}, fault);
-    bool ok = sketch && sketch_solve(&(struct sketch_job){sketch, request, NULL}, stage->control, selection,
-                                     NULL, fault);
+    struct sketch_job job = {sketch, request, NULL};
+    bool ok = sketch && sketch_check_job(&job, &(struct solve_quote){0}, fault);
+    if (ok) {
+        ok = sketch_solve(&job, stage->control, selection, NULL, fault);
+    } else if (fault->code == ERROR_INVALID) {
+        /* A sketch that refuses the job has bought no more than chance gives. */
+        struct solve_request random = *request;
+        random.algorithm = ALGORITHM_RANDOM;
+        ok = solve_run(&random, NULL, stage->control, selection, fault);
+    }
     sketch_free(sketch);
     return ok;
 }

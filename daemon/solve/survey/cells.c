@@ -9,8 +9,6 @@
 
 /* People are guessed to divide as the sites do, with so many more sites imagined in each half. */
 static const double IMAGINED_SITES = 2;
-/* Outside the region, a cell need be no smaller than this share of its distance from it. */
-static const double FAR_DETAIL = 0.25;
 
 struct site {
     uint64_t code;
@@ -165,18 +163,8 @@ static uint32_t witness_of(const struct cells *cells, const struct cell *cell)
 bool cells_overreaches(const struct cells *cells, const struct cell *cell)
 {
     uint32_t axis = cell->depth % cells->frame.dimensions;
-    return cells->has_reach && cells_worth_halving(cells, cell) &&
+    return cells->has_reach && cell_can_be_halved(cell) &&
            2 * half_width(cells, cell, axis) > cells->margin[axis];
-}
-
-bool cells_worth_halving(const struct cells *cells, const struct cell *cell)
-{
-    double distance = 0;
-    for (uint32_t axis = 0; !cells->has_reach && axis < cells->frame.dimensions; axis++)
-        distance = fmax(distance, fabs(cell->centre[axis] - 0.5) - half_width(cells, cell, axis) -
-                                      cells->region.half_width[axis] * cells->frame.per_unit[axis]);
-    double width = 2 * half_width(cells, cell, cell->depth % cells->frame.dimensions);
-    return cell_matters(cell) && cell->depth < FRAME_DEPTH && width > FAR_DETAIL * distance;
 }
 
 bool cells_halve(struct cells *cells, uint32_t index)

@@ -56,14 +56,16 @@ static inline bool cell_matters(const struct cell *cell)
     return cell->witness != NO_ITEM;
 }
 
+static inline bool cell_can_be_halved(const struct cell *cell)
+{
+    return cell_matters(cell) && cell->depth < FRAME_DEPTH;
+}
+
 /* The cell's longest side, in metres if the region is geographic. */
 double cells_width(const struct cells *cells, const struct cell *cell);
 
 /* Might some of the cell be out of every site's reach, and much of it? */
 bool cells_overreaches(const struct cells *cells, const struct cell *cell);
-
-/* Would it help to know where in the cell people are? Far from the region, a rough place is enough. */
-bool cells_worth_halving(const struct cells *cells, const struct cell *cell);
 
 /* Gives a leaf its children, which may move the list. Does nothing to any other cell. */
 MUST_CHECK bool cells_halve(struct cells *cells, uint32_t index);

@@ -12,8 +12,6 @@ static const double STAGE_GROWTH = 3;
 static const double SCALES_TO_HALVE = 3;
 /* A stage cuts a cell into about so many parts at most, or another stage is added. */
 static const double MOST_PARTS = 32;
-/* An earlier stage cuts this many times finer than equal steps would, since people seldom spread evenly. */
-static const double EARLY_BOOST = 2;
 /* A zoom cuts the people into so many parts, each of one noise scale. It is repeated while one cell has so
  * large a share of them, and until zooms have cost so much of epsilon. */
 static const double ZOOM_PARTS = 64, CROWDED_SHARE = 0.25, ZOOM_SHARE = 0.2;
@@ -109,7 +107,7 @@ static bool count_cells(struct survey *survey, double share)
 static bool divide(struct cells *cells, uint32_t index, double most)
 {
     struct cell *cell = &cells->list[index];
-    cell->is_counted = cell->people <= most || !cells_worth_halving(cells, cell);
+    cell->is_counted = cell->people <= most || !cell_can_be_halved(cell);
     if (cell->is_counted)
         return true;
     if (!cells_halve(cells, index))
@@ -124,7 +122,7 @@ static bool refine(struct cells *cells, double finest, uint32_t stages)
     /* From the end, so that the new parts, which come later, are not divided again. */
     for (uint32_t index = cells->count; index-- > 0;) {
         double people = cells->list[index].people;
-        double most = fmax(finest, people * pow(finest / people, 1.0 / stages) / EARLY_BOOST);
+        double most = fmax(finest, people * pow(finest / people, 1.0 / stages));
         if (cells->list[index].is_counted && people > finest && !divide(cells, index, most))
             return false;
     }
@@ -209,7 +207,7 @@ static bool thin(struct survey *survey, uint32_t rows)
 static bool guess_parts(struct cells *cells, double most)
 {
     for (uint32_t index = 0; index < cells->count; index++)
-        if (cells->list[index].people > most && cells_worth_halving(cells, &cells->list[index]) &&
+        if (cells->list[index].people > most && cell_can_be_halved(&cells->list[index]) &&
             !cells_halve(cells, index))
             return false;
     return true;

@@ -143,10 +143,10 @@ def rows(daemon: Daemon, runs: int) -> bool:
 
 def rater(daemon: Daemon, runs: int) -> bool:
     """The published calibration reads everyone, where the tight one would seldom sample the person."""
-    change = {"eta": 0.05, "calibration": "published", "privacy": {"epsilon": 0.01, "delta": 1e-6}}
-    route, job = Case("", cases.RATINGS, 0, cases.CLIMB | cases.rank(50) | change, 400).request(daemon)
-    few = cases.RATINGS.agents(200)
-    pair = [cases.RATINGS.upload(daemon, few), cases.RATINGS.upload(daemon, few, cases.RATINGS.worst_agent())]
+    change = {"calibration": "published", "privacy": {"epsilon": 1, "delta": 1e-6}}
+    route, job = Case("", cases.RATINGS, 0, cases.CLIMB | cases.rank(30) | change, 1000).request(daemon)
+    few, critic = cases.RATINGS.agents(200), cases.baskets(1, 1000, "critic", rated=True)
+    pair = [cases.RATINGS.upload(daemon, few), cases.RATINGS.upload(daemon, few, critic)]
     analyst, monitor = with_token(daemon, *pair), with_token(daemon, role="monitor")
 
     def last_done(name: str) -> object:

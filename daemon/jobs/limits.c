@@ -8,11 +8,14 @@
 bool limits_check_cost(const struct jobs *jobs, const struct ticket *ticket, struct fault *fault)
 {
     const struct jobs_settings *settings = &jobs->settings;
-    double agents = ticket->assumed.agents;
-    double seconds = cost_seconds(&ticket->cost, agents), bytes = cost_bytes(&ticket->cost, agents);
+    if (!ticket->is_private)
+        return true;
+    const struct workload *work = &ticket->task->checked.quote.workload;
+    double agents = ticket->assumed.agents, bytes = ticket->bytes;
+    double seconds = cost_seconds(&ticket->cost, work, ticket->assumed);
     /* The owner knows whether the dataset has such an agent. */
     if (ticket->hiding != HIDING_HELD)
-        seconds -= ticket->cost.heaviest_seconds;
+        seconds -= cost_worst_agent_seconds(&ticket->cost, work);
     if (seconds > settings->job_seconds)
         return fail(
             fault, ERROR_TOO_MUCH_WORK,
@@ -62,7 +65,8 @@ bool limits_check_memory(struct jobs *jobs, const struct ticket *ticket, const s
         return true;
     if (!read_known_size(jobs, caller, rows, &known, fault))
         return false;
-    double wanted = cost_bytes(&ticket->cost, fmax(known.agents, ticket->assumed.agents));
+    double wanted =
+        fmax(ticket->bytes, cost_bytes(&ticket->cost, &ticket->task->checked.quote.workload, known));
     size_t bytes = (size_t)fmin(wanted, jobs->settings.job_bytes);
     if (system_grants(bytes))
         return true;

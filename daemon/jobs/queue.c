@@ -143,11 +143,6 @@ struct places {
     bool has_slot;
 };
 
-static double bytes_of(const struct ticket *ticket)
-{
-    return cost_bytes(&ticket->cost, ticket->assumed.agents);
-}
-
 static struct places places_of(const struct jobs *jobs, enum queue queue)
 {
     struct places places = {0};
@@ -155,7 +150,7 @@ static struct places places_of(const struct jobs *jobs, enum queue queue)
         if (queue_of(ticket) != queue || (ticket->stage != TICKET_WORKING && ticket->stage != TICKET_IDLING))
             continue;
         ticket->next_placed = places.first;
-        places = (struct places){ticket, places.count + 1, places.bytes + bytes_of(ticket),
+        places = (struct places){ticket, places.count + 1, places.bytes + ticket->bytes,
                                  places.has_slot || ticket->hiding == HIDING_HELD};
     }
     return places;
@@ -187,7 +182,7 @@ static struct ticket *next_in_turn(const struct jobs *jobs, enum queue queue, co
             (!*best || ticket->turn < (*best)->turn) && finds_place(jobs, places, ticket))
             *best = ticket;
     }
-    if (!paid || (places->bytes > 0 && places->bytes + bytes_of(paid) > jobs->settings.job_bytes))
+    if (!paid || (places->bytes > 0 && places->bytes + paid->bytes > jobs->settings.job_bytes))
         return unpaid;
     return unpaid && unpaid->turn < paid->turn ? unpaid : paid;
 }

@@ -6,9 +6,9 @@
 /* Half of it is for the secret stretch, and half for a busy machine. */
 static const double MARGIN = 4;
 
-double slot_seconds(const struct cost *cost, struct census size)
+double slot_seconds(double expected)
 {
-    return SHORTEST_SLOT_SECONDS + MARGIN * cost_seconds(cost, fmax(size.agents, size.length / 2));
+    return SHORTEST_SLOT_SECONDS + MARGIN * expected;
 }
 
 double slot_secret_chance(void)

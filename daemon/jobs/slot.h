@@ -8,13 +8,11 @@
 #ifndef JOBS_SLOT_H
 #define JOBS_SLOT_H
 
-#include "solve/cost.h"
-
 /* For the commits that start a job, and for the system's own delays. */
 #define SHORTEST_SLOT_SECONDS 0.2
 
-/* For work of this cost on agents of this size. */
-double slot_seconds(const struct cost *cost, struct census size);
+/* For work that is expected to take so long. */
+double slot_seconds(double expected);
 
 /* Uniform from 0 to 1. */
 double slot_secret_chance(void);

@@ -31,15 +31,19 @@ static bool judge_free_job(const struct jobs *jobs, struct ticket *ticket, struc
 static void judge_paid_job(const struct jobs *jobs, struct ticket *ticket)
 {
     const struct checked_job *job = &ticket->task->checked;
-    struct solve_quote quote = job->quote;
-    quote.rank = job->rank;
-    ticket->cost = cost_of(&job->request.objective, &quote, jobs->settings.slowness);
+    ticket->cost = (struct cost){job->request.objective, job->rank, jobs->settings.slowness};
     double unseen = fmin(task_census_threshold(ticket->task), MOST_UNSEEN_AGENTS);
-    double agents = fmax((double)job->request.expected_agents, unseen);
-    ticket->assumed = (struct census){agents, agents};
-    double seconds = ticket_slot_seconds(ticket);
-    ticket->shortest_seconds = ticket->hiding == HIDING_NONE ? 0 : seconds;
-    ticket->is_short = seconds <= SHORT_SLOT_SECONDS;
+    ticket->assumed = cost_usual_size(
+        &ticket->cost, job->request.expected_agents ? (double)job->request.expected_agents : unseen);
+    const struct workload *longest = &job->quote.workload;
+    ticket->bytes = cost_bytes(&ticket->cost, longest, ticket->assumed);
+    ticket->is_short =
+        slot_seconds(cost_seconds(&ticket->cost, longest, ticket->assumed)) <= SHORT_SLOT_SECONDS;
+    /* Which of its plans `auto` follows is known only from the counts that it buys. */
+    bool is_planned = job->purpose == PURPOSE_SELECTION && job->request.algorithm == ALGORITHM_AUTO;
+    if (ticket->hiding != HIDING_NONE)
+        ticket->shortest_seconds = slot_seconds(
+            cost_seconds(&ticket->cost, is_planned ? &(struct workload){0} : longest, ticket->assumed));
 }
 
 static bool prepare(const struct jobs *jobs, struct ticket *ticket, struct row_range range, bool must_hold,
@@ -54,14 +58,6 @@ static bool prepare(const struct jobs *jobs, struct ticket *ticket, struct row_r
     if (ticket->is_private)
         judge_paid_job(jobs, ticket);
     return ticket->is_private || judge_free_job(jobs, ticket, range, fault);
-}
-
-/* By what is known so far. Once the census is in, it must not be shown before the release. */
-double ticket_slot_seconds(const struct ticket *ticket)
-{
-    struct census size = {fmax(ticket->assumed.agents, ticket->counted.agents),
-                          fmax(ticket->assumed.length, ticket->counted.length)};
-    return slot_seconds(&ticket->cost, size) + ticket->backlog_seconds;
 }
 
 /* Takes over the task, also when it fails. A ticket without a task has no work left but to be settled. With

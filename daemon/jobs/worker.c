@@ -143,10 +143,14 @@ static bool find_answer(struct jobs *jobs, struct ticket *ticket)
     return solved || !jobs->stopping;
 }
 
-/* The search on noisy counts reads no agents, so its time is added to the slot and needs no margin. */
+/* What the solver does between its readings of agents is added to the slot as it is, and needs no margin. */
 static double end_of_slot(struct ticket *ticket)
 {
-    double searched = 0, allowed = ticket_slot_seconds(ticket);
+    struct census size = {fmax(ticket->assumed.agents, ticket->counted.agents),
+                          fmax(ticket->assumed.length, ticket->counted.length)};
+    double expected = cost_seconds(&ticket->cost, &ticket->control.workload, size);
+    double allowed = fmax(ticket->shortest_seconds, slot_seconds(expected)) + ticket->backlog_seconds;
+    double searched = ticket->control.search_seconds;
     double seconds =
         slot_covering(allowed, monotonic_now() - ticket->began_at - searched, slot_secret_chance());
     ticket->overran = ticket->hiding == HIDING_HELD && seconds > allowed;

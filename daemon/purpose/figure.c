@@ -24,6 +24,7 @@ static bool read_figure(const struct job_facts *facts, struct checked_job *job, 
     if (!facts->declaration->is_public)
         job->charge.epsilon = job->request.privacy.epsilon;
     job->reads_agents = true;
+    job->quote.workload = (struct workload){.passes = 1, .valued = (double)job->selected.count};
     job->weighted = facts->declaration->shape.max_weight > 0;
     return true;
 }
@@ -57,7 +58,7 @@ static bool run_figure(const struct job_run *run, struct job_answer *answer, str
     if (!figure_release(&request, cohort_of(run->agents), &run->control->stop, &figure))
         return atomic_load(&run->control->stop) ? fail(fault, ERROR_BUSY, "The job was stopped.")
                                                 : fail_memory(fault);
-    run->control->size = (double)figure.agents;
+    run->control->workload = run->job->quote.workload;
     return render_figure(run, figure, answer, fault);
 }
 

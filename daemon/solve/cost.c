@@ -12,37 +12,30 @@ enum {
     PROBE_STEPS = 200000,
     PROBE_RUNS = 3,
 
-    TYPICAL_ROWS = 2,
-    TYPICAL_ENTRIES = 10, /* of a basket, or of one rater */
-    TYPICAL_TABLE_ITEMS = 4,
+    MOST_RECOUNTS = 50, /* of an item in one phase, where old scores serve as bounds */
+    USUAL_ENTRIES = 5,
+    USUAL_TABLE_ITEMS = 4, /* whose values make one unit of length */
 };
 
 static const double PROBE_STEP_TIME = 1.6;
 
-/* Reading the request again, and searching noisy counts. */
-static const double ITEM_TIME = 2000, COUNTS_TIME = 15e6;
-/* Loading from the database, grouping by agent, and a few passes. */
-static const double ROW_TIME = 100, NUMBER_TIME = 10, ENTRY_TIME = 70;
-static const double STEP_TIME = 2;
+/* Reading the request again, the noise on one bin of a count, and valuing a point by one item. */
+static const double ITEM_TIME = 2000, BIN_TIME = 1000, DISTANCE_TIME = 6;
 
-/* No public fact says how many agents name a job's items. Supposing that all do, at every pick of a long job,
- * would hold a job of a tenth of a second for minutes. So the picks get at most this much for a typical
- * agent. */
-static const double MOST_SPARSE_TIME = 5000;
-
-/* One agent at the limits takes under a megabyte, which is left out. */
-static const double ITEM_BYTES = 200, VALUE_BYTES = 8, VOTER_BYTES = 32, LAYER_BYTES = 4;
-
-struct task {
-    const struct objective_spec *objective;
-    struct solve_quote quote;
+/* For each row, and for each number or entry in it. */
+struct rate {
+    double row, cell;
 };
 
-/* What is read of one agent. */
-struct agent_shape {
+/* Loading has an entry in a row of its own, as a file with a line for each has. */
+static const struct rate LOAD_TIME = {90, 8}, PASS_TIME = {15, 5}, OPEN_TIME = {100, 30};
+static const struct rate LOAD_BYTES = {32, 16}, READ_BYTES = {48, 16};
+static const double ITEM_BYTES = 200, LAYER_BYTES = 4;
+
+/* So much of one agent. */
+struct shape {
     double rows;
     double entries; /* in each row */
-    bool is_typical;
 };
 
 static double processor_time(void)
@@ -74,100 +67,102 @@ double cost_measure_slowness(void)
     return fmax(least / PROBE_STEP_TIME, 0.5);
 }
 
-static struct agent_shape shape_of(const struct task *task, bool is_typical)
+static bool has_one_row(const struct cost *cost)
 {
-    double rows = is_typical ? TYPICAL_ROWS : MOST_ROWS_READ;
-    switch (task->objective->kind) {
-    case KIND_POINTS:
-        return (struct agent_shape){rows, 0, is_typical};
-    case KIND_EDGES:
-        return (struct agent_shape){rows, 2, is_typical};
-    case KIND_TABLES:
-        return (struct agent_shape){rows, is_typical ? TYPICAL_TABLE_ITEMS : LIMIT_TABLE_ITEMS, is_typical};
-    default:
-        return (struct agent_shape){1, is_typical ? TYPICAL_ENTRIES : MOST_ENTRIES_READ, is_typical};
-    }
+    return cost->objective.kind == KIND_BASKETS || cost->objective.kind == KIND_RATINGS;
 }
 
-static double numbers_in_row(const struct objective_spec *objective, struct agent_shape shape)
+struct census cost_usual_size(const struct cost *cost, double agents)
 {
-    return objective->kind == KIND_POINTS    ? objective->dimensions
-           : objective->kind == KIND_TABLES  ? exp2(shape.entries)
-           : objective->kind == KIND_RATINGS ? shape.entries
-                                             : 0;
+    return (struct census){agents, agents * (has_one_row(cost) ? USUAL_ENTRIES : 1)};
 }
 
-static double picks_time(const struct task *task, struct agent_shape shape)
+static struct shape read_of(const struct cost *cost, double length, double most_rows)
 {
-    const struct workload *work = &task->quote.workload;
-    struct pick_shape pick = {fmax(task->quote.rank, 1), shape.entries, 0, shape.is_typical};
-    double whole = objective_row_time(task->objective, pick);
+    enum dataset_kind kind = cost->objective.kind;
+    if (has_one_row(cost))
+        return (struct shape){1, fmin(length, MOST_ENTRIES_READ)};
+    return (struct shape){fmin(length, most_rows), kind == KIND_POINTS  ? 0
+                                                   : kind == KIND_EDGES ? 2
+                                                                        : USUAL_TABLE_ITEMS};
+}
+
+static double at_rate(const struct cost *cost, struct rate rate, struct shape shape)
+{
+    enum dataset_kind kind = cost->objective.kind;
+    double numbers = kind == KIND_POINTS    ? cost->objective.dimensions
+                     : kind == KIND_TABLES  ? exp2(shape.entries) / 4
+                     : kind == KIND_RATINGS ? shape.entries
+                                            : 0;
+    return shape.rows * (rate.row + rate.cell * (numbers + shape.entries));
+}
+
+static double loading(const struct cost *cost, struct rate rate, double length)
+{
+    return length * at_rate(cost, rate, read_of(cost, 1, 1));
+}
+
+/* Only a figure has no bins. */
+static double counts_time(const struct cost *cost, const struct workload *work, double length)
+{
+    struct shape shape = read_of(cost, length, work->bins > 0 ? MOST_ROWS_READ : MOST_READ_FOR_A_FIGURE);
+    double dimensions = cost->objective.dimensions;
+    double valuing = dimensions > 0 ? shape.rows * work->valued * (DISTANCE_TIME + dimensions / 2) : 0;
+    return work->passes * at_rate(cost, PASS_TIME, shape) + valuing;
+}
+
+static double picks_time(const struct cost *cost, const struct workload *work, struct shape shape,
+                         bool is_typical)
+{
+    if (work->picks == 0)
+        return 0;
+    struct pick_shape pick = {fmax(cost->rank, 1), shape.entries, 0, is_typical};
+    double whole = objective_row_time(&cost->objective, pick);
     pick.layers = work->climb_picks;
     double climbing = work->samples > 0
-                          ? whole * work->samples * (1 + (double)work->picks / task->objective->items)
-                          : objective_row_time(task->objective, pick);
-    double time = shape.rows * ((work->picks - work->climb_picks) * whole + work->climb_picks * climbing);
-    return shape.is_typical && task->objective->kind != KIND_POINTS ? fmin(time, MOST_SPARSE_TIME) : time;
+                          ? whole * work->samples * (1 + (double)work->picks / cost->objective.items)
+                          : objective_row_time(&cost->objective, pick);
+    if (is_typical && cost->objective.kind != KIND_POINTS &&
+        objective_diminishes(&cost->objective, UNIT_STEP))
+        whole *= fmin(1, MOST_RECOUNTS / pick.rank);
+    double scoring = (work->picks - work->climb_picks) * whole + work->climb_picks * climbing;
+    return at_rate(cost, OPEN_TIME, shape) + shape.rows * scoring * (1 - work->unscored);
 }
 
-static double pass_time(const struct task *task, struct agent_shape shape)
+double cost_worst_agent_seconds(const struct cost *cost, const struct workload *work)
 {
-    double steps = task->objective->dimensions *
-                   (task->quote.workload.picks ? task->quote.workload.valued : task->quote.rank);
-    return shape.rows * (ROW_TIME + NUMBER_TIME * numbers_in_row(task->objective, shape) +
-                         ENTRY_TIME * shape.entries + STEP_TIME * steps);
+    struct shape shape = read_of(cost, INFINITY, MOST_ROWS_READ);
+    if (cost->objective.kind == KIND_TABLES)
+        shape.entries = LIMIT_TABLE_ITEMS;
+    double reading = loading(cost, LOAD_TIME, MOST_READ_FOR_A_FIGURE) + counts_time(cost, work, INFINITY);
+    return cost->slowness / 1e9 * (reading + picks_time(cost, work, shape, false));
 }
 
-static double heaviest_time(const struct task *task)
+static double sampled(const struct workload *work, struct census size)
 {
-    struct agent_shape shape = shape_of(task, false);
-    if (task->quote.workload.picks == 0)
-        shape.rows = MOST_READ_FOR_A_FIGURE / fmax(shape.entries, 1);
-    return pass_time(task, shape) + picks_time(task, shape);
+    return fmin(size.agents * (1 - work->left_out), work->most_sampled);
 }
 
-static struct growth bytes_of(const struct task *task)
+double cost_seconds(const struct cost *cost, const struct workload *work, struct census size)
 {
-    const struct objective_spec *objective = task->objective;
-    struct agent_shape shape = shape_of(task, true);
-    double values = numbers_in_row(objective, shape) + shape.entries;
-    double layers =
-        objective->kind == KIND_POINTS ? fmin(task->quote.workload.climb_picks, objective->items) : 0;
-    double each_item = ITEM_BYTES + VALUE_BYTES * objective->dimensions + 2 * task->quote.workload.samples;
-    return (struct growth){
-        .fixed = objective->items * each_item,
-        .each_agent = shape.rows * VALUE_BYTES * (1 + values),
-        .each_sampled = shape.rows * (VOTER_BYTES + VALUE_BYTES * values + LAYER_BYTES * layers),
-    };
+    const struct objective_spec *objective = &cost->objective;
+    double length = size.length / fmax(size.agents, 1);
+    double request = objective->items * ITEM_TIME + work->bins * BIN_TIME;
+    if (work->picks > 0)
+        request += work->picks * objective_pick_time(objective, typical_pick(1), 0);
+    struct shape picked = read_of(cost, length, work->rows ? work->rows : MOST_ROWS_READ);
+    double agents = loading(cost, LOAD_TIME, size.length) + size.agents * counts_time(cost, work, length) +
+                    sampled(work, size) * picks_time(cost, work, picked, true);
+    return cost->slowness / 1e9 * (request + agents) + cost_worst_agent_seconds(cost, work);
 }
 
-struct cost cost_of(const struct objective_spec *objective, const struct solve_quote *quote, double slowness)
+/* One agent at the limits takes a few megabytes at the most, which are left out. */
+double cost_bytes(const struct cost *cost, const struct workload *work, struct census size)
 {
-    const struct task task = {objective, *quote};
-    struct agent_shape typical = shape_of(&task, true);
-    double scale = slowness / 1e9, heaviest = heaviest_time(&task);
-    double request = COUNTS_TIME + objective->items * ITEM_TIME +
-                     quote->workload.picks * objective_pick_time(objective, typical_pick(1), 0);
-    return (struct cost){
-        .seconds = {scale * (request + heaviest), scale * pass_time(&task, typical),
-                    scale * picks_time(&task, typical)},
-        .bytes = bytes_of(&task),
-        .most_sampled = quote->workload.picks ? quote->workload.most_sampled : INFINITY,
-        .heaviest_seconds = scale * heaviest,
-    };
-}
-
-static double grown(struct growth growth, double agents, double most_sampled)
-{
-    return growth.fixed + growth.each_agent * agents + growth.each_sampled * fmin(agents, most_sampled);
-}
-
-double cost_seconds(const struct cost *cost, double agents)
-{
-    return grown(cost->seconds, agents, cost->most_sampled);
-}
-
-double cost_bytes(const struct cost *cost, double agents)
-{
-    return grown(cost->bytes, agents, cost->most_sampled);
+    const struct objective_spec *objective = &cost->objective;
+    struct shape shape = read_of(cost, size.length / fmax(size.agents, 1), MOST_ROWS_READ);
+    double layers = objective->kind == KIND_POINTS ? fmin(work->climb_picks, objective->items) : 0;
+    return objective->items * (ITEM_BYTES + 8.0 * objective->dimensions + 2 * work->samples) +
+           loading(cost, LOAD_BYTES, size.length) +
+           sampled(work, size) * (at_rate(cost, READ_BYTES, shape) + shape.rows * layers * LAYER_BYTES);
 }

@@ -1,34 +1,31 @@
-/* The time and memory that a job on private agents is expected to take at most, from public facts alone.
+/* The time and memory that work on private agents is expected to take, from what is public or paid for.
  *
- * A cost covers the request itself, one agent at the limits of what is read of anybody, and a given number of
- * typical agents, loaded from a cold cache. No public fact says whether the agents are typical, so whoever
- * relies on a cost must also survive a job that exceeds it. docs/timing.md has the measurements.
+ * The agents are taken to be of the census's mean length, and to be loaded from a cold cache. Nothing public
+ * says how hard they make a pick, so whoever relies on a cost must also survive a job that exceeds it.
+ * bench/timing.py measures how well it holds.
  */
 #ifndef SOLVE_COST_H
 #define SOLVE_COST_H
 
 #include "solve/solve.h"
 
-struct growth {
-    double fixed;
-    double each_agent;   /* to be loaded and counted */
-    double each_sampled; /* to be read by the picks */
-};
-
 struct cost {
-    struct growth seconds; /* of one core of this machine */
-    struct growth bytes;
-    double most_sampled;
-    double heaviest_seconds; /* the part of the fixed time that is for one agent at the limits */
+    struct objective_spec objective; /* its coordinates are not read */
+    uint32_t rank;
+    double slowness; /* of this machine */
 };
 
-/* How many times as long this build takes on this machine as the constants in cost.c say. It uses a few
+/* How many times as long this build takes on this machine as the solver's figures say. It uses a few
  * milliseconds of processor time, and other load hardly moves it. */
 double cost_measure_slowness(void);
 
-/* A quote without picks is for one pass over the agents, which values a set of `rank` items. */
-struct cost cost_of(const struct objective_spec *objective, const struct solve_quote *quote, double slowness);
-double cost_seconds(const struct cost *cost, double agents);
-double cost_bytes(const struct cost *cost, double agents);
+/* For agents of whom only the number is known. */
+struct census cost_usual_size(const struct cost *cost, double agents);
+
+/* Of one core. The first includes the second, which is for one more agent at the limits of what is read. */
+double cost_seconds(const struct cost *cost, const struct workload *work, struct census size);
+double cost_worst_agent_seconds(const struct cost *cost, const struct workload *work);
+
+double cost_bytes(const struct cost *cost, const struct workload *work, struct census size);
 
 #endif

@@ -55,7 +55,6 @@ static bool run_method(struct run *run, const struct solve_quote *quote, struct 
     run->monotone = objective_is_monotone(&request->objective);
     run->set.items = NEW_ARRAY(uint32_t, rank);
     run->candidates = NEW_ARRAY(uint32_t, run_most_candidates(run));
-    run->control->workload = quote->workload;
     if (request->without_privacy)
         run->public_agents = cohort;
     else if (!(run->curator = curator_new(request, quote->charge, cohort, run->control)))
@@ -66,8 +65,6 @@ static bool run_method(struct run *run, const struct solve_quote *quote, struct 
         foregone_answer(&run->constraint, run->candidates, &run->set);
         return true;
     }
-    if (run->control->wants_size && run->curator && rank > 0)
-        run->control->size = curator_size(run->curator);
     const struct method *method = method_of(algorithm_for(request));
     return rank == 0 || method->run(run, method->accounting(request, rank));
 }

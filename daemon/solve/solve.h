@@ -12,11 +12,16 @@
 
 /* The work that reads agents. objective.h says how long a pick takes. */
 struct workload {
-    double valued;        /* the items for which counts value each agent, over all their sets */
+    double passes;        /* of counts over everyone; one over a sample is a part of that */
+    double valued;        /* the items for which those value each agent, over all their sets */
+    double bins;          /* of all the counts */
     uint32_t picks;       /* over all phases */
     uint32_t climb_picks; /* those of them at a fractional step size */
     double samples;       /* the proxy's, or 0 */
     double most_sampled;  /* the agents that the picks read, or INFINITY if they read all */
+    double left_out;      /* the share of the agents that they do not read */
+    double unscored;      /* the share of the items that they do not score */
+    uint32_t rows;        /* the most that they read of an agent, or 0 for the usual limit */
 };
 
 /* What a job will take, from public parameters alone. */
@@ -28,7 +33,6 @@ struct solve_quote {
     const char *foregone;
 
     struct workload workload; /* of the longest plan, whatever the number of agents turns out to be */
-    bool may_count;           /* the plan may have no picks at all */
 };
 
 /* How the caller follows and stops a run. Zero it first; other threads may use the atomics at any time. */
@@ -38,12 +42,9 @@ struct solve_control {
     atomic_uint permille; /* the share of the picks that has been made */
     bool quiet;           /* set by a rehearsal, which counts its runs in `permille` instead */
 
-    /* For the caller to read after a private run. Both follow from public facts and what was paid for. */
-    struct workload workload; /* of the plan that ran */
-    double search_seconds;    /* spent on noisy counts alone, with no agent at hand */
-
-    bool wants_size; /* the caller holds the job for a time that follows from `size` */
-    double size;     /* the result, if wanted: about how many agents there are, which is public or paid for */
+    /* The curator's account of a private run. Both follow from public facts and what was paid for. */
+    struct workload workload; /* what it was asked for */
+    double search_seconds;    /* spent between its calls, and so with no agent at hand */
 };
 
 /* The answer, in ascending order, which is the ground set's. */

@@ -7,7 +7,6 @@
 #include "solve/survey/points.h"
 
 #include <math.h>
-#include <time.h>
 
 /* Synthetic agents: enough to tell apart the places around each site. */
 static const double FEWEST_ROWS = 2048, ROWS_FOR_A_SITE = 30;
@@ -36,20 +35,9 @@ static double signal_of(const struct run *run, double people)
     return is_forced ? 0 : plan_signal(run, (struct accounting){SCHEME_WALLETS, .kept = 1}, people);
 }
 
-static double seconds_now(void)
-{
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static bool search_counts(struct run *run, struct agents agents, enum effort effort)
 {
-    double start = seconds_now();
-    bool ok = run_search(run, cohort_of(&agents), effort);
-    run->control->workload = (struct workload){0};
-    run->control->search_seconds += seconds_now() - start;
-    return ok;
+    return run_search(run, cohort_of(&agents), effort);
 }
 
 static bool try_places(struct run *run, const struct survey_subject *subject, struct counting *counting)

@@ -145,16 +145,6 @@ static void choose_scheme(const struct run *run, double people, struct plan *pla
     plan->accounting = is_signed ? ranged : (struct accounting){SCHEME_WALLETS, .kept = 1};
 }
 
-static struct workload workload_of(const struct run *run, const struct plan *plan, double sampled)
-{
-    const struct constraint *constraint = &run->constraint;
-    bool climbs = plan->starts_twice && !constraint->has_costs;
-    return (struct workload){.valued = 4.0 * (constraint->included_count + constraint->rank),
-                             .picks = picks_of(constraint, plan->sweeps, plan->starts_twice),
-                             .climb_picks = climbs ? PLAN_CLIMB_ROUNDS * constraint->rank : 0,
-                             .most_sampled = sampled};
-}
-
 bool plan_picks(struct run *run, struct accounting first_accounting, double people, struct plan *plan)
 {
     *plan = (struct plan){first_accounting, .rows = MOST_ROWS_READ};
@@ -176,15 +166,14 @@ bool plan_picks(struct run *run, struct accounting first_accounting, double peop
     plan->signal = plan_signal(run, plan->accounting, stakes.at_most);
     plan_phases(run, plan, people, stakes.at_least);
     plan->seeks_peak = !run->monotone && plan->sweeps == 0;
-    run->control->workload = workload_of(run, plan, people * plan->accounting.kept);
-    plan->accounting.picks = run->control->workload.picks;
+    plan->accounting.picks = picks_of(&run->constraint, plan->sweeps, plan->starts_twice);
     return true;
 }
 
 void plan_bound(const struct run *run, struct solve_quote *quote)
 {
-    bool twice = continuous_guarantees_more(run) || run->constraint.has_costs;
-    struct plan longest = {.sweeps = twice ? SWEEPS_FOR_EACH_START : MOST_SWEEPS, .starts_twice = twice};
-    quote->workload = workload_of(run, &longest, quote->workload.most_sampled);
-    quote->may_count = run->constraint.rank > 1 && counting_may_serve(run->request);
+    const struct constraint *constraint = &run->constraint;
+    bool climbs = continuous_guarantees_more(run), twice = climbs || constraint->has_costs;
+    quote->workload.picks = picks_of(constraint, twice ? SWEEPS_FOR_EACH_START : MOST_SWEEPS, twice);
+    quote->workload.climb_picks = climbs ? PLAN_CLIMB_ROUNDS * constraint->rank : 0;
 }

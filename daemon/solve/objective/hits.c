@@ -246,7 +246,7 @@ static double row_time(const struct objective_spec *spec, struct pick_shape shap
 {
     double held = fmin(shape.entries, shape.layers);
     double touched = shape.is_typical ? shape.entries / spec->items : 1;
-    return shape.entries * 2 + touched * held * (10 + 3 * fmin(spec->cap, held));
+    return shape.entries * (shape.layers > 0 ? 4 : 2) + touched * held * (10 + 3 * fmin(spec->cap, held));
 }
 
 const struct family COVERAGE_FAMILY = {

@@ -402,7 +402,7 @@ static double row_time(const struct objective_spec *spec, struct pick_shape shap
 {
     double dimensions = metric_dimensions(spec);
     double visited = shape.is_typical && dimensions <= 3 ? fmin(1, 3 / shape.rank) : 1;
-    double layers = shape.is_typical ? fmin(shape.layers, 6) : shape.layers;
+    double layers = fmin(shape.layers, shape.is_typical ? 6 : LANES);
     return spec->items * visited * (0.06 * dimensions + 0.04 * layers);
 }
 

@@ -34,6 +34,12 @@ struct sparse_rule {
     struct window (*window)(const struct sparse_row *row);
 };
 
+/* Nanoseconds to reach an entry's row for a slope. Among many rows that misses the processor's caches. */
+static inline double sparse_visit_time(struct pick_shape shape)
+{
+    return shape.is_typical ? 120 : 10;
+}
+
 struct objective *sparse_open(const struct family *family, const struct objective_source *source);
 bool sparse_values(const struct family *family, const struct objective_spec *spec, struct cohort rows,
                    struct item_list set, const atomic_bool *stop, double *values);

@@ -27,7 +27,7 @@ static double slope(const struct sparse_row *row, uint32_t entry)
 static double row_time(const struct objective_spec *spec, struct pick_shape shape)
 {
     (void)spec;
-    return shape.entries * (30 + 1.5 * exp2(fmin(shape.entries, shape.layers)));
+    return shape.entries * (sparse_visit_time(shape) + 1.5 * exp2(fmin(shape.entries, shape.layers)));
 }
 
 static const struct sparse_rule RULE = {.slope = slope};

@@ -83,7 +83,8 @@ static struct window window(const struct sparse_row *row)
 static double row_time(const struct objective_spec *spec, struct pick_shape shape)
 {
     (void)spec;
-    return shape.entries * (shape.layers > 0 ? 10 + 150 * fmin(shape.entries, shape.layers) : 2);
+    return shape.entries *
+           (shape.layers > 0 ? sparse_visit_time(shape) + 150 * fmin(shape.entries, shape.layers) : 4);
 }
 
 static const struct sparse_rule RULE = {slope, worth, window};

@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <time.h>
 
 enum {
     COUNT_PRICE_DIVISOR = 100,
@@ -44,7 +45,34 @@ struct curator {
     struct solution solution;
     struct tally tally;
     struct sampler sampler;
+
+    struct workload work; /* from the calls' arguments alone */
+    double counted_share; /* of the people, in `thinned` */
+    double scored;        /* the candidates of all picks */
+    double idle_since, idle_seconds;
 };
+
+static double seconds_now(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static struct curator *start_reading(struct curator *curator)
+{
+    curator->idle_seconds += seconds_now() - curator->idle_since;
+    return curator;
+}
+
+static void stop_reading(struct curator **curator)
+{
+    (*curator)->idle_since = seconds_now();
+}
+
+/* Opens each function that touches agents. The time outside them is shown to analysts. */
+#define READING(curator)                                                                                     \
+    __attribute__((cleanup(stop_reading), unused)) struct curator *reading = start_reading(curator)
 
 struct curator *curator_new(const struct solve_request *request, struct amount budget, struct cohort everyone,
                             struct solve_control *control)
@@ -69,6 +97,8 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
     bool size_is_public = curator->neighbours == NEIGHBOURS_REPLACE;
     curator->knows_size = size_is_public || request->expected_agents > 0;
     curator->size = (double)(size_is_public ? cohort_people(everyone) : request->expected_agents);
+    curator->counted_share = 1;
+    curator->idle_since = seconds_now();
     return curator;
 }
 
@@ -76,6 +106,10 @@ void curator_free(struct curator *curator)
 {
     if (!curator)
         return;
+    if (curator->work.picks > 0)
+        curator->work.unscored = fmax(0, 1 - curator->scored / curator->work.picks / curator->spec.items);
+    curator->control->workload = curator->work;
+    curator->control->search_seconds = start_reading(curator)->idle_seconds;
     sampler_release(&curator->sampler);
     wallets_release(&curator->tally.wallets);
     objective_free(curator->tally.objective);
@@ -90,6 +124,7 @@ void curator_free(struct curator *curator)
 
 double curator_size(struct curator *curator)
 {
+    READING(curator);
     int64_t price = curator->budget.epsilon / COUNT_PRICE_DIVISOR;
     uint64_t rate = calibrate_count(price);
     if (!curator->knows_size && curator->state == CURATOR_NEW && rate > 0) {
@@ -137,21 +172,35 @@ void curator_reserve(struct curator *curator, double share)
     curator->reserve += price;
 }
 
+/* An agent with a count is read if any of its people is. */
+static double share_of_agents(const struct curator *curator, double share_of_people)
+{
+    return cohort_is_counted(curator->everyone) ? 1 : share_of_people;
+}
+
 bool curator_thin(struct curator *curator, double kept)
 {
+    READING(curator);
     uint64_t rate = (uint64_t)ldexp(-log1p(-fmin(fmax(kept, 1e-9), 1 - 1e-9)), RATE_BITS);
     sample_release(&curator->thinned);
     curator->thinned = (struct sample){0};
+    curator->counted_share = share_of_agents(curator, fmin(kept, 1));
     return note_outcome(
         curator, kept >= 1 || poisson_sample(&curator->random, curator->everyone, rate, &curator->thinned));
 }
 
 bool curator_count(struct curator *curator, const struct bins *bins, double share, double *people)
 {
+    READING(curator);
     if (curator->state == CURATOR_FAILED)
         return false;
     int64_t price = price_of(curator, share);
     curator->budget.epsilon -= price;
+    uint32_t sets = bins->chain ? bins->chain->count : 0;
+    curator->work.passes += curator->counted_share * (1 + sets);
+    curator->work.bins += bins->count;
+    for (uint32_t set = 0; set < sets; set++)
+        curator->work.valued += curator->counted_share * (double)bins->chain->sets[set].count;
     struct cohort counted = curator->thinned.members ? curator->thinned.cohort : curator->everyone;
     return note_outcome(curator, histogram_count(bins, counted, histogram_rate(price, curator->neighbours),
                                                  &curator->random, curator->control, people));
@@ -196,16 +245,22 @@ static bool open_sample(struct curator *curator, uint32_t samples)
 
 bool curator_open(struct curator *curator, struct accounting accounting, uint32_t samples)
 {
+    READING(curator);
     if (curator->state != CURATOR_NEW)
         return note_outcome(curator, false);
     curator->terms = curator_terms(curator, accounting);
     curator->budget = (struct amount){curator->reserve, 0};
     curator->state = CURATOR_OPEN;
+    curator->work.samples = samples;
+    curator->work.most_sampled = INFINITY;
+    curator->work.left_out = 1 - share_of_agents(curator, terms_kept(&curator->terms));
+    curator->work.rows = cohort_is_counted(curator->everyone) ? 0 : curator->limits.rows_per_person;
     return note_outcome(curator, open_sample(curator, samples));
 }
 
 bool curator_restart(struct curator *curator, struct step_size step_size)
 {
+    READING(curator);
     if (curator->state != CURATOR_OPEN || step_size.rounds == 0)
         return note_outcome(curator, false);
     solution_clear(&curator->solution, step_size);
@@ -231,10 +286,14 @@ static uint64_t allowed_sharpness(struct curator *curator, double wanted)
 
 bool curator_pick(struct curator *curator, const struct pick_request *pick, uint32_t *winner)
 {
+    READING(curator);
     if (curator->state != CURATOR_OPEN || pick->candidates.count == 0 || curator->control->stop)
         return note_outcome(curator, false);
     if (wallets_quote(&curator->tally.wallets, allowed_sharpness(curator, pick->sharpness)))
         sampler_forget(&curator->sampler);
+    curator->work.picks++;
+    curator->work.climb_picks += curator->solution.step_size.rounds > 1;
+    curator->scored += (double)pick->candidates.count;
     struct contest contest = {pick->candidates, pick->priors, &curator->random};
     size_t place = 0;
     if (!sampler_pick(&curator->sampler, &curator->tally, &contest, &place))
@@ -268,6 +327,7 @@ static void forget_after_move(struct curator *curator, uint32_t moved, bool drop
 
 static bool move(struct curator *curator, uint32_t item, double level)
 {
+    READING(curator);
     double before = curator_level(curator, item);
     if (curator->state != CURATOR_OPEN || (level < before && curator->solution.step_size.rounds > 1))
         return note_outcome(curator, false);

@@ -11,7 +11,7 @@ static uint32_t least(uint64_t one, uint32_t other)
 }
 
 /* Writes `wanted` of the span's numbers: all of them in order, or else a uniform draw. */
-static bool draw_from(struct random *random, struct row_span span, uint32_t wanted, uint32_t *drawn)
+static inline bool draw_from(struct random *random, struct row_span span, uint32_t wanted, uint32_t *drawn)
 {
     if (wanted < span.count && !random_subset(random, span.count, wanted, drawn))
         return false;
@@ -20,36 +20,33 @@ static bool draw_from(struct random *random, struct row_span span, uint32_t want
     return true;
 }
 
-/* The people of a count share one draw, so its size must not depend on how many they are. */
-static struct voter voter_of(struct cohort agents, uint32_t at, struct reading_limits limits)
+static inline uint32_t rows_read(struct cohort agents, uint32_t at, uint32_t most)
 {
-    uint32_t people = cohort_people_at(agents, at);
-    uint32_t most = people == 0                 ? 0
-                    : cohort_is_counted(agents) ? limits.rows
-                                                : least(limits.rows_per_person, limits.rows);
-    return (struct voter){people, least(cohort_rows(agents, at).count, most),
-                          (float)cohort_weight(agents, at)};
+    return cohort_people_at(agents, at) > 0 ? least(cohort_rows(agents, at).count, most) : 0;
 }
 
 static bool draw_rows(struct voters *voters, struct cohort agents, struct reading_limits limits,
                       struct random *random)
 {
+    /* The people of a count share one draw, so its size must not depend on how many they are. */
+    uint32_t most = cohort_is_counted(agents) ? limits.rows : least(limits.rows_per_person, limits.rows);
     uint64_t total = 0;
     for (uint32_t at = 0; at < agents.count; at++)
-        total += voter_of(agents, at, limits).rows;
+        total += rows_read(agents, at, most);
     if (total >= UINT32_MAX)
         return false;
     voters->list = NEW_ARRAY(struct voter, total);
     voters->listed_rows = NEW_ARRAY(uint32_t, total);
     if (!voters->list || !voters->listed_rows)
         return false;
-    voters->rows = (struct cohort){.agents = agents.agents, .members = voters->listed_rows};
-    for (uint32_t at = 0; at < agents.count; at++) {
-        struct voter voter = voter_of(agents, at, limits);
-        if (!draw_from(random, cohort_rows(agents, at), voter.rows, voters->listed_rows + voters->rows.count))
+    voters->rows = (struct cohort){agents.agents, voters->listed_rows, .count = (uint32_t)total};
+    for (uint32_t at = 0, listed = 0; at < agents.count; at++) {
+        struct voter voter = {cohort_people_at(agents, at), rows_read(agents, at, most),
+                              (float)cohort_weight(agents, at)};
+        if (!draw_from(random, cohort_rows(agents, at), voter.rows, voters->listed_rows + listed))
             return false;
         for (uint32_t row = 0; row < voter.rows; row++)
-            voters->list[voters->rows.count++] = voter;
+            voters->list[listed++] = voter;
     }
     return true;
 }

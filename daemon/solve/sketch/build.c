@@ -89,7 +89,6 @@ bool sketch_build_cohort(const struct sketch_request *request, struct cohort coh
               (request->kind == KIND_POINTS ? survey_places(&sketch, request, curator)
                                             : survey_votes(&sketch, request, curator, control)) &&
               sketch_pack(&sketch, bytes);
-    control->size = sketch.people.people;
     curator_free(curator);
     synthetic_release(&sketch.people);
     return ok || solve_explain_failure(control, fault);

@@ -1,5 +1,6 @@
 /* The lengths of slots, with made-up times. */
 #include "jobs/slot.h"
+#include "solve/cost.h"
 #include "tests/unit/unit.h"
 
 #include <math.h>
@@ -42,29 +43,33 @@ END_TEST
 
 START_TEST(a_cost_allows_for_one_agent_who_names_every_item)
 {
-    struct objective_spec ratings = {.type = OBJECTIVE_BEST_RATING, .kind = KIND_RATINGS, .items = 100};
-    struct solve_quote climb = {.rank = 100,
-                                .workload = {.picks = 10000, .climb_picks = 10000, .most_sampled = INFINITY}};
-    struct cost cost = cost_of(&ratings, &climb, 1), slower = cost_of(&ratings, &climb, 3);
+    struct cost cost = {{.type = OBJECTIVE_BEST_RATING, .kind = KIND_RATINGS, .items = 100}, 100, 1},
+                slower = cost;
+    slower.slowness = 3;
+    struct workload climb = {.picks = 10000, .climb_picks = 10000, .most_sampled = INFINITY};
+    struct census size = cost_usual_size(&cost, 5000);
     /* At each pick, each of the agent's items is weighed against all the others, at a nanosecond or more. */
-    ck_assert_double_ge(cost_seconds(&cost, 0), 10000 * 100 * 100 * 1e-9);
-    ck_assert_double_eq_tol(cost_seconds(&slower, 5000), 3 * cost_seconds(&cost, 5000), 1e-9);
-    ck_assert_double_eq(cost_bytes(&slower, 5000), cost_bytes(&cost, 5000));
+    ck_assert_double_ge(cost_seconds(&cost, &climb, (struct census){0}), 10000 * 100 * 100 * 1e-9);
+    ck_assert_double_eq_tol(cost_seconds(&slower, &climb, size), 3 * cost_seconds(&cost, &climb, size), 1e-9);
+    ck_assert_double_eq(cost_bytes(&slower, &climb, size), cost_bytes(&cost, &climb, size));
 }
 END_TEST
 
-START_TEST(past_the_sample_a_cost_grows_only_by_loading)
+START_TEST(past_the_sample_a_cost_grows_only_by_loading_all_the_rows)
 {
-    struct objective_spec places = {.kind = KIND_POINTS, .items = 5000, .dimensions = 2};
-    struct solve_quote quote = {.rank = 20, .workload = {.picks = 80, .most_sampled = 1e4}};
-    struct cost cost = cost_of(&places, &quote, 1);
-    double within = cost_seconds(&cost, 1e4) - cost_seconds(&cost, 0);
-    double beyond = cost_seconds(&cost, 2e4) - cost_seconds(&cost, 1e4);
-    ck_assert(beyond > 0 && beyond < within / 10);
-    ck_assert_double_ge(cost_bytes(&cost, 1e6), 1e6 * 2 * sizeof(double));
+    struct cost cost = {{.kind = KIND_POINTS, .items = 5000, .dimensions = 2}, 20, 1};
+    struct workload work = {.picks = 80, .most_sampled = 1e4};
+    double seconds[3];
+    for (int step = 0; step < 3; step++)
+        seconds[step] = cost_seconds(&cost, &work, (struct census){step * 1e4, step * 1e4});
+    double beyond = seconds[2] - seconds[1];
+    ck_assert(beyond > 0 && beyond < (seconds[1] - seconds[0]) / 10);
+    ck_assert_double_ge(cost_seconds(&cost, &work, (struct census){1e4, 1e8}), 1e4 * beyond);
+    ck_assert_double_ge(cost_bytes(&cost, &work, (struct census){10, 1e6}), 1e6 * 2 * sizeof(double));
 }
 END_TEST
 
 TEST_SUITE("slot", work_that_takes_half_the_slot_never_shows,
            a_little_more_work_changes_the_end_only_now_and_then, the_secret_chance_covers_its_range,
-           a_cost_allows_for_one_agent_who_names_every_item, past_the_sample_a_cost_grows_only_by_loading)
+           a_cost_allows_for_one_agent_who_names_every_item,
+           past_the_sample_a_cost_grows_only_by_loading_all_the_rows)

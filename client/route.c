@@ -12,6 +12,7 @@ static struct text filled(const struct invocation *invocation, const char *patte
 {
     struct text text = {0};
     size_t next = 0;
+    text_append(&text, "", 0);
     for (const char *at = pattern; *at; at++) {
         if (*at != '{') {
             text_append(&text, at, 1);

@@ -78,7 +78,8 @@ int64_t field_units(struct field field, enum rounding rounding)
     struct span text =
         field.value ? field_source(&field) : span_of(default_of(&field) ? default_of(&field) : "0");
     int64_t units = 0;
-    (void)decimal_parse(text.bytes, text.length, field.schema->one, rounding, &units);
+    if (field.schema)
+        (void)decimal_parse(text.bytes, text.length, field.schema->one, rounding, &units);
     return units;
 }
 

@@ -92,7 +92,10 @@ struct text api_text(struct invocation *invocation, const struct call *call, lon
         }
 
         json_auto_t *problem = problem_in(&reply);
-        if (call->optional && problem && reply.status == 404) {
+        bool is_question = call->question && json_array_size(json_object_get(problem, "choices")) > 0;
+        if (is_question)
+            *call->question = json_incref(problem);
+        if (is_question || (call->optional && problem && reply.status == 404)) {
             text_release(&reply.body);
             text_add(&reply.body, "{}");
             return reply.body;

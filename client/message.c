@@ -129,7 +129,7 @@ char *problem_text(const struct invocation *invocation, const json_t *problem)
                          member_text(problem, "detail"));
 }
 
-static json_t *choice_line(const struct invocation *invocation, const json_t *choice)
+json_t *choice_line(const struct invocation *invocation, const json_t *choice)
 {
     AUTO_TEXT struct text line = {0};
     AUTO_TEXT struct text replaced = {0};
@@ -159,10 +159,7 @@ json_t *choice_lines(const struct invocation *invocation, const json_t *answer)
     json_array_foreach (json_object_get(answer, "choices"), i, choice)
         json_array_append_new(lines, choice_line(invocation, choice));
     if (json_array_size(lines) > 0)
-        json_array_insert_new(lines, 0,
-                              json_string(member_is_set(answer, "code")
-                                              ? "To settle it, repeat the command with:"
-                                              : "To read it otherwise, repeat the command with:"));
+        json_array_insert_new(lines, 0, json_string("To settle it, repeat the command with:"));
     return lines;
 }
 
@@ -176,7 +173,4 @@ void print_warnings(const struct invocation *invocation, const json_t *answer)
             template_text(invocation, parts, "", json_is_string(each) ? json_string_value(each) : "");
         warn("%s", text);
     }
-    json_auto_t *lines = choice_lines(invocation, answer);
-    json_array_foreach (lines, i, each)
-        print_line(stderr, "  %s", json_string_value(each));
 }

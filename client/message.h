@@ -11,10 +11,11 @@ char *problem_text(const struct invocation *invocation, const json_t *problem);
 /* The option that set, or should set, the field at a JSON pointer. NULL if none does, or a file does. */
 const struct option *option_behind(const struct invocation *invocation, const char *pointer);
 
-/* A new list of lines that offer the `choices` of a refusal or an answer. It is empty if there are none. */
+/* A choice as options that can be pasted, and a new list of such lines for a refusal, which may be empty. */
+json_t *choice_line(const struct invocation *invocation, const json_t *choice);
 json_t *choice_lines(const struct invocation *invocation, const json_t *answer);
 
-/* Prints the `warnings` of an answer, and its `choices`. */
+/* Prints the `warnings` of an answer. */
 void print_warnings(const struct invocation *invocation, const json_t *answer);
 
 #endif

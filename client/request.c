@@ -144,11 +144,16 @@ void query_add(struct text *path, const char *name, const char *value)
         text_add(path, isalnum(*at) || strchr("-._", *at) ? "%c" : "%%%02X", *at);
 }
 
-void query_add_options(const struct invocation *invocation, struct text *path)
+void query_add_options(const struct invocation *invocation, json_t *answers, struct text *path)
 {
+    const char *name;
+    const json_t *answer;
+    json_object_foreach (answers, name, answer)
+        query_add(path, name, json_string_value(answer));
     const struct option *option;
     for (size_t i = 0; (option = command_option(invocation->command, i)); i++) {
-        if (!starts_with(option->target, "?") || !option_given(invocation, option->name))
+        if (!starts_with(option->target, "?") || !option_given(invocation, option->name) ||
+            json_object_get(answers, option->target + 1))
             continue;
         AUTO_TEXT struct text values = {0};
         for (const struct given *given = invocation->given;

@@ -11,7 +11,9 @@ void body_add_options(const struct invocation *invocation, json_t *body);
 
 /* Appends to a path, which may already have a query. */
 void query_add(struct text *path, const char *name, const char *value);
-void query_add_options(const struct invocation *invocation, struct text *path);
+
+/* `answers`, which may be NULL, has parameters that take the place of options. */
+void query_add_options(const struct invocation *invocation, json_t *answers, struct text *path);
 
 /* Reads a file that is to go into a body, or standard input for "-". */
 void read_small_file(const char *path, struct text *written);

@@ -33,7 +33,7 @@ struct call route_call(struct invocation *invocation, const json_t *body)
     struct text *route = &invocation->route;
     text_release(route);
     *route = filled(invocation, invocation->command->route, NULL);
-    query_add_options(invocation, route);
+    query_add_options(invocation, NULL, route);
     char *space = strchr(route->bytes, ' ');
     *space = '\0';
     bool deletes = same(route->bytes, "DELETE");

@@ -20,10 +20,11 @@ struct call {
     const struct text *written_body; /* sent in place of `body`, as the user wrote it */
     const struct source *source;
     const char *idempotency_key;
-    bool repeatable; /* sending it twice does no more than sending it once */
-    bool slow;       /* the daemon may work for any length of time before it answers */
-    bool optional;   /* a 404 is taken for an empty answer */
-    bool anonymous;  /* it needs no token */
+    json_t **question; /* if set, a refusal with `choices` is put here, and taken for an empty answer */
+    bool repeatable;   /* sending it twice does no more than sending it once */
+    bool slow;         /* the daemon may work for any length of time before it answers */
+    bool optional;     /* a 404 is taken for an empty answer */
+    bool anonymous;    /* it needs no token */
 };
 
 struct reply {

@@ -2,44 +2,37 @@
 
 #include "client/api.h"
 #include "client/fail.h"
+#include "client/json.h"
+#include "client/message.h"
+#include "client/progress.h"
 #include "client/request.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 const struct option_group READING_OPTIONS = {
-    "Reading the file, where guessing will not do",
+    "Reading the file. On a terminal you are asked for what it does not show",
     OPTIONS(
-        {"lat", "COLUMN", OPTION_TEXT, "?lat", .help = "The column of latitudes."},
-        {"lon", "COLUMN", OPTION_TEXT, "?lon", .help = "The column of longitudes."},
-        {"point", "COLUMN", OPTION_TEXT, "?point", .help = "One column that holds both, such as WKT points."},
-        {"axes", "ORDER", OPTION_TEXT, "?axes", .help = "The order of the two numbers in such a column.",
-         .choices = "latlon lonlat"},
-        {"format", "NAME", OPTION_TEXT, "?format", .help = "The file's format.",
-         .choices = "csv tsv json jsonl geojson pabulib kml preflib matrixmarket"},
-        {"encoding", "NAME", OPTION_TEXT, "?encoding", .help = "The text encoding, such as windows-1252."},
-        {"separator", "CHARACTER", OPTION_TEXT, "?separator", .help = "What separates a table's fields."},
-        {"decimal", "MARK", OPTION_TEXT, "?decimal", .help = "The decimal mark.", .choices = "point comma"},
-        {"header", "WHETHER", OPTION_TEXT, "?header", .help = "Whether the table has a header.",
-         .choices = "true false"},
-        {"header-rows", "N", OPTION_TEXT, "?header_rows",
-         .help = "How many rows the header takes. The first gives the names."},
-        {"totals", "ACTION", OPTION_TEXT, "?totals",
-         .help = "What to do with a row that starts with a word such as Total.", .choices = "skip keep"},
-        {"sheet", "NAME", OPTION_TEXT, "?sheet",
-         .help = "The sheet of a workbook, by its name or its number from 1."},
-        {"entry", "NAME", OPTION_TEXT, "?entry", .help = "The file to read in a zip archive."},
-        {"rows", "PATH", OPTION_TEXT, "?rows",
-         .help = "Where the rows are in a JSON object, such as data.stations."},
-        {"skip-lines", "N", OPTION_TEXT, "?skip_lines", .help = "How many lines to ignore at the top."},
-        {"on-error", "ACTION", OPTION_TEXT, "?on_error",
-         .help =
-             "Whether a bad row refuses the whole file, as it does by default, or is left out and counted.",
-         .choices = "fail skip"},
-        {"dry-run", NULL, OPTION_SWITCH, "?dry_run",
-         .help = "Say how the file would be read, and store nothing."}),
+        {"lat", "COLUMN", OPTION_TEXT, .target = "?lat"}, {"lon", "COLUMN", OPTION_TEXT, .target = "?lon"},
+        {"point", "COLUMN", OPTION_TEXT, .target = "?point"},
+        {"axes", "ORDER", OPTION_TEXT, .target = "?axes"},
+        {"ignore", "COLUMNS", OPTION_NAMES, .target = "?ignore"},
+        {"format", "NAME", OPTION_TEXT, .target = "?format"},
+        {"encoding", "NAME", OPTION_TEXT, .target = "?encoding"},
+        {"separator", "CHARACTER", OPTION_TEXT, .target = "?separator"},
+        {"decimal", "MARK", OPTION_TEXT, .target = "?decimal"},
+        {"header", "WHETHER", OPTION_TEXT, "?header", .choices = "true false"},
+        {"header-rows", "N", OPTION_TEXT, .target = "?header_rows"},
+        {"totals", "ACTION", OPTION_TEXT, .target = "?totals"},
+        {"sheet", "NAME", OPTION_TEXT, .target = "?sheet"},
+        {"entry", "NAME", OPTION_TEXT, .target = "?entry"}, {"rows", "PATH", OPTION_TEXT, .target = "?rows"},
+        {"skip-lines", "N", OPTION_TEXT, .target = "?skip_lines"},
+        {"on-error", "ACTION", OPTION_TEXT, .target = "?on_error"},
+        {"accept", "DOUBTS", OPTION_NAMES, .target = "?accept"},
+        {"dry-run", NULL, OPTION_SWITCH, "?dry_run", .choices = ""}),
 };
 
 void check_readable(const char *file)
@@ -53,8 +46,33 @@ void check_readable(const char *file)
         fail(STATUS_FAILED, "%s is a folder. Name the files in it.", file);
 }
 
+/* Adds the parameters of the choice that the user picks to `answers`. */
+static void ask(struct invocation *invocation, const char *file, const json_t *question, json_t *answers)
+{
+    const json_t *choices = json_object_get(question, "choices");
+    AUTO_FREE char *text = problem_text(invocation, question);
+    progress_clear();
+    print_line(stderr, "%s: %s", file, text);
+    size_t number;
+    const json_t *choice;
+    json_array_foreach (choices, number, choice)
+        print_line(stderr, "%3zu  %s", number + 1, member_text(choice, "meaning"));
+    for (choice = NULL; !choice;) {
+        char typed[32] = "";
+        char *end = NULL;
+        fputs("Which is true? Type its number, or nothing to stop: ", stderr);
+        if (!fgets(typed, sizeof typed, stdin) || *typed == '\n')
+            fail(STATUS_FAILED, "Stopped. Nothing of %s was stored.", file);
+        number = strtoul(typed, &end, 10);
+        choice = *end == '\n' ? json_array_get(choices, number - 1) : NULL;
+    }
+    json_object_update(answers, json_object_get(choice, "parameters"));
+    json_auto_t *line = choice_line(invocation, choice);
+    hint(invocation, "Next time, add:%s", line ? json_string_value(line) : "");
+}
+
 json_t *upload_file(struct invocation *invocation, const char *method, const char *path, const char *file,
-                    long *status)
+                    json_t *answers, long *status)
 {
     check_readable(file);
     bool is_input = same(file, "-");
@@ -64,14 +82,25 @@ json_t *upload_file(struct invocation *invocation, const char *method, const cha
         fail(STATUS_FAILED, "Cannot read %s: %s.", source.name, strerror(errno));
     if (S_ISREG(facts.st_mode) && ftello(source.file) == 0)
         source.size = facts.st_size;
-
-    AUTO_TEXT struct text target = {0};
-    text_add(&target, "%s", path);
-    query_add_options(invocation, &target);
-    /* The daemon knows rows that it has already taken, so a second try adds nothing. */
-    const struct call call = {method, target.bytes, .source = &source, .repeatable = true, .slow = true};
-    json_t *answer = api_json(invocation, &call, status);
-    if (!is_input)
-        fclose(source.file);
-    return answer;
+    bool can_ask = !is_input && source.size >= 0 && isatty(STDIN_FILENO) && isatty(STDERR_FILENO) &&
+                   !option_given(invocation, "json");
+    for (;;) {
+        AUTO_TEXT struct text target = {0};
+        json_auto_t *question = NULL;
+        text_add(&target, "%s", path);
+        query_add_options(invocation, answers, &target);
+        /* The daemon knows rows that it has already taken, so a second try adds nothing. */
+        const struct call call = {method,
+                                  target.bytes,
+                                  .source = &source,
+                                  .question = can_ask ? &question : NULL,
+                                  .repeatable = true,
+                                  .slow = true};
+        json_auto_t *answer = api_json(invocation, &call, status);
+        if (!question && !is_input)
+            fclose(source.file);
+        if (!question)
+            return json_incref(answer);
+        ask(invocation, source.name, question, answers);
+    }
 }

@@ -6,5 +6,6 @@ migration_files = files(
   '004-dataset-life.sql',
   '005-censuses.sql',
   '006-shares.sql',
+  '007-reading-plans.sql',
 )
 migrations_root = meson.current_source_dir()

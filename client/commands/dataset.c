@@ -10,6 +10,7 @@ static const struct option_group SETTING_OPTIONS = {
             {"release-seconds", "SECONDS", OPTION_NUMBER_OR_WORD, "/release_seconds", .choices = "none"},
             {"expected-agents", "N", OPTION_NUMBER_OR_WORD, "/expected_agents", .choices = "none"},
             {"ground-set", "GROUNDSET", OPTION_TEXT, .target = "/ground_set"},
+            {"noun", "PLURAL", OPTION_TEXT, .target = "/noun"},
             {"figures", NULL, OPTION_SWITCH, .target = "/figures"},
             {"keep-days", "DAYS", OPTION_NUMBER_OR_WORD, "/keep_days", .choices = "none"}),
 };
@@ -24,6 +25,7 @@ static const struct option_group DECLARATION_OPTIONS = {
     "What is fixed for good",
     OPTIONS({"kind", "KIND", OPTION_TEXT, "/kind", .help = "What a row is. The default is points."},
             {"public", NULL, OPTION_SWITCH, .target = "/public"},
+            {"unit", "UNIT", OPTION_TEXT, .target = "/unit"},
             {"budget-per", "SCOPE", OPTION_TEXT, .target = "/budget_per"},
             {"neighbours", "KIND", OPTION_TEXT, .target = "/neighbours"},
             {"max-value", "N", OPTION_NUMBER, .target = "/max_value"},

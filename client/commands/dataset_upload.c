@@ -18,55 +18,34 @@ enum {
 static const struct option_group UPLOAD_OPTIONS = {
     "Options",
     OPTIONS({"review", .help = "Show how each file is understood, and ask before storing it."},
-            {"ground-set", "GROUNDSET", OPTION_TEXT, "?ground_set",
-             .help = "Count the rows that match none of these items, or lie far from all of them. That "
-                     "catches swapped "
-                     "axes and the wrong city. The default is the dataset's usual ground set."},
-            {"unmatched", "ACTION", OPTION_TEXT, "?unmatched",
-             .help = "What to do with a file in which nine rows in ten miss that ground set. The default is "
-                     "to refuse it.",
-             .choices = "refuse keep"},
-            {"period", "NAME", OPTION_TEXT, "?period",
-             .help = "For a dataset with a budget for each period: the one that these rows belong to, such "
-                     "as 2026-04."},
+            {"ground-set", "GROUNDSET", OPTION_TEXT, .target = "?ground_set"},
+            {"unmatched", "ACTION", OPTION_TEXT, .target = "?unmatched"},
+            {"period", "NAME", OPTION_TEXT, .target = "?period"},
+            {"replace", "ID", OPTION_TEXT, .target = "?replace"},
             {"label", "TEXT", OPTION_TEXT, "?label",
              .help = "A note for `hushpick upload list`. The default is the file's name."},
             {"print-id", .help = "Print only the upload's id, for a script."},
-            {"batch", "ID", OPTION_TEXT, "?batch",
-             .help = "A new id says that rows equal to an earlier upload's are other people."}),
+            {"batch", "ID", OPTION_TEXT, .target = "?batch"}),
 };
 
 static const struct option_group MEANING_OPTIONS = {
-    "What the columns mean, where guessing will not do",
-    OPTIONS(
-        {"agent", "COLUMN", OPTION_TEXT, "?agent",
-         .help = "The column that tells who a row is about, where the declaration names none."},
-        {"unit", "UNIT", OPTION_TEXT, "?unit",
-         .help = "Take each row as an agent, though earlier files had agents' ids.", .choices = "row"},
-        {"count", "COLUMN", OPTION_TEXT, "?count", .help = "How many people the row stands for."},
-        {"weight", "COLUMN", OPTION_TEXT, "?weight",
-         .help = "How much the person counts for, up to the dataset's --max-weight."},
-        {"ignore", "COLUMNS", OPTION_NAMES, "?ignore",
-         .help = "Columns that do not change the meaning, with commas between them."},
-        {"item", "COLUMN", OPTION_TEXT, "?item",
-         .help = "For baskets and ratings: the item's id, or the words that start the names of a survey "
-                 "question's columns."},
-        {"chosen", "COLUMN", OPTION_TEXT, "?chosen",
-         .help = "For baskets in long layout: the column that says yes or no."},
-        {"tick", "TEXT", OPTION_TEXT, "?tick",
-         .help = "For baskets in wide layout: the text that means chosen."},
-        {"list-separator", "NAME", OPTION_TEXT, "?list_separator",
-         .help = "What parts the items within one cell.", .choices = "comma semicolon pipe space"},
-        {"value", "COLUMN", OPTION_TEXT, "?value", .help = "For ratings: the rating."},
-        {"from", "COLUMN", OPTION_TEXT, "?from", .help = "For edges: one end."},
-        {"to", "COLUMN", OPTION_TEXT, "?to", .help = "For edges: the other end."},
-        {"layout", "NAME", OPTION_TEXT, "?layout",
-         .help = "A row for each agent and item, a column for each item, or a list of items on each line.",
-         .choices = "long wide list"},
-        {"values", "MEANING", OPTION_TEXT, "?values", .help = "For ratings: what the numbers are.",
-         .choices = "rating distance"},
-        {"scale", "DISTANCE", OPTION_TEXT, "?scale",
-         .help = "With --values distance: the distance that is worth nothing."}),
+    "What a person is, and what the columns mean",
+    OPTIONS({"agent", "COLUMN", OPTION_TEXT, .target = "?agent"},
+            {"count", "COLUMN", OPTION_TEXT, .target = "?count"},
+            {"unit", "UNIT", OPTION_TEXT, "?unit", .choices = "row"},
+            {"weight", "COLUMN", OPTION_TEXT, .target = "?weight"},
+            {"prefix", "TEXT", OPTION_TEXT, .target = "?prefix"},
+            {"skip-agents", "IDS", OPTION_NAMES, .target = "?skip_agents"},
+            {"item", "COLUMN", OPTION_TEXT, .target = "?item"},
+            {"chosen", "COLUMN", OPTION_TEXT, .target = "?chosen"},
+            {"tick", "TEXT", OPTION_TEXT, .target = "?tick"},
+            {"list-separator", "NAME", OPTION_TEXT, .target = "?list_separator"},
+            {"value", "COLUMN", OPTION_TEXT, .target = "?value"},
+            {"from", "COLUMN", OPTION_TEXT, .target = "?from"},
+            {"to", "COLUMN", OPTION_TEXT, .target = "?to"},
+            {"layout", "NAME", OPTION_TEXT, .target = "?layout"},
+            {"values", "MEANING", OPTION_TEXT, .target = "?values"},
+            {"scale", "DISTANCE", OPTION_TEXT, .target = "?scale"}),
 };
 
 static void print_outcome(const struct invocation *invocation, const char *file, const json_t *answer)
@@ -98,7 +77,7 @@ static void label_with_name(struct text *path, const char *file)
         query_add(path, "label", visible.bytes);
 }
 
-static json_t *send_file(struct invocation *invocation, const char *file, bool as_trial)
+static json_t *send_file(struct invocation *invocation, const char *file, json_t *answers, bool as_trial)
 {
     AUTO_TEXT struct text path = {0};
     text_add(&path, "/v1/datasets/%s/agents", invocation->arguments[0]);
@@ -106,17 +85,17 @@ static json_t *send_file(struct invocation *invocation, const char *file, bool a
         query_add(&path, "dry_run", "1");
     if (!option_given(invocation, "label"))
         label_with_name(&path, file);
-    return upload_file(invocation, "POST", path.bytes, file, NULL);
+    return upload_file(invocation, "POST", path.bytes, file, answers, NULL);
 }
 
-static void review(struct invocation *invocation, const char *file)
+static void review(struct invocation *invocation, const char *file, json_t *answers)
 {
     struct stat facts;
     if (!isatty(STDIN_FILENO) || same(file, "-") || stat(file, &facts) != 0 || !S_ISREG(facts.st_mode))
         fail_usage(
             invocation,
             "--review needs a terminal to ask on, and a file that it can read twice. Use --dry-run instead.");
-    json_auto_t *answer = send_file(invocation, file, true);
+    json_auto_t *answer = send_file(invocation, file, answers, true);
     print_outcome(invocation, file, answer);
     print_reading(invocation, answer);
     if (!member_is_set(answer, "duplicate"))
@@ -126,9 +105,10 @@ static void review(struct invocation *invocation, const char *file)
 static void upload_one(struct invocation *invocation, const char *file)
 {
     bool is_reviewed = option_given(invocation, "review") && !option_given(invocation, "dry-run");
+    json_auto_t *answers = json_object();
     if (is_reviewed)
-        review(invocation, file);
-    json_auto_t *answer = send_file(invocation, file, false);
+        review(invocation, file, answers);
+    json_auto_t *answer = send_file(invocation, file, answers, false);
     if (printed_as_json(invocation, answer))
         return;
     if (option_given(invocation, "print-id")) {
@@ -139,14 +119,12 @@ static void upload_one(struct invocation *invocation, const char *file)
         if (!is_reviewed)
             print_reading(invocation, answer);
     }
-    if (!is_reviewed && member_is_set(answer, "upload") && !member_is_set(answer, "dry_run") &&
-        json_array_size(json_object_get(answer, "choices")) > 0)
-        hint(invocation, "Before you send it in another way, take it out: hushpick upload remove %s %s",
-             invocation->arguments[0], member_text(answer, "upload"));
 }
 
 static void upload(struct invocation *invocation)
 {
+    if (option_given(invocation, "replace") && invocation->argument_count > 2)
+        fail_usage(invocation, "--replace takes one file, since a second would replace the first.");
     for (size_t i = 1; i < invocation->argument_count; i++)
         check_readable(invocation->arguments[i]);
     for (size_t i = 1; i < invocation->argument_count; i++)
@@ -164,7 +142,8 @@ const struct command DATASET_UPLOAD = {
         "that is refused ends the command. Sending the same rows again adds nothing. For the owner.",
     .examples = "hushpick dataset upload pickups pickups.csv --dry-run --ground-set sites\n"
                 "hushpick dataset upload pickups pickups.csv\n"
-                "hushpick dataset upload rides pickups.csv --period 2026-04",
+                "hushpick dataset upload rides pickups.csv --period 2026-04\n"
+                "hushpick dataset upload rides pickups.csv --period 2026-04 --replace period",
     .groups = GROUPS(&UPLOAD_OPTIONS, &MEANING_OPTIONS, &READING_OPTIONS),
     .run = upload,
     .route = "POST /v1/datasets/{name}/agents",

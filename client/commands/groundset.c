@@ -5,11 +5,9 @@
 
 static const struct option_group UPLOAD_OPTIONS = {
     "Options",
-    OPTIONS({"id", "COLUMN", OPTION_TEXT, "?id", .help = "The column of the items' ids."},
-            {"coordinates", "COLUMNS", OPTION_TEXT, "?coordinates",
-             .help = "For items that are vectors and not places: their columns, with commas between them."},
-            {"unplaced", "ACTION", OPTION_TEXT, "?unplaced",
-             .help = "What to do with an item whose place is empty.", .choices = "refuse keep"}),
+    OPTIONS({"id", "COLUMN", OPTION_TEXT, .target = "?id"},
+            {"coordinates", "COLUMNS", OPTION_TEXT, .target = "?coordinates"},
+            {"unplaced", "ACTION", OPTION_TEXT, .target = "?unplaced"}),
 };
 
 static const struct option_group SHOW_OPTIONS = {"Options", OPTIONS(COLUMNS_OPTION)};
@@ -20,7 +18,8 @@ static void upload(struct invocation *invocation)
     const char *file = invocation->arguments[1];
     AUTO_FREE char *path = string_of("/v1/groundsets/%s", name);
     long status;
-    json_auto_t *answer = upload_file(invocation, "PUT", path, file, &status);
+    json_auto_t *answers = json_object();
+    json_auto_t *answer = upload_file(invocation, "PUT", path, file, answers, &status);
     if (printed_as_json(invocation, answer))
         return;
 

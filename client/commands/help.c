@@ -107,7 +107,7 @@ static void print_overview(void)
     print_entry("", 0,
                 "Picks the best few items from people's private data, and reveals nothing else. This is "
                 "the client of the daemon hushpickd.");
-    print_examples("hushpick dataset create pickups --budget 5\n"
+    print_examples("hushpick dataset create pickups --budget 5 --agent rider\n"
                    "hushpick dataset upload pickups pickups.csv\n"
                    "hushpick groundset upload sites sites.csv\n"
                    "hushpick run --dataset pickups --ground-set sites --scale 2000 --rank 20 --epsilon 1");

@@ -37,16 +37,20 @@ static bool finish(struct catalogue *catalogue, const struct stored_dataset *dat
                 "has them in memory. Repeat this request to learn when it has ended.");
 }
 
+bool removal_finish(struct catalogue *catalogue, const struct stored_dataset *dataset, struct fault *fault)
+{
+    revoke_rows(catalogue, dataset);
+    return finish(catalogue, dataset, fault);
+}
+
 bool removal_of_upload(struct catalogue *catalogue, const struct caller *caller, const char *name,
                        int64_t number, struct fault *fault)
 {
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     if (!store_read_dataset(catalogue->store, caller, name, &dataset, fault))
         return false;
-    if (store_remove_upload(catalogue->store, caller, dataset.id, number, fault)) {
-        revoke_rows(catalogue, &dataset);
-        return finish(catalogue, &dataset, fault);
-    }
+    if (store_remove_upload(catalogue->store, caller, dataset.id, number, fault))
+        return removal_finish(catalogue, &dataset, fault);
     if (fault->code != ERROR_NOT_FOUND || number < 1 || number > dataset.uploads)
         return false;
 
@@ -168,8 +172,7 @@ json_t *removal_of_agents(struct catalogue *catalogue, const struct caller *call
         !check_erasable(&dataset, extent, fault) ||
         !store_remove_agents(store, caller, &dataset, &request.erasure, fault))
         return NULL;
-    revoke_rows(catalogue, &dataset);
-    if (!finish(catalogue, &dataset, fault))
+    if (!removal_finish(catalogue, &dataset, fault))
         return NULL;
     json_t *answer = describe(&request, extent);
     if (!answer)

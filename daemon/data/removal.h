@@ -20,4 +20,8 @@ MUST_CHECK json_t *removal_of_agents(struct catalogue *catalogue, const struct c
 MUST_CHECK bool removal_of_expired(struct catalogue *catalogue, const struct stored_dataset *dataset,
                                    struct fault *fault);
 
+/* For rows that the store has already taken out, as an upload does with those that it replaces. */
+MUST_CHECK bool removal_finish(struct catalogue *catalogue, const struct stored_dataset *dataset,
+                               struct fault *fault);
+
 #endif

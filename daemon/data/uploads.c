@@ -1,10 +1,13 @@
 #include "data/uploads.h"
 
+#include "base/memory.h"
+#include "ingest/plan.h"
 #include "request/field.h"
 #include "text/spans.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 bool upload_label_check(struct span label, const char *pointer, struct fault *fault)
 {
@@ -32,17 +35,27 @@ static bool check_period(const struct stored_dataset *dataset, const char *perio
            fail(fault, ERROR_INVALID, "?period= must be a name, such as 2026-04: " NAME_RULE ".");
 }
 
-bool upload_describe(struct upload *upload, const struct stored_dataset *dataset, const char *label,
-                     const char *period, struct fault *fault)
+bool upload_terms_read(const json_t *query, const struct stored_dataset *dataset, struct upload_terms *terms,
+                       struct fault *fault)
 {
-    return (!label || upload_label_check(span_of(label), NULL, fault)) &&
-           check_period(dataset, period, fault) && upload_set_terms(upload, label, period, fault);
+    const char *replace = plan_text(query, "replace");
+    *terms = (struct upload_terms){plan_text(query, "label"), plan_text(query, "period"),
+                                   !replace                         ? 0
+                                   : strcmp(replace, "period") == 0 ? WHOLE_PERIOD
+                                                                    : upload_id_number(replace)};
+    return (!terms->label || upload_label_check(span_of(terms->label), NULL, fault)) &&
+           check_period(dataset, terms->period, fault) &&
+           (!replace || terms->replaced ||
+            fail(fault, ERROR_INVALID, "?replace= takes an upload's id, or the word period."));
 }
 
-bool upload_report(const struct upload *upload, json_t *answer)
+bool upload_last_plan(struct store *store, int64_t dataset, json_t **plan, struct fault *fault)
 {
-    int64_t number = upload_number(upload);
-    return json_object_set_new(answer, "upload", number ? upload_id_json(number) : json_null()) == 0;
+    AUTO_FREE char *text = NULL;
+    if (!store_read_reading(store, dataset, &text, fault))
+        return false;
+    *plan = text ? json_loads(text, 0, NULL) : NULL;
+    return !text || *plan || fail_memory(fault);
 }
 
 json_t *upload_id_json(int64_t number)

@@ -13,12 +13,12 @@ enum {
 /* `pointer` is the label's place in a body, or NULL for a query parameter. */
 MUST_CHECK bool upload_label_check(struct span label, const char *pointer, struct fault *fault);
 
-/* Before the first row. `label` and `period` are NULL if they were not given. */
-MUST_CHECK bool upload_describe(struct upload *upload, const struct stored_dataset *dataset,
-                                const char *label, const char *period, struct fault *fault);
+/* Takes ?label=, ?period= and ?replace= from an object of parameters, whose texts it borrows. */
+MUST_CHECK bool upload_terms_read(const json_t *query, const struct stored_dataset *dataset,
+                                  struct upload_terms *terms, struct fault *fault);
 
-/* After the commit: sets the answer's `upload`. False when memory runs out. */
-MUST_CHECK bool upload_report(const struct upload *upload, json_t *answer);
+/* The plan of the dataset's newest upload that has one, or NULL. It is for the owner alone. */
+MUST_CHECK bool upload_last_plan(struct store *store, int64_t dataset, json_t **plan, struct fault *fault);
 
 /* An upload's number as its id on the wire, and back. 0 is no upload's number. */
 json_t *upload_id_json(int64_t number);

@@ -3,6 +3,8 @@
 #include "text/id.h"
 #include "text/spans.h"
 
+#include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 bool cell_is_empty(const struct cell *cell)
@@ -16,12 +18,15 @@ bool cell_is_missing(const struct cell *cell)
     if (text.length > strlen("null") ||
         (text.length && (is_digit(*text.bytes) || is_digit(text.bytes[text.length - 1]))))
         return false;
-    return cell_is_empty(cell) || span_is_one_of(cell->text, "NA|N/A|#N/A|NaN|null|None|-|\\N");
+    return cell_is_empty(cell) || span_is_one_of(cell->text, "NA|N/A|NaN|null|None|-|\\N");
 }
 
-bool is_anonymous(struct span text)
+bool is_spreadsheet_error(struct span text)
 {
-    return span_is_one_of(text, "anonymous|anonym|anonyme");
+    return span_starts_with(text, "#") &&
+           (span_is_one_of(text, "#N/A|#NV|#N/B|#N/D") ||
+            (text.length > 3 && text.length < 12 && strchr("!?", text.bytes[text.length - 1]) &&
+             isupper((unsigned char)text.bytes[1]) && isupper((unsigned char)text.bytes[2])));
 }
 
 bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id)
@@ -36,8 +41,8 @@ bool refuse_number(struct reading *reading, const struct cell *cell, enum number
     if (status == NUMBER_EMPTY)
         return fail_row(fault, column, "There is nothing where %s should be.", what);
     if (status == NUMBER_AMBIGUOUS) {
-        OFFER(&reading->report, "1,250 is a little over one", "decimal", "comma");
-        OFFER(&reading->report, "1.250 is a little over one", "decimal", "point");
+        OFFER(reading, "1,250 is a little over one", "decimal", "comma");
+        OFFER(reading, "1.250 is a little over one", "decimal", "point");
         return fail_file(fault, column,
                          "With \"%s\", the file does not show which sign marks decimals and which thousands.",
                          shown.text);
@@ -71,23 +76,14 @@ enum tick cell_tick(const struct cell *cell)
 
 bool is_date(struct span text)
 {
-    size_t at = 0;
-    size_t longest = 0;
-    char sign = '\0';
-    for (int part = 0; part < 3; part++) {
-        size_t start = at;
-        while (at < text.length && is_digit(text.bytes[at]))
-            at++;
-        longest = at - start > longest ? at - start : longest;
-        if (at == start || at - start == 3 || longest > 4)
-            return false;
-        if (part < 2 &&
-            (at == text.length || !strchr("/-.", text.bytes[at]) || (sign && text.bytes[at] != sign)))
-            return false;
-        if (part < 2)
-            sign = text.bytes[at++];
-    }
-    return longest > 1;
+    char start[11] = "";
+    char first[5];
+    char second[3];
+    char signs[2][2];
+    memcpy(start, text.bytes, text.length < sizeof start ? text.length : sizeof start - 1);
+    return sscanf(start, "%4[0-9]%1[-/.]%2[0-9]%1[-/.]%2[0-9]", first, signs[0], second, signs[1], second) ==
+               5 &&
+           *signs[0] == *signs[1] && strlen(first) != 3 && strlen(start) > 5;
 }
 
 const json_t *member_among(const json_t *object, const char *keys)
@@ -106,62 +102,36 @@ static bool read_two(const json_t *first, const json_t *second, double numbers[2
            cell_number(&cells[1], MARK_POINT, &numbers[1]) == NUMBER_OK;
 }
 
-enum pair cell_pair(const struct cell *cell, double numbers[2])
+bool cell_pair(const struct cell *cell, double numbers[2])
 {
     if (json_is_array(cell->json))
         return json_array_size(cell->json) == 2 &&
-                       read_two(json_array_get(cell->json, 0), json_array_get(cell->json, 1), numbers)
-                   ? PAIR_ARRAY
-                   : PAIR_NONE;
+               read_two(json_array_get(cell->json, 0), json_array_get(cell->json, 1), numbers);
     struct span second = text_trim(span_inside(span_inside(cell->text, "()"), "[]"));
     bool semicolon = span_has(second, ';');
     struct span first = span_cut(&second, (char)(semicolon ? ';' : span_has(second, ',') ? ',' : ' '));
     /* 50,1 is one number. */
     bool parted = semicolon || span_has(cell->text, '.') || span_has(cell->text, ' ');
-    if (!parted || (!semicolon && span_has(second, ',')) ||
-        number_parse(first, MARK_EITHER, &numbers[0]) != NUMBER_OK ||
-        number_parse(second, MARK_EITHER, &numbers[1]) != NUMBER_OK)
-        return PAIR_NONE;
-    return *cell->text.bytes == '[' ? PAIR_ARRAY : PAIR_PLAIN;
-}
-
-/* What follows "POINT (", or nothing. */
-static struct span inside_point(struct span text)
-{
-    if (span_starts_with(text, "SRID=4326;"))
-        text = span_after(text, strlen("SRID=4326;"));
-    const char *open = text.length ? memchr(text.bytes, '(', text.length) : NULL;
-    if (!open)
-        return span_of("");
-    size_t length = (size_t)(open - text.bytes);
-    bool point = span_is_one_of(text_trim((struct span){text.bytes, length}), "POINT|POINT Z|POINTZ");
-    return point ? span_after(text, length + 1) : span_of("");
-}
-
-bool is_wkt_point(struct span text)
-{
-    return inside_point(text).length > 0;
+    return parted && (semicolon || !span_has(second, ',')) &&
+           number_parse(first, MARK_EITHER, &numbers[0]) == NUMBER_OK &&
+           number_parse(second, MARK_EITHER, &numbers[1]) == NUMBER_OK;
 }
 
 static bool parse_wkt(struct span text, double place[2])
 {
-    text = inside_point(text);
-    if (!text.length || text.bytes[--text.length] != ')')
+    text = span_after(text, span_starts_with(text, "SRID=4326;") ? strlen("SRID=4326;") : 0);
+    if (!span_is_one_of(text_trim(span_cut(&text, '(')), "POINT|POINT Z|POINTZ") || !text.length ||
+        text.bytes[--text.length] != ')')
         return false;
     size_t count = 0;
-    double numbers[3];
-    for (; (text = text_trim(text)).length; count++) {
-        const char *gap = memchr(text.bytes, ' ', text.length);
-        struct span number = {text.bytes, gap ? (size_t)(gap - text.bytes) : text.length};
-        if (count == COUNT_OF(numbers) || number_parse(number, MARK_POINT, &numbers[count]) != NUMBER_OK)
+    double numbers[3] = {0};
+    for (; (text = text_trim(text)).length; count++)
+        if (count == COUNT_OF(numbers) ||
+            number_parse(span_cut(&text, ' '), MARK_POINT, &numbers[count]) != NUMBER_OK)
             return false;
-        text = span_after(text, number.length);
-    }
-    if (count < 2)
-        return false;
     place[0] = numbers[1];
     place[1] = numbers[0];
-    return true;
+    return count >= 2;
 }
 
 bool cell_point(const struct cell *cell, double place[2])

@@ -3,6 +3,7 @@
 #define INGEST_CELL_H
 
 #include "ingest/record.h"
+#include "text/spans.h"
 
 /* Blank, or JSON's null. */
 bool cell_is_empty(const struct cell *cell);
@@ -10,8 +11,8 @@ bool cell_is_empty(const struct cell *cell);
 /* Empty, or a word that programs write for a missing number, such as NA. */
 bool cell_is_missing(const struct cell *cell);
 
-/* What a form writes for every person when it asks for no names. */
-bool is_anonymous(struct span text);
+/* What a formula that failed leaves in its cell, in any language: #N/A, #REF!, #WERT! and the like. */
+bool is_spreadsheet_error(struct span text);
 
 /* As id_normalise(). A JSON array or object is empty. */
 MUST_CHECK bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id);
@@ -48,21 +49,12 @@ enum tick cell_tick(const struct cell *cell);
 /* Whether it starts as a date does, with three numbers: 2024-03-01 or 3/1/24. */
 bool is_date(struct span text);
 
-/* Whether the text starts as a WKT point does. */
-bool is_wkt_point(struct span text);
-
 /* The latitude and longitude, which are not checked, of a WKT or GeoJSON point or of an object with those two
  * keys. False for anything else. */
 MUST_CHECK bool cell_point(const struct cell *cell, double place[2]);
 
-enum pair {
-    PAIR_NONE,
-    PAIR_PLAIN, /* "(50.1, 8.1)", or without the brackets, as people write a latitude and a longitude */
-    PAIR_ARRAY  /* [8.1, 50.1], as programs write either order */
-};
-
 /* Two numbers in one cell, in the order in which they stand. */
-enum pair cell_pair(const struct cell *cell, double numbers[2]);
+bool cell_pair(const struct cell *cell, double numbers[2]);
 
 /* The value of the first of these keys, which have a | between them, whatever its case. Or NULL. */
 const json_t *member_among(const json_t *object, const char *keys);

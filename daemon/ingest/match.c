@@ -167,7 +167,12 @@ static struct message warning_of(const struct match *match, const char *name)
     return warning;
 }
 
-bool match_describe(const struct match *match, const char *ground_set_name, json_t *answer)
+static bool most_miss(const struct match *match)
+{
+    return (match->missed - match->empty) * 2 > match->rows - match->empty;
+}
+
+bool match_describe(const struct match *match, const char *ground_set_name, bool warns, json_t *answer)
 {
     const struct message warning = warning_of(match, ground_set_name);
     json_int_t missed = (json_int_t)match->missed;
@@ -177,19 +182,23 @@ bool match_describe(const struct match *match, const char *ground_set_name, json
                          : json_pack("{ss sI}", "ground_set", ground_set_name, "unmatched_rows", missed);
     return json_object_set_new(answer, "match", counts) == 0 &&
            (!match->places || json_object_set_new(counts, "far_unit", json_string("m")) == 0) &&
-           ((match->missed - match->empty) * 2 <= match->rows - match->empty ||
-            warning_add(answer, &warning));
+           (!warns || !most_miss(match) || warning_add(answer, &warning));
 }
 
-bool match_check(const struct match *match, const char *ground_set_name, struct read_report *report,
+bool match_check(const struct match *match, const char *ground_set_name, struct reading *reading,
                  struct fault *fault)
 {
-    uint64_t rows = match->rows - match->empty;
-    if (!rows || (match->missed - match->empty) * 10 < rows * 9)
+    if (!most_miss(match))
         return true;
     *fault = (struct fault){ERROR_BAD_FILE, .message = warning_of(match, ground_set_name)};
-    OFFER(report, "the file is right all the same", "unmatched", "keep");
-    return report_refuse(report, fault);
+    if (match->near_if_swapped * 2 > match->missed && plan_text(reading->plan, "lat"))
+        OFFER(reading, "the axes are swapped", "lat", plan_text(reading->plan, "lon"), "lon",
+              plan_text(reading->plan, "lat"));
+    else if (match->near_if_swapped * 2 > match->missed && plan_text(reading->plan, "axes"))
+        OFFER(reading, "the axes are swapped", "axes",
+              plan_says(reading->plan, "axes", "latlon") ? "lonlat" : "latlon");
+    OFFER(reading, "the file is right all the same", "unmatched", "keep");
+    return report_refuse(reading, fault);
 }
 
 void match_free(struct match *match)

@@ -16,12 +16,14 @@ MUST_CHECK struct match *match_new(const struct ground_set *set, const struct da
                                    struct fault *fault);
 struct row_sink match_sink(struct match *match);
 
-/* Adds `match` to an answer from report_to_json(), and a warning if most rows miss. False without memory. */
-MUST_CHECK bool match_describe(const struct match *match, const char *ground_set_name, json_t *answer);
+/* Adds `match` to an answer from report_to_json(), and if it `warns`, a warning where most rows miss. False
+ * without memory. */
+MUST_CHECK bool match_describe(const struct match *match, const char *ground_set_name, bool warns,
+                               json_t *answer);
 
-/* Refuses a file of which nine rows in ten miss: it is almost surely the wrong one. */
-MUST_CHECK bool match_check(const struct match *match, const char *ground_set_name,
-                            struct read_report *report, struct fault *fault);
+/* Asks about a file of which most rows miss: it may well be the wrong one. */
+MUST_CHECK bool match_check(const struct match *match, const char *ground_set_name, struct reading *reading,
+                            struct fault *fault);
 
 void match_free(struct match *match);
 

@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 #include "proto/limits.h"
-#include "text/id.h"
-#include "text/number.h"
 #include "text/spans.h"
 
 #include <inttypes.h>
@@ -14,8 +12,7 @@
 enum {
     FIRST_AGENTS = 5,
     PHRASES = 4, /* for each of them */
-    COMMONEST = 10,
-    MOST_ID_BYTES = 16 << 20 /* items that first come after so many are not counted */
+    COMMONEST = 10
 };
 
 struct extent {
@@ -33,9 +30,6 @@ struct preview {
     } first[FIRST_AGENTS];
     size_t first_count;
 
-    struct names items;
-    uint64_t *rows; /* for each of them */
-    size_t capacity;
     struct extent extent;
     uint64_t people;
     struct names counted; /* the ids whose count is in `people` */
@@ -59,9 +53,7 @@ void preview_free(struct preview *preview)
         for (size_t phrase = 0; phrase < PHRASES; phrase++)
             buffer_release(&preview->first[at].phrases[phrase]);
     }
-    names_release(&preview->items);
     names_release(&preview->counted);
-    free(preview->rows);
     free(preview);
 }
 
@@ -125,28 +117,12 @@ static bool describe(struct preview *preview, const struct agent_row *row)
     return true;
 }
 
-static bool has_room(const struct names *names)
-{
-    return names->count < 2 * LIMIT_ITEMS && names->text.length < MOST_ID_BYTES;
-}
-
-static bool count_item(struct preview *preview, struct span id)
-{
-    uint32_t known = preview->items.count;
-    bool room = has_room(&preview->items);
-    if (room && !RESERVE(preview->rows, preview->capacity, (size_t)known + 1))
-        return false;
-    uint32_t item = room ? names_add(&preview->items, id) : names_find(&preview->items, id);
-    if (item != NO_NAME)
-        preview->rows[item] = item == known ? 1 : preview->rows[item] + 1;
-    return item != NO_NAME || !room;
-}
-
 /* The rows of one id stand for the same people. */
 static bool count_people(struct preview *preview, const struct agent_row *row)
 {
     uint32_t known = preview->counted.count;
-    preview->people_unknown |= !has_room(&preview->counted);
+    preview->people_unknown |=
+        known == LIMIT_ITEMS || preview->counted.text.length > (size_t)LIMIT_LINE_BYTES * 8;
     uint32_t number =
         row->agent.length && !preview->people_unknown ? names_add(&preview->counted, row->agent) : known;
     preview->people += number == known ? row->count : 0;
@@ -158,10 +134,7 @@ static bool accept(void *context, const struct agent_row *row, struct fault *fau
     struct preview *preview = context;
     if (preview->shape->kind == KIND_POINTS && !preview->shape->coordinate_count)
         extend(&preview->extent, row->numbers);
-    bool done = describe(preview, row) && (!row->count || count_people(preview, row));
-    for (size_t at = 0; done && at < row->item_count; at++)
-        done = count_item(preview, row->items[at]);
-    return done || fail_memory(fault);
+    return (describe(preview, row) && (!row->count || count_people(preview, row))) || fail_memory(fault);
 }
 
 struct row_sink preview_sink(struct preview *preview)
@@ -199,22 +172,22 @@ static json_t *sentence_of(const struct preview *preview, size_t at)
 }
 
 /* By rows, and among equals by which came first. */
-static json_t *commonest_of(const struct preview *preview)
+static json_t *commonest_of(const struct spellings *items)
 {
     uint32_t best[COMMONEST + 1];
     size_t count = 0;
-    for (uint32_t item = 0; item < preview->items.count; item++) {
+    for (uint32_t item = 0; item < items->ids.count; item++) {
         size_t at = count;
-        for (; at && preview->rows[best[at - 1]] < preview->rows[item]; at--)
+        for (; at && items->rows[best[at - 1]] < items->rows[item]; at--)
             best[at] = best[at - 1];
         best[at] = item;
-        count += count < COMMONEST;
+        count += count < COMMONEST && items->rows[item];
     }
     json_auto_t *list = json_array();
     for (size_t at = 0; at < count; at++)
-        if (json_array_append_new(list, json_pack("{ss sI}", "id",
-                                                  excerpt(names_get(&preview->items, best[at])).text, "rows",
-                                                  (json_int_t)preview->rows[best[at]])) != 0)
+        if (json_array_append_new(list,
+                                  json_pack("{ss sI}", "id", excerpt(names_get(&items->ids, best[at])).text,
+                                            "rows", (json_int_t)items->rows[best[at]])) != 0)
             return NULL;
     return json_incref(list);
 }
@@ -230,38 +203,18 @@ static json_t *understood(json_t *first, struct extent extent)
     return json_incref(object);
 }
 
-json_t *preview_to_json(const struct preview *preview)
+json_t *preview_to_json(const struct preview *preview, const struct spellings *items)
 {
     json_auto_t *first = json_array();
     for (size_t at = 0; at < preview->first_count; at++)
         if (json_array_append_new(first, sentence_of(preview, at)) != 0)
             return NULL;
     json_auto_t *object = understood(first, preview->extent);
-    if ((preview->items.count && json_object_set_new(object, "commonest", commonest_of(preview)) != 0) ||
+    if ((items->ids.count && json_object_set_new(object, "commonest", commonest_of(items)) != 0) ||
         (preview->people && !preview->people_unknown &&
          json_object_set_new(object, "people", json_integer((json_int_t)preview->people)) != 0))
         return NULL;
     return json_incref(object);
-}
-
-bool preview_warn(const struct preview *preview, json_t *answer)
-{
-    AUTO(names_release) struct names folded = {0};
-    AUTO(buffer_release) struct buffer scratch = {0};
-    /* Up to the first clash, each item has the same number among the folded ids as among the ids. */
-    for (uint32_t item = 0; item < preview->items.count; item++) {
-        struct span id = names_get(&preview->items, item);
-        struct span key;
-        uint32_t first = id_fold(id, &scratch, &key) ? names_add(&folded, key) : NO_NAME;
-        if (first == NO_NAME)
-            return false;
-        if (first != item)
-            return warn_in(answer,
-                           "\"%s\" and \"%s\" count as two items, because ids must match exactly. If "
-                           "they are one, spell it in one way throughout the file.",
-                           excerpt(names_get(&preview->items, first)).text, excerpt(id).text);
-    }
-    return true;
 }
 
 static json_t *sentence_of_item(const struct ground_set *set, uint32_t item)

@@ -4,6 +4,7 @@
 #define INGEST_PREVIEW_H
 
 #include "base/row.h"
+#include "ingest/spellings.h"
 #include "items/ground_set.h"
 
 #include <jansson.h>
@@ -16,10 +17,7 @@ struct row_sink preview_sink(struct preview *preview);
 void preview_free(struct preview *preview);
 
 /* {first, commonest, extent, people}, each as far as it applies. NULL when memory runs out. */
-json_t *preview_to_json(const struct preview *preview);
+json_t *preview_to_json(const struct preview *preview, const struct spellings *items);
 json_t *preview_of_items(const struct ground_set *set);
-
-/* Adds a warning to the list if two items seem to be one that is spelt in two ways. False without memory. */
-MUST_CHECK bool preview_warn(const struct preview *preview, json_t *answer);
 
 #endif

@@ -1,32 +1,33 @@
 /* Reads a file, in pieces of any size, into agents' rows or a ground set.
  *
  * The result does not depend on how the bytes were split. Agents stream in bounded memory. After a failure
- * the reader can only be asked for its report and freed, and the caller must discard the rows that its sink
+ * the reader can only be asked for its reading and freed, and the caller must discard the rows that its sink
  * has taken. A fault may quote the file, so it is for the uploader and never for a log.
  */
 #ifndef INGEST_READER_H
 #define INGEST_READER_H
 
 #include "base/row.h"
-#include "ingest/options.h"
 #include "ingest/report.h"
-#include "items/ground_set.h"
+#include "ingest/spellings.h"
 
 struct reader;
 
-/* `options->dataset` must be set. A fault from the sink ends the upload and is passed on unchanged. */
-MUST_CHECK struct reader *reader_open_agents(const struct read_options *options, struct row_sink sink,
-                                             struct fault *fault);
-MUST_CHECK struct reader *reader_open_ground_set(const struct read_options *options, struct fault *fault);
-
+/* A ground set needs no sink. A fault from the sink ends the upload and is passed on. */
+MUST_CHECK struct reader *reader_open(const struct read_options *options, struct row_sink sink,
+                                      struct fault *fault);
 MUST_CHECK bool reader_feed(struct reader *reader, const void *bytes, size_t length, struct fault *fault);
 
 /* Call it once, after the last byte. The sink may get rows here too: a small file's all come here. */
 MUST_CHECK bool reader_finish(struct reader *reader, struct fault *fault);
 
-/* The report is the reader's, and after a failure serves only report_explain(). The ground set is there once
- * reader_finish() has succeeded, and becomes the caller's. */
-struct read_report *reader_report(struct reader *reader);
+/* After a failure, this serves only report_explain(). */
+struct reading *reader_reading(struct reader *reader);
+
+/* Once reader_finish() has succeeded: the ids that the rows held, and the ground set, which becomes the
+ * caller's. */
+const struct spellings *reader_agent_ids(const struct reader *reader);
+const struct spellings *reader_item_ids(const struct reader *reader);
 struct ground_set *reader_take_ground_set(struct reader *reader);
 
 void reader_free(struct reader *reader);

@@ -22,6 +22,56 @@ size_t record_width(const struct record *record)
     return width;
 }
 
+const struct cell *record_cell(const struct record *record, size_t column)
+{
+    static const struct cell EMPTY = {{"", 0}, NULL};
+    return column < record->count ? &record->cells[column] : &EMPTY;
+}
+
+bool check_width(const struct record *record, size_t least, size_t most, struct fault *fault)
+{
+    if (record->count < least)
+        return fail_row(fault, NULL, "The row that starts \"%s\" has only %zu of the table's %zu cells.",
+                        excerpt(record->cells[0].text).text, record->count, least);
+    return record->count <= most || record_width(record) <= most ||
+           fail_row(fault, NULL,
+                    "The row has %zu cells where the table has %zu. A cell that holds the separator, such "
+                    "as a decimal comma between commas, needs quotes.",
+                    record_width(record), most);
+}
+
+bool row_text_end_cell(struct row_text *row, size_t column)
+{
+    if (!RESERVE(row->cells, row->capacity, column + 1))
+        return false;
+    while (row->count <= column)
+        row->cells[row->count++] = (struct cell){0};
+    row->cells[column].text.length += row->text.length - row->taken;
+    row->taken = row->text.length;
+    return true;
+}
+
+void row_text_finish(struct row_text *row)
+{
+    const char *text = row->text.bytes ? row->text.bytes : "";
+    for (struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
+        struct span whole = {text, cell->text.length};
+        text += whole.length;
+        cell->text = text_trim(whole);
+    }
+}
+
+void row_text_clear(struct row_text *row)
+{
+    row->count = row->taken = row->text.length = 0;
+}
+
+void row_text_release(struct row_text *row)
+{
+    buffer_release(&row->text);
+    free(row->cells);
+}
+
 bool records_add(struct records *records, const struct record *record)
 {
     size_t size = record->count * sizeof(struct cell);
@@ -39,7 +89,7 @@ bool records_add(struct records *records, const struct record *record)
         text = mempcpy(text, from.bytes, from.length);
     }
     records->rows[records->count++] = (struct record){cells, record->count, record->line};
-    records->bytes += size;
+    records->bytes += size + sizeof *record;
     return true;
 }
 

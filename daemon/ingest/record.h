@@ -22,6 +22,27 @@ struct record {
 /* The count without the empty cells at the end. */
 size_t record_width(const struct record *record);
 
+/* An empty cell where the row is too short. */
+const struct cell *record_cell(const struct record *record, size_t column);
+
+/* Refuses a record with fewer than `least` cells, or with text after `most`. */
+MUST_CHECK bool check_width(const struct record *record, size_t least, size_t most, struct fault *fault);
+
+/* A row whose text is gathered cell by cell. The cells have only their lengths until it is finished. A zeroed
+ * one is empty. */
+struct row_text {
+    struct buffer text;
+    struct cell *cells;
+    size_t count, capacity;
+    size_t taken; /* of the text, by the cells so far */
+};
+
+/* Makes the text since the last cell that of this column, and any between empty. False without memory. */
+MUST_CHECK bool row_text_end_cell(struct row_text *row, size_t column);
+void row_text_finish(struct row_text *row);
+void row_text_clear(struct row_text *row);
+void row_text_release(struct row_text *row);
+
 /* Records with their own copy of the text. A zeroed list is empty. */
 struct records {
     struct record *rows;

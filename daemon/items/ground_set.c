@@ -91,13 +91,6 @@ const struct budgets *ground_set_budgets(const struct ground_set *set)
     return &set->budgets;
 }
 
-bool ground_set_drop_budgets(struct ground_set *set)
-{
-    bool any = set->budgets.count > 0;
-    budgets_release(&set->budgets);
-    return any;
-}
-
 size_t vector_parse(struct span text, double *numbers, size_t room)
 {
     if (text.length < 2 || *text.bytes != '[' || text.bytes[text.length - 1] != ']')

@@ -48,9 +48,6 @@ MUST_CHECK double *ground_set_coordinates(const struct ground_set *set, const st
 /* The money that the set's file allows for its items. Only Pabulib files state any. */
 const struct budgets *ground_set_budgets(const struct ground_set *set);
 
-/* For a set that nobody else holds yet. Says whether there were any. */
-bool ground_set_drop_budgets(struct ground_set *set);
-
 /* Versioned bytes that are the same for equal sets, whichever format they came from. False without memory. */
 MUST_CHECK bool ground_set_pack(const struct ground_set *set, struct buffer *into);
 MUST_CHECK struct ground_set *ground_set_unpack(struct span bytes, struct fault *fault);

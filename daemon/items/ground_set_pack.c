@@ -6,9 +6,9 @@
  *   if there are places: each item's latitude and longitude, or two quiet NaNs
  *   for each attribute: its name, the count of items that have it, and then each one's number and value
  *   from version 2: the count of budgets, and for each its attribute, its group and 8 bytes of millionths
- *   in version 3: the name of the election's rule
+ *   in version 3: the name of the election's rule, which may be empty
  *
- * A set with no budgets is written as version 1, so that it equals what the first release stored.
+ * Only version 3 is written.
  */
 #include "items/ground_set_parts.h"
 
@@ -74,10 +74,7 @@ static bool put_budgets(struct buffer *into, const struct budgets *budgets)
 bool ground_set_pack(const struct ground_set *set, struct buffer *into)
 {
     uint32_t count = set->ids.count;
-    uint32_t version = set->budgets.rule[0] ? VERSION_RULE
-                       : set->budgets.count ? VERSION_BUDGETS
-                                            : VERSION_PLAIN;
-    bool done = buffer_append(into, MAGIC, sizeof MAGIC) && put_integer(into, version) &&
+    bool done = buffer_append(into, MAGIC, sizeof MAGIC) && put_integer(into, VERSION_RULE) &&
                 put_integer(into, count) && put_integer(into, set->attributes.names.count) &&
                 put_integer(into, set->places != NULL);
     for (uint32_t item = 0; done && item < count; item++)
@@ -86,8 +83,7 @@ bool ground_set_pack(const struct ground_set *set, struct buffer *into)
         done = put_double(into, set->places[at]);
     for (uint32_t attribute = 0; done && attribute < set->attributes.names.count; attribute++)
         done = put_attribute(into, &set->attributes, attribute);
-    return done && (version < VERSION_BUDGETS || put_budgets(into, &set->budgets)) &&
-           (version < VERSION_RULE || put_text(into, span_of(set->budgets.rule)));
+    return done && put_budgets(into, &set->budgets) && put_text(into, span_of(set->budgets.rule));
 }
 
 static bool refuse(struct fault *fault)
@@ -193,7 +189,7 @@ static bool take_budgets(struct span *from, size_t least, struct budgets *budget
 static bool take_rule(struct span *from, struct budgets *budgets, struct fault *fault)
 {
     struct span rule;
-    if (!take_text(from, 1, &rule, fault))
+    if (!take_text(from, 0, &rule, fault))
         return false;
     if (rule.length >= sizeof budgets->rule || span_has(rule, '\0'))
         return refuse(fault);

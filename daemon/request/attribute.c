@@ -64,6 +64,40 @@ static bool index_meanings(struct attribute *attribute)
     return true;
 }
 
+static bool index_twins(struct attribute *attribute)
+{
+    AUTO(names_release) struct names folds = {0};
+    AUTO(buffer_release) struct buffer scratch = {0};
+    AUTO_FREE uint32_t *first = NEW_ARRAY(uint32_t, attribute->values.count);
+    attribute->twin_of = NEW_ARRAY(uint32_t, attribute->values.count);
+    for (uint32_t value = 0; first && attribute->twin_of && value < attribute->values.count; value++) {
+        struct span key;
+        uint32_t known = folds.count;
+        uint32_t fold =
+            id_fold(names_get(&attribute->values, value), &scratch, &key) ? names_add(&folds, key) : NO_NAME;
+        if (fold == NO_NAME)
+            return false;
+        attribute->twin_of[value] = fold == known ? NO_NAME : first[fold];
+        if (fold == known)
+            first[fold] = value;
+        else
+            attribute->twin_of[first[fold]] = value;
+    }
+    return first && attribute->twin_of;
+}
+
+bool attribute_check_spelling(const struct attribute *attribute, uint32_t value, const struct field *place,
+                              struct fault *fault)
+{
+    uint32_t twin = attribute->twin_of[value];
+    return twin == NO_NAME || field_fail(place, fault,
+                                         "The items have both %s and %s as their %s, so one would escape the "
+                                         "other's limit. Spell it in one way in the ground set.",
+                                         phrase_quoting(names_get(&attribute->values, value)).text,
+                                         phrase_quoting(names_get(&attribute->values, twin)).text,
+                                         phrase_quoting(span_of(attribute->name)).text);
+}
+
 static bool index_members(struct attribute *attribute, uint32_t items)
 {
     attribute->members = NEW_ARRAY(uint32_t, items);
@@ -100,6 +134,7 @@ static void attribute_free(struct attribute *attribute)
     names_release(&attribute->values);
     names_release(&attribute->meanings);
     free(attribute->value_of);
+    free(attribute->twin_of);
     free(attribute->members);
     free(attribute->first_member);
     free(attribute->value_of_meaning);
@@ -110,7 +145,8 @@ static struct attribute *attribute_new(const struct ground_set *set, uint32_t nu
 {
     struct attribute *attribute = NEW(struct attribute);
     if (!attribute || !index_values(attribute, set, number) ||
-        !index_members(attribute, ground_set_count(set)) || !index_meanings(attribute)) {
+        !index_members(attribute, ground_set_count(set)) || !index_meanings(attribute) ||
+        !index_twins(attribute)) {
         attribute_free(attribute);
         return NULL;
     }
@@ -184,11 +220,8 @@ static bool attribute_value(const struct attribute *attribute, const struct fiel
         return *value != NO_NAME || refuse_value(attribute, place, text, fault);
     *value = attribute->value_of_meaning[meaning];
     return *value != NO_NAME ||
-           field_fail(
-               place, fault,
-               "The items spell %s in several ways in %s. Spell it in one way there, or give the exact text "
-               "in quotes.",
-               phrase_quoting(text).text, phrase_quoting(span_of(attribute->name)).text);
+           field_fail(place, fault, "The items spell %s in several ways in %s. Spell it in one way there.",
+                      phrase_quoting(text).text, phrase_quoting(span_of(attribute->name)).text);
 }
 
 struct condition {
@@ -207,7 +240,8 @@ static bool read_condition(struct attribute_index *index, const struct field *fi
 {
     condition->attribute = attribute_named(index, field, field->key, fault);
     return condition->attribute &&
-           attribute_value(condition->attribute, field, field->value, &condition->value, fault);
+           attribute_value(condition->attribute, field, field->value, &condition->value, fault) &&
+           attribute_check_spelling(condition->attribute, condition->value, field, fault);
 }
 
 static bool meets_all(const struct condition *conditions, size_t count, uint32_t item)
@@ -275,6 +309,11 @@ double *attribute_limits(const struct attribute *attribute, const struct field *
             limits[value] = json_number_value(member.value);
         }
     }
+    /* Two spellings that each have a limit of their own are meant to differ. */
+    for (uint32_t value = 0; read && value < attribute->values.count; value++)
+        if (!named[value] &&
+            (has_limit || (attribute->twin_of[value] != NO_NAME && named[attribute->twin_of[value]])))
+            read = attribute_check_spelling(attribute, value, object, fault);
     if (!read)
         free(limits);
     return read ? limits : NULL;

@@ -12,6 +12,8 @@ struct attribute {
     struct names values; /* the distinct texts; an item without a value has the empty one */
     uint32_t *value_of;  /* for each item */
 
+    uint32_t *twin_of; /* for each value, another that id_fold() makes the same; or NO_NAME */
+
     uint32_t *members; /* the items in order of value: value v has those from first_member[v] */
     uint32_t *first_member;
 
@@ -33,6 +35,10 @@ MUST_CHECK bool attribute_find(const struct ground_set *set, const struct field 
 /* The same, indexed. It lasts as long as the index. */
 MUST_CHECK const struct attribute *attribute_named(struct attribute_index *index, const struct field *place,
                                                    const char *name, struct fault *fault);
+
+/* Refuses a value that some items spell in another way, since those would escape its limit. */
+MUST_CHECK bool attribute_check_spelling(const struct attribute *attribute, uint32_t value,
+                                         const struct field *place, struct fault *fault);
 
 /* A new array of the limit on each of the attribute's values, from an object's `limit` and `limits`. It is
  * INFINITY where they give none. */

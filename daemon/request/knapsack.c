@@ -5,6 +5,7 @@
 #include "items/money.h"
 #include "request/answer.h"
 #include "solve/matroid/oracle.h"
+#include "text/vocabulary.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -89,6 +90,19 @@ static bool read_parts(const struct draft *draft, struct fault *fault)
     return add_member(draft, per, limits, fault);
 }
 
+/* An item whose group is spelt otherwise than in the election's budgets would escape them. */
+static bool check_unbudgeted(const struct draft *draft, const struct budgets *budgets, const char *name,
+                             struct span value, struct fault *fault)
+{
+    for (const struct budget *budget = budgets->list; budget < budgets->list + budgets->count; budget++)
+        if (strcmp(budget->per, name) == 0 && names_alike(span_of(budget->group), value))
+            return field_fail(draft->field, fault,
+                              "The election has a budget for %s, which some items spell %s. Spell it in one "
+                              "way in the file.",
+                              phrase_quoting(span_of(budget->group)).text, phrase_quoting(value).text);
+    return true;
+}
+
 static bool add_stated_groups(const struct draft *draft, const struct budgets *budgets, const char *name,
                               struct fault *fault)
 {
@@ -100,6 +114,8 @@ static bool add_stated_groups(const struct draft *draft, const struct budgets *b
         return fail_memory(fault);
     for (uint32_t part = 0; part < per->values.count; part++) {
         const struct budget *budget = budgets_find(budgets, name, names_get(&per->values, part).bytes);
+        if (!budget && !check_unbudgeted(draft, budgets, name, names_get(&per->values, part), fault))
+            return false;
         limits[part] = budget ? budget->millionths : NO_MONEY_LIMIT;
     }
     return add_member(draft, per, limits, fault);

@@ -8,11 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define REMOVE_UPLOADS                                                                                       \
-    "UPDATE uploads SET removed_at = ?1, digest = NULL, batch = NULL, label = NULL, reading = NULL, "        \
-    "rows = 0, named_rows = 0, people = 0, entries = 0, numbers = 0 "                                        \
-    "WHERE dataset = ?2 AND digest IS NOT NULL AND "
-
 bool store_remove_upload(struct store *store, const struct caller *caller, int64_t dataset, int64_t number,
                          struct fault *fault)
 {

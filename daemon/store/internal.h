@@ -106,6 +106,12 @@ struct row_extent select_extent(struct transaction *tx, struct row_selection sel
  */
 void select_block(struct transaction *tx, int64_t id, struct block *block);
 
+/* Takes the time and the dataset, and needs one more condition. */
+#define REMOVE_UPLOADS                                                                                       \
+    "UPDATE uploads SET removed_at = ?1, digest = NULL, batch = NULL, label = NULL, reading = NULL, "        \
+    "rows = 0, named_rows = 0, people = 0, entries = 0, numbers = 0 "                                        \
+    "WHERE dataset = ?2 AND digest IS NOT NULL AND "
+
 /* upload_records.c */
 void refuse_unknown_upload(struct transaction *tx);
 

@@ -87,7 +87,7 @@ bool store_read_rows(struct store *store, struct row_selection selection, block_
     do {
         AUTO(block_release) struct block block = {0};
         if (!read_next_block(store, selection, &place, &block, fault) ||
-            (block.rows && !visit(context, &place, &block, fault)))
+            (block.rows && place.upload != selection.passed_over && !visit(context, &place, &block, fault)))
             return false;
     } while (place.id);
     return true;

@@ -15,6 +15,7 @@ struct row_selection {
     struct row_range range;
     const char *periods; /* a list as in store/periods.h, or NULL for all rows */
     bool named_only;     /* leaves out the uploads that have no agent ids */
+    int64_t passed_over; /* an upload whose blocks are not read, or 0 */
 };
 
 MUST_CHECK bool store_measure_rows(struct store *store, struct row_range range, struct row_extent *extent,

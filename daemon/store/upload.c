@@ -9,6 +9,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The rows with which this upload must not begin. */
+struct earlier_rows {
+    int64_t number;
+    uint64_t rows;
+    struct stored_hash digest;
+};
+
 struct upload {
     struct store *store;
     enum upload_mode mode;
@@ -20,6 +27,12 @@ struct upload {
     char *label;
     char *reading;
     struct packer packer;
+    int64_t replaced;
+
+    struct earlier_rows *earlier; /* the longest first; each is dropped once this upload has passed it */
+    size_t earlier_count;
+    size_t earlier_capacity;
+    int64_t begins_with;
 
     bool checks_counts; /* the first row settles it */
     struct id_counts counts;
@@ -34,6 +47,11 @@ struct upload {
     int64_t number;
     struct upload *next_staging;
 };
+
+/* The uploads of the dataset that stay. */
+#define KEPT_UPLOADS "dataset = ?1 AND digest IS NOT NULL AND NOT (period = ?2 AND ?3 IN (sequence, -1))"
+#define KEPT_VALUES(upload)                                                                                  \
+    sql_integer((upload)->dataset), sql_text((upload)->period), sql_integer((upload)->replaced)
 
 struct upload *upload_begin(struct store *store, const struct stored_dataset *dataset, enum upload_mode mode,
                             const char *batch, struct fault *fault)
@@ -64,10 +82,80 @@ static bool keep_text(char **place, const char *text, struct fault *fault)
     return !text || *place || fail_memory(fault);
 }
 
-bool upload_set_terms(struct upload *upload, const char *label, const char *period, struct fault *fault)
+static struct sql_value batch_of(const struct upload *upload)
 {
-    snprintf(upload->period, sizeof upload->period, "%s", period ? period : "");
-    return keep_text(&upload->label, label, fault);
+    return sql_blob(upload->has_batch ? &upload->batch : NULL, sizeof upload->batch);
+}
+
+/* An export that was cut off may end in half a row, which its retry has whole. */
+static struct earlier_rows without_last_row(struct transaction *tx, const struct upload *upload,
+                                            struct earlier_rows whole, int64_t last_block)
+{
+    AUTO(block_release) struct block block = {0};
+    AUTO(digest_release) struct digest digest = {0};
+    memcpy(digest.key, upload->packer.digest.key, sizeof digest.key);
+    select_block(tx, last_block, &block);
+    if (!block.rows)
+        return whole;
+    struct block_row row = block_first_row(&block);
+    while (row.index + 1 < block.rows)
+        row = block_next_row(&block, row);
+    sql_attempt(tx, digest_add_row(&digest, &block, row) || fail_memory(tx->fault));
+    return (struct earlier_rows){whole.number, whole.rows - 1, digest_without(whole.digest, digest.sum)};
+}
+
+static void list_earlier(struct transaction *tx, struct upload *upload)
+{
+    sqlite3_stmt *row = sql_query(
+        tx,
+        "SELECT sequence, rows, digest, iif(rows > 10 AND sequence = max(sequence) OVER (), "
+        "(SELECT id FROM blocks WHERE upload = uploads.id ORDER BY position DESC), 0) FROM uploads "
+        "WHERE " KEPT_UPLOADS
+        " AND period = ?2 AND rows > 0 AND (?4 IS NULL OR batch = ?4) ORDER BY rows DESC, sequence DESC",
+        KEPT_VALUES(upload), batch_of(upload));
+    while (sql_next(tx, row)) {
+        struct earlier_rows earlier = {sqlite3_column_int64(row, 0),
+                                       .rows = (uint64_t)sqlite3_column_int64(row, 1)};
+        struct span digest = column_bytes(tx, row, 2);
+        memcpy(&earlier.digest, digest.bytes, digest.length == sizeof earlier.digest ? digest.length : 0);
+        if (sqlite3_column_int64(row, 3))
+            earlier = without_last_row(tx, upload, earlier, sqlite3_column_int64(row, 3));
+        if (!RESERVE(upload->earlier, upload->earlier_capacity, upload->earlier_count + 1))
+            sql_attempt(tx, fail_memory(tx->fault));
+        else
+            upload->earlier[upload->earlier_count++] = earlier;
+    }
+}
+
+static struct row_extent select_kept(struct transaction *tx, const struct upload *upload)
+{
+    sqlite3_stmt *row = sql_query(tx,
+                                  "SELECT sum(rows), sum(named_rows), sum(people), sum(entries), "
+                                  "sum(numbers) FROM uploads WHERE " KEPT_UPLOADS,
+                                  KEPT_VALUES(upload));
+    return sql_next(tx, row) ? column_extent(row, 0) : (struct row_extent){0};
+}
+
+bool upload_set_terms(struct upload *upload, struct upload_terms terms, struct row_extent *kept,
+                      struct fault *fault)
+{
+    snprintf(upload->period, sizeof upload->period, "%s", terms.period ? terms.period : "");
+    upload->replaced = terms.replaced;
+    struct transaction tx = sql_read(upload->store, fault);
+    list_earlier(&tx, upload);
+    *kept = select_kept(&tx, upload);
+    return sql_finish(&tx) && keep_text(&upload->label, terms.label, fault);
+}
+
+const char *upload_period(const struct upload *upload)
+{
+    return upload->period;
+}
+
+bool upload_replaces(const struct upload *upload, const struct block_place *place)
+{
+    return upload->replaced == place->upload ||
+           (upload->replaced == WHOLE_PERIOD && strcmp(place->period, upload->period) == 0);
 }
 
 bool upload_keep_reading(struct upload *upload, const char *reading, struct fault *fault)
@@ -78,10 +166,10 @@ bool upload_keep_reading(struct upload *upload, const char *reading, struct faul
 bool store_read_reading(struct store *store, int64_t dataset, char **reading, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(
-        &tx,
-        "SELECT reading FROM uploads WHERE dataset = ? AND reading IS NOT NULL ORDER BY sequence LIMIT 1",
-        sql_integer(dataset));
+    sqlite3_stmt *row = sql_query(&tx,
+                                  "SELECT reading FROM uploads WHERE dataset = ? AND reading IS NOT NULL "
+                                  "ORDER BY sequence DESC LIMIT 1",
+                                  sql_integer(dataset));
     char *text = sql_next(&tx, row) ? column_duplicate(&tx, row, 0) : NULL;
     *reading = sql_finish(&tx) ? text : NULL;
     if (tx.failed)
@@ -97,11 +185,34 @@ bool upload_is_staging(const struct store *store, int64_t id)
     return false;
 }
 
+/* A digest is a sum over rows, so it can be compared after any number of them. */
+static bool compare_beginning(struct upload *upload)
+{
+    const struct packer *packer = &upload->packer;
+    struct block block = packer->block;
+    AUTO(digest_release) struct digest digest = {.sum = packer->digest.sum};
+    memcpy(digest.key, packer->digest.key, sizeof digest.key);
+    block.names = packer->names.hashes;
+    for (struct block_row row = block_first_row(&block); upload->earlier_count; upload->earlier_count--) {
+        const struct earlier_rows *earlier = &upload->earlier[upload->earlier_count - 1];
+        if (earlier->rows > packer->taken.rows + block.rows)
+            break;
+        for (; packer->taken.rows + row.index < earlier->rows; row = block_next_row(&block, row))
+            if (!digest_add_row(&digest, &block, row))
+                return false;
+        struct stored_hash sum = stored_hash_of(digest.sum);
+        if (memcmp(&sum, &earlier->digest, sizeof sum) == 0)
+            upload->begins_with = earlier->number;
+    }
+    return true;
+}
+
 static bool pack_rows(struct upload *upload, struct fault *fault)
 {
     if (upload->packer.block.rows == 0)
         return true;
-    if (!RESERVE(upload->waiting, upload->waiting_capacity, upload->waiting_count + 1))
+    if (!compare_beginning(upload) ||
+        !RESERVE(upload->waiting, upload->waiting_capacity, upload->waiting_count + 1))
         return fail_memory(fault);
     if (!packer_take(&upload->packer, &upload->waiting[upload->waiting_count], fault))
         return false;
@@ -145,7 +256,10 @@ static bool stage(struct upload *upload, struct fault *fault)
 
 static struct row_selection rows_of_period(const struct upload *upload)
 {
-    return (struct row_selection){{upload->dataset, INT64_MAX}, upload->period, .named_only = true};
+    return (struct row_selection){{upload->dataset, upload->replaced == WHOLE_PERIOD ? 0 : INT64_MAX},
+                                  upload->period,
+                                  .named_only = true,
+                                  .passed_over = upload->replaced};
 }
 
 static bool period_counts_ids(struct transaction *tx, const struct upload *upload)
@@ -188,11 +302,6 @@ struct row_sink upload_sink(struct upload *upload)
     return (struct row_sink){accept_row, upload};
 }
 
-static struct sql_value batch_of(const struct upload *upload)
-{
-    return sql_blob(upload->has_batch ? &upload->batch : NULL, sizeof upload->batch);
-}
-
 /* The number of the upload that this one repeats, or 0. Repeating one of another period is refused. */
 static int64_t find_original(struct transaction *tx, const struct upload *upload)
 {
@@ -212,10 +321,19 @@ static int64_t find_original(struct transaction *tx, const struct upload *upload
     return sqlite3_column_int64(row, 0);
 }
 
+bool upload_compare(struct upload *upload, bool *is_duplicate, int64_t *begins_with, struct fault *fault)
+{
+    if (!pack_rows(upload, fault))
+        return false;
+    struct transaction tx = sql_read(upload->store, fault);
+    *is_duplicate = find_original(&tx, upload) != 0;
+    *begins_with = upload->begins_with;
+    return sql_finish(&tx);
+}
+
 static void require_within_limits(struct transaction *tx, const struct upload *upload)
 {
-    struct row_extent before =
-        select_extent(tx, (struct row_selection){.range = {upload->dataset, INT64_MAX}});
+    struct row_extent before = select_kept(tx, upload);
     struct row_extent added = upload->packer.taken;
     if (before.rows + added.rows > DATASET_MOST_ROWS || before.entries + added.entries > DATASET_MOST_ROWS)
         sql_refuse(
@@ -241,12 +359,40 @@ static void seal(struct transaction *tx, struct upload *upload)
                sql_text(upload->reading), sql_integer(upload->id));
 }
 
+/* The upload that already holds these rows stays, so that a retry is safe. */
+static void remove_replaced(struct transaction *tx, const struct upload *upload)
+{
+    bool exists = sql_number(tx,
+                             "SELECT 1 FROM uploads WHERE dataset = ?1 AND period = ?2 AND ?3 IN (sequence, "
+                             "-1) AND digest IS NOT NULL AND sequence != ?4",
+                             KEPT_VALUES(upload), sql_integer(upload->number));
+    if (!exists && upload->replaced != WHOLE_PERIOD && !upload->number)
+        sql_refuse(tx, ERROR_NOT_FOUND, "?replace= names no upload%s, or one that was removed.",
+                   upload->period[0] ? " of this period" : "");
+    /* A job reads only the uploads that came before it, so it would pay for an answer from neither. */
+    if (exists && tx->writes &&
+        sql_number(tx, "SELECT 1 FROM jobs WHERE dataset_id = ? AND ended_at IS NULL AND epsilon > 0",
+                   sql_integer(upload->dataset)))
+        sql_refuse(
+            tx, ERROR_BUSY,
+            "A paid job on this dataset is not finished, and would lose its rows. Try again when it is.");
+    if (exists && tx->writes)
+        sql_change(tx, REMOVE_UPLOADS "period = ?3 AND ?4 IN (sequence, -1) AND sequence != ?5",
+                   sql_integer(store_now()), KEPT_VALUES(upload), sql_integer(upload->number));
+}
+
 static void commit_rows(struct transaction *tx, struct upload *upload, bool *duplicate)
 {
     upload->number = find_original(tx, upload);
     *duplicate = upload->number != 0;
+    if (upload->replaced)
+        remove_replaced(tx, upload);
     if (*duplicate)
         return;
+    struct row_extent kept = select_kept(tx, upload);
+    if (kept.rows && kept.named_rows == (upload->packer.named ? 0 : kept.rows))
+        sql_refuse(tx, ERROR_CONFLICT,
+                   "Another upload has settled what a person is while this one was arriving. Send it again.");
     if (upload->packer.named && !upload->checks_counts && period_counts_ids(tx, upload))
         sql_refuse(
             tx, ERROR_CONFLICT,
@@ -330,6 +476,7 @@ void upload_free(struct upload *upload)
         erase_abandoned(upload->store, upload->dataset);
     drop_waiting(upload);
     free(upload->waiting);
+    free(upload->earlier);
     free(upload->label);
     free(upload->reading);
     id_counts_release(&upload->counts);

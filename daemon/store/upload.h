@@ -8,6 +8,7 @@
 
 #include "base/row.h"
 #include "store/datasets.h"
+#include "store/rows.h"
 
 /* The solver numbers rows and entries with 32 bits, and adds up the gains of all people in 64. */
 #define DATASET_MOST_ROWS UINT64_C(4000000000)
@@ -25,18 +26,34 @@ struct upload;
 MUST_CHECK struct upload *upload_begin(struct store *store, const struct stored_dataset *dataset,
                                        enum upload_mode mode, const char *batch, struct fault *fault);
 
-/* Before the first row. Either may be NULL, and both must be valid: use upload_describe(). */
-MUST_CHECK bool upload_set_terms(struct upload *upload, const char *label, const char *period,
+#define WHOLE_PERIOD (-1)
+
+struct upload_terms {
+    const char *label, *period; /* either may be NULL */
+    int64_t
+        replaced; /* the upload of that period which goes when this one is committed; or WHOLE_PERIOD, or 0 */
+};
+
+/* Before the first row. The terms must be valid: use upload_terms_read(). `kept` is what the dataset will
+ * hold beside this upload. */
+MUST_CHECK bool upload_set_terms(struct upload *upload, struct upload_terms terms, struct row_extent *kept,
                                  struct fault *fault);
+const char *upload_period(const struct upload *upload);
+bool upload_replaces(const struct upload *upload, const struct block_place *place);
 
 /* Before the commit: how the file was read, to be stored with the upload and to go with it. An erasure does
  * not touch this text, so it must hold nothing of any row. */
 MUST_CHECK bool upload_keep_reading(struct upload *upload, const char *reading, struct fault *fault);
 
-/* The reading of the oldest upload that is left and has one, which the caller frees; or NULL. */
+/* The reading of the newest upload that is left and has one, which the caller frees; or NULL. */
 MUST_CHECK bool store_read_reading(struct store *store, int64_t dataset, char **reading, struct fault *fault);
 
 struct row_sink upload_sink(struct upload *upload);
+
+/* After the last row. `begins_with` becomes an upload of the same period and batch whose rows are this one's
+ * first, or 0. */
+MUST_CHECK bool upload_compare(struct upload *upload, bool *is_duplicate, int64_t *begins_with,
+                               struct fault *fault);
 
 /* For rows that are not inline. They are a `duplicate`, and add nothing, if one upload of their period holds
  * the same rows: under the same batch or, if this upload names none, under any. If only an upload of another

@@ -3,7 +3,7 @@
 #include "store/internal.h"
 
 #define SELECT_UPLOADS                                                                                       \
-    "SELECT sequence, created_at, rows, people, label, period FROM uploads "                                 \
+    "SELECT sequence, created_at, rows, people, label, period, reading FROM uploads "                        \
     "WHERE dataset = ? AND removed_at IS NULL AND "
 
 void refuse_unknown_upload(struct transaction *tx)
@@ -23,6 +23,7 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, upload_visitor 
         .people = (uint64_t)sqlite3_column_int64(row, 3),
         .label = column_is_null(row, 4) ? NULL : column_text(tx, row, 4),
         .period = period[0] ? period : NULL,
+        .plan = column_is_null(row, 6) ? NULL : column_text(tx, row, 6),
     };
     sql_attempt(tx, visit(context, &upload, tx->fault));
 }

@@ -9,8 +9,9 @@ struct stored_upload {
     int64_t at;
     uint64_t rows; /* those that are left */
     uint64_t people;
-    const char *label; /* these two may be NULL */
+    const char *label; /* these three may be NULL */
     const char *period;
+    const char *plan; /* how its file was read, as JSON */
 };
 
 typedef bool upload_visitor(void *context, const struct stored_upload *upload, struct fault *fault);

@@ -4,6 +4,7 @@
 #include "text/number.h"
 #include "text/spans.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -70,17 +71,52 @@ bool id_normalise(struct span text, struct buffer *scratch, struct span *id)
     return length >= 0 && keep((struct span){(const char *)composed, (size_t)length}, scratch, id);
 }
 
+static struct span without_zeros(struct span id)
+{
+    uint64_t digits = 0;
+    struct span fraction = id;
+    struct span whole = span_cut(&fraction, '.');
+    if (!is_digit(*id.bytes) || !digits_parse(whole, &digits) ||
+        (fraction.length && !digits_parse(fraction, &digits)))
+        return id;
+    while (fraction.length && fraction.bytes[fraction.length - 1] == '0')
+        fraction.length--;
+    id.length = whole.length + (fraction.length ? fraction.length + 1 : 0);
+    while (id.length > 1 && *id.bytes == '0' && id.bytes[1] != '.')
+        id = span_after(id, 1);
+    return id;
+}
+
 bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
 {
     while (id.length > 1 && id.bytes[id.length - 1] == '.')
         id.length--;
-    if (!is_stream_safe(id))
-        return keep(id, scratch, folded);
+    bool is_ascii = true;
+    bool changes = false;
+    for (size_t at = 0; at < id.length; at++) {
+        is_ascii &= !(id.bytes[at] & 0x80);
+        changes |= id.bytes[at] == ' ' || (id.bytes[at] >= 'A' && id.bytes[at] <= 'Z');
+    }
+    if (is_ascii && !changes) {
+        *folded = id.length ? without_zeros(id) : id;
+        return true;
+    }
     AUTO_FREE uint8_t *mapped = NULL;
-    utf8proc_ssize_t length =
-        utf8proc_map((const uint8_t *)id.bytes, (utf8proc_ssize_t)id.length, &mapped,
-                     UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
-    return length >= 0 && keep((struct span){(const char *)mapped, (size_t)length}, scratch, folded);
+    if (!is_ascii && is_stream_safe(id)) {
+        utf8proc_ssize_t length =
+            utf8proc_map((const uint8_t *)id.bytes, (utf8proc_ssize_t)id.length, &mapped,
+                         UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+        if (length < 0)
+            return false;
+        id = (struct span){(const char *)mapped, (size_t)length};
+    }
+    if (!keep(id, scratch, folded))
+        return false;
+    folded->length = 0;
+    for (size_t at = 0; at < id.length; at++)
+        if (id.bytes[at] != ' ' || !at || id.bytes[at - 1] != ' ')
+            scratch->bytes[folded->length++] = (char)tolower((unsigned char)id.bytes[at]);
+    return true;
 }
 
 bool id_from_json(const json_t *value, struct buffer *scratch, struct span *id)

@@ -2,7 +2,6 @@
 
 #include "text/spans.h"
 
-#include <endian.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -10,70 +9,32 @@
 #include <string.h>
 
 enum {
-    EXACT_DIGITS = 19, /* as many as always fit in 64 bits */
+    MOST_DIGITS = 18, /* as many as always fit in 63 bits */
     LONGEST_NUMBER = NUMBER_PLAIN_SIZE - 1
 };
 
-static const double POWERS_OF_TEN[EXACT_DIGITS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,
-                                                       1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13,
-                                                       1e14, 1e15, 1e16, 1e17, 1e18, 1e19};
-
-/* digits / 10^places, rounded once. */
-static inline double scale_down(uint64_t digits, size_t places)
+/* strtod() alone makes an upload of places three times as slow. Up to 15 digits and their power of ten are
+ * exact doubles, so one division rounds as it does. */
+static inline bool parse_short(struct span text, enum decimal_mark mark, double *value)
 {
-    if (digits <= UINT64_C(1) << 53)
-        return (double)(int64_t)digits / POWERS_OF_TEN[places];
-    /* A quotient of 63 or 64 bits, whose lowest also says whether anything remained, rounds as the exact one.
-     */
-    uint64_t divisor = (uint64_t)POWERS_OF_TEN[places];
-    int shift = 63 + __builtin_clzll(digits) - __builtin_clzll(divisor);
-    __uint128_t dividend = (__uint128_t)digits << shift;
-    uint64_t quotient = (uint64_t)(dividend / divisor);
-    return ldexp((double)(quotient | ((__uint128_t)quotient * divisor != dividend)), -shift);
-}
-
-static const char *take_digits(const char *at, const char *end, uint64_t *digits)
-{
-    uint64_t sum = *digits;
-    for (; at < end && is_digit(*at); at++)
-        sum = sum * 10 + (uint64_t)(*at - '0');
-    *digits = sum;
-    return at;
-}
-
-/* The same for decimal places, of which there are often many: four at a time while they last. */
-static inline const char *take_places(const char *at, const char *end, uint64_t *digits)
-{
-    for (uint32_t four = 0; end - at >= 4; at += 4) {
-        memcpy(&four, at, sizeof four);
-        four = le32toh(four) ^ 0x30303030;
-        if ((four | (four + 0x06060606)) & 0xf0f0f0f0)
-            break;
-        uint32_t pairs = (four * 10 + (four >> 8)) & 0x00ff00ff;
-        *digits = *digits * 10000 + ((pairs & 0xff) * 100 + (pairs >> 16));
-    }
-    return take_digits(at, end, digits);
-}
-
-/* The form that nearly every number has: a sign, digits, and perhaps a mark and more digits. */
-static inline bool parse_plain(struct span text, enum decimal_mark mark, double *value)
-{
-    const char *end = text.bytes + text.length;
-    bool negative = *text.bytes == '-';
-    const char *first = text.bytes + negative;
-    uint64_t digits = 0;
-    const char *at = take_digits(first, end, &digits);
-    size_t whole = (size_t)(at - first);
-    size_t places = 0;
-    if (at < end && (*at == '.' ? mark != MARK_COMMA : *at == ',' && mark >= MARK_COMMA)) {
-        first = at + 1;
-        at = take_places(first, end, &digits);
-        places = (size_t)(at - first);
-    }
-    if (at < end || whole + places == 0 || whole + places > EXACT_DIGITS)
+    static const double POWERS[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    size_t sign = text.length && *text.bytes == '-';
+    size_t point = text.length;
+    int64_t digits = 0;
+    if (text.length == sign || text.length > sign + 15 || !is_digit(text.bytes[sign]))
         return false;
-    double size = scale_down(digits, places);
-    *value = negative ? 0 - size : size;
+    for (size_t at = sign; at < text.length; at++) {
+        char byte = text.bytes[at];
+        if (is_digit(byte))
+            digits = digits * 10 + (byte - '0');
+        else if (point == text.length &&
+                 (byte == '.' ? mark != MARK_COMMA : byte == ',' && mark >= MARK_COMMA))
+            point = at;
+        else
+            return false;
+    }
+    *value = (double)(sign ? -digits : digits) / POWERS[point < text.length ? text.length - point - 1 : 0];
     return true;
 }
 
@@ -145,28 +106,19 @@ static bool parse_with(struct span text, char decimal, double *value)
     return isfinite(*value);
 }
 
-__attribute__((noinline)) static enum number_status parse_unusual(struct span text, enum decimal_mark mark,
-                                                                  double *value)
+enum number_status number_parse(struct span text, enum decimal_mark mark, double *value)
 {
+    if (parse_short(text, mark, value))
+        return NUMBER_OK;
     text = text_trim(text);
     if (text.length == 0)
         return NUMBER_EMPTY;
-    if (parse_plain(text, mark, value))
-        return NUMBER_OK;
     double by_comma = 0;
-    bool has_comma = memchr(text.bytes, ',', text.length) != NULL;
     bool point_fits = mark != MARK_COMMA && parse_with(text, '.', value);
-    if (point_fits && !has_comma)
-        return NUMBER_OK;
-    if (mark == MARK_POINT || !parse_with(text, ',', &by_comma))
+    if (mark == MARK_POINT || (point_fits && !span_has(text, ',')) || !parse_with(text, ',', &by_comma))
         return point_fits ? NUMBER_OK : NUMBER_INVALID;
     *value = by_comma;
     return point_fits && mark == MARK_UNKNOWN ? NUMBER_AMBIGUOUS : NUMBER_OK;
-}
-
-enum number_status number_parse(struct span text, enum decimal_mark mark, double *value)
-{
-    return text.length && parse_plain(text, mark, value) ? NUMBER_OK : parse_unusual(text, mark, value);
 }
 
 bool is_number(struct span text)
@@ -204,9 +156,10 @@ bool number_has_two_meanings(struct span text)
 
 bool digits_parse(struct span text, uint64_t *value)
 {
-    *value = 0;
-    return text.length && text.length < EXACT_DIGITS &&
-           take_digits(text.bytes, text.bytes + text.length, value) == text.bytes + text.length;
+    size_t at = 0;
+    for (*value = 0; at < text.length && at < MOST_DIGITS && is_digit(text.bytes[at]); at++)
+        *value = *value * 10 + (uint64_t)(text.bytes[at] - '0');
+    return at && at == text.length;
 }
 
 bool number_plain(struct span text, enum decimal_mark mark, char plain[NUMBER_PLAIN_SIZE])
@@ -215,35 +168,15 @@ bool number_plain(struct span text, enum decimal_mark mark, char plain[NUMBER_PL
            (mark != MARK_POINT && copy_as_ascii(text, plain) && standardise(plain, ','));
 }
 
-static struct span format_fixed(bool negative, uint64_t digits, size_t places, char text[NUMBER_TEXT_SIZE])
-{
-    char *end = text + NUMBER_TEXT_SIZE - 1;
-    char *at = end;
-    *at = '\0';
-    for (size_t written = 0; digits || written <= places; written++, digits /= 10) {
-        if (written && written == places)
-            *--at = '.';
-        *--at = (char)('0' + digits % 10);
-    }
-    if (negative)
-        *--at = '-';
-    size_t length = (size_t)(end - at);
-    memmove(text, at, length + 1);
-    return (struct span){text, length};
-}
-
 struct span number_format(double value, char text[NUMBER_TEXT_SIZE])
 {
-    double size = fabs(value);
-    for (size_t places = 0; places <= 15 && size * POWERS_OF_TEN[places] < 1e15; places++) {
-        uint64_t digits = (uint64_t)llrint(size * POWERS_OF_TEN[places]);
-        if (scale_down(digits, places) == size)
-            return format_fixed(value < 0, digits, places, text);
-    }
-    for (int precision = 15;; precision++) {
-        snprintf(text, NUMBER_TEXT_SIZE, "%.*g", precision, value);
-        double back = 0;
-        if (precision == 17 || (number_parse(span_of(text), MARK_POINT, &back) == NUMBER_OK && back == value))
+    /* %g alone would write 0.00005 with an exponent. */
+    for (int places = 5; value != 0 && fabs(value) < 1e-4 && places <= 15; places++)
+        if (snprintf(text, NUMBER_TEXT_SIZE, "%.*f", places, value) > 0 && strtod(text, NULL) == value)
             return span_of(text);
-    }
+    for (int precision = 15; precision <= 17; precision++)
+        if (snprintf(text, NUMBER_TEXT_SIZE, "%.*g", precision, value + 0.0) > 0 &&
+            strtod(text, NULL) == value)
+            break;
+    return span_of(text);
 }

@@ -106,6 +106,14 @@ bool span_is_one_of(struct span text, const char *words)
     return false;
 }
 
+bool list_has(const char *list, struct span text)
+{
+    for (struct span rest = span_of(list ? list : ""); rest.length;)
+        if (span_equal(text_trim(span_cut(&rest, ',')), text))
+            return true;
+    return false;
+}
+
 int span_compare(struct span one, struct span other)
 {
     if (one.length != other.length)

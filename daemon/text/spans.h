@@ -60,6 +60,9 @@ bool span_pour(struct span *from, char *array, size_t size, size_t *held);
 /* Whether the text is one of `words`, which have a | between them. ASCII case is ignored. */
 bool span_is_one_of(struct span text, const char *words);
 
+/* Whether a list with commas, which may be NULL, has just this text. */
+bool list_has(const char *list, struct span text);
+
 /* Orders by length and then by bytes, which puts whole numbers in their natural order. */
 int span_compare(struct span one, struct span other);
 

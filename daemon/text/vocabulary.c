@@ -56,9 +56,8 @@ static const struct {
     {TRAIT_FROM, FIRST, "from|source|src|sender|origin|caller"},
     {TRAIT_TO, FIRST, "to|target|dst|dest|destination|receiver|recipient|callee"},
     {TRAIT_TALLY, ANYWHERE,
-     "vote|votes|voters|score|scores|selected|points|rank|ranking|winner|won|funded|elected|approvals|"
-     "support|"
-     "ballots|result"},
+     "vote|votes|voters|ballots|approvals|selected|winner|funded|elected|stimmen|stemmen|voix|votos|voti|"
+     "g\u0142osy"},
     {TRAIT_COUNT, ANYWHERE, "population|pop|demand|inhabitants|einwohner|headcount"},
     {TRAIT_COUNT, LAST,
      "count|counts|weight|weights|wt|frequency|freq|people|persons|residents|households|anzahl"},
@@ -138,15 +137,6 @@ bool name_has_word(struct span name, const char *words)
 {
     struct words found = words_of(name);
     return has_word(&found, ANYWHERE, words);
-}
-
-bool name_starts_with_longitude(struct span name)
-{
-    struct words words = words_of(name);
-    for (size_t at = 0; at < words.count && !span_is_one_of(words.word[at], LATITUDES); at++)
-        if (span_is_one_of(words.word[at], LONGITUDES) || span_is_one_of(words.word[at], "lonlat|lnglat"))
-            return true;
-    return false;
 }
 
 struct span name_option(struct span name, size_t stem)

@@ -1,4 +1,5 @@
-/* What a column's name suggests, whatever its case, spacing and punctuation. */
+/* What a column's name suggests, whatever its case, spacing and punctuation. A name may find a column for a
+ * role, raise a question or order its choices. It never decides that a column does not matter. */
 #ifndef TEXT_VOCABULARY_H
 #define TEXT_VOCABULARY_H
 
@@ -36,9 +37,6 @@ bool name_has_word(struct span name, const char *words);
 
 /* Whether it ends in a digit, as one of a series does. */
 bool name_is_numbered(struct span name);
-
-/* Whether it names a longitude before a latitude. */
-bool name_starts_with_longitude(struct span name);
 
 /* What follows the first `stem` bytes of a name such as "Dishes [Soup]", without the closing bracket. */
 struct span name_option(struct span name, size_t stem);

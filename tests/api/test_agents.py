@@ -58,7 +58,7 @@ def test_a_person_with_1000_rows_weighs_as_much_as_a_person_with_one(shared: Dae
         name = shared.dataset(rows(kind, [f"p{at}" for at in range(100)], "b"), kind, **declaration)
         for batch, share in enumerate([1] if own_rows == 1 else [own_rows // 4] * 4):
             shared.post(
-                f"/v1/datasets/{name}/agents?batch={batch}", rows(kind, ["loud"] * share, "a")
+                f"/v1/datasets/{name}/agents?batch={batch}", rows(kind, ["loud1"] * share, "a")
             ).expect(200)
         return name
 
@@ -88,11 +88,11 @@ def folder_bytes(daemon: Daemon) -> bytes:
 
 def test_ids_are_never_stored_and_deleting_erases_the_rest(daemon: Daemon):
     lat = 40.987654321
-    people = [{"agent": "marked-person", "lat": lat, "lon": -74, "note": "marked-note"}] * 50
+    people = [{"agent": "marked-person1", "lat": lat, "lon": -74, "note": "marked-note"}] * 50
     declaration = {"name": "sent", "kind": "points", "budget": {"epsilon": 1}, "agents": people}
     job = daemon.post("/v1/jobs?wait=60", job_body(declaration, ITEMS), {"Idempotency-Key": "k"}).expect(200)
-    file = b"agent,lat,lon\n" + b"marked-person,%r,-74\n" % lat * 70000
-    daemon.post("/v1/datasets/sent/agents", file).expect(200)
+    file = b"agent,lat,lon\n" + b"marked-person1,%r,-74\n" % lat * 70000
+    daemon.post("/v1/datasets/sent/agents?batch=2", file).expect(200)
     daemon.post("/v1/datasets/sent/agents", file + b"x,91,0\n").expect(422)
     daemon.dataset(b"marked-item\n", "baskets")
     stored = folder_bytes(daemon)

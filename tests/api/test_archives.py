@@ -7,6 +7,10 @@ from archives import POLYGON, shapefile, workbook, zipped
 from harness import Client, Daemon, Reply
 
 SITES = [("Łódź".encode("cp1250"), 51.75, 19.5), (b"b", -1.5, 2.25)]
+WGS_84 = (
+    'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],'
+    'PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]'
+)
 
 
 def put(client: Client, file: bytes) -> Reply:
@@ -14,13 +18,22 @@ def put(client: Client, file: bytes) -> Reply:
 
 
 def test_a_shapefile_of_points_gives_its_sites(shared: Daemon):
-    name = shared.ground_set(
-        zipped({**shapefile(SITES), "sites.cpg": "1250", "sites.prj": 'GEOGCS["WGS 84"]'})
-    )
+    name = shared.ground_set(zipped({**shapefile(SITES), "sites.cpg": "1250", "sites.prj": WGS_84}))
     assert shared.get(f"/v1/groundsets/{name}").expect(200)["elements"] == [
         {"id": "Łódź", "lat": 51.75, "lon": 19.5},
         {"id": "b", "lat": -1.5, "lon": 2.25},
     ]
+
+
+def test_a_shapefile_is_in_the_code_page_that_it_names(shared: Daemon):
+    def id_in(parts: dict) -> str:
+        return put(shared, zipped(parts)).expect(200)["understood"]["first"][0].split()[0]
+
+    assert id_in({**shapefile([("Đà".encode("cp1258"), 16, 108)]), "sites.cpg": "1258"}) == "Đà"
+    parts = shapefile([("Омск".encode("cp866"), 55, 73)])
+    put(shared, zipped(parts)).problem(422, "bad_file", "?encoding=")
+    table = parts["sites.dbf"]
+    assert id_in({**parts, "sites.dbf": table[:29] + bytes([38]) + table[30:]}) == "Омск"
 
 
 def test_another_shapefile_is_refused_for_its_cause(shared: Daemon):
@@ -29,9 +42,16 @@ def test_another_shapefile_is_refused_for_its_cause(shared: Daemon):
     )
     projected = {**shapefile(SITES), "sites.prj": 'PROJCS["Plane"]'}
     put(shared, zipped(projected)).problem(422, "bad_file", "points in projected coordinates")
+    for real, other in (
+        ("6378137.0,298.257", "6377397.155,299.152"),
+        ("Greenwich", "Paris"),
+        ("0.017453", "0.015707"),
+    ):
+        datum = {**shapefile(SITES), "sites.prj": WGS_84.replace(real, other)}
+        put(shared, zipped(datum)).problem(422, "bad_file", "another datum")
     put(shared, zipped({**shapefile(SITES), "sites.dbf": b""})).problem(422, "bad_file", "incomplete")
-    put(shared, shapefile(SITES)["sites.shp"]).problem(422, "bad_file", "Zip its .shp")
-    put(shared, b"PAR1\x15\x04").problem(422, "bad_file", "duckdb")
+    put(shared, shapefile(SITES)["sites.shp"]).problem(422, "bad_file", "zip the parts of a shapefile")
+    put(shared, b"PAR1\x15\x04\x15\x00").problem(422, "bad_file", "Parquet")
 
 
 def test_an_archive_is_held_to_its_limits(shared: Daemon):

@@ -106,7 +106,7 @@ MISTAKES = [
     ("run --file utf16.json", 6, "Save it as UTF-8"),
     ("run --file misspelt.json", 6, 'Did you mean "matroid"?'),
     ("run --file bad-rank.json", 6, "bad-rank.json: `matroid.rank`"),
-    ("groundset upload pumps axes.csv", 6, "--lat and --lon"),
+    ("groundset upload pumps axes.csv", 6, "--lat 'Y coordinate' --lon 'X coordinate'"),
     ("dataset upload pickups no-lon.csv", 6, "--lon"),
     ("dataset upload pickups bad-row.csv", 6, "--on-error skip"),
     ("evaluate --dataset pickups --ground-set sites --scale 9 a", 6, "--public"),

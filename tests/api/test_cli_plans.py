@@ -134,7 +134,7 @@ def test_how_many_sites_for_a_share(hushpick, more, says):
 
 def test_exploring_as_csv_keeps_ids_as_text(hushpick, shared):
     shared.ground_set(
-        [{"id": '=1+"1",2', "lat": 40, "lon": -74}, {"id": "z", "lat": 0, "lon": 0}], name="sly"
+        [{"id": '=1+"1",2', "lat": 40, "lon": -74}, {"id": "z", "lat": 0, "lon": 1}], name="sly"
     )
     (plan,) = csv.DictReader(
         io.StringIO(hushpick(f"explore {OPEN} --ground-set sly --rank 1 --format csv").out)

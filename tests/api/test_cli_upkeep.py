@@ -54,8 +54,10 @@ def test_a_choice_works_when_pasted_into_a_shell(hushpick, shared, name):
 
 def test_a_dry_run_accounts_for_every_column_and_offers_a_count(hushpick):
     hushpick.write("zones.csv", "zone,lat,lon,population\nz1,40.75,-73.98,1200\nz2,40.76,-73.97,34\n")
-    line = "dataset upload pickups zones.csv --dry-run"
-    assert ["Ignored", "zone, population"] in rows(hushpick(line, says="    --count population  # if").out)
+    hushpick("dataset create zones --public")
+    line = "dataset upload zones zones.csv --dry-run"
+    hushpick(line, 6, "    --count population  # if")
+    assert ["Ignored", "zone, population"] in rows(hushpick(f"{line} --unit row").out)
     shown = rows(hushpick(f"{line} --count population").out)
     assert ["People", "1,234"] in shown and ["Columns", "count: population, lat: lat, lon: lon"] in shown
     assert ["Extent", "latitude 40.75 to 40.76, longitude -73.98 to -73.97"] in shown

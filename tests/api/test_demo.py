@@ -40,8 +40,8 @@ COLUMNS = "--site-lat X --site-lon=Y --lat X --lon Y --on-error skip"
 @pytest.mark.parametrize(
     "options, status, says",
     [
-        ("", 6, "--site-lat COLUMN and --site-lon COLUMN"),
-        ("--site-lat X --site-lon Y", 6, " --lat COLUMN and --lon COLUMN"),
+        ("", 6, "--site-lat X --site-lon Y"),
+        ("--site-lat X --site-lon Y", 6, " --lat X --lon Y"),
         ("--site-lat X --site-lon Y --lat X --lon Y", 6, "--on-error skip"),
         ("third.csv", 2, "two files"),
         ("--rank", 2, "needs a value"),

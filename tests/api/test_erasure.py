@@ -151,8 +151,6 @@ def test_what_cannot_be_done_is_refused(shared):
         409, "conflict", "is public"
     )
     refusal(shared.dataset(city(3)), {"agents": ["R1"]}).problem(409, "conflict", "agent column")
-    upload(shared, name, city(3), "unit=row")
-    assert erase(shared, name, "R1") == {"rows": 1, "not_found": [], "rows_without_ids": 3}
 
 
 def test_an_analyst_sees_the_same_whether_or_not_somebody_was_erased(shared):
@@ -189,7 +187,7 @@ def test_a_job_never_gets_half_an_erasure(launch):
     regulars = [f"regular{at}" for at in range(12)]
     name = daemon.dataset(public=True)
     for place in ("40.5,-74.5", "10.5,-74.5"):
-        rows = [f"{who},{place}\n" for who in regulars] + ["other,10.5,-74.5\n"] * 20000
+        rows = [f"{who},{place}\n" for who in regulars] + ["other1,10.5,-74.5\n"] * 20000
         upload(daemon, name, "agent,lat,lon\n" + "".join(rows))
     body = {"dataset": name, "objective": {"type": "radius", "radius": 9}, "selected": ["a"]}
     body["ground_set"] = [{"id": "a", "lat": 40.5, "lon": -74.5}]

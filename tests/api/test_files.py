@@ -13,7 +13,7 @@ import pytest
 from harness import Client, city, job_body
 
 PLACES = [(40.75, -73.9), (-1.5, 2.25)]
-SITES = "id,lat,lon,name\n007,40.75,-73.9,Café\n7,-1.5,2.25,Two\n"
+SITES = "id,lat,lon,name\n007,40.75,-73.9,Café\n8,-1.5,2.25,Two\n"
 ELECTION = (
     "META\nkey;value\ndescription;marked\nPROJECTS\nproject_id;cost;votes;selected;name\n20;5;2;1;Park\n3;7;1;0;Pool\n"
     "VOTES\nvoter_id;age;vote\n1;marked;20,3\n2;marked;20\n"
@@ -40,7 +40,7 @@ def resaved(clean: str) -> dict[str, bytes]:
         "stray spaces": clean.replace(",", " , "),
         "combining accents": clean.replace("é", "e\u0301"),
     }
-    encodings = {name: clean.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")}
+    encodings = {name: clean.encode(name) for name in ("utf-8-sig", "utf-16")}
     return {
         **{name: text.encode() for name, text in texts.items()},
         **encodings,
@@ -58,7 +58,6 @@ FEATURES = [
 KINDS = {
     "points": (
         "lat,lon\n40.75,-73.9\n-1.5,2.25\n",
-        "40.75, -73.9\n-1.5, 2.25\n",
         'note, pickup_longitude ,GTFS LATITUDE\n"a,\nb",-73.9,40.75\nc,2.25,-1.5\n',
         "where\nPOINT (-73.9 40.75)\nPOINT (2.25 -1.5)\n",
         [{"lat": lat, "lng": lon} for lat, lon in PLACES],
@@ -71,9 +70,9 @@ KINDS = {
     ),
     "ratings": ("agent,item,value\nann,Café,0.5\nbob,007,1\n", "agent,Café,007\nann,0.5,\nbob,,1\n"),
     "edges": (
-        "from,to\nCafé,007\n7,007\n",
-        "Café 007\n7 007\n",
-        [{"from": "Café", "to": "007"}, {"from": 7, "to": "007"}],
+        "from,to\nCafé,007\n8,007\n",
+        "Café 007\n8 007\n",
+        [{"from": "Café", "to": "007"}, {"from": 8, "to": "007"}],
     ),
 }
 
@@ -82,13 +81,13 @@ KINDS = {
 def test_every_form_stores_the_same_rows(shared, kind):
     """The daemon calls an upload a duplicate only if its decoded rows are those of an earlier one."""
     clean, *others = KINDS[kind]
-    name = shared.dataset(clean, kind)
+    name = shared.dataset(clean, kind, **({} if "agent" in clean else {"unit": "row"}))
     for form, file in chain(resaved(clean).items(), enumerate(others)):
         answer = upload(shared, name, file).expect(200)
         assert (answer["rows"], answer["duplicate"]) == (2, True), (form, answer)
-    assert not upload(shared, name, clean.replace("007", "7").replace("2.25", "2.26")).expect(200)[
-        "duplicate"
-    ]
+    assert upload(shared, name, clean.encode("cp1252"), "encoding=windows-1252").expect(200)["duplicate"]
+    other = clean.replace("007", "7").replace("2.25", "2.26")
+    assert not upload(shared, name, other, "accept=spellings").expect(200)["duplicate"]
 
 
 def test_every_form_stores_the_same_ground_set(shared):
@@ -102,7 +101,7 @@ def test_every_form_stores_the_same_ground_set(shared):
 def test_the_answer_says_how_the_file_was_read(shared):
     file = gzip.compress("user_id;Latitude;Longitude\n7;1,5;2\n7;91;2\n7;3;4\n".encode("utf-16"))
     answer = upload(
-        shared, shared.dataset(), file, "on_error=skip", headers={"Content-Encoding": "gzip"}
+        shared, shared.dataset(), file, "on_error=skip&agent=user_id", headers={"Content-Encoding": "gzip"}
     ).expect(200)
     assert (answer["rows"], answer["skipped"]) == (2, 1)
     assert answer["read"] == {
@@ -111,9 +110,9 @@ def test_the_answer_says_how_the_file_was_read(shared):
         "compression": "gzip",
         "separator": ";",
         "header": True,
-        "columns": {"lat": "Latitude", "lon": "Longitude"},
+        "columns": {"agent": "user_id", "lat": "Latitude", "lon": "Longitude"},
     }
-    assert "Each row" in answer["unit"] and '"user_id" repeat' in answer["warnings"][0]
+    assert 'same value in the column "user_id"' in answer["unit"] and "skipped" in answer["warnings"][0]
 
 
 def test_a_dry_run_stores_nothing_and_catches_swapped_axes(shared):
@@ -162,20 +161,6 @@ def test_input_past_a_limit_is_refused(launch):
     upload(daemon, name, rows).problem(413, "too_large")
     upload(daemon, name, gzip.compress(rows)).problem(413, "too_large", "unpacked")
     upload(daemon, name, endless).problem(413, "too_large", "line is longer")
-
-
-def test_uploads_must_agree_on_what_an_agent_is(shared):
-    name = shared.dataset("agent,lat,lon\nann,1,2\n")
-    upload(shared, name, "lat,lon\n1,2\n").problem(422, "bad_file", "?unit=row")
-    upload(shared, name, "lat,lon\n1,2\n", "unit=row").expect(200)
-    assert "earlier upload" in upload(shared, name, "agent,lat,lon\nbob,1,2\n").expect(200)["warnings"][0]
-
-
-def test_ratings_under_an_undeclared_person_column_load_with_a_warning(shared):
-    file = "user,movie,rating\n7,Up,1\n7,It,0.5\n"
-    answer = upload(shared, shared.dataset(None, "ratings"), file).expect(200)
-    assert answer["rows"] == 2 and "Each row" in answer["unit"]
-    assert any('"user" repeat' in warning for warning in answer["warnings"])
 
 
 def test_an_election_keeps_its_ballots_out_of_the_ground_set(daemon):

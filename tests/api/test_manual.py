@@ -75,7 +75,8 @@ def owner(daemon, bash):
         for at, line in enumerate(city(150).decode().split()[1:])
     ]
     files = {
-        "pickups.csv": "rider,lat,lon\n" + "".join(f"r{at},{place}\n" for at, place in enumerate(city(5000).decode().split()[1:])),
+        "pickups.csv": "rider,lat,lon\n"
+        + "".join(f"r{at},{place}\n" for at, place in enumerate(city(5000).decode().split()[1:])),
         "leavers.txt": "r7\n",
         "election.pb": ELECTION,
         "sites.csv": "id,lat,lon,district,name,cost\n"
@@ -140,7 +141,7 @@ def test_every_example_in_the_help(owner):
     long = "hushpick rehearse -f job.json --dataset last-year --agents 5000000 --runs 200"
     (job_file,) = (block.split("hushpick")[0] for block in blocks("docs/cli.md") if "cat > job.json" in block)
     before = {
-        "run": job_file + "hushpick dataset upload last-year pickups.csv\n",
+        "run": job_file + "hushpick dataset upload last-year pickups.csv --agent rider\n",
         "figure": "job=$(hushpick run -f job.json --print-id)\n",
         "job cancel": f"job=$({long} --no-wait)\n",
     }

@@ -172,7 +172,7 @@ def test_mistakes_are_refused_uncharged(shared, sites):
     for dataset, query, says in (
         (name, "", "?period="),
         (name, "period=a,b", "must be a name"),
-        (name, "period=", "must be a name"),
+        (name, "period=", "is empty"),
         (plain, "period=may", "budget_per"),
     ):
         shared.post(f"/v1/datasets/{dataset}/agents?{query}", trips([8])).problem(422, "invalid", says)

@@ -35,15 +35,16 @@ def test_a_dry_run_says_what_was_understood(shared: Daemon):
 @pytest.mark.parametrize(
     ("one", "other"), [("Soup", "soup"), ("Café", "CAFÉ"), ("Soup", "Soup."), ("Tea", "\uff34\uff45\uff41")]
 )
-def test_a_dry_run_notices_two_spellings_of_an_item(shared: Daemon, one: str, other: str):
+def test_two_spellings_of_an_item_are_asked_about(shared: Daemon, one: str, other: str):
     name, file = shared.dataset(kind="baskets"), f"agent,item\np1,C\np1,C++\np2,{one}\n"
-    assert upload(shared, name, file, "dry_run=1").expect(200)["warnings"] == []
-    (warning,) = upload(shared, name, f"{file}p3,{other}\n".encode(), "dry_run=1").expect(200)["warnings"]
-    assert warning.startswith(f'"{one}" and "{other}" count as two items')
+    upload(shared, name, file, "dry_run=1").expect(200)
+    upload(shared, name, f"{file}p3,{other}\n").problem(422, "bad_file", f'"{one}" and "{other}"')
+    upload(shared, name, file).expect(200)
+    upload(shared, name, f"agent,item\np3,{other}\n", "accept=spellings").expect(200)
 
 
 def test_a_refusal_can_be_followed_from_its_text_or_its_choices(shared: Daemon):
-    name = shared.dataset(kind="baskets")
+    name = shared.dataset(kind="baskets", unit="row")
     file = "id,Tea & more? - green,Tea & more? - black,Age\n1,green,,young\n2,green,black,old\n"
     problem = upload(shared, name, file).problem(422, "bad_file")
     assert [column["name"] for column in problem["columns"]] == file.splitlines()[0].split(",")
@@ -55,27 +56,32 @@ def test_a_refusal_can_be_followed_from_its_text_or_its_choices(shared: Daemon):
         assert answer["understood"]["first"] == ["Row 1 chose green", "Row 2 chose black and green"]
 
 
-def test_a_later_file_is_held_to_the_first(shared: Daemon):
+def test_a_later_file_is_read_as_the_last_was(shared: Daemon):
     name = shared.dataset(public=True)
     upload(shared, name, "lat,lon,people\n1,2,5\n", "count=people").expect(200)
-    later = "lat,lon,people\n3,4,7\n"
-    problem = upload(shared, name, later).problem(422, "bad_file", "otherwise than the dataset's first")
-    assert [choice["parameters"] for choice in problem["choices"][:2]] == [
-        {"count": "people"},
-        {"ignore": "people"},
-    ]
-    assert "first file" in upload(shared, name, later, "ignore=people&dry_run=1").expect(200)["warnings"][0]
-    assert "has none" in upload(shared, name, "lat,lon\n3,4\n", "dry_run=1").expect(200)["warnings"][0]
-    assert upload(shared, name, later, "count=people").expect(200)["warnings"] == []
-    assert agents_in(shared, name) == 12
+    assert upload(shared, name, "lat;lon;people\n3;4;7\n").expect(200)["plan"]["count"] == "people"
+    upload(shared, name, "lat,lon\n3,4\n").problem(422, "bad_file", "count")
+    assert (
+        agents_in(shared, name) == 12 and shared.get(f"/v1/datasets/{name}").json["plan"]["count"] == "people"
+    )
 
     swapped = shared.dataset()
     upload(shared, swapped, "8.5,50.5\n", "lat=2&lon=1").expect(200)
-    upload(shared, swapped, "8.25,50.25\n").problem(422, "bad_file", "?lat=2&lon=1")
+    assert (
+        upload(shared, swapped, "8.25,50.25\n", "dry_run=1").expect(200)["understood"]["extent"]["north"]
+        == 50.25
+    )
 
     matrix = shared.dataset(kind="ratings")
     upload(shared, matrix, "agent,a,b\np,0.5,2\n", "values=distance&scale=3").expect(200)
     upload(shared, matrix, "agent,a,b\nq,0.5,1\n").problem(422, "bad_file", "?values=distance&scale=3")
+
+
+def test_uploads_must_agree_on_what_a_person_is(shared: Daemon):
+    named, unnamed = "agent,lat,lon\nann,1,2\n", "lat,lon\n1,2\n"
+    for query in ("", "unit=row"):
+        upload(shared, shared.dataset(named), unnamed, query).problem(422, "bad_file")
+    upload(shared, shared.dataset(unnamed), named).problem(422, "bad_file", "earlier uploads have none")
 
 
 def test_every_upload_is_checked_against_the_usual_ground_set(shared: Daemon):
@@ -85,8 +91,8 @@ def test_every_upload_is_checked_against_the_usual_ground_set(shared: Daemon):
     elsewhere = b"lat,lon\n" + b"51.5,-0.1\n" * 30
     upload(shared, name, elsewhere).problem(422, "bad_file", "more than 25 km")
     assert agents_in(shared, name) == 30
-    mixed = upload(shared, name, city(20) + b"51.5,-0.1\n" * 30).expect(200)
-    assert "25 km" in mixed["warnings"][0] and mixed["match"]["far_unit"] == "m"
+    mixed = upload(shared, name, city(20) + b"51.5,-0.1\n" * 10).expect(200)
+    assert (mixed["match"]["far_rows"], mixed["match"]["far_unit"]) == (10, "m")
     assert upload(shared, name, elsewhere, "unmatched=keep").expect(200)["match"]["far_rows"] == 30
 
     stores = shared.ground_set("objectid,name\n1,Mill\n")

@@ -10,7 +10,7 @@ from harness import Daemon, city, job_body
 SHOPS = """id,floor,open,zone,code,size
 a,1,TRUE,north,007,2
 b,1.0e0,TRUE,north,007,2.0
-c,2.50,false,south,7,3
+c,2.50,false,south,9,3
 d,3,false,,8,3
 """
 
@@ -149,7 +149,7 @@ def test_a_row_that_would_void_the_guarantee_is_refused(
         (where(floor="1.0e0"), "acd"),
         (where(open=True), "cd"),
         (where(open="true"), "cd"),
-        (where(code=7), "abd"),
+        (where(code=9), "abd"),
         (where(code="007"), "cd"),
         (where(Zone=" north "), "cd"),
         (where(open=False, size=3, zone=""), "abc"),
@@ -157,13 +157,23 @@ def test_a_row_that_would_void_the_guarantee_is_refused(
         (partition("floor", limit=0, limits={"2.5": 1, "3": 9}), "cd"),
         (partition("zone", limit=0, limits={"": 1}), "d"),
         (partition("zone", limit=0), ""),
-        (intersection(intersection(where(code=8)["matroid"])["matroid"], where(code=7)["matroid"]), "ab"),
+        (intersection(intersection(where(code=8)["matroid"])["matroid"], where(code=9)["matroid"]), "ab"),
     ],
 )
 def test_values_match_however_they_are_written(
     shared: Daemon, base: dict[str, Any], change: dict[str, Any], left: str
 ) -> None:
     assert shared.run(base | change)["selected"] == list(left)
+
+
+@pytest.mark.parametrize(("one", "other"), [("north", "North"), ("007", "7"), ("Acme Inc.", "Acme Inc")])
+def test_a_second_spelling_cannot_escape_a_limit(
+    shared: Daemon, base: dict[str, Any], one: str, other: str
+) -> None:
+    job = base | {"ground_set": shared.ground_set(f"id,zone\na,{one}\nb,{other}\nc,x\nd,y\n")}
+    for change in (where(zone=one), partition("zone", limit=1), partition("zone", limits={one: 0})):
+        shared.post("/v1/jobs", job | change).problem(422, "invalid", "escape the other's limit")
+    assert shared.run(job | partition("zone", limits={one: 0, other: 1}))["selected"] == list("bcd")
 
 
 def test_amounts_are_taken_from_the_decimal_as_written(shared: Daemon, base: dict[str, Any]) -> None:

@@ -115,7 +115,8 @@ def test_sketches_periods_counts_and_weights_of_1_1_are_whole(tmp_path):
         outsider = old.using(old.record["tokens"]["outsider"])
         assert len(outsider.listed("/v1/sketches", "sketches")) == 1
 
-        uncounted = old.post("/v1/datasets/points/agents", "lat,lon,n\n41,-74,5\n")
-        uncounted.problem(422, "bad_file", "count=n")
+        counted = old.post("/v1/datasets/points/agents?dry_run=1", "lat,lon,n\n41,-74,5\n").expect(200)
+        assert counted["plan"]["count"] == "n" and counted["understood"]["people"] == 5
+        old.post("/v1/datasets/points/agents", "lat,lon\n41,-74\n").problem(422, "bad_file", "count")
         assert erase(old, "monthly", "R7", "R8")["rows"] == 2
         check(old)

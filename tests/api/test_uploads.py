@@ -9,6 +9,7 @@ import pytest
 from contract import ROOT
 from harness import agents_in, city, job_body
 from riders import EVERYWHERE, SITE, check, database_of, erase, rows_of, traces, trips, upload, uploads
+from test_upgrade import as_far_as
 
 DAY = 86400000
 
@@ -16,7 +17,7 @@ DAY = 86400000
 def test_uploads_are_listed_in_pages_and_labelled(shared):
     name = shared.dataset()
     path = f"/v1/datasets/{name}/uploads"
-    ids = [upload(shared, name, trips(range(size)), f"label=file+{size}") for size in (3, 1, 2)]
+    ids = [upload(shared, name, trips(range(size), size), f"label=file+{size}") for size in (3, 1, 2)]
     listed = shared.listed(f"{path}?limit=2", "uploads")
     assert [(each["id"], each["rows"], each["label"], each["period"]) for each in listed] == [
         (ids[0], 3, "file 3", None),
@@ -107,7 +108,8 @@ def test_a_count_costs_one_row_and_is_the_file_written_out(shared):
     too_many = "lat,lon,n\n" + "1.5,2.5,4000000000\n" * 50
     shared.post(f"/v1/datasets/{name}/agents", too_many).problem(413, "too_large", "200,000,000,000")
 
-    name = shared.dataset("lat,lon\n1.5,2.5\n3.5,4.5\n1.5,2.5\n", public=True)
+    ones = "lat,lon,n\n1.5,2.5,1\n3.5,4.5,1\n1.5,2.5,1\n"
+    name = shared.dataset(ones, public=True, columns={"count": "n"})
     for counts, duplicate in (((2, 1), True), ((1, 2), False)):
         file = "lat,lon,n\n1.5,2.5,{}\n3.5,4.5,{}\n".format(*counts)
         answer = shared.post(f"/v1/datasets/{name}/agents?count=n&dry_run=1", file).expect(200)
@@ -156,7 +158,8 @@ def test_the_commands_of_the_manual(daemon, tmp_path):
     )
     env = {**os.environ, "HUSHPICK_URL": daemon.url, "HUSHPICK_TOKEN": daemon.token}
     shown = subprocess.check_output(["bash", "-ec", script], cwd=tmp_path, env=env, text=True)
-    answers = [json.loads(re.sub(r'"at": ?"[^"]*",', "", line)) for line in shown.splitlines()]
+    answers = [json.loads(line) for line in shown.splitlines()]
     for printed in re.findall(r"```json\n(.*?)```", page, re.S):
-        assert json.loads(re.sub(r'"at": ?"[^"]*",', "", printed)) in answers
+        wanted = json.loads(re.sub(r'"at": ?"[^"]*",', "", printed))
+        assert wanted in [as_far_as(answer, wanted) for answer in answers]
     assert [each["remaining"]["epsilon"] for each in answers[-1]["periods"].values()] == [0.75, 0.75]

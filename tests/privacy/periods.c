@@ -21,7 +21,8 @@ static const double ORIGIN[2], AWAY[2] = {10, 0};
 static void add_rows(const struct stored_dataset *dataset, const char *period, const double *place, int rows)
 {
     struct upload *upload = upload_begin(store, dataset, UPLOAD_STREAMED, NULL, &fault);
-    must(upload && upload_set_terms(upload, NULL, dataset->per_period ? period : NULL, &fault));
+    struct upload_terms terms = {.period = dataset->per_period ? period : NULL};
+    must(upload && upload_set_terms(upload, terms, &(struct row_extent){0}, &fault));
     struct row_sink sink = upload_sink(upload);
     while (rows--)
         must(sink.accept(sink.context,

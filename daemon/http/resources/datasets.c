@@ -1,6 +1,7 @@
 #include "http/resources/common.h"
 
 #include "data/removal.h"
+#include "data/uploads.h"
 #include "store/ledger.h"
 
 #include <string.h>
@@ -79,9 +80,16 @@ bool declare_dataset(struct call *call, struct fault *fault)
 
 bool show_dataset(struct call *call, struct fault *fault)
 {
-    struct stored_dataset dataset = {0};
-    return store_read_dataset(call->service->store, &call->caller, call->name, &dataset, fault) &&
-           reply_dataset(call, 200, &dataset, fault);
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
+    json_auto_t *plan = NULL;
+    if (!store_read_dataset(call->service->store, &call->caller, call->name, &dataset, fault) ||
+        (call->caller.role == ROLE_OWNER &&
+         !upload_last_plan(call->service->store, dataset.id, &plan, fault)))
+        return false;
+    json_t *answer = dataset_json(&dataset, fault);
+    if (answer && plan)
+        set_member(&answer, "plan", json_incref(plan));
+    return (answer || plan) && reply_json(call, 200, answer, fault);
 }
 
 static bool expire_and_show(struct call *call, struct fault *fault)

@@ -52,6 +52,8 @@ static json_t *upload_json(const struct stored_upload *upload)
         set_member(&answer, "count", json_integer((json_int_t)upload->people));
     set_member(&answer, "label", upload->label ? json_string(upload->label) : json_null());
     set_member(&answer, "period", upload->period ? json_string(upload->period) : json_null());
+    if (upload->plan)
+        set_member(&answer, "plan", json_loads(upload->plan, 0, NULL));
     return answer;
 }
 

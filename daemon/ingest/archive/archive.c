@@ -39,7 +39,7 @@ static size_t count_called(const struct zip_reader *zip, const char *names, size
 static bool choose_entry(const struct zip_reader *zip, size_t *entry, struct fault *fault)
 {
     struct reading *reading = zip->reading;
-    const char *asked = reading->options.entry;
+    const char *asked = given(reading, "entry");
     if (asked) {
         *entry = zip_entry_find(zip, asked);
         if (*entry != NO_ENTRY || count_called(zip, asked, entry) == 1)
@@ -52,7 +52,8 @@ static bool choose_entry(const struct zip_reader *zip, size_t *entry, struct fau
     }
     for (size_t at = 0; at < zip->count; at++)
         if (may_hold_rows(zip_entry_name(zip, at)))
-            OFFER(&reading->report, "that is the one", "entry", zip_entry_name(zip, at).bytes);
+            OFFER(reading, clause("the table is %s", excerpt(zip_entry_name(zip, at)).text).text, "entry",
+                  zip_entry_name(zip, at).bytes);
     return fail(fault, ERROR_BAD_FILE, "The archive holds %s.",
                 !count_called(zip, NULL, entry) ? "no table"
                 : asked                         ? "no file of that name"
@@ -69,10 +70,9 @@ static bool finish(void *context, struct fault *fault)
 {
     struct archive *archive = context;
     struct zip_reader *zip = &archive->zip;
-    struct read_report *report = &zip->reading->report;
     size_t entry = NO_ENTRY;
-    report->compression = "zip";
-    strcpy(report->encoding, "utf-8");
+    zip->reading->compression = "zip";
+    settle(zip->reading, "encoding", "utf-8");
     if (!zip_reader_open(zip, fault))
         return false;
     if (zip_entry_find(zip, WORKBOOK_ENTRY) != NO_ENTRY)
@@ -84,7 +84,7 @@ static bool finish(void *context, struct fault *fault)
     if (!choose_entry(zip, &entry, fault))
         return false;
     struct span name = zip_entry_name(zip, entry);
-    report_detail(report, "entry", name.bytes);
+    settle(zip->reading, "entry", name.bytes);
     if (name.length > 4 && span_is_one_of(after_last(name, '.'), "shp"))
         return shapefile_read(zip, entry, archive->consumer, fault);
     return zip_entry_read(zip, entry, archive->text, fault);
@@ -93,9 +93,4 @@ static bool finish(void *context, struct fault *fault)
 struct stage archive_stage(struct archive *archive)
 {
     return (struct stage){feed, finish, archive};
-}
-
-void archive_release(struct archive *archive)
-{
-    zip_reader_release(&archive->zip);
 }

@@ -6,7 +6,7 @@
 #include "ingest/archive/zip_file.h"
 #include "ingest/record.h"
 
-/* Zeroed, but for `zip.reading`, `text` and `consumer`. */
+/* Zeroed, but for `zip.reading`, `text` and `consumer`. Release its `zip`. */
 struct archive {
     struct zip_reader zip;
     struct stage text;        /* takes an entry that is text */
@@ -14,6 +14,5 @@ struct archive {
 };
 
 struct stage archive_stage(struct archive *archive);
-void archive_release(struct archive *archive);
 
 #endif

@@ -2,11 +2,11 @@
 
 #include "base/memory.h"
 #include "ingest/format/json_rows.h"
+#include "ingest/text/charset.h"
 #include "proto/limits.h"
 #include "text/spans.h"
 
 #include <endian.h>
-#include <iconv.h>
 #include <math.h>
 #include <shapefil.h>
 #include <string.h>
@@ -38,8 +38,7 @@ struct shapefile {
     struct fault failure; /* of a spool, which shapelib cannot pass on */
     SHPHandle shapes;
     DBFHandle table;
-    iconv_t converter;
-    bool converts, encoding_is_named;
+    struct charset charset;
     struct json_rows rows;
 };
 
@@ -98,8 +97,7 @@ static void shapefile_release(struct shapefile *file)
         SHPClose(file->shapes);
     if (file->table)
         DBFClose(file->table);
-    if (file->converts)
-        iconv_close(file->converter);
+    charset_release(&file->charset);
     for (enum part part = 0; part < PART_COUNT; part++)
         spool_release(&file->parts[part].spool);
     json_rows_release(&file->rows);
@@ -159,6 +157,18 @@ static bool check_index(struct shapefile *file, struct fault *fault)
     return true;
 }
 
+/* Degrees from Greenwich, on the ellipsoid of WGS 84 or that of GRS 80. Datums on those lie within a few
+ * metres of WGS 84, but for Greece's. A file with no .prj is held only to the range of degrees. */
+static bool is_wgs84(struct span projection)
+{
+    const char *text = projection.bytes;
+    const char *meridian = strcasestr(text, "PRIMEM[");
+    return !projection.length ||
+           (span_starts_with(projection, "GEO") && strstr(text, "6378137") && strstr(text, "298.257") &&
+            (!meridian || strncasecmp(meridian, "PRIMEM[\"Greenwich", 17) == 0) &&
+            strstr(text, "0.01745329") && !strcasestr(text, "GGRS") && !strcasestr(text, "Greek"));
+}
+
 static bool check_geometry(const struct shapefile *file, struct span stem, struct fault *fault)
 {
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
@@ -166,7 +176,7 @@ static bool check_geometry(const struct shapefile *file, struct span stem, struc
     int type = file->shapes->nShapeType % 10;
     bool points =
         file->shapes->nShapeType != SHPT_MULTIPATCH && (type == SHPT_POINT || type == SHPT_MULTIPOINT);
-    bool projected = span_starts_with(text_of(file, PART_PROJECTION), "PROJ");
+    bool projected = !is_wgs84(text_of(file, PART_PROJECTION));
     if (points && !projected)
         return true;
     /* The name goes into a command, so it is used only if a shell would make nothing of it. */
@@ -176,56 +186,55 @@ static bool check_geometry(const struct shapefile *file, struct span stem, struc
     if (!buffer_print(&centres, " -dialect sqlite -sql \"SELECT ST_Centroid(geometry), * FROM %.*s\"",
                       (int)stem.length, stem.bytes))
         return fail_memory(fault);
-    return fail(fault, ERROR_BAD_FILE,
-                "The shapefile holds %s%s, and only points in degrees can be read. Unzip it and convert it "
-                "with GDAL: ogr2ogr -t_srs EPSG:4326%s points.geojson %.*s.shp",
-                points             ? "points"
-                : type == SHPT_ARC ? "lines"
-                                   : "polygons",
-                projected ? " in projected coordinates" : "", points ? "" : centres.bytes, (int)stem.length,
-                stem.bytes);
+    return fail(
+        fault, ERROR_BAD_FILE,
+        "The shapefile holds %s%s, and only points in WGS 84 degrees can be read. Unzip it and convert it "
+        "with GDAL: ogr2ogr -t_srs EPSG:4326%s points.geojson %.*s.shp",
+        points             ? "points"
+        : type == SHPT_ARC ? "lines"
+                           : "polygons",
+        projected ? " in projected coordinates or another datum, by its .prj" : "",
+        points ? "" : centres.bytes, (int)stem.length, stem.bytes);
 }
 
+/* By ?encoding=, the .cpg or the table's language byte. The byte 87 says only that it is some Windows's own.
+ */
 static bool choose_encoding(struct shapefile *file, struct fault *fault)
 {
-    struct span stated = text_of(file, PART_ENCODING);
-    const char *asked = file->reading->options.encoding;
-    char name[sizeof file->reading->report.encoding];
-    uint64_t page = 0;
-    if (span_starts_with(stated, "ANSI "))
-        stated = span_after(stated, strlen("ANSI "));
-    if (asked || !stated.length)
-        stated = span_of(asked ? asked : "windows-1252");
-    else if (span_is_one_of(stated, "65001|88591"))
-        stated = span_of(*stated.bytes == '6' ? "utf-8" : "latin1");
-    file->encoding_is_named = asked || text_of(file, PART_ENCODING).length;
-    snprintf(name, sizeof name, "%s%.24s", digits_parse(stated, &page) ? "cp" : "", excerpt(stated).text);
-    file->converter = iconv_open("UTF-8", name);
-    file->converts = (intptr_t)file->converter != -1;
-    if (!file->converts || !span_is_utf8(span_of(name)))
-        return fail(fault, ERROR_BAD_FILE, "The shapefile's encoding is not known. Name it with ?encoding=.");
-    if (file->encoding_is_named)
-        memcpy(file->reading->report.encoding, name, sizeof name);
-    return true;
+    static const uint16_t PAGES[256] = {
+        [1] = 437,    [2] = 850,    [3] = 1252,   [8] = 865,    [19] = 932,   [31] = 852,
+        [38] = 866,   [77] = 936,   [78] = 949,   [79] = 950,   [80] = 874,   [88] = 1252,
+        [89] = 1252,  [100] = 852,  [101] = 866,  [102] = 865,  [106] = 737,  [107] = 857,
+        [120] = 950,  [121] = 949,  [122] = 936,  [123] = 932,  [124] = 874,  [125] = 1255,
+        [126] = 1256, [200] = 1250, [201] = 1251, [202] = 1254, [203] = 1253, [204] = 1257};
+    const char *asked = given(file->reading, "encoding");
+    struct span stated = asked ? span_of(asked) : text_of(file, PART_ENCODING);
+    uint64_t page = stated.length ? 0 : PAGES[file->table->iLanguageDriver & 0xff];
+    stated = span_after(stated, span_starts_with(stated, "ANSI ")  ? 5
+                                : span_starts_with(stated, "OEM ") ? 4
+                                                                   : 0);
+    struct clause name =
+        span_starts_with(stated, "8859")
+            ? clause("iso-8859-%s", excerpt(span_after(stated, 4U + span_has(stated, '-'))).text)
+        : !page && !digits_parse(stated, &page) ? clause("%s", excerpt(stated).text)
+        : page == 65001                         ? clause("utf-8")
+                                                : clause("cp%d", (int)page);
+    return charset_open(&file->charset, file->reading, span_of(name.text), fault);
 }
 
-/* Text in no named encoding is UTF-8 if it can be. */
 static bool decode(struct shapefile *file, const char *raw, char text[4 * LONGEST_FIELD + 1],
                    struct fault *fault)
 {
-    char *from = (char *)raw;
-    char *into = text;
-    size_t left = strnlen(raw, LONGEST_FIELD);
-    size_t room = 4 * (size_t)LONGEST_FIELD;
-    bool done = true;
-    if (!file->encoding_is_named && span_is_utf8((struct span){raw, left}))
-        into = mempcpy(text, raw, left);
-    else
-        done = iconv(file->converter, &from, &left, &into, &room) != (size_t)-1;
-    *into = '\0';
-    return (done && span_is_utf8(span_of(text))) ||
-           fail_file(fault, NULL,
-                     "A field is not text in the shapefile's encoding. Name that with ?encoding=.");
+    struct span field = {raw, strnlen(raw, LONGEST_FIELD)};
+    if (charset_convert(&file->charset, &(struct span){raw, field.length}, true) &&
+        file->charset.length <= 4 * (size_t)LONGEST_FIELD) {
+        *(char *)mempcpy(text, file->charset.text, file->charset.length) = '\0';
+        return true;
+    }
+    offer_encodings(file->reading, field);
+    return fail_file(fault, NULL,
+                     "A field is not valid %s. Say which encoding the shapefile has, or add its .cpg.",
+                     plan_text(file->reading->plan, "encoding"));
 }
 
 static bool add_field(struct shapefile *file, int shape, int field, json_t *properties, struct fault *fault)
@@ -290,7 +299,8 @@ static bool read_layer(struct shapefile *file, struct zip_reader *zip, struct sp
     if (!file->shapes || !file->table || DBFGetRecordCount(file->table) != file->shapes->nRecords)
         return refuse_damage(file, fault);
     const char *folder = memrchr(stem.bytes, '/', stem.length);
-    if (!check_geometry(file, folder ? span_after(stem, (size_t)(folder + 1 - stem.bytes)) : stem, fault))
+    if (!check_geometry(file, folder ? span_after(stem, (size_t)(folder + 1 - stem.bytes)) : stem, fault) ||
+        !choose_encoding(file, fault))
         return false;
     for (int number = 0; number < file->shapes->nRecords; number++)
         if (!DBFIsRecordDeleted(file->table, number) && !read_shape(file, zip, number, fault))
@@ -305,14 +315,11 @@ bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consum
                              .rows = {.reading = zip->reading, .consumer = consumer}};
     struct span stem = zip_entry_name(zip, entry);
     stem.length -= strlen(".shp");
-    if (!unpack_parts(&file, zip, stem, fault) || !check_index(&file, fault) ||
-        !choose_encoding(&file, fault))
+    if (!unpack_parts(&file, zip, stem, fault) || !check_index(&file, fault))
         return false;
+    settle(zip->reading, "format", "shapefile");
     current = &file;
     bool read = read_layer(&file, zip, stem, fault);
     current = NULL;
-    if (!read)
-        return false;
-    zip->reading->report.format = "shapefile";
-    return consumer.finish(consumer.context, fault);
+    return read && consumer.finish(consumer.context, fault);
 }

@@ -21,12 +21,16 @@ struct workbook {
         size_t entry; /* NO_ENTRY for a sheet that is a chart */
     } sheets[MOST_SHEETS];
     size_t count, relations;
-    size_t strings;
+    struct workbook_parts parts;
 };
 
 static bool take_sheet(void *context, const char *name, const char **attributes, struct fault *fault)
 {
     struct workbook *book = context;
+    if (strcmp(name, "workbookPr") == 0)
+        book->parts.counts_from_1904 = xml_flag(attributes, "date1904");
+    if (strcmp(name, "calcPr") == 0)
+        book->parts.is_uncalculated = xml_flag(attributes, "fullCalcOnLoad");
     if (strcmp(name, "sheet") != 0)
         return true;
     const char *title = xml_attribute(attributes, "name");
@@ -59,7 +63,9 @@ static bool take_relation(void *context, const char *name, const char **attribut
     if (++book->relations > ZIP_MOST_ENTRIES)
         return fail(fault, ERROR_TOO_LARGE, "A workbook may have at most %d parts.", ZIP_MOST_ENTRIES);
     if (strcmp(type, "/sharedStrings") == 0)
-        book->strings = entry_of(book, attributes);
+        book->parts.strings = entry_of(book, attributes);
+    if (strcmp(type, "/styles") == 0)
+        book->parts.styles = entry_of(book, attributes);
     for (size_t at = 0; at < book->count && strcmp(type, "/worksheet") == 0; at++)
         if (strcmp(book->sheets[at].relation, xml_attribute(attributes, "Id")) == 0) {
             book->sheets[at].entry = entry_of(book, attributes);
@@ -94,37 +100,30 @@ static const struct listed_sheet *sheet_called(const struct workbook *book, cons
 static bool choose_sheet(const struct workbook *book, const struct listed_sheet **chosen, struct fault *fault)
 {
     struct reading *reading = book->zip->reading;
-    const char *asked = reading->options.sheet;
+    const char *asked = given(reading, "sheet");
     *chosen = asked ? sheet_called(book, asked) : NULL;
     if (*chosen)
         return true;
     size_t filled = 0;
-    size_t tables = 0;
     for (const struct listed_sheet *sheet = book->sheets; sheet < book->sheets + book->count; sheet++) {
         bool has_cells = false;
         if (sheet->entry != NO_ENTRY && !sheet->hidden &&
             !worksheet_has_cells(book->zip, sheet->entry, &has_cells, fault))
             return false;
         if (has_cells) {
-            OFFER(&reading->report, "that is the one", "sheet", sheet->name);
-            bool is_note = name_has_word(span_of(sheet->name),
-                                         "read|readme|notes|about|info|instructions|legend|metadata");
-            *chosen = is_note && *chosen ? *chosen : sheet;
-            tables += !is_note;
+            OFFER(reading, clause("the table is on the sheet \"%s\"", sheet->name).text, "sheet",
+                  sheet->name);
+            *chosen = sheet;
             filled++;
         }
     }
     if (!filled)
         return fail(fault, ERROR_BAD_FILE,
                     "The workbook has no visible sheet with cells. Save the sheet as CSV.");
-    if (asked || (filled > 1 && tables != 1))
+    if (asked || filled > 1)
         return fail(fault, ERROR_BAD_FILE, "The workbook has %s.",
                     asked ? "no sheet of that name" : "several sheets with cells");
-    if (filled > 1)
-        report_warn(&reading->report,
-                    "Only the sheet \"%s\" was read, since the others are named like notes.",
-                    (*chosen)->name);
-    json_array_clear(reading->report.offers);
+    json_array_clear(reading->offers);
     return true;
 }
 
@@ -134,11 +133,11 @@ bool workbook_read(struct zip_reader *zip, struct consumer consumer, struct faul
     if (!book)
         return fail_memory(fault);
     book->zip = zip;
-    book->strings = NO_ENTRY;
+    book->parts.strings = book->parts.styles = NO_ENTRY;
     const struct listed_sheet *sheet = NULL;
     if (!list_sheets(book, fault) || !choose_sheet(book, &sheet, fault))
         return false;
-    zip->reading->report.format = "xlsx";
-    report_detail(&zip->reading->report, "sheet", sheet->name);
-    return worksheet_read(zip, sheet->entry, book->strings, consumer, fault);
+    settle(zip->reading, "format", "xlsx");
+    settle(zip->reading, "sheet", sheet->name);
+    return worksheet_read(zip, sheet->entry, &book->parts, consumer, fault);
 }

@@ -1,6 +1,7 @@
 #include "ingest/archive/worksheet.h"
 
 #include "base/memory.h"
+#include "ingest/archive/cell_styles.h"
 #include "ingest/table/table.h"
 #include "ingest/text/xml.h"
 #include "proto/limits.h"
@@ -20,14 +21,18 @@ struct worksheet {
     struct spool strings, string_ends; /* there may be one for each row, so they are not kept in memory */
     bool in_phonetics;                 /* which repeat a text's sound, and are no part of it */
 
-    /* The row in hand. Its cells have only their lengths until it ends. */
-    uint64_t line;
-    struct buffer text;
-    struct cell *cells;
-    size_t count, capacity, width;
+    const struct workbook_parts *parts;
+    struct cell_styles styles;
+
+    /* The row in hand. */
+    uint64_t line, last_line;
+    bool is_hidden;
+    struct row_text row;
+    size_t width;
 
     /* The cell in hand. */
-    size_t column, start;
+    size_t column;
+    uint64_t style;
     char type[16];
     bool awaits_result;
 };
@@ -37,8 +42,8 @@ static void worksheet_release(struct worksheet *sheet)
     table_release(&sheet->table);
     spool_release(&sheet->strings);
     spool_release(&sheet->string_ends);
-    buffer_release(&sheet->text);
-    free(sheet->cells);
+    row_text_release(&sheet->row);
+    cell_styles_release(&sheet->styles);
 }
 
 static bool refuse_damage(struct fault *fault)
@@ -48,7 +53,7 @@ static bool refuse_damage(struct fault *fault)
 
 static bool check_room(const struct worksheet *sheet, uint64_t length, struct fault *fault)
 {
-    return sheet->text.length + length <= LIMIT_LINE_BYTES ||
+    return sheet->row.text.length + length <= LIMIT_LINE_BYTES ||
            fail(fault, ERROR_TOO_LARGE, "A row of the sheet holds more than %d bytes, the limit.",
                 LIMIT_LINE_BYTES);
 }
@@ -62,7 +67,7 @@ static bool add_text(struct worksheet *sheet, struct span text, struct fault *fa
     while (text.length) {
         const char *found = memmem(text.bytes, text.length, RETURN, sizeof RETURN - 1);
         size_t length = found ? (size_t)(found - text.bytes) : text.length;
-        if (!buffer_append(&sheet->text, text.bytes, length))
+        if (!buffer_append(&sheet->row.text, text.bytes, length))
             return fail_memory(fault);
         text = span_after(text, found ? length + sizeof RETURN - 1 : length);
     }
@@ -88,8 +93,8 @@ static bool close_in_strings(void *context, const char *name, struct span text, 
     struct worksheet *sheet = context;
     if (strcmp(name, "si") != 0)
         return take_text(sheet, name, text, fault);
-    struct span whole = {sheet->text.length ? sheet->text.bytes : "", sheet->text.length};
-    sheet->text.length = 0;
+    struct span whole = {sheet->row.text.length ? sheet->row.text.bytes : "", sheet->row.text.length};
+    sheet->row.text.length = 0;
     return spool_append(&sheet->strings, whole, fault) &&
            spool_append(&sheet->string_ends,
                         (struct span){(const char *)&sheet->strings.length, sizeof(uint64_t)}, fault);
@@ -111,7 +116,7 @@ static bool add_shared_string(struct worksheet *sheet, struct span number, struc
             return false;
         if (part.length > ends[1] - ends[0])
             part.length = ends[1] - ends[0];
-        if (!buffer_append(&sheet->text, part.bytes, part.length))
+        if (!buffer_append(&sheet->row.text, part.bytes, part.length))
             return fail_memory(fault);
     }
     return true;
@@ -119,21 +124,19 @@ static bool add_shared_string(struct worksheet *sheet, struct span number, struc
 
 static bool add_value(struct worksheet *sheet, struct span text, struct fault *fault)
 {
-    char shortest[NUMBER_TEXT_SIZE];
-    uint64_t whole = 0;
     double value = 0;
-    sheet->awaits_result &= !text.length && strcmp(sheet->type, "str") != 0;
+    bool is_placeholder = sheet->parts->is_uncalculated && span_is_one_of(text, "0");
+    sheet->awaits_result &= is_placeholder || (!text.length && strcmp(sheet->type, "str") != 0);
     if (!text.length)
         return true;
     if (strcmp(sheet->type, "s") == 0)
         return add_shared_string(sheet, text, fault);
     if (strcmp(sheet->type, "b") == 0)
         return add_text(sheet, span_of(*text.bytes == '0' ? "FALSE" : "TRUE"), fault);
-    if ((*sheet->type && strcmp(sheet->type, "n") != 0) || digits_parse(text, &whole) ||
+    if ((*sheet->type && strcmp(sheet->type, "n") != 0) ||
         number_parse(text, MARK_POINT, &value) != NUMBER_OK)
         return add_text(sheet, text, fault);
-    /* Excel keeps 0.07 as 7.0000000000000007E-2. */
-    return add_text(sheet, number_format(value, shortest), fault);
+    return add_text(sheet, span_of(cell_as_shown(&sheet->styles, sheet->style, text, value).text), fault);
 }
 
 /* A cell says where it is, as in "AB12", or else follows the one before. */
@@ -145,59 +148,50 @@ static void open_cell(struct worksheet *sheet, const char **attributes)
         column = column * 26 + (size_t)(*at - 'A' + 1);
     sheet->column = column ? column : sheet->column + 1;
     sheet->awaits_result = false;
+    if (!digits_parse(span_of(xml_attribute(attributes, "s")), &sheet->style))
+        sheet->style = 0;
     snprintf(sheet->type, sizeof sheet->type, "%s", xml_attribute(attributes, "t"));
-}
-
-static bool pad(struct worksheet *sheet, size_t count)
-{
-    if (!RESERVE(sheet->cells, sheet->capacity, count))
-        return false;
-    while (sheet->count < count)
-        sheet->cells[sheet->count++] = (struct cell){0};
-    return true;
 }
 
 static bool close_cell(struct worksheet *sheet, struct fault *fault)
 {
-    if (sheet->awaits_result) {
-        fault_set(fault, ERROR_BAD_FILE, NULL,
-                  "A formula has no stored result. Open the workbook in a spreadsheet and save it again.");
-        return fault_at_line(fault, sheet->line);
-    }
-    if (sheet->text.length == sheet->start)
+    if (sheet->awaits_result)
+        return fail_line(
+            fault, ERROR_BAD_FILE, sheet->line,
+            "A formula was never worked out. Open the workbook in a spreadsheet and save it again.");
+    if (sheet->row.text.length == sheet->row.taken)
         return true;
-    if (sheet->column <= sheet->count || sheet->column > MOST_COLUMNS)
+    if (sheet->column <= sheet->row.count || sheet->column > MOST_COLUMNS)
         return refuse_damage(fault);
-    if (!pad(sheet, sheet->column))
-        return fail_memory(fault);
-    sheet->cells[sheet->count - 1].text.length = sheet->text.length - sheet->start;
-    sheet->start = sheet->text.length;
-    return true;
+    return row_text_end_cell(&sheet->row, sheet->column - 1) || fail_memory(fault);
 }
 
-static void clear_row(struct worksheet *sheet)
-{
-    sheet->count = sheet->column = sheet->start = sheet->text.length = 0;
-}
-
-/* A sheet leaves out empty cells, so a row is made as wide as the widest so far. */
+/* A sheet leaves out empty cells and rows, so a row is made as wide as the widest so far. */
 static bool close_row(struct worksheet *sheet, struct fault *fault)
 {
-    if (!sheet->count)
+    struct reading *reading = sheet->zip->reading;
+    struct row_text *row = &sheet->row;
+    if (!row->count)
         return true;
-    if (sheet->count > sheet->width)
-        sheet->width = sheet->count;
-    if (!pad(sheet, sheet->width))
-        return fail_memory(fault);
-    const char *text = sheet->text.bytes;
-    for (struct cell *cell = sheet->cells; cell < sheet->cells + sheet->count; cell++) {
-        struct span whole = {text, cell->text.length};
-        text += whole.length;
-        cell->text = text_trim(whole);
+    while (reading->options.counts_every_row && ++sheet->last_line < sheet->line)
+        if (!zip_count_unpacked(sheet->zip, sheet->width + 1, fault) ||
+            !table_take(&sheet->table, &(struct record){.line = sheet->last_line}, fault))
+            return false;
+    if (sheet->is_hidden && !list_has(given(reading, "accept"), span_of("hidden_rows"))) {
+        if (given_as(reading, "on_error", "skip"))
+            return fail_row(fault, NULL, "The row is hidden.") || reading_reject(reading, sheet->line, fault);
+        if (!reading->options.counts_every_row)
+            OFFER(reading, "such rows may be left out", "on_error", "skip");
+        return accepts(reading, "hidden_rows", "they count like the others") ||
+               fail_line(fault, ERROR_BAD_FILE, sheet->line, "The row is hidden, as by a filter.");
     }
-    bool taken = zip_count_unpacked(sheet->zip, sheet->text.length + sheet->count, fault) &&
-                 table_take(&sheet->table, &(struct record){sheet->cells, sheet->count, sheet->line}, fault);
-    clear_row(sheet);
+    sheet->width = row->count > sheet->width ? row->count : sheet->width;
+    if (!row_text_end_cell(row, sheet->width - 1))
+        return fail_memory(fault);
+    row_text_finish(row);
+    bool taken = zip_count_unpacked(sheet->zip, row->text.length + row->count, fault) &&
+                 table_take(&sheet->table, &(struct record){row->cells, row->count, sheet->line}, fault);
+    row_text_clear(row);
     return taken;
 }
 
@@ -210,7 +204,9 @@ static bool open_in_sheet(void *context, const char *name, const char **attribut
         uint64_t line = 0;
         bool stated = digits_parse(span_of(xml_attribute(attributes, "r")), &line);
         sheet->line = stated && line > sheet->line && line <= UINT32_MAX ? line : sheet->line + 1;
-        clear_row(sheet);
+        sheet->is_hidden = xml_flag(attributes, "hidden");
+        sheet->column = 0;
+        row_text_clear(&sheet->row);
     }
     sheet->awaits_result |= strcmp(name, "f") == 0;
     return open_in_strings(context, name, attributes, fault);
@@ -226,15 +222,19 @@ static bool close_in_sheet(void *context, const char *name, struct span text, st
     return strcmp(name, "row") == 0 ? close_row(sheet, fault) : take_text(sheet, name, text, fault);
 }
 
-bool worksheet_read(struct zip_reader *zip, size_t entry, size_t strings, struct consumer consumer,
-                    struct fault *fault)
+bool worksheet_read(struct zip_reader *zip, size_t entry, const struct workbook_parts *parts,
+                    struct consumer consumer, struct fault *fault)
 {
     AUTO(worksheet_release)
-    struct worksheet sheet = {.zip = zip, .table = {.reading = zip->reading, .consumer = consumer}};
+    struct worksheet sheet = {.zip = zip,
+                              .parts = parts,
+                              .styles.counts_from_1904 = parts->counts_from_1904,
+                              .table = {.reading = zip->reading, .consumer = consumer}};
     AUTO(xml_release)
     struct xml texts = {.open = open_in_strings, .close = close_in_strings, .context = &sheet};
     AUTO(xml_release) struct xml cells = {.open = open_in_sheet, .close = close_in_sheet, .context = &sheet};
-    return (strings == NO_ENTRY || zip_entry_read(zip, strings, xml_stage(&texts), fault)) &&
+    return (parts->styles == NO_ENTRY || cell_styles_read(&sheet.styles, zip, parts->styles, fault)) &&
+           (parts->strings == NO_ENTRY || zip_entry_read(zip, parts->strings, xml_stage(&texts), fault)) &&
            zip_entry_read(zip, entry, xml_stage(&cells), fault) && table_finish(&sheet.table, fault);
 }
 

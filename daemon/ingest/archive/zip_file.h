@@ -3,8 +3,8 @@
 #ifndef INGEST_ARCHIVE_ZIP_FILE_H
 #define INGEST_ARCHIVE_ZIP_FILE_H
 
-#include "ingest/reading.h"
 #include "ingest/spool.h"
+#include "ingest/text/stage.h"
 
 #include <zip.h>
 

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "text/spans.h"
 
-#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,29 +10,8 @@ extern const struct format CSV_FORMAT, JSON_FORMAT, KML_FORMAT, MATRIX_MARKET_FO
     PREFLIB_FORMAT;
 
 /* The first that fits is taken. CSV has no mark of its own, and is what is left. */
-static const struct format *const FORMATS[] = {
-    &JSON_FORMAT, &KML_FORMAT, &PABULIB_FORMAT, &PREFLIB_FORMAT, &MATRIX_MARKET_FORMAT, &CSV_FORMAT,
-};
-
-static const struct format *format_called(const char *name)
-{
-    for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
-        if (span_is_one_of(span_of(name), FORMATS[at]->spellings))
-            return FORMATS[at];
-    return NULL;
-}
-
-bool format_check_name(const char *name, struct fault *fault)
-{
-    if (!name || format_called(name))
-        return true;
-    AUTO(buffer_release) struct buffer known = {0};
-    for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
-        if (!buffer_print(&known, "%s%s", at ? "|" : "", FORMATS[at]->spellings))
-            return fail_memory(fault);
-    return fail(fault, ERROR_INVALID, "?format= takes one of %s, not \"%s\".", known.bytes,
-                excerpt(span_of(name)).text);
-}
+static const struct format *const FORMATS[] = {&JSON_FORMAT, &KML_FORMAT, &PABULIB_FORMAT, &PREFLIB_FORMAT,
+                                               &MATRIX_MARKET_FORMAT};
 
 static bool refuse_wrapping(struct span text, struct fault *fault)
 {
@@ -41,88 +19,63 @@ static bool refuse_wrapping(struct span text, struct fault *fault)
         "This is HTML, or XML that is not KML. Export the data as CSV or GeoJSON; if the file was "
         "downloaded, it may be the web page and not the data.";
     static const char COMMENT[] = "The file starts with a comment, which JSON does not allow. Remove it.";
-    static const struct {
-        const char *start, *detail;
-    } WRAPPINGS[] = {
-        {"```",
+    static const char *const WRAPPINGS[][3] = {
+        /* how it starts, what else it holds, and what to say */
+        {"<", "<gpx",
+         "This is GPX, which is not read. Convert it: ogr2ogr points.geojson FILE.gpx waypoints"},
+        {"<", "</", MARKUP},
+        {"<?xml", "", MARKUP},
+        {"<!", "", MARKUP},
+        {"```", "",
          "The file starts with a Markdown code fence (```). Remove the fences above and below the data."},
-        {"<?xml", MARKUP},
-        {"<!", MARKUP},
-        {"<html", MARKUP},
-        {"<osm", MARKUP},
-        {"<gpx", MARKUP},
-        {"//", COMMENT},
-        {"/*", COMMENT},
+        {"//", "", COMMENT},
+        {"/*", "", COMMENT},
+        {"--", "\nContent-Disposition: form-data",
+         "The body is a web form. Send the file itself: with curl, --data-binary @FILE and not -F."},
     };
-    static const char FORM[] = "\nContent-Disposition: form-data";
-    if (span_starts_with(text, "--") && memmem(text.bytes, text.length, FORM, sizeof FORM - 1))
-        return fail(
-            fault, ERROR_BAD_FILE,
-            "The body is a web form. Send the file itself: with curl, --data-binary @FILE and not -F.");
     for (size_t at = 0; at < COUNT_OF(WRAPPINGS); at++)
-        if (span_starts_with(text, WRAPPINGS[at].start))
-            return fail(fault, ERROR_BAD_FILE, "%s", WRAPPINGS[at].detail);
+        if (span_starts_with(text, WRAPPINGS[at][0]) &&
+            memmem(text.bytes, text.length, WRAPPINGS[at][1], strlen(WRAPPINGS[at][1])))
+            return fail(fault, ERROR_BAD_FILE, "%s", WRAPPINGS[at][2]);
     return true;
 }
 
-static const struct format *format_of(const struct read_options *options, struct span text)
+/* An election is never read as a table, or its ballots could end up in a public ground set. */
+static const struct format *format_of(const char *named, struct span text)
 {
-    /* An election is never read as a table, or its ballots could end up in a public ground set. */
-    if (options->format) {
-        const struct format *named = format_called(options->format);
-        assert(named); /* format_check_name has passed it */
-        return named == &CSV_FORMAT && PABULIB_FORMAT.starts(text) ? &PABULIB_FORMAT : named;
-    }
     for (size_t at = 0; at < COUNT_OF(FORMATS); at++)
-        if (FORMATS[at]->starts && FORMATS[at]->starts(text))
+        if (named ? strstr(named, FORMATS[at]->name) != NULL : FORMATS[at]->starts(text))
             return FORMATS[at];
-    return &CSV_FORMAT;
+    return PABULIB_FORMAT.starts(text) ? &PABULIB_FORMAT : &CSV_FORMAT;
 }
 
-static bool choose(struct format_switch *formats, struct fault *fault)
+static bool choose(void *context, struct span *start, struct stage *next, struct fault *fault)
 {
+    struct format_switch *formats = context;
     struct reading *reading = formats->reading;
-    const struct read_options *options = &reading->options;
-    struct span start = {formats->start, formats->held};
-    struct span text = text_trim(start);
-    if (!text.length && formats->held < sizeof formats->start)
+    struct span text = text_trim(*start);
+    if (!text.length && start->length < sizeof formats->opening.start)
         return fail(fault, ERROR_BAD_FILE,
                     "The file is empty. Check that it was saved, and sent as the body.");
-    const struct format *format = formats->format = format_of(options, text);
-    if (!format->starts && !options->format && !options->skip_lines && !refuse_wrapping(text, fault))
+    const struct format *format = formats->format = format_of(given(reading, "format"), text);
+    if (!format->starts && !given(reading, "format") && !given(reading, "skip_lines") &&
+        !refuse_wrapping(text, fault))
         return false;
-    if (!(format->uses & (options->dataset ? FOR_KIND(options->dataset->kind) : FOR_GROUND_SET)))
+    if (!(format->uses & file_use(reading->options.dataset)))
         return fail(fault, ERROR_BAD_FILE, "%s", format->misuse);
     formats->state = array_new(1, format->size);
     if (!formats->state)
         return fail_memory(fault);
-    reading->report.format = format->name;
-    formats->chosen = format->open(formats->state, reading, formats->consumer);
-    return formats->chosen.feed(formats->chosen.context, start, fault);
-}
-
-static bool feed(void *context, struct span piece, struct fault *fault)
-{
-    struct format_switch *formats = context;
-    if (!formats->chosen.feed) {
-        if (!span_pour(&piece, formats->start, sizeof formats->start, &formats->held))
-            return true;
-        if (!choose(formats, fault))
-            return false;
-    }
-    return formats->chosen.feed(formats->chosen.context, piece, fault);
-}
-
-static bool finish(void *context, struct fault *fault)
-{
-    struct format_switch *formats = context;
-    return (formats->chosen.feed || choose(formats, fault)) &&
-           formats->chosen.finish(formats->chosen.context, fault);
+    settle(reading, "format", format->name);
+    *next = format->open(formats->state, reading, formats->consumer);
+    return true;
 }
 
 struct stage format_stage(struct format_switch *formats)
 {
-    return (struct stage){feed, finish, formats};
+    formats->opening.choose = choose;
+    formats->opening.context = formats;
+    return opening_stage(&formats->opening);
 }
 
 void format_release(struct format_switch *formats)

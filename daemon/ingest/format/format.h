@@ -1,21 +1,18 @@
-/* The third stage: tells the format from the start of the text, and hands the text to that format's reader.
+/* Tells the format from the start of the text, and hands the text to that format's reader.
  *
- * A format is one file that defines a `struct format`, and one line in the table in format.c.
+ * A format is one file that defines a `struct format`, one line in the table in format.c, and a word in
+ * plan.c.
  */
 #ifndef INGEST_FORMAT_FORMAT_H
 #define INGEST_FORMAT_FORMAT_H
 
 #include "ingest/record.h"
-
-#define FOR_KIND(kind) (1U << (kind))
-#define FOR_GROUND_SET FOR_KIND(KIND_COUNT)
-#define FOR_ANY_KIND (2 * FOR_GROUND_SET - 1)
+#include "ingest/text/stage.h"
 
 struct format {
-    const char *name;      /* in the report */
-    const char *spellings; /* that ?format= takes, with a | between them */
-    unsigned uses;         /* what its files can be read as */
-    const char *misuse;    /* the refusal for anything else */
+    const char *name;
+    unsigned uses;      /* what its files can be read as */
+    const char *misuse; /* the refusal for anything else */
 
     /* Whether a file that starts so is of this format. NULL for the format of all other text. */
     bool (*starts)(struct span text);
@@ -30,17 +27,12 @@ struct format {
 struct format_switch {
     struct reading *reading;
     struct consumer consumer;
+    struct opening opening;
     const struct format *format;
     void *state;
-    struct stage chosen; /* zeroed until the start has been seen */
-    size_t held;
-    char start[4096];
 };
 
 struct stage format_stage(struct format_switch *formats);
 void format_release(struct format_switch *formats);
-
-/* Refuses a ?format= that no format answers to. */
-MUST_CHECK bool format_check_name(const char *name, struct fault *fault);
 
 #endif

@@ -1,5 +1,7 @@
 /* JSON. An object at the top may be the first row, or may wrap the rows at any depth, and only its end shows
- * which of its lists there are to choose from. So it is spooled and looked through once before it is read. */
+ * which of its lists there are to choose from. So it is spooled and looked through once before it is read.
+ * Jansson has no streaming parser, and yajl, which is one, is no longer kept up. So the rows are cut out
+ * here, and Jansson parses each. */
 #include "ingest/format/format.h"
 #include "ingest/format/json_stream.h"
 #include "ingest/spool.h"
@@ -37,13 +39,6 @@ static bool starts(struct span text)
            strchr(*text.bytes == '{' ? "\"'}/" : "{[]\"'/-0123456789", *rest.bytes);
 }
 
-static bool has_usual_key(const char *path)
-{
-    const char *point = strrchr(path, '.');
-    return span_is_one_of(span_of(point ? point + 1 : path),
-                          "features|agents|elements|items|rows|data|records|results|stations|ballots");
-}
-
 /* Reads what has been spooled, with the rows at `path` or, if that is NULL, at the top. */
 static bool decide(struct json_file *file, const char *path, struct fault *fault)
 {
@@ -51,7 +46,7 @@ static bool decide(struct json_file *file, const char *path, struct fault *fault
     file->stream.path = path;
     file->decided = true;
     if (path && strcmp(path, "features") != 0)
-        report_detail(&file->stream.rows.reading->report, "rows", path);
+        settle(file->stream.rows.reading, "rows", path);
     struct span part = {0};
     for (uint64_t offset = 0; offset < file->spool.length; offset += part.length)
         if (!spool_view(&file->spool, offset, &part, fault) || !stream.feed(stream.context, part, fault))
@@ -63,26 +58,18 @@ static bool decide(struct json_file *file, const char *path, struct fault *fault
 /* `followed` says that another value comes after the object, as it does in JSON Lines. */
 static bool choose_list(struct json_file *file, bool followed, struct fault *fault)
 {
-    struct read_report *report = &file->stream.rows.reading->report;
+    struct reading *reading = file->stream.rows.reading;
     bool may_be_row =
         file->traits & (TRAIT_LAT | TRAIT_PERSON | TRAIT_GROUP | TRAIT_ID | TRAIT_ITEM | TRAIT_FROM);
     if (!file->list_count || file->is_row || (may_be_row && followed))
         return decide(file, NULL, fault);
-    const char *chosen = file->list_count == 1 && !may_be_row && !followed ? file->lists[0] : NULL;
-    size_t usual = 0;
+    if (file->list_count == 1 && !may_be_row)
+        return decide(file, file->lists[0], fault);
     for (size_t at = 0; at < file->list_count; at++)
-        if (has_usual_key(file->lists[at]))
-            chosen = usual++ ? NULL : file->lists[at];
-    if (file->traits & TRAIT_LAT)
-        chosen = NULL;
-    for (size_t at = 0; at < file->list_count; at++)
-        if (file->lists[at] != chosen)
-            OFFER(report, "that list holds the rows", "rows", file->lists[at]);
-    if (chosen && file->list_count > 1)
-        report_warn(report, "The rows were taken from \"%s\".", chosen);
-    if (chosen)
-        return decide(file, chosen, fault);
-    OFFER(report, "the object is itself a row", "rows", ".");
+        OFFER(reading, clause("the list \"%s\" holds the rows", file->lists[at]).text, "rows",
+              file->lists[at]);
+    if (may_be_row)
+        OFFER(reading, "the object is itself a row", "rows", ".");
     return fail(fault, ERROR_BAD_FILE, "The JSON does not show where its rows are.");
 }
 
@@ -90,12 +77,12 @@ static bool choose_list(struct json_file *file, bool followed, struct fault *fau
 static void note_array(struct json_file *file, char first)
 {
     struct span path = json_cursor_path(&file->cursor);
-    const struct read_options *options = &file->stream.rows.reading->options;
-    if (holds_baskets(options) && span_is_one_of(path, "items"))
+    const struct reading *reading = file->stream.rows.reading;
+    if (holds_baskets(reading) && span_is_one_of(path, "items"))
         return;
-    bool of_ids = !options->dataset && span_is_one_of(path, "items");
+    bool of_ids = !reading->options.dataset && span_is_one_of(path, "items");
     bool of_rows = first == '{' || first == '[' || (first == ']' && span_is_one_of(path, "features|agents"));
-    if ((of_ids || of_rows) && file->list_count < MOST_LISTS && span_is_utf8(path))
+    if ((of_ids || of_rows) && path.length && file->list_count < MOST_LISTS && span_is_utf8(path))
         memcpy(file->lists[file->list_count++], path.bytes, path.length);
 }
 
@@ -136,7 +123,7 @@ static size_t survey(struct json_file *file, struct span piece, bool *enough)
 static bool feed(void *context, struct span piece, struct fault *fault)
 {
     struct json_file *file = context;
-    const char *asked = file->stream.rows.reading->options.rows;
+    const char *asked = given(file->stream.rows.reading, "rows");
     if (!file->decided && (asked || file->stream.line_by_line) &&
         !decide(file, asked && strcmp(asked, ".") != 0 ? asked : NULL, fault))
         return false;
@@ -163,13 +150,10 @@ static bool finish(void *context, struct fault *fault)
 static struct stage open_json(void *state, struct reading *reading, struct consumer consumer)
 {
     struct json_file *file = state;
-    struct span format = span_of(reading->options.format ? reading->options.format : "");
     file->stream = (struct json_stream){.rows = {.reading = reading, .consumer = consumer},
                                         .line = 1,
-                                        .line_by_line = span_is_one_of(format, "jsonl|ndjson")};
-    reading->report.format = file->stream.line_by_line           ? "jsonl"
-                             : span_is_one_of(format, "geojson") ? "geojson"
-                                                                 : "json";
+                                        .line_by_line = given_as(reading, "format", "jsonl")};
+    settle(reading, "format", given(reading, "format"));
     return (struct stage){feed, finish, file};
 }
 
@@ -182,8 +166,7 @@ static void release(void *state)
 
 const struct format JSON_FORMAT = {
     .name = "json",
-    .spellings = "json|jsonl|ndjson|geojson",
-    .uses = FOR_ANY_KIND,
+    .uses = FOR_ALL,
     .starts = starts,
     .size = sizeof(struct json_file),
     .open = open_json,

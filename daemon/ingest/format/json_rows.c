@@ -40,7 +40,9 @@ static bool add_feature(struct json_rows *rows, const json_t *feature, const jso
 {
     const json_t *properties = json_object_get(feature, "properties");
     const json_t *id = json_object_get(feature, "id");
-    rows->reading->report.format = "geojson";
+    const char *format = plan_text(rows->reading->plan, "format");
+    if (!rows->begun && span_starts_with(span_of(format ? format : ""), "json"))
+        settle(rows->reading, "format", "geojson");
     /* Exporters that write both put a mere row number in the feature's own id. */
     if ((id && !json_object_get(properties, "id") && !add(rows, span_of("id"), id)) ||
         !add_members(rows, properties) || !add(rows, span_of("geometry"), geometry))
@@ -75,7 +77,7 @@ static bool add_nested_place(struct json_rows *rows)
 {
     const struct read_options *options = &rows->reading->options;
     struct nested_place place = {0};
-    if (options->columns[COLUMN_POINT] || (options->dataset && options->dataset->kind != KIND_POINTS))
+    if (given(rows->reading, "point") || (options->dataset && options->dataset->kind != KIND_POINTS))
         return true;
     for (size_t at = 0; at < rows->count; at++)
         if (json_is_object(rows->cells[at].json))
@@ -156,8 +158,7 @@ static bool begin(struct json_rows *rows, struct header header, const struct rec
     rows->begun = rows->consumer.begin(rows->consumer.context, &rows->header, fault);
     rows->header.sample = (struct rows){0};
     /* Each row has keys of its own, so it may be only this one that is at fault. */
-    if (!rows->begun && fault->code == ERROR_BAD_FILE &&
-        (rows->reading->report.rows || rows->reading->options.skip_bad_rows))
+    if (!rows->begun && fault->code == ERROR_BAD_FILE && rows->reading->rows)
         fault->code = ERROR_BAD_ROW;
     return rows->begun;
 }

@@ -97,20 +97,18 @@ static bool parse(struct json_stream *stream, const struct json_text *value, boo
 
 static bool complete_value(struct json_stream *stream, struct fault *fault)
 {
-    struct read_report *report = &stream->rows.reading->report;
+    struct reading *reading = stream->rows.reading;
     bool is_row = !stream->had_list;
-    if (is_row && stream->after_list) {
-        fault_set(
-            fault, ERROR_BAD_FILE, NULL,
+    if (is_row && stream->after_list)
+        return fail_line(
+            fault, ERROR_BAD_FILE, stream->value.line,
             "More text follows the list of rows. Remove it or, if each line is a row, pass ?format=jsonl.");
-        return fault_at_line(fault, stream->value.line);
-    }
     if (is_row && stream->path)
         return parse(stream, &stream->value, false, fault) &&
                fail(fault, ERROR_BAD_FILE, "The JSON has no list at \"%s\". Check ?rows=.",
                     excerpt(span_of(stream->path)).text);
-    if (is_row && !stream->had_row && strcmp(report->format, "json") == 0)
-        report->format = "jsonl";
+    if (is_row && !stream->had_row && plan_says(reading->plan, "format", "json"))
+        settle(reading, "format", "jsonl");
     if (is_row && !stream->had_row && stream->value.line == stream->line)
         stream->line_by_line = true;
     stream->had_row |= is_row;
@@ -125,18 +123,15 @@ static bool take_text(struct json_stream *stream, struct span *piece, struct fau
     struct json_text *value = stream->state == JSON_IN_VALUE ? &stream->value : &stream->element;
     size_t length = 0;
     enum json_step end = scan(stream, value, *piece, &length);
-    if (value->text.length + length > LIMIT_LINE_BYTES) {
-        fault_set(
-            fault, ERROR_TOO_LARGE, NULL,
+    if (value->text.length + length > LIMIT_LINE_BYTES)
+        return fail_line(
+            fault, ERROR_TOO_LARGE, value->line,
             "The JSON value that starts here is longer than the limit for one row, %d bytes. Send the rows "
             "as an array, as JSON Lines or as a FeatureCollection.",
             LIMIT_LINE_BYTES);
-        return fault_at_line(fault, value->line);
-    }
-    if (end == STEP_BROKEN) {
-        fault_set(fault, ERROR_BAD_FILE, NULL, "The JSON is nested more than %d deep.", JSON_DEEPEST);
-        return fault_at_line(fault, stream->line);
-    }
+    if (end == STEP_BROKEN)
+        return fail_line(fault, ERROR_BAD_FILE, stream->line, "The JSON is nested more than %d deep.",
+                         JSON_DEEPEST);
     if (!buffer_append(&value->text, piece->bytes, length))
         return fail_memory(fault);
     *piece = span_after(*piece, length);
@@ -179,10 +174,9 @@ static bool take_sign(struct json_stream *stream, char sign, bool *used, struct 
     } else if (stream->state == JSON_AFTER_ELEMENT && sign == ',') {
         stream->state = JSON_BEFORE_ELEMENT;
         *used = true;
-    } else {
-        fault_set(fault, ERROR_BAD_FILE, NULL, "This is not valid JSON: rows need one comma between them.");
-        return fault_at_line(fault, stream->line);
-    }
+    } else
+        return fail_line(fault, ERROR_BAD_FILE, stream->line,
+                         "This is not valid JSON: rows need one comma between them.");
     return true;
 }
 
@@ -209,11 +203,9 @@ static bool finish(void *context, struct fault *fault)
     struct json_stream *stream = context;
     if (stream->state == JSON_IN_VALUE && !stream->had_list && !complete_value(stream, fault))
         return false;
-    if (stream->state != JSON_BETWEEN_VALUES) {
-        fault_set(fault, ERROR_BAD_FILE, NULL,
-                  "The JSON breaks off before its closing bracket. Send the whole file.");
-        return fault_at_line(fault, stream->line);
-    }
+    if (stream->state != JSON_BETWEEN_VALUES)
+        return fail_line(fault, ERROR_BAD_FILE, stream->line,
+                         "The JSON breaks off before its closing bracket. Send the whole file.");
     return stream->rows.consumer.finish(stream->rows.consumer.context, fault);
 }
 

@@ -9,6 +9,7 @@
 
 #include "ingest/format/json_cursor.h"
 #include "ingest/format/json_rows.h"
+#include "ingest/text/stage.h"
 
 enum json_state {
     JSON_BETWEEN_VALUES,

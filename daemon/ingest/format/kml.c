@@ -35,10 +35,9 @@ static bool set_property(struct kml *kml, const char *key, struct span text, str
         BYTES_PER_PROPERTY = 64
     };
     kml->bytes += strlen(key) + text.length + BYTES_PER_PROPERTY;
-    if (kml->bytes > LIMIT_LINE_BYTES) {
-        fault_set(fault, ERROR_TOO_LARGE, NULL, "A Placemark may hold at most %d bytes.", LIMIT_LINE_BYTES);
-        return fault_at_line(fault, kml->line);
-    }
+    if (kml->bytes > LIMIT_LINE_BYTES)
+        return fail_line(fault, ERROR_TOO_LARGE, kml->line, "A Placemark may hold at most %d bytes.",
+                         LIMIT_LINE_BYTES);
     json_t *properties = json_object_get(kml->feature, "properties");
     return json_object_set_new(properties, key, json_stringn(text.bytes, text.length)) == 0 ||
            fail_memory(fault);
@@ -115,15 +114,13 @@ static bool feed(void *context, struct span piece, struct fault *fault)
 static bool finish(void *context, struct fault *fault)
 {
     struct kml *kml = context;
-    struct read_report *report = &kml->rows.reading->report;
     if (!xml_stage(&kml->xml).finish(&kml->xml, fault))
         return false;
-    if (kml->links)
-        report_warn(report, "The KML links to other files, which were not read.");
     if (!kml->has_placemarks)
         return fail(fault, ERROR_BAD_FILE,
                     "The KML has no Placemark. Export the places themselves, not a link to them.");
-    report->format = "kml";
+    if (kml->links && !accepts(kml->rows.reading, "partial", "its own places are enough"))
+        return fail(fault, ERROR_BAD_FILE, "The KML links to other files, which are not read.");
     return kml->rows.consumer.finish(kml->rows.consumer.context, fault);
 }
 
@@ -147,8 +144,7 @@ static void release(void *state)
 
 const struct format KML_FORMAT = {
     .name = "kml",
-    .spellings = "kml",
-    .uses = FOR_KIND(KIND_POINTS) | FOR_GROUND_SET,
+    .uses = FOR_PLACES | FOR_GROUND_SETS,
     .misuse = "A KML file holds places. Declare a dataset of the kind \"points\".",
     .starts = starts,
     .size = sizeof(struct kml),

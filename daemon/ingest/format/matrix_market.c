@@ -46,10 +46,10 @@ static bool take_size(struct matrix *matrix, const struct record *size, struct f
     if (size->count != 3 || !digits_parse(size->cells[2].text, &matrix->promised))
         return fail_file(fault, NULL, "The numbers of rows, columns and entries are needed here.");
     matrix->has_size = true;
-    matrix->header = (struct header){.names = NAMES, .count = COUNT_OF(NAMES), .line = size->line};
+    matrix->header = (struct header){.names = NAMES, .count = 2U + (kind != KIND_EDGES), .line = size->line};
     matrix->header.preset[kind == KIND_EDGES ? COLUMN_FROM : COLUMN_AGENT] = 1;
     matrix->header.preset[kind == KIND_EDGES ? COLUMN_TO : COLUMN_ITEM] = 2;
-    matrix->header.preset[kind == KIND_RATINGS ? COLUMN_VALUE : COLUMN_CHOSEN] = 3;
+    matrix->header.preset[kind == KIND_RATINGS ? COLUMN_VALUE : COLUMN_CHOSEN] = kind == KIND_EDGES ? 0 : 3;
     return matrix->consumer.begin(matrix->consumer.context, &matrix->header, fault);
 }
 
@@ -116,8 +116,7 @@ static void release(void *state)
 
 const struct format MATRIX_MARKET_FORMAT = {
     .name = "matrixmarket",
-    .spellings = "matrixmarket|mtx",
-    .uses = FOR_KIND(KIND_BASKETS) | FOR_KIND(KIND_RATINGS) | FOR_KIND(KIND_EDGES),
+    .uses = FOR_BASKETS | FOR_RATINGS | FOR_EDGES,
     .misuse =
         "A Matrix Market file can be read into a dataset of baskets, ratings or edges, and nothing else.",
     .starts = starts,

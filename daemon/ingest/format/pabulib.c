@@ -7,12 +7,11 @@
 #include "base/memory.h"
 #include "ingest/format/format.h"
 #include "ingest/format/pabulib_meta.h"
-#include "ingest/table/dialect.h"
 #include "ingest/table/split.h"
+#include "ingest/typed/columns.h"
 #include "text/spans.h"
 #include "text/vocabulary.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,7 +33,8 @@ struct pabulib {
     struct splitter splitter;
     enum pabulib_section section;
     struct records meta;
-    size_t projects;      /* the lines of PROJECTS, with its header */
+    size_t projects; /* the lines of PROJECTS, with its header */
+    uint64_t votes;
     bool makes_points;    /* ballots are read as ratings, and state none */
     struct buffer points; /* of the ballot in hand, if so */
 
@@ -136,11 +136,9 @@ static bool make_points(struct pabulib *pabulib, struct cell *cell)
 static bool keep_ballot_columns(struct pabulib *pabulib, const struct record *header, struct fault *fault)
 {
     const struct read_options *options = &pabulib->reading->options;
-    const char *agent = options->columns[COLUMN_AGENT];
-    if (!agent)
-        agent = options->dataset->columns[COLUMN_AGENT];
-    if (!options->columns[COLUMN_AGENT] && column_called(header, agent) == NO_COLUMN)
-        agent = "voter_id";
+    const char *asked = given(pabulib->reading, "agent");
+    const char *declared = options->dataset->columns[COLUMN_AGENT];
+    const char *agent = asked ? asked : column_called(header, declared) != NO_COLUMN ? declared : "voter_id";
     pabulib->header.preset[COLUMN_AGENT] = 1;
     pabulib->header.preset[COLUMN_ITEM] = 2;
     pabulib->header.ballots = true;
@@ -148,17 +146,17 @@ static bool keep_ballot_columns(struct pabulib *pabulib, const struct record *he
         (options->dataset->kind == KIND_RATINGS && !keep_points(pabulib, header, fault)))
         return false;
     for (enum column_role role = COLUMN_COUNT; role <= COLUMN_WEIGHT; role++) {
-        const char *name = options->columns[role] ? options->columns[role] : options->dataset->columns[role];
+        const char *name = given(pabulib->reading, COLUMN_ROLE_NAMES[role]);
+        name = name ? name : options->dataset->columns[role];
         if (name && !keep_column(pabulib, header, name, fault))
             return false;
     }
     if (options->dataset->kind == KIND_BASKETS && (has_vote_type(pabulib, "cumulative|scoring|ordinal") ||
                                                    column_called(header, "points") != NO_COLUMN))
-        report_warn(
-            &pabulib->reading->report,
+        reading_warn(
+            pabulib->reading,
             "These are %s ballots, and as baskets they lose their points and ranks: each project on a "
-            "ballot counts as approved. To keep those, upload the file to a dataset of ratings and "
-            "use the objective \"total\".",
+            "ballot counts as approved. To keep those, upload the file to a dataset of ratings.",
             has_vote_type(pabulib, "cumulative|scoring|ordinal")
                 ? excerpt(meta_text(&pabulib->meta, "vote_type")).text
                 : "weighted");
@@ -171,7 +169,8 @@ static bool keep_project_columns(struct pabulib *pabulib, const struct record *h
     if (!keep_column(pabulib, header, "project_id", fault))
         return false;
     for (size_t at = 0; at < pabulib->least_cells; at++)
-        if (at != pabulib->kept[0] && !(name_traits(header->cells[at].text) & TRAIT_TALLY))
+        if (at != pabulib->kept[0] && !(name_traits(header->cells[at].text) & TRAIT_TALLY) &&
+            !name_has_word(header->cells[at].text, "score|scores|points|rank|ranking|won|support|result"))
             pabulib->kept[pabulib->header.count++] = at;
     return true;
 }
@@ -203,13 +202,16 @@ static bool take_header(struct pabulib *pabulib, const struct record *header, st
         return false;
     for (size_t at = 0; at < pabulib->least_cells; at++) {
         struct excerpt name = excerpt(header->cells[at].text);
-        report_account(&pabulib->reading->report, name.text, name.text, NULL);
+        if (at < LISTED_COLUMNS && !json_object_get(pabulib->reading->account, name.text))
+            reading_set(pabulib->reading, pabulib->reading->account, name.text,
+                        json_pack("{ss ss}", "name", name.text, "role", "ignored"));
     }
     return true;
 }
 
 static bool take_row(struct pabulib *pabulib, const struct record *record, struct fault *fault)
 {
+    pabulib->votes++;
     if (!check_width(record, pabulib->least_cells, pabulib->most_cells, fault))
         return false;
     struct record row = kept_cells(pabulib, record);
@@ -283,23 +285,17 @@ static bool pass_projects(struct pabulib *pabulib, struct fault *fault)
 static bool finish(void *context, struct fault *fault)
 {
     struct pabulib *pabulib = context;
-    struct read_report *report = &pabulib->reading->report;
+    struct reading *reading = pabulib->reading;
     bool ballots = wanted_section(pabulib) == SECTION_VOTES;
     if (!splitter_finish(&pabulib->splitter, fault))
         return false;
     if (!pabulib->kept)
         return fail(fault, ERROR_BAD_FILE, "The Pabulib file has no %s section. Send the whole file.",
                     ballots ? "VOTES" : "PROJECTS");
-    uint64_t votes = report->rows + report->skipped;
-    double promised = meta_number(&pabulib->meta, "num_votes");
-    if (!ballots && !meta_keep_budgets(&pabulib->meta, pabulib->reading))
-        return fail_memory(fault);
-    if (ballots && promised > 0 && promised != (double)votes)
-        report_warn(report, "META says that there are %.0f votes, but the file has %" PRIu64 ".", promised,
-                    votes);
-    if (ballots && pabulib->reading->options.has_named_agents)
-        report_warn(report, "A voter here is the same agent as one with the same id in an earlier upload. "
-                            "Keep each election in a dataset of its own.");
+    if (ballots
+            ? !check_stated_votes(reading, meta_number(&pabulib->meta, "num_votes"), pabulib->votes, fault)
+            : !meta_keep_budgets(&pabulib->meta, reading, fault))
+        return false;
     return pass_projects(pabulib, fault) && pabulib->consumer.finish(pabulib->consumer.context, fault);
 }
 
@@ -308,11 +304,9 @@ static struct stage open_pabulib(void *state, struct reading *reading, struct co
     struct pabulib *pabulib = state;
     pabulib->reading = reading;
     pabulib->consumer = consumer;
-    pabulib->splitter.separator = ';';
-    if (reading->options.separator)
-        pabulib->splitter.separator = reading->options.separator;
-    reading->report.separator = pabulib->splitter.separator;
-    reading->report.header = HEADER_PRESENT;
+    settle(reading, "separator", given(reading, "separator") ? NULL : "semicolon");
+    settle(reading, "header", "true");
+    pabulib->splitter.separator = separator_sign(plan_text(reading->plan, "separator"));
     pabulib->lines = (struct lines){.take = take_line, .finish = finish, .context = pabulib};
     return lines_stage(&pabulib->lines);
 }
@@ -331,8 +325,7 @@ static void release(void *state)
 
 const struct format PABULIB_FORMAT = {
     .name = "pabulib",
-    .spellings = "pabulib|pb",
-    .uses = FOR_KIND(KIND_BASKETS) | FOR_KIND(KIND_RATINGS) | FOR_GROUND_SET,
+    .uses = FOR_BASKETS | FOR_RATINGS | FOR_GROUND_SETS,
     .misuse = "A Pabulib file holds ballots. Declare a dataset of the kind \"baskets\" or \"ratings\".",
     .starts = starts,
     .size = sizeof(struct pabulib),

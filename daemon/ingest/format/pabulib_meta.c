@@ -6,6 +6,7 @@
 #include "text/spans.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static const char USED_KEYS[] = "num_votes|num_projects|vote_type|max_length|max_points|budget|categories|"
                                 "budget_per_category|neighborhoods|budget_per_neighborhood|rule";
@@ -37,50 +38,45 @@ double meta_number(const struct records *meta, const char *key)
     return number_parse(meta_text(meta, key), MARK_POINT, &number) == NUMBER_OK ? number : 0;
 }
 
-static bool lists_agree(struct span groups, struct span amounts)
-{
-    for (size_t count = 0; groups.length && amounts.length && count < BUDGETS_MOST / 3; count++) {
-        int64_t millionths = 0;
-        if (!text_trim(span_cut(&groups, ',')).length || !money_parse(span_cut(&amounts, ','), &millionths))
-            return false;
-    }
-    return !groups.length && !amounts.length;
-}
-
-static bool keep_groups(const struct records *meta, const char *per, const char *groups_key,
-                        const char *amounts_key, struct reading *reading)
+/* The total is the one group with no name. */
+static bool keep_budgets(const struct records *meta, const char *per, const char *groups_key,
+                         const char *amounts_key, struct reading *reading, struct fault *fault)
 {
     AUTO(buffer_release) struct buffer scratch = {0};
     struct span groups = meta_text(meta, groups_key);
     struct span amounts = meta_text(meta, amounts_key);
-    if (amounts.length && !lists_agree(groups, amounts)) {
-        report_warn(&reading->report, "META's %s is not one amount for each of its %s, so it was left out.",
-                    amounts_key, groups_key);
-        return true;
-    }
-    int64_t millionths = 0;
-    while (amounts.length && money_parse(span_cut(&amounts, ','), &millionths)) {
+    size_t before = reading->budgets.count;
+    bool agree = true;
+    while (agree && amounts.length) {
         struct span group;
-        if (!id_normalise(span_cut(&groups, ','), &scratch, &group) ||
-            !budgets_add(&reading->budgets, span_of(per), group, millionths))
-            return false;
+        int64_t millionths = 0;
+        if (!id_normalise(span_cut(&groups, ','), &scratch, &group))
+            return fail_memory(fault);
+        agree = money_parse(span_cut(&amounts, *per ? ',' : '\0'), &millionths) && (group.length || !*per) &&
+                (amounts.length || !groups.length) && reading->budgets.count < BUDGETS_MOST;
+        if (agree && !budgets_add(&reading->budgets, span_of(per), group, millionths))
+            return fail_memory(fault);
     }
-    return true;
+    while (!agree && reading->budgets.count > before)
+        free(reading->budgets.list[--reading->budgets.count].per);
+    return agree || accepts(reading, "partial", "the projects may do without it") ||
+           fail(fault, ERROR_BAD_FILE, "META's %s is not one plain amount%s%s.", amounts_key,
+                *per ? " for each of its " : "", groups_key);
 }
 
-bool meta_keep_budgets(const struct records *meta, struct reading *reading)
+bool meta_keep_budgets(const struct records *meta, struct reading *reading, struct fault *fault)
 {
     snprintf(reading->budgets.rule, sizeof reading->budgets.rule, "%s",
              excerpt(text_trim(meta_text(meta, "rule"))).text);
-    struct span total = meta_text(meta, "budget");
-    int64_t millionths = 0;
-    if (money_parse(total, &millionths)) {
-        if (!budgets_add(&reading->budgets, span_of(""), span_of(""), millionths))
-            return false;
-    } else if (total.length) {
-        report_warn(&reading->report, "META's budget, \"%s\", is not a plain amount, so it was left out.",
-                    excerpt(total).text);
-    }
-    return keep_groups(meta, "category", "categories", "budget_per_category", reading) &&
-           keep_groups(meta, "neighborhood", "neighborhoods", "budget_per_neighborhood", reading);
+    return keep_budgets(meta, "", "", "budget", reading, fault) &&
+           keep_budgets(meta, "category", "categories", "budget_per_category", reading, fault) &&
+           keep_budgets(meta, "neighborhood", "neighborhoods", "budget_per_neighborhood", reading, fault);
+}
+
+bool check_stated_votes(struct reading *reading, double stated, uint64_t votes, struct fault *fault)
+{
+    return stated <= (double)votes || accepts(reading, "partial", "those are all that there are") ||
+           fail(fault, ERROR_BAD_FILE,
+                "The file states %.0f votes, but has only %.0f. It may have been cut off.", stated,
+                (double)votes);
 }

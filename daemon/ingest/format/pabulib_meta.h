@@ -11,8 +11,11 @@ MUST_CHECK bool meta_note(struct records *meta, const struct record *line);
 struct span meta_text(const struct records *meta, const char *key);
 double meta_number(const struct records *meta, const char *key);
 
-/* Adds the rule and the budgets to the reading, and warns of a budget that cannot be read. False when memory
- * runs out. */
-MUST_CHECK bool meta_keep_budgets(const struct records *meta, struct reading *reading);
+/* Adds the rule and the budgets to the reading. */
+MUST_CHECK bool meta_keep_budgets(const struct records *meta, struct reading *reading, struct fault *fault);
+
+/* Refuses an election's file, of any format, that has fewer votes than it states. */
+MUST_CHECK bool check_stated_votes(struct reading *reading, double stated, uint64_t votes,
+                                   struct fault *fault);
 
 #endif

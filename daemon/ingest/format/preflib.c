@@ -1,6 +1,7 @@
 /* PrefLib's .cat, .soc, .soi, .toc and .toi. A line such as "12: 3,{1,4}" is 12 voters who put 3 in the first
  * place or category, and 1 and 4 together in the second. As a ground set, a file gives its alternatives. */
 #include "ingest/format/format.h"
+#include "ingest/format/pabulib_meta.h"
 #include "ingest/text/lines.h"
 #include "text/spans.h"
 
@@ -36,10 +37,11 @@ static bool check_ballots_suit(struct preflib *file, struct fault *fault)
                              : "Each ballot ranks every alternative, so as baskets all would be the same.",
                          places - 1);
     if (shape->kind == KIND_BASKETS && file->categories != 1 && file->categories != 2)
-        report_warn(&file->reading->report,
-                    "As baskets, these ballots approve %s. To keep their order, upload "
-                    "the file to a dataset of ratings.",
-                    file->categories ? "only their first category" : "all that they rank, whatever its rank");
+        reading_warn(file->reading,
+                     "As baskets, these ballots approve %s. To keep their order, upload "
+                     "the file to a dataset of ratings.",
+                     file->categories ? "only their first category"
+                                      : "all that they rank, whatever its rank");
     return true;
 }
 
@@ -112,7 +114,7 @@ static bool next_group(struct span *ballot, struct span *group)
  * category is worth 0, and each one before it a point more. */
 static bool read_ballot(struct preflib *file, struct span ballot, struct fault *fault)
 {
-    bool first_only = file->categories && holds_baskets(&file->reading->options);
+    bool first_only = file->categories && holds_baskets(file->reading);
     uint64_t below = file->categories ? file->categories : file->alternatives;
     file->items.length = file->points.length = 0;
     for (size_t place = 0; ballot.length; place++) {
@@ -168,11 +170,9 @@ static bool take_line(void *context, const struct line *line, struct fault *faul
 static bool finish(void *context, struct fault *fault)
 {
     struct preflib *file = context;
-    if (file->reading->options.dataset && file->promised_voters && file->promised_voters != file->voters)
-        report_warn(&file->reading->report,
-                    "The file says that there are %" PRIu64 " voters, but it has %" PRIu64 ".",
-                    file->promised_voters, file->voters);
-    return file->consumer.finish(file->consumer.context, fault);
+    return (!file->reading->options.dataset ||
+            check_stated_votes(file->reading, (double)file->promised_voters, file->voters, fault)) &&
+           file->consumer.finish(file->consumer.context, fault);
 }
 
 static struct stage open_preflib(void *state, struct reading *reading, struct consumer consumer)
@@ -194,8 +194,7 @@ static void release(void *state)
 
 const struct format PREFLIB_FORMAT = {
     .name = "preflib",
-    .spellings = "preflib",
-    .uses = FOR_KIND(KIND_BASKETS) | FOR_KIND(KIND_RATINGS) | FOR_GROUND_SET,
+    .uses = FOR_BASKETS | FOR_RATINGS | FOR_GROUND_SETS,
     .misuse = "A PrefLib file holds ballots. Declare a dataset of the kind \"baskets\" or \"ratings\".",
     .starts = starts,
     .size = sizeof(struct preflib),

@@ -1,20 +1,23 @@
-/* Splits lines into cells, as RFC 4180 does, with any separator. A quoted cell may span lines. */
+/* Splits lines into cells. libcsv reads quotes, as RFC 4180 has them, so a cell may span lines. A line with
+ * no quote, or with one that RFC 4180 does not allow, such as 5" nail or ="007", is simply cut at its
+ * separators. */
 #ifndef INGEST_TABLE_SPLIT_H
 #define INGEST_TABLE_SPLIT_H
 
 #include "ingest/record.h"
 #include "ingest/text/lines.h"
 
-/* Zeroed, but for `separator`. A space stands for any run of spaces and tabs. */
+#include <csv.h>
+
+/* Zeroed, but for `separator`, which is one of SEPARATOR_SIGNS or what a sep= line names. */
 struct splitter {
     char separator;
+    bool is_doubled; /* as in 1::2 */
     struct record record;
-    struct cell *cells;
-    size_t capacity;
-    struct buffer unquoted; /* the cells of a record that has quotes, end to end */
-    size_t cell_start;
+    struct row_text row; /* of a record that has quotes */
+    struct csv_parser parser;
     size_t record_bytes;
-    bool in_quotes;
+    bool in_quotes, out_of_memory;
 };
 
 enum split_result {
@@ -29,7 +32,7 @@ enum split_result splitter_take(struct splitter *splitter, const struct line *li
 MUST_CHECK bool splitter_finish(const struct splitter *splitter, struct fault *fault);
 void splitter_release(struct splitter *splitter);
 
-/* Refuses a record with fewer than `least` cells, or with text after `most`. */
-MUST_CHECK bool check_width(const struct record *record, size_t least, size_t most, struct fault *fault);
+/* A line that starts with "# " or "% ", or is only such signs. A cell may well start with a bare #. */
+bool is_comment(struct span line);
 
 #endif

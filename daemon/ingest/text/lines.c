@@ -18,11 +18,10 @@ static bool feed(void *context, struct span piece, struct fault *fault)
     while (piece.length) {
         const char *end = memchr(piece.bytes, '\n', piece.length);
         size_t length = end ? (size_t)(end - piece.bytes) : piece.length;
-        if (lines->partial.length + length > LIMIT_LINE_BYTES) {
-            fault_set(fault, ERROR_TOO_LARGE, NULL,
-                      "The line is longer than the limit of %d bytes. " LINE_ENDS_ADVICE, LIMIT_LINE_BYTES);
-            return fault_at_line(fault, lines->count + 1);
-        }
+        if (lines->partial.length + length > LIMIT_LINE_BYTES)
+            return fail_line(fault, ERROR_TOO_LARGE, lines->count + 1,
+                             "The line is longer than the limit of %d bytes." LINE_ENDS_ADVICE,
+                             LIMIT_LINE_BYTES);
         if (end && !lines->partial.length) {
             if (!lines->take(lines->context, &(struct line){{piece.bytes, length}, ++lines->count}, fault))
                 return false;

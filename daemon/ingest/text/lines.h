@@ -2,7 +2,7 @@
 #ifndef INGEST_TEXT_LINES_H
 #define INGEST_TEXT_LINES_H
 
-#include "ingest/reading.h"
+#include "ingest/text/stage.h"
 
 struct line {
     struct span text; /* without its end */

@@ -57,6 +57,11 @@ const char *xml_attribute(const char **attributes, const char *name)
     return "";
 }
 
+bool xml_flag(const char **attributes, const char *name)
+{
+    return span_is_one_of(span_of(xml_attribute(attributes, name)), "1|true");
+}
+
 uint64_t xml_line(const struct xml *xml)
 {
     return XML_GetCurrentLineNumber(xml->parser);
@@ -134,9 +139,8 @@ static bool parse_held(struct xml *xml, bool last, struct fault *fault)
         return !xml->failed;
     if (!xml->parser || XML_GetErrorCode(xml->parser) == XML_ERROR_NO_MEMORY)
         return fail_memory(fault);
-    fault_set(fault, ERROR_BAD_FILE, NULL, "This is not valid XML: %s.",
-              XML_ErrorString(XML_GetErrorCode(xml->parser)));
-    return fault_at_line(fault, xml_line(xml));
+    return fail_line(fault, ERROR_BAD_FILE, xml_line(xml), "This is not valid XML: %s.",
+                     XML_ErrorString(XML_GetErrorCode(xml->parser)));
 }
 
 static bool feed(void *context, struct span piece, struct fault *fault)

@@ -3,7 +3,7 @@
 #ifndef INGEST_TEXT_XML_H
 #define INGEST_TEXT_XML_H
 
-#include "ingest/reading.h"
+#include "ingest/text/stage.h"
 
 enum {
     XML_DEEPEST = 64,
@@ -32,5 +32,6 @@ void xml_release(struct xml *xml);
 /* For the two functions: the line in hand, and an attribute's value or "". */
 uint64_t xml_line(const struct xml *xml);
 const char *xml_attribute(const char **attributes, const char *name);
+bool xml_flag(const char **attributes, const char *name);
 
 #endif

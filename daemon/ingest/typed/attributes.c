@@ -1,6 +1,6 @@
-#include "ingest/typed/attributes.h"
+/* Keeps the columns of a draft that have no other use as the items' attributes. */
+#include "ingest/typed/draft.h"
 
-#include "ingest/cell.h"
 #include "items/ground_set_parts.h"
 
 #include <string.h>
@@ -30,7 +30,10 @@ static uint32_t add_attribute(struct draft *draft, uint32_t column)
 static bool has_comma_numbers(const struct draft *draft, const struct sheet_column *column)
 {
     const struct notation *notation = &draft->reading->notation;
-    enum decimal_mark mark = notation->given ? notation->given : notation->sampled;
+    /* Between commas, "1,2" is as likely a list. */
+    enum decimal_mark mark = notation->given                                         ? notation->given
+                             : plan_says(draft->reading->plan, "separator", "comma") ? MARK_UNKNOWN
+                                                                                     : notation->sampled;
     bool marked = false;
     for (size_t at = 0; at < column->count && mark == MARK_COMMA; at++) {
         double value = 0;
@@ -42,19 +45,11 @@ static bool has_comma_numbers(const struct draft *draft, const struct sheet_colu
     return marked;
 }
 
-static bool keep_column(struct draft *draft, const struct columns *columns, uint32_t column,
-                        const uint32_t *item_of_row)
+static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *item_of_row)
 {
     const struct sheet_column *from = &draft->sheet.columns[column];
     bool commas = has_comma_numbers(draft, from);
-    if (commas && !draft->reading->options.decimal) {
-        OFFER(&draft->reading->report, "the column is text", "decimal", "point");
-        report_warn(
-            &draft->reading->report,
-            "The column \"%s\" was read as numbers with a decimal comma, so 1,5 is kept as 1.5. If it "
-            "is text, pass ?decimal=point.",
-            column_name(columns, column).text);
-    }
+    settle(draft->reading, "decimal", commas ? "comma" : NULL);
     uint32_t attribute = NO_NAME;
     for (size_t at = 0; at < from->count; at++) {
         uint32_t item = item_of_row[from->cells[at].row];
@@ -79,20 +74,21 @@ static bool check_coordinate(struct draft *draft, const struct columns *columns,
                              struct fault *fault)
 {
     size_t column = NO_COLUMN;
-    if (!columns_called(columns, name, &column, fault) ||
-        (column == NO_COLUMN &&
-         !fail_file(fault, excerpt(name).text,
-                    "There is no such column, though ?coordinates= lists it. The columns are %s.",
-                    columns_list(columns, 0).text)))
-        return reading_reject(draft->reading, draft->header.line, fault);
+    uint64_t number = 0;
+    if (!columns_called(columns, name, &column, fault))
+        return false;
+    if (column == NO_COLUMN &&
+        (!digits_parse(name, &number) || (column = number - 1) >= columns->header->count))
+        return fail_file(fault, excerpt(name).text,
+                         "There is no such column, though ?coordinates= lists it. The columns are %s.",
+                         columns_list(columns, 0).text);
     for (uint32_t row = 0; row < draft->count; row++) {
         double value = 0;
         struct cell cell = draft_cell(draft, sheet_get(&draft->sheet, (uint32_t)column, row));
         enum number_status status = cell_quantity(&cell, &draft->reading->notation, &value);
-        if (status != NUMBER_OK) {
-            refuse_number(draft->reading, &cell, status, excerpt(name).text, "a coordinate", fault);
-            return fault_at_line(fault, draft->lines[row]);
-        }
+        if (status != NUMBER_OK)
+            return refuse_number(draft->reading, &cell, status, excerpt(name).text, "a coordinate", fault) ||
+                   fault_at_line(fault, draft->lines[row]);
     }
     return true;
 }
@@ -100,14 +96,12 @@ static bool check_coordinate(struct draft *draft, const struct columns *columns,
 bool keep_attributes(struct draft *draft, const struct columns *columns, const uint32_t *item_of_row,
                      struct fault *fault)
 {
-    for (const char *list = draft->reading->options.coordinates; list && *list;) {
-        size_t length = strcspn(list, ",");
-        if (!check_coordinate(draft, columns, (struct span){list, length}, fault))
-            return false;
-        list += length + (list[length] == ',');
-    }
+    const char *listed = given(draft->reading, "coordinates");
+    for (struct span rest = span_of(listed ? listed : ""); rest.length;)
+        if (!check_coordinate(draft, columns, span_cut(&rest, ','), fault))
+            return reading_reject(draft->reading, draft->header.line, fault);
     for (uint32_t column = 0; column < draft->sheet.names.count; column++)
-        if (!columns->uses[column] && !keep_column(draft, columns, column, item_of_row))
+        if (!columns->uses[column] && !keep_column(draft, column, item_of_row))
             return fail_memory(fault);
     return true;
 }

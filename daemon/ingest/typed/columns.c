@@ -1,24 +1,19 @@
 #include "ingest/typed/columns.h"
 
 #include "base/memory.h"
-#include "ingest/cell.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const char *const ROLE_WORDS[COLUMN_ROLE_COUNT] = {
-    "the id",    "the latitude",         "the longitude",      "the point", "the agent",  "the item",
-    "the value", "the start of an edge", "the end of an edge", "the count", "the weight", "the yes or no"};
+    "the id",     "the latitude", "the longitude",        "the point",          "the person's id",
+    "the item",   "the value",    "the start of an edge", "the end of an edge", "the count",
+    "the weight", "the yes or no"};
 
 const char USE_ITEMS[] = "items";
 const char USE_COORDINATE[] = "coordinate";
 const char USE_IGNORED[] = "ignored";
-
-enum {
-    MOST_OFFERS = 12
-};
 
 void columns_release(struct columns *columns)
 {
@@ -26,57 +21,54 @@ void columns_release(struct columns *columns)
     free(columns->uses);
 }
 
-struct excerpt column_name(const struct columns *columns, size_t column)
+struct span column_title(const struct columns *columns, size_t column)
 {
     const struct header *header = columns->header;
-    if (header->names && column < header->count && header->names[column].text.length)
-        return excerpt(header->names[column].text);
-    /* A JSON pointer counts from 0. */
-    struct excerpt number;
-    snprintf(number.text, sizeof number.text, "%zu", column + !columns->reading->pointer);
-    return number;
+    return header->names && column < header->count ? header->names[column].text : span_of("");
 }
 
-struct column_list columns_list(const struct columns *columns, unsigned traits)
+struct excerpt column_name(const struct columns *columns, size_t column)
 {
-    static const char MORE[] = " and more";
-    struct column_list list = {"none"};
-    size_t length = 0;
-    for (size_t at = 0; at < columns->header->count; at++) {
-        if (traits && !(columns->traits[at] & traits))
-            continue;
-        struct excerpt name = column_name(columns, at);
-        if (length + strlen(name.text) + sizeof ", \"\"" + sizeof MORE > sizeof list.text) {
-            memcpy(list.text + length, MORE, sizeof MORE);
-            break;
-        }
-        length += (size_t)snprintf(list.text + length, sizeof list.text - length, "%s\"%s\"",
-                                   length ? ", " : "", name.text);
-    }
-    return list;
+    struct excerpt name = excerpt(column_title(columns, column));
+    /* A JSON pointer counts from 0. */
+    if (!*name.text)
+        snprintf(name.text, sizeof name.text, "%zu", column + !columns->reading->pointer);
+    return name;
+}
+
+const struct cell *column_example(const struct columns *columns, size_t column)
+{
+    struct rows rows = columns->header->sample;
+    while (rows.count && cell_is_empty(record_cell(rows.row, column)))
+        rows = rows_after(rows, 1);
+    return record_cell(rows.count ? rows.row : &(struct record){0}, column);
+}
+
+size_t columns_next(const struct columns *columns, unsigned traits, size_t from)
+{
+    for (size_t at = from; at < columns->header->count; at++)
+        if (traits ? columns->traits[at] & traits : !columns->uses[at])
+            return at;
+    return NO_COLUMN;
 }
 
 size_t columns_count(const struct columns *columns, unsigned traits)
 {
     size_t count = 0;
-    for (size_t at = 0; at < columns->header->count; at++)
-        count += (columns->traits[at] & traits) != 0;
+    for (size_t at = 0; (at = columns_next(columns, traits, at)) != NO_COLUMN; at++)
+        count++;
     return count;
 }
 
-size_t columns_first(const struct columns *columns, unsigned traits)
+struct clause columns_list(const struct columns *columns, unsigned traits)
 {
-    for (size_t at = 0; at < columns->header->count; at++)
-        if (columns->traits[at] & traits)
-            return at;
-    return NO_COLUMN;
-}
-
-const struct cell *columns_example(const struct columns *columns, size_t column)
-{
-    const struct header *header = columns->header;
-    return header->sample.count && column < header->sample.row->count ? &header->sample.row->cells[column]
-                                                                      : NULL;
+    struct clause list = {""};
+    for (size_t at = 0; (at = columns_next(columns, traits, at)) != NO_COLUMN; at++) {
+        if (strlen(list.text) + 2 * sizeof(struct excerpt) > sizeof list.text)
+            return clause("%s and more", list.text);
+        list = clause("%s%s\"%s\"", list.text, *list.text ? ", " : "", column_name(columns, at).text);
+    }
+    return *list.text ? list : clause("none");
 }
 
 static size_t count_matches(const struct header *header, struct span name,
@@ -89,33 +81,33 @@ static size_t count_matches(const struct header *header, struct span name,
     return count;
 }
 
-bool columns_called(const struct columns *columns, struct span name, size_t *column, struct fault *fault)
+static size_t count_called(const struct header *header, struct span name, size_t *column)
 {
     *column = NO_COLUMN;
-    name = text_trim(name);
-    size_t count = count_matches(columns->header, name, span_equal, column);
-    if (!count)
-        count = count_matches(columns->header, name, names_alike, column);
-    return count <= 1 ||
-           fail_file(
-               fault, excerpt(name).text,
-               "%zu columns have this name. Rename all but one, or give the column by its number, from 1.",
-               count);
+    size_t count = count_matches(header, text_trim(name), span_equal, column);
+    return count ? count : count_matches(header, name, names_alike, column);
 }
 
-static size_t column_numbered(const struct columns *columns, const char *name)
+bool columns_called(const struct columns *columns, struct span name, size_t *column, struct fault *fault)
 {
-    char *end = NULL;
-    unsigned long number = strtoul(name, &end, 10);
-    return !*end && !columns->header->keyed && number >= 1 && number <= columns->header->count ? number - 1
-                                                                                               : NO_COLUMN;
+    return count_called(columns->header, name, column) <= 1 ||
+           fail_file(fault, excerpt(name).text,
+                     "Several columns have this name. Rename all but one, or give the column by its number, "
+                     "from 1.");
+}
+
+static size_t column_numbered(const struct header *header, struct span name)
+{
+    uint64_t number = 0;
+    return !header->keyed && digits_parse(name, &number) && number <= header->count ? number - 1 : NO_COLUMN;
 }
 
 struct excerpt column_key(const struct columns *columns, size_t column)
 {
     struct excerpt key = column_name(columns, column);
     size_t found = NO_COLUMN;
-    if (!columns->header->keyed && count_matches(columns->header, span_of(key.text), span_equal, &found) != 1)
+    if (!columns->header->keyed &&
+        (strchr(key.text, ',') || count_matches(columns->header, span_of(key.text), span_equal, &found) != 1))
         snprintf(key.text, sizeof key.text, "%zu", column + 1);
     return key;
 }
@@ -126,27 +118,48 @@ void columns_use(struct columns *columns, size_t column, const char *use)
     columns->uses[column] = use;
 }
 
-/* Takes the columns with this name or number out of the reading, and says whether there were any. */
-static bool ignore(struct columns *columns, struct span name)
+static bool is_of_person(enum column_role role)
+{
+    return role == COLUMN_AGENT || role == COLUMN_COUNT || role == COLUMN_WEIGHT;
+}
+
+/* What the last upload's plan says, unless the request describes the file otherwise. */
+static const char *inherited(const struct reading *reading, const char *name, bool of_person)
+{
+    bool differs = of_person ? given_as(reading, "unit", "row") && strcmp(name, "weight") != 0
+                             : given(reading, "layout") &&
+                                   !plan_says(reading->options.earlier, "layout", given(reading, "layout"));
+    for (enum column_role role = 0; role < COLUMN_ROLE_COUNT && !of_person; role++)
+        differs |= !is_of_person(role) && given(reading, COLUMN_ROLE_NAMES[role]);
+    return differs ? NULL : plan_text(reading->options.earlier, name);
+}
+
+/* A number means the same column only if neither file has a header. */
+static size_t inherited_column(const struct columns *columns, struct span name)
 {
     size_t column = NO_COLUMN;
-    if (!count_matches(columns->header, name, span_equal, &column) &&
-        !count_matches(columns->header, name, names_alike, &column))
-        column = column_numbered(columns, excerpt(name).text);
-    if (column != NO_COLUMN)
-        columns_use(columns, column, USE_IGNORED);
-    return column != NO_COLUMN;
+    if (plan_says(columns->reading->options.earlier, "header", "false"))
+        return columns->header->names ? NO_COLUMN : column_numbered(columns->header, name);
+    return count_called(columns->header, name, &column) == 1 ? column : NO_COLUMN;
 }
 
 static bool ignore_listed(struct columns *columns, struct fault *fault)
 {
-    const char *listed = columns->reading->options.ignore;
+    const char *asked = given(columns->reading, "ignore");
+    const char *listed = asked ? asked : inherited(columns->reading, "ignore", false);
     for (struct span rest = span_of(listed ? listed : ""); rest.length;) {
         struct span name = text_trim(span_cut(&rest, ','));
-        if (!ignore(columns, name) && !columns->header->keyed)
+        size_t column = inherited_column(columns, name);
+        if (asked && !count_called(columns->header, name, &column))
+            column = column_numbered(columns->header, name);
+        if (column != NO_COLUMN) {
+            columns_use(columns, column, USE_IGNORED);
+            settle(columns->reading, "ignore", listed);
+        } else if (asked && !columns->header->keyed) {
             return fail_file(fault, excerpt(name).text,
                              "There is no such column, though ?ignore= lists it. The columns are %s.",
                              columns_list(columns, 0).text);
+        }
     }
     return true;
 }
@@ -158,7 +171,7 @@ bool columns_begin(struct columns *columns, const struct header *header, struct 
         return fail_memory(fault);
     columns->header = header;
     for (size_t at = 0; at < header->count; at++) {
-        columns->traits[at] = header->names ? name_traits(header->names[at].text) : 0;
+        columns->traits[at] = name_traits(column_title(columns, at));
         columns->uses[at] = NULL;
     }
     return ignore_listed(columns, fault);
@@ -166,105 +179,110 @@ bool columns_begin(struct columns *columns, const struct header *header, struct 
 
 void columns_account(const struct columns *columns, const char *otherwise)
 {
-    struct read_report *report = &columns->reading->report;
-    const struct header *header = columns->header;
-    for (size_t at = 0; at < header->count && at < REPORT_COLUMN_LIMIT && !columns->reading->pointer; at++)
-        report_account(report, column_key(columns, at).text, column_name(columns, at).text,
-                       columns->uses[at] ? columns->uses[at] : otherwise);
-    if (header->count > REPORT_COLUMN_LIMIT + report->more_columns)
-        report->more_columns = header->count - REPORT_COLUMN_LIMIT;
+    struct reading *reading = columns->reading;
+    size_t count = columns->header->count;
+    for (size_t at = 0; at < count && at < LISTED_COLUMNS && !reading->pointer; at++) {
+        struct excerpt key = column_key(columns, at);
+        if (json_object_get(reading->account, key.text) ? columns->uses[at] != NULL
+                                                        : json_object_size(reading->account) < LISTED_COLUMNS)
+            reading_set(reading, reading->account, key.text,
+                        json_pack("{ss ss}", "name", column_name(columns, at).text, "role",
+                                  columns->uses[at] ? columns->uses[at] : otherwise));
+    }
+    if (count > LISTED_COLUMNS + reading->more_columns)
+        reading->more_columns = count - LISTED_COLUMNS;
 }
 
-void columns_offer(const struct columns *columns, enum column_role role, size_t column, const char *meaning)
+void columns_offer(const struct columns *columns, enum column_role role, size_t column)
 {
-    OFFER(&columns->reading->report, meaning, COLUMN_ROLE_NAMES[role], column_key(columns, column).text);
+    struct span example = column_example(columns, column)->text;
+    OFFER(columns->reading,
+          clause("the column \"%s\"%s%s%s is %s", column_name(columns, column).text,
+                 example.length ? ", with \"" : "", excerpt(example).text, example.length ? "\"," : "",
+                 ROLE_WORDS[role])
+              .text,
+          COLUMN_ROLE_NAMES[role], column_key(columns, column).text);
 }
 
 void columns_offer_to_ignore(const struct columns *columns, size_t column)
 {
-    struct read_report *report = &columns->reading->report;
-    const char *listed = columns->reading->options.ignore;
-    struct excerpt key = column_key(columns, column);
-    if (strchr(key.text, ','))
-        snprintf(key.text, sizeof key.text, "%zu", column + 1);
-    AUTO(buffer_release) struct buffer list = {0};
-    if (buffer_print(&list, "%s%s%s", listed ? listed : "", listed ? "," : "", key.text))
-        OFFER(report, "the column does not matter", "ignore", list.bytes);
-    else
-        report->incomplete = true;
+    offer_longer(columns->reading,
+                 clause("the column \"%s\" does not matter", column_name(columns, column).text).text,
+                 "ignore", column_key(columns, column).text);
 }
 
-/* Whether the column's first cell is of the sort that the role needs. */
 static bool could_serve(const struct columns *columns, enum column_role role, size_t column)
 {
-    const struct cell *example = columns_example(columns, column);
-    bool degrees = role == COLUMN_LAT || role == COLUMN_LON;
-    double value = 0;
-    if (!example || cell_is_missing(example) ||
-        !(degrees || role == COLUMN_VALUE || role == COLUMN_COUNT || role == COLUMN_WEIGHT))
-        return true;
-    return cell_number(example, MARK_EITHER, &value) == NUMBER_OK &&
-           (!degrees || (!(columns->traits[column] & TRAIT_ID) && fabs(value) <= 180));
+    struct profile profile = column_profile(columns, column);
+    if (role == COLUMN_LAT || role == COLUMN_LON)
+        return is_most(profile.numbers, profile.filled) && profile.largest <= (role == COLUMN_LAT ? 90 : 180);
+    if (role == COLUMN_VALUE || role == COLUMN_COUNT || role == COLUMN_WEIGHT)
+        return is_most(profile.numbers, profile.filled) && (role != COLUMN_COUNT || !profile.fractions);
+    const json_t *json = column_example(columns, column)->json;
+    return role == COLUMN_POINT
+               ? profile.points
+               : profile.filled && !json_is_object(json) && (role == COLUMN_ITEM || !json_is_array(json));
 }
 
-/* Offers the open columns that have one of these traits or, for 0, that could serve. */
 static void offer_each(const struct columns *columns, enum column_role role, unsigned traits)
 {
-    char meaning[64];
-    snprintf(meaning, sizeof meaning, "that column is %s", ROLE_WORDS[role]);
-    for (size_t at = 0, offered = 0; at < columns->header->count && offered < MOST_OFFERS; at++)
-        if (!columns->uses[at] && (traits ? columns->traits[at] & traits : could_serve(columns, role, at))) {
-            columns_offer(columns, role, at, meaning);
-            offered++;
-        }
+    for (size_t at = 0; (at = columns_next(columns, traits, at)) < LISTED_COLUMNS; at++)
+        if (traits || could_serve(columns, role, at))
+            columns_offer(columns, role, at);
 }
 
 size_t columns_take(struct columns *columns, enum column_role role, size_t column)
 {
+    struct reading *reading = columns->reading;
     if (column != NO_COLUMN) {
         columns_use(columns, column, COLUMN_ROLE_NAMES[role]);
-        report_column(&columns->reading->report, COLUMN_ROLE_NAMES[role], column_name(columns, column).text);
+        settle(reading, COLUMN_ROLE_NAMES[role], column_key(columns, column).text);
+        reading_set(reading, reading->roles, COLUMN_ROLE_NAMES[role],
+                    json_string(column_name(columns, column).text));
     }
     return column;
 }
 
-/* A declaration describes the owner's tables. JSON may still use the role's own name, and a format that says
- * where the place is, or two bare numbers, need no names. */
-static bool may_do_without(struct columns *columns, enum column_role role, size_t *column,
-                           struct fault *fault)
-{
-    const struct header *header = columns->header;
-    if (header->keyed && !columns_called(columns, span_of(COLUMN_ROLE_NAMES[role]), column, fault))
-        return false;
-    return *column != NO_COLUMN ||
-           (role != COLUMN_AGENT && role < COLUMN_COUNT && (!header->names || header->preset[COLUMN_POINT]));
-}
-
 bool columns_named(struct columns *columns, enum column_role role, size_t *column, struct fault *fault)
 {
-    const struct read_options *options = &columns->reading->options;
-    const char *asked = options->columns[role];
-    const char *name = asked ? asked : options->dataset ? options->dataset->columns[role] : NULL;
+    const struct reading *reading = columns->reading;
+    const struct header *header = columns->header;
+    const char *own = COLUMN_ROLE_NAMES[role];
+    const char *asked = given(reading, own);
+    const char *name = asked                      ? asked
+                       : reading->options.dataset ? reading->options.dataset->columns[role]
+                                                  : NULL;
+    const char *earlier = name ? NULL : inherited(reading, own, is_of_person(role));
     *column = NO_COLUMN;
     if (name && !columns_called(columns, span_of(name), column, fault))
         return false;
     if (name && *column == NO_COLUMN)
-        *column = column_numbered(columns, name);
+        *column = column_numbered(header, span_of(name));
     if (!asked && *column == NO_COLUMN)
-        *column = columns->header->preset[role] - 1;
-    if (name && *column == NO_COLUMN && (asked || !may_do_without(columns, role, column, fault))) {
+        *column = header->preset[role] - 1;
+    /* A declaration describes the owner's tables. JSON may still use the role's own name. */
+    if (name && !asked && *column == NO_COLUMN && header->keyed &&
+        !columns_called(columns, span_of(own), column, fault))
+        return false;
+    if (earlier && *column == NO_COLUMN && (is_of_person(role) || !header->preset[COLUMN_POINT]))
+        *column = inherited_column(columns, span_of(earlier));
+    if (name && *column == NO_COLUMN &&
+        (asked || is_of_person(role) || (header->names && !header->preset[COLUMN_POINT]))) {
         offer_each(columns, role, 0);
-        return fail_file(
-            fault, excerpt(span_of(name)).text,
-            "There is no such column, though %s names it for %s. The columns are %s. Choose one with ?%s=.",
-            asked ? "a parameter" : "the dataset's declaration", ROLE_WORDS[role],
-            columns_list(columns, 0).text, COLUMN_ROLE_NAMES[role]);
+        return fail_file(fault, excerpt(span_of(name)).text,
+                         "There is no such column, though %s names it for %s. The other columns are %s.",
+                         asked ? "a parameter" : "the dataset's declaration", ROLE_WORDS[role],
+                         columns_list(columns, 0).text);
     }
+    /* An edge may belong to the person at one of its ends. */
     const char *use = *column == NO_COLUMN ? NULL : columns->uses[*column];
-    if (use && use != COLUMN_ROLE_NAMES[role] &&
-        (role >= COLUMN_COUNT || use == USE_IGNORED || use == COLUMN_ROLE_NAMES[COLUMN_COUNT]))
-        return fail_file(fault, column_name(columns, *column).text,
-                         "One column cannot be both \"%s\" and \"%s\".", use, COLUMN_ROLE_NAMES[role]);
+    if (use && use != own &&
+        !(use == COLUMN_ROLE_NAMES[COLUMN_AGENT] && (role == COLUMN_FROM || role == COLUMN_TO))) {
+        if (name && (use != USE_IGNORED || given(reading, "ignore")))
+            return fail_file(fault, column_name(columns, *column).text,
+                             "One column cannot be both \"%s\" and \"%s\".", use, own);
+        *column = name ? *column : NO_COLUMN;
+    }
     columns_take(columns, role, *column);
     return true;
 }
@@ -276,39 +294,34 @@ bool columns_find(struct columns *columns, enum column_role role, unsigned trait
         return false;
     if (*column != NO_COLUMN)
         return true;
-    bool several = columns_count(columns, traits) > 1;
-    /* The key that the contract gives for JSON is no guess. */
-    if (several && columns->header->keyed &&
-        !columns_called(columns, span_of(COLUMN_ROLE_NAMES[role]), column, fault))
-        return false;
-    if (*column == NO_COLUMN && several) {
-        offer_each(columns, role, traits);
-        return fail_file(fault, column_name(columns, columns_first(columns, traits)).text,
-                         "More than one column could be %s: %s. Choose one with ?%s=.", ROLE_WORDS[role],
-                         columns_list(columns, traits).text, COLUMN_ROLE_NAMES[role]);
+    /* The role's own name is no guess. */
+    if (count_matches(columns->header, span_of(COLUMN_ROLE_NAMES[role]), span_equal, column) != 1 ||
+        columns->uses[*column]) {
+        *column = columns_next(columns, traits, 0);
+        if (columns_count(columns, traits) > 1) {
+            offer_each(columns, role, traits);
+            return fail_file(fault, column_name(columns, *column).text,
+                             "More than one column could be %s: %s.", ROLE_WORDS[role],
+                             columns_list(columns, traits).text);
+        }
     }
-    *column = columns_take(columns, role, *column == NO_COLUMN ? columns_first(columns, traits) : *column);
+    columns_take(columns, role, *column);
     return true;
 }
 
 bool columns_refuse_missing(const struct columns *columns, enum column_role role, struct fault *fault)
 {
     const char *name = COLUMN_ROLE_NAMES[role];
-    if (columns->header->keyed && !columns->reading->options.skip_bad_rows)
-        OFFER(&columns->reading->report, "such rows may be left out", "on_error", "skip");
     offer_each(columns, role, 0);
     if (columns->header->keyed)
-        return fail_file(fault, name,
-                         "The row has no \"%s\" for %s. Its keys are %s. Add it, name another key with ?%s=, "
-                         "or leave such rows out with ?on_error=skip.",
-                         name, ROLE_WORDS[role], columns_list(columns, 0).text, name);
+        return fail_row(fault, name, "The row has no \"%s\" for %s. Its other keys are %s.", name,
+                        ROLE_WORDS[role], columns_list(columns, 0).text);
     if (!columns->header->names)
         return fail_file(
             fault, NULL,
-            "There is no header to say which of the %zu columns is %s. Add one, or give the column's "
-            "number, from 1, with ?%s=. If the first line is a header, pass ?header=true.",
-            columns->header->count, ROLE_WORDS[role], name);
-    return fail_file(fault, NULL, "No column is named like %s. The columns are %s. Choose one with ?%s=.%s",
-                     ROLE_WORDS[role], columns_list(columns, 0).text, name,
-                     columns->header->sample.count ? "" : " The file has no other line. " LINE_ENDS_ADVICE);
+            "There is no header to say which column is %s. Add one, or give the column's number with ?%s=.",
+            ROLE_WORDS[role], name);
+    return fail_file(fault, NULL,
+                     "No column is named like %s. The other columns are %s. Choose one with ?%s=.",
+                     ROLE_WORDS[role], columns_list(columns, 0).text, name);
 }

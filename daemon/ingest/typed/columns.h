@@ -1,11 +1,17 @@
-/* Finds the column for a role: by the name or number that the user gave, or else by its usual names. Where
- * two columns fit, it refuses and names both. It keeps account of what each column is used for. */
+/* Finds the column for a role, and keeps account of what each column is used for.
+ *
+ * A role goes by the request, then the declaration, then the format, then the dataset's last upload, and last
+ * by its usual names. Where two columns fit, or none, the file is refused with each that could serve as a
+ * choice. */
 #ifndef INGEST_TYPED_COLUMNS_H
 #define INGEST_TYPED_COLUMNS_H
 
-#include "ingest/record.h"
-#include "text/spans.h"
+#include "ingest/table/sample.h"
 #include "text/vocabulary.h"
+
+enum {
+    LISTED_COLUMNS = 200 /* in an answer, and as choices */
+};
 
 /* Zeroed, but for `reading`. */
 struct columns {
@@ -21,23 +27,25 @@ extern const char USE_ITEMS[], USE_COORDINATE[], USE_IGNORED[];
 MUST_CHECK bool columns_begin(struct columns *columns, const struct header *header, struct fault *fault);
 void columns_release(struct columns *columns);
 
-/* Its name, or its number where there is no header. */
+/* Its name as the header has it, which may be empty; and to be shown, with its number for none. */
+struct span column_title(const struct columns *columns, size_t column);
 struct excerpt column_name(const struct columns *columns, size_t column);
 
 /* What a parameter must say to choose it: its name or, if that is long or not its own, its number. */
 struct excerpt column_key(const struct columns *columns, size_t column);
 
-/* The names, in quotes, of the columns that have one of these traits, or of all for 0. */
-struct column_list {
-    char text[400];
-};
-struct column_list columns_list(const struct columns *columns, unsigned traits);
+static inline struct profile column_profile(const struct columns *columns, size_t column)
+{
+    return sample_profile(columns->header->sample, column);
+}
 
+/* The first cell of the sample that is filled, or an empty one. */
+const struct cell *column_example(const struct columns *columns, size_t column);
+
+/* These three are about the open columns that have one of the traits or, for 0, all open ones. */
+struct clause columns_list(const struct columns *columns, unsigned traits);
 size_t columns_count(const struct columns *columns, unsigned traits);
-size_t columns_first(const struct columns *columns, unsigned traits);
-
-/* The cell of the first row in this column, or NULL. */
-const struct cell *columns_example(const struct columns *columns, size_t column);
+size_t columns_next(const struct columns *columns, unsigned traits, size_t from);
 
 /* The three below set `column` to NO_COLUMN if there is none. */
 
@@ -45,8 +53,7 @@ const struct cell *columns_example(const struct columns *columns, size_t column)
 MUST_CHECK bool columns_called(const struct columns *columns, struct span name, size_t *column,
                                struct fault *fault);
 
-/* The column that a parameter, the declaration or the format gives to the role, which must then be there.
- * It is taken. */
+/* Takes the column that the role has been given, in any way but by its usual names. */
 MUST_CHECK bool columns_named(struct columns *columns, enum column_role role, size_t *column,
                               struct fault *fault);
 
@@ -54,21 +61,17 @@ MUST_CHECK bool columns_named(struct columns *columns, enum column_role role, si
 MUST_CHECK bool columns_find(struct columns *columns, enum column_role role, unsigned traits, size_t *column,
                              struct fault *fault);
 
-/* Gives the column its role in the report, and keeps it from other roles. Returns it. */
+/* Gives the column, which may be NO_COLUMN, its role in the plan. Returns it. */
 size_t columns_take(struct columns *columns, enum column_role role, size_t column);
-
 void columns_use(struct columns *columns, size_t column, const char *use);
 
-/* Writes every column's use in the report; `otherwise` for those that are still open, which may be NULL. */
+/* Writes every column's use for the answer; `otherwise` for those that are still open. */
 void columns_account(const struct columns *columns, const char *otherwise);
 
-/* Offers to give the column this role. */
-void columns_offer(const struct columns *columns, enum column_role role, size_t column, const char *meaning);
-
-/* Offers to add the column to those that ?ignore= lists. */
+void columns_offer(const struct columns *columns, enum column_role role, size_t column);
 void columns_offer_to_ignore(const struct columns *columns, size_t column);
 
-/* Offers each open column for the role. Always false. */
+/* Offers each open column that could serve for the role. Always false. */
 bool columns_refuse_missing(const struct columns *columns, enum column_role role, struct fault *fault);
 
 #endif

@@ -51,7 +51,7 @@ static bool map_column(struct draft *draft, const struct header *header, size_t 
         return fail_memory(fault);
     if (column >= SHEET_MOST_COLUMNS || name.length > LONGEST_NAME)
         return fail(fault, ERROR_TOO_LARGE,
-                    "A ground set has at most %d columns, with names of at most %d bytes. " LINE_ENDS_ADVICE,
+                    "A ground set has at most %d columns, with names of at most %d bytes." LINE_ENDS_ADVICE,
                     SHEET_MOST_COLUMNS, LONGEST_NAME);
     used[column] = true;
     draft->columns[at] = column;
@@ -158,6 +158,11 @@ bool draft_take(void *context, const struct record *record, struct fault *fault)
             return fail_memory(fault);
     }
     draft->lines[draft->count++] = record->line;
+    /* No stored form is under a third of its text. */
+    uint64_t quota = draft->reading->options.quota_bytes;
+    if (quota && draft->sheet.text.length / 3 > quota)
+        return fail(fault, ERROR_TOO_LARGE,
+                    "This ground set is larger than the token's quota. Leave out some columns or items.");
     size_t bytes =
         draft->sheet.text.length + json_array_size(draft->reals) * BYTES_PER_REAL +
         draft->count * (draft->sheet.names.text.length + (size_t)draft->sheet.names.count * BYTES_PER_CELL);

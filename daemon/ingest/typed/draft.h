@@ -23,9 +23,15 @@ struct draft {
     struct ground_set *set; /* once finished */
 };
 
-/* A consumer's first two functions. */
+/* The last stage for a ground set. It fills the draft, and at the end makes the set from it: it chooses the
+ * id and the place, checks each row, and keeps the rest as attributes. */
+struct consumer items_consumer(struct draft *draft);
+
+/* Its first two steps, and its last. `item_of_row` is NO_NAME for a row that was skipped. */
 MUST_CHECK bool draft_begin(void *context, struct header *header, struct fault *fault);
 MUST_CHECK bool draft_take(void *context, const struct record *record, struct fault *fault);
+MUST_CHECK bool keep_attributes(struct draft *draft, const struct columns *columns,
+                                const uint32_t *item_of_row, struct fault *fault);
 
 void draft_release(struct draft *draft);
 

@@ -6,6 +6,38 @@
 
 #include <stdlib.h>
 
+bool entries_begin(struct entries *entries, const struct reading *reading, struct fault *fault)
+{
+    const struct ground_set *set =
+        file_use(reading->options.dataset) & (FOR_PLACES | FOR_VECTORS) ? NULL : reading->options.items;
+    uint32_t count = set && !entries->ids.ids.count ? ground_set_count(set) : 0;
+    struct span twin;
+    for (uint32_t item = 0; item < count; item++)
+        if (!spellings_note(&entries->ids, ground_set_id(set, item), 0, &twin))
+            return fail_memory(fault);
+    return true;
+}
+
+/* Ids must match exactly, so the rows under another spelling would be lost to their item. */
+static bool check_id(struct entries *entries, const struct columns *columns, size_t column, struct span id,
+                     struct fault *fault)
+{
+    const struct ground_set *set = columns->reading->options.items;
+    struct span twin;
+    if (is_spreadsheet_error(id))
+        return fail_row(fault, column_name(columns, column).text,
+                        "The item is %s, which a formula leaves when it fails.", excerpt(id).text);
+    if (!spellings_note(&entries->ids, id, 1, &twin))
+        return fail_memory(fault);
+    return !twin.length || (set && ground_set_find(set, id) != NO_NAME) ||
+           accepts(columns->reading, "spellings", "they are different items") ||
+           fail_file(fault, column_name(columns, column).text,
+                     "\"%s\"%s and \"%s\" would count as two items. If they are one, spell it in one way.",
+                     excerpt(twin).text,
+                     set && ground_set_find(set, twin) != NO_NAME ? ", in the ground set," : "",
+                     excerpt(id).text);
+}
+
 void entries_clear(struct entries *entries)
 {
     entries->count = entries->text.length = 0;
@@ -29,6 +61,8 @@ bool entries_add(struct entries *entries, const struct columns *columns, size_t 
         return fail_row(fault, column_name(columns, column).text, "An item's id must be text or a number.");
     if (!id.length)
         return !needed || fail_row(fault, column_name(columns, column).text, "The item's id is empty.");
+    if (!check_id(entries, columns, column, id, fault))
+        return false;
     /* An id in the scratch buffer is copied, and gets its address when the copies have stopped moving. */
     if (id.bytes == entries->scratch.bytes) {
         if (!buffer_append(&entries->text, id.bytes, id.length))
@@ -71,6 +105,8 @@ bool entries_read_heads(struct entries *entries, const struct columns *columns, 
         if (found != head || !id.length)
             return fail_file(fault, column_name(columns, column).text,
                              "Each column of a wide table needs an item's id of its own as its name.");
+        if (!check_id(entries, columns, column, id, fault))
+            return false;
         entries->head_columns[head] = column;
     }
     return true;
@@ -93,15 +129,15 @@ static void place_copies(struct entries *entries)
 
 bool entries_in_order(struct entries *entries, struct agent_row *row, struct fault *fault)
 {
-    if (!RESERVE(entries->ids, entries->id_capacity, entries->count + 1) ||
+    if (!RESERVE(entries->items, entries->item_capacity, entries->count + 1) ||
         !RESERVE(entries->values, entries->value_capacity, entries->count + 1))
         return fail_memory(fault);
     place_copies(entries);
     for (size_t at = 0; at < entries->count; at++) {
-        entries->ids[at] = entries->list[at].id;
+        entries->items[at] = entries->list[at].id;
         entries->values[at] = entries->list[at].value;
     }
-    row->items = entries->ids;
+    row->items = entries->items;
     row->item_count = entries->count;
     return true;
 }
@@ -130,10 +166,11 @@ bool entries_as_set(struct entries *entries, struct agent_row *row, struct fault
 void entries_release(struct entries *entries)
 {
     free(entries->list);
-    free(entries->ids);
+    free(entries->items);
     free(entries->values);
     free(entries->head_columns);
     buffer_release(&entries->text);
     buffer_release(&entries->scratch);
     names_release(&entries->heads);
+    spellings_release(&entries->ids);
 }

@@ -4,6 +4,7 @@
 
 #include "base/names.h"
 #include "base/row.h"
+#include "ingest/spellings.h"
 #include "ingest/typed/columns.h"
 
 struct entry {
@@ -16,15 +17,18 @@ struct entries {
     struct entry *list;
     size_t count, capacity;
     struct buffer text, scratch;
-    struct span *ids;
+    struct span *items;
     double *values;
-    size_t id_capacity, value_capacity;
+    size_t item_capacity, value_capacity;
+    struct spellings ids; /* of the whole file, after those of its ground set */
 
     struct names heads;
     size_t *head_columns; /* for each of `heads` */
     size_t head_capacity;
 };
 
+/* For each header, and for each row. */
+MUST_CHECK bool entries_begin(struct entries *entries, const struct reading *reading, struct fault *fault);
 void entries_clear(struct entries *entries);
 
 /* Adds the id in a cell of this column. An empty cell is passed over unless the id is `needed`. */

@@ -1,8 +1,6 @@
-#include "ingest/typed/items.h"
-
+/* Makes a ground set from its draft. */
 #include "base/memory.h"
-#include "ingest/cell.h"
-#include "ingest/typed/attributes.h"
+#include "ingest/typed/draft.h"
 #include "ingest/typed/place.h"
 #include "items/ground_set_parts.h"
 
@@ -18,10 +16,11 @@ struct maker {
     struct cell *cells; /* at first each column's first value, and then the row that is being read */
     struct record example;
     size_t id;
+    size_t stop_type; /* of a GTFS feed */
     struct place_columns place;
     uint32_t *item_of_row; /* NO_NAME for a skipped row */
     uint32_t *row_of_item;
-    uint32_t unplaced;
+    uint32_t unplaced, no_stops;
 };
 
 static void maker_release(struct maker *maker)
@@ -62,33 +61,6 @@ static struct cell cell_at(const struct maker *maker, size_t column, size_t row)
     return draft_cell(maker->draft, sheet_get(&maker->draft->sheet, (uint32_t)column, (uint32_t)row));
 }
 
-static bool has_fraction(const struct cell *cell)
-{
-    double value = 0;
-    return cell_number(cell, MARK_EITHER, &value) == NUMBER_OK && fabs(value) <= 180 && value != floor(value);
-}
-
-static bool choose_place(struct maker *maker, struct fault *fault)
-{
-    struct columns *columns = &maker->columns;
-    size_t count = columns->header->count;
-    if (!place_find(columns, false, &maker->place, fault))
-        return false;
-    if (maker->place.lat != NO_COLUMN || maker->place.point != NO_COLUMN ||
-        columns->reading->options.coordinates)
-        return true;
-    if (!columns->header->names && count >= 2 && count <= 4 && has_fraction(&maker->cells[count - 2]) &&
-        has_fraction(&maker->cells[count - 1]) && (count == 2 || !has_fraction(&maker->cells[count - 3])))
-        maker->place = place_assume(columns, count - 2);
-    if (columns_count(columns, TRAIT_BARE_AXIS) == 2)
-        report_warn(&columns->reading->report,
-                    "The columns %s were kept as plain coordinates. If they are a latitude and a longitude, "
-                    "say which "
-                    "is which with ?lat= and ?lon=.",
-                    columns_list(columns, TRAIT_BARE_AXIS).text);
-    return true;
-}
-
 /* Whether every row has a value of its own in the column. */
 static bool can_be_id(struct maker *maker, size_t column, bool *can, struct fault *fault)
 {
@@ -115,87 +87,112 @@ static bool is_of_the_item(const struct maker *maker, size_t column)
     return false;
 }
 
-/* Of the columns with this trait that can be the id, takes the first that is of the item itself, or else the
- * first of all, with a warning if another could have been meant. */
+/* Of the columns with this trait that can be the id, takes the one that is of the item itself, or the only
+ * one. */
 static bool find_id_among(struct maker *maker, unsigned trait, struct fault *fault)
 {
     struct columns *columns = &maker->columns;
-    size_t first = NO_COLUMN;
-    size_t rival = NO_COLUMN;
-    for (size_t at = 0; at < columns->header->count && maker->id == NO_COLUMN; at++) {
+    size_t count = 0;
+    for (size_t at = 0; (at = columns_next(columns, trait, at)) != NO_COLUMN; at++) {
         bool can = false;
-        if ((columns->traits[at] & trait) && !can_be_id(maker, at, &can, fault))
+        if (!can_be_id(maker, at, &can, fault))
             return false;
-        if (can && is_of_the_item(maker, at))
-            maker->id = at;
-        else if (can && rival == NO_COLUMN)
-            *(first == NO_COLUMN ? &first : &rival) = at;
+        if (!can)
+            continue;
+        maker->id = count++ && !is_of_the_item(maker, at) ? maker->id : at;
+        if (is_of_the_item(maker, at)) {
+            count = 1;
+            break;
+        }
+        columns_offer(columns, COLUMN_ID, at);
     }
-    if (maker->id == NO_COLUMN && rival != NO_COLUMN) {
-        columns_offer(columns, COLUMN_ID, rival, "the agents' files use that one");
-        report_warn(&columns->reading->report, "The ids were taken from \"%s\".",
-                    column_name(columns, first).text);
-    }
-    if (maker->id == NO_COLUMN)
-        maker->id = first;
+    if (count > 1 && !columns->reading->pointer)
+        return fail_file(fault, NULL,
+                         "More than one column could be the id by which the agents' files name an item.");
+    json_array_clear(columns->reading->offers);
     return true;
 }
 
-static bool warn_of_numbering(struct maker *maker, struct fault *fault)
+/* Row numbers will do for places, which no agent names, unless they could pass for the file's own ids. */
+static bool check_numbering(struct maker *maker, struct fault *fault)
 {
     struct columns *columns = &maker->columns;
-    if (maker->draft->count == 1 && columns->header->keyed && !columns->reading->pointer &&
-        maker->draft->has_nested && maker->place.lat == NO_COLUMN && maker->place.point == NO_COLUMN)
+    struct reading *reading = columns->reading;
+    bool is_placed =
+        maker->place.lat != NO_COLUMN || maker->place.point != NO_COLUMN || given(reading, "coordinates");
+    size_t flawed = columns_next(columns, TRAIT_ID, 0);
+    if (maker->draft->count == 1 && columns->header->keyed && !reading->pointer && maker->draft->has_nested &&
+        !is_placed)
         return fail_file(fault, NULL,
                          "The file is one object with no id, whose keys are %s. Send the items as a list, or "
                          "say where that is with ?rows=.",
                          columns_list(columns, 0).text);
-    for (size_t at = 0; at < columns->header->count; at++) {
-        bool can = false;
-        if ((columns->traits[at] & TRAIT_LABEL) && !can_be_id(maker, at, &can, fault))
+    for (size_t at = 0;
+         (!is_placed || flawed != NO_COLUMN) && (at = columns_next(columns, 0, at)) != NO_COLUMN; at++) {
+        const struct cell *example = column_example(columns, at);
+        bool can = at == flawed;
+        if (!can && !example->json && !span_has(example->text, '[') &&
+            (!is_number(example->text) ||
+             (at == 0 && !column_profile(columns, at).fractions && columns->header->names &&
+              (columns->traits[at] & (TRAIT_LABEL | TRAIT_ITEM)))) &&
+            !can_be_id(maker, at, &can, fault))
             return false;
         if (can)
-            columns_offer(columns, COLUMN_ID, at, "the agents' files name the items so");
+            columns_offer(columns, COLUMN_ID, at);
     }
-    if (columns_count(columns, TRAIT_ID))
-        report_warn(&columns->reading->report,
-                    "The items are numbered by row, from 1, because there are repeats or gaps in %s.",
-                    columns_list(columns, TRAIT_ID).text);
-    else
-        report_warn(
-            &columns->reading->report,
-            "No column is named like an id, so the items are numbered by row, from 1. Choose one with ?id=.");
-    return true;
+    if (!json_array_size(reading->offers) ||
+        accepts(reading, "row_numbers", "the items may be numbered by row, from 1")) {
+        json_array_clear(reading->offers);
+        reading_warn(reading, "No column is the id, so the items are numbered by row, from 1.");
+        return true;
+    }
+    return flawed != NO_COLUMN
+               ? fail_file(fault, column_name(columns, flawed).text,
+                           "This column has repeats or gaps, so it cannot be the items' id as it is.")
+               : fail_file(fault, NULL,
+                           "No column is named like the id by which the agents' files name an item.");
 }
 
 static bool choose_id(struct maker *maker, struct fault *fault)
 {
-    static const unsigned BEST_FIRST[] = {TRAIT_ID, TRAIT_KEY};
     struct columns *columns = &maker->columns;
     const struct header *header = columns->header;
-    if (!columns_named(columns, COLUMN_ID, &maker->id, fault) ||
-        (maker->id == NO_COLUMN && !columns_called(columns, span_of("id"), &maker->id, fault)))
-        return false;
-    bool first_is_free =
-        header->count && maker->place.lat != 0 && maker->place.lon != 0 && maker->place.point != 0;
-    /* A bare list of ids has nothing else to go by. */
-    if (maker->id == NO_COLUMN && first_is_free && header->count == 1 && !header->keyed)
-        maker->id = 0;
-    for (size_t rank = 0; rank < COUNT_OF(BEST_FIRST) && maker->id == NO_COLUMN; rank++)
-        if (!find_id_among(maker, BEST_FIRST[rank], fault))
-            return false;
     bool first_can = false;
-    if (maker->id == NO_COLUMN && first_is_free && !header->names && !has_fraction(maker->cells) &&
+    if (!columns_named(columns, COLUMN_ID, &maker->id, fault) ||
+        (maker->id == NO_COLUMN && !columns_called(columns, span_of("id"), &maker->id, fault)) ||
+        (maker->id == NO_COLUMN && !find_id_among(maker, TRAIT_ID, fault)) ||
+        (maker->id == NO_COLUMN && !find_id_among(maker, TRAIT_KEY, fault)))
+        return false;
+    /* A bare list of ids has nothing else to go by. */
+    bool first_is_free = maker->id == NO_COLUMN && columns_next(columns, 0, 0) == 0 && !header->keyed;
+    if (first_is_free && !header->names && !column_profile(columns, 0).fractions &&
         !can_be_id(maker, 0, &first_can, fault))
         return false;
-    maker->id = columns_take(columns, COLUMN_ID, first_can ? 0 : maker->id);
-    return maker->id != NO_COLUMN || warn_of_numbering(maker, fault);
+    maker->id =
+        columns_take(columns, COLUMN_ID, first_can || (first_is_free && header->count == 1) ? 0 : maker->id);
+    return maker->id != NO_COLUMN || check_numbering(maker, fault);
+}
+
+/* A ground set is public, so it must not hold what was counted from private ballots. */
+static bool check_tallies(const struct columns *columns, struct fault *fault)
+{
+    size_t tally = columns_next(columns, TRAIT_TALLY, 0);
+    while (tally != NO_COLUMN && !column_profile(columns, tally).numbers &&
+           !column_profile(columns, tally).ticks)
+        tally = columns_next(columns, TRAIT_TALLY, tally + 1);
+    if (tally == NO_COLUMN || columns->reading->pointer ||
+        list_has(given(columns->reading, "accept"), span_of("tallies")))
+        return true;
+    columns_offer_to_ignore(columns, tally);
+    return accepts(columns->reading, "tallies", "everyone may see such columns") ||
+           fail_file(fault, column_name(columns, tally).text,
+                     "This looks as if it was counted from ballots, and every token can read a ground set.");
 }
 
 static bool read_place(struct maker *maker, size_t row, double place[2], struct fault *fault)
 {
     const struct place_columns *at = &maker->place;
-    const struct reading *reading = maker->draft->reading;
+    struct reading *reading = maker->draft->reading;
     size_t first = at->point == NO_COLUMN ? at->lat : at->point;
     size_t second = at->point == NO_COLUMN ? at->lon : at->point;
     place[0] = place[1] = NAN;
@@ -204,16 +201,34 @@ static bool read_place(struct maker *maker, size_t row, double place[2], struct 
     maker->cells[first] = cell_at(maker, first, row);
     maker->cells[second] = cell_at(maker, second, row);
     /* JSON leaves out what an item lacks, and Pabulib has projects that are nowhere. */
-    bool may_lack = reading->options.keep_unplaced || !reading->is_table;
     if (!cell_is_missing(&maker->cells[first]) || !cell_is_missing(&maker->cells[second]))
         return place_read(&maker->columns, at, maker->cells, place, fault);
-    if (!may_lack)
-        OFFER(&maker->draft->reading->report, "such items are for jobs that need no place", "unplaced",
-              "keep");
-    return may_lack ||
-           fail_row(fault, column_name(&maker->columns, first).text,
-                    "The item's coordinates are empty or not numbers; ?unplaced=keep would keep it for "
-                    "jobs that need none.");
+    if (!reading->is_table || given_as(reading, "unplaced", "keep"))
+        return true;
+    OFFER(reading, "such items are for jobs that need no place", "unplaced", "keep");
+    return fail_row(fault, column_name(&maker->columns, first).text,
+                    "The item's coordinates are empty or not numbers.");
+}
+
+/* A failed formula would pass for a category, and the title of a section for an item. */
+static bool check_cells(const struct maker *maker, size_t row, struct fault *fault)
+{
+    const struct columns *columns = &maker->columns;
+    size_t filled = 0;
+    for (size_t column = 0; columns->reading->is_table && column < columns->header->count; column++) {
+        struct span text = cell_at(maker, column, row).text;
+        filled += text.length > 0;
+        if (columns->uses[column] == USE_IGNORED || !is_spreadsheet_error(text))
+            continue;
+        if (!columns->uses[column])
+            columns_offer_to_ignore(columns, column);
+        return fail_row(fault, column_name(columns, column).text,
+                        "The cell holds %s, which a formula leaves when it fails.", excerpt(text).text);
+    }
+    return filled != 1 || columns->header->count < 3 || !span_has(cell_at(maker, 0, row).text, ' ') ||
+           accepts(columns->reading, "bare_rows", "it is an item") ||
+           fail_row(fault, NULL, "\"%s\" stands alone, and looks like a title.",
+                    excerpt(cell_at(maker, 0, row).text).text);
 }
 
 static bool add_item(struct maker *maker, size_t row, struct fault *fault)
@@ -230,6 +245,8 @@ static bool add_item(struct maker *maker, size_t row, struct fault *fault)
         return fail_memory(fault);
     if (!id.length)
         return fail_row(fault, column_name(&maker->columns, maker->id).text, "The item has no id.");
+    if (!check_cells(maker, row, fault))
+        return false;
     if (!read_place(maker, row, place, fault))
         return false;
     uint32_t found = names_add(&set->ids, id);
@@ -250,7 +267,7 @@ static bool add_item(struct maker *maker, size_t row, struct fault *fault)
     maker->unplaced += isnan(place[0]) != 0;
     maker->item_of_row[row] = item;
     maker->row_of_item[item] = (uint32_t)row;
-    return true;
+    return reading_count(draft->reading, fault);
 }
 
 static bool add_items(struct maker *maker, struct fault *fault)
@@ -264,19 +281,27 @@ static bool add_items(struct maker *maker, struct fault *fault)
     }
     for (size_t row = 0; row < draft->count; row++) {
         maker->item_of_row[row] = NO_NAME;
-        if (!add_item(maker, row, fault) && !reading_reject(draft->reading, draft->lines[row], fault))
+        /* GTFS lists the doors, stairs and boarding areas of a station among its stops. */
+        if (maker->stop_type != NO_COLUMN &&
+            span_is_one_of(cell_at(maker, maker->stop_type, row).text, "2|3|4"))
+            maker->no_stops++;
+        else if (!add_item(maker, row, fault) && !reading_reject(draft->reading, draft->lines[row], fault))
             return false;
     }
     if (set->places && maker->unplaced)
-        report_warn(&draft->reading->report,
-                    "Items with no latitude and longitude: %" PRIu32 ". A job on points leaves them out.",
-                    maker->unplaced);
+        reading_warn(draft->reading,
+                     "Items with no latitude and longitude: %" PRIu32 ". A job on points leaves them out.",
+                     maker->unplaced);
     if (maker->unplaced == set->ids.count) {
         free(set->places);
         set->places = NULL;
     }
-    draft->reading->report.rows = set->ids.count;
-    return true;
+    if (maker->no_stops)
+        reading_warn(draft->reading,
+                     "Entrances and other parts of stations, which were left out: %" PRIu32 ".",
+                     maker->no_stops);
+    return set->ids.count || draft->reading->first_bad.code ||
+           fail(fault, ERROR_BAD_FILE, "The feed has no stops.");
 }
 
 static bool make_items(void *context, struct fault *fault)
@@ -287,13 +312,16 @@ static bool make_items(void *context, struct fault *fault)
     if (!draft->count) {
         if (!reading_finish(reading, fault))
             return false;
-        fault_set(fault, ERROR_BAD_FILE, NULL, "There are no items, and a ground set needs at least one.%s",
-                  draft->column_count > 1 ? " " LINE_ENDS_ADVICE : "");
+        fault_set(fault, ERROR_BAD_FILE, NULL, "There are no items, and a ground set needs at least one.");
         return reading_reject(reading, 0, fault);
     }
     if (!prepare(&maker, fault))
         return false;
-    bool chosen = choose_place(&maker, fault) && choose_id(&maker, fault);
+    bool chosen = place_find(&maker.columns, &maker.place, fault) && choose_id(&maker, fault) &&
+                  check_tallies(&maker.columns, fault) &&
+                  columns_called(&maker.columns, span_of("location_type"), &maker.stop_type, fault);
+    if (!plan_says(reading->roles, "id", "stop_id"))
+        maker.stop_type = NO_COLUMN;
     columns_account(&maker.columns, "attribute");
     if (!chosen)
         return reading_reject(reading, reading->pointer ? 0 : draft->header.line, fault);

@@ -7,15 +7,11 @@
 /* Either `point`, or the other two, or none, are NO_COLUMN. */
 struct place_columns {
     size_t lat, lon, point;
-    enum axes axes; /* of two bare numbers in `point`, as far as a parameter or its name says */
+    bool has_axes, is_lon_first; /* of two bare numbers in `point` */
 };
 
-/* Where a place is not `needed`, a file with no sign of one gives no columns. */
-MUST_CHECK bool place_find(struct columns *columns, bool needed, struct place_columns *found,
-                           struct fault *fault);
-
-/* Gives the two columns that have no names their roles, with a warning that the order is a guess. */
-struct place_columns place_assume(struct columns *columns, size_t lat);
+/* A ground set needs no place, so one with no sign of any gives no columns. */
+MUST_CHECK bool place_find(struct columns *columns, struct place_columns *found, struct fault *fault);
 
 MUST_CHECK bool place_read(const struct columns *columns, const struct place_columns *at,
                            const struct cell *cells, double place[2], struct fault *fault);

@@ -1,24 +1,12 @@
 /* Points: a place, or the vector that the declaration lists. */
-#include "ingest/cell.h"
-#include "ingest/typed/kind.h"
-
-#include <inttypes.h>
+#include "ingest/typed/agents.h"
 
 static bool read_place(struct agent_reader *reader, const struct record *record, struct agent_row *row,
                        struct fault *fault)
 {
     row->numbers = reader->numbers;
     row->number_count = 2;
-    if (!place_read(&reader->columns, &reader->place, record->cells, reader->numbers, fault))
-        return false;
-    if (reader->numbers[0] == 0 && reader->numbers[1] == 0 && !reader->told) {
-        reader->told = true;
-        report_warn(&reader->columns.reading->report,
-                    "Line %" PRIu64
-                    " is at latitude 0, longitude 0, which often stands for an unknown place.",
-                    record->line);
-    }
-    return true;
+    return place_read(&reader->columns, &reader->place, record->cells, reader->numbers, fault);
 }
 
 static bool read_coordinate(struct agent_reader *reader, const struct cell *cell, size_t column, size_t axis,
@@ -63,61 +51,59 @@ static bool read_array(struct agent_reader *reader, const struct record *record,
 static bool find_axis(struct agent_reader *reader, size_t axis, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
-    const struct header *header = columns->header;
     const struct dataset_shape *shape = columns->reading->options.dataset;
     struct span name = span_of(shape->coordinates[axis]);
     size_t *column = &reader->axes[axis];
-    if (!header->names) {
-        size_t open = 0;
-        for (size_t at = header->count; at-- > 0;)
-            if (!columns->uses[at]) {
-                *column = at;
-                open++;
-            }
-        if (open != shape->coordinate_count - axis)
-            return fail_file(
-                fault, NULL,
-                "There is no header, and the row has %zu cells for the dataset's %zu coordinates. "
-                "Add a header that names them.",
-                header->count, shape->coordinate_count);
+    if (!columns_called(columns, name, column, fault))
+        return false;
+    if (!columns->header->names && columns_count(columns, 0) == shape->coordinate_count - axis)
+        *column = columns_next(columns, 0, 0);
+    if (*column != NO_COLUMN) {
         columns_use(columns, *column, USE_COORDINATE);
         return true;
     }
-    if (!columns_called(columns, name, column, fault))
-        return false;
-    if (*column == NO_COLUMN)
-        return fail_file(
-            fault, excerpt(name).text,
-            "There is no such column, though the dataset's declaration lists it as a coordinate. The "
-            "columns are %s. Rename the right one.",
-            columns_list(columns, 0).text);
-    columns_use(columns, *column, USE_COORDINATE);
-    return true;
+    for (size_t at = 0; (at = columns_next(columns, 0, at)) != NO_COLUMN; at++)
+        if (json_is_array(column_example(columns, at)->json) ||
+            span_starts_with(column_example(columns, at)->text, "["))
+            return fail_file(fault, column_name(columns, at).text,
+                             "This is a column of vectors, which is not read. Give each coordinate a column "
+                             "of its own, or send "
+                             "JSON with the list under \"coordinates\".");
+    if (!columns->header->names)
+        return fail_file(fault, NULL,
+                         "There is no header, and the row has %zu cells for the dataset's %zu coordinates. "
+                         "Add a header that names them.",
+                         columns->header->count, shape->coordinate_count);
+    return fail_file(fault, excerpt(name).text,
+                     "There is no such column, though the dataset's declaration lists it as a coordinate. "
+                     "The other columns are %s.",
+                     columns_list(columns, 0).text);
 }
 
-bool bind_points(struct agent_reader *reader, struct header *header, struct fault *fault)
+bool plan_points(struct agent_reader *reader, struct header *header, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
-    size_t count = columns->reading->options.dataset->coordinate_count;
+    struct reading *reading = columns->reading;
+    size_t count = reading->options.dataset->coordinate_count;
     reader->read = count ? read_vector : read_place;
     if (!count)
-        return place_find(columns, true, &reader->place, fault);
+        return place_find(columns, &reader->place, fault);
     if (!columns_called(columns, span_of("coordinates"), &reader->value, fault))
         return false;
     if (header->keyed && reader->value != NO_COLUMN &&
-        json_is_array(columns_example(columns, reader->value)->json)) {
+        json_is_array(column_example(columns, reader->value)->json)) {
         reader->read = read_array;
         columns_use(columns, reader->value, USE_COORDINATE);
-        report_column(&columns->reading->report, "coordinates", "coordinates");
+        reading_set(reading, reading->roles, "coordinates", json_string("coordinates"));
         return true;
     }
-    for (size_t axis = 0; axis < count; axis++)
+    AUTO(buffer_release) struct buffer names = {0};
+    for (size_t axis = 0; axis < count; axis++) {
         if (!find_axis(reader, axis, fault))
             return false;
-    AUTO(buffer_release) struct buffer names = {0};
-    for (size_t axis = 0; axis < count; axis++)
         if (!buffer_print(&names, "%s%s", axis ? "," : "", column_name(columns, reader->axes[axis]).text))
             return fail_memory(fault);
-    report_column(&columns->reading->report, "coordinates", names.bytes);
+    }
+    reading_set(reading, reading->roles, "coordinates", json_string(names.bytes));
     return true;
 }

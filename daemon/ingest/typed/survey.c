@@ -1,13 +1,13 @@
 #include "ingest/typed/survey.h"
 
-#include "ingest/typed/basket_rows.h"
+#include "ingest/typed/baskets.h"
 
 #include <string.h>
 
 static const char STEM_ENDS[] = "-[_/:.|";
 
-/* What two names share, as far as the last sign that may end a question. A space ends one only before a
- * number. */
+/* What two names share, as far as the last sign that may end a question. Anything ends one before a number.
+ */
 static size_t shared_stem(struct span one, struct span other)
 {
     size_t length = 0;
@@ -22,13 +22,13 @@ static size_t shared_stem(struct span one, struct span other)
             return stem;
     for (; length; length--)
         if (strchr(STEM_ENDS, one.bytes[length - 1]) ||
-            (one.bytes[length - 1] == ' ' && is_number(span_after(one, length)) &&
+            (!is_digit(one.bytes[length - 1]) && is_number(span_after(one, length)) &&
              is_number(span_after(other, length))))
             break;
     return length;
 }
 
-struct question question_next(const struct columns *columns, size_t column)
+static struct question question_next(const struct columns *columns, size_t column)
 {
     const struct cell *names = columns->header->names;
     size_t count = names ? columns->header->count : 0;
@@ -71,42 +71,93 @@ struct question question_called(const struct columns *columns, struct span words
     return count == 1 ? found : (struct question){0};
 }
 
-/* What people wrote in for "Other" is no option. Where it has a column of ticks too, that comes first. */
-static bool is_write_in(const struct columns *columns, struct question question, size_t column)
+bool holds_ticks(const struct agent_reader *reader, size_t column, struct span item)
 {
-    struct span name = columns->header->names[column].text;
-    struct span option = name_option(name, question.stem);
-    if (!name_has_word(option, "other|text"))
-        return false;
-    if (column > question.first && span_equal(name, columns->header->names[column - 1].text))
-        return true;
-    bool ticked = false;
-    for (size_t row = 0; row < columns->header->sample.count; row++) {
-        enum tick tick = item_tick(&columns->reading->options,
-                                   record_cell(&columns->header->sample.row[row], column), option);
-        if (tick == TICK_INVALID)
-            return true;
-        ticked |= tick == TICK_YES;
+    struct rows rows = reader->columns.header->sample;
+    size_t filled = 0;
+    size_t ticks = 0;
+    for (size_t row = 0; row < rows.count; row++) {
+        const struct cell *cell = record_cell(&rows.row[row], column);
+        filled += !cell_is_missing(cell);
+        ticks += !cell_is_missing(cell) && item_tick(reader, cell, item) != TICK_INVALID;
     }
-    return !ticked && name_has_word(option, "specify|text");
+    return !filled || is_most(ticks, filled);
 }
 
-bool question_bind(struct agent_reader *reader, struct question question, struct fault *fault)
+/* How many of its columns tick their option, or else their whole name. */
+static size_t count_ticking(const struct agent_reader *reader, struct question question, size_t stem)
+{
+    size_t count = 0;
+    for (size_t column = question.first; column < question.end; column++)
+        count += holds_ticks(reader, column, name_option(column_title(&reader->columns, column), stem));
+    return count;
+}
+
+static bool has_options(const struct agent_reader *reader, struct question question)
+{
+    return question.numbered ||
+           count_ticking(reader, question, question.stem) * 2 > question.end - question.first;
+}
+
+struct question only_question(const struct agent_reader *reader, size_t count)
+{
+    const struct columns *columns = &reader->columns;
+    for (struct question each = question_next(columns, 0); each.end;
+         each = question_next(columns, each.end)) {
+        bool is_worded = span_has(each.words, '?') || each.words.bytes[each.stem - 1] == '[';
+        size_t size = each.end - each.first;
+        size_t counted = each.first && span_is_one_of(column_title(columns, each.first - 1), "item(s)");
+        if (size + counted >= count && has_options(reader, each) &&
+            (is_worded || count_ticking(reader, each, 0) < size))
+            return each;
+    }
+    return (struct question){0};
+}
+
+void offer_questions(const struct agent_reader *reader)
+{
+    const struct columns *columns = &reader->columns;
+    for (struct question each = question_next(columns, 0); each.end;
+         each = question_next(columns, each.end)) {
+        struct clause words = clause("%.*s", (int)each.words.length, each.words.bytes);
+        if (has_options(reader, each) && question_called(columns, span_of(words.text)).end == each.end)
+            OFFER(columns->reading,
+                  clause("the options of \"%s\" are the items", excerpt(each.words).text).text, "item",
+                  words.text);
+        if (each.end > LISTED_COLUMNS)
+            break;
+    }
+}
+
+/* What people wrote in for "Other" is no option. Where it has a column of ticks too, that comes first. */
+static bool is_write_in(const struct agent_reader *reader, struct question question, size_t column)
+{
+    struct span name = column_title(&reader->columns, column);
+    struct span option = name_option(name, question.stem);
+    return name_has_word(option, "other|text") &&
+           ((column > question.first && span_equal(name, column_title(&reader->columns, column - 1))) ||
+            !holds_ticks(reader, column, option) ||
+            (!column_profile(&reader->columns, column).filled && name_has_word(option, "specify|text")));
+}
+
+bool plan_question(struct agent_reader *reader, struct question question, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
     size_t ticks = 0;
     size_t filled = 0;
     for (size_t column = question.first; column < question.end; column++) {
-        if (is_write_in(columns, question, column))
+        if (is_write_in(reader, question, column)) {
+            columns_use(columns, column, USE_IGNORED);
             continue;
+        }
         struct profile profile = sample_profile(columns->header->sample, column);
         columns_use(columns, column, USE_ITEMS);
         ticks += profile.ticks;
         filled += profile.filled;
     }
     /* Under numbers, each cell names its item, unless all are ticks. */
-    bool names_items = question.numbered && !columns->reading->options.tick && ticks * 2 <= filled;
-    columns->reading->report.layout = names_items ? LAYOUT_LIST : LAYOUT_WIDE;
+    bool names_items = question.numbered && !reader->tick && ticks * 2 <= filled;
+    settle(columns->reading, "layout", names_items ? "list" : "wide");
     reader->read = names_items ? read_item_cells : read_ticks;
     return names_items ||
            entries_read_heads(&reader->entries, columns, question.numbered ? 0 : question.stem, fault);

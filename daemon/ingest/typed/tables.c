@@ -1,6 +1,5 @@
 /* Tables: a set function written out in full, which must be one that the guarantees hold for. */
-#include "ingest/cell.h"
-#include "ingest/typed/kind.h"
+#include "ingest/typed/agents.h"
 
 #include <math.h>
 
@@ -66,7 +65,6 @@ static bool read_table(struct agent_reader *reader, const struct record *record,
     const json_t *items = record->cells[reader->item].json;
     if (!json_is_array(items) || json_array_size(items) > LIMIT_TABLE_ITEMS)
         return fail_row(fault, "items", "A list of at most %d ids is needed.", LIMIT_TABLE_ITEMS);
-    entries_clear(&reader->entries);
     if (!entries_add_array(&reader->entries, &reader->columns, reader->item, items, fault) ||
         !entries_in_order(&reader->entries, row, fault))
         return false;
@@ -84,7 +82,7 @@ static bool read_table(struct agent_reader *reader, const struct record *record,
     return true;
 }
 
-bool bind_tables(struct agent_reader *reader, struct header *header, struct fault *fault)
+bool plan_tables(struct agent_reader *reader, struct header *header, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
     reader->read = read_table;

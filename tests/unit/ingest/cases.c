@@ -13,10 +13,35 @@ static struct transcript read_both_ways(struct read_options options, const char 
     return whole;
 }
 
+static bool offers(const json_t *report, const char *query)
+{
+    const json_t *choices = json_object_get(report, "choices");
+    for (size_t at = 0; at < json_array_size(choices); at++) {
+        AUTO(buffer_release) struct buffer text = {0};
+        const char *name = NULL;
+        json_t *value = NULL;
+        json_object_foreach (json_object_get(json_array_get(choices, at), "parameters"), name, value)
+            ck_assert(buffer_print(&text, "&%s=%s", name, json_string_value(value)));
+        if (text.length && strcmp(text.bytes + 1, query) == 0)
+            return true;
+    }
+    return false;
+}
+
+static struct transcript read_with_rows_as_people(struct read_options options, const char *query,
+                                                  struct span file)
+{
+    struct transcript got = read_both_ways(options, query, file);
+    if (got.read || !strstr(got.fault.detail, "What is one person"))
+        return got;
+    transcript_release(&got);
+    return read_both_ways(options, clause("%s&unit=row", query).text, file);
+}
+
 void check_reading(struct read_options options, const char *query, struct span file, const char *rows,
                    const char *mention)
 {
-    AUTO(transcript_release) struct transcript got = read_both_ways(options, query, file);
+    AUTO(transcript_release) struct transcript got = read_with_rows_as_people(options, query, file);
     ck_assert_msg(got.read, "%.300s\nwas refused: %s", file.bytes, got.fault.detail);
     AUTO_FREE char *report = json_dumps(got.report, JSON_COMPACT);
     ck_assert_msg(strcmp(got.rows.bytes, rows) == 0 && (!mention || strstr(report, mention)),
@@ -25,7 +50,7 @@ void check_reading(struct read_options options, const char *query, struct span f
 
 void check_refusal(struct read_options options, const struct refusal_case *refusal, struct span file)
 {
-    AUTO(transcript_release) struct transcript got = read_both_ways(options, refusal->query, file);
+    AUTO(transcript_release) struct transcript got = read_with_rows_as_people(options, refusal->query, file);
     ck_assert_msg(!got.read, "%.300s\nwas read as:\n%.300s", file.bytes, got.rows.bytes);
     ck_assert_msg(got.fault.line == refusal->line && strcmp(got.fault.column, refusal->column) == 0 &&
                       strstr(got.fault.detail, refusal->mention) && error_kind(got.fault.code)->status < 500,
@@ -45,31 +70,14 @@ void check_refusals(struct read_options options, const struct refusal_case *case
         check_refusal(options, &cases[at], span_of(cases[at].file));
 }
 
-static bool offers(const json_t *report, const char *query)
-{
-    const json_t *choices = json_object_get(report, "choices");
-    for (size_t at = 0; at < json_array_size(choices); at++) {
-        AUTO(buffer_release) struct buffer text = {0};
-        const char *name = NULL;
-        json_t *value = NULL;
-        json_object_foreach (json_object_get(json_array_get(choices, at), "parameters"), name, value)
-            ck_assert(buffer_print(&text, "&%s=%s", name, json_string_value(value)));
-        if (text.length && strcmp(text.bytes + 1, query) == 0)
-            return true;
-    }
-    return false;
-}
-
-void check_questions(struct read_options options, bool refused, const struct question_case *cases,
-                     size_t count)
+void check_questions(struct read_options options, const struct question_case *cases, size_t count)
 {
     for (const struct question_case *each = cases; each < cases + count; each++) {
         AUTO(transcript_release)
         struct transcript got = read_both_ways(options, each->query, span_of(each->file));
         AUTO_FREE char *report = json_dumps(got.report, JSON_COMPACT);
-        ck_assert_msg(got.read != refused && offers(got.report, each->choice),
-                      "%.300s\ngave:\n%.300s\n%.900s", each->file,
-                      got.read ? got.rows.bytes : got.fault.detail, report);
+        ck_assert_msg(!got.read && offers(got.report, each->choice), "%.300s\ngave:\n%.300s\n%.900s",
+                      each->file, got.read ? got.rows.bytes : got.fault.detail, report);
         AUTO(buffer_release) struct buffer query = {0};
         ck_assert(buffer_print(&query, "%s&%s", each->query, each->choice));
         check_reading(options, query.bytes, span_of(each->file), each->rows, NULL);

@@ -1,4 +1,5 @@
-/* Table-driven checks of a reader. Each file is read whole and byte by byte, and both must agree. */
+/* Table-driven checks of a reader. Each file is read whole and byte by byte, and both must agree.
+ * Readings and refusals answer that each row is a person, if that is asked. */
 #ifndef TESTS_UNIT_INGEST_CASES_H
 #define TESTS_UNIT_INGEST_CASES_H
 
@@ -20,7 +21,7 @@ struct refusal_case {
     const char *mention; /* a part of the detail */
 };
 
-/* A file that is refused or warned of, with `choice` among the choices. With that, it gives `rows`. */
+/* A file that is refused, with `choice` among the choices. With that, it gives `rows`. */
 struct question_case {
     const char *query;
     const char *file;
@@ -28,8 +29,7 @@ struct question_case {
     const char *rows;
 };
 
-void check_questions(struct read_options options, bool refused, const struct question_case *cases,
-                     size_t count);
+void check_questions(struct read_options options, const struct question_case *cases, size_t count);
 void check_reading(struct read_options options, const char *query, struct span file, const char *rows,
                    const char *mention);
 void check_refusal(struct read_options options, const struct refusal_case *refusal, struct span file);
@@ -43,11 +43,9 @@ void check_refusals(struct read_options options, const struct refusal_case *case
     check_refusals(options, (const struct refusal_case[]){__VA_ARGS__},                                      \
                    sizeof((const struct refusal_case[]){__VA_ARGS__}) / sizeof(struct refusal_case))
 
-#define CHECK_QUESTIONS(options, refused, ...)                                                               \
-    check_questions(options, refused, (const struct question_case[]){__VA_ARGS__},                           \
+#define CHECK_ASKED(options, ...)                                                                            \
+    check_questions(options, (const struct question_case[]){__VA_ARGS__},                                    \
                     sizeof((const struct question_case[]){__VA_ARGS__}) / sizeof(struct question_case))
-#define CHECK_ASKED(options, ...) CHECK_QUESTIONS(options, true, __VA_ARGS__)
-#define CHECK_WARNED(options, ...) CHECK_QUESTIONS(options, false, __VA_ARGS__)
 
 /* Options for a dataset with these members in its shape, and for a ground set. */
 #define DATASET(...) ((struct read_options){.dataset = &(struct dataset_shape){__VA_ARGS__}})

@@ -5,7 +5,7 @@ transcript = declare_dependency(
 )
 ingest_cases = static_library('ingest-cases', 'cases.c', dependencies: [transcript, unit])
 
-foreach name : ['archives', 'counts', 'evidence', 'formats', 'ground_sets', 'kinds', 'memory', 'one_more_row', 'points', 'text']
+foreach name : ['archives', 'counts', 'evidence', 'formats', 'ground_sets', 'kinds', 'memory', 'one_more_row', 'person', 'points', 'text']
   test('ingest ' + name,
     executable('test_' + name, 'test_' + name + '.c',
       link_with: ingest_cases,

@@ -46,7 +46,6 @@ START_TEST(an_archive_gives_its_one_table)
     check_refused_zip("", TWO, 0, "?entry=in/b.csv");
     check_refused_zip("entry=c.csv", TWO, 0, "no file of that name");
     check_refused_zip("", "", 0, "no table");
-    check_refused_zip("", "=== inner.zip\nPK\3\4", 0, "inside an archive");
     check_refused_zip("", "=== mimetype\nods\n=== content.xml\n<a/>", 0, "Save the sheet as CSV");
 }
 END_TEST
@@ -74,16 +73,56 @@ START_TEST(a_workbook_gives_one_sheet)
              "<row><c><v>12345678901234567</v></c><c t='inlineStr'><is><t> a_x000D_b </t></is></c></row>"),
         "id,name,open,cost\n7,,TRUE,0.07\n12345678901234567,ab,,\n", "\"sheet\":\"One\"");
     static const char BOTH[] = BOOK("name='Two'", "<row><c><v>1</v></c><c><v>2</v></c></row>");
-    check_zip(POINTS, "", BOOK("name='Two'", "<row><c s='1'/></row>"), "3 4\n", "\"sheet\":\"Two\"");
-    check_zip(POINTS, "", BOOK("name='Read me'", "<row><c><v>1</v></c><c><v>2</v></c></row>"), "1 2\n",
-              "named like notes");
-    check_zip(POINTS, "sheet=two", BOTH, "3 4\n", NULL);
-    check_zip(POINTS, "sheet=1", BOTH, "1 2\n", NULL);
+    check_zip(POINTS, "lat=1&lon=2", BOOK("name='Two'", "<row><c s='1'/></row>"), "3 4\n",
+              "\"sheet\":\"Two\"");
+    check_zip(POINTS, "sheet=two&lat=1&lon=2", BOTH, "3 4\n", NULL);
+    check_zip(POINTS, "sheet=1&lat=1&lon=2", BOTH, "1 2\n", NULL);
     check_refused_zip("", BOTH, 0, "?sheet=Two");
-    check_refused_zip("sheet=1", BOOK("", "<row r='3'><c><f>A1</f><v/></c></row>"), 3, "no stored result");
+    check_refused_zip("sheet=1", BOOK("", "<row r='3'><c><f>A1</f><v/></c></row>"), 3, "never worked out");
     check_refused_zip("sheet=1", BOOK("", "<row><c t='s'><v>2</v></c></row>"), 0, "damaged");
     check_refused_zip("sheet=1", BOOK("", "<row><c r='B1'><v>2</v></c><c r='A1'><v>2</v></c></row>"), 0,
                       "damaged");
+}
+END_TEST
+
+#define STYLED(calculation, format, cells)                                                                   \
+    "=== xl/workbook.xml\n<workbook><sheet name='One' r:id='a'/>" calculation "</workbook>\n"                \
+    "=== xl/_rels/workbook.xml.rels\n<R><Relationship Id='a' Type='x/worksheet' Target='1.xml'/>"            \
+    "<Relationship Id='s' Type='x/styles' Target='s.xml'/></R>\n"                                            \
+    "=== xl/s.xml\n<s><numFmt numFmtId='164' formatCode='" format                                            \
+    "'/><cellStyleXfs><xf numFmtId='14'/></cellStyleXfs>"                                                    \
+    "<cellXfs><xf numFmtId='0'/><xf numFmtId='164'/><xf numFmtId='14'/></cellXfs></s>\n"                     \
+    "=== xl/1.xml\n<w><row><c t='str'><v>id</v></c></row>" cells "</w>"
+#define SHOWN(format, value) STYLED("", format, "<row><c s='1'><v>" value "</v></c></row>")
+
+START_TEST(a_cell_is_read_as_its_format_shows_it)
+{
+    static const char *const CASES[][2] = {
+        {SHOWN("00000", "17"), "id\n00017\n"},
+        {SHOWN("00000", "1234567"), "id\n1234567\n"},
+        {SHOWN("0.00", "4410.1"), "id\n4410.10\n"},
+        {SHOWN("0.00", "40.7512"), "id\n40.7512\n"},
+        {SHOWN("00000\\-0000", "21340001"), "id\n02134-0001\n"},
+        {SHOWN("\"C\"0000", "17"), "id\nC0017\n"},
+        {SHOWN("#,##0.00\\ \"days\";[Red]-0", "1200.5"), "id\n1200.5\n"},
+        {SHOWN("0%", "0.07"), "id\n0.07\n"},
+        {SHOWN("General", "7"), "id\n7\n"},
+        {SHOWN("[$-409]d\\-mmm", "45352"), "id\n2024-03-01\n"},
+        {SHOWN("d/m/yy h:mm", "45352.75"), "id\n2024-03-01 18:00:00\n"},
+        {SHOWN("h:mm", "0.5"), "id\n12:00:00\n"},
+        {STYLED("<workbookPr date1904='1'/>", "", "<row><c s='2'><v>43890</v></c></row>"),
+         "id\n2024-03-01\n"},
+        {STYLED("", "", "<row><c><f>1-1</f><v>0</v></c></row>"), "id\n0\n"},
+    };
+    for (size_t at = 0; at < COUNT_OF(CASES); at++)
+        check_zip(GROUND_SET, "", CASES[at][0], CASES[at][1], NULL);
+    static const char HIDDEN[] =
+        STYLED("", "", "<row hidden='1'><c><v>1</v></c></row><row><c><v>2</v></c></row>");
+    check_refused_zip("", HIDDEN, 2, "hidden");
+    check_zip(GROUND_SET, "on_error=skip", HIDDEN, "id\n2\n", "\"skipped\":1");
+    check_zip(GROUND_SET, "accept=hidden_rows", HIDDEN, "id\n1\n2\n", NULL);
+    check_refused_zip("", STYLED("<calcPr fullCalcOnLoad='1'/>", "", "<row><c><f>3*5</f><v>0</v></c></row>"),
+                      2, "formula");
 }
 END_TEST
 
@@ -123,4 +162,4 @@ START_TEST(a_spool_leaves_nothing_readable)
 END_TEST
 
 TEST_SUITE("archives", an_archive_gives_its_one_table, a_workbook_gives_one_sheet,
-           a_spool_leaves_nothing_readable)
+           a_cell_is_read_as_its_format_shows_it, a_spool_leaves_nothing_readable)

@@ -16,7 +16,7 @@ START_TEST(every_kind_takes_counts_and_weights)
                    {"count=n", "lat,lon,n\n1.5,2,\"1,200\"\n3,4,0\n5,6,7.0\n", "1200 x 1.5 2\n7 x 5 6\n",
                     "as many people"},
                    {"weight=w&count=n", "lat,lon,w,n\n1,2,9.5,3\n", "3 x (9.5) 1 2\n", NULL},
-                   {"count=3", "1,2,3\n", "3 x 1 2\n", NULL},
+                   {"count=3&lat=1&lon=2", "1,2,3\n", "3 x 1 2\n", NULL},
                    {"ignore=count", "lat,lon,count\n1,2,3\n", "1 2\n", "\"warnings\":[]"});
     CHECK_REFUSALS(points, {"count=n", "lat,lon,n\n1,2,2.5\n", 2, "n", "whole number"},
                    {"count=n", "lat,lon,n\n1,2,5e9\n", 2, "n", "up to"},
@@ -32,8 +32,7 @@ START_TEST(every_kind_takes_counts_and_weights)
                    {"count=n", "{\"n\":3,\"items\":[\"a\"]}", "3 x a\n", NULL});
     CHECK_READINGS(DATASET(.kind = KIND_EDGES), {"count=calls", "u,v,calls\n1,2,3\n", "3 x 1+2\n", NULL});
     CHECK_REFUSALS(DATASET(.kind = KIND_RATINGS, .max_value = 9),
-                   {"count=n", "value,shop,zone,n\n5,s,y,70\n6,s,z,80\n", 1, "",
-                    "Pass ?agent=zone&item=shop&value=value"});
+                   {"count=n", "value,shop,zone,n\n5,s,y,70\n6,s,z,80\n", 1, "", "?item=shop"});
     CHECK_READINGS(DATASET(.kind = KIND_TABLES),
                    {"count=n", "{\"n\":2,\"items\":[1],\"values\":[0,1]}", "2 x 1 = 0 1\n", NULL});
     CHECK_READINGS(
@@ -43,15 +42,15 @@ START_TEST(every_kind_takes_counts_and_weights)
 }
 END_TEST
 
-START_TEST(an_undeclared_count_draws_a_warning)
+START_TEST(an_undeclared_count_is_asked_about)
 {
-    CHECK_WARNED(DATASET(.kind = KIND_POINTS, .max_weight = 5),
-                 {"", "lat,lon,POP2020\n1,2,1\n3,4,9\n", "count=POP2020", "1 x 1 2\n9 x 3 4\n"},
-                 {"", "lat,lon,weight\n1,2,0.5\n", "weight=weight", "(0.5) 1 2\n"});
-    CHECK_WARNED(DATASET(.kind = KIND_BASKETS), {"", "a,b,count\n1,0,4\n", "count=count", "4 x a\n"});
-    CHECK_WARNED(DATASET(.kind = KIND_RATINGS, .max_value = 1),
-                 {"values=distance&scale=10", "zone,population,a,b\nz,4,5,0\n", "count=population",
-                  "4 x a+b = 0.5 1\n"});
+    CHECK_ASKED(DATASET(.kind = KIND_POINTS, .max_weight = 5),
+                {"", "lat,lon,POP2020\n1,2,1\n3,4,9\n", "count=POP2020", "1 x 1 2\n9 x 3 4\n"},
+                {"unit=row", "lat,lon,weight\n1,2,0.5\n", "weight=weight", "(0.5) 1 2\n"});
+    CHECK_ASKED(DATASET(.kind = KIND_BASKETS), {"", "a,b,count\n1,0,4\n", "count=count", "4 x a\n"});
+    CHECK_ASKED(DATASET(.kind = KIND_RATINGS, .max_value = 1),
+                {"values=distance&scale=10", "zone,population,a,b\nz,4,5,0\n", "count=population",
+                 "4 x a+b = 0.5 1\n"});
 }
 END_TEST
 
@@ -91,8 +90,8 @@ START_TEST(an_election_keeps_its_budgets)
     ground_set_free(set);
     for (size_t length = 0; length < bytes.length; length++)
         ck_assert_ptr_null(ground_set_unpack((struct span){bytes.bytes, length}, &fault));
-    CHECK_READINGS(GROUND_SET, {"", ELECTION("categories;a,b\nbudget_per_category;600\n", ""),
-                                "id,cost\n1,5\n2,5\n3,5\n", "left out"});
+    CHECK_READINGS(GROUND_SET, {"accept=partial", ELECTION("categories;a,b\nbudget_per_category;600\n", ""),
+                                "id,cost\n1,5\n2,5\n3,5\n", NULL});
 }
 END_TEST
 
@@ -141,6 +140,6 @@ START_TEST(money_is_read_as_people_write_it)
 }
 END_TEST
 
-TEST_SUITE("counts", every_kind_takes_counts_and_weights, an_undeclared_count_draws_a_warning,
+TEST_SUITE("counts", every_kind_takes_counts_and_weights, an_undeclared_count_is_asked_about,
            ballots_keep_their_points_and_ranks, an_election_keeps_its_budgets,
            money_is_read_as_people_write_it)

@@ -14,7 +14,8 @@ START_TEST(rows_are_found_at_any_depth)
         {"", "{\"ttl\":1,\"a\":{\"x\":{},\"b\":[" ROW "," ROW "]}}", "1 2\n1 2\n", "\"rows\":\"a.b\""},
         {"", "{\"data\":[{\"lat\":9,\"lon\":9}],\"features\":[" FEATURE "],\"z\":[[1]]}", "1 2\n",
          "\"geojson\""},
-        {"", "{\"links\":[{}],\"results\":[" ROW "]}\n{\"results\":[" ROW "]}", "1 2\n1 2\n", "?rows=links"},
+        {"rows=results", "{\"links\":[{}],\"results\":[" ROW "]}\n{\"results\":[" ROW "]}", "1 2\n1 2\n",
+         NULL},
         {"", "{\"lat\":1,\"lon\":2,\"data\":[{\"lat\":9}]}\n" ROW, "1 2\n1 2\n", "\"jsonl\""},
         {"", "\x1e" FEATURE "\n\x1e" FEATURE "\n", "1 2\n1 2\n", NULL},
         {"", "{\"agent\":18446744073709551617,\"n\":\"1e999\",\"lat\":1,\"lon\":2}",
@@ -89,9 +90,8 @@ START_TEST(preflib_lines_carry_counts)
         PREFLIB("cat", "# NUMBER CATEGORIES: 2\n") "4: 1,{2,3,4}\n2: {1, 2},{3,4}\n1: {},{1,2,3,4}\n";
     CHECK_READINGS(BASKETS, {"", APPROVALS, "4 x 1\n2 x 1+2\n1 x \n", "\"warnings\":[]"},
                    {"", PREFLIB("soi", "") "7: 3,1\n", "7 x 1+3\n", "whatever its rank"});
-    CHECK_READINGS(
-        RATINGS, {"", PREFLIB("toi", "") "7: 3,{1,4}\n", "7 x 1+3+4 = 1 3 1\n", "\"warnings\":[]"},
-        {"", PREFLIB("soc", "") "2: 4,3,2,1\n", "2 x 1+2+3+4 = 0 1 2 3\n", "7 voters, but it has 2"});
+    CHECK_READINGS(RATINGS, {"", PREFLIB("toi", "") "7: 3,{1,4}\n", "7 x 1+3+4 = 1 3 1\n", "\"warnings\":[]"},
+                   {"accept=partial", PREFLIB("soc", "") "2: 4,3,2,1\n", "2 x 1+2+3+4 = 0 1 2 3\n", NULL});
     CHECK_READINGS(GROUND_SET, {"", APPROVALS, "id,name\n1,Pond: north\n", NULL});
     CHECK_REFUSALS(BASKETS, {"", PREFLIB("soc", "") "7: 4,3,2,1\n", 5, "", "max_value of 3"},
                    {"", PREFLIB("soi", "") "7: {1,2\n", 5, "", "A ballot is"},

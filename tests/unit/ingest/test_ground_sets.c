@@ -40,7 +40,7 @@ START_TEST(every_format_is_stored_as_the_same_bytes)
     static const char *const FILES[] = {
         "Sites\n\nID;GTFS Latitude;lng;name;cost;\n007;40,75;-73,9; Cafe\u0301 "
         ";1.234,5;\n=\"7\";-1,5;2;;3;\n",
-        "name,stop_id,where,cost,empty\nCaf\xe9,007,POINT (-73.9 40.75),1234.5,\n,7,POINT (2 -1.5),3,\n",
+        "name,stop_id,where,cost,empty\nCaf\u00e9,007,POINT (-73.9 40.75),1234.5,\n,7,POINT (2 -1.5),3,\n",
         "[{\"id\":\"007\",\"lat\":40.75,\"lon\":-73.9,\"name\":\"Caf\\u00e9\",\"cost\":1234.5},{\"cost\":3,"
         "\"lon\":2,\"lat\":-1.5,\"id\":7,\"name\":null}]",
         "{\"type\":\"FeatureCollection\",\"features\":[{\"type\":\"Feature\",\"id\":0,\"properties\":{\"id\":"
@@ -65,33 +65,34 @@ START_TEST(the_id_and_the_place_are_found)
         GROUND_SET, {"", "Line ID,Stop ID,id\n1,a,x\n2,b,y\n", "id,Line ID,Stop ID\nx,1,a\ny,2,b\n", NULL},
         {"", "Line ID,valid,objectid\n1,p,a\n1,q,b\n", "id,Line ID,valid\na,1,p\nb,1,q\n",
          "\"id\":\"objectid\""},
-        {"", "name,kind\na,x\nb,x\n", "id,name,kind\n1,a,x\n2,b,x\n", "numbered by row"},
-        {"", "stop_id,n\na,1\na,2\n", "id,stop_id,n\n1,a,1\n2,a,2\n", "repeats or gaps in \\\"stop_id\\\""},
+        {"accept=row_numbers", "name,kind\na,x\nb,x\n", "id,name,kind\n1,a,x\n2,b,x\n", "numbered by row"},
+        {"accept=row_numbers", "stop_id,n\na,1\na,2\n", "id,stop_id,n\n1,a,1\n2,a,2\n", "numbered by row"},
         {"id=name", "id,name,n,n\n1,a,x,y\n", "id,id_1,n,n_4\na,1,x,y\n", NULL},
         {"", "item,aisle\ntea,2\n", "id,aisle\ntea,2\n", NULL},
         {"", "Product name\nwhole milk\nred wine\n", "id\nwhole milk\nred wine\n", NULL},
-        {"", "whole milk\nred wine\n", "id\nwhole milk\nred wine\n", NULL},
+        {"header=false", "whole milk\nred wine\n", "id\nwhole milk\nred wine\n", NULL},
         {"", "My sites\n\nid\na\nb\n", "id\na\nb\n", NULL},
         {"", "Exported,today\n\nid,n\na,b\n", "id,n\na,b\n", NULL},
-        {"", "My sites\nkind,n\na,b\n", "id,kind,n\n1,a,b\n", NULL},
-        {"", "state\nAK\nID\nIL\n", "id\nstate\nAK\nID\nIL\n", "?header=true"},
+        {"header=true&accept=row_numbers", "My sites\nkind,n\na,b\n", "id,kind,n\n1,a,b\n", NULL},
+        {"header=false", "state\nAK\nID\nIL\n", "id\nstate\nAK\nID\nIL\n", NULL},
         {"", "item1\nitem2\n", "id\nitem1\nitem2\n", NULL}, {"", "0 4\n1 4\n", "id,2\n0,4\n1,4\n", NULL},
         {"", "item1,a\nitem2,b\n", "id,2\nitem1,a\nitem2,b\n", NULL},
-        {"", "node1,node2,cost\nnode5,node6,3\n", "id,node2,cost\nnode5,node6,3\n", NULL},
-        {"", "book\npen\n", "id\npen\n", "?header=false"},
+        {"id=node1", "node1,node2,cost\nnode5,node6,3\n", "id,node2,cost\nnode5,node6,3\n", NULL},
+        {"header=true", "book\npen\n", "id\npen\n", NULL},
         {"", "id\na;b\nc;d\n", "id\n\"a;b\"\n\"c;d\"\n", "\"warnings\":[]"},
         {"", "id\nid 1\nid 2\n", "id\nid 1\nid 2\n", NULL},
-        {"", "word,0,1,2\ncat,0.1,0.2,0.3\n", "id,word,0,1,2\n1,cat,0.1,0.2,0.3\n", NULL},
-        {"", "id,lines\na,\"1,2\"\n", "id,lines\na,1.2\n", "?decimal=point"},
-        {"decimal=point", "id,lines\na,\"1,2\"\n", "id,lines\na,\"1,2\"\n", NULL},
+        {"header=true&accept=row_numbers", "word,0,1,2\ncat,0.1,0.2,0.3\n",
+         "id,word,0,1,2\n1,cat,0.1,0.2,0.3\n", NULL},
+        {"", "id;cost\na;1,2\n", "id,cost\na,1.2\n", "\"decimal\":\"comma\""},
+        {"", "id,lines\na,\"1,2\"\n", "id,lines\na,\"1,2\"\n", NULL},
         {"", "id group\na x\n", "id,group\na,x\n", NULL},
-        {"", "40.5,-73.5\n", "id,lat,lon\n1,40.5,-73.5\n", "no header"},
-        {"", "a,40.5,-73.5\n", "id,lat,lon\na,40.5,-73.5\n", NULL},
-        {"", "id,x,y\na,1,2\n", "id,x,y\na,1,2\n", "plain coordinates"},
+        {"lat=1&lon=2", "40.5,-73.5\n", "id,lat,lon\n1,40.5,-73.5\n", NULL},
+        {"", "a,40.5,-122.5\n", "id,lat,lon\na,40.5,-122.5\n", NULL},
+        {"", "id,x,y\na,1,2\n", "id,x,y\na,1,2\n", NULL},
         {"coordinates=X coord,Y coord", "id,X coord,Y coord\na,1,2\n", "id,X coord,Y coord\na,1,2\n", NULL},
-        {"", "state,name\nAK,Long Lake\nID,Lat Long\n", "id,state,name\n1,AK,Long Lake\n2,ID,Lat Long\n",
-         NULL},
-        {"", "id,name\n# 1,a\n# a note\n", "id,name\n# 1,a\n", NULL},
+        {"accept=row_numbers", "state,name\nAK,Long Lake\nID,Lat Long\n",
+         "id,state,name\n1,AK,Long Lake\n2,ID,Lat Long\n", NULL},
+        {"accept=comment_rows", "id,name\n# 1,a\n# a note\n", "id,name\n# 1,a\n", NULL},
         {"unplaced=keep", "id,lat,lon\na,1,2\nb,,\n", "id,lat,lon\na,1,2\nb,,\n", "no latitude"},
         {"on_error=skip", "lat,lon,n\n91,0,a\n1,2,b\n", "id,lat,lon,n\n2,1,2,b\n", "\"skipped\":1"},
         {"", "[\"a\",7,2.5,{\"id\":\"b\",\"open\":true,\"tags\":[0.1,\"x\"]}]",
@@ -105,7 +106,7 @@ START_TEST(the_id_and_the_place_are_found)
         {"", "id,lat,lon\na,1,2\nb,,\n", 3, "lat", "?unplaced=keep"},
         {"unplaced=keep", "id,lat,lon\nb,1,\n", 2, "lon", "nothing"},
         {"", "id,lat,lon\na,91,2\n", 2, "lat", "-90 to 90"}, {"", "id,lat,lnog\na,1,2\n", 1, "", "?lon="},
-        {"", "Pump,X coordinate,Y coordinate\na,51.5,-0.1\n", 1, "X coordinate", "?lat= and ?lon="},
+        {"", "Pump,X coordinate,Y coordinate\na,51.5,-0.1\n", 1, "", "?lat=X+coordinate"},
         {"coordinates=x", "id,x\na,one\n", 2, "x", "\"one\""}, {"", "id,lat,lon\n", 0, "", "no items"},
         {"", "[]", 0, "", "no items"},
         {"", "{\"type\":\"Feature\",\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[]}}", 1, "geometry",
@@ -145,12 +146,36 @@ START_TEST(inline_items_are_refused_with_a_pointer)
 }
 END_TEST
 
+#define STORED_ITEMS                                                                                         \
+    "\2\0\0\0\1\0\0\0\1\0\0\0\1\0\0\0x\1\0\0\0y"                                                             \
+    "\0\0\0\0\0\0\xf0\x3f\0\0\0\0\0\0\0\x40\0\0\0\0\0\0\xf8\x7f\0\0\0\0\0\0\xf8\x7f"                         \
+    "\4\0\0\0name\1\0\0\0\1\0\0\0\1\0\0\0Y"
+#define STORED_BUDGET "\1\0\0\0\0\0\0\0\0\0\0\0\x40\x42\x0f\0\0\0\0\0"
+#define LITERAL(text)                                                                                        \
+    {                                                                                                        \
+        text, sizeof(text) - 1                                                                               \
+    }
+
+START_TEST(every_stored_version_is_read)
+{
+    static const struct span VERSIONS[] = {
+        LITERAL("HPGS\1\0\0\0" STORED_ITEMS), LITERAL("HPGS\2\0\0\0" STORED_ITEMS STORED_BUDGET),
+        LITERAL("HPGS\3\0\0\0" STORED_ITEMS STORED_BUDGET "\6\0\0\0greedy")};
+    for (size_t at = 0; at < COUNT_OF(VERSIONS); at++) {
+        struct fault fault;
+        AUTO(free_set) struct ground_set *set = ground_set_unpack(VERSIONS[at], &fault);
+        const struct budget *total = budgets_find(ground_set_budgets(set), "", "");
+        ck_assert_str_eq(ground_set_attribute(set, 0, 1).bytes, "Y");
+        ck_assert(ground_set_place(set, 0)[1] == 2);
+        ck_assert_int_eq(total ? total->millionths : 0, at ? 1000000 : 0);
+        ck_assert_str_eq(ground_set_budgets(set)->rule, at == 2 ? "greedy" : "");
+    }
+}
+END_TEST
+
 START_TEST(the_stored_form_is_fixed_and_checked)
 {
-    static const char STORED[] =
-        "HPGS\1\0\0\0\2\0\0\0\1\0\0\0\1\0\0\0\1\0\0\0x\1\0\0\0y"
-        "\0\0\0\0\0\0\xf0\x3f\0\0\0\0\0\0\0\x40\0\0\0\0\0\0\xf8\x7f\0\0\0\0\0\0\xf8\x7f"
-        "\4\0\0\0name\1\0\0\0\1\0\0\0\1\0\0\0Y";
+    static const char STORED[] = "HPGS\3\0\0\0" STORED_ITEMS "\0\0\0\0\0\0\0\0";
     AUTO(buffer_release)
     struct buffer bytes = packed("[{\"id\":\"x\",\"lat\":1,\"lon\":2},{\"id\":\"y\",\"name\":\"Y\"}]");
     ck_assert_uint_eq(bytes.length, sizeof STORED - 1);
@@ -210,7 +235,7 @@ static void check_match(const char *items, const struct dataset_shape *shape, co
     json_auto_t *parsed = json_loads(rows, 0, NULL);
     json_auto_t *answer = json_pack("{s[]}", "warnings");
     ck_assert(read_inline_agents(parsed, "", shape, match_sink(match), &fault) &&
-              match_describe(match, "g", answer));
+              match_describe(match, "g", true, answer));
     match_free(match);
     check_json(json_incref(json_object_get(answer, "match")), counts);
     const char *given = json_string_value(json_array_get(json_object_get(answer, "warnings"), 0));
@@ -266,5 +291,6 @@ END_TEST
 
 TEST_SUITE("ground sets", every_format_is_stored_as_the_same_bytes, the_id_and_the_place_are_found,
            nothing_from_the_ballots_reaches_a_ground_set, inline_items_are_refused_with_a_pointer,
-           the_stored_form_is_fixed_and_checked, written_csv_holds_no_formula, coordinates_follow_the_dataset,
-           a_dry_run_counts_the_rows_that_miss, the_tree_agrees_with_trying_every_site)
+           every_stored_version_is_read, the_stored_form_is_fixed_and_checked, written_csv_holds_no_formula,
+           coordinates_follow_the_dataset, a_dry_run_counts_the_rows_that_miss,
+           the_tree_agrees_with_trying_every_site)

@@ -9,9 +9,8 @@ START_TEST(baskets_come_in_every_layout)
     CHECK_READINGS(
         DATASET(.kind = KIND_BASKETS),
         {"", "whole milk,cream cheese ,a,a\nb\n\nb,,a,\n", "a+whole milk+cream cheese\nb\na+b\n", "\"list\""},
-        {"", "Report\n\na,b\nc\n", "Report\na+b\nc\n", "?skip_lines=1"},
         {"", "a\u00a0b,a b\n", "a b\n", NULL}, {"", "a;b\nc\n", "a+b\nc\n", NULL},
-        {"", "7 007 3\n3\n", "3+7+007\n3\n", NULL}, {"", "a\nb\n", "a\nb\n", NULL},
+        {"accept=spellings", "7 007 3\n3\n", "3+7+007\n3\n", NULL}, {"", "a\nb\n", "a\nb\n", NULL},
         {"", "#a,#b\n#c\n", "#a+#b\n#c\n", NULL},
         {"", "item1,item2\nitem3,item4\n", "item1+item2\nitem3+item4\n", NULL},
         {"", "tea,milk\nbook,phone\ntea\n", "tea+milk\nbook+phone\ntea\n", NULL},
@@ -27,7 +26,6 @@ START_TEST(baskets_come_in_every_layout)
         {"", "agent,item\nann,1\nbob,0\n", "ann: 1\nbob: 0\n", NULL},
         {"agent=Member_number", "Member_number,Date,itemDescription\n18,21-07-2015,a\n", "18: a\n", NULL},
         {"layout=long", "ann,a\nann,b\n", "ann: a\nann: b\n", NULL},
-        {"", "ann,a\nann,b\n", "a+ann\nb+ann\n", "?layout=long"},
         {"agent=1", "ann,a,b\nbob\n", "ann: a+b\nbob: \n", NULL},
         {"", "agent,items\nann,\"a, b\"\nbob,\n", "ann: a+b\nbob: \n", NULL},
         {"", "order,items\n1,\"['a, b', 'c']\"\n", "c+a, b\n", NULL},
@@ -37,13 +35,13 @@ START_TEST(baskets_come_in_every_layout)
         {"", "[[\"a\",\"b\"],[\"c\"],[]]", "a+b\nc\n\n", NULL},
         {"", "[{\"agent\":7,\"item\":\"a\"},{\"agent\":\"7\",\"items\":[\"b\"]}]", "7: a\n7: b\n", NULL},
         {"", BALLOTS "1;34;10,9\n2;71;\n", "1: 9+10\n2: \n", "\"pabulib\""},
-        {"", BALLOTS "1;34;9", "1: 9\n", "2 votes, but the file has 1"});
+        {"accept=partial", BALLOTS "1;34;9", "1: 9\n", NULL});
     CHECK_REFUSALS(
         DATASET(.kind = KIND_BASKETS), {"", "milk\nwhole milk\n", 2, "", "?separator=space"},
-        {"", "agent\nann\n", 1, "", "?item="}, {"", "agent,item\nann,\n", 2, "item", "empty"},
-        {"", "agent,day,what\nann,1,a\n", 1, "", "?item="}, {"", "{\"items\":\"a,b\"}", 1, "items", "list"},
+        {"", "agent\nann\n", 1, "", "the items"}, {"", "agent,day,what\nann,1,a\n", 1, "", "?item="},
+        {"", "{\"items\":\"a,b\"}", 1, "items", "list"},
         {"", "{\"items\":[[\"a\"]]}", 1, "items", "text or a number"},
-        {"", "{\"basket\":7}", 1, "items", "A basket is"}, {"", BALLOTS "1;9\n", 9, "", "only 2 of"},
+        {"", "{\"basket\":7}", 1, "items", "A basket is"}, {"", BALLOTS "1;9\n2;3;9\n", 9, "", "only 2 of"},
         {"", BALLOTS "1;2;9\nMETA\n", 10, "", "one election"}, {"", "META\nkey;value\n", 0, "", "no VOTES"});
     CHECK_REFUSALS(DATASET(.kind = KIND_POINTS), {"", BALLOTS, 0, "", "\"baskets\""});
 }
@@ -51,16 +49,15 @@ END_TEST
 
 START_TEST(a_first_basket_is_not_taken_for_a_header)
 {
-    CHECK_READINGS(DATASET(.kind = KIND_BASKETS),
-                   {"", "book,phone\nink,pen\n", "book+phone\nink+pen\n", NULL},
-                   {"", "bob,user7\nann,cy\n", "bob+user7\ncy+ann\n", NULL},
-                   {"", "basket,ball\nnet\n", "ball+basket\nnet\n", NULL},
-                   {"", "a,b,c\nd,,\ne,,\n", "a+b+c\nd\ne\n", NULL}, {"", "1,2\n0,1\n", "1+2\n0+1\n", NULL},
-                   {"", "item1\nx,item2\n", "item1\nx+item2\n", NULL},
-                   {"", "item1,item2\ntea\nitem3\n", "item1+item2\ntea\nitem3\n", NULL},
-                   {"", "item1,item2\n", "item1+item2\n", NULL},
-                   {"", "item1,item2\ntea,jam\n", "jam+tea\n", "?header=false"},
-                   {"", "phone,item\n555,a\n", "a\n", "\"long\""}, {"", "1,2,3\n0,1,0\n", "2\n", "\"wide\""});
+    CHECK_READINGS(
+        DATASET(.kind = KIND_BASKETS), {"", "book,phone\nink,pen\n", "book+phone\nink+pen\n", NULL},
+        {"", "bob,user7\nann,cy\n", "bob+user7\ncy+ann\n", NULL},
+        {"", "basket,ball\nnet\n", "ball+basket\nnet\n", NULL},
+        {"", "a,b,c\nd,,\ne,,\n", "a+b+c\nd\ne\n", NULL}, {"", "1,2\n0,1\n", "1+2\n0+1\n", NULL},
+        {"", "item1\nx,item2\n", "item1\nx+item2\n", NULL},
+        {"", "item1,item2\ntea\nitem3\n", "item1+item2\ntea\nitem3\n", NULL},
+        {"", "item1,item2\n", "item1+item2\n", NULL}, {"", "phone,item\n555,a\n", "a\n", "\"long\""},
+        {"header=true", "1,2,3\n0,1,0\n", "2\n", "\"wide\""});
 }
 END_TEST
 
@@ -73,55 +70,52 @@ START_TEST(ratings_come_long_wide_and_as_distances)
         {"agent=userId", "userId,movieId,rating,timestamp\n1,31,5,9\n", "1: 31 = 5\n", NULL},
         {"", "agent,flavour,score\nann,a,5\n", "ann: a = 5\n", NULL},
         {"", "agent,item,liking\nann,a,5\n", "ann: a = 5\n", NULL},
-        {"", "user1,item7,4\nuser2,item7,3\n", "user1: item7 = 4\nuser2: item7 = 3\n",
-         "agent, item and value"},
-        {"layout=long", "1\t2\t3\t88125\n", "1: 2 = 3\n", NULL},
-        {"", "item,value\na,1\n", "a = 1\n", "names no agent"},
+        {"agent=1", "user1,item7,4\nuser2,item7,3\n", "user1: item7 = 4\nuser2: item7 = 3\n", NULL},
+        {"layout=long", "1\t2\t3\t88125\n", "1: 2 = 3\n", NULL}, {"", "item,value\na,1\n", "a = 1\n", NULL},
         {"", "agent,b,a\nann,1,2\nbob,,NA\n", "ann: a+b = 2 1\nbob: \n", "\"wide\""},
         {"", "a,b\n1,2\n,3\n", "a+b = 1 2\nb = 3\n", NULL},
-        {"", "agent,a,note,b\nann,1,x,2\nbob,3,,4\n", "ann: a+b = 1 2\nbob: a+b = 3 4\n", "holds text"},
+        {"ignore=note", "agent,a,note,b\nann,1,x,2\nbob,3,,4\n", "ann: a+b = 1 2\nbob: a+b = 3 4\n", NULL},
         {"", "agent,1,2\nann,4,5\n", "ann: 1+2 = 4 5\n", NULL}, {"", ",1,2\n0,4,5\n", "1+2 = 4 5\n", NULL},
-        {"", "user,item1,item2\n7,4,5\n7,1,1\n", "item1+item2 = 4 5\nitem1+item2 = 1 1\n",
-         "\\\"user\\\" repeat"},
+        {"layout=wide&agent=user", "user,item1,item2\n7,4,5\n7,1,1\n",
+         "7: item1+item2 = 4 5\n7: item1+item2 = 1 1\n", NULL},
         {"", "agent,Red Book,Blue\nann,4,5\n", "ann: Blue+Red Book = 5 4\n", NULL},
         {"values=distance&scale=10", "zone,a,b,c\nz1,0,5,12\n", "a+b = 5 2.5\n", NULL},
-        {"values=distance&scale=10", "zone,1,2\nz1,0,5\nz2,5,inf\n", "1+2 = 5 2.5\n1 = 2.5\n", NULL},
-        {"values=distance&scale=10", "0 5\n5 0\n", "1+2 = 5 2.5\n1+2 = 2.5 5\n", "items 1, 2, 3"},
+        {"values=distance&scale=10&header=true", "zone,1,2\nz1,0,5\nz2,5,inf\n", "1+2 = 5 2.5\n1 = 2.5\n",
+         NULL},
+        {"values=distance&scale=10&layout=wide&header=false", "0 5\n5 0\n", "1+2 = 5 2.5\n1+2 = 2.5 5\n",
+         NULL},
         {"values=distance&scale=10", "agent,item,distance\nann,a,20\n", "ann: a = 0\n", NULL},
         {"",
          "{\"agent\":\"x\",\"item\":7,\"value\":4}\n{\"agent\":\"y\",\"ratings\":{\"a\":1,\"a "
          "\":2}}\n{\"agent\":\"z\",\"b\":3}",
          "x: 7 = 4\ny: a = 2\nz: b = 3\n", NULL});
-    CHECK_REFUSALS(
-        ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "`max_value`, 5"},
-        {"", "agent,what,amount\nann,a,1\nann,b,1\n", 1, "", "?agent=agent&item=what&value=amount"},
-        {"", "a,b\n1,6\n", 2, "b", "max_value"}, {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
-        {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
-        {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"}, {"", "1,2,3,4\n", 1, "", "?layout="},
-        {"layout=wide", "1,2,3\n4,4,4\n", 1, "", "?header="},
-        {"", "{\"agent\":\"x\",\"item\":7}", 1, "value", "no \"value\""},
-        {"values=distance", "", 0, "", "?scale="});
+    CHECK_REFUSALS(ratings, {"", "agent,item,value\nann,a,5.5\n", 2, "value", "`max_value`, 5"},
+                   {"", "agent,what,amount\nann,a,1\nann,b,1\n", 1, "", "?value=amount"},
+                   {"", "a,b\n1,6\n", 2, "b", "max_value"},
+                   {"", "agent,item,value\nann,a,-1\n", 2, "value", "negative"},
+                   {"", "agent,item,value\nann,a,\n", 2, "value", "nothing"},
+                   {"", "a,b,a\n1,2,3\n", 1, "a", "of its own"}, {"", "1,2,3,4\n", 1, "", "?layout="},
+                   {"layout=wide", "1,2,3\n4,4,4\n", 1, "", "?header="},
+                   {"", "{\"agent\":\"x\",\"item\":7}", 1, "value", "no \"value\""},
+                   {"values=distance", "", 0, "", "?scale="});
 }
 END_TEST
 
 START_TEST(edges_come_with_or_without_a_header)
 {
-    CHECK_READINGS(DATASET(.kind = KIND_EDGES),
-                   {"", "# Graph\n# FromNodeId\tToNodeId\n0\t1\n2\t2\n", "0+1\n2\n", "\"warnings\":[]"},
-                   {"", "% sym\nann bob\nbob cy\n", "ann+bob\nbob+cy\n", NULL},
-                   {"", "0 1\n2 3\n1 0\n", "0+1\n2+3\n1+0\n", "line 3 is repeated or reversed"},
-                   {"", "Target,Source\nb,a\n", "a+b\n", NULL}, {"", "u,v\n1,2\n", "1+2\n", NULL},
-                   {"", "node_1,node_2\na,b\n", "a+b\n", NULL},
-                   {"", "user1,user2\nuser2,user3\n", "user1+user2\nuser2+user3\n", NULL},
-                   {"", "a,b,weight\nx,y,0.5\n", "x+y\n", NULL}, {"", "u,v,w\n1,2,3\n", "1+2\n", NULL},
-                   {"", "1 2 0,5\n2 3 1,5\n", "1+2\n2+3\n", NULL},
-                   {"", "0 1 {'weight': 4, 'day': 1}\n", "0+1\n", NULL},
-                   {"", "user_1,item_2\nann,item_1\n", "user_1+item_2\nann+item_1\n", NULL},
-                   {"", "node1,node2,weight\nnode5,node6,1\n", "node5+node6\n", NULL},
-                   {"", "source,a\na,sink\n", "a+sink\n", "?header=false"},
-                   {"", "1 2 30\n", "1+2\n", "the rest left out"},
-                   {"", "agent,from,to\nann,a,b\nann,b,a\n", "ann: a+b\nann: b+a\n", "\"warnings\":[]"},
-                   {"", "[{\"from\":1,\"to\":\"b\"},[2,3]]", "1+b\n2+3\n", NULL});
+    CHECK_READINGS(
+        DATASET(.kind = KIND_EDGES),
+        {"", "# Graph\n# FromNodeId\tToNodeId\n0\t1\n2\t2\n", "0+1\n2\n", "\"warnings\":[]"},
+        {"", "% sym\nann bob\nbob cy\n", "ann+bob\nbob+cy\n", NULL},
+        {"unit=row", "0 1\n2 3\n1 0\n", "0+1\n2+3\n1+0\n", NULL}, {"", "Target,Source\nb,a\n", "a+b\n", NULL},
+        {"", "u,v\n1,2\n", "1+2\n", NULL}, {"header=true", "node_1,node_2\na,b\n", "a+b\n", NULL},
+        {"", "user1,user2\nuser2,user3\n", "user1+user2\nuser2+user3\n", NULL},
+        {"", "a,b,weight\nx,y,0.5\n", "x+y\n", NULL}, {"from=u&to=v", "u,v,w\n1,2,3\n", "1+2\n", NULL},
+        {"", "1 2 0,5\n2 3 1,5\n", "1+2\n2+3\n", NULL}, {"", "0 1 {'weight': 4, 'day': 1}\n", "0+1\n", NULL},
+        {"", "user_1,item_2\nann,item_1\n", "user_1+item_2\nann+item_1\n", NULL},
+        {"", "node1,node2,weight\nnode5,node6,1\n", "node5+node6\n", NULL}, {"", "1 2 30\n", "1+2\n", NULL},
+        {"", "agent,from,to\nann,a,b\nann,b,a\n", "ann: a+b\nann: b+a\n", "\"warnings\":[]"},
+        {"", "[{\"from\":1,\"to\":\"b\"},[2,3]]", "1+b\n2+3\n", NULL});
     CHECK_REFUSALS(DATASET(.kind = KIND_EDGES), {"", "from,to\na,\n", 2, "to", "empty"},
                    {"", "0 1\n2 3\n4\n", 3, "", "only 1 of"}, {"", "when,who,whom\n1,2,3\n", 1, "", "?from="},
                    {"", "{\"from\":1,\"other\":2}", 1, "to", "no \"to\""});
@@ -152,61 +146,6 @@ START_TEST(tables_are_checked)
 }
 END_TEST
 
-START_TEST(a_person_never_silently_counts_as_several)
-{
-    struct read_options points = DATASET(.kind = KIND_POINTS);
-    CHECK_READINGS(points,
-                   {"", "lat,lon, Agent\n1,2, ann\n", "ann: 1 2\n", "same value in the column \\\"Agent\\\""},
-                   {"", "user_id,lat,lon\n7,1,2\n8,1,2\n", "1 2\n1 2\n", "\"warnings\":[]"},
-                   {"", "user_id,lat,lon\n7,1,2\n7,1,2\n", "1 2\n1 2\n", "\\\"user_id\\\" repeat"},
-                   {"", "{\"riderId\":7,\"lat\":1,\"lon\":2}\n{\"lat\":1,\"lon\":2,\"riderId\":7}",
-                    "1 2\n1 2\n", "\\\"riderId\\\" repeat"},
-                   {"", "agent,lat,lon\nNA,1,2\n", "NA: 1 2\n", "All such rows"},
-                   {"", "passenger_count,lat,lon\n1,1,2\n1,1,2\n", "1 2\n1 2\n", "\"warnings\":[]"},
-                   {"agent=order_id", "order_id,customer,lat,lon\n1,7,1,2\n", "1: 1 2\n",
-                    "make \\\"customer\\\" the agent"});
-    CHECK_REFUSALS(points, {"", "agent,lat,lon\nann,1,2\n ,1,2\n", 3, "agent", "missing"},
-                   {"", "agent,agent,lat,lon\n1,2,3,4\n", 1, "agent", "2 columns"},
-                   {"", "{\"agent\":1,\"lat\":1,\"lon\":2}\n{\"lat\":1,\"lon\":2}", 2, "agent", "every row"},
-                   {"", "{\"lat\":1,\"lon\":2}\n{\"agent\":1,\"lat\":1,\"lon\":2}", 2, "agent", "every row"},
-                   {"", "{\"agent\":null,\"lat\":1,\"lon\":2}", 1, "agent", "missing"});
-
-    CHECK_READINGS(DATASET(.kind = KIND_BASKETS),
-                   {"", "user_id,item\n1,a\n1,b\n", "a\nb\n", "\\\"user_id\\\" repeat"},
-                   {"", "order,item\n1,a\n", "a\n", "name \\\"order\\\" with ?agent="});
-    CHECK_READINGS(DATASET(.kind = KIND_RATINGS, .max_value = 5),
-                   {"", "user,movie,rating\n1,a,4\n", "a = 4\n", "name \\\"user\\\" with ?agent="},
-                   {"unit=row", "user,movie,rating\n1,a,4\n", "a = 4\n", "\"warnings\":[]"});
-
-    struct read_options declared = DATASET(.kind = KIND_POINTS, .columns = {[COLUMN_AGENT] = "rider"});
-    CHECK_READINGS(declared, {"", "agent,Rider,lat,lon\nx,ann,1,2\n", "ann: 1 2\n", NULL},
-                   {"", "{\"agent\":\"ann\",\"lat\":1,\"lon\":2}", "ann: 1 2\n", NULL});
-    CHECK_REFUSALS(declared, {"unit=row", "lat,lon\n1,2\n", 1, "rider", "declaration"},
-                   {"", "1,2\n", 1, "rider", "?agent="},
-                   {"", "{\"type\":\"Point\",\"coordinates\":[1,2]}", 1, "rider", "declaration"});
-
-    points.has_named_agents = true;
-    CHECK_REFUSALS(points, {"", "lat,lon\n1,2\n", 1, "", "?unit=row"},
-                   {"on_error=skip", "{\"lat\":1,\"lon\":2}", 1, "", "?unit=row"});
-    CHECK_READINGS(points, {"unit=row", "lat,lon\n1,2\n", "1 2\n", NULL});
-    points.has_unnamed_agents = true;
-    CHECK_READINGS(points, {"", "agent,lat,lon\nann,1,2\n", "ann: 1 2\n", "An earlier upload"});
-}
-END_TEST
-
-START_TEST(a_repeat_is_noticed_far_into_a_long_file)
-{
-    AUTO(buffer_release) struct buffer file = {0};
-    bool written = buffer_print(&file, "user,lat,lon\n");
-    for (unsigned row = 0; written && row < 400000; row++)
-        written = buffer_print(&file, "%u,1,2\n", row < 399900 ? row : row - 1000);
-    ck_assert(written);
-    AUTO(transcript_release)
-    struct transcript got = transcribe(DATASET(.kind = KIND_POINTS), "", span_of(file.bytes), 65536);
-    ck_assert_uint_eq(json_array_size(json_object_get(got.report, "warnings")), 1);
-}
-END_TEST
-
 START_TEST(inline_rows_are_refused_with_a_pointer)
 {
     static const struct {
@@ -231,5 +170,4 @@ END_TEST
 
 TEST_SUITE("kinds", baskets_come_in_every_layout, a_first_basket_is_not_taken_for_a_header,
            ratings_come_long_wide_and_as_distances, edges_come_with_or_without_a_header, tables_are_checked,
-           a_person_never_silently_counts_as_several, a_repeat_is_noticed_far_into_a_long_file,
            inline_rows_are_refused_with_a_pointer)

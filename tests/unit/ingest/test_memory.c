@@ -21,19 +21,19 @@ START_TEST(no_failed_allocation_changes_a_result)
 {
     static const char ELECTION[] = "META\nkey;value\nbudget;9\ncategories;a\nbudget_per_category;"
                                    "5\nPROJECTS\nproject_id;name\n10;a\n9;b\nVOTES\nvoter_id;vote\n1;9,10\n";
-    fail_in_turn(DATASET(.kind = KIND_POINTS), "on_error=skip",
+    fail_in_turn(DATASET(.kind = KIND_POINTS), "on_error=skip&agent=user",
                  "# note\nTitle\nuser,lat,lon\n7,1,2\n7,\"3\",4\n8,91,0\n");
     fail_in_turn(DATASET(.kind = KIND_POINTS), "", "# lon lat\n1 2\n");
-    fail_in_turn(DATASET(.kind = KIND_BASKETS), "on_error=skip",
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "on_error=skip&unit=row",
                  "{\"items\":[\"cafe\u0301\",7]}\n{\"items\":[\"b\"],\"n\":1}\n");
     fail_in_turn(DATASET(.kind = KIND_BASKETS), "", ELECTION);
     fail_in_turn(DATASET(.kind = KIND_RATINGS, .max_value = 5), "", "agent,a,b\nann,1,2\n");
-    fail_in_turn(DATASET(.kind = KIND_EDGES), "", "0 1\n1 0\n");
-    fail_in_turn(DATASET(.kind = KIND_BASKETS), "",
+    fail_in_turn(DATASET(.kind = KIND_EDGES), "unit=row", "0 1\n1 0\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "count=count&totals=skip",
                  "Timestamp,Which?,count\n1/2/24,\"a, b\",2\n1/3/24,b,1\nTotal,,3\n");
-    fail_in_turn(DATASET(.kind = KIND_BASKETS), "", "Respondent ID,Which?,\n,a,b\n1,a,\n2,,\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "unit=row", "Respondent ID,Which?,\n,a,b\n1,a,\n2,,\n");
     fail_in_turn(DATASET(.kind = KIND_BASKETS), "", "# NUMBER ALTERNATIVES: 3\n2: 1,{2,3}\n");
-    fail_in_turn(DATASET(.kind = KIND_POINTS), "",
+    fail_in_turn(DATASET(.kind = KIND_POINTS), "rows=data",
                  "{\"a\":[[0]],\"data\":[{\"agent\":99999999999999999999,\"at\":{\"lat\":1,\"lon\":2}}]}");
     fail_in_turn(GROUND_SET, "",
                  "<kml><Placemark "

@@ -19,21 +19,15 @@ START_TEST(every_form_of_table_gives_the_clean_rows)
         "sep=;\nlat;lon\n40,75;-73,9\n-1,5;2\n",
         "\"sep=:\"\nlat:lon\n40.75:-73.9\n-1.5:2\n",
         "lat,lon\n\"40,75\",\"-73,9\"\n\"-1,5\",2\n",
-        "40,75;-73,9\n-1,5;2\n",
         "Pickups in April\n\nlat,lon\n40.75,-73.9\n-1.5,2\n",
         "Pickups, April 2014\nExported,2014-05-01\nRows,2\n,\nlat,lon\n40.75,-73.9\n-1.5,2\n",
-        "Latitude, longitude\nlat,lon\n40.75,-73.9\n-1.5,2\n",
         "Report;;\n;;\nlat;lon;base\n40.75;-73.9;a\n-1.5;2;b\n;;\n;;\n",
-        "# made by a script, today\n#\n#twice\nlat,lon\n40.75,-73.9\n# a note, too\n-1.5,2\n",
-        "#comment\n40.75,-73.9\n-1.5,2\n",
+        "# made by a script, today\n#\n#twice\nlat,lon\n40.75,-73.9\n# a note\n-1.5,2\n",
         "# lon lat\n-7.39e+01 4.075e+01\n2 -1.5\n",
         "#lon,lat\n-73.9,40.75\n2,-1.5\n",
         "\n\nlat,lon\n\n40.75,-73.9\n   \n,\n-1.5,2\n\n\n",
         "lat,lon,\n40.75,-73.9,\n-1.5,2,\n",
         "lat,lon\n40.75,-73.9,\n-1.5,2,\n",
-        "40.75, -73.9\n-1.5, 2\n",
-        "40.75,-73.9,\n-1.5,2,\n",
-        "40.75 -73.9\n-1.5 2\n",
         " LATITUDE , Lng \n40.75,-73.9\n-1.5,2\n",
         "Date/Time,pickup_longitude,GTFS Latitude\n2014/4/1 00:11:00,-73.9,40.75\n2014/4/1 00:17:00,2,-1.5\n",
         "decimalLatitude,decimalLongitude,long_name,flat\n40.75,-73.9,a,1\n-1.5,2,b,2\n",
@@ -49,6 +43,13 @@ START_TEST(every_form_of_table_gives_the_clean_rows)
     };
     for (size_t at = 0; at < COUNT_OF(FILES); at++)
         check_reading(POINTS, "", span_of(FILES[at]), CLEAN, "\"format\":\"csv\"");
+    CHECK_ASKED(POINTS, {"", "40,75;-73,9\n-1,5;2\n", "lat=1&lon=2", CLEAN},
+                {"", "#comment\n40.75,-73.9\n-1.5,2\n", "lat=1&lon=2", CLEAN},
+                {"", "40.75, -73.9\n-1.5, 2\n", "lat=1&lon=2", CLEAN},
+                {"", "-73.9,40.75,\n2,-1.5,\n", "lat=2&lon=1", CLEAN},
+                {"", "40.75 -73.9\n-1.5 2\n", "lat=1&lon=2", CLEAN},
+                {"", "-122.5,37.5\n", "lat=2&lon=1", "37.5 -122.5\n"});
+    CHECK_READINGS(POINTS, {"", "37.5,-122.5\n", "37.5 -122.5\n", NULL});
 }
 END_TEST
 
@@ -62,7 +63,8 @@ START_TEST(every_form_of_json_gives_the_clean_rows)
         {"", "{\"lat\":40.75,\"lon\":-73.9,\"data\":[]}\r\n\n{\"Latitude\":\"-1.5\",\"lng\":\"2\"}", CLEAN,
          "\"jsonl\""},
         {"", "{\n\"lat\":40.75,\n\"lon\":-73.9\n}\n{\n\"lat\":-1.5,\n\"lon\":2\n}\n", CLEAN, "\"jsonl\""},
-        {"", "[[40.75,-73.9],[-1.5,2],]", CLEAN, "no header"}, {"", "[40.75,-73.9]\n[-1.5,2]\n", CLEAN, NULL},
+        {"lat=1&lon=2", "[[40.75,-73.9],[-1.5,2],]", CLEAN, NULL},
+        {"lat=1&lon=2", "[40.75,-73.9]\n[-1.5,2]\n", CLEAN, NULL},
         {"", "{\"n\":[1],\"agents\":[{\"lat\":40.75,\"lon\":-73.9},{\"lat\":-1.5,\"lon\":2}],\"z\":1}", CLEAN,
          NULL},
         {"",
@@ -89,12 +91,12 @@ START_TEST(parameters_settle_what_the_file_does_not)
         {"lat=2&lon=1", "-73.9,40.75\n2,-1.5\n", CLEAN, "\"header\":false"},
         {"lat=b_lat", "a_lat,a_lon,b_lat,b_lon\n0,1,40.75,-73.9\n0,1,-1.5,2\n", CLEAN, "\"lon\":\"b_lon\""},
         {"point=b", "a,b\nPOINT (0 1),POINT (-73.9 40.75)\nPOINT (0 1),POINT (2 -1.5)\n", CLEAN, NULL},
-        {"skip_lines=1", "A title\n40.75,-73.9\n-1.5,2\n", CLEAN, NULL},
+        {"skip_lines=1&lat=1&lon=2", "A title\n40.75,-73.9\n-1.5,2\n", CLEAN, NULL},
         {"on_error=skip", "lat,lon\n91,0\n40.75,-73.9\n,1\n1\nNaN,1\n1,2,3\n-1.5,2\n", CLEAN,
          "Rows skipped: 5. The first was this. Line 2"},
-        {"", "lat,lon\n90,-180\n-0.0,0\n", "90 -180\n0 0\n", "Line 3 is at latitude 0"},
-        {"", "n,lat,lon\na,1,2\nTotal,1,2\n", "1 2\n", "Line 3 looks like a row of totals"},
-        {"", "n,lat,lon\n# 2,1,2\n\"# 3\",3,4\n", "3 4\n", "left out as comments"},
+        {"accept=zero_place", "lat,lon\n90,-180\n-0.0,0\n", "90 -180\n0 0\n", NULL},
+        {"totals=skip", "n,lat,lon\na,1,2\nTotal,1,2\n", "1 2\n", NULL},
+        {"on_error=skip", "n,lat,lon\n# 2,1,2\n\"# 3\",3,4\n", "3 4\n", "a comment"},
         {"", "lat,lon\n", "", "no rows"});
     CHECK_READINGS(DATASET(.kind = KIND_POINTS, .columns = {[COLUMN_LAT] = "north", [COLUMN_LON] = "east"}),
                    {"", "lat,East,North\n0,-73.9,40.75\n0,2,-1.5\n", CLEAN, NULL},
@@ -105,13 +107,10 @@ END_TEST
 START_TEST(a_refusal_names_the_line_the_column_and_the_way_out)
 {
     CHECK_REFUSALS(
-        POINTS,
-        {"", "a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n", 1, "a_lat",
-         "\"b_lat\", \"b_lon\". Choose one with ?lat= and ?lon="},
-        {"", "lat,latitude,lon\n1,2,3\n", 1, "lat", "\"lat\", \"latitude\". Choose one with ?lat="},
+        POINTS, {"", "a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n", 1, "", "?lat=b_lat&lon=b_lon"},
         {"", "lat,lat,lon\n1,2,3\n", 1, "lat", "?lat="},
-        {"", "n,X coordinate,Y coordinate\n1,2,3\n", 1, "X coordinate", "?lat= and ?lon="},
-        {"", "x,y\n1,2\n", 1, "x", "columns.coordinates"},
+        {"", "n,X coordinate,Y coordinate\n1,2,3\n", 1, "", "which of the columns"},
+        {"", "x,y\n1,2\n", 1, "", "as its coordinates"},
         {"", "a,b\n1,2\n", 1, "", "\"a\", \"b\". Choose one with ?lat="},
         {"", "1,2,3\n4,5,6\n", 1, "", "?lat="}, {"lat=north", "lat,lon\n1,2\n", 1, "north", "no such column"},
         {"lat=lon&lon=lon", "lat,lon\n1,2\n", 1, "lon", "both"},
@@ -122,15 +121,17 @@ START_TEST(a_refusal_names_the_line_the_column_and_the_way_out)
         {"", "lat,lon,n\n1,2,\"a\nb\"\n,2,c\n", 4, "lat", "nothing where the latitude"},
         {"", "lat,lon\n40,75,-73,9\n", 2, "", "decimal comma"},
         {"", "lat,lon,n\n1,2,a\n1,2\n", 3, "", "only 2 of"},
-        {"", "40.75\n1.5,2.5\n3.5,4.5\n", 1, "", "only 1 of"},
+        {"lat=1&lon=2", "40.75\n1.5,2.5\n3.5,4.5\n", 1, "", "only 1 of"},
         {"on_error=skip", "lat,lon,n\n1,2,\"a\n3,4,b\n", 2, "", "quote"},
         {"", "lat,lon,n\n1,2,\"a\n3,4,\"b\"\n", 2, "", "quote"},
         {"on_error=skip", "lat,lon\n91,0\n", 2, "lat", "No row could be read"},
-        {"", "lat,lon40.75,-73.9-1.5,2", 1, "", "--data-binary"}, {"", " \n", 0, "", "empty"},
+        {"", "lat,lon40.75,-73.9-1.5,21,21,21,21,21,2", 1, "", "--data-binary"}, {"", " \n", 0, "", "empty"},
         {"", "wkt\nLINESTRING (0 1)\n", 2, "wkt", "A point is needed"},
         {"", "```csv\nlat,lon\n1,2\n```\n", 0, "", "fence"}, {"", "<!DOCTYPE html>\n", 0, "", "HTML"},
         {"", "--x\r\nContent-Disposition: form-data; name=\"f\"\r\n", 0, "", "--data-binary"},
-        {"latt=a", "", 0, "", "It takes lat, lon"}, {"on_error=ignore", "", 0, "", "fail or skip"});
+        {"", "<?xml version='1.0'?><gpx>", 0, "", "GPX"},
+        {"", "geom\n0101000020E6100000000000000000F03F0000000000000040\n", 2, "geom", "PostGIS"},
+        {"latt=a", "", 0, "", "It takes lat, lon"}, {"on_error=ignore", "", 0, "", "fail|skip"});
 }
 END_TEST
 
@@ -168,6 +169,7 @@ START_TEST(vectors_follow_the_declaration)
     CHECK_REFUSALS(vectors, {"", "x;y\n1,234;2\n", 2, "x", "?decimal="},
                    {"", "x,z\n1,2\n", 1, "y", "declaration"}, {"", "1,2,3\n", 1, "", "2 coordinates"},
                    {"", "{\"coordinates\":[1]}", 1, "coordinates", "2 numbers"},
+                   {"", "text,embedding\na,\"[1,2]\"\n", 1, "embedding", "column of vectors"},
                    {"lat=x", "", 0, "", "no parameter"});
     CHECK_READINGS(DATASET(.kind = KIND_POINTS, .coordinates = NUMBERED, .coordinate_count = 2),
                    {"", "0,1\n0,1\n2,3\n", "0 1\n2 3\n", NULL});

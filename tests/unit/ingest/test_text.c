@@ -54,12 +54,22 @@ static struct span view(const struct buffer *buffer)
 START_TEST(every_encoding_gives_the_same_rows)
 {
     static const char *const MARKED[] = {"utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be"};
-    static const char *const UNMARKED[] = {"utf-8", "utf-16le", "utf-16be", "windows-1252"};
+    static const char *const NAMED[] = {"utf-8", "utf-16le", "utf-16be", "windows-1252"};
     char bytes[256];
     for (size_t at = 0; at < COUNT_OF(MARKED); at++)
         check_reading(BASKETS, "", encode("\ufeff" FILE_TEXT, MARKED[at], bytes), ROWS, MARKED[at]);
-    for (size_t at = 0; at < COUNT_OF(UNMARKED); at++)
-        check_reading(BASKETS, "", encode(FILE_TEXT, UNMARKED[at], bytes), ROWS, UNMARKED[at]);
+    for (size_t at = 0; at < COUNT_OF(NAMED); at++) {
+        struct clause choice = clause("encoding=%s", NAMED[at]);
+        check_reading(BASKETS, choice.text, encode(FILE_TEXT, NAMED[at], bytes), ROWS, NAMED[at]);
+        AUTO(transcript_release)
+        struct transcript unnamed = transcribe(BASKETS, "", encode(FILE_TEXT, NAMED[at], bytes), 9);
+        ck_assert(at ? !unnamed.read && strstr(unnamed.fault.detail, choice.text) : unnamed.read);
+    }
+    CHECK_ASKED(BASKETS, {"", "a\n\xa3\xb9ka\n", "encoding=windows-1250", "a\n\u0141\u0105ka\n"});
+    CHECK_READINGS(GROUND_SET,
+                   {"", "<?xml version='1.0' encoding='ISO-8859-2'?><kml><Placemark id='\xa3'/></kml>",
+                    "id\n\u0141\n", "ISO-8859-2"},
+                   {"encoding=cp1258", "id\nHue", "id\nHue\n", NULL});
     check_reading(BASKETS, "", encode("\ufeff\U0001F600,a", "utf-16le", bytes), "a+\U0001F600\n", NULL);
     check_reading(BASKETS, "encoding=cp1251", encode("\u0445\u043b\u0435\u0431", "cp1251", bytes),
                   "\u0445\u043b\u0435\u0431\n", "cp1251");
@@ -70,13 +80,12 @@ START_TEST(what_is_not_text_is_refused)
 {
     CHECK_REFUSALS(
         BASKETS, {"", "a\n\xf5\xeb\xe5\xe1\n", 2, "", "?encoding="},
-        {"", "caf\xc3\xa9\ncaf\xe9\n", 2, "", "?encoding="}, {"", "caf\xe9\ncaf\xc3\xa9\n", 2, "", "mix"},
-        {"", "\xc3\xa9\n\xed\xa0\x80\n", 2, "", "utf-8"}, {"", "\xc3\xa9\n\xe2\x82", 2, "", "utf-8"},
-        {"encoding=klingon", "a,b,c", 0, "", "not known"},
+        {"", "caf\xc3\xa9\ncaf\xe9\n", 2, "", "?encoding="}, {"", "\xc3\xa9\n\xed\xa0\x80\n", 2, "", "utf-8"},
+        {"", "\xc3\xa9\n\xe2\x82", 2, "", "utf-8"}, {"encoding=klingon", "a,b,c", 0, "", "not known"},
         {"encoding=utf-8//IGNORE", "a", 0, "", "?encoding="},
-        {"", "PK\x03\x04xl/workbook.xml", 0, "", "workbook cannot be read"},
-        {"", "\xd0\xcf\x11\xe0\xa1\xb1", 0, "", "Save the sheet as CSV"});
-    check_refusal(BASKETS, &(struct refusal_case){"", NULL, 2, "", "NUL"}, (struct span){"a,b,c\nd\0", 8});
+        {"", "PK\x03\x04xl/workbook.xml", 0, "", "workbook cannot be read"});
+    check_refusal(BASKETS, &(struct refusal_case){"", NULL, 0, "", "not text"},
+                  (struct span){"a,b,c\nd\0", 8});
     check_refusal(BASKETS, &(struct refusal_case){"", NULL, 1, "", "utf-16le"},
                   (struct span){"\xff\xfex\0y", 5});
     check_refusal(BASKETS, &(struct refusal_case){"encoding=ucs-4be", NULL, 1, "", "not valid"},
@@ -107,8 +116,7 @@ static size_t bytes_until_refused(struct read_options options, const char *start
 {
     AUTO(buffer_release) struct buffer rows = {0};
     struct fault fault;
-    struct reader *reader = options.dataset ? reader_open_agents(&options, transcript_sink(&rows), &fault)
-                                            : reader_open_ground_set(&options, &fault);
+    struct reader *reader = reader_open(&options, transcript_sink(&rows), &fault);
     size_t taken = 0;
     ck_assert(reader_feed(reader, start, strlen(start), &fault));
     while (taken < 64 << 20 && reader_feed(reader, piece.bytes, piece.length, &fault))
@@ -121,10 +129,15 @@ static size_t bytes_until_refused(struct read_options options, const char *start
 
 START_TEST(endless_input_is_refused_at_its_limit)
 {
-    ck_assert_uint_le(bytes_until_refused(BASKETS, "", span_of("aaaaaaaa")), LIMIT_LINE_BYTES);
-    ck_assert_uint_le(bytes_until_refused(BASKETS, "a,b\n\"", span_of("aaaaaaa\n")), LIMIT_LINE_BYTES);
-    ck_assert_uint_le(bytes_until_refused(BASKETS, "[{\"items\":[", span_of("1,2,3,4,")), LIMIT_LINE_BYTES);
-    ck_assert_uint_le(bytes_until_refused(GROUND_SET, "id\n", span_of("a\n")), 2 * (size_t)LIMIT_ITEMS);
+    enum {
+        HELD_BACK = 16 << 10, /* by the stages before the one that counts */
+        LINE = LIMIT_LINE_BYTES + HELD_BACK
+    };
+    ck_assert_uint_le(bytes_until_refused(BASKETS, "", span_of("aaaaaaaa")), LINE);
+    ck_assert_uint_le(bytes_until_refused(BASKETS, "a,b\n\"", span_of("aaaaaaa\n")), LINE);
+    ck_assert_uint_le(bytes_until_refused(BASKETS, "[{\"items\":[", span_of("1,2,3,4,")), LINE);
+    ck_assert_uint_le(bytes_until_refused(GROUND_SET, "id\n", span_of("a\n")),
+                      2 * (size_t)LIMIT_ITEMS + HELD_BACK);
 
     struct read_options limited = BASKETS;
     limited.max_bytes = 1000;
@@ -134,9 +147,9 @@ START_TEST(endless_input_is_refused_at_its_limit)
     AUTO(buffer_release) struct buffer bomb = {0};
     append_gzip(&bomb, (struct span){blank, 1 << 20});
     limited.max_bytes = 1 << 19;
-    ck_assert_uint_eq(bytes_until_refused(limited, "", view(&bomb)), 0);
+    ck_assert_uint_le(bytes_until_refused(limited, "", view(&bomb)), 4096);
     limited.max_bytes = 0;
-    limited.format = "json";
+    json_auto_t *given = limited.given = json_pack("{ss}", "format", "json");
     ck_assert_uint_le(bytes_until_refused(limited, "", view(&bomb)), 16 * bomb.length);
 }
 END_TEST

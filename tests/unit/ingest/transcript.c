@@ -62,15 +62,14 @@ static struct reader *open_with(struct read_options *options, const char *query,
 {
     AUTO_FREE char *copy = strdup(query);
     char *rest = NULL;
-    if (!copy && !fail_memory(&into->fault))
+    if ((!copy || !options->given) && !fail_memory(&into->fault))
         return NULL;
     for (char *pair = strtok_r(copy, "&", &rest); pair; pair = strtok_r(NULL, "&", &rest)) {
         char *name = strsep(&pair, "=");
-        if (!read_options_set(options, name, pair, &into->fault))
+        if (!plan_take(options->given, options->dataset, name, pair ? pair : "", &into->fault))
             return NULL;
     }
-    return options->dataset ? reader_open_agents(options, transcript_sink(&into->rows), &into->fault)
-                            : reader_open_ground_set(options, &into->fault);
+    return reader_open(options, transcript_sink(&into->rows), &into->fault);
 }
 
 static bool write_set(struct transcript *transcript)
@@ -89,6 +88,7 @@ static bool write_set(struct transcript *transcript)
 struct transcript transcribe(struct read_options options, const char *query, struct span file, size_t piece)
 {
     struct transcript transcript = {0};
+    json_auto_t *given = options.given = json_object();
     struct reader *reader = open_with(&options, query, &transcript);
     transcript.read = reader && (buffer_append(&transcript.rows, "", 0) || fail_memory(&transcript.fault));
     for (size_t at = 0; transcript.read && at < file.length; at += piece)
@@ -96,14 +96,14 @@ struct transcript transcribe(struct read_options options, const char *query, str
                                       file.length - at < piece ? file.length - at : piece, &transcript.fault);
     transcript.read = transcript.read && reader_finish(reader, &transcript.fault);
     if (transcript.read) {
-        transcript.report = report_to_json(reader_report(reader));
+        transcript.report = report_to_json(reader_reading(reader));
         transcript.set = reader_take_ground_set(reader);
         transcript.read = (transcript.report && (!transcript.set || write_set(&transcript))) ||
                           fail_memory(&transcript.fault);
     }
     if (reader && !transcript.report) {
         transcript.report = json_object();
-        if (!report_explain(reader_report(reader), transcript.report))
+        if (!report_explain(reader_reading(reader), transcript.report))
             (void)fail_memory(&transcript.fault);
     }
     reader_free(reader);

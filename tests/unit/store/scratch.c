@@ -146,7 +146,8 @@ struct stored_dataset scratch_periods(const char *name, int64_t epsilon, const c
         char period[NAME_SIZE];
         periods = period_list_take(periods, period);
         struct upload *upload = upload_begin(store, &dataset, UPLOAD_STREAMED, period, &fault);
-        must(upload && upload_set_terms(upload, NULL, period, &fault));
+        must(upload && upload_set_terms(upload, (struct upload_terms){.period = period},
+                                        &(struct row_extent){0}, &fault));
         scratch_feed_points(upload, 0, 1);
         scratch_commit(upload);
     }

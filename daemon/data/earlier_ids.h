@@ -1,0 +1,15 @@
+/* Holds the ids of a file against those that its dataset has stored. Only their hashes are kept, so it tries
+ * the usual other spellings of the file's first 2,000 ids against the first 16 blocks, some 400,000 rows.
+ * That finds what a program did to a whole export, and may miss a lone slip. */
+#ifndef DATA_EARLIER_IDS_H
+#define DATA_EARLIER_IDS_H
+
+#include "ingest/reader.h"
+#include "store/upload.h"
+
+/* Refuses, with choices, an id that is stored in another spelling, or a voter's id that another election has.
+ */
+MUST_CHECK bool earlier_ids_check(struct store *store, const struct stored_dataset *dataset,
+                                  const struct upload *upload, struct reader *reader, struct fault *fault);
+
+#endif

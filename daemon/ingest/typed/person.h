@@ -1,0 +1,36 @@
+/* Settles what one protected person is, and reads whose each row is.
+ *
+ * Either every row of a dataset has an agent id or none has, and so with counts. A row is taken for a person
+ * only if the owner has said so, or if the file has no other column that could say who it is. */
+#ifndef INGEST_TYPED_PERSON_H
+#define INGEST_TYPED_PERSON_H
+
+#include "base/row.h"
+#include "ingest/spellings.h"
+#include "ingest/typed/unit_question.h"
+
+/* A zeroed one has seen nothing. */
+struct person {
+    size_t agent, count, weight;
+    bool is_said;   /* by a column, or as each row */
+    bool has_ids;   /* the rows so far */
+    bool is_asking; /* from here on, rows are only evidence for the question */
+    bool has_open_column;
+    struct unit_question question;
+    const char *prefix, *skipped_ids;
+    struct spellings ids;
+    struct buffer scratch, prefixed;
+};
+
+/* For each header: the first before the other roles are found, and the second after. */
+MUST_CHECK bool person_find(struct person *person, struct columns *columns, struct fault *fault);
+MUST_CHECK bool person_check(struct person *person, struct columns *columns, struct fault *fault);
+
+/* Fills in the row's agent, count and weight, and says whether it is anybody's. */
+MUST_CHECK bool person_read(struct person *person, const struct columns *columns, const struct record *record,
+                            struct agent_row *row, bool *is_somebody, struct fault *fault);
+
+MUST_CHECK bool person_finish(struct person *person, const struct columns *columns, struct fault *fault);
+void person_release(struct person *person);
+
+#endif

@@ -1,6 +1,7 @@
 solve_sources = files('check.c', 'cost.c', 'foregone.c', 'rehearsal.c', 'request.c', 'solve.c', 'team.c')
 subdir('algorithm')
 subdir('matroid')
+subdir('network')
 subdir('objective')
 subdir('privacy')
 subdir('search')

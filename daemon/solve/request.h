@@ -41,6 +41,8 @@ struct objective_spec {
     double max_value; /* best-rating: positive and finite */
     bool monotone;    /* table: as the dataset was declared */
     double total_cap; /* total: positive and finite */
+
+    struct travel *travel; /* facility, radius: along a network, in whose unit the reach is; or NULL */
 };
 
 /* For baskets and ratings: about how many of its items an agent needs in order to have its whole value. */

@@ -28,6 +28,7 @@ struct family {
 };
 
 extern const struct family PLACES_FAMILY;
+extern const struct family TRIPS_FAMILY;
 extern const struct family BEST_RATING_FAMILY;
 extern const struct family TOTAL_FAMILY;
 extern const struct family COVERAGE_FAMILY;

@@ -62,6 +62,15 @@ bool layers_raise(struct layers *layers, const struct kernels *kernels, uint32_t
     return true;
 }
 
+int32_t layers_gain(const struct layers *layers, size_t lane, int32_t worth, double share)
+{
+    int32_t coarse = worth >> LAYER_SHIFT, excess = 0;
+    for (size_t at = 0; at < layers->count && layers->list[at].least < coarse; at++)
+        if (layers->list[at].worth[lane] < coarse)
+            excess += (coarse - layers->list[at].worth[lane]) * layers->list[at].chance[lane];
+    return (int32_t)(share * excess * (1 << LAYER_SHIFT) / LAYER_ONE);
+}
+
 int32_t layers_floor(const struct layers *layers)
 {
     uint16_t lowest[LANES];

@@ -20,4 +20,5 @@ solve_sources += files(
   'table.c',
   'total.c',
   'totals.c',
+  'trips.c',
 )

@@ -20,9 +20,14 @@ static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
     [OBJECTIVE_TOTAL] = &TOTAL_FAMILY,
 };
 
+static const struct family *family_of(const struct objective_spec *spec)
+{
+    return spec->travel ? &TRIPS_FAMILY : FAMILIES[spec->type];
+}
+
 struct objective *objective_open(const struct objective_source *source)
 {
-    const struct family *family = FAMILIES[source->spec->type];
+    const struct family *family = family_of(source->spec);
     struct objective *objective = family->open(family, source);
     if (objective) {
         objective->item_time =
@@ -36,7 +41,7 @@ struct objective *objective_open(const struct objective_source *source)
 double objective_row_time(const struct objective_spec *spec, struct pick_shape shape)
 {
     shape.entries = fmin(shape.entries, spec->items);
-    return FAMILIES[spec->type]->row_time(spec, shape);
+    return family_of(spec)->row_time(spec, shape);
 }
 
 double objective_pick_time(const struct objective_spec *spec, struct pick_shape shape, double rows)
@@ -53,12 +58,12 @@ void objective_free(struct objective *objective)
 
 bool objective_is_monotone(const struct objective_spec *spec)
 {
-    return FAMILIES[spec->type]->monotone || (spec->type == OBJECTIVE_TABLE && spec->monotone);
+    return family_of(spec)->monotone || (spec->type == OBJECTIVE_TABLE && spec->monotone);
 }
 
 bool objective_diminishes(const struct objective_spec *spec, struct step_size step_size)
 {
-    const struct family *family = FAMILIES[spec->type];
+    const struct family *family = family_of(spec);
     return step_size.rounds == 1 ? family->diminishes_whole : family->diminishes_fractional;
 }
 
@@ -70,7 +75,7 @@ bool objective_suits(enum objective_type type, enum dataset_kind kind)
 bool objective_row_values(const struct objective_spec *spec, struct cohort rows, struct item_list set,
                           const atomic_bool *stop, double *values)
 {
-    const struct family *family = FAMILIES[spec->type];
+    const struct family *family = family_of(spec);
     return family->values(family, spec, rows, set, stop, values);
 }
 

@@ -87,12 +87,6 @@ static int32_t lowest(const int32_t *lanes)
     return low;
 }
 
-/* The share of the draws without the item that have it after a rise from `before` to `after`. */
-static double share_of(double before, double after)
-{
-    return before < 1 ? (after - before) / (1 - before) : 0;
-}
-
 static void run_gains(const struct places *places, size_t block, size_t blocks, uint32_t item,
                       int32_t *values)
 {
@@ -103,7 +97,7 @@ static void run_gains(const struct places *places, size_t block, size_t blocks, 
         return;
     }
     double level = places->solution->level[item];
-    float share = (float)share_of(level, level_after_step(places->solution->step_size, level));
+    float share = (float)share_of_rise(level, level_after_step(places->solution->step_size, level));
     for (size_t end = block + blocks; block < end; block++, values += LANES)
         places->kernels->expected_gains(&cloud->grid, cloud_points(cloud, block), places->layers[block].list,
                                         places->layers[block].count, site_of(places, item), share, values);
@@ -201,7 +195,7 @@ static bool raise_block(struct places *places, size_t block, uint32_t item, doub
     places->kernels->gains(&cloud->grid, cloud_points(cloud, block), NOTHING, 1, site_of(places, item),
                            worths);
     if (!is_whole(places)) {
-        double share = share_of(before, places->solution->level[item]);
+        double share = share_of_rise(before, places->solution->level[item]);
         if (!layers_raise(&places->layers[block], places->kernels, item, worths, share))
             return false;
         places->block_floors[block] = layers_floor(&places->layers[block]);

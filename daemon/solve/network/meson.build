@@ -1,0 +1,1 @@
+solve_sources += files('paths.c', 'router.c', 'snap.c', 'travel.c')

@@ -1,0 +1,137 @@
+#include "solve/network/travel.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    SAMPLED_SITES = 16,
+    SAMPLED_LINKS = 64, /* of each */
+    TASKS = 8,
+};
+
+static const double ROUNDING = 1e-6;
+
+struct preparing {
+    const struct travel *travel;
+    struct catchment *catchments;
+    const atomic_bool *stop;
+};
+
+static const struct reached *search_from(const struct travel *travel, struct paths *paths, size_t item,
+                                         size_t *count)
+{
+    return paths_search(paths, &travel->sites[item], 1, travel->limit) ? paths_reached(paths, count) : NULL;
+}
+
+/* The sample is spread by the golden ratio, which no order of the sites is in step with. */
+static bool sample_sites(struct travel *travel)
+{
+    const struct router *router = travel->router;
+    AUTO(paths_release) struct paths *paths = paths_new(router, travel->from_site);
+    AUTO_FREE uint32_t *placed = NEW_ARRAY(uint32_t, travel->items);
+    if (!paths || !placed)
+        return false;
+    uint32_t sites = 0;
+    for (uint32_t item = 0; item < travel->items; item++)
+        if (travel->sites[item].link != NO_LINK)
+            placed[sites++] = item;
+    double metres = 0, costs = 0, share = (double)sites / travel->items / SAMPLED_SITES;
+    for (int draw = 0; sites > 0 && draw < SAMPLED_SITES; draw++) {
+        uint32_t item = placed[(size_t)(fmod(0.5 + draw * 0.618034, 1) * sites)];
+        size_t count = 0;
+        const struct reached *reached = search_from(travel, paths, item, &count);
+        if (!reached)
+            return false;
+        travel->links += share * (double)count;
+        for (size_t at = 1; at < count; at += count / SAMPLED_LINKS + 1) {
+            double cost = reached_cost(reached[at], 0);
+            if (cost > travel->limit)
+                continue;
+            costs += cost;
+            metres += metres_between(link_place(router, reached->link), link_place(router, reached[at].link));
+        }
+    }
+    double speed = metres > 0 && costs > 0 ? metres / costs : router->top_speed;
+    travel->metres =
+        router->network.table_sites ? speed * travel->limit : fmin(speed, router->top_speed) * travel->limit;
+    return true;
+}
+
+struct travel *travel_new(const struct router *router, bool from_site, double reach, struct foothold *sites,
+                          uint32_t items)
+{
+    struct travel *travel = NEW(struct travel);
+    if (!travel) {
+        free(sites);
+        return NULL;
+    }
+    *travel = (struct travel){router, from_site, reach * (1 + ROUNDING),
+                              items,  sites,     .preparing = PTHREAD_MUTEX_INITIALIZER};
+    if (sample_sites(travel))
+        return travel;
+    travel_free(travel);
+    return NULL;
+}
+
+static void free_catchments(struct catchment *catchments, uint32_t items)
+{
+    for (uint32_t item = 0; catchments && item < items; item++)
+        free(catchments[item].links);
+    free(catchments);
+}
+
+void travel_free(struct travel *travel)
+{
+    if (!travel)
+        return;
+    free_catchments(travel->catchments, travel->items);
+    free(travel->sites);
+    free(travel);
+}
+
+static bool prepare_some(void *context, size_t task)
+{
+    const struct preparing *preparing = context;
+    const struct travel *travel = preparing->travel;
+    AUTO(paths_release) struct paths *paths = paths_new(travel->router, travel->from_site);
+    for (size_t item = travel->items * task / TASKS; item < travel->items * (task + 1) / TASKS; item++) {
+        struct catchment *catchment = &preparing->catchments[item];
+        const struct reached *reached = paths ? search_from(travel, paths, item, &catchment->count) : NULL;
+        catchment->links = reached ? array_copy(reached, catchment->count, sizeof *reached) : NULL;
+        if (!catchment->links || (preparing->stop && *preparing->stop))
+            return false;
+        for (size_t at = 0; at < catchment->count; at++) {
+            unsigned region = travel->router->links[reached[at].link].region;
+            catchment->regions.bits[region / 64] |= UINT64_C(1) << region % 64;
+        }
+    }
+    return true;
+}
+
+bool travel_prepare(struct travel *travel, struct team *team, const atomic_bool *stop)
+{
+    pthread_mutex_lock(&travel->preparing);
+    if (!travel->catchments) {
+        struct preparing preparing = {travel, NEW_ARRAY(struct catchment, travel->items), stop};
+        if (preparing.catchments && team_run(team, TASKS, prepare_some, &preparing))
+            travel->catchments = preparing.catchments;
+        else
+            free_catchments(preparing.catchments, travel->items);
+    }
+    bool ok = travel->catchments != NULL;
+    pthread_mutex_unlock(&travel->preparing);
+    return ok;
+}
+
+struct foothold travel_snap(const struct travel *travel, const double *point)
+{
+    double per_metre = travel->router->network.per_metre;
+    return router_snap(travel->router, point, per_metre > 0 ? travel->limit / per_metre : INFINITY);
+}
+
+double travel_furthest(const struct travel *travel)
+{
+    return travel->limit * fmax(travel->router->top_speed, 1 / travel->router->network.per_metre);
+}

@@ -1,0 +1,62 @@
+/* One objective's sites on a network, and the links that each of them reaches. All of it is public: no agent
+ * has any part in what is searched, or in how long that takes. */
+#ifndef SOLVE_NETWORK_TRAVEL_H
+#define SOLVE_NETWORK_TRAVEL_H
+
+#include "solve/network/paths.h"
+#include "solve/network/router.h"
+#include "solve/team.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+/* The most links that a job's sites may reach, added up over the sites. Each takes 12 bytes. */
+#define MOST_REACHED 1e8
+
+struct regions {
+    uint64_t bits[REGIONS / 64];
+};
+
+struct catchment {
+    struct reached *links; /* as paths_reached() lists them */
+    size_t count;
+    struct regions regions;
+};
+
+struct travel {
+    const struct router *router;
+    bool from_site;
+    double limit; /* the reach, and a little more, since costs are added as floats */
+    uint32_t items;
+    struct foothold *sites;
+
+    /* From a sample of the sites. */
+    double links;  /* that a site reaches */
+    double metres; /* how far that is in a straight line */
+
+    pthread_mutex_t preparing;
+    struct catchment *catchments; /* for each item, once prepared */
+};
+
+/* It owns `sites`, also after a failure. An item that can be in no set may have no link. NULL for want of
+ * memory. */
+struct travel *travel_new(const struct router *router, bool from_site, double reach, struct foothold *sites,
+                          uint32_t items);
+void travel_free(struct travel *travel);
+
+/* Searches from each site, if that has not been done yet. Fails for want of memory, or once `stop` is set. */
+MUST_CHECK bool travel_prepare(struct travel *travel, struct team *team, const atomic_bool *stop);
+
+/* The foothold of a person, unless they are too far from the network for any site to serve them. */
+struct foothold travel_snap(const struct travel *travel, const double *point);
+
+/* On streets: nobody is served who is more metres than this from a site, in a straight line. */
+double travel_furthest(const struct travel *travel);
+
+/* The latitude and longitude at which a link starts. */
+static inline const double *link_place(const struct router *router, uint32_t link)
+{
+    return router->network.coordinates + 2 * (size_t)router->links[link].node;
+}
+
+#endif

@@ -1,0 +1,321 @@
+/* `facility` and `radius` along a network. Voters are in the order of their links, so a scan or a move walks
+ * the links that one site reaches, and meets only the voters on them. */
+#include "base/memory.h"
+#include "solve/network/travel.h"
+#include "solve/objective/curve.h"
+#include "solve/objective/family.h"
+#include "solve/objective/layers.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    RUN = 256, /* the most gains that are reported at once */
+    SNAP_ROWS = 4096,
+};
+
+struct trips {
+    struct objective objective;
+    const struct objective_spec *spec;
+    const struct solution *solution;
+    const struct travel *travel;
+
+    uint32_t count;
+    uint32_t *order;
+    uint32_t *first;            /* link l has the voters from first[l] up to first[l + 1] */
+    struct foothold *footholds; /* by voter */
+
+    int32_t *have;         /* the unit step: each voter's best worth. Otherwise room for one item's worths */
+    struct layers *layers; /* other step sizes: one for each LANES voters */
+    struct regions bereft; /* where the last drop left somebody worse off */
+};
+
+/* Some of the voters to whom a site is worth something. */
+struct served {
+    uint32_t count;
+    uint32_t voters[RUN];
+    int32_t worths[RUN];
+};
+
+struct visit {
+    void (*take)(const struct visit *visit, struct served *served);
+    struct trips *trips;
+    uint32_t item;
+    size_t slot;
+    struct gains_sink sink;
+};
+
+static double worth_of(const struct objective_spec *spec, double cost)
+{
+    if (spec->type == OBJECTIVE_RADIUS)
+        return cost <= spec->travel->limit;
+    return cost < spec->reach ? 1 - cost / spec->reach : 0;
+}
+
+/* Hands over each voter to whom the item is worth more than `floors` says, once. */
+static void visit_voters(const struct visit *visit, const int32_t *floors)
+{
+    const struct trips *trips = visit->trips;
+    const struct travel *travel = trips->travel;
+    const struct catchment *catchment = &travel->catchments[visit->item];
+    const struct objective_spec spec = *trips->spec;
+    struct served served;
+    uint32_t count = 0;
+    for (size_t at = 0; at < catchment->count; at++) {
+        struct reached reached = catchment->links[at];
+        for (uint32_t voter = trips->first[reached.link], end = trips->first[reached.link + 1]; voter < end;
+             voter++) {
+            struct foothold foothold = trips->footholds[voter];
+            float cost = reached_cost(reached, foothold.along);
+            float direct = at > 0 ? cost
+                                  : direct_cost(travel->router, travel->from_site, travel->sites[visit->item],
+                                                foothold.along);
+            served.voters[count] = voter;
+            served.worths[count] = gain_of(worth_of(&spec, (direct < cost ? direct : cost) + foothold.off));
+            count += served.worths[count] > (floors ? floors[voter] : 0);
+            if (count == RUN) {
+                served.count = count;
+                visit->take(visit, &served);
+                count = 0;
+            }
+        }
+    }
+    served.count = count;
+    visit->take(visit, &served);
+}
+
+static bool is_whole(const struct trips *trips)
+{
+    return trips->solution->step_size.rounds == 1;
+}
+
+static void report_gains(const struct visit *visit, struct served *served)
+{
+    const struct trips *trips = visit->trips;
+    double level = trips->solution->level[visit->item];
+    double share = share_of_rise(level, level_after_step(trips->solution->step_size, level));
+    for (uint32_t at = 0; at < served->count; at++) {
+        uint32_t voter = served->voters[at];
+        served->worths[at] = is_whole(trips) ? served->worths[at] - trips->have[voter]
+                                             : layers_gain(&trips->layers[voter / LANES], voter % LANES,
+                                                           served->worths[at], share);
+    }
+    visit->sink.take(visit->sink.context,
+                     &(struct gains){visit->slot, served->voters, 0, served->count, served->worths});
+}
+
+static bool scan(const struct objective *self, uint32_t part, struct item_list items, struct gains_sink sink)
+{
+    (void)part;
+    struct trips *trips = (struct trips *)self;
+    for (size_t slot = 0; slot < items.count; slot++)
+        visit_voters(&(struct visit){report_gains, trips, items.items[slot], slot, sink}, trips->have);
+    return true;
+}
+
+static void note_worths(const struct visit *visit, struct served *served)
+{
+    for (uint32_t at = 0; at < served->count; at++)
+        visit->trips->have[served->voters[at]] = served->worths[at];
+}
+
+static void forget_worths(const struct visit *visit, struct served *served)
+{
+    struct trips *trips = visit->trips;
+    for (uint32_t at = 0; at < served->count; at++) {
+        uint32_t voter = served->voters[at];
+        if (trips->have[voter] != served->worths[at])
+            continue;
+        trips->have[voter] = 0;
+        unsigned region = trips->travel->router->links[trips->footholds[voter].link].region;
+        trips->bereft.bits[region / 64] |= UINT64_C(1) << region % 64;
+    }
+}
+
+static bool regains(const struct objective *self, uint32_t item)
+{
+    const struct trips *trips = (const struct trips *)self;
+    uint64_t shared = 0;
+    for (size_t word = 0; word < COUNT_OF(trips->bereft.bits); word++)
+        shared |= trips->bereft.bits[word] & trips->travel->catchments[item].regions.bits[word];
+    return shared != 0;
+}
+
+static size_t blocks_of(const struct trips *trips)
+{
+    return trips->count / LANES + 1;
+}
+
+static bool raise_layers(struct trips *trips, uint32_t item, double share)
+{
+    static const int32_t NOTHING[LANES] = {0};
+    for (size_t block = 0; block < blocks_of(trips); block++) {
+        int32_t *worths = trips->have + block * LANES;
+        if (memcmp(worths, NOTHING, sizeof NOTHING) == 0)
+            continue;
+        if (!layers_raise(&trips->layers[block], fastest_kernels(), item, worths, share))
+            return false;
+        memset(worths, 0, sizeof NOTHING);
+    }
+    return true;
+}
+
+static bool moved(struct objective *self, uint32_t item, double before)
+{
+    struct trips *trips = (struct trips *)self;
+    const struct solution *solution = trips->solution;
+    if (solution->level[item] > before) {
+        visit_voters(&(struct visit){note_worths, trips, .item = item}, trips->have);
+        return is_whole(trips) || raise_layers(trips, item, share_of_rise(before, solution->level[item]));
+    }
+    trips->bereft = (struct regions){{0}};
+    visit_voters(&(struct visit){forget_worths, trips, .item = item}, NULL);
+    for (uint32_t at = 0; at < solution->support_count; at++)
+        if (regains(self, solution->support[at]))
+            visit_voters(&(struct visit){note_worths, trips, .item = solution->support[at]}, trips->have);
+    return true;
+}
+
+static bool cleared(struct objective *self)
+{
+    struct trips *trips = (struct trips *)self;
+    memset(trips->have, 0, trips->count * sizeof *trips->have);
+    if (!is_whole(trips) && !trips->layers)
+        trips->layers = NEW_ARRAY(struct layers, blocks_of(trips));
+    for (size_t block = 0; !is_whole(trips) && block < blocks_of(trips); block++)
+        if (!trips->layers || !layers_clear(&trips->layers[block]))
+            return false;
+    return true;
+}
+
+static void release(struct objective *self)
+{
+    struct trips *trips = (struct trips *)self;
+    for (size_t block = 0; trips->layers && block < blocks_of(trips); block++)
+        free(trips->layers[block].list);
+    free(trips->layers);
+    free(trips->have);
+    free(trips->footholds);
+    free(trips->first);
+    free(trips->order);
+}
+
+struct snapping {
+    const struct travel *travel;
+    struct cohort rows;
+    const uint32_t *order;
+    const atomic_bool *stop;
+    struct foothold *footholds;
+};
+
+static bool snap_some(void *context, size_t task)
+{
+    const struct snapping *snapping = context;
+    struct cohort rows = snapping->rows;
+    size_t first = task * SNAP_ROWS, count = rows.count - first < SNAP_ROWS ? rows.count - first : SNAP_ROWS;
+    double points[SNAP_ROWS][2];
+    for (size_t at = 0; at < count; at++)
+        memcpy(points[at],
+               rows.agents->coordinates + 2 * (size_t)cohort_member(rows, snapping->order[first + at]),
+               sizeof *points);
+    for (size_t at = 0; at < count; at++)
+        snapping->footholds[snapping->order[first + at]] = travel_snap(snapping->travel, points[at]);
+    return !snapping->stop || !*snapping->stop;
+}
+
+/* Neighbours are taken together, so that their streets stay in the cache. NULL after a failure. */
+static struct foothold *snap_rows(const struct objective_source *source)
+{
+    struct cohort rows = source->cohort;
+    AUTO_FREE uint32_t *order = curve_order(source->spec, rows);
+    struct snapping snapping = {source->spec->travel, rows, order, source->stop,
+                                NEW_ARRAY(struct foothold, rows.count)};
+    if (order && snapping.footholds &&
+        team_run(source->team, ((size_t)rows.count + SNAP_ROWS - 1) / SNAP_ROWS, snap_some, &snapping))
+        return snapping.footholds;
+    free(snapping.footholds);
+    return NULL;
+}
+
+/* Those who have no link come last. */
+static bool sort_by_link(struct trips *trips, const struct objective_source *source)
+{
+    uint32_t links = trips->travel->router->link_count;
+    AUTO_FREE struct foothold *footholds = snap_rows(source);
+    trips->first = NEW_ARRAY(uint32_t, (size_t)links + 1);
+    trips->objective.order = trips->order = NEW_ARRAY(uint32_t, trips->count);
+    trips->footholds = NEW_ARRAY(struct foothold, trips->count);
+    if (!footholds || !trips->first || !trips->order || !trips->footholds)
+        return false;
+    for (uint32_t at = 0; at < trips->count; at++)
+        trips->first[footholds[at].link < links ? footholds[at].link : links]++;
+    for (uint32_t link = 0; link < links; link++)
+        trips->first[link + 1] += trips->first[link];
+    for (uint32_t at = trips->count; at-- > 0;) {
+        uint32_t voter = --trips->first[footholds[at].link < links ? footholds[at].link : links];
+        trips->order[voter] = at;
+        trips->footholds[voter] = footholds[at];
+    }
+    return true;
+}
+
+static struct objective *open_trips(const struct family *family, const struct objective_source *source)
+{
+    (void)family;
+    struct trips *trips = NEW(struct trips);
+    if (!trips)
+        return NULL;
+    *trips = (struct trips){{scan, moved, cleared, release, regains, .parts = 1},
+                            source->spec,
+                            source->solution,
+                            source->spec->travel,
+                            .count = source->cohort.count};
+    trips->have = array_new(blocks_of(trips), LANES * sizeof *trips->have);
+    if (trips->have && travel_prepare(source->spec->travel, source->team, source->stop) &&
+        sort_by_link(trips, source) && cleared(&trips->objective))
+        return &trips->objective;
+    objective_free(&trips->objective);
+    return NULL;
+}
+
+/* One search from all of the set at once. */
+static bool trip_values(const struct family *family, const struct objective_spec *spec, struct cohort rows,
+                        struct item_list set, const atomic_bool *stop, double *values)
+{
+    (void)family;
+    const struct travel *travel = spec->travel;
+    if (set.count == 0) {
+        memset(values, 0, rows.count * sizeof *values);
+        return true;
+    }
+    AUTO_FREE struct foothold *sites = NEW_ARRAY(struct foothold, set.count);
+    AUTO_FREE struct foothold *footholds = snap_rows(&(struct objective_source){spec, rows, .stop = stop});
+    AUTO(paths_release) struct paths *paths = paths_new(travel->router, travel->from_site);
+    for (size_t at = 0; sites && at < set.count; at++)
+        sites[at] = travel->sites[set.items[at]];
+    if (!sites || !footholds || !paths || !paths_search(paths, sites, set.count, travel->limit))
+        return false;
+    for (uint32_t at = 0; at < rows.count; at++)
+        values[at] = worth_of(spec, paths_cost(paths, footholds[at]));
+    return true;
+}
+
+/* A usual row is on a link that is reached as often as any; the slowest is reached by every site. */
+static double row_time(const struct objective_spec *spec, struct pick_shape shape)
+{
+    const struct travel *travel = spec->travel;
+    double reached = shape.is_typical ? travel->links / travel->router->link_count : 1;
+    double visited = shape.is_typical && shape.rank > 3 ? 3 / shape.rank : 1;
+    double layers = shape.is_typical && shape.layers > 6 ? 6 : shape.layers;
+    return spec->items * reached * visited * (4 + 2 * layers);
+}
+
+const struct family TRIPS_FAMILY = {
+    open_trips,
+    trip_values,
+    row_time,
+    .kinds = 1U << KIND_POINTS,
+    .monotone = true,
+    .diminishes_whole = true,
+    .diminishes_fractional = true,
+};

@@ -116,6 +116,10 @@ static void borrow_from_job(struct invocation *invocation, json_t *body, const c
         fill_in(own, "metric", lent);
     else if (!member_is_set(own, "type"))
         json_object_update_missing(own, lent);
+    if (same(member_text(own, "type"), "funding")) { /* a given set has no knapsack to say these */
+        fill_in(own, "by", json_array_get(json_object_get(job, "costs"), 0));
+        fill_in(own, "limit", json_array_get(json_object_get(job, "costs"), 0));
+    }
 }
 
 static void take_set(struct invocation *invocation, json_t *body)
@@ -148,6 +152,22 @@ static const json_t *dataset_of(struct invocation *invocation, const json_t *bod
     return dataset;
 }
 
+/* The objective that follows the rule of an election's file, or NULL if no rule applies to this job. */
+static const char *objective_for_election(struct invocation *invocation, const json_t *body)
+{
+    if (!has_knapsack(json_object_get(body, "matroid")) || option_given(invocation, "cap"))
+        return NULL;
+    const char *rule =
+        member_text(api_look_up(invocation, "groundsets", json_object_get(body, "ground_set")), "rule");
+    if (*rule && !same(rule, "greedy"))
+        fail_usage(
+            invocation,
+            "The election's file states the rule \"%s\", which is not offered. Choose another: --objective "
+            "funding for most votes first, or --objective proportional to represent groups fairly.",
+            rule);
+    return *rule ? "funding" : NULL;
+}
+
 static const char *objective_for_dataset(struct invocation *invocation, const json_t *body)
 {
     const char *kind = member_text(dataset_of(invocation, body), "kind");
@@ -155,14 +175,20 @@ static const char *objective_for_dataset(struct invocation *invocation, const js
         fail_usage(invocation,
                    "Say how near a site must be: --scale 2000 for a worth that fades to nothing at "
                    "2,000 m, or --radius 500 for being within 500 m.");
+    const char *stated = is_among(kind, "baskets ratings") ? objective_for_election(invocation, body) : NULL;
+    if (stated)
+        return stated;
     if (same(kind, "baskets"))
         return "coverage";
     if (same(kind, "ratings") && option_given(invocation, "cap"))
         return "total";
     if (same(kind, "ratings") && has_knapsack(json_object_get(body, "matroid")))
-        fail_usage(invocation,
-                   "Say how ratings count. To add up points, as an election does, give --cap N, the "
-                   "most points on one ballot. For each person's favourite alone, --objective best-rating.");
+        fail_usage(
+            invocation,
+            "Say how ratings count. For most points first, as cities count, give --objective funding. For "
+            "the "
+            "largest sum of points, --cap N, the most on one ballot. For each person's favourite alone, "
+            "--objective best-rating.");
     if (same(kind, "ratings"))
         return "best-rating";
     if (same(kind, "tables"))

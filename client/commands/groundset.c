@@ -52,6 +52,8 @@ static void show(struct invocation *invocation)
         else
             hint(invocation, "Stated budget: %s", limit);
     }
+    if (member_is_set(answer, "rule"))
+        hint(invocation, "Stated rule: %s", member_text(answer, "rule"));
 }
 
 const struct command GROUNDSET_UPLOAD = {

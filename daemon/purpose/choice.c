@@ -7,7 +7,9 @@
 #include "solve/objective/cohort.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     /* To know that somebody is served, it is nearly always enough to look at so many. */
@@ -36,7 +38,34 @@ static bool read_measure(const struct job_facts *facts, struct checked_job *job,
     job->measure.items = job->request.objective.items;
     job->measure.coordinates = job->request.objective.coordinates;
     job->measure_as_sent = json_deep_copy(measure.value);
-    return job->measure_as_sent || fail_memory(fault);
+    return job->measure_as_sent ? read_shares(facts, "measure", job, &job->measure, fault)
+                                : fail_memory(fault);
+}
+
+/* Whoever runs an election must know where the answer can differ from the official one. */
+static bool warn_of_rule(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    const struct solve_request *request = &job->request;
+    const char *stated = ground_set_budgets(facts->ground_set)->rule;
+    bool by_votes = request->objective.type == OBJECTIVE_FUNDING && request->algorithm == ALGORITHM_AUTO;
+    char sentence[300] = "";
+    if (*stated && strcmp(stated, "greedy") != 0)
+        snprintf(
+            sentence, sizeof sentence,
+            "The election's file states the rule \"%s\", which is not offered. So this result can be far "
+            "from the official one.",
+            stated);
+    else if (*stated && !by_votes)
+        snprintf(
+            sentence, sizeof sentence,
+            "The election's file states that the projects with the most votes are funded first. This job "
+            "chooses in another way, so its result can be far from the official one.");
+    else if (by_votes && !job->quote.foregone && (job->sketch || !request->without_privacy))
+        snprintf(
+            sentence, sizeof sentence,
+            "The votes are counted with noise, so the result can differ from the official count. Projects "
+            "with close votes can change places, and that changes which later ones still fit.");
+    return !*sentence || job_warn(job, sentence, fault);
 }
 
 static bool price_on_agents(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -56,7 +85,7 @@ bool choice_read(const struct job_facts *facts, struct checked_job *job, struct 
 {
     if (!read_search(facts, job, fault) ||
         !(facts->sketch.bytes ? stored_sketch_open(facts, job, fault) : price_on_agents(facts, job, fault)) ||
-        !read_measure(facts, job, fault))
+        !read_measure(facts, job, fault) || !warn_of_rule(facts, job, fault))
         return false;
     job->rank = job->quote.rank;
     job->reads_agents |= job->is_public && job->shows_mean;

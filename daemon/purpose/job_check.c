@@ -61,6 +61,9 @@ bool job_warn(struct checked_job *job, const char *sentence, struct fault *fault
 void checked_job_release(struct checked_job *job)
 {
     free((void *)job->request.objective.coordinates);
+    free((void *)job->request.objective.shares);
+    if (job->measure_as_sent)
+        free((void *)job->measure.shares);
     if (job->request.matroid)
         matroid_free(job->request.matroid);
     items_release(&job->request.include);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "proto/limits.h"
+#include "request/funding.h"
 #include "request/items.h"
 #include "request/matroid.h"
 #include "request/objective.h"
@@ -124,12 +125,25 @@ static bool read_constraints(const struct job_facts *facts, struct checked_job *
     return request->matroid && (!job->costs.warning[0] || job_warn(job, job->costs.warning, fault));
 }
 
+bool read_shares(const struct job_facts *facts, const char *key, const struct checked_job *job,
+                 struct objective_spec *objective, struct fault *fault)
+{
+    if (objective->type != OBJECTIVE_FUNDING)
+        return true;
+    struct field field = field_member(&facts->root, key);
+    struct matroid *matroid = job->request.matroid;
+    objective->shares = matroid ? funding_under(&field, facts->ground_set, matroid, &job->costs, fault)
+                                : funding_of(&field, facts->ground_set, job->selected, fault);
+    return objective->shares != NULL;
+}
+
 bool read_search(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
     struct solve_request *request = &job->request;
     read_method(&facts->root, request);
     return read_objective(facts, &request->objective, fault) && read_setting(facts, request, fault) &&
            read_constraints(facts, job, fault) &&
+           read_shares(facts, "objective", job, &request->objective, fault) &&
            place_items(facts, request->exclude, false, &request->objective, fault);
 }
 
@@ -147,5 +161,5 @@ bool read_given_set(const struct job_facts *facts, struct checked_job *job, stru
                           job->selected.count, LIMIT_RANK);
     job->rank = (uint32_t)job->selected.count;
     job->work = (double)job->rank * (objective->dimensions > 0 ? objective->dimensions : 1);
-    return true;
+    return read_shares(facts, "objective", job, objective, fault);
 }

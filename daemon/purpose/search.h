@@ -20,4 +20,8 @@ MUST_CHECK bool read_search(const struct job_facts *facts, struct checked_job *j
 /* Reads the objective and `selected`, and sets the rank and the work. */
 MUST_CHECK bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault);
 
+/* For the objective under `key`, if it is `funding`, once the job has its constraint or its given set. */
+MUST_CHECK bool read_shares(const struct job_facts *facts, const char *key, const struct checked_job *job,
+                            struct objective_spec *objective, struct fault *fault);
+
 #endif

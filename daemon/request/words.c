@@ -111,6 +111,10 @@ static json_t *mean_of(const json_t *measure, const struct declaration *declarat
     case OBJECTIVE_TOTAL:
         return json_sprintf("is the mean score of the %s: 100%% if the chosen items have %s points in all",
                             who, figure(cap, "").text);
+    case OBJECTIVE_FUNDING:
+        return json_sprintf("is the mean score of the %s: 100%% if all the money goes to items that they %s",
+                            who,
+                            declaration->shape.kind == KIND_RATINGS ? "gave the highest rating" : "chose");
     case OBJECTIVE_COVERAGE:
         if (cap <= 1)
             return json_sprintf("of %s have at least one of their items chosen", who);

@@ -43,6 +43,7 @@ struct objective_spec {
     double total_cap; /* total: positive and finite */
 
     struct travel *travel; /* facility, radius: along a network, in whose unit the reach is; or NULL */
+    const double *shares;  /* funding: each item's cost over the money, from 0 to 1 */
 };
 
 /* For baskets and ratings: about how many of its items an agent needs in order to have its whole value. */

@@ -203,7 +203,17 @@ def test_one_file_and_one_short_command_run_an_election(hushpick):
     hushpick("dataset create votes --kind ratings --max-value 10 --public --ground-set projects")
     hushpick("dataset upload votes election.pb")
     hushpick("groundset show projects", says="Stated budget of category Parks: 60")
-    hushpick("run --dataset votes", 2, "--cap N")
+    hushpick("groundset show projects", says="Stated rule: greedy")
+    assert hushpick("run --dataset votes --json").json["objective"] == {"type": "funding"}
+    job = hushpick("run --dataset votes --money 75 --json").json
+    measured = hushpick(f"evaluate --job {job['id']} --json").json["mean"]
+    assert measured == pytest.approx(
+        hushpick("explore --dataset votes --money 75 --json").json["plans"][0]["mean"]
+    )
+    for name, rule, says in (("shares", "rule;equalshares\n", "not offered"), ("unruled", "", "--cap N")):
+        hushpick.write("other.pb", ELECTION.replace("rule;greedy\n", rule))
+        hushpick(f"groundset upload {name} other.pb")
+        hushpick(f"run --dataset votes --ground-set {name}", 2, says)
     assert (
         hushpick("run --dataset votes --cap 10 --format ids", says="category Sport: 40 of 40").out == "2\n3\n"
     )

@@ -64,7 +64,7 @@ def test_means_are_over_people_where_rows_have_counts(shared):
         12000, abs=60
     )
     exact = shared.post("/v1/evaluations", {key: body[key] for key in body if key != "privacy"}).expect(200)
-    assert exact == {"value": 3000, "agents": 12000, "mean": 0.25}
+    assert (exact["value"], exact["agents"], exact["mean"]) == (3000, 12000, 0.25)
 
 
 def test_a_plan_lists_the_figures_of_its_very_items_also_to_an_outsider(shared):
@@ -127,7 +127,7 @@ def test_every_mean_is_over_the_total_weight(shared, neighbours):
     assert figure["agents"] == pytest.approx(12000, abs=20)
     subject = {key: body[key] for key in ("dataset", "ground_set", "objective")}
     exact = shared.post("/v1/evaluations", {**subject, "selected": ["a"]}).expect(200)
-    assert exact == pytest.approx({"value": 900, "agents": 12000, "mean": 0.5})
+    assert (exact["value"], exact["agents"], exact["mean"]) == pytest.approx((900, 12000, 0.5))
     plan = {**subject, "matroid": {"type": "uniform", "rank": 1}}
     assert shared.post("/v1/previews", plan).expect(200)["mean"] == pytest.approx(0.5)
     plan["sketch"] = shared.sketch(dataset, SITES, 10, seed=1)

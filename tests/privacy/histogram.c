@@ -169,6 +169,7 @@ enum use {
     SKETCH,
     AUTO_ON_COUNTS,
     AUTO_AS_PLANNED,
+    MOST_VOTES,
     USE_COUNT
 };
 
@@ -183,8 +184,11 @@ static void run(enum use use, const struct instance *instance, const struct agen
         AUTO(buffer_release) struct buffer bytes = sketch_bytes(&request, agents);
         return;
     }
+    static const int64_t COSTS[ITEM_COUNT] = {1, 2, 3, 1, 2, 3, 1, 2, 3}, MONEY = 5;
+    struct knapsack knapsack = {ITEM_COUNT, COSTS, NULL, &MONEY, 1};
     struct solve_request request = {instance->spec,
-                                    matroid_uniform(ITEM_COUNT, 3, &(struct fault){0}),
+                                    use == MOST_VOTES ? matroid_knapsack(&knapsack, &(struct fault){0})
+                                                      : matroid_uniform(ITEM_COUNT, 3, &(struct fault){0}),
                                     .privacy = {spent.charge, 0},
                                     .neighbours = neighbours,
                                     .method = use == AUTO_ON_COUNTS ? METHOD_COUNTS : METHOD_PLANNED,
@@ -207,7 +211,9 @@ static struct finding audit_runs(enum use use, enum neighbours neighbours, uint3
     struct finding finding = {0};
     for (uint32_t audited = 0; audited < trials;) {
         AUTO(neighbouring_release) struct neighbouring pair;
-        instance_random(&pair.instance, &random, random_below(&random, OBJECTIVE_COUNT), ITEM_COUNT, AGENTS);
+        enum objective_type type =
+            use == MOST_VOTES ? OBJECTIVE_FUNDING : random_below(&random, OBJECTIVE_COUNT);
+        instance_random(&pair.instance, &random, type, ITEM_COUNT, AGENTS);
         struct sketch_request request = request_to_sketch(&pair.instance.spec, 1);
         if (!sketch_check(&request, &(struct solve_quote){0}, &(struct fault){0}))
             continue;
@@ -234,8 +240,8 @@ START_TEST(counts_and_picks_together_come_close_to_the_charge_and_never_pass_it)
                    finding.worst);
             ck_assert_double_le(finding.worst, 1 + 1e-12);
             ck_assert_double_gt(finding.worst, 0.95);
-            ck_assert(use == SKETCH ? finding.combined == 0 : finding.combined >= 2);
-            ck_assert_uint_ge(finding.chains, 2);
+            ck_assert(use == SKETCH || use == MOST_VOTES ? finding.combined == 0 : finding.combined >= 2);
+            ck_assert(use == MOST_VOTES || finding.chains >= 2);
         }
     }
 }
@@ -307,7 +313,8 @@ START_TEST(neither_reckless_bins_nor_the_order_of_entries_change_a_persons_mass)
         instance_random(&instance, &random, OBJECTIVE_BEST_RATING, ITEM_COUNT, 1);
         static const double MAX_VALUES[] = {5, 1e-300, 1e300, 0, -1, NAN};
         struct item_bins layout = {.by_item = trial % 2,
-                                   .max_value = MAX_VALUES[trial / 2 % COUNT_OF(MAX_VALUES)]};
+                                   .max_value = MAX_VALUES[trial / 2 % COUNT_OF(MAX_VALUES)],
+                                   .least_size = trial % 5};
         for (size_t at = 0; at < SIZE_STEPS; at++)
             layout.size_offset[at] = layout.level_offset[at % RATING_LEVELS] =
                 random_word(&random) >> trial % 32;

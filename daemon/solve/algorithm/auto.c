@@ -2,6 +2,7 @@
 #include "solve/algorithm/algorithm.h"
 #include "solve/algorithm/continuous.h"
 #include "solve/algorithm/counting.h"
+#include "solve/algorithm/most_votes.h"
 #include "solve/algorithm/picks.h"
 #include "solve/algorithm/plan.h"
 
@@ -18,6 +19,8 @@ static bool search_public(struct run *run)
 
 static bool run_auto(struct run *run, struct accounting accounting)
 {
+    if (run->request->objective.type == OBJECTIVE_FUNDING && run->constraint.has_costs)
+        return most_votes_first(run);
     if (!run->curator)
         return search_public(run);
     if (accounting.scheme == SCHEME_COMPOSITION)

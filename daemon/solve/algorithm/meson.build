@@ -5,6 +5,7 @@ solve_sources += files(
   'continuous.c',
   'counting.c',
   'greedy.c',
+  'most_votes.c',
   'picks.c',
   'plan.c',
   'random_basis.c',

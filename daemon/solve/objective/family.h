@@ -31,6 +31,7 @@ extern const struct family PLACES_FAMILY;
 extern const struct family TRIPS_FAMILY;
 extern const struct family BEST_RATING_FAMILY;
 extern const struct family TOTAL_FAMILY;
+extern const struct family FUNDING_FAMILY;
 extern const struct family COVERAGE_FAMILY;
 extern const struct family PROPORTIONAL_FAMILY;
 extern const struct family CUT_FAMILY;

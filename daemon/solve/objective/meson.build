@@ -3,6 +3,7 @@ solve_sources += files(
   'cloud.c',
   'cohort.c',
   'curve.c',
+  'funding.c',
   'grid.c',
   'hit_curve.c',
   'hits.c',

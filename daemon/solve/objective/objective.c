@@ -18,6 +18,7 @@ static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
     [OBJECTIVE_CUT] = &CUT_FAMILY,
     [OBJECTIVE_TABLE] = &TABLE_FAMILY,
     [OBJECTIVE_TOTAL] = &TOTAL_FAMILY,
+    [OBJECTIVE_FUNDING] = &FUNDING_FAMILY,
 };
 
 static const struct family *family_of(const struct objective_spec *spec)

@@ -45,10 +45,11 @@ bool postings_init(struct postings *postings, const struct objective_spec *spec,
     if (!postings->first || !postings->before)
         return false;
     count_postings(postings, spec->items, rows);
-    bool has_values = spec->kind == KIND_RATINGS || spec->kind == KIND_TABLES;
+    bool needs_entries =
+        spec->kind == KIND_RATINGS || spec->kind == KIND_TABLES || spec->type == OBJECTIVE_FUNDING;
     postings->voters = NEW_ARRAY(uint32_t, postings->count);
-    postings->entries = has_values ? NEW_ARRAY(uint32_t, postings->count) : NULL;
-    if (!postings->voters || (has_values && !postings->entries))
+    postings->entries = needs_entries ? NEW_ARRAY(uint32_t, postings->count) : NULL;
+    if (!postings->voters || (needs_entries && !postings->entries))
         return false;
     fill_postings(postings, rows);
     return true;

@@ -13,7 +13,7 @@ struct postings {
     size_t count;
     size_t *first;     /* item u's are those from first[u] up to first[u + 1] */
     uint32_t *voters;  /* ascending for each item */
-    uint32_t *entries; /* each one's place in its row; only for rows with values */
+    uint32_t *entries; /* each one's place in its row; only for sparse.h */
     size_t *before;    /* for each voter, the number of postings of those before it */
 };
 

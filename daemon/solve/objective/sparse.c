@@ -26,7 +26,8 @@ static struct sparse_row row_at(const struct objective_spec *spec, struct cohort
     const struct agents *agents = rows.agents;
     uint32_t row = cohort_member(rows, at);
     size_t first = spec->kind == KIND_TABLES ? agents->first_value[row] : agents->first_entry[row];
-    return (struct sparse_row){spec, level, .values = agents->values + first};
+    return (struct sparse_row){spec, level,
+                               .values = spec->kind == KIND_BASKETS ? NULL : agents->values + first};
 }
 
 static struct sparse_row view_of(const struct sparse *sparse, uint32_t voter)
@@ -61,8 +62,8 @@ static bool uses_windows(const struct sparse *sparse)
     return sparse->rule->window && sparse->source.solution->step_size.rounds == 1;
 }
 
-static void gains_from(const struct sparse *sparse, size_t posting, uint32_t count, double step,
-                       int32_t *values)
+static void gains_from(const struct sparse *sparse, uint32_t item, size_t posting, uint32_t count,
+                       double step, int32_t *values)
 {
     const uint32_t *voters = sparse->postings.voters + posting;
     if (uses_windows(sparse)) {
@@ -76,6 +77,7 @@ static void gains_from(const struct sparse *sparse, size_t posting, uint32_t cou
     }
     for (uint32_t at = 0; at < count; at++) {
         struct sparse_row row = view_of(sparse, voters[at]);
+        row.item = item;
         values[at] = gain_of(step * sparse->rule->slope(&row, sparse->postings.entries[posting + at]));
     }
 }
@@ -92,7 +94,7 @@ static bool scan(const struct objective *self, uint32_t part, struct item_list i
         for (size_t first = sparse->postings.first[item]; first < end && step > 0; first += POSTINGS_RUN) {
             int32_t values[POSTINGS_RUN];
             uint32_t count = end - first < POSTINGS_RUN ? (uint32_t)(end - first) : POSTINGS_RUN;
-            gains_from(sparse, first, count, step, values);
+            gains_from(sparse, item, first, count, step, values);
             sink.take(sink.context, &(struct gains){slot, sparse->postings.voters + first, 0, count, values});
         }
     }
@@ -189,6 +191,7 @@ bool sparse_values(const struct family *family, const struct objective_spec *spe
         for (uint32_t entry = 0; entry < row_size(rows, at); entry++) {
             uint32_t item = row_item(rows, at, entry);
             if (item != NO_ITEM && level[item] > 0) {
+                row.item = item;
                 values[at] += family->rule->slope(&row, entry);
                 hold(&row, held, (struct held_entry){entry, item});
             }

@@ -1,4 +1,4 @@
-/* Rows that name a few items and hold values for them: ratings and tables. A family built on this supplies
+/* Rows that name a few items and may hold values for them. A family built on this supplies
  * only the arithmetic of one row. */
 #ifndef SOLVE_OBJECTIVE_SPARSE_H
 #define SOLVE_OBJECTIVE_SPARSE_H
@@ -13,10 +13,11 @@ struct held_entry {
 
 struct sparse_row {
     const struct objective_spec *spec;
-    const double *level; /* by item */
-    const double *values;
+    const double *level;           /* by item */
+    const double *values;          /* NULL for a basket */
     const struct held_entry *held; /* for ratings, the best first */
     uint32_t held_count;
+    uint32_t item; /* of the entry whose slope is asked for */
 };
 
 /* A row gains the part of a worth that lies above `from`, up to `width` of it. */

@@ -83,6 +83,7 @@ static void deposit_entries(const struct counting *counting, struct donor *donor
     double upper_share = 0;
     uint32_t step = step_of_size((double)size / WORTH_ONE, &upper_share),
              upper = part_of(donor->left, upper_share);
+    size = (uint64_t)fmin(fmax((double)size, bins->least_size * WORTH_ONE), 0x1p62);
     /* The mass for each unit of worth, at the two steps, with 32 bits of fraction. */
     uint64_t rates[2] = {((uint64_t)(donor->left - upper) << 32) / size, ((uint64_t)upper << 32) / size};
     for (uint32_t entry = first; entry < end; entry++) {
@@ -96,6 +97,7 @@ static void deposit_entries(const struct counting *counting, struct donor *donor
         if (upper > 0)
             deposit(donor, bins->size_offset[step + 1] + offset, (uint32_t)(rates[1] * worth >> 32));
     }
+    deposit(donor, UINT32_MAX, donor->left);
 }
 
 static inline struct donor donor_at(const struct voters *voters, size_t at, struct donor whole)

@@ -41,6 +41,9 @@ struct item_bins {
     uint32_t level_offset[RATING_LEVELS];
     bool by_item;     /* the item's number is the third offset */
     double max_value; /* of a rating; 0 for baskets */
+    /* A smaller row gives each item only what a row of this size would, so that all their votes weigh alike.
+     */
+    double least_size;
 };
 
 /* Bin j takes what a row's value rises by from set j - 1 to set j, where it starts from 0. With `falls`, bin
@@ -54,7 +57,7 @@ struct chain_bins {
 };
 
 /* One of the three layouts is set. The last bin also takes all that has no other: points outside the frame,
- * rows that name no item, and what a chain leaves. */
+ * rows that name no item, and what a row or a chain leaves. */
 struct bins {
     uint32_t count;
     const struct cell_bins *cells;

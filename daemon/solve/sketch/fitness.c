@@ -17,7 +17,8 @@ static const double MOST_MEAN_ERROR = 0.1;
 static bool is_additive(const struct objective_spec *objective, uint32_t rank)
 {
     bool is_capped_sum = objective->type == OBJECTIVE_COVERAGE || objective->type == OBJECTIVE_TOTAL;
-    return rank == 1 || (is_capped_sum && items_to_satisfy(objective) >= rank);
+    return rank == 1 || objective->type == OBJECTIVE_FUNDING ||
+           (is_capped_sum && items_to_satisfy(objective) >= rank);
 }
 
 /* The check that is nearest in kind and in rank. Its error becomes the largest up to that rank. */

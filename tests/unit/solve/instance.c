@@ -52,17 +52,21 @@ void instance_init(struct instance *instance, struct objective_spec spec, uint32
         .sites = NEW_ARRAY(double, names *spec.dimensions),
         .coordinates = NEW_ARRAY(double, (size_t)rows *spec.dimensions),
         .values = NEW_ARRAY(double, rows *(spec.kind == KIND_TABLES ? 1U << LARGEST_TABLE : entries)),
+        .shares = NEW_ARRAY(double, names),
         .first_row = NEW_ARRAY(uint32_t, (size_t)rows + 1),
         .first_entry = NEW_ARRAY(uint32_t, (size_t)rows + 1),
         .entry_names = NEW_ARRAY(uint32_t, rows * entries),
         .item_of_name = NEW_ARRAY(uint32_t, names),
         .first_value = NEW_ARRAY(size_t, rows),
     };
-    ck_assert(instance->sites && instance->coordinates && instance->values && instance->first_row &&
-              instance->first_entry && instance->entry_names && instance->item_of_name &&
-              instance->first_value);
+    ck_assert(instance->sites && instance->coordinates && instance->values && instance->shares &&
+              instance->first_row && instance->first_entry && instance->entry_names &&
+              instance->item_of_name && instance->first_value);
     for (uint32_t name = 0; name < names; name++)
         instance->item_of_name[name] = name < spec.items ? name : NO_ITEM;
+    for (uint32_t item = 0; item < spec.items; item++)
+        instance->shares[item] = (1 + item % 3) / 3.0 / LARGEST_TABLE;
+    instance->spec.shares = instance->shares;
     instance->spec.coordinates = instance->sites;
     instance->agents = (struct agents){.coordinates = instance->coordinates,
                                        .first_entry = instance->first_entry,
@@ -76,7 +80,7 @@ void instance_release(struct instance *instance)
 {
     void *arrays[] = {instance->sites,        instance->coordinates, instance->values,
                       instance->first_row,    instance->first_entry, instance->entry_names,
-                      instance->item_of_name, instance->first_value};
+                      instance->item_of_name, instance->first_value, instance->shares};
     for (size_t at = 0; at < COUNT_OF(arrays); at++)
         free(arrays[at]);
 }
@@ -229,12 +233,14 @@ static double row_value(const struct instance *instance, uint32_t row, uint32_t 
     if (spec->kind == KIND_POINTS)
         return point_value(instance, row, set);
     uint32_t first = instance->first_entry[row], size = instance->first_entry[row + 1] - first, present = 0;
-    double best = 0, sum = 0;
+    double best = 0, sum = 0, funded = 0;
     for (uint32_t entry = 0; entry < size; entry++) {
         if (!(set >> instance->entry_names[first + entry] & 1))
             continue;
         present |= 1U << entry;
         sum += spec->kind == KIND_RATINGS ? instance->values[first + entry] : 0;
+        funded += spec->shares[instance->entry_names[first + entry]] *
+                  (spec->kind == KIND_RATINGS ? instance->values[first + entry] / spec->max_value : 1);
         best = spec->kind == KIND_RATINGS ? fmax(best, instance->values[first + entry]) : 0;
     }
     uint32_t count = (uint32_t)__builtin_popcount(present), capped = count < spec->cap ? count : spec->cap;
@@ -243,6 +249,8 @@ static double row_value(const struct instance *instance, uint32_t row, uint32_t 
         return best / spec->max_value;
     case OBJECTIVE_TOTAL:
         return fmin(1, sum / spec->total_cap);
+    case OBJECTIVE_FUNDING:
+        return funded;
     case OBJECTIVE_COVERAGE:
         return (double)capped / spec->cap;
     case OBJECTIVE_PROPORTIONAL:

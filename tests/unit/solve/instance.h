@@ -12,7 +12,7 @@ struct instance {
     struct agents agents;
     uint32_t rows;
 
-    double *sites, *coordinates, *values;
+    double *sites, *coordinates, *values, *shares;
     uint32_t *first_row, *first_entry, *entry_names, *item_of_name;
     size_t *first_value;
     size_t value_count;

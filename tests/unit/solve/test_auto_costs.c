@@ -60,12 +60,14 @@ START_TEST(every_answer_is_affordable_and_without_noise_the_best)
                     way);
             REQUIRE(!objective_is_monotone(&instance.spec) || model_is_maximal(&model, answer, ~0U),
                     "trial %u, way %u: money is left", trial, way);
+            if (instance.spec.type == OBJECTIVE_FUNDING) /* it follows a rule, and does not seek the best */
+                continue;
             double value = instance_value(&instance, answer);
             REQUIRE(way > 0 || value >= 0.999 * best, "trial %u: %g beside %g", trial, value, best);
             shares += way != 1 ? 0 : best > 0 ? value / best : 1;
         }
     }
-    ck_assert_double_gt(shares / trials, 0.97);
+    ck_assert_double_gt(shares / (20 * (OBJECTIVE_COUNT - 1)), 0.97);
 }
 END_TEST
 

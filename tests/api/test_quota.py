@@ -4,6 +4,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 from harness import city, job_body
+from wire import Wire
 
 SITES = city(400, ids=True)
 INLINE = [{"id": f"site {at}", "name": "x" * 200, "lat": 40.7 + at / 1000, "lon": -74} for at in range(50)]
@@ -79,6 +80,13 @@ def test_names_count_even_when_their_items_are_deleted(shared):
 
     assert fill(analyst, store_and_delete) == 12
     store_and_delete(0).expect(201)
+
+
+def test_a_ground_set_far_past_the_quota_is_refused_long_before_its_end(shared):
+    with Wire(shared, shared.grant(quota_bytes=100000).token) as wire:
+        wire.stream("PUT", "/v1/groundsets/endless").chunk(b"id,note\n")
+        wire.chunk(b"".join(b"s%d,%s\n" % (at, b"x" * 200) for at in range(15000)))
+        wire.reply().problem(413, "too_large", "quota")
 
 
 def test_a_token_has_a_quota_by_default(shared):

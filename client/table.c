@@ -1,5 +1,7 @@
 #include "client/table.h"
 
+#include "proto/csv_cell.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -109,25 +111,17 @@ void table_print(struct table *table)
     free_cells(table);
 }
 
-static bool could_be_formula(const char *text)
+static bool put_bytes(void *stream, const char *bytes, size_t length)
 {
-    static const char *const SIGNS[] = {"=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20"};
-    for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
-        if (starts_with(text, SIGNS[i]))
-            return true;
-    return false;
+    return fwrite(bytes, 1, length, stream) == length;
 }
 
 void table_print_csv(struct table *table)
 {
     drop_unused_columns(table);
     for (size_t i = 0; i < table->count; i++) {
-        const char *text = table->cells[i].text;
-        const char *quote = strpbrk(text, "\",;") ? "\"" : "";
-        printf("%s%s", quote, could_be_formula(text) ? "'" : "");
-        for (const char *at = text; *at; at++)
-            printf("%s%c", *at == '"' ? "\"" : "", *at);
-        printf("%s%c", quote, (i + 1) % table->columns ? ',' : '\n');
+        csv_cell_write(table->cells[i].text, put_bytes, stdout);
+        putchar((i + 1) % table->columns ? ',' : '\n');
     }
     free_cells(table);
 }

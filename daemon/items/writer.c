@@ -1,6 +1,7 @@
 #include "items/writer.h"
 
 #include "items/ground_set_parts.h"
+#include "proto/csv_cell.h"
 #include "proto/limits.h"
 #include "text/number.h"
 
@@ -11,31 +12,15 @@ static uint32_t item_at(const uint32_t *items, size_t at)
     return items ? items[at] : (uint32_t)at;
 }
 
-static bool could_be_formula(struct span text)
+static bool put_bytes(void *into, const char *bytes, size_t length)
 {
-    static const char *const WIDE_SIGNS[] = {"\uff1d", "\uff0b", "\uff0d", "\uff20"};
-    for (size_t at = 0; at < COUNT_OF(WIDE_SIGNS); at++)
-        if (strncmp(text.bytes, WIDE_SIGNS[at], strlen(WIDE_SIGNS[at])) == 0)
-            return true;
-    bool negative_number =
-        *text.bytes == '-' && strspn(text.bytes, "-.0123456789e") == text.length && is_number(text);
-    return text.length && strchr("=+-@\t\r", *text.bytes) && !negative_number;
+    return buffer_append(into, bytes, length);
 }
 
-/* `text` is followed by a NUL. Whatever any spreadsheet may split at is quoted, so that no formula can start
- * in the middle of a cell. */
+/* `text` is followed by a NUL. */
 static bool put_cell(struct buffer *into, bool first, struct span text)
 {
-    bool quoted = strpbrk(text.bytes, "\",;\t\r\n") != NULL;
-    bool done = buffer_append(into, ",", !first) && buffer_append(into, "\"", quoted) &&
-                buffer_append(into, "'", could_be_formula(text));
-    for (const char *at = text.bytes; done && *at;) {
-        size_t run = strcspn(at, "\"");
-        bool quote = at[run] == '"';
-        done = buffer_append(into, at, run) && buffer_append(into, "\"\"", quote ? 2 : 0);
-        at += run + quote;
-    }
-    return done && buffer_append(into, "\"", quoted);
+    return buffer_append(into, ",", !first) && csv_cell_write(text.bytes, put_bytes, into);
 }
 
 static bool put_row(const struct ground_set *set, uint32_t item, struct buffer *into)

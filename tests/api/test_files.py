@@ -172,6 +172,8 @@ def test_an_election_keeps_its_ballots_out_of_the_ground_set(daemon):
     assert daemon.run(job_body(ballots, projects, None, 1, objective={"type": "coverage"}))["selected"] == [
         "20"
     ]
+    columns = daemon.put("/v1/groundsets/tried?dry_run=1", ELECTION).expect(200)["columns"]
+    assert [each["name"] for each in columns if each["role"] == "ignored"] == ["votes", "selected"]
     daemon.stop()
     assert not any(b"marked" in file.read_bytes() for file in daemon.state.iterdir() if file.is_file())
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "ingest/cell.h"
+#include "ingest/table/heading.h"
 #include "text/spans.h"
 #include "text/vocabulary.h"
 
@@ -175,6 +176,12 @@ static bool take(struct json_rows *rows, const json_t *value, uint64_t line, str
     if (!flatten(rows, value, &header))
         return fail_memory(fault);
     struct record record = {rows->cells, rows->count, line};
+    struct reading *reading = rows->reading;
+    if (!rows->begun && !header.keyed && !reading->pointer && !given_as(reading, "header", "false") &&
+        names_columns(reading, &record)) {
+        OFFER(reading, "it is a row like the others", "header", "false");
+        return fail_file(fault, NULL, "This list looks like a header. In JSON, write each row as an object.");
+    }
     return (has_same_keys(rows, &header) || begin(rows, header, &record, fault)) &&
            rows->consumer.take(rows->consumer.context, &record, fault);
 }

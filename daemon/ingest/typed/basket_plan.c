@@ -299,6 +299,9 @@ static bool plan_layout(struct agent_reader *reader, struct header *header, stru
     if (given_as(reading, "layout", "long"))
         return header->count > 1 && !columns->uses[1] ? plan_cell(reader, header, 1, fault)
                                                       : columns_refuse_missing(columns, COLUMN_ITEM, fault);
+    if (header->count == 1 && !columns->uses[0] && reading->is_table && !given(reading, "layout") &&
+        !given(reading, "separator") && first_list_sign(header->sample, 0) == ',')
+        return plan_cell(reader, header, 0, fault);
     bool is_told = given(reading, "layout") || !reading->is_table ||
                    (columns_count(columns, 0) < header->count && (columns->uses[0] || header->count < 3));
     return is_told || !looks_like_table(columns) ? plan_lines(reader, header) : refuse_layout(reader, fault);

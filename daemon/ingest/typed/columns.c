@@ -183,7 +183,7 @@ void columns_account(const struct columns *columns, const char *otherwise)
     size_t count = columns->header->count;
     for (size_t at = 0; at < count && at < LISTED_COLUMNS && !reading->pointer; at++) {
         struct excerpt key = column_key(columns, at);
-        if (json_object_get(reading->account, key.text) ? columns->uses[at] != NULL
+        if (json_object_get(reading->account, key.text) ? columns->uses[at] || otherwise != USE_IGNORED
                                                         : json_object_size(reading->account) < LISTED_COLUMNS)
             reading_set(reading, reading->account, key.text,
                         json_pack("{ss ss}", "name", column_name(columns, at).text, "role",
@@ -268,6 +268,9 @@ bool columns_named(struct columns *columns, enum column_role role, size_t *colum
         *column = inherited_column(columns, span_of(earlier));
     if (name && *column == NO_COLUMN &&
         (asked || is_of_person(role) || (header->names && !header->preset[COLUMN_POINT]))) {
+        if (header->keyed && asked)
+            return fail_row(fault, name, "The row has no such key for %s. Its keys are %s.", ROLE_WORDS[role],
+                            columns_list(columns, 0).text);
         offer_each(columns, role, 0);
         return fail_file(fault, excerpt(span_of(name)).text,
                          "There is no such column, though %s names it for %s. The other columns are %s.",

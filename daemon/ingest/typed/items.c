@@ -158,6 +158,12 @@ static bool choose_id(struct maker *maker, struct fault *fault)
     struct columns *columns = &maker->columns;
     const struct header *header = columns->header;
     bool first_can = false;
+    if (!given(columns->reading, "id") && columns->reading->is_table && header->count == 1 &&
+        span_has(column_title(columns, 0), ',')) {
+        columns_offer(columns, COLUMN_ID, 0);
+        return fail_file(fault, NULL,
+                         "The header is one quoted cell. Split the lines into columns, and save again.");
+    }
     if (!columns_named(columns, COLUMN_ID, &maker->id, fault) ||
         (maker->id == NO_COLUMN && !columns_called(columns, span_of("id"), &maker->id, fault)) ||
         (maker->id == NO_COLUMN && !find_id_among(maker, TRAIT_ID, fault)) ||

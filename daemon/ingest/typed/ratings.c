@@ -140,14 +140,15 @@ static bool check_direction(const struct agent_reader *reader, struct fault *fau
          (reader->value == NO_COLUMN || !(name_traits(column_title(columns, reader->value)) & TRAIT_COST))))
         return true;
     /* A round scale, which is not any one person's number. */
-    double scale =
-        earlier ? 0 : pow(10, ceil(log10(fmax(column_profile(columns, reader->value).largest, 1e-3))));
+    double largest = reader->value == NO_COLUMN ? 0 : column_profile(columns, reader->value).largest;
+    double scale = pow(10, ceil(log10(fmax(largest, 1e-3))));
     for (int tried = 0; tried < (earlier ? 1 : 2); tried++, scale /= 10) {
         struct clause number = earlier ? clause("%s", earlier) : clause("%g", scale);
         OFFER(reading, clause("less is better, and an item is worth nothing from %s on", number.text).text,
               "values", "distance", "scale", number.text);
     }
-    OFFER(reading, "more is better", "values", "rating");
+    if (largest <= reading->options.dataset->max_value)
+        OFFER(reading, "more is better", "values", "rating");
     return earlier ? fail_file(fault, NULL, "The last upload held distances.")
                    : fail_file(fault, column_name(columns, reader->value).text,
                                "By its name this is a distance or a rank, and not a rating.");

@@ -90,16 +90,14 @@ def send(client: Client, name: str | None, file: Any, parameters: dict[str, str]
 def readings(
     client: Client, name: str | None, file: Any, given: dict[str, str], asked: tuple[str, ...] = ()
 ) -> Iterator[dict[str, Any]]:
-    """The answers at the end of every chain of choices. Fails on a dead end, and on a question that returns."""
+    """The answers at the end of every chain of choices. Fails on a dead end or a repeated question."""
     reply = send(client, name, file, given)
     if reply.status == 200:
         yield reply.json
         return
     problem = reply.expect(422)
     assert problem.get("choices"), f"a dead end after {given}: {problem['detail']}"
-    assert problem["detail"] not in asked and len(asked) < 6, (
-        f"asked again after {given}: {problem['detail']}"
-    )
+    assert problem["detail"] not in asked and len(asked) < 6, f"asked again after {given}"
     for choice in problem["choices"]:
         yield from readings(client, name, file, given | choice["parameters"], (*asked, problem["detail"]))
 

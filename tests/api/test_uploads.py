@@ -150,7 +150,7 @@ def test_an_agent_has_its_largest_weight_cut_to_the_maximum(shared):
 
 def test_the_commands_of_the_manual(daemon, tmp_path):
     page = (ROOT / "docs/datasets.md").read_text()
-    for file, month in (("april.csv", 4), ("may.csv", 5)):
+    for file, month in (("april.csv", 4), ("may.csv", 5), ("may-corrected.csv", 6)):
         (tmp_path / file).write_bytes(trips(range(1000), month).replace(b"agent", b"rider"))
     (tmp_path / "sites.csv").write_bytes(city(5, ids=True))
     script = "".join(re.findall(r"```sh\n(.*?)```", page, re.S)).replace(

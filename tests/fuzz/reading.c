@@ -57,6 +57,12 @@ void fuzz_reading(struct span input, file_maker *make)
     for (size_t at = 0; at < COUNT_OF(DATASETS); at++)
         if (span_starts_with(input, DATASETS[at].name))
             options.dataset = &DATASETS[at].shape;
+    /* After the name, + stands for earlier uploads with ids, and = for a public number of people. */
+    char sign = first[strcspn(first, " +=")];
+    json_auto_t *earlier = json_pack("{ss ss ss}", "agent", "rider", "item", "2", "ignore", "note");
+    options.has_named = options.dataset && sign == '+';
+    options.earlier = options.has_named ? earlier : NULL;
+    options.counts_every_row = options.dataset && sign == '=';
 
     struct span file = span_after(input, (size_t)(end + 1 - input.bytes));
     AUTO(buffer_release) struct buffer made = {0};

@@ -22,8 +22,8 @@ enum option_type {
 
 struct option {
     const char *name;
-    /* The placeholder in help, or NULL for a switch. FILE, DATASET, GROUNDSET, JOB, SKETCH, UPLOAD and
-     * TOKEN_NAME, here and among a command's arguments, say what to complete and how to check it. */
+    /* The placeholder in help, or NULL for a switch. FILE, DATASET, GROUNDSET, NETWORK, JOB, SKETCH, UPLOAD
+     * and TOKEN_NAME, here and among a command's arguments, say what to complete and how to check it. */
     const char *value;
     enum option_type type;
     /* Where it goes: a JSON pointer into the body, "?name" for the query, or NULL if the client acts on it.
@@ -113,6 +113,7 @@ extern const struct command DATASET_CREATE, DATASET_UPLOAD, DATASET_LIST, DATASE
     DATASET_RECONCILE, DATASET_ERASE, DATASET_DELETE;
 extern const struct command UPLOAD_LIST, UPLOAD_LABEL, UPLOAD_REMOVE;
 extern const struct command GROUNDSET_UPLOAD, GROUNDSET_LIST, GROUNDSET_SHOW, GROUNDSET_DELETE;
+extern const struct command NETWORK_UPLOAD, NETWORK_CANDIDATES, NETWORK_LIST, NETWORK_SHOW, NETWORK_DELETE;
 extern const struct command JOB_LIST, JOB_SHOW, JOB_CANCEL, JOB_CLEAR;
 extern const struct command TOKEN_CREATE, TOKEN_LIST, TOKEN_SHOW, TOKEN_REVOKE;
 

@@ -20,6 +20,7 @@ static const struct stored_names {
 } STORED_NAMES[] = {
     {"DATASET", "/v1/datasets?limit=1000", "datasets", "name"},
     {"GROUNDSET", "/v1/groundsets?limit=1000", "ground_sets", "name"},
+    {"NETWORK", "/v1/networks?limit=1000", "networks", "name"},
     {"JOB", "/v1/jobs?limit=50", "jobs", "id"},
     {"SKETCH", "/v1/sketches?limit=50", "sketches", "id"},
     {"TOKEN_NAME", "/v1/tokens?limit=1000", "tokens", "name"},

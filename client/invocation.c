@@ -110,7 +110,7 @@ static _Noreturn void refuse_command(const struct invocation *invocation)
 
 static void check_name(const struct invocation *invocation, const char *placeholder, const char *value)
 {
-    if (placeholder && is_among(placeholder, "DATASET GROUNDSET JOB SKETCH UPLOAD TOKEN_NAME") &&
+    if (placeholder && is_among(placeholder, "DATASET GROUNDSET NETWORK JOB SKETCH UPLOAD TOKEN_NAME") &&
         !is_name(value))
         fail_usage(invocation,
                    "\"%s\" cannot stand for %s, which is a name: up to %d letters, digits, dots, dashes or "

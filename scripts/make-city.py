@@ -3,6 +3,7 @@
 
 import argparse
 import csv
+import itertools
 import json
 import math
 import random
@@ -10,14 +11,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 Place = tuple[float, float]
+Way = tuple[list[Place], dict[str, str]]  # its spots in metres, and its OpenStreetMap tags
 
 CENTRE = (48.0, 11.0)
 METRES_PER_DEGREE = 111_195
 BLOCK = 550  # metres between streets
-STREETS = (
-    "Alder Birch Cedar Dock Elm Ferry Grove Hazel Ivy Juniper Kiln Larch Mill Nettle Oak Pine Quarry Rowan"
-)
+STREETS = ["Alder", "Birch", "Cedar", "Dock", "Elm", "Ferry", "Grove", "Hazel", "Ivy", "Juniper", "Kiln"]
+STREETS += ["Larch", "Mill", "Nettle", "Oak", "Pine", "Quarry", "Rowan"]
 AVENUES = 24
+LANES = 3  # to a block
+BRIDGES = (4, 12, 21)  # the avenues that have one
+QUAY = 115  # metres north or south of the river's middle
 
 # Each district's middle, in metres east and north of the centre, its spread, and its share of the riders.
 DISTRICTS = {
@@ -35,21 +39,83 @@ def moved(place: Place, east: float, north: float) -> Place:
     return round(lat, 5), round((lon + 180) % 360 - 180, 5)
 
 
-def sites(draw: random.Random) -> Iterator[tuple[str, str, str, float, float]]:
-    streets = STREETS.split()
-    corners = [(row, column) for row in range(len(streets)) for column in range(AVENUES)]
-    for number, (row, column) in enumerate(sorted(draw.sample(corners, 300)), 1):
-        east = (column - AVENUES / 2) * BLOCK + draw.gauss(0, 70)
-        north = (row - len(streets) / 2) * BLOCK + draw.gauss(0, 70)
-        district = min(
-            (math.dist(middle, (east, north)), name) for name, (middle, _, _) in DISTRICTS.items()
-        )[1]
-        yield (
-            f"S{number:03}",
-            f"{streets[row]} St & Avenue {column + 1}",
-            district,
-            *moved(CENTRE, east, north),
+def site_corners(draw: random.Random) -> dict[tuple[int, int], Place]:
+    """For some corners, by their street and avenue: the metres east and north of the centre."""
+    corners = list(itertools.product(range(len(STREETS)), range(AVENUES)))
+    return {corner: near_corner(draw, *corner) for corner in sorted(draw.sample(corners, 300))}
+
+
+def near_corner(draw: random.Random, row: int, column: int) -> Place:
+    east = (column - AVENUES / 2) * BLOCK + draw.gauss(0, 70)
+    return east, (row - len(STREETS) / 2) * BLOCK + draw.gauss(0, 70)
+
+
+def sites(corners: dict[tuple[int, int], Place]) -> Iterator[tuple[str, str, str, float, float]]:
+    for number, ((row, column), spot) in enumerate(corners.items(), 1):
+        district = min((math.dist(middle, spot), name) for name, (middle, _, _) in DISTRICTS.items())[1]
+        yield f"S{number:03}", f"{STREETS[row]} St & Avenue {column + 1}", district, *moved(CENTRE, *spot)
+
+
+def off_river(spot: Place) -> float:
+    """The metres north of the river's middle."""
+    return spot[1] + 750 + 0.3 * spot[0] - 450 * math.sin(spot[0] / 1500)
+
+
+def between(start: Place, end: Place, share: float) -> Place:
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+def grid(draw: random.Random, corners: dict[tuple[int, int], Place]) -> Iterator[Way]:
+    """Streets and avenues from corner to corner, and most of the lanes between them."""
+    every = itertools.product(range(len(STREETS) + 1), range(AVENUES + 1))
+    spots = {corner: near_corner(draw, *corner) for corner in every} | corners
+
+    def spot(north: int, east: int) -> Place:
+        (row, up), (column, across) = divmod(north, LANES), divmod(east, LANES)
+        low, high = (
+            between(spots[at, column], spots[at, column + 1], across / LANES) for at in (row, row + 1)
         )
+        return between(low, high, up / LANES)
+
+    rows, columns = (len(STREETS) - 1) * LANES + 1, (AVENUES - 1) * LANES + 1
+    for north, east in itertools.product(range(rows), range(columns)):
+        street = {"name": f"{STREETS[north // LANES]} St", "highway": "residential"}
+        avenue = {"name": f"Avenue {east // LANES + 1}", "highway": "residential"}
+        if east / LANES + 1 in BRIDGES:
+            avenue["highway"] = "primary"
+        for end, line, tags in ((north, east + 1), north, street), ((north + 1, east), east, avenue):
+            if end[0] < rows and end[1] < columns and (line % LANES == 0 or draw.random() < 0.8):
+                yield [spot(north, east), spot(*end)], {"highway": "service"} if line % LANES else tags
+
+
+def streets(draw: random.Random, corners: dict[tuple[int, int], Place]) -> Iterator[Way]:
+    """The grid, cut off at the river's two quays. Only the main avenues cross it."""
+    quays: dict[int, list[Place]] = {1: [], -1: []}
+    for (start, end), tags in grid(draw, corners):
+        low, high = sorted(map(off_river, (start, end)))
+        if tags["highway"] == "primary" and low < QUAY and high > -QUAY:
+            yield [start, end], tags | {"bridge": "yes"}
+        for side, quay in quays.items():
+            inland, other = sorted((start, end), key=off_river, reverse=side > 0)
+            dry, wet = side * off_river(inland) - QUAY, side * off_river(other) - QUAY
+            if dry > 0 > wet:
+                other = between(inland, other, dry / (dry - wet))
+                quay.append(other)
+            if dry > 0:
+                yield [inland, other], tags
+    for side, quay in quays.items():
+        yield sorted(quay), {"name": "North Quay" if side > 0 else "South Quay", "highway": "secondary"}
+
+
+def write_osm(path: Path, ways: Iterable[Way]) -> None:
+    nodes: dict[Place, int] = {}
+    lines = []
+    for number, (spots, tags) in enumerate(ways, 1):
+        refs = [f'<nd ref="{nodes.setdefault(moved(CENTRE, *spot), len(nodes) + 1)}"/>' for spot in spots]
+        pairs = [f'<tag k="{key}" v="{value}"/>' for key, value in tags.items()]
+        lines.append(f'<way id="{number}">{"".join(refs + pairs)}</way>')
+    lines[:0] = (f'<node id="{number}" lat="{lat}" lon="{lon}"/>' for (lat, lon), number in nodes.items())
+    path.write_text("\n".join(['<osm version="0.6">', *lines, "</osm>\n"]), encoding="utf-8")
 
 
 def pickups(draw: random.Random, riders: int) -> Iterator[tuple[str, float, float]]:
@@ -77,7 +143,9 @@ def write(path: Path, header: str, rows: Iterable[Sequence[object]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="gets pickups.csv, last-year.csv and sites.csv")
+    parser.add_argument(
+        "folder", type=Path, help="gets pickups.csv, last-year.csv, sites.csv and streets.osm"
+    )
     parser.add_argument(
         "--around",
         type=Path,
@@ -90,7 +158,9 @@ def main() -> None:
     if arguments.around:
         write(folder / "practice.csv", "lat lon", points_around(random.Random(0), arguments.around))
         return
-    write(folder / "sites.csv", "id name district lat lon", sites(random.Random(1)))
+    corners = site_corners(random.Random(1))
+    write(folder / "sites.csv", "id name district lat lon", sites(corners))
+    write_osm(folder / "streets.osm", streets(random.Random(4), corners))
     write(folder / "pickups.csv", "rider lat lon", pickups(random.Random(2), 20_000))
     write(folder / "last-year.csv", "rider lat lon", pickups(random.Random(3), 10_000))
 

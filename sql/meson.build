@@ -7,5 +7,6 @@ migration_files = files(
   '005-censuses.sql',
   '006-shares.sql',
   '007-reading-plans.sql',
+  '008-networks.sql',
 )
 migrations_root = meson.current_source_dir()

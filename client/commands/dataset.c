@@ -28,6 +28,7 @@ static const struct option_group DECLARATION_OPTIONS = {
             {"unit", "UNIT", OPTION_TEXT, .target = "/unit"},
             {"budget-per", "SCOPE", OPTION_TEXT, .target = "/budget_per"},
             {"neighbours", "KIND", OPTION_TEXT, .target = "/neighbours"},
+            {"dimensions", "N", OPTION_NUMBER, .target = "/dimensions"},
             {"max-value", "N", OPTION_NUMBER, .target = "/max_value"},
             {"max-weight", "N", OPTION_NUMBER, .target = "/max_weight"},
             {"monotone", NULL, OPTION_SWITCH, .target = "/monotone"},
@@ -37,17 +38,21 @@ static const struct option_group DECLARATION_OPTIONS = {
 
 static const struct option_group COLUMN_OPTIONS = {
     "Columns, where their usual names will not do",
-    OPTIONS({"agent", "COLUMN", OPTION_TEXT, .target = "/columns/agent"},
-            {"count", "COLUMN", OPTION_TEXT, .target = "/columns/count"},
-            {"weight", "COLUMN", OPTION_TEXT, .target = "/columns/weight"},
-            {"lat", "COLUMN", OPTION_TEXT, .target = "/columns/lat"},
-            {"lon", "COLUMN", OPTION_TEXT, .target = "/columns/lon"},
-            {"point", "COLUMN", OPTION_TEXT, .target = "/columns/point"},
-            {"coordinates", "COLUMNS", OPTION_NAMES, .target = "/columns/coordinates"},
-            {"item", "COLUMN", OPTION_TEXT, .target = "/columns/item"},
-            {"value", "COLUMN", OPTION_TEXT, .target = "/columns/value"},
-            {"from", "COLUMN", OPTION_TEXT, .target = "/columns/from"},
-            {"to", "COLUMN", OPTION_TEXT, .target = "/columns/to"}),
+    OPTIONS(
+        {"agent", "COLUMN", OPTION_TEXT, .target = "/columns/agent"},
+        {"count", "COLUMN", OPTION_TEXT, .target = "/columns/count"},
+        {"weight", "COLUMN", OPTION_TEXT, .target = "/columns/weight"},
+        {"lat", "COLUMN", OPTION_TEXT, .target = "/columns/lat"},
+        {"lon", "COLUMN", OPTION_TEXT, .target = "/columns/lon"},
+        {"point", "COLUMN", OPTION_TEXT, .target = "/columns/point"},
+        {"places", "COLUMNS", OPTION_NAMES, "/columns/places",
+         .help =
+             "For rows with several places: each one's latitude and longitude, with commas between them."},
+        {"coordinates", "COLUMNS", OPTION_NAMES, .target = "/columns/coordinates"},
+        {"item", "COLUMN", OPTION_TEXT, .target = "/columns/item"},
+        {"value", "COLUMN", OPTION_TEXT, .target = "/columns/value"},
+        {"from", "COLUMN", OPTION_TEXT, .target = "/columns/from"},
+        {"to", "COLUMN", OPTION_TEXT, .target = "/columns/to"}),
 };
 
 static char *describe_balance(const json_t *dataset, const char *key)
@@ -77,6 +82,17 @@ static const struct column FACTS[] = {{"Name", .key = "name"},
                                       {"Columns", .key = "columns"},
                                       {0}};
 
+/* --places is one list, and the daemon wants pairs. */
+static void pair_places(json_t *body)
+{
+    json_t *places = json_object_get(json_object_get(body, "columns"), "places");
+    for (size_t at = 0; json_is_string(json_array_get(places, at)); at++) {
+        json_array_set_new(places, at,
+                           json_pack("[OO*]", json_array_get(places, at), json_array_get(places, at + 1)));
+        json_array_remove(places, at + 1);
+    }
+}
+
 static void create(struct invocation *invocation)
 {
     const char *name = invocation->arguments[0];
@@ -84,6 +100,7 @@ static void create(struct invocation *invocation)
     AUTO_TEXT struct text written = {0};
     json_auto_t *body = file ? read_json_file(file, &written) : json_pack("{ss}", "kind", "points");
     body_add_options(invocation, body);
+    pair_places(body);
     if (!file && member_is_set(body, "budget") == member_is_set(body, "public"))
         fail_usage(
             invocation,

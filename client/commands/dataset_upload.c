@@ -34,6 +34,7 @@ static const struct option_group MEANING_OPTIONS = {
             {"count", "COLUMN", OPTION_TEXT, .target = "?count"},
             {"unit", "UNIT", OPTION_TEXT, "?unit", .choices = "row"},
             {"weight", "COLUMN", OPTION_TEXT, .target = "?weight"},
+            {"places", "COLUMNS", OPTION_NAMES, .target = "?places"},
             {"prefix", "TEXT", OPTION_TEXT, .target = "?prefix"},
             {"skip-agents", "IDS", OPTION_NAMES, .target = "?skip_agents"},
             {"item", "COLUMN", OPTION_TEXT, .target = "?item"},

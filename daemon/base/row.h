@@ -15,7 +15,8 @@ struct agent_row {
     const struct span *items;
     size_t item_count;
 
-    /* All finite. Points: the coordinates. Ratings: one for each item. Tables: 2^item_count. */
+    /* All finite. Points: the coordinates, of as many places in each row of a file.
+     * Ratings: one for each item. Tables: 2^item_count. */
     const double *numbers;
     size_t number_count;
 

@@ -7,6 +7,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum {
+    MOST_PLACES = 8 /* in one row */
+};
+
 /* What a column can be for. */
 enum column_role {
     COLUMN_ID,
@@ -31,13 +35,14 @@ static const char *const COLUMN_ROLE_NAMES[COLUMN_ROLE_COUNT] = {
 /* The part of a dataset's declaration that decides how its rows are read. */
 struct dataset_shape {
     enum dataset_kind kind;
-    const char *columns[COLUMN_ROLE_COUNT]; /* NULL where the declaration names none */
-    const char *const *coordinates;         /* points: the columns of a vector */
-    size_t coordinate_count;                /* 0 for latitude and longitude */
-    double max_value;                       /* ratings: positive and finite */
-    double max_weight;                      /* positive and finite, or 0 if agents have no weights */
-    bool monotone;                          /* tables */
-    bool unit_is_row;                       /* each row is one person */
+    const char *columns[COLUMN_ROLE_COUNT];  /* NULL where the declaration names none */
+    const char *const *coordinates;          /* points: the columns of a vector */
+    size_t coordinate_count;                 /* 0 for latitude and longitude */
+    const char *places[2 * MOST_PLACES + 1]; /* points: latitudes and longitudes in turn, and then NULL */
+    double max_value;                        /* ratings: positive and finite */
+    double max_weight;                       /* positive and finite, or 0 if agents have no weights */
+    bool monotone;                           /* tables */
+    bool unit_is_row;                        /* each row is one person */
 };
 
 #endif

@@ -61,10 +61,10 @@ struct address_text address_text(const struct address *address)
     return written;
 }
 
-bool network_parse(struct span text, struct network *network)
+bool subnet_parse(struct span text, struct subnet *subnet)
 {
-    *network = (struct network){.address.is_unix = span_equal(text, span_of("unix"))};
-    if (network->address.is_unix)
+    *subnet = (struct subnet){.address.is_unix = span_equal(text, span_of("unix"))};
+    if (subnet->address.is_unix)
         return true;
 
     const char *slash = memchr(text.bytes, '/', text.length);
@@ -73,17 +73,17 @@ bool network_parse(struct span text, struct network *network)
     if (slash &&
         (!digits_parse((struct span){slash + 1, text.length - host.length - 1}, &bits) || bits > width))
         return false;
-    network->bits = (unsigned)(128 - width + bits);
-    return address_parse(host, &network->address);
+    subnet->bits = (unsigned)(128 - width + bits);
+    return address_parse(host, &subnet->address);
 }
 
-bool network_holds(const struct network *network, const struct address *address)
+bool subnet_holds(const struct subnet *subnet, const struct address *address)
 {
-    if (network->address.is_unix != address->is_unix)
+    if (subnet->address.is_unix != address->is_unix)
         return false;
-    unsigned whole = network->bits / 8, rest = network->bits % 8;
-    return memcmp(network->address.bytes, address->bytes, whole) == 0 &&
-           (rest == 0 || (network->address.bytes[whole] ^ address->bytes[whole]) >> (8 - rest) == 0);
+    unsigned whole = subnet->bits / 8, rest = subnet->bits % 8;
+    return memcmp(subnet->address.bytes, address->bytes, whole) == 0 &&
+           (rest == 0 || (subnet->address.bytes[whole] ^ address->bytes[whole]) >> (8 - rest) == 0);
 }
 
 static bool unix_endpoint(struct span path, struct endpoint *endpoint)

@@ -15,7 +15,7 @@ struct address {
     uint8_t bytes[16];
 };
 
-struct network {
+struct subnet {
     struct address address;
     unsigned bits;
 };
@@ -42,8 +42,8 @@ bool address_is_local(const struct address *address);
 struct address_text address_text(const struct address *address);
 
 /* "unix", an address, or an address and "/bits". */
-MUST_CHECK bool network_parse(struct span text, struct network *network);
-bool network_holds(const struct network *network, const struct address *address);
+MUST_CHECK bool subnet_parse(struct span text, struct subnet *subnet);
+bool subnet_holds(const struct subnet *subnet, const struct address *address);
 
 /* "IPV4:PORT", "[IPV6]:PORT", "localhost:PORT" or "unix:PATH". */
 MUST_CHECK bool endpoint_parse(struct span text, struct endpoint *endpoint);

@@ -23,7 +23,7 @@ struct config {
     size_t listen_count;
     unsigned socket_mode;
     char state_dir[PATH_MAX];
-    struct network proxies[CONFIG_LIST_LENGTH];
+    struct subnet proxies[CONFIG_LIST_LENGTH];
     size_t proxy_count;
     char origins[CONFIG_LIST_LENGTH][CONFIG_TEXT_SIZE];
     size_t origin_count;

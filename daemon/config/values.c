@@ -102,7 +102,7 @@ bool read_socket_mode(const struct setting *setting, const char *value, struct c
 bool read_proxy(const struct setting *setting, const char *value, struct config *config, struct fault *fault)
 {
     return has_room(setting, config->proxy_count, fault) &&
-           (network_parse(span_of(value), &config->proxies[config->proxy_count++]) ||
+           (subnet_parse(span_of(value), &config->proxies[config->proxy_count++]) ||
             refuse(setting, value, "unix, an address, or a network such as 10.0.0.0/8", fault));
 }
 

@@ -2,13 +2,14 @@
 
 #include "base/memory.h"
 #include "data/population.h"
+#include "networks/stored.h"
 #include "store/erasure.h"
 #include "store/ledger.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The private datasets get the rest of the cache. */
+/* The private datasets get the rest of the cache. Networks have as much again. */
 enum {
     GROUND_SET_CACHE_FRACTION = 8,
     PUBLIC_CACHE_FRACTION = 4
@@ -24,6 +25,11 @@ static void release_ground_set(void *set)
     ground_set_free(set);
 }
 
+static void release_network(void *network)
+{
+    stored_network_free(network);
+}
+
 struct catalogue *catalogue_new(struct store *store, size_t cache_bytes, uint64_t upload_bytes,
                                 struct fault *fault)
 {
@@ -37,6 +43,7 @@ struct catalogue *catalogue_new(struct store *store, size_t cache_bytes, uint64_
     size_t for_public = cache_bytes / PUBLIC_CACHE_FRACTION;
     cache_init(&catalogue->public_populations, for_public, release_population);
     cache_init(&catalogue->ground_sets, for_ground_sets, release_ground_set);
+    cache_init(&catalogue->networks, cache_bytes, release_network);
     cache_init(&catalogue->populations, cache_bytes - for_ground_sets - for_public, release_population);
     return catalogue;
 }
@@ -48,6 +55,7 @@ void catalogue_free(struct catalogue *catalogue)
     cache_forget(&catalogue->populations, NULL);
     cache_forget(&catalogue->public_populations, NULL);
     cache_forget(&catalogue->ground_sets, NULL);
+    cache_forget(&catalogue->networks, NULL);
     free(catalogue);
 }
 

@@ -1,4 +1,5 @@
-/* The datasets and ground sets of one store: their caches, and every change to a dataset, one at a time.
+/* The datasets, ground sets and networks of one store: their caches, and every change to a dataset, one at a
+ * time.
  *
  * Changes are for owners, and the caller checks the role.
  * `name` must be valid. `dataset` is the result, which the caller releases if the call succeeds.
@@ -17,7 +18,7 @@ struct catalogue {
     /* Apart, so that what is public is never pushed out by what is private. */
     struct cache populations; /* of private datasets */
     struct cache public_populations;
-    struct cache ground_sets;
+    struct cache ground_sets, networks;
 
     pthread_mutex_t declaring; /* held from reading a dataset's declaration until changing it */
 

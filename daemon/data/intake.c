@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "data/earlier_ids.h"
 #include "data/item_view.h"
+#include "data/network_view.h"
 #include "data/removal.h"
 #include "data/uploads.h"
 #include "ingest/match.h"
@@ -48,6 +49,9 @@ static bool read_parameter(struct intake *intake, struct intake_parameter parame
         return !value.length || span_is_one_of(value, "0|false|1|true") ||
                fail(fault, ERROR_INVALID, "?dry_run= must be 1 or 0.");
     }
+    if (intake->options.network && list_has("travel,unit,zones,from,item,value,layout", name))
+        return json_object_set_new(intake->options.given, name.bytes, json_string(value.bytes)) == 0 ||
+               fail(fault, ERROR_INVALID, "?%s= needs a value, in UTF-8.", name.bytes);
     if (!intake->options.dataset || !list_has("batch,label,period,replace,ground_set,unmatched", name))
         return plan_take(intake->options.given, intake->options.dataset, name.bytes, value.bytes, fault);
     if (!value.length || !span_is_utf8(value))
@@ -65,7 +69,7 @@ static bool read_query(struct intake *intake, const struct intake_request *reque
 {
     struct read_options *options = &intake->options;
     options->max_bytes = intake->catalogue->upload_bytes;
-    if (!options->dataset && options->max_bytes > MOST_GROUND_SET_BYTES)
+    if (!options->dataset && !options->network && options->max_bytes > MOST_GROUND_SET_BYTES)
         options->max_bytes = MOST_GROUND_SET_BYTES;
     options->quota_bytes = (uint64_t)request->caller->quota_bytes;
     options->gzip = request->gzip;
@@ -132,8 +136,20 @@ static bool open_agents(struct intake *intake, const struct intake_request *requ
     return true;
 }
 
-static struct intake *open_intake(struct catalogue *catalogue, const struct intake_request *request,
-                                  bool of_agents, struct fault *fault)
+static bool open_network(struct intake *intake, const struct intake_request *request, struct fault *fault)
+{
+    intake->options.network = NEW(struct stored_network);
+    if (intake->options.network ? !read_query(intake, request, fault) : !fail_memory(fault))
+        return false;
+    const char *zones = plan_text(intake->options.given, "zones");
+    bool opened = !zones || item_view_open(intake->catalogue, zones, &intake->matched, fault);
+    intake->options.items = intake->matched.set;
+    return opened;
+}
+
+static struct intake *
+open_intake(struct catalogue *catalogue, const struct intake_request *request,
+            bool (*open)(struct intake *, const struct intake_request *, struct fault *), struct fault *fault)
 {
     struct intake *intake = NEW(struct intake);
     if (!intake) {
@@ -143,7 +159,7 @@ static struct intake *open_intake(struct catalogue *catalogue, const struct inta
     intake->catalogue = catalogue;
     intake->caller = *request->caller;
     snprintf(intake->name, sizeof intake->name, "%s", request->name);
-    if (of_agents ? open_agents(intake, request, fault) : read_query(intake, request, fault))
+    if (open(intake, request, fault))
         intake->reader = reader_open(&intake->options, (struct row_sink){accept_row, intake}, fault);
     if (intake->reader)
         return intake;
@@ -154,13 +170,19 @@ static struct intake *open_intake(struct catalogue *catalogue, const struct inta
 struct intake *intake_open_agents(struct catalogue *catalogue, const struct intake_request *request,
                                   struct fault *fault)
 {
-    return open_intake(catalogue, request, true, fault);
+    return open_intake(catalogue, request, open_agents, fault);
 }
 
 struct intake *intake_open_ground_set(struct catalogue *catalogue, const struct intake_request *request,
                                       struct fault *fault)
 {
-    return open_intake(catalogue, request, false, fault);
+    return open_intake(catalogue, request, read_query, fault);
+}
+
+struct intake *intake_open_network(struct catalogue *catalogue, const struct intake_request *request,
+                                   struct fault *fault)
+{
+    return open_intake(catalogue, request, open_network, fault);
 }
 
 bool intake_feed(struct intake *intake, const void *bytes, size_t length, struct fault *fault)
@@ -256,13 +278,17 @@ json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
     *created = false;
     if (!reader_finish(intake->reader, fault) || (intake->upload && !check_agents(intake, fault)))
         return NULL;
-    json_auto_t *answer = report_to_json(reader_reading(intake->reader));
+    const struct reading *reading = reader_reading(intake->reader);
+    const struct stored_network *network = intake->options.network;
+    json_auto_t *answer = network ? json_copy(reading->answer) : report_to_json(reading);
     if (json_object_set_new(answer, "dry_run", json_boolean(intake->dry_run)) != 0) {
         (void)fail_memory(fault);
         return NULL;
     }
-    bool stored = intake->upload ? commit_agents(intake, answer, fault)
-                                 : commit_ground_set(intake, answer, created, fault);
+    bool stored = network ? network_store(intake->catalogue, &intake->caller, intake->name, network, answer,
+                                          intake->dry_run ? NULL : created, fault)
+                  : intake->upload ? commit_agents(intake, answer, fault)
+                                   : commit_ground_set(intake, answer, created, fault);
     return stored ? json_incref(answer) : NULL;
 }
 
@@ -276,6 +302,7 @@ void intake_free(struct intake *intake)
     if (!intake)
         return;
     reader_free(intake->reader);
+    stored_network_free(intake->options.network);
     match_free(intake->match);
     item_view_release(&intake->matched);
     preview_free(intake->preview);

@@ -1,4 +1,4 @@
-/* Takes a file of agents or of items from its first byte into the store: all of it, or nothing.
+/* Takes a file of agents, of items or of a network from its first byte into the store: all of it, or nothing.
  *
  * Any thread may use an intake, one at a time. After a failure it can only be freed.
  */
@@ -32,9 +32,14 @@ MUST_CHECK struct intake *intake_open_agents(struct catalogue *catalogue,
 MUST_CHECK struct intake *intake_open_ground_set(struct catalogue *catalogue,
                                                  const struct intake_request *request, struct fault *fault);
 
+/* Its query must have been held against the contract. */
+MUST_CHECK struct intake *intake_open_network(struct catalogue *catalogue,
+                                              const struct intake_request *request, struct fault *fault);
+
 MUST_CHECK bool intake_feed(struct intake *intake, const void *bytes, size_t length, struct fault *fault);
 
-/* Commits, and gives the whole answer. `created` is true only for a ground set that was not there before. */
+/* Commits, and gives the whole answer. `created` is true only for a ground set or a network that was not
+ * there before. */
 MUST_CHECK json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault);
 
 /* After a failure: adds to the problem's JSON what would settle it, and how far the file's columns were

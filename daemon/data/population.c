@@ -13,13 +13,16 @@ enum {
     LOOK_AHEAD = 16 /* rows: a large table of ids is far from the processor */
 };
 
+#define SAME_AGENT (NO_ID - 1) /* as the row before */
+
+/* A stored row with several places becomes a row for each. `extent` counts those. */
 struct loading {
     const struct population_order *order;
     struct row_extent extent;
     struct population *population;
     size_t entry_count;
     struct id_table agent_ids;
-    uint32_t *agent_of_row; /* NULL if no row has an agent id; NO_ID for a row that has none */
+    uint32_t *agent_of_row; /* NULL if no row has an agent id or several places; NO_ID for a row with no id */
 };
 
 static bool allocate(struct loading *loading)
@@ -27,7 +30,10 @@ static bool allocate(struct loading *loading)
     struct population *population = loading->population;
     struct row_extent extent = loading->extent;
     bool has_items = population->kind != KIND_POINTS;
-    return extent.rows < UINT32_MAX && extent.entries < UINT32_MAX && extent.numbers < SIZE_MAX &&
+    uint64_t stored_rows = extent.rows;
+    if (!has_items)
+        loading->extent.rows = extent.rows = extent.numbers / population->dimensions;
+    return extent.rows < SAME_AGENT && extent.entries < UINT32_MAX && extent.numbers < SIZE_MAX &&
            (population->numbers = NEW_ARRAY(double, extent.numbers)) &&
            (!has_items || (population->first_entry = NEW_ARRAY(uint32_t, extent.rows + 1))) &&
            (!has_items || (population->entry_names = NEW_ARRAY(uint32_t, extent.entries))) &&
@@ -35,8 +41,9 @@ static bool allocate(struct loading *loading)
             (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
            (loading->order->shape.max_weight == 0 ||
             (population->weights = NEW_ARRAY(double, extent.rows))) &&
-           (extent.named_rows == 0 || ((loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)) &&
-                                       id_table_reserve(&loading->agent_ids, extent.named_rows)));
+           ((extent.named_rows == 0 && extent.rows == stored_rows) ||
+            ((loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)) &&
+             id_table_reserve(&loading->agent_ids, extent.named_rows)));
 }
 
 static uint32_t row_size(const struct block *block, uint32_t row)
@@ -44,10 +51,17 @@ static uint32_t row_size(const struct block *block, uint32_t row)
     return block->entry_count ? block->row_sizes[row] : 0;
 }
 
+static uint32_t places_in_row(const struct population *population, const struct block *block)
+{
+    bool has_places = population->kind == KIND_POINTS && block->rows &&
+                      block->number_count / block->rows > population->dimensions;
+    return has_places ? block->number_count / block->rows / population->dimensions : 1;
+}
+
 static uint64_t numbers_due(const struct population *population, const struct block *block)
 {
     if (population->kind == KIND_POINTS)
-        return (uint64_t)block->rows * population->dimensions;
+        return (uint64_t)block->rows * places_in_row(population, block) * population->dimensions;
     if (population->kind != KIND_TABLES)
         return population->kind == KIND_RATINGS ? block->entry_count : 0;
     uint64_t count = 0;
@@ -63,10 +77,10 @@ static bool block_fits(const struct loading *loading, const struct block *block)
 {
     const struct population *population = loading->population;
     return block->number_count == numbers_due(population, block) &&
-           block->rows <= loading->extent.rows - population->rows &&
+           block->rows * places_in_row(population, block) <= loading->extent.rows - population->rows &&
            block->entry_count <= loading->extent.entries - loading->entry_count &&
            block->number_count <= loading->extent.numbers - population->number_count &&
-           (block->agent_count == 0 || loading->agent_of_row);
+           ((block->agent_count == 0 && places_in_row(population, block) == 1) || loading->agent_of_row);
 }
 
 /* The same id is another agent in another period. The id's hash is already keyed, so the period's need not
@@ -131,6 +145,20 @@ static bool add_counts_and_weights(struct loading *loading, const struct block *
     return true;
 }
 
+static void spread_places(struct loading *loading, uint32_t rows, uint32_t each)
+{
+    struct population *population = loading->population;
+    for (uint32_t at = rows * each; each > 1 && at-- > 0;) {
+        uint32_t from = population->rows + at / each, to = population->rows + at;
+        loading->agent_of_row[to] = at % each ? SAME_AGENT : loading->agent_of_row[from];
+        if (population->counts)
+            population->counts[to] = population->counts[from];
+        if (population->weights)
+            population->weights[to] = population->weights[from];
+    }
+    population->rows += rows * each;
+}
+
 static bool add_block(void *context, const struct block_place *place, const struct block *block,
                       struct fault *fault)
 {
@@ -146,7 +174,7 @@ static bool add_block(void *context, const struct block_place *place, const stru
     memcpy(population->numbers + population->number_count, block->numbers,
            block->number_count * sizeof(double));
     population->number_count += block->number_count;
-    population->rows += block->rows;
+    spread_places(loading, block->rows, places_in_row(population, block));
     return true;
 }
 
@@ -159,6 +187,8 @@ static bool group(struct loading *loading)
     for (uint32_t row = 0; loading->agent_of_row && row < population->rows; row++)
         if (loading->agent_of_row[row] == NO_ID)
             loading->agent_of_row[row] = population->agents++;
+        else if (loading->agent_of_row[row] == SAME_AGENT)
+            loading->agent_of_row[row] = loading->agent_of_row[row - 1];
     return population_group(population, loading->agent_of_row);
 }
 
@@ -186,7 +216,8 @@ static bool load(struct loading *loading, bool *outdated, struct fault *fault)
         struct row_extent now;
         if (!store_measure_selection(order->store, order->rows, &now, fault))
             return false;
-        *outdated = now.rows < loading->extent.rows;
+        *outdated = population->kind == KIND_POINTS ? now.numbers < loading->extent.numbers
+                                                    : now.rows < loading->extent.rows;
         return fail_damaged_rows(fault);
     }
     if (!group(loading))

@@ -69,7 +69,7 @@ void head_add(struct head *head, const char *name, struct span value)
 static bool is_proxy(const struct config *config, const struct address *address)
 {
     for (size_t at = 0; at < config->proxy_count; at++)
-        if (network_holds(&config->proxies[at], address))
+        if (subnet_holds(&config->proxies[at], address))
             return true;
     return false;
 }

@@ -99,6 +99,16 @@ const struct schema *route_query(const struct route *route)
     return operation ? operation->query : NULL;
 }
 
+bool check_query(const struct call *call, struct fault *fault)
+{
+    const struct schema *query = route_query(call->route);
+    for (size_t at = 0; query && at < call->target.parameter_count; at++)
+        if (!parameter_check(query, call->target.parameters[at].name, call->target.parameters[at].value,
+                             fault))
+            return false;
+    return true;
+}
+
 bool route_takes_json(const struct route *route)
 {
     return !route->open && (strcmp(route->method, "POST") == 0 || strcmp(route->method, "PUT") == 0 ||

@@ -22,6 +22,13 @@ const struct route ROUTES[] = {
     {"GET", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_BULK, .handle = show_ground_set},
     {"DELETE", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_WRITE, .handle = delete_ground_set},
 
+    {"GET", "/v1/networks", FOR_ANALYSTS, LANE_PROMPT, .handle = list_networks},
+    {"PUT", "/v1/networks/{name}", FOR_OWNERS, LANE_FILE, finish_upload, .open = open_network},
+    {"GET", "/v1/networks/{name}", FOR_ANALYSTS, LANE_PROMPT, .handle = show_network},
+    {"DELETE", "/v1/networks/{name}", FOR_OWNERS, LANE_WRITE, .handle = delete_network},
+    {"POST", "/v1/networks/{name}/candidates", FOR_ANALYSTS, LANE_BULK, .handle = make_candidates},
+    {"POST", "/v1/networks/{name}/drawings", FOR_ANALYSTS, LANE_BULK, .handle = draw_network},
+
     {"POST", "/v1/jobs", FOR_ANALYSTS, LANE_WRITE, submit_job, .purpose = PURPOSE_SELECTION,
      .is_untimed = true},
     {"GET", "/v1/jobs", FOR_ANALYSTS, LANE_PROMPT, .handle = list_jobs},

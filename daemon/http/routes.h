@@ -42,6 +42,8 @@ struct method_list route_methods(const char *path);
 /* What the contract allows in its query. NULL for a preflight. */
 const struct schema *route_query(const struct route *route);
 
+MUST_CHECK bool check_query(const struct call *call, struct fault *fault);
+
 bool route_takes_json(const struct route *route);
 
 /* ERROR_TOO_LARGE if a body of this length is too long for the route. */

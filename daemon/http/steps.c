@@ -33,15 +33,10 @@ static bool authorize(struct call *call, struct fault *fault)
 
 static bool admit(const struct call *call, struct fault *fault)
 {
-    if (call->route->open)
-        return true;
-    const struct schema *query = route_query(call->route);
-    for (size_t at = 0; query && at < call->target.parameter_count; at++)
-        if (!parameter_check(query, call->target.parameters[at].name, call->target.parameters[at].value,
-                             fault))
-            return false;
-    return !call->gzip ||
-           fail(fault, ERROR_MALFORMED, "Only a file may be gzipped. Send this body as it is.");
+    return call->route->open ||
+           (check_query(call, fault) &&
+            (!call->gzip ||
+             fail(fault, ERROR_MALFORMED, "Only a file may be gzipped. Send this body as it is.")));
 }
 
 static bool feed(struct call *call, struct fault *fault)

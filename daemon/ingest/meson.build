@@ -25,9 +25,16 @@ ingest_sources = files(
   'format/json_stream.c',
   'format/kml.c',
   'format/matrix_market.c',
+  'format/npy.c',
   'format/pabulib.c',
   'format/pabulib_meta.c',
   'format/preflib.c',
+  'network/extract.c',
+  'network/osm.c',
+  'network/osm_pbf.c',
+  'network/osm_xml.c',
+  'network/ways.c',
+  'network/zones.c',
   'table/heading.c',
   'table/sample.c',
   'table/separator.c',
@@ -57,7 +64,7 @@ ingest_sources = files(
   'typed/unit_question.c',
   'typed/wide.c',
 )
-ingest_needs = [items, jansson, libm, zlib, dependency('expat'), dependency('libzip'), dependency('shapelib'),
+ingest_needs = [items, jansson, libm, networks, zlib, dependency('expat'), dependency('libzip'), dependency('shapelib'),
   meson.get_compiler('c').find_library('csv', has_headers: 'csv.h')]
 # A row passes many small functions, so uploads rely on inlining, whatever the build type.
 ingest = declare_dependency(

@@ -74,10 +74,13 @@ static bool write_place(struct buffer *into, const double place[2])
 static bool write_phrase(struct buffer *into, const struct dataset_shape *shape, const struct agent_row *row,
                          size_t at)
 {
-    if (shape->kind == KIND_POINTS && !shape->coordinate_count)
-        return write_place(into, row->numbers);
+    bool done = true;
+    if (shape->kind == KIND_POINTS && !shape->coordinate_count) {
+        for (size_t axis = 0; done && axis < row->number_count; axis += 2)
+            done = (!axis || buffer_print(into, " and ")) && write_place(into, row->numbers + axis);
+        return done;
+    }
     if (shape->kind == KIND_POINTS) {
-        bool done = true;
         for (size_t axis = 0; done && axis < row->number_count && axis < PHRASES; axis++)
             done = buffer_print(into, "%s%.6g", axis ? ", " : "(", row->numbers[axis]);
         return done && buffer_print(into, "%s)", row->number_count > PHRASES ? ", ..." : "");
@@ -132,8 +135,9 @@ static bool count_people(struct preview *preview, const struct agent_row *row)
 static bool accept(void *context, const struct agent_row *row, struct fault *fault)
 {
     struct preview *preview = context;
-    if (preview->shape->kind == KIND_POINTS && !preview->shape->coordinate_count)
-        extend(&preview->extent, row->numbers);
+    bool has_places = preview->shape->kind == KIND_POINTS && !preview->shape->coordinate_count;
+    for (size_t axis = 0; has_places && axis < row->number_count; axis += 2)
+        extend(&preview->extent, row->numbers + axis);
     return (describe(preview, row) && (!row->count || count_people(preview, row))) || fail_memory(fault);
 }
 

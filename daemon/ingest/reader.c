@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "ingest/archive/archive.h"
 #include "ingest/format/format.h"
-#include "ingest/format/json_rows.h"
+#include "ingest/format/npy.h"
+#include "ingest/network/osm.h"
+#include "ingest/network/zones.h"
 #include "ingest/text/decode.h"
 #include "ingest/text/gzip.h"
 #include "ingest/typed/agents.h"
@@ -11,26 +13,30 @@
 
 #include <stdlib.h>
 
-/* The stages are in the order in which the bytes pass them; the last is `agents` or `draft`. */
+/* The stages are in the order in which the bytes pass them; the last is `agents`, `draft` or `zones`. */
 struct reader {
     struct reading reading;
     struct opening packed;
     struct gzip gzip;
     struct opening inflated;
+    struct osm osm;
+    struct npy npy;
     struct archive archive;
     struct decoder decoder;
     struct format_switch formats;
     struct agent_reader agents;
     struct draft draft;
+    struct zones zones;
 };
 
 static bool choose_zip(void *context, struct span *start, struct stage *next, struct fault *fault)
 {
     struct reader *reader = context;
-    (void)fault;
     bool is_zip = span_starts_with(*start, "PK\3\4") || span_starts_with(*start, "PK\5\6");
-    *next = is_zip ? archive_stage(&reader->archive) : reader->archive.text;
-    return true;
+    *next = is_zip                                ? archive_stage(&reader->archive)
+            : span_starts_with(*start, NPY_MAGIC) ? npy_stage(&reader->npy)
+                                                  : reader->archive.text;
+    return !reader->reading.options.network || osm_choose(&reader->osm, *start, next, fault);
 }
 
 static bool choose_gzip(void *context, struct span *start, struct stage *next, struct fault *fault)
@@ -56,13 +62,16 @@ struct reader *reader_open(const struct read_options *options, struct row_sink s
     struct reading *reading = &reader->reading;
     reader->gzip.reading = reader->archive.zip.reading = reader->decoder.reading = reading;
     reader->formats.reading = reader->agents.columns.reading = reader->draft.reading = reading;
+    reader->osm.reading = reader->zones.columns.reading = reading;
     reader->packed = (struct opening){.choose = choose_gzip, .context = reader};
     reader->inflated = (struct opening){.choose = choose_zip, .context = reader};
     reader->gzip.next = opening_stage(&reader->inflated);
     reader->archive.text = decoder_stage(&reader->decoder);
     reader->decoder.next = format_stage(&reader->formats);
-    reader->archive.consumer = reader->formats.consumer =
-        options->dataset ? agent_consumer(&reader->agents) : items_consumer(&reader->draft);
+    reader->archive.consumer = reader->formats.consumer = options->dataset   ? agent_consumer(&reader->agents)
+                                                          : options->network ? zones_consumer(&reader->zones)
+                                                                             : items_consumer(&reader->draft);
+    reader->npy.rows = (struct json_rows){.reading = reading, .consumer = reader->formats.consumer};
     reader->agents.sink = sink;
     return reader;
 }
@@ -118,6 +127,9 @@ void reader_free(struct reader *reader)
     format_release(&reader->formats);
     agent_reader_release(&reader->agents);
     draft_release(&reader->draft);
+    npy_release(&reader->npy);
+    osm_release(&reader->osm);
+    zones_release(&reader->zones);
     reading_release(&reader->reading);
     free(reader);
 }

@@ -1,4 +1,4 @@
-/* Reads a file, in pieces of any size, into agents' rows or a ground set.
+/* Reads a file, in pieces of any size, into agents' rows, a ground set or a network.
  *
  * The result does not depend on how the bytes were split. Agents stream in bounded memory. After a failure
  * the reader can only be asked for its reading and freed, and the caller must discard the rows that its sink

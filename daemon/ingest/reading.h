@@ -7,9 +7,12 @@
 #include "ingest/plan.h"
 #include "items/ground_set.h"
 
+struct stored_network;
+
 /* What a reader is told before it sees a byte. All that it points to must outlive the reader. */
 struct read_options {
-    const struct dataset_shape *dataset; /* NULL for a ground set */
+    const struct dataset_shape *dataset; /* NULL for a ground set or a network */
+    struct stored_network *network;      /* a zeroed one to fill, if the file is a network */
     json_t *given;                       /* the request's part of the plan; may be NULL */
     uint64_t max_bytes;                  /* before and after decompression; 0 for no limit */
     uint64_t quota_bytes;                /* that a ground set may take; 0 for no limit */
@@ -18,7 +21,7 @@ struct read_options {
     const json_t *earlier;       /* the plan of the dataset's last upload, or NULL */
     bool has_named, has_unnamed; /* the dataset keeps rows with agent ids, and rows without */
     bool counts_every_row;       /* its number of people is public, so no row may vanish for what it holds */
-    const struct ground_set *items; /* that the rows will be tried against, or NULL */
+    const struct ground_set *items; /* that the rows will be tried against, or a table's zones; or NULL */
 };
 
 struct reading {

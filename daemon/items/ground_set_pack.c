@@ -13,6 +13,7 @@
 #include "items/ground_set_parts.h"
 
 #include "base/memory.h"
+#include "items/packing.h"
 #include "proto/limits.h"
 #include "text/spans.h"
 
@@ -28,17 +29,6 @@ enum {
     VERSION_BUDGETS = 2,
     VERSION_RULE = 3
 };
-
-static bool put_integer(struct buffer *into, size_t value)
-{
-    uint32_t bytes = htole32((uint32_t)value);
-    return buffer_append(into, &bytes, sizeof bytes);
-}
-
-static bool put_text(struct buffer *into, struct span text)
-{
-    return put_integer(into, text.length) && buffer_append(into, text.bytes, text.length);
-}
 
 static bool put_double(struct buffer *into, double value)
 {
@@ -86,48 +76,6 @@ bool ground_set_pack(const struct ground_set *set, struct buffer *into)
     return done && put_budgets(into, &set->budgets) && put_text(into, span_of(set->budgets.rule));
 }
 
-static bool refuse(struct fault *fault)
-{
-    return fail(
-        fault, ERROR_STORAGE,
-        "A stored ground set is damaged, or was written by a newer release. Upload it under another name.");
-}
-
-static bool take(struct span *from, void *into, size_t size, struct fault *fault)
-{
-    if (from->length < size)
-        return refuse(fault);
-    memcpy(into, from->bytes, size);
-    *from = span_after(*from, size);
-    return true;
-}
-
-static bool take_integer(struct span *from, size_t least, size_t most, uint32_t *value, struct fault *fault)
-{
-    if (!take(from, value, sizeof *value, fault))
-        return false;
-    *value = le32toh(*value);
-    return (*value >= least && *value <= most) || refuse(fault);
-}
-
-static bool take_text(struct span *from, size_t least, struct span *text, struct fault *fault)
-{
-    uint32_t length = 0;
-    if (!take_integer(from, least, UINT32_MAX, &length, fault))
-        return false;
-    if (length > from->length)
-        return refuse(fault);
-    *text = (struct span){from->bytes, length};
-    *from = span_after(*from, length);
-    return true;
-}
-
-/* Whether a name that should be new got the next number. */
-static bool check_number(uint32_t number, uint32_t expected, struct fault *fault)
-{
-    return number == expected || (number == NO_NAME ? fail_memory(fault) : refuse(fault));
-}
-
 static bool take_places(struct span *from, struct ground_set *set, struct fault *fault)
 {
     size_t count = 2 * (size_t)set->ids.count;
@@ -136,13 +84,13 @@ static bool take_places(struct span *from, struct ground_set *set, struct fault 
         return fail_memory(fault);
     for (size_t at = 0; at < count; at++) {
         uint64_t bytes = 0;
-        if (!take(from, &bytes, sizeof bytes, fault))
+        if (!take_bytes(from, &bytes, sizeof bytes, fault))
             return false;
         bytes = le64toh(bytes);
         memcpy(&set->places[at], &bytes, sizeof bytes);
         bool absent = at % 2 ? isnan(set->places[at - 1]) : bytes == QUIET_NAN;
         if (absent ? bytes != QUIET_NAN : !(fabs(set->places[at]) <= (at % 2 ? 180 : 90)))
-            return refuse(fault);
+            return refuse_stored(fault);
     }
     return true;
 }
@@ -175,11 +123,11 @@ static bool take_budgets(struct span *from, size_t least, struct budgets *budget
         struct span group;
         uint64_t amount = 0;
         if (!take_text(from, 0, &per, fault) || !take_text(from, 0, &group, fault) ||
-            !take(from, &amount, sizeof amount, fault))
+            !take_bytes(from, &amount, sizeof amount, fault))
             return false;
         if (le64toh(amount) > INT64_MAX || memchr(per.bytes, '\0', per.length) ||
             memchr(group.bytes, '\0', group.length))
-            return refuse(fault);
+            return refuse_stored(fault);
         if (!budgets_add(budgets, per, group, (int64_t)le64toh(amount)))
             return fail_memory(fault);
     }
@@ -192,7 +140,7 @@ static bool take_rule(struct span *from, struct budgets *budgets, struct fault *
     if (!take_text(from, 0, &rule, fault))
         return false;
     if (rule.length >= sizeof budgets->rule || span_has(rule, '\0'))
-        return refuse(fault);
+        return refuse_stored(fault);
     memcpy(budgets->rule, rule.bytes, rule.length);
     return true;
 }
@@ -204,12 +152,12 @@ static bool take_set(struct span from, struct ground_set *set, struct fault *fau
     uint32_t count = 0;
     uint32_t attributes = 0;
     uint32_t placed = 0;
-    if (!take(&from, magic, sizeof magic, fault) || memcmp(magic, MAGIC, sizeof magic) != 0 ||
+    if (!take_bytes(&from, magic, sizeof magic, fault) || memcmp(magic, MAGIC, sizeof magic) != 0 ||
         !take_integer(&from, VERSION_PLAIN, VERSION_RULE, &version, fault) ||
         !take_integer(&from, 1, LIMIT_ITEMS, &count, fault) ||
         !take_integer(&from, 0, SHEET_MOST_COLUMNS, &attributes, fault) ||
         !take_integer(&from, 0, 1, &placed, fault))
-        return refuse(fault);
+        return refuse_stored(fault);
     for (uint32_t item = 0; item < count; item++) {
         struct span id;
         if (!take_text(&from, 1, &id, fault) || !check_number(names_add(&set->ids, id), item, fault))
@@ -223,7 +171,7 @@ static bool take_set(struct span from, struct ground_set *set, struct fault *fau
     return (version < VERSION_BUDGETS ||
             take_budgets(&from, version == VERSION_BUDGETS, &set->budgets, fault)) &&
            (version < VERSION_RULE || take_rule(&from, &set->budgets, fault)) &&
-           (from.length == 0 || refuse(fault));
+           (from.length == 0 || refuse_stored(fault));
 }
 
 struct ground_set *ground_set_unpack(struct span bytes, struct fault *fault)

@@ -26,11 +26,11 @@ static bool put_into_words(const struct job_facts *facts, struct checked_job *jo
 }
 
 bool job_check(const struct job_body *body, const struct declaration *declaration,
-               const struct ground_set *ground_set, struct span sketch, struct checked_job *job,
-               struct fault *fault)
+               const struct ground_set *ground_set, struct span sketch, const struct stored_network *network,
+               struct checked_job *job, struct fault *fault)
 {
     const struct purpose *purpose = purpose_of(body->purpose);
-    const struct job_facts facts = {field_root(&body->body), declaration, ground_set, sketch};
+    const struct job_facts facts = {field_root(&body->body), declaration, ground_set, sketch, network};
     *job = (struct checked_job){.purpose = body->purpose};
     if (check_purpose(purpose, declaration, fault) && purpose->read(&facts, job, fault) &&
         put_into_words(&facts, job, fault))

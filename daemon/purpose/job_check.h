@@ -7,6 +7,7 @@
 #ifndef PURPOSE_JOB_CHECK_H
 #define PURPOSE_JOB_CHECK_H
 
+#include "networks/stored.h"
 #include "purpose/job_body.h"
 #include "request/knapsack.h"
 #include "solve/rehearsal.h"
@@ -24,9 +25,10 @@ struct job_facts {
     const struct declaration *declaration;
     const struct ground_set *ground_set;
     struct span sketch; /* the stored bytes, if the body names one; they are already paid for */
+    const struct stored_network *network; /* that the body names, or NULL */
 };
 
-/* It points into nothing that it was made from, so it may outlive them. */
+/* It points into nothing that it was made from but the network, so it may outlive the rest. */
 struct checked_job {
     enum job_purpose purpose;
     struct solve_request request; /* for an evaluation, only `objective` is set */
@@ -61,8 +63,8 @@ struct checked_job {
 
 /* On failure there is nothing to release. */
 MUST_CHECK bool job_check(const struct job_body *body, const struct declaration *declaration,
-                          const struct ground_set *ground_set, struct span sketch, struct checked_job *job,
-                          struct fault *fault);
+                          const struct ground_set *ground_set, struct span sketch,
+                          const struct stored_network *network, struct checked_job *job, struct fault *fault);
 
 /* For an analyst's job or estimate: refuses one that reads private agents for less than `min_epsilon`. A free
  * job reads none. */

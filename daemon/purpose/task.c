@@ -40,6 +40,24 @@ static bool read_sketch(struct store *store, const struct job_body *body, int64_
            fault_point(fault, fault->code == ERROR_NOT_FOUND ? "/sketch" : NULL);
 }
 
+static bool open_network(struct catalogue *catalogue, const struct job_body *body, struct network_view *view,
+                         struct fault *fault)
+{
+    struct field root = field_root(&body->body);
+    struct field holders[] = {root, field_member(&root, "objective"), field_member(&root, "measure")};
+    const char *opened = NULL;
+    for (size_t at = 0; at < COUNT_OF(holders); at++) {
+        struct field field = field_member(&holders[at], "network");
+        const char *name = json_string_value(field.value);
+        if (name && opened && strcmp(name, opened) != 0)
+            return field_fail(&field, fault, "One request can use only one network, and this has %s too.",
+                              opened);
+        if (name && !opened && !network_view_open(catalogue, opened = name, view, fault))
+            return fault_point(fault, fault->code == ERROR_NOT_FOUND ? field_pointer(&field).text : NULL);
+    }
+    return true;
+}
+
 static bool read_periods(const struct job_body *body, const struct stored_dataset *dataset, struct task *task,
                          struct fault *fault)
 {
@@ -68,8 +86,9 @@ struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
     AUTO(buffer_release) struct buffer sketch = {0};
     if (open_items_of(catalogue, body, &task->items, fault) &&
         read_sketch(catalogue->store, body, dataset->id, &sketch, fault) &&
+        open_network(catalogue, body, &task->network, fault) &&
         job_check(body, declaration, task->items.set, (struct span){sketch.bytes, sketch.length},
-                  &task->checked, fault) &&
+                  task->network.network, &task->checked, fault) &&
         read_periods(body, dataset, task, fault))
         return task;
     task_free(task);
@@ -102,6 +121,7 @@ void task_free(struct task *task)
         return;
     checked_job_release(&task->checked);
     item_view_release(&task->items);
+    network_view_release(&task->network);
     agent_source_release(&task->agents);
     free(task);
 }

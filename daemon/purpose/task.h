@@ -4,6 +4,7 @@
 
 #include "data/agent_view.h"
 #include "data/item_view.h"
+#include "data/network_view.h"
 #include "purpose/job_check.h"
 #include "store/datasets.h"
 #include "store/rows.h"
@@ -11,6 +12,7 @@
 struct task {
     struct checked_job checked;
     struct item_view items;
+    struct network_view network;
     struct agent_source agents;
     bool is_private;        /* it is on a private dataset, and not on a sketch of it */
     bool holds_jobs;        /* as the dataset declares */

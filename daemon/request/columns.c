@@ -7,7 +7,7 @@
 
 /* Besides agent, count and weight, which are for any kind. */
 static const char *const ROLES_OF_KIND[KIND_COUNT] = {
-    [KIND_POINTS] = "lat|lon|point|coordinates",
+    [KIND_POINTS] = "lat|lon|point|places|coordinates",
     [KIND_BASKETS] = "item",
     [KIND_RATINGS] = "item|value",
     [KIND_EDGES] = "from|to",
@@ -47,15 +47,43 @@ static bool read_coordinates(const struct field *list, struct names *taken, stru
     return true;
 }
 
+static bool read_places(const struct field *list, struct names *taken, struct dataset_shape *shape,
+                        struct fault *fault)
+{
+    for (size_t at = 0; at < 2 * json_array_size(list->value); at++) {
+        struct field pair = field_element(list, at / 2);
+        struct field column = field_element(&pair, at % 2);
+        if (!read_column(&column, taken, &shape->places[at], fault))
+            return false;
+    }
+    return true;
+}
+
+/* A number of `dimensions` stands for columns that are named as pandas names them: 0, 1 and so on. */
+static bool number_coordinates(const struct field *columns, const struct declaration *declaration,
+                               struct fault *fault)
+{
+    size_t count = field_count(columns->parent, "dimensions");
+    if (count && (declaration->shape.kind != KIND_POINTS || field_member(columns, "coordinates").value))
+        return member_fail(columns->parent, "dimensions", fault,
+                           "`dimensions` is for a dataset of points, in place of `columns.coordinates`.");
+    json_auto_t *names = json_array();
+    for (size_t at = 0; at < count; at++)
+        if (json_array_append_new(names, json_sprintf("%zu", at)) != 0)
+            return fail_memory(fault);
+    return !count || json_object_set(declaration->columns, "coordinates", names) == 0 || fail_memory(fault);
+}
+
 static bool check_one_position(const struct field *columns, const struct dataset_shape *shape,
                                struct fault *fault)
 {
     int ways = (shape->columns[COLUMN_LAT] || shape->columns[COLUMN_LON]) +
-               (shape->columns[COLUMN_POINT] != NULL) + (shape->coordinate_count > 0);
+               (shape->columns[COLUMN_POINT] != NULL) + (shape->places[0] != NULL) +
+               (shape->coordinate_count > 0);
     return ways <= 1 ||
            field_fail(columns, fault,
                       "`%s` gives a point's position in two ways. Keep one: `lat` and `lon`, `point` for "
-                      "a WKT column, or `coordinates` for a vector.",
+                      "a WKT column, `places` for several, or `coordinates` for a vector.",
                       field_label(columns).text);
 }
 
@@ -85,6 +113,11 @@ bool columns_read(const struct field *columns, struct declaration *declaration, 
             return false;
     }
     struct field coordinates = field_member(columns, "coordinates");
-    return (!coordinates.value || read_coordinates(&coordinates, &taken, declaration, fault)) &&
+    struct field places = field_member(columns, "places");
+    if (!number_coordinates(columns, declaration, fault))
+        return false;
+    coordinates.value = json_object_get(declaration->columns, "coordinates");
+    return read_places(&places, &taken, shape, fault) &&
+           (!coordinates.value || read_coordinates(&coordinates, &taken, declaration, fault)) &&
            check_one_position(columns, shape, fault);
 }

@@ -104,15 +104,18 @@ static void check_uploads(struct transaction *tx)
     }
 }
 
-static void check_ground_sets(struct transaction *tx)
+static void check_public_files(struct transaction *tx)
 {
-    sqlite3_stmt *row =
-        sql_start(tx, "SELECT name, digest, bytes FROM ground_sets WHERE deleted_at IS NULL", NULL);
+    sqlite3_stmt *row = sql_start(
+        tx,
+        "SELECT 'The items are damaged in the ground set: ' || name, digest, bytes FROM ground_sets WHERE "
+        "deleted_at IS NULL UNION ALL SELECT 'This network is damaged: ' || name, digest, bytes FROM "
+        "networks",
+        NULL);
     while (sql_next(tx, row)) {
         struct ground_set_digest digest = ground_set_digest(column_bytes(tx, row, 2));
         if (!span_equal(column_bytes(tx, row, 1), (struct span){digest.bytes, sizeof digest.bytes}))
-            sql_refuse(tx, ERROR_STORAGE, "The items are damaged in the ground set: %s.",
-                       column_text(tx, row, 0));
+            sql_refuse(tx, ERROR_STORAGE, "%s.", column_text(tx, row, 0));
     }
 }
 
@@ -132,7 +135,7 @@ bool store_check(struct store *store, struct check_summary *summary, struct faul
             sql_refuse(&tx, ERROR_STORAGE, "%s: %s.", RULES[at].complaint, column_text(&tx, place, 0));
     }
     check_uploads(&tx);
-    check_ground_sets(&tx);
+    check_public_files(&tx);
     *summary = (struct check_summary){
         .datasets = count(&tx, "SELECT count(*) FROM datasets WHERE deleted_at IS NULL"),
         .jobs = count(&tx, "SELECT count(*) FROM jobs"),

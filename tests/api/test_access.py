@@ -9,6 +9,7 @@ from harness import city, job_body, wait_until
 from wire import Wire, wait_for_metric
 
 SITES = city(9, ids=True)
+TIMES = "lat,lon,site,minutes\n40.7,-74,s1,12\n"
 DECLARATION = {"kind": "points", "budget": {"epsilon": 100}, "figures": True}
 JOB = job_body("private", "sites")
 EVALUATION = {"dataset": "open", "ground_set": "sites", "objective": JOB["objective"], "selected": ["s1"]}
@@ -41,6 +42,22 @@ ACCESS = {
     ("PUT", "/v1/groundsets/{name}"): ("sites", SITES, *ANALYSTS, 200),
     ("GET", "/v1/groundsets/{name}"): ("sites", None, *ANALYSTS, 200),
     ("DELETE", "/v1/groundsets/{name}"): ("spare", None, *OWNERS, 204),
+    ("GET", "/v1/networks"): ("", None, *ANALYSTS, 200),
+    ("PUT", "/v1/networks/{name}"): ("times", TIMES, *OWNERS, 200),
+    ("GET", "/v1/networks/{name}"): ("times", None, *ANALYSTS, 200),
+    ("DELETE", "/v1/networks/{name}"): ("spare", None, *OWNERS, 204),
+    # A table has no streets.
+    ("POST", "/v1/networks/{name}/candidates"): (
+        "times",
+        {"ground_set": "new"},
+        401,
+        401,
+        403,
+        422,
+        422,
+        422,
+    ),
+    ("POST", "/v1/networks/{name}/drawings"): ("times", {}, *ANALYSTS, 200),
     ("POST", "/v1/jobs"): ("", JOB, *GRANTED, 200),
     ("GET", "/v1/jobs"): ("", None, *ANALYSTS, 200),
     ("GET", "/v1/jobs/{id}"): ("", None, *GRANTED, 200),
@@ -77,6 +94,8 @@ def cast(shared):
     shared.dataset(city(50), name="open", public=True)
     shared.ground_set(SITES, name="sites")
     shared.ground_set(SITES, name="spare")
+    for name in ("times", "spare"):
+        shared.put(f"/v1/networks/{name}", TIMES).expect(201)
     shared.grant(name="spare")
     revoked = shared.grant(name="revoked", role="owner")
     shared.delete("/v1/tokens/revoked").expect(204)

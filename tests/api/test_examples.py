@@ -11,6 +11,7 @@ from typing import Any
 import jsonschema
 import pytest
 from contract import OPENAPI, OPERATIONS, ROOT, resolve, validator
+from extracts import as_xml, town
 from harness import PATIENCE, Daemon
 
 API_PAGE = ROOT / "docs/api.md"
@@ -62,11 +63,13 @@ def test_the_page_names_only_routes_of_the_contract() -> None:
 
 
 def test_the_contracts_requests_work(daemon: Daemon) -> None:
-    sent = 0
+    daemon.put("/v1/networks/streets?travel=walk", as_xml(*town())).expect(201)
+    sent = 1
     for (method, path), operation in OPERATIONS.items():
         content = operation.get("requestBody", {}).get("content", {})
         for at, example in enumerate(each for media in content.values() for each in examples_of(media)):
             name = "stations" if "groundsets" in path else "pickups" if at == 0 else f"other{at}"
+            name = "streets" if "networks" in path else name
             wait = "?wait=100" if "202" in operation["responses"] else ""
             answer = daemon.call(method, path.replace("{name}", name) + wait, example).expect(200, 201)
             assert answer.get("state", "done") == "done"

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 import pytest
 from contract import ROOT
+from extracts import as_xml, town
 from harness import HUSHPICK, HUSHPICKD, PATIENCE, SANITIZER_REPORT, city
 from terminal import clean_environment
 from test_money import ELECTION
@@ -77,6 +78,8 @@ def owner(daemon, bash):
     files = {
         "pickups.csv": "rider,lat,lon\n"
         + "".join(f"r{at},{place}\n" for at, place in enumerate(city(5000).decode().split()[1:])),
+        "streets.osm": as_xml(*town()),
+        "times.csv": "lat,lon,site,time\n40.7,-74,S001,12\n",
         "leavers.txt": "r7\n",
         "election.pb": ELECTION,
         "sites.csv": "id,lat,lon,district,name,cost\n"
@@ -136,8 +139,22 @@ def test_the_clients_page(owner):
 
 
 def test_every_example_in_the_help(owner):
-    first = ["dataset create", "groundset upload", "dataset upload", "dataset set", "sketch create"]
-    last = ["job cancel", "job clear", "sketch delete", "groundset delete", "dataset delete"]
+    first = [
+        "dataset create",
+        "network upload",
+        "groundset upload",
+        "dataset upload",
+        "dataset set",
+        "sketch create",
+    ]
+    last = [
+        "job cancel",
+        "job clear",
+        "sketch delete",
+        "groundset delete",
+        "network delete",
+        "dataset delete",
+    ]
     long = "hushpick rehearse -f job.json --dataset last-year --agents 5000000 --runs 200"
     (job_file,) = (block.split("hushpick")[0] for block in blocks("docs/cli.md") if "cat > job.json" in block)
     before = {

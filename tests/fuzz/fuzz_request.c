@@ -43,7 +43,7 @@ static bool check_inline(const struct job_body *body, struct fault *fault)
                                             transcript_sink(&rows), fault))
         return false;
     struct ground_set *set = job_body_ground_set(body, fault);
-    bool accepted = set && job_check(body, &body->declaration, set, (struct span){0}, &job, fault);
+    bool accepted = set && job_check(body, &body->declaration, set, (struct span){0}, NULL, &job, fault);
     ground_set_free(set);
     REQUIRE(!accepted || body->declaration.is_public ||
             (!job.request.without_privacy && !job.request.seeded && job.purpose == PURPOSE_SELECTION));

@@ -11,6 +11,7 @@ fuzz_targets = {
   'archive': [reading],
   'file': [reading],
   'head': [http],
+  'network': [ingest],
   'number': [ingest],
   'request': [purpose, transcript],
   'stored_set': [ingest],

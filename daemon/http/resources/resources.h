@@ -9,10 +9,14 @@ handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dat
 handler list_ledger, reconcile_ledger;
 
 /* uploads.c */
-handler open_agents, open_ground_set, finish_upload, list_uploads, label_upload, remove_upload, erase_agents;
+handler open_agents, open_ground_set, open_network, finish_upload;
+handler list_uploads, label_upload, remove_upload, erase_agents;
 
 /* ground_sets.c */
 handler list_ground_sets, show_ground_set, delete_ground_set;
+
+/* networks.c */
+handler list_networks, show_network, delete_network, make_candidates, draw_network;
 
 /* jobs.c */
 handler submit_job, list_jobs, show_job, cancel_job, clear_requests;

@@ -3,6 +3,7 @@
 #include "data/intake.h"
 #include "data/removal.h"
 #include "data/uploads.h"
+#include "http/routes.h"
 #include "store/upload_records.h"
 
 typedef struct intake *intake_opener(struct catalogue *catalogue, const struct intake_request *request,
@@ -33,6 +34,11 @@ bool open_agents(struct call *call, struct fault *fault)
 bool open_ground_set(struct call *call, struct fault *fault)
 {
     return open_upload(call, intake_open_ground_set, fault);
+}
+
+bool open_network(struct call *call, struct fault *fault)
+{
+    return check_query(call, fault) && open_upload(call, intake_open_network, fault);
 }
 
 bool finish_upload(struct call *call, struct fault *fault)

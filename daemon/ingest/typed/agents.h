@@ -21,7 +21,8 @@ struct agent_reader {
 
     /* The plan, in the form in which rows need it. */
     row_reader *read;
-    struct place_columns place;
+    struct place_columns places[MOST_PLACES];
+    size_t place_count;
     size_t axes[LIMIT_COORDINATES];
     size_t item, value, to; /* `item` is also the start of an edge, and `value` a basket's yes or no */
     double scale;           /* of distances, or 0 for ratings */

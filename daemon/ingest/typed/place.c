@@ -3,14 +3,17 @@
 #include <math.h>
 #include <string.h>
 
-static void offer_place(const struct columns *columns, size_t lat, size_t lon)
+static bool offer_place(const struct columns *columns, size_t lat, size_t lon)
 {
-    if (column_profile(columns, lat).largest <= 90 && column_profile(columns, lon).largest <= 180)
+    bool are_degrees =
+        column_profile(columns, lat).largest <= 90 && column_profile(columns, lon).largest <= 180;
+    if (are_degrees)
         OFFER(columns->reading,
               clause("\"%s\" is the latitude, and \"%s\" the longitude", column_name(columns, lat).text,
                      column_name(columns, lon).text)
                   .text,
               "lat", column_key(columns, lat).text, "lon", column_key(columns, lon).text);
+    return are_degrees;
 }
 
 /* Of several longitudes, the one that goes with a latitude; and the other way round. */
@@ -23,13 +26,29 @@ static size_t partner_of(const struct columns *columns, size_t chosen, enum trai
     return at;
 }
 
+static void offer_pairs(const struct columns *columns)
+{
+    struct clause all = {""};
+    size_t count = 0;
+    for (size_t lat = 0; (lat = columns_next(columns, TRAIT_LAT, lat)) < LISTED_COLUMNS; lat++) {
+        size_t lon = partner_of(columns, lat, TRAIT_LON);
+        if (lon != NO_COLUMN && offer_place(columns, lat, lon))
+            all = clause("%s%s%s,%s", all.text, count++ ? "," : "", column_key(columns, lat).text,
+                         column_key(columns, lon).text);
+    }
+    if (columns->reading->options.dataset && count > 1 && count <= MOST_PLACES &&
+        strlen(all.text) + 1 < sizeof all.text)
+        OFFER(columns->reading,
+              count == 2 ? "both are places of the same person, as a trip's start and end are"
+                         : "all are places of the same person",
+              "places", all.text);
+}
+
 static bool find_pair(struct columns *columns, struct place_columns *found, struct fault *fault)
 {
     if (found->lat == NO_COLUMN && found->lon == NO_COLUMN && columns_count(columns, TRAIT_LAT) > 1 &&
         columns_count(columns, TRAIT_LON) > 1) {
-        for (size_t lat = 0; (lat = columns_next(columns, TRAIT_LAT, lat)) < LISTED_COLUMNS; lat++)
-            if (partner_of(columns, lat, TRAIT_LON) != NO_COLUMN)
-                offer_place(columns, lat, partner_of(columns, lat, TRAIT_LON));
+        offer_pairs(columns);
         return fail_file(fault, NULL, "More than one pair of columns could be the place: %s.",
                          columns_list(columns, TRAIT_LAT | TRAIT_LON).text);
     }
@@ -175,13 +194,49 @@ bool place_find(struct columns *columns, struct place_columns *found, struct fau
     return true;
 }
 
+/* By the request, the declaration or the last upload, in that order. */
+bool places_find(struct columns *columns, struct place_columns found[MOST_PLACES], size_t *count,
+                 struct fault *fault)
+{
+    struct reading *reading = columns->reading;
+    const char *const *declared = reading->options.dataset->places;
+    const char *listed = given(reading, "places");
+    bool names_one = given(reading, "lat") || given(reading, "lon") || given(reading, "point");
+    if (listed && names_one)
+        return fail(fault, ERROR_INVALID, "Give either ?places= or the columns of one place, and not both.");
+    listed = listed || *declared ? listed : plan_text(reading->options.earlier, "places");
+    *count = 1;
+    if (names_one || (!listed && !*declared))
+        return place_find(columns, found, fault);
+    AUTO(buffer_release) struct buffer keys = {0};
+    struct span rest = span_of(listed ? listed : "");
+    size_t at = 0;
+    for (; at / 2 < MOST_PLACES && (listed ? rest.length > 0 : declared[at] != NULL); at++) {
+        size_t *column = at % 2 ? &found[at / 2].lon : &found[at / 2].lat;
+        found[at / 2].point = NO_COLUMN;
+        if (!columns_claim(columns, listed ? span_cut(&rest, ',') : span_of(declared[at]),
+                           COLUMN_LAT + at % 2, column, fault))
+            return false;
+        if (!buffer_print(&keys, "%s%s", at ? "," : "", column_key(columns, *column).text))
+            return fail_memory(fault);
+    }
+    *count = at / 2;
+    settle(reading, "places", keys.bytes);
+    reading_set(reading, reading->roles, "places", json_string(keys.bytes));
+    return (at % 2 == 0 && !rest.length) ||
+           fail(fault, ERROR_INVALID,
+                "?places= takes a latitude's column and a longitude's for each of up to %d places.",
+                MOST_PLACES);
+}
+
 static bool refuse_range(const struct columns *columns, const struct place_columns *at, const double place[2],
                          struct fault *fault)
 {
     bool lat = fabs(place[0]) > 90;
     bool could_swap = lat && fabs(place[0]) <= 180 && fabs(place[1]) <= 90;
     size_t column = at->point != NO_COLUMN ? at->point : lat ? at->lat : at->lon;
-    if (could_swap && at->point == NO_COLUMN && !columns->reading->rows)
+    if (could_swap && at->point == NO_COLUMN && !columns->reading->rows &&
+        !plan_text(columns->reading->plan, "places"))
         OFFER(columns->reading, "the axes are swapped", "lat", column_key(columns, at->lon).text, "lon",
               column_key(columns, at->lat).text);
     else if (could_swap && at->has_axes && !columns->reading->rows)

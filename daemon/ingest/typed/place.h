@@ -13,6 +13,10 @@ struct place_columns {
 /* A ground set needs no place, so one with no sign of any gives no columns. */
 MUST_CHECK bool place_find(struct columns *columns, struct place_columns *found, struct fault *fault);
 
+/* The same for agents, whose rows may have several places, such as the two ends of a trip. */
+MUST_CHECK bool places_find(struct columns *columns, struct place_columns found[MOST_PLACES], size_t *count,
+                            struct fault *fault);
+
 MUST_CHECK bool place_read(const struct columns *columns, const struct place_columns *at,
                            const struct cell *cells, double place[2], struct fault *fault);
 

@@ -1,12 +1,24 @@
-/* Points: a place, or the vector that the declaration lists. */
+/* Points: one or more places, or the vector that the declaration lists. */
 #include "ingest/typed/agents.h"
 
-static bool read_place(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                       struct fault *fault)
+/* Every row is stored with as many places, so one that is empty becomes a copy of the first that is not. */
+static bool read_places(struct agent_reader *reader, const struct record *record, struct agent_row *row,
+                        struct fault *fault)
 {
+    const struct place_columns *places = reader->places;
+    const struct cell *cells = record->cells;
     row->numbers = reader->numbers;
-    row->number_count = 2;
-    return place_read(&reader->columns, &reader->place, record->cells, reader->numbers, fault);
+    row->number_count = 2 * reader->place_count;
+    for (size_t at = 0; at < reader->place_count; at++) {
+        size_t place = at;
+        for (size_t next = 0; reader->place_count > 1 && next < reader->place_count &&
+                              cell_is_missing(&cells[places[place].lat]) &&
+                              cell_is_missing(&cells[places[place].lon]);)
+            place = next++;
+        if (!place_read(&reader->columns, &places[place], cells, &reader->numbers[2 * at], fault))
+            return false;
+    }
+    return true;
 }
 
 static bool read_coordinate(struct agent_reader *reader, const struct cell *cell, size_t column, size_t axis,
@@ -85,9 +97,9 @@ bool plan_points(struct agent_reader *reader, struct header *header, struct faul
     struct columns *columns = &reader->columns;
     struct reading *reading = columns->reading;
     size_t count = reading->options.dataset->coordinate_count;
-    reader->read = count ? read_vector : read_place;
+    reader->read = count ? read_vector : read_places;
     if (!count)
-        return place_find(columns, &reader->place, fault);
+        return places_find(columns, reader->places, &reader->place_count, fault);
     if (!columns_called(columns, span_of("coordinates"), &reader->value, fault))
         return false;
     if (header->keyed && reader->value != NO_COLUMN &&

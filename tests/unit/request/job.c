@@ -27,7 +27,7 @@ static bool check(enum job_purpose purpose, const char *dataset, const char *mem
         return false;
     struct ground_set *set = job_body_ground_set(&body, &fault);
     ck_assert_msg(set, "%s", fault.detail);
-    bool accepted = job_check(&body, &body.declaration, set, (struct span){0}, job, &fault);
+    bool accepted = job_check(&body, &body.declaration, set, (struct span){0}, NULL, job, &fault);
     ground_set_free(set);
     return accepted;
 }

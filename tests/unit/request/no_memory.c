@@ -25,7 +25,7 @@ static bool read_and_write(struct span text, struct buffer *out, struct fault *f
     if (!job_body_parse(text, PURPOSE_REHEARSAL, &body, fault))
         return false;
     struct ground_set *set = job_body_ground_set(&body, fault);
-    bool done = set && job_check(&body, &body.declaration, set, (struct span){0}, &job, fault) &&
+    bool done = set && job_check(&body, &body.declaration, set, (struct span){0}, NULL, &job, fault) &&
                 job_body_write(&body, out, fault) && declaration_write(&body.declaration, out, fault) &&
                 job_write_rehearsal(&job, out, fault);
     ground_set_free(set);

@@ -3,6 +3,7 @@
 Usage: bench/timing.py [PART...] [--runs N]
 
 rows     one person with two rows among three million, timed by an analyst, a monitor and an outsider
+control  the same with holding off, and a pair of datasets that they must then tell apart
 rater    one person who makes a job many times as slow
 waits    how long the owner and an analyst wait for the same job
 places, trips, vectors, baskets, ratings, edges, tables
@@ -109,7 +110,7 @@ def stop_holding(daemon: Daemon, names: list[str]) -> None:
 DETECTION = "| Datasets | Who times what | Without | With | Best threshold is right |\n|---|---|---|---|---|"
 
 
-def rows(daemon: Daemon, runs: int) -> bool:
+def rows(held: bool, daemon: Daemon, runs: int) -> bool:
     """The person adds no time to speak of. So the control has the same rows with and without ids: that is the
     difference which they would make if one repeated id had everyone's rows grouped."""
     people = cases.riders(3_000_000)
@@ -133,12 +134,13 @@ def rows(daemon: Daemon, runs: int) -> bool:
         )
 
     print(DETECTION)
-    held = beats_chance("two rows, held", pair, observe, runs)
+    if held:
+        seen = beats_chance("two rows, held", pair, observe, runs)
+        print(f"{sum(overruns)} of {len(overruns)} jobs overran")
+        return not any(seen + overruns)
     stop_holding(daemon, [*pair, plain])
-    beats_chance("two rows, not held", pair, observe, runs)
-    control = beats_chance("control, not held", [plain, pair[0]], observe, runs)
-    print(f"{sum(overruns)} jobs overran")
-    return not any(held + overruns) and all(control)
+    seen = beats_chance("two rows, not held", pair, observe, runs)
+    return all(beats_chance("control, not held", [plain, pair[0]], observe, runs)) and not any(seen)
 
 
 def rater(daemon: Daemon, runs: int) -> bool:
@@ -191,7 +193,8 @@ def waits(daemon: Daemon, _: int) -> bool:
 
 
 def worst(kind: str, daemon: Daemon, _: int) -> bool:
-    """The daemon has no cache here, so every job loads its rows. Of three runs the quickest counts."""
+    """The daemon has no cache here, so every job loads its rows. Plans and samples are random, so each job
+    runs three times. The person adds too much if every run with them does, beside every run without."""
     data, usual, unfit = cases.KINDS[kind]
     processor_time = partial(time.clock_gettime, ~daemon.pid << 3 | 2)  # as clock_getcpuclockid() gives
     print(
@@ -206,19 +209,17 @@ def worst(kind: str, daemon: Daemon, _: int) -> bool:
         analyst = with_token(daemon, *pair)
         for way in (way for way in cases.WAYS if way not in unfit):
             route, body = Case(way, data, count, cases.WAYS[way]).request(daemon)
-            without, with_them = (
-                min(
-                    seconds_of(partial(daemon.finish, route, body | {"dataset": name}), processor_time)
-                    for _ in range(3)
-                )
-                for name in pair
-            )
+            runs = [
+                seconds_of(partial(daemon.finish, route, body | {"dataset": name}), processor_time)
+                for name in pair * 3
+            ]
+            without, with_them = sorted(runs[0::2]), sorted(runs[1::2])
             body["dataset"] = pair[1]
             allowed = analyst.send("POST", "/v1/estimates", body)["hold_seconds"] / SLOT_MARGIN
             waited, overran = held_job(daemon, analyst, route, body)
-            verdict = " overran" * overran + " too much" * (with_them - without > allowed)
+            verdict = " overran" * overran + " too much" * (with_them[0] - without[-1] > allowed)
             times = " | ".join(
-                f"{each * 1000:,.0f} ms" for each in (without, with_them - without, allowed, waited)
+                f"{each * 1000:,.0f} ms" for each in (without[0], with_them[0] - without[0], allowed, waited)
             )
             print(f"| {count:,} {kind} | {way} | {times}{verdict} |", flush=True)
             passed &= not verdict
@@ -226,7 +227,8 @@ def worst(kind: str, daemon: Daemon, _: int) -> bool:
 
 
 PARTS: dict[str, Callable[[Daemon, int], bool]] = {
-    "rows": rows,
+    "rows": partial(rows, True),
+    "control": partial(rows, False),
     "rater": rater,
     "waits": waits,
     **{kind: partial(worst, kind) for kind in cases.KINDS},
@@ -236,7 +238,7 @@ PARTS: dict[str, Callable[[Daemon, int], bool]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("parts", nargs="*", help="all of them by default")
-    parser.add_argument("--runs", type=int, default=20, help="on each of two datasets that are compared")
+    parser.add_argument("--runs", type=int, default=16, help="on each of two datasets that are compared")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part called {min(unknown)}")

@@ -4,6 +4,8 @@
 #include "tests/unit/solve/instance.h"
 #include "tests/unit/unit.h"
 
+#include <unistd.h>
+
 /* The items' gains on the empty solution, in people. */
 static void count_gains(const struct instance *instance, struct item_list items, double *people)
 {
@@ -167,8 +169,14 @@ START_TEST(a_private_job_keeps_to_the_limit_on_entries)
         REQUIRE(curator_pick(curator, &pick, &winner), "no pick");
         read += winner == item;
     }
+    usleep(20000);
     curator_free(curator);
     ck_assert_uint_eq(read, MOST_ENTRIES_READ);
+
+    /* The job's slot follows from this account. */
+    ck_assert(control.workload.picks == WANTED && control.workload.left_out == 0 &&
+              control.search_seconds >= 0.02);
+    ck_assert_double_eq_tol(control.workload.unscored, 1 - 2.0 / WANTED, 1e-9);
 }
 END_TEST
 

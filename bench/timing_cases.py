@@ -146,6 +146,7 @@ def rank(count: int) -> Json:
     return {"matroid": {"type": "uniform", "rank": count}}
 
 
+ALL_SAMPLED: Json = {"privacy": {"epsilon": 10}}
 ZONES_OF_40: Json = {"matroid": {"type": "partition", "by": "zone", "limit": 40}}
 WAITS = [
     Case("10,000 places", PLACES, 10_000),
@@ -170,8 +171,8 @@ WAITS = [
     Case("20,000 baskets", BASKETS, 20_000),
     Case("the same, `continuous-greedy`", BASKETS, 20_000, CLIMB),
     Case("300,000 baskets", BASKETS, 300_000),
-    Case("one basket of 1,000 items, `continuous-greedy`", FANS, 1, CLIMB | rank(100), 1000),
-    Case("one rater of 1,000 items, likewise", CRITICS, 1, CLIMB | rank(100), 1000),
+    Case("one basket of 1,000 items, `continuous-greedy`", FANS, 1, CLIMB | rank(100) | ALL_SAMPLED, 1000),
+    Case("one rater of 1,000 items, likewise", CRITICS, 1, CLIMB | rank(100) | ALL_SAMPLED, 1000),
 ]
 
 WAYS: dict[str, Json] = {

@@ -38,8 +38,8 @@ static bool has_room(const struct jobs *jobs, const struct caller *caller, struc
                 own);
 }
 
-/* The ticket's job must have its token. A `caller` of NULL always
- * finds room. On failure the ticket is freed. */
+/* The ticket's job must have its token. A `caller` of NULL always finds room.
+ * On failure the ticket is freed. */
 bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller *caller, struct fault *fault)
 {
     pthread_mutex_lock(&jobs->lock);

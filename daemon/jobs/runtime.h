@@ -20,7 +20,6 @@
 #include "jobs/jobs.h"
 #include "jobs/slot.h"
 #include "purpose/task.h"
-#include "solve/cost.h"
 
 #include <math.h>
 #include <time.h>

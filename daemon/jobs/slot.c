@@ -5,10 +5,13 @@
 
 /* Half of it is for the secret stretch, and half for a busy machine. */
 static const double MARGIN = 4;
+/* What one agent can cost is the very thing to hide, so it must fit on a busier machine still. */
+static const double FURTHER_MARGIN_FOR_ONE = 2;
 
-double slot_seconds(double expected)
+double slot_seconds(const struct cost *cost, const struct workload *work, struct census size)
 {
-    return SHORTEST_SLOT_SECONDS + MARGIN * expected;
+    return SHORTEST_SLOT_SECONDS + MARGIN * cost_seconds(cost, work, size) +
+           FURTHER_MARGIN_FOR_ONE * cost_worst_agent_seconds(cost, work);
 }
 
 double slot_secret_chance(void)

@@ -8,11 +8,12 @@
 #ifndef JOBS_SLOT_H
 #define JOBS_SLOT_H
 
+#include "solve/cost.h"
+
 /* For the commits that start a job, and for the system's own delays. */
 #define SHORTEST_SLOT_SECONDS 0.2
 
-/* For work that is expected to take so long. */
-double slot_seconds(double expected);
+double slot_seconds(const struct cost *cost, const struct workload *work, struct census size);
 
 /* Uniform from 0 to 1. */
 double slot_secret_chance(void);

@@ -37,13 +37,12 @@ static void judge_paid_job(const struct jobs *jobs, struct ticket *ticket)
         &ticket->cost, job->request.expected_agents ? (double)job->request.expected_agents : unseen);
     const struct workload *longest = &job->quote.workload;
     ticket->bytes = cost_bytes(&ticket->cost, longest, ticket->assumed);
-    ticket->is_short =
-        slot_seconds(cost_seconds(&ticket->cost, longest, ticket->assumed)) <= SHORT_SLOT_SECONDS;
+    ticket->is_short = slot_seconds(&ticket->cost, longest, ticket->assumed) <= SHORT_SLOT_SECONDS;
     /* Which of its plans `auto` follows is known only from the counts that it buys. */
     bool is_planned = job->purpose == PURPOSE_SELECTION && job->request.algorithm == ALGORITHM_AUTO;
     if (ticket->hiding != HIDING_NONE)
-        ticket->shortest_seconds = slot_seconds(
-            cost_seconds(&ticket->cost, is_planned ? &(struct workload){0} : longest, ticket->assumed));
+        ticket->shortest_seconds =
+            slot_seconds(&ticket->cost, is_planned ? &(struct workload){0} : longest, ticket->assumed);
 }
 
 static bool prepare(const struct jobs *jobs, struct ticket *ticket, struct row_range range, bool must_hold,

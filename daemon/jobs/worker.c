@@ -49,21 +49,31 @@ static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct store
 {
     AUTO(agent_view_release) struct agent_view view = {0};
     struct row_range range = {job->dataset_id, job->uploads};
-    if (!ticket->task)
-        ticket->task = task_restore(jobs->catalogue, job, fault);
-    if (!ticket->task ||
-        !task_open_agents(jobs->catalogue, ticket->task, range, &ticket->control.stop, &view, fault))
+    if (!task_open_agents(jobs->catalogue, ticket->task, range, &ticket->control.stop, &view, fault))
         return false;
     if (ticket->hiding != HIDING_NONE)
         take_census(jobs, ticket, &view);
     return task_run(ticket->task, &view, &ticket->control, answer, fault);
 }
 
+/* A held job's slot begins after this, or an analyst could fill it with a request that is slow to read. */
+static bool restore_task(struct jobs *jobs, struct ticket *ticket, const struct stored_job *job,
+                         struct fault *fault)
+{
+    pthread_mutex_unlock(&jobs->lock);
+    ticket->task = task_restore(jobs->catalogue, job, fault);
+    pthread_mutex_lock(&jobs->lock);
+    if (ticket->hiding == HIDING_HELD)
+        ticket->began_at = monotonic_now();
+    return ticket->task != NULL;
+}
+
 static bool run_once(struct jobs *jobs, struct ticket *ticket, struct job_answer *answer, struct fault *fault)
 {
     struct stored_job job = ticket->job;
+    bool has_task = ticket->task || restore_task(jobs, ticket, &job, fault);
     pthread_mutex_unlock(&jobs->lock);
-    bool solved = attempt(jobs, ticket, &job, answer, fault);
+    bool solved = has_task && attempt(jobs, ticket, &job, answer, fault);
     if (solved) {
         task_free(ticket->task);
         ticket->task = NULL;
@@ -148,8 +158,8 @@ static double end_of_slot(struct ticket *ticket)
 {
     struct census size = {fmax(ticket->assumed.agents, ticket->counted.agents),
                           fmax(ticket->assumed.length, ticket->counted.length)};
-    double expected = cost_seconds(&ticket->cost, &ticket->control.workload, size);
-    double allowed = fmax(ticket->shortest_seconds, slot_seconds(expected)) + ticket->backlog_seconds;
+    double slot = slot_seconds(&ticket->cost, &ticket->control.workload, size);
+    double allowed = fmax(ticket->shortest_seconds, slot) + ticket->backlog_seconds;
     double searched = ticket->control.search_seconds;
     double seconds =
         slot_covering(allowed, monotonic_now() - ticket->began_at - searched, slot_secret_chance());

@@ -103,7 +103,7 @@ static bool refuse(const struct search *search, const struct stored_dataset *dat
     OFFER(reading, "they are other voters", "prefix", clause("%" PRId64 ":", dataset->uploads + 1).text);
     return accepts(reading, "same_voters", "the same id is the same voter") ||
            fail(fault, ERROR_BAD_FILE,
-                "An earlier upload has the voter_id \"%s\" too, but each election numbers its own voters.",
+                "An earlier upload has the voter \"%s\" too, but each election numbers its own voters.",
                 id.text);
 }
 

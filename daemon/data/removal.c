@@ -142,7 +142,8 @@ static bool check_erasable(const struct stored_dataset *dataset, struct row_exte
             dataset->name);
     return extent.named_rows > 0 || extent.rows == 0 ||
            fail(fault, ERROR_CONFLICT,
-                "No upload to %s had an agent column, so nobody can be found by an id. Remove the uploads "
+                "No upload to %s had a column of people's ids, so nobody can be found by an id. Remove the "
+                "uploads "
                 "that "
                 "hold the person, and send them again without that person's rows.",
                 dataset->name);

@@ -136,7 +136,7 @@ static bool fill_from_place(const struct positions *positions, size_t axis, size
         else if (is_needed(positions, item))
             return fail(
                 fault, ERROR_INVALID,
-                "The item \"%s\" has no latitude and longitude. Give it some, or list it in \"exclude\".",
+                "The item <<%s>> has no latitude and longitude. Give it some, or list it in `exclude`.",
                 excerpt(ground_set_id(set, item)).text);
     }
     return true;
@@ -153,7 +153,7 @@ static bool fill_from_attribute(const struct positions *positions, size_t axis, 
             return fail(fault, ERROR_INVALID,
                         "The item \"%s\" has \"%s\" for the coordinate \"%s\". Give it a plain number, such "
                         "as 1234.5, "
-                        "or list it in \"exclude\".",
+                        "or list it in `exclude`.",
                         excerpt(ground_set_id(set, item)).text, excerpt(text).text,
                         excerpt(names_get(&set->attributes.names, attribute)).text);
     }

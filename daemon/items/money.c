@@ -120,7 +120,7 @@ bool ground_set_amounts(const struct ground_set *set, uint32_t attribute, const 
         struct span text = ground_set_attribute(set, attribute, item);
         if (!text.length)
             return fail(fault, ERROR_INVALID,
-                        "The item \"%s\" has no \"%s\". Give it one, or list it in \"exclude\".",
+                        "The item <<%s>> has no \"%s\". Give it one, or list it in `exclude`.",
                         excerpt(ground_set_id(set, item)).text, name.text);
         struct written written = take_apart(text);
         if (!currency.length)

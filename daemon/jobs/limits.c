@@ -19,14 +19,14 @@ bool limits_check_cost(const struct jobs *jobs, const struct ticket *ticket, str
     if (seconds > settings->job_seconds)
         return fail(
             fault, ERROR_TOO_MUCH_WORK,
-            "With %.0f agents this job could take %.3g seconds, and the daemon allows %g. Nothing was "
-            "charged. Lower the rank, the number of items or of rounds, or ask the operator to raise "
+            "With %.0f people this job could take %.3g seconds, and the daemon allows %g. Nothing was "
+            "charged. Lower `matroid.rank`, the number of items or of rounds, or ask the operator to raise "
             "max_seconds.",
             agents, seconds, settings->job_seconds);
     return bytes <= settings->job_bytes ||
            fail(
                fault, ERROR_TOO_MUCH_WORK,
-               "With %.0f agents this job could take %.0f MB of memory, and the daemon allows %.0f MB. "
+               "With %.0f people this job could take %.0f MB of memory, and the daemon allows %.0f MB. "
                "Nothing "
                "was charged. Lower the number of items or of rounds, or ask the operator to raise max_bytes.",
                agents, bytes / 1e6, settings->job_bytes / 1e6);

@@ -71,7 +71,7 @@ static bool check_work(const struct application *application, struct fault *faul
     double most = application->jobs->settings.max_work;
     return work <= most ||
            fail(fault, ERROR_TOO_MUCH_WORK,
-                "This job could take %.3g steps for each agent, and the daemon allows %.3g. Lower the rank, "
+                "This job could take %.3g steps for each person, and the daemon allows %.3g. Lower the rank, "
                 "the "
                 "number of items or of %s, or ask the operator to raise max_work.",
                 work, most, application->body.purpose == PURPOSE_REHEARSAL ? "runs" : "rounds and samples");

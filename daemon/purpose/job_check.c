@@ -4,6 +4,7 @@
 #include "request/words.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool check_purpose(const struct purpose *purpose, const struct declaration *declaration,
                           struct fault *fault)
@@ -15,6 +16,21 @@ static bool check_purpose(const struct purpose *purpose, const struct declaratio
         "%s gives exact values, which would expose the people in a private dataset. Use a dataset that is "
         "declared `\"public\": true`, such as open or made-up data.",
         purpose->public_only);
+}
+
+/* Names the item where a refusal points at an entry of the list. */
+static void name_entry(const char *pointer, struct item_list list, const struct ground_set *set,
+                       struct fault *fault)
+{
+    size_t length = strlen(pointer);
+    if (strncmp(fault->pointer, pointer, length) != 0 || fault->pointer[length] != '/')
+        return;
+    size_t at = strtoul(fault->pointer + length + 1, NULL, 10);
+    if (at < list.count && list.items[at] < ground_set_count(set)) {
+        struct span id = ground_set_id(set, list.items[at]);
+        fault_prefix(fault, "The item <<%.*s>>: ", (int)id.length, id.bytes);
+        (void)fault_point(fault, pointer);
+    }
 }
 
 static bool put_into_words(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -35,6 +51,8 @@ bool job_check(const struct job_body *body, const struct declaration *declaratio
     if (check_purpose(purpose, declaration, fault) && purpose->read(&facts, job, fault) &&
         put_into_words(&facts, job, fault))
         return true;
+    name_entry("/include", job->request.include, ground_set, fault);
+    name_entry("/exclude", job->request.exclude, ground_set, fault);
     checked_job_release(job);
     return false;
 }

@@ -34,13 +34,13 @@ json_t *render_details(const struct checked_job *job, const char *warning)
 const char *nothing_served(enum dataset_kind kind, uint32_t agents)
 {
     if (agents == 0)
-        return "Nothing is served: the dataset has no agents. Upload them first.";
+        return "Nothing is served: the dataset has no rows. Upload them first.";
     if (kind == KIND_POINTS)
-        return "Nothing is served: no agent is within the scale or radius of a chosen item. Check that the "
-               "items and the "
-               "agents are of the same region, that latitude and longitude are not swapped, and the unit of "
+        return "Nothing is served: nobody is within the scale or radius of a chosen item. Check that the "
+               "items and the people are of the same region, that latitude and longitude are not swapped, "
+               "and the unit of "
                "the distance.";
-    return "Nothing is served: no agent gains from a chosen item. Check that the dataset names the items by "
-           "the "
-           "ground set's ids; a dry run of the upload against the ground set counts the rows that name none.";
+    return "Nothing is served: nobody gains from a chosen item. Check that the dataset names the items by "
+           "the ground set's ids; a dry run of the upload against the ground set counts the rows that name "
+           "none.";
 }

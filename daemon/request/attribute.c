@@ -22,8 +22,8 @@ static bool spend(struct attribute_index *index, size_t steps, const struct fiel
     return index->steps <= MOST_STEPS ||
            fail_at(
                fault, ERROR_TOO_MUCH_WORK, field_pointer(place).text,
-               "The matroid takes more than %d looks at items' attributes. Use fewer or smaller groups, or a "
-               "partition by one attribute.",
+               "The limits take more than %d looks at items' attributes. Use fewer or smaller groups, or one "
+               "limit for each value of an attribute.",
                MOST_STEPS);
 }
 

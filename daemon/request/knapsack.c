@@ -52,8 +52,7 @@ static bool add_member(const struct draft *draft, const struct attribute *per, c
 {
     struct constraint_reading *reading = draft->reading;
     if (reading->count == MOST_MEMBERS)
-        return field_fail(draft->field, fault, "An intersection can have at most %d matroids and knapsacks.",
-                          MOST_MEMBERS);
+        return field_fail(draft->field, fault, "A job can have at most %d rules.", MOST_MEMBERS);
     struct knapsack knapsack = {reading->items, draft->costs, per ? per->value_of : NULL, limits,
                                 per ? per->values.count : 1};
     reading->notes->by[reading->count] = draft->by;
@@ -134,10 +133,10 @@ static bool add_stated_budgets(const struct draft *draft, struct fault *fault)
     const struct budgets *budgets = ground_set_budgets(draft->reading->attributes.set);
     struct field limit = field_member(draft->field, "limit");
     if (budgets->count == 0)
-        return field_fail(
-            &limit, fault,
-            "A knapsack needs `limit`, the most that the answer may cost, or `per` with `limits`. Only a "
-            "ground set from a Pabulib file brings budgets of its own.");
+        return field_fail(&limit, fault,
+                          "A limit on money needs `limit`, the most that the answer may cost, or `per` with "
+                          "`limits`. Only a "
+                          "ground set from a Pabulib file brings budgets of its own.");
     for (size_t at = 0; at < budgets->count; at++) {
         const struct budget *budget = &budgets->list[at];
         if (starts_a_grouping(budgets, at) &&

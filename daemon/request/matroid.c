@@ -174,11 +174,10 @@ static bool (*const READERS[CONSTRAINT_COUNT])(const struct field *, struct cons
 static bool read_matroid(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
     if (reading->count == MOST_MEMBERS)
-        return field_fail(
-            field, fault,
-            "An intersection can have at most %d matroids. Groups that are nested or disjoint fit in "
-            "one laminar matroid.",
-            MOST_MEMBERS);
+        return field_fail(field, fault,
+                          "A job can have at most %d rules.[[ Groups that are nested or disjoint fit in one "
+                          "laminar matroid.]]",
+                          MOST_MEMBERS);
     return READERS[field_choice(field, "type")](field, reading, fault);
 }
 

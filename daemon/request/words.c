@@ -55,12 +55,15 @@ static bool has_places(const struct declaration *declaration)
     return declaration->shape.kind == KIND_POINTS && declaration->shape.coordinate_count == 0;
 }
 
+/* An upload may have said what a person is, but only what is declared is public. */
 static const char *noun_of(const struct declaration *declaration)
 {
-    const char *const *columns = declaration->shape.columns;
-    return declaration->noun[0]                             ? declaration->noun
-           : columns[COLUMN_AGENT] || columns[COLUMN_COUNT] ? "people"
-                                                            : "rows";
+    const struct dataset_shape *shape = &declaration->shape;
+    if (declaration->noun[0])
+        return declaration->noun;
+    return shape->columns[COLUMN_AGENT] || shape->columns[COLUMN_COUNT] ? "people"
+           : shape->unit_is_row                                         ? "rows"
+                                                                        : "records";
 }
 
 /* The objective's scale, radius or cap, with its unit. */
@@ -80,7 +83,12 @@ static struct figure_text size_of(const json_t *objective, const char *key,
 static json_t *goal_of(const json_t *objective, const struct declaration *declaration)
 {
     static const char *const SIZES[] = {"scale", "radius", "cap"};
-    const char *title = OBJECTIVE_TITLES[choice_in(objective, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT - 1)];
+    const char *plain = OBJECTIVE_TITLES[choice_in(objective, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT - 1)];
+    /* A title that speaks of people ends with them. */
+    const char *people = declaration->noun[0] ? strstr(plain, "people") : NULL;
+    char title[128];
+    snprintf(title, sizeof title, "%.*s%s", people ? (int)(people - plain) : (int)strlen(plain), plain,
+             people ? declaration->noun : "");
     for (size_t at = 0; at < COUNT_OF(SIZES); at++)
         if (number_in(objective, SIZES[at]) > 0)
             return json_sprintf("%s, %s %s", title, SIZES[at],

@@ -37,7 +37,8 @@ bool solve_check_objective(const struct objective_spec *objective, struct fault 
     bool capped = objective->type == OBJECTIVE_COVERAGE || objective->type == OBJECTIVE_PROPORTIONAL;
     if (capped && (objective->cap < 1 || objective->cap > LIMIT_RANK))
         return fail_at(fault, ERROR_INVALID, "/objective/cap",
-                       "\"cap\" must be from 1 to %d, the most items that an answer can hold.", LIMIT_RANK);
+                       "`objective.cap` must be from 1 to %d, the most items that an answer can hold.",
+                       LIMIT_RANK);
     return true;
 }
 
@@ -49,32 +50,32 @@ static bool check_guarantee(const struct solve_request *request, struct fault *f
     if (!method->takes_costs && matroid_has_costs(request->matroid))
         return fail_at(
             fault, ERROR_NO_GUARANTEE, "/algorithm",
-            "\"%s\" takes no account of costs, so it has no guarantee under a knapsack. Use \"auto\".", name);
+            "\"%s\" takes no account of costs, so it has no guarantee under a limit on money. Use \"auto\".",
+            name);
     if (request->calibration == CALIBRATION_PUBLISHED && !request->without_privacy &&
         request->algorithm == ALGORITHM_AUTO && matroid_has_costs(request->matroid))
         return fail_at(fault, ERROR_NO_GUARANTEE, "/calibration",
-                       "The published algorithms do not work under a knapsack. Use \"auto\" with the "
+                       "The published algorithms do not work under a limit on money. Use \"auto\" with the "
                        "\"tight\" calibration.");
     if (method->needs_monotone && !monotone)
-        return fail_at(
-            fault, ERROR_NO_GUARANTEE, "/algorithm",
-            "\"%s\" needs a monotone objective, and %s. Use \"auto\", \"measured-greedy\" or, under a "
-            "uniform matroid, \"subsample-greedy\".",
-            name,
-            request->objective.type == OBJECTIVE_TABLE ? "this dataset was not declared \"monotone\": true"
-                                                       : "this one can fall when an item is added");
+        return fail_at(fault, ERROR_NO_GUARANTEE, "/algorithm",
+                       "\"%s\" needs a monotone goal, and %s. Use \"auto\", \"measured-greedy\" or, with no "
+                       "limit but `matroid.rank`, \"subsample-greedy\".",
+                       name,
+                       request->objective.type == OBJECTIVE_TABLE
+                           ? "this dataset was not declared monotone"
+                           : "this one can fall when an item is added");
     if (method->rounds && !request->matroid->exchanges)
-        return fail_at(
-            fault, ERROR_NO_GUARANTEE, "/algorithm",
-            "\"%s\" ends by rounding, which works in one matroid but not in an intersection. Use %s.", name,
-            monotone ? "\"auto\", \"greedy\" or \"composition-greedy\""
-                     : "\"auto\" with the \"tight\" calibration");
+        return fail_at(fault, ERROR_NO_GUARANTEE, "/algorithm",
+                       "\"%s\" ends by rounding, which does not work for an intersection of rules. Use %s.",
+                       name,
+                       monotone ? "\"auto\", \"greedy\" or \"composition-greedy\""
+                                : "\"auto\" with the \"tight\" calibration");
     if (method->needs_uniform && !request->matroid->uniform)
-        return fail_at(
-            fault, ERROR_NO_GUARANTEE, "/algorithm",
-            "\"%s\" works only under a uniform matroid. Use \"auto\", or \"measured-greedy\" for any one "
-            "matroid.",
-            name);
+        return fail_at(fault, ERROR_NO_GUARANTEE, "/algorithm",
+                       "\"%s\" works only with no limit but `matroid.rank`. Use \"auto\", or "
+                       "\"measured-greedy\" for any one rule.",
+                       name);
     return true;
 }
 
@@ -105,12 +106,12 @@ static bool quote_work(const struct solve_request *request, const struct constra
     if (samples > 0 && objective->items > LIMIT_PROXY_ITEMS)
         return fail_at(
             fault, ERROR_TOO_MUCH_WORK, "/samples",
-            "\"samples\" is for ground sets of up to %d items. Leave it out to use the exact closed form.",
+            "`samples` is for ground sets of up to %d items. Leave it out to use the exact closed form.",
             LIMIT_PROXY_ITEMS);
     if (samples * objective->items > (double)LIMIT_THRESHOLDS)
         return fail_at(
             fault, ERROR_TOO_MUCH_WORK, "/samples",
-            "%.0f samples are too many: with %u items the limit is %u. Ask for fewer, or leave \"samples\" "
+            "%.0f samples are too many: with %u items the limit is %u. Ask for fewer, or leave `samples` "
             "out to use the exact closed form.",
             samples, objective->items, (unsigned)(LIMIT_THRESHOLDS / objective->items));
     struct workload *workload = &quote->workload;

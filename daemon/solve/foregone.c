@@ -64,7 +64,7 @@ bool foregone_reason(const struct solve_request *request, struct constraint *con
         constraint_fill(constraint, &set, fitting, count);
         if (set.count == count)
             *reason = "The constraint allows every item that could be chosen at once, and no item can lower "
-                      "this objective, so the answer is all of them." FREE;
+                      "the value, so the answer is all of them." FREE;
     }
     return true;
 }

@@ -150,7 +150,7 @@ def test_what_cannot_be_done_is_refused(shared):
     refusal(shared.dataset(trips([1]), neighbours="replace"), {"agents": ["R1"]}).problem(
         409, "conflict", "is public"
     )
-    refusal(shared.dataset(city(3)), {"agents": ["R1"]}).problem(409, "conflict", "agent column")
+    refusal(shared.dataset(city(3)), {"agents": ["R1"]}).problem(409, "conflict", "people's ids")
 
 
 def test_an_analyst_sees_the_same_whether_or_not_somebody_was_erased(shared):

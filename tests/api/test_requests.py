@@ -104,7 +104,7 @@ REFUSALS = [
     ),
     ({"matroid": {"type": "transversal", "slots": ["a"]}}, "invalid", "/matroid/slots/0", "a list"),
     ({"ground_set": [{"id": 4, "name": "Elm"}], "include": ["Elm"]}, "invalid", "/include/0", 'Write "4"'),
-    ({"include": ["a", "b", "c"]}, "invalid", "/include", "include fewer"),
+    ({"include": ["a", "b", "c"]}, "invalid", "/include", '"c": It does not fit'),
     ({"include": ["a"], "exclude": ["a"]}, "invalid", "/exclude", "one of them"),
 ]
 

@@ -45,7 +45,7 @@ def test_limits_are_told_with_their_numbers(shared, matroid, limits):
     dataset = shared.dataset(city(9), public=True, noun="trips")
     body = job_body(dataset, shared.ground_set(SITES), None, matroid=matroid)
     body["measure"] = {"type": "radius", "radius": 1234}
-    words = {"goal": "Be close to people, scale 2 km", "limits": limits, "is_share": True, "noun": "trips"}
+    words = {"goal": "Be close to trips, scale 2 km", "limits": limits, "is_share": True, "noun": "trips"}
     words["mean"] = "of trips are within 1,234 m of a chosen site"
     assert shared.run(body)["words"] == words
     for route in ("estimates", "previews"):

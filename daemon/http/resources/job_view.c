@@ -46,9 +46,9 @@ static json_t *words_json(struct store *store, const struct stored_job *job, str
     return words || fail_memory(fault) ? words : NULL;
 }
 
-json_t *job_json(struct store *store, const struct stored_job *job, struct fault *fault)
+json_t *job_json(const struct call *call, const struct stored_job *job, struct fault *fault)
 {
-    json_t *words = job->objective ? words_json(store, job, fault) : NULL;
+    json_t *words = job->objective ? words_json(call->service->store, job, fault) : NULL;
     if (job->objective && !words)
         return NULL;
     json_t *answer =
@@ -66,6 +66,8 @@ json_t *job_json(struct store *store, const struct stored_job *job, struct fault
     const char *member = purpose_of(purpose_named(job->purpose))->answer_member;
     if (job->state == JOB_DONE && !member && !job->holds_sketch)
         set_member(&answer, "deleted", json_true());
+    if (!member && call->caller.role == ROLE_OWNER)
+        set_member(&answer, "last_upload", json_integer(job->uploads));
     if (job->state == JOB_DONE && member)
         set_member(&answer, member, answer_verbatim(span_of(job->answer)));
     if (job->state == JOB_FAILED)

@@ -12,7 +12,7 @@
 
 static bool reply_job(struct call *call, unsigned status, const struct stored_job *job, struct fault *fault)
 {
-    json_t *answer = job_json(call->service->store, job, fault);
+    json_t *answer = job_json(call, job, fault);
     return answer && reply_json(call, status, answer, fault);
 }
 
@@ -117,7 +117,7 @@ static bool add_job(void *context, const struct stored_job *job, struct fault *f
 {
     struct listing *listing = context;
     struct stored_job seen = jobs_as_seen(listing->call->service->jobs, &listing->call->caller, job);
-    json_t *entry = job_json(listing->call->service->store, &seen, fault);
+    json_t *entry = job_json(listing->call, &seen, fault);
     return entry && listing_add(listing, entry, fault);
 }
 

@@ -111,8 +111,8 @@ static bool keep_points(struct pabulib *pabulib, const struct record *header, st
     char text[NUMBER_TEXT_SIZE];
     if (top > pabulib->reading->options.dataset->max_value)
         return fail_file(fault, NULL,
-                         "A ballot may give a project %s points, which is above the dataset's max_value. "
-                         "Declare a dataset with that as its max_value.",
+                         "A ballot may give a project %s points, which is above the dataset's `max_value`. "
+                         "Declare a dataset with that as its `max_value`.",
                          number_format(top, text).bytes);
     return keep_column(pabulib, header, pabulib->makes_points ? "vote" : "points", fault);
 }

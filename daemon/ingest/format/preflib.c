@@ -31,9 +31,9 @@ static bool check_ballots_suit(struct preflib *file, struct fault *fault)
     if (!places)
         return fail_file(fault, NULL, "The line \"# NUMBER ALTERNATIVES\" is missing above the ballots.");
     if (shape->kind == KIND_RATINGS ? (double)(places - 1) > shape->max_value : file->is_complete)
-        return fail_file(fault, NULL, "%s Declare a dataset of ratings with a max_value of %" PRIu64 ".",
+        return fail_file(fault, NULL, "%s Declare a dataset of ratings with a `max_value` of %" PRIu64 ".",
                          shape->kind == KIND_RATINGS
-                             ? "A first place is worth more than the dataset's max_value."
+                             ? "A first place is worth more than the dataset's highest rating."
                              : "Each ballot ranks every alternative, so as baskets all would be the same.",
                          places - 1);
     if (shape->kind == KIND_BASKETS && file->categories != 1 && file->categories != 2)

@@ -96,7 +96,7 @@ static bool finish(void *context, struct fault *fault)
         reading_warn(reading, "The file has no rows.");
     if (!json_object_get(reading->answer, "unit"))
         reading_set(reading, reading->answer, "unit",
-                    json_string("The file does not show what an agent is."));
+                    json_string("The file does not show what a person is."));
     return person_finish(&reader->person, &reader->columns, fault) && reading_finish(reading, fault);
 }
 

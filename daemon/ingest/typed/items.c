@@ -108,7 +108,7 @@ static bool find_id_among(struct maker *maker, unsigned trait, struct fault *fau
     }
     if (count > 1 && !columns->reading->pointer)
         return fail_file(fault, NULL,
-                         "More than one column could be the id by which the agents' files name an item.");
+                         "More than one column could be the id by which the people's files name an item.");
     json_array_clear(columns->reading->offers);
     return true;
 }
@@ -150,7 +150,7 @@ static bool check_numbering(struct maker *maker, struct fault *fault)
                ? fail_file(fault, column_name(columns, flawed).text,
                            "This column has repeats or gaps, so it cannot be the items' id as it is.")
                : fail_file(fault, NULL,
-                           "No column is named like the id by which the agents' files name an item.");
+                           "No column is named like the id by which the people's files name an item.");
 }
 
 static bool choose_id(struct maker *maker, struct fault *fault)

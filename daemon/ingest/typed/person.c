@@ -72,7 +72,7 @@ bool person_check(struct person *person, struct columns *columns, struct fault *
                   plan_says(options->earlier, "unit", "row");
     if (reading->rows && named != person->has_ids)
         return fail_row(fault, "agent",
-                        "Either every row has an agent or none has, and the rows before this one %s.",
+                        "Either every row has a person's id or none has, and the rows before this one %s.",
                         named ? "have none" : "have one");
     person->has_ids = named;
     person->is_said = named || counted || is_row;
@@ -82,14 +82,15 @@ bool person_check(struct person *person, struct columns *columns, struct fault *
     settle(reading, "unit", is_row && !named && !counted ? "row" : NULL);
     reading_set(
         reading, reading->answer, "unit",
-        counted ? json_sprintf("Each %s stands for as many people as its count says, and each of them is an "
-                               "agent of its own.",
-                               named ? "id, with all its rows," : "row")
+        counted
+            ? json_sprintf(
+                  "Each %s stands for as many people as its count says, and each of them is protected alone.",
+                  named ? "id, with all its rows," : "row")
         : named
             ? json_sprintf(
-                  "All rows with the same value in the column \"%s\", over all uploads, count as one agent.",
+                  "All rows with the same value in the column \"%s\", over all uploads, count as one person.",
                   column_name(columns, person->agent).text)
-            : json_string("Each row counts as one agent. A person with several rows is protected only one "
+            : json_string("Each row is protected by itself. A person with several rows is protected only one "
                           "row at a time."));
     /* The first releases let a dataset have rows of both sorts, and such a one keeps its way. */
     bool lacks_ids = !named && options->has_named && !(options->has_unnamed && is_row);
@@ -118,7 +119,7 @@ static bool read_id(struct person *person, const struct columns *columns, const 
     struct span twin;
     if (!id->length || is_spreadsheet_error(*id))
         return fail_row(fault, column_name(columns, person->agent).text,
-                        "The agent's id is %s, so the row cannot be tied to its person.",
+                        "The person's id is %s, so the row cannot be tied to its person.",
                         id->length ? excerpt(*id).text : "missing");
     if ((cell_is_missing(cell) || has_lost_digits(cell->text)) &&
         !accepts(reading, "shared_ids", "it is one person's id"))

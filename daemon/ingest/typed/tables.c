@@ -19,7 +19,7 @@ static bool read_values(const json_t *array, size_t count, double *values, struc
             values[set] > 1 + TOLERANCE)
             return fail_row(
                 fault, "values",
-                "values[%zu] is not a number from 0 to 1. Divide every agent's values by one public bound.",
+                "values[%zu] is not a number from 0 to 1. Divide every person's values by one public bound.",
                 set);
         values[set] = values[set] > 0 ? fmin(values[set], 1) : 0;
     }

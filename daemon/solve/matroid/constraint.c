@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "proto/limits.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -86,9 +87,21 @@ double constraint_cost(const struct constraint *constraint, uint32_t item)
 static bool refuse_rank(const char *pointer, struct fault *fault)
 {
     return fail_at(fault, ERROR_INVALID, pointer,
-                   "This allows an answer of more than %d items, which is the limit. Lower the matroid's "
-                   "\"rank\" or limits, or intersect it with a uniform matroid.",
+                   "This allows an answer of more than %d items, which is the limit. Lower `matroid.rank` or "
+                   "the other limits.[[ A uniform matroid can be added under an intersection.]]",
                    LIMIT_RANK);
+}
+
+struct pointer {
+    char text[32];
+};
+
+/* The solver knows no ids, so it points at the entry, and its caller names the item. */
+static struct pointer entry_of(const char *list, size_t at)
+{
+    struct pointer pointer;
+    snprintf(pointer.text, sizeof pointer.text, "/%s/%zu", list, at);
+    return pointer;
 }
 
 /* Marks the included and the excluded items on its way. */
@@ -102,18 +115,16 @@ static bool take_included(struct constraint *constraint, const struct solve_requ
         if (constraint->included_count == LIMIT_RANK)
             return refuse_rank("/include", fault);
         if (!constraint_keep_fitting(constraint, (struct item_set){0}, &item, 1))
-            return fail_at(
-                fault, ERROR_INVALID, "/include",
-                "Entry %zu of \"include\" does not fit the matroid beside those before it. Included "
-                "items count against the limits: include fewer, or raise a limit.",
-                at);
+            return fail_at(fault, ERROR_INVALID, entry_of("include", at).text,
+                           "It does not fit the limits beside the others in `include`, which count against "
+                           "them: include fewer, or raise a limit.");
         constraint->marked[item] = true;
         constraint->included[constraint->included_count++] = item;
     }
     for (size_t at = 0; at < request->exclude.count; at++)
         if (constraint->marked[request->exclude.items[at]])
-            return fail_at(fault, ERROR_INVALID, "/exclude",
-                           "Entry %zu of \"exclude\" is also in \"include\". Keep it in one of them.", at);
+            return fail_at(fault, ERROR_INVALID, entry_of("exclude", at).text,
+                           "It is in both `include` and `exclude`. Keep it in one of them.");
     for (size_t at = 0; at < request->exclude.count; at++)
         constraint->marked[request->exclude.items[at]] = true;
     return true;

@@ -11,7 +11,7 @@ static const double MOST_ERROR = 0.1;
 /* A mean is given only if the error that was found, and one standard deviation more, is within this. */
 static const double MOST_MEAN_ERROR = 0.1;
 
-#define PAY_INSTEAD "run the job with `privacy` in place of `sketch`."
+#define PAY_INSTEAD "run it as a paid job[[, with privacy in place of sketch]]."
 
 /* Each item then counts by itself, whatever else is chosen. */
 static bool is_additive(const struct objective_spec *objective, uint32_t rank)

@@ -111,7 +111,7 @@ static void warn_of_points(const struct sketch_job *job, struct sketch_warnings 
     if (objective->metric == METRIC_COSINE)
         WARN(warnings,
              "Under \"cosine\" people count however far they are from the sites, but a sketch holds only "
-             "those around its ground set. A job with \"privacy\" counts them all.");
+             "those around its ground set. A paid job counts them all.");
 }
 
 static void warn_of_items(const struct sketch_job *job, struct sketch_warnings *warnings)

@@ -50,7 +50,7 @@ START_TEST(a_refusal_says_what_would_work)
         (struct solve_request){COVERAGE, intersection(), .algorithm = ALGORITHM_CONTINUOUS_GREEDY},
         ERROR_NO_GUARANTEE, "/algorithm", "\"greedy\"");
     require_refused((struct solve_request){CUT, intersection(), .algorithm = ALGORITHM_SUBSAMPLE_GREEDY},
-                    ERROR_NO_GUARANTEE, "/algorithm", "uniform");
+                    ERROR_NO_GUARANTEE, "/algorithm", "no limit but");
     require_refused((struct solve_request){COVERAGE, uniform(3), .calibration = CALIBRATION_PUBLISHED,
                                            .privacy = {EPSILON_ONE + 1, 1}},
                     ERROR_NO_GUARANTEE, "/privacy/epsilon", "\"tight\"");
@@ -63,9 +63,9 @@ START_TEST(a_refusal_says_what_would_work)
     require_refused((struct solve_request){COVERAGE, .matroid = uniform(1001)}, ERROR_INVALID, "/matroid",
                     "1000");
     require_refused((struct solve_request){COVERAGE, uniform(2), .include = ITEMS(1, 1, 2, 3)}, ERROR_INVALID,
-                    "/include", "Entry 3");
+                    "/include/3", "does not fit");
     require_refused((struct solve_request){COVERAGE, uniform(2), ITEMS(1), .exclude = ITEMS(4, 1)},
-                    ERROR_INVALID, "/exclude", "Entry 1");
+                    ERROR_INVALID, "/exclude/1", "in both");
     require_refused((struct solve_request){COVERAGE, uniform(20), .algorithm = ALGORITHM_CONTINUOUS_GREEDY,
                                            .samples = SAMPLES_PUBLISHED},
                     ERROR_TOO_MUCH_WORK, "/samples", "closed form");

@@ -8,6 +8,7 @@ import { isOwner, isSignedIn, mayReadPeople, signIn, signOut } from "./lib/sessi
 import { masthead } from "./ui/masthead.js";
 import { errorNotice, notice } from "./ui/notice.js";
 import { button, heading, link, row } from "./ui/page.js";
+import { transfers } from "./upload/transfers.js";
 import { datasetView } from "./views/dataset.js";
 import { datasetsView } from "./views/datasets.js";
 import { exploreView } from "./views/explore.js";
@@ -49,6 +50,7 @@ const ROUTES = [
 
 const header = /** @type {HTMLElement} */ (document.querySelector("header"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+header.after(transfers);
 let visit = new AbortController();
 
 const homeLink = () => link("Go to the datasets", href([]), "button");

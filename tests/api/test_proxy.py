@@ -7,7 +7,7 @@ import shutil
 import socket
 import ssl
 import subprocess
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import pytest
 from contract import ROOT
@@ -62,16 +62,32 @@ def is_listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-@pytest.fixture(scope="module", params=[start_nginx, start_caddy], ids=["nginx", "caddy"])
-def site(request, tmp_path_factory):
-    """The daemon with the sample configuration, and a way to connect to it through the proxy."""
-    folder = tmp_path_factory.mktemp("site")
+@contextmanager
+def deployed(start_proxy, folder):
+    """The daemon with the sample configuration, and the port of its proxy, which shows cert.pem."""
     certify = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem"
     names = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"]
     subprocess.run(["openssl", *certify.split(), *names], cwd=folder, check=True, capture_output=True)
-    trust = ssl.create_default_context(cafile=folder / "cert.pem")
     with socket.create_server(("127.0.0.1", 0)) as placeholder:
         port = placeholder.getsockname()[1]
+    sample = (ROOT / "etc/hushpickd.conf").read_text()
+    assert f"unix:{SHIPPED_SOCKET}" in sample
+    with (
+        Daemon(folder, "--listen", f"unix:{folder}/s", config=sample) as daemon,
+        start_proxy(folder, port) as proxy,
+    ):
+        try:
+            wait_until(lambda: proxy.poll() is not None or is_listening(port), "the proxy")
+            assert proxy.poll() is None
+            yield daemon, port
+        finally:
+            proxy.terminate()
+
+
+@pytest.fixture(scope="module", params=[start_nginx, start_caddy], ids=["nginx", "caddy"])
+def site(request, tmp_path_factory):
+    """The daemon, and a way to connect to it through the proxy."""
+    folder = tmp_path_factory.mktemp("site")
 
     class Connection(http.client.HTTPSConnection):
         def __init__(self, prefix):
@@ -85,18 +101,9 @@ def site(request, tmp_path_factory):
         def putrequest(self, method, url, *flags, **options):
             super().putrequest(method, self.prefix + url, *flags, **options)
 
-    sample = (ROOT / "etc/hushpickd.conf").read_text()
-    assert f"unix:{SHIPPED_SOCKET}" in sample
-    with (
-        Daemon(folder, "--listen", f"unix:{folder}/s", config=sample) as daemon,
-        request.param(folder, port) as proxy,
-    ):
-        try:
-            wait_until(lambda: proxy.poll() is not None or is_listening(port), "the proxy")
-            assert proxy.poll() is None
-            yield daemon, lambda prefix: Client(lambda: Connection(prefix), daemon.token)
-        finally:
-            proxy.terminate()
+    with deployed(request.param, folder) as (daemon, port):
+        trust = ssl.create_default_context(cafile=folder / "cert.pem")
+        yield daemon, lambda prefix: Client(lambda: Connection(prefix), daemon.token)
 
 
 @pytest.mark.parametrize("prefix", ["", "/hushpick"])

@@ -1,13 +1,18 @@
 """Uses the dashboard as a person does: by the words on the screen."""
 
 import base64
+import json
 import os
 import re
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from contract import OPENAPI
 from harness import wait_until
+from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver import ActionChains, Chrome, ChromeOptions, Keys
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.remote.webelement import WebElement
@@ -22,6 +27,13 @@ QUIET_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+
+# A name with an underscore or in backticks, a parameter, a route, JSON, the API's terms, or a quoted field.
+API_NAME = re.compile(
+    r'\b[a-z]+_[a-z_]+\b|`.*?`|[?&][a-z]+=|/v1/\w*|"[a-z]+": '
+    r"|\b(?i:matroids?|agents?|knapsacks?|objectives?|rank)\b"
+    + "".join(f'|"{name}"' for name in OPENAPI["components"]["schemas"]["JobRequest"]["properties"])
+)
 
 # The last visible element of a selector whose text, or name for a screen reader, is or starts with the words.
 FIND = """
@@ -74,6 +86,14 @@ class Page:
         messages = [line["message"] for line in self.driver.get_log("browser") if line["level"] == "SEVERE"]
         return [message for message in messages if not any(text in message for text in self.tolerated)]
 
+    @contextmanager
+    def trusting_any_certificate(self) -> Iterator[None]:
+        self.driver.execute_cdp_cmd("Security.setIgnoreCertificateErrors", {"ignore": True})
+        try:
+            yield
+        finally:
+            self.driver.execute_cdp_cmd("Security.setIgnoreCertificateErrors", {"ignore": False})
+
     def resize(self, width: int, height: int) -> None:
         metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
@@ -110,13 +130,26 @@ class Page:
         self.script("location.hash = arguments[0]", f"#/{route}")
         wait_until(lambda: self.find("h1") != old, route)
 
+    def open_draft(self, form: str, request: dict[str, Any]) -> None:
+        """Opens a form as if it had been left with this in it."""
+        self.visit("jobs")
+        key = f"hushpick:/:draft:{form}"
+        self.script("sessionStorage.setItem(arguments[0], arguments[1])", key, json.dumps(request))
+        self.visit(form)
+
     def sign_in(self, url: str, token: str | None, route: str = "") -> None:
         self.driver.get(f"{url}/#/{route}")
         self.find("label", "Token").send_keys(token, Keys.ENTER)
         self.see("Sign out")
 
     def click(self, words: str) -> None:
-        self.find("a, button, summary, label", words).click()
+        def is_clicked() -> bool:
+            with suppress(StaleElementReferenceException):  # it was drawn again in between
+                self.find("a, button, summary, label", words).click()
+                return True
+            return False
+
+        wait_until(is_clicked, words)
 
     def fill(self, label: str, text: object) -> None:
         self.find("label", label).send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, str(text))
@@ -130,6 +163,20 @@ class Page:
         pin = wait_until(lambda: self.script(f"return {label}?.previousSibling", name), name)
         self.script("arguments[0].scrollIntoView({block: 'center'})", pin)
         ActionChains(self.driver, duration=0).move_to_element(pin).click().perform()
+
+    def pin_spots(self) -> list[complex]:
+        boxes = self.script(
+            "return [...document.querySelectorAll('.pin')].map((e) => e.getBoundingClientRect())"
+        )
+        return [complex(box["x"], box["y"]) for box in boxes]
+
+    def is_in_view(self, element: WebElement) -> bool:
+        box = self.script("return arguments[0].getBoundingClientRect()", element)
+        return bool(0 <= box["top"] < box["bottom"] <= self.script("return innerHeight"))
+
+    def api_names(self, selector: str = "") -> list[str]:
+        """What the page shows that only someone who writes requests by hand would know."""
+        return API_NAME.findall(" ".join(self.texts(selector)) if selector else self.text)
 
     def printed_pages(self) -> int:
         """On Letter, which is shorter than A4."""
@@ -150,7 +197,7 @@ class Page:
     def download(self, button: str, suffix: str) -> str:
         self.click(button)
         saved = wait_until(lambda: [f for f in self.downloads.glob(f"*{suffix}") if f.stat().st_size], suffix)
-        return saved[0].read_text(encoding="utf-8-sig")
+        return saved[0].read_text()
 
     def compose(self, rank: int = 3, epsilon: float | None = None) -> None:
         """Fills in a facility job."""

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from threading import Thread
+from threading import Event, Thread
 
 from harness import Client
 
@@ -20,6 +20,8 @@ class Proxy(ThreadingHTTPServer):
         self.upstream: Client | None = None
         self.strays: list[str] = []  # the paths that were asked for outside the prefix
         self.losing = ""  # the path whose POSTs reach the daemon, but are answered with 504
+        self.storing = Event()  # while it is clear, a file that is to be stored waits
+        self.storing.set()
         self.added: dict[str, dict[str, object]] = {}  # by path, members that its answer gains
 
 
@@ -33,11 +35,13 @@ class Handler(BaseHTTPRequestHandler):
             return self.answer(200, {"Content-Type": "image/svg+xml"}, TILE)
         assert self.server.upstream
         target = self.path.removeprefix(PREFIX)
+        if "/agents" in target and "dry_run" not in target:
+            self.server.storing.wait(60)
         # The harness holds each answer to the dashboard against the contract.
         reply = self.server.upstream.using(None).call(
             self.command, target, body or None, dict(self.headers), validate=target.startswith("/v1/")
         )
-        if self.command == "POST" and target == self.server.losing:
+        if self.command == "POST" and target.partition("?")[0] == self.server.losing:
             return self.answer(504, {}, b"")
         if target in self.server.added:
             changed = json.dumps({**reply.json, **self.server.added[target]}).encode()

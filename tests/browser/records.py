@@ -16,3 +16,7 @@ def purposes(daemon: Daemon) -> list[str]:
 
 def last_job(daemon: Daemon) -> dict[str, Any]:
     return daemon.get(f"/v1/jobs/{daemon.listed('/v1/jobs', 'jobs')[0]['id']}").expect(200)
+
+
+def last_request(daemon: Daemon) -> dict[str, Any]:
+    return daemon.get(f"/v1/jobs/{last_job(daemon)['id']}/request").expect(200)

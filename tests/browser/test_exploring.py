@@ -1,8 +1,9 @@
 """From two files to a decision: one sketch, any number of plans, one figure and a report."""
 
 import pytest
-from harness import Daemon, city, wait_until
+from harness import Daemon, city, job_body, wait_until
 from page import Page
+from proxy import proxying
 from records import charges, last_job, purposes
 from selenium.webdriver import Keys
 
@@ -50,6 +51,7 @@ def test_two_files_become_a_printed_report_for_two_charges(page: Page, daemon: D
     page.click("Next: declare a dataset")
     page.fill("Name", "pickups")
     page.fill("Total epsilon", 3)
+    page.fill("What reports call", "pickups")
     page.click("Declare and go")
     page.upload("pickups.csv", PICKUPS.encode())
     page.see("of an item of villages")
@@ -65,7 +67,7 @@ def test_two_files_become_a_printed_report_for_two_charges(page: Page, daemon: D
     page.click("Switch figures on")
     page.click("Switch figures on")
     page.fill("Radius in metres", 2000)
-    page.see("of people are within 2 km of a chosen site. Rough, often optimistic")
+    page.see("of pickups are within 2 km of a chosen site. Rough, often optimistic")
     page.see("How many sites for 80%? Rough, often optimistic 3 sites reach an estimated 8")
     page.click_on_map("Cedar")
     page.see("1 pinned")
@@ -81,7 +83,7 @@ def test_two_files_become_a_printed_report_for_two_charges(page: Page, daemon: D
     page.see("95 times in 100")
     figure = last_job(daemon)["figure"]
     assert figure["mean"] == pytest.approx(0.55, abs=0.05)
-    page.see(f"{100 * figure['mean']:.1f}% of people are within 2 km of a chosen site")
+    page.see(f"{100 * figure['mean']:.1f}% of pickups are within 2 km of a chosen site")
     page.see("Put in by hand Cedar")
     page.see("The sketch ε 1 Choosing this plan Free A figure ε 0.05")
     assert page.texts("h1") == ["Depots <b>2027</b>"]
@@ -94,7 +96,7 @@ def test_quotas_bans_and_money_move_the_plan_and_two_plans_are_compared(page: Pa
     daemon.ground_set(SITES)
     page.sign_in(daemon.url, daemon.token, f"explore?dataset={daemon.dataset(PICKUPS, public=True)}")
     page.fill("How many sites", 2)
-    page.see("70.0% of people")
+    page.see("70.0% of records")
     assert "optimistic" not in page.text
     page.fill("Target in %", 90)
     page.see("4 sites reach 95.0%")
@@ -103,7 +105,8 @@ def test_quotas_bans_and_money_move_the_plan_and_two_plans_are_compared(page: Pa
     page.click("Add a quota")
     page.click("Add a rule: A limit per")
     page.select("For each value of", "bank")
-    page.see("No plan To see a plan, fill in or correct: Choose at most.")
+    page.see("No plan")
+    page.see("To see a plan, fill in or correct: Choose at most.")
     page.fill("Choose at most", 1)
     page.see("1 kept Ash 1 added Cedar 1 dropped Beech")
     page.see("70.0% with 2 sites")
@@ -188,3 +191,70 @@ def test_a_long_plan_prints_on_one_page_with_only_its_own_figures(page: Page, da
     page.find(".pin")
     assert len(page.texts(".measurement")) == 1 and len(page.texts(".printed li")) == 80
     assert page.printed_pages() == 1
+
+
+def test_the_search_for_a_target_goes_as_far_as_a_plan_can(page: Page, daemon: Daemon) -> None:
+    """Each site serves one rider, and the last 60 riders have none."""
+    places = [f"{40 + at // 20 / 50},{-74 + at % 20 / 50}" for at in range(300)]
+    daemon.ground_set(
+        "id,lat,lon\n" + "".join(f"s{at},{place}\n" for at, place in enumerate(places[:240])), "grid"
+    )
+    dataset = daemon.dataset("lat,lon\n" + "\n".join(places), public=True)
+    page.sign_in(daemon.url, daemon.token)
+    # The pins spare the search its smaller plans.
+    question = {"objective": {"type": "radius", "radius": 400}, "include": [f"s{at}" for at in range(200)]}
+    page.open_draft("explore", job_body(dataset, "grid", None, 200, **question))
+    page.fill("Target in %", 70)
+    page.see("210 sites reach 70.0%")
+    page.fill("Target in %", 81)
+    page.see("Out of reach. At best, 240 sites reach 80.0%")
+
+
+def test_rules_that_cannot_be_met_say_why_in_view(page: Page, daemon: Daemon) -> None:
+    page.tolerated = ["status of 422"]
+    daemon.ground_set(SITES)
+    page.sign_in(daemon.url, daemon.token, f"explore?dataset={daemon.dataset(PICKUPS, public=True)}")
+    page.click("Add a quota")
+    page.click("Add a rule: A limit per")
+    page.fill("Choose at most", 1)
+    page.see("3 sites were asked for, but the rules allow only 2")
+    page.click("Pin Ash")
+    see_plan(page, "Ash", "Cedar")
+    page.click("Pin Beech")
+    refusal = page.find("[role=alert]")
+    assert "“Beech”" in refusal.text and page.is_in_view(refusal) and page.api_names() == []
+    page.click("Pin Beech")
+    see_plan(page, "Ash", "Cedar")
+    assert page.texts("[role=alert]") == []
+
+
+def test_a_ban_on_the_map_is_for_the_place_and_a_twin_is_never_hidden(page: Page, daemon: Daemon) -> None:
+    daemon.ground_set(SITES + f"twin,Ash West,south,50,{PLACES['Ash']}\n")
+    page.sign_in(daemon.url, daemon.token, f"explore?dataset={daemon.dataset(PICKUPS, public=True)}")
+    page.fill("How many sites", 1)
+    page.click("Ban Ash")
+    page.see("1 chosen 1 banned")
+    see_plan(page, "Ash West")
+    chosen, banned = page.pin_spots()
+    assert abs(chosen - banned) > 21
+    page.click("Ban it")
+    page.click_on_map("Ash")
+    wait_until(lambda: "banned" not in page.texts(".legend")[0] and len(page.texts(".pin")) == 1)
+    page.click_on_map(page.texts(".pin-label")[0])
+    see_plan(page, "Beech")
+    page.see("2 banned")
+
+
+def test_a_failed_preview_recovers_and_later_rows_are_told(page: Page, town: Daemon) -> None:
+    page.tolerated = ["status of 504"]
+    town.sketch("pickups", "sites")
+    with proxying(town) as proxy:
+        proxy.losing = "/v1/previews"
+        page.sign_in(proxy.url, town.token, "explore")
+        page.see("Trying again")
+        proxy.losing = ""
+        page.see("Keep this plan")
+        assert page.texts("[role=alert]") == [] and "came after" not in page.text
+        town.post("/v1/datasets/pickups/agents", city(70, seed=8)).expect(200)
+        page.driver.refresh()
+        page.see("This sketch lacks the 70 rows that came after it")

@@ -27,24 +27,28 @@ def test_roles_are_given_when_asked_and_swapped_ones_are_caught(page: Page, town
     assert town.post(again, city(40, seed=5)).expect(200)["duplicate"]
 
 
-def test_a_refusals_choices_are_buttons_and_hold_for_that_file_alone(page: Page, daemon: Daemon) -> None:
+def test_what_a_person_is_is_asked_once_and_then_shown(page: Page, daemon: Daemon) -> None:
     page.tolerated = ["status of 422"]
-    page.sign_in(daemon.url, daemon.token, f"datasets/{daemon.dataset(kind='baskets')}/upload")
-    page.upload("orders.csv", b"Kunde;Artikel;Menge\nk1;<b>Tee</b>;1\nk1;Brot;2\nk2;Brot;1\n")
-    page.see("If one of these is true")
-    assert "?agent=" not in page.text
-    page.click("Person column: Kunde · Item column: Artikel")
-    page.see("k2 chose Brot")
-    assert "<b>Tee</b>" in page.texts(".names li")[0] and page.texts("main b") == []
-    assert (page.value("Kunde"), page.value("Artikel"), page.value("Menge")) == ("agent", "item", "ignored")
-    page.upload("other.csv", b"agent,item\np1,Soup\n")
-    page.see("p1 chose Soup")
-    assert "You said" not in page.text
+    daemon.dataset(name="taxis")
+    page.sign_in(daemon.url, daemon.token, "datasets/taxis/upload")
+    page.upload("may.csv", b"lat;lon;<b>cab</b>\n40.7;-74;k1\n40.8;-74;k1\n40.9;-74;k2\n")
+    page.click('The rows with the same "<b>cab</b>" are one person: 2 different values in 3 rows')
+    page.see("3 rows read")
+    assert page.value("<b>cab</b>") == "agent" and page.texts("main b") == []
+    page.click("Add 3 rows")
+    page.click("Upload another file")
+    page.see("Nothing is stored until")
+    page.upload("june.csv", b"lat,lon,<b>cab</b>\n40.6,-74,k3\n")
+    page.see("1 row read")
+    page.visit("datasets/taxis")
+    page.see("One protected unit All the rows with the same <b>cab</b>")
+    page.click("How it was read")
+    page.see("Separator Semicolon")
 
 
 def test_a_column_can_be_named_in_a_field(page: Page, town: Daemon) -> None:
     page.tolerated = ["status of 422"]
-    page.sign_in(town.url, town.token, "datasets/pickups/upload")
+    page.sign_in(town.url, town.token, f"datasets/{town.dataset(unit='row')}/upload")
     page.upload("trips.csv", b"home,work\nPOINT (-73.9 40.7),POINT (-74 40.8)\n")
     page.see("Nothing is stored yet")
     page.click("Name the columns")

@@ -49,7 +49,7 @@ def test_two_files_become_a_map_under_a_path_prefix(page: Page, daemon: Daemon) 
         assert page.texts("main img, main b, main i") == []
         page.find(".leaflet-control-scale")
 
-        rows = csv.DictReader(page.download("Download CSV", ".csv").splitlines())
+        rows = csv.DictReader(page.download("Download CSV", ".csv").removeprefix("\ufeff").splitlines())
         assert [row["id"] for row in rows] == ["a", "b", "c"]
         features = json.loads(page.download("Download GeoJSON", ".geojson"))["features"]
         assert features[0]["geometry"]["coordinates"] == [-73.98, 40.75]
@@ -119,7 +119,7 @@ def test_every_page_fits_a_phone_and_labels_its_fields(page: Page, town: Daemon)
         *(f"jobs/{job}", f"jobs/{job}/figure", f"jobs/{sketch}"),
     ]:
         page.visit(route)
-        assert page.texts("[role=alert]") == [], route
+        assert page.texts("[role=alert]") == page.api_names() == [], route
         assert page.script("const e = document.documentElement; return e.scrollWidth - e.clientWidth") <= 0, (
             route
         )

@@ -1,9 +1,16 @@
 """Settings, tokens and the life of a dataset, and what an analyst is spared."""
 
-from harness import Daemon, city, job_body
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import pytest
+from harness import Daemon, city, job_body, wait_until
 from page import Page
 from records import charges, last_job
+from riders import rows_of
 from selenium.webdriver import Keys
+from test_backup import back_up
+from test_uploads import backdate
 
 
 def test_the_budget_is_changed_and_the_dataset_erased(page: Page, town: Daemon) -> None:
@@ -14,7 +21,7 @@ def test_the_budget_is_changed_and_the_dataset_erased(page: Page, town: Daemon) 
     page.click("Allow figures")
     page.select("Usual ground set", "sites")
     page.fill("Days to keep", 90)
-    page.select("Hold answers back", "off")
+    page.fill("Least seconds to hold", 0)
     page.see("its running time can reveal a single person")
     page.click("Save")
     page.see("Budget set to ε 2.5")
@@ -27,7 +34,7 @@ def test_the_budget_is_changed_and_the_dataset_erased(page: Page, town: Daemon) 
     }
     assert saved.items() <= town.get("/v1/datasets/pickups").json.items()
     page.click("Change budget")
-    page.select("Hold answers back", "")
+    page.fill("Least seconds to hold", "")
     page.click("Allow figures")
     page.click("Save")
     page.see("Answers held For analysts")
@@ -55,7 +62,7 @@ def test_an_analyst_is_offered_only_what_the_token_allows(page: Page, town: Daem
     page.sign_in(town.url, secret)
     for route in ["datasets/pickups", ""]:
         page.visit(route)
-        page.see("your token may spend ε 0.3")
+        page.see("your token may still spend ε 0.3")
         assert not [
             w for w in ["Tokens", "New dataset", "Upload", "Erase", "Change", "salaries"] if w in page.text
         ]
@@ -120,6 +127,8 @@ def test_a_dataset_lives_by_periods(page: Page, town: Daemon) -> None:
     page.fill("Period", "2026-04")
     page.upload("april.csv", b"rider,lat,lon\nR1,40.7,-74\nR1,40.71,-74\nR2,40.8,-74\n")
     page.click("Add 3 rows")
+    page.see("This starts the period 2026-04")
+    page.click("Add 3 rows")
     page.see("3 rows added")
     for period, row in [("2026-05", "R1,40.72,-74"), ("2026-06", "R3,40.73,-74")]:
         town.post(f"/v1/datasets/rides/agents?period={period}", f"rider,lat,lon\n{row}\n").expect(200)
@@ -146,3 +155,98 @@ def test_a_dataset_lives_by_periods(page: Page, town: Daemon) -> None:
     page.see("wrong <file> was removed")
     left = town.listed("/v1/datasets/rides/uploads", "uploads")
     assert [(each["period"], each["rows"]) for each in left if each["rows"]] == [("2026-06", 1)]
+
+
+def test_a_setting_that_erases_or_unlinks_says_so_first(page: Page, town: Daemon) -> None:
+    town.post("/v1/datasets/pickups/agents?label=new", city(7, seed=3)).expect(200)
+    town.patch("/v1/datasets/pickups", {"ground_set": "sites"}).expect(200)
+    town.stop()
+    backdate(town, [40, 1])
+    town.start()
+    page.sign_in(town.url, town.token, "datasets/pickups")
+    page.click("Change budget")
+    page.fill("Days to keep", 41)
+    assert "erases" not in page.text
+    page.fill("Days to keep", 30)
+    page.see("Saving erases 1 upload with 500 rows at once")
+    page.click("Save")
+    assert page.focused.accessible_name.startswith("Erase 1 upload") and rows_of(town, "pickups") == [500, 7]
+    page.click("Erase 1 upload")
+    page.click("Save")
+    page.see("Uploads kept for 30 days")
+    assert rows_of(town, "pickups") == [7]
+
+    page.visit("ground-sets/sites")
+    page.click("Delete")
+    page.see("It is the usual ground set of pickups")
+
+
+def test_a_name_that_exists_is_not_declared_again(page: Page, daemon: Daemon) -> None:
+    page.sign_in(daemon.url, daemon.token, "new-dataset")
+    daemon.dataset(name="pickups", budget={"epsilon": 1})
+    page.fill("Name", "pickups")
+    page.fill("Total epsilon", 1)
+    page.click("Declare and go")
+    assert "pickups already" in wait_until(lambda: page.focused.get_property("validationMessage"))
+    page.fill("Name", "pickups2" + Keys.ENTER)
+    page.find("h1", "Upload people's data")
+
+
+def test_tokens_show_their_standing_and_none_is_made_useless(page: Page, town: Daemon) -> None:
+    expiry = datetime.now(UTC) + timedelta(seconds=2)
+    town.grant("pickups", name="old", expires_at=f"{expiry:%Y-%m-%dT%H:%M:%SZ}")
+    analyst = town.grant("pickups", name="ann", share={"epsilon": 0.3})
+    analyst.run(job_body("pickups", "sites"))
+    page.sign_in(town.url, analyst.token)
+    page.see("your token may still spend ε 0.2, of its share of ε 0.3")
+    page.click("Sign out")
+    wait_until(lambda: datetime.now(UTC) > expiry)
+    page.sign_in(town.url, town.token, "tokens")
+    page.see("ann analyst pickups ε 0.2 left")
+    assert ["Expired" in text for text in page.texts("tbody tr")] == [False, True, False]
+
+    page.fill("Name", "bob")
+    page.click("Analyst")
+    page.fill("Share of epsilon", 0.001)
+    page.click("Create the token")
+    assert page.focused.get_property("validationMessage") == "Tick at least one."
+    page.click("pickups")
+    page.click("Create the token")
+    assert page.focused.get_property("validationMessage") == "It must be at least 0.01."
+    page.fill("Share of epsilon", "0.5" + Keys.ENTER)
+    secret = page.value("Secret")
+    page.click("Revoke old")
+    page.click("Revoke")
+    page.see("old was revoked")
+    assert page.value("Secret") == secret
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_long_names_leave_the_buttons_in_view(page: Page, daemon: Daemon, width: int) -> None:
+    names = [daemon.dataset(name=letter * 64) for letter in "WM"]
+    daemon.post(f"/v1/datasets/{names[0]}/agents?label={'W' * 200}", city(5)).expect(200)
+    daemon.sketch(names[0], daemon.ground_set(city(9, ids=True)), label="W" * 200)
+    daemon.grant(*names, name="W" * 64)
+    page.resize(width, 800)
+    page.sign_in(daemon.url, daemon.token)
+    for route, button in [
+        ("tokens", "Revoke"),
+        *((f"datasets/{names[0]}", verb) for verb in ("Remove", "Delete")),
+    ]:
+        page.visit("jobs")
+        page.visit(route)
+        place = page.find("td button", button).rect
+        assert 0 <= place["x"] <= width - place["width"]
+
+
+def test_a_restored_dataset_is_told_what_was_spent(page: Page, town: Daemon, tmp_path: Path) -> None:
+    with back_up(town, tmp_path / "restored") as restored:
+        page.sign_in(restored.url, restored.token, "new-job?dataset=pickups")
+        page.compose(epsilon=0.1)
+        page.see("restored from a backup")
+        assert page.api_names() == []
+        page.visit("datasets/pickups")
+        page.click("Say what was spent")
+        page.fill("Epsilon spent", "0.25" + Keys.ENTER)
+        page.see("Spent after the backup 0.25")
+        assert "ε 0.75 left" in page.text and "Say what" not in page.text

@@ -12,6 +12,7 @@ def test_forms_carry_the_context_and_preselect_nothing_that_spends(page: Page, t
     def chosen() -> tuple[str, str]:
         return page.value("People"), page.value("Candidates")
 
+    page.tolerated = ["status of 422"]  # the estimate on an empty dataset
     town.ground_set(PARIS, "a-paris")
     town.dataset(name="a-salaries")
     town.dataset(name="rides", ground_set="sites")

@@ -1,74 +1,40 @@
 // The options that few jobs need.
 
-import { fieldRow, numberField, numberOf, selectField, textField } from "../ui/fields.js";
+import { fieldRow } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
 import { folded } from "../ui/page.js";
 
-const CONTINUOUS = ["continuous-greedy", "measured-greedy"];
-const CALIBRATED = [...CONTINUOUS, "greedy"];
-const ALGORITHMS = ["auto", ...CALIBRATED, "composition-greedy", "subsample-greedy", "random"];
-
-/** @param {string} text */
-const checkSamples = (text) =>
-  /^([1-9]\d*|published)$/.test(text) ? "" : 'Write a whole number, or "published".';
-
 /**
- * Which options mean something now. The others are neither shown nor sent.
- * @param {import("./draft.js").Context} context
+ * Those that the chosen algorithm does not take are left for the daemon to refuse, in its own words.
+ * @param {import("./drafts.js").Context} context
+ * @param {string} deltaPath a job and a rehearsal have it in different places
+ * @param {boolean} [hasAlgorithm] false on a sketch
  */
-function applicable({ draft: { values }, dataset }) {
-  const algorithm = values.algorithm ?? "";
-  return {
-    calibration: CALIBRATED.includes(algorithm),
-    step: CONTINUOUS.includes(algorithm),
-    seed: dataset.public,
-  };
-}
-
-/** @param {import("./draft.js").Context} context */
-export function advancedOptions(context) {
-  const { values } = context.draft;
-  const { element } = redrawn((onChange) => {
-    const algorithm = selectField(values, "algorithm", "Algorithm", ALGORITHMS, {
-      hint: "auto plans for the best answer.",
-      onChange,
-    });
-    const { calibration, step, seed } = applicable(context);
-    return fieldRow(
-      algorithm,
-      numberField(values, "delta", "Delta (δ)", { zero: true, most: 1, hint: "Most jobs need none." }),
-      calibration &&
-        selectField(values, "calibration", "Calibration", ["tight", "published"], {
-          hint: "published needs a delta, and adds more noise.",
-        }),
-      step && numberField(values, "eta", "Step (eta)", { most: 1, hint: "0.2 if left empty." }),
-      step && textField(values, "samples", "Samples", { check: checkSamples, hint: "Exact if left empty." }),
-      seed &&
-        numberField(values, "seed", "Seed", {
-          whole: true,
-          zero: true,
-          hint: "Makes the answer repeatable.",
-        }),
-    );
-  });
+export function advancedOptions({ draft, dataset }, deltaPath, hasAlgorithm = true) {
+  const isNamed = () => (draft.body.algorithm ?? "auto") !== "auto";
+  const { element } = redrawn((onChange) =>
+    fieldRow(
+      draft.select("algorithm", "Algorithm", {
+        when: hasAlgorithm,
+        hint: "auto plans for the best answer.",
+        onChange,
+      }),
+      draft.number(deltaPath, "Delta (δ)", { when: hasAlgorithm, hint: "Most jobs need none." }),
+      draft.select("calibration", "Calibration", {
+        when: isNamed(),
+        hint: "published needs a delta, and adds more noise.",
+      }),
+      draft.number("eta", "Step (η)", { when: isNamed(), hint: "For the continuous algorithms." }),
+      draft.text("samples", "Samples", {
+        when: isNamed(),
+        check: (text) => (/^(\d+|published)$/.test(text) ? "" : "Write a whole number, or “published”."),
+        parse: (text) => (text === "published" ? text : Number(text)),
+        hint: "Exact if left empty.",
+      }),
+      draft.number("seed", "Seed", { when: dataset.public, hint: "Makes the answer repeatable." }),
+    ),
+  );
   const details = folded("Advanced options", element);
-  details.open = values.algorithm !== "auto" || Boolean(values.delta);
+  details.open = isNamed() || Boolean(draft.get(deltaPath)) || "seed" in draft.body;
   return details;
-}
-
-/**
- * All but the delta, which a job and a rehearsal take in different places.
- * @param {import("./draft.js").Context} context
- * @returns {Partial<Wire.JobRequest>}
- */
-export function advancedOf(context) {
-  const { algorithm, ...values } = context.draft.values;
-  const { calibration, step, seed } = applicable(context);
-  const samples = values.samples === "published" ? "published" : numberOf(values.samples);
-  return {
-    algorithm,
-    ...(calibration && { calibration: values.calibration }),
-    ...(step && { eta: numberOf(values.eta), samples }),
-    ...(seed && { seed: numberOf(values.seed) }),
-  };
 }

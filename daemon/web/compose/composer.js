@@ -4,106 +4,81 @@ import { KINDS } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { count, epsilon } from "../lib/format.js";
 import { groundSetItems, named } from "../lib/lists.js";
-import { recall, remember } from "../lib/memory.js";
-import { fieldRow, selectField } from "../ui/fields.js";
+import { fieldRow } from "../ui/fields.js";
 import { onEdit, redrawn } from "../ui/form.js";
 import { errorNotice } from "../ui/notice.js";
 import { card } from "../ui/page.js";
-import { forgetPayment, useDataset, useGroundSet } from "./draft.js";
-import { matroidOf } from "./limits.js";
-import { objectiveOf } from "./objective.js";
-import { restore } from "./restore.js";
+import { fitGoal, forgetItems, forgetPayment, saveDraft } from "./drafts.js";
 
-/** @typedef {import("./draft.js").Context} Context */
-
-/** @returns {import("./draft.js").Draft} */
-export const blankDraft = () => ({ values: {}, itemsOf: "", rules: [], include: [], exclude: [] });
+/** @typedef {import("./drafts.js").Context} Context */
+/** @typedef {import("../ui/draft.js").Draft} Draft */
 
 /**
- * A link may name a job to start from with `like`, and set fields. It does so once: a reload must not undo
- * what was typed since.
- * @param {import("../lib/router.js").Visit} visit
- * @param {Wire.Dataset[]} datasets
- */
-export async function openDraft({ query, signal }, datasets) {
-  const draft = recall("draft") ?? blankDraft();
-  const { like, ...values } = Object.fromEntries(query);
-  const [form] = location.hash.split("?");
-  if (draft.values.form !== form) {
-    forgetPayment(draft);
-  }
-  if (like) {
-    await restore(draft, like, datasets, signal);
-  } else if (values.dataset !== undefined) {
-    useDataset(draft, values.dataset);
-  } else if (values.ground_set && values.ground_set !== draft.values.ground_set) {
-    useDataset(draft, "");
-  }
-  Object.assign(draft.values, values, { form });
-  signal.throwIfAborted();
-  history.replaceState(null, "", form);
-  return draft;
-}
-
-/**
- * The first of the names that is still a ground set, or else the only one that there is.
+ * Gives the draft the first of the names that is still a ground set, or else the only one that there is.
+ * @param {Draft} draft
  * @param {Wire.GroundSetSummary[]} groundSets
  * @param {...(string | null | undefined)} names
  */
-export function likelyGroundSet(groundSets, ...names) {
-  return names.find((name) => named(groundSets, name)) ?? (groundSets.length === 1 ? groundSets[0].name : "");
+export function useGroundSet(draft, groundSets, ...names) {
+  const only = groundSets.length === 1 ? groundSets[0].name : undefined;
+  const likely = names.find((name) => named(groundSets, name)) ?? only;
+  if (likely !== draft.body.ground_set) {
+    forgetItems(draft);
+  }
+  draft.set("ground_set", likely);
 }
 
 /**
- * @param {import("../ui/fields.js").Values} values
+ * @param {Draft} draft
  * @param {Wire.GroundSetSummary[]} groundSets
  * @param {() => void} onChange
  */
-export function groundSetField(values, groundSets, onChange) {
-  /** @type {[string, string][]} */
-  const choices = groundSets.map(({ name, items }) => [name, `${name} (${count(items, "item")})`]);
-  return selectField(values, "ground_set", "Candidates (ground set)", choices, {
+export const groundSetField = (draft, groundSets, onChange) =>
+  draft.select("ground_set", "Candidates (ground set)", {
+    choices: groundSets.map(({ name, items }) => [name, `${name} (${count(items, "item")})`]),
     prompt: "Choose…",
-    onChange,
+    onChange() {
+      forgetItems(draft);
+      onChange();
+    },
   });
-}
 
-/**
- * @param {Wire.Dataset} dataset
- * @returns {[string, string]}
- */
+/** @param {Wire.Dataset} dataset */
 function datasetChoice(dataset) {
+  const { name, kind, periods } = dataset;
   const budget = dataset.public
     ? "public"
-    : dataset.periods
+    : periods
       ? "by period"
-      : `${epsilon(dataset.remaining.epsilon)} left`;
-  return [dataset.name, `${dataset.name} (${KINDS[dataset.kind].title.toLowerCase()}, ${budget})`];
+      : `${epsilon(dataset.available.epsilon)} left`;
+  return [name, `${name} (${KINDS[kind].title.toLowerCase()}, ${budget})`];
 }
 
 /**
  * No dataset is chosen for the user: it comes from the link that they followed, or from their last choice.
  * @param {object} options
- * @param {import("./draft.js").Draft} options.draft
+ * @param {Draft} options.draft
  * @param {Wire.Dataset[]} options.datasets
  * @param {Wire.GroundSetSummary[]} options.groundSets
  * @param {(context: Context) => HTMLElement[]} options.sections shown once the data is chosen
  * @param {AbortSignal} options.signal
  */
 export async function composer({ draft, datasets, groundSets, sections, signal }) {
-  const { values } = draft;
+  const { body } = draft;
   const errors = h("div");
   /** @type {Context | undefined} */
   let context;
-  let dataset = named(datasets, values.dataset);
+  let dataset = named(datasets, body.dataset);
+  let before = dataset;
 
   const load = async () => {
-    const name = values.ground_set;
+    const name = body.ground_set;
     context = undefined;
     const items = name && (await groundSetItems(name, signal));
-    if (items && name === values.ground_set) {
-      useGroundSet(draft, name, items);
-      context = dataset && { draft, dataset, items };
+    if (items && name === body.ground_set && dataset) {
+      fitGoal(draft, dataset, before);
+      before = dataset;
+      context = { draft, dataset, items };
     }
   };
   const changeGroundSet = async () => {
@@ -111,43 +86,30 @@ export async function composer({ draft, datasets, groundSets, sections, signal }
     redraw();
   };
   const changeDataset = () => {
-    const before = dataset;
-    dataset = named(datasets, values.dataset);
-    const kept = !before || before.kind === dataset?.kind ? values.ground_set : "";
-    values.ground_set = likelyGroundSet(groundSets, before && dataset?.ground_set, kept, dataset?.ground_set);
-    if (before) {
+    const last = dataset ?? before;
+    dataset = named(datasets, body.dataset);
+    const kept = !last || last.kind === dataset?.kind ? body.ground_set : undefined;
+    useGroundSet(draft, groundSets, last && dataset?.ground_set, kept, dataset?.ground_set);
+    if (last) {
       forgetPayment(draft);
     }
     return changeGroundSet();
   };
 
-  values.ground_set = likelyGroundSet(groundSets, values.ground_set, dataset?.ground_set);
+  useGroundSet(draft, groundSets, body.ground_set, dataset?.ground_set);
   await load();
   const { element, redraw } = redrawn(() => {
-    const people = selectField(values, "dataset", "People (dataset)", datasets.map(datasetChoice), {
+    const choices = datasets.map(datasetChoice);
+    const people = draft.select("dataset", "People (dataset)", {
+      choices,
       prompt: "Choose…",
       onChange: changeDataset,
     });
-    const data = fieldRow(people, groundSetField(values, groundSets, changeGroundSet));
+    const data = fieldRow(people, groundSetField(draft, groundSets, changeGroundSet));
     return [card("Data", data, errors), ...(context ? sections(context) : [])];
   });
-  remember("draft", draft);
-  onEdit(element, () => remember("draft", draft));
-  return { element, current: () => context };
-}
-
-/**
- * @param {Context} context
- * @returns {Wire.JobRequest} the question alone, with nothing on how it is answered or paid for
- */
-export function questionOf(context) {
-  const { draft, dataset } = context;
-  return {
-    dataset: dataset.name,
-    ground_set: draft.itemsOf,
-    objective: objectiveOf(context),
-    matroid: matroidOf(context),
-    ...(draft.include.length > 0 && { include: [...draft.include] }),
-    ...(draft.exclude.length > 0 && { exclude: [...draft.exclude] }),
-  };
+  signal.throwIfAborted();
+  saveDraft(draft);
+  onEdit(element, () => saveDraft(draft));
+  return { element, draft, current: () => context };
 }

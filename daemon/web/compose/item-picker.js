@@ -9,28 +9,32 @@ import { hint, smallButton } from "../ui/page.js";
 const MOST_MATCHES = 8;
 
 /**
- * @param {Wire.Items} items
- * @param {string[]} ids changed in place
+ * @param {import("../ui/draft.js").Draft} draft
+ * @param {import("../ui/draft.js").Path} path of the list of ids
  * @param {string} label
- * @param {string} [help]
+ * @param {Wire.Items} items
+ * @param {{hint?: string, required?: boolean}} options
  */
-export function itemPicker(items, ids, label, help) {
-  const input = h("input", { type: "search", placeholder: "Search by name or id", autocomplete: "off" });
+export function itemPicker(draft, path, label, items, { hint: help, required } = {}) {
+  const ids = new Set(draft.get(path)?.map(String));
+  const input = h("input", {
+    type: "search",
+    name: String(path),
+    placeholder: "Search by name or id",
+    autocomplete: "off",
+  });
   const matches = h("div", { class: "row", "aria-live": "polite" });
   const picked = h("div", { class: "row picked" });
 
   /**
-   * @param {Wire.Item} item
+   * @param {Wire.Element} item
    * @param {boolean} add
    */
   const toggle = (item, add) => {
     const name = labelOf(items, item) === item.id ? item.id : `${labelOf(items, item)} (${item.id})`;
     return smallButton(add ? `+ ${name}` : `${name} ×`, `${add ? "Add" : "Remove"} ${name}`, () => {
-      if (add) {
-        ids.push(item.id);
-      } else {
-        ids.splice(ids.indexOf(item.id), 1);
-      }
+      ids[add ? "add" : "delete"](item.id);
+      draft.set(path, [...ids]);
       input.value = "";
       input.focus();
       announceEdit(input);
@@ -39,9 +43,10 @@ export function itemPicker(items, ids, label, help) {
 
   const draw = () => {
     const text = input.value.trim();
-    const found = text ? search(items, text).filter((item) => !ids.includes(item.id)) : [];
+    const found = text ? search(items, text).filter((item) => !ids.has(item.id)) : [];
     // A name that is typed but not picked would otherwise be left out of a job that costs budget.
-    input.setCustomValidity(text && "Pick one of the matches, or empty this box.");
+    const lack = required && ids.size === 0 ? "Pick at least one item." : "";
+    input.setCustomValidity(text ? "Pick one of the matches, or empty this box." : lack);
     fill(
       matches,
       found.slice(0, MOST_MATCHES).map((item) => toggle(item, true)),
@@ -50,7 +55,7 @@ export function itemPicker(items, ids, label, help) {
     );
     fill(
       picked,
-      items.elements.filter((item) => ids.includes(item.id)).map((item) => toggle(item, false)),
+      items.elements.filter((item) => ids.has(item.id)).map((item) => toggle(item, false)),
     );
   };
   input.addEventListener("input", draw);

@@ -1,98 +1,97 @@
 // The part of the form that says what makes a choice good.
 
-import { isGeographic, OBJECTIVES, objectivesFor } from "../lib/catalogue.js";
-import { fieldRow, numberField, numberOf, radioField, selectField } from "../ui/fields.js";
+import { isGeographic, objectivesFor } from "../lib/catalogue.js";
+import { membersIn, schemaFor, schemaNamed } from "../lib/contract.js";
+import { fieldRow, withSlider } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
 import { card } from "../ui/page.js";
 
-/** @type {import("../ui/fields.js").Choice[]} */
+/** @typedef {import("./drafts.js").Context} Context */
+
 const VECTOR_METRICS = [
-  ["l2", "Straight line (l2)"],
-  ["l1", "Along the axes (l1)"],
+  ["l2", "Straight line"],
+  ["l1", "Along the axes"],
   ["cosine", "Angle (cosine)"],
 ];
 
-/** @type {import("../ui/fields.js").Choice[]} */
 const GLOBE_METRICS = [
   ["haversine", "In metres over the globe"],
-  ["l2", "In degrees, straight (l2)"],
-  ["l1", "In degrees, along the axes (l1)"],
+  ["l2", "In degrees, straight"],
+  ["l1", "In degrees, along the axes"],
 ];
 
+/** @param {Context} context */
+const variantOf = ({ draft }) => schemaFor(schemaNamed("Objective"), draft.body.objective);
+
 /**
- * A length that suits places does not suit vectors, nor a cap on items one on ratings, so each has its own in
- * the draft.
- * @param {Wire.Dataset} dataset
- * @param {string} name
+ * The goals on offer. A draft that has none gets the likeliest. Another goal keeps only the metric.
+ * @param {Context} context
+ * @param {() => void} redraw
+ * @param {string} [preferred]
  */
-export function keyFor({ kind, columns }, name) {
-  return (columns.coordinates ? "vector_" : kind === "ratings" ? "ratings_" : "") + name;
+export function goalOptions(context, redraw, preferred) {
+  const { draft, dataset, items } = context;
+  const choices = objectivesFor(dataset);
+  const likely = choices.find(([type]) => type === (items.rule === "greedy" ? "funding" : preferred));
+  draft.body.objective ??= { type: (likely ?? choices[0])[0] };
+  const onChange = () => {
+    const { type, metric } = draft.body.objective;
+    draft.set("objective", membersIn(variantOf(context), { type, metric }));
+    redraw();
+  };
+  return { choices, onChange };
 }
 
 /**
- * @param {import("./draft.js").Context} context
+ * @param {Context} context
  * @param {() => void} onChange
  */
-export function metricField({ draft: { values }, dataset }, onChange) {
-  const metrics = isGeographic(dataset) ? GLOBE_METRICS : VECTOR_METRICS;
-  return selectField(values, keyFor(dataset, "metric"), "Distance", metrics, { onChange });
-}
+export const metricField = ({ draft, dataset }, onChange) =>
+  draft.select("objective/metric", "Distance", {
+    when: dataset.kind === "points",
+    choices: isGeographic(dataset) ? GLOBE_METRICS : VECTOR_METRICS,
+    onChange,
+  });
 
 /**
  * The words that follow the label of a length.
- * @param {import("./draft.js").Context} context
+ * @param {Context} context
  */
-export const unitOf = ({ draft: { values }, dataset }) =>
-  isGeographic(dataset) ? ` in ${values.metric === "haversine" ? "metres" : "degrees"}` : "";
+export const unitOf = ({ draft, dataset }) =>
+  isGeographic(dataset) ? ` in ${draft.get("objective/metric") === "haversine" ? "metres" : "degrees"}` : "";
 
 /**
- * The field of the objective's scale, radius or cap, if it has one.
- * @param {import("./draft.js").Context} context
- * @param {typeof numberField} lengthField makes the field of a scale or radius
+ * The fields that the chosen goal has.
+ * @param {Context} context
+ * @param {number[]} [stops] of a length's slider
  */
-export function parameterField(context, lengthField) {
+export function parameterFields(context, stops) {
   const { draft, dataset } = context;
-  const parameter = OBJECTIVES[draft.values.objective ?? ""]?.parameter;
-  if (!parameter) {
-    return null;
-  }
-  const { name, label, hint } = parameter;
-  const ofRatings = dataset.kind === "ratings";
-  return name === "cap"
-    ? numberField(draft.values, keyFor(dataset, name), label, {
-        hint,
-        whole: !ofRatings,
-        required: ofRatings,
-      })
-    : lengthField(draft.values, keyFor(dataset, name), label + unitOf(context), { hint, required: true });
+  /** @type {(name: string, hint: string) => import("../ui/draft.js").Options} */
+  const member = (name, hint) => ({ when: name in variantOf(context).properties, hint });
+  /** @type {(name: string, label: string, hint: string) => HTMLElement | null} */
+  const length = (name, label, hint) =>
+    withSlider(draft.number(["objective", name], label + unitOf(context), member(name, hint)), stops);
+  const capped =
+    dataset.kind === "ratings"
+      ? "The most that one person's ratings count for together, such as the points on a ballot."
+      : "How many of a person's items count.";
+  return [
+    length("scale", "Scale", "An item this far away is no use to a person."),
+    length("radius", "Radius", "A person this close is covered."),
+    draft.number("objective/cap", "Cap", member("cap", capped)),
+  ];
 }
 
 /**
- * @param {import("./draft.js").Context} context
- * @param {string} title
- * @param {string} legend
+ * @param {Context} context
+ * @param {string} [preferred]
  */
-export function objectiveSection(context, title = "Goal", legend = "The chosen items should") {
-  const { draft, dataset } = context;
+export function objectiveSection(context, title = "Goal", legend = "The chosen items should", preferred) {
   const { element } = redrawn((redraw) => {
-    const goal = radioField(draft.values, "objective", legend, objectivesFor(dataset), redraw);
-    const metric = dataset.kind === "points" && metricField(context, redraw);
-    const parameter = parameterField(context, numberField);
-    return [goal, parameter && fieldRow(parameter, metric)];
+    const goal = context.draft.radios("objective/type", legend, goalOptions(context, redraw, preferred));
+    const metric = metricField(context, redraw);
+    return [goal, fieldRow(parameterFields(context), metric)];
   });
   return card(title, element);
-}
-
-/**
- * @param {import("./draft.js").Context} context
- * @returns {Wire.Objective}
- */
-export function objectiveOf({ draft: { values }, dataset }) {
-  const type = values.objective ?? "";
-  const name = OBJECTIVES[type]?.parameter?.name;
-  return {
-    type,
-    ...(name && { [name]: numberOf(values[keyFor(dataset, name)]) }),
-    ...(dataset.kind === "points" && { metric: values[keyFor(dataset, "metric")] }),
-  };
 }

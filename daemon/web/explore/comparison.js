@@ -1,17 +1,16 @@
 // Two plans side by side: what each asked for and serves, and the items that were kept, added and dropped.
 
-import { nounFor } from "../lib/catalogue.js";
-import { describeMatroid, describeObjective } from "../lib/describe.js";
+import { itemNoun } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { count, number } from "../lib/format.js";
 import { labelsOf } from "../lib/items.js";
 import { freeShare } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
-import { card, hint, legendKey } from "../ui/page.js";
+import { card, hint, legendKey, titleRow } from "../ui/page.js";
 
 /**
  * @typedef {object} Plan
- * @property {Pick<Wire.Job, "objective" | "matroid" | "include" | "exclude" | "measure" | "label">} request
+ * @property {import("../lib/contract.js").Json} request
  * @property {Partial<Wire.Preview> & {selected: string[]}} answer
  */
 
@@ -21,10 +20,10 @@ import { card, hint, legendKey } from "../ui/page.js";
  * @param {Wire.Dataset} dataset
  */
 function side(title, { request, answer }, dataset) {
-  const { objective, matroid, include = [], exclude = [] } = request;
+  const { include = [], exclude = [] } = request;
   const asked = [
-    objective && describeObjective(objective, dataset),
-    matroid && describeMatroid(matroid, dataset),
+    answer.words?.goal,
+    ...(answer.words?.limits ?? []),
     include.length > 0 && `${number(include.length)} pinned`,
     exclude.length > 0 && `${number(exclude.length)} banned`,
   ];
@@ -38,7 +37,7 @@ function side(title, { request, answer }, dataset) {
       {},
       share && h("strong", { class: "figure" }, share),
       share && " with ",
-      count(answer.selected.length, nounFor(dataset)),
+      count(answer.selected.length, itemNoun(dataset)),
     ),
     hint(asked.filter(Boolean).join(" · ")),
     moneySpent(answer.costs),
@@ -46,7 +45,7 @@ function side(title, { request, answer }, dataset) {
 }
 
 /**
- * @param {import("../compose/draft.js").Context} context
+ * @param {import("../compose/drafts.js").Context} context
  * @param {Plan} earlier its mean is by the measure of `current`
  * @param {Plan} current
  * @param {HTMLElement} action
@@ -71,17 +70,16 @@ export function comparison({ dataset, items }, earlier, current, action) {
       ),
     ),
   );
-  const { measure } = current.request;
   return card(
     null,
-    h("div", { class: "row spread" }, h("h2", {}, "Two plans side by side"), action),
+    titleRow("Two plans side by side", action),
     h(
       "div",
       { class: "halves" },
       side(earlier.request.label ?? "The plan set aside", earlier, dataset),
       side("This plan", current, dataset),
     ),
-    measure && hint(`Both are measured by the same yardstick: “${describeObjective(measure, dataset)}”.`),
+    freeShare(current.answer) && hint(`Both figures mean the same: “… ${current.answer.words?.mean}”.`),
     h("div", { class: "thirds" }, lists),
   );
 }

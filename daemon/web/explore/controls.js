@@ -1,73 +1,69 @@
-// The controls of Explore. They edit the same draft as the job form, but start with a value in every field.
+// The controls of Explore. They edit a job as the job form does, but start with a value in every field.
 
 import { limitFields } from "../compose/limits.js";
-import { keyFor, metricField, objectiveOf, parameterField, unitOf } from "../compose/objective.js";
-import { objectivesFor } from "../lib/catalogue.js";
+import { goalOptions, metricField, parameterFields, unitOf } from "../compose/objective.js";
 import { h } from "../lib/dom.js";
-import { numberField, numberOf, selectField, sliderField } from "../ui/fields.js";
+import { href } from "../lib/router.js";
+import { mayReadPeople } from "../lib/session.js";
+import { withSlider } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
-import { card, folded } from "../ui/page.js";
+import { card, folded, hint, link } from "../ui/page.js";
 import { lengthsFor } from "./lengths.js";
 
-/** @typedef {import("../compose/draft.js").Context} Context */
+/** @typedef {import("../compose/drafts.js").Context} Context */
 
 const FIRST_RANK = 10;
 const MOST_SLID_RANK = 100;
 
 /**
- * The objective that a plan is judged by. Closeness is hard to picture, so a share within a radius stands in.
- * @param {Context} context
- * @returns {Wire.Objective}
- */
-export function measureOf(context) {
-  const objective = objectiveOf(context);
-  const radius = numberOf(context.draft.values[keyFor(context.dataset, "radius")]);
-  return objective.type === "facility" ? { type: "radius", radius, metric: objective.metric } : objective;
-}
-
-/**
+ * Closeness is hard to picture, so a plan for it is measured by the share within a radius.
  * @param {Context} context
  * @param {boolean} measured whether plans come with a mean
  */
 function goalFields(context, measured) {
   const { draft, dataset } = context;
-  const { values } = draft;
-  const [radius, scale] = ["radius", "scale"].map((name) => keyFor(dataset, name));
-  const goals = objectivesFor(dataset);
-  if (!goals.some(([type]) => type === values.objective)) {
-    values.objective = dataset.kind === "points" ? "radius" : goals[0][0];
-  }
-  if (dataset.kind === "ratings") {
-    values[keyFor(dataset, "cap")] ||= dataset.max_value?.toString();
-  }
-  return redrawn((redraw) => {
-    /** @type {[string, string][]} */
-    const choices = goals.map(([type, { title }]) => [type, title]);
-    const goal = selectField(values, "objective", "Goal", choices, { onChange: redraw });
-    if (dataset.kind !== "points") {
-      return [goal, parameterField(context, numberField)];
-    }
+  /** @type {number | undefined} */
+  let radius;
+  const { element } = redrawn((redraw) => {
+    const goal = draft.select("objective/type", "Goal", goalOptions(context, redraw, "radius"));
+    const { objective } = draft.body;
     const metric = metricField(context, () => {
-      values[radius] = values[scale] = "";
+      radius = objective.radius = objective.scale = draft.body.measure = undefined;
       redraw();
     });
+    if (!metric) {
+      objective.cap ??= dataset.max_value;
+      draft.set("measure");
+      return [goal, ...parameterFields(context)];
+    }
     const lengths = lengthsFor(context);
-    values[radius] ||= String(lengths.radius);
-    values[scale] ||= String(lengths.scale);
-    /** @type {typeof numberField} */
-    const slider = (record, name, label, options) => sliderField(record, name, label, lengths.stops, options);
+    const isCloseness = objective.type === "facility";
+    objective.scale ??= lengths.scale;
+    objective.radius ??= radius ?? draft.get("measure/radius") ?? lengths.radius;
+    draft.set(
+      "measure",
+      measured && isCloseness
+        ? { type: "radius", radius: objective.radius, metric: objective.metric }
+        : undefined,
+    );
+    const within = draft.number("measure/radius", `Radius${unitOf(context)}`, {
+      when: draft.body.measure,
+      required: true,
+      hint: "A person this close counts as served. It does not change the plan.",
+    });
+    const parameters = parameterFields(context, lengths.stops);
     return [
       goal,
-      parameterField(context, slider),
-      measured &&
-        values.objective === "facility" &&
-        slider(values, radius, `Radius${unitOf(context)}`, {
-          required: true,
-          hint: "A person this close counts as served. It does not change the plan.",
-        }),
+      ...parameters,
+      withSlider(within, lengths.stops),
       folded("How distance is measured", metric),
     ];
-  }).element;
+  });
+  element.addEventListener(
+    "input",
+    () => (radius = draft.get("measure/radius") ?? draft.get("objective/radius")),
+  );
+  return element;
 }
 
 /**
@@ -75,27 +71,13 @@ function goalFields(context, measured) {
  * @param {boolean} measured
  */
 export function controls(context, measured) {
-  const { draft, items } = context;
-  const { length } = items.elements;
-  if (draft.rules.length === 0) {
-    draft.values.rank ||= String(Math.min(FIRST_RANK, Math.ceil(length / 2)));
-  }
-  const stops = Array.from({ length: Math.min(length, MOST_SLID_RANK) }, (_, index) => index + 1);
-  const limits = limitFields(
-    context,
-    (values, name, label, options) => sliderField(values, name, label, stops, options),
-    (buttons) => folded("Add a quota or a limit on money", buttons),
-  );
-  const element = h(
-    "div",
-    { class: "stack controls" },
-    card(null, goalFields(context, measured)),
-    card(null, limits.element),
-  );
-  /** @param {number} rank */
-  const setRank = (rank) => {
-    draft.values.rank = String(rank);
-    limits.redraw();
-  };
-  return { element, setRank };
+  const { length } = context.items.elements;
+  const limits = limitFields(context, (buttons) => folded("Add a quota or a limit on money", buttons), {
+    rank: Math.min(FIRST_RANK, Math.ceil(length / 2)),
+    stops: Array.from({ length: Math.min(length, MOST_SLID_RANK) }, (_, index) => index + 1),
+  });
+  const cards = [card(null, goalFields(context, measured)), card(null, limits.element)];
+  const paid = link("Run as a paid job", href(["new-job"], { from: "explore" }));
+  const onward = !context.dataset.public && mayReadPeople() && hint(paid, ", on the real data.");
+  return { ...limits, element: h("div", { class: "stack controls" }, cards, onward) };
 }

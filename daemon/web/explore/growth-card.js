@@ -1,9 +1,9 @@
 // The chart of the share served against the number of items, and the answer to "how many for 80%?".
 
-import { nounFor } from "../lib/catalogue.js";
+import { itemNoun } from "../lib/catalogue.js";
 import { fill, h, svg } from "../lib/dom.js";
 import { count, finePercent, number, percent, roundStep } from "../lib/format.js";
-import { numberField } from "../ui/fields.js";
+import { Draft } from "../ui/draft.js";
 import { WHY_OPTIMISTIC } from "../ui/mean.js";
 import { badge, button, card, hint, legendKey, row } from "../ui/page.js";
 import { gridLines, label, plot } from "../ui/plot.js";
@@ -15,6 +15,7 @@ import { traceGrowth } from "./growth.js";
 const HEIGHT = 280;
 const MARGIN = { top: 14, right: 18, bottom: 48, left: 48 };
 const TICK_SPACING = 70;
+const FIRST_TARGET = 80;
 
 /**
  * @param {Chart} chart
@@ -49,15 +50,14 @@ function drawing({ steps, current, target, noun }, width) {
 }
 
 /**
- * @param {import("../compose/draft.js").Context} context
+ * @param {import("../compose/drafts.js").Context} context
  * @param {boolean} isEstimate
  * @param {(rank: number) => void} setRank
  * @param {AbortSignal} signal
  */
 export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
-  const { values } = draft;
-  const noun = nounFor(dataset);
-  values.wanted_share ||= "80";
+  const wish = new Draft({ share: FIRST_TARGET });
+  const noun = itemNoun(dataset);
   const title = h("h2", {}, `How many ${noun}s are enough?`);
   const verdict = h("div", { class: "row", "aria-live": "polite" });
   /** @type {Chart | undefined} */
@@ -75,7 +75,7 @@ export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
       "div",
       { class: "row spread target-row" },
       verdict,
-      numberField(values, "wanted_share", "Target in %", { most: 100, required: true }),
+      wish.number("share", "Target in %", { exclusiveMinimum: 0, maximum: 100, required: true }),
     ),
     h("figure", {}, area, h("figcaption", { class: "legend" }, keys)),
     isEstimate && hint(`${WHY_OPTIMISTIC} Buy a figure for the plan that you settle on.`),
@@ -86,13 +86,13 @@ export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
    * @param {(rank: number) => Promise<Step>} stepAt
    */
   const trace = async (current, stepAt) => {
-    const target = Number(values.wanted_share) / 100;
-    title.textContent = `How many ${noun}s for ${values.wanted_share}%?`;
+    const target = wish.body.share / 100;
+    title.textContent = `How many ${noun}s for ${wish.body.share}%?`;
     element.ariaBusy = "true";
     fill(verdict, h("p", { class: "muted" }, "Working it out…"));
-    const { enough, best, isFull } = await traceGrowth({
+    const { enough, best } = await traceGrowth({
       stepAt,
-      fewest: Math.max(1, draft.include.length),
+      fewest: Math.max(1, draft.body.include?.length ?? 0),
       size: current.size,
       target,
       onSteps(steps) {
@@ -104,12 +104,11 @@ export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
     const { size, share } = enough ?? best;
     const reached = ` ${size === 1 ? "reaches" : "reach"} ${isEstimate ? "an estimated " : ""}${finePercent(share)}.`;
     const strong = (/** @type {string} */ text) => h("strong", { class: "figure" }, text);
-    const shortfall = isFull ? "Out of reach." : "Not in the range tried.";
     fill(
       verdict,
       enough
         ? h("p", {}, strong(count(size, noun)), reached)
-        : h("p", {}, strong(shortfall), ` At best, ${count(size, noun)}${reached}`),
+        : h("p", {}, strong("Out of reach."), ` At best, ${count(size, noun)}${reached}`),
       enough && size !== current.size && button(`Show ${count(size, noun)}`, () => setRank(size), "small"),
     );
   };
@@ -119,5 +118,5 @@ export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
     fill(verdict);
     redraw();
   };
-  return { element, trace, clear };
+  return { element, trace, clear, wish: wish.body };
 }

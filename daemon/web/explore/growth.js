@@ -2,9 +2,9 @@
 
 /** @typedef {{size: number, share: number}} Step */
 
+/** It ends at the most items that a plan can have. */
 const LADDER = [1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 70, 100, 150, 200, 300, 500, 700, 1000];
 const LEAST_DRAWN = 20;
-const MOST_SEARCHED = 200;
 
 /**
  * @param {object} search
@@ -13,19 +13,17 @@ const MOST_SEARCHED = 200;
  * @param {number} search.size of the plan on show, which the curve must go past
  * @param {number} search.target
  * @param {(steps: Step[]) => void} search.onSteps hears the curve so far
- * @returns {Promise<{enough: Step | undefined, best: Step, isFull: boolean}>} `isFull`: no plan is larger
+ * @returns {Promise<{enough: Step | undefined, best: Step}>} if none is `enough`, no plan of any size is
  */
 export async function traceGrowth({ stepAt, fewest, size, target, onSteps }) {
   /** @type {Step[]} */
   const steps = [];
-  let isFull = false;
   for (const rank of [fewest, ...LADDER.filter((rung) => rung > fewest)]) {
     const step = await stepAt(rank);
     steps.push(step);
     onSteps([...steps]);
-    isFull = step.size < rank;
     const isReached = steps.some(({ share }) => share >= target);
-    if (isFull || (rank >= Math.max(LEAST_DRAWN, 1.25 * size) && (isReached || rank >= MOST_SEARCHED))) {
+    if (step.size < rank || (isReached && rank >= Math.max(LEAST_DRAWN, 1.25 * size))) {
       break;
     }
   }
@@ -41,5 +39,5 @@ export async function traceGrowth({ stepAt, fewest, size, target, onSteps }) {
       tooFew = rank;
     }
   }
-  return { enough, best: steps.reduce((a, b) => (b.share >= a.share ? b : a)), isFull };
+  return { enough, best: steps.reduce((a, b) => (b.share > a.share ? b : a)) };
 }

@@ -6,13 +6,13 @@ import { labelled } from "../ui/fields.js";
 import { attributeColumns, nameColumn } from "../ui/item-table.js";
 import { card, hint, row, smallButton } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
-import { LISTS } from "./marking.js";
+import { LISTS, marked } from "./marking.js";
 
 const OTHERS_SHOWN = 5;
 const MOST_SHOWN = 100;
 
 /**
- * @param {import("../compose/draft.js").Context} context
+ * @param {import("../compose/drafts.js").Context} context
  * @param {(list: import("./marking.js").List, id: string) => void} toggle
  * @param {import("../ui/item-table.js").Pointer | undefined} pointerTo
  */
@@ -22,12 +22,12 @@ export function itemBoard({ draft, items }, toggle, pointerTo) {
   /** @type {Map<string, number>} */
   let numbers = new Map();
 
-  /** @param {Wire.Item} item */
+  /** @param {Wire.Element} item */
   const buttons = (item) =>
     row(
       LISTS.map(([name, verb]) => {
         const control = smallButton(verb, `${verb} ${labelOf(items, item)}`, () => toggle(name, item.id));
-        control.ariaPressed = String(draft[name].includes(item.id));
+        control.ariaPressed = String(marked(draft, name).includes(item.id));
         control.dataset.key = `${name} ${item.id}`;
         control.classList.add(name);
         return control;
@@ -36,14 +36,14 @@ export function itemBoard({ draft, items }, toggle, pointerTo) {
 
   const draw = () => {
     const focused = list.contains(document.activeElement) && document.activeElement?.getAttribute("data-key");
-    const marked = new Set([...draft.include, ...draft.exclude]);
+    const marks = new Set(LISTS.flatMap(([name]) => marked(draft, name)));
     const found = filter.value.trim() ? search(items, filter.value) : items.elements;
     const first = [
       ...found.filter(({ id }) => numbers.has(id)),
-      ...found.filter(({ id }) => !numbers.has(id) && marked.has(id)),
+      ...found.filter(({ id }) => !numbers.has(id) && marks.has(id)),
     ];
-    const rows = [...first, ...found.filter(({ id }) => !numbers.has(id) && !marked.has(id))];
-    /** @type {import("../ui/table.js").Column<Wire.Item>[]} */
+    const rows = [...first, ...found.filter(({ id }) => !numbers.has(id) && !marks.has(id))];
+    /** @type {import("../ui/table.js").Column<Wire.Element>[]} */
     const columns = [
       {
         title: "Chosen",

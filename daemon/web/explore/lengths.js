@@ -1,6 +1,5 @@
 // The radii and scales that suit a ground set, judged by its extent alone.
 
-import { keyFor } from "../compose/objective.js";
 import { isGeographic } from "../lib/catalogue.js";
 import { roundStep } from "../lib/format.js";
 import { vectorOf } from "../map/places.js";
@@ -22,9 +21,9 @@ function extentOf(vectors) {
   return Math.max(0, ...sides);
 }
 
-/** @param {import("../compose/draft.js").Context} context */
+/** @param {import("../compose/drafts.js").Context} context */
 export function lengthsFor({ draft, dataset, items }) {
-  const metric = draft.values[keyFor(dataset, "metric")];
+  const metric = draft.get("objective/metric");
   const vectors = items.elements
     .map((item) =>
       isGeographic(dataset)

@@ -1,7 +1,6 @@
 // Pinning and banning: the draft's lists, and the tool that says what a click on the map does.
 
 import { h } from "../lib/dom.js";
-import { numberOf } from "../ui/fields.js";
 import { smallButton } from "../ui/page.js";
 
 /** @typedef {"include" | "exclude"} List */
@@ -13,36 +12,35 @@ export const LISTS = [
 ];
 
 /**
- * @param {import("../compose/draft.js").Draft} draft
- * @param {(rank: number) => void} setRank makes room for one pin more than the plan has items
+ * @param {import("../ui/draft.js").Draft} draft
+ * @param {List} list
+ * @returns {string[]}
+ */
+export const marked = (draft, list) => draft.body[list]?.map(String) ?? [];
+
+/**
+ * @param {import("../ui/draft.js").Draft} draft
  * @param {() => void} onChange
  */
-export function marking(draft, setRank, onChange) {
+export function marking(draft, onChange) {
   /** @type {List} */
   let tool = "include";
-  const changed = () => {
-    clear.hidden = draft.include.length + draft.exclude.length === 0;
-    if (draft.include.length > (numberOf(draft.values.rank) ?? Infinity)) {
-      setRank(draft.include.length);
-    }
+  /** @param {(list: List) => string[]} idsOf */
+  const change = (idsOf) => {
+    LISTS.forEach(([list]) => draft.set(list, idsOf(list)));
+    clear.hidden = !draft.body.include && !draft.body.exclude;
     onChange();
   };
-  const clear = smallButton("Clear pins and bans", "Clear pins and bans", () => {
-    Object.assign(draft, { include: [], exclude: [] });
-    changed();
-  });
-  clear.hidden = draft.include.length + draft.exclude.length === 0;
+  const clear = smallButton("Clear pins and bans", "Clear pins and bans", () => change(() => []));
+  clear.hidden = !draft.body.include && !draft.body.exclude;
 
-  /** @type {(list: List, id: string) => void} */
-  const toggle = (list, id) => {
-    const wasIn = draft[list].includes(id);
-    for (const [name] of LISTS) {
-      draft[name] = draft[name].filter((other) => other !== id);
-    }
-    if (!wasIn) {
-      draft[list].push(id);
-    }
-    changed();
+  /** @type {(list: List, ...ids: string[]) => void} */
+  const toggle = (list, ...ids) => {
+    const added = marked(draft, list).includes(ids[0]) ? [] : ids;
+    change((each) => [
+      ...marked(draft, each).filter((id) => !ids.includes(id)),
+      ...(each === list ? added : []),
+    ]);
   };
   const choices = LISTS.map(([list, verb]) => {
     const input = h("input", {
@@ -54,15 +52,17 @@ export function marking(draft, setRank, onChange) {
     return h("label", { class: "check" }, input, `${verb} it`);
   });
   const name = "Click an item to";
+  const group = { class: "row", role: "radiogroup", "aria-label": name };
   return {
-    tools: h(
-      "div",
-      { class: "row", role: "radiogroup", "aria-label": name },
-      h("span", { class: "muted" }, name),
-      choices,
-    ),
+    tools: h("div", group, h("span", { class: "muted" }, name), choices),
     clear,
     toggle,
-    pick: (/** @type {string} */ id) => toggle(tool, id),
+    /** @type {(id: string, twins: string[]) => void} A ban is meant for the place, whatever else stands there. */
+    pick: (id, twins) =>
+      toggle(
+        tool,
+        id,
+        ...twins.filter((twin) => tool === "exclude" && !marked(draft, "include").includes(twin)),
+      ),
   };
 }

@@ -6,7 +6,7 @@ import { call } from "../lib/api.js";
 const MOST_REMEMBERED = 500;
 
 /**
- * @typedef {(request: Wire.JobRequest, wanted: AbortSignal) => Promise<Wire.Preview>} Previewer
+ * @typedef {(request: object, wanted: AbortSignal) => Promise<Wire.Preview>} Previewer
  * throws once the answer is no longer `wanted`
  */
 
@@ -23,7 +23,6 @@ export function previewer(signal) {
   /** @type {Previewer} */
   const fetchOne = async (body, wanted) => {
     wanted.throwIfAborted();
-    /** @type {Wire.Preview} */
     const answer = await call("POST", ["previews"], { body, signal });
     if (known.size >= MOST_REMEMBERED) {
       known.clear();

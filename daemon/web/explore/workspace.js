@@ -1,39 +1,37 @@
 // Explore, once the data is chosen: every edit asks for a new plan, and the rest of the page follows it.
 
-import { questionOf } from "../compose/composer.js";
-import { nounFor } from "../lib/catalogue.js";
-import { reachInMetres } from "../lib/describe.js";
+import { saveDraft } from "../compose/drafts.js";
+import { matroidOf } from "../compose/matroid.js";
+import { ApiError } from "../lib/api.js";
+import { itemNoun, reachInMetres } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
-import { remember } from "../lib/memory.js";
 import { mayReadPeople } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
 import { mistakesIn, onEdit } from "../ui/form.js";
-import { freeMean } from "../ui/mean.js";
+import { freeMean, shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { errorNotice, notice, warnings } from "../ui/notice.js";
 import { button, card, row, stack } from "../ui/page.js";
 import { comparison } from "./comparison.js";
-import { controls, measureOf } from "./controls.js";
+import { controls } from "./controls.js";
 import { growthCard } from "./growth-card.js";
 import { itemBoard } from "./item-board.js";
 import { keepPlan } from "./keep.js";
-import { marking } from "./marking.js";
+import { marked, marking } from "./marking.js";
 import { previewer } from "./previews.js";
 
-/** @typedef {import("../compose/draft.js").Context} Context */
+/** @typedef {import("../compose/drafts.js").Context} Context */
 /** @typedef {import("./comparison.js").Plan} Plan */
 
 /** The curve takes many requests, so it waits until the hand has left the slider. */
 const CURVE_PAUSE_MS = 200;
-
-/** Public data is solved with a fixed seed, so that the plan that is kept is the one that was shown. */
-const SEED = 1;
+const RETRY_MS = 3000;
 
 export class Workspace {
   #context;
-  #sketch;
+  #limits;
   #isMeasured;
   #preview;
   #map;
@@ -41,44 +39,47 @@ export class Workspace {
   #growth;
   #status = h("div", { class: "stack tight", "aria-live": "polite" });
   #problems = h("div", { class: "stack tight" });
+  #failure = h("div", { class: "failure stack tight" });
   #comparison = h("div");
   #actions = row();
   #round = new AbortController();
   #state = "";
-  /** @type {{request: Wire.JobRequest, answer: Wire.Preview} | undefined} */
+  /** @type {Plan | undefined} */
   #plan;
   /** @type {Plan | undefined} */
   #earlier;
 
   /**
    * @param {Context} context
-   * @param {string | undefined} sketch its id; none for public data
    * @param {Plan | undefined} earlier a plan to compare with
    * @param {AbortSignal} signal
    */
-  constructor(context, sketch, earlier, signal) {
+  constructor(context, earlier, signal) {
     const { draft, dataset, items } = context;
     this.#context = context;
-    this.#sketch = sketch;
     this.#earlier = earlier;
     this.#isMeasured = Boolean(dataset.public || dataset.figures);
     this.#preview = previewer(signal);
-    const { element: fields, setRank } = controls(context, this.#isMeasured);
-    const marks = marking(draft, setRank, () => this.#update());
+    const { element: fields, limits, setRank } = controls(context, this.#isMeasured);
+    this.#limits = limits;
+    const marks = marking(draft, () => {
+      const pins = marked(draft, "include").length;
+      return pins > (limits.rank ?? Infinity) ? setRank(pins) : this.#update();
+    });
     this.#map = itemMap(items, signal, {
       plan: { selected: [] },
       axes: dataset.columns.coordinates,
       onPick: marks.pick,
     });
     this.#board = itemBoard(context, marks.toggle, this.#map?.pointerTo);
-    this.#growth = this.#isMeasured ? growthCard(context, Boolean(sketch), setRank, signal) : null;
+    this.#growth = this.#isMeasured ? growthCard(context, Boolean(draft.body.sketch), setRank, signal) : null;
 
     const top = card(null, h("div", { class: "row spread" }, this.#status, this.#actions), this.#problems);
     const tools = h("div", { class: "row spread map-tools" }, this.#map && marks.tools, marks.clear);
     this.#map?.element.prepend(tools);
     const growth =
-      this.#growth?.element ?? card(`How many ${nounFor(dataset)}s are enough?`, figuresAreOff(dataset));
-    this.element = h(
+      this.#growth?.element ?? card(`How many ${itemNoun(dataset)}s are enough?`, figuresAreOff(dataset));
+    const grid = h(
       "div",
       { class: `explore${this.#map ? "" : " placeless"}` },
       h("div", { class: "stack plan" }, top, this.#map?.element),
@@ -88,30 +89,30 @@ export class Workspace {
         this.#map ? [growth, this.#board.element] : [tools, this.#board.element, growth],
       ),
     );
+    this.element = stack(grid, this.#failure);
     onEdit(this.element, () => this.#update());
     signal.addEventListener("abort", () => this.#round.abort());
     this.#update();
   }
 
   /**
+   * A kept plan on public data has a mean only if it names a measure.
    * @param {number} [rank] in place of the draft's
-   * @returns {Wire.JobRequest}
+   * @returns {Plan["request"]}
    */
   #request(rank) {
-    const { draft } = this.#context;
-    const values = rank ? { ...draft.values, rank: String(rank) } : draft.values;
-    return {
-      ...questionOf({ ...this.#context, draft: { ...draft, values } }),
-      ...(this.#sketch ? { sketch: this.#sketch } : { seed: SEED }),
-      ...(this.#isMeasured && { measure: measureOf(this.#context) }),
-    };
+    const { draft, items } = this.#context;
+    return structuredClone({
+      ...(this.#isMeasured && { measure: draft.body.objective }),
+      ...draft.body,
+      ...(rank && { matroid: matroidOf({ ...this.#limits, rank }, items) }),
+    });
   }
 
   #update() {
-    const { draft } = this.#context;
-    remember("draft", draft);
+    saveDraft(this.#context.draft, "explore");
     const mistakes = mistakesIn(this.element).join("; ");
-    const state = mistakes || JSON.stringify([this.#request(), draft.values.wanted_share, this.#earlier]);
+    const state = mistakes || JSON.stringify([this.#request(), this.#growth?.wish, this.#earlier]);
     if (state === this.#state) {
       return;
     }
@@ -125,28 +126,40 @@ export class Workspace {
       return;
     }
     this.#status.ariaBusy = "true";
-    this.#follow(wanted).catch((error) => wanted.aborted || this.#fail(errorNotice(error)));
+    this.#follow(wanted).catch((error) => {
+      if (wanted.aborted) {
+        return;
+      }
+      this.#state = "";
+      this.#fail(errorNotice(error));
+      if (error instanceof ApiError && error.mayPass) {
+        this.#failure.lastElementChild?.append("Trying again…");
+        setTimeout(() => wanted.aborted || this.#update(), RETRY_MS);
+      }
+    });
   }
 
   /**
    * Takes away the last plan, which no longer answers what the controls say.
-   * @param {HTMLElement | null} reason
+   * @param {HTMLElement | null} reason it stays in view, wherever on the page its cause is
    */
   #fail(reason) {
-    fill(this.#problems, reason);
+    fill(this.#failure, reason);
     this.#growth?.clear();
     if (!this.#plan) {
       this.#status.ariaBusy = null;
       fill(this.#status, h("h2", {}, "No plan"));
+      fill(this.#problems);
       fill(this.#actions);
       fill(this.#comparison);
       this.#showItems([], undefined);
+      this.#board.element.querySelector("td :focus")?.scrollIntoView({ block: "nearest" });
     }
   }
 
   /**
    * @param {string[]} selected
-   * @param {Wire.Objective | undefined} objective
+   * @param {object | undefined} objective
    */
   #showItems(selected, objective) {
     const { draft, dataset } = this.#context;
@@ -154,8 +167,8 @@ export class Workspace {
     this.#map?.show({
       selected,
       reach: objective && reachInMetres(objective, dataset),
-      pinned: draft.include,
-      banned: draft.exclude,
+      pinned: marked(draft, "include"),
+      banned: marked(draft, "exclude"),
       earlier: objective && this.#earlier?.answer.selected,
     });
   }
@@ -165,21 +178,22 @@ export class Workspace {
     const { dataset } = this.#context;
     const request = this.#request();
     const answer = await this.#preview(request, wanted);
-    const measure = request.measure ?? request.objective;
     this.#plan = { request, answer };
     this.#status.ariaBusy = null;
+    fill(this.#status, h("h2", {}, count(answer.selected.length, itemNoun(dataset))), freeMean(answer));
     fill(
-      this.#status,
-      h("h2", {}, count(answer.selected.length, nounFor(dataset))),
-      freeMean(answer, measure, dataset),
+      this.#problems,
+      moneySpent(answer.costs),
+      shortfall(request.matroid, answer, itemNoun(dataset)),
+      warnings(answer),
     );
-    fill(this.#problems, moneySpent(answer.costs), warnings(answer.warnings));
+    fill(this.#failure);
     this.#drawActions();
-    this.#showItems(answer.selected, measure);
+    this.#showItems(answer.selected, request.measure ?? request.objective);
     await this.#compare(this.#plan, wanted);
 
     if (this.#growth) {
-      /** @param {Wire.Preview} preview */
+      /** @param {Plan["answer"]} preview */
       const stepOf = ({ selected, mean, estimated_mean: estimate }) => ({
         size: selected.length,
         share: estimate ?? mean ?? 0,
@@ -199,8 +213,7 @@ export class Workspace {
       return;
     }
     const { dataset } = this.#context;
-    const keep = (/** @type {boolean} */ thenFigure) =>
-      this.#plan && keepPlan(this.#plan.request, thenFigure);
+    const keep = (/** @type {boolean} */ thenFigure) => this.#plan && keepPlan(this.#plan, thenFigure);
     fill(
       this.#actions,
       button("Compare", () => this.#plan && this.#setAside(this.#plan)),
@@ -216,7 +229,7 @@ export class Workspace {
   }
 
   /**
-   * @param {{request: Wire.JobRequest, answer: Wire.Preview}} plan
+   * @param {Plan} plan
    * @param {AbortSignal} wanted
    */
   async #compare(plan, wanted) {
@@ -226,8 +239,7 @@ export class Workspace {
       return;
     }
     // A plan whose items are all pinned is that very set, so this measures it as the current one is.
-    const { selected, costs } = earlier.answer;
-    /** @type {Wire.JobRequest} */
+    const { selected, costs, words } = earlier.answer;
     const same = {
       ...plan.request,
       matroid: { type: "uniform", rank: selected.length },
@@ -236,7 +248,7 @@ export class Workspace {
     };
     const measured = this.#isMeasured && selected.length > 0 ? await this.#preview(same, wanted) : {};
     const stop = button("Stop comparing", () => this.#setAside(undefined), "small");
-    const alike = { request: earlier.request, answer: { ...measured, selected, costs } };
+    const alike = { request: earlier.request, answer: { ...measured, selected, costs, words } };
     fill(this.#comparison, comparison(this.#context, alike, plan, stop));
     if (JSON.stringify(selected) === JSON.stringify(plan.answer.selected)) {
       this.#problems.append(

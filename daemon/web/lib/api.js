@@ -6,6 +6,9 @@ import { recall } from "./memory.js";
 export const apiEvents = new EventTarget();
 
 export class ApiError extends Error {
+  /** What the page has to add. */
+  advice = "";
+
   /** @param {Wire.Problem} problem with status 0 if no answer came */
   constructor(problem) {
     super(problem.detail);
@@ -15,6 +18,11 @@ export class ApiError extends Error {
   /** False if the request may have taken effect all the same. */
   get refused() {
     return this.problem.status >= 400 && this.problem.status < 500;
+  }
+
+  /** Whether the same request may succeed later. */
+  get mayPass() {
+    return !this.refused || [408, 429].includes(this.problem.status);
   }
 }
 
@@ -82,7 +90,7 @@ async function problemOf(request) {
   }
   return {
     status,
-    code: "no_answer",
+    code: "timeout",
     title: "The daemon did not answer",
     detail: status
       ? `A server in front of it answered with status ${status}. Try again, or tell its operator.`
@@ -110,13 +118,12 @@ export async function callForBytes(method, path, options) {
 }
 
 /**
- * @template Answer
  * @param {string} method
  * @param {string[]} path
  * @param {Options} options
- * @returns {Promise<Answer>}
+ * @returns {Promise<any>}
  */
 export async function call(method, path, options = {}) {
   const bytes = await callForBytes(method, path, options);
-  return bytes?.size ? JSON.parse(await bytes.text()) : /** @type {Answer} */ (undefined);
+  return bytes?.size ? JSON.parse(await bytes.text()) : undefined;
 }

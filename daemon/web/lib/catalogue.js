@@ -1,4 +1,6 @@
-// The kinds of dataset and the objectives, in the words of someone who is not a privacy researcher.
+// The kinds of dataset and what goes with each, in the words of someone who is not a privacy researcher.
+
+import { schemaNamed } from "./contract.js";
 
 /** @type {Record<Wire.Kind, {title: string, text: string, roles: string[]}>} */
 export const KINDS = {
@@ -15,6 +17,11 @@ export const KINDS = {
   ratings: { title: "Ratings", text: "What each item is worth to a person.", roles: ["item", "value"] },
   edges: { title: "Edges", text: "Pairs of items, such as who wrote to whom.", roles: ["from", "to"] },
   tables: { title: "Tables", text: "A value for every set of up to 10 items.", roles: [] },
+};
+
+export const NEIGHBOURS = {
+  "add-remove": "Whether a person is in it",
+  replace: "Only what a person's data is",
 };
 
 /** @type {Record<string, string>} */
@@ -38,79 +45,55 @@ export const COLUMN_ROLES = {
   ignored: "Ignored",
 };
 
-/**
- * @typedef {object} ObjectiveEntry
- * @property {string} title
- * @property {string} text
- * @property {Wire.Kind[]} kinds
- * @property {{name: "scale" | "radius" | "cap", label: string, hint: string}} [parameter]
- */
-
-/** @type {Record<string, ObjectiveEntry>} */
-export const OBJECTIVES = {
-  facility: {
-    title: "Be close to people",
-    text: "The nearer to each person, the better.",
-    kinds: ["points"],
-    parameter: { name: "scale", label: "Scale", hint: "An item this far away is no use to a person." },
-  },
-  radius: {
-    title: "Cover the most people",
-    text: "A person counts if a chosen item is within a radius.",
-    kinds: ["points"],
-    parameter: { name: "radius", label: "Radius", hint: "A person this close is covered." },
-  },
-  "best-rating": {
-    title: "Give everyone a favourite",
-    text: "A person counts by their best rating among the chosen items.",
-    kinds: ["ratings"],
-  },
-  total: {
-    title: "Collect the most points",
-    text: "A person counts by the sum of their ratings for the chosen items.",
-    kinds: ["ratings"],
-    parameter: {
-      name: "cap",
-      label: "Cap",
-      hint: "The most that one person's ratings count for together, such as the points on a ballot.",
-    },
-  },
-  coverage: {
-    title: "Reach the most people",
-    text: "A person counts once one of their items is chosen.",
-    kinds: ["baskets", "edges"],
-    parameter: { name: "cap", label: "Cap", hint: "How many of a person's items count. 1 if left empty." },
-  },
-  proportional: {
-    title: "Represent groups fairly",
-    text: "Each further item of a person's counts for less, as in proportional voting.",
-    kinds: ["baskets"],
-    parameter: { name: "cap", label: "Cap", hint: "How many of a person's items count. 5 if left empty." },
-  },
-  cut: {
-    title: "Cut the most links",
-    text: "A person counts if some of their items are chosen, but not all.",
-    kinds: ["edges", "baskets"],
-  },
-  table: {
-    title: "Use the listed values",
-    text: "Each person's table says what a set is worth.",
-    kinds: ["tables"],
-  },
-};
-
 /** @param {Wire.Dataset} dataset */
 export const isGeographic = (dataset) => dataset.kind === "points" && !dataset.columns.coordinates;
 
-/** @param {Wire.Dataset} dataset */
+/**
+ * Datasets of one shape take the same goals, in the same units.
+ * @param {Wire.Dataset} dataset
+ */
+export const agentShape = ({ kind, columns }) => `${kind} ${columns.coordinates?.length}`;
+
+/**
+ * @param {Wire.Dataset} dataset
+ * @returns {[type: string, title: string, text: string][]}
+ */
 export const objectivesFor = ({ kind }) =>
-  Object.entries(OBJECTIVES).filter(([, { kinds }]) => kinds.includes(kind));
+  schemaNamed("Objective").oneOf.flatMap((/** @type {import("./contract.js").Json} */ variant) =>
+    variant["x-kinds"].includes(kind)
+      ? [[variant.properties.type.const, variant.title, variant.description]]
+      : [],
+  );
+
+/**
+ * The objective's scale or radius, if that is in metres.
+ * @param {import("./contract.js").Json} objective
+ * @param {Wire.Dataset | undefined} dataset
+ * @returns {number | undefined}
+ */
+export function reachInMetres({ metric, scale, radius }, dataset) {
+  return (metric ? metric === "haversine" : dataset && isGeographic(dataset)) ? (scale ?? radius) : undefined;
+}
 
 /**
  * What the candidates are called.
  * @param {Wire.Dataset | undefined} dataset
  */
-export const nounFor = (dataset) => (dataset && isGeographic(dataset) ? "site" : "item");
+export const itemNoun = (dataset) => (dataset && isGeographic(dataset) ? "site" : "item");
+
+/**
+ * Only an owner is told what the uploads said.
+ * @param {Wire.Dataset} dataset
+ */
+export function protectedUnit({ columns, plan, unit }) {
+  const { agent, count } = { ...plan, ...columns };
+  const row = unit || plan ? "one row" : "one record (a row, or a person's rows, as they were uploaded)";
+  return count
+    ? `one of the people whom ${count} counts`
+    : agent
+      ? `all the rows with the same ${agent}`
+      : row;
+}
 
 const MOST_SKETCHED_DIMENSIONS = 3;
 

@@ -1,7 +1,7 @@
 // Reading the items of a ground set, whose attributes are whatever their file had.
 
 /**
- * @param {Wire.Item} item
+ * @param {Wire.Element} item
  * @param {string} attribute
  */
 export function attributeOf(item, attribute) {
@@ -10,7 +10,7 @@ export function attributeOf(item, attribute) {
 
 /**
  * @param {Wire.Items} items
- * @param {Wire.Item} item
+ * @param {Wire.Element} item
  */
 export function labelOf(items, item) {
   return (items.label && attributeOf(item, items.label)) || item.id;
@@ -42,7 +42,7 @@ export function search(items, text) {
   const found = items.elements.filter((item) =>
     `${labelOf(items, item)} ${item.id}`.toLowerCase().includes(wanted),
   );
-  const exact = (/** @type {Wire.Item} */ item) => Number(item.id.toLowerCase() === wanted);
+  const exact = (/** @type {Wire.Element} */ item) => Number(item.id.toLowerCase() === wanted);
   return found.sort((a, b) => exact(b) - exact(a));
 }
 

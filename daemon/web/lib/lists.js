@@ -1,6 +1,7 @@
 // The daemon's paged lists, and its ground sets.
 
-import { call } from "./api.js";
+import { ApiError, call } from "./api.js";
+import { labelsOf } from "./items.js";
 
 /**
  * @template {keyof Wire.Lists} Key
@@ -53,7 +54,15 @@ export const allSketches = (signal, dataset) => listAll(["sketches"], "sketches"
  */
 export const named = (list, name) => list.find((entry) => entry.name === name);
 
-/** @type {{name: string, signal: AbortSignal, items: Wire.Items} | undefined} */
+/** @param {unknown} error */
+export function noneIfGone(error) {
+  if (error instanceof ApiError && error.problem.status === 404) {
+    return undefined;
+  }
+  throw error;
+}
+
+/** @type {{name: string, signal: AbortSignal, items: Wire.GroundSet} | undefined} */
 let lastGroundSet;
 
 /**
@@ -64,9 +73,14 @@ let lastGroundSet;
  */
 export async function groundSetItems(name, signal) {
   if (lastGroundSet?.name !== name || lastGroundSet.signal !== signal) {
-    /** @type {Wire.Items} */
-    const items = await call("GET", ["groundsets", name], { signal });
-    lastGroundSet = { name, signal, items };
+    lastGroundSet = { name, signal, items: await call("GET", ["groundsets", name], { signal }) };
   }
   return lastGroundSet.items;
 }
+
+/**
+ * An item's label, if it is in the ground set of the page on show.
+ * @param {string} id
+ */
+export const itemName = (id) =>
+  (lastGroundSet?.signal.aborted === false && labelsOf(lastGroundSet.items, [id])[0]) || id;

@@ -1,12 +1,12 @@
 // What the dashboard remembers. It lasts as long as the tab, and each path prefix has its own.
 
 /**
- * @typedef {object} Remembered
- * @property {string} token
- * @property {import("../compose/draft.js").Draft} draft the job form as it was left
- * @property {{body: string, key: string}} unanswered a job that was sent, and may have been charged
- * @property {Record<string, string>} rehearsedFor by a rehearsal's id, the private dataset that it was for
- * @property {string[]} unfilled the datasets declared in this tab that it has uploaded nothing to
+ * @typedef {{
+ *   token: string,
+ *   [form: `draft:${string}`]: import("./contract.js").Json,
+ *   [form: `unanswered:${string}`]: {identity: string, key: string, at: string},
+ *   [rehearsal: `rehearsed for:${string}`]: string,
+ * }} Remembered
  */
 
 const PREFIX = `hushpick:${location.pathname}:`;
@@ -35,8 +35,9 @@ export function forget(key) {
   sessionStorage.removeItem(PREFIX + key);
 }
 
-export function forgetEverything() {
-  for (const key of Object.keys(sessionStorage).filter((name) => name.startsWith(PREFIX))) {
+/** Forgets all whose key starts so. */
+export function forgetAll(start = "") {
+  for (const key of Object.keys(sessionStorage).filter((name) => name.startsWith(PREFIX + start))) {
     sessionStorage.removeItem(key);
   }
 }

@@ -19,6 +19,9 @@ export function href(path, query = {}) {
   return `#/${path.map(encodeURIComponent).join("/")}${search && `?${search}`}`;
 }
 
+/** The fragment without its query, such as "new-job". */
+export const currentPath = () => location.hash.replace(/^#\/?/, "").split("?")[0];
+
 /** Builds the current page again from fresh answers. */
 export function reload() {
   dispatchEvent(new HashChangeEvent("hashchange"));
@@ -38,10 +41,9 @@ export function go(path, query) {
  * @param {Route[]} routes
  */
 export function findRoute(routes) {
-  const [path = "", search] = location.hash.replace(/^#\/?/, "").split("?");
-  const query = new URLSearchParams(search);
+  const query = new URLSearchParams(location.hash.split("?")[1]);
   for (const route of routes) {
-    const match = new RegExp(`^${route.path.replace("*", "(\\w[\\w.-]*)")}/?$`).exec(path);
+    const match = new RegExp(`^${route.path.replace("*", "(\\w[\\w.-]*)")}/?$`).exec(currentPath());
     if (match) {
       return { route, name: match[1] ?? "", query };
     }

@@ -1,7 +1,8 @@
 // Who is signed in. The daemon enforces what they may do; this only decides what they are offered.
 
 import { ApiError, call } from "./api.js";
-import { forgetEverything, remember } from "./memory.js";
+import { loadContract } from "./contract.js";
+import { forgetAll, remember } from "./memory.js";
 
 /** @type {{me: Wire.Token, config: Wire.Config} | undefined} */
 let current;
@@ -25,7 +26,7 @@ export const mayRemove = (author) => isOwner() || author === session().me.name;
 
 export function signOut() {
   current = undefined;
-  forgetEverything();
+  forgetAll();
 }
 
 /** @param {string} token */
@@ -38,5 +39,6 @@ export async function signIn(token) {
     const detail = "A monitor's token reads /metrics and nothing else. Use an owner's or an analyst's.";
     throw new ApiError({ status: 403, code: "forbidden", title: "This token has no dashboard", detail });
   }
-  current = { me, config: await call("GET", ["..", "config.json"]) };
+  const [config] = await Promise.all([call("GET", ["..", "config.json"]), loadContract()]);
+  current = { me, config };
 }

@@ -144,6 +144,21 @@ export class Backdrop {
   }
 
   /**
+   * Joins each pin that was moved to its own spot.
+   * @param {{own: {x: number, y: number}, at: {x: number, y: number}}[]} pins
+   */
+  drawLeaders(pins) {
+    const pen = this.#pen;
+    pen.strokeStyle = this.#colour("text");
+    pen.beginPath();
+    for (const { own, at } of pins) {
+      pen.moveTo(at.x, at.y);
+      pen.arc(own.x, own.y, 1.5, 0, 2 * Math.PI);
+    }
+    pen.stroke();
+  }
+
+  /**
    * Draws one dot for each cell of a fine grid, so the work is bounded by the map's size.
    * @param {Dot[]} dots
    */

@@ -104,9 +104,8 @@ function painter(map, frame, current, hasGrid) {
     }
     const room = roomOn(map, frame);
     const dots = dotsInView(map, others);
-    const marked = marks.map((mark) => mark.place);
-    layers = [dotsInView(map, marked), dots];
-    pins.draw(room);
+    const standing = pins.draw(room);
+    layers = [standing.map(({ place, at }) => ({ place, ...at })), dots];
     backdrop.clear();
     if (hasGrid) {
       backdrop.drawGrid(room);
@@ -115,6 +114,7 @@ function painter(map, frame, current, hasGrid) {
       backdrop.drawReach(chosen, reach);
     }
     backdrop.drawDots(dots, chosen.length > 0 ? "candidate" : "accent");
+    backdrop.drawLeaders(standing);
     backdrop.drawNames(dots, room);
   };
   map.on("move", draw);
@@ -128,7 +128,7 @@ function painter(map, frame, current, hasGrid) {
  * @param {object} options
  * @param {import("./scene.js").Plan} [options.plan]
  * @param {string[]} [options.axes] the columns of the dataset's vectors
- * @param {(id: string) => void} [options.onPick] hears a click on an item
+ * @param {(id: string, twins: string[]) => void} [options.onPick] hears a click on an item, and what else is at its place
  */
 export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
   const layout = placesOf(items, axes);
@@ -142,7 +142,12 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
   const description = "Map. The arrow keys move it, plus and minus zoom. The table lists the same items.";
   const container = h("div", { class: "map", role: "application", "aria-label": description });
   const map = createMap(container, crs);
-  const fitChosen = () => fit(map, scene.chosen.length > 0 ? scene.chosen : places);
+  const view = () => `${map.getCenter()} ${map.getZoom()}`;
+  let fittedView = "";
+  const fitChosen = () => {
+    fit(map, scene.chosen.length > 0 ? scene.chosen : places);
+    fittedView = view();
+  };
   const controls = h(
     "div",
     { class: "map-controls" },
@@ -170,12 +175,19 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
       container.classList.add("pickable");
       map.doubleClickZoom.disable();
       map.on("click", ({ containerPoint }) => {
-        const dot = dotAt(layers(), containerPoint);
-        return dot && onPick(dot.place.id);
+        const hit = dotAt(layers(), containerPoint)?.place;
+        const twins = places.filter((place) => hit?.position.equals(place.position) && place !== hit);
+        return (
+          hit &&
+          onPick(
+            hit.id,
+            twins.map((place) => place.id),
+          )
+        );
       });
     }
     draw();
-    return { draw, showTooltip: addTooltip(map, layers) };
+    return { draw, layers, showTooltip: addTooltip(map, layers) };
   };
 
   /** @type {ReturnType<typeof start> | undefined} */
@@ -194,7 +206,8 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
   });
 
   /**
-   * If the whole of the last plan was in view, so is the new one. Otherwise the user has chosen the view.
+   * If the whole of the last plan was in view, so is the new one. Otherwise the user has chosen the view. A
+   * view that they have not touched also closes in on a much smaller plan.
    * @param {import("./scene.js").Plan} next
    */
   const show = (next) => {
@@ -202,7 +215,13 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
     const [wasEmpty, wasInView] = [scene.chosen.length === 0, started && isInView()];
     scene = sceneOf(places, next);
     drawLegend();
-    if (wasInView && (wasEmpty || !isInView())) {
+    const isSmall = () =>
+      map.getBoundsZoom(leaflet.latLngBounds(scene.chosen.map((place) => place.position))) >
+      map.getZoom() + 1.5;
+    if (
+      wasInView &&
+      (wasEmpty || !isInView() || (scene.chosen.length > 1 && view() === fittedView && isSmall()))
+    ) {
       fitChosen();
     }
     started?.draw();
@@ -224,7 +243,12 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
         map.setView(place.position, Math.max(map.getZoom(), geographic ? STREET_ZOOM : 0), {
           animate: false,
         });
-        started?.showTooltip(dotsInView(map, [place])[0]);
+        started?.showTooltip(
+          started
+            .layers()
+            .flat()
+            .find((dot) => dot.place === place),
+        );
         frame.scrollIntoView({ block: "nearest" });
       })
     );

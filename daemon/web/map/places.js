@@ -12,7 +12,7 @@ import { CRS, latLng } from "../vendor/leaflet.js";
  * @property {import("../vendor/leaflet.js").Point} pixel at zoom 0
  */
 
-/** @typedef {{item: Wire.Item, x: number, y: number}} Spot */
+/** @typedef {{item: Wire.Element, x: number, y: number}} Spot */
 
 /** The side of the square that a plane is fitted into, in pixels at zoom 0. */
 const PLANE_SIDE = 64;
@@ -42,7 +42,7 @@ function fitted(spots) {
 }
 
 /**
- * @param {Wire.Item} item
+ * @param {Wire.Element} item
  * @param {string[]} axes the attributes that hold the coordinates of an item that has none of its own
  */
 export const vectorOf = (item, axes) =>

@@ -42,6 +42,7 @@ export function sceneOf(places, { selected = [], reach, pinned, banned, earlier 
     marks: marks.sort((a, b) => Number(numbers.has(b.place.id)) - Number(numbers.has(a.place.id))),
     chosen: places.filter((place) => numbers.has(place.id)),
     others: places.filter((place) => !isMarked(place)),
+    size: selected.length,
     reach,
   };
 }
@@ -51,21 +52,27 @@ export function sceneOf(places, { selected = [], reach, pinned, banned, earlier 
  * @param {number} unplaced
  * @param {Wire.Config["tiles"]} tiles
  */
-export function legendOf({ marks, chosen, others, reach }, unplaced, tiles) {
+export function legendOf({ marks, chosen, others, size, reach }, unplaced, tiles) {
   const special = ["pinned", "banned", "added", "dropped"].map((look) => {
     const { length } = marks.filter((mark) => mark.look.includes(look));
     return length > 0 && legendKey(look, `${number(length)} ${look}`);
   });
+  const unseen = size - chosen.length;
   const rest =
     chosen.length > 0
       ? legendKey("candidate", count(others.length, "other candidate"))
       : legendKey("item", count(others.length, "candidate"));
   return [
-    chosen.length > 0 && legendKey("chosen", `${number(chosen.length)} chosen`),
+    size > 0 &&
+      legendKey(
+        "chosen",
+        `${number(size)} chosen${unseen > 0 ? `, of which ${number(unseen)} with no place` : ""}`,
+      ),
     ...special,
     others.length > 0 && rest,
     reach ? legendKey("reach", `Within ${distance(reach)}`) : null,
-    unplaced > 0 && h("span", {}, `${count(unplaced, "item")} with no place`),
+    unplaced > unseen &&
+      h("span", {}, `${count(unplaced - unseen, unseen > 0 ? "other item" : "item")} with no place`),
     tiles && h("span", { class: "attribution" }, tiles.attribution),
   ];
 }

@@ -1,9 +1,7 @@
 // The part of a report that says how good a set is.
 
-import { call } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { finePercent, people, time } from "../lib/format.js";
-import { listAll } from "../lib/lists.js";
+import { finePercent, number, time } from "../lib/format.js";
 import { href } from "../lib/router.js";
 import { mayReadPeople } from "../lib/session.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
@@ -11,41 +9,9 @@ import { freeMean, meanSentence, WHY_OPTIMISTIC } from "../ui/mean.js";
 import { faultNotices, warnings } from "../ui/notice.js";
 import { hint, link, row } from "../ui/page.js";
 
-/**
- * @param {Wire.Job} job
- * @param {AbortSignal} signal
- * @returns {Promise<Wire.Items>}
- */
-export const chosenItems = (job, signal) =>
-  call("GET", ["jobs", job.id], { query: { format: "items" }, signal });
-
-/**
- * The figures that were bought for the same set, newest first. The items themselves are compared too, since
- * the name of a ground set can be deleted and stored again.
- * @param {Wire.Job} job
- * @param {Wire.Items} chosen
- * @param {AbortSignal} signal
- */
-export async function figuresFor(job, chosen, signal) {
-  if (job.figure) {
-    return [job];
-  }
-  const same = (/** @type {unknown} */ a, /** @type {unknown} */ b) =>
-    JSON.stringify(a) === JSON.stringify(b);
-  const all = await listAll(["jobs"], "jobs", signal, { dataset: job.dataset, purpose: "figure" });
-  const alike = all.filter(
-    (other) => other.ground_set === job.ground_set && same(other.selected, job.selected),
-  );
-  const items = await Promise.all(alike.map((other) => chosenItems(other, signal)));
-  return alike.filter((_, index) => same(items[index], chosen));
-}
-
-/**
- * @param {Wire.Job} job of a figure
- * @param {Wire.Dataset | undefined} dataset
- */
-function measurement({ figure, objective, periods, stand_in: standIn, created_at: at }, dataset) {
-  if (!figure || !objective || standIn) {
+/** @param {Wire.Job} job of a figure */
+function measurement({ figure, words, periods, stand_in: standIn, created_at: at }) {
+  if (!figure || standIn) {
     return null;
   }
   const [low, high] = [Math.floor(1000 * figure.low), Math.ceil(1000 * figure.high)].map((end) =>
@@ -53,11 +19,11 @@ function measurement({ figure, objective, periods, stand_in: standIn, created_at
   );
   const margin =
     `The true value is very likely between ${low} and ${high}: ` + "such a range holds it 95 times in 100.";
-  const basis = `Measured on about ${people(Number(figure.agents.toPrecision(3)))}`;
+  const basis = `Measured on about ${number(Number(figure.agents.toPrecision(3)))} ${words?.noun}`;
   return h(
     "div",
     { class: "measurement" },
-    meanSentence(finePercent(figure.mean), objective, dataset),
+    meanSentence(finePercent(figure.mean), words),
     h(
       "p",
       { class: "muted" },
@@ -92,18 +58,15 @@ function offer(job, dataset, isMeasured) {
  * @param {Wire.Dataset | undefined} dataset
  */
 export function howGood(job, figures, dataset) {
-  const measured = figures.map((figure) => measurement(figure, dataset)).filter(Boolean);
-  const measure = job.measure ?? job.objective;
-  const free = measured.length === 0 && measure && freeMean(job, measure, dataset);
-  const mayBuy = dataset && !dataset.public && job.ground_set && !job.stand_in;
+  const measured = figures.map(measurement).filter(Boolean);
+  const free = measured.length === 0 && freeMean(job);
+  const mayBuy = dataset && !dataset.public && job.ground_set && !job.ground_set_deleted && !job.stand_in;
   return [
     ...measured,
     free,
     free && job.sketch && hint(WHY_OPTIMISTIC),
-    measured.length === 0 && !free && h("p", {}, "How many people it serves has not been measured."),
-    ...figures.flatMap((other) =>
-      other === job ? [] : [...faultNotices(other), ...warnings(other.warnings)],
-    ),
+    measured.length === 0 && !free && h("p", {}, "How good it is has not been measured."),
+    ...figures.flatMap((other) => (other.id === job.id ? [] : [...faultNotices(other), ...warnings(other)])),
     mayBuy && h("div", { class: "stack tight unprinted" }, offer(job, dataset, measured.length > 0)),
   ];
 }

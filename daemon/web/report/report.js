@@ -1,22 +1,22 @@
 // A chosen set as a report for someone who has to decide: how good it is, the map, the items, what was asked
 // and what it cost. It prints on one page.
 
-import { ApiError, call, callForBytes } from "../lib/api.js";
-import { canBeSketched, nounFor } from "../lib/catalogue.js";
-import { reachInMetres } from "../lib/describe.js";
+import { call, callForBytes } from "../lib/api.js";
+import { canBeSketched, itemNoun, reachInMetres } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { attributeOf, labelOf } from "../lib/items.js";
-import { groundSetItems } from "../lib/lists.js";
+import { groundSetItems, noneIfGone } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { mayReadPeople } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
 import { actionButton } from "../ui/form.js";
 import { itemTable } from "../ui/item-table.js";
+import { shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { faultNotices } from "../ui/notice.js";
-import { button, card, hint, link, row } from "../ui/page.js";
-import { chosenItems, figuresFor, howGood } from "./figures.js";
+import { button, card, hint, link, row, titleRow } from "../ui/page.js";
+import { howGood } from "./figures.js";
 import { printOnOneSheet } from "./print.js";
 import { requestFacts } from "./request.js";
 import { privacySpent } from "./spending.js";
@@ -25,35 +25,15 @@ import { privacySpent } from "./spending.js";
 const DOWNLOAD_MS = 60_000;
 
 /**
- * A plain link could not carry the token.
+ * A plain link could not carry the token. Without a byte-order mark, Excel does not take a CSV file for UTF-8.
  * @param {Wire.Job} job
  * @param {string} format
  */
 async function download(job, format) {
-  const url = URL.createObjectURL(await callForBytes("GET", ["jobs", job.id], { query: { format } }));
+  const bytes = await callForBytes("GET", ["jobs", job.id], { query: { format } });
+  const url = URL.createObjectURL(new Blob([format === "csv" ? "\ufeff" : "", bytes], { type: bytes.type }));
   h("a", { href: url, download: `${job.dataset}-${job.id}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(url), DOWNLOAD_MS);
-}
-
-/** @param {unknown} error */
-function noneIfGone(error) {
-  if (error instanceof ApiError && error.problem.status === 404) {
-    return undefined;
-  }
-  throw error;
-}
-
-/**
- * Undefined if the ground set was deleted, also if its name now stands for other items.
- * @param {Wire.Job} job
- * @param {Wire.Items} chosen
- * @param {AbortSignal} signal
- */
-async function candidatesOf({ ground_set: name }, chosen, signal) {
-  const all = name ? await groundSetItems(name, signal).catch(noneIfGone) : undefined;
-  const [first] = chosen.elements;
-  const same = all?.elements.find((item) => item.id === first?.id);
-  return !first || Object.keys(first).length === Object.keys(same ?? {}).length ? all : undefined;
 }
 
 /**
@@ -95,17 +75,24 @@ function furtherSteps({ id: like, sketch, purpose }, dataset) {
  * @param {AbortSignal} signal
  */
 export async function report(job, dataset, signal) {
-  const chosen = await chosenItems(job, signal);
-  /** @type {[Wire.Items | undefined, Wire.Job[], Wire.Job | undefined]} */
-  const [candidates, figures, sketch] = await Promise.all([
-    candidatesOf(job, chosen, signal),
-    dataset ? figuresFor(job, chosen, signal) : job.figure ? [job] : [],
-    job.sketch ? call("GET", ["jobs", job.sketch], { signal }).catch(noneIfGone) : undefined,
+  /** @type {[Wire.Items, Wire.Items | undefined, {jobs: Wire.Job[]}, Wire.Job | undefined]} */
+  const [chosen, candidates, bought, sketch] = await Promise.all([
+    call("GET", ["jobs", job.id], { query: { format: "items" }, signal }),
+    job.ground_set && !job.ground_set_deleted ? groundSetItems(job.ground_set, signal) : undefined,
+    call("GET", ["jobs", job.id, "figures"], { signal }),
+    job.sketch && call("GET", ["jobs", job.sketch], { signal }).catch(noneIfGone),
   ]);
+  // A figure of items that were sent with it is of no stored set, and so is in no list.
+  const figures = job.figure && bought.jobs.length === 0 ? [job] : bought.jobs;
   const selected = chosen.elements.map((item) => item.id);
   const measure = figures[0]?.objective ?? job.measure ?? job.objective;
   const map = itemMap(candidates ?? chosen, signal, {
-    plan: { selected, pinned: job.include?.map(String), reach: measure && reachInMetres(measure, dataset) },
+    plan: {
+      selected,
+      pinned: job.include,
+      banned: job.exclude,
+      reach: measure && reachInMetres(measure, dataset),
+    },
     axes: dataset?.columns.coordinates,
   });
   const errors = h("div");
@@ -115,11 +102,11 @@ export async function report(job, dataset, signal) {
       actionButton("Download GeoJSON", errors, () => download(job, "geojson"), "small"),
   );
   downloads.classList.add("unprinted");
-  const noun = nounFor(dataset);
+  const noun = itemNoun(dataset);
   const names = nameList(chosen, job.costs?.[0]?.by);
   const list = card(
     null,
-    h("div", { class: "row spread" }, h("h2", {}, `The ${noun}s`), downloads),
+    titleRow(`The ${noun}s`, downloads),
     errors,
     hint(
       selected.length > 0
@@ -142,7 +129,12 @@ export async function report(job, dataset, signal) {
       "div",
       { class: "stack report" },
       sketch && faultNotices({ ...sketch, overran: undefined }),
-      card(null, howGood(job, figures, dataset), moneySpent(job.costs)),
+      card(
+        null,
+        howGood(job, figures, dataset),
+        moneySpent(job.costs),
+        shortfall(job.matroid ?? { type: "uniform" }, job, noun),
+      ),
       map?.element,
       list,
       h(

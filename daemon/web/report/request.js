@@ -1,33 +1,51 @@
-// What a job asked for.
+// What a job asks for, in the daemon's words.
 
-import { describeMatroid, describeObjective } from "../lib/describe.js";
+import { h } from "../lib/dom.js";
+import { capitalised, count } from "../lib/format.js";
 import { labelsOf } from "../lib/items.js";
 import { href } from "../lib/router.js";
 import { facts, link } from "../ui/page.js";
 
-const MOST_NAMED = 6;
+const MOST_NAMED = 12;
 
 /**
- * @param {Wire.Job} job
- * @param {Wire.Dataset | undefined} dataset undefined once it is erased
- * @param {Wire.Items} [items] to name the pinned and banned ones
+ * @param {import("../lib/contract.js").Json} job or a request, with the `words` of its estimate
+ * @param {Wire.Items | undefined} items to name the pinned and banned ones
+ * @param {import("../ui/page.js").Pairs} first
  */
-export function requestFacts(job, dataset, items) {
-  const { objective, matroid, ground_set: groundSet, algorithm } = job;
+export function questionFacts(
+  { words, periods, include, exclude, algorithm = "auto", matroid },
+  items,
+  first,
+) {
   /** @param {string[] | undefined} ids */
   const names = (ids = []) => {
     const all = items ? labelsOf(items, ids.map(String)) : ids;
     const rest = all.length - MOST_NAMED;
-    return all.slice(0, MOST_NAMED).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+    return all.slice(0, MOST_NAMED).join(", ") + (rest > 0 ? ` and ${count(rest, "other")}` : "");
   };
+  const limits = words?.limits?.map((/** @type {string} */ text) => h("div", {}, capitalised(text)));
   return facts([
-    ["People", dataset ? link(dataset.name, href(["datasets", dataset.name])) : `${job.dataset} (erased)`],
-    ["Periods", job.periods?.join(", ")],
-    ["Candidates", groundSet ? link(groundSet, href(["ground-sets", groundSet])) : "Sent with the job"],
-    [job.purpose === "figure" ? "Measured by" : "Goal", objective && describeObjective(objective, dataset)],
-    ["Limits", matroid && describeMatroid(matroid, dataset)],
-    ["Put in by hand", names(job.include)],
-    ["Ruled out by hand", names(job.exclude)],
+    ...first,
+    ["Periods", periods?.join(", ")],
+    [matroid || limits?.length ? "Goal" : "Measured by", words?.goal],
+    ["Limits", limits?.length > 0 && limits],
+    ["Put in by hand", names(include)],
+    ["Ruled out by hand", names(exclude)],
     ["Algorithm", algorithm !== "auto" && algorithm],
+  ]);
+}
+
+/**
+ * @param {Wire.Job} job
+ * @param {Wire.Dataset | undefined} dataset undefined once it is erased
+ * @param {Wire.Items} [items]
+ */
+export function requestFacts(job, dataset, items) {
+  const { ground_set: name, ground_set_deleted: isDeleted } = job;
+  const stored = name && (isDeleted ? `${name} (deleted since)` : link(name, href(["ground-sets", name])));
+  return questionFacts(job, items, [
+    ["People", dataset ? link(dataset.name, href(["datasets", dataset.name])) : `${job.dataset} (erased)`],
+    ["Candidates", stored || "Sent with the job"],
   ]);
 }

@@ -1,19 +1,12 @@
 // The part of a report that says what it cost in privacy.
 
+import { protectedUnit } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { amount, epsilon, isFree, time } from "../lib/format.js";
 import { href } from "../lib/router.js";
+import { mayReadPeople } from "../lib/session.js";
 import { chargeOf } from "../ui/job-table.js";
-import { hint, link } from "../ui/page.js";
-
-const MEANING =
-  "Epsilon (ε) limits what all the results together can reveal about any one person. Lower is more private.";
-
-/**
- * @param {import("../lib/dom.js").Content} what
- * @param {Wire.Job} job
- */
-const line = (what, job) => h("div", {}, h("dt", {}, what), h("dd", {}, chargeOf(job)));
+import { amounts, hint, link } from "../ui/page.js";
 
 /** @param {Wire.PrivateDataset} dataset */
 const balance = ({ budget, remaining, periods }) =>
@@ -30,16 +23,22 @@ export function privacySpent(job, { sketch, figures }, dataset) {
   if (dataset?.public) {
     return h("p", {}, "None. The data is public.");
   }
-  const pageOf = (/** @type {string} */ text, /** @type {Wire.Job} */ { id }) =>
-    link(text, href(["jobs", id]));
+  /** @type {(text: string, other: Wire.Job | undefined) => import("../ui/page.js").Pairs} */
+  const line = (text, other) => {
+    const isLinked = other && other.id !== job.id && (mayReadPeople() || !other.figure);
+    return other ? [[isLinked ? link(text, href(["jobs", other.id])) : text, chargeOf(other)]] : [];
+  };
   const lines = [
-    sketch && line(pageOf("The sketch", sketch), sketch),
-    job.purpose === "selection" && line("Choosing this plan", job),
-    ...figures.map((figure) => line(pageOf("A figure", figure), figure)),
+    ...line(sketch?.deleted ? "The sketch (deleted since)" : "The sketch", sketch),
+    ...line("Choosing this plan", job.figure ? undefined : job),
+    ...figures.flatMap((figure) => line("A figure", figure)),
   ];
+  const meaning =
+    "Epsilon (ε) limits what all the results together can reveal about any one protected unit" +
+    `${dataset ? `, which here is ${protectedUnit(dataset)}` : ""}. Lower is more private. `;
   const shared =
     sketch &&
     !isFree(sketch.charged) &&
     `The sketch is a noisy summary of the data on ${time(sketch.created_at)}. It was paid for once, for all plans. `;
-  return [h("dl", { class: "amounts" }, lines), hint(shared, `${MEANING} `, dataset && balance(dataset))];
+  return [amounts(lines), hint(shared, meaning, dataset && balance(dataset))];
 }

@@ -34,7 +34,7 @@ export const PERIOD_PROMISE =
 
 /** @param {Wire.PrivateDataset} dataset */
 export function budgetSummary(dataset) {
-  const { budget, spent, remaining, periods } = dataset;
+  const { budget, spent, remaining, available, periods } = dataset;
   const { share } = session().me;
   if (periods) {
     return h(
@@ -50,7 +50,7 @@ export function budgetSummary(dataset) {
   const notes = [
     `${epsilon(spent.epsilon)} spent`,
     budget.delta > 0 && `δ ${delta(remaining.delta)} left of ${delta(budget.delta)}`,
-    share && `your token may spend ${amount(share)} of it in all`,
+    share && `your token may still spend ${amount(available)}, of its share of ${amount(share)}`,
   ];
   return h(
     "div",

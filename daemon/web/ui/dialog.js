@@ -35,4 +35,5 @@ export function confirmAction({ title, content, verb, danger = false, action }) 
   dialog.append(body);
   document.querySelector("main")?.append(dialog);
   dialog.showModal();
+  return dialog;
 }

@@ -30,7 +30,7 @@ export function figuresAreOff({ name }) {
       },
     });
   return [
-    h("p", { class: "muted" }, `Figures are off for ${name}, so nothing says how many people a plan serves.`),
+    h("p", { class: "muted" }, `Figures are off for ${name}, so nothing says how good a plan is.`),
     isOwner() ? row(button("Switch figures on", ask, "small")) : hint("The owner can switch them on."),
   ];
 }

@@ -6,7 +6,7 @@ import { inPages, table } from "./table.js";
 
 /** @typedef {(id: string) => (() => void) | undefined} Pointer shows an item, if it is on the map */
 
-/** @typedef {import("./table.js").Column<Wire.Item>} Column */
+/** @typedef {import("./table.js").Column<Wire.Element>} Column */
 
 /**
  * @param {Wire.Items} items
@@ -14,7 +14,7 @@ import { inPages, table } from "./table.js";
  * @returns {Column}
  */
 export function nameColumn(items, pointerTo) {
-  /** @param {Wire.Item} item */
+  /** @param {Wire.Element} item */
   const cell = (item) => {
     const text = labelOf(items, item);
     const click = pointerTo?.(item.id);
@@ -48,7 +48,7 @@ export function attributeColumns(items) {
 export function itemTable(items, { pointerTo, numbered = false }) {
   const columns = [nameColumn(items, pointerTo), ...attributeColumns(items)];
   if (numbered) {
-    columns.unshift({ title: "#", cell: (_, index) => String(index + 1), numeric: true });
+    columns.unshift({ title: "#", cell: (_, index) => String(index + 1), look: "numeric" });
   }
   return table("Items", columns, inPages(items.elements));
 }

@@ -1,9 +1,7 @@
 // A list of jobs, with what tells them apart.
 
-import { nounFor } from "../lib/catalogue.js";
-import { describeMatroid, describeObjective } from "../lib/describe.js";
-import { h } from "../lib/dom.js";
-import { amount, count, finePercent, isFree, time } from "../lib/format.js";
+import { itemNoun } from "../lib/catalogue.js";
+import { amount, capitalised, count, finePercent, isFree, time } from "../lib/format.js";
 import { named } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { badge, hint, link, row } from "./page.js";
@@ -31,7 +29,7 @@ export function chargeOf({ charged, periods = [] }) {
  */
 function nameOf({ purpose, ground_set: groundSet, selected, figure, rehearsal }, dataset) {
   const items = groundSet ?? "its own list";
-  const set = selected && `${count(selected.length, nounFor(dataset))} from ${items}`;
+  const set = selected && `${count(selected.length, itemNoun(dataset))} from ${items}`;
   return {
     selection: set ?? `Choice from ${items}`,
     rehearsal: `Rehearsal ${rehearsal?.sketch ? "of a sketch " : ""}with ${items}`,
@@ -45,16 +43,16 @@ function nameOf({ purpose, ground_set: groundSet, selected, figure, rehearsal },
  * @param {Wire.Dataset | undefined} dataset
  */
 function summary(job, dataset) {
-  const { label, objective, matroid, algorithm, rank } = job;
+  const { label, words, algorithm } = job;
   const details = [
     label && nameOf(job, dataset),
-    objective && describeObjective(objective, dataset),
-    matroid ? describeMatroid(matroid, dataset) : job.purpose === "selection" && rank && `Up to ${rank}`,
+    words?.goal,
+    capitalised(words?.limits?.join(", ") ?? ""),
     algorithm !== "auto" && algorithm,
     job.sketch && "On a sketch",
   ];
   const name = link(label ?? nameOf(job, dataset), href(["jobs", job.id]));
-  return h("div", { class: "wrapping" }, name, hint(details.filter(Boolean).join(" · ")));
+  return [name, hint(details.filter(Boolean).join(" · "))];
 }
 
 /**
@@ -65,9 +63,9 @@ export function jobTable(page, datasets) {
   return table(
     "Jobs",
     [
-      { title: "Job", cell: (job) => summary(job, named(datasets, job.dataset)) },
+      { title: "Job", cell: (job) => summary(job, named(datasets, job.dataset)), look: "wrapping" },
       { title: "State", cell: stateBadges },
-      { title: "Cost", cell: chargeOf, numeric: true },
+      { title: "Cost", cell: chargeOf, look: "numeric" },
       { title: "Dataset", cell: (job) => job.dataset },
       { title: "By", cell: (job) => job.by },
       { title: "When", cell: (job) => time(job.created_at) },

@@ -1,8 +1,9 @@
-// How well a plan serves people, in a sentence.
+// How well a plan serves people, and why it is smaller than was asked.
 
-import { describeMean } from "../lib/describe.js";
+import { limitsOf } from "../compose/matroid.js";
 import { h } from "../lib/dom.js";
-import { finePercent, percent } from "../lib/format.js";
+import { count, finePercent, number, percent } from "../lib/format.js";
+import { notice } from "./notice.js";
 import { badge } from "./page.js";
 
 export const WHY_OPTIMISTIC =
@@ -10,12 +11,11 @@ export const WHY_OPTIMISTIC =
 
 /**
  * @param {string} share
- * @param {Wire.Objective} measure
- * @param {Wire.Dataset | undefined} dataset
+ * @param {Wire.Words | undefined} words
  * @param {...import("../lib/dom.js").Child} more
  */
-export const meanSentence = (share, measure, dataset, ...more) =>
-  h("p", {}, h("strong", { class: "figure" }, share), ` ${describeMean(measure, dataset)}. `, ...more);
+export const meanSentence = (share, words, ...more) =>
+  h("p", {}, h("strong", { class: "figure" }, share), ` ${words?.mean}. `, ...more);
 
 /**
  * The mean that comes free with an answer, if one does.
@@ -28,13 +28,22 @@ export function freeShare({ mean, estimated_mean: estimate }) {
   return mean === undefined ? null : finePercent(mean);
 }
 
-/**
- * @param {Partial<Wire.Preview>} answer
- * @param {Wire.Objective} measure
- * @param {Wire.Dataset | undefined} dataset
- */
-export function freeMean(answer, measure, dataset) {
+/** @param {Partial<Wire.Preview>} answer */
+export function freeMean(answer) {
   const share = freeShare(answer);
   const mark = answer.estimated_mean !== undefined && badge("Rough, often optimistic", "warning");
-  return share ? meanSentence(share, measure, dataset, mark) : null;
+  return share ? meanSentence(share, answer.words, mark) : null;
+}
+
+/**
+ * @param {object} matroid that was asked for
+ * @param {Partial<Wire.Preview>} answer
+ * @param {string} noun
+ */
+export function shortfall(matroid, { selected = [], rank: allowed = Infinity }, noun) {
+  const { rank: asked = 0, rules } = limitsOf(matroid);
+  const limit = rules.length > 0 ? "the rules allow" : "the candidates that are not banned number";
+  const why =
+    selected.length < allowed ? `no further ${noun} both fits and helps` : `${limit} only ${number(allowed)}`;
+  return selected.length < asked && notice("info", `${count(asked, noun)} were asked for, but ${why}.`);
 }

@@ -2,20 +2,15 @@
 
 import { h } from "../lib/dom.js";
 import { capitalised, money } from "../lib/format.js";
+import { amounts } from "./page.js";
 
-/**
- * @param {string} name
- * @param {Wire.Spending} spending
- */
-const line = (name, { total, limit }) =>
-  h(
-    "div",
-    {},
-    h("dt", {}, name),
-    h("dd", {}, h("strong", {}, money(total)), limit !== undefined && ` of ${money(limit)}`),
-  );
+/** @type {(name: string, spending: {total: number, limit?: number}) => import("./page.js").Pairs[number]} */
+const line = (name, { total, limit }) => [
+  name,
+  [h("strong", {}, money(total)), limit !== undefined && ` of ${money(limit)}`],
+];
 
-/** @param {Wire.Cost[] | undefined} costs */
+/** @param {Wire.Costs | undefined} costs */
 export function moneySpent(costs = []) {
   const lines = costs.flatMap((cost) => {
     const hasOwnTotal = cost.per && costs.some(({ by, per }) => by === cost.by && !per);
@@ -24,5 +19,5 @@ export function moneySpent(costs = []) {
     );
     return hasOwnTotal ? parts : [line(`${capitalised(cost.by)} in all`, cost), ...parts];
   });
-  return lines.length > 0 && h("dl", { class: "amounts" }, lines);
+  return lines.length > 0 && amounts(lines);
 }

@@ -2,6 +2,7 @@
 
 import { ApiError } from "../lib/api.js";
 import { h } from "../lib/dom.js";
+import { wordsFor } from "./references.js";
 
 /**
  * @param {"info" | "success" | "warning" | "error"} tone
@@ -20,10 +21,16 @@ export function sentence(text) {
   return /[.?!]$/.test(text) ? capitalised : `${capitalised}.`;
 }
 
-/** @param {string[] | undefined} texts */
-export function warnings(texts = []) {
-  return texts.map((text) => notice("warning", sentence(text)));
-}
+/**
+ * @param {string} text of the daemon's
+ * @param {Wire.Template | undefined} template the same as data
+ */
+export const worded = (text = "", template) =>
+  sentence(template ? template.map(wordsFor).join("").trim() : text);
+
+/** @param {{warnings?: string[], warning_templates?: Wire.Template[]}} answer */
+export const warnings = ({ warnings: texts = [], warning_templates: templates }) =>
+  texts.map((text, at) => notice("warning", worded(text, templates?.[at])));
 
 /** @type {Partial<Record<Wire.Job["purpose"], string>>} */
 const WORTHLESS = {
@@ -57,18 +64,18 @@ export function faultNotices({ purpose, stand_in: standIn, overran }) {
   ];
 }
 
-/** @param {Wire.Problem} problem */
-function problemNotice(problem) {
-  return notice("error", h("strong", {}, problem.title), h("p", {}, sentence(problem.detail)));
-}
-
 /**
  * Null for a request that the dashboard itself gave up.
  * @param {unknown} error
  */
 export function errorNotice(error) {
   if (error instanceof ApiError) {
-    return problemNotice(error.problem);
+    const { code, title, detail, template } = error.problem;
+    return notice(
+      "error",
+      code !== "invalid" && h("strong", {}, title),
+      h("p", {}, `${worded(detail, template)} ${error.advice}`.trim()),
+    );
   }
   if (error instanceof DOMException && error.name === "AbortError") {
     return null;

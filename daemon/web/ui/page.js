@@ -32,6 +32,15 @@ export const stack = (...content) => h("div", { class: "stack" }, ...content);
 /** @param {...Child} content */
 export const row = (...content) => h("div", { class: "row" }, ...content);
 
+/**
+ * A title with its actions at the far end.
+ * @param {string} title
+ * @param {Child} actions
+ * @param {"h2" | "h3"} level
+ */
+export const titleRow = (title, actions, level = "h2") =>
+  h("div", { class: "row spread" }, h(level, {}, title), actions);
+
 /** @param {...Child} content */
 export const hint = (...content) => h("p", { class: "hint" }, ...content);
 
@@ -85,15 +94,16 @@ export function emptyState(title, text, ...actions) {
   return h("section", { class: "card stack empty" }, parts);
 }
 
-/** @param {[string, import("../lib/dom.js").Content][]} pairs those with no value are left out */
-export function facts(pairs) {
-  const known = pairs.filter(([, value]) => value);
-  return h(
-    "dl",
-    { class: "facts" },
-    known.map(([term, value]) => h("div", {}, h("dt", {}, term), h("dd", {}, value))),
-  );
+/** @typedef {[term: Child, value: Child][]} Pairs those with no value are left out */
+
+/** @param {Pairs} pairs */
+export function facts(pairs, look = "facts") {
+  const lines = pairs.map(([term, value]) => value && h("div", {}, h("dt", {}, term), h("dd", {}, value)));
+  return h("dl", { class: look }, lines);
 }
+
+/** @param {Pairs} pairs with figures, which are lined up */
+export const amounts = (pairs) => facts(pairs, "amounts");
 
 /**
  * @param {string} look

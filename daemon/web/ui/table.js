@@ -9,7 +9,7 @@ import { row, stack } from "./page.js";
  * @typedef {object} Column
  * @property {string} title
  * @property {(row: Row, index: number) => import("../lib/dom.js").Child} cell
- * @property {boolean} [numeric]
+ * @property {"numeric" | "wrapping" | "actions"} [look]
  */
 
 /**
@@ -37,8 +37,7 @@ export function inPages(rows, start = 0, size = PAGE_ROWS) {
  * @param {Page<Row>} firstPage
  */
 export function table(name, columns, firstPage) {
-  const look = (/** @type {Column<Row>} */ column) => (column.numeric ? "numeric" : null);
-  const titles = columns.map((column) => h("th", { scope: "col", class: look(column) }, column.title));
+  const titles = columns.map((column) => h("th", { scope: "col", class: column.look }, column.title));
   const body = h("tbody");
   const errors = h("div");
   let page = firstPage;
@@ -53,7 +52,7 @@ export function table(name, columns, firstPage) {
   const append = () => {
     for (const item of page.rows) {
       const index = body.rows.length;
-      const cells = columns.map((column) => h("td", { class: look(column) }, column.cell(item, index)));
+      const cells = columns.map((column) => h("td", { class: column.look }, column.cell(item, index)));
       body.append(h("tr", {}, cells));
     }
     footer.hidden = !page.more;

@@ -1,65 +1,49 @@
 // The daemon's suggestions for settling a doubt about a file, as buttons.
 
 import { h } from "../lib/dom.js";
-import { textField } from "../ui/fields.js";
 import { sentence } from "../ui/notice.js";
-import { smallButton } from "../ui/page.js";
+import { button, folded, smallButton } from "../ui/page.js";
+import { settingName } from "../ui/references.js";
 
-/** @typedef {import("../ui/fields.js").Values} Values */
+/** @typedef {(parameters: Record<string, string | undefined>, meaning?: string) => void} Choose */
 
-/** @typedef {(name: string, value?: string) => string} Describe puts a parameter into words */
-
-/**
- * A message ends by spelling out the choices, which the buttons make needless.
- * @param {string} text
- * @param {Wire.Doubts} doubts
- */
-export const withoutChoices = (text, { choices }) =>
-  choices?.length ? text.replace(/(?<=[.?]) Pass \?.*$/, "") : text;
+const MOST_UNFOLDED = 6;
 
 /**
- * @param {Wire.Doubts} answer
- * @param {Describe} describe
- * @param {(parameters: Values) => void} choose
+ * @param {Wire.Choice[]} choices likeliest first
+ * @param {Choose} choose
  */
-export function choiceButtons({ choices = [] }, describe, choose) {
-  const lines = choices.map(({ parameters, meaning }) => {
-    /** @type {Values} */
-    const values = { ...parameters };
-    const pairs = Object.entries(parameters);
-    const fields = pairs.map(
-      ([name, value]) => !value && textField(values, name, describe(name), { required: true }),
-    );
-    const given = pairs.filter(([, value]) => value).map((pair) => describe(...pair));
-    const control = h(
-      "button",
-      { class: "button" },
-      given.length > 0 && h("strong", {}, given.join(" · ")),
-      " ",
-      h("span", {}, sentence(meaning)),
-    );
-    const line = h("form", { class: "row choice-line" }, fields, control);
-    line.addEventListener("submit", (event) => {
-      event.preventDefault();
-      choose(values);
-    });
-    return line;
-  });
+export function choiceButtons(choices, choose) {
+  const buttons = choices.map(({ parameters, meaning }) =>
+    button(sentence(meaning), () => choose(parameters, meaning), "answer"),
+  );
+  const rest = buttons.splice(MOST_UNFOLDED);
   const legend = h("legend", {}, "If one of these is true of the file, choose it");
-  return lines.length > 0 && h("fieldset", {}, legend, h("div", { class: "stack tight" }, lines));
+  const list = h(
+    "div",
+    { class: "stack tight" },
+    buttons,
+    rest.length > 0 && folded(`${rest.length} more`, rest),
+  );
+  return buttons.length > 0 && h("fieldset", {}, legend, list);
 }
 
 /**
  * What the user has said about the file so far. Each part can be taken back.
- * @param {Values} query
- * @param {Describe} describe
- * @param {(parameters: Values) => void} choose
+ * @param {Record<string, unknown>} query
+ * @param {Map<string, string>} meanings of the settings that came from a choice, by "name=value"
+ * @param {Choose} choose
  */
-export function corrections(query, describe, choose) {
-  const chips = Object.entries(query).flatMap(([name, value]) => {
-    const text = describe(name, value);
-    return value ? smallButton(`${text} ×`, `Take back ${text}`, () => choose({ [name]: "" })) : [];
-  });
+export function corrections(query, meanings, choose) {
+  /** @type {Map<string, Record<string, undefined>>} */
+  const said = new Map();
+  for (const [name, value] of Object.entries(query)) {
+    const text = meanings.get(`${name}=${value}`) ?? settingName(`/${name}`, value);
+    said.set(text, { ...said.get(text), [name]: undefined });
+  }
+  const chips = [...said].map(([text, undone]) =>
+    smallButton(`${text} ×`, `Take back ${text}`, () => choose(undone)),
+  );
   return (
     chips.length > 0 && h("div", { class: "row picked" }, h("span", { class: "hint" }, "You said:"), chips)
   );

@@ -1,78 +1,105 @@
-// The fields that settle how a file is read. Each is named after its query parameter.
+// The fields that settle how a file is read. Each edits the query parameter of its name.
 
 import { COLUMN_ROLES } from "../lib/catalogue.js";
-import { checkField, fieldRow, numberField, selectField, textField } from "../ui/fields.js";
-import { redrawn } from "../ui/form.js";
+import { fieldRow } from "../ui/fields.js";
 import { folded, hint } from "../ui/page.js";
-import { FORMATS, SEPARATORS } from "./reading.js";
 
 /**
- * @param {Record<string, string>} choices
- * @returns {import("../ui/fields.js").Choice[]}
+ * The label of each parameter, and the words for its values if it has a few.
+ * @type {Record<string, {label: string, values?: Record<string, string>, kinds?: Wire.Kind[], hint?: string}>}
  */
-export const orDetected = (choices) => [["", "Detect"], ...Object.entries(choices)];
-
-/** @param {import("../ui/fields.js").Values} query */
-function formatFields(query) {
-  return [
-    selectField(query, "format", "Format", orDetected(FORMATS)),
-    selectField(query, "separator", "Separator", orDetected(SEPARATORS)),
-    selectField(query, "header", "Header", orDetected({ true: "Yes", false: "None" })),
-    selectField(query, "decimal", "Decimal mark", orDetected({ point: "Point", comma: "Comma" })),
-    textField(query, "encoding", "Encoding", { placeholder: "Detect" }),
-    numberField(query, "skip_lines", "Lines to skip at the top", { whole: true, zero: true }),
-    numberField(query, "header_rows", "Rows of the header", { whole: true, placeholder: "Detect" }),
-    selectField(query, "totals", "Rows of totals", orDetected({ skip: "Leave them out", keep: "Keep them" })),
-    textField(query, "sheet", "Sheet of a workbook", { placeholder: "Name or number" }),
-    textField(query, "entry", "File in a zip archive", { placeholder: "Detect" }),
-    textField(query, "rows", "Path to the rows in JSON", { placeholder: "Such as data.stations" }),
-  ];
-}
+export const READING = {
+  format: {
+    label: "Format",
+    values: {
+      csv: "CSV",
+      json: "JSON",
+      jsonl: "JSON Lines",
+      geojson: "GeoJSON",
+      pabulib: "Pabulib",
+      kml: "KML",
+      preflib: "PrefLib",
+      matrixmarket: "MatrixMarket",
+      xlsx: "Excel workbook",
+      shapefile: "Shapefile",
+    },
+  },
+  separator: {
+    label: "Separator",
+    values: {
+      comma: "Comma",
+      semicolon: "Semicolon",
+      tab: "Tab",
+      pipe: "Pipe",
+      space: "Spaces",
+      colons: "Two colons",
+    },
+  },
+  header: { label: "Header", values: { true: "Yes", false: "None" } },
+  decimal: { label: "Decimal mark", values: { point: "Point", comma: "Comma" } },
+  encoding: { label: "Encoding", hint: "Such as windows-1252." },
+  skip_lines: { label: "Lines to skip at the top" },
+  header_rows: { label: "Rows of the header" },
+  totals: { label: "Rows of totals", values: { skip: "Leave them out", keep: "Keep them" } },
+  on_error: { label: "Rows that cannot be read", values: { skip: "Leave them out" } },
+  sheet: { label: "Sheet of a workbook", hint: "Its name or number." },
+  entry: { label: "File in a zip archive" },
+  rows: { label: "Path to the rows in JSON", hint: "Such as data.stations." },
+  ignore: { label: "Columns to ignore", hint: "With commas between them." },
+  axes: {
+    label: "Order in one cell",
+    values: { latlon: "Latitude first", lonlat: "Longitude first" },
+    kinds: ["points"],
+  },
+  unplaced: { label: "Items whose place is empty", values: { keep: "Keep them" } },
+  unit: { label: "What a person is", values: { row: "Each row" } },
+  prefix: { label: "Text in front of each person's id", hint: "Keeps them apart from earlier files' ids." },
+  skip_agents: { label: "People's ids to leave out", hint: "Such as guest." },
+  batch: { label: "Batch id", hint: "Says that rows like earlier ones are other people." },
+  layout: {
+    label: "Layout",
+    values: { long: "A row per person and item", wide: "A column per item", list: "A basket per line" },
+    kinds: ["baskets", "ratings"],
+  },
+  list_separator: {
+    label: "Between the items of a cell",
+    values: { comma: "Comma", semicolon: "Semicolon", pipe: "Pipe", space: "Space", tab: "Tab" },
+    kinds: ["baskets"],
+  },
+  tick: { label: "Text that means chosen", hint: "With a column for each item.", kinds: ["baskets"] },
+  values: {
+    label: "The values are",
+    values: { rating: "Ratings", distance: "Distances" },
+    kinds: ["ratings"],
+  },
+  scale: { label: "Distance that is worth nothing", kinds: ["ratings"] },
+};
 
 /**
- * @param {import("../ui/fields.js").Values} query
+ * @param {import("../ui/draft.js").Draft} query
  * @param {string[]} columns the parameters that name one
- * @param {() => import("../lib/dom.js").Child} extras fields that only this kind of file has
+ * @param {Wire.Kind} [kind] of the dataset
  */
-export function readOptions(query, columns, extras) {
-  const { element, redraw } = redrawn(() =>
-    folded(
-      "Name the columns, or change how it is read",
-      hint("Name a column by its heading, or by its number from 1."),
-      fieldRow(
-        columns.map((role) =>
-          textField(query, role, `${COLUMN_ROLES[role]} column`, { placeholder: "Detect" }),
-        ),
-      ),
-      checkField(query, "on_error", "Skip the rows that cannot be read", { value: "skip" }),
-      folded("Format", fieldRow(formatFields(query)), extras()),
-    ),
+export function readOptions(query, columns, kind) {
+  const fields = Object.entries(READING).map(([name, { label, values, kinds, hint: help }]) => {
+    const schema = query.schema.properties[name];
+    if (!schema || (kind && kinds?.includes(kind) === false)) {
+      return null;
+    }
+    const field = values
+      ? query.select
+      : ["integer", "number"].includes(schema.type)
+        ? query.number
+        : query.text;
+    return field(name, label, {
+      choices: [[undefined, "As usual"], ...Object.entries(values ?? {})],
+      hint: help,
+    });
+  });
+  return folded(
+    "Name the columns, or change how it is read",
+    hint("Name a column by its heading, or by its number from 1."),
+    fieldRow(columns.map((role) => query.text(role, `${COLUMN_ROLES[role]} column`))),
+    folded("Format", fieldRow(fields)),
   );
-  /** @param {string} name */
-  const controlOf = (name) =>
-    /** @type {HTMLInputElement | null} */ (element.querySelector(`[name="${CSS.escape(name)}"]`));
-  /**
-   * A query parameter in the words of its field.
-   * @param {string} name
-   * @param {string} [value]
-   */
-  const describe = (name, value) => {
-    const control = controlOf(name);
-    const choice = [...(control?.querySelectorAll("option") ?? [])].find((option) => option.value === value);
-    const setting = value && control?.type !== "checkbox" ? `: ${choice?.text ?? value}` : "";
-    return (control?.labels?.[0]?.textContent ?? name) + setting;
-  };
-  return {
-    element,
-    redraw,
-    describe,
-    /**
-     * Where the daemon names query parameters, names their fields.
-     * @param {string} text
-     */
-    reword: (text) =>
-      text.replace(/\?[a-z_]+=\S*?(?=[.,;:)]?(\s|$))/g, (parameters) =>
-        [...new URLSearchParams(parameters)].map((pair) => `“${describe(...pair)}”`).join(" and "),
-      ),
-  };
 }

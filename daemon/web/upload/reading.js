@@ -4,41 +4,11 @@ import { COLUMN_ROLES } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { number, people } from "../lib/format.js";
 import { facts } from "../ui/page.js";
+import { READING } from "./options.js";
 
 const PEEK_BYTES = 4096;
 const PEEK_LINES = 4;
 const PEEK_WIDTH = 300;
-
-/** @type {Record<string, string>} */
-export const SEPARATORS = { ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Pipe", " ": "Spaces" };
-
-/** @type {Record<string, string>} */
-export const FORMATS = {
-  csv: "CSV",
-  json: "JSON",
-  jsonl: "JSON Lines",
-  geojson: "GeoJSON",
-  pabulib: "Pabulib",
-  kml: "KML",
-  preflib: "PrefLib",
-  matrixmarket: "MatrixMarket",
-};
-
-/**
- * These are told by their bytes, and cannot be asked for.
- * @type {Record<string, string>}
- */
-const BINARY_FORMATS = { xlsx: "Excel workbook", shapefile: "Shapefile" };
-
-/** @type {Record<string, string>} */
-const PACKINGS = { gzip: ", gzipped", zip: ", in a zip" };
-
-/** @type {Record<string, string>} */
-export const LAYOUTS = {
-  long: "A row per person and item",
-  wide: "A column per item",
-  list: "A basket per line",
-};
 
 /**
  * Null for a file that is not plain text as it stands, such as gzip.
@@ -51,31 +21,22 @@ export async function firstLines(file) {
   return text && !text.includes("\0") ? h("pre", attributes, lines.join("\n")) : null;
 }
 
-/** @param {Wire.FileAnswer} answer */
-export function readingFacts({ read, skipped, columns }) {
-  /** @type {[string, string][]} */
-  const used = Object.entries(read.columns).map(([role, name]) => [
-    `${COLUMN_ROLES[role] ?? role} column`,
-    name,
-  ]);
-  const format = FORMATS[read.format] ?? BINARY_FORMATS[read.format] ?? read.format;
-  return facts([
-    ...(columns?.length ? [] : used),
-    ["Format", format + (read.format === "xlsx" ? "" : (PACKINGS[read.compression] ?? ""))],
-    ["Sheet", read.sheet],
-    ["File in the archive", read.entry],
-    ["Rows at", read.rows],
-    ["Encoding", read.encoding.toUpperCase()],
-    ["Separator", read.separator && (SEPARATORS[read.separator] ?? read.separator)],
-    ["Header", read.header !== null && (read.header ? "Yes" : "None")],
-    ["Layout", read.layout && LAYOUTS[read.layout]],
-    ["Between the items of a cell", read.list_separator],
-    ["Bad rows skipped", skipped ? number(skipped) : null],
-  ]);
+/**
+ * @param {Wire.ReadingPlan} plan
+ * @param {boolean} withColumns
+ */
+export function planFacts(plan, withColumns) {
+  return facts(
+    Object.entries(plan).map(([name, value]) =>
+      name in READING
+        ? [READING[name].label, READING[name].values?.[value] ?? value]
+        : [`${COLUMN_ROLES[name]} column`, withColumns && name in COLUMN_ROLES && value],
+    ),
+  );
 }
 
 /** @param {Wire.FileAnswer} answer */
-export function understanding({ understood }) {
+export function understanding({ understood, skipped }) {
   if (!understood) {
     return null;
   }
@@ -93,6 +54,7 @@ export function understanding({ understood }) {
     ),
     facts([
       ["They stand for", total !== undefined && people(total)],
+      ["Rows left out", skipped ? number(skipped) : null],
       ["Commonest items", commonest.map(({ id, rows }) => `${id} (${number(rows)})`).join(", ")],
       ["Latitudes", extent && span(extent.south, extent.north)],
       ["Longitudes", extent && span(extent.west, extent.east)],

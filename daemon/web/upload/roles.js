@@ -3,10 +3,9 @@
 import { COLUMN_ROLES } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
-import { listOf, selectField } from "../ui/fields.js";
+import { Draft } from "../ui/draft.js";
+import { listOf } from "../ui/fields.js";
 import { folded, hint } from "../ui/page.js";
-
-/** @typedef {import("../ui/fields.js").Values} Values */
 
 const MOST_UNFOLDED = 24;
 
@@ -18,7 +17,7 @@ const LISTED = { ignored: "ignore", coordinate: "coordinates" };
 
 /**
  * Gives a column one role, and takes from it any other that the query gave it.
- * @param {Values} query
+ * @param {Draft} query
  * @param {string[]} roles
  * @param {string} column
  * @param {string} role empty to let the daemon decide
@@ -27,34 +26,34 @@ function assign(query, roles, column, role) {
   for (const other of roles) {
     const key = LISTED[other];
     if (key) {
-      const rest = listOf(query[key]).filter((name) => name !== column);
-      query[key] = (other === role ? [...rest, column] : rest).join(",");
-    } else if (other === role || query[other] === column) {
-      query[other] = other === role ? column : "";
+      const rest = listOf(query.get(key)).filter((name) => name !== column);
+      query.set(key, (other === role ? [...rest, column] : rest).join(","));
+    } else if (other === role || query.get(other) === column) {
+      query.set(other, other === role ? column : "");
     }
   }
 }
 
 /**
- * @param {Wire.Doubts} answer
- * @param {Values} query
- * @param {string[]} roles that can be given
+ * @param {Partial<Wire.Problem>} answer
+ * @param {Draft} query
+ * @param {string[]} parameters that can name a column
  * @param {() => void} onChange
  */
-export function columnRoles({ columns = [], more_columns: more }, query, roles, onChange) {
+export function columnRoles({ columns = [], more_columns: more }, query, parameters, onChange) {
+  const roles = [...parameters.map((name) => (name === LISTED.coordinate ? "coordinate" : name)), "ignored"];
   const fields = columns.map(({ name, role: found }, index) => {
     // A long heading comes shortened, and one with a comma cannot stand in a list: those go by number.
     const isPlain = !/,|\.\.\.$/.test(name) && columns.filter((other) => other.name === name).length === 1;
     const column = isPlain ? name : String(index + 1);
-    const values = { role: roles.find((role) => !LISTED[role] && query[role] === column) ?? found };
-    /** @type {[string, string][]} */
+    const values = { role: roles.find((role) => !LISTED[role] && query.get(role) === column) ?? found };
     const choices = [...new Set([found, ...roles])].map((role) => [role, COLUMN_ROLES[role] ?? role]);
     const correct = () => {
       assign(query, roles, column, values.role);
       onChange();
     };
-    const field = selectField(values, "role", name, choices, { onChange: correct });
-    field.classList.toggle("unused", ["ignored", "attribute"].includes(values.role));
+    const field = new Draft(values).select("role", name, { choices, onChange: correct });
+    field?.classList.toggle("unused", ["ignored", "attribute"].includes(values.role));
     return field;
   });
   const title = "What each column is taken for";

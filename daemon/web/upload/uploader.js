@@ -1,169 +1,224 @@
-// Choose a file, see how it would be read, then store it. Only what was previewed can be stored.
+// Choose a file, see how it would be read, then store it. It is stored just as it was previewed.
 
-import { ApiError } from "../lib/api.js";
+import { ApiError, call } from "../lib/api.js";
 import { fill, h, moveFocus } from "../lib/dom.js";
-import { labelled } from "../ui/fields.js";
-import { actionButton, unfoldMistakes } from "../ui/form.js";
-import { errorNotice, warnings } from "../ui/notice.js";
+import { confirmAction } from "../ui/dialog.js";
+import { Draft } from "../ui/draft.js";
+import { inputOf, labelled } from "../ui/fields.js";
+import { announceEdit, redrawn, unfoldMistakes } from "../ui/form.js";
+import { errorNotice, notice, warnings } from "../ui/notice.js";
 import { button, card, row, stack } from "../ui/page.js";
-import { choiceButtons, corrections, withoutChoices } from "./choices.js";
+import { choiceButtons, corrections } from "./choices.js";
 import { readOptions } from "./options.js";
-import { firstLines, readingFacts, understanding } from "./reading.js";
+import { firstLines, planFacts, understanding } from "./reading.js";
 import { columnRoles } from "./roles.js";
+import { keepInSight } from "./transfers.js";
 
 /** @typedef {import("../lib/dom.js").Child} Child */
+/** @typedef {import("../lib/contract.js").Json} Json */
 
 /**
- * @template {Wire.FileAnswer} Answer
  * @typedef {object} Target
- * @property {import("../ui/fields.js").Values} query what the fields say about reading the file
+ * @property {Json} schema of the query
+ * @property {Wire.Kind} [kind]
  * @property {string[]} columns the parameters that name a column
- * @property {string[]} roles that a column can be given
- * @property {Child} fields shown under the file
- * @property {() => Child} extras folded away with the format
- * @property {(file: File) => void} [onFile]
- * @property {(options: import("../lib/api.js").Options, dryRun: boolean) => Promise<Answer>} send
- * @property {(answer: Answer) => {title: string, findings: Child, verb: string | null}} judge a preview
- * @property {(answer: Answer) => unknown} onStored
+ * @property {HTMLElement} fields shown under the file; what is typed there does not change how it is read
+ * @property {[field: HTMLElement | null, (file: File) => string]} suggestion
+ * @property {() => {method: string, path: string[], query?: Json, place: string}} destination
+ * @property {(answer: any) => {title: string, findings: Child, verb: string | null}} judge a preview
+ * @property {(query: Json) => Child[]} [consequences] of storing that cannot be undone
+ * @property {(answer: any) => unknown} onStored
  */
 
 const ACCEPTED =
   "CSV, Excel, JSON, GeoJSON, KML, a shapefile, a survey's export or an election's file, zipped or not. " +
   "Nothing is stored until you have seen how it is read.";
 
-/** @param {string} label */
-function progressBar(label) {
-  const element = h("progress", { "aria-label": label });
-  return { element, onProgress: (/** @type {number} */ share) => (element.value = share) };
-}
-
 /**
- * @template {Wire.FileAnswer} Answer
- * @param {Target<Answer>} target
- * @param {Answer} answer of the dry run
- * @param {import("../lib/api.js").Options} options that it was made with
- * @param {HTMLFormElement} form
- * @param {Child[]} remedies
+ * A browser will not read a file that has changed since it was chosen, and says only that the request failed.
+ * @param {File} file
  */
-function previewCard(target, answer, options, form, remedies) {
-  const { title, findings, verb } = target.judge(answer);
-  const outlet = h("div");
-  const store = async () => {
-    if (form.reportValidity()) {
-      const { element, onProgress } = progressBar("Uploading");
-      fill(outlet, element);
-      await target.onStored(await target.send({ ...options, onProgress }, false));
-    }
-  };
-  const action = verb && row(actionButton(verb, outlet, store, "primary"));
-  return card(
-    title,
-    understanding(answer),
-    findings,
-    warnings(answer.warnings),
-    ...remedies,
-    readingFacts(answer),
-    outlet,
-    action,
-  );
-}
+const hasChanged = (file) =>
+  file
+    .slice(0, 1)
+    .arrayBuffer()
+    .then(
+      () => false,
+      () => true,
+    );
 
 /**
- * @template {Wire.FileAnswer} Answer
- * @param {Target<Answer>} target
+ * @param {Target} target
  * @param {AbortSignal} signal
  */
 export function uploader(target, signal) {
-  const input = h("input", { type: "file", name: "file", required: true });
-  const peek = h("div");
-  const result = h("div", { class: "stack", "aria-live": "polite" });
-  const options = readOptions(target.query, target.columns, target.extras);
-  const form = h(
-    "form",
-    {},
-    card(null, labelled("File", input, ACCEPTED), peek, target.fields, options.element),
-  );
+  const input = h("input", { type: "file", required: true });
+  const [peek, result] = [h("div"), h("div", { class: "stack", "aria-live": "polite" })];
+  const reading = new Draft({}, target.schema);
+  const options = redrawn(() => readOptions(reading, target.columns, target.kind));
+  // Without a submit button, Enter in a field would do nothing.
+  const parts = card(null, labelled("File", input, ACCEPTED), peek, target.fields, options.element);
+  const form = h("form", {}, parts, h("button", { hidden: true }));
   const readButton = (/** @type {string} */ text) => row(button(text, () => form.requestSubmit()));
+  /** @type {Map<string, string>} */
+  const meanings = new Map();
   let previous = new AbortController();
-  let hadFile = false;
-  let previewed = "";
+  let [hadFile, suggested, previewed] = [false, "", ""];
   /**
    * The last that were told, since not every refusal tells them.
    * @type {Wire.Column[] | undefined}
    */
   let columns;
-  // A name or a label does not change how the file is read.
-  const settings = () =>
-    JSON.stringify([...new FormData(form)].filter(([name]) => !["name", "label"].includes(name)));
 
-  /** @param {import("../ui/fields.js").Values} parameters */
-  const choose = async (parameters) => {
-    Object.assign(target.query, parameters);
+  /** @type {import("./choices.js").Choose} */
+  const choose = async (parameters, meaning) => {
+    for (const [name, value] of Object.entries(parameters)) {
+      reading.set(name, value);
+      if (meaning) {
+        meanings.set(`${name}=${value}`, meaning);
+      }
+    }
     options.redraw();
     await preview();
     moveFocus(result.querySelector("h2"));
   };
-  /** @param {Wire.Doubts} doubts */
+  /** @param {Partial<Wire.Problem>} doubts */
   const remedies = (doubts) => {
     columns = doubts.columns ?? columns;
     return [
-      choiceButtons(doubts, options.describe, choose),
-      columnRoles({ ...doubts, columns }, target.query, target.roles, () => choose({})),
-      corrections(target.query, options.describe, choose),
+      choiceButtons(doubts.choices ?? [], choose),
+      columnRoles({ ...doubts, columns }, reading, target.columns, () => choose({})),
+      corrections(reading.body, meanings, choose),
     ];
+  };
+
+  /** @type {(file: File, title: string, more: Json) => [Promise<any>, HTMLElement]} */
+  const send = (file, title, { signal: wanted, ...more }) => {
+    const { method, path, query } = target.destination();
+    const bar = h("progress", { "aria-label": title });
+    const onProgress = (/** @type {number} */ share) => (bar.value = share);
+    fill(result, card(`${title}…`, bar));
+    return [
+      call(method, path, {
+        body: file,
+        query: { ...query, ...reading.body, ...more },
+        onProgress,
+        signal: wanted,
+      }),
+      bar,
+    ];
+  };
+
+  /** @type {(file: File, error: unknown, title: string) => Promise<void>} */
+  const refuse = async (file, error, title) => {
+    if (!(error instanceof ApiError)) {
+      errorNotice(error);
+    } else if (error.problem.status === 0 && (await hasChanged(file))) {
+      input.value = "";
+      fill(
+        result,
+        card(
+          title,
+          notice("warning", `${file.name} has changed or moved since you chose it. Choose it again.`),
+        ),
+      );
+    } else {
+      fill(result, card(title, errorNotice(error), ...remedies(error.problem), readButton("Read it again")));
+    }
+  };
+
+  /** @param {File} file */
+  const store = async (file) => {
+    const [storing, bar] = send(file, "Storing the file", {});
+    void keepInSight(file.name, target.destination().place, storing, bar, signal);
+    form.inert = true;
+    await storing.then(
+      (answer) => signal.aborted || target.onStored(answer),
+      (error) =>
+        refuse(
+          file,
+          error,
+          error.refused ? "Nothing is stored yet" : "Read it again to see whether it was stored",
+        ),
+    );
+    form.inert = false;
+  };
+
+  /** @type {(file: File, verb: string) => void} */
+  const askAndStore = (file, verb) => {
+    const content =
+      target.consequences?.({ ...target.destination().query, ...reading.body }).filter(Boolean) ?? [];
+    if (!form.reportValidity()) {
+      return;
+    }
+    if (content.length > 0) {
+      confirmAction({
+        title: "This cannot be undone",
+        content: content.flat(),
+        verb,
+        action: async () => void store(file),
+      });
+    } else {
+      void store(file);
+    }
   };
 
   const preview = async () => {
     previous.abort();
     previous = new AbortController();
-    previewed = settings();
     const file = input.files?.[0];
-    if (!file || !form.reportValidity()) {
+    previewed = file && form.reportValidity() ? JSON.stringify(reading.body) : "";
+    if (!file || !previewed) {
       fill(result, file && readButton("Read the file"));
       return;
     }
-    const { element, onProgress } = progressBar("Reading the file");
-    const request = { body: file, query: { ...target.query } };
-    fill(result, card("Reading the file…", element));
     try {
-      const answer = await target.send({ ...request, onProgress, signal: previous.signal }, true);
-      const reworded = {
-        ...answer,
-        warnings: answer.warnings.map((text) => options.reword(withoutChoices(text, answer))),
-      };
-      fill(result, previewCard(target, reworded, request, form, remedies(answer)));
+      const answer = await send(file, "Reading the file", { dry_run: 1, signal: previous.signal })[0];
+      const { title, findings, verb } = target.judge(answer);
+      const action = verb && row(button(verb, () => askAndStore(file, verb), "primary"));
+      fill(
+        result,
+        card(
+          title,
+          understanding(answer),
+          findings,
+          warnings(answer),
+          ...remedies(answer),
+          planFacts(answer.plan, !answer.columns?.length),
+          action,
+        ),
+      );
     } catch (error) {
-      const problem = error instanceof ApiError ? error.problem : undefined;
-      if (problem) {
-        problem.detail = options.reword(withoutChoices(problem.detail, problem));
-      }
-      const message = errorNotice(error);
-      if (message) {
-        fill(
-          result,
-          card("Nothing is stored yet", message, ...remedies(problem ?? {}), readButton("Read it again")),
-        );
-      }
+      await refuse(file, error, "Nothing is stored yet");
     }
   };
 
   input.addEventListener("change", async () => {
     const file = input.files?.[0];
+    const [field, suggest] = target.suggestion;
     if (hadFile) {
       // What was said of one file need not be true of the next.
-      Object.keys(target.query).forEach((name) => (target.query[name] = ""));
+      reading.body = {};
       options.redraw();
     }
-    hadFile = true;
-    columns = undefined;
-    if (file) {
-      target.onFile?.(file);
+    [hadFile, columns] = [true, undefined];
+    if (file && inputOf(field).value === suggested) {
+      inputOf(field).value = suggested = suggest(file);
+      announceEdit(inputOf(field));
     }
     // If the file cannot be read at all, the preview says so.
     fill(peek, file && (await firstLines(file).catch(() => null)));
   });
+  // The preview goes with the first key, so that no button is there to be replaced while it is being clicked.
+  options.element.addEventListener("input", () => {
+    if (previewed && previewed !== JSON.stringify(reading.body)) {
+      previous.abort();
+      previewed = "";
+      fill(result, readButton("Read it again"));
+    }
+  });
   form.addEventListener("change", ({ target: control }) => {
-    if (control === input || settings() !== previewed) {
+    if (!previewed || control === input || control instanceof HTMLSelectElement) {
       // On a phone the outcome of choosing a file would be below the edge of the screen.
       void preview().then(() => control === input && result.scrollIntoView({ block: "nearest" }));
     }
@@ -172,8 +227,6 @@ export function uploader(target, signal) {
     event.preventDefault();
     void preview();
   });
-  // Without a submit button, Enter in a field would do nothing.
-  form.append(h("button", { hidden: true }));
   unfoldMistakes(form);
   signal.addEventListener("abort", () => previous.abort());
   return stack(form, result);

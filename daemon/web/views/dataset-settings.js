@@ -1,157 +1,168 @@
 // What the owner can change about a dataset after declaring it.
 
 import { call } from "../lib/api.js";
-import { h } from "../lib/dom.js";
-import { amount } from "../lib/format.js";
+import { membersIn, schemaNamed } from "../lib/contract.js";
+import { fill, h } from "../lib/dom.js";
+import { amount, count, time } from "../lib/format.js";
+import { forgetAll } from "../lib/memory.js";
 import { go, reload } from "../lib/router.js";
+import { isOwner } from "../lib/session.js";
 import { confirmAction } from "../ui/dialog.js";
-import { checkField, fieldRow, numberField, numberOf, selectField, textField } from "../ui/fields.js";
+import { Draft } from "../ui/draft.js";
+import { fieldRow } from "../ui/fields.js";
 import { WHAT_FIGURES_REVEAL } from "../ui/figures-switch.js";
-import { redrawn } from "../ui/form.js";
+import { onEdit } from "../ui/form.js";
 import { notice } from "../ui/notice.js";
-import { hint } from "../ui/page.js";
+import { button, hint, stack } from "../ui/page.js";
+import { uploadTitle } from "./dataset-uploads.js";
 
-/** @typedef {import("../ui/fields.js").Values} Values */
-
-/** @type {[string, string][]} */
-const HOLDING = [
-  ["", "For analysts (usual)"],
-  ["fixed", "For a time that I set"],
-  ["off", "Never"],
-];
+const DAY_MS = 86_400_000;
+const MOST_NAMED_UPLOADS = 5;
 
 /**
  * The settings that a public dataset has too.
- * @param {Values} values
+ * @param {Draft} draft
  * @param {Wire.GroundSetSummary[]} groundSets
  */
-export function upkeepFields(values, groundSets) {
-  const names = groundSets.map(({ name }) => name);
-  return [
-    selectField(values, "ground_set", "Usual ground set", [["", "None"], ...names], {
+export const upkeepFields = ({ select, number, text }, groundSets) =>
+  fieldRow(
+    select("ground_set", "Usual ground set", {
+      choices: [[undefined, "None"], ...groundSets.map(({ name }) => name)],
       hint: "Every upload is checked against it, and forms start with it.",
     }),
-    numberField(values, "keep_days", "Days to keep an upload", {
-      whole: true,
+    text("noun", "What reports call the people", { hint: "In the plural, such as trips or households." }),
+    number("keep_days", "Days to keep an upload", {
       hint: "Older uploads are erased without asking. If empty, they stay.",
     }),
-  ];
-}
+  );
 
-/** @param {Values} values */
-export const figuresField = (values) =>
-  h("div", {}, checkField(values, "figures", "Allow figures, and not only sets"), hint(WHAT_FIGURES_REVEAL));
+/** @param {Draft} draft */
+export const figuresField = ({ tick }) =>
+  tick("figures", "Allow figures, and not only sets", { hint: WHAT_FIGURES_REVEAL });
 
-/** @param {Values} values */
-export function analystFields(values) {
-  return redrawn((onChange) => [
-    fieldRow(
-      numberField(values, "expected_agents", "Expected people", {
-        whole: true,
-        hint: "A public guess. It saves paying to count them.",
-      }),
-      numberField(values, "min_epsilon", "Least epsilon of a job", {
-        hint: "For analysts. 0.01 if left empty.",
-      }),
-      selectField(values, "holding", "Hold answers back", HOLDING, {
-        hint: "A held answer comes at a set time, so its running time tells nothing.",
-        onChange,
-      }),
-      values.holding === "fixed" &&
-        numberField(values, "release_seconds", "Seconds to hold", { required: true }),
-    ),
-    values.holding === "off" &&
-      notice("warning", "An analyst can then time a job, and its running time can reveal a single person."),
-  ]).element;
-}
-
-/**
- * @param {Values} values
- * @param {boolean} isPublic
- * @param {null} [empty] what an empty field is sent as; it is left out by default
- */
-export function settingsOf(values, isPublic, empty) {
-  const hold = { fixed: numberOf(values.release_seconds), off: 0 }[values.holding ?? ""];
-  return {
-    ground_set: values.ground_set || empty,
-    keep_days: numberOf(values.keep_days) ?? empty,
-    ...(!isPublic && {
-      figures: Boolean(values.figures) || empty,
-      expected_agents: numberOf(values.expected_agents) ?? empty,
-      min_epsilon: numberOf(values.min_epsilon) ?? empty,
-      release_seconds: hold ?? empty,
+/** @param {Draft} draft */
+export function analystFields({ number, body }) {
+  const warning = notice(
+    "warning",
+    "An analyst can then time a job, and its running time can reveal a single person.",
+  );
+  const fields = fieldRow(
+    number("expected_agents", "Expected people", { hint: "A public guess. It saves paying to count them." }),
+    number("min_epsilon", "Least epsilon of a job", { hint: "For analysts." }),
+    number("release_seconds", "Least seconds to hold an answer", {
+      hint: "A held answer comes at a set time, so its running time tells nothing. If empty, the daemon decides.",
     }),
-  };
+  );
+  const warn = () => (warning.hidden = body.release_seconds !== 0);
+  onEdit(fields, warn);
+  warn();
+  return stack(fields, warning);
 }
 
 /**
- * @param {Values} values
+ * @param {Draft} draft
  * @param {boolean} perPeriod
  */
-export function budgetFields(values, perPeriod) {
+export function budgetFields({ number }, perPeriod) {
   const scope = perPeriod ? "For all jobs on one period together." : "For all jobs together.";
   return [
-    numberField(values, "epsilon", "Total epsilon (ε)", {
+    number("budget/epsilon", "Total epsilon (ε)", {
       required: true,
       hint: `${scope} Lower protects people more; a job often spends 0.1 to 1.`,
     }),
-    numberField(values, "delta", "Total delta (δ)", { zero: true, most: 1, hint: "Most jobs need none." }),
+    number("budget/delta", "Total delta (δ)", { hint: "Most jobs need none." }),
   ];
 }
 
-/** @param {Values} values */
-export const budgetOf = (values) => ({ epsilon: Number(values.epsilon), delta: numberOf(values.delta) ?? 0 });
-
 /**
- * @param {Wire.Dataset} dataset
- * @returns {Values}
+ * Names the uploads that saving would erase, with a box that must be ticked.
+ * @param {Wire.StoredUpload[]} uploads
+ * @param {number} days
  */
-function valuesOf(dataset) {
-  const { release_seconds: hold } = dataset;
-  return {
-    ...(!dataset.public && { epsilon: String(dataset.budget.epsilon), delta: String(dataset.budget.delta) }),
-    ground_set: dataset.ground_set,
-    keep_days: dataset.keep_days?.toString(),
-    figures: dataset.figures ? "yes" : "",
-    expected_agents: dataset.expected_agents?.toString(),
-    min_epsilon: String(dataset.min_epsilon),
-    holding: hold === undefined ? "" : hold === 0 ? "off" : "fixed",
-    release_seconds: hold ? String(hold) : "",
-  };
+function erasureWarning(uploads, days) {
+  const old = uploads.filter(({ at }) => Date.parse(at) + days * DAY_MS <= Date.now());
+  const rows = old.reduce((sum, upload) => sum + upload.rows, 0);
+  const names = old.slice(0, MOST_NAMED_UPLOADS).map(uploadTitle).join(", ");
+  const what = `${count(old.length, "upload")} with ${count(rows, "row")}`;
+  return (
+    old.length > 0 &&
+    notice(
+      "error",
+      h(
+        "p",
+        {},
+        `Saving erases ${what} at once, for good: ${names}${old.length > MOST_NAMED_UPLOADS ? " and more" : ""}.`,
+      ),
+      new Draft().tick("erase", `Erase ${what}`, { required: true }),
+    )
+  );
 }
 
 /**
+ * Only what was changed is sent, and null clears a setting.
  * @param {Wire.Dataset} dataset
  * @param {Wire.GroundSetSummary[]} groundSets
+ * @param {Wire.StoredUpload[]} uploads
  */
-export function editDataset(dataset, groundSets) {
-  const values = valuesOf(dataset);
-  const before = JSON.stringify(budgetOf(values));
+export function editDataset(dataset, groundSets, uploads) {
+  const schema = schemaNamed("DatasetPatch");
+  const before = membersIn(schema, dataset);
+  const draft = new Draft(structuredClone(before), schema);
   const privacy = dataset.public
     ? []
     : [
-        fieldRow(budgetFields(values, Boolean(dataset.periods))),
+        fieldRow(budgetFields(draft, Boolean(dataset.periods))),
         hint(
           `${amount(dataset.spent)} is spent. A higher budget protects people less. The ledger records it.`,
         ),
-        figuresField(values),
-        analystFields(values),
+        figuresField(draft),
+        analystFields(draft),
       ];
+  const [upkeep, erasure] = [upkeepFields(draft, groundSets), h("div")];
+  upkeep.addEventListener("input", () => fill(erasure, erasureWarning(uploads, draft.body.keep_days)));
   confirmAction({
     title: `Settings of ${dataset.name}`,
-    content: [...privacy, fieldRow(upkeepFields(values, groundSets))],
+    content: [...privacy, upkeep, erasure],
     verb: "Save",
     action: async () => {
-      const budget = budgetOf(values);
-      await call("PATCH", ["datasets", dataset.name], {
-        body: {
-          ...settingsOf(values, dataset.public, null),
-          ...(JSON.stringify(budget) !== before && { budget }),
-        },
-      });
+      const after = {
+        ...draft.body,
+        budget: draft.body.budget && { epsilon: 0, delta: 0, ...draft.body.budget },
+      };
+      const changes = Object.keys(schema.properties)
+        .map((name) => [name, /** @type {Draft["body"]} */ (after)[name] ?? null])
+        .filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(before[name] ?? null));
+      if (changes.length > 0) {
+        await call("PATCH", ["datasets", dataset.name], { body: Object.fromEntries(changes) });
+      }
       reload();
     },
   });
+}
+
+/** @param {Wire.Dataset} dataset */
+export function restorationNotice({ name, periods, restored_from: at }) {
+  const ask = () => {
+    const { body, number, text } = new Draft({}, schemaNamed("SpentSinceBackup"));
+    const period = text("period", "In the period", {
+      when: periods,
+      hint: "Give each period's own first. Last, leave this empty: that amount counts for all.",
+    });
+    confirmAction({
+      title: `What did ${name} spend since the backup?`,
+      content: fieldRow(
+        number("epsilon", "Epsilon spent (ε)", { hint: "If unsure, give more. It cannot be taken back." }),
+        number("delta", "Delta spent (δ)"),
+        period,
+      ),
+      verb: "Add it to the ledger",
+      action: () => call("POST", ["datasets", name, "ledger"], { body }).then(reload),
+    });
+  };
+  const text =
+    at &&
+    `This is a backup from ${time(at)}. It pays for nothing until the owner says what was spent since. `;
+  return text && notice("warning", text, isOwner() && button("Say what was spent", ask, "small"));
 }
 
 /** @param {Wire.Dataset} dataset */
@@ -161,11 +172,15 @@ export function eraseDataset({ name }) {
     "Its rows and sketches are erased for good and its unfinished jobs are cancelled. What was spent stays spent.";
   confirmAction({
     title: `Erase ${name}?`,
-    content: [h("p", {}, text), textField({}, "name", "Type its name to confirm", { required: true, check })],
+    content: [
+      h("p", {}, text),
+      new Draft().text("name", "Type its name to confirm", { required: true, check }),
+    ],
     verb: "Erase",
     danger: true,
     action: async () => {
       await call("DELETE", ["datasets", name]);
+      forgetAll("draft:");
       go([]);
     },
   });

@@ -1,14 +1,19 @@
 // The owner's list of a dataset's uploads, and the ways of taking rows out again.
 
+import { labelField } from "../compose/payment.js";
 import { call } from "../lib/api.js";
+import { schemaNamed } from "../lib/contract.js";
 import { fill, h } from "../lib/dom.js";
 import { count, number, people, time } from "../lib/format.js";
-import { listPage } from "../lib/lists.js";
+import { listAll } from "../lib/lists.js";
+import { go } from "../lib/router.js";
 import { confirmAction } from "../ui/dialog.js";
-import { labelField, labelled } from "../ui/fields.js";
+import { Draft } from "../ui/draft.js";
+import { labelled } from "../ui/fields.js";
 import { notice } from "../ui/notice.js";
-import { button, card, hint, row, smallButton } from "../ui/page.js";
-import { table } from "../ui/table.js";
+import { button, card, folded, hint, row, smallButton, titleRow } from "../ui/page.js";
+import { inPages, table } from "../ui/table.js";
+import { planFacts } from "../upload/reading.js";
 
 const WHAT_STAYS =
   "Nothing is refunded. The answers and sketches that were already paid for stay as they are.";
@@ -17,7 +22,7 @@ const MOST_NAMED_IDS = 20;
 /** @typedef {(...news: import("../lib/dom.js").Child[]) => Promise<void>} Refresh */
 
 /** @param {Wire.StoredUpload} upload */
-const titleOf = ({ id, label }) => label ?? `Upload ${id}`;
+export const uploadTitle = ({ id, label }) => label ?? `Upload ${id}`;
 
 /**
  * @param {string} name of the dataset
@@ -27,17 +32,17 @@ const titleOf = ({ id, label }) => label ?? `Upload ${id}`;
 function uploadActions(name, upload, refresh) {
   const path = ["datasets", name, "uploads", upload.id];
   const relabel = () => {
-    const values = { label: upload.label ?? "" };
+    const draft = new Draft({ label: upload.label }, schemaNamed("UploadPatch"));
     confirmAction({
       title: "Label this upload",
-      content: labelField(values, "Only owners see it."),
+      content: labelField(draft, "Only owners see it."),
       verb: "Save",
-      action: () => call("PATCH", path, { body: { label: values.label || null } }).then(() => refresh()),
+      action: () => call("PATCH", path, { body: { label: draft.body.label ?? null } }).then(() => refresh()),
     });
   };
   const remove = () =>
     confirmAction({
-      title: `Remove ${titleOf(upload)}?`,
+      title: `Remove ${uploadTitle(upload)}?`,
       content: h(
         "p",
         {},
@@ -46,11 +51,14 @@ function uploadActions(name, upload, refresh) {
       verb: "Remove the upload",
       danger: true,
       action: () =>
-        call("DELETE", path).then(() => refresh(notice("success", `${titleOf(upload)} was removed.`))),
+        call("DELETE", path).then(() => refresh(notice("success", `${uploadTitle(upload)} was removed.`))),
     });
   return row(
-    smallButton("Label", `Label ${titleOf(upload)}`, relabel),
-    smallButton("Remove", `Remove ${titleOf(upload)}`, remove),
+    smallButton("Label", `Label ${uploadTitle(upload)}`, relabel),
+    smallButton("Replace", `Replace ${uploadTitle(upload)}`, () =>
+      go(["datasets", name, "upload"], { replace: upload.id }),
+    ),
+    smallButton("Remove", `Remove ${uploadTitle(upload)}`, remove),
   );
 }
 
@@ -93,38 +101,47 @@ function erasePeople(name, refresh) {
  */
 export async function uploadsCard({ name, periods, keep_days: days }, signal) {
   const [news, list] = [h("div", { class: "stack tight", role: "status" }), h("div")];
+  /** @type {Wire.StoredUpload[]} */
+  let uploads = [];
   /** @type {Refresh} */
   const refresh = async (...content) => {
     fill(news, ...content);
-    const page = await listPage(["datasets", name, "uploads"], "uploads", { signal });
+    uploads = await listAll(["datasets", name, "uploads"], "uploads", signal);
     /** @type {import("../ui/table.js").Column<Wire.StoredUpload>[]} */
     const columns = [
-      { title: "Upload", cell: titleOf },
+      {
+        title: "Upload",
+        cell: (upload) => [
+          uploadTitle(upload),
+          upload.plan && folded("How it was read", planFacts(upload.plan, true)),
+        ],
+        look: "wrapping",
+      },
       {
         title: "Rows",
         cell: (upload) =>
           number(upload.rows) + (upload.count === undefined ? "" : ` (${people(upload.count)})`),
-        numeric: true,
+        look: "numeric",
       },
       { title: "When", cell: (upload) => time(upload.at) },
-      { title: "Actions", cell: (upload) => uploadActions(name, upload, refresh) },
+      { title: "Actions", cell: (upload) => uploadActions(name, upload, refresh), look: "actions" },
     ];
     if (periods) {
       columns.splice(1, 0, { title: "Period", cell: (upload) => upload.period });
     }
-    fill(list, page.rows.length > 0 ? table("Uploads", columns, page) : hint("None. The dataset is empty."));
+    fill(
+      list,
+      uploads.length > 0 ? table("Uploads", columns, inPages(uploads)) : hint("None. The dataset is empty."),
+    );
   };
   await refresh();
-  return card(
+  const erase = button("Erase people", () => erasePeople(name, refresh), "small danger");
+  const element = card(
     null,
-    h(
-      "div",
-      { class: "row spread" },
-      h("h2", {}, "Uploads"),
-      button("Erase people", () => erasePeople(name, refresh), "small danger"),
-    ),
+    titleRow("Uploads", erase),
     news,
     list,
     hint("Only owners see this list.", days ? ` Each upload is erased after ${count(days, "day")}.` : null),
   );
+  return { element, current: () => uploads };
 }

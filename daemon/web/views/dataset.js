@@ -1,23 +1,28 @@
 // One dataset: its budget, declaration, sketches, uploads, ledger and jobs.
 
 import { call } from "../lib/api.js";
-import { canBeSketched, COLUMN_ROLES, KINDS } from "../lib/catalogue.js";
+import { canBeSketched, COLUMN_ROLES, KINDS, NEIGHBOURS, protectedUnit } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
-import { amount, count, delta, number, time } from "../lib/format.js";
+import { amount, capitalised, count, delta, number, time } from "../lib/format.js";
 import { allGroundSets, allSketches, listPage } from "../lib/lists.js";
 import { href } from "../lib/router.js";
-import { isOwner, mayReadPeople } from "../lib/session.js";
+import { isOwner, mayReadPeople, session } from "../lib/session.js";
 import { budgetBar, budgetSummary, PERIOD_PROMISE } from "../ui/budget.js";
 import { jobTable } from "../ui/job-table.js";
 import { notice } from "../ui/notice.js";
 import { button, card, facts, heading, hint, link, row } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
-import { editDataset, eraseDataset } from "./dataset-settings.js";
+import { editDataset, eraseDataset, restorationNotice } from "./dataset-settings.js";
 import { uploadsCard } from "./dataset-uploads.js";
 import { sketchesCard } from "./sketches.js";
 
 const PERIODS_SHOWN = 12;
-const HIDDEN = { "add-remove": "Whether a person is in it", replace: "What a person's data is" };
+const ENTRIES = {
+  charge: "Charge for a job",
+  refund: "Refund for a job",
+  restore: "Spent after the backup",
+  budget: "",
+};
 
 /** @param {Wire.Dataset} dataset */
 function declaration(dataset) {
@@ -26,15 +31,17 @@ function declaration(dataset) {
   );
   const { expected_agents: expected, release_seconds: release, max_value: highest } = dataset;
   const { ground_set: usual, max_weight: heaviest, keep_days: days } = dataset;
-  const held = release === undefined ? "For analysts" : release === 0 ? "Never" : count(release, "second");
+  const held =
+    release === undefined ? "For analysts" : release === 0 ? "Never" : `At least ${count(release, "second")}`;
   return facts([
     ["Kind", KINDS[dataset.kind].title],
+    ["One protected unit", !dataset.public && capitalised(protectedUnit(dataset))],
     ["Columns", columns.join("; ") || "Found by their names"],
     ["Highest rating", highest !== undefined && number(highest)],
     ["Highest weight", heaviest !== undefined && number(heaviest)],
     ["Usual ground set", usual && link(usual, href(["ground-sets", usual]))],
     ["Figures", !dataset.public && (dataset.figures ? "On" : "Off")],
-    ["Jobs hide", !dataset.public && HIDDEN[dataset.neighbours]],
+    ["Jobs hide", !dataset.public && NEIGHBOURS[dataset.neighbours]],
     ["Least epsilon of a job", !dataset.public && number(dataset.min_epsilon)],
     ["Expected people", expected !== undefined && number(expected)],
     ["Answers held", !dataset.public && held],
@@ -48,13 +55,20 @@ function periodTable({ budget, periods = {} }) {
   /** @type {import("../ui/table.js").Column<(typeof rows)[number]>[]} */
   const columns = [
     { title: "Period", cell: ([period]) => period },
-    { title: "Spent", cell: ([, { spent }]) => amount(spent), numeric: true },
+    { title: "Spent", cell: ([, { spent }]) => amount(spent), look: "numeric" },
     {
       title: "Left",
       cell: ([, { remaining }]) => [amount(remaining), budgetBar(budget.epsilon, remaining.epsilon)],
-      numeric: true,
+      look: "numeric",
     },
   ];
+  if (session().me.share) {
+    columns.push({
+      title: "Left for your token",
+      cell: ([, { available }]) => amount(available),
+      look: "numeric",
+    });
+  }
   return rows.length > 0 && table("Budget by period", columns, inPages(rows, 0, PERIODS_SHOWN));
 }
 
@@ -63,7 +77,7 @@ function describeEntry({ type, job, budget, period }) {
   if (budget) {
     return `Budget set to ${amount(budget)}`;
   }
-  const text = `${type === "refund" ? "Refund" : "Charge"} for a job${period ? ` in ${period}` : ""}`;
+  const text = `${ENTRIES[type]}${period ? ` in ${period}` : ""}`;
   return job ? link(text, href(["jobs", job])) : text;
 }
 
@@ -80,8 +94,8 @@ function ledger(entries) {
     "Ledger",
     [
       { title: "Entry", cell: describeEntry },
-      { title: "Epsilon", cell: (entry) => !entry.budget && number(entry.epsilon), numeric: true },
-      { title: "Delta", cell: (entry) => !entry.budget && delta(entry.delta), numeric: true },
+      { title: "Epsilon", cell: (entry) => !entry.budget && number(entry.epsilon), look: "numeric" },
+      { title: "Delta", cell: (entry) => !entry.budget && delta(entry.delta), look: "numeric" },
       { title: "By", cell: (entry) => entry.by },
       { title: "When", cell: (entry) => time(entry.at) },
     ],
@@ -106,7 +120,7 @@ export async function datasetView({ name, signal }) {
     : [budgetSummary(dataset), dataset.periods && notice("info", PERIOD_PROMISE), periodTable(dataset)];
   const change = dataset.public ? "Change settings" : "Change budget or settings";
   const owning = row(
-    button(change, () => editDataset(dataset, groundSets), "small"),
+    button(change, () => editDataset(dataset, groundSets, uploads ? uploads.current() : []), "small"),
     button("Erase the dataset", () => eraseDataset(dataset), "small danger"),
   );
   const query = { dataset: name };
@@ -119,6 +133,7 @@ export async function datasetView({ name, signal }) {
       mayReadPeople() && link("New job", href(["new-job"], query), "button"),
       (dataset.public || sketches.length > 0) && link("Explore", href(["explore"], query), "button primary"),
     ),
+    restorationNotice(dataset),
     h(
       "div",
       { class: "halves" },
@@ -126,7 +141,7 @@ export async function datasetView({ name, signal }) {
       card("Declaration", declaration(dataset), isOwner() && owning),
     ),
     canBeSketched(dataset) && sketchesCard(dataset, sketches),
-    uploads,
+    uploads && uploads.element,
     entries && card("Ledger", ledger(entries)),
     card("Jobs", jobs.rows.length > 0 ? jobTable(jobs, [dataset]) : hint("None yet.")),
   ];

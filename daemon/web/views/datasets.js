@@ -55,6 +55,8 @@ export async function datasetsView({ signal }) {
     listPage(["jobs"], "jobs", { query: { limit: 5 }, signal }),
   ]);
   const isNew = jobs.rows.length === 0 || datasets.length === 0;
+  const only = isNew && isOwner() && datasets.length === 1 && datasets[0].name;
+  const uploads = only ? await listPage(["datasets", only, "uploads"], "uploads", { signal }) : undefined;
   return [
     heading(
       "Datasets",
@@ -63,7 +65,9 @@ export async function datasetsView({ signal }) {
         : "Your token explores sketches: noisy summaries that are already paid for. Nothing that you do spends budget.",
       isOwner() && link("New dataset", href(["new-dataset"]), "button"),
     ),
-    isNew && (mayReadPeople() || datasets.length === 0) && firstSteps(datasets, groundSets),
+    isNew &&
+      (mayReadPeople() || datasets.length === 0) &&
+      firstSteps(datasets, groundSets, uploads && uploads.rows.length > 0),
     h(
       "div",
       { class: "tiles" },

@@ -2,7 +2,6 @@
 
 import { canBeSketched } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
-import { recall } from "../lib/memory.js";
 import { href } from "../lib/router.js";
 import { isOwner, mayReadPeople } from "../lib/session.js";
 import { badge, card, link } from "../ui/page.js";
@@ -12,11 +11,10 @@ import { badge, card, link } from "../ui/page.js";
 /**
  * @param {Wire.Dataset[]} datasets
  * @param {Wire.GroundSetSummary[]} groundSets
+ * @param {boolean} done
  * @returns {Step}
  */
-function peopleStep(datasets, groundSets) {
-  const unfilled = recall("unfilled") ?? [];
-  const done = datasets.some(({ name }) => !unfilled.includes(name));
+function peopleStep(datasets, groundSets, done) {
   if (!isOwner()) {
     return { title: "Get access to people's data", text: "The owner grants datasets to your token.", done };
   }
@@ -62,8 +60,9 @@ function choosingStep(datasets) {
  * The candidates come first, so that the people's file can be checked against them.
  * @param {Wire.Dataset[]} datasets
  * @param {Wire.GroundSetSummary[]} groundSets
+ * @param {boolean} hasRows
  */
-export function firstSteps(datasets, groundSets) {
+export function firstSteps(datasets, groundSets, hasRows = datasets.length > 0) {
   /** @type {Step[]} */
   const steps = [
     {
@@ -72,7 +71,7 @@ export function firstSteps(datasets, groundSets) {
       done: groundSets.length > 0,
       action: ["Add a ground set", href(["new-ground-set"])],
     },
-    peopleStep(datasets, groundSets),
+    peopleStep(datasets, groundSets, hasRows),
     choosingStep(datasets),
   ];
   const next = steps.find((step) => !step.done);

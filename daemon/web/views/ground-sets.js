@@ -5,13 +5,14 @@ import { fill, h } from "../lib/dom.js";
 import { bytes, count, number } from "../lib/format.js";
 import { search } from "../lib/items.js";
 import { allDatasets, allGroundSets, groundSetItems, listPage, named } from "../lib/lists.js";
-import { forget } from "../lib/memory.js";
+import { forgetAll } from "../lib/memory.js";
 import { go, href } from "../lib/router.js";
 import { isOwner, mayReadPeople, mayRemove } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
 import { confirmAction } from "../ui/dialog.js";
 import { fieldRow, labelled } from "../ui/fields.js";
 import { itemTable } from "../ui/item-table.js";
+import { notice } from "../ui/notice.js";
 import { button, card, emptyState, heading, hint, link } from "../ui/page.js";
 import { table } from "../ui/table.js";
 
@@ -29,8 +30,8 @@ export async function groundSetsView({ signal }) {
     "Ground sets",
     [
       { title: "Name", cell: ({ name }) => link(name, href(["ground-sets", name])) },
-      { title: "Items", cell: ({ items }) => number(items), numeric: true },
-      { title: "Size", cell: (set) => set.bytes !== undefined && bytes(set.bytes), numeric: true },
+      { title: "Items", cell: ({ items }) => number(items), look: "numeric" },
+      { title: "Size", cell: (set) => set.bytes !== undefined && bytes(set.bytes), look: "numeric" },
       { title: "By", cell: (set) => set.by },
     ],
     page,
@@ -41,20 +42,24 @@ export async function groundSetsView({ signal }) {
   ];
 }
 
-/** @param {string} name */
-function deleteGroundSet(name) {
+/**
+ * @param {string} name
+ * @param {Wire.Dataset[]} datasets
+ */
+function deleteGroundSet(name, datasets) {
+  const users = datasets.filter((dataset) => dataset.ground_set === name).map((dataset) => dataset.name);
+  const loss = `It is the usual ground set of ${users.join(", ")}. Uploads will no longer be checked against it, until you name another or store this name again.`;
   confirmAction({
     title: `Delete ${name}?`,
-    content: h(
-      "p",
-      {},
-      "Jobs that have ended keep their answers, but as bare ids, with no names and no map.",
-    ),
+    content: [
+      h("p", {}, "Jobs that have ended keep their answers, but as bare ids, with no names and no map."),
+      users.length > 0 && notice("warning", loss),
+    ],
     verb: "Delete the ground set",
     danger: true,
     action: async () => {
       await call("DELETE", ["groundsets", name]);
-      forget("draft");
+      forgetAll("draft:");
       go(["ground-sets"]);
     },
   });
@@ -85,7 +90,8 @@ export async function groundSetView({ name, signal }) {
   const declare = (/** @type {string} */ text, look = "") =>
     isOwner() && link(text, href(["new-dataset"], query), `button ${look}`);
   const actions = [
-    mayRemove(named(groundSets, name)?.by) && button("Delete", () => deleteGroundSet(name), "danger"),
+    mayRemove(named(groundSets, name)?.by) &&
+      button("Delete", () => deleteGroundSet(name, datasets), "danger"),
     ...(datasets.length === 0
       ? [declare("Next: declare a dataset", "primary")]
       : [

@@ -53,7 +53,7 @@ async function follow(id, onNews, errors, signal) {
       onNews(job);
     } catch (error) {
       fill(errors, errorNotice(error));
-      if (!(error instanceof ApiError) || (error.refused && error.problem.status !== 429)) {
+      if (!(error instanceof ApiError) || !error.mayPass) {
         return;
       }
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
@@ -63,10 +63,9 @@ async function follow(id, onNews, errors, signal) {
 
 /**
  * @param {Wire.Job} first
- * @param {Wire.Dataset | undefined} dataset
  * @param {AbortSignal} signal
  */
-export function jobProgress(first, dataset, signal) {
+export function jobProgress(first, signal) {
   const status = h("h2", { "aria-live": "polite" });
   const bar = h("progress", { "aria-label": "Progress" });
   const errors = h("div");
@@ -84,7 +83,7 @@ export function jobProgress(first, dataset, signal) {
       const at = new Date(job.release_at).toLocaleTimeString();
       fill(
         release,
-        `Its answer is released at ${at}, however soon it is ready, so that its running time tells nothing.`,
+        `Its answer is released at ${at} at the earliest, however soon it is ready, so that its running time tells nothing.`,
       );
     }
     if (job.progress) {
@@ -94,7 +93,6 @@ export function jobProgress(first, dataset, signal) {
   draw(first);
   void follow(job.id, draw, errors, signal);
 
-  const mayCancel = !dataset?.release_seconds && mayRemove(job.by);
   return card(
     null,
     status,
@@ -102,6 +100,6 @@ export function jobProgress(first, dataset, signal) {
     job.release_at && release,
     hint("You can leave this page. The answer will be under Jobs."),
     errors,
-    mayCancel && row(button("Cancel the job", () => cancel(job))),
+    mayRemove(job.by) && row(button("Cancel the job", () => cancel(job))),
   );
 }

@@ -8,14 +8,13 @@ import { curve } from "../ui/curve.js";
 import { badge, card, emptyState, hint, link, row } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
 
-/**
- * @param {string} like the job's id
- * @param {Wire.Rehearsal} rehearsal
- */
-function changeLink(like, { sketch }) {
-  const query = { like, for: recall("rehearsedFor")?.[like], rehearse: sketch ? "sketch" : "job" };
-  return link("Change the rehearsal", href(["rehearse"], query), "button");
-}
+/** @param {string} like the job's id */
+const changeLink = (like) =>
+  link(
+    "Change the rehearsal",
+    href(["rehearse"], { like, for: recall(`rehearsed for:${like}`) || null }),
+    "button",
+  );
 
 /**
  * @param {string} like the job's id
@@ -24,7 +23,7 @@ function changeLink(like, { sketch }) {
 function verdict(like, rehearsal) {
   const { recommended_epsilon: recommended, target, agents } = rehearsal;
   const people = agents ? `${number(agents)} people` : "as many people as the public data has";
-  const again = changeLink(like, rehearsal);
+  const again = changeLink(like);
   if (recommended === null) {
     const text = `With ${people}, no epsilon that was tried reaches ${percent(target)} quality.`;
     return card("None was enough", h("p", {}, `${text} Try larger epsilons, or fewer items.`), row(again));
@@ -34,7 +33,7 @@ function verdict(like, rehearsal) {
     `Use ${epsilon(recommended)} in a ${what}`,
     href([`new-${what}`], {
       like,
-      dataset: recall("rehearsedFor")?.[like] ?? "",
+      dataset: recall(`rehearsed for:${like}`) ?? "",
       epsilon: String(recommended),
     }),
     "button primary",
@@ -63,7 +62,7 @@ export function rehearsalResult(id, rehearsal, signal) {
   const { points, runs, recommended_epsilon: recommended } = rehearsal;
   if (points.length === 0) {
     const text = "So it recommends no epsilon. The warning above says why.";
-    return emptyState("This rehearsal measured nothing", text, changeLink(id, rehearsal));
+    return emptyState("This rehearsal measured nothing", text, changeLink(id));
   }
   const figures = table(
     "Quality by epsilon",
@@ -73,13 +72,13 @@ export function rehearsalResult(id, rehearsal, signal) {
         cell: (point) =>
           row(number(point.epsilon), point.epsilon === recommended && badge("Recommended", "success")),
       },
-      { title: "Mean quality", cell: (point) => finePercent(point.mean), numeric: true },
+      { title: "Mean quality", cell: (point) => finePercent(point.mean), look: "numeric" },
       {
         title: "8 runs in 10",
         cell: (point) => `${finePercent(point.low)} to ${finePercent(point.high)}`,
-        numeric: true,
+        look: "numeric",
       },
-      { title: "Standard deviation", cell: (point) => finePercent(point.deviation), numeric: true },
+      { title: "Standard deviation", cell: (point) => finePercent(point.deviation), look: "numeric" },
     ],
     inPages(points),
   );

@@ -17,13 +17,12 @@ import { sketchResult } from "./sketches.js";
 /**
  * For a job that has no set to show.
  * @param {Wire.Job} job
- * @param {Wire.Dataset | undefined} dataset
  * @param {AbortSignal} signal
  * @returns {[title: string, content: import("../lib/dom.js").Child]}
  */
-function outcome(job, dataset, signal) {
+function outcome(job, signal) {
   if (isUnfinished(job)) {
-    return ["Job under way", jobProgress(job, dataset, signal)];
+    return ["Job under way", jobProgress(job, signal)];
   }
   if (job.rehearsal) {
     return ["Rehearsal", rehearsalResult(job.id, job.rehearsal, signal)];
@@ -44,7 +43,7 @@ export async function jobView({ name, signal }) {
   const [job, datasets] = await Promise.all([call("GET", ["jobs", name], { signal }), allDatasets(signal)]);
   const dataset = named(datasets, job.dataset);
   const lead = `${time(job.created_at)} · by ${job.by} · job\u00a0${job.id}`;
-  const notices = [...faultNotices(job), ...warnings(job.warnings)];
+  const notices = [...faultNotices(job), ...warnings(job)];
   if (job.state === "done" && job.selected) {
     const { title, actions, content } = await report(job, dataset, signal);
     return [
@@ -53,7 +52,7 @@ export async function jobView({ name, signal }) {
       content,
     ];
   }
-  const [title, content] = outcome(job, dataset, signal);
+  const [title, content] = outcome(job, signal);
   const summary = card(
     "What was asked",
     requestFacts(job, dataset),

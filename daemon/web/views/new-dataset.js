@@ -1,181 +1,136 @@
 // The page that declares a dataset.
 
 import { call } from "../lib/api.js";
-import { KINDS } from "../lib/catalogue.js";
+import { KINDS, NEIGHBOURS } from "../lib/catalogue.js";
+import { schemaNamed } from "../lib/contract.js";
 import { h } from "../lib/dom.js";
-import { recall, remember } from "../lib/memory.js";
-import { allDatasets, allGroundSets } from "../lib/lists.js";
+import { allDatasets, allGroundSets, named } from "../lib/lists.js";
 import { go } from "../lib/router.js";
 import { PERIOD_PROMISE } from "../ui/budget.js";
-import {
-  checkField,
-  fieldRow,
-  listOf,
-  nameField,
-  numberField,
-  numberOf,
-  radioField,
-  selectField,
-  textField,
-} from "../ui/fields.js";
+import { Draft } from "../ui/draft.js";
+import { fieldRow, inputOf } from "../ui/fields.js";
 import { form, redrawn } from "../ui/form.js";
 import { notice } from "../ui/notice.js";
 import { card, folded, heading, row } from "../ui/page.js";
-import {
-  analystFields,
-  budgetFields,
-  budgetOf,
-  figuresField,
-  settingsOf,
-  upkeepFields,
-} from "./dataset-settings.js";
+import { analystFields, budgetFields, figuresField, upkeepFields } from "./dataset-settings.js";
 
-/** @typedef {import("../ui/fields.js").Values} Values */
-
-/** @type {[string, {title: string, text: string}][]} */
 const ACCESS = [
-  ["private", { title: "Private", text: "Jobs add noise, and spend from a budget that you set." }],
-  ["public", { title: "Public", text: "No protection at all. For open data to rehearse on." }],
+  [undefined, "Private", "Jobs add noise, and spend from a budget that you set."],
+  [true, "Public", "No protection at all. For open data to rehearse on."],
 ];
 
-/** @type {[string, string][]} */
-const NEIGHBOURS = [
-  ["add-remove", "Whether a person is in it"],
-  ["replace", "Only what a person's data is"],
-];
-
-/** @type {[string, string][]} */
 const BUDGET_SCOPES = [
-  ["", "The dataset's whole life"],
+  ["dataset", "The dataset's whole life"],
   ["period", "Each period, such as a month"],
 ];
 
-/** @param {Values} values */
-function countsAndWeights(values) {
-  const most = numberField(values, "max_weight", "Highest weight", {
-    hint: "A higher weight counts as this.",
-  });
+/** @param {Draft} draft */
+function countsAndWeights({ text, number, get }) {
+  const most = number("max_weight", "Highest weight", { hint: "A higher weight counts as this." });
   const fields = fieldRow(
-    textField(values, "count", "Column of counts", {
+    text("columns/count", "Column of counts", {
       hint: "A row stands for so many people, such as a zone's population. Each is protected alone.",
     }),
-    textField(values, "weight", "Column of weights", {
+    text("columns/weight", "Column of weights", {
       hint: "One person counts for more, such as by their spending.",
     }),
     most,
   );
-  const settle = () => most.querySelector("input")?.toggleAttribute("required", Boolean(values.weight));
-  fields.addEventListener("input", settle);
-  settle();
+  fields.addEventListener("input", () => (inputOf(most).required = Boolean(get("columns/weight"))));
   return folded("Counts and weights", fields);
 }
 
-/**
- * @param {Values} values
- * @param {Wire.GroundSetSummary[]} groundSets
- * @param {() => void} redraw
- */
-function rowsSection(values, groundSets, redraw) {
-  const kind = radioField(values, "kind", "What the rows are", Object.entries(KINDS), redraw);
-  const fields = fieldRow(
-    textField(values, "agent", "Column of people's ids (optional)", {
-      hint: "Name it if a person can have several rows. Otherwise each row is protected on its own.",
-    }),
-    values.kind === "points" &&
-      textField(values, "coordinates", "Columns of a vector (optional)", {
+/** @param {Draft} draft */
+const rowFields = (draft) =>
+  redrawn((onChange) => {
+    const choices = Object.entries(KINDS).map(([kind, { title, text }]) => [kind, title, text]);
+    const kinds = draft.radios("kind", "What the rows are", { choices, onChange });
+    const { kind } = draft.body;
+    const fields = fieldRow(
+      draft.text("columns/agent", "Column of people's ids (optional)", {
+        hint: "Name it if a person can have several rows.",
+      }),
+      draft.select("unit", "Without such a column", {
+        choices: [
+          [undefined, "The upload asks what a person is"],
+          ["row", "Each row is protected by itself"],
+        ],
+      }),
+      draft.list("columns/coordinates", "Columns of a vector (optional)", {
+        when: kind === "points",
         hint: "With commas between them. Leave it empty for latitude and longitude.",
       }),
-    values.kind === "ratings" &&
-      numberField(values, "max_value", "Highest possible rating", { required: true }),
-  );
-  const monotone =
-    values.kind === "tables" && checkField(values, "monotone", "Adding an item never lowers a value");
-  return card(
-    "Data",
-    fieldRow(nameField(values, "pickups")),
-    kind,
-    fields,
-    monotone,
-    fieldRow(upkeepFields(values, groundSets)),
-    countsAndWeights(values),
-  );
-}
+      draft.number("max_value", "Highest possible rating", {
+        when: kind === "ratings",
+        required: true,
+        default: undefined,
+      }),
+    );
+    return [
+      kinds,
+      fields,
+      draft.tick("monotone", "Adding an item never lowers a value", { when: kind === "tables" }),
+    ];
+  }).element;
 
 /**
- * @param {Values} values
- * @param {() => void} redraw
+ * @param {Draft} draft of the members that only a private dataset has
+ * @param {() => void} onChange
  */
-function privacySection(values, redraw) {
-  const access = radioField(
-    values,
-    "access",
-    "Private or public (this can never be changed)",
-    ACCESS,
-    redraw,
-  );
-  const perPeriod = Boolean(values.budget_per);
-  return card(
-    "Privacy",
-    access,
-    values.access === "private" && [
-      fieldRow(
-        budgetFields(values, perPeriod),
-        selectField(values, "budget_per", "The budget is for", BUDGET_SCOPES, { onChange: redraw }),
-      ),
-      perPeriod && notice("warning", PERIOD_PROMISE),
-      figuresField(values),
-      folded(
-        "Advanced options",
-        analystFields(values),
-        fieldRow(selectField(values, "neighbours", "Jobs hide", NEIGHBOURS)),
-      ),
-    ],
-  );
-}
-
-/** @param {Values} values */
-function declarationOf(values) {
-  const { kind, neighbours } = values;
-  const coordinates = kind === "points" && values.coordinates ? listOf(values.coordinates) : undefined;
-  return {
-    kind,
-    columns: {
-      agent: values.agent || undefined,
-      count: values.count || undefined,
-      weight: values.weight || undefined,
-      coordinates,
-    },
-    max_weight: numberOf(values.max_weight),
-    ...settingsOf(values, values.access === "public"),
-    ...(kind === "ratings" && { max_value: numberOf(values.max_value) }),
-    ...(kind === "tables" && { monotone: Boolean(values.monotone) }),
-    ...(values.access === "public"
-      ? { public: true }
-      : { budget: budgetOf(values), neighbours, budget_per: values.budget_per || undefined }),
-  };
+function privacyFields(draft, onChange) {
+  const perPeriod = draft.body.budget_per === "period";
+  const hidden = fieldRow(draft.select("neighbours", "Jobs hide", { choices: Object.entries(NEIGHBOURS) }));
+  return [
+    fieldRow(
+      budgetFields(draft, perPeriod),
+      draft.select("budget_per", "The budget is for", { choices: BUDGET_SCOPES, onChange }),
+    ),
+    perPeriod && notice("warning", PERIOD_PROMISE),
+    figuresField(draft),
+    folded("Advanced options", analystFields(draft), hidden),
+  ];
 }
 
 /** @type {import("../lib/router.js").View} */
 export async function newDatasetView({ query, signal }) {
-  const [existing, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
-  /** @type {Values} */
-  const values = { access: query.get("access") ?? "", ground_set: query.get("ground_set") ?? "" };
+  const groundSets = await allGroundSets(signal);
+  const schema = schemaNamed("InlineDataset");
+  const [draft, privacy] = [new Draft({}, schema), new Draft({}, schema)];
+  draft.set("ground_set", named(groundSets, query.get("ground_set"))?.name);
+  draft.set("public", query.get("access") === "public" || undefined);
+  const nameField = draft.text("name", "Name", { hint: "Such as pickups. No spaces." });
+
   const declare = async () => {
-    const { name = "" } = values;
-    await call("PUT", ["datasets", name], { body: declarationOf(values) });
-    if (!existing.some((dataset) => dataset.name === name)) {
-      remember("unfilled", [...(recall("unfilled") ?? []), name]);
+    const { name, ...body } = { ...draft.body, ...(!draft.body.public && privacy.body) };
+    // The daemon takes the same declaration a second time, and the file would join the old rows.
+    if (named(await allDatasets(signal), name)) {
+      inputOf(nameField).setCustomValidity(
+        `There is a dataset called ${name} already. Choose another name, or upload to it from its own page.`,
+      );
+      inputOf(nameField).reportValidity();
+      return;
     }
+    await call("PUT", ["datasets", name], { body });
     go(["datasets", name, "upload"]);
   };
-  const { element } = redrawn((redraw) => [
-    rowsSection(values, groundSets, redraw),
-    privacySection(values, redraw),
+  const { element: protection } = redrawn((onChange) => [
+    draft.radios("public", "Private or public (this can never be changed)", { choices: ACCESS, onChange }),
+    ...(draft.body.public ? [] : privacyFields(privacy, onChange)),
   ]);
+  const cards = [
+    card(
+      "Data",
+      fieldRow(nameField),
+      rowFields(draft),
+      upkeepFields(draft, groundSets),
+      countsAndWeights(draft),
+    ),
+    card("Privacy", protection),
+  ];
   return h(
     "div",
     { class: "narrow stack" },
     heading("New dataset", "Say what the data is and how it is protected. The file comes next."),
-    form("Declare and go to the upload", declare, (submit, errors) => [element, errors, row(submit)]),
+    form("Declare and go to the upload", declare, (submit, errors) => [...cards, errors, row(submit)]),
   );
 }

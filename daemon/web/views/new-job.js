@@ -1,54 +1,30 @@
 // The page that composes a job.
 
-import { advancedOf, advancedOptions } from "../compose/advanced.js";
-import { composer, openDraft, questionOf } from "../compose/composer.js";
+import { advancedOptions } from "../compose/advanced.js";
+import { composer } from "../compose/composer.js";
+import { openDraft } from "../compose/drafts.js";
 import { limitsSection } from "../compose/limits.js";
 import { objectiveSection } from "../compose/objective.js";
 import { paidForm } from "../compose/paid-form.js";
-import { paymentFields, paymentOf, rehearsalAdvice } from "../compose/payment.js";
-import { describeMatroid, describeObjective } from "../lib/describe.js";
-import { count } from "../lib/format.js";
+import { paymentFields, rehearsalAdvice } from "../compose/payment.js";
 import { allDatasets, allGroundSets } from "../lib/lists.js";
 import { href } from "../lib/router.js";
-import { numberOf } from "../ui/fields.js";
+import { onEdit } from "../ui/form.js";
 import { card, heading, link } from "../ui/page.js";
 import { firstSteps } from "./first-steps.js";
 
-/** @param {import("../compose/draft.js").Context} context */
+/** @param {import("../compose/drafts.js").Context} context */
 function sections(context) {
+  const { draft, dataset } = context;
   const advice = "Lower is more private, higher gives a better answer. 0.1 is strict, 1 is common.";
-  return [
-    objectiveSection(context),
-    limitsSection(context),
-    card(
-      "Privacy",
-      paymentFields(context, advice),
-      rehearsalAdvice(context, "job"),
-      advancedOptions(context),
-    ),
-  ];
+  const goal = objectiveSection(context);
+  // On public data the exact mean is free.
+  const measure = () => draft.set("measure", dataset.public ? draft.body.objective : undefined);
+  onEdit(goal, measure);
+  measure();
+  const options = [rehearsalAdvice(context, "job"), advancedOptions(context, "privacy/delta")];
+  return [goal, limitsSection(context), card("Privacy", paymentFields(context, advice), options)];
 }
-
-/** @type {import("../compose/paid-form.js").Purchase<Wire.JobRequest>} */
-const JOB = {
-  resource: "jobs",
-  requestOf(context) {
-    const question = questionOf(context);
-    return {
-      ...question,
-      ...advancedOf(context),
-      ...paymentOf(context, numberOf(context.draft.values.delta)),
-      ...(context.dataset.public && { measure: question.objective }),
-    };
-  },
-  describe: ({ objective, matroid, include, exclude, algorithm }, dataset) => [
-    ["Goal", describeObjective(objective, dataset)],
-    ["Limits", describeMatroid(matroid, dataset)],
-    ["Already chosen", include && count(include.length, "item")],
-    ["Excluded", exclude && count(exclude.length, "item")],
-    ["Algorithm", algorithm !== "auto" && algorithm],
-  ],
-};
 
 /** @type {import("../lib/router.js").View} */
 export async function newJobView(visit) {
@@ -62,6 +38,8 @@ export async function newJobView(visit) {
   if (datasets.length === 0 || groundSets.length === 0) {
     return [top, firstSteps(datasets, groundSets)];
   }
-  const draft = await openDraft(visit, datasets);
-  return [top, paidForm(JOB, await composer({ draft, datasets, groundSets, sections, signal }), signal)];
+  const draft = await openDraft("JobRequest", visit);
+  draft.set("sketch");
+  const fields = await composer({ draft, datasets, groundSets, sections, signal });
+  return [top, paidForm({ resource: "jobs" }, fields, signal)];
 }

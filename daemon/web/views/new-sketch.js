@@ -1,8 +1,9 @@
 // The page that pays for a sketch.
 
-import { composer, openDraft } from "../compose/composer.js";
+import { composer } from "../compose/composer.js";
+import { openDraft } from "../compose/drafts.js";
 import { paidForm } from "../compose/paid-form.js";
-import { paymentFields, paymentOf, rehearsalAdvice } from "../compose/payment.js";
+import { paymentFields, rehearsalAdvice } from "../compose/payment.js";
 import { canBeSketched } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { allDatasets, allGroundSets } from "../lib/lists.js";
@@ -19,8 +20,9 @@ const SERVES = {
   ratings: "It knows only the items of this ground set.",
 };
 
-/** @param {import("../compose/draft.js").Context} context */
+/** @param {import("../compose/drafts.js").Context} context */
 function sections(context) {
+  context.draft.set("privacy/delta");
   const advice = "Paid once. Lower is more private, higher gives better plans. 0.1 is strict, 1 is common.";
   return [
     card(
@@ -31,9 +33,6 @@ function sections(context) {
     card("Privacy", paymentFields(context, advice), rehearsalAdvice(context, "sketch")),
   ];
 }
-
-/** @type {import("../compose/paid-form.js").Purchase<Wire.SketchRequest>} */
-const SKETCH = { resource: "sketches", requestOf: paymentOf, describe: () => [["You get", "A sketch"]] };
 
 /** @type {import("../lib/router.js").View} */
 export async function newSketchView(visit) {
@@ -55,6 +54,7 @@ export async function newSketchView(visit) {
       emptyState("No dataset can be sketched", text, link("New job", href(["new-job"]), "button")),
     ];
   }
-  const draft = await openDraft(visit, datasets);
-  return [top, paidForm(SKETCH, await composer({ draft, datasets, groundSets, sections, signal }), signal)];
+  const draft = await openDraft("SketchRequest", visit);
+  const fields = await composer({ draft, datasets, groundSets, sections, signal });
+  return [top, paidForm({ resource: "sketches" }, fields, signal)];
 }

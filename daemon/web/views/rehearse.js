@@ -1,76 +1,58 @@
 // The page that composes a rehearsal.
 
-import { advancedOf, advancedOptions } from "../compose/advanced.js";
-import { composer, openDraft, questionOf } from "../compose/composer.js";
+import { advancedOptions } from "../compose/advanced.js";
+import { composer } from "../compose/composer.js";
+import { openDraft } from "../compose/drafts.js";
 import { limitsSection } from "../compose/limits.js";
 import { objectiveSection } from "../compose/objective.js";
-import { call } from "../lib/api.js";
-import { canBeSketched } from "../lib/catalogue.js";
+import { labelField } from "../compose/payment.js";
+import { submit } from "../compose/submit.js";
+import { agentShape, canBeSketched, NEIGHBOURS } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { allDatasets, allGroundSets, named } from "../lib/lists.js";
-import { recall, remember } from "../lib/memory.js";
+import { remember } from "../lib/memory.js";
 import { go, href } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
-import { fieldRow, labelField, listOf, numberField, numberOf, radioField, textField } from "../ui/fields.js";
+import { fieldRow, listOf } from "../ui/fields.js";
 import { form, redrawn } from "../ui/form.js";
 import { card, emptyState, heading, hint, link } from "../ui/page.js";
 import { firstSteps } from "./first-steps.js";
 
-/** @typedef {import("../compose/draft.js").Context} Context */
-
-/** @type {[string, {title: string, text: string}][]} */
 const WAYS = [
-  ["job", { title: "One paid job", text: "The whole epsilon goes to this one question." }],
-  ["sketch", { title: "A sketch", text: "The epsilon pays for a sketch, and this question is put to it." }],
+  [undefined, "One paid job", "The whole epsilon goes to this one question."],
+  [true, "A sketch", "The epsilon pays for a sketch, and this question is put to it."],
 ];
 
-/** @param {Context} context */
-const ofSketch = ({ draft, dataset }) => canBeSketched(dataset) && draft.values.rehearse === "sketch";
-
-/** @param {string} text */
-function checkEpsilons(text) {
-  return listOf(text).every((part) => Number(part) > 0) ? "" : "Write numbers above 0, such as 0.1, 0.5, 1.";
-}
-
-/** @param {Context} context */
+/** @param {import("../compose/drafts.js").Context} context */
 function trialsSection(context) {
-  const { values } = context.draft;
+  const { draft, dataset } = context;
   const fields = fieldRow(
-    numberField(values, "agents", "People in the private data", {
-      whole: true,
+    draft.number("agents", "People in the private data", {
       hint: "Roughly. More people need less epsilon. If empty, as many as in the public data.",
     }),
-    numberField(values, "target", "Wanted quality in %", {
-      most: 100,
-      hint: "0 is a random choice, and 100 the choice without privacy. 90 if left empty.",
+    draft.number("target", "Wanted quality in %", {
+      unit: 0.01,
+      hint: "0 is a random choice, and 100 the choice without privacy.",
     }),
-    textField(values, "epsilons", "Epsilons to try", {
-      check: checkEpsilons,
+    draft.list("epsilons", "Epsilons to try", {
+      check: (text) =>
+        listOf(text).every((part) => Number(part) > 0) ? "" : "Write numbers above 0, such as 0.1, 0.5, 1.",
+      parse: (text) => listOf(text).map(Number),
       hint: "With commas between them. From 0.01 to 3 if left empty.",
     }),
-    numberField(values, "runs", "Runs for each", { whole: true, hint: "10 if left empty." }),
-    labelField(values, "Tells it apart in lists."),
+    draft.number("runs", "Runs for each"),
+    draft.select("neighbours", "The private data hides", { choices: Object.entries(NEIGHBOURS) }),
+    labelField(draft),
   );
-  const { element } = redrawn((redraw) => [
-    canBeSketched(context.dataset) && radioField(values, "rehearse", "What to rehearse", WAYS, redraw),
-    fields,
-    !ofSketch(context) && advancedOptions(context),
-  ]);
+  const { element } = redrawn((onChange) => {
+    const way = draft.radios("sketch", "What to rehearse", {
+      when: canBeSketched(dataset),
+      choices: WAYS,
+      onChange,
+    });
+    return [way, fields, advancedOptions(context, "delta", !draft.body.sketch)];
+  });
   return card("Trials", element);
-}
-
-/** @param {Context} context */
-function rehearsalOf(context) {
-  const { values } = context.draft;
-  return {
-    ...questionOf(context),
-    ...(ofSketch(context) ? { sketch: true } : { ...advancedOf(context), delta: numberOf(values.delta) }),
-    agents: numberOf(values.agents),
-    target: values.target ? Number(values.target) / 100 : undefined,
-    epsilons: values.epsilons ? listOf(values.epsilons).map(Number) : undefined,
-    runs: numberOf(values.runs),
-    label: values.label || undefined,
-  };
 }
 
 function noPublicData() {
@@ -86,7 +68,7 @@ function noPublicData() {
 
 /** @type {import("../lib/router.js").View} */
 export async function rehearseView(visit) {
-  const { signal } = visit;
+  const { query, signal } = visit;
   const [all, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
   const datasets = all.filter((dataset) => dataset.public);
   const top = heading(
@@ -96,15 +78,17 @@ export async function rehearseView(visit) {
   if (datasets.length === 0 || groundSets.length === 0) {
     return [top, datasets.length === 0 ? noPublicData() : firstSteps(all, groundSets)];
   }
-  const draft = await openDraft(visit, all);
-  const { values } = draft;
-  const real = named(all, visit.query.get("for"));
-  const kind = (real ?? named(all, values.dataset))?.kind;
-  const alike = datasets.filter((dataset) => dataset.kind === kind);
-  if (!named(datasets, values.dataset)) {
-    values.dataset = alike.length === 1 ? alike[0].name : "";
+  const draft = await openDraft("RehearsalRequest", visit);
+  const { body } = draft;
+  const real = named(all, query.get("for"));
+  if (real && query.has("from")) {
+    const alike = datasets.filter((dataset) => agentShape(dataset) === agentShape(real));
+    draft.set("dataset", real.public ? real.name : alike.length === 1 ? alike[0].name : undefined);
+    draft.set("agents", real.expected_agents);
+    draft.set("sketch", query.get("from") === "new-sketch" || undefined);
   }
-  values.agents = real?.expected_agents?.toString() ?? values.agents;
+  // Without a private dataset to go by, the stricter promise is assumed if any makes it.
+  body.neighbours ??= (real ?? all.find((each) => !each.public && each.neighbours === "replace"))?.neighbours;
   const { element, current } = await composer({
     draft,
     datasets,
@@ -113,13 +97,9 @@ export async function rehearseView(visit) {
     signal,
   });
   const start = async () => {
-    const context = current();
-    if (context) {
-      /** @type {Wire.Job} */
-      const { id } = await call("POST", ["rehearsals"], { body: rehearsalOf(context) });
-      if (real && !real.public) {
-        remember("rehearsedFor", { ...recall("rehearsedFor"), [id]: real.name });
-      }
+    if (current()) {
+      const { id } = await submit("rehearsals", body);
+      remember(`rehearsed for:${id}`, real?.public === false ? real.name : "");
       go(["jobs", id]);
     }
   };

@@ -3,7 +3,7 @@
 import { fill, h } from "../lib/dom.js";
 import { reload } from "../lib/router.js";
 import { signIn } from "../lib/session.js";
-import { textField } from "../ui/fields.js";
+import { Draft } from "../ui/draft.js";
 import { form } from "../ui/form.js";
 import { card, heading, hint } from "../ui/page.js";
 
@@ -12,13 +12,12 @@ const check = (text) => (/^[!-~]+$/.test(text) ? "" : "A token has no spaces or 
 
 /** @param {import("../lib/dom.js").Content} reason why the user is here again */
 export function signInView(reason) {
-  /** @type {import("../ui/fields.js").Values} */
-  const values = {};
+  const draft = new Draft();
   const enter = async () => {
-    await signIn(values.token ?? "");
+    await signIn(draft.body.token);
     reload();
   };
-  const token = textField(values, "token", "Token", { type: "password", required: true, check });
+  const token = draft.text("token", "Token", { input: "password", required: true, check });
   return h(
     "div",
     { class: "sign-in stack" },

@@ -7,7 +7,7 @@ import { href, reload } from "../lib/router.js";
 import { mayReadPeople, mayRemove } from "../lib/session.js";
 import { confirmAction } from "../ui/dialog.js";
 import { chargeOf } from "../ui/job-table.js";
-import { badge, button, card, emptyState, hint, link, row, smallButton } from "../ui/page.js";
+import { badge, button, card, emptyState, hint, link, row, smallButton, titleRow } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
 
 /** @param {Wire.Job} sketch */
@@ -43,6 +43,7 @@ export function sketchesCard({ name }, sketches) {
   const columns = [
     {
       title: "Sketch",
+      look: "wrapping",
       cell: (sketch) =>
         row(
           link(titleOf(sketch), href(["jobs", sketch.id])),
@@ -54,6 +55,7 @@ export function sketchesCard({ name }, sketches) {
     { title: "When", cell: (sketch) => time(sketch.created_at) },
     {
       title: "Actions",
+      look: "actions",
       cell: (sketch) =>
         row(
           link("Explore", exploreHref(sketch), "button small"),
@@ -66,7 +68,7 @@ export function sketchesCard({ name }, sketches) {
     mayReadPeople() && link("Make a sketch", href(["new-sketch"], { dataset: name }), "button small");
   return card(
     null,
-    h("div", { class: "row spread" }, h("h2", {}, "Sketches"), make),
+    titleRow("Sketches", make),
     sketches.length > 0
       ? table("Sketches", columns, inPages(sketches))
       : hint("None yet. A sketch is a noisy summary that is paid for once. Every plan on it is then free."),

@@ -1,35 +1,26 @@
 // The page that adds a file of people's rows to a dataset.
 
+import { labelField } from "../compose/payment.js";
 import { call } from "../lib/api.js";
 import { canBeSketched, isGeographic, KINDS } from "../lib/catalogue.js";
+import { querySchema } from "../lib/contract.js";
 import { fill, h, moveFocus } from "../lib/dom.js";
-import { count, distance, percent, rounded } from "../lib/format.js";
-import { allGroundSets } from "../lib/lists.js";
-import { recall, remember } from "../lib/memory.js";
+import { count, distance, percent, rounded, time } from "../lib/format.js";
+import { allGroundSets, listAll, named } from "../lib/lists.js";
 import { href, reload } from "../lib/router.js";
-import {
-  checkField,
-  fieldRow,
-  labelField,
-  nameField,
-  numberField,
-  selectField,
-  textField,
-} from "../ui/fields.js";
-import { announceEdit } from "../ui/form.js";
+import { Draft } from "../ui/draft.js";
+import { fieldRow } from "../ui/fields.js";
 import { notice, sentence } from "../ui/notice.js";
 import { button, card, heading, link, row } from "../ui/page.js";
-import { orDetected } from "../upload/options.js";
-import { LAYOUTS } from "../upload/reading.js";
 import { uploader } from "../upload/uploader.js";
-
-/** @typedef {import("../ui/fields.js").Values} Values */
+import { uploadTitle } from "./dataset-uploads.js";
 
 /** A few strays are usual. More than this share of the rows points to the wrong file or columns. */
 const SUSPICIOUS_SHARE = 0.2;
 
 /** So many fit a label, whatever their alphabet. */
 const MOST_SUGGESTED_LETTERS = 50;
+const MOST_NAMED_PERIODS = 4;
 
 /**
  * @param {Wire.Upload} answer
@@ -82,33 +73,22 @@ function judge(answer, dataset) {
 }
 
 /**
- * @param {Values} query
- * @param {Wire.Kind} kind
+ * @param {Wire.Dataset} dataset
+ * @param {Wire.StoredUpload[]} uploads
+ * @param {import("../lib/contract.js").Json} query
  */
-function extras(query, kind) {
-  const { long, wide } = LAYOUTS;
-  const layouts = kind === "baskets" ? LAYOUTS : { long, wide };
-  const marks = { comma: "Comma", semicolon: "Semicolon", pipe: "Pipe", space: "Space" };
-  const fields = fieldRow(
-    textField(query, "batch", "Batch id", { hint: "Says that rows like earlier ones are other people." }),
-    ["baskets", "ratings"].includes(kind) && selectField(query, "layout", "Layout", orDetected(layouts)),
-    textField(query, "ignore", "Columns to ignore", { hint: "With commas between them." }),
-    kind === "baskets" && [
-      selectField(query, "list_separator", "Between the items of a cell", orDetected(marks)),
-      textField(query, "tick", "Text that means chosen", { hint: "With a column for each item." }),
-    ],
-    kind === "ratings" && [
-      selectField(query, "values", "The values are", [
-        ["", "Detect"],
-        ["rating", "Ratings"],
-        ["distance", "Distances"],
-      ]),
-      numberField(query, "scale", "Distance that is worth nothing"),
-    ],
+function consequences({ periods }, uploads, { period, replace }) {
+  const old = uploads.filter((upload) =>
+    replace === "period" ? upload.period === period : upload.id === replace,
   );
+  const rows = old.reduce((sum, upload) => sum + upload.rows, 0);
+  const known = Object.keys(periods ?? {}).slice(-MOST_NAMED_PERIODS);
+  const others = known.length > 0 ? ` The latest that exist are ${known.join(", ")}.` : "";
+  const start = `This starts the period ${period}, with a budget of its own. A period can never be removed.${others}`;
   return [
-    fields,
-    checkField(query, "unit", "Each row is a person, though earlier files had ids", { value: "row" }),
+    periods && !Object.hasOwn(periods, period) && notice("warning", start),
+    old.length > 0 &&
+      notice("warning", `This erases the ${count(rows, "row")} of ${old.map(uploadTitle).join(", ")}.`),
   ];
 }
 
@@ -141,70 +121,61 @@ function nextSteps(answer, dataset, groundSet) {
 }
 
 /** @type {import("../lib/router.js").View} */
-export async function uploadAgentsView({ name, signal }) {
-  /** @type {[Wire.Dataset, Wire.GroundSetSummary[]]} */
-  const [dataset, groundSets] = await Promise.all([
+export async function uploadAgentsView({ name, query, signal }) {
+  /** @type {[Wire.Dataset, Wire.GroundSetSummary[], Wire.StoredUpload[]]} */
+  const [dataset, groundSets, uploads] = await Promise.all([
     call("GET", ["datasets", name], { signal }),
     allGroundSets(signal),
+    listAll(["datasets", name, "uploads"], "uploads", signal),
   ]);
-  const { kind, columns } = dataset;
-  /** @type {Values} */
-  const query = {};
-  /** @type {Values} */
-  const about = { ground_set: dataset.ground_set };
-  const names = groundSets.map((set) => set.name);
-  const against = selectField(
-    about,
-    "ground_set",
-    "Check it against",
-    dataset.ground_set ? names : [["", "Nothing"], ...names],
-    {
-      hint: "Choose the candidates that go with it, to catch swapped columns and mismatched ids.",
-    },
-  );
+  const { kind, columns, periods } = dataset;
+  const schema = querySchema("post", "/v1/datasets/{name}/agents");
+  const usual = named(groundSets, dataset.ground_set)?.name;
+  const replaced = uploads.find(({ id }) => id === query.get("replace"));
+  const about = new Draft({ ground_set: usual, replace: replaced?.id, period: replaced?.period }, schema);
   const label = labelField(about, "For the list of uploads.");
-  const latest = Object.keys(dataset.periods ?? {}).at(-1) ?? "2026-04";
-  const open = [
+  const latest = Object.keys(periods ?? {}).at(-1) ?? "2026-04";
+  const fields = fieldRow(
+    about.text("period", "Period", { when: periods, required: true, hint: `Such as ${latest}. No spaces.` }),
+    about.select("ground_set", "Check it against", {
+      when: groundSets.length > 0,
+      choices: [...(usual ? [] : [[undefined, "Nothing"]]), ...groundSets.map((set) => set.name)],
+      hint: "Choose the candidates that go with it, to catch swapped columns and mismatched ids.",
+    }),
+    about.select("replace", "It replaces", {
+      when: uploads.length > 0,
+      choices: [
+        [undefined, "Nothing: its rows are added"],
+        ...(periods ? [["period", "All the rows of its period"]] : []),
+        ...uploads.map((upload) => [upload.id, `${uploadTitle(upload)} (${time(upload.at)})`]),
+      ],
+    }),
+    label,
+  );
+  const roles = [
     ...(columns.coordinates ? [] : KINDS[kind].roles),
     "agent",
     "count",
     ...(dataset.max_weight ? ["weight"] : []),
   ];
-  const nameable = open.filter((role) => !columns[role]);
-  let suggested = "";
   const body = h("div");
   const upload = uploader(
     {
-      query,
-      columns: nameable,
-      roles: [...nameable, "ignored"],
-      fields: fieldRow(
-        dataset.periods && nameField(about, latest, "period", "Period"),
-        groundSets.length > 0 && against,
-        label,
-      ),
-      extras: () => extras(query, kind),
-      onFile(file) {
-        const input = label.querySelector("input");
-        if (input?.value === suggested) {
-          input.value = suggested = [...file.name].slice(0, MOST_SUGGESTED_LETTERS).join("");
-          announceEdit(input);
-        }
-      },
-      send: (options, dryRun) =>
-        call("POST", ["datasets", name, "agents"], {
-          ...options,
-          query: {
-            ...options.query,
-            label: about.label,
-            period: about.period,
-            ...(dryRun && { dry_run: 1, ground_set: about.ground_set }),
-          },
-        }),
-      judge: (/** @type {Wire.Upload} */ answer) => judge(answer, dataset),
+      schema,
+      kind,
+      columns: roles.filter((role) => !(role in columns)),
+      fields,
+      suggestion: [label, (file) => [...file.name].slice(0, MOST_SUGGESTED_LETTERS).join("")],
+      destination: () => ({
+        method: "POST",
+        path: ["datasets", name, "agents"],
+        query: about.body,
+        place: href(["datasets", name]),
+      }),
+      judge: (answer) => judge(answer, dataset),
+      consequences: (sent) => consequences(dataset, uploads, sent),
       onStored(answer) {
-        remember("unfilled", recall("unfilled")?.filter((other) => other !== name) ?? []);
-        fill(body, nextSteps(answer, dataset, about.ground_set));
+        fill(body, nextSteps(answer, dataset, about.body.ground_set));
         moveFocus(body.querySelector("h2"));
       },
     },

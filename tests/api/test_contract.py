@@ -1,4 +1,4 @@
-"""The contract is the one source: the daemon enforces what it says, and the client has an option for each field."""
+"""The daemon enforces what the contract says, and the client has an option for each of its fields."""
 
 import copy
 import json

@@ -192,7 +192,7 @@ KINDS = {
     "trips": (REGULARS, 5000, ()),
     "vectors": (VECTORS, 5000, ("sketch",)),
     "baskets": (BASKETS, 20_000, ()),
-    "ratings": (RATINGS, 20_000, ()),
+    "ratings": (RATINGS, 5000, ()),
     "edges": (EDGES, 20_000, ("greedy", "climb", "composition", "sketch")),
-    "tables": (TABLES, 10_000, ("sketch",)),
+    "tables": (TABLES, 5000, ("sketch",)),
 }

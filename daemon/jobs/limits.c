@@ -10,12 +10,13 @@ bool limits_check_cost(const struct jobs *jobs, const struct ticket *ticket, str
     const struct jobs_settings *settings = &jobs->settings;
     if (!ticket->is_private)
         return true;
+    struct cost cost = ticket_cost(jobs, ticket);
     const struct workload *work = &ticket->task->checked.quote.workload;
     double agents = ticket->assumed.agents, bytes = ticket->bytes;
-    double seconds = cost_seconds(&ticket->cost, work, ticket->assumed);
+    double seconds = cost_seconds(&cost, work, ticket->assumed);
     /* The owner knows whether the dataset has such an agent. */
     if (ticket->hiding != HIDING_HELD)
-        seconds -= cost_worst_agent_seconds(&ticket->cost, work);
+        seconds -= cost_worst_agent_seconds(&cost, work);
     if (seconds > settings->job_seconds)
         return fail(
             fault, ERROR_TOO_MUCH_WORK,
@@ -65,8 +66,8 @@ bool limits_check_memory(struct jobs *jobs, const struct ticket *ticket, const s
         return true;
     if (!read_known_size(jobs, caller, rows, &known, fault))
         return false;
-    double wanted =
-        fmax(ticket->bytes, cost_bytes(&ticket->cost, &ticket->task->checked.quote.workload, known));
+    struct cost cost = ticket_cost(jobs, ticket);
+    double wanted = fmax(ticket->bytes, cost_bytes(&cost, &ticket->task->checked.quote.workload, known));
     size_t bytes = (size_t)fmin(wanted, jobs->settings.job_bytes);
     if (system_grants(bytes))
         return true;

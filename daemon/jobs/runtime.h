@@ -81,11 +81,10 @@ struct ticket {
     unsigned users;
     uint64_t turn;
 
-    struct cost cost;
     struct census assumed;   /* the size of its agents, by public facts */
-    struct census counted;   /* and by its census */
     double bytes;            /* that it is expected to need; 0 unless it is private */
     double shortest_seconds; /* of its slot, by public facts; 0 if it has none */
+    double paid_seconds;     /* of its slot, by its census and its plan; not shown before the release */
     double backlog_seconds;  /* what a veiled job's slot allows for those that are ahead of it */
     bool overran;
 
@@ -167,6 +166,7 @@ void queue_retire(struct jobs *jobs, struct ticket *ticket);
 MUST_CHECK struct ticket *ticket_new(const struct jobs *jobs, struct task *task, struct row_range range,
                                      bool must_hold, struct fault *fault);
 MUST_CHECK bool ticket_make_stand_in(struct ticket *ticket, struct fault *fault);
+struct cost ticket_cost(const struct jobs *jobs, const struct ticket *ticket); /* it points into the task */
 void ticket_let_go(struct ticket *ticket);
 
 /* alarm.c. The last two need the lock held; waiting gives it up for a while. */

@@ -28,21 +28,27 @@ static bool judge_free_job(const struct jobs *jobs, struct ticket *ticket, struc
     return true;
 }
 
+struct cost ticket_cost(const struct jobs *jobs, const struct ticket *ticket)
+{
+    const struct checked_job *job = &ticket->task->checked;
+    return (struct cost){&job->request.objective, job->rank, .slowness = jobs->settings.slowness};
+}
+
 static void judge_paid_job(const struct jobs *jobs, struct ticket *ticket)
 {
     const struct checked_job *job = &ticket->task->checked;
-    ticket->cost = (struct cost){job->request.objective, job->rank, jobs->settings.slowness};
+    struct cost cost = ticket_cost(jobs, ticket);
     double unseen = fmin(task_census_threshold(ticket->task), MOST_UNSEEN_AGENTS);
-    ticket->assumed = cost_usual_size(
-        &ticket->cost, job->request.expected_agents ? (double)job->request.expected_agents : unseen);
+    ticket->assumed =
+        cost_usual_size(&cost, job->request.expected_agents ? (double)job->request.expected_agents : unseen);
     const struct workload *longest = &job->quote.workload;
-    ticket->bytes = cost_bytes(&ticket->cost, longest, ticket->assumed);
-    ticket->is_short = slot_seconds(&ticket->cost, longest, ticket->assumed) <= SHORT_SLOT_SECONDS;
+    ticket->bytes = cost_bytes(&cost, longest, ticket->assumed);
+    ticket->is_short = slot_seconds(&cost, longest, ticket->assumed) <= SHORT_SLOT_SECONDS;
     /* Which of its plans `auto` follows is known only from the counts that it buys. */
     bool is_planned = job->purpose == PURPOSE_SELECTION && job->request.algorithm == ALGORITHM_AUTO;
     if (ticket->hiding != HIDING_NONE)
         ticket->shortest_seconds =
-            slot_seconds(&ticket->cost, is_planned ? &(struct workload){0} : longest, ticket->assumed);
+            slot_seconds(&cost, is_planned ? &(struct workload){0} : longest, ticket->assumed);
 }
 
 static bool prepare(const struct jobs *jobs, struct ticket *ticket, struct row_range range, bool must_hold,

@@ -36,12 +36,27 @@ static bool count_try(struct jobs *jobs, struct ticket *ticket)
 }
 
 /* A census that is not committed is not used, or a job that runs again would show a second one. */
-static void take_census(struct jobs *jobs, struct ticket *ticket, const struct agent_view *view)
+static struct census take_census(struct jobs *jobs, struct ticket *ticket, const struct agent_view *view)
 {
     struct census drawn = task_take_census(ticket->task, view);
     struct stored_census kept = {llround(drawn.agents), llround(drawn.length)};
-    if (store_keep_census(jobs->store, ticket->job.id, &kept, &(struct fault){0}))
-        ticket->counted = (struct census){(double)kept.agents, (double)kept.length};
+    if (!store_keep_census(jobs->store, ticket->job.id, &kept, &(struct fault){0}))
+        return (struct census){0};
+    return (struct census){(double)kept.agents, (double)kept.length};
+}
+
+static double paid_seconds(const struct jobs *jobs, const struct ticket *ticket, const struct agents *agents,
+                           struct census census)
+{
+    struct cost cost = ticket_cost(jobs, ticket);
+    /* The columns are public, but an empty dataset has none. So they count only once a census has seen
+     * agents. */
+    cost.has_counts = census.agents > 0 && agents->counts;
+    cost.is_plain =
+        census.agents > 0 && agents->coordinates && !agents->first_row && !agents->counts && !agents->weights;
+    struct census size = {fmax(ticket->assumed.agents, census.agents),
+                          fmax(ticket->assumed.length, census.length)};
+    return slot_seconds(&cost, &ticket->control.workload, size);
 }
 
 static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct stored_job *job,
@@ -51,9 +66,12 @@ static bool attempt(struct jobs *jobs, struct ticket *ticket, const struct store
     struct row_range range = {job->dataset_id, job->uploads};
     if (!task_open_agents(jobs->catalogue, ticket->task, range, &ticket->control.stop, &view, fault))
         return false;
-    if (ticket->hiding != HIDING_NONE)
-        take_census(jobs, ticket, &view);
-    return task_run(ticket->task, &view, &ticket->control, answer, fault);
+    if (ticket->hiding == HIDING_NONE)
+        return task_run(ticket->task, &view, &ticket->control, answer, fault);
+    struct census census = take_census(jobs, ticket, &view);
+    bool solved = task_run(ticket->task, &view, &ticket->control, answer, fault);
+    ticket->paid_seconds = paid_seconds(jobs, ticket, &view.agents, census);
+    return solved;
 }
 
 /* A held job's slot begins after this, or an analyst could fill it with a request that is slow to read. */
@@ -156,10 +174,7 @@ static bool find_answer(struct jobs *jobs, struct ticket *ticket)
 /* What the solver does between its readings of agents is added to the slot as it is, and needs no margin. */
 static double end_of_slot(struct ticket *ticket)
 {
-    struct census size = {fmax(ticket->assumed.agents, ticket->counted.agents),
-                          fmax(ticket->assumed.length, ticket->counted.length)};
-    double slot = slot_seconds(&ticket->cost, &ticket->control.workload, size);
-    double allowed = fmax(ticket->shortest_seconds, slot) + ticket->backlog_seconds;
+    double allowed = fmax(ticket->shortest_seconds, ticket->paid_seconds) + ticket->backlog_seconds;
     double searched = ticket->control.search_seconds;
     double seconds =
         slot_covering(allowed, monotonic_now() - ticket->began_at - searched, slot_secret_chance());

@@ -13,6 +13,7 @@ enum {
     PROBE_RUNS = 3,
 
     MOST_RECOUNTS = 50, /* of an item in one phase, where old scores serve as bounds */
+    FEW_AGENTS = 1000,
     USUAL_ENTRIES = 5,
     USUAL_TABLE_ITEMS = 4, /* whose values make one unit of length */
 };
@@ -29,6 +30,7 @@ struct rate {
 
 /* Loading has an entry in a row of its own, as a file with a line for each has. */
 static const struct rate LOAD_TIME = {90, 8}, PASS_TIME = {15, 5}, OPEN_TIME = {100, 30};
+static const struct rate PLAIN_LOAD_TIME = {25, 8};
 static const struct rate LOAD_BYTES = {32, 16}, READ_BYTES = {48, 16};
 static const double ITEM_BYTES = 200, LAYER_BYTES = 4;
 
@@ -69,7 +71,7 @@ double cost_measure_slowness(void)
 
 static bool has_one_row(const struct cost *cost)
 {
-    return cost->objective.kind == KIND_BASKETS || cost->objective.kind == KIND_RATINGS;
+    return cost->objective->kind == KIND_BASKETS || cost->objective->kind == KIND_RATINGS;
 }
 
 struct census cost_usual_size(const struct cost *cost, double agents)
@@ -79,7 +81,7 @@ struct census cost_usual_size(const struct cost *cost, double agents)
 
 static struct shape read_of(const struct cost *cost, double length, double most_rows)
 {
-    enum dataset_kind kind = cost->objective.kind;
+    enum dataset_kind kind = cost->objective->kind;
     if (has_one_row(cost))
         return (struct shape){1, fmin(length, MOST_ENTRIES_READ)};
     return (struct shape){fmin(length, most_rows), kind == KIND_POINTS  ? 0
@@ -89,8 +91,8 @@ static struct shape read_of(const struct cost *cost, double length, double most_
 
 static double at_rate(const struct cost *cost, struct rate rate, struct shape shape)
 {
-    enum dataset_kind kind = cost->objective.kind;
-    double numbers = kind == KIND_POINTS    ? cost->objective.dimensions
+    enum dataset_kind kind = cost->objective->kind;
+    double numbers = kind == KIND_POINTS    ? cost->objective->dimensions
                      : kind == KIND_TABLES  ? exp2(shape.entries) / 4
                      : kind == KIND_RATINGS ? shape.entries
                                             : 0;
@@ -106,7 +108,7 @@ static double loading(const struct cost *cost, struct rate rate, double length)
 static double counts_time(const struct cost *cost, const struct workload *work, double length)
 {
     struct shape shape = read_of(cost, length, work->bins > 0 ? MOST_ROWS_READ : MOST_READ_FOR_A_FIGURE);
-    double dimensions = cost->objective.dimensions;
+    double dimensions = cost->objective->dimensions;
     double valuing = dimensions > 0 ? shape.rows * work->valued * (DISTANCE_TIME + dimensions / 2) : 0;
     return work->passes * at_rate(cost, PASS_TIME, shape) + valuing;
 }
@@ -117,13 +119,13 @@ static double picks_time(const struct cost *cost, const struct workload *work, s
     if (work->picks == 0)
         return 0;
     struct pick_shape pick = {fmax(cost->rank, 1), shape.entries, 0, is_typical};
-    double whole = objective_row_time(&cost->objective, pick);
+    double whole = objective_row_time(cost->objective, pick);
     pick.layers = work->climb_picks;
     double climbing = work->samples > 0
-                          ? whole * work->samples * (1 + (double)work->picks / cost->objective.items)
-                          : objective_row_time(&cost->objective, pick);
-    if (is_typical && cost->objective.kind != KIND_POINTS &&
-        objective_diminishes(&cost->objective, UNIT_STEP))
+                          ? whole * work->samples * (1 + (double)work->picks / cost->objective->items)
+                          : objective_row_time(cost->objective, pick);
+    if (is_typical && cost->objective->kind != KIND_POINTS &&
+        objective_diminishes(cost->objective, UNIT_STEP))
         whole *= fmin(1, MOST_RECOUNTS / pick.rank);
     double scoring = (work->picks - work->climb_picks) * whole + work->climb_picks * climbing;
     return at_rate(cost, OPEN_TIME, shape) + shape.rows * scoring * (1 - work->unscored);
@@ -132,37 +134,41 @@ static double picks_time(const struct cost *cost, const struct workload *work, s
 double cost_worst_agent_seconds(const struct cost *cost, const struct workload *work)
 {
     struct shape shape = read_of(cost, INFINITY, MOST_ROWS_READ);
-    if (cost->objective.kind == KIND_TABLES)
+    if (cost->objective->kind == KIND_TABLES)
         shape.entries = LIMIT_TABLE_ITEMS;
     double reading = loading(cost, LOAD_TIME, MOST_READ_FOR_A_FIGURE) + counts_time(cost, work, INFINITY);
     return cost->slowness / 1e9 * (reading + picks_time(cost, work, shape, false));
 }
 
-static double sampled(const struct workload *work, struct census size)
+/* A few agents are allowed for in full, since they may stand for many people each. */
+static double sampled(const struct cost *cost, const struct workload *work, struct census size)
 {
-    return fmin(size.agents * (1 - work->left_out), work->most_sampled);
+    double kept = cost->has_counts ? size.agents : fmax(size.agents * (1 - work->left_out), FEW_AGENTS);
+    return fmin(fmin(kept, size.agents), work->most_sampled);
 }
 
 double cost_seconds(const struct cost *cost, const struct workload *work, struct census size)
 {
-    const struct objective_spec *objective = &cost->objective;
+    const struct objective_spec *objective = cost->objective;
     double length = size.length / fmax(size.agents, 1);
     double request = objective->items * ITEM_TIME + work->bins * BIN_TIME;
     if (work->picks > 0)
         request += work->picks * objective_pick_time(objective, typical_pick(1), 0);
-    struct shape picked = read_of(cost, length, work->rows ? work->rows : MOST_ROWS_READ);
-    double agents = loading(cost, LOAD_TIME, size.length) + size.agents * counts_time(cost, work, length) +
-                    sampled(work, size) * picks_time(cost, work, picked, true);
+    struct shape picked =
+        read_of(cost, length, work->rows && !cost->has_counts ? work->rows : MOST_ROWS_READ);
+    double agents = loading(cost, cost->is_plain ? PLAIN_LOAD_TIME : LOAD_TIME, size.length) +
+                    size.agents * counts_time(cost, work, length) +
+                    sampled(cost, work, size) * picks_time(cost, work, picked, true);
     return cost->slowness / 1e9 * (request + agents) + cost_worst_agent_seconds(cost, work);
 }
 
 /* One agent at the limits takes a few megabytes at the most, which are left out. */
 double cost_bytes(const struct cost *cost, const struct workload *work, struct census size)
 {
-    const struct objective_spec *objective = &cost->objective;
+    const struct objective_spec *objective = cost->objective;
     struct shape shape = read_of(cost, size.length / fmax(size.agents, 1), MOST_ROWS_READ);
     double layers = objective->kind == KIND_POINTS ? fmin(work->climb_picks, objective->items) : 0;
     return objective->items * (ITEM_BYTES + 8.0 * objective->dimensions + 2 * work->samples) +
            loading(cost, LOAD_BYTES, size.length) +
-           sampled(work, size) * (at_rate(cost, READ_BYTES, shape) + shape.rows * layers * LAYER_BYTES);
+           sampled(cost, work, size) * (at_rate(cost, READ_BYTES, shape) + shape.rows * layers * LAYER_BYTES);
 }

@@ -10,9 +10,11 @@
 #include "solve/solve.h"
 
 struct cost {
-    struct objective_spec objective; /* its coordinates are not read */
+    const struct objective_spec *objective;
     uint32_t rank;
     double slowness; /* of this machine */
+    bool is_plain;   /* the rows are known to be points with no ids, counts or weights */
+    bool has_counts; /* likewise; an agent is then read if any of its people is */
 };
 
 /* How many times as long this build takes on this machine as the solver's figures say. It uses a few

@@ -19,7 +19,7 @@ struct workload {
     uint32_t climb_picks; /* those of them at a fractional step size */
     double samples;       /* the proxy's, or 0 */
     double most_sampled;  /* the agents that the picks read, or INFINITY if they read all */
-    double left_out;      /* the share of the agents that they do not read */
+    double left_out;      /* the share of the people whom they do not read */
     double unscored;      /* the share of the items that they do not score */
     uint32_t rows;        /* the most that they read of an agent, or 0 for the usual limit */
 };

@@ -172,19 +172,13 @@ void curator_reserve(struct curator *curator, double share)
     curator->reserve += price;
 }
 
-/* An agent with a count is read if any of its people is. */
-static double share_of_agents(const struct curator *curator, double share_of_people)
-{
-    return cohort_is_counted(curator->everyone) ? 1 : share_of_people;
-}
-
 bool curator_thin(struct curator *curator, double kept)
 {
     READING(curator);
     uint64_t rate = (uint64_t)ldexp(-log1p(-fmin(fmax(kept, 1e-9), 1 - 1e-9)), RATE_BITS);
     sample_release(&curator->thinned);
     curator->thinned = (struct sample){0};
-    curator->counted_share = share_of_agents(curator, fmin(kept, 1));
+    curator->counted_share = fmin(kept, 1);
     return note_outcome(
         curator, kept >= 1 || poisson_sample(&curator->random, curator->everyone, rate, &curator->thinned));
 }
@@ -253,8 +247,8 @@ bool curator_open(struct curator *curator, struct accounting accounting, uint32_
     curator->state = CURATOR_OPEN;
     curator->work.samples = samples;
     curator->work.most_sampled = INFINITY;
-    curator->work.left_out = 1 - share_of_agents(curator, terms_kept(&curator->terms));
-    curator->work.rows = cohort_is_counted(curator->everyone) ? 0 : curator->limits.rows_per_person;
+    curator->work.left_out = 1 - terms_kept(&curator->terms);
+    curator->work.rows = curator->limits.rows_per_person;
     return note_outcome(curator, open_sample(curator, samples));
 }
 

@@ -57,8 +57,8 @@ export function faultNotices({ purpose, stand_in: standIn, overran }) {
         h(
           "p",
           {},
-          "Its answer is real, but its running time may have told others something about the data. In the " +
-            "dataset's settings, give the expected number of people, or hold jobs for longer.",
+          "Its answer is real, but its running time may have told others something about the data. Lessen " +
+            "the machine's load, or hold jobs for longer in the dataset's settings.",
         ),
       ),
   ];

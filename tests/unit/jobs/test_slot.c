@@ -43,7 +43,9 @@ END_TEST
 
 START_TEST(a_cost_allows_for_one_agent_who_names_every_item)
 {
-    struct cost cost = {{.type = OBJECTIVE_BEST_RATING, .kind = KIND_RATINGS, .items = 100}, 100, 1},
+    struct cost cost = {&(struct objective_spec){
+                            .type = OBJECTIVE_BEST_RATING, .kind = KIND_RATINGS, .items = 100},
+                        100, .slowness = 1},
                 slower = cost;
     slower.slowness = 3;
     struct workload climb = {.picks = 10000, .climb_picks = 10000, .most_sampled = INFINITY};
@@ -57,7 +59,8 @@ END_TEST
 
 START_TEST(past_the_sample_a_cost_grows_only_by_loading_all_the_rows)
 {
-    struct cost cost = {{.kind = KIND_POINTS, .items = 5000, .dimensions = 2}, 20, 1};
+    struct cost cost = {&(struct objective_spec){.kind = KIND_POINTS, .items = 5000, .dimensions = 2}, 20,
+                        .slowness = 1};
     struct workload work = {.picks = 80, .most_sampled = 1e4};
     double seconds[3];
     for (int step = 0; step < 3; step++)

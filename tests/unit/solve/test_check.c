@@ -71,9 +71,9 @@ START_TEST(a_refusal_says_what_would_work)
                     ERROR_TOO_MUCH_WORK, "/samples", "closed form");
     for (enum algorithm named = ALGORITHM_AUTO + 1; named < ALGORITHM_RANDOM; named++)
         require_refused((struct solve_request){COVERAGE, knapsack(120), .algorithm = named},
-                        ERROR_NO_GUARANTEE, "/algorithm", "knapsack");
+                        ERROR_NO_GUARANTEE, "/algorithm", "limit on money");
     require_refused((struct solve_request){COVERAGE, knapsack(120), .calibration = CALIBRATION_PUBLISHED},
-                    ERROR_NO_GUARANTEE, "/calibration", "knapsack");
+                    ERROR_NO_GUARANTEE, "/calibration", "limit on money");
 }
 END_TEST
 

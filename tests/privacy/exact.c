@@ -59,8 +59,8 @@ struct plan_case {
 static const struct plan_case PLANS[] = {
     {"auto, size from the curator", MONOTONE(AUTO, TIGHT, .epsilon = 1), UNIFORM, 2},
     {"auto, bold", MONOTONE(AUTO, TIGHT, .epsilon = 0.1, .size = 1), PARTITION, 2},
-    {"auto, three sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 2, .size = 5000), UNIFORM, 8},
-    {"auto, thin sample", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 6e5), UNIFORM, 8},
+    {"auto, a sweep", MONOTONE(AUTO, TIGHT, .epsilon = 2, .size = 5000), UNIFORM, 4},
+    {"auto, thin sample", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 6e5), UNIFORM, 4},
     {"auto, climb and sweeps", MONOTONE(AUTO, TIGHT, .epsilon = 1, .size = 5000), PARTITION, 18},
     {"auto, a cut by wallets", SIGNED(AUTO, TIGHT, .epsilon = 1, .size = 1), UNIFORM, 2},
     {"auto, signed", SIGNED(AUTO, TIGHT, .epsilon = 1, .size = 50), UNIFORM, 2},

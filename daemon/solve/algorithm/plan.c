@@ -11,14 +11,12 @@
 #include <string.h>
 
 enum {
-    MOST_SWEEPS = 3,
     SWEEPS_FOR_EACH_START = 2,
 };
 
-/* Each polish sweep thins the wallets, so the first needs this signal, and each further one twice as much. */
+/* A sweep thins the wallets, so it needs this signal. */
 static const double SIGNAL_FOR_A_SWEEP = 25;
-/* Greedy can be trapped by any matroid but a uniform one, and there a first sweep pays sooner, unless sharing
- * a wallet halves every vote. */
+/* Greedy can be trapped by any matroid but a uniform one, and there a sweep pays sooner. */
 static const double SIGNAL_AGAINST_TRAPS = 8;
 /* From this signal on, votes that can also be against an item are sharp enough. */
 static const double SIGNAL_FOR_SIGNED_VOTES = 2;
@@ -92,17 +90,14 @@ static void plan_phases(const struct run *run, struct plan *plan, double people,
         TIME_FOR_SWEEPS / rank / objective_pick_time(spec, typical_pick(rank), people * terms_kept(&terms));
     /* Under composition, each further phase dulls all the picks, and by more than it would thin a wallet. */
     double signal = plan_signal(run, plan->accounting, gain) / (terms.has_wallets ? 1 : 4);
-    double first = (run->request->matroid->uniform ? SIGNAL_FOR_A_SWEEP : SIGNAL_AGAINST_TRAPS);
-    while (plan->sweeps < MOST_SWEEPS && plan->sweeps + 1 <= affordable &&
-           signal >= (plan->sweeps ? SIGNAL_FOR_A_SWEEP * (1U << plan->sweeps) : first))
-        plan->sweeps++;
+    double enough = run->request->matroid->uniform ? SIGNAL_FOR_A_SWEEP : SIGNAL_AGAINST_TRAPS;
     /* Beside an auction's many picks, those of a second start hardly dull composition. */
     plan->starts_twice =
         (run->constraint.has_costs || continuous_guarantees_more(run)) &&
         (signal >= SIGNAL_FOR_TWO_STARTS ||
          (run->constraint.has_costs && !terms.has_wallets && plan->signal >= SIGNAL_AGAINST_TRAPS)) &&
         affordable >= 2 * SWEEPS_FOR_EACH_START + 4 * PLAN_CLIMB_ROUNDS;
-    plan->sweeps = plan->starts_twice ? SWEEPS_FOR_EACH_START : plan->sweeps;
+    plan->sweeps = plan->starts_twice ? SWEEPS_FOR_EACH_START : affordable >= 1 && signal >= enough;
 }
 
 static uint32_t picks_of(const struct constraint *constraint, uint32_t sweeps, bool starts_twice)
@@ -174,6 +169,6 @@ void plan_bound(const struct run *run, struct solve_quote *quote)
 {
     const struct constraint *constraint = &run->constraint;
     bool climbs = continuous_guarantees_more(run), twice = climbs || constraint->has_costs;
-    quote->workload.picks = picks_of(constraint, twice ? SWEEPS_FOR_EACH_START : MOST_SWEEPS, twice);
+    quote->workload.picks = picks_of(constraint, twice ? SWEEPS_FOR_EACH_START : 1, twice);
     quote->workload.climb_picks = climbs ? PLAN_CLIMB_ROUNDS * constraint->rank : 0;
 }

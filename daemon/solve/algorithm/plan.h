@@ -15,7 +15,7 @@
 struct plan {
     struct accounting accounting;
     uint32_t rows;   /* the most that are read of one person */
-    uint32_t sweeps; /* the polish sweeps that follow greedy */
+    uint32_t sweeps; /* that follow greedy */
     /* Then all that again from a second start, and the better set is kept. The second start is a continuous
      * climb, or under a knapsack greedy by gain alone. */
     bool starts_twice;

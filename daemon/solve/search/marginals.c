@@ -124,12 +124,17 @@ static int highest_bound_first(const void *one, const void *other, void *bounds)
     return (left < right) - (left > right);
 }
 
-static uint32_t highest(const struct marginals *marginals, struct item_list candidates)
+/* The first with the highest bound, among all the candidates or only those that are exact. */
+static uint32_t highest(const struct marginals *marginals, struct item_list candidates, bool only_exact)
 {
     uint32_t best = candidates.items[0];
-    for (size_t at = 1; at < candidates.count; at++)
-        if (bound_of(marginals, candidates.items[at]) > bound_of(marginals, best))
-            best = candidates.items[at];
+    int64_t most = INT64_MIN;
+    for (const uint32_t *item = candidates.items; item < candidates.items + candidates.count; item++) {
+        if (bound_of(marginals, *item) > most && (!only_exact || is_exact(marginals, *item))) {
+            best = *item;
+            most = bound_of(marginals, best);
+        }
+    }
     return best;
 }
 
@@ -137,23 +142,23 @@ bool marginals_best(struct marginals *marginals, struct item_list candidates, ui
 {
     int64_t reached = 0, *bounds = marginals->bounds;
     if (!marginals_bound(marginals, candidates) ||
-        !marginals_gain(marginals, highest(marginals, candidates), &reached))
+        !marginals_gain(marginals, highest(marginals, candidates, false), &reached))
         return false;
     uint32_t *rivals = marginals->batch;
     size_t count = 0;
     for (size_t at = 0; at < candidates.count; at++)
-        if (!is_exact(marginals, candidates.items[at]) && bounds[candidates.items[at]] >= reached)
+        if (!is_exact(marginals, candidates.items[at]) && bounds[candidates.items[at]] > reached)
             rivals[count++] = candidates.items[at];
     qsort_r(rivals, count, sizeof *rivals, highest_bound_first, bounds);
     /* Batches grow with the work done, so that threads can share a long search and a short one wastes little.
      */
-    for (size_t done = 0; done < count && bounds[rivals[done]] >= reached;) {
+    for (size_t done = 0; done < count && bounds[rivals[done]] > reached;) {
         size_t end = done + done / 2 + 2 < count ? done + done / 2 + 2 : count;
         if (!make_exact(marginals, (struct item_list){rivals + done, end - done}))
             return false;
         for (; done < end; done++)
             reached = bounds[rivals[done]] > reached ? bounds[rivals[done]] : reached;
     }
-    *best = highest(marginals, candidates);
+    *best = highest(marginals, candidates, true);
     return true;
 }

@@ -32,7 +32,8 @@ MUST_CHECK bool marginals_gain(struct marginals *marginals, uint32_t item, int64
 /* Gives each of these distinct items a bound, if it has none. */
 MUST_CHECK bool marginals_bound(struct marginals *marginals, struct item_list items);
 
-/* The candidate with the largest gain, out of at least one. The first wins a tie. */
+/* The candidate with the largest gain, out of at least one. One that was just dropped wins a tie, if it is
+ * listed first. */
 MUST_CHECK bool marginals_best(struct marginals *marginals, struct item_list candidates, uint32_t *best);
 
 #endif

@@ -13,6 +13,8 @@ enum {
     LEAST_SWEEPS = 3,
     MOST_SWEEPS = 20,
     LARGEST_KICK = 8,
+    MOST_KICKS = 400,
+    MOST_REFILLS = 6000,
     /* A kick under a knapsack needs no sweep, and takes about as long as a sweep of so many items. */
     PICKS_IN_A_REFILL = 3,
     /* Where there is no time to look at every item, a rough pick is among so many for each place in the set.
@@ -67,8 +69,9 @@ static void plan_effort(struct search *search, enum effort effort)
     search->rough_share = least <= time || !constraint->matroid->uniform
                               ? 1
                               : (search->sweeps ? ROUGH_ITEMS : ROUGH_ITEMS_WITHOUT_SWEEPS) * rank / items;
-    /* A small ground set has few kicks to try. */
-    search->kicks = (uint32_t)fmin(effort == EFFORT_THOROUGH ? 6 * items * items : items, UINT32_MAX);
+    /* A small ground set has few kicks to try. Under costs, each is much quicker. */
+    search->kicks = (uint32_t)fmin(effort == EFFORT_THOROUGH ? 6 * items * items : items,
+                                   constraint->has_costs ? MOST_REFILLS : MOST_KICKS);
 }
 
 static bool can_afford(const struct search *search, double picks)

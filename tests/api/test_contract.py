@@ -48,7 +48,8 @@ def violations(node: dict[str, Any], pointer: str = "") -> Iterator[tuple[str, A
         if name != "type":
             yield from ((at, tag | {name: value}) for at, value in violations(member, f"{pointer}/{name}"))
     if "items" in node and pointer.count("/of") < 2:
-        yield from ((at, [value]) for at, value in violations(node["items"], f"{pointer}/0"))
+        length = node.get("minItems", 1)
+        yield from ((at, [value] * length) for at, value in violations(node["items"], f"{pointer}/0"))
     for variant in node.get("oneOf", []) if "type" not in node else []:
         yield from violations(variant, pointer)
 

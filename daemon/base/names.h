@@ -16,7 +16,7 @@ struct names {
     struct buffer text; /* every name, each followed by a NUL */
     size_t *ends;       /* where in `text` the next name starts */
     size_t ends_capacity;
-    uint32_t *slots; /* open addressing: a name's number + 1, or 0 */
+    uint32_t *slots; /* open addressing; 0 is empty */
     size_t slot_count;
     unsigned char key[16];
 };

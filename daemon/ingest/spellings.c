@@ -7,13 +7,25 @@
 #include <stdlib.h>
 
 enum {
-    MOST_BYTES = 8 << 20
+    MOST_BYTES = 8 << 20,
+    MORE_WORDS = 1000
 };
+
+static bool has_telling_digit(struct span id)
+{
+    while (id.length && (id.bytes[id.length - 1] < '1' || id.bytes[id.length - 1] > '8'))
+        id.length--;
+    return id.length;
+}
 
 bool spellings_note(struct spellings *spellings, struct span id, uint64_t rows, struct span *twin)
 {
     *twin = (struct span){0};
-    uint32_t number = names_find(&spellings->ids, id);
+    /* An id's rows often stand together. */
+    uint32_t number = spellings->last;
+    if (number >= spellings->ids.count || !span_equal(id, names_get(&spellings->ids, number)))
+        number = names_find(&spellings->ids, id);
+    spellings->last = number == NO_NAME ? spellings->ids.count : number;
     if (number != NO_NAME) {
         spellings->rows[number] += rows;
         return true;
@@ -28,7 +40,9 @@ bool spellings_note(struct spellings *spellings, struct span id, uint64_t rows, 
                      : is_plain        ? NO_NAME
                                        : names_find(&spellings->ids, key);
     number = spellings->ids.count;
-    if (number < LIMIT_ITEMS && spellings->ids.text.length < MOST_BYTES) {
+    /* A sorted file may have its placeholder last, so there is more room for ids such as "guest" or 9999. */
+    size_t room = LIMIT_ITEMS + (has_telling_digit(id) ? 0 : MORE_WORDS);
+    if (number < room && spellings->ids.text.length < MOST_BYTES) {
         if (!RESERVE(spellings->rows, spellings->row_capacity, (size_t)number + 1) ||
             !RESERVE(spellings->first, spellings->first_capacity, (size_t)spellings->folded.count + 1) ||
             names_add(&spellings->ids, id) == NO_NAME)

@@ -10,6 +10,7 @@ struct spellings {
     struct names ids, folded;
     uint64_t *rows;  /* for each of `ids` */
     uint32_t *first; /* for each of `folded`: the id that it was first seen as */
+    uint32_t last;   /* the number of the id that was noted last */
     size_t row_capacity, first_capacity;
     struct buffer scratch;
 };

@@ -13,7 +13,7 @@ enum {
     LONGEST_NUMBER = NUMBER_PLAIN_SIZE - 1
 };
 
-/* strtod() alone makes an upload of places three times as slow. Up to 15 digits and their power of ten are
+/* strtod() alone makes an upload of places nearly twice as slow. Up to 15 digits and their power of ten are
  * exact doubles, so one division rounds as it does. */
 static inline bool parse_short(struct span text, enum decimal_mark mark, double *value)
 {

@@ -66,6 +66,18 @@ static bool cut_line(struct splitter *splitter, struct span rest, bool has_quote
     return true;
 }
 
+/* Most quotes only wrap a cell, and cutting there is much quicker than libcsv. */
+static bool unwrap_cells(struct row_text *row)
+{
+    for (struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
+        struct span inside = span_inside(cell->text, "\"\"");
+        if (span_has(inside, '"'))
+            return false;
+        cell->text = text_trim(inside);
+    }
+    return true;
+}
+
 static void on_cell(void *bytes, size_t length, void *context)
 {
     struct splitter *splitter = context;
@@ -85,6 +97,8 @@ static bool parse_line(struct splitter *splitter, struct span text, struct fault
 {
     struct csv_parser *parser = &splitter->parser;
     bool resumes = splitter->in_quotes;
+    if (!resumes && cut_line(splitter, text, false, fault) && unwrap_cells(&splitter->row))
+        return true;
     if (!resumes) {
         csv_free(parser);
         csv_init(parser, CSV_STRICT);

@@ -22,8 +22,8 @@ static struct span unify_line_ends(struct decoder *decoder, char *text, size_t l
         if (decoder->after_return)
             *into++ = '\n';
     }
-    for (const char *at = text; at < into; at++)
-        decoder->lines_ended += *at == '\n';
+    for (const char *at = text; (at = memchr(at, '\n', (size_t)(into - at))); at++)
+        decoder->lines_ended++;
     return (struct span){text, (size_t)(into - text)};
 }
 

@@ -2,6 +2,7 @@
 
 #include "ingest/table/separator.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static bool is_quote(char byte)
@@ -35,7 +36,10 @@ static bool check_whole(const struct agent_reader *reader, struct span item, siz
 {
     const struct columns *columns = &reader->columns;
     const char *sign = reader->other_signs;
-    if (!sign)
+    size_t plain = 0;
+    while (sign && plain < item.length && isalnum((unsigned char)item.bytes[plain]))
+        plain++;
+    if (!sign || plain == item.length)
         return true;
     while (*sign && (*sign == reader->list_sign || !span_has(item, *sign)))
         sign++;

@@ -21,18 +21,14 @@ struct spool_file {
     char tail[SPOOL_PAGE_BYTES], cache[SPOOL_PAGE_BYTES];
 };
 
-/* Not every file system has O_TMPFILE. The other way names a file for a moment, while it is still empty. */
+/* It has a name for a moment, while it is still empty. Not every file system has O_TMPFILE. */
 static int open_nameless(const char *folder)
 {
     char path[PATH_MAX];
-    int descriptor = open(folder, O_TMPFILE | O_RDWR | O_EXCL | O_CLOEXEC, 0600);
-    if (descriptor >= 0 || snprintf(path, sizeof path, "%s/hushpick-XXXXXX", folder) >= (int)sizeof path)
-        return descriptor;
-    descriptor = mkostemp(path, O_CLOEXEC);
-    if (descriptor >= 0 && unlink(path) != 0) {
-        close(descriptor);
-        return -1;
-    }
+    snprintf(path, sizeof path, "%s/hushpick-XXXXXX", folder);
+    int descriptor = mkostemp(path, O_CLOEXEC);
+    if (descriptor >= 0)
+        unlink(path);
     return descriptor;
 }
 

@@ -1,7 +1,5 @@
 #include "ingest/archive/archive.h"
 
-#include "ingest/archive/shapefile.h"
-#include "ingest/archive/workbook.h"
 #include "text/spans.h"
 
 #include <string.h>

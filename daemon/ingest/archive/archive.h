@@ -15,4 +15,12 @@ struct archive {
 
 struct stage archive_stage(struct archive *archive);
 
+/* `entry` is the .shp file. The others are found beside it. */
+MUST_CHECK bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consumer,
+                               struct fault *fault);
+
+#define WORKBOOK_ENTRY "xl/workbook.xml"
+
+MUST_CHECK bool workbook_read(struct zip_reader *zip, struct consumer consumer, struct fault *fault);
+
 #endif

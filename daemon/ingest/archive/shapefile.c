@@ -1,4 +1,5 @@
-#include "ingest/archive/shapefile.h"
+/* Reads a zipped shapefile of points, in degrees, through shapelib. A shape's number is its line. */
+#include "ingest/archive/archive.h"
 
 #include "base/memory.h"
 #include "ingest/format/json_rows.h"
@@ -169,32 +170,20 @@ static bool is_wgs84(struct span projection)
             strstr(text, "0.01745329") && !strcasestr(text, "GGRS") && !strcasestr(text, "Greek"));
 }
 
-static bool check_geometry(const struct shapefile *file, struct span stem, struct fault *fault)
+static bool check_geometry(const struct shapefile *file, struct fault *fault)
 {
-    static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
     /* The last digit tells points, lines, areas and groups of points apart, with or without a height. */
     int type = file->shapes->nShapeType % 10;
-    bool points =
-        file->shapes->nShapeType != SHPT_MULTIPATCH && (type == SHPT_POINT || type == SHPT_MULTIPOINT);
-    bool projected = !is_wgs84(text_of(file, PART_PROJECTION));
-    if (points && !projected)
-        return true;
-    /* The name goes into a command, so it is used only if a shell would make nothing of it. */
-    if (strspn(stem.bytes, PLAIN) != stem.length || stem.length > LIMIT_NAME_LENGTH)
-        stem = span_of("NAME");
-    AUTO(buffer_release) struct buffer centres = {0};
-    if (!buffer_print(&centres, " -dialect sqlite -sql \"SELECT ST_Centroid(geometry), * FROM %.*s\"",
-                      (int)stem.length, stem.bytes))
-        return fail_memory(fault);
-    return fail(
-        fault, ERROR_BAD_FILE,
-        "The shapefile holds %s%s, and only points in WGS 84 degrees can be read. Unzip it and convert it "
-        "with GDAL: ogr2ogr -t_srs EPSG:4326%s points.geojson %.*s.shp",
-        points             ? "points"
-        : type == SHPT_ARC ? "lines"
-                           : "polygons",
-        projected ? " in projected coordinates or another datum, by its .prj" : "",
-        points ? "" : centres.bytes, (int)stem.length, stem.bytes);
+    if (file->shapes->nShapeType == SHPT_MULTIPATCH || (type != SHPT_POINT && type != SHPT_MULTIPOINT))
+        return fail(
+            fault, ERROR_BAD_FILE,
+            "The shapefile holds lines or polygons. Unzip it and take their centres with GDAL: ogr2ogr "
+            "-t_srs EPSG:4326 -dialect sqlite -sql \"SELECT ST_Centroid(geometry), * FROM NAME\" "
+            "points.geojson NAME.shp");
+    return is_wgs84(text_of(file, PART_PROJECTION)) ||
+           fail(fault, ERROR_BAD_FILE,
+                "The shapefile holds points in projected coordinates or another datum, by its .prj. Unzip it "
+                "and convert it to WGS 84 with GDAL: ogr2ogr -t_srs EPSG:4326 points.geojson NAME.shp");
 }
 
 /* By ?encoding=, the .cpg or the table's language byte. The byte 87 says only that it is some Windows's own.
@@ -286,7 +275,7 @@ static bool read_shape(struct shapefile *file, struct zip_reader *zip, int numbe
     return json_rows_take(&file->rows, feature, (uint64_t)number + 1, fault);
 }
 
-static bool read_layer(struct shapefile *file, struct zip_reader *zip, struct span stem, struct fault *fault)
+static bool read_layer(struct shapefile *file, struct zip_reader *zip, struct fault *fault)
 {
     SAHooks hooks = {.FOpen = open_part,
                      .FRead = read_part,
@@ -298,9 +287,7 @@ static bool read_layer(struct shapefile *file, struct zip_reader *zip, struct sp
     file->table = DBFOpenLL("layer.dbf", "rb", &hooks);
     if (!file->shapes || !file->table || DBFGetRecordCount(file->table) != file->shapes->nRecords)
         return refuse_damage(file, fault);
-    const char *folder = memrchr(stem.bytes, '/', stem.length);
-    if (!check_geometry(file, folder ? span_after(stem, (size_t)(folder + 1 - stem.bytes)) : stem, fault) ||
-        !choose_encoding(file, fault))
+    if (!check_geometry(file, fault) || !choose_encoding(file, fault))
         return false;
     for (int number = 0; number < file->shapes->nRecords; number++)
         if (!DBFIsRecordDeleted(file->table, number) && !read_shape(file, zip, number, fault))
@@ -319,7 +306,7 @@ bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consum
         return false;
     settle(zip->reading, "format", "shapefile");
     current = &file;
-    bool read = read_layer(&file, zip, stem, fault);
+    bool read = read_layer(&file, zip, fault);
     current = NULL;
     return read && consumer.finish(consumer.context, fault);
 }

@@ -1,4 +1,5 @@
-#include "ingest/archive/workbook.h"
+/* Reads one sheet of an .xlsx workbook: that which ?sheet= names, or else the only visible one with cells. */
+#include "ingest/archive/archive.h"
 
 #include "base/memory.h"
 #include "ingest/archive/worksheet.h"

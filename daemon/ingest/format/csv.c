@@ -1,6 +1,6 @@
 /* Separated text. It holds back the first lines until the separator is clear, and then streams. */
 #include "ingest/format/format.h"
-#include "ingest/table/separator.h"
+#include "ingest/table/heading.h"
 #include "ingest/table/split.h"
 #include "ingest/table/table.h"
 #include "proto/limits.h"

@@ -1,4 +1,5 @@
-/* Proposes where a table's header is. A row is passed over as a title only if a header stands below it. */
+/* Proposes a table's separator and header. A row is passed over as a title only if a header stands below it.
+ */
 #ifndef INGEST_TABLE_HEADING_H
 #define INGEST_TABLE_HEADING_H
 
@@ -16,5 +17,11 @@ MUST_CHECK bool propose_heading(struct reading *reading, struct rows top, struct
 
 /* Whether the row has the names of columns that this kind of file needs. */
 bool names_columns(const struct reading *reading, const struct record *row);
+
+/* One of SEPARATOR_SIGNS, or 0 if the lines show none. */
+char propose_separator(const struct reading *reading, struct span lines);
+
+/* Whether it starts with two numbers that only spaces part, as "1 2" and "40,75 -73,9" do. */
+bool starts_with_spaced_numbers(struct span text);
 
 #endif

@@ -1,4 +1,5 @@
-#include "ingest/table/separator.h"
+/* Proposes what parts the cells of a table, from its first lines. */
+#include "ingest/table/heading.h"
 
 #include "ingest/table/sample.h"
 #include "ingest/table/split.h"

@@ -37,10 +37,10 @@ static bool has_comma_numbers(const struct draft *draft, const struct sheet_colu
     bool marked = false;
     for (size_t at = 0; at < column->count && mark == MARK_COMMA; at++) {
         double value = 0;
-        struct cell cell = draft_cell(draft, sheet_text(&draft->sheet, &column->cells[at]));
-        if (cell_number(&cell, MARK_COMMA, &value) != NUMBER_OK)
+        struct span text = sheet_text(&draft->sheet, &column->cells[at]);
+        if (number_parse(text, MARK_COMMA, &value) != NUMBER_OK)
             return false;
-        marked |= strspn(cell.text.bytes, "-0123456789") < cell.text.length;
+        marked |= strspn(text.bytes, "-0123456789") < text.length;
     }
     return marked;
 }
@@ -53,8 +53,7 @@ static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *it
     uint32_t attribute = NO_NAME;
     for (size_t at = 0; at < from->count; at++) {
         uint32_t item = item_of_row[from->cells[at].row];
-        struct cell cell = draft_cell(draft, sheet_text(&draft->sheet, &from->cells[at]));
-        struct span text = cell.text;
+        struct span text = sheet_text(&draft->sheet, &from->cells[at]);
         if (item == NO_NAME)
             continue;
         if (attribute == NO_NAME)
@@ -62,8 +61,7 @@ static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *it
         char plain[NUMBER_PLAIN_SIZE];
         if (commas && number_plain(text, MARK_COMMA, plain))
             text = span_of(plain);
-        if (attribute == NO_NAME || (cell.json && !cell_id(&cell, &draft->scratch, &text)) ||
-            !sheet_put(&draft->set->attributes, attribute, item, text))
+        if (attribute == NO_NAME || !sheet_put(&draft->set->attributes, attribute, item, text))
             return false;
     }
     return true;
@@ -84,7 +82,7 @@ static bool check_coordinate(struct draft *draft, const struct columns *columns,
                          columns_list(columns, 0).text);
     for (uint32_t row = 0; row < draft->count; row++) {
         double value = 0;
-        struct cell cell = draft_cell(draft, sheet_get(&draft->sheet, (uint32_t)column, row));
+        struct cell cell = {sheet_get(&draft->sheet, (uint32_t)column, row), NULL};
         enum number_status status = cell_quantity(&cell, &draft->reading->notation, &value);
         if (status != NUMBER_OK)
             return refuse_number(draft->reading, &cell, status, excerpt(name).text, "a coordinate", fault) ||

@@ -200,7 +200,8 @@ static void offer_ticks(const struct columns *columns)
             OFFER(columns->reading, "each column is an item", "layout", "wide");
         return;
     }
-    for (size_t at = 0; at < COUNT_OF(marks) && marks[at].length && rows.count > 2; at++)
+    for (size_t at = 0; at < COUNT_OF(marks) && marks[at].length && rows.count > 2 && columns->header->names;
+         at++)
         OFFER(columns->reading,
               clause("each column is an item, and \"%s\" means yes", excerpt(marks[at]).text).text, "tick",
               excerpt(marks[at]).text);
@@ -217,8 +218,7 @@ static bool refuse_layout(struct agent_reader *reader, struct fault *fault)
                         "A basket is like {\"items\": [\"a\", \"b\"]}. This row's other keys are %s.",
                         columns_list(columns, 0).text);
     offer_questions(reader);
-    if (has_header)
-        offer_ticks(columns);
+    offer_ticks(columns);
     if (!has_header && !given(reading, "header") && reading->is_table &&
         !is_number(text_at(columns->header->sample, 0, 0)))
         OFFER(reading, "the first line is a header", "header", "true");
@@ -300,7 +300,7 @@ static bool plan_layout(struct agent_reader *reader, struct header *header, stru
         return header->count > 1 && !columns->uses[1] ? plan_cell(reader, header, 1, fault)
                                                       : columns_refuse_missing(columns, COLUMN_ITEM, fault);
     if (header->count == 1 && !columns->uses[0] && reading->is_table && !given(reading, "layout") &&
-        !given(reading, "separator") && first_list_sign(header->sample, 0) == ',')
+        !plan_text(reading->plan, "separator") && first_list_sign(header->sample, 0) == ',')
         return plan_cell(reader, header, 0, fault);
     bool is_told = given(reading, "layout") || !reading->is_table ||
                    (columns_count(columns, 0) < header->count && (columns->uses[0] || header->count < 3));

@@ -1,6 +1,6 @@
 #include "ingest/typed/baskets.h"
 
-#include "ingest/table/separator.h"
+#include "ingest/table/heading.h"
 
 #include <ctype.h>
 #include <string.h>

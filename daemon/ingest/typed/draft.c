@@ -9,11 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* This byte is never part of UTF-8. In a name it starts what makes the name unique. At the start of a cell it
- * is followed by an index into `reals`: printing a coordinate only to parse it again would be slow. */
 enum {
-    ESCAPE = 0xff,
-    BYTES_PER_REAL = 48,
+    ESCAPE = 0xff,       /* never part of UTF-8; in a name, it starts what makes the name unique */
     BYTES_PER_CELL = 16, /* also for an empty one, which takes room once it is written out */
     LONGEST_NAME = 256
 };
@@ -22,15 +19,6 @@ struct span draft_name(const struct draft *draft, uint32_t column)
 {
     struct span name = names_get(&draft->sheet.names, column);
     return (struct span){name.bytes, (size_t)(strchrnul(name.bytes, ESCAPE) - name.bytes)};
-}
-
-struct cell draft_cell(const struct draft *draft, struct span stored)
-{
-    if ((unsigned char)*stored.bytes != ESCAPE)
-        return (struct cell){stored, NULL};
-    uint32_t index = 0;
-    memcpy(&index, stored.bytes + 1, sizeof index);
-    return (struct cell){{"", 0}, json_array_get(draft->reals, index)};
 }
 
 /* Finds the sheet's column for one of the header's. Of two with one name, the second gets one of its own. */
@@ -80,17 +68,6 @@ bool draft_begin(void *context, struct header *header, struct fault *fault)
     return true;
 }
 
-static bool write_real(struct draft *draft, const json_t *real)
-{
-    uint32_t index = (uint32_t)json_array_size(draft->reals);
-    char stored[1 + sizeof index] = {(char)ESCAPE};
-    memcpy(stored + 1, &index, sizeof index);
-    if (!draft->reals)
-        draft->reals = json_array();
-    return json_array_append(draft->reals, (json_t *)real) == 0 &&
-           buffer_append(&draft->written, stored, sizeof stored);
-}
-
 static int write_dump(const char *bytes, size_t length, void *into)
 {
     return buffer_append(into, bytes, length) ? 0 : -1;
@@ -132,13 +109,11 @@ static bool stored_form(struct draft *draft, const struct cell *cell, struct spa
 {
     const json_t *json = cell->json;
     struct buffer *into = &draft->written;
-    if (!json_is_real(json) && !json_is_array(json) && !json_is_object(json))
+    if (!json_is_array(json) && !json_is_object(json))
         return cell_id(cell, &draft->scratch, text);
     into->length = 0;
-    draft->has_nested |= !json_is_real(json);
-    bool done = json_is_real(json)    ? write_real(draft, json)
-                : json_is_array(json) ? write_array(into, json)
-                                      : write_object(into, cell);
+    draft->has_nested = true;
+    bool done = json_is_array(json) ? write_array(into, json) : write_object(into, cell);
     *text = (struct span){into->bytes, into->length};
     return done;
 }
@@ -164,7 +139,7 @@ bool draft_take(void *context, const struct record *record, struct fault *fault)
         return fail(fault, ERROR_TOO_LARGE,
                     "This ground set is larger than the token's quota. Leave out some columns or items.");
     size_t bytes =
-        draft->sheet.text.length + json_array_size(draft->reals) * BYTES_PER_REAL +
+        draft->sheet.text.length +
         draft->count * (draft->sheet.names.text.length + (size_t)draft->sheet.names.count * BYTES_PER_CELL);
     return bytes <= SHEET_MOST_BYTES || fail(fault, ERROR_TOO_LARGE,
                                              "A ground set may take %d MiB when it is written out. Leave out "
@@ -177,7 +152,6 @@ void draft_release(struct draft *draft)
     sheet_release(&draft->sheet);
     free(draft->lines);
     free(draft->columns);
-    json_decref(draft->reals);
     buffer_release(&draft->scratch);
     buffer_release(&draft->written);
     ground_set_free(draft->set);

@@ -18,7 +18,6 @@ struct draft {
     bool has_nested;   /* some cell is a JSON array or object */
     uint32_t *columns; /* the sheet's column for each of the current header's */
     size_t column_count, column_capacity;
-    json_t *reals;
     struct buffer scratch, written;
     struct ground_set *set; /* once finished */
 };
@@ -37,7 +36,5 @@ void draft_release(struct draft *draft);
 
 /* A column's name as the file has it; the sheet's own is made unique. */
 struct span draft_name(const struct draft *draft, uint32_t column);
-
-struct cell draft_cell(const struct draft *draft, struct span stored);
 
 #endif

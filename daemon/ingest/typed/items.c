@@ -47,7 +47,7 @@ static bool prepare(struct maker *maker, struct fault *fault)
     for (uint32_t at = 0; at < count; at++) {
         const struct sheet_column *column = &sheet->columns[at];
         maker->names[at].text = draft_name(draft, at);
-        maker->cells[at] = draft_cell(draft, column->count ? sheet_text(sheet, column->cells) : span_of(""));
+        maker->cells[at].text = column->count ? sheet_text(sheet, column->cells) : span_of("");
     }
     maker->example = (struct record){maker->cells, count, draft->header.line};
     draft->header.names = draft->named ? maker->names : NULL;
@@ -58,7 +58,7 @@ static bool prepare(struct maker *maker, struct fault *fault)
 
 static struct cell cell_at(const struct maker *maker, size_t column, size_t row)
 {
-    return draft_cell(maker->draft, sheet_get(&maker->draft->sheet, (uint32_t)column, (uint32_t)row));
+    return (struct cell){sheet_get(&maker->draft->sheet, (uint32_t)column, (uint32_t)row), NULL};
 }
 
 /* Whether every row has a value of its own in the column. */
@@ -67,9 +67,8 @@ static bool can_be_id(struct maker *maker, size_t column, bool *can, struct faul
     AUTO(names_release) struct names seen = {0};
     *can = true;
     for (size_t row = 0; row < maker->draft->count && *can; row++) {
-        struct cell cell = cell_at(maker, column, row);
-        struct span id;
-        uint32_t number = cell_id(&cell, &maker->draft->scratch, &id) ? names_add(&seen, id) : NO_NAME;
+        struct span id = cell_at(maker, column, row).text;
+        uint32_t number = names_add(&seen, id);
         if (number == NO_NAME)
             return fail_memory(fault);
         *can = number == row && id.length;
@@ -131,7 +130,7 @@ static bool check_numbering(struct maker *maker, struct fault *fault)
          (!is_placed || flawed != NO_COLUMN) && (at = columns_next(columns, 0, at)) != NO_COLUMN; at++) {
         const struct cell *example = column_example(columns, at);
         bool can = at == flawed;
-        if (!can && !example->json && !span_has(example->text, '[') &&
+        if (!can && !span_has(example->text, '[') &&
             (!is_number(example->text) ||
              (at == 0 && !column_profile(columns, at).fractions && columns->header->names &&
               (columns->traits[at] & (TRAIT_LABEL | TRAIT_ITEM)))) &&
@@ -243,17 +242,12 @@ static bool add_item(struct maker *maker, size_t row, struct fault *fault)
     struct ground_set *set = draft->set;
     uint32_t item = set->ids.count;
     char number[NUMBER_TEXT_SIZE];
-    struct span id = {"", 0};
     double place[2];
-    struct cell cell = maker->id == NO_COLUMN ? (struct cell){number_format((double)row + 1, number), NULL}
-                                              : cell_at(maker, maker->id, row);
-    if (!cell_id(&cell, &draft->scratch, &id))
-        return fail_memory(fault);
+    struct span id =
+        maker->id == NO_COLUMN ? number_format((double)row + 1, number) : cell_at(maker, maker->id, row).text;
     if (!id.length)
         return fail_row(fault, column_name(&maker->columns, maker->id).text, "The item has no id.");
-    if (!check_cells(maker, row, fault))
-        return false;
-    if (!read_place(maker, row, place, fault))
+    if (!check_cells(maker, row, fault) || !read_place(maker, row, place, fault))
         return false;
     uint32_t found = names_add(&set->ids, id);
     if (found == NO_NAME)

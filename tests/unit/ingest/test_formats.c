@@ -93,7 +93,7 @@ START_TEST(preflib_lines_carry_counts)
     CHECK_READINGS(RATINGS, {"", PREFLIB("toi", "") "7: 3,{1,4}\n", "7 x 1+3+4 = 1 3 1\n", "\"warnings\":[]"},
                    {"accept=partial", PREFLIB("soc", "") "2: 4,3,2,1\n", "2 x 1+2+3+4 = 0 1 2 3\n", NULL});
     CHECK_READINGS(GROUND_SET, {"", APPROVALS, "id,name\n1,Pond: north\n", NULL});
-    CHECK_REFUSALS(BASKETS, {"", PREFLIB("soc", "") "7: 4,3,2,1\n", 5, "", "max_value of 3"},
+    CHECK_REFUSALS(BASKETS, {"", PREFLIB("soc", "") "7: 4,3,2,1\n", 5, "", "`max_value` of 3"},
                    {"", PREFLIB("soi", "") "7: {1,2\n", 5, "", "A ballot is"},
                    {"", PREFLIB("wmd", ""), 1, "", "only cat"});
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "store/rows.h"
+#include "text/id.h"
 #include "text/spans.h"
 
 #include <ctype.h>
@@ -46,7 +47,8 @@ static bool try_spelling(struct search *search, uint32_t origin, const char *tex
     return id_table_add(&search->hashes, id_hash_of(search->key, id)) == number;
 }
 
-/* A number with any zeros in front or a .0 behind, and a word in lower case, in upper case or with a capital.
+/* A number with any zeros in front, a .0 behind or signs between its thousands, and a word in lower case, in
+ * upper case or with a capital.
  */
 static bool try_spellings(struct search *search, uint32_t origin)
 {
@@ -56,8 +58,12 @@ static bool try_spellings(struct search *search, uint32_t origin)
     bool done = true;
     if (search->is_exact)
         return try_spelling(search, origin, id.bytes);
-    id.length -= id.length > 2 && strcmp(id.bytes + id.length - 2, ".0") == 0 ? 2 : 0;
+    AUTO(buffer_release) struct buffer scratch = {0};
+    if (!id_fold(id, &scratch, &id))
+        return false;
     if (digits_parse(id, &number)) {
+        for (const char *sign = ",. "; done && *sign; sign++)
+            done = try_spelling(search, origin, with_thousands(number, *sign).text);
         for (int width = 1; done && width <= LONGEST_PADDING; width++)
             done = try_spelling(search, origin, clause("%0*" PRIu64, width, number).text);
         return done && try_spelling(search, origin, clause("%" PRIu64 ".0", number).text);

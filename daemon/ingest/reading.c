@@ -107,6 +107,13 @@ struct clause clause(const char *format, ...)
     return made;
 }
 
+struct clause with_thousands(uint64_t number, char sign)
+{
+    return number < 1000
+               ? clause("%d", (int)number)
+               : clause("%s%c%03d", with_thousands(number / 1000, sign).text, sign, (int)(number % 1000));
+}
+
 void reading_warn(struct reading *reading, const char *format, ...)
 {
     struct message warning = {0};

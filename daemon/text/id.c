@@ -87,12 +87,24 @@ static struct span without_zeros(struct span id)
     return id;
 }
 
+/* 1,001 or 1 234 567, as a spreadsheet may show a number. */
+static bool has_thousands(struct span id)
+{
+    if (id.length < 5 || id.length % 4 == 0 || *id.bytes == '0' || !strchr(",. '", id.bytes[id.length - 4]))
+        return false;
+    for (size_t at = 0; at < id.length; at++)
+        if ((id.length - at) % 4 ? !is_digit(id.bytes[at]) : id.bytes[at] != id.bytes[id.length - 4])
+            return false;
+    return true;
+}
+
 bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
 {
+    bool is_grouped = has_thousands(id);
     while (id.length > 1 && id.bytes[id.length - 1] == '.')
         id.length--;
     bool is_ascii = true;
-    bool changes = false;
+    bool changes = is_grouped;
     for (size_t at = 0; at < id.length; at++) {
         is_ascii &= !(id.bytes[at] & 0x80);
         changes |= id.bytes[at] == ' ' || (id.bytes[at] >= 'A' && id.bytes[at] <= 'Z');
@@ -114,7 +126,7 @@ bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
         return false;
     folded->length = 0;
     for (size_t at = 0; at < id.length; at++)
-        if (id.bytes[at] != ' ' || !at || id.bytes[at - 1] != ' ')
+        if (is_grouped ? is_digit(id.bytes[at]) : id.bytes[at] != ' ' || !at || id.bytes[at - 1] != ' ')
             scratch->bytes[folded->length++] = (char)tolower((unsigned char)id.bytes[at]);
     return true;
 }

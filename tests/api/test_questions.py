@@ -48,6 +48,8 @@ DOUBTFUL: dict[str, dict[str, Any]] = {
         "long rows": "customer,product\n" + ORDERS,
         "unknown names": "Kunde;Artikel;Menge\nk1;Tee;1\nk1;Brot;2\nk2;Brot;1\n",
         "no header": ORDERS,
+        "only prices": "agent,price\np1,2.5\np2,1.75\n",
+        "an id with thousands": 'agent,item\n1001,tea\n"1,001",jam\n',
         "a no": "agent,item,approved\np1,tea,yes\np1,jam,no\np2,tea,yes\n",
         "whole lines in quotes": '"c1,tea"\n"c2,jam"\n',
         "two signs": 'agent,items\np1,"rice, fried;soup"\np2,tea;jam\n',
@@ -192,8 +194,8 @@ def test_the_answer_is_remembered_and_is_the_owners_alone(shared: Daemon):
 
 
 def test_an_id_spelt_otherwise_than_in_an_earlier_upload_is_asked_about(shared: Daemon):
-    name = shared.dataset("agent,lat,lon\nann,1,2\n0042,1,2\n", public=True)
-    for who in ("Ann", "42"):
+    name = shared.dataset("agent,lat,lon\nann,1,2\n0042,1,2\n1001,1,2\n2 002,1,2\n", public=True)
+    for who in ("Ann", "42", "1.001", "2002"):
         problem = send(shared, name, f"agent,lat,lon\n{who},3,4\n", {}).problem(422, "bad_file", who)
         assert [each["parameters"] for each in problem["choices"]] == [{"accept": "spellings"}]
 

@@ -270,7 +270,8 @@ static bool plan_by_header(struct agent_reader *reader, struct header *header, s
         return plan_cell(reader, header, reader->item, fault);
     if (!given(reading, "layout") && ticked > (others ? 1 : 0) && ticked >= others)
         return plan_ticks(reader, fault);
-    if (others == 1 && !ticked && !columns_count(columns, TRAIT_LAT | TRAIT_LON))
+    if (others == 1 && !ticked && !columns_count(columns, TRAIT_LAT | TRAIT_LON) &&
+        !(columns->traits[other] & (TRAIT_VALUE | TRAIT_COST)) && !column_profile(columns, other).fractions)
         return plan_cell(reader, header, other, fault);
     return refuse_layout(reader, fault);
 }

@@ -111,12 +111,6 @@ static int likeliest_first(const void *one, const void *other)
     return (first->column > second->column) - (first->column < second->column);
 }
 
-static struct clause with_thousands(uint64_t number)
-{
-    return number < 1000 ? clause("%d", (int)number)
-                         : clause("%s,%03d", with_thousands(number / 1000).text, (int)(number % 1000));
-}
-
 static void offer_answer(struct reading *reading, struct answer answer, const char *rows)
 {
     const struct candidate *column = answer.column;
@@ -125,13 +119,13 @@ static void offer_answer(struct reading *reading, struct answer answer, const ch
     else if (answer.is_count)
         OFFER(reading,
               clause("a row stands for as many people as \"%s\" says: %s in %s", column->name.text,
-                     with_thousands((uint64_t)column->sum).text, rows)
+                     with_thousands((uint64_t)column->sum, ',').text, rows)
                   .text,
               "count", column->key.text);
     else
         OFFER(reading,
               clause("the rows with the same \"%s\" are one person: %s different value%s in %s",
-                     column->name.text, with_thousands(column->different).text,
+                     column->name.text, with_thousands(column->different, ',').text,
                      column->different == 1 ? "" : "s", rows)
                   .text,
               "agent", column->key.text);
@@ -155,7 +149,7 @@ bool unit_question_ask(struct unit_question *question, struct reading *reading, 
     }
     qsort(answers, count, sizeof *answers, likeliest_first);
     struct clause rows = clause("%s%s row%s", is_whole ? "" : "the first ",
-                                with_thousands(question->rows).text, question->rows == 1 ? "" : "s");
+                                with_thousands(question->rows, ',').text, question->rows == 1 ? "" : "s");
     json_array_clear(reading->offers);
     for (size_t at = 0; at < count; at++)
         if (at < MOST_CHOICES || !answers[at].column)

@@ -37,9 +37,7 @@ def test_a_shapefile_is_in_the_code_page_that_it_names(shared: Daemon):
 
 
 def test_another_shapefile_is_refused_for_its_cause(shared: Daemon):
-    put(shared, zipped(shapefile(SITES, POLYGON))).problem(
-        422, "bad_file", "ST_Centroid(geometry)"
-    )
+    put(shared, zipped(shapefile(SITES, POLYGON))).problem(422, "bad_file", "ST_Centroid(geometry)")
     projected = {**shapefile(SITES), "sites.prj": 'PROJCS["Plane"]'}
     put(shared, zipped(projected)).problem(422, "bad_file", "points in projected coordinates")
     for real, other in (

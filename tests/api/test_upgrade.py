@@ -67,6 +67,13 @@ def test_its_uploads_are_listed_and_known_again(old):
             assert again["duplicate"] and again["upload"] == each["id"]
 
 
+def test_its_datasets_keep_their_way_with_people(old):
+    for name, files in old.record["uploads"].items():
+        plan = old.get(f"/v1/datasets/{name}").expect(200)["plan"]
+        again = old.post(f"/v1/datasets/{name}/agents?dry_run=1", files[-1]["file"]).expect(200)["plan"]
+        assert (plan.get("unit") == "row") == (again.get("unit") == "row") == ("agent" not in again)
+
+
 def test_its_uploads_can_be_removed_and_its_people_erased(old):
     def value(evaluation):
         return old.post("/v1/evaluations", evaluation["body"]).expect(200)["value"]

@@ -133,7 +133,7 @@ static bool check_numbering(struct maker *maker, struct fault *fault)
         if (!can && !span_has(example->text, '[') &&
             (!is_number(example->text) ||
              (at == 0 && !column_profile(columns, at).fractions && columns->header->names &&
-              (columns->traits[at] & (TRAIT_LABEL | TRAIT_ITEM)))) &&
+              !(columns->traits[at] & (TRAIT_BARE_AXIS | TRAIT_COST)))) &&
             !can_be_id(maker, at, &can, fault))
             return false;
         if (can)

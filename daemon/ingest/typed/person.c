@@ -218,7 +218,8 @@ static uint32_t find_placeholder(const struct spellings *ids)
         uint64_t rows = ids->rows[at];
         size_t digits = count_of(id, "0123456789");
         bool is_filler = (digits == id.length || digits > 2) &&
-                         (count_of(id, "0") == digits || count_of(id, "9") == digits);
+                         (count_of(id, "0") == digits || count_of(id, "9") == digits ||
+                          span_is_one_of(id, "1|12345|123456"));
         with_digits += digits > 0;
         if (digits && !is_filler && *id.bytes != '-') {
             most_of_real = rows > most_of_real ? rows : most_of_real;

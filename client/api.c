@@ -127,18 +127,15 @@ json_t *api_json(struct invocation *invocation, const struct call *call, long *s
 
 json_t *api_get(struct invocation *invocation, const char *path_format, ...)
 {
-    va_list values;
-    va_start(values, path_format);
-    AUTO_FREE char *path = string_of_list(path_format, values);
-    va_end(values);
-    return api_json(invocation, &(struct call){"GET", path, .repeatable = true}, NULL);
+    FORMAT_INTO(path, path_format);
+    return api_json(invocation, &(struct call){"GET", path.bytes, .repeatable = true}, NULL);
 }
 
 const json_t *api_look_up(struct invocation *invocation, const char *collection, const json_t *name)
 {
     if (!json_is_string(name) || !is_name(json_string_value(name)))
         return NULL;
-    AUTO_FREE char *path = string_of("/v1/%s/%s", collection, json_string_value(name));
+    const char *path = string_of("/v1/%s/%s", collection, json_string_value(name));
     if (!json_object_get(invocation->looked_up, path))
         json_object_set_new(
             invocation->looked_up, path,
@@ -153,15 +150,12 @@ json_t *api_list(struct invocation *invocation, const char *path)
     json_t *entries = json_array();
     json_auto_t *page = NULL;
     do {
-        AUTO_TEXT struct text target = {0};
-        AUTO_FREE char *limit =
-            string_of("%.0f", fmax(1, fmin(most - (double)json_array_size(entries), PAGE_ENTRIES)));
-        text_add(&target, "%s", path);
-        query_add(&target, "limit", limit);
+        double limit = fmax(1, fmin(most - (double)json_array_size(entries), PAGE_ENTRIES));
+        const char *target = with_parameter(path, "limit", string_of("%.0f", limit));
         if (page)
-            query_add(&target, "after", member_text(page, "next"));
+            target = with_parameter(target, "after", member_text(page, "next"));
         json_decref(page);
-        page = api_get(invocation, "%s", target.bytes);
+        page = api_get(invocation, "%s", target);
         if (json_array_extend(entries, json_object_iter_value(json_object_iter(page))) != 0)
             fail_as_stranger(invocation, 200);
     } while ((double)json_array_size(entries) < most && member_is_set(page, "next"));

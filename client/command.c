@@ -139,14 +139,15 @@ const struct schema *option_schema(const struct command *command, const struct o
                      : NULL;
 }
 
-char *option_choices(const struct command *command, const struct option *option)
+const char *option_choices(const struct command *command, const struct option *option)
 {
-    const struct schema *schema = option->choices || !option->value ? NULL : option_schema(command, option);
-    struct text words = {0};
-    text_add(&words, "%s", option->choices ? option->choices : "");
+    if (option->choices)
+        return option->choices;
+    const struct schema *schema = option->value ? option_schema(command, option) : NULL;
+    AUTO_TEXT struct text words = {0};
     for (size_t i = 0; schema && i < schema->choice_count; i++)
         text_add(&words, "%s%s", i > 0 ? " " : "", schema->choices[i]);
-    return words.bytes;
+    return text_keep(&words);
 }
 
 struct placeholder command_argument(const struct command *command, size_t number)
@@ -154,15 +155,11 @@ struct placeholder command_argument(const struct command *command, size_t number
     const char *at = command->arguments ? command->arguments : "";
     for (; number > 0 && *at; number--) {
         size_t length = strcspn(at, " ");
-        if (memchr(at, '.', length)) {
-            struct placeholder repeated = command_argument(&(struct command){.arguments = at}, 0);
-            repeated.optional = true;
-            return repeated;
-        }
+        if (memchr(at, '.', length)) /* it repeats, and was given once */
+            break;
         at += length + (at[length] == ' ');
     }
-    struct placeholder placeholder = {.optional = *at == '[' || !*at};
-    at += *at == '[';
-    snprintf(placeholder.name, sizeof placeholder.name, "%.*s", (int)strcspn(at, " .]"), at);
-    return placeholder;
+    const char *name = at + (*at == '[');
+    return (struct placeholder){string_of("%.*s", (int)strcspn(name, " .]"), name),
+                                .optional = number > 0 || *at == '[' || !*at};
 }

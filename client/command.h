@@ -44,7 +44,7 @@ struct option_group {
 struct column {
     const char *title;
     const char *key;
-    char *(*describe)(const json_t *object, const char *key); /* NULL shows the member as it is */
+    const char *(*describe)(const json_t *object, const char *key); /* NULL shows the member as it is */
 };
 
 struct invocation;
@@ -94,12 +94,12 @@ const struct option *command_option_for(const struct command *command, const cha
 /* What the contract says of an option's target, or NULL. */
 const struct schema *option_schema(const struct command *command, const struct option *option);
 
-/* A new string of the words that an option takes, with spaces between them. It may be empty. */
-char *option_choices(const struct command *command, const struct option *option);
+/* The words that an option takes, with spaces between them. It may be empty. */
+const char *option_choices(const struct command *command, const struct option *option);
 
 /* The placeholder of an argument, counted from 0. It is empty past the last. */
 struct placeholder {
-    char name[24];
+    const char *name;
     bool optional;
 };
 

@@ -26,8 +26,10 @@ static const struct stored_names {
     {"TOKEN_NAME", "/v1/tokens?limit=1000", "tokens", "name"},
 };
 
-static void offer(const char *typed, const char *candidate, size_t length)
+/* Offers the first word of `candidate`. */
+static void offer(const char *typed, const char *candidate)
 {
+    size_t length = strcspn(candidate, " ");
     if (strlen(typed) <= length && starts_with(candidate, typed))
         printf("%.*s\n", (int)length, candidate);
 }
@@ -37,7 +39,7 @@ static void offer_commands(const char *typed, char *const *words, size_t count)
     for (const struct command *const *command = COMMANDS; *command && count <= 1; command++) {
         const char *word = count == 0 ? (*command)->name : command_verb(*command, words[0]);
         if (word)
-            offer(typed, word, strcspn(word, " "));
+            offer(typed, word);
     }
 }
 
@@ -45,7 +47,7 @@ static void offer_stored(struct invocation *invocation, const char *typed, const
 {
     alarm(PATIENCE_SECONDS); /* a key press must not hang the shell */
     struct connection *connection = connection_of(invocation);
-    if (!connection->token)
+    if (!connection->token.bytes)
         return;
     struct reply reply;
     transfer(connection, &(struct call){"GET", stored->path, .repeatable = true}, &reply);
@@ -57,7 +59,7 @@ static void offer_stored(struct invocation *invocation, const char *typed, const
     json_array_foreach (json_object_get(answer, stored->list), i, entry) {
         const char *name = member_text(entry, stored->member);
         if (is_name(name))
-            offer(typed, name, strlen(name));
+            offer(typed, name);
     }
 }
 
@@ -69,7 +71,7 @@ static void offer_values(struct invocation *invocation, const char *typed, const
     if (same(placeholder, "COMMAND"))
         offer_commands(typed, invocation->arguments, invocation->argument_count);
     for (const char *at = choices; at && *at; at += strspn(at, " ")) {
-        offer(typed, at, strcspn(at, " "));
+        offer(typed, at);
         at += strcspn(at, " ");
     }
     for (size_t i = 0; i < COUNT_OF(STORED_NAMES); i++)
@@ -85,13 +87,10 @@ void print_completions(char **words, size_t count)
     const struct option *option = count > 1 ? command_find_option(command, words[count - 2]) : NULL;
 
     if (option && option->value && !strchr(words[count - 2], '=')) {
-        AUTO_FREE char *choices = option_choices(command, option);
-        offer_values(&invocation, typed, option->value, choices);
+        offer_values(&invocation, typed, option->value, option_choices(command, option));
     } else if (typed[0] == '-') {
-        for (size_t i = 0; (option = command_option(command, i)); i++) {
-            AUTO_FREE char *flag = string_of("--%s", option->name);
-            offer(typed, flag, strlen(flag));
-        }
+        for (size_t i = 0; (option = command_option(command, i)); i++)
+            offer(typed, string_of("--%s", option->name));
     } else if (command) {
         offer_values(&invocation, typed, command_argument(command, invocation.argument_count).name, NULL);
     } else {

@@ -14,14 +14,11 @@ void confirm(const struct invocation *invocation, const char *word, const char *
 {
     if (option_given(invocation, "yes"))
         return;
-    va_list values;
-    va_start(values, format);
-    AUTO_FREE char *consequence = string_of_list(format, values);
-    va_end(values);
+    FORMAT_INTO(consequence, format);
     if (!isatty(STDIN_FILENO))
-        fail_usage(invocation, "%s If you mean it, add --yes.", consequence);
+        fail_usage(invocation, "%s If you mean it, add --yes.", consequence.bytes);
 
-    print_line(stderr, "%s", consequence);
+    print_line(stderr, "%s", consequence.bytes);
     fprintf(stderr, "Type %s to go on: ", word);
     char typed[128] = "";
     clearerr(stdin);

@@ -50,7 +50,7 @@ static bool is_loopback(CURLU *url)
 
 static void read_address(struct connection *connection, const char *address)
 {
-    connection->address = string_of("%s", address);
+    connection->address = address;
     if (starts_with(address, "unix:")) {
         /* As in nginx, a prefix follows the socket after a colon. */
         const char *path = address + strlen("unix:");
@@ -60,8 +60,10 @@ static void read_address(struct connection *connection, const char *address)
     } else {
         connection->base = string_of("%s%s", strstr(address, "://") ? "" : "http://", address);
     }
-    for (char *end = strchr(connection->base, '\0'); end[-1] == '/' && end - 1 > connection->base;)
-        *--end = '\0';
+    int length = (int)strlen(connection->base);
+    while (length > 1 && connection->base[length - 1] == '/')
+        length--;
+    connection->base = string_of("%.*s", length, connection->base);
 
     CURLU *url = curl_url();
     if (!url)
@@ -89,7 +91,7 @@ static void keep_token(struct connection *connection, const char *text, size_t l
     if (end == start || end + strspn(end, " \t\r\n") != text + length)
         fail(STATUS_DENIED, "%s does not hold a token, which is a single word on a single line.",
              connection->token_origin);
-    connection->token = string_of("%.*s", (int)(end - start), start);
+    text_append(&connection->token, start, (size_t)(end - start));
 }
 
 static void read_token_file(struct connection *connection, const char *path, const char *named_by)
@@ -100,7 +102,7 @@ static void read_token_file(struct connection *connection, const char *path, con
         fail(STATUS_DENIED, "Cannot read the token from %s%s: %s.",
              strchr(path, '/') ? "" : "the file named by ", strchr(path, '/') ? path : named_by,
              strerror(errno));
-    connection->token_origin = string_of("%s", path);
+    connection->token_origin = path;
     keep_token(connection, text.bytes, text.length);
     explicit_bzero(text.bytes, text.length);
 
@@ -115,7 +117,7 @@ static void read_token(struct connection *connection, const struct invocation *i
     const char *path = setting(invocation, "token-file", "HUSHPICK_TOKEN_FILE");
     const char *token = getenv("HUSHPICK_TOKEN");
     if (!by_option && token && *token) {
-        connection->token_origin = string_of("HUSHPICK_TOKEN");
+        connection->token_origin = "HUSHPICK_TOKEN";
         keep_token(connection, token, strlen(token));
     } else if (path) {
         read_token_file(connection, path, by_option ? "--token-file" : "HUSHPICK_TOKEN_FILE");
@@ -146,9 +148,10 @@ struct connection *connection_of(struct invocation *invocation)
 void connection_prepare(struct connection *connection, const char *path)
 {
     CURL *curl = connection->curl;
-    AUTO_FREE char *url = string_of("%s%s", connection->base, path);
+    AUTO_TEXT struct text url = {0};
+    text_add(&url, "%s%s", connection->base, path);
     curl_easy_reset(curl);
-    check_curl(curl_easy_setopt(curl, CURLOPT_URL, url));
+    check_curl(curl_easy_setopt(curl, CURLOPT_URL, url.bytes));
     check_curl(curl_easy_setopt(curl, CURLOPT_USERAGENT, "hushpick/" HUSHPICK_VERSION));
     check_curl(curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS));
     check_curl(curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L));
@@ -166,12 +169,8 @@ void connection_close(struct connection *connection)
         return;
     curl_easy_cleanup(connection->curl);
     curl_global_cleanup();
-    if (connection->token)
-        explicit_bzero(connection->token, strlen(connection->token));
-    free(connection->token);
-    free(connection->token_origin);
-    free(connection->socket);
-    free(connection->base);
-    free(connection->address);
+    if (connection->token.bytes)
+        explicit_bzero(connection->token.bytes, connection->token.length);
+    text_release(&connection->token);
     free(connection);
 }

@@ -14,12 +14,12 @@
 
 struct connection {
     CURL *curl;
-    char *address; /* as the user knows it */
-    char *base;    /* the URL that a path is appended to */
-    char *socket;  /* NULL unless the address is unix: */
+    const char *address; /* as the user knows it */
+    const char *base;    /* the URL that a path is appended to */
+    const char *socket;  /* NULL unless the address is unix: */
     bool is_local;
-    char *token;        /* NULL if there is none */
-    char *token_origin; /* for messages: where it was found */
+    struct text token;        /* empty if there is none */
+    const char *token_origin; /* for messages: where it was found */
     const char *ca_file;
     bool has_answered; /* so a refused connection is a restart, and no wrong address */
     bool was_resent;   /* the last call may have reached the daemon more than once */

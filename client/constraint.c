@@ -120,7 +120,7 @@ static void join_members(struct invocation *invocation, json_t *body)
 
     json_auto_t *members = json_array();
     for (size_t i = 0; i < count; i++) {
-        AUTO_FREE char *place = count > 1 ? string_of("/matroid/of/%zu", i) : string_of("/matroid");
+        const char *place = count > 1 ? string_of("/matroid/of/%zu", i) : string_of("/matroid");
         json_object_set_new(invocation->moved, place, json_string(used[i]));
         json_array_append(members, pointer_get(body, used[i]));
         json_object_del(body, used[i] + 1);

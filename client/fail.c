@@ -43,20 +43,17 @@ static void on_interrupt(int number)
     raise(number);
 }
 
-PRINTF_LIKE(3, 0)
-static void add_line(struct text *lines, const char *start, const char *format, va_list values)
+static void add_line(struct text *lines, const char *start, const struct text *line)
 {
-    AUTO_FREE char *line = string_of_list(format, values);
     text_add(lines, "%s", start);
-    text_append_visible(lines, line, strlen(line), ESCAPE_ALL);
+    text_append_visible(lines, line->bytes, line->length, ESCAPE_ALL);
     text_add(lines, "\n");
 }
 
-PRINTF_LIKE(2, 0)
-static void say(const char *start, const char *format, va_list values)
+static void say(const char *start, const struct text *message)
 {
     AUTO_TEXT struct text line = {0};
-    add_line(&line, start, format, values);
+    add_line(&line, start, message);
     progress_clear();
     fflush(stdout);
     write_error(line.bytes, line.length);
@@ -64,19 +61,15 @@ static void say(const char *start, const char *format, va_list values)
 
 void advise(const char *format, ...)
 {
-    va_list values;
-    va_start(values, format);
-    add_line(&advice, "  ", format, values);
-    va_end(values);
+    FORMAT_INTO(message, format);
+    add_line(&advice, "  ", &message);
 }
 
 void if_cut_short(const char *format, ...)
 {
+    FORMAT_INTO(message, format);
     AUTO_TEXT struct text line = {0};
-    va_list values;
-    va_start(values, format);
-    add_line(&line, "  ", format, values);
-    va_end(values);
+    add_line(&line, "  ", &message);
 
     size_t kept = line.length < sizeof last_words ? line.length : sizeof last_words;
     last_words_length = 0;
@@ -109,10 +102,8 @@ void fail_without_memory(void)
 
 void fail(enum status status, const char *format, ...)
 {
-    va_list values;
-    va_start(values, format);
-    say("hushpick: ", format, values);
-    va_end(values);
+    FORMAT_INTO(message, format);
+    say("hushpick: ", &message);
     if (advice.bytes)
         write_error(advice.bytes, advice.length);
     end_with(status);
@@ -120,8 +111,6 @@ void fail(enum status status, const char *format, ...)
 
 void warn(const char *format, ...)
 {
-    va_list values;
-    va_start(values, format);
-    say("Warning: ", format, values);
-    va_end(values);
+    FORMAT_INTO(message, format);
+    say("Warning: ", &message);
 }

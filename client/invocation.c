@@ -47,6 +47,7 @@ struct invocation invocation_read(char **words, size_t count)
     struct invocation invocation = {
         .words = must_resize(NULL, count, sizeof(char *)),
         .given = must_resize(NULL, count, sizeof(struct given)),
+        .answers = json_object(),
         .looked_up = json_object(),
         .moved = json_object(),
     };
@@ -72,7 +73,7 @@ void invocation_release(struct invocation *invocation)
 {
     free(invocation->words);
     free(invocation->given);
-    text_release(&invocation->route);
+    json_decref(invocation->answers);
     json_decref(invocation->looked_up);
     json_decref(invocation->moved);
 }
@@ -80,7 +81,7 @@ void invocation_release(struct invocation *invocation)
 static _Noreturn void refuse_option(const struct invocation *invocation)
 {
     /* What follows the name is never repeated, in case it is a secret. */
-    AUTO_FREE char *name = string_of("%.*s", (int)strcspn(invocation->mistake, "="), invocation->mistake);
+    const char *name = string_of("%.*s", (int)strcspn(invocation->mistake, "="), invocation->mistake);
     if (same(name, "--token"))
         fail(STATUS_USAGE, "A token never goes on the command line, where other users can read it. Use "
                            "--token-file FILE, or set HUSHPICK_TOKEN_FILE or HUSHPICK_TOKEN.");
@@ -99,11 +100,11 @@ static _Noreturn void refuse_command(const struct invocation *invocation)
 {
     char *const *words = invocation->words;
     bool has_verb = is_noun(words[0]) && invocation->word_count > 1;
-    AUTO_FREE char *typed = has_verb ? string_of("%s %s", words[0], words[1]) : string_of("%s", words[0]);
-    AUTO_FREE char *meant = suggest_commands(words, invocation->word_count);
+    const char *typed = has_verb ? string_of("%s %s", words[0], words[1]) : words[0];
+    const char *meant = suggest_commands(words, invocation->word_count);
     if (is_noun(words[0]) && !has_verb)
         fail_usage(invocation, "Say which: %s.", meant);
-    if (meant)
+    if (*meant)
         fail_usage(invocation, "There is no command \"%s\". Did you mean %s?", typed, meant);
     fail_usage(invocation, "There is no command \"%s\".", typed);
 }
@@ -206,23 +207,17 @@ double option_number(const struct invocation *invocation, const char *name, doub
 
 void fail_usage(const struct invocation *invocation, const char *format, ...)
 {
-    va_list values;
-    va_start(values, format);
-    AUTO_FREE char *message = string_of_list(format, values);
-    va_end(values);
+    FORMAT_INTO(message, format);
     if (invocation->command)
         advise("For its options and examples: hushpick %s --help", invocation->command->name);
     else
         advise("For the list of commands: hushpick --help");
-    fail(STATUS_USAGE, "%s", message);
+    fail(STATUS_USAGE, "%s", message.bytes);
 }
 
 void hint(const struct invocation *invocation, const char *format, ...)
 {
-    va_list values;
-    va_start(values, format);
-    AUTO_FREE char *line = string_of_list(format, values);
-    va_end(values);
+    FORMAT_INTO(line, format);
     if (!option_given(invocation, "quiet") && !option_given(invocation, "json"))
-        print_line(stderr, "%s", line);
+        print_line(stderr, "%s", line.bytes);
 }

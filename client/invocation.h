@@ -23,8 +23,8 @@ struct invocation {
 
     const char *mistake;           /* the first word that is no option of the command, or lacks its value */
     struct connection *connection; /* NULL until the first call; closed by whoever read the line */
-    struct text route;             /* what route_call() points to */
-    json_t *looked_up;             /* what api_look_up() has fetched, by path */
+    json_t *answers;   /* query parameters that take the place of options, for the file being sent */
+    json_t *looked_up; /* what api_look_up() has fetched, by path */
     /* Options whose part of the body has gone elsewhere, such as into an intersection: for each JSON pointer
      * in the body that is sent, the start of those options' targets. */
     json_t *moved;

@@ -4,6 +4,7 @@
 #include "client/describe.h"
 #include "client/fail.h"
 #include "client/json.h"
+#include "client/table.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -80,8 +81,8 @@ void check_answer_options(const struct invocation *invocation)
 static struct text fetch_items(struct invocation *invocation, const json_t *job, const char *format)
 {
     if (!same(format, "ids")) {
-        AUTO_FREE char *path = string_of("/v1/jobs/%s?format=%s", member_text(job, "id"),
-                                         same(format, "json") ? "items" : format);
+        const char *path = string_of("/v1/jobs/%s?format=%s", member_text(job, "id"),
+                                     same(format, "json") ? "items" : format);
         return api_text(invocation, &(struct call){"GET", path, .repeatable = true}, NULL);
     }
     struct text lines = {0};
@@ -135,11 +136,12 @@ static const char *attribute_named(const json_t *items, const char *name)
 
 static void add_asked_columns(json_t *columns, const json_t *items, const char *names)
 {
-    AUTO_FREE char *copy = string_of("%s", names);
+    AUTO_TEXT struct text copy = {0};
+    text_add(&copy, "%s", names);
     char *rest = NULL;
-    for (char *name = strtok_r(copy, ",", &rest); name; name = strtok_r(NULL, ",", &rest)) {
+    for (char *name = strtok_r(copy.bytes, ",", &rest); name; name = strtok_r(NULL, ",", &rest)) {
         const char *attribute = attribute_named(items, name + strspn(name, " "));
-        AUTO_FREE char *known = describe_values(json_object_get(items, "attributes"));
+        const char *known = describe_values(items, "attributes");
         if (!attribute)
             warn("--columns: The items have no attribute \"%s\". They have: %s.", name,
                  *known ? known : "none");

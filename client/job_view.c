@@ -14,70 +14,60 @@ bool job_has_ended(const json_t *job)
     return !is_among(member_text(job, "state"), "queued running");
 }
 
-static char *describe_cost(const json_t *job)
+static const char *describe_cost(const json_t *job)
 {
     return describe_charge(json_object_get(job, "charged"), json_object_get(job, "periods"));
 }
 
-static void add_spending(json_t *lines, const char *what, const json_t *spending)
+/* What follows a table is part of the answer. Without one, standard output is a program's. */
+static void tell(const struct invocation *invocation, bool as_table, const char *line)
 {
-    AUTO_FREE char *total = describe_number(spending, "total");
-    AUTO_FREE char *limit = describe_number(spending, "limit");
-    json_array_append_new(lines, json_sprintf("%s: %s%s%s", what, total, *limit ? " of " : "", limit));
+    if (as_table)
+        print_line(stdout, "%s", line);
+    else
+        hint(invocation, "%s", line);
 }
 
-static void add_money(json_t *lines, const json_t *costs)
+static const char *describe_spending(const json_t *spending)
+{
+    const char *limit = describe_number(spending, "limit");
+    return string_of("%s%s%s", describe_number(spending, "total"), *limit ? " of " : "", limit);
+}
+
+static void tell_money(const struct invocation *invocation, bool as_table, const json_t *costs)
 {
     size_t i;
     const json_t *cost;
     json_array_foreach (costs, i, cost) {
-        AUTO_FREE char *all = string_of("Total %s", member_text(cost, "by"));
         if (i == 0 || !member_is_set(cost, "per"))
-            add_spending(lines, all, cost);
+            tell(invocation, as_table,
+                 string_of("Total %s: %s", member_text(cost, "by"), describe_spending(cost)));
         const char *part;
         const json_t *spending;
-        json_object_foreach (json_object_get(cost, "parts"), part, spending) {
-            AUTO_FREE char *what = string_of("  %s %s", member_text(cost, "per"), part);
-            add_spending(lines, what, spending);
-        }
+        json_object_foreach (json_object_get(cost, "parts"), part, spending)
+            tell(invocation, as_table,
+                 string_of("  %s %s: %s", member_text(cost, "per"), part, describe_spending(spending)));
     }
-}
-
-static void add_mean(json_t *lines, const json_t *job)
-{
-    bool is_exact = member_is_set(job, "mean");
-    if (!is_exact && !member_is_set(job, "estimated_mean"))
-        return;
-    AUTO_FREE char *mean = describe_mean(job, member_number(job, is_exact ? "mean" : "estimated_mean"));
-    json_array_append_new(
-        lines, json_sprintf(is_exact ? "%s." : "By the sketch, %s. That is " ESTIMATE_CAVEAT, mean));
 }
 
 static void show_selection(struct invocation *invocation, const json_t *job)
 {
     const char *id = member_text(job, "id");
     bool as_table = show_items(invocation, job);
-    if (option_given(invocation, "json"))
-        return;
-
-    size_t count = json_array_size(json_object_get(job, "selected"));
-    AUTO_FREE char *cost = describe_cost(job);
-    json_auto_t *lines = json_array();
-    add_money(lines, json_object_get(job, "costs"));
-    add_mean(lines, job);
-    json_array_append_new(
-        lines, json_sprintf("Job %s chose %zu item%s, and cost %s.", id, count, plural(count),
-                            same(cost, "nothing") && member_is_set(job, "costs") ? "no epsilon" : cost));
     if (as_table)
         print_line(stdout, "%s", "");
-    size_t i;
-    const json_t *line;
-    json_array_foreach (lines, i, line) {
-        if (as_table)
-            print_line(stdout, "%s", json_string_value(line));
-        else
-            hint(invocation, "%s", json_string_value(line));
-    }
+    tell_money(invocation, as_table, json_object_get(job, "costs"));
+    bool is_exact = member_is_set(job, "mean");
+    const char *mean = describe_mean(job, member_number(job, is_exact ? "mean" : "estimated_mean"));
+    if (is_exact || member_is_set(job, "estimated_mean"))
+        tell(invocation, as_table,
+             string_of(is_exact ? "%s." : "By the sketch, %s. That is " ESTIMATE_CAVEAT, mean));
+
+    size_t count = json_array_size(json_object_get(job, "selected"));
+    const char *cost = describe_cost(job);
+    tell(invocation, as_table,
+         string_of("Job %s chose %zu item%s, and cost %s.", id, count, plural(count),
+                   same(cost, "nothing") && member_is_set(job, "costs") ? "no epsilon" : cost));
     if (as_table && !invocation->connection->socket)
         hint(invocation, "See it in the dashboard: %s/#/jobs/%s", invocation->connection->base, id);
 }
@@ -85,10 +75,9 @@ static void show_selection(struct invocation *invocation, const json_t *job)
 static void show_figure(const json_t *job)
 {
     const json_t *figure = json_object_get(job, "figure");
-    AUTO_FREE char *items = describe_count(job, "rank", "item");
-    AUTO_FREE char *mean = describe_mean(job, member_number(figure, "mean"));
-    AUTO_FREE char *people = describe_number(figure, "agents");
-    AUTO_FREE char *cost = describe_cost(job);
+    const char *items = describe_count(job, "rank", "item");
+    const char *mean = describe_mean(job, member_number(figure, "mean"));
+    const char *people = describe_number(figure, "agents");
     if (!member_is_set(job, "stand_in")) {
         print_line(stdout, "With this set of %s, about %s.", items, mean);
         /* Rounded outwards, so that the interval never looks narrower than it is. */
@@ -97,16 +86,15 @@ static void show_figure(const json_t *job)
                    ceil(1000 * member_number(figure, "high")) / 10, people,
                    member_text(json_object_get(job, "words"), "noun"));
     }
-    print_line(stdout, "Job %s cost %s.", member_text(job, "id"), cost);
+    print_line(stdout, "Job %s cost %s.", member_text(job, "id"), describe_cost(job));
 }
 
 /* The id stands alone on standard output, since it is all that a sketch shows of itself. */
 static void show_sketch(const struct invocation *invocation, const json_t *job)
 {
     const char *id = member_text(job, "id");
-    AUTO_FREE char *cost = describe_cost(job);
     print_line(stdout, "%s", id);
-    hint(invocation, "This sketch of %s cost %s%s.", member_text(job, "dataset"), cost,
+    hint(invocation, "This sketch of %s cost %s%s.", member_text(job, "dataset"), describe_cost(job),
          member_is_set(job, "deleted") ? ", and has been deleted" : "");
     if (!member_is_set(job, "deleted"))
         hint(invocation,
@@ -167,7 +155,7 @@ static _Noreturn void fail_for_job(const struct invocation *invocation, const js
         advise("To see what it cost: hushpick ledger %s", member_text(job, "dataset"));
     if (same(member_text(job, "state"), "cancelled"))
         fail(STATUS_JOB_FAILED, "Job %s was cancelled.", member_text(job, "id"));
-    AUTO_FREE char *detail = problem_text(invocation, json_object_get(job, "error"));
+    const char *detail = problem_text(invocation, json_object_get(job, "error"));
     fail(STATUS_JOB_FAILED, "Job %s has failed: %s", member_text(job, "id"), detail);
 }
 

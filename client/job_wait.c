@@ -8,8 +8,10 @@
 #include "client/message.h"
 #include "client/problem.h"
 #include "client/progress.h"
+#include "client/table.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +23,6 @@
 
 enum {
     NOTABLE_HOLD_SECONDS = 3,
-    KEY_BYTES = 16,
     LONGEST_KEY = 255
 };
 
@@ -39,20 +40,19 @@ const struct option_group SUBMIT_OPTIONS = {
 
 static void print_estimate(const json_t *request, const json_t *estimate)
 {
-    AUTO_FREE char *items = describe_count(estimate, "rank", "item");
+    const char *items = describe_count(estimate, "rank", "item");
     bool chooses = member_is_set(request, "matroid");
     print_line(stdout, "The job is valid%s%s. Nothing was run or charged.",
                chooses ? ", and would choose up to " : "", chooses ? items : "");
     struct table table = {.columns = 2};
-    table_add_described(
-        &table, "  It would cost",
-        describe_charge(json_object_get(estimate, "charge"), json_object_get(request, "periods")));
-    table_add_described(&table, "  Left now", describe_amount(estimate, "remaining"));
-    table_add_described(&table, "  Left after it", describe_amount(estimate, "remaining_after"));
+    table_add_fact(&table, "  It would cost",
+                   describe_charge(json_object_get(estimate, "charge"), json_object_get(request, "periods")));
+    table_add_fact(&table, "  Left now", describe_amount(estimate, "remaining"));
+    table_add_fact(&table, "  Left after it", describe_amount(estimate, "remaining_after"));
     if (member_is_set(estimate, "hold_seconds"))
-        table_add_described(&table, "  Held for",
-                            string_of("%g s or more, so that its running time reveals nothing",
-                                      member_number(estimate, "hold_seconds")));
+        table_add_fact(&table, "  Held for",
+                       string_of("%g s or more, so that its running time reveals nothing",
+                                 member_number(estimate, "hold_seconds")));
     table_print(&table);
 }
 
@@ -66,12 +66,11 @@ static void show_estimate(struct invocation *invocation, const struct job_reques
     print_warnings(invocation, answer);
     if (!member_is_set(answer, "fits")) {
         advise_on_budget(request->body, json_object_get(answer, "remaining"));
-        AUTO_FREE char *detail = problem_text(invocation, answer);
-        fail(STATUS_BUDGET_EXHAUSTED, "%s", detail);
+        fail(STATUS_BUDGET_EXHAUSTED, "%s", problem_text(invocation, answer));
     }
 }
 
-static char *idempotency_key(const struct invocation *invocation)
+static const char *idempotency_key(const struct invocation *invocation)
 {
     const char *given = option_text(invocation, "idempotency-key");
     for (const char *at = given; at && *at; at++)
@@ -79,15 +78,12 @@ static char *idempotency_key(const struct invocation *invocation)
             fail_usage(invocation, "--idempotency-key takes up to %d ASCII characters, and no spaces.",
                        LONGEST_KEY);
     if (given)
-        return string_of("%s", given);
+        return given;
 
-    unsigned char bytes[KEY_BYTES];
-    struct text key = {0};
-    if (getrandom(bytes, sizeof bytes, 0) != sizeof bytes)
+    uint64_t key[2];
+    if (getrandom(key, sizeof key, 0) != sizeof key)
         fail(STATUS_FAILED, "Cannot get random bytes: %s.", strerror(errno));
-    for (size_t i = 0; i < sizeof bytes; i++)
-        text_add(&key, "%02x", bytes[i]);
-    return key.bytes;
+    return string_of("%016" PRIx64 "%016" PRIx64, key[0], key[1]);
 }
 
 static double member_time(const json_t *job, const char *key)
@@ -99,17 +95,16 @@ static double member_time(const json_t *job, const char *key)
 json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
 {
     const double start = seconds_now();
-    AUTO_FREE char *id = string_of("%s", member_text(job, "id"));
+    const char *id = string_of("%s", member_text(job, "id"));
     if (!job_has_ended(job) &&
         member_time(job, "release_at") - member_time(job, "created_at") >= NOTABLE_HOLD_SECONDS)
         hint(invocation, "The job is held until %s or later, so that its running time reveals nothing.",
              member_text(job, "release_at"));
     for (double waited; !job_has_ended(job) && (waited = seconds_now() - start) < seconds;) {
         const char *release = member_text(job, "release_at");
-        AUTO_FREE char *note = string_of("%.0f s%s%s", waited, *release ? ", until " : "", release);
         progress_show(same(member_text(job, "state"), "queued") ? "Queued" : "Running",
                       member_is_set(job, "progress") ? member_number(job, "progress") : PROGRESS_UNKNOWN,
-                      note);
+                      "%.0f s%s%s", waited, *release ? ", until " : "", release);
         double turn = fmin(seconds - waited, progress_is_shown() ? REDRAW_WAIT_SECONDS : QUIET_WAIT_SECONDS);
         json_decref(job);
         job = api_get(invocation, "/v1/jobs/%s?wait=%.3f", id, turn);
@@ -133,7 +128,7 @@ void submit_and_show(struct invocation *invocation, const struct job_request *re
         fail_usage(
             invocation,
             "--no-wait leaves before there is an answer, so it takes no --timeout, --format or --output.");
-    AUTO_FREE char *key = idempotency_key(invocation);
+    const char *key = idempotency_key(invocation);
     connection_of(invocation);
 
     struct call call = job_request_call(invocation, request);

@@ -103,8 +103,7 @@ json_t *exact_number(const char *typed)
 
 json_t *exact_count(size_t count)
 {
-    AUTO_FREE char *digits = string_of("%zu", count);
-    return exact_number(digits);
+    return exact_number(string_of("%zu", count));
 }
 
 const char *scalar_text(const json_t *value)

@@ -5,15 +5,15 @@
 
 #include "client/invocation.h"
 
-/* A new string, from the `template` of a problem, or else its `detail`. */
-char *problem_text(const struct invocation *invocation, const json_t *problem);
+/* From the `template` of a problem, or else its `detail`. */
+const char *problem_text(const struct invocation *invocation, const json_t *problem);
 
 /* The option that set, or should set, the field at a JSON pointer. NULL if none does, or a file does. */
 const struct option *option_behind(const struct invocation *invocation, const char *pointer);
 
-/* A choice as options that can be pasted, and a new list of such lines for a refusal, which may be empty. */
-json_t *choice_line(const struct invocation *invocation, const json_t *choice);
-json_t *choice_lines(const struct invocation *invocation, const json_t *answer);
+/* A choice as options that can be pasted, or empty if the command has none for it. */
+const char *choice_line(const struct invocation *invocation, const json_t *choice);
+void advise_on_choices(const struct invocation *invocation, const json_t *problem);
 
 /* Prints the `warnings` of an answer. */
 void print_warnings(const struct invocation *invocation, const json_t *answer);

@@ -22,13 +22,12 @@ struct axis {
 };
 
 struct sweep {
-    struct invocation invocation; /* a copy of the user's, with a `given` of its own */
+    struct invocation *invocation;
     struct job_request request;
     struct axis axes[COUNT_OF(VARIED)];
     size_t axis_count;
     size_t plan_count;
     double target;
-    char rank[24];
 };
 
 const char *plan_mean_key(const json_t *plan)
@@ -41,7 +40,7 @@ static json_t *split_values(const struct invocation *invocation, const struct gi
     json_t *values = json_array();
     for (const char *at = given->value; at && *at; at += *at == ',') {
         at += strspn(at, " ");
-        AUTO_FREE char *piece = string_of("%.*s", (int)strcspn(at, ","), at);
+        const char *piece = string_of("%.*s", (int)strcspn(at, ","), at);
         json_auto_t *number = exact_number(piece);
         bool is_thousands = piece[0] == '0' && isdigit((unsigned char)piece[1]);
         if ((!number && !is_among(piece, given->option->choices)) || is_thousands)
@@ -56,7 +55,8 @@ static json_t *split_values(const struct invocation *invocation, const struct gi
 
 static void find_axes(struct sweep *sweep)
 {
-    struct invocation *invocation = &sweep->invocation;
+    struct invocation *invocation = sweep->invocation;
+    /* There is room for it, since the command's own name is no option. */
     if (sweep->target > 0 && !option_given(invocation, "rank"))
         invocation->given[invocation->given_count++] =
             (struct given){command_find_option(invocation->command, "--rank"), NULL};
@@ -86,7 +86,8 @@ static size_t turn_to(struct sweep *sweep, size_t plan)
     for (size_t i = sweep->axis_count; i-- > 0;) {
         const struct axis *axis = &sweep->axes[i];
         size_t step = plan / stride % json_array_size(axis->values);
-        axis->given->value = json_string_value(json_array_get(axis->values, step));
+        const char *value = json_string_value(json_array_get(axis->values, step));
+        axis->given->value = value ? string_of("%s", value) : NULL;
         if (back == 0 && step > 0)
             back = stride;
         stride *= json_array_size(axis->values);
@@ -97,18 +98,18 @@ static size_t turn_to(struct sweep *sweep, size_t plan)
 static void build_request(struct sweep *sweep)
 {
     if (sweep->request.body)
-        job_request_rebuild(&sweep->invocation, &sweep->request);
+        job_request_rebuild(sweep->invocation, &sweep->request);
     else
-        sweep->request = job_request_of(&sweep->invocation);
+        sweep->request = job_request_of(sweep->invocation);
     json_object_del(sweep->request.body, "privacy"); /* so that a job's file serves */
 }
 
 static json_t *preview(struct sweep *sweep)
 {
     build_request(sweep);
-    struct call call = job_request_call(&sweep->invocation, &sweep->request);
+    struct call call = job_request_call(sweep->invocation, &sweep->request);
     call.slow = true;
-    json_t *plan = api_json(&sweep->invocation, &call, NULL);
+    json_t *plan = api_json(sweep->invocation, &call, NULL);
     json_t *options = json_object();
     for (const struct axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
         json_t *number = exact_number(axis->given->value);
@@ -121,8 +122,7 @@ static json_t *preview(struct sweep *sweep)
 
 static json_t *preview_of_rank(struct sweep *sweep, size_t rank)
 {
-    snprintf(sweep->rank, sizeof sweep->rank, "%zu", rank);
-    sweep->axes[sweep->axis_count - 1].given->value = sweep->rank;
+    sweep->axes[sweep->axis_count - 1].given->value = string_of("%zu", rank);
     json_t *plan = preview(sweep);
     if (!member_is_set(plan, plan_mean_key(plan))) {
         advise("Its owner can allow that: hushpick dataset set %s --figures",
@@ -192,7 +192,7 @@ static json_t *only_in(const json_t *plan, const json_t *other)
 static void add_plan(struct sweep *sweep, json_t *list)
 {
     size_t number = json_array_size(list);
-    progress_show("Exploring", (double)number / (double)sweep->plan_count, "");
+    progress_show("Exploring", (double)number / (double)sweep->plan_count, "%s", "");
     size_t back = turn_to(sweep, number);
     bool is_sought = sweep->target > 0 && !sweep->axes[sweep->axis_count - 1].given->value;
     json_t *plan = is_sought ? search_rank(sweep) : preview(sweep);
@@ -208,11 +208,7 @@ static void add_plan(struct sweep *sweep, json_t *list)
 
 struct plans plans_make(struct invocation *invocation, double target)
 {
-    connection_of(invocation); /* before the copy, so that both share it */
-    struct sweep sweep = {.invocation = *invocation, .target = target};
-    AUTO_FREE struct given *given = must_resize(NULL, invocation->given_count + 1, sizeof *given);
-    memcpy(given, invocation->given, invocation->given_count * sizeof *given);
-    sweep.invocation.given = given;
+    struct sweep sweep = {invocation, .target = target};
     find_axes(&sweep);
 
     struct plans plans = {.list = json_array()};
@@ -221,7 +217,6 @@ struct plans plans_make(struct invocation *invocation, double target)
     progress_clear();
     plans.request = json_incref(sweep.request.body);
     job_request_release(&sweep.request);
-    text_release(&sweep.invocation.route);
     for (size_t i = 0; i < sweep.axis_count; i++)
         json_decref(sweep.axes[i].values);
     return plans;

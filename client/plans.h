@@ -13,7 +13,7 @@ struct plans {
 };
 
 /* With a `target` above 0, each combination also gets the plan with the fewest items whose mean reaches it.
- */
+ * The options are left with the values of the last plan. */
 struct plans plans_make(struct invocation *invocation, double target);
 
 /* The member that holds a plan's mean, exact or estimated. */

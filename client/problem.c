@@ -98,7 +98,7 @@ static _Noreturn void fail_for_token(const struct connection *connection)
     advise("Set HUSHPICK_TOKEN_FILE to a file that holds yours, or pass --token-file FILE.");
     advise("The owner's is owner.token in the daemon's state folder: by default ~/.local/state/hushpick,");
     advise("or /var/lib/hushpick for the service. The owner makes others with: hushpick token create");
-    if (!connection->token)
+    if (!connection->token.bytes)
         fail(STATUS_DENIED, "This needs a token, and none is set.");
     fail(STATUS_DENIED, "The daemon does not accept the token in %s. It is wrong, expired or revoked.",
          connection->token_origin);
@@ -167,26 +167,27 @@ static void advise_on(const struct invocation *invocation, const struct call *ca
 }
 
 /* Such as "pickups.csv, line 7: ", or "--rank: ", where the detail does not already say so. */
-static void add_place(struct text *message, const struct invocation *invocation, const struct call *call,
-                      const json_t *problem, const char *detail)
+static const char *place_of(const struct invocation *invocation, const struct call *call,
+                            const json_t *problem, const char *detail)
 {
     const char *pointer = member_text(problem, "pointer");
     const struct option *option = *pointer ? option_behind(invocation, pointer) : NULL;
-    AUTO_FREE char *flag = option ? string_of("--%s", option->name) : NULL;
+    const char *flag = option ? string_of("--%s", option->name) : NULL;
     const char *file = call->source ? call->source->name
                        : call->body ? option_text(invocation, "file")
                                     : NULL;
     bool has_line = member_is_set(problem, "line") && (call->source || call->written_body);
-    AUTO_FREE char *line = string_of("line %s", member_text(problem, "line"));
+    const char *line = string_of("line %s", member_text(problem, "line"));
 
     if (same(member_text(problem, "code"), "forbidden")) /* no other value would help */
-        return;
+        return "";
     if (flag && !strstr(detail, flag))
-        text_add(message, "%s: ", flag);
-    else if (!flag && file && has_line && !strcasestr(detail, line))
-        text_add(message, "%s, %s: ", file, line);
-    else if (!flag && file && (*pointer || has_line || starts_with(member_text(problem, "code"), "bad_")))
-        text_add(message, "%s: ", file);
+        return string_of("%s: ", flag);
+    if (!flag && file && has_line && !strcasestr(detail, line))
+        return string_of("%s, %s: ", file, line);
+    if (!flag && file && (*pointer || has_line || starts_with(member_text(problem, "code"), "bad_")))
+        return string_of("%s: ", file);
+    return "";
 }
 
 void fail_with_reply(const struct invocation *invocation, const struct call *call, const struct reply *reply,
@@ -200,16 +201,10 @@ void fail_with_reply(const struct invocation *invocation, const struct call *cal
         print_json(problem);
 
     advise_on(invocation, call, problem);
-    json_auto_t *choices = choice_lines(invocation, problem);
-    size_t i;
-    const json_t *line;
-    json_array_foreach (choices, i, line)
-        advise("%s", json_string_value(line));
+    advise_on_choices(invocation, problem);
     if (reply->retry_after > 0)
         advise("Try again in %ld s.", reply->retry_after);
-    AUTO_FREE char *detail = problem_text(invocation, problem);
-    AUTO_TEXT struct text message = {0};
-    add_place(&message, invocation, call, problem, detail);
-    text_add(&message, "%s", detail);
-    fail(status_of(reply->status, error_code_named(member_text(problem, "code"))), "%s", message.bytes);
+    const char *detail = problem_text(invocation, problem);
+    fail(status_of(reply->status, error_code_named(member_text(problem, "code"))), "%s%s",
+         place_of(invocation, call, problem, detail), detail);
 }

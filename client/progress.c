@@ -1,7 +1,5 @@
 #include "client/progress.h"
 
-#include "client/text.h"
-
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <time.h>
@@ -48,20 +46,24 @@ void draw_bar(char *bar, int width, double fraction)
     bar[width] = '\0';
 }
 
-void progress_show(const char *label, double fraction, const char *note)
+void progress_show(const char *label, double fraction, const char *note_format, ...)
 {
     if (!enabled || (drawn && seconds_now() - drawn_at < REDRAW_SECONDS))
         return;
     char bar[BAR_WIDTH + 1];
     draw_bar(bar, BAR_WIDTH, fraction);
-    AUTO_FREE char *line = fraction < 0 ? string_of("%s  %s", label, note)
-                                        : string_of("%s [%s] %3.0f%%  %s", label, bar, fraction * 100, note);
+    FORMAT_INTO(note, note_format);
+    AUTO_TEXT struct text line = {0};
+    if (fraction < 0)
+        text_add(&line, "%s  %s", label, note.bytes);
+    else
+        text_add(&line, "%s [%s] %3.0f%%  %s", label, bar, fraction * 100, note.bytes);
 
     /* A line that wraps could not be erased. */
     struct winsize window = {0};
     int room = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col - 1 : 79;
     fflush(stdout);
-    fprintf(stderr, "\r%.*s\033[K", room, line);
+    fprintf(stderr, "\r%.*s\033[K", room, line.bytes);
     drawn = true;
     drawn_at = seconds_now();
 }

@@ -3,15 +3,16 @@
 #include "client/describe.h"
 #include "client/json.h"
 #include "client/message.h"
+#include "client/table.h"
 
 enum {
     MOST_COLUMNS_OF_A_ROLE = 30
 };
 
-static char *describe_format(const json_t *read)
+static const char *describe_format(const json_t *read)
 {
     const char *separator = member_text(read, "separator");
-    struct text text = {0};
+    AUTO_TEXT struct text text = {0};
     text_add(&text, "%s", member_text(read, "format"));
     static const char *const DETAILS[][2] = {{"encoding", ""},
                                              {"compression", ""},
@@ -33,13 +34,13 @@ static char *describe_format(const json_t *read)
         text_add(&text, ", in %s layout", member_text(read, "layout"));
     if (member_is_set(read, "list_separator"))
         text_add(&text, ", with lists parted by \"%s\"", member_text(read, "list_separator"));
-    return text.bytes;
+    return text_keep(&text);
 }
 
-static char *describe_match(const json_t *match)
+static const char *describe_match(const json_t *match)
 {
     bool far = member_is_set(match, "far_rows");
-    AUTO_FREE char *rows = describe_count(match, far ? "far_rows" : "unmatched_rows", "row");
+    const char *rows = describe_count(match, far ? "far_rows" : "unmatched_rows", "row");
     if (far)
         return string_of("%s further than %g%s%s from every item of %s", rows,
                          member_number(match, "far_distance"), member_is_set(match, "far_unit") ? " " : "",
@@ -56,17 +57,17 @@ static void add_columns_of_role(struct table *table, const char *title, const js
     json_array_foreach (json_object_get(answer, "columns"), i, column)
         if (same(member_text(column, "role"), role))
             json_array_append(names, json_object_get(column, "name"));
-    table_add_described(table, title, describe_first(names, MOST_COLUMNS_OF_A_ROLE));
+    table_add_fact(table, title, describe_first(names, MOST_COLUMNS_OF_A_ROLE));
 }
 
 static void add_columns(struct table *table, const json_t *answer)
 {
-    table_add_described(table, "  Columns", describe_values(pointer_get(answer, "/read/columns")));
+    table_add_fact(table, "  Columns", describe_values(json_object_get(answer, "read"), "columns"));
     add_columns_of_role(table, "  Items in", answer, "items");
     add_columns_of_role(table, "  Attributes", answer, "attribute");
     add_columns_of_role(table, "  Ignored", answer, "ignored");
     if (member_number(answer, "more_columns") > 0)
-        table_add_described(table, "  Not listed", describe_count(answer, "more_columns", "more column"));
+        table_add_fact(table, "  Not listed", describe_count(answer, "more_columns", "more column"));
 }
 
 static void add_understood(struct table *table, const json_t *understood)
@@ -77,31 +78,30 @@ static void add_understood(struct table *table, const json_t *understood)
         table_add_fact(table, i == 0 ? "  First" : " ", scalar_text(each));
 
     AUTO_TEXT struct text commonest = {0};
-    json_array_foreach (json_object_get(understood, "commonest"), i, each) {
-        AUTO_FREE char *rows = describe_count(each, "rows", "row");
-        text_add(&commonest, "%s%s (%s)", i > 0 ? ", " : "", member_text(each, "id"), rows);
-    }
+    json_array_foreach (json_object_get(understood, "commonest"), i, each)
+        text_add(&commonest, "%s%s (%s)", i > 0 ? ", " : "", member_text(each, "id"),
+                 describe_count(each, "rows", "row"));
     table_add_fact(table, "  Commonest", commonest.bytes);
     const json_t *extent = json_object_get(understood, "extent");
     if (extent)
-        table_add_described(table, "  Extent",
-                            string_of("latitude %g to %g, longitude %g to %g", member_number(extent, "south"),
-                                      member_number(extent, "north"), member_number(extent, "west"),
-                                      member_number(extent, "east")));
-    table_add_described(table, "  People", describe_number(understood, "people"));
+        table_add_fact(table, "  Extent",
+                       string_of("latitude %g to %g, longitude %g to %g", member_number(extent, "south"),
+                                 member_number(extent, "north"), member_number(extent, "west"),
+                                 member_number(extent, "east")));
+    table_add_fact(table, "  People", describe_number(understood, "people"));
 }
 
 void print_reading(const struct invocation *invocation, const json_t *answer)
 {
     struct table table = {.columns = 2};
-    table_add_described(&table, "  Read as", describe_format(json_object_get(answer, "read")));
+    table_add_fact(&table, "  Read as", describe_format(json_object_get(answer, "read")));
     add_columns(&table, answer);
     table_add_fact(&table, "  Agents", member_text(answer, "unit"));
     add_understood(&table, json_object_get(answer, "understood"));
     if (member_number(answer, "skipped") > 0)
-        table_add_described(&table, "  Skipped", describe_count(answer, "skipped", "bad row"));
+        table_add_fact(&table, "  Skipped", describe_count(answer, "skipped", "bad row"));
     if (member_is_set(answer, "match"))
-        table_add_described(&table, "  Misses", describe_match(json_object_get(answer, "match")));
+        table_add_fact(&table, "  Misses", describe_match(json_object_get(answer, "match")));
     table_print(&table);
     print_warnings(invocation, answer);
 }

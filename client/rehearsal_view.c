@@ -3,15 +3,15 @@
 #include "client/describe.h"
 #include "client/json.h"
 #include "client/progress.h"
+#include "client/table.h"
 
 enum {
     QUALITY_BAR_WIDTH = 20
 };
 
-static void add_percent(struct table *table, const json_t *point, const char *key)
+static const char *percent(const json_t *point, const char *key)
 {
-    AUTO_FREE char *text = string_of("%5.1f%%", 100 * member_number(point, key));
-    table_add(table, text);
+    return string_of("%5.1f%%", 100 * member_number(point, key));
 }
 
 void show_rehearsal(const json_t *rehearsal)
@@ -20,23 +20,20 @@ void show_rehearsal(const json_t *rehearsal)
         print_line(stdout, "The rehearsal measured nothing, so it recommends no epsilon.");
         return;
     }
-    struct table table =
-        TABLE_OF("EPSILON", "QUALITY", "DEVIATION", "   LOW", "  HIGH", "RANDOM ... NO NOISE");
+    struct table table = {0};
+    table_add(&table, "EPSILON", "QUALITY", "DEVIATION", "   LOW", "  HIGH", "RANDOM ... NO NOISE");
+    table_end_heading(&table);
     size_t i;
     const json_t *point;
     json_array_foreach (json_object_get(rehearsal, "points"), i, point) {
         char bar[QUALITY_BAR_WIDTH + 1];
         draw_bar(bar, QUALITY_BAR_WIDTH, member_number(point, "mean"));
-        table_add(&table, member_text(point, "epsilon"));
-        add_percent(&table, point, "mean");
-        add_percent(&table, point, "deviation");
-        add_percent(&table, point, "low");
-        add_percent(&table, point, "high");
-        table_add(&table, bar);
+        table_add(&table, member_text(point, "epsilon"), percent(point, "mean"), percent(point, "deviation"),
+                  percent(point, "low"), percent(point, "high"), bar);
     }
     table_print(&table);
 
-    AUTO_FREE char *agents = describe_count(rehearsal, "agents", "agent");
+    const char *agents = describe_count(rehearsal, "agents", "agent");
     print_line(stdout, "%s", "");
     print_line(
         stdout,

@@ -3,7 +3,7 @@
 #include "client/fail.h"
 #include "client/json.h"
 
-#include <ctype.h>
+#include <curl/curl.h>
 #include <errno.h>
 #include <string.h>
 
@@ -65,7 +65,7 @@ static json_t *number_for(const struct invocation *invocation, const struct opti
 
 static json_t *value_for(const struct invocation *invocation, const struct option *option, const char *typed)
 {
-    AUTO_FREE char *flag = string_of("--%s", option->name);
+    const char *flag = string_of("--%s", option->name);
     AUTO_TEXT struct text written = {0};
     switch (option->type) {
     case OPTION_SWITCH:
@@ -94,7 +94,7 @@ static void add_to_list(const struct invocation *invocation, const struct given 
     for (const char *at = given->value;; at++) {
         size_t length = strcspn(at, separators);
         size_t blank = *separators ? strspn(at, " ") : 0;
-        AUTO_FREE char *piece = string_of("%.*s", (int)(length - blank), at + blank);
+        const char *piece = string_of("%.*s", (int)(length - blank), at + blank);
         json_array_append_new(list, value_for(invocation, given->option, piece));
         at += length;
         if (!*at)
@@ -137,29 +137,33 @@ void body_add_options(const struct invocation *invocation, json_t *body)
             pointer_set(body, option->target, gather(invocation, option));
 }
 
-void query_add(struct text *path, const char *name, const char *value)
+const char *with_parameter(const char *path, const char *name, const char *value)
 {
-    text_add(path, "%c%s=", strchr(path->bytes, '?') ? '&' : '?', name);
-    for (const unsigned char *at = (const unsigned char *)value; *at; at++)
-        text_add(path, isalnum(*at) || strchr("-._", *at) ? "%c" : "%%%02X", *at);
+    char *escaped = curl_easy_escape(NULL, value, 0);
+    if (!escaped)
+        fail_without_memory();
+    path = string_of("%s%c%s=%s", path, strchr(path, '?') ? '&' : '?', name, escaped);
+    curl_free(escaped);
+    return path;
 }
 
-void query_add_options(const struct invocation *invocation, json_t *answers, struct text *path)
+const char *with_query_options(const struct invocation *invocation, const char *path)
 {
     const char *name;
     const json_t *answer;
-    json_object_foreach (answers, name, answer)
-        query_add(path, name, json_string_value(answer));
+    json_object_foreach (invocation->answers, name, answer)
+        path = with_parameter(path, name, json_string_value(answer));
     const struct option *option;
     for (size_t i = 0; (option = command_option(invocation->command, i)); i++) {
         if (!starts_with(option->target, "?") || !option_given(invocation, option->name) ||
-            json_object_get(answers, option->target + 1))
+            json_object_get(invocation->answers, option->target + 1))
             continue;
         AUTO_TEXT struct text values = {0};
         for (const struct given *given = invocation->given;
              given < invocation->given + invocation->given_count; given++)
             if (given->option == option)
                 text_add(&values, "%s%s", values.length ? "," : "", given->value);
-        query_add(path, option->target + 1, values.length > 0 ? values.bytes : "1");
+        path = with_parameter(path, option->target + 1, values.length > 0 ? values.bytes : "1");
     }
+    return path;
 }

@@ -9,11 +9,9 @@
 /* Sets the options' fields in `body`, over any that it has. Ends the program on a malformed value. */
 void body_add_options(const struct invocation *invocation, json_t *body);
 
-/* Appends to a path, which may already have a query. */
-void query_add(struct text *path, const char *name, const char *value);
-
-/* `answers`, which may be NULL, has parameters that take the place of options. */
-void query_add_options(const struct invocation *invocation, json_t *answers, struct text *path);
+/* Adds to a path, which may already have a query: one parameter, or those of the options and `answers`. */
+const char *with_parameter(const char *path, const char *name, const char *value);
+const char *with_query_options(const struct invocation *invocation, const char *path);
 
 /* Reads a file that is to go into a body, or standard input for "-". */
 void read_small_file(const char *path, struct text *written);

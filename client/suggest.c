@@ -45,20 +45,20 @@ static size_t command_slips(const struct command *command, char *const *words, s
     const char *space = strchr(command->name, ' ');
     if (!space)
         return slips(words[0], command->name) * 2;
-    AUTO_FREE char *noun = string_of("%.*s", (int)(space - command->name), command->name);
+    const char *noun = string_of("%.*s", (int)(space - command->name), command->name);
     size_t as_noun = slips(words[0], noun) * 2 + (count > 1 && slips(words[1], space + 1) < FAR ? 0 : 1);
     return least(as_noun, slips(words[0], space + 1) * 2 + 1);
 }
 
-char *suggest_commands(char *const *words, size_t count)
+const char *suggest_commands(char *const *words, size_t count)
 {
     size_t fewest = FAR;
     for (const struct command *const *command = COMMANDS; *command; command++)
         fewest = least(fewest, command_slips(*command, words, count));
 
-    struct text meant = {0};
+    AUTO_TEXT struct text meant = {0};
     for (const struct command *const *command = COMMANDS; *command && fewest < FAR; command++)
         if (command_slips(*command, words, count) == fewest)
             text_add(&meant, "%s\"%s\"", meant.length ? " or " : "", (*command)->name);
-    return meant.bytes;
+    return text_keep(&meant);
 }

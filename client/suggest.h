@@ -7,7 +7,7 @@
 /* NULL if none is close. */
 const struct option *suggest_option(const struct command *command, const char *typed);
 
-/* A new string such as "\"dataset list\" or \"job list\"", or NULL if none is close. */
-char *suggest_commands(char *const *words, size_t count);
+/* Such as "\"dataset list\" or \"job list\"", or empty if none is close. */
+const char *suggest_commands(char *const *words, size_t count);
 
 #endif

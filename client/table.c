@@ -12,54 +12,41 @@ enum {
 };
 
 struct cell {
-    char *text;
+    const char *text;
     size_t width;
 };
 
-struct table table_with_heading(const char *const *names, size_t count)
+void table_add_cells(struct table *table, const char *const *texts, size_t count)
 {
-    struct table table = {.columns = count, .has_heading = true};
-    for (size_t i = 0; i < count; i++)
-        table_add(&table, names[i]);
-    return table;
-}
-
-void table_add(struct table *table, const char *text)
-{
-    if (table->count == table->capacity) {
-        table->capacity = 2 * table->capacity + 16;
+    if (table->count + count > table->capacity) {
+        table->capacity = 2 * (table->count + count);
         table->cells = must_resize(table->cells, table->capacity, sizeof *table->cells);
     }
-    if (!text)
-        text = "";
-    struct text visible = {0};
-    size_t width = text_append_visible(&visible, text, strlen(text), ESCAPE_ALL);
-    table->cells[table->count++] = (struct cell){visible.bytes, width};
+    for (size_t i = 0; i < count; i++) {
+        AUTO_TEXT struct text visible = {0};
+        size_t width = text_append_visible(&visible, texts[i], texts[i] ? strlen(texts[i]) : 0, ESCAPE_ALL);
+        table->cells[table->count++] = (struct cell){text_keep(&visible), width};
+    }
 }
 
-void table_take(struct table *table, char *text)
+void table_end_heading(struct table *table)
 {
-    table_add(table, text);
-    free(text);
+    table->columns = table->count;
+    table->has_heading = true;
 }
 
 void table_add_fact(struct table *table, const char *name, const char *value)
 {
-    if (value && *value) {
-        table_add(table, name);
-        table_add(table, value);
-    }
+    if (value && *value)
+        table_add(table, name, value);
 }
 
 static void drop_column(struct table *table, size_t column)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < table->count; i++) {
-        if (i % table->columns == column)
-            free(table->cells[i].text);
-        else
+    for (size_t i = 0; i < table->count; i++)
+        if (i % table->columns != column)
             table->cells[kept++] = table->cells[i];
-    }
     table->count = kept;
     table->columns--;
 }
@@ -70,8 +57,7 @@ static void drop_unused_columns(struct table *table)
         struct cell *name = &table->cells[column];
         if (name->text[0] != '?')
             continue;
-        memmove(name->text, name->text + 1, strlen(name->text));
-        name->width--;
+        *name = (struct cell){name->text + 1, name->width - 1};
         size_t at = column + table->columns;
         while (at < table->count && !table->cells[at].text[0])
             at += table->columns;
@@ -80,18 +66,10 @@ static void drop_unused_columns(struct table *table)
     }
 }
 
-static void free_cells(struct table *table)
-{
-    for (size_t i = 0; i < table->count; i++)
-        free(table->cells[i].text);
-    free(table->cells);
-    *table = (struct table){.columns = table->columns};
-}
-
 void table_print(struct table *table)
 {
     drop_unused_columns(table);
-    AUTO_FREE size_t *widths = must_resize(NULL, table->columns, sizeof *widths);
+    size_t *widths = must_resize(NULL, table->columns, sizeof *widths);
     memset(widths, 0, table->columns * sizeof *widths);
     for (size_t i = 0; i < table->count; i++) {
         size_t width = table->cells[i].width;
@@ -108,7 +86,8 @@ void table_print(struct table *table)
         else
             printf("%s%*s", text, (int)(padding + GAP), "");
     }
-    free_cells(table);
+    free(widths);
+    free(table->cells);
 }
 
 static bool put_bytes(void *stream, const char *bytes, size_t length)
@@ -123,5 +102,5 @@ void table_print_csv(struct table *table)
         csv_cell_write(table->cells[i].text, put_bytes, stdout);
         putchar((i + 1) % table->columns ? ',' : '\n');
     }
-    free_cells(table);
+    free(table->cells);
 }

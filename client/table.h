@@ -6,7 +6,7 @@
 
 struct cell;
 
-/* Set `columns` and zero the rest. Cells fill it row by row; a heading is simply the first row. */
+/* Cells fill it row by row. Set `columns`, or add a first row and call table_end_heading(). */
 struct table {
     size_t columns;
     struct cell *cells;
@@ -15,16 +15,13 @@ struct table {
     bool has_heading;
 };
 
+/* Adds a cell for each text. One that is empty or NULL shows as a dash. */
+#define table_add(table, ...)                                                                                \
+    table_add_cells(table, (const char *const[]){__VA_ARGS__}, COUNT_OF(((const char *const[]){__VA_ARGS__})))
+void table_add_cells(struct table *table, const char *const *texts, size_t count);
+
 /* A column whose name starts with a question mark is printed only if it has something in it. */
-struct table table_with_heading(const char *const *names, size_t count);
-#define TABLE_OF(...)                                                                                        \
-    table_with_heading((const char *const[]){__VA_ARGS__}, COUNT_OF(((const char *const[]){__VA_ARGS__})))
-
-/* An empty cell shows as a dash. */
-void table_add(struct table *table, const char *text);
-
-/* The same for a new string, which it frees. */
-void table_take(struct table *table, char *text);
+void table_end_heading(struct table *table);
 
 /* For a table of two columns: adds a row, unless the value is empty. */
 void table_add_fact(struct table *table, const char *name, const char *value);

@@ -3,6 +3,7 @@
 #include "client/fail.h"
 
 #include <errno.h>
+#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
@@ -21,28 +22,20 @@ void *must_resize(void *array, size_t count, size_t size)
     return resized;
 }
 
-void free_indirect(void *pointer_address)
+const char *text_keep(const struct text *text)
 {
-    void *pointer;
-    memcpy(&pointer, pointer_address, sizeof pointer);
-    free(pointer);
+    static json_t *kept;
+    if (!kept)
+        kept = json_array();
+    json_t *string = json_stringn_nocheck(text->bytes ? text->bytes : "", text->length);
+    json_array_append_new(kept, string);
+    return json_string_value(string);
 }
 
-char *string_of_list(const char *format, va_list values)
+const char *string_of(const char *format, ...)
 {
-    char *string;
-    if (vasprintf(&string, format, values) < 0)
-        fail_without_memory();
-    return string;
-}
-
-char *string_of(const char *format, ...)
-{
-    va_list values;
-    va_start(values, format);
-    char *string = string_of_list(format, values);
-    va_end(values);
-    return string;
+    FORMAT_INTO(string, format);
+    return text_keep(&string);
 }
 
 bool same(const char *one, const char *other)
@@ -73,13 +66,18 @@ void text_append(struct text *text, const char *bytes, size_t length)
     text->bytes[text->length] = '\0';
 }
 
+void text_format(struct text *text, const char *format, va_list values)
+{
+    int length = vasprintf(&text->bytes, format, values);
+    if (length < 0)
+        fail_without_memory();
+    text->length = text->capacity = (size_t)length;
+}
+
 void text_add(struct text *text, const char *format, ...)
 {
-    va_list values;
-    va_start(values, format);
-    AUTO_FREE char *string = string_of_list(format, values);
-    va_end(values);
-    text_append(text, string, strlen(string));
+    FORMAT_INTO(string, format);
+    text_append(text, string.bytes, string.length);
 }
 
 void text_release(struct text *text)
@@ -154,13 +152,10 @@ size_t text_append_visible(struct text *text, const char *bytes, size_t length, 
 
 void print_line(FILE *stream, const char *format, ...)
 {
-    va_list values;
-    va_start(values, format);
-    AUTO_FREE char *line = string_of_list(format, values);
-    va_end(values);
+    FORMAT_INTO(line, format);
 
     AUTO_TEXT struct text visible = {0};
-    text_append_visible(&visible, line, strlen(line), ESCAPE_ALL);
+    text_append_visible(&visible, line.bytes, line.length, ESCAPE_ALL);
     if (stream == stderr)
         fflush(stdout); /* keeps the order where both go to one place */
     fprintf(stream, "%s\n", visible.bytes);

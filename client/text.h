@@ -14,12 +14,9 @@
 void *must_allocate(size_t size);
 void *must_resize(void *array, size_t count, size_t size);
 
-void free_indirect(void *pointer_address);
-#define AUTO_FREE __attribute__((cleanup(free_indirect)))
-
-/* New strings, for the caller to free. */
-char *string_of(const char *format, ...) PRINTF_LIKE(1, 2);
-char *string_of_list(const char *format, va_list values) PRINTF_LIKE(1, 0);
+/* A command is one short run, so a string has no owner, and lasts until the program ends. What can be as
+ * large as a body, or is made over and over while it waits, goes in a struct text. */
+const char *string_of(const char *format, ...) PRINTF_LIKE(1, 2);
 
 bool same(const char *one, const char *other);
 bool starts_with(const char *text, const char *start);
@@ -38,6 +35,18 @@ void text_append(struct text *text, const char *bytes, size_t length);
 void text_add(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_release(struct text *text);
 #define AUTO_TEXT __attribute__((cleanup(text_release)))
+
+/* A copy that lasts. */
+const char *text_keep(const struct text *text);
+
+/* In a function like printf(): declares a text, which holds the format with the arguments that follow it. */
+#define FORMAT_INTO(name, format)                                                                            \
+    AUTO_TEXT struct text name = {0};                                                                        \
+    va_list values;                                                                                          \
+    va_start(values, format);                                                                                \
+    text_format(&(name), format, values);                                                                    \
+    va_end(values)
+void text_format(struct text *empty, const char *format, va_list values) PRINTF_LIKE(2, 0);
 
 /* How messages name a file, which may be "-". */
 const char *file_title(const char *path);

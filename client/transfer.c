@@ -40,8 +40,8 @@ static int show_upload(void *context, curl_off_t to_receive, curl_off_t received
                        curl_off_t sent)
 {
     (void)context, (void)to_receive, (void)received;
-    AUTO_FREE char *note = string_of("%.1f MB", (double)sent / 1e6);
-    progress_show("Uploading", total > 0 ? (double)sent / (double)total : PROGRESS_UNKNOWN, note);
+    progress_show("Uploading", total > 0 ? (double)sent / (double)total : PROGRESS_UNKNOWN, "%.1f MB",
+                  (double)sent / 1e6);
     return 0;
 }
 
@@ -62,8 +62,9 @@ static void attach_source(CURL *curl, const struct source *source)
 
 static void add_header(struct curl_slist **headers, const char *start, const char *value)
 {
-    AUTO_FREE char *header = string_of("%s%s", start, value);
-    *headers = curl_slist_append(*headers, header);
+    AUTO_TEXT struct text header = {0};
+    text_add(&header, "%s%s", start, value);
+    *headers = curl_slist_append(*headers, header.bytes);
     if (!*headers)
         fail_without_memory();
 }
@@ -71,8 +72,8 @@ static void add_header(struct curl_slist **headers, const char *start, const cha
 static struct curl_slist *headers_of(const struct connection *connection, const struct call *call)
 {
     struct curl_slist *headers = NULL;
-    if (connection->token && !call->anonymous)
-        add_header(&headers, "Authorization: Bearer ", connection->token);
+    if (connection->token.bytes && !call->anonymous)
+        add_header(&headers, "Authorization: Bearer ", connection->token.bytes);
     if (call->idempotency_key)
         add_header(&headers, "Idempotency-Key: ", call->idempotency_key);
     if (call->body)

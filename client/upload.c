@@ -1,11 +1,9 @@
 #include "client/upload.h"
 
-#include "client/api.h"
 #include "client/fail.h"
-#include "client/json.h"
 #include "client/message.h"
 #include "client/progress.h"
-#include "client/request.h"
+#include "client/route.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -46,13 +44,12 @@ void check_readable(const char *file)
         fail(STATUS_FAILED, "%s is a folder. Name the files in it.", file);
 }
 
-/* Adds the parameters of the choice that the user picks to `answers`. */
-static void ask(struct invocation *invocation, const char *file, const json_t *question, json_t *answers)
+/* Adds the parameters of the choice that the user picks to the answers. */
+static void ask(struct invocation *invocation, const char *file, const json_t *question)
 {
     const json_t *choices = json_object_get(question, "choices");
-    AUTO_FREE char *text = problem_text(invocation, question);
     progress_clear();
-    print_line(stderr, "%s: %s", file, text);
+    print_line(stderr, "%s: %s", file, problem_text(invocation, question));
     size_t number;
     const json_t *choice;
     json_array_foreach (choices, number, choice)
@@ -66,13 +63,11 @@ static void ask(struct invocation *invocation, const char *file, const json_t *q
         number = strtoul(typed, &end, 10);
         choice = *end == '\n' ? json_array_get(choices, number - 1) : NULL;
     }
-    json_object_update(answers, json_object_get(choice, "parameters"));
-    json_auto_t *line = choice_line(invocation, choice);
-    hint(invocation, "Next time, add:%s", line ? json_string_value(line) : "");
+    json_object_update(invocation->answers, json_object_get(choice, "parameters"));
+    hint(invocation, "Next time, add:%s", choice_line(invocation, choice));
 }
 
-json_t *upload_file(struct invocation *invocation, const char *method, const char *path, const char *file,
-                    json_t *answers, long *status)
+json_t *upload_file(struct invocation *invocation, const char *file, long *status)
 {
     check_readable(file);
     bool is_input = same(file, "-");
@@ -85,22 +80,17 @@ json_t *upload_file(struct invocation *invocation, const char *method, const cha
     bool can_ask = !is_input && source.size >= 0 && isatty(STDIN_FILENO) && isatty(STDERR_FILENO) &&
                    !option_given(invocation, "json");
     for (;;) {
-        AUTO_TEXT struct text target = {0};
         json_auto_t *question = NULL;
-        text_add(&target, "%s", path);
-        query_add_options(invocation, answers, &target);
+        const struct call route = route_call(invocation, NULL);
         /* The daemon knows rows that it has already taken, so a second try adds nothing. */
-        const struct call call = {method,
-                                  target.bytes,
-                                  .source = &source,
-                                  .question = can_ask ? &question : NULL,
-                                  .repeatable = true,
-                                  .slow = true};
+        const struct call call = {route.method,       route.path,
+                                  .source = &source,  .question = can_ask ? &question : NULL,
+                                  .repeatable = true, .slow = true};
         json_auto_t *answer = api_json(invocation, &call, status);
         if (!question && !is_input)
             fclose(source.file);
         if (!question)
             return json_incref(answer);
-        ask(invocation, source.name, question, answers);
+        ask(invocation, source.name, question);
     }
 }

@@ -8,9 +8,8 @@
 
 extern const struct option_group READING_OPTIONS;
 
-/* Streams the file, or standard input for "-", to `path` with the options' query. `status` may be NULL. */
-json_t *upload_file(struct invocation *invocation, const char *method, const char *path, const char *file,
-                    json_t *answers, long *status);
+/* Streams the file, or standard input for "-", to the command's route. `status` may be NULL. */
+json_t *upload_file(struct invocation *invocation, const char *file, long *status);
 
 /* Ends the program unless the file is there to be read, so that a mistyped name stops a run of uploads before
  * its first. */

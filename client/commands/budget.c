@@ -1,21 +1,17 @@
 #include "client/api.h"
-#include "client/describe.h"
 #include "client/fail.h"
 #include "client/json.h"
+#include "client/table.h"
 
 /* `balance` is the dataset, or one of its periods. */
 static void add_rows(struct table *table, const json_t *dataset, const char *period, const json_t *balance)
 {
     static const char *const PARTS[] = {"epsilon", "delta"};
     const json_t *budget = json_object_get(dataset, "budget");
-    for (size_t i = 0; i < (member_number(budget, "delta") > 0 ? 2U : 1U); i++) {
-        table_add(table, member_text(dataset, "name"));
-        table_add(table, period);
-        table_add(table, PARTS[i]);
-        table_add(table, member_text(budget, PARTS[i]));
-        table_add(table, member_text(json_object_get(balance, "spent"), PARTS[i]));
-        table_add(table, member_text(json_object_get(balance, "remaining"), PARTS[i]));
-    }
+    for (size_t i = 0; i < (member_number(budget, "delta") > 0 ? 2U : 1U); i++)
+        table_add(table, member_text(dataset, "name"), period, PARTS[i], member_text(budget, PARTS[i]),
+                  member_text(json_object_get(balance, "spent"), PARTS[i]),
+                  member_text(json_object_get(balance, "remaining"), PARTS[i]));
 }
 
 static void budget(struct invocation *invocation)
@@ -32,7 +28,9 @@ static void budget(struct invocation *invocation)
     }
 
     json_auto_t *datasets = one ? json_pack("[O]", answer) : json_incref(json_object_get(answer, "datasets"));
-    struct table table = TABLE_OF("DATASET", "?PERIOD", "OF", "BUDGET", "SPENT", "LEFT");
+    struct table table = {0};
+    table_add(&table, "DATASET", "?PERIOD", "OF", "BUDGET", "SPENT", "LEFT");
+    table_end_heading(&table);
     size_t i;
     const json_t *dataset;
     json_array_foreach (datasets, i, dataset) {

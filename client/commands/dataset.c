@@ -55,9 +55,9 @@ static const struct option_group COLUMN_OPTIONS = {
         {"to", "COLUMN", OPTION_TEXT, .target = "/columns/to"}),
 };
 
-static char *describe_balance(const json_t *dataset, const char *key)
+static const char *describe_balance(const json_t *dataset, const char *key)
 {
-    return member_is_set(dataset, "periods") ? string_of("by period") : describe_amount(dataset, key);
+    return member_is_set(dataset, "periods") ? "by period" : describe_amount(dataset, key);
 }
 
 static const struct column FACTS[] = {{"Name", .key = "name"},
@@ -110,7 +110,7 @@ static void create(struct invocation *invocation)
     json_auto_t *dataset = api_route(invocation, body, &status);
     if (printed_as_json(invocation, dataset))
         return;
-    AUTO_FREE char *budget = describe_amount(dataset, "budget");
+    const char *budget = describe_amount(dataset, "budget");
     print_line(stdout, "%s %s, a %s dataset of %s%s%s%s.", status == 201 ? "Created" : "Kept the existing",
                name, *budget ? "private" : "public", member_text(dataset, "kind"),
                *budget ? " with a budget of " : "", budget,

@@ -1,9 +1,7 @@
-#include "client/api.h"
 #include "client/confirm.h"
-#include "client/describe.h"
 #include "client/fail.h"
-#include "client/json.h"
 #include "client/request.h"
+#include "client/route.h"
 
 #include <string.h>
 
@@ -33,14 +31,13 @@ static json_t *read_ids(const char *file)
 
 static void warn_of_misses(const json_t *erasure)
 {
-    const json_t *missing = json_object_get(erasure, "not_found");
-    AUTO_FREE char *ids = describe_first(missing, MOST_IDS_SHOWN);
-    AUTO_FREE char *rows = describe_count(erasure, "rows_without_ids", "row");
+    const char *ids = describe_first(json_object_get(erasure, "not_found"), MOST_IDS_SHOWN);
     if (*ids)
         warn("No rows were found for %s. An id must be written as in the agent column, alone on its line.",
              ids);
     if (member_number(erasure, "rows_without_ids") > 0)
-        warn("%s came without an agent column, and could not be searched.", rows);
+        warn("%s came without an agent column, and could not be searched.",
+             describe_count(erasure, "rows_without_ids", "row"));
 }
 
 static void erase(struct invocation *invocation)
@@ -51,11 +48,11 @@ static void erase(struct invocation *invocation)
     confirm(invocation, name, "This erases %zu %s from %s for good.", count, count == 1 ? "person" : "people",
             name);
 
-    AUTO_FREE char *path = string_of("/v1/datasets/%s/erasures", name);
-    json_auto_t *answer = api_json(invocation, &(struct call){"POST", path, body, .slow = true}, NULL);
-    AUTO_FREE char *rows = describe_count(answer, "rows", "row");
+    struct call call = route_call(invocation, body);
+    call.slow = true;
+    json_auto_t *answer = api_json(invocation, &call, NULL);
     if (!printed_as_json(invocation, answer))
-        print_line(stdout, "Erased %s from %s.", rows, name);
+        print_line(stdout, "Erased %s from %s.", describe_count(answer, "rows", "row"), name);
     warn_of_misses(answer);
 }
 
@@ -70,4 +67,5 @@ const struct command DATASET_ERASE = {
     .examples = "hushpick dataset erase pickups leavers.txt --yes",
     .groups = GROUPS(&CONFIRM_OPTIONS),
     .run = erase,
+    .route = "POST /v1/datasets/{name}/erasures",
 };

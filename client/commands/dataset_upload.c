@@ -4,7 +4,6 @@
 #include "client/json.h"
 #include "client/message.h"
 #include "client/reading_view.h"
-#include "client/request.h"
 #include "client/upload.h"
 
 #include <string.h>
@@ -52,7 +51,7 @@ static const struct option_group MEANING_OPTIONS = {
 static void print_outcome(const struct invocation *invocation, const char *file, const json_t *answer)
 {
     const char *name = invocation->arguments[0];
-    AUTO_FREE char *rows = describe_count(answer, "rows", "row");
+    const char *rows = describe_count(answer, "rows", "row");
     /* These rows are most likely those of our own first try, and a new --batch would store them twice. */
     if (member_is_set(answer, "duplicate") && invocation->connection->was_resent)
         print_line(stdout, "%s has the %s of %s, once, though they had to be sent again.", name, rows, file);
@@ -69,34 +68,25 @@ static void print_outcome(const struct invocation *invocation, const char *file,
 }
 
 /* A name that the daemon would refuse as a label is no reason to refuse the file. */
-static void label_with_name(struct text *path, const char *file)
+static void label_with_name(struct invocation *invocation, const char *file)
 {
     const char *name = strrchr(file, '/') ? strrchr(file, '/') + 1 : file;
     AUTO_TEXT struct text visible = {0};
     text_append_visible(&visible, name, strlen(name), ESCAPE_ALL);
     if (!same(file, "-") && visible.length <= LONGEST_LABEL)
-        query_add(path, "label", visible.bytes);
+        json_object_set_new(invocation->answers, "label", json_string(visible.bytes));
 }
 
-static json_t *send_file(struct invocation *invocation, const char *file, json_t *answers, bool as_trial)
-{
-    AUTO_TEXT struct text path = {0};
-    text_add(&path, "/v1/datasets/%s/agents", invocation->arguments[0]);
-    if (as_trial)
-        query_add(&path, "dry_run", "1");
-    if (!option_given(invocation, "label"))
-        label_with_name(&path, file);
-    return upload_file(invocation, "POST", path.bytes, file, answers, NULL);
-}
-
-static void review(struct invocation *invocation, const char *file, json_t *answers)
+static void review(struct invocation *invocation, const char *file)
 {
     struct stat facts;
     if (!isatty(STDIN_FILENO) || same(file, "-") || stat(file, &facts) != 0 || !S_ISREG(facts.st_mode))
         fail_usage(
             invocation,
             "--review needs a terminal to ask on, and a file that it can read twice. Use --dry-run instead.");
-    json_auto_t *answer = send_file(invocation, file, answers, true);
+    json_object_set_new(invocation->answers, "dry_run", json_string("1"));
+    json_auto_t *answer = upload_file(invocation, file, NULL);
+    json_object_del(invocation->answers, "dry_run");
     print_outcome(invocation, file, answer);
     print_reading(invocation, answer);
     if (!member_is_set(answer, "duplicate"))
@@ -106,10 +96,12 @@ static void review(struct invocation *invocation, const char *file, json_t *answ
 static void upload_one(struct invocation *invocation, const char *file)
 {
     bool is_reviewed = option_given(invocation, "review") && !option_given(invocation, "dry-run");
-    json_auto_t *answers = json_object();
+    json_object_clear(invocation->answers); /* what is true of one file need not be of the next */
+    if (!option_given(invocation, "label"))
+        label_with_name(invocation, file);
     if (is_reviewed)
-        review(invocation, file, answers);
-    json_auto_t *answer = send_file(invocation, file, answers, false);
+        review(invocation, file);
+    json_auto_t *answer = upload_file(invocation, file, NULL);
     if (printed_as_json(invocation, answer))
         return;
     if (option_given(invocation, "print-id")) {

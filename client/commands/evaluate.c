@@ -12,8 +12,8 @@ static void evaluate(struct invocation *invocation)
     if (printed_as_json(invocation, answer))
         return;
     print_line(stdout, "%s", member_text(answer, "value"));
-    AUTO_FREE char *agents = describe_count(answer, "agents", "agent");
-    AUTO_FREE char *mean = describe_mean(answer, member_number(answer, "mean"));
+    const char *agents = describe_count(answer, "agents", "agent");
+    const char *mean = describe_mean(answer, member_number(answer, "mean"));
     hint(invocation, "That is the sum over %s, so %s.", agents, mean);
 }
 

@@ -3,6 +3,7 @@
 #include "client/fail.h"
 #include "client/json.h"
 #include "client/plans.h"
+#include "client/table.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -34,23 +35,19 @@ static double target_of(const struct invocation *invocation)
     return target;
 }
 
-/* The heading names the options that the plans were made with, and then `rest`. A table has it in capitals.
- */
-static struct table start_table(const json_t *plan, const char *const *rest, size_t count, bool in_capitals)
+/* The heading starts with the options that the plans were made with. A table has them in capitals. */
+static struct table start_table(const json_t *plan, bool in_capitals)
 {
-    json_t *options = json_object_get(plan, "options");
-    struct table table = {.columns = 1 + json_object_size(options) + count, .has_heading = true};
+    struct table table = {0};
     table_add(&table, in_capitals ? "PLAN" : "plan");
     const char *name;
     const json_t *unused;
-    json_object_foreach (options, name, unused) {
-        char *title = string_of("%s", name);
-        for (char *at = title; in_capitals && *at; at++)
-            *at = (char)toupper((unsigned char)*at);
-        table_take(&table, title);
+    json_object_foreach (json_object_get(plan, "options"), name, unused) {
+        AUTO_TEXT struct text title = {0};
+        for (const char *at = name; *at; at++)
+            text_add(&title, "%c", in_capitals ? toupper((unsigned char)*at) : *at);
+        table_add(&table, title.bytes);
     }
-    for (size_t i = 0; i < count; i++)
-        table_add(&table, rest[i]);
     return table;
 }
 
@@ -66,21 +63,24 @@ static void start_row(struct table *table, const json_t *plan)
     const json_t *value;
     json_object_foreach (json_object_get(plan, "options"), unused, value)
         table_add(table, scalar_text(value));
-    table_take(table, string_of("%zu", size_of(plan, "selected")));
+    table_add(table, string_of("%zu", size_of(plan, "selected")));
     table_add(table, member_text(json_array_get(json_object_get(plan, "costs"), 0), "total"));
 }
 
 static void print_csv(const json_t *plans)
 {
-    static const char *const NAMES[] = {"items", "?cost", "?mean",   "?estimated_mean", "?reaches_target",
-                                        "since", "added", "dropped", "selected"};
-    struct table table = start_table(json_array_get(plans, 0), NAMES, COUNT_OF(NAMES), false);
+    struct table table = start_table(json_array_get(plans, 0), false);
+    table_add(&table, "items", "?cost", "?mean", "?estimated_mean", "?reaches_target", "since", "added",
+              "dropped", "selected");
+    table_end_heading(&table);
     size_t i;
     const json_t *plan;
     json_array_foreach (plans, i, plan) {
         start_row(&table, plan);
-        table_add_members(&table, plan, "mean", "estimated_mean", "reaches_target", "since", "added",
-                          "dropped", "selected", NULL);
+        static const char *const KEYS[] = {"mean",  "estimated_mean", "reaches_target", "since",
+                                           "added", "dropped",        "selected"};
+        for (size_t key = 0; key < COUNT_OF(KEYS); key++)
+            table_add(&table, describe_values(plan, KEYS[key]));
     }
     table_print_csv(&table);
 }
@@ -89,22 +89,23 @@ static void print_table(const json_t *plans)
 {
     const json_t *first = json_array_get(plans, 0);
     const char *key = plan_mean_key(first);
-    const char *mean = same(key, "mean") ? "?SERVED" : "?SERVED*";
-    const char *const names[] = {"ITEMS", "?COST", mean, "?SINCE", "?KEPT", "?DROPPED", "ADDED"};
-    struct table table = start_table(first, names, COUNT_OF(names), true);
+    struct table table = start_table(first, true);
+    table_add(&table, "ITEMS", "?COST", same(key, "mean") ? "?SERVED" : "?SERVED*", "?SINCE", "?KEPT",
+              "?DROPPED", "ADDED");
+    table_end_heading(&table);
     size_t i;
     const json_t *plan;
     json_array_foreach (plans, i, plan) {
         start_row(&table, plan);
-        table_take(&table,
-                   member_is_set(plan, key) ? string_of("%.1f%%", 100 * member_number(plan, key)) : NULL);
+        table_add(&table,
+                  member_is_set(plan, key) ? string_of("%.1f%%", 100 * member_number(plan, key)) : NULL);
         bool follows = member_is_set(plan, "since");
-        table_take(&table, follows ? string_of("plan %s", member_text(plan, "since")) : NULL);
-        table_take(&table,
-                   follows ? string_of("%zu", size_of(plan, "selected") - size_of(plan, "added")) : NULL);
-        table_take(&table, describe_first(json_object_get(plan, "dropped"), MOST_IDS_SHOWN));
-        table_take(&table,
-                   describe_first(json_object_get(plan, follows ? "added" : "selected"), MOST_IDS_SHOWN));
+        table_add(&table, follows ? string_of("plan %s", member_text(plan, "since")) : NULL);
+        table_add(&table,
+                  follows ? string_of("%zu", size_of(plan, "selected") - size_of(plan, "added")) : NULL);
+        table_add(&table, describe_first(json_object_get(plan, "dropped"), MOST_IDS_SHOWN));
+        table_add(&table,
+                  describe_first(json_object_get(plan, follows ? "added" : "selected"), MOST_IDS_SHOWN));
     }
     table_print(&table);
 }
@@ -135,7 +136,7 @@ static void print_legend(struct invocation *invocation, const struct plans *plan
              member_text(plans->request, "dataset"));
         return;
     }
-    AUTO_FREE char *mean = describe_mean(first, member_number(first, plan_mean_key(first)));
+    const char *mean = describe_mean(first, member_number(first, plan_mean_key(first)));
     print_line(stdout, "SERVED: in plan 1, %s.", mean);
     if (!member_is_set(first, "mean"))
         print_line(stdout, "* The estimate is " ESTIMATE_CAVEAT);
@@ -159,10 +160,8 @@ static void print_plan_warnings(const json_t *plans)
         }
     }
     const char *warning;
-    json_object_foreach (numbers, warning, each) {
-        AUTO_FREE char *which = describe_first(each, MOST_IDS_SHOWN);
-        warn("Plan %s: %s", which, warning);
-    }
+    json_object_foreach (numbers, warning, each)
+        warn("Plan %s: %s", describe_first(each, MOST_IDS_SHOWN), warning);
 }
 
 static void explore(struct invocation *invocation)

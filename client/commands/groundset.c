@@ -16,14 +16,12 @@ static void upload(struct invocation *invocation)
 {
     const char *name = invocation->arguments[0];
     const char *file = invocation->arguments[1];
-    AUTO_FREE char *path = string_of("/v1/groundsets/%s", name);
     long status;
-    json_auto_t *answers = json_object();
-    json_auto_t *answer = upload_file(invocation, "PUT", path, file, answers, &status);
+    json_auto_t *answer = upload_file(invocation, file, &status);
     if (printed_as_json(invocation, answer))
         return;
 
-    AUTO_FREE char *items = describe_count(answer, "items", "item");
+    const char *items = describe_count(answer, "items", "item");
     if (option_given(invocation, "dry-run"))
         print_line(stdout, "%s would give %s %s. Nothing was stored.", file_title(file), name, items);
     else if (status == 201)
@@ -39,13 +37,13 @@ static void show(struct invocation *invocation)
     if (printed_as_json(invocation, answer))
         return;
     print_item_table(invocation, answer, NULL);
-    AUTO_FREE char *attributes = describe_values(json_object_get(answer, "attributes"));
+    const char *attributes = describe_values(answer, "attributes");
     if (*attributes)
         hint(invocation, "Attributes, for --columns and --by: %s", attributes);
     size_t i;
     const json_t *budget;
     json_array_foreach (json_object_get(answer, "budgets"), i, budget) {
-        AUTO_FREE char *limit = describe_number(budget, "limit");
+        const char *limit = describe_number(budget, "limit");
         if (member_is_set(budget, "per"))
             hint(invocation, "Stated budget of %s %s: %s", member_text(budget, "per"),
                  member_text(budget, "value"), limit);

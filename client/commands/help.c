@@ -44,15 +44,10 @@ static void print_group(const struct command *command, const struct option_group
 {
     printf("\n%s:\n", group->title);
     for (const struct option *option = group->options; option->name; option++) {
-        AUTO_TEXT struct text term = {0};
-        text_add(&term, "  ");
-        if (option->letter)
-            text_add(&term, "-%c, ", option->letter);
-        text_add(&term, "--%s%s%s", option->name, option->value ? " " : "",
-                 option->value ? option->value : "");
-
+        const char *letter = option->letter ? string_of("-%c, ", option->letter) : "";
+        const char *value = option->value ? string_of(" %s", option->value) : "";
         AUTO_TEXT struct text help = {0};
-        AUTO_FREE char *choices = option_choices(command, option);
+        const char *choices = option_choices(command, option);
         if (option->help)
             text_add(&help, "%s", option->help);
         else
@@ -63,7 +58,7 @@ static void print_group(const struct command *command, const struct option_group
                 text_add(&help, *at == ' ' ? ",%c" : "%c", *at);
             text_add(&help, ".");
         }
-        print_entry(term.bytes, HELP_COLUMN, help.bytes);
+        print_entry(string_of("  %s--%s%s", letter, option->name, value), HELP_COLUMN, help.bytes);
     }
 }
 
@@ -81,7 +76,7 @@ static void print_command(const struct command *command)
 {
     printf("Usage: hushpick %s%s%s [OPTIONS]\n\n", command->name, command->arguments ? " " : "",
            command->arguments ? command->arguments : "");
-    AUTO_FREE char *about =
+    const char *about =
         string_of("%s. %s", command->summary, command->description ? command->description : "");
     print_entry("", 0, about);
     print_examples(command->examples);
@@ -94,11 +89,9 @@ static void print_command(const struct command *command)
 static void print_commands(const char *noun)
 {
     puts("\nCommands:");
-    for (const struct command *const *command = COMMANDS; *command; command++) {
-        AUTO_FREE char *term = string_of("  %s", (*command)->name);
+    for (const struct command *const *command = COMMANDS; *command; command++)
         if (!noun || command_verb(*command, noun))
-            print_entry(term, SUMMARY_COLUMN, (*command)->summary);
-    }
+            print_entry(string_of("  %s", (*command)->name), SUMMARY_COLUMN, (*command)->summary);
 }
 
 static void print_overview(void)

@@ -30,23 +30,21 @@ static const struct option_group WAIT_OPTIONS = {
             {"timeout", "SECONDS", OPTION_NUMBER, .help = "Wait, but no longer than this."}),
 };
 
-static char *describe_fault(const json_t *job, const char *key)
+static const char *describe_fault(const json_t *job, const char *key)
 {
-    return string_of("%s", member_is_set(job, key)         ? "stand-in"
-                           : member_is_set(job, "overran") ? "overran"
-                                                           : "");
+    return member_is_set(job, key) ? "stand-in" : member_is_set(job, "overran") ? "overran" : "";
 }
 
-static char *describe_question(const json_t *job, const char *key)
+static const char *describe_question(const json_t *job, const char *key)
 {
-    AUTO_FREE char *limits = describe_values(json_object_get(json_object_get(job, key), "limits"));
-    struct text text = {0};
+    const char *limits = describe_values(json_object_get(job, key), "limits");
+    AUTO_TEXT struct text text = {0};
     text_add(&text, "%s%s%s", member_text(json_object_get(job, key), "goal"), *limits ? "; " : "", limits);
     if (!same(member_text(job, "algorithm"), "auto"))
         text_add(&text, "; by %s", member_text(job, "algorithm"));
     if (member_is_set(job, "sketch"))
         text_add(&text, "; on sketch %.6s", member_text(job, "sketch"));
-    return text.bytes;
+    return text_keep(&text);
 }
 
 #define JOB_COLUMNS                                                                                          \
@@ -73,8 +71,8 @@ static void show(struct invocation *invocation)
 static void clear(struct invocation *invocation)
 {
     json_auto_t *answer = api_route(invocation, NULL, NULL);
-    AUTO_FREE char *jobs = describe_count(answer, "jobs", "ended job");
-    AUTO_FREE char *bytes = describe_bytes(answer, "bytes");
+    const char *jobs = describe_count(answer, "jobs", "ended job");
+    const char *bytes = describe_bytes(answer, "bytes");
     if (!printed_as_json(invocation, answer))
         print_line(stdout, "Cleared the requests of %s, which frees %s. The answers and the ledger stay.",
                    jobs, bytes);

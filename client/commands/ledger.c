@@ -1,10 +1,10 @@
 #include "client/route.h"
 
-static char *describe_cause(const json_t *entry, const char *key)
+static const char *describe_cause(const json_t *entry, const char *key)
 {
     if (same(member_text(entry, "type"), "restore"))
-        return string_of("jobs after a backup");
-    AUTO_FREE char *budget = describe_amount(entry, "budget");
+        return "jobs after a backup";
+    const char *budget = describe_amount(entry, "budget");
     return *budget ? string_of("a budget of %s", budget)
                    : string_of("%s%s", member_is_set(entry, key) ? "job " : "", member_text(entry, key));
 }

@@ -31,10 +31,8 @@ static const struct column FACTS[] = {{"Network", .key = "name"},
 
 static void upload(struct invocation *invocation)
 {
-    AUTO_FREE char *path = string_of("/v1/networks/%s", invocation->arguments[0]);
-    json_auto_t *answers = json_object();
     long status;
-    json_auto_t *answer = upload_file(invocation, "PUT", path, invocation->arguments[1], answers, &status);
+    json_auto_t *answer = upload_file(invocation, invocation->arguments[1], &status);
     print_facts(invocation, answer);
     print_warnings(invocation, answer);
     hint(invocation, "%s",
@@ -48,7 +46,7 @@ static void candidates(struct invocation *invocation)
     json_auto_t *body = json_pack("{ss}", "ground_set", invocation->arguments[1]);
     body_add_options(invocation, body);
     json_auto_t *answer = api_route(invocation, body, NULL);
-    AUTO_FREE char *items = describe_count(answer, "items", "candidate");
+    const char *items = describe_count(answer, "items", "candidate");
     if (!printed_as_json(invocation, answer))
         print_line(stdout, "The ground set %s has %s.", invocation->arguments[1], items);
 }

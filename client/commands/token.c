@@ -57,14 +57,14 @@ static void spell_out_quota(const struct invocation *invocation, json_t *body)
     if (!typed)
         return;
     size_t digits = strspn(typed, "0123456789.");
-    AUTO_FREE char *number = string_of("%.*s", (int)digits, typed);
+    const char *number = string_of("%.*s", (int)digits, typed);
     json_auto_t *checked = exact_number(number);
     const char *suffix = typed + digits + (typed[digits] == ' ');
     const char *unit = *suffix ? strchr(UNITS, toupper((unsigned char)*suffix)) : NULL;
     const char *rest = unit ? suffix + 1 : suffix;
     if (!checked || (*rest && !is_among(rest, "B b iB")))
         fail_usage(invocation, "--quota needs a size, such as 500K, 64M or 2G, not \"%s\".", typed);
-    AUTO_FREE char *bytes =
+    const char *bytes =
         string_of("%.0f", ldexp(strtod(number, NULL), unit ? 10 * (int)(unit - UNITS + 1) : 0));
     json_t *size = exact_number(bytes);
     if (size)
@@ -121,10 +121,10 @@ static void create(struct invocation *invocation)
     print_warnings(invocation, token);
 }
 
-static char *describe_storage(const json_t *token, const char *key)
+static const char *describe_storage(const json_t *token, const char *key)
 {
-    AUTO_FREE char *stored = describe_bytes(token, key);
-    AUTO_FREE char *quota = describe_bytes(token, "quota_bytes");
+    const char *stored = describe_bytes(token, key);
+    const char *quota = describe_bytes(token, "quota_bytes");
     return string_of("%s%s%s", stored, *quota ? " of " : "", quota);
 }
 
@@ -147,7 +147,7 @@ static void status(struct invocation *invocation)
     json_auto_t *health = api_json(invocation, &call, NULL);
     call.path = "/config.json";
     json_auto_t *config = api_json(invocation, &call, NULL);
-    json_auto_t *token = connection->token ? api_route(invocation, NULL, NULL) : json_null();
+    json_auto_t *token = connection->token.bytes ? api_route(invocation, NULL, NULL) : json_null();
     json_auto_t *answer = json_pack("{ss ss sO}", "status", member_text(health, "status"), "version",
                                     member_text(config, "version"), "token", token);
     if (!option_given(invocation, "json")) {
@@ -155,7 +155,7 @@ static void status(struct invocation *invocation)
         json_object_set_new(answer, "daemon", json_string(connection->address));
     }
     print_facts(invocation, answer);
-    if (!connection->token)
+    if (!connection->token.bytes)
         hint(invocation, "No token is set. Most commands need HUSHPICK_TOKEN_FILE or --token-file FILE.");
 }
 

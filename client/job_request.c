@@ -53,6 +53,8 @@ const struct option_group OBJECTIVE_OPTIONS = {
             {"scale", "DISTANCE", OPTION_NUMBER, .target = "/objective/scale"},
             {"radius", "DISTANCE", OPTION_NUMBER, .target = "/objective/radius"},
             {"metric", "NAME", OPTION_TEXT, .target = "/objective/metric"},
+            {"network", "NETWORK", OPTION_TEXT, .target = "/objective/network"},
+            {"direction", "WAY", OPTION_TEXT, .target = "/objective/direction"},
             {"cap", "N", OPTION_NUMBER, "/objective/cap",
              .help = "For coverage and proportional: how many of an agent's items count. For total: the sum "
                      "of ratings at which an agent is fully served."}),
@@ -71,6 +73,15 @@ static void fill_in(json_t *body, const char *key, const json_t *from)
 {
     if (!member_is_set(body, key) && member_is_set(from, key))
         json_object_set_new(body, key, json_deep_copy(json_object_get(from, key)));
+}
+
+static void measure_alike(json_t *objective, const json_t *from)
+{
+    if (member_is_set(objective, "metric"))
+        return;
+    fill_in(objective, "metric", from);
+    fill_in(objective, "network", from);
+    fill_in(objective, "direction", from);
 }
 
 static const json_t *sketch_of(struct invocation *invocation, const json_t *job)
@@ -113,7 +124,7 @@ static void borrow_from_job(struct invocation *invocation, json_t *body, const c
     fill_in(body, "objective", job);
     json_t *own = json_object_get(body, "objective");
     if (member_is_set(own, "scale") || member_is_set(own, "radius"))
-        fill_in(own, "metric", lent);
+        measure_alike(own, lent);
     else if (!member_is_set(own, "type"))
         json_object_update_missing(own, lent);
     if (same(member_text(own, "type"), "funding")) { /* a given set has no knapsack to say these */
@@ -210,7 +221,7 @@ static void imply_objective(struct invocation *invocation, json_t *body)
                                          : objective_for_dataset(invocation, body)));
     if (option_given(invocation, "within")) {
         pointer_set(body, "/measure/type", json_string("radius"));
-        fill_in(json_object_get(body, "measure"), "metric", json_object_get(body, "objective"));
+        measure_alike(json_object_get(body, "measure"), json_object_get(body, "objective"));
     }
 }
 

@@ -1,18 +1,22 @@
 #include "client/job_wait.h"
 #include "client/route.h"
 
+static const struct option_group NETWORK_OPTIONS = {
+    "For travel along a network",
+    OPTIONS({"network", "NETWORK", OPTION_TEXT, .target = "/network"}),
+};
+
 const struct command SKETCH_CREATE = {
     .name = "sketch create",
     .summary = "Pay once for a noisy summary, on which jobs are free",
     .description =
         "Prints the id of a new sketch. Give it as --sketch to `hushpick explore` and `hushpick run`, as "
-        "often as you like. A sketch serves points in up to three dimensions, baskets and ratings. For "
-        "points, the ground set marks out the region, and later jobs may bring other sites in it. For the "
-        "others it is sure to serve only goals that count every vote in full. It refuses a job that it "
-        "would answer badly. To "
-        "choose its epsilon, use `hushpick rehearse --sketch`.",
+        "often as you like. A sketch serves points, baskets and ratings. For places, the ground set marks "
+        "out the region, and later jobs may bring other sites in it. Long vectors are counted at the nearest "
+        "item. For the others it is sure to serve only goals that count every vote in full. It refuses a job "
+        "that it would answer badly. To choose its epsilon, use `hushpick rehearse --sketch`.",
     .examples = "sketch=$(hushpick sketch create --dataset pickups --ground-set sites --epsilon 0.5)",
-    .groups = GROUPS(&INPUT_OPTIONS, &PRIVACY_OPTIONS, &SUBMIT_OPTIONS),
+    .groups = GROUPS(&INPUT_OPTIONS, &NETWORK_OPTIONS, &PRIVACY_OPTIONS, &SUBMIT_OPTIONS),
     .run = run_job,
     .route = "POST /v1/sketches",
 };

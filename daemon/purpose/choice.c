@@ -35,8 +35,9 @@ static bool read_measure(const struct job_facts *facts, struct checked_job *job,
                           "figure for the answer.");
     if (!objective_read(&measure, declaration, &job->measure, fault))
         return false;
-    job->measure.items = job->request.objective.items;
     job->measure.coordinates = job->request.objective.coordinates;
+    if (!place_items(facts, "measure", job->request.exclude, false, &job->measure, fault))
+        return false;
     job->measure_as_sent = json_deep_copy(measure.value);
     return job->measure_as_sent ? read_shares(facts, "measure", job, &job->measure, fault)
                                 : fail_memory(fault);

@@ -2,6 +2,7 @@
 
 #include "request/items.h"
 #include "request/words.h"
+#include "solve/network/travel.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,7 +38,8 @@ static bool put_into_words(const struct job_facts *facts, struct checked_job *jo
 {
     if (!field_member(&facts->root, "objective").value)
         return true;
-    job->words = words_of_question(facts->root.value, facts->declaration);
+    job->words = words_of_question(facts->root.value, facts->declaration,
+                                   facts->network ? facts->network->unit : NULL);
     return job->words || fail_memory(fault);
 }
 
@@ -78,6 +80,9 @@ bool job_warn(struct checked_job *job, const char *sentence, struct fault *fault
 
 void checked_job_release(struct checked_job *job)
 {
+    if (job->measure.travel != job->request.objective.travel)
+        travel_free(job->measure.travel);
+    travel_free(job->request.objective.travel);
     free((void *)job->request.objective.coordinates);
     free((void *)job->request.objective.shares);
     if (job->measure_as_sent)

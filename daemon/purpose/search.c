@@ -2,10 +2,13 @@
 
 #include "base/memory.h"
 #include "proto/limits.h"
+#include "purpose/travel.h"
 #include "request/funding.h"
 #include "request/items.h"
 #include "request/matroid.h"
 #include "request/objective.h"
+
+#include <string.h>
 
 static bool read_objective(const struct job_facts *facts, struct objective_spec *spec, struct fault *fault)
 {
@@ -15,6 +18,8 @@ static bool read_objective(const struct job_facts *facts, struct objective_spec 
 
 double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault)
 {
+    if (travel_is_by_table(facts))
+        return travel_table_places(facts, fault);
     double *coordinates =
         ground_set_coordinates(facts->ground_set, &facts->declaration->shape, unneeded, fault);
     if (!coordinates && fault->code == ERROR_INVALID && fault->pointer[0] == '\0')
@@ -22,9 +27,8 @@ double *read_coordinates(const struct job_facts *facts, const bool *unneeded, st
     return coordinates;
 }
 
-/* Only the items that can be in the set need a position: the `listed` ones, or all the others. */
-static bool place_items(const struct job_facts *facts, struct item_list listed, bool listed_are_needed,
-                        struct objective_spec *objective, struct fault *fault)
+bool place_items(const struct job_facts *facts, const char *key, struct item_list listed,
+                 bool listed_are_needed, struct objective_spec *objective, struct fault *fault)
 {
     objective->items = ground_set_count(facts->ground_set);
     if (objective->kind != KIND_POINTS)
@@ -36,8 +40,10 @@ static bool place_items(const struct job_facts *facts, struct item_list listed, 
         unneeded[item] = listed_are_needed;
     for (size_t i = 0; i < listed.count; i++)
         unneeded[listed.items[i]] = !listed_are_needed;
-    objective->coordinates = read_coordinates(facts, unneeded, fault);
-    return objective->coordinates != NULL;
+    if (!objective->coordinates)
+        objective->coordinates = read_coordinates(facts, unneeded, fault);
+    bool searches_all = !listed_are_needed && strcmp(key, "objective") == 0;
+    return objective->coordinates && read_travel(facts, key, unneeded, searches_all, objective, fault);
 }
 
 static void read_method(const struct field *root, struct solve_request *request)
@@ -82,7 +88,7 @@ static bool exclude_unplaced(const struct job_facts *facts, struct checked_job *
     uint32_t items = ground_set_count(facts->ground_set), placed = 0;
     job->excluded_by_hand = request->exclude.count;
     if (request->objective.kind != KIND_POINTS || facts->declaration->shape.coordinate_count > 0 ||
-        !json_is_string(field_member(&facts->root, "ground_set").value))
+        travel_is_by_table(facts) || !json_is_string(field_member(&facts->root, "ground_set").value))
         return true;
     for (uint32_t item = 0; item < items; item++)
         placed += ground_set_place(facts->ground_set, item) != NULL;
@@ -144,7 +150,7 @@ bool read_search(const struct job_facts *facts, struct checked_job *job, struct 
     return read_objective(facts, &request->objective, fault) && read_setting(facts, request, fault) &&
            read_constraints(facts, job, fault) &&
            read_shares(facts, "objective", job, &request->objective, fault) &&
-           place_items(facts, request->exclude, false, &request->objective, fault);
+           place_items(facts, "objective", request->exclude, false, &request->objective, fault);
 }
 
 bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -153,7 +159,7 @@ bool read_given_set(const struct job_facts *facts, struct checked_job *job, stru
     struct objective_spec *objective = &job->request.objective;
     if (!read_objective(facts, objective, fault) ||
         !items_read(&selected, facts->ground_set, &job->selected, fault) ||
-        !place_items(facts, job->selected, true, objective, fault))
+        !place_items(facts, "objective", job->selected, true, objective, fault))
         return false;
     items_make_distinct(&job->selected);
     if (job->selected.count > LIMIT_RANK)

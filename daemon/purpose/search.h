@@ -10,6 +10,11 @@
 /* ground_set_coordinates(), with a fault that points at the ground set. */
 MUST_CHECK double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault);
 
+/* Completes the body's `objective` or `measure`, and keeps any coordinates that it has. Only the items that
+ * can be in the set need a position: the `listed` ones, or all the others. */
+MUST_CHECK bool place_items(const struct job_facts *facts, const char *key, struct item_list listed,
+                            bool listed_are_needed, struct objective_spec *objective, struct fault *fault);
+
 /* Reads `privacy` and `seed`, and what the declaration says of the agents. It is the only place where
  * `without_privacy` is set. */
 MUST_CHECK bool read_noise(const struct job_facts *facts, struct solve_request *request, struct fault *fault);

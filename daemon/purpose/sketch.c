@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "purpose/render.h"
 #include "purpose/stored_sketch.h"
+#include "purpose/travel.h"
 
 #include <string.h>
 
@@ -16,7 +17,7 @@ static bool read_region(const struct job_facts *facts, struct sketch_request *re
         return fail_memory(fault);
     uint32_t placed = 0;
     for (uint32_t item = 0; item < request->items; item++) {
-        unplaced[item] = request->geographic && !ground_set_place(set, item);
+        unplaced[item] = request->geographic && !travel_is_by_table(facts) && !ground_set_place(set, item);
         placed += !unplaced[item];
     }
     double *coordinates = read_coordinates(facts, placed ? unplaced : NULL, fault);
@@ -28,7 +29,7 @@ static bool read_region(const struct job_facts *facts, struct sketch_request *re
             memmove(coordinates + width * kept++, coordinates + width * item, width * sizeof *coordinates);
     request->items = placed;
     request->coordinates = coordinates;
-    return true;
+    return !request->network || travel_check_region(facts, coordinates, request->items, fault);
 }
 
 static bool read_sketch(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -36,7 +37,7 @@ static bool read_sketch(const struct job_facts *facts, struct checked_job *job, 
     const struct declaration *declaration = facts->declaration;
     struct solve_request *noise = &job->request;
     noise->objective.kind = declaration->shape.kind;
-    if (!read_noise(facts, noise, fault))
+    if (!travel_check_dataset(facts, &facts->root, fault) || !read_noise(facts, noise, fault))
         return false;
     job->sketching = (struct sketch_request){
         .kind = declaration->shape.kind,
@@ -44,6 +45,7 @@ static bool read_sketch(const struct job_facts *facts, struct checked_job *job, 
         .dimensions = declaration_dimensions(declaration),
         .geographic = declaration->shape.coordinate_count == 0,
         .max_value = declaration->shape.max_value,
+        .network = facts->network ? &facts->network->graph : NULL,
         .without_privacy = noise->without_privacy,
         .epsilon = noise->privacy.epsilon,
         .neighbours = noise->neighbours,

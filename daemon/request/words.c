@@ -66,11 +66,33 @@ static const char *noun_of(const struct declaration *declaration)
                                                                         : "records";
 }
 
-/* The objective's scale, radius or cap, with its unit. */
-static struct figure_text size_of(const json_t *objective, const char *key,
-                                  const struct declaration *declaration)
+struct setting {
+    const struct declaration *declaration;
+    const char *unit; /* of the network, or empty */
+};
+
+/* Takes the words, and adds how their distance is travelled. */
+static json_t *with_travel(json_t *words, const json_t *objective)
 {
+    const char *network = text_in(objective, "network", NULL);
+    if (!words || !network)
+        return words;
+    json_auto_t *plain = words;
+    return json_sprintf("%s, %sby the network %s", json_string_value(plain),
+                        strcmp(text_in(objective, "direction", ""), "from-site") == 0 ? "from the site " : "",
+                        network);
+}
+
+/* The objective's scale, radius or cap, with its unit. */
+static struct figure_text size_of(const json_t *objective, const char *key, struct setting setting)
+{
+    const struct declaration *declaration = setting.declaration;
     double size = number_in(objective, key);
+    if (json_object_get(objective, "network") && strcmp(setting.unit, "metres") != 0) {
+        char unit[NUMBER_TEXT_SIZE];
+        snprintf(unit, sizeof unit, "%s%s", setting.unit[0] ? " " : "", setting.unit);
+        return figure(size, unit);
+    }
     const char *metric = text_in(objective, "metric", has_places(declaration) ? "haversine" : "");
     if (strcmp(metric, "haversine") == 0)
         return size < 1000 || fmod(size, 10) != 0 ? figure(size, " m") : figure(size / 1000, " km");
@@ -80,25 +102,25 @@ static struct figure_text size_of(const json_t *objective, const char *key,
                                                       : "");
 }
 
-static json_t *goal_of(const json_t *objective, const struct declaration *declaration)
+static json_t *goal_of(const json_t *objective, struct setting setting)
 {
     static const char *const SIZES[] = {"scale", "radius", "cap"};
     const char *plain = OBJECTIVE_TITLES[choice_in(objective, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT - 1)];
     /* A title that speaks of people ends with them. */
-    const char *people = declaration->noun[0] ? strstr(plain, "people") : NULL;
+    const char *people = setting.declaration->noun[0] ? strstr(plain, "people") : NULL;
     char title[128];
     snprintf(title, sizeof title, "%.*s%s", people ? (int)(people - plain) : (int)strlen(plain), plain,
-             people ? declaration->noun : "");
+             people ? setting.declaration->noun : "");
     for (size_t at = 0; at < COUNT_OF(SIZES); at++)
         if (number_in(objective, SIZES[at]) > 0)
-            return json_sprintf("%s, %s %s", title, SIZES[at],
-                                size_of(objective, SIZES[at], declaration).text);
+            return json_sprintf("%s, %s %s", title, SIZES[at], size_of(objective, SIZES[at], setting).text);
     return json_string(title);
 }
 
 /* The words that follow a mean which is written as a percentage. */
-static json_t *mean_of(const json_t *measure, const struct declaration *declaration)
+static json_t *mean_of(const json_t *measure, struct setting setting)
 {
+    const struct declaration *declaration = setting.declaration;
     char who[sizeof declaration->noun + 16];
     snprintf(who, sizeof who, "%s%s", noun_of(declaration),
              declaration->shape.max_weight > 0 ? " (by weight)" : "");
@@ -107,10 +129,10 @@ static json_t *mean_of(const json_t *measure, const struct declaration *declarat
     switch ((enum objective_type)choice_in(measure, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT)) {
     case OBJECTIVE_RADIUS:
         return json_sprintf("of %s are within %s of a chosen %s", who,
-                            size_of(measure, "radius", declaration).text, item);
+                            size_of(measure, "radius", setting).text, item);
     case OBJECTIVE_FACILITY:
         return json_sprintf("is the mean score of the %s: 100%% at a chosen %s, and 0%% from %s away", who,
-                            item, size_of(measure, "scale", declaration).text);
+                            item, size_of(measure, "scale", setting).text);
     case OBJECTIVE_CUT:
         return json_sprintf("of %s have some of their items chosen, but not all", who);
     case OBJECTIVE_BEST_RATING:
@@ -220,8 +242,9 @@ static bool add_phrases(json_t *phrases, const json_t *rule, const char *item, s
     return true;
 }
 
-json_t *words_of_question(const json_t *question, const struct declaration *declaration)
+json_t *words_of_question(const json_t *question, const struct declaration *declaration, const char *unit)
 {
+    struct setting setting = {declaration, unit ? unit : ""};
     const json_t *objective = json_object_get(question, "objective");
     const json_t *matroid = json_object_get(question, "matroid");
     const json_t *measure = json_object_get(question, "measure");
@@ -231,8 +254,9 @@ json_t *words_of_question(const json_t *question, const struct declaration *decl
         (count > MOST_PHRASES &&
          json_array_append_new(limits, json_sprintf("%zu more limits", count - MOST_PHRASES)) != 0))
         return NULL;
-    json_auto_t *mean = mean_of(json_is_object(measure) ? measure : objective, declaration);
-    return json_pack("{so sO sO sb ss}", "goal", goal_of(objective, declaration), "limits", limits, "mean",
-                     mean, "is_share", mean && strncmp(json_string_value(mean), "of ", 3) == 0, "noun",
-                     noun_of(declaration));
+    measure = json_is_object(measure) ? measure : objective;
+    json_auto_t *mean = with_travel(mean_of(measure, setting), measure);
+    return json_pack("{so sO sO sb ss}", "goal", with_travel(goal_of(objective, setting), objective),
+                     "limits", limits, "mean", mean, "is_share",
+                     mean && strncmp(json_string_value(mean), "of ", 3) == 0, "noun", noun_of(declaration));
 }

@@ -6,7 +6,7 @@
 #include "request/declaration.h"
 
 /* The contract's Words for the an object with an `objective`, and perhaps a `matroid` and a `measure`.
- * NULL when memory runs out. */
-json_t *words_of_question(const json_t *question, const struct declaration *declaration);
+ * `unit` is that of the network that they name, or NULL. NULL when memory runs out. */
+json_t *words_of_question(const json_t *question, const struct declaration *declaration, const char *unit);
 
 #endif

@@ -23,6 +23,9 @@ static const double PROBE_STEP_TIME = 1.6;
 /* Reading the request again, the noise on one bin of a count, and valuing a point by one item. */
 static const double ITEM_TIME = 2000, BIN_TIME = 1000, DISTANCE_TIME = 6;
 
+/* Along a network: joining a usual row to it, and the slowest; and searching past one link. */
+static const double SNAP_TIME = 400, SLOWEST_SNAP_TIME = 6000, SEARCH_TIME = 60;
+
 /* For each row, and for each number or entry in it. */
 struct rate {
     double row, cell;
@@ -32,7 +35,7 @@ struct rate {
 static const struct rate LOAD_TIME = {90, 8}, PASS_TIME = {15, 5}, OPEN_TIME = {100, 30};
 static const struct rate PLAIN_LOAD_TIME = {25, 8};
 static const struct rate LOAD_BYTES = {32, 16}, READ_BYTES = {48, 16};
-static const double ITEM_BYTES = 200, LAYER_BYTES = 4;
+static const double ITEM_BYTES = 200, LAYER_BYTES = 4, LINK_BYTES = 12;
 
 /* So much of one agent. */
 struct shape {
@@ -110,6 +113,13 @@ static double counts_time(const struct cost *cost, const struct workload *work, 
     struct shape shape = read_of(cost, length, work->bins > 0 ? MOST_ROWS_READ : MOST_READ_FOR_A_FIGURE);
     double dimensions = cost->objective->dimensions;
     double valuing = dimensions > 0 ? shape.rows * work->valued * (DISTANCE_TIME + dimensions / 2) : 0;
+    if (cost->objective->travel && work->valued > 0)
+        valuing = shape.rows * work->passes * (isinf(length) ? SLOWEST_SNAP_TIME : SNAP_TIME);
+    if (work->anchors > 0) {
+        /* Each pass draws other rows of a long agent. */
+        shape = read_of(cost, length, MOST_ROWS_READ * fmax(work->passes, 1));
+        valuing += at_rate(cost, OPEN_TIME, shape) + shape.rows * work->anchors * (1 + 0.06 * dimensions);
+    }
     return work->passes * at_rate(cost, PASS_TIME, shape) + valuing;
 }
 
@@ -128,7 +138,8 @@ static double picks_time(const struct cost *cost, const struct workload *work, s
         objective_diminishes(cost->objective, UNIT_STEP))
         whole *= fmin(1, MOST_RECOUNTS / pick.rank);
     double scoring = (work->picks - work->climb_picks) * whole + work->climb_picks * climbing;
-    return at_rate(cost, OPEN_TIME, shape) + shape.rows * scoring * (1 - work->unscored);
+    double snapping = !cost->objective->travel ? 0 : is_typical ? SNAP_TIME : SLOWEST_SNAP_TIME;
+    return at_rate(cost, OPEN_TIME, shape) + shape.rows * (snapping + scoring * (1 - work->unscored));
 }
 
 double cost_worst_agent_seconds(const struct cost *cost, const struct workload *work)
@@ -152,6 +163,8 @@ double cost_seconds(const struct cost *cost, const struct workload *work, struct
     const struct objective_spec *objective = cost->objective;
     double length = size.length / fmax(size.agents, 1);
     double request = objective->items * ITEM_TIME + work->bins * BIN_TIME;
+    request += SEARCH_TIME * fmin(work->passes * objective->links, work->valued * objective->links_reached) +
+               objective->links;
     if (work->picks > 0)
         request += work->picks * objective_pick_time(objective, typical_pick(1), 0);
     struct shape picked =
@@ -168,7 +181,8 @@ double cost_bytes(const struct cost *cost, const struct workload *work, struct c
     const struct objective_spec *objective = cost->objective;
     struct shape shape = read_of(cost, size.length / fmax(size.agents, 1), MOST_ROWS_READ);
     double layers = objective->kind == KIND_POINTS ? fmin(work->climb_picks, objective->items) : 0;
-    return objective->items * (ITEM_BYTES + 8.0 * objective->dimensions + 2 * work->samples) +
-           loading(cost, LOAD_BYTES, size.length) +
+    return objective->items * (ITEM_BYTES + 8.0 * objective->dimensions + 2 * work->samples +
+                               LINK_BYTES * objective->links_reached) +
+           LINK_BYTES * objective->links + loading(cost, LOAD_BYTES, size.length) +
            sampled(cost, work, size) * (at_rate(cost, READ_BYTES, shape) + shape.rows * layers * LAYER_BYTES);
 }

@@ -28,7 +28,7 @@ static bool reaches_everywhere(const struct objective_spec *objective)
     double furthest = objective->metric == METRIC_HAVERSINE ? M_PI * EARTH_RADIUS
                       : objective->metric == METRIC_COSINE  ? 2
                                                             : INFINITY;
-    return objective->type == OBJECTIVE_RADIUS && objective->reach >= furthest;
+    return objective->type == OBJECTIVE_RADIUS && !objective->travel && objective->reach >= furthest;
 }
 
 static bool are_at_one_place(const struct objective_spec *objective, const uint32_t *items, size_t count)
@@ -57,7 +57,8 @@ bool foregone_reason(const struct solve_request *request, struct constraint *con
     } else if (reaches_everywhere(objective)) {
         *reason = "The radius reaches everyone from any site, so every answer is as good as any other. Check "
                   "its unit." FREE;
-    } else if (objective->kind == KIND_POINTS && count > 1 && are_at_one_place(objective, fitting, count)) {
+    } else if (objective->kind == KIND_POINTS && !objective->travel && count > 1 &&
+               are_at_one_place(objective, fitting, count)) {
         *reason = "All the sites that could be chosen are at one place, so every answer is as good as any "
                   "other." FREE;
     } else if (count <= constraint->rank && objective_is_monotone(objective)) {

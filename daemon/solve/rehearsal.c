@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "solve/cohort_run.h"
 #include "solve/matroid/oracle.h"
+#include "solve/network/travel.h"
 #include "solve/privacy/noise.h"
 
 #include <math.h>
@@ -34,6 +35,7 @@ struct sketch_request rehearsal_sketch_request(const struct solve_request *reque
                                    objective->coordinates,
                                    geographic,
                                    objective->max_value,
+                                   objective->travel ? &objective->travel->router->network : NULL,
                                    .epsilon = request->privacy.epsilon,
                                    .neighbours = request->neighbours,
                                    .seeded = request->seeded,

@@ -42,8 +42,9 @@ struct objective_spec {
     bool monotone;    /* table: as the dataset was declared */
     double total_cap; /* total: positive and finite */
 
-    struct travel *travel; /* facility, radius: along a network, in whose unit the reach is; or NULL */
-    const double *shares;  /* funding: each item's cost over the money, from 0 to 1 */
+    struct travel *travel;       /* facility, radius: along a network, in whose unit the reach is; or NULL */
+    double links, links_reached; /* how many that has, and how many of them a site reaches */
+    const double *shares;        /* funding: each item's cost over the money, from 0 to 1 */
 };
 
 /* For baskets and ratings: about how many of its items an agent needs in order to have its whole value. */

@@ -14,6 +14,7 @@
 struct workload {
     double passes;        /* of counts over everyone; one over a sample is a part of that */
     double valued;        /* the items for which those value each agent, over all their sets */
+    double anchors;       /* among which they find each row's nearest, once */
     double bins;          /* of all the counts */
     uint32_t picks;       /* over all phases */
     uint32_t climb_picks; /* those of them at a fractional step size */

@@ -9,6 +9,7 @@ import random
 import statistics
 from dataclasses import dataclass, field
 
+import extracts
 import pytest
 
 RUNS = 12
@@ -24,6 +25,7 @@ class Shape:
     objective: dict
     more: int
     include: list = field(default_factory=list)
+    declaration: dict = field(default_factory=dict)
 
 
 def popular(draw, count, people):
@@ -62,6 +64,28 @@ def town(draw, spread, objective, kept=0):
     return Shape("points", rows, items, objective, 10, [f"s{at}" for at in range(kept)])
 
 
+def streets(draw, spread, objective, kept=0):
+    """People gather around the corners of a town with one-way streets, and each corner is a site."""
+    corners = draw.sample(list(extracts.town(14)[0].values()), 14 * 14)
+    homes = [[draw.gauss(at, spread / METRES) for at in corners[spot]] for spot in popular(draw, 60, 6000)]
+    items = [{"id": f"s{at}", "lat": lat, "lon": lon} for at, (lat, lon) in enumerate(corners)]
+    rows = [{"lat": lat, "lon": lon} for lat, lon in homes]
+    return Shape("points", rows, items, objective | {"network": "town"}, 8, [f"s{at}" for at in range(kept)])
+
+
+def vectors(draw, spots, objective, kept=0):
+    """The items come evenly from 20 clusters. People come unevenly, and stand at so many exact spots."""
+    centres = [[draw.gauss(0, 1) for _ in range(12)] for _ in range(20)]
+
+    def near(cluster):
+        return {"coordinates": [round(draw.gauss(at, 0.4), 3) for at in centres[cluster]]}
+
+    homes = [near(cluster) for cluster in popular(draw, 20, spots)]
+    items = [{"id": f"s{at}", **near(at % 20)} for at in range(400)]
+    include = [f"s{at}" for at in range(kept)]
+    return Shape("points", draw.choices(homes, k=6000), items, objective, 8, include, {"dimensions": 12})
+
+
 def radius(metres):
     return {"type": "radius", "radius": metres}
 
@@ -81,6 +105,11 @@ SHAPES = {
     "exact spots, graded": lambda draw: town(draw, 0, facility(400)),
     "districts": lambda draw: town(draw, 400, facility(1500)),
     "districts, most kept": lambda draw: town(draw, 120, radius(250), 40),
+    "streets, exact spots": lambda draw: streets(draw, 0, radius(0.7)),
+    "streets, some kept": lambda draw: streets(draw, 60, facility(2), 15),
+    "vectors": lambda draw: vectors(draw, 6000, facility(5)),
+    "vectors, exact spots": lambda draw: vectors(draw, 25, radius(2)),
+    "vectors, exact spots, some kept": lambda draw: vectors(draw, 25, facility(5), 10),
 }
 
 
@@ -90,7 +119,7 @@ def means(client, job, ways):
     for way in ways:
         reply = client.post("/v1/jobs?wait=60", {**job, **way})
         if "sketch" in way and reply.status == 422:
-            assert "`privacy`" in reply.problem(422, "invalid")["detail"]
+            assert "paid job" in reply.problem(422, "invalid")["detail"]
             continue
         asked = {key: job[key] for key in ("dataset", "ground_set", "objective")}
         selected = reply.expect(200)["selected"]
@@ -106,8 +135,10 @@ def seeded(**way):
 @pytest.mark.parametrize("name", SHAPES)
 def test_neither_auto_nor_a_sketch_trails_the_private_greedy(shared, name, epsilon):
     shape = SHAPES[name](random.Random(name))
+    if "network" in shape.objective:
+        shared.put("/v1/networks/town?travel=drive", extracts.as_pbf(*extracts.town(14))).expect(200, 201)
     data = {
-        "dataset": shared.dataset(shape.rows, shape.kind, public=True),
+        "dataset": shared.dataset(shape.rows, shape.kind, public=True, **shape.declaration),
         "ground_set": shared.ground_set(shape.items),
     }
     matroid = {"type": "uniform", "rank": len(shape.include) + shape.more}
@@ -191,6 +222,27 @@ def test_a_favourite_of_short_ballots_is_never_said_to_reach_far_more_than_it_do
     assert answer["selected"] == ["p0"]
     assert answer.get("estimated_mean", 0.4) == pytest.approx(0.4, abs=0.1)
     assert "estimated_mean" in answer or epsilon < 1
+
+
+def test_long_vectors_are_counted_at_their_items_unless_those_are_too_far(shared):
+    shape = vectors(random.Random(6), 6000, facility(5))
+    dataset = shared.dataset(shape.rows, public=True, **shape.declaration)
+    data, paid = (
+        {"dataset": dataset, "ground_set": shared.ground_set(shape.items)},
+        {"privacy": {"epsilon": 0.05}},
+    )
+    sketch = shared.run({**data, **paid, "seed": 1}, "sketches")
+    job = {**data, "objective": shape.objective, "matroid": {"type": "uniform", "rank": 12}}
+    greedy, auto = (
+        statistics.mean(means(shared, job, seeded(**paid, algorithm=way))) for way in ("greedy", "auto")
+    )
+    assert auto > 1.05 * greedy
+    for objective in shape.objective, facility(1) | {"metric": "cosine"}, facility(15) | {"metric": "l1"}:
+        assert quality_on(shared, sketch, {**job, "objective": objective}) > 0.7
+    assert "estimated_mean" not in shared.run({**job, "sketch": sketch["id"]})
+    shared.post("/v1/jobs", {**job, "sketch": sketch["id"], "objective": facility(1.3)}).problem(
+        422, "invalid", "too far"
+    )
 
 
 def test_a_sketch_of_baskets_says_what_it_serves_and_refuses_the_rest(shared):

@@ -62,13 +62,9 @@ def test_a_sketch_of_baskets_matches_items_by_id(shared):
     assert answer["selected"] == ["tea", "rye"] and answer["warnings"]
 
 
-@pytest.mark.parametrize(
-    ("kind", "more"),
-    [("edges", {}), ("tables", {}), ("points", {"columns": {"coordinates": list("wxyz")}})],
-    ids=["graph", "tables", "vectors"],
-)
-def test_what_a_sketch_cannot_serve_is_refused_uncharged(shared, kind, more):
-    dataset = shared.dataset(None, kind, **more)
+@pytest.mark.parametrize("kind", ["edges", "tables"])
+def test_what_a_sketch_cannot_serve_is_refused_uncharged(shared, kind):
+    dataset = shared.dataset(None, kind)
     body = {
         "dataset": dataset,
         "ground_set": [{"id": "a", "coordinates": [1, 2, 3, 4]}],

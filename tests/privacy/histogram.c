@@ -28,6 +28,7 @@ enum breakage {
     INTACT,
     MASS_FOR_EACH_ROW,
     MASS_FOR_EACH_SET,
+    ANCHORS_MIXED_UP,
     REPLACE_IGNORED,
     COUNTS_UNPAID,
     NOISE_ONE_SIDED,
@@ -38,6 +39,7 @@ enum breakage {
 static const char *const BREAKAGE_NAMES[BREAKAGE_COUNT] = {"no defect",
                                                            "a whole mass for each row",
                                                            "a whole mass for each set of a chain",
+                                                           "each row at the next row's anchor",
                                                            "replace taken as add-remove",
                                                            "counts not paid for",
                                                            "one-sided noise",
@@ -51,7 +53,7 @@ static struct {
     int64_t charge;
     double counts;
     double calibrated;
-    uint32_t chains;
+    uint32_t chains, anchored;
     double picks; /* the epsilon that the picks were calibrated to, which the other audits hold them to */
 } spent;
 
@@ -76,6 +78,14 @@ bool broken_fill(const struct bins *bins, const struct voters *voters, struct so
 {
     for (uint32_t at = 0; breakage == MASS_FOR_EACH_ROW && voters->list && at < voters->rows.count; at++)
         voters->list[at].rows = 1;
+    if (breakage == ANCHORS_MIXED_UP && bins->anchors) {
+        uint32_t next[AGENTS * MOST_ROWS_READ];
+        struct voters mixed = *voters;
+        for (uint32_t at = 0; at < voters->rows.count; at++)
+            next[at] = cohort_member(voters->rows, (at + 1) % voters->rows.count ? at + 1 : at);
+        mixed.rows.members = next;
+        return real_fill(bins, &mixed, control, masses);
+    }
     if (breakage != MASS_FOR_EACH_SET || !bins->chain)
         return real_fill(bins, voters, control, masses);
     for (uint32_t set = 0; set < bins->chain->count; set++) {
@@ -112,12 +122,17 @@ bool audited_count(const struct bins *bins, struct cohort everyone, uint64_t rat
                    struct solve_control *control, double *people)
 {
     REQUIRE(random, "a private count had no noise");
+    /* The neighbour's anchors are found afresh, and the run's own are as the curator remembers them. */
+    AUTO(nearest_release) struct nearest_memo memo = {0};
+    struct bins afresh = *bins;
+    afresh.memo = &memo;
     /* A sample of both sides can be drawn with the same coins, which leaves them no further apart. */
     AUTO_FREE double *own = exact_people(bins, cohort_of(everyone.agents)),
-                     *other = exact_people(bins, cohort_of(spent.neighbour));
+                     *other = exact_people(&afresh, cohort_of(spent.neighbour));
     for (uint32_t bin = 0; bin < bins->count; bin++)
         spent.counts += ldexp((double)rate, -RATE_BITS) * fabs(own[bin] - other[bin]);
     spent.chains += bins->chain != NULL;
+    spent.anchored += bins->anchors != NULL;
     return real_count(bins, everyone, rate, random, control, people);
 }
 
@@ -202,6 +217,7 @@ struct finding {
     double worst;      /* as a share of the charge */
     uint32_t combined; /* the runs that bought counts and also made picks */
     uint32_t chains;   /* the counts of a chain of sets */
+    uint32_t anchored; /* and at anchors */
 };
 
 static struct finding audit_runs(enum use use, enum neighbours neighbours, uint32_t trials)
@@ -213,7 +229,12 @@ static struct finding audit_runs(enum use use, enum neighbours neighbours, uint3
         AUTO(neighbouring_release) struct neighbouring pair;
         enum objective_type type =
             use == MOST_VOTES ? OBJECTIVE_FUNDING : random_below(&random, OBJECTIVE_COUNT);
-        instance_random(&pair.instance, &random, type, ITEM_COUNT, AGENTS);
+        /* Long vectors are rare among these, so a quarter are drawn until they are. */
+        bool wants_vectors = use != MOST_VOTES && audited % 4 == 3;
+        instance_random(&pair.instance, &random, wants_vectors ? OBJECTIVE_FACILITY : type, ITEM_COUNT,
+                        AGENTS);
+        if (wants_vectors && pair.instance.spec.dimensions <= FRAME_AXES)
+            continue;
         struct sketch_request request = request_to_sketch(&pair.instance.spec, 1);
         if (!sketch_check(&request, &(struct solve_quote){0}, &(struct fault){0}))
             continue;
@@ -226,6 +247,7 @@ static struct finding audit_runs(enum use use, enum neighbours neighbours, uint3
             finding.worst =
                 fmax(finding.worst, (spent.counts + spent.picks) * EPSILON_ONE / (double)spent.charge);
         finding.chains += spent.chains;
+        finding.anchored += spent.anchored;
         finding.combined += spent.counts > 0 && spent.picks > 0;
     }
     return finding;
@@ -242,6 +264,7 @@ START_TEST(counts_and_picks_together_come_close_to_the_charge_and_never_pass_it)
             ck_assert_double_gt(finding.worst, 0.95);
             ck_assert(use == SKETCH || use == MOST_VOTES ? finding.combined == 0 : finding.combined >= 2);
             ck_assert(use == MOST_VOTES || finding.chains >= 2);
+            ck_assert(use == MOST_VOTES || finding.anchored >= 2);
         }
     }
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static void finish(struct pair *pair, struct job job, enum neighbours neighbours, struct matroid *matroid)
+void pair_finish(struct pair *pair, struct job job, enum neighbours neighbours, struct matroid *matroid)
 {
     pair->request = (struct solve_request){
         pair->instance.spec,
@@ -75,7 +75,7 @@ void pair_outlier(struct pair *pair, struct job job, enum neighbours neighbours,
         instance_add_row(&pair->instance, (struct item_list){names, rank + (rank == 1)}, NULL);
         instance_join_last(&pair->instance);
     }
-    finish(pair, job, neighbours, matroid_uniform(items, rank, &(struct fault){0}));
+    pair_finish(pair, job, neighbours, matroid_uniform(items, rank, &(struct fault){0}));
 }
 
 void pair_random(struct pair *pair, struct job job, enum neighbours neighbours, bool partition,
@@ -83,9 +83,10 @@ void pair_random(struct pair *pair, struct job job, enum neighbours neighbours, 
 {
     struct fault fault;
     instance_random(&pair->instance, random, job.type, 3, 3);
-    finish(pair, job, neighbours,
-           partition ? matroid_partition(3, (uint32_t[]){0, 1, 1}, (uint32_t[]){1, 1}, 2, NO_LIMIT, &fault)
-                     : matroid_uniform(3, 2, &fault));
+    pair_finish(pair, job, neighbours,
+                partition
+                    ? matroid_partition(3, (uint32_t[]){0, 1, 1}, (uint32_t[]){1, 1}, 2, NO_LIMIT, &fault)
+                    : matroid_uniform(3, 2, &fault));
 }
 
 void pair_release(struct pair *pair)

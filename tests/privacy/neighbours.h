@@ -34,6 +34,9 @@ struct pair {
     struct cohort sides[2];
 };
 
+/* For an instance that is already filled in. The pair then owns the matroid. */
+void pair_finish(struct pair *pair, struct job job, enum neighbours neighbours, struct matroid *matroid);
+
 /* A lone outlier that has the first `rank` items to itself and needs them all; in its place, one who wants
  * any of the others. Where there are `bystanders`, they each want the last item. */
 void pair_outlier(struct pair *pair, struct job job, enum neighbours neighbours, uint32_t items,

@@ -4,6 +4,7 @@
 #include "http/resources/common.h"
 #include "request/words.h"
 #include "store/datasets.h"
+#include "store/networks.h"
 
 #include <string.h>
 
@@ -28,6 +29,18 @@ static json_t *with_details(json_t *answer, const char *details)
                                                    : NULL;
 }
 
+/* The summary of the network that a question names; NULL if there is none, or it was deleted. */
+static json_t *network_of(struct store *store, const json_t *question)
+{
+    const json_t *name = json_object_get(json_object_get(question, "objective"), "network");
+    name = name ? name : json_object_get(json_object_get(question, "measure"), "network");
+    AUTO(buffer_release) struct buffer summary = {0};
+    return name && store_find_network(store, json_string_value(name), &(int64_t){0}, &summary,
+                                      &(struct fault){0})
+               ? json_loads(summary.bytes, 0, NULL)
+               : NULL;
+}
+
 /* A matroid that is too long for a list is told by its rank. */
 static json_t *words_json(struct store *store, const struct stored_job *job, struct fault *fault)
 {
@@ -41,7 +54,9 @@ static json_t *words_json(struct store *store, const struct stored_job *job, str
     set_member(&question, "matroid",
                job->matroid ? json_loads(job->matroid, JSON_DECODE_INT_AS_REAL, NULL)
                             : json_pack("{ss sI}", "type", "uniform", "rank", (json_int_t)job->rank));
-    json_t *words = question ? words_of_question(question, &declaration) : NULL;
+    json_auto_t *network = network_of(store, question);
+    const char *unit = json_string_value(json_object_get(network, "unit"));
+    json_t *words = question ? words_of_question(question, &declaration, unit) : NULL;
     json_decref(question);
     return words || fail_memory(fault) ? words : NULL;
 }

@@ -14,7 +14,7 @@ static bool search_public(struct run *run)
         !(run_open(run, (struct accounting){0}, step_size, 0) && continuous_climb(run)))
         return false;
     run_close(run);
-    return run_search(run, run->public_agents, effort);
+    return run_search(run, &run->request->objective, run->public_agents, effort);
 }
 
 static bool run_auto(struct run *run, struct accounting accounting)

@@ -12,6 +12,11 @@
 static const double FEWEST_ROWS = 2048, ROWS_FOR_A_SITE = 30;
 /* So little blur costs next to nothing, even where people stand at a few exact spots. */
 static const double HARMLESS_BLUR = 0.5;
+/* The share of its gain that a job loses among anchors, as measured on pictures, clusters, a few exact spots
+ * and people unlike the items: for each unit of their error, and at worst. */
+static const double LOSS_FOR_AN_ERROR = 3, WORST_GRADED_LOSS = 0.2, WORST_LOSS = 0.5, HARMLESS_LOSS = 0.02;
+/* From this signal on picks lose nothing, and they read fewer people than anchors do. */
+static const double AMPLE_SIGNAL = 500;
 /* Up to this signal, picks that divide a wallet among several items are little better than chance. */
 static const double WEAK_SIGNAL = 2;
 
@@ -23,10 +28,16 @@ static bool votes_may_serve(const struct solve_request *request)
            items_to_satisfy(spec) > 2 && request->include.count == 0;
 }
 
+static bool has_long_vectors(const struct objective_spec *spec)
+{
+    return spec->kind == KIND_POINTS && spec->dimensions > FRAME_AXES;
+}
+
 bool counting_may_serve(const struct solve_request *request)
 {
     return request->method != METHOD_PICKS &&
-           (votes_may_serve(request) || survey_subject_of(&request->objective, &(struct survey_subject){0}));
+           (votes_may_serve(request) || has_long_vectors(&request->objective) ||
+            survey_subject_of(&request->objective, &(struct survey_subject){0}));
 }
 
 static double signal_of(const struct run *run, double people)
@@ -35,32 +46,59 @@ static double signal_of(const struct run *run, double people)
     return is_forced ? 0 : plan_signal(run, (struct accounting){SCHEME_WALLETS, .kept = 1}, people);
 }
 
-static bool search_counts(struct run *run, struct agents agents, enum effort effort)
+static bool search_points(struct run *run, const struct synthetic *points, enum effort effort)
 {
-    return run_search(run, cohort_of(&agents), effort);
+    AUTO(lifted_release) struct lifted lifted = {0};
+    return anchors_lift(&lifted, points, &run->request->objective) &&
+           run_search(run, &lifted.objective, cohort_of(&lifted.agents), effort);
+}
+
+/* Picks lose about 1 / signal to noise. Cells lose at worst their blur, as a share of the worst. */
+static bool trust_counts(struct run *run, struct survey *survey, uint32_t rows, double signal, bool *trusted)
+{
+    const struct objective_spec *spec = &run->request->objective;
+    struct item_list included = {run->constraint.included, run->constraint.included_count};
+    /* Under other constraints picks can be trapped, and a search is not. */
+    double leeway = run->request->matroid->uniform ? 1 : 2,
+           allowed_loss = leeway * (HARMLESS_LOSS + 1 / signal);
+    bool is_graded = spec->type != OBJECTIVE_RADIUS;
+    *trusted = has_long_vectors(spec) && allowed_loss >= (is_graded ? WORST_GRADED_LOSS : WORST_LOSS);
+    /* Under `radius`, a crowding that is too slight for a cheap count to find does harm already. */
+    if (*trusted || (has_long_vectors(spec) && !is_graded))
+        return true;
+    AUTO(synthetic_release) struct synthetic forecast = {0};
+    double error = 0, harmless_blur = is_graded && included.count == 0 ? HARMLESS_BLUR : 0;
+    if (!survey_forecast(survey, rows, &forecast) ||
+        !(has_long_vectors(spec) ? anchors_error(&forecast, spec, included, run->constraint.rank, &error)
+                                 : blur_of(&forecast, spec, included, &error)))
+        return false;
+    *trusted = has_long_vectors(spec)
+                   ? LOSS_FOR_AN_ERROR * error <= allowed_loss
+                   : signal <= 1 || error <= leeway * fmax(harmless_blur, WORST_BLUR / signal);
+    return true;
 }
 
 static bool try_places(struct run *run, const struct survey_subject *subject, struct counting *counting)
 {
     const struct constraint *constraint = &run->constraint;
-    struct item_list included = {constraint->included, constraint->included_count};
     uint32_t rows =
         (uint32_t)fmax(FEWEST_ROWS, ROWS_FOR_A_SITE * (constraint->rank + constraint->included_count));
-    AUTO(synthetic_release) struct synthetic forecast = {0}, synthetic = {0};
+    AUTO(synthetic_release) struct synthetic synthetic = {0};
     AUTO(survey_release) struct survey survey;
     if (!survey_begin(&survey, subject, run->curator))
         return false;
     counting->people = survey_people(&survey);
-    double signal = signal_of(run, counting->people), blur = 0;
-    if (!survey_forecast(&survey, rows, &forecast) ||
-        !blur_of(&forecast, &run->request->objective, included, &blur))
+    if (!trust_counts(run, &survey, rows, signal_of(run, counting->people), &counting->has_answered))
         return false;
-    /* Picks lose about 1 / signal to noise, and counts at worst their blur, as a share of the worst. */
-    counting->has_answered = signal <= 1 || blur <= fmax(HARMLESS_BLUR, WORST_BLUR / signal);
     /* A survey takes a sample to save time, which a long search would spend again. */
-    return !counting->has_answered || (survey_finish(&survey, rows, rows, &synthetic) &&
-                                       search_counts(run, synthetic_agents(&synthetic, NULL),
-                                                     survey.is_of_a_sample ? EFFORT_QUICK : EFFORT_PAID));
+    return !counting->has_answered ||
+           (survey_finish(&survey, rows, rows, &synthetic) &&
+            search_points(run, &synthetic, survey.is_of_a_sample ? EFFORT_QUICK : EFFORT_PAID));
+}
+
+static bool search_votes(struct run *run, struct agents agents)
+{
+    return run_search(run, &run->request->objective, cohort_of(&agents), EFFORT_QUICK);
 }
 
 static bool try_votes(struct run *run, struct counting *counting)
@@ -72,14 +110,18 @@ static bool try_votes(struct run *run, struct counting *counting)
     counting->has_answered = signal_of(run, counting->people) <= WEAK_SIGNAL;
     AUTO(synthetic_release) struct synthetic synthetic = {0};
     AUTO_FREE uint32_t *same_items = synthetic_same_items(spec->items);
-    return same_items && (!counting->has_answered ||
-                          (survey_items(subject, run->curator, &synthetic) &&
-                           search_counts(run, synthetic_agents(&synthetic, same_items), EFFORT_QUICK)));
+    return same_items &&
+           (!counting->has_answered || (survey_items(subject, run->curator, &synthetic) &&
+                                        search_votes(run, synthetic_agents(&synthetic, same_items))));
 }
 
 bool counting_try(struct run *run, struct counting *counting)
 {
     struct survey_subject subject;
-    return survey_subject_of(&run->request->objective, &subject) ? try_places(run, &subject, counting)
-                                                                 : try_votes(run, counting);
+    if (survey_subject_of(&run->request->objective, &subject))
+        return try_places(run, &subject, counting);
+    if (!has_long_vectors(&run->request->objective))
+        return try_votes(run, counting);
+    counting->people = curator_size(run->curator);
+    return signal_of(run, counting->people) >= AMPLE_SIGNAL || try_places(run, &subject, counting);
 }

@@ -14,18 +14,17 @@ enum algorithm algorithm_for(const struct solve_request *request)
     return request->matroid->exchanges ? ALGORITHM_CONTINUOUS_GREEDY : ALGORITHM_GREEDY;
 }
 
-static bool open_sum(struct run *run, struct sum *sum, struct cohort agents, struct step_size step_size,
-                     uint32_t samples)
+static bool open_sum(struct run *run, struct sum *sum, const struct objective_spec *spec,
+                     struct cohort agents, struct step_size step_size, uint32_t samples)
 {
-    struct objective_source source = {&run->request->objective, agents, .team = run->control->team,
-                                      .stop = &run->control->stop};
+    struct objective_source source = {spec, agents, .team = run->control->team, .stop = &run->control->stop};
     return sum_open(sum, source, &run->constraint, (struct sum_options){step_size, samples, &run->random});
 }
 
-bool run_search(struct run *run, struct cohort agents, enum effort effort)
+bool run_search(struct run *run, const struct objective_spec *spec, struct cohort agents, enum effort effort)
 {
     AUTO(sum_release) struct sum sum;
-    return open_sum(run, &sum, agents, UNIT_STEP, 0) &&
+    return open_sum(run, &sum, spec, agents, UNIT_STEP, 0) &&
            search_best(&sum.function, &run->constraint, effort, run->control, &run->set);
 }
 
@@ -34,11 +33,13 @@ bool run_open(struct run *run, struct accounting accounting, struct step_size st
     run->picks_planned = accounting.picks;
     if (run->curator) {
         run->terms = curator_terms(run->curator, accounting);
-        return curator_open(run->curator, accounting, samples) && run_restart(run, step_size);
+        /* What is public is done first, so that its time need not be hidden. */
+        return objective_prepare(&run->request->objective, run->control->team, &run->control->stop) &&
+               curator_open(run->curator, accounting, samples) && run_restart(run, step_size);
     }
     run->step_size = step_size;
     run->set.count = 0;
-    return open_sum(run, &run->sum, run->public_agents, step_size, samples) &&
+    return open_sum(run, &run->sum, &run->request->objective, run->public_agents, step_size, samples) &&
            marginals_init(&run->marginals, &run->sum.function);
 }
 

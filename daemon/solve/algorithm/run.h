@@ -68,7 +68,8 @@ MUST_CHECK bool run_adopt_set(struct run *run);
 MUST_CHECK bool run_pick(struct run *run, size_t count, uint32_t *winner);
 
 /* Searches these public or synthetic agents, also from the run's set if it has one. */
-MUST_CHECK bool run_search(struct run *run, struct cohort agents, enum effort effort);
+MUST_CHECK bool run_search(struct run *run, const struct objective_spec *spec, struct cohort agents,
+                           enum effort effort);
 
 /* The included items, and then the run's set without its dummies. */
 struct item_list run_whole_set(const struct run *run, uint32_t room[LIMIT_RANK]);

@@ -31,8 +31,10 @@ enum {
 };
 
 /* The mean, over some pairs of the sites, of what one is worth to a person at the other. */
-static double mean_worth(const struct objective_spec *spec)
+static double mean_worth(struct objective_spec straight)
 {
+    const struct objective_spec *spec = &straight;
+    straight.reach = objective_span(spec);
     size_t items = spec->items, width = metric_dimensions(spec), pairs = 0;
     double worth = 0;
     size_t probes = (size_t)fmin(fmin(PROBES, (double)items), (double)PROBE_NUMBERS / (double)width);
@@ -55,7 +57,7 @@ static double mean_worth(const struct objective_spec *spec)
 
 double sample_common_worth(const struct objective_spec *spec)
 {
-    return spec->type == OBJECTIVE_FACILITY ? fmin(mean_worth(spec), 1 - 1e-6) : 0;
+    return spec->type == OBJECTIVE_FACILITY ? fmin(mean_worth(*spec), 1 - 1e-6) : 0;
 }
 
 /* The share of the people that one site can serve, judged by the share of the other sites within its reach.
@@ -63,7 +65,7 @@ double sample_common_worth(const struct objective_spec *spec)
 static double catchment(struct objective_spec spec)
 {
     spec.type = OBJECTIVE_RADIUS;
-    return fmax(mean_worth(&spec), 1.0 / spec.items);
+    return fmax(mean_worth(spec), 1.0 / spec.items);
 }
 
 /* The most of: enough agents for each item's score to be sure, and as many as take no time to speak of. */

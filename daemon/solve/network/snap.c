@@ -8,7 +8,7 @@ enum {
     LEAF_PIECES = 8,
     /* A usual point takes about 30. One in the middle of a ring road would take them all, and so gets the
      * nearest piece found by then. */
-    MOST_BOXES_VISITED = 1024,
+    MOST_BOXES_VISITED = 256,
 };
 
 static const double METRES_IN_A_DEGREE = 111195.08;

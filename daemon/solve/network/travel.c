@@ -26,7 +26,7 @@ static const struct reached *search_from(const struct travel *travel, struct pat
 }
 
 /* The sample is spread by the golden ratio, which no order of the sites is in step with. */
-static bool sample_sites(struct travel *travel)
+static bool sample_sites(struct travel *travel, double *links)
 {
     const struct router *router = travel->router;
     AUTO(paths_release) struct paths *paths = paths_new(router, travel->from_site);
@@ -44,7 +44,7 @@ static bool sample_sites(struct travel *travel)
         const struct reached *reached = search_from(travel, paths, item, &count);
         if (!reached)
             return false;
-        travel->links += share * (double)count;
+        *links += share * (double)count;
         for (size_t at = 1; at < count; at += count / SAMPLED_LINKS + 1) {
             double cost = reached_cost(reached[at], 0);
             if (cost > travel->limit)
@@ -53,26 +53,25 @@ static bool sample_sites(struct travel *travel)
             metres += metres_between(link_place(router, reached->link), link_place(router, reached[at].link));
         }
     }
-    double speed = metres > 0 && costs > 0 ? metres / costs : router->top_speed;
-    travel->metres =
-        router->network.table_sites ? speed * travel->limit : fmin(speed, router->top_speed) * travel->limit;
+    /* Where no sampled site reaches beyond its own link or zone, that one is all there is to go by. */
+    travel->metres = metres > 0 && costs > 0 ? metres / costs * travel->limit
+                                             : fmax(travel_furthest(travel), router->zone_metres);
     return true;
 }
 
-struct travel *travel_new(const struct router *router, bool from_site, double reach, struct foothold *sites,
-                          uint32_t items)
+bool travel_attach(struct objective_spec *spec, const struct router *router, bool from_site,
+                   struct foothold *sites)
 {
-    struct travel *travel = NEW(struct travel);
-    if (!travel) {
+    spec->travel = NEW(struct travel);
+    if (!spec->travel) {
         free(sites);
-        return NULL;
+        return false;
     }
-    *travel = (struct travel){router, from_site, reach * (1 + ROUNDING),
-                              items,  sites,     .preparing = PTHREAD_MUTEX_INITIALIZER};
-    if (sample_sites(travel))
-        return travel;
-    travel_free(travel);
-    return NULL;
+    *spec->travel = (struct travel){router,      from_site, spec->reach * (1 + ROUNDING),
+                                    spec->items, sites,     .preparing = PTHREAD_MUTEX_INITIALIZER};
+    spec->links = router->link_count;
+    spec->links_reached = 0;
+    return sample_sites(spec->travel, &spec->links_reached);
 }
 
 static void free_catchments(struct catchment *catchments, uint32_t items)
@@ -133,5 +132,7 @@ struct foothold travel_snap(const struct travel *travel, const double *point)
 
 double travel_furthest(const struct travel *travel)
 {
+    if (travel->router->network.table_sites)
+        return 0;
     return travel->limit * fmax(travel->router->top_speed, 1 / travel->router->network.per_metre);
 }

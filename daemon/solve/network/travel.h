@@ -5,6 +5,7 @@
 
 #include "solve/network/paths.h"
 #include "solve/network/router.h"
+#include "solve/request.h"
 #include "solve/team.h"
 
 #include <pthread.h>
@@ -30,18 +31,16 @@ struct travel {
     uint32_t items;
     struct foothold *sites;
 
-    /* From a sample of the sites. */
-    double links;  /* that a site reaches */
-    double metres; /* how far that is in a straight line */
+    double metres; /* how far a site usually reaches in a straight line, by a sample of them */
 
     pthread_mutex_t preparing;
     struct catchment *catchments; /* for each item, once prepared */
 };
 
-/* It owns `sites`, also after a failure. An item that can be in no set may have no link. NULL for want of
- * memory. */
-struct travel *travel_new(const struct router *router, bool from_site, double reach, struct foothold *sites,
-                          uint32_t items);
+/* Puts an objective on a network. Its `travel`, which the caller frees, then owns `sites`. An item that can
+ * be in no set may have no link. Fails for want of memory, and is to be freed then too. */
+MUST_CHECK bool travel_attach(struct objective_spec *spec, const struct router *router, bool from_site,
+                              struct foothold *sites);
 void travel_free(struct travel *travel);
 
 /* Searches from each site, if that has not been done yet. Fails for want of memory, or once `stop` is set. */
@@ -50,7 +49,7 @@ MUST_CHECK bool travel_prepare(struct travel *travel, struct team *team, const a
 /* The foothold of a person, unless they are too far from the network for any site to serve them. */
 struct foothold travel_snap(const struct travel *travel, const double *point);
 
-/* On streets: nobody is served who is more metres than this from a site, in a straight line. */
+/* Nobody is served who is more metres than this from a site, in a straight line; 0 if that is not known. */
 double travel_furthest(const struct travel *travel);
 
 /* The latitude and longitude at which a link starts. */

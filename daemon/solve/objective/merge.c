@@ -26,7 +26,7 @@ static uint32_t find_run(const struct merging *merging, uint32_t first, double *
 {
     const struct objective_spec *spec = merging->spec;
     /* A cosine distance is a square. */
-    double furthest = spec->reach * merging->span / 2 * (spec->metric == METRIC_COSINE ? 0.5 : 1);
+    double furthest = objective_span(spec) * merging->span / 2 * (spec->metric == METRIC_COSINE ? 0.5 : 1);
     double start[LIMIT_EMBEDDED], next[LIMIT_EMBEDDED];
     metric_embed(spec, point_at(merging, first), start);
     uint32_t end = first + 1;

@@ -1,13 +1,15 @@
 #include "solve/objective/objective.h"
 
 #include "base/memory.h"
+#include "solve/network/travel.h"
 #include "solve/objective/family.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Whatever the rows are: for a pick, and for listing and weighing each candidate. */
-static const double PICK_TIME = 5000, CANDIDATE_TIME = 60;
+/* Whatever the rows are: for a pick, and for listing and weighing each candidate, and for each link
+ * that it reaches. */
+static const double PICK_TIME = 5000, CANDIDATE_TIME = 60, LINK_TIME = 3;
 
 static const struct family *const FAMILIES[OBJECTIVE_COUNT] = {
     [OBJECTIVE_FACILITY] = &PLACES_FAMILY,
@@ -26,13 +28,29 @@ static const struct family *family_of(const struct objective_spec *spec)
     return spec->travel ? &TRIPS_FAMILY : FAMILIES[spec->type];
 }
 
+bool objective_prepare(const struct objective_spec *spec, struct team *team, const atomic_bool *stop)
+{
+    return !spec->travel || travel_prepare(spec->travel, team, stop);
+}
+
+double objective_span(const struct objective_spec *spec)
+{
+    return spec->travel ? spec->travel->metres : spec->reach;
+}
+
+double objective_furthest(const struct objective_spec *spec)
+{
+    return spec->travel ? travel_furthest(spec->travel) : spec->reach;
+}
+
 struct objective *objective_open(const struct objective_source *source)
 {
     const struct family *family = family_of(source->spec);
     struct objective *objective = family->open(family, source);
     if (objective) {
         objective->item_time =
-            source->cohort.count * objective_row_time(source->spec, typical_pick(1)) / source->spec->items;
+            source->cohort.count * objective_row_time(source->spec, typical_pick(1)) / source->spec->items +
+            source->spec->links_reached * LINK_TIME;
         objective->team = source->team;
         objective->stop = source->stop;
     }
@@ -47,7 +65,9 @@ double objective_row_time(const struct objective_spec *spec, struct pick_shape s
 
 double objective_pick_time(const struct objective_spec *spec, struct pick_shape shape, double rows)
 {
-    return PICK_TIME + spec->items * CANDIDATE_TIME + rows * objective_row_time(spec, shape);
+    double links = spec->links_reached * (shape.is_typical ? fmin(1, 3 / shape.rank) : 1);
+    return PICK_TIME + spec->items * (CANDIDATE_TIME + links * LINK_TIME) +
+           rows * objective_row_time(spec, shape);
 }
 
 void objective_free(struct objective *objective)

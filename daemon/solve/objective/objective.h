@@ -78,6 +78,10 @@ struct objective_source {
     const atomic_bool *stop; /* once set, a long scan may fail; or NULL */
 };
 
+/* Does ahead the part of opening that needs no rows. Fails for want of memory, or once `stop` is set. */
+MUST_CHECK bool objective_prepare(const struct objective_spec *spec, struct team *team,
+                                  const atomic_bool *stop);
+
 /* NULL for want of memory. */
 struct objective *objective_open(const struct objective_source *source);
 void objective_free(struct objective *objective);
@@ -85,6 +89,11 @@ void objective_free(struct objective *objective);
 bool objective_is_monotone(const struct objective_spec *spec);
 bool objective_diminishes(const struct objective_spec *spec, struct step_size step_size);
 bool objective_suits(enum objective_type type, enum dataset_kind kind);
+
+/* For points, the reach as a straight distance: the usual one, and one that nobody who is served is beyond.
+ */
+double objective_span(const struct objective_spec *spec);
+double objective_furthest(const struct objective_spec *spec);
 
 /* What the time of a pick depends on, besides the objective and the number of rows. */
 struct pick_shape {

@@ -303,8 +303,7 @@ static bool trip_values(const struct family *family, const struct objective_spec
 /* A usual row is on a link that is reached as often as any; the slowest is reached by every site. */
 static double row_time(const struct objective_spec *spec, struct pick_shape shape)
 {
-    const struct travel *travel = spec->travel;
-    double reached = shape.is_typical ? travel->links / travel->router->link_count : 1;
+    double reached = shape.is_typical ? spec->links_reached / spec->links : 1;
     double visited = shape.is_typical && shape.rank > 3 ? 3 / shape.rank : 1;
     double layers = shape.is_typical && shape.layers > 6 ? 6 : shape.layers;
     return spec->items * reached * visited * (4 + 2 * layers);

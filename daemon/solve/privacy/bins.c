@@ -218,6 +218,26 @@ static bool deposit_chain(const struct counting *counting, int64_t *masses)
     return true;
 }
 
+static bool deposit_at_anchors(const struct bins *bins, const struct voters *voters,
+                               struct solve_control *control, int64_t *masses)
+{
+    const uint32_t *bin_of_anchor = bins->anchors->bin_of_anchor;
+    if (!nearest_find(bins->memo, bins->anchors->anchors, voters->rows, control))
+        return false;
+    for (uint32_t at = 0; at < voters->rows.count; at++) {
+        struct nearest nearest = bins->memo->of_row[cohort_member(voters->rows, at)];
+        struct donor donor = donor_at(voters, at, (struct donor){PERSON_MASS, 1, masses, bins->count - 1});
+        if (!bin_of_anchor)
+            deposit(&donor, 0, part_of(donor.left, (double)nearest.worth / GAIN_ONE));
+        deposit(&donor,
+                nearest.worth <= 0 ? UINT32_MAX
+                : bin_of_anchor    ? bin_of_anchor[nearest.item]
+                                   : 1,
+                donor.left);
+    }
+    return true;
+}
+
 /* Doubles the table for each level, from its end so that it can be done in place. */
 static bool build_shortcuts(struct counting *counting)
 {
@@ -249,6 +269,8 @@ bool bins_fill(const struct bins *bins, const struct voters *voters, struct solv
     AUTO(counting_release)
     struct counting counting = {bins, voters, &control->stop,
                                 .tasks = tasks < MOST_TASKS ? tasks : MOST_TASKS};
+    if (bins->anchors)
+        return deposit_at_anchors(bins, voters, control, masses);
     if (bins->chain)
         return deposit_chain(&counting, masses);
     counting.masses = array_new(counting.tasks, bins->count * sizeof *masses);

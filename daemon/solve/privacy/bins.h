@@ -8,6 +8,7 @@
 #define SOLVE_PRIVACY_BINS_H
 
 #include "solve/privacy/frame.h"
+#include "solve/privacy/nearest.h"
 #include "solve/privacy/voters.h"
 #include "solve/solve.h"
 
@@ -34,6 +35,13 @@ struct cell_bins {
     const struct cell_node *nodes;
 };
 
+/* A row goes to the bin of its nearest anchor. With no `bin_of_anchor`, bin 0 takes the share that this
+ * anchor is worth to it, and bin 1 the rest. */
+struct anchor_bins {
+    const struct objective_spec *anchors; /* which must not change while the curator lives */
+    const uint32_t *bin_of_anchor;
+};
+
 /* A row is divided between the two steps around its size, so that their mean is that size, and then among its
  * items in proportion to their ratings. Each part goes to the sum of the three offsets. */
 struct item_bins {
@@ -56,13 +64,15 @@ struct chain_bins {
     bool falls;
 };
 
-/* One of the three layouts is set. The last bin also takes all that has no other: points outside the frame,
- * rows that name no item, and what a row or a chain leaves. */
+/* One of the layouts is set. The last bin also takes all that has no other: points outside the frame or
+ * beyond every anchor, rows that name no item, and what a row or a chain leaves. */
 struct bins {
     uint32_t count;
     const struct cell_bins *cells;
     const struct item_bins *items;
     const struct chain_bins *chain;
+    const struct anchor_bins *anchors;
+    struct nearest_memo *memo; /* set by the curator */
 };
 
 /* Adds each bin's mass to `masses`. Fails for want of memory or when stopped. */

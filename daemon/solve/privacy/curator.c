@@ -33,6 +33,7 @@ struct curator {
     int64_t reserve;      /* the epsilon that the picks leave for later counts */
     struct cohort everyone;
     struct sample thinned; /* whom the counts read, if not everyone */
+    struct nearest_memo nearest;
     struct random random;
     struct random row_random; /* apart, so that under a seed more rows alone change no pick */
     bool knows_size;
@@ -117,6 +118,7 @@ void curator_free(struct curator *curator)
     voters_release(&curator->voters);
     sample_release(&curator->sample);
     sample_release(&curator->thinned);
+    nearest_release(&curator->nearest);
     random_wipe(&curator->random);
     random_wipe(&curator->row_random);
     free(curator);
@@ -195,9 +197,14 @@ bool curator_count(struct curator *curator, const struct bins *bins, double shar
     curator->work.bins += bins->count;
     for (uint32_t set = 0; set < sets; set++)
         curator->work.valued += curator->counted_share * (double)bins->chain->sets[set].count;
+    if (bins->anchors)
+        curator->work.anchors = bins->anchors->anchors->items;
+    struct bins with_memo = *bins;
+    with_memo.memo = &curator->nearest;
     struct cohort counted = curator->thinned.members ? curator->thinned.cohort : curator->everyone;
-    return note_outcome(curator, histogram_count(bins, counted, histogram_rate(price, curator->neighbours),
-                                                 &curator->random, curator->control, people));
+    return note_outcome(curator,
+                        histogram_count(&with_memo, counted, histogram_rate(price, curator->neighbours),
+                                        &curator->random, curator->control, people));
 }
 
 static bool draw_voters(struct curator *curator)

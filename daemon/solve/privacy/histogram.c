@@ -20,10 +20,10 @@ double histogram_scale(uint64_t rate)
 static bool weigh(const struct bins *bins, struct cohort everyone, struct random *random,
                   struct solve_control *control, int64_t *masses)
 {
-    enum dataset_kind kind = bins->chain                  ? bins->chain->objective->kind
-                             : bins->cells                ? KIND_POINTS
-                             : bins->items->max_value > 0 ? KIND_RATINGS
-                                                          : KIND_BASKETS;
+    enum dataset_kind kind = bins->chain                    ? bins->chain->objective->kind
+                             : bins->cells || bins->anchors ? KIND_POINTS
+                             : bins->items->max_value > 0   ? KIND_RATINGS
+                                                            : KIND_BASKETS;
     struct reading_limits limits = {MOST_ROWS_READ, MOST_ROWS_READ, MOST_ENTRIES_READ};
     AUTO(voters_release) struct voters voters;
     return voters_draw(&voters, everyone, kind, limits, random) && bins_fill(bins, &voters, control, masses);

@@ -8,6 +8,7 @@ solve_sources += files(
   'figure.c',
   'histogram.c',
   'interval.c',
+  'nearest.c',
   'noise.c',
   'random.c',
   'sampler.c',

@@ -1,5 +1,7 @@
 /* Making a sketch: the checks, and a survey with the whole charge. */
+#include "base/memory.h"
 #include "solve/cohort_run.h"
+#include "solve/sketch/guides.h"
 #include "solve/sketch/self_check.h"
 #include "solve/survey/items.h"
 #include "solve/survey/points.h"
@@ -18,9 +20,14 @@ enum {
 /* A sketch without privacy is made in the same way, with too little noise to move any count. */
 #define ENDLESS_EPSILON (10000 * EPSILON_ONE)
 
-static struct region region_of_request(const struct sketch_request *request)
+/* A table's zones mark out the region with the sites. */
+static bool marks_region(const struct sketch_request *request)
 {
-    return region_of(request->coordinates, request->items, request->dimensions, request->geographic);
+    const struct network *table = request->network && request->network->table_sites ? request->network : NULL;
+    struct region region =
+        table ? region_of(table->coordinates, table->nodes, 2, true)
+              : region_of(request->coordinates, request->items, request->dimensions, request->geographic);
+    return region_frame(&region, 0, &(struct frame){0});
 }
 
 bool sketch_check(const struct sketch_request *request, struct solve_quote *quote, struct fault *fault)
@@ -31,25 +38,19 @@ bool sketch_check(const struct sketch_request *request, struct solve_quote *quot
             "A sketch counts places or single items, which says too little about a dataset of %s. Run "
             "each job with \"privacy\" instead.",
             KIND_NAMES[request->kind]);
-    if (request->kind == KIND_POINTS && request->dimensions > FRAME_AXES)
-        return fail_at(
-            fault, ERROR_INVALID, "/dataset",
-            "A sketch counts people in cells, which works in up to %d dimensions, and these points have "
-            "%u. Run each job with \"privacy\" instead.",
-            FRAME_AXES, request->dimensions);
     if (request->items == 0)
         return fail_at(fault, ERROR_INVALID, "/ground_set",
                        "A sketch needs a ground set with at least one item.");
-    if (request->kind == KIND_POINTS) {
-        struct region region = region_of_request(request);
-        if (!region_frame(&region, 0, &(struct frame){0}))
-            return fail_at(
-                fault, ERROR_INVALID, "/ground_set",
-                "These sites mark out no region to sketch. Give at least two different sites, such as "
-                "opposite corners of the area, with coordinates below 1e299.");
-    }
+    if (request->kind == KIND_POINTS && request->dimensions <= FRAME_AXES && !marks_region(request))
+        return fail_at(fault, ERROR_INVALID, "/ground_set",
+                       "These sites mark out no region to sketch. Give at least two different sites, such as "
+                       "opposite corners of the area, with coordinates below 1e299.");
     *quote =
         (struct solve_quote){{request->without_privacy ? 0 : request->epsilon, 0}, .work = WORK_FOR_AN_AGENT};
+    if (request->kind == KIND_POINTS && request->dimensions > FRAME_AXES) {
+        quote->workload.anchors = anchors_among(request->items, request->dimensions);
+        quote->work += quote->workload.anchors * request->dimensions;
+    }
     return true;
 }
 
@@ -58,8 +59,15 @@ static bool survey_places(struct sketch *sketch, const struct sketch_request *re
 {
     struct survey_subject subject = {request->items, request->dimensions, request->coordinates,
                                      request->geographic, .reach = 0};
+    AUTO_FREE double *guides = request->network ? guides_of(request, &subject.items) : NULL;
+    subject.coordinates = request->network ? guides : request->coordinates;
+    if (!subject.coordinates)
+        return false;
     AUTO(survey_release) struct survey survey;
-    sketch->region = region_of_request(request);
+    sketch->region.dimensions = request->dimensions;
+    if (!sketch_has_anchors(sketch))
+        sketch->region =
+            region_of(subject.coordinates, subject.items, request->dimensions, request->geographic);
     uint32_t least = (uint32_t)fmin(fmax(USUAL_POINTS, request->items), MOST_POINTS / 2.0);
     return survey_begin(&survey, &subject, curator) &&
            survey_finish(&survey, least, MOST_POINTS, &sketch->people);

@@ -70,8 +70,9 @@ bool sketch_pack(const struct sketch *sketch, struct buffer *bytes)
     put_words(&writer, (uint32_t[]){MAGIC, VERSION, kind, sketch->items, people->rows}, 5);
     if (sketch->kind == KIND_POINTS) {
         put_words(&writer, (uint32_t[]){region->dimensions, region->geographic}, 2);
-        put_doubles(&writer, region->centre, region->dimensions);
-        put_doubles(&writer, region->half_width, region->dimensions);
+        size_t axes = sketch_has_anchors(sketch) ? 0 : region->dimensions;
+        put_doubles(&writer, region->centre, axes);
+        put_doubles(&writer, region->half_width, axes);
         put_doubles(&writer, people->coordinates, (size_t)people->rows * region->dimensions);
     } else {
         uint32_t entries = people->first_entry[people->rows];
@@ -138,11 +139,12 @@ static void take_doubles(struct reader *reader, double *numbers, size_t count, d
 static bool take_points(struct reader *reader, struct sketch *sketch, uint32_t rows)
 {
     struct region *region = &sketch->region;
-    region->dimensions = take_word(reader, 1, FRAME_AXES);
+    region->dimensions = take_word(reader, 1, LIMIT_COORDINATES);
     region->geographic = take_word(reader, 0, region->dimensions == 2);
-    take_doubles(reader, region->centre, region->dimensions, -INFINITY, INFINITY);
-    take_doubles(reader, region->half_width, region->dimensions, 0, INFINITY);
-    if (!reader->ok)
+    size_t axes = sketch_has_anchors(sketch) ? 0 : region->dimensions;
+    take_doubles(reader, region->centre, axes, -INFINITY, INFINITY);
+    take_doubles(reader, region->half_width, axes, 0, INFINITY);
+    if (!require(reader, (size_t)rows * region->dimensions <= reader->left.length / DOUBLE))
         return true;
     if (!synthetic_reserve_points(&sketch->people, rows, region->dimensions))
         return false;

@@ -24,10 +24,15 @@ struct check {
 struct sketch {
     enum dataset_kind kind;
     uint32_t items;       /* of the ground set that it was made with */
-    struct region region; /* points */
+    struct region region; /* points; of long vectors, only the dimensions */
     struct synthetic people;
     struct check checks[CHECKED_OBJECTIVES][CHECKED_RANKS];
 };
+
+static inline bool sketch_has_anchors(const struct sketch *sketch)
+{
+    return sketch->region.dimensions > FRAME_AXES;
+}
 
 MUST_CHECK bool sketch_pack(const struct sketch *sketch, struct buffer *bytes);
 

@@ -1,11 +1,14 @@
 #include "solve/sketch/fitness.h"
 
+#include "solve/survey/anchors.h"
 #include "solve/survey/blur.h"
 
 #include <math.h>
 
 /* In reaches. A wider cell is larger than all that one site serves. */
 static const double MOST_BLUR = 2;
+/* Beyond it, a pick among anchors is more wrong than right. */
+static const double MOST_ANCHORS_ERROR = 0.5;
 /* The share of what a job has to gain by which the sketch's own estimates may have been wrong. */
 static const double MOST_ERROR = 0.1;
 /* A mean is given only if the error that was found, and one standard deviation more, is within this. */
@@ -57,6 +60,22 @@ static bool check_places(const struct sketch_job *job, struct fault *fault)
         job->request->objective.reach);
 }
 
+static bool check_anchors(const struct sketch_job *job, uint32_t rank, struct fault *fault)
+{
+    const struct solve_request *request = job->request;
+    uint32_t picks = rank > request->include.count ? rank - (uint32_t)request->include.count : 1;
+    double error = 0;
+    if (!anchors_error(&job->sketch->people, &request->objective, request->include, picks, &error))
+        return fail_memory(fault);
+    return error <= MOST_ANCHORS_ERROR ||
+           fail_at(
+               fault, ERROR_INVALID, "/sketch",
+               "This sketch knows only which of its items each person is nearest to, and people are too far "
+               "from those to tell what serves them at a distance of %g. Use a longer distance or a lower "
+               "rank, make a sketch with more items, or " PAY_INSTEAD,
+               request->objective.reach);
+}
+
 static bool check_votes(const struct sketch_job *job, uint32_t rank, struct fault *fault)
 {
     const struct objective_spec *objective = &job->request->objective;
@@ -83,6 +102,8 @@ static bool check_votes(const struct sketch_job *job, uint32_t rank, struct faul
 
 bool fitness_check(const struct sketch_job *job, uint32_t rank, struct fault *fault)
 {
+    if (sketch_has_anchors(job->sketch))
+        return check_anchors(job, rank, fault);
     return job->sketch->kind == KIND_POINTS ? check_places(job, fault) : check_votes(job, rank, fault);
 }
 
@@ -90,7 +111,10 @@ bool fitness_doubt_mean(const struct sketch_job *job, struct item_list set, doub
 {
     const struct objective_spec *objective = &job->request->objective;
     double blur = 0, error = 0, noise = 0;
-    if (job->sketch->kind != KIND_POINTS)
+    /* Everybody seems nearer to the items than they are. */
+    if (sketch_has_anchors(job->sketch))
+        error = INFINITY;
+    else if (job->sketch->kind != KIND_POINTS)
         noise = check_for(job->sketch, objective, set.count, &error).noise;
     else if (!blur_of(&job->sketch->people, objective, (struct item_list){0}, &blur))
         return fail_memory(fault);

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "solve/sketch/fitness.h"
 
+#include "solve/survey/anchors.h"
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,7 +84,13 @@ bool sketch_solve(const struct sketch_job *job, struct solve_control *control, s
     *selection = (struct selection){0};
     struct solve_request request = exact_request(job);
     AUTO(view_release) struct view view;
-    if (!view_open(&view, job, fault) || !solve_run(&request, &view.agents, control, selection, fault))
+    AUTO(lifted_release) struct lifted lifted = {0};
+    if (!view_open(&view, job, fault))
+        return false;
+    if (!anchors_lift(&lifted, &job->sketch->people, &request.objective))
+        return fail_memory(fault);
+    request.objective = lifted.objective;
+    if (!solve_run(&request, lifted.coordinates ? &lifted.agents : &view.agents, control, selection, fault))
         return false;
     struct item_list set = {selection->items, selection->count};
     if (!estimated_mean || sketch_estimate(job, set, control, estimated_mean, fault))
@@ -99,6 +106,8 @@ bool sketch_solve(const struct sketch_job *job, struct solve_control *control, s
 static void warn_of_points(const struct sketch_job *job, struct sketch_warnings *warnings)
 {
     const struct objective_spec *objective = &job->request->objective;
+    if (sketch_has_anchors(job->sketch))
+        return;
     uint32_t outside = 0;
     for (size_t item = 0; item < objective->items; item++)
         outside += !region_holds(&job->sketch->region, objective->coordinates + item * objective->dimensions);

@@ -7,6 +7,7 @@
 #define SOLVE_SKETCH_SKETCH_H
 
 #include "base/buffer.h"
+#include "solve/network/network.h"
 #include "solve/solve.h"
 
 /* Everything here is public, and the caller owns every pointer. */
@@ -14,10 +15,11 @@ struct sketch_request {
     enum dataset_kind kind;
     uint32_t items; /* of the ground set */
 
-    uint32_t dimensions;       /* points */
-    const double *coordinates; /* points: `dimensions` finite numbers for each item */
-    bool geographic;           /* points: they are latitude and longitude */
-    double max_value;          /* ratings: positive and finite */
+    uint32_t dimensions;           /* points */
+    const double *coordinates;     /* points: `dimensions` finite numbers for each item */
+    bool geographic;               /* points: they are latitude and longitude */
+    double max_value;              /* ratings: positive and finite */
+    const struct network *network; /* places: that the cells are to follow, or NULL */
 
     bool without_privacy; /* public datasets only */
     int64_t epsilon;

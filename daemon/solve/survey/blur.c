@@ -5,20 +5,18 @@
 #include <math.h>
 
 enum {
-    PROBES = 256,
-    MOST_SITES = 4096,
+    MOST_SITES = 4096
 };
 
-/* Rows at equal steps through the people. They are in the order of their cells, so the probes spread evenly.
- */
-static uint32_t draw_probes(const struct synthetic *points, uint32_t *rows)
+uint32_t blur_probes(const struct synthetic *points, uint32_t rows[BLUR_PROBES])
 {
     double total = 0, passed = 0;
     uint32_t count = 0;
     for (uint32_t row = 0; row < points->rows; row++)
         total += points->counts[row];
     for (uint32_t row = 0; row < points->rows; row++)
-        for (passed += points->counts[row]; count < PROBES && (count + 0.5) * total < passed * PROBES;)
+        for (passed += points->counts[row];
+             count < BLUR_PROBES && (count + 0.5) * total < passed * BLUR_PROBES;)
             rows[count++] = row;
     return count;
 }
@@ -27,20 +25,20 @@ bool blur_of(const struct synthetic *points, const struct objective_spec *object
              struct item_list included, double *blur)
 {
     static const atomic_bool NEVER_STOPPED = false;
-    uint32_t rows[PROBES], sites[MOST_SITES];
+    uint32_t rows[BLUR_PROBES], sites[MOST_SITES];
     struct agents agents = synthetic_agents(points, NULL);
-    struct cohort probes = {&agents, rows, .count = draw_probes(points, rows)};
+    struct cohort probes = {&agents, rows, .count = blur_probes(points, rows)};
     struct item_list all = {sites, objective->items <= MOST_SITES ? objective->items : 0};
     for (uint32_t item = 0; item < all.count; item++)
         sites[item] = item;
-    double served[PROBES], reached[PROBES], widths = 0, left = 0;
+    double served[BLUR_PROBES], reached[BLUR_PROBES], widths = 0, left = 0;
     if (!objective_row_values(objective, probes, included, &NEVER_STOPPED, served) ||
         !objective_row_values(objective, probes, all, &NEVER_STOPPED, reached))
         return false;
     for (uint32_t at = 0; at < probes.count; at++) {
         if (all.count > 0 && reached[at] == 0)
             continue;
-        widths += fmin(points->widths[rows[at]] / objective->reach, WORST_BLUR);
+        widths += fmin(points->widths[rows[at]] / objective_span(objective), WORST_BLUR);
         left += 1 - served[at];
     }
     *blur = left > 0 ? widths / left : INFINITY;

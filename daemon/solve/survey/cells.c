@@ -21,12 +21,38 @@ static int by_code(const void *one, const void *other)
     return (left > right) - (left < right);
 }
 
+static struct cell run_of_anchors(uint32_t first, uint32_t count)
+{
+    return (struct cell){.depth = count > 1 ? 0 : FRAME_DEPTH,
+                         .first_site = first,
+                         .site_count = count,
+                         .counted = {0, INFINITY}};
+}
+
+static bool init_anchors(struct cells *cells, const struct survey_subject *subject)
+{
+    *cells = (struct cells){.has_reach = subject->reach > 0};
+    struct objective_spec items = {.items = subject->items,
+                                   subject->reach > 0 ? subject->metric : METRIC_L2,
+                                   subject->reach,
+                                   subject->dimensions,
+                                   subject->coordinates};
+    if (!anchors_init(&cells->anchors, &items) || !RESERVE(cells->list, cells->capacity, 1))
+        return false;
+    cells->list[cells->count++] = run_of_anchors(0, cells->anchors.spec.items);
+    return true;
+}
+
 bool cells_init(struct cells *cells, const struct survey_subject *subject)
 {
     uint32_t dimensions = subject->dimensions;
     assert(dimensions > 0);
-    *cells = (struct cells){region_of(subject->coordinates, subject->items, dimensions, subject->geographic),
-                            .has_reach = subject->reach > 0, .sites = NEW_ARRAY(struct site, subject->items)};
+    if (dimensions > FRAME_AXES)
+        return init_anchors(cells, subject);
+    *cells = (struct cells){
+        .region = region_of(subject->coordinates, subject->items, dimensions, subject->geographic),
+        .has_reach = subject->reach > 0,
+        .sites = NEW_ARRAY(struct site, subject->items)};
     if (!cells->sites || !RESERVE(cells->list, cells->capacity, 1) ||
         !region_frame(&cells->region, subject->reach, &cells->frame))
         return false;
@@ -53,6 +79,7 @@ bool cells_init(struct cells *cells, const struct survey_subject *subject)
 
 void cells_release(struct cells *cells)
 {
+    anchors_release(&cells->anchors);
     free(cells->sites);
     free(cells->list);
 }
@@ -162,9 +189,33 @@ static uint32_t witness_of(const struct cells *cells, const struct cell *cell)
 
 bool cells_overreaches(const struct cells *cells, const struct cell *cell)
 {
+    if (cells_are_anchors(cells))
+        return false;
     uint32_t axis = cell->depth % cells->frame.dimensions;
     return cells->has_reach && cell_can_be_halved(cell) &&
            2 * half_width(cells, cell, axis) > cells->margin[axis];
+}
+
+static bool halve_anchors(struct cells *cells, const struct cell *cell, struct cell halves[2],
+                          double weights[2])
+{
+    uint32_t lower = anchors_split(&cells->anchors, cell->first_site, cell->site_count);
+    halves[0] = run_of_anchors(cell->first_site, lower);
+    halves[1] = run_of_anchors(cell->first_site + lower, cell->site_count - lower);
+    for (size_t half = 0; half < 2; half++)
+        weights[half] = halves[half].site_count;
+    return lower > 0;
+}
+
+static bool halve_space(struct cells *cells, const struct cell *cell, struct cell halves[2],
+                        double weights[2])
+{
+    halves_of(cells, cell, halves);
+    for (size_t half = 0; half < 2; half++) {
+        halves[half].witness = witness_of(cells, &halves[half]);
+        weights[half] = cell_matters(&halves[half]) ? halves[half].site_count + IMAGINED_SITES : 0;
+    }
+    return true;
 }
 
 bool cells_halve(struct cells *cells, uint32_t index)
@@ -174,12 +225,10 @@ bool cells_halve(struct cells *cells, uint32_t index)
     if (!RESERVE(cells->list, cells->capacity, (size_t)cells->count + 2))
         return false;
     struct cell *halves = &cells->list[cells->count];
-    halves_of(cells, &cells->list[index], halves);
     double weights[2];
-    for (size_t half = 0; half < 2; half++) {
-        halves[half].witness = witness_of(cells, &halves[half]);
-        weights[half] = cell_matters(&halves[half]) ? halves[half].site_count + IMAGINED_SITES : 0;
-    }
+    if (!(cells_are_anchors(cells) ? halve_anchors : halve_space)(cells, &cells->list[index], halves,
+                                                                  weights))
+        return false;
     for (size_t half = 0; half < 2; half++) {
         halves[half].guess = weights[half] > 0 ? weights[half] / (weights[0] + weights[1]) : 0;
         halves[half].people = cells->list[index].people * halves[half].guess;

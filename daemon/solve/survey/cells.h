@@ -1,10 +1,12 @@
 /* A tree of cells around the sites, which grows by halving a leaf. It knows the ground set and no agent:
- * which cells can matter, and a guess at how a cell's people divide between its halves. */
+ * which cells can matter, and a guess at how a cell's people divide between its halves. Among long vectors
+ * the sites are anchors, and a cell is only the run of them that it holds. */
 #ifndef SOLVE_SURVEY_CELLS_H
 #define SOLVE_SURVEY_CELLS_H
 
 #include "solve/agents.h"
 #include "solve/request.h"
+#include "solve/survey/anchors.h"
 #include "solve/survey/estimate.h"
 #include "solve/survey/region.h"
 
@@ -13,7 +15,8 @@ struct survey_subject {
     uint32_t dimensions;
     const double *coordinates;
     bool geographic;
-    double reach; /* nobody further from every item matters, in metres if geographic; 0 if unknown */
+    double reach;       /* nobody further from every item matters, in metres if geographic; 0 if unknown */
+    enum metric metric; /* of the reach, among long vectors */
 };
 
 struct cell {
@@ -35,6 +38,7 @@ struct cell {
 struct site;
 
 struct cells {
+    struct anchors anchors; /* zeroed unless the points are long vectors */
     struct region region;
     struct frame frame;
     bool has_reach;
@@ -47,9 +51,14 @@ struct cells {
     size_t capacity;
 };
 
-/* For a subject whose region has a frame. Release them also after a failure. */
+/* For long vectors, or a subject whose region has a frame. Release them also after a failure. */
 MUST_CHECK bool cells_init(struct cells *cells, const struct survey_subject *subject);
 void cells_release(struct cells *cells);
+
+static inline bool cells_are_anchors(const struct cells *cells)
+{
+    return cells->anchors.order != NULL;
+}
 
 static inline bool cell_matters(const struct cell *cell)
 {

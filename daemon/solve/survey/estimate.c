@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* The standard deviation of a share's log-odds around the guess. */
-static const double SHARE_SPREAD = 2;
-
 enum {
     SHARE_POINTS = 24,
     /* A count of so many noise scales needs no correction. Below it, a table has so many entries a scale. */
@@ -33,7 +30,8 @@ struct estimate estimate_pooled(struct estimate one, struct estimate other)
 
 /* The posterior mean of the log-odds, which leaves a part that looks empty nearly empty. It is found by the
  * midpoint rule, over the range that the counts leave possible. */
-double estimate_share(double total, struct estimate first, struct estimate second, double expected)
+double estimate_share(double total, struct estimate first, struct estimate second, double expected,
+                      double spread)
 {
     struct estimate counted = estimate_pooled(first, (struct estimate){total - second.mean, second.variance});
     double share = fmin(fmax(counted.mean / total, -1e9), 1e9), error = sqrt(counted.variance) / total;
@@ -48,7 +46,7 @@ double estimate_share(double total, struct estimate first, struct estimate secon
     for (int point = 0; point < SHARE_POINTS; point++) {
         double log_odds = low + (high - low) * (point + 0.5) / SHARE_POINTS, tried = 1 / (1 + exp(-log_odds));
         double misfit = (tried - nearest) * (tried + nearest - 2 * share) / (error * error);
-        double surprise = (log_odds - centre) / SHARE_SPREAD;
+        double surprise = (log_odds - centre) / spread;
         /* Student's t with 5 degrees of freedom, so that clear counts overrule any guess. */
         double prior = 1 / (1 + surprise * surprise / 5), weight = exp(-misfit / 2) * prior * prior * prior;
         sum += weight * log_odds;

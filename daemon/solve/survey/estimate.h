@@ -18,8 +18,9 @@ struct estimate estimate_sum(struct estimate one, struct estimate other);
 struct estimate estimate_pooled(struct estimate one, struct estimate other);
 
 /* The share of `total` people that is in the first of two parts, where `expected`, strictly between 0 and 1,
- * is the guess before counting. */
-double estimate_share(double total, struct estimate first, struct estimate second, double expected);
+ * is the guess before counting, and `spread` the standard deviation of the share's log-odds around it. */
+double estimate_share(double total, struct estimate first, struct estimate second, double expected,
+                      double spread);
 
 /* Replaces noisy counts, of that scale, by their posterior means. The prior has the mean `typical` and a
  * heavy tail, as the popularity of items has. */

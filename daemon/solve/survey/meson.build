@@ -1,4 +1,5 @@
 solve_sources += files(
+  'anchors.c',
   'blur.c',
   'cells.c',
   'dealing.c',

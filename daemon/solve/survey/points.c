@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The share of epsilon for the first count. */
 static const double SIZE_SHARE = 0.03;
@@ -17,6 +18,9 @@ static const double MOST_PARTS = 32;
 static const double ZOOM_PARTS = 64, CROWDED_SHARE = 0.25, ZOOM_SHARE = 0.2;
 /* The least that a zoom costs, and the most that zooms may cost before a job has decided on counts. */
 static const double LEAST_ZOOM_SHARE = 0.01, FORECAST_SHARE = 0.07;
+/* How far people stray from the guess, in log-odds. Anchors are things of their own kind, and sites are not.
+ */
+static const double SITES_SPREAD = 2, ANCHORS_SPREAD = 1;
 /* For one job it is enough to count so many people, and so many noise scales, for each synthetic agent. */
 static const double PEOPLE_FOR_A_ROW = 32;
 static const double SCALES_FOR_A_ROW = 10;
@@ -26,12 +30,17 @@ enum {
     MOST_ZOOMS = 4,
     /* Cells spent on leaving out the places that are beyond every site's reach. */
     OUTLINE_CELLS = 2048,
+    HANDS = 17, /* into which anchors are dealt to measure crowding */
 };
 
 bool survey_subject_of(const struct objective_spec *objective, struct survey_subject *subject)
 {
-    *subject = (struct survey_subject){objective->items, objective->dimensions, objective->coordinates,
-                                       objective->metric == METRIC_HAVERSINE, objective->reach};
+    *subject = (struct survey_subject){objective->items,
+                                       objective->dimensions,
+                                       objective->coordinates,
+                                       objective->metric == METRIC_HAVERSINE,
+                                       objective_furthest(objective),
+                                       objective->metric};
     /* Under cosine, a point is not further from the sites for being far away. */
     if (objective->kind != KIND_POINTS || objective->dimensions > FRAME_AXES ||
         objective->metric == METRIC_COSINE)
@@ -73,7 +82,8 @@ static void reconcile(struct cells *cells)
             continue;
         double share = halves[0].guess;
         if (share > 0 && share < 1 && cell->people > 0)
-            share = estimate_share(cell->people, halves[0].pooled, halves[1].pooled, share);
+            share = estimate_share(cell->people, halves[0].pooled, halves[1].pooled, share,
+                                   cells_are_anchors(cells) ? ANCHORS_SPREAD : SITES_SPREAD);
         halves[0].people = cell->people * share;
         halves[1].people = cell->people * (1 - share);
     }
@@ -85,9 +95,18 @@ static bool count_cells(struct survey *survey, double share)
     struct cells *cells = &survey->cells;
     AUTO_FREE struct cell_node *nodes = NEW_ARRAY(struct cell_node, cells->count);
     AUTO_FREE double *counts = NEW_ARRAY(double, (size_t)cells->count + 1);
-    if (!nodes || !counts)
+    AUTO_FREE uint32_t *bin_of_anchor = NEW_ARRAY(uint32_t, cells->anchors.spec.items);
+    if (!nodes || !counts || !bin_of_anchor)
         return false;
-    struct bins bins = {number_bins(cells, nodes) + 1, .cells = &(struct cell_bins){cells->frame, nodes}};
+    struct cell_bins in_space = {cells->frame, nodes};
+    struct anchor_bins at_anchors = {&cells->anchors.spec, bin_of_anchor};
+    struct bins bins = {number_bins(cells, nodes) + 1, .cells = &in_space};
+    if (cells_are_anchors(cells)) {
+        bins = (struct bins){bins.count, .anchors = &at_anchors};
+        for (const struct cell *cell = cells->list; cell < cells->list + cells->count; cell++)
+            for (uint32_t at = 0; !cell->children && at < cell->site_count; at++)
+                bin_of_anchor[cells->anchors.order[cell->first_site + at]] = nodes[cell - cells->list].bin;
+    }
     double scale = curator_noise(survey->curator, share);
     if (!curator_count(survey->curator, &bins, share, counts))
         return false;
@@ -190,6 +209,24 @@ static void place_agents(const struct cells *cells, const struct cell *cell, dou
     synthetic->counts[synthetic->rows++] = count;
 }
 
+/* One synthetic agent for each anchor, with an equal share of its leaf's people. */
+static void place_at_anchors(const struct cells *cells, const struct cell *cell, double width,
+                             struct synthetic *synthetic)
+{
+    size_t dimensions = cells->anchors.spec.dimensions;
+    for (uint32_t half = 0; cell->children && half < 2; half++)
+        place_at_anchors(cells, &cells->list[cell->children + half], width, synthetic);
+    uint32_t count =
+        cell->children ? 0 : synthetic_count(cell->people / cell->site_count / synthetic->people);
+    for (uint32_t at = cell->first_site; count > 0 && at < cell->first_site + cell->site_count; at++) {
+        memcpy(synthetic->coordinates + synthetic->rows * dimensions,
+               cells->anchors.spec.coordinates + cells->anchors.order[at] * dimensions,
+               dimensions * sizeof(double));
+        synthetic->widths[synthetic->rows] = width;
+        synthetic->counts[synthetic->rows++] = count;
+    }
+}
+
 static bool thin(struct survey *survey, uint32_t rows)
 {
     struct cell *root = survey->cells.list;
@@ -216,18 +253,52 @@ static bool guess_parts(struct cells *cells, double most)
 static bool make_agents(struct survey *survey, double most, struct synthetic *synthetic)
 {
     struct cells *cells = &survey->cells;
+    /* With a reach, the survey serves one job, which has no use for the share of those beyond it. */
+    synthetic->people = survey_people(survey) + (cells->has_reach ? 0 : fmax(0, survey->elsewhere.mean));
+    if (cells_are_anchors(cells)) {
+        const struct objective_spec *anchors = &cells->anchors.spec;
+        /* Whoever is at no anchor is at least a reach from them all. */
+        double width = anchors->reach * (1 - survey->nearness * survey_people(survey) / synthetic->people);
+        synthetic->is_in_metric = cells->has_reach;
+        if (!synthetic_reserve_points(synthetic, anchors->items, anchors->dimensions))
+            return false;
+        place_at_anchors(cells, cells->list, width, synthetic);
+        return true;
+    }
     if (!guess_parts(cells, most) ||
         !synthetic_reserve_points(synthetic, cells->count, cells->frame.dimensions))
         return false;
-    /* With a reach, the survey serves one job, which has no use for the share of those beyond it. */
-    synthetic->people = survey_people(survey) + (cells->has_reach ? 0 : fmax(0, survey->elsewhere.mean));
     place_agents(cells, cells->list, most, 0, synthetic);
+    return true;
+}
+
+/* No cheap count can find a few crowded anchors among thousands. But if the anchors are dealt into hands, the
+ * hands' people vary by just the crowding (Alon, Matias and Szegedy 1996). What noise could explain is taken
+ * off. */
+static bool count_crowding(struct survey *survey, double *crowding)
+{
+    const struct objective_spec *anchors = &survey->cells.anchors.spec;
+    AUTO_FREE uint32_t *hand_of = NEW_ARRAY(uint32_t, anchors->items);
+    for (uint32_t anchor = 0; hand_of && anchor < anchors->items; anchor++)
+        hand_of[anchor] = anchor % HANDS;
+    double counts[HANDS + 1], people = survey_people(survey), sum = 0, squares = 0;
+    double noise = estimate_of_count(0, curator_noise(survey->curator, FORECAST_SHARE)).variance;
+    struct bins bins = {COUNT_OF(counts), .anchors = &(struct anchor_bins){anchors, hand_of}};
+    if (!hand_of || !curator_count(survey->curator, &bins, FORECAST_SHARE, counts))
+        return false;
+    for (size_t hand = 0; hand < HANDS; hand++) {
+        sum += counts[hand];
+        squares += counts[hand] * counts[hand];
+    }
+    *crowding = (squares - sum * sum / HANDS - noise * (HANDS + sqrt(5 * HANDS))) / (people * people);
     return true;
 }
 
 bool survey_forecast(struct survey *survey, uint32_t rows, struct synthetic *synthetic)
 {
-    if (!thin(survey, rows) || !zoom(survey, FORECAST_SHARE))
+    if (!(cells_are_anchors(&survey->cells) ? count_crowding(survey, &synthetic->crowding)
+                                            : thin(survey, rows)) ||
+        !zoom(survey, FORECAST_SHARE))
         return false;
     for (uint32_t index = 0; index < survey->cells.count; index++)
         survey->cells.list[index].was_counted = false;
@@ -251,6 +322,22 @@ bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_row
     return make_agents(survey, fmin(finest, survey_people(survey) / least_rows), synthetic);
 }
 
+/* The first count among anchors also finds how near to them people are. */
+static bool count_nearness(struct survey *survey)
+{
+    struct cells *cells = &survey->cells;
+    double counts[3], scale = curator_noise(survey->curator, SIZE_SHARE);
+    struct bins bins = {COUNT_OF(counts), .anchors = &(struct anchor_bins){&cells->anchors.spec, NULL}};
+    if (!curator_count(survey->curator, &bins, SIZE_SHARE, counts))
+        return false;
+    struct estimate near = estimate_of_count(counts[0], scale), far = estimate_of_count(counts[1], scale);
+    cells->list->counted = estimate_sum(near, far);
+    survey->elsewhere = estimate_of_count(counts[2], scale);
+    reconcile(cells);
+    survey->nearness = estimate_share(survey_people(survey), near, far, 0.5, SITES_SPREAD);
+    return true;
+}
+
 bool survey_begin(struct survey *survey, const struct survey_subject *subject, struct curator *curator)
 {
     *survey = (struct survey){curator, .elsewhere = {0, INFINITY}};
@@ -261,7 +348,7 @@ bool survey_begin(struct survey *survey, const struct survey_subject *subject, s
         if (cells_overreaches(cells, &cells->list[index]) && !cells_halve(cells, index))
             return false;
     cells->list->is_counted = true;
-    return count_cells(survey, SIZE_SHARE);
+    return cells_are_anchors(cells) ? count_nearness(survey) : count_cells(survey, SIZE_SHARE);
 }
 
 void survey_release(struct survey *survey)

@@ -13,11 +13,12 @@ struct survey {
     struct curator *curator;
     struct cells cells;
     struct estimate elsewhere; /* the people who matter to no site */
+    double nearness;           /* among anchors: the mean worth of the nearest one, to those who matter */
     uint32_t zooms;
     bool is_of_a_sample;
 };
 
-/* The subject for one job. False if counts cannot serve its objective. */
+/* The subject for one job. False if cells of space cannot serve its objective. */
 bool survey_subject_of(const struct objective_spec *objective, struct survey_subject *subject);
 
 /* Counts the people who matter to some site, for a small share of the budget. The curator must outlive the

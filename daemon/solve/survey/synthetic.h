@@ -17,7 +17,11 @@ struct synthetic {
     uint32_t rows;
     uint32_t *counts;
     double *coordinates;
-    double *widths; /* of the counted cell that each point lies in, within which its place is a guess */
+    /* Of the counted cell that each point lies in, within which its place is a guess. For an anchor, how far
+     * people usually are from theirs: by l2, unless it is in the metric of the one job that they serve. */
+    double *widths;
+    bool is_in_metric;
+    double crowding; /* if it was counted: the chance that two people have the same anchor */
     uint32_t *first_entry;
     uint32_t *entries;
     double *values;

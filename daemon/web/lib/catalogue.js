@@ -95,9 +95,6 @@ export function protectedUnit({ columns, plan, unit }) {
       : row;
 }
 
-const MOST_SKETCHED_DIMENSIONS = 3;
 
 /** @param {Wire.Dataset} dataset */
-export const canBeSketched = ({ kind, columns }) =>
-  ["points", "baskets", "ratings"].includes(kind) &&
-  (columns.coordinates?.length ?? 0) <= MOST_SKETCHED_DIMENSIONS;
+export const canBeSketched = ({ kind }) => ["points", "baskets", "ratings"].includes(kind);

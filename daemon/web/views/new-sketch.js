@@ -47,8 +47,7 @@ export async function newSketchView(visit) {
   }
   const datasets = all.filter(canBeSketched);
   if (datasets.length === 0) {
-    const text =
-      "A sketch is for points in up to three dimensions, baskets and ratings. A job takes any kind.";
+    const text = "A sketch is for points, baskets and ratings. A job takes any kind.";
     return [
       top,
       emptyState("No dataset can be sketched", text, link("New job", href(["new-job"]), "button")),

@@ -30,12 +30,11 @@ START_TEST(a_strong_signal_gives_auto_at_least_greedys_value)
 {
     struct random random;
     random_seed(&random, 3, 0);
-    /* The last objective, `funding`, runs only under a knapsack. */
-    for (uint32_t trial = 0; trial < 3 * MODEL_KINDS * OBJECTIVE_FUNDING; trial++) {
+    for (uint32_t trial = 0; trial < 3 * MODEL_KINDS * OBJECTIVE_COUNT; trial++) {
         AUTO(model_release) struct model model;
         AUTO(instance_release) struct instance instance;
         model_random(&model, &random, trial % MODEL_INTERSECTION);
-        instance_random(&instance, &random, trial % OBJECTIVE_FUNDING, MODEL_ITEMS, 500);
+        instance_random(&instance, &random, trial % OBJECTIVE_COUNT, MODEL_ITEMS, 500);
         struct solve_request request = {instance.spec, model.matroid, .algorithm = ALGORITHM_GREEDY,
                                         .without_privacy = true};
         if (!is_accepted(&request))

@@ -235,14 +235,9 @@ START_TEST(a_table_gives_the_one_entry_of_the_nearest_zone)
     ck_assert(router && sites);
     sites[0] = router_table_site(router, 0);
     sites[1] = router_table_site(router, 1);
-    struct objective_spec spec = {OBJECTIVE_RADIUS,
-                                  KIND_POINTS,
-                                  2,
-                                  METRIC_HAVERSINE,
-                                  10.1,
-                                  2,
-                                  ZONES,
-                                  .travel = travel_new(router, false, 10.1, sites, 2)};
+    struct objective_spec spec = {OBJECTIVE_RADIUS,    KIND_POINTS, 2, METRIC_HAVERSINE, 10.1, 2,
+                                  .coordinates = ZONES};
+    ck_assert(travel_attach(&spec, router, false, sites));
     struct agents agents = {.count = 4, .coordinates = POINTS};
     static const double WORTHS[2][4] = {{1, 1, 0, 0}, {0, 1, 1, 0}};
     struct probe probe;

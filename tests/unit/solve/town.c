@@ -145,6 +145,5 @@ void town_travel(const struct town *town, struct objective_spec *spec, bool from
     ck_assert(sites);
     for (size_t item = 0; item < spec->items; item++)
         sites[item] = router_snap(town->router, spec->coordinates + 2 * item, INFINITY);
-    spec->travel = travel_new(town->router, from_site, spec->reach, sites, spec->items);
-    ck_assert(spec->travel);
+    ck_assert(travel_attach(spec, town->router, from_site, sites));
 }

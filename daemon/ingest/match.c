@@ -5,7 +5,6 @@
 #include "text/spans.h"
 
 #include <float.h>
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 

@@ -23,4 +23,18 @@ MUST_CHECK bool shapefile_read(struct zip_reader *zip, size_t entry, struct cons
 
 MUST_CHECK bool workbook_read(struct zip_reader *zip, struct consumer consumer, struct fault *fault);
 
+/* It reads no further than the first cell with a value. */
+MUST_CHECK bool worksheet_has_cells(struct zip_reader *zip, size_t sheet, bool *has_cells,
+                                    struct fault *fault);
+
+/* What the workbook says of all its sheets. */
+struct workbook_parts {
+    size_t strings, styles; /* the entries that cells refer into by number, or NO_ENTRY */
+    bool counts_from_1904;
+    bool is_uncalculated; /* a program wrote it, and put 0 for each formula's result */
+};
+
+MUST_CHECK bool worksheet_read(struct zip_reader *zip, size_t sheet, const struct workbook_parts *parts,
+                               struct consumer consumer, struct fault *fault);
+
 #endif

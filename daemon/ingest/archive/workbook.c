@@ -2,7 +2,6 @@
 #include "ingest/archive/archive.h"
 
 #include "base/memory.h"
-#include "ingest/archive/worksheet.h"
 #include "ingest/text/xml.h"
 #include "text/spans.h"
 #include "text/vocabulary.h"

@@ -1,4 +1,6 @@
-#include "ingest/archive/worksheet.h"
+/* Streams the cells of a workbook's sheet as a table. A row's number in the sheet is its line. No
+ * library in Debian streams a sheet and gives its hidden rows and its formats, so Expat reads the XML. */
+#include "ingest/archive/archive.h"
 
 #include "base/memory.h"
 #include "ingest/archive/cell_styles.h"
@@ -8,7 +10,6 @@
 #include "text/spans.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {

@@ -3,8 +3,6 @@
 #include "text/spans.h"
 #include "text/vocabulary.h"
 
-#include <string.h>
-
 enum {
     LONGEST_TITLE = 30,
     CELLS_LOOKED_AT = 2048

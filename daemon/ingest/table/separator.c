@@ -1,7 +1,6 @@
 /* Proposes what parts the cells of a table, from its first lines. */
 #include "ingest/table/heading.h"
 
-#include "ingest/table/sample.h"
 #include "ingest/table/split.h"
 #include "text/spans.h"
 

@@ -1,6 +1,5 @@
 #include "ingest/table/table.h"
 
-#include "base/memory.h"
 #include "proto/limits.h"
 #include "text/spans.h"
 

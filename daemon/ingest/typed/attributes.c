@@ -72,14 +72,8 @@ static bool check_coordinate(struct draft *draft, const struct columns *columns,
                              struct fault *fault)
 {
     size_t column = NO_COLUMN;
-    uint64_t number = 0;
-    if (!columns_called(columns, name, &column, fault))
+    if (!columns_listed(columns, name, &column, fault))
         return false;
-    if (column == NO_COLUMN &&
-        (!digits_parse(name, &number) || (column = number - 1) >= columns->header->count))
-        return fail_file(fault, excerpt(name).text,
-                         "There is no such column, though ?coordinates= lists it. The columns are %s.",
-                         columns_list(columns, 0).text);
     for (uint32_t row = 0; row < draft->count; row++) {
         double value = 0;
         struct cell cell = {sheet_get(&draft->sheet, (uint32_t)column, row), NULL};

@@ -2,7 +2,6 @@
  * for each item. A list on each line would take any file, so it is never chosen for want of anything better.
  */
 #include "ingest/typed/baskets.h"
-#include "ingest/typed/survey.h"
 
 enum {
     COLUMNS_COMPARED = 8,

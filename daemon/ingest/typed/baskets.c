@@ -3,7 +3,6 @@
 #include "ingest/table/heading.h"
 
 #include <ctype.h>
-#include <string.h>
 
 static bool is_quote(char byte)
 {

@@ -1,4 +1,4 @@
-/* Reads one row of baskets, in each of the layouts that basket_plan.c chooses between. */
+/* Reads one row of baskets, in each of the layouts that basket_plan.c chooses between, surveys too. */
 #ifndef INGEST_TYPED_BASKETS_H
 #define INGEST_TYPED_BASKETS_H
 
@@ -22,5 +22,26 @@ enum tick item_tick(const struct agent_reader *reader, const struct cell *cell, 
 /* What parts the list that a text may be, or 0. Spaces count only between numbers, and a list that a program
  * wrote, such as ['a', 'b'] or {a}, has commas. */
 char list_sign_of(struct span text);
+
+struct question {
+    size_t first, end; /* its columns; equal if there is no question */
+    size_t stem;       /* the bytes that their names share */
+    struct span words; /* those bytes, without the signs at their end */
+    bool numbered;     /* its options are 1, 2, 3 */
+};
+
+/* Whether most of the column's first cells are ticks of an item with this name. */
+bool holds_ticks(const struct agent_reader *reader, size_t column, struct span item);
+
+/* The question that has all of the table's `count` columns of answers, if there is one. Plain ticks under
+ * names that only start alike, as site_north and site_south do, are no question. */
+struct question only_question(const struct agent_reader *reader, size_t count);
+void offer_questions(const struct agent_reader *reader);
+
+/* The only one whose words are these or, failing that, start so. */
+struct question question_called(const struct columns *columns, struct span words);
+
+/* Makes the question's options the items. */
+MUST_CHECK bool plan_question(struct agent_reader *reader, struct question question, struct fault *fault);
 
 #endif

@@ -243,17 +243,14 @@ size_t columns_take(struct columns *columns, enum column_role role, size_t colum
     return column;
 }
 
-bool columns_claim(struct columns *columns, struct span name, enum column_role role, size_t *column,
-                   struct fault *fault)
+bool columns_listed(const struct columns *columns, struct span name, size_t *column, struct fault *fault)
 {
     if (!columns_called(columns, name, column, fault))
         return false;
     *column = *column == NO_COLUMN ? column_numbered(columns->header, name) : *column;
-    if (*column == NO_COLUMN || columns->uses[*column])
-        return fail_file(fault, excerpt(name).text, "There is no such column left for %s. The others are %s.",
-                         ROLE_WORDS[role], columns_list(columns, 0).text);
-    columns_use(columns, *column, COLUMN_ROLE_NAMES[role]);
-    return true;
+    return (*column != NO_COLUMN && !columns->uses[*column]) ||
+           fail_file(fault, excerpt(name).text, "There is no such column left. The others are %s.",
+                     columns_list(columns, 0).text);
 }
 
 bool columns_named(struct columns *columns, enum column_role role, size_t *column, struct fault *fault)

@@ -61,9 +61,9 @@ MUST_CHECK bool columns_named(struct columns *columns, enum column_role role, si
 MUST_CHECK bool columns_find(struct columns *columns, enum column_role role, unsigned traits, size_t *column,
                              struct fault *fault);
 
-/* Uses the column with this name or number for a role that several share. It must be there, and open. */
-MUST_CHECK bool columns_claim(struct columns *columns, struct span name, enum column_role role,
-                              size_t *column, struct fault *fault);
+/* By a name or a number from a list of columns. It must be there, and open. */
+MUST_CHECK bool columns_listed(const struct columns *columns, struct span name, size_t *column,
+                               struct fault *fault);
 
 /* Gives the column, which may be NO_COLUMN, its role in the plan. Returns it. */
 size_t columns_take(struct columns *columns, enum column_role role, size_t column);

@@ -5,7 +5,6 @@
 #include "proto/limits.h"
 #include "text/spans.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

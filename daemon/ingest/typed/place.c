@@ -214,9 +214,9 @@ bool places_find(struct columns *columns, struct place_columns found[MOST_PLACES
     for (; at / 2 < MOST_PLACES && (listed ? rest.length > 0 : declared[at] != NULL); at++) {
         size_t *column = at % 2 ? &found[at / 2].lon : &found[at / 2].lat;
         found[at / 2].point = NO_COLUMN;
-        if (!columns_claim(columns, listed ? span_cut(&rest, ',') : span_of(declared[at]),
-                           COLUMN_LAT + at % 2, column, fault))
+        if (!columns_listed(columns, listed ? span_cut(&rest, ',') : span_of(declared[at]), column, fault))
             return false;
+        columns_use(columns, *column, COLUMN_ROLE_NAMES[COLUMN_LAT + at % 2]);
         if (!buffer_print(&keys, "%s%s", at ? "," : "", column_key(columns, *column).text))
             return fail_memory(fault);
     }

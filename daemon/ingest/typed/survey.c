@@ -1,4 +1,6 @@
-#include "ingest/typed/survey.h"
+/* Finds the questions of a survey's export that have a column for each option. Such columns stand side by
+ * side, and their names start alike: "Dishes - Soup" and "Dishes - Salad", "Dishes [Soup]", or "Q1_1" and
+ * "Q1_2". */
 
 #include "ingest/typed/baskets.h"
 

@@ -1,5 +1,6 @@
 #include "data/catalogue.h"
 
+#include "base/lock.h"
 #include "base/memory.h"
 #include "data/population.h"
 #include "networks/stored.h"
@@ -52,8 +53,7 @@ void catalogue_free(struct catalogue *catalogue)
 {
     if (!catalogue)
         return;
-    cache_forget(&catalogue->populations, NULL);
-    cache_forget(&catalogue->public_populations, NULL);
+    catalogue_forget_rows(catalogue);
     cache_forget(&catalogue->ground_sets, NULL);
     cache_forget(&catalogue->networks, NULL);
     free(catalogue);
@@ -89,12 +89,13 @@ static bool require_same(const struct stored_dataset *dataset, const struct decl
 static bool read_past(struct store *store, const char *name, const struct declaration *wanted,
                       struct amount *spent, struct fault *fault)
 {
-    AUTO_FREE char *text = NULL;
+    AUTO(stored_dataset_release) struct stored_dataset last = {0};
     AUTO(declaration_release) struct declaration past = {0};
-    if (!store_read_deleted_dataset(store, name, &text, spent, fault) ||
-        (text && !declaration_parse(span_of(text), &past, fault)))
+    if (!store_read_deleted_dataset(store, name, &last, fault) ||
+        (last.declaration && !declaration_parse(span_of(last.declaration), &past, fault)))
         return false;
-    if (text && past.is_public != wanted->is_public)
+    *spent = last.spent;
+    if (last.declaration && past.is_public != wanted->is_public)
         return fail(
             fault, ERROR_CONFLICT,
             "%s was the name of a %s dataset, and a name never changes between public and private. Choose "
@@ -135,13 +136,9 @@ bool catalogue_match(struct catalogue *catalogue, const struct caller *caller, c
                      const struct declaration *wanted, bool is_inline, struct stored_dataset *dataset,
                      struct fault *fault)
 {
-    bool matched =
-        store_read_dataset(catalogue->store, caller, name, dataset, fault)
-            ? require_same(dataset, wanted, is_inline, fault)
-            : fault->code == ERROR_NOT_FOUND && draft(catalogue->store, name, wanted, dataset, fault);
-    if (!matched)
-        stored_dataset_release(dataset);
-    return matched;
+    return store_read_dataset(catalogue->store, caller, name, dataset, fault)
+               ? require_same(dataset, wanted, is_inline, fault)
+               : fault->code == ERROR_NOT_FOUND && draft(catalogue->store, name, wanted, dataset, fault);
 }
 
 bool catalogue_declare(struct catalogue *catalogue, const struct caller *caller, const char *name,
@@ -151,15 +148,11 @@ bool catalogue_declare(struct catalogue *catalogue, const struct caller *caller,
     *dataset = (struct stored_dataset){0};
     if (!declaration_parse(body, &wanted, fault))
         return false;
-    pthread_mutex_lock(&catalogue->declaring);
-    bool declared = catalogue_match(catalogue, caller, name, &wanted, false, dataset, fault);
-    *created = declared && dataset->id == 0;
-    if (*created)
-        declared = store_put_dataset(catalogue->store, caller, dataset, NULL, fault);
-    pthread_mutex_unlock(&catalogue->declaring);
-    if (!declared)
-        stored_dataset_release(dataset);
-    return declared;
+    HOLD(&catalogue->declaring);
+    if (!catalogue_match(catalogue, caller, name, &wanted, false, dataset, fault))
+        return false;
+    *created = dataset->id == 0;
+    return !*created || store_put_dataset(catalogue->store, caller, dataset, NULL, fault);
 }
 
 bool catalogue_change(struct catalogue *catalogue, const struct caller *caller, const char *name,
@@ -167,16 +160,11 @@ bool catalogue_change(struct catalogue *catalogue, const struct caller *caller, 
 {
     AUTO(declaration_release) struct declaration declaration = {0};
     AUTO(buffer_release) struct buffer text = {0};
-    pthread_mutex_lock(&catalogue->declaring);
-    bool changed =
-        store_read_dataset(catalogue->store, caller, name, dataset, fault) &&
-        declaration_parse(span_of(dataset->declaration), &declaration, fault) &&
-        declaration_patch(&declaration, body, fault) && declaration_write(&declaration, &text, fault) &&
-        store_change_dataset(catalogue->store, caller, dataset, text.bytes, declaration.budget, fault);
-    pthread_mutex_unlock(&catalogue->declaring);
-    if (!changed)
-        stored_dataset_release(dataset);
-    return changed;
+    HOLD(&catalogue->declaring);
+    return store_read_dataset(catalogue->store, caller, name, dataset, fault) &&
+           declaration_parse(span_of(dataset->declaration), &declaration, fault) &&
+           declaration_patch(&declaration, body, fault) && declaration_write(&declaration, &text, fault) &&
+           store_change_dataset(catalogue->store, caller, dataset, text.bytes, declaration.budget, fault);
 }
 
 void catalogue_announce(struct catalogue *catalogue, const struct job_list *cancelled)
@@ -203,10 +191,9 @@ static bool forget_dataset(struct catalogue *catalogue, const struct caller *cal
 /* A repeated request finishes the erasure that the first one could not. */
 static bool awaits_erasure(struct store *store, const char *name, struct fault *fault)
 {
-    AUTO_FREE char *declaration = NULL;
-    struct amount spent;
+    AUTO(stored_dataset_release) struct stored_dataset last = {0};
     return fault->code == ERROR_NOT_FOUND && store_owes_erasure(store) &&
-           store_read_deleted_dataset(store, name, &declaration, &spent, fault) && declaration;
+           store_read_deleted_dataset(store, name, &last, fault) && last.declaration;
 }
 
 bool catalogue_delete(struct catalogue *catalogue, const struct caller *caller, const char *name,

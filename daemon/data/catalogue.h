@@ -2,7 +2,7 @@
  * time.
  *
  * Changes are for owners, and the caller checks the role.
- * `name` must be valid. `dataset` is the result, which the caller releases if the call succeeds.
+ * `name` must be valid. `dataset` is the result, which the caller releases in any case.
  */
 #ifndef DATA_CATALOGUE_H
 #define DATA_CATALOGUE_H

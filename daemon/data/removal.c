@@ -169,7 +169,8 @@ json_t *removal_of_agents(struct catalogue *catalogue, const struct caller *call
     struct row_extent extent = {0};
     if (!store_read_dataset(store, caller, name, &dataset, fault) ||
         !read_ids(body, dataset.key, &request, fault) ||
-        !store_measure_rows(store, (struct row_range){dataset.id, dataset.uploads}, &extent, fault) ||
+        !store_measure_selection(store, (struct row_selection){.range = {dataset.id, dataset.uploads}},
+                                 &extent, fault) ||
         !check_erasable(&dataset, extent, fault) ||
         !store_remove_agents(store, caller, &dataset, &request.erasure, fault))
         return NULL;

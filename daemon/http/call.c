@@ -128,6 +128,7 @@ void call_release(struct call *call)
     sodium_memzero(&call->token, sizeof call->token);
     json_decref(call->explanation);
     release_reply(&call->reply);
+    buffer_release(&call->page.entries);
     buffer_release(&call->body);
     target_release(&call->target);
 }

@@ -94,6 +94,7 @@ struct call {
     void *kept;
     void (*release_kept)(void *kept);
 
+    struct page page; /* of a list, as it is gathered */
     struct reply reply;
     json_t *explanation;     /* further members of the problem, from an upload that failed; or NULL */
     struct amount remaining; /* for the answer to ERROR_BUDGET_EXHAUSTED */

@@ -19,7 +19,8 @@ static bool judge_free_job(const struct jobs *jobs, struct ticket *ticket, struc
 {
     const struct checked_job *job = &ticket->task->checked;
     struct row_extent extent = {0};
-    if (job->reads_agents && range.uploads && !store_measure_rows(jobs->store, range, &extent, fault))
+    if (job->reads_agents && range.uploads &&
+        !store_measure_selection(jobs->store, (struct row_selection){.range = range}, &extent, fault))
         return false;
     double agents = job->rehearsal.resampled ? job->rehearsal.resampled
                     : extent.rows            ? (double)extent.rows

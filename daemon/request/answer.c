@@ -58,15 +58,14 @@ static int needs_escape(const unsigned char *at, const unsigned char *end)
     return *at == 0xC2 && at + 1 < end && at[1] < 0xA0 ? at[1] : -1;
 }
 
-static bool write_string(struct span text, struct buffer *out)
+/* JSON that is already written can lack only the escapes that JSON does not demand. */
+static bool write_escaped(struct span text, bool is_json, struct buffer *out)
 {
     const unsigned char *plain = (const unsigned char *)text.bytes;
     const unsigned char *end = plain + text.length;
-    if (!put(out, "\""))
-        return false;
     for (const unsigned char *at = plain; at < end; at++) {
         int point = needs_escape(at, end);
-        if (point < 0)
+        if (point < (is_json ? 0x7F : 0))
             continue;
         if (!buffer_append(out, plain, (size_t)(at - plain)) ||
             !buffer_print(out, point == '"' || point == '\\' ? "\\%c" : "\\u%04x", point))
@@ -75,7 +74,12 @@ static bool write_string(struct span text, struct buffer *out)
             at++;
         plain = at + 1;
     }
-    return buffer_append(out, plain, (size_t)(end - plain)) && put(out, "\"");
+    return buffer_append(out, plain, (size_t)(end - plain));
+}
+
+static bool write_string(struct span text, struct buffer *out)
+{
+    return put(out, "\"") && write_escaped(text, false, out) && put(out, "\"");
 }
 
 static bool write_object(const json_t *value, struct buffer *out)
@@ -105,7 +109,7 @@ static bool write_text(const json_t *value, struct buffer *out)
 {
     struct span text = {json_string_value(value), json_string_length(value)};
     if (text.bytes[0] == VERBATIM_MARK)
-        return buffer_append(out, text.bytes + 1, text.length - 1);
+        return write_escaped((struct span){text.bytes + 1, text.length - 1}, true, out);
     return write_string(text, out);
 }
 

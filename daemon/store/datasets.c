@@ -69,15 +69,11 @@ void select_dataset(struct transaction *tx, const struct caller *caller, const c
 static bool finish_with_dataset(struct transaction *tx, const struct caller *caller,
                                 struct stored_dataset *dataset)
 {
-    AUTO(stored_dataset_release) struct stored_dataset stored;
-    select_dataset(tx, caller, dataset->name, &stored);
-    if (!sql_finish(tx))
-        return false;
+    char name[NAME_SIZE];
+    memcpy(name, dataset->name, sizeof name);
     stored_dataset_release(dataset);
-    *dataset = stored;
-    stored.declaration = stored.first_declaration = NULL;
-    stored.periods.each = NULL;
-    return true;
+    select_dataset(tx, caller, name, dataset);
+    return sql_finish(tx);
 }
 
 bool store_read_dataset(struct store *store, const struct caller *caller, const char *name,
@@ -85,18 +81,13 @@ bool store_read_dataset(struct store *store, const struct caller *caller, const 
 {
     struct transaction tx = sql_read(store, fault);
     select_dataset(&tx, caller, name, dataset);
-    if (sql_finish(&tx))
-        return true;
-    stored_dataset_release(dataset);
-    return false;
+    return sql_finish(&tx);
 }
 
 bool store_read_declaration(struct store *store, int64_t dataset, struct buffer *text, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(&tx, "SELECT declaration FROM datasets WHERE id = ?", sql_integer(dataset));
-    if (sql_next(&tx, row))
-        column_append(&tx, row, 0, text);
+    sql_append(&tx, text, "SELECT declaration FROM datasets WHERE id = ?", sql_integer(dataset));
     return sql_finish(&tx);
 }
 
@@ -107,10 +98,9 @@ bool store_list_datasets(struct store *store, const struct caller *caller, struc
     sqlite3_stmt *row = sql_query(&tx, SELECT_DATASETS " AND name > coalesce(?2, '') ORDER BY name",
                                   viewer(caller), sql_text(page->after));
     for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);) {
-        struct stored_dataset dataset;
+        AUTO(stored_dataset_release) struct stored_dataset dataset;
         read_row(&tx, row, caller, &dataset);
         sql_attempt(&tx, visit(context, &dataset, fault));
-        stored_dataset_release(&dataset);
     }
     return sql_finish(&tx);
 }
@@ -158,8 +148,7 @@ int64_t put_dataset(struct transaction *tx, const struct caller *caller, const s
 bool store_put_dataset(struct store *store, const struct caller *caller, struct stored_dataset *dataset,
                        struct upload *inline_rows, struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     put_dataset(&tx, caller, dataset, inline_rows);
     return finish_with_dataset(&tx, caller, dataset);
 }
@@ -167,8 +156,7 @@ bool store_put_dataset(struct store *store, const struct caller *caller, struct 
 bool store_change_dataset(struct store *store, const struct caller *caller, struct stored_dataset *dataset,
                           const char *declaration, struct amount budget, struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     require_live_dataset(&tx, dataset->id);
     sql_change(&tx, "UPDATE datasets SET declaration = ? WHERE id = ?", sql_text(declaration),
                sql_integer(dataset->id));
@@ -177,31 +165,25 @@ bool store_change_dataset(struct store *store, const struct caller *caller, stru
     return finish_with_dataset(&tx, caller, dataset);
 }
 
-bool store_read_deleted_dataset(struct store *store, const char *name, char **declaration,
-                                struct amount *spent, struct fault *fault)
+bool store_read_deleted_dataset(struct store *store, const char *name, struct stored_dataset *last,
+                                struct fault *fault)
 {
-    struct stored_dataset last = {0};
-    snprintf(last.name, sizeof last.name, "%s", name);
     struct transaction tx = sql_read(store, fault);
+    *last = (struct stored_dataset){0};
+    snprintf(last->name, sizeof last->name, "%s", name);
+    ledger_read_balance(&tx, NULL, last);
     sqlite3_stmt *row = sql_query(
         &tx, "SELECT declaration FROM datasets WHERE name = ? ORDER BY id DESC LIMIT 1", sql_text(name));
     if (sql_next(&tx, row))
-        last.declaration = column_duplicate(&tx, row, 0);
-    ledger_read_balance(&tx, NULL, &last);
-    if (!sql_finish(&tx))
-        stored_dataset_release(&last);
-    *declaration = last.declaration;
-    *spent = last.spent;
-    free(last.periods.each);
-    return !tx.failed;
+        last->declaration = column_duplicate(&tx, row, 0);
+    return sql_finish(&tx);
 }
 
 bool store_delete_dataset(struct store *store, const struct caller *caller,
                           const struct stored_dataset *dataset, struct job_list *cancelled,
                           struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     require_live_dataset(&tx, dataset->id);
     cancel_jobs(&tx, caller, dataset->id, 0, cancelled);
     sql_change(&tx, "UPDATE datasets SET hash_key = NULL, deleted_at = ? WHERE id = ?",

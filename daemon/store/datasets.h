@@ -37,7 +37,7 @@ struct stored_dataset {
 
 typedef bool dataset_visitor(void *context, const struct stored_dataset *dataset, struct fault *fault);
 
-/* A `caller` of NULL is the daemon itself, which sees everything. On failure there is nothing to release. */
+/* A `caller` of NULL is the daemon itself, which sees everything. */
 MUST_CHECK bool store_read_dataset(struct store *store, const struct caller *caller, const char *name,
                                    struct stored_dataset *dataset, struct fault *fault);
 
@@ -69,13 +69,11 @@ MUST_CHECK bool store_change_dataset(struct store *store, const struct caller *c
                                      struct stored_dataset *dataset, const char *declaration,
                                      struct amount budget, struct fault *fault);
 
-/* For a name that is not in use: what it was last declared as, which the caller frees, and what it has spent.
- * `declaration` is NULL if the name is new. */
-MUST_CHECK bool store_read_deleted_dataset(struct store *store, const char *name, char **declaration,
-                                           struct amount *spent, struct fault *fault);
+/* For a name that is not in use: its ledger's balance, and its last `declaration`, or NULL if it is new. */
+MUST_CHECK bool store_read_deleted_dataset(struct store *store, const char *name, struct stored_dataset *last,
+                                           struct fault *fault);
 
-/* Forgets the dataset and its key, and cancels its unfinished jobs. The caller releases their list, also
- * after a failure. The rows stay in the file until store_erase(). */
+/* Forgets the dataset and its key, and cancels its unfinished jobs. The rows stay until store_erase(). */
 MUST_CHECK bool store_delete_dataset(struct store *store, const struct caller *caller,
                                      const struct stored_dataset *dataset, struct job_list *cancelled,
                                      struct fault *fault);

@@ -11,10 +11,8 @@
 bool store_remove_upload(struct store *store, const struct caller *caller, int64_t dataset, int64_t number,
                          struct fault *fault)
 {
-    AUTO(dataset_unlock) struct dataset_lock lock = {0};
-    dataset_lock(store, dataset, &lock);
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    HOLD(dataset_lock(store, dataset));
+    struct transaction tx = write_as(store, caller, fault);
     require_live_dataset(&tx, dataset);
     if (!sql_change(&tx, REMOVE_UPLOADS "sequence = ?3", sql_integer(store_now()), sql_integer(dataset),
                     sql_integer(number)))
@@ -25,8 +23,7 @@ bool store_remove_upload(struct store *store, const struct caller *caller, int64
 bool store_remove_uploads_before(struct store *store, int64_t dataset, int64_t time, bool *removed,
                                  struct fault *fault)
 {
-    AUTO(dataset_unlock) struct dataset_lock lock = {0};
-    dataset_lock(store, dataset, &lock);
+    HOLD(dataset_lock(store, dataset));
     struct transaction tx = sql_write(store, fault);
     *removed = sql_change(&tx, REMOVE_UPLOADS "created_at < ?3", sql_integer(store_now()),
                           sql_integer(dataset), sql_integer(time));
@@ -120,15 +117,13 @@ bool store_remove_agents(struct store *store, const struct caller *caller,
 {
     AUTO(search_release) struct search search = {.erasure = erasure};
     memcpy(search.digest.key, dataset->key + ID_KEY_BYTES, ID_KEY_BYTES);
-    AUTO(dataset_unlock) struct dataset_lock lock = {0};
-    dataset_lock(store, dataset->id, &lock);
+    HOLD(dataset_lock(store, dataset->id));
     struct row_selection all = {.range = {dataset->id, INT64_MAX}, .named_only = true};
     if (!sweep_erased_rows(store, dataset->id, fault) ||
         !store_read_rows(store, all, search_block, &search, fault))
         return false;
 
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     require_live_dataset(&tx, dataset->id);
     for (size_t at = 0; at < search.count; at++)
         commit_marks(&tx, dataset->id, &search.marked[at]);

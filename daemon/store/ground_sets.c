@@ -20,8 +20,7 @@ bool store_put_ground_set(struct store *store, const struct caller *caller, cons
                           struct span packed, bool *created, struct fault *fault)
 {
     struct ground_set_digest digest = ground_set_digest(packed);
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     sqlite3_stmt *same =
         sql_query(&tx, "SELECT digest = ? FROM ground_sets WHERE name = ? AND deleted_at IS NULL",
                   sql_blob(&digest, sizeof digest), sql_text(name));
@@ -75,8 +74,7 @@ void require_ground_set(struct transaction *tx, const char *name, int64_t genera
 bool store_delete_ground_set(struct store *store, const struct caller *caller, const char *name,
                              struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     struct sql_value generation = sql_integer(select_generation(&tx, name));
     if (caller->role != ROLE_OWNER &&
         sql_number(
@@ -108,25 +106,19 @@ bool store_read_ground_set(struct store *store, const char *name, int64_t genera
 {
     struct transaction tx = sql_read(store, fault);
     require_ground_set(&tx, name, generation);
-    sqlite3_stmt *row = sql_query(&tx, "SELECT bytes FROM ground_sets WHERE name = ?", sql_text(name));
-    if (sql_next(&tx, row))
-        column_append(&tx, row, 0, packed);
+    sql_append(&tx, packed, "SELECT bytes FROM ground_sets WHERE name = ?", sql_text(name));
     return sql_finish(&tx);
 }
 
-bool store_list_ground_sets(struct store *store, struct page *page, ground_set_visitor *visit, void *context,
-                            struct fault *fault)
+bool store_list_ground_sets(struct store *store, struct page *page, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(
-        &tx,
-        "SELECT name, items, length(bytes), (SELECT name FROM tokens WHERE id = token) FROM ground_sets "
-        "WHERE deleted_at IS NULL AND name > coalesce(?, '') ORDER BY name",
-        sql_text(page->after));
-    for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);) {
-        struct stored_ground_set set = {column_text(&tx, row, 0), (uint32_t)sqlite3_column_int64(row, 1),
-                                        sqlite3_column_int64(row, 2), column_text(&tx, row, 3)};
-        sql_attempt(&tx, visit(context, &set, fault));
-    }
+    sqlite3_stmt *rows =
+        sql_query(&tx,
+                  "SELECT name, json_object('name', name, 'items', items, 'bytes', length(bytes), "
+                  "'by', (SELECT name FROM tokens WHERE id = token)) FROM ground_sets "
+                  "WHERE deleted_at IS NULL AND name > coalesce(?, '') ORDER BY name",
+                  sql_text(page->after));
+    sql_fill_page(&tx, rows, page);
     return sql_finish(&tx);
 }

@@ -5,15 +5,6 @@
 
 #include "store/tokens.h"
 
-struct stored_ground_set {
-    const char *name;
-    uint32_t items;
-    int64_t bytes;
-    const char *by; /* the name of the token that stored it */
-};
-
-typedef bool ground_set_visitor(void *context, const struct stored_ground_set *set, struct fault *fault);
-
 /* ERROR_CONFLICT if the name holds other bytes. `created` is false if it holds the same. */
 MUST_CHECK bool store_put_ground_set(struct store *store, const struct caller *caller, const char *name,
                                      uint32_t items, struct span packed, bool *created, struct fault *fault);
@@ -30,8 +21,7 @@ MUST_CHECK bool store_find_ground_set(struct store *store, const char *name, int
 MUST_CHECK bool store_read_ground_set(struct store *store, const char *name, int64_t generation,
                                       struct buffer *packed, struct fault *fault);
 
-/* By name. */
-MUST_CHECK bool store_list_ground_sets(struct store *store, struct page *page, ground_set_visitor *visit,
-                                       void *context, struct fault *fault);
+/* By name, as the contract shows them. */
+MUST_CHECK bool store_list_ground_sets(struct store *store, struct page *page, struct fault *fault);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef STORE_INTERNAL_H
 #define STORE_INTERNAL_H
 
+#include "base/lock.h"
 #include "store/datasets.h"
 #include "store/job_records.h"
 #include "store/rows.h"
@@ -33,25 +34,15 @@ struct transaction schema_try_upgrade(struct store *store, struct fault *fault);
 void schema_compare(struct transaction *tx);
 
 /* For a change to a dataset's rows that reads them first, in transactions of its own. Take it outside any
- * transaction. Unlocking a zeroed lock does nothing. */
-struct dataset_lock {
-    pthread_mutex_t *mutex;
-};
-
-static inline void dataset_lock(struct store *store, int64_t dataset, struct dataset_lock *lock)
+ * transaction. */
+static inline pthread_mutex_t *dataset_lock(struct store *store, int64_t dataset)
 {
-    lock->mutex = &store->dataset_locks[(size_t)dataset % COUNT_OF(store->dataset_locks)];
-    pthread_mutex_lock(lock->mutex);
+    return &store->dataset_locks[(size_t)dataset % COUNT_OF(store->dataset_locks)];
 }
 
-static inline void dataset_unlock(struct dataset_lock *lock)
-{
-    if (lock->mutex)
-        pthread_mutex_unlock(lock->mutex);
-}
-
-/* tokens.c: refuses a token that was revoked, or has expired, since its request was let in. */
+/* tokens.c: both refuse a token that was revoked, or has expired, since its request was let in. */
 void require_valid_token(struct transaction *tx, const struct caller *caller);
+struct transaction write_as(struct store *store, const struct caller *caller, struct fault *fault);
 
 /* quota.c: the first refuses rows that would eat into the disk's reserve. The second does the same for a job
  * or a ground set, and refuses an analyst whom it would take past their quota. */
@@ -86,7 +77,6 @@ void ledger_refund(struct transaction *tx, const struct caller *caller, const ch
 
 /* job_records.c */
 void select_job(struct transaction *tx, const struct caller *caller, const char *id, struct stored_job *job);
-MUST_CHECK bool finish_with_job(struct transaction *tx, struct stored_job *job); /* releases it on failure */
 
 /* job_changes.c: those of the dataset, and the free ones of the token. Either may be 0. */
 void cancel_jobs(struct transaction *tx, const struct caller *caller, int64_t dataset, int64_t token,

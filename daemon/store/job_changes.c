@@ -58,7 +58,7 @@ bool store_find_retry(struct store *store, const struct caller *caller, const st
 {
     struct transaction tx = sql_read(store, fault);
     *found = find_retry(&tx, caller, mark, job);
-    return finish_with_job(&tx, job);
+    return sql_finish(&tx);
 }
 
 static void insert_job(struct transaction *tx, const struct job_order *order, const char *id, int64_t dataset)
@@ -109,12 +109,11 @@ static void accept_job(struct transaction *tx, struct job_order *order, struct s
 bool store_accept_job(struct store *store, struct job_order *order, struct stored_job *job,
                       struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, order->caller);
+    struct transaction tx = write_as(store, order->caller, fault);
     order->replayed = find_retry(&tx, order->caller, &order->retry, job);
     if (!order->replayed)
         accept_job(&tx, order, job);
-    return finish_with_job(&tx, job);
+    return sql_finish(&tx);
 }
 
 #define IF_UNFINISHED " WHERE id = ? AND ended_at IS NULL"
@@ -204,5 +203,5 @@ bool store_cancel_job(struct store *store, const struct caller *caller, const ch
     stored_job_release(job);
     *moved = cancel_job(&tx, caller, id);
     select_job(&tx, caller, id, job);
-    return finish_with_job(&tx, job);
+    return sql_finish(&tx);
 }

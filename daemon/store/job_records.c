@@ -104,20 +104,12 @@ void select_job(struct transaction *tx, const struct caller *caller, const char 
         job->matroid = column_duplicate(tx, row, 0);
 }
 
-bool finish_with_job(struct transaction *tx, struct stored_job *job)
-{
-    if (sql_finish(tx))
-        return true;
-    stored_job_release(job);
-    return false;
-}
-
 bool store_read_job(struct store *store, const struct caller *caller, const char *id, struct stored_job *job,
                     struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
     select_job(&tx, caller, id, job);
-    return finish_with_job(&tx, job);
+    return sql_finish(&tx);
 }
 
 static void visit_row(struct transaction *tx, sqlite3_stmt *row, job_visitor *visit, void *context)
@@ -188,11 +180,8 @@ bool store_list_unfinished_jobs(struct store *store, job_visitor *visit, void *c
 bool store_read_job_body(struct store *store, const char *id, struct buffer *body, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row =
-        sql_query(&tx, "SELECT body FROM jobs JOIN job_bodies ON job = number WHERE id = ?", sql_text(id));
-    if (sql_next(&tx, row))
-        column_append(&tx, row, 0, body);
-    else
+    if (!sql_append(&tx, body, "SELECT body FROM jobs JOIN job_bodies ON job = number WHERE id = ?",
+                    sql_text(id)))
         refuse_unknown(&tx);
     return sql_finish(&tx);
 }

@@ -83,7 +83,7 @@ struct stored_job {
 
 typedef bool job_visitor(void *context, const struct stored_job *job, struct fault *fault);
 
-/* A `caller` of NULL is the daemon itself. On failure there is nothing to release. */
+/* A `caller` of NULL is the daemon itself. */
 MUST_CHECK bool store_read_job(struct store *store, const struct caller *caller, const char *id,
                                struct stored_job *job, struct fault *fault);
 

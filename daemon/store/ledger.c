@@ -206,10 +206,8 @@ void ledger_charge(struct transaction *tx, const struct caller *caller, const st
     AUTO(stored_dataset_release) struct stored_dataset standing = {0};
     memcpy(standing.name, job->dataset, sizeof standing.name);
     ledger_read_balance(tx, caller, &standing);
-    sqlite3_stmt *row = sql_query(tx, "SELECT periods FROM jobs WHERE id = ?", sql_text(job->id));
-    AUTO_FREE char *periods = sql_next(tx, row) ? column_duplicate(tx, row, 0) : NULL;
-    sql_attempt(tx, ledger_quote(&standing, periods, job->charged, available, tx->fault));
-    for (const char *rest = periods ? periods : ""; rest && !tx->failed;) {
+    sql_attempt(tx, ledger_quote(&standing, job->periods, job->charged, available, tx->fault));
+    for (const char *rest = job->periods ? job->periods : ""; rest && !tx->failed;) {
         char period[NAME_SIZE];
         rest = period_list_take(rest, period);
         struct account account = {job->dataset, period, caller->token};
@@ -240,9 +238,8 @@ void ledger_refund(struct transaction *tx, const struct caller *caller, const ch
 bool store_reconcile(struct store *store, const struct caller *caller, const char *dataset,
                      const char *period, struct amount spent, struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
+    struct transaction tx = write_as(store, caller, fault);
     AUTO(stored_dataset_release) struct stored_dataset standing = {0};
-    require_valid_token(&tx, caller);
     select_dataset(&tx, caller, dataset, &standing);
     if (!standing.restored_from)
         sql_refuse(&tx, ERROR_CONFLICT,

@@ -7,8 +7,7 @@ bool store_put_network(struct store *store, const struct caller *caller, const c
                        const char *summary, struct span packed, bool *created, struct fault *fault)
 {
     struct ground_set_digest digest = ground_set_digest(packed);
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     sqlite3_stmt *same = sql_query(&tx, "SELECT digest = ? FROM networks WHERE name = ?",
                                    sql_blob(&digest, sizeof digest), sql_text(name));
     *created = !sql_next(&tx, same);
@@ -26,23 +25,22 @@ bool store_put_network(struct store *store, const struct caller *caller, const c
     return sql_finish(&tx);
 }
 
-static sqlite3_stmt *select_network(struct transaction *tx, const char *name)
+static int64_t select_id(struct transaction *tx, const char *name)
 {
-    sqlite3_stmt *row = sql_query(tx, "SELECT id, summary FROM networks WHERE name = ?", sql_text(name));
-    if (!sql_next(tx, row))
+    int64_t id = sql_number(tx, "SELECT id FROM networks WHERE name = ?", sql_text(name));
+    if (!id)
         sql_refuse(
             tx, ERROR_NOT_FOUND,
             "There is no network called %s. The owner can store one; list the networks to see their names.",
             name);
-    return row;
+    return id;
 }
 
 bool store_delete_network(struct store *store, const struct caller *caller, const char *name,
                           struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
-    sqlite3_reset(select_network(&tx, name));
+    struct transaction tx = write_as(store, caller, fault);
+    select_id(&tx, name);
     if (sql_number(&tx,
                    "SELECT 1 FROM jobs CROSS JOIN job_bodies ON job = number WHERE ended_at IS NULL AND ? IN "
                    "(body ->> 'network', body ->> '$.objective.network', body ->> '$.measure.network')",
@@ -57,31 +55,26 @@ bool store_find_network(struct store *store, const char *name, int64_t *id, stru
                         struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = select_network(&tx, name);
-    *id = sqlite3_column_int64(row, 0);
+    *id = select_id(&tx, name);
     if (summary)
-        column_append(&tx, row, 1, summary);
+        sql_append(&tx, summary, "SELECT summary FROM networks WHERE id = ?", sql_integer(*id));
     return sql_finish(&tx);
 }
 
 bool store_read_network(struct store *store, int64_t id, struct buffer *packed, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row = sql_query(&tx, "SELECT bytes FROM networks WHERE id = ?", sql_integer(id));
-    if (!sql_next(&tx, row))
+    if (!sql_append(&tx, packed, "SELECT bytes FROM networks WHERE id = ?", sql_integer(id)))
         sql_refuse(&tx, ERROR_NOT_FOUND, "The network has just been deleted.");
-    column_append(&tx, row, 0, packed);
     return sql_finish(&tx);
 }
 
-bool store_list_networks(struct store *store, struct page *page, network_visitor *visit, void *context,
-                         struct fault *fault)
+bool store_list_networks(struct store *store, struct page *page, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
     sqlite3_stmt *row =
         sql_query(&tx, "SELECT name, summary FROM networks WHERE name > coalesce(?, '') ORDER BY name",
                   sql_text(page->after));
-    for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);)
-        sql_attempt(&tx, visit(context, column_bytes(&tx, row, 1), fault));
+    sql_fill_page(&tx, row, page);
     return sql_finish(&tx);
 }

@@ -21,10 +21,7 @@ MUST_CHECK bool store_find_network(struct store *store, const char *name, int64_
 MUST_CHECK bool store_read_network(struct store *store, int64_t id, struct buffer *packed,
                                    struct fault *fault);
 
-typedef bool network_visitor(void *context, struct span summary, struct fault *fault);
-
-/* By name. */
-MUST_CHECK bool store_list_networks(struct store *store, struct page *page, network_visitor *visit,
-                                    void *context, struct fault *fault);
+/* Their summaries, by name. */
+MUST_CHECK bool store_list_networks(struct store *store, struct page *page, struct fault *fault);
 
 #endif

@@ -85,8 +85,7 @@ bool store_clear_requests(struct store *store, const struct caller *caller, cons
     int64_t last = 0;
     for (bool more = true; more;) {
         struct cleared_requests before = *cleared;
-        struct transaction tx = sql_write(store, fault);
-        require_valid_token(&tx, caller);
+        struct transaction tx = write_as(store, caller, fault);
         while (more && cleared->jobs - before.jobs < JOBS_AT_ONCE &&
                cleared->bytes - before.bytes < BYTES_AT_ONCE)
             more = clear_next(&tx, by, dataset, &last, cleared);

@@ -37,12 +37,6 @@ bool store_measure_selection(struct store *store, struct row_selection selection
     return sql_finish(&tx);
 }
 
-bool store_measure_rows(struct store *store, struct row_range range, struct row_extent *extent,
-                        struct fault *fault)
-{
-    return store_measure_selection(store, (struct row_selection){.range = range}, extent, fault);
-}
-
 void select_block(struct transaction *tx, int64_t id, struct block *block)
 {
     sqlite3_stmt *row =

@@ -18,8 +18,6 @@ struct row_selection {
     int64_t passed_over; /* an upload whose blocks are not read, or 0 */
 };
 
-MUST_CHECK bool store_measure_rows(struct store *store, struct row_range range, struct row_extent *extent,
-                                   struct fault *fault);
 MUST_CHECK bool store_measure_selection(struct store *store, struct row_selection selection,
                                         struct row_extent *extent, struct fault *fault);
 

@@ -78,22 +78,14 @@ static void migrate(struct transaction *tx, size_t version)
     sql_script(tx, stamp);
 }
 
-static int note_journal_mode(void *is_wal, int count, char **values, char **names)
-{
-    (void)names;
-    *(bool *)is_wal = count == 1 && values[0] && strcmp(values[0], "wal") == 0;
-    return 0;
-}
-
+/* The mode can be changed only outside a transaction. */
 static bool use_wal(struct store *store, struct fault *fault)
 {
-    bool is_wal = false;
-    sqlite3 *database = store->writer->database;
-    int result = sqlite3_exec(database, "PRAGMA journal_mode = WAL", note_journal_mode, &is_wal, NULL);
-    if (result != SQLITE_OK)
-        return sql_explain(database, result, fault);
-    return is_wal ||
-           fail(fault, ERROR_STORAGE, "%s cannot have a write-ahead log. Use a local disk.", store->path);
+    struct transaction bare = {store, store->writer, .fault = fault};
+    sql_script(&bare, "PRAGMA journal_mode = WAL");
+    if (!sql_number(&bare, "SELECT journal_mode = ? FROM pragma_journal_mode", sql_text("wal")))
+        sql_refuse(&bare, ERROR_STORAGE, "%s cannot have a write-ahead log. Use a local disk.", store->path);
+    return !bare.failed;
 }
 
 /* The header is read again here because a newer version may stand only in the log. A new database gets its

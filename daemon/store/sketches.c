@@ -10,12 +10,9 @@ bool store_read_sketch(struct store *store, int64_t dataset, const char *id, str
                        struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    sqlite3_stmt *row =
-        sql_query(&tx, "SELECT bytes FROM jobs JOIN sketches ON job = number WHERE id = ? AND dataset_id = ?",
-                  sql_text(id), sql_integer(dataset));
-    if (sql_next(&tx, row))
-        column_append(&tx, row, 0, bytes);
-    else
+    if (!sql_append(&tx, bytes,
+                    "SELECT bytes FROM jobs JOIN sketches ON job = number WHERE id = ? AND dataset_id = ?",
+                    sql_text(id), sql_integer(dataset)))
         sql_refuse(&tx, ERROR_NOT_FOUND, UNKNOWN_SKETCH);
     return sql_finish(&tx);
 }
@@ -23,8 +20,7 @@ bool store_read_sketch(struct store *store, int64_t dataset, const char *id, str
 bool store_delete_sketch(struct store *store, const struct caller *caller, const char *id,
                          struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     sqlite3_stmt *row = sql_query(&tx,
                                   "SELECT number, token FROM jobs JOIN sketches ON job = number "
                                   "WHERE id = ?2 AND NOT " VEILED " AND " GRANTED("jobs.dataset"),

@@ -250,6 +250,28 @@ bool sql_next_on_page(struct transaction *tx, sqlite3_stmt *statement, struct pa
     return true;
 }
 
+static void column_append(struct transaction *tx, sqlite3_stmt *row, int column, struct buffer *into)
+{
+    struct span bytes = column_bytes(tx, row, column);
+    sql_need(tx, buffer_append(into, bytes.bytes, bytes.length));
+}
+
+void sql_fill_page(struct transaction *tx, sqlite3_stmt *statement, struct page *page)
+{
+    for (uint32_t seen = 0; sql_next_on_page(tx, statement, page, &seen);) {
+        sql_need(tx, buffer_append(&page->entries, ",", seen > 1));
+        column_append(tx, statement, 1, &page->entries);
+    }
+}
+
+bool sql_first_bytes(struct transaction *tx, struct buffer *into, sqlite3_stmt *statement)
+{
+    bool found = sql_next(tx, statement);
+    if (found)
+        column_append(tx, statement, 0, into);
+    return found;
+}
+
 int64_t sql_page_number(struct transaction *tx, const struct page *page)
 {
     if (!page->after)
@@ -318,12 +340,6 @@ const char *column_text(struct transaction *tx, sqlite3_stmt *row, int column)
 void column_copy(struct transaction *tx, sqlite3_stmt *row, int column, char *into, size_t size)
 {
     snprintf(into, size, "%s", column_text(tx, row, column));
-}
-
-void column_append(struct transaction *tx, sqlite3_stmt *row, int column, struct buffer *into)
-{
-    struct span bytes = column_bytes(tx, row, column);
-    sql_need(tx, buffer_append(into, bytes.bytes, bytes.length));
 }
 
 unsigned column_choice(struct transaction *tx, sqlite3_stmt *row, int column, const char *const *names,

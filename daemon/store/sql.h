@@ -100,6 +100,9 @@ bool sql_next(struct transaction *tx, sqlite3_stmt *statement);
 /* The same, within the page's limit. The first column is the cursor; `seen` starts at 0. */
 bool sql_next_on_page(struct transaction *tx, sqlite3_stmt *statement, struct page *page, uint32_t *seen);
 
+/* Fills the page from rows of a cursor and an entry in JSON. */
+void sql_fill_page(struct transaction *tx, sqlite3_stmt *statement, struct page *page);
+
 #define BAD_CURSOR "`after` must be the `next` of an earlier page of this list."
 
 /* For a list whose cursor is a number: the page's `after`, or 0. */
@@ -108,6 +111,10 @@ int64_t sql_page_number(struct transaction *tx, const struct page *page);
 /* The first column of the first row, or 0 if there is none. */
 int64_t sql_scalar(struct transaction *tx, sqlite3_stmt *statement);
 #define sql_number(tx, ...) sql_scalar(tx, sql_query(tx, __VA_ARGS__))
+
+/* Appends the first column of the first row. False if there is none. */
+bool sql_first_bytes(struct transaction *tx, struct buffer *into, sqlite3_stmt *statement);
+#define sql_append(tx, into, ...) sql_first_bytes(tx, into, sql_query(tx, __VA_ARGS__))
 
 /* Runs a statement that gives no rows. True if it changed one. */
 bool sql_execute(struct transaction *tx, sqlite3_stmt *statement);
@@ -124,7 +131,6 @@ struct amount column_amount(sqlite3_stmt *row, int epsilon_column); /* the delta
 struct span column_bytes(struct transaction *tx, sqlite3_stmt *row, int column);
 const char *column_text(struct transaction *tx, sqlite3_stmt *row, int column);
 void column_copy(struct transaction *tx, sqlite3_stmt *row, int column, char *into, size_t size);
-void column_append(struct transaction *tx, sqlite3_stmt *row, int column, struct buffer *into);
 
 /* The text's position among `names`, or 0. */
 unsigned column_choice(struct transaction *tx, sqlite3_stmt *row, int column, const char *const *names,

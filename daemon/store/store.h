@@ -2,10 +2,12 @@
  *
  * Any thread may call any function at any time. A write is one transaction, durable when it returns; a read
  * sees only what is committed and never waits for a write. Times are milliseconds since 1970.
+ * The caller releases a record, a list or a text that a function fills, whether or not that succeeds.
  */
 #ifndef STORE_STORE_H
 #define STORE_STORE_H
 
+#include "base/buffer.h"
 #include "base/fault.h"
 #include "proto/limits.h"
 
@@ -37,9 +39,10 @@ int64_t store_now(void);
 
 /* One page of a list. A visitor's record lasts for the call, and its failure ends the list. */
 struct page {
-    uint32_t limit;       /* at least 1 */
-    const char *after;    /* an earlier page's `next`, or NULL */
-    char next[NAME_SIZE]; /* the result: empty on the last page */
+    uint32_t limit;        /* at least 1 */
+    const char *after;     /* an earlier page's `next`, or NULL */
+    char next[NAME_SIZE];  /* result: empty on the last page */
+    struct buffer entries; /* result of a list that takes no visitor: JSON, with commas between */
 };
 
 #endif

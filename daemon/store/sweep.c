@@ -99,12 +99,11 @@ bool sweep_erased_rows(struct store *store, int64_t dataset, struct fault *fault
 
 static int try_to_truncate_log(struct store *store)
 {
-    pthread_mutex_lock(&store->writing);
+    HOLD(&store->writing);
     sqlite3 *database = store->writer->database;
     sqlite3_busy_timeout(database, TRUNCATE_WAIT_MILLISECONDS);
     int result = sqlite3_wal_checkpoint_v2(database, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
     sqlite3_busy_timeout(database, SQL_BUSY_MILLISECONDS);
-    pthread_mutex_unlock(&store->writing);
     return result;
 }
 

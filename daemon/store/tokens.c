@@ -81,6 +81,13 @@ void require_valid_token(struct transaction *tx, const struct caller *caller)
         sql_refuse(tx, ERROR_UNAUTHORIZED, EXPIRED_TOKEN);
 }
 
+struct transaction write_as(struct store *store, const struct caller *caller, struct fault *fault)
+{
+    struct transaction tx = sql_write(store, fault);
+    require_valid_token(&tx, caller);
+    return tx;
+}
+
 static void insert_token(struct transaction *tx, const struct stored_token *token,
                          struct token_secret *secret)
 {

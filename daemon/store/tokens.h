@@ -53,7 +53,7 @@ MUST_CHECK bool store_authenticate(struct store *store, struct span secret, stru
 MUST_CHECK bool store_create_token(struct store *store, const struct stored_token *token,
                                    struct token_secret *secret, struct fault *fault);
 
-/* Also cancels its free jobs that are unfinished. The caller releases their list, also after a failure.
+/* Also cancels its free jobs that are unfinished.
  * ERROR_NOT_FOUND, or ERROR_CONFLICT for the last owner's token that never expires. */
 MUST_CHECK bool store_revoke_token(struct store *store, const char *name, struct job_list *cancelled,
                                    struct fault *fault);

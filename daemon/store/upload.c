@@ -24,7 +24,7 @@ struct upload {
     bool has_batch;
     struct stored_hash batch;
     char period[NAME_SIZE];
-    char *label;
+    const char *label;
     char *reading;
     struct packer packer;
     int64_t replaced;
@@ -73,13 +73,6 @@ struct upload *upload_begin(struct store *store, const struct stored_dataset *da
     if (batch)
         upload->batch = stored_hash_of(id_hash_of(dataset->key, span_of(batch)));
     return upload;
-}
-
-static bool keep_text(char **place, const char *text, struct fault *fault)
-{
-    free(*place);
-    *place = text ? strdup(text) : NULL;
-    return !text || *place || fail_memory(fault);
 }
 
 static struct sql_value batch_of(const struct upload *upload)
@@ -141,10 +134,11 @@ bool upload_set_terms(struct upload *upload, struct upload_terms terms, struct r
 {
     snprintf(upload->period, sizeof upload->period, "%s", terms.period ? terms.period : "");
     upload->replaced = terms.replaced;
+    upload->label = terms.label;
     struct transaction tx = sql_read(upload->store, fault);
     list_earlier(&tx, upload);
     *kept = select_kept(&tx, upload);
-    return sql_finish(&tx) && keep_text(&upload->label, terms.label, fault);
+    return sql_finish(&tx);
 }
 
 const char *upload_period(const struct upload *upload)
@@ -160,7 +154,8 @@ bool upload_replaces(const struct upload *upload, const struct block_place *plac
 
 bool upload_keep_reading(struct upload *upload, const char *reading, struct fault *fault)
 {
-    return keep_text(&upload->reading, reading, fault);
+    upload->reading = reading ? strdup(reading) : NULL;
+    return !reading || upload->reading || fail_memory(fault);
 }
 
 bool store_read_reading(struct store *store, int64_t dataset, char **reading, struct fault *fault)
@@ -170,11 +165,8 @@ bool store_read_reading(struct store *store, int64_t dataset, char **reading, st
                                   "SELECT reading FROM uploads WHERE dataset = ? AND reading IS NOT NULL "
                                   "ORDER BY sequence DESC LIMIT 1",
                                   sql_integer(dataset));
-    char *text = sql_next(&tx, row) ? column_duplicate(&tx, row, 0) : NULL;
-    *reading = sql_finish(&tx) ? text : NULL;
-    if (tx.failed)
-        free(text);
-    return !tx.failed;
+    *reading = sql_next(&tx, row) ? column_duplicate(&tx, row, 0) : NULL;
+    return sql_finish(&tx);
 }
 
 bool upload_is_staging(const struct store *store, int64_t id)
@@ -406,9 +398,7 @@ bool upload_commit(struct upload *upload, const struct caller *caller, bool *dup
 {
     *duplicate = false;
     bool writes = upload->mode == UPLOAD_STREAMED;
-    AUTO(dataset_unlock) struct dataset_lock lock = {0};
-    if (writes)
-        dataset_lock(upload->store, upload->dataset, &lock);
+    HOLD(writes ? dataset_lock(upload->store, upload->dataset) : NULL);
     if (!pack_rows(upload, fault) ||
         !id_counts_compare(&upload->counts, upload->store, rows_of_period(upload), fault))
         return false;
@@ -464,12 +454,11 @@ void upload_free(struct upload *upload)
     if (!upload)
         return;
     if (upload->id) {
-        pthread_mutex_lock(&upload->store->writing);
+        HOLD(&upload->store->writing);
         struct upload **link = &upload->store->staging;
         while (*link != upload)
             link = &(*link)->next_staging;
         *link = upload->next_staging;
-        pthread_mutex_unlock(&upload->store->writing);
     }
     /* Inline rows may have reached the log in a transaction that was then rolled back. */
     if (upload->id && !upload->committed)
@@ -477,7 +466,6 @@ void upload_free(struct upload *upload)
     drop_waiting(upload);
     free(upload->waiting);
     free(upload->earlier);
-    free(upload->label);
     free(upload->reading);
     id_counts_release(&upload->counts);
     packer_release(&upload->packer);

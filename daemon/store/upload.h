@@ -29,9 +29,8 @@ MUST_CHECK struct upload *upload_begin(struct store *store, const struct stored_
 #define WHOLE_PERIOD (-1)
 
 struct upload_terms {
-    const char *label, *period; /* either may be NULL */
-    int64_t
-        replaced; /* the upload of that period which goes when this one is committed; or WHOLE_PERIOD, or 0 */
+    const char *label, *period; /* either may be NULL; the label must last until the commit */
+    int64_t replaced;           /* the upload of that period that goes at the commit; or WHOLE_PERIOD, or 0 */
 };
 
 /* Before the first row. The terms must be valid: use upload_terms_read(). `kept` is what the dataset will
@@ -41,8 +40,8 @@ MUST_CHECK bool upload_set_terms(struct upload *upload, struct upload_terms term
 const char *upload_period(const struct upload *upload);
 bool upload_replaces(const struct upload *upload, const struct block_place *place);
 
-/* Before the commit: how the file was read, to be stored with the upload and to go with it. An erasure does
- * not touch this text, so it must hold nothing of any row. */
+/* Once, before the commit: how the file was read, to be stored with the upload and to go with it. An erasure
+ * does not touch this text, so it must hold nothing of any row. */
 MUST_CHECK bool upload_keep_reading(struct upload *upload, const char *reading, struct fault *fault);
 
 /* The reading of the newest upload that is left and has one, which the caller frees; or NULL. */

@@ -2,9 +2,13 @@
 
 #include "store/internal.h"
 
-#define SELECT_UPLOADS                                                                                       \
-    "SELECT sequence, created_at, rows, people, label, period, reading FROM uploads "                        \
-    "WHERE dataset = ? AND removed_at IS NULL AND "
+/* The patch leaves out those of its members that are null. */
+#define UPLOADS_AS_JSON                                                                                      \
+    "json_patch(json_object('id', CAST(sequence AS TEXT), 'at', "                                            \
+    "strftime('%Y-%m-%dT%H:%M:%SZ', created_at / 1000, 'unixepoch'), 'rows', rows, 'label', label, "         \
+    "'period', nullif(period, '')), "                                                                        \
+    "json_object('count', nullif(people, rows), 'plan', json(reading))) "                                    \
+    "FROM uploads WHERE dataset = ? AND removed_at IS NULL"
 
 void refuse_unknown_upload(struct transaction *tx)
 {
@@ -13,46 +17,26 @@ void refuse_unknown_upload(struct transaction *tx)
         "The dataset has no upload with this id, or it was removed. List its uploads to see their ids.");
 }
 
-static void visit_row(struct transaction *tx, sqlite3_stmt *row, upload_visitor *visit, void *context)
-{
-    const char *period = column_text(tx, row, 5);
-    struct stored_upload upload = {
-        .number = sqlite3_column_int64(row, 0),
-        .at = sqlite3_column_int64(row, 1),
-        .rows = (uint64_t)sqlite3_column_int64(row, 2),
-        .people = (uint64_t)sqlite3_column_int64(row, 3),
-        .label = column_is_null(row, 4) ? NULL : column_text(tx, row, 4),
-        .period = period[0] ? period : NULL,
-        .plan = column_is_null(row, 6) ? NULL : column_text(tx, row, 6),
-    };
-    sql_attempt(tx, visit(context, &upload, tx->fault));
-}
-
-bool store_list_uploads(struct store *store, int64_t dataset, struct page *page, upload_visitor *visit,
-                        void *context, struct fault *fault)
+bool store_list_uploads(struct store *store, int64_t dataset, struct page *page, struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
     require_live_dataset(&tx, dataset);
-    sqlite3_stmt *row = sql_query(&tx, SELECT_UPLOADS "sequence > ? ORDER BY sequence", sql_integer(dataset),
-                                  sql_integer(sql_page_number(&tx, page)));
-    for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);)
-        visit_row(&tx, row, visit, context);
+    sqlite3_stmt *row =
+        sql_query(&tx, "SELECT sequence, " UPLOADS_AS_JSON " AND sequence > ? ORDER BY sequence",
+                  sql_integer(dataset), sql_integer(sql_page_number(&tx, page)));
+    sql_fill_page(&tx, row, page);
     return sql_finish(&tx);
 }
 
 bool store_label_upload(struct store *store, const struct caller *caller, int64_t dataset, int64_t number,
-                        const char *label, upload_visitor *visit, void *context, struct fault *fault)
+                        const char *label, struct buffer *upload, struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
-    require_valid_token(&tx, caller);
+    struct transaction tx = write_as(store, caller, fault);
     require_live_dataset(&tx, dataset);
     sql_change(&tx, "UPDATE uploads SET label = ? WHERE dataset = ? AND sequence = ?", sql_text(label),
                sql_integer(dataset), sql_integer(number));
-    sqlite3_stmt *row =
-        sql_query(&tx, SELECT_UPLOADS "sequence = ?", sql_integer(dataset), sql_integer(number));
-    if (sql_next(&tx, row))
-        visit_row(&tx, row, visit, context);
-    else
+    if (!sql_append(&tx, upload, "SELECT " UPLOADS_AS_JSON " AND sequence = ?", sql_integer(dataset),
+                    sql_integer(number)))
         refuse_unknown_upload(&tx);
     return sql_finish(&tx);
 }

@@ -35,31 +35,27 @@ const char *call_parameter(const struct call *call, const char *name)
     return schema ? schema->default_text : given;
 }
 
-bool listing_open(struct listing *listing, struct call *call, struct fault *fault)
+struct page *call_page(struct call *call)
 {
-    const char *limit = call_parameter(call, "limit");
     const char *after = call_parameter(call, "after");
-    listing->call = call;
-    listing->page = (struct page){.limit = limit ? (uint32_t)strtod(limit, NULL) : 0,
-                                  .after = after && *after ? after : NULL};
-    listing->entries = json_array();
-    return listing->entries || fail_memory(fault);
+    call->page.limit = (uint32_t)strtod(call_parameter(call, "limit"), NULL);
+    call->page.after = after && *after ? after : NULL;
+    return &call->page;
 }
 
-bool listing_add(struct listing *listing, json_t *entry, struct fault *fault)
+bool page_add(struct call *call, json_t *entry, struct fault *fault)
 {
-    return json_array_append_new(listing->entries, entry) == 0 || fail_memory(fault);
+    json_auto_t *taken = entry;
+    struct buffer *entries = &call->page.entries;
+    return (buffer_append(entries, ",", entries->length > 0) && answer_write(taken, entries)) ||
+           fail_memory(fault);
 }
 
-bool listing_reply(const struct listing *listing, const char *key, struct fault *fault)
+bool reply_page(struct call *call, const char *key, struct fault *fault)
 {
-    json_t *answer = json_object();
-    set_member(&answer, key, json_incref(listing->entries));
-    set_member(&answer, "next", listing->page.next[0] ? json_string(listing->page.next) : json_null());
-    return reply_json(listing->call, 200, answer, fault);
-}
-
-void listing_release(struct listing *listing)
-{
-    json_decref(listing->entries);
+    struct page *page = &call->page;
+    json_t *entries = answer_verbatim((struct span){page->entries.bytes, page->entries.length});
+    buffer_release(&page->entries);
+    return reply_json(
+        call, 200, json_pack("{s[o] ss?}", key, entries, "next", page->next[0] ? page->next : NULL), fault);
 }

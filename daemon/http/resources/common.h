@@ -17,20 +17,12 @@ struct span call_body(const struct call *call);
 /* A parameter of the query, which has been held against the contract; or else its default, or NULL. */
 const char *call_parameter(const struct call *call, const char *name);
 
-/* One page of a list, as it is gathered. */
-struct listing {
-    struct call *call;
-    struct page page;
-    json_t *entries;
-};
-
-/* Reads ?limit= and ?after=. Zero the listing first, and release it whatever happens. */
-MUST_CHECK bool listing_open(struct listing *listing, struct call *call, struct fault *fault);
+/* The call's page, as ?limit= and ?after= ask for it. */
+struct page *call_page(struct call *call);
 
 /* Takes `entry`, which may be NULL for want of memory. */
-MUST_CHECK bool listing_add(struct listing *listing, json_t *entry, struct fault *fault);
+MUST_CHECK bool page_add(struct call *call, json_t *entry, struct fault *fault);
 
-MUST_CHECK bool listing_reply(const struct listing *listing, const char *key, struct fault *fault);
-void listing_release(struct listing *listing);
+MUST_CHECK bool reply_page(struct call *call, const char *key, struct fault *fault);
 
 #endif

@@ -46,32 +46,29 @@ static json_t *dataset_json(const struct stored_dataset *dataset, struct fault *
     return answer;
 }
 
-static bool reply_dataset(struct call *call, unsigned status, struct stored_dataset *dataset,
+static bool reply_dataset(struct call *call, unsigned status, const struct stored_dataset *dataset,
                           struct fault *fault)
 {
     json_t *answer = dataset_json(dataset, fault);
-    stored_dataset_release(dataset);
     return answer && reply_json(call, status, answer, fault);
 }
 
-static bool add_dataset(void *listing, const struct stored_dataset *dataset, struct fault *fault)
+static bool add_dataset(void *call, const struct stored_dataset *dataset, struct fault *fault)
 {
     json_t *entry = dataset_json(dataset, fault);
-    return entry && listing_add(listing, entry, fault);
+    return entry && page_add(call, entry, fault);
 }
 
 bool list_datasets(struct call *call, struct fault *fault)
 {
-    AUTO(listing_release) struct listing listing = {0};
-    return listing_open(&listing, call, fault) &&
-           store_list_datasets(call->service->store, &call->caller, &listing.page, add_dataset, &listing,
+    return store_list_datasets(call->service->store, &call->caller, call_page(call), add_dataset, call,
                                fault) &&
-           listing_reply(&listing, "datasets", fault);
+           reply_page(call, "datasets", fault);
 }
 
 bool declare_dataset(struct call *call, struct fault *fault)
 {
-    struct stored_dataset dataset = {0};
+    AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     bool created = false;
     return catalogue_declare(call->service->catalogue, &call->caller, call->name, call_body(call), &dataset,
                              &created, fault) &&
@@ -123,7 +120,7 @@ bool delete_dataset(struct call *call, struct fault *fault)
            reply_static(call, 204, NULL, span_of(""));
 }
 
-static bool add_entry(void *listing, const struct ledger_entry *entry, struct fault *fault)
+static bool add_entry(void *call, const struct ledger_entry *entry, struct fault *fault)
 {
     json_t *answer = json_pack("{ss}", "type", entry->type);
     set_member(&answer, "job", entry->job ? json_string(entry->job) : json_null());
@@ -135,7 +132,7 @@ static bool add_entry(void *listing, const struct ledger_entry *entry, struct fa
         set_member(&answer, "period", json_string(entry->period));
     if (strcmp(entry->type, "budget") == 0)
         set_member(&answer, "budget", answer_amount(entry->budget));
-    return listing_add(listing, answer, fault);
+    return page_add(call, answer, fault);
 }
 
 bool reconcile_ledger(struct call *call, struct fault *fault)
@@ -153,9 +150,7 @@ bool reconcile_ledger(struct call *call, struct fault *fault)
 
 bool list_ledger(struct call *call, struct fault *fault)
 {
-    AUTO(listing_release) struct listing listing = {0};
-    return listing_open(&listing, call, fault) &&
-           store_list_ledger(call->service->store, &call->caller, call->name, &listing.page, add_entry,
-                             &listing, fault) &&
-           listing_reply(&listing, "entries", fault);
+    return store_list_ledger(call->service->store, &call->caller, call->name, call_page(call), add_entry,
+                             call, fault) &&
+           reply_page(call, "entries", fault);
 }

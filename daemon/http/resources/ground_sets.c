@@ -4,25 +4,10 @@
 #include "items/writer.h"
 #include "store/ground_sets.h"
 
-static json_t *summary_json(const char *name, size_t items)
-{
-    return json_pack("{ss sI}", "name", name, "items", (json_int_t)items);
-}
-
-static bool add_ground_set(void *listing, const struct stored_ground_set *set, struct fault *fault)
-{
-    json_t *entry = summary_json(set->name, set->items);
-    set_member(&entry, "bytes", json_integer(set->bytes));
-    set_member(&entry, "by", json_string(set->by));
-    return listing_add(listing, entry, fault);
-}
-
 bool list_ground_sets(struct call *call, struct fault *fault)
 {
-    AUTO(listing_release) struct listing listing = {0};
-    return listing_open(&listing, call, fault) &&
-           store_list_ground_sets(call->service->store, &listing.page, add_ground_set, &listing, fault) &&
-           listing_reply(&listing, "ground_sets", fault);
+    return store_list_ground_sets(call->service->store, call_page(call), fault) &&
+           reply_page(call, "ground_sets", fault);
 }
 
 static bool add_budgets(json_t *opening, const struct budgets *budgets)
@@ -43,7 +28,7 @@ static bool add_budgets(json_t *opening, const struct budgets *budgets)
 /* All but the elements, and without the closing brace. */
 static bool write_opening(const char *name, const struct item_view *view, struct buffer *out)
 {
-    json_auto_t *opening = summary_json(name, view->count);
+    json_auto_t *opening = json_pack("{ss sI}", "name", name, "items", (json_int_t)view->count);
     json_auto_t *no_items = write_items_json(view->set, NULL, 0);
     if (json_object_update(opening, no_items) != 0 || json_object_del(opening, "elements") != 0 ||
         !add_budgets(opening, ground_set_budgets(view->set)) || !answer_write(opening, out))

@@ -115,16 +115,16 @@ bool cancel_job(struct call *call, struct fault *fault)
 
 static bool add_job(void *context, const struct stored_job *job, struct fault *fault)
 {
-    struct listing *listing = context;
-    struct stored_job seen = jobs_as_seen(listing->call->service->jobs, &listing->call->caller, job);
-    json_t *entry = job_json(listing->call, &seen, fault);
-    return entry && listing_add(listing, entry, fault);
+    struct call *call = context;
+    struct stored_job seen = jobs_as_seen(call->service->jobs, &call->caller, job);
+    json_t *entry = job_json(call, &seen, fault);
+    return entry && page_add(call, entry, fault);
 }
 
 /* The list has no pages, whose cursor would give away a figure that is not yet released. */
 static bool add_released(void *context, const struct stored_job *job, struct fault *fault)
 {
-    const struct call *call = ((struct listing *)context)->call;
+    const struct call *call = context;
     return jobs_as_seen(call->service->jobs, &call->caller, job).state != JOB_DONE ||
            add_job(context, job, fault);
 }
@@ -132,21 +132,18 @@ static bool add_released(void *context, const struct stored_job *job, struct fau
 bool list_job_figures(struct call *call, struct fault *fault)
 {
     AUTO(stored_job_release) struct stored_job job = {0};
-    AUTO(listing_release) struct listing listing = {0};
-    return read_job(call, &job, fault) && listing_open(&listing, call, fault) &&
+    return read_job(call, &job, fault) &&
            (job.state != JOB_DONE ||
-            store_list_figures(call->service->store, &call->caller, job.id, add_released, &listing, fault)) &&
-           listing_reply(&listing, "jobs", fault);
+            store_list_figures(call->service->store, &call->caller, job.id, add_released, call, fault)) &&
+           reply_page(call, "jobs", fault);
 }
 
 static bool list(struct call *call, struct job_filter filter, const char *key, struct fault *fault)
 {
-    AUTO(listing_release) struct listing listing = {0};
     filter.dataset = call_parameter(call, "dataset");
-    return listing_open(&listing, call, fault) &&
-           store_list_jobs(call->service->store, &call->caller, filter, &listing.page, add_job, &listing,
+    return store_list_jobs(call->service->store, &call->caller, filter, call_page(call), add_job, call,
                            fault) &&
-           listing_reply(&listing, key, fault);
+           reply_page(call, key, fault);
 }
 
 bool list_jobs(struct call *call, struct fault *fault)

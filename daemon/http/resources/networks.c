@@ -15,17 +15,10 @@ enum {
     SITE_METRES = 1000
 };
 
-static bool add_network(void *listing, struct span summary, struct fault *fault)
-{
-    return listing_add(listing, answer_verbatim(summary), fault);
-}
-
 bool list_networks(struct call *call, struct fault *fault)
 {
-    AUTO(listing_release) struct listing listing = {0};
-    return listing_open(&listing, call, fault) &&
-           store_list_networks(call->service->store, &listing.page, add_network, &listing, fault) &&
-           listing_reply(&listing, "networks", fault);
+    return store_list_networks(call->service->store, call_page(call), fault) &&
+           reply_page(call, "networks", fault);
 }
 
 bool show_network(struct call *call, struct fault *fault)

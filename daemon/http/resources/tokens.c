@@ -126,17 +126,15 @@ static json_t *standing_json(struct store *store, const struct stored_token *tok
 
 static bool add_token(void *context, const struct stored_token *token, struct fault *fault)
 {
-    struct listing *listing = context;
-    json_t *entry = standing_json(listing->call->service->store, token, fault);
-    return entry && listing_add(listing, entry, fault);
+    struct call *call = context;
+    json_t *entry = standing_json(call->service->store, token, fault);
+    return entry && page_add(call, entry, fault);
 }
 
 bool list_tokens(struct call *call, struct fault *fault)
 {
-    AUTO(listing_release) struct listing listing = {0};
-    return listing_open(&listing, call, fault) &&
-           store_list_tokens(call->service->store, &listing.page, add_token, &listing, fault) &&
-           listing_reply(&listing, "tokens", fault);
+    return store_list_tokens(call->service->store, call_page(call), add_token, call, fault) &&
+           reply_page(call, "tokens", fault);
 }
 
 static bool reply_token(void *context, const struct stored_token *token, struct fault *fault)

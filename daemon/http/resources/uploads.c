@@ -48,49 +48,13 @@ bool finish_upload(struct call *call, struct fault *fault)
     return answer && reply_json(call, created ? 201 : 200, answer, fault);
 }
 
-static json_t *upload_json(const struct stored_upload *upload)
-{
-    json_t *answer = json_object();
-    set_member(&answer, "id", upload_id_json(upload->number));
-    set_member(&answer, "at", time_json(upload->at));
-    set_member(&answer, "rows", json_integer((json_int_t)upload->rows));
-    if (upload->people != upload->rows)
-        set_member(&answer, "count", json_integer((json_int_t)upload->people));
-    set_member(&answer, "label", upload->label ? json_string(upload->label) : json_null());
-    set_member(&answer, "period", upload->period ? json_string(upload->period) : json_null());
-    if (upload->plan)
-        set_member(&answer, "plan", json_loads(upload->plan, 0, NULL));
-    return answer;
-}
-
-static bool add_upload(void *listing, const struct stored_upload *upload, struct fault *fault)
-{
-    return listing_add(listing, upload_json(upload), fault);
-}
-
 bool list_uploads(struct call *call, struct fault *fault)
 {
     struct store *store = call->service->store;
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
-    AUTO(listing_release) struct listing listing = {0};
-    return listing_open(&listing, call, fault) &&
-           store_read_dataset(store, &call->caller, call->name, &dataset, fault) &&
-           store_list_uploads(store, dataset.id, &listing.page, add_upload, &listing, fault) &&
-           listing_reply(&listing, "uploads", fault);
-}
-
-/* `label` is NULL if the body clears it. */
-static bool read_label(const struct body *body, const char **label, struct fault *fault)
-{
-    struct field root = field_root(body);
-    *label = field_text(&root, "label");
-    return !*label || upload_label_check(span_of(*label), "/label", fault);
-}
-
-static bool keep_upload(void *answer, const struct stored_upload *upload, struct fault *fault)
-{
-    *(json_t **)answer = upload_json(upload);
-    return *(json_t **)answer || fail_memory(fault);
+    return store_read_dataset(store, &call->caller, call->name, &dataset, fault) &&
+           store_list_uploads(store, dataset.id, call_page(call), fault) &&
+           reply_page(call, "uploads", fault);
 }
 
 bool label_upload(struct call *call, struct fault *fault)
@@ -98,14 +62,16 @@ bool label_upload(struct call *call, struct fault *fault)
     struct store *store = call->service->store;
     AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
     AUTO(body_release) struct body body = {0};
-    json_auto_t *answer = NULL;
-    const char *label = NULL;
-    return store_read_dataset(store, &call->caller, call->name, &dataset, fault) &&
-           body_read(call_body(call), &UPLOAD_PATCH_SCHEMA, &body, fault) &&
-           read_label(&body, &label, fault) &&
-           store_label_upload(store, &call->caller, dataset.id, upload_id_number(call->part), label,
-                              keep_upload, &answer, fault) &&
-           reply_json(call, 200, json_incref(answer), fault);
+    AUTO(buffer_release) struct buffer upload = {0};
+    if (!store_read_dataset(store, &call->caller, call->name, &dataset, fault) ||
+        !body_read(call_body(call), &UPLOAD_PATCH_SCHEMA, &body, fault))
+        return false;
+    struct field root = field_root(&body);
+    const char *label = field_text(&root, "label");
+    return (!label || upload_label_check(span_of(label), "/label", fault)) &&
+           store_label_upload(store, &call->caller, dataset.id, upload_id_number(call->part), label, &upload,
+                              fault) &&
+           reply_json(call, 200, answer_verbatim((struct span){upload.bytes, upload.length}), fault);
 }
 
 bool remove_upload(struct call *call, struct fault *fault)

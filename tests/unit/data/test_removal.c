@@ -78,7 +78,8 @@ START_TEST(a_held_job_is_left_alone_and_the_erasure_waits_for_it)
     pthread_t eraser;
     ck_assert_int_eq(pthread_create(&eraser, NULL, erase_one, NULL), 0);
     for (struct row_extent extent = {0}; extent.rows != 2; usleep(1000))
-        must(store_measure_rows(store, (struct row_range){held.dataset_id, 1}, &extent, &fault));
+        must(store_measure_selection(store, (struct row_selection){.range = {held.dataset_id, 1}}, &extent,
+                                     &fault));
     usleep(200000);
     ck_assert(!erased);
     gate_open(HELD);

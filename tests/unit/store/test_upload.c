@@ -38,7 +38,7 @@ static uint64_t rows_of(const struct stored_dataset *dataset, int64_t uploads)
     struct row_range range = {dataset->id, uploads};
     struct row_extent extent;
     uint64_t rows = 0;
-    must(store_measure_rows(store, range, &extent, &fault) &&
+    must(store_measure_selection(store, (struct row_selection){.range = range}, &extent, &fault) &&
          store_read_rows(store, (struct row_selection){.range = range}, count_rows, &rows, &fault));
     ck_assert_uint_eq(rows, extent.rows);
     return rows;

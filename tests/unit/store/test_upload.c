@@ -129,8 +129,10 @@ START_TEST(the_order_of_items_counts_only_where_it_has_a_meaning)
     AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 10);
     ck_assert(!row_is_duplicate(&dataset, "", "ab", NULL, 0));
     ck_assert(row_is_duplicate(&dataset, "", "ba", NULL, 0));
-    ck_assert(!row_is_duplicate(&dataset, "marked-agent", "ab", NULL, 0));
-    ck_assert(!row_is_duplicate(&dataset, "other", "ab", NULL, 0));
+    AUTO(stored_dataset_release) struct stored_dataset named = scratch_dataset("named", 10);
+    ck_assert(!row_is_duplicate(&named, "marked-agent", "ab", NULL, 0));
+    ck_assert(row_is_duplicate(&named, "marked-agent", "ba", NULL, 0));
+    ck_assert(!row_is_duplicate(&named, "other", "ab", NULL, 0));
     ck_assert(!scratch_holds("marked-agent", strlen("marked-agent")));
 
     ck_assert(!row_is_duplicate(&dataset, "", "ab", (double[]){0, 2}, 2));

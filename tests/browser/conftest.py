@@ -33,5 +33,5 @@ def page(chromium: Chrome, tmp_path: Path, launch: Callable[..., Daemon]) -> Ite
 def town(daemon: Daemon) -> Daemon:  # noqa: F811
     """A daemon with the ground set "sites", and the dataset "pickups" with a budget of 1."""
     daemon.ground_set(city(30, seed=2, ids=True), "sites")
-    daemon.dataset(city(500), name="pickups", budget={"epsilon": 1})
+    daemon.dataset(city(20_000), name="pickups", budget={"epsilon": 1})
     return daemon

@@ -30,7 +30,7 @@ QUIET_FLAGS = [
 
 # A name with an underscore or in backticks, a parameter, a route, JSON, the API's terms, or a quoted field.
 API_NAME = re.compile(
-    r'\b[a-z]+_[a-z_]+\b|`.*?`|[?&][a-z]+=|/v1/\w*|"[a-z]+": '
+    r'\b[a-z]+_[a-z_]+\b|`.*?`|[?&][a-z]+=|/v1/\w*|"[a-z]+": [\d{[tf]'
     r"|\b(?i:matroids?|agents?|knapsacks?|objectives?|rank)\b"
     + "".join(f'|"{name}"' for name in OPENAPI["components"]["schemas"]["JobRequest"]["properties"])
 )
@@ -126,6 +126,7 @@ class Page:
             raise AssertionError(f"{error}, but the page says: {self.text[:2000]}") from None
 
     def visit(self, route: str) -> None:
+        self.script("document.querySelector('dialog')?.close()")
         old = self.find("h1")
         self.script("location.hash = arguments[0]", f"#/{route}")
         wait_until(lambda: self.find("h1") != old, route)

@@ -22,6 +22,7 @@ class Proxy(ThreadingHTTPServer):
         self.losing = ""  # the path whose POSTs reach the daemon, but are answered with 504
         self.storing = Event()  # while it is clear, a file that is to be stored waits
         self.storing.set()
+        self.removed = ""  # a member that previews lose
         self.added: dict[str, dict[str, object]] = {}  # by path, members that its answer gains
 
 
@@ -43,8 +44,10 @@ class Handler(BaseHTTPRequestHandler):
         )
         if self.command == "POST" and target.partition("?")[0] == self.server.losing:
             return self.answer(504, {}, b"")
-        if target in self.server.added:
-            changed = json.dumps({**reply.json, **self.server.added[target]}).encode()
+        if target in self.server.added or (self.server.removed and target == "/v1/previews"):
+            members = {**reply.json, **self.server.added.get(target, {})}
+            members.pop(self.server.removed, None)
+            changed = json.dumps(members).encode()
             return self.answer(reply.status, {"Content-Type": "application/json"}, changed)
         return self.answer(reply.status, dict(reply.headers), reply.raw)
 

@@ -34,6 +34,7 @@ DOUBTS: list[tuple[Any, ...]] = [
     ("count", {}, "lat,lon,pop\n40.7,-74,30\n40.8,-74,30\n40.9,-74,7\n"),
     ("weight", {"max_weight": 5, **ROW}, "lat,lon,population\n40.7,-74,3\n"),
     ("lat", ROW, "40.7,-74\n40.8,-74\n"),
+    ("places", ROW, "lat1,lon1,lat2,lon2\n40.7,-74,40.8,-74\n"),
     ("axes", ROW, 'point\n"40.7 -74"\n'),
     ("accept", ROW, "lat,lon\n40.7,-74\n0,0\n"),
     ("totals", {"columns": {"count": "n"}}, "name,lat,lon,n\na,40.7,-74,2\nTotal,40.8,-74,2\n"),

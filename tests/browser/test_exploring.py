@@ -258,3 +258,20 @@ def test_a_failed_preview_recovers_and_later_rows_are_told(page: Page, town: Dae
         town.post("/v1/datasets/pickups/agents", city(70, seed=8)).expect(200)
         page.driver.refresh()
         page.see("This sketch lacks the 70 rows that came after it")
+
+
+def test_a_sketch_that_refuses_or_gives_no_share_is_not_taken_for_a_poor_plan(
+    page: Page, town: Daemon
+) -> None:
+    page.tolerated = ["status of 422"]
+    town.patch("/v1/datasets/pickups", {"figures": True}).expect(200)
+    town.sketch("pickups", "sites")
+    with proxying(town) as proxy:
+        page.sign_in(proxy.url, town.token, "explore")
+        page.fill("Radius in metres", 5)
+        page.see("This sketch is too coarse")
+        assert page.api_names() == []
+        proxy.removed = "estimated_mean"
+        page.fill("Radius in metres", 4000)
+        page.see("Not known.")
+        assert "Keep this plan" in page.text and page.texts("[role=alert]") == []

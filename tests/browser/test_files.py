@@ -15,7 +15,7 @@ def test_roles_are_given_when_asked_and_swapped_ones_are_caught(page: Page, town
     page.select("Y coordinate", "lat")
     page.see("You said: Latitude column: Y coordinate")
     page.select("X coordinate", "lon")
-    page.see("40 rows (100%). Are the coordinates swapped")
+    page.see("would be near one with latitude and longitude swapped")
     page.select("X coordinate", "lat")
     page.see("You said: Latitude column: X coordinate")
     page.select("Y coordinate", "lon")

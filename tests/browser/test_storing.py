@@ -40,7 +40,7 @@ def test_a_file_is_stored_against_the_same_ground_set_and_a_late_refusal_has_its
     town.ground_set("id,lat,lon\np,48.8,2.3\n", "sites")
     page.click("Add 40 rows")
     page.see("Nothing is stored yet")
-    assert rows_of(town, "pickups") == [500]
+    assert rows_of(town, "pickups") == [20_000]
     page.find("button.answer").click()
     page.click("Add 40 rows")
     page.see("40 rows added")

@@ -16,6 +16,8 @@ const MOST_MATCHES = 8;
  * @param {{hint?: string, required?: boolean}} options
  */
 export function itemPicker(draft, path, label, items, { hint: help, required } = {}) {
+  const byId = new Map(items.elements.map((item) => [item.id, item]));
+  /** @type {Set<string>} */
   const ids = new Set(draft.get(path)?.map(String));
   const input = h("input", {
     type: "search",
@@ -55,7 +57,7 @@ export function itemPicker(draft, path, label, items, { hint: help, required } =
     );
     fill(
       picked,
-      items.elements.filter((item) => ids.has(item.id)).map((item) => toggle(item, false)),
+      [...ids].map((id) => toggle(byId.get(id) ?? { id }, false)),
     );
   };
   input.addEventListener("input", draw);

@@ -66,7 +66,8 @@ export const unitOf = ({ draft, dataset }) =>
  * @param {number[]} [stops] of a length's slider
  */
 export function parameterFields(context, stops) {
-  const { draft, dataset } = context;
+  const { draft, dataset, items } = context;
+  const hasOwnMoney = "limit" in variantOf(context).properties && !draft.schema.properties.matroid;
   /** @type {(name: string, hint: string) => import("../ui/draft.js").Options} */
   const member = (name, hint) => ({ when: name in variantOf(context).properties, hint });
   /** @type {(name: string, label: string, hint: string) => HTMLElement | null} */
@@ -80,6 +81,12 @@ export function parameterFields(context, stops) {
     length("scale", "Scale", "An item this far away is no use to a person."),
     length("radius", "Radius", "A person this close is covered."),
     draft.number("objective/cap", "Cap", member("cap", capped)),
+    draft.select("objective/by", "The costs are in", {
+      when: hasOwnMoney,
+      choices: items.attributes,
+      default: "cost",
+    }),
+    draft.number("objective/limit", "The money in all", { when: hasOwnMoney, required: !items.budgets }),
   ];
 }
 

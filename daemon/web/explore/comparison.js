@@ -79,7 +79,7 @@ export function comparison({ dataset, items }, earlier, current, action) {
       side(earlier.request.label ?? "The plan set aside", earlier, dataset),
       side("This plan", current, dataset),
     ),
-    freeShare(current.answer) && hint(`Both figures mean the same: “… ${current.answer.words?.mean}”.`),
+    freeShare(earlier.answer) && hint(`Both figures mean the same: “… ${current.answer.words?.mean}”.`),
     h("div", { class: "thirds" }, lists),
   );
 }

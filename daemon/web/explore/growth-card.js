@@ -10,7 +10,7 @@ import { gridLines, label, plot } from "../ui/plot.js";
 import { traceGrowth } from "./growth.js";
 
 /** @typedef {import("./growth.js").Step} Step */
-/** @typedef {{steps: Step[], current: Step, target: number, noun: string}} Chart */
+/** @typedef {{steps: Step[], current?: Step, target: number, noun: string}} Chart */
 
 const HEIGHT = 280;
 const MARGIN = { top: 14, right: 18, bottom: 48, left: 48 };
@@ -23,7 +23,7 @@ const FIRST_TARGET = 80;
  */
 function drawing({ steps, current, target, noun }, width) {
   const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, HEIGHT - MARGIN.bottom];
-  const all = [...steps, current].sort((a, b) => a.size - b.size);
+  const all = [...steps, ...(current ? [current] : [])].sort((a, b) => a.size - b.size);
   const most = Math.max(1, all[all.length - 1].size);
   const x = (/** @type {number} */ size) => left + (size / most) * (right - left);
   const y = (/** @type {number} */ share) => bottom - share * (bottom - top);
@@ -45,7 +45,7 @@ function drawing({ steps, current, target, noun }, width) {
       points: all.map((step) => `${x(step.size)},${y(step.share)}`).join(" "),
     }),
     steps.map((step) => dot(step, 3.5)),
-    dot(current, 7, "current"),
+    current && dot(current, 7, "current"),
   );
 }
 
@@ -82,34 +82,41 @@ export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
   );
 
   /**
-   * @param {Step} current the plan on show
-   * @param {(rank: number) => Promise<Step>} stepAt
+   * @param {Step | undefined} current the plan on show
+   * @param {(rank: number) => Promise<Step | undefined>} stepAt
    */
   const trace = async (current, stepAt) => {
     const target = wish.body.share / 100;
     title.textContent = `How many ${noun}s for ${wish.body.share}%?`;
     element.ariaBusy = "true";
     fill(verdict, h("p", { class: "muted" }, "Working it out…"));
-    const { enough, best } = await traceGrowth({
+    const { enough, best, isCutShort } = await traceGrowth({
       stepAt,
       fewest: Math.max(1, draft.body.include?.length ?? 0),
-      size: current.size,
+      size: current?.size ?? 0,
       target,
       onSteps(steps) {
         chart = { steps, current, target, noun };
         requestAnimationFrame(redraw);
       },
     });
+    if (!best) {
+      clear();
+    }
     element.ariaBusy = null;
-    const { size, share } = enough ?? best;
-    const reached = ` ${size === 1 ? "reaches" : "reach"} ${isEstimate ? "an estimated " : ""}${finePercent(share)}.`;
+    const reach = (/** @type {Step} */ { size, share }) =>
+      ` ${size === 1 ? "reaches" : "reach"} ${isEstimate ? "an estimated " : ""}${finePercent(share)}.`;
     const strong = (/** @type {string} */ text) => h("strong", { class: "figure" }, text);
+    const most = best && ` ${isCutShort ? "So far" : "At best"}, ${count(best.size, noun)}${reach(best)}`;
+    const unknown = isCutShort && " The daemon gives no share for further plans of this kind.";
     fill(
       verdict,
       enough
-        ? h("p", {}, strong(count(size, noun)), reached)
-        : h("p", {}, strong("Out of reach."), ` At best, ${count(size, noun)}${reached}`),
-      enough && size !== current.size && button(`Show ${count(size, noun)}`, () => setRank(size), "small"),
+        ? h("p", {}, strong(count(enough.size, noun)), reach(enough))
+        : h("p", {}, strong(isCutShort ? "Not known." : "Out of reach."), most, unknown),
+      enough &&
+        enough.size !== current?.size &&
+        button(`Show ${count(enough.size, noun)}`, () => setRank(enough.size), "small"),
     );
   };
   const clear = () => {

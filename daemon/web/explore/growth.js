@@ -8,18 +8,25 @@ const LEAST_DRAWN = 20;
 
 /**
  * @param {object} search
- * @param {(rank: number) => Promise<Step>} search.stepAt the plan with at most so many items
+ * @param {(rank: number) => Promise<Step | undefined>} search.stepAt the plan with at most so many items, if
+ *   its share can be had
  * @param {number} search.fewest items that a plan can have
  * @param {number} search.size of the plan on show, which the curve must go past
  * @param {number} search.target
  * @param {(steps: Step[]) => void} search.onSteps hears the curve so far
- * @returns {Promise<{enough: Step | undefined, best: Step}>} if none is `enough`, no plan of any size is
+ * @returns {Promise<{enough: Step | undefined, best?: Step, isCutShort: boolean}>} unless it was cut short by a
+ *   share that could not be had, no plan is enough if none of these is
  */
 export async function traceGrowth({ stepAt, fewest, size, target, onSteps }) {
   /** @type {Step[]} */
   const steps = [];
+  let isCutShort = false;
   for (const rank of [fewest, ...LADDER.filter((rung) => rung > fewest)]) {
     const step = await stepAt(rank);
+    if (!step) {
+      isCutShort = true;
+      break;
+    }
     steps.push(step);
     onSteps([...steps]);
     const isReached = steps.some(({ share }) => share >= target);
@@ -33,11 +40,11 @@ export async function traceGrowth({ stepAt, fewest, size, target, onSteps }) {
   while (enough && enough.size - tooFew > 1) {
     const rank = Math.floor((tooFew + enough.size) / 2);
     const step = await stepAt(rank);
-    if (step.share >= target) {
+    if (step && step.share >= target) {
       enough = step;
     } else {
       tooFew = rank;
     }
   }
-  return { enough, best: steps.reduce((a, b) => (b.share > a.share ? b : a)) };
+  return { enough, best: [...steps].sort((a, b) => b.share - a.share)[0], isCutShort };
 }

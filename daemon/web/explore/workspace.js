@@ -29,6 +29,17 @@ import { previewer } from "./previews.js";
 const CURVE_PAUSE_MS = 200;
 const RETRY_MS = 3000;
 
+/**
+ * A sketch may serve the plan on show, and not those that it is set against.
+ * @param {unknown} error
+ */
+function unlessRefused(error) {
+  if (error instanceof ApiError && !error.mayPass) {
+    return undefined;
+  }
+  throw error;
+}
+
 export class Workspace {
   #context;
   #limits;
@@ -193,16 +204,14 @@ export class Workspace {
     await this.#compare(this.#plan, wanted);
 
     if (this.#growth) {
-      /** @param {Plan["answer"]} preview */
-      const stepOf = ({ selected, mean, estimated_mean: estimate }) => ({
-        size: selected.length,
-        share: estimate ?? mean ?? 0,
-      });
+      /** @param {Partial<Wire.Preview>} preview */
+      const stepOf = ({ selected = [], mean, estimated_mean: share = mean }) =>
+        share === undefined ? undefined : { size: selected.length, share };
       this.#growth.element.ariaBusy = "true";
       await new Promise((resolve) => setTimeout(resolve, CURVE_PAUSE_MS));
       wanted.throwIfAborted();
       await this.#growth.trace(stepOf(answer), (rank) =>
-        this.#preview(this.#request(rank), wanted).then(stepOf),
+        this.#preview(this.#request(rank), wanted).then(stepOf, unlessRefused),
       );
     }
   }
@@ -246,7 +255,8 @@ export class Workspace {
       include: selected,
       exclude: [],
     };
-    const measured = this.#isMeasured && selected.length > 0 ? await this.#preview(same, wanted) : {};
+    const measured =
+      this.#isMeasured && selected.length > 0 ? await this.#preview(same, wanted).catch(unlessRefused) : {};
     const stop = button("Stop comparing", () => this.#setAside(undefined), "small");
     const alike = { request: earlier.request, answer: { ...measured, selected, costs, words } };
     fill(this.#comparison, comparison(this.#context, alike, plan, stop));

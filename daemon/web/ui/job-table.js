@@ -10,7 +10,7 @@ import { table } from "./table.js";
 const TONES = { queued: "", running: "warning", done: "success", failed: "error", cancelled: "" };
 
 /** @param {Wire.Job} job */
-export const stateBadges = (job) =>
+const stateBadges = (job) =>
   row(
     job.stand_in ? badge("No real answer", "error") : badge(job.state, TONES[job.state]),
     job.overran && badge("Overran", "warning"),

@@ -70,12 +70,11 @@ export function faultNotices({ purpose, stand_in: standIn, overran }) {
  */
 export function errorNotice(error) {
   if (error instanceof ApiError) {
-    const { code, title, detail, template } = error.problem;
-    return notice(
-      "error",
-      code !== "invalid" && h("strong", {}, title),
-      h("p", {}, `${worded(detail, template)} ${error.advice}`.trim()),
-    );
+    const { code, title, detail, template, choices } = error.problem;
+    const text = h("p", {}, `${worded(detail, template)} ${error.advice}`.trim());
+    // What has choices is a question, and no failure.
+    const look = { class: `notice ${choices ? "warning" : "error"}`, role: "alert" };
+    return h("div", look, code !== "invalid" && !choices && h("strong", {}, title), text);
   }
   if (error instanceof DOMException && error.name === "AbortError") {
     return null;

@@ -6,9 +6,6 @@ import { link, smallButton } from "../ui/page.js";
 
 export const transfers = h("aside", { class: "stack tight", "aria-label": "Uploads", "aria-live": "polite" });
 
-/** @param {Event} event */
-const askToStay = (event) => event.preventDefault();
-
 /**
  * @param {string} name of the file
  * @param {string} place the link to where it is stored
@@ -20,7 +17,7 @@ export async function keepInSight(name, place, storing, progress, signal) {
   const line = h("div", { class: "row" });
   const over = new AbortController();
   // Closing the tab would cut the file off.
-  addEventListener("beforeunload", askToStay.bind(null), over);
+  addEventListener("beforeunload", (event) => event.preventDefault(), over);
   const follow = () => {
     fill(line, notice("info", `${name} is still being uploaded.`, progress));
     transfers.append(line);

@@ -52,8 +52,8 @@ const rowFields = (draft) =>
       }),
       draft.select("unit", "Without such a column", {
         choices: [
-          [undefined, "The upload asks what a person is"],
-          ["row", "Each row is protected by itself"],
+          [undefined, "The upload will ask"],
+          ["row", "Protect each row"],
         ],
       }),
       draft.list("columns/coordinates", "Columns of a vector (optional)", {

@@ -45,7 +45,10 @@ export async function planFigureView(visit) {
     return [top, card(null, figuresAreOff(dataset))];
   }
   const draft = await openDraft("FigureRequest", visit);
-  const measure = job.measure ?? job.objective;
+  // A figure has no limits, so it is told the money that the plan had.
+  const { by, limit } = job.costs?.[0] ?? {};
+  /** @type {import("../lib/contract.js").Json} */
+  const measure = { by, limit, ...(job.measure ?? job.objective) };
   Object.assign(draft.body, { dataset: dataset.name, ground_set: groundSet, selected });
   draft.body.objective ??=
     measure?.type === "facility" ? { type: "radius", metric: measure.metric } : measure;

@@ -14,9 +14,7 @@ import { firstSteps } from "./first-steps.js";
 /** @type {Partial<Record<Wire.Kind, string>>} */
 const SERVES = {
   points: "The candidates only mark the region that matters. Later plans may use any sites in that region.",
-  baskets:
-    "It knows only the items of this ground set. It serves “Reach the most people” badly if each person has " +
-    "many items, since it cannot tell who is reached twice. A paid job is better for that.",
+  baskets: "It knows only the items of this ground set.",
   ratings: "It knows only the items of this ground set.",
 };
 
@@ -54,6 +52,7 @@ export async function newSketchView(visit) {
     ];
   }
   const draft = await openDraft("SketchRequest", visit);
+  draft.set("seed"); // a rehearsal's
   const fields = await composer({ draft, datasets, groundSets, sections, signal });
   return [top, paidForm({ resource: "sketches" }, fields, signal)];
 }

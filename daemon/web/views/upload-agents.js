@@ -15,9 +15,6 @@ import { button, card, heading, link, row } from "../ui/page.js";
 import { uploader } from "../upload/uploader.js";
 import { uploadTitle } from "./dataset-uploads.js";
 
-/** A few strays are usual. More than this share of the rows points to the wrong file or columns. */
-const SUSPICIOUS_SHARE = 0.2;
-
 /** So many fit a label, whatever their alphabet. */
 const MOST_SUGGESTED_LETTERS = 50;
 const MOST_NAMED_PERIODS = 4;
@@ -40,18 +37,8 @@ function matchNotice({ match, rows }, dataset) {
     );
   }
   const what = reach ? `More than ${reach} from every item of ${name}` : `Naming no item of ${name}`;
-  const finding = `${what}: ${count(strays, "row")} (${strays < rows / 100 ? "under 1%" : percent(strays / rows)}).`;
-  if (strays <= SUSPICIOUS_SHARE * rows) {
-    return notice("info", finding);
-  }
-  const cause = reach
-    ? "Are the coordinates swapped, or is it the wrong ground set?"
-    : "Do both files use the same ids?";
-  return notice(
-    "warning",
-    h("strong", {}, finding),
-    h("p", {}, `${cause} A job would spend budget on a poor answer.`),
-  );
+  const share = strays < rows / 100 ? "under 1%" : percent(strays / rows);
+  return notice("info", `${what}: ${count(strays, "row")} (${share}).`);
 }
 
 /**

@@ -83,7 +83,7 @@ def test_each_choice_is_sent_leads_on_and_can_be_taken_back(page: Page, town: Da
         for at, choice in enumerate(choices):
             assert press(".answer", at) == choice["parameters"]
             assert page.texts("[role=alert], .answer") != question, choice
-            assert page.api_names(".notice, .answer, .picked, .facts") == []
+            assert set(page.api_names(".notice, .answer, .picked, .facts")) <= {"voter_id"}  # a column
             assert press(".picked button") == {}
 
 

@@ -28,7 +28,9 @@ def test_a_report_has_the_rules_the_noun_the_unit_and_the_unplaced(page: Page, d
         "include": ["x", "s1"],
     }
     body |= {"exclude": ["s0"], "matroid": {"type": "intersection", "of": rules}}
-    plan = daemon.run({**body, "sketch": daemon.sketch("orders", "cafes")})
+    plan = daemon.run({**body, "privacy": {"epsilon": 1}})
+    measured = {name: plan[name] for name in ("dataset", "ground_set", "objective", "selected")}
+    daemon.run({**measured, "privacy": {"epsilon": 1}}, "figures")
     page.sign_in(daemon.url, daemon.token, f"jobs/{plan['id']}")
     page.see("of orders have at least one of their items chosen")
     page.see("Up to 5 items At most 2 per zone, but S 1 Cost of at most 250,000 in all")

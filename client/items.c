@@ -205,6 +205,8 @@ bool show_items(struct invocation *invocation, const json_t *job)
     json_array_foreach (json_object_get(job, "costs"), i, cost)
         add_constrained(also, cost);
     json_array_append_new(also, json_string(option_text(invocation, "by")));
+    json_auto_t *notes = json_pack("[ssss]", "plan_status", "plan_phase", "plan_estimated_load", "plan_load");
+    json_array_extend(also, notes);
     print_item_table(invocation, items, also);
     return true;
 }

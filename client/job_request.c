@@ -1,5 +1,6 @@
 #include "client/job_request.h"
 
+#include "client/existing.h"
 #include "client/fail.h"
 #include "client/job_view.h"
 #include "client/json.h"
@@ -111,6 +112,12 @@ static void borrow_from_job(struct invocation *invocation, json_t *body, const c
     warn_of_faults(job);
     json_object_del(body, "selected");
     fill_in(body, "selected", job);
+    const json_t *changes = json_object_get(job, "changes");
+    if (changes && command_option_for(invocation->command, "/baseline") && !member_is_set(body, "baseline") &&
+        !same(member_text(json_object_get(job, "objective"), "type"), "funding")) {
+        json_object_set_new(body, "baseline", json_deep_copy(json_object_get(changes, "kept")));
+        json_array_extend(json_object_get(body, "baseline"), json_object_get(changes, "closed"));
+    }
     fill_in(body, "ground_set", job);
     if (member_is_set(body, "dataset"))
         return;
@@ -249,6 +256,7 @@ void job_request_rebuild(struct invocation *invocation, struct job_request *requ
         json_object_del(body, "periods");
     }
     body_add_options(invocation, body);
+    imply_baseline(invocation, body);
     if (command_find_option(command, "--job"))
         take_set(invocation, body);
     imply_subject(invocation, body);

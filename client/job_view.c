@@ -6,6 +6,7 @@
 #include "client/json.h"
 #include "client/message.h"
 #include "client/rehearsal_view.h"
+#include "client/table.h"
 
 #include <math.h>
 
@@ -72,6 +73,43 @@ static void show_selection(struct invocation *invocation, const json_t *job)
         hint(invocation, "See it in the dashboard: %s/#/jobs/%s", invocation->connection->base, id);
 }
 
+/* In per cent, rounded outwards, so that an interval never looks narrower than it is. */
+static double low_end(const json_t *interval)
+{
+    return floor(1000 * member_number(interval, "low")) / 10;
+}
+
+static double high_end(const json_t *interval)
+{
+    return ceil(1000 * member_number(interval, "high")) / 10;
+}
+
+static void show_change(const json_t *figure)
+{
+    const json_t *change = json_object_get(figure, "change");
+    if (change)
+        print_line(stdout, "Today it is about %.1f%%. The change is %+.1f points, between %+.1f and %+.1f.",
+                   100 * member_number(json_object_get(figure, "baseline"), "mean"),
+                   100 * member_number(change, "mean"), low_end(change), high_end(change));
+}
+
+static void show_loads(json_t *parts)
+{
+    if (!parts)
+        return;
+    struct table table = {0};
+    table_add(&table, "ID", "LOAD", "AT LEAST", "AT MOST");
+    table_end_heading(&table);
+    const char *id;
+    const json_t *part;
+    json_object_foreach (parts, id, part) {
+        table_add(&table, id, member_text(part, "agents"), member_text(part, "low"),
+                  member_text(part, "high"));
+    }
+    table_print(&table);
+    print_line(stdout, "%s", "");
+}
+
 static void show_figure(const json_t *job)
 {
     const json_t *figure = json_object_get(job, "figure");
@@ -79,12 +117,12 @@ static void show_figure(const json_t *job)
     const char *mean = describe_mean(job, member_number(figure, "mean"));
     const char *people = describe_number(figure, "agents");
     if (!member_is_set(job, "stand_in")) {
+        show_loads(json_object_get(figure, "parts"));
         print_line(stdout, "With this set of %s, about %s.", items, mean);
-        /* Rounded outwards, so that the interval never looks narrower than it is. */
         print_line(stdout, "With 95%% confidence it is between %.1f%% and %.1f%%. There are about %s %s.",
-                   floor(1000 * member_number(figure, "low")) / 10,
-                   ceil(1000 * member_number(figure, "high")) / 10, people,
+                   low_end(figure), high_end(figure), people,
                    member_text(json_object_get(job, "words"), "noun"));
+        show_change(figure);
     }
     print_line(stdout, "Job %s cost %s.", member_text(job, "id"), describe_cost(job));
 }

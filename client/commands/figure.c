@@ -1,4 +1,13 @@
+#include "client/existing.h"
 #include "client/job_wait.h"
+
+static const struct option_group PARTS_OPTIONS = {
+    "More for the same charge",
+    OPTIONS({"existing", "WHICH", OPTION_TEXTS, "/baseline",
+             .help = "Also give the change from these items: " EXISTING_FORMS
+                     " By default, those that --job started from."},
+            {"by", "WHAT", OPTION_TEXT, .target = "/by"}),
+};
 
 const struct command FIGURE = {
     .name = "figure",
@@ -9,9 +18,11 @@ const struct command FIGURE = {
         "the share of people served. The set is a job's answer, or a list of ids such as today's "
         "depots. The dataset's owner must have allowed it, with `hushpick dataset set DATASET --figures`.",
     .examples = "hushpick figure --job \"$job\" --radius 500 --epsilon 0.05\n"
+                "hushpick figure --job \"$job\" --existing S001 --existing S017 --by item --epsilon 0.1\n"
                 "hushpick figure --dataset pickups --ground-set sites --radius 500 --epsilon 0.05 \\\n"
                 "    --label 'Depots today' S001 S017 S140",
-    .groups = GROUPS(&SET_OPTIONS, &INPUT_OPTIONS, &PRIVACY_OPTIONS, &OBJECTIVE_OPTIONS, &SUBMIT_OPTIONS),
+    .groups = GROUPS(&SET_OPTIONS, &PARTS_OPTIONS, &INPUT_OPTIONS, &PRIVACY_OPTIONS, &OBJECTIVE_OPTIONS,
+                     &SUBMIT_OPTIONS),
     .run = run_job,
     .route = "POST /v1/figures",
 };

@@ -44,15 +44,65 @@ bool item_view_open(struct catalogue *catalogue, const char *name, struct item_v
     return true;
 }
 
-bool item_view_select(struct item_view *view, const char *answer, struct fault *fault)
+static json_t *read_stored(const char *text, struct fault *fault)
 {
     json_error_t error;
     bool out_of_memory = false;
-    json_auto_t *stored = json_read(span_of(answer), &error, &out_of_memory);
-    json_t *ids = json_is_object(stored) ? json_object_get(stored, "selected") : stored;
-    if (!ids)
-        return out_of_memory ? fail_memory(fault)
-                             : fail(fault, ERROR_STORAGE, "The job's stored answer is damaged.");
+    json_t *stored = json_read(span_of(text), &error, &out_of_memory);
+    if (!stored)
+        (void)(out_of_memory ? fail_memory(fault)
+                             : fail(fault, ERROR_STORAGE, "The job's stored answer is damaged."));
+    return stored;
+}
+
+static bool note(json_t *notes, const char *column, const char *id, json_t *value)
+{
+    return (json_object_get(notes, column) || json_object_set_new(notes, column, json_object()) == 0) &&
+           json_object_set(json_object_get(notes, column), id, value) == 0;
+}
+
+/* Takes `value`. */
+static bool note_each(json_t *notes, const char *column, const json_t *ids, json_t *value)
+{
+    json_auto_t *owned = value;
+    for (size_t at = 0; at < json_array_size(ids); at++)
+        if (!note(notes, column, json_string_value(json_array_get(ids, at)), owned))
+            return false;
+    return true;
+}
+
+static bool list_items(json_t *answer, json_t *details, json_t *ids, json_t *notes)
+{
+    static const char *const CHANGES[] = {"new", "closed", "kept"};
+    json_t *changes = json_object_get(details, "changes"), *phases = json_object_get(details, "phases");
+    json_t *selected = json_is_array(answer) ? answer : json_object_get(details, "selected");
+    bool ok = changes || json_array_extend(ids, selected) == 0;
+    for (size_t at = 0; ok && changes && at < COUNT_OF(CHANGES); at++)
+        ok = json_array_extend(ids, json_object_get(changes, CHANGES[at])) == 0 &&
+             note_each(notes, "plan_status", json_object_get(changes, CHANGES[at]), json_string(CHANGES[at]));
+    for (size_t at = 0; ok && at < json_array_size(phases); at++)
+        ok = note_each(notes, "plan_phase", json_array_get(phases, at), json_integer((json_int_t)at + 1));
+    json_t *parts = json_object_get(answer, "parts"),
+           *estimates = json_object_get(details, "estimated_loads");
+    for (size_t at = 0; ok && at < json_array_size(selected); at++) {
+        const char *id = json_string_value(json_array_get(selected, at));
+        json_t *load = estimates ? json_object_get(estimates, id)
+                                 : json_object_get(json_object_get(parts, id), "agents");
+        ok = !load || note(notes, estimates ? "plan_estimated_load" : "plan_load", id, load);
+    }
+    return ok;
+}
+
+bool item_view_select(struct item_view *view, const char *answer, const char *details, struct fault *fault)
+{
+    json_auto_t *first = read_stored(answer, fault);
+    json_auto_t *rest = first ? read_stored(details ? details : "{}", fault) : NULL;
+    if (!rest)
+        return false;
+    json_auto_t *ids = json_array();
+    view->notes = json_object();
+    if (!ids || !view->notes || !list_items(first, rest, ids, view->notes))
+        return fail_memory(fault);
     view->count = json_array_size(ids);
     if (!view->set) {
         /* A ground set is never empty, so an empty answer gets an item that it then does not select. */
@@ -82,5 +132,6 @@ void item_view_release(struct item_view *view)
     if (view->owned)
         ground_set_free(view->owned);
     free(view->items);
+    json_decref(view->notes);
     *view = (struct item_view){0};
 }

@@ -1,4 +1,4 @@
-/* Writes items of a ground set: the `count` that `items` lists or, if it is NULL, the first `count`.
+/* Writes items of a ground set.
  * Each function fails only when memory runs out. */
 #ifndef ITEMS_WRITER_H
 #define ITEMS_WRITER_H
@@ -7,15 +7,23 @@
 
 #include <jansson.h>
 
+/* `notes` may be NULL. It has further columns by name, each an object of ids and texts or numbers. One takes
+ * the place of an attribute of its name, so that a download can be the next ground set. */
+struct item_table {
+    const struct ground_set *set;
+    const uint32_t *items; /* NULL for the first `count` */
+    size_t count;
+    json_t *notes;
+};
+
 /* Appends RFC 4180 text with a header. A cell that a spreadsheet would run as a formula gets a ' in front. */
-MUST_CHECK bool write_items_csv(const struct ground_set *set, const uint32_t *items, size_t count,
-                                struct buffer *into);
+MUST_CHECK bool write_items_csv(struct item_table table, struct buffer *into);
 
 /* A FeatureCollection. An item with no place has a null geometry. */
-json_t *write_items_geojson(const struct ground_set *set, const uint32_t *items, size_t count);
+json_t *write_items_geojson(struct item_table table);
 
 /* {label, attributes, elements}, where an element is {id, lat, lon | coordinates, ...attributes}. */
-json_t *write_items_json(const struct ground_set *set, const uint32_t *items, size_t count);
+json_t *write_items_json(struct item_table table);
 
 /* One such element. A tree takes ten times the memory of its text, so a whole set is written an item at a
  * time. */

@@ -2,12 +2,40 @@
  */
 #include "purpose/search.h"
 
+#include "base/memory.h"
 #include "purpose/render.h"
 #include "solve/privacy/figure.h"
+
+#include <math.h>
 
 /* Beyond this width an interval says next to nothing. */
 #define WIDE_INTERVAL 0.5
 #define TOO_WIDE "The interval is too wide to say much: there are few people for this epsilon."
+
+static bool read_parts(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
+{
+    const struct objective_spec *objective = &job->request.objective;
+    struct workload *work = &job->quote.workload;
+    *work = (struct workload){.passes = 1 + (job->baseline.items != NULL),
+                              .valued = (double)(job->selected.count + job->baseline.count)};
+    if (job->baseline.items && objective->type == OBJECTIVE_FUNDING)
+        return member_fail(
+            &facts->root, "baseline", fault,
+            "Funding is measured against one set's money, so it has no baseline. Leave it out.");
+    job->by_item = field_text(&facts->root, "by") != NULL;
+    if (!job->by_item)
+        return true;
+    /* Finding each row's nearest item is one pick among the set, on all the rows that a figure reads. */
+    work->valued += (double)job->selected.count;
+    work->picks = 1;
+    work->unscored = 1 - (double)job->selected.count / objective->items;
+    work->most_sampled = INFINITY;
+    work->rows = MOST_READ_FOR_A_FIGURE;
+    return objective->kind == KIND_POINTS ||
+           member_fail(
+               &facts->root, "by", fault,
+               "A load counts the people to whom an item is nearest, so it needs a dataset of points.");
+}
 
 static bool read_figure(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
@@ -24,22 +52,45 @@ static bool read_figure(const struct job_facts *facts, struct checked_job *job, 
     if (!facts->declaration->is_public)
         job->charge.epsilon = job->request.privacy.epsilon;
     job->reads_agents = true;
-    job->quote.workload = (struct workload){.passes = 1, .valued = (double)job->selected.count};
     job->weighted = facts->declaration->shape.max_weight > 0;
-    return true;
+    return read_parts(facts, job, fault);
 }
 
-static bool render_figure(const struct job_run *run, struct figure figure, struct job_answer *answer,
-                          struct fault *fault)
+static json_t *mean_json(struct interval mean)
 {
+    return json_pack("{sf sf sf}", "mean", mean.estimate, "low", mean.low, "high", mean.high);
+}
+
+/* `parts` is NULL for a stand-in. */
+static json_t *loads_json(const struct job_run *run, const struct figure *parts)
+{
+    json_auto_t *loads = json_object();
+    for (size_t at = 0; at < run->job->selected.count; at++) {
+        struct interval load = parts ? parts[at].weight : FIGURE_OF_NOTHING.weight;
+        if (json_object_set_new(loads, ground_set_id(run->items, run->job->selected.items[at]).bytes,
+                                json_pack("{sI sI sI}", "agents", llround(load.estimate), "low",
+                                          llround(floor(load.low)), "high", llround(ceil(load.high)))) != 0)
+            return NULL;
+    }
+    return json_incref(loads);
+}
+
+static bool render_figure(const struct job_run *run, struct figure whole, const struct figure *parts,
+                          struct job_answer *answer, struct fault *fault)
+{
+    const struct checked_job *job = run->job;
     json_auto_t *details =
-        render_details(run->job, figure.high - figure.low > WIDE_INTERVAL ? TOO_WIDE : NULL);
-    return (json_object_set_new(details, "selected", render_ids(run->items, run->job->selected)) == 0 ||
-            fail_memory(fault)) &&
-           render(json_incref(details), &answer->details, fault) &&
-           render(json_pack("{sf sf sf sI}", "mean", figure.mean, "low", figure.low, "high", figure.high,
-                            "agents", (json_int_t)figure.agents),
-                  &answer->text, fault);
+        render_details(job, whole.mean.high - whole.mean.low > WIDE_INTERVAL ? TOO_WIDE : NULL);
+    json_auto_t *figure = mean_json(whole.mean);
+    if (json_object_set_new(details, "selected", render_ids(run->items, job->selected)) != 0 ||
+        !render_changes(run, job->selected, details) ||
+        json_object_set_new(figure, "agents", json_integer((json_int_t)whole.agents)) != 0 ||
+        (job->baseline.items && (json_object_set_new(figure, "baseline", mean_json(whole.baseline)) != 0 ||
+                                 json_object_set_new(figure, "change", mean_json(whole.change)) != 0)) ||
+        (job->by_item && json_object_set_new(figure, "parts", loads_json(run, parts)) != 0))
+        return fail_memory(fault);
+    return render(json_incref(details), &answer->details, fault) &&
+           render(json_incref(figure), &answer->text, fault);
 }
 
 static bool run_figure(const struct job_run *run, struct job_answer *answer, struct fault *fault)
@@ -53,18 +104,21 @@ static bool run_figure(const struct job_run *run, struct job_answer *answer, str
         .weighted = run->job->weighted,
         .seeded = asked->seeded,
         .seed = asked->seed,
+        .baseline = run->job->baseline,
+        .by = run->job->by_item ? FIGURE_BY_ITEM : FIGURE_WHOLE,
     };
-    struct figure figure;
-    if (!figure_release(&request, cohort_of(run->agents), &run->control->stop, &figure))
+    struct figure whole;
+    AUTO_FREE struct figure *parts = NEW_ARRAY(struct figure, figure_part_count(&request));
+    if (!parts || !figure_release(&request, cohort_of(run->agents), &run->control->stop, &whole, parts))
         return atomic_load(&run->control->stop) ? fail(fault, ERROR_BUSY, "The job was stopped.")
                                                 : fail_memory(fault);
     run->control->workload = run->job->quote.workload;
-    return render_figure(run, figure, answer, fault);
+    return render_figure(run, whole, parts, answer, fault);
 }
 
 static bool say_nothing(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
-    return render_figure(run, (struct figure){.mean = 0.5, .low = 0, .high = 1}, answer, fault);
+    return render_figure(run, FIGURE_OF_NOTHING, NULL, answer, fault);
 }
 
 const struct purpose FIGURE_PURPOSE = {

@@ -92,6 +92,7 @@ void checked_job_release(struct checked_job *job)
     items_release(&job->request.include);
     items_release(&job->request.exclude);
     items_release(&job->selected);
+    items_release(&job->baseline);
     free(job->rehearsal.points);
     json_decref(job->words);
     json_decref(job->warnings);

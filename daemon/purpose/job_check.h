@@ -47,6 +47,8 @@ struct checked_job {
     json_t *warnings; /* a list of sentences, or NULL */
 
     struct item_list selected; /* a given set, of distinct items */
+    struct item_list baseline; /* what exists today, ascending; no array at all if nothing was said */
+    bool by_item;              /* for a figure: it gives loads */
     bool weighted;             /* for a figure: the dataset declares weights */
 
     struct sketch_request sketching; /* for making a sketch */

@@ -1,6 +1,7 @@
 #include "purpose/render.h"
 
 #include "request/answer.h"
+#include "request/items.h"
 
 bool render(json_t *value, char **text, struct fault *fault)
 {
@@ -21,6 +22,28 @@ json_t *render_ids(const struct ground_set *set, struct item_list items)
             return NULL;
     }
     return json_incref(ids);
+}
+
+/* Those of `items` that `other` holds, or those that it does not. */
+static json_t *render_some(const struct ground_set *set, struct item_list items, struct item_list other,
+                           bool held)
+{
+    uint32_t some[LIMIT_RANK];
+    size_t count = 0;
+    for (size_t at = 0; at < items.count; at++)
+        if (items_hold(other, items.items[at]) == held)
+            some[count++] = items.items[at];
+    return render_ids(set, (struct item_list){some, count});
+}
+
+bool render_changes(const struct job_run *run, struct item_list set, json_t *details)
+{
+    struct item_list today = run->job->baseline;
+    return !today.items ||
+           json_object_set_new(details, "changes",
+                               json_pack("{so so so}", "new", render_some(run->items, set, today, false),
+                                         "kept", render_some(run->items, set, today, true), "closed",
+                                         render_some(run->items, today, set, false))) == 0;
 }
 
 json_t *render_details(const struct checked_job *job, const char *warning)

@@ -153,18 +153,29 @@ bool read_search(const struct job_facts *facts, struct checked_job *job, struct 
            place_items(facts, "objective", request->exclude, false, &request->objective, fault);
 }
 
+static bool read_set(const struct job_facts *facts, const char *key, struct item_list *set,
+                     struct fault *fault)
+{
+    struct field field = field_member(&facts->root, key);
+    if (!field.value)
+        return true;
+    if (!items_read(&field, facts->ground_set, set, fault))
+        return false;
+    items_make_distinct(set);
+    return set->count <= LIMIT_RANK ||
+           field_fail(&field, fault, "`%s` has %zu items. A set can have at most %d.", key, set->count,
+                      LIMIT_RANK);
+}
+
 bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
-    struct field selected = field_member(&facts->root, "selected");
     struct objective_spec *objective = &job->request.objective;
-    if (!read_objective(facts, objective, fault) ||
-        !items_read(&selected, facts->ground_set, &job->selected, fault) ||
-        !place_items(facts, "objective", job->selected, true, objective, fault))
+    AUTO(items_release) struct item_list needed = {0};
+    if (!read_objective(facts, objective, fault) || !read_set(facts, "selected", &job->selected, fault) ||
+        !read_set(facts, "baseline", &job->baseline, fault) ||
+        !(items_unite(job->selected, job->baseline, &needed) || fail_memory(fault)) ||
+        !place_items(facts, "objective", needed, true, objective, fault))
         return false;
-    items_make_distinct(&job->selected);
-    if (job->selected.count > LIMIT_RANK)
-        return field_fail(&selected, fault, "`selected` has %zu items. A set can have at most %d.",
-                          job->selected.count, LIMIT_RANK);
     job->rank = (uint32_t)job->selected.count;
     job->work = (double)job->rank * (objective->dimensions > 0 ? objective->dimensions : 1);
     return read_shares(facts, "objective", job, objective, fault);

@@ -177,7 +177,7 @@ bool selection_view_open(struct catalogue *catalogue, const struct stored_job *j
         return fail(fault, ERROR_CONFLICT, "The job is %s, and only a job that is done has items.%s",
                     JOB_STATE_NAMES[job->state], job_has_ended(job->state) ? "" : " Wait for it to end.");
     if (open_items_as_they_were(catalogue, job, view, fault) &&
-        item_view_select(view, purpose == PURPOSE_FIGURE ? job->details : job->answer, fault))
+        item_view_select(view, job->answer, job->details, fault))
         return true;
     item_view_release(view);
     return false;

@@ -257,7 +257,8 @@ bool attribute_select(struct attribute_index *index, const struct field *where, 
 {
     *items = (struct item_list){0};
     if (json_object_size(where->value) > MOST_CONDITIONS)
-        return field_fail(where, fault, "A group can name at most %d attributes.", MOST_CONDITIONS);
+        return field_fail(where, fault, "`%s` can name at most %d attributes.", field_label(where).text,
+                          MOST_CONDITIONS);
     struct condition conditions[MOST_CONDITIONS];
     size_t count = 0;
     struct item_list fewest = {0};
@@ -280,7 +281,7 @@ bool attribute_select(struct attribute_index *index, const struct field *where, 
             found[items->count++] = fewest.items[i];
     return items->count > 0 ||
            field_fail(where, fault,
-                      "No item has all the values in `%s` at once. Change one, or leave out the group.",
+                      "No item has all the values in `%s` at once. Change one, or leave it out.",
                       field_label(where).text);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
+#include "request/attribute.h"
 #include "text/id.h"
 
 #include <stdlib.h>
@@ -39,6 +40,11 @@ bool items_read(const struct field *list, const struct ground_set *set, struct i
                 struct fault *fault)
 {
     *items = (struct item_list){0};
+    if (json_is_object(list->value)) {
+        AUTO(attribute_index_release) struct attribute_index index = {.set = set};
+        struct field where = field_member(list, "where");
+        return attribute_select(&index, &where, items, fault);
+    }
     size_t count = json_array_size(list->value);
     uint32_t *numbers = NEW_ARRAY(uint32_t, count);
     if (!numbers)
@@ -70,6 +76,22 @@ void items_make_distinct(struct item_list *items)
         if (kept == 0 || numbers[i] != numbers[kept - 1])
             numbers[kept++] = numbers[i];
     items->count = kept;
+}
+
+bool items_hold(struct item_list items, uint32_t item)
+{
+    return items.count > 0 && bsearch(&item, items.items, items.count, sizeof item, compare_items);
+}
+
+bool items_unite(struct item_list one, struct item_list other, struct item_list *both)
+{
+    uint32_t *numbers = NEW_ARRAY(uint32_t, one.count + other.count);
+    *both = (struct item_list){numbers, numbers ? one.count + other.count : 0};
+    for (size_t at = 0; at < both->count; at++)
+        numbers[at] = at < one.count ? one.items[at] : other.items[at - one.count];
+    if (numbers)
+        items_make_distinct(both);
+    return numbers != NULL;
 }
 
 void items_release(struct item_list *items)

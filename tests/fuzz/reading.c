@@ -30,9 +30,10 @@ static void check_ground_set(const struct ground_set *set)
     REQUIRE(ground_set_pack(set, &bytes));
     struct ground_set *again = ground_set_unpack((struct span){bytes.bytes, bytes.length}, &fault);
     REQUIRE(again);
-    json_auto_t *before = write_items_json(set, NULL, ground_set_count(set));
-    json_auto_t *after = write_items_json(again, NULL, ground_set_count(again));
-    json_auto_t *features = write_items_geojson(set, NULL, ground_set_count(set));
+    json_auto_t *before = write_items_json((struct item_table){set, NULL, .count = ground_set_count(set)});
+    json_auto_t *after = write_items_json((struct item_table){again, NULL, .count = ground_set_count(again)});
+    json_auto_t *features =
+        write_items_geojson((struct item_table){set, NULL, .count = ground_set_count(set)});
     REQUIRE(features && json_equal(before, after));
     ground_set_free(again);
     AUTO_FREE int64_t *amounts = NEW_ARRAY(int64_t, ground_set_count(set));

@@ -15,7 +15,7 @@ audits = {
     dependencies: instances,
   ),
   'figure': executable('audit_figure', 'figure.c', 'confidence.c', 'defect.c', 'neighbours.c',
-    link_args: [defect_wraps, '-Wl,--wrap=noisy_gains'],
+    link_args: [defect_wraps, '-Wl,--wrap=noisy_gains,--wrap=worths_nearest'],
     dependencies: instances,
   ),
   'network': executable('audit_network', 'network.c', 'enumerate.c', 'neighbours.c',

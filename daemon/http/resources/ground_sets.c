@@ -29,7 +29,7 @@ static bool add_budgets(json_t *opening, const struct budgets *budgets)
 static bool write_opening(const char *name, const struct item_view *view, struct buffer *out)
 {
     json_auto_t *opening = json_pack("{ss sI}", "name", name, "items", (json_int_t)view->count);
-    json_auto_t *no_items = write_items_json(view->set, NULL, 0);
+    json_auto_t *no_items = write_items_json((struct item_table){.set = view->set});
     if (json_object_update(opening, no_items) != 0 || json_object_del(opening, "elements") != 0 ||
         !add_budgets(opening, ground_set_budgets(view->set)) || !answer_write(opening, out))
         return false;

@@ -68,16 +68,17 @@ static bool show_selection(struct call *call, struct fault *fault)
     const char *format = call_parameter(call, "format");
     if (!read_job(call, &job, fault) || !selection_view_open(call->service->catalogue, &job, &view, fault))
         return false;
+    struct item_table table = {view.set, view.items, view.count, view.notes};
     if (strcmp(format, "items") == 0)
-        return reply_json(call, 200, write_items_json(view.set, view.items, view.count), fault);
+        return reply_json(call, 200, write_items_json(table), fault);
 
     reply_header_print(call, "Content-Disposition", "attachment; filename=\"hushpick-%s.%s\"", job.id,
                        format);
     if (strcmp(format, "geojson") == 0) {
         reply_header(call, "Content-Type", "application/geo+json");
-        return reply_json(call, 200, write_items_geojson(view.set, view.items, view.count), fault);
+        return reply_json(call, 200, write_items_geojson(table), fault);
     }
-    if (!write_items_csv(view.set, view.items, view.count, &call->reply.written))
+    if (!write_items_csv(table, &call->reply.written))
         return fail_memory(fault);
     return reply_written(call, 200, "text/csv; charset=utf-8");
 }

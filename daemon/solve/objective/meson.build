@@ -22,4 +22,5 @@ solve_sources += files(
   'total.c',
   'totals.c',
   'trips.c',
+  'worths.c',
 )

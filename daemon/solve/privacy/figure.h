@@ -1,4 +1,5 @@
-/* A figure: the people's mean value for a public set, with noise, and a 95% interval for it.
+/* A figure: the people's mean value for a public set, with noise, and a 95% interval for it. For the same
+ * charge it can set that beside a baseline, and divide the people into parts.
  *
  * A release is epsilon-private with delta = 0, whatever the objective reports. docs/privacy.md has the proof.
  */
@@ -6,25 +7,40 @@
 #define SOLVE_PRIVACY_FIGURE_H
 
 #include "solve/objective/objective.h"
+#include "solve/privacy/interval.h"
+
+enum figure_parts {
+    FIGURE_WHOLE,
+    FIGURE_BY_ITEM, /* points: the nearest item of the set, and last a part for those who have none in reach
+                     */
+};
 
 struct figure_request {
     const struct objective_spec *objective;
-    struct item_list set; /* distinct items */
+    struct item_list set; /* ascending */
     int64_t epsilon;      /* what was charged */
     enum neighbours neighbours;
     bool weighted; /* as the dataset was declared, whatever its rows hold */
     bool seeded;   /* public datasets only */
     uint64_t seed;
+
+    struct item_list baseline; /* ascending; no array at all if there is none */
+    enum figure_parts by;
 };
 
-/* 0 <= low <= mean <= high <= 1. The mean is over the people's total weight. */
+/* Of everyone, or of one part. Means are over the people's total weight. */
 struct figure {
-    double mean, low, high;
-    uint64_t agents; /* people; noisy, unless the neighbours make their number public */
+    struct interval mean, baseline, change;
+    struct interval weight;
+    uint64_t agents; /* of everyone only: people; noisy, unless the neighbours make their number public */
 };
 
-/* Fails for want of memory, or once `stop` is set. The figure then says nothing: its interval is [0, 1]. */
+#define FIGURE_OF_NOTHING ((struct figure){{0.5, 0, 1}, {0.5, 0, 1}, {0, -1, 1}, {0, 0, MOST_PEOPLE}, 0})
+
+uint32_t figure_part_count(const struct figure_request *request);
+
+/* `parts` is NULL, or has room for them all. Fails for want of memory, or once `stop` is set. */
 MUST_CHECK bool figure_release(const struct figure_request *request, struct cohort everyone,
-                               const atomic_bool *stop, struct figure *figure);
+                               const atomic_bool *stop, struct figure *whole, struct figure *parts);
 
 #endif

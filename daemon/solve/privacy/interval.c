@@ -1,64 +1,41 @@
 #include "solve/privacy/interval.h"
 
 #include <math.h>
-#include <stdbool.h>
 
-static const double RISK = 0.05;
-static const struct interval UNKNOWN = {0.5, 0, 1};
-
-enum {
-    STEPS = 256,
-    HALVINGS = 50,
-};
-
-struct interval interval_of_mean(double sum, double people, double scale)
+/* One Laplace noise is within ln(20) scales of 0 with a chance of 95%. A weighted sum of several has lighter
+ * tails, so it is at least as likely to be within that many times the root of its squared weights. */
+static double margin_of(double scale)
 {
-    if (people <= 0)
-        return UNKNOWN;
-    double estimate = fmax(0, fmin(sum / people, 1)), margin = -log(RISK) * scale / people;
-    return (struct interval){estimate, fmax(0, estimate - margin), fmin(1, estimate + margin)};
+    return log(20) * scale;
 }
 
-/* The chance that (1 - share) X - share Y is further than `distance` from 0, for Laplace X and Y of scale 1.
- */
-static double tail(double share, double distance)
+struct interval interval_of_sum(struct noisy_sum sum, double scale)
 {
-    double large = fmax(share, 1 - share), small = 1 - large;
-    if (large - small < 1e-6)
-        return (1 + distance) * exp(-2 * distance);
-    double lesser = small > 0 ? small * small * exp(-distance / small) : 0;
-    return (large * large * exp(-distance / large) - lesser) / (large * large - small * small);
+    double margin = margin_of(scale) * sqrt(sum.added + sum.subtracted);
+    return (struct interval){fmax(0, sum.value), fmax(0, sum.value - margin), fmax(0, sum.value + margin)};
 }
 
-/* At the true share, (1 - share) part - share rest is noise alone, whatever the number of people. */
-static bool is_plausible(double share, double part, double rest)
+static double within(double least, double value)
 {
-    return tail(share, fabs((1 - share) * part - share * rest)) >= RISK;
+    return fmax(least, fmin(value, 1));
 }
 
-/* The plausible share that is nearest to `edge`, on the way from there to the estimate. */
-static double outermost(double edge, double estimate, double part, double rest)
+/* At the true ratio r, part - r whole is noise alone. The interval has every r for which it is within its
+ * margin, which is a quadratic inequality (Fieller 1954). */
+struct interval interval_of_ratio(struct noisy_sum part, struct noisy_sum whole, double scale, double least)
 {
-    double outside = edge, inside = edge;
-    for (int step = 1; step <= STEPS && !is_plausible(inside, part, rest); step++) {
-        outside = inside;
-        inside = edge + (estimate - edge) * step / STEPS;
-    }
-    for (int halving = 0; halving < HALVINGS; halving++) {
-        double middle = (outside + inside) / 2;
-        *(is_plausible(middle, part, rest) ? &inside : &outside) = middle;
-    }
-    return outside;
-}
-
-struct interval interval_of_share(double part, double rest, double scale)
-{
-    /* Raising a negative sum to 0 makes no share less plausible. */
-    part = fmax(0, part / scale);
-    rest = fmax(0, rest / scale);
-    if (part + rest == 0)
-        return UNKNOWN;
-    double estimate = part / (part + rest);
-    return (struct interval){estimate, outermost(0, estimate, part, rest),
-                             outermost(1, estimate, part, rest)};
+    if (whole.value <= 0 && (whole.added == 0 || least < 0))
+        return (struct interval){(least + 1) / 2, least, 1};
+    if (whole.value <= 0) /* so at most one of the part and the rest is above 0 */
+        return (struct interval){part.value > 0 ? 1 : whole.value > part.value ? 0 : 0.5, 0, 1};
+    double ratio = part.value / whole.value, square = pow(margin_of(scale) / whole.value, 2);
+    double shared = whole.added > 0 ? part.added - part.subtracted : 0;
+    /* In terms of the distance from `ratio`, so that nothing cancels when the noise is tiny. */
+    double bend = 1 - square * whole.added, slope = square * (ratio * whole.added - shared);
+    double spread = square * (part.added + part.subtracted - ratio * (2 * shared - ratio * whole.added));
+    if (bend <= 0)
+        return (struct interval){within(least, ratio), least, 1};
+    double root = sqrt(slope * slope + bend * fmax(spread, 0));
+    return (struct interval){within(least, ratio), within(least, ratio + (slope - root) / bend),
+                             within(least, ratio + (slope + root) / bend)};
 }

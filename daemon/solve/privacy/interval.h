@@ -1,5 +1,5 @@
-/* Estimates in [0, 1] from sums with Laplace noise of a known scale, each with an interval that holds the
- * truth at least 95 times in 100, however few people there are. Nothing here sees an agent. */
+/* Estimates from bins that each have Laplace noise of one known scale, with intervals that hold the truth at
+ * least 95 times in 100, however few people there are. Nothing here sees an agent. */
 #ifndef SOLVE_PRIVACY_INTERVAL_H
 #define SOLVE_PRIVACY_INTERVAL_H
 
@@ -7,10 +7,16 @@ struct interval {
     double estimate, low, high;
 };
 
-/* For sum / people, where only the sum is noisy. */
-struct interval interval_of_mean(double sum, double people, double scale);
+/* Some bins, each added or taken away. */
+struct noisy_sum {
+    double value;
+    double added, subtracted; /* how many noisy bins */
+};
 
-/* For part / (part + rest), where each has noise of its own. */
-struct interval interval_of_share(double part, double rest, double scale);
+/* It is never below 0. */
+struct interval interval_of_sum(struct noisy_sum sum, double scale);
+
+/* For part / whole, which lies from `least` to 1. The whole is exact, or else adds all the part's bins. */
+struct interval interval_of_ratio(struct noisy_sum part, struct noisy_sum whole, double scale, double least);
 
 #endif

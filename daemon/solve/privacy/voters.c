@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 static uint32_t least(uint64_t one, uint32_t other)
@@ -119,27 +118,4 @@ void voters_release(struct voters *voters)
     free(voters->first_entry);
     free(voters->entry_names);
     free(voters->values);
-}
-
-/* NaN becomes 0. */
-static int64_t clamped_gain(double value)
-{
-    return value > 0 ? lrint(fmin(value, 1) * GAIN_ONE) : 0;
-}
-
-bool voters_value(const struct voters *voters, const struct objective_spec *spec, struct item_list set,
-                  const atomic_bool *stop, int64_t *sum)
-{
-    AUTO_FREE double *values = NEW_ARRAY(double, voters->rows.count);
-    if (!values || !objective_row_values(spec, voters->rows, set, stop, values))
-        return false;
-    *sum = 0;
-    for (uint32_t at = 0; at < voters->rows.count;) {
-        struct voter voter = voter_at(voters, at);
-        double total = 0;
-        for (uint32_t row = 0; row < voter.rows; row++)
-            total += values[at++];
-        *sum += lrint((double)clamped_gain(total / voter.rows) * voter.weight) * voter.people;
-    }
-    return true;
 }

@@ -40,11 +40,6 @@ MUST_CHECK bool voters_draw(struct voters *voters, struct cohort agents, enum da
                             struct reading_limits limits, struct random *random);
 void voters_release(struct voters *voters);
 
-/* The sum of the people's values for a set. Each adds from 0 to their weight in gain units, whatever the
- * objective reports. Fails for want of memory, or once `stop` is set. */
-MUST_CHECK bool voters_value(const struct voters *voters, const struct objective_spec *spec,
-                             struct item_list set, const atomic_bool *stop, int64_t *sum);
-
 static inline struct voter voter_at(const struct voters *voters, uint32_t at)
 {
     return voters->list ? voters->list[at] : (struct voter){1, 1, 1};

@@ -183,10 +183,10 @@ START_TEST(the_stored_form_is_fixed_and_checked)
     struct fault fault;
     AUTO(free_set) struct ground_set *set = ground_set_unpack((struct span){STORED, bytes.length}, &fault);
     ck_assert_uint_eq(ground_set_find(set, span_of("y")), 1);
-    check_json(write_items_json(set, NULL, 2),
+    check_json(write_items_json((struct item_table){set, NULL, .count = 2}),
                "{\"label\":\"name\",\"attributes\":[\"name\"],\"elements\":[{\"id\":\"x\",\"lat\":1.0,"
                "\"lon\":2.0},{\"id\":\"y\",\"name\":\"Y\"}]}");
-    check_json(write_items_geojson(set, (const uint32_t[]){0}, 1),
+    check_json(write_items_geojson((struct item_table){set, (const uint32_t[]){0}, .count = 1}),
                "{\"type\":\"FeatureCollection\",\"features\":[{\"type\":\"Feature\",\"id\":\"x\","
                "\"geometry\":{\"type\":\"Point\","
                "\"coordinates\":[2.0,1.0]},\"properties\":{\"id\":\"x\"}}]}");

@@ -75,7 +75,8 @@ static struct reader *open_with(struct read_options *options, const char *query,
 static bool write_set(struct transcript *transcript)
 {
     struct buffer *rows = &transcript->rows;
-    if (!write_items_csv(transcript->set, NULL, ground_set_count(transcript->set), rows))
+    if (!write_items_csv(
+            (struct item_table){transcript->set, NULL, .count = ground_set_count(transcript->set)}, rows))
         return false;
     size_t kept = 0;
     for (size_t at = 0; at <= rows->length; at++)

@@ -144,9 +144,7 @@ def rows(held: bool, daemon: Daemon, runs: int) -> bool:
 
 
 def rater(daemon: Daemon, runs: int) -> bool:
-    """The published calibration reads everyone, where the tight one would seldom sample the person."""
-    change = {"calibration": "published", "privacy": {"epsilon": 1, "delta": 1e-6}}
-    route, job = Case("", cases.RATINGS, 0, cases.CLIMB | cases.rank(30) | change, 1000).request(daemon)
+    route, job = Case("", cases.RATINGS, 0, cases.CLIMB | cases.rank(45) | cases.ALL_SAMPLED, 1000).request(daemon)
     few, critic = cases.RATINGS.agents(200), cases.baskets(1, 1000, "critic", rated=True)
     pair = [cases.RATINGS.upload(daemon, few), cases.RATINGS.upload(daemon, few, critic)]
     analyst, monitor = with_token(daemon, *pair), with_token(daemon, role="monitor")
@@ -238,7 +236,7 @@ PARTS: dict[str, Callable[[Daemon, int], bool]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("parts", nargs="*", help="all of them by default")
-    parser.add_argument("--runs", type=int, default=16, help="on each of two datasets that are compared")
+    parser.add_argument("--runs", type=int, default=12, help="on each of two datasets that are compared")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part called {min(unknown)}")

@@ -14,6 +14,12 @@ double slot_seconds(const struct cost *cost, const struct workload *work, struct
            FURTHER_MARGIN_FOR_ONE * cost_worst_agent_seconds(cost, work);
 }
 
+/* A few milliseconds would show little but the state of the caches, so the slot takes them in. */
+double slot_search_seconds(double taken)
+{
+    return MARGIN / 2 * fmax(0, taken - SHORTEST_SLOT_SECONDS / 10);
+}
+
 double slot_secret_chance(void)
 {
     return ldexp(randombytes_random(), -32);

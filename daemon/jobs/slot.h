@@ -15,6 +15,9 @@
 
 double slot_seconds(const struct cost *cost, const struct workload *work, struct census size);
 
+/* What is added after the slot for work that read no agents, and took so much of the processor's time. */
+double slot_search_seconds(double taken);
+
 /* Uniform from 0 to 1. */
 double slot_secret_chance(void);
 

@@ -171,11 +171,10 @@ static bool find_answer(struct jobs *jobs, struct ticket *ticket)
     return solved || !jobs->stopping;
 }
 
-/* What the solver does between its readings of agents is added to the slot as it is, and needs no margin. */
 static double end_of_slot(struct ticket *ticket)
 {
     double allowed = fmax(ticket->shortest_seconds, ticket->paid_seconds) + ticket->backlog_seconds;
-    double searched = ticket->control.search_seconds;
+    double searched = slot_search_seconds(ticket->control.search_seconds);
     double seconds =
         slot_covering(allowed, monotonic_now() - ticket->began_at - searched, slot_secret_chance());
     ticket->overran = ticket->hiding == HIDING_HELD && seconds > allowed;

@@ -45,7 +45,7 @@ struct solve_control {
 
     /* The curator's account of a private run. Both follow from public facts and what was paid for. */
     struct workload workload; /* what it was asked for */
-    double search_seconds;    /* spent between its calls, and so with no agent at hand */
+    double search_seconds;    /* of the processor, between its calls, and so with no agent at hand */
 };
 
 /* The answer, in ascending order, which is the ground set's. */

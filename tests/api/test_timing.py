@@ -95,7 +95,7 @@ def test_nobody_else_sees_a_trace_of_the_owners_answers_before_their_release(dae
 
 
 def test_at_the_release_everyone_sees_them_and_a_job_on_the_sketch_has_waited(daemon):
-    body = job_body(daemon.dataset(city(50)), daemon.ground_set(city(9, ids=True)))
+    body = job_body(daemon.dataset(city(5000)), daemon.ground_set(city(9, ids=True)))
     analyst, start = daemon.grant(body["dataset"]), time.monotonic()
     job = daemon.run(body)
     assert analyst.get(f"/v1/jobs/{job['id']}?wait=100").expect(200) == job

@@ -53,10 +53,11 @@ struct curator {
     double idle_since, idle_seconds;
 };
 
+/* Not the wall's time, which whoever loads the machine at a chosen moment could lengthen. */
 static double seconds_now(void)
 {
     struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 

@@ -4,7 +4,7 @@
 #include "tests/unit/solve/instance.h"
 #include "tests/unit/unit.h"
 
-#include <unistd.h>
+#include <time.h>
 
 /* The items' gains on the empty solution, in people. */
 static void count_gains(const struct instance *instance, struct item_list items, double *people)
@@ -169,7 +169,8 @@ START_TEST(a_private_job_keeps_to_the_limit_on_entries)
         REQUIRE(curator_pick(curator, &pick, &winner), "no pick");
         read += winner == item;
     }
-    usleep(20000);
+    for (clock_t start = clock(); clock() - start <= CLOCKS_PER_SEC / 40;)
+        continue;
     curator_free(curator);
     ck_assert_uint_eq(read, MOST_ENTRIES_READ);
 

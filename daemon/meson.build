@@ -1,6 +1,7 @@
 daemon_includes = include_directories('.')
 
 subdir('base')
+subdir('log')
 subdir('solve')
 subdir('text')
 subdir('items')
@@ -12,7 +13,6 @@ subdir('data')
 subdir('purpose')
 subdir('jobs')
 subdir('web')
-subdir('log')
 subdir('config')
 subdir('http')
 

@@ -31,12 +31,9 @@ static void fit_descriptors(struct config *config)
     if (config->connections + OTHER_DESCRIPTORS <= allowed)
         return;
     config->connections = allowed / 2 > OTHER_DESCRIPTORS ? allowed - OTHER_DESCRIPTORS : allowed / 2;
-
-    struct log_line line;
-    log_begin(&line, LOG_LEVEL_WARNING, "notice");
-    log_text(&line, "message", "The limit on open files allows fewer connections than are configured.");
-    log_number(&line, "connections", config->connections);
-    log_end(&line);
+    log_event(LOG_LEVEL_WARNING, "notice",
+              {"message", "The limit on open files allows fewer connections than are configured."},
+              {"connections", decimal_text((int64_t)config->connections, 1).text});
 }
 
 /* Every later thread inherits the mask, so these signals arrive only through the descriptor. */
@@ -52,31 +49,18 @@ static int catch_stop_signals(void)
 static void job_ended(void *notices, const struct stored_job *job)
 {
     notices_announce(notices, job->id);
-
-    struct log_line line;
-    log_begin(&line, job->state == JOB_FAILED ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job");
-    log_text(&line, "request_id", job->request_id);
-    log_text(&line, "job", job->id);
-    log_text(&line, "by", job->by);
-    log_text(&line, "dataset", job->dataset);
-    log_text(&line, "algorithm",
-             purpose_named(job->purpose) == PURPOSE_SELECTION ? job->algorithm : job->purpose);
-    log_text(&line, "epsilon", epsilon_text(job->charged.epsilon).text);
-    log_text(&line, "delta", delta_text(job->charged.delta).text);
-    log_text(&line, "state", JOB_STATE_NAMES[job->state]);
-    log_text(&line, "code", job->state == JOB_FAILED ? error_kind(job->error)->name : NULL);
-    log_end(&line);
+    bool failed = job->state == JOB_FAILED;
+    log_event(failed ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job", {"request_id", job->request_id},
+              {"job", job->id}, {"by", job->by}, {"dataset", job->dataset},
+              {"algorithm", purpose_named(job->purpose) == PURPOSE_SELECTION ? job->algorithm : job->purpose},
+              {"epsilon", epsilon_text(job->charged.epsilon).text},
+              {"delta", delta_text(job->charged.delta).text}, {"state", JOB_STATE_NAMES[job->state]},
+              {"code", failed ? error_kind(job->error)->name : NULL});
 }
 
 static void job_answered(void *notices, const char *id)
 {
     notices_announce(notices, id);
-}
-
-static void job_notice(void *context, const char *message)
-{
-    (void)context;
-    log_event(LOG_LEVEL_WARNING, "notice", message);
 }
 
 static bool start_jobs(struct service *service, struct fault *fault)
@@ -90,12 +74,11 @@ static bool start_jobs(struct service *service, struct fault *fault)
         .job_bytes = (double)config->max_bytes,
         .ended = job_ended,
         .answered = job_answered,
-        .notice = job_notice,
         .context = service->notices,
     };
     service->catalogue = catalogue_new(service->store, config->cache_bytes, config->upload_bytes, fault);
     service->retention =
-        service->catalogue ? retention_start(service->catalogue, RETENTION_SECONDS, job_notice, fault) : NULL;
+        service->catalogue ? retention_start(service->catalogue, RETENTION_SECONDS, fault) : NULL;
     service->jobs = service->retention ? jobs_start(service->catalogue, &settings, fault) : NULL;
     return service->jobs != NULL;
 }
@@ -118,9 +101,8 @@ static void announce(const struct server *server, const struct config *config)
     for (size_t at = 0; at < config->listen_count; at++) {
         struct address address = address_of(&config->listen[at]);
         if (!address_is_local(&address))
-            log_event(LOG_LEVEL_WARNING, "notice",
-                      "Other machines can connect without TLS, which exposes tokens and uploads. Listen on "
-                      "loopback or a Unix socket, behind a proxy.");
+            log_notice("Other machines can connect without TLS, which exposes tokens and uploads. Listen on "
+                       "loopback or a Unix socket, behind a proxy.");
         fprintf(stderr, "hushpickd " HUSHPICK_VERSION " listening on %s\n", server_url(server, at).text);
     }
     sd_notify(0, "READY=1");
@@ -129,7 +111,7 @@ static void announce(const struct server *server, const struct config *config)
 /* The address is taken before any job is started, so that a daemon which cannot listen uses up no tries. */
 static bool run(struct service *service, int stop, struct fault *fault)
 {
-    if (!service->metrics || !service->notices)
+    if (!service->metrics || service->notices->bell < 0)
         return fail_memory(fault);
     if (!open_store(service, fault))
         return false;
@@ -151,17 +133,18 @@ bool serve(struct config *config, struct fault *fault)
         return fail(fault, ERROR_INTERNAL, "Cannot start: %s.", strerror(errno));
     fit_descriptors(config);
 
-    struct service service = {.config = config, .metrics = metrics_new(), .notices = notices_new()};
+    struct notices notices = notices_open();
+    struct service service = {.config = config, .metrics = metrics_new(), .notices = &notices};
     bool served = run(&service, stop, fault);
     retention_stop(service.retention);
     jobs_stop(service.jobs);
     catalogue_free(service.catalogue);
     store_close(service.store);
-    notices_free(service.notices);
+    close(notices.bell);
     free(service.metrics);
     close(stop);
     if (served)
-        log_event(LOG_LEVEL_INFO, "stopped", NULL);
+        log_event(LOG_LEVEL_INFO, "stopped", {0});
     log_stop();
     return served;
 }

@@ -65,7 +65,7 @@ void config_init(struct config *config)
     };
 }
 
-const struct setting *setting_find(const char *section, const char *key, struct fault *fault)
+const struct setting *setting_find(const char *key, struct fault *fault)
 {
     const char *keys[COUNT_OF(SETTINGS)];
     for (size_t at = 0; at < COUNT_OF(SETTINGS); at++)
@@ -75,20 +75,16 @@ const struct setting *setting_find(const char *section, const char *key, struct 
     while (strcmp(setting->key, nearest) != 0)
         setting++;
 
-    if (strcmp(setting->key, key) != 0)
-        fault_set(fault, ERROR_UNKNOWN_FIELD, NULL, "There is no key %s. The nearest is %s, under [%s].",
-                  phrase_quoting(span_of(key)).text, setting->key, setting->section);
-    else if (strcmp(setting->section, section) != 0)
-        fault_set(fault, ERROR_UNKNOWN_FIELD, NULL, "%s belongs under [%s].", key, setting->section);
-    else
+    if (strcmp(setting->key, key) == 0)
         return setting;
+    fault_set(fault, ERROR_UNKNOWN_FIELD, NULL, "There is no key %s. The nearest is %s, under [%s].",
+              phrase_quoting(span_of(key)).text, setting->key, setting->section);
     return NULL;
 }
 
-bool config_set(struct config *config, const char *section, const char *key, const char *value,
-                struct fault *fault)
+bool config_set(struct config *config, const char *key, const char *value, struct fault *fault)
 {
-    const struct setting *setting = setting_find(section, key, fault);
+    const struct setting *setting = setting_find(key, fault);
     if (!setting)
         return false;
     if (!setting->is_list)
@@ -124,6 +120,6 @@ static bool choose_state_dir(struct config *config, struct fault *fault)
 
 bool config_complete(struct config *config, struct fault *fault)
 {
-    return (config->listen_count > 0 || config_set(config, "server", "listen", DEFAULT_LISTEN, fault)) &&
+    return (config->listen_count > 0 || config_set(config, "listen", DEFAULT_LISTEN, fault)) &&
            (config->state_dir[0] || choose_state_dir(config, fault));
 }

@@ -55,8 +55,7 @@ struct config {
 void config_init(struct config *config);
 
 /* A list grows by what `value` holds; any other key is replaced. */
-MUST_CHECK bool config_set(struct config *config, const char *section, const char *key, const char *value,
-                           struct fault *fault);
+MUST_CHECK bool config_set(struct config *config, const char *key, const char *value, struct fault *fault);
 
 /* Sets the keys of an INI file. A fault's detail starts with the file and the line. */
 MUST_CHECK bool config_read(struct config *config, const char *path, struct fault *fault);

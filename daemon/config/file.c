@@ -35,14 +35,16 @@ static char *next_line(char *line, int size, void *context)
 
 static bool set_once(struct reading *reading, const char *section, const char *key, const char *value)
 {
-    const struct setting *setting = setting_find(section, key, reading->fault);
+    const struct setting *setting = setting_find(key, reading->fault);
     if (!setting)
         return false;
+    if (strcmp(setting->section, section) != 0)
+        return fail(reading->fault, ERROR_UNKNOWN_FIELD, "%s belongs under [%s].", key, setting->section);
     uint64_t bit = UINT64_C(1) << (setting - SETTINGS);
     if ((reading->keys_seen & bit) && !setting->is_list)
         return fail(reading->fault, ERROR_INVALID, "%s is set twice. Remove one of the two lines.", key);
     reading->keys_seen |= bit;
-    return config_set(reading->config, section, key, value, reading->fault);
+    return config_set(reading->config, key, value, reading->fault);
 }
 
 static int take_key(void *context, const char *section, const char *key, const char *value)

@@ -28,9 +28,9 @@ const char OPTIONS_HELP[] =
 
 /* Numbered after the commands, which stand for themselves. */
 enum {
-    FLAG_CONFIG = 256,
-    FLAG_STATE_DIR,
+    FLAG_CONFIG = 256, /* each of those after it sets a key */
     FLAG_LISTEN,
+    FLAG_STATE_DIR,
     FLAG_WORKERS
 };
 
@@ -48,14 +48,6 @@ static const struct option FLAGS[] = {
     {0},
 };
 
-struct given {
-    const char *config;
-    const char *state_dir;
-    const char *workers;
-    const char *listen[CONFIG_LIST_LENGTH];
-    size_t listen_count;
-};
-
 static bool refuse_argument(const char *argument, struct fault *fault)
 {
     const char *names[COUNT_OF(FLAGS) - 1];
@@ -66,61 +58,48 @@ static bool refuse_argument(const char *argument, struct fault *fault)
                 nearest_word(argument + strspn(argument, "-"), names, COUNT_OF(names)));
 }
 
-static bool take_flag(int flag, struct given *given, struct options *options, struct fault *fault)
-{
-    switch (flag) {
-    case FLAG_CONFIG:
-        given->config = optarg;
-        return true;
-    case FLAG_STATE_DIR:
-        given->state_dir = optarg;
-        return true;
-    case FLAG_WORKERS:
-        given->workers = optarg;
-        return true;
-    case FLAG_LISTEN:
-        if (given->listen_count == CONFIG_LIST_LENGTH)
-            return fail(fault, ERROR_INVALID, "Give --listen at most %d times.", CONFIG_LIST_LENGTH);
-        given->listen[given->listen_count++] = optarg;
-        return *optarg || fail(fault, ERROR_INVALID, "--listen needs a value.");
-    default:
-        if (options->command != COMMAND_SERVE && flag != COMMAND_HELP)
-            return fail(fault, ERROR_INVALID, "Give one task at a time.");
-        options->command = (enum command)flag;
-        options->backup_path = optarg;
-        return true;
-    }
-}
+#define SHORT_FLAGS "+:h"
 
-static bool configure(const struct given *given, struct config *config, struct fault *fault)
+/* Reads the flags a second time, so that they override the file. */
+static bool override(int argc, char **argv, struct config *config, struct fault *fault)
 {
-    config_init(config);
-    if (given->config && !config_read(config, given->config, fault))
-        return false;
-    if (given->listen_count > 0)
-        config->listen_count = 0;
-    for (size_t at = 0; at < given->listen_count; at++)
-        if (!config_set(config, "server", "listen", given->listen[at], fault))
+    bool listens = false;
+    optind = 1;
+    for (int flag; (flag = getopt_long(argc, argv, SHORT_FLAGS, FLAGS, NULL)) != -1;) {
+        if (flag == FLAG_LISTEN && !listens)
+            config->listen_count = 0;
+        listens |= flag == FLAG_LISTEN;
+        const char *key = flag == FLAG_LISTEN ? "listen" : flag == FLAG_WORKERS ? "workers" : "state_dir";
+        if (flag > FLAG_CONFIG && !config_set(config, key, optarg, fault))
             return false;
-    return (!given->state_dir || config_set(config, "server", "state_dir", given->state_dir, fault)) &&
-           (!given->workers || config_set(config, "jobs", "workers", given->workers, fault)) &&
-           config_complete(config, fault);
+    }
+    return true;
 }
 
 bool options_parse(int argc, char **argv, struct options *options, struct fault *fault)
 {
-    struct given given = {0};
+    const char *file = NULL;
     options->command = COMMAND_SERVE;
     while (optind < argc) {
         const char *argument = argv[optind];
-        int flag = getopt_long(argc, argv, "+:h", FLAGS, NULL);
-        if (flag == ':')
+        int flag = getopt_long(argc, argv, SHORT_FLAGS, FLAGS, NULL);
+        flag = flag == 'h' ? COMMAND_HELP : flag;
+        if (flag == ':' || (flag == FLAG_LISTEN && !*optarg))
             return fail(fault, ERROR_INVALID, "%s needs a value.", argument);
         if (flag == '?' || flag == -1)
             return refuse_argument(argument, fault);
-        if (!take_flag(flag == 'h' ? COMMAND_HELP : flag, &given, options, fault))
-            return false;
+        if (flag == FLAG_CONFIG)
+            file = optarg;
+        if (flag >= FLAG_CONFIG)
+            continue;
+        if (options->command != COMMAND_SERVE && flag != COMMAND_HELP)
+            return fail(fault, ERROR_INVALID, "Give one task at a time.");
+        options->command = (enum command)flag;
+        options->backup_path = optarg;
     }
+    struct config *config = &options->config;
+    config_init(config);
     return options->command == COMMAND_HELP || options->command == COMMAND_VERSION ||
-           configure(&given, &options->config, fault);
+           ((!file || config_read(config, file, fault)) && override(argc, argv, config, fault) &&
+            config_complete(config, fault));
 }

@@ -26,6 +26,6 @@ setting_reader read_count, read_size, read_real, read_text, read_endpoint, read_
 extern const struct setting SETTINGS[]; /* at most 64 */
 
 /* An unknown key is refused with the nearest known one. */
-const struct setting *setting_find(const char *section, const char *key, struct fault *fault);
+const struct setting *setting_find(const char *key, struct fault *fault);
 
 #endif

@@ -1,5 +1,6 @@
 #include "data/cache.h"
 
+#include "base/lock.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -84,14 +85,7 @@ static bool is_part_of(const struct cache_entry *entry, const char *name)
     return strcspn(entry->name, CACHE_PART) == length && memcmp(entry->name, name, length) == 0;
 }
 
-static void forget(struct cache *cache, const char *name, int64_t before_version)
-{
-    for (struct cache_entry *entry = cache->entries; entry; entry = entry->next)
-        if (!name || (is_part_of(entry, name) && entry->version < before_version))
-            entry->forgotten = true;
-}
-
-/* The entry is listed before its value is loaded, so that others wait for it and cache_forget() reaches it.
+/* The entry is listed before its value is loaded, so that others wait for it and cache_revoke() reaches it.
  */
 static struct cache_entry *announce(struct cache *cache, struct cache_key key)
 {
@@ -99,7 +93,8 @@ static struct cache_entry *announce(struct cache *cache, struct cache_key key)
     struct cache_entry *entry = array_new(1, sizeof *entry + name_size);
     if (!entry)
         return NULL;
-    forget(cache, key.name, key.version);
+    for (struct cache_entry *other = cache->entries; other; other = other->next)
+        other->forgotten |= is_part_of(other, key.name) && other->version < key.version;
     *entry = (struct cache_entry){.cache = cache,
                                   .generation = key.generation,
                                   .version = key.version,
@@ -157,10 +152,11 @@ void cache_release(struct cache_entry *entry)
     trim_and_unlock(entry->cache);
 }
 
-void cache_forget(struct cache *cache, const char *name)
+void cache_clear(struct cache *cache)
 {
     pthread_mutex_lock(&cache->lock);
-    forget(cache, name, INT64_MAX);
+    for (struct cache_entry *entry = cache->entries; entry; entry = entry->next)
+        entry->forgotten = true;
     trim_and_unlock(cache);
 }
 
@@ -186,10 +182,8 @@ bool cache_await_revoked(struct cache *cache, const char *name, unsigned seconds
     struct timespec deadline = {0};
     clock_gettime(CLOCK_REALTIME, &deadline);
     deadline.tv_sec += seconds;
-    pthread_mutex_lock(&cache->lock);
+    HOLD(&cache->lock);
     for (int result = 0; result == 0 && holds_revoked(cache, name);)
         result = pthread_cond_timedwait(&cache->changed, &cache->lock, &deadline);
-    bool dropped = !holds_revoked(cache, name);
-    pthread_mutex_unlock(&cache->lock);
-    return dropped;
+    return !holds_revoked(cache, name);
 }

@@ -42,11 +42,11 @@ const void *cache_value(const struct cache_entry *entry);
 /* Accepts NULL. */
 void cache_release(struct cache_entry *entry);
 
-/* Drops a name's values, or with NULL all values, each as soon as nobody holds it. */
-void cache_forget(struct cache *cache, const char *name);
+/* Drops all values, each as soon as nobody holds it. */
+void cache_clear(struct cache *cache);
 
-/* The same, for values that must not be used for long. The second waits until all those are dropped, and is
- * false if that takes more than `seconds`. */
+/* The same for one name's. The second waits until those are dropped, and is false if that takes more than
+ * `seconds`. */
 void cache_revoke(struct cache *cache, const char *name);
 MUST_CHECK bool cache_await_revoked(struct cache *cache, const char *name, unsigned seconds);
 

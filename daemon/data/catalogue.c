@@ -54,8 +54,8 @@ void catalogue_free(struct catalogue *catalogue)
     if (!catalogue)
         return;
     catalogue_forget_rows(catalogue);
-    cache_forget(&catalogue->ground_sets, NULL);
-    cache_forget(&catalogue->networks, NULL);
+    cache_clear(&catalogue->ground_sets);
+    cache_clear(&catalogue->networks);
     free(catalogue);
 }
 
@@ -184,7 +184,7 @@ static bool forget_dataset(struct catalogue *catalogue, const struct caller *cal
     pthread_mutex_unlock(&catalogue->declaring);
     if (deleted)
         catalogue_announce(catalogue, &cancelled);
-    cache_forget(catalogue_rows(catalogue, dataset.is_public), name);
+    cache_revoke(catalogue_rows(catalogue, dataset.is_public), name);
     return deleted;
 }
 

@@ -37,8 +37,8 @@ static inline struct cache *catalogue_rows(struct catalogue *catalogue, bool is_
 /* Frees the memory of the rows that no job is reading. */
 static inline void catalogue_forget_rows(struct catalogue *catalogue)
 {
-    cache_forget(&catalogue->populations, NULL);
-    cache_forget(&catalogue->public_populations, NULL);
+    cache_clear(&catalogue->populations);
+    cache_clear(&catalogue->public_populations);
 }
 
 /* The store must outlive it. */

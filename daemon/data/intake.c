@@ -40,7 +40,7 @@ struct intake {
     struct preview *preview;  /* of a dry run */
 };
 
-static bool read_parameter(struct intake *intake, struct intake_parameter parameter, struct fault *fault)
+static bool read_parameter(struct intake *intake, struct parameter parameter, struct fault *fault)
 {
     struct span name = span_of(parameter.name);
     struct span value = span_of(parameter.value);
@@ -147,9 +147,8 @@ static bool open_network(struct intake *intake, const struct intake_request *req
     return opened;
 }
 
-static struct intake *
-open_intake(struct catalogue *catalogue, const struct intake_request *request,
-            bool (*open)(struct intake *, const struct intake_request *, struct fault *), struct fault *fault)
+struct intake *intake_open(struct catalogue *catalogue, const struct intake_request *request,
+                           struct fault *fault)
 {
     struct intake *intake = NEW(struct intake);
     if (!intake) {
@@ -159,30 +158,14 @@ open_intake(struct catalogue *catalogue, const struct intake_request *request,
     intake->catalogue = catalogue;
     intake->caller = *request->caller;
     snprintf(intake->name, sizeof intake->name, "%s", request->name);
-    if (open(intake, request, fault))
+    if (request->kind == INTAKE_AGENTS    ? open_agents(intake, request, fault)
+        : request->kind == INTAKE_NETWORK ? open_network(intake, request, fault)
+                                          : read_query(intake, request, fault))
         intake->reader = reader_open(&intake->options, (struct row_sink){accept_row, intake}, fault);
     if (intake->reader)
         return intake;
     intake_free(intake);
     return NULL;
-}
-
-struct intake *intake_open_agents(struct catalogue *catalogue, const struct intake_request *request,
-                                  struct fault *fault)
-{
-    return open_intake(catalogue, request, open_agents, fault);
-}
-
-struct intake *intake_open_ground_set(struct catalogue *catalogue, const struct intake_request *request,
-                                      struct fault *fault)
-{
-    return open_intake(catalogue, request, read_query, fault);
-}
-
-struct intake *intake_open_network(struct catalogue *catalogue, const struct intake_request *request,
-                                   struct fault *fault)
-{
-    return open_intake(catalogue, request, open_network, fault);
 }
 
 bool intake_feed(struct intake *intake, const void *bytes, size_t length, struct fault *fault)

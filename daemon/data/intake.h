@@ -9,32 +9,34 @@
 
 #include <jansson.h>
 
-struct intake_parameter {
+enum intake_kind {
+    INTAKE_NONE,
+    INTAKE_AGENTS,
+    INTAKE_GROUND_SET,
+    INTAKE_NETWORK /* its query must have been held against the contract */
+};
+
+struct parameter {
     const char *name;
     const char *value; /* empty if it had none */
 };
 
 /* Nothing here need outlive the call that opens the intake. */
 struct intake_request {
+    enum intake_kind kind;
     const struct caller *caller; /* for agents an owner: the caller checks the role */
     const char *name;            /* a valid name, of the dataset or the ground set */
     bool gzip;                   /* Content-Encoding says so */
 
     /* The whole query: the intake's own, such as dry_run, and those of ingest. An unknown one is refused. */
-    const struct intake_parameter *parameters;
+    const struct parameter *parameters;
     size_t parameter_count;
 };
 
 struct intake;
 
-MUST_CHECK struct intake *intake_open_agents(struct catalogue *catalogue,
-                                             const struct intake_request *request, struct fault *fault);
-MUST_CHECK struct intake *intake_open_ground_set(struct catalogue *catalogue,
-                                                 const struct intake_request *request, struct fault *fault);
-
-/* Its query must have been held against the contract. */
-MUST_CHECK struct intake *intake_open_network(struct catalogue *catalogue,
-                                              const struct intake_request *request, struct fault *fault);
+MUST_CHECK struct intake *intake_open(struct catalogue *catalogue, const struct intake_request *request,
+                                      struct fault *fault);
 
 MUST_CHECK bool intake_feed(struct intake *intake, const void *bytes, size_t length, struct fault *fault);
 

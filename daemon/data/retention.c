@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "data/removal.h"
+#include "log/log.h"
 #include "store/erasure.h"
 
 #include <semaphore.h>
@@ -12,16 +13,11 @@
 struct retention {
     struct catalogue *catalogue;
     unsigned seconds;
-    void (*notice)(void *context, const char *message);
     sem_t stop;
     pthread_t thread;
 };
 
-static void complain(const struct retention *retention, struct fault *fault)
-{
-    fault_set(fault, fault->code, NULL, "Rows that are due to go cannot be erased yet. %s", fault->detail);
-    retention->notice(NULL, fault->detail);
-}
+#define NOT_YET "Rows that are due to go cannot be erased yet. %s"
 
 static bool note_name(void *name, const struct stored_dataset *dataset, struct fault *fault)
 {
@@ -41,17 +37,17 @@ static void look(const struct retention *retention)
         char after[NAME_SIZE];
         page.after = memcpy(after, name, sizeof after);
         if (!store_list_datasets(store, NULL, &page, note_name, name, &fault)) {
-            complain(retention, &fault);
+            log_notice(NOT_YET, fault.detail);
             return;
         }
         AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
         if (!(store_read_dataset(store, NULL, name, &dataset, &fault) &&
               removal_of_expired(retention->catalogue, &dataset, &fault)) &&
             fault.code != ERROR_NOT_FOUND)
-            complain(retention, &fault);
+            log_notice(NOT_YET, fault.detail);
     } while (page.next[0]);
     if (store_owes_erasure(store) && !store_erase(store, &fault))
-        complain(retention, &fault);
+        log_notice(NOT_YET, fault.detail);
 }
 
 static void *keep_looking(void *context)
@@ -65,15 +61,14 @@ static void *keep_looking(void *context)
     }
 }
 
-struct retention *retention_start(struct catalogue *catalogue, unsigned seconds,
-                                  void (*notice)(void *context, const char *message), struct fault *fault)
+struct retention *retention_start(struct catalogue *catalogue, unsigned seconds, struct fault *fault)
 {
     struct retention *retention = NEW(struct retention);
     if (!retention) {
         (void)fail_memory(fault);
         return NULL;
     }
-    *retention = (struct retention){.catalogue = catalogue, .seconds = seconds, .notice = notice};
+    *retention = (struct retention){.catalogue = catalogue, .seconds = seconds};
     look(retention);
     if (sem_init(&retention->stop, 0, 0) == 0 &&
         pthread_create(&retention->thread, NULL, keep_looking, retention) == 0)

@@ -6,10 +6,9 @@
 
 struct retention;
 
-/* Looks once before it returns, so start it before any job. Then a thread looks every `seconds`. `notice`
- * gets a line for the operator when that fails, with a NULL context. */
+/* Looks once before it returns, so start it before any job. Then a thread looks every `seconds`, and logs
+ * what fails. */
 MUST_CHECK struct retention *retention_start(struct catalogue *catalogue, unsigned seconds,
-                                             void (*notice)(void *context, const char *message),
                                              struct fault *fault);
 
 /* Before the jobs are stopped. Accepts NULL. */

@@ -2,6 +2,7 @@
 
 #include "http/cors.h"
 #include "text/number.h"
+#include "text/spans.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -35,11 +36,6 @@ static struct span trimmed(struct span text)
 static bool starts_with(struct span text, const char *start)
 {
     return text.length >= strlen(start) && strncasecmp(text.bytes, start, strlen(start)) == 0;
-}
-
-static bool is_word(struct span text, const char *word)
-{
-    return text.length == strlen(word) && starts_with(text, word);
 }
 
 /* Leaves `into` as it was unless the text is printable ASCII and fits. */
@@ -119,22 +115,22 @@ static bool read_framing(const struct head *head, struct framing *framing, struc
     *framing = (struct framing){.is_ambiguous = true};
     if (head->repeated)
         return fail(fault, ERROR_MALFORMED, "The header %s comes twice. Send it once.", head->repeated);
-    if (coding.bytes && (length.bytes || !is_word(coding, "chunked")))
+    if (coding.bytes && (length.bytes || !span_is_one_of(coding, "chunked")))
         return fail(fault, ERROR_MALFORMED, "Send either Content-Length or Transfer-Encoding: chunked.");
     if (length.bytes && !digits_parse(length, &framing->length))
         return fail(fault, ERROR_MALFORMED, "Content-Length must be a whole number.");
     framing->is_ambiguous = false;
     framing->has_body = coding.bytes || framing->length > 0;
-    framing->awaits_continue = is_word(head->values[HEADER_EXPECT], "100-continue");
-    framing->loses_early_answer = is_word(head->values[HEADER_ANSWER_AFTER_BODY], "1");
+    framing->awaits_continue = span_is_one_of(head->values[HEADER_EXPECT], "100-continue");
+    framing->loses_early_answer = span_is_one_of(head->values[HEADER_ANSWER_AFTER_BODY], "1");
     return true;
 }
 
 static bool read_content(const struct span *values, struct call *call, struct fault *fault)
 {
     struct span coding = values[HEADER_CONTENT_ENCODING];
-    call->gzip = is_word(coding, "gzip") || is_word(coding, "x-gzip");
-    if (coding.length > 0 && !call->gzip && !is_word(coding, "identity"))
+    call->gzip = span_is_one_of(coding, "gzip|x-gzip");
+    if (coding.length > 0 && !call->gzip && !span_is_one_of(coding, "identity"))
         return fail(fault, ERROR_MALFORMED, "The only Content-Encoding that is understood is gzip.");
     if (starts_with(values[HEADER_CONTENT_TYPE], "multipart/"))
         return fail(

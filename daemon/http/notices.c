@@ -1,45 +1,13 @@
 #include "http/notices.h"
 
-#include "base/memory.h"
+#include "base/lock.h"
 
-#include <pthread.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/eventfd.h>
-#include <unistd.h>
 
-struct notices {
-    pthread_mutex_t lock;
-    int bell;
-    struct news news;
-};
-
-struct notices *notices_new(void)
+struct notices notices_open(void)
 {
-    struct notices *notices = NEW(struct notices);
-    if (!notices)
-        return NULL;
-    notices->bell = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
-    if (notices->bell < 0) {
-        free(notices);
-        return NULL;
-    }
-    pthread_mutex_init(&notices->lock, NULL);
-    return notices;
-}
-
-void notices_free(struct notices *notices)
-{
-    if (!notices)
-        return;
-    close(notices->bell);
-    pthread_mutex_destroy(&notices->lock);
-    free(notices);
-}
-
-int notices_descriptor(const struct notices *notices)
-{
-    return notices->bell;
+    return (struct notices){PTHREAD_MUTEX_INITIALIZER, .bell = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)};
 }
 
 static void unlock_and_ring(struct notices *notices)
@@ -74,12 +42,12 @@ void notices_return_task(struct notices *notices, struct task *task)
     unlock_and_ring(notices);
 }
 
-void notices_collect(struct notices *notices, struct news *news)
+struct news notices_collect(struct notices *notices)
 {
     eventfd_t rings;
     eventfd_read(notices->bell, &rings);
-    pthread_mutex_lock(&notices->lock);
-    *news = notices->news;
+    HOLD(&notices->lock);
+    struct news news = notices->news;
     notices->news = (struct news){0};
-    pthread_mutex_unlock(&notices->lock);
+    return news;
 }

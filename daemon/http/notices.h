@@ -17,13 +17,14 @@ struct news {
     char subjects[NOTICE_MOST_SUBJECTS][JOB_ID_SIZE];
 };
 
-struct notices;
+struct notices {
+    pthread_mutex_t lock;
+    int bell; /* a descriptor that is readable while there is news */
+    struct news news;
+};
 
-MUST_CHECK struct notices *notices_new(void);
-void notices_free(struct notices *notices);
-
-/* Readable while there is news. */
-int notices_descriptor(const struct notices *notices);
+/* The caller closes the bell, which is -1 on failure. */
+struct notices notices_open(void);
 
 /* Wakes the calls that wait for `subject`. */
 void notices_announce(struct notices *notices, const char *subject);
@@ -33,6 +34,6 @@ void notices_alert_all(struct notices *notices);
 
 void notices_return_task(struct notices *notices, struct task *task);
 
-void notices_collect(struct notices *notices, struct news *news);
+struct news notices_collect(struct notices *notices);
 
 #endif

@@ -111,14 +111,14 @@ bool check_query(const struct call *call, struct fault *fault)
 
 bool route_takes_json(const struct route *route)
 {
-    return !route->open && (strcmp(route->method, "POST") == 0 || strcmp(route->method, "PUT") == 0 ||
+    return !route->file && (strcmp(route->method, "POST") == 0 || strcmp(route->method, "PUT") == 0 ||
                             strcmp(route->method, "PATCH") == 0);
 }
 
 bool route_takes_length(const struct route *route, const struct config *config, uint64_t length,
                         struct fault *fault)
 {
-    if (route->open && length > config->upload_bytes)
+    if (route->file && length > config->upload_bytes)
         return fail(fault, ERROR_TOO_LARGE,
                     "An upload may have at most %" PRIu64 " bytes. Send the file in parts, or ask the "
                     "operator to raise upload_bytes.",
@@ -128,6 +128,6 @@ bool route_takes_length(const struct route *route, const struct config *config, 
                     "A JSON body may have at most %" PRIu64 " bytes. Upload agents and ground sets as "
                     "files, and name them here.",
                     config->body_bytes);
-    return route->open || route_takes_json(route) || length <= STRAY_BODY_BYTES ||
+    return route->file || route_takes_json(route) || length <= STRAY_BODY_BYTES ||
            fail(fault, ERROR_TOO_LARGE, "%s %s takes no body.", route->method, route->path);
 }

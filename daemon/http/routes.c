@@ -8,7 +8,7 @@ const struct route ROUTES[] = {
     {"GET", "/v1/datasets/{name}", FOR_ANALYSTS, LANE_PROMPT, .handle = show_dataset},
     {"PATCH", "/v1/datasets/{name}", FOR_OWNERS, LANE_WRITE, change_dataset, .is_untimed = true},
     {"DELETE", "/v1/datasets/{name}", FOR_OWNERS, LANE_FILE, delete_dataset, .is_untimed = true},
-    {"POST", "/v1/datasets/{name}/agents", FOR_OWNERS, LANE_FILE, finish_upload, .open = open_agents,
+    {"POST", "/v1/datasets/{name}/agents", FOR_OWNERS, LANE_FILE, finish_upload, .file = INTAKE_AGENTS,
      .is_untimed = true},
     {"GET", "/v1/datasets/{name}/uploads", FOR_OWNERS, LANE_PROMPT, .handle = list_uploads},
     {"PATCH", "/v1/datasets/{name}/uploads/{id}", FOR_OWNERS, LANE_WRITE, .handle = label_upload},
@@ -18,12 +18,12 @@ const struct route ROUTES[] = {
     {"POST", "/v1/datasets/{name}/ledger", FOR_OWNERS, LANE_WRITE, .handle = reconcile_ledger},
 
     {"GET", "/v1/groundsets", FOR_ANALYSTS, LANE_PROMPT, .handle = list_ground_sets},
-    {"PUT", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_FILE, finish_upload, .open = open_ground_set},
+    {"PUT", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_FILE, finish_upload, .file = INTAKE_GROUND_SET},
     {"GET", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_BULK, .handle = show_ground_set},
     {"DELETE", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_WRITE, .handle = delete_ground_set},
 
     {"GET", "/v1/networks", FOR_ANALYSTS, LANE_PROMPT, .handle = list_networks},
-    {"PUT", "/v1/networks/{name}", FOR_OWNERS, LANE_FILE, finish_upload, .open = open_network},
+    {"PUT", "/v1/networks/{name}", FOR_OWNERS, LANE_FILE, finish_upload, .file = INTAKE_NETWORK},
     {"GET", "/v1/networks/{name}", FOR_ANALYSTS, LANE_PROMPT, .handle = show_network},
     {"DELETE", "/v1/networks/{name}", FOR_OWNERS, LANE_WRITE, .handle = delete_network},
     {"POST", "/v1/networks/{name}/candidates", FOR_ANALYSTS, LANE_BULK, .handle = make_candidates},

@@ -21,7 +21,7 @@ struct route {
     enum access access;
     enum lane lane;
     handler *handle;          /* runs once the whole body has arrived */
-    handler *open;            /* for a file: sets `intake`, which checks the query and is fed the body */
+    enum intake_kind file;    /* if its body is one: then the intake checks the query, and is fed the body */
     bool is_untimed;          /* how long it takes depends on private data, so that is not recorded */
     enum job_purpose purpose; /* if its body asks for work */
 };

@@ -33,10 +33,19 @@ static bool authorize(struct call *call, struct fault *fault)
 
 static bool admit(const struct call *call, struct fault *fault)
 {
-    return call->route->open ||
+    return call->route->file ||
            (check_query(call, fault) &&
             (!call->gzip ||
              fail(fault, ERROR_MALFORMED, "Only a file may be gzipped. Send this body as it is.")));
+}
+
+static bool open_file(struct call *call, struct fault *fault)
+{
+    struct intake_request request = {
+        call->route->file, &call->caller,           call->name,
+        call->gzip,        call->target.parameters, call->target.parameter_count};
+    return (request.kind != INTAKE_NETWORK || check_query(call, fault)) &&
+           (call->intake = intake_open(call->service->catalogue, &request, fault));
 }
 
 static bool feed(struct call *call, struct fault *fault)
@@ -68,7 +77,7 @@ static bool perform(enum step step, struct call *call, struct fault *fault)
     case STEP_ADMIT:
         return admit(call, fault);
     case STEP_OPEN:
-        return call->route->open(call, fault);
+        return open_file(call, fault);
     case STEP_FEED:
         return feed(call, fault);
     default:

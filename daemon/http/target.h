@@ -7,18 +7,11 @@
 #ifndef HTTP_TARGET_H
 #define HTTP_TARGET_H
 
-#include "base/fault.h"
-
-#include <stddef.h>
+#include "data/intake.h"
 
 enum {
     TARGET_MOST_BYTES = 8192,
     TARGET_MOST_PARAMETERS = 24,
-};
-
-struct parameter {
-    const char *name;
-    const char *value; /* empty where there is no "=" */
 };
 
 struct target {

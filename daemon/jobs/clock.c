@@ -25,7 +25,7 @@ static bool commit(struct jobs *jobs, struct ticket *ticket)
     bool moved = false;
     bool committed = store_end_job(jobs->store, ticket->job.id, end, &moved, &fault);
     if (!committed && !complained)
-        notify_operator(jobs, "The end of job %s cannot be committed yet. %s", ticket->job.id, fault.detail);
+        log_notice("The end of job %s cannot be committed yet. %s", ticket->job.id, fault.detail);
     if (committed && moved && ticket->hiding == HIDING_VEILED && jobs->settings.answered)
         jobs->settings.answered(jobs->settings.context, ticket->job.id);
     pthread_mutex_lock(&jobs->lock);

@@ -1,26 +1,11 @@
 /* Tells the hooks what has happened, and hears the same from the catalogue. */
 #include "jobs/runtime.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
-
-void notify_operator(struct jobs *jobs, const char *format, ...)
-{
-    char message[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    if (jobs->settings.notice)
-        jobs->settings.notice(jobs->settings.context, message);
-}
 
 void announce_end(struct jobs *jobs, const struct stored_job *job)
 {
-    pthread_mutex_lock(&jobs->lock);
-    jobs->ended[job->state]++;
-    pthread_mutex_unlock(&jobs->lock);
+    atomic_fetch_add(&jobs->ended[job->state], 1);
     if (jobs->settings.ended)
         jobs->settings.ended(jobs->settings.context, job);
 }
@@ -42,7 +27,7 @@ void announce_cancelled(void *context, struct stored_job *job)
 void rerun_after_erasure(void *context, int64_t dataset)
 {
     struct jobs *jobs = context;
-    pthread_mutex_lock(&jobs->lock);
+    HOLD(&jobs->lock);
     for (struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
         if (ticket->stage == TICKET_WORKING && ticket->hiding != HIDING_HELD &&
             ticket->job.dataset_id == dataset) {
@@ -50,5 +35,4 @@ void rerun_after_erasure(void *context, int64_t dataset)
             atomic_store(&ticket->control.stop, true);
         }
     }
-    pthread_mutex_unlock(&jobs->lock);
 }

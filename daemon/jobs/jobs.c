@@ -107,8 +107,7 @@ static void abandon(struct jobs *jobs, struct ticket *ticket)
     else if (ticket->committed)
         announce_end(jobs, &ticket->job);
     else if (ticket->try_counted && !store_suspend_job(jobs->store, ticket->job.id, &fault))
-        notify_operator(jobs, "This stop counts as one of the tries of job %s. %s", ticket->job.id,
-                        fault.detail);
+        log_notice("This stop counts as one of the tries of job %s. %s", ticket->job.id, fault.detail);
     queue_withdraw(jobs, ticket);
 }
 
@@ -145,11 +144,10 @@ void jobs_abandon(struct jobs *jobs, void *context)
 
 bool jobs_is_veiled(struct jobs *jobs, const char *id)
 {
-    pthread_mutex_lock(&jobs->lock);
+    HOLD(&jobs->lock);
     const struct ticket *ticket = jobs->tickets;
     while (ticket && (ticket->hiding != HIDING_VEILED || (id && strcmp(ticket->job.id, id) != 0)))
         ticket = ticket->next;
-    pthread_mutex_unlock(&jobs->lock);
     return ticket != NULL;
 }
 
@@ -174,7 +172,7 @@ struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, c
 {
     struct stored_job seen = *job;
     bool is_owner = caller && caller->role == ROLE_OWNER;
-    pthread_mutex_lock(&jobs->lock);
+    HOLD(&jobs->lock);
     const struct ticket *ticket = queue_find(jobs, job->id);
     if (ticket && ticket->hiding == HIDING_HELD)
         seen.release_at = earliest_release(ticket, job->release_at);
@@ -182,7 +180,6 @@ struct stored_job jobs_as_seen(struct jobs *jobs, const struct caller *caller, c
         seen.state = JOB_RUNNING;
     if (ticket && job->state == JOB_RUNNING && !job->release_at && (is_owner || !ticket->is_private))
         seen.permille = (int)atomic_load(&ticket->control.permille);
-    pthread_mutex_unlock(&jobs->lock);
     return seen;
 }
 
@@ -212,7 +209,7 @@ struct jobs_figures jobs_figures(struct jobs *jobs)
 {
     struct jobs_figures figures = {.workers = jobs->settings.workers,
                                    .max_queued = jobs->settings.max_queued};
-    pthread_mutex_lock(&jobs->lock);
+    HOLD(&jobs->lock);
     for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
         bool runs = ticket->hiding == HIDING_VEILED || ticket->job.state == JOB_RUNNING;
         figures.queued += ticket->job.id[0] && !runs;
@@ -221,6 +218,5 @@ struct jobs_figures jobs_figures(struct jobs *jobs)
     figures.accepted = jobs->accepted;
     for (int state = 0; state < JOB_STATE_COUNT; state++)
         figures.ended[state] = jobs->ended[state];
-    pthread_mutex_unlock(&jobs->lock);
     return figures;
 }

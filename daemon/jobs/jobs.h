@@ -32,8 +32,6 @@ struct jobs_settings {
     void (*ended)(void *context, const struct stored_job *job);
     /* An owner's paid job has its answer, which only owners may know until `ended` names it. */
     void (*answered)(void *context, const char *id);
-    /* A line for the operator's log. It holds nothing that depends on private rows. */
-    void (*notice)(void *context, const char *message);
     void *context;
 };
 
@@ -55,7 +53,6 @@ struct submission {
     const char *idempotency_key; /* or NULL */
     const char *request_id;      /* or NULL; it is only handed on to the `ended` hook */
 
-    bool replayed;           /* result: the key named an earlier job, and nothing was charged */
     struct amount remaining; /* result, with ERROR_BUDGET_EXHAUSTED: what the caller may still spend */
 };
 

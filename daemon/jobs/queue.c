@@ -122,9 +122,8 @@ void queue_retire(struct jobs *jobs, struct ticket *ticket)
 
 void queue_withdraw(struct jobs *jobs, struct ticket *ticket)
 {
-    pthread_mutex_lock(&jobs->lock);
+    HOLD(&jobs->lock);
     queue_retire(jobs, ticket);
-    pthread_mutex_unlock(&jobs->lock);
 }
 
 struct ticket *queue_find(const struct jobs *jobs, const char *id)

@@ -53,6 +53,6 @@ bool recover_jobs(struct jobs *jobs, struct fault *fault)
     if (!store_list_unfinished_jobs(jobs->store, recover_job, &recovery, fault))
         return false;
     if (recovery.count)
-        notify_operator(jobs, "Unfinished jobs taken up again: %u.", recovery.count);
+        log_notice("Unfinished jobs taken up again: %u.", recovery.count);
     return true;
 }

@@ -17,8 +17,10 @@
 #ifndef JOBS_RUNTIME_H
 #define JOBS_RUNTIME_H
 
+#include "base/lock.h"
 #include "jobs/jobs.h"
 #include "jobs/slot.h"
+#include "log/log.h"
 #include "purpose/task.h"
 
 #include <math.h>
@@ -121,7 +123,7 @@ struct jobs {
     double alarm_at;
     bool stopping;
     _Atomic uint64_t accepted;
-    uint64_t ended[JOB_STATE_COUNT];
+    _Atomic uint64_t ended[JOB_STATE_COUNT];
 
     pthread_t *threads; /* the clock's, and one for each place */
     unsigned thread_count;
@@ -151,7 +153,6 @@ void ticket_settle(struct jobs *jobs, struct ticket *ticket);
 void announce_end(struct jobs *jobs, const struct stored_job *job);
 void announce_cancelled(void *context, struct stored_job *job);
 void rerun_after_erasure(void *context, int64_t dataset);
-void notify_operator(struct jobs *jobs, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* queue.c. The first three are called without the lock, and the others with it. */
 MUST_CHECK bool queue_reserve(struct jobs *jobs, struct ticket *ticket, const struct caller *caller,

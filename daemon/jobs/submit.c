@@ -169,7 +169,6 @@ static bool accept(struct application *application, struct submission *submissio
         .answer_bytes = task_answer_bytes(ticket->task),
     };
     bool accepted = store_accept_job(jobs->store, &order, job, fault);
-    submission->replayed = order.replayed;
     submission->remaining = order.available;
     if (!accepted || order.replayed) {
         queue_withdraw(jobs, ticket);
@@ -187,17 +186,15 @@ bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = submission->caller};
     *job = (struct stored_job){0};
-    submission->replayed = false;
+    bool replayed = false;
     if (!read_body(&application, submission->body, submission->purpose, fault))
         return false;
     /* A retry is answered before any check that may have changed its mind since, the grant aside. */
     struct retry_mark retry =
         retry_mark_of(submission->idempotency_key, (unsigned char)submission->purpose, submission->body);
-    if (retry.key &&
-        !store_find_retry(jobs->store, submission->caller, &retry, job, &submission->replayed, fault))
+    if (retry.key && !store_find_retry(jobs->store, submission->caller, &retry, job, &replayed, fault))
         return false;
-    return submission->replayed ||
-           (check(&application, fault) && accept(&application, submission, retry, job, fault));
+    return replayed || (check(&application, fault) && accept(&application, submission, retry, job, fault));
 }
 
 bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body,

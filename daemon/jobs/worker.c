@@ -20,7 +20,7 @@ static bool count_try(struct jobs *jobs, struct ticket *ticket)
         bool moved = false;
         bool committed = store_start_job(jobs->store, ticket->job.id, &moved, &fault);
         if (!committed && failures == 0)
-            notify_operator(jobs, "Job %s cannot start yet. %s", ticket->job.id, fault.detail);
+            log_notice("Job %s cannot start yet. %s", ticket->job.id, fault.detail);
         pthread_mutex_lock(&jobs->lock);
         if (committed && moved) {
             ticket->try_counted = true;

@@ -1,10 +1,9 @@
 #include "log/log.h"
 
 #include "base/file.h"
+#include "base/lock.h"
 
-#include <errno.h>
-#include <inttypes.h>
-#include <pthread.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -15,6 +14,11 @@ enum {
 };
 
 const char *const LOG_LEVEL_NAMES[LOG_LEVEL_COUNT] = {"info", "warning", "error"};
+
+struct log_line {
+    size_t length;
+    char text[2048];
+};
 
 /* Lines gather in one half while the thread writes the other. */
 static struct {
@@ -51,12 +55,10 @@ static void *write_lines(void *unused)
 
 bool log_start(enum log_level least)
 {
-    pthread_mutex_lock(&backlog.lock);
-    bool started = pthread_create(&backlog.thread, NULL, write_lines, NULL) == 0;
+    HOLD(&backlog.lock);
     backlog.least = least;
-    backlog.running = started;
-    pthread_mutex_unlock(&backlog.lock);
-    return started;
+    backlog.running = pthread_create(&backlog.thread, NULL, write_lines, NULL) == 0;
+    return backlog.running;
 }
 
 void log_stop(void)
@@ -98,7 +100,7 @@ static void put_quoted(struct log_line *line, const char *value)
     put(line, "\"");
 }
 
-void log_text(struct log_line *line, const char *key, const char *value)
+static void put_pair(struct log_line *line, const char *key, const char *value)
 {
     if (!value || !*value)
         return;
@@ -115,30 +117,11 @@ void log_text(struct log_line *line, const char *key, const char *value)
         put(line, value);
 }
 
-void log_number(struct log_line *line, const char *key, uint64_t value)
+static void hand_over(enum log_level level, const struct log_line *line)
 {
-    char digits[24];
-    snprintf(digits, sizeof digits, "%" PRIu64, value);
-    log_text(line, key, digits);
-}
-
-void log_begin(struct log_line *line, enum log_level level, const char *event)
-{
-    line->level = level;
-    line->length = 0;
-
-    /* Whole seconds: a finer clock would time every job for whoever reads the log. */
-    time_t now = time(NULL);
-    struct tm parts;
-    char stamp[32];
-    if (gmtime_r(&now, &parts) && strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &parts))
-        log_text(line, "time", stamp);
-    log_text(line, "level", LOG_LEVEL_NAMES[level]);
-    log_text(line, "event", event);
-}
-
-static void hand_over(const struct log_line *line)
-{
+    HOLD(&backlog.lock);
+    if (level < backlog.least)
+        return;
     if (!backlog.running) {
         write_all(STDERR_FILENO, (struct span){line->text, line->length});
     } else if (line->length > BACKLOG_BYTES - backlog.length) {
@@ -150,27 +133,35 @@ static void hand_over(const struct log_line *line)
     }
 }
 
-void log_end(struct log_line *line)
+void log_pairs(enum log_level level, const char *event, const struct log_pair *pairs)
 {
-    line->text[line->length++] = '\n';
-    pthread_mutex_lock(&backlog.lock);
-    if (line->level >= backlog.least)
-        hand_over(line);
-    pthread_mutex_unlock(&backlog.lock);
+    struct log_line line = {0};
+    /* Whole seconds: a finer clock would time every job for whoever reads the log. */
+    time_t now = time(NULL);
+    struct tm parts;
+    char stamp[32];
+    if (gmtime_r(&now, &parts) && strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &parts))
+        put_pair(&line, "time", stamp);
+    put_pair(&line, "level", LOG_LEVEL_NAMES[level]);
+    put_pair(&line, "event", event);
+    for (; pairs->key; pairs++)
+        put_pair(&line, pairs->key, pairs->value);
+    line.text[line.length++] = '\n';
+    hand_over(level, &line);
 }
 
-void log_event(enum log_level level, const char *event, const char *message)
+void log_notice(const char *format, ...)
 {
-    struct log_line line;
-    log_begin(&line, level, event);
-    log_text(&line, "message", message);
-    log_end(&line);
+    char message[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    log_event(LOG_LEVEL_WARNING, "notice", {"message", message});
 }
 
 uint64_t log_dropped_lines(void)
 {
-    pthread_mutex_lock(&backlog.lock);
-    uint64_t dropped = backlog.dropped;
-    pthread_mutex_unlock(&backlog.lock);
-    return dropped;
+    HOLD(&backlog.lock);
+    return backlog.dropped;
 }

@@ -10,7 +10,6 @@
 #include "base/attributes.h"
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
 enum log_level {
@@ -22,26 +21,23 @@ enum log_level {
 
 extern const char *const LOG_LEVEL_NAMES[LOG_LEVEL_COUNT];
 
-struct log_line {
-    enum log_level level;
-    size_t length;
-    char text[2048];
-};
-
 MUST_CHECK bool log_start(enum log_level least);
 
 /* Gives the lines that are still waiting a second to be written. */
 void log_stop(void);
 
-void log_begin(struct log_line *line, enum log_level level, const char *event);
+/* One whose value is NULL or empty is left out. */
+struct log_pair {
+    const char *key;
+    const char *value;
+};
 
-/* A value that is NULL or empty is left out. */
-void log_text(struct log_line *line, const char *key, const char *value);
-void log_number(struct log_line *line, const char *key, uint64_t value);
-void log_end(struct log_line *line);
+/* The pairs end with a zeroed one, which log_event() adds. */
+void log_pairs(enum log_level level, const char *event, const struct log_pair *pairs);
+#define log_event(level, event, ...) log_pairs(level, event, (const struct log_pair[]){__VA_ARGS__, {0}})
 
-/* A whole line with an optional `message`. */
-void log_event(enum log_level level, const char *event, const char *message);
+/* A warning for the operator. */
+void log_notice(const char *format, ...) PRINTF_LIKE(1, 2);
 
 uint64_t log_dropped_lines(void);
 

@@ -62,8 +62,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     static struct config settings;
     struct fault fault;
     config_init(&settings);
-    REQUIRE(config_set(&settings, "server", "trusted_proxies", "unix 10.0.0.0/9 fd00::/7", &fault));
-    REQUIRE(config_set(&settings, "server", "cors_origins", "https://example.org", &fault));
+    REQUIRE(config_set(&settings, "trusted_proxies", "unix 10.0.0.0/9 fd00::/7", &fault));
+    REQUIRE(config_set(&settings, "cors_origins", "https://example.org", &fault));
 
     AUTO_FREE char *text = NEW_ARRAY(char, length + 1);
     REQUIRE(text);

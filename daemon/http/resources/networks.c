@@ -32,7 +32,7 @@ bool delete_network(struct call *call, struct fault *fault)
 {
     if (!store_delete_network(call->service->store, &call->caller, call->name, fault))
         return false;
-    cache_forget(&call->service->catalogue->networks, call->name);
+    cache_revoke(&call->service->catalogue->networks, call->name);
     return reply_static(call, 204, NULL, span_of(""));
 }
 

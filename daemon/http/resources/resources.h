@@ -9,8 +9,7 @@ handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dat
 handler list_ledger, reconcile_ledger;
 
 /* uploads.c */
-handler open_agents, open_ground_set, open_network, finish_upload;
-handler list_uploads, label_upload, remove_upload, erase_agents;
+handler finish_upload, list_uploads, label_upload, remove_upload, erase_agents;
 
 /* ground_sets.c */
 handler list_ground_sets, show_ground_set, delete_ground_set;

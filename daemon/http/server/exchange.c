@@ -118,9 +118,9 @@ static void after_admission(struct exchange *exchange)
     const struct route *route = exchange->call.route;
     if ((route->access != FOR_ANYONE && !share_join(exchange)) ||
         !route_takes_length(route, exchange->server->config, exchange->framing.length, &exchange->refusal) ||
-        !share_hold(exchange, RESOURCE_BYTES, route->open ? 0 : exchange->framing.length)) {
+        !share_hold(exchange, RESOURCE_BYTES, route->file ? 0 : exchange->framing.length)) {
         conclude(exchange, &exchange->refusal);
-    } else if (route->open) {
+    } else if (route->file) {
         set_phase(exchange, PHASE_OPENING);
         start_step(exchange, STEP_OPEN, LANE_FILE);
     } else {

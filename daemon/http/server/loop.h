@@ -118,7 +118,7 @@ struct server {
     int epoll;
     struct listener listeners[CONFIG_LIST_LENGTH];
     size_t listener_count;
-    struct pool *lanes[2][LANE_COUNT]; /* the owners', then everyone else's */
+    struct pool lanes[2][LANE_COUNT]; /* the owners', then everyone else's */
     unsigned workers;
     struct throttle throttle;
 

@@ -4,7 +4,12 @@
 
 #include "base/attributes.h"
 
-#include <stddef.h>
+#include <pthread.h>
+#include <stdbool.h>
+
+enum {
+    POOL_MOST_THREADS = 4
+};
 
 /* Part of its owner, so that handing it over cannot fail. It is in at most one queue at a time. */
 struct task {
@@ -12,14 +17,22 @@ struct task {
     struct task *next;
 };
 
-struct pool;
+struct pool {
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    struct task *first;
+    struct task **end;
+    bool stopping;
+    size_t thread_count;
+    pthread_t threads[POOL_MOST_THREADS];
+};
 
-/* `name` shows in top and in stack traces. NULL if memory or threads run out. */
-MUST_CHECK struct pool *pool_start(const char *name, size_t thread_count);
+/* `name` shows in top and in stack traces. Stop the pool even if this fails. */
+MUST_CHECK bool pool_start(struct pool *pool, const char *name, size_t thread_count);
 
 void pool_submit(struct pool *pool, struct task *task);
 
-/* Runs the tasks that are left, and frees the pool. Accepts NULL. */
+/* Runs the tasks that are left. Does nothing to a zeroed pool. */
 void pool_stop(struct pool *pool);
 
 #endif

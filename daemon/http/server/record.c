@@ -31,21 +31,15 @@ static void publish(const struct server *server, const struct call_record *recor
     const struct route *route = record->route;
     metrics_count_request(server->service->metrics, route, record->status, record->milliseconds);
 
-    struct log_line line;
     bool is_ours = record->status >= 500 && record->error != ERROR_BUSY;
-    log_begin(&line, is_ours ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "request");
-    log_text(&line, "request_id", record->request_id);
-    log_text(&line, "client", address_text(&record->client).text);
-    log_text(&line, "by", record->by);
-    log_text(&line, "method", route ? record->method : NULL);
-    log_text(&line, "route", route ? route->path : "other");
-    log_text(&line, record->job[0] ? "job" : "name", record->job[0] ? record->job : record->name);
-    log_number(&line, "status", record->status);
-    log_text(&line, "code", record->error ? error_kind(record->error)->name : NULL);
-    if (record->milliseconds >= 0)
-        log_number(&line, "ms", (uint64_t)record->milliseconds);
-    log_text(&line, "message", message);
-    log_end(&line);
+    log_event(is_ours ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "request", {"request_id", record->request_id},
+              {"client", address_text(&record->client).text}, {"by", record->by},
+              {"method", route ? record->method : NULL}, {"route", route ? route->path : "other"},
+              {"job", record->job}, {"name", record->job[0] ? NULL : record->name},
+              {"status", decimal_text(record->status, 1).text},
+              {"code", record->error ? error_kind(record->error)->name : NULL},
+              {"ms", record->milliseconds >= 0 ? decimal_text(record->milliseconds, 1).text : NULL},
+              {"message", message});
 }
 
 /* Of the faults only the store's are spelt out: the others may quote private rows. */

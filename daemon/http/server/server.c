@@ -18,9 +18,9 @@ static const struct {
     const char *name;
     size_t threads;
 } LANES[LANE_COUNT] = {
-    [LANE_PROMPT] = {"http-prompt", 4},
-    [LANE_WRITE] = {"http-write", 4},
-    [LANE_FILE] = {"http-file", 4},
+    [LANE_PROMPT] = {"http-prompt", POOL_MOST_THREADS},
+    [LANE_WRITE] = {"http-write", POOL_MOST_THREADS},
+    [LANE_FILE] = {"http-file", POOL_MOST_THREADS},
     [LANE_BULK] = {"http-bulk", 2},
 };
 
@@ -64,15 +64,12 @@ static bool start_machinery(struct server *server)
 {
     server->epoll = epoll_create1(EPOLL_CLOEXEC);
     bool started = server->epoll >= 0 && start_library(server) &&
-                   watch(server, notices_descriptor(server->service->notices), EPOLLIN, &server->news_count);
+                   watch(server, server->service->notices->bell, EPOLLIN, &server->news_count);
     for (size_t at = 0; started && at < server->listener_count; at++)
         started = watch(server, server->listeners[at].socket, EPOLLIN | EPOLLET, &server->accept_at);
-    for (size_t side = 0; side < COUNT_OF(server->lanes); side++) {
-        for (enum lane lane = 0; started && lane < LANE_COUNT; lane++) {
-            server->lanes[side][lane] = pool_start(LANES[lane].name, LANES[lane].threads);
-            started = server->lanes[side][lane] != NULL;
-        }
-    }
+    for (size_t side = 0; side < COUNT_OF(server->lanes); side++)
+        for (enum lane lane = 0; started && lane < LANE_COUNT; lane++)
+            started = pool_start(&server->lanes[side][lane], LANES[lane].name, LANES[lane].threads);
     return started;
 }
 
@@ -139,8 +136,7 @@ static void take_event(struct server *server, void *concerning)
     if (concerning == &server->accept_at) {
         server->accept_at = server->now;
     } else if (concerning == &server->news_count) {
-        struct news news;
-        notices_collect(server->service->notices, &news);
+        struct news news = notices_collect(server->service->notices);
         exchanges_hear(server, &news);
         if (news.subject_count > 0)
             records_publish_released(server, false);
@@ -178,7 +174,7 @@ static void turn(struct server *server)
 void server_run(struct server *server, int stop)
 {
     if (!watch(server, stop, EPOLLIN | EPOLLONESHOT, &server->stop_at)) {
-        log_event(LOG_LEVEL_ERROR, "notice", "Cannot watch for signals.");
+        log_event(LOG_LEVEL_ERROR, "notice", {"message", "Cannot watch for signals."});
         return;
     }
     server->workers = jobs_figures(server->service->jobs).workers;
@@ -193,7 +189,7 @@ void server_free(struct server *server)
     close_listeners(server);
     for (size_t side = 0; side < COUNT_OF(server->lanes); side++)
         for (enum lane lane = 0; lane < LANE_COUNT; lane++)
-            pool_stop(server->lanes[side][lane]);
+            pool_stop(&server->lanes[side][lane]);
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
     records_publish_released(server, true);

@@ -95,7 +95,7 @@ bool share_join(struct exchange *exchange)
         return fail_memory(&exchange->refusal);
     exchange->share->exchange_count++;
     return share_hold(exchange, RESOURCE_CONNECTIONS, 1) &&
-           share_hold(exchange, RESOURCE_UPLOADS, route->open != NULL) &&
+           share_hold(exchange, RESOURCE_UPLOADS, route->file != INTAKE_NONE) &&
            share_hold(exchange, RESOURCE_FREE_WORK, route->lane == LANE_BULK);
 }
 
@@ -112,7 +112,7 @@ static unsigned most_turns(const struct exchange *exchange, enum lane lane)
 static void submit(struct exchange *exchange)
 {
     bool is_guest = exchange->share && !exchange->share->is_owner;
-    pool_submit(exchange->server->lanes[is_guest][exchange->lane], &exchange->task);
+    pool_submit(&exchange->server->lanes[is_guest][exchange->lane], &exchange->task);
 }
 
 static void give_turn(struct exchange *exchange)

@@ -43,7 +43,7 @@ START_TEST(the_least_recently_used_goes_first)
     ck_assert(!is_hit("a", 0, 40) && !is_hit("b", 0, 40) && is_hit("a", 0, 40) && !is_hit("c", 0, 40));
     ck_assert_int_eq(releases, 1);
     ck_assert(is_hit("a", 0, 40) && is_hit("c", 0, 40) && !is_hit("b", 0, 40));
-    cache_forget(&cache, NULL);
+    cache_clear(&cache);
     ck_assert_int_eq(releases, loads);
 }
 END_TEST
@@ -57,7 +57,7 @@ START_TEST(a_value_lasts_while_it_is_held_however_large_or_forgotten)
     ck_assert_int_eq(releases, 1);
 
     struct cache_entry *small = hold("b", 0, 1);
-    cache_forget(&cache, "b");
+    cache_revoke(&cache, "b");
     ck_assert_int_eq(releases, 1);
     cache_release(small);
     ck_assert_int_eq(releases, 2);
@@ -71,7 +71,7 @@ START_TEST(a_later_version_drops_the_earlier_and_a_failure_is_not_kept)
     ck_assert(!is_hit("a", 1, 1) && is_hit("a", 2, 1));
     ck_assert_ptr_null(hold("b", 0, 0));
     ck_assert(!is_hit("b", 0, 1) && is_hit("b", 0, 1));
-    cache_forget(&cache, NULL);
+    cache_clear(&cache);
 }
 END_TEST
 
@@ -90,7 +90,7 @@ START_TEST(many_threads_share_one_load)
     for (size_t at = 0; at < COUNT_OF(threads); at++)
         pthread_join(threads[at], NULL);
     ck_assert_int_eq(loads, 1);
-    cache_forget(&cache, NULL);
+    cache_clear(&cache);
 }
 END_TEST
 

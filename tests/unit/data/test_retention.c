@@ -1,13 +1,14 @@
 /* Rows that outlive `keep_days` while the daemon runs go with no request and no restart. */
 #include "data/retention.h"
+#include "log/log.h"
 #include "tests/unit/store/scratch.h"
 
 #include <unistd.h>
 
-static void fail_on_notice(void *context, const char *message)
+/* In place of the log's: there must be nothing to complain of. */
+void log_notice(const char *format, ...)
 {
-    (void)context;
-    ck_abort_msg("%s", message);
+    ck_abort_msg("%s", format);
 }
 
 static void upload_place(const struct stored_dataset *dataset, const double *place)
@@ -30,7 +31,7 @@ START_TEST(each_pass_erases_what_has_grown_too_old_and_nothing_else)
                            &created, &fault));
     for (size_t at = 0; at < COUNT_OF(PLACES); at++)
         upload_place(&dataset, PLACES[at]);
-    struct retention *retention = retention_start(catalogue, 1, fail_on_notice, &fault);
+    struct retention *retention = retention_start(catalogue, 1, &fault);
     must(retention);
 
     /* The uploads become 40, 20 and 0 days old, and then 60, 40 and 0. */

@@ -8,7 +8,7 @@ import { session } from "../lib/session.js";
 import { budgetBar, budgetSummary } from "../ui/budget.js";
 import { mistakesIn } from "../ui/form.js";
 import { errorNotice, notice, warnings, worded } from "../ui/notice.js";
-import { facts, hint, legendKey } from "../ui/page.js";
+import { facts, figureLine, hint, legendKey } from "../ui/page.js";
 
 const TYPING_PAUSE_MS = 300;
 
@@ -18,7 +18,7 @@ const TYPING_PAUSE_MS = 300;
  */
 function chargeLines(dataset, { charge, fits, remaining, remaining_after: after, detail, template }) {
   if (dataset.public || isFree(charge) || !remaining || !after) {
-    return [h("p", {}, h("strong", { class: "figure" }, "Free"), " No budget is spent.")];
+    return [figureLine("Free", " No budget is spent.")];
   }
   if (!fits) {
     const refusal = notice(

@@ -3,7 +3,7 @@
 import { h } from "../lib/dom.js";
 import { amount, count, delta, epsilon } from "../lib/format.js";
 import { session } from "../lib/session.js";
-import { hint } from "./page.js";
+import { figureLine, hint } from "./page.js";
 
 const ROUNDING_ERROR = 1e-12;
 
@@ -40,7 +40,7 @@ export function budgetSummary(dataset) {
     return h(
       "div",
       { class: "budget" },
-      h("p", {}, h("strong", { class: "figure" }, amount(budget)), " for each period"),
+      figureLine(amount(budget), " for each period"),
       hint(
         `${count(Object.keys(periods).length, "period")} · at most ${epsilon(spent.epsilon)} spent in one`,
         share && ` · your token may spend ${amount(share)} in each`,
@@ -55,12 +55,7 @@ export function budgetSummary(dataset) {
   return h(
     "div",
     { class: "budget" },
-    h(
-      "p",
-      {},
-      h("strong", { class: "figure" }, epsilon(remaining.epsilon)),
-      ` left of ${epsilon(budget.epsilon)}`,
-    ),
+    figureLine(epsilon(remaining.epsilon), ` left of ${epsilon(budget.epsilon)}`),
     budgetBar(budget.epsilon, remaining.epsilon),
     hint(notes.filter(Boolean).join(" · ")),
   );

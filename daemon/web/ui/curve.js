@@ -9,22 +9,12 @@ const MARGIN = { top: 30, right: 18, bottom: 50, left: 50 };
 const INSET = 14;
 const LETTER_WIDTH = 7.5;
 
-/**
- * @typedef {object} Frame
- * @property {number} left
- * @property {number} right
- * @property {number} top
- * @property {number} bottom
- * @property {(epsilon: number) => number} x
- * @property {(quality: number) => number} y
- * @property {number[]} levels the qualities that get a grid line
- */
+/** @typedef {ReturnType<typeof frameFor>} Frame its `levels` are the qualities that get a grid line */
 
 /**
  * @param {Wire.Rehearsal} rehearsal
  * @param {number} width
  * @param {number} height
- * @returns {Frame}
  */
 function frameFor({ points, target }, width, height) {
   const logs = points.map((point) => Math.log(point.epsilon));
@@ -41,8 +31,8 @@ function frameFor({ points, target }, width, height) {
     right,
     top,
     bottom,
-    x: (value) => left + INSET + along(value) * (right - left - 2 * INSET),
-    y: (quality) => bottom - ((quality - least) / (most - least)) * (bottom - top),
+    x: (/** @type {number} */ value) => left + INSET + along(value) * (right - left - 2 * INSET),
+    y: (/** @type {number} */ quality) => bottom - ((quality - least) / (most - least)) * (bottom - top),
     levels: Array.from(
       { length: Math.floor(most / step + 1e-9) - lowest + 1 },
       (_, i) => (lowest + i) * step,

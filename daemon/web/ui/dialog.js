@@ -9,7 +9,7 @@ import { button, row } from "./page.js";
  * Enter that is pressed once too often confirms nothing.
  * @param {object} question
  * @param {string} question.title
- * @param {import("../lib/dom.js").Child} question.content
+ * @param {import("../lib/dom.js").Child} question.content text by itself makes a paragraph
  * @param {string} question.verb
  * @param {boolean} [question.danger]
  * @param {() => Promise<unknown>} question.action
@@ -30,7 +30,8 @@ export function confirmAction({ title, content, verb, danger = false, action }) 
     // The second half of the double click that opened the dialog may land on this button.
     submit.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
     const back = button("Go back", () => busy() || dialog.close());
-    return [h("h2", { id: titleId }, title), content, errors, row(back, submit)].flat();
+    const said = typeof content === "string" ? h("p", {}, content) : content;
+    return [h("h2", { id: titleId }, title), said, errors, row(back, submit)].flat();
   });
   dialog.append(body);
   document.querySelector("main")?.append(dialog);

@@ -72,16 +72,11 @@ export class Draft {
   set = (path, value) => void store(this.body, keysOf(path), value);
 
   /**
-   * Null if the member does not apply.
    * @param {Path} path
    * @param {Options} options
-   * @returns {Options | null}
+   * @returns {Options}
    */
   #rules(path, options) {
-    if ("when" in options && !options.when) {
-      this.set(path);
-      return null;
-    }
     let [value, required] = [this.body, true];
     let schema = schemaFor(this.schema, value);
     for (const key of keysOf(path)) {
@@ -93,12 +88,22 @@ export class Draft {
     return { ...schema, required, name: keysOf(path).join("/"), ...options };
   }
 
-  /** @type {(path: Path, label: string, options?: Options) => HTMLElement | null} */
-  text = (path, label, options = {}) => {
-    const rules = this.#rules(path, options);
-    if (!rules) {
-      return null;
-    }
+  /**
+   * A kind of control. A member that does not apply gets none.
+   * @param {(path: Path, label: string, rules: Options) => HTMLElement | null} build
+   * @returns {(path: Path, label: string, options?: Options) => HTMLElement | null}
+   */
+  #control(build) {
+    return (path, label, options = {}) => {
+      if ("when" in options && !options.when) {
+        this.set(path);
+        return null;
+      }
+      return build(path, label, this.#rules(path, options));
+    };
+  }
+
+  text = this.#control((path, label, rules) => {
     const { name, required, check, parse = String, show = String, input: type = "text" } = rules;
     const placeholder = rules.default === undefined ? rules.placeholder : show(rules.default);
     const input = h("input", { name, type, required, placeholder, autocomplete: "off", spellcheck: "false" });
@@ -115,24 +120,22 @@ export class Draft {
     input.addEventListener("input", () => this.set(path, read()));
     read();
     return labelled(label, input, rules.hint);
-  };
+  });
 
-  /** @type {Draft["text"]} */
-  number = (path, label, options = {}) => {
-    const rules = this.#rules(path, options) ?? {};
+  number = this.#control((path, label, rules) => {
     const { unit = 1 } = rules;
     const tidy = (/** @type {number} */ value) => (unit === 1 ? value : Number(value.toPrecision(12)));
     return this.text(path, label, {
       check: (text) => numberMistake(text, rules),
       parse: (text) => (rules.type === "integer" ? Math.ceil : tidy)(Number(text) * unit),
       show: (value) => String(typeof value === "number" ? tidy(value / unit) : value),
-      ...options,
+      ...rules,
     });
-  };
+  });
 
-  /** @type {Draft["text"]} */
-  list = (path, label, options = {}) =>
-    this.text(path, label, { parse: listOf, show: (value) => [value].flat().join(", "), ...options });
+  list = this.#control((path, label, rules) =>
+    this.text(path, label, { parse: listOf, show: (value) => [value].flat().join(", "), ...rules }),
+  );
 
   /**
    * A value that is none of the choices is dropped if there is a `prompt`, and is otherwise offered too.
@@ -158,12 +161,7 @@ export class Draft {
     return { all, chosen, choose };
   }
 
-  /** @type {Draft["text"]} */
-  select = (path, label, options = {}) => {
-    const rules = this.#rules(path, options);
-    if (!rules) {
-      return null;
-    }
+  select = this.#control((path, label, rules) => {
     const { all, chosen, choose } = this.#choices(path, rules);
     /** @type {HTMLSelectElement} */
     const select = h(
@@ -174,17 +172,10 @@ export class Draft {
       ),
     );
     return labelled(label, select, rules.hint);
-  };
+  });
 
-  /**
-   * Like select(), for choices that each need a line of explanation.
-   * @type {Draft["text"]}
-   */
-  radios = (path, legend, options = {}) => {
-    const rules = this.#rules(path, options);
-    if (!rules) {
-      return null;
-    }
+  /** Like select(), for choices that each need a line of explanation. */
+  radios = this.#control((path, legend, rules) => {
     const { all, chosen, choose } = this.#choices(path, rules);
     const labels = all.map(([value = "", text, explanation], at) => {
       const state = { value: String(value), checked: at === chosen, change: () => choose(at) };
@@ -192,34 +183,20 @@ export class Draft {
       return h("label", { class: "choice" }, input, h("strong", {}, text), hint(explanation));
     });
     return h("fieldset", {}, h("legend", {}, legend), h("div", { class: "choices" }, labels));
-  };
+  });
 
-  /**
-   * The member is `options.value`, or true, while the box is ticked.
-   * @type {Draft["text"]}
-   */
-  tick = (path, label, options = {}) => {
-    const rules = this.#rules(path, options);
+  /** The member is true while the box is ticked. */
+  tick = this.#control((path, label, { name, required, onChange, hint: help }) => {
     const change = () => {
-      this.set(path, input.checked ? (options.value ?? true) : undefined);
-      options.onChange?.();
+      this.set(path, input.checked || undefined);
+      onChange?.();
     };
-    const state = { checked: Boolean(this.get(path)), required: options.required, change };
-    const input = h("input", { type: "checkbox", name: rules?.name, ...state });
-    return (
-      rules && h("div", {}, h("label", { class: "check" }, input, label), rules.hint && hint(rules.hint))
-    );
-  };
+    const input = h("input", { type: "checkbox", name, checked: Boolean(this.get(path)), required, change });
+    return h("div", {}, h("label", { class: "check" }, input, label), help && hint(help));
+  });
 
-  /**
-   * A list of at least one of `options.choices`, which are pairs of a value and its text.
-   * @type {Draft["text"]}
-   */
-  ticks = (path, legend, options = {}) => {
-    const rules = this.#rules(path, options);
-    if (!rules) {
-      return null;
-    }
+  /** A list of at least one of `choices`, which are pairs of a value and its text. */
+  ticks = this.#control((path, legend, rules) => {
     /** @type {[string, string][]} */
     const choices = rules.choices;
     const inputs = choices.map(([value]) =>
@@ -232,10 +209,10 @@ export class Draft {
     };
     const change = () => {
       take();
-      options.onChange?.();
+      rules.onChange?.();
     };
     take();
     const boxes = inputs.map((input, at) => h("label", { class: "check" }, input, choices[at][1]));
     return h("fieldset", { change }, h("legend", {}, legend), row(boxes), rules.hint && hint(rules.hint));
-  };
+  });
 }

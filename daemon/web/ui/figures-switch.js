@@ -5,7 +5,7 @@ import { h } from "../lib/dom.js";
 import { reload } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
 import { confirmAction } from "./dialog.js";
-import { button, hint, row } from "./page.js";
+import { button, hint, muted, row } from "./page.js";
 
 export const WHAT_FIGURES_REVEAL =
   "A figure is a noisy number, such as the share of people served, with a rough count of the people. " +
@@ -24,13 +24,10 @@ export function figuresAreOff({ name }) {
         hint("This holds for every token that may use the dataset. Switching on spends nothing."),
       ],
       verb: "Switch figures on",
-      action: async () => {
-        await call("PATCH", ["datasets", name], { body: { figures: true } });
-        reload();
-      },
+      action: () => call("PATCH", ["datasets", name], { body: { figures: true } }).then(reload),
     });
   return [
-    h("p", { class: "muted" }, `Figures are off for ${name}, so nothing says how good a plan is.`),
+    muted(`Figures are off for ${name}, so nothing says how good a plan is.`),
     isOwner() ? row(button("Switch figures on", ask, "small")) : hint("The owner can switch them on."),
   ];
 }

@@ -61,16 +61,9 @@ export function form(verb, action, layOut) {
  * @param {HTMLFormElement} element
  */
 export function unfoldMistakes(element) {
-  element.addEventListener("invalid", (event) => unfold(/** @type {Element} */ (event.target)), true);
-}
-
-/** @param {Element | null} element */
-function unfold(element) {
-  const details = element?.closest("details");
-  if (details) {
-    details.open = true;
-    unfold(details.parentElement);
-  }
+  const unfold = (/** @type {Event} */ event) =>
+    event.composedPath().forEach((part) => part instanceof HTMLDetailsElement && (part.open = true));
+  element.addEventListener("invalid", unfold, true);
 }
 
 /**

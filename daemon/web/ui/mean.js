@@ -1,10 +1,9 @@
 // How well a plan serves people, and why it is smaller than was asked.
 
 import { limitsOf } from "../compose/matroid.js";
-import { h } from "../lib/dom.js";
 import { count, finePercent, number, percent } from "../lib/format.js";
 import { notice } from "./notice.js";
-import { badge } from "./page.js";
+import { badge, figureLine } from "./page.js";
 
 export const WHY_OPTIMISTIC =
   "The estimate is rough. It comes from the same noisy sketch that chose the plan, so it tends to be too high.";
@@ -14,8 +13,7 @@ export const WHY_OPTIMISTIC =
  * @param {Wire.Words | undefined} words
  * @param {...import("../lib/dom.js").Child} more
  */
-export const meanSentence = (share, words, ...more) =>
-  h("p", {}, h("strong", { class: "figure" }, share), ` ${words?.mean}. `, ...more);
+export const meanSentence = (share, words, ...more) => figureLine(share, ` ${words?.mean}. `, ...more);
 
 /**
  * The mean that comes free with an answer, if one does.

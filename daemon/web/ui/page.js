@@ -13,7 +13,7 @@ export function heading(title, lead, ...actions) {
   return h(
     "div",
     { class: "heading" },
-    h("div", {}, h("h1", {}, title), lead && h("p", { class: "muted" }, lead)),
+    h("div", {}, h("h1", {}, title), lead && muted(lead)),
     row(...actions),
   );
 }
@@ -40,6 +40,12 @@ export const row = (...content) => h("div", { class: "row" }, ...content);
  */
 export const titleRow = (title, actions, level = "h2") =>
   h("div", { class: "row spread" }, h(level, {}, title), actions);
+
+/** @param {...Child} content */
+export const muted = (...content) => h("p", { class: "muted" }, ...content);
+
+/** @type {(figure: string, ...rest: Child[]) => HTMLElement} */
+export const figureLine = (figure, ...rest) => h("p", {}, h("strong", { class: "figure" }, figure), ...rest);
 
 /** @param {...Child} content */
 export const hint = (...content) => h("p", { class: "hint" }, ...content);
@@ -90,7 +96,7 @@ export function folded(summary, ...content) {
  * @param {...Child} actions
  */
 export function emptyState(title, text, ...actions) {
-  const parts = [h("h2", {}, title), h("p", { class: "muted" }, text), row(...actions)];
+  const parts = [h("h2", {}, title), muted(text), row(...actions)];
   return h("section", { class: "card stack empty" }, parts);
 }
 

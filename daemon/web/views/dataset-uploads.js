@@ -43,11 +43,7 @@ function uploadActions(name, upload, refresh) {
   const remove = () =>
     confirmAction({
       title: `Remove ${uploadTitle(upload)}?`,
-      content: h(
-        "p",
-        {},
-        `This erases ${count(upload.rows, "row")}. The file can be uploaded again. ${WHAT_STAYS}`,
-      ),
+      content: `This erases ${count(upload.rows, "row")}. The file can be uploaded again. ${WHAT_STAYS}`,
       verb: "Remove the upload",
       danger: true,
       action: () =>

@@ -10,7 +10,7 @@ import { isOwner, mayReadPeople, session } from "../lib/session.js";
 import { budgetBar, budgetSummary, PERIOD_PROMISE } from "../ui/budget.js";
 import { jobTable } from "../ui/job-table.js";
 import { notice } from "../ui/notice.js";
-import { button, card, facts, heading, hint, link, row } from "../ui/page.js";
+import { button, card, facts, heading, hint, link, muted, row } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
 import { editDataset, eraseDataset, restorationNotice } from "./dataset-settings.js";
 import { uploadsCard } from "./dataset-uploads.js";
@@ -84,11 +84,7 @@ function describeEntry({ type, job, budget, period }) {
 /** @param {import("../ui/table.js").Page<Wire.LedgerEntry>} entries */
 function ledger(entries) {
   if (entries.rows.length === 0) {
-    return h(
-      "p",
-      { class: "muted" },
-      "Nothing has been spent. Every charge will be listed here, and none can be removed.",
-    );
+    return muted("Nothing has been spent. Every charge will be listed here, and none can be removed.");
   }
   return table(
     "Ledger",
@@ -116,7 +112,7 @@ export async function datasetView({ name, signal }) {
     isOwner() && uploadsCard(dataset, signal),
   ]);
   const budget = dataset.public
-    ? h("p", { class: "muted" }, "None is needed: jobs and rehearsals on a public dataset are free.")
+    ? muted("None is needed: jobs and rehearsals on a public dataset are free.")
     : [budgetSummary(dataset), dataset.periods && notice("info", PERIOD_PROMISE), periodTable(dataset)];
   const change = dataset.public ? "Change settings" : "Change budget or settings";
   const owning = row(

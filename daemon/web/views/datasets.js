@@ -8,7 +8,7 @@ import { href } from "../lib/router.js";
 import { isOwner, mayReadPeople } from "../lib/session.js";
 import { budgetSummary } from "../ui/budget.js";
 import { jobTable } from "../ui/job-table.js";
-import { badge, card, heading, link, row } from "../ui/page.js";
+import { badge, card, heading, link, muted, row } from "../ui/page.js";
 import { firstSteps } from "./first-steps.js";
 
 /**
@@ -21,7 +21,7 @@ function datasetCard(dataset, everySketch) {
   const sketches = everySketch.filter((sketch) => sketch.dataset === name).length;
   const mayExplore = sketches > 0 || (dataset.public && mayReadPeople());
   const standing = dataset.public
-    ? h("p", { class: "muted" }, "It needs no privacy, so jobs and rehearsals on it are free.")
+    ? muted("It needs no privacy, so jobs and rehearsals on it are free.")
     : budgetSummary(dataset);
   const onOffer =
     sketches > 0 ? `Sketches to explore: ${number(sketches)}.` : "The owner has made no sketch of it yet.";
@@ -32,7 +32,7 @@ function datasetCard(dataset, everySketch) {
   return card(
     null,
     h("div", { class: "row spread" }, h("h2", {}, link(name, href(["datasets", name]))), badges),
-    mayReadPeople() ? standing : h("p", { class: "muted" }, onOffer),
+    mayReadPeople() ? standing : muted(onOffer),
     row(
       mayExplore && link("Explore", href(["explore"], query), "button small primary"),
       mayReadPeople() && [

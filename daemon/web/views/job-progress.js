@@ -23,13 +23,10 @@ function cancel({ id, state, charged }) {
       : `It has started, so its ${amount(charged)} stays spent and you get no answer.`;
   confirmAction({
     title: "Cancel this job?",
-    content: h("p", {}, isFree(charged) ? "It is free, so nothing is lost." : refund),
+    content: isFree(charged) ? "It is free, so nothing is lost." : refund,
     verb: "Cancel the job",
     danger: true,
-    action: async () => {
-      await call("DELETE", ["jobs", id]);
-      reload();
-    },
+    action: () => call("DELETE", ["jobs", id]).then(reload),
   });
 }
 

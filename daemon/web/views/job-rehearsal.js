@@ -5,7 +5,7 @@ import { count, epsilon, finePercent, number, percent } from "../lib/format.js";
 import { recall } from "../lib/memory.js";
 import { href } from "../lib/router.js";
 import { curve } from "../ui/curve.js";
-import { badge, card, emptyState, hint, link, row } from "../ui/page.js";
+import { badge, card, emptyState, figureLine, hint, link, row } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
 
 /** @param {string} like the job's id */
@@ -40,10 +40,8 @@ function verdict(like, rehearsal) {
   );
   return card(
     null,
-    h(
-      "p",
-      {},
-      h("strong", { class: "figure" }, epsilon(recommended)),
+    figureLine(
+      epsilon(recommended),
       ` gives at least ${percent(target)} quality on average, with ${people}.`,
     ),
     hint(

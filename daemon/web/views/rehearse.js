@@ -15,7 +15,7 @@ import { go, href } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
 import { fieldRow, listOf } from "../ui/fields.js";
 import { form, redrawn } from "../ui/form.js";
-import { card, emptyState, heading, hint, link } from "../ui/page.js";
+import { card, emptyState, figureLine, heading, hint, link } from "../ui/page.js";
 import { firstSteps } from "./first-steps.js";
 
 const WAYS = [
@@ -104,7 +104,7 @@ export async function rehearseView(visit) {
     }
   };
   const explanation = [
-    h("p", {}, h("strong", { class: "figure" }, "Free"), " No budget is spent."),
+    figureLine("Free", " No budget is spent."),
     hint(
       "The job runs many times at each epsilon. You get a curve, and the least epsilon that is good enough.",
     ),

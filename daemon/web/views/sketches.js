@@ -1,7 +1,6 @@
 // A dataset's sketches, and the page of one.
 
 import { call } from "../lib/api.js";
-import { h } from "../lib/dom.js";
 import { time } from "../lib/format.js";
 import { href, reload } from "../lib/router.js";
 import { mayReadPeople, mayRemove } from "../lib/session.js";
@@ -18,17 +17,10 @@ const exploreHref = ({ id, dataset, ground_set: groundSet }) =>
 function deleteSketch({ id }) {
   confirmAction({
     title: "Delete this sketch?",
-    content: h(
-      "p",
-      {},
-      "Nobody can explore it any more, and nothing is refunded. The plans that were kept stay.",
-    ),
+    content: "Nobody can explore it any more, and nothing is refunded. The plans that were kept stay.",
     verb: "Delete the sketch",
     danger: true,
-    action: async () => {
-      await call("DELETE", ["sketches", id]);
-      reload();
-    },
+    action: () => call("DELETE", ["sketches", id]).then(reload),
   });
 }
 

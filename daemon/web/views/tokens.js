@@ -20,7 +20,7 @@ import { tokenMaker } from "./new-token.js";
 const revoke = (name, refresh) =>
   confirmAction({
     title: `Revoke ${name}?`,
-    content: h("p", {}, "It stops working at once. Its jobs and charges stay."),
+    content: "It stops working at once. Its jobs and charges stay.",
     verb: "Revoke",
     danger: true,
     action: () => call("DELETE", ["tokens", name]).then(() => refresh(`${name} was revoked.`)),
@@ -36,7 +36,7 @@ function clearRequests(by, refresh) {
     "and very long limits are forgotten.";
   confirmAction({
     title: `Clear the stored requests of ${by ?? "every token"}?`,
-    content: h("p", {}, text),
+    content: text,
     verb: "Clear the requests",
     danger: true,
     action: async () => {

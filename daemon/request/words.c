@@ -50,6 +50,16 @@ static unsigned choice_in(const json_t *object, const char *key, const char *con
     return choice;
 }
 
+/* With the contract's default where that says something: a cap of 1 goes without saying. */
+static double size_in(const json_t *objective, const char *key)
+{
+    unsigned type = choice_in(objective, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT - 1);
+    struct field field = {(json_t *)objective,
+                          .schema = schema_member(&JOB_REQUEST_SCHEMA, "objective")->variants[type]};
+    double size = field_number(&field, key);
+    return size > 1 ? size : number_in(objective, key);
+}
+
 static bool has_places(const struct declaration *declaration)
 {
     return declaration->shape.kind == KIND_POINTS && declaration->shape.coordinate_count == 0;
@@ -87,7 +97,7 @@ static json_t *with_travel(json_t *words, const json_t *objective)
 static struct figure_text size_of(const json_t *objective, const char *key, struct setting setting)
 {
     const struct declaration *declaration = setting.declaration;
-    double size = number_in(objective, key);
+    double size = size_in(objective, key);
     if (json_object_get(objective, "network") && strcmp(setting.unit, "metres") != 0) {
         char unit[NUMBER_TEXT_SIZE];
         snprintf(unit, sizeof unit, "%s%s", setting.unit[0] ? " " : "", setting.unit);
@@ -112,7 +122,7 @@ static json_t *goal_of(const json_t *objective, struct setting setting)
     snprintf(title, sizeof title, "%.*s%s", people ? (int)(people - plain) : (int)strlen(plain), plain,
              people ? setting.declaration->noun : "");
     for (size_t at = 0; at < COUNT_OF(SIZES); at++)
-        if (number_in(objective, SIZES[at]) > 0)
+        if (size_in(objective, SIZES[at]) > 0)
             return json_sprintf("%s, %s %s", title, SIZES[at], size_of(objective, SIZES[at], setting).text);
     return json_string(title);
 }
@@ -125,7 +135,7 @@ static json_t *mean_of(const json_t *measure, struct setting setting)
     snprintf(who, sizeof who, "%s%s", noun_of(declaration),
              declaration->shape.max_weight > 0 ? " (by weight)" : "");
     const char *item = has_places(declaration) ? "site" : "item";
-    double cap = number_in(measure, "cap");
+    double cap = size_in(measure, "cap");
     switch ((enum objective_type)choice_in(measure, "type", OBJECTIVE_NAMES, OBJECTIVE_COUNT)) {
     case OBJECTIVE_RADIUS:
         return json_sprintf("of %s are within %s of a chosen %s", who,

@@ -58,3 +58,27 @@ def test_words_outlive_the_dataset_and_keep_its_unit_of_length(shared):
     shared.delete(f"/v1/datasets/{dataset}").expect(204)
     words = shared.get(f"/v1/jobs/{job['id']}").expect(200)["words"]
     assert words["goal"] == "Be close to people, scale 2,000" and not words["is_share"]
+
+
+def test_a_very_long_matroid_is_told_by_its_rank(shared):
+    matroid = {"type": "transversal", "slots": [list(range(30))] * 900}
+    job = shared.run(
+        job_body(shared.dataset(city(9), public=True), shared.ground_set(SITES), None, matroid=matroid)
+    )
+    assert job["matroid"] == matroid
+    assert job["words"]["limits"] == ["up to 30 sites", "rules that are too long to list"]
+
+
+@pytest.mark.parametrize(
+    ("objective", "goal", "mean"),
+    [
+        ({"type": "proportional"}, ", cap 5", "100% with 5 of their items chosen"),
+        ({"type": "proportional", "cap": 1}, ", cap 1", "100% with 1 of their items chosen"),
+        ({"type": "coverage"}, " people", "at least one of their items chosen"),
+    ],
+)
+def test_a_cap_is_told_also_where_it_is_the_default(shared, objective, goal, mean):
+    dataset = shared.dataset("agent,item\nann,1\n", "baskets", public=True)
+    body = job_body(dataset, shared.ground_set(SITES), None) | {"objective": objective}
+    words = shared.run(body)["words"]
+    assert words["goal"].endswith(goal) and words["mean"].endswith(mean)

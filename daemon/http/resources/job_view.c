@@ -1,5 +1,6 @@
 #include "http/resources/job_view.h"
 
+#include "base/json_read.h"
 #include "data/job_periods.h"
 #include "http/resources/common.h"
 #include "request/words.h"
@@ -7,6 +8,17 @@
 #include "store/networks.h"
 
 #include <string.h>
+
+enum {
+    /* Each reading of a job parses its matroid, and a tree can take 80 times the memory of its text. */
+    LONGEST_WORDED_MATROID = 64 << 10
+};
+
+/* NULL only when memory runs out, as the daemon wrote the text. */
+static json_t *read_stored(const char *text)
+{
+    return json_read(span_of(text), &(json_error_t){0}, &(bool){false});
+}
 
 static json_t *error_json(const struct stored_job *job)
 {
@@ -37,11 +49,11 @@ static json_t *network_of(struct store *store, const json_t *question)
     AUTO(buffer_release) struct buffer summary = {0};
     return name && store_find_network(store, json_string_value(name), &(int64_t){0}, &summary,
                                       &(struct fault){0})
-               ? json_loads(summary.bytes, 0, NULL)
+               ? read_stored(summary.bytes)
                : NULL;
 }
 
-/* A matroid that is too long for a list is told by its rank. */
+/* A matroid that is too long for a list, or to be parsed at each reading, is told by its rank. */
 static json_t *words_json(struct store *store, const struct stored_job *job, struct fault *fault)
 {
     AUTO(buffer_release) struct buffer text = {0};
@@ -49,16 +61,21 @@ static json_t *words_json(struct store *store, const struct stored_job *job, str
     if (!store_read_declaration(store, job->dataset_id, &text, fault) ||
         !declaration_parse((struct span){text.bytes, text.length}, &declaration, fault))
         return NULL;
-    json_t *question = json_loads(job->state == JOB_DONE && job->details ? job->details : "{}", 0, NULL);
-    set_member(&question, "objective", json_loads(job->objective, JSON_DECODE_INT_AS_REAL, NULL));
+    json_t *question = read_stored(job->state == JOB_DONE && job->details ? job->details : "{}");
+    bool is_long = job->matroid && strlen(job->matroid) > LONGEST_WORDED_MATROID;
+    set_member(&question, "objective", read_stored(job->objective));
     set_member(&question, "matroid",
-               job->matroid ? json_loads(job->matroid, JSON_DECODE_INT_AS_REAL, NULL)
-                            : json_pack("{ss sI}", "type", "uniform", "rank", (json_int_t)job->rank));
+               job->matroid && !is_long
+                   ? read_stored(job->matroid)
+                   : json_pack("{ss sI}", "type", "uniform", "rank", (json_int_t)job->rank));
     json_auto_t *network = network_of(store, question);
     const char *unit = json_string_value(json_object_get(network, "unit"));
-    json_t *words = question ? words_of_question(question, &declaration, unit) : NULL;
+    json_auto_t *words = question ? words_of_question(question, &declaration, unit) : NULL;
     json_decref(question);
-    return words || fail_memory(fault) ? words : NULL;
+    bool whole =
+        words && (!is_long || json_array_append_new(json_object_get(words, "limits"),
+                                                    json_string("rules that are too long to list")) == 0);
+    return whole || fail_memory(fault) ? json_incref(words) : NULL;
 }
 
 json_t *job_json(const struct call *call, const struct stored_job *job, struct fault *fault)

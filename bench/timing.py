@@ -144,7 +144,9 @@ def rows(held: bool, daemon: Daemon, runs: int) -> bool:
 
 
 def rater(daemon: Daemon, runs: int) -> bool:
-    route, job = Case("", cases.RATINGS, 0, cases.CLIMB | cases.rank(45) | cases.ALL_SAMPLED, 1000).request(daemon)
+    route, job = Case("", cases.RATINGS, 0, cases.CLIMB | cases.rank(45) | cases.ALL_SAMPLED, 1000).request(
+        daemon
+    )
     few, critic = cases.RATINGS.agents(200), cases.baskets(1, 1000, "critic", rated=True)
     pair = [cases.RATINGS.upload(daemon, few), cases.RATINGS.upload(daemon, few, critic)]
     analyst, monitor = with_token(daemon, *pair), with_token(daemon, role="monitor")

@@ -31,7 +31,7 @@ QUIET_FLAGS = [
 # A name with an underscore or in backticks, a parameter, a route, JSON, the API's terms, or a quoted field.
 API_NAME = re.compile(
     r'\b[a-z]+_[a-z_]+\b|`.*?`|[?&][a-z]+=|/v1/\w*|"[a-z]+": [\d{[tf]'
-    r"|\b(?i:matroids?|agents?|knapsacks?|objectives?|rank)\b"
+    r"|\b(?i:matroids?|agents?|knapsacks?|objectives?|the rank)\b"
     + "".join(f'|"{name}"' for name in OPENAPI["components"]["schemas"]["JobRequest"]["properties"])
 )
 

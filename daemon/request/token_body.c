@@ -1,7 +1,5 @@
 #include "request/token_body.h"
 
-#include "base/memory.h"
-
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,14 +32,6 @@ static bool read_expiry(const struct field *field, int64_t now, int64_t *expires
     return *expires_at > now || field_refuse(field, "a time in the future", fault);
 }
 
-static bool is_granted(const struct stored_token *token, const char *dataset)
-{
-    for (size_t i = 0; i < token->dataset_count; i++)
-        if (strcmp(token->datasets[i], dataset) == 0)
-            return true;
-    return false;
-}
-
 static bool check_analyst(const struct field *root, const char *key, const struct stored_token *token,
                           struct fault *fault)
 {
@@ -63,16 +53,12 @@ static bool read_token(const struct body *body, struct stored_token *token, stru
     token->share = field_amount(&root, "share", ROUND_DOWN);
     token->sketches_only = strcmp(field_text(&root, "access"), "sketches") == 0;
     token->quota_bytes = (int64_t)field_count(&root, "quota_bytes");
-    const char **granted = NEW_ARRAY(const char *, json_array_size(datasets));
-    token->datasets = granted;
-    if (!granted)
-        return fail_memory(fault);
     for (size_t i = 0; i < json_array_size(datasets); i++)
-        if (!is_granted(token, json_string_value(json_array_get(datasets, i))))
-            granted[token->dataset_count++] = json_string_value(json_array_get(datasets, i));
+        if (names_add(&token->datasets, span_of(json_string_value(json_array_get(datasets, i)))) == NO_NAME)
+            return fail_memory(fault);
     return (!token->sketches_only || check_analyst(&root, "access", token, fault)) &&
            (!token->quota_bytes || check_analyst(&root, "quota_bytes", token, fault)) &&
-           (!token->dataset_count || check_analyst(&root, "datasets", token, fault)) &&
+           (!token->datasets.count || check_analyst(&root, "datasets", token, fault)) &&
            (!token->has_share || check_analyst(&root, "share", token, fault)) &&
            (!expiry.value || read_expiry(&expiry, token->created_at, &token->expires_at, fault));
 }
@@ -89,7 +75,7 @@ bool token_body_parse(struct span text, int64_t now, struct token_body *asked, s
 
 void token_body_release(struct token_body *asked)
 {
-    free((void *)asked->token.datasets);
+    names_release(&asked->token.datasets);
     body_release(&asked->body);
     *asked = (struct token_body){0};
 }

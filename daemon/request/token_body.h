@@ -7,7 +7,7 @@
 
 struct token_body {
     struct stored_token token; /* only an analyst has datasets, a share, a quota or less than full access */
-    struct body body;          /* keeps the names alive */
+    struct body body;          /* keeps its name alive */
 };
 
 /* `now` is in milliseconds since 1970. On failure there is nothing to release. */

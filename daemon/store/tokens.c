@@ -1,6 +1,5 @@
 #include "store/internal.h"
 
-#include "base/memory.h"
 #include "store/folder.h"
 
 #include <sodium.h>
@@ -107,9 +106,9 @@ static void insert_token(struct transaction *tx, const struct stored_token *toke
                sql_nonzero(token->expires_at), sql_text(token->sketches_only ? "sketches" : "full"),
                sql_nonzero(token->quota_bytes));
     int64_t id = sql_last_id(tx);
-    for (size_t at = 0; token->role == ROLE_ANALYST && at < token->dataset_count; at++)
-        sql_change(tx, "INSERT OR IGNORE INTO grants VALUES (?, ?)", sql_integer(id),
-                   sql_text(token->datasets[at]));
+    for (uint32_t at = 0; token->role == ROLE_ANALYST && at < token->datasets.count; at++)
+        sql_change(tx, "INSERT INTO grants VALUES (?, ?)", sql_integer(id),
+                   sql_text_span(names_get(&token->datasets, at)));
 }
 
 bool store_create_token(struct store *store, const struct stored_token *token, struct token_secret *secret,
@@ -167,20 +166,12 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *
         .quota_bytes = sqlite3_column_int64(row, 8),
         .stored_bytes = sqlite3_column_int64(row, 9),
     };
-    struct sql_value id = sql_integer(token.id);
-    token.dataset_count = (size_t)sql_number(tx, "SELECT count(*) FROM grants WHERE token = ?", id);
-    AUTO_FREE const char **datasets = NEW_ARRAY(const char *, token.dataset_count);
-    AUTO_FREE char *names = array_new(token.dataset_count, NAME_SIZE);
-    sql_need(tx, datasets && names);
-    if (!datasets || !names)
-        return;
-    sqlite3_stmt *grant = sql_query(tx, "SELECT dataset FROM grants WHERE token = ? ORDER BY dataset", id);
-    for (size_t at = 0; at < token.dataset_count && sql_next(tx, grant); at++) {
-        column_copy(tx, grant, 0, names + at * NAME_SIZE, NAME_SIZE);
-        datasets[at] = names + at * NAME_SIZE;
-    }
-    token.datasets = datasets;
+    sqlite3_stmt *grant =
+        sql_query(tx, "SELECT dataset FROM grants WHERE token = ? ORDER BY dataset", sql_integer(token.id));
+    while (sql_next(tx, grant))
+        sql_need(tx, names_add(&token.datasets, column_bytes(tx, grant, 0)) != NO_NAME);
     sql_attempt(tx, visit(context, &token, tx->fault));
+    names_release(&token.datasets);
 }
 
 bool store_list_tokens(struct store *store, struct page *page, token_visitor *visit, void *context,

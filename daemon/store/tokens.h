@@ -5,7 +5,7 @@
 #ifndef STORE_TOKENS_H
 #define STORE_TOKENS_H
 
-#include "base/buffer.h"
+#include "base/names.h"
 #include "proto/amount.h"
 #include "proto/contract.h"
 #include "store/store.h"
@@ -27,8 +27,7 @@ struct caller {
 struct stored_token {
     const char *name;
     enum role role;
-    const char *const *datasets; /* a dataset need not exist yet; its deletion ends the grant */
-    size_t dataset_count;
+    struct names datasets; /* a dataset need not exist yet; its deletion ends the grant */
     bool has_share;
     struct amount share; /* the most that it may spend on each dataset */
     bool sketches_only;

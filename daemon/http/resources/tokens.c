@@ -10,15 +10,12 @@
 
 static json_t *token_json(const struct stored_token *token)
 {
-    json_t *datasets = json_array();
-    for (size_t at = 0; datasets && at < token->dataset_count; at++) {
-        if (json_array_append_new(datasets, json_string(token->datasets[at])) != 0) {
-            json_decref(datasets);
-            datasets = NULL;
-        }
-    }
-    json_t *answer = json_pack("{ss ss}", "name", token->name, "role", ROLE_NAMES[token->role]);
-    set_member(&answer, "datasets", datasets);
+    json_auto_t *datasets = json_array();
+    for (uint32_t at = 0; at < token->datasets.count; at++)
+        if (json_array_append_new(datasets, json_string(names_get(&token->datasets, at).bytes)) != 0)
+            return NULL;
+    json_t *answer =
+        json_pack("{ss ss sO}", "name", token->name, "role", ROLE_NAMES[token->role], "datasets", datasets);
     if (token->has_share)
         set_member(&answer, "share", answer_amount(token->share));
     if (token->role == ROLE_ANALYST) {
@@ -97,11 +94,12 @@ bool create_token(struct call *call, struct fault *fault)
 
     json_auto_t *answer = token_json(&token);
     set_member(&answer, "warnings", json_array());
-    bool succeeded = token.role != ROLE_ANALYST || token.dataset_count > 0 ||
+    bool succeeded = token.role != ROLE_ANALYST || token.datasets.count > 0 ||
                      warn_in(answer, "The token is granted no dataset, so it can run no job.") ||
                      fail_memory(fault);
-    for (size_t at = 0; succeeded && at < token.dataset_count; at++)
-        succeeded = warn_of_grant(call->service->store, token.datasets[at], &token, answer, fault);
+    for (uint32_t at = 0; succeeded && at < token.datasets.count; at++)
+        succeeded =
+            warn_of_grant(call->service->store, names_get(&token.datasets, at).bytes, &token, answer, fault);
     return succeeded && issue(call, &token, answer, fault);
 }
 
@@ -111,9 +109,10 @@ static json_t *standing_json(struct store *store, const struct stored_token *tok
     json_auto_t *answer = token_json(token);
     json_auto_t *available = json_object();
     const struct caller holder = {.token = token->id, .role = token->role};
-    for (size_t at = 0; token->has_share && at < token->dataset_count; at++) {
+    for (uint32_t at = 0; token->has_share && at < token->datasets.count; at++) {
         AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
-        bool found = store_read_dataset(store, &holder, token->datasets[at], &dataset, fault);
+        bool found =
+            store_read_dataset(store, &holder, names_get(&token->datasets, at).bytes, &dataset, fault);
         if (!found && fault->code != ERROR_NOT_FOUND)
             return NULL;
         if (found && !dataset.is_public)

@@ -40,6 +40,7 @@ START_TEST(text_stays_text)
                               "1"),
                   "'\xC3\xBF"
                   "1'");
+    expect_answer(answer_verbatim(span_of("[\"\\n\x7F\xC2\x9B\xC2\xA3\"]")), "['\\n\\u007f\\u009b\xC2\xA3']");
 }
 END_TEST
 

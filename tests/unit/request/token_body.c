@@ -13,8 +13,8 @@ START_TEST(a_token_is_an_analysts_unless_told_otherwise)
         json_text("{'name': 't', 'datasets': ['a', 'b', 'a'], 'share': {'epsilon': 0.5000000009}}"), NOW,
         &asked, &fault));
     ck_assert(asked.token.role == ROLE_ANALYST);
-    ck_assert_uint_eq(asked.token.dataset_count, 2);
-    ck_assert_str_eq(asked.token.datasets[1], "b");
+    ck_assert_uint_eq(asked.token.datasets.count, 2);
+    ck_assert_str_eq(names_get(&asked.token.datasets, 1).bytes, "b");
     ck_assert(asked.token.has_share && amount_equal(asked.token.share, (struct amount){EPSILON_ONE / 2, 0}));
     ck_assert_int_eq(asked.token.expires_at, 0);
 }

@@ -118,9 +118,10 @@ struct caller scratch_token(const struct stored_token *token, struct token_secre
 struct caller scratch_analyst(const char *name, const char *dataset)
 {
     struct token_secret secret;
-    return scratch_token(
-        &(struct stored_token){.name = name, .role = ROLE_ANALYST, .datasets = &dataset, .dataset_count = 1},
-        &secret);
+    AUTO(names_release) struct names granted = {0};
+    ck_assert_uint_eq(names_add(&granted, span_of(dataset)), 0);
+    return scratch_token(&(struct stored_token){.name = name, .role = ROLE_ANALYST, .datasets = granted},
+                         &secret);
 }
 
 static struct stored_dataset declare(const char *name, int64_t epsilon, bool per_period)

@@ -111,8 +111,9 @@ static void try_each(const struct attempt *attempts, size_t count)
 static struct caller analyst_with_share(int64_t epsilon)
 {
     struct token_secret secret;
-    struct stored_token token = {"ann", ROLE_ANALYST,      &(const char *){"d"},
-                                 1,     .has_share = true, .share = {epsilon, 0}};
+    AUTO(names_release) struct names granted = {0};
+    ck_assert_uint_eq(names_add(&granted, span_of("d")), 0);
+    struct stored_token token = {"ann", ROLE_ANALYST, granted, .has_share = true, .share = {epsilon, 0}};
     return scratch_token(&token, &secret);
 }
 

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 import numba  # type: ignore[import]
 import numpy as np
-import osmium  # type: ignore[import]
+import osmium
 from daemon import Daemon, Json, running_daemon
 from inputs import Floats, as_csv, as_sites, print_table
 from numpy.typing import NDArray
@@ -26,6 +26,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra  # type: ignore[
 from scipy.spatial import cKDTree  # type: ignore[import]
 
 RANK, SCALE, METRES_IN_A_DEGREE = 20, 800, 111195.0
+NOT_FOR_WALKING = ("motorway", "construction", "proposed", "abandoned", "raceway")
 Integers = NDArray[np.int64]
 
 
@@ -37,7 +38,7 @@ class City(NamedTuple):
 
 
 def made_up_city(side: int = 1000) -> City:
-    """A crooked grid of 40 m blocks, with a river that has a bridge every 2 km, and people in 60 districts."""
+    """A crooked grid of 40 m blocks, with a river, a bridge every 2 km, and people in 60 districts."""
     random = np.random.default_rng(0)
     step = 40 / METRES_IN_A_DEGREE * np.array([1, 2**0.5])
     steps = np.indices((side, side)).reshape(2, -1).T + random.uniform(-0.3, 0.3, (side * side, 2))
@@ -59,12 +60,10 @@ def real_city(extract: Path, places: Path, columns: list[str]) -> City:
     numbers: dict[tuple[float, float], int] = {}
     edges: set[tuple[int, int]] = set()
 
-    class Reader(osmium.SimpleHandler):  # type: ignore[misc]
+    class Reader(osmium.SimpleHandler):
         def way(self, way: Any) -> None:
             closed = way.tags.get("foot", way.tags.get("access")) in ("no", "private")
-            if not closed and not way.tags.get("highway", "motorway").startswith(
-                ("motorway", "construction")
-            ):
+            if not closed and not way.tags.get("highway", "motorway").startswith(NOT_FOR_WALKING):
                 known = [(node.lat, node.lon) for node in way.nodes if node.location.valid()]
                 path = [numbers.setdefault(place, len(numbers)) for place in known]
                 edges.update(zip(path, path[1:], strict=False))
@@ -94,7 +93,7 @@ def pick_lazily(first: Integers, nodes: Integers, worths: Floats, people: Floats
 
 
 class Baseline:
-    """Its graph and its index are built beforehand, as the daemon's are. People count at their nearest node."""
+    """Its graph and its index are built beforehand, as the daemon's are. People count at a node."""
 
     def __init__(self, city: City) -> None:
         self.stretch = METRES_IN_A_DEGREE * np.array([1, np.cos(np.radians(city.nodes[0, 0]))])

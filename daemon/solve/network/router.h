@@ -49,8 +49,8 @@ struct router {
     struct piece *pieces;
     struct box *boxes; /* box 1 holds all the pieces, and boxes 2b and 2b + 1 the halves of those in box b */
     size_t box_count;
-    double zone_metres; /* whoever is further from every zone is in none */
-    double top_speed;   /* on streets, in metres for a unit of cost */
+    double zone_metres;            /* whoever is further from every zone is in none */
+    double top_speed, usual_speed; /* on streets, in metres for a unit of cost */
 };
 
 /* Sets what lies below `arcs`, and the links' regions. */

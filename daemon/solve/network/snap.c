@@ -184,8 +184,21 @@ static void add_piece(struct router *router, struct segment segment, uint32_t li
     *piece = (struct piece){.link = link, .along = along, .cost = segment.cost};
     project(router, start, piece->start);
     project(router, end, piece->end);
-    if (segment.cost > 0)
-        router->top_speed = fmax(router->top_speed, metres_between(start, end) / segment.cost);
+}
+
+static void measure_speeds(struct router *router)
+{
+    const struct network *network = &router->network;
+    double all_metres = 0, all_costs = 0;
+    for (const struct segment *segment = network->segments;
+         segment < network->segments + network->segment_count; segment++) {
+        double metres = metres_between(network->coordinates + 2 * (size_t)segment->from,
+                                       network->coordinates + 2 * (size_t)segment->to);
+        router->top_speed = fmax(router->top_speed, segment->cost > 0 ? metres / segment->cost : 0);
+        all_metres += metres;
+        all_costs += segment->cost;
+    }
+    router->usual_speed = all_metres > 0 && all_costs > 0 ? all_metres / all_costs : 1 / network->per_metre;
 }
 
 /* The widest gap between a zone and the next, so that zones of any size leave nobody out between them. */
@@ -223,6 +236,9 @@ bool router_index(struct router *router)
             router->links[router->own_link[link->from]].region =
                 router->links[router->own_link[link->to]].region = link->region;
     }
-    router->zone_metres = network->table_sites ? widest_gap(router) : 0;
+    if (network->table_sites)
+        router->zone_metres = widest_gap(router);
+    else
+        measure_speeds(router);
     return true;
 }

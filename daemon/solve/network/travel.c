@@ -53,9 +53,9 @@ static bool sample_sites(struct travel *travel, double *links)
             metres += metres_between(link_place(router, reached->link), link_place(router, reached[at].link));
         }
     }
-    /* Where no sampled site reaches beyond its own link or zone, that one is all there is to go by. */
-    travel->metres = metres > 0 && costs > 0 ? metres / costs * travel->limit
-                                             : fmax(travel_furthest(travel), router->zone_metres);
+    /* A table has no speeds but those that its entries imply. If it implies none, a site serves one zone. */
+    double speed = !router->network.table_sites ? router->usual_speed : costs > 0 ? metres / costs : 0;
+    travel->metres = speed > 0 ? speed * travel->limit : router->zone_metres;
     return true;
 }
 
@@ -101,10 +101,8 @@ static bool prepare_some(void *context, size_t task)
         catchment->links = reached ? array_copy(reached, catchment->count, sizeof *reached) : NULL;
         if (!catchment->links || (preparing->stop && *preparing->stop))
             return false;
-        for (size_t at = 0; at < catchment->count; at++) {
-            unsigned region = travel->router->links[reached[at].link].region;
-            catchment->regions.bits[region / 64] |= UINT64_C(1) << region % 64;
-        }
+        for (size_t at = 0; at < catchment->count; at++)
+            regions_add(&catchment->regions, travel->router, reached[at].link);
     }
     return true;
 }

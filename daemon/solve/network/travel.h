@@ -18,6 +18,11 @@ struct regions {
     uint64_t bits[REGIONS / 64];
 };
 
+static inline void regions_add(struct regions *regions, const struct router *router, uint32_t link)
+{
+    regions->bits[router->links[link].region / 64] |= UINT64_C(1) << router->links[link].region % 64;
+}
+
 struct catchment {
     struct reached *links; /* as paths_reached() lists them */
     size_t count;
@@ -31,7 +36,7 @@ struct travel {
     uint32_t items;
     struct foothold *sites;
 
-    double metres; /* how far a site usually reaches in a straight line, by a sample of them */
+    double metres; /* how far the reach goes at the usual speed */
 
     pthread_mutex_t preparing;
     struct catchment *catchments; /* for each item, once prepared */

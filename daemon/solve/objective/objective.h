@@ -90,7 +90,7 @@ bool objective_is_monotone(const struct objective_spec *spec);
 bool objective_diminishes(const struct objective_spec *spec, struct step_size step_size);
 bool objective_suits(enum objective_type type, enum dataset_kind kind);
 
-/* For points, the reach as a straight distance: the usual one, and one that nobody who is served is beyond.
+/* For points, the reach in the metric's unit: at a network's usual speed, and at its highest.
  */
 double objective_span(const struct objective_spec *spec);
 double objective_furthest(const struct objective_spec *spec);

@@ -1,17 +1,34 @@
-/* `facility` and `radius` along a network. Voters are in the order of their links, so a scan or a move walks
- * the links that one site reaches, and meets only the voters on them. */
+/* `facility` and `radius` along a network. Voters are in the order of their links, so the links that a site
+ * reaches lead straight to the voters whom it serves. That list is kept while there is room, which changes no
+ * gain. */
 #include "base/memory.h"
 #include "solve/network/travel.h"
 #include "solve/objective/curve.h"
 #include "solve/objective/family.h"
 #include "solve/objective/layers.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     RUN = 256, /* the most gains that are reported at once */
-    SNAP_ROWS = 4096,
+    SNAP_ROWS = 1024,
+};
+
+/* The most that one job's lists take. */
+#define KEPT_BYTES ((size_t)96 << 20)
+
+/* A voter to whom a site is worth something. */
+struct served {
+    uint32_t voter;
+    int32_t worth;
+};
+
+struct service {
+    struct served *list;
+    size_t count;
+    bool is_borrowed;
 };
 
 struct trips {
@@ -24,64 +41,63 @@ struct trips {
     uint32_t *order;
     uint32_t *first;            /* link l has the voters from first[l] up to first[l + 1] */
     struct foothold *footholds; /* by voter */
+    struct service *kept;       /* by item, so threads that scan other items do not meet */
+    atomic_size_t kept_bytes;
 
     int32_t *have;         /* the unit step: each voter's best worth. Otherwise room for one item's worths */
     struct layers *layers; /* other step sizes: one for each LANES voters */
     struct regions bereft; /* where the last drop left somebody worse off */
 };
 
-/* Some of the voters to whom a site is worth something. */
-struct served {
-    uint32_t count;
-    uint32_t voters[RUN];
-    int32_t worths[RUN];
-};
-
-struct visit {
-    void (*take)(const struct visit *visit, struct served *served);
-    struct trips *trips;
-    uint32_t item;
-    size_t slot;
-    struct gains_sink sink;
-};
-
-static double worth_of(const struct objective_spec *spec, double cost)
+static inline double worth_of(const struct objective_spec *spec, double cost)
 {
-    if (spec->type == OBJECTIVE_RADIUS)
-        return cost <= spec->travel->limit;
-    return cost < spec->reach ? 1 - cost / spec->reach : 0;
+    double worth = spec->type == OBJECTIVE_RADIUS ? cost <= spec->travel->limit : 1 - cost / spec->reach;
+    return worth > 0 ? worth : 0;
 }
 
-/* Hands over each voter to whom the item is worth more than `floors` says, once. */
-static void visit_voters(const struct visit *visit, const int32_t *floors)
+static size_t list_served(const struct trips *trips, uint32_t item, struct served *list)
 {
-    const struct trips *trips = visit->trips;
     const struct travel *travel = trips->travel;
-    const struct catchment *catchment = &travel->catchments[visit->item];
+    const struct catchment *catchment = &travel->catchments[item];
     const struct objective_spec spec = *trips->spec;
-    struct served served;
-    uint32_t count = 0;
+    size_t count = 0;
     for (size_t at = 0; at < catchment->count; at++) {
         struct reached reached = catchment->links[at];
         for (uint32_t voter = trips->first[reached.link], end = trips->first[reached.link + 1]; voter < end;
              voter++) {
             struct foothold foothold = trips->footholds[voter];
             float cost = reached_cost(reached, foothold.along);
-            float direct = at > 0 ? cost
-                                  : direct_cost(travel->router, travel->from_site, travel->sites[visit->item],
-                                                foothold.along);
-            served.voters[count] = voter;
-            served.worths[count] = gain_of(worth_of(&spec, (direct < cost ? direct : cost) + foothold.off));
-            count += served.worths[count] > (floors ? floors[voter] : 0);
-            if (count == RUN) {
-                served.count = count;
-                visit->take(visit, &served);
-                count = 0;
-            }
+            if (at == 0)
+                cost = fminf(cost, direct_cost(travel->router, travel->from_site, travel->sites[item],
+                                               foothold.along));
+            list[count] = (struct served){voter, (int32_t)(worth_of(&spec, cost + foothold.off) * GAIN_ONE)};
+            count += list[count].worth > 0;
         }
     }
-    served.count = count;
-    visit->take(visit, &served);
+    return count;
+}
+
+/* Its list is NULL for want of memory. */
+static struct service service_of(struct trips *trips, uint32_t item)
+{
+    if (trips->kept[item].list)
+        return trips->kept[item];
+    const struct catchment *catchment = &trips->travel->catchments[item];
+    size_t most = 1;
+    for (size_t at = 0; at < catchment->count; at++)
+        most += trips->first[catchment->links[at].link + 1] - trips->first[catchment->links[at].link];
+    struct service service = {reallocarray(NULL, most, sizeof *service.list), .is_borrowed = false};
+    service.count = service.list ? list_served(trips, item, service.list) : 0;
+    service.is_borrowed = (trips->kept_bytes += most * sizeof *service.list) <= KEPT_BYTES;
+    if (service.is_borrowed)
+        trips->kept[item] = service;
+    return service;
+}
+
+static void service_release(struct service *service)
+{
+    if (!service->is_borrowed)
+        free(service->list);
 }
 
 static bool is_whole(const struct trips *trips)
@@ -89,47 +105,59 @@ static bool is_whole(const struct trips *trips)
     return trips->solution->step_size.rounds == 1;
 }
 
-static void report_gains(const struct visit *visit, struct served *served)
+static bool scan_item(struct trips *trips, uint32_t item, size_t slot, struct gains_sink sink)
 {
-    const struct trips *trips = visit->trips;
-    double level = trips->solution->level[visit->item];
+    AUTO(service_release) struct service service = service_of(trips, item);
+    double level = trips->solution->level[item];
     double share = share_of_rise(level, level_after_step(trips->solution->step_size, level));
-    for (uint32_t at = 0; at < served->count; at++) {
-        uint32_t voter = served->voters[at];
-        served->worths[at] = is_whole(trips) ? served->worths[at] - trips->have[voter]
-                                             : layers_gain(&trips->layers[voter / LANES], voter % LANES,
-                                                           served->worths[at], share);
+    bool whole = is_whole(trips);
+    for (size_t at = 0; at < service.count;) {
+        uint32_t voters[RUN], count = 0;
+        int32_t values[RUN];
+        for (; at < service.count && count < RUN; at++) {
+            struct served served = service.list[at];
+            voters[count] = served.voter;
+            values[count] = whole ? served.worth - trips->have[served.voter]
+                                  : layers_gain(&trips->layers[served.voter / LANES], served.voter % LANES,
+                                                served.worth, share);
+            count += values[count] > 0;
+        }
+        sink.take(sink.context, &(struct gains){slot, voters, 0, count, values});
     }
-    visit->sink.take(visit->sink.context,
-                     &(struct gains){visit->slot, served->voters, 0, served->count, served->worths});
+    return service.list != NULL;
 }
 
 static bool scan(const struct objective *self, uint32_t part, struct item_list items, struct gains_sink sink)
 {
     (void)part;
-    struct trips *trips = (struct trips *)self;
     for (size_t slot = 0; slot < items.count; slot++)
-        visit_voters(&(struct visit){report_gains, trips, items.items[slot], slot, sink}, trips->have);
+        if (!scan_item((struct trips *)self, items.items[slot], slot, sink))
+            return false;
     return true;
 }
 
-static void note_worths(const struct visit *visit, struct served *served)
+static bool note_worths(struct trips *trips, uint32_t item)
 {
-    for (uint32_t at = 0; at < served->count; at++)
-        visit->trips->have[served->voters[at]] = served->worths[at];
+    AUTO(service_release) struct service service = service_of(trips, item);
+    for (size_t at = 0; at < service.count; at++) {
+        int32_t *have = &trips->have[service.list[at].voter];
+        *have = service.list[at].worth > *have ? service.list[at].worth : *have;
+    }
+    return service.list != NULL;
 }
 
-static void forget_worths(const struct visit *visit, struct served *served)
+static bool forget_worths(struct trips *trips, uint32_t item)
 {
-    struct trips *trips = visit->trips;
-    for (uint32_t at = 0; at < served->count; at++) {
-        uint32_t voter = served->voters[at];
-        if (trips->have[voter] != served->worths[at])
+    AUTO(service_release) struct service service = service_of(trips, item);
+    trips->bereft = (struct regions){{0}};
+    for (size_t at = 0; at < service.count; at++) {
+        uint32_t voter = service.list[at].voter;
+        if (trips->have[voter] != service.list[at].worth)
             continue;
         trips->have[voter] = 0;
-        unsigned region = trips->travel->router->links[trips->footholds[voter].link].region;
-        trips->bereft.bits[region / 64] |= UINT64_C(1) << region % 64;
+        regions_add(&trips->bereft, trips->travel->router, trips->footholds[voter].link);
     }
+    return service.list != NULL;
 }
 
 static bool regains(const struct objective *self, uint32_t item)
@@ -164,16 +192,13 @@ static bool moved(struct objective *self, uint32_t item, double before)
 {
     struct trips *trips = (struct trips *)self;
     const struct solution *solution = trips->solution;
-    if (solution->level[item] > before) {
-        visit_voters(&(struct visit){note_worths, trips, .item = item}, trips->have);
-        return is_whole(trips) || raise_layers(trips, item, share_of_rise(before, solution->level[item]));
-    }
-    trips->bereft = (struct regions){{0}};
-    visit_voters(&(struct visit){forget_worths, trips, .item = item}, NULL);
-    for (uint32_t at = 0; at < solution->support_count; at++)
-        if (regains(self, solution->support[at]))
-            visit_voters(&(struct visit){note_worths, trips, .item = solution->support[at]}, trips->have);
-    return true;
+    if (solution->level[item] > before)
+        return note_worths(trips, item) &&
+               (is_whole(trips) || raise_layers(trips, item, share_of_rise(before, solution->level[item])));
+    bool ok = forget_worths(trips, item);
+    for (uint32_t at = 0; ok && at < solution->support_count; at++)
+        ok = !regains(self, solution->support[at]) || note_worths(trips, solution->support[at]);
+    return ok;
 }
 
 static bool cleared(struct objective *self)
@@ -193,6 +218,9 @@ static void release(struct objective *self)
     struct trips *trips = (struct trips *)self;
     for (size_t block = 0; trips->layers && block < blocks_of(trips); block++)
         free(trips->layers[block].list);
+    for (uint32_t item = 0; trips->kept && item < trips->spec->items; item++)
+        free(trips->kept[item].list);
+    free(trips->kept);
     free(trips->layers);
     free(trips->have);
     free(trips->footholds);
@@ -271,7 +299,8 @@ static struct objective *open_trips(const struct family *family, const struct ob
                             source->spec->travel,
                             .count = source->cohort.count};
     trips->have = array_new(blocks_of(trips), LANES * sizeof *trips->have);
-    if (trips->have && travel_prepare(source->spec->travel, source->team, source->stop) &&
+    trips->kept = NEW_ARRAY(struct service, source->spec->items);
+    if (trips->have && trips->kept && travel_prepare(source->spec->travel, source->team, source->stop) &&
         sort_by_link(trips, source) && cleared(&trips->objective))
         return &trips->objective;
     objective_free(&trips->objective);

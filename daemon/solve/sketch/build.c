@@ -36,7 +36,7 @@ bool sketch_check(const struct sketch_request *request, struct solve_quote *quot
         return fail_at(
             fault, ERROR_INVALID, "/dataset",
             "A sketch counts places or single items, which says too little about a dataset of %s. Run "
-            "each job with \"privacy\" instead.",
+            "each job with `privacy` instead.",
             KIND_NAMES[request->kind]);
     if (request->items == 0)
         return fail_at(fault, ERROR_INVALID, "/ground_set",

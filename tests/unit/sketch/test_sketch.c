@@ -20,8 +20,8 @@ static void require_refused(struct sketch_request request, const char *pointer, 
 START_TEST(what_a_sketch_cannot_serve_is_refused_with_the_alternative)
 {
     static const double SAME[8] = {0};
-    require_refused((struct sketch_request){KIND_EDGES, .items = 2}, "/dataset", "\"privacy\"");
-    require_refused((struct sketch_request){KIND_TABLES, .items = 2}, "/dataset", "\"privacy\"");
+    require_refused((struct sketch_request){KIND_EDGES, .items = 2}, "/dataset", "`privacy`");
+    require_refused((struct sketch_request){KIND_TABLES, .items = 2}, "/dataset", "`privacy`");
     require_refused((struct sketch_request){KIND_POINTS, 4, 2, .coordinates = SAME}, "/ground_set",
                     "two different");
     require_refused((struct sketch_request){KIND_POINTS, 2, 1, .coordinates = (double[]){-1.7e308, 1.7e308}},

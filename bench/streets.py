@@ -148,6 +148,7 @@ def measure(daemon: Daemon, city: City, site_count: int) -> None:
     def preview(body: Json) -> list[int]:
         return [int(item) for item in daemon.send("POST", "/v1/previews", body)["selected"]]
 
+    Path(f"/proc/{daemon.pid}/clear_refs").write_text("5")  # forgets the peak of the uploads
     yardstick, chosen = timed(partial(baseline.greedy, city.people, places), 1)
     whole, rows = value(chosen), [["SciPy and Numba", f"{yardstick:.3f}", "1", "100%"]]
     for name, work in {
@@ -159,7 +160,7 @@ def measure(daemon: Daemon, city: City, site_count: int) -> None:
         rows.append([name, f"{seconds:.3f}", f"{yardstick / seconds:.1f}", f"{value(chosen) / whole:.1%}"])
     title = f"{baseline.index.n:,} nodes, {site_count:,} sites, {len(city.people):,} people"
     print_table(title, ["Job", "Seconds", "Times as fast", "Value"], rows)
-    print(f"The daemon's peak memory, with the uploads: {daemon.peak_megabytes():.0f} MB")
+    print(f"The daemon's peak memory in these jobs: {daemon.peak_megabytes():.0f} MB")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
-/* Dijkstra's algorithm, over junctions. */
+/* Dial's form of Dijkstra's algorithm, over junctions. They wait in buckets of like cost, first in and first
+ * out. One whose cost falls after its turn has another, so the costs are exact however wide the buckets are.
+ */
 #include "solve/network/paths.h"
 
 #include "base/memory.h"
@@ -6,7 +8,20 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
+
+enum {
+    MOST_BUCKETS = 1 << 14 /* the last takes all higher costs */
+};
+
+/* Entries are numbered from 1. */
+struct entry {
+    uint32_t junction, next;
+    float cost;
+};
+
+struct bucket {
+    uint32_t first, last;
+};
 
 struct paths {
     const struct router *router;
@@ -15,11 +30,14 @@ struct paths {
     float *costs;      /* of each junction; infinite past the limit */
     uint32_t *touched; /* the junctions that have one */
     uint32_t touched_count;
+    size_t arcs_passed;
 
     struct foothold *sites; /* in the order of their links */
     size_t site_count, site_capacity;
-    uint64_t *heap; /* a cost's bits, which rise with it, and then a junction */
-    size_t heap_count, heap_capacity;
+    struct entry *entries;
+    size_t entry_count, entry_capacity;
+    struct bucket *buckets;
+    uint32_t highest_bucket;
     struct reached *reached;
     size_t reached_capacity;
 };
@@ -30,8 +48,9 @@ struct paths *paths_new(const struct router *router, bool from_site)
     if (!paths)
         return NULL;
     *paths = (struct paths){router, from_site, .costs = NEW_ARRAY(float, router->junctions),
-                            .touched = NEW_ARRAY(uint32_t, router->junctions)};
-    if (!paths->costs || !paths->touched) {
+                            .touched = NEW_ARRAY(uint32_t, (size_t)router->junctions + 1),
+                            .buckets = NEW_ARRAY(struct bucket, MOST_BUCKETS)};
+    if (!paths->costs || !paths->touched || !paths->buckets) {
         paths_free(paths);
         return NULL;
     }
@@ -47,49 +66,42 @@ void paths_free(struct paths *paths)
     free(paths->costs);
     free(paths->touched);
     free(paths->sites);
-    free(paths->heap);
+    free(paths->entries);
+    free(paths->buckets);
     free(paths->reached);
     free(paths);
-}
-
-static inline uint64_t key_of(float cost, uint32_t junction)
-{
-    uint32_t bits = 0;
-    memcpy(&bits, &cost, sizeof bits);
-    return (uint64_t)bits << 32 | junction;
-}
-
-static inline void rise(uint64_t *heap, size_t at, uint64_t key)
-{
-    for (; at > 0 && heap[(at - 1) / 2] > key; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = key;
-}
-
-/* The gap sinks to the bottom, which takes no branch that is hard to predict, and the last key fills it. */
-static inline uint64_t take_least(struct paths *paths)
-{
-    uint64_t *heap = paths->heap, least = heap[0];
-    size_t count = --paths->heap_count, at = 0;
-    for (size_t child = 1; child < count; at = child, child = 2 * child + 1) {
-        child += heap[child + 1] < heap[child];
-        heap[at] = heap[child];
-    }
-    rise(heap, at, heap[count]);
-    return least;
 }
 
 static inline bool offer(struct paths *paths, uint32_t junction, float cost)
 {
     if (!(cost <= paths->limit && cost < paths->costs[junction]))
         return true;
-    if (paths->heap_count == paths->heap_capacity &&
-        !RESERVE(paths->heap, paths->heap_capacity, paths->heap_count + 1))
+    size_t number = ++paths->entry_count;
+    if (number >= paths->entry_capacity && !RESERVE(paths->entries, paths->entry_capacity, number + 1))
         return false;
-    if (paths->costs[junction] == INFINITY)
-        paths->touched[paths->touched_count++] = junction;
+    paths->touched[paths->touched_count] = junction;
+    paths->touched_count += paths->costs[junction] == INFINITY;
     paths->costs[junction] = cost;
-    rise(paths->heap, paths->heap_count++, key_of(cost, junction));
+    float place = cost * paths->router->buckets_in_a_unit;
+    uint32_t index = place < MOST_BUCKETS ? (uint32_t)place : MOST_BUCKETS - 1;
+    struct bucket *bucket = &paths->buckets[index];
+    paths->entries[number] = (struct entry){junction, 0, cost};
+    *(bucket->first ? &paths->entries[bucket->last].next : &bucket->first) = (uint32_t)number;
+    bucket->last = (uint32_t)number;
+    paths->highest_bucket = index > paths->highest_bucket ? index : paths->highest_bucket;
+    return true;
+}
+
+static bool go_on_from(struct paths *paths, struct entry entry)
+{
+    const struct router *router = paths->router;
+    if (entry.cost > paths->costs[entry.junction])
+        return true;
+    const struct arc *end = router->arcs + router->first_arc[entry.junction + 1];
+    paths->arcs_passed += router->first_arc[entry.junction + 1] - router->first_arc[entry.junction];
+    for (const struct arc *arc = router->arcs + router->first_arc[entry.junction]; arc < end; arc++)
+        if (!offer(paths, arc->other, entry.cost + arc->cost[paths->from_site]))
+            return false;
     return true;
 }
 
@@ -115,25 +127,18 @@ static bool start_from(struct paths *paths, struct foothold site)
 
 bool paths_search(struct paths *paths, const struct foothold *sites, size_t count, double limit)
 {
-    const struct router *router = paths->router;
     while (paths->touched_count > 0)
         paths->costs[paths->touched[--paths->touched_count]] = INFINITY;
     paths->limit = (float)fmin(limit, 1e30);
-    paths->site_count = paths->heap_count = 0;
+    paths->site_count = paths->arcs_passed = paths->entry_count = paths->highest_bucket = 0;
     bool ok = RESERVE(paths->sites, paths->site_capacity, count + 1);
     for (size_t at = 0; ok && at < count; at++)
         ok = sites[at].link == NO_LINK || start_from(paths, sites[at]);
     if (ok)
         qsort(paths->sites, paths->site_count, sizeof *paths->sites, by_link);
-    while (ok && paths->heap_count > 0) {
-        uint64_t key = take_least(paths);
-        uint32_t junction = (uint32_t)key, end = router->first_arc[junction + 1];
-        float cost = paths->costs[junction];
-        if (key != key_of(cost, junction))
-            continue;
-        for (uint32_t arc = router->first_arc[junction]; ok && arc < end; arc++)
-            ok = offer(paths, router->arcs[arc].other, cost + router->arcs[arc].cost[paths->from_site]);
-    }
+    for (uint32_t index = 0; index <= paths->highest_bucket; paths->buckets[index++].first = 0)
+        for (uint32_t at = paths->buckets[index].first; ok && at; at = paths->entries[at].next)
+            ok = go_on_from(paths, paths->entries[at]);
     return ok;
 }
 
@@ -161,26 +166,26 @@ double paths_cost(const struct paths *paths, struct foothold foothold)
 const struct reached *paths_reached(struct paths *paths, size_t *count)
 {
     const struct router *router = paths->router;
-    size_t most = 1, listed = 0;
-    for (uint32_t at = 0; at < paths->touched_count; at++)
-        most += router->first_arc[paths->touched[at] + 1] - router->first_arc[paths->touched[at]];
-    if (!RESERVE(paths->reached, paths->reached_capacity, most))
+    if (!RESERVE(paths->reached, paths->reached_capacity, paths->arcs_passed + 2))
         return NULL;
-    uint32_t own = paths->site_count > 0 ? paths->sites->link : NO_LINK;
-    if (own != NO_LINK)
-        paths->reached[listed++] = reach_of(paths, own);
+    struct reached *list = paths->reached;
+    uint32_t own = list[0].link = paths->site_count > 0 ? paths->sites->link : NO_LINK;
+    size_t listed = own != NO_LINK;
     for (uint32_t at = 0; at < paths->touched_count; at++) {
         uint32_t junction = paths->touched[at];
-        for (uint32_t next = router->first_arc[junction]; next < router->first_arc[junction + 1]; next++) {
-            const struct arc *arc = &router->arcs[next];
-            /* A link with both ends in reach is listed from the lower one. */
-            if (arc->link != NO_LINK && arc->link != own &&
-                (arc->other >= junction || paths->costs[arc->other] == INFINITY))
-                paths->reached[listed++] = reach_of(paths, arc->link);
+        const struct arc *end = router->arcs + router->first_arc[junction + 1];
+        /* A link with both ends in reach is listed from the lower one. A branch here would be a coin's toss.
+         */
+        for (const struct arc *arc = router->arcs + router->first_arc[junction]; arc < end; arc++) {
+            list[listed].link = arc->link;
+            listed += (size_t)((arc->link != NO_LINK) & (arc->link != own) &
+                               ((arc->other >= junction) | (paths->costs[arc->other] == INFINITY)));
         }
     }
+    for (size_t at = 0; at < listed; at++)
+        list[at] = reach_of(paths, list[at].link);
     *count = listed;
-    return paths->reached;
+    return list;
 }
 
 struct drawing {

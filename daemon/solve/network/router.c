@@ -121,6 +121,10 @@ static bool build(struct router *router)
     if (!router->own_link || !router->links || !router->first_arc ||
         !(network->table_sites ? link_table : link_streets)(router))
         return false;
+    double costs = 0;
+    for (uint32_t link = 0; link < router->link_count; link++)
+        costs += router->links[link].cost;
+    router->buckets_in_a_unit = costs > 1e-20 ? (float)(2.0 * router->link_count / costs) : 0;
     add_arcs(router);
     for (uint32_t junction = 0; junction < router->junctions; junction++)
         router->first_arc[junction + 1] += router->first_arc[junction];

@@ -45,6 +45,7 @@ struct router {
     uint32_t *own_link;  /* for each junction, the link that is just it, or NO_LINK */
     uint32_t *first_arc; /* junction j has the arcs from first_arc[j] up to first_arc[j + 1] */
     struct arc *arcs;
+    float buckets_in_a_unit; /* of cost, in a search: one for about half of a link */
 
     struct piece *pieces;
     struct box *boxes; /* box 1 holds all the pieces, and boxes 2b and 2b + 1 the halves of those in box b */

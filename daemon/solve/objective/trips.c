@@ -246,8 +246,12 @@ static bool snap_some(void *context, size_t task)
         memcpy(points[at],
                rows.agents->coordinates + 2 * (size_t)cohort_member(rows, snapping->order[first + at]),
                sizeof *points);
-    for (size_t at = 0; at < count; at++)
-        snapping->footholds[snapping->order[first + at]] = travel_snap(snapping->travel, points[at]);
+    struct foothold foothold = {0};
+    for (size_t at = 0; at < count; at++) {
+        if (at == 0 || points[at][0] != points[at - 1][0] || points[at][1] != points[at - 1][1])
+            foothold = travel_snap(snapping->travel, points[at]);
+        snapping->footholds[snapping->order[first + at]] = foothold;
+    }
     return !snapping->stop || !*snapping->stop;
 }
 

@@ -1,5 +1,6 @@
 #include "client/existing.h"
 #include "client/job_wait.h"
+#include "client/json.h"
 
 static const struct option_group PARTS_OPTIONS = {
     "More for the same charge",
@@ -8,6 +9,18 @@ static const struct option_group PARTS_OPTIONS = {
                      " By default, those that --job started from."},
             {"by", "WHAT", OPTION_TEXT, .target = "/by"}),
 };
+
+static void figure(struct invocation *invocation)
+{
+    AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
+    bool is_priced_job =
+        member_is_set(request.in_file, "matroid") && member_is_set(request.in_file, "privacy");
+    if (is_priced_job && !option_given(invocation, "epsilon"))
+        fail_usage(invocation,
+                   "The epsilon in %s is a job's. Say what the figure may spend, with --epsilon AMOUNT.",
+                   file_title(option_text(invocation, "file")));
+    submit_and_show(invocation, &request);
+}
 
 const struct command FIGURE = {
     .name = "figure",
@@ -23,6 +36,6 @@ const struct command FIGURE = {
                 "    --label 'Depots today' S001 S017 S140",
     .groups = GROUPS(&SET_OPTIONS, &PARTS_OPTIONS, &INPUT_OPTIONS, &PRIVACY_OPTIONS, &OBJECTIVE_OPTIONS,
                      &SUBMIT_OPTIONS),
-    .run = run_job,
+    .run = figure,
     .route = "POST /v1/figures",
 };

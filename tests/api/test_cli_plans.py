@@ -97,6 +97,17 @@ def test_one_file_serves_a_job_its_sketch_and_its_rehearsal(hushpick, shared, pr
     assert charges(shared, private) == [2]
 
 
+def test_a_figure_never_spends_the_epsilon_of_a_jobs_file(hushpick, shared, private):
+    hushpick(f"dataset set {private} --figures")
+    job = job_body(private, "corners", 2, rank=1)
+    hushpick.write("job.json", job)
+    hushpick("figure -f job.json a", 2, "--epsilon AMOUNT")
+    hushpick("figure -f job.json a --epsilon 0.25")
+    hushpick.write("figure.json", {key: job[key] for key in job if key != "matroid"} | {"selected": ["a"]})
+    hushpick("figure -f figure.json")
+    assert charges(shared, private) == [0.25, 2]
+
+
 def test_an_outsider_explores_and_can_spend_nothing(hushpick, shared, private):
     sketch = shared.sketch(private, "corners")
     hushpick(f"token create outsider --dataset {private} --access sketches --quota 1.5M -o outsider.token")

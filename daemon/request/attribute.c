@@ -86,8 +86,9 @@ static bool index_twins(struct attribute *attribute)
     return first && attribute->twin_of;
 }
 
-bool attribute_check_spelling(const struct attribute *attribute, uint32_t value, const struct field *place,
-                              struct fault *fault)
+/* Refuses a value that some items spell in another way, since those would escape its limit. */
+static bool check_spelling(const struct attribute *attribute, uint32_t value, const struct field *place,
+                           struct fault *fault)
 {
     uint32_t twin = attribute->twin_of[value];
     return twin == NO_NAME || field_fail(place, fault,
@@ -241,7 +242,7 @@ static bool read_condition(struct attribute_index *index, const struct field *fi
     condition->attribute = attribute_named(index, field, field->key, fault);
     return condition->attribute &&
            attribute_value(condition->attribute, field, field->value, &condition->value, fault) &&
-           attribute_check_spelling(condition->attribute, condition->value, field, fault);
+           check_spelling(condition->attribute, condition->value, field, fault);
 }
 
 static bool meets_all(const struct condition *conditions, size_t count, uint32_t item)
@@ -314,7 +315,7 @@ double *attribute_limits(const struct attribute *attribute, const struct field *
     for (uint32_t value = 0; read && value < attribute->values.count; value++)
         if (!named[value] &&
             (has_limit || (attribute->twin_of[value] != NO_NAME && named[attribute->twin_of[value]])))
-            read = attribute_check_spelling(attribute, value, object, fault);
+            read = check_spelling(attribute, value, object, fault);
     if (!read)
         free(limits);
     return read ? limits : NULL;

@@ -36,10 +36,6 @@ MUST_CHECK bool attribute_find(const struct ground_set *set, const struct field 
 MUST_CHECK const struct attribute *attribute_named(struct attribute_index *index, const struct field *place,
                                                    const char *name, struct fault *fault);
 
-/* Refuses a value that some items spell in another way, since those would escape its limit. */
-MUST_CHECK bool attribute_check_spelling(const struct attribute *attribute, uint32_t value,
-                                         const struct field *place, struct fault *fault);
-
 /* A new array of the limit on each of the attribute's values, from an object's `limit` and `limits`. It is
  * INFINITY where they give none. */
 MUST_CHECK double *attribute_limits(const struct attribute *attribute, const struct field *object,

@@ -2,6 +2,7 @@
 
 #include "request/scan.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -116,19 +117,14 @@ struct span field_source(const struct field *field)
     return (struct span){start, text->length - (size_t)(start - text->bytes)};
 }
 
-static void extend(struct field_path *path, const char *text, size_t length)
+/* What does not fit is cut off. */
+PRINTF_LIKE(2, 3) static void extend(struct field_path *path, const char *format, ...)
 {
     size_t used = strlen(path->text);
-    for (size_t i = 0; i < length && text[i] != '\0' && used + 1 < sizeof path->text; i++)
-        path->text[used++] = text[i];
-    path->text[used] = '\0';
-}
-
-static void extend_by_index(struct field_path *path, const char *before, size_t index, const char *after)
-{
-    char step[32];
-    snprintf(step, sizeof step, "%s%zu%s", before, index, after);
-    extend(path, step, sizeof step);
+    va_list values;
+    va_start(values, format);
+    vsnprintf(path->text + used, sizeof path->text - used, format, values);
+    va_end(values);
 }
 
 struct field_path field_pointer(const struct field *field)
@@ -137,16 +133,12 @@ struct field_path field_pointer(const struct field *field)
         return (struct field_path){0};
     struct field_path path = field_pointer(field->parent);
     if (!field->key) {
-        extend_by_index(&path, "/", field->index, "");
+        extend(&path, "/%zu", field->index);
         return path;
     }
-    extend(&path, "/", 1);
-    for (size_t i = 0; i < sizeof path.text && field->key[i] != '\0'; i++) {
-        if (field->key[i] == '~' || field->key[i] == '/')
-            extend(&path, field->key[i] == '~' ? "~0" : "~1", 2);
-        else
-            extend(&path, &field->key[i], 1);
-    }
+    extend(&path, "/");
+    for (size_t i = 0; i < sizeof path.text && field->key[i] != '\0'; i++)
+        extend(&path, field->key[i] == '~' ? "~0" : field->key[i] == '/' ? "~1" : "%c", field->key[i]);
     return path;
 }
 
@@ -155,11 +147,9 @@ struct field_path field_label(const struct field *field)
     if (!field->parent)
         return (struct field_path){0};
     struct field_path path = field_label(field->parent);
-    if (!field->key) {
-        extend_by_index(&path, "[", field->index, "]");
-        return path;
-    }
-    extend(&path, ".", field->parent->parent ? 1 : 0);
-    extend(&path, field->key, sizeof path.text);
+    if (field->key)
+        extend(&path, "%s%.*s", field->parent->parent ? "." : "", (int)sizeof path.text, field->key);
+    else
+        extend(&path, "[%zu]", field->index);
     return path;
 }

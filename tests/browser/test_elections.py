@@ -1,6 +1,6 @@
 """The forms follow what an election's file and a private dataset state."""
 
-from harness import Daemon, city
+from harness import Daemon, city, job_body
 from page import Page
 from records import last_job
 from test_funding import BALLOTS, COSTS, pabulib
@@ -28,3 +28,14 @@ def test_a_rehearsal_takes_the_neighbours_of_the_private_dataset(page: Page, tow
     page.find("button", "Rehearse").click()
     page.find(".curve svg")
     assert last_job(town)["rehearsal"]["neighbours"] == "replace"
+
+
+def test_a_figure_of_a_funded_plan_is_out_of_that_plans_money(page: Page, daemon: Daemon) -> None:
+    file = pabulib(COSTS, BALLOTS, 100)
+    body = job_body(daemon.dataset(file, "baskets", figures=True), daemon.ground_set(file))
+    plan = daemon.run(body | {"objective": {"type": "funding"}, "matroid": {"type": "knapsack", "limit": 70}})
+    page.sign_in(daemon.url, daemon.token, f"jobs/{plan['id']}/figure")
+    page.fill("Epsilon (ε)", 0.5)
+    page.spend()
+    page.see("95 times in 100")
+    assert last_job(daemon)["objective"] == {"type": "funding", "by": "cost", "limit": 70}

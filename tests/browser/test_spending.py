@@ -152,8 +152,9 @@ def test_each_kind_is_offered_its_goals(
     daemon.ground_set("id\ntea\njam\n")
     page.sign_in(daemon.url, daemon.token, f"new-job?dataset={daemon.dataset(file, kind, public=True)}")
     offered = page.driver.find_elements("name", "objective/type")
-    assert [radio.get_property("value") for radio in offered] == goals
-    offered[-1].click()
+    funding = ["funding"] if kind in ("baskets", "ratings") else []
+    assert [radio.get_property("value") for radio in offered] == goals + funding
+    offered[len(goals) - 1].click()
     cap = {"cap": 2.5} if kind == "ratings" else {}
     if cap:
         page.fill("Cap", 2.5)

@@ -44,7 +44,7 @@ class Daemon:
         return name
 
     def dataset(self, kind: str, file: bytes, **declaration: Any) -> str:
-        name = self.declare(kind, **declaration)
+        name = self.declare(kind, **({"unit": "row"} if kind == "edges" else {}), **declaration)
         self.send("POST", f"/v1/datasets/{name}/agents", file)
         return name
 

@@ -59,7 +59,8 @@ def test_a_year(daemon):
             daemon.delete(f"/v1/datasets/{name}/uploads/{wrong}").expect(204)
             ledger_is_exact()
         if month == "2026-09":
-            on_sketch = job_body(name, sites, None, sketch=sketch["id"])
+            wide = {"type": "facility", "scale": 100000}
+            on_sketch = job_body(name, sites, None, sketch=sketch["id"], objective=wide)
             chosen = daemon.run(on_sketch)["selected"]
             assert erase(daemon, name, "R17")["rows"] == 9 and traces(daemon, name, 17) == [False, False]
             assert daemon.run(on_sketch)["selected"] == chosen

@@ -52,7 +52,7 @@ def near_copies(draw, objective):
 
 
 def place(east, north):
-    return {"lat": north / METRES, "lon": east / METRES}
+    return {"lat": 1 + north / METRES, "lon": east / METRES}
 
 
 def town(draw, spread, objective, kept=0):
@@ -148,10 +148,12 @@ def test_neither_auto_nor_a_sketch_trails_the_private_greedy(shared, name, epsil
     paid = seeded(privacy={"epsilon": epsilon})
     greedy = means(shared, job, [{**way, "algorithm": "greedy"} for way in paid])
     sketches = [{"sketch": shared.run({**data, **way}, "sketches")["id"]} for way in paid[:4]]
-    for ways, slack in ((paid, AUTO_SLACK), (sketches, SKETCH_SLACK)):
+    for way, ways, slack in (("auto", paid, AUTO_SLACK), ("a sketch", sketches, SKETCH_SLACK)):
         if found := means(shared, job, ways):
+            own, other = ((statistics.mean(each) - low) / gap for each in (found, greedy))
+            print(f"{name}, epsilon {epsilon}: {way} {own:.2f}, greedy {other:.2f}")
             error = math.sqrt(sum(statistics.pvariance(each) / len(each) for each in (found, greedy)))
-            assert statistics.mean(found) + slack * gap + 2 * error >= statistics.mean(greedy), ways[0]
+            assert own + slack + 2 * error / gap >= other, way
 
 
 @pytest.mark.parametrize("epsilon", [0.3, 3])
@@ -159,7 +161,7 @@ def test_a_looser_limit_on_a_cut_costs_little(shared, epsilon):
     draw = random.Random(1)
     edges = [{"from": f"n{one}", "to": f"n{draw.randrange(400)}"} for one in popular(draw, 400, 12000)]
     job = {
-        "dataset": shared.dataset(edges, "edges", public=True),
+        "dataset": shared.dataset(edges, "edges", public=True, unit="row"),
         "ground_set": [f"n{at}" for at in range(400)],
         "objective": {"type": "cut"},
     }

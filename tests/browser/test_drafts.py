@@ -23,6 +23,7 @@ def test_after_a_lost_answer_the_user_says_whether_it_is_a_retry_or_a_new_job(
         page.see("answer to your last job never came")
         page.click("Continue")
         page.see("on the data as it was then")
+        assert page.focused.text == "Go back"
 
     with proxying(town) as proxy:
         page.sign_in(proxy.url, town.token)

@@ -1,6 +1,6 @@
 """A file is stored only after its owner has seen how it is read, and had the chance to correct that."""
 
-from harness import Daemon, agents_in, city
+from harness import Daemon, agents_in, city, job_body
 from page import Page
 from selenium.webdriver import Keys
 
@@ -44,6 +44,8 @@ def test_what_a_person_is_is_asked_once_and_then_shown(page: Page, daemon: Daemo
     page.see("One protected unit All the rows with the same <b>cab</b>")
     page.click("How it was read")
     page.see("Separator Semicolon")
+    page.visit(f"jobs/{daemon.run(job_body('taxis', daemon.ground_set(city(9, ids=True))))['id']}")
+    page.see("protected unit, which here is all the rows with the same <b>cab</b>")
 
 
 def test_a_column_can_be_named_in_a_field(page: Page, town: Daemon) -> None:

@@ -65,7 +65,7 @@ export function howGood(job, figures, dataset) {
     ...measured,
     free,
     free && job.sketch && hint(WHY_OPTIMISTIC),
-    measured.length === 0 && !free && h("p", {}, "How good it is has not been measured."),
+    measured.length === 0 && !free && h("p", {}, "Its quality has not been measured."),
     ...figures.flatMap((other) => (other.id === job.id ? [] : [...faultNotices(other), ...warnings(other)])),
     mayBuy && h("div", { class: "stack tight unprinted" }, offer(job, dataset, measured.length > 0)),
   ];

@@ -30,6 +30,9 @@ export function confirmAction({ title, content, verb, danger = false, action }) 
     // The second half of the double click that opened the dialog may land on this button.
     submit.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
     const back = button("Go back", () => busy() || dialog.close());
+    back.autofocus = ![content]
+      .flat()
+      .some((part) => part instanceof Element && part.querySelector("[name], textarea"));
     const said = typeof content === "string" ? h("p", {}, content) : content;
     return [h("h2", { id: titleId }, title), said, errors, row(back, submit)].flat();
   });

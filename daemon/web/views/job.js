@@ -41,7 +41,8 @@ function outcome(job, signal) {
 export async function jobView({ name, signal }) {
   /** @type {[Wire.Job, Wire.Dataset[]]} */
   const [job, datasets] = await Promise.all([call("GET", ["jobs", name], { signal }), allDatasets(signal)]);
-  const dataset = named(datasets, job.dataset);
+  /** @type {Wire.Dataset | undefined} A list does not say what the uploads take a person to be. */
+  const dataset = named(datasets, job.dataset) && (await call("GET", ["datasets", job.dataset], { signal }));
   const lead = `${time(job.created_at)} · by ${job.by} · job\u00a0${job.id}`;
   const notices = [...faultNotices(job), ...warnings(job)];
   if (job.state === "done" && job.selected) {

@@ -112,7 +112,10 @@ def test_each_period_has_its_own_budget(hushpick):
     assert dict(rows(hushpick("dataset set rides --keep-days 400").out))["Keep days"] == "400"
     hushpick("dataset upload rides april.csv", 6, "--period ")
     hushpick("dataset upload rides april.csv --period 04")
-    hushpick("dataset upload rides may.csv --period 05")
+    # A sketch of a few riders would be too coarse to serve the job.
+    crowd = "".join(f"r{at},{place}\n" for at, place in enumerate(city(8000).decode().splitlines()[1:]))
+    hushpick.write("crowd.csv", f"rider,lat,lon\n{crowd}")
+    hushpick("dataset upload rides crowd.csv --period 05")
     job = "--radius 500 --rank 2"
     hushpick(f"run --dataset rides {job} --epsilon 0.5", 6, "--periods 05")
     assert (

@@ -39,3 +39,14 @@ def test_a_figure_of_a_funded_plan_is_out_of_that_plans_money(page: Page, daemon
     page.spend()
     page.see("95 times in 100")
     assert last_job(daemon)["objective"] == {"type": "funding", "by": "cost", "limit": 70}
+
+
+def test_a_figure_by_another_goal_is_not_sent_the_money(page: Page, daemon: Daemon) -> None:
+    file = pabulib(COSTS, BALLOTS, 100)
+    body = job_body(daemon.dataset(file, "baskets", figures=True), daemon.ground_set(file))
+    plan = daemon.run(body | {"objective": {"type": "coverage"}, "matroid": {"type": "knapsack"}})
+    page.sign_in(daemon.url, daemon.token, f"jobs/{plan['id']}/figure")
+    page.fill("Epsilon (ε)", 0.5)
+    page.spend()
+    page.see("95 times in 100")
+    assert last_job(daemon)["objective"] == {"type": "coverage"}

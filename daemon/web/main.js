@@ -15,6 +15,7 @@ import { exploreView } from "./views/explore.js";
 import { groundSetsView, groundSetView } from "./views/ground-sets.js";
 import { jobView } from "./views/job.js";
 import { jobsView } from "./views/jobs.js";
+import { networksView, networkView, newNetworkView } from "./views/networks.js";
 import { newDatasetView } from "./views/new-dataset.js";
 import { newFigureView, planFigureView } from "./views/new-figure.js";
 import { newGroundSetView } from "./views/new-ground-set.js";
@@ -37,6 +38,9 @@ const ROUTES = [
   { path: "ground-sets", section: "ground-sets", view: groundSetsView },
   { path: "ground-sets/*", section: "ground-sets", view: groundSetView },
   { path: "new-ground-set", section: "ground-sets", view: newGroundSetView },
+  { path: "networks", section: "networks", view: networksView },
+  { path: "networks/*", section: "networks", view: networkView },
+  { path: "new-network", section: "networks", view: newNetworkView, only: OWNER },
   { path: "explore", section: "explore", view: exploreView },
   { path: "new-sketch", section: "explore", view: newSketchView, only: SPENDER },
   { path: "rehearse", section: "rehearse", view: rehearseView, only: SPENDER },

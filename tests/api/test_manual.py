@@ -7,6 +7,7 @@ import signal
 import subprocess
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from contract import ROOT
 from extracts import as_xml, town
@@ -68,7 +69,7 @@ def bash(tmp_path):
 
 
 @pytest.fixture
-def owner(daemon, bash):
+def owner(daemon, bash, tmp_path):
     """Runs a script as the owner of a running daemon, beside the files that the examples name."""
     path = f"{HUSHPICK.parent}:{os.environ['PATH']}"
     sites = [
@@ -85,7 +86,8 @@ def owner(daemon, bash):
         "sites.csv": "id,lat,lon,district,name,cost\n"
         + "".join(f"S{at:03},{site}\n" for at, site in enumerate(sites)),
     }
-    bash("".join(f"cat > {name} <<END\n{text}END\n" for name, text in files.items()))
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
     return lambda script: bash(script, HUSHPICK_URL=daemon.url, HUSHPICK_TOKEN=daemon.token, PATH=path)
 
 
@@ -126,6 +128,26 @@ def test_the_tutorial(bash, tmp_path):
 
     for output in blocks("docs/tutorial.md", "text"):
         assert shape(output) in shape(shown), output
+
+
+def test_the_page_on_networks(owner):
+    page = "".join(blocks("docs/networks.md"))
+    assert page.count("hushpick ") == 5
+    shown = owner("scripts/make-city.py .\n" + page)
+    assert len(re.findall(r"(?m)^c\d+ +\w+", shown)) == 20 and "Avenue" in shown
+    (table,) = blocks("docs/networks.md", "csv")
+    assert "minutes" in owner(f"hushpick network upload transit - <<END\n{table}END\n")
+
+
+def test_the_notebook(daemon, monkeypatch):
+    for name, value in {"HUSHPICK_URL": daemon.url, "HUSHPICK_TOKEN": daemon.token, "no_proxy": "*"}.items():
+        monkeypatch.setenv(name, value)
+    draw = np.random.default_rng(1)
+    articles = draw.normal(size=(200, 48)).astype("float32")
+    wanted = list(range(5, 200, 20))
+    names = {"articles": articles, "requests": articles[wanted * 500] + draw.normal(0, 0.3, (5000, 48))}
+    exec(*blocks("docs/problems/exemplars.md", "python"), names)
+    assert names["chosen"] == wanted
 
 
 def test_the_clients_page(owner):

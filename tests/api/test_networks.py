@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 import pytest
 from extracts import as_pbf, as_xml, block, costs_from, field, metres, town
+from harness import city, job_body
 from terminal import Shell
 
 NODES, WAYS = town()
@@ -201,6 +202,15 @@ def test_what_is_drawn_as_reached_is_what_a_plain_model_reaches(shared, travel, 
         for node in NODES
     }
     assert drawn == {node for node in NODES if min(trips[node]) <= radius} and 10 < len(drawn) < 60
+
+
+def test_a_job_holds_its_network(daemon):
+    put(daemon, PBF, name="town").expect(201)
+    daemon.post("/v1/networks/town/candidates", {"ground_set": "corners"}).expect(201)
+    objective = {"type": "radius", "radius": 400, "network": "town"}
+    job = job_body(daemon.dataset(city(500), release_seconds=60), "corners", objective=objective)
+    daemon.post("/v1/jobs", job).expect(202)
+    daemon.delete("/v1/networks/town").problem(409, "conflict", "has not ended")
 
 
 def test_a_drawing_holds_the_streets_in_its_box(shared):

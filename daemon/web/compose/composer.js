@@ -3,7 +3,7 @@
 import { KINDS } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { count, epsilon } from "../lib/format.js";
-import { groundSetItems, named } from "../lib/lists.js";
+import { allNetworks, groundSetItems, named } from "../lib/lists.js";
 import { fieldRow } from "../ui/fields.js";
 import { onEdit, redrawn } from "../ui/form.js";
 import { errorNotice } from "../ui/notice.js";
@@ -65,6 +65,7 @@ function datasetChoice(dataset) {
  */
 export async function composer({ draft, datasets, groundSets, sections, signal }) {
   const { body } = draft;
+  const networks = await allNetworks(signal);
   const errors = h("div");
   /** @type {Context | undefined} */
   let context;
@@ -78,7 +79,7 @@ export async function composer({ draft, datasets, groundSets, sections, signal }
     if (items && name === body.ground_set && dataset) {
       fitGoal(draft, dataset, before);
       before = dataset;
-      context = { draft, dataset, items };
+      context = { draft, dataset, items, networks };
     }
   };
   const changeGroundSet = async () => {

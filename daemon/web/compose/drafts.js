@@ -10,7 +10,7 @@ import { Draft } from "../ui/draft.js";
 
 /**
  * What a form has to hand.
- * @typedef {{draft: Draft, dataset: Wire.Dataset, items: Wire.GroundSet}} Context
+ * @typedef {{draft: Draft, dataset: Wire.Dataset, items: Wire.GroundSet, networks: Wire.Network[]}} Context
  */
 
 /**

@@ -1,7 +1,8 @@
 // The part of the form that says what makes a choice good.
 
-import { isGeographic, objectivesFor } from "../lib/catalogue.js";
+import { covers, isGeographic, objectivesFor, TRAVEL } from "../lib/catalogue.js";
 import { membersIn, schemaFor, schemaNamed } from "../lib/contract.js";
+import { named } from "../lib/lists.js";
 import { fieldRow, withSlider } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
 import { card } from "../ui/page.js";
@@ -24,7 +25,65 @@ const GLOBE_METRICS = [
 const variantOf = ({ draft }) => schemaFor(schemaNamed("Objective"), draft.body.objective);
 
 /**
- * The goals on offer. A draft that has none gets the likeliest. Another goal keeps only the metric.
+ * The first network of streets that all the candidates lie on.
+ * @param {Context} context
+ */
+export const likelyNetwork = ({ dataset, items, networks }) =>
+  networks.find(
+    (network) =>
+      isGeographic(dataset) &&
+      network.travel !== "table" &&
+      items.elements.every(({ lat, lon }) => covers(network, Number(lat), Number(lon))),
+  )?.name;
+
+/** @param {Context} context */
+export const networkOf = ({ draft, networks }) => named(networks, draft.get("objective/network"));
+
+/**
+ * @param {Context} context
+ * @param {string} path
+ * @param {import("../ui/draft.js").Options} options
+ */
+export const networkField = ({ draft, dataset, networks }, path, options) =>
+  draft.select(path, "Travel", {
+    when: isGeographic(dataset) && networks.length > 0,
+    choices: [
+      [undefined, "In a straight line"],
+      ...networks.map(({ name, travel }) => [name, `${TRAVEL[travel]} (${name})`]),
+    ],
+    ...options,
+  });
+
+/**
+ * A length means nothing in another unit, so a change of unit clears it.
+ * @param {Context} context
+ * @param {(isNewUnit: boolean) => void} onChange
+ */
+export function travelFields(context, onChange) {
+  const { draft } = context;
+  const unit = () => networkOf(context)?.unit ?? "metres";
+  const before = unit();
+  const travel = networkField(context, "objective/network", {
+    onChange() {
+      if (unit() !== before) {
+        ["objective/radius", "objective/scale", "measure"].forEach((path) => draft.set(path));
+      }
+      onChange(unit() !== before);
+    },
+  });
+  const direction = draft.select("objective/direction", "Direction", {
+    when: networkOf(context)?.travel === "drive",
+    choices: [
+      [undefined, "To the site"],
+      ["from-site", "From the site"],
+    ],
+    onChange: () => onChange(false),
+  });
+  return [travel, direction];
+}
+
+/**
+ * The goals on offer. A draft that has none gets the likeliest. Another goal keeps only how distance is measured.
  * @param {Context} context
  * @param {() => void} redraw
  * @param {string} [preferred]
@@ -33,10 +92,10 @@ export function goalOptions(context, redraw, preferred) {
   const { draft, dataset, items } = context;
   const choices = objectivesFor(dataset);
   const likely = choices.find(([type]) => type === (items.rule === "greedy" ? "funding" : preferred));
-  draft.body.objective ??= { type: (likely ?? choices[0])[0] };
+  draft.body.objective ??= { type: (likely ?? choices[0])[0], network: likelyNetwork(context) };
   const onChange = () => {
-    const { type, metric } = draft.body.objective;
-    draft.set("objective", membersIn(variantOf(context), { type, metric }));
+    const { type, metric, network, direction } = draft.body.objective;
+    draft.set("objective", membersIn(variantOf(context), { type, metric, network, direction }));
     redraw();
   };
   return { choices, onChange };
@@ -48,7 +107,7 @@ export function goalOptions(context, redraw, preferred) {
  */
 export const metricField = ({ draft, dataset }, onChange) =>
   draft.select("objective/metric", "Distance", {
-    when: dataset.kind === "points",
+    when: dataset.kind === "points" && !draft.get("objective/network"),
     choices: isGeographic(dataset) ? GLOBE_METRICS : VECTOR_METRICS,
     onChange,
   });
@@ -57,8 +116,10 @@ export const metricField = ({ draft, dataset }, onChange) =>
  * The words that follow the label of a length.
  * @param {Context} context
  */
-export const unitOf = ({ draft, dataset }) =>
-  isGeographic(dataset) ? ` in ${draft.get("objective/metric") === "haversine" ? "metres" : "degrees"}` : "";
+export function unitOf(context) {
+  const straight = context.draft.get("objective/metric") === "haversine" ? "metres" : "degrees";
+  return isGeographic(context.dataset) ? ` in ${networkOf(context)?.unit ?? straight}` : "";
+}
 
 /**
  * The fields that the chosen goal has.
@@ -97,8 +158,9 @@ export function parameterFields(context, stops) {
 export function objectiveSection(context, title = "Goal", legend = "The chosen items should", preferred) {
   const { element } = redrawn((redraw) => {
     const goal = context.draft.radios("objective/type", legend, goalOptions(context, redraw, preferred));
+    const travel = travelFields(context, redraw);
     const metric = metricField(context, redraw);
-    return [goal, fieldRow(parameterFields(context), metric)];
+    return [goal, fieldRow(parameterFields(context), travel, metric)];
   });
   return card(title, element);
 }

@@ -1,7 +1,7 @@
 // The controls of Explore. They edit a job as the job form does, but start with a value in every field.
 
 import { limitFields } from "../compose/limits.js";
-import { goalOptions, metricField, parameterFields, unitOf } from "../compose/objective.js";
+import { goalOptions, metricField, parameterFields, travelFields, unitOf } from "../compose/objective.js";
 import { h } from "../lib/dom.js";
 import { href } from "../lib/router.js";
 import { mayReadPeople } from "../lib/session.js";
@@ -27,11 +27,15 @@ function goalFields(context, measured) {
   const { element } = redrawn((redraw) => {
     const goal = draft.select("objective/type", "Goal", goalOptions(context, redraw, "radius"));
     const { objective } = draft.body;
+    const travel = travelFields(context, (isNewUnit) => {
+      radius = isNewUnit ? undefined : radius;
+      redraw();
+    });
     const metric = metricField(context, () => {
       radius = objective.radius = objective.scale = draft.body.measure = undefined;
       redraw();
     });
-    if (!metric) {
+    if (dataset.kind !== "points") {
       objective.cap ??= dataset.max_value;
       draft.set("measure");
       return [goal, ...parameterFields(context)];
@@ -43,7 +47,13 @@ function goalFields(context, measured) {
     draft.set(
       "measure",
       measured && isCloseness
-        ? { type: "radius", radius: objective.radius, metric: objective.metric }
+        ? {
+            type: "radius",
+            radius: objective.radius,
+            metric: objective.metric,
+            network: objective.network,
+            direction: objective.direction,
+          }
         : undefined,
     );
     const within = draft.number("measure/radius", `Radius${unitOf(context)}`, {
@@ -54,9 +64,10 @@ function goalFields(context, measured) {
     const parameters = parameterFields(context, lengths.stops);
     return [
       goal,
+      ...travel,
       ...parameters,
       withSlider(within, lengths.stops),
-      folded("How distance is measured", metric),
+      metric && folded("How distance is measured", metric),
     ];
   });
   element.addEventListener(

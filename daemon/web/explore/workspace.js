@@ -3,7 +3,7 @@
 import { saveDraft } from "../compose/drafts.js";
 import { matroidOf } from "../compose/matroid.js";
 import { ApiError } from "../lib/api.js";
-import { itemNoun, reachInMetres } from "../lib/catalogue.js";
+import { itemNoun, reachOf } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { mayReadPeople } from "../lib/session.js";
@@ -177,7 +177,7 @@ export class Workspace {
     this.#board.show(selected);
     this.#map?.show({
       selected,
-      reach: objective && reachInMetres(objective, dataset),
+      reach: objective && reachOf(objective, dataset),
       pinned: marked(draft, "include"),
       banned: marked(draft, "exclude"),
       earlier: objective && this.#earlier?.answer.selected,

@@ -31,6 +31,7 @@ export const COLUMN_ROLES = {
   lat: "Latitude",
   lon: "Longitude",
   point: "Point",
+  places: "Places",
   coordinates: "Coordinates",
   coordinate: "Coordinate",
   item: "Item",
@@ -66,14 +67,21 @@ export const objectivesFor = ({ kind }) =>
   );
 
 /**
- * The objective's scale or radius, if that is in metres.
+ * What a map shades around each site: so many metres, or so much of a network's unit along it.
  * @param {import("./contract.js").Json} objective
  * @param {Wire.Dataset | undefined} dataset
- * @returns {number | undefined}
+ * @returns {{radius?: number, network?: string, direction?: string} | undefined}
  */
-export function reachInMetres({ metric, scale, radius }, dataset) {
-  return (metric ? metric === "haversine" : dataset && isGeographic(dataset)) ? (scale ?? radius) : undefined;
+export function reachOf({ metric, scale, radius = scale, network, direction }, dataset) {
+  const isOnMap = network || (metric ? metric === "haversine" : dataset && isGeographic(dataset));
+  return isOnMap ? { radius, network, direction } : undefined;
 }
+
+export const TRAVEL = { walk: "On foot", drive: "By car", table: "By a table" };
+
+/** @type {(network: Wire.Network, lat: number, lon: number) => boolean} */
+export const covers = ({ bbox: [west, south, east, north] }, lat, lon) =>
+  lat >= south && lat <= north && lon >= west && lon <= east;
 
 /**
  * What the candidates are called.
@@ -94,7 +102,6 @@ export function protectedUnit({ columns, plan, unit }) {
       ? `all the rows with the same ${agent}`
       : row;
 }
-
 
 /** @param {Wire.Dataset} dataset */
 export const canBeSketched = ({ kind }) => ["points", "baskets", "ratings"].includes(kind);

@@ -40,6 +40,9 @@ export const allDatasets = (signal) => listAll(["datasets"], "datasets", signal)
 /** @param {AbortSignal} signal */
 export const allGroundSets = (signal) => listAll(["groundsets"], "ground_sets", signal);
 
+/** @param {AbortSignal} signal */
+export const allNetworks = (signal) => listAll(["networks"], "networks", signal);
+
 /**
  * The newest come first.
  * @param {AbortSignal} signal

@@ -15,6 +15,7 @@ export type FileAnswer = Contract.Upload | Contract.GroundSetStored;
 export interface Lists {
   datasets: Dataset;
   ground_sets: Contract.GroundSetSummary;
+  networks: Contract.Network;
   jobs: Contract.Job;
   sketches: Contract.Job;
   uploads: Contract.StoredUpload;

@@ -1,4 +1,4 @@
-// What lies under the chosen items: a grid of degrees and a dot for each candidate. One canvas holds it all,
+// What lies under the chosen items: streets or a grid of degrees, and a dot for each candidate. One canvas holds it all,
 // since a ground set may have 200,000 items.
 
 import { roundStep } from "../lib/format.js";
@@ -10,6 +10,7 @@ import { LABEL_HEIGHT } from "./labels.js";
 /** @typedef {{place: Place, x: number, y: number}} Dot */
 
 const GRID_SPACING = 130;
+const STREET_WIDTHS = { motorway: 2.2, main: 1.8, street: 1, path: 0.6, zone: 5 };
 const MOST_ROUND_DOTS = 5000;
 const SPECK_CELL = 3;
 const MOST_NAMED_DOTS = 80;
@@ -122,6 +123,30 @@ export class Backdrop {
     }
     pen.fillStyle = this.#colour("reach");
     pen.fill();
+  }
+
+  /**
+   * @param {import("./streets.js").Streets["all"]} drawing
+   * @param {string} colour
+   * @param {number} [width] in pixels, in place of that of each kind of road
+   */
+  drawStreets({ shown }, colour, width) {
+    if (!shown) {
+      return;
+    }
+    const pen = this.#pen;
+    const scale = this.#map.getZoomScale(this.#map.getZoom(), shown.zoom);
+    const { x, y } = this.#map.latLngToContainerPoint(shown.corner);
+    const boldness = 1.3 ** Math.max(0, this.#map.getZoom() - 14);
+    pen.save();
+    pen.transform(scale, 0, 0, scale, x, y);
+    pen.strokeStyle = this.#colour(colour);
+    pen.lineCap = pen.lineJoin = "round";
+    for (const { kind, path } of shown.lines) {
+      pen.lineWidth = (boldness * (width ?? STREET_WIDTHS[kind])) / scale;
+      pen.stroke(path);
+    }
+    pen.restore();
   }
 
   /**

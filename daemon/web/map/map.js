@@ -10,6 +10,7 @@ import { Room } from "./labels.js";
 import { Pins } from "./pins.js";
 import { placesOf } from "./places.js";
 import { legendOf, sceneOf } from "./scene.js";
+import { Streets } from "./streets.js";
 import { addTooltip, dotAt } from "./tooltip.js";
 
 /** @typedef {import("./places.js").Place} Place */
@@ -86,9 +87,10 @@ function roomOn(map, frame) {
  * @param {leaflet.Map} map
  * @param {HTMLElement} frame
  * @param {() => Scene} current
- * @param {boolean} hasGrid
+ * @param {boolean} hasGrid where there are no streets
+ * @param {Streets | null} streets
  */
-function painter(map, frame, current, hasGrid) {
+function painter(map, frame, current, hasGrid, streets) {
   const backdrop = new Backdrop(map);
   const pins = new Pins(map);
   /** @type {Scene | undefined} */
@@ -107,11 +109,16 @@ function painter(map, frame, current, hasGrid) {
     const standing = pins.draw(room);
     layers = [standing.map(({ place, at }) => ({ place, ...at })), dots];
     backdrop.clear();
-    if (hasGrid) {
+    if (hasGrid && !streets?.network) {
       backdrop.drawGrid(room);
     }
-    if (reach) {
-      backdrop.drawReach(chosen, reach);
+    if (streets) {
+      backdrop.drawStreets(streets.reached, "street-halo", 9);
+      backdrop.drawStreets(streets.all, "street");
+      backdrop.drawStreets(streets.reached, "street-reached");
+    }
+    if (reach?.radius && !reach.network) {
+      backdrop.drawReach(chosen, reach.radius);
     }
     backdrop.drawDots(dots, chosen.length > 0 ? "candidate" : "accent");
     backdrop.drawLeaders(standing);
@@ -127,15 +134,19 @@ function painter(map, frame, current, hasGrid) {
  * @param {AbortSignal} signal
  * @param {object} options
  * @param {import("./scene.js").Plan} [options.plan]
+ * @param {Wire.Network} [options.network] to show by itself, with no items
  * @param {string[]} [options.axes] the columns of the dataset's vectors
  * @param {(id: string, twins: string[]) => void} [options.onPick] hears a click on an item, and what else is at its place
  */
-export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
-  const layout = placesOf(items, axes);
+export function itemMap(items, signal, { plan = {}, axes = [], network, onPick } = {}) {
+  /** @type {any[]} */
+  const corners = [0, 2].map((at) => ({ id: "", lon: network?.bbox[at], lat: network?.bbox[at + 1] }));
+  const layout = placesOf(network ? { ...items, elements: corners } : items, axes);
   if (!layout) {
     return null;
   }
-  const { places, geographic, crs } = layout;
+  const { places: extent, geographic, crs } = layout;
+  const places = network ? [] : extent;
   const tiles = geographic ? session().config.tiles : null;
   let scene = sceneOf(places, plan);
 
@@ -145,7 +156,7 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
   const view = () => `${map.getCenter()} ${map.getZoom()}`;
   let fittedView = "";
   const fitChosen = () => {
-    fit(map, scene.chosen.length > 0 ? scene.chosen : places);
+    fit(map, scene.chosen.length > 0 ? scene.chosen : extent);
     fittedView = view();
   };
   const controls = h(
@@ -154,12 +165,25 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
     smallButton("+", "Zoom in", () => map.zoomIn()),
     smallButton("−", "Zoom out", () => map.zoomOut()),
     plan.selected && smallButton("Chosen", "Fit the chosen items", fitChosen),
-    smallButton("All", "Fit all candidates", () => fit(map, places)),
+    smallButton("All", "Fit all candidates", () => fit(map, extent)),
   );
   const frame = h("div", { class: "map-frame" }, container, controls);
   const caption = h("figcaption", { class: "legend" });
-  const drawLegend = () => fill(caption, legendOf(scene, items.elements.length - places.length, tiles));
-  drawLegend();
+  const refresh = () => {
+    if (started) {
+      streets?.follow(scene, network);
+    }
+    fill(caption, legendOf(scene, items.elements.length - places.length, tiles, streets));
+    started?.draw();
+  };
+  const streets = geographic
+    ? new Streets(
+        map,
+        places.map((place) => place.position),
+        refresh,
+        signal,
+      )
+    : null;
 
   const start = () => {
     fitChosen();
@@ -169,7 +193,8 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
     if (tiles) {
       addTiles(map, tiles.url);
     }
-    const { draw, layers } = painter(map, frame, () => scene, geographic && !tiles);
+    const { draw, layers } = painter(map, frame, () => scene, geographic && !tiles, streets);
+    map.on("moveend", () => started && streets?.follow(scene, network));
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw, { signal });
     if (onPick) {
       container.classList.add("pickable");
@@ -197,8 +222,10 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
     if (container.clientWidth > 0) {
       started ??= start();
       map.invalidateSize();
+      refresh();
     }
   });
+  refresh();
   observer.observe(container);
   signal.addEventListener("abort", () => {
     observer.disconnect();
@@ -214,7 +241,6 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
     const isInView = () => dotsInView(map, scene.chosen).length === scene.chosen.length;
     const [wasEmpty, wasInView] = [scene.chosen.length === 0, started && isInView()];
     scene = sceneOf(places, next);
-    drawLegend();
     const isSmall = () =>
       map.getBoundsZoom(leaflet.latLngBounds(scene.chosen.map((place) => place.position))) >
       map.getZoom() + 1.5;
@@ -224,7 +250,7 @@ export function itemMap(items, signal, { plan = {}, axes = [], onPick } = {}) {
     ) {
       fitChosen();
     }
-    started?.draw();
+    refresh();
   };
 
   const refit = () => {

@@ -1,13 +1,15 @@
 // What a plan looks like on the map, and the legend that explains it.
 
+import { TRAVEL } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { count, distance, number } from "../lib/format.js";
+import { named } from "../lib/lists.js";
 import { legendKey } from "../ui/page.js";
 
 /**
  * @typedef {object} Plan each list holds ids
  * @property {string[]} [selected] numbered from 1, as in the table
- * @property {number} [reach] metres to shade around each chosen item
+ * @property {ReturnType<typeof import("../lib/catalogue.js").reachOf>} [reach] of each chosen item
  * @property {string[]} [pinned]
  * @property {string[]} [banned]
  * @property {string[]} [earlier] the plan that it is compared with
@@ -51,8 +53,13 @@ export function sceneOf(places, { selected = [], reach, pinned, banned, earlier 
  * @param {Scene} scene
  * @param {number} unplaced
  * @param {Wire.Config["tiles"]} tiles
+ * @param {import("./streets.js").Streets | null} streets
  */
-export function legendOf({ marks, chosen, others, size, reach }, unplaced, tiles) {
+export function legendOf({ marks, chosen, others, size, reach }, unplaced, tiles, streets) {
+  const { travel, unit = "metres" } = named(streets?.networks ?? [], reach?.network) ?? {};
+  const { radius } = reach ?? {};
+  const far = radius && (unit === "metres" ? distance(radius) : `${number(radius)} ${unit}`);
+  const credit = [...new Set([tiles?.attribution, streets?.network?.attribution])].filter(Boolean).join(". ");
   const special = ["pinned", "banned", "added", "dropped"].map((look) => {
     const { length } = marks.filter((mark) => mark.look.includes(look));
     return length > 0 && legendKey(look, `${number(length)} ${look}`);
@@ -70,9 +77,11 @@ export function legendOf({ marks, chosen, others, size, reach }, unplaced, tiles
       ),
     ...special,
     others.length > 0 && rest,
-    reach ? legendKey("reach", `Within ${distance(reach)}`) : null,
+    far && (travel || !reach?.network)
+      ? legendKey("reach", `Within ${far} ${travel ? TRAVEL[travel].toLowerCase() : ""}`.trim())
+      : null,
     unplaced > unseen &&
       h("span", {}, `${count(unplaced - unseen, unseen > 0 ? "other item" : "item")} with no place`),
-    tiles && h("span", { class: "attribution" }, tiles.attribution),
+    credit && h("span", { class: "attribution" }, credit),
   ];
 }

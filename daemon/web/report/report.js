@@ -2,7 +2,7 @@
 // and what it cost. It prints on one page.
 
 import { call, callForBytes } from "../lib/api.js";
-import { canBeSketched, itemNoun, reachInMetres } from "../lib/catalogue.js";
+import { canBeSketched, itemNoun, reachOf } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { attributeOf, labelOf } from "../lib/items.js";
@@ -91,7 +91,7 @@ export async function report(job, dataset, signal) {
       selected,
       pinned: job.include,
       banned: job.exclude,
-      reach: measure && reachInMetres(measure, dataset),
+      reach: measure && reachOf(measure, dataset),
     },
     axes: dataset?.columns.coordinates,
   });

@@ -9,6 +9,7 @@ import { button } from "./page.js";
 const SECTIONS = [
   ["", "Datasets"],
   ["ground-sets", "Ground sets"],
+  ["networks", "Networks"],
   ["explore", "Explore"],
   ["rehearse", "Rehearse", mayReadPeople],
   ["new-job", "New job", mayReadPeople],

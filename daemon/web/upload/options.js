@@ -22,6 +22,7 @@ export const READING = {
       matrixmarket: "MatrixMarket",
       xlsx: "Excel workbook",
       shapefile: "Shapefile",
+      npy: "NumPy array",
     },
   },
   separator: {
@@ -49,6 +50,11 @@ export const READING = {
   axes: {
     label: "Order in one cell",
     values: { latlon: "Latitude first", lonlat: "Longitude first" },
+    kinds: ["points"],
+  },
+  places: {
+    label: "Several places in a row",
+    hint: "The columns of each one's latitude and longitude, with commas between them.",
     kinds: ["points"],
   },
   unplaced: { label: "Items whose place is empty", values: { keep: "Keep them" } },

@@ -20,6 +20,7 @@ import { keepInSight } from "./transfers.js";
 /**
  * @typedef {object} Target
  * @property {Json} schema of the query
+ * @property {string} [accepted] the formats, if they are not the usual ones
  * @property {Wire.Kind} [kind]
  * @property {string[]} columns the parameters that name a column
  * @property {HTMLElement} fields shown under the file; what is typed there does not change how it is read
@@ -31,8 +32,15 @@ import { keepInSight } from "./transfers.js";
  */
 
 const ACCEPTED =
-  "CSV, Excel, JSON, GeoJSON, KML, a shapefile, a survey's export or an election's file, zipped or not. " +
+  "CSV, Excel, JSON, GeoJSON, KML, a shapefile, NumPy's .npy, a survey's export or an election's file, zipped or not. " +
   "Nothing is stored until you have seen how it is read.";
+
+/** @param {File} file */
+export function nameFrom(file) {
+  const stem = file.name.replace(/(\.osm)?(\.\w+)?(\.gz)?$/, "").normalize("NFD");
+  const plain = stem.replace(/\p{M}/gu, "").replace(/[^\w.-]+/g, "-");
+  return plain.replace(/^[_.-]+/, "").slice(0, 64) || "candidates";
+}
 
 /**
  * A browser will not read a file that has changed since it was chosen, and says only that the request failed.
@@ -57,7 +65,13 @@ export function uploader(target, signal) {
   const reading = new Draft({}, target.schema);
   const options = redrawn(() => readOptions(reading, target.columns, target.kind));
   // Without a submit button, Enter in a field would do nothing.
-  const parts = card(null, labelled("File", input, ACCEPTED), peek, target.fields, options.element);
+  const parts = card(
+    null,
+    labelled("File", input, target.accepted ?? ACCEPTED),
+    peek,
+    target.fields,
+    options.element,
+  );
   const form = h("form", {}, parts, h("button", { hidden: true }));
   const readButton = (/** @type {string} */ text) => row(button(text, () => form.requestSubmit()));
   /** @type {Map<string, string>} */
@@ -184,7 +198,7 @@ export function uploader(target, signal) {
           findings,
           warnings(answer),
           ...remedies(answer),
-          planFacts(answer.plan, !answer.columns?.length),
+          planFacts(answer.plan ?? {}, !answer.columns?.length),
           action,
         ),
       );

@@ -7,7 +7,15 @@ import { call } from "../lib/api.js";
 import { canBeSketched } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { count, epsilon, isFree, time } from "../lib/format.js";
-import { allDatasets, allGroundSets, allSketches, groundSetItems, listAll, named } from "../lib/lists.js";
+import {
+  allDatasets,
+  allGroundSets,
+  allNetworks,
+  allSketches,
+  groundSetItems,
+  listAll,
+  named,
+} from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { isOwner, mayReadPeople } from "../lib/session.js";
 import { Draft } from "../ui/draft.js";
@@ -93,10 +101,11 @@ async function laterRowsNotice({ dataset, periods, last_upload: last = 0 }, sign
 /** @type {import("../lib/router.js").View} */
 export async function exploreView(visit) {
   const { query, signal } = visit;
-  const [datasets, groundSets, sketches, stored] = await Promise.all([
+  const [datasets, groundSets, sketches, networks, stored] = await Promise.all([
     allDatasets(signal),
     allGroundSets(signal),
     allSketches(signal),
+    allNetworks(signal),
     storedPlan(visit),
   ]);
   const lead = "Exploring is free. Only a plan that you keep is stored.";
@@ -143,7 +152,7 @@ export async function exploreView(visit) {
     const [items, lateness] = await loading.finally(() => (body.inert = false));
     current.throwIfAborted();
     const earlier = stored?.request.ground_set === groundSet ? stored : undefined;
-    const { element } = new Workspace({ draft, dataset, items }, earlier, current);
+    const { element } = new Workspace({ draft, dataset, items, networks }, earlier, current);
     fill(body, sketch && faultNotices({ ...sketch, overran: undefined }), lateness, element);
   };
   const reopen = () =>

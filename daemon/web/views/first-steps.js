@@ -67,7 +67,7 @@ export function firstSteps(datasets, groundSets, hasRows = datasets.length > 0) 
   const steps = [
     {
       title: "Add the candidates",
-      text: "A public file of the things to choose from, such as sites. This is the ground set.",
+      text: "A public file of the things to choose from, such as sites. This is the ground set. Under Networks, a street map can give them too.",
       done: groundSets.length > 0,
       action: ["Add a ground set", href(["new-ground-set"])],
     },

@@ -60,6 +60,10 @@ const rowFields = (draft) =>
         when: kind === "points",
         hint: "With commas between them. Leave it empty for latitude and longitude.",
       }),
+      draft.number("dimensions", "Or the length of a vector (optional)", {
+        when: kind === "points",
+        hint: "For a .npy file, whose columns have no names.",
+      }),
       draft.number("max_value", "Highest possible rating", {
         when: kind === "ratings",
         required: true,

@@ -7,7 +7,7 @@ import { objectiveSection } from "../compose/objective.js";
 import { paidForm } from "../compose/paid-form.js";
 import { paymentFields } from "../compose/payment.js";
 import { call } from "../lib/api.js";
-import { allDatasets, allGroundSets, groundSetItems } from "../lib/lists.js";
+import { allDatasets, allGroundSets, allNetworks, groundSetItems } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { Draft } from "../ui/draft.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
@@ -51,8 +51,13 @@ export async function planFigureView(visit) {
   const measure = { by, limit, ...(job.measure ?? job.objective) };
   Object.assign(draft.body, { dataset: dataset.name, ground_set: groundSet, selected });
   draft.body.objective ??=
-    measure?.type === "facility" ? { type: "radius", metric: measure.metric } : measure;
-  const context = { draft, dataset, items: await groundSetItems(groundSet, signal) };
+    measure?.type === "facility" ? { ...measure, type: "radius", scale: undefined } : measure;
+  const context = {
+    draft,
+    dataset,
+    items: await groundSetItems(groundSet, signal),
+    networks: await allNetworks(signal),
+  };
   const element = stack(measureSections(context));
   onEdit(element, () => saveDraft(draft));
   return [

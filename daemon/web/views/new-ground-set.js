@@ -8,14 +8,7 @@ import { Draft } from "../ui/draft.js";
 import { fieldRow } from "../ui/fields.js";
 import { notice } from "../ui/notice.js";
 import { heading } from "../ui/page.js";
-import { uploader } from "../upload/uploader.js";
-
-/** @param {File} file */
-function nameFrom(file) {
-  const stem = file.name.replace(/(\.\w+)?(\.gz)?$/, "").normalize("NFD");
-  const plain = stem.replace(/\p{M}/gu, "").replace(/[^\w.-]+/g, "-");
-  return plain.replace(/^[_.-]+/, "").slice(0, 64) || "candidates";
-}
+import { nameFrom, uploader } from "../upload/uploader.js";
 
 /** @type {import("../lib/router.js").View} */
 export async function newGroundSetView({ signal }) {

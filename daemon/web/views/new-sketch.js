@@ -2,12 +2,14 @@
 
 import { composer } from "../compose/composer.js";
 import { openDraft } from "../compose/drafts.js";
+import { likelyNetwork, networkField } from "../compose/objective.js";
 import { paidForm } from "../compose/paid-form.js";
 import { paymentFields, rehearsalAdvice } from "../compose/payment.js";
 import { canBeSketched } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { allDatasets, allGroundSets } from "../lib/lists.js";
 import { href } from "../lib/router.js";
+import { fieldRow } from "../ui/fields.js";
 import { card, emptyState, heading, link } from "../ui/page.js";
 import { firstSteps } from "./first-steps.js";
 
@@ -21,12 +23,17 @@ const SERVES = {
 /** @param {import("../compose/drafts.js").Context} context */
 function sections(context) {
   context.draft.set("privacy/delta");
+  context.draft.set("network", context.draft.body.network ?? likelyNetwork(context));
+  const network = networkField(context, "network", {
+    hint: "It serves any way of travel, and this one best.",
+  });
   const advice = "Paid once. Lower is more private, higher gives better plans. 0.1 is strict, 1 is common.";
   return [
     card(
       "What you get",
       h("p", {}, SERVES[context.dataset.kind]),
       h("p", {}, "It sums up the rows that are there now. Rows that are uploaded later need a new sketch."),
+      network && fieldRow(network),
     ),
     card("Privacy", paymentFields(context, advice), rehearsalAdvice(context, "sketch")),
   ];

@@ -1,0 +1,90 @@
+"""From an extract and a file of trips to a plan on a street map, by the dashboard alone."""
+
+import random
+
+from extracts import as_pbf, town
+from harness import wait_until
+
+NODES, WAYS = town()
+
+# How many pixels of the map have a colour of the theme.
+PAINTED = """
+    const canvas = document.querySelector(".map canvas");
+    const colour = parseInt(getComputedStyle(canvas).getPropertyValue(arguments[0]).trim().slice(1), 16);
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const rgb = (at) => data[at] << 16 | data[at + 1] << 8 | data[at + 2];
+    return data.filter((_, at) => at % 4 == 0 && rgb(at) == colour).length;
+"""
+
+
+def trips(count):
+    draw = random.Random(1)
+    ends = ([*draw.choice(list(NODES.values())), *draw.choice(list(NODES.values()))] for _ in range(count))
+    return "StartLat,StartLon,EndLat,EndLon\n" + "".join(",".join(map(str, row)) + "\n" for row in ends)
+
+
+def painted(page, colour, least=100):
+    return wait_until(lambda: (pixels := page.script(PAINTED, colour)) > least and pixels, colour)
+
+
+def test_two_files_give_docks_by_walking_distance(daemon, page):
+    page.tolerated = ["status of 422"]
+    page.sign_in(daemon.url, daemon.token, "networks")
+    page.click("New network")
+    page.upload("town.osm.pbf", as_pbf(NODES, WAYS))
+    page.see("How do people travel")
+    page.click("People walk")
+    page.click("Store the network")
+    page.see("OpenStreetMap contributors")
+    painted(page, "--street")
+    page.fill("Name of the ground set", "docks")
+    page.fill("Spacing in metres", 100)
+    page.click("Make candidates")
+    page.see("Avenue 3 & Street 2")
+
+    page.click("Next: declare a dataset")
+    page.fill("Name", "trips")
+    page.fill("Total epsilon", 5)
+    page.click("Declare and go to the upload")
+    page.upload("trips.csv", trips(3000).encode())
+    page.click("Both are places of the same person")
+    page.click("Add 3,000 rows")
+    page.click("Make a sketch")
+    page.fill("Epsilon (ε)", 1)
+    assert page.value("Travel") == "town"
+    page.spend()
+    page.click("Explore it")
+    page.fill("Radius in metres", 150)
+    page.see("Within 150 m on foot")
+    near = painted(page, "--street-halo")
+    page.fill("Radius in metres", 400)
+    page.see("Within 400 m on foot")
+    painted(page, "--street-halo", 1.5 * near)
+    assert page.api_names() == []
+
+    page.click("Keep this plan")
+    page.click("Keep the plan")
+    page.see("Print the report")
+    page.see("OpenStreetMap contributors")
+    painted(page, "--street-halo")
+    assert page.printed_pages() == 1
+
+
+def test_travel_sets_the_unit_and_a_network_can_be_deleted(daemon, page):
+    daemon.put("/v1/networks/roads?travel=drive", as_pbf(NODES, WAYS)).expect(201)
+    daemon.post("/v1/networks/roads/candidates", {"ground_set": "depots"}).expect(201)
+    daemon.dataset(
+        trips(300), name="calls", public=True, columns={"lat": "EndLat", "lon": "EndLon"}, unit="row"
+    )
+    page.sign_in(daemon.url, daemon.token, "explore")
+    page.fill("Radius in minutes", 2)
+    page.select("Direction", "from-site")
+    page.see("Within 2 minutes by car")
+    page.select("Travel", "")
+    assert page.value("Radius in metres") != "2" and "Direction" not in page.text
+    wait_until(lambda: page.script(PAINTED, "--street-halo") == 0, "circles in place of streets")
+
+    page.visit("networks/roads")
+    page.click("Delete")
+    page.click("Delete the network")
+    page.see("There are no networks yet")

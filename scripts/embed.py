@@ -44,6 +44,17 @@ def table(symbol: str, files: dict[str, Path]) -> str:
     )
 
 
+def found_in(folder: Path) -> list[Path]:
+    """The files of a known type. Build files, type declarations and editors' hidden copies have none."""
+    return [path for path in folder.rglob("[!.]*") if path.suffix in CONTENT_TYPES]
+
+
+def make_rule(output: Path, paths: list[Path]) -> str:
+    """It names the folders too, since a new file changes only its folder."""
+    needs = sorted({*paths, *(path.parent for path in paths)})
+    return f"{output}: " + " ".join(str(path).replace(" ", "\\ ") for path in needs) + "\n"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--symbol", required=True, help="the table's name in C")
@@ -52,10 +63,14 @@ def main() -> None:
     parser.add_argument(
         "--also", nargs=2, action="append", default=[], metavar=("NAME", "FILE"), help="a file from elsewhere"
     )
-    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("--depfile", type=Path, help="where to list what was read, for the build")
+    parser.add_argument("files", nargs="*", type=Path, help="by default, all under the root")
     options = parser.parse_args()
 
-    files = {os.path.relpath(path, options.root): path for path in options.files}
+    paths = options.files or found_in(Path(options.root))
+    if options.depfile:
+        options.depfile.write_text(make_rule(options.output, paths), encoding="utf-8")
+    files = {os.path.relpath(path, options.root): path for path in paths}
     files.update((name, Path(path)) for name, path in options.also)
     for name in files:
         if Path(name).suffix not in CONTENT_TYPES:

@@ -88,3 +88,23 @@ def test_travel_sets_the_unit_and_a_network_can_be_deleted(daemon, page):
     page.click("Delete")
     page.click("Delete the network")
     page.see("There are no networks yet")
+
+
+def test_a_table_is_stored_and_its_zones_are_drawn(daemon, page):
+    page.tolerated = ["status of 422"]
+    daemon.ground_set([{"id": f"s{node}", "lat": NODES[node][0], "lon": NODES[node][1]} for node in (10, 55)])
+    homes = "lat,lon\n" + "".join(f"{lat},{lon}\n" for lat, lon in NODES.values())
+    daemon.dataset(homes, public=True)
+    rows = (f"{lat},{lon},{abs(node - 10)},{abs(node - 55)}\n" for node, (lat, lon) in NODES.items())
+    page.sign_in(daemon.url, daemon.token, "new-network")
+    page.click("For a table")
+    page.fill("Unit", "minutes")
+    page.upload("bus.csv", ("lat,lon,s10,s55\n" + "".join(rows)).encode())
+    page.click("Each other column is a site")
+    page.click("Store the network")
+    page.see("A network of 64 zones and 2 sites")
+    page.visit("explore")
+    page.select("Travel", "bus")
+    page.fill("Radius in minutes", 8)
+    page.see("Within 8 minutes by a table")
+    painted(page, "--street-halo")

@@ -84,7 +84,7 @@ static double number_at(const struct matrix *matrix, const unsigned char *bytes)
     single.bits = (uint32_t)number.bits;
     if (matrix->size > 2)
         return matrix->size == 8 ? number.wide : single.narrow;
-    int exponent = number.bits >> 10 & 31;
+    int exponent = (int)(number.bits >> 10 & 31);
     double half = exponent == 31
                       ? NAN
                       : ldexp((double)(number.bits & 1023) + (exponent ? 1024 : 0), MAX(exponent, 1) - 25);
@@ -111,7 +111,7 @@ static bool take_rows(struct npy *npy, const struct matrix *matrix, json_t *row,
                 is_finite &= json_real_set(json_array_get(vector, axis),
                                            number_at(matrix, block + place * matrix->size)) == 0;
             }
-            json_integer_set(json_object_get(row, "id"), (json_int_t)(first + at));
+            json_integer_set(json_object_get(row, "id"), (json_int_t)first + (json_int_t)at);
             done = is_finite
                        ? json_rows_take(&npy->rows, row, first + at + 1, fault)
                        : fail_row(fault, NULL, "The vector at index %" PRIu64 " holds NaN or an infinity.",

@@ -6,8 +6,8 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 struct extract_node {
     int64_t id;
@@ -147,7 +147,8 @@ bool extract_finish(struct extract *extract, struct fault *fault)
             fault, ERROR_BAD_FILE,
             "The extract has streets, but not their nodes. Export it again with them: in Overpass, end "
             "the query with \"out geom;\".");
-    strcpy(network->unit, network->travel == TRAVEL_DRIVE ? "minutes" : "metres");
+    snprintf(network->unit, sizeof network->unit, "%s",
+             network->travel == TRAVEL_DRIVE ? "minutes" : "metres");
     if (!join_nodes(extract) || !islands_drop(network))
         return fail_memory(fault);
     return network->graph.segment_count ||

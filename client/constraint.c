@@ -1,6 +1,7 @@
 #include "client/constraint.h"
 
 #include "client/api.h"
+#include "client/existing.h"
 #include "client/fail.h"
 #include "client/json.h"
 #include "proto/limits.h"
@@ -22,6 +23,13 @@ const struct option_group MATROID_OPTIONS = {
          .help = "With --by: the limit of one part. Repeat it for others."},
         {"from", "ATTRIBUTE", OPTION_TEXT, .target = "/matroid/from"},
         {"to", "ATTRIBUTE", OPTION_TEXT, .target = "/matroid/to"},
+        {"existing", "WHICH", OPTION_TEXTS, "/baseline", .help = "What exists today: " EXISTING_FORMS},
+        {"add", "N", OPTION_NUMBER, "/growth/add",
+         .help = "Keep what exists, and choose this many new items."},
+        {"close", "N", OPTION_NUMBER, "/growth/close",
+         .help = "Close this many of --existing: those that are missed least. With --add, they move."},
+        {"spacing", "DISTANCE", OPTION_NUMBER, "/spacing/distance",
+         .help = "Keep the sites at least this far apart, unless both are kept as they are."},
         {"include", "ID", OPTION_TEXTS, .target = "/include"},
         {"exclude", "ID", OPTION_TEXTS, .target = "/exclude"}),
 };
@@ -111,7 +119,7 @@ static void imply_knapsacks(const struct invocation *invocation, json_t *body)
 
 static void join_members(struct invocation *invocation, json_t *body)
 {
-    static const char *const PLACES[] = {"/matroid", "/money", "/money_per"};
+    static const char *const PLACES[] = {"/matroid", "/growth", "/spacing", "/money", "/money_per"};
     const char *used[COUNT_OF(PLACES)];
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(PLACES); i++)
@@ -130,17 +138,36 @@ static void join_members(struct invocation *invocation, json_t *body)
                                   : json_incref(json_array_get(members, 0)));
 }
 
+/* Phases alone say how many items to add. */
+static void imply_growth(const struct invocation *invocation, json_t *body)
+{
+    size_t i, phased = 0;
+    const json_t *size;
+    json_array_foreach (json_object_get(body, "phases"), i, size)
+        phased += scalar_text(size) ? strtoul(scalar_text(size), NULL, 10) : 0;
+    if (phased > 0 && option_given(invocation, "phases") && !option_given(invocation, "rank") &&
+        !json_object_get(body, "growth"))
+        pointer_set(body, "/growth/add", exact_count(phased));
+    if (json_object_get(body, "growth"))
+        pointer_set(body, "/growth/type", json_string("uniform"));
+    if (json_object_get(body, "spacing"))
+        pointer_set(body, "/spacing/type", json_string("spacing"));
+}
+
 void imply_constraint(struct invocation *invocation, json_t *body)
 {
     imply_matroid_type(invocation, body);
     imply_knapsacks(invocation, body);
-    if (option_given(invocation, "money") || option_given(invocation, "per"))
+    imply_growth(invocation, body);
+    if (option_given(invocation, "money") || option_given(invocation, "per") ||
+        json_object_get(body, "growth") || json_object_get(body, "spacing"))
         join_members(invocation, body);
     if (json_object_get(body, "matroid") || option_given(invocation, "file"))
         return;
     const json_t *items = api_look_up(invocation, "groundsets", json_object_get(body, "ground_set"));
     if (items && json_array_size(json_object_get(items, "budgets")) == 0)
-        fail_usage(invocation,
-                   "Say how many items to choose: --rank N, --by ATTRIBUTE --limit N, or --money AMOUNT.");
+        fail_usage(
+            invocation,
+            "Say how many items to choose: --rank N, --add N, --by ATTRIBUTE --limit N, or --money AMOUNT.");
     pointer_set(body, "/matroid/type", json_string("knapsack"));
 }

@@ -56,6 +56,8 @@ const struct option_group OBJECTIVE_OPTIONS = {
             {"metric", "NAME", OPTION_TEXT, .target = "/objective/metric"},
             {"network", "NETWORK", OPTION_TEXT, .target = "/objective/network"},
             {"direction", "WAY", OPTION_TEXT, .target = "/objective/direction"},
+            {"capacity", "PEOPLE", OPTION_NUMBER, .target = "/objective/capacity"},
+            {"capacity-by", "ATTRIBUTE", OPTION_TEXT, .target = "/objective/capacity/by"},
             {"cap", "N", OPTION_NUMBER, "/objective/cap",
              .help = "For coverage and proportional: how many of an agent's items count. For total: the sum "
                      "of ratings at which an agent is fully served."}),
@@ -134,6 +136,9 @@ static void borrow_from_job(struct invocation *invocation, json_t *body, const c
         measure_alike(own, lent);
     else if (!member_is_set(own, "type"))
         json_object_update_missing(own, lent);
+    if (command_option_for(invocation->command, "/by") &&
+        !option_given(invocation, "capacity")) /* a figure has none */
+        json_object_del(own, "capacity");
     if (same(member_text(own, "type"), "funding")) { /* a given set has no knapsack to say these */
         fill_in(own, "by", json_array_get(json_object_get(job, "costs"), 0));
         fill_in(own, "limit", json_array_get(json_object_get(job, "costs"), 0));
@@ -219,6 +224,8 @@ static void imply_objective(struct invocation *invocation, json_t *body)
 {
     bool scale = option_given(invocation, "scale");
     bool radius = option_given(invocation, "radius");
+    if (option_given(invocation, "capacity") && option_given(invocation, "capacity-by"))
+        fail_usage(invocation, "Give --capacity for all sites, or --capacity-by for each, not both.");
     if (scale && radius)
         fail_usage(invocation, "--scale and --radius belong to different objectives. Give one of them.");
     if (!pointer_get(body, "/objective/type") && (scale || radius || !option_given(invocation, "file")))

@@ -63,6 +63,16 @@ static void show_selection(struct invocation *invocation, const json_t *job)
     if (is_exact || member_is_set(job, "estimated_mean"))
         tell(invocation, as_table,
              string_of(is_exact ? "%s." : "By the sketch, %s. That is " ESTIMATE_CAVEAT, mean));
+    const json_t *changes = json_object_get(job, "changes");
+    if (changes)
+        tell(invocation, as_table,
+             string_of(
+                 "%zu new, %zu closed and %zu kept.%s", json_array_size(json_object_get(changes, "new")),
+                 json_array_size(json_object_get(changes, "closed")),
+                 json_array_size(json_object_get(changes, "kept")),
+                 member_is_set(changes, "mean_before")
+                     ? string_of(" Today the mean is %.1f%%.", 100 * member_number(changes, "mean_before"))
+                     : ""));
 
     size_t count = json_array_size(json_object_get(job, "selected"));
     const char *cost = describe_cost(job);

@@ -14,7 +14,8 @@ enum {
 };
 
 /* The options that may list values. The later that one stands here, the faster it varies. */
-static const char *const VARIED[] = {"scale", "radius", "cap", "money-each", "money", "limit", "rank"};
+static const char *const VARIED[] = {"scale",    "radius",  "cap",   "money-each", "money", "limit",
+                                     "capacity", "spacing", "close", "add",        "rank"};
 
 struct axis {
     struct given *given; /* its value is replaced for each plan */

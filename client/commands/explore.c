@@ -191,7 +191,8 @@ const struct command EXPLORE = {
     .name = "explore",
     .summary = "Compare many plans for free, on a sketch or public data",
     .description =
-        "Takes the options of `hushpick run`, but --rank, --scale, --radius, --cap, --limit, --money and "
+        "Takes the options of `hushpick run`, but --rank, --add, --close, --spacing, --capacity, --scale, "
+        "--radius, --cap, --limit, --money and "
         "--money-each may list several values, with commas between them. It makes a plan for every "
         "combination, and shows what changes from one to the next. Nothing is charged or stored. On a "
         "sketch, how well a plan serves people is shown only if the dataset has --figures. That "

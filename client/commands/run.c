@@ -1,6 +1,9 @@
 #include "client/items.h"
 #include "client/job_wait.h"
 
+static const struct option_group PHASE_OPTIONS = {
+    "In stages", OPTIONS({"phases", "SIZES", OPTION_NUMBERS, .target = "/phases"})};
+
 const struct command RUN = {
     .name = "run",
     .summary = "Choose the best items, and pay for it from a dataset's budget",
@@ -15,7 +18,7 @@ const struct command RUN = {
                 "hushpick run --sketch \"$sketch\" --scale 2000 --rank 10 --label 'Plan B'\n"
                 "hushpick run --file job.json --dry-run",
     .groups = GROUPS(&INPUT_OPTIONS, &PRIVACY_OPTIONS, &SKETCH_OPTIONS, &OBJECTIVE_OPTIONS, &MATROID_OPTIONS,
-                     &MONEY_OPTIONS, &ANSWER_OPTIONS, &SUBMIT_OPTIONS, &ALGORITHM_OPTIONS),
+                     &MONEY_OPTIONS, &PHASE_OPTIONS, &ANSWER_OPTIONS, &SUBMIT_OPTIONS, &ALGORITHM_OPTIONS),
     .run = run_job,
     .route = "POST /v1/jobs",
 };

@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     /* To know that somebody is served, it is nearly always enough to look at so many. */
@@ -36,7 +37,7 @@ static bool read_measure(const struct job_facts *facts, struct checked_job *job,
     if (!objective_read(&measure, declaration, &job->measure, fault))
         return false;
     job->measure.coordinates = job->request.objective.coordinates;
-    if (!place_items(facts, "measure", job->request.exclude, false, &job->measure, fault))
+    if (!place_items(facts, "measure", job->unneeded, false, &job->measure, fault))
         return false;
     job->measure_as_sent = json_deep_copy(measure.value);
     return job->measure_as_sent ? read_shares(facts, "measure", job, &job->measure, fault)
@@ -93,27 +94,47 @@ bool choice_read(const struct job_facts *facts, struct checked_job *job, struct 
     return !job->quote.foregone || job_warn(job, job->quote.foregone, fault);
 }
 
-static bool set_mean(json_t *details, const char *key, double mean, struct fault *fault)
-{
-    return json_object_set_new(details, key, json_real(mean)) == 0 || fail_memory(fault);
-}
-
-static bool estimate_mean(const struct job_run *run, struct item_list set, json_t *details,
-                          struct fault *fault)
+/* It is NaN where a sketch cannot tell. */
+static bool set_mean(const struct job_run *run, struct item_list set, json_t *object, const char *key,
+                     struct fault *fault)
 {
     struct solve_request measured = {.objective = run->job->measure};
     struct sketch_job job = stored_sketch_job(run->job, &measured);
     double mean = 0;
-    return sketch_estimate(&job, set, run->control, &mean, fault) &&
-           (isnan(mean) || set_mean(details, "estimated_mean", mean, fault));
+    if (!(job.sketch ? sketch_estimate(&job, set, run->control, &mean, fault)
+                     : solve_evaluate(&measured.objective, run->agents, set, run->control, &mean, fault)))
+        return false;
+    mean = job.sketch ? mean : cohort_mean(cohort_of(run->agents), mean);
+    return isnan(mean) || json_object_set_new(object, key, json_real(mean)) == 0 || fail_memory(fault);
 }
 
-static bool take_public_mean(const struct job_run *run, struct item_list set, json_t *details,
-                             struct fault *fault)
+static bool set_loads(const struct job_run *run, struct item_list set, json_t *details, struct fault *fault)
 {
-    double value = 0;
-    return solve_evaluate(&run->job->measure, run->agents, set, run->control, &value, fault) &&
-           set_mean(details, "mean", cohort_mean(cohort_of(run->agents), value), fault);
+    struct sketch_job job = stored_sketch_job(run->job, &run->job->request);
+    double loads[LIMIT_RANK];
+    if (!job.sketch || !sketch_has_loads(job.sketch) || !json_object_get(details, "estimated_mean"))
+        return true;
+    if (!sketch_loads(&job, set, run->control, loads, fault))
+        return false;
+    json_auto_t *by_id = json_object();
+    for (size_t at = 0; at < set.count; at++)
+        if (json_object_set_new(by_id, ground_set_id(run->items, set.items[at]).bytes,
+                                json_integer(llround(loads[at]))) != 0)
+            return fail_memory(fault);
+    return json_object_set(details, "estimated_loads", by_id) == 0 || fail_memory(fault);
+}
+
+static bool set_phases(const struct job_run *run, struct item_list left, json_t *details)
+{
+    const struct phases *phases = &run->job->request.phases;
+    json_auto_t *lists = json_array();
+    for (uint32_t phase = 0; phase < phases->count; phase++) {
+        struct item_list own = {left.items, MIN(phases->sizes[phase], left.count)};
+        left = (struct item_list){left.items + own.count, left.count - own.count};
+        if (json_array_append_new(lists, render_ids(run->items, own)) != 0)
+            return false;
+    }
+    return phases->count == 0 || json_object_set(details, "phases", lists) == 0;
 }
 
 /* For public data only: whether anybody is served depends on the agents. */
@@ -129,10 +150,11 @@ static bool serves_anybody(const struct job_run *run, struct item_list set, bool
     return valued;
 }
 
-static bool describe(const struct job_run *run, struct item_list set, struct choice *choice,
+static bool describe(const struct job_run *run, struct selection selection, struct choice *choice,
                      struct fault *fault)
 {
     const struct checked_job *job = run->job;
+    struct item_list set = {selection.items, selection.count};
     bool serves = true;
     if (job->is_public && run->agents && !serves_anybody(run, set, &serves, fault))
         return false;
@@ -140,12 +162,15 @@ static bool describe(const struct job_run *run, struct item_list set, struct cho
     choice->details =
         render_details(job, serves ? NULL : nothing_served(job->request.objective.kind, run->agents->count));
     json_auto_t *costs = knapsack_costs(job->request.matroid, &job->costs, run->items, set);
-    if (!choice->selected || !choice->details || !costs ||
+    if (!choice->selected || !choice->details || !costs || !render_changes(run, set, choice->details) ||
+        !set_phases(run, selection.phased, choice->details) ||
         (json_array_size(costs) > 0 && json_object_set(choice->details, "costs", costs) != 0))
         return fail_memory(fault);
-    if (job->shows_mean && job->sketch)
-        return estimate_mean(run, set, choice->details, fault);
-    return !job->shows_mean || !run->agents || take_public_mean(run, set, choice->details, fault);
+    json_t *changes = json_object_get(choice->details, "changes");
+    return !job->shows_mean || !(job->sketch || run->agents) ||
+           (set_mean(run, set, choice->details, job->sketch ? "estimated_mean" : "mean", fault) &&
+            (!changes || set_mean(run, job->baseline, changes, "mean_before", fault)) &&
+            set_loads(run, set, choice->details, fault));
 }
 
 static bool choose(const struct job_run *run, const struct solve_request *request, struct choice *choice,
@@ -155,8 +180,9 @@ static bool choose(const struct job_run *run, const struct solve_request *reques
     struct sketch_job on_sketch = stored_sketch_job(run->job, request);
     bool chosen = run->job->sketch ? sketch_solve(&on_sketch, run->control, &selection, NULL, fault)
                                    : solve_run(request, run->agents, run->control, &selection, fault);
-    AUTO_FREE uint32_t *items = selection.items;
-    return chosen && describe(run, (struct item_list){items, selection.count}, choice, fault);
+    chosen = chosen && describe(run, selection, choice, fault);
+    free(selection.items);
+    return chosen;
 }
 
 bool choice_make(const struct job_run *run, struct choice *choice, struct fault *fault)
@@ -172,6 +198,7 @@ bool choice_make_at_random(const struct job_run *run, struct choice *choice, str
         .matroid = asked->matroid,
         .include = asked->include,
         .exclude = asked->exclude,
+        .phases = asked->phases,
         .algorithm = ALGORITHM_RANDOM,
     };
     return choose(run, &random, choice, fault);

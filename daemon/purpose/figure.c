@@ -18,6 +18,10 @@ static bool read_parts(const struct job_facts *facts, struct checked_job *job, s
     struct workload *work = &job->quote.workload;
     *work = (struct workload){.passes = 1 + (job->baseline.items != NULL),
                               .valued = (double)(job->selected.count + job->baseline.count)};
+    if (objective->capacities)
+        return fail_at(fault, ERROR_INVALID, "/objective/capacity",
+                       "A figure measures each person alone, so it knows no capacities. Leave out "
+                       "`objective.capacity`. With `\"by\": \"item\"` it shows the demand at each site.");
     if (job->baseline.items && objective->type == OBJECTIVE_FUNDING)
         return member_fail(
             &facts->root, "baseline", fault,

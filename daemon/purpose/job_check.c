@@ -85,12 +85,16 @@ void checked_job_release(struct checked_job *job)
     travel_free(job->request.objective.travel);
     free((void *)job->request.objective.coordinates);
     free((void *)job->request.objective.shares);
+    free((void *)job->request.objective.capacities);
+    if (job->measure.capacities != job->request.objective.capacities)
+        free((void *)job->measure.capacities);
     if (job->measure_as_sent)
         free((void *)job->measure.shares);
     if (job->request.matroid)
         matroid_free(job->request.matroid);
     items_release(&job->request.include);
     items_release(&job->request.exclude);
+    items_release(&job->unneeded);
     items_release(&job->selected);
     items_release(&job->baseline);
     free(job->rehearsal.points);

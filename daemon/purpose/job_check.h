@@ -33,6 +33,8 @@ struct checked_job {
     enum job_purpose purpose;
     struct solve_request request; /* for an evaluation, only `objective` is set */
     size_t excluded_by_hand;      /* the first so many of `request.exclude` are those that were sent */
+    size_t included_by_hand;      /* and of `request.include` */
+    struct item_list unneeded;    /* what is excluded, and is not in a baseline that was sent */
 
     /* What the ledger is to take: zero on a public dataset, for `random`, and with nothing to choose. */
     struct amount charge;

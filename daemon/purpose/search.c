@@ -1,7 +1,7 @@
 #include "purpose/search.h"
 
 #include "base/memory.h"
-#include "proto/limits.h"
+#include "purpose/growth.h"
 #include "purpose/travel.h"
 #include "request/funding.h"
 #include "request/items.h"
@@ -43,7 +43,8 @@ bool place_items(const struct job_facts *facts, const char *key, struct item_lis
     if (!objective->coordinates)
         objective->coordinates = read_coordinates(facts, unneeded, fault);
     bool searches_all = !listed_are_needed && strcmp(key, "objective") == 0;
-    return objective->coordinates && read_travel(facts, key, unneeded, searches_all, objective, fault);
+    return objective->coordinates && read_travel(facts, key, unneeded, searches_all, objective, fault) &&
+           read_capacities(facts, key, unneeded, objective, fault);
 }
 
 static void read_method(const struct field *root, struct solve_request *request)
@@ -117,6 +118,18 @@ static bool exclude_unplaced(const struct job_facts *facts, struct checked_job *
     return count == job->excluded_by_hand || job_warn(job, warning.bytes, fault);
 }
 
+/* What is closed by hand still needs its place, for today's mean. */
+static bool list_unneeded(struct checked_job *job, struct fault *fault)
+{
+    struct item_list exclude = job->request.exclude;
+    uint32_t *unneeded = NEW_ARRAY(uint32_t, exclude.count);
+    job->unneeded.items = unneeded;
+    for (size_t at = 0; unneeded && at < exclude.count; at++)
+        if (at >= job->excluded_by_hand || !items_hold(job->baseline, exclude.items[at]))
+            unneeded[job->unneeded.count++] = exclude.items[at];
+    return unneeded || fail_memory(fault);
+}
+
 static bool read_constraints(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
     struct solve_request *request = &job->request;
@@ -125,10 +138,13 @@ static bool read_constraints(const struct job_facts *facts, struct checked_job *
     struct field exclude = field_member(&facts->root, "exclude");
     if ((include.value && !items_read(&include, facts->ground_set, &request->include, fault)) ||
         (exclude.value && !items_read(&exclude, facts->ground_set, &request->exclude, fault)) ||
-        !exclude_unplaced(facts, job, fault))
+        !read_existing(facts, job, fault) || !exclude_unplaced(facts, job, fault) ||
+        !list_unneeded(job, fault) ||
+        !place_items(facts, "objective", job->unneeded, false, &request->objective, fault))
         return false;
-    request->matroid = matroid_read(&matroid, facts->ground_set, request->exclude, &job->costs, fault);
-    return request->matroid && (!job->costs.warning[0] || job_warn(job, job->costs.warning, fault));
+    request->matroid = matroid_read(&matroid, facts->ground_set, request, job->baseline, &job->costs, fault);
+    return request->matroid && read_phases(facts, job, fault) &&
+           (!job->costs.warning[0] || job_warn(job, job->costs.warning, fault));
 }
 
 bool read_shares(const struct job_facts *facts, const char *key, const struct checked_job *job,
@@ -149,22 +165,7 @@ bool read_search(const struct job_facts *facts, struct checked_job *job, struct 
     read_method(&facts->root, request);
     return read_objective(facts, &request->objective, fault) && read_setting(facts, request, fault) &&
            read_constraints(facts, job, fault) &&
-           read_shares(facts, "objective", job, &request->objective, fault) &&
-           place_items(facts, "objective", request->exclude, false, &request->objective, fault);
-}
-
-static bool read_set(const struct job_facts *facts, const char *key, struct item_list *set,
-                     struct fault *fault)
-{
-    struct field field = field_member(&facts->root, key);
-    if (!field.value)
-        return true;
-    if (!items_read(&field, facts->ground_set, set, fault))
-        return false;
-    items_make_distinct(set);
-    return set->count <= LIMIT_RANK ||
-           field_fail(&field, fault, "`%s` has %zu items. A set can have at most %d.", key, set->count,
-                      LIMIT_RANK);
+           read_shares(facts, "objective", job, &request->objective, fault);
 }
 
 bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault)

@@ -14,7 +14,8 @@ static bool repeat_ids(json_t *details, const char *key, const struct ground_set
 static bool repeat_request(const struct job_run *run, json_t *details)
 {
     const struct checked_job *job = run->job;
-    return repeat_ids(details, "include", run->items, job->request.include) &&
+    return repeat_ids(details, "include", run->items,
+                      (struct item_list){job->request.include.items, job->included_by_hand}) &&
            repeat_ids(details, "exclude", run->items,
                       (struct item_list){job->request.exclude.items, job->excluded_by_hand}) &&
            (!job->measure_as_sent || json_object_set(details, "measure", job->measure_as_sent) == 0);

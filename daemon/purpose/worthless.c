@@ -2,6 +2,10 @@
 
 #include "solve/foregone.h"
 
+#include <math.h>
+
+static const double LEAST_CAPACITY_IN_NOISES = 20;
+
 #define OR_INSIST " Nothing was charged. To pay all the same, set `\"insist\": true`."
 
 static bool check_reach(const struct objective_spec *objective, struct fault *fault)
@@ -16,6 +20,20 @@ static bool check_reach(const struct objective_spec *objective, struct fault *fa
                "Under the metric %s, an item is about %.3g from the nearest other one. So a %s of %g would "
                "serve next to nobody who is like the items. Raise it, or check `objective.metric`." OR_INSIST,
                METRIC_NAMES[objective->metric], apart, reach + sizeof "/objective", objective->reach);
+}
+
+/* A paid job resolves people into cells of several times the noise on one count, which is 1 / epsilon. */
+static bool check_capacity(const struct checked_job *job, struct fault *fault)
+{
+    const struct objective_spec *objective = &job->request.objective;
+    double largest = 0, needed = LEAST_CAPACITY_IN_NOISES * EPSILON_ONE / (double)job->charge.epsilon;
+    for (uint32_t item = 0; objective->capacities && item < objective->items; item++)
+        largest = fmax(largest, objective->capacities[item]);
+    return !objective->capacities || largest >= needed ||
+           fail_at(fault, ERROR_BUYS_NOTHING, "/objective/capacity",
+                   "At this epsilon, counts cannot tell whether a site for %.0f people is full: that takes "
+                   "about %.0f. Raise `privacy.epsilon`, or check `objective.capacity`." OR_INSIST,
+                   largest, needed);
 }
 
 /* Each period that is read pays the whole charge, so each must have somebody. */
@@ -49,7 +67,7 @@ bool worthless_check(struct store *store, const struct caller *caller, const str
     bool insists = field_flag(&root, "insist");
     if (insists || task->checked.charge.epsilon == 0)
         return true;
-    return check_reach(&task->checked.request.objective, fault) &&
+    return check_reach(&task->checked.request.objective, fault) && check_capacity(&task->checked, fault) &&
            (caller->role != ROLE_OWNER || json_array_size(body->agents) > 0 ||
             check_rows(store, dataset, task->agents.periods, fault));
 }

@@ -39,8 +39,8 @@ static bool read_costs(struct draft *draft, struct fault *fault)
     AUTO_FREE bool *excluded = NEW_ARRAY(bool, reading->items);
     if (!excluded)
         return fail_memory(fault);
-    for (size_t at = 0; at < reading->excluded.count; at++)
-        excluded[reading->excluded.items[at]] = true;
+    for (size_t at = 0; at < reading->request->exclude.count; at++)
+        excluded[reading->request->exclude.items[at]] = true;
     return attribute_find(reading->attributes.set, &by, field_text(draft->field, "by"), &draft->by, fault) &&
            (ground_set_amounts(reading->attributes.set, draft->by, excluded, draft->costs, fault) ||
             fault_point(fault, field_pointer(&by).text));

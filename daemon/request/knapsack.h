@@ -3,6 +3,7 @@
 #define REQUEST_KNAPSACK_H
 
 #include "request/attribute.h"
+#include "solve/request.h"
 
 enum {
     MOST_MEMBERS = 16 /* of an intersection */
@@ -11,9 +12,10 @@ enum {
 /* A constraint while it is read: a flat list, because an intersection inside another only adds its members.
  */
 struct constraint_reading {
+    const struct solve_request *request; /* with its objective, `include` and `exclude` */
+    struct item_list existing;           /* ascending */
     struct attribute_index attributes;
     uint32_t items;
-    struct item_list excluded; /* these need no cost */
     struct matroid *members[MOST_MEMBERS];
     size_t count;
     struct cost_notes *notes;

@@ -4,6 +4,8 @@
 #include "base/nearest.h"
 #include "request/attribute.h"
 #include "request/items.h"
+#include "solve/network/travel.h"
+#include "solve/spacing.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -39,9 +41,86 @@ static uint32_t rank_of(const struct field *matroid, const struct constraint_rea
     return within_items(rank > 0 ? rank : INFINITY, reading);
 }
 
+static bool mentions(const json_t *matroid, const char *key)
+{
+    bool found = json_is_number(json_object_get(matroid, key));
+    for (size_t at = 0; at < json_array_size(json_object_get(matroid, "of")); at++)
+        found |= mentions(json_array_get(json_object_get(matroid, "of"), at), key);
+    return found;
+}
+
+bool matroid_only_adds(const json_t *matroid)
+{
+    return mentions(matroid, "add") && !mentions(matroid, "close");
+}
+
+/* One limit on the items that exist, and another on the rest. */
+static bool read_closing(const struct field *field, struct constraint_reading *reading, struct fault *fault)
+{
+    uint64_t closed = field_count(field, "close");
+    size_t existing = reading->existing.count;
+    if (!json_object_get(field->body->root, "baseline") || closed > existing)
+        return member_fail(field, "close", fault,
+                           "To close %llu, `baseline` must name at least so many that exist today.",
+                           (unsigned long long)closed);
+    AUTO_FREE uint32_t *part_of = NEW_ARRAY(uint32_t, reading->items);
+    if (!part_of)
+        return fail_memory(fault);
+    for (size_t at = 0; at < existing; at++)
+        part_of[reading->existing.items[at]] = 1;
+    uint32_t limits[] = {within_items(field_number(field, "add"), reading), (uint32_t)(existing - closed)};
+    return keep(matroid_partition(reading->items, part_of, limits, 2, NO_LIMIT, fault), field, reading,
+                fault);
+}
+
 static bool read_uniform(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
-    return keep(matroid_uniform(reading->items, rank_of(field, reading), fault), field, reading, fault);
+    struct field rank = field_member(field, "rank");
+    bool closes = field_member(field, "close").value, changes = closes || field_member(field, "add").value;
+    if (!rank.value && !changes)
+        return field_refuse(&rank, rank.schema->expected, fault);
+    if (rank.value && changes)
+        return field_fail(&rank, fault,
+                          "`%s` counts all the items, and `matroid.add` and `matroid.close` count the "
+                          "changes. Give one or the other.",
+                          field_label(&rank).text);
+    if (closes)
+        return read_closing(field, reading, fault);
+    AUTO(items_release) struct item_list excluded = {0};
+    if (changes && !items_unite(reading->request->exclude, excluded, &excluded))
+        return fail_memory(fault);
+    double most = field_number(field, changes ? "add" : "rank");
+    for (size_t at = 0; changes && at < reading->existing.count; at++)
+        most += !items_hold(excluded, reading->existing.items[at]);
+    return keep(matroid_uniform(reading->items, within_items(most, reading), fault), field, reading, fault);
+}
+
+/* Where the objective has no distances, they are metres between the items' places. */
+static bool read_spacing(const struct field *field, struct constraint_reading *reading, struct fault *fault)
+{
+    const struct solve_request *request = reading->request;
+    struct objective_spec space = request->objective;
+    AUTO_FREE bool *unneeded = NEW_ARRAY(bool, reading->items);
+    AUTO_FREE double *places = NULL;
+    if (!unneeded)
+        return fail_memory(fault);
+    if (space.travel && space.travel->router->network.table_sites > 0)
+        return field_fail(field, fault,
+                          "A travel table has no distances between sites, so it cannot space them. Use "
+                          "streets, or leave out the spacing.");
+    if (space.kind != KIND_POINTS) {
+        for (size_t at = 0; at < request->exclude.count; at++)
+            unneeded[request->exclude.items[at]] = true;
+        places = ground_set_coordinates(reading->attributes.set, &(struct dataset_shape){.kind = KIND_POINTS},
+                                        unneeded, fault);
+        if (!places)
+            return keep(NULL, field, reading, fault);
+        space = (struct objective_spec){.items = reading->items, METRIC_HAVERSINE, .dimensions = 2, places};
+    }
+    return keep(matroid_spacing(&space, field_number(field, "distance"), request->include, fault), field,
+                reading, fault) &&
+           (!(field_member(field, "rank").value || field_member(field, "add").value) ||
+            read_uniform(field, reading, fault));
 }
 
 static bool read_partition(const struct field *field, struct constraint_reading *reading, struct fault *fault)
@@ -168,12 +247,13 @@ static bool (*const READERS[CONSTRAINT_COUNT])(const struct field *, struct cons
     [CONSTRAINT_UNIFORM] = read_uniform,         [CONSTRAINT_PARTITION] = read_partition,
     [CONSTRAINT_LAMINAR] = read_laminar,         [CONSTRAINT_GRAPHIC] = read_graphic,
     [CONSTRAINT_TRANSVERSAL] = read_transversal, [CONSTRAINT_INTERSECTION] = read_intersection,
-    [CONSTRAINT_KNAPSACK] = knapsack_read,
+    [CONSTRAINT_KNAPSACK] = knapsack_read,       [CONSTRAINT_SPACING] = read_spacing,
 };
 
 static bool read_matroid(const struct field *field, struct constraint_reading *reading, struct fault *fault)
 {
-    if (reading->count == MOST_MEMBERS)
+    /* A spacing with a rank is two rules. */
+    if (reading->count + (field_choice(field, "type") == CONSTRAINT_SPACING) >= MOST_MEMBERS)
         return field_fail(field, fault,
                           "A job can have at most %d rules.[[ Groups that are nested or disjoint fit in one "
                           "laminar matroid.]]",
@@ -182,10 +262,11 @@ static bool read_matroid(const struct field *field, struct constraint_reading *r
 }
 
 struct matroid *matroid_read(const struct field *field, const struct ground_set *set,
-                             struct item_list excluded, struct cost_notes *notes, struct fault *fault)
+                             const struct solve_request *request, struct item_list existing,
+                             struct cost_notes *notes, struct fault *fault)
 {
-    struct constraint_reading reading = {
-        .attributes.set = set, .items = ground_set_count(set), .excluded = excluded, .notes = notes};
+    struct constraint_reading reading = {request, existing, .attributes.set = set,
+                                         .items = ground_set_count(set), .notes = notes};
     bool read = read_matroid(field, &reading, fault);
     attribute_index_release(&reading.attributes);
     if (read)

@@ -4,9 +4,13 @@
 
 #include "request/knapsack.h"
 
-/* The caller frees it with matroid_free(). `notes` starts zeroed. */
+/* The caller frees it with matroid_free(). The request has its objective, `include` and `exclude`. `existing`
+ * ascends, and `notes` starts zeroed. */
 MUST_CHECK struct matroid *matroid_read(const struct field *field, const struct ground_set *set,
-                                        struct item_list excluded, struct cost_notes *notes,
-                                        struct fault *fault);
+                                        const struct solve_request *request, struct item_list existing,
+                                        struct cost_notes *notes, struct fault *fault);
+
+/* Has it an `add`, and no `close`? */
+bool matroid_only_adds(const json_t *matroid);
 
 #endif

@@ -93,11 +93,10 @@ static json_t *with_travel(json_t *words, const json_t *objective)
                         network);
 }
 
-/* The objective's scale, radius or cap, with its unit. */
-static struct figure_text size_of(const json_t *objective, const char *key, struct setting setting)
+/* A size in the objective's terms, with its unit. */
+static struct figure_text length_of(double size, const json_t *objective, struct setting setting)
 {
     const struct declaration *declaration = setting.declaration;
-    double size = size_in(objective, key);
     if (json_object_get(objective, "network") && strcmp(setting.unit, "metres") != 0) {
         char unit[NUMBER_TEXT_SIZE];
         snprintf(unit, sizeof unit, "%s%s", setting.unit[0] ? " " : "", setting.unit);
@@ -110,6 +109,11 @@ static struct figure_text size_of(const json_t *objective, const char *key, stru
                         : strcmp(metric, "l1") == 0   ? " (along the axes)"
                         : has_places(declaration)     ? " (in degrees)"
                                                       : "");
+}
+
+static struct figure_text size_of(const json_t *objective, const char *key, struct setting setting)
+{
+    return length_of(size_in(objective, key), objective, setting);
 }
 
 static json_t *goal_of(const json_t *objective, struct setting setting)
@@ -235,21 +239,46 @@ static bool add_phrase(json_t *phrases, json_t *phrase, size_t *count)
     return owned && (++*count > MOST_PHRASES || json_array_append(phrases, owned) == 0);
 }
 
-static bool add_phrases(json_t *phrases, const json_t *rule, const char *item, size_t *count)
+static bool add_count(json_t *phrases, const char *before, double number, const char *item, size_t *count)
+{
+    return number == 0 || add_phrase(phrases,
+                                     json_sprintf("%s %s %s%s", before, figure(number, "").text, item,
+                                                  number == 1 ? "" : "s"),
+                                     count);
+}
+
+static bool add_phrases(json_t *phrases, const json_t *rule, const json_t *objective, struct setting setting,
+                        size_t *count)
 {
     AUTO(buffer_release) struct buffer text = {0};
-    double rank = number_in(rule, "rank");
-    if ((rank > 0 &&
-         !add_phrase(phrases,
-                     json_sprintf("up to %s %s%s", figure(rank, "").text, item, rank == 1 ? "" : "s"),
-                     count)) ||
-        !add_rule(&text, rule) || (text.length > 0 && !add_phrase(phrases, json_string(text.bytes), count)))
+    const char *item = has_places(setting.declaration) ? "site" : "item";
+    double apart = number_in(rule, "distance");
+    struct figure_text spacing = setting.declaration->shape.kind == KIND_POINTS
+                                     ? length_of(apart, objective, setting)
+                                     : figure(apart, " m");
+    if (!add_count(phrases, "up to", number_in(rule, "rank"), item, count) ||
+        !add_count(phrases, "add", number_in(rule, "add"), item, count) ||
+        !add_count(phrases, "close", number_in(rule, "close"), item, count) ||
+        (apart > 0 && !buffer_print(&text, "at least %s apart", spacing.text)) || !add_rule(&text, rule) ||
+        (text.length > 0 && !add_phrase(phrases, json_string(text.bytes), count)))
         return false;
     const json_t *parts = json_object_get(rule, json_is_array(json_object_get(rule, "of")) ? "of" : "groups");
     for (size_t at = 0; at < json_array_size(parts); at++)
-        if (!add_phrases(phrases, json_array_get(parts, at), item, count))
+        if (!add_phrases(phrases, json_array_get(parts, at), objective, setting, count))
             return false;
     return true;
+}
+
+static bool add_capacity(json_t *phrases, const json_t *objective, const char *noun)
+{
+    const json_t *capacity = json_object_get(objective, "capacity");
+    if (json_is_number(capacity))
+        return json_array_append_new(phrases,
+                                     json_sprintf("at most %s %s at a site",
+                                                  figure(json_number_value(capacity), "").text, noun)) == 0;
+    return !json_is_object(capacity) ||
+           json_array_append_new(phrases, json_sprintf("no more %s at a site than its %s", noun,
+                                                       text_in(capacity, "by", ""))) == 0;
 }
 
 json_t *words_of_question(const json_t *question, const struct declaration *declaration, const char *unit)
@@ -260,7 +289,8 @@ json_t *words_of_question(const json_t *question, const struct declaration *decl
     const json_t *measure = json_object_get(question, "measure");
     json_auto_t *limits = json_array();
     size_t count = 0;
-    if ((matroid && !add_phrases(limits, matroid, has_places(declaration) ? "site" : "item", &count)) ||
+    if ((matroid && !add_phrases(limits, matroid, objective, setting, &count)) ||
+        !add_capacity(limits, objective, noun_of(declaration)) ||
         (count > MOST_PHRASES &&
          json_array_append_new(limits, json_sprintf("%zu more limits", count - MOST_PHRASES)) != 0))
         return NULL;

@@ -47,6 +47,8 @@ struct agents {
     const uint32_t *counts;
     /* Agent i's function is multiplied by weights[i], from 0 to 1. NULL when every weight is 1. */
     const double *weights;
+    /* Synthetic agents: how many people a count of 1 stands for. 0 for real ones. */
+    double people_in_a_count;
 
     /* Points: as many finite numbers a row as the items have dimensions; latitude, then longitude, for
      * places. */

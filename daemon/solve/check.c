@@ -4,6 +4,7 @@
 #include "proto/limits.h"
 #include "solve/algorithm/algorithm.h"
 #include "solve/algorithm/continuous.h"
+#include "solve/algorithm/counting.h"
 #include "solve/algorithm/plan.h"
 #include "solve/algorithm/sample.h"
 #include "solve/foregone.h"
@@ -67,7 +68,8 @@ static bool check_guarantee(const struct solve_request *request, struct fault *f
                            : "this one can fall when an item is added");
     if (method->rounds && !request->matroid->exchanges)
         return fail_at(fault, ERROR_NO_GUARANTEE, "/algorithm",
-                       "\"%s\" ends by rounding, which does not work for an intersection of rules. Use %s.",
+                       "\"%s\" ends by rounding, which does not work for an intersection of rules, or for "
+                       "spacing. Use %s.",
                        name,
                        monotone ? "\"auto\", \"greedy\" or \"composition-greedy\""
                                 : "\"auto\" with the \"tight\" calibration");
@@ -77,6 +79,32 @@ static bool check_guarantee(const struct solve_request *request, struct fault *f
                        "\"measured-greedy\" for any one rule.",
                        name);
     return true;
+}
+
+static bool check_growth(const struct solve_request *request, const struct constraint *constraint,
+                         struct fault *fault)
+{
+    const struct objective_spec *objective = &request->objective;
+    const char *what = objective->capacities ? "Capacities" : "Phases";
+    if ((!objective->capacities && request->phases.count == 0) || request->algorithm == ALGORITHM_RANDOM)
+        return true;
+    if (algorithm_for(request) != ALGORITHM_AUTO)
+        return fail_at(fault, ERROR_NO_GUARANTEE,
+                       request->algorithm == ALGORITHM_AUTO ? "/calibration" : "/algorithm",
+                       "%s need \"auto\" with the \"tight\" calibration.", what);
+    if (!objective_is_monotone(objective))
+        return fail_at(fault, ERROR_NO_GUARANTEE, "/phases",
+                       "Phases need a goal that cannot fall when an item is added. Leave out `phases`.");
+    if (objective->capacities && constraint->open_count > MOST_CAPACITY_ITEMS)
+        return fail_at(fault, ERROR_TOO_MUCH_WORK, "/objective/capacity",
+                       "Under capacities a job chooses among at most %d sites, and this has %u. Use a "
+                       "smaller ground set, or exclude some.",
+                       MOST_CAPACITY_ITEMS, constraint->open_count);
+    return request->without_privacy || !counting_is_needed(request) || counting_has_cells(objective) ||
+           fail_at(fault, ERROR_NO_GUARANTEE, objective->capacities ? "/objective/capacity" : "/phases",
+                   "%s%s need people to be counted by place, which a paid job cannot do for this goal. Run "
+                   "it on a sketch.",
+                   what, objective->capacities ? "" : " under a limit on money");
 }
 
 static bool check_published(const struct solve_request *request, struct accounting accounting,
@@ -132,7 +160,7 @@ bool check_job(const struct solve_request *request, struct constraint *constrain
 {
     *constraint = (struct constraint){0};
     if (!solve_check_objective(&request->objective, fault) || !check_guarantee(request, fault) ||
-        !constraint_init(constraint, request, fault))
+        !constraint_init(constraint, request, fault) || !check_growth(request, constraint, fault))
         return false;
     struct accounting accounting = method_of(algorithm_for(request))->accounting(request, constraint->rank);
     *quote = (struct solve_quote){.rank = constraint->included_count + constraint->rank};

@@ -54,14 +54,14 @@ bool foregone_reason(const struct solve_request *request, struct constraint *con
     if (count == 0) {
         *reason = "Nothing is left to choose: no item fits the constraint, apart from any that are already "
                   "chosen." FREE;
-    } else if (reaches_everywhere(objective)) {
+    } else if (!objective->capacities && reaches_everywhere(objective)) {
         *reason = "The radius reaches everyone from any site, so every answer is as good as any other. Check "
                   "its unit." FREE;
-    } else if (objective->kind == KIND_POINTS && !objective->travel && count > 1 &&
+    } else if (objective->kind == KIND_POINTS && !objective->travel && !objective->capacities && count > 1 &&
                are_at_one_place(objective, fitting, count)) {
         *reason = "All the sites that could be chosen are at one place, so every answer is as good as any "
                   "other." FREE;
-    } else if (count <= constraint->rank && objective_is_monotone(objective)) {
+    } else if (count <= constraint->rank && request->phases.count <= 1 && objective_is_monotone(objective)) {
         constraint_fill(constraint, &set, fitting, count);
         if (set.count == count)
             *reason = "The constraint allows every item that could be chosen at once, and no item can lower "

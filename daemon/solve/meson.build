@@ -1,4 +1,4 @@
-solve_sources = files('check.c', 'cost.c', 'foregone.c', 'rehearsal.c', 'request.c', 'solve.c', 'team.c')
+solve_sources = files('check.c', 'cost.c', 'foregone.c', 'rehearsal.c', 'request.c', 'solve.c', 'spacing.c', 'team.c')
 subdir('algorithm')
 subdir('matroid')
 subdir('network')

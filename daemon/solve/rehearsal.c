@@ -86,8 +86,9 @@ static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, 
 {
     struct solve_request baseline = stage->request;
     baseline.without_privacy = true;
-    /* Only as part of `auto` can greedy decline an item, or weigh costs. */
-    bool is_plain = objective_is_monotone(&baseline.objective) && !matroid_has_costs(baseline.matroid);
+    /* Only as part of `auto` can greedy decline an item, or weigh costs or capacities. */
+    bool is_plain = objective_is_monotone(&baseline.objective) && !matroid_has_costs(baseline.matroid) &&
+                    !baseline.objective.capacities;
     baseline.algorithm = is_plain ? ALGORITHM_GREEDY : ALGORITHM_AUTO;
     if (!value_of_run(stage, &baseline, &rehearsal->greedy_value, fault))
         return false;

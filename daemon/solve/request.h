@@ -45,16 +45,29 @@ struct objective_spec {
     struct travel *travel;       /* facility, radius: along a network, in whose unit the reach is; or NULL */
     double links, links_reached; /* how many that has, and how many of them a site reaches */
     const double *shares;        /* funding: each item's cost over the money, from 0 to 1 */
+    const double *capacities;    /* facility, radius: the most people that each item takes; or NULL */
 };
 
 /* For baskets and ratings: about how many of its items an agent needs in order to have its whole value. */
 double items_to_satisfy(const struct objective_spec *objective);
+
+enum {
+    MOST_PHASES = 10,
+    MOST_CAPACITY_DIMENSIONS = 3,
+    MOST_CAPACITY_ITEMS = 5000,
+};
+
+/* How many items each phase adds. */
+struct phases {
+    uint32_t sizes[MOST_PHASES], count;
+};
 
 struct solve_request {
     struct objective_spec objective;
     struct matroid *matroid;
     struct item_list include; /* a repeated item counts once, in both lists */
     struct item_list exclude;
+    struct phases phases;
 
     enum algorithm algorithm;
     enum calibration calibration;

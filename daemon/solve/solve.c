@@ -6,8 +6,11 @@
 #include "solve/cohort_run.h"
 #include "solve/foregone.h"
 #include "solve/objective/merge.h"
+#include "solve/search/capacity.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
 
 enum {
     PUBLIC_STREAM = 1
@@ -32,14 +35,24 @@ static int ascending(const void *left, const void *right)
     return (one > other) - (one < other);
 }
 
-/* Sorting hides the order of the picks. */
+/* Sorting hides the order of the picks, but for the phases that were asked for. */
 static bool take_answer(const struct run *run, struct selection *selection)
 {
-    selection->items = NEW_ARRAY(uint32_t, LIMIT_RANK);
-    if (!selection->items)
+    for (size_t at = 0; at < matroid_member_count(run->constraint.matroid); at++)
+        if (matroid_member(run->constraint.matroid, at)->lacked_memory)
+            return false;
+    uint32_t *items = selection->items = NEW_ARRAY(uint32_t, (size_t)2 * LIMIT_RANK);
+    if (!items)
         return false;
-    selection->count = (uint32_t)run_whole_set(run, selection->items).count;
-    qsort(selection->items, selection->count, sizeof *selection->items, ascending);
+    selection->count = (uint32_t)run_whole_set(run, items).count;
+    const struct phases *phases = &run->request->phases;
+    uint32_t *phased = items + LIMIT_RANK,
+             count = phases->count ? selection->count - run->constraint.included_count : 0;
+    memcpy(phased, items + run->constraint.included_count, count * sizeof *items);
+    for (uint32_t phase = 0, first = 0; first < count; first += phases->sizes[phase++])
+        qsort(phased + first, MIN(phases->sizes[phase], count - first), sizeof *items, ascending);
+    selection->phased = (struct item_list){phased, count};
+    qsort(items, selection->count, sizeof *items, ascending);
     return true;
 }
 
@@ -101,8 +114,10 @@ bool solve_run(const struct solve_request *request, const struct agents *agents,
 bool solve_evaluate_cohort(const struct objective_spec *objective, struct cohort cohort, struct item_list set,
                            struct solve_control *control, double *value, struct fault *fault)
 {
+    struct objective_source source = {objective, cohort, .stop = &control->stop};
     return solve_check_objective(objective, fault) &&
-           (objective_value(objective, cohort, set, &control->stop, value) ||
+           ((objective->capacities ? capacity_value(source, set, value)
+                                   : objective_value(objective, cohort, set, &control->stop, value)) ||
             solve_explain_failure(control, fault));
 }
 
@@ -110,4 +125,29 @@ bool solve_evaluate(const struct objective_spec *objective, const struct agents 
                     struct solve_control *control, double *value, struct fault *fault)
 {
     return solve_evaluate_cohort(objective, cohort_of(agents), set, control, value, fault);
+}
+
+static bool nearest_loads(struct objective_source source, struct item_list set, double *loads)
+{
+    AUTO_FREE double *counts = NULL;
+    AUTO_FREE uint32_t *listed = cohort_list_rows(source.cohort, &source.cohort, &counts);
+    AUTO_FREE uint32_t *nearest = listed ? NEW_ARRAY(uint32_t, source.cohort.count) : NULL;
+    if (!nearest || !worths_nearest(source, set, nearest))
+        return false;
+    memset(loads, 0, set.count * sizeof *loads);
+    for (uint32_t row = 0; row < source.cohort.count; row++)
+        if (nearest[row] < set.count)
+            loads[nearest[row]] += counts[row];
+    return true;
+}
+
+bool solve_loads(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
+                 struct solve_control *control, double *loads, struct fault *fault)
+{
+    struct objective_source source = {objective, cohort_of(agents), .stop = &control->stop};
+    if (!(objective->capacities ? capacity_loads : nearest_loads)(source, set, loads))
+        return solve_explain_failure(control, fault);
+    for (size_t at = 0; at < set.count; at++)
+        loads[at] *= cohort_people_in_a_count(source.cohort);
+    return true;
 }

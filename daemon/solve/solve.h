@@ -52,6 +52,9 @@ struct solve_control {
 struct selection {
     uint32_t count;
     uint32_t *items; /* the caller frees it */
+    /* If there are phases: what is not included, phase by phase, each ascending. It lasts as long as `items`.
+     */
+    struct item_list phased;
 };
 
 /* Refuses an objective that does not suit the kind, a combination with no guarantee, an `include` that is not
@@ -74,5 +77,11 @@ MUST_CHECK bool solve_check_objective(const struct objective_spec *objective, st
 MUST_CHECK bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents,
                                struct item_list set, struct solve_control *control, double *value,
                                struct fault *fault);
+
+/* Likewise for points: the people whom each item of the set serves. That is the nearest, or under capacities
+ * the one that they are assigned to. */
+MUST_CHECK bool solve_loads(const struct objective_spec *objective, const struct agents *agents,
+                            struct item_list set, struct solve_control *control, double *loads,
+                            struct fault *fault);
 
 #endif

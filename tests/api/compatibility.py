@@ -79,6 +79,14 @@ class Contracts:
         yield from found
 
     def variants(self, place: str, old: Any, new: Any, is_sent: bool) -> Iterator[str]:
+        # A new member that may stand in place of a required one is a new variant, which no old program sends.
+        known = [
+            way
+            for way in new.get("anyOf", [])
+            if set(way.get("required", [])) <= set(old.get("properties", []))
+        ]
+        if "properties" in old and "anyOf" not in old and len(known) == 1:
+            new = {**new, "anyOf": None, "required": new.get("required", []) + known[0]["required"]}
         olds, news = (each.get("oneOf") or each.get("anyOf") for each in (old, new))
         if "type" in old or not olds:
             if "type" in new or not news:

@@ -33,16 +33,27 @@ static bool has_long_vectors(const struct objective_spec *spec)
     return spec->kind == KIND_POINTS && spec->dimensions > FRAME_AXES;
 }
 
+bool counting_is_needed(const struct solve_request *request)
+{
+    return request->objective.capacities ||
+           (request->phases.count > 1 && matroid_has_costs(request->matroid));
+}
+
+bool counting_has_cells(const struct objective_spec *spec)
+{
+    return survey_subject_of(spec, &(struct survey_subject){0});
+}
+
 bool counting_may_serve(const struct solve_request *request)
 {
     return request->method != METHOD_PICKS &&
            (votes_may_serve(request) || has_long_vectors(&request->objective) ||
-            survey_subject_of(&request->objective, &(struct survey_subject){0}));
+            counting_has_cells(&request->objective));
 }
 
 static double signal_of(const struct run *run, double people)
 {
-    bool is_forced = run->request->method == METHOD_COUNTS;
+    bool is_forced = run->request->method == METHOD_COUNTS || counting_is_needed(run->request);
     return is_forced ? 0 : plan_signal(run, (struct accounting){SCHEME_WALLETS, .kept = 1}, people);
 }
 
@@ -90,10 +101,12 @@ static bool try_places(struct run *run, const struct survey_subject *subject, st
     counting->people = survey_people(&survey);
     if (!trust_counts(run, &survey, rows, signal_of(run, counting->people), &counting->has_answered))
         return false;
-    /* A survey takes a sample to save time, which a long search would spend again. */
-    return !counting->has_answered ||
-           (survey_finish(&survey, rows, rows, &synthetic) &&
-            search_points(run, &synthetic, survey.is_of_a_sample ? EFFORT_QUICK : EFFORT_PAID));
+    if (!counting->has_answered || !survey_finish(&survey, rows, rows, &synthetic))
+        return !counting->has_answered;
+    /* Capacities are for everyone, and not for a sample. It was taken to save time, which a long search would
+     * spend again. */
+    synthetic.people = survey.is_of_a_sample ? counting->people : synthetic.people;
+    return search_points(run, &synthetic, survey.is_of_a_sample ? EFFORT_QUICK : EFFORT_PAID);
 }
 
 static bool search_votes(struct run *run, struct agents agents)

@@ -8,6 +8,12 @@
 /* By public facts alone. */
 bool counting_may_serve(const struct solve_request *request);
 
+/* Picks know nothing of capacities, nor of phases under a limit on money. */
+bool counting_is_needed(const struct solve_request *request);
+
+/* Can people be counted in cells for this objective? */
+bool counting_has_cells(const struct objective_spec *spec);
+
 struct counting {
     bool has_answered; /* the budget is spent, and the answer is in the run's set */
     double people;     /* if not: about how many matter to some item */

@@ -1,6 +1,7 @@
 #include "solve/algorithm/run.h"
 
-#include "solve/search/search.h"
+#include "solve/search/capacity.h"
+#include "solve/search/phases.h"
 
 #include <string.h>
 
@@ -21,11 +22,24 @@ static bool open_sum(struct run *run, struct sum *sum, const struct objective_sp
     return sum_open(sum, source, &run->constraint, (struct sum_options){step_size, samples, &run->random});
 }
 
+static bool search_function(struct run *run, struct set_function *function, enum effort effort)
+{
+    const struct phases *phases = &run->request->phases;
+    return phases->count > 1
+               ? phases_search(function, &run->constraint, phases, effort, run->control, &run->set)
+               : search_best(function, &run->constraint, effort, run->control, &run->set);
+}
+
 bool run_search(struct run *run, const struct objective_spec *spec, struct cohort agents, enum effort effort)
 {
+    if (spec->capacities) {
+        AUTO(capacity_release) struct capacity capacity;
+        struct objective_source source = {spec, agents, .stop = &run->control->stop};
+        return capacity_open(&capacity, source, &run->constraint, effort) &&
+               search_function(run, &capacity.function, effort);
+    }
     AUTO(sum_release) struct sum sum;
-    return open_sum(run, &sum, spec, agents, UNIT_STEP, 0) &&
-           search_best(&sum.function, &run->constraint, effort, run->control, &run->set);
+    return open_sum(run, &sum, spec, agents, UNIT_STEP, 0) && search_function(run, &sum.function, effort);
 }
 
 bool run_open(struct run *run, struct accounting accounting, struct step_size step_size, uint32_t samples)

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     /* One past the limit is enough to know that a rank is too large. */
@@ -139,14 +140,16 @@ static int compare_costs(const void *one, const void *other, void *knapsack)
 
 /* All bases of a matroid have one size, a knapsack holds the most with its cheapest items, and no set of an
  * intersection is larger than a member's bases. */
-static bool measure_rank(struct constraint *constraint, struct fault *fault)
+static bool measure_rank(struct constraint *constraint, uint32_t most, struct fault *fault)
 {
     AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, constraint->open_count);
     if (!order)
         return fail_memory(fault);
     struct matroid *whole = constraint->matroid;
-    constraint->rank = SET_ROOM - constraint->included_count;
+    constraint->rank = MIN(SET_ROOM - constraint->included_count, MIN(most, constraint->open_count));
     for (size_t at = 0; at < matroid_member_count(whole); at++) {
+        if (matroid_member(whole, at)->is_pairwise)
+            continue;
         uint32_t basis[SET_ROOM];
         struct item_set set = {basis, 0};
         memcpy(order, constraint->open, constraint->open_count * sizeof *order);
@@ -182,7 +185,14 @@ bool constraint_init(struct constraint *constraint, const struct solve_request *
             constraint->open[constraint->open_count++] = item;
         constraint->marked[item] = false;
     }
-    return measure_rank(constraint, fault);
+    uint32_t phased = 0;
+    for (uint32_t phase = 0; phase < request->phases.count; phase++)
+        phased += request->phases.sizes[phase];
+    return measure_rank(constraint, phased ? phased : SET_ROOM, fault) &&
+           (constraint->rank >= phased || fail_at(fault, ERROR_INVALID, "/phases",
+                                                  "The phases add up to %u new items, and the limits leave "
+                                                  "room for %u. Make the `phases` smaller, or raise a limit.",
+                                                  phased, constraint->rank));
 }
 
 void constraint_release(struct constraint *constraint)

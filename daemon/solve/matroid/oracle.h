@@ -15,6 +15,8 @@ struct matroid {
 
     bool exchanges; /* it is a true matroid, so its bases can be rounded by swaps */
     bool uniform;
+    bool is_pairwise;                /* it forbids pairs, so one set that it fills says nothing of its rank */
+    bool lacked_memory;              /* so it has refused what may have fitted */
     const struct knapsack *knapsack; /* NULL unless it is one */
     struct matroid **members;        /* two or more for an intersection */
     size_t member_count;

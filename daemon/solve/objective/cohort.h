@@ -43,6 +43,11 @@ static inline uint32_t cohort_people_at(struct cohort cohort, uint32_t at)
     return cohort.counts ? cohort.counts[at] : cohort.agents->counts[cohort_member(cohort, at)];
 }
 
+static inline double cohort_people_in_a_count(struct cohort cohort)
+{
+    return cohort.agents && cohort.agents->people_in_a_count > 0 ? cohort.agents->people_in_a_count : 1;
+}
+
 /* From 0 to 1, whatever is stored. */
 static inline double cohort_weight(struct cohort cohort, uint32_t at)
 {

@@ -61,6 +61,7 @@ static bool merge_runs(struct merged *merged, const struct merging *merging)
     merged->agents = (struct agents){.count = (uint32_t)count,
                                      .counts = merged->counts,
                                      .weights = merged->weights,
+                                     .people_in_a_count = merging->rows.agents->people_in_a_count,
                                      .coordinates = merged->coordinates};
     return true;
 }

@@ -60,11 +60,17 @@ static bool keep_nearest(void *context, size_t at, struct worth worth)
     return true;
 }
 
+struct objective_spec worths_graded(const struct objective_spec *spec)
+{
+    struct objective_spec graded = *spec;
+    graded.reach *= spec->type == OBJECTIVE_RADIUS ? PAST_THE_EDGE : 1;
+    graded.type = OBJECTIVE_FACILITY;
+    return graded;
+}
+
 bool worths_nearest(struct objective_source source, struct item_list items, uint32_t *nearest)
 {
-    struct objective_spec graded = *source.spec;
-    graded.reach *= graded.type == OBJECTIVE_RADIUS ? PAST_THE_EDGE : 1;
-    graded.type = OBJECTIVE_FACILITY;
+    struct objective_spec graded = worths_graded(source.spec);
     source.spec = &graded;
     for (uint32_t row = 0; row < source.cohort.count; row++)
         nearest[row] = (uint32_t)items.count;

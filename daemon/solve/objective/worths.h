@@ -14,6 +14,9 @@ struct worth {
 MUST_CHECK bool worths_visit(struct objective_source source, struct item_list items,
                              bool (*take)(void *context, size_t at, struct worth worth), void *context);
 
+/* The objective that reaches the same rows, and under which a nearer item is always worth more. */
+struct objective_spec worths_graded(const struct objective_spec *spec);
+
 /* For each row, the position of the nearest item, or `items.count` if none is in reach. The first wins a tie.
  */
 MUST_CHECK bool worths_nearest(struct objective_source source, struct item_list items, uint32_t *nearest);

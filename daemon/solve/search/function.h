@@ -8,6 +8,11 @@
 
 #include "solve/matroid/matroid.h"
 
+/* An item adds no more than `high`, and probably no less than `low`. */
+struct gain_range {
+    int64_t low, high;
+};
+
 /* The first member of each function's own struct. */
 struct set_function {
     /* Writes to gains[item] what each of these distinct items would add to the set. */
@@ -23,6 +28,12 @@ struct set_function {
     bool monotone;
     bool diminishes;  /* adding one item never raises another's gain */
     double pick_time; /* about how many nanoseconds it takes to find the largest gain */
+
+    /* Optional, for a monotone function whose gains are dear: a range for each item, by its place in the
+     * list. */
+    bool (*estimate)(struct set_function *self, struct item_list items, struct gain_range *ranges);
+    uint32_t trials;   /* the most gains that a pick then asks for */
+    double least_time; /* that its search should be given */
 };
 
 #endif

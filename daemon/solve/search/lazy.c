@@ -35,14 +35,17 @@ static void sink(struct heap heap, size_t at)
     heap.entries[at] = entry;
 }
 
-/* Below 0 for an item that is to be passed over. */
+double ranking_key(struct ranking ranking, const struct constraint *constraint, uint32_t item, double gain)
+{
+    double density = gain / fmax(constraint_cost(constraint, item), NO_COST);
+    return density < ranking.least_density ? -1 : ranking.by_cost ? density : gain;
+}
+
 static double key_of(const struct marginals *marginals, const struct constraint *constraint,
                      struct ranking ranking, uint32_t item)
 {
     double gain = (double)marginals->bounds[item];
-    double density = gain / fmax(constraint_cost(constraint, item), NO_COST);
-    bool is_wanted = density >= ranking.least_density && (gain > 0 || marginals->function->monotone);
-    return !is_wanted ? -1 : ranking.by_cost ? density : gain;
+    return gain > 0 || marginals->function->monotone ? ranking_key(ranking, constraint, item, gain) : -1;
 }
 
 bool lazy_fill(struct marginals *marginals, struct constraint *constraint, struct item_set *set,

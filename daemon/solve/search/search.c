@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "solve/privacy/random.h"
-#include "solve/search/lazy.h"
+#include "solve/search/shortlist.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -63,6 +63,7 @@ static void plan_effort(struct search *search, enum effort effort)
     double items = constraint->open_count;
     /* Under quotas, one swap at a time often cannot get the items out of the wrong parts. */
     double time = TIME_FOR[effort == EFFORT_QUICK && !constraint->matroid->uniform ? EFFORT_PAID : effort];
+    time = fmax(time, search->marginals.function->least_time);
     double least = LEAST_SWEEPS * rank * pick_time;
     search->affordable_picks = fmax(time, least) / pick_time;
     search->sweeps = effort == EFFORT_THOROUGH || rank * pick_time <= LONGEST_SWEEP;
@@ -116,8 +117,18 @@ static struct item_list list_candidates(struct search *search, double share)
 
 static bool fill(struct search *search, struct ranking ranking, double share)
 {
-    return lazy_fill(&search->marginals, search->constraint, &search->set, list_candidates(search, share),
-                     ranking);
+    struct item_list listed = list_candidates(search, share);
+    return search->marginals.function->estimate
+               ? shortlist_fill(&search->marginals, search->constraint, &search->set, search->candidates + 1,
+                                listed.count, ranking)
+               : lazy_fill(&search->marginals, search->constraint, &search->set, listed, ranking);
+}
+
+static bool best_of(struct search *search, struct item_list candidates, uint32_t *best)
+{
+    return search->marginals.function->estimate
+               ? shortlist_best(&search->marginals, search->constraint, candidates, BY_GAIN, best)
+               : marginals_best(&search->marginals, candidates, best);
 }
 
 /* Drops each member in turn, and takes the best that then fits, which on a tie is the dropped one. */
@@ -134,7 +145,7 @@ static bool sweep(struct search *search, double share, bool *changed)
             if (others.items[at] != oldest)
                 search->candidates[count++] = others.items[at];
         if (!marginals_drop(&search->marginals, oldest) ||
-            !marginals_best(&search->marginals, (struct item_list){search->candidates, count}, &best) ||
+            !best_of(search, (struct item_list){search->candidates, count}, &best) ||
             !marginals_gain(&search->marginals, best, &gain))
             return false;
         if (gain <= 0 && !search->marginals.function->monotone)

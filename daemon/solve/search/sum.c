@@ -106,15 +106,16 @@ bool sum_open(struct sum *sum, struct objective_source source, const struct cons
         return false;
     sum->solution.step_size = options.step_size;
     struct pick_shape shape = typical_pick(constraint->included_count + constraint->rank);
-    sum->function = (struct set_function){gains,
-                                          add,
-                                          drop,
-                                          clear,
-                                          sum->objective->regains ? regains : NULL,
-                                          spec->items,
-                                          objective_is_monotone(spec),
-                                          objective_diminishes(spec, options.step_size),
-                                          objective_pick_time(spec, shape, sum->source.cohort.count)};
+    sum->function =
+        (struct set_function){gains,
+                              add,
+                              drop,
+                              clear,
+                              sum->objective->regains ? regains : NULL,
+                              spec->items,
+                              objective_is_monotone(spec),
+                              objective_diminishes(spec, options.step_size),
+                              .pick_time = objective_pick_time(spec, shape, sum->source.cohort.count)};
     return scale_masses(sum, people);
 }
 

@@ -16,6 +16,11 @@ static struct solve_request exact_request(const struct sketch_job *job)
     return request;
 }
 
+bool sketch_has_loads(const struct sketch *sketch)
+{
+    return sketch->kind == KIND_POINTS && !sketch_has_anchors(sketch) && sketch->people.people > 0;
+}
+
 static bool check_fit(const struct sketch_job *job, struct fault *fault)
 {
     const struct objective_spec *objective = &job->request->objective;
@@ -23,6 +28,10 @@ static bool check_fit(const struct sketch_job *job, struct fault *fault)
     bool fits = objective->kind == sketch->kind &&
                 (sketch->kind == KIND_POINTS ? objective->dimensions == sketch->region.dimensions
                                              : job->sketched_item || objective->items == sketch->items);
+    if (fits && objective->capacities && !sketch_has_loads(sketch))
+        return fail_at(
+            fault, ERROR_INVALID, "/sketch",
+            "Capacities need the number of people, which this sketch did not record. Make a new one.");
     return fits || fail_at(fault, ERROR_INVALID, "/sketch",
                            "This sketch was made of another kind of data than the job's.");
 }
@@ -76,6 +85,13 @@ bool sketch_estimate(const struct sketch_job *job, struct item_list set, struct 
         return false;
     *mean = fmin(*mean / SYNTHETIC_PEOPLE, 1);
     return fitness_doubt_mean(job, set, mean, fault);
+}
+
+bool sketch_loads(const struct sketch_job *job, struct item_list set, struct solve_control *control,
+                  double *loads, struct fault *fault)
+{
+    struct agents agents = synthetic_agents(&job->sketch->people, NULL);
+    return solve_loads(&job->request->objective, &agents, set, control, loads, fault);
 }
 
 bool sketch_solve(const struct sketch_job *job, struct solve_control *control, struct selection *selection,

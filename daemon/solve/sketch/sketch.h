@@ -70,6 +70,13 @@ MUST_CHECK bool sketch_solve(const struct sketch_job *job, struct solve_control 
 MUST_CHECK bool sketch_estimate(const struct sketch_job *job, struct item_list set,
                                 struct solve_control *control, double *mean, struct fault *fault);
 
+/* Does it know where its people are, and how many? Those of release 1.1 do not. */
+bool sketch_has_loads(const struct sketch *sketch);
+
+/* As solve_loads(), for a sketch that has them. */
+MUST_CHECK bool sketch_loads(const struct sketch_job *job, struct item_list set,
+                             struct solve_control *control, double *loads, struct fault *fault);
+
 enum {
     SKETCH_MOST_WARNINGS = 2
 };

@@ -41,6 +41,7 @@ struct agents synthetic_agents(const struct synthetic *synthetic, const uint32_t
 {
     return (struct agents){.count = synthetic->rows,
                            .counts = synthetic->counts,
+                           .people_in_a_count = synthetic->people / SYNTHETIC_PEOPLE,
                            .coordinates = synthetic->coordinates,
                            .first_entry = synthetic->first_entry,
                            .entry_names = synthetic->entries,

@@ -4,7 +4,7 @@ instances = declare_dependency(
   dependencies: [solve, unit],
 )
 
-foreach name : ['algorithm', 'auto', 'binomial', 'check', 'figure', 'matroid', 'network', 'objective', 'places',
+foreach name : ['algorithm', 'auto', 'binomial', 'check', 'figure', 'growth', 'matroid', 'network', 'objective', 'places',
                 'rounding', 'sampler', 'voters', 'wallets']
   test('solve ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: instances),
     suite: 'unit',

@@ -89,6 +89,14 @@ def test_a_table_serves_sites_that_have_no_places(shared, town_job):
         assert shared.run(job | {"objective": objective} | uniform(2) | way)["selected"] == ["b", "c"]
 
 
+def test_counts_find_the_people_of_a_zone_far_from_all_the_sites(shared, town_job):
+    sites = [{"id": name, "lat": 40.7, "lon": -74 + at / 1000} for at, name in enumerate("abc")]
+    people = places([(40.7, -74)] * 300 + [(40.8, -74)] * 700)
+    job = {"dataset": shared.dataset(people, public=True), "ground_set": sites}
+    job |= {"objective": {"type": "facility", "scale": 20, "network": "zones"}, "seed": 1} | uniform(2)
+    assert shared.run(job | PAID)["selected"] == ["b", "c"]
+
+
 def test_what_cannot_work_is_refused_with_its_cause(shared, town_job):
     def refusal(says, status=422, objective=None, **more):
         objective = {"type": "radius", "radius": 400, "network": "walk"} | (objective or {})

@@ -59,6 +59,18 @@ static bool sample_sites(struct travel *travel, double *links)
     return true;
 }
 
+/* A table may serve anybody in its zones, which all lie within this of its first site. */
+static double furthest_served(const struct travel *travel, const double *places)
+{
+    const struct router *router = travel->router;
+    if (!router->network.table_sites)
+        return travel->limit * fmax(router->top_speed, 1 / router->network.per_metre);
+    double furthest = 0;
+    for (uint32_t zone = 0; zone < router->network.nodes; zone++)
+        furthest = fmax(furthest, metres_between(places, link_place(router, zone)));
+    return furthest + router->zone_metres;
+}
+
 bool travel_attach(struct objective_spec *spec, const struct router *router, bool from_site,
                    struct foothold *sites)
 {
@@ -69,6 +81,7 @@ bool travel_attach(struct objective_spec *spec, const struct router *router, boo
     }
     *spec->travel = (struct travel){router,      from_site, spec->reach * (1 + ROUNDING),
                                     spec->items, sites,     .preparing = PTHREAD_MUTEX_INITIALIZER};
+    spec->travel->furthest = furthest_served(spec->travel, spec->coordinates);
     spec->links = router->link_count;
     spec->links_reached = 0;
     return sample_sites(spec->travel, &spec->links_reached);
@@ -126,11 +139,4 @@ struct foothold travel_snap(const struct travel *travel, const double *point)
 {
     double per_metre = travel->router->network.per_metre;
     return router_snap(travel->router, point, per_metre > 0 ? travel->limit / per_metre : INFINITY);
-}
-
-double travel_furthest(const struct travel *travel)
-{
-    if (travel->router->network.table_sites)
-        return 0;
-    return travel->limit * fmax(travel->router->top_speed, 1 / travel->router->network.per_metre);
 }

@@ -36,7 +36,8 @@ struct travel {
     uint32_t items;
     struct foothold *sites;
 
-    double metres; /* how far the reach goes at the usual speed */
+    double metres;   /* how far the reach goes at the usual speed */
+    double furthest; /* nobody is served who is more metres than this from every site */
 
     pthread_mutex_t preparing;
     struct catchment *catchments; /* for each item, once prepared */
@@ -53,9 +54,6 @@ MUST_CHECK bool travel_prepare(struct travel *travel, struct team *team, const a
 
 /* The foothold of a person, unless they are too far from the network for any site to serve them. */
 struct foothold travel_snap(const struct travel *travel, const double *point);
-
-/* Nobody is served who is more metres than this from a site, in a straight line; 0 if that is not known. */
-double travel_furthest(const struct travel *travel);
 
 /* The latitude and longitude at which a link starts. */
 static inline const double *link_place(const struct router *router, uint32_t link)

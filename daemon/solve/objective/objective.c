@@ -40,7 +40,7 @@ double objective_span(const struct objective_spec *spec)
 
 double objective_furthest(const struct objective_spec *spec)
 {
-    return spec->travel ? travel_furthest(spec->travel) : spec->reach;
+    return spec->travel ? spec->travel->furthest : spec->reach;
 }
 
 struct objective *objective_open(const struct objective_source *source)

@@ -1,12 +1,12 @@
 /* Making a sketch: the checks, and a survey with the whole charge. */
 #include "base/memory.h"
 #include "solve/cohort_run.h"
-#include "solve/sketch/guides.h"
 #include "solve/sketch/self_check.h"
 #include "solve/survey/items.h"
 #include "solve/survey/points.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     /* Synthetic agents. Places get more than the usual number where the counts can tell them apart. */
@@ -20,10 +20,15 @@ enum {
 /* A sketch without privacy is made in the same way, with too little noise to move any count. */
 #define ENDLESS_EPSILON (10000 * EPSILON_ONE)
 
-/* A table's zones mark out the region with the sites. */
+/* A table's zones count as sites. */
+static const struct network *table_of(const struct sketch_request *request)
+{
+    return request->network && request->network->table_sites ? request->network : NULL;
+}
+
 static bool marks_region(const struct sketch_request *request)
 {
-    const struct network *table = request->network && request->network->table_sites ? request->network : NULL;
+    const struct network *table = table_of(request);
     struct region region =
         table ? region_of(table->coordinates, table->nodes, 2, true)
               : region_of(request->coordinates, request->items, request->dimensions, request->geographic);
@@ -58,11 +63,18 @@ static bool survey_places(struct sketch *sketch, const struct sketch_request *re
                           struct curator *curator)
 {
     struct survey_subject subject = {request->items, request->dimensions, request->coordinates,
-                                     request->geographic, .reach = 0};
-    AUTO_FREE double *guides = request->network ? guides_of(request, &subject.items) : NULL;
-    subject.coordinates = request->network ? guides : request->coordinates;
-    if (!subject.coordinates)
+                                     request->geographic, .network = request->network};
+    const struct network *table = table_of(request);
+    AUTO_FREE double *places =
+        table ? array_new((size_t)request->items + table->nodes, 2 * sizeof *places) : NULL;
+    if (table && !places)
         return false;
+    if (table) {
+        memcpy(places, request->coordinates, 2 * sizeof *places * request->items);
+        memcpy(places + 2 * (size_t)request->items, table->coordinates, 2 * sizeof *places * table->nodes);
+        subject.coordinates = places;
+        subject.items += table->nodes;
+    }
     AUTO(survey_release) struct survey survey;
     sketch->region.dimensions = request->dimensions;
     if (!sketch_has_anchors(sketch))

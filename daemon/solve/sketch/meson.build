@@ -1,1 +1,1 @@
-solve_sources += files('build.c', 'encoding.c', 'fitness.c', 'guides.c', 'job.c', 'self_check.c')
+solve_sources += files('build.c', 'encoding.c', 'fitness.c', 'job.c', 'self_check.c')

@@ -74,11 +74,13 @@ bool cells_init(struct cells *cells, const struct survey_subject *subject)
     qsort(cells->sites, cells->site_count, sizeof *cells->sites, by_code);
     cells->list[cells->count++] = (struct cell){
         .centre = {0.5, 0.5, 0.5}, .site_count = cells->site_count, .guess = 1, .counted = {0, INFINITY}};
-    return true;
+    return !subject->network || subject->network->table_sites ||
+           guides_init(&cells->guides, subject->network, &cells->frame);
 }
 
 void cells_release(struct cells *cells)
 {
+    free(cells->guides.codes);
     anchors_release(&cells->anchors);
     free(cells->sites);
     free(cells->list);
@@ -215,6 +217,14 @@ static bool halve_space(struct cells *cells, const struct cell *cell, struct cel
         halves[half].witness = witness_of(cells, &halves[half]);
         weights[half] = cell_matters(&halves[half]) ? halves[half].site_count + IMAGINED_SITES : 0;
     }
+    if (!cells->guides.codes || weights[0] == 0 || weights[1] == 0)
+        return true;
+    /* Sites and streets have an equal say. */
+    double streets[2];
+    for (size_t half = 0; half < 2; half++)
+        streets[half] = guides_in(&cells->guides, halves[half].code, halves[half].depth) + IMAGINED_SITES;
+    for (size_t half = 0; half < 2; half++)
+        weights[half] = sqrt(weights[half] * streets[half]);
     return true;
 }
 

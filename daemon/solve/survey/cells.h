@@ -8,6 +8,7 @@
 #include "solve/request.h"
 #include "solve/survey/anchors.h"
 #include "solve/survey/estimate.h"
+#include "solve/survey/guides.h"
 #include "solve/survey/region.h"
 
 struct survey_subject {
@@ -17,6 +18,7 @@ struct survey_subject {
     bool geographic;
     double reach;       /* nobody further from every item matters, in metres if geographic; 0 if unknown */
     enum metric metric; /* of the reach, among long vectors */
+    const struct network *network; /* on which people travel, or NULL */
 };
 
 struct cell {
@@ -26,7 +28,7 @@ struct cell {
     double centre[FRAME_AXES]; /* as a position in the frame */
     uint32_t first_site, site_count;
     uint32_t witness; /* a site within reach of the cell, or NO_ITEM if nobody in it can matter */
-    double guess;     /* its share of its parent's people, by the sites alone */
+    double guess;     /* its share of its parent's people, by the sites and streets alone */
 
     /* The rest is the survey's. */
     bool is_counted, was_counted; /* by the next count; by the last one */
@@ -45,6 +47,7 @@ struct cells {
     double margin[FRAME_AXES]; /* the reach, as a share of the frame's side */
     struct site *sites;        /* in the order of their codes */
     uint32_t site_count;
+    struct guides guides; /* zeroed without streets */
 
     struct cell *list; /* the first is the whole frame */
     uint32_t count;

@@ -1,6 +1,7 @@
 #include "solve/survey/points.h"
 
 #include "base/memory.h"
+#include "solve/network/travel.h"
 
 #include <math.h>
 #include <string.h>
@@ -40,7 +41,8 @@ bool survey_subject_of(const struct objective_spec *objective, struct survey_sub
                                        objective->coordinates,
                                        objective->metric == METRIC_HAVERSINE,
                                        objective_furthest(objective),
-                                       objective->metric};
+                                       objective->metric,
+                                       objective->travel ? &objective->travel->router->network : NULL};
     /* Under cosine, a point is not further from the sites for being far away. */
     if (objective->kind != KIND_POINTS || objective->dimensions > FRAME_AXES ||
         objective->metric == METRIC_COSINE)

@@ -10,6 +10,14 @@ static const double LEAST_CAPACITY_IN_NOISES = 20;
 
 static bool check_reach(const struct objective_spec *objective, struct fault *fault)
 {
+    /* Metres that are given to a network in minutes would end here. */
+    if (objective->travel && objective->type == OBJECTIVE_RADIUS &&
+        objective->links_reached > 0.99 * objective->links)
+        return fail_at(
+            fault, ERROR_BUYS_NOTHING, "/objective/radius",
+            "Within a radius of %g, a site reaches the whole network, so any answer is as good as another. "
+            "Check the network's unit." OR_INSIST,
+            objective->reach);
     double apart = 0;
     if (!foregone_out_of_reach(objective, &apart))
         return fail_memory(fault);

@@ -116,6 +116,9 @@ def test_what_cannot_work_is_refused_with_its_cause(shared, town_job):
     refusal("names none of these sites", objective={"network": "zones"})
     refusal('"d" is not in the table', objective={"network": "zones"}, ground_set=["a", "b", "d"])
     refusal("one number", objective={"network": "zones", "direction": "from-site"})
+    in_metres = PAID | {"dataset": shared.dataset(places(NODES.values()))} | uniform(2)
+    in_metres["objective"] = objective | {"network": "drive"}
+    shared.post("/v1/jobs", town_job | in_metres).problem(422, "buys_nothing", "the whole network")
     vectors = shared.dataset("x,y\n1,2\n", public=True, columns={"coordinates": ["x", "y"]})
     refusal("latitude", dataset=vectors, ground_set=[{"id": "a", "x": 1, "y": 1}])
 

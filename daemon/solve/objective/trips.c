@@ -88,7 +88,8 @@ static struct service service_of(struct trips *trips, uint32_t item)
         most += trips->first[catchment->links[at].link + 1] - trips->first[catchment->links[at].link];
     struct service service = {reallocarray(NULL, most, sizeof *service.list), .is_borrowed = false};
     service.count = service.list ? list_served(trips, item, service.list) : 0;
-    service.is_borrowed = (trips->kept_bytes += most * sizeof *service.list) <= KEPT_BYTES;
+    size_t bytes = most * sizeof *service.list;
+    service.is_borrowed = atomic_fetch_add(&trips->kept_bytes, bytes) + bytes <= KEPT_BYTES;
     if (service.is_borrowed)
         trips->kept[item] = service;
     return service;

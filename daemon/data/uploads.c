@@ -1,5 +1,6 @@
 #include "data/uploads.h"
 
+#include "base/json_read.h"
 #include "base/memory.h"
 #include "ingest/plan.h"
 #include "request/field.h"
@@ -54,7 +55,7 @@ bool upload_last_plan(struct store *store, int64_t dataset, json_t **plan, struc
     AUTO_FREE char *text = NULL;
     if (!store_read_reading(store, dataset, &text, fault))
         return false;
-    *plan = text ? json_loads(text, 0, NULL) : NULL;
+    *plan = text ? json_read(span_of(text), &(json_error_t){0}, &(bool){false}) : NULL;
     return !text || *plan || fail_memory(fault);
 }
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    UPLOADS = 3, /* the last has no agent ids */
+    UPLOADS = 3, /* the last has no agent ids, as an earlier release allowed */
     ROWS_EACH = 200,
     ROWS = UPLOADS * ROWS_EACH,
     PEOPLE = 26,
@@ -66,7 +66,11 @@ static void upload_model(enum dataset_kind kind, const struct stored_dataset *da
                                      .number_count = row->number_count};
             must(sink.accept(sink.context, &sent, &fault));
         }
+        /* The store refuses such a mixture now, unless it seems to have one already. */
+        ck_assert_str_eq(
+            scratch_execute("UPDATE uploads SET named_rows = named_rows - 1 WHERE named_rows > 0"), "");
         scratch_commit(upload);
+        ck_assert_str_eq(scratch_execute("UPDATE uploads SET named_rows = rows WHERE named_rows > 0"), "");
     }
 }
 

@@ -106,6 +106,22 @@ BEGIN UPDATE tokens SET promised_bytes = promised_bytes + NEW.promised_bytes WHE
 CREATE TRIGGER promises_recount AFTER UPDATE OF ended_at ON jobs WHEN NEW.ended_at IS NOT NULL
 BEGIN UPDATE tokens SET promised_bytes = promised_bytes - NEW.promised_bytes WHERE id = NEW.token; END;
 
+-- A sketch counts for what was promised, since its true size depends on its counts.
+DROP TRIGGER sketches_count;
+DROP TRIGGER sketches_recount;
+
+CREATE TRIGGER sketches_count AFTER INSERT ON sketches
+BEGIN
+    UPDATE tokens SET stored_bytes = stored_bytes + max(jobs.promised_bytes, 1048576)
+    FROM jobs WHERE jobs.number = NEW.job AND tokens.id = jobs.token;
+END;
+
+CREATE TRIGGER sketches_recount AFTER DELETE ON sketches
+BEGIN
+    UPDATE tokens SET stored_bytes = stored_bytes - max(jobs.promised_bytes, 1048576)
+    FROM jobs WHERE jobs.number = OLD.job AND tokens.id = jobs.token;
+END;
+
 -- Deleting a ground set writes as many zeros to the log, so there must always be room for the largest.
 CREATE INDEX ground_sets_by_size ON ground_sets (length(bytes));
 CREATE INDEX ground_sets_by_token ON ground_sets (token);

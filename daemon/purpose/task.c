@@ -128,8 +128,10 @@ void task_free(struct task *task)
 
 size_t task_answer_bytes(const struct task *task)
 {
+    /* A sketch of long vectors holds its anchors, with a few more numbers for each. */
+    size_t anchor_bytes = (task->checked.sketching.dimensions + 4) * sizeof(double);
     if (task->checked.purpose == PURPOSE_SKETCH)
-        return SKETCH_QUOTA_BYTES;
+        return MAX(SKETCH_QUOTA_BYTES, (size_t)task->checked.quote.workload.anchors * anchor_bytes);
     size_t longest = 0, all = 0;
     for (uint32_t item = 0; item < task->items.count; item++) {
         struct span id = ground_set_id(task->items.set, item);

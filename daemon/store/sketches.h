@@ -5,7 +5,7 @@
 
 #include "store/job_records.h"
 
-/* What the schema counts for a sketch, whose true size depends on its counts. */
+/* The least that the schema counts for a sketch, whose true size depends on its counts. */
 #define SKETCH_QUOTA_BYTES (1 << 20)
 
 /* Appends the bytes. ERROR_NOT_FOUND unless the sketch is finished, and is of this dataset. */

@@ -138,3 +138,16 @@ def test_a_ground_set_that_others_need_stays(shared):
     shared.grant(dataset).post("/v1/jobs", job_body(dataset, name)).expect(202)
     author.delete(f"/v1/groundsets/{name}").problem(403, "forbidden", "job")
     shared.delete(f"/v1/groundsets/{name}").problem(409, "conflict", "not ended")
+
+
+def test_a_sketch_of_long_vectors_counts_for_its_anchors(daemon):
+    names = [f"c{at}" for at in range(400)]
+    rows = "".join(",".join(str((row * at) % 97) for at in range(400)) + "\n" for row in range(1, 701))
+    file = ",".join(names) + "\n" + rows
+    dataset, items = daemon.dataset(file, columns={"coordinates": names}), daemon.ground_set(file)
+    body = {"dataset": dataset, "ground_set": items, "privacy": {"epsilon": 1}}
+    analyst = daemon.grant(dataset, quota_bytes=4_000_000)
+    sketch = analyst.run(body, "sketches")["id"]
+    analyst.post("/v1/sketches", body).problem(413, "too_large")
+    analyst.delete(f"/v1/sketches/{sketch}").expect(204)
+    analyst.run(body, "sketches")

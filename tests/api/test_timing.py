@@ -64,7 +64,7 @@ def test_what_is_not_held(shared):
 
 def test_nobody_else_sees_a_trace_of_the_owners_answers_before_their_release(daemon):
     dataset = daemon.dataset(city(50), expected_agents=10**7)
-    sites = daemon.ground_set(city(2000, ids=True))
+    sites = daemon.ground_set(city(4000, ids=True))
     analyst, outsider = daemon.grant(dataset), daemon.grant(dataset, access="sketches")
     monitor = daemon.grant(role="monitor")
     # Quick on 50 rows. For the ten million that were declared, its slot and those behind it outlast the test.

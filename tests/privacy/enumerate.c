@@ -104,9 +104,9 @@ bool forced_thin(struct curator *curator, double kept)
 
 /* Counts that ignore the agents, at the most that real ones can cost. The last bin is for nobodies. */
 bool forced_histogram(const struct bins *bins, struct cohort everyone, uint64_t rate, struct random *random,
-                      struct solve_control *control, double *people)
+                      struct random *row_random, struct solve_control *control, double *people)
 {
-    (void)everyone, (void)control;
+    (void)everyone, (void)row_random, (void)control;
     REQUIRE(random, "a count without noise");
     forced.count_cost += ldexp((double)rate, -RATE_BITS) * (forced.neighbours == NEIGHBOURS_REPLACE ? 2 : 1);
     double counted = fmax(forced.planned_size, FORCED_COUNT) * forced.counted_share;

@@ -119,7 +119,7 @@ wide_int broken_noise(struct random *random, int64_t sum, uint64_t rate)
 }
 
 bool audited_count(const struct bins *bins, struct cohort everyone, uint64_t rate, struct random *random,
-                   struct solve_control *control, double *people)
+                   struct random *row_random, struct solve_control *control, double *people)
 {
     REQUIRE(random, "a private count had no noise");
     /* The neighbour's anchors are found afresh, and the run's own are as the curator remembers them. */
@@ -133,7 +133,7 @@ bool audited_count(const struct bins *bins, struct cohort everyone, uint64_t rat
         spent.counts += ldexp((double)rate, -RATE_BITS) * fabs(own[bin] - other[bin]);
     spent.chains += bins->chain != NULL;
     spent.anchored += bins->anchors != NULL;
-    return real_count(bins, everyone, rate, random, control, people);
+    return real_count(bins, everyone, rate, random, row_random, control, people);
 }
 
 struct terms audited_calibrate(struct accounting accounting, struct amount budget, enum neighbours neighbours)
@@ -283,7 +283,7 @@ static double observed_loss(void)
     struct bins bins = {DRAWS, .items = &(struct item_bins){.by_item = true}};
     ck_assert(noise &&
               real_count(&bins, cohort_of(&(struct agents){0}), real_rate(EPSILON_ONE, NEIGHBOURS_ADD_REMOVE),
-                         &random, &(struct solve_control){0}, noise));
+                         &random, &random, &(struct solve_control){0}, noise));
     double worst = 0;
     for (int threshold = -1; threshold <= 2; threshold++) {
         double above[2] = {0, 0};

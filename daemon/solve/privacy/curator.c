@@ -205,7 +205,7 @@ bool curator_count(struct curator *curator, const struct bins *bins, double shar
     struct cohort counted = curator->thinned.members ? curator->thinned.cohort : curator->everyone;
     return note_outcome(curator,
                         histogram_count(&with_memo, counted, histogram_rate(price, curator->neighbours),
-                                        &curator->random, curator->control, people));
+                                        &curator->random, &curator->row_random, curator->control, people));
 }
 
 static bool draw_voters(struct curator *curator)

@@ -30,10 +30,10 @@ static bool weigh(const struct bins *bins, struct cohort everyone, struct random
 }
 
 bool histogram_count(const struct bins *bins, struct cohort everyone, uint64_t rate, struct random *random,
-                     struct solve_control *control, double *people)
+                     struct random *row_random, struct solve_control *control, double *people)
 {
     AUTO_FREE int64_t *masses = NEW_ARRAY(int64_t, bins->count);
-    if (!masses || (rate > 0 && !weigh(bins, everyone, random, control, masses)))
+    if (!masses || (rate > 0 && !weigh(bins, everyone, row_random, control, masses)))
         return false;
     for (uint32_t bin = 0; bin < bins->count; bin++)
         people[bin] = rate > 0 ? (double)noisy_gains(random, masses[bin], rate) / PERSON_MASS : 0;

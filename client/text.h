@@ -46,7 +46,7 @@ const char *text_keep(const struct text *text);
     va_start(values, format);                                                                                \
     text_format(&(name), format, values);                                                                    \
     va_end(values)
-void text_format(struct text *empty, const char *format, va_list values) PRINTF_LIKE(2, 0);
+void text_format(struct text *text, const char *format, va_list values) PRINTF_LIKE(2, 0);
 
 /* How messages name a file, which may be "-". */
 const char *file_title(const char *path);

@@ -77,7 +77,8 @@ static bool block_fits(const struct loading *loading, const struct block *block)
 {
     const struct population *population = loading->population;
     return block->number_count == numbers_due(population, block) &&
-           block->rows * places_in_row(population, block) <= loading->extent.rows - population->rows &&
+           (uint64_t)block->rows * places_in_row(population, block) <=
+               loading->extent.rows - population->rows &&
            block->entry_count <= loading->extent.entries - loading->entry_count &&
            block->number_count <= loading->extent.numbers - population->number_count &&
            ((block->agent_count == 0 && places_in_row(population, block) == 1) || loading->agent_of_row);

@@ -178,7 +178,7 @@ static json_t *sentence_of(const struct preview *preview, size_t at)
 /* By rows, and among equals by which came first. */
 static json_t *commonest_of(const struct spellings *items)
 {
-    uint32_t best[COMMONEST + 1];
+    uint32_t best[COMMONEST + 1] = {0};
     size_t count = 0;
     for (uint32_t item = 0; item < items->ids.count; item++) {
         size_t at = count;

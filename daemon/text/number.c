@@ -170,13 +170,15 @@ bool number_plain(struct span text, enum decimal_mark mark, char plain[NUMBER_PL
 
 struct span number_format(double value, char text[NUMBER_TEXT_SIZE])
 {
+    char written[NUMBER_TEXT_SIZE] = "";
+    bool is_exact = false;
     /* %g alone would write 0.00005 with an exponent. */
-    for (int places = 5; value != 0 && fabs(value) < 1e-4 && places <= 15; places++)
-        if (snprintf(text, NUMBER_TEXT_SIZE, "%.*f", places, value) > 0 && strtod(text, NULL) == value)
-            return span_of(text);
-    for (int precision = 15; precision <= 17; precision++)
-        if (snprintf(text, NUMBER_TEXT_SIZE, "%.*g", precision, value + 0.0) > 0 &&
-            strtod(text, NULL) == value)
-            break;
+    for (int places = 5; !is_exact && value != 0 && fabs(value) < 1e-4 && places <= 15; places++)
+        is_exact =
+            snprintf(written, sizeof written, "%.*f", places, value) > 0 && strtod(written, NULL) == value;
+    for (int precision = 15; !is_exact && precision <= 17; precision++)
+        is_exact = snprintf(written, sizeof written, "%.*g", precision, value + 0.0) > 0 &&
+                   strtod(written, NULL) == value;
+    memcpy(text, written, sizeof written);
     return span_of(text);
 }

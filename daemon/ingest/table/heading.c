@@ -156,7 +156,7 @@ static struct heading survey_heading(struct rows top)
  * itself. */
 static bool check_first_item(struct reading *reading, struct rows top, struct fault *fault)
 {
-    if (reading->options.dataset || given(reading, "header") ||
+    if (!top.row || reading->options.dataset || given(reading, "header") ||
         ((facts_of(reading, top.row).shaped || name_is_numbered(text_at(top, 0, 0))) &&
          !record_counts_up(top.row)))
         return true;

@@ -77,9 +77,7 @@ def phases(daemon: Daemon, points: Any, sites: Any) -> None:
             shares = [
                 f"{value(built) / most:.3f}" for built, most in zip(accumulate(plan), best, strict=True)
             ]
-            print(
-                f"{objective['type']}, {name}: phases of {', '.join(shares)} of the best plans"
-            )
+            print(f"{objective['type']}, {name}: phases of {', '.join(shares)} of the best plans")
 
 
 def exact(worths: Any, capacity: float, rank: int, seconds: float) -> Any:
@@ -125,7 +123,7 @@ def beside_milp(daemon: Daemon, points: Any, sites: Any, seconds: float) -> None
         middle = time.perf_counter()
         result = exact(worths, capacity, 20, seconds)
         found, bound = -(result.fun or 0), -(result.mip_dual_bound or 0)
-        print(f"{objective['type']}, {len(points)} people: {value:.1f} in {middle - start:.1f} s")
+        print(f"{objective['type']}, {len(sites)} sites: {value:.1f} in {middle - start:.1f} s")
         print(f"    milp: {found:.1f} in {time.perf_counter() - middle:.1f} s, and at most {bound:.1f}")
 
 
@@ -146,8 +144,8 @@ def main() -> None:
     with running_daemon() as daemon:
         previews(daemon, points, sites)
         phases(daemon, points[:10_000], sites)
-        if options.milp_seconds:
-            beside_milp(daemon, points[:1000], sites, options.milp_seconds)
+        for count in (60, 500) if options.milp_seconds else ():
+            beside_milp(daemon, points[:1000], sites[:count], options.milp_seconds)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@
 #include "base/nearest.h"
 #include "request/attribute.h"
 #include "request/items.h"
-#include "solve/network/travel.h"
 #include "solve/spacing.h"
 
 #include <math.h>
@@ -104,10 +103,6 @@ static bool read_spacing(const struct field *field, struct constraint_reading *r
     AUTO_FREE double *places = NULL;
     if (!unneeded)
         return fail_memory(fault);
-    if (space.travel && space.travel->router->network.table_sites > 0)
-        return field_fail(field, fault,
-                          "A travel table has no distances between sites, so it cannot space them. Use "
-                          "streets, or leave out the spacing.");
     if (space.kind != KIND_POINTS) {
         for (size_t at = 0; at < request->exclude.count; at++)
             unneeded[request->exclude.items[at]] = true;

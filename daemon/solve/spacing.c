@@ -133,6 +133,12 @@ static bool spacing_init(struct spacing *spacing, const struct objective_spec *s
 struct matroid *matroid_spacing(const struct objective_spec *space, double distance,
                                 struct item_list included, struct fault *fault)
 {
+    if (space->travel && space->travel->router->network.table_sites > 0) {
+        (void)fail(fault, ERROR_INVALID,
+                   "A travel table has no distances between sites, so it cannot space them. Use streets, or "
+                   "leave out the spacing.");
+        return NULL;
+    }
     struct spacing *spacing = NEW(struct spacing);
     if (!spacing || !spacing_init(spacing, space, distance)) {
         matroid_free((struct matroid *)spacing);

@@ -131,3 +131,28 @@ def test_the_command_line_names_a_network(shared, town_job, tmp_path):
     job = hushpick(f"run --sketch {sketch} {options} --json").json
     assert job["measure"] == {"type": "radius", "radius": 1, "network": "drive", "direction": "from-site"}
     assert "by the network drive" in hushpick(f"evaluate --job {job['id']} --radius 2").err
+
+
+def test_spacing_loads_and_capacities_follow_the_streets(shared, town_job):
+    costs = {node: costs_from(NODES, WAYS, node, True) for node in NODES}
+    objective = {"type": "facility", "scale": 2.5, "network": "drive"}
+    job = town_job | {"objective": objective, "matroid": {"type": "spacing", "distance": 1.21}}
+    sites = [int(site[1:]) for site in shared.run(job)["selected"]]
+    apart = {
+        node: min(min(costs[node][site], costs[site][node]) for site in sites if site != node)
+        for node in NODES
+    }
+    assert all((apart[node] >= 1.21) == (node in sites) for node in NODES), "spaced, and no room is left"
+
+    private = {"dataset": shared.dataset(places(map(NODES.get, HOMES)), figures=True)}
+    given = town_job | {"objective": objective, "selected": ["n10", "n45"]}
+    parts = shared.run(given | private | PAID | {"by": "item"}, "figures")["figure"]["parts"]
+    nearer = sum(costs[home][10] < min(costs[home][45], 2.5) for home in HOMES)
+    assert parts["n10"]["agents"] == pytest.approx(nearer, abs=10)
+    full = {"type": "radius", "radius": 30, "network": "drive", "capacity": 600}
+    assert mean_of(shared, town_job, full, given["selected"]) == pytest.approx(0.4)
+
+    table = {"ground_set": shared.ground_set("id\na\nb\nc\n"), "objective": objective | {"network": "zones"}}
+    assert (
+        shared.post("/v1/jobs", job | table).problem(422, "invalid", "between sites")["pointer"] == "/matroid"
+    )

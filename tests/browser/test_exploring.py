@@ -87,7 +87,7 @@ def test_two_files_become_a_printed_report_for_two_charges(page: Page, daemon: D
     page.see("Put in by hand Cedar")
     page.see("The sketch ε 1 Choosing this plan Free A figure ε 0.05")
     assert page.texts("h1") == ["Depots <b>2027</b>"]
-    assert page.texts(".printed li") == ["Ash (s0)", "Cedar (s2)"]
+    assert [name.split(", load ")[0] for name in page.texts(".printed li")] == ["Ash (s0", "Cedar (s2"]
     assert page.printed_pages() == 1
     assert charges(daemon) == [1, 0.05] and purposes(daemon) == ["sketch", "selection", "figure"]
 

@@ -26,7 +26,7 @@ export const forgetPayment = (draft) =>
  */
 export function forgetItems(draft) {
   const rank = draft.get("matroid/rank");
-  ["include", "exclude", "selected"].forEach((path) => draft.set(path));
+  ["include", "exclude", "selected", "baseline"].forEach((path) => draft.set(path));
   draft.set("matroid", rank && { type: "uniform", rank });
 }
 

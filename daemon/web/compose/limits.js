@@ -1,12 +1,12 @@
 // The part of the form that says which choices are allowed.
 
-import { itemNoun } from "../lib/catalogue.js";
 import { schemaNamed } from "../lib/contract.js";
 import { h } from "../lib/dom.js";
+import { idsOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
-import { fieldRow, withSlider } from "../ui/fields.js";
 import { onEdit, redrawn } from "../ui/form.js";
 import { card, folded, hint, row, smallButton, titleRow } from "../ui/page.js";
+import { sizeFields } from "./growing.js";
 import { itemPicker } from "./item-picker.js";
 import { limitsOf, matroidOf } from "./matroid.js";
 import { RULES } from "./rules.js";
@@ -18,7 +18,10 @@ import { RULES } from "./rules.js";
  * @param {(buttons: HTMLElement) => HTMLElement} offer lays out the buttons that add a rule
  * @param {{rank: number, stops: number[]}} [slider] for the number of items, and where it starts
  */
-export function limitFields({ draft, dataset, items }, offer, slider) {
+export function limitFields(context, offer, slider) {
+  const { draft, items } = context;
+  // Items are pinned and banned one by one.
+  ["include", "exclude"].forEach((list) => draft.set(list, idsOf(items, draft.body[list] ?? [])));
   const first = items.budgets?.length ? { type: "knapsack" } : { type: "uniform", rank: slider?.rank };
   const limits = limitsOf(draft.body.matroid ?? first);
   const { rules } = limits;
@@ -46,24 +49,20 @@ export function limitFields({ draft, dataset, items }, offer, slider) {
         redraw();
       }),
   );
-  const { element, redraw } = redrawn(() => {
-    const rank = new Draft(limits).number("rank", `How many ${itemNoun(dataset)}s`, {
-      type: "integer",
-      minimum: 1,
-      required: rules.length === 0,
-      hint: rules.length === 0 ? undefined : "If empty, as many as the rules allow.",
-    });
-    return [fieldRow(withSlider(rank, slider?.stops)), ...rules.map(box), offer(row(buttons))];
-  });
+  const { element, redraw } = redrawn((again) => [
+    ...sizeFields(context, limits, again, slider?.stops),
+    ...rules.map(box),
+    offer(row(buttons)),
+  ]);
   const take = () => draft.set("matroid", matroidOf(limits, items));
   onEdit(element, take);
   take();
-  /** @param {number} rank */
-  const setRank = (rank) => {
-    limits.rank = rank;
+  /** @param {Partial<typeof limits>} sizes */
+  const resize = (sizes) => {
+    Object.assign(limits, sizes);
     redraw();
   };
-  return { element, limits, setRank };
+  return { element, limits, resize };
 }
 
 /** @param {Context} context */

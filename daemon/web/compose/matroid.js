@@ -1,23 +1,32 @@
 // A matroid as a form shows it: the number of items, and a list of rules that all hold.
 
-import { attributeOf } from "../lib/items.js";
+import { idsOf } from "../lib/items.js";
 
 /** @typedef {import("../lib/contract.js").Json} Json */
-/** @typedef {{rank?: number, rules: Json[]}} Limits each rule is a matroid with no rank, or one group of one */
+/**
+ * Each rule is a matroid with no number of items, or one group of one.
+ * @typedef {{rank?: number, add?: number, close?: number, rules: Json[]}} Limits
+ */
 
 /**
  * @param {Json} matroid
  * @returns {Limits}
  */
-export function limitsOf({ rank, ...rule }) {
+export function limitsOf({ rank, add, close, ...rule }) {
   if (rule.type === "intersection") {
     /** @type {Limits[]} */
     const parts = rule.of.map(limitsOf);
-    const ranks = parts.flatMap((part) => part.rank ?? []).sort((a, b) => a - b);
-    return { rank: ranks[0], rules: parts.flatMap((part) => part.rules) };
+    const least = (/** @type {"rank" | "add" | "close"} */ key) =>
+      parts.flatMap((part) => part[key] ?? []).sort((a, b) => a - b)[0];
+    return {
+      rank: least("rank"),
+      add: least("add"),
+      close: least("close"),
+      rules: parts.flatMap((part) => part.rules),
+    };
   }
   const groups = rule.groups?.map((/** @type {Json} */ group) => ({ ...rule, groups: [group] }));
-  return { rank, rules: rule.type === "uniform" ? [] : (groups ?? [rule]) };
+  return { rank, add, close, rules: rule.type === "uniform" ? [] : (groups ?? [rule]) };
 }
 
 /**
@@ -25,12 +34,8 @@ export function limitsOf({ rank, ...rule }) {
  * @param {Json[]} groups
  * @param {Wire.Items} items
  */
-function isLaminar(groups, { elements }) {
-  const sets = groups.map(({ items: ids, where = {} }) => {
-    const fits = (/** @type {Wire.Element} */ item) =>
-      Object.entries(where).every(([name, value]) => attributeOf(item, name) === String(value));
-    return new Set(ids?.map(String) ?? elements.filter(fits).map((item) => item.id));
-  });
+function isLaminar(groups, items) {
+  const sets = groups.map((group) => new Set(idsOf(items, group.items ?? group)));
   return sets.every((a) =>
     sets.every((b) => [0, a.size, b.size].includes([...a].filter((id) => b.has(id)).length)),
   );
@@ -42,7 +47,12 @@ function isLaminar(groups, { elements }) {
  * @param {Wire.Items} items
  * @returns {Json}
  */
-export function matroidOf({ rank, rules }, items) {
+export function matroidOf({ rank, add, close, rules }, items) {
+  if (add || close) {
+    const others = rank || rules.length > 0 ? [matroidOf({ rank, rules }, items)] : [];
+    const growth = { type: "uniform", add, close };
+    return others.length > 0 ? { type: "intersection", of: [growth, ...others] } : growth;
+  }
   const groups = rules.flatMap((rule) => rule.groups ?? []);
   if (rules.length === 0) {
     return { type: "uniform", rank };
@@ -54,4 +64,13 @@ export function matroidOf({ rank, rules }, items) {
     return { ...rules[0], rank };
   }
   return { type: "intersection", of: rank === undefined ? rules : [{ type: "uniform", rank }, ...rules] };
+}
+
+/**
+ * Items that were only pinned need not exist today, so they are nothing to compare with.
+ * @param {Wire.Job} job
+ */
+export function changesOf({ changes, include, matroid }) {
+  const isPinned = include && !limitsOf(matroid ?? {}).add && changes?.closed.length === 0;
+  return isPinned ? undefined : changes;
 }

@@ -6,6 +6,7 @@ import { named } from "../lib/lists.js";
 import { fieldRow, withSlider } from "../ui/fields.js";
 import { redrawn } from "../ui/form.js";
 import { card } from "../ui/page.js";
+import { capacityFields } from "./growing.js";
 
 /** @typedef {import("./drafts.js").Context} Context */
 
@@ -94,8 +95,8 @@ export function goalOptions(context, redraw, preferred) {
   const likely = choices.find(([type]) => type === (items.rule === "greedy" ? "funding" : preferred));
   draft.body.objective ??= { type: (likely ?? choices[0])[0], network: likelyNetwork(context) };
   const onChange = () => {
-    const { type, metric, network, direction } = draft.body.objective;
-    draft.set("objective", membersIn(variantOf(context), { type, metric, network, direction }));
+    const { type, metric, network, direction, capacity } = draft.body.objective;
+    draft.set("objective", membersIn(variantOf(context), { type, metric, network, direction, capacity }));
     redraw();
   };
   return { choices, onChange };
@@ -141,6 +142,7 @@ export function parameterFields(context, stops) {
   return [
     length("scale", "Scale", "An item this far away is no use to a person."),
     length("radius", "Radius", "A person this close is covered."),
+    capacityFields(context),
     draft.number("objective/cap", "Cap", member("cap", capped)),
     draft.select("objective/by", "The costs are in", {
       when: hasOwnMoney,

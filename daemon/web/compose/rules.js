@@ -2,7 +2,7 @@
 
 import { h } from "../lib/dom.js";
 import { money } from "../lib/format.js";
-import { valuesOf } from "../lib/items.js";
+import { fewValues, valuesOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow, inputOf } from "../ui/fields.js";
 import { amounts, folded, row, smallButton } from "../ui/page.js";
@@ -20,17 +20,6 @@ const MOST_EXCEPTIONS = 24;
 const MOST_LISTED_VALUES = 500;
 
 /**
- * An attribute's values in order, or none if they are more than `most`.
- * @param {Wire.Items} items
- * @param {string} attribute
- * @param {number} most
- */
-function fewValues(items, attribute, most = MOST_EXCEPTIONS) {
-  const values = valuesOf(items, attribute, most + 1);
-  return values.length > most ? [] : values.filter(Boolean).sort();
-}
-
-/**
  * The attribute that a rule goes by, one limit for each of its values, and the values' own.
  * @param {Parameters<Rule["fields"]>} parameters
  * @param {{key: string, label: string, choices: unknown[]}} attribute
@@ -43,7 +32,10 @@ function limitFields([rule, items, redraw], { key, label: question, choices }, l
     redraw();
   };
   const by = rule.select(key, question, { choices, onChange });
-  const values = new Set([...fewValues(items, rule.get(key) ?? ""), ...Object.keys(rule.body.limits ?? {})]);
+  const values = new Set([
+    ...fewValues(items, rule.get(key) ?? "", MOST_EXCEPTIONS),
+    ...Object.keys(rule.body.limits ?? {}),
+  ]);
   const general = rule.number("limit", label, {
     hint: mayBeEmpty ? "If empty, the file's own budgets:" : "",
   });
@@ -135,7 +127,9 @@ export const RULES = {
     title: "A limit per attribute value",
     attributes: 1,
     start: (items) => ({
-      by: items.attributes.find((name) => name !== items.label && fewValues(items, name).length),
+      by: items.attributes.find(
+        (name) => name !== items.label && fewValues(items, name, MOST_EXCEPTIONS).length,
+      ),
     }),
     fields: (...parameters) =>
       limitFields(
@@ -149,6 +143,15 @@ export const RULES = {
     attributes: 1,
     start: ({ attributes }) => ({ by: attributes.find((name) => /^(cost|price)$/i.test(name)) }),
     fields: moneyFields,
+  },
+  spacing: {
+    title: "Spacing",
+    attributes: 0,
+    start: () => ({}),
+    fields: (rule) =>
+      rule.number("distance", "At least this far apart", {
+        hint: "In the unit of the goal's distances, or else in metres. Two that are kept may be closer.",
+      }),
   },
   laminar: {
     title: "A limit on one group",

@@ -83,10 +83,14 @@ function goalFields(context, measured) {
  */
 export function controls(context, measured) {
   const { length } = context.items.elements;
-  const limits = limitFields(context, (buttons) => folded("Add a quota or a limit on money", buttons), {
-    rank: Math.min(FIRST_RANK, Math.ceil(length / 2)),
-    stops: Array.from({ length: Math.min(length, MOST_SLID_RANK) }, (_, index) => index + 1),
-  });
+  const limits = limitFields(
+    context,
+    (buttons) => folded("Add a quota, spacing or a limit on money", buttons),
+    {
+      rank: Math.min(FIRST_RANK, Math.ceil(length / 2)),
+      stops: Array.from({ length: Math.min(length, MOST_SLID_RANK) }, (_, index) => index + 1),
+    },
+  );
   const cards = [card(null, goalFields(context, measured)), card(null, limits.element)];
   const paid = link("Run as a paid job", href(["new-job"], { from: "explore" }));
   const onward = !context.dataset.public && mayReadPeople() && hint(paid, ", on the real data.");

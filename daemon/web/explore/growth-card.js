@@ -55,7 +55,7 @@ function drawing({ steps, current, target, noun }, width) {
  * @param {(rank: number) => void} setRank
  * @param {AbortSignal} signal
  */
-export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
+export function growthCard({ dataset }, isEstimate, setRank, signal) {
   const wish = new Draft({ share: FIRST_TARGET });
   const noun = itemNoun(dataset);
   const title = h("h2", {}, `How many ${noun}s are enough?`);
@@ -83,16 +83,17 @@ export function growthCard({ draft, dataset }, isEstimate, setRank, signal) {
 
   /**
    * @param {Step | undefined} current the plan on show
+   * @param {number} fewest items that a plan can have
    * @param {(rank: number) => Promise<Step | undefined>} stepAt
    */
-  const trace = async (current, stepAt) => {
+  const trace = async (current, fewest, stepAt) => {
     const target = wish.body.share / 100;
     title.textContent = `How many ${noun}s for ${wish.body.share}%?`;
     element.ariaBusy = "true";
     fill(verdict, h("p", { class: "muted" }, "Working it out…"));
     const { enough, best, isCutShort } = await traceGrowth({
       stepAt,
-      fewest: Math.max(1, draft.body.include?.length ?? 0),
+      fewest,
       size: current?.size ?? 0,
       target,
       onSteps(steps) {

@@ -3,7 +3,7 @@
 import { fill, h } from "../lib/dom.js";
 import { labelOf, search } from "../lib/items.js";
 import { labelled } from "../ui/fields.js";
-import { attributeColumns, nameColumn } from "../ui/item-table.js";
+import { attributeColumns, nameColumn, planColumns } from "../ui/item-table.js";
 import { card, hint, row, smallButton } from "../ui/page.js";
 import { inPages, table } from "../ui/table.js";
 import { LISTS, marked } from "./marking.js";
@@ -21,6 +21,8 @@ export function itemBoard({ draft, items }, toggle, pointerTo) {
   const list = h("div");
   /** @type {Map<string, number>} */
   let numbers = new Map();
+  /** @type {import("../ui/table.js").Column<Wire.Element>[]} */
+  let planned = [];
 
   /** @param {Wire.Element} item */
   const buttons = (item) =>
@@ -39,7 +41,9 @@ export function itemBoard({ draft, items }, toggle, pointerTo) {
     const marks = new Set(LISTS.flatMap(([name]) => marked(draft, name)));
     const found = filter.value.trim() ? search(items, filter.value) : items.elements;
     const first = [
-      ...found.filter(({ id }) => numbers.has(id)),
+      ...found
+        .filter(({ id }) => numbers.has(id))
+        .sort((a, b) => Number(numbers.get(a.id)) - Number(numbers.get(b.id))),
       ...found.filter(({ id }) => !numbers.has(id) && marks.has(id)),
     ];
     const rows = [...first, ...found.filter(({ id }) => !numbers.has(id) && !marks.has(id))];
@@ -50,6 +54,7 @@ export function itemBoard({ draft, items }, toggle, pointerTo) {
         cell: ({ id }) => numbers.has(id) && h("span", { class: "number" }, String(numbers.get(id))),
       },
       nameColumn(items, pointerTo),
+      ...planned,
       { title: "Pin or ban", cell: buttons },
       ...attributeColumns(items),
     ];
@@ -69,8 +74,9 @@ export function itemBoard({ draft, items }, toggle, pointerTo) {
   );
   return {
     element: card(null, top, list),
-    /** @param {string[]} selected */
-    show(selected) {
+    /** @type {(selected: string[], phases?: string[][], loads?: Record<string, number>) => void} */
+    show(selected, phases, loads) {
+      planned = planColumns(phases, loads, true);
       numbers = new Map(selected.map((id, index) => [id, index + 1]));
       draw();
     },

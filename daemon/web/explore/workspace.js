@@ -10,7 +10,7 @@ import { mayReadPeople } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
 import { mistakesIn, onEdit } from "../ui/form.js";
-import { freeMean, shortfall } from "../ui/mean.js";
+import { changeTitle, freeMean, shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { errorNotice, notice, warnings } from "../ui/notice.js";
 import { button, card, row, stack } from "../ui/page.js";
@@ -71,7 +71,8 @@ export class Workspace {
     this.#earlier = earlier;
     this.#isMeasured = Boolean(dataset.public || dataset.figures);
     this.#preview = previewer(signal);
-    const { element: fields, limits, setRank } = controls(context, this.#isMeasured);
+    const { element: fields, limits, resize } = controls(context, this.#isMeasured);
+    const setRank = (/** @type {number} */ rank) => resize(this.#sizesFor(rank));
     this.#limits = limits;
     const marks = marking(draft, () => {
       const pins = marked(draft, "include").length;
@@ -106,6 +107,17 @@ export class Workspace {
     this.#update();
   }
 
+  /** How many of the plan's items exist already, if it is asked for by what changes. */
+  #kept() {
+    return (this.#limits.add ?? this.#limits.close) ? this.#plan?.answer.changes?.kept.length : undefined;
+  }
+
+  /** @param {number} rank of the whole plan */
+  #sizesFor(rank) {
+    const kept = this.#kept();
+    return kept === undefined ? { rank } : { add: rank - kept };
+  }
+
   /**
    * A kept plan on public data has a mean only if it names a measure.
    * @param {number} [rank] in place of the draft's
@@ -116,7 +128,10 @@ export class Workspace {
     return structuredClone({
       ...(this.#isMeasured && { measure: draft.body.objective }),
       ...draft.body,
-      ...(rank && { matroid: matroidOf({ ...this.#limits, rank }, items) }),
+      ...(rank && {
+        matroid: matroidOf({ ...this.#limits, ...this.#sizesFor(rank) }, items),
+        phases: undefined,
+      }),
     });
   }
 
@@ -174,10 +189,13 @@ export class Workspace {
    */
   #showItems(selected, objective) {
     const { draft, dataset } = this.#context;
-    this.#board.show(selected);
+    const { changes, phases, estimated_loads: loads } = this.#plan?.answer ?? {};
+    this.#board.show(selected, phases, loads);
     this.#map?.show({
       selected,
       reach: objective && reachOf(objective, dataset),
+      changes: draft.body.baseline && changes,
+      loads,
       pinned: marked(draft, "include"),
       banned: marked(draft, "exclude"),
       earlier: objective && this.#earlier?.answer.selected,
@@ -189,9 +207,18 @@ export class Workspace {
     const { dataset } = this.#context;
     const request = this.#request();
     const answer = await this.#preview(request, wanted);
+    const changes = request.baseline && answer.changes;
     this.#plan = { request, answer };
     this.#status.ariaBusy = null;
-    fill(this.#status, h("h2", {}, count(answer.selected.length, itemNoun(dataset))), freeMean(answer));
+    fill(
+      this.#status,
+      h(
+        "h2",
+        {},
+        changeTitle(changes, itemNoun(dataset)) || count(answer.selected.length, itemNoun(dataset)),
+      ),
+      freeMean({ ...answer, changes }),
+    );
     fill(
       this.#problems,
       moneySpent(answer.costs),
@@ -200,7 +227,10 @@ export class Workspace {
     );
     fill(this.#failure);
     this.#drawActions();
-    this.#showItems(answer.selected, request.measure ?? request.objective);
+    this.#showItems(
+      changes ? [...changes.new, ...changes.kept] : answer.selected,
+      request.measure ?? request.objective,
+    );
     await this.#compare(this.#plan, wanted);
 
     if (this.#growth) {
@@ -210,7 +240,11 @@ export class Workspace {
       this.#growth.element.ariaBusy = "true";
       await new Promise((resolve) => setTimeout(resolve, CURVE_PAUSE_MS));
       wanted.throwIfAborted();
-      await this.#growth.trace(stepOf(answer), (rank) =>
+      const added = answer.changes?.new.filter((id) => request.include?.includes(id)).length ?? 0;
+      const kept = this.#kept();
+      const fewest =
+        kept === undefined ? Math.max(1, request.include?.length ?? 0) : kept + Math.max(1, added);
+      await this.#growth.trace(stepOf(answer), fewest, (rank) =>
         this.#preview(this.#request(rank), wanted).then(stepOf, unlessRefused),
       );
     }
@@ -254,6 +288,7 @@ export class Workspace {
       matroid: { type: "uniform", rank: selected.length },
       include: selected,
       exclude: [],
+      phases: undefined,
     };
     const measured =
       this.#isMeasured && selected.length > 0 ? await this.#preview(same, wanted).catch(unlessRefused) : {};

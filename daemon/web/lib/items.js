@@ -55,3 +55,25 @@ export function labelsOf(items, ids) {
   const wanted = new Set(ids);
   return items.elements.filter((item) => wanted.has(item.id)).map((item) => labelOf(items, item));
 }
+
+/**
+ * An attribute's values in order, or none if they are more than `most`.
+ * @param {Wire.Items} items
+ * @param {string} attribute
+ * @param {number} most
+ */
+export function fewValues(items, attribute, most) {
+  const values = valuesOf(items, attribute, most + 1);
+  return values.length > most ? [] : values.filter(Boolean).sort();
+}
+
+/**
+ * @param {Wire.Items} items
+ * @param {any} choice a list of ids, or an object with `where`
+ * @returns {string[]}
+ */
+export function idsOf({ elements }, choice) {
+  const fits = (/** @type {Wire.Element} */ item) =>
+    Object.entries(choice.where ?? {}).every(([name, value]) => attributeOf(item, name) === String(value));
+  return Array.isArray(choice) ? choice.map(String) : elements.filter(fits).map((item) => item.id);
+}

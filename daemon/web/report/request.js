@@ -2,7 +2,7 @@
 
 import { h } from "../lib/dom.js";
 import { capitalised, count } from "../lib/format.js";
-import { labelsOf } from "../lib/items.js";
+import { idsOf, labelsOf } from "../lib/items.js";
 import { href } from "../lib/router.js";
 import { facts, link } from "../ui/page.js";
 
@@ -14,13 +14,14 @@ const MOST_NAMED = 12;
  * @param {import("../ui/page.js").Pairs} first
  */
 export function questionFacts(
-  { words, periods, include, exclude, algorithm = "auto", matroid },
+  { words, periods, baseline, include, exclude, algorithm = "auto", matroid },
   items,
   first,
 ) {
-  /** @param {string[] | undefined} ids */
-  const names = (ids = []) => {
-    const all = items ? labelsOf(items, ids.map(String)) : ids;
+  /** @param {string[] | undefined} choice */
+  const names = (choice = []) => {
+    const ids = items ? idsOf(items, choice) : [choice].flat();
+    const all = items ? labelsOf(items, ids) : ids;
     const rest = all.length - MOST_NAMED;
     return all.slice(0, MOST_NAMED).join(", ") + (rest > 0 ? ` and ${count(rest, "other")}` : "");
   };
@@ -30,6 +31,7 @@ export function questionFacts(
     ["Periods", periods?.join(", ")],
     [matroid || limits?.length ? "Goal" : "Measured by", words?.goal],
     ["Limits", limits?.length > 0 && limits],
+    ["Exists today", names(baseline)],
     ["Put in by hand", names(include)],
     ["Ruled out by hand", names(exclude)],
     ["Algorithm", algorithm !== "auto" && algorithm],

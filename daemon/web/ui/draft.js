@@ -185,10 +185,10 @@ export class Draft {
     return h("fieldset", {}, h("legend", {}, legend), h("div", { class: "choices" }, labels));
   });
 
-  /** The member is true while the box is ticked. */
-  tick = this.#control((path, label, { name, required, onChange, hint: help }) => {
+  /** The member is `value`, or true, while the box is ticked. */
+  tick = this.#control((path, label, { name, required, onChange, hint: help, value = true }) => {
     const change = () => {
-      this.set(path, input.checked || undefined);
+      this.set(path, input.checked ? value : undefined);
       onChange?.();
     };
     const input = h("input", { type: "checkbox", name, checked: Boolean(this.get(path)), required, change });

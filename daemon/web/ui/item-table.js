@@ -1,6 +1,7 @@
 // A list of items with their attributes.
 
 import { h } from "../lib/dom.js";
+import { number } from "../lib/format.js";
 import { attributeOf, labelOf } from "../lib/items.js";
 import { inPages, table } from "./table.js";
 
@@ -33,10 +34,32 @@ export function nameColumn(items, pointerTo) {
 export function attributeColumns(items) {
   const titles = [
     ...(items.label ? ["id"] : []),
-    ...items.attributes.filter((title) => title !== items.label),
+    ...items.attributes.filter((title) => title !== items.label && !title.startsWith("plan_")),
     ...(items.elements.some((item) => item.lat !== undefined) ? ["lat", "lon"] : []),
   ];
   return titles.map((title) => ({ title, cell: (item) => attributeOf(item, title) }));
+}
+
+/**
+ * @param {string[][] | undefined} phases
+ * @param {Record<string, number> | undefined} loads
+ * @param {boolean} areEstimates
+ * @returns {Column[]}
+ */
+export function planColumns(phases, loads, areEstimates) {
+  /** @type {Column} */
+  const phase = {
+    title: "Phase",
+    cell: ({ id }) => String(Number(phases?.findIndex((ids) => ids.includes(id))) + 1 || ""),
+    look: "numeric",
+  };
+  /** @type {Column} */
+  const load = {
+    title: areEstimates ? "Rough load" : "Load",
+    cell: ({ id }) => loads && Object.hasOwn(loads, id) && number(loads[id]),
+    look: "numeric",
+  };
+  return [...(phases ? [phase] : []), ...(loads ? [load] : [])];
 }
 
 /**
@@ -44,9 +67,10 @@ export function attributeColumns(items) {
  * @param {object} options
  * @param {Pointer | undefined} options.pointerTo
  * @param {boolean} [options.numbered] as the map's pins are
+ * @param {Column[]} [options.more]
  */
-export function itemTable(items, { pointerTo, numbered = false }) {
-  const columns = [nameColumn(items, pointerTo), ...attributeColumns(items)];
+export function itemTable(items, { pointerTo, numbered = false, more = [] }) {
+  const columns = [nameColumn(items, pointerTo), ...more, ...attributeColumns(items)];
   if (numbered) {
     columns.unshift({ title: "#", cell: (_, index) => String(index + 1), look: "numeric" });
   }

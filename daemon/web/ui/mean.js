@@ -1,7 +1,8 @@
 // How well a plan serves people, and why it is smaller than was asked.
 
 import { limitsOf } from "../compose/matroid.js";
-import { count, finePercent, number, percent } from "../lib/format.js";
+import { h } from "../lib/dom.js";
+import { capitalised, count, finePercent, number, percent } from "../lib/format.js";
 import { notice } from "./notice.js";
 import { badge, figureLine } from "./page.js";
 
@@ -26,11 +27,50 @@ export function freeShare({ mean, estimated_mean: estimate }) {
   return mean === undefined ? null : finePercent(mean);
 }
 
+/** @param {number} change in a share */
+export const points = (change, digits = 1) =>
+  `${change < 0 ? "−" : "+"}${Math.abs(100 * change).toFixed(digits)}`;
+
+/**
+ * Today beside the plan.
+ * @type {(today: string, plan: string, change: string) => HTMLElement}
+ */
+export const todayAndPlan = (today, plan, change) =>
+  h(
+    "dl",
+    { class: "beside" },
+    [
+      ["Today", today],
+      ["With this plan", plan],
+      ["Change", `${change} points`],
+    ].map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
+  );
+
+/**
+ * Such as "Add 10 sites and close 2 sites". Empty if nothing changes.
+ * @param {Wire.Changes | undefined} changes
+ * @param {string} noun
+ */
+export function changeTitle(changes, noun) {
+  /** @type {(verb: string, ids?: string[]) => string[]} */
+  const step = (verb, ids = []) => (ids.length > 0 ? [`${verb} ${count(ids.length, noun)}`] : []);
+  return capitalised([...step("add", changes?.new), ...step("close", changes?.closed)].join(" and "));
+}
+
 /** @param {Partial<Wire.Preview>} answer */
 export function freeMean(answer) {
+  const { mean, estimated_mean: estimate, changes: { mean_before: before } = {} } = answer;
   const share = freeShare(answer);
-  const mark = answer.estimated_mean !== undefined && badge("Rough, often optimistic", "warning");
-  return share ? meanSentence(share, answer.words, mark) : null;
+  if (!share) {
+    return null;
+  }
+  const isExact = estimate === undefined;
+  const shown = (value = 0) => Number(value.toFixed(isExact ? 3 : 2));
+  const today = before !== undefined && freeShare(isExact ? { mean: before } : { estimated_mean: before });
+  return [
+    today && todayAndPlan(today, share, points(shown(estimate ?? mean) - shown(before), Number(isExact))),
+    meanSentence(share, answer.words, !isExact && badge("Rough, often optimistic", "warning")),
+  ];
 }
 
 /**
@@ -38,8 +78,14 @@ export function freeMean(answer) {
  * @param {Partial<Wire.Preview>} answer
  * @param {string} noun
  */
-export function shortfall(matroid, { selected = [], rank: allowed = Infinity }, noun) {
-  const { rank: asked = 0, rules } = limitsOf(matroid);
+export function shortfall(matroid, { selected = [], rank: allowed = Infinity, changes, phases }, noun) {
+  const { rank: asked = 0, add = 0, rules } = limitsOf(matroid);
+  if (phases) {
+    return null;
+  }
+  if (changes && changes.new.length < add) {
+    return notice("info", `${count(add, `new ${noun}`)} were asked for, but no further one fits the rules.`);
+  }
   const limit = rules.length > 0 ? "the rules allow" : "the candidates that are not banned number";
   const why =
     selected.length < allowed ? `no further ${noun} both fits and helps` : `${limit} only ${number(allowed)}`;

@@ -3,6 +3,7 @@
 import { composer } from "../compose/composer.js";
 import { openDraft, saveDraft } from "../compose/drafts.js";
 import { itemPicker } from "../compose/item-picker.js";
+import { changesOf } from "../compose/matroid.js";
 import { objectiveSection } from "../compose/objective.js";
 import { paidForm } from "../compose/paid-form.js";
 import { paymentFields } from "../compose/payment.js";
@@ -18,11 +19,20 @@ import { card, emptyState, heading, link, stack } from "../ui/page.js";
 
 const LEAD = "A figure is a fresh, noisy measurement on the real data, with an honest margin of error.";
 
-/** @param {Context} context */
-function measureSections(context) {
+/**
+ * @param {Context} context
+ * @param {HTMLElement | null} [change] its control, if there is something to compare with
+ */
+function measureSections(context, change) {
+  const loads = context.draft.tick("by", "Each site's load", {
+    when: context.dataset.kind === "points",
+    value: "item",
+    hint: "The people to whom it is the nearest. With many sites, this widens the other margins.",
+  });
   const advice = "With 10,000 people, 0.05 gives a margin of about 1 point. Fewer people need more.";
   return [
     objectiveSection(context, "What to measure", "How well the set meets this goal", "radius"),
+    ...(change || loads ? [card("For the same charge", change, loads)] : []),
     card("Privacy", paymentFields(context, advice)),
   ];
 }
@@ -58,7 +68,14 @@ export async function planFigureView(visit) {
     items: await groundSetItems(groundSet, signal),
     networks: await allNetworks(signal),
   };
-  const element = stack(measureSections(context));
+  const changes = changesOf(job);
+  const today = changes && [...changes.kept, ...changes.closed];
+  draft.set("baseline", today);
+  const change = draft.tick("baseline", "The change from today", {
+    when: today && job.objective?.type !== "funding",
+    value: today,
+  });
+  const element = stack(measureSections(context, change));
   onEdit(element, () => saveDraft(draft));
   return [
     top,

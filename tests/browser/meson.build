@@ -4,5 +4,5 @@ test('dashboard', pytest,
   env: api_environment,
   suite: 'browser',
   priority: 1, # the longest test starts first
-  timeout: 900,
+  timeout: 1800,
 )

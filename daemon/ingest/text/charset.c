@@ -84,7 +84,7 @@ void offer_encodings(struct reading *reading, struct span bytes)
         AUTO(charset_release) struct charset charset = {0};
         struct span rest = bytes;
         if (plan_says(reading->plan, "encoding", USUAL[at][0]) || !use_encoding(&charset, USUAL[at][0]) ||
-            !charset_convert(&charset, &rest, bytes.length < LONGEST_CHARACTER * LONGEST_CHARACTER))
+            !charset_convert(&charset, &rest, bytes.length < (size_t)LONGEST_CHARACTER * LONGEST_CHARACTER))
             continue;
         struct span line = span_cut(&(struct span){charset.text, charset.length}, '\n');
         OFFER(reading, clause("it is %s, and reads \"%s\"", USUAL[at][1], excerpt(text_trim(line)).text).text,

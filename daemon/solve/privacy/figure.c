@@ -73,7 +73,7 @@ static bool fill_bins(const struct figure_request *request, const struct voters 
     bool compares = request->baseline.items;
     AUTO_FREE double *after = NEW_ARRAY(double, rows), *before = NEW_ARRAY(double, compares ? rows : 0);
     AUTO_FREE uint32_t *parts = NEW_ARRAY(uint32_t, rows),
-                       *owing = NEW_ARRAY(uint32_t, part_count * OUTCOMES);
+                       *owing = NEW_ARRAY(uint32_t, (size_t)part_count * OUTCOMES);
     if (!after || !before || !parts || !owing ||
         !objective_row_values(request->objective, voters->rows, request->set, stop, after) ||
         (compares &&

@@ -78,6 +78,7 @@ static bool copy_entries(struct voters *voters, uint32_t most, struct random *ra
 static bool draw_entries(struct voters *voters, bool has_values, uint32_t most, struct random *random)
 {
     struct cohort rows = voters->rows;
+    assert(rows.agents);
     uint64_t total = 0;
     for (uint32_t row = 0; row < rows.count; row++)
         total += least(entries_of(rows, row).count, most);

@@ -8,6 +8,12 @@ static bool is_let_in(const char *secret)
     return store_authenticate(store, span_of(secret), &caller, &fault);
 }
 
+static bool revoke_token(const char *name)
+{
+    AUTO(job_list_release) struct job_list cancelled = {0};
+    return store_revoke_token(store, name, &cancelled, &fault);
+}
+
 START_TEST(every_character_of_a_token_counts_and_its_secret_is_not_stored)
 {
     scratch_open();
@@ -38,9 +44,9 @@ START_TEST(expiry_and_revocation_take_effect_at_once)
 
     AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 10);
     struct caller analyst = scratch_analyst("ann", "d");
-    must(store_revoke_token(store, "ann", &(struct job_list){0}, &fault));
+    must(revoke_token("ann"));
     must_fail(scratch_charge(&analyst, &dataset, 1).id[0], ERROR_UNAUTHORIZED);
-    must_fail(store_revoke_token(store, "ann", &(struct job_list){0}, &fault), ERROR_NOT_FOUND);
+    must_fail(revoke_token("ann"), ERROR_NOT_FOUND);
     scratch_remove();
 }
 END_TEST
@@ -51,9 +57,9 @@ START_TEST(there_is_always_an_owner)
     struct token_secret secret;
     scratch_token(&(struct stored_token){.name = "brief", .role = ROLE_OWNER, .expires_at = INT64_MAX},
                   &secret);
-    must_fail(store_revoke_token(store, "owner", &(struct job_list){0}, &fault), ERROR_CONFLICT);
+    must_fail(revoke_token("owner"), ERROR_CONFLICT);
     scratch_token(&(struct stored_token){.name = "second", .role = ROLE_OWNER}, &secret);
-    must(store_revoke_token(store, "owner", &(struct job_list){0}, &fault));
+    must(revoke_token("owner"));
     bool issued = true;
     must(store_issue_owner_token(store, false, &issued, &fault));
     ck_assert(!issued);

@@ -76,15 +76,14 @@ struct solve_request {
 
     /* Noise is left out only when this says so, so that a zeroed request fails safe. Public datasets only. */
     bool without_privacy;
+    bool seeded; /* public datasets only */
+    uint64_t seed;
     struct amount privacy;
     enum neighbours neighbours;
     uint64_t expected_agents; /* 0 if it was not declared */
 
     enum auto_method method;
     enum effort effort; /* of `auto` without privacy */
-
-    bool seeded; /* public datasets only */
-    uint64_t seed;
 };
 
 #endif

@@ -55,13 +55,13 @@ struct stored_job {
     char request_id[NAME_SIZE]; /* not stored: the runtime keeps it for the log until it stops */
     bool holds_sketch;          /* it made one, which is not deleted */
     bool ground_set_is_deleted; /* even if its name has been used again */
-    int64_t rank;               /* 0 where none was recorded */
     bool is_stand_in;           /* these two are read as false for anyone but an owner */
     bool overran;
     unsigned tries; /* never shown */
     enum job_state state;
     int permille;          /* the progress, or -1 where none is to be shown */
     enum error_code error; /* when failed */
+    int64_t rank;          /* 0 where none was recorded */
     struct amount charged; /* zero once it is refunded */
     int64_t created_at;
     int64_t release_at; /* if it is held, the earliest; for an owner's paid job that is done, when others see

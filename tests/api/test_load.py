@@ -72,7 +72,9 @@ def test_many_clients_get_answers_in_flat_memory(daemon):
     daemon.dataset(name="held", release_seconds=3600)
     daemon.ground_set(city(30, ids=True), name="sites")
     analysts = [daemon.grant("busy", "open") for _ in range(4)]
-    held = [daemon.post("/v1/jobs", job_body("held", "sites", insist=True)).expect(202)["id"] for _ in range(10)]
+    held = [
+        daemon.post("/v1/jobs", job_body("held", "sites", insist=True)).expect(202)["id"] for _ in range(10)
+    ]
     threads = thread_count(daemon)
 
     with ExitStack() as stack:

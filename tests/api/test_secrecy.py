@@ -70,7 +70,8 @@ def without_chance(text):
 
 def outline(reply):
     """All of an answer but the mechanism's choice. Its length is part of that, since a cut may stop early,
-    and the token's stored bytes count those lengths. A hold follows from each daemon's own test of the processor."""
+    and the token's stored bytes count those lengths. A hold follows from each daemon's own test of the
+    processor."""
     headers = sorted(name for name in reply.headers)
     chosen = r'"selected":\[[^]]*\]|"changes":\{[^}]*\}|"stored_bytes":\d+|"hold_seconds":[\d.]+'
     text = re.sub(chosen, "selected", without_chance(reply.text))

@@ -170,7 +170,10 @@ def test_a_setting_that_erases_or_unlinks_says_so_first(page: Page, town: Daemon
     page.fill("Days to keep", 30)
     page.see("Saving erases 1 upload with 20,000 rows at once")
     page.click("Save")
-    assert page.focused.accessible_name.startswith("Erase 1 upload") and rows_of(town, "pickups") == [20_000, 7]
+    assert page.focused.accessible_name.startswith("Erase 1 upload") and rows_of(town, "pickups") == [
+        20_000,
+        7,
+    ]
     page.click("Erase 1 upload")
     page.click("Save")
     page.see("Uploads kept for 30 days")

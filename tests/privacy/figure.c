@@ -75,6 +75,19 @@ static struct figure release(const struct pair *pair, size_t side, struct questi
     return figure;
 }
 
+static bool are_same(struct figure one, struct figure other)
+{
+    const struct interval pairs[][2] = {{one.mean, other.mean},
+                                        {one.baseline, other.baseline},
+                                        {one.change, other.change},
+                                        {one.weight, other.weight}};
+    for (size_t at = 0; at < COUNT_OF(pairs); at++)
+        if (pairs[at][0].estimate != pairs[at][1].estimate || pairs[at][0].low != pairs[at][1].low ||
+            pairs[at][0].high != pairs[at][1].high)
+            return false;
+    return one.agents == other.agents;
+}
+
 /* Moving a sum by d changes the chance of any noisy sum by at most exp(d x rate). */
 static double exact_loss(const struct pair *pair, struct question question)
 {
@@ -85,8 +98,8 @@ static double exact_loss(const struct pair *pair, struct question question)
         figures[side][0] = release(pair, side, question, 0, figures[side] + 1);
     }
     recording = NULL;
-    REQUIRE(memcmp(figures[0], figures[1], sizeof figures[0]) == 0,
-            "a figure depends on more than its noisy sums");
+    for (size_t at = 0; at < COUNT_OF(figures[0]); at++)
+        REQUIRE(are_same(figures[0][at], figures[1][at]), "a figure depends on more than its noisy sums");
     double loss = 0;
     for (size_t at = 0; at < MOST_SUMS; at++) {
         REQUIRE(sides[0].rates[at] == sides[1].rates[at], "the noise depends on the data");

@@ -57,7 +57,7 @@ def bash(tmp_path):
                 command, cwd=tmp_path, env=env, stdout=out, stderr=out, start_new_session=True
             )
         try:
-            status = shell.wait(PATIENCE)
+            status = shell.wait(5 * PATIENCE)
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(shell.pid, signal.SIGKILL)

@@ -15,7 +15,7 @@ def test_forms_carry_the_context_and_preselect_nothing_that_spends(page: Page, t
     page.tolerated = ["status of 422"]  # the estimate on an empty dataset
     town.ground_set(PARIS, "a-paris")
     town.dataset(name="a-salaries")
-    town.dataset(name="rides", ground_set="sites")
+    town.dataset(name="rides", ground_set="sites", unit="row")
     page.sign_in(town.url, town.token)
     for form in ("new-job", "new-sketch"):
         page.visit(form)

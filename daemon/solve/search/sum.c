@@ -8,6 +8,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* However few the items, a row takes so many nanoseconds to follow a drop and an addition. */
+static const double MOVE_TIME = 10;
+
 SIMD_BODY int64_t weigh(const int32_t *masses, const struct gains *gains)
 {
     int64_t total = 0;
@@ -115,7 +118,8 @@ bool sum_open(struct sum *sum, struct objective_source source, const struct cons
                               spec->items,
                               objective_is_monotone(spec),
                               objective_diminishes(spec, options.step_size),
-                              .pick_time = objective_pick_time(spec, shape, sum->source.cohort.count)};
+                              .pick_time = fmax(objective_pick_time(spec, shape, sum->source.cohort.count),
+                                                MOVE_TIME * sum->source.cohort.count)};
     return scale_masses(sum, people);
 }
 

@@ -35,7 +35,7 @@ bool span_starts_with(struct span text, const char *start);
 
 static inline struct span span_after(struct span text, size_t length)
 {
-    return (struct span){text.bytes + length, text.length - length};
+    return (struct span){length ? text.bytes + length : text.bytes, text.length - length};
 }
 
 /* The text up to the first `sign`, or all of it. `rest` moves past that sign. */

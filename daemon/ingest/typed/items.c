@@ -304,17 +304,19 @@ static bool add_items(struct maker *maker, struct fault *fault)
            fail(fault, ERROR_BAD_FILE, "The feed has no stops.");
 }
 
+static bool refuse_nothing(struct reading *reading, struct fault *fault)
+{
+    fault_set(fault, ERROR_BAD_FILE, NULL, "There are no items, and a ground set needs at least one.");
+    return reading_reject(reading, 0, fault);
+}
+
 static bool make_items(void *context, struct fault *fault)
 {
     struct draft *draft = context;
     struct reading *reading = draft->reading;
     AUTO(maker_release) struct maker maker = {.draft = draft, .columns.reading = reading};
-    if (!draft->count) {
-        if (!reading_finish(reading, fault))
-            return false;
-        fault_set(fault, ERROR_BAD_FILE, NULL, "There are no items, and a ground set needs at least one.");
-        return reading_reject(reading, 0, fault);
-    }
+    if (!draft->count)
+        return reading_finish(reading, fault) && refuse_nothing(reading, fault);
     if (!prepare(&maker, fault))
         return false;
     bool chosen = place_find(&maker.columns, &maker.place, fault) && choose_id(&maker, fault) &&
@@ -328,7 +330,8 @@ static bool make_items(void *context, struct fault *fault)
     draft->set->budgets = reading->budgets;
     reading->budgets = (struct budgets){0};
     return add_items(&maker, fault) && keep_attributes(draft, &maker.columns, maker.item_of_row, fault) &&
-           reading_finish(reading, fault);
+           reading_finish(reading, fault) &&
+           (ground_set_count(draft->set) > 0 || refuse_nothing(reading, fault));
 }
 
 struct consumer items_consumer(struct draft *draft)

@@ -117,7 +117,7 @@ def test_each_further_token_gets_half_of_what_is_left_and_the_owner_has_room(dae
     daemon.post("/v1/estimates", SMALL).expect(200)
     daemon.run(job_body(daemon.dataset(city(50)), "few"))
     daemon.run(SMALL)
-    daemon.post("/v1/previews", job_body("open", "many", None, rank=50)).expect(200)
+    daemon.post("/v1/previews", job_body("open", "many", None, rank=2, algorithm="greedy")).expect(200)
 
 
 def test_a_large_body_is_refused_before_it_is_sent_or_else_taken_whole(daemon):

@@ -326,7 +326,8 @@ static bool make_items(void *context, struct fault *fault)
         maker.stop_type = NO_COLUMN;
     columns_account(&maker.columns, "attribute");
     if (!chosen)
-        return reading_reject(reading, reading->pointer ? 0 : draft->header.line, fault);
+        return reading_reject(reading, reading->pointer ? 0 : draft->header.line, fault) &&
+               reading_finish(reading, fault) && refuse_nothing(reading, fault);
     draft->set->budgets = reading->budgets;
     reading->budgets = (struct budgets){0};
     return add_items(&maker, fault) && keep_attributes(draft, &maker.columns, maker.item_of_row, fault) &&

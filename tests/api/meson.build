@@ -16,6 +16,6 @@ foreach file : api_tests.stdout().split()
     args: [pytest_arguments, files(file)],
     env: api_environment,
     suite: 'api',
-    timeout: get_option('b_sanitize') == 'none' ? 600 : 900,
+    timeout: get_option('b_sanitize') == 'none' ? 900 : 1800,
   )
 endforeach

@@ -237,7 +237,8 @@ static bool thin(struct survey *survey, uint32_t rows)
     if (kept > 0.25)
         return true;
     survey->is_of_a_sample = true;
-    root->people *= kept;
+    for (uint32_t index = 0; index < survey->cells.count; index++)
+        root[index].people *= kept;
     root->counted = (struct estimate){0, INFINITY};
     return curator_thin(survey->curator, kept);
 }

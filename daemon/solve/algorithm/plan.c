@@ -52,11 +52,9 @@ struct stakes {
 static bool count_stakes(struct run *run, double people, struct stakes *stakes)
 {
     const struct objective_spec *spec = &run->request->objective;
-    struct constraint *constraint = &run->constraint;
+    const struct constraint *constraint = &run->constraint;
     uint32_t room[LIMIT_RANK];
-    size_t count = constraint_candidates(constraint, run->set, 0, run->candidates);
-    random_shuffle(&run->random, run->candidates, count, count);
-    constraint_fill(constraint, &run->set, run->candidates, count);
+    run_fill_at_random(run);
     struct item_list sets[] = {
         {room, constraint->included_count}, run_whole_set(run, room), {run->candidates, 0}};
     run->set.count = 0;

@@ -4,9 +4,7 @@
 static bool run_random(struct run *run, struct accounting accounting)
 {
     (void)accounting;
-    size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
-    random_shuffle(&run->random, run->candidates, count, count);
-    constraint_fill(&run->constraint, &run->set, run->candidates, count);
+    run_fill_at_random(run);
     return true;
 }
 

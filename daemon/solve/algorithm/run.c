@@ -137,3 +137,10 @@ bool run_fill(struct run *run)
             return false;
     return true;
 }
+
+void run_fill_at_random(struct run *run)
+{
+    size_t count = constraint_candidates(&run->constraint, run->set, 0, run->candidates);
+    random_shuffle(&run->random, run->candidates, count, count);
+    constraint_fill(&run->constraint, &run->set, run->candidates, count);
+}

@@ -77,6 +77,9 @@ struct item_list run_whole_set(const struct run *run, uint32_t room[LIMIT_RANK])
 /* Picks until nothing more fits. */
 MUST_CHECK bool run_fill(struct run *run);
 
+/* Adds to the set, in a random order, each item that fits. It reads no agents. */
+void run_fill_at_random(struct run *run);
+
 /* A dummy that is not in the run's set. */
 uint32_t run_spare_dummy(struct run *run);
 

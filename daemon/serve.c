@@ -46,23 +46,6 @@ static int catch_stop_signals(void)
     return sigprocmask(SIG_BLOCK, &signals, NULL) == 0 ? signalfd(-1, &signals, SFD_CLOEXEC) : -1;
 }
 
-static void job_ended(void *notices, const struct stored_job *job)
-{
-    notices_announce(notices, job->id);
-    bool failed = job->state == JOB_FAILED;
-    log_event(failed ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job", {"request_id", job->request_id},
-              {"job", job->id}, {"by", job->by}, {"dataset", job->dataset},
-              {"algorithm", purpose_named(job->purpose) == PURPOSE_SELECTION ? job->algorithm : job->purpose},
-              {"epsilon", epsilon_text(job->charged.epsilon).text},
-              {"delta", delta_text(job->charged.delta).text}, {"state", JOB_STATE_NAMES[job->state]},
-              {"code", failed ? error_kind(job->error)->name : NULL});
-}
-
-static void job_answered(void *notices, const char *id)
-{
-    notices_announce(notices, id);
-}
-
 static bool start_jobs(struct service *service, struct fault *fault)
 {
     const struct config *config = service->config;
@@ -72,8 +55,7 @@ static bool start_jobs(struct service *service, struct fault *fault)
         .max_work = config->max_work,
         .job_seconds = config->max_seconds,
         .job_bytes = (double)config->max_bytes,
-        .ended = job_ended,
-        .answered = job_answered,
+        .wake = notices_announce,
         .context = service->notices,
     };
     service->catalogue = catalogue_new(service->store, config->cache_bytes, config->upload_bytes, fault);

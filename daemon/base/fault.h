@@ -21,7 +21,7 @@ struct fault {
     char pointer[192]; /* a JSON pointer into the request, or empty */
     char column[128];  /* a column of the file, or empty */
     uint64_t line;     /* a line of the file, or 0 */
-    char awaited[32];  /* a job after whose release the same request may succeed, or empty */
+    char awaited[32];  /* work after whose end the same request may succeed, or empty */
 };
 
 /* Replaces the whole fault. `pointer` may be NULL; it and the arguments may point into the fault itself. */

@@ -123,8 +123,8 @@ void reply_problem(struct call *call, const struct fault *fault)
 
 void call_release(struct call *call)
 {
-    if (call->kept)
-        call->release_kept(call->kept);
+    if (call->evaluation)
+        jobs_abandon(call->service->jobs, call->evaluation);
     sodium_memzero(&call->token, sizeof call->token);
     json_decref(call->explanation);
     release_reply(&call->reply);

@@ -2,7 +2,8 @@
  *
  * A handler runs on a pool thread and may block. Its caller was authenticated a moment before, has a role
  * that the route admits, and sent no query parameter that the route does not know. It returns the result of
- * one of the reply functions, of call_wait() or of call_move(), or else false with a fault.
+ * one of the reply functions, of call_wait() or of call_move(), or else false with a fault. If that has an
+ * `awaited`, the handler runs again once that is announced.
  */
 #ifndef HTTP_CALL_H
 #define HTTP_CALL_H
@@ -79,8 +80,9 @@ struct call {
     struct caller caller;
     const char *origin; /* the Origin, if the configuration lists it */
 
-    struct buffer body; /* of a file, only the piece that is still to be read */
-    struct intake *intake;
+    struct buffer body;    /* of a file, only the piece that is still to be read */
+    struct intake *intake; /* the call keeps its turn while it has one of these two */
+    struct ticket *evaluation;
     char job[JOB_ID_SIZE]; /* the job that it made or asked about */
 
     /* See call_wait(). */
@@ -89,10 +91,6 @@ struct call {
     enum lane lane;
     char awaited[JOB_ID_SIZE];
     bool wait_is_over;
-
-    /* Whatever else a handler leaves for `next`. The call keeps its turn until it is released. */
-    void *kept;
-    void (*release_kept)(void *kept);
 
     struct page page; /* of a list, as it is gathered */
     struct reply reply;

@@ -16,12 +16,15 @@ static void unlock_and_ring(struct notices *notices)
     eventfd_write(notices->bell, 1);
 }
 
-void notices_announce(struct notices *notices, const char *subject)
+void notices_announce(void *context, const char *id, bool is_for_owners)
 {
+    struct notices *notices = context;
+    struct subject subject = {.is_for_owners = is_for_owners};
+    snprintf(subject.id, sizeof subject.id, "%s", id);
     pthread_mutex_lock(&notices->lock);
     struct news *news = &notices->news;
     if (news->subject_count < NOTICE_MOST_SUBJECTS)
-        snprintf(news->subjects[news->subject_count++], JOB_ID_SIZE, "%s", subject);
+        news->subjects[news->subject_count++] = subject;
     else
         news->concerns_all = true;
     unlock_and_ring(notices);

@@ -14,7 +14,10 @@ struct news {
     struct task *finished;
     bool concerns_all; /* a token was revoked, or there were too many subjects to list */
     size_t subject_count;
-    char subjects[NOTICE_MOST_SUBJECTS][JOB_ID_SIZE];
+    struct subject {
+        char id[JOB_ID_SIZE];
+        bool is_for_owners; /* anyone else could tell by their delay, or by a 401, that they were woken */
+    } subjects[NOTICE_MOST_SUBJECTS];
 };
 
 struct notices {
@@ -26,8 +29,8 @@ struct notices {
 /* The caller closes the bell, which is -1 on failure. */
 struct notices notices_open(void);
 
-/* Wakes the calls that wait for `subject`. */
-void notices_announce(struct notices *notices, const char *subject);
+/* Wakes the calls that wait for `id`. It is the job runtime's hook. */
+void notices_announce(void *context, const char *id, bool is_for_owners);
 
 /* Has every call that is under way look at its token, and at what it waits for, again. */
 void notices_alert_all(struct notices *notices);

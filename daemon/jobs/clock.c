@@ -26,8 +26,8 @@ static bool commit(struct jobs *jobs, struct ticket *ticket)
     bool committed = store_end_job(jobs->store, ticket->job.id, end, &moved, &fault);
     if (!committed && !complained)
         log_notice("The end of job %s cannot be committed yet. %s", ticket->job.id, fault.detail);
-    if (committed && moved && ticket->hiding == HIDING_VEILED && jobs->settings.answered)
-        jobs->settings.answered(jobs->settings.context, ticket->job.id);
+    if (committed && moved && ticket->hiding == HIDING_VEILED)
+        jobs->settings.wake(jobs->settings.context, ticket->job.id, true);
     pthread_mutex_lock(&jobs->lock);
     if (!committed)
         ticket_set_due(jobs, ticket, monotonic_now() + retry_seconds(++ticket->failed_commits));

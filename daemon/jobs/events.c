@@ -1,4 +1,4 @@
-/* Tells the hooks what has happened, and hears the same from the catalogue. */
+/* Makes the end of a job known, and hears of cancellations and erasures from the catalogue. */
 #include "jobs/runtime.h"
 
 #include <string.h>
@@ -6,8 +6,14 @@
 void announce_end(struct jobs *jobs, const struct stored_job *job)
 {
     atomic_fetch_add(&jobs->ended[job->state], 1);
-    if (jobs->settings.ended)
-        jobs->settings.ended(jobs->settings.context, job);
+    jobs->settings.wake(jobs->settings.context, job->id, false);
+    bool failed = job->state == JOB_FAILED;
+    log_event(failed ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job", {"request_id", job->request_id},
+              {"job", job->id}, {"by", job->by}, {"dataset", job->dataset},
+              {"algorithm", purpose_named(job->purpose) == PURPOSE_SELECTION ? job->algorithm : job->purpose},
+              {"epsilon", epsilon_text(job->charged.epsilon).text},
+              {"delta", delta_text(job->charged.delta).text}, {"state", JOB_STATE_NAMES[job->state]},
+              {"code", failed ? error_kind(job->error)->name : NULL});
 }
 
 void announce_cancelled(void *context, struct stored_job *job)

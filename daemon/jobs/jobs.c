@@ -101,10 +101,7 @@ static void join_threads(struct jobs *jobs)
 static void abandon(struct jobs *jobs, struct ticket *ticket)
 {
     struct fault fault;
-    fault_set(&fault, ERROR_BUSY, NULL, STOPPING_DETAIL);
-    if (ticket->evaluated)
-        ticket->evaluated(ticket->evaluated_context, NULL, &fault);
-    else if (ticket->committed)
+    if (ticket->committed)
         announce_end(jobs, &ticket->job);
     else if (ticket->try_counted && !store_suspend_job(jobs->store, ticket->job.id, &fault))
         log_notice("This stop counts as one of the tries of job %s. %s", ticket->job.id, fault.detail);
@@ -126,20 +123,23 @@ void jobs_stop(struct jobs *jobs)
     free(jobs);
 }
 
-void jobs_abandon(struct jobs *jobs, void *context)
+const char *jobs_answer_of(struct jobs *jobs, const struct ticket *evaluation, struct fault *fault)
 {
-    pthread_mutex_lock(&jobs->lock);
-    struct ticket *ticket = jobs->tickets;
-    while (ticket && ticket->evaluated_context != context)
-        ticket = ticket->next;
-    evaluation_done *done = ticket && ticket->stage == TICKET_WAITING ? ticket->evaluated : NULL;
-    if (ticket)
-        queue_retire(jobs, ticket);
-    pthread_mutex_unlock(&jobs->lock);
-    struct fault fault;
-    fault_set(&fault, ERROR_BUSY, NULL, "Nobody waits for this any more.");
-    if (done)
-        done(context, NULL, &fault);
+    HOLD(&jobs->lock);
+    if (evaluation->retired) {
+        *fault = evaluation->failure;
+        return evaluation->answer.text;
+    }
+    fault_set(fault, ERROR_BUSY, NULL, "The workers did not finish this in time. Try again later.");
+    snprintf(fault->awaited, sizeof fault->awaited, "%s", evaluation->job.id);
+    return NULL;
+}
+
+void jobs_abandon(struct jobs *jobs, struct ticket *evaluation)
+{
+    HOLD(&jobs->lock);
+    queue_retire(jobs, evaluation);
+    ticket_let_go(evaluation);
 }
 
 bool jobs_is_veiled(struct jobs *jobs, const char *id)
@@ -212,8 +212,9 @@ struct jobs_figures jobs_figures(struct jobs *jobs)
     HOLD(&jobs->lock);
     for (const struct ticket *ticket = jobs->tickets; ticket; ticket = ticket->next) {
         bool runs = ticket->hiding == HIDING_VEILED || ticket->job.state == JOB_RUNNING;
-        figures.queued += ticket->job.id[0] && !runs;
-        figures.running += ticket->job.id[0] && runs;
+        bool is_job = ticket->job.id[0] && !ticket->is_evaluation;
+        figures.queued += is_job && !runs;
+        figures.running += is_job && runs;
     }
     figures.accepted = jobs->accepted;
     for (int state = 0; state < JOB_STATE_COUNT; state++)

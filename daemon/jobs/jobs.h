@@ -17,8 +17,7 @@ enum {
     IDEMPOTENCY_KEY_LENGTH = 255
 };
 
-/* A number left at 0 takes its default, and a hook may be NULL. Hooks are called from any thread, with no
- * lock held, also before jobs_start() has returned; they must not block. */
+/* A number left at 0 takes its default. */
 struct jobs_settings {
     unsigned workers; /* by default one for each core */
     unsigned max_queued;
@@ -27,23 +26,23 @@ struct jobs_settings {
     double job_bytes; /* by default the machine's memory */
     double slowness;  /* by default cost_measure_slowness() */
 
-    /* Once for each job, at its release, when its end is committed. Only `id`, `state`, `purpose`, `dataset`,
-     * `algorithm`, `charged`, `by`, `created_at`, `error` and `request_id` are set. */
-    void (*ended)(void *context, const struct stored_job *job);
-    /* An owner's paid job has its answer, which only owners may know until `ended` names it. */
-    void (*answered)(void *context, const char *id);
+    /* Called once for each job at its release, and for an evaluation at its end. An owner's paid job has a
+     * call before that, when its answer is there, which only owners may hear of. Any thread calls it, with no
+     * lock held, also before jobs_start() has returned. It must not block. */
+    void (*wake)(void *context, const char *id, bool is_for_owners);
     void *context;
 };
 
 struct jobs;
+struct ticket;
 
 /* Starts the workers, and queues the jobs that the last run left unfinished. The catalogue must outlive it.
  */
 MUST_CHECK struct jobs *jobs_start(struct catalogue *catalogue, const struct jobs_settings *settings,
                                    struct fault *fault);
 
-/* Interrupts what is running, which goes on at the next start, fails pending evaluations, and frees it all.
- * No other call may be under way. Does nothing to NULL. */
+/* Interrupts what is running, which goes on at the next start, and frees it all. No other call may be
+ * under way, and every evaluation must have been abandoned. Does nothing to NULL. */
 void jobs_stop(struct jobs *jobs);
 
 struct submission {
@@ -51,7 +50,7 @@ struct submission {
     enum job_purpose purpose; /* any but those of jobs_evaluate() */
     struct span body;
     const char *idempotency_key; /* or NULL */
-    const char *request_id;      /* or NULL; it is only handed on to the `ended` hook */
+    const char *request_id;      /* or NULL; it is only for the log */
 
     struct amount remaining; /* result, with ERROR_BUDGET_EXHAUSTED: what the caller may still spend */
 };
@@ -62,37 +61,22 @@ struct submission {
 MUST_CHECK bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job,
                             struct fault *fault);
 
-struct estimate {
-    struct amount charge;
-    uint32_t rank;
-    double hold_seconds; /* the least time for which this caller's job would be held, or 0 */
-    json_t *words;       /* for the caller to release, or NULL */
-    json_t *warnings;    /* a list that the caller releases, or NULL */
-    bool is_public;      /* then it fits, and the rest is zero */
-    bool fits;
-    struct amount remaining;       /* for this caller, whose share may be less than the dataset has left */
-    struct amount remaining_after; /* the same as `remaining` if it does not fit */
-    struct fault refusal;          /* if it does not fit: `detail` says why */
-};
+/* Gives the whole answer. Refuses what jobs_submit() would, a want of budget or of room in the queue aside.
+ * Reads no stored agents. */
+MUST_CHECK json_t *jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body,
+                                 struct fault *fault);
 
-/* Refuses what jobs_submit() would, a want of budget or of room in the queue aside. Reads no stored agents.
+/* Queues an evaluation or a preview, which is free and is not stored. The caller abandons it in the end. */
+MUST_CHECK struct ticket *jobs_evaluate(struct jobs *jobs, const struct caller *caller,
+                                        enum job_purpose purpose, struct span body, struct fault *fault);
+
+/* Its answer as JSON, which lasts until it is abandoned. While it is under way, the fault has an `awaited`.
  */
-MUST_CHECK bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body,
-                              struct estimate *estimate, struct fault *fault);
+MUST_CHECK const char *jobs_answer_of(struct jobs *jobs, const struct ticket *evaluation,
+                                      struct fault *fault);
 
-/* One of `answer`, which is JSON, and `fault` is NULL. Called from any thread, possibly before
- * jobs_evaluate() has returned. */
-typedef void evaluation_done(void *context, const char *answer, const struct fault *fault);
-
-/* Queues an evaluation or a preview, which is free and is not stored. If and only if this succeeds, `done` is
- * called, exactly once. */
-MUST_CHECK bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purpose purpose,
-                              struct span body, evaluation_done *done, void *context, struct fault *fault);
-
-/* Drops the evaluation or preview that was queued with this context, if it has not ended. Its `done` is still
- * called once: with a fault, unless it was just about to answer. The context must be alive during this call.
- */
-void jobs_abandon(struct jobs *jobs, void *context);
+/* Also stops its work, if that has not ended. */
+void jobs_abandon(struct jobs *jobs, struct ticket *evaluation);
 
 /* store_read_job(), and then jobs_as_seen(). */
 MUST_CHECK bool jobs_read(struct jobs *jobs, const struct caller *caller, const char *id,

@@ -89,6 +89,7 @@ void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_j
     struct task *put_away = NULL;
     pthread_mutex_lock(&jobs->lock);
     ticket->job = stored_job_brief(job);
+    ticket->users += ticket->is_evaluation;
     ticket->began_at = monotonic_now();
     ticket->backlog_seconds = ticket->hiding == HIDING_VEILED ? backlog_seconds(jobs) : 0;
     if (!ticket->task)
@@ -97,7 +98,7 @@ void queue_admit(struct jobs *jobs, struct ticket *ticket, const struct stored_j
     unsigned ahead = give_turn(jobs, ticket);
     ticket->stage = ticket->task ? TICKET_WAITING : TICKET_FINISHED;
     /* A task can be large. Behind a queue it is made again from the stored body when its turn comes. */
-    if (ahead >= jobs->settings.workers && !ticket->evaluated) {
+    if (ahead >= jobs->settings.workers && !ticket->is_evaluation) {
         put_away = ticket->task;
         ticket->task = NULL;
     }

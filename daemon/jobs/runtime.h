@@ -34,8 +34,6 @@ static inline double retry_seconds(unsigned failures)
     return fmin(0.01 * failures, 1);
 }
 
-#define STOPPING_DETAIL "The daemon is stopping. Try again in a moment."
-
 /* The last two are released when their slot ends. They differ in who has to wait for that. */
 enum hiding {
     HIDING_NONE,   /* it is free, or its dataset has switched holding off */
@@ -64,9 +62,9 @@ enum ticket_stage {
 
 /* Once it is in the queue, the runtime's lock guards all but `task` and `control`. Times are monotonic. */
 struct ticket {
-    struct stored_job job; /* without its texts; an evaluation has only the token and the rows */
-    evaluation_done *evaluated;
-    void *evaluated_context;
+    struct stored_job job; /* without its texts; an evaluation has only an id, the token and the rows */
+    bool
+        is_evaluation; /* then its caller is a user, and reads its answer or its failure once it is retired */
     struct task *task; /* NULL while it waits in a long queue */
     struct solve_control control;
 
@@ -149,7 +147,7 @@ void *worker_main(void *context);
 void *clock_main(void *context);
 void ticket_settle(struct jobs *jobs, struct ticket *ticket);
 
-/* events.c: these call the hooks or are hooks, so the lock must not be held. */
+/* events.c: these call the hook or are hooks, so the lock must not be held. */
 void announce_end(struct jobs *jobs, const struct stored_job *job);
 void announce_cancelled(void *context, struct stored_job *job);
 void rerun_after_erasure(void *context, int64_t dataset);

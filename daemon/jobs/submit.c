@@ -3,6 +3,7 @@
 
 #include "ingest/reader.h"
 #include "purpose/worthless.h"
+#include "request/answer.h"
 #include "store/job_changes.h"
 #include "store/ledger.h"
 
@@ -197,49 +198,51 @@ bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored
     return replayed || (check(&application, fault) && accept(&application, submission, retry, job, fault));
 }
 
-bool jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body,
-                   struct estimate *estimate, struct fault *fault)
+json_t *jobs_estimate(struct jobs *jobs, const struct caller *caller, struct span body, struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
     if (!read_body(&application, body, PURPOSE_AS_SHOWN, fault) || !check(&application, fault) ||
         (application.inline_rows && !upload_check_inline(application.inline_rows, fault)))
-        return false;
-    const struct stored_dataset *dataset = &application.dataset;
-    const struct ticket *ticket = application.ticket;
-    *estimate = (struct estimate){
-        .hold_seconds = hold_seconds(ticket),
-        .charge = ticket->task->checked.charge,
-        .rank = ticket->task->checked.rank,
-        .words = json_incref(ticket->task->checked.words),
-        .warnings = json_incref(ticket->task->checked.warnings),
-        .is_public = dataset->is_public,
-    };
-    estimate->fits = ledger_quote(dataset, ticket->task->agents.periods, estimate->charge,
-                                  &estimate->remaining, &estimate->refusal);
-    estimate->remaining_after =
-        estimate->fits ? ledger_left(estimate->remaining, estimate->charge) : estimate->remaining;
-    return true;
+        return NULL;
+    const struct task *task = application.ticket->task;
+    const struct checked_job *job = &task->checked;
+    struct amount left;
+    struct fault refusal;
+    bool fits = ledger_quote(&application.dataset, task->agents.periods, job->charge, &left, &refusal);
+    json_t *answer = json_pack("{so sb si sO* sO*}", "charge", answer_amount(job->charge), "fits", fits,
+                               "rank", (int)job->rank, "words", job->words, "warnings", job->warnings);
+    if (!application.dataset.is_public) {
+        set_member(&answer, "remaining", answer_amount(left));
+        set_member(&answer, "remaining_after", answer_amount(fits ? ledger_left(left, job->charge) : left));
+    }
+    double hold = hold_seconds(application.ticket);
+    if (hold > 0)
+        set_member(&answer, "hold_seconds", json_real(ceil(hold * 1000) / 1000));
+    if (!fits) {
+        set_member(&answer, "detail", json_string(refusal.detail));
+        set_member(&answer, "template", message_template(&refusal.message));
+    }
+    return answer || fail_memory(fault) ? answer : NULL;
 }
 
-bool jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purpose purpose, struct span body,
-                   evaluation_done *done, void *context, struct fault *fault)
+struct ticket *jobs_evaluate(struct jobs *jobs, const struct caller *caller, enum job_purpose purpose,
+                             struct span body, struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = caller};
     if (!read_body(&application, body, purpose, fault) || !check(&application, fault))
-        return false;
-    application.ticket->evaluated = done;
-    application.ticket->evaluated_context = context;
+        return NULL;
+    application.ticket->is_evaluation = true;
     struct ticket *ticket = reserve(&application, fault);
     if (!ticket)
-        return false;
+        return NULL;
     struct stored_dataset *dataset = &application.dataset;
     if (application.declaring &&
         !store_put_dataset(jobs->store, caller, dataset, application.inline_rows, fault)) {
         queue_withdraw(jobs, ticket);
-        return false;
+        return NULL;
     }
-    queue_admit(
-        jobs, ticket,
-        &(struct stored_job){.token = caller->token, .dataset_id = dataset->id, .uploads = dataset->uploads});
-    return true;
+    struct stored_job job = {.token = caller->token, .dataset_id = dataset->id, .uploads = dataset->uploads};
+    snprintf(job.id, sizeof job.id, "%p", (void *)ticket);
+    queue_admit(jobs, ticket, &job);
+    return ticket;
 }

@@ -99,9 +99,7 @@ static bool run_once(struct jobs *jobs, struct ticket *ticket, struct job_answer
         catalogue_forget_rows(jobs->catalogue);
     }
     pthread_mutex_lock(&jobs->lock);
-    if (!solved && jobs->stopping)
-        fault_set(fault, ERROR_BUSY, NULL, STOPPING_DETAIL);
-    else if (!solved && atomic_load(&ticket->control.stop))
+    if (!solved && atomic_load(&ticket->control.stop))
         fault_set(
             fault, ERROR_TOO_MUCH_WORK, NULL,
             "The job reached the daemon's time limit of %g seconds. Make it smaller, or ask the operator "
@@ -149,11 +147,12 @@ static void evaluate(struct jobs *jobs, struct ticket *ticket)
 {
     struct job_answer answer = {0};
     struct fault fault;
-    bool solved = run(jobs, ticket, &answer, &fault);
+    if (!run(jobs, ticket, &answer, &fault))
+        ticket->failure = fault;
+    ticket->answer = answer;
     queue_retire(jobs, ticket);
     pthread_mutex_unlock(&jobs->lock);
-    ticket->evaluated(ticket->evaluated_context, answer.text, solved ? NULL : &fault);
-    job_answer_release(&answer);
+    jobs->settings.wake(jobs->settings.context, ticket->job.id, false);
     pthread_mutex_lock(&jobs->lock);
 }
 
@@ -210,7 +209,7 @@ void *worker_main(void *context)
             continue;
         }
         ticket->worker_clock = own_clock;
-        if (ticket->evaluated)
+        if (ticket->is_evaluation)
             evaluate(jobs, ticket);
         else
             work(jobs, ticket);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "data/job_periods.h"
+#include "request/answer.h"
 #include "solve/privacy/census.h"
 #include "store/sketches.h"
 
@@ -126,22 +127,45 @@ void task_free(struct task *task)
     free(task);
 }
 
+/* The most that `count` ids, or values of an attribute, take in JSON with a few numbers beside each. */
+static size_t most_bytes(const struct ground_set *set, uint32_t attribute, size_t count)
+{
+    enum {
+        NUMBERS_BYTES = 80
+    };
+    size_t longest = 0, all = 0;
+    for (uint32_t item = 0; item < ground_set_count(set); item++) {
+        struct span text =
+            attribute == NO_NAME ? ground_set_id(set, item) : ground_set_attribute(set, attribute, item);
+        size_t bytes = answer_text_bytes(text) + NUMBERS_BYTES;
+        longest = MAX(longest, bytes);
+        all += bytes;
+    }
+    return MIN(all, longest * count);
+}
+
 size_t task_answer_bytes(const struct task *task)
 {
+    enum {
+        WARNINGS_BYTES = 2048
+    };
+    const struct checked_job *job = &task->checked;
+    const struct ground_set *set = task->items.set;
     /* A sketch of long vectors holds its anchors, with a few more numbers for each. */
-    size_t anchor_bytes = (task->checked.sketching.dimensions + 4) * sizeof(double);
-    if (task->checked.purpose == PURPOSE_SKETCH)
-        return MAX(SKETCH_QUOTA_BYTES, (size_t)task->checked.quote.workload.anchors * anchor_bytes);
-    size_t longest = 0, all = 0;
-    for (uint32_t item = 0; item < task->items.count; item++) {
-        struct span id = ground_set_id(task->items.set, item);
-        size_t as_json = id.length + strlen("\"\",");
-        for (size_t at = 0; at < id.length; at++)
-            as_json += (unsigned char)id.bytes[at] < ' ' ? 5 : id.bytes[at] == '"' || id.bytes[at] == '\\';
-        longest = MAX(longest, as_json);
-        all += as_json;
-    }
-    return MIN(all, longest * task->checked.rank);
+    size_t anchor_bytes = (job->sketching.dimensions + 4) * sizeof(double);
+    if (job->purpose == PURPOSE_SKETCH)
+        return MAX(SKETCH_QUOTA_BYTES, (size_t)job->quote.workload.anchors * anchor_bytes);
+    /* The set comes again in the changes, the phases and the loads. The other lists come once. */
+    size_t copies = 1U + (job->baseline.items != NULL) + (job->request.phases.count > 0) +
+                    (job->by_item || (job->sketch && job->shows_mean));
+    size_t bytes = WARNINGS_BYTES + copies * most_bytes(set, NO_NAME, job->rank);
+    const size_t lists[] = {job->baseline.count, job->included_by_hand, job->excluded_by_hand};
+    for (size_t at = 0; at < COUNT_OF(lists); at++)
+        bytes += lists[at] ? most_bytes(set, NO_NAME, MIN(lists[at], LIMIT_RANK)) : 0;
+    for (size_t at = 0; at < MOST_MEMBERS; at++)
+        if (job->costs.has_parts[at])
+            bytes += most_bytes(set, job->costs.per[at], MAX(job->rank, MOST_PARTS_SHOWN));
+    return bytes;
 }
 
 bool task_stand_in(struct task *task, struct job_answer *answer, struct fault *fault)

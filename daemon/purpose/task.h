@@ -29,7 +29,7 @@ MUST_CHECK struct task *task_restore(struct catalogue *catalogue, const struct s
 /* Accepts NULL. */
 void task_free(struct task *task);
 
-/* The most that the ids in its answer, or its sketch, can count against a quota. */
+/* The most that its answer, or its sketch, can count against a quota. */
 size_t task_answer_bytes(const struct task *task);
 
 /* The purpose's stand-in, which the caller releases. It reads no agents. */

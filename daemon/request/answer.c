@@ -37,6 +37,14 @@ json_t *answer_amount(struct amount amount)
                      answer_delta(amount.delta));
 }
 
+void set_member(json_t **object, const char *key, json_t *value)
+{
+    if (json_object_set_new(*object, key, value) != 0) {
+        json_decref(*object);
+        *object = NULL;
+    }
+}
+
 struct number_text number_text(double number)
 {
     struct number_text written = {0};
@@ -56,6 +64,16 @@ static int needs_escape(const unsigned char *at, const unsigned char *end)
     if (*at < 0x20 || *at == '"' || *at == '\\' || *at == 0x7F)
         return *at;
     return *at == 0xC2 && at + 1 < end && at[1] < 0xA0 ? at[1] : -1;
+}
+
+size_t answer_text_bytes(struct span text)
+{
+    const unsigned char *at = (const unsigned char *)text.bytes, *end = at + text.length;
+    size_t bytes = text.length + strlen("\"\"");
+    for (; at < end; at++)
+        if (needs_escape(at, end) >= 0)
+            bytes += *at == '"' || *at == '\\' ? 1 : strlen("u0000");
+    return bytes;
 }
 
 /* JSON that is already written can lack only the escapes that JSON does not demand. */

@@ -18,12 +18,19 @@ json_t *answer_delta(int64_t units);
 json_t *answer_money(int64_t millionths);
 json_t *answer_amount(struct amount amount); /* {"epsilon": ..., "delta": ...} */
 
+/* Sets a member, taking `value`. If either is NULL or memory runs out, it frees the object and makes it NULL,
+ * so that a run of these needs one check at its end. */
+void set_member(json_t **object, const char *key, json_t *value);
+
 /* JSON text that is already written, such as a stored result, to be copied into the answer unchecked. */
 json_t *answer_verbatim(struct span json);
 
 /* Appends compact JSON, with members in the order in which they were set. False when memory runs out, which
  * includes a `value` of NULL. */
 MUST_CHECK bool answer_write(const json_t *value, struct buffer *out);
+
+/* The most that answer_write() makes of a text. */
+size_t answer_text_bytes(struct span text);
 
 /* number_format() by value, so that it can be an argument of printf. */
 struct number_text {

@@ -11,10 +11,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    MOST_PARTS_SHOWN = 100 /* beyond that, an answer shows only the parts in which it spends */
-};
-
 /* One knapsack on its way to the solver. */
 struct draft {
     const struct field *field;
@@ -56,6 +52,7 @@ static bool add_member(const struct draft *draft, const struct attribute *per, c
     struct knapsack knapsack = {reading->items, draft->costs, per ? per->value_of : NULL, limits,
                                 per ? per->values.count : 1};
     reading->notes->by[reading->count] = draft->by;
+    reading->notes->has_parts[reading->count] = per != NULL;
     reading->notes->per[reading->count] =
         per ? ground_set_find_attribute(reading->attributes.set, per->name) : NO_NAME;
     reading->members[reading->count] = matroid_knapsack(&knapsack, fault);

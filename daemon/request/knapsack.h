@@ -6,7 +6,8 @@
 #include "solve/request.h"
 
 enum {
-    MOST_MEMBERS = 16 /* of an intersection */
+    MOST_MEMBERS = 16,     /* of an intersection */
+    MOST_PARTS_SHOWN = 100 /* beyond that, an answer shows only the parts in which it spends */
 };
 
 /* A constraint while it is read: a flat list, because an intersection inside another only adds its members.
@@ -23,7 +24,8 @@ struct constraint_reading {
 
 /* What the solver's knapsacks do not keep, by their place among the members. */
 struct cost_notes {
-    uint32_t by[MOST_MEMBERS];  /* the attribute of the costs */
+    uint32_t by[MOST_MEMBERS]; /* the attribute of the costs */
+    bool has_parts[MOST_MEMBERS];
     uint32_t per[MOST_MEMBERS]; /* that of the parts, or NO_NAME */
     char warning[400];          /* or empty */
 };

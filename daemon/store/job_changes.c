@@ -197,7 +197,7 @@ static void require_cancellable(struct transaction *tx, const struct caller *cal
 bool store_cancel_job(struct store *store, const struct caller *caller, const char *id,
                       struct stored_job *job, bool *moved, struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
+    struct transaction tx = write_as(store, caller, fault);
     select_job(&tx, caller, id, job);
     require_cancellable(&tx, caller, job);
     stored_job_release(job);

@@ -111,10 +111,10 @@ static void insert_token(struct transaction *tx, const struct stored_token *toke
                    sql_text_span(names_get(&token->datasets, at)));
 }
 
-bool store_create_token(struct store *store, const struct stored_token *token, struct token_secret *secret,
-                        struct fault *fault)
+bool store_create_token(struct store *store, const struct caller *caller, const struct stored_token *token,
+                        struct token_secret *secret, struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
+    struct transaction tx = write_as(store, caller, fault);
     if (sql_number(&tx, "SELECT 1 FROM tokens WHERE name = ? AND revoked_at IS NULL", sql_text(token->name)))
         sql_refuse(&tx, ERROR_CONFLICT,
                    "There is already a token called %s. Revoke it, or choose another name.", token->name);
@@ -137,10 +137,10 @@ static bool has_lasting_owner(struct transaction *tx)
                       sql_text(ROLE_NAMES[ROLE_OWNER]));
 }
 
-bool store_revoke_token(struct store *store, const char *name, struct job_list *cancelled,
-                        struct fault *fault)
+bool store_revoke_token(struct store *store, const struct caller *caller, const char *name,
+                        struct job_list *cancelled, struct fault *fault)
 {
-    struct transaction tx = sql_write(store, fault);
+    struct transaction tx = write_as(store, caller, fault);
     int64_t token = revoke_token(&tx, name);
     if (!token)
         sql_refuse(&tx, ERROR_NOT_FOUND, NO_SUCH_NAME, name);

@@ -49,13 +49,14 @@ MUST_CHECK bool store_authenticate(struct store *store, struct span secret, stru
                                    struct fault *fault);
 
 /* ERROR_CONFLICT if the name is taken. The caller wipes the secret. */
-MUST_CHECK bool store_create_token(struct store *store, const struct stored_token *token,
-                                   struct token_secret *secret, struct fault *fault);
+MUST_CHECK bool store_create_token(struct store *store, const struct caller *caller,
+                                   const struct stored_token *token, struct token_secret *secret,
+                                   struct fault *fault);
 
 /* Also cancels its free jobs that are unfinished.
  * ERROR_NOT_FOUND, or ERROR_CONFLICT for the last owner's token that never expires. */
-MUST_CHECK bool store_revoke_token(struct store *store, const char *name, struct job_list *cancelled,
-                                   struct fault *fault);
+MUST_CHECK bool store_revoke_token(struct store *store, const struct caller *caller, const char *name,
+                                   struct job_list *cancelled, struct fault *fault);
 
 /* Those not revoked, expired ones too, by name. */
 MUST_CHECK bool store_list_tokens(struct store *store, struct page *page, token_visitor *visit, void *context,

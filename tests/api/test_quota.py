@@ -3,6 +3,7 @@
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 from harness import city, job_body
 from wire import Wire
 
@@ -68,6 +69,38 @@ def test_long_answers_cannot_pass_the_quota(shared):
         replies = list(pool.map(lambda _: analyst.post("/v1/jobs?wait=60", body), range(16)))
     assert Counter(reply.status for reply in replies) == {200: 3, 413: 13}
     assert 900000 < stored(analyst) <= 10**6
+
+
+LONG_IDS = [str(at) + "x" * 5000 for at in range(20)]
+
+
+@pytest.mark.parametrize(
+    ("route", "more"),
+    [
+        ("jobs", {"baseline": {"where": {"open": "yes"}}}),
+        ("jobs", {"phases": [4, 6]}),
+        ("jobs", {"include": {"where": {"open": "yes"}}, "exclude": {"where": {"open": "no"}}}),
+        ("jobs", {"matroid": {"type": "knapsack", "per": "zone", "limit": 1}}),
+        ("figures", {"selected": {"where": {"open": "yes"}}, "by": "item", "privacy": {"epsilon": 1}}),
+    ],
+    ids=["changes", "phases", "by hand", "costs", "loads"],
+)
+def test_all_that_an_answer_repeats_is_set_aside_for_it(shared, route, more):
+    dataset = shared.dataset(city(50), public=True, figures=True)
+    items = shared.ground_set(
+        [
+            {"id": id, "lat": 40.7, "lon": -74 + at / 100, "open": ("yes", "no")[at % 2], "zone": id, "cost": 1}
+            for at, id in enumerate(LONG_IDS)
+        ]
+    )
+    body = job_body(dataset, items, None, rank=10, algorithm="random") | more
+    if route == "figures":
+        del body["matroid"], body["algorithm"]
+    roomy = shared.grant(dataset)
+    roomy.run(body, route)
+    tight = shared.grant(dataset, quota_bytes=stored(roomy) - 1)
+    tight.post(f"/v1/{route}", body).problem(413, "too_large", "quota")
+    shared.grant(dataset, quota_bytes=3 * stored(roomy)).run(body, route)
 
 
 def test_names_count_even_when_their_items_are_deleted(shared):

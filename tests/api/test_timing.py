@@ -4,13 +4,13 @@ import re
 import resource
 import sqlite3
 import time
-from contextlib import closing
+from contextlib import ExitStack, closing
 from datetime import datetime
 from pathlib import Path
 
 import pytest
 from harness import city, job_body
-from wire import metrics
+from wire import Wire, metrics, wait_for_metric
 
 SHORTEST_SLOT = 0.2
 
@@ -140,3 +140,54 @@ def test_a_stand_in_shows_to_the_owner_alone_and_is_not_refunded(daemon):
     daemon.wait_for_log(f"event=job .*job={job['id']}")
     for text in (analyst.get("/v1/jobs").text, str(job), monitor.get("/metrics").text, daemon.log):
         assert "stand_in" not in text.replace(str(daemon.folder), "")
+
+
+@pytest.mark.parametrize(
+    ("method", "route"),
+    [
+        ("GET", "/v1/jobs/{id}/request"),
+        ("GET", "/v1/jobs/{id}/figures"),
+        ("DELETE", "/v1/jobs/{id}"),
+        ("DELETE", "/v1/sketches/{id}"),
+    ],
+)
+def test_every_request_of_the_owner_about_a_job_is_recorded_only_at_its_release(daemon, method, route):
+    dataset = daemon.dataset(city(50), expected_agents=10**7)
+    sites = daemon.ground_set(city(4000, ids=True))
+    daemon.run(job_body(dataset, sites, 1, rank=300, algorithm="composition-greedy"))
+    sketch = daemon.sketch(dataset, sites)
+    daemon.call(method, route.format(id=sketch)).expect(200, 204, 409)
+    assert not any(f'route="{route}"' in name for name in metrics(daemon))
+    daemon.stop()
+    daemon.wait_for_log(f"method={method} route={re.escape(route)} job={sketch}")
+
+
+def test_the_owners_answer_wakes_nobody_else_who_waits_for_it(launch):
+    """A request that is woken looks at its token again, so one that has expired would tell the moment."""
+    daemon = launch(config="[jobs]\nmax_work = 1e15\nmax_seconds = 1e7", workers=1)
+    dataset = daemon.dataset(city(50000), expected_agents=10**7)
+    sites, analyst = daemon.ground_set(city(3000, ids=True)), daemon.grant(dataset)
+    endless = job_body(dataset, sites, 10, rank=500, algorithm="continuous-greedy", eta=0.01)
+    ahead = daemon.post("/v1/jobs", endless).expect(202)["id"]
+    quick = job_body(dataset, sites, 1, rank=3, algorithm="composition-greedy")
+    job = daemon.post("/v1/jobs", quick).expect(202)["id"]
+    with Wire(daemon, analyst.token) as wire:
+        assert not wire.request("GET", f"/v1/jobs/{job}?wait=100").has_news(1)
+        with closing(sqlite3.connect(daemon.state / "hushpick.db")) as database, database:
+            database.execute("UPDATE tokens SET expires_at = 1 WHERE role = 'analyst'")
+        assert daemon.get(f"/v1/jobs/{job}").json["state"] == "queued"
+        daemon.delete(f"/v1/jobs/{ahead}").expect(200)
+        assert daemon.get(f"/v1/jobs/{job}?wait=100").json["state"] == "done"
+        assert not wire.has_news(0.3)
+
+
+def test_an_analysts_share_does_not_show_whether_the_owner_is_waiting(launch):
+    daemon = launch(config="[limits]\nconnections = 9")
+    body = job_body(daemon.dataset(release_seconds=600), daemon.ground_set(city(9, ids=True)))
+    analyst = daemon.grant(body["dataset"])
+    job = analyst.post("/v1/jobs", body).expect(202)["id"]
+    with ExitStack() as wires:
+        for count, client in enumerate([daemon] + [analyst] * 5, 1):
+            wires.enter_context(Wire(daemon, client.token)).request("GET", f"/v1/jobs/{job}?wait=100")
+            wait_for_metric(daemon, "http_waiting", count)
+        analyst.get("/v1/whoami").problem(429, "rate_limited", "connections")

@@ -5,14 +5,6 @@
 #include <stdlib.h>
 #include <time.h>
 
-void set_member(json_t **object, const char *key, json_t *value)
-{
-    if (json_object_set_new(*object, key, value) != 0) {
-        json_decref(*object);
-        *object = NULL;
-    }
-}
-
 json_t *time_json(int64_t milliseconds)
 {
     time_t seconds = milliseconds / 1000;

@@ -5,10 +5,6 @@
 #include "http/resources/resources.h"
 #include "request/answer.h"
 
-/* Sets a member, taking `value`. If either is NULL or memory runs out, it frees the object and makes it NULL,
- * so that a run of these needs one check at its end. */
-void set_member(json_t **object, const char *key, json_t *value);
-
 /* RFC 3339, from milliseconds since 1970. */
 json_t *time_json(int64_t milliseconds);
 

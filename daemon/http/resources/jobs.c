@@ -61,6 +61,26 @@ bool submit_job(struct call *call, struct fault *fault)
     return answer_submitted(call, &job, fault);
 }
 
+bool estimate_job(struct call *call, struct fault *fault)
+{
+    json_t *answer = jobs_estimate(call->service->jobs, &call->caller, call_body(call), fault);
+    return answer && reply_json(call, 200, answer, fault);
+}
+
+/* This runs again when the work has ended. Once the call has ended, for whatever reason, the work is dropped.
+ */
+bool evaluate_job(struct call *call, struct fault *fault)
+{
+    struct jobs *jobs = call->service->jobs;
+    if (!call->evaluation)
+        call->evaluation = jobs_evaluate(jobs, &call->caller, call->route->purpose, call_body(call), fault);
+    if (!call->evaluation)
+        return false;
+    buffer_release(&call->body);
+    const char *answer = jobs_answer_of(jobs, call->evaluation, fault);
+    return answer && reply_json(call, 200, answer_verbatim(span_of(answer)), fault);
+}
+
 static bool show_selection(struct call *call, struct fault *fault)
 {
     AUTO(stored_job_release) struct stored_job job = {0};

@@ -21,8 +21,6 @@ handler list_networks, show_network, delete_network, make_candidates, draw_netwo
 handler submit_job, list_jobs, show_job, cancel_job, clear_requests;
 handler show_job_request, list_job_figures;
 handler list_sketches, delete_sketch;
-
-/* estimates.c, evaluations.c */
 handler estimate_job, evaluate_job;
 
 /* tokens.c */

@@ -78,7 +78,7 @@ static bool issue(struct call *call, const struct stored_token *token, json_t *a
         !RESERVE(written->bytes, written->capacity, written->length + 2 * sizeof secret))
         return fail_memory(fault);
 
-    bool issued = store_create_token(call->service->store, token, &secret, fault) &&
+    bool issued = store_create_token(call->service->store, &call->caller, token, &secret, fault) &&
                   (append_secret(call, &secret) || fail_memory(fault));
     sodium_memzero(&secret, sizeof secret);
     return issued && reply_written(call, 201, "application/json");
@@ -157,7 +157,7 @@ bool show_caller(struct call *call, struct fault *fault)
 bool revoke_token(struct call *call, struct fault *fault)
 {
     AUTO(job_list_release) struct job_list cancelled = {0};
-    if (!store_revoke_token(call->service->store, call->name, &cancelled, fault))
+    if (!store_revoke_token(call->service->store, &call->caller, call->name, &cancelled, fault))
         return false;
     catalogue_announce(call->service->catalogue, &cancelled);
     notices_alert_all(call->service->notices);

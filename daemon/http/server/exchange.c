@@ -247,7 +247,8 @@ static bool concerns(const struct news *news, const struct exchange *exchange)
     if (news->concerns_all)
         return exchange->phase > PHASE_HEAD;
     for (size_t at = 0; exchange->awaited[0] && at < news->subject_count; at++)
-        if (strcmp(news->subjects[at], exchange->awaited) == 0)
+        if (strcmp(news->subjects[at].id, exchange->awaited) == 0 &&
+            (!news->subjects[at].is_for_owners || share_is_owners(exchange)))
             return true;
     return false;
 }
@@ -255,7 +256,7 @@ static bool concerns(const struct news *news, const struct exchange *exchange)
 /* A turn lasts for as long as the call has memory that no resource counts. */
 static bool keeps_turn(const struct call *call)
 {
-    return call->intake || call->kept || (call->reply.written.length > SMALL_BYTES && !is_read(call));
+    return call->intake || call->evaluation || (call->reply.written.length > SMALL_BYTES && !is_read(call));
 }
 
 void exchanges_hear(struct server *server, const struct news *news)

@@ -135,6 +135,7 @@ struct server {
     size_t waiting_count;
     LIST_HEAD(, share) shares;
     uint64_t held[RESOURCE_COUNT];
+    uint64_t held_by_others[RESOURCE_COUNT]; /* than owners */
 };
 
 static inline int64_t milliseconds(double seconds)
@@ -175,6 +176,7 @@ void exchanges_hear(struct server *server, const struct news *news);
 
 /* share.c: each refusal is left in the exchange's `refusal` */
 bool share_join(struct exchange *exchange);
+bool share_is_owners(const struct exchange *exchange);
 bool share_hold(struct exchange *exchange, enum resource resource, uint64_t amount); /* in all, from now on */
 void share_run(struct exchange *exchange);  /* its step, now or in its turn */
 void share_drop(struct exchange *exchange); /* if it awaits a turn, and has done nothing yet */

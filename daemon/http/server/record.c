@@ -54,10 +54,11 @@ void record_call(const struct exchange *exchange, unsigned status, const struct 
     memcpy(record.by, call->caller.name, sizeof record.by);
     memcpy(record.method, call->method, sizeof record.method);
     memcpy(record.name, call->name, sizeof record.name);
-    memcpy(record.job, call->job, sizeof record.job);
+    const char *job = call->job[0] ? call->job : call->name;
+    bool is_veiled = call->caller.role == ROLE_OWNER && job[0] && jobs_is_veiled(server->service->jobs, job);
+    memcpy(record.job, is_veiled ? job : call->job, sizeof record.job);
     const char *message = fault && fault->code == ERROR_STORAGE ? fault->detail : NULL;
-    if (message || call->caller.role != ROLE_OWNER || !call->job[0] ||
-        !jobs_is_veiled(server->service->jobs, call->job)) {
+    if (message || !is_veiled) {
         publish(server, &record, message);
         return;
     }

@@ -1,7 +1,8 @@
 /* Each token's share of the server, by two rules. Owners have threads of their own, and half of what is held.
  *
  * 1. A token gets more of a resource only while it holds less than is still free. So the first takes at most
- *    half, and the second a quarter.
+ *    half, and the second a quarter. What owners hold is left out, or it would show when their job is
+ * answered.
  * 2. A token has a few turns in each lane. Its other requests wait in its own line, with no thread, so a
  *    newcomer is behind only the turns of each other token.
  */
@@ -30,6 +31,8 @@ struct share {
 static void set_held(struct exchange *exchange, enum resource resource, uint64_t amount)
 {
     exchange->server->held[resource] += amount - exchange->held[resource];
+    if (!exchange->share->is_owner)
+        exchange->server->held_by_others[resource] += amount - exchange->held[resource];
     exchange->share->held[resource] += amount - exchange->held[resource];
     exchange->held[resource] = amount;
 }
@@ -42,7 +45,7 @@ bool share_hold(struct exchange *exchange, enum resource resource, uint64_t amou
     const struct config *config = exchange->server->config;
     const struct {
         const char *name;
-        uint64_t for_owners, for_others, never_refused;
+        uint64_t in_all, for_others, never_refused;
     } limits[RESOURCE_COUNT] =
         {
             /* An owner gets in on a spare connection. */
@@ -54,14 +57,15 @@ bool share_hold(struct exchange *exchange, enum resource resource, uint64_t amou
                                 SMALL_BYTES},
         },
       *limit = &limits[resource];
-    uint64_t most = share->is_owner ? limit->for_owners : limit->for_others;
     uint64_t all = exchange->server->held[resource] - exchange->held[resource];
+    uint64_t others = exchange->server->held_by_others[resource] - exchange->held[resource];
     uint64_t own = share->held[resource] - exchange->held[resource];
-    bool is_shut_out = resource == RESOURCE_CONNECTIONS && exchange->connection->is_spare && !share->is_owner;
-    if (amount > limit->never_refused && (all >= most || is_shut_out))
+    bool is_spare = resource == RESOURCE_CONNECTIONS && exchange->connection->is_spare;
+    bool is_shut_out = !share->is_owner && (is_spare || others >= limit->for_others);
+    if (amount > limit->never_refused && (all >= limit->in_all || is_shut_out))
         return fail(&exchange->refusal, ERROR_BUSY, "The daemon has no %s left. Try again in a moment.",
                     limit->name);
-    if (amount > limit->never_refused && !share->is_owner && own >= most - all)
+    if (amount > limit->never_refused && !share->is_owner && own >= limit->for_others - others)
         return fail(&exchange->refusal, ERROR_RATE_LIMITED,
                     "This token is using its whole share of the daemon's %s. Let some of its requests end "
                     "first.",
@@ -97,6 +101,11 @@ bool share_join(struct exchange *exchange)
     return share_hold(exchange, RESOURCE_CONNECTIONS, 1) &&
            share_hold(exchange, RESOURCE_UPLOADS, route->file != INTAKE_NONE) &&
            share_hold(exchange, RESOURCE_FREE_WORK, route->lane == LANE_BULK);
+}
+
+bool share_is_owners(const struct exchange *exchange)
+{
+    return exchange->share && exchange->share->is_owner;
 }
 
 /* An owner's erasure must not wait for the same owner's upload, so only their bulk work takes turns. */

@@ -59,12 +59,14 @@ bool gated_solve_run(const struct solve_request *request, const struct agents *a
     return real_solve_run(request, agents, control, selection, failure);
 }
 
-static void note_end(void *context, const struct stored_job *job)
+static void note_end(void *context, const char *id, bool is_for_owners)
 {
     (void)context;
+    if (is_for_owners)
+        return;
     pthread_mutex_lock(&ended_lock);
     uint32_t count = ended.count;
-    ck_assert_msg(names_add(&ended, span_of(job->id)) == count, "a job ended twice");
+    ck_assert_msg(names_add(&ended, span_of(id)) == count, "a job ended twice");
     pthread_mutex_unlock(&ended_lock);
 }
 
@@ -78,7 +80,7 @@ static bool has_ended(const char *id)
 
 void gate_start(struct jobs_settings settings)
 {
-    settings.ended = note_end;
+    settings.wake = note_end;
     settings.workers = settings.workers ? settings.workers : 1;
     settings.slowness = settings.slowness > 0 ? settings.slowness : 1e-6;
     catalogue = catalogue_new(store, DEFAULT_CACHE_BYTES, DEFAULT_UPLOAD_BYTES, &fault);

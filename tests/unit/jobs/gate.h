@@ -55,7 +55,7 @@ struct stored_job submit(const struct caller *caller, const char *dataset, int m
 struct stored_job look_as(const struct caller *caller, const char *id);
 struct stored_job look_at(const char *id);
 
-/* Waits until the `ended` hook has named the job, and holds the stored job to the state. */
+/* Waits until the hook has named the job to everyone, and holds the stored job to the state. */
 void await_end(const char *id, enum job_state state);
 
 bool cancel(const struct caller *caller, const char *id);

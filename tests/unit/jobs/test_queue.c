@@ -140,24 +140,20 @@ START_TEST(too_much_work_is_refused_uncharged)
 }
 END_TEST
 
-static void note_evaluation(void *outcome, const char *answer, const struct fault *failure)
-{
-    (void)answer;
-    *(enum error_code *)outcome = failure ? failure->code : ERROR_NONE;
-}
-
-START_TEST(a_stop_answers_evaluations_that_still_wait)
+START_TEST(an_evaluation_that_still_waits_can_be_abandoned)
 {
     start_occupied(0);
     declare("open", "\"public\": true");
     submit(&owner, "d", 1); /* takes the owner's spare worker */
     gate_await_arrival(1);
-    enum error_code outcome = ERROR_INTERNAL;
     const char *body = "{\"dataset\": \"open\", \"ground_set\": [{\"id\": \"a\", \"lat\": 0, \"lon\": 0}], "
                        "\"objective\": {\"type\": \"radius\", \"radius\": 1}, \"selected\": [\"a\"]}";
-    must(jobs_evaluate(jobs, &owner, PURPOSE_EVALUATION, span_of(body), note_evaluation, &outcome, &fault));
+    struct ticket *evaluation = jobs_evaluate(jobs, &owner, PURPOSE_EVALUATION, span_of(body), &fault);
+    must(evaluation);
+    must_fail(jobs_answer_of(jobs, evaluation, &fault), ERROR_BUSY);
+    ck_assert_str_ne(fault.awaited, "");
+    jobs_abandon(jobs, evaluation);
     gate_finish();
-    ck_assert_int_eq(outcome, ERROR_BUSY);
 }
 END_TEST
 
@@ -165,4 +161,4 @@ TEST_SUITE("queue", tokens_take_turns, a_short_job_passes_long_ones_that_fill_th
            one_token_cannot_take_every_spare_worker, the_queue_is_bounded_and_keeps_room_for_others,
            a_job_runs_on_the_rows_that_it_was_accepted_for,
            deleting_a_dataset_cancels_its_jobs_and_refunds_the_queued, too_much_work_is_refused_uncharged,
-           a_stop_answers_evaluations_that_still_wait)
+           an_evaluation_that_still_waits_can_be_abandoned)

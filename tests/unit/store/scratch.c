@@ -37,8 +37,9 @@ void scratch_open(void)
 {
     scratch_make_folder();
     scratch_reopen();
-    struct token_secret secret;
-    owner = scratch_token(&(struct stored_token){.name = "owner", .role = ROLE_OWNER}, &secret);
+    must(store_issue_owner_token(store, false, &(bool){false}, &fault));
+    AUTO(buffer_release) struct buffer line = scratch_read(OWNER_TOKEN_FILE);
+    must(store_authenticate(store, (struct span){line.bytes, line.length - 1}, &owner, &fault));
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
@@ -110,7 +111,7 @@ int64_t scratch_number(const char *sql)
 struct caller scratch_token(const struct stored_token *token, struct token_secret *secret)
 {
     struct caller caller;
-    must(store_create_token(store, token, secret, &fault));
+    must(store_create_token(store, &owner, token, secret, &fault));
     must(store_authenticate(store, span_of(secret->text), &caller, &fault));
     return caller;
 }

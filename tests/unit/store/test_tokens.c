@@ -11,7 +11,7 @@ static bool is_let_in(const char *secret)
 static bool revoke_token(const char *name)
 {
     AUTO(job_list_release) struct job_list cancelled = {0};
-    return store_revoke_token(store, name, &cancelled, &fault);
+    return store_revoke_token(store, &owner, name, &cancelled, &fault);
 }
 
 START_TEST(every_character_of_a_token_counts_and_its_secret_is_not_stored)
@@ -38,8 +38,8 @@ START_TEST(expiry_and_revocation_take_effect_at_once)
 {
     scratch_open();
     struct token_secret secret;
-    must(store_create_token(store, &(struct stored_token){.name = "old", .expires_at = store_now()}, &secret,
-                            &fault));
+    must(store_create_token(store, &owner, &(struct stored_token){.name = "old", .expires_at = store_now()},
+                            &secret, &fault));
     must_fail(is_let_in(secret.text), ERROR_UNAUTHORIZED);
 
     AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 10);
@@ -47,6 +47,25 @@ START_TEST(expiry_and_revocation_take_effect_at_once)
     must(revoke_token("ann"));
     must_fail(scratch_charge(&analyst, &dataset, 1).id[0], ERROR_UNAUTHORIZED);
     must_fail(revoke_token("ann"), ERROR_NOT_FOUND);
+    scratch_remove();
+}
+END_TEST
+
+START_TEST(an_owner_who_is_revoked_in_mid_request_changes_nothing)
+{
+    scratch_open();
+    struct token_secret secret;
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 10);
+    AUTO(stored_job_release) struct stored_job job = scratch_charge(&owner, &dataset, 1);
+    struct stored_job cancelled;
+    struct stored_token heir = {.name = "heir", .role = ROLE_OWNER};
+    scratch_token(&(struct stored_token){.name = "second", .role = ROLE_OWNER}, &secret);
+    scratch_analyst("ann", "d");
+    must(revoke_token("owner"));
+    must_fail(store_create_token(store, &owner, &heir, &secret, &fault), ERROR_UNAUTHORIZED);
+    must_fail(revoke_token("ann"), ERROR_UNAUTHORIZED);
+    must_fail(store_cancel_job(store, &owner, job.id, &cancelled, &(bool){false}, &fault),
+              ERROR_UNAUTHORIZED);
     scratch_remove();
 }
 END_TEST
@@ -91,5 +110,5 @@ START_TEST(a_lost_owner_token_is_replaced_beside_the_daemon)
 END_TEST
 
 TEST_SUITE("tokens", every_character_of_a_token_counts_and_its_secret_is_not_stored,
-           expiry_and_revocation_take_effect_at_once, there_is_always_an_owner,
-           a_lost_owner_token_is_replaced_beside_the_daemon)
+           expiry_and_revocation_take_effect_at_once, an_owner_who_is_revoked_in_mid_request_changes_nothing,
+           there_is_always_an_owner, a_lost_owner_token_is_replaced_beside_the_daemon)

@@ -93,7 +93,7 @@ static void announce(const struct server *server, const struct config *config)
 /* The address is taken before any job is started, so that a daemon which cannot listen uses up no tries. */
 static bool run(struct service *service, int stop, struct fault *fault)
 {
-    if (!service->metrics || service->notices->bell < 0)
+    if (service->notices->bell < 0)
         return fail_memory(fault);
     if (!open_store(service, fault))
         return false;
@@ -115,15 +115,16 @@ bool serve(struct config *config, struct fault *fault)
         return fail(fault, ERROR_INTERNAL, "Cannot start: %s.", strerror(errno));
     fit_descriptors(config);
 
+    static struct metrics metrics;
+    metrics.started_at = time(NULL);
     struct notices notices = notices_open();
-    struct service service = {.config = config, .metrics = metrics_new(), .notices = &notices};
+    struct service service = {.config = config, .metrics = &metrics, .notices = &notices};
     bool served = run(&service, stop, fault);
     retention_stop(service.retention);
     jobs_stop(service.jobs);
     catalogue_free(service.catalogue);
     store_close(service.store);
     close(notices.bell);
-    free(service.metrics);
     close(stop);
     if (served)
         log_event(LOG_LEVEL_INFO, "stopped", {0});

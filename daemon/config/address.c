@@ -1,6 +1,7 @@
 #include "config/address.h"
 
 #include "text/number.h"
+#include "text/spans.h"
 
 #include <arpa/inet.h>
 #include <stdio.h>
@@ -67,11 +68,10 @@ bool subnet_parse(struct span text, struct subnet *subnet)
     if (subnet->address.is_unix)
         return true;
 
-    const char *slash = memchr(text.bytes, '/', text.length);
-    struct span host = {text.bytes, slash ? (size_t)(slash - text.bytes) : text.length};
-    uint64_t width = memchr(host.bytes, ':', host.length) ? 128 : 32, bits = width;
-    if (slash &&
-        (!digits_parse((struct span){slash + 1, text.length - host.length - 1}, &bits) || bits > width))
+    bool has_bits = span_has(text, '/');
+    struct span host = span_cut(&text, '/');
+    uint64_t width = span_has(host, ':') ? 128 : 32, bits = width;
+    if (has_bits && (!digits_parse(text, &bits) || bits > width))
         return false;
     subnet->bits = (unsigned)(128 - width + bits);
     return address_parse(host, &subnet->address);
@@ -98,12 +98,8 @@ static bool unix_endpoint(struct span path, struct endpoint *endpoint)
 
 static bool internet_endpoint(struct span host, uint16_t port, struct endpoint *endpoint)
 {
-    bool bracketed = host.length > 2 && host.bytes[0] == '[' && host.bytes[host.length - 1] == ']';
-    if (bracketed)
-        host = (struct span){host.bytes + 1, host.length - 2};
-    else if (span_equal(host, span_of("localhost")))
-        host = span_of("127.0.0.1");
-
+    bool bracketed = span_inside(host, "[]").length < host.length;
+    host = span_equal(host, span_of("localhost")) ? span_of("127.0.0.1") : span_inside(host, "[]");
     struct address address;
     if (!address_parse(host, &address) || bracketed == address_is_ipv4(&address))
         return false;
@@ -122,18 +118,16 @@ static bool internet_endpoint(struct span host, uint16_t port, struct endpoint *
 bool endpoint_parse(struct span text, struct endpoint *endpoint)
 {
     memset(endpoint, 0, sizeof *endpoint);
-    struct span scheme = span_of("unix:");
-    if (text.length >= scheme.length && memcmp(text.bytes, scheme.bytes, scheme.length) == 0)
-        return unix_endpoint((struct span){text.bytes + scheme.length, text.length - scheme.length},
-                             endpoint);
+    if (span_starts_with(text, "unix:"))
+        return unix_endpoint(span_after(text, strlen("unix:")), endpoint);
 
     const char *colon = memrchr(text.bytes, ':', text.length);
     if (!colon)
         return false;
     struct span host = {text.bytes, (size_t)(colon - text.bytes)};
     uint64_t port = 0;
-    return digits_parse((struct span){colon + 1, text.length - host.length - 1}, &port) &&
-           port <= UINT16_MAX && internet_endpoint(host, (uint16_t)port, endpoint);
+    return digits_parse(span_after(text, host.length + 1), &port) && port <= UINT16_MAX &&
+           internet_endpoint(host, (uint16_t)port, endpoint);
 }
 
 struct address_text endpoint_url(const struct endpoint *endpoint)

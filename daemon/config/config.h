@@ -5,9 +5,7 @@
 #ifndef CONFIG_CONFIG_H
 #define CONFIG_CONFIG_H
 
-#include "base/defaults.h"
 #include "base/fault.h"
-#include "base/names.h"
 #include "config/address.h"
 #include "log/log.h"
 
@@ -46,21 +44,36 @@ struct config {
 
     enum log_level log_level;
 
-    char tile_url[CONFIG_TEXT_SIZE];
-    char tile_origin[CONFIG_TEXT_SIZE]; /* as a Content-Security-Policy names it; empty for our own */
+    struct tiles {
+        char url[CONFIG_TEXT_SIZE];
+        char origin[CONFIG_TEXT_SIZE]; /* as a Content-Security-Policy names it; empty for our own */
+    } tiles;
     char tile_attribution[CONFIG_TEXT_SIZE];
+
+    uint64_t given; /* a bit for each key that has been set */
 };
 
-/* Start with this, set keys, and end with config_complete(). */
-void config_init(struct config *config);
+struct setting {
+    const char *section;
+    const char *key;
+    const struct value_kind *kind;
+    size_t offset;
+    const char *usual; /* its default, or NULL to leave it zero */
+    double least, most;
+    size_t count_offset; /* for a list */
+};
 
-/* A list grows by what `value` holds; any other key is replaced. */
+/* An unknown key is refused with the nearest known one. */
+const struct setting *setting_find(const char *key, struct fault *fault);
+uint64_t setting_bit(const struct setting *setting);
+
+/* Start with a zeroed configuration. A list grows by what `value` holds; any other key is replaced. */
 MUST_CHECK bool config_set(struct config *config, const char *key, const char *value, struct fault *fault);
 
-/* Sets the keys of an INI file. A fault's detail starts with the file and the line. */
+/* Sets those keys of an INI file that are not set yet. A fault's detail starts with the file and the line. */
 MUST_CHECK bool config_read(struct config *config, const char *path, struct fault *fault);
 
-/* Chooses the address and the state folder if nothing has. */
+/* Last, gives the other keys their defaults. */
 MUST_CHECK bool config_complete(struct config *config, struct fault *fault);
 
 #endif

@@ -1,4 +1,4 @@
-#include "config/setting.h"
+#include "config/config.h"
 #include "text/spans.h"
 
 #include <errno.h>
@@ -9,7 +9,7 @@
 struct reading {
     FILE *file;
     struct config *config;
-    uint64_t keys_seen;
+    uint64_t keys_before, keys_seen;
     int line;
     bool failed;
     struct fault *fault;
@@ -40,11 +40,13 @@ static bool set_once(struct reading *reading, const char *section, const char *k
         return false;
     if (strcmp(setting->section, section) != 0)
         return fail(reading->fault, ERROR_UNKNOWN_FIELD, "%s belongs under [%s].", key, setting->section);
-    uint64_t bit = UINT64_C(1) << (setting - SETTINGS);
-    if ((reading->keys_seen & bit) && !setting->is_list)
+    uint64_t bit = setting_bit(setting);
+    if ((reading->keys_seen & bit) && !setting->count_offset)
         return fail(reading->fault, ERROR_INVALID, "%s is set twice. Remove one of the two lines.", key);
     reading->keys_seen |= bit;
-    return config_set(reading->config, key, value, reading->fault);
+    /* A value that a flag overrides is still checked. */
+    return config_set(reading->keys_before & bit ? &(struct config){0} : reading->config, key, value,
+                      reading->fault);
 }
 
 static int take_key(void *context, const char *section, const char *key, const char *value)
@@ -56,7 +58,7 @@ static int take_key(void *context, const char *section, const char *key, const c
 
 bool config_read(struct config *config, const char *path, struct fault *fault)
 {
-    struct reading reading = {.file = fopen(path, "re"), .config = config, .fault = fault};
+    struct reading reading = {fopen(path, "re"), config, config->given, .fault = fault};
     int bad_line = reading.file ? ini_parse_stream(next_line, &reading, take_key, &reading) : 0;
     int cause = !reading.file || ferror(reading.file) ? errno : 0;
     if (reading.file)

@@ -58,31 +58,14 @@ static bool refuse_argument(const char *argument, struct fault *fault)
                 nearest_word(argument + strspn(argument, "-"), names, COUNT_OF(names)));
 }
 
-#define SHORT_FLAGS "+:h"
-
-/* Reads the flags a second time, so that they override the file. */
-static bool override(int argc, char **argv, struct config *config, struct fault *fault)
-{
-    bool listens = false;
-    optind = 1;
-    for (int flag; (flag = getopt_long(argc, argv, SHORT_FLAGS, FLAGS, NULL)) != -1;) {
-        if (flag == FLAG_LISTEN && !listens)
-            config->listen_count = 0;
-        listens |= flag == FLAG_LISTEN;
-        const char *key = flag == FLAG_LISTEN ? "listen" : flag == FLAG_WORKERS ? "workers" : "state_dir";
-        if (flag > FLAG_CONFIG && !config_set(config, key, optarg, fault))
-            return false;
-    }
-    return true;
-}
-
 bool options_parse(int argc, char **argv, struct options *options, struct fault *fault)
 {
     const char *file = NULL;
-    options->command = COMMAND_SERVE;
+    struct config *config = &options->config;
+    *options = (struct options){.command = COMMAND_SERVE};
     while (optind < argc) {
         const char *argument = argv[optind];
-        int flag = getopt_long(argc, argv, SHORT_FLAGS, FLAGS, NULL);
+        int flag = getopt_long(argc, argv, "+:h", FLAGS, NULL);
         flag = flag == 'h' ? COMMAND_HELP : flag;
         if (flag == ':' || (flag == FLAG_LISTEN && !*optarg))
             return fail(fault, ERROR_INVALID, "%s needs a value.", argument);
@@ -90,6 +73,9 @@ bool options_parse(int argc, char **argv, struct options *options, struct fault 
             return refuse_argument(argument, fault);
         if (flag == FLAG_CONFIG)
             file = optarg;
+        const char *key = flag == FLAG_LISTEN ? "listen" : flag == FLAG_WORKERS ? "workers" : "state_dir";
+        if (flag > FLAG_CONFIG && !config_set(config, key, optarg, fault))
+            return false;
         if (flag >= FLAG_CONFIG)
             continue;
         if (options->command != COMMAND_SERVE && flag != COMMAND_HELP)
@@ -97,9 +83,6 @@ bool options_parse(int argc, char **argv, struct options *options, struct fault 
         options->command = (enum command)flag;
         options->backup_path = optarg;
     }
-    struct config *config = &options->config;
-    config_init(config);
     return options->command == COMMAND_HELP || options->command == COMMAND_VERSION ||
-           ((!file || config_read(config, file, fault)) && override(argc, argv, config, fault) &&
-            config_complete(config, fault));
+           ((!file || config_read(config, file, fault)) && config_complete(config, fault));
 }

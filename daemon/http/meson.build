@@ -6,7 +6,7 @@ contract_table = custom_target('contract',
 )
 
 http_sources = files(
-  'call.c', 'cors.c', 'head.c', 'metrics.c', 'notices.c', 'router.c', 'routes.c', 'steps.c', 'target.c',
+  'call.c', 'cors.c', 'head.c', 'notices.c', 'router.c', 'routes.c', 'steps.c', 'target.c',
   'throttle.c',
   'resources/common.c', 'resources/datasets.c',
   'resources/ground_sets.c', 'resources/job_view.c', 'resources/jobs.c', 'resources/monitoring.c', 'resources/networks.c', 'resources/pages.c',

@@ -11,28 +11,18 @@
 #include <time.h>
 
 enum {
-    METRICS_BUCKETS = 6,
-    METRICS_STATUSES = 400 /* from 200 on */
+    FIRST_STATUS = 200,
+    STATUS_COUNT = 400
 };
+
+static const int64_t BUCKET_MILLISECONDS[] = {5, 25, 100, 500, 2500, 10000};
 
 struct metrics {
     time_t started_at;
     _Atomic uint64_t connections, waiting, uploads, free_work;
-    _Atomic uint64_t buckets[METRICS_BUCKETS + 1];
+    _Atomic uint64_t buckets[COUNT_OF(BUCKET_MILLISECONDS) + 1];
     _Atomic uint64_t milliseconds;
-    _Atomic uint64_t requests[][METRICS_STATUSES]; /* by route, and last those that matched none */
+    _Atomic uint64_t requests[MOST_ROUTES + 1][STATUS_COUNT]; /* by route, and then those that matched none */
 };
-
-/* Released with free(). NULL when memory runs out. */
-MUST_CHECK struct metrics *metrics_new(void);
-
-/* `route` may be NULL. `milliseconds` is negative for a request that is not timed. */
-void metrics_count_request(struct metrics *metrics, const struct route *route, unsigned status,
-                           int64_t milliseconds);
-
-/* These append Prometheus text, and return false when memory runs out. Names get the prefix hushpick_. */
-MUST_CHECK bool metrics_write_requests(const struct metrics *metrics, struct buffer *out);
-MUST_CHECK bool metrics_write_heading(struct buffer *out, const char *name, const char *type,
-                                      const char *help);
 
 #endif

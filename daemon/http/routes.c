@@ -66,3 +66,4 @@ const struct route ROUTES[] = {
 };
 
 const size_t ROUTE_COUNT = COUNT_OF(ROUTES);
+_Static_assert(COUNT_OF(ROUTES) <= MOST_ROUTES, "the metrics have a row for each");

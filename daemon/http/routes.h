@@ -26,6 +26,10 @@ struct route {
     enum job_purpose purpose; /* if its body asks for work */
 };
 
+enum {
+    MOST_ROUTES = 64
+};
+
 extern const struct route ROUTES[];
 extern const size_t ROUTE_COUNT;
 

@@ -31,7 +31,7 @@ static bool authorize(struct call *call, struct fault *fault)
                 ROLE_NAMES[call->caller.role]);
 }
 
-static bool admit(const struct call *call, struct fault *fault)
+bool step_admit(struct call *call, struct fault *fault)
 {
     return call->route->file ||
            (check_query(call, fault) &&
@@ -39,7 +39,7 @@ static bool admit(const struct call *call, struct fault *fault)
              fail(fault, ERROR_MALFORMED, "Only a file may be gzipped. Send this body as it is.")));
 }
 
-static bool open_file(struct call *call, struct fault *fault)
+bool step_open(struct call *call, struct fault *fault)
 {
     struct intake_request request = {
         call->route->file, &call->caller,           call->name,
@@ -48,7 +48,7 @@ static bool open_file(struct call *call, struct fault *fault)
            (call->intake = intake_open(call->service->catalogue, &request, fault));
 }
 
-static bool feed(struct call *call, struct fault *fault)
+bool step_feed(struct call *call, struct fault *fault)
 {
     if (!call->intake || call->body.length == 0)
         return true;
@@ -57,12 +57,12 @@ static bool feed(struct call *call, struct fault *fault)
     return intake_feed(call->intake, call->body.bytes, length, fault);
 }
 
-static bool handle(struct call *call, struct fault *fault)
+bool step_handle(struct call *call, struct fault *fault)
 {
     handler *next = call->next ? call->next : call->route->handle;
     call->next = NULL;
     call->awaited[0] = '\0';
-    bool handled = feed(call, fault) && next(call, fault);
+    bool handled = step_feed(call, fault) && next(call, fault);
     if (!handled && fault->awaited[0] && !call->wait_is_over) {
         call->wait_seconds = LONGEST_WAIT_SECONDS;
         return call_wait(call, fault->awaited, next) && call_move(call, call->route->lane, next);
@@ -71,33 +71,15 @@ static bool handle(struct call *call, struct fault *fault)
     return handled;
 }
 
-static bool perform(enum step step, struct call *call, struct fault *fault)
+bool step_run(handler *step, struct call *call, struct fault *fault)
 {
-    switch (step) {
-    case STEP_ADMIT:
-        return admit(call, fault);
-    case STEP_OPEN:
-        return open_file(call, fault);
-    case STEP_FEED:
-        return feed(call, fault);
-    default:
-        return handle(call, fault);
+    bool succeeded = !step || (authorize(call, fault) && step(call, fault));
+    if (!succeeded && call->intake) {
+        /* Without memory for it, the problem goes out unexplained. */
+        json_auto_t *members = json_object();
+        call->explanation = members && intake_explain(call->intake, members) ? json_incref(members) : NULL;
     }
-}
-
-/* Without memory for it, the problem goes out unexplained. */
-static json_t *explanation_of(const struct intake *intake)
-{
-    json_auto_t *members = json_object();
-    return members && intake_explain(intake, members) ? json_incref(members) : NULL;
-}
-
-bool step_run(enum step step, struct call *call, struct fault *fault)
-{
-    bool succeeded = step == STEP_CLOSE || (authorize(call, fault) && perform(step, call, fault));
-    if (!succeeded && call->intake)
-        call->explanation = explanation_of(call->intake);
-    if (!succeeded || step >= STEP_HANDLE) {
+    if (!succeeded || !step || step == step_handle) {
         intake_free(call->intake);
         call->intake = NULL;
     }

@@ -1,6 +1,6 @@
 /* The parts of a call that may block, and so run on a pool's thread.
  *
- * Every step but the last begins by looking the token up afresh. So a token that is revoked or expires gets
+ * Every step begins by looking the token up afresh. So a token that is revoked or expires gets
  * nothing more stored and nothing more shown, however long ago its request began.
  */
 #ifndef HTTP_STEPS_H
@@ -8,14 +8,12 @@
 
 #include "http/call.h"
 
-enum step {
-    STEP_ADMIT,  /* checks the role and the query, before any of the body is taken */
-    STEP_OPEN,   /* opens a file's intake */
-    STEP_FEED,   /* hands the intake what has arrived */
-    STEP_HANDLE, /* runs the route's handler, or the one that it left to go on */
-    STEP_CLOSE,  /* frees the intake of a call that was cut short */
-};
+handler step_admit;  /* checks the role and the query, before any of the body is taken */
+handler step_open;   /* opens a file's intake */
+handler step_feed;   /* hands the intake what has arrived */
+handler step_handle; /* runs the route's handler, or the one that it left to go on */
 
-MUST_CHECK bool step_run(enum step step, struct call *call, struct fault *fault);
+/* A step that fails frees the intake. A step of NULL does only that, for a call that was cut short. */
+MUST_CHECK bool step_run(handler *step, struct call *call, struct fault *fault);
 
 #endif

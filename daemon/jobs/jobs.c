@@ -28,9 +28,6 @@ static double physical_bytes(void)
 static struct jobs_settings with_defaults(struct jobs_settings settings)
 {
     settings.workers = settings.workers ? settings.workers : count_cores();
-    settings.max_queued = settings.max_queued ? settings.max_queued : DEFAULT_MAX_QUEUED;
-    settings.max_work = settings.max_work > 0 ? settings.max_work : DEFAULT_MAX_WORK;
-    settings.job_seconds = settings.job_seconds > 0 ? settings.job_seconds : DEFAULT_JOB_SECONDS;
     settings.job_bytes = settings.job_bytes > 0 ? settings.job_bytes : physical_bytes();
     settings.slowness = settings.slowness > 0 ? settings.slowness : cost_measure_slowness();
     return settings;

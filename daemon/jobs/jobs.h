@@ -8,7 +8,6 @@
 #ifndef JOBS_JOBS_H
 #define JOBS_JOBS_H
 
-#include "base/defaults.h"
 #include "data/catalogue.h"
 #include "purpose/job_body.h"
 #include "store/job_records.h"
@@ -17,14 +16,13 @@ enum {
     IDEMPOTENCY_KEY_LENGTH = 255
 };
 
-/* A number left at 0 takes its default. */
 struct jobs_settings {
-    unsigned workers; /* by default one for each core */
+    unsigned workers; /* 0 for one on each core */
     unsigned max_queued;
     double max_work;
     double job_seconds;
-    double job_bytes; /* by default the machine's memory */
-    double slowness;  /* by default cost_measure_slowness() */
+    double job_bytes; /* 0 for the machine's memory */
+    double slowness;  /* 0 for cost_measure_slowness() */
 
     /* Called once for each job at its release, and for an evaluation at its end. An owner's paid job has a
      * call before that, when its answer is there, which only owners may hear of. Any thread calls it, with no

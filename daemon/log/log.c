@@ -1,8 +1,10 @@
 #include "log/log.h"
 
 #include "base/file.h"
-#include "base/lock.h"
 
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -20,60 +22,42 @@ struct log_line {
     char text[2048];
 };
 
-/* Lines gather in one half while the thread writes the other. */
-static struct {
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-    pthread_t thread;
-    bool running;
-    enum log_level least;
-    uint64_t dropped;
-    unsigned gathering;
-    size_t length;
-    char halves[2][BACKLOG_BYTES];
-} backlog = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+_Static_assert(sizeof((struct log_line){0}).text <= PIPE_BUF, "a pipe takes a line whole or not at all");
 
-static void *write_lines(void *unused)
+/* Lines go to the backlog, a pipe that never blocks its writers, and a thread copies them from there. */
+static int sink = STDERR_FILENO;
+static int backlog[2];
+static pthread_t copier;
+static enum log_level least_level;
+static _Atomic uint64_t dropped_lines;
+
+static void *copy_lines(void *unused)
 {
-    pthread_mutex_lock(&backlog.lock);
-    while (backlog.running || backlog.length > 0) {
-        if (backlog.length == 0) {
-            pthread_cond_wait(&backlog.changed, &backlog.lock);
-            continue;
-        }
-        const char *lines = backlog.halves[backlog.gathering];
-        size_t length = backlog.length;
-        backlog.gathering ^= 1;
-        backlog.length = 0;
-        pthread_mutex_unlock(&backlog.lock);
-        write_all(STDERR_FILENO, (struct span){lines, length});
-        pthread_mutex_lock(&backlog.lock);
-    }
-    pthread_mutex_unlock(&backlog.lock);
+    static char lines[BACKLOG_BYTES];
+    for (ssize_t length; (length = read(backlog[0], lines, sizeof lines)) > 0;)
+        write_all(STDERR_FILENO, (struct span){lines, (size_t)length});
     return unused;
 }
 
 bool log_start(enum log_level least)
 {
-    HOLD(&backlog.lock);
-    backlog.least = least;
-    backlog.running = pthread_create(&backlog.thread, NULL, write_lines, NULL) == 0;
-    return backlog.running;
+    least_level = least;
+    if (pipe2(backlog, O_CLOEXEC) != 0 || fcntl(backlog[1], F_SETFL, O_NONBLOCK) != 0)
+        return false;
+    (void)fcntl(backlog[1], F_SETPIPE_SZ, BACKLOG_BYTES); /* or else it keeps its usual 64 KiB */
+    sink = backlog[1];
+    return pthread_create(&copier, NULL, copy_lines, NULL) == 0;
 }
 
 void log_stop(void)
 {
-    pthread_mutex_lock(&backlog.lock);
-    bool was_running = backlog.running;
-    backlog.running = false;
-    pthread_cond_signal(&backlog.changed);
-    pthread_mutex_unlock(&backlog.lock);
-
+    sink = STDERR_FILENO;
+    close(backlog[1]);
     struct timespec deadline;
     clock_gettime(CLOCK_REALTIME, &deadline);
     deadline.tv_sec++;
-    if (was_running && pthread_timedjoin_np(backlog.thread, NULL, &deadline) != 0)
-        pthread_detach(backlog.thread);
+    if (pthread_timedjoin_np(copier, NULL, &deadline) != 0)
+        pthread_detach(copier);
 }
 
 /* What does not fit is cut, and the last byte is kept for the newline. */
@@ -117,24 +101,10 @@ static void put_pair(struct log_line *line, const char *key, const char *value)
         put(line, value);
 }
 
-static void hand_over(enum log_level level, const struct log_line *line)
-{
-    HOLD(&backlog.lock);
-    if (level < backlog.least)
-        return;
-    if (!backlog.running) {
-        write_all(STDERR_FILENO, (struct span){line->text, line->length});
-    } else if (line->length > BACKLOG_BYTES - backlog.length) {
-        backlog.dropped++;
-    } else {
-        memcpy(backlog.halves[backlog.gathering] + backlog.length, line->text, line->length);
-        backlog.length += line->length;
-        pthread_cond_signal(&backlog.changed);
-    }
-}
-
 void log_pairs(enum log_level level, const char *event, const struct log_pair *pairs)
 {
+    if (level < least_level)
+        return;
     struct log_line line = {0};
     /* Whole seconds: a finer clock would time every job for whoever reads the log. */
     time_t now = time(NULL);
@@ -147,7 +117,7 @@ void log_pairs(enum log_level level, const char *event, const struct log_pair *p
     for (; pairs->key; pairs++)
         put_pair(&line, pairs->key, pairs->value);
     line.text[line.length++] = '\n';
-    hand_over(level, &line);
+    dropped_lines += !write_all(sink, (struct span){line.text, line.length});
 }
 
 void log_notice(const char *format, ...)
@@ -162,6 +132,5 @@ void log_notice(const char *format, ...)
 
 uint64_t log_dropped_lines(void)
 {
-    HOLD(&backlog.lock);
-    return backlog.dropped;
+    return dropped_lines;
 }

@@ -23,7 +23,7 @@ extern const char *const LOG_LEVEL_NAMES[LOG_LEVEL_COUNT];
 
 MUST_CHECK bool log_start(enum log_level least);
 
-/* Gives the lines that are still waiting a second to be written. */
+/* Gives the lines that are still waiting a second to be written. No other thread may still log. */
 void log_stop(void);
 
 /* One whose value is NULL or empty is left out. */

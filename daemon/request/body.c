@@ -2,6 +2,7 @@
 
 #include "base/json_read.h"
 #include "request/scan.h"
+#include "text/spans.h"
 
 #include <malloc.h>
 #include <string.h>
@@ -12,17 +13,12 @@ enum {
     LARGE_BODY_BYTES = 1 << 20
 };
 
-static bool starts_with(struct span text, const char *prefix)
-{
-    return text.length >= strlen(prefix) && memcmp(text.bytes, prefix, strlen(prefix)) == 0;
-}
-
 static bool check_encoding(struct span text, struct fault *fault)
 {
-    if (starts_with(text, "\x1F\x8B"))
+    if (span_starts_with(text, "\x1F\x8B"))
         return fail(fault, ERROR_MALFORMED,
                     "The body is compressed, which only a file may be. Send plain JSON.");
-    if (text.length > 0 && memchr(text.bytes, '\0', text.length))
+    if (span_has(text, '\0'))
         return fail(fault, ERROR_MALFORMED, "The body holds a NUL byte, as UTF-16 does. Send JSON in UTF-8.");
     return true;
 }
@@ -86,13 +82,13 @@ static json_t *parse_object(const struct buffer *text, struct fault *fault)
 bool body_parse(struct span text, struct body *body, struct fault *fault)
 {
     *body = (struct body){0};
-    if (text.length > BODY_MOST_BYTES)
+    if (text.length > LIMIT_BODY_BYTES)
         return fail(
             fault, ERROR_TOO_LARGE,
             "The body is larger than %d MiB. Upload many agents or items as a file, and give its name here.",
-            BODY_MOST_BYTES >> 20);
-    if (starts_with(text, BYTE_ORDER_MARK))
-        text = (struct span){text.bytes + strlen(BYTE_ORDER_MARK), text.length - strlen(BYTE_ORDER_MARK)};
+            LIMIT_BODY_BYTES >> 20);
+    if (span_starts_with(text, BYTE_ORDER_MARK))
+        text = span_after(text, strlen(BYTE_ORDER_MARK));
     if (!check_encoding(text, fault))
         return false;
     if (!buffer_append(&body->text, text.bytes, text.length))

@@ -6,8 +6,8 @@
 #define REQUEST_BODY_H
 
 #include "base/buffer.h"
-#include "base/defaults.h"
 #include "base/fault.h"
+#include "proto/limits.h"
 
 #include <jansson.h>
 

@@ -50,7 +50,7 @@ def test_the_sample_is_valid_and_has_every_key(tmp_path):
     assert run_hushpickd("--config", SAMPLE, "--check-config").returncode == 0
     uncommented = re.sub(r"^#(?=\w)", "", SAMPLE.read_text(), flags=re.M)
     assert check_config(tmp_path, uncommented).returncode == 0
-    table = re.findall(r'^ +(?:KEY\(|\{)"\w+", "?(\w+)', (ROOT / "daemon/config/config.c").read_text(), re.M)
+    table = re.findall(r'^ +\{"\w+", "(\w+)", &', (ROOT / "daemon/config/config.c").read_text(), re.M)
     assert re.findall(r"^(\w+) =", uncommented, re.M) == table
 
 

@@ -59,9 +59,8 @@ static void check_target(const char *raw, struct call *call)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    static struct config settings;
+    struct config settings = {0};
     struct fault fault;
-    config_init(&settings);
     REQUIRE(config_set(&settings, "trusted_proxies", "unix 10.0.0.0/9 fd00::/7", &fault));
     REQUIRE(config_set(&settings, "cors_origins", "https://example.org", &fault));
 

@@ -12,6 +12,47 @@ bool show_health(struct call *call, struct fault *fault)
     return reply_static(call, 200, "application/json", span_of("{\"status\":\"ok\"}\n"));
 }
 
+static bool write_heading(struct buffer *out, const char *name, const char *type, const char *help)
+{
+    return buffer_print(out, "# HELP hushpick_%s %s\n# TYPE hushpick_%s %s\n", name, help, name, type);
+}
+
+static bool write_requests(const struct metrics *metrics, struct buffer *out)
+{
+    bool written = write_heading(out, "http_requests_total", "counter", "Requests that have ended.");
+    for (size_t row = 0; written && row <= ROUTE_COUNT; row++) {
+        const char *method = row < ROUTE_COUNT ? ROUTES[row].method : "other";
+        const char *path = row < ROUTE_COUNT ? ROUTES[row].path : "other";
+        for (unsigned status = 0; written && status < STATUS_COUNT; status++) {
+            uint64_t count = metrics->requests[row][status];
+            if (count > 0)
+                written = buffer_print(
+                    out,
+                    "hushpick_http_requests_total{method=\"%s\",route=\"%s\",status=\"%u\"} %" PRIu64 "\n",
+                    method, path, FIRST_STATUS + status, count);
+        }
+    }
+    return written;
+}
+
+#define DURATION "http_request_duration_seconds"
+
+static bool write_durations(const struct metrics *metrics, struct buffer *out)
+{
+    bool written = write_heading(out, DURATION, "histogram",
+                                 "Time to answer, on routes that neither read agents nor wait for jobs.");
+    uint64_t count = 0;
+    for (size_t at = 0; written && at < COUNT_OF(BUCKET_MILLISECONDS); at++) {
+        count += metrics->buckets[at];
+        written = buffer_print(out, "hushpick_" DURATION "_bucket{le=\"%g\"} %" PRIu64 "\n",
+                               (double)BUCKET_MILLISECONDS[at] / 1000, count);
+    }
+    count += metrics->buckets[COUNT_OF(BUCKET_MILLISECONDS)];
+    return written && buffer_print(out, "hushpick_" DURATION "_bucket{le=\"+Inf\"} %" PRIu64 "\n", count) &&
+           buffer_print(out, "hushpick_" DURATION "_sum %.3f\n", (double)metrics->milliseconds / 1000) &&
+           buffer_print(out, "hushpick_" DURATION "_count %" PRIu64 "\n", count);
+}
+
 static bool write_figures(const struct service *service, struct buffer *out)
 {
     const struct metrics *http = service->metrics;
@@ -35,11 +76,10 @@ static bool write_figures(const struct service *service, struct buffer *out)
     };
     bool written = true;
     for (size_t at = 0; written && at < COUNT_OF(plain); at++)
-        written =
-            metrics_write_heading(out, plain[at].name, strstr(plain[at].name, "_total") ? "counter" : "gauge",
-                                  plain[at].help) &&
-            buffer_print(out, "hushpick_%s %" PRIu64 "\n", plain[at].name, plain[at].value);
-    written = written && metrics_write_heading(out, "jobs_ended_total", "counter", "Jobs that have ended.");
+        written = write_heading(out, plain[at].name, strstr(plain[at].name, "_total") ? "counter" : "gauge",
+                                plain[at].help) &&
+                  buffer_print(out, "hushpick_%s %" PRIu64 "\n", plain[at].name, plain[at].value);
+    written = written && write_heading(out, "jobs_ended_total", "counter", "Jobs that have ended.");
     for (enum job_state state = JOB_DONE; written && state < JOB_STATE_COUNT; state++)
         written = buffer_print(out, "hushpick_jobs_ended_total{state=\"%s\"} %" PRIu64 "\n",
                                JOB_STATE_NAMES[state], figures.ended[state]);
@@ -66,10 +106,11 @@ bool show_metrics(struct call *call, struct fault *fault)
 {
     const struct service *service = call->service;
     struct buffer *out = &call->reply.written;
-    if (!metrics_write_heading(out, "build_info", "gauge", "The daemon's version.") ||
+    if (!write_heading(out, "build_info", "gauge", "The daemon's version.") ||
         !buffer_print(out, "hushpick_build_info{version=\"" HUSHPICK_VERSION "\"} 1\n") ||
-        !metrics_write_requests(service->metrics, out) || !write_figures(service, out) ||
-        !metrics_write_heading(out, "budget", "gauge", "The privacy budget of each private dataset."))
+        !write_requests(service->metrics, out) || !write_durations(service->metrics, out) ||
+        !write_figures(service, out) ||
+        !write_heading(out, "budget", "gauge", "The privacy budget of each private dataset."))
         return fail_memory(fault);
 
     struct page page = {.limit = INT32_MAX};

@@ -20,7 +20,7 @@ static bool reply_file(struct call *call, const struct embedded_file *file)
 bool show_dashboard(struct call *call, struct fault *fault)
 {
     (void)fault;
-    const char *name = call->target.path + 1, *tiles = call->service->config->tile_origin;
+    const char *name = call->target.path + 1, *tiles = call->service->config->tiles.origin;
     /* The data: is for the empty image that Leaflet puts in a tile that it abandons. */
     reply_header_print(
         call, "Content-Security-Policy",
@@ -39,8 +39,8 @@ bool show_dashboard_config(struct call *call, struct fault *fault)
     const struct config *config = call->service->config;
     json_t *answer = json_pack("{ss}", "version", HUSHPICK_VERSION);
     set_member(&answer, "tiles",
-               config->tile_url[0]
-                   ? json_pack("{ss ss}", "url", config->tile_url, "attribution", config->tile_attribution)
+               config->tiles.url[0]
+                   ? json_pack("{ss ss}", "url", config->tiles.url, "attribution", config->tile_attribution)
                    : json_null());
     return reply_json(call, 200, answer, fault);
 }

@@ -16,7 +16,7 @@ static void run_step(struct task *task)
     notices_return_task(exchange->call.service->notices, task);
 }
 
-static void start_step(struct exchange *exchange, enum step step, enum lane lane)
+static void start_step(struct exchange *exchange, handler *step, enum lane lane)
 {
     exchange->step = step;
     exchange->lane = lane;
@@ -82,11 +82,11 @@ static void handle(struct exchange *exchange)
     buffer_release(&exchange->arriving);
     set_phase(exchange, PHASE_HANDLING);
     if (call->route->lane == LANE_LOOP)
-        conclude(exchange, step_run(STEP_HANDLE, call, &exchange->fault) ? NULL : &exchange->fault);
+        conclude(exchange, step_run(step_handle, call, &exchange->fault) ? NULL : &exchange->fault);
     else if (route_takes_json(call->route) && call->body.length > SMALL_BYTES)
-        start_step(exchange, STEP_HANDLE, LANE_BULK);
+        start_step(exchange, step_handle, LANE_BULK);
     else
-        start_step(exchange, STEP_HANDLE, call->route->lane);
+        start_step(exchange, step_handle, call->route->lane);
 }
 
 static void receive(struct exchange *exchange)
@@ -97,9 +97,9 @@ static void receive(struct exchange *exchange)
     }
     if (exchange->held[RESOURCE_UPLOADS] && exchange->arriving.length > 0) {
         hand_over_body(exchange);
-        start_step(exchange, STEP_FEED, LANE_FILE);
+        start_step(exchange, step_feed, LANE_FILE);
     } else if (exchange->is_stirred) {
-        start_step(exchange, STEP_FEED, exchange->held[RESOURCE_UPLOADS] ? LANE_FILE : LANE_PROMPT);
+        start_step(exchange, step_feed, exchange->held[RESOURCE_UPLOADS] ? LANE_FILE : LANE_PROMPT);
     }
     resume(exchange);
 }
@@ -122,7 +122,7 @@ static void after_admission(struct exchange *exchange)
         conclude(exchange, &exchange->refusal);
     } else if (route->file) {
         set_phase(exchange, PHASE_OPENING);
-        start_step(exchange, STEP_OPEN, LANE_FILE);
+        start_step(exchange, step_open, LANE_FILE);
     } else {
         begin_receiving(exchange);
     }
@@ -134,14 +134,14 @@ static void admit(struct exchange *exchange)
     if (exchange->call.route->access == FOR_ANYONE)
         after_admission(exchange);
     else
-        start_step(exchange, STEP_ADMIT, LANE_PROMPT);
+        start_step(exchange, step_admit, LANE_PROMPT);
 }
 
 static void handle_again(struct exchange *exchange)
 {
     set_phase(exchange, PHASE_HANDLING);
     connection_set_deadline(exchange->connection, NEVER);
-    start_step(exchange, STEP_HANDLE, exchange->call.lane);
+    start_step(exchange, step_handle, exchange->call.lane);
 }
 
 static void begin_waiting(struct exchange *exchange)
@@ -198,7 +198,7 @@ static void dispose(struct exchange *exchange)
         set_phase(exchange, PHASE_ANSWERED);
     }
     if (exchange->call.intake) {
-        start_step(exchange, STEP_CLOSE, LANE_FILE);
+        start_step(exchange, NULL, LANE_FILE);
         return;
     }
     share_leave(exchange);

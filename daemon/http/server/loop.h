@@ -85,7 +85,7 @@ struct exchange {
 
     struct call call;
     struct fault fault;
-    enum step step;
+    handler *step;
     enum lane lane;
     bool is_busy;
     bool step_failed;

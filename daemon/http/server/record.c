@@ -25,11 +25,26 @@ struct call_record {
     STAILQ_ENTRY(call_record) link;
 };
 
+static void count(struct metrics *metrics, const struct call_record *record)
+{
+    size_t row = 0;
+    while (row < ROUTE_COUNT && record->route != &ROUTES[row])
+        row++;
+    metrics->requests[row][(record->status - FIRST_STATUS) % STATUS_COUNT]++;
+    if (record->milliseconds < 0)
+        return;
+    size_t bucket = 0;
+    while (bucket < COUNT_OF(BUCKET_MILLISECONDS) && record->milliseconds > BUCKET_MILLISECONDS[bucket])
+        bucket++;
+    metrics->buckets[bucket]++;
+    metrics->milliseconds += (uint64_t)record->milliseconds;
+}
+
 /* The path is the route's own and the name is a valid one, so nothing that a client made up is recorded. */
 static void publish(const struct server *server, const struct call_record *record, const char *message)
 {
     const struct route *route = record->route;
-    metrics_count_request(server->service->metrics, route, record->status, record->milliseconds);
+    count(server->service->metrics, record);
 
     bool is_ours = record->status >= 500 && record->error != ERROR_BUSY;
     log_event(is_ours ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "request", {"request_id", record->request_id},

@@ -82,8 +82,11 @@ void gate_start(struct jobs_settings settings)
 {
     settings.wake = note_end;
     settings.workers = settings.workers ? settings.workers : 1;
+    settings.max_queued = settings.max_queued ? settings.max_queued : 1000;
+    settings.max_work = settings.max_work > 0 ? settings.max_work : 2e10;
+    settings.job_seconds = settings.job_seconds > 0 ? settings.job_seconds : 3600;
     settings.slowness = settings.slowness > 0 ? settings.slowness : 1e-6;
-    catalogue = catalogue_new(store, DEFAULT_CACHE_BYTES, DEFAULT_UPLOAD_BYTES, &fault);
+    catalogue = catalogue_new(store, 512 << 20, 1 << 30, &fault);
     must(catalogue != NULL);
     jobs = jobs_start(catalogue, &settings, &fault);
     must(jobs);

@@ -63,7 +63,7 @@ START_TEST(size_and_depth_are_bounded)
     ck_assert(!parses_repeated("[", "0", "]", BODY_MOST_DEPTH - 1) && strstr(fault.detail, "nested"));
     ck_assert(!parses_repeated("0,", "0", "", BODY_MOST_VALUES) && fault.code == ERROR_TOO_LARGE);
     ck_assert(!parses_repeated("{},", "0", "", BODY_MOST_CONTAINERS) && fault.code == ERROR_TOO_LARGE);
-    ck_assert(!parses_repeated("                ", "0", "", BODY_MOST_BYTES / 16) &&
+    ck_assert(!parses_repeated("                ", "0", "", LIMIT_BODY_BYTES / 16) &&
               fault.code == ERROR_TOO_LARGE);
     ck_assert(parses_repeated("\"[\\\"[{\\\\\",", "0", "", 100));
 }

@@ -43,8 +43,8 @@ struct catalogue *catalogue_new(struct store *store, size_t cache_bytes, uint64_
     size_t for_ground_sets = cache_bytes / GROUND_SET_CACHE_FRACTION;
     size_t for_public = cache_bytes / PUBLIC_CACHE_FRACTION;
     cache_init(&catalogue->public_populations, for_public, release_population);
-    cache_init(&catalogue->ground_sets, for_ground_sets, release_ground_set);
-    cache_init(&catalogue->networks, cache_bytes, release_network);
+    cache_init(&catalogue->files[FILE_GROUND_SET], for_ground_sets, release_ground_set);
+    cache_init(&catalogue->files[FILE_NETWORK], cache_bytes, release_network);
     cache_init(&catalogue->populations, cache_bytes - for_ground_sets - for_public, release_population);
     return catalogue;
 }
@@ -54,9 +54,38 @@ void catalogue_free(struct catalogue *catalogue)
     if (!catalogue)
         return;
     catalogue_forget_rows(catalogue);
-    cache_clear(&catalogue->ground_sets);
-    cache_clear(&catalogue->networks);
+    cache_clear(&catalogue->files[FILE_GROUND_SET]);
+    cache_clear(&catalogue->files[FILE_NETWORK]);
     free(catalogue);
+}
+
+struct file_order {
+    struct store *store;
+    struct public_file file;
+};
+
+/* Unpacked, a ground set takes about three times its packed size, and a network twice, beside its router. */
+static void *load_file(void *context, size_t *bytes, struct fault *fault)
+{
+    const struct file_order *order = context;
+    AUTO(buffer_release) struct buffer packed = {0};
+    if (!store_read_file(order->store, order->file, &packed, fault))
+        return NULL;
+    if (order->file.kind == FILE_GROUND_SET) {
+        *bytes = 3 * packed.length;
+        return ground_set_unpack((struct span){packed.bytes, packed.length}, fault);
+    }
+    struct stored_network *network = stored_network_unpack((struct span){packed.bytes, packed.length}, fault);
+    *bytes = network ? 2 * packed.length + router_bytes(network->router) : 0;
+    return network;
+}
+
+struct cache_entry *catalogue_hold(struct catalogue *catalogue, struct public_file *file, struct fault *fault)
+{
+    if (!store_find_file(catalogue->store, file, fault))
+        return NULL;
+    return cache_hold(&catalogue->files[file->kind], (struct cache_key){file->name, .version = file->version},
+                      load_file, &(struct file_order){catalogue->store, *file}, fault);
 }
 
 static bool compare(const char *text, const struct declaration *wanted, const char **difference,

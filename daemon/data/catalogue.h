@@ -10,6 +10,7 @@
 #include "data/cache.h"
 #include "request/declaration.h"
 #include "store/datasets.h"
+#include "store/public_files.h"
 
 struct catalogue {
     struct store *store;
@@ -18,7 +19,7 @@ struct catalogue {
     /* Apart, so that what is public is never pushed out by what is private. */
     struct cache populations; /* of private datasets */
     struct cache public_populations;
-    struct cache ground_sets, networks;
+    struct cache files[FILE_KIND_COUNT];
 
     pthread_mutex_t declaring; /* held from reading a dataset's declaration until changing it */
 
@@ -47,6 +48,10 @@ MUST_CHECK struct catalogue *catalogue_new(struct store *store, size_t cache_byt
 
 /* No view, intake or job may still use it. Accepts NULL. */
 void catalogue_free(struct catalogue *catalogue);
+
+/* Holds a ground set or a network in its cache, and sets its `version`. */
+MUST_CHECK struct cache_entry *catalogue_hold(struct catalogue *catalogue, struct public_file *file,
+                                              struct fault *fault);
 
 /* With `declaring` held: the stored dataset if `wanted` describes it, or a draft if there is
  * none. An inline declaration also matches the dataset as it was before any change. */

@@ -8,7 +8,6 @@
 #include "data/uploads.h"
 #include "ingest/match.h"
 #include "ingest/preview.h"
-#include "store/ground_sets.h"
 #include "text/spans.h"
 
 #include <inttypes.h>

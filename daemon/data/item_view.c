@@ -3,40 +3,15 @@
 #include "base/json_read.h"
 #include "base/memory.h"
 #include "ingest/reader.h"
-#include "store/ground_sets.h"
 
 #include <stdlib.h>
-
-/* With its tables for look-up, an unpacked set takes about this many times its packed size. */
-enum {
-    UNPACKED_FACTOR = 3
-};
-
-struct ground_set_source {
-    struct store *store;
-    const char *name;
-    int64_t generation;
-};
-
-static void *load_ground_set(void *context, size_t *bytes, struct fault *fault)
-{
-    const struct ground_set_source *source = context;
-    AUTO(buffer_release) struct buffer packed = {0};
-    if (!store_read_ground_set(source->store, source->name, source->generation, &packed, fault))
-        return NULL;
-    *bytes = packed.length * UNPACKED_FACTOR;
-    return ground_set_unpack((struct span){packed.bytes, packed.length}, fault);
-}
 
 bool item_view_open(struct catalogue *catalogue, const char *name, struct item_view *view,
                     struct fault *fault)
 {
-    *view = (struct item_view){0};
-    if (!store_find_ground_set(catalogue->store, name, &view->generation, fault))
-        return false;
-    struct ground_set_source source = {catalogue->store, name, view->generation};
-    struct cache_key key = {.name = name, .version = view->generation};
-    view->cached = cache_hold(&catalogue->ground_sets, key, load_ground_set, &source, fault);
+    struct public_file file = {FILE_GROUND_SET, .name = name};
+    *view = (struct item_view){.cached = catalogue_hold(catalogue, &file, fault)};
+    view->generation = file.version;
     if (!view->cached)
         return false;
     view->set = cache_value(view->cached);

@@ -1,43 +1,17 @@
 #include "data/network_view.h"
 
-#include "base/memory.h"
 #include "request/answer.h"
-#include "store/networks.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-/* Beside its router, an unpacked network takes about this many times its packed size. */
-enum {
-    UNPACKED_FACTOR = 2
-};
-
-struct network_source {
-    struct store *store;
-    int64_t id;
-};
-
-static void *load_network(void *context, size_t *bytes, struct fault *fault)
-{
-    const struct network_source *source = context;
-    AUTO(buffer_release) struct buffer packed = {0};
-    if (!store_read_network(source->store, source->id, &packed, fault))
-        return NULL;
-    struct stored_network *network = stored_network_unpack((struct span){packed.bytes, packed.length}, fault);
-    if (network)
-        *bytes = packed.length * UNPACKED_FACTOR + router_bytes(network->router);
-    return network;
-}
+#include <stdio.h>
 
 bool network_view_open(struct catalogue *catalogue, const char *name, struct network_view *view,
                        struct fault *fault)
 {
-    struct network_source source = {catalogue->store, 0};
-    *view = (struct network_view){0};
-    if (!store_find_network(catalogue->store, name, &source.id, NULL, fault))
-        return false;
-    struct cache_key key = {.name = name, .version = source.id};
-    view->cached = cache_hold(&catalogue->networks, key, load_network, &source, fault);
+    struct public_file file = {FILE_NETWORK, .name = name};
+    *view = (struct network_view){.cached = catalogue_hold(catalogue, &file, fault)};
+    snprintf(view->name, sizeof view->name, "%s", name);
+    view->version = file.version;
     view->network = view->cached ? cache_value(view->cached) : NULL;
     return view->cached;
 }

@@ -8,6 +8,8 @@
 
 struct network_view {
     const struct stored_network *network;
+    char name[NAME_SIZE];
+    int64_t version;
     struct cache_entry *cached;
 };
 

@@ -149,14 +149,15 @@ static bool accept(struct application *application, struct submission *submissio
     struct ticket *ticket = reserve(application, fault);
     if (!ticket)
         return false;
+    const struct network_view *network = &ticket->task->network;
     struct job_order order = {
         .caller = application->caller,
         .dataset = &application->dataset,
         .inline_rows = application->inline_rows,
         .retry = retry,
         .purpose = purpose_of(body->purpose)->name,
-        .ground_set = body->ground_set,
-        .ground_set_generation = ticket->task->items.generation,
+        .ground_set = {FILE_GROUND_SET, body->ground_set, ticket->task->items.generation},
+        .network = {FILE_NETWORK, network->network ? network->name : NULL, network->version},
         .sketch = body->sketch,
         .periods = ticket->task->agents.periods,
         .label = body->label,

@@ -113,7 +113,7 @@ static void check_public_files(struct transaction *tx)
         "networks",
         NULL);
     while (sql_next(tx, row)) {
-        struct ground_set_digest digest = ground_set_digest(column_bytes(tx, row, 2));
+        struct file_digest digest = file_digest(column_bytes(tx, row, 2));
         if (!span_equal(column_bytes(tx, row, 1), (struct span){digest.bytes, sizeof digest.bytes}))
             sql_refuse(tx, ERROR_STORAGE, "%s.", column_text(tx, row, 0));
     }

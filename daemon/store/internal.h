@@ -5,6 +5,7 @@
 #include "base/lock.h"
 #include "store/datasets.h"
 #include "store/job_records.h"
+#include "store/public_files.h"
 #include "store/rows.h"
 #include "store/sql.h"
 
@@ -57,13 +58,13 @@ void require_live_dataset(struct transaction *tx, int64_t id);
 int64_t put_dataset(struct transaction *tx, const struct caller *caller, const struct stored_dataset *dataset,
                     struct upload *inline_rows);
 
-/* ground_sets.c */
-struct ground_set_digest {
+/* public_files.c */
+struct file_digest {
     char bytes[32];
 };
 
-struct ground_set_digest ground_set_digest(struct span packed);
-void require_ground_set(struct transaction *tx, const char *name, int64_t generation);
+struct file_digest file_digest(struct span packed);
+void require_file(struct transaction *tx, struct public_file file); /* unless it has no name */
 
 /* ledger.c */
 void ledger_read_balance(struct transaction *tx, const struct caller *caller, struct stored_dataset *dataset);

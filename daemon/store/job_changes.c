@@ -75,11 +75,11 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
         "VALUES (?1, (SELECT coalesce(max(sequence), 0) FROM uploads WHERE dataset = ?1), ?, "
         "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?, ?)",
         sql_integer(dataset), sql_text(order->periods), sql_text(id), sql_text(order->purpose),
-        sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set),
+        sql_integer(order->caller->token), sql_text(order->dataset->name), sql_text(order->ground_set.name),
         sql_text(order->algorithm), sql_integer(order->charge.epsilon), sql_integer(order->charge.delta),
         sql_text(keyed.key), order->inline_rows ? sql_null() : hash, sql_integer(now),
         sql_nonzero(order->release_after ? now + order->release_after : 0),
-        sql_integer(order->ground_set_generation), sql_text(order->sketch), sql_text(order->label),
+        sql_integer(order->ground_set.version), sql_text(order->sketch), sql_text(order->label),
         sql_integer(order->rank), sql_integer((int64_t)order->answer_bytes));
     struct sql_value number = sql_integer(sql_last_id(tx));
     if (keyed.key && order->inline_rows)
@@ -95,8 +95,8 @@ static void accept_job(struct transaction *tx, struct job_order *order, struct s
     char id[JOB_ID_SIZE];
     randombytes_buf(random, sizeof random);
     sodium_bin2hex(id, sizeof id, random, sizeof random);
-    if (order->ground_set)
-        require_ground_set(tx, order->ground_set, order->ground_set_generation);
+    require_file(tx, order->ground_set);
+    require_file(tx, order->network);
     require_quota(tx, order->caller,
                   order->objective.length + order->matroid.length + order->body.length + order->answer_bytes);
     insert_job(tx, order, id, dataset);

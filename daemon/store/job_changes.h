@@ -8,6 +8,7 @@
 
 #include "store/datasets.h"
 #include "store/job_records.h"
+#include "store/public_files.h"
 #include "store/upload.h"
 
 /* What makes a retry the same request. */
@@ -31,8 +32,8 @@ struct job_order {
     struct retry_mark retry;
 
     const char *purpose;
-    const char *ground_set; /* NULL if the items are inline */
-    int64_t ground_set_generation;
+    struct public_file ground_set,
+        network;         /* without a name if the items are inline, or there is no network */
     const char *sketch;  /* or NULL */
     const char *periods; /* those that it reads and pays in, as a list; or NULL */
     const char *label;   /* or NULL */

@@ -2,11 +2,10 @@
 
 #include "data/item_view.h"
 #include "items/writer.h"
-#include "store/ground_sets.h"
 
 bool list_ground_sets(struct call *call, struct fault *fault)
 {
-    return store_list_ground_sets(call->service->store, call_page(call), fault) &&
+    return store_list_files(call->service->store, FILE_GROUND_SET, call_page(call), fault) &&
            reply_page(call, "ground_sets", fault);
 }
 
@@ -62,6 +61,6 @@ bool show_ground_set(struct call *call, struct fault *fault)
 
 bool delete_ground_set(struct call *call, struct fault *fault)
 {
-    return store_delete_ground_set(call->service->store, &call->caller, call->name, fault) &&
+    return store_delete_file(call->service->store, &call->caller, FILE_GROUND_SET, call->name, fault) &&
            reply_static(call, 204, NULL, span_of(""));
 }

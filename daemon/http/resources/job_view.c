@@ -5,7 +5,6 @@
 #include "http/resources/common.h"
 #include "request/words.h"
 #include "store/datasets.h"
-#include "store/networks.h"
 
 #include <string.h>
 
@@ -44,11 +43,10 @@ static json_t *with_details(json_t *answer, const char *details)
 /* The summary of the network that a question names; NULL if there is none, or it was deleted. */
 static json_t *network_of(struct store *store, const json_t *question)
 {
-    const json_t *name = json_object_get(json_object_get(question, "objective"), "network");
-    name = name ? name : json_object_get(json_object_get(question, "measure"), "network");
+    const char *name = json_string_value(json_object_get(json_object_get(question, "objective"), "network"));
+    name = name ? name : json_string_value(json_object_get(json_object_get(question, "measure"), "network"));
     AUTO(buffer_release) struct buffer summary = {0};
-    return name && store_find_network(store, json_string_value(name), &(int64_t){0}, &summary,
-                                      &(struct fault){0})
+    return name && store_describe_network(store, name, &summary, &(struct fault){0})
                ? read_stored(summary.bytes)
                : NULL;
 }

@@ -5,8 +5,6 @@
 #include "data/network_view.h"
 #include "networks/candidates.h"
 #include "networks/drawing.h"
-#include "store/ground_sets.h"
-#include "store/networks.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,22 +15,21 @@ enum {
 
 bool list_networks(struct call *call, struct fault *fault)
 {
-    return store_list_networks(call->service->store, call_page(call), fault) &&
+    return store_list_files(call->service->store, FILE_NETWORK, call_page(call), fault) &&
            reply_page(call, "networks", fault);
 }
 
 bool show_network(struct call *call, struct fault *fault)
 {
-    int64_t id = 0;
-    return store_find_network(call->service->store, call->name, &id, &call->reply.written, fault) &&
+    return store_describe_network(call->service->store, call->name, &call->reply.written, fault) &&
            reply_written(call, 200, "application/json");
 }
 
 bool delete_network(struct call *call, struct fault *fault)
 {
-    if (!store_delete_network(call->service->store, &call->caller, call->name, fault))
+    if (!store_delete_file(call->service->store, &call->caller, FILE_NETWORK, call->name, fault))
         return false;
-    cache_revoke(&call->service->catalogue->networks, call->name);
+    cache_revoke(&call->service->catalogue->files[FILE_NETWORK], call->name);
     return reply_static(call, 204, NULL, span_of(""));
 }
 

@@ -244,6 +244,34 @@ START_TEST(a_charge_costs_the_same_however_long_the_ledger)
 }
 END_TEST
 
-TEST_SUITE("ledger", the_schema_alone_forbids_overspending_and_rewriting,
-           the_schema_guards_each_period_in_the_same_way, a_job_is_refunded_in_each_of_its_periods,
-           only_a_queued_job_is_refunded_and_only_once, a_charge_costs_the_same_however_long_the_ledger)
+START_TEST(nothing_is_charged_for_a_network_that_was_replaced_after_the_check)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("d", 10);
+    struct span text = span_of("{}");
+    struct job_order order = {&owner,
+                              &dataset,
+                              .purpose = "selection",
+                              .network = {FILE_NETWORK, .name = "n"},
+                              .algorithm = "auto",
+                              .charge = {1, 0},
+                              .objective = text,
+                              .matroid = text,
+                              .body = text};
+    AUTO(stored_job_release) struct stored_job job = {0};
+    bool created = false;
+    must(store_put_network(store, &owner, "n", "{}", span_of("one"), &created, &fault));
+    must(store_find_file(store, &order.network, &fault));
+    must(store_delete_file(store, &owner, FILE_NETWORK, "n", &fault));
+    must(store_put_network(store, &owner, "n", "{}", span_of("other"), &created, &fault));
+    must_fail(store_accept_job(store, &order, &job, &fault), ERROR_NOT_FOUND);
+    ck_assert_int_eq(scratch_number("SELECT count(*) FROM ledger WHERE type = 'charge'"), 0);
+    must(store_find_file(store, &order.network, &fault) && store_accept_job(store, &order, &job, &fault));
+    scratch_remove();
+}
+END_TEST
+
+TEST_SUITE("ledger", nothing_is_charged_for_a_network_that_was_replaced_after_the_check,
+           the_schema_alone_forbids_overspending_and_rewriting, the_schema_guards_each_period_in_the_same_way,
+           a_job_is_refunded_in_each_of_its_periods, only_a_queued_job_is_refunded_and_only_once,
+           a_charge_costs_the_same_however_long_the_ledger)

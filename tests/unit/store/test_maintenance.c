@@ -1,5 +1,4 @@
 #include "store/erasure.h"
-#include "store/ground_sets.h"
 #include "tests/unit/store/scratch.h"
 
 #include <sqlite3.h>

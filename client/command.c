@@ -12,6 +12,7 @@ const struct command *const COMMANDS[] = {
     &EVALUATE,
     &BUDGET,
     &LEDGER,
+    &STATEMENT,
     &SKETCH_CREATE,
     &SKETCH_LIST,
     &SKETCH_DELETE,

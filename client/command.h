@@ -106,8 +106,8 @@ struct placeholder {
 struct placeholder command_argument(const struct command *command, size_t number);
 
 /* The verbs of one noun share a file in commands/. */
-extern const struct command RUN, EXPLORE, FIGURE, REHEARSE, EVALUATE, BUDGET, LEDGER, STATUS, METRICS,
-    OPENAPI, HELP;
+extern const struct command RUN, EXPLORE, FIGURE, REHEARSE, EVALUATE, BUDGET, LEDGER, STATEMENT, STATUS,
+    METRICS, OPENAPI, HELP;
 extern const struct command SKETCH_CREATE, SKETCH_LIST, SKETCH_DELETE;
 extern const struct command DATASET_CREATE, DATASET_UPLOAD, DATASET_LIST, DATASET_SHOW, DATASET_SET,
     DATASET_RECONCILE, DATASET_ERASE, DATASET_DELETE;

@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Without an answer, each name in braces stands for the next argument. */
 static const char *filled(const struct invocation *invocation, const char *pattern, const json_t *answer)
@@ -80,6 +81,19 @@ void run_show(struct invocation *invocation)
 {
     json_auto_t *answer = api_route(invocation, NULL, NULL);
     print_facts(invocation, answer);
+}
+
+void run_download(struct invocation *invocation)
+{
+    if (option_given(invocation, "json"))
+        fail_usage(invocation, "This answer is not JSON, so leave out --json.");
+    const struct call call = route_call(invocation, NULL);
+    AUTO_TEXT struct text answer = api_text(invocation, &call, NULL);
+    AUTO_TEXT struct text visible = {0};
+    text_append_visible(&visible, answer.bytes, answer.length, ESCAPE_KEEP_LINES);
+    const struct text *out = isatty(STDOUT_FILENO) ? &visible : &answer;
+    if (out->length > 0)
+        fwrite(out->bytes, 1, out->length, stdout);
 }
 
 void run_change(struct invocation *invocation)

@@ -19,6 +19,9 @@ void run_list(struct invocation *invocation);
 void run_show(struct invocation *invocation);
 void print_facts(const struct invocation *invocation, const json_t *answer);
 
+/* Prints an answer that is text, and not JSON, as it came. Only a terminal gets it escaped. */
+void run_download(struct invocation *invocation);
+
 /* Has the user confirm `asks`, if there is that, makes the call, and says `done`. In these two, {1} stands
  * for the first argument, and {state} for that member of the answer. */
 void run_change(struct invocation *invocation);

@@ -9,6 +9,10 @@
 #include <wchar.h>
 #include <wctype.h>
 
+enum {
+    PAGE_WIDTH = 80
+};
+
 void *must_allocate(size_t size)
 {
     return must_resize(NULL, size, 1);
@@ -159,4 +163,25 @@ void print_line(FILE *stream, const char *format, ...)
     if (stream == stderr)
         fflush(stdout); /* keeps the order where both go to one place */
     fprintf(stream, "%s\n", visible.bytes);
+}
+
+void print_wrapped(const char *term, int indent, const char *text)
+{
+    AUTO_TEXT struct text visible = {0};
+    text_append_visible(&visible, text, strlen(text), ESCAPE_ALL);
+    int column = printf("%s", term);
+    if (column > 0 && column + 2 > indent) {
+        putchar('\n');
+        column = 0;
+    }
+    for (const char *word = visible.bytes; *word;) {
+        int length = (int)strcspn(word, " ");
+        if (column > indent && column + 1 + length > PAGE_WIDTH) {
+            putchar('\n');
+            column = 0;
+        }
+        column += printf("%*s%.*s", column > indent ? 1 : indent - column, "", length, word);
+        word += length + (word[length] == ' ');
+    }
+    putchar('\n');
 }

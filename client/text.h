@@ -68,4 +68,7 @@ size_t text_append_visible(struct text *text, const char *bytes, size_t length, 
 /* Prints one line, wholly escaped. All that a file or the daemon has said reaches people through here. */
 void print_line(FILE *stream, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Prints `term`, then the text, escaped, in a column of its own that starts at `indent`. */
+void print_wrapped(const char *term, int indent, const char *text);
+
 #endif

@@ -8,5 +8,6 @@ migration_files = files(
   '006-shares.sql',
   '007-reading-plans.sql',
   '008-networks.sql',
+  '009-erasures.sql',
 )
 migrations_root = meson.current_source_dir()

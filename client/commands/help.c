@@ -4,30 +4,9 @@
 #include <string.h>
 
 enum {
-    PAGE_WIDTH = 80,
     HELP_COLUMN = 28,
     SUMMARY_COLUMN = 20
 };
-
-/* Prints `term`, then the text in a column of its own that starts at `indent`. */
-static void print_entry(const char *term, int indent, const char *text)
-{
-    int column = printf("%s", term);
-    if (column > 0 && column + 2 > indent) {
-        putchar('\n');
-        column = 0;
-    }
-    for (const char *word = text; *word;) {
-        int length = (int)strcspn(word, " ");
-        if (column > indent && column + 1 + length > PAGE_WIDTH) {
-            putchar('\n');
-            column = 0;
-        }
-        column += printf("%*s%.*s", column > indent ? 1 : indent - column, "", length, word);
-        word += length + (word[length] == ' ');
-    }
-    putchar('\n');
-}
 
 static void add_contract_help(struct text *help, const struct option *option, const struct schema *schema)
 {
@@ -58,7 +37,7 @@ static void print_group(const struct command *command, const struct option_group
                 text_add(&help, *at == ' ' ? ",%c" : "%c", *at);
             text_add(&help, ".");
         }
-        print_entry(string_of("  %s--%s%s", letter, option->name, value), HELP_COLUMN, help.bytes);
+        print_wrapped(string_of("  %s--%s%s", letter, option->name, value), HELP_COLUMN, help.bytes);
     }
 }
 
@@ -78,7 +57,7 @@ static void print_command(const struct command *command)
            command->arguments ? command->arguments : "");
     const char *about =
         string_of("%s. %s", command->summary, command->description ? command->description : "");
-    print_entry("", 0, about);
+    print_wrapped("", 0, about);
     print_examples(command->examples);
     for (size_t i = 0; command->groups && command->groups[i]; i++)
         print_group(command, command->groups[i]);
@@ -91,15 +70,15 @@ static void print_commands(const char *noun)
     puts("\nCommands:");
     for (const struct command *const *command = COMMANDS; *command; command++)
         if (!noun || command_verb(*command, noun))
-            print_entry(string_of("  %s", (*command)->name), SUMMARY_COLUMN, (*command)->summary);
+            print_wrapped(string_of("  %s", (*command)->name), SUMMARY_COLUMN, (*command)->summary);
 }
 
 static void print_overview(void)
 {
     puts("Usage: hushpick COMMAND [OPTIONS]\n");
-    print_entry("", 0,
-                "Picks the best few items from people's private data, and reveals nothing else. This is "
-                "the client of the daemon hushpickd.");
+    print_wrapped("", 0,
+                  "Picks the best few items from people's private data, and reveals nothing else. This is "
+                  "the client of the daemon hushpickd.");
     print_examples("hushpick dataset create pickups --budget 5 --agent rider\n"
                    "hushpick dataset upload pickups pickups.csv\n"
                    "hushpick groundset upload sites sites.csv\n"
@@ -108,13 +87,14 @@ static void print_overview(void)
     print_group(NULL, &GLOBAL_OPTIONS);
 
     puts("\nEnvironment:");
-    print_entry("  HUSHPICK_URL", HELP_COLUMN,
-                "Where the daemon is: " DEFAULT_URL
-                " by default, or such as https://HOST/PREFIX, unix:PATH or "
-                "unix:PATH:/PREFIX.");
-    print_entry("  HUSHPICK_TOKEN", HELP_COLUMN, "Your token. It never goes on the command line.");
-    print_entry("  HUSHPICK_TOKEN_FILE", HELP_COLUMN, "A file that holds it, if HUSHPICK_TOKEN is not set.");
-    print_entry("  HUSHPICK_CA_FILE", HELP_COLUMN, "Certificates to trust, in place of the system's.");
+    print_wrapped("  HUSHPICK_URL", HELP_COLUMN,
+                  "Where the daemon is: " DEFAULT_URL
+                  " by default, or such as https://HOST/PREFIX, unix:PATH or "
+                  "unix:PATH:/PREFIX.");
+    print_wrapped("  HUSHPICK_TOKEN", HELP_COLUMN, "Your token. It never goes on the command line.");
+    print_wrapped("  HUSHPICK_TOKEN_FILE", HELP_COLUMN,
+                  "A file that holds it, if HUSHPICK_TOKEN is not set.");
+    print_wrapped("  HUSHPICK_CA_FILE", HELP_COLUMN, "Certificates to trust, in place of the system's.");
 
     puts("\nExit status:");
     for (int status = 0; status < STATUS_COUNT; status++)

@@ -10,7 +10,7 @@ http_sources = files(
   'throttle.c',
   'resources/common.c', 'resources/datasets.c',
   'resources/ground_sets.c', 'resources/job_view.c', 'resources/jobs.c', 'resources/monitoring.c', 'resources/networks.c', 'resources/pages.c',
-  'resources/tokens.c', 'resources/uploads.c',
+  'resources/ledger.c', 'resources/statement.c', 'resources/tokens.c', 'resources/uploads.c',
   'server/answer.c', 'server/callbacks.c', 'server/connection.c', 'server/deadline.c', 'server/exchange.c',
   'server/listener.c', 'server/pool.c', 'server/record.c', 'server/server.c', 'server/share.c',
 )

@@ -16,6 +16,7 @@ const struct route ROUTES[] = {
     {"POST", "/v1/datasets/{name}/erasures", FOR_OWNERS, LANE_FILE, erase_agents, .is_untimed = true},
     {"GET", "/v1/datasets/{name}/ledger", FOR_ANALYSTS, LANE_PROMPT, .handle = list_ledger},
     {"POST", "/v1/datasets/{name}/ledger", FOR_OWNERS, LANE_WRITE, .handle = reconcile_ledger},
+    {"GET", "/v1/datasets/{name}/statement", FOR_OWNERS, LANE_BULK, .handle = show_statement},
 
     {"GET", "/v1/groundsets", FOR_ANALYSTS, LANE_PROMPT, .handle = list_ground_sets},
     {"PUT", "/v1/groundsets/{name}", FOR_ANALYSTS, LANE_FILE, finish_upload, .file = INTAKE_GROUND_SET},

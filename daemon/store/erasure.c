@@ -127,5 +127,8 @@ bool store_remove_agents(struct store *store, const struct caller *caller,
     require_live_dataset(&tx, dataset->id);
     for (size_t at = 0; at < search.count; at++)
         commit_marks(&tx, dataset->id, &search.marked[at]);
+    sql_change(&tx, "INSERT INTO erasures (dataset, at, type, actor, count) VALUES (?, ?, 'people', ?, ?)",
+               sql_text(dataset->name), sql_integer(store_now()), sql_integer(caller->token),
+               sql_integer(erasure->agents.count));
     return sql_finish(&tx);
 }

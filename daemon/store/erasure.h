@@ -1,7 +1,8 @@
 /* Takes rows out of a dataset, in two steps.
  *
  * 1. One short transaction decides it: from then on no reader gets the rows, and a crash cannot bring them
- *    back. Until then nothing has changed. It never touches the ledger, the periods or a job.
+ *    back. Until then nothing has changed. It never touches the ledger, the periods or a job. It notes
+ *    the time for the dataset's statement, with nothing that depends on the rows.
  * 2. store_erase() overwrites them, a block at a time. If that breaks off, any later call finishes it, and so
  *    does the next start.
  *

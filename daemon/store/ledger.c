@@ -276,12 +276,14 @@ bool store_list_ledger(struct store *store, const struct caller *caller, const c
         sql_refuse(&tx, ERROR_FORBIDDEN, "This token may only use sketches, so it cannot read the ledger.");
     sqlite3_stmt *row =
         sql_query(&tx,
-                  "SELECT sequence, type, job, epsilon, delta, budget_epsilon, budget_delta, at, name, "
-                  "nullif(period, '') FROM ledger JOIN tokens ON tokens.id = actor WHERE dataset = ? AND "
-                  "sequence > ? ORDER BY sequence",
+                  "SELECT sequence, type, job, ledger.epsilon, ledger.delta, budget_epsilon, budget_delta, "
+                  "at, name, nullif(period, ''), purpose, ground_set, label FROM ledger "
+                  "JOIN tokens ON tokens.id = actor LEFT JOIN jobs ON jobs.id = job "
+                  "WHERE ledger.dataset = ? AND sequence > ? ORDER BY sequence",
                   sql_text(dataset), sql_integer(sql_page_number(&tx, page)));
     for (uint32_t seen = 0; sql_next_on_page(&tx, row, page, &seen);) {
         struct ledger_entry entry = {
+            .sequence = sqlite3_column_int64(row, 0),
             .type = column_text(&tx, row, 1),
             .job = column_is_null(row, 2) ? NULL : column_text(&tx, row, 2),
             .period = column_is_null(row, 9) ? NULL : column_text(&tx, row, 9),
@@ -289,6 +291,9 @@ bool store_list_ledger(struct store *store, const struct caller *caller, const c
             .budget = column_amount(row, 5),
             .at = sqlite3_column_int64(row, 7),
             .by = column_text(&tx, row, 8),
+            .purpose = column_text(&tx, row, 10),
+            .ground_set = column_text(&tx, row, 11),
+            .label = column_text(&tx, row, 12),
         };
         sql_attempt(&tx, visit(context, &entry, fault));
     }

@@ -5,13 +5,15 @@
 #include "store/datasets.h"
 
 struct ledger_entry {
+    int64_t sequence;     /* from 1, and the cursor of the page that follows it */
     const char *type;     /* "charge", "refund", "budget" or "restore" */
     const char *job;      /* NULL unless it is a charge or a refund */
     const char *period;   /* or NULL */
     struct amount amount; /* negative for a refund, zero for a change of budget */
     struct amount budget; /* in force from this entry on */
     int64_t at;
-    const char *by; /* a token's name */
+    const char *by;                           /* a token's name */
+    const char *purpose, *ground_set, *label; /* of the job; each may be empty */
 };
 
 typedef bool ledger_visitor(void *context, const struct ledger_entry *entry, struct fault *fault);

@@ -4,7 +4,7 @@ migrations = custom_target('migrations', input: migration_files, output: 'migrat
 store_sources = files(
   'backup.c', 'block.c', 'censuses.c', 'check.c', 'counts.c', 'datasets.c', 'digest.c', 'erasure.c', 'folder.c',
   'public_files.c', 'id_hash.c', 'job_changes.c', 'job_records.c', 'ledger.c', 'open_file.c', 'packer.c', 'periods.c',
-  'quota.c', 'rows.c', 'schema.c', 'sketches.c', 'sql.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
+  'quota.c', 'rows.c', 'schema.c', 'sketches.c', 'sql.c', 'statement.c', 'store.c', 'sweep.c', 'tokens.c', 'upload.c',
   'upload_records.c',
 )
 store_dependencies = [base, sqlite, threads, zlib]

@@ -36,6 +36,7 @@ ACCESS = {
     # It has no agent ids.
     ("POST", "/v1/datasets/{name}/erasures"): ("private", {"agents": ["R17"]}, *OWNERS, 409),
     ("GET", "/v1/datasets/{name}/ledger"): ("private", None, *GRANTED, 200),
+    ("GET", "/v1/datasets/{name}/statement"): ("private", None, *OWNERS, 200),
     # It was not restored from a backup.
     ("POST", "/v1/datasets/{name}/ledger"): ("private", {"epsilon": 0}, *OWNERS, 409),
     ("GET", "/v1/groundsets"): ("", None, *ANALYSTS, 200),

@@ -163,3 +163,4 @@ def test_the_commands_of_the_manual(daemon, tmp_path):
         wanted = json.loads(re.sub(r'"at": ?"[^"]*",', "", printed))
         assert wanted in [as_far_as(answer, wanted) for answer in answers]
     assert [each["remaining"]["epsilon"] for each in answers[-1]["periods"].values()] == [0.75, 0.75]
+    assert answers[-1]["loss"]["epsilon"] == 0.5

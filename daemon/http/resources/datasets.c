@@ -2,9 +2,6 @@
 
 #include "data/removal.h"
 #include "data/uploads.h"
-#include "store/ledger.h"
-
-#include <string.h>
 
 static json_t *periods_json(const struct periods *periods)
 {
@@ -118,39 +115,4 @@ bool delete_dataset(struct call *call, struct fault *fault)
 {
     return catalogue_delete(call->service->catalogue, &call->caller, call->name, fault) &&
            reply_static(call, 204, NULL, span_of(""));
-}
-
-static bool add_entry(void *call, const struct ledger_entry *entry, struct fault *fault)
-{
-    json_t *answer = json_pack("{ss}", "type", entry->type);
-    set_member(&answer, "job", entry->job ? json_string(entry->job) : json_null());
-    set_member(&answer, "epsilon", answer_epsilon(entry->amount.epsilon));
-    set_member(&answer, "delta", answer_delta(entry->amount.delta));
-    set_member(&answer, "at", time_json(entry->at));
-    set_member(&answer, "by", json_string(entry->by));
-    if (entry->period)
-        set_member(&answer, "period", json_string(entry->period));
-    if (strcmp(entry->type, "budget") == 0)
-        set_member(&answer, "budget", answer_amount(entry->budget));
-    return page_add(call, answer, fault);
-}
-
-bool reconcile_ledger(struct call *call, struct fault *fault)
-{
-    AUTO(body_release) struct body body = {0};
-    if (!body_read(call_body(call), &SPENT_SINCE_BACKUP_SCHEMA, &body, fault))
-        return false;
-    struct field root = field_root(&body);
-    struct amount spent = {field_units(field_member(&root, "epsilon"), ROUND_UP),
-                           field_units(field_member(&root, "delta"), ROUND_UP)};
-    return store_reconcile(call->service->store, &call->caller, call->name, field_text(&root, "period"),
-                           spent, fault) &&
-           show_dataset(call, fault);
-}
-
-bool list_ledger(struct call *call, struct fault *fault)
-{
-    return store_list_ledger(call->service->store, &call->caller, call->name, call_page(call), add_entry,
-                             call, fault) &&
-           reply_page(call, "entries", fault);
 }

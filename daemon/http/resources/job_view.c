@@ -52,7 +52,7 @@ static json_t *network_of(struct store *store, const json_t *question)
 }
 
 /* A matroid that is too long for a list, or to be parsed at each reading, is told by its rank. */
-static json_t *words_json(struct store *store, const struct stored_job *job, struct fault *fault)
+json_t *job_words(struct store *store, const struct stored_job *job, struct fault *fault)
 {
     AUTO(buffer_release) struct buffer text = {0};
     AUTO(declaration_release) struct declaration declaration = {0};
@@ -78,7 +78,7 @@ static json_t *words_json(struct store *store, const struct stored_job *job, str
 
 json_t *job_json(const struct call *call, const struct stored_job *job, struct fault *fault)
 {
-    json_t *words = job->objective ? words_json(call->service->store, job, fault) : NULL;
+    json_t *words = job->objective ? job_words(call->service->store, job, fault) : NULL;
     if (job->objective && !words)
         return NULL;
     json_t *answer =

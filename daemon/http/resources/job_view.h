@@ -10,4 +10,7 @@
 /* For answer_write(). */
 json_t *job_json(const struct call *call, const struct stored_job *job, struct fault *fault);
 
+/* The contract's Words, for a job that has an objective. */
+json_t *job_words(struct store *store, const struct stored_job *job, struct fault *fault);
+
 #endif

@@ -6,7 +6,9 @@
 
 /* datasets.c */
 handler list_datasets, declare_dataset, show_dataset, change_dataset, delete_dataset;
-handler list_ledger, reconcile_ledger;
+
+/* ledger.c, statement.c */
+handler list_ledger, reconcile_ledger, show_statement;
 
 /* uploads.c */
 handler finish_upload, list_uploads, label_upload, remove_upload, erase_agents;

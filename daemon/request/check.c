@@ -121,6 +121,8 @@ static bool check_object(const struct field *object, struct fault *fault)
         if (each->required && !member.value &&
             !(each->nullable && json_object_get(object->value, each->name)))
             return field_check(&member, fault);
+        if (!member.value && schema != &DATASET_PATCH_SCHEMA) /* where null clears a setting */
+            json_object_del(object->value, each->name);
     }
     return true;
 }

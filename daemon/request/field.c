@@ -92,7 +92,7 @@ struct amount field_amount(const struct field *object, const char *key, enum rou
 }
 
 /* Jansson keeps members in the order of the text, and no key is repeated, so a position finds a member
- * however its key was escaped. */
+ * however its key was escaped. Null members may have left the tree, so they count in neither. */
 static size_t position_of(const struct field *field)
 {
     if (!field->key)
@@ -103,7 +103,7 @@ static size_t position_of(const struct field *field)
     json_object_foreach (field->parent->value, key, member) {
         if (member == field->value && strcmp(key, field->key) == 0)
             break;
-        position++;
+        position += !json_is_null(member);
     }
     return position;
 }

@@ -60,7 +60,8 @@ bool field_refuse(const struct field *field, const char *expected, struct fault 
 MUST_CHECK bool body_read(struct span text, const struct schema *schema, struct body *body,
                           struct fault *fault);
 
-/* Holds a field, and all within it, against its schema. */
+/* Holds a field, and all within it, against its schema. It drops the null members that only mean "left out",
+ * so that no answer repeats them. */
 MUST_CHECK bool field_check(const struct field *field, struct fault *fault);
 
 static inline bool name_is_valid(struct span name)

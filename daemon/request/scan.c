@@ -75,9 +75,11 @@ static const char *past_punctuation(const char *at)
 
 struct span scan_child(const char *container, size_t position)
 {
-    size_t values_before = *container == '{' ? 2 * position + 1 : position;
-    const char *at = past_punctuation(container);
-    for (size_t i = 0; i < values_before; i++)
-        at = past_punctuation(past_value(at));
-    return (struct span){at, (size_t)(past_value(at) - at)};
+    bool is_object = *container == '{';
+    for (const char *at = past_punctuation(container);; at = past_punctuation(past_value(at))) {
+        if (is_object)
+            at = past_punctuation(past_value(at));
+        if (!(is_object && *at == 'n') && position-- == 0)
+            return (struct span){at, (size_t)(past_value(at) - at)};
+    }
 }

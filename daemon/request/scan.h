@@ -13,7 +13,8 @@ struct json_extent {
 /* How large a tree the text would make. */
 struct json_extent scan_extent(const char *text);
 
-/* The value at `position` in the list or object that opens at `container`, which must have that many. */
+/* The value at `position` in the list or object that opens at `container`, which must have that many. An
+ * object's null members are not counted. */
 struct span scan_child(const char *container, size_t position);
 
 const char *scan_past_space(const char *text);

@@ -89,7 +89,14 @@ def test_all_that_an_answer_repeats_is_set_aside_for_it(shared, route, more):
     dataset = shared.dataset(city(50), public=True, figures=True)
     items = shared.ground_set(
         [
-            {"id": id, "lat": 40.7, "lon": -74 + at / 100, "open": ("yes", "no")[at % 2], "zone": id, "cost": 1}
+            {
+                "id": id,
+                "lat": 40.7,
+                "lon": -74 + at / 100,
+                "open": ("yes", "no")[at % 2],
+                "zone": id,
+                "cost": 1,
+            }
             for at, id in enumerate(LONG_IDS)
         ]
     )

@@ -1,24 +1,23 @@
 // Starts the dashboard, and shows the page that the URL names.
 
 import { apiEvents } from "./lib/api.js";
-import { fill, moveFocus } from "./lib/dom.js";
+import { fill, h, moveFocus } from "./lib/dom.js";
+import { loadStored } from "./lib/lists.js";
 import { recall } from "./lib/memory.js";
-import { findRoute, href, reload } from "./lib/router.js";
-import { isOwner, isSignedIn, mayReadPeople, signIn, signOut } from "./lib/session.js";
-import { masthead } from "./ui/masthead.js";
+import { findRoute, href, leavePage, pageSignal, reload } from "./lib/router.js";
+import { isOwner, isSignedIn, mayReadPeople, session, signIn, signOut } from "./lib/session.js";
 import { errorNotice, notice } from "./ui/notice.js";
-import { button, heading, link, row } from "./ui/page.js";
+import { button, heading, link, row, stack } from "./ui/page.js";
 import { transfers } from "./upload/transfers.js";
 import { datasetView } from "./views/dataset.js";
 import { datasetsView } from "./views/datasets.js";
 import { exploreView } from "./views/explore.js";
-import { groundSetsView, groundSetView } from "./views/ground-sets.js";
+import { groundSetsView, groundSetView, newGroundSetView } from "./views/ground-sets.js";
 import { jobView } from "./views/job.js";
 import { jobsView } from "./views/jobs.js";
 import { networksView, networkView, newNetworkView } from "./views/networks.js";
 import { newDatasetView } from "./views/new-dataset.js";
 import { newFigureView, planFigureView } from "./views/new-figure.js";
-import { newGroundSetView } from "./views/new-ground-set.js";
 import { newJobView } from "./views/new-job.js";
 import { newSketchView } from "./views/new-sketch.js";
 import { rehearseView } from "./views/rehearse.js";
@@ -29,91 +28,121 @@ import { uploadAgentsView } from "./views/upload-agents.js";
 const OWNER = { allows: isOwner, refusal: "This page is for the owner" };
 const SPENDER = { allows: mayReadPeople, refusal: "Your token is for sketches only" };
 
-/** @type {{path: string, section: string, view: import("./lib/router.js").View, only?: typeof OWNER}[]} */
+/**
+ * A page with a title heads a section. The pages after it are in that section.
+ * @type {{path: string, view: View, title?: string, only?: typeof OWNER}[]}
+ */
 const ROUTES = [
-  { path: "", section: "", view: datasetsView },
-  { path: "datasets/*", section: "", view: datasetView },
-  { path: "datasets/*/upload", section: "", view: uploadAgentsView, only: OWNER },
-  { path: "new-dataset", section: "", view: newDatasetView, only: OWNER },
-  { path: "ground-sets", section: "ground-sets", view: groundSetsView },
-  { path: "ground-sets/*", section: "ground-sets", view: groundSetView },
-  { path: "new-ground-set", section: "ground-sets", view: newGroundSetView },
-  { path: "networks", section: "networks", view: networksView },
-  { path: "networks/*", section: "networks", view: networkView },
-  { path: "new-network", section: "networks", view: newNetworkView, only: OWNER },
-  { path: "explore", section: "explore", view: exploreView },
-  { path: "new-sketch", section: "explore", view: newSketchView, only: SPENDER },
-  { path: "rehearse", section: "rehearse", view: rehearseView, only: SPENDER },
-  { path: "new-job", section: "new-job", view: newJobView, only: SPENDER },
-  { path: "new-figure", section: "jobs", view: newFigureView, only: SPENDER },
-  { path: "jobs", section: "jobs", view: jobsView },
-  { path: "jobs/*", section: "jobs", view: jobView },
-  { path: "jobs/*/figure", section: "jobs", view: planFigureView, only: SPENDER },
-  { path: "tokens", section: "tokens", view: tokensView, only: OWNER },
+  { path: "", view: datasetsView, title: "Datasets" },
+  { path: "datasets/*", view: datasetView },
+  { path: "datasets/*/upload", view: uploadAgentsView, only: OWNER },
+  { path: "new-dataset", view: newDatasetView, only: OWNER },
+  { path: "ground-sets", view: groundSetsView, title: "Ground sets" },
+  { path: "ground-sets/*", view: groundSetView },
+  { path: "new-ground-set", view: newGroundSetView },
+  { path: "networks", view: networksView, title: "Networks" },
+  { path: "networks/*", view: networkView },
+  { path: "new-network", view: newNetworkView, only: OWNER },
+  { path: "explore", view: exploreView, title: "Explore" },
+  { path: "new-sketch", view: newSketchView, only: SPENDER },
+  { path: "rehearse", view: rehearseView, title: "Rehearse", only: SPENDER },
+  { path: "new-job", view: newJobView, title: "New job", only: SPENDER },
+  { path: "jobs", view: jobsView, title: "Jobs" },
+  { path: "jobs/*", view: jobView },
+  { path: "jobs/*/figure", view: planFigureView, only: SPENDER },
+  { path: "new-figure", view: newFigureView, only: SPENDER },
+  { path: "tokens", view: tokensView, title: "Tokens", only: OWNER },
 ];
 
 const header = /** @type {HTMLElement} */ (document.querySelector("header"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 header.after(transfers);
-let visit = new AbortController();
 
 const homeLink = () => link("Go to the datasets", href([]), "button");
 
-/**
- * @param {ReturnType<typeof findRoute<(typeof ROUTES)[number]>>} place
- * @param {AbortSignal} signal
- * @param {import("./lib/dom.js").Content} reason to sign in
- */
-async function pageAt({ route, name, query }, signal, reason) {
+/** @param {ReturnType<typeof findRoute<(typeof ROUTES)[number]>>} place */
+async function pageAt({ route, name, query }) {
   if (!isSignedIn()) {
-    return signInView(reason);
+    return signInView();
   }
   if (!route || route.only?.allows() === false) {
     return [heading(route?.only?.refusal ?? "There is no such page", null), row(homeLink())];
   }
   try {
-    return await route.view({ name, query, signal });
+    await loadStored();
+    return await route.view({ name, query });
   } catch (error) {
-    return [
-      heading("This page cannot be shown", null),
-      errorNotice(error),
-      row(button("Try again", reload), homeLink()),
-    ];
+    const again = button("Try again", () => reload());
+    return [heading("This page cannot be shown", null), errorNotice(error), row(again, homeLink())];
   }
 }
 
-/** @param {import("./lib/dom.js").Content} [reason] to sign in, if nobody is */
-async function show(reason) {
-  visit.abort();
-  visit = new AbortController();
-  const { signal } = visit;
+/** @param {(typeof ROUTES)[number] | undefined} route of the page on show */
+function navigation(route) {
+  const section =
+    route &&
+    ROUTES.slice(0, ROUTES.indexOf(route) + 1)
+      .filter(({ title }) => title)
+      .at(-1);
+  const links = ROUTES.filter(({ title, only }) => title && only?.allows() !== false).map((each) =>
+    h("a", { href: href([each.path]), "aria-current": each === section && "page" }, each.title),
+  );
+  const leave = () => {
+    signOut();
+    reload();
+  };
+  const { name, role } = session().me;
+  const who = h("span", {}, name === role ? name : `${name} (${role})`);
+  return [
+    h("nav", { class: "row", "aria-label": "Sections" }, links),
+    h("div", { class: "account row hint" }, who, button("Sign out", leave, "small")),
+  ];
+}
+
+/** @param {Child} [news] */
+async function show(news) {
+  leavePage();
+  const signal = pageSignal();
   const place = findRoute(ROUTES);
+  // A choice that rebuilds its page keeps the keyboard.
+  const chooser = main.querySelector("select:focus")?.getAttribute("name");
   main.ariaBusy = "true";
   main.inert = true;
-  const page = await pageAt(place, signal, reason);
+  const page = await pageAt(place);
   if (signal.aborted) {
     return;
   }
-  fill(header, masthead(place.route?.section));
+  const skip = button("Skip to the content", () => moveFocus(title), "skip");
+  const brand = h(
+    "a",
+    { class: "brand row", href: href([]) },
+    h("img", { src: "icon.svg", alt: "" }),
+    "hushpick",
+  );
+  fill(header, isSignedIn() ? [skip, brand, navigation(place.route)] : brand);
   fill(main, page);
   main.ariaBusy = null;
   main.inert = false;
-  const title = main.querySelector("h1");
+  const [title, told] = [main.querySelector("h1"), stack(news)];
+  title?.closest(".heading")?.after(told);
   document.title = `${title?.textContent} · hushpick`;
-  if (isSignedIn()) {
-    moveFocus(title);
+  /** @type {HTMLElement | null} */
+  const control = main.querySelector(`.sign-in input, select[name="${chooser}"]`);
+  if (control) {
+    control.focus();
   } else {
-    main.querySelector("input")?.focus();
+    moveFocus(news ? told : title);
   }
   scrollTo(0, 0);
 }
 
 addEventListener("hashchange", () => show());
+addEventListener("reload", (event) => show(/** @type {CustomEvent} */ (event).detail));
 apiEvents.addEventListener("unauthorized", () => {
   const wasSignedIn = isSignedIn();
   signOut();
   if (wasSignedIn) {
-    void show(notice("warning", "Your token has expired or was revoked. Sign in with another."));
+    reload(notice("warning", "Your token has expired or was revoked. Sign in with another."));
   }
 });
 

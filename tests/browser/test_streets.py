@@ -10,7 +10,8 @@ NODES, WAYS = town()
 # How many pixels of the map have a colour of the theme.
 PAINTED = """
     const canvas = document.querySelector(".map canvas");
-    const colour = parseInt(getComputedStyle(canvas).getPropertyValue(arguments[0]).trim().slice(1), 16);
+    canvas.style.color = `var(${arguments[0]})`;
+    const colour = getComputedStyle(canvas).color.match(/\\d+/g).reduce((all, part) => all << 8 | part);
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
     const rgb = (at) => data[at] << 16 | data[at + 1] << 8 | data[at + 2];
     return data.filter((_, at) => at % 4 == 0 && rgb(at) == colour).length;

@@ -1,45 +1,31 @@
-// What the forms have in common: the choice of the data, which decides what else they show.
+// What the forms have in common: the choice of the data, which decides what else the page shows.
 
 import { KINDS } from "../lib/catalogue.js";
-import { fill, h } from "../lib/dom.js";
 import { count, epsilon } from "../lib/format.js";
-import { allNetworks, groundSetItems, named } from "../lib/lists.js";
+import { groundSetItems, named, stored } from "../lib/lists.js";
+import { reload } from "../lib/router.js";
 import { fieldRow } from "../ui/fields.js";
 import { onEdit, redrawn } from "../ui/form.js";
-import { errorNotice } from "../ui/notice.js";
-import { card } from "../ui/page.js";
-import { fitGoal, forgetItems, forgetPayment, saveDraft } from "./drafts.js";
-
-/** @typedef {import("./drafts.js").Context} Context */
-/** @typedef {import("../ui/draft.js").Draft} Draft */
+import { card, stack } from "../ui/page.js";
+import { fitGoal, forgetItems, forgetPayment, saveDraft, useGroundSet } from "./drafts.js";
 
 /**
- * Gives the draft the first of the names that is still a ground set, or else the only one that there is.
+ * The page is built anew for other data, from the draft.
  * @param {Draft} draft
- * @param {Wire.GroundSetSummary[]} groundSets
- * @param {...(string | null | undefined)} names
  */
-export function useGroundSet(draft, groundSets, ...names) {
-  const only = groundSets.length === 1 ? groundSets[0].name : undefined;
-  const likely = names.find((name) => named(groundSets, name)) ?? only;
-  if (likely !== draft.body.ground_set) {
-    forgetItems(draft);
-  }
-  draft.set("ground_set", likely);
+export function reopen(draft) {
+  saveDraft(draft);
+  reload();
 }
 
-/**
- * @param {Draft} draft
- * @param {Wire.GroundSetSummary[]} groundSets
- * @param {() => void} onChange
- */
-export const groundSetField = (draft, groundSets, onChange) =>
+/** @param {Draft} draft */
+export const groundSetField = (draft) =>
   draft.select("ground_set", "Candidates (ground set)", {
-    choices: groundSets.map(({ name, items }) => [name, `${name} (${count(items, "item")})`]),
+    choices: stored.groundSets.map(({ name, items }) => [name, `${name} (${count(items, "item")})`]),
     prompt: "Choose…",
     onChange() {
       forgetItems(draft);
-      onChange();
+      reopen(draft);
     },
   });
 
@@ -56,61 +42,39 @@ function datasetChoice(dataset) {
 
 /**
  * No dataset is chosen for the user: it comes from the link that they followed, or from their last choice.
- * @param {object} options
- * @param {Draft} options.draft
- * @param {Wire.Dataset[]} options.datasets
- * @param {Wire.GroundSetSummary[]} options.groundSets
- * @param {(context: Context) => HTMLElement[]} options.sections shown once the data is chosen
- * @param {AbortSignal} options.signal
+ * @param {Draft} draft
+ * @param {Wire.Dataset[]} datasets
+ * @param {(context: Context) => Child} sections shown once the data is chosen
+ * @param {(context: Context) => void} [prepare] the draft, once
  */
-export async function composer({ draft, datasets, groundSets, sections, signal }) {
+export async function composer(draft, datasets, sections, prepare) {
   const { body } = draft;
-  const networks = await allNetworks(signal);
-  const errors = h("div");
-  /** @type {Context | undefined} */
-  let context;
-  let dataset = named(datasets, body.dataset);
-  let before = dataset;
-
-  const load = async () => {
-    const name = body.ground_set;
-    context = undefined;
-    const items = name && (await groundSetItems(name, signal));
-    if (items && name === body.ground_set && dataset) {
-      fitGoal(draft, dataset, before);
-      before = dataset;
-      context = { draft, dataset, items, networks };
-    }
-  };
-  const changeGroundSet = async () => {
-    fill(errors, await load().then(() => null, errorNotice));
-    redraw();
-  };
-  const changeDataset = () => {
-    const last = dataset ?? before;
-    dataset = named(datasets, body.dataset);
-    const kept = !last || last.kind === dataset?.kind ? body.ground_set : undefined;
-    useGroundSet(draft, groundSets, last && dataset?.ground_set, kept, dataset?.ground_set);
-    if (last) {
+  const dataset = named(datasets, body.dataset);
+  const onChange = () => {
+    const next = named(datasets, body.dataset);
+    const kept = !dataset || dataset.kind === next?.kind ? body.ground_set : undefined;
+    useGroundSet(draft, dataset && next?.ground_set, kept, next?.ground_set);
+    fitGoal(draft, next, dataset);
+    if (dataset) {
       forgetPayment(draft);
     }
-    return changeGroundSet();
+    reopen(draft);
   };
-
-  useGroundSet(draft, groundSets, body.ground_set, dataset?.ground_set);
-  await load();
-  const { element, redraw } = redrawn(() => {
-    const choices = datasets.map(datasetChoice);
-    const people = draft.select("dataset", "People (dataset)", {
-      choices,
-      prompt: "Choose…",
-      onChange: changeDataset,
-    });
-    const data = fieldRow(people, groundSetField(draft, groundSets, changeGroundSet));
-    return [card("Data", data, errors), ...(context ? sections(context) : [])];
-  });
-  signal.throwIfAborted();
+  useGroundSet(draft, body.ground_set, dataset?.ground_set);
+  fitGoal(draft, dataset);
+  /** @type {Context | undefined} */
+  const context = dataset &&
+    body.ground_set && { draft, dataset, items: await groundSetItems(body.ground_set) };
+  if (context) {
+    prepare?.(context);
+  }
+  const choices = datasets.map(datasetChoice);
+  const people = draft.select("dataset", "People (dataset)", { choices, prompt: "Choose…", onChange });
+  const element = stack(
+    card("Data", fieldRow(people, groundSetField(draft))),
+    context && redrawn(() => sections(context)).element,
+  );
   saveDraft(draft);
   onEdit(element, () => saveDraft(draft));
-  return { element, draft, current: () => context };
+  return { element, context };
 }

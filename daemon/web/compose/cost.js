@@ -4,10 +4,12 @@ import { ApiError, call } from "../lib/api.js";
 import { itemNoun } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { amount, count, isFree, rounded } from "../lib/format.js";
+import { pageSignal } from "../lib/router.js";
 import { session } from "../lib/session.js";
 import { budgetBar, budgetSummary } from "../ui/budget.js";
-import { mistakesIn } from "../ui/form.js";
-import { errorNotice, notice, warnings, worded } from "../ui/notice.js";
+import { Draft } from "../ui/draft.js";
+import { announceEdit, followForm, pause } from "../ui/form.js";
+import { alarm, errorNotice, notice, warnings, worded } from "../ui/notice.js";
 import { facts, figureLine, hint, legendKey } from "../ui/page.js";
 
 const TYPING_PAUSE_MS = 300;
@@ -21,16 +23,12 @@ function chargeLines(dataset, { charge, fits, remaining, remaining_after: after,
     return [figureLine("Free", " No budget is spent.")];
   }
   if (!fits) {
-    const refusal = notice(
-      "warning",
-      h("strong", {}, "It does not fit the budget"),
-      h("p", {}, worded(detail, template)),
-    );
+    const refusal = alarm("warning", "It does not fit the budget", worded(detail, template));
     refusal.classList.add("unaffordable");
     return [refusal];
   }
   const { share } = session().me;
-  /** @type {import("../ui/page.js").Pairs} */
+  /** @type {Pairs} */
   const lines = [
     [share ? "Left for your token" : "Left now", amount(remaining)],
     [legendKey("charge", "This job"), amount(charge)],
@@ -38,7 +36,7 @@ function chargeLines(dataset, { charge, fits, remaining, remaining_after: after,
   ];
   return [
     budgetBar(Math.min(dataset.budget.epsilon, share?.epsilon ?? Infinity), after.epsilon, charge.epsilon),
-    facts(lines, "sum"),
+    facts(lines, "amounts sum"),
     dataset.periods && hint("Each period that is read pays this. The one with the least left is shown."),
     after.epsilon === 0 && notice("warning", "This job takes all that is left."),
   ];
@@ -60,17 +58,15 @@ export function costOf(dataset, answer) {
 /**
  * Follows a form as it is filled in.
  * @param {HTMLElement} fields
- * @param {import("../ui/draft.js").Draft} draft
- * @param {() => import("./drafts.js").Context | undefined} current undefined until the data is chosen
- * @param {AbortSignal} signal
+ * @param {Context | undefined} context undefined until the data is chosen
  */
-export function costPanel(fields, draft, current, signal) {
+export function costPanel(fields, context) {
+  const { draft = new Draft(), dataset } = context ?? {};
   const element = h("div", { class: "stack", "aria-live": "polite" });
-  const insistence = h("div");
-  let timer = 0;
-  let latest = "";
+  const insistence = h("div", { change: () => announceEdit(fields) });
+  let wanted = pageSignal();
 
-  /** @type {(content: import("../lib/dom.js").Child, mayInsist?: boolean) => void} */
+  /** @type {(content: Child, mayInsist?: boolean) => void} */
   const draw = (content, mayInsist) => {
     element.ariaBusy = null;
     fill(element, content);
@@ -80,44 +76,32 @@ export function costPanel(fields, draft, current, signal) {
   };
 
   /** Undefined if the daemon refuses, or the form has changed since. */
-  const refresh = async () => {
-    const [state, context] = [latest, current()];
-    clearTimeout(timer);
+  const refresh = async (delay = 0) => {
+    const signal = wanted;
+    element.ariaBusy = "true";
     try {
+      await pause(delay, signal);
       /** @type {Wire.Estimate} */
       const answer = await call("POST", ["estimates"], { body: draft.body, signal });
-      if (context && state === latest) {
-        const size = answer.fits && draft.body.matroid && count(answer.rank, itemNoun(context.dataset));
-        draw([...costOf(context.dataset, answer), size && hint(`It chooses up to ${size}.`)]);
-        return answer;
-      }
+      const size = answer.fits && draft.body.matroid && count(answer.rank, itemNoun(dataset));
+      draw([dataset && costOf(dataset, answer), size && hint(`It chooses up to ${size}.`)]);
+      return answer;
     } catch (error) {
-      if (state === latest) {
+      if (!signal.aborted) {
         draw(errorNotice(error), error instanceof ApiError && error.problem.code === "buys_nothing");
       }
+      return undefined;
     }
-    return undefined;
   };
 
-  const update = () => {
-    const dataset = current()?.dataset;
-    const names = mistakesIn(fields).join("; ");
-    const state = names || !dataset ? `${dataset?.name} ${names}` : JSON.stringify(draft.body);
-    if (state === latest) {
-      return;
-    }
-    latest = state;
-    clearTimeout(timer);
-    if (names || !dataset) {
-      draw([
-        dataset && !dataset.public && budgetSummary(dataset),
-        names && hint(`To see the cost, fill in or correct: ${names}.`),
-      ]);
-    } else {
-      element.ariaBusy = "true";
-      timer = setTimeout(refresh, TYPING_PAUSE_MS);
-    }
+  /** @type {(mistakes: string, signal: AbortSignal) => unknown} */
+  const update = (mistakes, signal) => {
+    wanted = signal;
+    const budget = dataset && !dataset.public && budgetSummary(dataset);
+    return mistakes
+      ? draw([budget, hint(`To see the cost, fill in or correct: ${mistakes}.`)])
+      : refresh(TYPING_PAUSE_MS);
   };
-  update();
-  return { element, insistence, update, refresh };
+  followForm(fields, () => draft.body, update);
+  return { element, insistence, refresh };
 }

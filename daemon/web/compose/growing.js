@@ -5,9 +5,7 @@ import { count } from "../lib/format.js";
 import { fewValues, idsOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow, listOf, withSlider } from "../ui/fields.js";
-import { redrawn } from "../ui/form.js";
 
-/** @typedef {import("./drafts.js").Context} Context */
 /** @typedef {import("./matroid.js").Limits} Limits */
 
 const MOST_STATUSES = 6;
@@ -15,9 +13,9 @@ const LISTED = "listed";
 
 /**
  * @param {Context} context
- * @param {() => void} redraw
+ * @param {Limits} limits
  */
-function existingFields({ draft, dataset, items }, redraw) {
+function existingFields({ draft, dataset, items }, limits) {
   const { baseline } = draft.body;
   const offered = items.attributes
     .filter((name) => name !== items.label)
@@ -34,7 +32,9 @@ function existingFields({ draft, dataset, items }, redraw) {
   ]);
   const onChange = () => {
     draft.body.baseline = way.body.way === LISTED ? [] : wheres.get(way.body.way);
-    redraw();
+    const size = limits.add ?? limits.rank;
+    Object.assign(limits, { rank: undefined, add: undefined, close: undefined });
+    limits[draft.body.baseline ? "add" : "rank"] = size;
   };
   return [
     way.select("way", "What exists today", {
@@ -54,18 +54,11 @@ function existingFields({ draft, dataset, items }, redraw) {
 /**
  * @param {Context} context
  * @param {Limits} limits
- * @param {() => void} redraw
  * @param {number[]} [stops] of the slider
  */
-export function sizeFields(context, limits, redraw, stops) {
+export function sizeFields(context, limits, stops) {
   const { draft, dataset } = context;
   const sizes = new Draft(limits);
-  const existing = existingFields(context, () => {
-    const size = limits.add ?? limits.rank;
-    Object.assign(limits, { rank: undefined, add: undefined, close: undefined });
-    limits[draft.body.baseline ? "add" : "rank"] = size;
-    redraw();
-  });
   const grows = Boolean(limits.add ?? limits.close ?? (draft.body.baseline && !limits.rank));
   const isFree = limits.rules.length > 0;
   const whole = { type: "integer", minimum: 1 };
@@ -86,7 +79,7 @@ export function sizeFields(context, limits, redraw, stops) {
     parse: (text) => listOf(text).map(Number),
   });
   const close = sizes.number("close", "How many to close", { ...whole, when: grows && draft.body.baseline });
-  return [fieldRow(existing), fieldRow(withSlider(size, stops), close, phases)];
+  return [fieldRow(existingFields(context, limits)), fieldRow(withSlider(size, stops), close, phases)];
 }
 
 /** @param {Context} context */
@@ -98,19 +91,12 @@ export function capacityFields({ draft, items }) {
   const numeric = items.attributes.filter((name) =>
     items.elements.some((item) => /^\d/.test(String(item[name]))),
   );
+  const choices = [[undefined, "The same for all"], ...numeric.map((name) => [name, `Each one's ${name}`])];
   const way = new Draft({ by: draft.get("objective/capacity/by") });
-  return redrawn((redraw) => {
-    const onChange = () => {
-      draft.set("objective/capacity", way.body.by && { by: way.body.by });
-      redraw();
-    };
-    const choices = [[undefined, "The same for all"], ...numeric.map((name) => [name, `Each one's ${name}`])];
-    return [
-      !way.body.by &&
-        draft.number("objective/capacity", "Capacity of a site", {
-          hint: "In people. If empty, there is no limit.",
-        }),
-      numeric.length > 0 && way.select("by", "Capacities are", { choices, onChange }),
-    ];
-  }).element;
+  const onChange = () => draft.set("objective/capacity", way.body.by && { by: way.body.by });
+  const hint = "In people. If empty, there is no limit.";
+  return [
+    !way.body.by && draft.number("objective/capacity", "Capacity of a site", { hint }),
+    numeric.length > 0 && way.select("by", "Capacities are", { choices, onChange }),
+  ];
 }

@@ -9,7 +9,7 @@ import { hint, smallButton } from "../ui/page.js";
 const MOST_MATCHES = 8;
 
 /**
- * @param {import("../ui/draft.js").Draft} draft
+ * @param {Draft} draft
  * @param {import("../ui/draft.js").Path} path of the list of ids
  * @param {string} label
  * @param {Wire.Items} items
@@ -21,7 +21,7 @@ export function itemPicker(draft, path, label, items, { hint: help, required } =
   const ids = new Set(draft.get(path)?.map(String));
   const input = h("input", {
     type: "search",
-    name: String(path),
+    name: [path].flat().join("/"),
     placeholder: "Search by name or id",
     autocomplete: "off",
   });

@@ -4,14 +4,12 @@ import { schemaNamed } from "../lib/contract.js";
 import { h } from "../lib/dom.js";
 import { idsOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
-import { onEdit, redrawn } from "../ui/form.js";
-import { card, folded, hint, row, smallButton, titleRow } from "../ui/page.js";
+import { editButton, onEdit } from "../ui/form.js";
+import { card, folded, hint, row, spread, stack, tightStack } from "../ui/page.js";
 import { sizeFields } from "./growing.js";
 import { itemPicker } from "./item-picker.js";
 import { limitsOf, matroidOf } from "./matroid.js";
 import { RULES } from "./rules.js";
-
-/** @typedef {import("./drafts.js").Context} Context */
 
 /**
  * @param {Context} context
@@ -26,50 +24,35 @@ export function limitFields(context, offer, slider) {
   const limits = limitsOf(draft.body.matroid ?? first);
   const { rules } = limits;
 
-  /** @param {import("../lib/contract.js").Json} rule */
+  /** @param {Json} rule */
   const box = (rule) => {
     const { title, fields } = RULES[rule.type];
-    const remove = smallButton("Remove", `Remove the rule: ${title}`, () => {
-      rules.splice(rules.indexOf(rule), 1);
-      redraw();
-    });
-    const content = redrawn((again) => fields(new Draft(rule, schemaNamed("Matroid")), items, again)).element;
-    return h(
-      "div",
-      { class: "rule stack", role: "group", "aria-label": title },
-      titleRow(title, remove, "h3"),
-      content,
+    const remove = editButton("Remove", `Remove the rule: ${title}`, () =>
+      rules.splice(rules.indexOf(rule), 1),
     );
+    const content = [
+      spread(h("h3", {}, title), remove),
+      fields(new Draft(rule, schemaNamed("Matroid")), items),
+    ];
+    return h("div", { class: "rule stack", role: "group", "aria-label": title }, content);
   };
   const buttons = Object.entries(RULES).map(
     ([type, { title, attributes, start }]) =>
       items.attributes.length >= attributes &&
-      smallButton(`+ ${title}`, `Add a rule: ${title}`, () => {
-        rules.push({ type, ...start(items) });
-        redraw();
-      }),
+      editButton(`+ ${title}`, `Add a rule: ${title}`, () => rules.push({ type, ...start?.(items) })),
   );
-  const { element, redraw } = redrawn((again) => [
-    ...sizeFields(context, limits, again, slider?.stops),
-    ...rules.map(box),
-    offer(row(buttons)),
-  ]);
+  const element = stack(sizeFields(context, limits, slider?.stops), rules.map(box), offer(row(buttons)));
   const take = () => draft.set("matroid", matroidOf(limits, items));
   onEdit(element, take);
   take();
-  /** @param {Partial<typeof limits>} sizes */
-  const resize = (sizes) => {
-    Object.assign(limits, sizes);
-    redraw();
-  };
-  return { element, limits, resize };
+  return element;
 }
 
 /** @param {Context} context */
 export function limitsSection(context) {
   const { draft, items } = context;
-  const { element } = limitFields(context, (buttons) =>
-    h("div", { class: "field" }, hint("Add a rule, such as at most 4 per borough:"), buttons),
+  const element = limitFields(context, (buttons) =>
+    tightStack(hint("Add a rule, such as at most 4 per borough:"), buttons),
   );
   const lists = folded(
     "Include or exclude particular items",

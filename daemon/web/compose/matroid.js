@@ -2,7 +2,6 @@
 
 import { idsOf } from "../lib/items.js";
 
-/** @typedef {import("../lib/contract.js").Json} Json */
 /**
  * Each rule is a matroid with no number of items, or one group of one.
  * @typedef {{rank?: number, add?: number, close?: number, rules: Json[]}} Limits

@@ -2,13 +2,10 @@
 
 import { covers, isGeographic, objectivesFor, TRAVEL } from "../lib/catalogue.js";
 import { membersIn, schemaFor, schemaNamed } from "../lib/contract.js";
-import { named } from "../lib/lists.js";
+import { named, stored } from "../lib/lists.js";
 import { fieldRow, withSlider } from "../ui/fields.js";
-import { redrawn } from "../ui/form.js";
 import { card } from "../ui/page.js";
 import { capacityFields } from "./growing.js";
-
-/** @typedef {import("./drafts.js").Context} Context */
 
 const VECTOR_METRICS = [
   ["l2", "Straight line"],
@@ -29,8 +26,8 @@ const variantOf = ({ draft }) => schemaFor(schemaNamed("Objective"), draft.body.
  * The first network of streets that all the candidates lie on.
  * @param {Context} context
  */
-export const likelyNetwork = ({ dataset, items, networks }) =>
-  networks.find(
+export const likelyNetwork = ({ dataset, items }) =>
+  stored.networks.find(
     (network) =>
       isGeographic(dataset) &&
       network.travel !== "table" &&
@@ -38,58 +35,59 @@ export const likelyNetwork = ({ dataset, items, networks }) =>
   )?.name;
 
 /** @param {Context} context */
-export const networkOf = ({ draft, networks }) => named(networks, draft.get("objective/network"));
+export const networkOf = ({ draft }) => named(stored.networks, draft.get("objective/network"));
 
 /**
  * @param {Context} context
  * @param {string} path
  * @param {import("../ui/draft.js").Options} options
  */
-export const networkField = ({ draft, dataset, networks }, path, options) =>
+export const networkField = ({ draft, dataset }, path, options) =>
   draft.select(path, "Travel", {
-    when: isGeographic(dataset) && networks.length > 0,
+    when: isGeographic(dataset) && stored.networks.length > 0,
     choices: [
       [undefined, "In a straight line"],
-      ...networks.map(({ name, travel }) => [name, `${TRAVEL[travel]} (${name})`]),
+      ...stored.networks.map(({ name, travel }) => [name, `${TRAVEL[travel]} (${name})`]),
     ],
     ...options,
   });
 
 /**
- * A length means nothing in another unit, so a change of unit clears it.
+ * How distance is measured. A length means nothing in another unit, so a change of unit clears it.
  * @param {Context} context
- * @param {(isNewUnit: boolean) => void} onChange
  */
-export function travelFields(context, onChange) {
-  const { draft } = context;
-  const unit = () => networkOf(context)?.unit ?? "metres";
-  const before = unit();
-  const travel = networkField(context, "objective/network", {
-    onChange() {
-      if (unit() !== before) {
-        ["objective/radius", "objective/scale", "measure"].forEach((path) => draft.set(path));
-      }
-      onChange(unit() !== before);
-    },
-  });
-  const direction = draft.select("objective/direction", "Direction", {
-    when: networkOf(context)?.travel === "drive",
-    choices: [
-      [undefined, "To the site"],
-      ["from-site", "From the site"],
-    ],
-    onChange: () => onChange(false),
-  });
-  return [travel, direction];
+export function distanceFields(context) {
+  const { draft, dataset } = context;
+  const onChange = () => {
+    if (unitOf(context) !== unit || (metric && draft.get("objective/metric") !== metric)) {
+      ["objective/radius", "objective/scale", "measure"].forEach((path) => draft.set(path));
+    }
+  };
+  const fields = [
+    networkField(context, "objective/network", { onChange }),
+    draft.select("objective/direction", "Direction", {
+      when: networkOf(context)?.travel === "drive",
+      choices: [
+        [undefined, "To the site"],
+        ["from-site", "From the site"],
+      ],
+    }),
+    draft.select("objective/metric", "Distance", {
+      when: dataset.kind === "points" && !draft.get("objective/network"),
+      choices: isGeographic(dataset) ? GLOBE_METRICS : VECTOR_METRICS,
+      onChange,
+    }),
+  ];
+  const [unit, metric] = [unitOf(context), draft.get("objective/metric")];
+  return fields;
 }
 
 /**
  * The goals on offer. A draft that has none gets the likeliest. Another goal keeps only how distance is measured.
  * @param {Context} context
- * @param {() => void} redraw
  * @param {string} [preferred]
  */
-export function goalOptions(context, redraw, preferred) {
+export function goalOptions(context, preferred) {
   const { draft, dataset, items } = context;
   const choices = objectivesFor(dataset);
   const likely = choices.find(([type]) => type === (items.rule === "greedy" ? "funding" : preferred));
@@ -97,28 +95,16 @@ export function goalOptions(context, redraw, preferred) {
   const onChange = () => {
     const { type, metric, network, direction, capacity } = draft.body.objective;
     draft.set("objective", membersIn(variantOf(context), { type, metric, network, direction, capacity }));
-    redraw();
   };
   return { choices, onChange };
 }
-
-/**
- * @param {Context} context
- * @param {() => void} onChange
- */
-export const metricField = ({ draft, dataset }, onChange) =>
-  draft.select("objective/metric", "Distance", {
-    when: dataset.kind === "points" && !draft.get("objective/network"),
-    choices: isGeographic(dataset) ? GLOBE_METRICS : VECTOR_METRICS,
-    onChange,
-  });
 
 /**
  * The words that follow the label of a length.
  * @param {Context} context
  */
 export function unitOf(context) {
-  const straight = context.draft.get("objective/metric") === "haversine" ? "metres" : "degrees";
+  const straight = ["l1", "l2"].includes(context.draft.get("objective/metric")) ? "degrees" : "metres";
   return isGeographic(context.dataset) ? ` in ${networkOf(context)?.unit ?? straight}` : "";
 }
 
@@ -158,11 +144,7 @@ export function parameterFields(context, stops) {
  * @param {string} [preferred]
  */
 export function objectiveSection(context, title = "Goal", legend = "The chosen items should", preferred) {
-  const { element } = redrawn((redraw) => {
-    const goal = context.draft.radios("objective/type", legend, goalOptions(context, redraw, preferred));
-    const travel = travelFields(context, redraw);
-    const metric = metricField(context, redraw);
-    return [goal, fieldRow(parameterFields(context), travel, metric)];
-  });
-  return card(title, element);
+  const goal = context.draft.radios("objective/type", legend, goalOptions(context, preferred));
+  const distances = distanceFields(context);
+  return card(title, goal, fieldRow(parameterFields(context), distances));
 }

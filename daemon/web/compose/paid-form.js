@@ -15,18 +15,15 @@ import { askIfSentBefore, submit, unansweredWarning } from "./submit.js";
 const PLAN_WAIT_SECONDS = 5;
 
 /**
- * @param {object} purchase
- * @param {"jobs" | "sketches" | "figures"} purchase.resource
- * @param {string} [purchase.plan] the id of the job whose page shows the answer, if it comes at once
- * @param {Awaited<ReturnType<typeof import("./composer.js").composer>>} fields
- * @param {AbortSignal} signal
+ * @param {"jobs" | "sketches" | "figures"} resource
+ * @param {{element: HTMLElement, context?: Context}} fields
+ * @param {string} [plan] the id of the job whose page shows the answer, if it comes at once
  */
-export function paidForm({ resource, plan }, { element, draft, current }, signal) {
-  const cost = costPanel(element, draft, current, signal);
+export function paidForm(resource, { element, context }, plan) {
+  const cost = costPanel(element, context);
   const path = currentPath();
 
-  const review = async () => {
-    const context = current();
+  const review = async (/** @type {Context} */ { draft, dataset, items }) => {
     const body = structuredClone(draft.body);
     const send = async () => {
       const job = await submit(resource, body, { wait: plan ? PLAN_WAIT_SECONDS : 0 });
@@ -34,29 +31,22 @@ export function paidForm({ resource, plan }, { element, draft, current }, signal
       saveDraft(draft, path);
       go(["jobs", plan && job.state === "done" ? plan : job.id]);
     };
-    if (!context || askIfSentBefore(body, send, () => whole.requestSubmit())) {
+    if (askIfSentBefore(body, send, () => whole.requestSubmit())) {
       return;
     }
-    const { dataset, items } = context;
     const answer = await cost.refresh();
     if (answer && isFree(answer.charge)) {
       await send();
     } else if (answer?.fits) {
+      const figures = `A figure for ${count(body.selected?.length ?? 0, itemNoun(dataset))}`;
       confirmAction({
         title: `Spend from the budget of ${dataset.name}?`,
         content: [
           questionFacts({ ...body, words: answer.words }, items, [
-            [
-              "You get",
-              {
-                jobs: "A plan",
-                sketches: "A sketch",
-                figures: `A figure for ${count(body.selected?.length ?? 0, itemNoun(dataset))}`,
-              }[resource],
-            ],
+            ["You get", { jobs: "A plan", sketches: "A sketch", figures }[resource]],
             ["Candidates", body.ground_set],
           ]),
-          ...costOf(dataset, answer),
+          costOf(dataset, answer),
           hint("Once the job starts, this budget does not come back, whatever the answer."),
         ],
         verb: `Spend ${amount(answer.charge)} and run`,
@@ -66,18 +56,12 @@ export function paidForm({ resource, plan }, { element, draft, current }, signal
       moveFocus(cost.element);
     }
   };
-  const whole = form("Continue", review, (button, errors) => {
+  const proceed = () => context && review(context);
+  const whole = form("Continue", proceed, (button, errors) => {
     onEdit(element, () => errors.replaceChildren());
-    const side = card(
-      "Cost",
-      cost.element,
-      cost.insistence,
-      errors,
-      button,
-      hint("Nothing is spent until you confirm."),
-    );
+    const promise = hint("Nothing is spent until you confirm.");
+    const side = card("Cost", cost.element, cost.insistence, errors, button, promise);
     return [unansweredWarning(), h("div", { class: "with-side" }, element, side)];
   });
-  onEdit(whole, cost.update);
   return whole;
 }

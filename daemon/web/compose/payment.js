@@ -8,10 +8,8 @@ import { fieldRow } from "../ui/fields.js";
 import { notice } from "../ui/notice.js";
 import { link } from "../ui/page.js";
 
-/** @typedef {import("./drafts.js").Context} Context */
-
 /**
- * @param {import("../ui/draft.js").Draft} draft
+ * @param {Draft} draft
  * @param {string} hint
  */
 export const labelField = (draft, hint = "Tells it apart in lists.") =>

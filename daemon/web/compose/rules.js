@@ -5,15 +5,16 @@ import { money } from "../lib/format.js";
 import { fewValues, valuesOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow, inputOf } from "../ui/fields.js";
-import { amounts, folded, row, smallButton } from "../ui/page.js";
+import { editButton } from "../ui/form.js";
+import { amounts, folded, row } from "../ui/page.js";
 import { itemPicker } from "./item-picker.js";
 
 /**
  * @typedef {object} Rule
  * @property {string} title
  * @property {number} attributes how many the items need for it to be offered
- * @property {(items: Wire.GroundSet) => object} start the members of a new one
- * @property {(rule: Draft, items: Wire.GroundSet, redraw: () => void) => import("../lib/dom.js").Child} fields
+ * @property {(items: Wire.GroundSet) => object} [start] the members of a new one
+ * @property {(rule: Draft, items: Wire.GroundSet) => Child} fields
  */
 
 const MOST_EXCEPTIONS = 24;
@@ -21,17 +22,14 @@ const MOST_LISTED_VALUES = 500;
 
 /**
  * The attribute that a rule goes by, one limit for each of its values, and the values' own.
- * @param {Parameters<Rule["fields"]>} parameters
+ * @param {Draft} rule
+ * @param {Wire.GroundSet} items
  * @param {{key: string, label: string, choices: unknown[]}} attribute
  * @param {string} label
  * @param {boolean} [mayBeEmpty]
  */
-function limitFields([rule, items, redraw], { key, label: question, choices }, label, mayBeEmpty) {
-  const onChange = () => {
-    rule.set("limits");
-    redraw();
-  };
-  const by = rule.select(key, question, { choices, onChange });
+function limitFields(rule, items, { key, label: question, choices }, label, mayBeEmpty) {
+  const by = rule.select(key, question, { choices, onChange: () => rule.set("limits") });
   const values = new Set([
     ...fewValues(items, rule.get(key) ?? "", MOST_EXCEPTIONS),
     ...Object.keys(rule.body.limits ?? {}),
@@ -49,7 +47,7 @@ function limitFields([rule, items, redraw], { key, label: question, choices }, l
 }
 
 /** @type {Rule["fields"]} */
-function moneyFields(rule, items, redraw) {
+function moneyFields(rule, items) {
   const { attributes, budgets = [] } = items;
   const choices = [[undefined, "Everything together"], ...attributes.map((name) => [name, `Each ${name}`])];
   const hasOwn = budgets.length > 0 && !rule.body.per;
@@ -59,12 +57,8 @@ function moneyFields(rule, items, redraw) {
   };
   const own = amounts(budgets.map(({ value, limit }) => [value ?? "In all", money(limit)]));
   const showOwn = () => (own.hidden = !hasOwn || "limit" in rule.body);
-  const limits = limitFields(
-    [rule, items, redraw],
-    { key: "per", label: "The limit is for", choices },
-    "Spend at most",
-    hasOwn,
-  );
+  const per = { key: "per", label: "The limit is for", choices };
+  const limits = limitFields(rule, items, per, "Spend at most", hasOwn);
   showOwn();
   return h(
     "div",
@@ -76,14 +70,13 @@ function moneyFields(rule, items, redraw) {
 }
 
 /** @type {Rule["fields"]} */
-function groupFields(rule, items, redraw) {
+function groupFields(rule, items) {
   const attributes = Object.keys(rule.get("groups/0/where") ?? {});
   const way = new Draft({ by: attributes[0] });
   const onChange = () => {
     const { by } = way.body;
     rule.set("groups/0/items");
     rule.set("groups/0/where", by && { [by]: valuesOf(items, by, 2).find(Boolean) ?? " " });
-    redraw();
   };
   const ways = [
     [undefined, "Items that I pick"],
@@ -108,17 +101,13 @@ function groupFields(rule, items, redraw) {
 }
 
 /** @type {Rule["fields"]} */
-function slotFields(rule, items, redraw) {
+function slotFields(rule, items) {
   /** @type {string[][]} */
   const slots = rule.body.slots;
-  const add = () => {
-    slots.push([]);
-    redraw();
-  };
-  const pickers = slots.map((_, at) =>
-    itemPicker(rule, ["slots", at], `Items that can fill slot ${at + 1}`, items),
-  );
-  return [...pickers, row(smallButton("Add a slot", "Add a slot", add))];
+  return [
+    slots.map((_, at) => itemPicker(rule, ["slots", at], `Items that can fill slot ${at + 1}`, items)),
+    row(editButton("Add a slot", "Add a slot", () => slots.push([]))),
+  ];
 }
 
 /** @type {Record<string, Rule>} */
@@ -131,10 +120,11 @@ export const RULES = {
         (name) => name !== items.label && fewValues(items, name, MOST_EXCEPTIONS).length,
       ),
     }),
-    fields: (...parameters) =>
+    fields: (rule, items) =>
       limitFields(
-        parameters,
-        { key: "by", label: "For each value of", choices: parameters[1].attributes },
+        rule,
+        items,
+        { key: "by", label: "For each value of", choices: items.attributes },
         "Choose at most",
       ),
   },
@@ -147,7 +137,6 @@ export const RULES = {
   spacing: {
     title: "Spacing",
     attributes: 0,
-    start: () => ({}),
     fields: (rule) =>
       rule.number("distance", "At least this far apart", {
         hint: "In the unit of the goal's distances, or else in metres. Two that are kept may be closer.",

@@ -2,7 +2,6 @@
 // daemon's answer is known. So a retry gets the first job back, even after a reload.
 
 import { ApiError, call } from "../lib/api.js";
-import { h } from "../lib/dom.js";
 import { time } from "../lib/format.js";
 import { forget, recall, remember } from "../lib/memory.js";
 import { currentPath, href } from "../lib/router.js";
@@ -75,7 +74,7 @@ export function askIfSentBefore(body, send, startAnew) {
       "answer, on the data as it was then, and pay nothing more. If not, it runs now, at the cost that you confirmed.";
     const dialog = confirmAction({
       title: "This job was sent before",
-      content: [h("p", {}, text), row(button("Run a new job on today's data", anew, "small"))],
+      content: [text, row(button("Run a new job on today's data", anew, "small"))],
       verb: "Get the first job",
       action: send,
     });

@@ -6,11 +6,11 @@ import { count, number } from "../lib/format.js";
 import { labelsOf } from "../lib/items.js";
 import { freeShare } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
-import { card, hint, legendKey, titleRow } from "../ui/page.js";
+import { card, figureLine, hint, inset, legendKey, lineList, titleRow } from "../ui/page.js";
 
 /**
  * @typedef {object} Plan
- * @property {import("../lib/contract.js").Json} request
+ * @property {Json} request
  * @property {Partial<Wire.Preview> & {selected: string[]}} answer
  */
 
@@ -28,24 +28,17 @@ function side(title, { request, answer }, dataset) {
     exclude.length > 0 && `${number(exclude.length)} banned`,
   ];
   const share = freeShare(answer);
-  return h(
-    "div",
-    { class: "rule stack tight" },
-    h("h3", {}, title),
-    h(
-      "p",
-      {},
-      share && h("strong", { class: "figure" }, share),
-      share && " with ",
-      count(answer.selected.length, itemNoun(dataset)),
-    ),
+  const size = count(answer.selected.length, itemNoun(dataset));
+  return inset(
+    title,
+    share ? figureLine(share, ` with ${size}`) : h("p", {}, size),
     hint(asked.filter(Boolean).join(" · ")),
     moneySpent(answer.costs),
   );
 }
 
 /**
- * @param {import("../compose/drafts.js").Context} context
+ * @param {Context} context
  * @param {Plan} earlier its mean is by the measure of `current`
  * @param {Plan} current
  * @param {HTMLElement} action
@@ -61,17 +54,12 @@ export function comparison({ dataset, items }, earlier, current, action) {
   const lists = groups.map(([look, word, ids]) =>
     h(
       "div",
-      { class: "stack tight" },
+      {},
       h("h3", {}, legendKey(look, `${number(ids.length)} ${word}`)),
-      h(
-        "ul",
-        { class: "names", "aria-label": word },
-        labelsOf(items, ids).map((name) => h("li", {}, name)),
-      ),
+      lineList(labelsOf(items, ids), word),
     ),
   );
   return card(
-    null,
     titleRow("Two plans side by side", action),
     h(
       "div",
@@ -80,6 +68,6 @@ export function comparison({ dataset, items }, earlier, current, action) {
       side("This plan", current, dataset),
     ),
     freeShare(earlier.answer) && hint(`Both figures mean the same: “… ${current.answer.words?.mean}”.`),
-    h("div", { class: "thirds" }, lists),
+    h("div", { class: "columns" }, lists),
   );
 }

@@ -1,84 +1,70 @@
 // The list in which items are pinned and banned. It serves the keyboard, and items that have no place.
 
-import { fill, h } from "../lib/dom.js";
-import { labelOf, search } from "../lib/items.js";
-import { labelled } from "../ui/fields.js";
-import { attributeColumns, nameColumn, planColumns } from "../ui/item-table.js";
-import { card, hint, row, smallButton } from "../ui/page.js";
-import { inPages, table } from "../ui/table.js";
+import { h } from "../lib/dom.js";
+import { labelOf } from "../lib/items.js";
+import { inputOf } from "../ui/fields.js";
+import { itemsCard, itemTable, planCells } from "../ui/item-table.js";
+import { row, smallButton } from "../ui/page.js";
+import { inPages } from "../ui/table.js";
 import { LISTS, marked } from "./marking.js";
 
 const OTHERS_SHOWN = 5;
 const MOST_SHOWN = 100;
 
 /**
- * @param {import("../compose/drafts.js").Context} context
+ * @param {Context} context
  * @param {(list: import("./marking.js").List, id: string) => void} toggle
  * @param {import("../ui/item-table.js").Pointer | undefined} pointerTo
  */
 export function itemBoard({ draft, items }, toggle, pointerTo) {
-  const filter = h("input", { type: "search", placeholder: "Name or id", autocomplete: "off" });
-  const list = h("div");
-  /** @type {Map<string, number>} */
-  let numbers = new Map();
-  /** @type {import("../ui/table.js").Column<Wire.Element>[]} */
-  let planned = [];
+  /** @type {Partial<Wire.Preview>} */
+  let plan = {};
 
   /** @param {Wire.Element} item */
   const buttons = (item) =>
-    row(
-      LISTS.map(([name, verb]) => {
-        const control = smallButton(verb, `${verb} ${labelOf(items, item)}`, () => toggle(name, item.id));
-        control.ariaPressed = String(marked(draft, name).includes(item.id));
-        control.dataset.key = `${name} ${item.id}`;
-        control.classList.add(name);
-        return control;
-      }),
-    );
+    LISTS.map(([name, verb]) => {
+      const control = smallButton(verb, `${verb} ${labelOf(items, item)}`, () => toggle(name, item.id));
+      control.ariaPressed = String(marked(draft, name).includes(item.id));
+      control.value = `${name} ${item.id}`;
+      control.classList.add(name);
+      return control;
+    });
 
-  const draw = () => {
-    const focused = list.contains(document.activeElement) && document.activeElement?.getAttribute("data-key");
-    const marks = new Set(LISTS.flatMap(([name]) => marked(draft, name)));
-    const found = filter.value.trim() ? search(items, filter.value) : items.elements;
-    const first = [
-      ...found
-        .filter(({ id }) => numbers.has(id))
-        .sort((a, b) => Number(numbers.get(a.id)) - Number(numbers.get(b.id))),
-      ...found.filter(({ id }) => !numbers.has(id) && marks.has(id)),
-    ];
-    const rows = [...first, ...found.filter(({ id }) => !numbers.has(id) && !marks.has(id))];
-    /** @type {import("../ui/table.js").Column<Wire.Element>[]} */
-    const columns = [
-      {
-        title: "Chosen",
-        cell: ({ id }) => numbers.has(id) && h("span", { class: "number" }, String(numbers.get(id))),
-      },
-      nameColumn(items, pointerTo),
-      ...planned,
-      { title: "Pin or ban", cell: buttons },
-      ...attributeColumns(items),
-    ];
-    const page = inPages(rows, 0, Math.min(MOST_SHOWN, first.length + OTHERS_SHOWN));
-    fill(list, rows.length > 0 ? table("Items", columns, page) : hint("No item matches."));
+  /** @param {Wire.Element[]} found the chosen come first, and then the marked */
+  const tableOf = (found) => {
+    const { selected = [], phases, estimated_loads: loads } = plan;
+    const first = new Set([...selected, ...LISTS.flatMap(([name]) => marked(draft, name))]);
+    const order = [...first];
+    const top = found
+      .filter(({ id }) => first.has(id))
+      .sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id));
+    const rows = [...top, ...found.filter(({ id }) => !first.has(id))];
+    const page = inPages(rows, Math.min(MOST_SHOWN, top.length + OTHERS_SHOWN));
+    return itemTable(items, page, pointerTo, (name, item) => [
+      [
+        "Chosen",
+        selected.includes(item.id) && h("span", { class: "number" }, String(order.indexOf(item.id) + 1)),
+      ],
+      name,
+      ...planCells(item.id, phases, loads, true),
+      ["Pin or ban", row(buttons(item))],
+    ]);
+  };
+  const { element, draw } = itemsCard(
+    items,
+    tableOf,
+    "A pinned item is in every plan, and a banned one in none.",
+  );
+
+  /** @param {Partial<Wire.Preview>} answer */
+  const show = (answer) => {
+    const focused = element.querySelector("button[value]:focus")?.getAttribute("value");
+    plan = answer;
+    draw();
     if (focused) {
-      const same = [...list.querySelectorAll("button")].find((control) => control.dataset.key === focused);
-      (same ?? filter).focus({ preventScroll: true });
+      const same = [...element.querySelectorAll("button")].find(({ value }) => value === focused);
+      (same ?? inputOf(element)).focus({ preventScroll: true });
     }
   };
-  filter.addEventListener("input", draw);
-  const top = h(
-    "div",
-    { class: "row spread" },
-    h("div", {}, h("h2", {}, "Items"), hint("A pinned item is in every plan, and a banned one in none.")),
-    labelled("Search", filter),
-  );
-  return {
-    element: card(null, top, list),
-    /** @type {(selected: string[], phases?: string[][], loads?: Record<string, number>) => void} */
-    show(selected, phases, loads) {
-      planned = planColumns(phases, loads, true);
-      numbers = new Map(selected.map((id, index) => [id, index + 1]));
-      draw();
-    },
-  };
+  return { element, show };
 }

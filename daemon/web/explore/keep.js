@@ -3,7 +3,6 @@
 import { labelField } from "../compose/payment.js";
 import { submit } from "../compose/submit.js";
 import { schemaNamed } from "../lib/contract.js";
-import { h } from "../lib/dom.js";
 import { go } from "../lib/router.js";
 import { confirmAction } from "../ui/dialog.js";
 import { Draft } from "../ui/draft.js";
@@ -21,10 +20,7 @@ export function keepPlan({ request, answer }, thenFigure) {
     : "It is then listed under Jobs, with a report that you can print.";
   confirmAction({
     title: thenFigure ? "Keep this plan, to buy a figure for it" : "Keep this plan",
-    content: [
-      h("p", {}, `Keeping a plan is free. ${next}`),
-      labelField(draft, "It is the title of the report."),
-    ],
+    content: [`Keeping a plan is free. ${next}`, labelField(draft, "It is the title of the report.")],
     verb: "Keep the plan",
     action: async () => {
       const identity = [draft.body, answer.selected];

@@ -25,7 +25,7 @@ function extentOf(vectors) {
   return Math.max(0, ...sides);
 }
 
-/** @param {import("../compose/drafts.js").Context} context */
+/** @param {Context} context */
 export function lengthsFor(context) {
   const { draft, dataset, items } = context;
   const unit = networkOf(context)?.unit;

@@ -12,14 +12,14 @@ export const LISTS = [
 ];
 
 /**
- * @param {import("../ui/draft.js").Draft} draft
+ * @param {Draft} draft
  * @param {List} list
  * @returns {string[]}
  */
 export const marked = (draft, list) => draft.body[list]?.map(String) ?? [];
 
 /**
- * @param {import("../ui/draft.js").Draft} draft
+ * @param {Draft} draft
  * @param {() => void} onChange
  */
 export function marking(draft, onChange) {

@@ -2,41 +2,33 @@
 // dragged queues no work, and an answer that was had before is not asked for again.
 
 import { call } from "../lib/api.js";
+import { pageSignal } from "../lib/router.js";
 
 const MOST_REMEMBERED = 500;
 
-/**
- * @typedef {(request: object, wanted: AbortSignal) => Promise<Wire.Preview>} Previewer
- * throws once the answer is no longer `wanted`
- */
-
-/**
- * @param {AbortSignal} signal
- * @returns {Previewer}
- */
-export function previewer(signal) {
+export function previewer() {
+  const signal = pageSignal();
   /** @type {Map<string, Wire.Preview>} */
   const known = new Map();
   /** @type {Promise<unknown>} */
   let turn = Promise.resolve();
 
-  /** @type {Previewer} */
-  const fetchOne = async (body, wanted) => {
-    wanted.throwIfAborted();
-    const answer = await call("POST", ["previews"], { body, signal });
+  /**
+   * @param {object} body
+   * @param {AbortSignal} wanted it throws once this has fired
+   * @returns {Promise<Wire.Preview>}
+   */
+  return async (body, wanted) => {
+    const key = JSON.stringify(body);
+    const ask = () => {
+      wanted.throwIfAborted();
+      return known.get(key) ?? call("POST", ["previews"], { body, signal });
+    };
+    const answer = known.get(key) ?? (await (turn = turn.then(ask, ask)));
     if (known.size >= MOST_REMEMBERED) {
       known.clear();
     }
-    known.set(JSON.stringify(body), answer);
-    return answer;
-  };
-  return async (request, wanted) => {
-    let answer = known.get(JSON.stringify(request));
-    if (!answer) {
-      const asked = turn.then(() => known.get(JSON.stringify(request)) ?? fetchOne(request, wanted));
-      turn = asked.catch(() => null);
-      answer = await asked;
-    }
+    known.set(key, answer);
     wanted.throwIfAborted();
     return answer;
   };

@@ -1,19 +1,19 @@
 // Explore, once the data is chosen: every edit asks for a new plan, and the rest of the page follows it.
 
 import { saveDraft } from "../compose/drafts.js";
-import { matroidOf } from "../compose/matroid.js";
-import { ApiError } from "../lib/api.js";
-import { itemNoun, reachOf } from "../lib/catalogue.js";
+import { limitsOf, matroidOf } from "../compose/matroid.js";
+import { mayPass, noneIfRefused } from "../lib/api.js";
+import { givesShares, itemNoun, reachOf } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { mayReadPeople } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
-import { mistakesIn, onEdit } from "../ui/form.js";
+import { followForm, pause } from "../ui/form.js";
 import { changeTitle, freeMean, shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { errorNotice, notice, warnings } from "../ui/notice.js";
-import { button, card, row, stack } from "../ui/page.js";
+import { button, card, row, spread, stack, tightStack } from "../ui/page.js";
 import { comparison } from "./comparison.js";
 import { controls } from "./controls.js";
 import { growthCard } from "./growth-card.js";
@@ -22,283 +22,184 @@ import { keepPlan } from "./keep.js";
 import { marked, marking } from "./marking.js";
 import { previewer } from "./previews.js";
 
-/** @typedef {import("../compose/drafts.js").Context} Context */
 /** @typedef {import("./comparison.js").Plan} Plan */
 
 /** The curve takes many requests, so it waits until the hand has left the slider. */
 const CURVE_PAUSE_MS = 200;
 const RETRY_MS = 3000;
 
+/** @param {Partial<Wire.Preview>} [preview] */
+const stepOf = ({ selected = [], mean, estimated_mean: share = mean } = {}) =>
+  share === undefined ? undefined : { size: selected.length, share };
+
 /**
- * A sketch may serve the plan on show, and not those that it is set against.
- * @param {unknown} error
+ * @param {Context} context
+ * @param {Plan | undefined} earlier a plan to compare with
  */
-function unlessRefused(error) {
-  if (error instanceof ApiError && !error.mayPass) {
-    return undefined;
-  }
-  throw error;
-}
+export function workspace(context, earlier) {
+  const { draft, dataset, items } = context;
+  const noun = itemNoun(dataset);
+  const preview = previewer();
+  const status = h("div", { class: "stack tight", "aria-live": "polite" });
+  const [problems, failure] = [tightStack(), h("div", { class: "failure stack tight" })];
+  const compared = h("div");
+  /** @type {Plan | undefined} the one on show, while it answers what the controls say */
+  let plan;
 
-export class Workspace {
-  #context;
-  #limits;
-  #isMeasured;
-  #preview;
-  #map;
-  #board;
-  #growth;
-  #status = h("div", { class: "stack tight", "aria-live": "polite" });
-  #problems = h("div", { class: "stack tight" });
-  #failure = h("div", { class: "failure stack tight" });
-  #comparison = h("div");
-  #actions = row();
-  #round = new AbortController();
-  #state = "";
-  /** @type {Plan | undefined} */
-  #plan;
-  /** @type {Plan | undefined} */
-  #earlier;
-
-  /**
-   * @param {Context} context
-   * @param {Plan | undefined} earlier a plan to compare with
-   * @param {AbortSignal} signal
-   */
-  constructor(context, earlier, signal) {
-    const { draft, dataset, items } = context;
-    this.#context = context;
-    this.#earlier = earlier;
-    this.#isMeasured = Boolean(dataset.public || dataset.figures);
-    this.#preview = previewer(signal);
-    const { element: fields, limits, resize } = controls(context, this.#isMeasured);
-    const setRank = (/** @type {number} */ rank) => resize(this.#sizesFor(rank));
-    this.#limits = limits;
-    const marks = marking(draft, () => {
-      const pins = marked(draft, "include").length;
-      return pins > (limits.rank ?? Infinity) ? setRank(pins) : this.#update();
-    });
-    this.#map = itemMap(items, signal, {
-      plan: { selected: [] },
-      axes: dataset.columns.coordinates,
-      onPick: marks.pick,
-    });
-    this.#board = itemBoard(context, marks.toggle, this.#map?.pointerTo);
-    this.#growth = this.#isMeasured ? growthCard(context, Boolean(draft.body.sketch), setRank, signal) : null;
-
-    const top = card(null, h("div", { class: "row spread" }, this.#status, this.#actions), this.#problems);
-    const tools = h("div", { class: "row spread map-tools" }, this.#map && marks.tools, marks.clear);
-    this.#map?.element.prepend(tools);
-    const growth =
-      this.#growth?.element ?? card(`How many ${itemNoun(dataset)}s are enough?`, figuresAreOff(dataset));
-    const grid = h(
-      "div",
-      { class: `explore${this.#map ? "" : " placeless"}` },
-      h("div", { class: "stack plan" }, top, this.#map?.element),
-      fields,
-      stack(
-        this.#comparison,
-        this.#map ? [growth, this.#board.element] : [tools, this.#board.element, growth],
-      ),
-    );
-    this.element = stack(grid, this.#failure);
-    onEdit(this.element, () => this.#update());
-    signal.addEventListener("abort", () => this.#round.abort());
-    this.#update();
-  }
-
+  const limits = () => limitsOf(draft.body.matroid);
   /** How many of the plan's items exist already, if it is asked for by what changes. */
-  #kept() {
-    return (this.#limits.add ?? this.#limits.close) ? this.#plan?.answer.changes?.kept.length : undefined;
-  }
-
+  const kept = () => ((limits().add ?? limits().close) ? plan?.answer.changes?.kept.length : undefined);
   /** @param {number} rank of the whole plan */
-  #sizesFor(rank) {
-    const kept = this.#kept();
-    return kept === undefined ? { rank } : { add: rank - kept };
-  }
-
+  const matroidFor = (rank) =>
+    matroidOf({ ...limits(), ...(kept() === undefined ? { rank } : { add: rank - Number(kept()) }) }, items);
+  /** @param {number} rank */
+  const setRank = (rank) => {
+    draft.set("matroid", matroidFor(rank));
+    fields.redraw();
+  };
   /**
    * A kept plan on public data has a mean only if it names a measure.
-   * @param {number} [rank] in place of the draft's
-   * @returns {Plan["request"]}
+   * @returns {Json}
    */
-  #request(rank) {
-    const { draft, items } = this.#context;
-    return structuredClone({
-      ...(this.#isMeasured && { measure: draft.body.objective }),
-      ...draft.body,
-      ...(rank && {
-        matroid: matroidOf({ ...this.#limits, ...this.#sizesFor(rank) }, items),
-        phases: undefined,
-      }),
-    });
-  }
+  const requestOf = () =>
+    structuredClone({ ...(growth && { measure: draft.body.objective }), ...draft.body });
 
-  #update() {
-    saveDraft(this.#context.draft, "explore");
-    const mistakes = mistakesIn(this.element).join("; ");
-    const state = mistakes || JSON.stringify([this.#request(), this.#growth?.wish, this.#earlier]);
-    if (state === this.#state) {
-      return;
+  const showItems = () => {
+    const { request, answer } = plan ?? {};
+    const changes = request?.baseline && answer?.changes;
+    const selected = changes ? [...changes.new, ...changes.kept] : (answer?.selected ?? []);
+    board.show({ ...answer, selected });
+    map?.show({
+      selected,
+      reach: request && reachOf(request.measure ?? request.objective, dataset),
+      changes,
+      loads: answer?.estimated_loads,
+      pinned: marked(draft, "include"),
+      banned: marked(draft, "exclude"),
+      earlier: plan && earlier?.answer.selected,
+    });
+  };
+
+  /** @param {Child} reason it stays in view, wherever on the page its cause is */
+  const fail = (reason) => {
+    fill(failure, reason);
+    growth?.clear();
+    if (!plan) {
+      status.ariaBusy = null;
+      fill(status, h("h2", {}, "No plan"));
+      fill(problems);
+      fill(compared);
+      actions.hidden = true;
+      showItems();
+      board.element.querySelector("td :focus")?.scrollIntoView({ block: "nearest" });
     }
-    this.#state = state;
-    this.#round.abort();
-    this.#round = new AbortController();
-    const wanted = this.#round.signal;
-    this.#plan = undefined;
+  };
+
+  /** @param {AbortSignal} wanted */
+  const follow = async (wanted) => {
+    const request = requestOf();
+    const answer = await preview(request, wanted);
+    /** @type {(changes: Json) => Promise<Wire.Preview | undefined>} A sketch may serve one plan and not another. */
+    const variant = (changes) =>
+      preview({ ...request, phases: undefined, ...changes }, wanted).catch(noneIfRefused);
+    const changes = request.baseline && answer.changes;
+    plan = { request, answer };
+    status.ariaBusy = null;
+    const title = h("h2", {}, changeTitle(changes, noun) || count(answer.selected.length, noun));
+    fill(status, title, freeMean({ ...answer, changes }));
+    fill(problems, moneySpent(answer.costs), shortfall(request.matroid, answer, noun), warnings(answer));
+    fill(failure);
+    actions.hidden = false;
+    showItems();
+
+    if (earlier) {
+      // A plan whose items are all pinned is that very set, so this measures it as the current one is.
+      const { selected, costs, words } = earlier.answer;
+      const same = { matroid: { type: "uniform", rank: selected.length }, include: selected, exclude: [] };
+      const measured = growth && selected.length > 0 ? await variant(same) : {};
+      const alike = { request: earlier.request, answer: { ...measured, selected, costs, words } };
+      const stop = button("Stop comparing", () => setAside(undefined), "small");
+      fill(compared, comparison(context, alike, { request, answer }, stop));
+      if (JSON.stringify(selected) === JSON.stringify(answer.selected)) {
+        problems.append(notice("info", "This plan is set aside. Change something to see the difference."));
+      }
+    } else {
+      fill(compared);
+    }
+
+    if (growth) {
+      growth.element.ariaBusy = "true";
+      await pause(CURVE_PAUSE_MS, wanted);
+      const pinned = (kept() === undefined ? answer.selected : (answer.changes?.new ?? [])).filter((id) =>
+        request.include?.includes(id),
+      );
+      const fewest = (kept() ?? 0) + Math.max(1, pinned.length);
+      await growth.trace(stepOf(answer), fewest, (rank) =>
+        variant({ matroid: matroidFor(rank) }).then(stepOf),
+      );
+    }
+  };
+
+  /** @type {(mistakes: string, wanted: AbortSignal) => Promise<void>} */
+  const replan = async (mistakes, wanted) => {
+    saveDraft(draft, "explore");
+    plan = undefined;
     if (mistakes) {
-      this.#fail(notice("warning", `To see a plan, fill in or correct: ${mistakes}.`));
+      fail(notice("warning", `To see a plan, fill in or correct: ${mistakes}.`));
       return;
     }
-    this.#status.ariaBusy = "true";
-    this.#follow(wanted).catch((error) => {
+    status.ariaBusy = "true";
+    await follow(wanted).catch((error) => {
       if (wanted.aborted) {
         return;
       }
-      this.#state = "";
-      this.#fail(errorNotice(error));
-      if (error instanceof ApiError && error.mayPass) {
-        this.#failure.lastElementChild?.append("Trying again…");
-        setTimeout(() => wanted.aborted || this.#update(), RETRY_MS);
+      fail(errorNotice(error));
+      if (mayPass(error)) {
+        failure.lastElementChild?.append("Trying again…");
+        setTimeout(() => wanted.aborted || update(), RETRY_MS);
       }
     });
-  }
+  };
 
-  /**
-   * Takes away the last plan, which no longer answers what the controls say.
-   * @param {HTMLElement | null} reason it stays in view, wherever on the page its cause is
-   */
-  #fail(reason) {
-    fill(this.#failure, reason);
-    this.#growth?.clear();
-    if (!this.#plan) {
-      this.#status.ariaBusy = null;
-      fill(this.#status, h("h2", {}, "No plan"));
-      fill(this.#problems);
-      fill(this.#actions);
-      fill(this.#comparison);
-      this.#showItems([], undefined);
-      this.#board.element.querySelector("td :focus")?.scrollIntoView({ block: "nearest" });
-    }
-  }
+  /** @param {Plan | undefined} other */
+  const setAside = (other) => {
+    earlier = other;
+    update();
+  };
+  const actions = row(
+    button("Compare", () => plan && setAside(plan)),
+    !dataset.public &&
+      dataset.figures &&
+      mayReadPeople() &&
+      button("Buy a figure", () => plan && keepPlan(plan, true)),
+    button("Keep this plan", () => plan && keepPlan(plan, false), "primary"),
+  );
+  actions.hidden = true;
+  const fields = controls(context);
+  const marks = marking(draft, () => {
+    const pins = marked(draft, "include").length;
+    return pins > (limits().rank ?? Infinity) ? setRank(pins) : update();
+  });
+  const map = itemMap(items, {
+    plan: { selected: [] },
+    axes: dataset.columns.coordinates,
+    onPick: marks.pick,
+  });
+  const board = itemBoard(context, marks.toggle, map?.pointerTo);
+  const growth = givesShares(dataset) ? growthCard(context, setRank) : null;
 
-  /**
-   * @param {string[]} selected
-   * @param {object | undefined} objective
-   */
-  #showItems(selected, objective) {
-    const { draft, dataset } = this.#context;
-    const { changes, phases, estimated_loads: loads } = this.#plan?.answer ?? {};
-    this.#board.show(selected, phases, loads);
-    this.#map?.show({
-      selected,
-      reach: objective && reachOf(objective, dataset),
-      changes: draft.body.baseline && changes,
-      loads,
-      pinned: marked(draft, "include"),
-      banned: marked(draft, "exclude"),
-      earlier: objective && this.#earlier?.answer.selected,
-    });
-  }
-
-  /** @param {AbortSignal} wanted */
-  async #follow(wanted) {
-    const { dataset } = this.#context;
-    const request = this.#request();
-    const answer = await this.#preview(request, wanted);
-    const changes = request.baseline && answer.changes;
-    this.#plan = { request, answer };
-    this.#status.ariaBusy = null;
-    fill(
-      this.#status,
-      h(
-        "h2",
-        {},
-        changeTitle(changes, itemNoun(dataset)) || count(answer.selected.length, itemNoun(dataset)),
-      ),
-      freeMean({ ...answer, changes }),
-    );
-    fill(
-      this.#problems,
-      moneySpent(answer.costs),
-      shortfall(request.matroid, answer, itemNoun(dataset)),
-      warnings(answer),
-    );
-    fill(this.#failure);
-    this.#drawActions();
-    this.#showItems(
-      changes ? [...changes.new, ...changes.kept] : answer.selected,
-      request.measure ?? request.objective,
-    );
-    await this.#compare(this.#plan, wanted);
-
-    if (this.#growth) {
-      /** @param {Partial<Wire.Preview>} preview */
-      const stepOf = ({ selected = [], mean, estimated_mean: share = mean }) =>
-        share === undefined ? undefined : { size: selected.length, share };
-      this.#growth.element.ariaBusy = "true";
-      await new Promise((resolve) => setTimeout(resolve, CURVE_PAUSE_MS));
-      wanted.throwIfAborted();
-      const added = answer.changes?.new.filter((id) => request.include?.includes(id)).length ?? 0;
-      const kept = this.#kept();
-      const fewest =
-        kept === undefined ? Math.max(1, request.include?.length ?? 0) : kept + Math.max(1, added);
-      await this.#growth.trace(stepOf(answer), fewest, (rank) =>
-        this.#preview(this.#request(rank), wanted).then(stepOf, unlessRefused),
-      );
-    }
-  }
-
-  /** The buttons are made once, so that the keyboard keeps its place. They wait for the plan on show. */
-  #drawActions() {
-    if (this.#actions.hasChildNodes()) {
-      return;
-    }
-    const { dataset } = this.#context;
-    const keep = (/** @type {boolean} */ thenFigure) => this.#plan && keepPlan(this.#plan, thenFigure);
-    fill(
-      this.#actions,
-      button("Compare", () => this.#plan && this.#setAside(this.#plan)),
-      !dataset.public && dataset.figures && mayReadPeople() && button("Buy a figure", () => keep(true)),
-      button("Keep this plan", () => keep(false), "primary"),
-    );
-  }
-
-  /** @param {Plan | undefined} plan */
-  #setAside(plan) {
-    this.#earlier = plan;
-    this.#update();
-  }
-
-  /**
-   * @param {Plan} plan
-   * @param {AbortSignal} wanted
-   */
-  async #compare(plan, wanted) {
-    const earlier = this.#earlier;
-    if (!earlier) {
-      fill(this.#comparison);
-      return;
-    }
-    // A plan whose items are all pinned is that very set, so this measures it as the current one is.
-    const { selected, costs, words } = earlier.answer;
-    const same = {
-      ...plan.request,
-      matroid: { type: "uniform", rank: selected.length },
-      include: selected,
-      exclude: [],
-      phases: undefined,
-    };
-    const measured =
-      this.#isMeasured && selected.length > 0 ? await this.#preview(same, wanted).catch(unlessRefused) : {};
-    const stop = button("Stop comparing", () => this.#setAside(undefined), "small");
-    const alike = { request: earlier.request, answer: { ...measured, selected, costs, words } };
-    fill(this.#comparison, comparison(this.#context, alike, plan, stop));
-    if (JSON.stringify(selected) === JSON.stringify(plan.answer.selected)) {
-      this.#problems.append(
-        notice("info", "This plan is set aside. Change something to see the difference."),
-      );
-    }
-  }
+  const tools = h("div", { class: "row spread map-tools" }, map && marks.tools, marks.clear);
+  map?.element.prepend(tools);
+  fields.element.classList.add("controls");
+  const enough = growth?.element ?? card(`How many ${noun}s are enough?`, figuresAreOff(dataset));
+  const grid = h(
+    "div",
+    { class: `explore${map ? "" : " placeless"}` },
+    h("div", { class: "stack plan" }, card(spread(status, actions), problems), map?.element),
+    fields.element,
+    stack(compared, map ? [enough, board.element] : [tools, board.element, enough]),
+  );
+  const element = stack(grid, failure);
+  const update = followForm(element, () => [draft.body, growth?.wish], replan);
+  return element;
 }

@@ -1,6 +1,7 @@
 // Calls the daemon. Every URL is relative to the page, so the dashboard works under any path prefix.
 
 import { recall } from "./memory.js";
+import { pageSignal } from "./router.js";
 
 /** Hears "unauthorized" when the daemon stops accepting the token. */
 export const apiEvents = new EventTarget();
@@ -19,12 +20,14 @@ export class ApiError extends Error {
   get refused() {
     return this.problem.status >= 400 && this.problem.status < 500;
   }
-
-  /** Whether the same request may succeed later. */
-  get mayPass() {
-    return !this.refused || [408, 429].includes(this.problem.status);
-  }
 }
+
+/**
+ * Whether the same request may succeed later.
+ * @param {unknown} error
+ */
+export const mayPass = (error) =>
+  error instanceof ApiError && (!error.refused || [408, 429].includes(error.problem.status));
 
 /**
  * @typedef {object} Options
@@ -126,4 +129,22 @@ export async function callForBytes(method, path, options) {
 export async function call(method, path, options = {}) {
   const bytes = await callForBytes(method, path, options);
   return bytes?.size ? JSON.parse(await bytes.text()) : undefined;
+}
+
+/**
+ * Reads for the page on show, and gives up once that is left.
+ * @param {string[]} path
+ * @param {Options["query"]} [query]
+ */
+export const get = (path, query) => call("GET", path, { query, signal: pageSignal() });
+
+/**
+ * Turns a refusal into no answer.
+ * @param {unknown} error
+ */
+export function noneIfRefused(error) {
+  if (error instanceof ApiError && !mayPass(error)) {
+    return undefined;
+  }
+  throw error;
 }

@@ -60,7 +60,7 @@ export const agentShape = ({ kind, columns }) => `${kind} ${columns.coordinates?
  * @returns {[type: string, title: string, text: string][]}
  */
 export const objectivesFor = ({ kind }) =>
-  schemaNamed("Objective").oneOf.flatMap((/** @type {import("./contract.js").Json} */ variant) =>
+  schemaNamed("Objective").oneOf.flatMap((/** @type {Json} */ variant) =>
     variant["x-kinds"].includes(kind)
       ? [[variant.properties.type.const, variant.title, variant.description]]
       : [],
@@ -68,7 +68,7 @@ export const objectivesFor = ({ kind }) =>
 
 /**
  * What a map shades around each site: so many metres, or so much of a network's unit along it.
- * @param {import("./contract.js").Json} objective
+ * @param {Json} objective
  * @param {Wire.Dataset | undefined} dataset
  * @returns {{radius?: number, network?: string, direction?: string} | undefined}
  */
@@ -105,3 +105,9 @@ export function protectedUnit({ columns, plan, unit }) {
 
 /** @param {Wire.Dataset} dataset */
 export const canBeSketched = ({ kind }) => ["points", "baskets", "ratings"].includes(kind);
+
+/**
+ * Whether a plan comes with the share of people that it serves.
+ * @param {Wire.Dataset} dataset
+ */
+export const givesShares = (dataset) => Boolean(dataset.public || dataset.figures);

@@ -2,8 +2,6 @@
 
 import { call } from "./api.js";
 
-/** @typedef {Record<string, any>} Json an object of a request, or a JSON Schema */
-
 /** @type {Json} */
 let contract = {};
 

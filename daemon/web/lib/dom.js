@@ -1,17 +1,18 @@
 // Builds elements. A string always becomes a text node, so nothing that a user wrote is parsed as markup.
 
-/** @typedef {Node | string | false | null | undefined} Content */
-/** @typedef {Content | Content[]} Child */
 /** @typedef {(event: Event) => unknown} Listener */
 /** @typedef {Record<string, string | number | boolean | null | undefined | Listener>} Attributes */
 
+/** @type {(child: Child) => (Node | string)[]} */
+const nodesOf = (child) => (Array.isArray(child) ? child.flatMap(nodesOf) : child ? [child] : []);
+
 /**
- * Replaces an element's children, leaving out those that are false, empty or absent.
+ * Replaces an element's children.
  * @param {Element} element
  * @param {...Child} children
  */
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat().flatMap((child) => (child ? [child] : [])));
+  element.replaceChildren(...nodesOf(children));
 }
 
 /**

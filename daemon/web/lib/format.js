@@ -73,3 +73,27 @@ export function roundStep(value) {
   const power = 10 ** Math.floor(Math.log10(value));
   return power * ([1, 2, 5].find((factor) => factor * power >= value) ?? 10);
 }
+
+/** @type {(from: number, to: number, step: number) => number[]} */
+export function multiples(from, to, step) {
+  const first = Math.ceil(from / step);
+  return Array.from(
+    { length: Math.floor(to / step + 1e-9) - first + 1 },
+    (_, index) => (first + index) * step,
+  );
+}
+
+/**
+ * The first few of many names, and how many more there are.
+ * @param {string[]} names
+ * @param {number} most
+ */
+export const someOf = (names, most) =>
+  names.slice(0, most).join(", ") + (names.length > most ? ` and ${number(names.length - most)} more` : "");
+
+/** @param {{rows: number}[]} uploads */
+export const rowsIn = (uploads) =>
+  count(
+    uploads.reduce((sum, upload) => sum + upload.rows, 0),
+    "row",
+  );

@@ -3,7 +3,7 @@
 /**
  * @typedef {{
  *   token: string,
- *   [form: `draft:${string}`]: import("./contract.js").Json,
+ *   [form: `draft:${string}`]: Json,
  *   [form: `unanswered:${string}`]: {identity: string, key: string, at: string},
  *   [rehearsal: `rehearsed for:${string}`]: string,
  * }} Remembered

@@ -1,13 +1,25 @@
 // Routes live in the URL's fragment, which a proxy's path prefix does not disturb.
 
-/**
- * @typedef {object} Visit
- * @property {string} name the part of the path that the route's * stands for
- * @property {URLSearchParams} query
- * @property {AbortSignal} signal fires when the user leaves the page
- */
+let visit = new AbortController();
 
-/** @typedef {(visit: Visit) => Promise<import("./dom.js").Child>} View */
+/** Fires when the user leaves the page that is on show, or is being built. */
+export const pageSignal = () => visit.signal;
+
+export function leavePage() {
+  visit.abort();
+  visit = new AbortController();
+}
+
+/** For work that newer work replaces. Each call ends the last turn, and leaving the page ends them all. */
+export function turns() {
+  const page = pageSignal();
+  let turn = new AbortController();
+  return () => {
+    turn.abort();
+    turn = new AbortController();
+    return AbortSignal.any([page, turn.signal]);
+  };
+}
 
 /**
  * @param {string[]} path
@@ -22,9 +34,12 @@ export function href(path, query = {}) {
 /** The fragment without its query, such as "new-job". */
 export const currentPath = () => location.hash.replace(/^#\/?/, "").split("?")[0];
 
-/** Builds the current page again from fresh answers. */
-export function reload() {
-  dispatchEvent(new HashChangeEvent("hashchange"));
+/**
+ * Builds the current page again from fresh answers.
+ * @param {Child} [news] to show under its heading
+ */
+export function reload(news) {
+  dispatchEvent(new CustomEvent("reload", { detail: news }));
 }
 
 /**

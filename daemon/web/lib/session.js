@@ -4,7 +4,10 @@ import { ApiError, call } from "./api.js";
 import { loadContract } from "./contract.js";
 import { forgetAll, remember } from "./memory.js";
 
-/** @type {{me: Wire.Token, config: Wire.Config} | undefined} */
+/**
+ * A token that was just made is held until its secret is put away, and never written anywhere.
+ * @type {{me: Wire.Token, config: Wire.Config, newToken?: Wire.NewToken} | undefined}
+ */
 let current;
 
 export const isSignedIn = () => current !== undefined;

@@ -1,7 +1,7 @@
 // What lies under the chosen items: streets or a grid of degrees, and a dot for each candidate. One canvas holds it all,
 // since a ground set may have 200,000 items.
 
-import { roundStep } from "../lib/format.js";
+import { multiples, roundStep } from "../lib/format.js";
 import { DomUtil, point } from "../vendor/leaflet.js";
 import { LABEL_HEIGHT } from "./labels.js";
 
@@ -37,16 +37,6 @@ export function dotsInView(map, places) {
 }
 
 /**
- * @param {number} from
- * @param {number} to
- * @param {number} step
- */
-function multiples(from, to, step) {
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => (first + index) * step);
-}
-
-/**
  * @param {number} value
  * @param {string} ends the letters for above and below zero
  */
@@ -68,7 +58,8 @@ export class Backdrop {
 
   /** @param {string} name of a colour in theme.css */
   #colour(name) {
-    return this.#style.getPropertyValue(`--${name}`);
+    this.#pen.canvas.style.color = `var(--${name})`;
+    return this.#style.color;
   }
 
   /** Empties the canvas and lays it over what is now in view. */
@@ -126,7 +117,7 @@ export class Backdrop {
   }
 
   /**
-   * @param {import("./streets.js").Streets["all"]} drawing
+   * @param {import("./streets.js").Drawing} drawing
    * @param {string} colour
    * @param {number} [width] in pixels, in place of that of each kind of road
    */

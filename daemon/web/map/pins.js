@@ -28,7 +28,7 @@ const MOST_NUMBERED = 120;
  * @param {{own: Spot, at: Spot, radius: number}[]} pins
  * @param {Spot} size of the map
  */
-function spread(pins, size) {
+function separate(pins, size) {
   /** @type {{spot: Spot, radius: number}[]} */
   const taken = [];
   /** @type {(spot: Spot, radius: number) => unknown} */
@@ -94,7 +94,7 @@ export class Pins {
     const crowded = inView.length > MOST_NUMBERED;
     map.getPanes().markerPane.classList.toggle("crowded", crowded);
     if (!crowded) {
-      spread(inView, size);
+      separate(inView, size);
     }
     for (const { pin, at, radius } of pins) {
       DomUtil.setPosition(pin, map.containerPointToLayerPoint(at));

@@ -3,7 +3,7 @@
 import { TRAVEL } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { count, distance, number } from "../lib/format.js";
-import { named } from "../lib/lists.js";
+import { named, stored } from "../lib/lists.js";
 import { legendKey } from "../ui/page.js";
 
 /**
@@ -73,13 +73,13 @@ export function sceneOf(places, { selected = [], reach, pinned, banned, earlier,
  * @param {Scene} scene
  * @param {number} unplaced
  * @param {Wire.Config["tiles"]} tiles
- * @param {import("./streets.js").Streets | null} streets
+ * @param {Wire.Network | undefined} streets
  */
 export function legendOf({ marks, chosen, others, size, reach }, unplaced, tiles, streets) {
-  const { travel, unit = "metres" } = named(streets?.networks ?? [], reach?.network) ?? {};
+  const { travel, unit = "metres" } = named(stored.networks, reach?.network) ?? {};
   const { radius } = reach ?? {};
   const far = radius && (unit === "metres" ? distance(radius) : `${number(radius)} ${unit}`);
-  const credit = [...new Set([tiles?.attribution, streets?.network?.attribution])].filter(Boolean).join(". ");
+  const credit = [...new Set([tiles?.attribution, streets?.attribution])].filter(Boolean).join(". ");
   const special = ["kept", "closed", "pinned", "banned", "added", "dropped"].map((look) => {
     const { length } = marks.filter((mark) => mark.look.includes(look));
     return length > 0 && legendKey(look, `${number(length)} ${look}`);

@@ -3,7 +3,8 @@
 
 import { call } from "../lib/api.js";
 import { covers } from "../lib/catalogue.js";
-import { allNetworks, named } from "../lib/lists.js";
+import { stored } from "../lib/lists.js";
+import { turns } from "../lib/router.js";
 
 /** @typedef {import("../vendor/leaflet.js").Map} LeafletMap */
 /** @typedef {{kind: Wire.Drawing["features"][number]["properties"]["kind"], path: Path2D}} Lines */
@@ -12,7 +13,7 @@ import { allNetworks, named } from "../lib/lists.js";
 const WIDEST = { complete: 12, partial: 4.5 };
 
 /** One drawing of a network. It is asked for with a margin, and again once the view has left that. */
-class Drawing {
+export class Drawing {
   /** @type {{lines: Lines[], corner: import("../vendor/leaflet.js").LatLng, zoom: number} | undefined} */
   shown;
   #map;
@@ -21,7 +22,7 @@ class Drawing {
   /** @type {import("../vendor/leaflet.js").LatLngBounds | undefined} */
   #bounds;
   #widest = WIDEST.complete;
-  #request = new AbortController();
+  #nextTurn = turns();
 
   /**
    * @param {LeafletMap} map
@@ -30,7 +31,6 @@ class Drawing {
   constructor(map, onLoad) {
     this.#map = map;
     this.#onLoad = onLoad;
-    map.on("unload", () => this.#request.abort());
   }
 
   /**
@@ -45,12 +45,10 @@ class Drawing {
     if (subject === this.#subject && suits) {
       return;
     }
-    this.#request.abort();
-    this.#request = new AbortController();
     this.shown = network ? this.shown : undefined;
     [this.#subject, this.#bounds] = [subject, view.pad(1)];
     const body = { bbox: this.#bounds.toBBoxString().split(",").map(Number), reach };
-    const { signal } = this.#request;
+    const signal = this.#nextTurn();
     if (network) {
       // The last drawing stays until this one comes, so that a slider does not make it flicker.
       call("POST", ["networks", network, "drawings"], { body, signal }).then(
@@ -83,49 +81,13 @@ class Drawing {
   }
 }
 
-export class Streets {
-  /** @type {Wire.Network[]} */
-  networks = [];
-  /**
-   * The one whose streets are drawn.
-   * @type {Wire.Network | undefined}
-   */
-  network;
-  #positions;
-
-  /**
-   * @param {LeafletMap} map
-   * @param {{lat: number, lng: number}[]} positions of the items
-   * @param {() => void} onLoad
-   * @param {AbortSignal} signal
-   */
-  constructor(map, positions, onLoad, signal) {
-    this.#positions = positions;
-    this.all = new Drawing(map, onLoad);
-    this.reached = new Drawing(map, onLoad);
-    allNetworks(signal).then(
-      (networks) => {
-        this.networks = networks;
-        onLoad();
-      },
-      () => null,
-    );
-  }
-
-  /**
-   * Draws the plan's own network, or else the first that lies where the items do.
-   * @param {import("./scene.js").Scene} scene
-   * @param {Wire.Network} [alone] in place of those
-   */
-  follow({ chosen, reach }, alone) {
-    const own = named(this.networks, reach?.network);
-    const isNear = (/** @type {Wire.Network} */ each) =>
-      this.#positions.some(({ lat, lng }) => covers(each, lat, lng));
-    this.network =
-      alone ?? [own, ...this.networks].find((each) => each?.attribution && (each === own || isNear(each)));
-    this.all.follow(this.network?.name);
-    const sites = chosen.map(({ id, position }) => ({ id, lat: position.lat, lon: position.wrap().lng }));
-    const { radius, direction } = reach ?? {};
-    this.reached.follow(sites.length > 0 ? own?.name : undefined, { sites, radius, direction });
-  }
+/**
+ * The plan's own network if it has streets, or else the first that lies where the items do.
+ * @param {import("./places.js").Place[]} places
+ * @param {Wire.Network | undefined} own
+ */
+export function streetsUnder(places, own) {
+  const isNear = (/** @type {Wire.Network} */ network) =>
+    places.some(({ position }) => covers(network, position.lat, position.lng));
+  return [own, ...stored.networks].find((each) => each?.attribution && (each === own || isNear(each)));
 }

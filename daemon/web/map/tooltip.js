@@ -1,6 +1,7 @@
-// Names the item under the pointer or the finger. Leaflet's own tooltips would take a name for markup.
+// Names the item under the pointer or the finger. Leaflet would take a string for markup, so it gets an element.
 
-import { fill, h } from "../lib/dom.js";
+import { h } from "../lib/dom.js";
+import * as leaflet from "../vendor/leaflet.js";
 
 /** @typedef {import("./backdrop.js").Dot} Dot */
 
@@ -34,19 +35,14 @@ export const dotAt = (layers, pointer) => layers.map((dots) => nearestOf(dots, p
  * @returns {(dot: Dot | undefined) => void} shows it on a dot
  */
 export function addTooltip(map, layers) {
-  const tooltip = h("div", { class: "map-tooltip", hidden: true });
-  map.getContainer().append(tooltip);
-
+  const tooltip = leaflet.tooltip({ className: "map-tooltip", offset: [NEAR_PIXELS, 0] });
   /** @param {Dot | undefined} dot */
   const show = (dot) => {
-    tooltip.hidden = !dot;
-    map.getContainer().classList.toggle("pointing", Boolean(dot));
+    map.closeTooltip(tooltip);
     if (dot) {
       const { id, label } = dot.place;
-      fill(tooltip, h("strong", {}, label), label !== id && ` (${id})`);
-      const { offsetWidth: width, offsetHeight: height } = tooltip;
-      tooltip.style.left = `${Math.max(4, Math.min(dot.x - width / 2, map.getSize().x - width - 4))}px`;
-      tooltip.style.top = `${dot.y > height + 20 ? dot.y - height - 14 : dot.y + 14}px`;
+      const name = h("span", {}, h("strong", {}, label), label !== id && ` (${id})`);
+      map.openTooltip(tooltip.setLatLng(map.containerPointToLatLng([dot.x, dot.y])).setContent(name));
     }
   };
   /** @param {import("../vendor/leaflet.js").LeafletMouseEvent} event */

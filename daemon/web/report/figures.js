@@ -7,30 +7,37 @@ import { mayReadPeople } from "../lib/session.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
 import { freeMean, meanSentence, points, todayAndPlan, WHY_OPTIMISTIC } from "../ui/mean.js";
 import { faultNotices, warnings } from "../ui/notice.js";
-import { hint, link, row } from "../ui/page.js";
+import { hint, link, muted, row } from "../ui/page.js";
+import { unprinted } from "./print.js";
+
+/**
+ * Rounded outwards, so that it holds the true value no less often than it says.
+ * @type {(range: {low: number, high: number}, format?: (value: number) => string) => string[]}
+ */
+const ends = ({ low, high }, format = finePercent) =>
+  [Math.floor(1000 * low), Math.ceil(1000 * high)].map((end) => format(end / 1000));
+
+/** @param {Wire.Job} job */
+const todayOf = ({ changes }) => changes && JSON.stringify([changes.kept, changes.closed]);
 
 /**
  * @param {Wire.Job} job of a figure
  * @param {Wire.Job} plan of the report, whose "today" the figure may not share
  */
-function measurement({ figure, words, periods, stand_in: standIn, created_at: at, changes }, plan) {
-  if (!figure || standIn) {
+function measurement(job, plan) {
+  const { figure, words, periods } = job;
+  if (!figure || job.stand_in) {
     return null;
   }
-  const [low, high] = [Math.floor(1000 * figure.low), Math.ceil(1000 * figure.high)].map((end) =>
-    finePercent(end / 1000),
-  );
-  const isSameToday = [undefined, JSON.stringify([changes?.kept, changes?.closed])].includes(
-    plan.changes && JSON.stringify([plan.changes.kept, plan.changes.closed]),
-  );
-  const { baseline, change } = isSameToday ? figure : {};
-  const moved =
-    change &&
-    `, and the change between ${points(Math.floor(1000 * change.low) / 1000)} and ${points(Math.ceil(1000 * change.high) / 1000)} points`;
-  const margin =
-    `The true value is very likely between ${low} and ${high}${moved ?? ""}: ` +
-    "such a range holds it 95 times in 100.";
-  const basis = `Measured on about ${number(Number(figure.agents.toPrecision(3)))} ${words?.noun}`;
+  const { baseline, change } = !plan.changes || todayOf(plan) === todayOf(job) ? figure : {};
+  const text = [
+    `The true value is very likely between ${ends(figure).join(" and ")}`,
+    change && `, and the change between ${ends(change, points).join(" and ")} points`,
+    ": such a range holds it 95 times in 100. ",
+    `Measured on about ${number(Number(figure.agents.toPrecision(3)))} ${words?.noun}`,
+    periods && ` in ${periods.join(", ")}`,
+    `, on ${time(job.created_at)}.`,
+  ];
   return h(
     "div",
     { class: "measurement" },
@@ -38,11 +45,7 @@ function measurement({ figure, words, periods, stand_in: standIn, created_at: at
       change &&
       todayAndPlan(finePercent(baseline.mean), finePercent(figure.mean), points(change.mean)),
     meanSentence(finePercent(figure.mean), words),
-    h(
-      "p",
-      { class: "muted" },
-      `${margin} ${basis}${periods ? ` in ${periods.join(", ")}` : ""}, on ${time(at)}.`,
-    ),
+    muted(text),
   );
 }
 
@@ -76,11 +79,11 @@ export function howGood(job, figures, dataset) {
   const free = measured.length === 0 && freeMean(job);
   const mayBuy = dataset && !dataset.public && job.ground_set && !job.ground_set_deleted && !job.stand_in;
   return [
-    ...measured,
-    ...(free || []),
+    measured,
+    free,
     free && job.sketch && hint(WHY_OPTIMISTIC),
     measured.length === 0 && !free && h("p", {}, "Its quality has not been measured."),
-    ...figures.flatMap((other) => (other.id === job.id ? [] : [...faultNotices(other), ...warnings(other)])),
-    mayBuy && h("div", { class: "stack tight unprinted" }, offer(job, dataset, measured.length > 0)),
+    figures.map((other) => other.id !== job.id && [faultNotices(other), warnings(other)]),
+    mayBuy && unprinted(offer(job, dataset, measured.length > 0)),
   ];
 }

@@ -1,17 +1,23 @@
 // Fits a report to one sheet. A page is printed at once, before any observer hears of its new size and
 // colours, so it takes its printed look on the screen just before, where it can be measured.
 
+import { h } from "../lib/dom.js";
+import { pageSignal } from "../lib/router.js";
+
 /** In CSS pixels: Letter, which is shorter than A4, less the margins of print.css and a little to spare. */
 const SHEET_HEIGHT = 945;
 const MAP_HEIGHT = { least: 220, good: 320, most: 480 };
+
+/** @param {...Child} content */
+export const unprinted = (...content) => h("div", { class: "stack tight unprinted" }, content);
 
 /**
  * The map takes the room that the text leaves. If that is too little, the list is set in smaller type.
  * @param {HTMLElement} list
  * @param {{element: HTMLElement, refit: () => void} | null} map
- * @param {AbortSignal} signal
  */
-export function printOnOneSheet(list, map, signal) {
+export function printOnOneSheet(list, map) {
+  const signal = pageSignal();
   const root = document.documentElement;
   const room = () => SHEET_HEIGHT - (list.closest("main")?.offsetHeight ?? 0);
   const setMapHeight = (/** @type {number} */ pixels) =>

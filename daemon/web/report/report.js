@@ -2,41 +2,27 @@
 // and what it cost. It prints on one page.
 
 import { changesOf } from "../compose/matroid.js";
-import { call, callForBytes } from "../lib/api.js";
+import { get, noneIfRefused } from "../lib/api.js";
 import { canBeSketched, itemNoun, reachOf } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
+import { download } from "../lib/download.js";
 import { count, number } from "../lib/format.js";
 import { attributeOf, labelOf } from "../lib/items.js";
-import { groundSetItems, noneIfGone } from "../lib/lists.js";
+import { groundSetItems } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { mayReadPeople } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
 import { areKeptMinor } from "../map/scene.js";
 import { actionButton } from "../ui/form.js";
-import { itemTable, planColumns } from "../ui/item-table.js";
+import { itemTable, planCells } from "../ui/item-table.js";
 import { changeTitle, shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { faultNotices } from "../ui/notice.js";
 import { button, card, hint, link, row, titleRow } from "../ui/page.js";
 import { howGood } from "./figures.js";
-import { printOnOneSheet } from "./print.js";
+import { printOnOneSheet, unprinted } from "./print.js";
 import { requestFacts } from "./request.js";
 import { privacySpent } from "./spending.js";
-
-/** Long enough for the browser to have begun saving. */
-const DOWNLOAD_MS = 60_000;
-
-/**
- * A plain link could not carry the token. Without a byte-order mark, Excel does not take a CSV file for UTF-8.
- * @param {Wire.Job} job
- * @param {string} format
- */
-async function download(job, format) {
-  const bytes = await callForBytes("GET", ["jobs", job.id], { query: { format } });
-  const url = URL.createObjectURL(new Blob([format === "csv" ? "\ufeff" : "", bytes], { type: bytes.type }));
-  h("a", { href: url, download: `${job.dataset}-${job.id}.${format}` }).click();
-  setTimeout(() => URL.revokeObjectURL(url), DOWNLOAD_MS);
-}
 
 /**
  * The items as they are printed: the table would not fit the page.
@@ -84,33 +70,25 @@ function loadsOf(job, figures) {
  * @param {Wire.Job} job
  * @param {Wire.Dataset} dataset
  */
-function furtherSteps({ id: like, sketch, purpose }, dataset) {
+function furtherSteps({ id: like, sketch }, dataset) {
   const mayExplore = sketch || dataset.public || canBeSketched(dataset);
-  return (
-    purpose === "selection" &&
-    h(
-      "div",
-      { class: "row unprinted" },
-      mayExplore && link("Compare in Explore", href(["explore"], { like }), "button small"),
-      mayReadPeople() &&
-        !sketch &&
-        link("Start a job like this", href(["new-job"], { like }), "button small"),
-    )
+  return row(
+    mayExplore && link("Compare in Explore", href(["explore"], { like, for: like }), "button small"),
+    mayReadPeople() && !sketch && link("Start a job like this", href(["new-job"], { like }), "button small"),
   );
 }
 
 /**
  * @param {Wire.Job} job a selection or a figure that is done
  * @param {Wire.Dataset | undefined} dataset
- * @param {AbortSignal} signal
  */
-export async function report(job, dataset, signal) {
+export async function report(job, dataset) {
   /** @type {[Wire.Items, Wire.Items | undefined, {jobs: Wire.Job[]}, Wire.Job | undefined]} */
   const [listed, candidates, bought, sketch] = await Promise.all([
-    call("GET", ["jobs", job.id], { query: { format: "items" }, signal }),
-    job.ground_set && !job.ground_set_deleted ? groundSetItems(job.ground_set, signal) : undefined,
-    call("GET", ["jobs", job.id, "figures"], { signal }),
-    job.sketch && call("GET", ["jobs", job.sketch], { signal }).catch(noneIfGone),
+    get(["jobs", job.id], { format: "items" }),
+    job.ground_set && !job.ground_set_deleted ? groundSetItems(job.ground_set) : undefined,
+    get(["jobs", job.id, "figures"]),
+    job.sketch && get(["jobs", job.sketch]).catch(noneIfRefused),
   ]);
   // A figure of items that were sent with it is of no stored set, and so is in no list.
   const figures = job.figure && bought.jobs.length === 0 ? [job] : bought.jobs;
@@ -124,7 +102,7 @@ export async function report(job, dataset, signal) {
   const { loads, isMeasured, meaning } = loadsOf(job, figures);
   const selected = chosen.elements.map((item) => item.id);
   const measure = figures[0]?.objective ?? job.measure ?? job.objective;
-  const map = itemMap(candidates ?? listed, signal, {
+  const map = itemMap(candidates ?? listed, {
     plan: {
       selected,
       changes,
@@ -136,24 +114,29 @@ export async function report(job, dataset, signal) {
     axes: dataset?.columns.coordinates,
   });
   const errors = h("div");
-  const downloads = row(
-    actionButton("Download CSV", errors, () => download(job, "csv"), "small"),
-    chosen.elements.some((item) => item.lat !== undefined) &&
-      actionButton("Download GeoJSON", errors, () => download(job, "geojson"), "small"),
-  );
-  downloads.classList.add("unprinted");
+  /** @type {(title: string, format: string) => HTMLElement} */
+  const saver = (title, format) =>
+    actionButton(
+      title,
+      errors,
+      () => download(["jobs", job.id], format, `${job.dataset}-${job.id}`),
+      "small",
+    );
+  const isPlaced = chosen.elements.some((item) => item.lat !== undefined);
+  const downloads = row(saver("Download CSV", "csv"), isPlaced && saver("Download GeoJSON", "geojson"));
   const noun = itemNoun(dataset);
   const names = nameList(chosen, job.costs?.[0]?.by, loads, changes);
-  const more = planColumns(job.phases, loads, !isMeasured);
-  if (changes) {
-    more.unshift({ title: "Status", cell: (item) => attributeOf(item, "plan_status") });
-  }
+  const sites = itemTable(chosen, chosen.elements, map?.pointerTo, (name, item, index) => [
+    ["#", String(index + 1), "numeric"],
+    name,
+    changes && ["Status", attributeOf(item, "plan_status")],
+    ...planCells(item.id, job.phases, loads, !isMeasured),
+  ]);
   const order = changes
     ? `${number(changes.kept.length)} of today's are kept. The new ones come first, in the`
     : "In the";
   const list = card(
-    null,
-    titleRow(`The ${noun}s`, downloads),
+    titleRow(`The ${noun}s`, unprinted(downloads)),
     errors,
     hint(
       selected.length > 0
@@ -162,14 +145,10 @@ export async function report(job, dataset, signal) {
     ),
     closed.length > 0 &&
       h("p", {}, h("strong", {}, "To close: "), closed.map((item) => labelOf(listed, item)).join(", ")),
-    h(
-      "div",
-      { class: "unprinted" },
-      selected.length > 0 && itemTable(chosen, { pointerTo: map?.pointerTo, numbered: true, more }),
-    ),
+    unprinted(sites),
     names,
   );
-  printOnOneSheet(names, map, signal);
+  printOnOneSheet(names, map);
   const size = count(selected.length, noun);
   return {
     title: job.figure ? `Figure for ${size}` : changeTitle(changes, noun) || `${size} chosen`,
@@ -192,7 +171,7 @@ export async function report(job, dataset, signal) {
         card(
           "What was asked",
           requestFacts(job, dataset, candidates),
-          dataset && candidates && furtherSteps(job, dataset),
+          dataset && candidates && !job.figure && unprinted(furtherSteps(job, dataset)),
         ),
         card("Privacy spent", privacySpent(job, { sketch, figures }, dataset)),
       ),

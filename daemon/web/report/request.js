@@ -1,7 +1,7 @@
 // What a job asks for, in the daemon's words.
 
 import { h } from "../lib/dom.js";
-import { capitalised, count } from "../lib/format.js";
+import { capitalised, someOf } from "../lib/format.js";
 import { idsOf, labelsOf } from "../lib/items.js";
 import { href } from "../lib/router.js";
 import { facts, link } from "../ui/page.js";
@@ -9,9 +9,9 @@ import { facts, link } from "../ui/page.js";
 const MOST_NAMED = 12;
 
 /**
- * @param {import("../lib/contract.js").Json} job or a request, with the `words` of its estimate
+ * @param {Json} job or a request, with the `words` of its estimate
  * @param {Wire.Items | undefined} items to name the pinned and banned ones
- * @param {import("../ui/page.js").Pairs} first
+ * @param {Pairs} first
  */
 export function questionFacts(
   { words, periods, baseline, include, exclude, algorithm = "auto", matroid },
@@ -19,12 +19,7 @@ export function questionFacts(
   first,
 ) {
   /** @param {string[] | undefined} choice */
-  const names = (choice = []) => {
-    const ids = items ? idsOf(items, choice) : [choice].flat();
-    const all = items ? labelsOf(items, ids) : ids;
-    const rest = all.length - MOST_NAMED;
-    return all.slice(0, MOST_NAMED).join(", ") + (rest > 0 ? ` and ${count(rest, "other")}` : "");
-  };
+  const names = (choice = []) => someOf(items ? labelsOf(items, idsOf(items, choice)) : choice, MOST_NAMED);
   const limits = words?.limits?.map((/** @type {string} */ text) => h("div", {}, capitalised(text)));
   return facts([
     ...first,
@@ -45,9 +40,9 @@ export function questionFacts(
  */
 export function requestFacts(job, dataset, items) {
   const { ground_set: name, ground_set_deleted: isDeleted } = job;
-  const stored = name && (isDeleted ? `${name} (deleted since)` : link(name, href(["ground-sets", name])));
+  const kept = name && (isDeleted ? `${name} (deleted since)` : link(name, href(["ground-sets", name])));
   return questionFacts(job, items, [
     ["People", dataset ? link(dataset.name, href(["datasets", dataset.name])) : `${job.dataset} (erased)`],
-    ["Candidates", stored || "Sent with the job"],
+    ["Candidates", kept || "Sent with the job"],
   ]);
 }

@@ -23,7 +23,7 @@ export function privacySpent(job, { sketch, figures }, dataset) {
   if (dataset?.public) {
     return h("p", {}, "None. The data is public.");
   }
-  /** @type {(text: string, other: Wire.Job | undefined) => import("../ui/page.js").Pairs} */
+  /** @type {(text: string, other: Wire.Job | undefined) => Pairs} */
   const line = (text, other) => {
     const isLinked = other && other.id !== job.id && (mayReadPeople() || !other.figure);
     return other ? [[isLinked ? link(text, href(["jobs", other.id])) : text, chargeOf(other)]] : [];

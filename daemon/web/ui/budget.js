@@ -3,7 +3,7 @@
 import { h } from "../lib/dom.js";
 import { amount, count, delta, epsilon } from "../lib/format.js";
 import { session } from "../lib/session.js";
-import { figureLine, hint } from "./page.js";
+import { figureLine, hint, tightStack } from "./page.js";
 
 const ROUNDING_ERROR = 1e-12;
 
@@ -37,9 +37,7 @@ export function budgetSummary(dataset) {
   const { budget, spent, remaining, available, periods } = dataset;
   const { share } = session().me;
   if (periods) {
-    return h(
-      "div",
-      { class: "budget" },
+    return tightStack(
       figureLine(amount(budget), " for each period"),
       hint(
         `${count(Object.keys(periods).length, "period")} · at most ${epsilon(spent.epsilon)} spent in one`,
@@ -52,9 +50,7 @@ export function budgetSummary(dataset) {
     budget.delta > 0 && `δ ${delta(remaining.delta)} left of ${delta(budget.delta)}`,
     share && `your token may still spend ${amount(available)}, of its share of ${amount(share)}`,
   ];
-  return h(
-    "div",
-    { class: "budget" },
+  return tightStack(
     figureLine(epsilon(remaining.epsilon), ` left of ${epsilon(budget.epsilon)}`),
     budgetBar(budget.epsilon, remaining.epsilon),
     hint(notes.filter(Boolean).join(" · ")),

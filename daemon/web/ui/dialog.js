@@ -1,15 +1,19 @@
 // Asks before a step that cannot be taken back.
 
+import { call } from "../lib/api.js";
 import { h, uniqueId } from "../lib/dom.js";
+import { forgetAll } from "../lib/memory.js";
+import { go, reload } from "../lib/router.js";
 import { form } from "./form.js";
-import { button, row } from "./page.js";
+import { notice } from "./notice.js";
+import { button, row, stack } from "./page.js";
 
 /**
  * The dialog stays until `action` succeeds. Focus starts on its first field or else on the way out, so an
  * Enter that is pressed once too often confirms nothing.
  * @param {object} question
  * @param {string} question.title
- * @param {import("../lib/dom.js").Child} question.content text by itself makes a paragraph
+ * @param {Child} question.content each text makes a paragraph
  * @param {string} question.verb
  * @param {boolean} [question.danger]
  * @param {() => Promise<unknown>} question.action
@@ -30,14 +34,32 @@ export function confirmAction({ title, content, verb, danger = false, action }) 
     // The second half of the double click that opened the dialog may land on this button.
     submit.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
     const back = button("Go back", () => busy() || dialog.close());
-    back.autofocus = ![content]
-      .flat()
-      .some((part) => part instanceof Element && part.querySelector("[name], textarea"));
-    const said = typeof content === "string" ? h("p", {}, content) : content;
-    return [h("h2", { id: titleId }, title), said, errors, row(back, submit)].flat();
+    const said = stack(
+      [content].flat().map((part) => (part && typeof part === "string" ? h("p", {}, part) : part)),
+    );
+    back.autofocus = !said.querySelector("[name], textarea");
+    return [h("h2", { id: titleId }, title), said, errors, row(back, submit)];
   });
   dialog.append(body);
   document.querySelector("main")?.append(dialog);
   dialog.showModal();
   return dialog;
+}
+
+/**
+ * Asks, deletes what is at the path, and goes on to the page that `after` names or else to this one with the news.
+ * @param {string[]} path
+ * @param {{title: string, content: Child, verb: string, after?: string[], news?: string}} question
+ */
+export function confirmDeletion(path, { after, news, ...question }) {
+  const action = async () => {
+    await call("DELETE", path);
+    if (after) {
+      forgetAll("draft:"); // one may name what is gone
+      go(after);
+    } else {
+      reload(news && notice("success", news));
+    }
+  };
+  confirmAction({ ...question, danger: true, action });
 }

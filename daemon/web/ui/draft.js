@@ -6,7 +6,6 @@ import { h } from "../lib/dom.js";
 import { labelled, listOf, numberMistake, textMistake } from "./fields.js";
 import { hint, row } from "./page.js";
 
-/** @typedef {import("../lib/contract.js").Json} Json */
 /** @typedef {string | (string | number)[]} Path such as "privacy/epsilon"; a list if a key is a user's text */
 /** @typedef {string | [value: unknown, text: string, explanation?: string]} Choice */
 
@@ -19,7 +18,7 @@ import { hint, row } from "./page.js";
  * @property {(text: string) => string} [check] says what is wrong with text that is not empty
  * @property {(text: string) => unknown} [parse]
  * @property {(value: any) => string} [show]
- * @property {() => void} [onChange] for a choice or a tick
+ * @property {() => void} [onChange] what a choice or a tick does besides setting its member
  * @typedef {Known & Json} Options
  */
 
@@ -37,7 +36,7 @@ const member = (object, key) => (Object.hasOwn(object ?? {}, key) ? (object[key]
  */
 function store(object, [key, ...rest], value) {
   const stored = rest.length > 0 ? store(member(object, key) ?? {}, rest, value) : value;
-  const isEmpty = typeof stored === "object" ? Object.keys(stored).length === 0 : (stored ?? "") === "";
+  const isEmpty = stored instanceof Object ? Object.keys(stored).length === 0 : (stored ?? "") === "";
   if (isEmpty && !Array.isArray(object)) {
     delete object[key];
   } else {
@@ -182,7 +181,7 @@ export class Draft {
       const input = h("input", { type: "radio", name: rules.name, ...state });
       return h("label", { class: "choice" }, input, h("strong", {}, text), hint(explanation));
     });
-    return h("fieldset", {}, h("legend", {}, legend), h("div", { class: "choices" }, labels));
+    return h("fieldset", {}, h("legend", {}, legend), h("div", { class: "columns" }, labels));
   });
 
   /** The member is `value`, or true, while the box is ticked. */
@@ -207,12 +206,14 @@ export class Draft {
       inputs[0]?.setCustomValidity(values.length > 0 ? "" : "Tick at least one.");
       this.set(path, values);
     };
-    const change = () => {
-      take();
-      rules.onChange?.();
-    };
     take();
     const boxes = inputs.map((input, at) => h("label", { class: "check" }, input, choices[at][1]));
-    return h("fieldset", { change }, h("legend", {}, legend), row(boxes), rules.hint && hint(rules.hint));
+    return h(
+      "fieldset",
+      { change: take },
+      h("legend", {}, legend),
+      row(boxes),
+      rules.hint && hint(rules.hint),
+    );
   });
 }

@@ -14,10 +14,10 @@ export function labelled(label, control, hint) {
   if (help) {
     control.setAttribute("aria-describedby", help.id);
   }
-  return h("div", { class: "field" }, h("label", { for: control.id }, label), control, help);
+  return h("div", { class: "field stack tight" }, h("label", { for: control.id }, label), control, help);
 }
 
-/** @param {...import("../lib/dom.js").Child} fields */
+/** @param {...Child} fields */
 export const fieldRow = (...fields) => h("div", { class: "fields" }, ...fields);
 
 /** @param {Element | null} field */
@@ -54,7 +54,7 @@ export function withSlider(field, stops) {
 /**
  * Numbers are typed as text: a number input changes under the mouse wheel, and reads "1,000" by locale.
  * @param {string} text
- * @param {import("../lib/contract.js").Json} schema whose `unit` is the value of a typed 1, such as 0.01 for %
+ * @param {Json} schema whose `unit` is the value of a typed 1, such as 0.01 for %
  */
 export function numberMistake(
   text,
@@ -78,7 +78,7 @@ export function numberMistake(
 
 /**
  * @param {string} text
- * @param {import("../lib/contract.js").Json} schema in which only a name has a `pattern`
+ * @param {Json} schema in which only a name has a `pattern`
  */
 export function textMistake(text, { pattern = "", maxLength }) {
   if (!new RegExp(pattern).test(text)) {

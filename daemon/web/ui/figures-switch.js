@@ -1,7 +1,6 @@
 // The owner's consent to numbers leaving the daemon, and not only sets.
 
 import { call } from "../lib/api.js";
-import { h } from "../lib/dom.js";
 import { reload } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
 import { confirmAction } from "./dialog.js";
@@ -20,11 +19,11 @@ export function figuresAreOff({ name }) {
     confirmAction({
       title: `Switch figures on for ${name}?`,
       content: [
-        h("p", {}, WHAT_FIGURES_REVEAL),
+        WHAT_FIGURES_REVEAL,
         hint("This holds for every token that may use the dataset. Switching on spends nothing."),
       ],
       verb: "Switch figures on",
-      action: () => call("PATCH", ["datasets", name], { body: { figures: true } }).then(reload),
+      action: () => call("PATCH", ["datasets", name], { body: { figures: true } }).then(() => reload()),
     });
   return [
     muted(`Figures are off for ${name}, so nothing says how good a plan is.`),

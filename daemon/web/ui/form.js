@@ -1,9 +1,9 @@
 // Actions that call the daemon: each runs once at a time, and shows its own failure.
 
 import { fill, h } from "../lib/dom.js";
+import { turns } from "../lib/router.js";
 import { errorNotice } from "./notice.js";
-
-/** @typedef {import("../lib/dom.js").Child} Child */
+import { row, smallButton } from "./page.js";
 
 /**
  * The control is not disabled while it is busy, because that would lose the keyboard's place.
@@ -42,12 +42,13 @@ export function actionButton(text, outlet, action, look = "") {
 /**
  * @param {string} verb the text of the submit button
  * @param {() => unknown} action
- * @param {(submit: HTMLButtonElement, errors: HTMLElement) => Child} layOut
+ * @param {Child | ((submit: HTMLButtonElement, errors: HTMLElement) => Child)} fields or the whole layout
  */
-export function form(verb, action, layOut) {
+export function form(verb, action, fields) {
   const submit = h("button", { class: "button primary" }, verb);
   const errors = h("div");
-  const element = h("form", { class: "stack" }, layOut(submit, errors));
+  const content = typeof fields === "function" ? fields(submit, errors) : [fields, errors, row(submit)];
+  const element = h("form", { class: "stack" }, content);
   element.addEventListener("submit", (event) => {
     event.preventDefault();
     void perform(submit, errors, action);
@@ -67,17 +68,17 @@ export function unfoldMistakes(element) {
 }
 
 /**
- * A part of a form that is built again when a choice changes what it holds. The keyboard keeps its place.
- * @param {(redraw: () => void) => Child} build
+ * Fields that are built again after every choice, since it may change what they are. The keyboard keeps its place.
+ * @param {() => Child} build
  */
 export function redrawn(build) {
-  const element = h("div", { class: "stack" });
+  const element = h("div", { class: "stack" }, build());
   const redraw = () => {
     const controls = () => [...element.querySelectorAll("input, select, button")];
     const place = controls().findIndex((control) => control === document.activeElement);
     const titleOf = (/** @type {Element} */ details) => details.firstElementChild?.textContent;
     const open = [...element.querySelectorAll("details[open]")].map(titleOf);
-    fill(element, build(redraw));
+    fill(element, build());
     element
       .querySelectorAll("details")
       .forEach((details) => (details.open ||= open.includes(titleOf(details))));
@@ -87,8 +88,24 @@ export function redrawn(build) {
     }
     announceEdit(element);
   };
-  fill(element, build(redraw));
+  element.addEventListener("change", ({ target }) => {
+    if (target instanceof Element && target.matches("select, button, [type=radio], [type=checkbox]")) {
+      redraw();
+    }
+  });
   return { element, redraw };
+}
+
+/**
+ * A button that counts as a choice.
+ * @type {typeof import("./page.js").smallButton}
+ */
+export function editButton(text, description, edit) {
+  const control = smallButton(text, description, () => {
+    edit();
+    control.dispatchEvent(new Event("change", { bubbles: true }));
+  });
+  return control;
 }
 
 /**
@@ -110,11 +127,35 @@ export function onEdit(element, listener) {
 }
 
 /**
- * The labels of the fields that are still to be filled in or corrected.
+ * Acts on a form as it is filled in: now, and after each edit that changes what it says.
  * @param {HTMLElement} element
+ * @param {() => unknown} stateOf
+ * @param {(mistakes: string, wanted: AbortSignal) => unknown} act gets the labels of the fields that are still to
+ *   be filled in or corrected, and a signal that fires at the next change
+ * @returns {() => void} acts again, changed or not
  */
-export function mistakesIn(element) {
-  return [...element.querySelectorAll("input:invalid, select:invalid")].map(
-    (control) => control.closest(".field, fieldset")?.querySelector("label, legend")?.textContent,
-  );
+export function followForm(element, stateOf, act) {
+  const nextTurn = turns();
+  let last = "";
+  /** @param {boolean} [isForced] */
+  const update = (isForced) => {
+    const mistakes = [...element.querySelectorAll("input:invalid, select:invalid")]
+      .map((control) => control.closest(".field, fieldset")?.querySelector("label, legend")?.textContent)
+      .join("; ");
+    const state = mistakes || JSON.stringify([stateOf()]);
+    if (isForced || state !== last) {
+      last = state;
+      act(mistakes, nextTurn());
+    }
+  };
+  onEdit(element, () => update());
+  update();
+  return () => update(true);
 }
+
+/**
+ * Throws if the work is no longer wanted by then.
+ * @type {(milliseconds: number, wanted: AbortSignal) => Promise<void>}
+ */
+export const pause = (milliseconds, wanted) =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds)).then(() => wanted.throwIfAborted());

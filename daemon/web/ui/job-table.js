@@ -2,7 +2,7 @@
 
 import { itemNoun } from "../lib/catalogue.js";
 import { amount, capitalised, count, finePercent, isFree, time } from "../lib/format.js";
-import { named } from "../lib/lists.js";
+import { named, stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { badge, hint, link, row } from "./page.js";
 import { table } from "./table.js";
@@ -23,13 +23,11 @@ export function chargeOf({ charged, periods = [] }) {
   return isFree(charged) ? "Free" : amount(charged) + where;
 }
 
-/**
- * @param {Wire.Job} job
- * @param {Wire.Dataset | undefined} dataset
- */
-function nameOf({ purpose, ground_set: groundSet, selected, figure, rehearsal }, dataset) {
+/** @param {Wire.Job} job */
+function nameOf({ purpose, dataset, ground_set: groundSet, selected, figure, rehearsal }) {
   const items = groundSet ?? "its own list";
-  const set = selected && `${count(selected.length, itemNoun(dataset))} from ${items}`;
+  const set =
+    selected && `${count(selected.length, itemNoun(named(stored.datasets, dataset)))} from ${items}`;
   return {
     selection: set ?? `Choice from ${items}`,
     rehearsal: `Rehearsal ${rehearsal?.sketch ? "of a sketch " : ""}with ${items}`,
@@ -38,38 +36,27 @@ function nameOf({ purpose, ground_set: groundSet, selected, figure, rehearsal },
   }[purpose];
 }
 
-/**
- * @param {Wire.Job} job
- * @param {Wire.Dataset | undefined} dataset
- */
-function summary(job, dataset) {
+/** @param {Wire.Job} job */
+function summary(job) {
   const { label, words, algorithm } = job;
   const details = [
-    label && nameOf(job, dataset),
+    label && nameOf(job),
     words?.goal,
     capitalised(words?.limits?.join(", ") ?? ""),
     algorithm !== "auto" && algorithm,
     job.sketch && "On a sketch",
   ];
-  const name = link(label ?? nameOf(job, dataset), href(["jobs", job.id]));
+  const name = link(label ?? nameOf(job), href(["jobs", job.id]));
   return [name, hint(details.filter(Boolean).join(" · "))];
 }
 
-/**
- * @param {import("./table.js").Page<Wire.Job>} page
- * @param {Wire.Dataset[]} datasets
- */
-export function jobTable(page, datasets) {
-  return table(
-    "Jobs",
-    [
-      { title: "Job", cell: (job) => summary(job, named(datasets, job.dataset)), look: "wrapping" },
-      { title: "State", cell: stateBadges },
-      { title: "Cost", cell: chargeOf, look: "numeric" },
-      { title: "Dataset", cell: (job) => job.dataset },
-      { title: "By", cell: (job) => job.by },
-      { title: "When", cell: (job) => time(job.created_at) },
-    ],
-    page,
-  );
-}
+/** @param {import("./table.js").Page<Wire.Job>} page */
+export const jobTable = (page) =>
+  table("Jobs", page, (job) => [
+    ["Job", summary(job), "wrapping"],
+    ["State", stateBadges(job)],
+    ["Cost", chargeOf(job), "numeric"],
+    ["Dataset", job.dataset],
+    ["By", job.by],
+    ["When", time(job.created_at)],
+  ]);

@@ -1,10 +1,9 @@
 // How well a plan serves people, and why it is smaller than was asked.
 
 import { limitsOf } from "../compose/matroid.js";
-import { h } from "../lib/dom.js";
 import { capitalised, count, finePercent, number, percent } from "../lib/format.js";
 import { notice } from "./notice.js";
-import { badge, figureLine } from "./page.js";
+import { badge, facts, figureLine } from "./page.js";
 
 export const WHY_OPTIMISTIC =
   "The estimate is rough. It comes from the same noisy sketch that chose the plan, so it tends to be too high.";
@@ -12,7 +11,7 @@ export const WHY_OPTIMISTIC =
 /**
  * @param {string} share
  * @param {Wire.Words | undefined} words
- * @param {...import("../lib/dom.js").Child} more
+ * @param {...Child} more
  */
 export const meanSentence = (share, words, ...more) => figureLine(share, ` ${words?.mean}. `, ...more);
 
@@ -36,14 +35,13 @@ export const points = (change, digits = 1) =>
  * @type {(today: string, plan: string, change: string) => HTMLElement}
  */
 export const todayAndPlan = (today, plan, change) =>
-  h(
-    "dl",
-    { class: "beside" },
+  facts(
     [
       ["Today", today],
       ["With this plan", plan],
       ["Change", `${change} points`],
-    ].map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
+    ],
+    "facts beside",
   );
 
 /**

@@ -4,7 +4,7 @@ import { h } from "../lib/dom.js";
 import { capitalised, money } from "../lib/format.js";
 import { amounts } from "./page.js";
 
-/** @type {(name: string, spending: {total: number, limit?: number}) => import("./page.js").Pairs[number]} */
+/** @type {(name: string, spending: {total: number, limit?: number}) => Pairs[number]} */
 const line = (name, { total, limit }) => [
   name,
   [h("strong", {}, money(total)), limit !== undefined && ` of ${money(limit)}`],

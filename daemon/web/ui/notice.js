@@ -6,11 +6,14 @@ import { wordsFor } from "./references.js";
 
 /**
  * @param {"info" | "success" | "warning" | "error"} tone
- * @param {...import("../lib/dom.js").Child} content
+ * @param {...Child} content
  */
 export function notice(tone, ...content) {
   return h("div", { class: `notice ${tone}`, role: tone === "error" && "alert" }, ...content);
 }
+
+/** @type {(tone: "warning" | "error", title: string, text: string) => HTMLElement} */
+export const alarm = (tone, title, text) => notice(tone, h("strong", {}, title), h("p", {}, text));
 
 /**
  * A few of the daemon's messages start in lower case, as with "the body".
@@ -43,24 +46,13 @@ const WORTHLESS = {
  * @param {Wire.Job} job
  */
 export function faultNotices({ purpose, stand_in: standIn, overran }) {
+  const fault = "A fault kept the job from finishing. It is not refunded, and analysts are not told.";
+  const leak =
+    "Its answer is real, but its running time may have told others something about the data. Lessen " +
+    "the machine's load, or hold jobs for longer in the dataset's settings.";
   return [
-    standIn &&
-      notice(
-        "error",
-        h("strong", {}, WORTHLESS[purpose] ?? "This answer is random. Do not use it."),
-        h("p", {}, "A fault kept the job from finishing. It is not refunded, and analysts are not told."),
-      ),
-    overran &&
-      notice(
-        "warning",
-        h("strong", {}, "This job took longer than the time that it was held for."),
-        h(
-          "p",
-          {},
-          "Its answer is real, but its running time may have told others something about the data. Lessen " +
-            "the machine's load, or hold jobs for longer in the dataset's settings.",
-        ),
-      ),
+    standIn && alarm("error", WORTHLESS[purpose] ?? "This answer is random. Do not use it.", fault),
+    overran && alarm("warning", "This job took longer than the time that it was held for.", leak),
   ];
 }
 
@@ -80,5 +72,5 @@ export function errorNotice(error) {
     return null;
   }
   reportError(error);
-  return notice("error", h("strong", {}, "The dashboard went wrong"), h("p", {}, String(error)));
+  return alarm("error", "The dashboard went wrong", String(error));
 }

@@ -2,8 +2,6 @@
 
 import { h } from "../lib/dom.js";
 
-/** @typedef {import("../lib/dom.js").Child} Child */
-
 /**
  * @param {string} title
  * @param {Child} lead
@@ -12,18 +10,23 @@ import { h } from "../lib/dom.js";
 export function heading(title, lead, ...actions) {
   return h(
     "div",
-    { class: "heading" },
+    { class: "heading row spread" },
     h("div", {}, h("h1", {}, title), lead && muted(lead)),
     row(...actions),
   );
 }
 
 /**
- * @param {string | null} title
+ * @param {string | HTMLElement | null} title
  * @param {...Child} content
  */
 export function card(title, ...content) {
-  return h("section", { class: "card stack" }, title && h("h2", {}, title), ...content);
+  return h(
+    "section",
+    { class: "card stack" },
+    typeof title === "string" ? h("h2", {}, title) : title,
+    content,
+  );
 }
 
 /** @param {...Child} content */
@@ -32,14 +35,17 @@ export const stack = (...content) => h("div", { class: "stack" }, ...content);
 /** @param {...Child} content */
 export const row = (...content) => h("div", { class: "row" }, ...content);
 
-/**
- * A title with its actions at the far end.
- * @param {string} title
- * @param {Child} actions
- * @param {"h2" | "h3"} level
- */
-export const titleRow = (title, actions, level = "h2") =>
-  h("div", { class: "row spread" }, h(level, {}, title), actions);
+/** @param {...Child} content of which the last stands at the far end */
+export const spread = (...content) => h("div", { class: "row spread" }, content);
+
+/** @param {...Child} content */
+export const tightStack = (...content) => h("div", { class: "stack tight" }, content);
+
+/** @type {(title: Child, actions: Child) => HTMLElement} */
+export const titleRow = (title, actions) => spread(h("h2", {}, title), actions);
+
+/** @param {...Child} content of a page that is one column of text and fields */
+export const narrow = (...content) => h("div", { class: "narrow stack" }, content);
 
 /** @param {...Child} content */
 export const muted = (...content) => h("p", { class: "muted" }, ...content);
@@ -100,8 +106,6 @@ export function emptyState(title, text, ...actions) {
   return h("section", { class: "card stack empty" }, parts);
 }
 
-/** @typedef {[term: Child, value: Child][]} Pairs those with no value are left out */
-
 /** @param {Pairs} pairs */
 export function facts(pairs, look = "facts") {
   const lines = pairs.map(([term, value]) => value && h("div", {}, h("dt", {}, term), h("dd", {}, value)));
@@ -110,6 +114,18 @@ export function facts(pairs, look = "facts") {
 
 /** @param {Pairs} pairs with figures, which are lined up */
 export const amounts = (pairs) => facts(pairs, "amounts");
+
+/** @type {(lines: string[], name?: string) => HTMLElement} */
+export const lineList = (lines, name) =>
+  h(
+    "ul",
+    { class: "names", "aria-label": name },
+    lines.map((line) => h("li", {}, line)),
+  );
+
+/** @type {(title: Child, ...content: Child[]) => HTMLElement} A box within a card. */
+export const inset = (title, ...content) =>
+  h("div", { class: "rule stack tight" }, h("h3", {}, title), content);
 
 /**
  * @param {string} look

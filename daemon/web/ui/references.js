@@ -1,7 +1,8 @@
 // The daemon's messages refer to fields, parameters and items. Here they get the names that the page shows.
 
 import { COLUMN_ROLES } from "../lib/catalogue.js";
-import { itemName } from "../lib/lists.js";
+import { labelsOf } from "../lib/items.js";
+import { stored } from "../lib/lists.js";
 
 /**
  * For what a page may have no control of that name for.
@@ -62,6 +63,8 @@ export function settingName(pointer, value) {
 /** @param {Wire.TemplatePart} part */
 export function wordsFor({ text, field, parameter, value, item, http }) {
   const pointer = field ?? (parameter && `/${parameter}`);
-  const name = pointer ? settingName(pointer, value) : item && itemName(item);
+  const name = pointer
+    ? settingName(pointer, value)
+    : item && ((stored.items && labelsOf(stored.items, [item])[0]) || item);
   return http ? "" : name ? `“${name}”` : text;
 }

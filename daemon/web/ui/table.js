@@ -1,20 +1,14 @@
 // Tables, whole or a page at a time.
 
-import { h, moveFocus } from "../lib/dom.js";
+import { fill, h, moveFocus } from "../lib/dom.js";
 import { actionButton } from "./form.js";
 import { row, stack } from "./page.js";
 
-/**
- * @template Row
- * @typedef {object} Column
- * @property {string} title
- * @property {(row: Row, index: number) => import("../lib/dom.js").Child} cell
- * @property {"numeric" | "wrapping" | "actions"} [look]
- */
+/** @typedef {[title: string, content: Child, look?: "numeric" | "wrapping" | "actions"] | false | undefined} Cell */
 
 /**
  * @template Row
- * @typedef {{rows: Row[], more: (() => Promise<Page<Row>>) | null}} Page
+ * @typedef {{rows: Row[], more?: (() => Promise<Page<Row>>) | false}} Page
  */
 
 const PAGE_ROWS = 50;
@@ -25,44 +19,42 @@ const PAGE_ROWS = 50;
  * @param {Row[]} rows
  * @returns {Page<Row>}
  */
-export function inPages(rows, start = 0, size = PAGE_ROWS) {
-  const end = start + size;
-  return { rows: rows.slice(start, end), more: end < rows.length ? async () => inPages(rows, end) : null };
+export function inPages(rows, size = PAGE_ROWS) {
+  return { rows: rows.slice(0, size), more: size < rows.length && (async () => inPages(rows.slice(size))) };
 }
 
 /**
+ * Null if there are no rows.
  * @template Row
  * @param {string} name for a screen reader
- * @param {Column<Row>[]} columns
- * @param {Page<Row>} firstPage
+ * @param {Row[] | Page<Row>} rows
+ * @param {(row: Row, index: number) => Cell[]} cellsOf with the same titles for every row
  */
-export function table(name, columns, firstPage) {
-  const titles = columns.map((column) => h("th", { scope: "col", class: column.look }, column.title));
-  const body = h("tbody");
-  const errors = h("div");
-  let page = firstPage;
+export function table(name, rows, cellsOf) {
+  const [titles, body, errors] = [h("tr"), h("tbody"), h("div")];
+  let page = Array.isArray(rows) ? inPages(rows) : rows;
 
   const more = actionButton("Show more", errors, async () => {
     const shown = body.rows.length;
-    page = (await page.more?.()) ?? page;
+    page = page.more ? await page.more() : page;
     append();
     moveFocus(body.rows.item(shown));
   });
   const footer = row(more);
   const append = () => {
     for (const item of page.rows) {
-      const index = body.rows.length;
-      const cells = columns.map((column) => h("td", { class: column.look }, column.cell(item, index)));
-      body.append(h("tr", {}, cells));
+      const cells = cellsOf(item, body.rows.length).filter((cell) => !!cell);
+      fill(
+        titles,
+        cells.map(([title, , look]) => h("th", { scope: "col", class: look }, title)),
+      );
+      body.insertRow().append(...cells.map(([, content, look]) => h("td", { class: look }, content)));
     }
     footer.hidden = !page.more;
   };
   append();
 
-  const whole = h("table", {}, h("thead", {}, h("tr", {}, titles)), body);
-  return stack(
-    h("div", { class: "scroller", role: "region", "aria-label": name, tabindex: 0 }, whole),
-    errors,
-    footer,
-  );
+  const region = { class: "scroller", role: "region", "aria-label": name, tabindex: 0 };
+  const whole = h("div", region, h("table", {}, h("thead", {}, titles), body));
+  return page.rows.length > 0 ? stack(whole, errors, footer) : null;
 }

@@ -2,7 +2,7 @@
 
 import { h } from "../lib/dom.js";
 import { sentence } from "../ui/notice.js";
-import { button, folded, smallButton } from "../ui/page.js";
+import { button, folded, smallButton, tightStack } from "../ui/page.js";
 import { settingName } from "../ui/references.js";
 
 /** @typedef {(parameters: Record<string, string | undefined>, meaning?: string) => void} Choose */
@@ -19,12 +19,7 @@ export function choiceButtons(choices, choose) {
   );
   const rest = buttons.splice(MOST_UNFOLDED);
   const legend = h("legend", {}, "If one of these is true of the file, choose it");
-  const list = h(
-    "div",
-    { class: "stack tight" },
-    buttons,
-    rest.length > 0 && folded(`${rest.length} more`, rest),
-  );
+  const list = tightStack(buttons, rest.length > 0 && folded(`${rest.length} more`, rest));
   return buttons.length > 0 && h("fieldset", {}, legend, list);
 }
 

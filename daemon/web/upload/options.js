@@ -82,7 +82,7 @@ export const READING = {
 };
 
 /**
- * @param {import("../ui/draft.js").Draft} query
+ * @param {Draft} query
  * @param {string[]} columns the parameters that name one
  * @param {Wire.Kind} [kind] of the dataset
  */
@@ -97,10 +97,8 @@ export function readOptions(query, columns, kind) {
       : ["integer", "number"].includes(schema.type)
         ? query.number
         : query.text;
-    return field(name, label, {
-      choices: [[undefined, "As usual"], ...Object.entries(values ?? {})],
-      hint: help,
-    });
+    const choices = [[undefined, "As usual"], ...Object.entries(values ?? {})];
+    return field(name, label, { choices, hint: help });
   });
   return folded(
     "Name the columns, or change how it is read",

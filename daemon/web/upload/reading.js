@@ -3,7 +3,7 @@
 import { COLUMN_ROLES } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { number, people } from "../lib/format.js";
-import { facts } from "../ui/page.js";
+import { facts, inset, lineList } from "../ui/page.js";
 import { READING } from "./options.js";
 
 const PEEK_BYTES = 4096;
@@ -17,7 +17,12 @@ const PEEK_WIDTH = 300;
 export async function firstLines(file) {
   const text = await file.slice(0, PEEK_BYTES).text();
   const lines = text.split(/\r\n?|\n/, PEEK_LINES).map((line) => line.slice(0, PEEK_WIDTH));
-  const attributes = { class: "peek", role: "region", "aria-label": "The file's first lines", tabindex: 0 };
+  const attributes = {
+    class: "peek rule",
+    role: "region",
+    "aria-label": "The file's first lines",
+    tabindex: 0,
+  };
   return text && !text.includes("\0") ? h("pre", attributes, lines.join("\n")) : null;
 }
 
@@ -43,15 +48,9 @@ export function understanding({ understood, skipped }) {
   const { first, commonest = [], extent, people: total } = understood;
   const span = (/** @type {number[]} */ ...ends) =>
     ends.map((end) => number(Number(end.toFixed(4)))).join(" to ");
-  return h(
-    "div",
-    { class: "rule stack tight" },
-    h("h3", {}, "What was understood"),
-    h(
-      "ul",
-      { class: "names" },
-      first.map((line) => h("li", {}, line)),
-    ),
+  return inset(
+    "What was understood",
+    lineList(first),
     facts([
       ["They stand for", total !== undefined && people(total)],
       ["Rows left out", skipped ? number(skipped) : null],

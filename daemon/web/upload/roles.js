@@ -58,7 +58,7 @@ export function columnRoles({ columns = [], more_columns: more }, query, paramet
   });
   const title = "What each column is taken for";
   const content = [
-    h("div", { class: "roles" }, fields),
+    h("div", { class: "fields roles" }, fields),
     more ? hint(`And ${count(more, "more column")}.`) : null,
   ];
   if (fields.length > MOST_UNFOLDED) {

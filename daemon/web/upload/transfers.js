@@ -1,6 +1,7 @@
 // A file goes on being stored when its page is left. It is then shown above every page, and so is its outcome.
 
 import { fill, h } from "../lib/dom.js";
+import { pageSignal } from "../lib/router.js";
 import { errorNotice, notice } from "../ui/notice.js";
 import { link, smallButton } from "../ui/page.js";
 
@@ -11,9 +12,8 @@ export const transfers = h("aside", { class: "stack tight", "aria-label": "Uploa
  * @param {string} place the link to where it is stored
  * @param {Promise<unknown>} storing
  * @param {HTMLElement} progress
- * @param {AbortSignal} signal fires when the page is left
  */
-export async function keepInSight(name, place, storing, progress, signal) {
+export async function keepInSight(name, place, storing, progress) {
   const line = h("div", { class: "row" });
   const over = new AbortController();
   // Closing the tab would cut the file off.
@@ -22,7 +22,7 @@ export async function keepInSight(name, place, storing, progress, signal) {
     fill(line, notice("info", `${name} is still being uploaded.`, progress));
     transfers.append(line);
   };
-  signal.addEventListener("abort", follow, over);
+  pageSignal().addEventListener("abort", follow, over);
   const outcome = await storing.then(
     () => notice("success", link(`${name} was stored.`, place)),
     (error) => [notice("warning", `The upload of ${name} did not succeed.`), errorNotice(error)],

@@ -2,6 +2,7 @@
 
 import { ApiError, call } from "../lib/api.js";
 import { fill, h, moveFocus } from "../lib/dom.js";
+import { pageSignal, turns } from "../lib/router.js";
 import { confirmAction } from "../ui/dialog.js";
 import { Draft } from "../ui/draft.js";
 import { inputOf, labelled } from "../ui/fields.js";
@@ -14,16 +15,13 @@ import { firstLines, planFacts, understanding } from "./reading.js";
 import { columnRoles } from "./roles.js";
 import { keepInSight } from "./transfers.js";
 
-/** @typedef {import("../lib/dom.js").Child} Child */
-/** @typedef {import("../lib/contract.js").Json} Json */
-
 /**
  * @typedef {object} Target
  * @property {Json} schema of the query
  * @property {string} [accepted] the formats, if they are not the usual ones
  * @property {Wire.Kind} [kind]
  * @property {string[]} columns the parameters that name a column
- * @property {HTMLElement} fields shown under the file; what is typed there does not change how it is read
+ * @property {Child} fields shown under the file; what is typed there does not change how it is read
  * @property {[field: HTMLElement | null, (file: File) => string]} suggestion
  * @property {() => {method: string, path: string[], query?: Json, place: string}} destination
  * @property {(answer: any) => {title: string, findings: Child, verb: string | null}} judge a preview
@@ -34,13 +32,6 @@ import { keepInSight } from "./transfers.js";
 const ACCEPTED =
   "CSV, Excel, JSON, GeoJSON, KML, a shapefile, NumPy's .npy, a survey's export or an election's file, zipped or not. " +
   "Nothing is stored until you have seen how it is read.";
-
-/** @param {File} file */
-export function nameFrom(file) {
-  const stem = file.name.replace(/(\.osm)?(\.\w+)?(\.gz)?$/, "").normalize("NFD");
-  const plain = stem.replace(/\p{M}/gu, "").replace(/[^\w.-]+/g, "-");
-  return plain.replace(/^[_.-]+/, "").slice(0, 64) || "candidates";
-}
 
 /**
  * A browser will not read a file that has changed since it was chosen, and says only that the request failed.
@@ -55,28 +46,25 @@ const hasChanged = (file) =>
       () => true,
     );
 
-/**
- * @param {Target} target
- * @param {AbortSignal} signal
- */
-export function uploader(target, signal) {
+/** @param {Target} target */
+export function uploader(target) {
+  const signal = pageSignal();
   const input = h("input", { type: "file", required: true });
   const [peek, result] = [h("div"), h("div", { class: "stack", "aria-live": "polite" })];
   const reading = new Draft({}, target.schema);
   const options = redrawn(() => readOptions(reading, target.columns, target.kind));
+  const chooser = labelled("File", input, target.accepted ?? ACCEPTED);
   // Without a submit button, Enter in a field would do nothing.
-  const parts = card(
-    null,
-    labelled("File", input, target.accepted ?? ACCEPTED),
-    peek,
-    target.fields,
-    options.element,
+  const form = h(
+    "form",
+    {},
+    card(chooser, peek, target.fields, options.element),
+    h("button", { hidden: true }),
   );
-  const form = h("form", {}, parts, h("button", { hidden: true }));
   const readButton = (/** @type {string} */ text) => row(button(text, () => form.requestSubmit()));
   /** @type {Map<string, string>} */
   const meanings = new Map();
-  let previous = new AbortController();
+  const nextTurn = turns();
   let [hadFile, suggested, previewed] = [false, "", ""];
   /**
    * The last that were told, since not every refusal tells them.
@@ -106,80 +94,63 @@ export function uploader(target, signal) {
     ];
   };
 
-  /** @type {(file: File, title: string, more: Json) => [Promise<any>, HTMLElement]} */
-  const send = (file, title, { signal: wanted, ...more }) => {
-    const { method, path, query } = target.destination();
-    const bar = h("progress", { "aria-label": title });
-    const onProgress = (/** @type {number} */ share) => (bar.value = share);
-    fill(result, card(`${title}…`, bar));
-    return [
-      call(method, path, {
-        body: file,
-        query: { ...query, ...reading.body, ...more },
-        onProgress,
-        signal: wanted,
-      }),
-      bar,
-    ];
+  /** @type {(title: string, ...content: Child[]) => void} */
+  const tell = (title, ...content) => fill(result, card(title, content));
+  const queryOf = () => ({ ...target.destination().query, ...reading.body });
+
+  /** @type {(body: File, bar: HTMLProgressElement, trial?: AbortSignal) => Promise<any>} */
+  const send = (body, bar, trial) => {
+    const { method, path } = target.destination();
+    const query = { ...queryOf(), dry_run: trial && 1 };
+    bar.ariaLabel = trial ? "Reading the file" : "Storing the file";
+    tell(`${bar.ariaLabel}…`, bar);
+    return call(method, path, { body, query, onProgress: (share) => (bar.value = share), signal: trial });
   };
 
-  /** @type {(file: File, error: unknown, title: string) => Promise<void>} */
-  const refuse = async (file, error, title) => {
+  /** @type {(file: File, error: unknown, mayBeStored?: boolean) => Promise<void>} */
+  const refuse = async (file, error, mayBeStored) => {
+    const title = mayBeStored ? "Read it again to see whether it was stored" : "Nothing is stored yet";
     if (!(error instanceof ApiError)) {
       errorNotice(error);
     } else if (error.problem.status === 0 && (await hasChanged(file))) {
       input.value = "";
-      fill(
-        result,
-        card(
-          title,
-          notice("warning", `${file.name} has changed or moved since you chose it. Choose it again.`),
-        ),
+      tell(
+        title,
+        notice("warning", `${file.name} has changed or moved since you chose it. Choose it again.`),
       );
     } else {
-      fill(result, card(title, errorNotice(error), ...remedies(error.problem), readButton("Read it again")));
+      tell(title, errorNotice(error), remedies(error.problem), readButton("Read it again"));
     }
   };
 
   /** @param {File} file */
   const store = async (file) => {
-    const [storing, bar] = send(file, "Storing the file", {});
-    void keepInSight(file.name, target.destination().place, storing, bar, signal);
+    const bar = h("progress");
+    const storing = send(file, bar);
+    void keepInSight(file.name, target.destination().place, storing, bar);
     form.inert = true;
     await storing.then(
       (answer) => signal.aborted || target.onStored(answer),
-      (error) =>
-        refuse(
-          file,
-          error,
-          error.refused ? "Nothing is stored yet" : "Read it again to see whether it was stored",
-        ),
+      (error) => refuse(file, error, !error.refused),
     );
     form.inert = false;
   };
 
   /** @type {(file: File, verb: string) => void} */
   const askAndStore = (file, verb) => {
-    const content =
-      target.consequences?.({ ...target.destination().query, ...reading.body }).filter(Boolean) ?? [];
+    const content = target.consequences?.(queryOf()) ?? [];
     if (!form.reportValidity()) {
       return;
     }
-    if (content.length > 0) {
-      confirmAction({
-        title: "This cannot be undone",
-        content: content.flat(),
-        verb,
-        action: async () => void store(file),
-      });
+    if (content.some(Boolean)) {
+      confirmAction({ title: "This cannot be undone", content, verb, action: async () => void store(file) });
     } else {
       void store(file);
     }
   };
 
   const preview = async () => {
-    previous.abort();
-    previous = new AbortController();
+    const wanted = nextTurn();
     const file = input.files?.[0];
     previewed = file && form.reportValidity() ? JSON.stringify(reading.body) : "";
     if (!file || !previewed) {
@@ -187,23 +158,13 @@ export function uploader(target, signal) {
       return;
     }
     try {
-      const answer = await send(file, "Reading the file", { dry_run: 1, signal: previous.signal })[0];
+      const answer = await send(file, h("progress"), wanted);
       const { title, findings, verb } = target.judge(answer);
       const action = verb && row(button(verb, () => askAndStore(file, verb), "primary"));
-      fill(
-        result,
-        card(
-          title,
-          understanding(answer),
-          findings,
-          warnings(answer),
-          ...remedies(answer),
-          planFacts(answer.plan ?? {}, !answer.columns?.length),
-          action,
-        ),
-      );
+      const plan = planFacts(answer.plan ?? {}, !answer.columns?.length);
+      tell(title, understanding(answer), findings, warnings(answer), remedies(answer), plan, action);
     } catch (error) {
-      await refuse(file, error, "Nothing is stored yet");
+      await refuse(file, error);
     }
   };
 
@@ -226,7 +187,7 @@ export function uploader(target, signal) {
   // The preview goes with the first key, so that no button is there to be replaced while it is being clicked.
   options.element.addEventListener("input", () => {
     if (previewed && previewed !== JSON.stringify(reading.body)) {
-      previous.abort();
+      nextTurn();
       previewed = "";
       fill(result, readButton("Read it again"));
     }
@@ -242,6 +203,5 @@ export function uploader(target, signal) {
     void preview();
   });
   unfoldMistakes(form);
-  signal.addEventListener("abort", () => previous.abort());
   return stack(form, result);
 }

@@ -3,11 +3,11 @@
 import { call } from "../lib/api.js";
 import { membersIn, schemaNamed } from "../lib/contract.js";
 import { fill, h } from "../lib/dom.js";
-import { amount, count, time } from "../lib/format.js";
-import { forgetAll } from "../lib/memory.js";
-import { go, reload } from "../lib/router.js";
+import { amount, count, rowsIn, someOf, time } from "../lib/format.js";
+import { stored } from "../lib/lists.js";
+import { reload } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
-import { confirmAction } from "../ui/dialog.js";
+import { confirmAction, confirmDeletion } from "../ui/dialog.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow } from "../ui/fields.js";
 import { WHAT_FIGURES_REVEAL } from "../ui/figures-switch.js";
@@ -22,12 +22,11 @@ const MOST_NAMED_UPLOADS = 5;
 /**
  * The settings that a public dataset has too.
  * @param {Draft} draft
- * @param {Wire.GroundSetSummary[]} groundSets
  */
-export const upkeepFields = ({ select, number, text }, groundSets) =>
+export const upkeepFields = ({ select, number, text }) =>
   fieldRow(
     select("ground_set", "Usual ground set", {
-      choices: [[undefined, "None"], ...groundSets.map(({ name }) => name)],
+      choices: [[undefined, "None"], ...stored.groundSets.map(({ name }) => name)],
       hint: "Every upload is checked against it, and forms start with it.",
     }),
     text("noun", "What reports call the people", { hint: "In the plural, such as trips or households." }),
@@ -81,56 +80,39 @@ export function budgetFields({ number }, perPeriod) {
  */
 function erasureWarning(uploads, days) {
   const old = uploads.filter(({ at }) => Date.parse(at) + days * DAY_MS <= Date.now());
-  const rows = old.reduce((sum, upload) => sum + upload.rows, 0);
-  const names = old.slice(0, MOST_NAMED_UPLOADS).map(uploadTitle).join(", ");
-  const what = `${count(old.length, "upload")} with ${count(rows, "row")}`;
+  const what = `${count(old.length, "upload")} with ${rowsIn(old)}`;
+  const text = `Saving erases ${what} at once, for good: ${someOf(old.map(uploadTitle), MOST_NAMED_UPLOADS)}.`;
   return (
-    old.length > 0 &&
-    notice(
-      "error",
-      h(
-        "p",
-        {},
-        `Saving erases ${what} at once, for good: ${names}${old.length > MOST_NAMED_UPLOADS ? " and more" : ""}.`,
-      ),
-      new Draft().tick("erase", `Erase ${what}`, { required: true }),
-    )
+    old.length > 0 && notice("error", text, new Draft().tick("erase", `Erase ${what}`, { required: true }))
   );
 }
 
 /**
  * Only what was changed is sent, and null clears a setting.
  * @param {Wire.Dataset} dataset
- * @param {Wire.GroundSetSummary[]} groundSets
  * @param {Wire.StoredUpload[]} uploads
  */
-export function editDataset(dataset, groundSets, uploads) {
+export function editDataset(dataset, uploads) {
   const schema = schemaNamed("DatasetPatch");
   const before = membersIn(schema, dataset);
   const draft = new Draft(structuredClone(before), schema);
-  const privacy = dataset.public
-    ? []
-    : [
-        fieldRow(budgetFields(draft, Boolean(dataset.periods))),
-        hint(
-          `${amount(dataset.spent)} is spent. A higher budget protects people less. The ledger records it.`,
-        ),
-        figuresField(draft),
-        analystFields(draft),
-      ];
-  const [upkeep, erasure] = [upkeepFields(draft, groundSets), h("div")];
+  const privacy = !dataset.public && [
+    fieldRow(budgetFields(draft, Boolean(dataset.periods))),
+    hint(`${amount(dataset.spent)} is spent. A higher budget protects people less. The ledger records it.`),
+    figuresField(draft),
+    analystFields(draft),
+  ];
+  const [upkeep, erasure] = [upkeepFields(draft), h("div")];
   upkeep.addEventListener("input", () => fill(erasure, erasureWarning(uploads, draft.body.keep_days)));
   confirmAction({
     title: `Settings of ${dataset.name}`,
-    content: [...privacy, upkeep, erasure],
+    content: [privacy, upkeep, erasure],
     verb: "Save",
     action: async () => {
-      const after = {
-        ...draft.body,
-        budget: draft.body.budget && { epsilon: 0, delta: 0, ...draft.body.budget },
-      };
+      const { body } = draft;
+      body.budget &&= { epsilon: 0, delta: 0, ...body.budget };
       const changes = Object.keys(schema.properties)
-        .map((name) => [name, /** @type {Draft["body"]} */ (after)[name] ?? null])
+        .map((name) => [name, body[name] ?? null])
         .filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(before[name] ?? null));
       if (changes.length > 0) {
         await call("PATCH", ["datasets", dataset.name], { body: Object.fromEntries(changes) });
@@ -156,7 +138,7 @@ export function restorationNotice({ name, periods, restored_from: at }) {
         period,
       ),
       verb: "Add it to the ledger",
-      action: () => call("POST", ["datasets", name, "ledger"], { body }).then(reload),
+      action: () => call("POST", ["datasets", name, "ledger"], { body }).then(() => reload()),
     });
   };
   const text =
@@ -170,18 +152,10 @@ export function eraseDataset({ name }) {
   const check = (/** @type {string} */ text) => (text === name ? "" : `Type ${name}.`);
   const text =
     "Its rows and sketches are erased for good and its unfinished jobs are cancelled. What was spent stays spent.";
-  confirmAction({
+  confirmDeletion(["datasets", name], {
     title: `Erase ${name}?`,
-    content: [
-      h("p", {}, text),
-      new Draft().text("name", "Type its name to confirm", { required: true, check }),
-    ],
+    content: [text, new Draft().text("name", "Type its name to confirm", { required: true, check })],
     verb: "Erase",
-    danger: true,
-    action: async () => {
-      await call("DELETE", ["datasets", name]);
-      forgetAll("draft:");
-      go([]);
-    },
+    after: [],
   });
 }

@@ -1,10 +1,10 @@
 // One dataset: its budget, declaration, sketches, uploads, ledger and jobs.
 
-import { call } from "../lib/api.js";
+import { get } from "../lib/api.js";
 import { canBeSketched, COLUMN_ROLES, KINDS, NEIGHBOURS, protectedUnit } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { amount, capitalised, count, delta, number, time } from "../lib/format.js";
-import { allGroundSets, allSketches, listPage } from "../lib/lists.js";
+import { allSketches, allUploads, listPage } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { isOwner, mayReadPeople, session } from "../lib/session.js";
 import { budgetBar, budgetSummary, PERIOD_PROMISE } from "../ui/budget.js";
@@ -51,25 +51,13 @@ function declaration(dataset) {
 
 /** @param {Wire.PrivateDataset} dataset */
 function periodTable({ budget, periods = {} }) {
-  const rows = Object.entries(periods).reverse();
-  /** @type {import("../ui/table.js").Column<(typeof rows)[number]>[]} */
-  const columns = [
-    { title: "Period", cell: ([period]) => period },
-    { title: "Spent", cell: ([, { spent }]) => amount(spent), look: "numeric" },
-    {
-      title: "Left",
-      cell: ([, { remaining }]) => [amount(remaining), budgetBar(budget.epsilon, remaining.epsilon)],
-      look: "numeric",
-    },
-  ];
-  if (session().me.share) {
-    columns.push({
-      title: "Left for your token",
-      cell: ([, { available }]) => amount(available),
-      look: "numeric",
-    });
-  }
-  return rows.length > 0 && table("Budget by period", columns, inPages(rows, 0, PERIODS_SHOWN));
+  const rows = inPages(Object.entries(periods).reverse(), PERIODS_SHOWN);
+  return table("Budget by period", rows, ([period, { spent, remaining, available }]) => [
+    ["Period", period],
+    ["Spent", amount(spent), "numeric"],
+    ["Left", [amount(remaining), budgetBar(budget.epsilon, remaining.epsilon)], "numeric"],
+    !!session().me.share && ["Left for your token", amount(available), "numeric"],
+  ]);
 }
 
 /** @param {Wire.LedgerEntry} entry */
@@ -82,41 +70,32 @@ function describeEntry({ type, job, budget, period }) {
 }
 
 /** @param {import("../ui/table.js").Page<Wire.LedgerEntry>} entries */
-function ledger(entries) {
-  if (entries.rows.length === 0) {
-    return muted("Nothing has been spent. Every charge will be listed here, and none can be removed.");
-  }
-  return table(
-    "Ledger",
-    [
-      { title: "Entry", cell: describeEntry },
-      { title: "Epsilon", cell: (entry) => !entry.budget && number(entry.epsilon), look: "numeric" },
-      { title: "Delta", cell: (entry) => !entry.budget && delta(entry.delta), look: "numeric" },
-      { title: "By", cell: (entry) => entry.by },
-      { title: "When", cell: (entry) => time(entry.at) },
-    ],
-    entries,
-  );
-}
+const ledger = (entries) =>
+  table("Ledger", entries, (entry) => [
+    ["Entry", describeEntry(entry)],
+    ["Epsilon", !entry.budget && number(entry.epsilon), "numeric"],
+    ["Delta", !entry.budget && delta(entry.delta), "numeric"],
+    ["By", entry.by],
+    ["When", time(entry.at)],
+  ]) ?? muted("Nothing has been spent. Every charge will be listed here, and none can be removed.");
 
-/** @type {import("../lib/router.js").View} */
-export async function datasetView({ name, signal }) {
+/** @type {View} */
+export async function datasetView({ name }) {
   /** @type {Wire.Dataset} */
-  const dataset = await call("GET", ["datasets", name], { signal });
+  const dataset = await get(["datasets", name]);
   const hasLedger = !dataset.public && mayReadPeople();
-  const [entries, jobs, sketches, groundSets, uploads] = await Promise.all([
-    hasLedger ? listPage(["datasets", name, "ledger"], "entries", { signal }) : null,
-    listPage(["jobs"], "jobs", { query: { dataset: name, limit: 10 }, signal }),
-    allSketches(signal, name),
-    allGroundSets(signal),
-    isOwner() && uploadsCard(dataset, signal),
+  const [entries, jobs, sketches, uploads] = await Promise.all([
+    hasLedger ? listPage(["datasets", name, "ledger"], "entries") : null,
+    listPage(["jobs"], "jobs", { dataset: name, limit: 10 }),
+    allSketches(name),
+    allUploads(name),
   ]);
   const budget = dataset.public
     ? muted("None is needed: jobs and rehearsals on a public dataset are free.")
     : [budgetSummary(dataset), dataset.periods && notice("info", PERIOD_PROMISE), periodTable(dataset)];
   const change = dataset.public ? "Change settings" : "Change budget or settings";
   const owning = row(
-    button(change, () => editDataset(dataset, groundSets, uploads ? uploads.current() : []), "small"),
+    button(change, () => editDataset(dataset, uploads), "small"),
     button("Erase the dataset", () => eraseDataset(dataset), "small danger"),
   );
   const query = { dataset: name };
@@ -137,8 +116,8 @@ export async function datasetView({ name, signal }) {
       card("Declaration", declaration(dataset), isOwner() && owning),
     ),
     canBeSketched(dataset) && sketchesCard(dataset, sketches),
-    uploads && uploads.element,
+    isOwner() && uploadsCard(dataset, uploads),
     entries && card("Ledger", ledger(entries)),
-    card("Jobs", jobs.rows.length > 0 ? jobTable(jobs, [dataset]) : hint("None yet.")),
+    card("Jobs", jobTable(jobs) ?? hint("None yet.")),
   ];
 }

@@ -3,12 +3,12 @@
 import { canBeSketched, KINDS } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { number } from "../lib/format.js";
-import { allDatasets, allGroundSets, allSketches, listPage } from "../lib/lists.js";
+import { allSketches, allUploads, listPage, stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { isOwner, mayReadPeople } from "../lib/session.js";
 import { budgetSummary } from "../ui/budget.js";
 import { jobTable } from "../ui/job-table.js";
-import { badge, card, heading, link, muted, row } from "../ui/page.js";
+import { badge, card, heading, link, muted, row, titleRow } from "../ui/page.js";
 import { firstSteps } from "./first-steps.js";
 
 /**
@@ -30,8 +30,7 @@ function datasetCard(dataset, everySketch) {
     dataset.public ? badge("Public") : badge("Private", "success"),
   );
   return card(
-    null,
-    h("div", { class: "row spread" }, h("h2", {}, link(name, href(["datasets", name]))), badges),
+    titleRow(link(name, href(["datasets", name])), badges),
     mayReadPeople() ? standing : muted(onOffer),
     row(
       mayExplore && link("Explore", href(["explore"], query), "button small primary"),
@@ -46,17 +45,14 @@ function datasetCard(dataset, everySketch) {
   );
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function datasetsView({ signal }) {
-  const [datasets, groundSets, sketches, jobs] = await Promise.all([
-    allDatasets(signal),
-    allGroundSets(signal),
-    allSketches(signal),
-    listPage(["jobs"], "jobs", { query: { limit: 5 }, signal }),
-  ]);
+/** @type {View} */
+export async function datasetsView() {
+  const { datasets } = stored;
+  const [sketches, jobs] = await Promise.all([allSketches(), listPage(["jobs"], "jobs", { limit: 5 })]);
   const isNew = jobs.rows.length === 0 || datasets.length === 0;
-  const only = isNew && isOwner() && datasets.length === 1 && datasets[0].name;
-  const uploads = only ? await listPage(["datasets", only, "uploads"], "uploads", { signal }) : undefined;
+  const isEmpty =
+    isNew && isOwner() && datasets.length === 1 && (await allUploads(datasets[0].name)).length === 0;
+  const cards = datasets.map((dataset) => datasetCard(dataset, sketches));
   return [
     heading(
       "Datasets",
@@ -65,14 +61,8 @@ export async function datasetsView({ signal }) {
         : "Your token explores sketches: noisy summaries that are already paid for. Nothing that you do spends budget.",
       isOwner() && link("New dataset", href(["new-dataset"]), "button"),
     ),
-    isNew &&
-      (mayReadPeople() || datasets.length === 0) &&
-      firstSteps(datasets, groundSets, uploads && uploads.rows.length > 0),
-    h(
-      "div",
-      { class: "tiles" },
-      datasets.map((dataset) => datasetCard(dataset, sketches)),
-    ),
-    !isNew && card("Latest jobs", jobTable({ rows: jobs.rows, more: null }, datasets)),
+    isNew && (mayReadPeople() || datasets.length === 0) && firstSteps(isEmpty),
+    h("div", { class: "tiles fields" }, cards),
+    !isNew && card("Latest jobs", jobTable({ rows: jobs.rows })),
   ];
 }

@@ -2,88 +2,73 @@
 
 import { canBeSketched } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
+import { stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { isOwner, mayReadPeople } from "../lib/session.js";
-import { badge, card, link } from "../ui/page.js";
+import { badge, card, link, muted } from "../ui/page.js";
 
-/** @typedef {{title: string, text: string, done: boolean, action?: [text: string, href: string]}} Step */
+/** @typedef {[text: string, action?: string, place?: string]} Step */
 
-/**
- * @param {Wire.Dataset[]} datasets
- * @param {Wire.GroundSetSummary[]} groundSets
- * @param {boolean} done
- * @returns {Step}
- */
-function peopleStep(datasets, groundSets, done) {
+/** @returns {Step} */
+function peopleStep() {
+  const { datasets, groundSets } = stored;
   if (!isOwner()) {
-    return { title: "Get access to people's data", text: "The owner grants datasets to your token.", done };
+    return ["The owner grants datasets to your token."];
   }
-  return {
-    title: "Add the people",
-    text: "A private file, such as pickups with a latitude and longitude. You set its privacy budget.",
-    done,
-    action: datasets[0]
-      ? ["Upload the file", href(["datasets", datasets[0].name, "upload"])]
-      : [
-          "Declare a dataset",
-          href(["new-dataset"], { ground_set: groundSets.length === 1 ? groundSets[0].name : null }),
-        ],
-  };
+  const text = "A private file, such as pickups with a latitude and longitude. You set its privacy budget.";
+  const only = groundSets.length === 1 ? groundSets[0].name : null;
+  return datasets[0]
+    ? [text, "Upload the file", href(["datasets", datasets[0].name, "upload"])]
+    : [text, "Declare a dataset", href(["new-dataset"], { ground_set: only })];
 }
 
-/**
- * @param {Wire.Dataset[]} datasets
- * @returns {Step}
- */
-function choosingStep(datasets) {
-  const step = { title: "Choose the best few", done: false };
+/** @returns {Step} */
+function choosingStep() {
+  const { datasets } = stored;
   if (!mayReadPeople() || (datasets.length > 0 && datasets.every((dataset) => dataset.public))) {
-    return {
-      ...step,
-      text: "Try as many plans as you like, for free.",
-      action: ["Explore", href(["explore"])],
-    };
+    return ["Try as many plans as you like, for free.", "Explore", href(["explore"])];
   }
   if (datasets.length > 0 && !datasets.some(canBeSketched)) {
-    return {
-      ...step,
-      text: "Say how many, see the cost, and confirm.",
-      action: ["Compose a job", href(["new-job"])],
-    };
+    return ["Say how many, see the cost, and confirm.", "Compose a job", href(["new-job"])];
   }
   const text =
     "Pay once for a sketch, a noisy summary of the people. Then try any number of plans on it for free.";
-  return { ...step, text, action: ["Make a sketch", href(["new-sketch"])] };
+  return [text, "Make a sketch", href(["new-sketch"])];
 }
 
-/**
- * The candidates come first, so that the people's file can be checked against them.
- * @param {Wire.Dataset[]} datasets
- * @param {Wire.GroundSetSummary[]} groundSets
- * @param {boolean} hasRows
- */
-export function firstSteps(datasets, groundSets, hasRows = datasets.length > 0) {
-  /** @type {Step[]} */
+/** Whether there is too little for any question to be asked. */
+export const lacksData = () => stored.datasets.length === 0 || stored.groundSets.length === 0;
+
+/** The candidates come first, so that the people's file can be checked against them. */
+export function firstSteps(lacksRows = false) {
+  const candidates =
+    "A public file of the things to choose from, such as sites. This is the ground set. Under Networks, a street map can give them too.";
+  /** @type {[title: string, isDone: boolean, ...step: Step][]} */
   const steps = [
-    {
-      title: "Add the candidates",
-      text: "A public file of the things to choose from, such as sites. This is the ground set. Under Networks, a street map can give them too.",
-      done: groundSets.length > 0,
-      action: ["Add a ground set", href(["new-ground-set"])],
-    },
-    peopleStep(datasets, groundSets, hasRows),
-    choosingStep(datasets),
+    [
+      "Add the candidates",
+      stored.groundSets.length > 0,
+      candidates,
+      "Add a ground set",
+      href(["new-ground-set"]),
+    ],
+    [
+      isOwner() ? "Add the people" : "Get access to people's data",
+      stored.datasets.length > 0 && !lacksRows,
+      ...peopleStep(),
+    ],
+    ["Choose the best few", false, ...choosingStep()],
   ];
-  const next = steps.find((step) => !step.done);
-  const entries = steps.map((step) =>
+  const next = steps.findIndex(([, isDone]) => !isDone);
+  const entries = steps.map(([title, isDone, text, action = "", place], at) =>
     h(
       "li",
-      { "aria-current": step === next && "step" },
-      h("h3", {}, step.title),
-      h("p", { class: "muted" }, step.text),
-      step.done && badge("Done", "success"),
-      step === next && step.action && link(...step.action, "button primary"),
+      { "aria-current": at === next && "step" },
+      h("h3", {}, title),
+      muted(text),
+      isDone && badge("Done", "success"),
+      at === next && place && link(action, place, "button primary"),
     ),
   );
-  return card("From two files to a plan", h("ol", { class: "steps" }, entries));
+  return card("From two files to a plan", h("ol", { class: "steps columns" }, entries));
 }

@@ -5,8 +5,8 @@ import { count, epsilon, finePercent, number, percent } from "../lib/format.js";
 import { recall } from "../lib/memory.js";
 import { href } from "../lib/router.js";
 import { curve } from "../ui/curve.js";
-import { badge, card, emptyState, figureLine, hint, link, row } from "../ui/page.js";
-import { inPages, table } from "../ui/table.js";
+import { badge, card, emptyState, figureLine, hint, legendKey, link, row } from "../ui/page.js";
+import { table } from "../ui/table.js";
 
 /** @param {string} like the job's id */
 const changeLink = (like) =>
@@ -54,38 +54,32 @@ function verdict(like, rehearsal) {
 /**
  * @param {string} id of its job
  * @param {Wire.Rehearsal} rehearsal
- * @param {AbortSignal} signal
  */
-export function rehearsalResult(id, rehearsal, signal) {
-  const { points, runs, recommended_epsilon: recommended } = rehearsal;
+export function rehearsalResult(id, rehearsal) {
+  const { points, runs, target, recommended_epsilon: recommended } = rehearsal;
   if (points.length === 0) {
     const text = "So it recommends no epsilon. The warning above says why.";
     return emptyState("This rehearsal measured nothing", text, changeLink(id));
   }
-  const figures = table(
-    "Quality by epsilon",
-    [
-      {
-        title: "Epsilon",
-        cell: (point) =>
-          row(number(point.epsilon), point.epsilon === recommended && badge("Recommended", "success")),
-      },
-      { title: "Mean quality", cell: (point) => finePercent(point.mean), look: "numeric" },
-      {
-        title: "8 runs in 10",
-        cell: (point) => `${finePercent(point.low)} to ${finePercent(point.high)}`,
-        look: "numeric",
-      },
-      { title: "Standard deviation", cell: (point) => finePercent(point.deviation), look: "numeric" },
-    ],
-    inPages(points),
-  );
-  const scale = [
-    "0% is a random choice, and 100% the greedy choice without privacy. ",
-    `${count(runs, "run")} at each epsilon.`,
+  const figures = table("Quality by epsilon", points, (point) => [
+    ["Epsilon", row(number(point.epsilon), point.epsilon === recommended && badge("Recommended", "success"))],
+    ["Mean quality", finePercent(point.mean), "numeric"],
+    ["8 runs in 10", `${finePercent(point.low)} to ${finePercent(point.high)}`, "numeric"],
+    ["Standard deviation", finePercent(point.deviation), "numeric"],
+  ]);
+  const drawn = points.map((point) => ({
+    ...point,
+    at: Math.log(point.epsilon),
+    tick: number(point.epsilon),
+    name: `${epsilon(point.epsilon)}: ${percent(point.mean)}`,
+    flag: point.epsilon === recommended && `Recommended: ${epsilon(recommended)}`,
+  }));
+  const keys = [
+    legendKey("mean", "Mean quality"),
+    legendKey("spread", "8 runs in 10"),
+    legendKey("target", `Target, ${percent(target)}`),
   ];
-  return [
-    verdict(id, rehearsal),
-    card("Quality for each epsilon", hint(scale), curve(rehearsal, signal), figures),
-  ];
+  const chart = curve(keys, { axis: "Epsilon (lower is more private)", points: drawn, target });
+  const scale = `0% is a random choice, and 100% the greedy choice without privacy. ${count(runs, "run")} at each epsilon.`;
+  return [verdict(id, rehearsal), card("Quality for each epsilon", hint(scale), chart.element, figures)];
 }

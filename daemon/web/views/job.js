@@ -1,9 +1,9 @@
 // The page of one job, in whatever state it is.
 
-import { call } from "../lib/api.js";
+import { get } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { time } from "../lib/format.js";
-import { allDatasets, named } from "../lib/lists.js";
+import { named, stored } from "../lib/lists.js";
 import { report } from "../report/report.js";
 import { requestFacts } from "../report/request.js";
 import { budgetSummary } from "../ui/budget.js";
@@ -17,15 +17,14 @@ import { sketchResult } from "./sketches.js";
 /**
  * For a job that has no set to show.
  * @param {Wire.Job} job
- * @param {AbortSignal} signal
- * @returns {[title: string, content: import("../lib/dom.js").Child]}
+ * @returns {[title: string, content: Child]}
  */
-function outcome(job, signal) {
+function outcome(job) {
   if (isUnfinished(job)) {
-    return ["Job under way", jobProgress(job, signal)];
+    return ["Job under way", jobProgress(job)];
   }
   if (job.rehearsal) {
-    return ["Rehearsal", rehearsalResult(job.id, job.rehearsal, signal)];
+    return ["Rehearsal", rehearsalResult(job.id, job.rehearsal)];
   }
   if (job.state === "done") {
     return ["Sketch", sketchResult(job)];
@@ -37,23 +36,19 @@ function outcome(job, signal) {
   return ["Job cancelled", emptyState("There is no answer", refund)];
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function jobView({ name, signal }) {
-  /** @type {[Wire.Job, Wire.Dataset[]]} */
-  const [job, datasets] = await Promise.all([call("GET", ["jobs", name], { signal }), allDatasets(signal)]);
+/** @type {View} */
+export async function jobView({ name }) {
+  /** @type {Wire.Job} */
+  const job = await get(["jobs", name]);
   /** @type {Wire.Dataset | undefined} A list does not say what the uploads take a person to be. */
-  const dataset = named(datasets, job.dataset) && (await call("GET", ["datasets", job.dataset], { signal }));
+  const dataset = named(stored.datasets, job.dataset) && (await get(["datasets", job.dataset]));
   const lead = `${time(job.created_at)} · by ${job.by} · job\u00a0${job.id}`;
-  const notices = [...faultNotices(job), ...warnings(job)];
+  const notices = [faultNotices(job), warnings(job)];
   if (job.state === "done" && job.selected) {
-    const { title, actions, content } = await report(job, dataset, signal);
-    return [
-      heading(job.label ?? title, job.label ? `${title} · ${lead}` : lead, actions),
-      ...notices,
-      content,
-    ];
+    const { title, actions, content } = await report(job, dataset);
+    return [heading(job.label ?? title, job.label ? `${title} · ${lead}` : lead, actions), notices, content];
   }
-  const [title, content] = outcome(job, signal);
+  const [title, content] = outcome(job);
   const summary = card(
     "What was asked",
     requestFacts(job, dataset),
@@ -62,7 +57,7 @@ export async function jobView({ name, signal }) {
   );
   return [
     heading(job.label ? `${title}: ${job.label}` : title, lead),
-    ...notices,
+    notices,
     h("div", { class: "with-side" }, stack(content), summary),
   ];
 }

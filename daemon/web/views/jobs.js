@@ -1,7 +1,7 @@
 // Past and running jobs.
 
 import { h } from "../lib/dom.js";
-import { allDatasets, listPage } from "../lib/lists.js";
+import { listPage } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { jobTable } from "../ui/job-table.js";
 import { card, emptyState, heading, link } from "../ui/page.js";
@@ -15,13 +15,10 @@ const FILTERS = [
   ["rehearsal", "Rehearsals"],
 ];
 
-/** @type {import("../lib/router.js").View} */
-export async function jobsView({ query, signal }) {
+/** @type {View} */
+export async function jobsView({ query }) {
   const purpose = query.get("purpose");
-  const [page, datasets] = await Promise.all([
-    listPage(["jobs"], "jobs", { query: { limit: 25, purpose }, signal }),
-    allDatasets(signal),
-  ]);
+  const list = jobTable(await listPage(["jobs"], "jobs", { limit: 25, purpose }));
   const filters = FILTERS.map(([value, title]) =>
     h("a", { href: href(["jobs"], { purpose: value }), "aria-current": value === purpose && "true" }, title),
   );
@@ -29,10 +26,10 @@ export async function jobsView({ query, signal }) {
     heading(
       "Jobs",
       "An answer is kept, and looking at it again costs nothing.",
-      h("div", { class: "tabs", role: "group", "aria-label": "Which jobs" }, filters),
+      h("nav", { class: "row", "aria-label": "Which jobs" }, filters),
     ),
-    page.rows.length > 0
-      ? card(null, jobTable(page, datasets))
+    list
+      ? card(null, list)
       : emptyState(
           "There are none yet",
           "Whatever is paid for or rehearsed is listed here, and so is a plan that you keep.",

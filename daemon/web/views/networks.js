@@ -1,21 +1,20 @@
 // The list of networks, the page of one, and the page that stores one.
 
-import { call } from "../lib/api.js";
+import { call, get } from "../lib/api.js";
 import { TRAVEL } from "../lib/catalogue.js";
-import { membersIn, querySchema, schemaNamed } from "../lib/contract.js";
-import { h } from "../lib/dom.js";
+import { querySchema, schemaNamed } from "../lib/contract.js";
 import { bytes, count, number } from "../lib/format.js";
-import { allGroundSets, listPage } from "../lib/lists.js";
+import { stored } from "../lib/lists.js";
 import { go, href } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
-import { confirmAction } from "../ui/dialog.js";
+import { confirmDeletion } from "../ui/dialog.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow } from "../ui/fields.js";
 import { form } from "../ui/form.js";
-import { button, card, emptyState, facts, folded, heading, hint, link, row } from "../ui/page.js";
+import { button, card, emptyState, facts, folded, heading, hint, link, narrow } from "../ui/page.js";
 import { table } from "../ui/table.js";
-import { nameFrom, uploader } from "../upload/uploader.js";
+import { namedUploader } from "../upload/named.js";
 
 const LEAD = "Streets or travel times, along which a plan measures distance.";
 
@@ -30,25 +29,20 @@ const networkFacts = ({ travel, unit, dropped_km: dropped }) =>
     ["Left out", dropped ? `${number(dropped)} km that are cut off from the rest` : null],
   ]);
 
-/** @type {import("../lib/router.js").View} */
-export async function networksView({ signal }) {
-  const page = await listPage(["networks"], "networks", { signal });
+/** @type {View} */
+export async function networksView() {
+  const list = table("Networks", stored.networks, (network) => [
+    ["Name", link(network.name, href(["networks", network.name]))],
+    ["Travel", `${TRAVEL[network.travel]}, in ${network.unit}`],
+    ["Holds", sizeOf(network)],
+    ["Size", bytes(network.bytes), "numeric"],
+  ]);
   const add = isOwner() && link("New network", href(["new-network"]), "button primary");
-  if (page.rows.length === 0) {
-    const text = "Until the owner adds an extract of OpenStreetMap, distance is a straight line.";
-    return [heading("Networks", LEAD), emptyState("There are no networks yet", text, add)];
-  }
-  const list = table(
-    "Networks",
-    [
-      { title: "Name", cell: ({ name }) => link(name, href(["networks", name])) },
-      { title: "Travel", cell: ({ travel, unit }) => `${TRAVEL[travel]}, in ${unit}` },
-      { title: "Holds", cell: sizeOf },
-      { title: "Size", cell: (network) => bytes(network.bytes), look: "numeric" },
-    ],
-    page,
-  );
-  return [heading("Networks", LEAD, add), card(null, list)];
+  const text = "Until the owner adds an extract of OpenStreetMap, distance is a straight line.";
+  return [
+    heading("Networks", LEAD, list && add),
+    list ? card(null, list) : emptyState("There are no networks yet", text, add),
+  ];
 }
 
 /** @param {string} name */
@@ -62,77 +56,57 @@ function candidatesForm(name) {
     await call("POST", ["networks", name, "candidates"], { body });
     go(["ground-sets", body.ground_set]);
   };
-  return card(
-    "Candidates along these streets",
-    form("Make candidates", make, (submit, errors) => [fields, errors, row(submit)]),
-  );
+  return card("Candidates along these streets", form("Make candidates", make, fields));
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function networkView({ name, signal }) {
+/** @type {View} */
+export async function networkView({ name }) {
   /** @type {Wire.Network} */
-  const network = await call("GET", ["networks", name], { signal });
+  const network = await get(["networks", name]);
   const remove = () =>
-    confirmAction({
+    confirmDeletion(["networks", name], {
       title: `Delete ${name}?`,
-      content: [h("p", {}, "Jobs that have ended keep their answers, but their maps lose these streets.")],
+      content: "Jobs that have ended keep their answers, but their maps lose these streets.",
       verb: "Delete the network",
-      danger: true,
-      action: () => call("DELETE", ["networks", name]).then(() => go(["networks"])),
+      after: ["networks"],
     });
-  const hasStreets = network.travel !== "table";
-  const items = { label: null, attributes: [], elements: [] };
   return [
     heading(name, `A network of ${sizeOf(network)}.`, isOwner() && button("Delete", remove, "danger")),
     card(null, networkFacts(network)),
-    hasStreets && candidatesForm(name),
-    itemMap(items, signal, { network })?.element,
+    network.travel !== "table" && candidatesForm(name),
+    itemMap({ label: null, attributes: [], elements: [] }, { network })?.element,
   ];
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function newNetworkView({ signal }) {
-  const groundSets = await allGroundSets(signal);
+/** @type {View} */
+export async function newNetworkView() {
   const { unit, zones, ...reading } = querySchema("put", "/v1/networks/{name}").properties;
   delete reading.layout; // a wide table is asked about
-  const own = { properties: { unit, zones } };
-  const { body, text, select } = new Draft(
-    {},
-    { required: ["name"], properties: { ...own.properties, name: schemaNamed("Name") } },
-  );
-  const field = text("name", "Name", { hint: "Such as portland. No spaces." });
-  const ofTable = folded(
+  const { body: query, text, select } = new Draft({}, { properties: { unit, zones } });
+  const choices = [
+    [undefined, "Are in the table"],
+    ...stored.groundSets.map(({ name }) => [name, `Are in ${name}`]),
+  ];
+  const fields = folded(
     "For a table of travel times",
     hint("A row has a zone's latitude and longitude, a site's id, and the time or distance."),
     fieldRow(
       text("unit", "Unit", { hint: "Such as minutes." }),
-      select("zones", "The zones' places", {
-        choices: [[undefined, "Are in the table"], ...groundSets.map(({ name }) => [name, `Are in ${name}`])],
-      }),
+      select("zones", "The zones' places", { choices }),
     ),
   );
-  const upload = uploader(
-    {
-      schema: { properties: reading },
-      accepted: "An extract of OpenStreetMap (.osm.pbf or .osm), or a table.",
-      columns: ["lat", "lon", "point", "from", "item", "value"],
-      fields: h("div", { class: "stack" }, fieldRow(field), ofTable),
-      suggestion: [field, nameFrom],
-      destination: () => ({
-        method: "PUT",
-        path: ["networks", body.name],
-        query: membersIn(own, body),
-        place: href(["networks", body.name]),
-      }),
-      judge: (network) => ({
-        title: `${sizeOf(network)} read`,
-        findings: networkFacts(network),
-        verb: "Store the network",
-      }),
-      onStored: ({ name }) => go(["networks", name]),
-    },
-    signal,
+  const target = {
+    schema: { properties: reading },
+    accepted: "An extract of OpenStreetMap (.osm.pbf or .osm), or a table.",
+    columns: ["lat", "lon", "point", "from", "item", "value"],
+    judge: (/** @type {Wire.Network} */ network) => ({
+      title: `${sizeOf(network)} read`,
+      findings: networkFacts(network),
+      verb: "Store the network",
+    }),
+  };
+  return narrow(
+    heading("New network", `${LEAD} Every analyst can read it.`),
+    namedUploader("networks", "networks", "portland", target, { fields, query }),
   );
-  const lead = `${LEAD} Every analyst can read it.`;
-  return h("div", { class: "narrow stack" }, heading("New network", lead), upload);
 }

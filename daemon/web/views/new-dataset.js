@@ -3,15 +3,14 @@
 import { call } from "../lib/api.js";
 import { KINDS, NEIGHBOURS } from "../lib/catalogue.js";
 import { schemaNamed } from "../lib/contract.js";
-import { h } from "../lib/dom.js";
-import { allDatasets, allGroundSets, named } from "../lib/lists.js";
+import { loadStored, named, stored } from "../lib/lists.js";
 import { go } from "../lib/router.js";
 import { PERIOD_PROMISE } from "../ui/budget.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow, inputOf } from "../ui/fields.js";
 import { form, redrawn } from "../ui/form.js";
 import { notice } from "../ui/notice.js";
-import { card, folded, heading, row } from "../ui/page.js";
+import { card, folded, heading, narrow } from "../ui/page.js";
 import { analystFields, budgetFields, figuresField, upkeepFields } from "./dataset-settings.js";
 
 const ACCESS = [
@@ -26,7 +25,10 @@ const BUDGET_SCOPES = [
 
 /** @param {Draft} draft */
 function countsAndWeights({ text, number, get }) {
-  const most = number("max_weight", "Highest weight", { hint: "A higher weight counts as this." });
+  const most = number("max_weight", "Highest weight", {
+    required: Boolean(get("columns/weight")),
+    hint: "A higher weight counts as this.",
+  });
   const fields = fieldRow(
     text("columns/count", "Column of counts", {
       hint: "A row stands for so many people, such as a zone's population. Each is protected alone.",
@@ -41,53 +43,49 @@ function countsAndWeights({ text, number, get }) {
 }
 
 /** @param {Draft} draft */
-const rowFields = (draft) =>
-  redrawn((onChange) => {
-    const choices = Object.entries(KINDS).map(([kind, { title, text }]) => [kind, title, text]);
-    const kinds = draft.radios("kind", "What the rows are", { choices, onChange });
-    const { kind } = draft.body;
-    const fields = fieldRow(
-      draft.text("columns/agent", "Column of people's ids (optional)", {
-        hint: "Name it if a person can have several rows.",
-      }),
-      draft.select("unit", "Without such a column", {
-        choices: [
-          [undefined, "The upload will ask"],
-          ["row", "Protect each row"],
-        ],
-      }),
-      draft.list("columns/coordinates", "Columns of a vector (optional)", {
-        when: kind === "points",
-        hint: "With commas between them. Leave it empty for latitude and longitude.",
-      }),
-      draft.number("dimensions", "Or the length of a vector (optional)", {
-        when: kind === "points",
-        hint: "For a .npy file, whose columns have no names.",
-      }),
-      draft.number("max_value", "Highest possible rating", {
-        when: kind === "ratings",
-        required: true,
-        default: undefined,
-      }),
-    );
-    return [
-      kinds,
-      fields,
-      draft.tick("monotone", "Adding an item never lowers a value", { when: kind === "tables" }),
-    ];
-  }).element;
+function rowFields(draft) {
+  const choices = Object.entries(KINDS).map(([kind, { title, text }]) => [kind, title, text]);
+  const kinds = draft.radios("kind", "What the rows are", { choices });
+  const { kind } = draft.body;
+  const fields = fieldRow(
+    draft.text("columns/agent", "Column of people's ids (optional)", {
+      hint: "Name it if a person can have several rows.",
+    }),
+    draft.select("unit", "Without such a column", {
+      choices: [
+        [undefined, "The upload will ask"],
+        ["row", "Protect each row"],
+      ],
+    }),
+    draft.list("columns/coordinates", "Columns of a vector (optional)", {
+      when: kind === "points",
+      hint: "With commas between them. Leave it empty for latitude and longitude.",
+    }),
+    draft.number("dimensions", "Or the length of a vector (optional)", {
+      when: kind === "points",
+      hint: "For a .npy file, whose columns have no names.",
+    }),
+    draft.number("max_value", "Highest possible rating", {
+      when: kind === "ratings",
+      required: true,
+      default: undefined,
+    }),
+  );
+  return [
+    kinds,
+    fields,
+    draft.tick("monotone", "Adding an item never lowers a value", { when: kind === "tables" }),
+  ];
+}
 
-/**
- * @param {Draft} draft of the members that only a private dataset has
- * @param {() => void} onChange
- */
-function privacyFields(draft, onChange) {
+/** @param {Draft} draft of the members that only a private dataset has */
+function privacyFields(draft) {
   const perPeriod = draft.body.budget_per === "period";
   const hidden = fieldRow(draft.select("neighbours", "Jobs hide", { choices: Object.entries(NEIGHBOURS) }));
   return [
     fieldRow(
       budgetFields(draft, perPeriod),
-      draft.select("budget_per", "The budget is for", { choices: BUDGET_SCOPES, onChange }),
+      draft.select("budget_per", "The budget is for", { choices: BUDGET_SCOPES }),
     ),
     perPeriod && notice("warning", PERIOD_PROMISE),
     figuresField(draft),
@@ -95,19 +93,19 @@ function privacyFields(draft, onChange) {
   ];
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function newDatasetView({ query, signal }) {
-  const groundSets = await allGroundSets(signal);
+/** @type {View} */
+export async function newDatasetView({ query }) {
   const schema = schemaNamed("InlineDataset");
   const [draft, privacy] = [new Draft({}, schema), new Draft({}, schema)];
-  draft.set("ground_set", named(groundSets, query.get("ground_set"))?.name);
+  draft.set("ground_set", named(stored.groundSets, query.get("ground_set"))?.name);
   draft.set("public", query.get("access") === "public" || undefined);
   const nameField = draft.text("name", "Name", { hint: "Such as pickups. No spaces." });
 
   const declare = async () => {
     const { name, ...body } = { ...draft.body, ...(!draft.body.public && privacy.body) };
     // The daemon takes the same declaration a second time, and the file would join the old rows.
-    if (named(await allDatasets(signal), name)) {
+    await loadStored();
+    if (named(stored.datasets, name)) {
       inputOf(nameField).setCustomValidity(
         `There is a dataset called ${name} already. Choose another name, or upload to it from its own page.`,
       );
@@ -117,24 +115,16 @@ export async function newDatasetView({ query, signal }) {
     await call("PUT", ["datasets", name], { body });
     go(["datasets", name, "upload"]);
   };
-  const { element: protection } = redrawn((onChange) => [
-    draft.radios("public", "Private or public (this can never be changed)", { choices: ACCESS, onChange }),
-    ...(draft.body.public ? [] : privacyFields(privacy, onChange)),
-  ]);
-  const cards = [
+  const { element } = redrawn(() => [
+    card("Data", fieldRow(nameField), rowFields(draft), upkeepFields(draft), countsAndWeights(draft)),
     card(
-      "Data",
-      fieldRow(nameField),
-      rowFields(draft),
-      upkeepFields(draft, groundSets),
-      countsAndWeights(draft),
+      "Privacy",
+      draft.radios("public", "Private or public (this can never be changed)", { choices: ACCESS }),
+      !draft.body.public && privacyFields(privacy),
     ),
-    card("Privacy", protection),
-  ];
-  return h(
-    "div",
-    { class: "narrow stack" },
+  ]);
+  return narrow(
     heading("New dataset", "Say what the data is and how it is protected. The file comes next."),
-    form("Declare and go to the upload", declare, (submit, errors) => [...cards, errors, row(submit)]),
+    form("Declare and go to the upload", declare, element),
   );
 }

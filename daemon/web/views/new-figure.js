@@ -7,15 +7,13 @@ import { changesOf } from "../compose/matroid.js";
 import { objectiveSection } from "../compose/objective.js";
 import { paidForm } from "../compose/paid-form.js";
 import { paymentFields } from "../compose/payment.js";
-import { call } from "../lib/api.js";
-import { allDatasets, allGroundSets, allNetworks, groundSetItems } from "../lib/lists.js";
+import { get } from "../lib/api.js";
+import { groundSetItems, stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { Draft } from "../ui/draft.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
 import { onEdit, redrawn } from "../ui/form.js";
-import { card, emptyState, heading, link, stack } from "../ui/page.js";
-
-/** @typedef {import("../compose/drafts.js").Context} Context */
+import { card, emptyState, heading, link } from "../ui/page.js";
 
 const LEAD = "A figure is a fresh, noisy measurement on the real data, with an honest margin of error.";
 
@@ -32,18 +30,17 @@ function measureSections(context, change) {
   const advice = "With 10,000 people, 0.05 gives a margin of about 1 point. Fewer people need more.";
   return [
     objectiveSection(context, "What to measure", "How well the set meets this goal", "radius"),
-    ...(change || loads ? [card("For the same charge", change, loads)] : []),
+    (change || loads) && card("For the same charge", change, loads),
     card("Privacy", paymentFields(context, advice)),
   ];
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function planFigureView(visit) {
-  const { name, signal } = visit;
+/** @type {View} */
+export async function planFigureView({ name, query }) {
   /** @type {Wire.Job} */
-  const job = await call("GET", ["jobs", name], { signal });
+  const job = await get(["jobs", name]);
   /** @type {Wire.Dataset} */
-  const dataset = await call("GET", ["datasets", job.dataset], { signal });
+  const dataset = await get(["datasets", job.dataset]);
   const { selected, ground_set: groundSet } = job;
   const back = link(job.label ?? "the plan", href(["jobs", job.id]));
   const top = heading("Buy a figure", [`${LEAD} This one is for `, back, "."]);
@@ -54,69 +51,55 @@ export async function planFigureView(visit) {
   if (!dataset.figures) {
     return [top, card(null, figuresAreOff(dataset))];
   }
-  const draft = await openDraft("FigureRequest", visit);
+  const draft = await openDraft("FigureRequest", query);
   // A figure has no limits, so it is told the money that the plan had.
   const { by, limit } = job.costs?.[0] ?? {};
-  /** @type {import("../lib/contract.js").Json} */
+  /** @type {Json} */
   const measure = { by, limit, ...(job.measure ?? job.objective) };
   Object.assign(draft.body, { dataset: dataset.name, ground_set: groundSet, selected });
   draft.body.objective ??=
     measure?.type === "facility" ? { ...measure, type: "radius", scale: undefined } : measure;
-  const context = {
-    draft,
-    dataset,
-    items: await groundSetItems(groundSet, signal),
-    networks: await allNetworks(signal),
-  };
+  const context = { draft, dataset, items: await groundSetItems(groundSet) };
   const changes = changesOf(job);
   const today = changes && [...changes.kept, ...changes.closed];
   draft.set("baseline", today);
-  const change = draft.tick("baseline", "The change from today", {
-    when: today && job.objective?.type !== "funding",
-    value: today,
-  });
-  const element = stack(measureSections(context, change));
+  const when = today && job.objective?.type !== "funding";
+  const { element } = redrawn(() =>
+    measureSections(context, draft.tick("baseline", "The change from today", { when, value: today })),
+  );
   onEdit(element, () => saveDraft(draft));
-  return [
-    top,
-    paidForm({ resource: "figures", plan: job.id }, { element, draft, current: () => context }, signal),
-  ];
+  return [top, paidForm("figures", { element, context }, job.id)];
 }
 
 /** @param {Context} context */
 function setSection({ draft, items }) {
   const every = items.elements.map((item) => item.id);
   const choice = new Draft({ whole: draft.body.selected?.length === every.length });
-  const { element } = redrawn((redraw) => {
-    const onChange = () => {
-      draft.set("selected", choice.body.whole && every);
-      redraw();
-    };
-    return [
-      choice.tick("whole", `Every item of ${draft.body.ground_set}`, { onChange }),
-      !choice.body.whole && itemPicker(draft, "selected", "Items in the set", items, { required: true }),
-    ];
-  });
-  return card("The set", element);
+  const onChange = () => draft.set("selected", choice.body.whole && every);
+  return card(
+    "The set",
+    choice.tick("whole", `Every item of ${draft.body.ground_set}`, { onChange }),
+    !choice.body.whole && itemPicker(draft, "selected", "Items in the set", items, { required: true }),
+  );
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function newFigureView(visit) {
-  const { signal } = visit;
-  const [all, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
+/** @type {View} */
+export async function newFigureView({ query }) {
   const top = heading(
     "Buy a figure",
     `${LEAD} It can be for any set, such as the sites that you have today.`,
   );
-  const datasets = all.filter((dataset) => dataset.figures && !dataset.public);
+  const datasets = stored.datasets.filter((dataset) => dataset.figures && !dataset.public);
   if (datasets.length === 0) {
     return [
       top,
       emptyState("No dataset gives figures", "The owner switches them on in a dataset's settings."),
     ];
   }
-  const draft = await openDraft("FigureRequest", visit);
-  const sections = (/** @type {Context} */ context) => [setSection(context), ...measureSections(context)];
-  const fields = await composer({ draft, datasets, groundSets, sections, signal });
-  return [top, paidForm({ resource: "figures" }, fields, signal)];
+  const draft = await openDraft("FigureRequest", query);
+  const fields = await composer(draft, datasets, (context) => [
+    setSection(context),
+    measureSections(context),
+  ]);
+  return [top, paidForm("figures", fields)];
 }

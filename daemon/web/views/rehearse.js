@@ -9,21 +9,21 @@ import { labelField } from "../compose/payment.js";
 import { submit } from "../compose/submit.js";
 import { agentShape, canBeSketched, NEIGHBOURS } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
-import { allDatasets, allGroundSets, named } from "../lib/lists.js";
+import { named, stored } from "../lib/lists.js";
 import { remember } from "../lib/memory.js";
 import { go, href } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
 import { fieldRow, listOf } from "../ui/fields.js";
-import { form, redrawn } from "../ui/form.js";
+import { form } from "../ui/form.js";
 import { card, emptyState, figureLine, heading, hint, link } from "../ui/page.js";
-import { firstSteps } from "./first-steps.js";
+import { firstSteps, lacksData } from "./first-steps.js";
 
 const WAYS = [
   [undefined, "One paid job", "The whole epsilon goes to this one question."],
   [true, "A sketch", "The epsilon pays for a sketch, and this question is put to it."],
 ];
 
-/** @param {import("../compose/drafts.js").Context} context */
+/** @param {Context} context */
 function trialsSection(context) {
   const { draft, dataset } = context;
   const fields = fieldRow(
@@ -44,15 +44,8 @@ function trialsSection(context) {
     draft.select("neighbours", "The private data hides", { choices: Object.entries(NEIGHBOURS) }),
     labelField(draft),
   );
-  const { element } = redrawn((onChange) => {
-    const way = draft.radios("sketch", "What to rehearse", {
-      when: canBeSketched(dataset),
-      choices: WAYS,
-      onChange,
-    });
-    return [way, fields, advancedOptions(context, "delta", !draft.body.sketch)];
-  });
-  return card("Trials", element);
+  const way = draft.radios("sketch", "What to rehearse", { when: canBeSketched(dataset), choices: WAYS });
+  return card("Trials", way, fields, advancedOptions(context, "delta", !draft.body.sketch));
 }
 
 function noPublicData() {
@@ -66,19 +59,18 @@ function noPublicData() {
   );
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function rehearseView(visit) {
-  const { query, signal } = visit;
-  const [all, groundSets] = await Promise.all([allDatasets(signal), allGroundSets(signal)]);
+/** @type {View} */
+export async function rehearseView({ query }) {
+  const all = stored.datasets;
   const datasets = all.filter((dataset) => dataset.public);
   const top = heading(
     "What epsilon do I need?",
     "Rehearse your job on public data before you spend any budget.",
   );
-  if (datasets.length === 0 || groundSets.length === 0) {
-    return [top, datasets.length === 0 ? noPublicData() : firstSteps(all, groundSets)];
+  if (datasets.length === 0 || lacksData()) {
+    return [top, datasets.length === 0 ? noPublicData() : firstSteps()];
   }
-  const draft = await openDraft("RehearsalRequest", visit);
+  const draft = await openDraft("RehearsalRequest", query);
   const { body } = draft;
   const real = named(all, query.get("for"));
   if (real && query.has("from")) {
@@ -89,15 +81,11 @@ export async function rehearseView(visit) {
   }
   // Without a private dataset to go by, the stricter promise is assumed if any makes it.
   body.neighbours ??= (real ?? all.find((each) => !each.public && each.neighbours === "replace"))?.neighbours;
-  const { element, current } = await composer({
-    draft,
-    datasets,
-    groundSets,
-    sections: (context) => [objectiveSection(context), limitsSection(context), trialsSection(context)],
-    signal,
-  });
+  const sections = (/** @type {Context} */ context) =>
+    [objectiveSection, limitsSection, trialsSection].map((section) => section(context));
+  const { element, context } = await composer(draft, datasets, sections);
   const start = async () => {
-    if (current()) {
+    if (context) {
       const { id } = await submit("rehearsals", body);
       remember(`rehearsed for:${id}`, real?.public === false ? real.name : "");
       go(["jobs", id]);

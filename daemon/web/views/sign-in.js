@@ -1,6 +1,6 @@
 // The page that asks for a token.
 
-import { fill, h } from "../lib/dom.js";
+import { h } from "../lib/dom.js";
 import { reload } from "../lib/router.js";
 import { signIn } from "../lib/session.js";
 import { Draft } from "../ui/draft.js";
@@ -10,8 +10,7 @@ import { card, heading, hint } from "../ui/page.js";
 /** @param {string} text */
 const check = (text) => (/^[!-~]+$/.test(text) ? "" : "A token has no spaces or accents. Paste it again.");
 
-/** @param {import("../lib/dom.js").Content} reason why the user is here again */
-export function signInView(reason) {
+export function signInView() {
   const draft = new Draft();
   const enter = async () => {
     await signIn(draft.body.token);
@@ -24,10 +23,7 @@ export function signInView(reason) {
     heading("Sign in", "Pick the best few items from people's private data, and reveal nothing else."),
     card(
       null,
-      form("Sign in", enter, (submit, errors) => {
-        fill(errors, reason);
-        return [token, errors, submit];
-      }),
+      form("Sign in", enter, (submit, errors) => [token, errors, submit]),
       hint(
         "The owner's token is in ",
         h("code", {}, "owner.token"),

@@ -1,36 +1,28 @@
 // The owner's page of who has access.
 
 import { call } from "../lib/api.js";
-import { fill, h } from "../lib/dom.js";
+import { h } from "../lib/dom.js";
 import { amount, bytes, count, time } from "../lib/format.js";
-import { allDatasets, listPage } from "../lib/lists.js";
+import { listPage } from "../lib/lists.js";
+import { reload } from "../lib/router.js";
 import { session } from "../lib/session.js";
-import { confirmAction } from "../ui/dialog.js";
+import { confirmAction, confirmDeletion } from "../ui/dialog.js";
 import { notice } from "../ui/notice.js";
 import { badge, button, card, heading, hint, row, smallButton } from "../ui/page.js";
 import { table } from "../ui/table.js";
-import { tokenMaker } from "./new-token.js";
+import { newTokenCard, secretCard } from "./new-token.js";
 
-/** @typedef {(news?: string) => Promise<void>} Refresh redraws the list alone, since a secret may be on show */
-
-/**
- * @param {string} name
- * @param {Refresh} refresh
- */
-const revoke = (name, refresh) =>
-  confirmAction({
+/** @param {string} name */
+const revoke = (name) =>
+  confirmDeletion(["tokens", name], {
     title: `Revoke ${name}?`,
     content: "It stops working at once. Its jobs and charges stay.",
     verb: "Revoke",
-    danger: true,
-    action: () => call("DELETE", ["tokens", name]).then(() => refresh(`${name} was revoked.`)),
+    news: `${name} was revoked.`,
   });
 
-/**
- * @param {string | undefined} by the name of a token, or none for everybody's
- * @param {Refresh} refresh
- */
-function clearRequests(by, refresh) {
+/** @param {string} [by] the name of a token, or none for everybody's */
+function clearRequests(by) {
   const text =
     "The ledger and the answers of ended jobs stay. Items that were sent with a job are then shown as bare ids, " +
     "and very long limits are forgotten.";
@@ -41,7 +33,9 @@ function clearRequests(by, refresh) {
     danger: true,
     action: async () => {
       const cleared = await call("DELETE", ["requests"], { query: { by } });
-      await refresh(`${count(cleared.jobs, "request")} cleared, which freed ${bytes(cleared.bytes)}.`);
+      reload(
+        notice("success", `${count(cleared.jobs, "request")} cleared, which freed ${bytes(cleared.bytes)}.`),
+      );
     },
   });
 }
@@ -54,49 +48,39 @@ function grantsOf({ role, datasets, available = {} }) {
 }
 
 /** @param {Wire.Token} token */
-const shareOf = ({ role, access, share }) =>
-  role === "analyst" && (access === "sketches" ? "None" : share ? amount(share) : "All");
+const actionsOf = ({ name, stored_bytes: size }) =>
+  row(
+    name === session().me.name
+      ? badge("In use here")
+      : smallButton("Revoke", `Revoke ${name}`, () => revoke(name)),
+    Boolean(size) &&
+      smallButton("Clear requests", `Clear the requests of ${name}`, () => clearRequests(name)),
+  );
 
-/** @param {Wire.Token} token */
-const storedBy = ({ stored_bytes: stored, quota_bytes: quota }) =>
-  stored !== undefined && bytes(stored) + (quota === undefined ? "" : ` of ${bytes(quota)}`);
-
-/** @param {Wire.Token} token */
-const expiryOf = ({ expires_at: at }) =>
-  at ? [Date.parse(at) <= Date.now() && h("div", {}, badge("Expired", "error")), time(at)] : "Never";
-
-/** @type {import("../lib/router.js").View} */
-export async function tokensView({ signal }) {
-  const [list, status] = [h("div"), h("div", { role: "status" })];
-  /** @param {Wire.Token} token */
-  const actions = ({ name, stored_bytes: stored }) =>
-    row(
-      name === session().me.name
-        ? badge("In use here")
-        : smallButton("Revoke", `Revoke ${name}`, () => revoke(name, refresh)),
-      Boolean(stored) &&
-        smallButton("Clear requests", `Clear the requests of ${name}`, () => clearRequests(name, refresh)),
-    );
-  /** @type {import("../ui/table.js").Column<Wire.Token>[]} */
-  const columns = [
-    { title: "Name", cell: (token) => token.name, look: "wrapping" },
-    { title: "Role", cell: ({ role, access }) => (access === "sketches" ? "sketches only" : role) },
-    { title: "Datasets", cell: grantsOf, look: "wrapping" },
-    { title: "Share of each", cell: shareOf },
-    { title: "Stored", cell: storedBy },
-    { title: "Expires", cell: expiryOf },
-    { title: "Actions", cell: actions, look: "actions" },
-  ];
-  /** @type {Refresh} */
-  const refresh = async (news) => {
-    fill(list, table("Tokens", columns, await listPage(["tokens"], "tokens", { signal })));
-    fill(status, news && notice("success", news));
-  };
-  const [datasets] = await Promise.all([allDatasets(signal), refresh()]);
-  const clearAll = button("Clear all stored requests", () => clearRequests(undefined, refresh));
+/** @type {View} */
+export async function tokensView() {
+  const list = table("Tokens", await listPage(["tokens"], "tokens"), (token) => {
+    const { role, access, share, stored_bytes: size, quota_bytes: quota, expires_at: end } = token;
+    const expired = end && Date.parse(end) <= Date.now() && h("div", {}, badge("Expired", "error"));
+    return [
+      ["Name", token.name, "wrapping"],
+      ["Role", access === "sketches" ? "sketches only" : role],
+      ["Datasets", grantsOf(token), "wrapping"],
+      [
+        "Share of each",
+        role === "analyst" && (access === "sketches" ? "None" : share ? amount(share) : "All"),
+      ],
+      ["Stored", size !== undefined && [bytes(size), quota !== undefined && ` of ${bytes(quota)}`]],
+      ["Expires", end ? [expired, time(end)] : "Never"],
+      ["Actions", actionsOf(token), "actions"],
+    ];
+  });
+  const { newToken } = session();
+  const clearAll = button("Clear all stored requests", () => clearRequests());
   return [
     heading("Tokens", "Give each person or program a token of its own. The ledger names it.", clearAll),
-    card(null, status, list),
-    tokenMaker(datasets, refresh),
+    newToken && secretCard(newToken),
+    card(null, list),
+    !newToken && newTokenCard(),
   ];
 }

@@ -1,17 +1,17 @@
 // The page that adds a file of people's rows to a dataset.
 
 import { labelField } from "../compose/payment.js";
-import { call } from "../lib/api.js";
+import { get } from "../lib/api.js";
 import { canBeSketched, isGeographic, KINDS } from "../lib/catalogue.js";
 import { querySchema } from "../lib/contract.js";
 import { fill, h, moveFocus } from "../lib/dom.js";
-import { count, distance, percent, rounded, time } from "../lib/format.js";
-import { allGroundSets, listAll, named } from "../lib/lists.js";
+import { count, distance, percent, rounded, rowsIn, time } from "../lib/format.js";
+import { allUploads, named, stored } from "../lib/lists.js";
 import { href, reload } from "../lib/router.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow } from "../ui/fields.js";
 import { notice, sentence } from "../ui/notice.js";
-import { button, card, heading, link, row } from "../ui/page.js";
+import { button, card, heading, link, muted, narrow, row } from "../ui/page.js";
 import { uploader } from "../upload/uploader.js";
 import { uploadTitle } from "./dataset-uploads.js";
 
@@ -62,20 +62,19 @@ function judge(answer, dataset) {
 /**
  * @param {Wire.Dataset} dataset
  * @param {Wire.StoredUpload[]} uploads
- * @param {import("../lib/contract.js").Json} query
+ * @param {Json} query
  */
 function consequences({ periods }, uploads, { period, replace }) {
   const old = uploads.filter((upload) =>
     replace === "period" ? upload.period === period : upload.id === replace,
   );
-  const rows = old.reduce((sum, upload) => sum + upload.rows, 0);
   const known = Object.keys(periods ?? {}).slice(-MOST_NAMED_PERIODS);
   const others = known.length > 0 ? ` The latest that exist are ${known.join(", ")}.` : "";
   const start = `This starts the period ${period}, with a budget of its own. A period can never be removed.${others}`;
   return [
     periods && !Object.hasOwn(periods, period) && notice("warning", start),
     old.length > 0 &&
-      notice("warning", `This erases the ${count(rows, "row")} of ${old.map(uploadTitle).join(", ")}.`),
+      notice("warning", `This erases the ${rowsIn(old)} of ${old.map(uploadTitle).join(", ")}.`),
   ];
 }
 
@@ -89,12 +88,7 @@ function nextSteps(answer, dataset, groundSet) {
   const chosen = { dataset: name, ground_set: groundSet || undefined };
   return card(
     answer.duplicate ? `These rows were already in ${name}` : `${count(answer.rows, "row")} added to ${name}`,
-    !isPublic &&
-      h(
-        "p",
-        { class: "muted" },
-        "The daemon never gives them back, and tells only owners how many there are.",
-      ),
+    !isPublic && muted("The daemon never gives them back, and tells only owners how many there are."),
     row(
       isPublic && link("Explore", href(["explore"], chosen), "button primary"),
       !isPublic &&
@@ -102,19 +96,16 @@ function nextSteps(answer, dataset, groundSet) {
         link("Make a sketch to explore", href(["new-sketch"], chosen), "button primary"),
       link("Compose a job", href(["new-job"], chosen), "button"),
       isPublic && link("Rehearse", href(["rehearse"], chosen), "button"),
-      button("Upload another file", reload),
+      button("Upload another file", () => reload()),
     ),
   );
 }
 
-/** @type {import("../lib/router.js").View} */
-export async function uploadAgentsView({ name, query, signal }) {
-  /** @type {[Wire.Dataset, Wire.GroundSetSummary[], Wire.StoredUpload[]]} */
-  const [dataset, groundSets, uploads] = await Promise.all([
-    call("GET", ["datasets", name], { signal }),
-    allGroundSets(signal),
-    listAll(["datasets", name, "uploads"], "uploads", signal),
-  ]);
+/** @type {View} */
+export async function uploadAgentsView({ name, query }) {
+  /** @type {[Wire.Dataset, Wire.StoredUpload[]]} */
+  const [dataset, uploads] = await Promise.all([get(["datasets", name]), allUploads(name)]);
+  const { groundSets } = stored;
   const { kind, columns, periods } = dataset;
   const schema = querySchema("post", "/v1/datasets/{name}/agents");
   const usual = named(groundSets, dataset.ground_set)?.name;
@@ -146,33 +137,30 @@ export async function uploadAgentsView({ name, query, signal }) {
     ...(dataset.max_weight ? ["weight"] : []),
   ];
   const body = h("div");
-  const upload = uploader(
-    {
-      schema,
-      kind,
-      columns: roles.filter((role) => !(role in columns)),
-      fields,
-      suggestion: [label, (file) => [...file.name].slice(0, MOST_SUGGESTED_LETTERS).join("")],
-      destination: () => ({
-        method: "POST",
-        path: ["datasets", name, "agents"],
-        query: about.body,
-        place: href(["datasets", name]),
-      }),
-      judge: (answer) => judge(answer, dataset),
-      consequences: (sent) => consequences(dataset, uploads, sent),
-      onStored(answer) {
-        fill(body, nextSteps(answer, dataset, about.body.ground_set));
-        moveFocus(body.querySelector("h2"));
-      },
+  const upload = uploader({
+    schema,
+    kind,
+    columns: roles.filter((role) => !(role in columns)),
+    fields,
+    suggestion: [label, (file) => [...file.name].slice(0, MOST_SUGGESTED_LETTERS).join("")],
+    destination: () => ({
+      method: "POST",
+      path: ["datasets", name, "agents"],
+      query: about.body,
+      place: href(["datasets", name]),
+    }),
+    judge: (answer) => judge(answer, dataset),
+    consequences: (sent) => consequences(dataset, uploads, sent),
+    onStored(answer) {
+      fill(body, nextSteps(answer, dataset, about.body.ground_set));
+      moveFocus(body.querySelector("h2"));
     },
-    signal,
-  );
+  });
   fill(body, upload);
   const lead = [
     "Its rows are added to the dataset ",
     link(name, href(["datasets", name])),
     ". Uploading spends no budget.",
   ];
-  return h("div", { class: "narrow stack" }, heading("Upload people's data", lead), body);
+  return narrow(heading("Upload people's data", lead), body);
 }

@@ -105,7 +105,7 @@ async function show(news) {
   const signal = pageSignal();
   const place = findRoute(ROUTES);
   // A choice that rebuilds its page keeps the keyboard.
-  const chooser = main.querySelector("select:focus")?.getAttribute("name");
+  const chooser = CSS.escape(main.querySelector("select:focus")?.getAttribute("name") ?? "");
   main.ariaBusy = "true";
   main.inert = true;
   const page = await pageAt(place);

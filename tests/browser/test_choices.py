@@ -3,7 +3,7 @@
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
-from archives import zipped
+from archives import workbook, zipped
 from harness import Daemon, city, wait_until
 from page import Page
 
@@ -12,6 +12,22 @@ GUESTS = "who,item\n" + "guest,tea\n" * 60 + "".join(f"p{at},rye\n" for at in ra
 ABOUT = ("dry_run", "label", "ground_set")
 BASKETS = {"kind": "baskets", "columns": {"agent": "who"}}
 ROW = {"unit": "row"}
+UNITS = "id,cost,seats\ncode,euros,people\n" + "".join(f"s{at},{at}0,{at}\n" for at in range(1, 9))
+
+
+def two_sheets() -> bytes:
+    book = workbook(f'<c t="inlineStr"><is><t>{text}</t></is></c>' for text in ("id", "tea"))
+    for part, end, second in [
+        ("xl/workbook.xml", "</sheets>", '<sheet name="Copy" r:id="copy"/>'),
+        (
+            "xl/_rels/workbook.xml.rels",
+            "</Relationships>",
+            '<Relationship Id="copy" Type="relationships/worksheet" Target="copy.xml"/>',
+        ),
+    ]:
+        book[part] = book[part].replace(end, second + end)
+    return zipped({**book, "xl/copy.xml": book["xl/worksheet.xml"]})
+
 
 # A parameter that must be on offer; the declaration, or None for a ground set; and the file, perhaps
 # after an earlier one.
@@ -42,6 +58,9 @@ DOUBTS: list[tuple[Any, ...]] = [
     ("entry", ROW, zipped({"a.csv": city(2), "b.csv": city(3)})),
     ("replace", {}, city(200), city(300)),
     ("decimal", {"columns": {"coordinates": ["a", "b"]}}, "a;b\n1,250;2.500\n"),
+    ("on_error", ROW, "lat,lon\n40.7,-74\n91,-74\n"),
+    ("sheet", None, two_sheets()),
+    ("header_rows", None, UNITS),
     ("id", None, "code,sku\na,x\nb,y\n"),
     ("unplaced", None, "id,lat,lon\na,40.7,-74\nb,,\n"),
     ("coordinates", None, "id,x,y\na,40.5,50.5\nb,41.5,51.5\n"),

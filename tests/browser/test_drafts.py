@@ -105,6 +105,30 @@ def test_a_goal_does_not_carry_over_to_another_kind_of_data(page: Page, town: Da
     assert page.find("input:checked").get_property("value") == "coverage"
 
 
+def test_a_change_of_data_keeps_the_keyboard_and_a_change_of_unit_clears_a_length(
+    page: Page, town: Daemon
+) -> None:
+    town.dataset(name="stops")
+    page.sign_in(town.url, town.token, "new-job?dataset=pickups")
+    page.compose()
+    page.find("label", "People").send_keys(Keys.ARROW_DOWN)
+    assert page.value("People") == "stops" and page.focused.accessible_name.startswith("People")
+    page.select("Distance", "l2")
+    assert (page.value("Scale in degrees"), page.value("How many sites")) == ("", "3")
+
+
+def test_a_link_opens_its_own_sketch_and_a_kept_plan_is_compared_on_another(page: Page, town: Daemon) -> None:
+    older, newer = (town.sketch("pickups", "sites", 0.5) for _ in "12")
+    plan = town.run(job_body("pickups", "sites", None, sketch=older, label="Plan A"))["id"]
+    page.sign_in(town.url, town.token, f"explore?sketch={older}")
+    assert page.value("People") == older
+    page.visit(f"jobs/{plan}")
+    page.click("Compare in Explore")
+    page.select("People", newer)
+    assert page.value("People") == newer
+    page.see("Plan A 3 sites")
+
+
 def test_todays_sites_get_every_figure_and_leave_the_explored_plan_alone(page: Page, town: Daemon) -> None:
     town.patch("/v1/datasets/pickups", {"figures": True}).expect(200)
     town.sketch("pickups", "sites", 0.5)

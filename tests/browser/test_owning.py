@@ -221,7 +221,14 @@ def test_tokens_show_their_standing_and_none_is_made_useless(page: Page, town: D
     page.click("Revoke old")
     page.click("Revoke")
     page.see("old was revoked")
-    assert page.value("Secret") == secret
+    page.visit("jobs")
+    page.visit("tokens")
+    assert page.value("Secret") == secret and secret not in page.script(
+        "return JSON.stringify(sessionStorage)"
+    )
+    page.click("Done")
+    page.see("New token")
+    assert page.texts(".secret") == []
 
 
 @pytest.mark.parametrize("width", [1280, 360])

@@ -9,7 +9,7 @@ import { count } from "../lib/format.js";
 import { mayReadPeople } from "../lib/session.js";
 import { itemMap } from "../map/map.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
-import { followForm, pause } from "../ui/form.js";
+import { followForm, onEdit, pause } from "../ui/form.js";
 import { changeTitle, freeMean, shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { errorNotice, notice, warnings } from "../ui/notice.js";
@@ -142,7 +142,7 @@ export function workspace(context, earlier) {
 
   /** @type {(mistakes: string, wanted: AbortSignal) => Promise<void>} */
   const replan = async (mistakes, wanted) => {
-    saveDraft(draft, "explore");
+    saveDraft(draft);
     plan = undefined;
     if (mistakes) {
       fail(notice("warning", `To see a plan, fill in or correct: ${mistakes}.`));
@@ -200,6 +200,7 @@ export function workspace(context, earlier) {
     stack(compared, map ? [enough, board.element] : [tools, board.element, enough]),
   );
   const element = stack(grid, failure);
+  onEdit(element, () => saveDraft(draft));
   const update = followForm(element, () => [draft.body, growth?.wish], replan);
   return element;
 }

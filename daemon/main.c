@@ -3,7 +3,6 @@
 #include "store/maintenance.h"
 #include "store/tokens.h"
 
-#include <inttypes.h>
 #include <jansson.h>
 #include <signal.h>
 #include <sodium.h>
@@ -32,13 +31,10 @@ static bool prepare_process(struct fault *fault)
 
 static bool check(struct store *store, struct fault *fault)
 {
-    struct check_summary summary;
+    AUTO(buffer_release) struct buffer summary = {0};
     if (!store_check(store, &summary, fault))
         return false;
-    printf("The database and the ledger are sound.\n"
-           "datasets: %" PRIu64 "\njobs: %" PRIu64 "\nledger entries: %" PRIu64 "\n"
-           "private jobs that met a fault, and gave a stand-in: %" PRIu64 "\n",
-           summary.datasets, summary.jobs, summary.ledger_entries, summary.stand_ins);
+    printf("The database and the ledger are sound.\n%s", summary.bytes);
     return true;
 }
 

@@ -7,6 +7,7 @@
 #define BASE_FAULT_H
 
 #include "base/message.h"
+#include "proto/amount.h"
 #include "proto/errors.h"
 
 #include <stdbool.h>
@@ -18,10 +19,11 @@ struct fault {
         struct message message;     /* the cause, and what to do about it */
         char detail[MESSAGE_BYTES]; /* its text */
     };
-    char pointer[192]; /* a JSON pointer into the request, or empty */
-    char column[128];  /* a column of the file, or empty */
-    uint64_t line;     /* a line of the file, or 0 */
-    char awaited[32];  /* work after whose end the same request may succeed, or empty */
+    char pointer[192];       /* a JSON pointer into the request, or empty */
+    char column[128];        /* a column of the file, or empty */
+    uint64_t line;           /* a line of the file, or 0 */
+    char awaited[32];        /* work after whose end the same request may succeed, or empty */
+    struct amount remaining; /* with ERROR_BUDGET_EXHAUSTED: what the caller may still spend */
 };
 
 /* Replaces the whole fault. `pointer` may be NULL; it and the arguments may point into the fault itself. */

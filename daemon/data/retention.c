@@ -7,7 +7,6 @@
 
 #include <semaphore.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 struct retention {
@@ -19,33 +18,26 @@ struct retention {
 
 #define NOT_YET "Rows that are due to go cannot be erased yet. %s"
 
-static bool note_name(void *name, const struct stored_dataset *dataset, struct fault *fault)
+static bool note_name(void *names, const struct stored_dataset *dataset, struct fault *fault)
 {
-    (void)fault;
-    memcpy(name, dataset->name, NAME_SIZE);
-    return true;
+    return names_add(names, span_of(dataset->name)) != NO_NAME || fail_memory(fault);
 }
 
-/* One dataset at a time, since a read that stayed open would keep the log from being emptied. */
+/* The names come first, since a read that stayed open would keep the log from being emptied. */
 static void look(const struct retention *retention)
 {
     struct store *store = retention->catalogue->store;
     struct fault fault;
-    char name[NAME_SIZE] = "";
-    struct page page = {.limit = 1};
-    do {
-        char after[NAME_SIZE];
-        page.after = memcpy(after, name, sizeof after);
-        if (!store_list_datasets(store, NULL, &page, note_name, name, &fault)) {
-            log_notice(NOT_YET, fault.detail);
-            return;
-        }
+    AUTO(names_release) struct names names = {0};
+    if (!store_list_datasets(store, NULL, &(struct page){.limit = UINT32_MAX}, note_name, &names, &fault))
+        log_notice(NOT_YET, fault.detail);
+    for (uint32_t at = 0; at < names.count; at++) {
         AUTO(stored_dataset_release) struct stored_dataset dataset = {0};
-        if (!(store_read_dataset(store, NULL, name, &dataset, &fault) &&
+        if (!(store_read_dataset(store, NULL, names_get(&names, at).bytes, &dataset, &fault) &&
               removal_of_expired(retention->catalogue, &dataset, &fault)) &&
             fault.code != ERROR_NOT_FOUND)
             log_notice(NOT_YET, fault.detail);
-    } while (page.next[0]);
+    }
     if (store_owes_erasure(store) && !store_erase(store, &fault))
         log_notice(NOT_YET, fault.detail);
 }

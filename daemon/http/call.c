@@ -99,7 +99,7 @@ static json_t *problem_json(const struct call *call, const struct fault *fault)
         (fault->line && json_object_set_new(problem, "line", json_integer((json_int_t)fault->line))) ||
         (fault->column[0] && json_object_set_new(problem, "column", json_string(fault->column))) ||
         (fault->code == ERROR_BUDGET_EXHAUSTED &&
-         json_object_set_new(problem, "remaining", answer_amount(call->remaining))) ||
+         json_object_set_new(problem, "remaining", answer_amount(fault->remaining))) ||
         (call->explanation && json_object_update_missing(problem, call->explanation)) ||
         json_object_set_new(problem, "request_id", json_string(call->request_id))) {
         json_decref(problem);

@@ -94,8 +94,7 @@ struct call {
 
     struct page page; /* of a list, as it is gathered */
     struct reply reply;
-    json_t *explanation;     /* further members of the problem, from an upload that failed; or NULL */
-    struct amount remaining; /* for the answer to ERROR_BUDGET_EXHAUSTED */
+    json_t *explanation; /* further members of the problem, from an upload that failed; or NULL */
 };
 
 /* Puts the call aside, with no thread, until `subject` is announced, and then runs `next`. That may also run

@@ -49,14 +49,12 @@ struct submission {
     struct span body;
     const char *idempotency_key; /* or NULL */
     const char *request_id;      /* or NULL; it is only for the log */
-
-    struct amount remaining; /* result, with ERROR_BUDGET_EXHAUSTED: what the caller may still spend */
 };
 
 /* Checks the grant, too. The job may have ended by the time this returns. A refusal stores nothing;
  * ERROR_BUSY and ERROR_RATE_LIMITED say that the queue, or the caller's part of it, is full, and
  * ERROR_OUT_OF_MEMORY that a paid job could not get its memory. */
-MUST_CHECK bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job,
+MUST_CHECK bool jobs_submit(struct jobs *jobs, const struct submission *submission, struct stored_job *job,
                             struct fault *fault);
 
 /* Gives the whole answer. Refuses what jobs_submit() would, a want of budget or of room in the queue aside.

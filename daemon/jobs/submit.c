@@ -135,8 +135,8 @@ static struct ticket *reserve(struct application *application, struct fault *fau
     return queue_reserve(application->jobs, ticket, application->caller, fault) ? ticket : NULL;
 }
 
-static bool accept(struct application *application, struct submission *submission, struct retry_mark retry,
-                   struct stored_job *job, struct fault *fault)
+static bool accept(struct application *application, const struct submission *submission,
+                   struct retry_mark retry, struct stored_job *job, struct fault *fault)
 {
     struct jobs *jobs = application->jobs;
     const struct job_body *body = &application->body;
@@ -171,7 +171,6 @@ static bool accept(struct application *application, struct submission *submissio
         .answer_bytes = task_answer_bytes(ticket->task),
     };
     bool accepted = store_accept_job(jobs->store, &order, job, fault);
-    submission->remaining = order.available;
     if (!accepted || order.replayed) {
         queue_withdraw(jobs, ticket);
         return accepted;
@@ -183,7 +182,7 @@ static bool accept(struct application *application, struct submission *submissio
     return true;
 }
 
-bool jobs_submit(struct jobs *jobs, struct submission *submission, struct stored_job *job,
+bool jobs_submit(struct jobs *jobs, const struct submission *submission, struct stored_job *job,
                  struct fault *fault)
 {
     AUTO(application_release) struct application application = {.jobs = jobs, .caller = submission->caller};

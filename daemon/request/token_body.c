@@ -1,6 +1,7 @@
 #include "request/token_body.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -42,12 +43,16 @@ static bool check_analyst(const struct field *root, const char *key, const struc
                        key);
 }
 
-static bool read_token(const struct body *body, struct stored_token *token, struct fault *fault)
+bool token_body_parse(struct span text, int64_t now, struct stored_token *token, struct fault *fault)
 {
-    struct field root = field_root(body);
+    AUTO(body_release) struct body body = {0};
+    *token = (struct stored_token){.created_at = now};
+    if (!body_read(text, &TOKEN_REQUEST_SCHEMA, &body, fault))
+        return false;
+    struct field root = field_root(&body);
     struct field expiry = field_member(&root, "expires_at");
     const json_t *datasets = field_member(&root, "datasets").value;
-    token->name = field_text(&root, "name");
+    snprintf(token->name, sizeof token->name, "%s", field_text(&root, "name"));
     token->role = field_choice(&root, "role");
     token->has_share = field_member(&root, "share").value != NULL;
     token->share = field_amount(&root, "share", ROUND_DOWN);
@@ -60,22 +65,5 @@ static bool read_token(const struct body *body, struct stored_token *token, stru
            (!token->quota_bytes || check_analyst(&root, "quota_bytes", token, fault)) &&
            (!token->datasets.count || check_analyst(&root, "datasets", token, fault)) &&
            (!token->has_share || check_analyst(&root, "share", token, fault)) &&
-           (!expiry.value || read_expiry(&expiry, token->created_at, &token->expires_at, fault));
-}
-
-bool token_body_parse(struct span text, int64_t now, struct token_body *asked, struct fault *fault)
-{
-    *asked = (struct token_body){.token.created_at = now};
-    if (body_read(text, &TOKEN_REQUEST_SCHEMA, &asked->body, fault) &&
-        read_token(&asked->body, &asked->token, fault))
-        return true;
-    token_body_release(asked);
-    return false;
-}
-
-void token_body_release(struct token_body *asked)
-{
-    names_release(&asked->token.datasets);
-    body_release(&asked->body);
-    *asked = (struct token_body){0};
+           (!expiry.value || read_expiry(&expiry, now, &token->expires_at, fault));
 }

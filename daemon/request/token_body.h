@@ -5,15 +5,9 @@
 #include "request/field.h"
 #include "store/tokens.h"
 
-struct token_body {
-    struct stored_token token; /* only an analyst has datasets, a share, a quota or less than full access */
-    struct body body;          /* keeps its name alive */
-};
-
-/* `now` is in milliseconds since 1970. On failure there is nothing to release. */
-MUST_CHECK bool token_body_parse(struct span text, int64_t now, struct token_body *asked,
+/* Only an analyst gets datasets, a share, a quota or less than full access. `now` is in milliseconds since
+ * 1970. Release the token whatever happens. */
+MUST_CHECK bool token_body_parse(struct span text, int64_t now, struct stored_token *token,
                                  struct fault *fault);
-
-void token_body_release(struct token_body *asked);
 
 #endif

@@ -119,12 +119,7 @@ static void check_public_files(struct transaction *tx)
     }
 }
 
-static uint64_t count(struct transaction *tx, const char *query)
-{
-    return (uint64_t)sql_scalar(tx, sql_start(tx, query, NULL));
-}
-
-bool store_check(struct store *store, struct check_summary *summary, struct fault *fault)
+bool store_check(struct store *store, struct buffer *summary, struct fault *fault)
 {
     struct transaction tx =
         store_is_outdated(store) ? schema_try_upgrade(store, fault) : sql_read(store, fault);
@@ -136,11 +131,11 @@ bool store_check(struct store *store, struct check_summary *summary, struct faul
     }
     check_uploads(&tx);
     check_public_files(&tx);
-    *summary = (struct check_summary){
-        .datasets = count(&tx, "SELECT count(*) FROM datasets WHERE deleted_at IS NULL"),
-        .jobs = count(&tx, "SELECT count(*) FROM jobs"),
-        .ledger_entries = count(&tx, "SELECT count(*) FROM ledger WHERE type != 'open'"),
-        .stand_ins = count(&tx, "SELECT count(*) FROM jobs WHERE stand_in"),
-    };
+    sql_append(&tx, summary,
+               "SELECT printf(?, (SELECT count(*) FROM datasets WHERE deleted_at IS NULL), "
+               "(SELECT count(*) FROM jobs), (SELECT count(*) FROM ledger WHERE type != 'open'), "
+               "(SELECT count(*) FROM jobs WHERE stand_in))",
+               sql_text("datasets: %d\njobs: %d\nledger entries: %d\n"
+                        "private jobs that met a fault, and gave a stand-in: %d\n"));
     return sql_abandon(&tx);
 }

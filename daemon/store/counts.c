@@ -52,7 +52,6 @@ static bool compare_block(void *context, const struct block_place *place, const 
 bool id_counts_compare(struct id_counts *counts, struct store *store, struct row_selection stored,
                        struct fault *fault)
 {
-    stored.named_only = true;
     return counts->rows == 0 || store_read_rows(store, stored, compare_block, counts, fault);
 }
 

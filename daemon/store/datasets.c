@@ -165,17 +165,22 @@ bool store_change_dataset(struct store *store, const struct caller *caller, stru
     return finish_with_dataset(&tx, caller, dataset);
 }
 
+void select_last_dataset(struct transaction *tx, const char *name, struct stored_dataset *last)
+{
+    *last = (struct stored_dataset){0};
+    snprintf(last->name, sizeof last->name, "%s", name);
+    ledger_read_balance(tx, NULL, last);
+    sqlite3_stmt *row = sql_query(
+        tx, "SELECT declaration FROM datasets WHERE name = ? ORDER BY id DESC LIMIT 1", sql_text(name));
+    if (sql_next(tx, row))
+        last->declaration = column_duplicate(tx, row, 0);
+}
+
 bool store_read_deleted_dataset(struct store *store, const char *name, struct stored_dataset *last,
                                 struct fault *fault)
 {
     struct transaction tx = sql_read(store, fault);
-    *last = (struct stored_dataset){0};
-    snprintf(last->name, sizeof last->name, "%s", name);
-    ledger_read_balance(&tx, NULL, last);
-    sqlite3_stmt *row = sql_query(
-        &tx, "SELECT declaration FROM datasets WHERE name = ? ORDER BY id DESC LIMIT 1", sql_text(name));
-    if (sql_next(&tx, row))
-        last->declaration = column_duplicate(&tx, row, 0);
+    select_last_dataset(&tx, name, last);
     return sql_finish(&tx);
 }
 

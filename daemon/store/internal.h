@@ -53,6 +53,7 @@ void require_quota(struct transaction *tx, const struct caller *caller, size_t m
 /* datasets.c */
 void select_dataset(struct transaction *tx, const struct caller *caller, const char *name,
                     struct stored_dataset *dataset);
+void select_last_dataset(struct transaction *tx, const char *name, struct stored_dataset *last);
 void require_known_dataset(struct transaction *tx, const struct caller *caller, const char *name);
 void require_live_dataset(struct transaction *tx, int64_t id);
 int64_t put_dataset(struct transaction *tx, const struct caller *caller, const struct stored_dataset *dataset,
@@ -71,8 +72,7 @@ void ledger_read_balance(struct transaction *tx, const struct caller *caller, st
 void ledger_set_budget(struct transaction *tx, const struct caller *caller, const char *dataset,
                        struct amount budget);
 /* In each of the job's periods, or in none. */
-void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job,
-                   struct amount *available);
+void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job);
 /* With a `caller` of NULL, the entry is in the name of the token that paid. */
 void ledger_refund(struct transaction *tx, const struct caller *caller, const char *job);
 
@@ -92,6 +92,14 @@ struct row_extent column_extent(sqlite3_stmt *row, int first);
     sql_integer((int64_t)(extent).rows), sql_integer((int64_t)(extent).named_rows),                          \
         sql_integer((int64_t)(extent).people), sql_integer((int64_t)(extent).entries),                       \
         sql_integer((int64_t)(extent).numbers)
+#define SELECTED_UPLOADS                                                                                     \
+    "dataset = ?1 AND sequence <= ?2 AND removed_at IS NULL AND (NOT ?3 OR named_rows > 0) "                 \
+    "AND (?4 IS NULL OR instr(',' || ?4 || ',', ',' || period || ',')) "                                     \
+    "AND NOT (period IS ?5 AND ?6 IN (sequence, -1))"
+#define SELECTION_VALUES(selection)                                                                          \
+    sql_integer((selection).range.dataset), sql_integer((selection).range.uploads),                          \
+        sql_integer((selection).named_only), sql_text((selection).periods),                                  \
+        sql_text((selection).replaced_period), sql_integer((selection).replaced)
 struct row_extent select_extent(struct transaction *tx, struct row_selection selection);
 /* The one place where a block is read. It leaves out the erased rows. The caller releases the zeroed block.
  */

@@ -88,7 +88,7 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
                sql_text_span(order->objective), sql_text_span(order->matroid), sql_text_span(order->body));
 }
 
-static void accept_job(struct transaction *tx, struct job_order *order, struct stored_job *job)
+static void accept_job(struct transaction *tx, const struct job_order *order, struct stored_job *job)
 {
     int64_t dataset = put_dataset(tx, order->caller, order->dataset, order->inline_rows);
     unsigned char random[JOB_ID_SIZE / 2];
@@ -103,7 +103,7 @@ static void accept_job(struct transaction *tx, struct job_order *order, struct s
     /* The answer is read before the commit, so that nothing can fail once the job is paid for. */
     select_job(tx, order->caller, id, job);
     if (!order->dataset->is_public && !order->sketch)
-        ledger_charge(tx, order->caller, job, &order->available);
+        ledger_charge(tx, order->caller, job);
 }
 
 bool store_accept_job(struct store *store, struct job_order *order, struct stored_job *job,

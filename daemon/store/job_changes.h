@@ -46,8 +46,7 @@ struct job_order {
     struct span body;
     size_t answer_bytes; /* the most that its end can store, which is set aside until then */
 
-    bool replayed;           /* result: a retry of the same request got in first, and `job` is that one */
-    struct amount available; /* result: what the caller could spend before this */
+    bool replayed; /* result: a retry of the same request got in first, and `job` is that one */
 };
 
 /* Commits the inline dataset, the job and its charge together, or none of them. */

@@ -186,9 +186,7 @@ bool ledger_quote(const struct stored_dataset *dataset, const char *periods, str
             "/v1/datasets/%s/ledger.]]",
             dataset->name, dataset->name);
     struct period life = {.remaining = dataset->remaining, .available = dataset->available};
-    if (!periods)
-        return period_covers(dataset->name, &life, charge, fault);
-    bool covered = true;
+    bool covered = periods || period_covers(dataset->name, &life, charge, fault);
     while (periods) {
         struct period unknown = {0};
         periods = period_list_take(periods, unknown.name);
@@ -197,16 +195,16 @@ bool ledger_quote(const struct stored_dataset *dataset, const char *periods, str
         *available = lesser(*available, period->available);
         covered = covered && period_covers(dataset->name, period, charge, fault);
     }
+    fault->remaining = *available;
     return covered;
 }
 
-void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job,
-                   struct amount *available)
+void ledger_charge(struct transaction *tx, const struct caller *caller, const struct stored_job *job)
 {
     AUTO(stored_dataset_release) struct stored_dataset standing = {0};
     memcpy(standing.name, job->dataset, sizeof standing.name);
     ledger_read_balance(tx, caller, &standing);
-    sql_attempt(tx, ledger_quote(&standing, job->periods, job->charged, available, tx->fault));
+    sql_attempt(tx, ledger_quote(&standing, job->periods, job->charged, &(struct amount){0}, tx->fault));
     for (const char *rest = job->periods ? job->periods : ""; rest && !tx->failed;) {
         char period[NAME_SIZE];
         rest = period_list_take(rest, period);

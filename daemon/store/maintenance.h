@@ -8,16 +8,9 @@
  * each private dataset awaits store_reconcile(), and the paid jobs that were unfinished have failed. */
 MUST_CHECK bool store_backup(struct store *store, const char *path, struct fault *fault);
 
-/* For someone who can read the folder, and nobody else. */
-struct check_summary {
-    uint64_t datasets;
-    uint64_t jobs;
-    uint64_t ledger_entries;
-    uint64_t stand_ins; /* jobs that met a fault, and so gave their stand-in */
-};
-
 /* Checks the file, the schema, every block of agents, and the ledger against the jobs. Fails with the first
- * thing that is wrong. An outdated database is checked as an upgrade would leave it, and stays as it was. */
-MUST_CHECK bool store_check(struct store *store, struct check_summary *summary, struct fault *fault);
+ * thing that is wrong. An outdated database is checked as an upgrade would leave it, and stays as it was.
+ * The `summary` is lines for someone who can read the folder, and nobody else. */
+MUST_CHECK bool store_check(struct store *store, struct buffer *summary, struct fault *fault);
 
 #endif

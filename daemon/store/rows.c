@@ -2,14 +2,6 @@
 
 #include "store/internal.h"
 
-#define SELECTED_UPLOADS                                                                                     \
-    "dataset = ?1 AND sequence <= ?2 AND removed_at IS NULL AND (NOT ?3 OR named_rows > 0) "                 \
-    "AND (?4 IS NULL OR instr(',' || ?4 || ',', ',' || period || ','))"
-
-#define SELECTION_VALUES(selection)                                                                          \
-    sql_integer((selection).range.dataset), sql_integer((selection).range.uploads),                          \
-        sql_integer((selection).named_only), sql_text((selection).periods)
-
 struct row_extent column_extent(sqlite3_stmt *row, int first)
 {
     return (struct row_extent){
@@ -60,8 +52,8 @@ static bool read_next_block(struct store *store, struct row_selection selection,
     sqlite3_stmt *row =
         sql_query(&tx,
                   "SELECT blocks.id, sequence, position, period FROM uploads CROSS JOIN blocks "
-                  "ON upload = uploads.id AND position > iif(sequence = ?5, ?6, -1) "
-                  "WHERE sequence >= ?5 AND " SELECTED_UPLOADS " ORDER BY sequence, position LIMIT 1",
+                  "ON upload = uploads.id AND position > iif(sequence = ?7, ?8, -1) "
+                  "WHERE sequence >= ?7 AND " SELECTED_UPLOADS " ORDER BY sequence, position LIMIT 1",
                   SELECTION_VALUES(selection), sql_integer(place->upload), sql_integer(place->position));
     place->id = 0;
     if (sql_next(&tx, row)) {
@@ -81,7 +73,7 @@ bool store_read_rows(struct store *store, struct row_selection selection, block_
     do {
         AUTO(block_release) struct block block = {0};
         if (!read_next_block(store, selection, &place, &block, fault) ||
-            (block.rows && place.upload != selection.passed_over && !visit(context, &place, &block, fault)))
+            (block.rows && !visit(context, &place, &block, fault)))
             return false;
     } while (place.id);
     return true;

@@ -11,11 +11,14 @@ struct row_range {
     int64_t uploads;
 };
 
+#define WHOLE_PERIOD (-1)
+
 struct row_selection {
     struct row_range range;
-    const char *periods; /* a list as in store/periods.h, or NULL for all rows */
-    bool named_only;     /* leaves out the uploads that have no agent ids */
-    int64_t passed_over; /* an upload whose blocks are not read, or 0 */
+    const char *periods;         /* a list as in store/periods.h, or NULL for all rows */
+    bool named_only;             /* leaves out the uploads that have no agent ids */
+    const char *replaced_period; /* of this period, it leaves out the upload `replaced` */
+    int64_t replaced;            /* or WHOLE_PERIOD, or 0 */
 };
 
 MUST_CHECK bool store_measure_selection(struct store *store, struct row_selection selection,

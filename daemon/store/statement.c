@@ -2,8 +2,6 @@
 
 #include "store/internal.h"
 
-#include <stdio.h>
-
 #define TIME(column) "strftime('%Y-%m-%dT%H:%M:%SZ', " column " / 1000, 'unixepoch')"
 #define FLAG(condition) "json(iif(" condition ", 'true', 'false'))"
 
@@ -106,13 +104,7 @@ bool store_read_statement(struct store *store, const char *name, struct stored_d
 {
     struct transaction tx = sql_read(store, fault);
     require_known_dataset(&tx, NULL, name);
-    *dataset = (struct stored_dataset){0};
-    snprintf(dataset->name, sizeof dataset->name, "%s", name);
-    ledger_read_balance(&tx, NULL, dataset);
-    sqlite3_stmt *last =
-        sql_query(&tx, "SELECT declaration FROM datasets WHERE name = ? ORDER BY id DESC", sql_text(name));
-    if (sql_next(&tx, last))
-        dataset->declaration = column_duplicate(&tx, last, 0);
+    select_last_dataset(&tx, name, dataset);
     for (size_t at = 0; at < COUNT_OF(FACTS); at++) {
         sql_need(&tx, buffer_print(facts, "%c\"%s\":", at ? ',' : '{', FACTS[at][0]));
         sql_append(&tx, facts, FACTS[at][1], sql_text(name), sql_integer(store_now()));

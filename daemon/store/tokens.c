@@ -154,9 +154,9 @@ bool store_revoke_token(struct store *store, const struct caller *caller, const 
 
 static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *visit, void *context)
 {
+    AUTO(stored_token_release)
     struct stored_token token = {
         .id = sqlite3_column_int64(row, 1),
-        .name = column_text(tx, row, 0),
         .role = column_choice(tx, row, 2, ROLE_NAMES, ROLE_COUNT),
         .has_share = !column_is_null(row, 3),
         .share = column_amount(row, 3),
@@ -166,12 +166,12 @@ static void visit_row(struct transaction *tx, sqlite3_stmt *row, token_visitor *
         .quota_bytes = sqlite3_column_int64(row, 8),
         .stored_bytes = sqlite3_column_int64(row, 9),
     };
+    column_copy(tx, row, 0, token.name, sizeof token.name);
     sqlite3_stmt *grant =
         sql_query(tx, "SELECT dataset FROM grants WHERE token = ? ORDER BY dataset", sql_integer(token.id));
     while (sql_next(tx, grant))
         sql_need(tx, names_add(&token.datasets, column_bytes(tx, grant, 0)) != NO_NAME);
     sql_attempt(tx, visit(context, &token, tx->fault));
-    names_release(&token.datasets);
 }
 
 bool store_list_tokens(struct store *store, struct page *page, token_visitor *visit, void *context,

@@ -25,7 +25,7 @@ struct caller {
 };
 
 struct stored_token {
-    const char *name;
+    char name[NAME_SIZE];
     enum role role;
     struct names datasets; /* a dataset need not exist yet; its deletion ends the grant */
     bool has_share;
@@ -37,6 +37,11 @@ struct stored_token {
     int64_t created_at;   /* ignored by store_create_token() */
     int64_t id;           /* likewise */
 };
+
+static inline void stored_token_release(struct stored_token *token)
+{
+    names_release(&token->datasets);
+}
 
 struct token_secret {
     char text[80];

@@ -48,10 +48,12 @@ struct upload {
     struct upload *next_staging;
 };
 
-/* The uploads of the dataset that stay. */
-#define KEPT_UPLOADS "dataset = ?1 AND digest IS NOT NULL AND NOT (period = ?2 AND ?3 IN (sequence, -1))"
-#define KEPT_VALUES(upload)                                                                                  \
-    sql_integer((upload)->dataset), sql_text((upload)->period), sql_integer((upload)->replaced)
+/* The rows that stay beside this upload, in one period or with NULL in all. */
+static struct row_selection kept_rows(const struct upload *upload, const char *period, bool named_only)
+{
+    return (struct row_selection){
+        {upload->dataset, INT64_MAX}, period, named_only, upload->period, upload->replaced};
+}
 
 struct upload *upload_begin(struct store *store, const struct stored_dataset *dataset, enum upload_mode mode,
                             const char *batch, struct fault *fault)
@@ -99,13 +101,14 @@ static struct earlier_rows without_last_row(struct transaction *tx, const struct
 
 static void list_earlier(struct transaction *tx, struct upload *upload)
 {
-    sqlite3_stmt *row = sql_query(
-        tx,
-        "SELECT sequence, rows, digest, iif(rows > 10 AND sequence = max(sequence) OVER (), "
-        "(SELECT id FROM blocks WHERE upload = uploads.id ORDER BY position DESC), 0) FROM uploads "
-        "WHERE " KEPT_UPLOADS
-        " AND period = ?2 AND rows > 0 AND (?4 IS NULL OR batch = ?4) ORDER BY rows DESC, sequence DESC",
-        KEPT_VALUES(upload), batch_of(upload));
+    struct row_selection kept = kept_rows(upload, upload->period, false);
+    sqlite3_stmt *row =
+        sql_query(tx,
+                  "SELECT sequence, rows, digest, iif(rows > 10 AND sequence = max(sequence) OVER (), "
+                  "(SELECT id FROM blocks WHERE upload = uploads.id ORDER BY position DESC), 0) FROM uploads "
+                  "WHERE " SELECTED_UPLOADS
+                  " AND rows > 0 AND (?7 IS NULL OR batch = ?7) ORDER BY rows DESC, sequence DESC",
+                  SELECTION_VALUES(kept), batch_of(upload));
     while (sql_next(tx, row)) {
         struct earlier_rows earlier = {sqlite3_column_int64(row, 0),
                                        .rows = (uint64_t)sqlite3_column_int64(row, 1)};
@@ -120,15 +123,6 @@ static void list_earlier(struct transaction *tx, struct upload *upload)
     }
 }
 
-static struct row_extent select_kept(struct transaction *tx, const struct upload *upload)
-{
-    sqlite3_stmt *row = sql_query(tx,
-                                  "SELECT sum(rows), sum(named_rows), sum(people), sum(entries), "
-                                  "sum(numbers) FROM uploads WHERE " KEPT_UPLOADS,
-                                  KEPT_VALUES(upload));
-    return sql_next(tx, row) ? column_extent(row, 0) : (struct row_extent){0};
-}
-
 bool upload_set_terms(struct upload *upload, struct upload_terms terms, struct row_extent *kept,
                       struct fault *fault)
 {
@@ -137,7 +131,7 @@ bool upload_set_terms(struct upload *upload, struct upload_terms terms, struct r
     upload->label = terms.label;
     struct transaction tx = sql_read(upload->store, fault);
     list_earlier(&tx, upload);
-    *kept = select_kept(&tx, upload);
+    *kept = select_extent(&tx, kept_rows(upload, NULL, false));
     return sql_finish(&tx);
 }
 
@@ -246,17 +240,9 @@ static bool stage(struct upload *upload, struct fault *fault)
     return sql_finish(&tx);
 }
 
-static struct row_selection rows_of_period(const struct upload *upload)
-{
-    return (struct row_selection){{upload->dataset, upload->replaced == WHOLE_PERIOD ? 0 : INT64_MAX},
-                                  upload->period,
-                                  .named_only = true,
-                                  .passed_over = upload->replaced};
-}
-
 static bool period_counts_ids(struct transaction *tx, const struct upload *upload)
 {
-    struct row_extent named = select_extent(tx, rows_of_period(upload));
+    struct row_extent named = select_extent(tx, kept_rows(upload, upload->period, true));
     return named.people > named.rows;
 }
 
@@ -325,7 +311,7 @@ bool upload_compare(struct upload *upload, bool *is_duplicate, int64_t *begins_w
 
 static void require_within_limits(struct transaction *tx, const struct upload *upload)
 {
-    struct row_extent before = select_kept(tx, upload);
+    struct row_extent before = select_extent(tx, kept_rows(upload, NULL, false));
     struct row_extent added = upload->packer.taken;
     if (before.rows + added.rows > DATASET_MOST_ROWS || before.entries + added.entries > DATASET_MOST_ROWS)
         sql_refuse(
@@ -355,9 +341,10 @@ static void seal(struct transaction *tx, struct upload *upload)
 static void remove_replaced(struct transaction *tx, const struct upload *upload)
 {
     bool exists = sql_number(tx,
-                             "SELECT 1 FROM uploads WHERE dataset = ?1 AND period = ?2 AND ?3 IN (sequence, "
-                             "-1) AND digest IS NOT NULL AND sequence != ?4",
-                             KEPT_VALUES(upload), sql_integer(upload->number));
+                             "SELECT 1 FROM uploads WHERE dataset = ? AND period = ? AND ? IN (sequence, "
+                             "-1) AND digest IS NOT NULL AND sequence != ?",
+                             sql_integer(upload->dataset), sql_text(upload->period),
+                             sql_integer(upload->replaced), sql_integer(upload->number));
     if (!exists && upload->replaced != WHOLE_PERIOD && !upload->number)
         sql_refuse(tx, ERROR_NOT_FOUND, "?replace= names no upload%s, or one that was removed.",
                    upload->period[0] ? " of this period" : "");
@@ -370,7 +357,8 @@ static void remove_replaced(struct transaction *tx, const struct upload *upload)
             "A paid job on this dataset is not finished, and would lose its rows. Try again when it is.");
     if (exists && tx->writes)
         sql_change(tx, REMOVE_UPLOADS "period = ?3 AND ?4 IN (sequence, -1) AND sequence != ?5",
-                   sql_integer(store_now()), KEPT_VALUES(upload), sql_integer(upload->number));
+                   sql_integer(store_now()), sql_integer(upload->dataset), sql_text(upload->period),
+                   sql_integer(upload->replaced), sql_integer(upload->number));
 }
 
 static void commit_rows(struct transaction *tx, struct upload *upload, bool *duplicate)
@@ -381,7 +369,7 @@ static void commit_rows(struct transaction *tx, struct upload *upload, bool *dup
         remove_replaced(tx, upload);
     if (*duplicate)
         return;
-    struct row_extent kept = select_kept(tx, upload);
+    struct row_extent kept = select_extent(tx, kept_rows(upload, NULL, false));
     if (kept.rows && kept.named_rows == (upload->packer.named ? 0 : kept.rows))
         sql_refuse(tx, ERROR_CONFLICT,
                    "Another upload has settled what a person is while this one was arriving. Send it again.");
@@ -400,7 +388,7 @@ bool upload_commit(struct upload *upload, const struct caller *caller, bool *dup
     bool writes = upload->mode == UPLOAD_STREAMED;
     HOLD(writes ? dataset_lock(upload->store, upload->dataset) : NULL);
     if (!pack_rows(upload, fault) ||
-        !id_counts_compare(&upload->counts, upload->store, rows_of_period(upload), fault))
+        !id_counts_compare(&upload->counts, upload->store, kept_rows(upload, upload->period, true), fault))
         return false;
     struct transaction tx = writes ? sql_write(upload->store, fault) : sql_read(upload->store, fault);
     require_valid_token(&tx, caller);

@@ -26,8 +26,6 @@ struct upload;
 MUST_CHECK struct upload *upload_begin(struct store *store, const struct stored_dataset *dataset,
                                        enum upload_mode mode, const char *batch, struct fault *fault);
 
-#define WHOLE_PERIOD (-1)
-
 struct upload_terms {
     const char *label, *period; /* either may be NULL; the label must last until the commit */
     int64_t replaced;           /* the upload of that period that goes at the commit; or WHOLE_PERIOD, or 0 */

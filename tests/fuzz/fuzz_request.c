@@ -27,11 +27,9 @@ static void try_declaration(struct span text)
 
 static void try_token(struct span text)
 {
-    struct token_body token;
+    AUTO(stored_token_release) struct stored_token token = {0};
     struct fault fault;
-    if (token_body_parse(text, 1000000000000, &token, &fault))
-        token_body_release(&token);
-    else
+    if (!token_body_parse(text, 1000000000000, &token, &fault))
         require_refusal(&fault);
 }
 

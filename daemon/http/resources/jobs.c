@@ -53,10 +53,8 @@ bool submit_job(struct call *call, struct fault *fault)
     };
     AUTO(stored_job_release) struct stored_job job = {0};
     call->wait_seconds = strtod(call_parameter(call, "wait"), NULL);
-    if (!jobs_submit(call->service->jobs, &submission, &job, fault)) {
-        call->remaining = submission.remaining;
+    if (!jobs_submit(call->service->jobs, &submission, &job, fault))
         return false;
-    }
     memcpy(call->job, job.id, sizeof call->job);
     return answer_submitted(call, &job, fault);
 }

@@ -59,17 +59,9 @@ static bool warn_of_grant(struct store *store, const char *name, const struct st
            fail_memory(fault);
 }
 
-/* The secret goes into the answer last and by hand, so that the only copy on the heap is the one that is
- * wiped. It holds no character that JSON would escape. */
-static bool append_secret(struct call *call, const struct token_secret *secret)
-{
-    struct buffer *written = &call->reply.written;
-    call->reply.is_secret = true;
-    written->length--;
-    return buffer_print(written, ",\"token\":\"%s\"}\n", secret->text);
-}
-
-/* All that can fail for want of memory comes first, so that no token is made whose secret is then lost. */
+/* All that can fail for want of memory comes first, so that no token is made whose secret is then lost. The
+ * secret goes in last and by hand, so that the only copy on the heap is the one that is wiped. It holds no
+ * character that JSON would escape. */
 static bool issue(struct call *call, const struct stored_token *token, json_t *answer, struct fault *fault)
 {
     struct buffer *written = &call->reply.written;
@@ -77,20 +69,20 @@ static bool issue(struct call *call, const struct stored_token *token, json_t *a
     if (!answer_write(answer, written) ||
         !RESERVE(written->bytes, written->capacity, written->length + 2 * sizeof secret))
         return fail_memory(fault);
-
+    written->length--;
+    call->reply.is_secret = true;
     bool issued = store_create_token(call->service->store, &call->caller, token, &secret, fault) &&
-                  (append_secret(call, &secret) || fail_memory(fault));
+                  (buffer_print(written, ",\"token\":\"%s\"}\n", secret.text) || fail_memory(fault));
     sodium_memzero(&secret, sizeof secret);
     return issued && reply_written(call, 201, "application/json");
 }
 
 bool create_token(struct call *call, struct fault *fault)
 {
-    AUTO(token_body_release) struct token_body asked = {0};
-    if (!token_body_parse(call_body(call), store_now(), &asked, fault))
+    AUTO(stored_token_release) struct stored_token token = {0};
+    if (!token_body_parse(call_body(call), store_now(), &token, fault))
         return false;
-    const struct stored_token token = asked.token;
-    memcpy(call->name, token.name, strlen(token.name) + 1);
+    memcpy(call->name, token.name, sizeof call->name);
 
     json_auto_t *answer = token_json(&token);
     set_member(&answer, "warnings", json_array());

@@ -22,7 +22,6 @@ static void start_step(struct exchange *exchange, handler *step, enum lane lane)
     exchange->lane = lane;
     exchange->is_busy = true;
     exchange->is_stirred = false;
-    exchange->news_seen = exchange->server->news_count;
     exchange->task.run = run_step;
     share_run(exchange);
 }
@@ -154,7 +153,7 @@ static void begin_waiting(struct exchange *exchange)
         if (call->body.length == 0)
             (void)share_hold(exchange, RESOURCE_BYTES, 0);
         /* What it waits for may have been announced before the loop knew that it did. */
-        exchange->is_stirred |= exchange->news_seen != server->news_count;
+        exchange->is_stirred = true;
     }
     call->wait_is_over = server_is_stopping(server) || exchange->connection->peer_is_done ||
                          exchange->wait_until <= server->now;
@@ -262,7 +261,6 @@ static bool keeps_turn(const struct call *call)
 void exchanges_hear(struct server *server, const struct news *news)
 {
     if (news->concerns_all || news->subject_count > 0) {
-        server->news_count++;
         struct connection *connection;
         LIST_FOREACH (connection, &server->connections, link) {
             if (connection->exchange && concerns(news, connection->exchange)) {

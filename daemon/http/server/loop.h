@@ -107,7 +107,6 @@ struct exchange {
 
     char awaited[JOB_ID_SIZE];
     int64_t wait_until;
-    uint64_t news_seen;
     bool is_stirred; /* it must look at its token, and at what it awaits, again */
 };
 
@@ -126,7 +125,6 @@ struct server {
     int64_t next_deadline; /* no connection's is earlier */
     int64_t accept_at;
     int64_t stop_at; /* NEVER until it is told to stop */
-    uint64_t news_count;
     STAILQ_HEAD(, call_record) veiled_calls;
 
     LIST_HEAD(, connection) connections;

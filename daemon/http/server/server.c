@@ -31,7 +31,7 @@ static int64_t clock_now(void)
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-/* An event's pointer is that of a connection, or else of the server's member that the event concerns. */
+/* An event's pointer is that of a connection, of the notices, or of the server's member that it concerns. */
 static bool watch(const struct server *server, int descriptor, uint32_t events, void *concerning)
 {
     struct epoll_event event = {.events = events, .data.ptr = concerning};
@@ -64,7 +64,7 @@ static bool start_machinery(struct server *server)
 {
     server->epoll = epoll_create1(EPOLL_CLOEXEC);
     bool started = server->epoll >= 0 && start_library(server) &&
-                   watch(server, server->service->notices->bell, EPOLLIN, &server->news_count);
+                   watch(server, server->service->notices->bell, EPOLLIN, server->service->notices);
     for (size_t at = 0; started && at < server->listener_count; at++)
         started = watch(server, server->listeners[at].socket, EPOLLIN | EPOLLET, &server->accept_at);
     for (size_t side = 0; side < COUNT_OF(server->lanes); side++)
@@ -135,7 +135,7 @@ static void take_event(struct server *server, void *concerning)
 {
     if (concerning == &server->accept_at) {
         server->accept_at = server->now;
-    } else if (concerning == &server->news_count) {
+    } else if (concerning == server->service->notices) {
         struct news news = notices_collect(server->service->notices);
         exchanges_hear(server, &news);
         if (news.subject_count > 0)

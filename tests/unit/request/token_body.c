@@ -8,15 +8,15 @@ static struct fault fault;
 
 START_TEST(a_token_is_an_analysts_unless_told_otherwise)
 {
-    AUTO(token_body_release) struct token_body asked = {0};
+    AUTO(stored_token_release) struct stored_token asked = {0};
     ck_assert(token_body_parse(
         json_text("{'name': 't', 'datasets': ['a', 'b', 'a'], 'share': {'epsilon': 0.5000000009}}"), NOW,
         &asked, &fault));
-    ck_assert(asked.token.role == ROLE_ANALYST);
-    ck_assert_uint_eq(asked.token.datasets.count, 2);
-    ck_assert_str_eq(names_get(&asked.token.datasets, 1).bytes, "b");
-    ck_assert(asked.token.has_share && amount_equal(asked.token.share, (struct amount){EPSILON_ONE / 2, 0}));
-    ck_assert_int_eq(asked.token.expires_at, 0);
+    ck_assert(asked.role == ROLE_ANALYST);
+    ck_assert_uint_eq(asked.datasets.count, 2);
+    ck_assert_str_eq(names_get(&asked.datasets, 1).bytes, "b");
+    ck_assert(asked.has_share && amount_equal(asked.share, (struct amount){EPSILON_ONE / 2, 0}));
+    ck_assert_int_eq(asked.expires_at, 0);
 }
 END_TEST
 
@@ -25,11 +25,11 @@ START_TEST(an_expiry_may_be_in_any_zone)
     const char *const times[] = {"2028-02-29T00:00:00Z", "2028-02-29t00:00:00.999z",
                                  "2028-02-29T05:30:00+05:30", "2028-02-28T16:00:00-08:00"};
     for (size_t i = 0; i < COUNT_OF(times); i++) {
-        AUTO(token_body_release) struct token_body asked = {0};
+        AUTO(stored_token_release) struct stored_token asked = {0};
         struct span text =
             json_text("{'name': 't', 'role': 'monitor', 'datasets': [], 'expires_at': '%s'}", times[i]);
         ck_assert(token_body_parse(text, NOW, &asked, &fault));
-        ck_assert_int_eq(asked.token.expires_at, LEAP_DAY_2028);
+        ck_assert_int_eq(asked.expires_at, LEAP_DAY_2028);
     }
 }
 END_TEST
@@ -52,7 +52,7 @@ START_TEST(bad_tokens_are_refused)
         {"'expires_at': 1900000000", ERROR_INVALID, "/expires_at", "date and time"},
     };
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
-        struct token_body asked;
+        AUTO(stored_token_release) struct stored_token asked = {0};
         bool accepted =
             token_body_parse(json_text("{'name': 't', %s}", refusals[i].json), NOW, &asked, &fault);
         expect_refusal(accepted, &fault, &refusals[i]);

@@ -121,8 +121,9 @@ struct caller scratch_analyst(const char *name, const char *dataset)
     struct token_secret secret;
     AUTO(names_release) struct names granted = {0};
     ck_assert_uint_eq(names_add(&granted, span_of(dataset)), 0);
-    return scratch_token(&(struct stored_token){.name = name, .role = ROLE_ANALYST, .datasets = granted},
-                         &secret);
+    struct stored_token token = {.role = ROLE_ANALYST, .datasets = granted};
+    snprintf(token.name, sizeof token.name, "%s", name);
+    return scratch_token(&token, &secret);
 }
 
 static struct stored_dataset declare(const char *name, int64_t epsilon, bool per_period)
@@ -205,6 +206,6 @@ bool scratch_commit(struct upload *upload)
 
 void scratch_check(void)
 {
-    struct check_summary summary;
+    AUTO(buffer_release) struct buffer summary = {0};
     must(store_check(store, &summary, &fault));
 }

@@ -90,7 +90,7 @@ static void expect_found(void (*prepare)(void), struct harm harm)
     sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
     ck_assert_int_eq(sqlite3_exec(database, harm.harm, NULL, NULL, NULL), SQLITE_OK);
     sqlite3_close(database);
-    struct check_summary summary;
+    AUTO(buffer_release) struct buffer summary = {0};
     must_fail(store_check(store, &summary, &fault), ERROR_STORAGE);
     ck_assert_msg(strstr(fault.detail, harm.complaint), "%s: %s", harm.harm, fault.detail);
     scratch_remove();
@@ -117,9 +117,9 @@ START_TEST(a_backup_is_whole_private_and_replaces_nothing)
     ck_assert(stat(path.text, &status) == 0 && (status.st_mode & ACCESSPERMS) == 0600);
 
     struct store *restored = store_open(scratch_path("copy").text, STORE_SERVE, &fault);
-    struct check_summary summary = {0};
+    AUTO(buffer_release) struct buffer summary = {0};
     must(restored && store_check(restored, &summary, &fault));
-    ck_assert(summary.datasets == 1 && summary.jobs == 2 && summary.ledger_entries == 2);
+    ck_assert(strstr(summary.bytes, "datasets: 1\njobs: 2\nledger entries: 2\n"));
     store_close(restored);
     scratch_remove();
 }

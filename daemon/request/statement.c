@@ -116,17 +116,17 @@ static void tell_person(struct draft *draft)
     if (is_true(stored, "counted") || shape->columns[COLUMN_COUNT])
         say(draft,
             "The rows carry counts of people, and each of those people is protected alone. Someone who is "
-            "counted %s is taken for 3 people, and may lose 3 times the epsilon that is stated here.",
+            "counted %s is taken for 3 people, and may lose 3 times what is stated below.",
             by_id ? "under 3 ids" : "in 3 rows");
     else if (by_id)
         say(draft,
             "One person is all the rows that have the same id%s%s%s, over all uploads%s. Someone who has two "
-            "ids is taken for two people, and may lose twice the epsilon that is stated here.",
+            "ids is taken for two people, and may lose twice what is stated below.",
             *agent ? " (the column \"" : "", agent, *agent ? "\")" : "",
             draft->declaration->budget_per_period ? " of one period" : "");
     else if (by_row)
         say(draft, "One person is one row: nothing says whose each row is. Someone who has 20 rows is taken "
-                   "for 20 people, and may lose 20 times the epsilon that is stated here.");
+                   "for 20 people, and may lose 20 times what is stated below.");
     else
         say(draft, "The dataset holds no rows, and its declaration leaves it to the uploads to say what a "
                    "person is.");
@@ -146,8 +146,8 @@ static struct phrase example_of(const json_t *amount)
     double factor = exp((double)number_in(amount, "epsilon") / EPSILON_ONE);
     double times = ceil(10 * factor + 1000 * (double)number_in(amount, "delta") / DELTA_ONE);
     return times >= 1000 ? phrase("That is so much that the guarantee says next to nothing.")
-                         : phrase("Something that would happen to a person 10 times in 1,000 anyway, such as "
-                                  "being singled out, then happens at most %.0f times in 1,000.",
+                         : phrase("Something that would happen to that person 10 times in 1,000 anyway, such "
+                                  "as being singled out, then happens at most %.0f times in 1,000.",
                                   times);
 }
 
@@ -167,15 +167,14 @@ static void tell_guarantee(struct draft *draft)
             : "whether or not any one person is in the dataset",
         number_in(budget, "delta") > 0 ? " Delta is a chance that is added on top of that bound." : "");
     say(draft,
-        "The budget is %s, for %s. The daemon refuses any job that would pass it. Suppose that it is "
-        "all spent. %s",
+        "The budget is %s, for %s. The daemon refuses any job that would pass it. Suppose that one whole "
+        "budget is spent on a person. %s",
         amount_in(budget).text,
         draft->declaration->budget_per_period ? "each period by itself" : "the whole life of the dataset",
         example_of(budget).text);
-    say(draft,
-        "The guarantee does not bind the owner, who can raise the budget or store the same people under "
-        "another name, nor anyone who can read the daemon's disk, memory or backups. It does not hide "
-        "facts about groups, such as where most people are.");
+    say(draft, "The guarantee does not bind the owner, who can raise the budget or store the same people "
+               "under another name, nor anyone who can read the daemon's disk, memory or backups. It does "
+               "not hide facts about groups, such as where most people are.");
 }
 
 static void tell_loss(struct draft *draft)
@@ -186,8 +185,8 @@ static void tell_loss(struct draft *draft)
     bool is_incomplete = *text_in(draft->facts, "restored_from");
     if (is_incomplete)
         say(draft,
-            "This statement is incomplete. The dataset was restored from a backup of %s, and its owner "
-            "has not yet said what was spent since. More may have been lost than is stated here.",
+            "This statement is incomplete. The dataset was restored from a backup of %s, and its owner has "
+            "not yet said what was spent since. More may have been lost than is stated here.",
             text_in(draft->facts, "restored_from"));
     if (number_in(loss, "epsilon") == 0 && number_in(loss, "delta") == 0)
         say(draft, is_incomplete ? "The backup had spent nothing." : "Nothing has been spent.");
@@ -196,17 +195,16 @@ static void tell_loss(struct draft *draft)
             amount_in(loss).text, example_of(loss).text);
     else
         say(draft,
-            "Someone who is in only one period has lost at most %s. Someone who is in every period has "
-            "lost at most %s%s. Take that person. %s",
+            "Someone who is in only one period has lost at most %s. Someone who is in every period has lost "
+            "at most %s%s. %s",
             AMOUNT(draft->facts, "spent"), amount_in(loss).text,
-            number_in(loss, "delta") > 0 ? " (a job over several periods counts for more than the sum of its "
-                                           "deltas)"
-                                         : "",
+            number_in(loss, "delta") > 0
+                ? " (a job over several periods counts for more than the sum of its deltas)"
+                : "",
             example_of(loss).text);
     if (periods)
         say(draft, "A period is a part of the data, such as a month. Each new one brings a new budget, so "
-                   "there is no limit to what someone who stays can "
-                   "lose over the years.");
+                   "there is no limit to what someone who stays can lose over the years.");
     size_t at = 0;
     const char *name;
     const json_t *period;
@@ -307,12 +305,12 @@ static void tell_releases(struct draft *draft)
         add_row(draft, at, CELLS("How many", "What"), CELLS(NUMBER(jobs, KINDS[at][0]), KINDS[at][1]));
     if (number_in(jobs, "sketches") > 0)
         say(draft,
-            "Sketches still stored: %lld. Deleting one refunds nothing. While figures are allowed, a "
-            "sketch also gives estimates of means and of numbers of people.",
+            "Sketches still stored: %lld. Deleting one refunds nothing. While figures are allowed, a sketch "
+            "also gives estimates of means and of numbers of people.",
             number_in(jobs, "stored_sketches"));
     say(draft,
-        "Figures are %s now. No row leaves the daemon for an analyst. Only owners see exact numbers of "
-        "rows, and a report on each file that they upload.",
+        "Figures are %s now. No row leaves the daemon for an analyst. Only owners see exact numbers of rows, "
+        "and a report on each file that they upload.",
         declaration->figures ? "allowed" : "not allowed");
     if (declaration->expected_agents)
         say(draft, "The owner has declared that about %llu people are expected. That number is public.",
@@ -387,10 +385,9 @@ static void tell_keeping(struct draft *draft)
     if (number_in(stored, "uploads") > 0)
         say(draft, "The dataset holds %s. The oldest arrived on %s.",
             COUNTED(number_in(stored, "uploads"), "upload"), DAY(stored, "oldest_at"));
-    say(draft,
-        "Answers, the ledger and this record are kept for good, and a sketch until it is deleted. An "
-        "erasure changes none of them, and reaches no backup. Restoring a backup brings its rows back, "
-        "and takes this record back to its time.");
+    say(draft, "Answers, the ledger and this record are kept for good, and a sketch until it is deleted. An "
+               "erasure changes none of them, and reaches no backup. Restoring a backup brings its rows "
+               "back, and takes this record back to its time.");
 }
 
 static struct phrase erasure_of(const json_t *erasure)
@@ -418,9 +415,8 @@ static void tell_erasures(struct draft *draft)
     json_array_foreach (erasures, at, erasure)
         add_row(draft, at, CELLS("Date", "What"), CELLS(text_in(erasure, "on"), erasure_of(erasure).text));
     if (is_true(draft->facts, "erasure_pending"))
-        say(draft,
-            "Some erased rows, of this dataset or another, are not yet overwritten on the disk. No new "
-            "job reads them, and the daemon tries again every minute.");
+        say(draft, "Some erased rows, of this dataset or another, are not yet overwritten on the disk. No "
+                   "new job reads them, and the daemon tries again every minute.");
 }
 
 json_t *statement_sections(const json_t *facts, const struct declaration *declaration)

@@ -22,6 +22,7 @@ import { newJobView } from "./views/new-job.js";
 import { newSketchView } from "./views/new-sketch.js";
 import { rehearseView } from "./views/rehearse.js";
 import { signInView } from "./views/sign-in.js";
+import { statementView } from "./views/statement.js";
 import { tokensView } from "./views/tokens.js";
 import { uploadAgentsView } from "./views/upload-agents.js";
 
@@ -35,6 +36,7 @@ const SPENDER = { allows: mayReadPeople, refusal: "Your token is for sketches on
 const ROUTES = [
   { path: "", view: datasetsView, title: "Datasets" },
   { path: "datasets/*", view: datasetView },
+  { path: "datasets/*/statement", view: statementView, only: OWNER },
   { path: "datasets/*/upload", view: uploadAgentsView, only: OWNER },
   { path: "new-dataset", view: newDatasetView, only: OWNER },
   { path: "ground-sets", view: groundSetsView, title: "Ground sets" },

@@ -15,6 +15,7 @@ import { inPages, table } from "../ui/table.js";
 import { editDataset, eraseDataset, restorationNotice } from "./dataset-settings.js";
 import { uploadsCard } from "./dataset-uploads.js";
 import { sketchesCard } from "./sketches.js";
+import { ledgerDownload } from "./statement.js";
 
 const PERIODS_SHOWN = 12;
 const ENTRIES = {
@@ -103,6 +104,7 @@ export async function datasetView({ name }) {
     heading(
       name,
       dataset.public ? "A public dataset." : "A private dataset.",
+      isOwner() && link("Statement", href(["datasets", name, "statement"]), "button"),
       isOwner() && link("Upload a file", href(["datasets", name, "upload"]), "button"),
       hasLedger && dataset.figures && link("Buy a figure", href(["new-figure"], query), "button"),
       mayReadPeople() && link("New job", href(["new-job"], query), "button"),
@@ -117,7 +119,7 @@ export async function datasetView({ name }) {
     ),
     canBeSketched(dataset) && sketchesCard(dataset, sketches),
     isOwner() && uploadsCard(dataset, uploads),
-    entries && card("Ledger", ledger(entries)),
+    entries && card("Ledger", ledger(entries), entries.rows.length > 0 && ledgerDownload(name)),
     card("Jobs", jobTable(jobs) ?? hint("None yet.")),
   ];
 }

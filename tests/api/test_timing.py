@@ -101,6 +101,7 @@ def test_at_the_release_everyone_sees_them_and_a_job_on_the_sketch_has_waited(da
     assert analyst.get(f"/v1/jobs/{job['id']}?wait=100").expect(200) == job
     assert time.monotonic() - start >= SHORTEST_SLOT
     daemon.wait_for_log(f"event=request .*by=owner method=POST route=/v1/jobs job={job['id']}")
+    assert not any('method="POST",route="/v1/jobs"' in name for name in metrics(daemon))
 
     start = time.monotonic()
     del body["privacy"]
@@ -160,6 +161,18 @@ def test_every_request_of_the_owner_about_a_job_is_recorded_only_at_its_release(
     assert not any(f'route="{route}"' in name for name in metrics(daemon))
     daemon.stop()
     daemon.wait_for_log(f"method={method} route={re.escape(route)} job={sketch}")
+
+
+def test_the_metrics_hide_what_the_owner_does_next(daemon):
+    dataset = daemon.dataset(city(50), expected_agents=10**7)
+    sites, monitor = daemon.ground_set(city(4000, ids=True)), daemon.grant(role="monitor")
+    counter = 'http_requests_total{method="GET",route="/v1/whoami",status="200"}'
+    daemon.run(job_body(dataset, sites, 1, rank=300, algorithm="composition-greedy"))
+    with Wire(daemon) as upload:
+        upload.stream("PUT", "/v1/groundsets/next").chunk(b"id\n")
+        for client in (daemon, daemon, monitor):
+            client.get("/v1/whoami").expect(200)
+        assert (metrics(monitor)[counter], metrics(monitor)["http_uploads"]) == (1, 0)
 
 
 def test_the_owners_answer_wakes_nobody_else_who_waits_for_it(launch):

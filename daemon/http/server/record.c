@@ -1,7 +1,8 @@
 /* Counts and logs each call that has ended.
  *
  * An owner is answered before a paid job's release, and nobody else may learn when. So an owner's calls about
- * such a job are recorded at its release.
+ * such a job are logged at its release. The metrics never count an owner's calls of that time: the client's
+ * next call, the number of its polls, or a 200 in place of a 202 would each tell a monitor.
  */
 #include "http/server/loop.h"
 
@@ -41,11 +42,9 @@ static void count(struct metrics *metrics, const struct call_record *record)
 }
 
 /* The path is the route's own and the name is a valid one, so nothing that a client made up is recorded. */
-static void publish(const struct server *server, const struct call_record *record, const char *message)
+static void log_call(const struct call_record *record, const char *message)
 {
     const struct route *route = record->route;
-    count(server->service->metrics, record);
-
     bool is_ours = record->status >= 500 && record->error != ERROR_BUSY;
     log_event(is_ours ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "request", {"request_id", record->request_id},
               {"client", address_text(&record->client).text}, {"by", record->by},
@@ -69,12 +68,15 @@ void record_call(const struct exchange *exchange, unsigned status, const struct 
     memcpy(record.by, call->caller.name, sizeof record.by);
     memcpy(record.method, call->method, sizeof record.method);
     memcpy(record.name, call->name, sizeof record.name);
+    bool is_secret = call->caller.role == ROLE_OWNER && jobs_is_veiled(server->service->jobs, NULL);
+    if (!is_secret)
+        count(server->service->metrics, &record);
     const char *job = call->job[0] ? call->job : call->name;
-    bool is_veiled = call->caller.role == ROLE_OWNER && job[0] && jobs_is_veiled(server->service->jobs, job);
+    bool is_veiled = is_secret && job[0] && jobs_is_veiled(server->service->jobs, job);
     memcpy(record.job, is_veiled ? job : call->job, sizeof record.job);
     const char *message = fault && fault->code == ERROR_STORAGE ? fault->detail : NULL;
     if (message || !is_veiled) {
-        publish(server, &record, message);
+        log_call(&record, message);
         return;
     }
     /* Without memory the record is lost, which is better than early. */
@@ -93,7 +95,7 @@ void records_publish_released(struct server *server, bool is_closing)
         if (!is_closing && jobs_is_veiled(server->service->jobs, record->job)) {
             STAILQ_INSERT_TAIL(&server->veiled_calls, record, link);
         } else {
-            publish(server, record, NULL);
+            log_call(record, NULL);
             free(record);
         }
     }

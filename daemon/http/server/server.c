@@ -162,11 +162,11 @@ static void turn(struct server *server)
     if (server->next_deadline <= server->now)
         connections_expire(server);
 
-    server->service->metrics->uploads = server->held[RESOURCE_UPLOADS];
-    server->service->metrics->free_work = server->held[RESOURCE_FREE_WORK];
-    /* These would show when an owner stops waiting for a job. */
+    /* These would show when an owner stops waiting for a job, or goes on to the next thing. */
     if (jobs_is_veiled(server->service->jobs, NULL))
         return;
+    server->service->metrics->uploads = server->held[RESOURCE_UPLOADS];
+    server->service->metrics->free_work = server->held[RESOURCE_FREE_WORK];
     server->service->metrics->connections = server->connection_count;
     server->service->metrics->waiting = server->waiting_count;
 }

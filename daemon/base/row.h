@@ -24,6 +24,8 @@ struct agent_row {
     uint32_t count;
     bool has_weight;
     double weight; /* finite and not negative, before max_weight is applied */
+    bool has_groups;
+    uint8_t combination; /* of its groups */
 };
 
 struct row_sink {

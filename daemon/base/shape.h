@@ -6,10 +6,36 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum {
-    MOST_PLACES = 8 /* in one row */
+    MOST_PLACES = 8, /* in one row */
+    MOST_GROUPS = 8,
+    MOST_COMBINATIONS = 256, /* of one name from each group */
+    HOURS = 24,
 };
+
+enum group_rule {
+    GROUP_BY_VALUE,
+    GROUP_BY_HOUR,
+    GROUP_BY_WEEKDAY,
+};
+
+/* One way to sort rows under public names, of which the last is "other". A row's combination is the sum, over
+ * the groups, of its name's number times the stride. It is stored, so the numbering can never change. */
+struct group {
+    const char *name, *column;
+    const char *format; /* for strptime(); NULL for ISO 8601 */
+    enum group_rule rule;
+    const char **names;
+    uint32_t count, stride;
+    uint8_t name_of[HOURS]; /* each hour, or each weekday from Monday */
+};
+
+static inline uint32_t group_name_in(const struct group *group, uint32_t combination)
+{
+    return combination / group->stride % group->count;
+}
 
 /* What a column can be for. */
 enum column_role {
@@ -43,6 +69,8 @@ struct dataset_shape {
     double max_weight;                       /* positive and finite, or 0 if agents have no weights */
     bool monotone;                           /* tables */
     bool unit_is_row;                        /* each row is one person */
+    struct group groups[MOST_GROUPS];        /* by name */
+    uint32_t group_count, combinations;      /* both are 0 without groups */
 };
 
 #endif

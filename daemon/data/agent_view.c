@@ -41,8 +41,13 @@ bool agent_view_open(struct catalogue *catalogue, const struct agent_source *sou
     AUTO(buffer_release) struct buffer name = {0};
     if (!buffer_print(&name, "%s" CACHE_PART "%s", source->dataset, periods))
         return fail_memory(fault);
+    const struct division *division =
+        source->division && source->division->combinations ? source->division : NULL;
+    for (uint32_t at = 0; division && at < division->combinations; at++)
+        if (!buffer_print(&name, "%s%u", divides_by_group(division) ? " part " : " ", division->part_of[at]))
+            return fail_memory(fault);
     struct population_order order = {
-        catalogue->store, {.range = range, .periods = periods}, source->shape, stop};
+        catalogue->store, {.range = range, .periods = periods}, source->shape, stop, division};
     view->cached =
         cache_hold(catalogue_rows(catalogue, source->is_public),
                    (struct cache_key){name.bytes, range.dataset, range.uploads}, load, &order, fault);

@@ -14,13 +14,14 @@ struct agent_view {
     struct cache_entry *cached;
 };
 
-/* Where a job's agents come from. It points into nothing that it was made from. */
+/* Where a job's agents come from. */
 struct agent_source {
     char dataset[NAME_SIZE];
     bool is_public;
     unsigned char key[DATASET_KEY_BYTES];
     struct row_shape shape;
-    char *periods; /* those that the job pays in, as a list; NULL if it names none */
+    char *periods;                   /* those that the job pays in, as a list; NULL if it names none */
+    const struct division *division; /* the job's, which must outlive the source; or NULL */
 };
 
 /* Leaves `periods` NULL. */

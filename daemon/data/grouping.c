@@ -29,6 +29,7 @@ static void sort_rows(struct population *population, const uint32_t *agent_of_ro
 static bool reorder_points(struct population *population, const uint32_t *order)
 {
     size_t width = population->dimensions;
+    population->number_count = population->rows * width;
     AUTO_FREE double *numbers = NEW_ARRAY(double, population->number_count);
     if (!numbers)
         return false;
@@ -39,11 +40,11 @@ static bool reorder_points(struct population *population, const uint32_t *order)
 }
 
 /* Edges and tables. A table's values stay where they are. */
-static bool reorder_entries(struct population *population, const uint32_t *order)
+static bool reorder_entries(struct population *population, const uint32_t *order, size_t entries)
 {
     size_t rows = population->rows;
     AUTO_FREE uint32_t *first_entry = NEW_ARRAY(uint32_t, rows + 1);
-    AUTO_FREE uint32_t *names = NEW_ARRAY(uint32_t, population->first_entry[rows]);
+    AUTO_FREE uint32_t *names = NEW_ARRAY(uint32_t, entries);
     AUTO_FREE size_t *first_value = population->first_value ? NEW_ARRAY(size_t, rows) : NULL;
     if (!first_entry || !names || (population->first_value && !first_value))
         return false;
@@ -84,28 +85,44 @@ static void merge_row(struct merger *merger, uint32_t agent_start, const struct 
     }
 }
 
-/* Baskets and ratings: an agent becomes one row, the union, in which a repeated rating keeps its largest
- * value. */
-static bool merge_rows(struct population *population, const uint32_t *order)
+/* Baskets and ratings: an agent's rows in one part become one row, the union, in which a repeated rating
+ * keeps its largest value. */
+static bool merge_rows(struct population *population, const uint32_t *order, size_t entries)
 {
-    AUTO_FREE uint32_t *first_entry = NEW_ARRAY(uint32_t, (size_t)population->agents + 1);
-    AUTO_FREE uint32_t *names = NEW_ARRAY(uint32_t, population->first_entry[population->rows]);
+    uint8_t *parts = population->parts;
+    size_t most_rows = parts ? population->rows : population->agents;
+    AUTO_FREE uint32_t *first_entry = NEW_ARRAY(uint32_t, most_rows + 1);
+    AUTO_FREE uint32_t *names = NEW_ARRAY(uint32_t, entries);
     AUTO_FREE double *values = NEW_ARRAY(double, population->number_count);
     AUTO_FREE uint32_t *last_at = NEW_ARRAY(uint32_t, population->names.count);
-    if (!first_entry || !names || !values || !last_at)
+    if (!first_entry || !names || !values || !last_at ||
+        (parts && !(population->shares = NEW_ARRAY(double, most_rows))))
         return false;
     struct merger merger = {names, population->kind == KIND_RATINGS ? values : NULL, last_at, 0};
-    for (uint32_t agent = 0; agent < population->agents; agent++) {
-        for (uint32_t at = population->first_row[agent]; at < population->first_row[agent + 1]; at++)
-            merge_row(&merger, first_entry[agent], population, order[at]);
-        first_entry[agent + 1] = merger.count;
+    uint32_t rows = 0;
+    for (uint32_t agent = 0, at = 0; agent < population->agents; agent++) {
+        uint32_t end = population->first_row[agent + 1], all = end - at;
+        for (uint32_t first = at; at < end; at++) {
+            merge_row(&merger, first_entry[rows], population, order[at]);
+            if (at + 1 < end && (!parts || parts[at + 1] == parts[at]))
+                continue;
+            if (parts) {
+                parts[rows] = parts[at];
+                population->shares[rows] = (double)(at + 1 - first) / all;
+            }
+            first_entry[++rows] = merger.count;
+            first = at + 1;
+        }
+        population->first_row[agent + 1] = rows;
     }
     EXCHANGE(&population->first_entry, &first_entry);
     EXCHANGE(&population->entry_names, &names);
     EXCHANGE(&population->numbers, &values);
-    free(population->first_row);
-    population->first_row = NULL;
-    population->rows = population->agents;
+    if (!parts) {
+        free(population->first_row);
+        population->first_row = NULL;
+    }
+    population->rows = rows;
     return true;
 }
 
@@ -126,6 +143,61 @@ static bool group_counts_and_weights(struct population *population, const uint32
     }
     EXCHANGE(&population->counts, &counts);
     EXCHANGE(&population->weights, &weights);
+    return true;
+}
+
+/* Someone for whom no row gives a weight counts in full. */
+static void clamp_weights(struct population *population)
+{
+    for (uint32_t agent = 0; population->weights && agent < population->agents; agent++)
+        population->weights[agent] =
+            population->weights[agent] >= 0 ? fmin(population->weights[agent], 1) : 1;
+}
+
+struct sorting {
+    const uint16_t *part_of;
+    const uint8_t *combinations;
+};
+
+static int by_part(const void *left, const void *right, void *context)
+{
+    const struct sorting *sorting = context;
+    uint32_t one = *(const uint32_t *)left, other = *(const uint32_t *)right;
+    int apart = sorting->part_of[sorting->combinations[one]] - sorting->part_of[sorting->combinations[other]];
+    return apart ? apart : (one > other) - (one < other);
+}
+
+/* Puts each agent's rows in the order of their parts, and keeps only those that the division does. They keep
+ * their shares of the agent, who so loses weight, or is gone. */
+static bool divide_rows(struct population *population, uint32_t *order, const struct division *division)
+{
+    AUTO_FREE uint8_t *combinations = population->parts;
+    population->parts = divides_by_group(division) ? NEW_ARRAY(uint8_t, population->rows) : NULL;
+    if (divides_by_group(division) && !population->parts)
+        return false;
+    uint32_t agents = 0, rows = 0;
+    for (uint32_t agent = 0, first = 0, end; agent < population->agents; agent++, first = end) {
+        end = population->first_row[agent + 1];
+        qsort_r(order + first, end - first, sizeof *order, by_part,
+                &(struct sorting){division->part_of, combinations});
+        uint32_t kept = 0;
+        for (; first + kept < end && division->part_of[combinations[order[first + kept]]] != LEFT_OUT;
+             kept++) {
+            order[rows] = order[first + kept];
+            if (population->parts)
+                population->parts[rows] = (uint8_t)division->part_of[combinations[order[rows]]];
+            rows++;
+        }
+        if (kept == 0)
+            continue;
+        if (population->weights)
+            population->weights[agents] = population->weights[agent] * kept / (end - first);
+        if (population->counts)
+            population->counts[agents] = population->counts[agent];
+        population->first_row[++agents] = rows;
+    }
+    population->agents = agents;
+    population->rows = rows;
     return true;
 }
 
@@ -155,9 +227,11 @@ static void count_lengths(struct population *population, const uint32_t *order)
     }
 }
 
-bool population_group(struct population *population, const uint32_t *agent_of_row)
+bool population_group(struct population *population, const uint32_t *agent_of_row,
+                      const struct division *division)
 {
     if (!agent_of_row) {
+        clamp_weights(population);
         for (uint32_t row = 0; row < population->rows; row++)
             count_agent(population, length_of_row(population, row));
         return true;
@@ -170,8 +244,12 @@ bool population_group(struct population *population, const uint32_t *agent_of_ro
     count_lengths(population, order);
     if (!group_counts_and_weights(population, order))
         return false;
+    clamp_weights(population);
+    size_t entries = population->first_entry ? population->first_entry[population->rows] : 0;
+    if (division && !divide_rows(population, order, division))
+        return false;
     if (population->kind == KIND_POINTS)
         return reorder_points(population, order);
     bool is_union = population->kind == KIND_BASKETS || population->kind == KIND_RATINGS;
-    return is_union ? merge_rows(population, order) : reorder_entries(population, order);
+    return (is_union ? merge_rows : reorder_entries)(population, order, entries);
 }

@@ -8,8 +8,9 @@
 #define NO_WEIGHT (-1.0)
 
 /* Takes `counts` and `weights` for each row, and leaves them for each agent. Also counts the agents by their
- * length. `agent_of_row` holds numbers below `population->agents`, or is NULL if each row is an agent. False
- * without memory. */
-MUST_CHECK bool population_group(struct population *population, const uint32_t *agent_of_row);
+ * length. `agent_of_row` holds numbers below `population->agents`, or is NULL if each row is an agent. With a
+ * division it is not NULL, and `parts` comes with each row's combination. False without memory. */
+MUST_CHECK bool population_group(struct population *population, const uint32_t *agent_of_row,
+                                 const struct division *division);
 
 #endif

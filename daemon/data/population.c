@@ -22,7 +22,8 @@ struct loading {
     struct population *population;
     size_t entry_count;
     struct id_table agent_ids;
-    uint32_t *agent_of_row; /* NULL if no row has an agent id or several places; NO_ID for a row with no id */
+    uint32_t
+        *agent_of_row; /* NULL if no row has an id, a part or several places; NO_ID for a row with no id */
 };
 
 static bool allocate(struct loading *loading)
@@ -39,9 +40,10 @@ static bool allocate(struct loading *loading)
            (!has_items || (population->entry_names = NEW_ARRAY(uint32_t, extent.entries))) &&
            (population->kind != KIND_TABLES ||
             (population->first_value = NEW_ARRAY(size_t, extent.rows + 1))) &&
-           (loading->order->shape.max_weight == 0 ||
+           ((loading->order->shape.max_weight == 0 && !population->is_filtered) ||
             (population->weights = NEW_ARRAY(double, extent.rows))) &&
-           ((extent.named_rows == 0 && extent.rows == stored_rows) ||
+           (!loading->order->division || (population->parts = NEW_ARRAY(uint8_t, extent.rows))) &&
+           ((extent.named_rows == 0 && extent.rows == stored_rows && !population->parts) ||
             ((loading->agent_of_row = NEW_ARRAY(uint32_t, extent.rows)) &&
              id_table_reserve(&loading->agent_ids, extent.named_rows)));
 }
@@ -79,6 +81,7 @@ static bool block_fits(const struct loading *loading, const struct block *block)
     return block->number_count == numbers_due(population, block) &&
            (uint64_t)block->rows * places_in_row(population, block) <=
                loading->extent.rows - population->rows &&
+           (!population->parts || block->grouped_rows == block->rows) &&
            block->entry_count <= loading->extent.entries - loading->entry_count &&
            block->number_count <= loading->extent.numbers - population->number_count &&
            ((block->agent_count == 0 && places_in_row(population, block) == 1) || loading->agent_of_row);
@@ -142,7 +145,8 @@ static bool add_counts_and_weights(struct loading *loading, const struct block *
     for (uint32_t row = 0; population->counts && row < block->rows; row++)
         population->counts[population->rows + row] = block_people(block, row);
     for (uint32_t row = 0; population->weights && row < block->rows; row++)
-        population->weights[population->rows + row] = block->weighted_rows ? block->weights[row] : NO_WEIGHT;
+        population->weights[population->rows + row] =
+            block->weighted_rows ? block->weights[row] / loading->order->shape.max_weight : NO_WEIGHT;
     return true;
 }
 
@@ -156,6 +160,8 @@ static void spread_places(struct loading *loading, uint32_t rows, uint32_t each)
             population->counts[to] = population->counts[from];
         if (population->weights)
             population->weights[to] = population->weights[from];
+        if (population->parts)
+            population->parts[to] = population->parts[from];
     }
     population->rows += rows * each;
 }
@@ -175,6 +181,8 @@ static bool add_block(void *context, const struct block_place *place, const stru
     memcpy(population->numbers + population->number_count, block->numbers,
            block->number_count * sizeof(double));
     population->number_count += block->number_count;
+    if (population->parts)
+        memcpy(population->parts + population->rows, block->combinations, block->rows);
     spread_places(loading, block->rows, places_in_row(population, block));
     return true;
 }
@@ -190,16 +198,7 @@ static bool group(struct loading *loading)
             loading->agent_of_row[row] = population->agents++;
         else if (loading->agent_of_row[row] == SAME_AGENT)
             loading->agent_of_row[row] = loading->agent_of_row[row - 1];
-    return population_group(population, loading->agent_of_row);
-}
-
-/* Someone for whom no row gives a weight counts in full. */
-static void scale_weights(struct population *population, double most)
-{
-    for (uint32_t agent = 0; population->weights && agent < population->agents; agent++) {
-        double weight = population->weights[agent];
-        population->weights[agent] = weight >= 0 && weight < most ? weight / most : 1;
-    }
+    return population_group(population, loading->agent_of_row, loading->order->division);
 }
 
 /* Too few rows are damage, unless the extent has shrunk too. Then `outdated` is set. */
@@ -209,6 +208,7 @@ static bool load(struct loading *loading, bool *outdated, struct fault *fault)
     struct population *population = loading->population;
     population->kind = order->shape.kind;
     population->dimensions = order->shape.dimensions;
+    population->is_filtered = order->division && order->division->filters;
     if (!store_measure_selection(order->store, order->rows, &loading->extent, fault) ||
         !(allocate(loading) || fail_memory(fault)) ||
         !store_read_rows(order->store, order->rows, add_block, loading, fault))
@@ -221,10 +221,7 @@ static bool load(struct loading *loading, bool *outdated, struct fault *fault)
                                                     : now.rows < loading->extent.rows;
         return fail_damaged_rows(fault);
     }
-    if (!group(loading))
-        return fail_memory(fault);
-    scale_weights(population, order->shape.max_weight);
-    return true;
+    return group(loading) || fail_memory(fault);
 }
 
 struct population *population_read(const struct population_order *order, struct fault *fault)
@@ -251,6 +248,7 @@ size_t population_bytes(const struct population *population)
                    (population->first_entry ? rows + population->first_entry[rows] : 0);
     return sizeof *population + words * sizeof(uint32_t) +
            (population->number_count + (population->weights ? population->agents : 0)) * sizeof(double) +
+           (population->parts ? rows : 0) + (population->shares ? rows * sizeof(double) : 0) +
            (population->first_value ? rows * sizeof(size_t) : 0) + id_table_bytes(&population->names);
 }
 
@@ -260,6 +258,8 @@ void population_free(struct population *population)
         return;
     free(population->counts);
     free(population->weights);
+    free(population->parts);
+    free(population->shares);
     free(population->first_row);
     free(population->first_entry);
     free(population->entry_names);
@@ -275,7 +275,10 @@ bool population_view(const struct population *population, const unsigned char *k
     *agents = (struct agents){.count = population->agents,
                               .first_row = population->first_row,
                               .counts = population->counts,
-                              .weights = population->weights};
+                              .weights = population->weights,
+                              .is_filtered = population->is_filtered,
+                              .parts = population->parts,
+                              .shares = population->shares};
     if (population->kind == KIND_POINTS) {
         agents->coordinates = population->numbers;
         return true;

@@ -1,8 +1,8 @@
 /* A dataset's stored rows as the arrays that the solver reads, with each agent's rows brought together.
  *
- * It depends on no ground set and never changes, so every job on the same rows shares one. An agent is the
- * rows of one id in one period. So whoever is in two periods is two agents, and taking their rows out of one
- * period removes an agent, as the calibration assumes, where it would otherwise change one.
+ * It depends on no ground set and never changes, so every job on the same rows and groups shares one. An
+ * agent is the rows of one id in one period. So whoever is in two periods is two agents, and taking their
+ * rows out of one period removes an agent, as the calibration assumes, where it would otherwise change one.
  *
  * Which arrays there are, and so which path every reader takes, follows from the columns that were uploaded
  * and never from what is in them. So one person adds the time for their own rows, and changes nobody else's.
@@ -13,6 +13,7 @@
 #include "items/ground_set.h"
 #include "proto/contract.h"
 #include "solve/agents.h"
+#include "solve/request.h"
 #include "store/rows.h"
 
 #include <stdatomic.h>
@@ -27,6 +28,9 @@ struct population {
 
     uint32_t *counts;
     double *weights;
+    bool is_filtered;
+    uint8_t *parts;
+    double *shares;
     uint32_t *first_row;
     uint32_t *first_entry;
     uint32_t *entry_names;
@@ -48,7 +52,8 @@ struct population_order {
     struct store *store;
     struct row_selection rows;
     struct row_shape shape;
-    const atomic_bool *stop; /* once set, loading soon fails with ERROR_BUSY */
+    const atomic_bool *stop;         /* once set, loading soon fails with ERROR_BUSY */
+    const struct division *division; /* NULL if the rows' groups do not matter */
 };
 
 /* The rows as they were at one moment, also if some are removed or erased meanwhile. */

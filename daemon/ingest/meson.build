@@ -54,6 +54,7 @@ ingest_sources = files(
   'typed/draft.c',
   'typed/edges.c',
   'typed/entries.c',
+  'typed/groups.c',
   'typed/items.c',
   'typed/person.c',
   'typed/place.c',

@@ -42,6 +42,8 @@ static const struct parameter {
     {"unit", FOR_AGENTS, .words = "row|agent"},
     {"prefix", .uses = FOR_AGENTS},
     {"skip_agents", .uses = FOR_AGENTS},
+    {"date_format", .uses = FOR_AGENTS},
+    {"time_format", .uses = FOR_AGENTS},
     {"item", .uses = FOR_BASKETS | FOR_RATINGS},
     {"layout", FOR_BASKETS, .words = "long|wide|list"},
     {"layout", FOR_RATINGS, .words = "long|wide"},

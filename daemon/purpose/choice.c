@@ -1,6 +1,7 @@
 #include "purpose/choice.h"
 
 #include "base/memory.h"
+#include "purpose/division.h"
 #include "purpose/render.h"
 #include "purpose/stored_sketch.h"
 #include "request/objective.h"
@@ -21,24 +22,34 @@ enum {
 static bool read_measure(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
     const struct declaration *declaration = facts->declaration;
-    struct field measure = field_member(&facts->root, "measure");
+    struct field measure = field_member(&facts->root, "measure"), by = field_member(&facts->root, "by");
+    const struct field *asked = measure.value ? &measure : &by;
     job->measure = job->request.objective;
-    job->shows_mean = job->sketch
-                          ? declaration->figures || declaration->is_public
-                          : declaration->is_public && (measure.value || job->purpose == PURPOSE_PREVIEW);
+    job->shows_mean = job->sketch ? declaration->figures || declaration->is_public
+                                  : declaration->is_public && (measure.value || job->part_names.count ||
+                                                               job->purpose == PURPOSE_PREVIEW);
+    if (asked->value && !job->shows_mean && job->sketch)
+        return fail_at(fault, ERROR_FORBIDDEN, field_pointer(asked).text, FIGURES_ARE_OFF);
+    if (asked->value && !job->shows_mean)
+        return field_fail(asked, fault,
+                          "`%s` is for a job on a sketch or on public data. Leave it out, and buy a "
+                          "figure for the answer.",
+                          asked->key);
+    /* Else asking for the parts' means would change the plan. */
+    if (by.value && (declaration->shape.kind == KIND_BASKETS || declaration->shape.kind == KIND_RATINGS))
+        return field_fail(&by, fault,
+                          "A job unites each person's rows, so it cannot tell their groups apart. Leave out "
+                          "`by`, and give it to an evaluation of the answer.");
     if (!measure.value)
         return true;
-    if (!job->shows_mean && job->sketch)
-        return fail_at(fault, ERROR_FORBIDDEN, "/measure", FIGURES_ARE_OFF);
-    if (!job->shows_mean)
-        return field_fail(&measure, fault,
-                          "`measure` is for a job on a sketch or on public data. Leave it out, and buy a "
-                          "figure for the answer.");
     if (!objective_read(&measure, declaration, &job->measure, fault))
         return false;
     job->measure.coordinates = job->request.objective.coordinates;
     if (!place_items(facts, "measure", job->unneeded, false, &job->measure, fault))
         return false;
+    if (job->measure.capacities && job->part_names.count)
+        return field_fail(&measure, fault,
+                          "Under capacities a group has no mean of its own. Leave out `measure.capacity`.");
     job->measure_as_sent = json_deep_copy(measure.value);
     return job->measure_as_sent ? read_shares(facts, "measure", job, &job->measure, fault)
                                 : fail_memory(fault);
@@ -49,7 +60,8 @@ static bool warn_of_rule(const struct job_facts *facts, struct checked_job *job,
 {
     const struct solve_request *request = &job->request;
     const char *stated = ground_set_budgets(facts->ground_set)->rule;
-    bool by_votes = request->objective.type == OBJECTIVE_FUNDING && request->algorithm == ALGORITHM_AUTO;
+    bool by_votes = request->objective.type == OBJECTIVE_FUNDING && request->algorithm == ALGORITHM_AUTO &&
+                    !request->is_fair;
     char sentence[300] = "";
     if (*stated && strcmp(stated, "greedy") != 0)
         snprintf(
@@ -108,6 +120,19 @@ static bool set_mean(const struct job_run *run, struct item_list set, json_t *ob
     return isnan(mean) || json_object_set_new(object, key, json_real(mean)) == 0 || fail_memory(fault);
 }
 
+static bool set_parts(const struct job_run *run, struct item_list set, json_t *details, struct fault *fault)
+{
+    struct solve_request measured = {run->job->measure, .division = run->job->request.division};
+    struct sketch_job job = stored_sketch_job(run->job, &measured);
+    struct part_mean means[MOST_COMBINATIONS];
+    if (!measured.division.parts || (job.sketch && !json_object_get(details, "estimated_mean")))
+        return true;
+    return (job.sketch ? sketch_part_means(&job, set, run->control, means, fault)
+                       : solve_part_means(&measured.objective, &measured.division, run->agents, set,
+                                          run->control, means, fault)) &&
+           (render_part_means(run->job, means, details) || fail_memory(fault));
+}
+
 static bool set_loads(const struct job_run *run, struct item_list set, json_t *details, struct fault *fault)
 {
     struct sketch_job job = stored_sketch_job(run->job, &run->job->request);
@@ -160,7 +185,7 @@ static bool describe(const struct job_run *run, struct selection selection, stru
         return false;
     choice->selected = render_ids(run->items, set);
     choice->details =
-        render_details(job, serves ? NULL : nothing_served(job->request.objective.kind, run->agents->count));
+        render_details(job, serves ? NULL : nothing_served(job->request.objective.kind, run->agents));
     json_auto_t *costs = knapsack_costs(job->request.matroid, &job->costs, run->items, set);
     if (!choice->selected || !choice->details || !costs || !render_changes(run, set, choice->details) ||
         !set_phases(run, selection.phased, choice->details) ||
@@ -170,7 +195,7 @@ static bool describe(const struct job_run *run, struct selection selection, stru
     return !job->shows_mean || !(job->sketch || run->agents) ||
            (set_mean(run, set, choice->details, job->sketch ? "estimated_mean" : "mean", fault) &&
             (!changes || set_mean(run, job->baseline, changes, "mean_before", fault)) &&
-            set_loads(run, set, choice->details, fault));
+            set_parts(run, set, choice->details, fault) && set_loads(run, set, choice->details, fault));
 }
 
 static bool choose(const struct job_run *run, const struct solve_request *request, struct choice *choice,

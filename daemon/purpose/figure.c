@@ -3,6 +3,7 @@
 #include "purpose/search.h"
 
 #include "base/memory.h"
+#include "purpose/division.h"
 #include "purpose/render.h"
 #include "solve/privacy/figure.h"
 
@@ -26,7 +27,7 @@ static bool read_parts(const struct job_facts *facts, struct checked_job *job, s
         return member_fail(
             &facts->root, "baseline", fault,
             "Funding is measured against one set's money, so it has no baseline. Leave it out.");
-    job->by_item = field_text(&facts->root, "by") != NULL;
+    work->anchors = job->request.division.areas.items;
     if (!job->by_item)
         return true;
     /* Finding each row's nearest item is one pick among the set, on all the rows that a figure reads. */
@@ -65,18 +66,36 @@ static json_t *mean_json(struct interval mean)
     return json_pack("{sf sf sf}", "mean", mean.estimate, "low", mean.low, "high", mean.high);
 }
 
-/* `parts` is NULL for a stand-in. */
-static json_t *loads_json(const struct job_run *run, const struct figure *parts)
+static json_t *load_json(struct interval load)
 {
-    json_auto_t *loads = json_object();
-    for (size_t at = 0; at < run->job->selected.count; at++) {
-        struct interval load = parts ? parts[at].weight : FIGURE_OF_NOTHING.weight;
-        if (json_object_set_new(loads, ground_set_id(run->items, run->job->selected.items[at]).bytes,
-                                json_pack("{sI sI sI}", "agents", llround(load.estimate), "low",
-                                          llround(floor(load.low)), "high", llround(ceil(load.high)))) != 0)
+    return json_pack("{sI sI sI}", "agents", llround(load.estimate), "low", llround(floor(load.low)), "high",
+                     llround(ceil(load.high)));
+}
+
+static json_t *figure_json(const struct checked_job *job, struct figure figure)
+{
+    json_auto_t *object = mean_json(figure.mean);
+    bool whole =
+        json_object_set_new(object, "agents", json_integer((json_int_t)figure.agents)) == 0 &&
+        (!job->baseline.items || (json_object_set_new(object, "baseline", mean_json(figure.baseline)) == 0 &&
+                                  json_object_set_new(object, "change", mean_json(figure.change)) == 0));
+    return whole ? json_incref(object) : NULL;
+}
+
+/* `parts` is NULL for a stand-in. */
+static json_t *parts_json(const struct job_run *run, const struct figure *parts)
+{
+    const struct checked_job *job = run->job;
+    json_auto_t *object = json_object();
+    for (uint32_t at = 0; at < (job->by_item ? job->selected.count : job->part_names.count); at++) {
+        struct figure part = parts ? parts[at] : FIGURE_OF_NOTHING;
+        if (json_object_set_new(object,
+                                job->by_item ? ground_set_id(run->items, job->selected.items[at]).bytes
+                                             : part_name(job, at),
+                                job->by_item ? load_json(part.weight) : figure_json(job, part)) != 0)
             return NULL;
     }
-    return json_incref(loads);
+    return json_incref(object);
 }
 
 static bool render_figure(const struct job_run *run, struct figure whole, const struct figure *parts,
@@ -85,13 +104,11 @@ static bool render_figure(const struct job_run *run, struct figure whole, const 
     const struct checked_job *job = run->job;
     json_auto_t *details =
         render_details(job, whole.mean.high - whole.mean.low > WIDE_INTERVAL ? TOO_WIDE : NULL);
-    json_auto_t *figure = mean_json(whole.mean);
-    if (json_object_set_new(details, "selected", render_ids(run->items, job->selected)) != 0 ||
+    json_auto_t *figure = figure_json(job, whole);
+    if (!figure || json_object_set_new(details, "selected", render_ids(run->items, job->selected)) != 0 ||
         !render_changes(run, job->selected, details) ||
-        json_object_set_new(figure, "agents", json_integer((json_int_t)whole.agents)) != 0 ||
-        (job->baseline.items && (json_object_set_new(figure, "baseline", mean_json(whole.baseline)) != 0 ||
-                                 json_object_set_new(figure, "change", mean_json(whole.change)) != 0)) ||
-        (job->by_item && json_object_set_new(figure, "parts", loads_json(run, parts)) != 0))
+        ((job->by_item || job->part_names.count) &&
+         json_object_set_new(figure, "parts", parts_json(run, parts)) != 0))
         return fail_memory(fault);
     return render(json_incref(details), &answer->details, fault) &&
            render(json_incref(figure), &answer->text, fault);
@@ -109,7 +126,10 @@ static bool run_figure(const struct job_run *run, struct job_answer *answer, str
         .seeded = asked->seeded,
         .seed = asked->seed,
         .baseline = run->job->baseline,
-        .by = run->job->by_item ? FIGURE_BY_ITEM : FIGURE_WHOLE,
+        .by = run->job->by_item       ? FIGURE_BY_ITEM
+              : asked->division.parts ? FIGURE_BY_PART
+                                      : FIGURE_WHOLE,
+        .division = &asked->division,
     };
     struct figure whole;
     AUTO_FREE struct figure *parts = NEW_ARRAY(struct figure, figure_part_count(&request));

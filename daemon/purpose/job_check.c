@@ -97,6 +97,10 @@ void checked_job_release(struct checked_job *job)
     items_release(&job->unneeded);
     items_release(&job->selected);
     items_release(&job->baseline);
+    free((void *)job->request.division.areas.coordinates);
+    free((void *)job->request.division.area_of_item);
+    names_release(&job->part_names);
+    json_decref(job->whom);
     free(job->rehearsal.points);
     json_decref(job->words);
     json_decref(job->warnings);

@@ -48,6 +48,9 @@ struct checked_job {
     json_t *words;    /* NULL if it has no objective */
     json_t *warnings; /* a list of sentences, or NULL */
 
+    json_t *whom; /* `where`, `fair` and `by` as they were sent, for the answer to repeat; or NULL */
+    struct names part_names; /* of the division */
+
     struct item_list selected; /* a given set, of distinct items */
     struct item_list baseline; /* what exists today, ascending; no array at all if nothing was said */
     bool by_item;              /* for a figure: it gives loads */

@@ -2,6 +2,7 @@
 #include "purpose/search.h"
 
 #include "base/memory.h"
+#include "purpose/division.h"
 #include "purpose/render.h"
 #include "request/answer.h"
 
@@ -69,6 +70,11 @@ static bool check_sketch(const struct job_facts *facts, struct checked_job *job,
     struct field algorithm = field_member(&facts->root, "algorithm");
     if (job->request.algorithm != ALGORITHM_AUTO)
         return field_fail(&algorithm, fault, NO_ALGORITHM_ON_SKETCHES);
+    if (job->request.division.filters || job->request.is_fair)
+        return member_fail(
+            &facts->root, "sketch", fault,
+            "A sketch is rehearsed for everyone. Leave out `sketch`, or else `where` and `fair`.");
+    divide_by_combination(&facts->declaration->shape, &job->request.division);
     job->rehearsal.geographic = facts->declaration->shape.coordinate_count == 0;
     struct sketch_request request = rehearsal_sketch_request(&job->request, job->rehearsal.geographic);
     struct solve_quote quote;
@@ -130,7 +136,7 @@ bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, stru
 static const char *warning_of(const struct job_run *run)
 {
     if (run->job->rehearsal.verdict == REHEARSAL_NOTHING_SERVED)
-        return nothing_served(run->job->request.objective.kind, run->agents->count);
+        return nothing_served(run->job->request.objective.kind, run->agents);
     if (run->job->rehearsal.verdict == REHEARSAL_NO_GAP)
         return "There is nothing to measure: a random answer is worth as much as the best one. The "
                "constraint may "

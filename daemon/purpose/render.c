@@ -51,13 +51,18 @@ json_t *render_details(const struct checked_job *job, const char *warning)
     json_auto_t *warnings = job->warnings ? json_copy(job->warnings) : json_array();
     if (!warnings || (warning && json_array_append_new(warnings, json_string(warning)) != 0))
         return NULL;
-    return json_array_size(warnings) > 0 ? json_pack("{sO}", "warnings", warnings) : json_object();
+    json_auto_t *details =
+        job->whom && job->purpose != PURPOSE_PREVIEW ? json_copy(job->whom) : json_object();
+    return json_array_size(warnings) == 0 || json_object_set(details, "warnings", warnings) == 0
+               ? json_incref(details)
+               : NULL;
 }
 
-const char *nothing_served(enum dataset_kind kind, uint32_t agents)
+const char *nothing_served(enum dataset_kind kind, const struct agents *agents)
 {
-    if (agents == 0)
-        return "Nothing is served: the dataset has no rows. Upload them first.";
+    if (agents->count == 0)
+        return agents->is_filtered ? "Nothing is served: no row is in these groups."
+                                   : "Nothing is served: the dataset has no rows. Upload them first.";
     if (kind == KIND_POINTS)
         return "Nothing is served: nobody is within the scale or radius of a chosen item. Check that the "
                "items and the people are of the same region, that latitude and longitude are not swapped, "

@@ -14,7 +14,7 @@ json_t *render_ids(const struct ground_set *set, struct item_list items);
 MUST_CHECK bool render_changes(const struct job_run *run, struct item_list set, json_t *details);
 
 /* The warning for public data in which nobody gains from any item, with the likely cause. */
-const char *nothing_served(enum dataset_kind kind, uint32_t agents);
+const char *nothing_served(enum dataset_kind kind, const struct agents *agents);
 
 /* An object for `details`, which holds the job's warnings and one more, which may be NULL. */
 json_t *render_details(const struct checked_job *job, const char *warning);

@@ -1,6 +1,7 @@
 #include "purpose/search.h"
 
 #include "base/memory.h"
+#include "purpose/division.h"
 #include "purpose/growth.h"
 #include "purpose/travel.h"
 #include "request/funding.h"
@@ -16,7 +17,8 @@ static bool read_objective(const struct job_facts *facts, struct objective_spec 
     return objective_read(&objective, facts->declaration, spec, fault);
 }
 
-double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault)
+/* ground_set_coordinates(), with a fault that points at the ground set. */
+static double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault)
 {
     if (travel_is_by_table(facts))
         return travel_table_places(facts, fault);
@@ -24,6 +26,29 @@ double *read_coordinates(const struct job_facts *facts, const bool *unneeded, st
         ground_set_coordinates(facts->ground_set, &facts->declaration->shape, unneeded, fault);
     if (!coordinates && fault->code == ERROR_INVALID && fault->pointer[0] == '\0')
         fault_point(fault, "/ground_set");
+    return coordinates;
+}
+
+double *read_placed_items(const struct job_facts *facts, uint32_t *placed, uint32_t *count,
+                          struct fault *fault)
+{
+    uint32_t items = ground_set_count(facts->ground_set);
+    AUTO_FREE bool *unplaced = NEW_ARRAY(bool, items);
+    if (!unplaced) {
+        (void)fail_memory(fault);
+        return NULL;
+    }
+    *count = 0;
+    for (uint32_t item = 0; item < items; item++) {
+        unplaced[item] = facts->declaration->shape.coordinate_count == 0 && !travel_is_by_table(facts) &&
+                         !ground_set_place(facts->ground_set, item);
+        placed[*count] = item;
+        *count += !unplaced[item];
+    }
+    double *coordinates = read_coordinates(facts, *count ? unplaced : NULL, fault);
+    size_t width = declaration_dimensions(facts->declaration);
+    for (uint32_t at = 0; coordinates && at < *count; at++)
+        memmove(coordinates + width * at, coordinates + width * placed[at], width * sizeof *coordinates);
     return coordinates;
 }
 
@@ -60,7 +85,6 @@ static void read_method(const struct field *root, struct solve_request *request)
 static bool read_setting(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
 {
     request->neighbours = facts->declaration->neighbours;
-    request->expected_agents = facts->declaration->expected_agents;
     request->seeded = field_member(&facts->root, "seed").value != NULL;
     request->seed = field_count(&facts->root, "seed");
     return !request->seeded || facts->declaration->is_public ||
@@ -165,7 +189,8 @@ bool read_search(const struct job_facts *facts, struct checked_job *job, struct 
     read_method(&facts->root, request);
     return read_objective(facts, &request->objective, fault) && read_setting(facts, request, fault) &&
            read_constraints(facts, job, fault) &&
-           read_shares(facts, "objective", job, &request->objective, fault);
+           read_shares(facts, "objective", job, &request->objective, fault) &&
+           read_division(facts, job, fault);
 }
 
 bool read_given_set(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -179,5 +204,5 @@ bool read_given_set(const struct job_facts *facts, struct checked_job *job, stru
         return false;
     job->rank = (uint32_t)job->selected.count;
     job->work = (double)job->rank * (objective->dimensions > 0 ? objective->dimensions : 1);
-    return read_shares(facts, "objective", job, objective, fault);
+    return read_shares(facts, "objective", job, objective, fault) && read_division(facts, job, fault);
 }

@@ -7,8 +7,10 @@
 #define NO_ALGORITHM_ON_SKETCHES                                                                             \
     "A job on a sketch always uses the best search that has no noise. Leave out `algorithm`."
 
-/* ground_set_coordinates(), with a fault that points at the ground set. */
-MUST_CHECK double *read_coordinates(const struct job_facts *facts, const bool *unneeded, struct fault *fault);
+/* The coordinates of the items that have a position, for the caller to free. `placed` has room for all the
+ * items, and gets the numbers of these. */
+MUST_CHECK double *read_placed_items(const struct job_facts *facts, uint32_t *placed, uint32_t *count,
+                                     struct fault *fault);
 
 /* Completes the body's `objective` or `measure`, and keeps any coordinates that it has. Only the items that
  * can be in the set need a position: the `listed` ones, or all the others. */

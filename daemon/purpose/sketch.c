@@ -2,34 +2,20 @@
 #include "purpose/search.h"
 
 #include "base/memory.h"
+#include "purpose/division.h"
 #include "purpose/render.h"
 #include "purpose/stored_sketch.h"
 #include "purpose/travel.h"
 
-#include <string.h>
-
 /* The items only say which region matters, so one that has no place is left out. */
 static bool read_region(const struct job_facts *facts, struct sketch_request *request, struct fault *fault)
 {
-    const struct ground_set *set = facts->ground_set;
-    AUTO_FREE bool *unplaced = NEW_ARRAY(bool, request->items);
-    if (!unplaced)
+    AUTO_FREE uint32_t *placed = NEW_ARRAY(uint32_t, request->items);
+    if (!placed)
         return fail_memory(fault);
-    uint32_t placed = 0;
-    for (uint32_t item = 0; item < request->items; item++) {
-        unplaced[item] = request->geographic && !travel_is_by_table(facts) && !ground_set_place(set, item);
-        placed += !unplaced[item];
-    }
-    double *coordinates = read_coordinates(facts, placed ? unplaced : NULL, fault);
-    if (!coordinates)
+    if (!(request->coordinates = read_placed_items(facts, placed, &request->items, fault)))
         return false;
-    size_t width = request->dimensions;
-    for (uint32_t item = 0, kept = 0; item < request->items; item++)
-        if (!unplaced[item])
-            memmove(coordinates + width * kept++, coordinates + width * item, width * sizeof *coordinates);
-    request->items = placed;
-    request->coordinates = coordinates;
-    return !request->network || travel_check_region(facts, coordinates, request->items, fault);
+    return !request->network || travel_check_region(facts, request->coordinates, request->items, fault);
 }
 
 static bool read_sketch(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -39,6 +25,8 @@ static bool read_sketch(const struct job_facts *facts, struct checked_job *job, 
     noise->objective.kind = declaration->shape.kind;
     if (!travel_check_dataset(facts, &facts->root, fault) || !read_noise(facts, noise, fault))
         return false;
+    noise->expected_agents = declaration->expected_agents;
+    divide_by_combination(&declaration->shape, &noise->division);
     job->sketching = (struct sketch_request){
         .kind = declaration->shape.kind,
         .items = ground_set_count(facts->ground_set),
@@ -46,6 +34,7 @@ static bool read_sketch(const struct job_facts *facts, struct checked_job *job, 
         .geographic = declaration->shape.coordinate_count == 0,
         .max_value = declaration->shape.max_value,
         .network = facts->network ? &facts->network->graph : NULL,
+        .combinations = noise->division.combinations,
         .without_privacy = noise->without_privacy,
         .epsilon = noise->privacy.epsilon,
         .neighbours = noise->neighbours,

@@ -63,7 +63,8 @@ bool stored_sketch_open(const struct job_facts *facts, struct checked_job *job, 
         return false;
     job->sketch = sketch_unpack(bytes, fault);
     struct sketch_job on_sketch = stored_sketch_job(job, &job->request);
-    if (!job->sketch || !sketch_check_job(&on_sketch, &job->quote, fault))
+    if (!job->sketch || !sketch_divide(job->sketch, &job->request.division, fault) ||
+        !sketch_check_job(&on_sketch, &job->quote, fault))
         return false;
     job->work = job->quote.work / SKETCH_AS_AGENTS;
     struct sketch_warnings warnings = {0};

@@ -80,6 +80,7 @@ struct task *task_new(struct catalogue *catalogue, const struct job_body *body,
         return NULL;
     }
     task->agents = agent_source_of(dataset, declaration);
+    task->agents.division = &task->checked.request.division;
     task->is_private = !dataset->is_public && !body->sketch;
     if (purpose_of(body->purpose)->stand_in && !body->sketch)
         task->release_seconds = declaration->release_seconds;

@@ -2,6 +2,7 @@
 
 #include "request/answer.h"
 #include "request/columns.h"
+#include "request/groups.h"
 #include "text/spans.h"
 
 #include <stdio.h>
@@ -80,7 +81,7 @@ static bool check_kind(const struct field *object, const char *key, enum dataset
 static bool read_shape(const struct field *object, struct declaration *declaration, struct fault *fault)
 {
     struct dataset_shape *shape = &declaration->shape;
-    struct field columns = field_member(object, "columns");
+    struct field columns = field_member(object, "columns"), groups = field_member(object, "groups");
     shape->kind = field_choice(object, "kind");
     shape->max_value = field_number(object, "max_value");
     shape->monotone = field_flag(object, "monotone");
@@ -89,7 +90,7 @@ static bool read_shape(const struct field *object, struct declaration *declarati
     /* Generated clients send every default, so a default is accepted for any kind. */
     return (shape->max_value == 1 || check_kind(object, "max_value", shape->kind, KIND_RATINGS, fault)) &&
            (!shape->monotone || check_kind(object, "monotone", shape->kind, KIND_TABLES, fault)) &&
-           columns_read(&columns, declaration, fault) &&
+           columns_read(&columns, declaration, fault) && groups_read(&groups, declaration, fault) &&
            (!shape->unit_is_row || !(shape->columns[COLUMN_AGENT] || shape->columns[COLUMN_COUNT]) ||
             member_fail(object, "unit", fault,
                         "Say what a person is in one way: by `unit`, or by `columns`.")) &&
@@ -185,6 +186,7 @@ json_t *declaration_json(const struct declaration *declaration)
         (!declaration->ground_set[0] || set(object, "ground_set", json_string(declaration->ground_set))) &&
         (!shape->unit_is_row || set(object, "unit", json_string("row"))) &&
         (!declaration->noun[0] || set(object, "noun", json_string(declaration->noun))) &&
+        (!declaration->groups || set(object, "groups", json_incref(declaration->groups))) &&
         set(object, "columns", json_incref(declaration->columns));
     return whole ? json_incref(object) : NULL;
 }
@@ -220,6 +222,9 @@ uint32_t declaration_dimensions(const struct declaration *declaration)
 
 void declaration_release(struct declaration *declaration)
 {
+    for (uint32_t at = 0; at < declaration->shape.group_count; at++)
+        free(declaration->shape.groups[at].names);
+    json_decref(declaration->groups);
     json_decref(declaration->columns);
     free(declaration->coordinates);
     *declaration = (struct declaration){0};

@@ -26,7 +26,7 @@ struct declaration {
     char ground_set[LIMIT_NAME_LENGTH + 1]; /* the usual one, against which uploads are checked; or empty */
     char noun[41];                          /* what reports call its agents, such as "trips"; or empty */
 
-    json_t *columns; /* these two own what `shape` points to */
+    json_t *columns, *groups; /* these three own what `shape` points to */
     const char **coordinates;
 };
 

@@ -1,5 +1,5 @@
 request_sources = files(
-  'answer.c', 'attribute.c', 'body.c', 'check.c', 'columns.c', 'declaration.c', 'field.c', 'funding.c', 'items.c',
+  'answer.c', 'attribute.c', 'body.c', 'check.c', 'columns.c', 'declaration.c', 'field.c', 'funding.c', 'groups.c', 'items.c',
   'knapsack.c', 'matroid.c', 'objective.c', 'scan.c', 'statement.c', 'token_body.c', 'words.c',
 )
 request_needs = [base, jansson, libm, items, solve]

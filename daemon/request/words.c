@@ -281,6 +281,36 @@ static bool add_capacity(json_t *phrases, const json_t *objective, const char *n
                                                        text_in(capacity, "by", ""))) == 0;
 }
 
+/* "time is night or morning, and plan is Casual"; empty for everyone. */
+static bool add_where(struct buffer *text, json_t *where)
+{
+    const char *group = NULL;
+    json_t *names = NULL;
+    json_object_foreach (where, group, names) {
+        if (!buffer_print(text, "%s%s is %s", text->length ? ", and " : "", group,
+                          json_is_string(names) ? json_string_value(names) : ""))
+            return false;
+        for (size_t at = 0; at < json_array_size(names); at++)
+            if (!buffer_print(text, "%s%s", at ? " or " : "", json_string_value(json_array_get(names, at))))
+                return false;
+    }
+    return true;
+}
+
+/* Takes the words, and adds whom they are about. */
+static json_t *with_whom(json_t *words, const json_t *question, bool is_goal)
+{
+    json_auto_t *plain = words;
+    const json_t *fair = is_goal ? json_object_get(question, "fair") : NULL;
+    const char *part = text_in(fair, "group", text_in(fair, "area", NULL));
+    AUTO(buffer_release) struct buffer where = {0};
+    if (!plain || !add_where(&where, json_object_get(question, "where")))
+        return NULL;
+    return json_sprintf("%s%s%s%s%s", json_string_value(plain), where.length ? ", where " : "",
+                        where.length ? where.bytes : "", part ? ", first for the worst-served " : "",
+                        part ? part : "");
+}
+
 json_t *words_of_question(const json_t *question, const struct declaration *declaration, const char *unit)
 {
     struct setting setting = {declaration, unit ? unit : ""};
@@ -295,8 +325,9 @@ json_t *words_of_question(const json_t *question, const struct declaration *decl
          json_array_append_new(limits, json_sprintf("%zu more limits", count - MOST_PHRASES)) != 0))
         return NULL;
     measure = json_is_object(measure) ? measure : objective;
-    json_auto_t *mean = with_travel(mean_of(measure, setting), measure);
-    return json_pack("{so sO sO sb ss}", "goal", with_travel(goal_of(objective, setting), objective),
-                     "limits", limits, "mean", mean, "is_share",
+    json_auto_t *mean = with_whom(with_travel(mean_of(measure, setting), measure), question, false);
+    return json_pack("{so sO sO sb ss}", "goal",
+                     with_whom(with_travel(goal_of(objective, setting), objective), question, true), "limits",
+                     limits, "mean", mean, "is_share",
                      mean && strncmp(json_string_value(mean), "of ", 3) == 0, "noun", noun_of(declaration));
 }

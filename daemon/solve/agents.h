@@ -2,11 +2,12 @@
  *
  * Rows are grouped by agent. An agent's function is the mean of its rows' functions. For baskets and ratings
  * the caller has already merged an agent's rows into one: the union, in which a repeated rating keeps its
- * largest value.
+ * largest value. Where a job divides people into parts, there is one such row for each part.
  */
 #ifndef SOLVE_AGENTS_H
 #define SOLVE_AGENTS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -47,8 +48,17 @@ struct agents {
     const uint32_t *counts;
     /* Agent i's function is multiplied by weights[i], from 0 to 1. NULL when every weight is 1. */
     const double *weights;
-    /* Synthetic agents: how many people a count of 1 stands for. 0 for real ones. */
-    double people_in_a_count;
+    /* These are only some of the dataset's agents, so their number is never public. */
+    bool is_filtered;
+    /* Each row's part, if the job divides people by a group; else NULL. */
+    const uint8_t *parts;
+    /* Each row's share of its agent, where rows were merged by part. NULL if the shares are equal. */
+    const double *shares;
+
+    /* Synthetic agents: how many people a count of 1 stands for, and the scale of the noise in people. For
+     * each part, the counts of those who are beyond every site and so have no row. All 0 for real ones. */
+    double people_in_a_count, noise;
+    const double *rowless;
 
     /* Points: as many finite numbers a row as the items have dimensions; latitude, then longitude, for
      * places. */

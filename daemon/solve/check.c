@@ -107,6 +107,27 @@ static bool check_growth(const struct solve_request *request, const struct const
                    what, objective->capacities ? "" : " under a limit on money");
 }
 
+static bool check_fairness(const struct solve_request *request, const struct constraint *constraint,
+                           struct fault *fault)
+{
+    const struct objective_spec *objective = &request->objective;
+    if (!request->is_fair || request->algorithm == ALGORITHM_RANDOM)
+        return true;
+    if (algorithm_for(request) != ALGORITHM_AUTO || !objective_is_monotone(objective) ||
+        request->phases.count > 0)
+        return fail_at(
+            fault, ERROR_NO_GUARANTEE, "/fair",
+            "A fair plan needs \"auto\" with the \"tight\" calibration, no `phases`, and a goal that "
+            "cannot fall when an item is added.");
+    return request->without_privacy ||
+           counting_serves_parts(request, constraint->included_count + constraint->rank) ||
+           fail_at(fault, ERROR_NO_GUARANTEE, "/fair",
+                   "A private fair plan is made from counts: of places, or of up to a million votes for a "
+                   "goal that "
+                   "counts every vote in full. This is neither. Plan for one group with `where`, or buy a "
+                   "figure by group.");
+}
+
 static bool check_published(const struct solve_request *request, struct accounting accounting,
                             struct fault *fault)
 {
@@ -160,7 +181,8 @@ bool check_job(const struct solve_request *request, struct constraint *constrain
 {
     *constraint = (struct constraint){0};
     if (!solve_check_objective(&request->objective, fault) || !check_guarantee(request, fault) ||
-        !constraint_init(constraint, request, fault) || !check_growth(request, constraint, fault))
+        !constraint_init(constraint, request, fault) || !check_growth(request, constraint, fault) ||
+        !check_fairness(request, constraint, fault))
         return false;
     struct accounting accounting = method_of(algorithm_for(request))->accounting(request, constraint->rank);
     *quote = (struct solve_quote){.rank = constraint->included_count + constraint->rank};

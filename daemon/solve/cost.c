@@ -117,7 +117,7 @@ static double counts_time(const struct cost *cost, const struct workload *work, 
         valuing = shape.rows * work->passes * (isinf(length) ? SLOWEST_SNAP_TIME : SNAP_TIME);
     if (work->anchors > 0) {
         /* Each pass draws other rows of a long agent. */
-        shape = read_of(cost, length, MOST_ROWS_READ * fmax(work->passes, 1));
+        shape.rows = fmax(shape.rows, read_of(cost, length, MOST_ROWS_READ * work->passes).rows);
         valuing += at_rate(cost, OPEN_TIME, shape) + shape.rows * work->anchors * (1 + 0.06 * dimensions);
     }
     return work->passes * at_rate(cost, PASS_TIME, shape) + valuing;

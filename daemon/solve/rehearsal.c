@@ -4,6 +4,7 @@
 #include "solve/cohort_run.h"
 #include "solve/matroid/oracle.h"
 #include "solve/network/travel.h"
+#include "solve/objective/parts.h"
 #include "solve/privacy/noise.h"
 
 #include <math.h>
@@ -36,6 +37,7 @@ struct sketch_request rehearsal_sketch_request(const struct solve_request *reque
                                    geographic,
                                    objective->max_value,
                                    objective->travel ? &objective->travel->router->network : NULL,
+                                   .combinations = request->division.combinations,
                                    .epsilon = request->privacy.epsilon,
                                    .neighbours = request->neighbours,
                                    .seeded = request->seeded,
@@ -64,6 +66,21 @@ static bool solve_on_new_sketch(struct stage *stage, const struct solve_request 
     return ok;
 }
 
+static bool worst_mean(struct stage *stage, struct item_list set, double *mean)
+{
+    const struct division *division = &stage->request.division;
+    struct part_total totals[MOST_COMBINATIONS + 1];
+    if (!parts_total(division,
+                     (struct objective_source){&stage->request.objective, stage->cohort,
+                                               .stop = &stage->control->stop},
+                     set, totals))
+        return false;
+    *mean = 1;
+    for (uint32_t part = 0; part < division->parts; part++)
+        *mean = totals[part].weight > 0 ? fmin(*mean, totals[part].value / totals[part].weight) : *mean;
+    return true;
+}
+
 /* Each run goes through the same curator as a real job, with randomness of its own. */
 static bool value_of_run(struct stage *stage, const struct solve_request *job, double *value,
                          struct fault *fault)
@@ -78,17 +95,19 @@ static bool value_of_run(struct stage *stage, const struct solve_request *job, d
         return false;
     AUTO_FREE uint32_t *items = selection.items;
     stage->control->permille = (unsigned)(1000 * ++stage->runs_done / stage->runs_planned);
-    return solve_evaluate_cohort(&request.objective, stage->cohort,
-                                 (struct item_list){items, selection.count}, stage->control, value, fault);
+    struct item_list set = {items, selection.count};
+    return request.is_fair
+               ? worst_mean(stage, set, value) || solve_explain_failure(stage->control, fault)
+               : solve_evaluate_cohort(&request.objective, stage->cohort, set, stage->control, value, fault);
 }
 
 static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, struct fault *fault)
 {
     struct solve_request baseline = stage->request;
     baseline.without_privacy = true;
-    /* Only as part of `auto` can greedy decline an item, or weigh costs or capacities. */
+    /* Only as part of `auto` can greedy decline an item, or weigh costs, capacities or fairness. */
     bool is_plain = objective_is_monotone(&baseline.objective) && !matroid_has_costs(baseline.matroid) &&
-                    !baseline.objective.capacities;
+                    !baseline.objective.capacities && !baseline.is_fair;
     baseline.algorithm = is_plain ? ALGORITHM_GREEDY : ALGORITHM_AUTO;
     if (!value_of_run(stage, &baseline, &rehearsal->greedy_value, fault))
         return false;

@@ -2,6 +2,7 @@
 #ifndef SOLVE_REQUEST_H
 #define SOLVE_REQUEST_H
 
+#include "base/shape.h"
 #include "proto/amount.h"
 #include "proto/contract.h"
 #include "solve/matroid/matroid.h"
@@ -51,6 +52,9 @@ struct objective_spec {
 /* For baskets and ratings: about how many of its items an agent needs in order to have its whole value. */
 double items_to_satisfy(const struct objective_spec *objective);
 
+/* Does each item count by itself in a set of that rank, whatever else is chosen? */
+bool objective_is_additive(const struct objective_spec *objective, uint32_t rank);
+
 enum {
     MOST_PHASES = 10,
     MOST_CAPACITY_DIMENSIONS = 3,
@@ -62,8 +66,32 @@ struct phases {
     uint32_t sizes[MOST_PHASES], count;
 };
 
+enum {
+    LEFT_OUT = MOST_COMBINATIONS
+};
+
+/* Which rows a job keeps, and the parts into which it divides them. A zeroed one has everyone in one part. */
+struct division {
+    uint32_t combinations;               /* of the dataset's groups; 0 if the job pays no heed to them */
+    uint16_t part_of[MOST_COMBINATIONS]; /* or LEFT_OUT */
+    bool filters;                        /* some are left out */
+    uint32_t parts;                      /* 0 if it does not divide */
+
+    /* By area, a row is in the part of its nearest item, or in none if all are beyond this objective's reach.
+     */
+    struct objective_spec areas;
+    const uint8_t *area_of_item; /* NULL unless it is by area */
+};
+
+static inline bool divides_by_group(const struct division *division)
+{
+    return division->parts > 0 && !division->area_of_item;
+}
+
 struct solve_request {
     struct objective_spec objective;
+    struct division division; /* real agents come already filtered and labelled by it */
+    bool is_fair;             /* the worst-served part comes first */
     struct matroid *matroid;
     struct item_list include; /* a repeated item counts once, in both lists */
     struct item_list exclude;

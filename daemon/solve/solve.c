@@ -6,8 +6,10 @@
 #include "solve/cohort_run.h"
 #include "solve/foregone.h"
 #include "solve/objective/merge.h"
+#include "solve/objective/parts.h"
 #include "solve/search/capacity.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -15,6 +17,9 @@
 enum {
     PUBLIC_STREAM = 1
 };
+
+/* A mean that could well be ten points out is not given. */
+static const double MOST_DOUBT_OF_A_MEAN = 0.05;
 
 /* In a climb every point costs as much as many do in a greedy, and a quick search has little time for any. */
 static const struct coarseness FOR_A_CLIMB = {32768, 1.0 / 64}, FOR_A_QUICK_SEARCH = {4096, 1.0 / 4};
@@ -96,8 +101,9 @@ bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
-    bool merges = request->without_privacy && !quote.foregone &&
-                  (request->effort == EFFORT_QUICK || method_of(algorithm_for(request))->rounds);
+    bool merges =
+        request->without_privacy && !quote.foregone &&
+        (request->effort == EFFORT_QUICK || request->is_fair || method_of(algorithm_for(request))->rounds);
     return ((!merges ||
              merge_points(&merged, &request->objective,
                           request->effort == EFFORT_QUICK ? FOR_A_QUICK_SEARCH : FOR_A_CLIMB, &cohort)) &&
@@ -125,6 +131,24 @@ bool solve_evaluate(const struct objective_spec *objective, const struct agents 
                     struct solve_control *control, double *value, struct fault *fault)
 {
     return solve_evaluate_cohort(objective, cohort_of(agents), set, control, value, fault);
+}
+
+bool solve_part_means(const struct objective_spec *objective, const struct division *division,
+                      const struct agents *agents, struct item_list set, struct solve_control *control,
+                      struct part_mean *means, struct fault *fault)
+{
+    struct part_total totals[MOST_COMBINATIONS + 1];
+    if (!parts_total(division,
+                     (struct objective_source){objective, cohort_of(agents), .stop = &control->stop}, set,
+                     totals))
+        return solve_explain_failure(control, fault);
+    for (uint32_t part = 0; part < division->parts; part++) {
+        double weight = totals[part].weight;
+        means[part] = (struct part_mean){
+            parts_doubt(agents, weight) <= MOST_DOUBT_OF_A_MEAN ? fmin(totals[part].value / weight, 1) : NAN,
+            weight * cohort_people_in_a_count(cohort_of(agents))};
+    }
+    return true;
 }
 
 static bool nearest_loads(struct objective_source source, struct item_list set, double *loads)

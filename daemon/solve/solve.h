@@ -78,6 +78,16 @@ MUST_CHECK bool solve_evaluate(const struct objective_spec *objective, const str
                                struct item_list set, struct solve_control *control, double *value,
                                struct fault *fault);
 
+struct part_mean {
+    double mean; /* NaN for a part that has nobody, or too few synthetic people */
+    double people;
+};
+
+/* Likewise for each of the division's parts. */
+MUST_CHECK bool solve_part_means(const struct objective_spec *objective, const struct division *division,
+                                 const struct agents *agents, struct item_list set,
+                                 struct solve_control *control, struct part_mean *means, struct fault *fault);
+
 /* Likewise for points: the people whom each item of the set serves. That is the nearest, or under capacities
  * the one that they are assigned to. */
 MUST_CHECK bool solve_loads(const struct objective_spec *objective, const struct agents *agents,

@@ -8,7 +8,7 @@
 #include <zlib.h>
 
 enum {
-    BLOCK_VERSION = 2,
+    BLOCK_VERSION = 3,
     WORD = sizeof(uint32_t),
     LONG_WORD = sizeof(uint64_t)
 };
@@ -20,10 +20,14 @@ enum header_word {
     AT_NAMES,
     AT_ENTRIES,
     AT_NUMBERS,
-    AT_COUNTS, /* a header of version 1 ends before this */
+    AT_COUNTS,
     AT_WEIGHTS,
+    AT_COMBINATIONS,
     HEADER_WORDS
 };
+
+static const size_t HEADER_WORDS_IN_VERSION[] = {0, AT_COUNTS,
+                                                 AT_COMBINATIONS, [BLOCK_VERSION] = HEADER_WORDS};
 
 bool fail_damaged_rows(struct fault *fault)
 {
@@ -106,7 +110,7 @@ static uint64_t packed_size(const struct block *block, size_t header_words)
         2 * ((uint64_t)block->agent_count + block->name_count) + block->number_count + block->weighted_rows;
     uint64_t words =
         (uint64_t)header_words + size_count(block) + block->entry_count + block->counted_rows + 1;
-    return long_words * LONG_WORD + words * WORD;
+    return long_words * LONG_WORD + words * WORD + block->grouped_rows;
 }
 
 size_t block_packed_size(const struct block *block)
@@ -120,9 +124,9 @@ bool block_pack(const struct block *block, struct buffer *packed, struct fault *
     char *into = malloc(size);
     if (!into)
         return fail_memory(fault);
-    const uint32_t header[HEADER_WORDS] = {BLOCK_VERSION,       block->rows,         block->agent_count,
-                                           block->name_count,   block->entry_count,  block->number_count,
-                                           block->counted_rows, block->weighted_rows};
+    const uint32_t header[HEADER_WORDS] = {BLOCK_VERSION,       block->rows,          block->agent_count,
+                                           block->name_count,   block->entry_count,   block->number_count,
+                                           block->counted_rows, block->weighted_rows, block->grouped_rows};
     size_t at = copy_words(into, header, HEADER_WORDS, WORD);
     at += copy_words(into + at, block->agents, 2 * (size_t)block->agent_count, LONG_WORD);
     at += copy_words(into + at, block->names, 2 * (size_t)block->name_count, LONG_WORD);
@@ -131,6 +135,7 @@ bool block_pack(const struct block *block, struct buffer *packed, struct fault *
     at += copy_words(into + at, block->row_sizes, size_count(block), WORD);
     at += copy_words(into + at, block->entries, block->entry_count, WORD);
     at += copy_words(into + at, block->counts, block->counted_rows, WORD);
+    at += copy_words(into + at, block->combinations, block->grouped_rows, 1);
     uint32_t checksum = (uint32_t)crc32_z(0, (const unsigned char *)into, at);
     copy_words(into + at, &checksum, 1, WORD);
     *packed = (struct buffer){.bytes = into, .length = size, .capacity = size};
@@ -150,8 +155,8 @@ static size_t read_header(struct span bytes, struct block *block)
     if (bytes.length < WORD)
         return 0;
     copy_words(header, bytes.bytes, 1, WORD);
-    size_t words = header[AT_VERSION] == 1 ? AT_COUNTS : HEADER_WORDS;
-    if (header[AT_VERSION] < 1 || header[AT_VERSION] > BLOCK_VERSION || bytes.length < (words + 1) * WORD)
+    size_t words = header[AT_VERSION] <= BLOCK_VERSION ? HEADER_WORDS_IN_VERSION[header[AT_VERSION]] : 0;
+    if (words == 0 || bytes.length < (words + 1) * WORD)
         return 0;
     copy_words(header, bytes.bytes, words, WORD);
     copy_words(&checksum, bytes.bytes + bytes.length - WORD, 1, WORD);
@@ -159,12 +164,13 @@ static size_t read_header(struct span bytes, struct block *block)
                             .agent_count = header[AT_AGENTS],
                             .counted_rows = header[AT_COUNTS],
                             .weighted_rows = header[AT_WEIGHTS],
+                            .grouped_rows = header[AT_COMBINATIONS],
                             .name_count = header[AT_NAMES],
                             .entry_count = header[AT_ENTRIES],
                             .number_count = header[AT_NUMBERS]};
     bool sound = packed_size(block, words) == bytes.length && block->rows > 0 &&
                  is_all_or_none(block->agent_count, block) && is_all_or_none(block->counted_rows, block) &&
-                 is_all_or_none(block->weighted_rows, block) &&
+                 is_all_or_none(block->weighted_rows, block) && is_all_or_none(block->grouped_rows, block) &&
                  checksum == crc32_z(0, (const unsigned char *)bytes.bytes, bytes.length - WORD);
     return sound ? words : 0;
 }
@@ -208,8 +214,9 @@ bool block_unpack(struct span bytes, struct block *block, struct fault *fault)
     block->row_sizes = take_words(&from, size_count(block), WORD);
     block->entries = take_words(&from, block->entry_count, WORD);
     block->counts = take_words(&from, block->counted_rows, WORD);
-    bool whole = block->agents && block->names && block->numbers && block->weights && block->row_sizes &&
-                 block->entries && block->counts;
+    block->combinations = take_words(&from, block->grouped_rows, 1);
+    bool whole = block->combinations && block->agents && block->names && block->numbers && block->weights &&
+                 block->row_sizes && block->entries && block->counts;
     if (whole && rows_are_sound(block))
         return true;
     block_release(block);
@@ -240,6 +247,8 @@ static void keep_row(struct block *kept, const struct block *block, struct block
         kept->counts[kept->counted_rows++] = block->counts[row.index];
     if (block->weighted_rows)
         kept->weights[kept->weighted_rows++] = block->weights[row.index];
+    if (block->grouped_rows)
+        kept->combinations[kept->grouped_rows++] = block->combinations[row.index];
     if (block->entry_count)
         kept->row_sizes[kept->rows] = row.entry_count;
     for (uint32_t at = 0; at < row.entry_count; at++)
@@ -269,7 +278,7 @@ bool block_drop_rows(struct block *block, struct span marks, struct fault *fault
     if (marks.length != block_marks_size(block))
         return fail_damaged_rows(fault);
     struct block kept = *block;
-    kept.rows = kept.agent_count = kept.counted_rows = kept.weighted_rows = 0;
+    kept.rows = kept.agent_count = kept.counted_rows = kept.weighted_rows = kept.grouped_rows = 0;
     kept.entry_count = kept.number_count = 0;
     for (struct block_row row = block_first_row(block); row.index < block->rows;
          row = block_next_row(block, row))
@@ -284,6 +293,7 @@ void block_release(struct block *block)
     free(block->agents);
     free(block->counts);
     free(block->weights);
+    free(block->combinations);
     free(block->names);
     free(block->numbers);
     free(block->row_sizes);

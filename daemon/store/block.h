@@ -7,9 +7,10 @@
 
 struct block {
     uint32_t rows;
-    uint32_t agent_count; /* these three are `rows`, or 0 if the rows have no such column */
+    uint32_t agent_count; /* these four are `rows`, or 0 if the rows have no such column */
     uint32_t counted_rows;
     uint32_t weighted_rows;
+    uint32_t grouped_rows;
     uint32_t name_count;
     uint32_t entry_count;
     uint32_t number_count;
@@ -17,6 +18,7 @@ struct block {
     struct id_hash *agents;
     uint32_t *counts;      /* how many people each row stands for */
     double *weights;       /* as they were in the file */
+    uint8_t *combinations; /* of each row's groups */
     struct id_hash *names; /* the distinct item ids in this block */
     uint32_t *row_sizes;   /* each row's count of entries; left out if there are no entries at all */
     uint32_t *entries;     /* positions in `names`, row after row */

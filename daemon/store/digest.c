@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    MOST_OTHER_WORDS = 6 /* the agent, the sum of a set of items, the weight and the count */
+    MOST_OTHER_WORDS = 7 /* the agent, the sum of a set of items, the weight, the groups and the count */
 };
 
 static size_t put_hash(uint64_t *words, struct id_hash hash)
@@ -80,6 +80,8 @@ bool digest_add_row(struct digest *digest, const struct block *block, struct blo
         count += put_in_order(words + count, block, row);
     if (block->weighted_rows)
         count += put_number(words + count, block->weights[row.index]);
+    if (block->grouped_rows)
+        count += put_number(words + count, block->combinations[row.index]);
 
     /* Repeating a row that has an id adds nobody, so there the count is hashed, and negated to be no weight.
      */
@@ -106,7 +108,7 @@ static bool add_bare_points(struct digest *digest, const struct block *block)
 bool digest_add_rows(struct digest *digest, const struct block *block)
 {
     if (block->rows && block->number_count && !block->entry_count && !block->agent_count &&
-        !block->weighted_rows && !block->counted_rows)
+        !block->weighted_rows && !block->counted_rows && !block->grouped_rows)
         return add_bare_points(digest, block);
     for (struct block_row row = block_first_row(block); row.index < block->rows;
          row = block_next_row(block, row))

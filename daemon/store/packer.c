@@ -25,6 +25,7 @@ static bool make_room(struct packer *packer, const struct agent_row *row)
     return (!packer->named || RESERVE(block->agents, packer->agents_capacity, rows)) &&
            (!packer->counted || RESERVE(block->counts, packer->counts_capacity, rows)) &&
            (!packer->weighted || RESERVE(block->weights, packer->weights_capacity, rows)) &&
+           (!row->has_groups || RESERVE(block->combinations, packer->combinations_capacity, rows)) &&
            RESERVE(block->row_sizes, packer->sizes_capacity, rows) &&
            RESERVE(block->entries, packer->entries_capacity, block->entry_count + row->item_count) &&
            RESERVE(block->numbers, packer->numbers_capacity, block->number_count + row->number_count);
@@ -62,6 +63,8 @@ bool packer_add(struct packer *packer, const struct agent_row *row, struct fault
         block->counts[block->counted_rows++] = row->count;
     if (packer->weighted)
         block->weights[block->weighted_rows++] = row->weight;
+    if (row->has_groups)
+        block->combinations[block->grouped_rows++] = row->combination;
     for (size_t at = 0; at < row->item_count; at++) {
         uint32_t name = id_table_add(&packer->names, id_hash_of(packer->key, row->items[at]));
         if (name == NO_ID)
@@ -92,6 +95,7 @@ bool packer_take(struct packer *packer, struct buffer *packed, struct fault *fau
     packer->block = (struct block){.agents = whole.agents,
                                    .counts = whole.counts,
                                    .weights = whole.weights,
+                                   .combinations = whole.combinations,
                                    .row_sizes = whole.row_sizes,
                                    .entries = whole.entries,
                                    .numbers = whole.numbers};

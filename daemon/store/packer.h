@@ -20,6 +20,7 @@ struct packer {
     size_t agents_capacity;
     size_t counts_capacity;
     size_t weights_capacity;
+    size_t combinations_capacity;
     size_t sizes_capacity;
     size_t entries_capacity;
     size_t numbers_capacity;

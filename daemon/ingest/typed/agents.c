@@ -57,6 +57,7 @@ static bool begin(void *context, struct header *header, struct fault *fault)
     if (!columns_begin(columns, header, fault) || !entries_begin(&reader->entries, columns->reading, fault))
         return false;
     bool planned = person_find(&reader->person, columns, fault) &&
+                   groups_find(&reader->groups, columns, fault) &&
                    (!header->count || check_first_cells(columns, fault)) &&
                    PLAN[columns->reading->options.dataset->kind](reader, header, fault) &&
                    person_check(&reader->person, columns, fault);
@@ -78,13 +79,15 @@ static bool take(void *context, const struct record *record, struct fault *fault
     if (!is_somebody)
         return true;
     entries_clear(&reader->entries);
-    if (!reader->read(reader, record, &row, fault))
+    if (!reader->read(reader, record, &row, fault) ||
+        !groups_read_row(&reader->groups, &reader->columns, record, &row, fault))
         return false;
     /* A count of 0 stands for nobody. A row that the sink refuses clashes with another, so skipping it would
      * not mend the file. */
     if ((reader->person.count == NO_COLUMN || row.count) &&
         !reader->sink.accept(reader->sink.context, &row, fault))
         return fault->code == ERROR_BAD_ROW && !reading->pointer && fault_at_line(fault, record->line);
+    reader->groups.rows[row.combination]++;
     return reading_count(reading, fault);
 }
 
@@ -97,6 +100,7 @@ static bool finish(void *context, struct fault *fault)
     if (!json_object_get(reading->answer, "unit"))
         reading_set(reading, reading->answer, "unit",
                     json_string("The file does not show what a person is."));
+    groups_account(&reader->groups, reading);
     return person_finish(&reader->person, &reader->columns, fault) && reading_finish(reading, fault);
 }
 
@@ -109,6 +113,7 @@ void agent_reader_release(struct agent_reader *reader)
 {
     columns_release(&reader->columns);
     person_release(&reader->person);
+    groups_release(&reader->groups);
     entries_release(&reader->entries);
     names_release(&reader->pairs);
 }

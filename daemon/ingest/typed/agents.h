@@ -3,6 +3,7 @@
 #define INGEST_TYPED_AGENTS_H
 
 #include "ingest/typed/entries.h"
+#include "ingest/typed/groups.h"
 #include "ingest/typed/person.h"
 #include "ingest/typed/place.h"
 #include "proto/limits.h"
@@ -16,6 +17,7 @@ struct agent_reader {
     struct columns columns;
     struct row_sink sink;
     struct person person;
+    struct groups groups;
     struct entries entries;
     double numbers[LIMIT_COORDINATES];
 

@@ -10,7 +10,8 @@ static bool search_public(struct run *run)
 {
     enum effort effort = run->request->effort;
     struct step_size step_size = {continuous_rounds(run->request), !run->monotone};
-    bool may_climb = !run->request->objective.capacities && run->request->phases.count <= 1;
+    bool may_climb =
+        !run->request->objective.capacities && run->request->phases.count <= 1 && !run->request->is_fair;
     if (effort == EFFORT_THOROUGH && may_climb && continuous_guarantees_more(run) &&
         !(run_open(run, (struct accounting){0}, step_size, 0) && continuous_climb(run)))
         return false;
@@ -27,7 +28,10 @@ static bool pick(struct run *run, struct accounting accounting, double people)
 
 static bool run_auto(struct run *run, struct accounting accounting)
 {
-    if (run->request->objective.type == OBJECTIVE_FUNDING && run->constraint.has_costs)
+    if (run->request->is_fair && run->curator)
+        return run->request->objective.kind == KIND_POINTS ? counting_search_fairly(run) : fair_votes(run);
+    if (!run->request->is_fair && run->request->objective.type == OBJECTIVE_FUNDING &&
+        run->constraint.has_costs)
         return most_votes_first(run);
     if (!run->curator)
         return search_public(run);

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "solve/algorithm/plan.h"
 #include "solve/survey/blur.h"
+#include "solve/survey/groups.h"
 #include "solve/survey/items.h"
-#include "solve/survey/points.h"
 
 #include <math.h>
 
@@ -19,6 +19,7 @@ static const double LOSS_FOR_AN_ERROR = 3, WORST_GRADED_LOSS = 0.2, WORST_LOSS =
 static const double AMPLE_SIGNAL = 500;
 /* Up to this signal, picks that divide a wallet among several items are little better than chance. */
 static const double WEAK_SIGNAL = 2;
+static const double MOST_VOTE_COUNTS = 1e6;
 
 /* Where a person gains from several items, taking two that go together is only a partial waste. */
 static bool votes_may_serve(const struct solve_request *request)
@@ -89,11 +90,14 @@ static bool trust_counts(struct run *run, struct survey *survey, uint32_t rows, 
     return true;
 }
 
+static uint32_t rows_for(const struct constraint *constraint)
+{
+    return (uint32_t)fmax(FEWEST_ROWS, ROWS_FOR_A_SITE * (constraint->rank + constraint->included_count));
+}
+
 static bool try_places(struct run *run, const struct survey_subject *subject, struct counting *counting)
 {
-    const struct constraint *constraint = &run->constraint;
-    uint32_t rows =
-        (uint32_t)fmax(FEWEST_ROWS, ROWS_FOR_A_SITE * (constraint->rank + constraint->included_count));
+    uint32_t rows = rows_for(&run->constraint);
     AUTO(synthetic_release) struct synthetic synthetic = {0};
     AUTO(survey_release) struct survey survey;
     if (!survey_begin(&survey, subject, run->curator))
@@ -137,4 +141,35 @@ bool counting_try(struct run *run, struct counting *counting)
         return try_votes(run, counting);
     counting->people = curator_size(run->curator);
     return signal_of(run, counting->people) >= AMPLE_SIGNAL || try_places(run, &subject, counting);
+}
+
+bool counting_serves_parts(const struct solve_request *request, uint32_t rank)
+{
+    const struct objective_spec *spec = &request->objective;
+    if (spec->kind == KIND_BASKETS || spec->kind == KIND_RATINGS)
+        return objective_is_additive(spec, rank) &&
+               (double)spec->items * request->division.parts <= MOST_VOTE_COUNTS;
+    return has_long_vectors(spec) || counting_has_cells(spec);
+}
+
+/* It counts everyone, as a sample would lose the small groups. An area's mean is also of those whom no site
+ * reaches. */
+bool counting_search_fairly(struct run *run)
+{
+    const struct objective_spec *spec = &run->request->objective;
+    struct division counted = run->request->division;
+    struct survey_subject subject;
+    if (survey_subject_of(spec, &subject) && counted.area_of_item)
+        subject.reach = counted.areas.reach;
+    for (uint16_t part = 0; part < counted.parts; part++)
+        counted.part_of[part] = part;
+    uint32_t rows = rows_for(&run->constraint);
+    AUTO(synthetic_release) struct synthetic synthetic = {0};
+    AUTO(survey_release) struct survey survey;
+    return survey_begin(&survey, &subject, run->curator) &&
+           (counted.area_of_item
+                ? survey_finish(&survey, rows, 4 * rows, &synthetic)
+                : survey_finish_by_group(&survey, counted.parts, rows, 4 * rows, &synthetic) &&
+                      synthetic_divide(&synthetic, &counted, spec->dimensions)) &&
+           search_points(run, &synthetic, EFFORT_PAID);
 }

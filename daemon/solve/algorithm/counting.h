@@ -22,4 +22,10 @@ struct counting {
 /* For a request that counts may serve. It buys a few cheap counts, and goes on only if that is safe. */
 MUST_CHECK bool counting_try(struct run *run, struct counting *counting);
 
+/* Can a private job of that rank count what a fair plan needs? */
+bool counting_serves_parts(const struct solve_request *request, uint32_t rank);
+
+/* Answers such a job on points. */
+MUST_CHECK bool counting_search_fairly(struct run *run);
+
 #endif

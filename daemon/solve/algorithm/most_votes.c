@@ -1,11 +1,12 @@
 #include "solve/algorithm/most_votes.h"
 
 #include "base/memory.h"
+#include "solve/survey/synthetic.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* The share of epsilon for learning how long the ballots are. */
+/* The share of epsilon for learning how long the ballots are, and again how large each part is. */
 static const double LENGTHS_SHARE = 0.1;
 
 static bool count_exactly(struct run *run, double *votes)
@@ -79,4 +80,51 @@ bool most_votes_first(struct run *run)
     qsort_r(run->candidates, count, sizeof *run->candidates, by_votes, votes);
     constraint_fill(&run->constraint, &run->set, run->candidates, count);
     return true;
+}
+
+/* Counts each part's people in `each` runs of the same length. */
+static bool count_parts(struct run *run, struct bins bins, uint32_t each, double share, double *people)
+{
+    bins.runs.count = run->request->division.parts * each;
+    AUTO_FREE uint32_t *ends = bins.runs.ends = NEW_ARRAY(uint32_t, bins.runs.count);
+    for (uint32_t at = 0; ends && at < bins.runs.count; at++)
+        ends[at] = (at + 1) * (bins.count / each);
+    return ends && curator_count(run->curator, &bins, share, people);
+}
+
+/* Each vote becomes a row of one item. A person then has several, so `rowless` takes off the excess. */
+bool fair_votes(struct run *run)
+{
+    const struct objective_spec *objective = &run->request->objective;
+    uint32_t parts = run->request->division.parts, items = objective->items, rows = parts * items;
+    struct item_bins layout = {.max_value = objective->kind == KIND_RATINGS ? objective->max_value : 0};
+    AUTO(synthetic_release)
+    struct synthetic made = {.noise = curator_noise(run->curator, LENGTHS_SHARE),
+                             .parts = NEW_ARRAY(uint8_t, rows),
+                             .rowless = NEW_ARRAY(double, parts)};
+    AUTO_FREE double *votes = NEW_ARRAY(double, (size_t)rows + parts);
+    AUTO_FREE uint32_t *same_items = synthetic_same_items(items);
+    if (!made.parts || !made.rowless || !votes || !same_items ||
+        !synthetic_reserve_entries(&made, rows, rows, layout.max_value > 0) ||
+        !count_parts(run, (struct bins){2, .items = &layout}, 1, LENGTHS_SHARE, made.rowless) ||
+        !choose_length(run, layout, &layout.least_size))
+        return false;
+    layout.by_item = true;
+    if (!count_parts(run, (struct bins){items + 1, .items = &layout}, items + 1, 1, votes))
+        return false;
+    for (uint32_t at = 0; at < rows + parts; at++)
+        made.people += votes[at] = fmax(votes[at] * layout.least_size, 0x1p-20);
+    for (uint32_t part = 0; part < parts; part++)
+        made.rowless[part] *= SYNTHETIC_PEOPLE / made.people;
+    for (uint32_t row = 0; row < rows; row++) {
+        made.parts[row] = (uint8_t)(row / items);
+        made.entries[row] = row % items;
+        made.rowless[row / items] -= made.counts[row] =
+            synthetic_count(votes[row + row / items] / made.people);
+        if (made.values)
+            made.values[row] = layout.max_value;
+        made.first_entry[row + 1] = made.rows = row + 1;
+    }
+    struct agents agents = synthetic_agents(&made, same_items);
+    return run_search(run, objective, cohort_of(&agents), EFFORT_PAID);
 }

@@ -8,4 +8,7 @@
 
 MUST_CHECK bool most_votes_first(struct run *run);
 
+/* A private fair plan for an additive objective, from each part's votes for each item. */
+MUST_CHECK bool fair_votes(struct run *run);
+
 #endif

@@ -1,6 +1,7 @@
 #include "solve/algorithm/run.h"
 
 #include "solve/search/capacity.h"
+#include "solve/search/fair.h"
 #include "solve/search/phases.h"
 
 #include <string.h>
@@ -39,7 +40,16 @@ bool run_search(struct run *run, const struct objective_spec *spec, struct cohor
                search_function(run, &capacity.function, effort);
     }
     AUTO(sum_release) struct sum sum;
-    return open_sum(run, &sum, spec, agents, UNIT_STEP, 0) && search_function(run, &sum.function, effort);
+    if (!open_sum(run, &sum, spec, agents, UNIT_STEP, 0))
+        return false;
+    if (!run->request->is_fair)
+        return search_function(run, &sum.function, effort);
+    struct part_total included[MOST_COMBINATIONS + 1];
+    const struct division *division = &run->request->division;
+    return parts_total(division, (struct objective_source){spec, agents, .stop = &run->control->stop},
+                       (struct item_list){run->constraint.included, run->constraint.included_count},
+                       included) &&
+           fair_search(&sum, &run->constraint, division, included, effort, run->control, &run->set);
 }
 
 bool run_open(struct run *run, struct accounting accounting, struct step_size step_size, uint32_t samples)

@@ -2,6 +2,7 @@
 #ifndef SOLVE_OBJECTIVE_COHORT_H
 #define SOLVE_OBJECTIVE_COHORT_H
 
+#include "base/attributes.h"
 #include "solve/agents.h"
 
 #include <stdbool.h>
@@ -36,6 +37,11 @@ static inline bool cohort_is_counted(struct cohort cohort)
     return cohort.counts || (cohort.agents && cohort.agents->counts);
 }
 
+static inline bool cohort_is_filtered(struct cohort cohort)
+{
+    return cohort.agents && cohort.agents->is_filtered;
+}
+
 static inline uint32_t cohort_people_at(struct cohort cohort, uint32_t at)
 {
     if (!cohort_is_counted(cohort))
@@ -65,6 +71,7 @@ static inline struct row_span cohort_rows(struct cohort cohort, uint32_t at)
 }
 
 uint64_t cohort_people(struct cohort cohort);
+double cohort_total_weight(struct cohort cohort);
 /* The mean of a total `value`: over the people's total weight, or 0 if they have none. */
 double cohort_mean(struct cohort cohort, double value);
 uint64_t cohort_row_count(struct cohort cohort);
@@ -73,5 +80,9 @@ uint64_t cohort_row_count(struct cohort cohort);
  * caller frees `masses`, also after a failure, and the array behind `rows`, which is NULL for want of memory.
  */
 uint32_t *cohort_list_rows(struct cohort cohort, struct cohort *rows, double **masses);
+
+/* Sorts a list of all the places in a cohort of rows by those rows' parts, and keeps their order within each.
+ * Fails for want of memory. */
+MUST_CHECK bool cohort_order_by_part(struct cohort rows, uint32_t *order);
 
 #endif

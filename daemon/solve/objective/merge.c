@@ -21,6 +21,11 @@ static const double *point_at(const struct merging *merging, uint32_t at)
            (size_t)cohort_member(merging->rows, at) * merging->spec->dimensions;
 }
 
+static uint8_t part_at(struct cohort rows, uint32_t at)
+{
+    return rows.agents->parts ? rows.agents->parts[cohort_member(rows, at)] : 0;
+}
+
 /* Returns where the run from `first` ends. */
 static uint32_t find_run(const struct merging *merging, uint32_t first, double *mass)
 {
@@ -33,7 +38,8 @@ static uint32_t find_run(const struct merging *merging, uint32_t first, double *
     for (*mass = merging->masses[first];
          end < merging->rows.count && *mass + merging->masses[end] <= merging->heaviest_run; end++) {
         metric_embed(spec, point_at(merging, end), next);
-        if (!(metric_distance(spec, metric_measure(spec, start, next)) <= furthest))
+        if (part_at(merging->rows, end) != part_at(merging->rows, first) ||
+            !(metric_distance(spec, metric_measure(spec, start, next)) <= furthest))
             break;
         *mass += merging->masses[end];
     }
@@ -47,7 +53,8 @@ static bool merge_runs(struct merged *merged, const struct merging *merging)
     merged->coordinates = array_new(merging->rows.count, size);
     merged->weights = NEW_ARRAY(double, merging->rows.count);
     merged->counts = NEW_ARRAY(uint32_t, merging->rows.count);
-    if (!merged->coordinates || !merged->weights || !merged->counts)
+    merged->parts = NEW_ARRAY(uint8_t, merging->rows.count);
+    if (!merged->parts || !merged->coordinates || !merged->weights || !merged->counts)
         return false;
     size_t count = 0;
     for (uint32_t first = 0, end; first < merging->rows.count; first = end, count++) {
@@ -55,13 +62,17 @@ static bool merge_runs(struct merged *merged, const struct merging *merging)
         end = find_run(merging, first, &mass);
         memcpy(merged->coordinates + count * merging->spec->dimensions,
                point_at(merging, first + (end - first) / 2), size);
+        merged->parts[count] = part_at(merging->rows, first);
         merged->counts[count] = (uint32_t)ceil(mass);
         merged->weights[count] = mass > 0 ? mass / ceil(mass) : 0;
     }
     merged->agents = (struct agents){.count = (uint32_t)count,
                                      .counts = merged->counts,
                                      .weights = merged->weights,
+                                     .parts = merged->parts,
                                      .people_in_a_count = merging->rows.agents->people_in_a_count,
+                                     .noise = merging->rows.agents->noise,
+                                     .rowless = merging->rows.agents->rowless,
                                      .coordinates = merged->coordinates};
     return true;
 }
@@ -76,7 +87,7 @@ bool merge_points(struct merged *merged, const struct objective_spec *spec, stru
     AUTO_FREE uint32_t *listed = cohort_list_rows(*cohort, &rows, &masses);
     AUTO_FREE uint32_t *order = listed ? curve_order(spec, rows) : NULL;
     AUTO_FREE double *ordered_masses = order ? NEW_ARRAY(double, rows.count) : NULL;
-    if (!ordered_masses)
+    if (!ordered_masses || (rows.agents->parts && !cohort_order_by_part(rows, order)))
         return false;
     double total = 0;
     for (uint32_t at = 0; at < rows.count; at++) {
@@ -96,4 +107,5 @@ void merged_release(struct merged *merged)
     free(merged->coordinates);
     free(merged->weights);
     free(merged->counts);
+    free(merged->parts);
 }

@@ -16,6 +16,7 @@ struct merged {
     struct agents agents;
     double *coordinates, *weights;
     uint32_t *counts;
+    uint8_t *parts;
 };
 
 /* Replaces a cohort that has over twice so many rows of points by merged ones. Fails for want of

@@ -13,6 +13,7 @@ solve_sources += files(
   'merge.c',
   'metric.c',
   'objective.c',
+  'parts.c',
   'places.c',
   'postings.c',
   'proxy.c',

@@ -64,6 +64,14 @@ struct chain_bins {
     bool falls;
 };
 
+/* Counts each part of the people apart, in runs of a layout's bins. Bin b of part p is number p * count + b,
+ * and a run has the numbers from the end of the run before it up to its own. They must ascend, and take in
+ * all. */
+struct runs {
+    uint32_t *ends;
+    uint32_t count;
+};
+
 /* One of the layouts is set. The last bin also takes all that has no other: points outside the frame or
  * beyond every anchor, rows that name no item, and what a row or a chain leaves. */
 struct bins {
@@ -72,8 +80,14 @@ struct bins {
     const struct item_bins *items;
     const struct chain_bins *chain;
     const struct anchor_bins *anchors;
+    struct runs runs;          /* if there are any, it is these that are released */
     struct nearest_memo *memo; /* set by the curator */
 };
+
+static inline uint32_t bins_released(const struct bins *bins)
+{
+    return bins->runs.count ? bins->runs.count : bins->count;
+}
 
 /* Adds each bin's mass to `masses`. Fails for want of memory or when stopped. */
 MUST_CHECK bool bins_fill(const struct bins *bins, const struct voters *voters, struct solve_control *control,

@@ -17,6 +17,8 @@ enum {
 };
 
 static const double SHARPEST = 0x1p24;
+/* The time of a count by parts: for sorting the rows, and for adding a bin to its run. */
+static const double PASSES_TO_SORT = 2, SHARE_OF_A_BIN = 0.01;
 
 enum curator_state {
     CURATOR_NEW,
@@ -96,7 +98,7 @@ struct curator *curator_new(const struct solve_request *request, struct amount b
         random_init(&curator->row_random);
     }
 
-    bool size_is_public = curator->neighbours == NEIGHBOURS_REPLACE;
+    bool size_is_public = curator->neighbours == NEIGHBOURS_REPLACE && !cohort_is_filtered(everyone);
     curator->knows_size = size_is_public || request->expected_agents > 0;
     curator->size = (double)(size_is_public ? cohort_people(everyone) : request->expected_agents);
     curator->counted_share = 1;
@@ -175,6 +177,12 @@ void curator_reserve(struct curator *curator, double share)
     curator->reserve += price;
 }
 
+void curator_free_reserve(struct curator *curator)
+{
+    curator->budget.epsilon += curator->state == CURATOR_NEW ? curator->reserve : 0;
+    curator->reserve = 0;
+}
+
 bool curator_thin(struct curator *curator, double kept)
 {
     READING(curator);
@@ -194,8 +202,9 @@ bool curator_count(struct curator *curator, const struct bins *bins, double shar
     int64_t price = price_of(curator, share);
     curator->budget.epsilon -= price;
     uint32_t sets = bins->chain ? bins->chain->count : 0;
-    curator->work.passes += curator->counted_share * (1 + sets);
-    curator->work.bins += bins->count;
+    curator->work.passes += curator->counted_share * (1 + sets + (bins->runs.count ? PASSES_TO_SORT : 0));
+    curator->work.bins +=
+        bins_released(bins) + (bins->runs.count ? bins->runs.ends[bins->runs.count - 1] * SHARE_OF_A_BIN : 0);
     for (uint32_t set = 0; set < sets; set++)
         curator->work.valued += curator->counted_share * (double)bins->chain->sets[set].count;
     if (bins->anchors)

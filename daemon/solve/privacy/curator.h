@@ -45,8 +45,10 @@ double curator_noise(const struct curator *curator, double share);
  * given no credit for privacy. */
 MUST_CHECK bool curator_thin(struct curator *curator, double kept);
 
-/* Before it opens: keeps a `share` of the epsilon that is left from the picks, for counts after them. */
+/* Before it opens: keeps a `share` of the epsilon that is left for counts after the picks, or after it is
+ * freed. */
 void curator_reserve(struct curator *curator, double share);
+void curator_free_reserve(struct curator *curator);
 
 /* The terms that curator_open() would set now. */
 struct terms curator_terms(const struct curator *curator, struct accounting accounting);

@@ -3,6 +3,7 @@
 #include "solve/privacy/figure.h"
 
 #include "base/memory.h"
+#include "solve/objective/parts.h"
 #include "solve/objective/worths.h"
 #include "solve/privacy/calibration.h"
 #include "solve/privacy/noise.h"
@@ -35,13 +36,17 @@ struct bin {
 
 uint32_t figure_part_count(const struct figure_request *request)
 {
+    if (request->by == FIGURE_BY_PART)
+        return request->division->parts + !divides_by_group(request->division);
     return request->by == FIGURE_BY_ITEM ? (uint32_t)request->set.count + 1 : 1;
 }
 
 /* `parts` starts as zeros. A row's part must depend on nothing but that row. */
-static bool parts_of_rows(const struct figure_request *request, struct cohort rows, const atomic_bool *stop,
-                          uint32_t *parts)
+static bool find_parts(const struct figure_request *request, struct cohort rows, const atomic_bool *stop,
+                       uint32_t *parts)
 {
+    if (request->by == FIGURE_BY_PART)
+        return parts_of_rows(request->division, rows, stop, parts);
     return request->by == FIGURE_WHOLE ||
            worths_nearest((struct objective_source){request->objective, rows, .stop = stop}, request->set,
                           parts);
@@ -78,17 +83,19 @@ static bool fill_bins(const struct figure_request *request, const struct voters 
         !objective_row_values(request->objective, voters->rows, request->set, stop, after) ||
         (compares &&
          !objective_row_values(request->objective, voters->rows, request->baseline, stop, before)) ||
-        !parts_of_rows(request, voters->rows, stop, parts))
+        !find_parts(request, voters->stored, stop, parts))
         return false;
     for (uint32_t row = 0; row < rows;) {
         struct voter voter = voter_at(voters, row);
+        const double *own = voters->stored.agents->shares;
         size_t count = 0;
         for (uint32_t end = row + voter.rows; row < end; row++) {
             double now = clamped(after[row]), then = compares ? clamped(before[row]) : now;
             double shares[OUTCOMES] = {fmin(now, then), now - then, then - now, 1 - fmax(now, then)};
             for (uint32_t outcome = 0; outcome < OUTCOMES; outcome++) {
                 uint32_t bin = parts[row] * OUTCOMES + outcome;
-                double share = shares[outcome] / voter.rows;
+                double share = own ? shares[outcome] * own[cohort_member(voters->stored, row)]
+                                   : shares[outcome] / voter.rows;
                 if (share > 0 && bins[bin].owed == 0)
                     owing[count++] = bin;
                 bins[bin].owed += fmax(share, 0);
@@ -110,13 +117,14 @@ static bool is_subset(struct item_list part, struct item_list whole)
 }
 
 /* Then the last outcome is what the others leave. */
-static bool weight_is_public(const struct figure_request *request)
+static bool weight_is_public(const struct figure_request *request, bool is_filtered)
 {
-    return request->neighbours == NEIGHBOURS_REPLACE && !request->weighted && request->by == FIGURE_WHOLE;
+    return request->neighbours == NEIGHBOURS_REPLACE && !is_filtered && !request->weighted &&
+           request->by == FIGURE_WHOLE;
 }
 
 /* Returns how many bins are released. */
-static uint32_t choose_bins(const struct figure_request *request, struct bin *bins)
+static uint32_t choose_bins(const struct figure_request *request, bool is_filtered, struct bin *bins)
 {
     bool compares = request->baseline.items, monotone = objective_is_monotone(request->objective);
     bool may_gain = compares && !(monotone && is_subset(request->set, request->baseline));
@@ -129,9 +137,9 @@ static uint32_t choose_bins(const struct figure_request *request, struct bin *bi
         count += bins[KEPT].is_released = !is_unserved;
         count += bins[GAINED].is_released = may_gain && !is_unserved;
         count += bins[LOST].is_released = may_lose && !is_served;
-        count += bins[NEITHER].is_released = !is_served && !weight_is_public(request);
+        count += bins[NEITHER].is_released = !is_served && !weight_is_public(request, is_filtered);
     }
-    bins->is_released = request->weighted && request->neighbours != NEIGHBOURS_REPLACE;
+    bins->is_released = request->weighted && request->neighbours != NEIGHBOURS_REPLACE && !is_filtered;
     return count + bins->is_released;
 }
 
@@ -173,7 +181,7 @@ static struct figure figure_of(struct release release, struct noisy_sum weight)
     return (struct figure){mean_of(release, (int[OUTCOMES]){[KEPT] = 1, [GAINED] = 1}, weight),
                            mean_of(release, (int[OUTCOMES]){[KEPT] = 1, [LOST] = 1}, weight),
                            mean_of(release, (int[OUTCOMES]){[GAINED] = 1, [LOST] = -1}, weight),
-                           interval_of_sum(weight, release.scale), 0};
+                           interval_of_sum(weight, release.scale), (uint64_t)llround(fmax(0, weight.value))};
 }
 
 bool figure_release(const struct figure_request *request, struct cohort everyone, const atomic_bool *stop,
@@ -187,8 +195,9 @@ bool figure_release(const struct figure_request *request, struct cohort everyone
     if (!bins || cohort_people(everyone) > MOST_PEOPLE)
         return false;
     /* A replacement can take a whole mass from one bin, and give it to another. */
-    bool replaces = request->neighbours == NEIGHBOURS_REPLACE;
-    uint64_t rate = calibrate_count(request->epsilon) / (choose_bins(request, bins) > 1 && replaces ? 2 : 1);
+    bool replaces = request->neighbours == NEIGHBOURS_REPLACE, is_filtered = cohort_is_filtered(everyone);
+    uint64_t rate =
+        calibrate_count(request->epsilon) / (choose_bins(request, is_filtered, bins) > 1 && replaces ? 2 : 1);
     if (rate == 0)
         return true;
     AUTO(random_wipe) struct random random;
@@ -205,8 +214,10 @@ bool figure_release(const struct figure_request *request, struct cohort everyone
 
     struct release all = {bins, part_count, .scale = ldexp(1, RATE_BITS) / (double)rate};
     struct noisy_sum weight = weight_of(all);
-    all.people = replaces ? (double)cohort_people(everyone) : fmax(0, weight.value + bins[last].noisy);
-    *whole = figure_of(all, weight_is_public(request) ? (struct noisy_sum){.value = all.people} : weight);
+    all.people =
+        replaces && !is_filtered ? (double)cohort_people(everyone) : fmax(0, weight.value + bins[last].noisy);
+    *whole = figure_of(all, weight_is_public(request, is_filtered) ? (struct noisy_sum){.value = all.people}
+                                                                   : weight);
     whole->agents = (uint64_t)llround(all.people);
     for (size_t part = 0; parts && part < part_count; part++) {
         struct release one = {bins + part * OUTCOMES, 1, all.scale, all.people};

@@ -13,6 +13,7 @@ enum figure_parts {
     FIGURE_WHOLE,
     FIGURE_BY_ITEM, /* points: the nearest item of the set, and last a part for those who have none in reach
                      */
+    FIGURE_BY_PART, /* of the division; by area, last a part for those who are in none */
 };
 
 struct figure_request {
@@ -26,13 +27,15 @@ struct figure_request {
 
     struct item_list baseline; /* ascending; no array at all if there is none */
     enum figure_parts by;
+    const struct division *division;
 };
 
 /* Of everyone, or of one part. Means are over the people's total weight. */
 struct figure {
     struct interval mean, baseline, change;
     struct interval weight;
-    uint64_t agents; /* of everyone only: people; noisy, unless the neighbours make their number public */
+    uint64_t
+        agents; /* noisy, unless the neighbours make it public; of a part or under a filter, their weight */
 };
 
 #define FIGURE_OF_NOTHING ((struct figure){{0.5, 0, 1}, {0.5, 0, 1}, {0, -1, 1}, {0, 0, MOST_PEOPLE}, 0})

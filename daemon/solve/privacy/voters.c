@@ -39,7 +39,8 @@ static bool draw_rows(struct voters *voters, struct cohort agents, struct readin
     voters->listed_rows = NEW_ARRAY(uint32_t, total);
     if (!voters->list || !voters->listed_rows)
         return false;
-    voters->rows = (struct cohort){agents.agents, voters->listed_rows, .count = (uint32_t)total};
+    voters->rows = voters->stored =
+        (struct cohort){agents.agents, voters->listed_rows, .count = (uint32_t)total};
     for (uint32_t at = 0, listed = 0; at < agents.count; at++) {
         struct voter voter = {cohort_people_at(agents, at), rows_read(agents, at, most),
                               (float)cohort_weight(agents, at)};
@@ -103,7 +104,7 @@ static bool draw_entries(struct voters *voters, bool has_values, uint32_t most, 
 bool voters_draw(struct voters *voters, struct cohort agents, enum dataset_kind kind,
                  struct reading_limits limits, struct random *random)
 {
-    *voters = (struct voters){.rows = agents};
+    *voters = (struct voters){.rows = agents, .stored = agents};
     if (agents.count == 0)
         return true;
     bool is_plain = !agents.agents->first_row && !agents.agents->weights && !cohort_is_counted(agents);

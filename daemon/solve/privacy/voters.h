@@ -27,7 +27,8 @@ struct voter {
 /* It may point into itself, so it must not be moved. */
 struct voters {
     struct cohort rows;
-    struct voter *list; /* NULL if each row is one whole person of full weight */
+    struct cohort stored; /* the same rows in the agents' own arrays, which have their parts and shares */
+    struct voter *list;   /* NULL if each row is one whole person of full weight */
 
     uint32_t *listed_rows;
     struct agents shortened; /* a copy of the rows, if there is a limit on entries */

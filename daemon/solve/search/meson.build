@@ -1,1 +1,1 @@
-solve_sources += files('capacity.c', 'lazy.c', 'marginals.c', 'phases.c', 'search.c', 'shortlist.c', 'sum.c', 'transport.c')
+solve_sources += files('capacity.c', 'fair.c', 'lazy.c', 'marginals.c', 'phases.c', 'search.c', 'shortlist.c', 'sum.c', 'transport.c')

@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "solve/cohort_run.h"
 #include "solve/sketch/self_check.h"
+#include "solve/survey/groups.h"
 #include "solve/survey/items.h"
-#include "solve/survey/points.h"
 
 #include <math.h>
 #include <string.h>
@@ -82,7 +82,9 @@ static bool survey_places(struct sketch *sketch, const struct sketch_request *re
             region_of(subject.coordinates, subject.items, request->dimensions, request->geographic);
     uint32_t least = (uint32_t)fmin(fmax(USUAL_POINTS, request->items), MOST_POINTS / 2.0);
     return survey_begin(&survey, &subject, curator) &&
-           survey_finish(&survey, least, MOST_POINTS, &sketch->people);
+           (request->combinations
+                ? survey_finish_by_group(&survey, request->combinations, least, MOST_POINTS, &sketch->people)
+                : survey_finish(&survey, least, MOST_POINTS, &sketch->people));
 }
 
 static bool survey_votes(struct sketch *sketch, const struct sketch_request *request, struct curator *curator,

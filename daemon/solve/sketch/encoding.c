@@ -11,7 +11,7 @@
 
 enum {
     MAGIC = 0x4b535048, /* "HPSK" */
-    VERSION = 2,
+    VERSION = 3,
     /* A width is stored in eighths of a doubling, counted from this for a width of 1. */
     WIDTH_OF_ONE = 1 << 15,
     ALL_CHECKS = CHECKED_OBJECTIVES * CHECKED_RANKS,
@@ -90,6 +90,10 @@ bool sketch_pack(const struct sketch *sketch, struct buffer *bytes)
         struct check check = sketch->checks[at / CHECKED_RANKS][at % CHECKED_RANKS];
         put_doubles(&writer, (double[]){check.estimated, check.counted, check.noise}, 3);
     }
+    put_doubles(&writer, &people->noise, 1);
+    put(&writer, people->runs.count, WORD);
+    put_words(&writer, people->runs.ends, people->runs.count);
+    put_doubles(&writer, people->people_in_run, people->runs.count);
     if (!writer.ok)
         return false;
     unsigned char digest[DIGEST];
@@ -188,6 +192,25 @@ static void take_accuracy(struct reader *reader, struct sketch *sketch, bool is_
     }
 }
 
+/* What the third version added. No run reaches from one combination into the next. Fails for want of memory.
+ */
+static bool take_groups(struct reader *reader, struct synthetic *people)
+{
+    take_doubles(reader, &people->noise, 1, 0, INFINITY);
+    uint32_t count = people->runs.count = take_word(reader, 0, reader->left.length / WORD);
+    people->runs.ends = NEW_ARRAY(uint32_t, count);
+    people->people_in_run = NEW_ARRAY(double, count);
+    if (!people->runs.ends || !people->people_in_run)
+        return false;
+    for (size_t run = 0, start = 0, each = (size_t)people->rows + 1; run < count;
+         start = people->runs.ends[run++]) {
+        require(reader, start / each < MOST_COMBINATIONS);
+        people->runs.ends[run] = take_word(reader, start + 1, (start / each + 1) * each);
+    }
+    take_doubles(reader, people->people_in_run, count, 0, 0x1p100);
+    return true;
+}
+
 static bool refuse_damage(struct fault *fault)
 {
     return fail(fault, ERROR_STORAGE,
@@ -216,6 +239,8 @@ static bool take_sketch(struct span bytes, struct sketch *sketch, struct fault *
     for (; reader.ok && sketch->people.rows < rows; sketch->people.rows++)
         people += sketch->people.counts[sketch->people.rows] = take_word(&reader, 0, SYNTHETIC_PEOPLE);
     take_accuracy(&reader, sketch, version > 1);
+    if (version > 2 && !take_groups(&reader, &sketch->people))
+        return fail_memory(fault);
     return require(&reader, reader.left.length == 0 && people <= MOST_PEOPLE) || refuse_damage(fault);
 }
 

@@ -27,6 +27,7 @@ struct sketch {
     struct region region; /* points; of long vectors, only the dimensions */
     struct synthetic people;
     struct check checks[CHECKED_OBJECTIVES][CHECKED_RANKS];
+    bool is_divided; /* `people` is no longer what was stored */
 };
 
 static inline bool sketch_has_anchors(const struct sketch *sketch)

@@ -1,5 +1,6 @@
 #include "solve/sketch/fitness.h"
 
+#include "solve/objective/parts.h"
 #include "solve/survey/anchors.h"
 #include "solve/survey/blur.h"
 
@@ -15,14 +16,6 @@ static const double MOST_ERROR = 0.1;
 static const double MOST_MEAN_ERROR = 0.1;
 
 #define PAY_INSTEAD "run it as a paid job[[, with privacy in place of sketch]]."
-
-/* Each item then counts by itself, whatever else is chosen. */
-static bool is_additive(const struct objective_spec *objective, uint32_t rank)
-{
-    bool is_capped_sum = objective->type == OBJECTIVE_COVERAGE || objective->type == OBJECTIVE_TOTAL;
-    return rank == 1 || objective->type == OBJECTIVE_FUNDING ||
-           (is_capped_sum && items_to_satisfy(objective) >= rank);
-}
 
 /* The check that is nearest in kind and in rank. Its error becomes the largest up to that rank. */
 static struct check check_for(const struct sketch *sketch, const struct objective_spec *objective,
@@ -79,7 +72,7 @@ static bool check_anchors(const struct sketch_job *job, uint32_t rank, struct fa
 static bool check_votes(const struct sketch_job *job, uint32_t rank, struct fault *fault)
 {
     const struct objective_spec *objective = &job->request->objective;
-    if (is_additive(objective, rank))
+    if (objective_is_additive(objective, rank))
         return true;
     double error = 0, included = 0;
     struct check check = check_for(job->sketch, objective, rank, &error);
@@ -118,6 +111,9 @@ bool fitness_doubt_mean(const struct sketch_job *job, struct item_list set, doub
         noise = check_for(job->sketch, objective, set.count, &error).noise;
     else if (!blur_of(&job->sketch->people, objective, (struct item_list){0}, &blur))
         return fail_memory(fault);
+    struct agents agents = synthetic_agents(&job->sketch->people, NULL);
+    if (job->sketch->is_divided)
+        noise = 2 * parts_doubt(&agents, SYNTHETIC_PEOPLE);
     *mean = blur <= MOST_BLUR && error + noise <= MOST_MEAN_ERROR ? *mean : NAN;
     return true;
 }

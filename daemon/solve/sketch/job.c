@@ -21,6 +21,20 @@ bool sketch_has_loads(const struct sketch *sketch)
     return sketch->kind == KIND_POINTS && !sketch_has_anchors(sketch) && sketch->people.people > 0;
 }
 
+bool sketch_divide(struct sketch *sketch, const struct division *division, struct fault *fault)
+{
+    if (division->combinations ? sketch->people.runs.count == 0
+                               : division->parts && sketch->people.noise == 0)
+        return fail_at(fault, ERROR_INVALID, "/sketch",
+                       sketch->kind == KIND_POINTS ? "This sketch is of an earlier release, and cannot tell "
+                                                     "a small area from noise. Make a new one."
+                                                   : "Only a sketch of points knows groups. Run this as a "
+                                                     "paid job[[, with privacy in place of sketch]].");
+    sketch->is_divided = division->combinations > 0;
+    return !sketch->is_divided || synthetic_divide(&sketch->people, division, sketch->region.dimensions) ||
+           fail_memory(fault);
+}
+
 static bool check_fit(const struct sketch_job *job, struct fault *fault)
 {
     const struct objective_spec *objective = &job->request->objective;
@@ -85,6 +99,14 @@ bool sketch_estimate(const struct sketch_job *job, struct item_list set, struct 
         return false;
     *mean = fmin(*mean / SYNTHETIC_PEOPLE, 1);
     return fitness_doubt_mean(job, set, mean, fault);
+}
+
+bool sketch_part_means(const struct sketch_job *job, struct item_list set, struct solve_control *control,
+                       struct part_mean *means, struct fault *fault)
+{
+    struct agents agents = synthetic_agents(&job->sketch->people, NULL);
+    return solve_part_means(&job->request->objective, &job->request->division, &agents, set, control, means,
+                            fault);
 }
 
 bool sketch_loads(const struct sketch_job *job, struct item_list set, struct solve_control *control,

@@ -20,6 +20,7 @@ struct sketch_request {
     bool geographic;               /* points: they are latitude and longitude */
     double max_value;              /* ratings: positive and finite */
     const struct network *network; /* places: that the cells are to follow, or NULL */
+    uint32_t combinations; /* points: of the dataset's groups, which are then the agents' parts; or 0 */
 
     bool without_privacy; /* public datasets only */
     int64_t epsilon;
@@ -39,12 +40,15 @@ MUST_CHECK bool sketch_check(const struct sketch_request *request, struct solve_
 MUST_CHECK bool sketch_build(const struct sketch_request *request, const struct agents *agents,
                              struct solve_control *control, struct buffer *bytes, struct fault *fault);
 
-/* Never changes once unpacked, so threads may share it. It keeps no pointer into the bytes. */
+/* It keeps no pointer into the bytes. */
 struct sketch;
 
 /* Refuses bytes that are damaged, or that a later version wrote. */
 struct sketch *sketch_unpack(struct span bytes, struct fault *fault);
 void sketch_free(struct sketch *sketch);
+
+/* Once, before any job: keeps only the division's people, and divides them. Refuses if it cannot. */
+MUST_CHECK bool sketch_divide(struct sketch *sketch, const struct division *division, struct fault *fault);
 
 struct sketch_job {
     const struct sketch *sketch;
@@ -69,6 +73,11 @@ MUST_CHECK bool sketch_solve(const struct sketch_job *job, struct solve_control 
  * could well be ten points out. Of the job's request it reads only the objective. */
 MUST_CHECK bool sketch_estimate(const struct sketch_job *job, struct item_list set,
                                 struct solve_control *control, double *mean, struct fault *fault);
+
+/* As solve_part_means(), for a job of which sketch_estimate() gives a mean. */
+MUST_CHECK bool sketch_part_means(const struct sketch_job *job, struct item_list set,
+                                  struct solve_control *control, struct part_mean *means,
+                                  struct fault *fault);
 
 /* Does it know where its people are, and how many? Those of release 1.1 do not. */
 bool sketch_has_loads(const struct sketch *sketch);

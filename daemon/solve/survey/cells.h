@@ -35,6 +35,7 @@ struct cell {
     struct estimate counted;      /* by the counts of this very cell */
     struct estimate pooled;       /* by those of its parts too */
     double people;                /* by all the counts */
+    uint32_t first_row, rows;     /* its synthetic agents */
 };
 
 struct site;

@@ -4,6 +4,7 @@ solve_sources += files(
   'cells.c',
   'dealing.c',
   'estimate.c',
+  'groups.c',
   'guides.c',
   'items.c',
   'points.c',

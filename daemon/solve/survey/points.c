@@ -91,27 +91,36 @@ static void reconcile(struct cells *cells)
     }
 }
 
+bool survey_count(struct survey *survey, const struct cell_node *nodes, struct bins bins, double share,
+                  double *counts)
+{
+    const struct cells *cells = &survey->cells;
+    AUTO_FREE uint32_t *bin_of_anchor = NEW_ARRAY(uint32_t, cells->anchors.spec.items);
+    if (!bin_of_anchor)
+        return false;
+    struct cell_bins in_space = {cells->frame, nodes};
+    struct anchor_bins at_anchors = {&cells->anchors.spec, bin_of_anchor};
+    bins.cells = cells_are_anchors(cells) ? NULL : &in_space;
+    bins.anchors = bins.cells ? NULL : &at_anchors;
+    for (const struct cell *cell = cells->list; bins.anchors && cell < cells->list + cells->count; cell++)
+        for (uint32_t at = 0; !cell->children && at < cell->site_count; at++)
+            bin_of_anchor[cells->anchors.order[cell->first_site + at]] = nodes[cell - cells->list].bin;
+    survey->noise = curator_noise(survey->curator, share);
+    return curator_count(survey->curator, &bins, share, counts);
+}
+
 /* Spends that share of what is left on the cells that are marked as counted. */
 static bool count_cells(struct survey *survey, double share)
 {
     struct cells *cells = &survey->cells;
     AUTO_FREE struct cell_node *nodes = NEW_ARRAY(struct cell_node, cells->count);
     AUTO_FREE double *counts = NEW_ARRAY(double, (size_t)cells->count + 1);
-    AUTO_FREE uint32_t *bin_of_anchor = NEW_ARRAY(uint32_t, cells->anchors.spec.items);
-    if (!nodes || !counts || !bin_of_anchor)
+    if (!nodes || !counts)
         return false;
-    struct cell_bins in_space = {cells->frame, nodes};
-    struct anchor_bins at_anchors = {&cells->anchors.spec, bin_of_anchor};
-    struct bins bins = {number_bins(cells, nodes) + 1, .cells = &in_space};
-    if (cells_are_anchors(cells)) {
-        bins = (struct bins){bins.count, .anchors = &at_anchors};
-        for (const struct cell *cell = cells->list; cell < cells->list + cells->count; cell++)
-            for (uint32_t at = 0; !cell->children && at < cell->site_count; at++)
-                bin_of_anchor[cells->anchors.order[cell->first_site + at]] = nodes[cell - cells->list].bin;
-    }
-    double scale = curator_noise(survey->curator, share);
-    if (!curator_count(survey->curator, &bins, share, counts))
+    struct bins bins = {.count = number_bins(cells, nodes) + 1};
+    if (!survey_count(survey, nodes, bins, share, counts))
         return false;
+    double scale = survey->noise;
     for (uint32_t index = 0; index < cells->count; index++) {
         struct cell *cell = &cells->list[index];
         cell->was_counted = cell->is_counted;
@@ -168,15 +177,14 @@ static bool zoom(struct survey *survey, double most_share)
     return true;
 }
 
-/* Of what is left, for the first of so many stages. */
-static double stage_share(uint32_t stages)
+double survey_stage_share(uint32_t stages)
 {
     return stages == 1 ? 1 : (STAGE_GROWTH - 1) / (pow(STAGE_GROWTH, stages) - 1);
 }
 
-static double finest_part(const struct survey *survey, uint32_t rows, uint32_t stages)
+double survey_finest_part(const struct survey *survey, uint32_t rows, uint32_t stages)
 {
-    double last_share = stage_share(stages) * pow(STAGE_GROWTH, stages - 1);
+    double last_share = survey_stage_share(stages) * pow(STAGE_GROWTH, stages - 1);
     return fmax(SCALES_TO_HALVE * curator_noise(survey->curator, last_share), survey_people(survey) / rows);
 }
 
@@ -207,6 +215,7 @@ static void place_agents(const struct cells *cells, const struct cell *cell, dou
     for (uint32_t axis = 0; axis < FRAME_AXES; axis++)
         position[axis] /= cell->people;
     cells_point(cells, position, synthetic->coordinates + (size_t)synthetic->rows * cells->frame.dimensions);
+    cells->list[cell - cells->list].rows = 1;
     synthetic->widths[synthetic->rows] = fmax(width, cells_width(cells, cell));
     synthetic->counts[synthetic->rows++] = count;
 }
@@ -224,6 +233,7 @@ static void place_at_anchors(const struct cells *cells, const struct cell *cell,
         memcpy(synthetic->coordinates + synthetic->rows * dimensions,
                cells->anchors.spec.coordinates + cells->anchors.order[at] * dimensions,
                dimensions * sizeof(double));
+        cells->list[cell - cells->list].rows++;
         synthetic->widths[synthetic->rows] = width;
         synthetic->counts[synthetic->rows++] = count;
     }
@@ -256,6 +266,9 @@ static bool guess_parts(struct cells *cells, double most)
 static bool make_agents(struct survey *survey, double most, struct synthetic *synthetic)
 {
     struct cells *cells = &survey->cells;
+    for (uint32_t index = 0; index < cells->count; index++)
+        cells->list[index].rows = 0;
+    synthetic->noise = survey->noise;
     /* With a reach, the survey serves one job, which has no use for the share of those beyond it. */
     synthetic->people = survey_people(survey) + (cells->has_reach ? 0 : fmax(0, survey->elsewhere.mean));
     if (cells_are_anchors(cells)) {
@@ -305,7 +318,7 @@ bool survey_forecast(struct survey *survey, uint32_t rows, struct synthetic *syn
         return false;
     for (uint32_t index = 0; index < survey->cells.count; index++)
         survey->cells.list[index].was_counted = false;
-    return make_agents(survey, finest_part(survey, rows, 2), synthetic);
+    return make_agents(survey, survey_finest_part(survey, rows, 2), synthetic);
 }
 
 bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_rows,
@@ -315,12 +328,12 @@ bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_row
         return false;
     uint32_t stages = 2;
     while (stages < MOST_STAGES &&
-           pow(MOST_PARTS, stages) * finest_part(survey, most_rows, stages) < survey_people(survey))
+           pow(MOST_PARTS, stages) * survey_finest_part(survey, most_rows, stages) < survey_people(survey))
         stages++;
-    double finest = finest_part(survey, most_rows, stages);
+    double finest = survey_finest_part(survey, most_rows, stages);
     for (; stages > 0; stages--)
-        if (!refine(&survey->cells, finest_part(survey, most_rows, stages), stages) ||
-            !count_cells(survey, stage_share(stages)))
+        if (!refine(&survey->cells, survey_finest_part(survey, most_rows, stages), stages) ||
+            !count_cells(survey, survey_stage_share(stages)))
             return false;
     return make_agents(survey, fmin(finest, survey_people(survey) / least_rows), synthetic);
 }

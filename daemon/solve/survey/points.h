@@ -14,6 +14,7 @@ struct survey {
     struct cells cells;
     struct estimate elsewhere; /* the people who matter to no site */
     double nearness;           /* among anchors: the mean worth of the nearest one, to those who matter */
+    double noise;              /* the scale of the last count */
     uint32_t zooms;
     bool is_of_a_sample;
 };
@@ -41,5 +42,14 @@ MUST_CHECK bool survey_forecast(struct survey *survey, uint32_t rows, struct syn
  * if the counts can tell so many apart. */
 MUST_CHECK bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_rows,
                               struct synthetic *synthetic);
+
+/* The rest is for groups.c. Spends that share of what is left on bins that have no layout yet: `nodes` gives
+ * the bin of each cell. */
+MUST_CHECK bool survey_count(struct survey *survey, const struct cell_node *nodes, struct bins bins,
+                             double share, double *counts);
+
+/* With so many stages to go: the next one's share of what is left, and the people in a cell of the last. */
+double survey_stage_share(uint32_t stages);
+double survey_finest_part(const struct survey *survey, uint32_t rows, uint32_t stages);
 
 #endif

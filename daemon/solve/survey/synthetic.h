@@ -5,6 +5,7 @@
 
 #include "base/attributes.h"
 #include "solve/agents.h"
+#include "solve/privacy/bins.h"
 
 #include <stdbool.h>
 
@@ -25,6 +26,14 @@ struct synthetic {
     uint32_t *first_entry;
     uint32_t *entries;
     double *values;
+
+    double noise; /* the scale of the last count, in people; 0 if it is not known */
+    /* Points, if groups were counted: each one's people in runs of the rows, and then in a run of their own
+     * for those who have no row. */
+    struct runs runs;
+    double *people_in_run;
+    uint8_t *parts; /* these two are set once it is divided */
+    double *rowless;
 };
 
 /* These make room in a zeroed one, which must be released also after a failure. They leave `rows` at 0. */
@@ -32,6 +41,11 @@ MUST_CHECK bool synthetic_reserve_points(struct synthetic *synthetic, size_t row
 MUST_CHECK bool synthetic_reserve_entries(struct synthetic *synthetic, size_t rows, size_t entries,
                                           bool rated);
 void synthetic_release(struct synthetic *synthetic);
+
+/* Replaces everyone by the people whom a division keeps, with rows for each part. Within a run, a group's
+ * people lie as everyone's do. Fails for want of memory. */
+MUST_CHECK bool synthetic_divide(struct synthetic *synthetic, const struct division *division,
+                                 uint32_t dimensions);
 
 /* The count for a share of all the people. */
 uint32_t synthetic_count(double share);

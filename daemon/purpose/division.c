@@ -12,7 +12,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Areas reach so many times as far as the items lie apart. */
+/* Areas reach beyond the objective by so many times the distance that the items lie apart. */
 static const double AREAS_REACH = 4;
 
 static bool keep_names(const struct group *group, const struct field *names, struct division *division,
@@ -52,7 +52,7 @@ static bool divide_by_group(const struct group *group, struct checked_job *job)
     return true;
 }
 
-static void set_reach_of_areas(struct objective_spec *areas, const struct objective_spec *objective)
+static void widen_reach(struct objective_spec *areas)
 {
     double first[LIMIT_EMBEDDED], other[LIMIT_EMBEDDED], furthest = 0;
     metric_embed(areas, areas->coordinates, first);
@@ -60,7 +60,7 @@ static void set_reach_of_areas(struct objective_spec *areas, const struct object
         metric_embed(areas, areas->coordinates + item * areas->dimensions, other);
         furthest = fmax(furthest, metric_distance(areas, metric_measure(areas, first, other)));
     }
-    areas->reach = fmin(AREAS_REACH * furthest + objective_furthest(objective), DBL_MAX);
+    areas->reach = fmin(AREAS_REACH * furthest + areas->reach, DBL_MAX);
 }
 
 /* Every item that has a place marks its area, also one that the job may not choose. */
@@ -78,8 +78,9 @@ static bool divide_by_area(const struct job_facts *facts, const struct field *fi
     AUTO_FREE uint32_t *placed = NEW_ARRAY(uint32_t, objective->items);
     uint8_t *area_of_item = NEW_ARRAY(uint8_t, objective->items);
     struct objective_spec *areas = &division->areas;
-    *areas = (struct objective_spec){OBJECTIVE_FACILITY, KIND_POINTS, .metric = objective->metric,
-                                     .dimensions = objective->dimensions};
+    *areas =
+        (struct objective_spec){OBJECTIVE_FACILITY, KIND_POINTS, .metric = objective->metric,
+                                .reach = objective_furthest(objective), .dimensions = objective->dimensions};
     division->area_of_item = area_of_item;
     if (!placed || !area_of_item)
         return fail_memory(fault);
@@ -95,7 +96,7 @@ static bool divide_by_area(const struct job_facts *facts, const struct field *fi
                                     UINT8_MAX);
         area_of_item[at] = (uint8_t)area;
     }
-    set_reach_of_areas(areas, objective);
+    widen_reach(areas);
     return true;
 }
 

@@ -75,7 +75,10 @@ bool worthless_check(struct store *store, const struct caller *caller, const str
     bool insists = field_flag(&root, "insist");
     if (insists || task->checked.charge.epsilon == 0)
         return true;
-    return check_reach(&task->checked.request.objective, fault) && check_capacity(&task->checked, fault) &&
+    /* A figure is of a given set, and does not even know where the other items are. */
+    return (task->checked.purpose == PURPOSE_FIGURE ||
+            check_reach(&task->checked.request.objective, fault)) &&
+           check_capacity(&task->checked, fault) &&
            (caller->role != ROLE_OWNER || json_array_size(body->agents) > 0 ||
             check_rows(store, dataset, task->agents.periods, fault));
 }

@@ -90,12 +90,12 @@ static inline bool divides_by_group(const struct division *division)
 
 struct solve_request {
     struct objective_spec objective;
-    struct division division; /* real agents come already filtered and labelled by it */
-    bool is_fair;             /* the worst-served part comes first */
     struct matroid *matroid;
     struct item_list include; /* a repeated item counts once, in both lists */
     struct item_list exclude;
     struct phases phases;
+    struct division division; /* real agents come already filtered and labelled by it */
+    bool is_fair;             /* the worst-served part comes first */
 
     enum algorithm algorithm;
     enum calibration calibration;

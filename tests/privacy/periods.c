@@ -1,4 +1,5 @@
-/* The exact audit of a person who is in two periods. The agents come from the store, as a job's would. */
+/* The exact audit of picks for a person who is in two periods, or in two groups. The agents come from the
+ * store, as a job's would. */
 #include "data/population.h"
 #include "solve/cohort_run.h"
 #include "tests/privacy/enumerate.h"
@@ -18,6 +19,7 @@ static const double ROUNDING = 1e-9;
  * others in April. */
 static const double ORIGIN[2], AWAY[2] = {10, 0};
 
+/* Rows at the origin are in the first of two groups. */
 static void add_rows(const struct stored_dataset *dataset, const char *period, const double *place, int rows)
 {
     struct upload *upload = upload_begin(store, dataset, UPLOAD_STREAMED, NULL, &fault);
@@ -26,7 +28,9 @@ static void add_rows(const struct stored_dataset *dataset, const char *period, c
     struct row_sink sink = upload_sink(upload);
     while (rows--)
         must(sink.accept(sink.context,
-                         &(struct agent_row){span_of("R17"), .numbers = place, .number_count = 2}, &fault));
+                         &(struct agent_row){span_of("R17"), .numbers = place, .number_count = 2,
+                                             .has_groups = true, .combination = place != ORIGIN},
+                         &fault));
     scratch_commit(upload);
 }
 
@@ -39,7 +43,8 @@ static void run_solver(const struct solve_request *request, struct cohort cohort
 }
 
 /* Of a job at epsilon 1 on all periods, between the dataset after so many uploads and after both. */
-static double loss_since(const struct stored_dataset *dataset, int64_t uploads)
+static double loss_since(const struct stored_dataset *dataset, int64_t uploads,
+                         const struct division *division, enum neighbours neighbours)
 {
     double sites[SITES][2] = {0};
     for (size_t site = 1; site < SITES; site++)
@@ -50,13 +55,14 @@ static double loss_since(const struct stored_dataset *dataset, int64_t uploads)
                                     .algorithm = ALGORITHM_GREEDY,
                                     .calibration = CALIBRATION_TIGHT,
                                     .privacy = {EPSILON_ONE, 0},
+                                    .neighbours = neighbours,
                                     .seeded = true}};
     static const atomic_bool never = false;
     struct population *populations[2];
     struct agents agents[2];
     for (size_t side = 0; side < 2; side++) {
         struct population_order order = {
-            store, {.range = {dataset->id, side ? 2 : uploads}}, {KIND_POINTS, 2, 0}, &never};
+            store, {.range = {dataset->id, side ? 2 : uploads}}, {KIND_POINTS, 2, 0}, &never, division};
         populations[side] = population_read(&order, &fault);
         must(populations[side] && population_view(populations[side], NULL, NULL, &agents[side], &fault));
         pair.sides[side] = cohort_of(&agents[side]);
@@ -84,9 +90,11 @@ START_TEST(one_period_of_a_person_costs_one_epsilon)
     add_rows(&merged, "may", ORIGIN, 1);
     add_rows(&merged, "april", AWAY, APRIL_ROWS);
 
-    double april = loss_since(&apart, 1), may = loss_since(&reversed, 1), both = loss_since(&same, 0);
+    double april = loss_since(&apart, 1, NULL, NEIGHBOURS_ADD_REMOVE),
+           may = loss_since(&reversed, 1, NULL, NEIGHBOURS_ADD_REMOVE),
+           both = loss_since(&same, 0, NULL, NEIGHBOURS_ADD_REMOVE);
     /* The control: this is what a job would lose if it took the two periods' rows as one agent. */
-    double april_if_merged = loss_since(&merged, 1);
+    double april_if_merged = loss_since(&merged, 1, NULL, NEIGHBOURS_ADD_REMOVE);
     printf("at epsilon 1: April %.5f, May %.5f, both periods %.5f; April if merged %.5f\n", april, may, both,
            april_if_merged);
     ck_assert(april <= 1 + ROUNDING && may <= 1 + ROUNDING && may > 0.9);
@@ -96,4 +104,21 @@ START_TEST(one_period_of_a_person_costs_one_epsilon)
 }
 END_TEST
 
-TEST_SUITE("audit of periods", one_period_of_a_person_costs_one_epsilon)
+/* To a filter, replacing a person can be adding one. */
+START_TEST(a_person_who_comes_into_a_filter_costs_one_epsilon)
+{
+    scratch_open();
+    AUTO(stored_dataset_release) struct stored_dataset dataset = scratch_dataset("riders", 1);
+    add_rows(&dataset, NULL, AWAY, 1);
+    add_rows(&dataset, NULL, ORIGIN, APRIL_ROWS);
+    struct division first_group = {2, {0, LEFT_OUT}, .filters = true};
+    double added = loss_since(&dataset, 0, &first_group, NEIGHBOURS_ADD_REMOVE),
+           replaced = loss_since(&dataset, 1, &first_group, NEIGHBOURS_REPLACE);
+    printf("at epsilon 1, under a filter: added %.5f, replaced %.5f\n", added, replaced);
+    ck_assert(added <= 1 + ROUNDING && added > 0.7 && replaced <= 1 + ROUNDING && replaced > 0.2);
+    scratch_remove();
+}
+END_TEST
+
+TEST_SUITE("audit of stored people", a_person_who_comes_into_a_filter_costs_one_epsilon,
+           one_period_of_a_person_costs_one_epsilon)

@@ -50,7 +50,7 @@ static struct noised census_with(uint32_t length, enum neighbours neighbours, bo
     for (uint32_t agent = 0; agent <= OTHERS; agent++)
         for (uint32_t left = agent < OTHERS ? agent + 1 : length; left > 0; left--)
             agent_of_row[row++] = agent;
-    ck_assert(population->numbers && population_group(population, is_broken ? NULL : agent_of_row));
+    ck_assert(population->numbers && population_group(population, is_broken ? NULL : agent_of_row, NULL));
 
     struct noised noised = {0};
     recording = &noised;

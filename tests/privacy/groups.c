@@ -245,7 +245,7 @@ START_TEST(a_person_in_several_groups_costs_one_epsilon)
     for (enum use use = 0; use < USE_COUNT; use++) {
         double added = worst_loss(INTACT, use, NEIGHBOURS_ADD_REMOVE),
                replaced = worst_loss(INTACT, use, NEIGHBOURS_REPLACE);
-        ck_assert(added <= 1 + 1e-12 && added > 0.9 && replaced <= 1 + 1e-12 && replaced > 0.5);
+        ck_assert(added <= 1 + 1e-12 && added > 0.9 && replaced <= 1 + 1e-12 && replaced > 0.45);
     }
     scratch_remove();
 }

@@ -121,7 +121,8 @@ static struct population *load(const struct stored_dataset *dataset, enum datase
 {
     static const atomic_bool stop = false;
     return population_read(
-        &(struct population_order){store, {.range = {dataset->id, uploads}}, {kind, DIMENSIONS, 0}, &stop},
+        &(struct population_order){
+            store, {.range = {dataset->id, uploads}}, {kind, DIMENSIONS, 0}, &stop, NULL},
         &fault);
 }
 

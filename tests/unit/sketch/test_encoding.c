@@ -105,16 +105,63 @@ START_TEST(whatever_passes_with_a_good_digest_can_be_used)
 }
 END_TEST
 
+/* The points again, for 1,000 people in cells 1 wide. In version 3 the noise is 2, and there are two groups:
+ * 100 people who lie as everyone does, and 50 at the second point with 50 more beyond every site. */
+static const char ACCURACY[] = "\0\0\0\0\0\x40\x8f\x40\0\x80\0\x80";
+static const char GROUPS[] = "\0\0\0\0\0\0\0\x40\5\0\0\0"
+                             "\2\0\0\0\3\0\0\0\4\0\0\0\5\0\0\0\6\0\0\0"
+                             "\0\0\0\0\0\0\x59\x40\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+                             "\0\0\0\0\0\0\x49\x40\0\0\0\0\0\0\x49\x40";
+
+static double mean_of_group(struct span body, uint16_t left_out)
+{
+    struct division division = {2, .filters = true};
+    division.part_of[left_out] = LEFT_OUT;
+    AUTO(sketch_discard) struct sketch *sketch = unpack_sealed(body, &(struct fault){0});
+    double mean = NAN;
+    return sketch && sketch_divide(sketch, &division, &(struct fault){0}) &&
+                   estimate_second_item(sketch, 0, &mean)
+               ? mean
+               : NAN;
+}
+
+START_TEST(the_later_versions_read_as_they_were_written)
+{
+    AUTO(buffer_release) struct buffer body = {0};
+    ck_assert(buffer_append(&body, POINTS, sizeof POINTS - 1) &&
+              buffer_append(&body, ACCURACY, sizeof ACCURACY - 1));
+    body.bytes[VERSION_AT] = 2;
+    AUTO(sketch_discard)
+    struct sketch *second = unpack_sealed((struct span){body.bytes, body.length}, &(struct fault){0});
+    ck_assert(second && second->people.people == 1000 && second->people.widths[1] == 1);
+
+    ck_assert(buffer_append(&body, GROUPS, sizeof GROUPS - 1));
+    body.bytes[VERSION_AT] = 3;
+    struct span third = {body.bytes, body.length};
+    ck_assert_double_eq_tol(mean_of_group(third, 1), 0.75 * (1 - 1.5 / 4) + 0.25, 1e-6);
+    ck_assert_double_eq_tol(mean_of_group(third, 0), 0.5, 1e-6);
+    for (size_t at = body.length - (sizeof GROUPS - 1); at < body.length; at++) {
+        for (const char *byte = "\1\3\x7f\xff"; *byte; byte++) {
+            char before = body.bytes[at];
+            body.bytes[at] = *byte;
+            REQUIRE(!(mean_of_group(third, 0) < 0), "a damaged byte at %zu gave a mean below 0", at);
+            body.bytes[at] = before;
+        }
+    }
+}
+END_TEST
+
 START_TEST(a_later_version_is_named_as_such)
 {
     char body[sizeof POINTS];
     memcpy(body, POINTS, sizeof body);
-    body[VERSION_AT] = 3;
+    body[VERSION_AT] = 4;
     struct fault fault;
     ck_assert(!unpack_sealed((struct span){body, sizeof body - 1}, &fault) &&
               strstr(fault.detail, "later version"));
 }
 END_TEST
 
-TEST_SUITE("sketch encoding", the_first_version_reads_as_it_was_written, damage_is_refused,
+TEST_SUITE("sketch encoding", the_first_version_reads_as_it_was_written,
+           the_later_versions_read_as_they_were_written, damage_is_refused,
            whatever_passes_with_a_good_digest_can_be_used, a_later_version_is_named_as_such)

@@ -9,12 +9,14 @@ static const struct block SAMPLE = {
     .agent_count = 1,
     .counted_rows = 1,
     .weighted_rows = 1,
+    .grouped_rows = 1,
     .name_count = 1,
     .entry_count = 1,
     .number_count = 1,
     .agents = &(struct id_hash){{0x0102030405060708, 9}},
     .counts = &(uint32_t){7},
     .weights = &(double){2},
+    .combinations = &(uint8_t){5},
     .names = &(struct id_hash){{10, 11}},
     .row_sizes = &(uint32_t){1},
     .entries = &(uint32_t){0},
@@ -26,7 +28,7 @@ static const struct block SAMPLE = {
     "0a000000000000000b00000000000000"                                                                       \
     "000000000000f83f"
 
-/* The sample in each version. The first has no count and no weight. */
+/* The sample in each version. The first has no count and no weight, and the second no groups. */
 static const char *const STORED[] = {
     "010000000100000001000000010000000100000001000000" IDS_AND_NUMBER "0100000000000000"
     "4dafff37",
@@ -34,6 +36,11 @@ static const char *const STORED[] = {
     "0100000000000000"
     "07000000"
     "21589b03",
+    "030000000100000001000000010000000100000001000000010000000100000001000000" IDS_AND_NUMBER
+    "0000000000000040"
+    "0100000000000000"
+    "0700000005"
+    "6be9f68d",
 };
 
 static struct span stored_sample(size_t version)
@@ -55,7 +62,7 @@ START_TEST(the_stored_forms_are_fixed)
 {
     AUTO(buffer_release) struct buffer packed = {0};
     must(block_pack(&SAMPLE, &packed, &fault));
-    ck_assert(span_equal((struct span){packed.bytes, packed.length}, stored_sample(2)));
+    ck_assert(span_equal((struct span){packed.bytes, packed.length}, stored_sample(COUNT_OF(STORED))));
 
     for (size_t version = 1; version <= COUNT_OF(STORED); version++) {
         AUTO(block_release) struct block block = {0};
@@ -66,6 +73,7 @@ START_TEST(the_stored_forms_are_fixed)
                   block.numbers[0] == 1.5);
         ck_assert_uint_eq(block_people(&block, 0), version == 1 ? 1 : 7);
         ck_assert(version == 1 ? block.weighted_rows == 0 : block.weights[0] == 2);
+        ck_assert(version < 3 ? block.grouped_rows == 0 : block.combinations[0] == 5);
     }
 }
 END_TEST

@@ -30,6 +30,7 @@ const struct option_group MATROID_OPTIONS = {
          .help = "Close this many of --existing: those that are missed least. With --add, they move."},
         {"spacing", "DISTANCE", OPTION_NUMBER, "/spacing/distance",
          .help = "Keep the sites at least this far apart, unless both are kept as they are."},
+        {"fair", "GROUP", OPTION_TEXT, .target = "/fair/group"},
         {"include", "ID", OPTION_TEXTS, .target = "/include"},
         {"exclude", "ID", OPTION_TEXTS, .target = "/exclude"}),
 };

@@ -58,6 +58,7 @@ const struct option_group OBJECTIVE_OPTIONS = {
             {"direction", "WAY", OPTION_TEXT, .target = "/objective/direction"},
             {"capacity", "PEOPLE", OPTION_NUMBER, .target = "/objective/capacity"},
             {"capacity-by", "ATTRIBUTE", OPTION_TEXT, .target = "/objective/capacity/by"},
+            {"where", "JSON", OPTION_JSON, .target = "/where"},
             {"cap", "N", OPTION_NUMBER, "/objective/cap",
              .help = "For coverage and proportional: how many of an agent's items count. For total: the sum "
                      "of ratings at which an agent is fully served."}),

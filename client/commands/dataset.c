@@ -31,6 +31,7 @@ static const struct option_group DECLARATION_OPTIONS = {
             {"dimensions", "N", OPTION_NUMBER, .target = "/dimensions"},
             {"max-value", "N", OPTION_NUMBER, .target = "/max_value"},
             {"max-weight", "N", OPTION_NUMBER, .target = "/max_weight"},
+            {"groups", "JSON", OPTION_JSON, .target = "/groups"},
             {"monotone", NULL, OPTION_SWITCH, .target = "/monotone"},
             {"file", "FILE", OPTION_TEXT,
              .help = "The declaration as JSON. Other options override its fields.", .letter = 'f'}),

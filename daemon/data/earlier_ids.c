@@ -38,7 +38,7 @@ static void search_release(struct search *search)
 static bool try_spelling(struct search *search, uint32_t origin, const char *text)
 {
     struct span id = span_of(text);
-    if (!search->is_exact && names_find(&search->own->ids, id) != NO_NAME)
+    if (!search->is_exact && spellings_find(search->own, id) < search->own->count)
         return true;
     uint32_t number = names_add(&search->tried, id);
     if (number == NO_NAME || !RESERVE(search->origins, search->capacity, (size_t)number + 1))
@@ -52,7 +52,7 @@ static bool try_spelling(struct search *search, uint32_t origin, const char *tex
  */
 static bool try_spellings(struct search *search, uint32_t origin)
 {
-    struct span id = names_get(&search->own->ids, origin);
+    struct span id = spellings_id(search->own, origin);
     struct clause text = clause("%s", id.bytes);
     uint64_t number = 0;
     bool done = true;
@@ -98,7 +98,7 @@ static bool visit(void *context, const struct block_place *place, const struct b
 static bool refuse(const struct search *search, const struct stored_dataset *dataset, struct reading *reading,
                    struct fault *fault)
 {
-    struct excerpt id = excerpt(names_get(&search->own->ids, search->origins[search->found]));
+    struct excerpt id = excerpt(spellings_id(search->own, search->origins[search->found]));
     if (!search->is_exact)
         return accepts(reading, "spellings", "they are not the same") ||
                fail(fault, ERROR_BAD_FILE,
@@ -116,11 +116,11 @@ static bool refuse(const struct search *search, const struct stored_dataset *dat
 static bool check(struct store *store, const struct stored_dataset *dataset, struct search *search,
                   struct reading *reading, struct fault *fault)
 {
-    if (list_has(given(reading, "accept"), span_of(search->is_exact ? "same_voters" : "spellings")))
+    if (is_dismissed(reading, search->is_exact ? "same_voters" : "spellings"))
         return true;
-    for (uint32_t id = 0, taken = 0; id < search->own->ids.count && taken < MOST_IDS; id++) {
-        taken += search->own->rows[id] > 0;
-        if (search->own->rows[id] && !try_spellings(search, id))
+    for (uint32_t id = 0, taken = 0; id < search->own->count && taken < MOST_IDS; id++) {
+        taken += search->own->ids[id].rows > 0;
+        if (search->own->ids[id].rows && !try_spellings(search, id))
             return fail_memory(fault);
     }
     search->found = NO_ID;
@@ -132,13 +132,12 @@ static bool check(struct store *store, const struct stored_dataset *dataset, str
 }
 
 bool earlier_ids_check(struct store *store, const struct stored_dataset *dataset, const struct upload *upload,
-                       struct reader *reader, struct fault *fault)
+                       struct reading *reading, struct fault *fault)
 {
-    struct reading *reading = reader_reading(reader);
     AUTO(search_release)
-    struct search agents = {dataset->key, upload, reader_agent_ids(reader), .of_agents = true};
+    struct search agents = {dataset->key, upload, &reading->agent_ids, .of_agents = true};
     AUTO(search_release) struct search voters = {dataset->key, upload, agents.own, true, .is_exact = true};
-    AUTO(search_release) struct search items = {dataset->key, upload, .own = reader_item_ids(reader)};
+    AUTO(search_release) struct search items = {dataset->key, upload, .own = &reading->item_ids};
     return !dataset->uploads ||
            (check(store, dataset, &agents, reading, fault) && check(store, dataset, &items, reading, fault) &&
             (!plan_says(reading->plan, "format", "pabulib") ||

@@ -4,12 +4,12 @@
 #ifndef DATA_EARLIER_IDS_H
 #define DATA_EARLIER_IDS_H
 
-#include "ingest/reader.h"
+#include "ingest/reading.h"
 #include "store/upload.h"
 
 /* Refuses, with choices, an id that is stored in another spelling, or a voter's id that another election has.
  */
 MUST_CHECK bool earlier_ids_check(struct store *store, const struct stored_dataset *dataset,
-                                  const struct upload *upload, struct reader *reader, struct fault *fault);
+                                  const struct upload *upload, struct reading *reading, struct fault *fault);
 
 #endif

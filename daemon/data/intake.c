@@ -8,6 +8,8 @@
 #include "data/uploads.h"
 #include "ingest/match.h"
 #include "ingest/preview.h"
+#include "ingest/reader.h"
+#include "request/field.h"
 #include "text/spans.h"
 
 #include <inttypes.h>
@@ -32,40 +34,31 @@ struct intake {
     struct declaration declaration;
     json_t *earlier_plan;
     struct upload *upload;
-    const char *matched_name;
     struct item_view matched;
-    struct match *match;
+    struct match match;       /* in use if the options have its items */
     struct fault unmatchable; /* why the dataset's usual ground set could not be tried */
-    struct preview *preview;  /* of a dry run */
+    struct preview preview;   /* of a dry run */
 };
 
-static bool read_parameter(struct intake *intake, struct parameter parameter, struct fault *fault)
+static bool read_parameter(struct intake *intake, const struct schema *query, struct parameter parameter,
+                           struct fault *fault)
 {
-    struct span name = span_of(parameter.name);
-    struct span value = span_of(parameter.value);
-    if (span_is_one_of(name, "dry_run")) {
-        intake->dry_run = !span_is_one_of(value, "0|false");
-        return !value.length || span_is_one_of(value, "0|false|1|true") ||
-               fail(fault, ERROR_INVALID, "?dry_run= must be 1 or 0.");
-    }
-    if (intake->options.network && list_has("travel,unit,zones,from,item,value,layout", name))
-        return json_object_set_new(intake->options.given, name.bytes, json_string(value.bytes)) == 0 ||
-               fail(fault, ERROR_INVALID, "?%s= needs a value, in UTF-8.", name.bytes);
-    if (!intake->options.dataset || !list_has("batch,label,period,replace,ground_set,unmatched", name))
-        return plan_take(intake->options.given, intake->options.dataset, name.bytes, value.bytes, fault);
-    if (!value.length || !span_is_utf8(value))
-        return fail(fault, ERROR_INVALID, "?%s= is empty, or is not UTF-8. Give it a value, or leave it out.",
-                    name.bytes);
-    if (span_is_one_of(name, "ground_set") && !name_is_valid(value))
-        return fail(fault, ERROR_INVALID, "?ground_set= must be a ground set's name: " NAME_RULE ".");
-    if (span_is_one_of(name, "unmatched") && !list_has("refuse,keep", value))
-        return fail(fault, ERROR_INVALID, "?unmatched= must be refuse or keep.");
-    return json_object_set_new(intake->query, name.bytes, json_string(value.bytes)) == 0 ||
-           fail_memory(fault);
+    const char *name = parameter.name;
+    const char *value = !*parameter.value && strcmp(name, "dry_run") == 0 ? "1" : parameter.value;
+    json_t *into = list_has("dry_run,batch,label,period,replace,ground_set,unmatched", span_of(name))
+                       ? intake->query
+                       : intake->options.given;
+    if (!schema_member(query, name))
+        return parameter_check(query, name, value, fault);
+    return plan_take(into, intake->options.dataset, name, value, fault) &&
+           parameter_check(query, name, plan_text(into, name), fault);
 }
 
 static bool read_query(struct intake *intake, const struct intake_request *request, struct fault *fault)
 {
+    static const char *const ROUTES[] = {[INTAKE_AGENTS] = "POST /v1/datasets/{name}/agents",
+                                         [INTAKE_GROUND_SET] = "PUT /v1/groundsets/{name}",
+                                         [INTAKE_NETWORK] = "PUT /v1/networks/{name}"};
     struct read_options *options = &intake->options;
     options->max_bytes = intake->catalogue->upload_bytes;
     if (!options->dataset && !options->network && options->max_bytes > MOST_GROUND_SET_BYTES)
@@ -76,7 +69,9 @@ static bool read_query(struct intake *intake, const struct intake_request *reque
     intake->query = json_object();
     bool done = (options->given && intake->query) || fail_memory(fault);
     for (size_t at = 0; done && at < request->parameter_count; at++)
-        done = read_parameter(intake, request->parameters[at], fault);
+        done = read_parameter(intake, operation_of(ROUTES[request->kind])->query, request->parameters[at],
+                              fault);
+    intake->dry_run = span_is_one_of(plan_span(intake->query, "dry_run"), "1|true");
     return done;
 }
 
@@ -84,31 +79,27 @@ static bool read_query(struct intake *intake, const struct intake_request *reque
 static bool open_checks(struct intake *intake, struct fault *fault)
 {
     const char *asked = plan_text(intake->query, "ground_set");
-    intake->preview = intake->dry_run ? preview_new(&intake->declaration.shape) : NULL;
-    if (intake->dry_run && !intake->preview)
-        return fail_memory(fault);
-    intake->matched_name = asked ? asked : intake->declaration.ground_set;
-    if (*intake->matched_name &&
-        item_view_open(intake->catalogue, intake->matched_name, &intake->matched, fault))
-        intake->match = match_new(intake->matched.set, &intake->declaration.shape, fault);
-    intake->options.items = intake->match ? intake->matched.set : NULL;
-    if (!*intake->matched_name || intake->match)
+    struct match *match = &intake->match;
+    match->name = asked ? asked : intake->declaration.ground_set;
+    if (*match->name && item_view_open(intake->catalogue, match->name, &intake->matched, fault)) {
+        match->set = intake->matched.set;
+        intake->options.items = match_prepare(match, &intake->declaration.shape, fault) ? match->set : NULL;
+    }
+    if (!*match->name || intake->options.items)
         return true;
     intake->unmatchable = *fault;
     return !asked && (fault->code == ERROR_NOT_FOUND || fault->code == ERROR_INVALID);
 }
 
-static bool pass_to(struct row_sink sink, const struct agent_row *row, struct fault *fault)
-{
-    return sink.accept(sink.context, row, fault);
-}
-
 static bool accept_row(void *context, const struct agent_row *row, struct fault *fault)
 {
     struct intake *intake = context;
-    return (!intake->match || pass_to(match_sink(intake->match), row, fault)) &&
-           (!intake->preview || pass_to(preview_sink(intake->preview), row, fault)) &&
-           pass_to(upload_sink(intake->upload), row, fault);
+    struct row_sink sink = upload_sink(intake->upload);
+    if (intake->options.items)
+        match_note(&intake->match, row);
+    if (intake->dry_run)
+        preview_note(&intake->preview, reader_reading(intake->reader), row);
+    return sink.accept(sink.context, row, fault);
 }
 
 static bool open_agents(struct intake *intake, const struct intake_request *request, struct fault *fault)
@@ -180,7 +171,7 @@ static bool check_agents(struct intake *intake, struct fault *fault)
     int64_t begins_with = 0;
     if (intake->unmatchable.code)
         reading_warn(reading, "The file was not checked against the ground set \"%s\". %s",
-                     intake->matched_name, intake->unmatchable.detail);
+                     intake->match.name, intake->unmatchable.detail);
     if (!reading->rows)
         return !plan_text(intake->query, "replace") ||
                fail(fault, ERROR_BAD_FILE,
@@ -202,20 +193,16 @@ static bool check_agents(struct intake *intake, struct fault *fault)
         return report_refuse(reading, fault);
     }
     return is_duplicate ||
-           (earlier_ids_check(intake->catalogue->store, &intake->dataset, intake->upload, intake->reader,
-                              fault) &&
-            (!intake->match || intake->dry_run || plan_says(intake->query, "unmatched", "keep") ||
-             match_check(intake->match, intake->matched_name, reading, fault)));
+           (earlier_ids_check(intake->catalogue->store, &intake->dataset, intake->upload, reading, fault) &&
+            (!intake->options.items || intake->dry_run || plan_says(intake->query, "unmatched", "keep") ||
+             match_check(&intake->match, reading, fault)));
 }
 
 static bool commit_agents(struct intake *intake, json_t *answer, struct fault *fault)
 {
     bool duplicate = false;
-    if ((intake->preview &&
-         json_object_set_new(answer, "understood",
-                             preview_to_json(intake->preview, reader_item_ids(intake->reader))) != 0) ||
-        (intake->match && !match_describe(intake->match, intake->matched_name,
-                                          !plan_says(intake->query, "unmatched", "keep"), answer)))
+    if (intake->options.items &&
+        !match_describe(&intake->match, !plan_says(intake->query, "unmatched", "keep"), answer))
         return fail_memory(fault);
     if (!upload_commit(intake->upload, &intake->caller, &duplicate, fault) ||
         (plan_text(intake->query, "replace") && !intake->dry_run &&
@@ -247,11 +234,10 @@ static bool put_ground_set(struct intake *intake, const struct ground_set *set, 
 
 static bool commit_ground_set(struct intake *intake, json_t *answer, bool *created, struct fault *fault)
 {
-    AUTO(item_view_release) struct item_view view = {.owned = reader_take_ground_set(intake->reader)};
-    if (json_object_set_new(answer, "name", json_string(intake->name)) != 0 ||
-        (intake->dry_run && json_object_set_new(answer, "understood", preview_of_items(view.owned)) != 0))
-        return fail_memory(fault);
-    return intake->dry_run || put_ground_set(intake, view.owned, created, fault);
+    return json_object_set_new(answer, "name", json_string(intake->name)) == 0
+               ? intake->dry_run ||
+                     put_ground_set(intake, reader_reading(intake->reader)->set, created, fault)
+               : fail_memory(fault);
 }
 
 /* The answer is built before the commit, so that a failure always means that nothing was stored. */
@@ -263,7 +249,9 @@ json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
     const struct reading *reading = reader_reading(intake->reader);
     const struct stored_network *network = intake->options.network;
     json_auto_t *answer = network ? json_copy(reading->answer) : report_to_json(reading);
-    if (json_object_set_new(answer, "dry_run", json_boolean(intake->dry_run)) != 0) {
+    if (json_object_set_new(answer, "dry_run", json_boolean(intake->dry_run)) != 0 ||
+        (intake->dry_run && !network &&
+         json_object_set_new(answer, "understood", preview_to_json(&intake->preview, reading)) != 0)) {
         (void)fail_memory(fault);
         return NULL;
     }
@@ -285,9 +273,8 @@ void intake_free(struct intake *intake)
         return;
     reader_free(intake->reader);
     stored_network_free(intake->options.network);
-    match_free(intake->match);
+    match_release(&intake->match);
     item_view_release(&intake->matched);
-    preview_free(intake->preview);
     json_decref(intake->query);
     json_decref(intake->options.given);
     json_decref(intake->earlier_plan);

@@ -13,7 +13,7 @@ enum intake_kind {
     INTAKE_NONE,
     INTAKE_AGENTS,
     INTAKE_GROUND_SET,
-    INTAKE_NETWORK /* its query must have been held against the contract */
+    INTAKE_NETWORK
 };
 
 struct parameter {

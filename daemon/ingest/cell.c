@@ -21,9 +21,15 @@ bool cell_is_missing(const struct cell *cell)
     return cell_is_empty(cell) || span_is_one_of(cell->text, "NA|N/A|NaN|null|None|-|\\N");
 }
 
+bool cell_is_unreachable(const struct cell *cell)
+{
+    return cell_is_missing(cell) || (cell->text.length && !is_digit(*cell->text.bytes) &&
+                                     span_is_one_of(cell->text, "inf|+inf|infinity|\u221e|unreachable"));
+}
+
 bool is_spreadsheet_error(struct span text)
 {
-    return span_starts_with(text, "#") &&
+    return text.length && *text.bytes == '#' &&
            (span_is_one_of(text, "#N/A|#NV|#N/B|#N/D") ||
             (text.length > 3 && text.length < 12 && strchr("!?", text.bytes[text.length - 1]) &&
              isupper((unsigned char)text.bytes[1]) && isupper((unsigned char)text.bytes[2])));
@@ -32,29 +38,6 @@ bool is_spreadsheet_error(struct span text)
 bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id)
 {
     return cell->json ? id_from_json(cell->json, scratch, id) : id_normalise(cell->text, scratch, id);
-}
-
-bool refuse_number(struct reading *reading, const struct cell *cell, enum number_status status,
-                   const char *column, const char *what, struct fault *fault)
-{
-    struct excerpt shown = excerpt(cell->text);
-    if (status == NUMBER_EMPTY)
-        return fail_row(fault, column, "There is nothing where %s should be.", what);
-    if (status == NUMBER_AMBIGUOUS) {
-        OFFER(reading, "1,250 is a little over one", "decimal", "comma");
-        OFFER(reading, "1.250 is a little over one", "decimal", "point");
-        return fail_file(fault, column,
-                         "With \"%s\", the file does not show which sign marks decimals and which thousands.",
-                         shown.text);
-    }
-    if (!cell->text.length)
-        return fail_row(fault, column, "A number is needed for %s.", what);
-    if (is_number(cell->text))
-        return fail_row(
-            fault, column,
-            "\"%s\" does not use the decimal mark that the file was read with, which ?decimal= sets.",
-            shown.text);
-    return fail_row(fault, column, "A finite number is needed for %s, not \"%s\".", what, shown.text);
 }
 
 enum tick cell_tick(const struct cell *cell)

@@ -11,6 +11,9 @@ bool cell_is_empty(const struct cell *cell);
 /* Empty, or a word that programs write for a missing number, such as NA. */
 bool cell_is_missing(const struct cell *cell);
 
+/* Missing, or what routers write for a pair with no way between them. */
+bool cell_is_unreachable(const struct cell *cell);
+
 /* What a formula that failed leaves in its cell, in any language: #N/A, #REF!, #WERT! and the like. */
 bool is_spreadsheet_error(struct span text);
 
@@ -24,18 +27,6 @@ static inline enum number_status cell_number(const struct cell *cell, enum decim
     *value = json_number_value(cell->json) + 0.0;
     return json_is_number(cell->json) ? NUMBER_OK : json_is_null(cell->json) ? NUMBER_EMPTY : NUMBER_INVALID;
 }
-
-/* The same by the file's own notation, which it adds to. */
-static inline enum number_status cell_quantity(const struct cell *cell, struct notation *notation,
-                                               double *value)
-{
-    return cell->text.length ? notation_read(notation, cell->text, value)
-                             : cell_number(cell, MARK_POINT, value);
-}
-
-/* The fault for a status other than NUMBER_OK. `what` is such as "the latitude". Always false. */
-bool refuse_number(struct reading *reading, const struct cell *cell, enum number_status status,
-                   const char *column, const char *what, struct fault *fault);
 
 enum tick {
     TICK_NO,

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "items/nearby.h"
-#include "text/spans.h"
 
 #include <float.h>
 #include <math.h>
@@ -10,18 +9,6 @@
 
 /* Farther than anyone goes to a local site, and far less than swapped axes or a lost sign move a place. */
 #define FAR_METRES 25000.0
-
-struct match {
-    const struct ground_set *set;
-    uint64_t rows, missed;
-    uint64_t empty; /* rows with no item, which miss but show nothing wrong */
-    uint64_t near_if_swapped;
-    struct excerpt example; /* an id that matched nothing */
-
-    double far;
-    struct nearby *places;
-    double *low, *high; /* vectors: the box around the items */
-};
 
 /* A vector is far when it is farther from the items' box than the box is across. No tree helps with many
  * dimensions, and this takes one pass. */
@@ -44,7 +31,7 @@ static bool measure_box(struct match *match, const struct dataset_shape *shape, 
     return true;
 }
 
-static bool prepare(struct match *match, const struct dataset_shape *shape, struct fault *fault)
+bool match_prepare(struct match *match, const struct dataset_shape *shape, struct fault *fault)
 {
     if (shape->kind != KIND_POINTS)
         return true;
@@ -61,17 +48,6 @@ static bool prepare(struct match *match, const struct dataset_shape *shape, stru
     match->far = FAR_METRES;
     match->places = nearby_new(match->set, FAR_METRES);
     return match->places || fail_memory(fault);
-}
-
-struct match *match_new(const struct ground_set *set, const struct dataset_shape *shape, struct fault *fault)
-{
-    struct match *match = NEW(struct match);
-    if (match)
-        match->set = set;
-    if (match ? prepare(match, shape, fault) : fail_memory(fault))
-        return match;
-    match_free(match);
-    return NULL;
 }
 
 static bool place_misses(struct match *match, const double *place)
@@ -103,21 +79,13 @@ static bool ids_miss(struct match *match, const struct agent_row *row)
     return true;
 }
 
-static bool accept(void *context, const struct agent_row *row, struct fault *fault)
+void match_note(struct match *match, const struct agent_row *row)
 {
-    (void)fault;
-    struct match *match = context;
     match->rows++;
     match->empty += !row->item_count && !row->number_count;
     match->missed += match->places ? place_misses(match, row->numbers)
                      : match->low  ? vector_misses(match, row)
                                    : ids_miss(match, row);
-    return true;
-}
-
-struct row_sink match_sink(struct match *match)
-{
-    return (struct row_sink){accept, match};
 }
 
 /* The attribute in which the ground set has the id that matched nothing, or NULL. */
@@ -131,38 +99,36 @@ static const char *attribute_with_example(const struct match *match)
     return NULL;
 }
 
-static struct message warning_of(const struct match *match, const char *name)
+static bool seems_swapped(const struct match *match)
+{
+    return match->near_if_swapped * 2 > match->missed;
+}
+
+static struct message warning_of(const struct match *match)
 {
     struct message warning = {0};
-    const char *attribute = match->places || match->low ? NULL : attribute_with_example(match);
-    if (match->near_if_swapped * 2 > match->missed)
-        message_add(
-            &warning,
-            "Most rows are far from every site of \"%s\", but would be near one with latitude and longitude "
-            "swapped. Check ?lat= and ?lon=, here and for the ground set.",
-            name);
+    bool is_of_ids = !match->places && !match->low;
+    const char *attribute = is_of_ids ? attribute_with_example(match) : NULL;
+    message_add(&warning, "Most rows %s \"%s\"",
+                is_of_ids ? "match no item of" : "are far from every site of", match->name);
+    if (seems_swapped(match))
+        message_add(&warning, ", but would be near one with latitude and longitude swapped. Check ?lat= and "
+                              "?lon=, here and for the ground set.");
     else if (match->places)
-        message_add(
-            &warning,
-            "Most rows are far from every site of \"%s\": more than %g km. Check that the file is of the "
-            "same area, and its coordinates' columns and signs.",
-            name, FAR_METRES / 1000);
+        message_add(&warning,
+                    ": more than %g km. Check that the file is of the same area, and its coordinates' "
+                    "columns and signs.",
+                    FAR_METRES / 1000);
     else if (match->low)
-        message_add(
-            &warning,
-            "Most rows are far from every site of \"%s\". Check the coordinates' columns, signs and units.",
-            name);
+        message_add(&warning, ". Check the coordinates' columns, signs and units.");
     else if (attribute)
         message_add(&warning,
-                    "Most rows match no item of \"%s\", whose column \"%s\" has ids such as this "
-                    "file's \"%s\". Upload "
-                    "the ground set again with ?id= naming that column.",
-                    name, excerpt(span_of(attribute)).text, match->example.text);
+                    ", whose column \"%s\" has ids such as this file's \"%s\". Upload the ground set again "
+                    "with ?id= naming that column.",
+                    excerpt(span_of(attribute)).text, match->example.text);
     else
-        message_add(&warning,
-                    "Most rows match no item of \"%s\": this file has ids such as \"%s\", and the ground "
-                    "set such as \"%s\".",
-                    name, match->example.text, excerpt(ground_set_id(match->set, 0)).text);
+        message_add(&warning, ": this file has ids such as \"%s\", and the ground set such as \"%s\".",
+                    match->example.text, excerpt(ground_set_id(match->set, 0)).text);
     return warning;
 }
 
@@ -171,41 +137,37 @@ static bool most_miss(const struct match *match)
     return (match->missed - match->empty) * 2 > match->rows - match->empty;
 }
 
-bool match_describe(const struct match *match, const char *ground_set_name, bool warns, json_t *answer)
+bool match_describe(const struct match *match, bool warns, json_t *answer)
 {
-    const struct message warning = warning_of(match, ground_set_name);
+    const struct message warning = warning_of(match);
     json_int_t missed = (json_int_t)match->missed;
     json_t *counts = match->places || match->low
-                         ? json_pack("{ss sI sf}", "ground_set", ground_set_name, "far_rows", missed,
+                         ? json_pack("{ss sI sf}", "ground_set", match->name, "far_rows", missed,
                                      "far_distance", match->far)
-                         : json_pack("{ss sI}", "ground_set", ground_set_name, "unmatched_rows", missed);
+                         : json_pack("{ss sI}", "ground_set", match->name, "unmatched_rows", missed);
     return json_object_set_new(answer, "match", counts) == 0 &&
            (!match->places || json_object_set_new(counts, "far_unit", json_string("m")) == 0) &&
            (!warns || !most_miss(match) || warning_add(answer, &warning));
 }
 
-bool match_check(const struct match *match, const char *ground_set_name, struct reading *reading,
-                 struct fault *fault)
+bool match_check(const struct match *match, struct reading *reading, struct fault *fault)
 {
     if (!most_miss(match))
         return true;
-    *fault = (struct fault){ERROR_BAD_FILE, .message = warning_of(match, ground_set_name)};
-    if (match->near_if_swapped * 2 > match->missed && plan_text(reading->plan, "lat"))
+    *fault = (struct fault){ERROR_BAD_FILE, .message = warning_of(match)};
+    if (seems_swapped(match) && plan_text(reading->plan, "lat"))
         OFFER(reading, "the axes are swapped", "lat", plan_text(reading->plan, "lon"), "lon",
               plan_text(reading->plan, "lat"));
-    else if (match->near_if_swapped * 2 > match->missed && plan_text(reading->plan, "axes"))
+    else if (seems_swapped(match) && plan_text(reading->plan, "axes"))
         OFFER(reading, "the axes are swapped", "axes",
               plan_says(reading->plan, "axes", "latlon") ? "lonlat" : "latlon");
     OFFER(reading, "the file is right all the same", "unmatched", "keep");
     return report_refuse(reading, fault);
 }
 
-void match_free(struct match *match)
+void match_release(struct match *match)
 {
-    if (!match)
-        return;
     nearby_free(match->places);
     free(match->low);
     free(match->high);
-    free(match);
 }

@@ -2,7 +2,6 @@
 ingest_sources = files(
   'cell.c',
   'match.c',
-  'notation.c',
   'plan.c',
   'preview.c',
   'reader.c',
@@ -18,16 +17,14 @@ ingest_sources = files(
   'archive/worksheet.c',
   'archive/zip_file.c',
   'format/csv.c',
+  'format/election.c',
   'format/format.c',
   'format/json.c',
-  'format/json_cursor.c',
   'format/json_rows.c',
-  'format/json_stream.c',
   'format/kml.c',
   'format/matrix_market.c',
   'format/npy.c',
   'format/pabulib.c',
-  'format/pabulib_meta.c',
   'format/preflib.c',
   'network/extract.c',
   'network/osm.c',
@@ -43,8 +40,7 @@ ingest_sources = files(
   'text/charset.c',
   'text/decode.c',
   'text/gzip.c',
-  'text/lines.c',
-  'text/stage.c',
+  'text/source.c',
   'text/xml.c',
   'typed/agents.c',
   'typed/attributes.c',
@@ -56,6 +52,7 @@ ingest_sources = files(
   'typed/entries.c',
   'typed/groups.c',
   'typed/items.c',
+  'typed/numbers.c',
   'typed/person.c',
   'typed/place.c',
   'typed/points.c',
@@ -65,7 +62,7 @@ ingest_sources = files(
   'typed/unit_question.c',
   'typed/wide.c',
 )
-ingest_needs = [items, jansson, libm, networks, zlib, dependency('expat'), dependency('libzip'), dependency('shapelib'),
+ingest_needs = [items, jansson, libm, networks, zlib, dependency('expat'), dependency('libzip'), dependency('threads'),
   meson.get_compiler('c').find_library('csv', has_headers: 'csv.h')]
 # A row passes many small functions, so uploads rely on inlining, whatever the build type.
 ingest = declare_dependency(

@@ -22,54 +22,16 @@ const char *separator_name(char sign)
     return found ? SEPARATOR_NAMES[found - SEPARATOR_SIGNS] : NULL;
 }
 
-static const struct parameter {
-    const char *name;
+/* The parameters that only some kinds of agents have. */
+static const struct {
+    const char *names;
     unsigned uses;
-    const char *words;    /* that it takes, with a | between them; NULL for any text */
-    uint64_t least, most; /* for a whole number */
-} PARAMETERS[] = {
-    {"id", .uses = FOR_GROUND_SETS},
-    {"lat", .uses = FOR_PLACES | FOR_GROUND_SETS},
-    {"lon", .uses = FOR_PLACES | FOR_GROUND_SETS},
-    {"point", .uses = FOR_PLACES | FOR_GROUND_SETS},
-    {"places", .uses = FOR_PLACES},
-    {"axes", FOR_PLACES | FOR_GROUND_SETS, .words = "latlon|lonlat"},
-    {"coordinates", .uses = FOR_GROUND_SETS},
-    {"unplaced", FOR_GROUND_SETS, .words = "refuse|keep"},
-    {"agent", .uses = FOR_AGENTS},
-    {"count", .uses = FOR_AGENTS},
-    {"weight", .uses = FOR_AGENTS},
-    {"unit", FOR_AGENTS, .words = "row|agent"},
-    {"prefix", .uses = FOR_AGENTS},
-    {"skip_agents", .uses = FOR_AGENTS},
-    {"date_format", .uses = FOR_AGENTS},
-    {"time_format", .uses = FOR_AGENTS},
-    {"item", .uses = FOR_BASKETS | FOR_RATINGS},
-    {"layout", FOR_BASKETS, .words = "long|wide|list"},
-    {"layout", FOR_RATINGS, .words = "long|wide"},
-    {"chosen", .uses = FOR_BASKETS},
-    {"tick", .uses = FOR_BASKETS},
-    {"list_separator", FOR_BASKETS, .words = "comma|semicolon|pipe|space|tab"},
-    {"value", .uses = FOR_RATINGS},
-    {"values", FOR_RATINGS, .words = "rating|distance"},
-    {"scale", .uses = FOR_RATINGS},
-    {"from", .uses = FOR_EDGES},
-    {"to", .uses = FOR_EDGES},
-    {"ignore", .uses = FOR_ALL},
-    {"format", FOR_ALL,
-     .words = "csv|tsv|json|jsonl|geojson|kml|pabulib|preflib|matrixmarket|xlsx|shapefile|npy"},
-    {"encoding", .uses = FOR_ALL},
-    {"sheet", .uses = FOR_ALL},
-    {"entry", .uses = FOR_ALL},
-    {"rows", .uses = FOR_ALL},
-    {"separator", FOR_ALL, .words = "comma|semicolon|tab|pipe|space|colons"},
-    {"decimal", FOR_ALL, .words = "point|comma"},
-    {"header", FOR_ALL, .words = "true|false"},
-    {"header_rows", FOR_ALL, .least = 1, .most = 10},
-    {"skip_lines", FOR_ALL, .most = 1000000},
-    {"totals", FOR_ALL, .words = "skip|keep"},
-    {"on_error", FOR_ALL, .words = "fail|skip"},
-    {"accept", .uses = FOR_ALL},
+} SPECIAL[] = {
+    {"lat,lon,point,places,axes", FOR_PLACES},
+    {"item,layout", FOR_BASKETS | FOR_RATINGS},
+    {"chosen,tick,list_separator", FOR_BASKETS},
+    {"value,values,scale", FOR_RATINGS},
+    {"from,to", FOR_EDGES},
 };
 
 unsigned file_use(const struct dataset_shape *dataset)
@@ -77,47 +39,34 @@ unsigned file_use(const struct dataset_shape *dataset)
     return !dataset ? FOR_GROUND_SETS : dataset->coordinate_count ? FOR_VECTORS : FOR_KIND(dataset->kind);
 }
 
-static bool take_value(json_t *plan, const struct parameter *parameter, const char *value,
-                       struct fault *fault)
-{
-    const char *name = parameter->name;
-    uint64_t number = 0;
-    if (strstr(name, "separator") && separator_sign(value))
-        value = separator_name(separator_sign(value));
-    if (strcmp(name, "header") == 0 && span_is_one_of(span_of(value), "0|1"))
-        value = *value == '1' ? "true" : "false";
-    if (!*value || !span_is_utf8(span_of(value)))
-        return fail(fault, ERROR_INVALID, "?%s= needs a value, in UTF-8.", name);
-    if (parameter->words &&
-        !(span_is_one_of(span_of(value), parameter->words) && strstr(parameter->words, value)))
-        return fail(fault, ERROR_INVALID, "?%s= takes one of %s, not \"%s\".", name, parameter->words,
-                    excerpt(span_of(value)).text);
-    if (parameter->most &&
-        (!digits_parse(span_of(value), &number) || number < parameter->least || number > parameter->most))
-        return fail(fault, ERROR_INVALID, "?%s= takes a whole number from %d to %d.", name,
-                    (int)parameter->least, (int)parameter->most);
-    return json_object_set_new(plan, name, json_string(value)) == 0 || fail_memory(fault);
-}
-
 bool plan_take(json_t *plan, const struct dataset_shape *dataset, const char *name, const char *value,
                struct fault *fault)
 {
-    struct message known = {0};
-    for (const struct parameter *each = PARAMETERS; each < PARAMETERS + COUNT_OF(PARAMETERS); each++) {
-        if (!(each->uses & file_use(dataset)))
-            continue;
-        if (strcmp(name, each->name) == 0)
-            return take_value(plan, each, value, fault);
-        message_add(&known, "%s, ", each->name);
-    }
-    return fail(fault, ERROR_UNKNOWN_FIELD, "This upload has no parameter \"%s\". It takes %s%s.",
-                excerpt(span_of(name)).text, known.text,
-                dataset ? "batch, label, period, replace, dry_run, ground_set and unmatched" : "and dry_run");
+    for (size_t at = 0; dataset && at < COUNT_OF(SPECIAL); at++)
+        if (list_has(SPECIAL[at].names, span_of(name)) && !(SPECIAL[at].uses & file_use(dataset)))
+            return fail(fault, ERROR_UNKNOWN_FIELD, "?%s= is for another kind of dataset than this one.",
+                        name);
+    if (file_use(dataset) == FOR_RATINGS && strcmp(name, "layout") == 0 && strcmp(value, "list") == 0)
+        return fail(fault, ERROR_INVALID, "?layout= must be long or wide for ratings.");
+    if (strstr(name, "separator") && !(value = separator_name(separator_sign(value))))
+        return fail(fault, ERROR_INVALID, "?%s= must be comma, semicolon, tab, pipe, space or colons.", name);
+    if (strcmp(name, "header") == 0 && span_is_one_of(span_of(value), "0|1"))
+        value = *value == '1' ? "true" : "false";
+    if (!*value || !span_is_utf8(span_of(value)))
+        return fail(fault, ERROR_INVALID, "?%s= is empty, or is not UTF-8. Give it a value, or leave it out.",
+                    name);
+    return json_object_set_new(plan, name, json_string(value)) == 0 || fail_memory(fault);
 }
 
 const char *plan_text(const json_t *plan, const char *name)
 {
     return json_string_value(json_object_get(plan, name));
+}
+
+struct span plan_span(const json_t *plan, const char *name)
+{
+    const char *said = plan_text(plan, name);
+    return span_of(said ? said : "");
 }
 
 bool plan_says(const json_t *plan, const char *name, const char *value)
@@ -128,7 +77,6 @@ bool plan_says(const json_t *plan, const char *name, const char *value)
 
 double plan_number(const json_t *plan, const char *name)
 {
-    const char *said = plan_text(plan, name);
     double number = 0;
-    return said && number_parse(span_of(said), MARK_POINT, &number) == NUMBER_OK ? number : 0;
+    return number_parse(plan_span(plan, name), MARK_POINT, &number) == NUMBER_OK ? number : 0;
 }

@@ -8,6 +8,7 @@
 #ifndef INGEST_PLAN_H
 #define INGEST_PLAN_H
 
+#include "base/buffer.h"
 #include "base/fault.h"
 #include "base/shape.h"
 
@@ -28,13 +29,13 @@ enum {
 /* One of those. Here and below, `dataset` is NULL for a ground set. */
 unsigned file_use(const struct dataset_shape *dataset);
 
-/* Checks a query parameter and puts it in the plan. An unknown one is refused with the names that there are.
- */
+/* Puts a query parameter in the plan, in its one spelling. The caller holds it against the contract. */
 MUST_CHECK bool plan_take(json_t *plan, const struct dataset_shape *dataset, const char *name,
                           const char *value, struct fault *fault);
 
-/* NULL, false and 0 if the plan is NULL or does not say. */
+/* NULL, empty, false and 0 if the plan is NULL or does not say. */
 const char *plan_text(const json_t *plan, const char *name);
+struct span plan_span(const json_t *plan, const char *name);
 bool plan_says(const json_t *plan, const char *name, const char *value);
 double plan_number(const json_t *plan, const char *name);
 

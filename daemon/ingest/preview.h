@@ -4,20 +4,28 @@
 #define INGEST_PREVIEW_H
 
 #include "base/row.h"
-#include "ingest/spellings.h"
-#include "items/ground_set.h"
+#include "ingest/reading.h"
 
-#include <jansson.h>
+enum {
+    PREVIEW_AGENTS = 5,
+    PREVIEW_PHRASES = 4 /* for each of them */
+};
 
-struct preview;
+/* A zeroed one has seen nothing. */
+struct preview {
+    struct described {
+        struct clause who, phrases[PREVIEW_PHRASES];
+        size_t phrase_count; /* those that are not shown too */
+    } first[PREVIEW_AGENTS];
+    uint64_t agents, people;
+    bool has_places;
+    double south, west, north, east;
+};
 
-/* `shape` must outlive the preview. NULL when memory runs out. */
-MUST_CHECK struct preview *preview_new(const struct dataset_shape *shape);
-struct row_sink preview_sink(struct preview *preview);
-void preview_free(struct preview *preview);
+/* For each row, as the sink gets it. */
+void preview_note(struct preview *preview, const struct reading *reading, const struct agent_row *row);
 
 /* {first, commonest, extent, people}, each as far as it applies. NULL when memory runs out. */
-json_t *preview_to_json(const struct preview *preview, const struct spellings *items);
-json_t *preview_of_items(const struct ground_set *set);
+json_t *preview_to_json(struct preview *preview, const struct reading *reading);
 
 #endif

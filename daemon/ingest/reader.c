@@ -1,93 +1,97 @@
+/* An upload's bytes are pushed, and the readers of files pull theirs. So those run on a thread of their own,
+ * which takes turns with the caller: it runs only within the calls below, and nothing needs a lock. */
 #include "ingest/reader.h"
 
 #include "base/memory.h"
-#include "ingest/archive/archive.h"
 #include "ingest/format/format.h"
-#include "ingest/format/npy.h"
-#include "ingest/network/osm.h"
-#include "ingest/network/zones.h"
-#include "ingest/text/decode.h"
-#include "ingest/text/gzip.h"
-#include "ingest/typed/agents.h"
-#include "ingest/typed/draft.h"
 
+#include <pthread.h>
+#include <semaphore.h>
 #include <stdlib.h>
 
-/* The stages are in the order in which the bytes pass them; the last is `agents`, `draft` or `zones`. */
-struct reader {
-    struct reading reading;
-    struct opening packed;
-    struct gzip gzip;
-    struct opening inflated;
-    struct osm osm;
-    struct npy npy;
-    struct archive archive;
-    struct decoder decoder;
-    struct format_switch formats;
-    struct agent_reader agents;
-    struct draft draft;
-    struct zones zones;
+enum {
+    TURN_BYTES = 1024 /* at least */
 };
 
-static bool choose_zip(void *context, struct span *start, struct stage *next, struct fault *fault)
+struct reader {
+    struct source bytes;
+    struct reading reading;
+    pthread_t thread;
+    sem_t threads_turn, callers_turn;
+    size_t unseen; /* bytes since the thread's last turn */
+    bool has_thread, is_abandoned, has_returned, succeeded;
+    struct fault fault;
+};
+
+static void await_turn(sem_t *turn)
 {
-    struct reader *reader = context;
-    bool is_zip = span_starts_with(*start, "PK\3\4") || span_starts_with(*start, "PK\5\6");
-    *next = is_zip                                ? archive_stage(&reader->archive)
-            : span_starts_with(*start, NPY_MAGIC) ? npy_stage(&reader->npy)
-                                                  : reader->archive.text;
-    return !reader->reading.options.network || osm_choose(&reader->osm, *start, next, fault);
+    while (sem_wait(turn) != 0)
+        continue; /* a signal came */
 }
 
-static bool choose_gzip(void *context, struct span *start, struct stage *next, struct fault *fault)
+static bool await_bytes(struct source *bytes, struct fault *fault)
+{
+    struct reader *reader = (struct reader *)bytes;
+    sem_post(&reader->callers_turn);
+    await_turn(&reader->threads_turn);
+    return !reader->is_abandoned || fail(fault, ERROR_INTERNAL, "The upload was broken off.");
+}
+
+static void *run(void *context)
 {
     struct reader *reader = context;
-    if (span_starts_with(*start, "\x1f\x8b"))
-        return gzip_open(&reader->gzip, next, fault);
-    return reader->reading.options.gzip ? fail(fault, ERROR_BAD_FILE,
-                                               "The request says Content-Encoding: gzip, but the body is not "
-                                               "gzip. Leave the header out.")
-                                        : choose_zip(reader, start, next, fault);
+    const struct read_options *options = &reader->reading.options;
+    file_reader *read = options->dataset ? read_agents : options->network ? read_network : read_ground_set;
+    await_turn(&reader->threads_turn);
+    reader->succeeded = read(&reader->reading, &reader->bytes, &reader->fault);
+    reader->has_returned = true;
+    sem_post(&reader->callers_turn);
+    return NULL;
+}
+
+static bool give_turn(struct reader *reader, struct fault *fault)
+{
+    if (!reader->has_thread &&
+        (sem_init(&reader->threads_turn, 0, 0) != 0 || sem_init(&reader->callers_turn, 0, 0) != 0 ||
+         pthread_create(&reader->thread, NULL, run, reader) != 0))
+        return fail_memory(fault);
+    reader->has_thread = true;
+    reader->unseen = 0;
+    if (!reader->has_returned) {
+        sem_post(&reader->threads_turn);
+        await_turn(&reader->callers_turn);
+    }
+    if (!reader->has_returned || reader->succeeded)
+        return true;
+    *fault = reader->fault;
+    return report_refuse(&reader->reading, fault);
 }
 
 struct reader *reader_open(const struct read_options *options, struct row_sink sink, struct fault *fault)
 {
     struct reader *reader = NEW(struct reader);
     if (reader)
-        reader->reading.options = *options;
-    if (reader ? !reading_begin(&reader->reading, fault) : !fail_memory(fault)) {
-        reader_free(reader);
-        return NULL;
-    }
-    struct reading *reading = &reader->reading;
-    reader->gzip.reading = reader->archive.zip.reading = reader->decoder.reading = reading;
-    reader->formats.reading = reader->agents.columns.reading = reader->draft.reading = reading;
-    reader->osm.reading = reader->zones.columns.reading = reading;
-    reader->packed = (struct opening){.choose = choose_gzip, .context = reader};
-    reader->inflated = (struct opening){.choose = choose_zip, .context = reader};
-    reader->gzip.next = opening_stage(&reader->inflated);
-    reader->archive.text = decoder_stage(&reader->decoder);
-    reader->decoder.next = format_stage(&reader->formats);
-    reader->archive.consumer = reader->formats.consumer = options->dataset   ? agent_consumer(&reader->agents)
-                                                          : options->network ? zones_consumer(&reader->zones)
-                                                                             : items_consumer(&reader->draft);
-    reader->npy.rows = (struct json_rows){.reading = reading, .consumer = reader->formats.consumer};
-    reader->agents.sink = sink;
-    return reader;
+        *reader = (struct reader){.bytes.more = await_bytes, .reading = {*options, .sink = sink}};
+    if (reader ? reading_begin(&reader->reading, fault) : fail_memory(fault))
+        return reader;
+    reader_free(reader);
+    return NULL;
 }
 
 bool reader_feed(struct reader *reader, const void *bytes, size_t length, struct fault *fault)
 {
     struct reading *reading = &reader->reading;
     reading->received += length;
-    return (reading_check_growth(reading, reading->received, reading->received, fault) &&
-            stage_feed(opening_stage(&reader->packed), (struct span){bytes, length}, fault)) ||
-           report_refuse(reading, fault);
+    reader->unseen += length;
+    return reading_check_growth(reading, reading->received, reading->received, fault) &&
+           (buffer_append(&reader->bytes.held, bytes, length) || fail_memory(fault)) &&
+           (reader->unseen < TURN_BYTES || give_turn(reader, fault));
 }
 
 bool reader_finish(struct reader *reader, struct fault *fault)
 {
-    return stage_finish(opening_stage(&reader->packed), fault) || report_refuse(&reader->reading, fault);
+    reader->bytes.is_whole = true;
+    return give_turn(reader, fault);
 }
 
 struct reading *reader_reading(struct reader *reader)
@@ -95,70 +99,35 @@ struct reading *reader_reading(struct reader *reader)
     return &reader->reading;
 }
 
-const struct spellings *reader_agent_ids(const struct reader *reader)
-{
-    return &reader->agents.person.ids;
-}
-
-const struct spellings *reader_item_ids(const struct reader *reader)
-{
-    return &reader->agents.entries.ids;
-}
-
-static struct ground_set *take_set(struct draft *draft)
-{
-    struct ground_set *set = draft->set;
-    draft->set = NULL;
-    return set;
-}
-
-struct ground_set *reader_take_ground_set(struct reader *reader)
-{
-    return take_set(&reader->draft);
-}
-
 void reader_free(struct reader *reader)
 {
     if (!reader)
         return;
-    gzip_release(&reader->gzip);
-    zip_reader_release(&reader->archive.zip);
-    charset_release(&reader->decoder.charset);
-    format_release(&reader->formats);
-    agent_reader_release(&reader->agents);
-    draft_release(&reader->draft);
-    npy_release(&reader->npy);
-    osm_release(&reader->osm);
-    zones_release(&reader->zones);
+    /* A thread that still waits finds that its source fails, and releases what it holds on its way out. */
+    reader->is_abandoned = true;
+    while (reader->has_thread && !reader->has_returned)
+        give_turn(reader, &(struct fault){0});
+    if (reader->has_thread)
+        pthread_join(reader->thread, NULL);
+    buffer_release(&reader->bytes.held);
     reading_release(&reader->reading);
     free(reader);
-}
-
-static bool read_inline(struct reading *reading, const json_t *array, struct consumer consumer,
-                        struct fault *fault)
-{
-    AUTO(json_rows_release) struct json_rows rows = {.reading = reading, .consumer = consumer};
-    bool done = json_is_array(array)
-                    ? reading_begin(reading, fault)
-                    : fail_at(fault, ERROR_INVALID, reading->pointer, "%s must be a list.", reading->pointer);
-    for (size_t at = 0; done && at < json_array_size(array); at++)
-        done = json_rows_take(&rows, json_array_get(array, at), at + 1, fault);
-    done = done && consumer.finish(consumer.context, fault);
-    reading_release(reading);
-    return done;
 }
 
 bool read_inline_agents(const json_t *rows, const char *pointer, const struct dataset_shape *shape,
                         struct row_sink sink, struct fault *fault)
 {
-    struct reading reading = {.options.dataset = shape, .pointer = pointer};
-    AUTO(agent_reader_release) struct agent_reader agents = {.columns.reading = &reading, .sink = sink};
-    return read_inline(&reading, rows, agent_consumer(&agents), fault);
+    AUTO(reading_release)
+    struct reading reading = {
+        .options.dataset = shape, .pointer = pointer, .inline_rows = rows, .sink = sink};
+    return reading_begin(&reading, fault) && read_agents(&reading, NULL, fault);
 }
 
 struct ground_set *read_inline_ground_set(const json_t *items, const char *pointer, struct fault *fault)
 {
-    struct reading reading = {.pointer = pointer};
-    AUTO(draft_release) struct draft draft = {.reading = &reading};
-    return read_inline(&reading, items, items_consumer(&draft), fault) ? take_set(&draft) : NULL;
+    AUTO(reading_release) struct reading reading = {.pointer = pointer, .inline_rows = items};
+    struct ground_set *set =
+        reading_begin(&reading, fault) && read_ground_set(&reading, NULL, fault) ? reading.set : NULL;
+    reading.set = set ? NULL : reading.set;
+    return set;
 }

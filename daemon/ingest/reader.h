@@ -7,9 +7,7 @@
 #ifndef INGEST_READER_H
 #define INGEST_READER_H
 
-#include "base/row.h"
-#include "ingest/report.h"
-#include "ingest/spellings.h"
+#include "ingest/reading.h"
 
 struct reader;
 
@@ -21,14 +19,8 @@ MUST_CHECK bool reader_feed(struct reader *reader, const void *bytes, size_t len
 /* Call it once, after the last byte. The sink may get rows here too: a small file's all come here. */
 MUST_CHECK bool reader_finish(struct reader *reader, struct fault *fault);
 
-/* After a failure, this serves only report_explain(). */
+/* It has the ids that the rows held, or the ground set. After a failure, it serves only report_explain(). */
 struct reading *reader_reading(struct reader *reader);
-
-/* Once reader_finish() has succeeded: the ids that the rows held, and the ground set, which becomes the
- * caller's. */
-const struct spellings *reader_agent_ids(const struct reader *reader);
-const struct spellings *reader_item_ids(const struct reader *reader);
-struct ground_set *reader_take_ground_set(struct reader *reader);
 
 void reader_free(struct reader *reader);
 

@@ -21,8 +21,7 @@ bool reading_begin(struct reading *reading, struct fault *fault)
         (given(reading, "scale") && plan_number(reading->options.given, "scale") <= 0))
         return fail(fault, ERROR_INVALID,
                     "?values=distance and ?scale= go together. The scale is the distance, above 0, at which "
-                    "an item is "
-                    "worth nothing.");
+                    "an item is worth nothing.");
     if (dataset && given(reading, "weight") && !(dataset->max_weight > 0))
         return fail(
             fault, ERROR_INVALID,
@@ -53,6 +52,9 @@ void reading_release(struct reading *reading)
     for (size_t at = 0; at < COUNT_OF(owned); at++)
         json_decref(owned[at]);
     budgets_release(&reading->budgets);
+    spellings_release(&reading->agent_ids);
+    spellings_release(&reading->item_ids);
+    ground_set_free(reading->set);
 }
 
 void reading_set(struct reading *reading, json_t *object, const char *key, json_t *value)
@@ -88,9 +90,14 @@ void offer_longer(struct reading *reading, const char *meaning, const char *name
         reading->incomplete = true;
 }
 
+bool is_dismissed(const struct reading *reading, const char *doubt)
+{
+    return reading->pointer || list_has(given(reading, "accept"), span_of(doubt));
+}
+
 bool accepts(struct reading *reading, const char *doubt, const char *meaning)
 {
-    if (reading->pointer || list_has(given(reading, "accept"), span_of(doubt)))
+    if (is_dismissed(reading, doubt))
         return true;
     offer_longer(reading, meaning, "accept", doubt);
     return false;

@@ -3,9 +3,11 @@
 #ifndef INGEST_READING_H
 #define INGEST_READING_H
 
-#include "ingest/notation.h"
+#include "base/row.h"
 #include "ingest/plan.h"
+#include "ingest/spellings.h"
 #include "items/ground_set.h"
+#include "text/number.h"
 
 struct stored_network;
 
@@ -24,14 +26,30 @@ struct read_options {
     const struct ground_set *items; /* that the rows will be tried against, or a table's zones; or NULL */
 };
 
+/* Which decimal mark a file uses. A number with one meaning, such as 1,5 or 1,234.5, is read as it stands.
+ * One with two, such as 1,250, needs evidence from the file, and no later number may then contradict it. */
+struct notation {
+    enum decimal_mark given;   /* by ?decimal= */
+    enum decimal_mark sampled; /* shown by any cell of the first rows */
+    enum decimal_mark seen;    /* shown by the numbers read so far */
+    enum decimal_mark relied;  /* with which a number of two meanings has been read */
+    bool doubts_point;         /* semicolons part the cells, as they do where 1.250 has thousands */
+};
+
 struct reading {
     struct read_options options;
-    const char *pointer; /* where inline rows are in their request; NULL for a file */
-    json_t *plan;        /* what was given, and what has been settled since */
+    struct row_sink sink;            /* for agents */
+    const json_t *inline_rows;       /* NULL for a file */
+    const char *pointer;             /* where those are in their request */
+    const struct consumer *consumer; /* of the records, while they are read */
+    json_t *plan;                    /* what was given, and what has been settled since */
     struct notation notation;
     const char *compression;
     bool is_table;          /* of rows and columns, in which an empty cell is not a value left out */
     struct budgets budgets; /* that the file states, until its ground set takes them */
+
+    struct spellings agent_ids, item_ids; /* of the rows; the items' after those of their ground set */
+    struct ground_set *set;               /* that the file is, once it has been read */
 
     uint64_t received; /* the bytes of the upload, as they came */
     uint64_t rows, skipped;
@@ -46,7 +64,7 @@ struct reading {
     bool incomplete; /* memory ran out while one of these was written */
 };
 
-/* For a reading that is zeroed, but for `options` and `pointer`. */
+/* For a reading that is zeroed, but for its first four members. */
 MUST_CHECK bool reading_begin(struct reading *reading, struct fault *fault);
 void reading_release(struct reading *reading);
 
@@ -79,8 +97,9 @@ void reading_offer(struct reading *reading, const char *meaning, const char *con
 /* Offers to add to the list, with commas, that a parameter holds. */
 void offer_longer(struct reading *reading, const char *meaning, const char *name, const char *addition);
 
-/* Whether ?accept= lists this doubt. If not, that is offered, and the caller refuses. Inline rows are written
- * by a program, and have no way to answer, so they raise no doubts. */
+/* Whether ?accept= lists this doubt. If not, the second offers that, and its caller refuses. Inline rows are
+ * written by a program, and have no way to answer, so they raise no doubts. */
+bool is_dismissed(const struct reading *reading, const char *doubt);
 MUST_CHECK bool accepts(struct reading *reading, const char *doubt, const char *meaning);
 
 /* For a meaning with evidence in it. `clause(...).text` lasts until the end of the statement. */
@@ -122,5 +141,15 @@ MUST_CHECK bool reading_finish(struct reading *reading, struct fault *fault);
 /* Holds what has been `unpacked` from so many `packed` bytes to the limits on size and growth. */
 MUST_CHECK bool reading_check_growth(const struct reading *reading, uint64_t packed, uint64_t unpacked,
                                      struct fault *fault);
+
+/* {rows, skipped, unit, warnings, plan, read, columns}; a ground set has `items` and no `unit`. NULL when
+ * memory runs out. */
+json_t *report_to_json(const struct reading *reading);
+
+/* Ends a refusal's text with the offers, as the reader does for its own. Always false. */
+bool report_refuse(const struct reading *reading, struct fault *fault);
+
+/* Adds `choices` and `columns`, where there are any, to the answer for a refusal. False without memory. */
+MUST_CHECK bool report_explain(const struct reading *reading, json_t *problem);
 
 #endif

@@ -14,20 +14,6 @@ struct cell cell_of_json(const json_t *value)
                          value};
 }
 
-size_t record_width(const struct record *record)
-{
-    size_t width = record->count;
-    while (width && !record->cells[width - 1].text.length && !record->cells[width - 1].json)
-        width--;
-    return width;
-}
-
-const struct cell *record_cell(const struct record *record, size_t column)
-{
-    static const struct cell EMPTY = {{"", 0}, NULL};
-    return column < record->count ? &record->cells[column] : &EMPTY;
-}
-
 bool check_width(const struct record *record, size_t least, size_t most, struct fault *fault)
 {
     if (record->count < least)

@@ -20,10 +20,20 @@ struct record {
 };
 
 /* The count without the empty cells at the end. */
-size_t record_width(const struct record *record);
+static inline size_t record_width(const struct record *record)
+{
+    size_t width = record->count;
+    while (width && !record->cells[width - 1].text.length && !record->cells[width - 1].json)
+        width--;
+    return width;
+}
 
 /* An empty cell where the row is too short. */
-const struct cell *record_cell(const struct record *record, size_t column);
+static inline const struct cell *record_cell(const struct record *record, size_t column)
+{
+    static const struct cell EMPTY = {{"", 0}, NULL};
+    return column < record->count ? &record->cells[column] : &EMPTY;
+}
 
 /* Refuses a record with fewer than `least` cells, or with text after `most`. */
 MUST_CHECK bool check_width(const struct record *record, size_t least, size_t most, struct fault *fault);
@@ -68,6 +78,9 @@ struct header {
     bool keyed;         /* the names are the keys of a JSON object */
     bool ballots;       /* the format says that the item and the value are lists, with commas */
 
+    /* For ballots with no list of values: the first item's points, and how many fewer each next one has. */
+    double first_points, points_step;
+
     /* The column that the format itself gives to a role, plus 1; or 0. */
     size_t preset[COLUMN_ROLE_COUNT];
 
@@ -83,8 +96,27 @@ struct header {
 struct consumer {
     bool (*begin)(void *context, struct header *header, struct fault *fault);
     bool (*take)(void *context, const struct record *record, struct fault *fault);
-    bool (*finish)(void *context, struct fault *fault);
     void *context;
 };
+
+struct source;
+
+/* Hands all the records of a file, or else of the reading's inline rows, to the consumer. */
+MUST_CHECK bool read_records(struct reading *reading, struct source *file, struct consumer consumer,
+                             struct fault *fault);
+
+/* The three consumers. Each does that, and makes from the records what the reading is for. */
+typedef bool file_reader(struct reading *reading, struct source *source, struct fault *fault);
+MUST_CHECK file_reader read_agents, read_ground_set, read_network;
+
+static inline bool pass_header(struct reading *reading, struct header *header, struct fault *fault)
+{
+    return reading->consumer->begin(reading->consumer->context, header, fault);
+}
+
+static inline bool pass_record(struct reading *reading, const struct record *record, struct fault *fault)
+{
+    return reading->consumer->take(reading->consumer->context, record, fault);
+}
 
 #endif

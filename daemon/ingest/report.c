@@ -1,4 +1,5 @@
-#include "ingest/report.h"
+/* Tells the uploader how a file was read, or what would settle its refusal. */
+#include "ingest/reading.h"
 
 #include <string.h>
 

@@ -1,5 +1,6 @@
 /* Counts the rows of each id in a file, and notices two that id_fold() makes one, as Soup and soup or 300 and
- * 300.0. It remembers the first LIMIT_ITEMS ids, within 8 MiB, and holds every later one against those. */
+ * 300.0. It remembers the first LIMIT_ITEMS ids, within 8 MiB, and holds every later one against those: to
+ * compare all with all would take memory for each. */
 #ifndef INGEST_SPELLINGS_H
 #define INGEST_SPELLINGS_H
 
@@ -7,17 +8,33 @@
 
 /* A zeroed one has seen nothing. */
 struct spellings {
-    struct names ids, folded;
-    uint64_t *rows;  /* for each of `ids` */
-    uint32_t *first; /* for each of `folded`: the id that it was first seen as */
-    uint32_t last;   /* the number of the id that was noted last */
-    size_t row_capacity, first_capacity;
+    struct buffer text; /* the ids in the order in which they came, each followed by a NUL */
+    struct spelt {
+        uint32_t end;  /* in `text` */
+        uint32_t rows; /* once they are tallied */
+    } * ids;
+    uint32_t count;
+    bool is_full;
+    uint64_t key;
+    struct spelling_slot *slots;
+    size_t capacity, slot_count, slots_used;
     struct buffer scratch;
 };
 
+/* The look-up waits for memory, which this starts to fetch. So other work between the two is free. */
+uint64_t spellings_hash(struct spellings *spellings, struct span id);
+
 /* Adds `rows` to the id's. If it is new, `twin` becomes another spelling that came before; otherwise, or if
  * there is none, it becomes empty. False when memory runs out. */
-MUST_CHECK bool spellings_note(struct spellings *spellings, struct span id, uint64_t rows, struct span *twin);
+MUST_CHECK bool spellings_note(struct spellings *spellings, struct span id, uint64_t hash, uint32_t rows,
+                               struct span *twin);
+
+/* The id's number, or `count` if it has not been noted; and back. */
+uint32_t spellings_find(const struct spellings *spellings, struct span id);
+struct span spellings_id(const struct spellings *spellings, uint32_t number);
+
+/* After the last id. */
+void spellings_tally(struct spellings *spellings);
 void spellings_release(struct spellings *spellings);
 
 #endif

@@ -21,17 +21,6 @@ struct spool_file {
     char tail[SPOOL_PAGE_BYTES], cache[SPOOL_PAGE_BYTES];
 };
 
-/* It has a name for a moment, while it is still empty. Not every file system has O_TMPFILE. */
-static int open_nameless(const char *folder)
-{
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/hushpick-XXXXXX", folder);
-    int descriptor = mkostemp(path, O_CLOEXEC);
-    if (descriptor >= 0)
-        unlink(path);
-    return descriptor;
-}
-
 static bool refuse(struct fault *fault)
 {
     char reason[128];
@@ -41,14 +30,16 @@ static bool refuse(struct fault *fault)
                 strerror_r(errno, reason, sizeof reason));
 }
 
+/* It has a name for a moment, while it is still empty. Not every file system has O_TMPFILE. */
 static bool open_file(struct spool *spool, struct fault *fault)
 {
     const char *chosen = secure_getenv("TMPDIR");
-    int descriptor = open_nameless(chosen && *chosen ? chosen : "/var/tmp");
-    if (descriptor < 0)
-        descriptor = open_nameless("/tmp");
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/hushpick-XXXXXX", chosen && *chosen ? chosen : "/var/tmp");
+    int descriptor = mkostemp(path, O_CLOEXEC);
     if (descriptor < 0)
         return refuse(fault);
+    unlink(path);
     spool->file = NEW(struct spool_file);
     if (!spool->file) {
         close(descriptor);
@@ -95,7 +86,16 @@ bool spool_append(struct spool *spool, struct span bytes, struct fault *fault)
     return true;
 }
 
-bool spool_view(struct spool *spool, uint64_t offset, struct span *bytes, struct fault *fault)
+bool spool_fill(struct spool *spool, struct source *source, struct fault *fault)
+{
+    for (struct span piece; !source_has_ended(source);)
+        if (!source_take(source, SOURCE_PIECE_BYTES, &piece, fault) || !spool_append(spool, piece, fault))
+            return false;
+    return true;
+}
+
+/* The bytes from `offset`, which is below the length, on: at least one, and good until the next call. */
+static bool spool_view(struct spool *spool, uint64_t offset, struct span *bytes, struct fault *fault)
 {
     if (offset < SPOOL_MEMORY_BYTES) {
         *bytes = (struct span){spool->start.bytes + offset, spool->start.length - offset};

@@ -4,8 +4,7 @@
 #ifndef INGEST_SPOOL_H
 #define INGEST_SPOOL_H
 
-#include "base/buffer.h"
-#include "base/fault.h"
+#include "ingest/text/source.h"
 
 enum {
     SPOOL_MEMORY_BYTES = 8 << 20,
@@ -21,8 +20,8 @@ struct spool {
 
 MUST_CHECK bool spool_append(struct spool *spool, struct span bytes, struct fault *fault);
 
-/* The bytes from `offset`, which is below the length, on: at least one, and good until the next call. */
-MUST_CHECK bool spool_view(struct spool *spool, uint64_t offset, struct span *bytes, struct fault *fault);
+/* Appends all that the source has left. */
+MUST_CHECK bool spool_fill(struct spool *spool, struct source *source, struct fault *fault);
 
 /* Copies exactly `length` bytes, which must all be there. */
 MUST_CHECK bool spool_read(struct spool *spool, uint64_t offset, void *into, size_t length,

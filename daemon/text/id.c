@@ -90,12 +90,21 @@ static struct span without_zeros(struct span id)
 /* 1,001 or 1 234 567, as a spreadsheet may show a number. */
 static bool has_thousands(struct span id)
 {
-    if (id.length < 5 || id.length % 4 == 0 || *id.bytes == '0' || !strchr(",. '", id.bytes[id.length - 4]))
+    if (id.length < 5 || id.length % 4 == 0 || !is_digit(*id.bytes) || *id.bytes == '0' ||
+        !strchr(",. '", id.bytes[id.length - 4]))
         return false;
     for (size_t at = 0; at < id.length; at++)
         if ((id.length - at) % 4 ? !is_digit(id.bytes[at]) : id.bytes[at] != id.bytes[id.length - 4])
             return false;
     return true;
+}
+
+/* U+0300 to U+036F, of two bytes each. The marks of other blocks are vowels or make other letters, and nobody
+ * leaves them out. */
+static bool starts_with_accent(struct span text)
+{
+    return text.length > 1 &&
+           (*text.bytes == '\xcc' || (*text.bytes == '\xcd' && (unsigned char)text.bytes[1] < 0xb0));
 }
 
 bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
@@ -117,7 +126,7 @@ bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
     if (!is_ascii && is_stream_safe(id)) {
         utf8proc_ssize_t length =
             utf8proc_map((const uint8_t *)id.bytes, (utf8proc_ssize_t)id.length, &mapped,
-                         UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+                         UTF8PROC_STABLE | UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
         if (length < 0)
             return false;
         id = (struct span){(const char *)mapped, (size_t)length};
@@ -126,7 +135,9 @@ bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
         return false;
     folded->length = 0;
     for (size_t at = 0; at < id.length; at++)
-        if (is_grouped ? is_digit(id.bytes[at]) : id.bytes[at] != ' ' || !at || id.bytes[at - 1] != ' ')
+        if (starts_with_accent(span_after(id, at)))
+            at++;
+        else if (is_grouped ? is_digit(id.bytes[at]) : id.bytes[at] != ' ' || !at || id.bytes[at - 1] != ' ')
             scratch->bytes[folded->length++] = (char)tolower((unsigned char)id.bytes[at]);
     return true;
 }

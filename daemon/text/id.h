@@ -15,10 +15,10 @@ MUST_CHECK bool id_normalise(struct span text, struct buffer *scratch, struct sp
 /* The same for a JSON string, number or boolean, so that 7 and 7.0 are both "7". Any other value is empty. */
 MUST_CHECK bool id_from_json(const json_t *value, struct buffer *scratch, struct span *id);
 
-/* What is left of an id without what changes when people type it or a spreadsheet saves it: case, the width
- * of letters, runs of spaces, full stops at its end, and a number's zeros and thousands, as in 007, 7.0 and
- * 1,007. Ids that fold alike are asked about, and never merged. It may replace the contents of `scratch`.
- * False without memory. */
+/* What is left of an id without what changes when people type it or a spreadsheet saves it: case, accents,
+ * the width of letters, runs of spaces, full stops at its end, and a number's zeros and thousands, as in
+ * 007, 7.0 and 1,007. Ids that fold alike are asked about, and never merged. It may replace the contents of
+ * `scratch`. False without memory. */
 MUST_CHECK bool id_fold(struct span id, struct buffer *scratch, struct span *folded);
 
 #endif

@@ -25,6 +25,32 @@ def test_a_shapefile_of_points_gives_its_sites(shared: Daemon):
     ]
 
 
+def test_a_shapefile_has_deleted_records_empty_shapes_and_typed_fields(shared: Daemon):
+    parts = shapefile([(b"", 0, 0)] * 4)
+    shapes = [
+        struct.pack("<i4d", 11, 2.5, 1.5, 30, 0),
+        struct.pack("<i2d", 1, 9, 8),
+        struct.pack("<i32xi2d", 8, 1, 4.5, 3.5),
+        struct.pack("<i", 0),
+    ]
+    records = [b"  7.000***2.50", b"* 8.000  11.00", b"  9.000  31.25", b" 10.000  4    "]
+    fields = b"".join(
+        struct.pack("<11sc4xB15x", name, b"N", width)
+        for name, width in ((b"id", 6), (b"docks", 3), (b"fee", 4))
+    )
+    parts["sites.dbf"] = struct.pack("<B3xIHH20x", 3, 4, 129, 14) + fields + b"\r" + b"".join(records)
+    parts["sites.shp"] = parts["sites.shp"][:100] + b"".join(
+        struct.pack(">ii", at + 1, len(shape) // 2) + shape for at, shape in enumerate(shapes)
+    )
+    assert shared.get(f"/v1/groundsets/{shared.ground_set(zipped(parts))}").expect(200)["elements"] == [
+        {"id": "7", "lat": 1.5, "lon": 2.5, "fee": "2.5"},
+        {"id": "9", "lat": 3.5, "lon": 4.5, "docks": "3", "fee": "1.25"},
+        {"id": "10", "docks": "4"},
+    ]
+    for cut_or_longer in (parts["sites.shp"][:-1], parts["sites.shp"] + parts["sites.shp"][100:144]):
+        put(shared, zipped({**parts, "sites.shp": cut_or_longer})).problem(422, "bad_file", "damaged")
+
+
 def test_a_shapefile_is_in_the_code_page_that_it_names(shared: Daemon):
     def id_in(parts: dict) -> str:
         return put(shared, zipped(parts)).expect(200)["understood"]["first"][0].split()[0]

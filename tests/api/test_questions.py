@@ -1,8 +1,7 @@
-"""A file is read rightly or asked about, and every answer that is offered leads on."""
+"""A file is read rightly or asked about. test_choices.py follows the answers that are offered."""
 
 import gzip
 import json
-from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlencode
 
@@ -10,78 +9,11 @@ import pytest
 from archives import zipped
 from harness import Client, Daemon, Reply, agents_in
 from terminal import Shell
-from test_files import ELECTION, resaved
+from test_files import resaved
 
 PLACES = "".join(f"40.7{at},-73.9{at}\n" for at in range(1, 13))
 RIDES = "".join(f"r{at % 4},{place}\n" for at, place in enumerate(PLACES.split()))
 ORDERS = "c1,tea\nc1,jam\nc2,tea\nc2,rye\nc3,jam\nc3,rye\n"
-
-# What is sent, by the kind of dataset or as a ground set. Each is refused with choices.
-DOUBTFUL: dict[str, dict[str, Any]] = {
-    "points": {
-        "a spare column": "rider,lat,lon\n" + RIDES,
-        "two spare columns": "card,day,lat,lon\n" + RIDES.replace(",40", ",Mon,40"),
-        "a count": "lat,lon,population\n1.5,2.5,300\n2.5,3.5,40\n",
-        "no header": RIDES,
-        "bare pairs": PLACES,
-        "X and Y": "X,Y\n" + PLACES,
-        "two places": "pickup_lat,pickup_lon,dropoff_lat,dropoff_lon\n1.5,2.5,3.5,4.5\n",
-        "two geometries": "home,work\nPOINT (1 2),POINT (3 4)\n",
-        "a pair in a cell": 'location\n"40.5 -73.5"\n',
-        "swapped": "lat,lon\n139.7,35.6\n",
-        "a bad row": "lat,lon\n91,1\n" + PLACES,
-        "a late bad row": "lat,lon\n" + PLACES * 20 + "oops,1\n",
-        "an unknown place": "lat,lon\n" + PLACES + "0,0\n",
-        "totals": "agent,lat,lon\n" + RIDES + "Total,,\n",
-        "a placeholder": "agent,lat,lon\n" + RIDES + "guest,1.5,2.5\n" * 40,
-        "a number for nobody": "agent,lat,lon\n" + RIDES + "1,1.5,2.5\n" * 40,
-        "a lost id": "agent,lat,lon\n" + RIDES + "1.23457E+11,1.5,2.5\n",
-        "two spellings": "agent,lat,lon\n" + RIDES + "R1,1.5,2.5\n",
-        "another encoding": "agent,lat,lon\nZoë,1.5,2.5\n".encode("cp1252"),
-        "no byte-order mark": ("lat,lon\n" + PLACES).encode("utf-16-be"),
-        "two files": zipped({"a.csv": "lat,lon\n" + PLACES, "b & c.csv": "rider,lat,lon\n" + RIDES}),
-        "two lists": {"a": [{"lat": 1, "lon": 2}], "b": [{"lat": 3, "lon": 4, "user": "u"}]},
-        "a spare key": [{"lat": 1, "lon": 2, "user": "u"}, {"lat": 3, "lon": 4, "user": "u"}],
-        "a late key": [{"lat": 1, "lon": 2}] * 150 + [{"lat": 3, "lon": 4, "user": "u"}],
-        "odd names": 'a&b=c,lat,lon,,"x,y"\n' + RIDES.replace("\n", ",1,2\n"),
-    },
-    "baskets": {
-        "long rows": "customer,product\n" + ORDERS,
-        "unknown names": "Kunde;Artikel;Menge\nk1;Tee;1\nk1;Brot;2\nk2;Brot;1\n",
-        "no header": ORDERS,
-        "only prices": "agent,price\np1,2.5\np2,1.75\n",
-        "an id with thousands": 'agent,item\n1001,tea\n"1,001",jam\n',
-        "a no": "agent,item,approved\np1,tea,yes\np1,jam,no\np2,tea,yes\n",
-        "whole lines in quotes": '"c1,tea"\n"c2,jam"\n',
-        "two signs": 'agent,items\np1,"rice, fried;soup"\np2,tea;jam\n',
-        "other ticks": "tea,jam\nsi,nada\nnada,si\nsi,si\n",
-        "two questions": "Food - tea,Food - jam,Sport - ski,Sport - row\ntea,,ski,\n,jam,ski,row\n",
-        "two spellings": "agent,item\np1,Soup\np2,soup\n",
-    },
-    "ratings": {
-        "a user": "user,movie,rating\n7,Up,1\n7,It,0.5\n",
-        "distances": "agent,site,distance\np1,a,250\np1,b,9000\n",
-        "a matrix": "who,a,b\np1,0.5,1\np2,1,0\n",
-        "a thousand or one": "agent;item;value\np1;a;1,000\n",
-        "too high": "agent,item,value\np1,a,0.5\np1,b,4000\n",
-    },
-    "edges": {
-        "an edge twice": "from,to\na,b\nb,a\nb,c\n",
-        "unknown names": "caller,callee,day\na,b,Mon\nb,c,Tue\n",
-    },
-    "ground set": {
-        "X and Y": "id,X,Y\n" + "".join(f"s{at},{place}\n" for at, place in enumerate(PLACES.split())),
-        "two ids": "stop_id,site_id,lat,lon\n1,a,1.5,2.5\n2,b,2.5,3.5\n",
-        "no id": "kind,street,cost\npark,Elm,5\npark,Oak,7\n",
-        "numbers of its own": "nr,cost\n3,5\n1,5\n",
-        "tallies": "id,cost,votes\na,5,120\nb,7,30\n",
-        "no place": "id,lat,lon\na,1.5,2.5\nb,,\n",
-        "a header in JSON": [["id", "cost"], ["a", 5]],
-        "totals": "id,cost\na,5\nb,7\nTotal,12\n",
-        "a list": "Fruit\nApple\nPear\n",
-        "an id twice": "id,name\na,Mill\na,Pond\nb,Weir\n",
-    },
-}
 
 
 def send(client: Client, name: str | None, file: Any, parameters: dict[str, str]) -> Reply:
@@ -89,32 +21,6 @@ def send(client: Client, name: str | None, file: Any, parameters: dict[str, str]
     if name is None:
         return client.put(f"/v1/groundsets/tried?{query}", file)
     return client.post(f"/v1/datasets/{name}/agents?{query}", file)
-
-
-def readings(
-    client: Client, name: str | None, file: Any, given: dict[str, str], asked: tuple[str, ...] = ()
-) -> Iterator[dict[str, Any]]:
-    """The answers at the end of every chain of choices. Fails on a dead end or a repeated question."""
-    reply = send(client, name, file, given)
-    if reply.status == 200:
-        yield reply.json
-        return
-    problem = reply.expect(422)
-    assert problem.get("choices"), f"a dead end after {given}: {problem['detail']}"
-    assert problem["detail"] not in asked and len(asked) < 6, f"asked again after {given}"
-    for choice in problem["choices"]:
-        yield from readings(client, name, file, given | choice["parameters"], (*asked, problem["detail"]))
-
-
-@pytest.mark.parametrize(("kind", "what"), [(kind, what) for kind in DOUBTFUL for what in DOUBTFUL[kind]])
-def test_every_choice_leads_to_a_reading_whose_plan_can_be_sent_back(shared: Daemon, kind: str, what: str):
-    declaration = {"max_value": 2000} if kind == "ratings" else {}
-    name = None if kind == "ground set" else shared.dataset(kind=kind, **declaration)
-    file = DOUBTFUL[kind][what]
-    send(shared, name, file, {}).expect(422)
-    for answer in readings(shared, name, file, {}):
-        again = send(shared, name, file, answer["plan"]).expect(200)
-        assert (again["understood"], again["plan"]) == (answer["understood"], answer["plan"])
 
 
 def carelessly_saved(clean: str) -> dict[str, bytes]:
@@ -200,16 +106,6 @@ def test_an_id_spelt_otherwise_than_in_an_earlier_upload_is_asked_about(shared: 
     for who in ("Ann", "42", "1.001", "2002"):
         problem = send(shared, name, f"agent,lat,lon\n{who},3,4\n", {}).problem(422, "bad_file", who)
         assert [each["parameters"] for each in problem["choices"]] == [{"accept": "spellings"}]
-
-
-def test_two_elections_do_not_merge_their_voters_by_number(shared: Daemon):
-    name, other = (
-        shared.dataset(ELECTION, "baskets", public=True),
-        ELECTION.replace("marked;20\n", "marked;3\n"),
-    )
-    problem = send(shared, name, other, {}).problem(422, "bad_file")
-    assert {key for each in problem["choices"] for key in each["parameters"]} == {"accept", "prefix"}
-    assert len(list(readings(shared, name, other, {}))) == 2
 
 
 def test_a_terminal_is_asked_and_a_script_is_refused(shared: Daemon, tmp_path):

@@ -1,8 +1,7 @@
-#include "ingest/archive/archive.h"
-
-#include "text/spans.h"
-
-#include <string.h>
+/* A zip archive. Its directory is at its end, so it is spooled whole, and then read as a workbook, as a
+ * shapefile, or as the one file of text that it holds. */
+#include "ingest/archive/zip_file.h"
+#include "ingest/format/format.h"
 
 static struct span after_last(struct span name, char sign)
 {
@@ -58,37 +57,27 @@ static bool choose_entry(const struct zip_reader *zip, size_t *entry, struct fau
                                                 : "several files that may be the table");
 }
 
-static bool feed(void *context, struct span piece, struct fault *fault)
+bool read_zip(struct reading *reading, struct source *source, struct fault *fault)
 {
-    struct archive *archive = context;
-    return spool_append(&archive->zip.spool, piece, fault);
-}
-
-static bool finish(void *context, struct fault *fault)
-{
-    struct archive *archive = context;
-    struct zip_reader *zip = &archive->zip;
+    AUTO(zip_reader_release) struct zip_reader zip = {.reading = reading};
     size_t entry = NO_ENTRY;
-    zip->reading->compression = "zip";
-    settle(zip->reading, "encoding", "utf-8");
-    if (!zip_reader_open(zip, fault))
+    reading->compression = "zip";
+    settle(reading, "encoding", "utf-8");
+    if (!spool_fill(&zip.spool, source, fault) || !zip_reader_open(&zip, fault))
         return false;
-    if (zip_entry_find(zip, WORKBOOK_ENTRY) != NO_ENTRY)
-        return workbook_read(zip, archive->consumer, fault);
-    if (zip_entry_find(zip, "mimetype") != NO_ENTRY || zip_entry_find(zip, "[Content_Types].xml") != NO_ENTRY)
+    if (zip_entry_find(&zip, WORKBOOK_ENTRY) != NO_ENTRY)
+        return read_workbook(&zip, fault);
+    if (zip_entry_find(&zip, "mimetype") != NO_ENTRY ||
+        zip_entry_find(&zip, "[Content_Types].xml") != NO_ENTRY)
         return fail(
             fault, ERROR_BAD_FILE,
             "This is an office document, but not an .xlsx workbook. Save the sheet as CSV or as .xlsx.");
-    if (!choose_entry(zip, &entry, fault))
+    if (!choose_entry(&zip, &entry, fault))
         return false;
-    struct span name = zip_entry_name(zip, entry);
-    settle(zip->reading, "entry", name.bytes);
+    struct span name = zip_entry_name(&zip, entry);
+    settle(reading, "entry", name.bytes);
     if (name.length > 4 && span_is_one_of(after_last(name, '.'), "shp"))
-        return shapefile_read(zip, entry, archive->consumer, fault);
-    return zip_entry_read(zip, entry, archive->text, fault);
-}
-
-struct stage archive_stage(struct archive *archive)
-{
-    return (struct stage){feed, finish, archive};
+        return read_shapefile(&zip, entry, fault);
+    AUTO(zip_entry_release) struct zip_entry table = zip_entry_of(&zip, entry);
+    return read_encoded(reading, &table.source, fault);
 }

@@ -1,7 +1,4 @@
-#include "ingest/archive/cell_styles.h"
-
-#include "ingest/text/xml.h"
-#include "text/spans.h"
+#include "ingest/archive/workbook.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,44 +13,28 @@ enum {
     DAYS_TO_1904 = 1462
 };
 
-static bool open_element(void *context, const char *name, const char **attributes, struct fault *fault)
+bool take_style(void *context, const struct xml_tag *tag, struct fault *fault)
 {
-    struct cell_styles *styles = context;
-    struct excerpt number = excerpt(span_of(xml_attribute(attributes, "numFmtId")));
-    if (json_array_size(styles->styles) + json_object_size(styles->codes) > MOST_STYLES)
+    struct workbook *book = context;
+    struct excerpt number = excerpt(xml_attribute(tag, "numFmtId"));
+    if (json_array_size(book->formats) + json_object_size(book->codes) > MOST_STYLES)
         return fail(fault, ERROR_TOO_LARGE, "A workbook may have at most %d styles.", MOST_STYLES);
-    if (span_is_one_of(span_of(name), "cellXfs|cellStyleXfs|dxfs"))
-        styles->in_cell_styles = strcmp(name, "cellXfs") == 0;
-    if (strcmp(name, "numFmt") == 0 && !json_object_get(styles->codes, number.text))
-        return json_object_set_new(
-                   styles->codes, number.text,
-                   json_string(excerpt(span_of(xml_attribute(attributes, "formatCode"))).text)) == 0 ||
+    if (strcmp(tag->name, "cellXfs") == 0)
+        book->in_cell_styles = tag->attributes;
+    if (xml_opens(tag, "numFmt") && !json_object_get(book->codes, number.text))
+        return json_object_set_new(book->codes, number.text,
+                                   json_string(excerpt(xml_attribute(tag, "formatCode")).text)) == 0 ||
                fail_memory(fault);
-    return strcmp(name, "xf") != 0 || !styles->in_cell_styles ||
-           json_array_append_new(styles->styles, json_string(number.text)) == 0 || fail_memory(fault);
-}
-
-bool cell_styles_read(struct cell_styles *styles, struct zip_reader *zip, size_t entry, struct fault *fault)
-{
-    AUTO(xml_release) struct xml xml = {.open = open_element, .context = styles};
-    styles->codes = json_object();
-    styles->styles = json_array();
-    return styles->codes && styles->styles ? zip_entry_read(zip, entry, xml_stage(&xml), fault)
-                                           : fail_memory(fault);
-}
-
-void cell_styles_release(struct cell_styles *styles)
-{
-    json_decref(styles->codes);
-    json_decref(styles->styles);
+    return !xml_opens(tag, "xf") || !book->in_cell_styles ||
+           json_array_append_new(book->formats, json_string(number.text)) == 0 || fail_memory(fault);
 }
 
 /* The formats that are built in have only numbers. Of their dates and times, only that they are such matters.
  */
-static const char *code_of(const struct cell_styles *styles, uint64_t style)
+static const char *code_of(const struct workbook *book, uint64_t style)
 {
-    const char *number = json_string_value(json_array_get(styles->styles, style));
-    const char *code = number ? plan_text(styles->codes, number) : "";
+    const char *number = json_string_value(json_array_get(book->formats, style));
+    const char *code = number ? plan_text(book->codes, number) : "";
     if (code)
         return code;
     if (span_is_one_of(span_of(number), "14|15|16|17|22|27|28|29|30|31|36|50|51|52|53|54|55|56|57|58"))
@@ -98,14 +79,13 @@ static struct clause as_date(double days, bool has_day, bool has_time)
     return date;
 }
 
-struct clause cell_as_shown(const struct cell_styles *styles, uint64_t style, struct span stored,
-                            double value)
+struct clause cell_as_shown(const struct workbook *book, uint64_t style, struct span stored, double value)
 {
     char shown[LONGEST_CODE];
     char meant[LONGEST_CODE];
     char shortest[NUMBER_TEXT_SIZE];
     uint64_t whole = 0;
-    const char *code = code_of(styles, style);
+    const char *code = code_of(book, style);
     size_t length = strcasestr(code, "General") ? 0 : take_apart(code, shown, meant);
     /* Excel keeps 0.07 as 7.0000000000000007E-2. */
     struct clause plain = clause("%s", digits_parse(stored, &whole) ? excerpt(stored).text
@@ -113,7 +93,7 @@ struct clause cell_as_shown(const struct cell_styles *styles, uint64_t style, st
     if (!length || value < 0 || value > 1e18)
         return plain;
     if (strpbrk(meant, "dDyYhHsSmM") && value < 3e6)
-        return as_date(value + (styles->counts_from_1904 ? DAYS_TO_1904 : 0),
+        return as_date(value + (book->counts_from_1904 ? DAYS_TO_1904 : 0),
                        strpbrk(meant, "dDyY") || value >= 1, strpbrk(meant, "hHsS"));
     size_t zeros = strspn(meant, "0");
     int places = meant[zeros] == '.' ? (int)strspn(meant + zeros + 1, "0") : 0;

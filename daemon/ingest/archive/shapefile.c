@@ -1,168 +1,62 @@
-/* Reads a zipped shapefile of points, in degrees, through shapelib. A shape's number is its line. */
-#include "ingest/archive/archive.h"
-
+/* Reads a zipped shapefile of points, in degrees. A shape's number is its line.
+ *
+ * Its .shp and its .dbf are two lists of records in step, so both stream. shapelib reads only files in which
+ * it can seek, and the code to give it those is longer than this. */
 #include "base/memory.h"
+#include "ingest/archive/zip_file.h"
 #include "ingest/format/json_rows.h"
 #include "ingest/text/charset.h"
 #include "proto/limits.h"
-#include "text/spans.h"
 
-#include <endian.h>
 #include <math.h>
-#include <shapefil.h>
-#include <string.h>
-
-enum part {
-    PART_SHAPES,
-    PART_INDEX,
-    PART_TABLE,
-    PART_PROJECTION,
-    PART_ENCODING,
-    PART_COUNT
-};
-
-static const char *const EXTENSIONS[PART_COUNT] = {"shp", "shx", "dbf", "prj", "cpg"};
 
 enum {
-    MOST_SHAPES = 4000000, /* shapelib keeps 16 bytes for each */
-    INDEX_HEADER_BYTES = 100,
-    INDEX_ENTRY_BYTES = 8,
-    LONGEST_FIELD = 255
+    SHAPES_HEADER_BYTES = 100,
+    DESCRIPTOR_BYTES = 32, /* of the table, and of each of its fields */
+    LONGEST_NAME = 11,
+    /* The last digit of a type tells these from lines and areas, with or without a height. */
+    SHAPE_POINT = 1,
+    SHAPE_POINTS = 8
 };
 
 struct shapefile {
     struct reading *reading;
-    struct part_file {
-        struct spool spool;
-        uint64_t position;
-    } parts[PART_COUNT];
-    struct fault failure; /* of a spool, which shapelib cannot pass on */
-    SHPHandle shapes;
-    DBFHandle table;
+    struct zip_entry shapes, table, projection, code_page;
+    struct buffer fields; /* their descriptors */
     struct charset charset;
     struct json_rows rows;
 };
 
-/* shapelib's hooks have no context. This is the file that the thread is reading. */
-static _Thread_local struct shapefile *current;
-
-static SAFile open_part(const char *name, const char *access)
+static bool refuse_damage(struct fault *fault)
 {
-    (void)access;
-    for (enum part part = PART_SHAPES; part <= PART_TABLE; part++)
-        if (strcmp(strrchr(name, '.') + 1, EXTENSIONS[part]) == 0)
-            return (SAFile)(void *)&current->parts[part];
-    return NULL;
-}
-
-static SAOffset read_part(void *into, SAOffset size, SAOffset count, SAFile handle)
-{
-    struct part_file *file = (void *)handle;
-    uint64_t left = file->position < file->spool.length ? file->spool.length - file->position : 0;
-    count = !size ? 0 : count < left / size ? count : left / size;
-    if (!spool_read(&file->spool, file->position, into, size * count, &current->failure))
-        return 0;
-    file->position += size * count;
-    return count;
-}
-
-static SAOffset seek_part(SAFile handle, SAOffset offset, int whence)
-{
-    struct part_file *file = (void *)handle;
-    file->position = offset + (whence == SEEK_END   ? file->spool.length
-                               : whence == SEEK_CUR ? file->position
-                                                    : 0);
-    return 0;
-}
-
-static SAOffset tell_part(SAFile handle)
-{
-    return ((struct part_file *)(void *)handle)->position;
-}
-
-static int close_part(SAFile handle)
-{
-    (void)handle;
-    return 0;
-}
-
-/* shapelib would write its complaints about a private file to the log. */
-static void keep_quiet(const char *message)
-{
-    (void)message;
-}
-
-static void shapefile_release(struct shapefile *file)
-{
-    if (file->shapes)
-        SHPClose(file->shapes);
-    if (file->table)
-        DBFClose(file->table);
-    charset_release(&file->charset);
-    for (enum part part = 0; part < PART_COUNT; part++)
-        spool_release(&file->parts[part].spool);
-    json_rows_release(&file->rows);
-}
-
-static bool refuse_damage(const struct shapefile *file, struct fault *fault)
-{
-    if (file->failure.code) {
-        *fault = file->failure;
-        return false;
-    }
     return fail(fault, ERROR_BAD_FILE,
                 "The shapefile is damaged or incomplete. Zip its .shp, .shx, .dbf and .prj files together.");
 }
 
-static bool fill_spool(void *spool, struct span piece, struct fault *fault)
+static bool take_exactly(struct zip_entry *part, size_t length, struct span *bytes, struct fault *fault)
 {
-    return spool_append(spool, piece, fault);
+    return source_take(&part->source, length, bytes, fault) &&
+           (bytes->length == length || refuse_damage(fault));
 }
 
-static bool unpack_parts(struct shapefile *file, struct zip_reader *zip, struct span stem,
-                         struct fault *fault)
+static uint64_t little_endian(struct span bytes, size_t at, size_t size)
 {
-    for (enum part part = 0; part < PART_COUNT; part++) {
-        AUTO(buffer_release) struct buffer name = {0};
-        if (!buffer_print(&name, "%.*s.%s", (int)stem.length, stem.bytes, EXTENSIONS[part]))
-            return fail_memory(fault);
-        size_t entry = zip_entry_find(zip, name.bytes);
-        if (entry != NO_ENTRY &&
-            !zip_entry_read(zip, entry, (struct stage){fill_spool, NULL, &file->parts[part].spool}, fault))
-            return false;
-    }
-    return true;
+    uint64_t number = 0;
+    while (size-- > 0)
+        number = number << 8 | (unsigned char)bytes.bytes[at + size];
+    return number;
 }
 
-static struct span text_of(const struct shapefile *file, enum part part)
+static uint32_t big_endian(struct span bytes, size_t at)
 {
-    const struct buffer *text = &file->parts[part].spool.start;
-    return text_trim(span_of(text->length ? text->bytes : ""));
-}
-
-/* shapelib makes room for all that the index claims, so its claims are checked first. */
-static bool check_index(struct shapefile *file, struct fault *fault)
-{
-    enum {
-        LENGTH_AT = 24
-    };
-    struct spool *index = &file->parts[PART_INDEX].spool;
-    uint32_t words = 0;
-    if (index->length > INDEX_HEADER_BYTES + (uint64_t)MOST_SHAPES * INDEX_ENTRY_BYTES)
-        return fail(fault, ERROR_TOO_LARGE, "A shapefile may have at most %d shapes. Export it as CSV.",
-                    MOST_SHAPES);
-    if (index->length < INDEX_HEADER_BYTES ||
-        !spool_read(index, LENGTH_AT, &words, sizeof words, &file->failure) ||
-        (uint64_t)be32toh(words) * 2 > index->length)
-        return refuse_damage(file, fault);
-    return true;
+    return __builtin_bswap32((uint32_t)little_endian(bytes, at, 4));
 }
 
 /* Degrees from Greenwich, on the ellipsoid of WGS 84 or that of GRS 80. Datums on those lie within a few
  * metres of WGS 84, but for Greece's. A file with no .prj is held only to the range of degrees. */
-static bool is_wgs84(struct span projection)
+static bool is_wgs84(const char *text)
 {
-    const char *text = projection.bytes;
+    struct span projection = text_trim(span_of(text));
     const char *meridian = strcasestr(text, "PRIMEM[");
     return !projection.length ||
            (span_starts_with(projection, "GEO") && strstr(text, "6378137") && strstr(text, "298.257") &&
@@ -170,17 +64,24 @@ static bool is_wgs84(struct span projection)
             strstr(text, "0.01745329") && !strcasestr(text, "GGRS") && !strcasestr(text, "Greek"));
 }
 
-static bool check_geometry(const struct shapefile *file, struct fault *fault)
+static bool check_geometry(struct shapefile *file, struct fault *fault)
 {
-    /* The last digit tells points, lines, areas and groups of points apart, with or without a height. */
-    int type = file->shapes->nShapeType % 10;
-    if (file->shapes->nShapeType == SHPT_MULTIPATCH || (type != SHPT_POINT && type != SHPT_MULTIPOINT))
+    struct span header;
+    struct span stated;
+    if (!take_exactly(&file->shapes, SHAPES_HEADER_BYTES, &header, fault) ||
+        !source_peek(&file->projection.source, SOURCE_PIECE_BYTES, &stated, fault))
+        return false;
+    AUTO_FREE char *projection = strndup(stated.bytes, stated.length);
+    uint64_t type = little_endian(header, 32, 4);
+    if (!projection || big_endian(header, 0) != 9994)
+        return projection ? refuse_damage(fault) : fail_memory(fault);
+    if (type >= 30 || (type % 10 != SHAPE_POINT && type % 10 != SHAPE_POINTS))
         return fail(
             fault, ERROR_BAD_FILE,
             "The shapefile holds lines or polygons. Unzip it and take their centres with GDAL: ogr2ogr "
             "-t_srs EPSG:4326 -dialect sqlite -sql \"SELECT ST_Centroid(geometry), * FROM NAME\" "
             "points.geojson NAME.shp");
-    return is_wgs84(text_of(file, PART_PROJECTION)) ||
+    return is_wgs84(projection) ||
            fail(fault, ERROR_BAD_FILE,
                 "The shapefile holds points in projected coordinates or another datum, by its .prj. Unzip it "
                 "and convert it to WGS 84 with GDAL: ogr2ogr -t_srs EPSG:4326 points.geojson NAME.shp");
@@ -188,7 +89,7 @@ static bool check_geometry(const struct shapefile *file, struct fault *fault)
 
 /* By ?encoding=, the .cpg or the table's language byte. The byte 87 says only that it is some Windows's own.
  */
-static bool choose_encoding(struct shapefile *file, struct fault *fault)
+static bool choose_encoding(struct shapefile *file, uint64_t language, struct fault *fault)
 {
     static const uint16_t PAGES[256] = {
         [1] = 437,    [2] = 850,    [3] = 1252,   [8] = 865,    [19] = 932,   [31] = 852,
@@ -196,9 +97,11 @@ static bool choose_encoding(struct shapefile *file, struct fault *fault)
         [89] = 1252,  [100] = 852,  [101] = 866,  [102] = 865,  [106] = 737,  [107] = 857,
         [120] = 950,  [121] = 949,  [122] = 936,  [123] = 932,  [124] = 874,  [125] = 1255,
         [126] = 1256, [200] = 1250, [201] = 1251, [202] = 1254, [203] = 1253, [204] = 1257};
-    const char *asked = given(file->reading, "encoding");
-    struct span stated = asked ? span_of(asked) : text_of(file, PART_ENCODING);
-    uint64_t page = stated.length ? 0 : PAGES[file->table->iLanguageDriver & 0xff];
+    struct span stated = plan_span(file->reading->options.given, "encoding");
+    if (!stated.length && !source_peek(&file->code_page.source, sizeof(struct excerpt), &stated, fault))
+        return false;
+    stated = text_trim(stated);
+    uint64_t page = stated.length ? 0 : PAGES[language];
     stated = span_after(stated, span_starts_with(stated, "ANSI ")  ? 5
                                 : span_starts_with(stated, "OEM ") ? 4
                                                                    : 0);
@@ -211,102 +114,140 @@ static bool choose_encoding(struct shapefile *file, struct fault *fault)
     return charset_open(&file->charset, file->reading, span_of(name.text), fault);
 }
 
-static bool decode(struct shapefile *file, const char *raw, char text[4 * LONGEST_FIELD + 1],
-                   struct fault *fault)
+/* A field is padded with spaces, and a name with NULs. */
+static json_t *decode(struct shapefile *file, const char *raw, size_t width, struct fault *fault)
 {
-    struct span field = {raw, strnlen(raw, LONGEST_FIELD)};
-    if (charset_convert(&file->charset, &(struct span){raw, field.length}, true) &&
-        file->charset.length <= 4 * (size_t)LONGEST_FIELD) {
-        *(char *)mempcpy(text, file->charset.text, file->charset.length) = '\0';
-        return true;
+    struct span field = {raw, strnlen(raw, width)};
+    if (!charset_convert(&file->charset, &(struct span){raw, field.length}, true)) {
+        offer_encodings(file->reading, field);
+        (void)fail_file(fault, NULL,
+                        "A field is not valid %s. Say which encoding the shapefile has, or add its .cpg.",
+                        plan_text(file->reading->plan, "encoding"));
+        return NULL;
     }
-    offer_encodings(file->reading, field);
-    return fail_file(fault, NULL,
-                     "A field is not valid %s. Say which encoding the shapefile has, or add its .cpg.",
-                     plan_text(file->reading->plan, "encoding"));
+    struct span text = text_trim((struct span){file->charset.text, file->charset.length});
+    json_t *string = json_stringn(text.bytes, text.length);
+    return string || fail_memory(fault) ? string : NULL;
 }
 
-static bool add_field(struct shapefile *file, int shape, int field, json_t *properties, struct fault *fault)
+/* A descriptor has the field's name, then its type, and at 16 its width. */
+static bool add_fields(struct shapefile *file, struct span record, json_t *properties, struct fault *fault)
 {
-    char raw_name[XBASE_FLDNAME_LEN_READ + 1];
-    char name[4 * LONGEST_FIELD + 1];
-    char text[4 * LONGEST_FIELD + 1];
-    DBFFieldType type = DBFGetFieldInfo(file->table, field, raw_name, NULL, NULL);
-    bool absent = DBFIsAttributeNULL(file->table, shape, field);
-    const char *raw = DBFReadStringAttribute(file->table, shape, field);
-    if (!raw)
-        return refuse_damage(file, fault);
-    if (!decode(file, raw_name, name, fault) || !decode(file, absent ? "" : raw, text, fault))
-        return false;
-    /* A whole number may be written as 7.000000, and must be the id 7. */
-    double value = 0;
-    bool real =
-        type == FTDouble && strchr(text, '.') && number_parse(span_of(text), MARK_POINT, &value) == NUMBER_OK;
-    return json_object_set_new(properties, name, real ? json_real(value) : json_string(text)) == 0 ||
-           fail_memory(fault);
-}
-
-static json_t *geometry_of(const SHPObject *shape)
-{
-    if (shape->nVertices == 0)
-        return json_null();
-    if (shape->nVertices > 1 || !isfinite(*shape->padfX) || !isfinite(*shape->padfY))
-        return json_pack("{ss s[]}", "type", "MultiPoint", "coordinates");
-    return json_pack("{ss s[ff]}", "type", "Point", "coordinates", *shape->padfX, *shape->padfY);
-}
-
-static bool read_shape(struct shapefile *file, struct zip_reader *zip, int number, struct fault *fault)
-{
-    /* Many entries of the index may point at one large shape. */
-    if (!zip_count_unpacked(zip, file->shapes->panRecSize[number], fault))
-        return false;
-    SHPObject *shape =
-        file->shapes->panRecSize[number] <= LIMIT_LINE_BYTES ? SHPReadObject(file->shapes, number) : NULL;
-    if (!shape)
-        return refuse_damage(file, fault);
-    json_auto_t *feature =
-        json_pack("{ss s{} so}", "type", "Feature", "properties", "geometry", geometry_of(shape));
-    SHPDestroyObject(shape);
-    if (!feature)
-        return fail_memory(fault);
-    for (int field = 0; field < DBFGetFieldCount(file->table); field++)
-        if (!add_field(file, number, field, json_object_get(feature, "properties"), fault))
-            return reading_reject(file->reading, (uint64_t)number + 1, fault);
-    return json_rows_take(&file->rows, feature, (uint64_t)number + 1, fault);
-}
-
-static bool read_layer(struct shapefile *file, struct zip_reader *zip, struct fault *fault)
-{
-    SAHooks hooks = {.FOpen = open_part,
-                     .FRead = read_part,
-                     .FSeek = seek_part,
-                     .FTell = tell_part,
-                     .FClose = close_part,
-                     .Error = keep_quiet};
-    file->shapes = SHPOpenLL("layer.shp", "rb", &hooks);
-    file->table = DBFOpenLL("layer.dbf", "rb", &hooks);
-    if (!file->shapes || !file->table || DBFGetRecordCount(file->table) != file->shapes->nRecords)
-        return refuse_damage(file, fault);
-    if (!check_geometry(file, fault) || !choose_encoding(file, fault))
-        return false;
-    for (int number = 0; number < file->shapes->nRecords; number++)
-        if (!DBFIsRecordDeleted(file->table, number) && !read_shape(file, zip, number, fault))
+    for (struct span field = {file->fields.bytes, file->fields.length};
+         field.length >= DESCRIPTOR_BYTES && *field.bytes != '\r';
+         field = span_after(field, DESCRIPTOR_BYTES)) {
+        size_t width = little_endian(field, 16, 1);
+        char type = field.bytes[LONGEST_NAME];
+        if (width > record.length)
+            return refuse_damage(fault);
+        struct span raw = text_trim((struct span){record.bytes, width});
+        bool is_number = type == 'N' || type == 'F';
+        bool is_absent = span_starts_with(raw, is_number     ? "*"
+                                               : type == 'D' ? "00000000"
+                                                             : "?") &&
+                         strchr("NFDL", type);
+        json_auto_t *name = decode(file, field.bytes, LONGEST_NAME, fault);
+        json_auto_t *text = name ? decode(file, record.bytes, is_absent ? 0 : width, fault) : NULL;
+        if (!text)
             return false;
+        /* A whole number may be written as 7.000000, and must be the id 7. */
+        double value = 0;
+        bool is_real = is_number && span_has(raw, '.') && number_parse(raw, MARK_POINT, &value) == NUMBER_OK;
+        if (json_object_set_new(properties, json_string_value(name),
+                                is_real ? json_real(value) : json_incref(text)) != 0)
+            return fail_memory(fault);
+        record = span_after(record, width);
+    }
     return true;
 }
 
-bool shapefile_read(struct zip_reader *zip, size_t entry, struct consumer consumer, struct fault *fault)
+/* A shape has its type and then, if it is a group, a box and a count before its points. */
+static json_t *geometry_of(struct span shape)
 {
-    AUTO(shapefile_release)
-    struct shapefile file = {.reading = zip->reading,
-                             .rows = {.reading = zip->reading, .consumer = consumer}};
-    struct span stem = zip_entry_name(zip, entry);
-    stem.length -= strlen(".shp");
-    if (!unpack_parts(&file, zip, stem, fault) || !check_index(&file, fault))
+    uint64_t type = little_endian(shape, 0, 4) % 10;
+    size_t at = type == SHAPE_POINTS ? 40 : 4;
+    double place[2] = {NAN, NAN};
+    uint64_t count = type != SHAPE_POINTS ? type : shape.length < at ? 0 : little_endian(shape, at - 4, 4);
+    for (size_t axis = 0; axis < 2 && count == 1 && shape.length >= at + sizeof place; axis++)
+        memcpy(&place[axis], &(uint64_t){little_endian(shape, at + 8 * axis, 8)}, sizeof *place);
+    if (!count)
+        return json_null();
+    return isfinite(place[0]) && isfinite(place[1])
+               ? json_pack("{ss s[ff]}", "type", "Point", "coordinates", place[0], place[1])
+               : json_pack("{ss s[]}", "type", "MultiPoint", "coordinates");
+}
+
+/* A shape follows its number and its length in pairs of bytes. A record starts with * if it is deleted. */
+static bool read_shape(struct shapefile *file, uint64_t number, size_t record_bytes, struct fault *fault)
+{
+    struct span shape;
+    struct span record;
+    if (!take_exactly(&file->shapes, 8, &shape, fault))
         return false;
+    size_t length = 2 * (size_t)big_endian(shape, 4);
+    if (length < 4 || length > LIMIT_LINE_BYTES || !record_bytes)
+        return refuse_damage(fault);
+    if (!take_exactly(&file->shapes, length, &shape, fault) ||
+        !take_exactly(&file->table, record_bytes, &record, fault))
+        return false;
+    if (*record.bytes == '*')
+        return true;
+    json_auto_t *feature =
+        json_pack("{ss s{} so}", "type", "Feature", "properties", "geometry", geometry_of(shape));
+    if (!feature)
+        return fail_memory(fault);
+    return add_fields(file, span_after(record, 1), json_object_get(feature, "properties"), fault)
+               ? json_rows_take(&file->rows, feature, number, fault)
+               : reading_reject(file->reading, number, fault);
+}
+
+static bool read_layer(struct shapefile *file, struct fault *fault)
+{
+    struct span bytes;
+    if (!take_exactly(&file->table, DESCRIPTOR_BYTES, &bytes, fault))
+        return false;
+    uint64_t count = little_endian(bytes, 4, 4);
+    size_t header_bytes = little_endian(bytes, 8, 2);
+    size_t record_bytes = little_endian(bytes, 10, 2);
+    if (header_bytes <= DESCRIPTOR_BYTES)
+        return refuse_damage(fault);
+    if (!check_geometry(file, fault) || !choose_encoding(file, little_endian(bytes, 29, 1), fault) ||
+        !take_exactly(&file->table, header_bytes - DESCRIPTOR_BYTES, &bytes, fault))
+        return false;
+    if (!buffer_append(&file->fields, bytes.bytes, bytes.length))
+        return fail_memory(fault);
+    for (uint64_t number = 1; number <= count; number++)
+        if (!read_shape(file, number, record_bytes, fault))
+            return false;
+    /* An editor puts a shape that has grown at the end, where it is out of step. Only an entry's end shows
+     * its checksum. */
+    return source_peek(&file->table.source, SOURCE_PIECE_BYTES, &bytes, fault) &&
+           source_peek(&file->shapes.source, 8, &bytes, fault) && (bytes.length < 8 || refuse_damage(fault));
+}
+
+static struct zip_entry part_of(struct zip_reader *zip, size_t entry, const char *extension)
+{
+    struct span name = zip_entry_name(zip, entry);
+    return zip_entry_of(
+        zip, zip_entry_find(zip, clause("%.*s%s", (int)name.length - 3, name.bytes, extension).text));
+}
+
+bool read_shapefile(struct zip_reader *zip, size_t entry, struct fault *fault)
+{
+    struct shapefile file = {zip->reading,
+                             zip_entry_of(zip, entry),
+                             part_of(zip, entry, "dbf"),
+                             part_of(zip, entry, "prj"),
+                             part_of(zip, entry, "cpg"),
+                             .rows.reading = zip->reading};
     settle(zip->reading, "format", "shapefile");
-    current = &file;
-    bool read = read_layer(&file, zip, fault);
-    current = NULL;
-    return read && consumer.finish(consumer.context, fault);
+    bool done = read_layer(&file, fault);
+    zip_entry_release(&file.shapes);
+    zip_entry_release(&file.table);
+    zip_entry_release(&file.projection);
+    zip_entry_release(&file.code_page);
+    buffer_release(&file.fields);
+    charset_release(&file.charset);
+    json_rows_release(&file.rows);
+    return done;
 }

@@ -1,29 +1,20 @@
-/* Streams the cells of a workbook's sheet as a table. A row's number in the sheet is its line. No
- * library in Debian streams a sheet and gives its hidden rows and its formats, so Expat reads the XML. */
-#include "ingest/archive/archive.h"
-
+/* Streams the cells of a workbook's sheet as a table. A row's number in the sheet is its line. */
 #include "base/memory.h"
-#include "ingest/archive/cell_styles.h"
+#include "ingest/archive/workbook.h"
 #include "ingest/table/table.h"
-#include "ingest/text/xml.h"
 #include "proto/limits.h"
-#include "text/spans.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum {
     MOST_COLUMNS = 16384 /* Excel's own limit */
 };
 
 struct worksheet {
-    struct zip_reader *zip;
+    const struct workbook *book;
     struct table table;
     struct spool strings, string_ends; /* there may be one for each row, so they are not kept in memory */
     bool in_phonetics;                 /* which repeat a text's sound, and are no part of it */
-
-    const struct workbook_parts *parts;
-    struct cell_styles styles;
 
     /* The row in hand. */
     uint64_t line, last_line;
@@ -37,15 +28,6 @@ struct worksheet {
     char type[16];
     bool awaits_result;
 };
-
-static void worksheet_release(struct worksheet *sheet)
-{
-    table_release(&sheet->table);
-    spool_release(&sheet->strings);
-    spool_release(&sheet->string_ends);
-    row_text_release(&sheet->row);
-    cell_styles_release(&sheet->styles);
-}
 
 static bool refuse_damage(struct fault *fault)
 {
@@ -75,25 +57,18 @@ static bool add_text(struct worksheet *sheet, struct span text, struct fault *fa
     return true;
 }
 
-static bool take_text(struct worksheet *sheet, const char *name, struct span text, struct fault *fault)
+static bool take_text(struct worksheet *sheet, const struct xml_tag *tag, struct fault *fault)
 {
-    sheet->in_phonetics &= strcmp(name, "rPh") != 0;
-    return strcmp(name, "t") != 0 || sheet->in_phonetics || add_text(sheet, text, fault);
+    if (strcmp(tag->name, "rPh") == 0)
+        sheet->in_phonetics = tag->attributes;
+    return !xml_closes(tag, "t") || sheet->in_phonetics || add_text(sheet, tag->text, fault);
 }
 
-static bool open_in_strings(void *context, const char *name, const char **attributes, struct fault *fault)
+static bool take_string(void *context, const struct xml_tag *tag, struct fault *fault)
 {
     struct worksheet *sheet = context;
-    (void)attributes, (void)fault;
-    sheet->in_phonetics |= strcmp(name, "rPh") == 0;
-    return true;
-}
-
-static bool close_in_strings(void *context, const char *name, struct span text, struct fault *fault)
-{
-    struct worksheet *sheet = context;
-    if (strcmp(name, "si") != 0)
-        return take_text(sheet, name, text, fault);
+    if (!xml_closes(tag, "si"))
+        return take_text(sheet, tag, fault);
     struct span whole = {sheet->row.text.length ? sheet->row.text.bytes : "", sheet->row.text.length};
     sheet->row.text.length = 0;
     return spool_append(&sheet->strings, whole, fault) &&
@@ -112,21 +87,18 @@ static bool add_shared_string(struct worksheet *sheet, struct span number, struc
                     (1 + before) * sizeof *ends, fault) ||
         !check_room(sheet, ends[1] - ends[0], fault))
         return false;
-    for (struct span part = {0}; ends[0] < ends[1]; ends[0] += part.length) {
-        if (!spool_view(&sheet->strings, ends[0], &part, fault))
-            return false;
-        if (part.length > ends[1] - ends[0])
-            part.length = ends[1] - ends[0];
-        if (!buffer_append(&sheet->row.text, part.bytes, part.length))
-            return fail_memory(fault);
-    }
-    return true;
+    struct buffer *text = &sheet->row.text;
+    size_t length = ends[1] - ends[0];
+    if (!RESERVE(text->bytes, text->capacity, text->length + length + 1))
+        return fail_memory(fault);
+    text->length += length;
+    return spool_read(&sheet->strings, ends[0], text->bytes + text->length - length, length, fault);
 }
 
 static bool add_value(struct worksheet *sheet, struct span text, struct fault *fault)
 {
     double value = 0;
-    bool is_placeholder = sheet->parts->is_uncalculated && span_is_one_of(text, "0");
+    bool is_placeholder = sheet->book->is_uncalculated && span_is_one_of(text, "0");
     sheet->awaits_result &= is_placeholder || (!text.length && strcmp(sheet->type, "str") != 0);
     if (!text.length)
         return true;
@@ -137,21 +109,21 @@ static bool add_value(struct worksheet *sheet, struct span text, struct fault *f
     if ((*sheet->type && strcmp(sheet->type, "n") != 0) ||
         number_parse(text, MARK_POINT, &value) != NUMBER_OK)
         return add_text(sheet, text, fault);
-    return add_text(sheet, span_of(cell_as_shown(&sheet->styles, sheet->style, text, value).text), fault);
+    return add_text(sheet, span_of(cell_as_shown(sheet->book, sheet->style, text, value).text), fault);
 }
 
 /* A cell says where it is, as in "AB12", or else follows the one before. */
-static void open_cell(struct worksheet *sheet, const char **attributes)
+static void open_cell(struct worksheet *sheet, const struct xml_tag *tag)
 {
     size_t column = 0;
-    for (const char *at = xml_attribute(attributes, "r"); *at >= 'A' && *at <= 'Z' && column <= MOST_COLUMNS;
+    for (const char *at = xml_attribute(tag, "r").bytes; *at >= 'A' && *at <= 'Z' && column <= MOST_COLUMNS;
          at++)
         column = column * 26 + (size_t)(*at - 'A' + 1);
     sheet->column = column ? column : sheet->column + 1;
     sheet->awaits_result = false;
-    if (!digits_parse(span_of(xml_attribute(attributes, "s")), &sheet->style))
+    if (!digits_parse(xml_attribute(tag, "s"), &sheet->style))
         sheet->style = 0;
-    snprintf(sheet->type, sizeof sheet->type, "%s", xml_attribute(attributes, "t"));
+    snprintf(sheet->type, sizeof sheet->type, "%s", xml_attribute(tag, "t").bytes);
 }
 
 static bool close_cell(struct worksheet *sheet, struct fault *fault)
@@ -170,15 +142,15 @@ static bool close_cell(struct worksheet *sheet, struct fault *fault)
 /* A sheet leaves out empty cells and rows, so a row is made as wide as the widest so far. */
 static bool close_row(struct worksheet *sheet, struct fault *fault)
 {
-    struct reading *reading = sheet->zip->reading;
+    struct reading *reading = sheet->book->zip->reading;
     struct row_text *row = &sheet->row;
     if (!row->count)
         return true;
     while (reading->options.counts_every_row && ++sheet->last_line < sheet->line)
-        if (!zip_count_unpacked(sheet->zip, sheet->width + 1, fault) ||
+        if (!zip_count_unpacked(sheet->book->zip, sheet->width + 1, fault) ||
             !table_take(&sheet->table, &(struct record){.line = sheet->last_line}, fault))
             return false;
-    if (sheet->is_hidden && !list_has(given(reading, "accept"), span_of("hidden_rows"))) {
+    if (sheet->is_hidden && !is_dismissed(reading, "hidden_rows")) {
         if (given_as(reading, "on_error", "skip"))
             return fail_row(fault, NULL, "The row is hidden.") || reading_reject(reading, sheet->line, fault);
         if (!reading->options.counts_every_row)
@@ -190,66 +162,40 @@ static bool close_row(struct worksheet *sheet, struct fault *fault)
     if (!row_text_end_cell(row, sheet->width - 1))
         return fail_memory(fault);
     row_text_finish(row);
-    bool taken = zip_count_unpacked(sheet->zip, row->text.length + row->count, fault) &&
+    bool taken = zip_count_unpacked(sheet->book->zip, row->text.length + row->count, fault) &&
                  table_take(&sheet->table, &(struct record){row->cells, row->count, sheet->line}, fault);
     row_text_clear(row);
     return taken;
 }
 
-static bool open_in_sheet(void *context, const char *name, const char **attributes, struct fault *fault)
+static bool take_tag(void *context, const struct xml_tag *tag, struct fault *fault)
 {
     struct worksheet *sheet = context;
-    if (strcmp(name, "c") == 0)
-        open_cell(sheet, attributes);
-    if (strcmp(name, "row") == 0) {
+    if (xml_opens(tag, "c"))
+        open_cell(sheet, tag);
+    if (xml_opens(tag, "row")) {
         uint64_t line = 0;
-        bool stated = digits_parse(span_of(xml_attribute(attributes, "r")), &line);
+        bool stated = digits_parse(xml_attribute(tag, "r"), &line);
         sheet->line = stated && line > sheet->line && line <= UINT32_MAX ? line : sheet->line + 1;
-        sheet->is_hidden = xml_flag(attributes, "hidden");
+        sheet->is_hidden = xml_flag(tag, "hidden");
         sheet->column = 0;
         row_text_clear(&sheet->row);
     }
-    sheet->awaits_result |= strcmp(name, "f") == 0;
-    return open_in_strings(context, name, attributes, fault);
+    sheet->awaits_result |= xml_opens(tag, "f");
+    return xml_closes(tag, "v")     ? add_value(sheet, tag->text, fault)
+           : xml_closes(tag, "c")   ? close_cell(sheet, fault)
+           : xml_closes(tag, "row") ? close_row(sheet, fault)
+                                    : take_text(sheet, tag, fault);
 }
 
-static bool close_in_sheet(void *context, const char *name, struct span text, struct fault *fault)
+bool read_worksheet(const struct workbook *book, size_t entry, struct fault *fault)
 {
-    struct worksheet *sheet = context;
-    if (strcmp(name, "v") == 0)
-        return add_value(sheet, text, fault);
-    if (strcmp(name, "c") == 0)
-        return close_cell(sheet, fault);
-    return strcmp(name, "row") == 0 ? close_row(sheet, fault) : take_text(sheet, name, text, fault);
-}
-
-bool worksheet_read(struct zip_reader *zip, size_t entry, const struct workbook_parts *parts,
-                    struct consumer consumer, struct fault *fault)
-{
-    AUTO(worksheet_release)
-    struct worksheet sheet = {.zip = zip,
-                              .parts = parts,
-                              .styles.counts_from_1904 = parts->counts_from_1904,
-                              .table = {.reading = zip->reading, .consumer = consumer}};
-    AUTO(xml_release)
-    struct xml texts = {.open = open_in_strings, .close = close_in_strings, .context = &sheet};
-    AUTO(xml_release) struct xml cells = {.open = open_in_sheet, .close = close_in_sheet, .context = &sheet};
-    return (parts->styles == NO_ENTRY || cell_styles_read(&sheet.styles, zip, parts->styles, fault)) &&
-           (parts->strings == NO_ENTRY || zip_entry_read(zip, parts->strings, xml_stage(&texts), fault)) &&
-           zip_entry_read(zip, entry, xml_stage(&cells), fault) && table_finish(&sheet.table, fault);
-}
-
-/* Failing is the way to stop the parser. */
-static bool stop_at_value(void *has_cells, const char *name, struct span text, struct fault *fault)
-{
-    (void)fault;
-    *(bool *)has_cells = text.length && span_is_one_of(span_of(name), "v|t|f");
-    return !*(bool *)has_cells;
-}
-
-bool worksheet_has_cells(struct zip_reader *zip, size_t sheet, bool *has_cells, struct fault *fault)
-{
-    AUTO(xml_release) struct xml cells = {.close = stop_at_value, .context = has_cells};
-    *has_cells = false;
-    return zip_entry_read(zip, sheet, xml_stage(&cells), fault) || *has_cells;
+    struct worksheet sheet = {book, .table.reading = book->zip->reading};
+    bool done = zip_read_xml(book->zip, book->strings, take_string, &sheet, fault) &&
+                zip_read_xml(book->zip, entry, take_tag, &sheet, fault) && table_finish(&sheet.table, fault);
+    table_release(&sheet.table);
+    spool_release(&sheet.strings);
+    spool_release(&sheet.string_ends);
+    row_text_release(&sheet.row);
+    return done;
 }

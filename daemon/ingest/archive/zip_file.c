@@ -1,13 +1,10 @@
 #include "ingest/archive/zip_file.h"
 
-#include "text/spans.h"
-
 #include <endian.h>
 #include <string.h>
 
 enum {
-    MOST_DIRECTORY_BYTES = 4 << 20,
-    PIECE_BYTES = 32 << 10
+    MOST_DIRECTORY_BYTES = 4 << 20
 };
 
 static bool refuse_entries(struct fault *fault)
@@ -135,26 +132,36 @@ bool zip_count_unpacked(struct zip_reader *archive, size_t bytes, struct fault *
     return reading_check_growth(archive->reading, archive->reading->received, archive->unpacked, fault);
 }
 
-static void close_entry(zip_file_t **file)
+static bool unpack_more(struct source *source, struct fault *fault)
 {
-    if (*file)
-        zip_fclose(*file);
+    struct zip_entry *entry = (struct zip_entry *)source;
+    struct zip_reader *archive = entry->archive;
+    char piece[SOURCE_PIECE_BYTES];
+    if (!entry->file && !(entry->file = zip_fopen_index(archive->zip, entry->number, 0)))
+        return refuse(archive, zip_get_error(archive->zip), fault);
+    zip_int64_t length = zip_fread(entry->file, piece, sizeof piece);
+    if (length < 0)
+        return refuse(archive, zip_file_get_error(entry->file), fault);
+    source->is_whole = length == 0;
+    return !length || (zip_count_unpacked(archive, (size_t)length, fault) &&
+                       (buffer_append(&source->held, piece, (size_t)length) || fail_memory(fault)));
 }
 
-bool zip_entry_read(struct zip_reader *archive, size_t entry, struct stage into, struct fault *fault)
+struct zip_entry zip_entry_of(struct zip_reader *archive, size_t entry)
 {
-    AUTO(close_entry) zip_file_t *file = zip_fopen_index(archive->zip, entry, 0);
-    if (!file)
-        return refuse(archive, zip_get_error(archive->zip), fault);
-    for (;;) {
-        char piece[PIECE_BYTES];
-        zip_int64_t length = zip_fread(file, piece, sizeof piece);
-        if (length < 0)
-            return refuse(archive, zip_file_get_error(file), fault);
-        if (length == 0)
-            return !into.finish || into.finish(into.context, fault);
-        if (!zip_count_unpacked(archive, (size_t)length, fault) ||
-            !into.feed(into.context, (struct span){piece, (size_t)length}, fault))
-            return false;
-    }
+    return (struct zip_entry){{unpack_more, .is_whole = entry == NO_ENTRY}, archive, entry, NULL};
+}
+
+void zip_entry_release(struct zip_entry *entry)
+{
+    if (entry->file)
+        zip_fclose(entry->file);
+    buffer_release(&entry->source.held);
+}
+
+bool zip_read_xml(struct zip_reader *archive, size_t entry, xml_handler *handle, void *context,
+                  struct fault *fault)
+{
+    AUTO(zip_entry_release) struct zip_entry xml = zip_entry_of(archive, entry);
+    return entry == NO_ENTRY || xml_read(&xml.source, NULL, handle, context, fault);
 }

@@ -4,7 +4,7 @@
 #define INGEST_ARCHIVE_ZIP_FILE_H
 
 #include "ingest/spool.h"
-#include "ingest/text/stage.h"
+#include "ingest/text/xml.h"
 
 #include <zip.h>
 
@@ -34,11 +34,29 @@ struct span zip_entry_name(const struct zip_reader *archive, size_t entry);
 /* By its whole name, whatever the case. */
 size_t zip_entry_find(const struct zip_reader *archive, const char *name);
 
-/* Feeds the entry to the stage, and finishes that if it has a `finish`. */
-MUST_CHECK bool zip_entry_read(struct zip_reader *archive, size_t entry, struct stage into,
-                               struct fault *fault);
+struct zip_entry {
+    struct source source;
+    struct zip_reader *archive;
+    size_t number;
+    zip_file_t *file; /* from its first byte on */
+};
+
+/* An entry's bytes, of which NO_ENTRY has none. */
+struct zip_entry zip_entry_of(struct zip_reader *archive, size_t entry);
+void zip_entry_release(struct zip_entry *entry);
+
+/* As xml_read(). NO_ENTRY has no tags. */
+MUST_CHECK bool zip_read_xml(struct zip_reader *archive, size_t entry, xml_handler *handle, void *context,
+                             struct fault *fault);
 
 /* Counts bytes that a format makes out of the entries, such as a text that many cells share. */
 MUST_CHECK bool zip_count_unpacked(struct zip_reader *archive, size_t bytes, struct fault *fault);
+
+#define WORKBOOK_ENTRY "xl/workbook.xml"
+
+/* The formats that are made of several entries. `entry` is the .shp file, and the others are found beside it.
+ */
+MUST_CHECK bool read_workbook(struct zip_reader *archive, struct fault *fault);
+MUST_CHECK bool read_shapefile(struct zip_reader *archive, size_t entry, struct fault *fault);
 
 #endif

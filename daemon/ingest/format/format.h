@@ -1,38 +1,32 @@
-/* Tells the format from the start of the text, and hands the text to that format's reader.
- *
- * A format is one file that defines a `struct format`, one line in the table in format.c, and a word in
- * plan.c.
- */
+/* The readers of files. Each pulls its source to the end, and hands a header and records to the reading's
+ * consumer, or unwraps the source for the next reader. format.c tells them apart by how a file starts. */
 #ifndef INGEST_FORMAT_FORMAT_H
 #define INGEST_FORMAT_FORMAT_H
 
 #include "ingest/record.h"
-#include "ingest/text/stage.h"
+#include "ingest/text/source.h"
 
-struct format {
-    const char *name;
-    unsigned uses;      /* what its files can be read as */
-    const char *misuse; /* the refusal for anything else */
+/* Bytes that are not gzip; bytes in some encoding; and text, which is valid UTF-8 with no NUL and with LF for
+ * each line end. */
+MUST_CHECK file_reader read_inflated, read_encoded, read_decoded;
 
-    /* Whether a file that starts so is of this format. NULL for the format of all other text. */
-    bool (*starts)(struct span text);
+/* These take bytes. */
+MUST_CHECK file_reader read_gzip, read_zip, read_npy, read_osm;
 
-    /* `open` is given `size` zeroed bytes for its state, which `release` is given at the end. */
-    size_t size;
-    struct stage (*open)(void *state, struct reading *reading, struct consumer consumer);
-    void (*release)(void *state);
-};
+/* These take text. */
+MUST_CHECK file_reader read_csv, read_json, read_kml, read_matrix_market, read_pabulib, read_preflib;
 
-/* Zeroed, but for `reading` and `consumer`. */
-struct format_switch {
-    struct reading *reading;
-    struct consumer consumer;
-    struct opening opening;
-    const struct format *format;
-    void *state;
-};
+bool starts_as_osm(struct span bytes);
+bool starts_as_json(struct span text);
+bool starts_as_pabulib(struct span text);
 
-struct stage format_stage(struct format_switch *formats);
-void format_release(struct format_switch *formats);
+/* Adds an election's rule and the budgets to the reading, from an object of Pabulib's META. */
+MUST_CHECK bool keep_election_budgets(struct reading *reading, const json_t *meta, struct fault *fault);
+
+MUST_CHECK bool check_stated_votes(struct reading *reading, double stated, uint64_t votes,
+                                   struct fault *fault);
+
+/* Asks before ballots with points or ranks become baskets, in which only `approved` counts. */
+MUST_CHECK bool check_ranks_lost(struct reading *reading, const char *approved, struct fault *fault);
 
 #endif

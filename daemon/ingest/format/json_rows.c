@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "ingest/cell.h"
-#include "ingest/table/heading.h"
+#include "ingest/table/table.h"
 #include "text/spans.h"
 #include "text/vocabulary.h"
 
@@ -156,7 +156,7 @@ static bool begin(struct json_rows *rows, struct header header, const struct rec
     header.line = first->line;
     header.sample = (struct rows){first, 1};
     rows->header = header;
-    rows->begun = rows->consumer.begin(rows->consumer.context, &rows->header, fault);
+    rows->begun = pass_header(rows->reading, &rows->header, fault);
     rows->header.sample = (struct rows){0};
     /* Each row has keys of its own, so it may be only this one that is at fault. */
     if (!rows->begun && fault->code == ERROR_BAD_FILE && rows->reading->rows)
@@ -183,7 +183,7 @@ static bool take(struct json_rows *rows, const json_t *value, uint64_t line, str
         return fail_file(fault, NULL, "This list looks like a header. In JSON, write each row as an object.");
     }
     return (has_same_keys(rows, &header) || begin(rows, header, &record, fault)) &&
-           rows->consumer.take(rows->consumer.context, &record, fault);
+           pass_record(reading, &record, fault);
 }
 
 bool json_rows_take(struct json_rows *rows, const json_t *value, uint64_t line, struct fault *fault)

@@ -5,10 +5,9 @@
 
 #include "ingest/record.h"
 
-/* Zeroed, but for `reading` and `consumer`. */
+/* Zeroed, but for `reading`. */
 struct json_rows {
     struct reading *reading;
-    struct consumer consumer;
     struct cell *cells, *keys;
     size_t count, cell_capacity, key_capacity;
     struct records names; /* the keys that the consumer last began with */

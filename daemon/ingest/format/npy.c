@@ -1,8 +1,10 @@
-#include "ingest/format/npy.h"
-
+/* NumPy's .npy: a matrix of numbers, each of whose rows is a vector. An item's id is its row's number, from
+ * 0. The file is spooled, since it may be in the order of its columns. */
 #include "base/memory.h"
+#include "ingest/format/format.h"
+#include "ingest/format/json_rows.h"
+#include "ingest/spool.h"
 #include "proto/limits.h"
-#include "text/spans.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -91,8 +93,10 @@ static double number_at(const struct matrix *matrix, const unsigned char *bytes)
     return sign ? -half : half;
 }
 
-static bool take_rows(struct npy *npy, const struct matrix *matrix, json_t *row, struct fault *fault)
+static bool take_rows(struct reading *reading, struct spool *spool, const struct matrix *matrix, json_t *row,
+                      struct fault *fault)
 {
+    AUTO(json_rows_release) struct json_rows rows = {.reading = reading};
     const json_t *vector = json_object_get(row, "coordinates");
     AUTO_FREE unsigned char *block = array_new(ROWS_AT_ONCE * matrix->width, matrix->size);
     bool done = block || fail_memory(fault);
@@ -101,8 +105,7 @@ static bool take_rows(struct npy *npy, const struct matrix *matrix, json_t *row,
         for (size_t at = 0; done && at < matrix->width; at++) {
             uint64_t before =
                 matrix->by_column ? at * matrix->rows + first : first * matrix->width + at * count;
-            done =
-                spool_read(&npy->spool, matrix->start + before * matrix->size, block + at * run, run, fault);
+            done = spool_read(spool, matrix->start + before * matrix->size, block + at * run, run, fault);
         }
         for (size_t at = 0; done && at < count; at++) {
             bool is_finite = true;
@@ -113,23 +116,23 @@ static bool take_rows(struct npy *npy, const struct matrix *matrix, json_t *row,
             }
             json_integer_set(json_object_get(row, "id"), (json_int_t)first + (json_int_t)at);
             done = is_finite
-                       ? json_rows_take(&npy->rows, row, first + at + 1, fault)
+                       ? json_rows_take(&rows, row, first + at + 1, fault)
                        : fail_row(fault, NULL, "The vector at index %" PRIu64 " holds NaN or an infinity.",
                                   first + at) ||
-                             reading_reject(npy->rows.reading, first + at + 1, fault);
+                             reading_reject(reading, first + at + 1, fault);
         }
     }
     return done;
 }
 
-static bool finish(void *context, struct fault *fault)
+bool read_npy(struct reading *reading, struct source *source, struct fault *fault)
 {
-    struct npy *npy = context;
-    const struct dataset_shape *dataset = npy->rows.reading->options.dataset;
+    const struct dataset_shape *dataset = reading->options.dataset;
+    AUTO(spool_release) struct spool spool = {0};
     struct matrix matrix;
-    settle(npy->rows.reading, "format", "npy");
-    settle(npy->rows.reading, "encoding", "utf-8");
-    if (!read_header(&npy->spool, &matrix, fault))
+    settle(reading, "format", "npy");
+    settle(reading, "encoding", "utf-8");
+    if (!spool_fill(&spool, source, fault) || !read_header(&spool, &matrix, fault))
         return false;
     if (dataset && dataset->coordinate_count != matrix.width)
         return fail(
@@ -142,22 +145,5 @@ static bool finish(void *context, struct fault *fault)
     for (size_t axis = 0; axis < matrix.width; axis++)
         if (json_array_append_new(json_object_get(row, "coordinates"), json_real(0)) != 0)
             return fail_memory(fault);
-    return take_rows(npy, &matrix, row, fault) &&
-           npy->rows.consumer.finish(npy->rows.consumer.context, fault);
-}
-
-static bool feed(void *context, struct span piece, struct fault *fault)
-{
-    return spool_append(&((struct npy *)context)->spool, piece, fault);
-}
-
-struct stage npy_stage(struct npy *npy)
-{
-    return (struct stage){feed, finish, npy};
-}
-
-void npy_release(struct npy *npy)
-{
-    json_rows_release(&npy->rows);
-    spool_release(&npy->spool);
+    return take_rows(reading, &spool, &matrix, row, fault);
 }

@@ -1,28 +1,16 @@
 /* PrefLib's .cat, .soc, .soi, .toc and .toi. A line such as "12: 3,{1,4}" is 12 voters who put 3 in the first
  * place or category, and 1 and 4 together in the second. As a ground set, a file gives its alternatives. */
 #include "ingest/format/format.h"
-#include "ingest/format/pabulib_meta.h"
-#include "ingest/text/lines.h"
-#include "text/spans.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 struct preflib {
     struct reading *reading;
-    struct consumer consumer;
-    struct lines lines;
     struct header header;
     bool begun, is_complete;
     uint64_t alternatives, categories, promised_voters, voters;
     struct buffer items, points; /* of the line in hand, with a comma after each */
 };
-
-static bool starts(struct span text)
-{
-    static const char KEY[] = "# NUMBER ALTERNATIVES:";
-    return span_starts_with(text, "#") && memmem(text.bytes, text.length, KEY, sizeof KEY - 1);
-}
 
 static bool check_ballots_suit(struct preflib *file, struct fault *fault)
 {
@@ -36,13 +24,9 @@ static bool check_ballots_suit(struct preflib *file, struct fault *fault)
                              ? "A first place is worth more than the dataset's highest rating."
                              : "Each ballot ranks every alternative, so as baskets all would be the same.",
                          places - 1);
-    if (shape->kind == KIND_BASKETS && file->categories != 1 && file->categories != 2)
-        reading_warn(file->reading,
-                     "As baskets, these ballots approve %s. To keep their order, upload "
-                     "the file to a dataset of ratings.",
-                     file->categories ? "only their first category"
-                                      : "all that they rank, whatever its rank");
-    return true;
+    return file->categories == 1 || file->categories == 2 ||
+           check_ranks_lost(file->reading, file->categories ? "its first category" : "all that it ranks",
+                            fault);
 }
 
 static bool pass_on(struct preflib *file, const struct cell *cells, uint64_t line, struct fault *fault)
@@ -57,13 +41,11 @@ static bool pass_on(struct preflib *file, const struct cell *cells, uint64_t lin
         file->header.preset[shape ? COLUMN_COUNT : COLUMN_ID] = 1;
         file->header.preset[COLUMN_ITEM] = shape ? 2 : 0;
         file->header.preset[COLUMN_VALUE] = rated ? 3 : 0;
-        if ((shape && !check_ballots_suit(file, fault)) ||
-            !file->consumer.begin(file->consumer.context, &file->header, fault))
+        if ((shape && !check_ballots_suit(file, fault)) || !pass_header(file->reading, &file->header, fault))
             return false;
         file->begun = true;
     }
-    return file->consumer.take(file->consumer.context, &(struct record){cells, file->header.count, line},
-                               fault);
+    return pass_record(file->reading, &(struct record){cells, file->header.count, line}, fault);
 }
 
 static bool take_metadata(struct preflib *file, const struct line *line, struct fault *fault)
@@ -105,7 +87,7 @@ static bool next_group(struct span *ballot, struct span *group)
         *group = span_cut(ballot, ',');
         return true;
     }
-    bool closed = memchr(ballot->bytes, '}', ballot->length);
+    bool closed = span_has(*ballot, '}');
     *group = text_trim(span_after(span_cut(ballot, '}'), 1));
     return closed && !text_trim(span_cut(ballot, ',')).length;
 }
@@ -148,7 +130,7 @@ static bool take_ballot(struct preflib *file, const struct line *line, struct fa
     struct span ballot = line->text;
     struct cell count = {text_trim(span_cut(&ballot, ':')), NULL};
     uint64_t voters = 0;
-    if (!memchr(line->text.bytes, ':', line->text.length) || !digits_parse(count.text, &voters))
+    if (!span_has(line->text, ':') || !digits_parse(count.text, &voters))
         return refuse_ballot(fault);
     file->voters += voters;
     return read_ballot(file, text_trim(ballot), fault) &&
@@ -157,47 +139,18 @@ static bool take_ballot(struct preflib *file, const struct line *line, struct fa
                    line->number, fault);
 }
 
-static bool take_line(void *context, const struct line *line, struct fault *fault)
+bool read_preflib(struct reading *reading, struct source *source, struct fault *fault)
 {
-    struct preflib *file = context;
-    bool taken = span_starts_with(line->text, "#")
-                     ? take_metadata(file, line, fault)
-                     : !file->reading->options.dataset || !text_trim(line->text).length ||
-                           take_ballot(file, line, fault);
-    return taken || reading_reject(file->reading, line->number, fault);
+    struct preflib file = {.reading = reading};
+    bool has_ballots = reading->options.dataset;
+    bool done = true;
+    for (struct line line; done && source_line(source, &line, fault);)
+        done = (span_starts_with(line.text, "#")
+                    ? take_metadata(&file, &line, fault)
+                    : !has_ballots || !text_trim(line.text).length || take_ballot(&file, &line, fault)) ||
+               reading_reject(reading, line.number, fault);
+    buffer_release(&file.items);
+    buffer_release(&file.points);
+    return done && source_has_ended(source) &&
+           (!has_ballots || check_stated_votes(reading, (double)file.promised_voters, file.voters, fault));
 }
-
-static bool finish(void *context, struct fault *fault)
-{
-    struct preflib *file = context;
-    return (!file->reading->options.dataset ||
-            check_stated_votes(file->reading, (double)file->promised_voters, file->voters, fault)) &&
-           file->consumer.finish(file->consumer.context, fault);
-}
-
-static struct stage open_preflib(void *state, struct reading *reading, struct consumer consumer)
-{
-    struct preflib *file = state;
-    file->reading = reading;
-    file->consumer = consumer;
-    file->lines = (struct lines){.take = take_line, .finish = finish, .context = file};
-    return lines_stage(&file->lines);
-}
-
-static void release(void *state)
-{
-    struct preflib *file = state;
-    lines_release(&file->lines);
-    buffer_release(&file->items);
-    buffer_release(&file->points);
-}
-
-const struct format PREFLIB_FORMAT = {
-    .name = "preflib",
-    .uses = FOR_BASKETS | FOR_RATINGS | FOR_GROUND_SETS,
-    .misuse = "A PrefLib file holds ballots. Declare a dataset of the kind \"baskets\" or \"ratings\".",
-    .starts = starts,
-    .size = sizeof(struct preflib),
-    .open = open_preflib,
-    .release = release,
-};

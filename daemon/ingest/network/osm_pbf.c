@@ -1,13 +1,13 @@
 /* An .osm.pbf file: blocks of Protocol Buffers, each after a heading that gives its type and length, and that
  * after 4 bytes with its own length. The fields' numbers are those of fileformat.proto and osmformat.proto.
  */
-#include "ingest/network/osm.h"
+#include "ingest/network/extract.h"
 
 #include "base/memory.h"
-#include "text/spans.h"
 
 #include <endian.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -88,13 +88,22 @@ static double number_or(struct wire field, double otherwise)
     return field.rest.length ? (double)(int64_t)take_number(&field) : otherwise;
 }
 
-struct block {
-    struct osm *osm;
+struct pbf {
+    struct extract *extract;
+    const struct reading *reading;
+    struct source *source;
+    uint64_t consumed, unpacked;
+    bool damaged;
+
+    /* Of the block in hand. */
+    struct buffer inflated;
     double granularity, offsets[2]; /* in billionths of a degree */
+    struct span *strings;
+    size_t string_count, string_capacity;
 };
 
 /* The three are lists of steps; a node that is not dense has lists of one. */
-static bool read_nodes(const struct block *block, struct wire ids, struct wire lats, struct wire lons,
+static bool read_nodes(const struct pbf *pbf, struct wire ids, struct wire lats, struct wire lons,
                        struct fault *fault)
 {
     for (int64_t id = 0, lat = 0, lon = 0; ids.rest.length;) {
@@ -102,51 +111,50 @@ static bool read_nodes(const struct block *block, struct wire ids, struct wire l
         lat = take_step(&lats, lat);
         lon = take_step(&lons, lon);
         if (!*ids.damaged &&
-            !extract_node(&block->osm->extract, id,
-                          (block->offsets[0] + block->granularity * (double)lat) / 1e9,
-                          (block->offsets[1] + block->granularity * (double)lon) / 1e9, fault))
+            !extract_node(pbf->extract, id, (pbf->offsets[0] + pbf->granularity * (double)lat) / 1e9,
+                          (pbf->offsets[1] + pbf->granularity * (double)lon) / 1e9, fault))
             return false;
     }
     return true;
 }
 
-static bool read_way(const struct block *block, struct wire *fields, struct fault *fault)
+static bool read_way(const struct pbf *pbf, struct wire *fields, struct fault *fault)
 {
-    struct osm *osm = block->osm;
     struct wire keys = fields[2], values = fields[3], refs = fields[8];
     while (keys.rest.length) {
         uint64_t key = take_number(&keys), value = take_number(&values);
-        *keys.damaged |= key >= osm->string_count || value >= osm->string_count;
+        *keys.damaged |= key >= pbf->string_count || value >= pbf->string_count;
         if (*keys.damaged)
             return true;
-        tags_take(&osm->extract.tags, osm->strings[key], osm->strings[value]);
+        tags_take(&pbf->extract->tags, pbf->strings[key], pbf->strings[value]);
     }
     for (int64_t id = 0; refs.rest.length;)
-        if (!extract_ref(&osm->extract, id = take_step(&refs, id), fault))
+        if (!extract_ref(pbf->extract, id = take_step(&refs, id), fault))
             return false;
     /* A way may carry the places of its own nodes. */
-    return (!fields[9].rest.length || read_nodes(block, fields[8], fields[9], fields[10], fault)) &&
-           extract_end_way(&osm->extract, fault);
+    return (!fields[9].rest.length || read_nodes(pbf, fields[8], fields[9], fields[10], fault)) &&
+           extract_end_way(pbf->extract, fault);
 }
 
-static bool read_data(struct osm *osm, struct wire message, struct fault *fault)
+static bool read_data(struct pbf *pbf, struct wire message, struct fault *fault)
 {
     struct wire fields[FIELDS];
     struct wire_field group, field;
     split(message, fields, FIELDS);
-    struct block block = {
-        osm, number_or(fields[17], 100), {number_or(fields[19], 0), number_or(fields[20], 0)}};
-    for (osm->string_count = 0; next_field(&fields[1], &field);) {
-        if (!RESERVE(osm->strings, osm->string_capacity, osm->string_count + 1))
+    pbf->granularity = number_or(fields[17], 100);
+    pbf->offsets[0] = number_or(fields[19], 0);
+    pbf->offsets[1] = number_or(fields[20], 0);
+    for (pbf->string_count = 0; next_field(&fields[1], &field);) {
+        if (!RESERVE(pbf->strings, pbf->string_capacity, pbf->string_count + 1))
             return fail_memory(fault);
-        osm->strings[osm->string_count++] = field.bytes.rest;
+        pbf->strings[pbf->string_count++] = field.bytes.rest;
     }
     while (next_field(&message, &group)) {
         while (group.number == 2 && next_field(&group.bytes, &field)) {
             split(field.bytes, fields, FIELDS);
             if (field.number == 3
-                    ? !read_way(&block, fields, fault)
-                    : field.number < 3 && !read_nodes(&block, fields[1], fields[8], fields[9], fault))
+                    ? !read_way(pbf, fields, fault)
+                    : field.number < 3 && !read_nodes(pbf, fields[1], fields[8], fields[9], fault))
                 return false;
         }
     }
@@ -167,7 +175,7 @@ static bool read_header(struct wire message, struct fault *fault)
     return true;
 }
 
-static bool read_block(struct osm *osm, struct wire blob, struct fault *fault)
+static bool read_block(struct pbf *pbf, struct wire blob, bool is_header, struct fault *fault)
 {
     struct wire fields[FIELDS];
     split(blob, fields, FIELDS);
@@ -176,16 +184,16 @@ static bool read_block(struct osm *osm, struct wire blob, struct fault *fault)
         uLongf length = take_number(&fields[2]);
         if ((*blob.damaged |= !length || length > MOST_BLOCK_BYTES))
             return true;
-        if (!reading_check_growth(osm->reading, osm->consumed, osm->unpacked += length, fault))
+        if (!reading_check_growth(pbf->reading, pbf->consumed, pbf->unpacked += length, fault))
             return false;
-        if (!RESERVE(osm->inflated.bytes, osm->inflated.capacity, length))
+        if (!RESERVE(pbf->inflated.bytes, pbf->inflated.capacity, length))
             return fail_memory(fault);
-        int status = uncompress((Bytef *)osm->inflated.bytes, &length, (const Bytef *)fields[3].rest.bytes,
+        int status = uncompress((Bytef *)pbf->inflated.bytes, &length, (const Bytef *)fields[3].rest.bytes,
                                 fields[3].rest.length);
         if (status == Z_MEM_ERROR)
             return fail_memory(fault);
         *blob.damaged |= status != Z_OK;
-        message.rest = (struct span){osm->inflated.bytes, length};
+        message.rest = (struct span){pbf->inflated.bytes, length};
     }
     if (*blob.damaged)
         return true;
@@ -193,66 +201,49 @@ static bool read_block(struct osm *osm, struct wire blob, struct fault *fault)
         return fail(fault, ERROR_BAD_FILE,
                     "The extract is packed with something other than zlib. Repack it: osmium cat FILE -o "
                     "map.osm.pbf");
-    return osm->part == PBF_HEADER ? read_header(message, fault) : read_data(osm, message, fault);
+    return is_header ? read_header(message, fault) : read_data(pbf, message, fault);
 }
 
-static bool read_part(struct osm *osm, struct fault *fault)
+static bool take_part(struct pbf *pbf, uint64_t length, uint64_t most, struct wire *part, struct fault *fault)
 {
-    bool damaged = false;
-    struct wire wire = {{osm->held.bytes, osm->held.length}, &damaged};
-    struct wire fields[FIELDS];
+    *part = (struct wire){.damaged = &pbf->damaged};
+    pbf->damaged |= !length || length > most;
+    if (pbf->damaged || !source_take(pbf->source, length, &part->rest, fault))
+        return pbf->damaged;
+    pbf->consumed += part->rest.length;
+    return part->rest.length == length ||
+           fail(fault, ERROR_BAD_FILE,
+                "The extract is cut short, after %" PRIu64 " bytes. Download it again.", pbf->consumed);
+}
+
+static bool read_next(struct pbf *pbf, struct fault *fault)
+{
+    struct wire part, fields[FIELDS];
     uint32_t length = 0;
-    osm->consumed += osm->held.length;
-    osm->held.length = 0;
-    if (osm->part == PBF_LENGTH) {
-        memcpy(&length, wire.rest.bytes, sizeof length);
-        osm->wanted = be32toh(length);
-        osm->part = PBF_HEADING;
-    } else if (osm->part == PBF_HEADING) {
-        split(wire, fields, FIELDS);
-        osm->wanted = take_number(&fields[3]);
-        osm->part = span_equal(fields[1].rest, span_of("OSMData"))     ? PBF_DATA
-                    : span_equal(fields[1].rest, span_of("OSMHeader")) ? PBF_HEADER
-                                                                       : PBF_OTHER;
-    } else {
-        if (osm->part != PBF_OTHER && !read_block(osm, wire, fault))
-            return false;
-        osm->wanted = sizeof length;
-        osm->part = PBF_LENGTH;
-    }
-    return (!damaged && osm->wanted &&
-            osm->wanted <= (osm->part == PBF_HEADING ? MOST_HEADING_BYTES : MOST_BLOCK_BYTES)) ||
-           fail(fault, ERROR_BAD_FILE, "The extract is damaged before byte %" PRIu64 ". Download it again.",
-                osm->consumed);
+    if (!take_part(pbf, sizeof length, sizeof length, &part, fault))
+        return false;
+    memcpy(&length, part.rest.bytes, sizeof length);
+    if (!take_part(pbf, be32toh(length), MOST_HEADING_BYTES, &part, fault))
+        return false;
+    split(part, fields, FIELDS);
+    bool is_header = span_equal(fields[1].rest, span_of("OSMHeader"));
+    bool is_known = is_header || span_equal(fields[1].rest, span_of("OSMData"));
+    return take_part(pbf, take_number(&fields[3]), MOST_BLOCK_BYTES, &part, fault) &&
+           (!is_known || read_block(pbf, part, is_header, fault)) &&
+           (!pbf->damaged ||
+            fail(fault, ERROR_BAD_FILE, "The extract is damaged before byte %" PRIu64 ". Download it again.",
+                 pbf->consumed));
 }
 
-static bool feed(void *context, struct span piece, struct fault *fault)
+bool extract_read_pbf(struct extract *extract, const struct reading *reading, struct source *source,
+                      struct fault *fault)
 {
-    struct osm *osm = context;
-    while (piece.length) {
-        size_t missing = osm->wanted - osm->held.length;
-        size_t length = piece.length < missing ? piece.length : missing;
-        if (!buffer_append(&osm->held, piece.bytes, length))
-            return fail_memory(fault);
-        piece = span_after(piece, length);
-        if (length == missing && !read_part(osm, fault))
-            return false;
-    }
-    return true;
-}
-
-static bool finish(void *context, struct fault *fault)
-{
-    struct osm *osm = context;
-    return osm->part == PBF_LENGTH && !osm->held.length
-               ? extract_finish(&osm->extract, fault)
-               : fail(fault, ERROR_BAD_FILE,
-                      "The extract is cut short, after %" PRIu64 " bytes. Download it again.",
-                      osm->consumed + osm->held.length);
-}
-
-struct stage osm_pbf_stage(struct osm *osm)
-{
-    osm->wanted = sizeof(uint32_t);
-    return (struct stage){feed, finish, osm};
+    struct pbf pbf = {extract, reading, .source = source};
+    struct span next;
+    bool done = true;
+    while (done && (done = source_peek(source, 1, &next, fault)) && next.length)
+        done = read_next(&pbf, fault);
+    buffer_release(&pbf.inflated);
+    free(pbf.strings);
+    return done;
 }

@@ -1,7 +1,5 @@
-#include "ingest/network/ways.h"
-
-#include "text/number.h"
-#include "text/spans.h"
+/* What an OpenStreetMap way's tags mean for someone who walks or drives. */
+#include "ingest/network/extract.h"
 
 #include <string.h>
 

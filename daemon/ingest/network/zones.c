@@ -1,6 +1,8 @@
-#include "ingest/network/zones.h"
-
+/* Reads a travel table. A row is a zone, a site and the cost between them or, in a wide table, a
+ * zone and its cost to the site that each other column names. An empty cost means that there is no way. */
 #include "base/memory.h"
+#include "ingest/typed/place.h"
+#include "networks/stored.h"
 #include "proto/limits.h"
 
 #include <float.h>
@@ -8,6 +10,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+struct zones {
+    struct columns columns;
+    struct place_columns place;
+    size_t zone, site, cost; /* `zone` has ids from a ground set, in place of places */
+    struct names places;
+    struct segment *entries;
+    size_t entry_count, entry_capacity;
+    struct buffer scratch;
+};
 
 static void name_unit(const struct zones *zones)
 {
@@ -26,10 +38,17 @@ static void name_unit(const struct zones *zones)
 static bool find_zone(struct zones *zones, struct fault *fault)
 {
     struct columns *columns = &zones->columns;
+    const struct ground_set *set = columns->reading->options.items;
     zones->zone = NO_COLUMN;
-    if (columns->reading->options.items)
-        return columns_find(columns, COLUMN_FROM, TRAIT_FROM, &zones->zone, fault) &&
-               (zones->zone != NO_COLUMN || columns_refuse_missing(columns, COLUMN_FROM, fault));
+    if (set && !columns_find(columns, COLUMN_FROM, TRAIT_FROM, &zones->zone, fault))
+        return false;
+    for (size_t at = 0;
+         set && zones->zone == NO_COLUMN && (at = columns_next(columns, 0, at)) < LISTED_COLUMNS; at++)
+        if (ground_set_find(set, column_example(columns, at)->text) != NO_NAME)
+            columns_offer(columns, COLUMN_FROM, at);
+    if (set)
+        return zones->zone != NO_COLUMN ||
+               fail_file(fault, NULL, "No column is named like the zone's id. Choose one with ?from=.");
     return place_find(columns, &zones->place, fault) &&
            (zones->place.lat != NO_COLUMN || zones->place.point != NO_COLUMN ||
             fail_file(
@@ -77,8 +96,8 @@ static bool read_zone(struct zones *zones, const struct record *record, double p
         return fail_memory(fault);
     uint32_t item = ground_set_find(set, id);
     if (item == NO_NAME || !ground_set_place(set, item))
-        return fail_row(fault, column_name(&zones->columns, zones->zone).text,
-                        "The ground set of zones has no place for \"%s\".", excerpt(id).text);
+        return fail_cell(fault, &zones->columns, zones->zone,
+                         "The ground set of zones has no place for \"%s\".", excerpt(id).text);
     memcpy(place, ground_set_place(set, item), 2 * sizeof *place);
     return true;
 }
@@ -89,20 +108,18 @@ static bool take_entry(struct zones *zones, const double place[2], const struct 
 {
     struct reading *reading = zones->columns.reading;
     const struct cell *cell = &record->cells[column];
-    bool has_way = !cell_is_missing(cell) && !span_is_one_of(cell->text, "inf|infinity");
+    bool has_way = !cell_is_unreachable(cell);
     double cost = 0;
     struct span id;
-    enum number_status status = has_way ? cell_quantity(cell, &reading->notation, &cost) : NUMBER_OK;
-    if (status != NUMBER_OK)
-        return refuse_number(reading, cell, status, column_name(&zones->columns, column).text,
-                             "a distance or a time", fault);
+    if (has_way && !columns_number(&zones->columns, column, cell, "a distance or a time", &cost, fault))
+        return false;
     if (!cell_id(site, &zones->scratch, &id))
         return fail_memory(fault);
     if (!id.length || cost < 0 || cost > FLT_MAX)
-        return fail_row(fault, column_name(&zones->columns, id.length ? column : zones->site).text,
-                        id.length
-                            ? "This is no distance or time. Where there is no way, leave the cell empty."
-                            : "The site's id is missing.");
+        return fail_cell(fault, &zones->columns, id.length ? column : zones->site,
+                         id.length
+                             ? "This is no distance or time. Where there is no way, leave the cell empty."
+                             : "The site's id is missing.");
     struct segment entry = {names_add(&zones->places, (struct span){(const char *)place, 2 * sizeof *place}),
                             names_add(&reading->options.network->names, id), (float)cost, true};
     if (entry.from == NO_NAME || entry.to == NO_NAME ||
@@ -140,9 +157,8 @@ static int by_site_and_zone(const void *one, const void *other)
                                    : (first->from > second->from) - (first->from < second->from);
 }
 
-static bool finish(void *context, struct fault *fault)
+static bool finish(struct zones *zones, struct fault *fault)
 {
-    struct zones *zones = context;
     struct stored_network *network = zones->columns.reading->options.network;
     struct network *graph = &network->graph;
     struct segment *entries = zones->entries;
@@ -174,15 +190,16 @@ static bool finish(void *context, struct fault *fault)
     return true;
 }
 
-struct consumer zones_consumer(struct zones *zones)
+/* An OpenStreetMap extract has no records, and fills the network itself. */
+bool read_network(struct reading *reading, struct source *source, struct fault *fault)
 {
-    return (struct consumer){begin, take, finish, zones};
-}
-
-void zones_release(struct zones *zones)
-{
-    columns_release(&zones->columns);
-    names_release(&zones->places);
-    free(zones->entries);
-    buffer_release(&zones->scratch);
+    struct zones zones = {.columns.reading = reading};
+    reading->options.network->travel = TRAVEL_TABLE;
+    bool done = read_records(reading, source, (struct consumer){begin, take, &zones}, fault) &&
+                (given(reading, "travel") || finish(&zones, fault));
+    columns_release(&zones.columns);
+    names_release(&zones.places);
+    free(zones.entries);
+    buffer_release(&zones.scratch);
+    return done;
 }

@@ -1,5 +1,5 @@
 /* Proposes what parts the cells of a table, from its first lines. */
-#include "ingest/table/heading.h"
+#include "ingest/table/table.h"
 
 #include "ingest/table/split.h"
 #include "text/spans.h"

@@ -21,26 +21,20 @@ static bool refuse_open_quote(const struct splitter *splitter, enum error_code c
         "A cell opens with a quote (\") that is not closed where the cell ends. Close it, or remove it.");
 }
 
-static struct span cut_at_gap(struct span *rest)
-{
-    size_t length = 0;
-    while (length < rest->length && rest->bytes[length] != ' ' && rest->bytes[length] != '\t')
-        length++;
-    struct span cell = {rest->bytes, length};
-    *rest = text_trim(span_after(*rest, length));
-    return cell;
-}
-
+/* Cells are short, so a loop is quicker than memchr(). */
 static struct span cut_cell(const struct splitter *splitter, struct span *rest, bool *more)
 {
-    const char *end = rest->bytes + rest->length;
-    struct span cell = splitter->separator == ' ' ? cut_at_gap(rest) : span_cut(rest, splitter->separator);
-    while (splitter->is_doubled && rest->length && *rest->bytes != ':') {
-        struct span part = span_cut(rest, ':');
-        cell.length = (size_t)(part.bytes + part.length - cell.bytes);
-    }
-    *rest = span_after(*rest, splitter->is_doubled && rest->length);
-    *more = cell.bytes + cell.length < end;
+    const char *at = rest->bytes;
+    const char *end = at + rest->length;
+    char sign = splitter->separator;
+    char other = (char)(sign == ' ' ? '\t' : sign);
+    while (at < end &&
+           ((*at != sign && *at != other) || (splitter->is_doubled && (at + 1 == end || at[1] != sign))))
+        at++;
+    struct span cell = {rest->bytes, (size_t)(at - rest->bytes)};
+    *more = at < end;
+    *rest = span_after(*rest, cell.length + (*more ? 1U + splitter->is_doubled : 0));
+    *rest = sign == ' ' ? text_trim(*rest) : *rest;
     return text_trim(cell);
 }
 
@@ -93,55 +87,45 @@ static void on_row(int terminator, void *context)
     ((struct splitter *)context)->in_quotes = false;
 }
 
-static bool parse_line(struct splitter *splitter, struct span text, struct fault *fault)
+static bool parse_quotes(struct splitter *splitter, struct line line, struct source *text,
+                         struct fault *fault)
 {
     struct csv_parser *parser = &splitter->parser;
-    bool resumes = splitter->in_quotes;
-    if (!resumes && cut_line(splitter, text, false, fault) && unwrap_cells(&splitter->row))
-        return true;
-    if (!resumes) {
-        csv_free(parser);
-        csv_init(parser, CSV_STRICT);
-        csv_set_delim(parser, (unsigned char)splitter->separator);
-        row_text_clear(&splitter->row);
-    }
+    csv_free(parser);
+    csv_init(parser, CSV_STRICT);
+    csv_set_delim(parser, (unsigned char)splitter->separator);
+    row_text_clear(&splitter->row);
     splitter->in_quotes = true;
-    bool parsed = csv_parse(parser, text.bytes, text.length, on_cell, on_row, splitter) == text.length &&
-                  csv_parse(parser, "\n", 1, on_cell, on_row, splitter) == 1;
-    if (splitter->out_of_memory || (!parsed && csv_error(parser) != CSV_EPARSE))
-        return fail_memory(fault);
-    splitter->in_quotes &= parsed;
-    if (!parsed)
-        return resumes ? refuse_open_quote(splitter, ERROR_BAD_FILE, fault)
-                       : cut_line(splitter, text, true, fault);
-    if (!splitter->in_quotes)
-        row_text_finish(&splitter->row);
-    return true;
-}
-
-enum split_result splitter_take(struct splitter *splitter, const struct line *line, struct fault *fault)
-{
-    if (!splitter->in_quotes) {
-        splitter->record_bytes = 0;
-        splitter->record.line = line->number;
+    for (size_t bytes = line.text.length; bytes <= LIMIT_LINE_BYTES; bytes += line.text.length + 1) {
+        bool parsed = csv_parse(parser, line.text.bytes, line.text.length, on_cell, on_row, splitter) ==
+                          line.text.length &&
+                      csv_parse(parser, "\n", 1, on_cell, on_row, splitter) == 1;
+        if (splitter->out_of_memory || (!parsed && csv_error(parser) != CSV_EPARSE))
+            return fail_memory(fault);
+        if (!parsed)
+            return line.number == splitter->record.line ? cut_line(splitter, line.text, true, fault)
+                                                        : refuse_open_quote(splitter, ERROR_BAD_FILE, fault);
+        if (!splitter->in_quotes) {
+            row_text_finish(&splitter->row);
+            return true;
+        }
+        if (!source_line(text, &line, fault))
+            return source_has_ended(text) && refuse_open_quote(splitter, ERROR_BAD_FILE, fault);
     }
-    splitter->record_bytes += line->text.length + splitter->in_quotes;
-    bool has_quotes = splitter->in_quotes || span_has(line->text, '"');
-    bool split = splitter->record_bytes > LIMIT_LINE_BYTES
-                     ? refuse_open_quote(splitter, ERROR_TOO_LARGE, fault)
-                 : has_quotes && !splitter->is_doubled ? parse_line(splitter, line->text, fault)
-                                                       : cut_line(splitter, line->text, false, fault);
-    splitter->record.cells = splitter->row.cells;
-    splitter->record.count = splitter->row.count;
-    if (split && splitter->row.count > MOST_CELLS)
-        split = fail_line(fault, ERROR_TOO_LARGE, line->number, "The row has more than %d cells, the limit.",
-                          LIMIT_ITEMS);
-    return !split ? SPLIT_FAILED : splitter->in_quotes ? SPLIT_MORE : SPLIT_RECORD;
+    return refuse_open_quote(splitter, ERROR_TOO_LARGE, fault);
 }
 
-bool splitter_finish(const struct splitter *splitter, struct fault *fault)
+bool splitter_take(struct splitter *splitter, struct line line, struct source *text, struct fault *fault)
 {
-    return !splitter->in_quotes || refuse_open_quote(splitter, ERROR_BAD_FILE, fault);
+    struct row_text *row = &splitter->row;
+    splitter->record.line = line.number;
+    if (!cut_line(splitter, line.text, false, fault) ||
+        (span_has(line.text, '"') && !splitter->is_doubled && !unwrap_cells(row) &&
+         !parse_quotes(splitter, line, text, fault)))
+        return false;
+    splitter->record = (struct record){row->cells, row->count, line.number};
+    return row->count <= MOST_CELLS || fail_line(fault, ERROR_TOO_LARGE, line.number,
+                                                 "The row has more than %d cells, the limit.", LIMIT_ITEMS);
 }
 
 void splitter_release(struct splitter *splitter)

@@ -5,7 +5,7 @@
 #define INGEST_TABLE_SPLIT_H
 
 #include "ingest/record.h"
-#include "ingest/text/lines.h"
+#include "ingest/text/source.h"
 
 #include <csv.h>
 
@@ -16,20 +16,14 @@ struct splitter {
     struct record record;
     struct row_text row; /* of a record that has quotes */
     struct csv_parser parser;
-    size_t record_bytes;
     bool in_quotes, out_of_memory;
 };
 
-enum split_result {
-    SPLIT_RECORD, /* `record` is good until the next call, and as long as the line is */
-    SPLIT_MORE,   /* a quote is open */
-    SPLIT_FAILED
-};
-
-enum split_result splitter_take(struct splitter *splitter, const struct line *line, struct fault *fault);
-
-/* Refuses a quote that is still open. */
-MUST_CHECK bool splitter_finish(const struct splitter *splitter, struct fault *fault);
+/* Fills `record`, which is good as long as the line is. While a quote is open, it takes more lines from the
+ * text.
+ */
+MUST_CHECK bool splitter_take(struct splitter *splitter, struct line line, struct source *text,
+                              struct fault *fault);
 void splitter_release(struct splitter *splitter);
 
 /* A line that starts with "# " or "% ", or is only such signs. A cell may well start with a bare #. */

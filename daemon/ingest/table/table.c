@@ -33,7 +33,7 @@ static bool set_header(struct table *table, struct rows top)
     struct record names = top.row[heading.first];
     size_t times = 0;
     if (heading.rows)
-        table->header_row = names;
+        table->header_row = (struct record){names.cells, record_width(&names), names.line};
     if (heading.has_options) {
         if (!join_options(&table->joined, &top.row[heading.first]))
             return false;
@@ -71,7 +71,7 @@ static void settle_heading(struct table *table, struct rows top)
 static bool repeats_header(const struct table *table, const struct record *record)
 {
     /* A header of numbers may well equal a row. */
-    size_t count = table->header_row.cells ? record_width(&table->header_row) : 0;
+    size_t count = table->header_row.count;
     bool has_word = false;
     for (size_t at = 0; at < count; at++) {
         struct span name = table->header_row.cells[at].text;
@@ -104,7 +104,7 @@ static bool take_row(struct table *table, const struct record *record, struct fa
                          excerpt(record->cells[0].text).text);
     }
     return (table->header.ragged || check_width(record, table->header.count, table->header.count, fault)) &&
-           table->consumer.take(table->consumer.context, record, fault);
+           pass_record(table->reading, record, fault);
 }
 
 static bool take_record(struct table *table, const struct record *record, struct fault *fault)
@@ -114,9 +114,8 @@ static bool take_record(struct table *table, const struct record *record, struct
         if (!row_text_end_cell(blank, table->header.count))
             return fail_memory(fault);
         row_text_finish(blank);
-        return table->consumer.take(table->consumer.context,
-                                    &(struct record){blank->cells, table->header.count, record->line},
-                                    fault) ||
+        return pass_record(table->reading, &(struct record){blank->cells, table->header.count, record->line},
+                           fault) ||
                reading_reject(table->reading, record->line, fault);
     }
     /* Files that were joined have it again. */
@@ -145,7 +144,7 @@ static bool begin(struct table *table, struct fault *fault)
     settle_heading(table, top);
     if (!set_header(table, top))
         return fail_memory(fault);
-    bool begun = table->consumer.begin(table->consumer.context, &table->header, fault);
+    bool begun = pass_header(table->reading, &table->header, fault);
     table->header.sample = (struct rows){0};
     if (!begun) {
         fault->code = fault->code == ERROR_BAD_ROW ? ERROR_BAD_FILE : fault->code;
@@ -176,7 +175,7 @@ bool table_take(struct table *table, const struct record *record, struct fault *
 
 bool table_finish(struct table *table, struct fault *fault)
 {
-    return (table->begun || begin(table, fault)) && table->consumer.finish(table->consumer.context, fault);
+    return table->begun || begin(table, fault);
 }
 
 void table_release(struct table *table)

@@ -1,11 +1,21 @@
-#include "ingest/text/decode.h"
-
-#include "text/spans.h"
+/* Bytes to text. A byte-order mark decides the encoding, then ?encoding=, then an XML declaration. Otherwise
+ * it is UTF-8. */
+#include "ingest/format/format.h"
+#include "ingest/text/charset.h"
 
 #include <string.h>
 
 enum {
     CONTEXT_BYTES = 24
+};
+
+struct decoder {
+    struct source text;
+    struct source *bytes;
+    struct reading *reading;
+    struct charset charset;
+    uint64_t lines_ended;
+    bool has_mark, after_return;
 };
 
 /* Turns CRLF and CR into LF, in place, and counts the lines. */
@@ -22,8 +32,10 @@ static struct span unify_line_ends(struct decoder *decoder, char *text, size_t l
         if (decoder->after_return)
             *into++ = '\n';
     }
-    for (const char *at = text; (at = memchr(at, '\n', (size_t)(into - at))); at++)
-        decoder->lines_ended++;
+    unsigned ended = 0;
+    for (const char *at = text; at < into; at++)
+        ended += *at == '\n';
+    decoder->lines_ended += ended;
     return (struct span){text, (size_t)(into - text)};
 }
 
@@ -39,50 +51,44 @@ static bool refuse_binary(struct reading *reading, struct span start, struct fau
         "zip the parts of a shapefile together, and compress only once, with gzip or zip.");
 }
 
-static bool refuse_character(struct decoder *decoder, struct span rest, struct fault *fault)
+static bool refuse_character(struct decoder *decoder, const char *start, struct span rest,
+                             struct fault *fault)
 {
-    for (int back = 0;
-         back < CONTEXT_BYTES && rest.bytes > decoder->bytes && (signed char)rest.bytes[-1] >= ' '; back++)
+    for (int back = 0; back < CONTEXT_BYTES && rest.bytes > start && (signed char)rest.bytes[-1] >= ' ';
+         back++)
         rest = (struct span){rest.bytes - 1, rest.length + 1};
-    if (!decoder->has_mark)
+    if (!decoder->has_mark && !memchr(start, '\0', (size_t)(rest.bytes - start) + rest.length))
         offer_encodings(decoder->reading, rest);
     return fail_line(fault, ERROR_BAD_FILE, decoder->lines_ended + 1,
                      "A character is not valid %s. Save the file as UTF-8, or say which encoding it has.",
                      plan_text(decoder->reading->plan, "encoding"));
 }
 
-static bool decode_held(struct decoder *decoder, bool last, struct fault *fault)
+static bool decode_more(struct source *text, struct fault *fault)
 {
+    struct decoder *decoder = (struct decoder *)text;
     struct charset *charset = &decoder->charset;
-    struct span rest = {decoder->bytes, decoder->held};
+    struct span bytes;
+    if (!source_peek(decoder->bytes, CHARSET_MOST_BYTES, &bytes, fault))
+        return false;
+    bool last = bytes.length < CHARSET_MOST_BYTES;
+    struct span rest = bytes;
     bool valid = charset_convert(charset, &rest, last);
     size_t length = strnlen(charset->text, charset->length);
-    if (!stage_feed(decoder->next, unify_line_ends(decoder, charset->text, length), fault))
-        return false;
+    struct span lines = unify_line_ends(decoder, charset->text, length);
     if (length < charset->length)
         return refuse_binary(decoder->reading, span_of(""), fault) ||
                fault_at_line(fault, decoder->lines_ended + 1);
     if (!valid)
-        return refuse_character(decoder, rest, fault);
-    decoder->held = rest.length;
-    memmove(decoder->bytes, rest.bytes, rest.length);
+        return refuse_character(decoder, bytes.bytes, rest, fault);
+    if (!buffer_append(&text->held, lines.bytes, lines.length))
+        return fail_memory(fault);
+    decoder->bytes->taken += bytes.length - rest.length;
+    /* DOS tools end a file with Ctrl-Z. */
+    text->held.length -=
+        last && text->held.length > text->taken && text->held.bytes[text->held.length - 1] == '\x1a';
+    text->is_whole = last;
     return true;
-}
-
-static bool feed(void *context, struct span piece, struct fault *fault)
-{
-    struct decoder *decoder = context;
-    while (piece.length)
-        if (span_pour(&piece, decoder->bytes, sizeof decoder->bytes, &decoder->held) &&
-            !decode_held(decoder, false, fault))
-            return false;
-    return true;
-}
-
-static bool finish(void *context, struct fault *fault)
-{
-    struct decoder *decoder = context;
-    return decode_held(decoder, true, fault) && stage_finish(decoder->next, fault);
 }
 
 static struct span declared_in_xml(struct span start)
@@ -98,7 +104,7 @@ static struct span declared_in_xml(struct span start)
     return span_is_one_of(name, "utf-16") ? span_of("") : name;
 }
 
-static bool choose_encoding(void *context, struct span *start, struct stage *next, struct fault *fault)
+static bool choose_encoding(struct decoder *decoder, struct span start, struct fault *fault)
 {
     static const struct {
         struct span mark;
@@ -108,25 +114,27 @@ static bool choose_encoding(void *context, struct span *start, struct stage *nex
                  {{"\0\0\xfe\xff", 4}, "utf-32be"},
                  {{"\xff\xfe", 2}, "utf-16le"},
                  {{"\xfe\xff", 2}, "utf-16be"}};
-    struct decoder *decoder = context;
     const char *name = given(decoder->reading, "encoding");
     for (size_t at = 0; at < COUNT_OF(MARKS) && !decoder->has_mark; at++)
-        if (start->length >= MARKS[at].mark.length &&
-            !memcmp(start->bytes, MARKS[at].mark.bytes, MARKS[at].mark.length)) {
+        if (start.length >= MARKS[at].mark.length &&
+            !memcmp(start.bytes, MARKS[at].mark.bytes, MARKS[at].mark.length)) {
             decoder->has_mark = true;
-            *start = span_after(*start, MARKS[at].mark.length);
+            decoder->bytes->taken += MARKS[at].mark.length;
             name = MARKS[at].name;
         }
-    if (!name && span_has(*start, '\0'))
-        return refuse_binary(decoder->reading, *start, fault);
-    *next = (struct stage){feed, finish, decoder};
-    return charset_open(&decoder->charset, decoder->reading, name ? span_of(name) : declared_in_xml(*start),
+    if (!name && span_has(start, '\0'))
+        return refuse_binary(decoder->reading, start, fault);
+    return charset_open(&decoder->charset, decoder->reading, name ? span_of(name) : declared_in_xml(start),
                         fault);
 }
 
-struct stage decoder_stage(struct decoder *decoder)
+bool read_encoded(struct reading *reading, struct source *source, struct fault *fault)
 {
-    decoder->opening.choose = choose_encoding;
-    decoder->opening.context = decoder;
-    return opening_stage(&decoder->opening);
+    struct decoder decoder = {.text.more = decode_more, .bytes = source, .reading = reading};
+    struct span start;
+    bool done = source_peek(source, CHARSET_MOST_BYTES, &start, fault) &&
+                choose_encoding(&decoder, start, fault) && read_decoded(reading, &decoder.text, fault);
+    charset_release(&decoder.charset);
+    buffer_release(&decoder.text.held);
+    return done;
 }

@@ -1,64 +1,68 @@
-#include "ingest/text/gzip.h"
+/* Inflates gzip, within the upload's limits on size and growth. */
+#include "base/memory.h"
+#include "ingest/format/format.h"
 
-#include "text/spans.h"
+#define ZLIB_CONST
+#include <zlib.h>
 
 enum {
-    SLICE_BYTES = 32 << 10,
+    SLICE_BYTES = 512, /* of input, which may grow a thousand times */
     GZIP_ONLY = 16 + MAX_WBITS
 };
 
-static bool feed(void *context, struct span piece, struct fault *fault)
+struct gzip {
+    struct source plain;
+    struct source *packed;
+    struct reading *reading;
+    uint64_t consumed, inflated;
+    z_stream stream;
+    bool between_members;
+};
+
+static bool inflate_more(struct source *plain, struct fault *fault)
 {
-    struct gzip *gzip = context;
+    struct gzip *gzip = (struct gzip *)plain;
     z_stream *stream = &gzip->stream;
-    do {
-        /* Tape and tar tools pad a file with zeros. */
-        while (gzip->between_members && piece.length && !*piece.bytes)
-            piece = span_after(piece, 1);
-        char plain[SLICE_BYTES];
-        uInt offered = piece.length < SLICE_BYTES ? (uInt)piece.length : SLICE_BYTES;
-        stream->next_in = (const Bytef *)piece.bytes;
-        stream->avail_in = offered;
-        stream->next_out = (Bytef *)plain;
-        stream->avail_out = sizeof plain;
-        int status = inflate(stream, Z_NO_FLUSH);
-        size_t length = sizeof plain - stream->avail_out;
-        stream->next_out = NULL;
-        piece = span_after(piece, offered - stream->avail_in);
-        gzip->consumed += offered - stream->avail_in;
-        gzip->inflated += length;
-        if (status == Z_MEM_ERROR)
-            return fail_memory(fault);
-        if (!reading_check_growth(gzip->reading, gzip->consumed, gzip->inflated, fault) ||
-            !stage_feed(gzip->next, (struct span){plain, length}, fault))
-            return false;
-        if (status == Z_BUF_ERROR)
-            break;
-        /* Files joined with cat, or written in blocks, are several members in a row. */
-        gzip->between_members = status == Z_STREAM_END;
-        if (status != Z_OK && (status != Z_STREAM_END || inflateReset(stream) != Z_OK))
-            return fail(fault, ERROR_BAD_FILE, "The gzip data is damaged (%s). Compress the file again.",
-                        stream->msg ? stream->msg : "no reason given");
-    } while (piece.length || !stream->avail_out);
-    return true;
+    struct span piece;
+    if (!source_peek(gzip->packed, SLICE_BYTES, &piece, fault))
+        return false;
+    /* Tape and tar tools pad a file with zeros. */
+    for (; gzip->between_members && piece.length && !*piece.bytes; gzip->packed->taken++)
+        piece = span_after(piece, 1);
+    if (gzip->between_members && !piece.length) {
+        plain->is_whole = source_has_ended(gzip->packed);
+        return true;
+    }
+    if (!RESERVE(plain->held.bytes, plain->held.capacity, plain->held.length + SOURCE_PIECE_BYTES))
+        return fail_memory(fault);
+    stream->next_in = (const Bytef *)piece.bytes;
+    stream->avail_in = (uInt)piece.length;
+    stream->next_out = (Bytef *)plain->held.bytes + plain->held.length;
+    stream->avail_out = SOURCE_PIECE_BYTES;
+    int status = inflate(stream, Z_NO_FLUSH);
+    gzip->packed->taken += piece.length - stream->avail_in;
+    gzip->consumed += piece.length - stream->avail_in;
+    plain->held.length += SOURCE_PIECE_BYTES - stream->avail_out;
+    gzip->inflated += SOURCE_PIECE_BYTES - stream->avail_out;
+    if (status == Z_MEM_ERROR)
+        return fail_memory(fault);
+    if (status == Z_BUF_ERROR)
+        return fail(fault, ERROR_BAD_FILE, "The gzip data breaks off before its end. Send the whole file.");
+    /* Files joined with cat, or written in blocks, are several members in a row. */
+    gzip->between_members = status == Z_STREAM_END;
+    if (status != Z_OK && (status != Z_STREAM_END || inflateReset(stream) != Z_OK))
+        return fail(fault, ERROR_BAD_FILE, "The gzip data is damaged (%s). Compress the file again.",
+                    stream->msg ? stream->msg : "no reason given");
+    return reading_check_growth(gzip->reading, gzip->consumed, gzip->inflated, fault);
 }
 
-static bool finish(void *context, struct fault *fault)
+bool read_gzip(struct reading *reading, struct source *source, struct fault *fault)
 {
-    struct gzip *gzip = context;
-    return gzip->between_members
-               ? stage_finish(gzip->next, fault)
-               : fail(fault, ERROR_BAD_FILE, "The gzip data breaks off before its end. Send the whole file.");
-}
-
-bool gzip_open(struct gzip *gzip, struct stage *stage, struct fault *fault)
-{
-    gzip->reading->compression = "gzip";
-    *stage = (struct stage){feed, finish, gzip};
-    return inflateInit2(&gzip->stream, GZIP_ONLY) == Z_OK || fail_memory(fault);
-}
-
-void gzip_release(struct gzip *gzip)
-{
-    inflateEnd(&gzip->stream);
+    struct gzip gzip = {.plain.more = inflate_more, .packed = source, .reading = reading};
+    reading->compression = "gzip";
+    bool done = inflateInit2(&gzip.stream, GZIP_ONLY) == Z_OK ? read_inflated(reading, &gzip.plain, fault)
+                                                              : fail_memory(fault);
+    inflateEnd(&gzip.stream);
+    buffer_release(&gzip.plain.held);
+    return done;
 }

@@ -1,15 +1,24 @@
 #include "ingest/text/xml.h"
 
 #include "proto/limits.h"
-#include "text/spans.h"
 
 #include <expat.h>
 #include <malloc.h>
-#include <string.h>
 
 enum {
-    /* Expat starts an unfinished tag again with each piece, so small pieces would take quadratic time. */
-    PIECE_BYTES = 64 << 10
+    XML_DEEPEST = 64,
+    XML_MEMORY_BYTES = 8 << 20
+};
+
+struct xml {
+    xml_handler *handle;
+    void *context;
+    struct fault *fault;
+    XML_Parser parser;
+    bool failed;
+    unsigned depth;
+    size_t memory;
+    struct buffer text;
 };
 
 /* Expat's allocator has no context. This is the document that the thread is parsing, if any. */
@@ -38,8 +47,7 @@ static void *allocate(size_t size)
 
 static void release(void *block)
 {
-    if (running)
-        running->memory -= malloc_usable_size(block);
+    running->memory -= malloc_usable_size(block);
     free(block);
 }
 
@@ -49,22 +57,17 @@ static const char *local_name(const char *name)
     return colon ? colon + 1 : name;
 }
 
-const char *xml_attribute(const char **attributes, const char *name)
+struct span xml_attribute(const struct xml_tag *tag, const char *name)
 {
-    for (; *attributes; attributes += 2)
-        if (strcmp(local_name(*attributes), name) == 0)
-            return attributes[1];
-    return "";
+    for (const char **pair = tag->attributes; pair && *pair; pair += 2)
+        if (strcmp(local_name(*pair), name) == 0)
+            return span_of(pair[1]);
+    return span_of("");
 }
 
-bool xml_flag(const char **attributes, const char *name)
+bool xml_flag(const struct xml_tag *tag, const char *name)
 {
-    return span_is_one_of(span_of(xml_attribute(attributes, name)), "1|true");
-}
-
-uint64_t xml_line(const struct xml *xml)
-{
-    return XML_GetCurrentLineNumber(xml->parser);
+    return span_is_one_of(xml_attribute(tag, name), "1|true");
 }
 
 /* Expat may still call a handler after it has been stopped. */
@@ -75,25 +78,26 @@ static void go_on_if(struct xml *xml, bool done)
         XML_StopParser(xml->parser, XML_FALSE);
 }
 
-static void on_open(void *context, const char *name, const char **attributes)
+static void on_tag(void *context, const char *name, const char **attributes)
 {
     struct xml *xml = context;
+    xml->depth += attributes != NULL;
+    struct xml_tag tag = {local_name(name),
+                          attributes,
+                          {xml->text.length ? xml->text.bytes : "", xml->text.length},
+                          xml->depth,
+                          XML_GetCurrentLineNumber(xml->parser)};
+    go_on_if(xml, !xml->failed && (xml->depth <= XML_DEEPEST
+                                       ? xml->handle(xml->context, &tag, xml->fault)
+                                       : fail(xml->fault, ERROR_BAD_FILE,
+                                              "The XML is nested more than %d deep.", XML_DEEPEST)));
+    xml->depth -= attributes == NULL;
     xml->text.length = 0;
-    go_on_if(xml,
-             !xml->failed &&
-                 (++xml->depth <= XML_DEEPEST ||
-                  fail(xml->fault, ERROR_BAD_FILE, "The XML is nested more than %d deep.", XML_DEEPEST)) &&
-                 (!xml->open || xml->open(xml->context, local_name(name), attributes, xml->fault)));
 }
 
 static void on_close(void *context, const char *name)
 {
-    struct xml *xml = context;
-    struct span text = {xml->text.length ? xml->text.bytes : "", xml->text.length};
-    go_on_if(xml,
-             !xml->failed && (!xml->close || xml->close(xml->context, local_name(name), text, xml->fault)));
-    xml->depth--;
-    xml->text.length = 0;
+    on_tag(context, name, NULL);
 }
 
 static void on_text(void *context, const char *text, int length)
@@ -114,63 +118,39 @@ static void on_doctype(void *context, const char *name, const char *system, cons
                        "The XML has a DOCTYPE, which could define entities and is never read. Remove it."));
 }
 
-static bool make_parser(struct xml *xml)
+/* Expat starts an unfinished tag again with each piece, so small pieces would take quadratic time. */
+static bool parse_pieces(struct xml *xml, struct source *source, struct fault *fault)
 {
-    static const XML_Memory_Handling_Suite COUNTED = {allocate, reallocate, release};
-    xml->parser = XML_ParserCreate_MM(xml->encoding, &COUNTED, NULL);
-    if (!xml->parser)
-        return false;
     XML_SetUserData(xml->parser, xml);
-    XML_SetElementHandler(xml->parser, on_open, on_close);
+    XML_SetElementHandler(xml->parser, on_tag, on_close);
     XML_SetCharacterDataHandler(xml->parser, on_text);
     XML_SetStartDoctypeDeclHandler(xml->parser, on_doctype);
-    return true;
-}
-
-static bool parse_held(struct xml *xml, bool last, struct fault *fault)
-{
-    xml->fault = fault;
-    running = xml;
-    bool parsed = (xml->parser || make_parser(xml)) &&
-                  XML_Parse(xml->parser, xml->held.bytes, (int)xml->held.length, last) == XML_STATUS_OK;
-    running = NULL;
-    xml->held.length = 0;
-    if (parsed || xml->failed)
-        return !xml->failed;
-    if (!xml->parser || XML_GetErrorCode(xml->parser) == XML_ERROR_NO_MEMORY)
-        return fail_memory(fault);
-    return fail_line(fault, ERROR_BAD_FILE, xml_line(xml), "This is not valid XML: %s.",
-                     XML_ErrorString(XML_GetErrorCode(xml->parser)));
-}
-
-static bool feed(void *context, struct span piece, struct fault *fault)
-{
-    struct xml *xml = context;
-    while (piece.length) {
-        size_t room = PIECE_BYTES - xml->held.length;
-        size_t length = piece.length < room ? piece.length : room;
-        if (!buffer_append(&xml->held, piece.bytes, length))
-            return fail_memory(fault);
-        piece = span_after(piece, length);
-        if (length == room && !parse_held(xml, false, fault))
+    struct span piece;
+    do {
+        if (!source_take(source, SOURCE_PIECE_BYTES, &piece, fault))
             return false;
-    }
-    return true;
+    } while (XML_Parse(xml->parser, piece.bytes, (int)piece.length, !piece.length) == XML_STATUS_OK &&
+             piece.length);
+    enum XML_Error error = XML_GetErrorCode(xml->parser);
+    if (!error || xml->failed)
+        return !xml->failed;
+    return error == XML_ERROR_NO_MEMORY
+               ? fail_memory(fault)
+               : fail_line(fault, ERROR_BAD_FILE, XML_GetCurrentLineNumber(xml->parser),
+                           "This is not valid XML: %s.%s", XML_ErrorString(error),
+                           piece.length ? "" : " The file may be cut short.");
 }
 
-static bool finish(void *context, struct fault *fault)
+bool xml_read(struct source *source, const char *encoding, xml_handler *handle, void *context,
+              struct fault *fault)
 {
-    return parse_held(context, true, fault);
-}
-
-struct stage xml_stage(struct xml *xml)
-{
-    return (struct stage){feed, finish, xml};
-}
-
-void xml_release(struct xml *xml)
-{
-    XML_ParserFree(xml->parser);
-    buffer_release(&xml->text);
-    buffer_release(&xml->held);
+    static const XML_Memory_Handling_Suite COUNTED = {allocate, reallocate, release};
+    struct xml xml = {handle, context, .fault = fault};
+    running = &xml;
+    xml.parser = XML_ParserCreate_MM(encoding, &COUNTED, NULL);
+    bool done = xml.parser ? parse_pieces(&xml, source, fault) : fail_memory(fault);
+    XML_ParserFree(xml.parser);
+    running = NULL;
+    buffer_release(&xml.text);
+    return done;
 }

@@ -1,37 +1,38 @@
-/* Streams XML through Expat, within limits: no DOCTYPE and so no entities, XML_DEEPEST levels, a line's limit
- * for the text of one element, and XML_MEMORY_BYTES for the parser. Names lose their namespace prefixes. */
+/* Streams XML through Expat, within limits: no DOCTYPE and so no entities, and bounds on its depth, the text
+ * of one element and the parser's memory. Names lose their namespace prefixes. */
 #ifndef INGEST_TEXT_XML_H
 #define INGEST_TEXT_XML_H
 
-#include "ingest/text/stage.h"
+#include "ingest/text/source.h"
 
-enum {
-    XML_DEEPEST = 64,
-    XML_MEMORY_BYTES = 8 << 20
+#include <string.h>
+
+struct xml_tag {
+    const char *name;
+    const char **attributes; /* NULL if it closes its element */
+    struct span text;        /* between the last tag and this one */
+    unsigned depth;          /* 1 for the root */
+    uint64_t line;
 };
 
-/* Zeroed, but for the first four members. Either function may be NULL. */
-struct xml {
-    bool (*open)(void *context, const char *name, const char **attributes, struct fault *fault);
-    /* `text` is what stands between the last tag and this one. */
-    bool (*close)(void *context, const char *name, struct span text, struct fault *fault);
-    void *context;
-    const char *encoding; /* NULL to go by the document */
+typedef bool xml_handler(void *context, const struct xml_tag *tag, struct fault *fault);
 
-    struct XML_ParserStruct *parser;
-    struct fault *fault;
-    bool failed;
-    unsigned depth;
-    size_t memory;
-    struct buffer text, held;
-};
+/* Hands over each tag, until the handler fails. With no `encoding`, it goes by the document's. */
+MUST_CHECK bool xml_read(struct source *source, const char *encoding, xml_handler *handle, void *context,
+                         struct fault *fault);
 
-struct stage xml_stage(struct xml *xml);
-void xml_release(struct xml *xml);
+static inline bool xml_opens(const struct xml_tag *tag, const char *name)
+{
+    return tag->attributes && strcmp(tag->name, name) == 0;
+}
 
-/* For the two functions: the line in hand, and an attribute's value or "". */
-uint64_t xml_line(const struct xml *xml);
-const char *xml_attribute(const char **attributes, const char *name);
-bool xml_flag(const char **attributes, const char *name);
+static inline bool xml_closes(const struct xml_tag *tag, const char *name)
+{
+    return !tag->attributes && strcmp(tag->name, name) == 0;
+}
+
+/* Its value, which a NUL follows. Empty if the tag has none. */
+struct span xml_attribute(const struct xml_tag *tag, const char *name);
+bool xml_flag(const struct xml_tag *tag, const char *name);
 
 #endif

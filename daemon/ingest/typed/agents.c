@@ -28,8 +28,7 @@ static bool check_first_cells(const struct columns *columns, struct fault *fault
            accepts(columns->reading, "leading_numbers", "the number is a part of the id") ||
            fail_file(fault, NULL,
                      "Rows start as \"%s\" does, as if a count stood in front of a ballot. Give the count a "
-                     "column of its "
-                     "own, and name that with ?count=.",
+                     "column of its own, and name that with ?count=.",
                      excerpt(column_example(columns, 0)->text).text);
 }
 
@@ -54,7 +53,7 @@ static bool begin(void *context, struct header *header, struct fault *fault)
     struct columns *columns = &reader->columns;
     if (starts_with_agent(columns->reading, header))
         header->preset[COLUMN_AGENT] = 1;
-    if (!columns_begin(columns, header, fault) || !entries_begin(&reader->entries, columns->reading, fault))
+    if (!columns_begin(columns, header, fault) || !entries_begin(columns->reading, fault))
         return false;
     bool planned = person_find(&reader->person, columns, fault) &&
                    groups_find(&reader->groups, columns, fault) &&
@@ -72,48 +71,60 @@ static bool take(void *context, const struct record *record, struct fault *fault
 {
     struct agent_reader *reader = context;
     struct reading *reading = reader->columns.reading;
-    struct agent_row row = {0};
+    struct agent_row *row = &reader->row;
     bool is_somebody = false;
-    if (!person_read(&reader->person, &reader->columns, record, &row, &is_somebody, fault))
+    *row = (struct agent_row){0};
+    if (!person_read(&reader->person, &reader->columns, record, row, &is_somebody, fault))
         return false;
     if (!is_somebody)
         return true;
-    entries_clear(&reader->entries);
-    if (!reader->read(reader, record, &row, fault) ||
-        !groups_read_row(&reader->groups, &reader->columns, record, &row, fault))
+    reader->entries.count = 0;
+    if (reader->entries.copies.count)
+        records_release(&reader->entries.copies);
+    if (!reader->read(reader, record, fault) || !entries_finish(reader, fault) ||
+        !groups_read_row(&reader->groups, &reader->columns, record, row, fault))
         return false;
     /* A count of 0 stands for nobody. A row that the sink refuses clashes with another, so skipping it would
      * not mend the file. */
-    if ((reader->person.count == NO_COLUMN || row.count) &&
-        !reader->sink.accept(reader->sink.context, &row, fault))
+    if ((reader->person.count == NO_COLUMN || row->count) &&
+        !reading->sink.accept(reading->sink.context, row, fault))
         return fault->code == ERROR_BAD_ROW && !reading->pointer && fault_at_line(fault, record->line);
-    reader->groups.rows[row.combination]++;
-    return reading_count(reading, fault);
+    reader->groups.rows[row->combination]++;
+    reader->has_items |=
+        row->item_count || row->number_count || !cell_is_empty(record_cell(record, reader->item));
+    return person_note(&reader->person, &reader->columns, row->agent, fault) && entries_note(reader, fault) &&
+           reading_count(reading, fault);
 }
 
-static bool finish(void *context, struct fault *fault)
+static bool finish(struct agent_reader *reader, struct fault *fault)
 {
-    struct agent_reader *reader = context;
     struct reading *reading = reader->columns.reading;
+    spellings_tally(&reading->agent_ids);
+    spellings_tally(&reading->item_ids);
     if (!reading->rows)
         reading_warn(reading, "The file has no rows.");
     if (!json_object_get(reading->answer, "unit"))
         reading_set(reading, reading->answer, "unit",
                     json_string("The file does not show what a person is."));
     groups_account(&reader->groups, reading);
-    return person_finish(&reader->person, &reader->columns, fault) && reading_finish(reading, fault);
+    /* A JSON row such as [] says that it has nothing. */
+    bool is_blank = reading->rows && !reader->has_items &&
+                    (reading->is_table || plan_says(reading->plan, "layout", "long"));
+    return person_finish(&reader->person, &reader->columns, fault) && reading_finish(reading, fault) &&
+           (!is_blank || accepts(reading, "no_items", "all of these people chose nothing") ||
+            fail(fault, ERROR_BAD_FILE,
+                 "No row has an item that counts. Check that the items' cells were exported."));
 }
 
-struct consumer agent_consumer(struct agent_reader *reader)
+bool read_agents(struct reading *reading, struct source *source, struct fault *fault)
 {
-    return (struct consumer){begin, take, finish, reader};
-}
-
-void agent_reader_release(struct agent_reader *reader)
-{
-    columns_release(&reader->columns);
-    person_release(&reader->person);
-    groups_release(&reader->groups);
-    entries_release(&reader->entries);
-    names_release(&reader->pairs);
+    struct agent_reader reader = {.columns.reading = reading};
+    bool done = read_records(reading, source, (struct consumer){begin, take, &reader}, fault) &&
+                finish(&reader, fault);
+    columns_release(&reader.columns);
+    person_release(&reader.person);
+    groups_release(&reader.groups);
+    entries_release(&reader.entries);
+    names_release(&reader.pairs);
+    return done;
 }

@@ -1,14 +1,12 @@
 /* Keeps the columns of a draft that have no other use as the items' attributes. */
 #include "ingest/typed/draft.h"
 
-#include "items/ground_set_parts.h"
-
 #include <string.h>
 
 /* A name that no other attribute has, and that an element's own keys leave free. NO_NAME without memory. */
 static uint32_t add_attribute(struct draft *draft, uint32_t column)
 {
-    struct sheet *attributes = &draft->set->attributes;
+    struct sheet *attributes = &draft->reading->set->attributes;
     char number[NUMBER_TEXT_SIZE];
     struct span own = draft_name(draft, column);
     if (!own.length)
@@ -61,26 +59,8 @@ static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *it
         char plain[NUMBER_PLAIN_SIZE];
         if (commas && number_plain(text, MARK_COMMA, plain))
             text = span_of(plain);
-        if (attribute == NO_NAME || !sheet_put(&draft->set->attributes, attribute, item, text))
+        if (attribute == NO_NAME || !sheet_put(&draft->reading->set->attributes, attribute, item, text))
             return false;
-    }
-    return true;
-}
-
-/* ?coordinates= promises numbers, and it is better to hear now than from a job that they are not. */
-static bool check_coordinate(struct draft *draft, const struct columns *columns, struct span name,
-                             struct fault *fault)
-{
-    size_t column = NO_COLUMN;
-    if (!columns_listed(columns, name, &column, fault))
-        return false;
-    for (uint32_t row = 0; row < draft->count; row++) {
-        double value = 0;
-        struct cell cell = {sheet_get(&draft->sheet, (uint32_t)column, row), NULL};
-        enum number_status status = cell_quantity(&cell, &draft->reading->notation, &value);
-        if (status != NUMBER_OK)
-            return refuse_number(draft->reading, &cell, status, excerpt(name).text, "a coordinate", fault) ||
-                   fault_at_line(fault, draft->lines[row]);
     }
     return true;
 }
@@ -88,12 +68,9 @@ static bool check_coordinate(struct draft *draft, const struct columns *columns,
 bool keep_attributes(struct draft *draft, const struct columns *columns, const uint32_t *item_of_row,
                      struct fault *fault)
 {
-    const char *listed = given(draft->reading, "coordinates");
-    for (struct span rest = span_of(listed ? listed : ""); rest.length;)
-        if (!check_coordinate(draft, columns, span_cut(&rest, ','), fault))
-            return reading_reject(draft->reading, draft->header.line, fault);
     for (uint32_t column = 0; column < draft->sheet.names.count; column++)
-        if (!columns->uses[column] && !keep_column(draft, column, item_of_row))
+        if ((!columns->uses[column] || columns->uses[column] == USE_COORDINATE) &&
+            !keep_column(draft, column, item_of_row))
             return fail_memory(fault);
     return true;
 }

@@ -83,9 +83,9 @@ static bool watch_open_columns(struct agent_reader *reader, struct fault *fault)
         struct profile profile = column_profile(columns, at);
         if ((columns->traits[at] & (TRAIT_VALUE | TRAIT_APPROVAL)) == TRAIT_VALUE && profile.numbers) {
             columns_offer_to_ignore(columns, at);
-            return fail_file(fault, column_name(columns, at).text,
-                             "Every row would count as choosing its item, whatever it says here. A dataset "
-                             "of ratings would use this column.");
+            return fail_column(fault, columns, at,
+                               "Every row would count as choosing its item, whatever it says here. A dataset "
+                               "of ratings would use this column.");
         }
         if (reader->watched_count < COUNT_OF(reader->watched) &&
             ((columns->traits[at] & TRAIT_APPROVAL) ||

@@ -1,6 +1,6 @@
 #include "ingest/typed/baskets.h"
 
-#include "ingest/table/heading.h"
+#include "ingest/table/table.h"
 
 #include <ctype.h>
 
@@ -60,19 +60,17 @@ static bool check_whole(const struct agent_reader *reader, struct span item, siz
 
 static bool add_item(struct agent_reader *reader, const struct cell *cell, size_t column, struct fault *fault)
 {
-    return check_whole(reader, cell->text, column, fault) &&
-           entries_add(&reader->entries, &reader->columns, column, cell, false, fault);
+    return check_whole(reader, cell->text, column, fault) && entries_add(reader, column, cell, false, fault);
 }
 
-bool read_item_cells(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                     struct fault *fault)
+bool read_item_cells(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const struct columns *columns = &reader->columns;
     for (size_t column = 0; column < record->count; column++)
         if ((column >= columns->header->count || columns->uses[column] == USE_ITEMS) &&
             !add_item(reader, &record->cells[column], column, fault))
             return false;
-    return entries_as_set(&reader->entries, row, fault);
+    return true;
 }
 
 enum tick item_tick(const struct agent_reader *reader, const struct cell *cell, struct span item)
@@ -95,8 +93,7 @@ static enum tick choice_tick(const struct agent_reader *reader, const struct cel
     return item_tick(reader, cell, span_of(""));
 }
 
-bool read_one_item(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                   struct fault *fault)
+bool read_one_item(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const struct columns *columns = &reader->columns;
     for (const size_t *column = reader->watched; column < reader->watched + reader->watched_count; column++)
@@ -104,17 +101,16 @@ bool read_one_item(struct agent_reader *reader, const struct record *record, str
             OFFER(columns->reading, "a row that says no there is not a choice", "chosen",
                   column_key(columns, *column).text);
             columns_offer_to_ignore(columns, *column);
-            return fail_file(fault, column_name(columns, *column).text,
-                             "This row seems to say no, yet it would count as choosing its item.");
+            return fail_column(fault, columns, *column,
+                               "This row seems to say no, yet it would count as choosing its item.");
         }
     enum tick chosen =
         reader->value == NO_COLUMN ? TICK_YES : choice_tick(reader, &record->cells[reader->value]);
     if (chosen == TICK_INVALID)
-        return fail_row(fault, column_name(columns, reader->value).text,
-                        "\"%s\" is not a yes, a no or a number. ?tick= names the word that means yes.",
-                        excerpt(record->cells[reader->value].text).text);
-    return (chosen == TICK_NO || add_item(reader, &record->cells[reader->item], reader->item, fault)) &&
-           entries_as_set(&reader->entries, row, fault);
+        return fail_cell(fault, columns, reader->value,
+                         "\"%s\" is not a yes, a no or a number. ?tick= names the word that means yes.",
+                         excerpt(record->cells[reader->value].text).text);
+    return chosen == TICK_NO || add_item(reader, &record->cells[reader->item], reader->item, fault);
 }
 
 static bool add_listed(struct agent_reader *reader, struct span text, struct fault *fault)
@@ -127,7 +123,7 @@ static bool add_listed(struct agent_reader *reader, struct span text, struct fau
         list = span_after(list, quoted);
         struct cell cell = {text_trim(span_cut(&list, (char)(quoted ? list.bytes[-1] : reader->list_sign))),
                             NULL};
-        if (quoted ? !entries_add(&reader->entries, &reader->columns, reader->item, &cell, false, fault)
+        if (quoted ? !entries_add(reader, reader->item, &cell, false, fault)
                    : !add_item(reader, &cell, reader->item, fault))
             return false;
         list = text_trim(list);
@@ -136,34 +132,33 @@ static bool add_listed(struct agent_reader *reader, struct span text, struct fau
     return true;
 }
 
-bool read_listed_items(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                       struct fault *fault)
+bool read_listed_items(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const struct cell *cell = &record->cells[reader->item];
     if (cell->json && !json_is_array(cell->json) &&
         !(json_is_string(cell->json) && given_as(reader->columns.reading, "layout", "list")))
-        return fail_row(fault, column_name(&reader->columns, reader->item).text,
-                        "A list of ids is needed, such as [\"a\", \"b\"].");
-    return (json_is_array(cell->json)
-                ? entries_add_array(&reader->entries, &reader->columns, reader->item, cell->json, fault)
-                : add_listed(reader, cell->text, fault)) &&
-           entries_as_set(&reader->entries, row, fault);
+        return fail_cell(fault, &reader->columns, reader->item,
+                         "A list of ids is needed, such as [\"a\", \"b\"].");
+    return json_is_array(cell->json) ? entries_add_array(reader, cell->json, fault)
+                                     : add_listed(reader, cell->text, fault);
 }
 
-bool read_ticks(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                struct fault *fault)
+bool read_ticks(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     struct entries *entries = &reader->entries;
-    for (uint32_t head = 0; head < entries->heads.count; head++) {
-        const struct cell *cell = &record->cells[entries->head_columns[head]];
-        enum tick tick = item_tick(reader, cell, names_get(&entries->heads, head));
+    for (uint32_t column = 0, head = 0; head < entries->heads.count; column++) {
+        if (reader->columns.uses[column] != USE_ITEMS)
+            continue;
+        struct span item = names_get(&entries->heads, head++);
+        enum tick tick = item_tick(reader, &record->cells[column], item);
         if (tick == TICK_INVALID)
-            return fail_row(fault, column_name(&reader->columns, entries->head_columns[head]).text,
-                            "In a table with a column for each item, a cell is 1 or 0, true or false, yes or "
-                            "no, and not \"%s\". ?tick= names another word for yes.",
-                            excerpt(cell->text).text);
-        if (tick == TICK_YES && !entries_add_head(entries, head, 0, fault))
+            return fail_cell(
+                fault, &reader->columns, column,
+                "In a table with a column for each item, a cell is 1 or 0, true or false, yes or "
+                "no, and not \"%s\". ?tick= names another word for yes.",
+                excerpt(record->cells[column].text).text);
+        if (tick == TICK_YES && !entries_append(entries, (struct entry){.id = item}, fault))
             return false;
     }
-    return entries_as_set(entries, row, fault);
+    return true;
 }

@@ -214,6 +214,13 @@ void columns_offer_to_ignore(const struct columns *columns, size_t column)
 static bool could_serve(const struct columns *columns, enum column_role role, size_t column)
 {
     struct profile profile = column_profile(columns, column);
+    /* A choice must leave columns for the roles that are found after it. */
+    bool needs_place = file_use(columns->reading->options.dataset) == FOR_PLACES && !columns->header->names;
+    if (is_of_person(role) ? (columns->traits[column] & (TRAIT_LAT | TRAIT_LON | TRAIT_ITEM | TRAIT_ITEMS)) ||
+                                 (needs_place && columns_count(columns, 0) < 3)
+                           : role == COLUMN_LAT && !plan_text(columns->reading->plan, "lon") &&
+                                 columns_count(columns, 0) < 2)
+        return false;
     if (role == COLUMN_LAT || role == COLUMN_LON)
         return is_most(profile.numbers, profile.filled) && profile.largest <= (role == COLUMN_LAT ? 90 : 180);
     if (role == COLUMN_VALUE || role == COLUMN_COUNT || role == COLUMN_WEIGHT)
@@ -292,8 +299,8 @@ bool columns_named(struct columns *columns, enum column_role role, size_t *colum
     if (use && use != own &&
         !(use == COLUMN_ROLE_NAMES[COLUMN_AGENT] && (role == COLUMN_FROM || role == COLUMN_TO))) {
         if (name && (use != USE_IGNORED || given(reading, "ignore")))
-            return fail_file(fault, column_name(columns, *column).text,
-                             "One column cannot be both \"%s\" and \"%s\".", use, own);
+            return fail_column(fault, columns, *column, "One column cannot be both \"%s\" and \"%s\".", use,
+                               own);
         *column = name ? *column : NO_COLUMN;
     }
     columns_take(columns, role, *column);
@@ -313,9 +320,8 @@ bool columns_find(struct columns *columns, enum column_role role, unsigned trait
         *column = columns_next(columns, traits, 0);
         if (columns_count(columns, traits) > 1) {
             offer_each(columns, role, traits);
-            return fail_file(fault, column_name(columns, *column).text,
-                             "More than one column could be %s: %s.", ROLE_WORDS[role],
-                             columns_list(columns, traits).text);
+            return fail_column(fault, columns, *column, "More than one column could be %s: %s.",
+                               ROLE_WORDS[role], columns_list(columns, traits).text);
         }
     }
     columns_take(columns, role, *column);

@@ -78,4 +78,20 @@ void columns_offer_to_ignore(const struct columns *columns, size_t column);
 /* Offers each open column that could serve for the role. Always false. */
 bool columns_refuse_missing(const struct columns *columns, enum column_role role, struct fault *fault);
 
+/* A fault in one row's cell of a column, and in the whole column. */
+#define fail_cell(fault, columns, column, ...) fail_row(fault, column_name(columns, column).text, __VA_ARGS__)
+#define fail_column(fault, columns, column, ...)                                                             \
+    fail_file(fault, column_name(columns, column).text, __VA_ARGS__)
+
+/* Reads a cell by the file's own notation, which it adds to. An amount is not negative. `what` is such as "a
+ * count". */
+MUST_CHECK bool columns_number(const struct columns *columns, size_t column, const struct cell *cell,
+                               const char *what, double *value, struct fault *fault);
+MUST_CHECK bool columns_amount(const struct columns *columns, size_t column, const struct cell *cell,
+                               const char *what, double *value, struct fault *fault);
+
+/* The fault for a status other than NUMBER_OK. Always false. */
+bool refuse_number(const struct columns *columns, size_t column, const struct cell *cell,
+                   enum number_status status, const char *what, struct fault *fault);
+
 #endif

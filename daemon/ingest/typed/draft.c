@@ -1,9 +1,7 @@
 #include "ingest/typed/draft.h"
 
 #include "base/memory.h"
-#include "ingest/cell.h"
 #include "proto/limits.h"
-#include "text/spans.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -45,7 +43,7 @@ static bool map_column(struct draft *draft, const struct header *header, size_t 
     return true;
 }
 
-bool draft_begin(void *context, struct header *header, struct fault *fault)
+static bool begin(void *context, struct header *header, struct fault *fault)
 {
     struct draft *draft = context;
     bool used[SHEET_MOST_COLUMNS + 1] = {false};
@@ -117,7 +115,7 @@ static bool stored_form(struct draft *draft, const struct cell *cell, struct spa
     return done;
 }
 
-bool draft_take(void *context, const struct record *record, struct fault *fault)
+static bool take(void *context, const struct record *record, struct fault *fault)
 {
     struct draft *draft = context;
     if (draft->count == LIMIT_ITEMS)
@@ -146,12 +144,18 @@ bool draft_take(void *context, const struct record *record, struct fault *fault)
                                              SHEET_MOST_BYTES >> 20);
 }
 
-void draft_release(struct draft *draft)
+bool read_ground_set(struct reading *reading, struct source *source, struct fault *fault)
 {
-    sheet_release(&draft->sheet);
-    free(draft->lines);
-    free(draft->columns);
-    buffer_release(&draft->scratch);
-    buffer_release(&draft->written);
-    ground_set_free(draft->set);
+    struct draft draft = {.reading = reading};
+    bool done = read_records(reading, source, (struct consumer){begin, take, &draft}, fault) &&
+                (!draft.count || make_items(&draft, fault)) && reading_finish(reading, fault) &&
+                (reading->rows ||
+                 fail_file(fault, NULL, "There are no items, and a ground set needs at least one.") ||
+                 reading_reject(reading, 0, fault));
+    sheet_release(&draft.sheet);
+    free(draft.lines);
+    free(draft.columns);
+    buffer_release(&draft.scratch);
+    buffer_release(&draft.written);
+    return done;
 }

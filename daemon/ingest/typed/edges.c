@@ -2,20 +2,20 @@
 #include "ingest/typed/agents.h"
 
 /* One row is protected, and not the link. So if a pair comes again, the owner must say whose the rows are. */
-static bool check_new(struct agent_reader *reader, const struct agent_row *row, struct fault *fault)
+static bool check_new(struct agent_reader *reader, struct span from_id, struct span to_id,
+                      struct fault *fault)
 {
     const struct columns *columns = &reader->columns;
-    struct buffer *pair = &reader->person.scratch;
-    bool swapped = span_compare(row->items[0], row->items[1]) > 0;
-    uint32_t known = reader->pairs.count;
+    struct buffer *pair = &reader->entries.scratch;
+    struct span first = span_compare(from_id, to_id) < 0 ? from_id : to_id;
+    struct span second = first.bytes == from_id.bytes ? to_id : from_id;
     pair->length = 0;
-    if (!buffer_append(pair, row->items[swapped].bytes, row->items[swapped].length) ||
-        !buffer_append(pair, "", 1) ||
-        !buffer_append(pair, row->items[!swapped].bytes, row->items[!swapped].length))
+    if (!buffer_append(pair, first.bytes, first.length) || !buffer_append(pair, "", 1) ||
+        !buffer_append(pair, second.bytes, second.length))
         return fail_memory(fault);
     struct span key = {pair->bytes, pair->length};
     if (names_find(&reader->pairs, key) == NO_NAME)
-        return known == LIMIT_ITEMS || reader->pairs.text.length > TOP_BYTES ||
+        return reader->pairs.count == LIMIT_ITEMS || reader->pairs.text.length > TOP_BYTES ||
                names_add(&reader->pairs, key) != NO_NAME || fail_memory(fault);
     OFFER(columns->reading, "each row is protected by itself", "unit", "row");
     struct excerpt from = column_key(columns, reader->item);
@@ -25,20 +25,15 @@ static bool check_new(struct agent_reader *reader, const struct agent_row *row, 
     return fail_file(fault, NULL,
                      "The pair \"%s\" and \"%s\" has come before, so one link would be protected only in "
                      "part. Keep one row for each pair, or say what a person is.",
-                     excerpt(row->items[0]).text, excerpt(row->items[1]).text);
+                     excerpt(from_id).text, excerpt(to_id).text);
 }
 
-static bool read_edge(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                      struct fault *fault)
+static bool read_edge(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
-    struct entries *entries = &reader->entries;
-    if (!entries_add(entries, &reader->columns, reader->item, &record->cells[reader->item], true, fault) ||
-        !entries_add(entries, &reader->columns, reader->to, &record->cells[reader->to], true, fault) ||
-        !entries_in_order(entries, row, fault) ||
-        (!reader->person.is_said && !reader->columns.reading->pointer && !check_new(reader, row, fault)))
-        return false;
-    row->item_count -= span_equal(row->items[0], row->items[1]);
-    return true;
+    return entries_add(reader, reader->item, &record->cells[reader->item], true, fault) &&
+           entries_add(reader, reader->to, &record->cells[reader->to], true, fault) &&
+           (reader->person.is_said || reader->columns.reading->pointer ||
+            check_new(reader, reader->entries.list[0].id, reader->entries.list[1].id, fault));
 }
 
 /* A square of numbers, with a row and a column for each node: only 0 and 1, or 0 from a node to itself. */

@@ -32,12 +32,12 @@ static bool check_against_rows(const struct person *person, const struct columns
     if (new_ids && !given(reading, "agent") && !options->dataset->columns[COLUMN_AGENT] &&
         (!columns->header->preset[COLUMN_AGENT] || columns->header->ballots))
         columns_offer_to_ignore(columns, person->agent);
-    return fail_file(fault, column_name(columns, new_ids ? person->agent : person->count).text,
-                     "This file has %s, and %s. One dataset cannot protect people in both ways: %s.",
-                     new_ids ? "ids of people" : "counts",
-                     is_row ? "the dataset is declared with each row as a person"
-                            : "the earlier uploads have none",
-                     is_row ? "declare another" : "remove or replace those uploads first");
+    return fail_column(fault, columns, new_ids ? person->agent : person->count,
+                       "This file has %s, and %s. One dataset cannot protect people in both ways: %s.",
+                       new_ids ? "ids of people" : "counts",
+                       is_row ? "the dataset is declared with each row as a person"
+                              : "the earlier uploads have none",
+                       is_row ? "declare another" : "remove or replace those uploads first");
 }
 
 /* Where a count or a weight is not used, every row counts alike. */
@@ -116,15 +116,14 @@ static bool read_id(struct person *person, const struct columns *columns, const 
                     struct span *id, struct fault *fault)
 {
     struct reading *reading = columns->reading;
-    struct span twin;
     if (!id->length || is_spreadsheet_error(*id))
-        return fail_row(fault, column_name(columns, person->agent).text,
-                        "The person's id is %s, so the row cannot be tied to its person.",
-                        id->length ? excerpt(*id).text : "missing");
+        return fail_cell(fault, columns, person->agent,
+                         "The person's id is %s, so the row cannot be tied to its person.",
+                         id->length ? excerpt(*id).text : "missing");
     if ((cell_is_missing(cell) || has_lost_digits(cell->text)) &&
         !accepts(reading, "shared_ids", "it is one person's id"))
-        return fail_row(
-            fault, column_name(columns, person->agent).text,
+        return fail_cell(
+            fault, columns, person->agent,
             "\"%s\" looks like an id that was lost, and all who have it would count as one person.",
             excerpt(*id).text);
     if (person->prefix) {
@@ -133,40 +132,35 @@ static bool read_id(struct person *person, const struct columns *columns, const 
             return fail_memory(fault);
         *id = (struct span){person->prefixed.bytes, person->prefixed.length};
     }
-    if (!spellings_note(&person->ids, *id, 1, &twin))
+    person->hash = spellings_hash(&reading->agent_ids, *id);
+    return true;
+}
+
+bool person_note(struct person *person, const struct columns *columns, struct span id, struct fault *fault)
+{
+    struct reading *reading = columns->reading;
+    struct span twin = {0};
+    if (id.length && !spellings_note(&reading->agent_ids, id, person->hash, 1, &twin))
         return fail_memory(fault);
     return !twin.length || accepts(reading, "spellings", "they are different people") ||
-           fail_file(fault, column_name(columns, person->agent).text,
-                     "\"%s\" and \"%s\" would count as two people. If they are one, spell the id in one way.",
-                     excerpt(twin).text, excerpt(*id).text);
+           fail_column(
+               fault, columns, person->agent,
+               "\"%s\" and \"%s\" would count as two people. If they are one, spell the id in one way.",
+               excerpt(twin).text, excerpt(id).text);
 }
 
-static bool read_amount(const struct columns *columns, const struct record *record, size_t column,
-                        const char *what, double *amount, struct fault *fault)
-{
-    const struct cell *cell = record_cell(record, column);
-    enum number_status status = cell_quantity(cell, &columns->reading->notation, amount);
-    if (status != NUMBER_OK)
-        return refuse_number(columns->reading, cell, status, column_name(columns, column).text, what, fault);
-    return *amount >= 0 ||
-           fail_row(fault, column_name(columns, column).text, "It is negative, and %s starts at 0.", what);
-}
-
-static bool read_count(const struct person *person, const struct columns *columns,
-                       const struct record *record, uint32_t *count, struct fault *fault)
+static bool read_count(const struct columns *columns, size_t column, const struct cell *cell, uint32_t *count,
+                       struct fault *fault)
 {
     double people = 0;
-    if (!read_amount(columns, record, person->count, "a count", &people, fault))
+    if (!columns_amount(columns, column, cell, "a count", &people, fault))
         return false;
-    if (people <= UINT32_MAX && people == (uint32_t)people) {
-        *count = (uint32_t)people;
-        return true;
-    }
-    if (number_has_two_meanings(record_cell(record, person->count)->text))
-        return refuse_number(columns->reading, record_cell(record, person->count), NUMBER_AMBIGUOUS,
-                             column_name(columns, person->count).text, "a count", fault);
-    return fail_row(fault, column_name(columns, person->count).text,
-                    "A count is a whole number of people, up to %" PRIu32 ".", UINT32_MAX);
+    *count = people <= UINT32_MAX ? (uint32_t)people : 0;
+    if (*count != people && number_has_two_meanings(cell->text))
+        return refuse_number(columns, column, cell, NUMBER_AMBIGUOUS, "a count", fault);
+    return *count == people ||
+           fail_cell(fault, columns, column, "A count is a whole number of people, up to %" PRIu32 ".",
+                     UINT32_MAX);
 }
 
 bool person_read(struct person *person, const struct columns *columns, const struct record *record,
@@ -191,16 +185,17 @@ bool person_read(struct person *person, const struct columns *columns, const str
     }
     *is_somebody = true;
     row->has_weight = person->weight != NO_COLUMN;
-    return (person->count == NO_COLUMN || read_count(person, columns, record, &row->count, fault)) &&
-           (!row->has_weight ||
-            read_amount(columns, record, person->weight, "a weight", &row->weight, fault));
+    return (person->count == NO_COLUMN ||
+            read_count(columns, person->count, record_cell(record, person->count), &row->count, fault)) &&
+           (!row->has_weight || columns_amount(columns, person->weight, record_cell(record, person->weight),
+                                               "a weight", &row->weight, fault));
 }
 
-static size_t count_of(struct span text, const char *signs)
+static size_t count_between(struct span text, char first, char last)
 {
     size_t count = 0;
     for (size_t at = 0; at < text.length; at++)
-        count += strchr(signs, text.bytes[at]) != NULL;
+        count += text.bytes[at] >= first && text.bytes[at] <= last;
     return count;
 }
 
@@ -213,12 +208,12 @@ static uint32_t find_placeholder(const struct spellings *ids)
     uint32_t odd = NO_NAME;
     uint32_t with_digits = 0;
     bool is_word = false;
-    for (uint32_t at = 0; at < ids->ids.count; at++) {
-        struct span id = names_get(&ids->ids, at);
-        uint64_t rows = ids->rows[at];
-        size_t digits = count_of(id, "0123456789");
+    for (uint32_t at = 0; at < ids->count; at++) {
+        struct span id = spellings_id(ids, at);
+        uint64_t rows = ids->ids[at].rows;
+        size_t digits = count_between(id, '0', '9');
         bool is_filler = (digits == id.length || digits > 2) &&
-                         (count_of(id, "0") == digits || count_of(id, "9") == digits ||
+                         (count_between(id, '0', '0') == digits || count_between(id, '9', '9') == digits ||
                           span_is_one_of(id, "1|12345|123456"));
         with_digits += digits > 0;
         if (digits && !is_filler && *id.bytes != '-') {
@@ -232,7 +227,7 @@ static uint32_t find_placeholder(const struct spellings *ids)
             most_of_odd[1] = rows;
         }
     }
-    bool mostly_digits = is_most(with_digits, ids->ids.count);
+    bool mostly_digits = is_most(with_digits, ids->count);
     uint64_t next = mostly_digits || most_of_real > most_of_odd[1] ? most_of_real : most_of_odd[1];
     bool stands_out = most_of_odd[0] >= 10 && most_of_odd[0] > 3 * next;
     return stands_out || (is_word && most_of_odd[0] > 2 && most_of_odd[0] > most_of_real / 2 &&
@@ -248,25 +243,24 @@ bool person_finish(struct person *person, const struct columns *columns, struct 
         return unit_question_ask(&person->question, reading, true, fault);
     /* A zone's rows are as many as its sites, and a format's own ids are no placeholders. */
     uint32_t placeholder = person->count == NO_COLUMN && !plan_says(reading->plan, "values", "distance")
-                               ? find_placeholder(&person->ids)
+                               ? find_placeholder(&reading->agent_ids)
                                : NO_NAME;
     if (placeholder == NO_NAME || accepts(reading, "shared_ids", "it is one person's id"))
         return true;
-    struct span id =
-        span_after(names_get(&person->ids.ids, placeholder), person->prefix ? strlen(person->prefix) : 0);
+    struct span id = span_after(spellings_id(&reading->agent_ids, placeholder),
+                                person->prefix ? strlen(person->prefix) : 0);
     if (!span_has(id, ','))
         offer_longer(reading, "it stands for people with no id, whose rows may be left out", "skip_agents",
                      id.bytes);
     return fail_file(fault, plan_text(reading->roles, "agent"),
                      "The id \"%s\" has %" PRIu64
                      " rows, and looks like a placeholder. All who have it would count as one person.",
-                     excerpt(id).text, person->ids.rows[placeholder]);
+                     excerpt(id).text, (uint64_t)reading->agent_ids.ids[placeholder].rows);
 }
 
 void person_release(struct person *person)
 {
     unit_question_release(&person->question);
-    spellings_release(&person->ids);
     buffer_release(&person->scratch);
     buffer_release(&person->prefixed);
 }

@@ -6,7 +6,6 @@
 #define INGEST_TYPED_PERSON_H
 
 #include "base/row.h"
-#include "ingest/spellings.h"
 #include "ingest/typed/unit_question.h"
 
 /* A zeroed one has seen nothing. */
@@ -18,7 +17,7 @@ struct person {
     bool has_open_column;
     struct unit_question question;
     const char *prefix, *skipped_ids;
-    struct spellings ids;
+    uint64_t hash; /* of the id in hand */
     struct buffer scratch, prefixed;
 };
 
@@ -29,6 +28,10 @@ MUST_CHECK bool person_check(struct person *person, struct columns *columns, str
 /* Fills in the row's agent, count and weight, and says whether it is anybody's. */
 MUST_CHECK bool person_read(struct person *person, const struct columns *columns, const struct record *record,
                             struct agent_row *row, bool *is_somebody, struct fault *fault);
+
+/* Holds that agent against the ids so far. It comes last in a row, for the sake of spellings_hash(). */
+MUST_CHECK bool person_note(struct person *person, const struct columns *columns, struct span id,
+                            struct fault *fault);
 
 MUST_CHECK bool person_finish(struct person *person, const struct columns *columns, struct fault *fault);
 void person_release(struct person *person);

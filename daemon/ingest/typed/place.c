@@ -241,19 +241,18 @@ static bool refuse_range(const struct columns *columns, const struct place_colum
               column_key(columns, at->lat).text);
     else if (could_swap && at->has_axes && !columns->reading->rows)
         OFFER(columns->reading, "the axes are swapped", "axes", at->is_lon_first ? "latlon" : "lonlat");
-    return fail_row(fault, column_name(columns, column).text, "A %s, and %.15g is not.%s",
-                    lat ? "latitude is from -90 to 90" : "longitude is from -180 to 180", place[!lat],
-                    fabs(place[0]) > 360 && fabs(place[1]) > 360
-                        ? " If these are projected coordinates, convert them to WGS 84 degrees."
-                        : "");
+    return fail_cell(fault, columns, column, "A %s, and %.15g is not.%s",
+                     lat ? "latitude is from -90 to 90" : "longitude is from -180 to 180", place[!lat],
+                     fabs(place[0]) > 360 && fabs(place[1]) > 360
+                         ? " If these are projected coordinates, convert them to WGS 84 degrees."
+                         : "");
 }
 
 static inline bool read_degrees(const struct columns *columns, const struct cell *cells, size_t column,
                                 const char *what, double *degrees, struct fault *fault)
 {
     enum number_status status = cell_number(&cells[column], MARK_EITHER, degrees);
-    return status == NUMBER_OK || refuse_number(columns->reading, &cells[column], status,
-                                                column_name(columns, column).text, what, fault);
+    return status == NUMBER_OK || refuse_number(columns, column, &cells[column], status, what, fault);
 }
 
 static bool read_pair(const struct columns *columns, const struct place_columns *at, const struct cell *cell,
@@ -261,23 +260,21 @@ static bool read_pair(const struct columns *columns, const struct place_columns 
 {
     double numbers[2];
     if (is_hex_point(cell->text))
-        return fail_file(fault, column_name(columns, at->point).text,
-                         "This is PostGIS's hex geometry, which is not read. Export "
-                         "ST_AsText(ST_Transform(geom, 4326)) in its place.");
+        return fail_column(fault, columns, at->point,
+                           "This is PostGIS's hex geometry, which is not read. Export "
+                           "ST_AsText(ST_Transform(geom, 4326)) in its place.");
     if (!cell_pair(cell, numbers))
-        return fail_row(
-            fault, column_name(columns, at->point).text,
+        return fail_cell(
+            fault, columns, at->point,
             "A point is needed: (latitude, longitude), POINT (longitude latitude) or a GeoJSON Point. Turn "
-            "lines "
-            "and areas into their centres first, as this does: ogr2ogr -dialect sqlite -sql \"SELECT "
+            "lines and areas into their centres first, as this does: ogr2ogr -dialect sqlite -sql \"SELECT "
             "ST_Centroid(geometry), * FROM LAYER\" points.geojson FILE");
     if (!at->has_axes) {
         if (fabs(numbers[0]) <= 90)
             OFFER(columns->reading, "the latitude is first", "axes", "latlon");
         if (fabs(numbers[1]) <= 90)
             OFFER(columns->reading, "the longitude is first, as in GeoJSON", "axes", "lonlat");
-        return fail_file(fault, column_name(columns, at->point).text,
-                         "Programs write two such numbers in either order.");
+        return fail_column(fault, columns, at->point, "Programs write two such numbers in either order.");
     }
     place[0] = numbers[at->is_lon_first];
     place[1] = numbers[!at->is_lon_first];
@@ -294,7 +291,9 @@ bool place_read(const struct columns *columns, const struct place_columns *at, c
         return false;
     if (fabs(place[0]) > 90 || fabs(place[1]) > 180)
         return refuse_range(columns, at, place, fault);
-    return place[0] != 0 || place[1] != 0 ||
-           accepts(columns->reading, "zero_place", "it is really there, in the Gulf of Guinea") ||
-           fail_row(fault, NULL, "The place is 0,0, which often stands for one that is not known.");
+    /* Programs fill both cells with one whole number, such as 0 or -1, where they have no place. */
+    return place[0] != place[1] || place[0] != floor(place[0]) ||
+           accepts(columns->reading, "zero_place", "it is really there") ||
+           fail_row(fault, NULL, "The place is %g,%g, which often stands for one that is not known.",
+                    place[0], place[1]);
 }

@@ -2,13 +2,11 @@
 #include "ingest/typed/agents.h"
 
 /* Every row is stored with as many places, so one that is empty becomes a copy of the first that is not. */
-static bool read_places(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                        struct fault *fault)
+static bool read_places(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const struct place_columns *places = reader->places;
     const struct cell *cells = record->cells;
-    row->numbers = reader->numbers;
-    row->number_count = 2 * reader->place_count;
+    reader->row.number_count = 2 * reader->place_count;
     for (size_t at = 0; at < reader->place_count; at++) {
         size_t place = at;
         for (size_t next = 0; reader->place_count > 1 && next < reader->place_count &&
@@ -21,40 +19,20 @@ static bool read_places(struct agent_reader *reader, const struct record *record
     return true;
 }
 
-static bool read_coordinate(struct agent_reader *reader, const struct cell *cell, size_t column, size_t axis,
-                            struct fault *fault)
+/* From the list in the column `value`, or else from a column for each axis. */
+static bool read_vector(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
-    enum number_status status =
-        cell_quantity(cell, &reader->columns.reading->notation, &reader->numbers[axis]);
-    return status == NUMBER_OK ||
-           refuse_number(reader->columns.reading, cell, status, column_name(&reader->columns, column).text,
-                         "a coordinate", fault);
-}
-
-static bool read_vector(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                        struct fault *fault)
-{
-    row->numbers = reader->numbers;
-    row->number_count = reader->columns.reading->options.dataset->coordinate_count;
-    for (size_t axis = 0; axis < row->number_count; axis++)
-        if (!read_coordinate(reader, &record->cells[reader->axes[axis]], reader->axes[axis], axis, fault))
-            return false;
-    return true;
-}
-
-static bool read_array(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                       struct fault *fault)
-{
-    const json_t *array = record->cells[reader->value].json;
-    row->numbers = reader->numbers;
-    row->number_count = reader->columns.reading->options.dataset->coordinate_count;
-    if (json_array_size(array) != row->number_count)
-        return fail_row(fault, column_name(&reader->columns, reader->value).text,
-                        "A list of %zu numbers is needed, as many as the dataset's coordinates.",
-                        row->number_count);
-    for (size_t axis = 0; axis < row->number_count; axis++) {
-        struct cell cell = cell_of_json(json_array_get(array, axis));
-        if (!read_coordinate(reader, &cell, reader->value, axis, fault))
+    const struct columns *columns = &reader->columns;
+    bool is_listed = reader->value != NO_COLUMN;
+    const json_t *list = record_cell(record, reader->value)->json;
+    size_t count = reader->row.number_count = columns->reading->options.dataset->coordinate_count;
+    if (is_listed && json_array_size(list) != count)
+        return fail_cell(fault, columns, reader->value,
+                         "A list of %zu numbers is needed, as many as the dataset's coordinates.", count);
+    for (size_t axis = 0; axis < count; axis++) {
+        size_t column = is_listed ? reader->value : reader->axes[axis];
+        struct cell cell = is_listed ? cell_of_json(json_array_get(list, axis)) : record->cells[column];
+        if (!columns_number(columns, column, &cell, "a coordinate", &reader->numbers[axis], fault))
             return false;
     }
     return true;
@@ -77,10 +55,9 @@ static bool find_axis(struct agent_reader *reader, size_t axis, struct fault *fa
     for (size_t at = 0; (at = columns_next(columns, 0, at)) != NO_COLUMN; at++)
         if (json_is_array(column_example(columns, at)->json) ||
             span_starts_with(column_example(columns, at)->text, "["))
-            return fail_file(fault, column_name(columns, at).text,
-                             "This is a column of vectors, which is not read. Give each coordinate a column "
-                             "of its own, or send "
-                             "JSON with the list under \"coordinates\".");
+            return fail_column(fault, columns, at,
+                               "This is a column of vectors, which is not read. Give each coordinate a "
+                               "column of its own, or send JSON with the list under \"coordinates\".");
     if (!columns->header->names)
         return fail_file(fault, NULL,
                          "There is no header, and the row has %zu cells for the dataset's %zu coordinates. "
@@ -104,12 +81,12 @@ bool plan_points(struct agent_reader *reader, struct header *header, struct faul
         return false;
     if (header->keyed && reader->value != NO_COLUMN &&
         json_is_array(column_example(columns, reader->value)->json)) {
-        reader->read = read_array;
         columns_use(columns, reader->value, USE_COORDINATE);
         reading_set(reading, reading->roles, "coordinates", json_string("coordinates"));
         return true;
     }
     AUTO(buffer_release) struct buffer names = {0};
+    reader->value = NO_COLUMN;
     for (size_t axis = 0; axis < count; axis++) {
         if (!find_axis(reader, axis, fault))
             return false;

@@ -6,87 +6,64 @@
 
 #define EARLIEST_TIMESTAMP 1e8
 
-/* As routers write it for a pair with no way between them. */
-static bool is_unreachable(const struct cell *cell)
-{
-    return cell_is_missing(cell) || (cell->text.length && !is_digit(*cell->text.bytes) &&
-                                     span_is_one_of(cell->text, "inf|+inf|infinity|\u221e|unreachable"));
-}
-
 static bool read_value(const struct agent_reader *reader, const struct cell *cell, size_t column,
                        double *value, struct fault *fault)
 {
     const struct columns *columns = &reader->columns;
     double top = columns->reading->options.dataset->max_value;
     *value = 0;
-    if (reader->scale && is_unreachable(cell))
+    if (reader->scale && cell_is_unreachable(cell))
         return true;
-    enum number_status status = cell_quantity(cell, &columns->reading->notation, value);
-    if (status != NUMBER_OK)
-        return refuse_number(columns->reading, cell, status, column_name(columns, column).text,
-                             reader->scale ? "the distance" : "the rating", fault);
-    if (*value < 0)
-        return fail_row(fault, column_name(columns, column).text, "%.15g is negative, and values start at 0.",
-                        *value);
+    if (!columns_amount(columns, column, cell, reader->scale ? "the distance" : "the rating", value, fault))
+        return false;
     if (reader->scale)
         *value = top * fmax(0, 1 - *value / reader->scale);
-    return *value <= top || fail_row(fault, column_name(columns, column).text,
-                                     "The rating %.15g is above the dataset's `max_value`, %.15g. A dataset "
-                                     "declared with a larger one "
-                                     "would take it. Distances need ?values=distance and ?scale=.",
-                                     *value, top);
-}
-
-static bool finish_row(struct entries *entries, struct agent_row *row, struct fault *fault)
-{
-    if (!entries_as_set(entries, row, fault))
-        return false;
-    row->numbers = entries->values;
-    row->number_count = row->item_count;
-    return true;
+    return *value <= top ||
+           fail_cell(fault, columns, column,
+                     "The rating %.15g is above the dataset's `max_value`, %.15g. A dataset declared with a "
+                     "larger one would take it. Distances need ?values=distance and ?scale=.",
+                     *value, top);
 }
 
 static bool add_rating(struct agent_reader *reader, const struct cell *item, const struct cell *value,
                        struct fault *fault)
 {
     struct entries *entries = &reader->entries;
-    return entries_add(entries, &reader->columns, reader->item, item, true, fault) &&
+    return entries_add(reader, reader->item, item, true, fault) &&
            read_value(reader, value, reader->value, &entries->list[entries->count - 1].value, fault);
 }
 
 /* With neither an item nor a value, the row is someone who rated nothing. */
-static bool read_one_rating(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                            struct fault *fault)
+static bool read_one_rating(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const struct cell *item = &record->cells[reader->item];
     const struct cell *value = &record->cells[reader->value];
-    return ((cell_is_empty(item) && cell_is_empty(value)) || add_rating(reader, item, value, fault)) &&
-           finish_row(&reader->entries, row, fault);
+    return (cell_is_empty(item) && cell_is_empty(value)) || add_rating(reader, item, value, fault);
 }
 
-static bool read_ballot(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                        struct fault *fault)
+static bool read_ballot(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
+    const struct header *header = reader->columns.header;
     struct span items = record->cells[reader->item].text;
-    struct span values = record->cells[reader->value].text;
-    while (items.length && values.length) {
+    struct span values = record_cell(record, reader->value)->text;
+    for (size_t place = 0; items.length && (values.length || reader->value == NO_COLUMN); place++) {
+        char points[NUMBER_TEXT_SIZE];
         struct cell item = {text_trim(span_cut(&items, ',')), NULL};
-        struct cell value = {text_trim(span_cut(&values, ',')), NULL};
+        struct cell value = {
+            values.length
+                ? text_trim(span_cut(&values, ','))
+                : number_format(fmax(header->first_points - header->points_step * (double)place, 0), points),
+            NULL};
         if (!add_rating(reader, &item, &value, fault))
             return false;
     }
-    if (items.length || values.length)
-        return fail_row(fault, column_name(&reader->columns, reader->value).text,
-                        "The ballot needs as many points as it has items.");
-    return finish_row(&reader->entries, row, fault);
+    return (!items.length && !values.length) || fail_cell(fault, &reader->columns, reader->value,
+                                                          "The ballot needs as many points as it has items.");
 }
 
-static bool read_object(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                        struct fault *fault)
+static bool read_object(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     json_t *object = (json_t *)record->cells[reader->value].json;
-    if (!json_is_object(object))
-        return fail_row(fault, "ratings", "An object is needed, such as {\"a\": 4, \"b\": 2}.");
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach (object, key, value) {
@@ -94,24 +71,25 @@ static bool read_object(struct agent_reader *reader, const struct record *record
         if (!add_rating(reader, &(struct cell){text_trim(span_of(key)), NULL}, &cell, fault))
             return false;
     }
-    return finish_row(&reader->entries, row, fault);
+    return json_is_object(object) ||
+           fail_row(fault, "ratings", "An object is needed, such as {\"a\": 4, \"b\": 2}.");
 }
 
-static bool read_columns(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                         struct fault *fault)
+static bool read_columns(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     struct entries *entries = &reader->entries;
-    for (uint32_t head = 0; head < entries->heads.count; head++) {
-        size_t column = entries->head_columns[head];
+    for (uint32_t column = 0, head = 0; head < entries->heads.count;
+         head += reader->columns.uses[column++] == USE_ITEMS) {
         double value = 0;
-        if (cell_is_missing(&record->cells[column]))
-            continue;
         /* Most of a distance matrix is out of reach, and need not be kept. */
-        if (!read_value(reader, &record->cells[column], column, &value, fault) ||
-            ((value > 0 || !reader->scale) && !entries_add_head(entries, head, value, fault)))
+        if (reader->columns.uses[column] == USE_ITEMS && !cell_is_missing(&record->cells[column]) &&
+            (!read_value(reader, &record->cells[column], column, &value, fault) ||
+             ((value > 0 || !reader->scale) &&
+              !entries_append(entries, (struct entry){names_get(&entries->heads, head), .value = value},
+                              fault))))
             return false;
     }
-    return finish_row(entries, row, fault);
+    return true;
 }
 
 static bool is_value(const struct agent_reader *reader, const struct cell *cell, struct span item)
@@ -119,7 +97,7 @@ static bool is_value(const struct agent_reader *reader, const struct cell *cell,
     (void)item;
     double value = 0;
     if (cell_number(cell, MARK_EITHER, &value) != NUMBER_OK)
-        return reader->scale && is_unreachable(cell);
+        return reader->scale && cell_is_unreachable(cell);
     return value >= 0 && (reader->scale || value <= reader->columns.reading->options.dataset->max_value);
 }
 
@@ -150,8 +128,8 @@ static bool check_direction(const struct agent_reader *reader, struct fault *fau
     if (largest <= reading->options.dataset->max_value)
         OFFER(reading, "more is better", "values", "rating");
     return earlier ? fail_file(fault, NULL, "The last upload held distances.")
-                   : fail_file(fault, column_name(columns, reader->value).text,
-                               "By its name this is a distance or a rank, and not a rating.");
+                   : fail_column(fault, columns, reader->value,
+                                 "By its name this is a distance or a rank, and not a rating.");
 }
 
 /* The only open column that is not named like a person or a time, or NO_COLUMN. */
@@ -181,8 +159,8 @@ static bool plan_long(struct agent_reader *reader, const struct header *header, 
         reader->item = columns_take(columns, COLUMN_ITEM, remaining_column(columns));
     if (reader->value == NO_COLUMN && reader->item != NO_COLUMN)
         reader->value = columns_take(columns, COLUMN_VALUE, remaining_column(columns));
-    reader->read = header->ballots ? read_ballot : read_one_rating;
-    settle(columns->reading, "layout", header->ballots ? NULL : "long");
+    reader->read = read_one_rating;
+    settle(columns->reading, "layout", "long");
     return (reader->item != NO_COLUMN && reader->value != NO_COLUMN) ||
            columns_refuse_missing(columns, reader->value == NO_COLUMN ? COLUMN_VALUE : COLUMN_ITEM, fault);
 }
@@ -257,10 +235,13 @@ static size_t lone_column(const struct columns *columns, unsigned trait)
 static bool plan_layout(struct agent_reader *reader, const struct header *header, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
-    bool is_wide = given_as(columns->reading, "layout", "wide");
+    bool is_wide = given_as(columns->reading, "layout", "wide") && !header->ballots;
     if (!is_wide && (!columns_named(columns, COLUMN_ITEM, &reader->item, fault) ||
                      !columns_named(columns, COLUMN_VALUE, &reader->value, fault)))
         return false;
+    reader->read = read_ballot;
+    if (header->ballots)
+        return true;
     if (reader->item != NO_COLUMN || reader->value != NO_COLUMN ||
         given_as(columns->reading, "layout", "long"))
         return plan_long(reader, header, fault);

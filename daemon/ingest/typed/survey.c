@@ -161,6 +161,5 @@ bool plan_question(struct agent_reader *reader, struct question question, struct
     bool names_items = question.numbered && !reader->tick && ticks * 2 <= filled;
     settle(columns->reading, "layout", names_items ? "list" : "wide");
     reader->read = names_items ? read_item_cells : read_ticks;
-    return names_items ||
-           entries_read_heads(&reader->entries, columns, question.numbered ? 0 : question.stem, fault);
+    return names_items || entries_read_heads(reader, question.numbered ? 0 : question.stem, fault);
 }

@@ -31,19 +31,20 @@ static bool read_values(const json_t *array, size_t count, double *values, struc
 }
 
 /* It is enough that no item gains from the arrival of any one other. */
-static bool check_gains(const struct agent_row *row, size_t item, bool monotone, struct fault *fault)
+static bool check_gains(const struct agent_reader *reader, size_t item, struct fault *fault)
 {
-    const double *values = row->numbers;
+    const double *values = reader->numbers;
+    const struct entry *items = reader->entries.list;
     size_t bit = (size_t)1 << item;
-    for (size_t set = 0; set < row->number_count; set++) {
+    for (size_t set = 0; set < reader->row.number_count; set++) {
         if (set & bit)
             continue;
         double gain = values[set | bit] - values[set];
-        if (monotone && gain < -TOLERANCE)
+        if (reader->columns.reading->options.dataset->monotone && gain < -TOLERANCE)
             return fail_row(fault, "values",
                             "The table is not monotone: adding \"%s\" lowers the value, from values[%zu] to "
                             "values[%zu]. A dataset declared without `monotone` would take it.",
-                            excerpt(row->items[item]).text, set, set | bit);
+                            excerpt(items[item].id).text, set, set | bit);
         for (size_t other = 0; other < item; other++) {
             size_t larger = set | (size_t)1 << other;
             double later = values[larger | bit] - values[larger];
@@ -52,31 +53,28 @@ static bool check_gains(const struct agent_row *row, size_t item, bool monotone,
                     fault, "values",
                     "The table is not submodular: \"%s\" adds %.9g to values[%zu], but %.9g once \"%s\" is "
                     "there too. An item may add no more to a set than to a part of it: lower values[%zu].",
-                    excerpt(row->items[item]).text, gain, set, later, excerpt(row->items[other]).text,
+                    excerpt(items[item].id).text, gain, set, later, excerpt(items[other].id).text,
                     larger | bit);
         }
     }
     return true;
 }
 
-static bool read_table(struct agent_reader *reader, const struct record *record, struct agent_row *row,
-                       struct fault *fault)
+static bool read_table(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const json_t *items = record->cells[reader->item].json;
     if (!json_is_array(items) || json_array_size(items) > LIMIT_TABLE_ITEMS)
         return fail_row(fault, "items", "A list of at most %d ids is needed.", LIMIT_TABLE_ITEMS);
-    if (!entries_add_array(&reader->entries, &reader->columns, reader->item, items, fault) ||
-        !entries_in_order(&reader->entries, row, fault))
+    reader->row.number_count = (size_t)1 << json_array_size(items);
+    if (!entries_add_array(reader, items, fault) ||
+        !read_values(record->cells[reader->value].json, reader->row.number_count, reader->numbers, fault))
         return false;
-    row->numbers = reader->numbers;
-    row->number_count = (size_t)1 << row->item_count;
-    if (!read_values(record->cells[reader->value].json, row->number_count, reader->numbers, fault))
-        return false;
-    for (size_t item = 0; item < row->item_count; item++) {
+    const struct entry *list = reader->entries.list;
+    for (size_t item = 0; item < reader->entries.count; item++) {
         for (size_t other = 0; other < item; other++)
-            if (span_equal(row->items[item], row->items[other]))
-                return fail_row(fault, "items", "\"%s\" is listed twice.", excerpt(row->items[item]).text);
-        if (!check_gains(row, item, reader->columns.reading->options.dataset->monotone, fault))
+            if (span_equal(list[item].id, list[other].id))
+                return fail_row(fault, "items", "\"%s\" is listed twice.", excerpt(list[item].id).text);
+        if (!check_gains(reader, item, fault))
             return false;
     }
     return true;

@@ -15,7 +15,8 @@ enum {
 struct candidate {
     struct excerpt key, name;
     unsigned traits;
-    uint64_t filled, different, wholes, fractions;
+    struct names values;
+    uint64_t filled, wholes, fractions;
     double sum;
 };
 
@@ -27,11 +28,7 @@ struct answer {
 
 bool unit_question_begin(struct unit_question *question, const struct columns *columns, struct fault *fault)
 {
-    if (!question->candidates) {
-        question->candidates = NEW_ARRAY(struct candidate, LISTED_COLUMNS);
-        question->of_column = NEW_ARRAY(uint32_t, LISTED_COLUMNS);
-    }
-    if (!question->candidates || !question->of_column)
+    if (!question->candidates && !(question->candidates = NEW_ARRAY(struct candidate, LISTED_COLUMNS)))
         return fail_memory(fault);
     for (size_t at = 0; at < LISTED_COLUMNS && at < columns->header->count; at++) {
         uint32_t *number = &question->of_column[at];
@@ -51,16 +48,14 @@ bool unit_question_begin(struct unit_question *question, const struct columns *c
 static bool note_cell(struct unit_question *question, uint32_t number, const struct cell *cell)
 {
     struct candidate *candidate = &question->candidates[number];
-    uint32_t known = question->values.count;
+    uint32_t known = candidate->values.count;
     struct span id;
-    question->value.length = 0;
-    if (!cell_id(cell, &question->scratch, &id) || !buffer_append(&question->value, &number, sizeof number) ||
-        !buffer_append(&question->value, id.bytes, id.length) ||
-        (id.length && names_add(&question->values,
-                                (struct span){question->value.bytes, question->value.length}) == NO_NAME))
+    if (!cell_id(cell, &question->scratch, &id) ||
+        (id.length && names_add(&candidate->values, id) == NO_NAME))
         return false;
     candidate->filled += id.length > 0;
-    candidate->different += question->values.count - known;
+    question->values += candidate->values.count - known;
+    question->value_bytes += candidate->values.count > known ? id.length : 0;
     double amount = 0;
     if (cell_number(cell, MARK_EITHER, &amount) == NUMBER_OK) {
         amount = number_has_two_meanings(cell->text) ? round(amount * 1000) : amount;
@@ -78,8 +73,8 @@ bool unit_question_note(struct unit_question *question, const struct columns *co
         if (question->of_column[at] != NO_NAME &&
             !note_cell(question, question->of_column[at], record_cell(record, at)))
             return fail_memory(fault);
-    if (++question->rows < MOST_ROWS && question->values.count < MOST_VALUES &&
-        question->values.text.length < MOST_VALUE_BYTES)
+    if (++question->rows < MOST_ROWS && question->values < MOST_VALUES &&
+        question->value_bytes < MOST_VALUE_BYTES)
         return true;
     unit_question_ask(question, columns->reading, false, fault);
     return fault_at_line(fault, record->line);
@@ -89,16 +84,16 @@ bool unit_question_note(struct unit_question *question, const struct columns *co
  */
 static int likelihood_as_id(const struct candidate *column)
 {
-    bool repeats = column->different < column->filled;
+    bool repeats = column->values.count < column->filled;
     if (column->traits & TRAIT_PERSON)
         return !repeats ? 6 : column->traits & TRAIT_ID ? 10 : 9;
     if (column->fractions || (column->traits & (TRAIT_TIME | TRAIT_COUNT)))
         return 0;
     if (!repeats)
         return 4;
-    return column->traits & (TRAIT_GROUP | TRAIT_ID)                     ? 7
-           : column->different * column->different * 4 >= column->filled ? 6
-                                                                         : 2;
+    return column->traits & (TRAIT_GROUP | TRAIT_ID)                                     ? 7
+           : (uint64_t)column->values.count * column->values.count * 4 >= column->filled ? 6
+                                                                                         : 2;
 }
 
 static int likeliest_first(const void *one, const void *other)
@@ -124,8 +119,8 @@ static void offer_answer(struct reading *reading, struct answer answer, const ch
     else
         OFFER(reading,
               clause("the rows with the same \"%s\" are one person: %s different value%s in %s",
-                     column->name.text, with_thousands(column->different, ',').text,
-                     column->different == 1 ? "" : "s", rows)
+                     column->name.text, with_thousands(column->values.count, ',').text,
+                     column->values.count == 1 ? "" : "s", rows)
                   .text,
               "agent", column->key.text);
 }
@@ -156,8 +151,7 @@ bool unit_question_ask(struct unit_question *question, struct reading *reading, 
     if (reading->pointer)
         return fail_at(fault, ERROR_INVALID, reading->pointer,
                        "These agents have a key with no role, so the dataset must say what a person is: "
-                       "`\"unit\": \"row\"`, "
-                       "`columns.agent` or `columns.count`.");
+                       "`\"unit\": \"row\"`, `columns.agent` or `columns.count`.");
     if (question->answers == ANSWER_ROW)
         return fail(
             fault, ERROR_BAD_FILE,
@@ -174,10 +168,9 @@ bool unit_question_ask(struct unit_question *question, struct reading *reading, 
 
 void unit_question_release(struct unit_question *question)
 {
+    for (uint32_t at = 0; at < question->keys.count; at++)
+        names_release(&question->candidates[at].values);
     names_release(&question->keys);
-    names_release(&question->values);
     free(question->candidates);
-    free(question->of_column);
-    buffer_release(&question->value);
     buffer_release(&question->scratch);
 }

@@ -17,11 +17,11 @@ enum {
 struct unit_question {
     unsigned answers;
     uint64_t rows;
-    struct names keys;   /* of the columns; in JSON they may differ from row to row */
-    struct names values; /* each behind its column's number */
+    struct names keys; /* of the columns; in JSON they may differ from row to row */
     struct candidate *candidates;
-    uint32_t *of_column; /* the candidate of each of the header's first columns, or NO_NAME */
-    struct buffer value, scratch;
+    uint32_t of_column[LISTED_COLUMNS]; /* the candidate of each of the header's first columns, or NO_NAME */
+    size_t values, value_bytes;         /* of all candidates */
+    struct buffer scratch;
 };
 
 /* For each new header. */

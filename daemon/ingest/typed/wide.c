@@ -47,9 +47,10 @@ static bool refuse_column(const struct agent_reader *reader, size_t column, enum
     if (holds_baskets(columns->reading) && !profile.numbers && !given(columns->reading, "layout"))
         columns_offer(columns, COLUMN_ITEM, column);
     offer_longer(columns->reading, clause("these columns do not matter: %s", all).text, "ignore", all);
-    return fail_file(fault, column_name(columns, column).text,
-                     fit == FIT_EITHER ? "This column may be an item like the others, or be about the person."
-                                       : "This column does not hold what the items' columns do.");
+    return fail_column(fault, columns, column,
+                       fit == FIT_EITHER
+                           ? "This column may be an item like the others, or be about the person."
+                           : "This column does not hold what the items' columns do.");
 }
 
 bool plan_wide(struct agent_reader *reader,
@@ -68,8 +69,8 @@ bool plan_wide(struct agent_reader *reader,
             values += !cell_is_missing(cell) && is_value(reader, cell, column_title(columns, column));
         }
         enum fit fit = fit_of(columns, column, values);
-        if (fit == FIT_ITEM ||
-            (fit == FIT_EITHER && list_has(given(columns->reading, "accept"), span_of("item_columns"))))
+        if (fit == FIT_ITEM || (fit == FIT_EITHER && !columns->reading->pointer &&
+                                is_dismissed(columns->reading, "item_columns")))
             columns_use(columns, column, USE_ITEMS);
         else if (fit != FIT_ASIDE && (first == NO_COLUMN ||
                                       (fit == FIT_NEITHER && first_fit == fit && column < LISTED_COLUMNS))) {
@@ -85,7 +86,7 @@ bool plan_wide(struct agent_reader *reader,
     if (first != NO_COLUMN)
         return refuse_column(reader, first, first_fit, doubtful.bytes, fault);
     settle(columns->reading, "layout", "wide");
-    return entries_read_heads(&reader->entries, columns, 0, fault) &&
+    return entries_read_heads(reader, 0, fault) &&
            (reader->entries.heads.count || columns->header->keyed ||
             fail_file(fault, NULL, "No column is left for the items."));
 }

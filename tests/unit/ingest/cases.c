@@ -5,11 +5,38 @@
 #include <inttypes.h>
 #include <string.h>
 
+/* A choice's parameters, each after an &. */
+static void add_choice(struct buffer *query, const json_t *choice)
+{
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach (json_object_get(choice, "parameters"), name, value)
+        ck_assert(buffer_print(query, "&%s=%s", name, json_string_value(value)));
+}
+
+static void check_choices_lead_on(struct read_options options, const char *query, struct span file,
+                                  const struct transcript *refused)
+{
+    size_t at = 0;
+    const json_t *choice = NULL;
+    json_array_foreach (json_object_get(refused->report, "choices"), at, choice) {
+        AUTO(buffer_release) struct buffer longer = {0};
+        ck_assert(buffer_print(&longer, "%s", query));
+        add_choice(&longer, choice);
+        AUTO(transcript_release)
+        struct transcript next = transcribe(options, longer.bytes, file, file.length);
+        ck_assert_msg(next.read || (json_object_get(next.report, "choices") &&
+                                    strcmp(next.fault.detail, refused->fault.detail) != 0),
+                      "%s is a dead end for:\n%.300s\n%s", longer.bytes, file.bytes, next.fault.detail);
+    }
+}
+
 static struct transcript read_both_ways(struct read_options options, const char *query, struct span file)
 {
     struct transcript whole = transcribe(options, query, file, file.length);
     AUTO(transcript_release) struct transcript bytewise = transcribe(options, query, file, 1);
     ck_assert_msg(transcripts_equal(&whole, &bytewise), "the split matters for:\n%.300s", file.bytes);
+    check_choices_lead_on(options, query, file, &whole);
     return whole;
 }
 
@@ -18,10 +45,7 @@ static bool offers(const json_t *report, const char *query)
     const json_t *choices = json_object_get(report, "choices");
     for (size_t at = 0; at < json_array_size(choices); at++) {
         AUTO(buffer_release) struct buffer text = {0};
-        const char *name = NULL;
-        json_t *value = NULL;
-        json_object_foreach (json_object_get(json_array_get(choices, at), "parameters"), name, value)
-            ck_assert(buffer_print(&text, "&%s=%s", name, json_string_value(value)));
+        add_choice(&text, json_array_get(choices, at));
         if (text.length && strcmp(text.bytes + 1, query) == 0)
             return true;
     }

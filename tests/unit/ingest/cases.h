@@ -1,5 +1,5 @@
-/* Table-driven checks of a reader. Each file is read whole and byte by byte, and both must agree.
- * Readings and refusals answer that each row is a person, if that is asked. */
+/* Table-driven checks of a reader. Each file is read whole and byte by byte, and both must agree. Each choice
+ * that is offered must lead on. Readings and refusals answer that each row is a person, if that is asked. */
 #ifndef TESTS_UNIT_INGEST_CASES_H
 #define TESTS_UNIT_INGEST_CASES_H
 

@@ -21,11 +21,12 @@ static void check_zip(struct read_options options, const char *query, const char
     check_reading(options, query, (struct span){zip.bytes, zip.length}, rows, mention);
 }
 
-static void check_refused_zip(const char *query, const char *entries, uint64_t line, const char *mention)
+static void check_refused_zip(struct read_options options, const char *query, const char *entries,
+                              uint64_t line, const char *mention)
 {
     AUTO(buffer_release) struct buffer zip = {0};
     ck_assert(make_zip(span_of(entries), &zip));
-    check_refusal(POINTS, &(struct refusal_case){query, NULL, line, "", mention},
+    check_refusal(options, &(struct refusal_case){query, NULL, line, "", mention},
                   (struct span){zip.bytes, zip.length});
 }
 
@@ -43,10 +44,10 @@ START_TEST(an_archive_gives_its_one_table)
     check_zip(GROUND_SET, "", "=== routes.txt\nroute_id\n1\n=== stops.txt\nstop_id,stop_lat,stop_lon\nS,1,2",
               "id,lat,lon\nS,1,2\n", "\"zip\"");
     check_zip(POINTS, "entry=b.csv", TWO, "3 4\n", NULL);
-    check_refused_zip("", TWO, 0, "?entry=in/b.csv");
-    check_refused_zip("entry=c.csv", TWO, 0, "no file of that name");
-    check_refused_zip("", "", 0, "no table");
-    check_refused_zip("", "=== mimetype\nods\n=== content.xml\n<a/>", 0, "Save the sheet as CSV");
+    check_refused_zip(POINTS, "", TWO, 0, "?entry=in/b.csv");
+    check_refused_zip(POINTS, "entry=c.csv", TWO, 0, "no file of that name");
+    check_refused_zip(POINTS, "", "", 0, "no table");
+    check_refused_zip(POINTS, "", "=== mimetype\nods\n=== content.xml\n<a/>", 0, "Save the sheet as CSV");
 }
 END_TEST
 
@@ -77,11 +78,12 @@ START_TEST(a_workbook_gives_one_sheet)
               "\"sheet\":\"Two\"");
     check_zip(POINTS, "sheet=two&lat=1&lon=2", BOTH, "3 4\n", NULL);
     check_zip(POINTS, "sheet=1&lat=1&lon=2", BOTH, "1 2\n", NULL);
-    check_refused_zip("", BOTH, 0, "?sheet=Two");
-    check_refused_zip("sheet=1", BOOK("", "<row r='3'><c><f>A1</f><v/></c></row>"), 3, "never worked out");
-    check_refused_zip("sheet=1", BOOK("", "<row><c t='s'><v>2</v></c></row>"), 0, "damaged");
-    check_refused_zip("sheet=1", BOOK("", "<row><c r='B1'><v>2</v></c><c r='A1'><v>2</v></c></row>"), 0,
-                      "damaged");
+    check_refused_zip(POINTS, "", BOTH, 0, "?sheet=Two");
+    check_refused_zip(POINTS, "sheet=1", BOOK("", "<row r='3'><c><f>A1</f><v/></c></row>"), 3,
+                      "never worked out");
+    check_refused_zip(POINTS, "sheet=1", BOOK("", "<row><c t='s'><v>2</v></c></row>"), 0, "damaged");
+    check_refused_zip(POINTS, "sheet=1", BOOK("", "<row><c r='B1'><v>2</v></c><c r='A1'><v>2</v></c></row>"),
+                      0, "damaged");
 }
 END_TEST
 
@@ -118,11 +120,12 @@ START_TEST(a_cell_is_read_as_its_format_shows_it)
         check_zip(GROUND_SET, "", CASES[at][0], CASES[at][1], NULL);
     static const char HIDDEN[] =
         STYLED("", "", "<row hidden='1'><c><v>1</v></c></row><row><c><v>2</v></c></row>");
-    check_refused_zip("", HIDDEN, 2, "hidden");
+    check_refused_zip(GROUND_SET, "", HIDDEN, 2, "hidden");
     check_zip(GROUND_SET, "on_error=skip", HIDDEN, "id\n2\n", "\"skipped\":1");
     check_zip(GROUND_SET, "accept=hidden_rows", HIDDEN, "id\n1\n2\n", NULL);
-    check_refused_zip("", STYLED("<calcPr fullCalcOnLoad='1'/>", "", "<row><c><f>3*5</f><v>0</v></c></row>"),
-                      2, "formula");
+    check_refused_zip(POINTS, "",
+                      STYLED("<calcPr fullCalcOnLoad='1'/>", "", "<row><c><f>3*5</f><v>0</v></c></row>"), 2,
+                      "formula");
 }
 END_TEST
 

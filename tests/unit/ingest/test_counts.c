@@ -69,9 +69,9 @@ START_TEST(ballots_keep_their_points_and_ranks)
                    {"", ELECTION("", "voter_id;vote;points\n7;3,1;1\n"), 10, "points", "as many points"},
                    {"", ELECTION("", "voter_id;vote;points\n7;3;-1\n"), 10, "points", "negative"},
                    {"", ELECTION("max_points;7\n", "voter_id;vote;points\n"), 10, "", "7 points"});
-    CHECK_READINGS(
-        DATASET(.kind = KIND_BASKETS),
-        {"", ELECTION("vote_type;ordinal\n", "voter_id;vote\n7;3,1\n"), "7: 1+3\n", "ordinal ballots"});
+    CHECK_ASKED(DATASET(.kind = KIND_BASKETS),
+                {"", ELECTION("vote_type;ordinal\n", "voter_id;vote\n7;3,1\n"), "accept=ranks", "7: 1+3\n"},
+                {"", ELECTION("", "voter_id;vote;points\n7;3,1;2,1\n"), "accept=ranks", "7: 1+3\n"});
 }
 END_TEST
 

@@ -88,13 +88,13 @@ START_TEST(preflib_lines_carry_counts)
 {
     static const char APPROVALS[] =
         PREFLIB("cat", "# NUMBER CATEGORIES: 2\n") "4: 1,{2,3,4}\n2: {1, 2},{3,4}\n1: {},{1,2,3,4}\n";
-    CHECK_READINGS(BASKETS, {"", APPROVALS, "4 x 1\n2 x 1+2\n1 x \n", "\"warnings\":[]"},
-                   {"", PREFLIB("soi", "") "7: 3,1\n", "7 x 1+3\n", "whatever its rank"});
+    CHECK_READINGS(BASKETS, {"", APPROVALS, "4 x 1\n2 x 1+2\n1 x \n", "\"warnings\":[]"});
+    CHECK_ASKED(BASKETS, {"", PREFLIB("soi", "") "7: 3,1\n", "accept=ranks", "7 x 1+3\n"});
     CHECK_READINGS(RATINGS, {"", PREFLIB("toi", "") "7: 3,{1,4}\n", "7 x 1+3+4 = 1 3 1\n", "\"warnings\":[]"},
                    {"accept=partial", PREFLIB("soc", "") "2: 4,3,2,1\n", "2 x 1+2+3+4 = 0 1 2 3\n", NULL});
     CHECK_READINGS(GROUND_SET, {"", APPROVALS, "id,name\n1,Pond: north\n", NULL});
     CHECK_REFUSALS(BASKETS, {"", PREFLIB("soc", "") "7: 4,3,2,1\n", 5, "", "`max_value` of 3"},
-                   {"", PREFLIB("soi", "") "7: {1,2\n", 5, "", "A ballot is"},
+                   {"accept=ranks", PREFLIB("soi", "") "7: {1,2\n", 5, "", "A ballot is"},
                    {"", PREFLIB("wmd", ""), 1, "", "only cat"});
 }
 END_TEST
@@ -110,8 +110,7 @@ START_TEST(a_sparse_matrix_has_a_line_of_sizes)
     CHECK_READINGS(
         BASKETS, {"agent=column&item=row", MATRIX("integer general") "2 1 4\n3 2 0\n", "1: 2\n2: \n", NULL});
     CHECK_REFUSALS(RATINGS, {"", MATRIX("real general") "2 1 1\n", 0, "", "states 2 entries"},
-                   {"", "%%MatrixMarket matrix array real general\n", 1, "", "coordinate form"},
-                   {"format=xml", "", 0, "", "matrixmarket"});
+                   {"", "%%MatrixMarket matrix array real general\n", 1, "", "coordinate form"});
 }
 END_TEST
 

@@ -126,7 +126,7 @@ START_TEST(nothing_from_the_ballots_reaches_a_ground_set)
     CHECK_REFUSALS(
         GROUND_SET,
         {"on_error=skip", PROJECTS "9;5;1;1;1;1;1;2\nvoter_id;vote\n1;9\n", 7, "", "VOTES is missing"},
-        {"id=votes", PROJECTS "9;5;1;1;1;1;1;2\n", 5, "votes", "no such column"});
+        {"id=votes", PROJECTS "9;5;1;1;1;1;1;2\n", 5, "votes", "cannot be both"});
 }
 END_TEST
 
@@ -226,17 +226,24 @@ START_TEST(coordinates_follow_the_dataset)
 }
 END_TEST
 
+static bool note_row(void *match, const struct agent_row *row, struct fault *fault)
+{
+    (void)fault;
+    match_note(match, row);
+    return true;
+}
+
 static void check_match(const char *items, const struct dataset_shape *shape, const char *rows,
                         const char *counts, const char *warning)
 {
     AUTO(free_set) struct ground_set *set = set_from(items);
     struct fault fault;
-    struct match *match = match_new(set, shape, &fault);
+    AUTO(match_release) struct match match = {set, .name = "g"};
     json_auto_t *parsed = json_loads(rows, 0, NULL);
     json_auto_t *answer = json_pack("{s[]}", "warnings");
-    ck_assert(read_inline_agents(parsed, "", shape, match_sink(match), &fault) &&
-              match_describe(match, "g", true, answer));
-    match_free(match);
+    ck_assert(match_prepare(&match, shape, &fault) &&
+              read_inline_agents(parsed, "", shape, (struct row_sink){note_row, &match}, &fault) &&
+              match_describe(&match, true, answer));
     check_json(json_incref(json_object_get(answer, "match")), counts);
     const char *given = json_string_value(json_array_get(json_object_get(answer, "warnings"), 0));
     ck_assert(warning ? given && strstr(given, warning) : !given);

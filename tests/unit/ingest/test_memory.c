@@ -32,7 +32,7 @@ START_TEST(no_failed_allocation_changes_a_result)
     fail_in_turn(DATASET(.kind = KIND_BASKETS), "count=count&totals=skip",
                  "Timestamp,Which?,count\n1/2/24,\"a, b\",2\n1/3/24,b,1\nTotal,,3\n");
     fail_in_turn(DATASET(.kind = KIND_BASKETS), "unit=row", "Respondent ID,Which?,\n,a,b\n1,a,\n2,,\n");
-    fail_in_turn(DATASET(.kind = KIND_BASKETS), "", "# NUMBER ALTERNATIVES: 3\n2: 1,{2,3}\n");
+    fail_in_turn(DATASET(.kind = KIND_BASKETS), "accept=ranks", "# NUMBER ALTERNATIVES: 3\n2: 1,{2,3}\n");
     fail_in_turn(DATASET(.kind = KIND_POINTS), "rows=data",
                  "{\"a\":[[0]],\"data\":[{\"agent\":99999999999999999999,\"at\":{\"lat\":1,\"lon\":2}}]}");
     fail_in_turn(GROUND_SET, "",

@@ -1,6 +1,8 @@
 /* What one person is, and ids that would split one person or join several. */
 #include "tests/unit/ingest/cases.h"
 
+#include "proto/limits.h"
+
 #include "base/memory.h"
 
 #include <string.h>
@@ -177,8 +179,39 @@ START_TEST(no_row_vanishes_where_their_number_is_public)
 }
 END_TEST
 
+START_TEST(accents_fillers_and_empty_columns_are_asked_about)
+{
+    CHECK_ASKED(DATASET(.kind = KIND_BASKETS),
+                {"", "agent,item\n1,Caf\u00e9\n2,Cafe\n", "accept=spellings", "1: Caf\u00e9\n2: Cafe\n"},
+                {"", "agent,item\n1,\n2,\n", "accept=no_items", "1: \n2: \n"},
+                {"", "{\"agent\":1,\"item\":null}", "accept=no_items", "1: \n"});
+    /* A voiced kana is another letter. */
+    CHECK_READINGS(DATASET(.kind = KIND_BASKETS),
+                   {"", "agent,item\n1,\u30ab\n2,\u30ac\n", "1: \u30ab\n2: \u30ac\n", NULL},
+                   {"", "{\"items\":[]}", "\n", NULL});
+    CHECK_ASKED(DATASET(.kind = KIND_POINTS), {"", "lat,lon\n-1,-1\n1.5,1.5\n", "on_error=skip", "1.5 1.5\n"},
+                {"", "lat,lon\n-1,-1\n", "accept=zero_place", "-1 -1\n"});
+}
+END_TEST
+
+/* More ids than are remembered, and then another spelling of an early one. */
+START_TEST(a_late_spelling_is_held_against_the_first_ids)
+{
+    AUTO(buffer_release) struct buffer file = {0};
+    bool done = buffer_print(&file, "agent,lat,lon\n");
+    for (int id = 1; done && id < LIMIT_ITEMS + 5000; id++)
+        done = buffer_print(&file, "R%d,1,2\n", id);
+    ck_assert(done && buffer_print(&file, "r150000,1,2\n"));
+    AUTO(transcript_release)
+    struct transcript got = transcribe(DATASET(.kind = KIND_POINTS), "", span_of(file.bytes), 1 << 16);
+    ck_assert_msg(!got.read && strstr(got.fault.detail, "\"R150000\" and \"r150000\""), "%s",
+                  got.fault.detail);
+}
+END_TEST
+
 TEST_SUITE("person", a_column_with_no_role_is_asked_about_whatever_its_name,
            nothing_is_asked_once_it_has_been_said, the_evidence_is_of_a_bounded_start,
            every_row_needs_a_real_id, a_placeholder_shows_by_its_shape_and_its_rows,
            two_spellings_are_asked_about, what_stands_in_front_is_not_dropped,
-           no_row_vanishes_where_their_number_is_public)
+           no_row_vanishes_where_their_number_is_public, accents_fillers_and_empty_columns_are_asked_about,
+           a_late_spelling_is_held_against_the_first_ids)

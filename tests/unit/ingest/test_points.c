@@ -131,7 +131,7 @@ START_TEST(a_refusal_names_the_line_the_column_and_the_way_out)
         {"", "--x\r\nContent-Disposition: form-data; name=\"f\"\r\n", 0, "", "--data-binary"},
         {"", "<?xml version='1.0'?><gpx>", 0, "", "GPX"},
         {"", "geom\n0101000020E6100000000000000000F03F0000000000000040\n", 2, "geom", "PostGIS"},
-        {"latt=a", "", 0, "", "It takes lat, lon"}, {"on_error=ignore", "", 0, "", "fail|skip"});
+        {"from=a", "", 0, "", "another kind"}, {"separator=dot", "", 0, "", "semicolon"});
 }
 END_TEST
 
@@ -170,7 +170,7 @@ START_TEST(vectors_follow_the_declaration)
                    {"", "x,z\n1,2\n", 1, "y", "declaration"}, {"", "1,2,3\n", 1, "", "2 coordinates"},
                    {"", "{\"coordinates\":[1]}", 1, "coordinates", "2 numbers"},
                    {"", "text,embedding\na,\"[1,2]\"\n", 1, "embedding", "column of vectors"},
-                   {"lat=x", "", 0, "", "no parameter"});
+                   {"lat=x", "", 0, "", "another kind"});
     CHECK_READINGS(DATASET(.kind = KIND_POINTS, .coordinates = NUMBERED, .coordinate_count = 2),
                    {"", "0,1\n0,1\n2,3\n", "0 1\n2 3\n", NULL});
 }

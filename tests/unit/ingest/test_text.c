@@ -154,6 +154,29 @@ START_TEST(endless_input_is_refused_at_its_limit)
 }
 END_TEST
 
+/* Under ASan, this shows that each format releases what it holds while it waits. */
+START_TEST(an_upload_can_be_broken_off_anywhere)
+{
+    static const char *const STARTS[][2] = {{"lat,lon\n", "1,2\n"},
+                                            {"{\"rows\":[", "{\"lat\":1,\"lon\":2},"},
+                                            {"<kml><Placemark>", "<a/>"},
+                                            {"PK\3\4", "more"}};
+    for (size_t at = 0; at < COUNT_OF(STARTS); at++) {
+        AUTO(buffer_release) struct buffer file = {0};
+        AUTO(buffer_release) struct buffer rows = {0};
+        struct fault fault;
+        bool done = buffer_print(&file, "%s", STARTS[at][0]);
+        while (done && file.length < (size_t)2 * LIMIT_LINE_BYTES)
+            done = buffer_print(&file, "%s", STARTS[at][1]);
+        struct reader *reader = reader_open(&DATASET(.kind = KIND_POINTS), transcript_sink(&rows), &fault);
+        ck_assert(done && reader && reader_feed(reader, file.bytes, file.length, &fault));
+        size_t taken = rows.length;
+        reader_free(reader);
+        ck_assert_uint_eq(rows.length, taken);
+    }
+}
+END_TEST
+
 static void check_against_strtod(const char *text)
 {
     double value = 0;
@@ -234,4 +257,5 @@ END_TEST
 
 TEST_SUITE("text", every_encoding_gives_the_same_rows, what_is_not_text_is_refused,
            gzip_is_read_whole_or_not_at_all, endless_input_is_refused_at_its_limit,
-           numbers_are_rounded_as_strtod_rounds_them, a_number_has_one_meaning_or_none)
+           an_upload_can_be_broken_off_anywhere, numbers_are_rounded_as_strtod_rounds_them,
+           a_number_has_one_meaning_or_none)

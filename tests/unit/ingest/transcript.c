@@ -98,7 +98,8 @@ struct transcript transcribe(struct read_options options, const char *query, str
     transcript.read = transcript.read && reader_finish(reader, &transcript.fault);
     if (transcript.read) {
         transcript.report = report_to_json(reader_reading(reader));
-        transcript.set = reader_take_ground_set(reader);
+        transcript.set = reader_reading(reader)->set;
+        reader_reading(reader)->set = NULL;
         transcript.read = (transcript.report && (!transcript.set || write_set(&transcript))) ||
                           fail_memory(&transcript.fault);
     }

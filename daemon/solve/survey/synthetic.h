@@ -5,7 +5,7 @@
 
 #include "base/attributes.h"
 #include "solve/agents.h"
-#include "solve/privacy/bins.h"
+#include "solve/privacy/curator.h"
 
 #include <stdbool.h>
 

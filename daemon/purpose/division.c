@@ -153,8 +153,8 @@ bool read_division(const struct job_facts *facts, struct checked_job *job, struc
 void divide_by_combination(const struct dataset_shape *shape, struct division *division)
 {
     division->combinations = division->parts = shape->kind == KIND_POINTS ? shape->combinations : 0;
-    for (uint16_t combination = 0; combination < MOST_COMBINATIONS; combination++)
-        division->part_of[combination] = combination;
+    for (uint32_t combination = 0; combination < MOST_COMBINATIONS; combination++)
+        division->part_of[combination] = (uint16_t)combination;
 }
 
 bool render_part_means(const struct checked_job *job, const struct part_mean *means, json_t *answer)

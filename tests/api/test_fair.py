@@ -17,33 +17,46 @@ def rank(count):
 
 
 class Town:
-    """Three groups of unequal size, each around a few centres of its own, on a plane."""
+    """Three groups of unequal size, each around centres of its own, on a plane. Further axes are thin."""
 
     def __init__(self, seed, sites, rows, dimensions=2, count=1):
-        chance = random.Random(seed)
+        chance, further = random.Random(seed), random.Random(0)
         self.axes = [f"x{at}" for at in range(dimensions)]
         self.count = count
 
         def anywhere():
-            return [round(chance.uniform(0, 10 if at < 2 else 0.5), 3) for at in range(dimensions)]
+            return [chance.uniform(0, 10), chance.uniform(0, 10)]
 
-        self.sites = {f"s{at}": anywhere() for at in range(sites)}
+        def placed(plane):
+            return [round(axis, 3) for axis in (*plane, *(further.uniform(0, 0.5) for _ in self.axes[2:]))]
+
+        self.sites = {f"s{at}": placed(anywhere()) for at in range(sites)}
         self.side = {site: "west" if place[0] < 6 else "east" for site, place in self.sites.items()}
         self.cost = {site: chance.randrange(1, 4) for site in self.sites}
         self.people = [
-            (name, [round(chance.gauss(axis, 0.8 if at < 2 else 0.1), 3) for at, axis in enumerate(chance.choice(centres))])
+            (name, placed([chance.gauss(axis, 0.8) for axis in chance.choice(centres)]))
             for name, share in zip(NAMES, [0.75, 0.18, 0.07], strict=True)
             for centres in [[anywhere() for _ in range(3)]]
             for _ in range(round(rows * share))
         ]
-        self.areas = [self.side[min(self.sites, key=lambda site: math.dist(place, self.sites[site]))] for _, place in self.people]
+        self.areas = [
+            self.side[min(self.sites, key=lambda site: math.dist(place, self.sites[site]))]
+            for _, place in self.people
+        ]
 
     def job(self, client, objective, **declaration):
         lines = [[*self.axes, "k", "n"], *([*place, name, self.count] for name, place in self.people)]
         file = "".join(",".join(map(str, line)) + "\n" for line in lines)
-        name = client.dataset(file, columns={"coordinates": self.axes, "count": "n"}, groups=GROUPS, **declaration)
+        name = client.dataset(
+            file, columns={"coordinates": self.axes, "count": "n"}, groups=GROUPS, **declaration
+        )
         items = [
-            {"id": site, "side": self.side[site], "cost": self.cost[site], **dict(zip(self.axes, place, strict=True))}
+            {
+                "id": site,
+                "side": self.side[site],
+                "cost": self.cost[site],
+                **dict(zip(self.axes, place, strict=True)),
+            }
             for site, place in self.sites.items()
         ]
         self.worth = {
@@ -82,26 +95,51 @@ def test_on_small_instances_the_worst_group_is_served_nearly_as_well_as_can_be(s
     ]
     answer = shared.run({**job, "include": kept})
     assert tuple(answer["selected"]) in allowed
-    assert town.worst(answer["selected"], by_area) >= 0.97 * max(town.worst(each, by_area) for each in allowed)
+    assert town.worst(answer["selected"], by_area) >= 0.97 * max(
+        town.worst(each, by_area) for each in allowed
+    )
     given = {name: part["mean"] for name, part in answer["parts"].items() if part["agents"]}
     assert given == pytest.approx(town.means(answer["selected"], by_area))
 
 
-def test_once_the_worst_group_can_gain_no_more_the_total_is_raised(shared):
-    crowds = {"b": {0: 1, 9: 9}, "a": {1: 50, 2: 30, 3: 40}, "c": {4: 5, 5: 45}}
+@pytest.mark.parametrize(
+    ("crowds", "size", "chosen"),
+    [
+        # No site reaches most of b, and a is then the next to be raised.
+        ({"b": {0: 1, 9: 9}, "a": {1: 5, 2: 3, 3: 4}, "c": {4: 50, 5: 450}}, 4, "0135"),
+        # Nothing can be done for b at all.
+        ({"b": {9: 9}, "a": {1: 5}, "c": {3: 90, 4: 50, 5: 450}}, 2, "15"),
+        # With the worst at a half, the last site cannot raise both a and b, and goes to the total.
+        ({"a": {0: 1, 1: 1}, "b": {2: 1, 3: 1}, "c": {4: 50, 5: 450}}, 4, "45"),
+    ],
+)
+def test_what_cannot_help_the_worst_goes_to_the_next_worst_and_then_to_the_total(
+    shared, crowds, size, chosen
+):
     file = "k,x,n\n" + "".join(f"{name},{10 * x},{n}\n" for name, at in crowds.items() for x, n in at.items())
     name = shared.dataset(file, public=True, columns={"coordinates": ["x"], "count": "n"}, groups=GROUPS)
-    job = {"dataset": name, "ground_set": [{"id": str(x), "x": 10 * x} for x in range(6)], "matroid": rank(4)}
-    assert shared.run({**job, "objective": {"type": "radius", "radius": 1}, **FAIR})["selected"] == ["0", "1", "3", "5"]
+    job = {
+        "dataset": name,
+        "ground_set": [{"id": str(x), "x": 10 * x} for x in range(6)],
+        "matroid": rank(size),
+    }
+    assert set(chosen) <= set(
+        shared.run({**job, "objective": {"type": "radius", "radius": 1}, **FAIR})["selected"]
+    )
 
 
-@pytest.mark.parametrize(("fair", "dimensions"), [({"group": "k"}, 2), ({"area": "side"}, 2), ({"group": "k"}, 5)])
+@pytest.mark.parametrize(
+    ("fair", "dimensions"),
+    [({"group": "k"}, 2), ({"area": "side"}, 2), ({"group": "k"}, 5), ({"area": "side"}, 5)],
+)
 def test_a_private_fair_plan_truly_serves_the_worst_better(shared, fair, dimensions):
     town, by_area = Town(13, sites=150, rows=2000, dimensions=dimensions, count=20), "area" in fair
     objective = {"type": "facility", "scale": 3}
     public = {**town.job(shared, objective, public=True), "matroid": rank(4)}
     job = {**town.job(shared, objective, figures=True), "matroid": rank(4), "fair": fair}
-    plain, best = (town.worst(shared.run(each)["selected"], by_area) for each in (public, {**public, "fair": fair}))
+    plain, best = (
+        town.worst(shared.run(each)["selected"], by_area) for each in (public, {**public, "fair": fair})
+    )
     assert best > plain + 0.1
     paid = shared.run({**job, **PAID})
     assert (paid["fair"], paid["charged"]["epsilon"], "parts" in paid) == (fair, 1, False)
@@ -109,7 +147,10 @@ def test_a_private_fair_plan_truly_serves_the_worst_better(shared, fair, dimensi
     sketched = shared.run({**job, "sketch": shared.sketch(job["dataset"], job["ground_set"])})
     for answer in (paid, sketched):
         assert town.worst(answer["selected"], by_area) > plain + 0.6 * (best - plain)
-    figure = {key: job[key] for key in ("dataset", "ground_set", "objective")} | {"selected": paid["selected"], "by": fair}
+    figure = {key: job[key] for key in ("dataset", "ground_set", "objective")} | {
+        "selected": paid["selected"],
+        "by": fair,
+    }
     parts = shared.run({**figure, **PAID}, "figures")["figure"]["parts"]
     for name, mean in town.means(paid["selected"], by_area).items():
         assert parts[name]["mean"] == pytest.approx(mean, abs=0.02)
@@ -125,8 +166,15 @@ def test_an_area_where_nobody_lives_draws_no_site(shared):
 
 @pytest.mark.parametrize("declaration", [{"public": True}, {}])
 def test_a_fair_budget_funds_a_minoritys_project(shared, declaration):
-    ballots = [("a", ["p1", "p2", "p3"], 5000), ("a", ["p1", "p2"], 3000), ("b", ["p4"], 900), ("b", ["p5"], 300)]
-    file = "".join(f'{{"k": "{k}", "items": {items}, "n": {n}}}\n' for k, items, n in ballots).replace("'", '"')
+    ballots = [
+        ("a", ["p1", "p2", "p3"], 5000),
+        ("a", ["p1", "p2"], 3000),
+        ("b", ["p4"], 900),
+        ("b", ["p5"], 300),
+    ]
+    file = "".join(f'{{"k": "{k}", "items": {items}, "n": {n}}}\n' for k, items, n in ballots).replace(
+        "'", '"'
+    )
     job = {
         "dataset": shared.dataset(file, "baskets", columns={"count": "n"}, groups=GROUPS, **declaration),
         "ground_set": [{"id": f"p{at}", "cost": 10} for at in range(1, 6)],
@@ -151,5 +199,9 @@ def test_a_rehearsal_of_a_fair_plan_scores_the_worst_group(shared):
 
 def test_what_a_fair_plan_cannot_be_combined_with_is_refused(shared):
     job = {**Town(1, 8, 50).job(shared, {"type": "radius", "radius": 2}), "matroid": rank(2), **FAIR, **PAID}
-    for more in ({"algorithm": "greedy"}, {"phases": [1, 1]}, {"objective": {**job["objective"], "capacity": 90}}):
+    for more in (
+        {"algorithm": "greedy"},
+        {"phases": [1, 1]},
+        {"objective": {**job["objective"], "capacity": 90}},
+    ):
         assert shared.post("/v1/jobs", {**job, **more}).expect(422)["pointer"] == "/fair"

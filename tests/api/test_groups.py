@@ -127,7 +127,11 @@ def test_declaring_groups_changes_nothing_for_a_job_on_everyone(shared, kind):
     ("kind", "objective", "rows"),
     [
         ("edges", "cut", "rider,plan,from,to\n1,Casual,a,b\n1,Staff,b,c\n1,Casual,c,d\n2,Staff,a,d\n"),
-        ("ratings", "best-rating", "rider,plan,item,value\n1,Casual,a,0.5\n1,Staff,a,1\n1,Casual,c,1\n2,Staff,a,1\n"),
+        (
+            "ratings",
+            "best-rating",
+            "rider,plan,item,value\n1,Casual,a,0.5\n1,Staff,a,1\n1,Casual,c,1\n2,Staff,a,1\n",
+        ),
     ],
 )
 def test_a_filter_keeps_the_shares_of_edges_and_ratings(shared, kind, objective, rows):
@@ -139,7 +143,9 @@ def test_a_filter_keeps_the_shares_of_edges_and_ratings(shared, kind, objective,
 
 def test_both_ends_of_a_trip_are_in_its_group(shared):
     file = "plan,a,b,c,d\nCasual,40,-74,40.01,-74\nStaff,40.01,-74,40.01,-74\nStaff,40.02,-74,40.03,-74\n"
-    name = shared.dataset(file, public=True, unit="row", columns={"places": [["a", "b"], ["c", "d"]]}, groups=PLAN)
+    name = shared.dataset(
+        file, public=True, unit="row", columns={"places": [["a", "b"], ["c", "d"]]}, groups=PLAN
+    )
     body = {"dataset": name, "ground_set": SITES, "objective": NEAR, "selected": ["s0"], "by": "plan"}
     parts = shared.post("/v1/evaluations", body).expect(200)["parts"]
     assert parts["Casual"] == {"mean": 0.5, "agents": 1}
@@ -149,7 +155,9 @@ def test_both_ends_of_a_trip_are_in_its_group(shared):
 def crowds(**sizes):
     """People at each site, by plan."""
     return "plan,lat,lon,n\n" + "".join(
-        f"{plan},{SITES[at]['lat']},-74,{count}\n" for plan, counts in sizes.items() for at, count in enumerate(counts)
+        f"{plan},{SITES[at]['lat']},-74,{count}\n"
+        for plan, counts in sizes.items()
+        for at, count in enumerate(counts)
     )
 
 
@@ -173,7 +181,9 @@ def test_one_sketch_serves_every_group_and_an_empty_one_gets_everyones_plan(shar
     assert previews["Casual"]["estimated_mean"] == pytest.approx(1500 / 2200, abs=0.05)
     assert previews["Casual"]["words"]["goal"].endswith("where plan is Casual")
     assert "estimated_mean" not in previews["Staff"]
-    parts = shared.run({**job, "by": "plan"})["parts"]
+    answer = shared.run({**job, "by": "plan"})
+    assert answer["estimated_mean"] == shared.run(job)["estimated_mean"]
+    parts = answer["parts"]
     assert parts["Subscriber"]["mean"] == pytest.approx(9000 / 18300, abs=0.02)
     assert parts["Casual"]["agents"] == pytest.approx(2200, abs=60)
     assert "mean" not in parts["Staff"]
@@ -201,7 +211,10 @@ def test_erasure_and_periods_keep_each_rows_groups(shared):
     figure = {**body, "selected": ["s3"], "periods": ["june"], "by": "plan", "privacy": {"epsilon": 50}}
     part = shared.run(figure, "figures")["figure"]["parts"]["Casual"]
     value, weight = model(left, "points", ["s3"], {"plan": ["Casual"]})
-    assert (part["mean"], part["agents"]) == (pytest.approx(value / weight, abs=0.002), pytest.approx(weight, abs=3))
+    assert (part["mean"], part["agents"]) == (
+        pytest.approx(value / weight, abs=0.002),
+        pytest.approx(weight, abs=3),
+    )
     again = shared.post(f"{path}/agents?period=june", file_of(left, "points")).expect(200)
     assert again["duplicate"]
 
@@ -220,7 +233,9 @@ def test_times_are_read_as_they_are_written(shared):
 
 
 def test_a_value_is_matched_however_a_spreadsheet_spells_it(shared):
-    answer = upload(shared, {"values": ["1", "True", "other"]}, ["1.0", "01", "TRUE", "Other", "2"]).expect(200)
+    answer = upload(shared, {"values": ["1", "True", "other"]}, ["1.0", "01", "TRUE", "Other", "2"]).expect(
+        200
+    )
     assert answer["groups"] == {"g": {"1": 2, "True": 1, "other": 2}}
     assert '"2"' in answer["warnings"][0]
 
@@ -233,7 +248,11 @@ WEEKEND = GROUPS["day"]["weekdays"]
     [
         ({"weekdays": WEEKEND}, "7/1/2018 0:04", {"%m/%d/%Y": "weekend", "%d/%m/%Y": "weekend"}),
         ({"weekdays": WEEKEND}, "1.6.2024", {"%d.%m.%Y": "weekend"}),
-        ({"weekdays": WEEKEND, "format": "%m/%d/%Y"}, "6/1/24", {"%m/%d/%y": "weekend", "%d/%m/%y": "weekend"}),
+        (
+            {"weekdays": WEEKEND, "format": "%m/%d/%Y"},
+            "6/1/24",
+            {"%m/%d/%y": "weekend", "%d/%m/%y": "weekend"},
+        ),
         ({"weekdays": WEEKEND, "format": "%m/%d/%Y"}, "13/6/2024", {"%d/%m/%Y": "other"}),
         ({"weekdays": WEEKEND}, "Sunday", {"%a": "weekend"}),
         ({"weekdays": WEEKEND}, "2023-02-30", {}),
@@ -268,7 +287,12 @@ def test_the_order_of_a_declaration_does_not_renumber_its_groups(shared):
     inline = {"name": name, "kind": "points", "public": True, "unit": "row", "groups": turned, "agents": rows}
     shared.run({"dataset": inline, "ground_set": SITES, "objective": NEAR, "matroid": ONE})
     body = {"dataset": name, "ground_set": SITES, "objective": NEAR, "selected": ["s0"]}
-    assert shared.post("/v1/evaluations", {**body, "where": {"plan": "Casual", "time": "night"}}).expect(200)["value"] == 1
+    assert (
+        shared.post("/v1/evaluations", {**body, "where": {"plan": "Casual", "time": "night"}}).expect(200)[
+            "value"
+        ]
+        == 1
+    )
 
 
 @pytest.mark.parametrize(
@@ -286,15 +310,25 @@ def test_the_order_of_a_declaration_does_not_renumber_its_groups(shared):
     ],
 )
 def test_a_mistaken_group_is_refused_at_its_place(shared, groups, pointer):
-    refusal = shared.put("/v1/datasets/mistaken", {"kind": "points", "public": True, "groups": groups}).expect(422)
+    refusal = shared.put(
+        "/v1/datasets/mistaken", {"kind": "points", "public": True, "groups": groups}
+    ).expect(422)
     assert refusal["pointer"] == f"/groups{pointer}"
 
 
 def test_all_256_combinations_are_kept_apart(shared):
     values = [f"v{at}" for at in range(255)]
     file = "k,lat,lon,n\n" + "".join(f"v{at},{SITES[at % 6]['lat']},-74,900\n" for at in range(256))
-    name = shared.dataset(file, columns={"count": "n"}, figures=True, groups={"k": {"column": "k", "values": values}})
-    job = {"dataset": name, "ground_set": SITES, "objective": NEAR, "matroid": ONE, "sketch": shared.sketch(name, SITES, 5)}
+    name = shared.dataset(
+        file, columns={"count": "n"}, figures=True, groups={"k": {"column": "k", "values": values}}
+    )
+    job = {
+        "dataset": name,
+        "ground_set": SITES,
+        "objective": NEAR,
+        "matroid": ONE,
+        "sketch": shared.sketch(name, SITES, 5),
+    }
     assert shared.run({**job, "where": {"k": "other"}})["selected"] == ["s3"]
     assert len(shared.run({**job, "fair": {"group": "k"}})["parts"]) == 256
 

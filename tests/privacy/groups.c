@@ -207,7 +207,7 @@ static double loss_of(enum use use, enum neighbours neighbours, uint64_t seed)
         struct population_order order = {store,
                                          {.range = {dataset.id, 1}},
                                          {kind, request.objective.dimensions, 0},
-                                         &(atomic_bool){false},
+                                         &NEVER_STOPPED,
                                          request.division.combinations ? &request.division : NULL};
         struct population *population = population_read(&order, &fault);
         struct agents agents;

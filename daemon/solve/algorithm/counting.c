@@ -61,7 +61,7 @@ static double signal_of(const struct run *run, double people)
 static bool search_points(struct run *run, const struct synthetic *points, enum effort effort)
 {
     AUTO(lifted_release) struct lifted lifted = {0};
-    return anchors_lift(&lifted, points, &run->request->objective) &&
+    return anchors_lift(&lifted, points, run->request) &&
            run_search(run, &lifted.objective, cohort_of(&lifted.agents), effort);
 }
 
@@ -161,15 +161,14 @@ bool counting_search_fairly(struct run *run)
     struct survey_subject subject;
     if (survey_subject_of(spec, &subject) && counted.area_of_item)
         subject.reach = counted.areas.reach;
-    for (uint16_t part = 0; part < counted.parts; part++)
-        counted.part_of[part] = part;
+    for (uint32_t part = 0; part < counted.parts; part++)
+        counted.part_of[part] = (uint16_t)part;
     uint32_t rows = rows_for(&run->constraint);
-    AUTO(synthetic_release) struct synthetic synthetic = {0};
+    AUTO(synthetic_release) struct synthetic all = {0}, divided = {0};
     AUTO(survey_release) struct survey survey;
     return survey_begin(&survey, &subject, run->curator) &&
-           (counted.area_of_item
-                ? survey_finish(&survey, rows, 4 * rows, &synthetic)
-                : survey_finish_by_group(&survey, counted.parts, rows, 4 * rows, &synthetic) &&
-                      synthetic_divide(&synthetic, &counted, spec->dimensions)) &&
-           search_points(run, &synthetic, EFFORT_PAID);
+           (counted.area_of_item ? survey_finish(&survey, rows, 4 * rows, &all)
+                                 : survey_finish_by_group(&survey, counted.parts, rows, 4 * rows, &all) &&
+                                       synthetic_divide(&all, &counted, spec->dimensions, &divided)) &&
+           search_points(run, divided.rows ? &divided : &all, EFFORT_PAID);
 }

@@ -11,12 +11,14 @@
 static const double MOST_DOUBT = 0.15;
 /* A mean of 1 is so many units of gain, and the mean of everyone counts for this much beside a part's. */
 static const double MEAN_ONE = 0x1p52, TOTAL_WEIGHT = 0x1p-12;
+/* A part has all that it can get once it lacks no more than this share of everyone's mean. */
+static const double NEGLIGIBLE = 0.01;
 /* The level is searched to within this share of itself. */
 static const double PRECISION = 1.0 / 256;
 
 enum {
     ALL_PARTS = MOST_COMBINATIONS + 1,
-    MOST_LEVELS = 10,
+    MOST_LEVELS = 12,
 };
 
 struct fairness {
@@ -24,9 +26,9 @@ struct fairness {
     struct sum *sum;
     uint32_t parts;
     const uint32_t *part_of_voter;
-    double level;
+    double levels[ALL_PARTS];
     double first_means[ALL_PARTS]; /* under the included items; infinite for a part with no say */
-    double means_in_a_unit[ALL_PARTS], total_in_a_unit;
+    double means_in_a_unit[ALL_PARTS], total_in_a_unit, first_total;
     int64_t values[ALL_PARTS];   /* over those of the included items */
     int64_t (*rises)[ALL_PARTS]; /* for each slot of a scan */
 };
@@ -39,7 +41,7 @@ static double mean_of(const struct fairness *fairness, uint32_t part, int64_t va
 /* Gains are differences of these, so they add up exactly, in any order. */
 static int64_t worth_of(const struct fairness *fairness, uint32_t part, int64_t value)
 {
-    return (int64_t)(MEAN_ONE * fmin(mean_of(fairness, part, value), fairness->level)) +
+    return (int64_t)(MEAN_ONE * fmin(mean_of(fairness, part, value), fairness->levels[part])) +
            (int64_t)(MEAN_ONE * TOTAL_WEIGHT * fairness->total_in_a_unit * (double)value);
 }
 
@@ -111,50 +113,92 @@ static bool clear(struct set_function *self)
     return fairness->sum->function.clear(&fairness->sum->function);
 }
 
-struct standing {
-    double worst, average, total; /* of the parts that have a say; and everyone's */
+/* A plan's means; they are infinite for a part with no say. */
+struct plan {
+    uint32_t items[LIMIT_RANK], count;
+    double means[ALL_PARTS], total;
 };
 
-static bool judge(struct fairness *fairness, struct item_set set, struct standing *standing)
+struct levelling {
+    struct fairness *fairness;
+    struct constraint *constraint;
+    enum effort effort;
+    struct solve_control *control;
+    struct plan plain;
+    double enough[ALL_PARTS]; /* the mean at which a part has all that it can get; infinite until that is
+                                 known */
+};
+
+/* Searches from the plan, and puts the answer in its place. */
+static bool improve(struct levelling *levelling, struct set_function *function, enum effort effort,
+                    struct plan *plan)
 {
-    bool ok = clear(&fairness->function);
+    struct fairness *fairness = levelling->fairness;
+    struct item_set set = {plan->items, plan->count};
+    bool ok = search_best(function, levelling->constraint, effort, levelling->control, &set) &&
+              clear(&fairness->function);
+    plan->count = set.count;
     for (uint32_t at = 0; ok && at < set.count; at++)
         ok = add(&fairness->function, set.items[at]);
-    *standing = (struct standing){1, 0, 0};
-    for (uint32_t part = 0, heard = 0; part < fairness->parts; part++) {
-        double mean = mean_of(fairness, part, fairness->values[part]);
-        standing->worst = fmin(standing->worst, mean);
-        standing->average += isfinite(mean) ? (mean - standing->average) / ++heard : 0;
-        standing->total += (double)fairness->values[part];
+    plan->total = fairness->first_total;
+    for (uint32_t part = 0; part < fairness->parts; part++) {
+        plan->means[part] = mean_of(fairness, part, fairness->values[part]);
+        plan->total += (double)fairness->values[part] * fairness->total_in_a_unit;
     }
     return ok;
 }
 
-/* After the best total, it tries the level 1, which shows how high the worst part can be at most. It then
- * halves the range, and last raises the total at the best level that was reached. */
-static bool search_levels(struct fairness *fairness, struct constraint *constraint, enum effort effort,
-                          struct solve_control *control, struct item_set *best)
+/* The lowest mean of a part that could get more, or 1. What a part can get is found only once it is the
+ * lowest. */
+static bool find_level(struct levelling *levelling, const struct plan *plan, double *level)
 {
-    struct standing reached, tried;
-    if (!search_best(&fairness->sum->function, constraint, effort, control, best) ||
-        !judge(fairness, *best, &reached))
+    struct fairness *fairness = levelling->fairness;
+    uint32_t lowest = fairness->parts;
+    *level = 1;
+    for (uint32_t part = 0; part < fairness->parts; part++) {
+        if (plan->means[part] < fmin(*level, levelling->enough[part])) {
+            *level = plan->means[part];
+            lowest = part;
+        }
+    }
+    if (lowest == fairness->parts || isfinite(levelling->enough[lowest]))
+        return true;
+    for (uint32_t part = 0; part < fairness->parts; part++)
+        fairness->levels[part] = part == lowest;
+    struct plan alone = {.count = 0};
+    if (!improve(levelling, &fairness->function, EFFORT_QUICK, &alone))
         return false;
-    uint32_t items[LIMIT_RANK];
-    double high = 1;
-    for (int levels = 0, is_last = false; !is_last; levels++) {
-        is_last = levels == MOST_LEVELS || high - reached.worst <= PRECISION * high;
-        fairness->level = is_last ? reached.worst : levels ? (reached.worst + high) / 2 : 1;
-        struct item_set set = {memcpy(items, best->items, best->count * sizeof *items), best->count};
-        if (!search_best(&fairness->function, constraint,
-                         effort == EFFORT_THOROUGH ? EFFORT_PAID : EFFORT_QUICK, control, &set) ||
-            !judge(fairness, set, &tried))
+    levelling->enough[lowest] =
+        fmax(alone.means[lowest] - NEGLIGIBLE * levelling->plain.total, levelling->plain.means[lowest]);
+    return find_level(levelling, plan, level);
+}
+
+/* After the best total, it tries the level 1, which shows how high a level can be at most. It then halves the
+ * range, and last raises the total at the best level that was reached. */
+static bool search_levels(struct levelling *levelling, struct plan *best)
+{
+    struct fairness *fairness = levelling->fairness;
+    double reached = 0, high = 1;
+    if (!improve(levelling, &fairness->sum->function, levelling->effort, &levelling->plain) ||
+        !find_level(levelling, &levelling->plain, &reached))
+        return false;
+    *best = levelling->plain;
+    for (int tries = 0, is_last = false; !is_last; tries++) {
+        is_last = tries == MOST_LEVELS || high - reached <= PRECISION * high;
+        double wanted = is_last ? reached : tries ? (reached + high) / 2 : 1, level = 0, highest = 0;
+        for (uint32_t part = 0; part < fairness->parts; part++)
+            fairness->levels[part] = fmin(wanted, levelling->enough[part]);
+        struct plan tried = *best;
+        if (!improve(levelling, &fairness->function,
+                     levelling->effort == EFFORT_THOROUGH ? EFFORT_PAID : EFFORT_QUICK, &tried) ||
+            !find_level(levelling, &tried, &level))
             return false;
-        if (tried.worst < fairness->level)
-            high = fmin(fairness->level, levels ? 1 : tried.average);
-        if (tried.worst > reached.worst || (tried.worst == reached.worst && tried.total > reached.total)) {
-            reached = tried;
-            best->count = set.count;
-            memcpy(best->items, items, set.count * sizeof *items);
+        for (uint32_t part = 0; part < fairness->parts; part++)
+            highest = isfinite(tried.means[part]) ? fmax(highest, tried.means[part]) : highest;
+        high = level >= wanted ? high : tries ? wanted : highest;
+        if (level > reached || (level == reached && tried.total > best->total)) {
+            reached = level;
+            *best = tried;
         }
     }
     return true;
@@ -178,14 +222,23 @@ bool fair_search(struct sum *sum, struct constraint *constraint, const struct di
                                 division->parts + 1,
                                 part_of_voter,
                                 .rises = rises};
+    struct levelling levelling = {&fairness, constraint, effort, control, .plain.count = 0};
     double everyone = 0x1p-30;
     for (uint32_t part = 0; part < fairness.parts; part++) {
         bool has_say =
             part < division->parts && parts_doubt(rows.agents, included[part].weight) <= MOST_DOUBT;
         fairness.first_means[part] = has_say ? included[part].value / included[part].weight : INFINITY;
         fairness.means_in_a_unit[part] = has_say ? sum->people_in_a_unit / included[part].weight : 0;
+        fairness.first_total += included[part].value;
         everyone += included[part].weight;
+        levelling.enough[part] = INFINITY;
     }
     fairness.total_in_a_unit = sum->people_in_a_unit / everyone;
-    return search_levels(&fairness, constraint, effort, control, best);
+    fairness.first_total /= everyone;
+    struct plan plan;
+    if (!search_levels(&levelling, &plan))
+        return false;
+    best->count = plan.count;
+    memcpy(best->items, plan.items, plan.count * sizeof *plan.items);
+    return true;
 }

@@ -2,7 +2,8 @@
  *
  * It searches for the highest level that every part's mean can reach. For one level, the sum over the parts
  * of min(mean, level) is submodular (Krause, McMahan, Guestrin and Gupta 2008). A part that has nobody, or
- * too few to tell from noise, counts only in the total.
+ * too few to tell from noise, counts only in the total. One that has all that it could get alone holds the
+ * others back no longer.
  */
 #ifndef SOLVE_SEARCH_FAIR_H
 #define SOLVE_SEARCH_FAIR_H

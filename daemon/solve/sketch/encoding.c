@@ -255,7 +255,9 @@ struct sketch *sketch_unpack(struct span bytes, struct fault *fault)
 
 void sketch_free(struct sketch *sketch)
 {
-    if (sketch)
+    if (sketch) {
         synthetic_release(&sketch->people);
+        synthetic_release(&sketch->parts);
+    }
     free(sketch);
 }

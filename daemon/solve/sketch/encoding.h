@@ -27,7 +27,10 @@ struct sketch {
     struct region region; /* points; of long vectors, only the dimensions */
     struct synthetic people;
     struct check checks[CHECKED_OBJECTIVES][CHECKED_RANKS];
-    bool is_divided; /* `people` is no longer what was stored */
+
+    /* For one job. */
+    bool is_filtered;       /* `people` has only those whom it keeps */
+    struct synthetic parts; /* the same people by group, if it divides them so */
 };
 
 static inline bool sketch_has_anchors(const struct sketch *sketch)

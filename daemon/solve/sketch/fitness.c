@@ -112,7 +112,7 @@ bool fitness_doubt_mean(const struct sketch_job *job, struct item_list set, doub
     else if (!blur_of(&job->sketch->people, objective, (struct item_list){0}, &blur))
         return fail_memory(fault);
     struct agents agents = synthetic_agents(&job->sketch->people, NULL);
-    if (job->sketch->is_divided)
+    if (job->sketch->is_filtered)
         noise = 2 * parts_doubt(&agents, SYNTHETIC_PEOPLE);
     *mean = blur <= MOST_BLUR && error + noise <= MOST_MEAN_ERROR ? *mean : NAN;
     return true;

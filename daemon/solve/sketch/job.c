@@ -30,9 +30,26 @@ bool sketch_divide(struct sketch *sketch, const struct division *division, struc
                                                      "a small area from noise. Make a new one."
                                                    : "Only a sketch of points knows groups. Run this as a "
                                                      "paid job[[, with privacy in place of sketch]].");
-    sketch->is_divided = division->combinations > 0;
-    return !sketch->is_divided || synthetic_divide(&sketch->people, division, sketch->region.dimensions) ||
-           fail_memory(fault);
+    struct division undivided = *division;
+    undivided.parts = 0;
+    for (uint32_t combination = 0; combination < division->combinations; combination++)
+        undivided.part_of[combination] = division->part_of[combination] == LEFT_OUT ? LEFT_OUT : 0;
+    AUTO(synthetic_release) struct synthetic kept = {0};
+    uint32_t dimensions = sketch->region.dimensions;
+    if ((divides_by_group(division) &&
+         !synthetic_divide(&sketch->people, division, dimensions, &sketch->parts)) ||
+        (division->filters && !synthetic_divide(&sketch->people, &undivided, dimensions, &kept)))
+        return fail_memory(fault);
+    sketch->is_filtered = division->filters;
+    /* Of people who cannot be told from nobody, the best guess is that they lie as everyone does. */
+    if (kept.rows == 0 && division->filters)
+        sketch->people.people = sketch->people.noise;
+    if (kept.rows > 0) {
+        struct synthetic everyone = sketch->people;
+        sketch->people = kept;
+        kept = everyone;
+    }
+    return true;
 }
 
 static bool check_fit(const struct sketch_job *job, struct fault *fault)
@@ -104,7 +121,8 @@ bool sketch_estimate(const struct sketch_job *job, struct item_list set, struct 
 bool sketch_part_means(const struct sketch_job *job, struct item_list set, struct solve_control *control,
                        struct part_mean *means, struct fault *fault)
 {
-    struct agents agents = synthetic_agents(&job->sketch->people, NULL);
+    bool by_group = divides_by_group(&job->request->division);
+    struct agents agents = synthetic_agents(by_group ? &job->sketch->parts : &job->sketch->people, NULL);
     return solve_part_means(&job->request->objective, &job->request->division, &agents, set, control, means,
                             fault);
 }
@@ -125,10 +143,12 @@ bool sketch_solve(const struct sketch_job *job, struct solve_control *control, s
     AUTO(lifted_release) struct lifted lifted = {0};
     if (!view_open(&view, job, fault))
         return false;
-    if (!anchors_lift(&lifted, &job->sketch->people, &request.objective))
+    const struct synthetic *people =
+        request.is_fair && job->sketch->parts.rows ? &job->sketch->parts : &job->sketch->people;
+    if (!anchors_lift(&lifted, people, &request))
         return fail_memory(fault);
     request.objective = lifted.objective;
-    if (!solve_run(&request, lifted.coordinates ? &lifted.agents : &view.agents, control, selection, fault))
+    if (!solve_run(&request, people->coordinates ? &lifted.agents : &view.agents, control, selection, fault))
         return false;
     struct item_list set = {selection->items, selection->count};
     if (!estimated_mean || sketch_estimate(job, set, control, estimated_mean, fault))

@@ -178,12 +178,14 @@ bool anchors_error(const struct synthetic *points, const struct objective_spec *
 
 /* Half of the square of a person's distance from their anchor is the anchor's own stray from where they both
  * belong, which its distances from the other items have already. */
-bool anchors_lift(struct lifted *lifted, const struct synthetic *points,
-                  const struct objective_spec *objective)
+bool anchors_lift(struct lifted *lifted, const struct synthetic *points, const struct solve_request *request)
 {
+    const struct objective_spec *objective = &request->objective;
     size_t axes = objective->dimensions, items = objective->items;
     *lifted = (struct lifted){*objective, synthetic_agents(points, NULL), NULL};
-    if (axes <= FRAME_AXES || objective->metric != METRIC_L2)
+    /* Areas are marked out in the points' own axes. */
+    if (axes <= FRAME_AXES || objective->metric != METRIC_L2 ||
+        (request->is_fair && request->division.area_of_item))
         return true;
     double *next = lifted->coordinates = array_new(items + points->rows, (axes + 1) * sizeof(double));
     if (!next)

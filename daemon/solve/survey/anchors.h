@@ -36,7 +36,7 @@ struct lifted {
 };
 
 MUST_CHECK bool anchors_lift(struct lifted *lifted, const struct synthetic *points,
-                             const struct objective_spec *objective);
+                             const struct solve_request *request);
 void lifted_release(struct lifted *lifted);
 
 #endif

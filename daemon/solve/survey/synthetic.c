@@ -61,46 +61,38 @@ static double people_of_part(const struct synthetic *all, const struct division 
     return total;
 }
 
-bool synthetic_divide(struct synthetic *all, const struct division *division, uint32_t dimensions)
+bool synthetic_divide(const struct synthetic *all, const struct division *division, uint32_t dimensions,
+                      struct synthetic *divided)
 {
     uint32_t parts = divides_by_group(division) ? division->parts : 1;
     double most = floor(fmin(MOST_DIVIDED_ROWS, MOST_DIVIDED_NUMBERS / dimensions) / parts);
     size_t room = parts * (size_t)fmin(most + 1, all->rows);
-    AUTO(synthetic_release)
-    struct synthetic divided = {.noise = all->noise,
-                                .is_in_metric = all->is_in_metric,
-                                .parts = NEW_ARRAY(uint8_t, room),
-                                .rowless = NEW_ARRAY(double, parts)};
+    *divided = (struct synthetic){.noise = all->noise,
+                                  .is_in_metric = all->is_in_metric,
+                                  .parts = NEW_ARRAY(uint8_t, room),
+                                  .rowless = NEW_ARRAY(double, MOST_COMBINATIONS)};
     AUTO_FREE double *people = NEW_ARRAY(double, (size_t)all->rows + 1);
-    if (!people || !divided.parts || !divided.rowless ||
-        !synthetic_reserve_points(&divided, room, dimensions))
+    if (!people || !divided->parts || !divided->rowless ||
+        !synthetic_reserve_points(divided, room, dimensions))
         return false;
     for (uint32_t part = 0; part < parts; part++)
-        divided.people += people_of_part(all, division, part, people);
-    for (uint32_t part = 0; divided.people > 0 && part < parts; part++) {
+        divided->people += people_of_part(all, division, part, people);
+    for (uint32_t part = 0; divided->people > 0 && part < parts; part++) {
         double least = people_of_part(all, division, part, people) / most, carried = 0;
-        divided.rowless[part] = people[all->rows] / divided.people * SYNTHETIC_PEOPLE;
+        divided->rowless[part] = people[all->rows] / divided->people * SYNTHETIC_PEOPLE;
         /* Rows are in the order of their cells, so what is too little for one is carried to a neighbour. */
-        for (uint32_t row = 0; row < all->rows && divided.rows < room; row++) {
+        for (uint32_t row = 0; row < all->rows && divided->rows < room; row++) {
             carried += people[row];
             if (carried == 0 || carried < least)
                 continue;
-            memcpy(divided.coordinates + (size_t)divided.rows * dimensions,
+            memcpy(divided->coordinates + (size_t)divided->rows * dimensions,
                    all->coordinates + (size_t)row * dimensions, dimensions * sizeof(double));
-            divided.widths[divided.rows] = all->widths[row];
-            divided.parts[divided.rows] = (uint8_t)part;
-            divided.counts[divided.rows++] = synthetic_count(carried / divided.people);
+            divided->widths[divided->rows] = all->widths[row];
+            divided->parts[divided->rows] = (uint8_t)part;
+            divided->counts[divided->rows++] = synthetic_count(carried / divided->people);
             carried = 0;
         }
     }
-    /* Of people who cannot be told from nobody, the best guess is that they lie as everyone does. */
-    if (divided.rows == 0) {
-        all->people = all->noise;
-        return true;
-    }
-    struct synthetic before = *all;
-    *all = divided;
-    divided = before;
     return true;
 }
 

@@ -42,10 +42,10 @@ MUST_CHECK bool synthetic_reserve_entries(struct synthetic *synthetic, size_t ro
                                           bool rated);
 void synthetic_release(struct synthetic *synthetic);
 
-/* Replaces everyone by the people whom a division keeps, with rows for each part. Within a run, a group's
- * people lie as everyone's do. Fails for want of memory. */
-MUST_CHECK bool synthetic_divide(struct synthetic *synthetic, const struct division *division,
-                                 uint32_t dimensions);
+/* The people whom a division keeps, with rows for each part. Within a run, a group's people lie as everyone's
+ * do. It has no rows if they cannot be told from nobody. Release it also after a failure. */
+MUST_CHECK bool synthetic_divide(const struct synthetic *all, const struct division *division,
+                                 uint32_t dimensions, struct synthetic *divided);
 
 /* The count for a share of all the people. */
 uint32_t synthetic_count(double share);

@@ -6,7 +6,7 @@ rows     one person with two rows among three million, timed by an analyst, a mo
 control  the same with holding off, and a pair of datasets that they must then tell apart
 rater    one person who makes a job many times as slow
 waits    how long the owner and an analyst wait for the same job
-places, trips, vectors, baskets, ratings, edges, tables
+places, trips, streets, vectors, baskets, ratings, edges, tables
          what the worst person adds to each way of using such data, at its usual size and at ten times it
 
 It makes its own data, and needs an idle machine. It exits with 1 if a held job gives a person away, a

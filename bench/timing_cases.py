@@ -1,6 +1,7 @@
 """The made-up datasets and jobs of bench/timing.py."""
 
 import json
+import math
 import random
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -34,6 +35,26 @@ def places(count: int) -> bytes:
 def riders(count: int, each: int = 1, name: str = "p") -> bytes:
     draw = random.Random(count)
     return lines("agent,lat,lon", (f"{name}{row // each},{place(draw)}" for row in range(count * each)))
+
+
+def streets(side: int = 250, spokes: int = 2000) -> bytes:
+    """A grid far wider than the sites. A ring in its middle block is the slowest place to find a street."""
+    nodes = [(40.501 + 0.002 * (at // side), -74.249 + 0.002 * (at % side)) for at in range(side * side)]
+    angles = [math.tau * at / spokes for at in range(spokes)]
+    nodes += [(40.75 + 0.0006 * math.sin(angle), -74 + 0.000792 * math.cos(angle)) for angle in angles]
+    ways = [range(at * side, (at + 1) * side) for at in range(side)]
+    ways += [range(at, side * side, side) for at in range(side)]
+    parts = [f'<node id="{at + 1}" lat="{lat:.7f}" lon="{lon:.7f}"/>' for at, (lat, lon) in enumerate(nodes)]
+    for at, way in enumerate([*ways, [side * (side + 1) // 2, *range(side * side, len(nodes))]]):
+        members = "".join(f'<nd ref="{node + 1}"/>' for node in way)
+        parts.append(f'<way id="{at + 1}">{members}<tag k="highway" v="residential"/></way>')
+    return lines('<osm version="0.6">', [*parts, "</osm>"])
+
+
+def walkers(count: int, each: int = 1, name: str = "p") -> bytes:
+    """An agent of many rows has them in the middle of the ring, where the sites are densest."""
+    rows = (f"{name},{40.75 + row * 1e-11:.11f},-74" for row in range(each))
+    return riders(count) if each == 1 else lines("agent,lat,lon", rows)
 
 
 def vectors(count: int, each: int = 1, name: str = "p") -> bytes:
@@ -86,6 +107,8 @@ class Data:
         return self.file(1, each=self.worst_length, name="worst")
 
     def upload(self, daemon: Daemon, *files: bytes, **declaration: object) -> str:
+        if "network" in self.objective:
+            daemon.send("PUT", "/v1/networks/town?travel=walk", streets())
         name = daemon.declare(self.kind, figures=True, **self.declaration, **declaration)
         for file in files:
             daemon.send("POST", f"/v1/datasets/{name}/agents", file)
@@ -107,6 +130,7 @@ FACILITY: Json = {"type": "facility", "scale": 2000}
 PLACES = Data("points", places, FACILITY)
 RIDERS = Data("points", riders, FACILITY, BY_AGENT)
 REGULARS = Data("points", partial(riders, each=20), FACILITY, BY_AGENT)
+WALKERS = Data("points", walkers, {"type": "facility", "scale": 5000, "network": "town"}, BY_AGENT)
 VECTORS = Data(
     "points",
     vectors,
@@ -190,7 +214,8 @@ WAYS: dict[str, Json] = {
 KINDS = {
     "places": (RIDERS, 100_000, ()),
     "trips": (REGULARS, 5000, ()),
-    "vectors": (VECTORS, 5000, ("sketch",)),
+    "streets": (WALKERS, 20_000, ()),
+    "vectors": (VECTORS, 5000, ()),
     "baskets": (BASKETS, 20_000, ()),
     "ratings": (RATINGS, 5000, ()),
     "edges": (EDGES, 20_000, ("greedy", "climb", "composition", "sketch")),

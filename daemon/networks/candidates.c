@@ -29,8 +29,7 @@ struct placing {
 
 static void placing_release(struct placing *placing)
 {
-    if (placing->set)
-        ground_set_free(placing->set);
+    ground_set_free(placing->set);
     buffer_release(&placing->text);
     names_release(&placing->cells);
     free(placing->last_in_cell);

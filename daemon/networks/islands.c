@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define DISTRICT_METRES 25000.0
@@ -19,15 +18,6 @@ struct search {
     uint32_t *finished; /* the nodes, in the order in which the first search left them */
     uint32_t finished_count;
 };
-
-static void search_release(struct search *search)
-{
-    free(search->first);
-    free(search->arcs);
-    free(search->stack);
-    free(search->piece);
-    free(search->finished);
-}
 
 static void begin(struct search *search, bool backwards)
 {
@@ -66,18 +56,13 @@ static void visit(struct search *search, uint32_t root)
 bool islands_drop(struct stored_network *network)
 {
     struct network *graph = &network->graph;
-    AUTO(search_release)
-    struct search search = {
-        graph,
-        .first = NEW_ARRAY(uint32_t, graph->nodes),
-        .arcs = NEW_ARRAY(struct arc, 2 * (size_t)graph->segment_count + 1),
-        .stack = NEW_ARRAY(uint32_t, graph->nodes),
-        .piece = NEW_ARRAY(uint32_t, graph->nodes),
-        .finished = NEW_ARRAY(uint32_t, graph->nodes),
-    };
+    AUTO_FREE uint32_t *words = array_new(graph->nodes, 4 * sizeof *words);
+    AUTO_FREE struct arc *arcs = NEW_ARRAY(struct arc, 2 * (size_t)graph->segment_count + 1);
     AUTO_FREE double *metres = NEW_ARRAY(double, graph->nodes + 1);
-    if (!search.first || !search.arcs || !search.stack || !search.piece || !search.finished || !metres)
+    if (!words || !arcs || !metres)
         return false;
+    size_t each = graph->nodes;
+    struct search search = {graph, words, arcs, words + each, words + 2 * each, words + 3 * each, 0};
     begin(&search, false);
     for (uint32_t node = 0; node < graph->nodes; node++)
         visit(&search, node);

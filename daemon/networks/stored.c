@@ -36,8 +36,7 @@ void stored_network_free(struct stored_network *network)
 {
     if (!network)
         return;
-    if (network->router)
-        router_free(network->router);
+    router_free(network->router);
     free((void *)network->graph.coordinates);
     free((void *)network->graph.segments);
     free(network->streets);
@@ -63,12 +62,6 @@ void segment_place(const struct network *graph, uint32_t segment, double share, 
         place[axis] = from[axis] * (1 - share) + to[axis] * share;
 }
 
-double segment_metres(const struct network *graph, uint32_t segment)
-{
-    return metres_between(node_place(graph, graph->segments[segment].from),
-                          node_place(graph, graph->segments[segment].to));
-}
-
 bool stored_network_pack(const struct stored_network *network, struct buffer *into)
 {
     const struct network *graph = &network->graph;
@@ -84,7 +77,7 @@ bool stored_network_pack(const struct stored_network *network, struct buffer *in
         struct segment segment = graph->segments[at];
         struct street street = network->streets ? network->streets[at] : (struct street){0};
         done = put_integer(into, segment.from) && put_integer(into, segment.to) &&
-               put_integer(into, (union word){.cost = segment.cost}.bits) &&
+               put_integer(into, (union word){.cost = fabsf(segment.cost)}.bits) && /* not -0 */
                put_integer(into, street.name << 4 | (unsigned)street.road << 2 |
                                      (unsigned)street.no_stopping << 1 | segment.one_way);
     }

@@ -15,7 +15,6 @@ enum {
     NETWORK_UNIT_SIZE = 32
 };
 
-#define METRES_PER_DEGREE 111195.08
 #define STEPS_PER_DEGREE 1e7 /* to which places are kept, as OpenStreetMap keeps them */
 
 /* The stored form holds the numbers of these two. */
@@ -61,14 +60,8 @@ struct bounds {
 
 struct bounds network_bounds(const struct network *graph);
 
-static inline const double *node_place(const struct network *graph, uint32_t node)
-{
-    return &graph->coordinates[2 * (size_t)node];
-}
-
 /* The place that lies a share of the way along a street's segment. */
 void segment_place(const struct network *graph, uint32_t segment, double share, double place[2]);
-double segment_metres(const struct network *graph, uint32_t segment);
 
 /* Versioned bytes that are the same for equal networks. False without memory. */
 MUST_CHECK bool stored_network_pack(const struct stored_network *network, struct buffer *into);

@@ -11,6 +11,7 @@
 #include <stdint.h>
 
 #define NO_LINK UINT32_MAX
+#define METRES_PER_DEGREE 111195.08
 
 /* A straight piece of street between two nodes, of any length. Or a table's entry: `from` is then a zone, and
  * `to` the number of one of the table's sites. */
@@ -56,5 +57,16 @@ struct foothold router_table_site(const struct router *router, uint32_t site);
 
 /* In a straight line, within one city or region. */
 double metres_between(const double *one, const double *other);
+
+static inline const double *node_place(const struct network *network, uint32_t node)
+{
+    return network->coordinates + 2 * (size_t)node;
+}
+
+static inline double segment_metres(const struct network *network, uint32_t segment)
+{
+    return metres_between(node_place(network, network->segments[segment].from),
+                          node_place(network, network->segments[segment].to));
+}
 
 #endif

@@ -1,6 +1,8 @@
-/* Dial's form of Dijkstra's algorithm, over junctions. They wait in buckets of like cost, first in and first
- * out. One whose cost falls after its turn has another, so the costs are exact however wide the buckets are.
- */
+/* Dial's form of Dijkstra's algorithm, over junctions. They wait in buckets of like cost. One whose cost
+ * falls after its turn has another, so the costs are exact however wide the buckets are.
+ *
+ * How many arcs a junction has, and whether one is a shortcut, are coins' tosses to the processor. So the
+ * arcs of a whole bucket are listed first, and then tested into the bits of a word, with no branch. */
 #include "solve/network/paths.h"
 
 #include "base/memory.h"
@@ -8,52 +10,50 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 enum {
-    MOST_BUCKETS = 1 << 14 /* the last takes all higher costs */
+    MOST_BUCKETS = 1 << 14, /* the last takes all higher costs */
+    USUAL_ARCS = 4,
+    WORD_BITS = 64,
 };
 
-/* Entries are numbered from 1. */
+/* Entries are numbered from 1. One is stale once its junction has a lower cost. */
 struct entry {
     uint32_t junction, next;
     float cost;
 };
 
-struct bucket {
-    uint32_t first, last;
+struct step {
+    uint32_t junction, arc;
 };
 
 struct paths {
     const struct router *router;
     bool from_site;
     float limit;
-    float *costs;      /* of each junction; infinite past the limit */
-    uint32_t *touched; /* the junctions that have one */
-    uint32_t touched_count;
-    size_t arcs_passed;
+    float *costs; /* of each junction; infinite past the limit */
 
     struct foothold *sites; /* in the order of their links */
     size_t site_count, site_capacity;
     struct entry *entries;
     size_t entry_count, entry_capacity;
-    struct bucket *buckets;
-    uint32_t highest_bucket;
+    struct step *steps;
+    size_t step_count, step_capacity, arcs_passed;
     struct reached *reached;
     size_t reached_capacity;
+    uint32_t buckets[MOST_BUCKETS]; /* the latest entry of each */
 };
 
 struct paths *paths_new(const struct router *router, bool from_site)
 {
     struct paths *paths = NEW(struct paths);
-    if (!paths)
-        return NULL;
-    *paths = (struct paths){router, from_site, .costs = NEW_ARRAY(float, router->junctions),
-                            .touched = NEW_ARRAY(uint32_t, (size_t)router->junctions + 1),
-                            .buckets = NEW_ARRAY(struct bucket, MOST_BUCKETS)};
-    if (!paths->costs || !paths->touched || !paths->buckets) {
-        paths_free(paths);
+    if (!paths || !(paths->costs = NEW_ARRAY(float, router->junctions))) {
+        free(paths);
         return NULL;
     }
+    paths->router = router;
+    paths->from_site = from_site;
     for (uint32_t junction = 0; junction < router->junctions; junction++)
         paths->costs[junction] = INFINITY;
     return paths;
@@ -64,44 +64,71 @@ void paths_free(struct paths *paths)
     if (!paths)
         return;
     free(paths->costs);
-    free(paths->touched);
     free(paths->sites);
     free(paths->entries);
-    free(paths->buckets);
+    free(paths->steps);
     free(paths->reached);
     free(paths);
 }
 
-static inline bool offer(struct paths *paths, uint32_t junction, float cost)
+static inline uint32_t bucket_of(const struct paths *paths, float cost)
 {
-    if (!(cost <= paths->limit && cost < paths->costs[junction]))
-        return true;
-    size_t number = ++paths->entry_count;
-    if (number >= paths->entry_capacity && !RESERVE(paths->entries, paths->entry_capacity, number + 1))
-        return false;
-    paths->touched[paths->touched_count] = junction;
-    paths->touched_count += paths->costs[junction] == INFINITY;
+    return (uint32_t)MIN(cost * paths->router->buckets_in_a_unit, MOST_BUCKETS - 1);
+}
+
+/* There must be room for one more entry. */
+static inline void offer(struct paths *paths, uint32_t junction, float cost)
+{
+    if (cost > paths->limit || cost >= paths->costs[junction])
+        return;
+    uint32_t *bucket = &paths->buckets[bucket_of(paths, cost)];
     paths->costs[junction] = cost;
-    float place = cost * paths->router->buckets_in_a_unit;
-    uint32_t index = place < MOST_BUCKETS ? (uint32_t)place : MOST_BUCKETS - 1;
-    struct bucket *bucket = &paths->buckets[index];
-    paths->entries[number] = (struct entry){junction, 0, cost};
-    *(bucket->first ? &paths->entries[bucket->last].next : &bucket->first) = (uint32_t)number;
-    bucket->last = (uint32_t)number;
-    paths->highest_bucket = index > paths->highest_bucket ? index : paths->highest_bucket;
+    paths->entries[++paths->entry_count] = (struct entry){junction, *bucket, cost};
+    *bucket = (uint32_t)paths->entry_count;
+}
+
+/* Lists the arcs of the entry's junction, unless it is stale. */
+static inline bool add_steps(struct paths *paths, struct entry entry)
+{
+    const uint32_t *first = &paths->router->first_arc[entry.junction];
+    uint32_t count = (first[1] - first[0]) * (entry.cost == paths->costs[entry.junction]), at = 0;
+    size_t needed = paths->step_count + count + USUAL_ARCS;
+    if (needed > paths->step_capacity && !RESERVE(paths->steps, paths->step_capacity, needed))
+        return false;
+    struct step *steps = paths->steps + paths->step_count;
+    do {
+        for (uint32_t arc = first[0] + at, more = 0; more < USUAL_ARCS; more++)
+            steps[at + more] = (struct step){entry.junction, arc + more};
+        at += USUAL_ARCS;
+    } while (at < count);
+    paths->step_count += count;
     return true;
 }
 
-static bool go_on_from(struct paths *paths, struct entry entry)
+/* Empties a bucket, which its own arcs may fill again. */
+static bool go_on_from(struct paths *paths, uint32_t bucket)
 {
-    const struct router *router = paths->router;
-    if (entry.cost > paths->costs[entry.junction])
-        return true;
-    const struct arc *end = router->arcs + router->first_arc[entry.junction + 1];
-    paths->arcs_passed += router->first_arc[entry.junction + 1] - router->first_arc[entry.junction];
-    for (const struct arc *arc = router->arcs + router->first_arc[entry.junction]; arc < end; arc++)
-        if (!offer(paths, arc->other, entry.cost + arc->cost[paths->from_site]))
+    paths->step_count = 0;
+    for (uint32_t at = paths->buckets[bucket]; at; at = paths->entries[at].next)
+        if (!add_steps(paths, paths->entries[at]))
             return false;
+    paths->buckets[bucket] = 0;
+    paths->arcs_passed += paths->step_count;
+    if (!RESERVE(paths->entries, paths->entry_capacity, paths->entry_count + paths->step_count + 1))
+        return false;
+    const struct arc *arcs = paths->router->arcs;
+    for (size_t first = 0; first < paths->step_count; first += WORD_BITS) {
+        const struct step *steps = paths->steps + first;
+        float costs[WORD_BITS];
+        uint64_t shorter = 0;
+        for (size_t at = MIN(paths->step_count - first, WORD_BITS); at-- > 0;) {
+            const struct arc *arc = &arcs[steps[at].arc];
+            costs[at] = paths->costs[steps[at].junction] + arc->cost[paths->from_site];
+            shorter = 2 * shorter + (costs[at] < paths->costs[arc->other]);
+        }
+        for (; shorter; shorter &= shorter - 1)
+            offer(paths, arcs[steps[__builtin_ctzll(shorter)].arc].other, costs[__builtin_ctzll(shorter)]);
+    }
     return true;
 }
 
@@ -117,29 +144,29 @@ static int by_link(const void *one, const void *other)
     return (left > right) - (left < right);
 }
 
-static bool start_from(struct paths *paths, struct foothold site)
-{
-    const struct link *link = &paths->router->links[site.link];
-    paths->sites[paths->site_count++] = site;
-    return offer(paths, link->from, direct_cost(paths->router, paths->from_site, site, 0)) &&
-           offer(paths, link->to, direct_cost(paths->router, paths->from_site, site, link->cost));
-}
-
 bool paths_search(struct paths *paths, const struct foothold *sites, size_t count, double limit)
 {
-    while (paths->touched_count > 0)
-        paths->costs[paths->touched[--paths->touched_count]] = INFINITY;
+    for (; paths->entry_count > 0; paths->entry_count--)
+        paths->costs[paths->entries[paths->entry_count].junction] = INFINITY;
     paths->limit = (float)fmin(limit, 1e30);
-    paths->site_count = paths->arcs_passed = paths->entry_count = paths->highest_bucket = 0;
-    bool ok = RESERVE(paths->sites, paths->site_capacity, count + 1);
-    for (size_t at = 0; ok && at < count; at++)
-        ok = sites[at].link == NO_LINK || start_from(paths, sites[at]);
-    if (ok)
-        qsort(paths->sites, paths->site_count, sizeof *paths->sites, by_link);
-    for (uint32_t index = 0; index <= paths->highest_bucket; paths->buckets[index++].first = 0)
-        for (uint32_t at = paths->buckets[index].first; ok && at; at = paths->entries[at].next)
-            ok = go_on_from(paths, paths->entries[at]);
-    return ok;
+    paths->site_count = paths->arcs_passed = 0;
+    if (!RESERVE(paths->sites, paths->site_capacity, count + 1) ||
+        !RESERVE(paths->entries, paths->entry_capacity, 2 * count + 1))
+        return false;
+    for (const struct foothold *site = sites; site < sites + count; site++) {
+        if (site->link == NO_LINK)
+            continue;
+        const struct link *link = &paths->router->links[site->link];
+        paths->sites[paths->site_count++] = *site;
+        offer(paths, link->from, direct_cost(paths->router, paths->from_site, *site, 0));
+        offer(paths, link->to, direct_cost(paths->router, paths->from_site, *site, link->cost));
+    }
+    qsort(paths->sites, paths->site_count, sizeof *paths->sites, by_link);
+    for (uint32_t bucket = 0, last = bucket_of(paths, paths->limit); bucket <= last; bucket++)
+        while (paths->buckets[bucket])
+            if (!go_on_from(paths, bucket))
+                return false;
+    return true;
 }
 
 static inline struct reached reach_of(const struct paths *paths, uint32_t number)
@@ -168,24 +195,25 @@ const struct reached *paths_reached(struct paths *paths, size_t *count)
     const struct router *router = paths->router;
     if (!RESERVE(paths->reached, paths->reached_capacity, paths->arcs_passed + 2))
         return NULL;
-    struct reached *list = paths->reached;
-    uint32_t own = list[0].link = paths->site_count > 0 ? paths->sites->link : NO_LINK;
+    struct reached *links = paths->reached;
+    uint32_t own = links[0].link = paths->site_count > 0 ? paths->sites->link : NO_LINK;
     size_t listed = own != NO_LINK;
-    for (uint32_t at = 0; at < paths->touched_count; at++) {
-        uint32_t junction = paths->touched[at];
+    for (size_t at = 1; at <= paths->entry_count; at++) {
+        uint32_t junction = paths->entries[at].junction;
+        if (paths->entries[at].cost > paths->costs[junction])
+            continue;
         const struct arc *end = router->arcs + router->first_arc[junction + 1];
-        /* A link with both ends in reach is listed from the lower one. A branch here would be a coin's toss.
-         */
+        /* A link with both ends in reach is listed from the lower one. */
         for (const struct arc *arc = router->arcs + router->first_arc[junction]; arc < end; arc++) {
-            list[listed].link = arc->link;
+            links[listed].link = arc->link;
             listed += (size_t)((arc->link != NO_LINK) & (arc->link != own) &
-                               ((arc->other >= junction) | (paths->costs[arc->other] == INFINITY)));
+                               ((arc->other >= junction) | (paths->costs[arc->other] > paths->limit)));
         }
     }
     for (size_t at = 0; at < listed; at++)
-        list[at] = reach_of(paths, list[at].link);
+        links[at] = reach_of(paths, links[at].link);
     *count = listed;
-    return list;
+    return links;
 }
 
 struct drawing {

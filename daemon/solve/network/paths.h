@@ -16,7 +16,7 @@ static inline void paths_release(struct paths **paths)
     paths_free(*paths);
 }
 
-/* Replaces the last search. Fails for want of memory. */
+/* Replaces the last search. Fails for want of memory, and can then only be freed. */
 bool paths_search(struct paths *paths, const struct foothold *sites, size_t count, double limit);
 
 /* The cost between a foothold and the nearest of the sites. Past the limit it may be too high, or infinite.

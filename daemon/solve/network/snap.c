@@ -3,6 +3,7 @@
 #include "solve/network/router.h"
 
 #include <math.h>
+#include <sys/param.h>
 
 enum {
     LEAF_PIECES = 8,
@@ -10,8 +11,6 @@ enum {
      * nearest piece found by then. */
     MOST_BOXES_VISITED = 256,
 };
-
-static const double METRES_IN_A_DEGREE = 111195.08;
 
 /* The pieces in a box. */
 struct run {
@@ -38,7 +37,7 @@ static double degrees_east(const double *from, const double *to)
 
 double metres_between(const double *one, const double *other)
 {
-    return METRES_IN_A_DEGREE * hypot(other[0] - one[0], degrees_east(one, other) * cos(one[0] * M_PI / 180));
+    return METRES_PER_DEGREE * hypot(other[0] - one[0], degrees_east(one, other) * cos(one[0] * M_PI / 180));
 }
 
 static void project(const struct router *router, const double *point, float *projected)
@@ -53,20 +52,10 @@ static struct run half_of(struct run run, bool upper)
     return (struct run){2 * run.box + upper, run.first + upper * lower, upper ? run.count - lower : lower};
 }
 
-static inline float larger(float one, float other)
-{
-    return one > other ? one : other;
-}
-
-static inline float smaller(float one, float other)
-{
-    return one < other ? one : other;
-}
-
 static float square_to_box(const struct hunt *hunt, const struct box *box)
 {
-    float east = larger(larger(box->low[0] - hunt->point[0], hunt->point[0] - box->high[0]), 0) * hunt->east;
-    float north = larger(larger(box->low[1] - hunt->point[1], hunt->point[1] - box->high[1]), 0);
+    float east = MAX(MAX(box->low[0] - hunt->point[0], hunt->point[0] - box->high[0]), 0) * hunt->east;
+    float north = MAX(MAX(box->low[1] - hunt->point[1], hunt->point[1] - box->high[1]), 0);
     return east * east + north * north;
 }
 
@@ -74,8 +63,8 @@ static void try_piece(struct hunt *hunt, const struct piece *piece)
 {
     float way[2] = {(piece->end[0] - piece->start[0]) * hunt->east, piece->end[1] - piece->start[1]};
     float apart[2] = {(hunt->point[0] - piece->start[0]) * hunt->east, hunt->point[1] - piece->start[1]};
-    float length = larger(way[0] * way[0] + way[1] * way[1], 1e-30F);
-    float share = smaller(larger((apart[0] * way[0] + apart[1] * way[1]) / length, 0), 1);
+    float length = MAX(way[0] * way[0] + way[1] * way[1], 1e-30F);
+    float share = MIN(MAX((apart[0] * way[0] + apart[1] * way[1]) / length, 0), 1);
     float east = apart[0] - share * way[0], north = apart[1] - share * way[1];
     float square = east * east + north * north;
     if (square <= hunt->least && square > hunt->beyond) {
@@ -105,7 +94,7 @@ static void visit(struct hunt *hunt, struct run run)
 
 static struct hunt hunt_for(const struct router *router, const double *point, float beyond, double metres)
 {
-    float degrees = (float)fmin(metres / METRES_IN_A_DEGREE, 1000);
+    float degrees = (float)fmin(metres / METRES_PER_DEGREE, 1000);
     struct hunt hunt = {router, .east = cosf((float)(point[0] * M_PI / 180)), beyond, degrees * degrees,
                         .visits_left = MOST_BOXES_VISITED};
     project(router, point, hunt.point);
@@ -119,7 +108,7 @@ struct foothold router_snap(const struct router *router, const double *point, do
     struct hunt hunt = hunt_for(router, point, -1, network->table_sites ? router->zone_metres : metres);
     if (!hunt.found)
         return (struct foothold){.link = NO_LINK};
-    double per_degree = network->table_sites ? 0 : network->per_metre * METRES_IN_A_DEGREE;
+    double per_degree = network->table_sites ? 0 : network->per_metre * METRES_PER_DEGREE;
     struct foothold foothold = {hunt.found->link, hunt.found->along + hunt.share * hunt.found->cost,
                                 (float)per_degree * sqrtf(hunt.least)};
     const struct link *link = hunt.share == 0 || hunt.share == 1 ? &router->links[foothold.link] : NULL;
@@ -164,8 +153,8 @@ static void build_boxes(struct router *router, struct run run, float east)
     struct box box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     for (const struct piece *piece = pieces; piece < pieces + run.count; piece++) {
         for (int axis = 0; axis < 2; axis++) {
-            box.low[axis] = smaller(box.low[axis], smaller(piece->start[axis], piece->end[axis]));
-            box.high[axis] = larger(box.high[axis], larger(piece->start[axis], piece->end[axis]));
+            box.low[axis] = MIN(box.low[axis], MIN(piece->start[axis], piece->end[axis]));
+            box.high[axis] = MAX(box.high[axis], MAX(piece->start[axis], piece->end[axis]));
         }
     }
     router->boxes[run.box] = box;
@@ -178,25 +167,21 @@ static void build_boxes(struct router *router, struct run run, float east)
 
 static void add_piece(struct router *router, struct segment segment, uint32_t link, float along)
 {
-    const double *start = router->network.coordinates + 2 * (size_t)segment.from;
-    const double *end = router->network.coordinates + 2 * (size_t)segment.to;
     struct piece *piece = &router->pieces[router->piece_count++];
     *piece = (struct piece){.link = link, .along = along, .cost = segment.cost};
-    project(router, start, piece->start);
-    project(router, end, piece->end);
+    project(router, node_place(&router->network, segment.from), piece->start);
+    project(router, node_place(&router->network, segment.to), piece->end);
 }
 
 static void measure_speeds(struct router *router)
 {
     const struct network *network = &router->network;
     double all_metres = 0, all_costs = 0;
-    for (const struct segment *segment = network->segments;
-         segment < network->segments + network->segment_count; segment++) {
-        double metres = metres_between(network->coordinates + 2 * (size_t)segment->from,
-                                       network->coordinates + 2 * (size_t)segment->to);
-        router->top_speed = fmax(router->top_speed, segment->cost > 0 ? metres / segment->cost : 0);
+    for (uint32_t at = 0; at < network->segment_count; at++) {
+        double metres = segment_metres(network, at), cost = network->segments[at].cost;
+        router->top_speed = fmax(router->top_speed, cost > 0 ? metres / cost : 0);
         all_metres += metres;
-        all_costs += segment->cost;
+        all_costs += cost;
     }
     router->usual_speed = all_metres > 0 && all_costs > 0 ? all_metres / all_costs : 1 / network->per_metre;
 }
@@ -205,9 +190,9 @@ static void measure_speeds(struct router *router)
 static double widest_gap(const struct router *router)
 {
     float widest = 0;
-    for (size_t zone = 0; zone < router->network.nodes; zone++)
-        widest = larger(widest, hunt_for(router, router->network.coordinates + 2 * zone, 0, INFINITY).least);
-    return sqrtf(widest) * METRES_IN_A_DEGREE;
+    for (uint32_t zone = 0; zone < router->network.nodes; zone++)
+        widest = fmaxf(widest, hunt_for(router, node_place(&router->network, zone), 0, INFINITY).least);
+    return sqrtf(widest) * METRES_PER_DEGREE;
 }
 
 bool router_index(struct router *router)

@@ -2,12 +2,14 @@
 
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdlib.h>
 
 enum {
     SAMPLED_SITES = 16,
-    SAMPLED_LINKS = 64, /* of each */
+    PROBES = 64, /* of the links that each reaches, and of the other sites */
+    MANY_LINKS = 1 << 20,
     TASKS = 8,
 };
 
@@ -25,7 +27,8 @@ static const struct reached *search_from(const struct travel *travel, struct pat
     return paths_search(paths, &travel->sites[item], 1, travel->limit) ? paths_reached(paths, count) : NULL;
 }
 
-/* The sample is spread by the golden ratio, which no order of the sites is in step with. */
+/* The sample is spread by the golden ratio, which no order of the sites is in step with. A request waits
+ * for it, so it ends early if the sites reach far. */
 static bool sample_sites(struct travel *travel, double *links)
 {
     const struct router *router = travel->router;
@@ -37,15 +40,20 @@ static bool sample_sites(struct travel *travel, double *links)
     for (uint32_t item = 0; item < travel->items; item++)
         if (travel->sites[item].link != NO_LINK)
             placed[sites++] = item;
-    double metres = 0, costs = 0, share = (double)sites / travel->items / SAMPLED_SITES;
-    for (int draw = 0; sites > 0 && draw < SAMPLED_SITES; draw++) {
-        uint32_t item = placed[(size_t)(fmod(0.5 + draw * 0.618034, 1) * sites)];
+    double metres = 0, costs = 0, all = 0;
+    for (int draw = 0; sites > 0 && draw < SAMPLED_SITES && all < MANY_LINKS; draw++) {
+        uint32_t item = placed[(size_t)(fmod(0.5 + draw * 0.618034, 1) * sites)], near = 0;
         size_t count = 0;
         const struct reached *reached = search_from(travel, paths, item, &count);
         if (!reached)
             return false;
-        *links += share * (double)count;
-        for (size_t at = 1; at < count; at += count / SAMPLED_LINKS + 1) {
+        all += (double)count;
+        *links = all / (draw + 1) * sites / travel->items;
+        for (size_t probe = 0; probe < PROBES; probe++)
+            near += paths_cost(paths, travel->sites[placed[probe * sites / PROBES]]) <= travel->limit;
+        travel->overlap =
+            fmax(travel->overlap, fmax((double)near / PROBES, (double)count / router->link_count));
+        for (size_t at = 1; at < count; at += count / PROBES + 1) {
             double cost = reached_cost(reached[at], 0);
             if (cost > travel->limit)
                 continue;
@@ -89,9 +97,15 @@ bool travel_attach(struct objective_spec *spec, const struct router *router, boo
 
 static void free_catchments(struct catchment *catchments, uint32_t items)
 {
-    for (uint32_t item = 0; catchments && item < items; item++)
+    size_t links = 0;
+    for (uint32_t item = 0; catchments && item < items; item++) {
+        links += catchments[item].count;
         free(catchments[item].links);
+    }
     free(catchments);
+    /* Otherwise each thread that has run a large job would keep its memory for good. */
+    if (links > MANY_LINKS)
+        malloc_trim(0);
 }
 
 void travel_free(struct travel *travel)

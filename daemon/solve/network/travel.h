@@ -36,6 +36,7 @@ struct travel {
     uint32_t items;
     struct foothold *sites;
 
+    double overlap;  /* the share of the sites that reach a place where they are dense */
     double metres;   /* how far the reach goes at the usual speed */
     double furthest; /* nobody is served who is more metres than this from every site */
 
@@ -58,7 +59,7 @@ struct foothold travel_snap(const struct travel *travel, const double *point);
 /* The latitude and longitude at which a link starts. */
 static inline const double *link_place(const struct router *router, uint32_t link)
 {
-    return router->network.coordinates + 2 * (size_t)router->links[link].node;
+    return node_place(&router->network, router->links[link].node);
 }
 
 #endif

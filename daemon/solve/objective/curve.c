@@ -5,9 +5,8 @@
 #include <math.h>
 
 enum {
-    AXIS_CELLS = 1 << 15,
+    AXIS_CELLS = 1 << CURVE_BITS / 2,
     DIGIT_BITS = 10,
-    DIGITS = 3,
     BUCKETS = 1 << DIGIT_BITS,
 };
 
@@ -47,25 +46,28 @@ static uint32_t spread_cell(double offset, double cells_per_length)
     return (bits | bits << 1) & 0x55555555;
 }
 
-/* A key is in the high half of each entry, and its place in the low half. */
-static void sort_by_digit(const uint64_t *from, uint64_t *into, uint32_t count, unsigned digit)
+bool curve_sort(uint64_t **entries, uint32_t count)
 {
-    unsigned shift = 32 + digit * DIGIT_BITS;
-    uint32_t starts[BUCKETS + 1] = {0};
-    for (uint32_t at = 0; at < count; at++)
-        starts[(from[at] >> shift) % BUCKETS + 1]++;
-    for (uint32_t bucket = 0; bucket < BUCKETS; bucket++)
-        starts[bucket + 1] += starts[bucket];
-    for (uint32_t at = 0; at < count; at++)
-        into[starts[(from[at] >> shift) % BUCKETS]++] = from[at];
+    AUTO_FREE uint64_t *into = NEW_ARRAY(uint64_t, count);
+    for (unsigned shift = 64 - CURVE_BITS; into && shift < 64; shift += DIGIT_BITS) {
+        uint64_t *from = *entries;
+        uint32_t starts[BUCKETS + 1] = {0};
+        for (uint32_t at = 0; at < count; at++)
+            starts[(from[at] >> shift) % BUCKETS + 1]++;
+        for (uint32_t bucket = 0; bucket < BUCKETS; bucket++)
+            starts[bucket + 1] += starts[bucket];
+        for (uint32_t at = 0; at < count; at++)
+            into[starts[(from[at] >> shift) % BUCKETS]++] = from[at];
+        *entries = into;
+        into = from;
+    }
+    return into != NULL;
 }
 
 uint32_t *curve_order(const struct objective_spec *spec, struct cohort rows)
 {
     AUTO_FREE uint64_t *entries = NEW_ARRAY(uint64_t, rows.count);
-    AUTO_FREE uint64_t *spare = NEW_ARRAY(uint64_t, rows.count);
-    uint32_t *order = entries && spare ? NEW_ARRAY(uint32_t, rows.count) : NULL;
-    if (!order)
+    if (!entries)
         return NULL;
     struct axis axes[2];
     find_widest(spec, axes);
@@ -74,15 +76,10 @@ uint32_t *curve_order(const struct objective_spec *spec, struct cohort rows)
         const double *point = rows.agents->coordinates + (size_t)cohort_member(rows, at) * spec->dimensions;
         uint64_t key = spread_cell(point[axes[0].index] - axes[0].low, cells_per_length) << 1 |
                        spread_cell(point[axes[1].index] - axes[1].low, cells_per_length);
-        entries[at] = key << 32 | at;
+        entries[at] = key << (64 - CURVE_BITS) | at;
     }
-    for (unsigned digit = 0; digit < DIGITS; digit++) {
-        sort_by_digit(entries, spare, rows.count, digit);
-        uint64_t *sorted = spare;
-        spare = entries;
-        entries = sorted;
-    }
-    for (uint32_t at = 0; at < rows.count; at++)
+    uint32_t *order = curve_sort(&entries, rows.count) ? NEW_ARRAY(uint32_t, rows.count) : NULL;
+    for (uint32_t at = 0; order && at < rows.count; at++)
         order[at] = (uint32_t)entries[at];
     return order;
 }

@@ -230,30 +230,25 @@ static void release(struct objective *self)
 }
 
 struct snapping {
-    const struct travel *travel;
-    struct cohort rows;
+    const struct objective_source *source;
     const uint32_t *order;
-    const atomic_bool *stop;
     struct foothold *footholds;
 };
 
 static bool snap_some(void *context, size_t task)
 {
     const struct snapping *snapping = context;
-    struct cohort rows = snapping->rows;
-    size_t first = task * SNAP_ROWS, count = rows.count - first < SNAP_ROWS ? rows.count - first : SNAP_ROWS;
-    double points[SNAP_ROWS][2];
-    for (size_t at = 0; at < count; at++)
-        memcpy(points[at],
-               rows.agents->coordinates + 2 * (size_t)cohort_member(rows, snapping->order[first + at]),
-               sizeof *points);
+    const struct objective_source *source = snapping->source;
+    struct cohort rows = source->cohort;
+    const double *last = NULL;
     struct foothold foothold = {0};
-    for (size_t at = 0; at < count; at++) {
-        if (at == 0 || points[at][0] != points[at - 1][0] || points[at][1] != points[at - 1][1])
-            foothold = travel_snap(snapping->travel, points[at]);
-        snapping->footholds[snapping->order[first + at]] = foothold;
+    for (size_t at = task * SNAP_ROWS; at < rows.count && at < (task + 1) * SNAP_ROWS; at++) {
+        const double *point = rows.agents->coordinates + 2 * (size_t)cohort_member(rows, snapping->order[at]);
+        if (!last || point[0] != last[0] || point[1] != last[1])
+            foothold = travel_snap(source->spec->travel, last = point);
+        snapping->footholds[snapping->order[at]] = foothold;
     }
-    return !snapping->stop || !*snapping->stop;
+    return !source->stop || !*source->stop;
 }
 
 /* Neighbours are taken together, so that their streets stay in the cache. NULL after a failure. */
@@ -261,8 +256,7 @@ static struct foothold *snap_rows(const struct objective_source *source)
 {
     struct cohort rows = source->cohort;
     AUTO_FREE uint32_t *order = curve_order(source->spec, rows);
-    struct snapping snapping = {source->spec->travel, rows, order, source->stop,
-                                NEW_ARRAY(struct foothold, rows.count)};
+    struct snapping snapping = {source, order, NEW_ARRAY(struct foothold, rows.count)};
     if (order && snapping.footholds &&
         team_run(source->team, ((size_t)rows.count + SNAP_ROWS - 1) / SNAP_ROWS, snap_some, &snapping))
         return snapping.footholds;
@@ -334,10 +328,10 @@ static bool trip_values(const struct family *family, const struct objective_spec
     return true;
 }
 
-/* A usual row is on a link that is reached as often as any; the slowest is reached by every site. */
+/* People are where the sites are, however large the network is. The slowest row is reached by every site. */
 static double row_time(const struct objective_spec *spec, struct pick_shape shape)
 {
-    double reached = shape.is_typical ? spec->links_reached / spec->links : 1;
+    double reached = shape.is_typical ? spec->travel->overlap : 1;
     double visited = shape.is_typical && shape.rank > 3 ? 3 / shape.rank : 1;
     double layers = shape.is_typical && shape.layers > 6 ? 6 : shape.layers;
     return spec->items * reached * visited * (4 + 2 * layers);

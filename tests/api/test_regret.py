@@ -247,6 +247,28 @@ def test_long_vectors_are_counted_at_their_items_unless_those_are_too_far(shared
     )
 
 
+def test_a_longer_scale_does_not_hide_that_crowds_are_far_from_their_anchors(shared):
+    shape = vectors(random.Random(7), 25, facility(5))
+    data = {"dataset": shared.dataset(shape.rows, public=True, **shape.declaration)}
+    data["ground_set"] = shared.ground_set(shape.items)
+    sketch = shared.run({**data, "privacy": {"epsilon": 1}, "seed": 1}, "sketches")["id"]
+    for scale in 5, 500:
+        job = {**data, "sketch": sketch, "objective": facility(scale)}
+        shared.run({**job, "matroid": {"type": "uniform", "rank": 3}})
+        crowded = shared.post("/v1/jobs", {**job, "matroid": {"type": "uniform", "rank": 40}})
+        crowded.problem(422, "invalid", "too far")
+
+
+def test_a_sketch_refuses_where_only_its_widest_cells_have_anything_to_gain(shared):
+    shape = town(random.Random(8), 250, facility(600), 30)
+    shape.rows[600:] = [{"lat": hub["lat"], "lon": hub["lon"]} for hub in shape.items[:30] * 180]
+    data, sketch = sketch_of(shared, shape.rows, shape.items, 0.5)
+    job = {**data, "objective": shape.objective, "matroid": {"type": "uniform", "rank": 40}}
+    assert quality_on(shared, sketch, job) > 0.9
+    kept = shared.post("/v1/jobs", {**job, "sketch": sketch["id"], "include": shape.include})
+    kept.problem(422, "invalid", "serve most people already")
+
+
 def test_a_sketch_of_baskets_says_what_it_serves_and_refuses_the_rest(shared):
     shape = clustered_rows(random.Random(5))
     data, sketch = sketch_of(shared, shape.rows, shape.items, 1, "baskets")

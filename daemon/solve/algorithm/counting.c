@@ -12,9 +12,9 @@
 static const double FEWEST_ROWS = 2048, ROWS_FOR_A_SITE = 30;
 /* So little blur costs next to nothing, even where people stand at a few exact spots. */
 static const double HARMLESS_BLUR = 0.5;
-/* The share of its gain that a job loses among anchors, as measured on pictures, clusters, a few exact spots
- * and people unlike the items: for each unit of their error, and at worst. */
-static const double LOSS_FOR_AN_ERROR = 3, WORST_GRADED_LOSS = 0.2, WORST_LOSS = 0.5, HARMLESS_LOSS = 0.02;
+/* Shares of a job's gain: about what a search wins back over greedy's picks, and the most that `facility`
+ * usually loses among anchors, since the anchor of a crowd is itself the crowd's best item. */
+static const double SEARCH_GAIN = 0.02, WORST_LOSS = 0.2;
 /* From this signal on picks lose nothing, and they read fewer people than anchors do. */
 static const double AMPLE_SIGNAL = 500;
 /* Up to this signal, picks that divide a wallet among several items are little better than chance. */
@@ -72,20 +72,19 @@ static bool trust_counts(struct run *run, struct survey *survey, uint32_t rows, 
     struct item_list included = {run->constraint.included, run->constraint.included_count};
     /* Under other constraints picks can be trapped, and a search is not. */
     double leeway = run->request->matroid->uniform ? 1 : 2,
-           allowed_loss = leeway * (HARMLESS_LOSS + 1 / signal);
+           allowed_loss = leeway * (SEARCH_GAIN + 1 / signal);
     bool is_graded = spec->type != OBJECTIVE_RADIUS;
-    *trusted = has_long_vectors(spec) && allowed_loss >= (is_graded ? WORST_GRADED_LOSS : WORST_LOSS);
-    /* Under `radius`, a crowding that is too slight for a cheap count to find does harm already. */
-    if (*trusted || (has_long_vectors(spec) && !is_graded))
+    *trusted = has_long_vectors(spec) && allowed_loss >= (is_graded ? WORST_LOSS : sqrt(WORST_LOSS));
+    if (*trusted)
         return true;
     AUTO(synthetic_release) struct synthetic forecast = {0};
     double error = 0, harmless_blur = is_graded && included.count == 0 ? HARMLESS_BLUR : 0;
     if (!survey_forecast(survey, rows, &forecast) ||
-        !(has_long_vectors(spec) ? anchors_error(&forecast, spec, included, run->constraint.rank, &error)
+        !(has_long_vectors(spec) ? anchors_loss(&forecast, spec, included, run->constraint.rank, &error)
                                  : blur_of(&forecast, spec, included, &error)))
         return false;
     *trusted = has_long_vectors(spec)
-                   ? LOSS_FOR_AN_ERROR * error <= allowed_loss
+                   ? error <= allowed_loss
                    : signal <= 1 || error <= leeway * fmax(harmless_blur, WORST_BLUR / signal);
     return true;
 }

@@ -8,8 +8,8 @@
 
 /* In reaches. A wider cell is larger than all that one site serves. */
 static const double MOST_BLUR = 2;
-/* Beyond it, a pick among anchors is more wrong than right. */
-static const double MOST_ANCHORS_ERROR = 0.5;
+/* The share of its gain that a job may be expected to lose among anchors. */
+static const double MOST_LOSS = 1.0 / 3;
 /* The share of what a job has to gain by which the sketch's own estimates may have been wrong. */
 static const double MOST_ERROR = 0.1;
 /* A mean is given only if the error that was found, and one standard deviation more, is within this. */
@@ -31,13 +31,15 @@ static struct check check_for(const struct sketch *sketch, const struct objectiv
 
 static bool check_places(const struct sketch_job *job, struct fault *fault)
 {
+    const struct objective_spec *objective = &job->request->objective;
+    bool keeps = job->request->include.count > 0;
     double blur = 0;
-    if (!blur_of(&job->sketch->people, &job->request->objective, job->request->include, &blur))
+    if (!blur_of(&job->sketch->people, objective, job->request->include, &blur))
         return fail_memory(fault);
-    if (blur <= MOST_BLUR)
+    /* Beside kept sites, a new one wins only those who are nearer to it, which halves its reach. */
+    if (blur <= (keeps && objective->type == OBJECTIVE_FACILITY ? MOST_BLUR / 2 : MOST_BLUR))
         return true;
-    if (job->request->include.count > 0 &&
-        !blur_of(&job->sketch->people, &job->request->objective, (struct item_list){0}, &blur))
+    if (keeps && !blur_of(&job->sketch->people, objective, (struct item_list){0}, &blur))
         return fail_memory(fault);
     if (blur <= MOST_BLUR)
         return fail_at(
@@ -45,22 +47,21 @@ static bool check_places(const struct sketch_job *job, struct fault *fault)
             "The sites that are kept serve most people already, and this sketch is too coarse to tell "
             "where the rest are. Keep fewer sites, make a sketch with a larger epsilon, or " PAY_INSTEAD);
     return fail_at(
-        fault, ERROR_INVALID,
-        job->request->objective.type == OBJECTIVE_RADIUS ? "/objective/radius" : "/objective/scale",
+        fault, ERROR_INVALID, objective->type == OBJECTIVE_RADIUS ? "/objective/radius" : "/objective/scale",
         "This sketch is too coarse for a distance of %g: around these sites, its cells are wider than "
         "all that one site serves. Use a longer distance, make a sketch with a larger epsilon, "
         "or " PAY_INSTEAD,
-        job->request->objective.reach);
+        objective->reach);
 }
 
 static bool check_anchors(const struct sketch_job *job, uint32_t rank, struct fault *fault)
 {
     const struct solve_request *request = job->request;
     uint32_t picks = rank > request->include.count ? rank - (uint32_t)request->include.count : 1;
-    double error = 0;
-    if (!anchors_error(&job->sketch->people, &request->objective, request->include, picks, &error))
+    double loss = 0;
+    if (!anchors_loss(&job->sketch->people, &request->objective, request->include, picks, &loss))
         return fail_memory(fault);
-    return error <= MOST_ANCHORS_ERROR ||
+    return loss <= MOST_LOSS ||
            fail_at(
                fault, ERROR_INVALID, "/sketch",
                "This sketch knows only which of its items each person is nearest to, and people are too far "

@@ -17,9 +17,6 @@ enum {
     LEAST_PART = 8, /* each side of a split has one in so many, which bounds the tree's depth */
 };
 
-/* Under `radius` a small move can cost a person all, so its errors are about so many times as large. */
-static const double EDGE_ERROR = 3;
-
 uint32_t anchors_among(uint32_t items, uint32_t dimensions)
 {
     uint32_t most = MOST_NUMBERS / dimensions < MOST_ANCHORS ? MOST_NUMBERS / dimensions : MOST_ANCHORS;
@@ -141,6 +138,8 @@ uint32_t anchors_split(struct anchors *anchors, uint32_t first, uint32_t count)
 static double width_in_metric(const struct synthetic *points, const struct objective_spec *objective,
                               size_t row)
 {
+    if (points->is_in_metric)
+        return points->widths[row];
     const double *point = points->coordinates + row * objective->dimensions;
     double moved[LIMIT_COORDINATES], one[LIMIT_EMBEDDED], other[LIMIT_EMBEDDED];
     for (size_t axis = 0; axis < objective->dimensions; axis++)
@@ -150,29 +149,43 @@ static double width_in_metric(const struct synthetic *points, const struct objec
     return metric_distance(objective, metric_measure(objective, one, other));
 }
 
-/* A pick serves the people of about 1 / (picks * crowding) anchors, whose errors are independent. */
-bool anchors_error(const struct synthetic *points, const struct objective_spec *objective,
-                   struct item_list included, uint32_t picks, double *error)
+/* docs/sketches.md derives it. The answer is not known yet, so some of the probes stand in for it. */
+bool anchors_loss(const struct synthetic *points, const struct objective_spec *objective,
+                  struct item_list included, uint32_t picks, double *loss)
 {
     static const atomic_bool NEVER_STOPPED = false;
     uint32_t rows[BLUR_PROBES];
     struct agents agents = synthetic_agents(points, NULL);
     struct cohort probes = {&agents, rows, .count = blur_probes(points, rows)};
-    double served[BLUR_PROBES], squares = 0, all = 0, away = 0, left = 0;
-    if (!objective_row_values(objective, probes, included, &NEVER_STOPPED, served))
+    size_t axes = metric_dimensions(objective), trials = picks < probes.count ? picks : probes.count;
+    AUTO_FREE double *embedded = array_new(BLUR_PROBES, axes * sizeof *embedded);
+    double served[BLUR_PROBES], squares = 0, all = 0, to_anchors = 0, to_trials = 0, gainers = 0;
+    if (!embedded || !objective_row_values(objective, probes, included, &NEVER_STOPPED, served))
         return false;
     for (uint32_t row = 0; row < points->rows; row++) {
         squares += (double)points->counts[row] * points->counts[row];
         all += points->counts[row];
     }
-    for (uint32_t at = 0; at < probes.count; at++) {
-        double width =
-            points->is_in_metric ? points->widths[rows[at]] : width_in_metric(points, objective, rows[at]);
-        away += width / objective->reach * (objective->type == OBJECTIVE_RADIUS ? EDGE_ERROR : 1);
-        left += fmax(1 - width / objective->reach - served[at], 0);
+    for (size_t at = 0; at < probes.count; at++)
+        metric_embed(objective, points->coordinates + (size_t)rows[at] * objective->dimensions,
+                     embedded + at * axes);
+    for (size_t at = 0; at < probes.count; at++) {
+        double least = INFINITY, width = width_in_metric(points, objective, rows[at]);
+        for (size_t trial = 0; trial < trials; trial++) {
+            size_t other = (2 * trial + 1) * probes.count / (2 * trials);
+            if (rows[other] != rows[at])
+                least = fmin(least, metric_measure(objective, embedded + at * axes, embedded + other * axes));
+        }
+        double distance = fmax(metric_distance(objective, least), width);
+        gainers += metric_worth(objective, distance) > served[at];
+        to_anchors += width;
+        to_trials += fmin(distance, objective->reach);
     }
-    *error = left > 0 ? fmin(picks * fmax(points->crowding, squares / (all * all)), 1) * pow(away / left, 2)
-                      : INFINITY;
+    double anchors_of_a_pick = gainers / probes.count / picks / fmax(points->crowding, squares / (all * all));
+    /* A cosine distance is a square already. */
+    double error =
+        pow(to_anchors / to_trials, objective->metric == METRIC_COSINE ? 1 : 2) / fmax(anchors_of_a_pick, 1);
+    *loss = objective->type == OBJECTIVE_RADIUS ? sqrt(error) : error;
     return true;
 }
 

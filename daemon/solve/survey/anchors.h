@@ -22,10 +22,10 @@ void anchors_release(struct anchors *anchors);
 /* Reorders a run of two or more into two runs, and gives the length of the first; 0 for want of memory. */
 uint32_t anchors_split(struct anchors *anchors, uint32_t first, uint32_t count);
 
-/* How far a job's gains are out if people are taken to stand at their anchors, which these points are: the
- * square of the error that is left in one pick's gain, over that gain. Fails for want of memory. */
-MUST_CHECK bool anchors_error(const struct synthetic *points, const struct objective_spec *objective,
-                              struct item_list included, uint32_t picks, double *error);
+/* About what share of its gain over a random set a job loses if people are taken to stand at their anchors,
+ * which these points are. It is NaN if there are none. Fails for want of memory. */
+MUST_CHECK bool anchors_loss(const struct synthetic *points, const struct objective_spec *objective,
+                             struct item_list included, uint32_t picks, double *loss);
 
 /* What to search in place of a job on points. At anchors and under l2 it has one more axis, which holds the
  * people as far from the items as they are from their anchors. Zero it first. */

@@ -39,7 +39,7 @@ bool blur_of(const struct synthetic *points, const struct objective_spec *object
         if (all.count > 0 && reached[at] == 0)
             continue;
         widths += fmin(points->widths[rows[at]] / objective_span(objective), WORST_BLUR);
-        left += 1 - served[at];
+        left += 1 - served[at] / (all.count > 0 ? reached[at] : 1);
     }
     *blur = left > 0 ? widths / left : INFINITY;
     return true;

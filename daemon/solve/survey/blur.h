@@ -16,7 +16,8 @@ enum {
  */
 uint32_t blur_probes(const struct synthetic *points, uint32_t rows[BLUR_PROBES]);
 
-/* The mean width of people's cells, in reaches, over the share of their value that the included items leave.
+/* The mean width of people's cells, in reaches, over the share that the included items leave of what all
+ * the items would give them.
  * With cells of 200 m, a radius of 400 m and half of all people served already, it is 1. Only people whom
  * some site can serve count, unless the sites are very many. Fails for want of memory. */
 MUST_CHECK bool blur_of(const struct synthetic *points, const struct objective_spec *objective,

@@ -10,7 +10,8 @@
 static const double SIZE_SHARE = 0.03;
 /* Each later stage has this many times the epsilon of the one before. */
 static const double STAGE_GROWTH = 3;
-/* In the end, a cell is halved if it holds more than so many noise scales of people. */
+/* In the end, a cell is halved if it holds more than so many noise scales of people. Halving a run of
+ * anchors narrows it far less than halving a square does, so there each half must hold that many. */
 static const double SCALES_TO_HALVE = 3;
 /* A stage cuts a cell into about so many parts at most, or another stage is added. */
 static const double MOST_PARTS = 32;
@@ -185,7 +186,8 @@ double survey_stage_share(uint32_t stages)
 double survey_finest_part(const struct survey *survey, uint32_t rows, uint32_t stages)
 {
     double last_share = survey_stage_share(stages) * pow(STAGE_GROWTH, stages - 1);
-    return fmax(SCALES_TO_HALVE * curator_noise(survey->curator, last_share), survey_people(survey) / rows);
+    double scales = cells_are_anchors(&survey->cells) ? 2 * SCALES_TO_HALVE : SCALES_TO_HALVE;
+    return fmax(scales * curator_noise(survey->curator, last_share), survey_people(survey) / rows);
 }
 
 /* Adds to `sums` each of a cell's leaves' positions, times its people. */
@@ -289,8 +291,8 @@ static bool make_agents(struct survey *survey, double most, struct synthetic *sy
 }
 
 /* No cheap count can find a few crowded anchors among thousands. But if the anchors are dealt into hands, the
- * hands' people vary by just the crowding (Alon, Matias and Szegedy 1996). What noise could explain is taken
- * off. */
+ * hands' people vary by just the crowding (Alon, Matias and Szegedy 1996). What noise adds on average is
+ * taken off. */
 static bool count_crowding(struct survey *survey, double *crowding)
 {
     const struct objective_spec *anchors = &survey->cells.anchors.spec;
@@ -306,7 +308,7 @@ static bool count_crowding(struct survey *survey, double *crowding)
         sum += counts[hand];
         squares += counts[hand] * counts[hand];
     }
-    *crowding = (squares - sum * sum / HANDS - noise * (HANDS + sqrt(5 * HANDS))) / (people * people);
+    *crowding = (squares - sum * sum / HANDS - noise * (HANDS - 1)) / (people * people);
     return true;
 }
 

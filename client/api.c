@@ -1,7 +1,5 @@
 #include "client/api.h"
 
-#include "client/fail.h"
-#include "client/json.h"
 #include "client/problem.h"
 #include "client/progress.h"
 #include "client/request.h"
@@ -92,18 +90,14 @@ struct text api_text(struct invocation *invocation, const struct call *call, lon
         }
 
         json_auto_t *problem = problem_in(&reply);
-        bool is_question = call->question && json_array_size(json_object_get(problem, "choices")) > 0;
-        if (is_question)
+        if (call->question && member_size(problem, "choices") > 0) {
             *call->question = json_incref(problem);
-        if (is_question || (call->optional && problem && reply.status == 404)) {
-            text_release(&reply.body);
-            text_add(&reply.body, "{}");
             return reply.body;
         }
         in_doubt |= is_in_doubt(&reply, problem) || (call->repeatable && may_follow_commit(&reply, problem));
         if (retry >= retries || !is_worth_retrying(connection, call, &reply, problem)) {
             if (call->idempotency_key && !in_doubt)
-                if_cut_short_say_nothing(); /* nothing was paid for */
+                if_cut_short(NULL); /* nothing was paid for */
             else if (in_doubt && !call->repeatable)
                 advise("The daemon may have carried it out all the same, so look before you repeat it.");
             fail_with_reply(invocation, call, &reply, problem);
@@ -125,10 +119,9 @@ json_t *api_json(struct invocation *invocation, const struct call *call, long *s
     return answer;
 }
 
-json_t *api_get(struct invocation *invocation, const char *path_format, ...)
+json_t *api_get(struct invocation *invocation, const char *path)
 {
-    FORMAT_INTO(path, path_format);
-    return api_json(invocation, &(struct call){"GET", path.bytes, .repeatable = true}, NULL);
+    return api_json(invocation, &(struct call){"GET", path, .repeatable = true}, NULL);
 }
 
 const json_t *api_look_up(struct invocation *invocation, const char *collection, const json_t *name)
@@ -137,11 +130,13 @@ const json_t *api_look_up(struct invocation *invocation, const char *collection,
         return NULL;
     const char *path = string_of("/v1/%s/%s", collection, json_string_value(name));
     if (!json_object_get(invocation->looked_up, path))
-        json_object_set_new(
-            invocation->looked_up, path,
-            api_json(invocation, &(struct call){"GET", path, .repeatable = true, .optional = true}, NULL));
-    const json_t *found = json_object_get(invocation->looked_up, path);
-    return json_object_size(found) > 0 ? found : NULL;
+        json_object_set_new(invocation->looked_up, path, api_get(invocation, path));
+    return json_object_get(invocation->looked_up, path);
+}
+
+json_t *page_entries(json_t *page)
+{
+    return json_object_iter_value(json_object_iter(page));
 }
 
 json_t *api_list(struct invocation *invocation, const char *path)
@@ -155,8 +150,8 @@ json_t *api_list(struct invocation *invocation, const char *path)
         if (page)
             target = with_parameter(target, "after", member_text(page, "next"));
         json_decref(page);
-        page = api_get(invocation, "%s", target);
-        if (json_array_extend(entries, json_object_iter_value(json_object_iter(page))) != 0)
+        page = api_get(invocation, target);
+        if (json_array_extend(entries, page_entries(page)) != 0)
             fail_as_stranger(invocation, 200);
     } while ((double)json_array_size(entries) < most && member_is_set(page, "next"));
     if (most == 0)

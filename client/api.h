@@ -14,15 +14,16 @@ struct text api_text(struct invocation *invocation, const struct call *call, lon
 /* An answer with no body gives an empty object. */
 json_t *api_json(struct invocation *invocation, const struct call *call, long *status);
 
-json_t *api_get(struct invocation *invocation, const char *path_format, ...) PRINTF_LIKE(2, 3);
+json_t *api_get(struct invocation *invocation, const char *path);
 
-/* What is stored under a name in "datasets", "groundsets" or "jobs". NULL if nothing is, or if `name` is no
- * name. It is fetched once, and belongs to the invocation. */
+/* What is stored under a name in "datasets", "groundsets" or "jobs". NULL if `name` is no name.
+ * It is fetched once, and belongs to the invocation. */
 const json_t *api_look_up(struct invocation *invocation, const char *collection, const json_t *name);
 
 /* Follows the pages of a list, up to --limit entries where the command has that option. It gives an object
  * whose one member has all the entries. */
 json_t *api_list(struct invocation *invocation, const char *path);
+json_t *page_entries(json_t *page);
 
 /* Prints the answer if --json was given, and says whether it did. */
 bool printed_as_json(const struct invocation *invocation, const json_t *answer);

@@ -1,6 +1,5 @@
 /* The shell's completion asks the program itself, so that it cannot fall behind the options. */
-#include "client/json.h"
-#include "client/transfer.h"
+#include "client/api.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -12,55 +11,31 @@ enum {
     PATIENCE_SECONDS = 2
 };
 
-static const struct stored_names {
-    const char *placeholder;
-    const char *path;
-    const char *list;
-    const char *member;
-} STORED_NAMES[] = {
-    {"DATASET", "/v1/datasets?limit=1000", "datasets", "name"},
-    {"GROUNDSET", "/v1/groundsets?limit=1000", "ground_sets", "name"},
-    {"NETWORK", "/v1/networks?limit=1000", "networks", "name"},
-    {"JOB", "/v1/jobs?limit=50", "jobs", "id"},
-    {"SKETCH", "/v1/sketches?limit=50", "sketches", "id"},
-    {"TOKEN_NAME", "/v1/tokens?limit=1000", "tokens", "name"},
-};
-
-/* Offers the first word of `candidate`. */
 static void offer(const char *typed, const char *candidate)
 {
-    size_t length = strcspn(candidate, " ");
-    if (strlen(typed) <= length && starts_with(candidate, typed))
-        printf("%.*s\n", (int)length, candidate);
+    if (starts_with(candidate, typed))
+        puts(candidate);
 }
 
 static void offer_commands(const char *typed, char *const *words, size_t count)
 {
-    for (const struct command *const *command = COMMANDS; *command && count <= 1; command++) {
-        const char *word = count == 0 ? (*command)->name : command_verb(*command, words[0]);
-        if (word)
-            offer(typed, word);
-    }
+    for (const struct command *command = NULL; count <= 1 && (command = command_after(command));)
+        offer(typed, count == 0 ? *split(command->name, " ") : command_verb(command, words[0]));
 }
 
-static void offer_stored(struct invocation *invocation, const char *typed, const struct stored_names *stored)
+static void offer_stored(struct invocation *invocation, const char *typed, const struct command *list)
 {
     alarm(PATIENCE_SECONDS); /* a key press must not hang the shell */
-    struct connection *connection = connection_of(invocation);
-    if (!connection->token.bytes)
+    if (!connection_of(invocation)->token)
         return;
+    const char *key = *split(list->columns, " ");
+    const char *path = string_of("%s?limit=%d", strchr(list->route, '/'), same(key, "id") ? 50 : 1000);
     struct reply reply;
-    transfer(connection, &(struct call){"GET", stored->path, .repeatable = true}, &reply);
-    json_auto_t *answer = exact_parse(reply.body.bytes, reply.body.length, NULL);
-    text_release(&reply.body);
-
-    size_t i;
-    const json_t *entry;
-    json_array_foreach (json_object_get(answer, stored->list), i, entry) {
-        const char *name = member_text(entry, stored->member);
-        if (is_name(name))
-            offer(typed, name);
-    }
+    transfer(invocation->connection, &(struct call){"GET", path, .repeatable = true}, &reply);
+    json_auto_t *page = exact_parse(keep(reply.body.bytes), reply.body.length, NULL);
+    EACH (entry, page_entries(page))
+        if (is_name(member_text(entry, key)))
+            offer(typed, member_text(entry, key));
 }
 
 static void offer_values(struct invocation *invocation, const char *typed, const char *placeholder,
@@ -70,32 +45,28 @@ static void offer_values(struct invocation *invocation, const char *typed, const
         puts(ANY_FILE);
     if (same(placeholder, "COMMAND"))
         offer_commands(typed, invocation->arguments, invocation->argument_count);
-    for (const char *at = choices; at && *at; at += strspn(at, " ")) {
-        offer(typed, at);
-        at += strcspn(at, " ");
-    }
-    for (size_t i = 0; i < COUNT_OF(STORED_NAMES); i++)
-        if (same(placeholder, STORED_NAMES[i].placeholder))
-            offer_stored(invocation, typed, &STORED_NAMES[i]);
+    for (char *const *choice = split(choices, " "); *choice; choice++)
+        offer(typed, *choice);
+    const struct command *list = command_listing(placeholder);
+    if (list && !list->arguments)
+        offer_stored(invocation, typed, list);
 }
 
 void print_completions(char **words, size_t count)
 {
     const char *typed = words[count - 1];
-    struct invocation invocation = invocation_read(words, count - 1);
-    const struct command *command = invocation.command;
-    const struct option *option = count > 1 ? command_find_option(command, words[count - 2]) : NULL;
+    struct invocation *invocation = invocation_read(words, count - 1);
+    const struct command *command = invocation->command;
+    const struct option *option = count > 1 ? option_named(invocation->options, words[count - 2]) : NULL;
 
     if (option && option->value && !strchr(words[count - 2], '=')) {
-        offer_values(&invocation, typed, option->value, option_choices(command, option));
+        offer_values(invocation, typed, option->value, option->choices);
     } else if (typed[0] == '-') {
-        for (size_t i = 0; (option = command_option(command, i)); i++)
+        for (option = invocation->options; option->name; option++)
             offer(typed, string_of("--%s", option->name));
     } else if (command) {
-        offer_values(&invocation, typed, command_argument(command, invocation.argument_count).name, NULL);
+        offer_values(invocation, typed, command_argument(command, invocation->argument_count).name, NULL);
     } else {
-        offer_commands(typed, invocation.words, invocation.word_count);
+        offer_commands(typed, invocation->words, invocation->word_count);
     }
-    connection_close(invocation.connection);
-    invocation_release(&invocation);
 }

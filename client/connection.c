@@ -1,7 +1,5 @@
 #include "client/connection.h"
 
-#include "client/fail.h"
-
 #include <arpa/inet.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -9,17 +7,10 @@
 #include <sys/stat.h>
 
 enum {
-    LONGEST_TOKEN = 4096,
-    CONNECT_SECONDS = 10
+    LONGEST_TOKEN = 4096
 };
 
 #define URL_FORMS "such as " DEFAULT_URL ", https://HOST/PREFIX or unix:PATH"
-
-void check_curl(CURLcode result)
-{
-    if (result != CURLE_OK)
-        fail(STATUS_FAILED, "libcurl failed: %s.", curl_easy_strerror(result));
-}
 
 /* An empty variable counts as unset. */
 static const char *setting(const struct invocation *invocation, const char *option, const char *variable)
@@ -28,24 +19,20 @@ static const char *setting(const struct invocation *invocation, const char *opti
     return value && *value ? value : NULL;
 }
 
-static bool has_part(CURLU *url, CURLUPart part)
+/* Empty if it has no such part. */
+static const char *part_of(CURLU *url, CURLUPart part)
 {
     char *value = NULL;
-    bool found = curl_url_get(url, part, &value, 0) == CURLUE_OK;
+    const char *kept = string_of("%s", curl_url_get(url, part, &value, 0) == CURLUE_OK ? value : "");
     curl_free(value);
-    return found;
+    return kept;
 }
 
-static bool is_loopback(CURLU *url)
+static bool is_loopback(const char *host)
 {
-    char *host = NULL;
     struct in_addr address;
-    bool loopback =
-        curl_url_get(url, CURLUPART_HOST, &host, 0) == CURLUE_OK &&
-        (same(host, "localhost") || same(host, "[::1]") ||
-         (inet_pton(AF_INET, host, &address) == 1 && ntohl(address.s_addr) >> 24 == IN_LOOPBACKNET));
-    curl_free(host);
-    return loopback;
+    return is_among(host, "localhost [::1]") ||
+           (inet_pton(AF_INET, host, &address) == 1 && ntohl(address.s_addr) >> 24 == IN_LOOPBACKNET);
 }
 
 static void read_address(struct connection *connection, const char *address)
@@ -73,10 +60,10 @@ static void read_address(struct connection *connection, const char *address)
     if (!is_http || same(connection->socket, "") || address[0] == '/' ||
         curl_url_set(url, CURLUPART_URL, connection->base, 0) != CURLUE_OK)
         fail(STATUS_USAGE, "--url or HUSHPICK_URL must be an address " URL_FORMS ".");
-    if (has_part(url, CURLUPART_USER) || strpbrk(connection->base, "?#"))
+    if (*part_of(url, CURLUPART_USER) || *part_of(url, CURLUPART_PASSWORD) || strpbrk(connection->base, "?#"))
         fail(STATUS_USAGE, "--url or HUSHPICK_URL cannot hold a user, a password, a ? or a #. Give just the "
                            "address, " URL_FORMS ".");
-    connection->is_local = is_loopback(url);
+    connection->is_local = is_loopback(part_of(url, CURLUPART_HOST));
     curl_url_cleanup(url);
 }
 
@@ -91,7 +78,7 @@ static void keep_token(struct connection *connection, const char *text, size_t l
     if (end == start || end + strspn(end, " \t\r\n") != text + length)
         fail(STATUS_DENIED, "%s does not hold a token, which is a single word on a single line.",
              connection->token_origin);
-    text_append(&connection->token, start, (size_t)(end - start));
+    connection->token = string_of("%.*s", (int)(end - start), start);
 }
 
 static void read_token_file(struct connection *connection, const char *path, const char *named_by)
@@ -104,7 +91,6 @@ static void read_token_file(struct connection *connection, const char *path, con
              strerror(errno));
     connection->token_origin = path;
     keep_token(connection, text.bytes, text.length);
-    explicit_bzero(text.bytes, text.length);
 
     struct stat file;
     if (stat(path, &file) == 0 && S_ISREG(file.st_mode) && (file.st_mode & S_IROTH))
@@ -128,8 +114,7 @@ struct connection *connection_of(struct invocation *invocation)
 {
     if (invocation->connection)
         return invocation->connection;
-    check_curl(curl_global_init(CURL_GLOBAL_DEFAULT));
-    struct connection *connection = invocation->connection = must_allocate(sizeof *connection);
+    struct connection *connection = invocation->connection = lasting(1, sizeof *connection);
     *connection = (struct connection){
         .curl = curl_easy_init(),
         .ca_file = setting(invocation, "ca-file", "HUSHPICK_CA_FILE"),
@@ -143,34 +128,4 @@ struct connection *connection_of(struct invocation *invocation)
     if (!connection->is_local && starts_with(connection->base, "http://"))
         warn("Your token and data cross the network to %s unencrypted. Use https.", connection->address);
     return connection;
-}
-
-void connection_prepare(struct connection *connection, const char *path)
-{
-    CURL *curl = connection->curl;
-    AUTO_TEXT struct text url = {0};
-    text_add(&url, "%s%s", connection->base, path);
-    curl_easy_reset(curl);
-    check_curl(curl_easy_setopt(curl, CURLOPT_URL, url.bytes));
-    check_curl(curl_easy_setopt(curl, CURLOPT_USERAGENT, "hushpick/" HUSHPICK_VERSION));
-    check_curl(curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS));
-    check_curl(curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L));
-    if (connection->socket)
-        check_curl(curl_easy_setopt(curl, CURLOPT_UNIX_SOCKET_PATH, connection->socket));
-    if (connection->is_local)
-        check_curl(curl_easy_setopt(curl, CURLOPT_PROXY, ""));
-    if (connection->ca_file)
-        check_curl(curl_easy_setopt(curl, CURLOPT_CAINFO, connection->ca_file));
-}
-
-void connection_close(struct connection *connection)
-{
-    if (!connection)
-        return;
-    curl_easy_cleanup(connection->curl);
-    curl_global_cleanup();
-    if (connection->token.bytes)
-        explicit_bzero(connection->token.bytes, connection->token.length);
-    text_release(&connection->token);
-    free(connection);
 }

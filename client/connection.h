@@ -18,7 +18,7 @@ struct connection {
     const char *base;    /* the URL that a path is appended to */
     const char *socket;  /* NULL unless the address is unix: */
     bool is_local;
-    struct text token;        /* empty if there is none */
+    const char *token;        /* or NULL */
     const char *token_origin; /* for messages: where it was found */
     const char *ca_file;
     bool has_answered; /* so a refused connection is a restart, and no wrong address */
@@ -27,12 +27,5 @@ struct connection {
 
 /* Opens it on first use. Ends the program if the address or the token is unusable. */
 struct connection *connection_of(struct invocation *invocation);
-
-/* Resets the handle for a request to `path`. Open connections are kept. */
-void connection_prepare(struct connection *connection, const char *path);
-
-void connection_close(struct connection *connection);
-
-void check_curl(CURLcode result);
 
 #endif

@@ -1,17 +1,12 @@
 #include "client/constraint.h"
 
-#include "client/api.h"
-#include "client/existing.h"
-#include "client/fail.h"
-#include "client/json.h"
-#include "proto/limits.h"
-
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 const struct option_group MATROID_OPTIONS = {
     "Which sets may be chosen",
-    OPTIONS(
+    .options = OPTIONS(
         {"matroid", "JSON", OPTION_JSON, "/matroid",
          .help = "Any constraint in the API's form, or @FILE. Laminar and transversal ones and "
                  "intersections need this."},
@@ -30,7 +25,6 @@ const struct option_group MATROID_OPTIONS = {
          .help = "Close this many of --existing: those that are missed least. With --add, they move."},
         {"spacing", "DISTANCE", OPTION_NUMBER, "/spacing/distance",
          .help = "Keep the sites at least this far apart, unless both are kept as they are."},
-        {"fair", "GROUP", OPTION_TEXT, .target = "/fair/group"},
         {"include", "ID", OPTION_TEXTS, .target = "/include"},
         {"exclude", "ID", OPTION_TEXTS, .target = "/exclude"}),
 };
@@ -38,39 +32,68 @@ const struct option_group MATROID_OPTIONS = {
 /* These targets are no fields of the API: each of the two becomes a knapsack in `matroid`. */
 const struct option_group MONEY_OPTIONS = {
     "Budgets of money, alone or with the above",
-    OPTIONS({"money", "AMOUNT", OPTION_NUMBER_OR_WORD, "/money/limit",
-             .help =
-                 "The most that the chosen items may cost together. A ground set from a Pabulib file states "
+    .options = OPTIONS(
+        {"money", "AMOUNT", OPTION_NUMBER, "/money/limit",
+         .help = "The most that the chosen items may cost together. A ground set from a Pabulib file states "
                  "budgets of its own, which hold if you give no constraint at all, or ask for them here.",
-             .choices = "stated"},
-            {"cost", "ATTRIBUTE", OPTION_TEXT, "/money/by",
-             .help = "The column of the ground set that holds the costs. The default is cost."},
-            {"per", "ATTRIBUTE", OPTION_TEXT, "/money_per/per",
-             .help = "Give each value of this column, such as a category, a budget of its own."},
-            {"money-for", "PART=AMOUNT", OPTION_NUMBERS_BY_KEY, "/money_per/limits",
-             .help = "With --per: the budget of one part. Repeat it for others."},
-            {"money-each", "AMOUNT", OPTION_NUMBER, "/money_per/limit",
-             .help = "With --per: the budget of each part that --money-for does not name."}),
+         .choices = "stated"},
+        {"cost", "ATTRIBUTE", OPTION_TEXT, "/money/by",
+         .help = "The column of the ground set that holds the costs. The default is cost.",
+         .needs = "money per"},
+        {"per", "ATTRIBUTE", OPTION_TEXT, "/money_per/per",
+         .help = "Give each value of this column, such as a category, a budget of its own.",
+         .needs = "money-for money-each"},
+        {"money-for", "PART=AMOUNT", OPTION_NUMBERS_BY_KEY, "/money_per/limits",
+         .help = "With --per: the budget of one part. Repeat it for others.", .needs = "per"},
+        {"money-each", "AMOUNT", OPTION_NUMBER, "/money_per/limit",
+         .help = "With --per: the budget of each part that --money-for does not name.", .needs = "per"}),
 };
 
 bool has_knapsack(const json_t *matroid)
 {
-    size_t i;
-    const json_t *member;
-    json_array_foreach (json_object_get(matroid, "of"), i, member)
+    EACH (member, json_object_get(matroid, "of"))
         if (has_knapsack(member))
             return true;
     return same(member_text(matroid, "type"), "knapsack");
 }
 
-void warn_of_money_as_count(const struct invocation *invocation)
+/* A spreadsheet may have added a heading, quotes and spaces. */
+static void add_ids_of_file(json_t *ids, const char *path)
 {
-    const char *by = option_text(invocation, "by");
-    const char *limit = option_text(invocation, "limit");
-    if (by && limit && (strtod(limit, NULL) > LIMIT_RANK || strcasecmp(by, "cost") == 0))
-        warn("--limit counts items: it allows %s with each value of %s. For a budget of money, use: --money "
-             "%s --cost %s",
-             limit, by, limit, by);
+    json_auto_t *lines = read_ids(path);
+    EACH (line, lines) {
+        const char *id = json_string_value(line) + strspn(json_string_value(line), " \t\"");
+        size_t length = strlen(id);
+        while (length > 0 && strchr(" \t\"", id[length - 1]))
+            length--;
+        if (length > 0 && (line_at > 0 || length != 2 || strncasecmp(id, "id", 2) != 0))
+            json_array_append_new(ids, json_stringn(id, length));
+    }
+    if (json_array_size(ids) == 0)
+        fail(STATUS_INVALID, "There is no id in %s. Write one on each line.", file_title(path));
+}
+
+void imply_baseline(const struct invocation *invocation, json_t *body)
+{
+    if (!option_given(invocation, "existing"))
+        return;
+    json_auto_t *ids = json_array(), *where = json_object();
+    EACH (typed, json_object_get(body, "baseline")) {
+        const char *text = json_string_value(typed), *equals = strchr(text, '=');
+        if (text[0] == '@')
+            add_ids_of_file(ids, text + 1);
+        else if (!equals)
+            json_array_append(ids, typed);
+        else if (json_object_getn(where, text, (size_t)(equals - text)))
+            fail_usage(invocation, "--existing takes one value for each attribute, and \"%s\" is a second.",
+                       text);
+        else
+            json_object_setn_new(where, text, (size_t)(equals - text), json_string(equals + 1));
+    }
+    if (json_array_size(ids) > 0 && json_object_size(where) > 0)
+        fail_usage(invocation, "Give --existing either attributes or ids, not both.");
+    json_object_set_new(body, "baseline",
+                        json_array_size(ids) ? json_incref(ids) : json_pack("{sO}", "where", where));
 }
 
 static void imply_matroid_type(const struct invocation *invocation, json_t *body)
@@ -80,11 +103,11 @@ static void imply_matroid_type(const struct invocation *invocation, json_t *body
         return;
     if (option_given(invocation, "by"))
         type = "partition";
-    else if (option_given(invocation, "limit") || option_given(invocation, "limits"))
+    else if (option_given(invocation, "limit limits"))
         fail_usage(invocation,
                    "A limit is for each part, so it needs --by ATTRIBUTE. For a total, use --rank N, "
                    "or --money AMOUNT.");
-    else if (option_given(invocation, "from") || option_given(invocation, "to"))
+    else if (option_given(invocation, "from to"))
         type = "graphic";
     else if (option_given(invocation, "rank"))
         type = "uniform";
@@ -92,81 +115,67 @@ static void imply_matroid_type(const struct invocation *invocation, json_t *body
         pointer_set(body, "/matroid/type", json_string(type));
 }
 
-static void imply_knapsacks(const struct invocation *invocation, json_t *body)
-{
-    bool has_total = option_given(invocation, "money");
-    bool has_parts = option_given(invocation, "money-for") || option_given(invocation, "money-each");
-    if (has_parts != option_given(invocation, "per"))
-        fail_usage(invocation,
-                   "A budget for each part needs --per ATTRIBUTE, with --money-for PART=AMOUNT or "
-                   "--money-each AMOUNT.");
-    if (option_given(invocation, "cost") && !has_total && !has_parts)
-        fail_usage(invocation, "--cost names the costs. Say what may be spent, with --money AMOUNT.");
-    if ((has_total || has_parts) && has_knapsack(json_object_get(body, "matroid")))
-        fail_usage(invocation, "The matroid already has a budget of money. Change it there, or take it out.");
+/* Options that are a rule of their own have their targets under its place, from which it joins the matroid.
+ */
+static const struct {
+    const char *place, *type;
+} RULES[] = {
+    {"/matroid", NULL},     {"/growth", "uniform"},     {"/spacing", "spacing"},
+    {"/money", "knapsack"}, {"/money_per", "knapsack"},
+};
 
-    if (has_parts) {
-        pointer_set(body, "/money_per/type", json_string("knapsack"));
-        if (option_given(invocation, "cost"))
-            pointer_set(body, "/money_per/by", json_incref(pointer_get(body, "/money/by")));
-    }
-    if (has_total)
-        pointer_set(body, "/money/type", json_string("knapsack"));
-    else if (has_parts)
+static void imply_rules(const struct invocation *invocation, json_t *body)
+{
+    if (option_given(invocation, "money per") && has_knapsack(json_object_get(body, "matroid")))
+        fail_usage(invocation, "The matroid already has a budget of money. Change it there, or take it out.");
+    if (option_given(invocation, "per") && option_given(invocation, "cost"))
+        pointer_set(body, "/money_per/by", json_incref(pointer_get(body, "/money/by")));
+    if (option_given(invocation, "cost") && !option_given(invocation, "money"))
         json_object_del(body, "money");
     if (same(option_text(invocation, "money"), "stated"))
         json_object_del(json_object_get(body, "money"), "limit");
+
+    /* Phases alone say how many items to add. */
+    size_t phased = 0;
+    EACH (size, option_given(invocation, "phases") ? json_object_get(body, "phases") : NULL)
+        phased += strtoul(scalar_text(size), NULL, 10);
+    if (phased > 0 && !option_given(invocation, "rank add close"))
+        pointer_set(body, "/growth/add", exact_count(phased));
 }
 
-static void join_members(struct invocation *invocation, json_t *body)
+static void join_rules(struct invocation *invocation, json_t *body)
 {
-    static const char *const PLACES[] = {"/matroid", "/growth", "/spacing", "/money", "/money_per"};
-    const char *used[COUNT_OF(PLACES)];
     size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(PLACES); i++)
-        if (pointer_get(body, PLACES[i]))
-            used[count++] = PLACES[i];
-
-    json_auto_t *members = json_array();
-    for (size_t i = 0; i < count; i++) {
-        const char *place = count > 1 ? string_of("/matroid/of/%zu", i) : string_of("/matroid");
-        json_object_set_new(invocation->moved, place, json_string(used[i]));
-        json_array_append(members, pointer_get(body, used[i]));
-        json_object_del(body, used[i] + 1);
+    for (size_t i = 0; i < COUNT_OF(RULES); i++)
+        count += pointer_get(body, RULES[i].place) != NULL;
+    json_auto_t *rules = json_array();
+    for (size_t i = 0; i < COUNT_OF(RULES); i++) {
+        json_t *rule = pointer_get(body, RULES[i].place);
+        if (!rule)
+            continue;
+        if (RULES[i].type)
+            member_set(rule, "type", RULES[i].type);
+        member_set(invocation->moved,
+                   count > 1 ? string_of("/matroid/of/%zu", json_array_size(rules)) : "/matroid",
+                   RULES[i].place);
+        json_array_append(rules, rule);
+        json_object_del(body, RULES[i].place + 1);
     }
     json_object_set_new(body, "matroid",
-                        count > 1 ? json_pack("{ss sO}", "type", "intersection", "of", members)
-                                  : json_incref(json_array_get(members, 0)));
-}
-
-/* Phases alone say how many items to add. */
-static void imply_growth(const struct invocation *invocation, json_t *body)
-{
-    size_t i, phased = 0;
-    const json_t *size;
-    json_array_foreach (json_object_get(body, "phases"), i, size)
-        phased += scalar_text(size) ? strtoul(scalar_text(size), NULL, 10) : 0;
-    if (phased > 0 && option_given(invocation, "phases") && !option_given(invocation, "rank") &&
-        !json_object_get(body, "growth"))
-        pointer_set(body, "/growth/add", exact_count(phased));
-    if (json_object_get(body, "growth"))
-        pointer_set(body, "/growth/type", json_string("uniform"));
-    if (json_object_get(body, "spacing"))
-        pointer_set(body, "/spacing/type", json_string("spacing"));
+                        count > 1 ? json_pack("{ss sO}", "type", "intersection", "of", rules)
+                                  : json_incref(json_array_get(rules, 0)));
 }
 
 void imply_constraint(struct invocation *invocation, json_t *body)
 {
     imply_matroid_type(invocation, body);
-    imply_knapsacks(invocation, body);
-    imply_growth(invocation, body);
-    if (option_given(invocation, "money") || option_given(invocation, "per") ||
-        json_object_get(body, "growth") || json_object_get(body, "spacing"))
-        join_members(invocation, body);
+    imply_rules(invocation, body);
+    if (option_given(invocation, "add close phases spacing money per"))
+        join_rules(invocation, body);
     if (json_object_get(body, "matroid") || option_given(invocation, "file"))
         return;
     const json_t *items = api_look_up(invocation, "groundsets", json_object_get(body, "ground_set"));
-    if (items && json_array_size(json_object_get(items, "budgets")) == 0)
+    if (items && member_size(items, "budgets") == 0)
         fail_usage(
             invocation,
             "Say how many items to choose: --rank N, --add N, --by ATTRIBUTE --limit N, or --money AMOUNT.");

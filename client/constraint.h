@@ -2,7 +2,10 @@
 #ifndef CLIENT_CONSTRAINT_H
 #define CLIENT_CONSTRAINT_H
 
-#include "client/invocation.h"
+#include "client/route.h"
+
+#define EXISTING_FORMS                                                                                       \
+    "ATTRIBUTE=VALUE, such as status=open; or @FILE with one id on each line; or an id. It may be repeated."
 
 extern const struct option_group MATROID_OPTIONS, MONEY_OPTIONS;
 
@@ -12,7 +15,7 @@ void imply_constraint(struct invocation *invocation, json_t *body);
 /* Does the matroid limit money anywhere? */
 bool has_knapsack(const json_t *matroid);
 
-/* Warns of a --limit that looks like an amount of money. */
-void warn_of_money_as_count(const struct invocation *invocation);
+/* Turns the texts that --existing put into `baseline` into the API's form. */
+void imply_baseline(const struct invocation *invocation, json_t *body);
 
 #endif

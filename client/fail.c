@@ -23,94 +23,57 @@ const char *const STATUS_MEANINGS[STATUS_COUNT] = {
 static struct text advice;
 
 /* Ready to write, because a signal handler can format nothing. */
-static char last_words[512];
-static volatile sig_atomic_t last_words_length;
+static const char *volatile last_words = "";
 
-static void write_error(const char *bytes, size_t length)
+static void write_error(const char *text)
 {
     /* If this fails there is nowhere left to say so. */
-    ssize_t written = write(STDERR_FILENO, bytes, length);
+    ssize_t written = write(STDERR_FILENO, text, strlen(text));
     (void)written;
 }
 
 static void on_interrupt(int number)
 {
-    if (last_words_length > 0) {
-        write_error("\n", 1);
-        write_error(last_words, (size_t)last_words_length);
-    }
+    write_error("\n");
+    write_error(last_words);
     signal(number, SIG_DFL);
     raise(number);
-}
-
-static void add_line(struct text *lines, const char *start, const struct text *line)
-{
-    text_add(lines, "%s", start);
-    text_append_visible(lines, line->bytes, line->length, ESCAPE_ALL);
-    text_add(lines, "\n");
-}
-
-static void say(const char *start, const struct text *message)
-{
-    AUTO_TEXT struct text line = {0};
-    add_line(&line, start, message);
-    progress_clear();
-    fflush(stdout);
-    write_error(line.bytes, line.length);
 }
 
 void advise(const char *format, ...)
 {
     FORMAT_INTO(message, format);
-    add_line(&advice, "  ", &message);
+    text_add(&advice, "  %s\n", visible(message.bytes));
 }
 
-void if_cut_short(const char *format, ...)
+void if_cut_short(const char *line)
 {
-    FORMAT_INTO(message, format);
-    AUTO_TEXT struct text line = {0};
-    add_line(&line, "  ", &message);
-
-    size_t kept = line.length < sizeof last_words ? line.length : sizeof last_words;
-    last_words_length = 0;
-    memcpy(last_words, line.bytes, kept);
-    last_words_length = (sig_atomic_t)kept;
-
+    last_words = line ? string_of("  %s\n", visible(line)) : "";
     static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < COUNT_OF(SIGNALS); i++)
         if (signal(SIGNALS[i], on_interrupt) == SIG_IGN) /* as under nohup */
             signal(SIGNALS[i], SIG_IGN);
 }
 
-void if_cut_short_say_nothing(void)
-{
-    last_words_length = 0;
-}
-
-static _Noreturn void end_with(enum status status)
-{
-    write_error(last_words, (size_t)last_words_length);
-    _exit((int)status);
-}
-
 void fail_without_memory(void)
 {
-    static const char MESSAGE[] = "hushpick: Out of memory.\n";
-    write_error(MESSAGE, sizeof MESSAGE - 1);
-    end_with(STATUS_FAILED);
+    write_error("hushpick: Out of memory.\n");
+    write_error(last_words);
+    _exit(STATUS_FAILED);
 }
 
 void fail(enum status status, const char *format, ...)
 {
     FORMAT_INTO(message, format);
-    say("hushpick: ", &message);
-    if (advice.bytes)
-        write_error(advice.bytes, advice.length);
-    end_with(status);
+    progress_clear();
+    print_line(stderr, "hushpick: %s", message.bytes);
+    write_error(joined(advice.bytes, "", last_words));
+    _exit((int)status);
 }
 
 void warn(const char *format, ...)
 {
     FORMAT_INTO(message, format);
-    say("Warning: ", &message);
+    progress_clear();
+    print_line(stderr, "Warning: %s", message.bytes);
 }

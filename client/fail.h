@@ -31,9 +31,8 @@ _Noreturn void fail(enum status status, const char *format, ...) PRINTF_LIKE(2, 
 _Noreturn void fail_without_memory(void);
 
 /* Sets a line that is printed if the program fails or is interrupted from now on. It tells the user how to
- * get what they may already have paid for. */
-void if_cut_short(const char *format, ...) PRINTF_LIKE(1, 2);
-void if_cut_short_say_nothing(void);
+ * get what they may already have paid for. NULL takes it back. */
+void if_cut_short(const char *line);
 
 void warn(const char *format, ...) PRINTF_LIKE(1, 2);
 

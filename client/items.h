@@ -2,20 +2,9 @@
 #ifndef CLIENT_ITEMS_H
 #define CLIENT_ITEMS_H
 
-#include "client/invocation.h"
+#include "client/route.h"
 
-#include <jansson.h>
-
-#define COLUMNS_OPTION                                                                                       \
-    {                                                                                                        \
-        "columns", "NAMES", OPTION_TEXT,                                                                     \
-            .help = "More attributes to show in the table, with commas between them."                        \
-    }
-
-extern const struct option_group ANSWER_OPTIONS;
-
-/* Was --format or --output given? */
-bool wants_items(const struct invocation *invocation);
+extern const struct option_group ANSWER_OPTIONS, ITEM_TABLE_OPTIONS;
 
 /* Refuses, before anything is paid for, what would keep the answer from being written. */
 void check_answer_options(const struct invocation *invocation);
@@ -23,7 +12,7 @@ void check_answer_options(const struct invocation *invocation);
 /* Writes a finished job's items as the options say. True if standard output got the table. */
 bool show_items(struct invocation *invocation, const json_t *job);
 
-/* Prints {label, attributes, elements}. `also` lists more attributes to show, or is NULL. */
+/* Prints {label, attributes, elements}. `also` lists more attributes to show. */
 void print_item_table(const struct invocation *invocation, const json_t *items, const json_t *also);
 
 #endif

@@ -1,76 +1,94 @@
 #include "client/job_request.h"
 
-#include "client/existing.h"
-#include "client/fail.h"
-#include "client/job_view.h"
-#include "client/json.h"
-#include "client/request.h"
-#include "client/route.h"
 #include "proto/contract.h"
+#include "proto/limits.h"
+
+#include <stdlib.h>
+#include <strings.h>
 
 const struct option_group INPUT_OPTIONS = {
     "Input",
-    OPTIONS({"dataset", "DATASET", OPTION_TEXT, .target = "/dataset"},
-            {"ground-set", "GROUNDSET", OPTION_TEXT, "/ground_set",
-             .help = "The items to choose from. By default those of --sketch or --job, or else the dataset's "
-                     "usual ones."},
-            {"file", "FILE", OPTION_TEXT,
-             .help = "The request as JSON, as the API takes it, or - for standard input. Other options "
-                     "override its fields.",
-             .letter = 'f'}),
+    .options = OPTIONS({"dataset", "DATASET", OPTION_TEXT, .target = "/dataset"},
+                       {"ground-set", "GROUNDSET", OPTION_TEXT, "/ground_set",
+                        .help = "The items to choose from. By default those of --sketch or --job, or else "
+                                "the dataset's usual ones."},
+                       {"file", "FILE", OPTION_TEXT,
+                        .help = "The request as JSON, as the API takes it, or - for standard input. Other "
+                                "options override its fields.",
+                        .letter = 'f'}),
 };
 
 const struct option_group SKETCH_OPTIONS = {
     "For free, on a sketch",
-    OPTIONS({"sketch", "SKETCH", OPTION_TEXT, "/sketch",
-             .help = "Use this sketch in place of the agents, at no charge. It supplies the dataset and the "
-                     "ground set."},
-            {"within", "DISTANCE", OPTION_NUMBER, "/measure/radius",
-             .help =
-                 "Report the share of people who have a chosen site this near, whatever the objective. It "
-                 "needs public data, or a sketch of a dataset with --figures."}),
+    .options = OPTIONS({"sketch", "SKETCH", OPTION_TEXT, "/sketch",
+                        .help = "Use this sketch in place of the agents, at no charge. It supplies the "
+                                "dataset and the ground set."},
+                       {"within", "DISTANCE", OPTION_NUMBER, "/measure/radius",
+                        .help = "Report the share of people who have a chosen site this near, whatever the "
+                                "objective. It needs public data, or a sketch of a dataset with --figures."},
+                       {"parts", "GROUP", OPTION_TEXT, "/by",
+                        .help = "Likewise, report how well each of this group's names is served."},
+                       {"parts-area", "ATTRIBUTE", OPTION_TEXT, "/by/area", .excludes = "parts"}),
 };
 
 const struct option_group SET_OPTIONS = {
-    "The set",
-    OPTIONS({"job", "JOB", OPTION_TEXT,
-             .help = "Take the items that this job chose, in place of a list of ids. Without --dataset, its "
-                     "dataset, periods and objective are the defaults too."}),
+    "The set, and its parts",
+    .options =
+        OPTIONS({"job", "JOB", OPTION_TEXT,
+                 .help = "Take the items that this job chose, in place of a list of ids. Without --dataset, "
+                         "its dataset, periods, --where and objective are the defaults too."},
+                {"by", "GROUP", OPTION_TEXT, .target = "/by"},
+                {"by-area", "ATTRIBUTE", OPTION_TEXT, "/by/area", .excludes = "by"}),
 };
 
 const struct option_group PRIVACY_OPTIONS = {
     "Privacy",
-    OPTIONS({"epsilon", "AMOUNT", OPTION_NUMBER, .target = "/privacy/epsilon"},
-            {"delta", "AMOUNT", OPTION_NUMBER, .target = "/privacy/delta"},
-            {"periods", "PERIODS", OPTION_NAMES, .target = "/periods"},
-            {"insist", NULL, OPTION_SWITCH, .target = "/insist"},
-            {"dry-run", .help = "Check the job and say what it would cost. Nothing runs or is charged."}),
+    .options =
+        OPTIONS({"epsilon", "AMOUNT", OPTION_NUMBER, .target = "/privacy/epsilon"},
+                {"delta", "AMOUNT", OPTION_NUMBER, .target = "/privacy/delta"},
+                {"periods", "PERIODS", OPTION_NAMES, .target = "/periods"},
+                {"insist", NULL, OPTION_SWITCH, .target = "/insist"},
+                {"dry-run", .help = "Check the job and say what it would cost. Nothing runs or is charged."}),
 };
 
 const struct option_group OBJECTIVE_OPTIONS = {
     "What makes a set good",
-    OPTIONS({"objective", "NAME", OPTION_TEXT, "/objective/type",
-             .help = "Needed only where the other options and the dataset's kind leave it open."},
-            {"scale", "DISTANCE", OPTION_NUMBER, .target = "/objective/scale"},
-            {"radius", "DISTANCE", OPTION_NUMBER, .target = "/objective/radius"},
-            {"metric", "NAME", OPTION_TEXT, .target = "/objective/metric"},
-            {"network", "NETWORK", OPTION_TEXT, .target = "/objective/network"},
-            {"direction", "WAY", OPTION_TEXT, .target = "/objective/direction"},
-            {"capacity", "PEOPLE", OPTION_NUMBER, .target = "/objective/capacity"},
-            {"capacity-by", "ATTRIBUTE", OPTION_TEXT, .target = "/objective/capacity/by"},
-            {"where", "JSON", OPTION_JSON, .target = "/where"},
-            {"cap", "N", OPTION_NUMBER, "/objective/cap",
-             .help = "For coverage and proportional: how many of an agent's items count. For total: the sum "
-                     "of ratings at which an agent is fully served."}),
+    .options =
+        OPTIONS({"objective", "NAME", OPTION_TEXT, "/objective/type",
+                 .help = "Needed only where the other options and the dataset's kind leave it open."},
+                {"scale", "DISTANCE", OPTION_NUMBER, "/objective/scale", .excludes = "radius"},
+                {"radius", "DISTANCE", OPTION_NUMBER, .target = "/objective/radius"},
+                {"metric", "NAME", OPTION_TEXT, .target = "/objective/metric"},
+                {"network", "NETWORK", OPTION_TEXT, .target = "/objective/network"},
+                {"direction", "WAY", OPTION_TEXT, .target = "/objective/direction"},
+                {"capacity", "PEOPLE", OPTION_NUMBER, "/objective/capacity", .excludes = "capacity-by"},
+                {"capacity-by", "ATTRIBUTE", OPTION_TEXT, .target = "/objective/capacity/by"},
+                {"cap", "N", OPTION_NUMBER, "/objective/cap",
+                 .help = "For coverage and proportional: how many of an agent's items count. For total: the "
+                         "sum of ratings at which an agent is fully served."}),
+};
+
+const struct option_group WHOM_OPTIONS = {
+    "For whom",
+    .options = OPTIONS({"where", "GROUP=NAMES", OPTION_NAMES_BY_KEY, "/where",
+                        .help = "Only the rows with one of these names, such as time=morning,night. Repeat "
+                                "it for other groups. The whole dataset is charged."}),
+};
+
+const struct option_group FAIRNESS_OPTIONS = {
+    "Serving the worst-off first",
+    .options = OPTIONS({"fair", "GROUP", OPTION_TEXT, "/fair/group",
+                        .help = "Raise the lowest of the means of this group's names, and then the total."},
+                       {"fair-area", "ATTRIBUTE", OPTION_TEXT, "/fair/area", .excludes = "fair"}),
 };
 
 const struct option_group ALGORITHM_OPTIONS = {
     "Method, which is best left alone",
-    OPTIONS({"algorithm", "NAME", OPTION_TEXT, .target = "/algorithm"},
-            {"calibration", "NAME", OPTION_TEXT, .target = "/calibration"},
-            {"eta", "STEP", OPTION_NUMBER, .target = "/eta"},
-            {"samples", "N", OPTION_NUMBER_OR_WORD, "/samples", .choices = "published"},
-            {"seed", "N", OPTION_NUMBER, .target = "/seed"}),
+    .options = OPTIONS({"algorithm", "NAME", OPTION_TEXT, .target = "/algorithm"},
+                       {"calibration", "NAME", OPTION_TEXT, .target = "/calibration"},
+                       {"eta", "STEP", OPTION_NUMBER, .target = "/eta"},
+                       {"samples", "N", OPTION_NUMBER, "/samples", .choices = "published"},
+                       {"seed", "N", OPTION_NUMBER, .target = "/seed"}),
 };
 
 static void fill_in(json_t *body, const char *key, const json_t *from)
@@ -93,30 +111,16 @@ static const json_t *sketch_of(struct invocation *invocation, const json_t *job)
     return api_look_up(invocation, "jobs", json_object_get(job, "sketch"));
 }
 
-static void borrow_from_sketch(struct invocation *invocation, json_t *body)
-{
-    if (!json_is_string(json_object_get(body, "sketch")) ||
-        (member_is_set(body, "dataset") && member_is_set(body, "ground_set")))
-        return;
-    const json_t *sketch = sketch_of(invocation, body);
-    if (!same(member_text(sketch, "purpose"), "sketch")) {
-        advise("To see which there are: hushpick sketch list");
-        fail(STATUS_NOT_FOUND, "There is no sketch %s.", member_text(body, "sketch"));
-    }
-    fill_in(body, "dataset", sketch);
-    fill_in(body, "ground_set", sketch);
-}
-
 static void borrow_from_job(struct invocation *invocation, json_t *body, const char *id)
 {
-    json_auto_t *job = api_get(invocation, "/v1/jobs/%s", id);
+    json_auto_t *job = api_get(invocation, string_of("/v1/jobs/%s", id));
     if (!member_is_set(job, "selected"))
         fail(STATUS_INVALID, "Job %s has chosen no items. To see why: hushpick job show %s", id, id);
     warn_of_faults(job);
     json_object_del(body, "selected");
     fill_in(body, "selected", job);
     const json_t *changes = json_object_get(job, "changes");
-    if (changes && command_option_for(invocation->command, "/baseline") && !member_is_set(body, "baseline") &&
+    if (changes && option_for(invocation->options, "/baseline") && !member_is_set(body, "baseline") &&
         !same(member_text(json_object_get(job, "objective"), "type"), "funding")) {
         json_object_set_new(body, "baseline", json_deep_copy(json_object_get(changes, "kept")));
         json_array_extend(json_object_get(body, "baseline"), json_object_get(changes, "closed"));
@@ -125,7 +129,8 @@ static void borrow_from_job(struct invocation *invocation, json_t *body, const c
     if (member_is_set(body, "dataset"))
         return;
     fill_in(body, "dataset", job);
-    if (command_option_for(invocation->command, "/periods")) {
+    fill_in(body, "where", job);
+    if (option_for(invocation->options, "/periods")) {
         fill_in(body, "periods", job);
         fill_in(body, "periods", sketch_of(invocation, job));
     }
@@ -137,7 +142,7 @@ static void borrow_from_job(struct invocation *invocation, json_t *body, const c
         measure_alike(own, lent);
     else if (!member_is_set(own, "type"))
         json_object_update_missing(own, lent);
-    if (command_option_for(invocation->command, "/by") &&
+    if (same(invocation->command->name, "figure") &&
         !option_given(invocation, "capacity")) /* a figure has none */
         json_object_del(own, "capacity");
     if (same(member_text(own, "type"), "funding")) { /* a given set has no knapsack to say these */
@@ -163,17 +168,11 @@ static void take_set(struct invocation *invocation, json_t *body)
     }
 }
 
-/* Declared in the body, or stored. NULL if a file names none that exists, which is for the daemon to say. */
+/* Declared in the body, or stored. NULL if a file names none, which is for the daemon to say. */
 static const json_t *dataset_of(struct invocation *invocation, const json_t *body)
 {
     const json_t *given = json_object_get(body, "dataset");
-    const json_t *dataset = json_is_object(given) ? given : api_look_up(invocation, "datasets", given);
-    if (!dataset && !option_given(invocation, "file")) {
-        advise("To see which there are: hushpick dataset list");
-        fail(STATUS_NOT_FOUND, "There is no dataset %s, or your token may not use it.",
-             member_text(body, "dataset"));
-    }
-    return dataset;
+    return json_is_object(given) ? given : api_look_up(invocation, "datasets", given);
 }
 
 /* The objective that follows the rule of an election's file, or NULL if no rule applies to this job. */
@@ -196,9 +195,8 @@ static const char *objective_for_dataset(struct invocation *invocation, const js
 {
     const char *kind = member_text(dataset_of(invocation, body), "kind");
     if (same(kind, "points"))
-        fail_usage(invocation,
-                   "Say how near a site must be: --scale 2000 for a worth that fades to nothing at "
-                   "2,000 m, or --radius 500 for being within 500 m.");
+        fail_usage(invocation, "Say how near a site must be: --scale 2000 for a worth that fades to nothing "
+                               "at 2,000 m, or --radius 500 for being within 500 m.");
     const char *stated = is_among(kind, "baskets ratings") ? objective_for_election(invocation, body) : NULL;
     if (stated)
         return stated;
@@ -207,12 +205,9 @@ static const char *objective_for_dataset(struct invocation *invocation, const js
     if (same(kind, "ratings") && option_given(invocation, "cap"))
         return "total";
     if (same(kind, "ratings") && has_knapsack(json_object_get(body, "matroid")))
-        fail_usage(
-            invocation,
-            "Say how ratings count. For most points first, as cities count, give --objective funding. For "
-            "the "
-            "largest sum of points, --cap N, the most on one ballot. For each person's favourite alone, "
-            "--objective best-rating.");
+        fail_usage(invocation, "Say how ratings count. For most points first, as cities count, give "
+                               "--objective funding. For the largest sum of points, --cap N, the most on one "
+                               "ballot. For each person's favourite alone, --objective best-rating.");
     if (same(kind, "ratings"))
         return "best-rating";
     if (same(kind, "tables"))
@@ -225,10 +220,6 @@ static void imply_objective(struct invocation *invocation, json_t *body)
 {
     bool scale = option_given(invocation, "scale");
     bool radius = option_given(invocation, "radius");
-    if (option_given(invocation, "capacity") && option_given(invocation, "capacity-by"))
-        fail_usage(invocation, "Give --capacity for all sites, or --capacity-by for each, not both.");
-    if (scale && radius)
-        fail_usage(invocation, "--scale and --radius belong to different objectives. Give one of them.");
     if (!pointer_get(body, "/objective/type") && (scale || radius || !option_given(invocation, "file")))
         pointer_set(body, "/objective/type",
                     json_string(scale    ? "facility"
@@ -244,64 +235,51 @@ static void imply_subject(struct invocation *invocation, json_t *body)
 {
     /* The daemon has the better word for a file's mistakes, such as a misspelt field. */
     bool has_file = option_given(invocation, "file");
-    borrow_from_sketch(invocation, body);
+    fill_in(body, "dataset", sketch_of(invocation, body));
+    fill_in(body, "ground_set", sketch_of(invocation, body));
     if (!has_file && !member_is_set(body, "dataset"))
         fail_usage(invocation, "Name the agents with --dataset DATASET%s, or give a job with --file FILE.",
-                   command_option_for(invocation->command, "/measure/radius") ? " or --sketch SKETCH" : "");
+                   option_for(invocation->options, "/measure/radius") ? " or --sketch SKETCH" : "");
     if (!member_is_set(body, "ground_set"))
         fill_in(body, "ground_set", dataset_of(invocation, body));
     if (!has_file && !member_is_set(body, "ground_set"))
         fail_usage(invocation, "Name the items to choose from with --ground-set GROUNDSET.");
 }
 
-void job_request_rebuild(struct invocation *invocation, struct job_request *request)
+json_t *job_request(struct invocation *invocation)
 {
-    const struct command *command = invocation->command;
-    json_decref(request->body);
-    json_t *body = request->body = request->in_file ? json_deep_copy(request->in_file) : json_object();
-    if (option_given(invocation, "sketch")) { /* it stands in place of what the file would pay */
-        json_object_del(body, "privacy");
-        json_object_del(body, "periods");
-    }
-    body_add_options(invocation, body);
+    json_t *body = request_body(invocation);
     imply_baseline(invocation, body);
-    if (command_find_option(command, "--job"))
+    if (option_named(invocation->options, "--job"))
         take_set(invocation, body);
     imply_subject(invocation, body);
-    if (command_find_option(command, "--matroid"))
+    if (option_named(invocation->options, "--matroid"))
         imply_constraint(invocation, body);
-    if (command_find_option(command, "--objective"))
+    if (option_named(invocation->options, "--objective"))
         imply_objective(invocation, body);
     /* So that a job's file serves every command, each leaves out what only a job takes. */
     for (const struct member *member = JOB_REQUEST_SCHEMA.members; member->name; member++)
-        if (!schema_member(operation_of(command->route)->body, member->name))
+        if (!schema_member(operation_of(invocation->command->route)->body, member->name))
             json_object_del(body, member->name);
+    return body;
 }
 
-struct job_request job_request_of(struct invocation *invocation)
+void warn_of_request(struct invocation *invocation, const json_t *body)
 {
-    struct job_request request = {0};
-    if (option_given(invocation, "file"))
-        request.in_file = read_json_file(option_text(invocation, "file"), &request.written);
-    job_request_rebuild(invocation, &request);
-    warn_of_money_as_count(invocation);
-    const json_t *sketch = sketch_of(invocation, request.body);
-    if (member_is_set(sketch, "stand_in"))
-        warn_of_faults(sketch);
-    return request;
+    const char *by = option_text(invocation, "by");
+    const char *limit = option_text(invocation, "limit");
+    if (by && limit && (strtod(limit, NULL) > LIMIT_RANK || strcasecmp(by, "cost") == 0))
+        warn("--limit counts items: it allows %s with each value of %s. For a budget of money, use: --money "
+             "%s --cost %s",
+             limit, by, limit, by);
+    if (member_is_set(sketch_of(invocation, body), "stand_in"))
+        warn_of_faults(sketch_of(invocation, body));
 }
 
-struct call job_request_call(struct invocation *invocation, const struct job_request *request)
+json_t *ask_for_free(struct invocation *invocation, const json_t *body, const char *path)
 {
-    struct call call = route_call(invocation, request->body);
-    call.written_body = json_equal(request->body, request->in_file) ? &request->written : NULL;
+    struct call call = route_call(invocation, body);
+    call.path = path ? path : call.path;
     call.repeatable = true;
-    return call;
-}
-
-void job_request_release(struct job_request *request)
-{
-    json_decref(request->body);
-    json_decref(request->in_file);
-    text_release(&request->written);
+    return api_json(invocation, &call, NULL);
 }

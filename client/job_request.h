@@ -3,28 +3,18 @@
 #define CLIENT_JOB_REQUEST_H
 
 #include "client/constraint.h"
-#include "client/transfer.h"
+#include "client/views.h"
 
 extern const struct option_group INPUT_OPTIONS, SKETCH_OPTIONS, SET_OPTIONS, PRIVACY_OPTIONS,
-    OBJECTIVE_OPTIONS, ALGORITHM_OPTIONS;
+    OBJECTIVE_OPTIONS, WHOM_OPTIONS, FAIRNESS_OPTIONS, ALGORITHM_OPTIONS;
 
-struct job_request {
-    json_t *body;
-    json_t *in_file;     /* what --file held, or NULL */
-    struct text written; /* that file's text */
-};
+/* Lays the options over --file, and fills in the types that they imply. */
+json_t *job_request(struct invocation *invocation);
 
-/* Reads --file, lays the options over it, and fills in the types that they imply. */
-struct job_request job_request_of(struct invocation *invocation);
+/* Warns of what the daemon would accept, though the user hardly means it. */
+void warn_of_request(struct invocation *invocation, const json_t *body);
 
-/* Makes the body anew, from the same file, once the options have changed. */
-void job_request_rebuild(struct invocation *invocation, struct job_request *request);
-
-/* A POST of the body. A file that nothing has changed goes as written, so the daemon's line numbers fit it.
- */
-struct call job_request_call(struct invocation *invocation, const struct job_request *request);
-
-void job_request_release(struct job_request *request);
-#define AUTO_JOB_REQUEST __attribute__((cleanup(job_request_release)))
+/* Sends it to a route that stores and charges nothing, and so may be tried again. NULL is the command's. */
+json_t *ask_for_free(struct invocation *invocation, const json_t *body, const char *path);
 
 #endif

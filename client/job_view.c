@@ -1,12 +1,6 @@
-#include "client/job_view.h"
+#include "client/views.h"
 
-#include "client/api.h"
-#include "client/describe.h"
-#include "client/fail.h"
-#include "client/json.h"
-#include "client/message.h"
-#include "client/rehearsal_view.h"
-#include "client/table.h"
+#include "client/items.h"
 
 #include <math.h>
 
@@ -20,66 +14,49 @@ static const char *describe_cost(const json_t *job)
     return describe_charge(json_object_get(job, "charged"), json_object_get(job, "periods"));
 }
 
-/* What follows a table is part of the answer. Without one, standard output is a program's. */
-static void tell(const struct invocation *invocation, bool as_table, const char *line)
-{
-    if (as_table)
-        print_line(stdout, "%s", line);
-    else
-        hint(invocation, "%s", line);
-}
-
 static const char *describe_spending(const json_t *spending)
 {
-    const char *limit = describe_number(spending, "limit");
-    return string_of("%s%s%s", describe_number(spending, "total"), *limit ? " of " : "", limit);
+    return joined(describe_number(spending, "total"), " of ", describe_number(spending, "limit"));
 }
 
-static void tell_money(const struct invocation *invocation, bool as_table, const json_t *costs)
+static void print_money(FILE *out, const json_t *costs)
 {
-    size_t i;
-    const json_t *cost;
-    json_array_foreach (costs, i, cost) {
-        if (i == 0 || !member_is_set(cost, "per"))
-            tell(invocation, as_table,
-                 string_of("Total %s: %s", member_text(cost, "by"), describe_spending(cost)));
+    EACH (cost, costs) {
+        if (cost_at == 0 || !member_is_set(cost, "per"))
+            print_line(out, "Total %s: %s", member_text(cost, "by"), describe_spending(cost));
         const char *part;
         const json_t *spending;
         json_object_foreach (json_object_get(cost, "parts"), part, spending)
-            tell(invocation, as_table,
-                 string_of("  %s %s: %s", member_text(cost, "per"), part, describe_spending(spending)));
+            print_line(out, "  %s %s: %s", member_text(cost, "per"), part, describe_spending(spending));
     }
 }
 
 static void show_selection(struct invocation *invocation, const json_t *job)
 {
-    const char *id = member_text(job, "id");
-    bool as_table = show_items(invocation, job);
-    if (as_table)
-        print_line(stdout, "%s", "");
-    tell_money(invocation, as_table, json_object_get(job, "costs"));
-    bool is_exact = member_is_set(job, "mean");
-    const char *mean = describe_mean(job, member_number(job, is_exact ? "mean" : "estimated_mean"));
-    if (is_exact || member_is_set(job, "estimated_mean"))
-        tell(invocation, as_table,
-             string_of(is_exact ? "%s." : "By the sketch, %s. That is " ESTIMATE_CAVEAT, mean));
+    /* What follows a table is part of the answer. Without one, standard output is a program's. */
+    FILE *out = show_items(invocation, job) ? stdout : stderr;
+    if (out == stderr && option_given(invocation, "quiet json"))
+        return;
+    if (out == stdout)
+        show_parts(json_object_get(job, "parts"), false);
+    print_money(out, json_object_get(job, "costs"));
+    if (member_is_set(job, "mean"))
+        print_line(out, "%s.", describe_mean(job, member_number(job, "mean")));
+    if (member_is_set(job, "estimated_mean"))
+        print_line(out, "By the sketch, %s. That is " ESTIMATE_CAVEAT,
+                   describe_mean(job, member_number(job, "estimated_mean")));
     const json_t *changes = json_object_get(job, "changes");
     if (changes)
-        tell(invocation, as_table,
-             string_of(
-                 "%zu new, %zu closed and %zu kept.%s", json_array_size(json_object_get(changes, "new")),
-                 json_array_size(json_object_get(changes, "closed")),
-                 json_array_size(json_object_get(changes, "kept")),
-                 member_is_set(changes, "mean_before")
-                     ? string_of(" Today the mean is %.1f%%.", 100 * member_number(changes, "mean_before"))
-                     : ""));
+        print_line(out, "%zu new, %zu closed and %zu kept.", member_size(changes, "new"),
+                   member_size(changes, "closed"), member_size(changes, "kept"));
+    if (member_is_set(changes, "mean_before"))
+        print_line(out, "Today the mean is %.1f%%.", 100 * member_number(changes, "mean_before"));
 
-    size_t count = json_array_size(json_object_get(job, "selected"));
-    const char *cost = describe_cost(job);
-    tell(invocation, as_table,
-         string_of("Job %s chose %zu item%s, and cost %s.", id, count, plural(count),
-                   same(cost, "nothing") && member_is_set(job, "costs") ? "no epsilon" : cost));
-    if (as_table && !invocation->connection->socket)
+    const char *id = member_text(job, "id"), *cost = describe_cost(job);
+    size_t count = member_size(job, "selected");
+    print_line(out, "Job %s chose %zu item%s, and cost %s.", id, count, plural(count),
+               same(cost, "nothing") && member_is_set(job, "costs") ? "no epsilon" : cost);
+    if (out == stdout && !invocation->connection->socket)
         hint(invocation, "See it in the dashboard: %s/#/jobs/%s", invocation->connection->base, id);
 }
 
@@ -103,21 +80,29 @@ static void show_change(const json_t *figure)
                    100 * member_number(change, "mean"), low_end(change), high_end(change));
 }
 
-static void show_loads(json_t *parts)
+void show_parts(json_t *parts, bool are_loads)
 {
-    if (!parts)
-        return;
-    struct table table = {0};
-    table_add(&table, "ID", "LOAD", "AT LEAST", "AT MOST");
-    table_end_heading(&table);
-    const char *id;
-    const json_t *part;
-    json_object_foreach (parts, id, part) {
-        table_add(&table, id, member_text(part, "agents"), member_text(part, "low"),
-                  member_text(part, "high"));
+    json_auto_t *rows = json_array();
+    const char *name;
+    json_t *part;
+    json_object_foreach (parts, name, part) {
+        const json_t *change = json_object_get(part, "change");
+        member_set(part, "name", name);
+        if (!are_loads && member_is_set(part, "low"))
+            member_set(part, "between", string_of("%.1f%% and %.1f%%", low_end(part), high_end(part)));
+        if (change)
+            member_set(part, "points",
+                       string_of("%+.1f (%+.1f to %+.1f)", 100 * member_number(change, "mean"),
+                                 low_end(change), high_end(change)));
+        if (member_is_set(part, "mean"))
+            member_set(part, "served", string_of("%.1f%%", 100 * member_number(part, "mean")));
+        json_array_append(rows, part);
     }
-    table_print(&table);
-    print_line(stdout, "%s", "");
+    if (parts) {
+        print_table(rows, are_loads ? "name:id agents:load low:at_least high:at_most"
+                                    : "name:part served ?between ?points:change_in_points agents:people");
+        putchar('\n');
+    }
 }
 
 static void show_figure(const json_t *job)
@@ -127,7 +112,8 @@ static void show_figure(const json_t *job)
     const char *mean = describe_mean(job, member_number(figure, "mean"));
     const char *people = describe_number(figure, "agents");
     if (!member_is_set(job, "stand_in")) {
-        show_loads(json_object_get(figure, "parts"));
+        json_t *parts = json_object_get(figure, "parts");
+        show_parts(parts, !member_is_set(json_object_iter_value(json_object_iter(parts)), "mean"));
         print_line(stdout, "With this set of %s, about %s.", items, mean);
         print_line(stdout, "With 95%% confidence it is between %.1f%% and %.1f%%. There are about %s %s.",
                    low_end(figure), high_end(figure), people,
@@ -154,7 +140,7 @@ static void show_answer(struct invocation *invocation, const json_t *job)
     const char *purpose = member_text(job, "purpose");
     if (same(purpose, "selection"))
         show_selection(invocation, job);
-    else if (option_given(invocation, "json") || option_given(invocation, "print-id"))
+    else if (option_given(invocation, "json print-id"))
         return;
     else if (same(purpose, "rehearsal"))
         show_rehearsal(json_object_get(job, "rehearsal"));
@@ -174,8 +160,7 @@ void warn_of_faults(const json_t *job)
     if (member_is_set(job, "overran"))
         warn("Job %s took longer than the time for which it was held. Its answer is real, but the delay may "
              "have told others something about the data. To allow more time, use `hushpick dataset set %s` "
-             "with "
-             "--release-seconds.",
+             "with --release-seconds.",
              id, member_text(job, "dataset"));
 }
 
@@ -189,7 +174,7 @@ static void show_unfinished(const struct invocation *invocation, const json_t *j
         text_add(&state, ", and is held until %s or later", member_text(job, "release_at"));
     if (needs_answer) {
         advise("For its answer: hushpick job show %s --wait", member_text(job, "id"));
-        if_cut_short_say_nothing();
+        if_cut_short(NULL);
         fail(STATUS_UNFINISHED, "%s.", state.bytes);
     }
     if (!option_given(invocation, "json"))
@@ -198,7 +183,7 @@ static void show_unfinished(const struct invocation *invocation, const json_t *j
 
 static _Noreturn void fail_for_job(const struct invocation *invocation, const json_t *job)
 {
-    if_cut_short_say_nothing();
+    if_cut_short(NULL);
     if (member_number(json_object_get(job, "charged"), "epsilon") > 0)
         advise("To see what it cost: hushpick ledger %s", member_text(job, "dataset"));
     if (same(member_text(job, "state"), "cancelled"))

@@ -1,14 +1,8 @@
 #include "client/job_wait.h"
 
-#include "client/api.h"
-#include "client/describe.h"
-#include "client/fail.h"
-#include "client/job_view.h"
-#include "client/json.h"
-#include "client/message.h"
+#include "client/items.h"
 #include "client/problem.h"
 #include "client/progress.h"
-#include "client/table.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -28,10 +22,11 @@ enum {
 
 const struct option_group SUBMIT_OPTIONS = {
     "The job",
-    OPTIONS(
+    .options = OPTIONS(
         {"label", "TEXT", OPTION_TEXT, .target = "/label"},
-        {"print-id", .help = "Wait for the job, and print only its id, for a script."},
-        {"no-wait", .help = "Print the job's id and leave it to run."},
+        {"print-id", .help = "Wait for the job, and print only its id, for a script.",
+         .excludes = "json dry-run"},
+        {"no-wait", .help = "Print the job's id and leave it to run.", .excludes = "timeout format output"},
         {"timeout", "SECONDS", OPTION_NUMBER, .help = "Stop waiting after this long. The job carries on."},
         {"idempotency-key", "KEY", OPTION_TEXT,
          .help = "Repeating the command with the same key gives the first job again, uncharged. Without "
@@ -44,28 +39,26 @@ static void print_estimate(const json_t *request, const json_t *estimate)
     bool chooses = member_is_set(request, "matroid");
     print_line(stdout, "The job is valid%s%s. Nothing was run or charged.",
                chooses ? ", and would choose up to " : "", chooses ? items : "");
-    struct table table = {.columns = 2};
-    table_add_fact(&table, "  It would cost",
-                   describe_charge(json_object_get(estimate, "charge"), json_object_get(request, "periods")));
-    table_add_fact(&table, "  Left now", describe_amount(estimate, "remaining"));
-    table_add_fact(&table, "  Left after it", describe_amount(estimate, "remaining_after"));
+    json_t *facts = json_array();
+    add_fact(facts, "  It would cost",
+             describe_charge(json_object_get(estimate, "charge"), json_object_get(request, "periods")));
+    add_fact(facts, "  Left now", describe(estimate, "remaining"));
+    add_fact(facts, "  Left after it", describe(estimate, "remaining_after"));
     if (member_is_set(estimate, "hold_seconds"))
-        table_add_fact(&table, "  Held for",
-                       string_of("%g s or more, so that its running time reveals nothing",
-                                 member_number(estimate, "hold_seconds")));
-    table_print(&table);
+        add_fact(facts, "  Held for",
+                 string_of("%g s or more, so that its running time reveals nothing",
+                           member_number(estimate, "hold_seconds")));
+    print_cells(facts);
 }
 
-static void show_estimate(struct invocation *invocation, const struct job_request *request)
+static void show_estimate(struct invocation *invocation, const json_t *body)
 {
-    struct call call = job_request_call(invocation, request);
-    call.path = "/v1/estimates";
-    json_auto_t *answer = api_json(invocation, &call, NULL);
+    json_auto_t *answer = ask_for_free(invocation, body, "/v1/estimates");
     if (!printed_as_json(invocation, answer) && member_is_set(answer, "fits"))
-        print_estimate(request->body, answer);
+        print_estimate(body, answer);
     print_warnings(invocation, answer);
     if (!member_is_set(answer, "fits")) {
-        advise_on_budget(request->body, json_object_get(answer, "remaining"));
+        advise_on_budget(body, json_object_get(answer, "remaining"));
         fail(STATUS_BUDGET_EXHAUSTED, "%s", problem_text(invocation, answer));
     }
 }
@@ -107,7 +100,7 @@ json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
                       "%.0f s%s%s", waited, *release ? ", until " : "", release);
         double turn = fmin(seconds - waited, progress_is_shown() ? REDRAW_WAIT_SECONDS : QUIET_WAIT_SECONDS);
         json_decref(job);
-        job = api_get(invocation, "/v1/jobs/%s?wait=%.3f", id, turn);
+        job = api_get(invocation, string_of("/v1/jobs/%s?wait=%.3f", id, turn));
         /* A daemon that is stopping answers without waiting. */
         if (!job_has_ended(job))
             sleep_seconds(fmin(turn, REDRAW_WAIT_SECONDS) - (seconds_now() - start - waited));
@@ -116,35 +109,30 @@ json_t *job_wait(struct invocation *invocation, json_t *job, double seconds)
     return job;
 }
 
-void submit_and_show(struct invocation *invocation, const struct job_request *request)
+void submit_and_show(struct invocation *invocation, const json_t *body)
 {
+    warn_of_request(invocation, body);
     check_answer_options(invocation);
     if (option_given(invocation, "dry-run")) {
-        show_estimate(invocation, request);
+        show_estimate(invocation, body);
         return;
     }
-    bool waits = !option_given(invocation, "no-wait");
-    if (!waits && (option_given(invocation, "timeout") || wants_items(invocation)))
-        fail_usage(
-            invocation,
-            "--no-wait leaves before there is an answer, so it takes no --timeout, --format or --output.");
-    const char *key = idempotency_key(invocation);
+    struct call call = route_call(invocation, body);
+    call.idempotency_key = idempotency_key(invocation);
+    call.repeatable = true;
     connection_of(invocation);
-
-    struct call call = job_request_call(invocation, request);
-    call.idempotency_key = key;
-    if_cut_short("The job may have been accepted. So as not to pay twice, repeat the command with "
-                 "--idempotency-key %s",
-                 key);
+    if_cut_short(string_of("The job may have been accepted. So as not to pay twice, repeat the command with "
+                           "--idempotency-key %s",
+                           call.idempotency_key));
     long status;
     json_auto_t *job = api_json(invocation, &call, &status);
     const char *id = member_text(job, "id");
     if (!is_name(id))
         fail_as_stranger(invocation, status);
-    if_cut_short(
-        "The job was accepted. Get its answer, at no further cost, with: hushpick job show %s --wait", id);
+    if_cut_short(string_of(
+        "The job was accepted. Get its answer, at no further cost, with: hushpick job show %s --wait", id));
 
-    if (waits) {
+    if (!option_given(invocation, "no-wait")) {
         job = job_wait(invocation, job, option_number(invocation, "timeout", INFINITY));
         show_job(invocation, job, true);
         return;
@@ -153,10 +141,4 @@ void submit_and_show(struct invocation *invocation, const struct job_request *re
         print_line(stdout, "%s", id);
     hint(invocation, "For its answer: hushpick job show %s --wait", id);
     print_warnings(invocation, job);
-}
-
-void run_job(struct invocation *invocation)
-{
-    AUTO_JOB_REQUEST struct job_request request = job_request_of(invocation);
-    submit_and_show(invocation, &request);
 }

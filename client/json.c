@@ -131,6 +131,23 @@ bool member_is_set(const json_t *object, const char *key)
     return value && !json_is_null(value) && !json_is_false(value);
 }
 
+size_t member_size(const json_t *object, const char *key)
+{
+    return json_array_size(json_object_get(object, key));
+}
+
+void member_set(json_t *object, const char *key, const char *text)
+{
+    json_object_set_new_nocheck(object, key, json_string_nocheck(text));
+}
+
+json_t *member_list(json_t *object, const char *key)
+{
+    if (!json_object_get(object, key))
+        json_object_set_new(object, key, json_array());
+    return json_object_get(object, key);
+}
+
 json_t *pointer_get(const json_t *root, const char *pointer)
 {
     size_t length = strcspn(++pointer, "/");
@@ -153,8 +170,8 @@ void pointer_set(json_t *root, const char *pointer, json_t *value)
 void print_json(const json_t *value)
 {
     AUTO_TEXT struct text document = {0};
-    AUTO_TEXT struct text visible = {0};
+    AUTO_TEXT struct text escaped = {0};
     exact_write(value, JSON_INDENT(2), &document);
-    text_append_visible(&visible, document.bytes, document.length, ESCAPE_IN_JSON);
-    puts(visible.bytes);
+    text_append_visible(&escaped, document.bytes, document.length, ESCAPE_IN_JSON);
+    puts(escaped.bytes);
 }

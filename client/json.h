@@ -27,6 +27,15 @@ const char *scalar_text(const json_t *value);
 const char *member_text(const json_t *object, const char *key);
 double member_number(const json_t *object, const char *key);
 bool member_is_set(const json_t *object, const char *key);
+size_t member_size(const json_t *object, const char *key); /* of a list */
+void member_set(json_t *object, const char *key, const char *text);
+json_t *member_list(json_t *object, const char *key); /* made if it is not there */
+
+/* Jansson's loop over a list, which declares its element, and counts in `element`_at. */
+#define EACH(element, list)                                                                                  \
+    for (json_t * (element), *element##_list = (json_t *)(list); element##_list; element##_list = NULL)      \
+        for (size_t element##_at = 0; ((element) = json_array_get(element##_list, element##_at));            \
+             element##_at++)
 
 /* The value at a JSON pointer such as "/privacy/epsilon", or NULL. */
 json_t *pointer_get(const json_t *root, const char *pointer);

@@ -1,8 +1,6 @@
 #include "client/message.h"
 
 #include "client/describe.h"
-#include "client/fail.h"
-#include "client/json.h"
 
 #include <string.h>
 
@@ -13,9 +11,7 @@ static const char *quoted(const char *value)
     if (strspn(value, PLAIN_IN_SHELL) == strlen(value))
         return value;
     /* A control character is shown as \x09 or the like, which a shell reads back only within $'...'. */
-    AUTO_TEXT struct text visible = {0};
-    text_append_visible(&visible, value, strlen(value), ESCAPE_ALL);
-    bool has_escapes = !same(visible.bytes, value);
+    bool has_escapes = !same(visible(value), value);
     AUTO_TEXT struct text inner = {0};
     for (const char *at = value; *at; at++) {
         if (*at == '\'' && !has_escapes)
@@ -36,7 +32,7 @@ static const char *option_with(const struct option *option, const char *value)
 
 static const struct option *option_for_parameter(const struct invocation *invocation, const char *name)
 {
-    return command_option_for(invocation->command, string_of("?%s", name));
+    return option_for(invocation->options, string_of("?%s", name));
 }
 
 static bool is_inside(const char *pointer, const char *target)
@@ -58,9 +54,8 @@ static const char *unmoved(const struct invocation *invocation, const char *poin
 const struct option *option_behind(const struct invocation *invocation, const char *pointer)
 {
     const char *amount = string_of("%s/epsilon", unmoved(invocation, pointer));
-    const struct option *option;
     const struct option *wanted = NULL;
-    for (size_t i = 0; (option = command_option(invocation->command, i)); i++) {
+    for (const struct option *option = invocation->options; option->name; option++) {
         if (!starts_with(option->target, "/") || !is_inside(amount, option->target))
             continue;
         if (option_given(invocation, option->name))
@@ -85,9 +80,9 @@ static const struct option *option_for_field(const struct invocation *invocation
             option = NULL;
     }
     /* A setting to change may be another command's. */
-    for (const struct command *const *other = COMMANDS; *other && !option; other++)
-        if (json_object_get(part, "value") && !command_option_for(invocation->command, field))
-            option = command_option_for(*other, field);
+    bool is_elsewhere = json_object_get(part, "value") && !option_for(invocation->options, field);
+    for (const struct command *other = NULL; is_elsewhere && !option && (other = command_after(other));)
+        option = option_for(options_of(other->groups, other->route), field);
     /* Within an option that holds JSON, the API's names are the user's own. */
     return option && option->type != OPTION_JSON ? option : NULL;
 }
@@ -95,19 +90,16 @@ static const struct option *option_for_field(const struct invocation *invocation
 static const char *template_text(const struct invocation *invocation, const json_t *parts, const char *place,
                                  const char *otherwise)
 {
-    AUTO_TEXT struct text text = {0};
-    size_t i;
-    const json_t *part;
-    json_array_foreach (parts, i, part) {
+    const char *text = parts ? "" : otherwise;
+    EACH (part, parts) {
         const struct option *option = json_object_get(part, "field")
                                           ? option_for_field(invocation, place, part)
                                           : option_for_parameter(invocation, member_text(part, "parameter"));
-        if (option)
-            text_add(&text, "%s", option_with(option, describe_values(part, "value")));
-        else if (!member_is_set(part, "http"))
-            text_add(&text, "%s", member_text(part, "text"));
+        if (option || !member_is_set(part, "http"))
+            text = joined(text, "",
+                          option ? option_with(option, describe(part, "value")) : member_text(part, "text"));
     }
-    return parts ? text_keep(&text) : otherwise;
+    return text;
 }
 
 const char *problem_text(const struct invocation *invocation, const json_t *problem)
@@ -138,9 +130,8 @@ const char *choice_line(const struct invocation *invocation, const json_t *choic
 
 void advise_on_choices(const struct invocation *invocation, const json_t *problem)
 {
-    size_t i, offered = 0;
-    const json_t *choice;
-    json_array_foreach (json_object_get(problem, "choices"), i, choice) {
+    size_t offered = 0;
+    EACH (choice, json_object_get(problem, "choices")) {
         const char *line = choice_line(invocation, choice);
         if (*line && offered++ == 0)
             advise("To settle it, repeat the command with:");
@@ -151,10 +142,8 @@ void advise_on_choices(const struct invocation *invocation, const json_t *proble
 
 void print_warnings(const struct invocation *invocation, const json_t *answer)
 {
-    size_t i;
-    const json_t *each;
-    json_array_foreach (json_object_get(answer, "warnings"), i, each) {
-        const json_t *parts = json_array_get(json_object_get(answer, "warning_templates"), i);
-        warn("%s", template_text(invocation, parts, "", json_is_string(each) ? json_string_value(each) : ""));
+    EACH (warning, json_object_get(answer, "warnings")) {
+        const json_t *parts = json_array_get(json_object_get(answer, "warning_templates"), warning_at);
+        warn("%s", template_text(invocation, parts, "", describe_first(warning, 0)));
     }
 }

@@ -4,17 +4,11 @@
 
 #include "client/job_request.h"
 
-struct plans {
-    /* Each is a preview with these beside it: `plan`, its number from 1; `options`, the values that it was
-     * made with; and, if it follows from an earlier plan by one step of one option, `since`, `added` and
-     * `dropped`. One that the search for a target found has `reaches_target`. */
-    json_t *list;
-    json_t *request; /* the last one that was sent */
-};
-
-/* With a `target` above 0, each combination also gets the plan with the fewest items whose mean reaches it.
- * The options are left with the values of the last plan. */
-struct plans plans_make(struct invocation *invocation, double target);
+/* Each plan is a preview with these beside it: `plan`, its number from 1; `options`, the values that it was
+ * made with; and, if it follows from an earlier plan by one step of one option, `since`, `added` and
+ * `dropped`. With a `target` above 0, each combination also gets the plan with the fewest items whose mean
+ * reaches it, which has `reaches_target`. The options are left with the values of the last plan. */
+json_t *plans_make(struct invocation *invocation, double target);
 
 /* The member that holds a plan's mean, exact or estimated. */
 const char *plan_mean_key(const json_t *plan);

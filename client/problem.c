@@ -1,7 +1,5 @@
 #include "client/problem.h"
 
-#include "client/fail.h"
-#include "client/json.h"
 #include "client/message.h"
 #include "proto/errors.h"
 
@@ -98,38 +96,38 @@ static _Noreturn void fail_for_token(const struct connection *connection)
     advise("Set HUSHPICK_TOKEN_FILE to a file that holds yours, or pass --token-file FILE.");
     advise("The owner's is owner.token in the daemon's state folder: by default ~/.local/state/hushpick,");
     advise("or /var/lib/hushpick for the service. The owner makes others with: hushpick token create");
-    if (!connection->token.bytes)
+    if (!connection->token)
         fail(STATUS_DENIED, "This needs a token, and none is set.");
     fail(STATUS_DENIED, "The daemon does not accept the token in %s. It is wrong, expired or revoked.",
          connection->token_origin);
 }
 
-/* What is missing is what the problem points at, or else the last thing that the path names. */
-static void advise_on_missing(const struct call *call, const char *pointer)
+static bool advise_on_listing(const char *placeholder)
 {
-    static const char *const LISTS[][3] = {{"/uploads/", NULL, "upload list DATASET"},
-                                           {"/groundsets/", "/ground_set", "groundset list"},
-                                           {"/datasets/", "/dataset", "dataset list"},
-                                           {"/sketches/", "/sketch", "sketch list"},
-                                           {"/jobs/", NULL, "job list"},
-                                           {"/tokens/", NULL, "token list"}};
-    for (size_t i = 0; i < COUNT_OF(LISTS); i++) {
-        if (*pointer ? !same(pointer, LISTS[i][1]) : !strstr(call->path, LISTS[i][0]))
-            continue;
-        if (call->source && same(LISTS[i][1], "/dataset") && !strstr(call->path, "ground_set="))
-            advise("Declare it first: hushpick dataset create --help");
-        else
-            advise("To see which there are: hushpick %s", call->source ? "groundset list" : LISTS[i][2]);
+    const struct command *list = command_listing(placeholder);
+    if (list)
+        advise("To see which there are: hushpick %s", joined(list->name, " ", list->arguments));
+    return list;
+}
+
+/* What is missing is what the problem points at, or else anything that the command line names. */
+static void advise_on_missing(const struct invocation *invocation, const char *pointer)
+{
+    const struct option *option = option_for(invocation->options, pointer);
+    if (option && advise_on_listing(option->value))
         return;
-    }
-    advise("Check --url or HUSHPICK_URL, and any path prefix in it.");
+    bool advised = false;
+    for (size_t i = 0; i < invocation->argument_count; i++)
+        advised |= advise_on_listing(command_argument(invocation->command, i).name);
+    for (const struct given *given = invocation->given; given->option; given++)
+        advised |= advise_on_listing(given->option->value);
+    if (!advised && !invocation->in_file)
+        advise("Check --url or HUSHPICK_URL, and any path prefix in it.");
 }
 
 static bool refers_to(const json_t *problem, const char *field)
 {
-    size_t i;
-    const json_t *part;
-    json_array_foreach (json_object_get(problem, "template"), i, part)
+    EACH (part, json_object_get(problem, "template"))
         if (same(member_text(part, "field"), field))
             return true;
     return false;
@@ -147,10 +145,10 @@ static void advise_on(const struct invocation *invocation, const struct call *ca
             advise("To see what your token may do: hushpick status");
         break;
     case ERROR_NOT_FOUND:
-        advise_on_missing(call, member_text(problem, "pointer"));
+        advise_on_missing(invocation, member_text(problem, "pointer"));
         break;
     case ERROR_CONFLICT:
-        if (invocation->command == &DATASET_CREATE)
+        if (same(invocation->command->name, "dataset create"))
             advise("To change a dataset: hushpick dataset set --help");
         break;
     case ERROR_BUDGET_EXHAUSTED:

@@ -39,25 +39,25 @@ void sleep_seconds(double seconds)
         nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
 }
 
-void draw_bar(char *bar, int width, double fraction)
+const char *bar_of(int width, double fraction)
 {
+    char *bar = lasting((size_t)width + 1, 1);
     for (int at = 0; at < width; at++)
         bar[at] = at + 0.5 <= fraction * width ? '#' : '.';
-    bar[width] = '\0';
+    return bar;
 }
 
 void progress_show(const char *label, double fraction, const char *note_format, ...)
 {
     if (!enabled || (drawn && seconds_now() - drawn_at < REDRAW_SECONDS))
         return;
-    char bar[BAR_WIDTH + 1];
-    draw_bar(bar, BAR_WIDTH, fraction);
     FORMAT_INTO(note, note_format);
     AUTO_TEXT struct text line = {0};
     if (fraction < 0)
         text_add(&line, "%s  %s", label, note.bytes);
     else
-        text_add(&line, "%s [%s] %3.0f%%  %s", label, bar, fraction * 100, note.bytes);
+        text_add(&line, "%s [%s] %3.0f%%  %s", label, bar_of(BAR_WIDTH, fraction), fraction * 100,
+                 note.bytes);
 
     /* A line that wraps could not be erased. */
     struct winsize window = {0};

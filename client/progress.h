@@ -17,7 +17,7 @@ void progress_clear(void);
 double seconds_now(void);
 void sleep_seconds(double seconds);
 
-/* Draws `fraction` of a bar in a string of `width` + 1 bytes. */
-void draw_bar(char *bar, int width, double fraction);
+/* Such as "###..". */
+const char *bar_of(int width, double fraction);
 
 #endif

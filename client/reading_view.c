@@ -1,9 +1,4 @@
-#include "client/reading_view.h"
-
-#include "client/describe.h"
-#include "client/json.h"
-#include "client/message.h"
-#include "client/table.h"
+#include "client/views.h"
 
 enum {
     MOST_COLUMNS_OF_A_ROLE = 30
@@ -12,7 +7,7 @@ enum {
 static const char *describe_format(const json_t *read)
 {
     const char *separator = member_text(read, "separator");
-    AUTO_TEXT struct text text = {0};
+    struct text text = {0};
     text_add(&text, "%s", member_text(read, "format"));
     static const char *const DETAILS[][2] = {{"encoding", ""},
                                              {"compression", ""},
@@ -34,7 +29,7 @@ static const char *describe_format(const json_t *read)
         text_add(&text, ", in %s layout", member_text(read, "layout"));
     if (member_is_set(read, "list_separator"))
         text_add(&text, ", with lists parted by \"%s\"", member_text(read, "list_separator"));
-    return text_keep(&text);
+    return keep(text.bytes);
 }
 
 static const char *describe_match(const json_t *match)
@@ -48,60 +43,54 @@ static const char *describe_match(const json_t *match)
     return string_of("%s without any item of %s", rows, member_text(match, "ground_set"));
 }
 
-static void add_columns_of_role(struct table *table, const char *title, const json_t *answer,
-                                const char *role)
+static const char *columns_of_role(const json_t *answer, const char *role)
 {
     json_auto_t *names = json_array();
-    size_t i;
-    const json_t *column;
-    json_array_foreach (json_object_get(answer, "columns"), i, column)
+    EACH (column, json_object_get(answer, "columns"))
         if (same(member_text(column, "role"), role))
             json_array_append(names, json_object_get(column, "name"));
-    table_add_fact(table, title, describe_first(names, MOST_COLUMNS_OF_A_ROLE));
+    return describe_first(names, MOST_COLUMNS_OF_A_ROLE);
 }
 
-static void add_columns(struct table *table, const json_t *answer)
+static void add_understood(json_t *facts, const json_t *understood)
 {
-    table_add_fact(table, "  Columns", describe_values(json_object_get(answer, "read"), "columns"));
-    add_columns_of_role(table, "  Items in", answer, "items");
-    add_columns_of_role(table, "  Attributes", answer, "attribute");
-    add_columns_of_role(table, "  Ignored", answer, "ignored");
-    if (member_number(answer, "more_columns") > 0)
-        table_add_fact(table, "  Not listed", describe_count(answer, "more_columns", "more column"));
-}
-
-static void add_understood(struct table *table, const json_t *understood)
-{
-    size_t i;
-    const json_t *each;
-    json_array_foreach (json_object_get(understood, "first"), i, each)
-        table_add_fact(table, i == 0 ? "  First" : " ", scalar_text(each));
-
-    AUTO_TEXT struct text commonest = {0};
-    json_array_foreach (json_object_get(understood, "commonest"), i, each)
-        text_add(&commonest, "%s%s (%s)", i > 0 ? ", " : "", member_text(each, "id"),
-                 describe_count(each, "rows", "row"));
-    table_add_fact(table, "  Commonest", commonest.bytes);
+    EACH (row, json_object_get(understood, "first"))
+        add_fact(facts, row_at == 0 ? "  First" : " ", scalar_text(row));
+    const char *commonest = NULL;
+    EACH (item, json_object_get(understood, "commonest"))
+        commonest =
+            joined(commonest, ", ",
+                   string_of("%s (%s)", member_text(item, "id"), describe_count(item, "rows", "row")));
+    add_fact(facts, "  Commonest", commonest);
     const json_t *extent = json_object_get(understood, "extent");
     if (extent)
-        table_add_fact(table, "  Extent",
-                       string_of("latitude %g to %g, longitude %g to %g", member_number(extent, "south"),
-                                 member_number(extent, "north"), member_number(extent, "west"),
-                                 member_number(extent, "east")));
-    table_add_fact(table, "  People", describe_number(understood, "people"));
+        add_fact(facts, "  Extent",
+                 string_of("latitude %g to %g, longitude %g to %g", member_number(extent, "south"),
+                           member_number(extent, "north"), member_number(extent, "west"),
+                           member_number(extent, "east")));
+    add_fact(facts, "  People", describe_number(understood, "people"));
 }
 
 void print_reading(const struct invocation *invocation, const json_t *answer)
 {
-    struct table table = {.columns = 2};
-    table_add_fact(&table, "  Read as", describe_format(json_object_get(answer, "read")));
-    add_columns(&table, answer);
-    table_add_fact(&table, "  Agents", member_text(answer, "unit"));
-    add_understood(&table, json_object_get(answer, "understood"));
+    json_t *facts = json_array();
+    add_fact(facts, "  Read as", describe_format(json_object_get(answer, "read")));
+    add_fact(facts, "  Columns", describe(json_object_get(answer, "read"), "columns"));
+    add_fact(facts, "  Items in", columns_of_role(answer, "items"));
+    add_fact(facts, "  Attributes", columns_of_role(answer, "attribute"));
+    add_fact(facts, "  Ignored", columns_of_role(answer, "ignored"));
+    if (member_number(answer, "more_columns") > 0)
+        add_fact(facts, "  Not listed", describe_count(answer, "more_columns", "more column"));
+    add_fact(facts, "  Agents", member_text(answer, "unit"));
+    add_understood(facts, json_object_get(answer, "understood"));
+    json_t *groups = json_object_get(answer, "groups"), *unused;
+    const char *group;
+    json_object_foreach (groups, group, unused)
+        add_fact(facts, string_of("  Rows by %s", group), describe(groups, group));
     if (member_number(answer, "skipped") > 0)
-        table_add_fact(&table, "  Skipped", describe_count(answer, "skipped", "bad row"));
+        add_fact(facts, "  Skipped", describe_count(answer, "skipped", "bad row"));
     if (member_is_set(answer, "match"))
-        table_add_fact(&table, "  Misses", describe_match(json_object_get(answer, "match")));
-    table_print(&table);
+        add_fact(facts, "  Misses", describe_match(json_object_get(answer, "match")));
+    print_cells(facts);
     print_warnings(invocation, answer);
 }

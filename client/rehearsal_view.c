@@ -1,40 +1,27 @@
-#include "client/rehearsal_view.h"
+#include "client/views.h"
 
-#include "client/describe.h"
-#include "client/json.h"
 #include "client/progress.h"
-#include "client/table.h"
 
 enum {
     QUALITY_BAR_WIDTH = 20
 };
 
-static const char *percent(const json_t *point, const char *key)
-{
-    return string_of("%5.1f%%", 100 * member_number(point, key));
-}
-
 void show_rehearsal(const json_t *rehearsal)
 {
-    if (json_array_size(json_object_get(rehearsal, "points")) == 0) {
+    json_t *points = json_object_get(rehearsal, "points");
+    if (json_array_size(points) == 0) {
         print_line(stdout, "The rehearsal measured nothing, so it recommends no epsilon.");
         return;
     }
-    struct table table = {0};
-    table_add(&table, "EPSILON", "QUALITY", "DEVIATION", "   LOW", "  HIGH", "RANDOM ... NO NOISE");
-    table_end_heading(&table);
-    size_t i;
-    const json_t *point;
-    json_array_foreach (json_object_get(rehearsal, "points"), i, point) {
-        char bar[QUALITY_BAR_WIDTH + 1];
-        draw_bar(bar, QUALITY_BAR_WIDTH, member_number(point, "mean"));
-        table_add(&table, member_text(point, "epsilon"), percent(point, "mean"), percent(point, "deviation"),
-                  percent(point, "low"), percent(point, "high"), bar);
+    EACH (point, points) {
+        member_set(point, "bar", bar_of(QUALITY_BAR_WIDTH, member_number(point, "mean")));
+        for (char *const *key = split("mean deviation low high", " "); *key; key++)
+            member_set(point, *key, string_of("%5.1f%%", 100 * member_number(point, *key)));
     }
-    table_print(&table);
+    print_table(points, "epsilon mean:quality deviation low:___low high:__high bar:random_..._no_noise");
 
     const char *agents = describe_count(rehearsal, "agents", "agent");
-    print_line(stdout, "%s", "");
+    putchar('\n');
     print_line(
         stdout,
         "Quality is 0%% for a random choice (value %.1f) and 100%% for the greedy without noise (%.1f).",

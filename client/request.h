@@ -1,28 +1,20 @@
-/* Builds a request from the options that have a `target`. */
+/* Puts what the user typed, and the files that they named, into a request. */
 #ifndef CLIENT_REQUEST_H
 #define CLIENT_REQUEST_H
 
 #include "client/invocation.h"
 
-#include <jansson.h>
+/* What --file holds, with the options and the argument that the command `takes` laid over it. */
+json_t *request_body(struct invocation *invocation);
 
-/* Sets the options' fields in `body`, over any that it has. Ends the program on a malformed value. */
-void body_add_options(const struct invocation *invocation, json_t *body);
-
-/* Adds to a path, which may already have a query: one parameter, or those of the options and `answers`. */
-const char *with_parameter(const char *path, const char *name, const char *value);
+/* `path` with the options whose targets are in the query, and with the invocation's `answers`. */
 const char *with_query_options(const struct invocation *invocation, const char *path);
+const char *with_parameter(const char *path, const char *name, const char *value);
 
-/* Reads a file that is to go into a body, or standard input for "-". */
-void read_small_file(const char *path, struct text *written);
-
-/* Where a file's text starts, after any byte order mark. Ends the program if it is UTF-16. */
-size_t utf8_start(const char *bytes, const char *origin);
-
-/* Reads a JSON object from such a file. `written` gets its text. */
-json_t *read_json_file(const char *path, struct text *written);
-
-/* A JSON string of something typed, which `what` names if it has to be refused. */
+/* These end the program if they cannot do as asked. */
 json_t *typed_string(const char *typed, const char *what);
+
+/* The lines of a file, or of standard input for "-", that are not blank. There is at least one. */
+json_t *read_ids(const char *path);
 
 #endif

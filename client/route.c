@@ -1,41 +1,30 @@
 #include "client/route.h"
 
-#include "client/confirm.h"
-#include "client/request.h"
-#include "client/table.h"
-
 #include <ctype.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Without an answer, each name in braces stands for the next argument. */
 static const char *filled(const struct invocation *invocation, const char *pattern, const json_t *answer)
 {
-    AUTO_TEXT struct text text = {0};
-    size_t next = 0;
-    for (const char *at = pattern; *at; at++) {
-        if (*at != '{') {
-            text_append(&text, at, 1);
-            continue;
-        }
-        const char *name = string_of("%.*s", (int)strcspn(at + 1, "}"), at + 1);
-        text_add(&text, "%s",
-                 isdigit((unsigned char)*name) ? invocation->arguments[*name - '1']
-                 : answer                      ? member_text(answer, name)
-                                               : invocation->arguments[next++]);
-        at += strlen(name) + 1;
+    char *const *pieces = split(pattern, "{}");
+    const char *text = pieces[0];
+    for (size_t next = 0; pieces[1]; pieces += 2) {
+        char *const *name = split(pieces[1], ":");
+        const char *value = isdigit((unsigned char)*name[0]) ? invocation->arguments[*name[0] - '1']
+                            : !answer                        ? invocation->arguments[next++]
+                            : name[1]                        ? describe_count(answer, name[0], name[1])
+                                                             : describe(answer, name[0]);
+        text = string_of("%s%s%s", text, value, pieces[2]);
     }
-    return text_keep(&text);
+    return text;
 }
 
 struct call route_call(struct invocation *invocation, const json_t *body)
 {
-    const char *route = invocation->command->route;
-    const char *method = string_of("%.*s", (int)strcspn(route, " "), route);
-    const char *path = filled(invocation, route + strlen(method) + 1, NULL);
-    bool erases_rows = starts_with(route, "DELETE /v1/datasets/");
-    return (struct call){method, with_query_options(invocation, path), body,
-                         .repeatable = !is_among(method, "DELETE POST"), .slow = erases_rows};
+    char *const *route = split(invocation->command->route, " ");
+    return (struct call){route[0], with_query_options(invocation, filled(invocation, route[1], NULL)), body,
+                         .written_body = json_equal(body, invocation->in_file) ? &invocation->written : NULL,
+                         .repeatable = !is_among(route[0], "DELETE POST")};
 }
 
 json_t *api_route(struct invocation *invocation, const json_t *body, long *status)
@@ -44,64 +33,46 @@ json_t *api_route(struct invocation *invocation, const json_t *body, long *statu
     return api_json(invocation, &call, status);
 }
 
-static const char *cell_of(const json_t *object, const struct column *column)
+void print_answer(const struct invocation *invocation, json_t *answer)
 {
-    return (column->describe ? column->describe : describe_values)(object, column->key);
-}
-
-void run_list(struct invocation *invocation)
-{
-    json_auto_t *answer = api_list(invocation, route_call(invocation, NULL).path);
+    const struct command *command = invocation->command;
     if (printed_as_json(invocation, answer))
         return;
-    const struct column *columns = invocation->command->columns;
-    struct table table = {0};
-    for (const struct column *column = columns; column->title; column++)
-        table_add(&table, column->title);
-    table_end_heading(&table);
-    size_t i;
-    const json_t *entry;
-    json_array_foreach (json_object_iter_value(json_object_iter(answer)), i, entry)
-        for (const struct column *column = columns; column->title; column++)
-            table_add(&table, cell_of(entry, column));
-    table_print(&table);
+    json_auto_t *entries = command->columns ? json_incref(page_entries(answer)) : json_pack("[O]", answer);
+    EACH (entry, command->annotate ? entries : NULL)
+        command->annotate(entry);
+    if (command->done)
+        print_line(stdout, "%s", filled(invocation, command->done, answer));
+    else if (command->columns)
+        print_table(entries, command->columns);
+    else
+        print_facts(answer);
 }
 
-void print_facts(const struct invocation *invocation, const json_t *answer)
+void run_route(struct invocation *invocation)
 {
-    if (printed_as_json(invocation, answer))
-        return;
-    struct table table = {.columns = 2};
-    for (const struct column *column = invocation->command->columns; column->title; column++)
-        table_add_fact(&table, column->title, cell_of(answer, column));
-    table_print(&table);
-}
-
-void run_show(struct invocation *invocation)
-{
-    json_auto_t *answer = api_route(invocation, NULL, NULL);
-    print_facts(invocation, answer);
+    const struct command *command = invocation->command;
+    const struct operation *operation = operation_of(command->route);
+    json_auto_t *body = operation->body ? request_body(invocation) : NULL;
+    if (body && json_object_size(body) == 0)
+        fail_usage(invocation, "Say what to change, such as --%s AMOUNT.", invocation->options->name);
+    if (command->asks)
+        confirm(invocation, invocation->arguments[0], filled(invocation, command->asks, NULL));
+    json_auto_t *answer = schema_member(operation->query, "after")
+                              ? api_list(invocation, route_call(invocation, NULL).path)
+                              : api_route(invocation, body, NULL);
+    print_answer(invocation, answer);
 }
 
 void run_download(struct invocation *invocation)
 {
-    if (option_given(invocation, "json"))
-        fail_usage(invocation, "This answer is not JSON, so leave out --json.");
     const struct call call = route_call(invocation, NULL);
     AUTO_TEXT struct text answer = api_text(invocation, &call, NULL);
-    AUTO_TEXT struct text visible = {0};
-    text_append_visible(&visible, answer.bytes, answer.length, ESCAPE_KEEP_LINES);
-    const struct text *out = isatty(STDOUT_FILENO) ? &visible : &answer;
-    if (out->length > 0)
-        fwrite(out->bytes, 1, out->length, stdout);
-}
-
-void run_change(struct invocation *invocation)
-{
-    const struct command *command = invocation->command;
-    if (command->asks)
-        confirm(invocation, invocation->arguments[0], "%s", filled(invocation, command->asks, NULL));
-    json_auto_t *answer = api_route(invocation, NULL, NULL);
-    if (!printed_as_json(invocation, answer))
-        print_line(stdout, "%s", filled(invocation, command->done, answer));
+    json_auto_t *document = exact_parse(answer.bytes, answer.length, NULL);
+    if (document)
+        print_json(document);
+    else if (option_given(invocation, "json"))
+        fail_usage(invocation, "This answer is not JSON, so leave out --json.");
+    else
+        write_text(stdout, &answer, ESCAPE_KEEP_LINES);
 }

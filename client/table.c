@@ -2,7 +2,7 @@
 
 #include "proto/csv_cell.h"
 
-#include <stdlib.h>
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -11,96 +11,103 @@ enum {
     GAP = 2
 };
 
-struct cell {
-    const char *text;
-    size_t width;
-};
-
-void table_add_cells(struct table *table, const char *const *texts, size_t count)
+/* Appends it, and returns its width. */
+static size_t add_cell(struct text *line, const json_t *cell)
 {
-    if (table->count + count > table->capacity) {
-        table->capacity = 2 * (table->count + count);
-        table->cells = must_resize(table->cells, table->capacity, sizeof *table->cells);
-    }
-    for (size_t i = 0; i < count; i++) {
-        AUTO_TEXT struct text visible = {0};
-        size_t width = text_append_visible(&visible, texts[i], texts[i] ? strlen(texts[i]) : 0, ESCAPE_ALL);
-        table->cells[table->count++] = (struct cell){text_keep(&visible), width};
-    }
+    const char *text = scalar_text(cell) && *scalar_text(cell) ? scalar_text(cell) : "-";
+    return text_append_visible(line, text, strlen(text), ESCAPE_ALL);
 }
 
-void table_end_heading(struct table *table)
+void print_cells(json_t *rows)
 {
-    table->columns = table->count;
-    table->has_heading = true;
+    size_t columns = json_array_size(json_array_get(rows, 0));
+    size_t *widths = lasting(columns, sizeof *widths);
+    EACH (row, rows) {
+        AUTO_TEXT struct text unused = {0};
+        for (size_t column = 0; column < columns; column++) {
+            size_t width = add_cell(&unused, json_array_get(row, column));
+            if (width > widths[column] && width <= WIDEST_COLUMN)
+                widths[column] = width;
+        }
+    }
+    EACH (row, rows) {
+        AUTO_TEXT struct text line = {0};
+        for (size_t column = 0, padding = 0; column < columns; column++) {
+            text_add(&line, "%*s", (int)padding, "");
+            size_t width = add_cell(&line, json_array_get(row, column));
+            padding = GAP + (widths[column] > width ? widths[column] - width : 0);
+        }
+        puts(line.bytes ? line.bytes : "");
+    }
+    json_decref(rows);
 }
 
-void table_add_fact(struct table *table, const char *name, const char *value)
+void add_fact(json_t *rows, const char *name, const char *value)
 {
     if (value && *value)
-        table_add(table, name, value);
+        json_array_append_new(rows, json_pack("[so]", name, json_string_nocheck(value)));
 }
 
-static void drop_column(struct table *table, size_t column)
+/* With spaces for underscores, and so many letters in capitals. */
+static const char *title_of(const char *key, size_t capitals)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < table->count; i++)
-        if (i % table->columns != column)
-            table->cells[kept++] = table->cells[i];
-    table->count = kept;
-    table->columns--;
+    char *title = (char *)string_of("%s", key);
+    for (size_t at = 0; title[at]; at++)
+        title[at] = (char)(title[at] == '_' ? ' '
+                           : at < capitals  ? toupper((unsigned char)title[at])
+                                            : title[at]);
+    return title;
 }
 
-static void drop_unused_columns(struct table *table)
+void print_facts(const json_t *object)
 {
-    for (size_t column = table->has_heading ? table->columns : 0; column-- > 0;) {
-        struct cell *name = &table->cells[column];
-        if (name->text[0] != '?')
-            continue;
-        *name = (struct cell){name->text + 1, name->width - 1};
-        size_t at = column + table->columns;
-        while (at < table->count && !table->cells[at].text[0])
-            at += table->columns;
-        if (at >= table->count)
-            drop_column(table, column);
+    json_t *rows = json_array(), *unused;
+    const char *key;
+    json_object_foreach ((json_t *)object, key, unused)
+        if (!starts_with(key, "warning"))
+            add_fact(rows, title_of(key, 1), describe(object, key));
+    print_cells(rows);
+}
+
+static json_t *cells_of(const json_t *list, const char *columns, bool for_people)
+{
+    json_t *rows = json_array();
+    while (json_array_size(rows) <= json_array_size(list))
+        json_array_append_new(rows, json_array());
+    for (char *const *column = split(columns, " "); *column; column++) {
+        bool is_used = **column != '?';
+        char *const *names = split(*column + !is_used, ":");
+        EACH (object, list)
+            is_used = is_used || *describe(object, names[0]);
+        const char *title = names[1] ? names[1] : names[0];
+        EACH (row, is_used ? rows : NULL)
+            json_array_append_new(
+                row, json_string_nocheck(row_at > 0   ? describe(json_array_get(list, row_at - 1), names[0])
+                                         : for_people ? title_of(title, strlen(title))
+                                                      : title));
     }
+    return rows;
 }
 
-void table_print(struct table *table)
+void print_table(const json_t *list, const char *columns)
 {
-    drop_unused_columns(table);
-    size_t *widths = must_resize(NULL, table->columns, sizeof *widths);
-    memset(widths, 0, table->columns * sizeof *widths);
-    for (size_t i = 0; i < table->count; i++) {
-        size_t width = table->cells[i].width;
-        if (width > widths[i % table->columns] && width <= WIDEST_COLUMN)
-            widths[i % table->columns] = width;
-    }
-    for (size_t i = 0; i < table->count; i++) {
-        const char *text = table->cells[i].text[0] ? table->cells[i].text : "-";
-        size_t width = table->cells[i].text[0] ? table->cells[i].width : 1;
-        size_t column = i % table->columns;
-        size_t padding = widths[column] > width ? widths[column] - width : 0;
-        if (column + 1 == table->columns)
-            puts(text);
-        else
-            printf("%s%*s", text, (int)(padding + GAP), "");
-    }
-    free(widths);
-    free(table->cells);
+    print_cells(cells_of(list, columns, true));
 }
 
-static bool put_bytes(void *stream, const char *bytes, size_t length)
+static bool put_bytes(void *text, const char *bytes, size_t length)
 {
-    return fwrite(bytes, 1, length, stream) == length;
+    text_append(text, bytes, length);
+    return true;
 }
 
-void table_print_csv(struct table *table)
+void print_csv(const json_t *list, const char *columns)
 {
-    drop_unused_columns(table);
-    for (size_t i = 0; i < table->count; i++) {
-        csv_cell_write(table->cells[i].text, put_bytes, stdout);
-        putchar((i + 1) % table->columns ? ',' : '\n');
-    }
-    free(table->cells);
+    json_auto_t *rows = cells_of(list, columns, false);
+    AUTO_TEXT struct text text = {0};
+    EACH (row, rows)
+        EACH (cell, row) {
+            csv_cell_write(json_string_value(cell), put_bytes, &text);
+            text_add(&text, cell_at + 1 < json_array_size(row) ? "," : "\n");
+        }
+    write_text(stdout, &text, ESCAPE_KEEP_LINES);
 }

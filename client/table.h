@@ -2,34 +2,22 @@
 #ifndef CLIENT_TABLE_H
 #define CLIENT_TABLE_H
 
-#include "client/text.h"
+#include "client/describe.h"
 
-struct cell;
+/* Takes a list of rows over, each a list of cells. An empty cell shows as a dash. */
+void print_cells(json_t *rows);
 
-/* Cells fill it row by row. Set `columns`, or add a first row and call table_end_heading(). */
-struct table {
-    size_t columns;
-    struct cell *cells;
-    size_t count;
-    size_t capacity;
-    bool has_heading;
-};
+/* Adds a row of two cells, unless the value is empty. */
+void add_fact(json_t *rows, const char *name, const char *value);
 
-/* Adds a cell for each text. One that is empty or NULL shows as a dash. */
-#define table_add(table, ...)                                                                                \
-    table_add_cells(table, (const char *const[]){__VA_ARGS__}, COUNT_OF(((const char *const[]){__VA_ARGS__})))
-void table_add_cells(struct table *table, const char *const *texts, size_t count);
+/* A line for each member of the object. */
+void print_facts(const json_t *object);
 
-/* A column whose name starts with a question mark is printed only if it has something in it. */
-void table_end_heading(struct table *table);
-
-/* For a table of two columns: adds a row, unless the value is empty. */
-void table_add_fact(struct table *table, const char *name, const char *value);
-
-/* Prints the table and frees its cells. */
-void table_print(struct table *table);
+/* A row for each object of the list. `columns` has their keys, with spaces between them. One that starts with
+ * a question mark is left out if no object has it, and "bytes:size" is headed SIZE. */
+void print_table(const json_t *list, const char *columns);
 
 /* The same as CSV, in which a spreadsheet finds no formula. */
-void table_print_csv(struct table *table);
+void print_csv(const json_t *list, const char *columns);
 
 #endif

@@ -3,20 +3,15 @@
 #include "client/fail.h"
 
 #include <errno.h>
-#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <wchar.h>
 #include <wctype.h>
 
 enum {
     PAGE_WIDTH = 80
 };
-
-void *must_allocate(size_t size)
-{
-    return must_resize(NULL, size, 1);
-}
 
 void *must_resize(void *array, size_t count, size_t size)
 {
@@ -26,20 +21,48 @@ void *must_resize(void *array, size_t count, size_t size)
     return resized;
 }
 
-const char *text_keep(const struct text *text)
+/* It stays within reach, so that a leak checker reports only what was lost by mistake. */
+void *keep(void *memory)
 {
-    static json_t *kept;
-    if (!kept)
-        kept = json_array();
-    json_t *string = json_stringn_nocheck(text->bytes ? text->bytes : "", text->length);
-    json_array_append_new(kept, string);
-    return json_string_value(string);
+    static struct text addresses;
+    text_append(&addresses, (const char *)&memory, sizeof memory);
+    return memory;
+}
+
+void *lasting(size_t count, size_t size)
+{
+    return keep(memset(must_resize(NULL, count, size), 0, count * size));
 }
 
 const char *string_of(const char *format, ...)
 {
     FORMAT_INTO(string, format);
-    return text_keep(&string);
+    return memcpy(lasting(string.length + 1, 1), string.bytes, string.length);
+}
+
+const char *joined(const char *one, const char *between, const char *other)
+{
+    return !one || !*one ? other : other && *other ? string_of("%s%s%s", one, between, other) : one;
+}
+
+char *const *split(const char *text, const char *separators)
+{
+    char *rest = text ? (char *)string_of("%s", text) : NULL;
+    char **pieces = lasting(text ? strlen(text) + 2 : 1, sizeof *pieces);
+    for (size_t count = 0; rest; count++)
+        pieces[count] = strsep(&rest, separators);
+    return pieces;
+}
+
+bool is_among(const char *word, const char *words)
+{
+    for (const char *at = words; at && *at; at += *at == ' ') {
+        size_t length = strcspn(at, " ");
+        if (length == strlen(word) && strncmp(at, word, length) == 0)
+            return true;
+        at += length;
+    }
+    return false;
 }
 
 bool same(const char *one, const char *other)
@@ -154,34 +177,53 @@ size_t text_append_visible(struct text *text, const char *bytes, size_t length, 
     return width;
 }
 
+const char *visible(const char *text)
+{
+    struct text escaped = {0};
+    text_append_visible(&escaped, text, strlen(text), ESCAPE_ALL);
+    return keep(escaped.bytes);
+}
+
+void write_text(FILE *file, const struct text *text, enum escaping escaping)
+{
+    AUTO_TEXT struct text escaped = {0};
+    if (isatty(fileno(file))) {
+        text_append_visible(&escaped, text->bytes, text->length, escaping);
+        text = &escaped;
+    }
+    if (text->length > 0)
+        fwrite(text->bytes, 1, text->length, file);
+}
+
+const char *prompt(const char *question)
+{
+    char typed[128] = "";
+    fputs(question, stderr);
+    clearerr(stdin);
+    return fgets(typed, sizeof typed, stdin) ? string_of("%.*s", (int)strcspn(typed, "\n"), typed) : "";
+}
+
 void print_line(FILE *stream, const char *format, ...)
 {
     FORMAT_INTO(line, format);
-
-    AUTO_TEXT struct text visible = {0};
-    text_append_visible(&visible, line.bytes, line.length, ESCAPE_ALL);
     if (stream == stderr)
         fflush(stdout); /* keeps the order where both go to one place */
-    fprintf(stream, "%s\n", visible.bytes);
+    fprintf(stream, "%s\n", visible(line.bytes));
 }
 
 void print_wrapped(const char *term, int indent, const char *text)
 {
-    AUTO_TEXT struct text visible = {0};
-    text_append_visible(&visible, text, strlen(text), ESCAPE_ALL);
     int column = printf("%s", term);
     if (column > 0 && column + 2 > indent) {
         putchar('\n');
         column = 0;
     }
-    for (const char *word = visible.bytes; *word;) {
-        int length = (int)strcspn(word, " ");
-        if (column > indent && column + 1 + length > PAGE_WIDTH) {
+    for (char *const *word = split(visible(text), " "); *word; word++) {
+        if (column > indent && column + 1 + (int)strlen(*word) > PAGE_WIDTH) {
             putchar('\n');
             column = 0;
         }
-        column += printf("%*s%.*s", column > indent ? 1 : indent - column, "", length, word);
-        word += length + (word[length] == ' ');
+        column += printf("%*s%s", column > indent ? 1 : indent - column, "", *word);
     }
     putchar('\n');
 }

@@ -10,13 +10,22 @@
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Never NULL. */
-void *must_allocate(size_t size);
 void *must_resize(void *array, size_t count, size_t size);
 
-/* A command is one short run, so a string has no owner, and lasts until the program ends. What can be as
- * large as a body, or is made over and over while it waits, goes in a struct text. */
+/* A command is one short run, so what these give has no owner, and lasts until the program ends. What can be
+ * as large as a body, or is made over and over while it waits, goes in a struct text. */
+void *keep(void *memory);
+void *lasting(size_t count, size_t size); /* zeroed */
 const char *string_of(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* Both, with `between` only if neither is empty. NULL counts as empty. */
+const char *joined(const char *one, const char *between, const char *other);
+
+/* The pieces between any of the separators, up to a NULL. A text of NULL has none. */
+char *const *split(const char *text, const char *separators);
+
+/* Is `word` one of `words`, which have spaces between them? */
+bool is_among(const char *word, const char *words);
 
 bool same(const char *one, const char *other);
 bool starts_with(const char *text, const char *start);
@@ -35,9 +44,6 @@ void text_append(struct text *text, const char *bytes, size_t length);
 void text_add(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_release(struct text *text);
 #define AUTO_TEXT __attribute__((cleanup(text_release)))
-
-/* A copy that lasts. */
-const char *text_keep(const struct text *text);
 
 /* In a function like printf(): declares a text, which holds the format with the arguments that follow it. */
 #define FORMAT_INTO(name, format)                                                                            \
@@ -64,6 +70,14 @@ enum escaping {
 
 /* Appends `bytes` in a form that is safe to show, and returns how many columns that takes. */
 size_t text_append_visible(struct text *text, const char *bytes, size_t length, enum escaping escaping);
+
+const char *visible(const char *text); /* with ESCAPE_ALL */
+
+/* For a program's input: as it is, unless the file is a terminal. A failure shows in ferror(). */
+void write_text(FILE *file, const struct text *text, enum escaping escaping);
+
+/* The next line of standard input, without its end. */
+const char *prompt(const char *question);
 
 /* Prints one line, wholly escaped. All that a file or the daemon has said reaches people through here. */
 void print_line(FILE *stream, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -1,17 +1,22 @@
 #include "client/transfer.h"
 
-#include "client/fail.h"
-#include "client/json.h"
 #include "client/progress.h"
 
 #include <errno.h>
 #include <string.h>
 
 enum {
+    CONNECT_SECONDS = 10,
     /* Well above the longest wait that this program asks of the daemon. */
     SILENCE_SECONDS = 120,
     UPLOAD_BUFFER_BYTES = 1 << 18
 };
+
+static void check_curl(CURLcode result)
+{
+    if (result != CURLE_OK)
+        fail(STATUS_FAILED, "libcurl failed: %s.", curl_easy_strerror(result));
+}
 
 static size_t receive(char *bytes, size_t size, size_t count, void *body)
 {
@@ -27,13 +32,6 @@ static size_t read_source(char *bytes, size_t size, size_t count, void *context)
     if (ferror(source->file))
         fail(STATUS_FAILED, "Cannot read %s: %s.", source->name, strerror(errno));
     return length;
-}
-
-static int seek_source(void *context, curl_off_t offset, int origin)
-{
-    const struct source *source = context;
-    return source->size >= 0 && fseeko(source->file, offset, origin) == 0 ? CURL_SEEKFUNC_OK
-                                                                          : CURL_SEEKFUNC_FAIL;
 }
 
 static int show_upload(void *context, curl_off_t to_receive, curl_off_t received, curl_off_t total,
@@ -54,31 +52,30 @@ static void attach_source(CURL *curl, const struct source *source)
     check_curl(curl_easy_setopt(curl, CURLOPT_UPLOAD_BUFFERSIZE, (long)UPLOAD_BUFFER_BYTES));
     check_curl(curl_easy_setopt(curl, CURLOPT_READFUNCTION, read_source));
     check_curl(curl_easy_setopt(curl, CURLOPT_READDATA, source));
-    check_curl(curl_easy_setopt(curl, CURLOPT_SEEKFUNCTION, seek_source));
-    check_curl(curl_easy_setopt(curl, CURLOPT_SEEKDATA, source));
     check_curl(curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, show_upload));
     check_curl(curl_easy_setopt(curl, CURLOPT_NOPROGRESS, progress_is_shown() ? 0L : 1L));
 }
 
-static void add_header(struct curl_slist **headers, const char *start, const char *value)
+static struct curl_slist *with_header(struct curl_slist *headers, const char *start, const char *value)
 {
     AUTO_TEXT struct text header = {0};
-    text_add(&header, "%s%s", start, value);
-    *headers = curl_slist_append(*headers, header.bytes);
-    if (!*headers)
+    text_add(&header, "%s%s", start, value ? value : "");
+    if (value && !(headers = curl_slist_append(headers, header.bytes)))
         fail_without_memory();
+    return headers;
 }
 
-static struct curl_slist *headers_of(const struct connection *connection, const struct call *call)
+static void address(const struct connection *connection, const char *path)
 {
-    struct curl_slist *headers = NULL;
-    if (connection->token.bytes && !call->anonymous)
-        add_header(&headers, "Authorization: Bearer ", connection->token.bytes);
-    if (call->idempotency_key)
-        add_header(&headers, "Idempotency-Key: ", call->idempotency_key);
-    if (call->body)
-        add_header(&headers, "Content-Type: ", "application/json");
-    return headers;
+    CURL *curl = connection->curl;
+    check_curl(curl_easy_setopt(curl, CURLOPT_URL, string_of("%s%s", connection->base, path)));
+    check_curl(curl_easy_setopt(curl, CURLOPT_USERAGENT, "hushpick/" HUSHPICK_VERSION));
+    check_curl(curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS));
+    check_curl(curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L));
+    check_curl(curl_easy_setopt(curl, CURLOPT_UNIX_SOCKET_PATH, connection->socket));
+    check_curl(curl_easy_setopt(curl, CURLOPT_PROXY, connection->is_local ? "" : NULL));
+    if (connection->ca_file)
+        check_curl(curl_easy_setopt(curl, CURLOPT_CAINFO, connection->ca_file));
 }
 
 void transfer(struct connection *connection, const struct call *call, struct reply *reply)
@@ -86,7 +83,7 @@ void transfer(struct connection *connection, const struct call *call, struct rep
     CURL *curl = connection->curl;
     *reply = (struct reply){0};
     text_append(&reply->body, "", 0);
-    connection_prepare(connection, call->path);
+    address(connection, call->path);
 
     AUTO_TEXT struct text built = {0};
     if (call->body) {
@@ -98,14 +95,18 @@ void transfer(struct connection *connection, const struct call *call, struct rep
     }
     if (call->source)
         attach_source(curl, call->source);
-    if (!call->slow) {
+    /* Any other call may keep the daemon at work for any length of time. */
+    if (same(call->method, "GET") || call->idempotency_key) {
         check_curl(curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L));
         check_curl(curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, (long)SILENCE_SECONDS));
     }
-    /* libcurl itself sends a request again when a kept connection turns out dead. */
-    check_curl(curl_easy_setopt(curl, CURLOPT_FRESH_CONNECT, call->repeatable ? 0L : 1L));
+    /* libcurl itself sends a request again when a kept connection turns out dead, but cannot rewind a file.
+     */
+    check_curl(curl_easy_setopt(curl, CURLOPT_FRESH_CONNECT, call->repeatable && !call->source ? 0L : 1L));
 
-    struct curl_slist *headers = headers_of(connection, call);
+    struct curl_slist *headers = with_header(NULL, "Authorization: Bearer ", connection->token);
+    headers = with_header(headers, "Idempotency-Key: ", call->idempotency_key);
+    headers = with_header(headers, "Content-Type: ", call->body ? "application/json" : NULL);
     check_curl(curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers));
     check_curl(curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, call->method));
     check_curl(curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, receive));

@@ -4,8 +4,6 @@
 
 #include "client/connection.h"
 
-#include <jansson.h>
-
 /* A file that is streamed as the body. */
 struct source {
     FILE *file;
@@ -20,11 +18,8 @@ struct call {
     const struct text *written_body; /* sent in place of `body`, as the user wrote it */
     const struct source *source;
     const char *idempotency_key;
-    json_t **question; /* if set, a refusal with `choices` is put here, and taken for an empty answer */
+    json_t **question; /* if set, a refusal with `choices` is put here, and is the answer too */
     bool repeatable;   /* sending it twice does no more than sending it once */
-    bool slow;         /* the daemon may work for any length of time before it answers */
-    bool optional;     /* a 404 is taken for an empty answer */
-    bool anonymous;    /* it needs no token */
 };
 
 struct reply {

@@ -2,10 +2,9 @@
 #ifndef CLIENT_UPLOAD_H
 #define CLIENT_UPLOAD_H
 
-#include "client/invocation.h"
+#include "client/views.h"
 
-#include <jansson.h>
-
+/* It takes every parameter of the route that no earlier option fills, so it comes last. */
 extern const struct option_group READING_OPTIONS;
 
 /* Streams the file, or standard input for "-", to the command's route. `status` may be NULL. */

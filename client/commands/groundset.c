@@ -1,16 +1,5 @@
 #include "client/items.h"
-#include "client/reading_view.h"
-#include "client/route.h"
 #include "client/upload.h"
-
-static const struct option_group UPLOAD_OPTIONS = {
-    "Options",
-    OPTIONS({"id", "COLUMN", OPTION_TEXT, .target = "?id"},
-            {"coordinates", "COLUMNS", OPTION_TEXT, .target = "?coordinates"},
-            {"unplaced", "ACTION", OPTION_TEXT, .target = "?unplaced"}),
-};
-
-static const struct option_group SHOW_OPTIONS = {"Options", OPTIONS(COLUMNS_OPTION)};
 
 static void upload(struct invocation *invocation)
 {
@@ -37,68 +26,58 @@ static void show(struct invocation *invocation)
     if (printed_as_json(invocation, answer))
         return;
     print_item_table(invocation, answer, NULL);
-    const char *attributes = describe_values(answer, "attributes");
-    if (*attributes)
-        hint(invocation, "Attributes, for --columns and --by: %s", attributes);
-    size_t i;
-    const json_t *budget;
-    json_array_foreach (json_object_get(answer, "budgets"), i, budget) {
-        const char *limit = describe_number(budget, "limit");
-        if (member_is_set(budget, "per"))
-            hint(invocation, "Stated budget of %s %s: %s", member_text(budget, "per"),
-                 member_text(budget, "value"), limit);
-        else
-            hint(invocation, "Stated budget: %s", limit);
-    }
+    if (member_size(answer, "attributes") > 0)
+        hint(invocation, "Attributes, for --columns and --by: %s", describe(answer, "attributes"));
+    EACH (budget, json_object_get(answer, "budgets"))
+        hint(invocation, "%s: %s",
+             joined("Stated budget", " of ",
+                    joined(member_text(budget, "per"), " ", member_text(budget, "value"))),
+             describe_number(budget, "limit"));
     if (member_is_set(answer, "rule"))
         hint(invocation, "Stated rule: %s", member_text(answer, "rule"));
 }
 
-const struct command GROUNDSET_UPLOAD = {
-    .name = "groundset upload",
-    .arguments = "GROUNDSET FILE",
-    .summary = "Store a public file of items to choose from",
-    .description =
-        "Takes tables, workbooks, JSON, GeoJSON, KML, zipped GTFS feeds and shapefiles, and Pabulib, or - "
-        "for standard input. Columns "
-        "other than the id and the place become attributes. Every analyst can read a ground set, so "
-        "it must not be made from private data. It never changes: a new version needs a new name.",
-    .examples = "hushpick groundset upload sites sites.csv\n"
-                "hushpick groundset upload sites-by-name sites.csv --id name --dry-run",
-    .groups = GROUPS(&UPLOAD_OPTIONS, &READING_OPTIONS),
-    .run = upload,
-    .route = "PUT /v1/groundsets/{name}",
-};
-
-const struct command GROUNDSET_LIST = {
-    .name = "groundset list",
-    .summary = "List the ground sets",
-    .examples = "hushpick groundset list",
-    .run = run_list,
-    .route = "GET /v1/groundsets",
-    .columns = COLUMNS({"NAME", .key = "name"}, {"ITEMS", .key = "items"}, {"BY", .key = "by"},
-                       {"SIZE", "bytes", describe_bytes}),
-};
-
-const struct command GROUNDSET_SHOW = {
-    .name = "groundset show",
-    .arguments = "GROUNDSET",
-    .summary = "List a ground set's items",
-    .examples = "hushpick groundset show sites --columns district",
-    .groups = GROUPS(&SHOW_OPTIONS),
-    .run = show,
-    .route = "GET /v1/groundsets/{name}",
-};
-
-const struct command GROUNDSET_DELETE = {
-    .name = "groundset delete",
-    .arguments = "GROUNDSET",
-    .summary = "Delete a ground set",
-    .description =
-        "Jobs that have ended keep their answers, as bare ids. For the owner, and for its author unless "
-        "another token's job has used it.",
-    .examples = "hushpick groundset delete sites",
-    .run = run_change,
-    .route = "DELETE /v1/groundsets/{name}",
-    .done = "Deleted the ground set {1}.",
+const struct command GROUNDSET_COMMANDS[] = {
+    {
+        .name = "groundset upload",
+        .arguments = "GROUNDSET FILE",
+        .summary = "Store a public file of items to choose from",
+        .description = "Takes tables, workbooks, JSON, GeoJSON, KML, zipped GTFS feeds and shapefiles, and "
+                       "Pabulib, or - for standard input. Columns other than the id and the place become "
+                       "attributes. Every analyst can read a ground set, so it must not be made from private "
+                       "data. It never changes: a new version needs a new name.",
+        .examples = "hushpick groundset upload sites sites.csv\n"
+                    "hushpick groundset upload sites-by-name sites.csv --id name --dry-run",
+        .groups = GROUPS(&READING_OPTIONS),
+        .run = upload,
+        .route = "PUT /v1/groundsets/{name}",
+    },
+    {
+        .name = "groundset list",
+        .summary = "List the ground sets",
+        .examples = "hushpick groundset list",
+        .route = "GET /v1/groundsets",
+        .lists = "GROUNDSET",
+        .columns = "name items by bytes:size",
+    },
+    {
+        .name = "groundset show",
+        .arguments = "GROUNDSET",
+        .summary = "List a ground set's items",
+        .examples = "hushpick groundset show sites --columns district",
+        .groups = GROUPS(&ITEM_TABLE_OPTIONS),
+        .run = show,
+        .route = "GET /v1/groundsets/{name}",
+    },
+    {
+        .name = "groundset delete",
+        .arguments = "GROUNDSET",
+        .summary = "Delete a ground set",
+        .description = "Jobs that have ended keep their answers, as bare ids. For the owner, and for its "
+                       "author unless another token's job has used it.",
+        .examples = "hushpick groundset delete sites",
+        .route = "DELETE /v1/groundsets/{name}",
+        .done = "Deleted the ground set {1}.",
+    },
+    {0},
 };

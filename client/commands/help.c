@@ -1,66 +1,43 @@
-#include "client/connection.h"
-#include "client/fail.h"
-
-#include <string.h>
+#include "client/route.h"
 
 enum {
     HELP_COLUMN = 28,
     SUMMARY_COLUMN = 20
 };
 
-static void add_contract_help(struct text *help, const struct option *option, const struct schema *schema)
+/* All the groups but the last, or only the last, which is that of every command. */
+static void print_options(const struct command *command)
 {
-    text_add(help, "%s", schema->description);
-    if (option->type == OPTION_NAMES || option->type == OPTION_NUMBERS)
-        text_add(help, " Put commas between them.");
-    if (option->type == OPTION_TEXTS)
-        text_add(help, " Repeat the option for each.");
-    if (option->value && schema->default_text)
-        text_add(help, " The default is %s.", schema->default_text);
-}
-
-static void print_group(const struct command *command, const struct option_group *group)
-{
-    printf("\n%s:\n", group->title);
-    for (const struct option *option = group->options; option->name; option++) {
+    const char *group = NULL, *last = options_of(NULL, NULL)->group;
+    const struct option *option =
+        command ? options_of(command->groups, command->route) : options_of(NULL, NULL);
+    for (; option->name && !(command && option->group == last); option++) {
+        if (option->group != group)
+            printf("\n%s:\n", group = option->group);
         const char *letter = option->letter ? string_of("-%c, ", option->letter) : "";
-        const char *value = option->value ? string_of(" %s", option->value) : "";
-        AUTO_TEXT struct text help = {0};
-        const char *choices = option_choices(command, option);
-        if (option->help)
-            text_add(&help, "%s", option->help);
-        else
-            add_contract_help(&help, option, option_schema(command, option));
-        if (*choices) {
-            text_add(&help, option->type == OPTION_NUMBER_OR_WORD ? " Or: " : " One of: ");
-            for (const char *at = choices; *at; at++)
-                text_add(&help, *at == ' ' ? ",%c" : "%c", *at);
-            text_add(&help, ".");
-        }
-        print_wrapped(string_of("  %s--%s%s", letter, option->name, value), HELP_COLUMN, help.bytes);
+        const char *choices = NULL;
+        for (char *const *choice = split(option->choices, " "); *choice; choice++)
+            choices = joined(choices, ", ", *choice);
+        print_wrapped(string_of("  %s--%s", letter, joined(option->name, " ", option->value)), HELP_COLUMN,
+                      choices ? string_of("%s %s: %s.", option->help,
+                                          option->type == OPTION_NUMBER ? "Or" : "One of", choices)
+                              : option->help);
     }
 }
 
 static void print_examples(const char *examples)
 {
     puts("\nExamples:");
-    for (const char *line = examples; *line;) {
-        int length = (int)strcspn(line, "\n");
-        printf("  %.*s\n", length, line);
-        line += length + (line[length] == '\n');
-    }
+    for (char *const *line = split(examples, "\n"); *line; line++)
+        printf("  %s\n", *line);
 }
 
 static void print_command(const struct command *command)
 {
-    printf("Usage: hushpick %s%s%s [OPTIONS]\n\n", command->name, command->arguments ? " " : "",
-           command->arguments ? command->arguments : "");
-    const char *about =
-        string_of("%s. %s", command->summary, command->description ? command->description : "");
-    print_wrapped("", 0, about);
+    printf("Usage: hushpick %s [OPTIONS]\n\n", joined(command->name, " ", command->arguments));
+    print_wrapped("", 0, joined(string_of("%s.", command->summary), " ", command->description));
     print_examples(command->examples);
-    for (size_t i = 0; command->groups && command->groups[i]; i++)
-        print_group(command, command->groups[i]);
+    print_options(command);
     puts("\nFor --json, --url and the other options of every command: hushpick --help");
 }
 
@@ -68,9 +45,9 @@ static void print_command(const struct command *command)
 static void print_commands(const char *noun)
 {
     puts("\nCommands:");
-    for (const struct command *const *command = COMMANDS; *command; command++)
-        if (!noun || command_verb(*command, noun))
-            print_wrapped(string_of("  %s", (*command)->name), SUMMARY_COLUMN, (*command)->summary);
+    for (const struct command *command = NULL; (command = command_after(command));)
+        if (!noun || command_verb(command, noun))
+            print_wrapped(string_of("  %s", command->name), SUMMARY_COLUMN, command->summary);
 }
 
 static void print_overview(void)
@@ -84,7 +61,7 @@ static void print_overview(void)
                    "hushpick groundset upload sites sites.csv\n"
                    "hushpick run --dataset pickups --ground-set sites --scale 2000 --rank 20 --epsilon 1");
     print_commands(NULL);
-    print_group(NULL, &GLOBAL_OPTIONS);
+    print_options(NULL);
 
     puts("\nEnvironment:");
     print_wrapped("  HUSHPICK_URL", HELP_COLUMN,
@@ -114,7 +91,7 @@ void print_help(char **words, size_t count)
         printf("Usage: hushpick %s COMMAND [OPTIONS]\n", words[0]);
         print_commands(words[0]);
     } else {
-        invocation_check(&(struct invocation){.words = words, .word_count = count});
+        invocation_check(invocation_read(words, count));
     }
 }
 
@@ -123,10 +100,28 @@ static void help(struct invocation *invocation)
     print_help(invocation->arguments, invocation->argument_count);
 }
 
-const struct command HELP = {
-    .name = "help",
-    .arguments = "[COMMAND...]",
-    .summary = "Show a command's options and examples",
-    .examples = "hushpick help dataset upload",
-    .run = help,
+const struct command HELP_COMMANDS[] = {
+    {
+        .name = "metrics",
+        .summary = "Print the daemon's Prometheus metrics",
+        .description = "For the owner and monitors.",
+        .examples = "hushpick metrics",
+        .run = run_download,
+        .route = "GET /metrics",
+    },
+    {
+        .name = "openapi",
+        .summary = "Print the daemon's HTTP contract, as OpenAPI 3.1",
+        .examples = "hushpick openapi > openapi.json",
+        .run = run_download,
+        .route = "GET /v1/openapi.json",
+    },
+    {
+        .name = "help",
+        .arguments = "[COMMAND...]",
+        .summary = "Show a command's options and examples",
+        .examples = "hushpick help dataset upload",
+        .run = help,
+    },
+    {0},
 };

@@ -1,6 +1,3 @@
-#include "client/fail.h"
-#include "client/message.h"
-#include "client/request.h"
 #include "client/route.h"
 
 #include <ctype.h>
@@ -15,7 +12,7 @@
 
 static const struct option_group CREATE_OPTIONS = {
     "Options",
-    OPTIONS(
+    .options = OPTIONS(
         {"role", "ROLE", OPTION_TEXT, .target = "/role"},
         {"dataset", "DATASET", OPTION_TEXTS, .target = "/datasets"},
         {"share", "EPSILON", OPTION_NUMBER, "/share/epsilon",
@@ -104,8 +101,7 @@ static void create(struct invocation *invocation)
 {
     const char *name = invocation->arguments[0];
     const char *path = option_text(invocation, "output");
-    json_auto_t *body = json_pack("{ss}", "name", name);
-    body_add_options(invocation, body);
+    json_auto_t *body = request_body(invocation);
     spell_out_expiry(body);
     spell_out_quota(invocation, body);
     /* The secret comes only once, so there must be a place for it before it is asked for. */
@@ -113,7 +109,8 @@ static void create(struct invocation *invocation)
         fail(STATUS_FAILED, "Cannot write %s: %s.", path, strerror(errno));
 
     json_auto_t *token = api_route(invocation, body, NULL);
-    if_cut_short("The token was made. If you do not have it, revoke it: hushpick token revoke %s", name);
+    if_cut_short(
+        string_of("The token was made. If you do not have it, revoke it: hushpick token revoke %s", name));
     if (path)
         save_secret(invocation, token, path);
     else
@@ -121,95 +118,81 @@ static void create(struct invocation *invocation)
     print_warnings(invocation, token);
 }
 
-static const char *describe_storage(const json_t *token, const char *key)
+static void add_storage(json_t *token)
 {
-    const char *stored = describe_bytes(token, key);
-    const char *quota = describe_bytes(token, "quota_bytes");
-    return string_of("%s%s%s", stored, *quota ? " of " : "", quota);
+    member_set(token, "stored",
+               joined(describe(token, "stored_bytes"), " of ", describe(token, "quota_bytes")));
+    json_object_del(token, "stored_bytes");
+    json_object_del(token, "quota_bytes");
 }
-
-static const struct column FACTS[] = {{"Daemon", .key = "daemon"},
-                                      {"Status", .key = "status"},
-                                      {"Version", .key = "version"},
-                                      {"Token", .key = "name"},
-                                      {"Role", .key = "role"},
-                                      {"Access", .key = "access"},
-                                      {"Datasets", .key = "datasets"},
-                                      {"Share", "share", describe_amount},
-                                      {"Stored", "stored_bytes", describe_storage},
-                                      {"Expires", .key = "expires_at"},
-                                      {0}};
 
 static void status(struct invocation *invocation)
 {
     const struct connection *connection = connection_of(invocation);
-    struct call call = {"GET", "/healthz", .repeatable = true, .anonymous = true};
-    json_auto_t *health = api_json(invocation, &call, NULL);
-    call.path = "/config.json";
-    json_auto_t *config = api_json(invocation, &call, NULL);
-    json_auto_t *token = connection->token.bytes ? api_route(invocation, NULL, NULL) : json_null();
+    json_auto_t *health = api_get(invocation, "/healthz");
+    json_auto_t *config = api_get(invocation, "/config.json");
+    json_auto_t *token = connection->token ? api_route(invocation, NULL, NULL) : json_null();
     json_auto_t *answer = json_pack("{ss ss sO}", "status", member_text(health, "status"), "version",
                                     member_text(config, "version"), "token", token);
     if (!option_given(invocation, "json")) {
+        member_set(answer, "daemon", connection->address);
+        member_set(answer, "token", member_text(token, "name"));
+        json_object_del(token, "name");
         json_object_update(answer, token);
-        json_object_set_new(answer, "daemon", json_string(connection->address));
     }
-    print_facts(invocation, answer);
-    if (!connection->token.bytes)
+    print_answer(invocation, answer);
+    if (!connection->token)
         hint(invocation, "No token is set. Most commands need HUSHPICK_TOKEN_FILE or --token-file FILE.");
 }
 
-const struct command STATUS = {
-    .name = "status",
-    .summary = "Check that the daemon is up, and show what your token may do",
-    .examples = "hushpick status",
-    .run = status,
-    .route = "GET /v1/whoami",
-    .columns = FACTS,
-};
-
-const struct command TOKEN_CREATE = {
-    .name = "token create",
-    .arguments = "TOKEN_NAME",
-    .summary = "Make a token for an analyst, a monitor or another owner",
-    .description =
-        "Prints the new token, which the daemon does not keep and cannot show again. For the owner.",
-    .examples =
-        "hushpick token create planning --dataset pickups --share 1 --expires 30d --output planning.token\n"
-        "hushpick token create consultant --dataset pickups --access sketches --quota 10M\n"
-        "hushpick token create prometheus --role monitor",
-    .groups = GROUPS(&CREATE_OPTIONS),
-    .run = create,
-    .route = "POST /v1/tokens",
-};
-
-const struct command TOKEN_LIST = {
-    .name = "token list",
-    .summary = "List the tokens, without their secrets",
-    .examples = "hushpick token list",
-    .run = run_list,
-    .route = "GET /v1/tokens",
-    .columns = COLUMNS({"NAME", .key = "name"}, {"ROLE", .key = "role"}, {"DATASETS", .key = "datasets"},
-                       {"EXPIRES", .key = "expires_at"}, {"SHARE", "share", describe_amount},
-                       {"?ACCESS", .key = "access"}, {"?STORED", "stored_bytes", describe_storage}),
-};
-
-const struct command TOKEN_SHOW = {
-    .name = "token show",
-    .arguments = "TOKEN_NAME",
-    .summary = "Show what a token may do",
-    .examples = "hushpick token show planning",
-    .run = run_show,
-    .route = "GET /v1/tokens/{name}",
-    .columns = FACTS,
-};
-
-const struct command TOKEN_REVOKE = {
-    .name = "token revoke",
-    .arguments = "TOKEN_NAME",
-    .summary = "Revoke a token, at once",
-    .examples = "hushpick token revoke planning",
-    .run = run_change,
-    .route = "DELETE /v1/tokens/{name}",
-    .done = "Revoked the token of {1}.",
+const struct command TOKEN_COMMANDS[] = {
+    {
+        .name = "token create",
+        .arguments = "TOKEN_NAME",
+        .summary = "Make a token for an analyst, a monitor or another owner",
+        .description =
+            "Prints the new token, which the daemon does not keep and cannot show again. For the owner.",
+        .examples = "hushpick token create planning --dataset pickups --share 1 --expires 30d --output "
+                    "planning.token\n"
+                    "hushpick token create consultant --dataset pickups --access sketches --quota 10M\n"
+                    "hushpick token create prometheus --role monitor",
+        .groups = GROUPS(&CREATE_OPTIONS),
+        .run = create,
+        .route = "POST /v1/tokens",
+        .takes = "/name",
+    },
+    {
+        .name = "token list",
+        .summary = "List the tokens, without their secrets",
+        .examples = "hushpick token list",
+        .route = "GET /v1/tokens",
+        .lists = "TOKEN_NAME",
+        .columns = "name role datasets expires_at:expires share ?access ?stored",
+        .annotate = add_storage,
+    },
+    {
+        .name = "token show",
+        .arguments = "TOKEN_NAME",
+        .summary = "Show what a token may do",
+        .examples = "hushpick token show planning",
+        .route = "GET /v1/tokens/{name}",
+        .annotate = add_storage,
+    },
+    {
+        .name = "token revoke",
+        .arguments = "TOKEN_NAME",
+        .summary = "Revoke a token, at once",
+        .examples = "hushpick token revoke planning",
+        .route = "DELETE /v1/tokens/{name}",
+        .done = "Revoked the token of {1}.",
+    },
+    {
+        .name = "status",
+        .summary = "Check that the daemon is up, and show what your token may do",
+        .examples = "hushpick status",
+        .run = status,
+        .route = "GET /v1/whoami",
+        .annotate = add_storage,
+    },
+    {0},
 };

@@ -132,6 +132,9 @@ static void tell_person(struct draft *draft)
                    "person is.");
     if (by_id && is_true(stored, "by_row"))
         say(draft, "Some rows were stored without ids. Each of those is protected only by itself.");
+    if (shape->group_count > 0)
+        say(draft, "The rows are sorted into groups, and answers can be for some of them. The names of the "
+                   "groups are public. Which name a row has is protected like the rest of it.");
     if (shape->max_weight > 0)
         say(draft, "A person's weight is part of their data. A larger weight does not weaken the guarantee.");
     if ((by_id || !by_row) && is_true(stored, "earlier_may_lack_ids") &&

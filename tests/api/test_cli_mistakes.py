@@ -17,6 +17,7 @@ def hushpick(shared, tmp_path_factory):
     shell.write("bad-row.csv", "lat,lon\n40.7,-74\n91,-74\n")
     shell.write("comma.json", '{\n "dataset": "pickups",\n}')
     shell.write("utf16.json", "{}".encode("utf-16"))
+    shell.write("nul.txt", "a\nb\0\nc\n")
     shell.write("two.token", "one\ntwo\n")
     shell.write("misspelt.json", json.dumps(job_body("pickups", "sites")).replace("matroid", "matriod"))
     shell.write("bad-rank.json", job_body("pickups", "sites", rank=0))
@@ -93,7 +94,16 @@ MISTAKES = [
     ("budget --token-file two.token", 4, "does not hold a token"),
     ("budget --token-file ./absent", 4, "./absent: No such file"),
     ("budget nowhere", 5, "hushpick dataset list"),
-    ("dataset upload nowhere good.csv", 5, "hushpick dataset create"),
+    ("dataset upload nowhere good.csv", 5, "hushpick dataset list"),
+    ("network show nowhere", 5, "hushpick network list"),
+    (f"{RUN} --network nowhere", 5, "hushpick network list"),
+    (f"{RUN} --where morning", 2, "GROUP=NAMES"),
+    (f"{RUN} --where time=morning", 6, "--where"),
+    (f"{RUN} --fair plan --fair-area district", 2, "Give one of them"),
+    (f"{RUN} --per district", 2, "--money-for PART=AMOUNT or --money-each AMOUNT"),
+    (f"{RUN} --existing @nul.txt", 6, "nul.txt, line 2"),
+    ("dataset create new --public --group plan=a,b", 2, "plan=PaymentPlan:"),
+    ("dataset upload pickups good.csv --review --json", 2, "contradict"),
     (RUN.replace("sites", "sights"), 5, "hushpick groundset list"),
     ("job show 123", 5, "hushpick job list"),
     (f"run {MAIN_JOB}", 6, "--epsilon"),

@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from harness import city, job_body, wait_until
-from terminal import MAIN_JOB, Shell, spent, stocked
+from terminal import MAIN_JOB, Shell, records, spent, stocked
 
 RUN = f"run {MAIN_JOB} --epsilon 1"
 
@@ -103,7 +103,7 @@ def test_the_owner_is_warned_of_a_fault_in_every_form_of_output(hushpick, relay,
     for form in ("", "--json", "--format ids --quiet"):
         hushpick(f"job show {job.out} {form}", says=says)
     hushpick(f"evaluate --job {job.out} --dataset open --scale 9", says=says)
-    assert mark.replace("_", "-") in hushpick("job list").out
+    assert records(hushpick("job list").out)[0][mark.replace("_", " ").upper()] == "yes"
 
 
 def test_each_command_is_a_new_job(hushpick, daemon):

@@ -85,6 +85,49 @@ def test_a_figure_of_a_given_set_or_by_a_jobs_own_objective(hushpick, private):
     hushpick(f"figure --job {job} --epsilon 5", 4, "--figures")
 
 
+def test_a_jobs_request_runs_again_and_its_figures_are_listed(hushpick, private):
+    hushpick(f"dataset set {private} --figures")
+    job = hushpick(f"run --dataset {private} --radius 3000 --rank 1 --epsilon 5 --print-id").out.strip()
+    assert records(hushpick(f"job figures {job}").out) == []
+    figure = hushpick(f"figure --job {job} --epsilon 50 --print-id").out.strip()
+    (listed,) = records(hushpick(f"job figures {job}").out)
+    assert listed["ID"] == figure and listed["ABOUT"].startswith("50.0% of people are within 3 km")
+    request = hushpick(f"job request {job}").out.encode()
+    assert hushpick("run -f - --format ids", stdin=request).out == "a\n"
+
+
+def test_groups_are_declared_planned_for_and_measured(hushpick):
+    plans = ["plan", "Member", "Member", "Casual", "Casual"]
+    hushpick.write(
+        "plans.csv", "".join(f"{row},{plan}\n" for row, plan in zip(RIDERS.split(), plans, strict=True))
+    )
+    for name, privacy in (("plans", "--public"), ("paid", "--budget 500 --figures")):
+        declared = "--count people --ground-set corners --group plan=plan:Member,Casual"
+        hushpick(f"dataset create {name} {privacy} {declared}")
+        shown = dict(rows(hushpick(f"dataset upload {name} plans.csv").out)[1:])
+        assert shown["Rows by plan"] == "Member: 2, Casual: 2, other: 0"
+    assert "plan: (column: plan, values: (Member, Casual))" in hushpick("dataset show plans").out
+
+    def parts(text):
+        return {each["PART"]: each for each in records(text[text.index("PART ") :])}
+
+    job = "--dataset plans --radius 3000"
+    assert hushpick(f"run {job} --rank 1 --where plan=Casual --where plan=other --format ids").out == "c\n"
+    served = [
+        parts(hushpick(f"run {job} --rank 2 --{way} plan").out)["Casual"]["SERVED"]
+        for way in ("parts", "fair")
+    ]
+    assert served == ["0.0%", "60.0%"]
+    assert records(hushpick(f"explore {job} --rank 2 --fair-area side").out)[0]["WORST"] == "60.0% east"
+    assert parts(hushpick(f"evaluate {job} --by-area side a").out)["west"]["PEOPLE"] == "7500"
+
+    paid = "--dataset paid --radius 3000 --epsilon 100"
+    plan = hushpick(f"run {paid} --rank 1 --where plan=Casual --print-id").out.strip()
+    assert "about 60.0%" in hushpick(f"figure --job {plan} --epsilon 100").out
+    casual = parts(hushpick(f"figure {paid} --by plan --existing a a c").out)["Casual"]
+    assert casual["SERVED"] == "60.0%" and casual["CHANGE IN POINTS"].startswith("+60.0 (")
+
+
 def test_one_file_serves_a_job_its_sketch_and_its_rehearsal(hushpick, shared, private):
     hushpick.write("job.json", job_body(private, "corners", 2, rank=1))
     sketch = hushpick("sketch create -f job.json").out.strip()
@@ -145,12 +188,12 @@ def test_how_many_sites_for_a_share(hushpick, more, says):
 
 def test_exploring_as_csv_keeps_ids_as_text(hushpick, shared):
     shared.ground_set(
-        [{"id": '=1+"1",2', "lat": 40, "lon": -74}, {"id": "z", "lat": 0, "lon": 1}], name="sly"
+        [{"id": '=1+"1",\t2', "lat": 40, "lon": -74}, {"id": "z", "lat": 0, "lon": 1}], name="sly"
     )
     (plan,) = csv.DictReader(
         io.StringIO(hushpick(f"explore {OPEN} --ground-set sly --rank 1 --format csv").out)
     )
-    assert (plan["selected"], plan["mean"]) == ('\'=1+"1",2', "0.5")
+    assert (plan["selected"], plan["mean"]) == ('\'=1+"1",\t2', "0.5")
 
 
 def test_worthless_answers_say_why(hushpick, shared):

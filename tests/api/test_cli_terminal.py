@@ -84,7 +84,7 @@ def test_progress_is_drawn_on_a_terminal_alone(hushpick, shared):
     "typed, candidates",
     [
         ("d", ["dataset"]),
-        ("job ", ["cancel", "clear", "list", "show"]),
+        ("job ", ["cancel", "clear", "figures", "list", "request", "show"]),
         ("help token r", ["revoke"]),
         ("run --ep", ["--epsilon"]),
         ("run --metric l", ["l1", "l2"]),

@@ -79,6 +79,17 @@ def test_a_review_stores_only_what_is_confirmed(hushpick):
     assert "Added 4 rows" in hushpick.on_terminal(line, typed=b"yes\n")
 
 
+def test_a_review_asks_before_stored_rows_replace_others(hushpick):
+    hushpick("dataset create twice --budget 1 --agent rider")
+    hushpick("dataset upload twice april.csv may.csv")
+    line = "dataset upload twice april.csv --replace period --review"
+    assert "would be erased" in hushpick.on_terminal(line, 1, typed=b"no\n")
+    assert len(records(hushpick("upload list twice").out)) == 2
+    assert "are erased" in hushpick.on_terminal(line, typed=b"yes\n")
+    assert len(records(hushpick("upload list twice").out)) == 1
+    assert "Declare it" not in hushpick("dataset upload twice may.csv --replace 99", 5).err
+
+
 def test_uploads_are_listed_labelled_and_removed(hushpick):
     hushpick("dataset create trips --budget 1 --agent rider")
     first = hushpick(f"dataset upload trips {hushpick.folder}/april.csv --print-id").out.strip()

@@ -76,6 +76,11 @@ def test_a_keyword_that_the_daemon_would_not_check_stops_the_build(tmp_path) -> 
 def test_the_client_has_an_option_for_every_field() -> None:
     sources = "".join(file.read_text() for file in (ROOT / "client").rglob("*.c"))
     targeted = set(re.findall(r'OPTION_\w+,\s*(?:\.target =\s*)?"/(\w+)', sources))
+    for command in ("dataset create", "token create"):
+        targeted |= {
+            name.replace("-", "_")
+            for name in re.findall(r"(?m)^  --(\S+)", help_of(HUSHPICK, *command.split()))
+        }
     arguments = {"selected", "name"}
     for name in REQUESTS:
         assert set(SCHEMAS[name]["properties"]) - targeted - arguments == set(), name

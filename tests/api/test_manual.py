@@ -79,6 +79,11 @@ def owner(daemon, bash, tmp_path):
     files = {
         "pickups.csv": "rider,lat,lon\n"
         + "".join(f"r{at},{place}\n" for at, place in enumerate(city(5000).decode().split()[1:])),
+        "trips.csv": "rider,lat,lon,PaymentPlan,StartTime\n"
+        + "".join(
+            f"r{at},{place},{'Casual' if at % 4 else 'Subscriber'},{at % 24:02}:30\n"
+            for at, place in enumerate(city(5000).decode().split()[1:])
+        ),
         "streets.osm": as_xml(*town()),
         "times.csv": "lat,lon,site,time\n40.7,-74,S001,12\n",
         "leavers.txt": "r7\n",

@@ -110,6 +110,7 @@ def test_it_says_who_spent_what_and_what_has_left(daemon):
         ({}, "who,lat,lon,n\nx,1,2,5\n", "count=n&agent=who", "counted under 3 ids", "One person is"),
         ({"max_weight": 2}, "lat,lon,w\n1,2,1\n", "weight=w&unit=row", "larger weight", "carry counts"),
         ({"neighbours": "replace"}, None, "", "is in the dataset is not hidden", "whether or not"),
+        ({"groups": {"g": {"column": "c", "values": ["x"]}}}, None, "", "into groups", "weight"),
         ({"expected_agents": 5000}, None, "", "about 5000 people", "not hidden"),
         ({"budget": {"epsilon": 1}}, None, "", "at most 28 times", "Delta"),
         ({"budget": {"epsilon": 1, "delta": 0.1}}, None, "", "at most 128 times", "next to nothing"),

@@ -159,8 +159,6 @@ def test_every_form_of_a_table_is_the_same_network(shared):
     put(shared, r5 + "z3,a,1\n", f"zones={zones}").problem(422, "bad_row", 'no place for "z3"')
     put(shared, TIMES + "40.7,-74,a,13\n", "").problem(422, "bad_file", "both 12 and 13")
     put(shared, TIMES + "40.9,-74,a,-1\n", "").problem(422, "bad_row", "Line 6")
-    osrm = '{"code":"Ok","durations":[[0,61.5],[60.2,0]],"sources":[{"hint":"","location":[-74,40.7]}]}'
-    put(shared, osrm, "").problem(422, "bad_file", "OSRM")
     put(shared, TIMES + "40.9,-74,a,-0.0\n", "", "signed").expect(201)
     shared.post("/v1/networks/signed/drawings", {}).expect(200)
     reach = {"sites": [{"id": id, "lat": 0, "lon": 0} for id in ("a", "unknown")], "radius": 15}

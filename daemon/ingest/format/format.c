@@ -107,13 +107,6 @@ bool read_inflated(struct reading *reading, struct source *source, struct fault 
         return false;
     if (reading->options.network && (given(reading, "travel") || starts_as_osm(start)))
         return read_osm(reading, source, fault);
-    /* OSRM starts with its waypoints, which have hints, or with a matrix of durations or distances. */
-    if (reading->options.network && span_starts_with(start, "{") &&
-        (memmem(start.bytes, start.length, "\"hint\":", 7) || memmem(start.bytes, start.length, "s\":[[", 5)))
-        return fail(
-            fault, ERROR_BAD_FILE,
-            "This is OSRM's own JSON, which has no ids for the sites. Write it as CSV, with a row for "
-            "each source: its lat and lon, and then its durations under the sites' ids.");
     file_reader *read = span_starts_with(start, "PK\3\4") || span_starts_with(start, "PK\5\6") ? read_zip
                         : span_starts_with(start, "\x93NUMPY")                                 ? read_npy
                                                                                                : read_encoded;

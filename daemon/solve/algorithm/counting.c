@@ -99,17 +99,19 @@ static bool try_places(struct run *run, const struct survey_subject *subject, st
     uint32_t rows = rows_for(&run->constraint);
     AUTO(synthetic_release) struct synthetic synthetic = {0};
     AUTO(survey_release) struct survey survey;
-    if (!survey_begin(&survey, subject, run->curator))
+    if (!(has_long_vectors(&run->request->objective)
+              ? survey_begin(&survey, subject, run->curator)
+              : survey_begin_sampled(&survey, subject, run->curator, rows)))
         return false;
-    counting->people = survey_people(&survey);
+    counting->people = survey_people(&survey) / survey.kept;
     if (!trust_counts(run, &survey, rows, signal_of(run, counting->people), &counting->has_answered))
         return false;
     if (!counting->has_answered || !survey_finish(&survey, rows, rows, &synthetic))
         return !counting->has_answered;
     /* Capacities are for everyone, and not for a sample. It was taken to save time, which a long search would
      * spend again. */
-    synthetic.people = survey.is_of_a_sample ? counting->people : synthetic.people;
-    return search_points(run, &synthetic, survey.is_of_a_sample ? EFFORT_QUICK : EFFORT_PAID);
+    synthetic.people /= survey.kept;
+    return search_points(run, &synthetic, survey.kept < 1 ? EFFORT_QUICK : EFFORT_PAID);
 }
 
 static bool search_votes(struct run *run, struct agents agents)

@@ -9,7 +9,7 @@
 enum {
     /* A table takes a point through up to so many levels of the tree at once. */
     DEEPEST_SHORTCUT = 16,
-    FEWEST_ROWS_IN_A_TASK = 1 << 16,
+    FEWEST_ROWS_IN_A_TASK = 1 << 13,
     MOST_TASKS = 16,
     BATCH_ROWS = 128,
     /* A rating is a whole number of so many parts of the largest. */
@@ -114,6 +114,10 @@ SIMD_BODY void encode(struct frame frame, uint32_t dimensions, struct cohort row
 {
     double gathered[BATCH_ROWS * FRAME_AXES];
     const double *all = rows.agents->coordinates;
+    /* A sample's rows lie far apart, so the next batch is fetched while this one goes down the tree. */
+    for (size_t at = span.first + span.count;
+         rows.members && at < span.first + 2 * span.count && at < rows.count; at++)
+        __builtin_prefetch(all + (size_t)rows.members[at] * dimensions);
     for (size_t at = 0; rows.members && at < span.count; at++)
         for (size_t axis = 0; axis < dimensions; axis++)
             gathered[at * dimensions + axis] = all[(size_t)rows.members[span.first + at] * dimensions + axis];

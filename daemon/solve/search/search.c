@@ -173,13 +173,13 @@ static bool settle(struct search *search)
 }
 
 /* Among very many items, early picks and sweeps only have to find the right area, which any item there shows.
- */
-static bool start_with_greedy(struct search *search)
+ * A thorough search keeps the true greedy, for its guarantee. */
+static bool start_with_greedy(struct search *search, enum effort effort)
 {
     bool is_rough = search->rough_share < 1;
     struct ranking most = {.places_left = search->constraint->rank / 10 + 1};
     if ((is_rough && !search->sweeps && !fill(search, most, search->rough_share)) ||
-        !fill(search, BY_GAIN, 1))
+        !fill(search, BY_GAIN, search->sweeps && effort != EFFORT_THOROUGH ? search->rough_share : 1))
         return false;
     for (int sweeps = 0; is_rough && search->sweeps && sweeps < LEAST_SWEEPS; sweeps++, search->picks = 0)
         if (!sweep(search, search->rough_share, &(bool){false}))
@@ -268,7 +268,7 @@ bool search_best(struct set_function *function, struct constraint *constraint, e
         return false;
     random_seed(&search.random, 0, 0);
     plan_effort(&search, effort);
-    if (!start_with_greedy(&search) || (constraint->has_costs && !start_with_costs(&search)))
+    if (!start_with_greedy(&search, effort) || (constraint->has_costs && !start_with_costs(&search)))
         return false;
     search.set.count = 0;
     for (uint32_t at = 0; at < best->count; at++)

@@ -26,6 +26,8 @@ static const double SITES_SPREAD = 2, ANCHORS_SPREAD = 1;
 /* For one job it is enough to count so many people, and so many noise scales, for each synthetic agent. */
 static const double PEOPLE_FOR_A_ROW = 32;
 static const double SCALES_FOR_A_ROW = 10;
+/* A larger sample saves less time than it takes to draw. */
+static const double LARGEST_SAMPLE = 0.25;
 
 enum {
     MOST_STAGES = 4,
@@ -160,17 +162,23 @@ static bool refine(struct cells *cells, double finest, uint32_t stages)
     return true;
 }
 
+static double heaviest_cell(const struct cells *cells)
+{
+    double heaviest = 0;
+    for (uint32_t index = 0; index < cells->count; index++)
+        heaviest = fmax(heaviest, cells->list[index].is_counted ? cells->list[index].people : 0);
+    return heaviest;
+}
+
 /* However large the frame, a few cheap counts find the part of it that holds the people. */
 static bool zoom(struct survey *survey, double most_share)
 {
     struct cells *cells = &survey->cells;
     double kept_back = (1 - most_share) / curator_noise(survey->curator, 1);
     for (; survey->zooms < MOST_ZOOMS; survey->zooms++) {
-        double heaviest = 0, part = survey_people(survey) / ZOOM_PARTS;
+        double part = survey_people(survey) / ZOOM_PARTS;
         double left = 1 / curator_noise(survey->curator, 1), price = fmax(1 / part, LEAST_ZOOM_SHARE * left);
-        for (uint32_t index = 0; index < cells->count; index++)
-            heaviest = fmax(heaviest, cells->list[index].is_counted ? cells->list[index].people : 0);
-        if (heaviest <= CROWDED_SHARE * survey_people(survey) || left - price < kept_back)
+        if (heaviest_cell(cells) <= CROWDED_SHARE * survey_people(survey) || left - price < kept_back)
             break;
         if (!refine(cells, part, 1) || !count_cells(survey, price / left))
             return false;
@@ -241,20 +249,6 @@ static void place_at_anchors(const struct cells *cells, const struct cell *cell,
     }
 }
 
-static bool thin(struct survey *survey, uint32_t rows)
-{
-    struct cell *root = survey->cells.list;
-    double kept =
-        rows * fmax(PEOPLE_FOR_A_ROW, SCALES_FOR_A_ROW * curator_noise(survey->curator, 1)) / root->people;
-    if (kept > 0.25)
-        return true;
-    survey->is_of_a_sample = true;
-    for (uint32_t index = 0; index < survey->cells.count; index++)
-        root[index].people *= kept;
-    root->counted = (struct estimate){0, INFINITY};
-    return curator_thin(survey->curator, kept);
-}
-
 /* Halves cells down to `most` people, by the guess, and marks none. */
 static bool guess_parts(struct cells *cells, double most)
 {
@@ -314,8 +308,7 @@ static bool count_crowding(struct survey *survey, double *crowding)
 
 bool survey_forecast(struct survey *survey, uint32_t rows, struct synthetic *synthetic)
 {
-    if (!(cells_are_anchors(&survey->cells) ? count_crowding(survey, &synthetic->crowding)
-                                            : thin(survey, rows)) ||
+    if ((cells_are_anchors(&survey->cells) && !count_crowding(survey, &synthetic->crowding)) ||
         !zoom(survey, FORECAST_SHARE))
         return false;
     for (uint32_t index = 0; index < survey->cells.count; index++)
@@ -329,8 +322,8 @@ bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_row
     if (!zoom(survey, ZOOM_SHARE))
         return false;
     uint32_t stages = 2;
-    while (stages < MOST_STAGES &&
-           pow(MOST_PARTS, stages) * survey_finest_part(survey, most_rows, stages) < survey_people(survey))
+    while (stages < MOST_STAGES && pow(MOST_PARTS, stages) * survey_finest_part(survey, most_rows, stages) <
+                                       heaviest_cell(&survey->cells))
         stages++;
     double finest = survey_finest_part(survey, most_rows, stages);
     for (; stages > 0; stages--)
@@ -358,7 +351,7 @@ static bool count_nearness(struct survey *survey)
 
 bool survey_begin(struct survey *survey, const struct survey_subject *subject, struct curator *curator)
 {
-    *survey = (struct survey){curator, .elsewhere = {0, INFINITY}};
+    *survey = (struct survey){curator, .elsewhere = {0, INFINITY}, .kept = 1};
     struct cells *cells = &survey->cells;
     if (!cells_init(cells, subject))
         return false;
@@ -367,6 +360,30 @@ bool survey_begin(struct survey *survey, const struct survey_subject *subject, s
             return false;
     cells->list->is_counted = true;
     return cells_are_anchors(cells) ? count_nearness(survey) : count_cells(survey, SIZE_SHARE);
+}
+
+static double share_to_count(const struct curator *curator, uint32_t rows, double people)
+{
+    double share = rows * fmax(PEOPLE_FOR_A_ROW, SCALES_FOR_A_ROW * curator_noise(curator, 1)) / people;
+    return share > LARGEST_SAMPLE ? 1 : share;
+}
+
+/* The sample is sized for everyone. If those who matter turn out to be far fewer or more, it is drawn again.
+ */
+bool survey_begin_sampled(struct survey *survey, const struct survey_subject *subject,
+                          struct curator *curator, uint32_t rows)
+{
+    *survey = (struct survey){0};
+    double kept = share_to_count(curator, rows, curator_size(curator));
+    if (!curator_thin(curator, kept) || !survey_begin(survey, subject, curator))
+        return false;
+    survey->kept = kept;
+    double better = share_to_count(curator, rows, survey_people(survey) / kept);
+    if (better < 2 * kept && better > kept / 2)
+        return true;
+    survey->kept = better;
+    survey->elsewhere = survey->cells.list->counted = (struct estimate){0, INFINITY};
+    return curator_thin(curator, better) && count_cells(survey, SIZE_SHARE);
 }
 
 void survey_release(struct survey *survey)

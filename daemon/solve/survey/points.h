@@ -16,7 +16,7 @@ struct survey {
     double nearness;           /* among anchors: the mean worth of the nearest one, to those who matter */
     double noise;              /* the scale of the last count */
     uint32_t zooms;
-    bool is_of_a_sample;
+    double kept; /* the share of the people whom it counts */
 };
 
 /* The subject for one job. False if cells of space cannot serve its objective. */
@@ -26,6 +26,10 @@ bool survey_subject_of(const struct objective_spec *objective, struct survey_sub
  * survey. Release it also after a failure. */
 MUST_CHECK bool survey_begin(struct survey *survey, const struct survey_subject *subject,
                              struct curator *curator);
+/* The same for one job in cells of space. It counts only a sample, if the people are many for so many rows.
+ */
+MUST_CHECK bool survey_begin_sampled(struct survey *survey, const struct survey_subject *subject,
+                                     struct curator *curator, uint32_t rows);
 void survey_release(struct survey *survey);
 
 /* That count, or the noise in it if that is more. */
@@ -34,7 +38,7 @@ static inline double survey_people(const struct survey *survey)
     return survey->cells.list->people;
 }
 
-/* For one job: buys a few more cheap counts, of a sample if the people are many for so many rows. It gives
+/* For one job: buys a few more cheap counts. It gives
  * some rough synthetic agents, with the widths that their cells would have in the end. */
 MUST_CHECK bool survey_forecast(struct survey *survey, uint32_t rows, struct synthetic *synthetic);
 

@@ -273,6 +273,13 @@ def test_a_date_that_does_not_fit_is_a_question_with_formats_as_its_choices(shar
     assert found == outcomes
 
 
+def test_skipping_rows_does_not_hide_that_the_day_and_the_month_are_swapped(shared):
+    swapped = {"weekdays": WEEKEND, "format": "%d/%m/%Y"}
+    refusal = upload(shared, swapped, ["6/1/2024", "6/13/2024"], "on_error=skip").expect(422)
+    assert refusal["choices"][0]["parameters"] == {"date_format": "%m/%d/%Y"}
+    assert upload(shared, swapped, ["6/1/2024", "soon"], "on_error=skip").expect(200)["skipped"] == 1
+
+
 def test_the_next_upload_is_read_in_the_same_format(shared):
     name = shared.dataset(unit="row", groups={"day": GROUPS["day"]})
     path = f"/v1/datasets/{name}/agents"

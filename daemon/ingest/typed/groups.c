@@ -105,6 +105,7 @@ static bool read_time(struct reading *reading, const struct group *group, const 
         *name = group->name_of[group->rule == GROUP_BY_HOUR ? time.tm_hour : (time.tm_wday + 6) % 7];
         return true;
     }
+    size_t offers = json_array_size(reading->offers);
     for (const char *const *format = clock->formats; *format; format++) {
         char shown[64];
         if (fits(text, *format, group->rule, &time) && strftime(shown, sizeof shown,
@@ -115,11 +116,14 @@ static bool read_time(struct reading *reading, const struct group *group, const 
             OFFER(reading, clause("\"%s\" is %s", excerpt(span_of(text)).text, shown).text, clock->parameter,
                   *format);
     }
-    return fail_row(fault, group->column,
-                    "The group \"%s\" needs a %s, and \"%s\" is not one in %s%s. ?%s= takes another format.",
-                    group->name, clock->noun, excerpt(span_of(text)).text,
-                    stated ? "the format " : "ISO 8601", stated ? excerpt(span_of(stated)).text : "",
-                    clock->parameter);
+    (void)fail_row(fault, group->column,
+                   "The group \"%s\" needs a %s, and \"%s\" is not one in %s%s. ?%s= takes another format.",
+                   group->name, clock->noun, excerpt(span_of(text)).text, stated ? "the format " : "ISO 8601",
+                   stated ? excerpt(span_of(stated)).text : "", clock->parameter);
+    /* If another format fits this row, the rows before it may have been misread, so skipping it mends
+     * nothing. */
+    fault->code = json_array_size(reading->offers) > offers ? ERROR_BAD_FILE : fault->code;
+    return false;
 }
 
 /* A name that is spelt just so wins. Otherwise "casual" is "Casual", and 1.0 is 1. */

@@ -12,6 +12,8 @@ GUESTS = "who,item\n" + "guest,tea\n" * 60 + "".join(f"p{at},rye\n" for at in ra
 ABOUT = ("dry_run", "label", "ground_set")
 BASKETS = {"kind": "baskets", "columns": {"agent": "who"}}
 ROW = {"unit": "row"}
+DAYS = {"column": "on", "weekdays": {"weekend": ["sat", "sun"]}}
+HOURS = {"column": "at", "hours": {"night": [22, 5]}}
 UNITS = "id,cost,seats\ncode,euros,people\n" + "".join(f"s{at},{at}0,{at}\n" for at in range(1, 9))
 
 
@@ -59,6 +61,8 @@ DOUBTS: list[tuple[Any, ...]] = [
     ("replace", {}, city(200), city(300)),
     ("decimal", {"columns": {"coordinates": ["a", "b"]}}, "a;b\n1,250;2.500\n"),
     ("on_error", ROW, "lat,lon\n40.7,-74\n91,-74\n"),
+    ("date_format", {**ROW, "groups": {"day": DAYS}}, "lat,lon,on\n40.7,-74,7/1/2018\n"),
+    ("time_format", {**ROW, "groups": {"time": HOURS}}, "lat,lon,at\n40.7,-74,7:30 PM\n"),
     ("sheet", None, two_sheets()),
     ("header_rows", None, UNITS),
     ("id", None, "code,sku\na,x\nb,y\n"),

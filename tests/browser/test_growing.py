@@ -38,7 +38,7 @@ def test_a_file_of_sites_becomes_a_one_page_case_for_adding_ten(page: Page, daem
     page.see("10 new 30 kept")
     page.click("Buy a figure")
     page.click("Keep the plan")
-    page.click("Each site's load")
+    page.select("Also measure", "item")
     page.fill("Epsilon", 1)
     page.spend()
     page.see("and the change between +")

@@ -1,7 +1,7 @@
 // The fields for growing what exists: which items those are, how many to add or close, and capacities.
 
 import { itemNoun } from "../lib/catalogue.js";
-import { count } from "../lib/format.js";
+import { count, whereInWords } from "../lib/format.js";
 import { fewValues, idsOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow, listOf, withSlider } from "../ui/fields.js";
@@ -20,25 +20,22 @@ function existingFields({ draft, dataset, items }, limits) {
   const offered = items.attributes
     .filter((name) => name !== items.label)
     .flatMap((name) => fewValues(items, name, MOST_STATUSES).map((value) => ({ where: { [name]: value } })));
-  const wheres = new Map(
-    [...offered, ...(baseline?.where ? [baseline] : [])].map((each) => [JSON.stringify(each), each]),
-  );
-  const way = new Draft({ way: Array.isArray(baseline) ? LISTED : JSON.stringify(baseline) });
-  const choices = [...wheres].map(([key, { where }]) => [
-    key,
-    Object.entries(where)
-      .map(([name, value]) => `${name} is ${value}`)
-      .join(", "),
-  ]);
+  const all = [...offered, ...(baseline?.where ? [baseline] : [])];
+  const choices = new Map(all.map((each) => [whereInWords(each.where), each]));
+  const way = new Draft({ way: Array.isArray(baseline) ? LISTED : baseline });
   const onChange = () => {
-    draft.body.baseline = way.body.way === LISTED ? [] : wheres.get(way.body.way);
+    draft.body.baseline = way.body.way === LISTED ? [] : way.body.way;
     const size = limits.add ?? limits.rank;
     Object.assign(limits, { rank: undefined, add: undefined, close: undefined });
     limits[draft.body.baseline ? "add" : "rank"] = size;
   };
   return [
     way.select("way", "What exists today", {
-      choices: [[undefined, "Nothing yet"], ...choices, [LISTED, "The ids that I paste"]],
+      choices: [
+        [undefined, "Nothing yet"],
+        ...[...choices].map((pair) => pair.reverse()),
+        [LISTED, "The ids that I paste"],
+      ],
       hint: baseline?.where && count(idsOf(items, baseline).length, itemNoun(dataset)),
       onChange,
     }),

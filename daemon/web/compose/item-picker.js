@@ -16,7 +16,6 @@ const MOST_MATCHES = 8;
  * @param {{hint?: string, required?: boolean}} options
  */
 export function itemPicker(draft, path, label, items, { hint: help, required } = {}) {
-  const byId = new Map(items.elements.map((item) => [item.id, item]));
   /** @type {Set<string>} */
   const ids = new Set(draft.get(path)?.map(String));
   const input = h("input", {
@@ -55,6 +54,7 @@ export function itemPicker(draft, path, label, items, { hint: help, required } =
       found.length > MOST_MATCHES && hint(`and ${found.length - MOST_MATCHES} more`),
       text && found.length === 0 && hint("No other item matches."),
     );
+    const byId = new Map(items.elements.filter(({ id }) => ids.has(id)).map((item) => [item.id, item]));
     fill(
       picked,
       [...ids].map((id) => toggle(byId.get(id) ?? { id }, false)),

@@ -1,11 +1,10 @@
 // The part of the form that says which choices are allowed.
 
 import { schemaNamed } from "../lib/contract.js";
-import { h } from "../lib/dom.js";
 import { idsOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
 import { editButton, onEdit } from "../ui/form.js";
-import { card, folded, hint, row, spread, stack, tightStack } from "../ui/page.js";
+import { card, folded, hint, removable, row, stack, tightStack } from "../ui/page.js";
 import { sizeFields } from "./growing.js";
 import { itemPicker } from "./item-picker.js";
 import { limitsOf, matroidOf } from "./matroid.js";
@@ -30,11 +29,7 @@ export function limitFields(context, offer, slider) {
     const remove = editButton("Remove", `Remove the rule: ${title}`, () =>
       rules.splice(rules.indexOf(rule), 1),
     );
-    const content = [
-      spread(h("h3", {}, title), remove),
-      fields(new Draft(rule, schemaNamed("Matroid")), items),
-    ];
-    return h("div", { class: "rule stack", role: "group", "aria-label": title }, content);
+    return removable(title, remove, fields(new Draft(rule, schemaNamed("Matroid")), items));
   };
   const buttons = Object.entries(RULES).map(
     ([type, { title, attributes, start }]) =>

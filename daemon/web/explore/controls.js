@@ -2,6 +2,7 @@
 
 import { limitFields } from "../compose/limits.js";
 import { distanceFields, goalOptions, parameterFields, unitOf } from "../compose/objective.js";
+import { byField, fairField, whomSection } from "../groups/whom.js";
 import { givesShares } from "../lib/catalogue.js";
 import { membersIn, schemaFor, schemaNamed } from "../lib/contract.js";
 import { href } from "../lib/router.js";
@@ -65,10 +66,13 @@ export function controls(context) {
   };
   const offer = (/** @type {Child} */ buttons) => folded("Add a quota, spacing or a limit on money", buttons);
   const paid = link("Run as a paid job", href(["new-job"], { from: "explore" }));
+  const first = context.dataset.groups ? [] : [[undefined, "Of everyone together"]];
+  const shown = { when: givesShares(context.dataset), first };
   const radii = new Map();
   return redrawn(() => [
     goalFields(context, radii),
     card(limitFields(context, offer, slider)),
+    whomSection(context, () => [fairField(context), byField(context, "Show the shares", shown)]),
     !context.dataset.public && mayReadPeople() && hint(paid, ", on the real data."),
   ]);
 }

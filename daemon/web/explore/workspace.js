@@ -2,6 +2,7 @@
 
 import { saveDraft } from "../compose/drafts.js";
 import { limitsOf, matroidOf } from "../compose/matroid.js";
+import { freeShares, priceOfFairness, withShares } from "../groups/shares.js";
 import { mayPass, noneIfRefused } from "../lib/api.js";
 import { givesShares, itemNoun, reachOf } from "../lib/catalogue.js";
 import { fill, h } from "../lib/dom.js";
@@ -13,7 +14,7 @@ import { followForm, onEdit, pause } from "../ui/form.js";
 import { changeTitle, freeMean, shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { errorNotice, notice, warnings } from "../ui/notice.js";
-import { button, card, row, spread, stack, tightStack } from "../ui/page.js";
+import { badge, button, card, row, spread, stack, tightStack } from "../ui/page.js";
 import { comparison } from "./comparison.js";
 import { controls } from "./controls.js";
 import { growthCard } from "./growth-card.js";
@@ -42,7 +43,7 @@ export function workspace(context, earlier) {
   const preview = previewer();
   const status = h("div", { class: "stack tight", "aria-live": "polite" });
   const [problems, failure] = [tightStack(), h("div", { class: "failure stack tight" })];
-  const compared = h("div");
+  const [served, compared] = [h("div"), h("div")];
   /** @type {Plan | undefined} the one on show, while it answers what the controls say */
   let plan;
 
@@ -57,12 +58,18 @@ export function workspace(context, earlier) {
     draft.set("matroid", matroidFor(rank));
     fields.redraw();
   };
+  /** Under capacities people compete for sites, so that no group has a share of its own. */
+  const mayDivide = () => dataset.kind === "points" && !draft.get("objective/capacity");
   /**
    * A kept plan on public data has a mean only if it names a measure.
    * @returns {Json}
    */
   const requestOf = () =>
-    structuredClone({ ...(growth && { measure: draft.body.objective }), ...draft.body });
+    structuredClone({
+      ...(growth && { measure: draft.body.objective }),
+      ...draft.body,
+      ...(!mayDivide() && { by: undefined }),
+    });
 
   const showItems = () => {
     const { request, answer } = plan ?? {};
@@ -88,6 +95,7 @@ export function workspace(context, earlier) {
       status.ariaBusy = null;
       fill(status, h("h2", {}, "No plan"));
       fill(problems);
+      fill(served);
       fill(compared);
       actions.hidden = true;
       showItems();
@@ -112,11 +120,20 @@ export function workspace(context, earlier) {
     actions.hidden = false;
     showItems();
 
+    const { fair, by = fair } = draft.body;
+    const unfair = { fair: undefined, by: mayDivide() ? by : undefined };
+    const own = await withShares(request, answer, by, wanted);
+    const plain = fair && own?.parts && (await withShares(request, await variant(unfair), by, wanted));
+    const shares = own && freeShares(by, own, plain);
+    const caption = row(h("h2", {}, "Who is served"), request.sketch && badge("Rough", "warning"));
+    served.ariaBusy = null;
+    fill(served, shares && card(caption, plain && priceOfFairness(answer, plain), shares));
+
     if (earlier) {
       // A plan whose items are all pinned is that very set, so this measures it as the current one is.
       const { selected, costs, words } = earlier.answer;
       const same = { matroid: { type: "uniform", rank: selected.length }, include: selected, exclude: [] };
-      const measured = growth && selected.length > 0 ? await variant(same) : {};
+      const measured = growth && selected.length > 0 ? await variant({ ...same, ...unfair }) : {};
       const alike = { request: earlier.request, answer: { ...measured, selected, costs, words } };
       const stop = button("Stop comparing", () => setAside(undefined), "small");
       fill(compared, comparison(context, alike, { request, answer }, stop));
@@ -148,7 +165,7 @@ export function workspace(context, earlier) {
       fail(notice("warning", `To see a plan, fill in or correct: ${mistakes}.`));
       return;
     }
-    status.ariaBusy = "true";
+    status.ariaBusy = served.ariaBusy = "true";
     await follow(wanted).catch((error) => {
       if (wanted.aborted) {
         return;
@@ -197,7 +214,7 @@ export function workspace(context, earlier) {
     { class: `explore${map ? "" : " placeless"}` },
     h("div", { class: "stack plan" }, card(spread(status, actions), problems), map?.element),
     fields.element,
-    stack(compared, map ? [enough, board.element] : [tools, board.element, enough]),
+    stack(served, compared, map ? [enough, board.element] : [tools, board.element, enough]),
   );
   const element = stack(grid, failure);
   onEdit(element, () => saveDraft(draft));

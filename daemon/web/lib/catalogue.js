@@ -40,6 +40,7 @@ export const COLUMN_ROLES = {
   to: "To",
   count: "Number of people",
   weight: "Weight",
+  group: "Group",
   chosen: "Yes or no",
   items: "Items",
   attribute: "Attribute",

@@ -13,6 +13,9 @@ export const number = (value) => NUMBER.format(value);
 /** @param {number} value */
 export const rounded = (value) => ROUNDED.format(value);
 
+/** @param {number} estimate of a count */
+export const about = (estimate) => `about ${number(Number(estimate.toPrecision(3)))}`;
+
 /** @param {number} share */
 export const percent = (share) => `${Math.round(share * 100)}%`;
 
@@ -97,3 +100,12 @@ export const rowsIn = (uploads) =>
     uploads.reduce((sum, upload) => sum + upload.rows, 0),
     "row",
   );
+
+/**
+ * Such as "time is night or morning, and plan is Casual".
+ * @param {Record<string, string | string[]>} where
+ */
+export const whereInWords = (where) =>
+  Object.entries(where)
+    .map(([name, values]) => `${name} is ${[values].flat().join(" or ")}`)
+    .join(", and ");

@@ -1,7 +1,8 @@
 // The part of a report that says how good a set is.
 
+import { freeShares, shareTable } from "../groups/shares.js";
 import { h } from "../lib/dom.js";
-import { finePercent, number, time } from "../lib/format.js";
+import { about, capitalised, finePercent, time } from "../lib/format.js";
 import { href } from "../lib/router.js";
 import { mayReadPeople } from "../lib/session.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
@@ -20,6 +21,37 @@ const ends = ({ low, high }, format = finePercent) =>
 /** @param {Wire.Job} job */
 const todayOf = ({ changes }) => changes && JSON.stringify([changes.kept, changes.closed]);
 
+/** @param {Wire.Job} job of a figure with parts */
+export const isByItem = ({ parts_by: by = "item" }) => by === "item";
+
+/**
+ * @param {Wire.Job} job of a figure
+ * @param {NonNullable<Wire.Figure["parts"]>} parts
+ * @param {boolean} hasToday
+ */
+function measuredShares(job, parts, hasToday) {
+  // A range from nobody to everybody says nothing, whatever its middle is.
+  const told = Object.entries(parts).map(([name, part]) => [
+    name,
+    part.high - part.low < 1 ? part : { agents: part.agents },
+  ]);
+  return shareTable(
+    job.parts_by,
+    Object.fromEntries(told),
+    finePercent,
+    (/** @type {(typeof parts)[string]} */ { baseline, change, ...part }) => [
+      ["Very likely", part.mean !== undefined && ends(part).join(" to "), "numeric"],
+      hasToday && ["Today", baseline && finePercent(baseline.mean), "numeric"],
+      hasToday && [
+        "Gain in points",
+        change && `${points(change.mean)} (${ends(change, points).join(" to ")})`,
+        "numeric",
+      ],
+      [capitalised(job.words?.noun ?? "people"), about(part.agents), "numeric"],
+    ],
+  );
+}
+
 /**
  * @param {Wire.Job} job of a figure
  * @param {Wire.Job} plan of the report, whose "today" the figure may not share
@@ -34,18 +66,19 @@ function measurement(job, plan) {
     `The true value is very likely between ${ends(figure).join(" and ")}`,
     change && `, and the change between ${ends(change, points).join(" and ")} points`,
     ": such a range holds it 95 times in 100. ",
-    `Measured on about ${number(Number(figure.agents.toPrecision(3)))} ${words?.noun}`,
+    `Measured on ${about(figure.agents)} ${words?.noun}`,
     periods && ` in ${periods.join(", ")}`,
     `, on ${time(job.created_at)}.`,
   ];
   return h(
     "div",
-    { class: "measurement" },
+    { class: "measurement stack tight" },
     baseline &&
       change &&
       todayAndPlan(finePercent(baseline.mean), finePercent(figure.mean), points(change.mean)),
     meanSentence(finePercent(figure.mean), words),
     muted(text),
+    figure.parts && !isByItem(job) && measuredShares(job, figure.parts, Boolean(change)),
   );
 }
 
@@ -81,6 +114,8 @@ export function howGood(job, figures, dataset) {
   return [
     measured,
     free,
+    !figures.some((other) => other.figure?.parts && !isByItem(other)) &&
+      freeShares(job.fair ?? job.parts_by, job),
     free && job.sketch && hint(WHY_OPTIMISTIC),
     measured.length === 0 && !free && h("p", {}, "Its quality has not been measured."),
     figures.map((other) => other.id !== job.id && [faultNotices(other), warnings(other)]),

@@ -2,11 +2,12 @@
 // and what it cost. It prints on one page.
 
 import { changesOf } from "../compose/matroid.js";
+import { madeFor } from "../groups/shares.js";
 import { get, noneIfRefused } from "../lib/api.js";
 import { canBeSketched, itemNoun, reachOf } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { download } from "../lib/download.js";
-import { count, number } from "../lib/format.js";
+import { count, number, whereInWords } from "../lib/format.js";
 import { attributeOf, labelOf } from "../lib/items.js";
 import { groundSetItems } from "../lib/lists.js";
 import { href } from "../lib/router.js";
@@ -19,7 +20,7 @@ import { changeTitle, shortfall } from "../ui/mean.js";
 import { moneySpent } from "../ui/money.js";
 import { faultNotices } from "../ui/notice.js";
 import { button, card, hint, link, row, titleRow } from "../ui/page.js";
-import { howGood } from "./figures.js";
+import { howGood, isByItem } from "./figures.js";
 import { printOnOneSheet, unprinted } from "./print.js";
 import { requestFacts } from "./request.js";
 import { privacySpent } from "./spending.js";
@@ -55,12 +56,11 @@ function nameList(chosen, cost, loads, changes) {
  * @param {Wire.Job[]} figures
  */
 function loadsOf(job, figures) {
-  const parts = figures.find(
-    ({ figure, stand_in: standIn }) => figure?.parts?.[job.selected?.[0] ?? ""] && !standIn,
-  )?.figure?.parts;
+  const source = figures.find((each) => each.figure?.parts && isByItem(each) && !each.stand_in);
+  const parts = source?.figure?.parts;
   const measured = parts && Object.fromEntries(Object.entries(parts).map(([id, { agents }]) => [id, agents]));
   const meaning = measured
-    ? "A load is the people to whom that site is the nearest in reach, as a figure measured it."
+    ? `A load is the people${source?.where ? ` whose ${whereInWords(source.where)},` : ""} to whom that site is the nearest in reach, as a figure measured it.`
     : "A load is the people whom that site serves, as the sketch roughly has it.";
   const loads = measured ?? job.estimated_loads;
   return { loads, isMeasured: Boolean(measured), meaning: loads && meaning };
@@ -159,6 +159,7 @@ export async function report(job, dataset) {
       sketch && faultNotices({ ...sketch, overran: undefined }),
       card(
         null,
+        !job.figure && madeFor(job, dataset),
         howGood({ ...job, changes }, figures, dataset),
         moneySpent(job.costs),
         shortfall(job.matroid ?? { type: "uniform" }, job, noun),

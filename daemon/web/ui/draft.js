@@ -51,6 +51,12 @@ function store(object, [key, ...rest], value) {
   return object;
 }
 
+/**
+ * A choice's value as its control has it.
+ * @param {unknown} value
+ */
+const keyOf = (value = "") => (value instanceof Object ? JSON.stringify(value) : String(value));
+
 export class Draft {
   /**
    * @param {Json} body changed in place
@@ -148,7 +154,7 @@ export class Draft {
     );
     const value = this.get(path);
     const wanted = value ?? (all.some(([each]) => each === undefined) ? undefined : usual);
-    let chosen = all.findIndex(([each]) => each === wanted);
+    let chosen = all.findIndex(([each]) => keyOf(each) === keyOf(wanted));
     if (chosen < 0) {
       chosen = value === undefined || prompt ? 0 : all.push([value, String(value)]) - 1;
       this.set(path, all[chosen]?.[0]);
@@ -166,9 +172,7 @@ export class Draft {
     const select = h(
       "select",
       { name: rules.name, required: Boolean(rules.prompt), change: () => choose(select.selectedIndex) },
-      all.map(([value = "", text], at) =>
-        h("option", { value: String(value), selected: at === chosen }, text),
-      ),
+      all.map(([value, text], at) => h("option", { value: keyOf(value), selected: at === chosen }, text)),
     );
     return labelled(label, select, rules.hint);
   });
@@ -176,8 +180,8 @@ export class Draft {
   /** Like select(), for choices that each need a line of explanation. */
   radios = this.#control((path, legend, rules) => {
     const { all, chosen, choose } = this.#choices(path, rules);
-    const labels = all.map(([value = "", text, explanation], at) => {
-      const state = { value: String(value), checked: at === chosen, change: () => choose(at) };
+    const labels = all.map(([value, text, explanation], at) => {
+      const state = { value: keyOf(value), checked: at === chosen, change: () => choose(at) };
       const input = h("input", { type: "radio", name: rules.name, ...state });
       return h("label", { class: "choice" }, input, h("strong", {}, text), hint(explanation));
     });
@@ -194,16 +198,17 @@ export class Draft {
     return h("div", {}, h("label", { class: "check" }, input, label), help && hint(help));
   });
 
-  /** A list of at least one of `choices`, which are pairs of a value and its text. */
+  /** A list of some of `choices`, which are pairs of a value and its text. Unless it `mayBeEmpty`, one is needed. */
   ticks = this.#control((path, legend, rules) => {
     /** @type {[string, string][]} */
     const choices = rules.choices;
+    const ticked = [this.get(path)].flat();
     const inputs = choices.map(([value]) =>
-      h("input", { type: "checkbox", name: rules.name, value, checked: this.get(path)?.includes(value) }),
+      h("input", { type: "checkbox", name: rules.name, value, checked: ticked.includes(value) }),
     );
     const take = () => {
       const values = inputs.filter((input) => input.checked).map((input) => input.value);
-      inputs[0]?.setCustomValidity(values.length > 0 ? "" : "Tick at least one.");
+      inputs[0]?.setCustomValidity(values.length > 0 || rules.mayBeEmpty ? "" : "Tick at least one.");
       this.set(path, values);
     };
     take();

@@ -87,5 +87,6 @@ export function textMistake(text, { pattern = "", maxLength }) {
   return new Blob([text]).size > maxLength ? `It must be at most ${maxLength} bytes long.` : "";
 }
 
-/** @param {string | undefined} text with commas between the parts */
-export const listOf = (text = "") => text.split(",").flatMap((part) => part.trim() || []);
+/** @param {string | undefined} text with the separator between its parts */
+export const listOf = (text = "", separator = ",") =>
+  text.split(separator).flatMap((part) => part.trim() || []);

@@ -123,6 +123,15 @@ export const lineList = (lines, name) =>
     lines.map((line) => h("li", {}, line)),
   );
 
+/** @type {(title: string, remove: Child, ...fields: Child[]) => HTMLElement} One of a list of like things. */
+export const removable = (title, remove, ...fields) =>
+  h(
+    "div",
+    { class: "rule stack", role: "group", "aria-label": title },
+    spread(h("h3", {}, title), remove),
+    fields,
+  );
+
 /** @type {(title: Child, ...content: Child[]) => HTMLElement} A box within a card. */
 export const inset = (title, ...content) =>
   h("div", { class: "rule stack tight" }, h("h3", {}, title), content);

@@ -12,8 +12,10 @@ const NAMES = {
   agents: "People",
   exclude: "Banned items",
   expected_agents: "Expected people",
+  fair: "Be fair",
   figures: "Allow figures",
   ground_set: "Candidates",
+  groups: "Groups",
   include: "Pinned items",
   insist: "Spend anyway",
   keep_days: "Days to keep an upload",
@@ -24,6 +26,7 @@ const NAMES = {
   objective: "Goal",
   privacy: "Epsilon (ε)",
   release_seconds: "Least seconds to hold an answer",
+  where: "For whom",
 };
 
 /**

@@ -61,6 +61,8 @@ export const READING = {
   unit: { label: "What a person is", values: { row: "Each row" } },
   prefix: { label: "Text in front of each person's id", hint: "Keeps them apart from earlier files' ids." },
   skip_agents: { label: "People's ids to leave out", hint: "Such as guest." },
+  date_format: { label: "Format of dates", hint: "For a group by weekdays. Such as %m/%d/%Y." },
+  time_format: { label: "Format of times", hint: "For a group by hours. Such as %I:%M %p." },
   batch: { label: "Batch id", hint: "Says that rows like earlier ones are other people." },
   layout: {
     label: "Layout",

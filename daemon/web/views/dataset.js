@@ -1,5 +1,6 @@
 // One dataset: its budget, declaration, sketches, uploads, ledger and jobs.
 
+import { groupList } from "../groups/declaration.js";
 import { get } from "../lib/api.js";
 import { canBeSketched, COLUMN_ROLES, KINDS, NEIGHBOURS, protectedUnit } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
@@ -117,6 +118,7 @@ export async function datasetView({ name }) {
       card("Privacy budget", budget),
       card("Declaration", declaration(dataset), isOwner() && owning),
     ),
+    groupList(dataset),
     canBeSketched(dataset) && sketchesCard(dataset, sketches),
     isOwner() && uploadsCard(dataset, uploads),
     entries && card("Ledger", ledger(entries), entries.rows.length > 0 && ledgerDownload(name)),

@@ -1,5 +1,6 @@
 // The page that declares a dataset.
 
+import { declaredGroups, groupsCard } from "../groups/declaration.js";
 import { call } from "../lib/api.js";
 import { KINDS, NEIGHBOURS } from "../lib/catalogue.js";
 import { schemaNamed } from "../lib/contract.js";
@@ -100,6 +101,8 @@ export async function newDatasetView({ query }) {
   draft.set("ground_set", named(stored.groundSets, query.get("ground_set"))?.name);
   draft.set("public", query.get("access") === "public" || undefined);
   const nameField = draft.text("name", "Name", { hint: "Such as pickups. No spaces." });
+  /** @type {import("../groups/declaration.js").Entry[]} */
+  const groups = [];
 
   const declare = async () => {
     const { name, ...body } = { ...draft.body, ...(!draft.body.public && privacy.body) };
@@ -112,11 +115,12 @@ export async function newDatasetView({ query }) {
       inputOf(nameField).reportValidity();
       return;
     }
-    await call("PUT", ["datasets", name], { body });
+    await call("PUT", ["datasets", name], { body: { ...body, groups: declaredGroups(groups) } });
     go(["datasets", name, "upload"]);
   };
   const { element } = redrawn(() => [
     card("Data", fieldRow(nameField), rowFields(draft), upkeepFields(draft), countsAndWeights(draft)),
+    groupsCard(groups),
     card(
       "Privacy",
       draft.radios("public", "Private or public (this can never be changed)", { choices: ACCESS }),

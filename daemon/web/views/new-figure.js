@@ -7,10 +7,12 @@ import { changesOf } from "../compose/matroid.js";
 import { objectiveSection } from "../compose/objective.js";
 import { paidForm } from "../compose/paid-form.js";
 import { paymentFields } from "../compose/payment.js";
+import { byField, whomSection } from "../groups/whom.js";
 import { get } from "../lib/api.js";
 import { groundSetItems, stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { Draft } from "../ui/draft.js";
+import { fieldRow } from "../ui/fields.js";
 import { figuresAreOff } from "../ui/figures-switch.js";
 import { onEdit, redrawn } from "../ui/form.js";
 import { card, emptyState, heading, link } from "../ui/page.js";
@@ -22,15 +24,18 @@ const LEAD = "A figure is a fresh, noisy measurement on the real data, with an h
  * @param {HTMLElement | null} [change] its control, if there is something to compare with
  */
 function measureSections(context, change) {
-  const loads = context.draft.tick("by", "Each site's load", {
-    when: context.dataset.kind === "points",
-    value: "item",
-    hint: "The people to whom it is the nearest. With many sites, this widens the other margins.",
+  const goal = objectiveSection(context, "What to measure", "How well the set meets this goal", "radius");
+  const whom = whomSection(context, () => []);
+  const loads = context.dataset.kind === "points" ? [["item", "Each site's load"]] : [];
+  const by = byField(context, "Also measure", {
+    first: [[undefined, "Nothing more"], ...loads],
+    hint: "A load is the people to whom a site is the nearest. The more parts there are, the wider the margins.",
   });
   const advice = "With 10,000 people, 0.05 gives a margin of about 1 point. Fewer people need more.";
   return [
-    objectiveSection(context, "What to measure", "How well the set meets this goal", "radius"),
-    (change || loads) && card("For the same charge", change, loads),
+    goal,
+    whom,
+    (change || by) && card("For the same charge", change, fieldRow(by)),
     card("Privacy", paymentFields(context, advice)),
   ];
 }
@@ -57,6 +62,10 @@ export async function planFigureView({ name, query }) {
   /** @type {Json} */
   const measure = { by, limit, ...(job.measure ?? job.objective) };
   Object.assign(draft.body, { dataset: dataset.name, ground_set: groundSet, selected });
+  if (!draft.body.objective) {
+    draft.set("where", job.where);
+    draft.set("by", job.fair ?? job.parts_by);
+  }
   draft.body.objective ??=
     measure?.type === "facility" ? { ...measure, type: "radius", scale: undefined } : measure;
   const context = { draft, dataset, items: await groundSetItems(groundSet) };

@@ -7,6 +7,7 @@ import { limitsSection } from "../compose/limits.js";
 import { objectiveSection } from "../compose/objective.js";
 import { paidForm } from "../compose/paid-form.js";
 import { paymentFields, rehearsalAdvice } from "../compose/payment.js";
+import { byField, fairField, whomSection } from "../groups/whom.js";
 import { stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { card, heading, link } from "../ui/page.js";
@@ -20,7 +21,17 @@ function sections(context) {
   // On public data the exact mean is free.
   draft.set("measure", dataset.public ? draft.body.objective : undefined);
   const options = [rehearsalAdvice(context, "job"), advancedOptions(context, "privacy/delta")];
-  return [goal, limitsSection(context), card("Privacy", paymentFields(context, advice), options)];
+  const by = () =>
+    byField(context, "Give the shares", {
+      when: dataset.public && dataset.kind === "points",
+      first: [[undefined, "Of everyone together"]],
+    });
+  return [
+    goal,
+    whomSection(context, () => [fairField(context), by()]),
+    limitsSection(context),
+    card("Privacy", paymentFields(context, advice), options),
+  ];
 }
 
 /** @type {View} */

@@ -7,6 +7,7 @@ import { limitsSection } from "../compose/limits.js";
 import { objectiveSection } from "../compose/objective.js";
 import { labelField } from "../compose/payment.js";
 import { submit } from "../compose/submit.js";
+import { whomSection } from "../groups/whom.js";
 import { agentShape, canBeSketched, NEIGHBOURS } from "../lib/catalogue.js";
 import { h } from "../lib/dom.js";
 import { named, stored } from "../lib/lists.js";
@@ -15,6 +16,7 @@ import { go, href } from "../lib/router.js";
 import { isOwner } from "../lib/session.js";
 import { fieldRow, listOf } from "../ui/fields.js";
 import { form } from "../ui/form.js";
+import { notice } from "../ui/notice.js";
 import { card, emptyState, figureLine, heading, hint, link } from "../ui/page.js";
 import { firstSteps, lacksData } from "./first-steps.js";
 
@@ -46,6 +48,17 @@ function trialsSection(context) {
   );
   const way = draft.radios("sketch", "What to rehearse", { when: canBeSketched(dataset), choices: WAYS });
   return card("Trials", way, fields, advancedOptions(context, "delta", !draft.body.sketch));
+}
+
+/** @param {Context} context */
+function rehearsedFor(context) {
+  const { draft } = context;
+  if (!draft.body.sketch) {
+    return whomSection(context);
+  }
+  const wasNarrowed = draft.body.where ?? draft.body.fair;
+  ["where", "fair"].forEach((path) => draft.set(path));
+  return wasNarrowed && notice("warning", "A sketch is rehearsed for everyone, and for the best total.");
 }
 
 function noPublicData() {
@@ -82,7 +95,7 @@ export async function rehearseView({ query }) {
   // Without a private dataset to go by, the stricter promise is assumed if any makes it.
   body.neighbours ??= (real ?? all.find((each) => !each.public && each.neighbours === "replace"))?.neighbours;
   const sections = (/** @type {Context} */ context) =>
-    [objectiveSection, limitsSection, trialsSection].map((section) => section(context));
+    [objectiveSection, rehearsedFor, limitsSection, trialsSection].map((section) => section(context));
   const { element, context } = await composer(draft, datasets, sections);
   const start = async () => {
     if (context) {

@@ -5,13 +5,13 @@ import { get } from "../lib/api.js";
 import { canBeSketched, isGeographic, KINDS } from "../lib/catalogue.js";
 import { querySchema } from "../lib/contract.js";
 import { fill, h, moveFocus } from "../lib/dom.js";
-import { count, distance, percent, rounded, rowsIn, time } from "../lib/format.js";
+import { count, distance, number, percent, rounded, rowsIn, time } from "../lib/format.js";
 import { allUploads, named, stored } from "../lib/lists.js";
 import { href, reload } from "../lib/router.js";
 import { Draft } from "../ui/draft.js";
 import { fieldRow } from "../ui/fields.js";
 import { notice, sentence } from "../ui/notice.js";
-import { button, card, heading, link, muted, narrow, row } from "../ui/page.js";
+import { button, card, facts, heading, link, muted, narrow, row } from "../ui/page.js";
 import { uploader } from "../upload/uploader.js";
 import { uploadTitle } from "./dataset-uploads.js";
 
@@ -46,6 +46,10 @@ function matchNotice({ match, rows }, dataset) {
  * @param {Wire.Dataset} dataset
  */
 function judge(answer, dataset) {
+  const tally = (/** @type {Record<string, number>} */ rows) =>
+    Object.entries(rows)
+      .map(([name, howMany]) => `${name}: ${number(howMany)}`)
+      .join(" · ");
   const repeated =
     "These rows are already in the dataset. If they are other people, give a batch id under Format.";
   return {
@@ -53,6 +57,7 @@ function judge(answer, dataset) {
     findings: [
       notice("info", sentence(answer.unit)),
       matchNotice(answer, dataset),
+      facts(Object.entries(answer.groups ?? {}).map(([name, rows]) => [`Rows by ${name}`, tally(rows)])),
       answer.duplicate && notice("warning", repeated),
     ],
     verb: answer.duplicate ? null : `Add ${count(answer.rows, "row")} to ${dataset.name}`,

@@ -44,8 +44,8 @@ bool step_open(struct call *call, struct fault *fault)
     struct intake_request request = {
         call->route->file, &call->caller,           call->name,
         call->gzip,        call->target.parameters, call->target.parameter_count};
-    return (request.kind != INTAKE_NETWORK || check_query(call, fault)) &&
-           (call->intake = intake_open(call->service->catalogue, &request, fault));
+    call->intake = intake_open(call->service->catalogue, &request, fault);
+    return call->intake != NULL;
 }
 
 bool step_feed(struct call *call, struct fault *fault)

@@ -3,6 +3,7 @@
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
+from api.test_choices import DOUBTFUL, Case, send
 from archives import workbook, zipped
 from harness import Daemon, city, wait_until
 from page import Page
@@ -49,6 +50,9 @@ DOUBTS: list[tuple[Any, ...]] = [
         "who,item,distance\np1,tea,2\np2,tea,4\n",
     ),
     ("from", {"kind": "edges"}, "when,who,whom\n1,2,3\n"),
+    ("to", {"kind": "edges"}, DOUBTFUL["edges"]["an edge twice"]),
+    ("value", {**BASKETS, "kind": "ratings", "max_value": 5}, "who,item,cheer,groan\np1,a,1,2\n"),
+    ("point", ROW, DOUBTFUL["points"]["two geometries"]),
     ("count", {}, "lat,lon,pop\n40.7,-74,30\n40.8,-74,30\n40.9,-74,7\n"),
     ("weight", {"max_weight": 5, **ROW}, "lat,lon,population\n40.7,-74,3\n"),
     ("lat", ROW, "40.7,-74\n40.8,-74\n"),
@@ -108,6 +112,25 @@ def test_each_choice_is_sent_leads_on_and_can_be_taken_back(page: Page, town: Da
             assert page.texts("[role=alert], .answer") != question, choice
             assert set(page.api_names(".notice, .answer, .picked, .facts")) <= {"voter_id"}  # a column
             assert press(".picked button") == {}
+
+
+def test_every_parameter_that_the_daemon_offers_is_pressed(daemon: Daemon) -> None:
+    """The API's tests hold these files against every offer in the daemon's source."""
+    pressed = {
+        name
+        for _, declaration, *files in DOUBTS
+        for choice in prepare(daemon, declaration, files)[1]
+        for name in choice["parameters"]
+    }
+    offered = {
+        name
+        for kind, files in DOUBTFUL.items()
+        for file in files.values()
+        for choice in send(daemon, kind, file if isinstance(file, Case) else Case(file), {}).json["choices"]
+        for name in choice["parameters"]
+    }
+    # These are asked of a network, and on storing: test_streets.py and test_storing.py press them.
+    assert sorted(offered - pressed) == ["travel", "unmatched"]
 
 
 def test_one_answer_leads_to_the_next_question(page: Page, daemon: Daemon) -> None:

@@ -111,7 +111,7 @@ class Data:
             daemon.send("PUT", "/v1/networks/town?travel=walk", streets())
         name = daemon.declare(self.kind, figures=True, **self.declaration, **declaration)
         for file in files:
-            daemon.send("POST", f"/v1/datasets/{name}/agents", file)
+            daemon.send("POST", f"/v1/datasets/{name}/agents?accept=shared_ids", file)
         return name
 
     def ground_set(self, daemon: Daemon, count: int) -> str:

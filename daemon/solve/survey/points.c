@@ -11,7 +11,7 @@ static const double SIZE_SHARE = 0.03;
 /* Each later stage has this many times the epsilon of the one before. */
 static const double STAGE_GROWTH = 3;
 /* In the end, a cell is halved if it holds more than so many noise scales of people. Halving a run of
- * anchors narrows it far less than halving a square does, so there a usual cell keeps that many. */
+ * anchors narrows it far less than halving a square does, so there each half must hold that many. */
 static const double SCALES_TO_HALVE = 3;
 /* A stage cuts a cell into about so many parts at most, or another stage is added. */
 static const double MOST_PARTS = 32;
@@ -194,7 +194,7 @@ double survey_stage_share(uint32_t stages)
 double survey_finest_part(const struct survey *survey, uint32_t rows, uint32_t stages)
 {
     double last_share = survey_stage_share(stages) * pow(STAGE_GROWTH, stages - 1);
-    double scales = SCALES_TO_HALVE * (cells_are_anchors(&survey->cells) ? M_SQRT2 : 1);
+    double scales = cells_are_anchors(&survey->cells) ? 2 * SCALES_TO_HALVE : SCALES_TO_HALVE;
     return fmax(scales * curator_noise(survey->curator, last_share), survey_people(survey) / rows);
 }
 

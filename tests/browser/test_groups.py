@@ -184,7 +184,7 @@ def test_a_figure_for_some_gives_no_share_of_a_group_that_has_nobody(page: Page,
     page.select("Also measure", BY_PLAN)
     page.fill("Epsilon", 9)
     page.spend()
-    page.see("where time is night")
+    page.see("where time is night. The true value")
     parts = last_job(valley)["figure"]["parts"]
     page.see(f"Casual {100 * parts['Casual']['mean']:.1f}%")
     # Once in twenty times, noise gives nobody a range that is not the whole.

@@ -1,7 +1,6 @@
 #include "ingest/cell.h"
 
 #include "text/id.h"
-#include "text/spans.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -155,12 +155,8 @@ bool match_check(const struct match *match, struct reading *reading, struct faul
     if (!most_miss(match))
         return true;
     *fault = (struct fault){ERROR_BAD_FILE, .message = warning_of(match)};
-    if (seems_swapped(match) && plan_text(reading->plan, "lat"))
-        OFFER(reading, "the axes are swapped", "lat", plan_text(reading->plan, "lon"), "lon",
-              plan_text(reading->plan, "lat"));
-    else if (seems_swapped(match) && plan_text(reading->plan, "axes"))
-        OFFER(reading, "the axes are swapped", "axes",
-              plan_says(reading->plan, "axes", "latlon") ? "lonlat" : "latlon");
+    if (seems_swapped(match))
+        offer_swapped_axes(reading);
     OFFER(reading, "the file is right all the same", "unmatched", "keep");
     return report_refuse(reading, fault);
 }

@@ -3,7 +3,6 @@
 #ifndef INGEST_MATCH_H
 #define INGEST_MATCH_H
 
-#include "base/row.h"
 #include "ingest/reading.h"
 #include "text/spans.h"
 

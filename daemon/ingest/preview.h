@@ -3,7 +3,6 @@
 #ifndef INGEST_PREVIEW_H
 #define INGEST_PREVIEW_H
 
-#include "base/row.h"
 #include "ingest/reading.h"
 
 enum {

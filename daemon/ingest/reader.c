@@ -83,7 +83,7 @@ bool reader_feed(struct reader *reader, const void *bytes, size_t length, struct
     struct reading *reading = &reader->reading;
     reading->received += length;
     reader->unseen += length;
-    return reading_check_growth(reading, reading->received, reading->received, fault) &&
+    return reading_grow(reading, 0, fault) &&
            (buffer_append(&reader->bytes.held, bytes, length) || fail_memory(fault)) &&
            (reader->unseen < TURN_BYTES || give_turn(reader, fault));
 }

@@ -90,6 +90,16 @@ void offer_longer(struct reading *reading, const char *meaning, const char *name
         reading->incomplete = true;
 }
 
+void offer_swapped_axes(struct reading *reading)
+{
+    const json_t *plan = reading->plan;
+    if (plan_text(plan, "lat"))
+        OFFER(reading, "the axes are swapped", "lat", plan_text(plan, "lon"), "lon", plan_text(plan, "lat"));
+    else if (plan_text(plan, "axes"))
+        OFFER(reading, "the axes are swapped", "axes",
+              plan_says(plan, "axes", "latlon") ? "lonlat" : "latlon");
+}
+
 bool is_dismissed(const struct reading *reading, const char *doubt)
 {
     return reading->pointer || list_has(given(reading, "accept"), span_of(doubt));
@@ -205,18 +215,18 @@ bool reading_finish(struct reading *reading, struct fault *fault)
     return !reading->incomplete || fail_memory(fault);
 }
 
-bool reading_check_growth(const struct reading *reading, uint64_t packed, uint64_t unpacked,
-                          struct fault *fault)
+bool reading_grow(struct reading *reading, size_t bytes, struct fault *fault)
 {
     uint64_t limit = reading->options.max_bytes;
-    if (unpacked > BOMB_GRACE_BYTES && unpacked / BOMB_RATIO > packed)
+    uint64_t unpacked = reading->unpacked += bytes;
+    if (unpacked > BOMB_GRACE_BYTES && unpacked / BOMB_RATIO > reading->received)
         return fail(
             fault, ERROR_TOO_LARGE,
             "The file grows more than %d times when it is unpacked. If it is really so repetitive, send "
             "it as uncompressed text.",
             BOMB_RATIO);
-    return !limit || unpacked <= limit ||
+    return !limit || (unpacked <= limit && reading->received <= limit) ||
            fail(fault, ERROR_TOO_LARGE,
                 "The file is larger than the limit of %" PRIu64 " bytes%s. Send it in several parts.", limit,
-                packed == unpacked ? "" : " once it is unpacked");
+                unpacked <= limit ? "" : " once it is unpacked");
 }

@@ -52,7 +52,7 @@ struct reading {
     struct ground_set *set;               /* that the file is, once it has been read */
 
     uint64_t received; /* the bytes of the upload, as they came */
-    uint64_t rows, skipped;
+    uint64_t unpacked, rows, skipped;
     struct fault first_bad;
     json_t *first_offers; /* that went with it */
 
@@ -97,6 +97,9 @@ void reading_offer(struct reading *reading, const char *meaning, const char *con
 /* Offers to add to the list, with commas, that a parameter holds. */
 void offer_longer(struct reading *reading, const char *meaning, const char *name, const char *addition);
 
+/* Offers the plan's latitude as the longitude and the other way round, if it has one place in a row. */
+void offer_swapped_axes(struct reading *reading);
+
 /* Whether ?accept= lists this doubt. If not, the second offers that, and its caller refuses. Inline rows are
  * written by a program, and have no way to answer, so they raise no doubts. */
 bool is_dismissed(const struct reading *reading, const char *doubt);
@@ -138,9 +141,9 @@ MUST_CHECK bool reading_count(struct reading *reading, struct fault *fault);
 /* Warns of skipped rows, or refuses if there was no other. */
 MUST_CHECK bool reading_finish(struct reading *reading, struct fault *fault);
 
-/* Holds what has been `unpacked` from so many `packed` bytes to the limits on size and growth. */
-MUST_CHECK bool reading_check_growth(const struct reading *reading, uint64_t packed, uint64_t unpacked,
-                                     struct fault *fault);
+/* Counts bytes that are unpacked from the upload, or made out of it as a text that many cells share is. It
+ * holds them, and the upload itself, to the limits on size and growth. */
+MUST_CHECK bool reading_grow(struct reading *reading, size_t bytes, struct fault *fault);
 
 /* {rows, skipped, unit, warnings, plan, read, columns}; a ground set has `items` and no `unit`. NULL when
  * memory runs out. */

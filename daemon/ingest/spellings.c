@@ -6,6 +6,8 @@
 
 #include <sodium.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
 
 enum {
     MOST_BYTES = 8 << 20,
@@ -32,11 +34,15 @@ static uint64_t mix(uint64_t word, uint64_t key)
 static uint64_t hash_of(const struct spellings *spellings, struct span text)
 {
     uint64_t hash = mix(text.length, spellings->key);
-    for (size_t at = 0; at < text.length; at++) {
-        hash ^= (uint64_t)(unsigned char)text.bytes[at] << at % 8 * 8;
-        hash = at % 8 == 7 ? mix(hash, spellings->key) : hash;
+    uint32_t word = 0;
+    /* The last word may overlap the one before. */
+    for (size_t at = 0; at < text.length && text.length >= sizeof word; at += sizeof word) {
+        memcpy(&word, text.bytes + MIN(at, text.length - sizeof word), sizeof word);
+        hash = mix(hash ^ word, spellings->key);
     }
-    return mix(mix(hash, spellings->key), spellings->key) | UINT64_C(1) << 63;
+    for (size_t at = 0; at < text.length && text.length < sizeof word; at++)
+        hash ^= (uint64_t)(unsigned char)text.bytes[at] << 8 * at;
+    return mix(hash, spellings->key) | UINT64_C(1) << 63;
 }
 
 static struct spelling_slot *slot_for(const struct spellings *spellings, uint64_t hash)
@@ -77,6 +83,16 @@ uint32_t spellings_find(const struct spellings *spellings, struct span id)
 {
     const struct spelling_slot *slot = spellings->slots ? slot_for(spellings, hash_of(spellings, id)) : NULL;
     return slot && slot->is_id ? slot->number : spellings->count;
+}
+
+bool spellings_match(struct spellings *spellings, struct span id, uint32_t *number)
+{
+    *number = spellings_find(spellings, id);
+    if (*number < spellings->count || !id_fold(id, &spellings->scratch, &id))
+        return *number < spellings->count;
+    const struct spelling_slot *slot = slot_for(spellings, hash_of(spellings, id));
+    *number = slot->hash ? slot->number : *number;
+    return true;
 }
 
 struct span spellings_id(const struct spellings *spellings, uint32_t number)

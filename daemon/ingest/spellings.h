@@ -33,6 +33,9 @@ MUST_CHECK bool spellings_note(struct spellings *spellings, struct span id, uint
 uint32_t spellings_find(const struct spellings *spellings, struct span id);
 struct span spellings_id(const struct spellings *spellings, uint32_t number);
 
+/* The number of this id or else of another spelling of it, or `count`. False when memory runs out. */
+MUST_CHECK bool spellings_match(struct spellings *spellings, struct span id, uint32_t *number);
+
 /* After the last id. */
 void spellings_tally(struct spellings *spellings);
 void spellings_release(struct spellings *spellings);

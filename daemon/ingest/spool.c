@@ -1,7 +1,6 @@
 #include "ingest/spool.h"
 
 #include "base/memory.h"
-#include "text/spans.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -94,36 +93,27 @@ bool spool_fill(struct spool *spool, struct source *source, struct fault *fault)
     return true;
 }
 
-/* The bytes from `offset`, which is below the length, on: at least one, and good until the next call. */
-static bool spool_view(struct spool *spool, uint64_t offset, struct span *bytes, struct fault *fault)
-{
-    if (offset < SPOOL_MEMORY_BYTES) {
-        *bytes = (struct span){spool->start.bytes + offset, spool->start.length - offset};
-        return true;
-    }
-    struct spool_file *file = spool->file;
-    uint64_t page = (offset - SPOOL_MEMORY_BYTES) / SPOOL_PAGE_BYTES;
-    if (page < file->pages && file->cached != page + 1) {
-        file->cached = 0;
-        errno = EIO;
-        if (pread(file->descriptor, file->cache, sizeof file->cache, (off_t)(page * SPOOL_PAGE_BYTES)) !=
-            sizeof file->cache)
-            return refuse(fault);
-        apply_key(file, page, file->cache);
-        file->cached = page + 1;
-    }
-    struct span whole = page < file->pages ? (struct span){file->cache, sizeof file->cache}
-                                           : (struct span){file->tail, file->held};
-    *bytes = span_after(whole, offset % SPOOL_PAGE_BYTES);
-    return true;
-}
-
 bool spool_read(struct spool *spool, uint64_t offset, void *into, size_t length, struct fault *fault)
 {
-    for (size_t copied = 0; copied < length;) {
-        struct span bytes;
-        if (!spool_view(spool, offset + copied, &bytes, fault))
-            return false;
+    struct spool_file *file = spool->file;
+    size_t copied = 0;
+    if (offset < spool->start.length)
+        span_pour(&(struct span){spool->start.bytes + offset, spool->start.length - offset}, into, length,
+                  &copied);
+    while (copied < length) {
+        uint64_t page = (offset + copied - SPOOL_MEMORY_BYTES) / SPOOL_PAGE_BYTES;
+        if (page < file->pages && file->cached != page + 1) {
+            file->cached = 0;
+            errno = EIO;
+            if (pread(file->descriptor, file->cache, sizeof file->cache, (off_t)(page * SPOOL_PAGE_BYTES)) !=
+                sizeof file->cache)
+                return refuse(fault);
+            apply_key(file, page, file->cache);
+            file->cached = page + 1;
+        }
+        struct span bytes =
+            span_after((struct span){page < file->pages ? file->cache : file->tail, SPOOL_PAGE_BYTES},
+                       (offset + copied) % SPOOL_PAGE_BYTES);
         span_pour(&bytes, into, length, &copied);
     }
     return true;

@@ -152,6 +152,8 @@ def test_every_form_of_a_table_is_the_same_network(shared):
     r5 = "from_id,to_id,travel_time\nz1,a,12\nz1,b,NA\nz2,a,30\nz2,b,3.5\nz2,b,3.5\n"
     put(shared, r5, f"zones={zones}&unit=minutes", "times").expect(200)
     put(shared, r5, "").problem(422, "bad_file", "?zones=")
+    osrm = {"code": "Ok", "durations": [[0, 9]], "sources": [{"name": "A"}], "destinations": [{"name": "B"}]}
+    put(shared, osrm, "").problem(422, "bad_file", "OSRM")
     wide = "lat;lon;a;b\n40,7;-74;12;\n40,8;-74;30;3,5\n"
     choice = put(shared, wide, "").problem(422, "bad_file")["choices"][0]["parameters"]
     put(shared, wide, urlencode(choice | {"unit": "minutes"}), "times").expect(200)

@@ -147,22 +147,17 @@ static bool close_row(struct worksheet *sheet, struct fault *fault)
     if (!row->count)
         return true;
     while (reading->options.counts_every_row && ++sheet->last_line < sheet->line)
-        if (!zip_count_unpacked(sheet->book->zip, sheet->width + 1, fault) ||
+        if (!reading_grow(reading, sheet->width + 1, fault) ||
             !table_take(&sheet->table, &(struct record){.line = sheet->last_line}, fault))
             return false;
-    if (sheet->is_hidden && !is_dismissed(reading, "hidden_rows")) {
-        if (given_as(reading, "on_error", "skip"))
-            return fail_row(fault, NULL, "The row is hidden.") || reading_reject(reading, sheet->line, fault);
-        if (!reading->options.counts_every_row)
-            OFFER(reading, "such rows may be left out", "on_error", "skip");
-        return accepts(reading, "hidden_rows", "they count like the others") ||
-               fail_line(fault, ERROR_BAD_FILE, sheet->line, "The row is hidden, as by a filter.");
-    }
+    if (sheet->is_hidden && !accepts(reading, "hidden_rows", "they count like the others"))
+        return fail_row(fault, NULL, "The row is hidden, as by a filter.") ||
+               reading_reject(reading, sheet->line, fault);
     sheet->width = row->count > sheet->width ? row->count : sheet->width;
     if (!row_text_end_cell(row, sheet->width - 1))
         return fail_memory(fault);
     row_text_finish(row);
-    bool taken = zip_count_unpacked(sheet->book->zip, row->text.length + row->count, fault) &&
+    bool taken = reading_grow(reading, row->text.length + row->count, fault) &&
                  table_take(&sheet->table, &(struct record){row->cells, row->count, sheet->line}, fault);
     row_text_clear(row);
     return taken;

@@ -126,12 +126,6 @@ size_t zip_entry_find(const struct zip_reader *archive, const char *name)
     return entry < 0 ? NO_ENTRY : (size_t)entry;
 }
 
-bool zip_count_unpacked(struct zip_reader *archive, size_t bytes, struct fault *fault)
-{
-    archive->unpacked += bytes;
-    return reading_check_growth(archive->reading, archive->reading->received, archive->unpacked, fault);
-}
-
 static bool unpack_more(struct source *source, struct fault *fault)
 {
     struct zip_entry *entry = (struct zip_entry *)source;
@@ -143,7 +137,7 @@ static bool unpack_more(struct source *source, struct fault *fault)
     if (length < 0)
         return refuse(archive, zip_file_get_error(entry->file), fault);
     source->is_whole = length == 0;
-    return !length || (zip_count_unpacked(archive, (size_t)length, fault) &&
+    return !length || (reading_grow(archive->reading, (size_t)length, fault) &&
                        (buffer_append(&source->held, piece, (size_t)length) || fail_memory(fault)));
 }
 

@@ -20,7 +20,7 @@ struct zip_reader {
     struct spool spool;
     zip_t *zip;
     size_t count;
-    uint64_t position, taken, unpacked;
+    uint64_t position, taken;
     zip_error_t error;
     struct fault failure; /* of the spool, which libzip cannot pass on */
 };
@@ -48,9 +48,6 @@ void zip_entry_release(struct zip_entry *entry);
 /* As xml_read(). NO_ENTRY has no tags. */
 MUST_CHECK bool zip_read_xml(struct zip_reader *archive, size_t entry, xml_handler *handle, void *context,
                              struct fault *fault);
-
-/* Counts bytes that a format makes out of the entries, such as a text that many cells share. */
-MUST_CHECK bool zip_count_unpacked(struct zip_reader *archive, size_t bytes, struct fault *fault);
 
 #define WORKBOOK_ENTRY "xl/workbook.xml"
 

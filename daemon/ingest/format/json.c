@@ -276,6 +276,11 @@ static bool survey(struct json_file *file, struct fault *fault)
         return false;
     bool may_be_row =
         seen.traits & (TRAIT_LAT | TRAIT_PERSON | TRAIT_GROUP | TRAIT_ID | TRAIT_ITEM | TRAIT_FROM);
+    if (file->rows.reading->options.network && json_object_get(file->lists, "sources") &&
+        json_object_get(file->lists, "destinations"))
+        return fail(fault, ERROR_BAD_FILE,
+                    "This is OSRM's table, which has no ids of sites. Write it as CSV with lat, lon, site "
+                    "and the time.");
     if (json_object_get(file->lists, "features"))
         file->wanted = "features";
     if (file->wanted || !json_object_size(file->lists) || seen.is_row ||

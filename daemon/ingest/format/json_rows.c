@@ -1,9 +1,7 @@
 #include "ingest/format/json_rows.h"
 
 #include "base/memory.h"
-#include "ingest/cell.h"
 #include "ingest/table/table.h"
-#include "text/spans.h"
 #include "text/vocabulary.h"
 
 #include <stdlib.h>

@@ -72,8 +72,8 @@ MUST_CHECK bool extract_finish(struct extract *extract, struct fault *fault);
 void extract_release(struct extract *extract);
 
 /* The two forms of an extract. Each fills it from a file's bytes. */
-MUST_CHECK bool extract_read_pbf(struct extract *extract, const struct reading *reading,
-                                 struct source *source, struct fault *fault);
+MUST_CHECK bool extract_read_pbf(struct extract *extract, struct reading *reading, struct source *source,
+                                 struct fault *fault);
 MUST_CHECK bool extract_read_xml(struct extract *extract, struct source *source, struct fault *fault);
 
 #endif

@@ -1,5 +1,7 @@
 /* An .osm.pbf file: blocks of Protocol Buffers, each after a heading that gives its type and length, and that
- * after 4 bytes with its own length. The fields' numbers are those of fileformat.proto and osmformat.proto.
+ * after 4 bytes with its own length. libreadosm loses nodes that are not dense, and protobuf-c unpacks a
+ * whole block into as much as 70 times its size, so the fields are read here, in place. The fields' numbers
+ * are those of fileformat.proto and osmformat.proto.
  */
 #include "ingest/network/extract.h"
 
@@ -90,9 +92,9 @@ static double number_or(struct wire field, double otherwise)
 
 struct pbf {
     struct extract *extract;
-    const struct reading *reading;
+    struct reading *reading;
     struct source *source;
-    uint64_t consumed, unpacked;
+    uint64_t consumed;
     bool damaged;
 
     /* Of the block in hand. */
@@ -184,7 +186,7 @@ static bool read_block(struct pbf *pbf, struct wire blob, bool is_header, struct
         uLongf length = take_number(&fields[2]);
         if ((*blob.damaged |= !length || length > MOST_BLOCK_BYTES))
             return true;
-        if (!reading_check_growth(pbf->reading, pbf->consumed, pbf->unpacked += length, fault))
+        if (!reading_grow(pbf->reading, length, fault))
             return false;
         if (!RESERVE(pbf->inflated.bytes, pbf->inflated.capacity, length))
             return fail_memory(fault);
@@ -235,7 +237,7 @@ static bool read_next(struct pbf *pbf, struct fault *fault)
                  pbf->consumed));
 }
 
-bool extract_read_pbf(struct extract *extract, const struct reading *reading, struct source *source,
+bool extract_read_pbf(struct extract *extract, struct reading *reading, struct source *source,
                       struct fault *fault)
 {
     struct pbf pbf = {extract, reading, .source = source};

@@ -1,7 +1,6 @@
 /* Proposes a table's header. A row is passed over as a title only if a header stands below it. */
 #include "ingest/table/table.h"
 
-#include "text/spans.h"
 #include "text/vocabulary.h"
 
 enum {

@@ -2,7 +2,6 @@
 #include "ingest/table/table.h"
 
 #include "ingest/table/split.h"
-#include "text/spans.h"
 
 #include <string.h>
 

@@ -2,7 +2,8 @@
 
 #include "base/memory.h"
 #include "proto/limits.h"
-#include "text/spans.h"
+
+#include <string.h>
 
 enum {
     MOST_CELLS = LIMIT_ITEMS + 16 /* a matrix has a column for each item, and a few more */
@@ -21,51 +22,47 @@ static bool refuse_open_quote(const struct splitter *splitter, enum error_code c
         "A cell opens with a quote (\") that is not closed where the cell ends. Close it, or remove it.");
 }
 
-/* Cells are short, so a loop is quicker than memchr(). */
-static struct span cut_cell(const struct splitter *splitter, struct span *rest, bool *more)
+/* NULL if there is none. */
+static const char *find_separator(const struct splitter *splitter, const char *at, const char *end)
 {
-    const char *at = rest->bytes;
-    const char *end = at + rest->length;
-    char sign = splitter->separator;
-    char other = (char)(sign == ' ' ? '\t' : sign);
-    while (at < end &&
-           ((*at != sign && *at != other) || (splitter->is_doubled && (at + 1 == end || at[1] != sign))))
+    if (splitter->is_doubled)
+        return memmem(at, (size_t)(end - at), "::", 2);
+    if (splitter->separator != ' ')
+        return memchr(at, splitter->separator, (size_t)(end - at));
+    while (at < end && (*at == ' ' || *at == '\t'))
         at++;
-    struct span cell = {rest->bytes, (size_t)(at - rest->bytes)};
-    *more = at < end;
-    *rest = span_after(*rest, cell.length + (*more ? 1U + splitter->is_doubled : 0));
-    *rest = sign == ' ' ? text_trim(*rest) : *rest;
-    return text_trim(cell);
+    while (at < end && *at != ' ' && *at != '\t')
+        at++;
+    return at < end ? at : NULL;
 }
 
 /* The cells point into the line. */
-static bool cut_line(struct splitter *splitter, struct span rest, bool has_quotes, struct fault *fault)
+static bool cut_line(struct splitter *splitter, struct span line, struct fault *fault)
 {
     struct row_text *row = &splitter->row;
-    row_text_clear(row);
-    if (splitter->separator == ' ')
-        rest = text_trim(rest);
-    for (bool more = true; more && row->count <= MOST_CELLS;) {
-        struct span cell = cut_cell(splitter, &rest, &more);
-        if (has_quotes) {
-            cell = span_after(cell, span_starts_with(cell, "=\""));
-            if (span_starts_with(cell, "\"") && !span_has(span_after(cell, 1), '"'))
-                return refuse_open_quote(splitter, ERROR_BAD_FILE, fault);
-            cell = text_trim(span_inside(cell, "\"\""));
-        }
-        if (row->count == row->capacity && !RESERVE(row->cells, row->capacity, row->count + 1))
+    size_t count = 0;
+    line = splitter->separator == ' ' ? text_trim(line) : line;
+    for (const char *at = line.bytes, *end = at + line.length; at && count <= MOST_CELLS; count++) {
+        const char *next = find_separator(splitter, at, end);
+        if (count == row->capacity && !RESERVE(row->cells, row->capacity, count + 1))
             return fail_memory(fault);
-        row->cells[row->count++] = (struct cell){cell, NULL};
+        row->cells[count] =
+            (struct cell){text_trim((struct span){at, (size_t)((next ? next : end) - at)}), NULL};
+        at = next ? next + 1 + splitter->is_doubled : NULL;
     }
+    row->count = count;
     return true;
 }
 
-/* Most quotes only wrap a cell, and cutting there is much quicker than libcsv. */
-static bool unwrap_cells(struct row_text *row)
+/* Most quotes only wrap a cell, and taking them off is much quicker than libcsv. False at a cell that has
+ * others or, if it `is_lenient`, only at one whose quote is never closed. */
+static bool unwrap_cells(struct row_text *row, bool is_lenient)
 {
     for (struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
-        struct span inside = span_inside(cell->text, "\"\"");
-        if (span_has(inside, '"'))
+        struct span text = span_after(cell->text, is_lenient && span_starts_with(cell->text, "=\""));
+        struct span inside = span_inside(text, "\"\"");
+        if (is_lenient ? span_starts_with(text, "\"") && !span_has(span_after(text, 1), '"')
+                       : span_has(inside, '"'))
             return false;
         cell->text = text_trim(inside);
     }
@@ -103,8 +100,9 @@ static bool parse_quotes(struct splitter *splitter, struct line line, struct sou
         if (splitter->out_of_memory || (!parsed && csv_error(parser) != CSV_EPARSE))
             return fail_memory(fault);
         if (!parsed)
-            return line.number == splitter->record.line ? cut_line(splitter, line.text, true, fault)
-                                                        : refuse_open_quote(splitter, ERROR_BAD_FILE, fault);
+            return cut_line(splitter, line.text, fault) &&
+                   ((line.number == splitter->record.line && unwrap_cells(&splitter->row, true)) ||
+                    refuse_open_quote(splitter, ERROR_BAD_FILE, fault));
         if (!splitter->in_quotes) {
             row_text_finish(&splitter->row);
             return true;
@@ -119,8 +117,8 @@ bool splitter_take(struct splitter *splitter, struct line line, struct source *t
 {
     struct row_text *row = &splitter->row;
     splitter->record.line = line.number;
-    if (!cut_line(splitter, line.text, false, fault) ||
-        (span_has(line.text, '"') && !splitter->is_doubled && !unwrap_cells(row) &&
+    if (!cut_line(splitter, line.text, fault) ||
+        (span_has(line.text, '"') && !splitter->is_doubled && !unwrap_cells(row, false) &&
          !parse_quotes(splitter, line, text, fault)))
         return false;
     splitter->record = (struct record){row->cells, row->count, line.number};

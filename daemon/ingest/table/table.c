@@ -1,9 +1,9 @@
 #include "ingest/table/table.h"
 
 #include "proto/limits.h"
-#include "text/spans.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* Names each column "question - option", as a survey tool's export with one header row does. */
 static bool join_options(struct row_text *names, const struct record *rows)
@@ -75,7 +75,8 @@ static bool repeats_header(const struct table *table, const struct record *recor
     bool has_word = false;
     for (size_t at = 0; at < count; at++) {
         struct span name = table->header_row.cells[at].text;
-        if (!span_equal(name, record_cell(record, at)->text))
+        struct span text = record_cell(record, at)->text;
+        if (name.length != text.length || memcmp(name.bytes, text.bytes, name.length) != 0)
             return false;
         has_word |= !is_number(name);
     }

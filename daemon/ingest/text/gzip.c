@@ -14,7 +14,6 @@ struct gzip {
     struct source plain;
     struct source *packed;
     struct reading *reading;
-    uint64_t consumed, inflated;
     z_stream stream;
     bool between_members;
 };
@@ -41,9 +40,7 @@ static bool inflate_more(struct source *plain, struct fault *fault)
     stream->avail_out = SOURCE_PIECE_BYTES;
     int status = inflate(stream, Z_NO_FLUSH);
     gzip->packed->taken += piece.length - stream->avail_in;
-    gzip->consumed += piece.length - stream->avail_in;
     plain->held.length += SOURCE_PIECE_BYTES - stream->avail_out;
-    gzip->inflated += SOURCE_PIECE_BYTES - stream->avail_out;
     if (status == Z_MEM_ERROR)
         return fail_memory(fault);
     if (status == Z_BUF_ERROR)
@@ -53,7 +50,7 @@ static bool inflate_more(struct source *plain, struct fault *fault)
     if (status != Z_OK && (status != Z_STREAM_END || inflateReset(stream) != Z_OK))
         return fail(fault, ERROR_BAD_FILE, "The gzip data is damaged (%s). Compress the file again.",
                     stream->msg ? stream->msg : "no reason given");
-    return reading_check_growth(gzip->reading, gzip->consumed, gzip->inflated, fault);
+    return reading_grow(gzip->reading, SOURCE_PIECE_BYTES - stream->avail_out, fault);
 }
 
 bool read_gzip(struct reading *reading, struct source *source, struct fault *fault)

@@ -102,6 +102,14 @@ static size_t column_numbered(const struct header *header, struct span name)
     return !header->keyed && digits_parse(name, &number) && number <= header->count ? number - 1 : NO_COLUMN;
 }
 
+bool columns_keyed(const struct columns *columns, struct span name, size_t *column, struct fault *fault)
+{
+    if (!columns_called(columns, name, column, fault))
+        return false;
+    *column = *column == NO_COLUMN ? column_numbered(columns->header, name) : *column;
+    return true;
+}
+
 struct excerpt column_key(const struct columns *columns, size_t column)
 {
     struct excerpt key = column_name(columns, column);
@@ -250,14 +258,16 @@ size_t columns_take(struct columns *columns, enum column_role role, size_t colum
     return column;
 }
 
-bool columns_listed(const struct columns *columns, struct span name, size_t *column, struct fault *fault)
+bool columns_listed(struct columns *columns, struct span name, const char *use, size_t *column,
+                    struct fault *fault)
 {
-    if (!columns_called(columns, name, column, fault))
+    if (!columns_keyed(columns, name, column, fault))
         return false;
-    *column = *column == NO_COLUMN ? column_numbered(columns->header, name) : *column;
-    return (*column != NO_COLUMN && !columns->uses[*column]) ||
-           fail_file(fault, excerpt(name).text, "There is no such column left. The others are %s.",
-                     columns_list(columns, 0).text);
+    if (*column == NO_COLUMN || columns->uses[*column])
+        return fail_file(fault, excerpt(name).text, "There is no such column left. The others are %s.",
+                         columns_list(columns, 0).text);
+    columns_use(columns, *column, use);
+    return true;
 }
 
 bool columns_named(struct columns *columns, enum column_role role, size_t *column, struct fault *fault)
@@ -266,15 +276,12 @@ bool columns_named(struct columns *columns, enum column_role role, size_t *colum
     const struct header *header = columns->header;
     const char *own = COLUMN_ROLE_NAMES[role];
     const char *asked = given(reading, own);
-    const char *name = asked                      ? asked
-                       : reading->options.dataset ? reading->options.dataset->columns[role]
-                                                  : NULL;
+    const struct dataset_shape *shape = reading->options.dataset;
+    const char *name = asked || !shape ? asked : shape->columns[role];
     const char *earlier = name ? NULL : inherited(reading, own, is_of_person(role));
     *column = NO_COLUMN;
-    if (name && !columns_called(columns, span_of(name), column, fault))
+    if (name && !columns_keyed(columns, span_of(name), column, fault))
         return false;
-    if (name && *column == NO_COLUMN)
-        *column = column_numbered(header, span_of(name));
     if (!asked && *column == NO_COLUMN)
         *column = header->preset[role] - 1;
     /* A declaration describes the owner's tables. JSON may still use the role's own name. */

@@ -49,9 +49,12 @@ size_t columns_next(const struct columns *columns, unsigned traits, size_t from)
 
 /* The three below set `column` to NO_COLUMN if there is none. */
 
-/* By its exact name, or else whatever its case and punctuation. */
+/* By its exact name, or else whatever its case and punctuation; and the same, or else by its number from 1.
+ */
 MUST_CHECK bool columns_called(const struct columns *columns, struct span name, size_t *column,
                                struct fault *fault);
+MUST_CHECK bool columns_keyed(const struct columns *columns, struct span name, size_t *column,
+                              struct fault *fault);
 
 /* Takes the column that the role has been given, in any way but by its usual names. */
 MUST_CHECK bool columns_named(struct columns *columns, enum column_role role, size_t *column,
@@ -61,8 +64,8 @@ MUST_CHECK bool columns_named(struct columns *columns, enum column_role role, si
 MUST_CHECK bool columns_find(struct columns *columns, enum column_role role, unsigned traits, size_t *column,
                              struct fault *fault);
 
-/* By a name or a number from a list of columns. It must be there, and open. */
-MUST_CHECK bool columns_listed(const struct columns *columns, struct span name, size_t *column,
+/* Gives a use to the column with this name or number, from a list of columns. It must be there, and open. */
+MUST_CHECK bool columns_listed(struct columns *columns, struct span name, const char *use, size_t *column,
                                struct fault *fault);
 
 /* Gives the column, which may be NO_COLUMN, its role in the plan. Returns it. */

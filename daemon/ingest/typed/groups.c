@@ -1,13 +1,9 @@
 #include "ingest/typed/groups.h"
 
-#include "base/memory.h"
-#include "ingest/cell.h"
-#include "text/id.h"
-
 #include <string.h>
 #include <time.h>
 
-/* The first few are ISO 8601. The rest are only offered as choices. */
+/* The first few are ISO 8601. The rest are only offered as choices, a time of day also behind each date. */
 static const char *const TIME_FORMATS[] = {"%Y-%m-%dT%H:%M",
                                            "%Y-%m-%d %H:%M",
                                            "%H:%M",
@@ -16,19 +12,6 @@ static const char *const TIME_FORMATS[] = {"%Y-%m-%dT%H:%M",
                                            "%I:%M:%S %p",
                                            "%H",
                                            "%H.%M",
-                                           "%Y/%m/%d %H:%M",
-                                           "%Y-%m-%d %I:%M %p",
-                                           "%Y-%m-%d %I:%M:%S %p",
-                                           "%m/%d/%Y %H:%M",
-                                           "%m/%d/%Y %I:%M %p",
-                                           "%m/%d/%Y %I:%M:%S %p",
-                                           "%d/%m/%Y %H:%M",
-                                           "%d/%m/%Y %I:%M %p",
-                                           "%d/%m/%Y %I:%M:%S %p",
-                                           "%d.%m.%Y %H:%M",
-                                           "%d-%m-%Y %H:%M",
-                                           "%m/%d/%y %H:%M",
-                                           "%d/%m/%y %H:%M",
                                            NULL};
 static const char *const DATE_FORMATS[] = {"%Y-%m-%d",  "%Y%m%dT%H%M", "%Y/%m/%d", "%Y%m%d",   "%m/%d/%Y",
                                            "%d/%m/%Y",  "%d.%m.%Y",    "%d-%m-%Y", "%m-%d-%Y", "%m/%d/%y",
@@ -51,12 +34,9 @@ bool groups_find(struct groups *groups, struct columns *columns, struct fault *f
     for (uint32_t at = 0; at < shape->group_count; at++) {
         const struct group *group = &shape->groups[at];
         size_t *column = &groups->columns[at];
-        if (!columns_called(columns, span_of(group->column), column, fault))
+        if (!(columns->header->names ? columns_called : columns_keyed)(columns, span_of(group->column),
+                                                                       column, fault))
             return false;
-        uint64_t number = 0;
-        if (!columns->header->names && digits_parse(span_of(group->column), &number) &&
-            number <= columns->header->count)
-            *column = number - 1;
         /* A JSON file may leave out a key that has no value. */
         if (*column == NO_COLUMN && (!columns->header->keyed || reading->pointer))
             return fail_file(
@@ -93,6 +73,22 @@ static bool fits(const char *text, const char *format, enum group_rule rule, str
            !rest[has_minutes ? strspn(rest, "0123456789:.,+- ZUTC") : 0];
 }
 
+static void offer_formats(struct reading *reading, enum group_rule rule, const char *date, const char *text)
+{
+    for (const char *const *each = CLOCKS[rule].formats; *each; each++) {
+        struct clause format = clause("%s%s%s", date, *date ? " " : "", *each);
+        struct tm time;
+        char shown[64];
+        if (fits(text, format.text, rule, &time) && strftime(shown, sizeof shown,
+                                                             rule == GROUP_BY_HOUR ? "%H:%M"
+                                                             : time.tm_mday        ? "%A %d %B %Y"
+                                                                                   : "%A",
+                                                             &time))
+            OFFER(reading, clause("\"%s\" is %s", excerpt(span_of(text)).text, shown).text,
+                  CLOCKS[rule].parameter, format.text);
+    }
+}
+
 static bool read_time(struct reading *reading, const struct group *group, const char *stated,
                       const char *text, uint8_t *name, struct fault *fault)
 {
@@ -106,16 +102,9 @@ static bool read_time(struct reading *reading, const struct group *group, const 
         return true;
     }
     size_t offers = json_array_size(reading->offers);
-    for (const char *const *format = clock->formats; *format; format++) {
-        char shown[64];
-        if (fits(text, *format, group->rule, &time) && strftime(shown, sizeof shown,
-                                                                group->rule == GROUP_BY_HOUR ? "%H:%M"
-                                                                : time.tm_mday               ? "%A %d %B %Y"
-                                                                                             : "%A",
-                                                                &time))
-            OFFER(reading, clause("\"%s\" is %s", excerpt(span_of(text)).text, shown).text, clock->parameter,
-                  *format);
-    }
+    offer_formats(reading, group->rule, "", text);
+    for (const char *const *date = DATE_FORMATS; group->rule == GROUP_BY_HOUR && *date; date++)
+        offer_formats(reading, group->rule, *date, text);
     (void)fail_row(fault, group->column,
                    "The group \"%s\" needs a %s, and \"%s\" is not one in %s%s. ?%s= takes another format.",
                    group->name, clock->noun, excerpt(span_of(text)).text, stated ? "the format " : "ISO 8601",
@@ -127,39 +116,22 @@ static bool read_time(struct reading *reading, const struct group *group, const 
 }
 
 /* A name that is spelt just so wins. Otherwise "casual" is "Casual", and 1.0 is 1. */
-static bool match_value(struct groups *groups, const struct group *group, struct span value, uint8_t *name)
+static bool read_value(struct spellings *names, const struct group *group, struct span value, uint8_t *name,
+                       struct excerpt *stray)
 {
-    struct span folded, declared;
-    *name = (uint8_t)(group->count - 1);
-    if (!id_fold(value, &groups->scratch[1], &folded))
-        return false;
-    for (uint32_t at = group->count; at-- > 0;) {
-        if (!id_fold(span_of(group->names[at]), &groups->scratch[2], &declared))
+    uint32_t number = 0;
+    for (uint32_t at = names->count; at < group->count; at++) {
+        struct span declared = span_of(group->names[at]);
+        if (!spellings_note(names, declared, spellings_hash(names, declared), 0, &(struct span){0}))
             return false;
-        *name = span_equal(folded, declared) ? (uint8_t)at : *name;
-        if (span_equal(value, span_of(group->names[at])))
-            break;
     }
-    return true;
-}
-
-static bool read_value(struct groups *groups, uint32_t which, const struct group *group, struct span value,
-                       uint8_t *name)
-{
-    struct names *cells = &groups->cells[which];
-    uint32_t met = names_find(cells, value);
-    if (met != NO_NAME) {
-        *name = groups->name_of_cell[which][met];
-        return true;
-    }
-    if (!match_value(groups, group, value, name))
+    if (!spellings_match(names, value, &number))
         return false;
-    if (*name + 1U == group->count && !*groups->stray[which].text && !span_is_one_of(value, "other"))
-        groups->stray[which] = excerpt(value);
-    if (cells->count == MOST_COMBINATIONS)
-        return true;
-    groups->name_of_cell[which][cells->count] = *name;
-    return names_add(cells, value) != NO_NAME;
+    if (number < names->count)
+        *name = (uint8_t)number;
+    else if (!*stray->text)
+        *stray = excerpt(value);
+    return true;
 }
 
 bool groups_read_row(struct groups *groups, const struct columns *columns, const struct record *record,
@@ -172,8 +144,9 @@ bool groups_read_row(struct groups *groups, const struct columns *columns, const
         const struct cell *cell = record_cell(record, groups->columns[at]);
         uint8_t name = (uint8_t)(group->count - 1);
         struct span value;
-        if (!cell_id(cell, &groups->scratch[0], &value) ||
-            (group->rule == GROUP_BY_VALUE && value.length && !read_value(groups, at, group, value, &name)))
+        if (!cell_id(cell, &groups->scratch, &value) ||
+            (group->rule == GROUP_BY_VALUE && value.length &&
+             !read_value(&groups->names[at], group, value, &name, &groups->stray[at])))
             return fail_memory(fault);
         if (group->rule != GROUP_BY_VALUE && !cell_is_missing(cell) &&
             !read_time(columns->reading, group, groups->formats[at], excerpt(value).text, &name, fault))
@@ -209,7 +182,6 @@ void groups_account(const struct groups *groups, struct reading *reading)
 void groups_release(struct groups *groups)
 {
     for (size_t at = 0; at < MOST_GROUPS; at++)
-        names_release(&groups->cells[at]);
-    for (size_t at = 0; at < COUNT_OF(groups->scratch); at++)
-        buffer_release(&groups->scratch[at]);
+        spellings_release(&groups->names[at]);
+    buffer_release(&groups->scratch);
 }

@@ -2,18 +2,16 @@
 #ifndef INGEST_TYPED_GROUPS_H
 #define INGEST_TYPED_GROUPS_H
 
-#include "base/row.h"
 #include "ingest/typed/columns.h"
 
 /* A zeroed one has seen nothing. */
 struct groups {
     size_t columns[MOST_GROUPS];
     const char *formats[MOST_GROUPS];
-    struct names cells[MOST_GROUPS]; /* the first different values that were met */
-    uint8_t name_of_cell[MOST_GROUPS][MOST_COMBINATIONS];
+    struct spellings names[MOST_GROUPS];
     struct excerpt stray[MOST_GROUPS]; /* a value that fits no name */
     uint64_t rows[MOST_COMBINATIONS];
-    struct buffer scratch[3];
+    struct buffer scratch;
 };
 
 /* For each header, before the dataset's kind takes the columns that are left. */

@@ -185,12 +185,9 @@ static bool check_tallies(struct columns *columns, struct fault *fault)
 
 static bool take_coordinates(struct columns *columns, struct fault *fault)
 {
-    size_t column = NO_COLUMN;
-    for (struct span rest = plan_span(columns->reading->plan, "coordinates"); rest.length;) {
-        if (!columns_listed(columns, span_cut(&rest, ','), &column, fault))
+    for (struct span rest = plan_span(columns->reading->plan, "coordinates"); rest.length;)
+        if (!columns_listed(columns, span_cut(&rest, ','), USE_COORDINATE, &(size_t){0}, fault))
             return false;
-        columns_use(columns, column, USE_COORDINATE);
-    }
     return true;
 }
 

@@ -214,9 +214,9 @@ bool places_find(struct columns *columns, struct place_columns found[MOST_PLACES
     for (; at / 2 < MOST_PLACES && (listed ? rest.length > 0 : declared[at] != NULL); at++) {
         size_t *column = at % 2 ? &found[at / 2].lon : &found[at / 2].lat;
         found[at / 2].point = NO_COLUMN;
-        if (!columns_listed(columns, listed ? span_cut(&rest, ',') : span_of(declared[at]), column, fault))
+        if (!columns_listed(columns, listed ? span_cut(&rest, ',') : span_of(declared[at]),
+                            COLUMN_ROLE_NAMES[COLUMN_LAT + at % 2], column, fault))
             return false;
-        columns_use(columns, *column, COLUMN_ROLE_NAMES[COLUMN_LAT + at % 2]);
         if (!buffer_print(&keys, "%s%s", at ? "," : "", column_key(columns, *column).text))
             return fail_memory(fault);
     }
@@ -235,12 +235,8 @@ static bool refuse_range(const struct columns *columns, const struct place_colum
     bool lat = fabs(place[0]) > 90;
     bool could_swap = lat && fabs(place[0]) <= 180 && fabs(place[1]) <= 90;
     size_t column = at->point != NO_COLUMN ? at->point : lat ? at->lat : at->lon;
-    if (could_swap && at->point == NO_COLUMN && !columns->reading->rows &&
-        !plan_text(columns->reading->plan, "places"))
-        OFFER(columns->reading, "the axes are swapped", "lat", column_key(columns, at->lon).text, "lon",
-              column_key(columns, at->lat).text);
-    else if (could_swap && at->has_axes && !columns->reading->rows)
-        OFFER(columns->reading, "the axes are swapped", "axes", at->is_lon_first ? "latlon" : "lonlat");
+    if (could_swap && !columns->reading->rows)
+        offer_swapped_axes(columns->reading);
     return fail_cell(fault, columns, column, "A %s, and %.15g is not.%s",
                      lat ? "latitude is from -90 to 90" : "longitude is from -180 to 180", place[!lat],
                      fabs(place[0]) > 360 && fabs(place[1]) > 360

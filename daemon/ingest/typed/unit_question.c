@@ -1,4 +1,6 @@
-#include "ingest/typed/unit_question.h"
+/* Asks what one protected person is. It counts what each open column holds, in bounded memory, and offers
+ * every one that could be the person's id or a count, with that evidence. Names only order the choices. */
+#include "ingest/typed/person.h"
 
 #include "base/memory.h"
 

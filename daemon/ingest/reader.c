@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 enum {
-    TURN_BYTES = 1024 /* at least */
+    TURN_BYTES = 1024 /* at least; a shorter file needs no thread */
 };
 
 struct reader {
@@ -37,13 +37,18 @@ static bool await_bytes(struct source *bytes, struct fault *fault)
     return !reader->is_abandoned || fail(fault, ERROR_INTERNAL, "The upload was broken off.");
 }
 
+static bool read_all(struct reader *reader, struct fault *fault)
+{
+    const struct read_options *options = &reader->reading.options;
+    file_reader *read = options->dataset ? read_agents : options->network ? read_network : read_ground_set;
+    return read(&reader->reading, &reader->bytes, fault) || report_refuse(&reader->reading, fault);
+}
+
 static void *run(void *context)
 {
     struct reader *reader = context;
-    const struct read_options *options = &reader->reading.options;
-    file_reader *read = options->dataset ? read_agents : options->network ? read_network : read_ground_set;
     await_turn(&reader->threads_turn);
-    reader->succeeded = read(&reader->reading, &reader->bytes, &reader->fault);
+    reader->succeeded = read_all(reader, &reader->fault);
     reader->has_returned = true;
     sem_post(&reader->callers_turn);
     return NULL;
@@ -64,7 +69,7 @@ static bool give_turn(struct reader *reader, struct fault *fault)
     if (!reader->has_returned || reader->succeeded)
         return true;
     *fault = reader->fault;
-    return report_refuse(&reader->reading, fault);
+    return false;
 }
 
 struct reader *reader_open(const struct read_options *options, struct row_sink sink, struct fault *fault)
@@ -91,7 +96,7 @@ bool reader_feed(struct reader *reader, const void *bytes, size_t length, struct
 bool reader_finish(struct reader *reader, struct fault *fault)
 {
     reader->bytes.is_whole = true;
-    return give_turn(reader, fault);
+    return reader->has_thread ? give_turn(reader, fault) : read_all(reader, fault);
 }
 
 struct reading *reader_reading(struct reader *reader)

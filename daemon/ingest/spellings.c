@@ -60,7 +60,7 @@ static bool grow(struct spellings *spellings)
     larger.slots = NEW_ARRAY(struct spelling_slot, larger.slot_count);
     if (!larger.slots)
         return false;
-    for (size_t at = 0; at < spellings->slot_count; at++)
+    for (size_t at = 0; spellings->slots && at < spellings->slot_count; at++)
         if (spellings->slots[at].hash)
             *slot_for(&larger, spellings->slots[at].hash) = spellings->slots[at];
     free(spellings->slots);

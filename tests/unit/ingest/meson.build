@@ -1,7 +1,7 @@
 # The fuzz targets use it too.
 transcript = declare_dependency(
-  link_with: static_library('transcript', 'transcript.c', 'zip_maker.c', dependencies: ingest),
-  dependencies: ingest,
+  link_with: static_library('transcript', 'transcript.c', 'zip_maker.c', dependencies: [ingest, request]),
+  dependencies: [ingest, request],
 )
 ingest_cases = static_library('ingest-cases', 'cases.c', dependencies: [transcript, unit])
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "items/writer.h"
+#include "request/field.h"
 #include "text/id.h"
 #include "text/number.h"
 
@@ -61,12 +62,18 @@ struct row_sink transcript_sink(struct buffer *rows)
 static struct reader *open_with(struct read_options *options, const char *query, struct transcript *into)
 {
     AUTO_FREE char *copy = strdup(query);
+    const struct schema *contract =
+        operation_of(options->dataset ? "POST /v1/datasets/{name}/agents" : "PUT /v1/groundsets/{name}")
+            ->query;
     char *rest = NULL;
     if ((!copy || !options->given) && !fail_memory(&into->fault))
         return NULL;
     for (char *pair = strtok_r(copy, "&", &rest); pair; pair = strtok_r(NULL, "&", &rest)) {
         char *name = strsep(&pair, "=");
-        if (!plan_take(options->given, options->dataset, name, pair ? pair : "", &into->fault))
+        if (!schema_member(contract, name)
+                ? !parameter_check(contract, name, "", &into->fault)
+                : !plan_take(options->given, options->dataset, name, pair ? pair : "", &into->fault) ||
+                      !parameter_check(contract, name, plan_text(options->given, name), &into->fault))
             return NULL;
     }
     return reader_open(options, transcript_sink(&into->rows), &into->fault);

@@ -5,10 +5,8 @@
 #include "purpose/render.h"
 #include "purpose/stored_sketch.h"
 #include "request/objective.h"
-#include "solve/objective/cohort.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -62,24 +60,21 @@ static bool warn_of_rule(const struct job_facts *facts, struct checked_job *job,
     const char *stated = ground_set_budgets(facts->ground_set)->rule;
     bool by_votes = request->objective.type == OBJECTIVE_FUNDING && request->algorithm == ALGORITHM_AUTO &&
                     !request->is_fair;
-    char sentence[300] = "";
     if (*stated && strcmp(stated, "greedy") != 0)
-        snprintf(
-            sentence, sizeof sentence,
-            "The election's file states the rule \"%s\", which is not offered. So this result can be far "
-            "from the official one.",
+        return job_warn(
+            job, fault,
+            "The election's file states the rule \"%s\", which is not offered. So this result can "
+            "be far from the official one.",
             stated);
-    else if (*stated && !by_votes)
-        snprintf(
-            sentence, sizeof sentence,
-            "The election's file states that the projects with the most votes are funded first. This job "
-            "chooses in another way, so its result can be far from the official one.");
-    else if (by_votes && !job->quote.foregone && (job->sketch || !request->without_privacy))
-        snprintf(
-            sentence, sizeof sentence,
-            "The votes are counted with noise, so the result can differ from the official count. Projects "
-            "with close votes can change places, and that changes which later ones still fit.");
-    return !*sentence || job_warn(job, sentence, fault);
+    if (*stated && !by_votes)
+        return job_warn(job, fault,
+                        "The election's file states that the projects with the most votes are funded first. "
+                        "This job chooses in another way, so its result can be far from the official one.");
+    return !by_votes || job->quote.foregone || (!job->sketch && request->without_privacy) ||
+           job_warn(
+               job, fault,
+               "The votes are counted with noise, so the result can differ from the official count. "
+               "Projects with close votes can change places, and that changes which later ones still fit.");
 }
 
 static bool price_on_agents(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -103,43 +98,44 @@ bool choice_read(const struct job_facts *facts, struct checked_job *job, struct 
         return false;
     job->rank = job->quote.rank;
     job->reads_agents |= job->is_public && job->shows_mean;
-    return !job->quote.foregone || job_warn(job, job->quote.foregone, fault);
+    return !job->quote.foregone || job_warn(job, fault, "%s", job->quote.foregone);
 }
 
 /* It is NaN where a sketch cannot tell. */
 static bool set_mean(const struct job_run *run, struct item_list set, json_t *object, const char *key,
                      struct fault *fault)
 {
-    struct solve_request measured = {.objective = run->job->measure};
-    struct sketch_job job = stored_sketch_job(run->job, &measured);
+    const struct checked_job *job = run->job;
     double mean = 0;
-    if (!(job.sketch ? sketch_estimate(&job, set, run->control, &mean, fault)
-                     : solve_evaluate(&measured.objective, run->agents, set, run->control, &mean, fault)))
+    if (!(job->sketch
+              ? sketch_estimate(job->sketch, &job->measure, set, run->control, &mean, fault)
+              : solve_evaluate(&job->measure, cohort_of(run->agents), set, run->control, &mean, fault)))
         return false;
-    mean = job.sketch ? mean : cohort_mean(cohort_of(run->agents), mean);
+    mean = job->sketch ? mean : cohort_mean(cohort_of(run->agents), mean);
     return isnan(mean) || json_object_set_new(object, key, json_real(mean)) == 0 || fail_memory(fault);
 }
 
 static bool set_parts(const struct job_run *run, struct item_list set, json_t *details, struct fault *fault)
 {
-    struct solve_request measured = {run->job->measure, .division = run->job->request.division};
-    struct sketch_job job = stored_sketch_job(run->job, &measured);
+    const struct checked_job *job = run->job;
+    const struct division *division = &job->request.division;
     struct part_mean means[MOST_COMBINATIONS];
-    if (!measured.division.parts || (job.sketch && !json_object_get(details, "estimated_mean")))
+    if (!division->parts || (job->sketch && !json_object_get(details, "estimated_mean")))
         return true;
-    return (job.sketch ? sketch_part_means(&job, set, run->control, means, fault)
-                       : solve_part_means(&measured.objective, &measured.division, run->agents, set,
-                                          run->control, means, fault)) &&
-           (render_part_means(run->job, means, details) || fail_memory(fault));
+    struct agents agents =
+        job->sketch ? sketch_agents(job->sketch, divides_by_group(division)) : *run->agents;
+    return solve_part_means(&job->measure, division, cohort_of(&agents), set, run->control, means, fault) &&
+           (render_part_means(job, means, details) || fail_memory(fault));
 }
 
 static bool set_loads(const struct job_run *run, struct item_list set, json_t *details, struct fault *fault)
 {
-    struct sketch_job job = stored_sketch_job(run->job, &run->job->request);
+    const struct checked_job *job = run->job;
     double loads[LIMIT_RANK];
-    if (!job.sketch || !sketch_has_loads(job.sketch) || !json_object_get(details, "estimated_mean"))
+    if (!job->sketch || !sketch_has_loads(job->sketch) || !json_object_get(details, "estimated_mean"))
         return true;
-    if (!sketch_loads(&job, set, run->control, loads, fault))
+    struct agents agents = sketch_agents(job->sketch, false);
+    if (!solve_loads(&job->request.objective, cohort_of(&agents), set, run->control, loads, fault))
         return false;
     json_auto_t *by_id = json_object();
     for (size_t at = 0; at < set.count; at++)
@@ -166,16 +162,16 @@ static bool set_phases(const struct job_run *run, struct item_list left, json_t 
 static bool serves_anybody(const struct job_run *run, struct item_list set, bool *serves, struct fault *fault)
 {
     const struct objective_spec *objective = &run->job->request.objective;
-    struct agents few = *run->agents;
+    struct cohort all = cohort_of(run->agents), few = all;
     few.count = few.count < FIRST_FEW_AGENTS ? few.count : FIRST_FEW_AGENTS;
     double value = 0;
-    bool valued = solve_evaluate(objective, &few, set, run->control, &value, fault) &&
-                  (value > 0 || solve_evaluate(objective, run->agents, set, run->control, &value, fault));
+    bool valued = solve_evaluate(objective, few, set, run->control, &value, fault) &&
+                  (value > 0 || solve_evaluate(objective, all, set, run->control, &value, fault));
     *serves = value > 0;
     return valued;
 }
 
-static bool describe(const struct job_run *run, struct selection selection, struct choice *choice,
+static bool describe(const struct job_run *run, struct selection selection, json_t **answer,
                      struct fault *fault)
 {
     const struct checked_job *job = run->job;
@@ -183,55 +179,28 @@ static bool describe(const struct job_run *run, struct selection selection, stru
     bool serves = true;
     if (job->is_public && run->agents && !serves_anybody(run, set, &serves, fault))
         return false;
-    choice->selected = render_ids(run->items, set);
-    choice->details =
+    json_t *details = *answer =
         render_details(job, serves ? NULL : nothing_served(job->request.objective.kind, run->agents));
     json_auto_t *costs = knapsack_costs(job->request.matroid, &job->costs, run->items, set);
-    if (!choice->selected || !choice->details || !costs || !render_changes(run, set, choice->details) ||
-        !set_phases(run, selection.phased, choice->details) ||
-        (json_array_size(costs) > 0 && json_object_set(choice->details, "costs", costs) != 0))
+    if (!costs || json_object_set_new(details, "selected", render_ids(run->items, set)) != 0 ||
+        !render_changes(run, set, details) || !set_phases(run, selection.phased, details) ||
+        (json_array_size(costs) > 0 && json_object_set(details, "costs", costs) != 0))
         return fail_memory(fault);
-    json_t *changes = json_object_get(choice->details, "changes");
+    json_t *changes = json_object_get(details, "changes");
     return !job->shows_mean || !(job->sketch || run->agents) ||
-           (set_mean(run, set, choice->details, job->sketch ? "estimated_mean" : "mean", fault) &&
+           (set_mean(run, set, details, job->sketch ? "estimated_mean" : "mean", fault) &&
             (!changes || set_mean(run, job->baseline, changes, "mean_before", fault)) &&
-            set_parts(run, set, choice->details, fault) && set_loads(run, set, choice->details, fault));
+            set_parts(run, set, details, fault) && set_loads(run, set, details, fault));
 }
 
-static bool choose(const struct job_run *run, const struct solve_request *request, struct choice *choice,
-                   struct fault *fault)
+bool choice_make(const struct job_run *run, const struct solve_request *request, json_t **answer,
+                 struct fault *fault)
 {
     struct selection selection = {0};
-    struct sketch_job on_sketch = stored_sketch_job(run->job, request);
-    bool chosen = run->job->sketch ? sketch_solve(&on_sketch, run->control, &selection, NULL, fault)
-                                   : solve_run(request, run->agents, run->control, &selection, fault);
-    chosen = chosen && describe(run, selection, choice, fault);
+    bool chosen = run->job->sketch
+                      ? sketch_solve(run->job->sketch, request, run->control, &selection, fault)
+                      : solve_run(request, cohort_of(run->agents), run->control, &selection, fault);
+    chosen = chosen && describe(run, selection, answer, fault);
     free(selection.items);
     return chosen;
-}
-
-bool choice_make(const struct job_run *run, struct choice *choice, struct fault *fault)
-{
-    return choose(run, &run->job->request, choice, fault);
-}
-
-bool choice_make_at_random(const struct job_run *run, struct choice *choice, struct fault *fault)
-{
-    const struct solve_request *asked = &run->job->request;
-    const struct solve_request random = {
-        .objective = asked->objective,
-        .matroid = asked->matroid,
-        .include = asked->include,
-        .exclude = asked->exclude,
-        .phases = asked->phases,
-        .algorithm = ALGORITHM_RANDOM,
-    };
-    return choose(run, &random, choice, fault);
-}
-
-void choice_release(struct choice *choice)
-{
-    json_decref(choice->selected);
-    json_decref(choice->details);
-    *choice = (struct choice){0};
 }

@@ -2,7 +2,6 @@
 #include "purpose/division.h"
 #include "purpose/render.h"
 #include "purpose/search.h"
-#include "solve/objective/cohort.h"
 
 #include <math.h>
 
@@ -17,12 +16,12 @@ static bool run_evaluation(const struct job_run *run, struct job_answer *answer,
     const struct checked_job *job = run->job;
     const struct solve_request *request = &job->request;
     struct part_mean means[MOST_COMBINATIONS];
+    struct cohort kept = cohort_of(run->agents);
     double value = 0;
-    if (!solve_evaluate(&request->objective, run->agents, job->selected, run->control, &value, fault) ||
-        (request->division.parts && !solve_part_means(&request->objective, &request->division, run->agents,
+    if (!solve_evaluate(&request->objective, kept, job->selected, run->control, &value, fault) ||
+        (request->division.parts && !solve_part_means(&request->objective, &request->division, kept,
                                                       job->selected, run->control, means, fault)))
         return false;
-    struct cohort kept = cohort_of(run->agents);
     json_int_t people =
         cohort_is_filtered(kept) ? llround(cohort_total_weight(kept)) : (json_int_t)cohort_people(kept);
     json_auto_t *whole = json_pack("{sf sI sf sO}", "value", value, "agents", people, "mean",

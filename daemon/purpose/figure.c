@@ -134,8 +134,7 @@ static bool run_figure(const struct job_run *run, struct job_answer *answer, str
     struct figure whole;
     AUTO_FREE struct figure *parts = NEW_ARRAY(struct figure, figure_part_count(&request));
     if (!parts || !figure_release(&request, cohort_of(run->agents), &run->control->stop, &whole, parts))
-        return atomic_load(&run->control->stop) ? fail(fault, ERROR_BUSY, "The job was stopped.")
-                                                : fail_memory(fault);
+        return solve_explain_failure(run->control, fault);
     run->control->workload = run->job->quote.workload;
     return render_figure(run, whole, parts, answer, fault);
 }

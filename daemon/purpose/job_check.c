@@ -71,11 +71,15 @@ bool job_check_min_epsilon(const struct checked_job *job, const struct declarati
         epsilon_text(declaration->min_epsilon).text);
 }
 
-bool job_warn(struct checked_job *job, const char *sentence, struct fault *fault)
+bool job_warn(struct checked_job *job, struct fault *fault, const char *format, ...)
 {
     if (!job->warnings)
         job->warnings = json_array();
-    return json_array_append_new(job->warnings, json_string(sentence)) == 0 || fail_memory(fault);
+    va_list arguments;
+    va_start(arguments, format);
+    json_t *sentence = json_vsprintf(format, arguments);
+    va_end(arguments);
+    return json_array_append_new(job->warnings, sentence) == 0 || fail_memory(fault);
 }
 
 void checked_job_release(struct checked_job *job)
@@ -90,8 +94,7 @@ void checked_job_release(struct checked_job *job)
         free((void *)job->measure.capacities);
     if (job->measure_as_sent)
         free((void *)job->measure.shares);
-    if (job->request.matroid)
-        matroid_free(job->request.matroid);
+    matroid_free(job->request.matroid);
     items_release(&job->request.include);
     items_release(&job->request.exclude);
     items_release(&job->unneeded);
@@ -105,9 +108,6 @@ void checked_job_release(struct checked_job *job)
     json_decref(job->words);
     json_decref(job->warnings);
     json_decref(job->measure_as_sent);
-    free(job->sketched_item);
-    free((void *)job->sketching.coordinates);
-    if (job->sketch)
-        sketch_free(job->sketch);
+    sketch_free(job->sketch);
     *job = (struct checked_job){0};
 }

@@ -56,10 +56,7 @@ struct checked_job {
     bool by_item;              /* for a figure: it gives loads */
     bool weighted;             /* for a figure: the dataset declares weights */
 
-    struct sketch_request sketching; /* for making a sketch */
-
-    struct sketch *sketch;   /* for running on one; the job then reads no agents */
-    uint32_t *sketched_item; /* as in struct sketch_job */
+    struct sketch *sketch; /* for running on one; the job then reads no agents */
     bool shows_mean;
     json_t *measure_as_sent;       /* or NULL */
     struct objective_spec measure; /* by which the mean is taken; its coordinates are the objective's */
@@ -81,7 +78,8 @@ MUST_CHECK bool job_check_min_epsilon(const struct checked_job *job, const struc
 /* Appends the `rehearsal` member of the answer, as JSON text, once solve_rehearse() has filled it in. */
 MUST_CHECK bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, struct fault *fault);
 
-MUST_CHECK bool job_warn(struct checked_job *job, const char *sentence, struct fault *fault);
+MUST_CHECK bool job_warn(struct checked_job *job, struct fault *fault, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 
 /* Does nothing to a zeroed job. */
 void checked_job_release(struct checked_job *job);

@@ -1,7 +1,6 @@
 /* A preview is a free selection that is answered at once and is not stored, for trying plans out. */
 #include "purpose/choice.h"
 
-#include "base/memory.h"
 #include "purpose/render.h"
 
 static bool read_preview(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
@@ -15,12 +14,11 @@ static bool read_preview(const struct job_facts *facts, struct checked_job *job,
 
 static bool run_preview(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
-    AUTO(choice_release) struct choice choice = {0};
-    if (!choice_make(run, &choice, fault))
+    json_auto_t *whole = NULL;
+    if (!choice_make(run, &run->job->request, &whole, fault))
         return false;
-    json_auto_t *whole = json_pack("{sO sI sO}", "selected", choice.selected, "rank",
-                                   (json_int_t)run->job->rank, "words", run->job->words);
-    return (json_object_update(whole, choice.details) == 0 || fail_memory(fault)) &&
+    json_t *more = json_pack("{sI sO}", "rank", (json_int_t)run->job->rank, "words", run->job->words);
+    return (json_object_update_new(whole, more) == 0 || fail_memory(fault)) &&
            render(json_incref(whole), &answer->text, fault);
 }
 

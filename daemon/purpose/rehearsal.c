@@ -75,10 +75,7 @@ static bool check_sketch(const struct job_facts *facts, struct checked_job *job,
             &facts->root, "sketch", fault,
             "A sketch is rehearsed for everyone. Leave out `sketch`, or else `where` and `fair`.");
     divide_by_combination(&facts->declaration->shape, &job->request.division);
-    job->rehearsal.geographic = facts->declaration->shape.coordinate_count == 0;
-    struct sketch_request request = rehearsal_sketch_request(&job->request, job->rehearsal.geographic);
-    struct solve_quote quote;
-    return sketch_check(&request, &quote, fault);
+    return sketch_check(&job->request, &(struct solve_quote){0}, fault);
 }
 
 static bool read_rehearsal(const struct job_facts *facts, struct checked_job *job, struct fault *fault)

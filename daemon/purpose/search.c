@@ -81,9 +81,12 @@ static void read_method(const struct field *root, struct solve_request *request)
         field_text(root, "samples") ? SAMPLES_PUBLISHED : (uint32_t)field_count(root, "samples");
 }
 
-/* What the noise is drawn from, and what the declaration says that it must hide. */
+/* What the noise is drawn from, what the declaration says that it must hide, and where a sketch's points lie.
+ */
 static bool read_setting(const struct job_facts *facts, struct solve_request *request, struct fault *fault)
 {
+    request->geographic = facts->declaration->shape.coordinate_count == 0;
+    request->network = facts->network ? &facts->network->graph : NULL;
     request->neighbours = facts->declaration->neighbours;
     request->seeded = field_member(&facts->root, "seed").value != NULL;
     request->seed = field_count(&facts->root, "seed");
@@ -135,11 +138,9 @@ static bool exclude_unplaced(const struct job_facts *facts, struct checked_job *
             excluded[count++] = item;
     items_release(&request->exclude);
     request->exclude = (struct item_list){excluded, count};
-    AUTO(buffer_release) struct buffer warning = {0};
-    if (!buffer_print(&warning, "Items left out because they have no latitude and longitude: %zu.",
-                      count - job->excluded_by_hand))
-        return fail_memory(fault);
-    return count == job->excluded_by_hand || job_warn(job, warning.bytes, fault);
+    return count == job->excluded_by_hand ||
+           job_warn(job, fault, "Items left out because they have no latitude and longitude: %zu.",
+                    count - job->excluded_by_hand);
 }
 
 /* What is closed by hand still needs its place, for today's mean. */
@@ -168,7 +169,7 @@ static bool read_constraints(const struct job_facts *facts, struct checked_job *
         return false;
     request->matroid = matroid_read(&matroid, facts->ground_set, request, job->baseline, &job->costs, fault);
     return request->matroid && read_phases(facts, job, fault) &&
-           (!job->costs.warning[0] || job_warn(job, job->costs.warning, fault));
+           (!job->costs.warning[0] || job_warn(job, fault, "%s", job->costs.warning));
 }
 
 bool read_shares(const struct job_facts *facts, const char *key, const struct checked_job *job,

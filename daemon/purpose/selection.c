@@ -1,7 +1,6 @@
 /* A selection chooses a set of items, and answers with their ids. */
 #include "purpose/choice.h"
 
-#include "base/memory.h"
 #include "purpose/render.h"
 
 static bool repeat_ids(json_t *details, const char *key, const struct ground_set *set, struct item_list items)
@@ -21,25 +20,36 @@ static bool repeat_request(const struct job_run *run, json_t *details)
            (!job->measure_as_sent || json_object_set(details, "measure", job->measure_as_sent) == 0);
 }
 
-static bool render_choice(const struct job_run *run, const struct choice *choice, struct job_answer *answer,
-                          struct fault *fault)
+/* The ids are stored apart from the answer's other members. */
+static bool answer_by(const struct job_run *run, const struct solve_request *request,
+                      struct job_answer *answer, struct fault *fault)
 {
-    return (repeat_request(run, choice->details) || fail_memory(fault)) &&
-           render(json_incref(choice->selected), &answer->text, fault) &&
-           (json_object_size(choice->details) == 0 ||
-            render(json_incref(choice->details), &answer->details, fault));
+    json_auto_t *details = NULL;
+    if (!choice_make(run, request, &details, fault) ||
+        !(repeat_request(run, details) || fail_memory(fault)) ||
+        !render(json_incref(json_object_get(details, "selected")), &answer->text, fault))
+        return false;
+    json_object_del(details, "selected");
+    return json_object_size(details) == 0 || render(json_incref(details), &answer->details, fault);
 }
 
 static bool run_selection(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
-    AUTO(choice_release) struct choice choice = {0};
-    return choice_make(run, &choice, fault) && render_choice(run, &choice, answer, fault);
+    return answer_by(run, &run->job->request, answer, fault);
 }
 
 static bool select_at_random(const struct job_run *run, struct job_answer *answer, struct fault *fault)
 {
-    AUTO(choice_release) struct choice choice = {0};
-    return choice_make_at_random(run, &choice, fault) && render_choice(run, &choice, answer, fault);
+    const struct solve_request *asked = &run->job->request;
+    const struct solve_request random = {
+        .objective = asked->objective,
+        .matroid = asked->matroid,
+        .include = asked->include,
+        .exclude = asked->exclude,
+        .phases = asked->phases,
+        .algorithm = ALGORITHM_RANDOM,
+    };
+    return answer_by(run, &random, answer, fault);
 }
 
 const struct purpose SELECTION_PURPOSE = {

@@ -19,27 +19,23 @@ bool stored_sketch_begin(enum dataset_kind kind, const struct ground_set *set, s
     return buffer_append(bytes, "", 1) || fail_memory(fault);
 }
 
-/* Leaves the solver's part in `bytes`. */
-static bool match_items(const struct ground_set *set, struct span *bytes, struct checked_job *job,
-                        struct fault *fault)
+_Static_assert(NO_NAME == NO_ITEM, "an id that the ground set lacks is no item");
+
+static bool unpack(const struct ground_set *set, struct span bytes, struct checked_job *job,
+                   struct fault *fault)
 {
-    if (job->request.objective.kind != KIND_POINTS) {
-        job->sketched_item = NEW_ARRAY(uint32_t, ground_set_count(set));
-        if (!job->sketched_item)
-            return fail_memory(fault);
-        for (uint32_t item = 0; item < ground_set_count(set); item++)
-            job->sketched_item[item] = NO_ITEM;
-    }
-    for (uint32_t number = 0;; number++) {
-        struct span id = {bytes->bytes, strnlen(bytes->bytes, bytes->length)};
-        if (id.length == bytes->length || (id.length > 0 && !job->sketched_item))
+    AUTO_FREE uint32_t *items = NULL;
+    for (size_t count = 0, capacity = 0;; count++) {
+        struct span id = {bytes.bytes, strnlen(bytes.bytes, bytes.length)};
+        if (id.length == bytes.length)
             return fail(fault, ERROR_STORAGE, "The stored sketch is damaged.");
-        *bytes = (struct span){id.bytes + id.length + 1, bytes->length - id.length - 1};
+        bytes = (struct span){id.bytes + id.length + 1, bytes.length - id.length - 1};
         if (id.length == 0)
-            return true;
-        uint32_t item = ground_set_find(set, id);
-        if (item != NO_NAME)
-            job->sketched_item[item] = number;
+            return (job->sketch = sketch_unpack(bytes, fault)) &&
+                   sketch_match(job->sketch, (struct item_list){items, count}, fault);
+        if (!RESERVE(items, capacity, count + 1))
+            return fail_memory(fault);
+        items[count] = ground_set_find(set, id);
     }
 }
 
@@ -58,19 +54,15 @@ static bool check_method(const struct job_facts *facts, const struct solve_reque
 
 bool stored_sketch_open(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
-    struct span bytes = facts->sketch;
-    if (!check_method(facts, &job->request, fault) || !match_items(facts->ground_set, &bytes, job, fault))
-        return false;
-    job->sketch = sketch_unpack(bytes, fault);
-    struct sketch_job on_sketch = stored_sketch_job(job, &job->request);
-    if (!job->sketch || !sketch_divide(job->sketch, &job->request.division, fault) ||
-        !sketch_check_job(&on_sketch, &job->quote, fault))
+    if (!check_method(facts, &job->request, fault) || !unpack(facts->ground_set, facts->sketch, job, fault) ||
+        !sketch_divide(job->sketch, &job->request.division, fault) ||
+        !sketch_check_job(job->sketch, &job->request, &job->quote, fault))
         return false;
     job->work = job->quote.work / SKETCH_AS_AGENTS;
     struct sketch_warnings warnings = {0};
-    sketch_warn(&on_sketch, &warnings);
+    sketch_warn(job->sketch, &job->request.objective, &warnings);
     for (size_t at = 0; at < warnings.count; at++)
-        if (!job_warn(job, warnings.text[at], fault))
+        if (!job_warn(job, fault, "%s", warnings.text[at]))
             return false;
     return true;
 }

@@ -15,10 +15,4 @@ MUST_CHECK bool stored_sketch_begin(enum dataset_kind kind, const struct ground_
 MUST_CHECK bool stored_sketch_open(const struct job_facts *facts, struct checked_job *job,
                                    struct fault *fault);
 
-static inline struct sketch_job stored_sketch_job(const struct checked_job *job,
-                                                  const struct solve_request *request)
-{
-    return (struct sketch_job){job->sketch, request, job->sketched_item};
-}
-
 #endif

@@ -155,7 +155,7 @@ size_t task_answer_bytes(const struct task *task)
     const struct checked_job *job = &task->checked;
     const struct ground_set *set = task->items.set;
     /* A sketch of long vectors holds its anchors, with a few more numbers for each. */
-    size_t anchor_bytes = (job->sketching.dimensions + 4) * sizeof(double);
+    size_t anchor_bytes = (job->request.objective.dimensions + 4) * sizeof(double);
     if (job->purpose == PURPOSE_SKETCH)
         return MAX(SKETCH_QUOTA_BYTES, (size_t)job->quote.workload.anchors * anchor_bytes);
     /* The set comes again in the changes, the phases and the loads. The other lists come once. */
@@ -226,7 +226,6 @@ struct census task_take_census(struct task *task, const struct agent_view *view)
     struct checked_job *job = &task->checked;
     int64_t price = census_price(job->charge.epsilon);
     job->request.privacy = (struct amount){job->charge.epsilon - price, job->charge.delta};
-    job->sketching.epsilon = job->request.privacy.epsilon;
     AUTO(random_wipe) struct random random;
     random_init(&random);
     return census_take(view->agents_by_length, price, job->request.neighbours, &random);

@@ -75,8 +75,8 @@ bool worthless_check(struct store *store, const struct caller *caller, const str
     bool insists = field_flag(&root, "insist");
     if (insists || task->checked.charge.epsilon == 0)
         return true;
-    /* A figure is of a given set, and does not even know where the other items are. */
-    return (task->checked.purpose == PURPOSE_FIGURE ||
+    /* A sketch has no reach. A figure is of a given set, and does not even know where the other items are. */
+    return (task->checked.purpose != PURPOSE_SELECTION ||
             check_reach(&task->checked.request.objective, fault)) &&
            check_capacity(&task->checked, fault) &&
            (caller->role != ROLE_OWNER || json_array_size(body->agents) > 0 ||

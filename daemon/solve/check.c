@@ -45,7 +45,7 @@ bool solve_check_objective(const struct objective_spec *objective, struct fault 
 
 static bool check_guarantee(const struct solve_request *request, struct fault *fault)
 {
-    const struct method *method = method_of(algorithm_for(request));
+    const struct method *method = method_for(request);
     const char *name = ALGORITHM_NAMES[algorithm_for(request)];
     bool monotone = objective_is_monotone(&request->objective);
     if (!method->takes_costs && matroid_has_costs(request->matroid))
@@ -150,8 +150,7 @@ static bool quote_work(const struct solve_request *request, const struct constra
                        struct accounting accounting, struct solve_quote *quote, struct fault *fault)
 {
     const struct objective_spec *objective = &request->objective;
-    double samples =
-        method_of(algorithm_for(request))->rounds ? continuous_samples(request, constraint->rank) : 0;
+    double samples = method_for(request)->rounds ? continuous_samples(request, constraint->rank) : 0;
     if (samples > 0 && objective->items > LIMIT_PROXY_ITEMS)
         return fail_at(
             fault, ERROR_TOO_MUCH_WORK, "/samples",
@@ -165,7 +164,7 @@ static bool quote_work(const struct solve_request *request, const struct constra
             samples, objective->items, (unsigned)(LIMIT_THRESHOLDS / objective->items));
     struct workload *workload = &quote->workload;
     *workload = (struct workload){.picks = accounting.picks, .samples = samples};
-    workload->climb_picks = method_of(algorithm_for(request))->rounds ? accounting.picks : 0;
+    workload->climb_picks = method_for(request)->rounds ? accounting.picks : 0;
     struct pick_shape pick = typical_pick(1);
     quote->work = accounting.picks * objective_row_time(objective, pick) * fmax(1, samples) / STEP_TIME;
     struct run run = {request, .constraint = *constraint, .monotone = objective_is_monotone(objective)};
@@ -184,7 +183,7 @@ bool check_job(const struct solve_request *request, struct constraint *constrain
         !constraint_init(constraint, request, fault) || !check_growth(request, constraint, fault) ||
         !check_fairness(request, constraint, fault))
         return false;
-    struct accounting accounting = method_of(algorithm_for(request))->accounting(request, constraint->rank);
+    struct accounting accounting = method_for(request)->accounting(request, constraint->rank);
     *quote = (struct solve_quote){.rank = constraint->included_count + constraint->rank};
     if (!request->without_privacy && !check_published(request, accounting, fault))
         return false;

@@ -1,10 +1,8 @@
 #include "solve/rehearsal.h"
 
 #include "base/memory.h"
-#include "solve/cohort_run.h"
 #include "solve/matroid/oracle.h"
-#include "solve/network/travel.h"
-#include "solve/objective/parts.h"
+#include "solve/objective/objective.h"
 #include "solve/privacy/noise.h"
 
 #include <math.h>
@@ -22,62 +20,41 @@ struct stage {
     struct random random;
     struct solve_control *control;
     bool on_sketch;
-    bool geographic;
     uint64_t runs_done;
     uint64_t runs_planned;
 };
 
-struct sketch_request rehearsal_sketch_request(const struct solve_request *request, bool geographic)
-{
-    const struct objective_spec *objective = &request->objective;
-    return (struct sketch_request){objective->kind,
-                                   objective->items,
-                                   objective->dimensions,
-                                   objective->coordinates,
-                                   geographic,
-                                   objective->max_value,
-                                   objective->travel ? &objective->travel->router->network : NULL,
-                                   .combinations = request->division.combinations,
-                                   .epsilon = request->privacy.epsilon,
-                                   .neighbours = request->neighbours,
-                                   .seeded = request->seeded,
-                                   .seed = request->seed};
-}
-
 static bool solve_on_new_sketch(struct stage *stage, const struct solve_request *request,
                                 struct selection *selection, struct fault *fault)
 {
-    struct sketch_request sketch_request = rehearsal_sketch_request(request, stage->geographic);
     AUTO(buffer_release) struct buffer bytes = {0};
-    if (!sketch_build_cohort(&sketch_request, stage->cohort, stage->control, &bytes, fault))
+    if (!sketch_build(request, stage->cohort, stage->control, &bytes, fault))
         return false;
     struct sketch *sketch = sketch_unpack((struct span){bytes.bytes, bytes.length}, fault);
-    struct sketch_job job = {sketch, request, NULL};
-    bool ok = sketch && sketch_check_job(&job, &(struct solve_quote){0}, fault);
+    bool ok = sketch && sketch_check_job(sketch, request, &(struct solve_quote){0}, fault);
     if (ok) {
-        ok = sketch_solve(&job, stage->control, selection, NULL, fault);
+        ok = sketch_solve(sketch, request, stage->control, selection, fault);
     } else if (fault->code == ERROR_INVALID) {
         /* A sketch that refuses the job has bought no more than chance gives. */
         struct solve_request random = *request;
         random.algorithm = ALGORITHM_RANDOM;
-        ok = solve_run(&random, NULL, stage->control, selection, fault);
+        ok = solve_run(&random, cohort_of(NULL), stage->control, selection, fault);
     }
     sketch_free(sketch);
     return ok;
 }
 
-static bool worst_mean(struct stage *stage, struct item_list set, double *mean)
+static bool worst_mean(struct stage *stage, struct item_list set, double *mean, struct fault *fault)
 {
-    const struct division *division = &stage->request.division;
-    struct part_total totals[MOST_COMBINATIONS + 1];
-    if (!parts_total(division,
-                     (struct objective_source){&stage->request.objective, stage->cohort,
-                                               .stop = &stage->control->stop},
-                     set, totals))
+    const struct solve_request *request = &stage->request;
+    struct part_mean means[MOST_COMBINATIONS];
+    if (!solve_part_means(&request->objective, &request->division, stage->cohort, set, stage->control, means,
+                          fault))
         return false;
+    /* fmin() passes over the NaN of a part that has nobody. */
     *mean = 1;
-    for (uint32_t part = 0; part < division->parts; part++)
-        *mean = totals[part].weight > 0 ? fmin(*mean, totals[part].value / totals[part].weight) : *mean;
+    for (uint32_t part = 0; part < request->division.parts; part++)
+        *mean = fmin(*mean, means[part].mean);
     return true;
 }
 
@@ -91,14 +68,14 @@ static bool value_of_run(struct stage *stage, const struct solve_request *job, d
     request.seed = request.seed << 32 | random_word(&stage->random);
     struct selection selection;
     if (!(stage->on_sketch ? solve_on_new_sketch(stage, &request, &selection, fault)
-                           : solve_run_cohort(&request, stage->cohort, stage->control, &selection, fault)))
+                           : solve_run(&request, stage->cohort, stage->control, &selection, fault)))
         return false;
     AUTO_FREE uint32_t *items = selection.items;
     stage->control->permille = (unsigned)(1000 * ++stage->runs_done / stage->runs_planned);
     struct item_list set = {items, selection.count};
     return request.is_fair
-               ? worst_mean(stage, set, value) || solve_explain_failure(stage->control, fault)
-               : solve_evaluate_cohort(&request.objective, stage->cohort, set, stage->control, value, fault);
+               ? worst_mean(stage, set, value, fault)
+               : solve_evaluate(&request.objective, stage->cohort, set, stage->control, value, fault);
 }
 
 static bool measure_baselines(struct stage *stage, struct rehearsal *rehearsal, struct fault *fault)
@@ -161,7 +138,6 @@ static bool measure_points(struct stage *stage, struct rehearsal *rehearsal, str
     struct solve_request request = stage->request;
     request.without_privacy = false;
     stage->on_sketch = rehearsal->sketch;
-    stage->geographic = rehearsal->geographic;
     for (size_t at = 0; at < rehearsal->point_count; at++) {
         request.privacy.epsilon = rehearsal->points[at].epsilon;
         for (uint32_t run = 0; run < rehearsal->runs; run++) {

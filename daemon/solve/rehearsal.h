@@ -28,16 +28,12 @@ struct rehearsal {
     struct rehearsal_point *points;
     size_t point_count;
 
-    bool sketch;     /* each run makes a sketch at the point's epsilon, and runs the job on that */
-    bool geographic; /* for a sketch of points, as in its request */
+    bool sketch; /* each run makes a sketch at the point's epsilon, and runs the job on that */
 
     enum rehearsal_verdict verdict; /* results */
     double random_value;
     double greedy_value;
 };
-
-/* The request for the sketches that a rehearsal of this job would make, for sketch_check(). */
-struct sketch_request rehearsal_sketch_request(const struct solve_request *request, bool geographic);
 
 /* Uses the request's delta, and each point's epsilon in place of its own. Every one must pass solve_check().
  * Under a knapsack, or for an objective that is not monotone, `auto` without privacy stands for greedy. */

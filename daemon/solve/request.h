@@ -110,6 +110,10 @@ struct solve_request {
     enum neighbours neighbours;
     uint64_t expected_agents; /* 0 if it was not declared */
 
+    /* A sketch of points has no metric or travel to tell it these. */
+    bool geographic;               /* the points are latitude and longitude */
+    const struct network *network; /* that its cells are to follow, or NULL */
+
     enum auto_method method;
     enum effort effort; /* of `auto` without privacy */
 };

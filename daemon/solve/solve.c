@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "solve/algorithm/algorithm.h"
 #include "solve/check.h"
-#include "solve/cohort_run.h"
 #include "solve/foregone.h"
 #include "solve/objective/merge.h"
 #include "solve/objective/parts.h"
@@ -83,7 +82,7 @@ static bool run_method(struct run *run, const struct solve_quote *quote, struct 
         foregone_answer(&run->constraint, run->candidates, &run->set);
         return true;
     }
-    const struct method *method = method_of(algorithm_for(request));
+    const struct method *method = method_for(request);
     return rank == 0 || method->run(run, method->accounting(request, rank));
 }
 
@@ -92,8 +91,8 @@ bool solve_explain_failure(const struct solve_control *control, struct fault *fa
     return control->stop ? fail(fault, ERROR_BUSY, "The job was stopped.") : fail_memory(fault);
 }
 
-bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
-                      struct solve_control *control, struct selection *selection, struct fault *fault)
+bool solve_run(const struct solve_request *request, struct cohort cohort, struct solve_control *control,
+               struct selection *selection, struct fault *fault)
 {
     *selection = (struct selection){0};
     AUTO(merged_release) struct merged merged = {0};
@@ -101,9 +100,8 @@ bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
-    bool merges =
-        request->without_privacy && !quote.foregone &&
-        (request->effort == EFFORT_QUICK || request->is_fair || method_of(algorithm_for(request))->rounds);
+    bool merges = request->without_privacy && !quote.foregone &&
+                  (request->effort == EFFORT_QUICK || request->is_fair || method_for(request)->rounds);
     return ((!merges ||
              merge_points(&merged, &request->objective,
                           request->effort == EFFORT_QUICK ? FOR_A_QUICK_SEARCH : FOR_A_CLIMB, &cohort)) &&
@@ -111,14 +109,8 @@ bool solve_run_cohort(const struct solve_request *request, struct cohort cohort,
            solve_explain_failure(control, fault);
 }
 
-bool solve_run(const struct solve_request *request, const struct agents *agents,
-               struct solve_control *control, struct selection *selection, struct fault *fault)
-{
-    return solve_run_cohort(request, cohort_of(agents), control, selection, fault);
-}
-
-bool solve_evaluate_cohort(const struct objective_spec *objective, struct cohort cohort, struct item_list set,
-                           struct solve_control *control, double *value, struct fault *fault)
+bool solve_evaluate(const struct objective_spec *objective, struct cohort cohort, struct item_list set,
+                    struct solve_control *control, double *value, struct fault *fault)
 {
     struct objective_source source = {objective, cohort, .stop = &control->stop};
     return solve_check_objective(objective, fault) &&
@@ -127,26 +119,20 @@ bool solve_evaluate_cohort(const struct objective_spec *objective, struct cohort
             solve_explain_failure(control, fault));
 }
 
-bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
-                    struct solve_control *control, double *value, struct fault *fault)
-{
-    return solve_evaluate_cohort(objective, cohort_of(agents), set, control, value, fault);
-}
-
 bool solve_part_means(const struct objective_spec *objective, const struct division *division,
-                      const struct agents *agents, struct item_list set, struct solve_control *control,
+                      struct cohort cohort, struct item_list set, struct solve_control *control,
                       struct part_mean *means, struct fault *fault)
 {
     struct part_total totals[MOST_COMBINATIONS + 1];
-    if (!parts_total(division,
-                     (struct objective_source){objective, cohort_of(agents), .stop = &control->stop}, set,
+    if (!parts_total(division, (struct objective_source){objective, cohort, .stop = &control->stop}, set,
                      totals))
         return solve_explain_failure(control, fault);
     for (uint32_t part = 0; part < division->parts; part++) {
         double weight = totals[part].weight;
-        means[part] = (struct part_mean){
-            parts_doubt(agents, weight) <= MOST_DOUBT_OF_A_MEAN ? fmin(totals[part].value / weight, 1) : NAN,
-            weight * cohort_people_in_a_count(cohort_of(agents))};
+        means[part] = (struct part_mean){parts_doubt(cohort.agents, weight) <= MOST_DOUBT_OF_A_MEAN
+                                             ? fmin(totals[part].value / weight, 1)
+                                             : NAN,
+                                         weight * cohort_people_in_a_count(cohort)};
     }
     return true;
 }
@@ -165,10 +151,10 @@ static bool nearest_loads(struct objective_source source, struct item_list set, 
     return true;
 }
 
-bool solve_loads(const struct objective_spec *objective, const struct agents *agents, struct item_list set,
+bool solve_loads(const struct objective_spec *objective, struct cohort cohort, struct item_list set,
                  struct solve_control *control, double *loads, struct fault *fault)
 {
-    struct objective_source source = {objective, cohort_of(agents), .stop = &control->stop};
+    struct objective_source source = {objective, cohort, .stop = &control->stop};
     if (!(objective->capacities ? capacity_loads : nearest_loads)(source, set, loads))
         return solve_explain_failure(control, fault);
     for (size_t at = 0; at < set.count; at++)

@@ -4,7 +4,7 @@
 #define SOLVE_SOLVE_H
 
 #include "base/fault.h"
-#include "solve/agents.h"
+#include "solve/objective/cohort.h"
 #include "solve/request.h"
 #include "solve/team.h"
 
@@ -64,17 +64,21 @@ MUST_CHECK bool solve_check(const struct solve_request *request, struct solve_qu
                             struct fault *fault);
 
 /* Runs a checked request at no more than its quoted charge. Fails only for want of memory, or when stopped.
- * ALGORITHM_RANDOM, and any private job that is charged nothing, reads no agents: `agents` may then be NULL.
+ * ALGORITHM_RANDOM, and any private job that is charged nothing, reads no agents: the cohort may then be
+ * empty.
  */
-MUST_CHECK bool solve_run(const struct solve_request *request, const struct agents *agents,
+MUST_CHECK bool solve_run(const struct solve_request *request, struct cohort cohort,
                           struct solve_control *control, struct selection *selection, struct fault *fault);
+
+/* Fills in why a run failed: it was stopped, or memory ran out. Returns false. */
+bool solve_explain_failure(const struct solve_control *control, struct fault *fault);
 
 /* The first of solve_check()'s checks: does the objective suit the dataset's kind? */
 MUST_CHECK bool solve_check_objective(const struct objective_spec *objective, struct fault *fault);
 
 /* The exact sum of the agents' values for `set`, whose items are distinct. It has no noise, so it is for
  * public datasets only. It obeys the control's `stop`. */
-MUST_CHECK bool solve_evaluate(const struct objective_spec *objective, const struct agents *agents,
+MUST_CHECK bool solve_evaluate(const struct objective_spec *objective, struct cohort cohort,
                                struct item_list set, struct solve_control *control, double *value,
                                struct fault *fault);
 
@@ -85,12 +89,12 @@ struct part_mean {
 
 /* Likewise for each of the division's parts. */
 MUST_CHECK bool solve_part_means(const struct objective_spec *objective, const struct division *division,
-                                 const struct agents *agents, struct item_list set,
-                                 struct solve_control *control, struct part_mean *means, struct fault *fault);
+                                 struct cohort cohort, struct item_list set, struct solve_control *control,
+                                 struct part_mean *means, struct fault *fault);
 
 /* Likewise for points: the people whom each item of the set serves. That is the nearest, or under capacities
  * the one that they are assigned to. */
-MUST_CHECK bool solve_loads(const struct objective_spec *objective, const struct agents *agents,
+MUST_CHECK bool solve_loads(const struct objective_spec *objective, struct cohort cohort,
                             struct item_list set, struct solve_control *control, double *loads,
                             struct fault *fault);
 

@@ -1,7 +1,7 @@
 /* The exact audit: on tiny instances, the worst log-ratio between neighbours, for every kind of plan. */
 #include "base/memory.h"
-#include "solve/cohort_run.h"
 #include "solve/privacy/curator.h"
+#include "solve/solve.h"
 #include "tests/privacy/defect.h"
 #include "tests/privacy/enumerate.h"
 #include "tests/unit/unit.h"
@@ -18,8 +18,7 @@ static void run_solver(const struct solve_request *request, struct cohort cohort
 {
     struct selection selection;
     struct fault fault;
-    REQUIRE(solve_run_cohort(request, cohort, &(struct solve_control){0}, &selection, &fault), "%s",
-            fault.detail);
+    REQUIRE(solve_run(request, cohort, &(struct solve_control){0}, &selection, &fault), "%s", fault.detail);
     free(selection.items);
 }
 

@@ -163,19 +163,16 @@ static void answer(enum use use, struct solve_request *request, const struct age
 {
     struct solve_control control = {0};
     if (use == SKETCH) {
-        struct sketch_request sketch = {KIND_POINTS,
-                                        ITEM_COUNT,
-                                        2,
-                                        SITES[0],
-                                        .combinations = COMBINATIONS,
-                                        .epsilon = EPSILON_ONE,
-                                        request->neighbours,
-                                        true};
-        must(sketch_build(&sketch, agents, &control, bytes, &fault));
+        struct solve_request sketch = {{.kind = KIND_POINTS, ITEM_COUNT, .dimensions = 2, SITES[0]},
+                                       .division.combinations = COMBINATIONS,
+                                       .seeded = true,
+                                       .privacy = {EPSILON_ONE, 0},
+                                       .neighbours = request->neighbours};
+        must(sketch_build(&sketch, cohort_of(agents), &control, bytes, &fault));
     } else if (use < FIGURE_OF_PLACES) {
         struct selection selection;
         request->matroid = matroid_uniform(ITEM_COUNT, 2, &fault);
-        must(solve_run(request, agents, &control, &selection, &fault) &&
+        must(solve_run(request, cohort_of(agents), &control, &selection, &fault) &&
              buffer_append(bytes, selection.items, selection.count * sizeof *selection.items));
         matroid_free(request->matroid);
         free(selection.items);

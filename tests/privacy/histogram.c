@@ -192,8 +192,8 @@ static void run(enum use use, const struct instance *instance, const struct agen
                 enum neighbours neighbours, uint64_t seed)
 {
     if (use == SKETCH) {
-        struct sketch_request request = request_to_sketch(&instance->spec, 0);
-        request.epsilon = spent.charge;
+        struct solve_request request = request_to_sketch(&instance->spec, 0);
+        request.privacy.epsilon = spent.charge;
         request.neighbours = neighbours;
         request.seed = seed;
         AUTO(buffer_release) struct buffer bytes = sketch_bytes(&request, agents);
@@ -235,7 +235,7 @@ static struct finding audit_runs(enum use use, enum neighbours neighbours, uint3
                         AGENTS);
         if (wants_vectors && pair.instance.spec.dimensions <= FRAME_AXES)
             continue;
-        struct sketch_request request = request_to_sketch(&pair.instance.spec, 1);
+        struct solve_request request = request_to_sketch(&pair.instance.spec, 1);
         if (!sketch_check(&request, &(struct solve_quote){0}, &(struct fault){0}))
             continue;
         make_neighbours(&pair, neighbours, &random);

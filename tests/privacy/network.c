@@ -1,7 +1,7 @@
 /* The exact audit of picks along a network, and a broken build in which people on one street share a place.
  */
 #include "base/memory.h"
-#include "solve/cohort_run.h"
+#include "solve/solve.h"
 #include "tests/privacy/defect.h"
 #include "tests/privacy/enumerate.h"
 #include "tests/unit/solve/town.h"
@@ -38,7 +38,7 @@ struct objective *broken_objective(const struct objective_source *source)
 static void run_solver(const struct solve_request *request, struct cohort cohort)
 {
     struct selection selection;
-    REQUIRE(solve_run_cohort(request, cohort, &(struct solve_control){0}, &selection, &(struct fault){0}),
+    REQUIRE(solve_run(request, cohort, &(struct solve_control){0}, &selection, &(struct fault){0}),
             "no answer");
     free(selection.items);
 }

@@ -1,7 +1,7 @@
 /* The exact audit of picks for a person who is in two periods, or in two groups. The agents come from the
  * store, as a job's would. */
 #include "data/population.h"
-#include "solve/cohort_run.h"
+#include "solve/solve.h"
 #include "tests/privacy/enumerate.h"
 #include "tests/unit/store/scratch.h"
 
@@ -37,8 +37,7 @@ static void add_rows(const struct stored_dataset *dataset, const char *period, c
 static void run_solver(const struct solve_request *request, struct cohort cohort)
 {
     struct selection selection;
-    REQUIRE(solve_run_cohort(request, cohort, &(struct solve_control){0}, &selection, &fault), "%s",
-            fault.detail);
+    REQUIRE(solve_run(request, cohort, &(struct solve_control){0}, &selection, &fault), "%s", fault.detail);
     free(selection.items);
 }
 

@@ -1,6 +1,6 @@
 /* The statistical audit: many runs of the whole solver, with its real draws, on a lone outlier and its
  * neighbour. HUSHPICK_AUDIT_RUNS sets how many. */
-#include "solve/cohort_run.h"
+#include "solve/solve.h"
 #include "tests/privacy/confidence.h"
 #include "tests/privacy/defect.h"
 #include "tests/privacy/neighbours.h"
@@ -31,8 +31,8 @@ static void count_events(struct pair *pair, struct cohort cohort, uint32_t rank,
         struct selection selection;
         struct fault fault;
         pair->request.seed++;
-        REQUIRE(solve_run_cohort(&pair->request, cohort, &(struct solve_control){0}, &selection, &fault),
-                "%s", fault.detail);
+        REQUIRE(solve_run(&pair->request, cohort, &(struct solve_control){0}, &selection, &fault), "%s",
+                fault.detail);
         uint32_t own = 0;
         while (own < selection.count && selection.items[own] < rank)
             own++;

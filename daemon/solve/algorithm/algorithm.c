@@ -1,5 +1,21 @@
 #include "solve/algorithm/algorithm.h"
 
+/* `random`: the items in a random order, each taken if it fits. It reads no agents. */
+static bool run_random(struct run *run, struct accounting accounting)
+{
+    (void)accounting;
+    run_fill_at_random(run);
+    return true;
+}
+
+static struct accounting no_picks(const struct solve_request *request, uint32_t rank)
+{
+    (void)request, (void)rank;
+    return (struct accounting){0};
+}
+
+static const struct method RANDOM_METHOD = {.accounting = no_picks, .run = run_random, .takes_costs = true};
+
 static const struct method *const METHODS[ALGORITHM_COUNT] = {
     [ALGORITHM_AUTO] = &AUTO_METHOD,
     [ALGORITHM_CONTINUOUS_GREEDY] = &CONTINUOUS_GREEDY_METHOD,
@@ -10,7 +26,7 @@ static const struct method *const METHODS[ALGORITHM_COUNT] = {
     [ALGORITHM_RANDOM] = &RANDOM_METHOD,
 };
 
-const struct method *method_of(enum algorithm algorithm)
+const struct method *method_for(const struct solve_request *request)
 {
-    return METHODS[algorithm];
+    return METHODS[algorithm_for(request)];
 }

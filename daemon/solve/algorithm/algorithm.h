@@ -21,8 +21,8 @@ extern const struct method MEASURED_GREEDY_METHOD;
 extern const struct method GREEDY_METHOD;
 extern const struct method COMPOSITION_GREEDY_METHOD;
 extern const struct method SUBSAMPLE_GREEDY_METHOD;
-extern const struct method RANDOM_METHOD;
 
-const struct method *method_of(enum algorithm algorithm);
+/* That of algorithm_for(). */
+const struct method *method_for(const struct solve_request *request);
 
 #endif

@@ -114,11 +114,6 @@ static bool try_places(struct run *run, const struct survey_subject *subject, st
     return search_points(run, &synthetic, survey.kept < 1 ? EFFORT_QUICK : EFFORT_PAID);
 }
 
-static bool search_votes(struct run *run, struct agents agents)
-{
-    return run_search(run, &run->request->objective, cohort_of(&agents), EFFORT_QUICK);
-}
-
 static bool try_votes(struct run *run, struct counting *counting)
 {
     const struct objective_spec *spec = &run->request->objective;
@@ -127,10 +122,10 @@ static bool try_votes(struct run *run, struct counting *counting)
         return false;
     counting->has_answered = signal_of(run, counting->people) <= WEAK_SIGNAL;
     AUTO(synthetic_release) struct synthetic synthetic = {0};
-    AUTO_FREE uint32_t *same_items = synthetic_same_items(spec->items);
-    return same_items &&
-           (!counting->has_answered || (survey_items(subject, run->curator, &synthetic) &&
-                                        search_votes(run, synthetic_agents(&synthetic, same_items))));
+    if (!counting->has_answered || !survey_items(subject, run->curator, &synthetic))
+        return !counting->has_answered;
+    struct agents agents = synthetic_agents(&synthetic);
+    return run_search(run, spec, cohort_of(&agents), EFFORT_QUICK);
 }
 
 bool counting_try(struct run *run, struct counting *counting)

@@ -8,7 +8,6 @@ solve_sources += files(
   'most_votes.c',
   'picks.c',
   'plan.c',
-  'random_basis.c',
   'rounding.c',
   'run.c',
   'sample.c',

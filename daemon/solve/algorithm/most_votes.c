@@ -103,9 +103,8 @@ bool fair_votes(struct run *run)
                              .parts = NEW_ARRAY(uint8_t, rows),
                              .rowless = NEW_ARRAY(double, parts)};
     AUTO_FREE double *votes = NEW_ARRAY(double, (size_t)rows + parts);
-    AUTO_FREE uint32_t *same_items = synthetic_same_items(items);
-    if (!made.parts || !made.rowless || !votes || !same_items ||
-        !synthetic_reserve_entries(&made, rows, rows, layout.max_value > 0) ||
+    if (!made.parts || !made.rowless || !votes ||
+        !synthetic_reserve_entries(&made, rows, rows, items, layout.max_value > 0) ||
         !count_parts(run, (struct bins){2, .items = &layout}, 1, LENGTHS_SHARE, made.rowless) ||
         !choose_length(run, layout, &layout.least_size))
         return false;
@@ -125,6 +124,6 @@ bool fair_votes(struct run *run)
             made.values[row] = layout.max_value;
         made.first_entry[row + 1] = made.rows = row + 1;
     }
-    struct agents agents = synthetic_agents(&made, same_items);
+    struct agents agents = synthetic_agents(&made);
     return run_search(run, objective, cohort_of(&agents), EFFORT_PAID);
 }

@@ -3,10 +3,7 @@ solve_sources += files(
   'graphic.c',
   'intersection.c',
   'knapsack.c',
-  'laminar.c',
   'matroid.c',
-  'partition.c',
   'quota.c',
   'transversal.c',
-  'uniform.c',
 )

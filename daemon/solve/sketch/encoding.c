@@ -161,7 +161,8 @@ static bool take_entries(struct reader *reader, struct sketch *sketch, uint32_t 
     struct synthetic *people = &sketch->people;
     uint32_t entries = take_word(reader, 0, reader->left.length / WORD);
     AUTO_FREE uint32_t *seen_in = NEW_ARRAY(uint32_t, sketch->items);
-    if (!seen_in || !synthetic_reserve_entries(people, rows, entries, sketch->kind == KIND_RATINGS))
+    if (!seen_in ||
+        !synthetic_reserve_entries(people, rows, entries, sketch->items, sketch->kind == KIND_RATINGS))
         return false;
     for (uint32_t row = 0; row < rows; row++)
         people->first_entry[row + 1] = take_word(reader, people->first_entry[row], entries);
@@ -251,6 +252,16 @@ struct sketch *sketch_unpack(struct span bytes, struct fault *fault)
         return sketch;
     sketch_free(sketch);
     return NULL;
+}
+
+bool sketch_match(struct sketch *sketch, struct item_list items, struct fault *fault)
+{
+    if (items.count != (sketch->kind == KIND_POINTS ? 0 : sketch->items))
+        return refuse_damage(fault);
+    for (size_t entry = 0; entry < items.count; entry++)
+        sketch->people.item_of_entry[entry] = items.items[entry];
+    sketch->is_matched = true;
+    return true;
 }
 
 void sketch_free(struct sketch *sketch)

@@ -29,6 +29,7 @@ struct sketch {
     struct check checks[CHECKED_OBJECTIVES][CHECKED_RANKS];
 
     /* For one job. */
+    bool is_matched;        /* its entries are of the job's items */
     bool is_filtered;       /* `people` has only those whom it keeps */
     struct synthetic parts; /* the same people by group, if it divides them so */
 };

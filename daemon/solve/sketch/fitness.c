@@ -29,17 +29,18 @@ static struct check check_for(const struct sketch *sketch, const struct objectiv
     return *check;
 }
 
-static bool check_places(const struct sketch_job *job, struct fault *fault)
+static bool check_places(const struct sketch *sketch, const struct solve_request *request,
+                         struct fault *fault)
 {
-    const struct objective_spec *objective = &job->request->objective;
-    bool keeps = job->request->include.count > 0;
+    const struct objective_spec *objective = &request->objective;
+    bool keeps = request->include.count > 0;
     double blur = 0;
-    if (!blur_of(&job->sketch->people, objective, job->request->include, &blur))
+    if (!blur_of(&sketch->people, objective, request->include, &blur))
         return fail_memory(fault);
     /* Beside kept sites, a new one wins only those who are nearer to it, which halves its reach. */
     if (blur <= (keeps && objective->type == OBJECTIVE_FACILITY ? MOST_BLUR / 2 : MOST_BLUR))
         return true;
-    if (keeps && !blur_of(&job->sketch->people, objective, (struct item_list){0}, &blur))
+    if (keeps && !blur_of(&sketch->people, objective, (struct item_list){0}, &blur))
         return fail_memory(fault);
     if (blur <= MOST_BLUR)
         return fail_at(
@@ -54,12 +55,12 @@ static bool check_places(const struct sketch_job *job, struct fault *fault)
         objective->reach);
 }
 
-static bool check_anchors(const struct sketch_job *job, uint32_t rank, struct fault *fault)
+static bool check_anchors(const struct sketch *sketch, const struct solve_request *request, uint32_t rank,
+                          struct fault *fault)
 {
-    const struct solve_request *request = job->request;
     uint32_t picks = rank > request->include.count ? rank - (uint32_t)request->include.count : 1;
     double loss = 0;
-    if (!anchors_loss(&job->sketch->people, &request->objective, request->include, picks, &loss))
+    if (!anchors_loss(&sketch->people, &request->objective, request->include, picks, &loss))
         return fail_memory(fault);
     return loss <= MOST_LOSS ||
            fail_at(
@@ -70,16 +71,17 @@ static bool check_anchors(const struct sketch_job *job, uint32_t rank, struct fa
                request->objective.reach);
 }
 
-static bool check_votes(const struct sketch_job *job, uint32_t rank, struct fault *fault)
+static bool check_votes(const struct sketch *sketch, const struct solve_request *request, uint32_t rank,
+                        struct fault *fault)
 {
-    const struct objective_spec *objective = &job->request->objective;
+    const struct objective_spec *objective = &request->objective;
     if (objective_is_additive(objective, rank))
         return true;
     double error = 0, included = 0;
-    struct check check = check_for(job->sketch, objective, rank, &error);
+    struct check check = check_for(sketch, objective, rank, &error);
     /* The included items take at most what the best set of their number does. */
-    if (job->request->include.count > 0)
-        included = check_for(job->sketch, objective, job->request->include.count, &(double){0}).counted;
+    if (request->include.count > 0)
+        included = check_for(sketch, objective, request->include.count, &(double){0}).counted;
     double gain = check.counted - included;
     if (error + check.noise <= MOST_ERROR * gain)
         return true;
@@ -94,26 +96,28 @@ static bool check_votes(const struct sketch_job *job, uint32_t rank, struct faul
         "they matter here. Choose a goal that counts every vote in full, or " PAY_INSTEAD);
 }
 
-bool fitness_check(const struct sketch_job *job, uint32_t rank, struct fault *fault)
+bool fitness_check(const struct sketch *sketch, const struct solve_request *request, uint32_t rank,
+                   struct fault *fault)
 {
-    if (sketch_has_anchors(job->sketch))
-        return check_anchors(job, rank, fault);
-    return job->sketch->kind == KIND_POINTS ? check_places(job, fault) : check_votes(job, rank, fault);
+    if (sketch_has_anchors(sketch))
+        return check_anchors(sketch, request, rank, fault);
+    return sketch->kind == KIND_POINTS ? check_places(sketch, request, fault)
+                                       : check_votes(sketch, request, rank, fault);
 }
 
-bool fitness_doubt_mean(const struct sketch_job *job, struct item_list set, double *mean, struct fault *fault)
+bool fitness_doubt_mean(const struct sketch *sketch, const struct objective_spec *objective,
+                        struct item_list set, double *mean, struct fault *fault)
 {
-    const struct objective_spec *objective = &job->request->objective;
     double blur = 0, error = 0, noise = 0;
     /* Everybody seems nearer to the items than they are. */
-    if (sketch_has_anchors(job->sketch))
+    if (sketch_has_anchors(sketch))
         error = INFINITY;
-    else if (job->sketch->kind != KIND_POINTS)
-        noise = check_for(job->sketch, objective, set.count, &error).noise;
-    else if (!blur_of(&job->sketch->people, objective, (struct item_list){0}, &blur))
+    else if (sketch->kind != KIND_POINTS)
+        noise = check_for(sketch, objective, set.count, &error).noise;
+    else if (!blur_of(&sketch->people, objective, (struct item_list){0}, &blur))
         return fail_memory(fault);
-    struct agents agents = synthetic_agents(&job->sketch->people, NULL);
-    if (job->sketch->is_filtered)
+    struct agents agents = synthetic_agents(&sketch->people);
+    if (sketch->is_filtered)
         noise = 2 * parts_doubt(&agents, SYNTHETIC_PEOPLE);
     *mean = blur <= MOST_BLUR && error + noise <= MOST_MEAN_ERROR ? *mean : NAN;
     return true;

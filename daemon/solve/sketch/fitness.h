@@ -6,10 +6,11 @@
 #include "solve/sketch/encoding.h"
 
 /* For a job of the sketch's kind whose answer has up to `rank` items. A refusal names the alternative. */
-MUST_CHECK bool fitness_check(const struct sketch_job *job, uint32_t rank, struct fault *fault);
+MUST_CHECK bool fitness_check(const struct sketch *sketch, const struct solve_request *request, uint32_t rank,
+                              struct fault *fault);
 
 /* Replaces the set's estimated mean by NaN if it could well be ten points out. Fails for want of memory. */
-MUST_CHECK bool fitness_doubt_mean(const struct sketch_job *job, struct item_list set, double *mean,
-                                   struct fault *fault);
+MUST_CHECK bool fitness_doubt_mean(const struct sketch *sketch, const struct objective_spec *objective,
+                                   struct item_list set, double *mean, struct fault *fault);
 
 #endif

@@ -1,19 +1,21 @@
 /* Jobs on a sketch: the solver without noise, on the synthetic agents. Nothing here is given a real one. */
-#include "base/memory.h"
 #include "solve/sketch/fitness.h"
-
 #include "solve/survey/anchors.h"
+
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
-static struct solve_request exact_request(const struct sketch_job *job)
+static struct solve_request exact_request(struct solve_request request)
 {
-    struct solve_request request = *job->request;
     request.algorithm = ALGORITHM_AUTO;
     request.without_privacy = true;
     request.effort = EFFORT_QUICK;
     return request;
+}
+
+struct agents sketch_agents(const struct sketch *sketch, bool by_group)
+{
+    return synthetic_agents(by_group ? &sketch->parts : &sketch->people);
 }
 
 bool sketch_has_loads(const struct sketch *sketch)
@@ -52,13 +54,12 @@ bool sketch_divide(struct sketch *sketch, const struct division *division, struc
     return true;
 }
 
-static bool check_fit(const struct sketch_job *job, struct fault *fault)
+static bool check_fit(const struct sketch *sketch, const struct objective_spec *objective,
+                      struct fault *fault)
 {
-    const struct objective_spec *objective = &job->request->objective;
-    const struct sketch *sketch = job->sketch;
     bool fits = objective->kind == sketch->kind &&
                 (sketch->kind == KIND_POINTS ? objective->dimensions == sketch->region.dimensions
-                                             : job->sketched_item || objective->items == sketch->items);
+                                             : sketch->is_matched || objective->items == sketch->items);
     if (fits && objective->capacities && !sketch_has_loads(sketch))
         return fail_at(
             fault, ERROR_INVALID, "/sketch",
@@ -67,108 +68,53 @@ static bool check_fit(const struct sketch_job *job, struct fault *fault)
                            "This sketch was made of another kind of data than the job's.");
 }
 
-bool sketch_check_job(const struct sketch_job *job, struct solve_quote *quote, struct fault *fault)
+bool sketch_check_job(const struct sketch *sketch, const struct solve_request *request,
+                      struct solve_quote *quote, struct fault *fault)
 {
-    struct solve_request request = exact_request(job);
-    if (!check_fit(job, fault) || !solve_check(&request, quote, fault))
+    struct solve_request exact = exact_request(*request);
+    if (!check_fit(sketch, &request->objective, fault) || !solve_check(&exact, quote, fault))
         return false;
-    quote->work *= job->sketch->people.rows;
-    return quote->foregone || fitness_check(job, quote->rank, fault);
+    quote->work *= sketch->people.rows;
+    return quote->foregone || fitness_check(sketch, request, quote->rank, fault);
 }
 
-/* The synthetic agents in the terms of one job. */
-struct view {
-    struct agents agents;
-    uint32_t *item_of_entry;
-};
-
-static void view_release(struct view *view)
+bool sketch_estimate(const struct sketch *sketch, const struct objective_spec *objective,
+                     struct item_list set, struct solve_control *control, double *mean, struct fault *fault)
 {
-    free(view->item_of_entry);
-}
-
-static bool view_open(struct view *view, const struct sketch_job *job, struct fault *fault)
-{
-    const struct sketch *sketch = job->sketch;
-    const struct objective_spec *objective = &job->request->objective;
-    *view = (struct view){synthetic_agents(&sketch->people, NULL), NULL};
-    if (!check_fit(job, fault))
-        return false;
-    if (sketch->kind == KIND_POINTS)
-        return true;
-    view->agents.item_of_name = view->item_of_entry = NEW_ARRAY(uint32_t, sketch->items);
-    if (!view->item_of_entry)
-        return fail_memory(fault);
-    for (uint32_t entry = 0; entry < sketch->items; entry++)
-        view->item_of_entry[entry] = job->sketched_item ? NO_ITEM : entry;
-    for (uint32_t item = 0; job->sketched_item && item < objective->items; item++)
-        if (job->sketched_item[item] < sketch->items)
-            view->item_of_entry[job->sketched_item[item]] = item;
-    return true;
-}
-
-bool sketch_estimate(const struct sketch_job *job, struct item_list set, struct solve_control *control,
-                     double *mean, struct fault *fault)
-{
-    AUTO(view_release) struct view view;
-    if (!view_open(&view, job, fault) ||
-        !solve_evaluate(&job->request->objective, &view.agents, set, control, mean, fault))
+    struct agents agents = synthetic_agents(&sketch->people);
+    if (!check_fit(sketch, objective, fault) ||
+        !solve_evaluate(objective, cohort_of(&agents), set, control, mean, fault))
         return false;
     *mean = fmin(*mean / SYNTHETIC_PEOPLE, 1);
-    return fitness_doubt_mean(job, set, mean, fault);
+    return fitness_doubt_mean(sketch, objective, set, mean, fault);
 }
 
-bool sketch_part_means(const struct sketch_job *job, struct item_list set, struct solve_control *control,
-                       struct part_mean *means, struct fault *fault)
-{
-    bool by_group = divides_by_group(&job->request->division);
-    struct agents agents = synthetic_agents(by_group ? &job->sketch->parts : &job->sketch->people, NULL);
-    return solve_part_means(&job->request->objective, &job->request->division, &agents, set, control, means,
-                            fault);
-}
-
-bool sketch_loads(const struct sketch_job *job, struct item_list set, struct solve_control *control,
-                  double *loads, struct fault *fault)
-{
-    struct agents agents = synthetic_agents(&job->sketch->people, NULL);
-    return solve_loads(&job->request->objective, &agents, set, control, loads, fault);
-}
-
-bool sketch_solve(const struct sketch_job *job, struct solve_control *control, struct selection *selection,
-                  double *estimated_mean, struct fault *fault)
+bool sketch_solve(const struct sketch *sketch, const struct solve_request *request,
+                  struct solve_control *control, struct selection *selection, struct fault *fault)
 {
     *selection = (struct selection){0};
-    struct solve_request request = exact_request(job);
-    AUTO(view_release) struct view view;
+    struct solve_request exact = exact_request(*request);
     AUTO(lifted_release) struct lifted lifted = {0};
-    if (!view_open(&view, job, fault))
+    if (!check_fit(sketch, &request->objective, fault))
         return false;
-    const struct synthetic *people =
-        request.is_fair && job->sketch->parts.rows ? &job->sketch->parts : &job->sketch->people;
-    if (!anchors_lift(&lifted, people, &request))
+    if (!anchors_lift(&lifted, request->is_fair && sketch->parts.rows ? &sketch->parts : &sketch->people,
+                      request))
         return fail_memory(fault);
-    request.objective = lifted.objective;
-    if (!solve_run(&request, people->coordinates ? &lifted.agents : &view.agents, control, selection, fault))
-        return false;
-    struct item_list set = {selection->items, selection->count};
-    if (!estimated_mean || sketch_estimate(job, set, control, estimated_mean, fault))
-        return true;
-    free(selection->items);
-    *selection = (struct selection){0};
-    return false;
+    exact.objective = lifted.objective;
+    return solve_run(&exact, cohort_of(&lifted.agents), control, selection, fault);
 }
 
 #define WARN(warnings, ...)                                                                                  \
     snprintf((warnings)->text[(warnings)->count++], sizeof(warnings)->text[0], __VA_ARGS__)
 
-static void warn_of_points(const struct sketch_job *job, struct sketch_warnings *warnings)
+static void warn_of_points(const struct sketch *sketch, const struct objective_spec *objective,
+                           struct sketch_warnings *warnings)
 {
-    const struct objective_spec *objective = &job->request->objective;
-    if (sketch_has_anchors(job->sketch))
+    if (sketch_has_anchors(sketch))
         return;
     uint32_t outside = 0;
     for (size_t item = 0; item < objective->items; item++)
-        outside += !region_holds(&job->sketch->region, objective->coordinates + item * objective->dimensions);
+        outside += !region_holds(&sketch->region, objective->coordinates + item * objective->dimensions);
     if (outside > 0)
         WARN(warnings,
              "Sites outside the region that was sketched: %u of %u. The sketch knows little or nothing of "
@@ -181,12 +127,12 @@ static void warn_of_points(const struct sketch_job *job, struct sketch_warnings 
              "those around its ground set. A paid job counts them all.");
 }
 
-static void warn_of_items(const struct sketch_job *job, struct sketch_warnings *warnings)
+static void warn_of_items(const struct sketch *sketch, const struct objective_spec *objective,
+                          struct sketch_warnings *warnings)
 {
-    const struct objective_spec *objective = &job->request->objective;
-    uint32_t unknown = 0;
-    for (uint32_t item = 0; job->sketched_item && item < objective->items; item++)
-        unknown += job->sketched_item[item] == NO_ITEM;
+    uint32_t unknown = objective->items;
+    for (uint32_t entry = 0; entry < sketch->items; entry++)
+        unknown -= sketch->people.item_of_entry[entry] != NO_ITEM;
     if (unknown > 0)
         WARN(warnings,
              "Items that were not in the sketch's ground set: %u of %u. They count as worth nothing. To "
@@ -195,8 +141,9 @@ static void warn_of_items(const struct sketch_job *job, struct sketch_warnings *
              unknown, objective->items);
 }
 
-void sketch_warn(const struct sketch_job *job, struct sketch_warnings *warnings)
+void sketch_warn(const struct sketch *sketch, const struct objective_spec *objective,
+                 struct sketch_warnings *warnings)
 {
     warnings->count = 0;
-    (job->sketch->kind == KIND_POINTS ? warn_of_points : warn_of_items)(job, warnings);
+    (sketch->kind == KIND_POINTS ? warn_of_points : warn_of_items)(sketch, objective, warnings);
 }

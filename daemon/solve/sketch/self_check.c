@@ -59,14 +59,13 @@ static bool check_one(struct sketch *sketch, struct objective_source source, str
 bool self_check(struct sketch *sketch, double max_value, struct curator *curator,
                 struct solve_control *control)
 {
-    AUTO_FREE uint32_t *same_items = synthetic_same_items(sketch->items);
-    struct agents agents = synthetic_agents(&sketch->people, same_items);
+    struct agents agents = synthetic_agents(&sketch->people);
     struct fault fault;
     struct solve_request request = {
         .objective.items = sketch->items,
         .matroid = matroid_uniform(sketch->items, (uint32_t)pow(3, CHECKED_RANKS - 1), &fault)};
     AUTO(constraint_release) struct constraint constraint = {0};
-    bool ok = same_items && request.matroid && constraint_init(&constraint, &request, &fault);
+    bool ok = request.matroid && constraint_init(&constraint, &request, &fault);
     for (enum checked_objective which = 0; ok && which < CHECKED_OBJECTIVES; which++) {
         struct objective_spec spec = checked_objective(sketch, which, max_value);
         struct objective_source source = {&spec, cohort_of(&agents), .team = control->team,

@@ -7,37 +7,19 @@
 #define SOLVE_SKETCH_SKETCH_H
 
 #include "base/buffer.h"
-#include "solve/network/network.h"
 #include "solve/solve.h"
 
-/* Everything here is public, and the caller owns every pointer. */
-struct sketch_request {
-    enum dataset_kind kind;
-    uint32_t items; /* of the ground set */
-
-    uint32_t dimensions;           /* points */
-    const double *coordinates;     /* points: `dimensions` finite numbers for each item */
-    bool geographic;               /* points: they are latitude and longitude */
-    double max_value;              /* ratings: positive and finite */
-    const struct network *network; /* places: that the cells are to follow, or NULL */
-    uint32_t combinations; /* points: of the dataset's groups, which are then the agents' parts; or 0 */
-
-    bool without_privacy; /* public datasets only */
-    int64_t epsilon;
-    enum neighbours neighbours;
-
-    bool seeded; /* public datasets only */
-    uint64_t seed;
-};
-
-/* Refuses what a sketch cannot serve, and names the alternative. The quote's delta and rank are 0. */
-MUST_CHECK bool sketch_check(const struct sketch_request *request, struct solve_quote *quote,
+/* A sketch is asked for as a job is, with its privacy and its neighbours. Its objective has only the kind and
+ * the items, and `max_value` for ratings. Its division makes each combination of the groups a part.
+ *
+ * This refuses what a sketch cannot serve, and names the alternative. The quote's delta and rank are 0. */
+MUST_CHECK bool sketch_check(const struct solve_request *request, struct solve_quote *quote,
                              struct fault *fault);
 
 /* Appends a checked request's sketch to `bytes`, in a portable form that every later version reads. The
- * agents' `item_of_name` refers to the request's ground set. With NULL for `agents` it gives the sketch of an
- * empty dataset. Fails only for want of memory, or when stopped. */
-MUST_CHECK bool sketch_build(const struct sketch_request *request, const struct agents *agents,
+ * agents' `item_of_name` refers to the request's ground set. Fails only for want of memory, or when stopped.
+ */
+MUST_CHECK bool sketch_build(const struct solve_request *request, struct cohort cohort,
                              struct solve_control *control, struct buffer *bytes, struct fault *fault);
 
 /* It keeps no pointer into the bytes. */
@@ -47,44 +29,35 @@ struct sketch;
 struct sketch *sketch_unpack(struct span bytes, struct fault *fault);
 void sketch_free(struct sketch *sketch);
 
+/* Once, before a job on another ground set. For baskets and ratings, `items` has the job's number for each
+ * sketched item, or NO_ITEM. For points it is empty. Any other length is refused as damage. */
+MUST_CHECK bool sketch_match(struct sketch *sketch, struct item_list items, struct fault *fault);
+
 /* Once, before any job: keeps only the division's people, and divides them. Refuses if it cannot. */
 MUST_CHECK bool sketch_divide(struct sketch *sketch, const struct division *division, struct fault *fault);
 
-struct sketch_job {
-    const struct sketch *sketch;
-    /* Its algorithm and its privacy are not read. */
-    const struct solve_request *request;
-    /* Baskets and ratings: for each of the job's items, its number in the sketch's ground set, or NO_ITEM.
-     * NULL if the two ground sets are the same. */
-    const uint32_t *sketched_item;
-};
+/* As solve_check(), and it refuses a job that the sketch would answer badly. The request's algorithm and
+ * privacy are not read. The charge is 0, and the work is that of the whole job. */
+MUST_CHECK bool sketch_check_job(const struct sketch *sketch, const struct solve_request *request,
+                                 struct solve_quote *quote, struct fault *fault);
 
-/* As solve_check(), and it refuses a job that the sketch would answer badly. The charge is 0, and the work is
- * that of the whole job. */
-MUST_CHECK bool sketch_check_job(const struct sketch_job *job, struct solve_quote *quote,
-                                 struct fault *fault);
-
-/* The same job always gives the same set. `estimated_mean` may be NULL. It can err either way: the set was
- * chosen on the same noise, which raises it, and the cells blur where people are, which lowers it. */
-MUST_CHECK bool sketch_solve(const struct sketch_job *job, struct solve_control *control,
-                             struct selection *selection, double *estimated_mean, struct fault *fault);
+/* The same job always gives the same set. */
+MUST_CHECK bool sketch_solve(const struct sketch *sketch, const struct solve_request *request,
+                             struct solve_control *control, struct selection *selection, struct fault *fault);
 
 /* The agents' mean value for a set of distinct items, from 0 to 1, as the sketch has it; or NaN if that
- * could well be ten points out. Of the job's request it reads only the objective. */
-MUST_CHECK bool sketch_estimate(const struct sketch_job *job, struct item_list set,
-                                struct solve_control *control, double *mean, struct fault *fault);
+ * could well be ten points out. It can err either way: a set that was chosen on the same noise raises it, and
+ * the cells blur where people are, which lowers it. */
+MUST_CHECK bool sketch_estimate(const struct sketch *sketch, const struct objective_spec *objective,
+                                struct item_list set, struct solve_control *control, double *mean,
+                                struct fault *fault);
 
-/* As solve_part_means(), for a job of which sketch_estimate() gives a mean. */
-MUST_CHECK bool sketch_part_means(const struct sketch_job *job, struct item_list set,
-                                  struct solve_control *control, struct part_mean *means,
-                                  struct fault *fault);
+/* The synthetic agents, for the parts' means and the loads of a set of which sketch_estimate() gives a mean.
+ * `by_group` needs a division by group. */
+struct agents sketch_agents(const struct sketch *sketch, bool by_group);
 
 /* Does it know where its people are, and how many? Those of release 1.1 do not. */
 bool sketch_has_loads(const struct sketch *sketch);
-
-/* As solve_loads(), for a sketch that has them. */
-MUST_CHECK bool sketch_loads(const struct sketch_job *job, struct item_list set,
-                             struct solve_control *control, double *loads, struct fault *fault);
 
 enum {
     SKETCH_MOST_WARNINGS = 2
@@ -97,6 +70,7 @@ struct sketch_warnings {
 };
 
 /* For a checked job. */
-void sketch_warn(const struct sketch_job *job, struct sketch_warnings *warnings);
+void sketch_warn(const struct sketch *sketch, const struct objective_spec *objective,
+                 struct sketch_warnings *warnings);
 
 #endif

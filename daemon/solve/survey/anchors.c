@@ -155,7 +155,7 @@ bool anchors_loss(const struct synthetic *points, const struct objective_spec *o
 {
     static const atomic_bool NEVER_STOPPED = false;
     uint32_t rows[BLUR_PROBES];
-    struct agents agents = synthetic_agents(points, NULL);
+    struct agents agents = synthetic_agents(points);
     struct cohort probes = {&agents, rows, .count = blur_probes(points, rows)};
     size_t axes = metric_dimensions(objective), trials = picks < probes.count ? picks : probes.count;
     AUTO_FREE double *embedded = array_new(BLUR_PROBES, axes * sizeof *embedded);
@@ -195,7 +195,7 @@ bool anchors_lift(struct lifted *lifted, const struct synthetic *points, const s
 {
     const struct objective_spec *objective = &request->objective;
     size_t axes = objective->dimensions, items = objective->items;
-    *lifted = (struct lifted){*objective, synthetic_agents(points, NULL), NULL};
+    *lifted = (struct lifted){*objective, synthetic_agents(points), NULL};
     /* Areas are marked out in the points' own axes. */
     if (axes <= FRAME_AXES || objective->metric != METRIC_L2 ||
         (request->is_fair && request->division.area_of_item))

@@ -26,7 +26,7 @@ bool blur_of(const struct synthetic *points, const struct objective_spec *object
 {
     static const atomic_bool NEVER_STOPPED = false;
     uint32_t rows[BLUR_PROBES], sites[MOST_SITES];
-    struct agents agents = synthetic_agents(points, NULL);
+    struct agents agents = synthetic_agents(points);
     struct cohort probes = {&agents, rows, .count = blur_probes(points, rows)};
     struct item_list all = {sites, objective->items <= MOST_SITES ? objective->items : 0};
     for (uint32_t item = 0; item < all.count; item++)

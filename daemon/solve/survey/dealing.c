@@ -119,7 +119,7 @@ static bool deal_leftovers(struct dealer *dealer)
 bool dealer_collect(struct dealer *dealer, double max_value, struct synthetic *synthetic)
 {
     if (!deal_leftovers(dealer) ||
-        !synthetic_reserve_entries(synthetic, dealer->rows, dealer->card_count, max_value > 0))
+        !synthetic_reserve_entries(synthetic, dealer->rows, dealer->card_count, dealer->items, max_value > 0))
         return false;
     /* A counting sort by row: each `first_entry` starts at its row's end, and moves back to its start. */
     uint32_t *first_entry = synthetic->first_entry;

@@ -17,13 +17,18 @@ bool synthetic_reserve_points(struct synthetic *synthetic, size_t rows, uint32_t
     return synthetic->counts && synthetic->coordinates && synthetic->widths;
 }
 
-bool synthetic_reserve_entries(struct synthetic *synthetic, size_t rows, size_t entries, bool rated)
+bool synthetic_reserve_entries(struct synthetic *synthetic, size_t rows, size_t entries, uint32_t items,
+                               bool rated)
 {
     synthetic->counts = NEW_ARRAY(uint32_t, rows);
     synthetic->first_entry = NEW_ARRAY(uint32_t, rows + 1);
     synthetic->entries = NEW_ARRAY(uint32_t, entries);
     synthetic->values = rated ? NEW_ARRAY(double, entries) : NULL;
-    return synthetic->counts && synthetic->first_entry && synthetic->entries && (synthetic->values || !rated);
+    synthetic->item_of_entry = NEW_ARRAY(uint32_t, items);
+    for (uint32_t item = 0; synthetic->item_of_entry && item < items; item++)
+        synthetic->item_of_entry[item] = item;
+    return synthetic->counts && synthetic->item_of_entry && synthetic->first_entry && synthetic->entries &&
+           (synthetic->values || !rated);
 }
 
 void synthetic_release(struct synthetic *synthetic)
@@ -34,6 +39,7 @@ void synthetic_release(struct synthetic *synthetic)
     free(synthetic->first_entry);
     free(synthetic->entries);
     free(synthetic->values);
+    free(synthetic->item_of_entry);
     free(synthetic->runs.ends);
     free(synthetic->people_in_run);
     free(synthetic->parts);
@@ -101,7 +107,7 @@ uint32_t synthetic_count(double share)
     return share >= 1 ? SYNTHETIC_PEOPLE : share > 0 ? (uint32_t)(share * SYNTHETIC_PEOPLE) : 0;
 }
 
-struct agents synthetic_agents(const struct synthetic *synthetic, const uint32_t *item_of_entry)
+struct agents synthetic_agents(const struct synthetic *synthetic)
 {
     return (struct agents){.count = synthetic->rows,
                            .counts = synthetic->counts,
@@ -113,13 +119,5 @@ struct agents synthetic_agents(const struct synthetic *synthetic, const uint32_t
                            .first_entry = synthetic->first_entry,
                            .entry_names = synthetic->entries,
                            .values = synthetic->values,
-                           .item_of_name = item_of_entry};
-}
-
-uint32_t *synthetic_same_items(uint32_t items)
-{
-    uint32_t *map = NEW_ARRAY(uint32_t, items);
-    for (uint32_t item = 0; map && item < items; item++)
-        map[item] = item;
-    return map;
+                           .item_of_name = synthetic->item_of_entry};
 }

@@ -26,6 +26,7 @@ struct synthetic {
     uint32_t *first_entry;
     uint32_t *entries;
     double *values;
+    uint32_t *item_of_entry; /* each entry itself, until a stored sketch is matched to a job's items */
 
     double noise; /* the scale of the last count, in people; 0 if it is not known */
     /* Points, if groups were counted: each one's people in runs of the rows, and then in a run of their own
@@ -39,7 +40,7 @@ struct synthetic {
 /* These make room in a zeroed one, which must be released also after a failure. They leave `rows` at 0. */
 MUST_CHECK bool synthetic_reserve_points(struct synthetic *synthetic, size_t rows, uint32_t dimensions);
 MUST_CHECK bool synthetic_reserve_entries(struct synthetic *synthetic, size_t rows, size_t entries,
-                                          bool rated);
+                                          uint32_t items, bool rated);
 void synthetic_release(struct synthetic *synthetic);
 
 /* The people whom a division keeps, with rows for each part. Within a run, a group's people lie as everyone's
@@ -50,9 +51,6 @@ MUST_CHECK bool synthetic_divide(const struct synthetic *all, const struct divis
 /* The count for a share of all the people. */
 uint32_t synthetic_count(double share);
 
-struct agents synthetic_agents(const struct synthetic *synthetic, const uint32_t *item_of_entry);
-
-/* The map under which each entry is itself. The caller frees it; NULL for want of memory. */
-uint32_t *synthetic_same_items(uint32_t items);
+struct agents synthetic_agents(const struct synthetic *synthetic);
 
 #endif

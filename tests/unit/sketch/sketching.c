@@ -1,24 +1,24 @@
 #include "tests/unit/sketch/sketching.h"
 
-#include "solve/rehearsal.h"
 #include "tests/unit/unit.h"
 
-struct sketch_request request_to_sketch(const struct objective_spec *objective, double epsilon)
+struct solve_request request_to_sketch(const struct objective_spec *objective, double epsilon)
 {
-    struct solve_request job = {*objective, .privacy = {(int64_t)(epsilon * EPSILON_ONE), 0}, .seeded = true};
-    return rehearsal_sketch_request(&job,
-                                    objective->kind == KIND_POINTS && objective->metric == METRIC_HAVERSINE);
+    return (struct solve_request){
+        *objective, .privacy = {(int64_t)(epsilon * EPSILON_ONE), 0}, .seeded = true,
+        .geographic = objective->kind == KIND_POINTS && objective->metric == METRIC_HAVERSINE};
 }
 
-struct buffer sketch_bytes(const struct sketch_request *request, const struct agents *agents)
+struct buffer sketch_bytes(const struct solve_request *request, const struct agents *agents)
 {
     struct buffer bytes = {0};
     struct fault fault;
-    REQUIRE(sketch_build(request, agents, &(struct solve_control){0}, &bytes, &fault), "%s", fault.detail);
+    REQUIRE(sketch_build(request, cohort_of(agents), &(struct solve_control){0}, &bytes, &fault), "%s",
+            fault.detail);
     return bytes;
 }
 
-struct sketch *sketch_of(const struct sketch_request *request, const struct agents *agents)
+struct sketch *sketch_of(const struct solve_request *request, const struct agents *agents)
 {
     AUTO(buffer_release) struct buffer bytes = sketch_bytes(request, agents);
     struct fault fault;

@@ -47,11 +47,11 @@ static struct sketch *unpack_sealed(struct span body, struct fault *fault)
 
 static bool estimate_second_item(const struct sketch *sketch, size_t which, double *mean)
 {
-    struct agents agents = synthetic_agents(&sketch->people, (uint32_t[]){0, 1});
-    struct sketch_job job = {sketch, &(struct solve_request){.objective = OBJECTIVES[which]}, NULL};
-    bool ok = sketch_estimate(&job, ITEMS(1), &(struct solve_control){0}, mean, &(struct fault){0}) &&
-              solve_evaluate(&OBJECTIVES[which], &agents, ITEMS(1), &(struct solve_control){0}, mean,
-                             &(struct fault){0});
+    struct agents agents = synthetic_agents(&sketch->people);
+    bool ok = sketch_estimate(sketch, &OBJECTIVES[which], ITEMS(1), &(struct solve_control){0}, mean,
+                              &(struct fault){0}) &&
+              solve_evaluate(&OBJECTIVES[which], cohort_of(&agents), ITEMS(1), &(struct solve_control){0},
+                             mean, &(struct fault){0});
     *mean = fmin(*mean / SYNTHETIC_PEOPLE, 1);
     return ok;
 }
@@ -70,7 +70,7 @@ END_TEST
 
 START_TEST(damage_is_refused)
 {
-    struct sketch_request request = request_to_sketch(&OBJECTIVES[0], 1);
+    struct solve_request request = request_to_sketch(&OBJECTIVES[0], 1);
     AUTO(buffer_release) struct buffer bytes = sketch_bytes(&request, NULL);
     struct fault fault = {0};
     for (size_t at = 0; at < bytes.length; at += 1 + at / 4) {

@@ -9,10 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void require_refused(struct sketch_request request, const char *pointer, const char *says)
+static void require_refused(struct objective_spec subject, const char *pointer, const char *says)
 {
     struct fault fault;
-    ck_assert(!sketch_check(&request, &(struct solve_quote){0}, &fault));
+    ck_assert(!sketch_check(&(struct solve_request){.objective = subject}, &(struct solve_quote){0}, &fault));
     ck_assert_str_eq(fault.pointer, pointer);
     ck_assert_msg(strstr(fault.detail, says), "%s", fault.detail);
 }
@@ -20,21 +20,28 @@ static void require_refused(struct sketch_request request, const char *pointer, 
 START_TEST(what_a_sketch_cannot_serve_is_refused_with_the_alternative)
 {
     static const double SAME[8] = {0};
-    require_refused((struct sketch_request){KIND_EDGES, .items = 2}, "/dataset", "`privacy`");
-    require_refused((struct sketch_request){KIND_TABLES, .items = 2}, "/dataset", "`privacy`");
-    require_refused((struct sketch_request){KIND_POINTS, 4, 2, .coordinates = SAME}, "/ground_set",
-                    "two different");
-    require_refused((struct sketch_request){KIND_POINTS, 2, 1, .coordinates = (double[]){-1.7e308, 1.7e308}},
-                    "/ground_set", "coordinates below");
+    require_refused((struct objective_spec){.kind = KIND_EDGES, .items = 2}, "/dataset", "`privacy`");
+    require_refused((struct objective_spec){.kind = KIND_TABLES, .items = 2}, "/dataset", "`privacy`");
+    require_refused((struct objective_spec){.kind = KIND_POINTS, 4, .dimensions = 2, .coordinates = SAME},
+                    "/ground_set", "two different");
+    require_refused(
+        (struct objective_spec){
+            .kind = KIND_POINTS, 2, .dimensions = 1, .coordinates = (double[]){-1.7e308, 1.7e308}},
+        "/ground_set", "coordinates below");
 }
 END_TEST
 
-static uint32_t solved_on(const struct sketch_job *job, double *estimated_mean)
+static uint32_t solved_on(const struct sketch *sketch, const struct solve_request *request,
+                          double *estimated_mean)
 {
     struct selection selection;
     struct fault fault;
-    REQUIRE(sketch_solve(job, &(struct solve_control){0}, &selection, estimated_mean, &fault), "%s",
+    REQUIRE(sketch_solve(sketch, request, &(struct solve_control){0}, &selection, &fault), "%s",
             fault.detail);
+    REQUIRE(!estimated_mean || sketch_estimate(sketch, &request->objective,
+                                               (struct item_list){selection.items, selection.count},
+                                               &(struct solve_control){0}, estimated_mean, &fault),
+            "%s", fault.detail);
     uint32_t mask = 0;
     for (uint32_t at = 0; at < selection.count; at++)
         mask |= 1U << selection.items[at];
@@ -54,18 +61,17 @@ START_TEST(a_sharp_sketch_serves_any_constraint_and_gives_the_same_set_again)
         AUTO(instance_release) struct instance instance;
         model_random(&model, &random, tried % MODEL_KINDS);
         instance_random(&instance, &random, trial % OBJECTIVE_COUNT, MODEL_ITEMS, 600);
-        struct sketch_request sketching = request_to_sketch(&instance.spec, 20);
+        struct solve_request sketching = request_to_sketch(&instance.spec, 20);
         struct solve_request request = {instance.spec, model.matroid, .exclude = ITEMS(2)};
         /* Among long vectors no epsilon makes so few items sharp. */
         if (instance.spec.dimensions > 3 ||
             !sketch_check(&sketching, &(struct solve_quote){0}, &(struct fault){0}))
             continue;
         AUTO(sketch_discard) struct sketch *sketch = sketch_of(&sketching, &instance.agents);
-        struct sketch_job job = {sketch, &request, NULL};
         double estimate = 0, best = 0;
-        uint32_t answer = solved_on(&job, &estimate);
-        REQUIRE(model.independent[answer] && !(answer & 4) && answer == solved_on(&job, NULL), "trial %u",
-                trial);
+        uint32_t answer = solved_on(sketch, &request, &estimate);
+        REQUIRE(model.independent[answer] && !(answer & 4) && answer == solved_on(sketch, &request, NULL),
+                "trial %u", trial);
         for (uint32_t set = 0; set < MODEL_SETS; set++)
             best = model.independent[set] && !(set & 4) ? fmax(best, instance_value(&instance, set)) : best;
         double value = instance_value(&instance, answer);
@@ -95,12 +101,12 @@ START_TEST(later_sites_find_a_crowd_that_the_ground_set_knew_nothing_of)
         instance_add_point(&instance, (double[]){site[0] + random_unit(&random) - 0.5,
                                                  site[1] + random_unit(&random) - 0.5});
     }
-    struct sketch_request sketching = request_to_sketch(&instance.spec, 1);
-    sketching.items = 2;
-    sketching.coordinates = (double[]){0, 0, 100, 100};
+    struct solve_request sketching = request_to_sketch(&instance.spec, 1);
+    sketching.objective.items = 2;
+    sketching.objective.coordinates = (double[]){0, 0, 100, 100};
     AUTO(sketch_discard) struct sketch *sketch = sketch_of(&sketching, &instance.agents);
     struct solve_request request = {instance.spec, .matroid = matroid_uniform(25, 2, &(struct fault){0})};
-    ck_assert_uint_eq(solved_on(&(struct sketch_job){sketch, &request, NULL}, NULL), 1U << 7 | 1U << 18);
+    ck_assert_uint_eq(solved_on(sketch, &request, NULL), 1U << 7 | 1U << 18);
     matroid_free(request.matroid);
 }
 END_TEST
@@ -119,16 +125,20 @@ START_TEST(long_ballots_count_in_full_for_an_additive_objective_and_items_are_ma
     add_ballots(&instance, 800, ITEMS(0));
     add_ballots(&instance, 1200, ITEMS(1, 2, 3, 4, 5, 6));
     add_ballots(&instance, 1000, ITEMS(12));
-    struct sketch_request sketching = request_to_sketch(&instance.spec, 5);
+    struct solve_request sketching = request_to_sketch(&instance.spec, 5);
     AUTO(sketch_discard) struct sketch *sketch = sketch_of(&sketching, &instance.agents);
     struct solve_request request = {instance.spec, .matroid = matroid_uniform(3, 1, &(struct fault){0})};
     request.objective.items = 3;
-    struct sketch_job job = {sketch, &request, (uint32_t[]){0, NO_ITEM, 4}};
+    uint32_t items[12];
+    for (uint32_t entry = 0; entry < COUNT_OF(items); entry++)
+        items[entry] = entry == 0 ? 0 : entry == 4 ? 2 : NO_ITEM;
+    ck_assert(!sketch_match(sketch, (struct item_list){items, 11}, &(struct fault){0}));
+    ck_assert(sketch_match(sketch, (struct item_list){items, 12}, &(struct fault){0}));
     double mean = 0;
-    ck_assert_uint_eq(solved_on(&job, &mean), 1U << 2);
+    ck_assert_uint_eq(solved_on(sketch, &request, &mean), 1U << 2);
     ck_assert_double_eq_tol(mean, 0.4 / 12, 0.005);
     struct sketch_warnings warnings;
-    sketch_warn(&job, &warnings);
+    sketch_warn(sketch, &request.objective, &warnings);
     ck_assert(warnings.count == 1 && strstr(warnings.text[0], "1 of 3"));
     matroid_free(request.matroid);
 }
@@ -144,12 +154,11 @@ START_TEST(sites_outside_the_region_are_warned_of)
                                     2,
                                     .coordinates =
                                         (double[]){-17, 179.5, -16, -179.5, -16.5, 180, -16.5, 170}};
-    struct sketch_request sketching = request_to_sketch(&places, 1);
+    struct solve_request sketching = request_to_sketch(&places, 1);
     AUTO(sketch_discard) struct sketch *sketch = sketch_of(&sketching, NULL);
     struct sketch_warnings warnings;
     for (places.items = 3; places.items <= 4; places.items++) {
-        sketch_warn(&(struct sketch_job){sketch, &(struct solve_request){.objective = places}, NULL},
-                    &warnings);
+        sketch_warn(sketch, &places, &warnings);
         ck_assert_uint_eq(warnings.count, places.items - 3);
     }
     ck_assert(strstr(warnings.text[0], "1 of 4"));
@@ -173,7 +182,7 @@ START_TEST(a_count_gives_the_sketch_of_the_rows_written_out)
             instance_add_point(&written, point);
     }
     counted.agents.counts = counts;
-    struct sketch_request request = request_to_sketch(&counted.spec, 1);
+    struct solve_request request = request_to_sketch(&counted.spec, 1);
     AUTO(buffer_release)
     struct buffer one = sketch_bytes(&request, &counted.agents),
                   other = sketch_bytes(&request, &written.agents);

@@ -31,7 +31,7 @@ uint32_t solved_mask(const struct solve_request *request, const struct agents *a
 {
     struct selection selection;
     struct fault fault;
-    if (!solve_run(request, agents, &(struct solve_control){0}, &selection, &fault))
+    if (!solve_run(request, cohort_of(agents), &(struct solve_control){0}, &selection, &fault))
         ck_abort_msg("%s", fault.detail);
     uint32_t mask = 0;
     for (uint32_t at = 0; at < selection.count; at++) {

@@ -167,14 +167,15 @@ START_TEST(threads_change_no_answer_and_a_stop_is_obeyed)
         uint32_t room[32];
         struct item_list alone = list_of_mask(solved_mask(&request, &instance.agents), room);
         shared.stop = false;
-        ck_assert(solve_run(&request, &instance.agents, &shared, &selection, &fault));
+        ck_assert(solve_run(&request, cohort_of(&instance.agents), &shared, &selection, &fault));
         ck_assert(selection.count == alone.count &&
                   memcmp(selection.items, room, alone.count * sizeof *room) == 0);
         free(selection.items);
         shared.stop = true;
-        ck_assert(!solve_run(&request, &instance.agents, &shared, &selection, &fault) &&
+        ck_assert(!solve_run(&request, cohort_of(&instance.agents), &shared, &selection, &fault) &&
                   fault.code == ERROR_BUSY);
-        ck_assert(!solve_evaluate(&instance.spec, &instance.agents, alone, &shared, &(double){0}, &fault));
+        ck_assert(!solve_evaluate(&instance.spec, cohort_of(&instance.agents), alone, &shared, &(double){0},
+                                  &fault));
         matroid_free(request.matroid);
     }
     team_free(shared.team);

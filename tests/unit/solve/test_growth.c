@@ -69,7 +69,7 @@ START_TEST(capacities_agree_with_brute_force)
             if ((uint32_t)__builtin_popcount(mask) != rank || (mask & included) != included)
                 continue;
             double truth = best_assignment(&instance, capacities, mask), value = 0;
-            REQUIRE(solve_evaluate(&instance.spec, &instance.agents, list_of_mask(mask, room),
+            REQUIRE(solve_evaluate(&instance.spec, cohort_of(&instance.agents), list_of_mask(mask, room),
                                    &(struct solve_control){0}, &value, &fault) &&
                         fabs(value - truth) < 1e-4,
                     "a wrong value");
@@ -190,7 +190,8 @@ START_TEST(phases_are_near_the_best_nested_sets)
         struct solve_request request = {instance.spec, matroid_uniform(SITES, 6, &fault),
                                         .phases = {{2, 2}, 2}, .without_privacy = true};
         struct selection selection;
-        ck_assert(solve_run(&request, &instance.agents, &(struct solve_control){0}, &selection, &fault));
+        ck_assert(
+            solve_run(&request, cohort_of(&instance.agents), &(struct solve_control){0}, &selection, &fault));
         const uint32_t *order = selection.phased.items;
         ck_assert(selection.count == 4 && selection.phased.count == 4 && order[0] < order[1] &&
                   order[2] < order[3]);

@@ -52,7 +52,7 @@ START_TEST(each_objective_is_submodular_in_range_and_as_defined)
         instance_random(&instance, &random, trial % OBJECTIVE_COUNT, ITEM_COUNT, 1);
         double value[SETS];
         for (uint32_t set = 0, room[32]; set < SETS; set++) {
-            REQUIRE(solve_evaluate(&instance.spec, &instance.agents, list_of_mask(set, room),
+            REQUIRE(solve_evaluate(&instance.spec, cohort_of(&instance.agents), list_of_mask(set, room),
                                    &(struct solve_control){0}, &value[set], &(struct fault){0}),
                     "trial %u failed", trial);
             REQUIRE(fabs(value[set] - instance_value(&instance, set)) < 1e-9, "trial %u, set %x", trial, set);
@@ -318,8 +318,8 @@ START_TEST(a_high_cap_has_its_exact_harmonic_number)
             1);
         instance_add_row(&instance, ITEMS(0), NULL);
         double value = 0;
-        ck_assert(solve_evaluate(&instance.spec, &instance.agents, ITEMS(0), &(struct solve_control){0},
-                                 &value, &(struct fault){0}));
+        ck_assert(solve_evaluate(&instance.spec, cohort_of(&instance.agents), ITEMS(0),
+                                 &(struct solve_control){0}, &value, &(struct fault){0}));
         ck_assert_double_eq_tol(1 / value, KNOWN[at][1], 1e-13);
     }
 }

@@ -76,8 +76,8 @@ START_TEST(distances_are_right_at_the_edges)
         AUTO(probe_release) struct probe probe;
         probe_open(&probe, &instance.spec, cohort_of(&instance.agents), UNIT_STEP, 0);
         double exact = 0, gain = (double)probe_gains(&probe, 0)[0] / GAIN_ONE;
-        ck_assert(solve_evaluate(&instance.spec, &instance.agents, ITEMS(0), &(struct solve_control){0},
-                                 &exact, &(struct fault){0}));
+        ck_assert(solve_evaluate(&instance.spec, cohort_of(&instance.agents), ITEMS(0),
+                                 &(struct solve_control){0}, &exact, &(struct fault){0}));
         ck_assert_msg(fabs(exact - known->worth) < 1e-5 && fabs(gain - known->worth) < 1e-5,
                       "case %zu: %.7f and %.7f", at, exact, gain);
     }

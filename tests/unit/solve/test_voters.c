@@ -41,8 +41,8 @@ START_TEST(gains_and_values_count_people_and_weights)
         count_gains(&instance, ITEMS(0, 1, 2), gains);
         for (uint32_t item = 0; item < 3; item++)
             ck_assert_double_eq_tol(gains[item], instance_value(&instance, 1U << item), 2e-6 * people);
-        ck_assert(solve_evaluate(&instance.spec, &instance.agents, ITEMS(0, 2), &(struct solve_control){0},
-                                 &value, &(struct fault){0}));
+        ck_assert(solve_evaluate(&instance.spec, cohort_of(&instance.agents), ITEMS(0, 2),
+                                 &(struct solve_control){0}, &value, &(struct fault){0}));
         ck_assert_double_eq_tol(value, instance_value(&instance, 5), 1e-9 * people);
     }
 }

@@ -132,6 +132,11 @@ bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, stru
 
 static const char *warning_of(const struct job_run *run)
 {
+    if (run->job->rehearsal.verdict == REHEARSAL_NOTHING_SERVED && run->job->request.is_fair &&
+        run->agents->count > 0)
+        return "There is nothing to measure: a fair plan is scored by its worst-served part, and one part "
+               "gets nothing even without privacy. Raise the rank or the distance, use fewer areas, or "
+               "leave that group out with `where`.";
     if (run->job->rehearsal.verdict == REHEARSAL_NOTHING_SERVED)
         return nothing_served(run->job->request.objective.kind, run->agents);
     if (run->job->rehearsal.verdict == REHEARSAL_NO_GAP)

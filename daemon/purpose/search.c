@@ -39,9 +39,11 @@ double *read_placed_items(const struct job_facts *facts, uint32_t *placed, uint3
         return NULL;
     }
     *count = 0;
+    bool by_table = travel_is_by_table(facts);
     for (uint32_t item = 0; item < items; item++) {
-        unplaced[item] = facts->declaration->shape.coordinate_count == 0 && !travel_is_by_table(facts) &&
-                         !ground_set_place(facts->ground_set, item);
+        unplaced[item] = by_table ? travel_table_lacks_place(facts, item)
+                                  : facts->declaration->shape.coordinate_count == 0 &&
+                                        !ground_set_place(facts->ground_set, item);
         placed[*count] = item;
         *count += !unplaced[item];
     }
@@ -204,6 +206,10 @@ bool read_given_set(const struct job_facts *facts, struct checked_job *job, stru
         !place_items(facts, "objective", needed, true, objective, fault))
         return false;
     job->rank = (uint32_t)job->selected.count;
-    job->work = (double)job->rank * (objective->dimensions > 0 ? objective->dimensions : 1);
-    return read_shares(facts, "objective", job, objective, fault) && read_division(facts, job, fault);
+    if (!read_shares(facts, "objective", job, objective, fault) || !read_division(facts, job, fault))
+        return false;
+    /* To find a person's area, every item is tried. */
+    job->work = (double)(job->rank + job->request.division.areas.items) *
+                (objective->dimensions > 0 ? objective->dimensions : 1);
+    return true;
 }

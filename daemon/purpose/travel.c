@@ -82,6 +82,11 @@ double *travel_table_places(const struct job_facts *facts, struct fault *fault)
     return places || fail_memory(fault) ? places : NULL;
 }
 
+bool travel_table_lacks_place(const struct job_facts *facts, uint32_t item)
+{
+    return !ground_set_place(facts->ground_set, item) && foothold_in_table(facts, item).link == NO_LINK;
+}
+
 static bool refuse_strays(const struct job_facts *facts, const struct field *field, uint32_t first,
                           uint32_t strays, uint32_t needed, struct fault *fault)
 {

@@ -10,6 +10,9 @@ bool travel_is_by_table(const struct job_facts *facts);
 /* For such a body: each item's own place, or else that of its nearest zone. The caller frees them. */
 MUST_CHECK double *travel_table_places(const struct job_facts *facts, struct fault *fault);
 
+/* Has the item neither, so that its place there means nothing? */
+bool travel_table_lacks_place(const struct job_facts *facts, uint32_t item);
+
 /* Refuses a network, which `holder` names, on a dataset that has no places. */
 MUST_CHECK bool travel_check_dataset(const struct job_facts *facts, const struct field *holder,
                                      struct fault *fault);

@@ -9,6 +9,7 @@
 #include "solve/algorithm/sample.h"
 #include "solve/foregone.h"
 #include "solve/objective/proxy.h"
+#include "solve/search/fair.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -167,6 +168,7 @@ static bool quote_work(const struct solve_request *request, const struct constra
     workload->climb_picks = method_for(request)->rounds ? accounting.picks : 0;
     struct pick_shape pick = typical_pick(1);
     quote->work = accounting.picks * objective_row_time(objective, pick) * fmax(1, samples) / STEP_TIME;
+    quote->work *= request->is_fair ? fair_most_searches(&request->division) : 1;
     struct run run = {request, .constraint = *constraint, .monotone = objective_is_monotone(objective)};
     bool thins = accounting.scheme == SCHEME_WALLETS && run.monotone && !request->without_privacy;
     workload->most_sampled = thins ? sample_size(&run, INFINITY, workload->climb_picks > 0) : INFINITY;

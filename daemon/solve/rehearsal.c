@@ -51,10 +51,11 @@ static bool worst_mean(struct stage *stage, struct item_list set, double *mean, 
     if (!solve_part_means(&request->objective, &request->division, stage->cohort, set, stage->control, means,
                           fault))
         return false;
-    /* fmin() passes over the NaN of a part that has nobody. */
-    *mean = 1;
+    /* fmin() passes over the NaN of a part that has nobody, and fmax() makes 0 of nobody at all. */
+    double worst = NAN;
     for (uint32_t part = 0; part < request->division.parts; part++)
-        *mean = fmin(*mean, means[part].mean);
+        worst = fmin(worst, means[part].mean);
+    *mean = fmax(worst, 0);
     return true;
 }
 

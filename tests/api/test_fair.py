@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from itertools import combinations
 
 import pytest
@@ -205,3 +206,53 @@ def test_what_a_fair_plan_cannot_be_combined_with_is_refused(shared):
         {"objective": {**job["objective"], "capacity": 90}},
     ):
         assert shared.post("/v1/jobs", {**job, **more}).expect(422)["pointer"] == "/fair"
+
+
+def test_a_rehearsal_says_why_a_fair_plan_has_nothing_to_measure(shared):
+    file = "k,x,n\na,0,90\na,10,20\nb,500,9\n"
+    job = {
+        "dataset": shared.dataset(
+            file, public=True, columns={"coordinates": ["x"], "count": "n"}, groups=GROUPS
+        ),
+        "ground_set": [{"id": str(x), "x": 10 * x} for x in range(6)],
+        "objective": {"type": "radius", "radius": 1},
+        "matroid": rank(1),
+        "runs": 2,
+        **FAIR,
+    }
+    assert "one part gets nothing" in shared.run(job, "rehearsals")["warnings"][0]
+    assert "no row is in these groups" in shared.run({**job, "where": {"k": "c"}}, "rehearsals")["warnings"][0]
+
+
+def test_the_limit_on_work_knows_of_fair_plans_and_of_areas(launch):
+    daemon = launch(config="[jobs]\nmax_work = 1")
+    job = Town(1, sites=200, rows=50).job(daemon, {"type": "radius", "radius": 2}, public=True)
+
+    def steps(route, **more):
+        refusal = daemon.post(f"/v1/{route}", {**job, **more}).problem(422, "too_much_work")
+        return float(re.search(r"could take (\S+) steps", refusal["detail"])[1])
+
+    job["ground_set"] = [{**item, "own": item["id"]} for item in job["ground_set"]]
+    plain = steps("previews", matroid=rank(3))
+    assert steps("previews", matroid=rank(3), **FAIR) > 10 * plain
+    assert steps("previews", matroid=rank(3), fair={"area": "own"}) > 200 * plain
+    assert steps("evaluations", selected=["s0"], by={"area": "side"}) > 200 * steps("evaluations", selected=["s0"])
+
+
+def test_an_item_that_neither_has_a_place_nor_is_in_the_table_marks_no_area(shared):
+    table = "lat,lon,site,minutes\n40.7,-74,a,12\n40.8,-74,a,30\n40.8,-74,b,3.5\n"
+    shared.put("/v1/networks/two-zones", table).expect(201)
+    name = shared.dataset("lat,lon\n40.7,-74\n40.8,-74\n40.8,-74\n", public=True)
+    sides = {"unlisted": "nowhere", "a": "south", "b": "north"}
+    items = [{"id": id, "side": side} for id, side in sides.items()]
+    question = {
+        "dataset": name,
+        "ground_set": items,
+        "objective": {"type": "radius", "radius": 15, "network": "two-zones"},
+        "selected": ["a"],
+        "by": {"area": "side"},
+    }
+    parts = shared.post("/v1/evaluations", question).expect(200)["parts"]
+    assert parts == {"south": {"mean": 1, "agents": 1}, "north": {"mean": 0, "agents": 2}}
+    # The zones alone still mark out a region to sketch.
+    shared.run({"dataset": name, "ground_set": items[:1], "network": "two-zones", **PAID}, "sketches")

@@ -48,21 +48,18 @@ struct matroid *matroid_knapsack(const struct knapsack *knapsack, struct fault *
     if (oracle)
         *oracle = (struct knapsack_oracle){
             .matroid = {.keep_fitting = keep_fitting, .release = release, .knapsack = &oracle->knapsack},
-            .costs = NEW_ARRAY(int64_t, knapsack->items),
+            .costs = array_copy(knapsack->costs, knapsack->items, sizeof(int64_t)),
             .part_of = NEW_ARRAY(uint32_t, knapsack->items),
-            .limits = NEW_ARRAY(int64_t, knapsack->parts),
-            .left = NEW_ARRAY(int64_t, knapsack->parts),
+            .limits = array_copy(knapsack->limits, knapsack->parts, sizeof(int64_t)),
+            .left = array_copy(knapsack->limits, knapsack->parts, sizeof(int64_t)),
         };
     if (!oracle || !oracle->costs || !oracle->part_of || !oracle->limits || !oracle->left) {
         matroid_free((struct matroid *)oracle);
         fail_memory(fault);
         return NULL;
     }
-    memcpy(oracle->costs, knapsack->costs, knapsack->items * sizeof *oracle->costs);
     if (knapsack->part_of)
         memcpy(oracle->part_of, knapsack->part_of, knapsack->items * sizeof *oracle->part_of);
-    memcpy(oracle->limits, knapsack->limits, knapsack->parts * sizeof *oracle->limits);
-    memcpy(oracle->left, knapsack->limits, knapsack->parts * sizeof *oracle->left);
     oracle->knapsack =
         (struct knapsack){knapsack->items, oracle->costs, oracle->part_of, oracle->limits, knapsack->parts};
     return &oracle->matroid;

@@ -204,6 +204,11 @@ static bool search_levels(struct levelling *levelling, struct plan *best)
     return true;
 }
 
+uint32_t fair_most_searches(const struct division *division)
+{
+    return 1 + (MOST_LEVELS + 1) + division->parts;
+}
+
 bool fair_search(struct sum *sum, struct constraint *constraint, const struct division *division,
                  const struct part_total *included, enum effort effort, struct solve_control *control,
                  struct item_set *best)

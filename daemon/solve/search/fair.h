@@ -18,4 +18,7 @@ MUST_CHECK bool fair_search(struct sum *sum, struct constraint *constraint, cons
                             const struct part_total *included, enum effort effort,
                             struct solve_control *control, struct item_set *best);
 
+/* The most searches that it makes: for the total, for each level, and for each part alone. */
+uint32_t fair_most_searches(const struct division *division);
+
 #endif

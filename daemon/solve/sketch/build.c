@@ -45,7 +45,7 @@ bool sketch_check(const struct solve_request *request, struct solve_quote *quote
             "A sketch counts places or single items, which says too little about a dataset of %s. Run "
             "each job with `privacy` instead.",
             KIND_NAMES[spec->kind]);
-    if (spec->items == 0)
+    if (spec->items == 0 && !table_of(request))
         return fail_at(fault, ERROR_INVALID, "/ground_set",
                        "A sketch needs a ground set with at least one item.");
     if (spec->kind == KIND_POINTS && spec->dimensions <= FRAME_AXES && !marks_region(request))

@@ -54,6 +54,11 @@ bool sketch_divide(struct sketch *sketch, const struct division *division, struc
     return true;
 }
 
+static const struct synthetic *searched_by(const struct sketch *sketch, const struct solve_request *request)
+{
+    return request->is_fair && sketch->parts.rows ? &sketch->parts : &sketch->people;
+}
+
 static bool check_fit(const struct sketch *sketch, const struct objective_spec *objective,
                       struct fault *fault)
 {
@@ -74,7 +79,7 @@ bool sketch_check_job(const struct sketch *sketch, const struct solve_request *r
     struct solve_request exact = exact_request(*request);
     if (!check_fit(sketch, &request->objective, fault) || !solve_check(&exact, quote, fault))
         return false;
-    quote->work *= sketch->people.rows;
+    quote->work *= searched_by(sketch, request)->rows;
     return quote->foregone || fitness_check(sketch, request, quote->rank, fault);
 }
 
@@ -97,8 +102,7 @@ bool sketch_solve(const struct sketch *sketch, const struct solve_request *reque
     AUTO(lifted_release) struct lifted lifted = {0};
     if (!check_fit(sketch, &request->objective, fault))
         return false;
-    if (!anchors_lift(&lifted, request->is_fair && sketch->parts.rows ? &sketch->parts : &sketch->people,
-                      request))
+    if (!anchors_lift(&lifted, searched_by(sketch, request), request))
         return fail_memory(fault);
     exact.objective = lifted.objective;
     return solve_run(&exact, cohort_of(&lifted.agents), control, selection, fault);

@@ -30,19 +30,15 @@ static atomic_int arrival_order[4 * MARKS];
 static pthread_mutex_t ended_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct names ended;
 
-bool real_solve_run(const struct solve_request *request, const struct agents *agents,
-                    struct solve_control *control, struct selection *selection,
-                    struct fault *failure) __asm__("__real_solve_run");
-bool gated_solve_run(const struct solve_request *request, const struct agents *agents,
-                     struct solve_control *control, struct selection *selection,
-                     struct fault *failure) __asm__("__wrap_solve_run");
+__typeof__(solve_run) real_solve_run __asm__("__real_solve_run");
+__typeof__(solve_run) gated_solve_run __asm__("__wrap_solve_run");
 
-bool gated_solve_run(const struct solve_request *request, const struct agents *agents,
-                     struct solve_control *control, struct selection *selection, struct fault *failure)
+bool gated_solve_run(const struct solve_request *request, struct cohort cohort, struct solve_control *control,
+                     struct selection *selection, struct fault *failure)
 {
     if (request->algorithm != ALGORITHM_RANDOM) {
         int mark = (int)request->objective.reach;
-        marks[mark].agents = agents ? agents->count : 0;
+        marks[mark].agents = cohort.count;
         marks[mark].epsilon = request->privacy.epsilon;
         control->permille = 500;
         marks[mark].arrivals++;
@@ -56,7 +52,7 @@ bool gated_solve_run(const struct solve_request *request, const struct agents *a
             return false;
         }
     }
-    return real_solve_run(request, agents, control, selection, failure);
+    return real_solve_run(request, cohort, control, selection, failure);
 }
 
 static void note_end(void *context, const char *id, bool is_for_owners)

@@ -112,6 +112,8 @@ def test_on_small_instances_the_worst_group_is_served_nearly_as_well_as_can_be(s
         ({"b": {9: 9}, "a": {1: 5}, "c": {3: 90, 4: 50, 5: 450}}, 2, "15"),
         # With the worst at a half, the last site cannot raise both a and b, and goes to the total.
         ({"a": {0: 1, 1: 1}, "b": {2: 1, 3: 1}, "c": {4: 50, 5: 450}}, 4, "45"),
+        # Two sites cannot serve three groups, but they need not both go to one.
+        ({"a": {0: 2}, "b": {1: 1}, "c": {4: 50, 5: 450}}, 2, "05"),
     ],
 )
 def test_what_cannot_help_the_worst_goes_to_the_next_worst_and_then_to_the_total(
@@ -221,7 +223,9 @@ def test_a_rehearsal_says_why_a_fair_plan_has_nothing_to_measure(shared):
         **FAIR,
     }
     assert "one part gets nothing" in shared.run(job, "rehearsals")["warnings"][0]
-    assert "no row is in these groups" in shared.run({**job, "where": {"k": "c"}}, "rehearsals")["warnings"][0]
+    assert (
+        "no row is in these groups" in shared.run({**job, "where": {"k": "c"}}, "rehearsals")["warnings"][0]
+    )
 
 
 def test_the_limit_on_work_knows_of_fair_plans_and_of_areas(launch):
@@ -236,7 +240,9 @@ def test_the_limit_on_work_knows_of_fair_plans_and_of_areas(launch):
     plain = steps("previews", matroid=rank(3))
     assert steps("previews", matroid=rank(3), **FAIR) > 10 * plain
     assert steps("previews", matroid=rank(3), fair={"area": "own"}) > 200 * plain
-    assert steps("evaluations", selected=["s0"], by={"area": "side"}) > 200 * steps("evaluations", selected=["s0"])
+    assert steps("evaluations", selected=["s0"], by={"area": "side"}) > 200 * steps(
+        "evaluations", selected=["s0"]
+    )
 
 
 def test_an_item_that_neither_has_a_place_nor_is_in_the_table_marks_no_area(shared):

@@ -173,6 +173,23 @@ static bool find_level(struct levelling *levelling, const struct plan *plan, dou
     return find_level(levelling, plan, level);
 }
 
+/* The parts that get nothing, and could get more. */
+static uint32_t count_unserved(const struct levelling *levelling, const struct plan *plan)
+{
+    uint32_t count = 0;
+    for (uint32_t part = 0; part < levelling->fairness->parts; part++)
+        count += plan->means[part] <= 0 && levelling->enough[part] > 0;
+    return count;
+}
+
+/* Of two plans at one level. With too few items for all the parts every plan's level is 0, and the total
+ * alone would then give the plain plan. */
+static bool wins_tie(const struct levelling *levelling, const struct plan *plan, const struct plan *rival)
+{
+    uint32_t unserved = count_unserved(levelling, plan), rivals = count_unserved(levelling, rival);
+    return unserved == rivals ? plan->total > rival->total : unserved < rivals;
+}
+
 /* After the best total, it tries the level 1, which shows how high a level can be at most. It then halves the
  * range, and last raises the total at the best level that was reached. */
 static bool search_levels(struct levelling *levelling, struct plan *best)
@@ -196,7 +213,7 @@ static bool search_levels(struct levelling *levelling, struct plan *best)
         for (uint32_t part = 0; part < fairness->parts; part++)
             highest = isfinite(tried.means[part]) ? fmax(highest, tried.means[part]) : highest;
         high = level >= wanted ? high : tries ? wanted : highest;
-        if (level > reached || (level == reached && tried.total > best->total)) {
+        if (level > reached || (level == reached && wins_tie(levelling, &tried, best))) {
             reached = level;
             *best = tried;
         }

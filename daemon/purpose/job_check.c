@@ -19,8 +19,8 @@ static bool check_purpose(const struct purpose *purpose, const struct declaratio
         purpose->public_only);
 }
 
-/* Names the item where a refusal points at an entry of the list. */
-static void name_entry(const char *pointer, struct item_list list, const struct ground_set *set,
+/* Names the item where a refusal points at an entry of the list. Those past `sent` come from the baseline. */
+static void name_entry(const char *pointer, struct item_list list, size_t sent, const struct ground_set *set,
                        struct fault *fault)
 {
     size_t length = strlen(pointer);
@@ -29,8 +29,12 @@ static void name_entry(const char *pointer, struct item_list list, const struct 
     size_t at = strtoul(fault->pointer + length + 1, NULL, 10);
     if (at < list.count && list.items[at] < ground_set_count(set)) {
         struct span id = ground_set_id(set, list.items[at]);
+        if (at >= sent)
+            fault_set(fault, ERROR_INVALID, NULL,
+                      "It does not fit the limits, which count all that `baseline` keeps. Raise a limit, or "
+                      "put it in `exclude`.");
         fault_prefix(fault, "The item <<%.*s>>: ", (int)id.length, id.bytes);
-        (void)fault_point(fault, pointer);
+        (void)fault_point(fault, at < sent ? pointer : "/baseline");
     }
 }
 
@@ -53,8 +57,8 @@ bool job_check(const struct job_body *body, const struct declaration *declaratio
     if (check_purpose(purpose, declaration, fault) && purpose->read(&facts, job, fault) &&
         put_into_words(&facts, job, fault))
         return true;
-    name_entry("/include", job->request.include, ground_set, fault);
-    name_entry("/exclude", job->request.exclude, ground_set, fault);
+    name_entry("/include", job->request.include, job->included_by_hand, ground_set, fault);
+    name_entry("/exclude", job->request.exclude, SIZE_MAX, ground_set, fault);
     checked_job_release(job);
     return false;
 }

@@ -114,19 +114,21 @@ static bool check_fairness(const struct solve_request *request, const struct con
     const struct objective_spec *objective = &request->objective;
     if (!request->is_fair || request->algorithm == ALGORITHM_RANDOM)
         return true;
-    if (algorithm_for(request) != ALGORITHM_AUTO || !objective_is_monotone(objective) ||
-        request->phases.count > 0)
-        return fail_at(
-            fault, ERROR_NO_GUARANTEE, "/fair",
-            "A fair plan needs \"auto\" with the \"tight\" calibration, no `phases`, and a goal that "
-            "cannot fall when an item is added.");
+    if (!objective_is_monotone(objective))
+        return fail_at(fault, ERROR_NO_GUARANTEE, "/fair",
+                       "A fair plan needs a goal that cannot fall when an item is added.");
+    if (algorithm_for(request) != ALGORITHM_AUTO || request->phases.count > 0)
+        return fail_at(fault, ERROR_NO_GUARANTEE, "/fair",
+                       "A fair plan has a search of its own. Leave out `%s`.",
+                       request->phases.count > 0              ? "phases"
+                       : request->algorithm != ALGORITHM_AUTO ? "algorithm"
+                                                              : "calibration");
     return request->without_privacy ||
            counting_serves_parts(request, constraint->included_count + constraint->rank) ||
            fail_at(fault, ERROR_NO_GUARANTEE, "/fair",
                    "A private fair plan is made from counts: of places, or of up to a million votes for a "
-                   "goal that "
-                   "counts every vote in full. This is neither. Plan for one group with `where`, or buy a "
-                   "figure by group.");
+                   "goal that counts every vote in full. This is neither. Plan for one group with `where`, "
+                   "or buy a figure by group.");
 }
 
 static bool check_published(const struct solve_request *request, struct accounting accounting,

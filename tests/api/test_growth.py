@@ -51,6 +51,12 @@ def test_a_load_goes_to_the_nearest_site_also_where_several_are_in_reach(shared)
     assert [part["agents"] for part in parts.values()] == pytest.approx([10200, 6600], abs=30)
 
 
+def test_existing_sites_that_break_a_quota_are_refused_as_the_baseline(shared):
+    rules = [{"type": "uniform", "add": 1}, {"type": "partition", "by": "status", "limit": 2}]
+    body = {**town(shared, public=True), "baseline": OPEN, "matroid": {"type": "intersection", "of": rules}}
+    assert shared.post("/v1/jobs", body).problem(422, "invalid", '"s2"')["pointer"] == "/baseline"
+
+
 def test_a_mistaken_figure_costs_nothing(shared):
     body = {**town(shared), "selected": OPEN, "privacy": {"epsilon": 1}}
     wrong = {"where": {"status": "opne"}}

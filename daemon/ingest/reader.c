@@ -6,34 +6,26 @@
 #include "ingest/format/format.h"
 
 #include <pthread.h>
-#include <semaphore.h>
 #include <stdlib.h>
 
 enum {
-    TURN_BYTES = 1024 /* at least; a shorter file needs no thread */
+    TURN_BYTES = 1024 /* a turn comes at each multiple, so a shorter file needs no thread */
 };
 
 struct reader {
     struct source bytes;
     struct reading reading;
     pthread_t thread;
-    sem_t threads_turn, callers_turn;
-    size_t unseen; /* bytes since the thread's last turn */
+    pthread_barrier_t turn; /* both meet at it when the thread's turn starts, and when it ends */
     bool has_thread, is_abandoned, has_returned, succeeded;
     struct fault fault;
 };
 
-static void await_turn(sem_t *turn)
-{
-    while (sem_wait(turn) != 0)
-        continue; /* a signal came */
-}
-
 static bool await_bytes(struct source *bytes, struct fault *fault)
 {
     struct reader *reader = (struct reader *)bytes;
-    sem_post(&reader->callers_turn);
-    await_turn(&reader->threads_turn);
+    pthread_barrier_wait(&reader->turn);
+    pthread_barrier_wait(&reader->turn);
     return !reader->is_abandoned || fail(fault, ERROR_INTERNAL, "The upload was broken off.");
 }
 
@@ -47,24 +39,22 @@ static bool read_all(struct reader *reader, struct fault *fault)
 static void *run(void *context)
 {
     struct reader *reader = context;
-    await_turn(&reader->threads_turn);
+    pthread_barrier_wait(&reader->turn);
     reader->succeeded = read_all(reader, &reader->fault);
     reader->has_returned = true;
-    sem_post(&reader->callers_turn);
+    pthread_barrier_wait(&reader->turn);
     return NULL;
 }
 
 static bool give_turn(struct reader *reader, struct fault *fault)
 {
-    if (!reader->has_thread &&
-        (sem_init(&reader->threads_turn, 0, 0) != 0 || sem_init(&reader->callers_turn, 0, 0) != 0 ||
-         pthread_create(&reader->thread, NULL, run, reader) != 0))
+    if (!reader->has_thread && (pthread_barrier_init(&reader->turn, NULL, 2) != 0 ||
+                                pthread_create(&reader->thread, NULL, run, reader) != 0))
         return fail_memory(fault);
     reader->has_thread = true;
-    reader->unseen = 0;
     if (!reader->has_returned) {
-        sem_post(&reader->threads_turn);
-        await_turn(&reader->callers_turn);
+        pthread_barrier_wait(&reader->turn);
+        pthread_barrier_wait(&reader->turn);
     }
     if (!reader->has_returned || reader->succeeded)
         return true;
@@ -87,10 +77,9 @@ bool reader_feed(struct reader *reader, const void *bytes, size_t length, struct
 {
     struct reading *reading = &reader->reading;
     reading->received += length;
-    reader->unseen += length;
     return reading_grow(reading, 0, fault) &&
            (buffer_append(&reader->bytes.held, bytes, length) || fail_memory(fault)) &&
-           (reader->unseen < TURN_BYTES || give_turn(reader, fault));
+           (reading->received % TURN_BYTES >= length || give_turn(reader, fault));
 }
 
 bool reader_finish(struct reader *reader, struct fault *fault)
@@ -112,8 +101,8 @@ void reader_free(struct reader *reader)
     reader->is_abandoned = true;
     while (reader->has_thread && !reader->has_returned)
         give_turn(reader, &(struct fault){0});
-    if (reader->has_thread)
-        pthread_join(reader->thread, NULL);
+    if (reader->has_thread && pthread_join(reader->thread, NULL) == 0)
+        pthread_barrier_destroy(&reader->turn);
     buffer_release(&reader->bytes.held);
     reading_release(&reader->reading);
     free(reader);

@@ -13,6 +13,20 @@ enum {
     DAYS_TO_1904 = 1462
 };
 
+/* The formats that are built in have only numbers. Of their dates and times, only that they are such matters.
+ */
+static const char *code_of(const struct workbook *book, const char *number)
+{
+    const char *code = plan_text(book->codes, number);
+    if (code)
+        return code;
+    if (span_is_one_of(span_of(number), "14|15|16|17|22|27|28|29|30|31|36|50|51|52|53|54|55|56|57|58"))
+        return "d";
+    return span_is_one_of(span_of(number), "18|19|20|21|32|33|34|35|45|46|47") ? "h"
+           : strcmp(number, "2") == 0                                          ? "0.00"
+                                                                               : "";
+}
+
 bool take_style(void *context, const struct xml_tag *tag, struct fault *fault)
 {
     struct workbook *book = context;
@@ -22,26 +36,11 @@ bool take_style(void *context, const struct xml_tag *tag, struct fault *fault)
     if (strcmp(tag->name, "cellXfs") == 0)
         book->in_cell_styles = tag->attributes;
     if (xml_opens(tag, "numFmt") && !json_object_get(book->codes, number.text))
-        return json_object_set_new(book->codes, number.text,
-                                   json_string(excerpt(xml_attribute(tag, "formatCode")).text)) == 0 ||
-               fail_memory(fault);
+        reading_set(book->zip->reading, book->codes, number.text,
+                    json_string(excerpt(xml_attribute(tag, "formatCode")).text));
     return !xml_opens(tag, "xf") || !book->in_cell_styles ||
-           json_array_append_new(book->formats, json_string(number.text)) == 0 || fail_memory(fault);
-}
-
-/* The formats that are built in have only numbers. Of their dates and times, only that they are such matters.
- */
-static const char *code_of(const struct workbook *book, uint64_t style)
-{
-    const char *number = json_string_value(json_array_get(book->formats, style));
-    const char *code = number ? plan_text(book->codes, number) : "";
-    if (code)
-        return code;
-    if (span_is_one_of(span_of(number), "14|15|16|17|22|27|28|29|30|31|36|50|51|52|53|54|55|56|57|58"))
-        return "d";
-    return span_is_one_of(span_of(number), "18|19|20|21|32|33|34|35|45|46|47") ? "h"
-           : strcmp(number, "2") == 0                                          ? "0.00"
-                                                                               : "";
+           json_array_append_new(book->formats, json_string(code_of(book, number.text))) == 0 ||
+           fail_memory(fault);
 }
 
 /* Parts the code for positive numbers into what it shows, and which of that is a place for a digit or a date.
@@ -85,8 +84,8 @@ struct clause cell_as_shown(const struct workbook *book, uint64_t style, struct 
     char meant[LONGEST_CODE];
     char shortest[NUMBER_TEXT_SIZE];
     uint64_t whole = 0;
-    const char *code = code_of(book, style);
-    size_t length = strcasestr(code, "General") ? 0 : take_apart(code, shown, meant);
+    const char *code = json_string_value(json_array_get(book->formats, style));
+    size_t length = !code || strcasestr(code, "General") ? 0 : take_apart(code, shown, meant);
     /* Excel keeps 0.07 as 7.0000000000000007E-2. */
     struct clause plain = clause("%s", digits_parse(stored, &whole) ? excerpt(stored).text
                                                                     : number_format(value, shortest).bytes);

@@ -2,9 +2,8 @@
  *
  * Its .shp and its .dbf are two lists of records in step, so both stream. shapelib reads only files in which
  * it can seek, and the code to give it those is longer than this. */
-#include "base/memory.h"
 #include "ingest/archive/zip_file.h"
-#include "ingest/format/json_rows.h"
+#include "ingest/format/format.h"
 #include "ingest/text/charset.h"
 #include "proto/limits.h"
 
@@ -21,10 +20,9 @@ enum {
 
 struct shapefile {
     struct reading *reading;
-    struct zip_entry shapes, table, projection, code_page;
+    struct zip_entry shapes, table;
     struct buffer fields; /* their descriptors */
     struct charset charset;
-    struct json_rows rows;
 };
 
 static bool refuse_damage(struct fault *fault)
@@ -33,23 +31,17 @@ static bool refuse_damage(struct fault *fault)
                 "The shapefile is damaged or incomplete. Zip its .shp, .shx, .dbf and .prj files together.");
 }
 
+static struct zip_entry part_beside(const struct zip_entry *shapes, const char *extension)
+{
+    struct span name = zip_entry_name(shapes->archive, shapes->number);
+    struct clause other = clause("%.*s%s", (int)name.length - 3, name.bytes, extension);
+    return zip_entry_of(shapes->archive, zip_entry_find(shapes->archive, other.text));
+}
+
 static bool take_exactly(struct zip_entry *part, size_t length, struct span *bytes, struct fault *fault)
 {
     return source_take(&part->source, length, bytes, fault) &&
            (bytes->length == length || refuse_damage(fault));
-}
-
-static uint64_t little_endian(struct span bytes, size_t at, size_t size)
-{
-    uint64_t number = 0;
-    while (size-- > 0)
-        number = number << 8 | (unsigned char)bytes.bytes[at + size];
-    return number;
-}
-
-static uint32_t big_endian(struct span bytes, size_t at)
-{
-    return __builtin_bswap32((uint32_t)little_endian(bytes, at, 4));
 }
 
 /* Degrees from Greenwich, on the ellipsoid of WGS 84 or that of GRS 80. Datums on those lie within a few
@@ -66,22 +58,21 @@ static bool is_wgs84(const char *text)
 
 static bool check_geometry(struct shapefile *file, struct fault *fault)
 {
-    struct span header;
-    struct span stated;
+    AUTO(zip_entry_release) struct zip_entry projection = part_beside(&file->shapes, "prj");
+    struct span header, stated;
     if (!take_exactly(&file->shapes, SHAPES_HEADER_BYTES, &header, fault) ||
-        !source_peek(&file->projection.source, SOURCE_PIECE_BYTES, &stated, fault))
+        !source_peek(&projection.source, SOURCE_PIECE_BYTES, &stated, fault))
         return false;
-    AUTO_FREE char *projection = strndup(stated.bytes, stated.length);
-    uint64_t type = little_endian(header, 32, 4);
-    if (!projection || big_endian(header, 0) != 9994)
-        return projection ? refuse_damage(fault) : fail_memory(fault);
+    uint64_t type = integer_at(header.bytes + 32, 4, false);
+    if (integer_at(header.bytes, 4, true) != 9994)
+        return refuse_damage(fault);
     if (type >= 30 || (type % 10 != SHAPE_POINT && type % 10 != SHAPE_POINTS))
         return fail(
             fault, ERROR_BAD_FILE,
             "The shapefile holds lines or polygons. Unzip it and take their centres with GDAL: ogr2ogr "
             "-t_srs EPSG:4326 -dialect sqlite -sql \"SELECT ST_Centroid(geometry), * FROM NAME\" "
             "points.geojson NAME.shp");
-    return is_wgs84(projection) ||
+    return is_wgs84(stated.bytes) ||
            fail(fault, ERROR_BAD_FILE,
                 "The shapefile holds points in projected coordinates or another datum, by its .prj. Unzip it "
                 "and convert it to WGS 84 with GDAL: ogr2ogr -t_srs EPSG:4326 points.geojson NAME.shp");
@@ -97,8 +88,9 @@ static bool choose_encoding(struct shapefile *file, uint64_t language, struct fa
         [89] = 1252,  [100] = 852,  [101] = 866,  [102] = 865,  [106] = 737,  [107] = 857,
         [120] = 950,  [121] = 949,  [122] = 936,  [123] = 932,  [124] = 874,  [125] = 1255,
         [126] = 1256, [200] = 1250, [201] = 1251, [202] = 1254, [203] = 1253, [204] = 1257};
+    AUTO(zip_entry_release) struct zip_entry code_page = part_beside(&file->shapes, "cpg");
     struct span stated = plan_span(file->reading->options.given, "encoding");
-    if (!stated.length && !source_peek(&file->code_page.source, sizeof(struct excerpt), &stated, fault))
+    if (!stated.length && !source_peek(&code_page.source, sizeof(struct excerpt), &stated, fault))
         return false;
     stated = text_trim(stated);
     uint64_t page = stated.length ? 0 : PAGES[language];
@@ -136,7 +128,7 @@ static bool add_fields(struct shapefile *file, struct span record, json_t *prope
     for (struct span field = {file->fields.bytes, file->fields.length};
          field.length >= DESCRIPTOR_BYTES && *field.bytes != '\r';
          field = span_after(field, DESCRIPTOR_BYTES)) {
-        size_t width = little_endian(field, 16, 1);
+        size_t width = integer_at(field.bytes + 16, 1, false);
         char type = field.bytes[LONGEST_NAME];
         if (width > record.length)
             return refuse_damage(fault);
@@ -153,9 +145,8 @@ static bool add_fields(struct shapefile *file, struct span record, json_t *prope
         /* A whole number may be written as 7.000000, and must be the id 7. */
         double value = 0;
         bool is_real = is_number && span_has(raw, '.') && number_parse(raw, MARK_POINT, &value) == NUMBER_OK;
-        if (json_object_set_new(properties, json_string_value(name),
-                                is_real ? json_real(value) : json_incref(text)) != 0)
-            return fail_memory(fault);
+        reading_set(file->reading, properties, json_string_value(name),
+                    is_real ? json_real(value) : json_incref(text));
         record = span_after(record, width);
     }
     return true;
@@ -164,12 +155,14 @@ static bool add_fields(struct shapefile *file, struct span record, json_t *prope
 /* A shape has its type and then, if it is a group, a box and a count before its points. */
 static json_t *geometry_of(struct span shape)
 {
-    uint64_t type = little_endian(shape, 0, 4) % 10;
+    uint64_t type = integer_at(shape.bytes, 4, false) % 10;
     size_t at = type == SHAPE_POINTS ? 40 : 4;
     double place[2] = {NAN, NAN};
-    uint64_t count = type != SHAPE_POINTS ? type : shape.length < at ? 0 : little_endian(shape, at - 4, 4);
+    uint64_t count = type != SHAPE_POINTS ? type
+                     : shape.length < at  ? 0
+                                          : integer_at(shape.bytes + at - 4, 4, false);
     for (size_t axis = 0; axis < 2 && count == 1 && shape.length >= at + sizeof place; axis++)
-        memcpy(&place[axis], &(uint64_t){little_endian(shape, at + 8 * axis, 8)}, sizeof *place);
+        memcpy(&place[axis], &(uint64_t){integer_at(shape.bytes + at + 8 * axis, 8, false)}, sizeof *place);
     if (!count)
         return json_null();
     return isfinite(place[0]) && isfinite(place[1])
@@ -184,7 +177,7 @@ static bool read_shape(struct shapefile *file, uint64_t number, size_t record_by
     struct span record;
     if (!take_exactly(&file->shapes, 8, &shape, fault))
         return false;
-    size_t length = 2 * (size_t)big_endian(shape, 4);
+    size_t length = 2 * integer_at(shape.bytes + 4, 4, true);
     if (length < 4 || length > LIMIT_LINE_BYTES || !record_bytes)
         return refuse_damage(fault);
     if (!take_exactly(&file->shapes, length, &shape, fault) ||
@@ -197,7 +190,7 @@ static bool read_shape(struct shapefile *file, uint64_t number, size_t record_by
     if (!feature)
         return fail_memory(fault);
     return add_fields(file, span_after(record, 1), json_object_get(feature, "properties"), fault)
-               ? json_rows_take(&file->rows, feature, number, fault)
+               ? pass_json(file->reading, feature, number, fault)
                : reading_reject(file->reading, number, fault);
 }
 
@@ -206,12 +199,13 @@ static bool read_layer(struct shapefile *file, struct fault *fault)
     struct span bytes;
     if (!take_exactly(&file->table, DESCRIPTOR_BYTES, &bytes, fault))
         return false;
-    uint64_t count = little_endian(bytes, 4, 4);
-    size_t header_bytes = little_endian(bytes, 8, 2);
-    size_t record_bytes = little_endian(bytes, 10, 2);
+    uint64_t count = integer_at(bytes.bytes + 4, 4, false);
+    size_t header_bytes = integer_at(bytes.bytes + 8, 2, false);
+    size_t record_bytes = integer_at(bytes.bytes + 10, 2, false);
     if (header_bytes <= DESCRIPTOR_BYTES)
         return refuse_damage(fault);
-    if (!check_geometry(file, fault) || !choose_encoding(file, little_endian(bytes, 29, 1), fault) ||
+    if (!check_geometry(file, fault) ||
+        !choose_encoding(file, integer_at(bytes.bytes + 29, 1, false), fault) ||
         !take_exactly(&file->table, header_bytes - DESCRIPTOR_BYTES, &bytes, fault))
         return false;
     if (!buffer_append(&file->fields, bytes.bytes, bytes.length))
@@ -225,29 +219,15 @@ static bool read_layer(struct shapefile *file, struct fault *fault)
            source_peek(&file->shapes.source, 8, &bytes, fault) && (bytes.length < 8 || refuse_damage(fault));
 }
 
-static struct zip_entry part_of(struct zip_reader *zip, size_t entry, const char *extension)
-{
-    struct span name = zip_entry_name(zip, entry);
-    return zip_entry_of(
-        zip, zip_entry_find(zip, clause("%.*s%s", (int)name.length - 3, name.bytes, extension).text));
-}
-
 bool read_shapefile(struct zip_reader *zip, size_t entry, struct fault *fault)
 {
-    struct shapefile file = {zip->reading,
-                             zip_entry_of(zip, entry),
-                             part_of(zip, entry, "dbf"),
-                             part_of(zip, entry, "prj"),
-                             part_of(zip, entry, "cpg"),
-                             .rows.reading = zip->reading};
+    struct shapefile file = {zip->reading, .shapes = zip_entry_of(zip, entry)};
+    file.table = part_beside(&file.shapes, "dbf");
     settle(zip->reading, "format", "shapefile");
     bool done = read_layer(&file, fault);
     zip_entry_release(&file.shapes);
     zip_entry_release(&file.table);
-    zip_entry_release(&file.projection);
-    zip_entry_release(&file.code_page);
     buffer_release(&file.fields);
     charset_release(&file.charset);
-    json_rows_release(&file.rows);
     return done;
 }

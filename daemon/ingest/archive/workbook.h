@@ -5,16 +5,28 @@
 
 #include "ingest/archive/zip_file.h"
 
+enum {
+    MOST_SHEETS = 256,
+    LONGEST_SHEET_NAME = 127
+};
+
+struct sheet {
+    char name[LONGEST_SHEET_NAME + 1];
+    struct excerpt relation;
+    size_t entry; /* NO_ENTRY for a chart */
+    bool is_hidden;
+};
+
 struct workbook {
     struct zip_reader *zip;
-    json_t *sheets; /* each is {name, relation, hidden} and, unless it is a chart, has its `entry` */
-    size_t relations;
+    struct sheet sheets[MOST_SHEETS];
+    size_t sheet_count, relations;
     size_t strings, styles; /* the entries that cells refer into by number, or NO_ENTRY */
     bool counts_from_1904;
     bool is_uncalculated; /* a program wrote it, and put 0 for each formula's result */
 
     json_t *codes;   /* a format's number -> its code */
-    json_t *formats; /* the format's number for each style */
+    json_t *formats; /* the code for each style */
     bool in_cell_styles;
 };
 

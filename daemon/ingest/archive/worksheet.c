@@ -13,8 +13,8 @@ enum {
 struct worksheet {
     const struct workbook *book;
     struct table table;
-    struct spool strings, string_ends; /* there may be one for each row, so they are not kept in memory */
-    bool in_phonetics;                 /* which repeat a text's sound, and are no part of it */
+    struct spool strings, string_places; /* there may be one for each row, so they are not kept in memory */
+    bool in_phonetics;                   /* which repeat a text's sound, and are no part of it */
 
     /* The row in hand. */
     uint64_t line, last_line;
@@ -69,30 +69,27 @@ static bool take_string(void *context, const struct xml_tag *tag, struct fault *
     struct worksheet *sheet = context;
     if (!xml_closes(tag, "si"))
         return take_text(sheet, tag, fault);
-    struct span whole = {sheet->row.text.length ? sheet->row.text.bytes : "", sheet->row.text.length};
+    struct span whole = {sheet->row.text.bytes, sheet->row.text.length};
+    uint64_t place[2] = {sheet->strings.length, whole.length};
     sheet->row.text.length = 0;
     return spool_append(&sheet->strings, whole, fault) &&
-           spool_append(&sheet->string_ends,
-                        (struct span){(const char *)&sheet->strings.length, sizeof(uint64_t)}, fault);
+           spool_append(&sheet->string_places, (struct span){(const char *)place, sizeof place}, fault);
 }
 
 static bool add_shared_string(struct worksheet *sheet, struct span number, struct fault *fault)
 {
     uint64_t index = 0;
-    uint64_t ends[2] = {0}; /* of the string before, and of this one */
-    if (!digits_parse(number, &index) || index >= sheet->string_ends.length / sizeof *ends)
-        return refuse_damage(fault);
-    size_t before = index > 0;
-    if (!spool_read(&sheet->string_ends, (index - before) * sizeof *ends, &ends[1 - before],
-                    (1 + before) * sizeof *ends, fault) ||
-        !check_room(sheet, ends[1] - ends[0], fault))
-        return false;
+    uint64_t place[2]; /* its start and its length */
     struct buffer *text = &sheet->row.text;
-    size_t length = ends[1] - ends[0];
-    if (!RESERVE(text->bytes, text->capacity, text->length + length + 1))
+    if (!digits_parse(number, &index) || index >= sheet->string_places.length / sizeof place)
+        return refuse_damage(fault);
+    if (!spool_read(&sheet->string_places, index * sizeof place, place, sizeof place, fault) ||
+        !check_room(sheet, place[1], fault))
+        return false;
+    if (!RESERVE(text->bytes, text->capacity, text->length + place[1] + 1))
         return fail_memory(fault);
-    text->length += length;
-    return spool_read(&sheet->strings, ends[0], text->bytes + text->length - length, length, fault);
+    text->length += place[1];
+    return spool_read(&sheet->strings, place[0], text->bytes + text->length - place[1], place[1], fault);
 }
 
 static bool add_value(struct worksheet *sheet, struct span text, struct fault *fault)
@@ -190,7 +187,7 @@ bool read_worksheet(const struct workbook *book, size_t entry, struct fault *fau
                 zip_read_xml(book->zip, entry, take_tag, &sheet, fault) && table_finish(&sheet.table, fault);
     table_release(&sheet.table);
     spool_release(&sheet.strings);
-    spool_release(&sheet.string_ends);
+    spool_release(&sheet.string_places);
     row_text_release(&sheet.row);
     return done;
 }

@@ -1,6 +1,5 @@
 #include "ingest/archive/zip_file.h"
 
-#include <endian.h>
 #include <string.h>
 
 enum {
@@ -23,10 +22,8 @@ static bool check_claim(struct zip_reader *archive, const char *bytes, size_t le
     };
     const char *end = bytes + length;
     for (const char *at = bytes; (at = memmem(at, (size_t)(end - at), "PK\6\6", 4)); at++) {
-        uint64_t count = 0;
-        if (end - at >= RECORD_BYTES)
-            memcpy(&count, at + COUNT_AT, sizeof count);
-        if (le64toh(count) > ZIP_MOST_ENTRIES && le64toh(count) < archive->spool.length)
+        uint64_t count = end - at >= RECORD_BYTES ? integer_at(at + COUNT_AT, sizeof count, false) : 0;
+        if (count > ZIP_MOST_ENTRIES && count < archive->spool.length)
             return refuse_entries(&archive->failure);
     }
     return true;
@@ -40,10 +37,8 @@ static zip_int64_t give_bytes(struct zip_reader *archive, void *into, uint64_t w
     archive->taken += length;
     if ((opening && archive->taken > MOST_DIRECTORY_BYTES && !refuse_entries(&archive->failure)) ||
         !spool_read(&archive->spool, archive->position, into, length, &archive->failure) ||
-        (opening && length && !check_claim(archive, into, length))) {
-        zip_error_set(&archive->error, ZIP_ER_READ, 0);
+        (opening && length && !check_claim(archive, into, length)))
         return -1;
-    }
     archive->position += length;
     return (zip_int64_t)length;
 }
@@ -64,15 +59,14 @@ static zip_int64_t serve(void *context, void *data, zip_uint64_t length, zip_sou
     case ZIP_SOURCE_READ:
         return give_bytes(archive, data, length);
     case ZIP_SOURCE_SEEK:
-        offset = zip_source_seek_compute_offset(archive->position, archive->spool.length, data, length,
-                                                &archive->error);
+        offset = zip_source_seek_compute_offset(archive->position, archive->spool.length, data, length, NULL);
         if (offset >= 0)
             archive->position = (uint64_t)offset;
         return offset < 0 ? -1 : 0;
     case ZIP_SOURCE_TELL:
         return (zip_int64_t)archive->position;
-    case ZIP_SOURCE_ERROR:
-        return zip_error_to_data(&archive->error, data, length);
+    case ZIP_SOURCE_ERROR: /* a seek out of range, unless there is a `failure` */
+        return zip_error_to_data(&(zip_error_t){.zip_err = ZIP_ER_INCONS}, data, length);
     default:
         return 0;
     }
@@ -110,7 +104,6 @@ void zip_reader_release(struct zip_reader *archive)
 {
     if (archive->zip)
         zip_discard(archive->zip);
-    zip_error_fini(&archive->error);
     spool_release(&archive->spool);
 }
 

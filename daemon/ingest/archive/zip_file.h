@@ -21,7 +21,6 @@ struct zip_reader {
     zip_t *zip;
     size_t count;
     uint64_t position, taken;
-    zip_error_t error;
     struct fault failure; /* of the spool, which libzip cannot pass on */
 };
 
@@ -41,7 +40,7 @@ struct zip_entry {
     zip_file_t *file; /* from its first byte on */
 };
 
-/* An entry's bytes, of which NO_ENTRY has none. */
+/* An entry's bytes, of which NO_ENTRY has none. A NUL follows all that its source holds. */
 struct zip_entry zip_entry_of(struct zip_reader *archive, size_t entry);
 void zip_entry_release(struct zip_entry *entry);
 

@@ -6,12 +6,14 @@
 #include "ingest/record.h"
 #include "ingest/text/source.h"
 
-/* Bytes that are not gzip; bytes in some encoding; and text, which is valid UTF-8 with no NUL and with LF for
- * each line end. */
-MUST_CHECK file_reader read_inflated, read_encoded, read_decoded;
+/* Any bytes; bytes in some encoding; and text, which is valid UTF-8 with no NUL and with LF for each line
+ * end. */
+MUST_CHECK file_reader read_file, read_encoded, read_decoded;
 
 /* These take bytes. */
-MUST_CHECK file_reader read_gzip, read_zip, read_npy, read_osm;
+MUST_CHECK file_reader read_gzip, read_zip, read_npy;
+MUST_CHECK bool read_osm(struct reading *reading, struct source *source, struct span start,
+                         struct fault *fault);
 
 /* These take text. */
 MUST_CHECK file_reader read_csv, read_json, read_kml, read_matrix_market, read_pabulib, read_preflib;
@@ -20,8 +22,9 @@ bool starts_as_osm(struct span bytes);
 bool starts_as_json(struct span text);
 bool starts_as_pabulib(struct span text);
 
-/* Adds an election's rule and the budgets to the reading, from an object of Pabulib's META. */
-MUST_CHECK bool keep_election_budgets(struct reading *reading, const json_t *meta, struct fault *fault);
+/* Hands on a row, which may have been made with reading_set(). False only if reading must stop: a bad row has
+ * been through reading_reject(). */
+MUST_CHECK bool pass_json(struct reading *reading, const json_t *value, uint64_t line, struct fault *fault);
 
 MUST_CHECK bool check_stated_votes(struct reading *reading, double stated, uint64_t votes,
                                    struct fault *fault);

@@ -6,7 +6,6 @@
  * its start is surveyed before it is read. */
 #include "base/json_read.h"
 #include "ingest/format/format.h"
-#include "ingest/format/json_rows.h"
 #include "proto/limits.h"
 #include "text/vocabulary.h"
 
@@ -26,7 +25,7 @@ static const char SPACES[] = " \n\t\x1e";
 
 struct json_file {
     struct source *text;
-    struct json_rows rows;
+    struct reading *reading;
     struct span ahead; /* from the next sign on: more than a row may take, unless the file ends */
     uint64_t line;
     bool is_by_line; /* a line end closes a row, so that a broken one can be skipped */
@@ -148,18 +147,18 @@ static bool take_value(struct json_file *file, unsigned depth, json_t **other, s
         return fail_memory(fault);
     /* JSON Lines show themselves by their first row. */
     bool is_one_line = !span_has(text, '\n');
-    file->is_by_line |= !depth && is_one_line && !file->rows.reading->rows;
+    file->is_by_line |= !depth && is_one_line && !file->reading->rows;
     if (value && other)
         *other = json_incref(value);
     if (value)
-        return (other || json_rows_take(&file->rows, value, file->line, fault)) &&
+        return (other || pass_json(file->reading, value, file->line, fault)) &&
                advance(file, text.length, fault);
     /* After a bracket or a quote has gone astray, nothing says where the next row starts. */
     fault_set(fault, !other && (depth ? is_closed : is_one_line) ? ERROR_BAD_ROW : ERROR_BAD_FILE, NULL,
               "This is not valid JSON: %s.",
               json_error_code(&error) == json_error_null_character ? "text may not hold a NUL (\\u0000)"
                                                                    : excerpt(span_of(error.text)).text);
-    return reading_reject(file->rows.reading, file->line + (uint64_t)(error.line > 0 ? error.line - 1 : 0),
+    return reading_reject(file->reading, file->line + (uint64_t)(error.line > 0 ? error.line - 1 : 0),
                           fault) &&
            advance(file, text.length, fault);
 }
@@ -207,7 +206,7 @@ static bool read_list(struct json_file *file, unsigned depth, bool has_rows, str
 
 static void note_member(struct json_file *file, struct span path, unsigned depth)
 {
-    struct reading *reading = file->rows.reading;
+    struct reading *reading = file->reading;
     char first = (char)(*file->ahead.bytes == '[' ? first_in_list(file) : '\0');
     bool of_rows = first == '{' || first == '[' || (first == ']' && span_is_one_of(path, "features|agents"));
     if (span_is_one_of(path, "items"))
@@ -222,7 +221,7 @@ static void note_member(struct json_file *file, struct span path, unsigned depth
 
 static bool ask_for_list(const struct json_file *file, bool may_be_row, struct fault *fault)
 {
-    struct reading *reading = file->rows.reading;
+    struct reading *reading = file->reading;
     for (void *at = json_object_iter(file->lists); at; at = json_object_iter_next(file->lists, at))
         OFFER(reading, clause("the list \"%s\" holds the rows", json_object_iter_key(at)).text, "rows",
               json_object_iter_key(at));
@@ -268,15 +267,14 @@ static bool walk(struct json_file *file, unsigned depth, struct fault *fault)
 static bool survey(struct json_file *file, struct fault *fault)
 {
     struct source top = {.held = {(char *)file->ahead.bytes, file->ahead.length}, .is_whole = true};
-    struct json_file seen = {&top, .rows.reading = file->rows.reading, .ahead = file->ahead,
-                             .lists = file->lists};
+    struct json_file seen = {&top, file->reading, .ahead = file->ahead, .lists = file->lists};
     bool is_walked = walk(&seen, 0, fault);
     buffer_release(&seen.path);
     if (!is_walked && fault->code == ERROR_OUT_OF_MEMORY)
         return false;
     bool may_be_row =
         seen.traits & (TRAIT_LAT | TRAIT_PERSON | TRAIT_GROUP | TRAIT_ID | TRAIT_ITEM | TRAIT_FROM);
-    if (file->rows.reading->options.network && json_object_get(file->lists, "sources") &&
+    if (file->reading->options.network && json_object_get(file->lists, "sources") &&
         json_object_get(file->lists, "destinations"))
         return fail(fault, ERROR_BAD_FILE,
                     "This is OSRM's table, which has no ids of sites. Write it as CSV with lat, lon, site "
@@ -288,13 +286,13 @@ static bool survey(struct json_file *file, struct fault *fault)
         return true;
     file->is_only_list = !may_be_row && json_object_size(file->lists) == 1;
     file->wanted = json_object_iter_key(json_object_iter(file->lists));
-    settle(file->rows.reading, "rows", file->wanted);
+    settle(file->reading, "rows", file->wanted);
     return file->is_only_list || ask_for_list(file, may_be_row, fault);
 }
 
 static bool read_values(struct json_file *file, struct fault *fault)
 {
-    struct reading *reading = file->rows.reading;
+    struct reading *reading = file->reading;
     for (bool had_row = false; file->ahead.length;) {
         size_t lists_before = file->lists_read;
         uint64_t line = file->line;
@@ -324,7 +322,7 @@ static bool read_values(struct json_file *file, struct fault *fault)
 bool read_json(struct reading *reading, struct source *source, struct fault *fault)
 {
     json_auto_t *lists = json_object();
-    struct json_file file = {source, {.reading = reading}, span_of(""), .line = 1, .lists = lists};
+    struct json_file file = {source, reading, span_of(""), .line = 1, .lists = lists};
     file.wanted = given_as(reading, "rows", ".") ? NULL : given(reading, "rows");
     file.is_by_line = given_as(reading, "format", "jsonl") && !file.wanted;
     settle(reading, "format", given(reading, "format"));
@@ -332,7 +330,6 @@ bool read_json(struct reading *reading, struct source *source, struct fault *fau
         (lists ? advance(&file, 0, fault) : fail_memory(fault)) &&
         (given(reading, "rows") || file.is_by_line || *file.ahead.bytes != '{' || survey(&file, fault)) &&
         read_values(&file, fault);
-    json_rows_release(&file.rows);
     buffer_release(&file.path);
     return done;
 }

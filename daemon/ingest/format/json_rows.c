@@ -1,11 +1,22 @@
-#include "ingest/format/json_rows.h"
-
+/* Turns parsed JSON values into records: an object's keys are its header, an array has none, and a GeoJSON
+ * feature is its properties and its geometry. Files and inline rows both come through here. */
 #include "base/memory.h"
+#include "ingest/format/format.h"
 #include "ingest/table/table.h"
 #include "text/vocabulary.h"
 
 #include <stdlib.h>
-#include <string.h>
+
+struct json_rows {
+    struct consumer consumer; /* first, so that the reading's pointer to it leads here */
+    struct reading *reading;
+    struct cell *cells, *keys;
+    size_t count, cell_capacity, key_capacity;
+    struct records names; /* the keys that the consumer last began with */
+    struct header header;
+    bool begun;
+    json_t *made; /* the geometry of the row in hand, if the file has it in another form */
+};
 
 static bool add(struct json_rows *rows, struct span key, const json_t *value)
 {
@@ -28,19 +39,12 @@ static bool add_members(struct json_rows *rows, const json_t *constant)
     return true;
 }
 
-static bool has_type(const json_t *value, const char *type)
-{
-    const char *found = json_string_value(json_object_get(value, "type"));
-    return found && strcmp(found, type) == 0;
-}
-
 static bool add_feature(struct json_rows *rows, const json_t *feature, const json_t *geometry,
                         struct header *header)
 {
     const json_t *properties = json_object_get(feature, "properties");
     const json_t *id = json_object_get(feature, "id");
-    const char *format = plan_text(rows->reading->plan, "format");
-    if (!rows->begun && span_starts_with(span_of(format ? format : ""), "json"))
+    if (!rows->begun && span_starts_with(plan_span(rows->reading->plan, "format"), "json"))
         settle(rows->reading, "format", "geojson");
     /* Exporters that write both put a mere row number in the feature's own id. */
     if ((id && !json_object_get(properties, "id") && !add(rows, span_of("id"), id)) ||
@@ -88,18 +92,15 @@ static bool add_nested_place(struct json_rows *rows)
 }
 
 /* Esri's x is the longitude, unless it is projected and so far out of range. */
-static bool add_esri_feature(struct json_rows *rows, const json_t *attributes, const json_t *geometry)
+static bool add_esri_geometry(struct json_rows *rows, const json_t *geometry, struct header *header)
 {
     const json_t *x = json_object_get(geometry, "x");
     const json_t *y = json_object_get(geometry, "y");
-    if (!add_members(rows, attributes))
-        return false;
-    if (!geometry)
-        return true;
     json_decref(rows->made);
     rows->made = json_is_null(geometry) ? json_null()
                  : x && y               ? json_pack("{ss s[OO]}", "type", "Point", "coordinates", x, y)
                                         : json_pack("{ss s[]}", "type", "Shape", "coordinates");
+    header->preset[COLUMN_POINT] = rows->count + 1;
     return rows->made && add(rows, span_of("geometry"), rows->made);
 }
 
@@ -116,17 +117,15 @@ static bool flatten(struct json_rows *rows, const json_t *value, struct header *
     if (!json_is_object(value))
         return add(rows, span_of("id"), value);
     const json_t *geometry = json_object_get(value, "geometry");
-    if (geometry && (has_type(value, "Feature") || json_is_object(json_object_get(value, "properties"))))
+    if (geometry &&
+        (plan_says(value, "type", "Feature") || json_is_object(json_object_get(value, "properties"))))
         return add_feature(rows, value, geometry, header);
-    if (has_type(value, "Point") && json_object_get(value, "coordinates"))
+    if (plan_says(value, "type", "Point") && json_object_get(value, "coordinates"))
         return add_feature(rows, value, value, header);
     const json_t *attributes = json_object_get(value, "attributes");
     if (!json_is_object(attributes) || json_object_size(value) != 1U + (geometry != NULL))
         return add_members(rows, value) && add_nested_place(rows);
-    if (!add_esri_feature(rows, attributes, geometry))
-        return false;
-    header->preset[COLUMN_POINT] = geometry ? rows->count : 0;
-    return true;
+    return add_members(rows, attributes) && (!geometry || add_esri_geometry(rows, geometry, header));
 }
 
 static bool has_same_keys(const struct json_rows *rows, const struct header *header)
@@ -184,15 +183,27 @@ static bool take(struct json_rows *rows, const json_t *value, uint64_t line, str
            pass_record(reading, &record, fault);
 }
 
-bool json_rows_take(struct json_rows *rows, const json_t *value, uint64_t line, struct fault *fault)
+bool pass_json(struct reading *reading, const json_t *value, uint64_t line, struct fault *fault)
 {
-    return take(rows, value, line, fault) || reading_reject(rows->reading, line, fault);
+    if (reading->incomplete)
+        return fail_memory(fault);
+    return take((struct json_rows *)reading->consumer, value, line, fault) ||
+           reading_reject(reading, line, fault);
 }
 
-void json_rows_release(struct json_rows *rows)
+bool read_records(struct reading *reading, struct source *file, struct consumer consumer, struct fault *fault)
 {
-    free(rows->cells);
-    free(rows->keys);
-    json_decref(rows->made);
-    records_release(&rows->names);
+    struct json_rows rows = {consumer, .reading = reading};
+    reading->consumer = &rows.consumer;
+    bool done = file ? read_file(reading, file, fault)
+                     : json_is_array(reading->inline_rows) || fail_at(fault, ERROR_INVALID, reading->pointer,
+                                                                      "%s must be a list.", reading->pointer);
+    for (size_t at = 0; done && at < json_array_size(reading->inline_rows); at++)
+        done = pass_json(reading, json_array_get(reading->inline_rows, at), at + 1, fault);
+    reading->consumer = NULL;
+    free(rows.cells);
+    free(rows.keys);
+    json_decref(rows.made);
+    records_release(&rows.names);
+    return done;
 }

@@ -1,14 +1,13 @@
 /* KML: each Placemark becomes a GeoJSON feature, with its name, description and ExtendedData as properties.
  */
 #include "ingest/format/format.h"
-#include "ingest/format/json_rows.h"
 #include "ingest/text/xml.h"
 #include "proto/limits.h"
 
 struct kml {
-    struct json_rows rows;
+    struct reading *reading;
     struct buffer key; /* of the datum in hand */
-    bool links, has_placemarks;
+    bool links;
 
     /* The Placemark in hand, or NULL. */
     json_t *feature;
@@ -27,26 +26,21 @@ static bool set_property(struct kml *kml, const char *key, struct span text, str
     if (kml->bytes > LIMIT_LINE_BYTES)
         return fail_line(fault, ERROR_TOO_LARGE, kml->line, "A Placemark may hold at most %d bytes.",
                          LIMIT_LINE_BYTES);
-    json_t *properties = json_object_get(kml->feature, "properties");
-    return json_object_set_new(properties, key, json_stringn(text.bytes, text.length)) == 0 ||
-           fail_memory(fault);
-}
-
-static bool set_geometry(struct kml *kml, json_t *geometry, struct fault *fault)
-{
-    return json_object_set_new(kml->feature, "geometry", geometry) == 0 || fail_memory(fault);
+    reading_set(kml->reading, json_object_get(kml->feature, "properties"), key,
+                json_stringn(text.bytes, text.length));
+    return true;
 }
 
 static bool open_placemark(struct kml *kml, const struct xml_tag *tag, struct fault *fault)
 {
     struct span id = xml_attribute(tag, "id");
-    kml->feature = json_pack("{ss s{} sn ss*}", "type", "Feature", "properties", "geometry", "id",
-                             id.length ? id.bytes : NULL);
+    kml->feature = json_pack("{ss s{} sn}", "type", "Feature", "properties", "geometry");
+    if (id.length)
+        reading_set(kml->reading, kml->feature, "id", json_string(id.bytes));
     kml->line = tag->line;
     kml->depth = tag->depth;
     kml->bytes = kml->shapes = 0;
-    kml->has_placemarks = true;
-    return (kml->feature && json_object_size(kml->feature) == 3U + (id.length > 0)) || fail_memory(fault);
+    return kml->feature || fail_memory(fault);
 }
 
 static bool open_element(struct kml *kml, const struct xml_tag *tag, struct fault *fault)
@@ -60,18 +54,9 @@ static bool open_element(struct kml *kml, const struct xml_tag *tag, struct faul
         return true;
     /* It counts as a point only once its coordinates have come, and if no other shape does. */
     kml->in_point = kml->shapes++ == 0 && strcmp(name, "Point") == 0;
-    return set_geometry(kml, json_pack("{ss s[]}", "type", "Shape", "coordinates"), fault);
-}
-
-static bool take_coordinates(struct kml *kml, struct span text, struct fault *fault)
-{
-    struct span lon = span_cut(&text, ',');
-    struct span lat = span_cut(&text, ',');
-    kml->in_point = false;
-    return set_geometry(kml,
-                        json_pack("{ss s[s%s%]}", "type", "Point", "coordinates", lon.bytes, lon.length,
-                                  lat.bytes, lat.length),
-                        fault);
+    reading_set(kml->reading, kml->feature, "geometry",
+                json_pack("{ss s[]}", "type", "Shape", "coordinates"));
+    return true;
 }
 
 static bool take_tag(void *context, const struct xml_tag *tag, struct fault *fault)
@@ -86,10 +71,15 @@ static bool take_tag(void *context, const struct xml_tag *tag, struct fault *fau
     if (tag->depth == kml->depth) {
         json_auto_t *feature = kml->feature;
         kml->feature = NULL;
-        return json_rows_take(&kml->rows, feature, kml->line, fault);
+        return pass_json(kml->reading, feature, kml->line, fault);
     }
-    if (kml->in_point && xml_closes(tag, "coordinates"))
-        return take_coordinates(kml, tag->text, fault);
+    if (kml->in_point && xml_closes(tag, "coordinates")) {
+        struct span rest = tag->text, lon = span_cut(&rest, ','), lat = span_cut(&rest, ',');
+        kml->in_point = false;
+        reading_set(kml->reading, kml->feature, "geometry",
+                    json_pack("{ss s[s%s%]}", "type", "Point", "coordinates", lon.bytes, lon.length,
+                              lat.bytes, lat.length));
+    }
     if (tag->depth == kml->depth + 1 && span_is_one_of(name, "name|description|address"))
         return set_property(kml, tag->name, tag->text, fault);
     return !kml->key.length || !span_is_one_of(name, "value|SimpleData") ||
@@ -98,12 +88,11 @@ static bool take_tag(void *context, const struct xml_tag *tag, struct fault *fau
 
 bool read_kml(struct reading *reading, struct source *source, struct fault *fault)
 {
-    struct kml kml = {.rows.reading = reading};
+    struct kml kml = {.reading = reading};
     bool done = xml_read(source, "UTF-8", take_tag, &kml, fault);
-    json_rows_release(&kml.rows);
     buffer_release(&kml.key);
     json_decref(kml.feature);
-    if (done && !kml.has_placemarks)
+    if (done && !kml.line)
         return fail(fault, ERROR_BAD_FILE,
                     "The KML has no Placemark. Export the places themselves, not a link to them.");
     return done && (!kml.links || accepts(reading, "partial", "its own places are enough") ||

@@ -2,7 +2,6 @@
  * 0. The file is spooled, since it may be in the order of its columns. */
 #include "base/memory.h"
 #include "ingest/format/format.h"
-#include "ingest/format/json_rows.h"
 #include "ingest/spool.h"
 #include "proto/limits.h"
 
@@ -34,13 +33,13 @@ static struct span value_of(const char *header, const char *key, char end)
 
 static bool read_header(struct spool *spool, struct matrix *matrix, struct fault *fault)
 {
-    unsigned char top[1024] = {0};
+    char top[1024] = {0};
     if (!spool_read(spool, 0, top, MIN(spool->length, sizeof top - 1), fault))
         return false;
     size_t opening = top[6] == 1 ? 10 : 12;
-    matrix->start = opening + top[8] + ((size_t)top[9] << 8);
+    matrix->start = opening + integer_at(top + 8, 2, false);
     top[MIN(MAX(matrix->start, opening), sizeof top - 1)] = '\0';
-    const char *header = (const char *)top + opening;
+    const char *header = top + opening;
     struct span type = span_inside(value_of(header, "'descr'", ','), "''");
     struct span shape = value_of(header, "'shape'", ')');
     span_cut(&shape, '(');
@@ -68,37 +67,26 @@ static bool read_header(struct spool *spool, struct matrix *matrix, struct fault
                 matrix->rows);
 }
 
-static double number_at(const struct matrix *matrix, const unsigned char *bytes)
+static double number_at(const struct matrix *matrix, const char *bytes)
 {
-    union {
-        uint64_t bits;
-        double wide;
-    } number = {0};
-    union {
-        uint32_t bits;
-        float narrow;
-    } single;
-    for (size_t at = 0; at < matrix->size; at++)
-        number.bits = number.bits << 8 | bytes[matrix->order == '>' ? at : matrix->size - 1 - at];
-    uint64_t sign = number.bits & UINT64_C(1) << (8 * matrix->size - 1);
+    uint64_t bits = integer_at(bytes, matrix->size, matrix->order == '>');
+    uint64_t sign = bits & UINT64_C(1) << (8 * matrix->size - 1);
     if (matrix->type != 'f')
-        return matrix->type == 'i' && sign ? -(double)(2 * sign - number.bits) : (double)number.bits;
-    single.bits = (uint32_t)number.bits;
-    if (matrix->size > 2)
-        return matrix->size == 8 ? number.wide : single.narrow;
-    int exponent = (int)(number.bits >> 10 & 31);
-    double half = exponent == 31
-                      ? NAN
-                      : ldexp((double)(number.bits & 1023) + (exponent ? 1024 : 0), MAX(exponent, 1) - 25);
-    return sign ? -half : half;
+        return matrix->type == 'i' && sign ? -(double)(2 * sign - bits) : (double)bits;
+    /* IEEE 754's three widths differ only in how many bits the fraction and the exponent have. */
+    int places = matrix->size == 2 ? 10 : matrix->size == 4 ? 23 : 52;
+    int highest = matrix->size == 2 ? 31 : matrix->size == 4 ? 255 : 2047;
+    int exponent = (int)((bits - sign) >> places);
+    uint64_t one = UINT64_C(1) << places;
+    double size = ldexp((double)(bits % one + (exponent ? one : 0)), MAX(exponent, 1) - highest / 2 - places);
+    return exponent == highest ? NAN : sign ? -size : size;
 }
 
 static bool take_rows(struct reading *reading, struct spool *spool, const struct matrix *matrix, json_t *row,
                       struct fault *fault)
 {
-    AUTO(json_rows_release) struct json_rows rows = {.reading = reading};
     const json_t *vector = json_object_get(row, "coordinates");
-    AUTO_FREE unsigned char *block = array_new(ROWS_AT_ONCE * matrix->width, matrix->size);
+    AUTO_FREE char *block = array_new(ROWS_AT_ONCE * matrix->width, matrix->size);
     bool done = block || fail_memory(fault);
     for (uint64_t first = 0; done && first < matrix->rows; first += ROWS_AT_ONCE) {
         size_t count = MIN(ROWS_AT_ONCE, matrix->rows - first), run = count * matrix->size;
@@ -116,7 +104,7 @@ static bool take_rows(struct reading *reading, struct spool *spool, const struct
             }
             json_integer_set(json_object_get(row, "id"), (json_int_t)first + (json_int_t)at);
             done = is_finite
-                       ? json_rows_take(&rows, row, first + at + 1, fault)
+                       ? pass_json(reading, row, first + at + 1, fault)
                        : fail_row(fault, NULL, "The vector at index %" PRIu64 " holds NaN or an infinity.",
                                   first + at) ||
                              reading_reject(reading, first + at + 1, fault);

@@ -5,8 +5,11 @@
  */
 #include "ingest/format/format.h"
 #include "ingest/table/split.h"
+#include "items/money.h"
+#include "text/id.h"
 #include "text/vocabulary.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,12 +28,12 @@ enum pabulib_section {
 
 struct pabulib {
     struct reading *reading;
-    enum pabulib_section section;
+    enum pabulib_section wanted, section;
     json_t *meta;    /* the keys that are used, each with its text */
     size_t projects; /* the lines of PROJECTS, with its header */
     uint64_t votes;
     struct header header;
-    struct records held; /* the header of the section that is read, and then any projects */
+    struct records *held; /* the header of the section that is read, and then any projects */
 };
 
 /* Wherever its sections start: read as a table, its ballots could end up in a public ground set. */
@@ -50,11 +53,6 @@ bool starts_as_pabulib(struct span text)
             return true;
     }
     return false;
-}
-
-static enum pabulib_section wanted_section(const struct pabulib *pabulib)
-{
-    return pabulib->reading->options.dataset ? SECTION_VOTES : SECTION_PROJECTS;
 }
 
 /* From 1, or 0 if the header has none of that name. */
@@ -107,7 +105,7 @@ static bool plan_ballots(struct pabulib *pabulib, const struct record *header, s
 
 static bool take_row(struct pabulib *pabulib, const struct record *record, struct fault *fault)
 {
-    struct records *held = &pabulib->held;
+    struct records *held = pabulib->held;
     bool is_ballot = pabulib->section == SECTION_VOTES;
     pabulib->votes += held->count > 0;
     if (held->count && !check_width(record, pabulib->header.count, held->rows->count, fault))
@@ -150,7 +148,33 @@ static bool take_record(struct pabulib *pabulib, const struct record *record, st
                              json_stringn(record->cells[1].text.bytes, record->cells[1].text.length)) != 0)
         return fail_memory(fault);
     pabulib->projects += width && pabulib->section == SECTION_PROJECTS;
-    return !width || pabulib->section != wanted_section(pabulib) || take_row(pabulib, record, fault);
+    return !width || pabulib->section != pabulib->wanted || take_row(pabulib, record, fault);
+}
+
+/* The total is the one group with no name. */
+static bool keep_budgets(const json_t *meta, const char *per, const char *groups_key, const char *amounts_key,
+                         struct reading *reading, struct fault *fault)
+{
+    AUTO(buffer_release) struct buffer scratch = {0};
+    struct span groups = plan_span(meta, groups_key);
+    struct span amounts = plan_span(meta, amounts_key);
+    size_t before = reading->budgets.count;
+    bool agree = true;
+    while (agree && amounts.length) {
+        struct span group;
+        int64_t millionths = 0;
+        if (!id_normalise(span_cut(&groups, ','), &scratch, &group))
+            return fail_memory(fault);
+        agree = money_parse(span_cut(&amounts, *per ? ',' : '\0'), &millionths) && (group.length || !*per) &&
+                (amounts.length || !groups.length) && reading->budgets.count < BUDGETS_MOST;
+        if (agree && !budgets_add(&reading->budgets, span_of(per), group, millionths))
+            return fail_memory(fault);
+    }
+    while (!agree && reading->budgets.count > before)
+        free(reading->budgets.list[--reading->budgets.count].per);
+    return agree || accepts(reading, "partial", "the projects may do without it") ||
+           fail(fault, ERROR_BAD_FILE, "META's %s is not one plain amount%s%s.", amounts_key,
+                *per ? " for each of its " : "", groups_key);
 }
 
 static int by_id(const void *one, const void *other, void *header)
@@ -164,43 +188,45 @@ static int by_id(const void *one, const void *other, void *header)
 
 static bool pass_projects(struct pabulib *pabulib, struct fault *fault)
 {
-    struct records *held = &pabulib->held;
+    struct records *held = pabulib->held;
+    struct reading *reading = pabulib->reading;
+    const json_t *meta = pabulib->meta;
+    snprintf(reading->budgets.rule, sizeof reading->budgets.rule, "%s",
+             excerpt(plan_span(meta, "rule")).text);
+    if (!keep_budgets(meta, "", "", "budget", reading, fault) ||
+        !keep_budgets(meta, "category", "categories", "budget_per_category", reading, fault) ||
+        !keep_budgets(meta, "neighborhood", "neighborhoods", "budget_per_neighborhood", reading, fault))
+        return false;
     qsort_r(held->rows + 1, held->count - 1, sizeof *held->rows, by_id, &pabulib->header);
     for (const struct record *row = held->rows + 1; row < held->rows + held->count; row++)
-        if (!pass_record(pabulib->reading, row, fault) && !reading_reject(pabulib->reading, row->line, fault))
+        if (!pass_record(reading, row, fault) && !reading_reject(reading, row->line, fault))
             return false;
     return true;
 }
 
-static bool read_sections(struct pabulib *pabulib, struct source *text, struct fault *fault)
+bool read_pabulib(struct reading *reading, struct source *text, struct fault *fault)
 {
-    struct reading *reading = pabulib->reading;
+    bool has_ballots = reading->options.dataset;
+    json_auto_t *meta = json_object();
+    AUTO(records_release) struct records held = {0};
+    struct pabulib file = {reading, has_ballots ? SECTION_VOTES : SECTION_PROJECTS, .meta = meta,
+                           .held = &held};
+    if (!meta)
+        return fail_memory(fault);
+    settle(reading, "separator", given(reading, "separator") ? NULL : "semicolon");
+    settle(reading, "header", "true");
     AUTO(splitter_release)
     struct splitter splitter = {.separator = separator_sign(plan_text(reading->plan, "separator"))};
-    bool has_ballots = wanted_section(pabulib) == SECTION_VOTES;
     for (struct line line; source_line(text, &line, fault);)
-        if (pabulib->section <= wanted_section(pabulib) && !is_comment(line.text) &&
+        if (file.section <= file.wanted && !is_comment(line.text) &&
             (!splitter_take(&splitter, line, text, fault) ||
-             (!take_record(pabulib, &splitter.record, fault) &&
-              !reading_reject(reading, line.number, fault))))
+             (!take_record(&file, &splitter.record, fault) && !reading_reject(reading, line.number, fault))))
             return false;
     if (!source_has_ended(text))
         return false;
-    if (!pabulib->held.count)
+    if (!held.count)
         return fail(fault, ERROR_BAD_FILE, "The Pabulib file has no %s section. Send the whole file.",
                     has_ballots ? "VOTES" : "PROJECTS");
-    return has_ballots
-               ? check_stated_votes(reading, plan_number(pabulib->meta, "num_votes"), pabulib->votes, fault)
-               : keep_election_budgets(reading, pabulib->meta, fault) && pass_projects(pabulib, fault);
-}
-
-bool read_pabulib(struct reading *reading, struct source *source, struct fault *fault)
-{
-    json_auto_t *meta = json_object();
-    struct pabulib pabulib = {reading, .meta = meta};
-    settle(reading, "separator", given(reading, "separator") ? NULL : "semicolon");
-    settle(reading, "header", "true");
-    bool done = meta ? read_sections(&pabulib, source, fault) : fail_memory(fault);
-    records_release(&pabulib.held);
-    return done;
+    return has_ballots ? check_stated_votes(reading, plan_number(meta, "num_votes"), file.votes, fault)
+                       : pass_projects(&file, fault);
 }

@@ -7,10 +7,28 @@
 struct preflib {
     struct reading *reading;
     struct header header;
-    bool begun, is_complete;
+    bool is_complete;
     uint64_t alternatives, categories, promised_voters, voters;
     struct buffer items, points; /* of the line in hand, with a comma after each */
 };
+
+bool check_stated_votes(struct reading *reading, double stated, uint64_t votes, struct fault *fault)
+{
+    return stated <= (double)votes || accepts(reading, "partial", "those are all that there are") ||
+           fail(fault, ERROR_BAD_FILE,
+                "The file states %.0f votes, but has only %.0f. It may have been cut off.", stated,
+                (double)votes);
+}
+
+bool check_ranks_lost(struct reading *reading, const char *approved, struct fault *fault)
+{
+    return !holds_baskets(reading) ||
+           accepts(reading, "ranks", clause("a ballot approves %s", approved).text) ||
+           fail_file(
+               fault, NULL,
+               "These ballots have points or ranks, and as baskets they would lose them, which may change "
+               "who wins. To keep them, upload the file to a dataset of ratings.");
+}
 
 static bool check_ballots_suit(struct preflib *file, struct fault *fault)
 {
@@ -34,7 +52,7 @@ static bool pass_on(struct preflib *file, const struct cell *cells, uint64_t lin
     static const struct cell BALLOT[] = {{{"count", 5}, NULL}, {{"ballot", 6}, NULL}, {{"points", 6}, NULL}};
     static const struct cell ALTERNATIVE[] = {{{"id", 2}, NULL}, {{"name", 4}, NULL}};
     const struct dataset_shape *shape = file->reading->options.dataset;
-    if (!file->begun) {
+    if (!file->header.count) {
         bool rated = shape && shape->kind == KIND_RATINGS;
         file->header = (struct header){
             .names = shape ? BALLOT : ALTERNATIVE, .count = 2U + rated, .line = line, .ballots = true};
@@ -43,7 +61,6 @@ static bool pass_on(struct preflib *file, const struct cell *cells, uint64_t lin
         file->header.preset[COLUMN_VALUE] = rated ? 3 : 0;
         if ((shape && !check_ballots_suit(file, fault)) || !pass_header(file->reading, &file->header, fault))
             return false;
-        file->begun = true;
     }
     return pass_record(file->reading, &(struct record){cells, file->header.count, line}, fault);
 }
@@ -57,7 +74,7 @@ static bool take_metadata(struct preflib *file, const struct line *line, struct 
     if (span_starts_with(key, NAME) && !file->reading->options.dataset)
         return pass_on(file, (const struct cell[]){{span_after(key, sizeof NAME - 1), NULL}, {value, NULL}},
                        line->number, fault);
-    if (file->begun)
+    if (file->header.count)
         return !span_is_one_of(key, "NUMBER ALTERNATIVES") ||
                fail_file(fault, NULL, "Another election starts here. Send one at a time.");
     if (span_is_one_of(key, "DATA TYPE")) {

@@ -1,6 +1,7 @@
 #include "ingest/network/extract.h"
 
 #include "base/memory.h"
+#include "ingest/format/format.h"
 #include "networks/islands.h"
 #include "text/id.h"
 
@@ -9,14 +10,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+enum {
+    EXTRACT_MOST_NODES = 60000000 /* with those of buildings and all else */
+};
+
 struct extract_node {
     int64_t id;
     int32_t steps[2];
-};
-
-struct extract_way {
-    size_t end; /* in `refs` */
-    struct passage passage;
 };
 
 static bool refuse_size(const char *what, int most, struct fault *fault)
@@ -54,23 +54,27 @@ bool extract_ref(struct extract *extract, int64_t id, struct fault *fault)
 
 bool extract_end_way(struct extract *extract, struct fault *fault)
 {
-    struct names *names = &extract->network->names;
-    size_t start = extract->way_count ? extract->ways[extract->way_count - 1].end : 0;
+    struct stored_network *network = extract->network;
+    uint32_t first = (uint32_t)extract->way_start, count = (uint32_t)extract->ref_count - first;
     struct passage passage;
     struct span name;
     extract->has_ways = true;
-    if (extract->ref_count < start + 2 || !way_passage(&extract->tags, extract->network->travel, &passage)) {
-        extract->ref_count = start;
-    } else {
-        if (names_add(names, span_of("")) == NO_NAME ||
-            !id_normalise(span_of(extract->tags.of[TAG_NAME]), &extract->scratch, &name) ||
-            (passage.street.name = names_add(names, name)) == NO_NAME ||
-            !RESERVE(extract->ways, extract->way_capacity, extract->way_count + 1))
-            return fail_memory(fault);
-        extract->ways[extract->way_count++] = (struct extract_way){extract->ref_count, passage};
+    if (count < 2 || !way_passage(extract->tags, network->travel, &passage))
+        count = 0;
+    else if (names_add(&network->names, span_of("")) == NO_NAME ||
+             !id_normalise(plan_span(extract->tags, "name"), &extract->scratch, &name) ||
+             (passage.street.name = names_add(&network->names, name)) == NO_NAME ||
+             !RESERVE(extract->segments, extract->segment_capacity, extract->ref_count) ||
+             !RESERVE(network->streets, extract->street_capacity, extract->ref_count))
+        return fail_memory(fault);
+    for (uint32_t step = 1; step < count; step++) {
+        uint32_t to = first + (passage.backwards ? count - 1 - step : step);
+        network->streets[extract->segment_count] = passage.street;
+        extract->segments[extract->segment_count++] =
+            (struct segment){passage.backwards ? to + 1 : to - 1, to, passage.per_metre, passage.one_way};
     }
-    for (size_t tag = 0; tag < TAG_COUNT; tag++)
-        *extract->tags.of[tag] = '\0';
+    extract->way_start = extract->ref_count = first + count;
+    json_object_clear(extract->tags);
     return true;
 }
 
@@ -106,37 +110,29 @@ static bool number_nodes(struct extract *extract, struct fault *fault)
     return graph->nodes <= NETWORK_MOST_NODES || refuse_size("nodes on streets", NETWORK_MOST_NODES, fault);
 }
 
-static bool join_nodes(struct extract *extract)
+static void join_nodes(struct extract *extract)
 {
     struct stored_network *network = extract->network;
     struct network *graph = &network->graph;
-    struct segment *segments = NEW_ARRAY(struct segment, extract->ref_count);
-    graph->segments = segments;
-    network->streets = NEW_ARRAY(struct street, extract->ref_count);
-    if (!segments || !network->streets)
-        return false;
-    for (size_t way = 0, start = 0; way < extract->way_count; start = extract->ways[way++].end) {
-        struct passage passage = extract->ways[way].passage;
-        size_t end = extract->ways[way].end;
-        for (size_t step = 1; step < end - start; step++) {
-            uint32_t from = (uint32_t)extract->refs[passage.backwards ? end - step : start + step - 1];
-            uint32_t to = (uint32_t)extract->refs[passage.backwards ? end - step - 1 : start + step];
-            if (from == NO_NAME || to == NO_NAME || from == to)
-                continue;
-            double metres = metres_between(node_place(graph, from), node_place(graph, to));
-            network->streets[graph->segment_count] = passage.street;
-            segments[graph->segment_count++] =
-                (struct segment){from, to, (float)(metres * passage.per_metre), passage.one_way};
-        }
+    for (size_t at = 0; at < extract->segment_count; at++) {
+        struct segment segment = extract->segments[at];
+        uint32_t from = (uint32_t)extract->refs[segment.from], to = (uint32_t)extract->refs[segment.to];
+        if (from == NO_NAME || to == NO_NAME || from == to)
+            continue;
+        double metres = metres_between(node_place(graph, from), node_place(graph, to));
+        network->streets[graph->segment_count] = network->streets[at];
+        extract->segments[graph->segment_count++] =
+            (struct segment){from, to, (float)(metres * segment.cost), segment.one_way};
     }
-    return true;
+    graph->segments = extract->segments;
+    extract->segments = NULL;
 }
 
-bool extract_finish(struct extract *extract, struct fault *fault)
+static bool extract_finish(struct extract *extract, struct fault *fault)
 {
     struct stored_network *network = extract->network;
     const char *travel = TRAVEL_NAMES[network->travel];
-    if (!extract->way_count)
+    if (!extract->segment_count)
         return fail(fault, ERROR_BAD_FILE, "The extract has no streets to %s on: %s.", travel,
                     extract->has_ways ? "none of its ways is a highway that is open for that"
                                       : "it has no ways at all, so it may be cut short");
@@ -149,17 +145,52 @@ bool extract_finish(struct extract *extract, struct fault *fault)
             "the query with \"out geom;\".");
     snprintf(network->unit, sizeof network->unit, "%s",
              network->travel == TRAVEL_DRIVE ? "minutes" : "metres");
-    if (!join_nodes(extract) || !islands_drop(network))
+    join_nodes(extract);
+    if (!islands_drop(network))
         return fail_memory(fault);
     return network->graph.segment_count ||
            fail(fault, ERROR_BAD_FILE, "The extract has no streets on which one can %s there and back.",
                 travel);
 }
 
-void extract_release(struct extract *extract)
+static bool starts_as_pbf(struct span bytes)
 {
-    free(extract->nodes);
-    free(extract->ways);
-    free(extract->refs);
-    buffer_release(&extract->scratch);
+    return bytes.length > 4 && !*bytes.bytes && span_starts_with(span_after(bytes, 4), "\n\tOSMHeader");
+}
+
+bool starts_as_osm(struct span bytes)
+{
+    return starts_as_pbf(bytes) ||
+           (span_starts_with(text_trim(bytes), "<") && memmem(bytes.bytes, bytes.length, "<osm", 4));
+}
+
+bool read_osm(struct reading *reading, struct source *source, struct span start, struct fault *fault)
+{
+    if (!starts_as_osm(start))
+        return fail(fault, ERROR_BAD_FILE,
+                    "?travel= is for an OpenStreetMap extract, .osm.pbf or .osm, and %s.",
+                    !start.length ? "the file is empty"
+                    : span_starts_with(start, "BZh") || span_starts_with(start, "PK\3\4")
+                        ? "this is an archive: unpack it first"
+                        : "this is neither");
+    if (!given(reading, "travel")) {
+        OFFER(reading, "people walk, and distances are in metres", "travel", "walk");
+        OFFER(reading, "people drive, and times are in minutes", "travel", "drive");
+        return fail(fault, ERROR_BAD_FILE, "This is an OpenStreetMap extract. How do people travel on it?");
+    }
+    if (given(reading, "unit"))
+        return fail(fault, ERROR_INVALID,
+                    "?unit= is for a table. A walk is in metres, and a drive in minutes.");
+    json_auto_t *tags = json_object();
+    struct extract extract = {reading->options.network, .tags = tags};
+    extract.network->travel = given_as(reading, "travel", "walk") ? TRAVEL_WALK : TRAVEL_DRIVE;
+    bool done = (tags || fail_memory(fault)) &&
+                (starts_as_pbf(start) ? extract_read_pbf(&extract, reading, source, fault)
+                                      : xml_read(source, NULL, extract_take_xml, &extract, fault)) &&
+                extract_finish(&extract, fault);
+    free(extract.nodes);
+    free(extract.segments);
+    free(extract.refs);
+    buffer_release(&extract.scratch);
+    return done;
 }

@@ -7,28 +7,19 @@
 
 #include "base/memory.h"
 
-#include <endian.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 #include <zlib.h>
 
 enum {
     MOST_HEADING_BYTES = 64 << 10, /* both by the format's own rules */
-    MOST_BLOCK_BYTES = 32 << 20,
-    FIELDS = 21
+    MOST_BLOCK_BYTES = 32 << 20
 };
 
 /* Bytes that are being read. What is malformed reads as empty, and sets the flag. */
 struct wire {
     struct span rest;
     bool *damaged;
-};
-
-/* A number's `bytes` are its own encoding, so one that is not packed reads as a list of one. */
-struct wire_field {
-    uint64_t number;
-    struct wire bytes;
 };
 
 static struct wire take(struct wire *wire, uint64_t length)
@@ -60,29 +51,32 @@ static int64_t take_step(struct wire *wire, int64_t before)
     return (int64_t)((uint64_t)before + ((zigzag >> 1) ^ (0 - (zigzag & 1))));
 }
 
-static bool next_field(struct wire *wire, struct wire_field *field)
+/* The next field that has this number. A number stays encoded, so one that is not packed reads as a list of
+ * one. */
+static bool next_field(struct wire *wire, uint64_t number, struct wire *field)
 {
-    if (!wire->rest.length)
-        return false;
-    uint64_t key = take_number(wire);
-    struct wire after = *wire;
-    uint64_t length = key % 8 == 1 ? 8 : key % 8 == 5 ? 4 : key % 8 == 2 ? take_number(wire) : UINT64_MAX;
-    if (key % 8 == 0) {
-        take_number(&after);
-        length = wire->rest.length - after.rest.length;
+    while (wire->rest.length) {
+        uint64_t key = take_number(wire);
+        struct wire after = *wire;
+        uint64_t length = key % 8 == 1 ? 8 : key % 8 == 5 ? 4 : key % 8 == 2 ? take_number(wire) : UINT64_MAX;
+        if (key % 8 == 0) {
+            take_number(&after);
+            length = wire->rest.length - after.rest.length;
+        }
+        *field = take(wire, length);
+        if (key / 8 == number)
+            return !*wire->damaged;
     }
-    *field = (struct wire_field){key / 8, take(wire, length)};
-    return !*wire->damaged;
+    return false;
 }
 
-/* The last of each field, by its number; `bytes` is NULL for one that is absent. */
-static void split(struct wire message, struct wire *fields, size_t count)
+/* The last that has this number. Its bytes are NULL if there is none. */
+static struct wire field_of(struct wire message, uint64_t number)
 {
-    for (size_t at = 0; at < count; at++)
-        fields[at] = (struct wire){.damaged = message.damaged};
-    for (struct wire_field field; next_field(&message, &field);)
-        if (field.number < count)
-            fields[field.number] = field.bytes;
+    struct wire last = {.damaged = message.damaged};
+    for (struct wire field; next_field(&message, number, &field);)
+        last = field;
+    return last;
 }
 
 static double number_or(struct wire field, double otherwise)
@@ -98,16 +92,16 @@ struct pbf {
     bool damaged;
 
     /* Of the block in hand. */
-    struct buffer inflated;
     double granularity, offsets[2]; /* in billionths of a degree */
     struct span *strings;
     size_t string_count, string_capacity;
 };
 
-/* The three are lists of steps; a node that is not dense has lists of one. */
-static bool read_nodes(const struct pbf *pbf, struct wire ids, struct wire lats, struct wire lons,
+/* Ids, latitudes and then longitudes are lists of steps; a node that is not dense has lists of one. */
+static bool read_nodes(const struct pbf *pbf, struct wire ids, struct wire message, uint64_t lats_field,
                        struct fault *fault)
 {
+    struct wire lats = field_of(message, lats_field), lons = field_of(message, lats_field + 1);
     for (int64_t id = 0, lat = 0, lon = 0; ids.rest.length;) {
         id = take_step(&ids, id);
         lat = take_step(&lats, lat);
@@ -120,82 +114,76 @@ static bool read_nodes(const struct pbf *pbf, struct wire ids, struct wire lats,
     return true;
 }
 
-static bool read_way(const struct pbf *pbf, struct wire *fields, struct fault *fault)
+static bool read_way(const struct pbf *pbf, struct wire way, struct fault *fault)
 {
-    struct wire keys = fields[2], values = fields[3], refs = fields[8];
+    struct wire keys = field_of(way, 2), values = field_of(way, 3), refs = field_of(way, 8);
     while (keys.rest.length) {
         uint64_t key = take_number(&keys), value = take_number(&values);
         *keys.damaged |= key >= pbf->string_count || value >= pbf->string_count;
         if (*keys.damaged)
             return true;
-        tags_take(&pbf->extract->tags, pbf->strings[key], pbf->strings[value]);
+        if (!tags_take(pbf->extract->tags, pbf->strings[key], pbf->strings[value], fault))
+            return false;
     }
     for (int64_t id = 0; refs.rest.length;)
         if (!extract_ref(pbf->extract, id = take_step(&refs, id), fault))
             return false;
     /* A way may carry the places of its own nodes. */
-    return (!fields[9].rest.length || read_nodes(pbf, fields[8], fields[9], fields[10], fault)) &&
+    return (!field_of(way, 9).rest.length || read_nodes(pbf, field_of(way, 8), way, 9, fault)) &&
            extract_end_way(pbf->extract, fault);
 }
 
 static bool read_data(struct pbf *pbf, struct wire message, struct fault *fault)
 {
-    struct wire fields[FIELDS];
-    struct wire_field group, field;
-    split(message, fields, FIELDS);
-    pbf->granularity = number_or(fields[17], 100);
-    pbf->offsets[0] = number_or(fields[19], 0);
-    pbf->offsets[1] = number_or(fields[20], 0);
-    for (pbf->string_count = 0; next_field(&fields[1], &field);) {
+    pbf->granularity = number_or(field_of(message, 17), 100);
+    pbf->offsets[0] = number_or(field_of(message, 19), 0);
+    pbf->offsets[1] = number_or(field_of(message, 20), 0);
+    pbf->string_count = 0;
+    for (struct wire table = field_of(message, 1), string; next_field(&table, 1, &string);) {
         if (!RESERVE(pbf->strings, pbf->string_capacity, pbf->string_count + 1))
             return fail_memory(fault);
-        pbf->strings[pbf->string_count++] = field.bytes.rest;
+        pbf->strings[pbf->string_count++] = string.rest;
     }
-    while (next_field(&message, &group)) {
-        while (group.number == 2 && next_field(&group.bytes, &field)) {
-            split(field.bytes, fields, FIELDS);
-            if (field.number == 3
-                    ? !read_way(pbf, fields, fault)
-                    : field.number < 3 && !read_nodes(pbf, fields[1], fields[8], fields[9], fault))
-                return false;
-        }
-    }
+    /* A group has nodes, dense nodes or ways. */
+    for (struct wire group; next_field(&message, 2, &group);)
+        for (uint64_t kind = 1; kind <= 3; kind++)
+            for (struct wire rest = group, one; next_field(&rest, kind, &one);)
+                if (kind == 3 ? !read_way(pbf, one, fault)
+                              : !read_nodes(pbf, field_of(one, 1), one, 8, fault))
+                    return false;
     return true;
 }
 
 static bool read_header(struct wire message, struct fault *fault)
 {
-    for (struct wire_field field; next_field(&message, &field);) {
-        if (field.number != 4 ||
-            span_is_one_of(field.bytes.rest, "OsmSchema-V0.6|DenseNodes|LocationsOnWays"))
-            continue;
-        return span_is_one_of(field.bytes.rest, "HistoricalInformation")
-                   ? fail(fault, ERROR_BAD_FILE, HISTORY_REFUSAL)
-                   : fail(fault, ERROR_BAD_FILE, "The extract needs \"%s\", which is not read.",
-                          excerpt(field.bytes.rest).text);
+    for (struct wire need; next_field(&message, 4, &need);) {
+        if (span_is_one_of(need.rest, "HistoricalInformation"))
+            return fail(fault, ERROR_BAD_FILE, HISTORY_REFUSAL);
+        if (!span_is_one_of(need.rest, "OsmSchema-V0.6|DenseNodes|LocationsOnWays"))
+            return fail(fault, ERROR_BAD_FILE, "The extract needs \"%s\", which is not read.",
+                        excerpt(need.rest).text);
     }
     return true;
 }
 
 static bool read_block(struct pbf *pbf, struct wire blob, bool is_header, struct fault *fault)
 {
-    struct wire fields[FIELDS];
-    split(blob, fields, FIELDS);
-    struct wire message = fields[1];
-    if (fields[3].rest.bytes) {
-        uLongf length = take_number(&fields[2]);
+    struct wire message = field_of(blob, 1), size = field_of(blob, 2), packed = field_of(blob, 3);
+    AUTO_FREE char *inflated = NULL;
+    if (packed.rest.bytes) {
+        uLongf length = take_number(&size);
         if ((*blob.damaged |= !length || length > MOST_BLOCK_BYTES))
             return true;
         if (!reading_grow(pbf->reading, length, fault))
             return false;
-        if (!RESERVE(pbf->inflated.bytes, pbf->inflated.capacity, length))
-            return fail_memory(fault);
-        int status = uncompress((Bytef *)pbf->inflated.bytes, &length, (const Bytef *)fields[3].rest.bytes,
-                                fields[3].rest.length);
+        inflated = malloc(length);
+        int status = inflated ? uncompress((Bytef *)inflated, &length, (const Bytef *)packed.rest.bytes,
+                                           packed.rest.length)
+                              : Z_MEM_ERROR;
         if (status == Z_MEM_ERROR)
             return fail_memory(fault);
         *blob.damaged |= status != Z_OK;
-        message.rest = (struct span){pbf->inflated.bytes, length};
+        message.rest = (struct span){inflated, length};
     }
     if (*blob.damaged)
         return true;
@@ -220,17 +208,14 @@ static bool take_part(struct pbf *pbf, uint64_t length, uint64_t most, struct wi
 
 static bool read_next(struct pbf *pbf, struct fault *fault)
 {
-    struct wire part, fields[FIELDS];
-    uint32_t length = 0;
-    if (!take_part(pbf, sizeof length, sizeof length, &part, fault))
+    struct wire part;
+    if (!take_part(pbf, 4, 4, &part, fault) ||
+        !take_part(pbf, integer_at(part.rest.bytes, 4, true), MOST_HEADING_BYTES, &part, fault))
         return false;
-    memcpy(&length, part.rest.bytes, sizeof length);
-    if (!take_part(pbf, be32toh(length), MOST_HEADING_BYTES, &part, fault))
-        return false;
-    split(part, fields, FIELDS);
-    bool is_header = span_equal(fields[1].rest, span_of("OSMHeader"));
-    bool is_known = is_header || span_equal(fields[1].rest, span_of("OSMData"));
-    return take_part(pbf, take_number(&fields[3]), MOST_BLOCK_BYTES, &part, fault) &&
+    struct wire type = field_of(part, 1), size = field_of(part, 3);
+    bool is_header = span_equal(type.rest, span_of("OSMHeader"));
+    bool is_known = is_header || span_equal(type.rest, span_of("OSMData"));
+    return take_part(pbf, take_number(&size), MOST_BLOCK_BYTES, &part, fault) &&
            (!is_known || read_block(pbf, part, is_header, fault)) &&
            (!pbf->damaged ||
             fail(fault, ERROR_BAD_FILE, "The extract is damaged before byte %" PRIu64 ". Download it again.",
@@ -245,7 +230,6 @@ bool extract_read_pbf(struct extract *extract, struct reading *reading, struct s
     bool done = true;
     while (done && (done = source_peek(source, 1, &next, fault)) && next.length)
         done = read_next(&pbf, fault);
-    buffer_release(&pbf.inflated);
     free(pbf.strings);
     return done;
 }

@@ -1,6 +1,5 @@
 /* An .osm file, as the website, Overpass, osmium and JOSM write it. */
 #include "ingest/network/extract.h"
-#include "ingest/text/xml.h"
 
 #include <math.h>
 
@@ -26,7 +25,7 @@ static bool read_node(struct extract *extract, const struct xml_tag *tag, struct
             extract_node(extract, id, degrees(tag, "lat"), degrees(tag, "lon"), fault));
 }
 
-static bool take_tag(void *context, const struct xml_tag *tag, struct fault *fault)
+bool extract_take_xml(void *context, const struct xml_tag *tag, struct fault *fault)
 {
     struct extract *extract = context;
     bool is_node = extract->in_way && xml_opens(tag, "nd");
@@ -46,12 +45,7 @@ static bool take_tag(void *context, const struct xml_tag *tag, struct fault *fau
         is_node = !is_deleted && xml_opens(tag, "node");
     }
     if (extract->in_way && xml_opens(tag, "tag"))
-        tags_take(&extract->tags, xml_attribute(tag, "k"), xml_attribute(tag, "v"));
+        return tags_take(extract->tags, xml_attribute(tag, "k"), xml_attribute(tag, "v"), fault);
     return !is_node || read_node(extract, tag, fault) ||
            (fault->code == ERROR_BAD_FILE && fault_at_line(fault, tag->line));
-}
-
-bool extract_read_xml(struct extract *extract, struct source *source, struct fault *fault)
-{
-    return xml_read(source, NULL, take_tag, extract, fault);
 }

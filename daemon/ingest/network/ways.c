@@ -1,13 +1,11 @@
 /* What an OpenStreetMap way's tags mean for someone who walks or drives. */
 #include "ingest/network/extract.h"
-
-#include <string.h>
+#include "proto/limits.h"
 
 #define KM_PER_MILE 1.609344
 
-static const char *const KEYS[TAG_COUNT] = {"highway",  "name",          "oneway",  "junction",
-                                            "maxspeed", "bridge",        "tunnel",  "foot",
-                                            "motorcar", "motor_vehicle", "vehicle", "access"};
+static const char KEYS[] =
+    "highway,name,oneway,junction,maxspeed,bridge,tunnel,foot,motorcar,motor_vehicle,vehicle,access";
 
 /* docs/networks.md lists these speeds, in km/h. Any other highway is a path, and not for cars. */
 static const struct kind {
@@ -29,47 +27,43 @@ static const struct kind {
     {NULL, ROAD_PATH, 0},
 };
 
-void tags_take(struct tags *tags, struct span key, struct span value)
+bool tags_take(json_t *tags, struct span key, struct span value, struct fault *fault)
 {
-    for (size_t at = 0; at < TAG_COUNT; at++) {
-        if (!span_equal(key, span_of(KEYS[at])) || value.length >= sizeof tags->of[at] ||
-            !span_is_line(value))
-            continue;
-        memcpy(tags->of[at], value.bytes, value.length);
-        tags->of[at][value.length] = '\0';
-    }
+    if (!list_has(KEYS, key) || !value.length || value.length > LIMIT_LABEL_BYTES || !span_is_line(value))
+        return true;
+    return json_object_setn_new(tags, key.bytes, key.length, json_stringn(value.bytes, value.length)) == 0 ||
+           fail_memory(fault);
 }
 
-static bool says(const struct tags *tags, enum tag tag, const char *values)
+static bool says(const json_t *tags, const char *key, const char *values)
 {
-    return span_is_one_of(span_of(tags->of[tag]), values);
+    return span_is_one_of(plan_span(tags, key), values);
 }
 
-static bool is_set(const struct tags *tags, enum tag tag)
+static bool is_set(const json_t *tags, const char *key)
 {
-    return *tags->of[tag] && !says(tags, tag, "no");
+    return json_object_get(tags, key) && !says(tags, key, "no");
 }
 
-static bool may_walk(const struct tags *tags, enum road road)
+static bool may_walk(const json_t *tags, enum road road)
 {
-    return says(tags, TAG_FOOT, "yes|designated|permissive") ||
-           !(road == ROAD_MOTORWAY || says(tags, TAG_FOOT, "no|private") ||
-             says(tags, TAG_ACCESS, "no|private"));
+    return says(tags, "foot", "yes|designated|permissive") ||
+           !(road == ROAD_MOTORWAY || says(tags, "foot", "no|private") || says(tags, "access", "no|private"));
 }
 
-/* A reversible road cannot be counted on in either direction. */
-static bool may_drive(const struct tags *tags)
+/* The narrowest key decides. A reversible road cannot be counted on in either direction. */
+static bool may_drive(const json_t *tags)
 {
-    enum tag tag = TAG_MOTORCAR;
-    while (tag < TAG_ACCESS && !*tags->of[tag])
-        tag++;
-    return !says(tags, tag, "no|private|agricultural|forestry|emergency|bus|psv") &&
-           !says(tags, TAG_ONEWAY, "reversible");
+    const char *const *key = (const char *const[]){"motorcar", "motor_vehicle", "vehicle", "access", NULL};
+    while (key[1] && !json_object_get(tags, *key))
+        key++;
+    return !says(tags, *key, "no|private|agricultural|forestry|emergency|bus|psv") &&
+           !says(tags, "oneway", "reversible");
 }
 
-static double within_limit(const struct tags *tags, double speed)
+static double within_limit(const json_t *tags, double speed)
 {
-    struct span unit = span_of(tags->of[TAG_MAXSPEED]);
+    struct span unit = plan_span(tags, "maxspeed");
     uint64_t number = 0;
     if (!digits_parse(span_cut(&unit, ' '), &number) || !number)
         return speed;
@@ -77,25 +71,26 @@ static double within_limit(const struct tags *tags, double speed)
     return limit < speed ? limit : speed;
 }
 
-bool way_passage(const struct tags *tags, enum travel_mode travel, struct passage *passage)
+bool way_passage(const json_t *tags, enum travel_mode travel, struct passage *passage)
 {
-    if (!is_set(tags, TAG_HIGHWAY) ||
-        says(tags, TAG_HIGHWAY, "construction|proposed|planned|abandoned|razed|raceway"))
+    if (!is_set(tags, "highway") ||
+        says(tags, "highway", "construction|proposed|planned|abandoned|razed|raceway"))
         return false;
     const struct kind *kind = KINDS;
-    while (kind->highways && !says(tags, TAG_HIGHWAY, kind->highways))
+    while (kind->highways && !says(tags, "highway", kind->highways))
         kind++;
-    bool no_stopping = kind->road == ROAD_MOTORWAY || is_set(tags, TAG_BRIDGE) || is_set(tags, TAG_TUNNEL) ||
-                       says(tags, TAG_HIGHWAY, "steps");
+    bool no_stopping = kind->road == ROAD_MOTORWAY || is_set(tags, "bridge") || is_set(tags, "tunnel") ||
+                       says(tags, "highway", "steps");
     *passage = (struct passage){{.road = (uint8_t)kind->road, .no_stopping = no_stopping}, .per_metre = 1};
     if (travel == TRAVEL_WALK)
         return may_walk(tags, kind->road);
     if (kind->speed == 0 || !may_drive(tags))
         return false;
     passage->per_metre = (float)(60 / (1000 * within_limit(tags, kind->speed)));
-    passage->backwards = says(tags, TAG_ONEWAY, "-1|reverse");
-    passage->one_way = *tags->of[TAG_ONEWAY] ? passage->backwards || says(tags, TAG_ONEWAY, "yes|true|1")
-                                             : says(tags, TAG_HIGHWAY, "motorway") ||
-                                                   says(tags, TAG_JUNCTION, "roundabout|circular");
+    passage->backwards = says(tags, "oneway", "-1|reverse");
+    passage->one_way =
+        json_object_get(tags, "oneway")
+            ? passage->backwards || says(tags, "oneway", "yes|true|1")
+            : says(tags, "highway", "motorway") || says(tags, "junction", "roundabout|circular");
     return true;
 }

@@ -39,23 +39,22 @@ static bool find_zone(struct zones *zones, struct fault *fault)
 {
     struct columns *columns = &zones->columns;
     const struct ground_set *set = columns->reading->options.items;
-    zones->zone = NO_COLUMN;
-    if (set && !columns_find(columns, COLUMN_FROM, TRAIT_FROM, &zones->zone, fault))
+    if (!set)
+        return place_find(columns, &zones->place, fault) &&
+               (zones->place.lat != NO_COLUMN || zones->place.point != NO_COLUMN ||
+                fail_file(
+                    fault, NULL,
+                    "This is neither an OpenStreetMap extract nor a table with each zone's latitude and "
+                    "longitude. If it has only the zones' ids, store their places as a ground set, and name "
+                    "that with ?zones=."));
+    if (!columns_find(columns, COLUMN_FROM, TRAIT_FROM, &zones->zone, fault))
         return false;
-    for (size_t at = 0;
-         set && zones->zone == NO_COLUMN && (at = columns_next(columns, 0, at)) < LISTED_COLUMNS; at++)
+    for (size_t at = 0; zones->zone == NO_COLUMN && (at = columns_next(columns, 0, at)) < LISTED_COLUMNS;
+         at++)
         if (ground_set_find(set, column_example(columns, at)->text) != NO_NAME)
             columns_offer(columns, COLUMN_FROM, at);
-    if (set)
-        return zones->zone != NO_COLUMN ||
-               fail_file(fault, NULL, "No column is named like the zone's id. Choose one with ?from=.");
-    return place_find(columns, &zones->place, fault) &&
-           (zones->place.lat != NO_COLUMN || zones->place.point != NO_COLUMN ||
-            fail_file(
-                fault, NULL,
-                "This is neither an OpenStreetMap extract nor a table with each zone's latitude and "
-                "longitude. If it has only the zones' ids, store their places as a ground set, and name "
-                "that with ?zones=."));
+    return zones->zone != NO_COLUMN ||
+           fail_file(fault, NULL, "No column is named like the zone's id. Choose one with ?from=.");
 }
 
 static bool find_site_and_cost(struct zones *zones, struct fault *fault)

@@ -57,7 +57,7 @@ bool read_gzip(struct reading *reading, struct source *source, struct fault *fau
 {
     struct gzip gzip = {.plain.more = inflate_more, .packed = source, .reading = reading};
     reading->compression = "gzip";
-    bool done = inflateInit2(&gzip.stream, GZIP_ONLY) == Z_OK ? read_inflated(reading, &gzip.plain, fault)
+    bool done = inflateInit2(&gzip.stream, GZIP_ONLY) == Z_OK ? read_file(reading, &gzip.plain, fault)
                                                               : fail_memory(fault);
     inflateEnd(&gzip.stream);
     buffer_release(&gzip.plain.held);

@@ -52,16 +52,14 @@ bool source_peek_lines(struct source *source, size_t count, struct span *text, s
 
 bool source_line(struct source *source, struct line *line, struct fault *fault)
 {
-    struct span ahead = span_after((struct span){source->held.bytes, source->held.length}, source->taken);
-    const char *end = ahead.length ? memchr(ahead.bytes, '\n', ahead.length) : NULL;
-    if (!end && (!source_peek_lines(source, 1, &ahead, fault) || !ahead.length))
+    struct span ahead;
+    if (!source_peek_lines(source, 1, &ahead, fault) || !ahead.length)
         return false;
-    size_t length =
-        end ? (size_t)(end - ahead.bytes) : ahead.length - (ahead.bytes[ahead.length - 1] == '\n');
+    size_t length = ahead.length - (ahead.bytes[ahead.length - 1] == '\n');
     *line = (struct line){{ahead.bytes, length}, ++source->lines};
     if (length > LIMIT_LINE_BYTES)
         return fail_line(fault, ERROR_TOO_LARGE, line->number,
                          "The line is longer than the limit of %d bytes." LINE_ENDS_ADVICE, LIMIT_LINE_BYTES);
-    source->taken += length + (length < ahead.length);
+    source->taken += ahead.length;
     return true;
 }

@@ -51,4 +51,13 @@ static inline void source_put_back(struct source *source, struct line line)
     source->lines--;
 }
 
+/* An unsigned integer of up to 8 bytes, as binary formats have them. */
+static inline uint64_t integer_at(const char *bytes, size_t size, bool is_big_endian)
+{
+    uint64_t number = 0;
+    for (size_t at = 0; at < size; at++)
+        number = number << 8 | (unsigned char)bytes[is_big_endian ? at : size - 1 - at];
+    return number;
+}
+
 #endif

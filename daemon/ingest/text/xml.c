@@ -15,7 +15,7 @@ struct xml {
     void *context;
     struct fault *fault;
     XML_Parser parser;
-    bool failed;
+    bool failed; /* so the rest of the piece is passed over */
     unsigned depth;
     size_t memory;
     struct buffer text;
@@ -70,14 +70,6 @@ bool xml_flag(const struct xml_tag *tag, const char *name)
     return span_is_one_of(xml_attribute(tag, name), "1|true");
 }
 
-/* Expat may still call a handler after it has been stopped. */
-static void go_on_if(struct xml *xml, bool done)
-{
-    xml->failed |= !done;
-    if (xml->failed)
-        XML_StopParser(xml->parser, XML_FALSE);
-}
-
 static void on_tag(void *context, const char *name, const char **attributes)
 {
     struct xml *xml = context;
@@ -87,10 +79,9 @@ static void on_tag(void *context, const char *name, const char **attributes)
                           {xml->text.length ? xml->text.bytes : "", xml->text.length},
                           xml->depth,
                           XML_GetCurrentLineNumber(xml->parser)};
-    go_on_if(xml, !xml->failed && (xml->depth <= XML_DEEPEST
-                                       ? xml->handle(xml->context, &tag, xml->fault)
-                                       : fail(xml->fault, ERROR_BAD_FILE,
-                                              "The XML is nested more than %d deep.", XML_DEEPEST)));
+    if (!xml->failed && xml->depth > XML_DEEPEST)
+        xml->failed = !fail(xml->fault, ERROR_BAD_FILE, "The XML is nested more than %d deep.", XML_DEEPEST);
+    xml->failed = xml->failed || !xml->handle(xml->context, &tag, xml->fault);
     xml->depth -= attributes == NULL;
     xml->text.length = 0;
 }
@@ -103,19 +94,20 @@ static void on_close(void *context, const char *name)
 static void on_text(void *context, const char *text, int length)
 {
     struct xml *xml = context;
-    go_on_if(xml, !xml->failed &&
-                      (xml->text.length + (size_t)length <= LIMIT_LINE_BYTES ||
-                       fail(xml->fault, ERROR_TOO_LARGE, "An XML element holds more than %d bytes of text.",
-                            LIMIT_LINE_BYTES)) &&
-                      (buffer_append(&xml->text, text, (size_t)length) || fail_memory(xml->fault)));
+    if (!xml->failed && xml->text.length + (size_t)length > LIMIT_LINE_BYTES)
+        xml->failed = !fail(xml->fault, ERROR_TOO_LARGE, "An XML element holds more than %d bytes of text.",
+                            LIMIT_LINE_BYTES);
+    xml->failed =
+        xml->failed || !(buffer_append(&xml->text, text, (size_t)length) || fail_memory(xml->fault));
 }
 
 static void on_doctype(void *context, const char *name, const char *system, const char *public, int internal)
 {
     struct xml *xml = context;
     (void)name, (void)system, (void)public, (void)internal;
-    go_on_if(xml, fail(xml->fault, ERROR_BAD_FILE,
-                       "The XML has a DOCTYPE, which could define entities and is never read. Remove it."));
+    xml->failed = !fail(xml->fault, ERROR_BAD_FILE,
+                        "The XML has a DOCTYPE, which could define entities and is never read. Remove it.");
+    XML_StopParser(xml->parser, XML_FALSE);
 }
 
 /* Expat starts an unfinished tag again with each piece, so small pieces would take quadratic time. */
@@ -130,7 +122,7 @@ static bool parse_pieces(struct xml *xml, struct source *source, struct fault *f
         if (!source_take(source, SOURCE_PIECE_BYTES, &piece, fault))
             return false;
     } while (XML_Parse(xml->parser, piece.bytes, (int)piece.length, !piece.length) == XML_STATUS_OK &&
-             piece.length);
+             piece.length && !xml->failed);
     enum XML_Error error = XML_GetErrorCode(xml->parser);
     if (!error || xml->failed)
         return !xml->failed;

@@ -109,8 +109,10 @@ START_TEST(a_sparse_matrix_has_a_line_of_sizes)
                              "2: 1 = 1.5\n1: 2 = 1.5\n3: 3 = 2\n", NULL});
     CHECK_READINGS(
         BASKETS, {"agent=column&item=row", MATRIX("integer general") "2 1 4\n3 2 0\n", "1: 2\n2: \n", NULL});
-    CHECK_REFUSALS(RATINGS, {"", MATRIX("real general") "2 1 1\n", 0, "", "states 2 entries"},
-                   {"", "%%MatrixMarket matrix array real general\n", 1, "", "coordinate form"});
+    CHECK_REFUSALS(
+        RATINGS, {"", MATRIX("real general") "2 1 1\n", 0, "", "states 2 entries"},
+        {"", "%%MatrixMarket matrix coordinate real general\n% cut off\n", 2, "", "are needed here"},
+        {"", "%%MatrixMarket matrix array real general\n", 1, "", "coordinate form"});
 }
 END_TEST
 

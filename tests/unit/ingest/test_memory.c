@@ -45,4 +45,19 @@ START_TEST(no_failed_allocation_changes_a_result)
 }
 END_TEST
 
-TEST_SUITE("memory", no_failed_allocation_changes_a_result)
+/* A file of more than 1 KiB is read on a thread, which must hand its failure over and end. */
+START_TEST(nor_does_one_on_the_readers_thread)
+{
+    static const char *const FILES[][2] = {
+        {"lat,lon\n1,2", "\n3,4\n"},
+        {"{\"data\":[{\"lat\":1,\"lon\":2},", "{\"lat\":3,\"lon\":4}]}"},
+        {"<kml><Placemark>", "<Point><coordinates>1,2</coordinates></Point></Placemark></kml>"}};
+    for (size_t at = 0; at < COUNT_OF(FILES); at++) {
+        AUTO(buffer_release) struct buffer file = {0};
+        ck_assert(buffer_print(&file, "%s%10000s%s", FILES[at][0], "", FILES[at][1]));
+        fail_in_turn(DATASET(.kind = KIND_POINTS), "unit=row", file.bytes);
+    }
+}
+END_TEST
+
+TEST_SUITE("memory", no_failed_allocation_changes_a_result, nor_does_one_on_the_readers_thread)

@@ -2,6 +2,7 @@
  *
  * Its .shp and its .dbf are two lists of records in step, so both stream. shapelib reads only files in which
  * it can seek, and the code to give it those is longer than this. */
+#include "base/memory.h"
 #include "ingest/archive/zip_file.h"
 #include "ingest/format/format.h"
 #include "ingest/text/charset.h"
@@ -20,9 +21,9 @@ enum {
 
 struct shapefile {
     struct reading *reading;
-    struct zip_entry shapes, table;
-    struct buffer fields; /* their descriptors */
-    struct charset charset;
+    struct zip_entry *shapes, *table;
+    struct charset *charset;
+    struct span fields; /* their descriptors */
 };
 
 static bool refuse_damage(struct fault *fault)
@@ -58,9 +59,9 @@ static bool is_wgs84(const char *text)
 
 static bool check_geometry(struct shapefile *file, struct fault *fault)
 {
-    AUTO(zip_entry_release) struct zip_entry projection = part_beside(&file->shapes, "prj");
+    AUTO(zip_entry_release) struct zip_entry projection = part_beside(file->shapes, "prj");
     struct span header, stated;
-    if (!take_exactly(&file->shapes, SHAPES_HEADER_BYTES, &header, fault) ||
+    if (!take_exactly(file->shapes, SHAPES_HEADER_BYTES, &header, fault) ||
         !source_peek(&projection.source, SOURCE_PIECE_BYTES, &stated, fault))
         return false;
     uint64_t type = integer_at(header.bytes + 32, 4, false);
@@ -88,7 +89,7 @@ static bool choose_encoding(struct shapefile *file, uint64_t language, struct fa
         [89] = 1252,  [100] = 852,  [101] = 866,  [102] = 865,  [106] = 737,  [107] = 857,
         [120] = 950,  [121] = 949,  [122] = 936,  [123] = 932,  [124] = 874,  [125] = 1255,
         [126] = 1256, [200] = 1250, [201] = 1251, [202] = 1254, [203] = 1253, [204] = 1257};
-    AUTO(zip_entry_release) struct zip_entry code_page = part_beside(&file->shapes, "cpg");
+    AUTO(zip_entry_release) struct zip_entry code_page = part_beside(file->shapes, "cpg");
     struct span stated = plan_span(file->reading->options.given, "encoding");
     if (!stated.length && !source_peek(&code_page.source, sizeof(struct excerpt), &stated, fault))
         return false;
@@ -103,21 +104,21 @@ static bool choose_encoding(struct shapefile *file, uint64_t language, struct fa
         : !page && !digits_parse(stated, &page) ? clause("%s", excerpt(stated).text)
         : page == 65001                         ? clause("utf-8")
                                                 : clause("cp%d", (int)page);
-    return charset_open(&file->charset, file->reading, span_of(name.text), fault);
+    return charset_open(file->charset, file->reading, span_of(name.text), fault);
 }
 
 /* A field is padded with spaces, and a name with NULs. */
 static json_t *decode(struct shapefile *file, const char *raw, size_t width, struct fault *fault)
 {
     struct span field = {raw, strnlen(raw, width)};
-    if (!charset_convert(&file->charset, &(struct span){raw, field.length}, true)) {
+    if (!charset_convert(file->charset, &(struct span){raw, field.length}, true)) {
         offer_encodings(file->reading, field);
         (void)fail_file(fault, NULL,
                         "A field is not valid %s. Say which encoding the shapefile has, or add its .cpg.",
                         plan_text(file->reading->plan, "encoding"));
         return NULL;
     }
-    struct span text = text_trim((struct span){file->charset.text, file->charset.length});
+    struct span text = text_trim((struct span){file->charset->text, file->charset->length});
     json_t *string = json_stringn(text.bytes, text.length);
     return string || fail_memory(fault) ? string : NULL;
 }
@@ -125,8 +126,7 @@ static json_t *decode(struct shapefile *file, const char *raw, size_t width, str
 /* A descriptor has the field's name, then its type, and at 16 its width. */
 static bool add_fields(struct shapefile *file, struct span record, json_t *properties, struct fault *fault)
 {
-    for (struct span field = {file->fields.bytes, file->fields.length};
-         field.length >= DESCRIPTOR_BYTES && *field.bytes != '\r';
+    for (struct span field = file->fields; field.length >= DESCRIPTOR_BYTES && *field.bytes != '\r';
          field = span_after(field, DESCRIPTOR_BYTES)) {
         size_t width = integer_at(field.bytes + 16, 1, false);
         char type = field.bytes[LONGEST_NAME];
@@ -175,13 +175,13 @@ static bool read_shape(struct shapefile *file, uint64_t number, size_t record_by
 {
     struct span shape;
     struct span record;
-    if (!take_exactly(&file->shapes, 8, &shape, fault))
+    if (!take_exactly(file->shapes, 8, &shape, fault))
         return false;
     size_t length = 2 * integer_at(shape.bytes + 4, 4, true);
     if (length < 4 || length > LIMIT_LINE_BYTES || !record_bytes)
         return refuse_damage(fault);
-    if (!take_exactly(&file->shapes, length, &shape, fault) ||
-        !take_exactly(&file->table, record_bytes, &record, fault))
+    if (!take_exactly(file->shapes, length, &shape, fault) ||
+        !take_exactly(file->table, record_bytes, &record, fault))
         return false;
     if (*record.bytes == '*')
         return true;
@@ -194,40 +194,34 @@ static bool read_shape(struct shapefile *file, uint64_t number, size_t record_by
                : reading_reject(file->reading, number, fault);
 }
 
-static bool read_layer(struct shapefile *file, struct fault *fault)
+bool read_shapefile(struct zip_reader *zip, size_t entry, struct fault *fault)
 {
+    AUTO(zip_entry_release) struct zip_entry shapes = zip_entry_of(zip, entry);
+    AUTO(zip_entry_release) struct zip_entry table = part_beside(&shapes, "dbf");
+    AUTO(charset_release) struct charset charset = {0};
+    struct shapefile file = {zip->reading, &shapes, &table, .charset = &charset};
+    settle(zip->reading, "format", "shapefile");
     struct span bytes;
-    if (!take_exactly(&file->table, DESCRIPTOR_BYTES, &bytes, fault))
+    if (!take_exactly(&table, DESCRIPTOR_BYTES, &bytes, fault))
         return false;
     uint64_t count = integer_at(bytes.bytes + 4, 4, false);
     size_t header_bytes = integer_at(bytes.bytes + 8, 2, false);
     size_t record_bytes = integer_at(bytes.bytes + 10, 2, false);
     if (header_bytes <= DESCRIPTOR_BYTES)
         return refuse_damage(fault);
-    if (!check_geometry(file, fault) ||
-        !choose_encoding(file, integer_at(bytes.bytes + 29, 1, false), fault) ||
-        !take_exactly(&file->table, header_bytes - DESCRIPTOR_BYTES, &bytes, fault))
+    if (!check_geometry(&file, fault) ||
+        !choose_encoding(&file, integer_at(bytes.bytes + 29, 1, false), fault) ||
+        !take_exactly(&table, header_bytes - DESCRIPTOR_BYTES, &bytes, fault))
         return false;
-    if (!buffer_append(&file->fields, bytes.bytes, bytes.length))
+    AUTO_FREE char *fields = array_copy(bytes.bytes, bytes.length, 1);
+    if (!fields)
         return fail_memory(fault);
+    file.fields = (struct span){fields, bytes.length};
     for (uint64_t number = 1; number <= count; number++)
-        if (!read_shape(file, number, record_bytes, fault))
+        if (!read_shape(&file, number, record_bytes, fault))
             return false;
     /* An editor puts a shape that has grown at the end, where it is out of step. Only an entry's end shows
      * its checksum. */
-    return source_peek(&file->table.source, SOURCE_PIECE_BYTES, &bytes, fault) &&
-           source_peek(&file->shapes.source, 8, &bytes, fault) && (bytes.length < 8 || refuse_damage(fault));
-}
-
-bool read_shapefile(struct zip_reader *zip, size_t entry, struct fault *fault)
-{
-    struct shapefile file = {zip->reading, .shapes = zip_entry_of(zip, entry)};
-    file.table = part_beside(&file.shapes, "dbf");
-    settle(zip->reading, "format", "shapefile");
-    bool done = read_layer(&file, fault);
-    zip_entry_release(&file.shapes);
-    zip_entry_release(&file.table);
-    buffer_release(&file.fields);
-    charset_release(&file.charset);
-    return done;
+    return source_peek(&table.source, SOURCE_PIECE_BYTES, &bytes, fault) &&
+           source_peek(&shapes.source, 8, &bytes, fault) && (bytes.length < 8 || refuse_damage(fault));
 }

@@ -11,9 +11,9 @@ enum {
 struct csv {
     struct reading *reading;
     struct source *text;
-    struct table table;
-    struct splitter splitter;
-    struct buffer comment; /* the last one above the table, which may be its header */
+    struct table *table;
+    struct splitter *splitter;
+    struct buffer *comment; /* the last one above the table, which may be its header */
     uint64_t comment_line;
 };
 
@@ -32,16 +32,16 @@ static bool read_preamble(struct csv *csv, struct fault *fault)
         if ((double)line.number <= skipped)
             continue;
         if (is_separator_line(line.text)) {
-            csv->splitter.separator = span_inside(line.text, "\"\"").bytes[4];
+            csv->splitter->separator = span_inside(line.text, "\"\"").bytes[4];
         } else if (is_comment(line.text)) {
-            csv->comment.length = 0;
+            csv->comment->length = 0;
             csv->comment_line = line.number;
-            if (!buffer_append(&csv->comment, line.text.bytes + 1, line.text.length - 1))
+            if (!buffer_append(csv->comment, line.text.bytes + 1, line.text.length - 1))
                 return fail_memory(fault);
         } else if (text_trim(line.text).length) {
             source_put_back(csv->text, line);
             return true;
-        } else if (!table_take(&csv->table, &(struct record){.line = line.number}, fault)) {
+        } else if (!table_take(csv->table, &(struct record){.line = line.number}, fault)) {
             return false;
         }
     }
@@ -50,7 +50,7 @@ static bool read_preamble(struct csv *csv, struct fault *fault)
 
 static void choose_separator(struct csv *csv, struct span top)
 {
-    struct splitter *splitter = &csv->splitter;
+    struct splitter *splitter = csv->splitter;
     if (!splitter->separator || given(csv->reading, "separator")) {
         const char *named =
             given_as(csv->reading, "format", "tsv") ? "tab" : given(csv->reading, "separator");
@@ -67,8 +67,8 @@ static void choose_separator(struct csv *csv, struct span top)
 /* NumPy and others write the header as a comment. */
 static bool take_commented_header(struct csv *csv, struct span top, struct fault *fault)
 {
-    struct splitter *splitter = &csv->splitter;
-    struct line comment = {{csv->comment.bytes, csv->comment.length}, csv->comment_line};
+    struct splitter *splitter = csv->splitter;
+    struct line comment = {{csv->comment->bytes, csv->comment->length}, csv->comment_line};
     struct line first = {span_cut(&top, '\n'), csv->text->lines + 1};
     if (!comment.text.length || span_has(comment.text, '"') || span_has(first.text, '"') ||
         given_as(csv->reading, "header", "false"))
@@ -78,12 +78,12 @@ static bool take_commented_header(struct csv *csv, struct span top, struct fault
     size_t width = names_columns(csv->reading, &splitter->record) ? 0 : record_width(&splitter->record);
     return splitter_take(splitter, comment, csv->text, fault) &&
            (record_width(&splitter->record) != width || !names_columns(csv->reading, &splitter->record) ||
-            table_take(&csv->table, &splitter->record, fault));
+            table_take(csv->table, &splitter->record, fault));
 }
 
 static bool take_line(struct csv *csv, struct line line, struct fault *fault)
 {
-    struct splitter *splitter = &csv->splitter;
+    struct splitter *splitter = csv->splitter;
     if (is_comment(line.text) && !csv->reading->options.counts_every_row) {
         if (splitter->separator == ' ' || !span_has(line.text, splitter->separator))
             return true;
@@ -92,34 +92,28 @@ static bool take_line(struct csv *csv, struct line line, struct fault *fault)
                    reading_reject(csv->reading, line.number, fault);
     }
     return splitter_take(splitter, line, csv->text, fault) &&
-           table_take(&csv->table, &splitter->record, fault);
+           table_take(csv->table, &splitter->record, fault);
 }
 
-static bool read_lines(struct csv *csv, struct fault *fault)
+bool read_csv(struct reading *reading, struct source *text, struct fault *fault)
 {
+    AUTO(table_release) struct table table = {.reading = reading};
+    AUTO(splitter_release) struct splitter splitter = {0};
+    AUTO(buffer_release) struct buffer comment = {0};
+    struct csv csv = {reading, text, &table, &splitter, .comment = &comment};
     struct span top;
-    if (!read_preamble(csv, fault) || !source_peek_lines(csv->text, TOP_ROWS, &top, fault))
+    if (!read_preamble(&csv, fault) || !source_peek_lines(text, TOP_ROWS, &top, fault))
         return false;
-    choose_separator(csv, top);
-    if (!take_commented_header(csv, top, fault))
+    choose_separator(&csv, top);
+    if (!take_commented_header(&csv, top, fault))
         return false;
-    for (struct line line; source_line(csv->text, &line, fault);)
-        if (!take_line(csv, line, fault))
+    for (struct line line; source_line(text, &line, fault);)
+        if (!take_line(&csv, line, fault))
             return false;
-    if (!source_has_ended(csv->text))
+    if (!source_has_ended(text))
         return false;
-    if (csv->text->lines == 1 && csv->splitter.record.count > MANY_CELLS &&
-        !accepts(csv->reading, "one_line", "it is one row"))
+    if (text->lines == 1 && splitter.record.count > MANY_CELLS &&
+        !accepts(reading, "one_line", "it is one row"))
         return fail_line(fault, ERROR_BAD_FILE, 1, "The whole file is on one line." LINE_ENDS_ADVICE);
-    return table_finish(&csv->table, fault);
-}
-
-bool read_csv(struct reading *reading, struct source *source, struct fault *fault)
-{
-    struct csv csv = {reading, source, .table.reading = reading};
-    bool done = read_lines(&csv, fault);
-    table_release(&csv.table);
-    splitter_release(&csv.splitter);
-    buffer_release(&csv.comment);
-    return done;
+    return table_finish(&table, fault);
 }

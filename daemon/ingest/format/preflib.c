@@ -9,7 +9,6 @@ struct preflib {
     struct header header;
     bool is_complete;
     uint64_t alternatives, categories, promised_voters, voters;
-    struct buffer items, points; /* of the line in hand, with a comma after each */
 };
 
 bool check_stated_votes(struct reading *reading, double stated, uint64_t votes, struct fault *fault)
@@ -109,13 +108,27 @@ static bool next_group(struct span *ballot, struct span *group)
     return closed && !text_trim(span_cut(ballot, ',')).length;
 }
 
+/* Of a list with a comma after each element. */
+static struct cell cell_of_list(const struct buffer *list)
+{
+    return (struct cell){list->length ? (struct span){list->bytes, list->length - 1} : span_of(""), NULL};
+}
+
 /* An alternative's Borda score is the number of those that stand below it, or are not ranked at all. The last
  * category is worth 0, and each one before it a point more. */
-static bool read_ballot(struct preflib *file, struct span ballot, struct fault *fault)
+static bool take_ballot(struct preflib *file, const struct line *line, struct fault *fault)
 {
+    AUTO(buffer_release) struct buffer items = {0};
+    AUTO(buffer_release) struct buffer points = {0};
+    struct span ballot = line->text;
+    struct cell count = {text_trim(span_cut(&ballot, ':')), NULL};
+    uint64_t voters = 0;
+    if (!span_has(line->text, ':') || !digits_parse(count.text, &voters))
+        return refuse_ballot(fault);
+    file->voters += voters;
+    ballot = text_trim(ballot);
     bool first_only = file->categories && holds_baskets(file->reading);
     uint64_t below = file->categories ? file->categories : file->alternatives;
-    file->items.length = file->points.length = 0;
     for (size_t place = 0; ballot.length; place++) {
         struct span group;
         uint64_t size = 0;
@@ -129,30 +142,12 @@ static bool read_ballot(struct preflib *file, struct span ballot, struct fault *
             uint64_t item = 0;
             if (!digits_parse(text_trim(span_cut(&group, ',')), &item))
                 return refuse_ballot(fault);
-            if (!(first_only && place) && (!buffer_print(&file->items, "%" PRIu64 ",", item) ||
-                                           !buffer_print(&file->points, "%" PRIu64 ",", below)))
+            if (!(first_only && place) && (!buffer_print(&items, "%" PRIu64 ",", item) ||
+                                           !buffer_print(&points, "%" PRIu64 ",", below)))
                 return fail_memory(fault);
         }
     }
-    return true;
-}
-
-static struct cell cell_of_list(const struct buffer *list)
-{
-    return (struct cell){list->length ? (struct span){list->bytes, list->length - 1} : span_of(""), NULL};
-}
-
-static bool take_ballot(struct preflib *file, const struct line *line, struct fault *fault)
-{
-    struct span ballot = line->text;
-    struct cell count = {text_trim(span_cut(&ballot, ':')), NULL};
-    uint64_t voters = 0;
-    if (!span_has(line->text, ':') || !digits_parse(count.text, &voters))
-        return refuse_ballot(fault);
-    file->voters += voters;
-    return read_ballot(file, text_trim(ballot), fault) &&
-           pass_on(file,
-                   (const struct cell[]){count, cell_of_list(&file->items), cell_of_list(&file->points)},
+    return pass_on(file, (const struct cell[]){count, cell_of_list(&items), cell_of_list(&points)},
                    line->number, fault);
 }
 
@@ -160,14 +155,12 @@ bool read_preflib(struct reading *reading, struct source *source, struct fault *
 {
     struct preflib file = {.reading = reading};
     bool has_ballots = reading->options.dataset;
-    bool done = true;
-    for (struct line line; done && source_line(source, &line, fault);)
-        done = (span_starts_with(line.text, "#")
-                    ? take_metadata(&file, &line, fault)
-                    : !has_ballots || !text_trim(line.text).length || take_ballot(&file, &line, fault)) ||
-               reading_reject(reading, line.number, fault);
-    buffer_release(&file.items);
-    buffer_release(&file.points);
-    return done && source_has_ended(source) &&
+    for (struct line line; source_line(source, &line, fault);)
+        if ((span_starts_with(line.text, "#")
+                 ? !take_metadata(&file, &line, fault)
+                 : has_ballots && text_trim(line.text).length && !take_ballot(&file, &line, fault)) &&
+            !reading_reject(reading, line.number, fault))
+            return false;
+    return source_has_ended(source) &&
            (!has_ballots || check_stated_votes(reading, (double)file.promised_voters, file.voters, fault));
 }

@@ -3,6 +3,7 @@
 #define STORE_BLOCK_H
 
 #include "base/fault.h"
+#include "proto/limits.h"
 #include "store/id_hash.h"
 
 struct block {
@@ -34,9 +35,38 @@ struct block_row {
     uint32_t number_count;
 };
 
+/* A block does not say its kind, but its sizes do: a table always has more numbers than entries. */
+static inline uint32_t numbers_in_row(const struct block *block, uint32_t entries)
+{
+    if (block->entry_count == 0 || block->number_count == 0)
+        return block->number_count / block->rows;
+    if (block->number_count == block->entry_count)
+        return entries;
+    return entries <= LIMIT_TABLE_ITEMS ? 1U << entries : UINT32_MAX;
+}
+
+static inline struct block_row block_row_at(const struct block *block, uint32_t index, uint32_t entry,
+                                            uint32_t number)
+{
+    struct block_row row = {.index = index, .first_entry = entry, .first_number = number};
+    if (index < block->rows) {
+        row.entry_count = block->entry_count ? block->row_sizes[index] : 0;
+        row.number_count = numbers_in_row(block, row.entry_count);
+    }
+    return row;
+}
+
 /* For a loop that runs while `index` is below the block's `rows`. */
-struct block_row block_first_row(const struct block *block);
-struct block_row block_next_row(const struct block *block, struct block_row row);
+static inline struct block_row block_first_row(const struct block *block)
+{
+    return block_row_at(block, 0, 0, 0);
+}
+
+static inline struct block_row block_next_row(const struct block *block, struct block_row row)
+{
+    return block_row_at(block, row.index + 1, row.first_entry + row.entry_count,
+                        row.first_number + row.number_count);
+}
 
 static inline uint32_t block_people(const struct block *block, uint32_t row)
 {

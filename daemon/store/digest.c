@@ -92,23 +92,26 @@ bool digest_add_row(struct digest *digest, const struct block *block, struct blo
     return true;
 }
 
-/* The same sum for rows of nothing but coordinates, which are the longest files. */
+/* The same sum for rows of nothing but coordinates and perhaps an agent, which are the longest files. */
 static bool add_bare_points(struct digest *digest, const struct block *block)
 {
-    if (!RESERVE(digest->words, digest->words_capacity, block->number_count))
-        return false;
-    for (size_t at = 0; at < block->number_count; at++)
-        put_number(digest->words + at, block->numbers[at]);
     size_t width = block->number_count / block->rows;
-    for (uint32_t row = 0; row < block->rows; row++)
-        add_hash(&digest->sum, hash_words(digest, digest->words + row * width, width), 1);
+    if (!RESERVE(digest->words, digest->words_capacity, MOST_OTHER_WORDS + width))
+        return false;
+    for (uint32_t row = 0; row < block->rows; row++) {
+        size_t count = block->agent_count ? put_hash(digest->words, block->agents[row]) : 0;
+        for (size_t at = row * width; at < (row + 1) * width; at++)
+            count += put_number(digest->words + count, block->numbers[at]);
+        add_hash(&digest->sum, hash_words(digest, digest->words, count), 1);
+    }
     return true;
 }
 
-bool digest_add_rows(struct digest *digest, const struct block *block)
+/* Inlined, a row stays in registers, which makes a long upload quicker. */
+__attribute__((flatten)) bool digest_add_rows(struct digest *digest, const struct block *block)
 {
-    if (block->rows && block->number_count && !block->entry_count && !block->agent_count &&
-        !block->weighted_rows && !block->counted_rows && !block->grouped_rows)
+    if (block->rows && block->number_count && !block->entry_count && !block->weighted_rows &&
+        !block->counted_rows && !block->grouped_rows)
         return add_bare_points(digest, block);
     for (struct block_row row = block_first_row(block); row.index < block->rows;
          row = block_next_row(block, row))

@@ -1,15 +1,8 @@
 #include "ingest/cell.h"
 
-#include "text/id.h"
-
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-
-bool cell_is_empty(const struct cell *cell)
-{
-    return !cell->text.length && (!cell->json || json_is_null(cell->json) || json_is_string(cell->json));
-}
 
 bool cell_is_missing(const struct cell *cell)
 {
@@ -32,11 +25,6 @@ bool is_spreadsheet_error(struct span text)
            (span_is_one_of(text, "#N/A|#NV|#N/B|#N/D") ||
             (text.length > 3 && text.length < 12 && strchr("!?", text.bytes[text.length - 1]) &&
              isupper((unsigned char)text.bytes[1]) && isupper((unsigned char)text.bytes[2])));
-}
-
-bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id)
-{
-    return cell->json ? id_from_json(cell->json, scratch, id) : id_normalise(cell->text, scratch, id);
 }
 
 enum tick cell_tick(const struct cell *cell)

@@ -3,10 +3,14 @@
 #define INGEST_CELL_H
 
 #include "ingest/record.h"
+#include "text/id.h"
 #include "text/spans.h"
 
 /* Blank, or JSON's null. */
-bool cell_is_empty(const struct cell *cell);
+static inline bool cell_is_empty(const struct cell *cell)
+{
+    return !cell->text.length && (!cell->json || json_is_null(cell->json) || json_is_string(cell->json));
+}
 
 /* Empty, or a word that programs write for a missing number, such as NA. */
 bool cell_is_missing(const struct cell *cell);
@@ -18,7 +22,10 @@ bool cell_is_unreachable(const struct cell *cell);
 bool is_spreadsheet_error(struct span text);
 
 /* As id_normalise(). A JSON array or object is empty. */
-MUST_CHECK bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id);
+MUST_CHECK static inline bool cell_id(const struct cell *cell, struct buffer *scratch, struct span *id)
+{
+    return cell->json ? id_from_json(cell->json, scratch, id) : id_normalise(cell->text, scratch, id);
+}
 
 static inline enum number_status cell_number(const struct cell *cell, enum decimal_mark mark, double *value)
 {

@@ -142,11 +142,10 @@ bool match_describe(const struct match *match, bool warns, json_t *answer)
     const struct message warning = warning_of(match);
     json_int_t missed = (json_int_t)match->missed;
     json_t *counts = match->places || match->low
-                         ? json_pack("{ss sI sf}", "ground_set", match->name, "far_rows", missed,
-                                     "far_distance", match->far)
+                         ? json_pack("{ss sI sf ss*}", "ground_set", match->name, "far_rows", missed,
+                                     "far_distance", match->far, "far_unit", match->places ? "m" : NULL)
                          : json_pack("{ss sI}", "ground_set", match->name, "unmatched_rows", missed);
     return json_object_set_new(answer, "match", counts) == 0 &&
-           (!match->places || json_object_set_new(counts, "far_unit", json_string("m")) == 0) &&
            (!warns || !most_miss(match) || warning_add(answer, &warning));
 }
 

@@ -62,9 +62,10 @@ ingest_sources = files(
 )
 ingest_needs = [items, jansson, libm, networks, zlib, dependency('expat'), dependency('libzip'), dependency('threads'),
   meson.get_compiler('c').find_library('csv', has_headers: 'csv.h')]
-# A row passes many small functions, so uploads rely on inlining, whatever the build type.
+# A row passes many small functions, so uploads rely on inlining, whatever the build type. Packed into
+# vectors, its small structs stall the processor as they are read back.
 ingest = declare_dependency(
   link_with: static_library('ingest', ingest_sources, dependencies: ingest_needs,
-    override_options: ['optimization=3']),
+    override_options: ['optimization=3'], c_args: '-fno-tree-slp-vectorize'),
   dependencies: ingest_needs,
 )

@@ -51,6 +51,7 @@ void reading_release(struct reading *reading)
                        reading->roles, reading->account, reading->first_offers};
     for (size_t at = 0; at < COUNT_OF(owned); at++)
         json_decref(owned[at]);
+    buffer_release(&reading->scratch);
     budgets_release(&reading->budgets);
     spellings_release(&reading->agent_ids);
     spellings_release(&reading->item_ids);

@@ -53,15 +53,17 @@ struct reading {
 
     uint64_t received; /* the bytes of the upload, as they came */
     uint64_t unpacked, rows, skipped;
+    uint64_t fine_places; /* with fractions: so far, and in the first rows if most of those have them */
+    double filler;        /* the last place that was one whole number twice and was not doubted, or 0 */
     struct fault first_bad;
     json_t *first_offers; /* that went with it */
 
-    json_t *offers;  /* the choices that go with the next refusal */
-    json_t *answer;  /* its `warnings` and `unit` so far */
-    json_t *roles;   /* role -> the column's name */
-    json_t *account; /* a key for each column -> {name, role} */
-    size_t more_columns;
-    bool incomplete; /* memory ran out while one of these was written */
+    json_t *offers;        /* the choices that go with the next refusal */
+    json_t *answer;        /* its `warnings` and `unit` so far */
+    json_t *roles;         /* role -> the column's name */
+    json_t *account;       /* a key for each column -> {name, role} */
+    struct buffer scratch; /* for a text that is used at once */
+    bool incomplete;       /* memory ran out while one of these was written */
 };
 
 /* For a reading that is zeroed, but for its first four members. */

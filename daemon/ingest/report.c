@@ -69,21 +69,21 @@ static json_t *sign_of(const json_t *plan, const char *name)
 /* The plan again, with signs for separators and names for columns. */
 static json_t *describe_reading(const struct reading *reading)
 {
-    static const char *const COPIED[] = {"format", "encoding", "layout", "sheet", "entry", "rows"};
+    static const char *const COPIED[] = {"format", "encoding", "layout",        "sheet",
+                                         "entry",  "rows",     "list_separator"};
     const json_t *plan = reading->plan;
     json_auto_t *read =
         json_pack("{ss so so sO}", "compression", reading->compression ? reading->compression : "none",
                   "separator", sign_of(plan, "separator"), "header",
                   plan_text(plan, "header") ? json_boolean(plan_says(plan, "header", "true")) : json_null(),
                   "columns", reading->roles);
-    for (size_t at = 0; at < COUNT_OF(COPIED); at++)
-        if (plan_text(plan, COPIED[at]) &&
-            json_object_set(read, COPIED[at], json_object_get(plan, COPIED[at])) != 0)
+    for (const char *const *name = COPIED; name < COPIED + COUNT_OF(COPIED); name++)
+        if (plan_text(plan, *name) &&
+            json_object_set_new(read, *name,
+                                strstr(*name, "separator") ? sign_of(plan, *name)
+                                                           : json_string(plan_text(plan, *name))) != 0)
             return NULL;
-    return plan_text(plan, "list_separator") &&
-                   json_object_set_new(read, "list_separator", sign_of(plan, "list_separator")) != 0
-               ? NULL
-               : json_incref(read);
+    return json_incref(read);
 }
 
 json_t *report_to_json(const struct reading *reading)
@@ -91,10 +91,7 @@ json_t *report_to_json(const struct reading *reading)
     json_auto_t *answer = json_pack("{sI sI sO so}", reading->options.dataset ? "rows" : "items",
                                     (json_int_t)reading->rows, "skipped", (json_int_t)reading->skipped,
                                     "plan", reading->plan, "read", describe_reading(reading));
-    bool whole =
-        !reading->incomplete && json_object_update(answer, reading->answer) == 0 &&
-        add_account(reading, answer) &&
-        (!reading->more_columns ||
-         json_object_set_new(answer, "more_columns", json_integer((json_int_t)reading->more_columns)) == 0);
+    bool whole = !reading->incomplete && json_object_update(answer, reading->answer) == 0 &&
+                 add_account(reading, answer);
     return whole ? json_incref(answer) : NULL;
 }

@@ -31,21 +31,22 @@ static uint64_t mix(uint64_t word, uint64_t key)
     return (uint64_t)product ^ (uint64_t)(product >> 64);
 }
 
-static uint64_t hash_of(const struct spellings *spellings, struct span text)
+static inline uint64_t hash_of(const struct spellings *spellings, struct span text)
 {
-    uint64_t hash = mix(text.length, spellings->key);
-    uint32_t word = 0;
-    /* The last word may overlap the one before. */
-    for (size_t at = 0; at < text.length && text.length >= sizeof word; at += sizeof word) {
-        memcpy(&word, text.bytes + MIN(at, text.length - sizeof word), sizeof word);
-        hash = mix(hash ^ word, spellings->key);
+    uint64_t hash = text.length * spellings->key;
+    uint32_t words[2] = {0};
+    /* The last words may overlap those before. Short ids all take the same steps, which is quicker. */
+    for (size_t at = 0; at < MAX(text.length, 16) && text.length >= 4; at += 8) {
+        memcpy(&words[0], text.bytes + MIN(at, text.length - 4), 4);
+        memcpy(&words[1], text.bytes + MIN(at + 4, text.length - 4), 4);
+        hash = mix(hash ^ words[0] ^ (uint64_t)words[1] << 32, spellings->key);
     }
-    for (size_t at = 0; at < text.length && text.length < sizeof word; at++)
+    for (size_t at = 0; at < text.length && text.length < 4; at++)
         hash ^= (uint64_t)(unsigned char)text.bytes[at] << 8 * at;
     return mix(hash, spellings->key) | UINT64_C(1) << 63;
 }
 
-static struct spelling_slot *slot_for(const struct spellings *spellings, uint64_t hash)
+static inline struct spelling_slot *slot_for(const struct spellings *spellings, uint64_t hash)
 {
     for (uint64_t at = hash;; at++) {
         struct spelling_slot *slot = &spellings->slots[at & (spellings->slot_count - 1)];
@@ -113,7 +114,9 @@ bool spellings_note(struct spellings *spellings, struct span id, uint64_t hash, 
 {
     struct span folded;
     *twin = (struct span){0};
-    if (spellings->slots_used >= spellings->slot_count / 2 && !grow(spellings))
+    /* A table that the cache holds is kept sparse, so that the first slot is nearly always the right one. */
+    if (spellings->slots_used >= spellings->slot_count / (spellings->slot_count < 1 << 15 ? 8 : 2) &&
+        !grow(spellings))
         return false;
     struct spelling_slot *slot = slot_for(spellings, hash);
     if (slot->is_id) {
@@ -123,7 +126,7 @@ bool spellings_note(struct spellings *spellings, struct span id, uint64_t hash, 
     if (!id_fold(id, &spellings->scratch, &folded))
         return false;
     uint64_t folded_hash = span_equal(id, folded) ? hash : hash_of(spellings, folded);
-    struct spelling_slot alike = *slot_for(spellings, folded_hash);
+    struct spelling_slot alike = folded_hash == hash ? *slot : *slot_for(spellings, folded_hash);
     /* A sorted file may have its placeholder last, so there is more room for ids such as "guest" or 9999. */
     size_t room = LIMIT_ITEMS + (has_telling_digit(id) ? 0 : MORE_WORDS);
     uint32_t number = spellings->count;

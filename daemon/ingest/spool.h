@@ -6,16 +6,20 @@
 
 #include "ingest/text/source.h"
 
+#include <sodium.h>
+#include <stdio.h>
+
 enum {
     SPOOL_MEMORY_BYTES = 8 << 20,
     SPOOL_PAGE_BYTES = 4096
 };
 
-/* A zeroed one is empty. */
+/* A zeroed one is empty. Nothing is appended after the first read. */
 struct spool {
     uint64_t length;
     struct buffer start;
-    struct spool_file *file; /* NULL until it is needed */
+    FILE *file; /* NULL until it is needed */
+    unsigned char key[crypto_stream_chacha20_KEYBYTES];
 };
 
 MUST_CHECK bool spool_append(struct spool *spool, struct span bytes, struct fault *fault);

@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <sys/param.h>
 #include <utf8proc.h>
 
 enum {
@@ -16,13 +17,14 @@ enum {
 
 static bool is_plain(struct span text)
 {
-    size_t at = 0;
-    for (uint64_t word = 0; at + sizeof word <= text.length; at += sizeof word) {
-        memcpy(&word, text.bytes + at, sizeof word);
-        if (word & UINT64_C(0x8080808080808080))
-            break;
+    uint32_t bits = text.length < sizeof bits ? 0x80 : 0;
+    /* The last word may overlap the one before. Short ids all take the same steps, which is quicker. */
+    for (size_t at = 0; at < MAX(text.length, 16) && text.length >= sizeof bits; at += sizeof bits) {
+        uint32_t word = 0;
+        memcpy(&word, text.bytes + MIN(at, text.length - sizeof word), sizeof word);
+        bits |= word;
     }
-    for (; at < text.length; at++)
+    for (size_t at = 0; (bits & 0x80808080) && at < text.length; at++)
         if ((unsigned char)text.bytes[at] >= FIRST_COMBINING_LEAD || text.bytes[at] == '\xa0')
             return false;
     return true;

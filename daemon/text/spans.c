@@ -84,15 +84,6 @@ struct span span_cut(struct span *rest, char sign)
     return part;
 }
 
-bool span_pour(struct span *from, char *array, size_t size, size_t *held)
-{
-    size_t length = from->length < size - *held ? from->length : size - *held;
-    memcpy(array + *held, from->bytes, length);
-    *held += length;
-    *from = span_after(*from, length);
-    return *held == size;
-}
-
 bool span_is_one_of(struct span text, const char *words)
 {
     for (const char *word = words; text.length;) {

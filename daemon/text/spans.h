@@ -53,10 +53,6 @@ static inline bool span_has(struct span text, char sign)
     return text.length && __builtin_memchr(text.bytes, sign, text.length);
 }
 
-/* Moves the start of `from` behind the `held` bytes of an array of this size, and says whether that is full.
- */
-bool span_pour(struct span *from, char *array, size_t size, size_t *held);
-
 /* Whether the text is one of `words`, which have a | between them. ASCII case is ignored. */
 bool span_is_one_of(struct span text, const char *words);
 

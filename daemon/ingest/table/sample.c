@@ -1,4 +1,5 @@
-#include "ingest/table/sample.h"
+/* What a table's first rows show about its columns: the evidence from which a plan is proposed. */
+#include "ingest/table/table.h"
 
 #include <math.h>
 

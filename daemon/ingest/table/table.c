@@ -28,10 +28,21 @@ static bool join_options(struct row_text *names, const struct record *rows)
 
 static bool set_header(struct table *table, struct rows top)
 {
+    struct reading *reading = table->reading;
     struct heading heading = table->heading;
     struct rows rows = rows_after(top, heading.first + heading.rows);
     struct record names = top.row[heading.first];
     size_t times = 0;
+    settle(reading, "header", heading.rows ? "true" : "false");
+    if (heading.rows > 1)
+        settle(reading, "header_rows", clause("%zu", heading.rows).text);
+    if (heading.first) {
+        settle(reading, "skip_lines", clause("%" PRIu64, names.line - 1).text);
+        reading_warn(reading, "The text above line %" PRIu64 " was left out as a title.", names.line);
+    }
+    for (const struct record *row = top.row + heading.first + heading.rows; row < top.row + top.count; row++)
+        for (size_t at = 0; at < row->count; at++)
+            reading->notation.sampled |= number_mark(row->cells[at].text);
     if (heading.rows)
         table->header_row = (struct record){names.cells, record_width(&names), names.line};
     if (heading.has_options) {
@@ -49,23 +60,6 @@ static bool set_header(struct table *table, struct rows top)
         if (record_width(&rows.row[at]) > table->header.count && record_width(&rows.row[at]) <= names.count)
             table->header.count = record_width(&rows.row[at]);
     return true;
-}
-
-static void settle_heading(struct table *table, struct rows top)
-{
-    struct reading *reading = table->reading;
-    struct heading heading = table->heading;
-    settle(reading, "header", heading.rows ? "true" : "false");
-    if (heading.rows > 1)
-        settle(reading, "header_rows", clause("%zu", heading.rows).text);
-    if (heading.first) {
-        settle(reading, "skip_lines", clause("%" PRIu64, top.row[heading.first].line - 1).text);
-        reading_warn(reading, "The text above line %" PRIu64 " was left out as a title.",
-                     top.row[heading.first].line);
-    }
-    for (const struct record *row = top.row + heading.first + heading.rows; row < top.row + top.count; row++)
-        for (size_t at = 0; at < row->count; at++)
-            reading->notation.sampled |= number_mark(row->cells[at].text);
 }
 
 static bool repeats_header(const struct table *table, const struct record *record)
@@ -142,7 +136,6 @@ static bool begin(struct table *table, struct fault *fault)
     table->begun = table->reading->is_table = true;
     if (!propose_heading(table->reading, top, &table->heading, fault))
         return false;
-    settle_heading(table, top);
     if (!set_header(table, top))
         return fail_memory(fault);
     bool begun = pass_header(table->reading, &table->header, fault);

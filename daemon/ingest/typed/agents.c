@@ -1,20 +1,19 @@
 #include "ingest/typed/agents.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* "30: tea" and "30 x tea", but not the time 09:30. */
 static bool starts_with_count(struct span text)
 {
-    size_t digits = 0;
-    while (digits < text.length && is_digit(text.bytes[digits]))
-        digits++;
-    struct span rest = span_after(text, digits);
-    if (span_starts_with(rest, ":"))
-        return digits && rest.length > 1 &&
-               !(rest.length > 2 && is_digit(rest.bytes[1]) && is_digit(rest.bytes[2]));
-    rest = text_trim(rest);
-    return digits &&
-           (span_starts_with(rest, "x ") || span_starts_with(rest, "* ") || span_starts_with(rest, "\u00d7"));
+    struct excerpt start = excerpt(text);
+    const char *rest = start.text + strspn(start.text, "0123456789");
+    char sign[3] = "";
+    if (*rest == ':')
+        return rest > start.text && rest[1] && strspn(rest + 1, "0123456789") < 2;
+    return rest > start.text && sscanf(rest, " %2c", sign) == 1 &&
+           span_is_one_of(span_of(sign), "x |* |\u00d7");
 }
 
 static bool check_first_cells(const struct columns *columns, struct fault *fault)
@@ -45,7 +44,7 @@ static bool starts_with_agent(const struct reading *reading, const struct header
 
 static bool begin(void *context, struct header *header, struct fault *fault)
 {
-    static bool (*const PLAN[KIND_COUNT])(struct agent_reader *, struct header *, struct fault *) = {
+    static planner *const PLAN[KIND_COUNT] = {
         [KIND_POINTS] = plan_points, [KIND_BASKETS] = plan_baskets, [KIND_RATINGS] = plan_ratings,
         [KIND_EDGES] = plan_edges,   [KIND_TABLES] = plan_tables,
     };
@@ -82,7 +81,8 @@ static bool take(void *context, const struct record *record, struct fault *fault
     if (reader->entries.copies.count)
         records_release(&reader->entries.copies);
     if (!reader->read(reader, record, fault) || !entries_finish(reader, fault) ||
-        !groups_read_row(&reader->groups, &reader->columns, record, row, fault))
+        (reading->options.dataset->group_count &&
+         !groups_read_row(&reader->groups, &reader->columns, record, row, fault)))
         return false;
     /* A count of 0 stands for nobody. A row that the sink refuses clashes with another, so skipping it would
      * not mend the file. */
@@ -92,8 +92,8 @@ static bool take(void *context, const struct record *record, struct fault *fault
     reader->groups.rows[row->combination]++;
     reader->has_items |=
         row->item_count || row->number_count || !cell_is_empty(record_cell(record, reader->item));
-    return person_note(&reader->person, &reader->columns, row->agent, fault) && entries_note(reader, fault) &&
-           reading_count(reading, fault);
+    return person_note(&reader->person, &reader->columns, row->agent, fault) &&
+           (!row->item_count || entries_note(reader, fault)) && reading_count(reading, fault);
 }
 
 static bool finish(struct agent_reader *reader, struct fault *fault)
@@ -122,9 +122,15 @@ bool read_agents(struct reading *reading, struct source *source, struct fault *f
     bool done = read_records(reading, source, (struct consumer){begin, take, &reader}, fault) &&
                 finish(&reader, fault);
     columns_release(&reader.columns);
-    person_release(&reader.person);
-    groups_release(&reader.groups);
-    entries_release(&reader.entries);
+    unit_question_release(&reader.person.question);
+    buffer_release(&reader.person.id);
+    for (size_t at = 0; at < MOST_GROUPS; at++)
+        spellings_release(&reader.groups.names[at]);
+    free(reader.entries.list);
+    free(reader.entries.items);
+    free(reader.entries.values);
+    records_release(&reader.entries.copies);
+    names_release(&reader.entries.heads);
     names_release(&reader.pairs);
     return done;
 }

@@ -43,14 +43,14 @@ static bool has_comma_numbers(const struct draft *draft, const struct sheet_colu
     return marked;
 }
 
-static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *item_of_row)
+static bool keep_column(struct draft *draft, uint32_t column)
 {
     const struct sheet_column *from = &draft->sheet.columns[column];
     bool commas = has_comma_numbers(draft, from);
     settle(draft->reading, "decimal", commas ? "comma" : NULL);
     uint32_t attribute = NO_NAME;
     for (size_t at = 0; at < from->count; at++) {
-        uint32_t item = item_of_row[from->cells[at].row];
+        uint32_t item = draft->item_of_row[from->cells[at].row];
         struct span text = sheet_text(&draft->sheet, &from->cells[at]);
         if (item == NO_NAME)
             continue;
@@ -65,12 +65,11 @@ static bool keep_column(struct draft *draft, uint32_t column, const uint32_t *it
     return true;
 }
 
-bool keep_attributes(struct draft *draft, const struct columns *columns, const uint32_t *item_of_row,
-                     struct fault *fault)
+bool keep_attributes(struct draft *draft, struct fault *fault)
 {
     for (uint32_t column = 0; column < draft->sheet.names.count; column++)
-        if ((!columns->uses[column] || columns->uses[column] == USE_COORDINATE) &&
-            !keep_column(draft, column, item_of_row))
+        if ((!draft->columns.uses[column] || draft->columns.uses[column] == USE_COORDINATE) &&
+            !keep_column(draft, column))
             return fail_memory(fault);
     return true;
 }

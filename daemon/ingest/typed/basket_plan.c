@@ -8,26 +8,6 @@ enum {
     CELLS_COMPARED = 400
 };
 
-static bool is_tick(const struct agent_reader *reader, const struct cell *cell, struct span item)
-{
-    return item_tick(reader, cell, item) != TICK_INVALID;
-}
-
-static bool plan_ticks(struct agent_reader *reader, struct fault *fault)
-{
-    struct columns *columns = &reader->columns;
-    /* Under ?tick= any word may be a no, so a first column of ids shows only by never repeating. */
-    bool sets_first_aside = reader->tick && columns->header->sample.count > 2 && !columns->uses[0] &&
-                            !column_profile(columns, 0).repeats;
-    reader->read = read_ticks;
-    if (sets_first_aside)
-        columns->uses[0] = USE_IGNORED;
-    bool planned = plan_wide(reader, is_tick, fault);
-    if (sets_first_aside)
-        columns->uses[0] = NULL;
-    return planned;
-}
-
 static bool plan_lines(struct agent_reader *reader, struct header *header)
 {
     struct reading *reading = reader->columns.reading;
@@ -37,7 +17,6 @@ static bool plan_lines(struct agent_reader *reader, struct header *header)
     settle(reading, "layout", "list");
     reader->read = read_item_cells;
     reader->list_sign = (char)(sign ? sign : ',');
-    reader->sign_parameter = "separator";
     if (plan_says(reading->plan, "format", "csv") && !given(reading, "separator"))
         reader->other_signs = sign || header->names ? "\t;|," : "\t;| ";
     header->ragged = true;
@@ -87,11 +66,9 @@ static bool watch_open_columns(struct agent_reader *reader, struct fault *fault)
                                "Every row would count as choosing its item, whatever it says here. A dataset "
                                "of ratings would use this column.");
         }
-        if (reader->watched_count < COUNT_OF(reader->watched) &&
-            ((columns->traits[at] & TRAIT_APPROVAL) ||
-             (!profile.numbers && profile.filled == columns->header->sample.count &&
-              is_most(profile.ticks, profile.filled))))
-            reader->watched[reader->watched_count++] = at;
+        if (!profile.numbers && profile.filled == columns->header->sample.count &&
+            is_most(profile.ticks, profile.filled))
+            columns->traits[at] |= TRAIT_APPROVAL;
     }
     return true;
 }
@@ -119,7 +96,6 @@ static bool plan_cell(struct agent_reader *reader, const struct header *header, 
         reader->read = read_listed_items;
         reader->list_sign = (char)(named ? separator_sign(named) : sign ? sign : ',');
         reader->other_signs = named ? NULL : "\t;|,";
-        reader->sign_parameter = "list_separator";
         settle(reading, "layout", "list");
         settle(reading, "list_separator",
                sign && !header->ballots ? separator_name(reader->list_sign) : NULL);
@@ -244,7 +220,7 @@ static bool plan_by_header(struct agent_reader *reader, struct header *header, s
         bool about_row = (columns->traits[at] & (TRAIT_PERSON | TRAIT_GROUP | TRAIT_TIME | TRAIT_ID)) ||
                          span_is_one_of(column_title(columns, at), "name") ||
                          !column_title(columns, at).length || is_most(profile.dates, profile.filled);
-        if (holds_ticks(reader, at, column_title(columns, at)) &&
+        if (holds_values(reader, at, column_title(columns, at), &(size_t){0}) &&
             !span_is_one_of(column_title(columns, at), "item")) {
             ticked += profile.filled > 0;
             columns->traits[at] &= ~(unsigned)(TRAIT_ITEM | TRAIT_ITEMS);
@@ -268,7 +244,7 @@ static bool plan_by_header(struct agent_reader *reader, struct header *header, s
     if (reader->item != NO_COLUMN)
         return plan_cell(reader, header, reader->item, fault);
     if (!given(reading, "layout") && ticked > (others ? 1 : 0) && ticked >= others)
-        return plan_ticks(reader, fault);
+        return plan_wide(reader, read_ticks, fault);
     if (others == 1 && !ticked && !columns_count(columns, TRAIT_LAT | TRAIT_LON) &&
         !(columns->traits[other] & (TRAIT_VALUE | TRAIT_COST)) && !column_profile(columns, other).fractions)
         return plan_cell(reader, header, other, fault);
@@ -293,7 +269,7 @@ static bool plan_layout(struct agent_reader *reader, struct header *header, stru
     if (reader->item != NO_COLUMN)
         return plan_cell(reader, header, reader->item, fault);
     if (given_as(reading, "layout", "wide") || (reader->tick && reader->value == NO_COLUMN))
-        return plan_ticks(reader, fault);
+        return plan_wide(reader, read_ticks, fault);
     if (header->names)
         return plan_by_header(reader, header, fault);
     if (given_as(reading, "layout", "long"))
@@ -310,9 +286,8 @@ static bool plan_layout(struct agent_reader *reader, struct header *header, stru
 bool plan_baskets(struct agent_reader *reader, struct header *header, struct fault *fault)
 {
     reader->tick = given(reader->columns.reading, "tick");
-    reader->other_signs = reader->sign_parameter = NULL;
+    reader->other_signs = NULL;
     reader->list_sign = '\0';
-    reader->watched_count = 0;
     return columns_named(&reader->columns, COLUMN_CHOSEN, &reader->value, fault) &&
            plan_layout(reader, header, fault) &&
            (reader->value == NO_COLUMN || reader->read == read_one_item ||

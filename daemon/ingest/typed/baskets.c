@@ -1,7 +1,5 @@
 #include "ingest/typed/baskets.h"
 
-#include "ingest/table/table.h"
-
 #include <ctype.h>
 
 static bool is_quote(char byte)
@@ -45,9 +43,10 @@ static bool check_whole(const struct agent_reader *reader, struct span item, siz
     if (!*sign && (reader->list_sign == ' ' || !span_has(item, ' ') || !starts_with_spaced_numbers(item)))
         return true;
     const char *other = separator_name((char)(*sign ? *sign : ' '));
-    if (reader->sign_parameter) {
-        OFFER(columns->reading, clause("each %s parts two items", other).text, reader->sign_parameter, other);
-        OFFER(columns->reading, "it is one item", reader->sign_parameter, separator_name(reader->list_sign));
+    if (reader->read != read_one_item) {
+        const char *name = reader->read == read_listed_items ? "list_separator" : "separator";
+        OFFER(columns->reading, clause("each %s parts two items", other).text, name, other);
+        OFFER(columns->reading, "it is one item", name, separator_name(reader->list_sign));
     } else {
         OFFER(columns->reading, "a cell lists several", "layout", "list", "item",
               column_key(columns, column).text);
@@ -96,12 +95,12 @@ static enum tick choice_tick(const struct agent_reader *reader, const struct cel
 bool read_one_item(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const struct columns *columns = &reader->columns;
-    for (const size_t *column = reader->watched; column < reader->watched + reader->watched_count; column++)
-        if (choice_tick(reader, &record->cells[*column]) == TICK_NO) {
+    for (size_t at = 0; reader->value == NO_COLUMN && at < columns->header->count; at++)
+        if ((columns->traits[at] & TRAIT_APPROVAL) && choice_tick(reader, &record->cells[at]) == TICK_NO) {
             OFFER(columns->reading, "a row that says no there is not a choice", "chosen",
-                  column_key(columns, *column).text);
-            columns_offer_to_ignore(columns, *column);
-            return fail_column(fault, columns, *column,
+                  column_key(columns, at).text);
+            columns_offer_to_ignore(columns, at);
+            return fail_column(fault, columns, at,
                                "This row seems to say no, yet it would count as choosing its item.");
         }
     enum tick chosen =

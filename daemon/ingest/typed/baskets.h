@@ -30,8 +30,9 @@ struct question {
     bool numbered;     /* its options are 1, 2, 3 */
 };
 
-/* Whether most of the column's first cells are ticks of an item with this name. */
-bool holds_ticks(const struct agent_reader *reader, size_t column, struct span item);
+/* Counts the column's first cells that could tick or rate an item with this name, and says whether most do.
+ */
+bool holds_values(const struct agent_reader *reader, size_t column, struct span item, size_t *values);
 
 /* The question that has all of the table's `count` columns of answers, if there is one. Plain ticks under
  * names that only start alike, as site_north and site_south do, are no question. */

@@ -197,8 +197,9 @@ void columns_account(const struct columns *columns, const char *otherwise)
                         json_pack("{ss ss}", "name", column_name(columns, at).text, "role",
                                   columns->uses[at] ? columns->uses[at] : otherwise));
     }
-    if (count > LISTED_COLUMNS + reading->more_columns)
-        reading->more_columns = count - LISTED_COLUMNS;
+    json_int_t more = (json_int_t)count - LISTED_COLUMNS;
+    if (more > json_integer_value(json_object_get(reading->answer, "more_columns")))
+        reading_set(reading, reading->answer, "more_columns", json_integer(more));
 }
 
 void columns_offer(const struct columns *columns, enum column_role role, size_t column)

@@ -6,7 +6,7 @@
 #ifndef INGEST_TYPED_COLUMNS_H
 #define INGEST_TYPED_COLUMNS_H
 
-#include "ingest/table/sample.h"
+#include "ingest/table/table.h"
 #include "text/vocabulary.h"
 
 enum {

@@ -23,7 +23,7 @@ static bool map_column(struct draft *draft, const struct header *header, size_t 
                        struct fault *fault)
 {
     struct span name = {"", 0};
-    if (header->names && !cell_id(&header->names[at], &draft->scratch, &name))
+    if (header->names && !cell_id(&header->names[at], &draft->reading->scratch, &name))
         return fail_memory(fault);
     uint32_t column = name.length ? sheet_column(&draft->sheet, name) : NO_NAME;
     if (!name.length || (column != NO_NAME && used[column])) {
@@ -39,7 +39,7 @@ static bool map_column(struct draft *draft, const struct header *header, size_t 
                     "A ground set has at most %d columns, with names of at most %d bytes." LINE_ENDS_ADVICE,
                     SHEET_MOST_COLUMNS, LONGEST_NAME);
     used[column] = true;
-    draft->columns[at] = column;
+    draft->mapped[at] = column;
     return true;
 }
 
@@ -49,14 +49,14 @@ static bool begin(void *context, struct header *header, struct fault *fault)
     bool used[SHEET_MOST_COLUMNS + 1] = {false};
     if (draft->count && draft->named != (header->names != NULL))
         return fail_row(fault, NULL, "Either every item is an array or none is.");
-    if (!RESERVE(draft->columns, draft->column_capacity, header->count))
+    if (!RESERVE(draft->mapped, draft->column_capacity, header->count))
         return fail_memory(fault);
     for (size_t at = 0; at < header->count; at++)
         if (!map_column(draft, header, at, used, fault))
             return false;
     for (size_t role = 0; role < COLUMN_ROLE_COUNT; role++)
         if (header->preset[role])
-            draft->header.preset[role] = draft->columns[header->preset[role] - 1] + 1;
+            draft->header.preset[role] = draft->mapped[header->preset[role] - 1] + 1;
     draft->column_count = header->count;
     draft->named = header->names != NULL;
     draft->header.keyed = header->keyed;
@@ -107,7 +107,7 @@ static bool stored_form(struct draft *draft, const struct cell *cell, struct spa
     const json_t *json = cell->json;
     struct buffer *into = &draft->written;
     if (!json_is_array(json) && !json_is_object(json))
-        return cell_id(cell, &draft->scratch, text);
+        return cell_id(cell, &draft->reading->scratch, text);
     into->length = 0;
     draft->has_nested = true;
     bool done = json_is_array(json) ? write_array(into, json) : write_object(into, cell);
@@ -126,7 +126,7 @@ static bool take(void *context, const struct record *record, struct fault *fault
     for (size_t at = 0; at < draft->column_count; at++) {
         struct span text;
         if (!stored_form(draft, &record->cells[at], &text) ||
-            !sheet_put(&draft->sheet, draft->columns[at], (uint32_t)draft->count, text))
+            !sheet_put(&draft->sheet, draft->mapped[at], (uint32_t)draft->count, text))
             return fail_memory(fault);
     }
     draft->lines[draft->count++] = record->line;
@@ -146,7 +146,7 @@ static bool take(void *context, const struct record *record, struct fault *fault
 
 bool read_ground_set(struct reading *reading, struct source *source, struct fault *fault)
 {
-    struct draft draft = {.reading = reading};
+    struct draft draft = {.reading = reading, .columns.reading = reading};
     bool done = read_records(reading, source, (struct consumer){begin, take, &draft}, fault) &&
                 (!draft.count || make_items(&draft, fault)) && reading_finish(reading, fault) &&
                 (reading->rows ||
@@ -154,8 +154,11 @@ bool read_ground_set(struct reading *reading, struct source *source, struct faul
                  reading_reject(reading, 0, fault));
     sheet_release(&draft.sheet);
     free(draft.lines);
-    free(draft.columns);
-    buffer_release(&draft.scratch);
+    free(draft.mapped);
+    columns_release(&draft.columns);
+    free(draft.names);
+    free(draft.cells);
+    free(draft.item_of_row);
     buffer_release(&draft.written);
     return done;
 }

@@ -13,10 +13,20 @@ struct draft {
 
     struct header header; /* of the sheet, as far as the format knows it: `line`, `keyed` and `preset` */
     bool named;
-    bool has_nested;   /* some cell is a JSON array or object */
-    uint32_t *columns; /* the sheet's column for each of the current header's */
+    bool has_nested;  /* some cell is a JSON array or object */
+    uint32_t *mapped; /* the sheet's column for each of the current header's */
     size_t column_count, column_capacity;
-    struct buffer scratch, written;
+    struct buffer written;
+
+    /* While the items are made. */
+    struct columns columns;
+    struct cell *names;
+    struct cell *cells; /* at first each column's first value, and then the row that is being read */
+    struct record example;
+    size_t id;
+    struct place_columns place;
+    uint32_t *item_of_row; /* NO_NAME for a skipped row */
+    uint32_t unplaced;
 };
 
 /* A column's name as the file has it; the sheet's own is made unique. */
@@ -26,8 +36,7 @@ struct span draft_name(const struct draft *draft, uint32_t column);
  */
 MUST_CHECK bool make_items(struct draft *draft, struct fault *fault);
 
-/* Its last step. `item_of_row` is NO_NAME for a row that was skipped. */
-MUST_CHECK bool keep_attributes(struct draft *draft, const struct columns *columns,
-                                const uint32_t *item_of_row, struct fault *fault);
+/* Its last step. */
+MUST_CHECK bool keep_attributes(struct draft *draft, struct fault *fault);
 
 #endif

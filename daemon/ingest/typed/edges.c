@@ -6,7 +6,7 @@ static bool check_new(struct agent_reader *reader, struct span from_id, struct s
                       struct fault *fault)
 {
     const struct columns *columns = &reader->columns;
-    struct buffer *pair = &reader->entries.scratch;
+    struct buffer *pair = &columns->reading->scratch;
     struct span first = span_compare(from_id, to_id) < 0 ? from_id : to_id;
     struct span second = first.bytes == from_id.bytes ? to_id : from_id;
     pair->length = 0;

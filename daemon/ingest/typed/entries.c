@@ -1,7 +1,6 @@
 /* Gathers the items of a row. */
 #include "base/memory.h"
 #include "ingest/typed/agents.h"
-#include "text/id.h"
 
 #include <stdlib.h>
 
@@ -48,24 +47,25 @@ bool entries_add(struct agent_reader *reader, size_t column, const struct cell *
 {
     const struct columns *columns = &reader->columns;
     struct entries *entries = &reader->entries;
-    struct cell id = {0};
-    if (!cell_id(cell, &entries->scratch, &id.text))
-        return fail_memory(fault);
-    if (!id.text.length && !cell_is_empty(cell))
-        return fail_cell(fault, columns, column, "An item's id must be text or a number.");
-    if (!id.text.length)
+    if (cell_is_empty(cell))
         return !needed || fail_cell(fault, columns, column, "The item's id is empty.");
-    if (is_spreadsheet_error(id.text))
+    if (!entries_append(entries, (struct entry){.column = column}, fault))
+        return false;
+    struct entry *entry = &entries->list[entries->count - 1];
+    if (!cell_id(cell, &columns->reading->scratch, &entry->id))
+        return fail_memory(fault);
+    if (!entry->id.length)
+        return fail_cell(fault, columns, column, "An item's id must be text or a number.");
+    if (is_spreadsheet_error(entry->id))
         return fail_cell(fault, columns, column, "The item is %s, which a formula leaves when it fails.",
-                         excerpt(id.text).text);
-    if (id.text.bytes == entries->scratch.bytes) {
-        if (!records_add(&entries->copies, &(struct record){&id, .count = 1}))
+                         excerpt(entry->id).text);
+    if (entry->id.bytes == columns->reading->scratch.bytes) {
+        if (!records_add(&entries->copies, &(struct record){&(struct cell){.text = entry->id}, .count = 1}))
             return fail_memory(fault);
-        id = *entries->copies.rows[entries->copies.count - 1].cells;
+        entry->id = entries->copies.rows[entries->copies.count - 1].cells->text;
     }
-    return entries_append(
-        entries, (struct entry){id.text, 0, spellings_hash(&columns->reading->item_ids, id.text), column},
-        fault);
+    entry->hash = spellings_hash(&columns->reading->item_ids, entry->id);
+    return true;
 }
 
 bool entries_add_array(struct agent_reader *reader, const json_t *array, struct fault *fault)
@@ -90,7 +90,7 @@ bool entries_read_heads(struct agent_reader *reader, size_t stem, struct fault *
         uint32_t head = entries->heads.count;
         struct span id = columns->header->names ? name_option(column_title(columns, column), stem)
                                                 : number_format(head + 1, number);
-        if (!id_normalise(id, &entries->scratch, &id) || names_add(&entries->heads, id) == NO_NAME)
+        if (!id_normalise(id, &columns->reading->scratch, &id) || names_add(&entries->heads, id) == NO_NAME)
             return fail_memory(fault);
         if (entries->heads.count == head || !id.length || is_spreadsheet_error(id))
             return fail_column(fault, columns, column,
@@ -138,14 +138,4 @@ bool entries_note(struct agent_reader *reader, struct fault *fault)
         if (reader->entries.list[at].hash && !check_id(&reader->columns, reader->entries.list[at], fault))
             return false;
     return true;
-}
-
-void entries_release(struct entries *entries)
-{
-    free(entries->list);
-    free(entries->items);
-    free(entries->values);
-    records_release(&entries->copies);
-    buffer_release(&entries->scratch);
-    names_release(&entries->heads);
 }

@@ -1,4 +1,5 @@
-#include "ingest/typed/groups.h"
+/* Reads which name a row has in each of its dataset's groups. An empty cell is in "other". */
+#include "ingest/typed/agents.h"
 
 #include <string.h>
 #include <time.h>
@@ -138,13 +139,13 @@ bool groups_read_row(struct groups *groups, const struct columns *columns, const
                      struct agent_row *row, struct fault *fault)
 {
     const struct dataset_shape *shape = columns->reading->options.dataset;
-    row->has_groups = shape->group_count > 0;
+    row->has_groups = true;
     for (uint32_t at = 0; at < shape->group_count; at++) {
         const struct group *group = &shape->groups[at];
         const struct cell *cell = record_cell(record, groups->columns[at]);
         uint8_t name = (uint8_t)(group->count - 1);
         struct span value;
-        if (!cell_id(cell, &groups->scratch, &value) ||
+        if (!cell_id(cell, &columns->reading->scratch, &value) ||
             (group->rule == GROUP_BY_VALUE && value.length &&
              !read_value(&groups->names[at], group, value, &name, &groups->stray[at])))
             return fail_memory(fault);
@@ -177,11 +178,4 @@ void groups_account(const struct groups *groups, struct reading *reading)
                 group->name, with_thousands(rows[group->count - 1], ',').text,
                 with_thousands(reading->rows, ',').text, groups->stray[at].text);
     }
-}
-
-void groups_release(struct groups *groups)
-{
-    for (size_t at = 0; at < MOST_GROUPS; at++)
-        spellings_release(&groups->names[at]);
-    buffer_release(&groups->scratch);
 }

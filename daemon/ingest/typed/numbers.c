@@ -1,19 +1,6 @@
 /* Reads a column's cell as a number, by the notation of its file. */
 #include "ingest/typed/columns.h"
 
-static enum decimal_mark shown_by(struct span text)
-{
-    unsigned points = 0;
-    unsigned commas = 0;
-    for (size_t at = 0; at < text.length; at++) {
-        points += text.bytes[at] == '.';
-        commas += text.bytes[at] == ',';
-    }
-    if (points + commas > 1)
-        return number_grouping(text);
-    return points ? MARK_POINT : commas ? MARK_COMMA : MARK_UNKNOWN;
-}
-
 /* NUMBER_AMBIGUOUS if this number, or an earlier one, turns out to have two meanings. */
 static enum number_status read_by_notation(const struct cell *cell, struct notation *notation, double *value)
 {
@@ -29,10 +16,12 @@ static enum number_status read_by_notation(const struct cell *cell, struct notat
         if (mark == MARK_UNKNOWN || mark == MARK_EITHER)
             return NUMBER_AMBIGUOUS;
         notation->relied |= mark;
+    } else if (notation->seen && number_parse(text, notation->seen, value) == NUMBER_OK) {
+        return NUMBER_OK;
     }
     enum number_status status = number_parse(text, mark, value);
-    if (status == NUMBER_OK && mark == MARK_EITHER)
-        notation->seen |= shown_by(text);
+    if (status == NUMBER_OK && mark == MARK_EITHER && !digits_parse(text, &(uint64_t){0}))
+        notation->seen |= number_grouping(text);
     return notation->relied && (notation->relied | notation->seen) == MARK_EITHER ? NUMBER_AMBIGUOUS : status;
 }
 

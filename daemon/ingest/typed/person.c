@@ -1,4 +1,5 @@
-#include "ingest/typed/person.h"
+/* Settles what one protected person is, and reads whose each row is. */
+#include "ingest/typed/agents.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -126,11 +127,12 @@ static bool read_id(struct person *person, const struct columns *columns, const 
             fault, columns, person->agent,
             "\"%s\" looks like an id that was lost, and all who have it would count as one person.",
             excerpt(*id).text);
-    if (person->prefix) {
-        person->prefixed.length = 0;
-        if (!buffer_print(&person->prefixed, "%s%.*s", person->prefix, (int)id->length, id->bytes))
+    if (person->prefix || id->bytes == reading->scratch.bytes) {
+        person->id.length = 0;
+        if (!buffer_print(&person->id, "%s", person->prefix ? person->prefix : "") ||
+            !buffer_append(&person->id, id->bytes, id->length))
             return fail_memory(fault);
-        *id = (struct span){person->prefixed.bytes, person->prefixed.length};
+        *id = (struct span){person->id.bytes, person->id.length};
     }
     person->hash = spellings_hash(&reading->agent_ids, *id);
     return true;
@@ -176,7 +178,7 @@ bool person_read(struct person *person, const struct columns *columns, const str
         return unit_question_note(&person->question, columns, record, fault);
     if (person->agent != NO_COLUMN) {
         const struct cell *cell = record_cell(record, person->agent);
-        if (!cell_id(cell, &person->scratch, &row->agent))
+        if (!cell_id(cell, &columns->reading->scratch, &row->agent))
             return fail_memory(fault);
         if (person->skipped_ids && list_has(person->skipped_ids, row->agent))
             return ++columns->reading->skipped;
@@ -191,14 +193,6 @@ bool person_read(struct person *person, const struct columns *columns, const str
                                                "a weight", &row->weight, fault));
 }
 
-static size_t count_between(struct span text, char first, char last)
-{
-    size_t count = 0;
-    for (size_t at = 0; at < text.length; at++)
-        count += text.bytes[at] >= first && text.bytes[at] <= last;
-    return count;
-}
-
 /* Tills and forms write one id for everyone whom they do not know: a word, 0, 99999 or -1. It shows by having
  * far more rows than any other id, or by being a word among ids with digits. */
 static uint32_t find_placeholder(const struct spellings *ids)
@@ -211,10 +205,12 @@ static uint32_t find_placeholder(const struct spellings *ids)
     for (uint32_t at = 0; at < ids->count; at++) {
         struct span id = spellings_id(ids, at);
         uint64_t rows = ids->ids[at].rows;
-        size_t digits = count_between(id, '0', '9');
+        size_t digits = 0;
+        for (size_t byte = 0; byte < id.length; byte++)
+            digits += is_digit(id.bytes[byte]);
         bool is_filler = (digits == id.length || digits > 2) &&
-                         (count_between(id, '0', '0') == digits || count_between(id, '9', '9') == digits ||
-                          span_is_one_of(id, "1|12345|123456"));
+                         (!strpbrk(id.bytes, "123456789") || !strpbrk(id.bytes, "012345678") ||
+                          (*id.bytes == '1' && span_is_one_of(id, "1|12345|123456")));
         with_digits += digits > 0;
         if (digits && !is_filler && *id.bytes != '-') {
             most_of_real = rows > most_of_real ? rows : most_of_real;
@@ -256,11 +252,4 @@ bool person_finish(struct person *person, const struct columns *columns, struct 
                      "The id \"%s\" has %" PRIu64
                      " rows, and looks like a placeholder. All who have it would count as one person.",
                      excerpt(id).text, (uint64_t)reading->agent_ids.ids[placeholder].rows);
-}
-
-void person_release(struct person *person)
-{
-    unit_question_release(&person->question);
-    buffer_release(&person->scratch);
-    buffer_release(&person->prefixed);
 }

@@ -159,7 +159,7 @@ static bool find_unnamed(struct columns *columns, struct place_columns *found, s
     return (!needed && !half) || find_pair(columns, found, fault);
 }
 
-/* The order of two bare numbers, by the request, the column's name or the last upload. In round brackets they
+/* The order of two bare numbers, by the column's name or the last upload. In round brackets they
  * are a latitude and a longitude, as maps and open-data portals write them. */
 static const char *axes_of(const struct columns *columns, size_t point)
 {
@@ -168,8 +168,8 @@ static const char *axes_of(const struct columns *columns, size_t point)
     const char *lat = strcasestr(name.text, "lat");
     const char *lon =
         strcasestr(name.text, "lon") ? strcasestr(name.text, "lon") : strcasestr(name.text, "lng");
-    if (given(reading, "axes") || (lat && lon))
-        return given(reading, "axes") ? given(reading, "axes") : lon < lat ? "lonlat" : "latlon";
+    if (lat && lon)
+        return lon < lat ? "lonlat" : "latlon";
     if (plan_says(reading->options.earlier, "point", column_key(columns, point).text) &&
         plan_text(reading->options.earlier, "axes"))
         return plan_text(reading->options.earlier, "axes");
@@ -187,10 +187,9 @@ bool place_find(struct columns *columns, struct place_columns *found, struct fau
     if (!columns_named(columns, COLUMN_POINT, &found->point, fault) ||
         (found->point == NO_COLUMN && !find_unnamed(columns, found, fault)))
         return false;
-    const char *axes = found->point == NO_COLUMN ? NULL : axes_of(columns, found->point);
-    settle(columns->reading, "axes", axes);
-    found->has_axes = axes != NULL;
-    found->is_lon_first = axes && strcmp(axes, "lonlat") == 0;
+    settle(columns->reading, "axes",
+           found->point == NO_COLUMN || given(columns->reading, "axes") ? NULL
+                                                                        : axes_of(columns, found->point));
     return true;
 }
 
@@ -265,16 +264,36 @@ static bool read_pair(const struct columns *columns, const struct place_columns 
             "A point is needed: (latitude, longitude), POINT (longitude latitude) or a GeoJSON Point. Turn "
             "lines and areas into their centres first, as this does: ogr2ogr -dialect sqlite -sql \"SELECT "
             "ST_Centroid(geometry), * FROM LAYER\" points.geojson FILE");
-    if (!at->has_axes) {
+    if (!plan_text(columns->reading->plan, "axes")) {
         if (fabs(numbers[0]) <= 90)
             OFFER(columns->reading, "the latitude is first", "axes", "latlon");
         if (fabs(numbers[1]) <= 90)
             OFFER(columns->reading, "the longitude is first, as in GeoJSON", "axes", "lonlat");
         return fail_column(fault, columns, at->point, "Programs write two such numbers in either order.");
     }
-    place[0] = numbers[at->is_lon_first];
-    place[1] = numbers[!at->is_lon_first];
+    bool is_lon_first = plan_says(columns->reading->plan, "axes", "lonlat");
+    place[0] = numbers[is_lon_first];
+    place[1] = numbers[!is_lon_first];
     return true;
+}
+
+/* Programs fill both cells with one whole number, such as 0 or -1, where they have no place. But 1,1 is also
+ * what people try first, so any but 0 is doubted only among places that have fractions. */
+static bool check_filler(struct reading *reading, const double place[2], struct fault *fault)
+{
+    bool is_whole = place[0] == (int)place[0] && place[1] == (int)place[1];
+    bool is_filler = is_whole && place[0] == place[1];
+    reading->fine_places += !is_whole;
+    double filler = is_filler ? place[0] : reading->filler;
+    if (filler ? reading->fine_places < 3 || !is_most(reading->fine_places, reading->rows) : !is_filler) {
+        reading->filler = filler;
+        return true;
+    }
+    /* An earlier row has been taken, and can no longer be skipped. */
+    return accepts(reading, "zero_place", "it is really there") ||
+           fail(fault, is_filler ? ERROR_BAD_ROW : ERROR_BAD_FILE,
+                "%s place is %g,%g, which often stands for one that is not known.",
+                is_filler ? "The" : "An earlier", filler, filler);
 }
 
 bool place_read(const struct columns *columns, const struct place_columns *at, const struct cell *cells,
@@ -285,11 +304,6 @@ bool place_read(const struct columns *columns, const struct place_columns *at, c
                                : !cell_point(&cells[at->point], place) &&
                                      !read_pair(columns, at, &cells[at->point], place, fault))
         return false;
-    if (fabs(place[0]) > 90 || fabs(place[1]) > 180)
-        return refuse_range(columns, at, place, fault);
-    /* Programs fill both cells with one whole number, such as 0 or -1, where they have no place. */
-    return place[0] != place[1] || place[0] != floor(place[0]) ||
-           accepts(columns->reading, "zero_place", "it is really there") ||
-           fail_row(fault, NULL, "The place is %g,%g, which often stands for one that is not known.",
-                    place[0], place[1]);
+    return fabs(place[0]) > 90 || fabs(place[1]) > 180 ? refuse_range(columns, at, place, fault)
+                                                       : check_filler(columns->reading, place, fault);
 }

@@ -7,7 +7,6 @@
 /* Either `point`, or the other two, or none, are NO_COLUMN. */
 struct place_columns {
     size_t lat, lon, point;
-    bool has_axes, is_lon_first; /* of two bare numbers in `point` */
 };
 
 /* A ground set needs no place, so one with no sign of any gives no columns. */

@@ -75,8 +75,12 @@ bool plan_points(struct agent_reader *reader, struct header *header, struct faul
     struct reading *reading = columns->reading;
     size_t count = reading->options.dataset->coordinate_count;
     reader->read = count ? read_vector : read_places;
-    if (!count)
-        return places_find(columns, reader->places, &reader->place_count, fault);
+    if (!count) {
+        bool found = places_find(columns, reader->places, &reader->place_count, fault);
+        struct profile top = column_profile(columns, reader->places->lat);
+        reading->fine_places += !reading->rows && is_most(top.fractions, top.numbers) ? top.fractions : 0;
+        return found;
+    }
     if (!columns_called(columns, span_of("coordinates"), &reader->value, fault))
         return false;
     if (header->keyed && reader->value != NO_COLUMN &&

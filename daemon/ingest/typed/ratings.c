@@ -92,21 +92,6 @@ static bool read_columns(struct agent_reader *reader, const struct record *recor
     return true;
 }
 
-static bool is_value(const struct agent_reader *reader, const struct cell *cell, struct span item)
-{
-    (void)item;
-    double value = 0;
-    if (cell_number(cell, MARK_EITHER, &value) != NUMBER_OK)
-        return reader->scale && cell_is_unreachable(cell);
-    return value >= 0 && (reader->scale || value <= reader->columns.reading->options.dataset->max_value);
-}
-
-static bool plan_columns(struct agent_reader *reader, struct fault *fault)
-{
-    reader->read = read_columns;
-    return plan_wide(reader, is_value, fault);
-}
-
 /* Read as a rating, a distance would make the farthest item the best. */
 static bool check_direction(const struct agent_reader *reader, struct fault *fault)
 {
@@ -132,17 +117,6 @@ static bool check_direction(const struct agent_reader *reader, struct fault *fau
                                  "By its name this is a distance or a rank, and not a rating.");
 }
 
-/* The only open column that is not named like a person or a time, or NO_COLUMN. */
-static size_t remaining_column(const struct columns *columns)
-{
-    size_t found = NO_COLUMN;
-    size_t count = 0;
-    for (size_t at = 0; !columns->header->keyed && (at = columns_next(columns, 0, at)) != NO_COLUMN; at++)
-        if (!(columns->traits[at] & (TRAIT_PERSON | TRAIT_TIME)) && count++ == 0)
-            found = at;
-    return count == 1 ? found : NO_COLUMN;
-}
-
 static bool plan_long(struct agent_reader *reader, const struct header *header, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
@@ -155,10 +129,16 @@ static bool plan_long(struct agent_reader *reader, const struct header *header, 
         reader->item = columns_take(columns, COLUMN_ITEM, 1);
         reader->value = columns_take(columns, COLUMN_VALUE, 2);
     }
+    /* Where only one of the two has its usual name, the other is the only column that is left. */
+    bool is_one_left =
+        !header->keyed && columns_count(columns, 0) - columns_count(columns, TRAIT_PERSON | TRAIT_TIME) == 1;
+    size_t left = is_one_left ? columns_next(columns, 0, 0) : NO_COLUMN;
+    while (left != NO_COLUMN && (columns->traits[left] & (TRAIT_PERSON | TRAIT_TIME)))
+        left = columns_next(columns, 0, left + 1);
     if (reader->item == NO_COLUMN && reader->value != NO_COLUMN)
-        reader->item = columns_take(columns, COLUMN_ITEM, remaining_column(columns));
+        reader->item = columns_take(columns, COLUMN_ITEM, left);
     if (reader->value == NO_COLUMN && reader->item != NO_COLUMN)
-        reader->value = columns_take(columns, COLUMN_VALUE, remaining_column(columns));
+        reader->value = columns_take(columns, COLUMN_VALUE, left);
     reader->read = read_one_rating;
     settle(columns->reading, "layout", "long");
     return (reader->item != NO_COLUMN && reader->value != NO_COLUMN) ||
@@ -216,7 +196,7 @@ static bool plan_headerless(struct agent_reader *reader, const struct header *he
         return fail_file(fault, NULL, "This row may be a header.");
     }
     if (given_as(reading, "layout", "wide"))
-        return plan_columns(reader, fault);
+        return plan_wide(reader, read_columns, fault);
     bool is_triple =
         header->count == 3 || (header->count == 4 && (time.dates || time.largest > EARLIEST_TIMESTAMP));
     return is_triple && (reading->pointer ||
@@ -248,7 +228,7 @@ static bool plan_layout(struct agent_reader *reader, const struct header *header
     if (!header->names)
         return plan_headerless(reader, header, fault);
     if (is_wide)
-        return plan_columns(reader, fault);
+        return plan_wide(reader, read_columns, fault);
     size_t item = lone_column(columns, TRAIT_ITEM);
     size_t value = lone_column(columns, TRAIT_VALUE | (reader->scale ? TRAIT_COST : 0U));
     size_t numeric = 0;
@@ -261,8 +241,9 @@ static bool plan_layout(struct agent_reader *reader, const struct header *header
                        (column_profile(columns, item).filled && !column_profile(columns, item).numbers));
     if (names_item || (value != NO_COLUMN && (numeric < 2 || header->keyed)))
         return plan_long(reader, header, fault);
-    return value != NO_COLUMN || (!header->keyed && looks_long(reader)) ? refuse_layout(reader, fault)
-                                                                        : plan_columns(reader, fault);
+    return value != NO_COLUMN || (!header->keyed && looks_long(reader))
+               ? refuse_layout(reader, fault)
+               : plan_wide(reader, read_columns, fault);
 }
 
 bool plan_ratings(struct agent_reader *reader, struct header *header, struct fault *fault)

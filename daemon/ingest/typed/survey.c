@@ -73,25 +73,13 @@ struct question question_called(const struct columns *columns, struct span words
     return count == 1 ? found : (struct question){0};
 }
 
-bool holds_ticks(const struct agent_reader *reader, size_t column, struct span item)
-{
-    struct rows rows = reader->columns.header->sample;
-    size_t filled = 0;
-    size_t ticks = 0;
-    for (size_t row = 0; row < rows.count; row++) {
-        const struct cell *cell = record_cell(&rows.row[row], column);
-        filled += !cell_is_missing(cell);
-        ticks += !cell_is_missing(cell) && item_tick(reader, cell, item) != TICK_INVALID;
-    }
-    return !filled || is_most(ticks, filled);
-}
-
 /* How many of its columns tick their option, or else their whole name. */
 static size_t count_ticking(const struct agent_reader *reader, struct question question, size_t stem)
 {
     size_t count = 0;
     for (size_t column = question.first; column < question.end; column++)
-        count += holds_ticks(reader, column, name_option(column_title(&reader->columns, column), stem));
+        count += holds_values(reader, column, name_option(column_title(&reader->columns, column), stem),
+                              &(size_t){0});
     return count;
 }
 
@@ -138,7 +126,7 @@ static bool is_write_in(const struct agent_reader *reader, struct question quest
     struct span option = name_option(name, question.stem);
     return name_has_word(option, "other|text") &&
            ((column > question.first && span_equal(name, column_title(&reader->columns, column - 1))) ||
-            !holds_ticks(reader, column, option) ||
+            !holds_values(reader, column, option, &(size_t){0}) ||
             (!column_profile(&reader->columns, column).filled && name_has_word(option, "specify|text")));
 }
 

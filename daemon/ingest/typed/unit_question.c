@@ -1,6 +1,6 @@
 /* Asks what one protected person is. It counts what each open column holds, in bounded memory, and offers
  * every one that could be the person's id or a count, with that evidence. Names only order the choices. */
-#include "ingest/typed/person.h"
+#include "ingest/typed/agents.h"
 
 #include "base/memory.h"
 
@@ -11,21 +11,17 @@ enum {
     MOST_ROWS = 100000,
     MOST_VALUES = 400000,
     MOST_VALUE_BYTES = 16 << 20,
-    MOST_CHOICES = 59
+    MOST_CHOICES = 59,
+    LIKELIEST = 10,
+    LIKELIHOOD_OF_ROW = 5
 };
 
 struct candidate {
-    struct excerpt key, name;
+    struct excerpt name;
     unsigned traits;
     struct names values;
     uint64_t filled, wholes, fractions;
     double sum;
-};
-
-struct answer {
-    const struct candidate *column; /* NULL for each row */
-    bool is_count;
-    int likelihood;
 };
 
 bool unit_question_begin(struct unit_question *question, const struct columns *columns, struct fault *fault)
@@ -42,28 +38,7 @@ bool unit_question_begin(struct unit_question *question, const struct columns *c
         if (*number == NO_NAME)
             return fail_memory(fault);
         question->candidates[*number] =
-            (struct candidate){key, column_name(columns, at), .traits = columns->traits[at]};
-    }
-    return true;
-}
-
-static bool note_cell(struct unit_question *question, uint32_t number, const struct cell *cell)
-{
-    struct candidate *candidate = &question->candidates[number];
-    uint32_t known = candidate->values.count;
-    struct span id;
-    if (!cell_id(cell, &question->scratch, &id) ||
-        (id.length && names_add(&candidate->values, id) == NO_NAME))
-        return false;
-    candidate->filled += id.length > 0;
-    question->values += candidate->values.count - known;
-    question->value_bytes += candidate->values.count > known ? id.length : 0;
-    double amount = 0;
-    if (cell_number(cell, MARK_EITHER, &amount) == NUMBER_OK) {
-        amount = number_has_two_meanings(cell->text) ? round(amount * 1000) : amount;
-        candidate->fractions += amount != floor(amount);
-        candidate->wholes += amount == floor(amount) && amount >= 0 && amount <= UINT32_MAX;
-        candidate->sum += amount;
+            (struct candidate){column_name(columns, at), .traits = columns->traits[at]};
     }
     return true;
 }
@@ -71,10 +46,27 @@ static bool note_cell(struct unit_question *question, uint32_t number, const str
 bool unit_question_note(struct unit_question *question, const struct columns *columns,
                         const struct record *record, struct fault *fault)
 {
-    for (size_t at = 0; at < LISTED_COLUMNS && at < columns->header->count; at++)
-        if (question->of_column[at] != NO_NAME &&
-            !note_cell(question, question->of_column[at], record_cell(record, at)))
+    for (size_t at = 0; at < LISTED_COLUMNS && at < columns->header->count; at++) {
+        if (question->of_column[at] == NO_NAME)
+            continue;
+        const struct cell *cell = record_cell(record, at);
+        struct candidate *candidate = &question->candidates[question->of_column[at]];
+        uint32_t known = candidate->values.count;
+        struct span id;
+        if (!cell_id(cell, &columns->reading->scratch, &id) ||
+            (id.length && names_add(&candidate->values, id) == NO_NAME))
             return fail_memory(fault);
+        candidate->filled += id.length > 0;
+        question->values += candidate->values.count - known;
+        question->value_bytes += candidate->values.count > known ? id.length : 0;
+        double amount = 0;
+        if (cell_number(cell, MARK_EITHER, &amount) == NUMBER_OK) {
+            amount = number_has_two_meanings(cell->text) ? round(amount * 1000) : amount;
+            candidate->fractions += amount != floor(amount);
+            candidate->wholes += amount == floor(amount) && amount >= 0 && amount <= UINT32_MAX;
+            candidate->sum += amount;
+        }
+    }
     if (++question->rows < MOST_ROWS && question->values < MOST_VALUES &&
         question->value_bytes < MOST_VALUE_BYTES)
         return true;
@@ -82,8 +74,7 @@ bool unit_question_note(struct unit_question *question, const struct columns *co
     return fault_at_line(fault, record->line);
 }
 
-/* Each row being a person has 5. An id that never repeats protects no more than that, unless files overlap.
- */
+/* An id that never repeats protects no more than each row being a person does, unless files overlap. */
 static int likelihood_as_id(const struct candidate *column)
 {
     bool repeats = column->values.count < column->filled;
@@ -98,58 +89,42 @@ static int likelihood_as_id(const struct candidate *column)
                                                                                          : 2;
 }
 
-static int likeliest_first(const void *one, const void *other)
+static void offer_column(const struct unit_question *question, struct reading *reading, uint32_t number,
+                         int likelihood, const char *rows)
 {
-    const struct answer *first = one;
-    const struct answer *second = other;
-    if (first->likelihood != second->likelihood)
-        return second->likelihood - first->likelihood;
-    return (first->column > second->column) - (first->column < second->column);
-}
-
-static void offer_answer(struct reading *reading, struct answer answer, const char *rows)
-{
-    const struct candidate *column = answer.column;
-    if (!column)
-        OFFER(reading, "each row is a different person", "unit", "row");
-    else if (answer.is_count)
-        OFFER(reading,
-              clause("a row stands for as many people as \"%s\" says: %s in %s", column->name.text,
-                     with_thousands((uint64_t)column->sum, ',').text, rows)
-                  .text,
-              "count", column->key.text);
-    else
+    const struct candidate *column = &question->candidates[number];
+    const char *key = names_get(&question->keys, number).bytes;
+    int as_count = column->traits & TRAIT_COUNT ? 8 : column->traits ? 0 : 3;
+    if ((question->answers & ANSWER_AGENT) && column->filled && likelihood_as_id(column) == likelihood)
         OFFER(reading,
               clause("the rows with the same \"%s\" are one person: %s different value%s in %s",
                      column->name.text, with_thousands(column->values.count, ',').text,
                      column->values.count == 1 ? "" : "s", rows)
                   .text,
-              "agent", column->key.text);
+              "agent", key);
+    if ((question->answers & ANSWER_COUNT) && is_most(column->wholes, question->rows) && !column->fractions &&
+        column->sum > 0 && column->sum <= UINT32_MAX && as_count == likelihood &&
+        json_array_size(reading->offers) < MOST_CHOICES)
+        OFFER(reading,
+              clause("a row stands for as many people as \"%s\" says: %s in %s", column->name.text,
+                     with_thousands((uint64_t)column->sum, ',').text, rows)
+                  .text,
+              "count", key);
 }
 
 bool unit_question_ask(struct unit_question *question, struct reading *reading, bool is_whole,
                        struct fault *fault)
 {
-    struct answer answers[2 * LISTED_COLUMNS + 1] = {{.likelihood = 5}};
-    size_t count = question->answers & ANSWER_ROW ? 1 : 0;
-    for (uint32_t at = 0; at < question->keys.count; at++) {
-        const struct candidate *column = &question->candidates[at];
-        if ((question->answers & ANSWER_AGENT) && column->filled)
-            answers[count++] = (struct answer){column, false, likelihood_as_id(column)};
-        if ((question->answers & ANSWER_COUNT) && is_most(column->wholes, question->rows) &&
-            !column->fractions && column->sum > 0 && column->sum <= UINT32_MAX)
-            answers[count++] = (struct answer){column, true,
-                                               column->traits & TRAIT_COUNT ? 8
-                                               : column->traits             ? 0
-                                                                            : 3};
-    }
-    qsort(answers, count, sizeof *answers, likeliest_first);
     struct clause rows = clause("%s%s row%s", is_whole ? "" : "the first ",
                                 with_thousands(question->rows, ',').text, question->rows == 1 ? "" : "s");
     json_array_clear(reading->offers);
-    for (size_t at = 0; at < count; at++)
-        if (at < MOST_CHOICES || !answers[at].column)
-            offer_answer(reading, answers[at], rows.text);
+    for (int likelihood = LIKELIEST; likelihood >= 0; likelihood--) {
+        if (likelihood == LIKELIHOOD_OF_ROW && (question->answers & ANSWER_ROW))
+            OFFER(reading, "each row is a different person", "unit", "row");
+        for (uint32_t at = 0; at < question->keys.count && json_array_size(reading->offers) < MOST_CHOICES;
+             at++)
+            offer_column(question, reading, at, likelihood, rows.text);
+    }
     if (reading->pointer)
         return fail_at(fault, ERROR_INVALID, reading->pointer,
                        "These agents have a key with no role, so the dataset must say what a person is: "
@@ -174,5 +149,4 @@ void unit_question_release(struct unit_question *question)
         names_release(&question->candidates[at].values);
     names_release(&question->keys);
     free(question->candidates);
-    buffer_release(&question->scratch);
 }

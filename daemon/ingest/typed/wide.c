@@ -1,5 +1,5 @@
 /* Which columns of a wide table are its items. */
-#include "ingest/typed/agents.h"
+#include "ingest/typed/baskets.h"
 
 enum fit {
     FIT_ITEM,
@@ -8,26 +8,50 @@ enum fit {
     FIT_NEITHER
 };
 
-static enum fit fit_of(const struct columns *columns, size_t column, size_t values)
+static bool is_value(const struct agent_reader *reader, const struct cell *cell, struct span item)
 {
+    double value = 0;
+    if (holds_baskets(reader->columns.reading))
+        return item_tick(reader, cell, item) != TICK_INVALID;
+    if (cell_number(cell, MARK_EITHER, &value) != NUMBER_OK)
+        return reader->scale && cell_is_unreachable(cell);
+    return value >= 0 && (reader->scale || value <= reader->columns.reading->options.dataset->max_value);
+}
+
+bool holds_values(const struct agent_reader *reader, size_t column, struct span item, size_t *values)
+{
+    struct rows rows = reader->columns.header->sample;
+    size_t filled = *values = 0;
+    for (size_t row = 0; row < rows.count; row++) {
+        const struct cell *cell = record_cell(&rows.row[row], column);
+        filled += !cell_is_missing(cell);
+        *values += !cell_is_missing(cell) && is_value(reader, cell, item);
+    }
+    return !filled || is_most(*values, filled);
+}
+
+static enum fit fit_of(const struct agent_reader *reader, size_t column)
+{
+    const struct columns *columns = &reader->columns;
     const struct header *header = columns->header;
     struct span name = column_title(columns, column);
     struct profile profile = column_profile(columns, column);
+    size_t values = 0;
+    bool has_values = holds_values(reader, column, name, &values);
     unsigned about_row =
         TRAIT_PERSON | TRAIT_GROUP | TRAIT_ID | TRAIT_TIME | TRAIT_COUNT | TRAIT_LAT | TRAIT_LON;
     bool named_aside = (!name_is_numbered(name) && (columns->traits[column] & about_row)) ||
                        span_is_one_of(name, "name|index|Unnamed: 0");
     bool counts_rows =
         column == 0 && profile.rising == header->sample.count && profile.rising > 2 && !profile.fractions;
-    if ((header->names && !name.length) || (named_aside && (counts_rows || !profile.filled)))
+    /* Under ?tick= any word may be a no, so a first column of ids shows only by never repeating. */
+    bool has_ids = column == 0 && reader->tick && header->sample.count > 2 && !profile.repeats;
+    if (has_ids || (header->names && !name.length) || (named_aside && (counts_rows || !profile.filled)))
         return FIT_ASIDE;
     if (named_aside || counts_rows)
         return values == profile.filled ? FIT_EITHER : FIT_ASIDE;
     /* A stray cell is refused with its row. Ratings that are too large are too. */
-    if (!profile.filled || is_most(holds_baskets(columns->reading) ? values
-                                   : values > profile.numbers      ? values
-                                                                   : profile.numbers,
-                                   profile.filled))
+    if (has_values || (!holds_baskets(columns->reading) && is_most(profile.numbers, profile.filled)))
         return FIT_ITEM;
     bool are_labels = profile.filled * 2 > header->sample.count && (column == 0 || !profile.repeats);
     return (!profile.numbers && are_labels) || is_most(profile.dates, profile.filled) ? FIT_ASIDE
@@ -53,22 +77,14 @@ static bool refuse_column(const struct agent_reader *reader, size_t column, enum
                            : "This column does not hold what the items' columns do.");
 }
 
-bool plan_wide(struct agent_reader *reader,
-               bool (*is_value)(const struct agent_reader *reader, const struct cell *cell, struct span item),
-               struct fault *fault)
+bool plan_wide(struct agent_reader *reader, row_reader *read, struct fault *fault)
 {
     struct columns *columns = &reader->columns;
-    struct rows rows = columns->header->sample;
     AUTO(buffer_release) struct buffer doubtful = {0};
     size_t first = NO_COLUMN;
     enum fit first_fit = FIT_ITEM;
     for (size_t column = 0; (column = columns_next(columns, 0, column)) != NO_COLUMN; column++) {
-        size_t values = 0;
-        for (size_t row = 0; row < rows.count; row++) {
-            const struct cell *cell = record_cell(&rows.row[row], column);
-            values += !cell_is_missing(cell) && is_value(reader, cell, column_title(columns, column));
-        }
-        enum fit fit = fit_of(columns, column, values);
+        enum fit fit = fit_of(reader, column);
         if (fit == FIT_ITEM || (fit == FIT_EITHER && !columns->reading->pointer &&
                                 is_dismissed(columns->reading, "item_columns")))
             columns_use(columns, column, USE_ITEMS);
@@ -85,6 +101,7 @@ bool plan_wide(struct agent_reader *reader,
         (void)!accepts(columns->reading, "item_columns", "it is an item, as are others like it");
     if (first != NO_COLUMN)
         return refuse_column(reader, first, first_fit, doubtful.bytes, fault);
+    reader->read = read;
     settle(columns->reading, "layout", "wide");
     return entries_read_heads(reader, 0, fault) &&
            (reader->entries.heads.count || columns->header->keyed ||

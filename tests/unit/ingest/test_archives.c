@@ -142,8 +142,8 @@ static int nameless_file(off_t size)
 START_TEST(a_spool_leaves_nothing_readable)
 {
     enum {
-        ON_DISK = 3 * SPOOL_PAGE_BYTES,
-        LENGTH = SPOOL_MEMORY_BYTES + ON_DISK + 100
+        ON_DISK = 3 * SPOOL_PAGE_BYTES + 100,
+        LENGTH = SPOOL_MEMORY_BYTES + ON_DISK
     };
     AUTO_FREE char *plain = NEW_ARRAY(char, LENGTH);
     AUTO_FREE char *back = NEW_ARRAY(char, LENGTH);
@@ -152,7 +152,10 @@ START_TEST(a_spool_leaves_nothing_readable)
     struct spool spool = {0};
     struct fault fault;
     ck_assert(spool_append(&spool, (struct span){plain, 5}, &fault) &&
-              spool_append(&spool, (struct span){plain + 5, LENGTH - 5}, &fault));
+              spool_append(&spool, (struct span){plain + 5, LENGTH - 1006}, &fault) &&
+              spool_append(&spool, (struct span){plain + LENGTH - 1001, 1001}, &fault));
+    for (size_t at = SPOOL_MEMORY_BYTES - 100, length = 1; at + length <= LENGTH; at += length++)
+        ck_assert(spool_read(&spool, at, back, length, &fault) && memcmp(plain + at, back, length) == 0);
     ck_assert(spool_read(&spool, 3, back, LENGTH - 3, &fault));
     ck_assert(memcmp(plain + 3, back, LENGTH - 3) == 0);
 

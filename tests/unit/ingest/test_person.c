@@ -185,12 +185,23 @@ START_TEST(accents_fillers_and_empty_columns_are_asked_about)
                 {"", "agent,item\n1,Caf\u00e9\n2,Cafe\n", "accept=spellings", "1: Caf\u00e9\n2: Cafe\n"},
                 {"", "agent,item\n1,\n2,\n", "accept=no_items", "1: \n2: \n"},
                 {"", "{\"agent\":1,\"item\":null}", "accept=no_items", "1: \n"});
+    CHECK_ASKED(DATASET(.kind = KIND_BASKETS), {"",
+                                                "agent,item,a,b,c,d,e,f,g,h,i\n1,tea,yes,yes,yes,yes,yes,yes,"
+                                                "yes,yes,no\n2,jam,yes,yes,yes,yes,yes,yes,yes,yes,yes\n",
+                                                "chosen=i", "1: \n2: jam\n"});
     /* A voiced kana is another letter. */
     CHECK_READINGS(DATASET(.kind = KIND_BASKETS),
                    {"", "agent,item\n1,\u30ab\n2,\u30ac\n", "1: \u30ab\n2: \u30ac\n", NULL},
                    {"", "{\"items\":[]}", "\n", NULL});
-    CHECK_ASKED(DATASET(.kind = KIND_POINTS), {"", "lat,lon\n-1,-1\n1.5,1.5\n", "on_error=skip", "1.5 1.5\n"},
-                {"", "lat,lon\n-1,-1\n", "accept=zero_place", "-1 -1\n"});
+    CHECK_ASKED(
+        DATASET(.kind = KIND_POINTS),
+        {"", "lat,lon\n-1,-1\n1.5,1\n2.5,1\n3.5,1\n", "on_error=skip", "1.5 1\n2.5 1\n3.5 1\n"},
+        {"",
+         "{\"lat\":9,\"lon\":9}\n{\"lat\":1.5,\"lon\":1}\n{\"lat\":2.5,\"lon\":1}\n{\"lat\":3.5,\"lon\":1}\n",
+         "accept=zero_place", "9 9\n1.5 1\n2.5 1\n3.5 1\n"},
+        {"", "lat,lon\n1,1\n0,0\n", "accept=zero_place", "1 1\n0 0\n"});
+    CHECK_READINGS(DATASET(.kind = KIND_POINTS), {"", "lat,lon\n1,1\n2,2\n", "1 1\n2 2\n", NULL},
+                   {"", "lat,lon\n0.5,0.5\n1,1\n1.5,1.5\n2,2\n", "0.5 0.5\n1 1\n1.5 1.5\n2 2\n", NULL});
 }
 END_TEST
 

@@ -13,11 +13,17 @@ static const double MOVE_TIME = 10;
 
 SIMD_BODY int64_t weigh(const int32_t *masses, const struct gains *gains)
 {
+    /* With copies, the compiler sees two plain loops that it can vectorise. */
+    const int32_t *values = gains->values, *own = masses + gains->first;
+    const uint32_t *voters = gains->voters;
+    size_t count = gains->count;
     int64_t total = 0;
-    for (size_t at = 0; gains->voters && at < gains->count; at++)
-        total += (int64_t)gains->values[at] * masses[gains->voters[at]];
-    for (size_t at = 0; !gains->voters && at < gains->count; at++)
-        total += (int64_t)gains->values[at] * masses[gains->first + at];
+    if (voters)
+        for (size_t at = 0; at < count; at++)
+            total += (int64_t)values[at] * masses[voters[at]];
+    else
+        for (size_t at = 0; at < count; at++)
+            total += (int64_t)values[at] * own[at];
     return total;
 }
 

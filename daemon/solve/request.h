@@ -107,8 +107,8 @@ struct solve_request {
     bool seeded; /* public datasets only */
     uint64_t seed;
     struct amount privacy;
-    enum neighbours neighbours;
     uint64_t expected_agents; /* 0 if it was not declared */
+    enum neighbours neighbours;
 
     /* A sketch of points has no metric or travel to tell it these. */
     bool geographic;               /* the points are latitude and longitude */

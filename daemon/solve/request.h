@@ -93,29 +93,29 @@ struct solve_request {
     struct matroid *matroid;
     struct item_list include; /* a repeated item counts once, in both lists */
     struct item_list exclude;
-    struct phases phases;
     struct division division; /* real agents come already filtered and labelled by it */
-    bool is_fair;             /* the worst-served part comes first */
+    struct phases phases;
 
     enum algorithm algorithm;
+    enum auto_method method;
+    enum effort effort; /* of `auto` without privacy */
     enum calibration calibration;
-    double eta;       /* above 0 and up to 1, or 0 for the default */
     uint32_t samples; /* 0 for the closed form, or SAMPLES_PUBLISHED */
+    double eta;       /* above 0 and up to 1, or 0 for the default */
 
+    struct amount privacy;
+    uint64_t expected_agents; /* 0 if it was not declared */
+    uint64_t seed;
+    enum neighbours neighbours;
     /* Noise is left out only when this says so, so that a zeroed request fails safe. Public datasets only. */
     bool without_privacy;
     bool seeded; /* public datasets only */
-    uint64_t seed;
-    struct amount privacy;
-    uint64_t expected_agents; /* 0 if it was not declared */
-    enum neighbours neighbours;
+
+    bool is_fair; /* the worst-served part comes first */
 
     /* A sketch of points has no metric or travel to tell it these. */
     bool geographic;               /* the points are latitude and longitude */
     const struct network *network; /* that its cells are to follow, or NULL */
-
-    enum auto_method method;
-    enum effort effort; /* of `auto` without privacy */
 };
 
 #endif

@@ -9,5 +9,6 @@ migration_files = files(
   '007-reading-plans.sql',
   '008-networks.sql',
   '009-erasures.sql',
+  '010-whom.sql',
 )
 migrations_root = meson.current_source_dir()

@@ -114,8 +114,7 @@ static bool check(struct application *application, struct fault *fault)
     application->task =
         task_new(application->jobs->catalogue, &application->body, &application->dataset, declaration, fault);
     return application->task &&
-           (application->caller->role == ROLE_OWNER ||
-            job_check_min_epsilon(&application->task->checked, declaration, fault)) &&
+           job_check_admission(&application->task->checked, declaration, application->caller->role, fault) &&
            check_work(application, fault) && make_ticket(application, fault) &&
            limits_check_cost(application->jobs, application->ticket, fault) &&
            read_inline_rows(application, fault) &&
@@ -143,6 +142,10 @@ static bool accept(struct application *application, const struct submission *sub
     AUTO(buffer_release) struct buffer text = {0};
     AUTO(buffer_release) struct buffer objective = {0};
     AUTO(buffer_release) struct buffer matroid = {0};
+    AUTO(buffer_release) struct buffer whom = {0};
+    const json_t *named = application->ticket->task->checked.whom;
+    if (json_object_size(named) > 0 && !answer_write(named, &whom))
+        return fail_memory(fault);
     if (!job_body_write(body, &text, fault) || !job_body_write_member(body, "objective", &objective, fault) ||
         !job_body_write_member(body, "matroid", &matroid, fault))
         return false;
@@ -167,6 +170,7 @@ static bool accept(struct application *application, const struct submission *sub
         .release_after = llround(hold_seconds(ticket) * 1000),
         .objective = {objective.bytes, objective.length},
         .matroid = {matroid.bytes, matroid.length},
+        .whom = {whom.bytes, whom.length},
         .body = {text.bytes, text.length},
         .answer_bytes = task_answer_bytes(ticket->task),
     };

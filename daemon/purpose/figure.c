@@ -45,10 +45,6 @@ static bool read_parts(const struct job_facts *facts, struct checked_job *job, s
 static bool read_figure(const struct job_facts *facts, struct checked_job *job, struct fault *fault)
 {
     struct field selected = field_member(&facts->root, "selected");
-    if (!facts->declaration->figures)
-        return fail_at(fault, ERROR_FORBIDDEN, "/dataset", FIGURES_ARE_OFF "%s",
-                       facts->declaration->is_public ? " On public data, an evaluation is exact and free."
-                                                     : "");
     if (!read_given_set(facts, job, fault) || !read_noise(facts, &job->request, fault))
         return false;
     if (job->selected.count == 0)

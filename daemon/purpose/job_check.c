@@ -63,10 +63,13 @@ bool job_check(const struct job_body *body, const struct declaration *declaratio
     return false;
 }
 
-bool job_check_min_epsilon(const struct checked_job *job, const struct declaration *declaration,
-                           struct fault *fault)
+bool job_check_admission(const struct checked_job *job, const struct declaration *declaration, enum role role,
+                         struct fault *fault)
 {
-    if (job->charge.epsilon == 0 || job->charge.epsilon >= declaration->min_epsilon)
+    if (job->purpose == PURPOSE_FIGURE && !declaration->figures)
+        return fail_at(fault, ERROR_FORBIDDEN, "/dataset", FIGURES_ARE_OFF "%s",
+                       declaration->is_public ? " On public data, an evaluation is exact and free." : "");
+    if (role == ROLE_OWNER || job->charge.epsilon == 0 || job->charge.epsilon >= declaration->min_epsilon)
         return true;
     return fail_at(
         fault, ERROR_INVALID, "/privacy/epsilon",

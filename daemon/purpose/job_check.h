@@ -48,7 +48,7 @@ struct checked_job {
     json_t *words;    /* NULL if it has no objective */
     json_t *warnings; /* a list of sentences, or NULL */
 
-    json_t *whom; /* `where`, `fair` and `by` as they were sent, for the answer to repeat; or NULL */
+    json_t *whom;            /* `where`, `fair` and `by` as they were sent, for the job to repeat; or NULL */
     struct names part_names; /* of the division */
 
     struct item_list selected; /* a given set, of distinct items */
@@ -70,10 +70,10 @@ MUST_CHECK bool job_check(const struct job_body *body, const struct declaration 
                           const struct ground_set *ground_set, struct span sketch,
                           const struct stored_network *network, struct checked_job *job, struct fault *fault);
 
-/* For an analyst's job or estimate: refuses one that reads private agents for less than `min_epsilon`. A free
- * job reads none. */
-MUST_CHECK bool job_check_min_epsilon(const struct checked_job *job, const struct declaration *declaration,
-                                      struct fault *fault);
+/* Holds a new job against what the owner can change at any time: `figures`, and for an analyst `min_epsilon`.
+ * A job that is paid for is not asked again, so that it never loses its answer. */
+MUST_CHECK bool job_check_admission(const struct checked_job *job, const struct declaration *declaration,
+                                    enum role role, struct fault *fault);
 
 /* Appends the `rehearsal` member of the answer, as JSON text, once solve_rehearse() has filled it in. */
 MUST_CHECK bool job_write_rehearsal(const struct checked_job *job, struct buffer *out, struct fault *fault);

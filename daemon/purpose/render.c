@@ -51,8 +51,7 @@ json_t *render_details(const struct checked_job *job, const char *warning)
     json_auto_t *warnings = job->warnings ? json_copy(job->warnings) : json_array();
     if (!warnings || (warning && json_array_append_new(warnings, json_string(warning)) != 0))
         return NULL;
-    json_auto_t *details =
-        job->whom && job->purpose != PURPOSE_PREVIEW ? json_copy(job->whom) : json_object();
+    json_auto_t *details = json_object();
     return json_array_size(warnings) == 0 || json_object_set(details, "warnings", warnings) == 0
                ? json_incref(details)
                : NULL;

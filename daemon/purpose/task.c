@@ -162,8 +162,7 @@ size_t task_answer_bytes(const struct task *task)
     size_t copies = 1U + (job->baseline.items != NULL) + (job->request.phases.count > 0) +
                     (job->by_item || (job->sketch && job->shows_mean));
     size_t bytes = WARNINGS_BYTES + copies * most_bytes(set, NO_NAME, job->rank);
-    bytes += json_dumpb(job->whom, NULL, 0, 0) + (size_t)PART_BYTES * job->part_names.count +
-             MOST_ESCAPED * job->part_names.text.length;
+    bytes += (size_t)PART_BYTES * job->part_names.count + MOST_ESCAPED * job->part_names.text.length;
     const size_t lists[] = {job->baseline.count, job->included_by_hand, job->excluded_by_hand};
     for (size_t at = 0; at < COUNT_OF(lists); at++)
         bytes += lists[at] ? most_bytes(set, NO_NAME, MIN(lists[at], LIMIT_RANK)) : 0;

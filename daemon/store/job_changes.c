@@ -84,8 +84,22 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
     struct sql_value number = sql_integer(sql_last_id(tx));
     if (keyed.key && order->inline_rows)
         sql_change(tx, "INSERT INTO inline_hashes (job, hash) VALUES (?, ?)", number, hash);
-    sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, body) VALUES (?, ?, ?, ?)", number,
-               sql_text_span(order->objective), sql_text_span(order->matroid), sql_text_span(order->body));
+    sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, whom, body) VALUES (?, ?, ?, ?, ?)",
+               number, sql_text_span(order->objective), sql_text_span(order->matroid),
+               sql_text_span(order->whom), sql_text_span(order->body));
+}
+
+/* What the view `job_bytes` will count at most. */
+static size_t most_bytes(const struct job_order *order)
+{
+    enum {
+        PERIOD_BYTES = 512
+    };
+    size_t bytes = PERIOD_BYTES + order->objective.length + order->matroid.length + order->whom.length +
+                   order->body.length + order->answer_bytes;
+    for (const char *at = order->periods; at && *at; at++)
+        bytes += *at == ',' ? PERIOD_BYTES : 0;
+    return bytes;
 }
 
 static void accept_job(struct transaction *tx, const struct job_order *order, struct stored_job *job)
@@ -97,8 +111,7 @@ static void accept_job(struct transaction *tx, const struct job_order *order, st
     sodium_bin2hex(id, sizeof id, random, sizeof random);
     require_file(tx, order->ground_set);
     require_file(tx, order->network);
-    require_quota(tx, order->caller,
-                  order->objective.length + order->matroid.length + order->body.length + order->answer_bytes);
+    require_quota(tx, order->caller, most_bytes(order));
     insert_job(tx, order, id, dataset);
     /* The answer is read before the commit, so that nothing can fail once the job is paid for. */
     select_job(tx, order->caller, id, job);

@@ -1,7 +1,7 @@
 """A figure is a paid, noisy mean. Without the owner's consent, only sets leave the daemon."""
 
 import pytest
-from harness import wait_until
+from harness import city, job_body, wait_until
 
 SITES = [{"id": "a", "lat": 40, "lon": -74}, {"id": "b", "lat": 41, "lon": -74}]
 
@@ -36,6 +36,23 @@ def test_figures_are_off_until_the_owner_switches_them_on(shared):
     assert shared.get(f"/v1/jobs/{answer['id']}?format=items").expect(200)["elements"] == SITES
     shared.patch(f"/v1/datasets/{dataset}", {"figures": False}).expect(200)
     shared.post("/v1/figures", body).problem(403, "forbidden")
+
+
+def test_figures_that_are_paid_for_are_answered_though_switched_off_in_the_queue(launch):
+    daemon = launch(config="[jobs]\nmax_work = 1e15\nmax_seconds = 1e7", workers=1)
+    dataset = daemon.dataset(city(50000), figures=True, release_seconds=0, budget={"epsilon": 20})
+    sites = daemon.ground_set(city(3000, ids=True))
+    endless = job_body(dataset, sites, 10, rank=500, algorithm="continuous-greedy", eta=0.01)
+    ahead = [
+        daemon.post("/v1/jobs", endless | {"privacy": {"epsilon": 5}}).expect(202)["id"] for _ in range(2)
+    ]
+    waiting = [daemon.post("/v1/figures", figure_of(dataset, 1)).expect(202)["id"] for _ in range(3)]
+    daemon.patch(f"/v1/datasets/{dataset}", {"figures": False}).expect(200)
+    for job in ahead:
+        daemon.delete(f"/v1/jobs/{job}").expect(200)
+    for job in waiting:
+        answer = daemon.get(f"/v1/jobs/{job}?wait=60").expect(200)
+        assert "stand_in" not in answer and answer["figure"]["agents"] == pytest.approx(50000, abs=100)
 
 
 def test_an_empty_dataset_answers_in_the_same_shape_and_says_that_it_knows_little(shared):

@@ -110,6 +110,16 @@ def test_all_that_an_answer_repeats_is_set_aside_for_it(shared, route, more):
     shared.grant(dataset, quota_bytes=3 * stored(roomy)).run(body, route)
 
 
+def test_a_free_job_counts_for_its_entry_in_each_period(shared):
+    dataset, months = shared.dataset(budget_per="period"), [f"m{month}" for month in range(40)]
+    for at, month in enumerate(months):
+        shared.post(f"/v1/datasets/{dataset}/agents?period={month}", city(at + 1)).expect(200)
+    body = job_body(dataset, shared.ground_set(SITES), None, rank=1, algorithm="random", periods=months)
+    analyst = shared.grant(dataset, quota_bytes=80000)
+    taken = fill(analyst, lambda _: analyst.post("/v1/jobs?wait=60", body))
+    assert taken == 3 and 3 * 40 * 512 < stored(analyst) <= 80000
+
+
 def test_names_count_even_when_their_items_are_deleted(shared):
     analyst = shared.grant(quota_bytes=3000)
 

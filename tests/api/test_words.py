@@ -52,6 +52,21 @@ def test_limits_are_told_with_their_numbers(shared, matroid, limits):
         assert shared.post(f"/v1/{route}", body).expect(200)["words"] == words
 
 
+def test_a_job_says_whom_it_is_about_from_its_acceptance_on(shared):
+    dataset = shared.dataset(
+        groups={"plan": {"column": "plan", "values": ["day", "year"]}}, release_seconds=600
+    )
+    whom = {"where": {"plan": "day"}, "fair": {"area": "zone"}}
+    body = job_body(dataset, shared.ground_set(SITES), 1, insist=True, **whom)
+    words = shared.post("/v1/estimates", body).expect(200)["words"]
+    assert words["goal"].endswith("where plan is day, first for the worst-served zone")
+    waiting = shared.post("/v1/jobs", body).expect(202)
+    cancelled = shared.delete(f"/v1/jobs/{waiting['id']}").expect(200)
+    shared.delete(f"/v1/requests?dataset={dataset}").expect(200)
+    for job in (waiting, cancelled, *shared.listed(f"/v1/jobs?dataset={dataset}", "jobs")):
+        assert job["words"] == words and {key: job[key] for key in whom} == whom
+
+
 def test_words_outlive_the_dataset_and_keep_its_unit_of_length(shared):
     dataset = shared.dataset(city(9), public=True, columns={"coordinates": ["lat", "lon"]})
     job = shared.run(job_body(dataset, shared.ground_set(SITES), None))

@@ -19,6 +19,15 @@ static json_t *read_stored(const char *text)
     return json_read(span_of(text), &(json_error_t){0}, &(bool){false});
 }
 
+/* Fails as set_member() does. */
+static void set_whom(json_t **object, const struct stored_job *job)
+{
+    if (job->whom && json_object_update_new(*object, read_stored(job->whom)) != 0) {
+        json_decref(*object);
+        *object = NULL;
+    }
+}
+
 static json_t *error_json(const struct stored_job *job)
 {
     const struct error_kind *kind = error_kind(job->error);
@@ -60,6 +69,7 @@ json_t *job_words(struct store *store, const struct stored_job *job, struct faul
         !declaration_parse((struct span){text.bytes, text.length}, &declaration, fault))
         return NULL;
     json_t *question = read_stored(job->state == JOB_DONE && job->details ? job->details : "{}");
+    set_whom(&question, job);
     bool is_long = job->matroid && strlen(job->matroid) > LONGEST_WORDED_MATROID;
     set_member(&question, "objective", read_stored(job->objective));
     set_member(&question, "matroid",
@@ -116,6 +126,7 @@ json_t *job_json(const struct call *call, const struct stored_job *job, struct f
         set_member(&answer, "objective", answer_verbatim(span_of(job->objective)));
     if (job->matroid)
         set_member(&answer, "matroid", answer_verbatim(span_of(job->matroid)));
+    set_whom(&answer, job);
     if (words)
         set_member(&answer, "words", words);
     set_member(&answer, "by", json_string(job->by));

@@ -161,7 +161,7 @@ START_TEST(an_analyst_must_spend_the_minimum)
                                    SEARCH ", 'privacy': {'epsilon': 0.01}", SEARCH ", 'algorithm': 'random'"};
     for (size_t i = 0; i < COUNT_OF(members); i++) {
         AUTO(checked_job_release) struct checked_job job = checked(PURPOSE_SELECTION, PRIVATE, members[i]);
-        ck_assert(job_check_min_epsilon(&job, &declaration, &fault) == (i > 0));
+        ck_assert(job_check_admission(&job, &declaration, ROLE_ANALYST, &fault) == (i > 0));
     }
 }
 END_TEST

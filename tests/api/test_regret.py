@@ -147,7 +147,7 @@ def test_neither_auto_nor_a_sketch_trails_the_private_greedy(shared, name, epsil
     gap = means(shared, job, [{"algorithm": "greedy"}])[0] - low
     paid = seeded(privacy={"epsilon": epsilon})
     greedy = means(shared, job, [{**way, "algorithm": "greedy"} for way in paid])
-    sketches = [{"sketch": shared.run({**data, **way}, "sketches")["id"]} for way in paid[:4]]
+    sketches = [{"sketch": shared.run({**data, **way}, "sketches")["id"]} for way in paid]
     for way, ways, slack in (("auto", paid, AUTO_SLACK), ("a sketch", sketches, SKETCH_SLACK)):
         if found := means(shared, job, ways):
             own, other = ((statistics.mean(each) - low) / gap for each in (found, greedy))

@@ -181,7 +181,10 @@ bool anchors_loss(const struct synthetic *points, const struct objective_spec *o
         to_anchors += width;
         to_trials += fmin(distance, objective->reach);
     }
-    double anchors_of_a_pick = gainers / probes.count / picks / fmax(points->crowding, squares / (all * all));
+    /* A cell's people are shared out among its anchors, though they may all be at one. */
+    double unseen = points->is_in_metric ? 0 : CELL_SCALES * points->noise / points->people;
+    double crowding = fmax(points->crowding, squares / (all * all) + unseen);
+    double anchors_of_a_pick = gainers / probes.count / picks / crowding;
     /* A cosine distance is a square already. */
     double error =
         pow(to_anchors / to_trials, objective->metric == METRIC_COSINE ? 1 : 2) / fmax(anchors_of_a_pick, 1);

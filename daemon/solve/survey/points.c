@@ -10,9 +10,6 @@
 static const double SIZE_SHARE = 0.03;
 /* Each later stage has this many times the epsilon of the one before. */
 static const double STAGE_GROWTH = 3;
-/* In the end, a cell is halved if it holds more than so many noise scales of people. Halving a run of
- * anchors narrows it far less than halving a square does, so there each half must hold that many. */
-static const double SCALES_TO_HALVE = 3;
 /* A stage cuts a cell into about so many parts at most, or another stage is added. */
 static const double MOST_PARTS = 32;
 /* A zoom cuts the people into so many parts, each of one noise scale. It is repeated while one cell has so
@@ -149,14 +146,54 @@ static bool divide(struct cells *cells, uint32_t index, double most)
     return divide(cells, first, most) && divide(cells, first + 1, most);
 }
 
-/* Takes each counted cell one of `stages` equal steps, by ratio, towards parts of `finest` people. */
-static bool refine(struct cells *cells, double finest, uint32_t stages)
+/* In how many dimensions people are spread within the last count's cells: 2 if a halving parts two of them as
+ * often as the guess says, and 0 if they stand at exact spots. In doubt it errs upwards. */
+static double correlation_dimension(const struct cells *cells)
+{
+    double pairs = 0, guessed = 0;
+    struct estimate parted = {0, 0};
+    for (const struct cell *cell = cells->list; cell < cells->list + cells->count; cell++) {
+        const struct cell *halves = &cells->list[cell->children];
+        if (!cell->children || !halves[0].was_counted || !halves[1].was_counted ||
+            halves[0].guess * halves[1].guess == 0)
+            continue;
+        struct estimate one = halves[0].counted, other = halves[1].counted, both = estimate_sum(one, other);
+        pairs += both.mean * both.mean - both.variance;
+        guessed += 2 * halves[0].guess * halves[1].guess * (both.mean * both.mean - both.variance);
+        parted.mean += 2 * one.mean * other.mean;
+        parted.variance +=
+            4 * (one.mean * one.mean * other.variance + other.mean * other.mean * one.variance);
+    }
+    double seen = fmax(0, parted.mean) + sqrt(parted.variance);
+    return seen < guessed && guessed < pairs ? 2 * log(1 - seen / pairs) / log(1 - guessed / pairs) : 2;
+}
+
+/* Where the cells are to go with the next count. */
+struct aim {
+    double finest;   /* the people in a cell of the last stage */
+    uint32_t stages; /* that are left */
+    /* Up to 1. Below that, halving a cell thins its people less than halving a line would. */
+    double dimension;
+    double noise_variance, fewest; /* of the next count; the least that a part may be guessed to hold */
+};
+
+/* What the guess is to put in each part of a cell: one of so many equal steps, by ratio, towards the finest.
+ * People at spots take more halvings for that step, but never so many that the parts' noise hides them all.
+ */
+static double part_size(double people, struct aim aim)
+{
+    double step = pow(aim.finest / people, 1.0 / aim.stages);
+    double least = fmax(aim.fewest, fmax(people / MOST_PARTS, aim.noise_variance / people));
+    return fmin(people * step, fmax(least, people * pow(step, 1 / aim.dimension)));
+}
+
+static bool refine(struct cells *cells, struct aim aim)
 {
     /* From the end, so that the new parts, which come later, are not divided again. */
     for (uint32_t index = cells->count; index-- > 0;) {
         double people = cells->list[index].people;
-        double most = fmax(finest, people * pow(finest / people, 1.0 / stages));
-        if (cells->list[index].is_counted && people > finest && !divide(cells, index, most))
+        if (cells->list[index].is_counted && people > aim.finest &&
+            !divide(cells, index, part_size(people, aim)))
             return false;
     }
     return true;
@@ -180,7 +217,7 @@ static bool zoom(struct survey *survey, double most_share)
         double left = 1 / curator_noise(survey->curator, 1), price = fmax(1 / part, LEAST_ZOOM_SHARE * left);
         if (heaviest_cell(cells) <= CROWDED_SHARE * survey_people(survey) || left - price < kept_back)
             break;
-        if (!refine(cells, part, 1) || !count_cells(survey, price / left))
+        if (!refine(cells, (struct aim){part, 1, .dimension = 1}) || !count_cells(survey, price / left))
             return false;
     }
     return true;
@@ -194,7 +231,7 @@ double survey_stage_share(uint32_t stages)
 double survey_finest_part(const struct survey *survey, uint32_t rows, uint32_t stages)
 {
     double last_share = survey_stage_share(stages) * pow(STAGE_GROWTH, stages - 1);
-    double scales = cells_are_anchors(&survey->cells) ? 2 * SCALES_TO_HALVE : SCALES_TO_HALVE;
+    double scales = cells_are_anchors(&survey->cells) ? 2 * CELL_SCALES : CELL_SCALES;
     return fmax(scales * curator_noise(survey->curator, last_share), survey_people(survey) / rows);
 }
 
@@ -326,10 +363,16 @@ bool survey_finish(struct survey *survey, uint32_t least_rows, uint32_t most_row
                                        heaviest_cell(&survey->cells))
         stages++;
     double finest = survey_finest_part(survey, most_rows, stages);
-    for (; stages > 0; stages--)
-        if (!refine(&survey->cells, survey_finest_part(survey, most_rows, stages), stages) ||
-            !count_cells(survey, survey_stage_share(stages)))
+    for (; stages > 0; stages--) {
+        struct cells *cells = &survey->cells;
+        double share = survey_stage_share(stages);
+        struct aim aim = {survey_finest_part(survey, most_rows, stages), stages,
+                          cells_are_anchors(cells) ? 1 : fmin(correlation_dimension(cells), 1),
+                          estimate_of_count(0, curator_noise(survey->curator, share)).variance,
+                          survey_people(survey) / most_rows};
+        if (!refine(cells, aim) || !count_cells(survey, share))
             return false;
+    }
     return make_agents(survey, fmin(finest, survey_people(survey) / least_rows), synthetic);
 }
 

@@ -12,6 +12,10 @@
 /* The count that stands for all the people. Those who matter to no item have no row. */
 #define SYNTHETIC_PEOPLE (UINT32_C(1) << 30)
 
+/* In the end, a cell is halved if it holds more than so many noise scales of people. Halving a run of
+ * anchors narrows it far less than halving a square does, so there each half must hold that many. */
+#define CELL_SCALES 3.0
+
 /* The arrays are those of `struct agents`, and an entry is an item's number. Zero it first. */
 struct synthetic {
     double people; /* for whom the rows stand, with noise, and by their weights; 0 if it is not known */

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "proto/limits.h"
-#include "solve/search/marginals.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,14 @@
-/* Some rows of agents as columns, and their stored form, which docs/storage.md lays out. */
+/* Some rows of agents as columns, and their stored form. That is little-endian, and leaves out a column that
+ * the file did not have. In order:
+ *
+ * - uint32: the version, then how many rows, agent ids, names, entries, numbers, counts, weights and
+ *   combinations follow. Version 2 has no combinations, and version 1 no counts or weights either.
+ * - 16 bytes each: the rows' agent ids, then the names, which are the block's distinct item ids.
+ * - float64: the numbers (coordinates, ratings or tables, row after row), then the rows' weights.
+ * - uint32: how many entries each row has, the entries as positions among the names, then the rows' counts.
+ * - uint8: the rows' combinations of groups, as request/groups.h numbers them.
+ * - uint32: the CRC-32 of all the above.
+ */
 #ifndef STORE_BLOCK_H
 #define STORE_BLOCK_H
 

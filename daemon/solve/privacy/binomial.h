@@ -1,5 +1,4 @@
-/* Exact binomial draws, on integers alone, in a time that grows with the logarithm of the number of trials.
- * docs/privacy.md has the proof. */
+/* Exact binomial draws, on integers alone, in a time that grows with the logarithm of the trials. */
 #ifndef SOLVE_PRIVACY_BINOMIAL_H
 #define SOLVE_PRIVACY_BINOMIAL_H
 

@@ -1,5 +1,19 @@
-/* What a sketch holds, and its stored form. docs/sketches.md gives the layout, which never changes within a
- * version. */
+/* What a sketch holds, and its stored form, which never changes within a version. Numbers are little-endian,
+ * a word has 32 bits, and a double is IEEE 754's. In order:
+ *
+ * - "HPSK", and four words: the version, the kind, the items of the ground set, and the n synthetic agents.
+ * - For points, two words: the dimensions, and 1 if they are latitude and longitude. Then doubles: the
+ *   region's centre and half-widths, unless there are over three dimensions, and each agent's coordinates.
+ * - For the others, words: the number of entries, where each agent's end, and each one's item. For ratings,
+ *   then a double for each entry.
+ * - A word for each agent: its share of the people, where 2^30 is everyone.
+ * - From version 2, a double: the noisy number of people. For points, 16 bits for each agent: 2^15 + 8 log2
+ *   of its width. For the others, a `struct check` for each of seven ranks of two objectives.
+ * - From version 3, a double: the scale of the last count's noise. A word: the number of runs. Then a word
+ *   for each run's end, and a double for each one's people. Agent a in combination c has the number
+ *   c (n + 1) + a, where a = n is those outside the frame. A run starts at the end of the one before.
+ * - The 16-byte BLAKE2b of all that comes before.
+ */
 #ifndef SOLVE_SKETCH_ENCODING_H
 #define SOLVE_SKETCH_ENCODING_H
 

@@ -149,7 +149,11 @@ static double width_in_metric(const struct synthetic *points, const struct objec
     return metric_distance(objective, metric_measure(objective, one, other));
 }
 
-/* docs/sketches.md derives it. The answer is not known yet, so some of the probes stand in for it. */
+/* A pick serves the people of m anchors: the share who gain, over the picks times the crowding. At worst all
+ * the people of an anchor stand together, d from it, so a pick is misplaced by d / sqrt(m). Let its people be
+ * r from it. Under `facility` the best place is a smooth peak, so it loses (d / r)^2 / m. Under `radius` an
+ * edge cuts people off, so it loses the root of that. The answer is not known yet, so some of the probes
+ * stand in for it. */
 bool anchors_loss(const struct synthetic *points, const struct objective_spec *objective,
                   struct item_list included, uint32_t picks, double *loss)
 {

@@ -13,7 +13,7 @@ enum {
     VERSION_AT = 4,
 };
 
-/* Written from docs/sketches.md: three quarters of the people at 0.5, and a quarter at 2, on a line. */
+/* Written from encoding.h: three quarters of the people at 0.5, and a quarter at 2, on a line. */
 static const char POINTS[] = "HPSK\1\0\0\0\0\0\0\0\2\0\0\0\2\0\0\0"
                              "\1\0\0\0\0\0\0\0"
                              "\0\0\0\0\0\0\xf0\x3f\0\0\0\0\0\0\xf0\x3f"

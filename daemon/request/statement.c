@@ -1,5 +1,7 @@
 #include "request/statement.h"
 
+#include "base/message.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -76,7 +78,7 @@ static bool is_true(const json_t *object, const char *key)
     return json_is_true(json_object_get(object, key));
 }
 
-/* By value, so that it can be an argument. It has room for a job's label and its question. */
+/* By value, so that it can be an argument. Only a job's question can be too long for it, and is then cut. */
 struct phrase {
     char text[2048];
 };
@@ -88,6 +90,7 @@ PRINTF_LIKE(1, 2) static struct phrase phrase(const char *format, ...)
     va_start(values, format);
     vsnprintf(phrase.text, sizeof phrase.text, format, values);
     va_end(values);
+    replace_invalid_utf8(phrase.text);
     return phrase;
 }
 

@@ -98,7 +98,7 @@ static struct figure_text length_of(double size, const json_t *objective, struct
 {
     const struct declaration *declaration = setting.declaration;
     if (json_object_get(objective, "network") && strcmp(setting.unit, "metres") != 0) {
-        char unit[NUMBER_TEXT_SIZE];
+        char unit[sizeof(struct figure_text) / 2];
         snprintf(unit, sizeof unit, "%s%s", setting.unit[0] ? " " : "", setting.unit);
         return figure(size, unit);
     }

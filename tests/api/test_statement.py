@@ -318,3 +318,11 @@ def test_the_client_prints_both(daemon, tmp_path):
     assert shell(as_csv).out == daemon.get(f"/v1/datasets/{name}/ledger?format=csv").text
     assert "\u202e" not in shell.on_terminal(as_csv)
     shell(f"{as_csv} --json", 2, "--json")
+
+
+@pytest.mark.parametrize("group", ["ward", "wards"])
+def test_a_question_that_is_cut_within_a_character_spoils_nothing(shared, group):
+    ward = "ż" * 20
+    name = shared.dataset(groups={group: {"column": "ward", "values": [ward]}}, release_seconds=0)
+    shared.grant(name).run(job_body(name, shared.ground_set(SITES), where={group: [ward] * 100}))
+    assert f"where {group} is {ward} or {ward}" in words(statement(shared, name))

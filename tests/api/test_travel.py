@@ -1,6 +1,7 @@
 """Jobs that measure along streets or by a table."""
 
 import random
+from urllib.parse import urlencode
 
 import pytest
 from extracts import as_pbf, costs_from, town
@@ -156,3 +157,11 @@ def test_spacing_loads_and_capacities_follow_the_streets(shared, town_job):
     assert (
         shared.post("/v1/jobs", job | table).problem(422, "invalid", "between sites")["pointer"] == "/matroid"
     )
+
+
+def test_the_longest_unit_of_a_table_is_told_whole(shared):
+    unit = "m" + "分" * 10
+    shared.put(f"/v1/networks/worded?{urlencode({'unit': unit})}", ZONES).expect(201)
+    body = {"dataset": shared.dataset(places([(40.7, -74)]), public=True), "ground_set": ["a", "b"]}
+    body |= {"objective": {"type": "radius", "radius": 10, "network": "worded"}, "selected": ["b"]}
+    assert f"radius 10 {unit}," in shared.post("/v1/evaluations", body).expect(200)["words"]["goal"]

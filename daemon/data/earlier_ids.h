@@ -1,6 +1,6 @@
-/* Holds the ids of a file against those that its dataset has stored. Only their hashes are kept, so it tries
- * the usual other spellings of the file's first 2,000 ids against the first 16 blocks, some 400,000 rows.
- * That finds what a program did to a whole export, and may miss a lone slip. */
+/* Holds the ids of a file against all that its dataset has stored. Only their hashes are kept, so it tries
+ * the usual other spellings, of the file's first ids and of the first of each shape. That finds what a
+ * program did to a whole export, and a slip that stands out in this file. */
 #ifndef DATA_EARLIER_IDS_H
 #define DATA_EARLIER_IDS_H
 

@@ -5,6 +5,7 @@
 #include "data/item_view.h"
 #include "data/network_view.h"
 #include "data/removal.h"
+#include "data/tallies.h"
 #include "data/uploads.h"
 #include "ingest/match.h"
 #include "ingest/preview.h"
@@ -194,6 +195,8 @@ static bool check_agents(struct intake *intake, struct fault *fault)
     }
     return is_duplicate ||
            (earlier_ids_check(intake->catalogue->store, &intake->dataset, intake->upload, reading, fault) &&
+            (!intake->options.items || intake->dataset.is_public ||
+             tallies_check(reading, intake->match.name, fault)) &&
             (!intake->options.items || intake->dry_run || plan_says(intake->query, "unmatched", "keep") ||
              match_check(&intake->match, reading, fault)));
 }

@@ -21,10 +21,12 @@ bool cell_is_unreachable(const struct cell *cell)
 
 bool is_spreadsheet_error(struct span text)
 {
-    return text.length && *text.bytes == '#' &&
-           (span_is_one_of(text, "#N/A|#NV|#N/B|#N/D") ||
-            (text.length > 3 && text.length < 12 && strchr("!?", text.bytes[text.length - 1]) &&
-             isupper((unsigned char)text.bytes[1]) && isupper((unsigned char)text.bytes[2])));
+    if (text.length < 3 || *text.bytes != '#' || is_digit(text.bytes[1]))
+        return text.length == strlen("Err:502") && span_starts_with(text, "Err:5");
+    for (size_t at = 0; at < text.length; at++)
+        if (islower((unsigned char)text.bytes[at]) || text.bytes[at] == ' ')
+            return false;
+    return strchr("!?#", text.bytes[text.length - 1]) || span_has(text, '/') || span_is_one_of(text, "#NV");
 }
 
 enum tick cell_tick(const struct cell *cell)

@@ -18,7 +18,7 @@ bool cell_is_missing(const struct cell *cell);
 /* Missing, or what routers write for a pair with no way between them. */
 bool cell_is_unreachable(const struct cell *cell);
 
-/* What a formula that failed leaves in its cell, in any language: #N/A, #REF!, #WERT! and the like. */
+/* What a formula that failed leaves in its cell, in any language: #N/A, #WERT!, Err:502 and the like. */
 bool is_spreadsheet_error(struct span text);
 
 /* As id_normalise(). A JSON array or object is empty. */

@@ -51,7 +51,9 @@ void preview_note(struct preview *preview, const struct reading *reading, const 
     for (size_t axis = 0; use == FOR_PLACES && axis < row->number_count; axis += 2)
         note_place(preview, row->numbers + axis);
     /* The rows of one id stand for the same people. */
-    uint64_t number = row->agent.length ? spellings_find(&reading->agent_ids, row->agent) : preview->agents;
+    const struct names *ids = &reading->agent_ids.ids;
+    uint64_t number = row->agent.length ? names_find(ids, row->agent) : preview->agents;
+    number = row->agent.length && number == NO_NAME ? ids->count : number;
     preview->people += number >= preview->agents ? row->count : 0;
     preview->agents = number >= preview->agents ? number + 1 : preview->agents;
     if (number >= PREVIEW_AGENTS)
@@ -105,18 +107,18 @@ static json_t *commonest_of(const struct spellings *items)
 {
     uint32_t best[COMMONEST + 1] = {0};
     size_t count = 0;
-    for (uint32_t item = 0; item < items->count; item++) {
+    for (uint32_t item = 0; item < items->ids.count; item++) {
         size_t at = count;
-        for (; at && items->ids[best[at - 1]].rows < items->ids[item].rows; at--)
+        for (; at && items->rows[best[at - 1]] < items->rows[item]; at--)
             best[at] = best[at - 1];
         best[at] = item;
-        count += count < COMMONEST && items->ids[item].rows;
+        count += count < COMMONEST && items->rows[item];
     }
     json_auto_t *list = json_array();
     for (size_t at = 0; at < count; at++)
         if (json_array_append_new(list,
-                                  json_pack("{ss sI}", "id", excerpt(spellings_id(items, best[at])).text,
-                                            "rows", (json_int_t)items->ids[best[at]].rows)) != 0)
+                                  json_pack("{ss sI}", "id", excerpt(names_get(&items->ids, best[at])).text,
+                                            "rows", (json_int_t)items->rows[best[at]])) != 0)
             return NULL;
     return json_incref(list);
 }
@@ -139,7 +141,7 @@ json_t *preview_to_json(struct preview *preview, const struct reading *reading)
         done &= json_object_set_new(object, "extent",
                                     json_pack("{sf sf sf sf}", "south", preview->south, "west", preview->west,
                                               "north", preview->north, "east", preview->east)) == 0;
-    if (reading->item_ids.count)
+    if (reading->item_ids.ids.count)
         done &= json_object_set_new(object, "commonest", commonest_of(&reading->item_ids)) == 0;
     if (preview->people && !reading->agent_ids.is_full)
         done &= json_object_set_new(object, "people", json_integer((json_int_t)preview->people)) == 0;

@@ -125,11 +125,10 @@ struct clause clause(const char *format, ...)
     return made;
 }
 
-struct clause with_thousands(uint64_t number, char sign)
+struct clause with_thousands(uint64_t number)
 {
-    return number < 1000
-               ? clause("%d", (int)number)
-               : clause("%s%c%03d", with_thousands(number / 1000, sign).text, sign, (int)(number % 1000));
+    return number < 1000 ? clause("%d", (int)number)
+                         : clause("%s,%03d", with_thousands(number / 1000).text, (int)(number % 1000));
 }
 
 void reading_warn(struct reading *reading, const char *format, ...)

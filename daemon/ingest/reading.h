@@ -112,7 +112,7 @@ struct clause {
     char text[400];
 };
 struct clause clause(const char *format, ...) PRINTF_LIKE(1, 2);
-struct clause with_thousands(uint64_t number, char sign);
+struct clause with_thousands(uint64_t number);
 
 /* Only for what cannot make the result wrong. Anything else is a question. */
 void reading_warn(struct reading *reading, const char *format, ...) PRINTF_LIKE(2, 3);

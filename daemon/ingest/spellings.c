@@ -2,160 +2,133 @@
 
 #include "base/memory.h"
 #include "proto/limits.h"
-#include "text/id.h"
 
-#include <sodium.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/param.h>
 
 enum {
-    MOST_BYTES = 8 << 20,
-    MORE_WORDS = 1000,
-    FIRST_SLOT_COUNT = 64
+    MOST_BYTES = 16 << 20,
+    BATCH_BYTES = 64 << 10,
+    PARTS = 4
 };
 
-/* A row costs one fetch from memory, since a text is known by its hash alone and has its rows here. With the
- * three that `struct names` takes, an upload is twice as slow. */
-struct spelling_slot {
-    uint64_t hash; /* 0 in a free one */
-    uint32_t rows;
-    uint32_t number : 31; /* of the id that is this text, or else of the first that folds to it */
-    uint32_t is_id : 1;
-};
-
-/* The two halves of a product with a secret key. SipHash would add a tenth to an upload's time. */
-static uint64_t mix(uint64_t word, uint64_t key)
+static uint32_t first_with(const struct spellings *spellings, struct span folded)
 {
-    __extension__ unsigned __int128 product = (unsigned __int128)(word ^ key) * key;
-    return (uint64_t)product ^ (uint64_t)(product >> 64);
-}
-
-static inline uint64_t hash_of(const struct spellings *spellings, struct span text)
-{
-    uint64_t hash = text.length * spellings->key;
-    uint32_t words[2] = {0};
-    /* The last words may overlap those before. Short ids all take the same steps, which is quicker. */
-    for (size_t at = 0; at < MAX(text.length, 16) && text.length >= 4; at += 8) {
-        memcpy(&words[0], text.bytes + MIN(at, text.length - 4), 4);
-        memcpy(&words[1], text.bytes + MIN(at + 4, text.length - 4), 4);
-        hash = mix(hash ^ words[0] ^ (uint64_t)words[1] << 32, spellings->key);
-    }
-    for (size_t at = 0; at < text.length && text.length < 4; at++)
-        hash ^= (uint64_t)(unsigned char)text.bytes[at] << 8 * at;
-    return mix(hash, spellings->key) | UINT64_C(1) << 63;
-}
-
-static inline struct spelling_slot *slot_for(const struct spellings *spellings, uint64_t hash)
-{
-    for (uint64_t at = hash;; at++) {
-        struct spelling_slot *slot = &spellings->slots[at & (spellings->slot_count - 1)];
-        if (slot->hash == hash || !slot->hash)
-            return slot;
-    }
-}
-
-static bool grow(struct spellings *spellings)
-{
-    struct spellings larger = {.slot_count = spellings->slots ? 2 * spellings->slot_count : FIRST_SLOT_COUNT};
-    larger.slots = NEW_ARRAY(struct spelling_slot, larger.slot_count);
-    if (!larger.slots)
-        return false;
-    for (size_t at = 0; spellings->slots && at < spellings->slot_count; at++)
-        if (spellings->slots[at].hash)
-            *slot_for(&larger, spellings->slots[at].hash) = spellings->slots[at];
-    free(spellings->slots);
-    spellings->slots = larger.slots;
-    spellings->slot_count = larger.slot_count;
-    return true;
-}
-
-uint64_t spellings_hash(struct spellings *spellings, struct span id)
-{
-    while (spellings->key % 2 == 0)
-        randombytes_buf(&spellings->key, sizeof spellings->key);
-    uint64_t hash = hash_of(spellings, id);
-    if (spellings->slots)
-        __builtin_prefetch(&spellings->slots[hash & (spellings->slot_count - 1)]);
-    return hash;
-}
-
-uint32_t spellings_find(const struct spellings *spellings, struct span id)
-{
-    const struct spelling_slot *slot = spellings->slots ? slot_for(spellings, hash_of(spellings, id)) : NULL;
-    return slot && slot->is_id ? slot->number : spellings->count;
+    uint32_t fold = names_find(&spellings->folds, folded);
+    return fold == NO_NAME ? NO_NAME : spellings->first[fold];
 }
 
 bool spellings_match(struct spellings *spellings, struct span id, uint32_t *number)
 {
-    *number = spellings_find(spellings, id);
-    if (*number < spellings->count || !id_fold(id, &spellings->scratch, &id))
-        return *number < spellings->count;
-    const struct spelling_slot *slot = slot_for(spellings, hash_of(spellings, id));
-    *number = slot->hash ? slot->number : *number;
+    *number = names_find(&spellings->ids, id);
+    if (*number != NO_NAME || !id_fold(id, &spellings->scratch, &id))
+        return *number != NO_NAME;
+    *number = first_with(spellings, id);
     return true;
 }
 
-struct span spellings_id(const struct spellings *spellings, uint32_t number)
+static bool spool_batch(struct spellings *spellings, struct fault *fault)
 {
-    uint32_t start = number ? spellings->ids[number - 1].end : 0;
-    return (struct span){spellings->text.bytes + start, spellings->ids[number].end - start - 1};
+    struct span batch = {spellings->batch.bytes, spellings->batch.length};
+    spellings->batch.length = 0;
+    return spool_append(&spellings->rest, (struct span){(char *)&batch.length, sizeof batch.length}, fault) &&
+           spool_append(&spellings->rest, batch, fault);
 }
 
-static bool has_telling_digit(struct span id)
+static bool remember(struct spellings *spellings, struct span id, struct span folded, uint32_t rows)
 {
-    while (id.length && (id.bytes[id.length - 1] < '1' || id.bytes[id.length - 1] > '8'))
-        id.length--;
-    return id.length;
-}
-
-bool spellings_note(struct spellings *spellings, struct span id, uint64_t hash, uint32_t rows,
-                    struct span *twin)
-{
-    struct span folded;
-    *twin = (struct span){0};
-    /* A table that the cache holds is kept sparse, so that the first slot is nearly always the right one. */
-    if (spellings->slots_used >= spellings->slot_count / (spellings->slot_count < 1 << 15 ? 8 : 2) &&
-        !grow(spellings))
+    uint32_t number = spellings->ids.count;
+    uint32_t fold = spellings->folds.count;
+    if (!RESERVE(spellings->rows, spellings->row_capacity, (size_t)number + 1) ||
+        !RESERVE(spellings->first, spellings->first_capacity, (size_t)fold + 1))
         return false;
-    struct spelling_slot *slot = slot_for(spellings, hash);
-    if (slot->is_id) {
-        slot->rows += rows;
+    spellings->rows[number] = rows;
+    spellings->first[fold] = number;
+    return names_add(&spellings->ids, id) != NO_NAME && names_add(&spellings->folds, folded) != NO_NAME;
+}
+
+bool spellings_note(struct spellings *spellings, struct span id, uint32_t rows, struct span *twin,
+                    struct fault *fault)
+{
+    *twin = (struct span){0};
+    size_t bit = span_quick_hash(id) % (8 * sizeof spellings->sieve);
+    uint32_t number = spellings->sieve[bit / 8] >> bit % 8 & 1 ? names_find(&spellings->ids, id) : NO_NAME;
+    if (number < spellings->ids.count) {
+        spellings->rows[number] += rows;
         return true;
     }
-    if (!id_fold(id, &spellings->scratch, &folded))
-        return false;
-    uint64_t folded_hash = span_equal(id, folded) ? hash : hash_of(spellings, folded);
-    struct spelling_slot alike = folded_hash == hash ? *slot : *slot_for(spellings, folded_hash);
-    /* A sorted file may have its placeholder last, so there is more room for ids such as "guest" or 9999. */
-    size_t room = LIMIT_ITEMS + (has_telling_digit(id) ? 0 : MORE_WORDS);
-    uint32_t number = spellings->count;
-    if (number < room && spellings->text.length < MOST_BYTES) {
-        if (!RESERVE(spellings->ids, spellings->capacity, (size_t)number + 1) ||
-            !buffer_append(&spellings->text, id.bytes, id.length))
+    uint8_t *alike = &spellings->of_shape[id_mix_add(&spellings->mix, id)];
+    size_t bytes = spellings->ids.text.length + spellings->folds.text.length;
+    spellings->is_full |=
+        spellings->ids.count >= (spellings->remembers_few ? FEW_IDS : LIMIT_ITEMS) || bytes >= MOST_BYTES;
+    if (spellings->is_full && spellings->spools_rest) {
+        if (!buffer_append(&spellings->batch, id.bytes, id.length))
+            return fail_memory(fault);
+        if (++spellings->batch.length >= BATCH_BYTES && !spool_batch(spellings, fault))
             return false;
-        spellings->ids[spellings->count++] = (struct spelt){.end = (uint32_t)++spellings->text.length};
-        spellings->slots_used += 1U + (folded_hash != hash);
-        *slot = (struct spelling_slot){hash, rows, number & INT32_MAX, true};
-        if (!alike.hash && folded_hash != hash)
-            *slot_for(spellings, folded_hash) = (struct spelling_slot){folded_hash, .number = slot->number};
     }
-    spellings->is_full |= spellings->count == number;
-    *twin = alike.hash ? spellings_id(spellings, alike.number) : *twin;
+    bool has_room = !spellings->is_full || (*alike < IDS_OF_A_SHAPE && bytes / 2 < MOST_BYTES);
+    if (!has_room && !spellings->mix.allows_twins)
+        return true;
+    struct span folded;
+    if (!id_fold(id, &spellings->scratch, &folded))
+        return fail_memory(fault);
+    number = first_with(spellings, folded);
+    if (has_room && !remember(spellings, id, folded, rows))
+        return fail_memory(fault);
+    spellings->sieve[bit / 8] |= (uint8_t)(has_room << bit % 8);
+    *alike = (uint8_t)MIN(*alike + 1, IDS_OF_A_SHAPE);
+    *twin = number == NO_NAME ? *twin : names_get(&spellings->ids, number);
     return true;
 }
 
-void spellings_tally(struct spellings *spellings)
+/* Notes in `some` the spooled ids of one part, until two are twins. Those fold alike, and so share a part. */
+static bool note_part(struct spellings *all, unsigned part, struct spellings *some, struct excerpt twins[2],
+                      struct fault *fault)
 {
-    for (size_t at = 0; at < spellings->slot_count; at++)
-        if (spellings->slots[at].is_id)
-            spellings->ids[spellings->slots[at].number].rows = spellings->slots[at].rows;
+    for (size_t at = 0, length = 0; at < all->rest.length; at += sizeof length + length) {
+        if (!spool_read(&all->rest, at, &length, sizeof length, fault) ||
+            !spool_read(&all->rest, at + sizeof length, all->batch.bytes, length, fault))
+            return false;
+        for (struct span rest = {all->batch.bytes, length}, folded, twin = {0}; rest.length;) {
+            struct span id = span_cut(&rest, '\0');
+            unsigned char hash[crypto_shorthash_BYTES];
+            if (!id_fold(id, &all->scratch, &folded))
+                return fail_memory(fault);
+            crypto_shorthash(hash, (const unsigned char *)folded.bytes, folded.length, all->ids.key);
+            if (*hash % PARTS == part && !spellings_note(some, id, 0, &twin, fault))
+                return false;
+            if (twin.length) {
+                twins[0] = excerpt(twin);
+                twins[1] = excerpt(id);
+                return true;
+            }
+        }
+    }
+    return true;
+}
+
+/* Each part gets a table of its own, and what does not fit that is parted again. */
+bool spellings_compare_rest(struct spellings *spellings, struct excerpt twins[2], struct fault *fault)
+{
+    if (!spellings->spools_rest || !spellings->is_full || !spellings->mix.allows_twins)
+        return true;
+    bool done = spool_batch(spellings, fault);
+    for (unsigned part = 0; done && part < PARTS && !*twins->text; part++) {
+        AUTO(spellings_release) struct spellings some = {.spools_rest = true};
+        done = note_part(spellings, part, &some, twins, fault) &&
+               (*twins->text || spellings_compare_rest(&some, twins, fault));
+    }
+    return done;
 }
 
 void spellings_release(struct spellings *spellings)
 {
-    free(spellings->ids);
-    free(spellings->slots);
-    buffer_release(&spellings->text);
+    names_release(&spellings->ids);
+    names_release(&spellings->folds);
+    free(spellings->rows);
+    free(spellings->first);
     buffer_release(&spellings->scratch);
+    buffer_release(&spellings->batch);
+    spool_release(&spellings->rest);
 }

@@ -1,43 +1,47 @@
-/* Counts the rows of each id in a file, and notices two that id_fold() makes one, as Soup and soup or 300 and
- * 300.0. It remembers the first LIMIT_ITEMS ids, within 8 MiB, and holds every later one against those: to
- * compare all with all would take memory for each. */
+/* Counts the rows of each id in a file, and notices twins, as id_fold() defines them, in bounded memory. It
+ * remembers the first ids, and a few more of each shape. The rest can be spooled, and compared at the end. */
 #ifndef INGEST_SPELLINGS_H
 #define INGEST_SPELLINGS_H
 
 #include "base/names.h"
+#include "ingest/spool.h"
+#include "text/id.h"
+#include "text/spans.h"
+
+enum {
+    FEW_IDS = 10000, /* whose table fits the processor's cache */
+    IDS_OF_A_SHAPE = 100
+};
 
 /* A zeroed one has seen nothing. */
 struct spellings {
-    struct buffer text; /* the ids in the order in which they came, each followed by a NUL */
-    struct spelt {
-        uint32_t end;  /* in `text` */
-        uint32_t rows; /* once they are tallied */
-    } * ids;
-    uint32_t count;
+    bool remembers_few; /* FEW_IDS, and otherwise LIMIT_ITEMS */
+    bool spools_rest;
+
+    struct names ids, folds;
+    uint32_t *rows;  /* of each id */
+    uint32_t *first; /* id with each fold */
+    size_t row_capacity, first_capacity;
+    uint8_t of_shape[ID_SHAPES]; /* up to IDS_OF_A_SHAPE */
+    uint8_t sieve[1 << 14]; /* a bit for each id, by a quick hash, which spares most others the look-up */
     bool is_full;
-    uint64_t key;
-    struct spelling_slot *slots;
-    size_t capacity, slot_count, slots_used;
-    struct buffer scratch;
+    struct id_mix mix;
+    struct buffer scratch, batch;
+    struct spool rest; /* batches of ids with NULs between them, each after its length */
 };
 
-/* The look-up waits for memory, which this starts to fetch. So other work between the two is free. */
-uint64_t spellings_hash(struct spellings *spellings, struct span id);
+/* Adds `rows` to the id's. If it is new, `twin` becomes one that is remembered; otherwise, or if there is
+ * none, it becomes empty. */
+MUST_CHECK bool spellings_note(struct spellings *spellings, struct span id, uint32_t rows, struct span *twin,
+                               struct fault *fault);
 
-/* Adds `rows` to the id's. If it is new, `twin` becomes another spelling that came before; otherwise, or if
- * there is none, it becomes empty. False when memory runs out. */
-MUST_CHECK bool spellings_note(struct spellings *spellings, struct span id, uint64_t hash, uint32_t rows,
-                               struct span *twin);
+/* After the last id. Quotes two twins among those that were spooled, or leaves `twins` empty. */
+MUST_CHECK bool spellings_compare_rest(struct spellings *spellings, struct excerpt twins[2],
+                                       struct fault *fault);
 
-/* The id's number, or `count` if it has not been noted; and back. */
-uint32_t spellings_find(const struct spellings *spellings, struct span id);
-struct span spellings_id(const struct spellings *spellings, uint32_t number);
-
-/* The number of this id or else of another spelling of it, or `count`. False when memory runs out. */
+/* The number of this id or else of its twin, or NO_NAME. False when memory runs out. */
 MUST_CHECK bool spellings_match(struct spellings *spellings, struct span id, uint32_t *number);
 
-/* After the last id. */
-void spellings_tally(struct spellings *spellings);
 void spellings_release(struct spellings *spellings);
 
 #endif

@@ -1,5 +1,7 @@
 #include "ingest/spool.h"
 
+#include "ingest/text/source.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -12,8 +14,7 @@ static bool refuse(struct fault *fault)
 {
     char reason[128];
     return fail(fault, ERROR_STORAGE,
-                "The daemon cannot use a temporary file for this upload (%s). Send the table as CSV, or make "
-                "room in its TMPDIR.",
+                "The daemon cannot use a temporary file for this upload (%s). Make room in its TMPDIR.",
                 strerror_r(errno, reason, sizeof reason));
 }
 

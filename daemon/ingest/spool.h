@@ -4,7 +4,8 @@
 #ifndef INGEST_SPOOL_H
 #define INGEST_SPOOL_H
 
-#include "ingest/text/source.h"
+#include "base/buffer.h"
+#include "base/fault.h"
 
 #include <sodium.h>
 #include <stdio.h>
@@ -13,6 +14,8 @@ enum {
     SPOOL_MEMORY_BYTES = 8 << 20,
     SPOOL_PAGE_BYTES = 4096
 };
+
+struct source;
 
 /* A zeroed one is empty. Nothing is appended after the first read. */
 struct spool {

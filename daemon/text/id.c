@@ -15,16 +15,17 @@ enum {
     MOST_MARKS_IN_A_ROW = 30     /* Unicode's bound for stream-safe text */
 };
 
+static bool is_ascii(struct span text)
+{
+    uint64_t bits = 0;
+    for (; text.length > sizeof bits; text = span_after(text, sizeof bits))
+        bits |= span_word((struct span){text.bytes, sizeof bits});
+    return !((bits | span_word(text)) & UINT64_C(0x8080808080808080));
+}
+
 static bool is_plain(struct span text)
 {
-    uint32_t bits = text.length < sizeof bits ? 0x80 : 0;
-    /* The last word may overlap the one before. Short ids all take the same steps, which is quicker. */
-    for (size_t at = 0; at < MAX(text.length, 16) && text.length >= sizeof bits; at += sizeof bits) {
-        uint32_t word = 0;
-        memcpy(&word, text.bytes + MIN(at, text.length - sizeof word), sizeof word);
-        bits |= word;
-    }
-    for (size_t at = 0; (bits & 0x80808080) && at < text.length; at++)
+    for (size_t at = 0; at < text.length; at++)
         if ((unsigned char)text.bytes[at] >= FIRST_COMBINING_LEAD || text.bytes[at] == '\xa0')
             return false;
     return true;
@@ -61,9 +62,9 @@ static bool keep(struct span text, struct buffer *scratch, struct span *id)
     return true;
 }
 
-bool id_normalise(struct span text, struct buffer *scratch, struct span *id)
+/* Inlined, it would make every id pay for its frame. */
+__attribute__((noinline)) static bool compose(struct buffer *scratch, struct span *id)
 {
-    *id = text_trim(text);
     if (is_plain(*id) || !is_stream_safe(*id))
         return true;
     AUTO_FREE uint8_t *composed = NULL;
@@ -73,32 +74,58 @@ bool id_normalise(struct span text, struct buffer *scratch, struct span *id)
     return length >= 0 && keep((struct span){(const char *)composed, (size_t)length}, scratch, id);
 }
 
-static struct span without_zeros(struct span id)
+bool id_normalise(struct span text, struct buffer *scratch, struct span *id)
 {
-    uint64_t digits = 0;
-    struct span fraction = id;
-    struct span whole = span_cut(&fraction, '.');
-    if (!is_digit(*id.bytes) || !digits_parse(whole, &digits) ||
-        (fraction.length && !digits_parse(fraction, &digits)))
-        return id;
-    while (fraction.length && fraction.bytes[fraction.length - 1] == '0')
-        fraction.length--;
-    id.length = whole.length + (fraction.length ? fraction.length + 1 : 0);
-    while (id.length > 1 && *id.bytes == '0' && id.bytes[1] != '.')
-        id = span_after(id, 1);
-    return id;
+    *id = text = text_trim(text);
+    return is_ascii(text) || compose(scratch, id);
 }
 
-/* 1,001 or 1 234 567, as a spreadsheet may show a number. */
-static bool has_thousands(struct span id)
+enum {
+    HAS_LOWER = 1,
+    HAS_UPPER = 2,
+    HAS_DIGIT = 4,
+    HAS_TELLING_DIGIT = 8 | HAS_DIGIT, /* from 1 to 8, which fillers such as 0000 and 9999 lack */
+    IS_PADDED = 16,
+    IS_LOOSE = 32, /* folding may change more than its case and the zeros in front */
+    TRAIT_BITS = 6,
+    HAS_MARK = 1 << TRAIT_BITS
+};
+
+unsigned id_shape(struct span id)
 {
-    if (id.length < 5 || id.length % 4 == 0 || !is_digit(*id.bytes) || *id.bytes == '0' ||
-        !strchr(",. '", id.bytes[id.length - 4]))
-        return false;
+    static const uint8_t TRAITS[256] = {['0'] = HAS_DIGIT,
+                                        ['9'] = HAS_DIGIT,
+                                        ['a' ... 'z'] = HAS_LOWER,
+                                        ['A' ... 'Z'] = HAS_UPPER,
+                                        ['1' ... '8'] = HAS_TELLING_DIGIT,
+                                        [0 ... ' '] = IS_LOOSE,
+                                        [128 ... 255] = IS_LOOSE,
+                                        ['\''] = IS_LOOSE,
+                                        ['+'] = IS_LOOSE,
+                                        ['='] = IS_LOOSE,
+                                        ['.'] = HAS_MARK,
+                                        [','] = HAS_MARK};
+    unsigned traits = 0;
     for (size_t at = 0; at < id.length; at++)
-        if ((id.length - at) % 4 ? !is_digit(id.bytes[at]) : id.bytes[at] != id.bytes[id.length - 4])
-            return false;
-    return true;
+        traits |= TRAITS[(unsigned char)id.bytes[at]];
+    bool has_letters = traits & (HAS_LOWER | HAS_UPPER);
+    if ((traits & HAS_MARK) && (!has_letters || id.bytes[id.length - 1] == '.'))
+        traits |= IS_LOOSE;
+    if (!has_letters && id.length > 1 && *id.bytes == '0')
+        traits |= IS_PADDED;
+    return (unsigned)MIN(id.length, (ID_SHAPES >> TRAIT_BITS) - 1) << TRAIT_BITS | traits % HAS_MARK;
+}
+
+unsigned id_mix_add(struct id_mix *mix, struct span id)
+{
+    unsigned shape = id_shape(id);
+    mix->traits |= shape;
+    mix->lengths_differ |= mix->length && mix->length != id.length;
+    mix->length = id.length;
+    mix->allows_twins = (mix->traits & IS_LOOSE) ||
+                        ((mix->traits & HAS_LOWER) && (mix->traits & HAS_UPPER)) ||
+                        ((mix->traits & IS_PADDED) && mix->lengths_differ);
+    return shape;
 }
 
 /* U+0300 to U+036F, of two bytes each. The marks of other blocks are vowels or make other letters, and nobody
@@ -109,38 +136,69 @@ static bool starts_with_accent(struct span text)
            (*text.bytes == '\xcc' || (*text.bytes == '\xcd' && (unsigned char)text.bytes[1] < 0xb0));
 }
 
-bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
+/* Leaves it in `scratch`, with a NUL after it. */
+static bool fold_letters(struct span id, struct buffer *scratch)
 {
-    bool is_grouped = has_thousands(id);
-    while (id.length > 1 && id.bytes[id.length - 1] == '.')
-        id.length--;
-    bool is_ascii = true;
-    bool changes = is_grouped;
-    for (size_t at = 0; at < id.length; at++) {
-        is_ascii &= !(id.bytes[at] & 0x80);
-        changes |= id.bytes[at] == ' ' || (id.bytes[at] >= 'A' && id.bytes[at] <= 'Z');
-    }
-    if (is_ascii && !changes) {
-        *folded = id.length ? without_zeros(id) : id;
-        return true;
-    }
     AUTO_FREE uint8_t *mapped = NULL;
-    if (!is_ascii && is_stream_safe(id)) {
+    if (!is_ascii(id) && is_stream_safe(id)) {
         utf8proc_ssize_t length =
             utf8proc_map((const uint8_t *)id.bytes, (utf8proc_ssize_t)id.length, &mapped,
-                         UTF8PROC_STABLE | UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+                         UTF8PROC_STABLE | UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD |
+                             UTF8PROC_LUMP | UTF8PROC_IGNORE);
         if (length < 0)
             return false;
         id = (struct span){(const char *)mapped, (size_t)length};
     }
-    if (!keep(id, scratch, folded))
+    /* ="007" keeps a spreadsheet from dropping the zeros. */
+    if (span_starts_with(id, "=\""))
+        id = span_inside(span_after(id, 1), "\"\"");
+    if (!keep(id, scratch, &id))
         return false;
-    folded->length = 0;
+    size_t length = 0;
     for (size_t at = 0; at < id.length; at++)
         if (starts_with_accent(span_after(id, at)))
             at++;
-        else if (is_grouped ? is_digit(id.bytes[at]) : id.bytes[at] != ' ' || !at || id.bytes[at - 1] != ' ')
-            scratch->bytes[folded->length++] = (char)tolower((unsigned char)id.bytes[at]);
+        else if ((unsigned char)id.bytes[at] > ' ' && id.bytes[at] != '\'')
+            scratch->bytes[length++] = (char)tolower((unsigned char)id.bytes[at]);
+    while (length > 1 && scratch->bytes[length - 1] == '.')
+        length--;
+    scratch->bytes[scratch->length = length] = '\0';
+    return true;
+}
+
+/* Three digits after a mark count as thousands. An exponent needs its plus, since 12e4 may be hexadecimal. */
+static bool fold_number(struct buffer *scratch)
+{
+    struct span text = {scratch->bytes, scratch->length};
+    char plain[NUMBER_PLAIN_SIZE];
+    double value = 0;
+    if (strstr(text.bytes, "e+") && number_parse(text, MARK_EITHER, &value) == NUMBER_OK)
+        return keep(number_format(value, plain), scratch, &text);
+    if (span_has(text, 'e') ||
+        !number_plain(text, number_has_two_meanings(text) && span_has(text, '.') ? MARK_COMMA : MARK_EITHER,
+                      plain))
+        return true;
+    text = span_of(plain + (*plain == '+'));
+    while (span_has(text, '.') && strchr("0.", text.bytes[text.length - 1]))
+        text.length--;
+    return keep(text, scratch, &text);
+}
+
+bool id_fold(struct span id, struct buffer *scratch, struct span *folded)
+{
+    unsigned shape = id_shape(id);
+    *folded = id;
+    if (shape & (IS_LOOSE | HAS_UPPER)) {
+        if (!fold_letters(id, scratch) || ((shape & IS_LOOSE) && !fold_number(scratch)))
+            return false;
+        *folded = (struct span){scratch->bytes, scratch->length};
+    }
+    size_t numeric = 0;
+    while (numeric < folded->length && (is_digit(folded->bytes[numeric]) || folded->bytes[numeric] == '.'))
+        numeric++;
+    for (bool is_numeric = numeric == folded->length;
+         is_numeric && folded->length > 1 && *folded->bytes == '0' && folded->bytes[1] != '.';)
+        *folded = span_after(*folded, 1);
     return true;
 }
 

@@ -16,9 +16,27 @@ MUST_CHECK bool id_normalise(struct span text, struct buffer *scratch, struct sp
 MUST_CHECK bool id_from_json(const json_t *value, struct buffer *scratch, struct span *id);
 
 /* What is left of an id without what changes when people type it or a spreadsheet saves it: case, accents,
- * the width of letters, runs of spaces, full stops at its end, and a number's zeros and thousands, as in
- * 007, 7.0 and 1,007. Ids that fold alike are asked about, and never merged. It may replace the contents of
- * `scratch`. False without memory. */
+ * spaces, apostrophes, the width of letters, the kind of dash, full stops at its end, and how a number is
+ * written, as in 007, +7, 7,0 and 1,007. Ids that fold alike are twins, which are asked about and never
+ * merged. It may replace the contents of `scratch`. False without memory. */
 MUST_CHECK bool id_fold(struct span id, struct buffer *scratch, struct span *folded);
+
+enum {
+    ID_SHAPES = 2048
+};
+
+/* A number below that for its length, up to 31 bytes, and for the kinds of character in it. A program writes
+ * its ids in few shapes, and a slip or a placeholder mostly has another. */
+unsigned id_shape(struct span id);
+
+/* What some ids are made of. Most files show by that alone that they have no twins. A zeroed one has none. */
+struct id_mix {
+    unsigned traits;
+    size_t length;
+    bool lengths_differ, allows_twins;
+};
+
+/* Returns the id's shape. */
+unsigned id_mix_add(struct id_mix *mix, struct span id);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+#include <stdint.h>
+
 struct span text_trim_fully(struct span text);
 
 /* Without white space or invisible marks at either end. */
@@ -36,6 +38,31 @@ bool span_starts_with(struct span text, const char *start);
 static inline struct span span_after(struct span text, size_t length)
 {
     return (struct span){length ? text.bytes + length : text.bytes, text.length - length};
+}
+
+/* Up to 8 bytes as one number that holds them all, some perhaps twice. It is much quicker than a loop. */
+static inline uint64_t span_word(struct span text)
+{
+    const unsigned char *bytes = (const unsigned char *)text.bytes;
+    uint32_t first = 0;
+    uint32_t last = 0;
+    if (text.length < sizeof first)
+        return text.length ? (uint64_t)(bytes[0] | bytes[text.length / 2] << 8 | bytes[text.length - 1] << 16)
+                           : 0;
+    __builtin_memcpy(&first, bytes, sizeof first);
+    __builtin_memcpy(&last, bytes + text.length - sizeof last, sizeof last);
+    return (uint64_t)last << 32 | first;
+}
+
+/* It has no key, so it is only for where collisions cost little. */
+static inline uint32_t span_quick_hash(struct span text)
+{
+    const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t hash = 0;
+    for (; text.length > sizeof hash; text = span_after(text, sizeof hash))
+        hash = (hash ^ span_word((struct span){text.bytes, sizeof hash})) * odd;
+    hash = (hash ^ span_word(text)) * odd;
+    return (uint32_t)((hash ^ hash >> 32) * odd >> 32);
 }
 
 /* The text up to the first `sign`, or all of it. `rest` moves past that sign. */

@@ -68,6 +68,7 @@ def test_another_shapefile_is_refused_for_its_cause(shared: Daemon):
     put(shared, zipped(projected)).problem(422, "bad_file", "points in projected coordinates")
     for real, other in (
         ("6378137.0,298.257", "6377397.155,299.152"),
+        ("D_WGS_1984", "D_Israel"),
         ("Greenwich", "Paris"),
         ("0.017453", "0.015707"),
     ):

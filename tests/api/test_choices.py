@@ -127,6 +127,11 @@ DOUBTFUL: dict[str, dict[str, Any]] = {
         "other ticks with ids": "user,tea,jam\nu1,ano,nic\nu2,nic,ano\nu3,ano,ano\n",
         "two questions": "Food - tea,Food - jam,Sport - ski,Sport - row\ntea,,ski,\n,jam,ski,row\n",
         "two spellings": "agent,item\np1,Soup\np2,soup\n",
+        "lists of one length": str([[at // 2, 70 + at % 3] for at in range(12)]),
+        "published tallies": Case(
+            "agent,item\n" + "".join(f"{at},{item}\n" for at, item in enumerate("a" * 5 + "b" * 6 + "c" * 8)),
+            items="id,hlasy\na,5\nb,6\nc,8\n",
+        ),
     },
     "ratings": {
         "a user": "user,movie,rating\n7,Up,1\n7,It,0.5\n",

@@ -101,11 +101,61 @@ def test_the_answer_is_remembered_and_is_the_owners_alone(shared: Daemon):
     assert "plan" not in shared.grant(name).get(path).expect(200)
 
 
-def test_an_id_spelt_otherwise_than_in_an_earlier_upload_is_asked_about(shared: Daemon):
-    name = shared.dataset("agent,lat,lon\nann,1,2\n0042,1,2\n1001,1,2\n2 002,1,2\n", public=True)
-    for who in ("Ann", "42", "1.001", "2002"):
-        problem = send(shared, name, f"agent,lat,lon\n{who},3,4\n", {}).problem(422, "bad_file", who)
-        assert [each["parameters"] for each in problem["choices"]] == [{"accept": "spellings"}]
+@pytest.mark.parametrize(
+    ("stored", "sent"),
+    [
+        ("ann", "Ann"),
+        ("0042", "42"),
+        ("1001", "1.001"),
+        ("1001", "1 001"),
+        ("2 002", "2002"),
+        ("2\u202f002", "2002"),
+        ("300.00", "300"),
+        ("+4917155", "4917155"),
+        ("0000000000123456", "123456"),
+        ("Émile", "émile"),
+        ("Ann Lee", "ANN LEE"),
+        ("Cafe", "Café"),
+    ],
+)
+def test_an_id_spelt_otherwise_than_in_an_earlier_upload_is_asked_about(
+    shared: Daemon, stored: str, sent: str
+):
+    name = shared.dataset(f"agent,lat,lon\n{stored},1,2\n", public=True)
+    both = f'"{sent}", and an earlier upload has "{stored}"'
+    problem = send(shared, name, f"agent,lat,lon\n{sent},3,4\n", {}).problem(422, "bad_file", both)
+    assert [each["parameters"] for each in problem["choices"]] == [{"accept": "spellings"}]
+
+
+def test_a_late_slip_is_held_against_every_stored_row(shared: Daemon):
+    def rides(people: range) -> str:
+        return "agent,lat,lon\n" + "".join(f"r{at},1,2\n" for at in people)
+
+    name = shared.dataset(rides(range(600_000)), public=True)
+    later = rides(range(600_000, 630_000))
+    assert send(shared, name, later, {}).expect(200)["rows"] == 30_000
+    send(shared, name, later + "R599999,1,2\n", {}).problem(422, "bad_file", 'has "r599999"')
+
+
+def test_every_voter_is_held_against_an_earlier_election(shared: Daemon):
+    def election(voters: range, vote: int) -> str:
+        top = "META\nkey;value\nPROJECTS\nproject_id;cost\n1;5\n2;7\nVOTES\nvoter_id;vote\n"
+        return top + "".join(f"{voter};{vote}\n" for voter in voters)
+
+    name = shared.dataset(election(range(24_321, 24_322), 1), "baskets", public=True)
+    send(shared, name, election(range(30_000), 2), {}).problem(422, "bad_file", 'voter "24321"')
+
+
+def test_tallies_show_by_their_numbers_whatever_their_name(shared: Daemon):
+    ballots = "agent,item\n" + "".join(
+        f"{at},{item}\n" for at, item in enumerate("a" * 5 + "b" * 60 + "c" * 1200)
+    )
+    counted = shared.ground_set("id;cost;Голоса\na;9;5\nb;60;60\nc;7;1.200\n")
+    other = shared.ground_set("id;cost;size\na;9;5\nb;60;61\nc;7;1.300\n")
+    private, public = shared.dataset(kind="baskets"), shared.dataset(kind="baskets", public=True)
+    send(shared, private, ballots, {"ground_set": counted}).problem(422, "bad_file", "Голоса")
+    assert send(shared, private, ballots, {"ground_set": other}).expect(200)["rows"] == 1265
+    assert send(shared, public, ballots, {"ground_set": counted}).expect(200)["rows"] == 1265
 
 
 def test_a_terminal_is_asked_and_a_script_is_refused(shared: Daemon, tmp_path):

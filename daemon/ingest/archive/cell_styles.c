@@ -52,9 +52,9 @@ static size_t take_apart(const char *code, char shown[LONGEST_CODE], char meant[
         bool escaped = !quoted && strchr("\\_*", *code) && code[1];
         if (*code == '"')
             quoted = !quoted;
-        else if (!quoted && *code == '[' && strchr(code, ']') && !strchr("hHmMsS", code[1]))
+        else if (!quoted && *code == '[' && strchr(code, ']') && code[1 + strspn(code + 1, "hHmMsS")] != ']')
             code = strchr(code, ']');
-        else if (!escaped || *code++ == '\\') {
+        else if (escaped ? *code++ == '\\' : quoted || length || *code != '#') {
             shown[length] = *code;
             meant[length++] = (char)(quoted || escaped ? ' ' : *code);
         }

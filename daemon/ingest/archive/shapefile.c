@@ -46,7 +46,8 @@ static bool take_exactly(struct zip_entry *part, size_t length, struct span *byt
 }
 
 /* Degrees from Greenwich, on the ellipsoid of WGS 84 or that of GRS 80. Datums on those lie within a few
- * metres of WGS 84, but for Greece's. A file with no .prj is held only to the range of degrees. */
+ * metres of WGS 84, but for Greece's and Israel's. A file with no .prj is held only to the range of degrees.
+ */
 static bool is_wgs84(const char *text)
 {
     struct span projection = text_trim(span_of(text));
@@ -54,7 +55,8 @@ static bool is_wgs84(const char *text)
     return !projection.length ||
            (span_starts_with(projection, "GEO") && strstr(text, "6378137") && strstr(text, "298.257") &&
             (!meridian || strncasecmp(meridian, "PRIMEM[\"Greenwich", 17) == 0) &&
-            strstr(text, "0.01745329") && !strcasestr(text, "GGRS") && !strcasestr(text, "Greek"));
+            strstr(text, "0.01745329") && !strcasestr(text, "GGRS") && !strcasestr(text, "Greek") &&
+            !strcasestr(text, "Israel"));
 }
 
 static bool check_geometry(struct shapefile *file, struct fault *fault)

@@ -101,6 +101,8 @@ static bool add_value(struct worksheet *sheet, struct span text, struct fault *f
         return true;
     if (strcmp(sheet->type, "s") == 0)
         return add_shared_string(sheet, text, fault);
+    if (strcmp(sheet->type, "e") == 0 && !is_spreadsheet_error(text))
+        text = span_of("#N/A");
     if (strcmp(sheet->type, "b") == 0)
         return add_text(sheet, span_of(*text.bytes == '0' ? "FALSE" : "TRUE"), fault);
     if ((*sheet->type && strcmp(sheet->type, "n") != 0) ||

@@ -2,7 +2,6 @@
 #include "ingest/format/format.h"
 #include "ingest/table/split.h"
 #include "ingest/table/table.h"
-#include "proto/limits.h"
 
 enum {
     MANY_CELLS = 8
@@ -39,7 +38,8 @@ static bool read_preamble(struct csv *csv, struct fault *fault)
             if (!buffer_append(csv->comment, line.text.bytes + 1, line.text.length - 1))
                 return fail_memory(fault);
         } else if (text_trim(line.text).length) {
-            source_put_back(csv->text, line);
+            csv->text->taken = (size_t)(line.text.bytes - csv->text->held.bytes); /* it is the table's */
+            csv->text->lines--;
             return true;
         } else if (!table_take(csv->table, &(struct record){.line = line.number}, fault)) {
             return false;
@@ -73,23 +73,23 @@ static bool take_commented_header(struct csv *csv, struct span top, struct fault
     if (!comment.text.length || span_has(comment.text, '"') || span_has(first.text, '"') ||
         given_as(csv->reading, "header", "false"))
         return true;
-    if (!splitter_take(splitter, first, csv->text, fault))
+    if (!splitter_take(splitter, &first, csv->text, fault))
         return false;
     size_t width = names_columns(csv->reading, &splitter->record) ? 0 : record_width(&splitter->record);
-    return splitter_take(splitter, comment, csv->text, fault) &&
+    return splitter_take(splitter, &comment, csv->text, fault) &&
            (record_width(&splitter->record) != width || !names_columns(csv->reading, &splitter->record) ||
             table_take(csv->table, &splitter->record, fault));
 }
 
-static bool take_line(struct csv *csv, struct line line, struct fault *fault)
+static bool take_line(struct csv *csv, const struct line *line, struct fault *fault)
 {
     struct splitter *splitter = csv->splitter;
-    if (is_comment(line.text) && !csv->reading->options.counts_every_row) {
-        if (splitter->separator == ' ' || !span_has(line.text, splitter->separator))
+    if (is_comment(line->text) && !csv->reading->options.counts_every_row) {
+        if (splitter->separator == ' ' || !span_has(line->text, splitter->separator))
             return true;
         if (!accepts(csv->reading, "comment_rows", "such lines are rows, as in # 2 Main St"))
             return fail_row(fault, NULL, "This looks like a comment, but has the separator in it.") ||
-                   reading_reject(csv->reading, line.number, fault);
+                   reading_reject(csv->reading, line->number, fault);
     }
     return splitter_take(splitter, line, csv->text, fault) &&
            table_take(csv->table, &splitter->record, fault);
@@ -108,7 +108,7 @@ bool read_csv(struct reading *reading, struct source *text, struct fault *fault)
     if (!take_commented_header(&csv, top, fault))
         return false;
     for (struct line line; source_line(text, &line, fault);)
-        if (!take_line(&csv, line, fault))
+        if (!take_line(&csv, &line, fault))
             return false;
     if (!source_has_ended(text))
         return false;

@@ -10,7 +10,7 @@ static bool next_words(struct splitter *splitter, struct source *source, struct 
 {
     for (struct line line; source_line(source, &line, fault);)
         if (text_trim(line.text).length && (!splitter->record.line || *line.text.bytes != '%'))
-            return splitter_take(splitter, line, source, fault);
+            return splitter_take(splitter, &line, source, fault);
     splitter->record.count = 0;
     return source_has_ended(source);
 }

@@ -219,7 +219,7 @@ bool read_pabulib(struct reading *reading, struct source *text, struct fault *fa
     struct splitter splitter = {.separator = separator_sign(plan_text(reading->plan, "separator"))};
     for (struct line line; source_line(text, &line, fault);)
         if (file.section <= file.wanted && !is_comment(line.text) &&
-            (!splitter_take(&splitter, line, text, fault) ||
+            (!splitter_take(&splitter, &line, text, fault) ||
              (!take_record(&file, &splitter.record, fault) && !reading_reject(reading, line.number, fault))))
             return false;
     if (!source_has_ended(text))

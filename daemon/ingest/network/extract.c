@@ -56,13 +56,14 @@ bool extract_end_way(struct extract *extract, struct fault *fault)
 {
     struct stored_network *network = extract->network;
     uint32_t first = (uint32_t)extract->way_start, count = (uint32_t)extract->ref_count - first;
+    AUTO(buffer_release) struct buffer scratch = {0};
     struct passage passage;
     struct span name;
     extract->has_ways = true;
     if (count < 2 || !way_passage(extract->tags, network->travel, &passage))
         count = 0;
     else if (names_add(&network->names, span_of("")) == NO_NAME ||
-             !id_normalise(plan_span(extract->tags, "name"), &extract->scratch, &name) ||
+             !id_normalise(plan_span(extract->tags, "name"), &scratch, &name) ||
              (passage.street.name = names_add(&network->names, name)) == NO_NAME ||
              !RESERVE(extract->segments, extract->segment_capacity, extract->ref_count) ||
              !RESERVE(network->streets, extract->street_capacity, extract->ref_count))
@@ -191,6 +192,5 @@ bool read_osm(struct reading *reading, struct source *source, struct span start,
     free(extract.nodes);
     free(extract.segments);
     free(extract.refs);
-    buffer_release(&extract.scratch);
     return done;
 }

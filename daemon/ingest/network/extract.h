@@ -31,7 +31,6 @@ struct extract {
     size_t ref_count, ref_capacity, way_start;
     json_t *tags; /* of the way in hand */
     bool is_unsorted, has_ways, in_way;
-    struct buffer scratch;
 };
 
 MUST_CHECK bool extract_node(struct extract *extract, int64_t id, double lat, double lon,

@@ -18,7 +18,6 @@ struct zones {
     struct names places;
     struct segment *entries;
     size_t entry_count, entry_capacity;
-    struct buffer scratch;
 };
 
 static void name_unit(const struct zones *zones)
@@ -91,7 +90,7 @@ static bool read_zone(struct zones *zones, const struct record *record, double p
     struct span id;
     if (!set)
         return place_read(&zones->columns, &zones->place, record->cells, place, fault);
-    if (!cell_id(&record->cells[zones->zone], &zones->scratch, &id))
+    if (!cell_id(&record->cells[zones->zone], &zones->columns.reading->scratch, &id))
         return fail_memory(fault);
     uint32_t item = ground_set_find(set, id);
     if (item == NO_NAME || !ground_set_place(set, item))
@@ -112,7 +111,7 @@ static bool take_entry(struct zones *zones, const double place[2], const struct 
     struct span id;
     if (has_way && !columns_number(&zones->columns, column, cell, "a distance or a time", &cost, fault))
         return false;
-    if (!cell_id(site, &zones->scratch, &id))
+    if (!cell_id(site, &reading->scratch, &id))
         return fail_memory(fault);
     if (!id.length || cost < 0 || cost > FLT_MAX)
         return fail_cell(fault, &zones->columns, id.length ? column : zones->site,
@@ -199,6 +198,5 @@ bool read_network(struct reading *reading, struct source *source, struct fault *
     columns_release(&zones.columns);
     names_release(&zones.places);
     free(zones.entries);
-    buffer_release(&zones.scratch);
     return done;
 }

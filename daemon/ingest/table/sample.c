@@ -23,7 +23,7 @@ struct profile sample_profile(struct rows rows, size_t column)
         if (cell_number(cell, MARK_EITHER, numbers) == NUMBER_OK) {
             profile.numbers++;
             profile.fractions += *numbers != floor(*numbers);
-            profile.rising += *numbers > last;
+            profile.falling += *numbers < last;
             profile.largest = fmax(profile.largest, fabs(*numbers));
             last = *numbers;
         }

@@ -88,7 +88,8 @@ char propose_separator(const struct reading *reading, struct span lines)
         }
     }
     struct tally spaces = tally_of(lines, ' ');
-    if (best == ',' ? is_most(spaces.spaced_numbers, most) : !best && spaces_convince(reading, lines, spaces))
-        return ' ';
-    return best;
+    /* Commas may be decimal ones between spaces, but not if they part more lines than those do. */
+    bool is_spaced = best == ',' ? is_most(spaces.spaced_numbers, most) && spaces.having >= most
+                                 : !best && spaces_convince(reading, lines, spaces);
+    return (char)(is_spaced ? ' ' : best);
 }

@@ -113,15 +113,17 @@ static bool parse_quotes(struct splitter *splitter, struct line line, struct sou
     return refuse_open_quote(splitter, ERROR_TOO_LARGE, fault);
 }
 
-bool splitter_split(struct splitter *splitter, struct span line, struct source *text, struct fault *fault)
+bool splitter_take(struct splitter *splitter, const struct line *line, struct source *text,
+                   struct fault *fault)
 {
     struct row_text *row = &splitter->row;
-    if (!cut_line(splitter, line, fault) ||
-        (span_has(line, '"') && !splitter->is_doubled && !unwrap_cells(row, false) &&
-         !parse_quotes(splitter, (struct line){line, splitter->record.line}, text, fault)))
+    splitter->record.line = line->number;
+    if (!cut_line(splitter, line->text, fault) ||
+        (span_has(line->text, '"') && !splitter->is_doubled && !unwrap_cells(row, false) &&
+         !parse_quotes(splitter, *line, text, fault)))
         return false;
-    splitter->record = (struct record){row->cells, row->count, splitter->record.line};
-    return row->count <= MOST_CELLS || fail_line(fault, ERROR_TOO_LARGE, splitter->record.line,
+    splitter->record = (struct record){row->cells, row->count, line->number};
+    return row->count <= MOST_CELLS || fail_line(fault, ERROR_TOO_LARGE, line->number,
                                                  "The row has more than %d cells, the limit.", LIMIT_ITEMS);
 }
 

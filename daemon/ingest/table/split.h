@@ -19,18 +19,9 @@ struct splitter {
     bool in_quotes, out_of_memory;
 };
 
-/* Fills `record`, which is good as long as the line is. While a quote is open, it takes more lines from the
- * text.
- */
-MUST_CHECK bool splitter_split(struct splitter *splitter, struct span line, struct source *text,
-                               struct fault *fault);
-MUST_CHECK static inline bool splitter_take(struct splitter *splitter, struct line line, struct source *text,
-                                            struct fault *fault)
-{
-    splitter->record.line = line.number;
-    return splitter_split(splitter, line.text, text, fault);
-}
-
+/* Fills `record`, which is good as long as the line is. While a quote is open, it takes more of the text. */
+MUST_CHECK bool splitter_take(struct splitter *splitter, const struct line *line, struct source *text,
+                              struct fault *fault);
 void splitter_release(struct splitter *splitter);
 
 /* A line that starts with "# " or "% ", or is only such signs. A cell may well start with a bare #. */

@@ -1,9 +1,9 @@
 #include "ingest/table/table.h"
 
 #include "proto/limits.h"
+#include "text/vocabulary.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 /* Names each column "question - option", as a survey tool's export with one header row does. */
 static bool join_options(struct row_text *names, const struct record *rows)
@@ -62,19 +62,30 @@ static bool set_header(struct table *table, struct rows top)
     return true;
 }
 
-static bool repeats_header(const struct table *table, const struct record *record)
+/* A sum of these is the same in any case and order, and so tells nearly every row from the header at once. */
+static int initial_of(const struct cell *cell)
 {
-    /* A header of numbers may well equal a row. */
-    size_t count = table->header_row.count;
+    return cell->text.length ? *cell->text.bytes | ' ' : 0;
+}
+
+/* Whether the row has just the header's names, in any case or order. A header of numbers may equal a row. */
+static bool repeats_header(const struct record *names, const struct record *record, bool *is_reordered)
+{
+    int difference = 0;
+    for (size_t at = 0; at < names->count; at++)
+        difference += initial_of(&names->cells[at]) - initial_of(record_cell(record, at));
     bool has_word = false;
-    for (size_t at = 0; at < count; at++) {
-        struct span name = table->header_row.cells[at].text;
-        struct span text = record_cell(record, at)->text;
-        if (name.length != text.length || memcmp(name.bytes, text.bytes, name.length) != 0)
-            return false;
+    for (size_t at = 0, next = 0; !difference && at < names->count; at++, next = 0) {
+        struct span name = names->cells[at].text;
+        for (size_t tried = at; !span_equal(name, record_cell(record, tried)->text) &&
+                                !names_alike(name, record_cell(record, tried)->text);
+             tried = next++)
+            if (next == names->count || next == TOP_ROWS)
+                return false;
+        *is_reordered |= next > 0;
         has_word |= !is_number(name);
     }
-    return has_word && record_width(record) == count;
+    return has_word && record_width(record) == names->count;
 }
 
 static bool is_total_word(struct span text)
@@ -114,8 +125,12 @@ static bool take_record(struct table *table, const struct record *record, struct
                reading_reject(table->reading, record->line, fault);
     }
     /* Files that were joined have it again. */
-    if (repeats_header(table, record))
+    bool is_reordered = false;
+    if (repeats_header(&table->header_row, record, &is_reordered))
         table->rows_to_pass = table->heading.rows;
+    if (table->rows_to_pass && is_reordered)
+        return fail_line(fault, ERROR_BAD_FILE, record->line,
+                         "The header comes again, in another order. Send each table by itself.");
     if (table->rows_to_pass) {
         table->rows_to_pass--;
         return true;

@@ -25,7 +25,7 @@ struct profile {
     size_t filled; /* neither empty nor a word such as NA */
     size_t numbers, fractions, dates, points, ticks;
     size_t repeats; /* of a cell above */
-    size_t rising;  /* numbers that are above the one before */
+    size_t falling; /* numbers that are below the one before */
     double largest; /* in size */
 };
 

@@ -52,8 +52,10 @@ bool source_peek_lines(struct source *source, size_t count, struct span *text, s
 
 bool source_line(struct source *source, struct line *line, struct fault *fault)
 {
-    struct span ahead;
-    if (!source_peek_lines(source, 1, &ahead, fault) || !ahead.length)
+    struct span ahead = span_after((struct span){source->held.bytes, source->held.length}, source->taken);
+    const char *end = ahead.length ? memchr(ahead.bytes, '\n', ahead.length) : NULL;
+    ahead.length = end ? (size_t)(end + 1 - ahead.bytes) : 0;
+    if (!end && (!source_peek_lines(source, 1, &ahead, fault) || !ahead.length))
         return false;
     size_t length = ahead.length - (ahead.bytes[ahead.length - 1] == '\n');
     *line = (struct line){{ahead.bytes, length}, ++source->lines};

@@ -44,13 +44,6 @@ struct line {
 /* False if the source has ended, and otherwise for a fault, such as a line past LIMIT_LINE_BYTES. */
 MUST_CHECK bool source_line(struct source *source, struct line *line, struct fault *fault);
 
-/* Undoes the last call, which gave this line. */
-static inline void source_put_back(struct source *source, struct line line)
-{
-    source->taken = (size_t)(line.text.bytes - source->held.bytes);
-    source->lines--;
-}
-
 /* An unsigned integer of up to 8 bytes, as binary formats have them. */
 static inline uint64_t integer_at(const char *bytes, size_t size, bool is_big_endian)
 {

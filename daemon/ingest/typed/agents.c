@@ -92,15 +92,18 @@ static bool take(void *context, const struct record *record, struct fault *fault
     reader->groups.rows[row->combination]++;
     reader->has_items |=
         row->item_count || row->number_count || !cell_is_empty(record_cell(record, reader->item));
-    return person_note(&reader->person, &reader->columns, row->agent, fault) &&
-           (!row->item_count || entries_note(reader, fault)) && reading_count(reading, fault);
+    return person_note(reading, row->agent, fault) && (!row->item_count || entries_note(reader, fault)) &&
+           reading_count(reading, fault);
 }
 
 static bool finish(struct agent_reader *reader, struct fault *fault)
 {
     struct reading *reading = reader->columns.reading;
-    spellings_tally(&reading->agent_ids);
-    spellings_tally(&reading->item_ids);
+    if (reader->may_be_table && reading->rows >= 10) {
+        OFFER(reading, "each is a person's id and an item", "layout", "long");
+        OFFER(reading, "each is one person's items", "layout", "list");
+        return fail(fault, ERROR_BAD_FILE, "All the lists have one length, so they may be a table's rows.");
+    }
     if (!reading->rows)
         reading_warn(reading, "The file has no rows.");
     if (!json_object_get(reading->answer, "unit"))

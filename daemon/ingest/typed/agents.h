@@ -47,8 +47,7 @@ struct person {
     bool has_open_column;
     struct unit_question question;
     const char *prefix, *skipped_ids;
-    uint64_t hash;    /* of the id in hand */
-    struct buffer id; /* that id, if it is not as the row has it */
+    struct buffer id; /* of the row in hand, if it is not as the row has it */
 };
 
 /* For each header: the first before the other roles are found, and the second after. */
@@ -59,9 +58,8 @@ MUST_CHECK bool person_check(struct person *person, struct columns *columns, str
 MUST_CHECK bool person_read(struct person *person, const struct columns *columns, const struct record *record,
                             struct agent_row *row, bool *is_somebody, struct fault *fault);
 
-/* Holds that agent against the ids so far. It comes last in a row, for the sake of spellings_hash(). */
-MUST_CHECK bool person_note(struct person *person, const struct columns *columns, struct span id,
-                            struct fault *fault);
+/* Holds that agent against the ids so far. It comes last, so that a faulty row does not count. */
+MUST_CHECK bool person_note(struct reading *reading, struct span id, struct fault *fault);
 
 MUST_CHECK bool person_finish(struct person *person, const struct columns *columns, struct fault *fault);
 
@@ -70,8 +68,7 @@ struct entries {
     struct entry {
         struct span id;
         double value;
-        uint64_t hash; /* for its spelling; 0 for a head, which has been checked */
-        size_t column;
+        size_t column; /* NO_COLUMN for a head, whose spelling has been checked */
     } * list;
     size_t count, capacity;
     struct records copies; /* of the ids that are not as the row has them */
@@ -98,7 +95,8 @@ struct agent_reader {
     struct groups groups;
     struct agent_row row;
     struct entries entries;
-    bool has_items; /* in some row */
+    bool has_items;    /* in some row */
+    bool may_be_table; /* JSON lists with nothing said of them, and so far all of one length */
     double numbers[LIMIT_COORDINATES];
 
     /* The plan, in the form in which rows need it. */

@@ -20,6 +20,8 @@ static bool plan_lines(struct agent_reader *reader, struct header *header)
     if (plan_says(reading->plan, "format", "csv") && !given(reading, "separator"))
         reader->other_signs = sign || header->names ? "\t;|," : "\t;| ";
     header->ragged = true;
+    reader->may_be_table = !reading->is_table && !reading->pointer && !given(reading, "layout") &&
+                           !reader->person.is_said && !reading->rows && header->count > 1;
     return true;
 }
 
@@ -123,13 +125,13 @@ static bool has_crossing(struct rows rows, size_t column, bool counts_numbers)
 }
 
 /* The items of lists turn up in any place, and never twice on a line. Each column of a table has values of
- * its own, and its rows are equally wide. Lists may also follow an id, which then turns up in no other place.
- */
+ * its own, and its rows are equally wide. Lists may follow an id, which is sorted or is nowhere else. */
 static bool looks_like_table(const struct columns *columns)
 {
     struct rows rows = columns->header->sample;
     size_t even = 0;
     size_t width = sample_width(rows, true, &even);
+    struct profile first = column_profile(columns, 0);
     size_t crossing = 0;
     size_t repeats = 0;
     size_t twice = 0;
@@ -143,7 +145,8 @@ static bool looks_like_table(const struct columns *columns)
             twice += text_at(rows, row, column).length &&
                      span_equal(text_at(rows, row, column), text_at(rows, row, before));
     if (width < 2 || even * 10 < rows.count * 9)
-        return rows.count >= 10 && column_profile(columns, 1).repeats > 2 && !has_crossing(rows, 0, true);
+        return rows.count >= 10 && column_profile(columns, 1).repeats > 2 &&
+               (!has_crossing(rows, 0, true) || (first.numbers >= first.repeats + 10 && !first.falling));
     width = columns->header->count < COLUMNS_COMPARED ? columns->header->count : COLUMNS_COMPARED;
     for (size_t column = 0; column < width; column++) {
         crossing +=

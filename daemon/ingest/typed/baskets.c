@@ -65,6 +65,7 @@ static bool add_item(struct agent_reader *reader, const struct cell *cell, size_
 bool read_item_cells(struct agent_reader *reader, const struct record *record, struct fault *fault)
 {
     const struct columns *columns = &reader->columns;
+    reader->may_be_table &= record->count == columns->header->count;
     for (size_t column = 0; column < record->count; column++)
         if ((column >= columns->header->count || columns->uses[column] == USE_ITEMS) &&
             !add_item(reader, &record->cells[column], column, fault))
@@ -156,7 +157,7 @@ bool read_ticks(struct agent_reader *reader, const struct record *record, struct
                 "In a table with a column for each item, a cell is 1 or 0, true or false, yes or "
                 "no, and not \"%s\". ?tick= names another word for yes.",
                 excerpt(record->cells[column].text).text);
-        if (tick == TICK_YES && !entries_append(entries, (struct entry){.id = item}, fault))
+        if (tick == TICK_YES && !entries_append(entries, (struct entry){item, 0, NO_COLUMN}, fault))
             return false;
     }
     return true;

@@ -8,12 +8,10 @@ bool entries_begin(struct reading *reading, struct fault *fault)
 {
     struct spellings *ids = &reading->item_ids;
     const struct ground_set *set = reading->options.items;
-    bool is_new = set && !ids->count && reading->options.dataset->kind != KIND_POINTS;
-    for (uint32_t item = 0; is_new && item < ground_set_count(set); item++) {
-        struct span id = ground_set_id(set, item);
-        if (!spellings_note(ids, id, spellings_hash(ids, id), 0, &(struct span){0}))
-            return fail_memory(fault);
-    }
+    bool is_new = set && !ids->ids.count && reading->options.dataset->kind != KIND_POINTS;
+    for (uint32_t item = 0; is_new && item < ground_set_count(set); item++)
+        if (!spellings_note(ids, ground_set_id(set, item), 0, &(struct span){0}, fault))
+            return false;
     return true;
 }
 
@@ -23,8 +21,8 @@ static bool check_id(const struct columns *columns, struct entry entry, struct f
     struct span id = entry.id;
     const struct ground_set *set = columns->reading->options.items;
     struct span twin;
-    if (!spellings_note(&columns->reading->item_ids, id, entry.hash, 1, &twin))
-        return fail_memory(fault);
+    if (!spellings_note(&columns->reading->item_ids, id, 1, &twin, fault))
+        return false;
     return !twin.length || (set && ground_set_find(set, id) != NO_NAME) ||
            accepts(columns->reading, "spellings", "they are different items") ||
            fail_column(fault, columns, entry.column,
@@ -64,7 +62,6 @@ bool entries_add(struct agent_reader *reader, size_t column, const struct cell *
             return fail_memory(fault);
         entry->id = entries->copies.rows[entries->copies.count - 1].cells->text;
     }
-    entry->hash = spellings_hash(&columns->reading->item_ids, entry->id);
     return true;
 }
 
@@ -95,8 +92,7 @@ bool entries_read_heads(struct agent_reader *reader, size_t stem, struct fault *
         if (entries->heads.count == head || !id.length || is_spreadsheet_error(id))
             return fail_column(fault, columns, column,
                                "Each column of a wide table needs an item's id of its own as its name.");
-        if (!check_id(columns, (struct entry){id, 0, spellings_hash(&columns->reading->item_ids, id), column},
-                      fault))
+        if (!check_id(columns, (struct entry){id, 0, column}, fault))
             return false;
     }
     return true;
@@ -135,7 +131,8 @@ bool entries_finish(struct agent_reader *reader, struct fault *fault)
 bool entries_note(struct agent_reader *reader, struct fault *fault)
 {
     for (size_t at = 0; at < reader->entries.count; at++)
-        if (reader->entries.list[at].hash && !check_id(&reader->columns, reader->entries.list[at], fault))
+        if (reader->entries.list[at].column != NO_COLUMN &&
+            !check_id(&reader->columns, reader->entries.list[at], fault))
             return false;
     return true;
 }

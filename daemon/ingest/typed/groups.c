@@ -118,17 +118,15 @@ static bool read_time(struct reading *reading, const struct group *group, const 
 
 /* A name that is spelt just so wins. Otherwise "casual" is "Casual", and 1.0 is 1. */
 static bool read_value(struct spellings *names, const struct group *group, struct span value, uint8_t *name,
-                       struct excerpt *stray)
+                       struct excerpt *stray, struct fault *fault)
 {
     uint32_t number = 0;
-    for (uint32_t at = names->count; at < group->count; at++) {
-        struct span declared = span_of(group->names[at]);
-        if (!spellings_note(names, declared, spellings_hash(names, declared), 0, &(struct span){0}))
+    for (uint32_t at = names->ids.count; at < group->count; at++)
+        if (!spellings_note(names, span_of(group->names[at]), 0, &(struct span){0}, fault))
             return false;
-    }
     if (!spellings_match(names, value, &number))
-        return false;
-    if (number < names->count)
+        return fail_memory(fault);
+    if (number != NO_NAME)
         *name = (uint8_t)number;
     else if (!*stray->text)
         *stray = excerpt(value);
@@ -145,12 +143,13 @@ bool groups_read_row(struct groups *groups, const struct columns *columns, const
         const struct cell *cell = record_cell(record, groups->columns[at]);
         uint8_t name = (uint8_t)(group->count - 1);
         struct span value;
-        if (!cell_id(cell, &columns->reading->scratch, &value) ||
-            (group->rule == GROUP_BY_VALUE && value.length &&
-             !read_value(&groups->names[at], group, value, &name, &groups->stray[at])))
+        if (!cell_id(cell, &columns->reading->scratch, &value))
             return fail_memory(fault);
-        if (group->rule != GROUP_BY_VALUE && !cell_is_missing(cell) &&
-            !read_time(columns->reading, group, groups->formats[at], excerpt(value).text, &name, fault))
+        if (group->rule == GROUP_BY_VALUE
+                ? value.length &&
+                      !read_value(&groups->names[at], group, value, &name, &groups->stray[at], fault)
+                : !cell_is_missing(cell) && !read_time(columns->reading, group, groups->formats[at],
+                                                       excerpt(value).text, &name, fault))
             return false;
         row->combination += (uint8_t)(name * group->stride);
     }
@@ -175,7 +174,7 @@ void groups_account(const struct groups *groups, struct reading *reading)
             reading_warn(
                 reading,
                 "In the group \"%s\", %s of %s rows fit no name and are in \"other\". The first has \"%s\".",
-                group->name, with_thousands(rows[group->count - 1], ',').text,
-                with_thousands(reading->rows, ',').text, groups->stray[at].text);
+                group->name, with_thousands(rows[group->count - 1]).text, with_thousands(reading->rows).text,
+                groups->stray[at].text);
     }
 }

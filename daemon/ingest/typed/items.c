@@ -89,12 +89,13 @@ static bool check_numbering(struct draft *draft, struct fault *fault)
                          "The file is one object with no id, whose keys are %s. Send the items as a list, or "
                          "say where that is with ?rows=.",
                          columns_list(columns, 0).text);
-    for (size_t at = 0;
-         (!is_placed || flawed != NO_COLUMN) && (at = columns_next(columns, 0, at)) != NO_COLUMN; at++) {
+    for (size_t at = 0; (at = columns_next(columns, 0, at)) != NO_COLUMN; at++) {
         struct span example = column_example(columns, at)->text;
+        bool is_needed = !is_placed || flawed != NO_COLUMN;
         bool may_be_id = !is_number(example)
-                             ? !span_has(example, '[')
-                             : at == 0 && !column_profile(columns, at).fractions && columns->header->names &&
+                             ? is_needed && !span_has(example, '[')
+                             : (at == 0 || !is_placed) && !column_profile(columns, at).fractions &&
+                                   columns->header->names &&
                                    !(columns->traits[at] & (TRAIT_BARE_AXIS | TRAIT_COST));
         if (at == flawed || (may_be_id && can_be_id(draft, at)))
             columns_offer(columns, COLUMN_ID, at);
@@ -148,8 +149,7 @@ static bool check_tallies(struct columns *columns, struct fault *fault)
             if (is_tally || name_has_word(column_title(columns, at),
                                           "score|scores|points|rank|ranking|won|support|result"))
                 columns_use(columns, at, WITHHELD);
-        } else if (is_tally && (column_profile(columns, at).numbers || column_profile(columns, at).ticks) &&
-                   !is_dismissed(reading, "tallies")) {
+        } else if (is_tally && !is_dismissed(reading, "tallies")) {
             columns_offer_to_ignore(columns, at);
             return accepts(reading, "tallies", "everyone may see such columns") ||
                    fail_column(fault, columns, at,
@@ -245,15 +245,16 @@ static bool add_items(struct draft *draft, struct fault *fault)
     set->places = NEW_ARRAY(double, 2 * draft->count);
     if (!set->places)
         return fail_memory(fault);
-    if (plan_says(draft->reading->plan, "id", "stop_id") &&
-        !columns_called(&draft->columns, span_of("location_type"), &stop_type, fault))
+    if (!columns_called(&draft->columns, span_of("stop_id"), &stop_type, fault) ||
+        (stop_type != NO_COLUMN &&
+         !columns_called(&draft->columns, span_of("location_type"), &stop_type, fault)))
         return false;
     for (uint32_t row = 0; row < draft->count; row++) {
         for (uint32_t column = 0; column < draft->header.count; column++)
             draft->cells[column].text = sheet_get(&draft->sheet, column, row);
         draft->item_of_row[row] = NO_NAME;
         /* GTFS lists the doors, stairs and boarding areas of a station among its stops. */
-        if (span_is_one_of(record_cell(&draft->example, stop_type)->text, "2|3|4"))
+        if (span_is_one_of(record_cell(&draft->example, stop_type)->text, "2|3|4|2.0|3.0|4.0"))
             no_stops++;
         else if (!add_item(draft, row, fault) && !reading_reject(draft->reading, draft->lines[row], fault))
             return false;

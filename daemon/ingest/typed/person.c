@@ -3,19 +3,25 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/param.h>
 
 bool person_find(struct person *person, struct columns *columns, struct fault *fault)
 {
+    const struct reading *reading = columns->reading;
     if (!columns_named(columns, COLUMN_AGENT, &person->agent, fault) ||
         (person->agent == NO_COLUMN && !columns_called(columns, span_of("agent"), &person->agent, fault)))
         return false;
     if (person->agent != NO_COLUMN && columns->uses[person->agent] == USE_IGNORED)
         person->agent = NO_COLUMN;
     columns_take(columns, COLUMN_AGENT, person->agent);
-    person->prefix = given(columns->reading, "prefix");
-    person->skipped_ids = given(columns->reading, "skip_agents");
-    return columns_named(columns, COLUMN_COUNT, &person->count, fault) &&
-           columns_named(columns, COLUMN_WEIGHT, &person->weight, fault);
+    person->prefix = given(reading, "prefix");
+    person->skipped_ids = given(reading, "skip_agents");
+    if (!columns_named(columns, COLUMN_COUNT, &person->count, fault))
+        return false;
+    person->is_said = person->agent != NO_COLUMN || person->count != NO_COLUMN ||
+                      given_as(reading, "unit", "row") || reading->options.dataset->unit_is_row ||
+                      plan_says(reading->options.earlier, "unit", "row");
+    return columns_named(columns, COLUMN_WEIGHT, &person->weight, fault);
 }
 
 /* Someone in a file without ids would be counted again in one with them. */
@@ -69,18 +75,19 @@ bool person_check(struct person *person, struct columns *columns, struct fault *
     const struct read_options *options = &reading->options;
     bool named = person->agent != NO_COLUMN;
     bool counted = person->count != NO_COLUMN;
-    bool is_row = given_as(reading, "unit", "row") || options->dataset->unit_is_row ||
-                  plan_says(options->earlier, "unit", "row");
+    bool is_row = person->is_said && !named && !counted;
     if (reading->rows && named != person->has_ids)
         return fail_row(fault, "agent",
                         "Either every row has a person's id or none has, and the rows before this one %s.",
                         named ? "have none" : "have one");
     person->has_ids = named;
-    person->is_said = named || counted || is_row;
+    /* The preview adds up the counts of all ids, and all voters are held against other elections. */
+    reading->agent_ids.remembers_few = !counted && !columns->header->ballots;
+    reading->agent_ids.spools_rest = !is_dismissed(reading, "spellings");
     if (!check_against_rows(person, columns, fault) || !check_amounts(person, columns, fault))
         return false;
     json_object_del(reading->plan, "unit");
-    settle(reading, "unit", is_row && !named && !counted ? "row" : NULL);
+    settle(reading, "unit", is_row ? "row" : NULL);
     reading_set(
         reading, reading->answer, "unit",
         counted
@@ -94,7 +101,7 @@ bool person_check(struct person *person, struct columns *columns, struct fault *
             : json_string("Each row is protected by itself. A person with several rows is protected only one "
                           "row at a time."));
     /* The first releases let a dataset have rows of both sorts, and such a one keeps its way. */
-    bool lacks_ids = !named && options->has_named && !(options->has_unnamed && is_row);
+    bool lacks_ids = !named && options->has_named && !(options->has_unnamed && person->is_said);
     bool lacks_count =
         !counted && (options->has_named || options->has_unnamed) && plan_text(options->earlier, "count");
     person->question.answers = lacks_ids              ? ANSWER_AGENT
@@ -134,21 +141,22 @@ static bool read_id(struct person *person, const struct columns *columns, const 
             return fail_memory(fault);
         *id = (struct span){person->id.bytes, person->id.length};
     }
-    person->hash = spellings_hash(&reading->agent_ids, *id);
     return true;
 }
 
-bool person_note(struct person *person, const struct columns *columns, struct span id, struct fault *fault)
+static bool check_twins(struct reading *reading, const char *one, const char *other, struct fault *fault)
 {
-    struct reading *reading = columns->reading;
+    return accepts(reading, "spellings", "they are different people") ||
+           fail_file(fault, plan_text(reading->roles, "agent"),
+                     "\"%s\" and \"%s\" would count as two people. If they are one, spell the id in one way.",
+                     one, other);
+}
+
+bool person_note(struct reading *reading, struct span id, struct fault *fault)
+{
     struct span twin = {0};
-    if (id.length && !spellings_note(&reading->agent_ids, id, person->hash, 1, &twin))
-        return fail_memory(fault);
-    return !twin.length || accepts(reading, "spellings", "they are different people") ||
-           fail_column(
-               fault, columns, person->agent,
-               "\"%s\" and \"%s\" would count as two people. If they are one, spell the id in one way.",
-               excerpt(twin).text, excerpt(id).text);
+    return (!id.length || spellings_note(&reading->agent_ids, id, 1, &twin, fault)) &&
+           (!twin.length || check_twins(reading, excerpt(twin).text, excerpt(id).text, fault));
 }
 
 static bool read_count(const struct columns *columns, size_t column, const struct cell *cell, uint32_t *count,
@@ -193,43 +201,46 @@ bool person_read(struct person *person, const struct columns *columns, const str
                                                "a weight", &row->weight, fault));
 }
 
-/* Tills and forms write one id for everyone whom they do not know: a word, 0, 99999 or -1. It shows by having
- * far more rows than any other id, or by being a word among ids with digits. */
-static uint32_t find_placeholder(const struct spellings *ids)
+/* Negative, with one digit over and over as in 0, 111 or C9999, or like no other of many ids. */
+static bool is_odd(const struct spellings *ids, struct span id, const char *first_digit)
+{
+    char others[] = "0123456789";
+    others[*first_digit - '0'] = others[*first_digit == '0'];
+    return *id.bytes == '-' || (!strpbrk(first_digit, others) && strspn(first_digit, "0123456789") > 2) ||
+           span_is_one_of(id, "0|00|1|9|99|12345|123456") ||
+           (ids->ids.count > IDS_OF_A_SHAPE && ids->of_shape[id_shape(id)] == 1);
+}
+
+/* Tills and forms write one id for everyone whom they do not know: a word or an odd one. It shows by having
+ * far more rows than any other id, or by being a common word, alone in its shape, among ids with digits. */
+static uint32_t find_placeholder(const struct spellings *ids, uint64_t all_rows)
 {
     uint64_t most_of_real = 0;
     uint64_t most_of_odd[2] = {0};
     uint32_t odd = NO_NAME;
     uint32_t with_digits = 0;
-    bool is_word = false;
-    for (uint32_t at = 0; at < ids->count; at++) {
-        struct span id = spellings_id(ids, at);
-        uint64_t rows = ids->ids[at].rows;
-        size_t digits = 0;
-        for (size_t byte = 0; byte < id.length; byte++)
-            digits += is_digit(id.bytes[byte]);
-        bool is_filler = (digits == id.length || digits > 2) &&
-                         (!strpbrk(id.bytes, "123456789") || !strpbrk(id.bytes, "012345678") ||
-                          (*id.bytes == '1' && span_is_one_of(id, "1|12345|123456")));
-        with_digits += digits > 0;
-        if (digits && !is_filler && *id.bytes != '-') {
-            most_of_real = rows > most_of_real ? rows : most_of_real;
+    bool is_lone_word = false;
+    for (uint32_t at = 0; at < ids->ids.count; at++) {
+        struct span id = names_get(&ids->ids, at);
+        uint64_t rows = ids->rows[at];
+        const char *digit = strpbrk(id.bytes, "0123456789");
+        with_digits += digit != NULL;
+        if (digit && !is_odd(ids, id, digit)) {
+            most_of_real = MAX(rows, most_of_real);
         } else if (rows > most_of_odd[0]) {
             most_of_odd[1] = most_of_odd[0];
             most_of_odd[0] = rows;
             odd = at;
-            is_word = !digits;
-        } else if (rows > most_of_odd[1]) {
-            most_of_odd[1] = rows;
+            is_lone_word = !digit && ids->of_shape[id_shape(id)] == 1;
+        } else {
+            most_of_odd[1] = MAX(rows, most_of_odd[1]);
         }
     }
-    bool mostly_digits = is_most(with_digits, ids->count);
-    uint64_t next = mostly_digits || most_of_real > most_of_odd[1] ? most_of_real : most_of_odd[1];
+    bool mostly_digits = is_most(with_digits, ids->ids.count);
+    uint64_t next = mostly_digits ? most_of_real : MAX(most_of_real, most_of_odd[1]);
+    bool is_common = most_of_odd[0] > 2 && 2 * most_of_odd[0] * ids->ids.count > all_rows;
     bool stands_out = most_of_odd[0] >= 10 && most_of_odd[0] > 3 * next;
-    return stands_out || (is_word && most_of_odd[0] > 2 && most_of_odd[0] > most_of_real / 2 &&
-                          with_digits > 2 && mostly_digits)
-               ? odd
-               : NO_NAME;
+    return stands_out || (is_lone_word && is_common && with_digits > 2 && mostly_digits) ? odd : NO_NAME;
 }
 
 bool person_finish(struct person *person, const struct columns *columns, struct fault *fault)
@@ -237,13 +248,17 @@ bool person_finish(struct person *person, const struct columns *columns, struct 
     struct reading *reading = columns->reading;
     if (person->is_asking && person->question.rows)
         return unit_question_ask(&person->question, reading, true, fault);
-    /* A zone's rows are as many as its sites, and a format's own ids are no placeholders. */
+    struct excerpt twins[2] = {0};
+    if (!spellings_compare_rest(&reading->agent_ids, twins, fault) ||
+        (*twins->text && !check_twins(reading, twins[0].text, twins[1].text, fault)))
+        return false;
+    /* A zone's rows are as many as its sites. */
     uint32_t placeholder = person->count == NO_COLUMN && !plan_says(reading->plan, "values", "distance")
-                               ? find_placeholder(&reading->agent_ids)
+                               ? find_placeholder(&reading->agent_ids, reading->rows)
                                : NO_NAME;
     if (placeholder == NO_NAME || accepts(reading, "shared_ids", "it is one person's id"))
         return true;
-    struct span id = span_after(spellings_id(&reading->agent_ids, placeholder),
+    struct span id = span_after(names_get(&reading->agent_ids.ids, placeholder),
                                 person->prefix ? strlen(person->prefix) : 0);
     if (!span_has(id, ','))
         offer_longer(reading, "it stands for people with no id, whose rows may be left out", "skip_agents",
@@ -251,5 +266,5 @@ bool person_finish(struct person *person, const struct columns *columns, struct 
     return fail_file(fault, plan_text(reading->roles, "agent"),
                      "The id \"%s\" has %" PRIu64
                      " rows, and looks like a placeholder. All who have it would count as one person.",
-                     excerpt(id).text, (uint64_t)reading->agent_ids.ids[placeholder].rows);
+                     excerpt(id).text, (uint64_t)reading->agent_ids.rows[placeholder]);
 }

@@ -85,7 +85,7 @@ static bool read_columns(struct agent_reader *reader, const struct record *recor
         if (reader->columns.uses[column] == USE_ITEMS && !cell_is_missing(&record->cells[column]) &&
             (!read_value(reader, &record->cells[column], column, &value, fault) ||
              ((value > 0 || !reader->scale) &&
-              !entries_append(entries, (struct entry){names_get(&entries->heads, head), .value = value},
+              !entries_append(entries, (struct entry){names_get(&entries->heads, head), value, NO_COLUMN},
                               fault))))
             return false;
     }

@@ -98,7 +98,7 @@ static void offer_column(const struct unit_question *question, struct reading *r
     if ((question->answers & ANSWER_AGENT) && column->filled && likelihood_as_id(column) == likelihood)
         OFFER(reading,
               clause("the rows with the same \"%s\" are one person: %s different value%s in %s",
-                     column->name.text, with_thousands(column->values.count, ',').text,
+                     column->name.text, with_thousands(column->values.count).text,
                      column->values.count == 1 ? "" : "s", rows)
                   .text,
               "agent", key);
@@ -107,7 +107,7 @@ static void offer_column(const struct unit_question *question, struct reading *r
         json_array_size(reading->offers) < MOST_CHOICES)
         OFFER(reading,
               clause("a row stands for as many people as \"%s\" says: %s in %s", column->name.text,
-                     with_thousands((uint64_t)column->sum, ',').text, rows)
+                     with_thousands((uint64_t)column->sum).text, rows)
                   .text,
               "count", key);
 }
@@ -116,7 +116,7 @@ bool unit_question_ask(struct unit_question *question, struct reading *reading, 
                        struct fault *fault)
 {
     struct clause rows = clause("%s%s row%s", is_whole ? "" : "the first ",
-                                with_thousands(question->rows, ',').text, question->rows == 1 ? "" : "s");
+                                with_thousands(question->rows).text, question->rows == 1 ? "" : "s");
     json_array_clear(reading->offers);
     for (int likelihood = LIKELIEST; likelihood >= 0; likelihood--) {
         if (likelihood == LIKELIHOOD_OF_ROW && (question->answers & ANSWER_ROW))

@@ -42,13 +42,18 @@ static enum fit fit_of(const struct agent_reader *reader, size_t column)
         TRAIT_PERSON | TRAIT_GROUP | TRAIT_ID | TRAIT_TIME | TRAIT_COUNT | TRAIT_LAT | TRAIT_LON;
     bool named_aside = (!name_is_numbered(name) && (columns->traits[column] & about_row)) ||
                        span_is_one_of(name, "name|index|Unnamed: 0");
-    bool counts_rows =
-        column == 0 && profile.rising == header->sample.count && profile.rising > 2 && !profile.fractions;
+    bool counts_rows = profile.numbers == header->sample.count && profile.numbers > (column ? 9 : 2) &&
+                       !profile.falling && !profile.repeats && !profile.fractions;
+    /* Any id or count would pass for a distance, so only a ground set shows that a column is an item. */
+    const struct ground_set *set = columns->reading->options.items;
+    bool may_say_who = !reader->person.is_said && header->names && !header->keyed && !profile.fractions &&
+                       profile.largest > 1 &&
+                       (set ? ground_set_find(set, name) == NO_NAME : reader->scale && !column);
     /* Under ?tick= any word may be a no, so a first column of ids shows only by never repeating. */
     bool has_ids = column == 0 && reader->tick && header->sample.count > 2 && !profile.repeats;
     if (has_ids || (header->names && !name.length) || (named_aside && (counts_rows || !profile.filled)))
         return FIT_ASIDE;
-    if (named_aside || counts_rows)
+    if (named_aside || counts_rows || may_say_who)
         return values == profile.filled ? FIT_EITHER : FIT_ASIDE;
     /* A stray cell is refused with its row. Ratings that are too large are too. */
     if (has_values || (!holds_baskets(columns->reading) && is_most(profile.numbers, profile.filled)))

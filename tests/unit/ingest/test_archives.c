@@ -107,6 +107,7 @@ START_TEST(a_cell_is_read_as_its_format_shows_it)
         {SHOWN("00000\\-0000", "21340001"), "id\n02134-0001\n"},
         {SHOWN("\"C\"0000", "17"), "id\nC0017\n"},
         {SHOWN("#,##0.00\\ \"days\";[Red]-0", "1200.5"), "id\n1200.5\n"},
+        {SHOWN("[Magenta]#0000", "17"), "id\n0017\n"},
         {SHOWN("0%", "0.07"), "id\n0.07\n"},
         {SHOWN("General", "7"), "id\n7\n"},
         {SHOWN("[$-409]d\\-mmm", "45352"), "id\n2024-03-01\n"},
@@ -118,6 +119,9 @@ START_TEST(a_cell_is_read_as_its_format_shows_it)
     };
     for (size_t at = 0; at < COUNT_OF(CASES); at++)
         check_zip(GROUND_SET, "", CASES[at][0], CASES[at][1], NULL);
+    check_zip(GROUND_SET, "on_error=skip",
+              STYLED("", "", "<row><c t='e'><v>#GETTING_DATA</v></c></row><row><c><v>2</v></c></row>"),
+              "id\n2\n", "formula");
     static const char HIDDEN[] =
         STYLED("", "", "<row hidden='1'><c><v>1</v></c></row><row><c><v>2</v></c></row>");
     check_refused_zip(GROUND_SET, "", HIDDEN, 2, "hidden");

@@ -131,8 +131,16 @@ END_TEST
 START_TEST(two_spellings_are_asked_about)
 {
     static const char *const TWINS[][2] = {
-        {"300", "300.0"},           {"00017", "17"},   {"4410.10", "4410.1"},     {"Soup", "soup"},
-        {"CAF\u00c9", "Caf\u00e9"}, {"Soup", "Soup."}, {"red  wine", "red wine"}, {"Tea", "\uff34ea"}};
+        {"300", "300.0"},           {"00017", "17"},
+        {"4410.10", "4410.1"},      {"Soup", "soup"},
+        {"CAF\u00c9", "Caf\u00e9"}, {"Soup", "Soup."},
+        {"red  wine", "red wine"},  {"Tea", "\uff34ea"},
+        {"1001", "1\u202f001"},     {"1001", "1\u2019001"},
+        {"+4917", "4917"},          {"'017", "017"},
+        {"AB 12", "AB12"},          {"O'Neil", "O\u2019Neil"},
+        {"a-b", "a\u2013b"},        {"ab", "a\u200bb"},
+        {"1e+05", "100000"},        {"-7", "-7.0"},
+        {"300", "\uff1300.0"},      {"01234567890123456789", "1234567890123456789"}};
     for (size_t at = 0; at < 2 * COUNT_OF(TWINS); at++) {
         const char *one = TWINS[at / 2][at % 2];
         const char *other = TWINS[at / 2][1 - at % 2];
@@ -144,6 +152,9 @@ START_TEST(two_spellings_are_asked_about)
     }
     CHECK_READINGS(BASKETS, {"", "agent,item\n10,C\n100,C++\n1,1.01\n0.1,1.1\n",
                              "10: C\n100: C++\n1: 1.01\n0.1: 1.1\n", NULL});
+    CHECK_REFUSALS(POINTS, {"", "agent;lat;lon\n300;1;2\n300,0;1;2\n", 3, "agent", "two people"},
+                   {"", "agent;lat;lon\n1001;1;2\n1,001.00;1;2\n", 3, "agent", "two people"});
+    CHECK_READINGS(POINTS, {"", "agent,lat,lon\n12e4,1,2\n120000,1,2\n", "12e4: 1 2\n120000: 1 2\n", NULL});
     struct read_options matched = BASKETS;
     struct ground_set *set = set_from("id\nSoup\n7\n007\n");
     matched.items = set;
@@ -205,18 +216,97 @@ START_TEST(accents_fillers_and_empty_columns_are_asked_about)
 }
 END_TEST
 
-/* More ids than are remembered, and then another spelling of an early one. */
-START_TEST(a_late_spelling_is_held_against_the_first_ids)
+/* Rows with ids from 1 to `count` in this form, and then the `last` ones. Gives the refusal, or nothing. */
+static struct clause refusal_after(const char *before, int width, int count, const char *last, int times)
 {
     AUTO(buffer_release) struct buffer file = {0};
     bool done = buffer_print(&file, "agent,lat,lon\n");
-    for (int id = 1; done && id < LIMIT_ITEMS + 5000; id++)
-        done = buffer_print(&file, "R%d,1,2\n", id);
-    ck_assert(done && buffer_print(&file, "r150000,1,2\n"));
-    AUTO(transcript_release)
-    struct transcript got = transcribe(DATASET(.kind = KIND_POINTS), "", span_of(file.bytes), 1 << 16);
-    ck_assert_msg(!got.read && strstr(got.fault.detail, "\"R150000\" and \"r150000\""), "%s",
-                  got.fault.detail);
+    for (int id = 1; done && id <= count + times; id++)
+        done = id > count ? buffer_print(&file, "%s,1,2\n", last)
+                          : buffer_print(&file, "%s%0*d,1,2\n", before, width, id);
+    ck_assert(done);
+    AUTO(transcript_release) struct transcript got = transcribe(POINTS, "", span_of(file.bytes), 1 << 16);
+    return clause("%s", got.read ? "" : got.fault.detail);
+}
+
+START_TEST(two_spellings_are_noticed_however_late_both_come)
+{
+    ck_assert_ptr_nonnull(
+        strstr(refusal_after("R", 1, LIMIT_ITEMS + 5000, "r150000", 1).text, "\"R150000\" and \"r150000\""));
+    ck_assert_ptr_nonnull(strstr(refusal_after("R", 1, 30000, "r9876", 1).text, "\"R9876\" and \"r9876\""));
+    ck_assert_ptr_nonnull(strstr(refusal_after("", 6, 30000, "29876", 1).text, "\"029876\" and \"29876\""));
+    ck_assert_ptr_nonnull(
+        strstr(refusal_after("", 1, 30000, "29876.0", 1).text, "\"29876\" and \"29876.0\""));
+    ck_assert_str_eq(refusal_after("Ab", 1, 30000, "Ab29876", 1).text, "");
+
+    /* Long ids fill a part's table too, so that it is parted again. */
+    char start[1000] = {0};
+    memset(start, 'a', sizeof start - 1);
+    AUTO(buffer_release) struct buffer twin = {0};
+    ck_assert(buffer_print(&twin, "A%s49876", start + 1));
+    ck_assert_ptr_nonnull(strstr(refusal_after(start, 1, 50000, twin.bytes, 1).text, "two people"));
+}
+END_TEST
+
+START_TEST(a_late_placeholder_shows_by_being_unlike_the_other_ids)
+{
+    static const char *const PLACEHOLDERS[] = {"guest",      "CASH01",   "1234567890",
+                                               "1900-01-00", "88888888", "r99999"};
+    for (size_t at = 0; at < COUNT_OF(PLACEHOLDERS); at++)
+        ck_assert_ptr_nonnull(strstr(refusal_after("r", 1, 30000, PLACEHOLDERS[at], 50).text, "placeholder"));
+    ck_assert_str_eq(refusal_after("r", 1, 30000, "r1234", 50).text, "");
+}
+END_TEST
+
+START_TEST(a_failed_formula_is_no_id_in_any_language)
+{
+    static const char *const ERRORS[] = {"#\u0417\u041d\u0410\u0427!", "#\u00a1VALOR!", "#\u041d/\u0414",
+                                         "Err:502", "#####"};
+    for (size_t at = 0; at < COUNT_OF(ERRORS); at++)
+        CHECK_REFUSALS(BASKETS,
+                       {"", clause("agent,item\np,tea\nq,%s\n", ERRORS[at]).text, 3, "item", "formula"});
+    CHECK_READINGS(BASKETS,
+                   {"", "agent,item\np,#1/2\nq,#Go!\nr,#FF00\n", "p: #1/2\nq: #Go!\nr: #FF00\n", NULL});
+}
+END_TEST
+
+START_TEST(a_column_that_may_say_who_is_not_taken_for_items)
+{
+    struct read_options matched = RATINGS;
+    struct ground_set *set = set_from("id\nA\nB\n");
+    matched.items = set;
+    CHECK_ASKED(matched,
+                {"layout=wide", "A,Haus,B\n1,4,2\n3,4,5\n", "agent=Haus", "4: A+B = 1 2\n4: A+B = 3 5\n"});
+    ground_set_free(set);
+    CHECK_ASKED(RATINGS, {"layout=wide&values=distance&scale=10", "Zelle,A\n7,2\n4,6\n", "agent=Zelle",
+                          "7: A = 4\n4: A = 2\n"});
+    CHECK_ASKED(BASKETS,
+                {"", "[[1,7],[1,8],[2,7],[2,9],[3,7],[3,8],[4,7],[4,9],[5,7],[5,8]]", "layout=long",
+                 "1: 7\n1: 8\n2: 7\n2: 9\n3: 7\n3: 8\n4: 7\n4: 9\n5: 7\n5: 8\n"},
+                {"", "0,1,2\n1,2\n1,3,4\n2,1\n3,2,4\n4,1\n5,1,3\n6,2\n7,3\n8,1,2,3\n9,1\n",
+                 "layout=list&agent=1",
+                 "0: 1+2\n1: 2\n1: 3+4\n2: 1\n3: 2+4\n4: 1\n5: 1+3\n6: 2\n7: 3\n8: 1+2+3\n9: 1\n"});
+}
+END_TEST
+
+START_TEST(joined_files_keep_their_columns)
+{
+    CHECK_READINGS(BASKETS, {"", "agent,item\np,tea\nAgent,ITEM\nq,jam\n", "p: tea\nq: jam\n", NULL},
+                   {"", "agent,item\n1,1 001\n2,1 002\n", "1: 1 001\n2: 1 002\n", NULL});
+    CHECK_REFUSALS(BASKETS, {"", "agent,item\np,tea\nitem,agent\njam,q\n", 3, "", "another order"});
+    CHECK_REFUSALS(POINTS, {"on_error=skip", "lat,lon\n1,2\nlon,lat\n2,1\n", 3, "", "another order"});
+}
+END_TEST
+
+START_TEST(a_ground_set_loses_no_id_and_publishes_no_tally_in_silence)
+{
+    CHECK_ASKED(
+        GROUND_SET,
+        {"", "Kennung,lat,lon\n2,1.5,2.5\n1,3.5,4.5\n", "id=Kennung", "id,lat,lon\n2,1.5,2.5\n1,3.5,4.5\n"},
+        {"", "cost,nummer\n5,2\n5,1\n", "id=nummer", "id,cost\n2,5\n1,5\n"},
+        {"", "id,votes\na,-\nb,30\n", "ignore=votes", "id\na\nb\n"});
+    CHECK_READINGS(GROUND_SET, {"id=code", "stop_id,code,location_type\n1,a,0.0\n2,b,2.0\n",
+                                "id,stop_id,location_type\na,1,0.0\n", "Entrances"});
 }
 END_TEST
 
@@ -225,4 +315,7 @@ TEST_SUITE("person", a_column_with_no_role_is_asked_about_whatever_its_name,
            every_row_needs_a_real_id, a_placeholder_shows_by_its_shape_and_its_rows,
            two_spellings_are_asked_about, what_stands_in_front_is_not_dropped,
            no_row_vanishes_where_their_number_is_public, accents_fillers_and_empty_columns_are_asked_about,
-           a_late_spelling_is_held_against_the_first_ids)
+           two_spellings_are_noticed_however_late_both_come,
+           a_late_placeholder_shows_by_being_unlike_the_other_ids, a_failed_formula_is_no_id_in_any_language,
+           a_column_that_may_say_who_is_not_taken_for_items, joined_files_keep_their_columns,
+           a_ground_set_loses_no_id_and_publishes_no_tally_in_silence)

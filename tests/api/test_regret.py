@@ -156,6 +156,26 @@ def test_neither_auto_nor_a_sketch_trails_the_private_greedy(shared, name, epsil
             assert own + slack + 2 * error / gap >= other, way
 
 
+@pytest.mark.parametrize("money", [{"limit": 10**5}, {"limit": 10**5, "per": "club"}, {"limit": 2000}])
+@pytest.mark.parametrize("epsilon", [0.1, 1])
+def test_ample_money_beside_a_rank_does_not_fill_it_with_cheap_items(shared, money, epsilon):
+    draw = random.Random(4)
+    shape = clustered_rows(draw)
+    items = [{"id": id, "club": id[:2], "cost": round(draw.lognormvariate(4, 1.5)) + 1} for id in shape.items]
+    job = {
+        "dataset": shared.dataset(shape.rows, shape.kind, public=True),
+        "ground_set": shared.ground_set(items),
+        "objective": shape.objective,
+        "matroid": {
+            "type": "intersection",
+            "of": [{"type": "knapsack", **money}, {"type": "uniform", "rank": 8}],
+        },
+    }
+    low = statistics.mean(means(shared, job, seeded(algorithm="random")))
+    found = statistics.mean(means(shared, job, seeded(privacy={"epsilon": epsilon})))
+    assert found - low > 0.85 * (means(shared, job, [{}])[0] - low)
+
+
 @pytest.mark.parametrize("epsilon", [0.3, 3])
 def test_a_looser_limit_on_a_cut_costs_little(shared, epsilon):
     draw = random.Random(1)

@@ -22,6 +22,12 @@ struct auction {
     double spent; /* the sum of the prices paid, which is about the set's value */
 };
 
+/* Places are priced like money, or cheap items would take them all and leave the money unspent. */
+static double cost_of(const struct run *run, uint32_t item)
+{
+    return constraint_cost(&run->constraint, item) + run->constraint.slot_cost;
+}
+
 static void advise(void *context, const struct run *run, struct pick_request *pick)
 {
     struct auction *auction = context;
@@ -32,7 +38,7 @@ static void advise(void *context, const struct run *run, struct pick_request *pi
     double reserve = RESERVE_NATS + (auction->price > 0 ? 0 : log((double)pick->candidates.count));
     for (size_t at = 0; at < pick->candidates.count; at++) {
         uint32_t item = pick->candidates.items[at];
-        double people = auction->bar + auction->price * constraint_cost(&run->constraint, item);
+        double people = auction->bar + auction->price * cost_of(run, item);
         auction->priors[at] = (float)(item < run->constraint.items ? -sharpness * people : reserve);
     }
     pick->priors = auction->priors;
@@ -55,9 +61,10 @@ static bool offer(struct run *run, uint32_t *bought)
 static bool sell(struct run *run, struct auction *auction, double voters)
 {
     double dearest = 0, cheapest = INFINITY;
+    double most = (double)matroid_member_count(run->request->matroid) + run->constraint.slot_cost;
     for (uint32_t at = 0; at < run->constraint.open_count; at++) {
-        double cost = constraint_cost(&run->constraint, run->constraint.open[at]);
-        dearest = cost <= (double)matroid_member_count(run->request->matroid) ? fmax(dearest, cost) : dearest;
+        double cost = cost_of(run, run->constraint.open[at]);
+        dearest = cost <= most ? fmax(dearest, cost) : dearest;
         cheapest = fmin(cheapest, cost);
     }
     dearest = dearest > 0 ? dearest : 1;
@@ -70,7 +77,7 @@ static bool sell(struct run *run, struct auction *auction, double voters)
         if (bought == NO_ITEM)
             continue;
         run->set.items[run->set.count++] = bought;
-        auction->spent += auction->price * constraint_cost(&run->constraint, bought);
+        auction->spent += auction->price * cost_of(run, bought);
     }
     return true;
 }

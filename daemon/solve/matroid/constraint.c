@@ -85,6 +85,20 @@ double constraint_cost(const struct constraint *constraint, uint32_t item)
     return share;
 }
 
+/* In shares of a limit: the number of limits in the knapsack that has the fewest. */
+static double whole_money(struct matroid *matroid)
+{
+    double fewest = 0;
+    for (size_t at = 0; at < matroid_member_count(matroid); at++) {
+        const struct knapsack *knapsack = matroid_member(matroid, at)->knapsack;
+        double limits = 0;
+        for (uint32_t part = 0; knapsack && part < knapsack->parts; part++)
+            limits += knapsack->limits[part] != NO_MONEY_LIMIT;
+        fewest = limits > 0 && (fewest == 0 || limits < fewest) ? limits : fewest;
+    }
+    return fewest;
+}
+
 static bool refuse_rank(const char *pointer, struct fault *fault)
 {
     return fail_at(fault, ERROR_INVALID, pointer,
@@ -140,27 +154,36 @@ static int compare_costs(const void *one, const void *other, void *knapsack)
 
 /* All bases of a matroid have one size, a knapsack holds the most with its cheapest items, and no set of an
  * intersection is larger than a member's bases. */
-static bool measure_rank(struct constraint *constraint, uint32_t most, struct fault *fault)
+static void lower_rank(struct constraint *constraint, bool by_knapsacks, uint32_t *order)
 {
-    AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, constraint->open_count);
-    if (!order)
-        return fail_memory(fault);
     struct matroid *whole = constraint->matroid;
-    constraint->rank = MIN(SET_ROOM - constraint->included_count, MIN(most, constraint->open_count));
     for (size_t at = 0; at < matroid_member_count(whole); at++) {
-        if (matroid_member(whole, at)->is_pairwise)
+        constraint->matroid = matroid_member(whole, at);
+        if (constraint->matroid->is_pairwise || by_knapsacks != (constraint->matroid->knapsack != NULL))
             continue;
         uint32_t basis[SET_ROOM];
         struct item_set set = {basis, 0};
         memcpy(order, constraint->open, constraint->open_count * sizeof *order);
-        constraint->matroid = matroid_member(whole, at);
-        if (constraint->matroid->knapsack)
+        if (by_knapsacks)
             qsort_r(order, constraint->open_count, sizeof *order, compare_costs,
                     (void *)constraint->matroid->knapsack);
         constraint_fill(constraint, &set, order, constraint->open_count);
         constraint->rank = set.count;
     }
     constraint->matroid = whole;
+}
+
+static bool measure_rank(struct constraint *constraint, uint32_t most, struct fault *fault)
+{
+    AUTO_FREE uint32_t *order = NEW_ARRAY(uint32_t, constraint->open_count);
+    if (!order)
+        return fail_memory(fault);
+    uint32_t room = MIN(SET_ROOM - constraint->included_count, constraint->open_count);
+    constraint->rank = MIN(most, room);
+    lower_rank(constraint, false, order);
+    constraint->slot_cost =
+        constraint->rank < room ? whole_money(constraint->matroid) / MAX(constraint->rank, 1) : 0;
+    lower_rank(constraint, true, order);
     return constraint->rank + constraint->included_count <= LIMIT_RANK || refuse_rank("/matroid", fault);
 }
 

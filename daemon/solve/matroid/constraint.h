@@ -21,6 +21,9 @@ struct constraint {
     uint32_t
         rank; /* how many can join the included items; for an intersection or a knapsack, an upper bound */
     bool has_costs;
+    /* One of the places that the other rules allow, as a cost: all of them are worth all the money. It is 0
+     * if they allow every item. */
+    double slot_cost;
 
     uint32_t *included; /* followed by scratch room for a set */
     uint32_t included_count;

@@ -1,136 +1,139 @@
 """Every kind of choice that the daemon offers about a file is a button that sends just what was offered."""
 
+import json
+import re
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
-from api.test_choices import DOUBTFUL, Case, send
-from archives import workbook, zipped
-from harness import Daemon, city, wait_until
+from api.test_choices import DOUBTFUL, Case, meanings_in_the_source, send
+from contract import OPENAPI
+from harness import Daemon, wait_until
 from page import Page
 
-BALLOTS = "META\nkey;value\nvote_type;approval\nPROJECTS\nproject_id;cost\n1;5\n2;5\nVOTES\nvoter_id;vote\n"
-GUESTS = "who,item\n" + "guest,tea\n" * 60 + "".join(f"p{at},rye\n" for at in range(40))
-ABOUT = ("dry_run", "label", "ground_set")
-BASKETS = {"kind": "baskets", "columns": {"agent": "who"}}
-ROW = {"unit": "row"}
-DAYS = {"column": "on", "weekdays": {"weekend": ["sat", "sun"]}}
-HOURS = {"column": "at", "hours": {"night": [22, 5]}}
-UNITS = "id,cost,seats\ncode,euros,people\n" + "".join(f"s{at},{at}0,{at}\n" for at in range(1, 9))
+Choice = dict[str, Any]
 
-
-def two_sheets() -> bytes:
-    book = workbook(f'<c t="inlineStr"><is><t>{text}</t></is></c>' for text in ("id", "tea"))
-    for part, end, second in [
-        ("xl/workbook.xml", "</sheets>", '<sheet name="Copy" r:id="copy"/>'),
-        (
-            "xl/_rels/workbook.xml.rels",
-            "</Relationships>",
-            '<Relationship Id="copy" Type="relationships/worksheet" Target="copy.xml"/>',
-        ),
-    ]:
-        book[part] = book[part].replace(end, second + end)
-    return zipped({**book, "xl/copy.xml": book["xl/worksheet.xml"]})
-
-
-# A parameter that must be on offer; the declaration, or None for a ground set; and the file, perhaps
-# after an earlier one.
-DOUBTS: list[tuple[Any, ...]] = [
-    ("separator", {"kind": "baskets"}, "milk\nwhole milk\n"),
-    ("encoding", BASKETS, b"who,item\np1,\xa3\xf3d\x9f\n"),
-    ("layout", {"kind": "baskets"}, "17,tea\n17,rye\n18,tea\n"),
-    ("item", {"kind": "baskets"}, "Kunde;Artikel;Menge\nk1;Tee;1\nk1;Brot;2\nk2;Brot;1\n"),
-    ("tick", BASKETS, "who,tea,rye\n" + "p,gern,nie\nq,nie,gern\nr,gern,gern\n"),
-    ("chosen", BASKETS, "who,item,ok\np1,tea,yes\np1,rye,no\n"),
-    ("list_separator", BASKETS, 'who,items\np1,"tea, hot;rye"\np2,"jam, red;rye"\n'),
-    ("skip_agents", BASKETS, GUESTS),
-    ("prefix", {"kind": "baskets"}, BALLOTS + "7;1\n", BALLOTS + "7;2\n"),
-    (
-        "values",
-        {"kind": "ratings", "max_value": 5, "columns": {"agent": "who"}},
-        "who,item,distance\np1,tea,2\np2,tea,4\n",
-    ),
-    ("from", {"kind": "edges"}, "when,who,whom\n1,2,3\n"),
-    ("to", {"kind": "edges"}, DOUBTFUL["edges"]["an edge twice"]),
-    ("value", {**BASKETS, "kind": "ratings", "max_value": 5}, "who,item,cheer,groan\np1,a,1,2\n"),
-    ("point", ROW, DOUBTFUL["points"]["two geometries"]),
-    ("count", {}, "lat,lon,pop\n40.7,-74,30\n40.8,-74,30\n40.9,-74,7\n"),
-    ("weight", {"max_weight": 5, **ROW}, "lat,lon,population\n40.7,-74,3\n"),
-    ("lat", ROW, "40.7,-74\n40.8,-74\n"),
-    ("places", ROW, "lat1,lon1,lat2,lon2\n40.7,-74,40.8,-74\n"),
-    ("axes", ROW, 'point\n"40.7 -74"\n'),
-    ("accept", ROW, "lat,lon\n40.7,-74\n0,0\n"),
-    ("totals", {"columns": {"count": "n"}}, "name,lat,lon,n\na,40.7,-74,2\nTotal,40.8,-74,2\n"),
-    ("rows", ROW, '{"a": [{"lat": 1, "lon": 2}], "b": [{"lat": 3, "lon": 4}]}'),
-    ("entry", ROW, zipped({"a.csv": city(2), "b.csv": city(3)})),
-    ("replace", {}, city(200), city(300)),
-    ("decimal", {"columns": {"coordinates": ["a", "b"]}}, "a;b\n1,250;2.500\n"),
-    ("on_error", ROW, "lat,lon\n40.7,-74\n91,-74\n"),
-    ("date_format", {**ROW, "groups": {"day": DAYS}}, "lat,lon,on\n40.7,-74,7/1/2018\n"),
-    ("time_format", {**ROW, "groups": {"time": HOURS}}, "lat,lon,at\n40.7,-74,7:30 PM\n"),
-    ("sheet", None, two_sheets()),
-    ("header_rows", None, UNITS),
-    ("id", None, "code,sku\na,x\nb,y\n"),
-    ("unplaced", None, "id,lat,lon\na,40.7,-74\nb,,\n"),
-    ("coordinates", None, "id,x,y\na,40.5,50.5\nb,41.5,51.5\n"),
-    ("ignore", None, "id,cost,votes\na,5,100\nb,5,20\n"),
+HOURS = {"time": {"column": "at", "hours": {"night": [22, 5]}}}
+# The API's files meet the words of every offer. These have the same words with other parameters.
+MORE: list[tuple[str, Case]] = [
+    ("points", Case("lat,lon,at\n40.7,-74,7:30 PM\n", declared={"groups": HOURS})),
 ]
+CASES = [
+    (kind, file if isinstance(file, Case) else Case(file))
+    for kind, files in DOUBTFUL.items()
+    for file in files.values()
+] + MORE
+OFFERS = {words: ".*".join(map(re.escape, words.split("%s"))) for words in meanings_in_the_source()}
+
+ABOUT = ("dry_run", "label", "ground_set", "zones")
+QUESTION = "[role=alert], .answer"
+SELECT = """
+    const select = document.querySelector(`main select[name="${arguments[0]}"]`);
+    select.value = arguments[1];
+    select.dispatchEvent(new Event("change", {bubbles: true}));
+"""
 
 
-def prepare(daemon: Daemon, declaration: dict[str, Any] | None, files: list[Any]) -> tuple[str, list[Any]]:
-    """The page that uploads the last file, and the choices that the daemon offers for it."""
-    if declaration is None:
-        return "new-ground-set", daemon.put("/v1/groundsets/new?dry_run=1", files[0]).json.get("choices", [])
-    name = daemon.dataset(files[0] if files[1:] else None, **declaration)
-    answer = daemon.post(f"/v1/datasets/{name}/agents?dry_run=1", files[-1]).json
-    return f"datasets/{name}/upload", answer.get("choices", [])
+def traits(choice: Choice) -> set[str]:
+    """Whatever the page could treat in a way of its own: the offer, a parameter, or a doubt to accept."""
+    parameters = choice["parameters"]
+    offers = {words for words, pattern in OFFERS.items() if re.fullmatch(pattern, choice["meaning"])}
+    return offers | set(parameters) | {f"accept={doubt}" for doubt in parameters.get("accept", "").split(",")}
 
 
-def test_each_choice_is_sent_leads_on_and_can_be_taken_back(page: Page, town: Daemon) -> None:
-    def press(selector: str, at: int = 0) -> dict[str, str]:
-        """The parameters with which the file is then read."""
-        page.script("performance.clearResourceTimings()")
-        page.script("document.querySelectorAll(arguments[0])[arguments[1]].click()", selector, at)
-        entries = "return !document.querySelector('progress') && performance.getEntriesByType('resource')"
-        (request,) = wait_until(lambda: page.script(entries), "the file to be read")
-        return {
-            name: value for name, value in parse_qsl(urlsplit(request["name"]).query) if name not in ABOUT
-        }
-
-    page.tolerated = ["status of 422", "status of 409"]
-    page.sign_in(town.url, town.token)
-    for parameter, declaration, *files in DOUBTS:
-        route, choices = prepare(town, declaration, files)
-        assert any(parameter in choice["parameters"] for choice in choices), (parameter, choices)
-        page.visit("jobs")
-        page.visit(route)
-        page.upload(f"{len(choices)}.dat", files[-1] if isinstance(files[-1], bytes) else files[-1].encode())
-        page.find("button.answer")
-        question = page.texts("[role=alert], .answer")
-        assert len(question) == 1 + len(choices) and page.api_names("[role=alert], .answer") == []
-        for at, choice in enumerate(choices):
-            assert press(".answer", at) == choice["parameters"]
-            assert page.texts("[role=alert], .answer") != question, choice
-            assert set(page.api_names(".notice, .answer, .picked, .facts")) <= {"voter_id"}  # a column
-            assert press(".picked button") == {}
+def chains(
+    daemon: Daemon, kind: str, case: Case, given: dict[str, str]
+) -> Iterator[list[tuple[int, Choice]]]:
+    """Each way to a choice, as the choices that are made and their places among the buttons."""
+    for step in enumerate(send(daemon, kind, case, given).json.get("choices", [])):
+        yield [step]
+        yield from ([step, *rest] for rest in chains(daemon, kind, case, given | step[1]["parameters"]))
 
 
-def test_every_parameter_that_the_daemon_offers_is_pressed(daemon: Daemon) -> None:
-    """The API's tests hold these files against every offer in the daemon's source."""
-    pressed = {
-        name
-        for _, declaration, *files in DOUBTS
-        for choice in prepare(daemon, declaration, files)[1]
-        for name in choice["parameters"]
+def choose_file(page: Page, daemon: Daemon, kind: str, case: Case) -> bytes:
+    selects = dict(case.given)
+    if case.items:
+        selects["zones" if kind == "network" else "ground_set"] = daemon.ground_set(case.items)
+    if kind in ("ground set", "network"):
+        page.visit(f"new-{kind.replace(' ', '-')}?visit={next(daemon.names)}")
+    else:
+        declared = case.declared | ({"max_value": 2000} if kind == "ratings" else {})
+        page.visit(f"datasets/{daemon.dataset(case.earlier, kind, **declared)}/upload")
+    for name, value in selects.items():
+        page.script(SELECT, name, value)
+    file = case.file if isinstance(case.file, bytes | str) else json.dumps(case.file)
+    content = file if isinstance(file, bytes) else file.encode()
+    page.upload(f"file{next(daemon.names)}.dat", content)
+    page.find(".answer, [aria-live] .primary")
+    return content
+
+
+def press(page: Page, selector: str, at: int = 0) -> dict[str, str]:
+    """The parameters with which the file is then read."""
+    click = (
+        "performance.clearResourceTimings(); document.querySelectorAll(arguments[0])[arguments[1]].click()"
+    )
+    page.script(click, selector, at)
+    entries = "return !document.querySelector('progress') && performance.getEntriesByType('resource')"
+    (request,) = wait_until(lambda: page.script(entries), "the file to be read")
+    return {name: value for name, value in parse_qsl(urlsplit(request["name"]).query) if name not in ABOUT}
+
+
+def follow(page: Page, case: Case, content: bytes, chain: list[tuple[int, Choice]]) -> None:
+    def check_words() -> None:
+        shown = page.api_names(".notice, .answer, .picked button, dt, dd")
+        assert [name for name in shown if name.strip('"').encode() not in content] == [], chain
+
+    said = dict(case.given)
+    for at, choice in chain:
+        if not page.texts(".answer"):  # it is asked only on storing
+            press(page, "[aria-live] .primary")
+        question = page.texts(QUESTION)
+        check_words()
+        said |= choice["parameters"]
+        assert press(page, ".answer", at) == said, chain
+        assert page.texts(QUESTION) != question, chain
+    check_words()
+
+
+def take_back(page: Page, kept: int) -> dict[str, str]:
+    """The parameters that are left, once all is taken back but the first things that were said."""
+    return [press(page, ".picked button", kept) for _ in page.texts(".picked button")[kept:]][-1]
+
+
+def test_every_offer_in_the_source_is_pressed_and_taken_back(page: Page, daemon: Daemon) -> None:
+    page.tolerated = ["status of 422"]
+    page.sign_in(daemon.url, daemon.token)
+    pressed: set[str] = set()
+    for kind, case in CASES:
+        content = b""
+        for chain in chains(daemon, kind, case, {}):
+            if traits(chain[-1][1]) <= pressed:
+                continue
+            content = content or choose_file(page, daemon, kind, case)
+            follow(page, case, content, chain)
+            pressed |= traits(chain[-1][1])
+            assert take_back(page, len(case.given)) == case.given, chain
+    assert set(OFFERS) - pressed == set()
+
+
+def test_the_selects_of_an_upload_have_only_the_contracts_values(page: Page, daemon: Daemon) -> None:
+    parameters = OPENAPI["paths"]["/v1/datasets/{name}/agents"]["post"]["parameters"]
+    shared = OPENAPI["components"]["parameters"]
+    resolved = [shared[each["$ref"].split("/")[-1]] if "$ref" in each else each for each in parameters]
+    allowed = {each["name"]: set(each["schema"]["enum"]) for each in resolved if "enum" in each["schema"]}
+    offered: dict[str, set[str]] = {}
+    page.sign_in(daemon.url, daemon.token)
+    for declared in [{}, {"kind": "baskets"}, {"kind": "ratings", "max_value": 5}]:
+        page.visit(f"datasets/{daemon.dataset(**declared)}/upload")
+        options = "return [...document.querySelectorAll('option')].map((e) => [e.parentNode.name, e.value])"
+        for name, value in page.script(options):
+            offered.setdefault(name, set()).add(value)
+    # These are what happens anyway, or another spelling of a value that is offered.
+    spare = {"tsv", "0", "1", "fail", "agent"}
+    assert {name: values - {""} for name, values in offered.items() if name != "separator"} == {
+        name: values - spare for name, values in allowed.items() if name not in ("dry_run", "unmatched")
     }
-    offered = {
-        name
-        for kind, files in DOUBTFUL.items()
-        for file in files.values()
-        for choice in send(daemon, kind, file if isinstance(file, Case) else Case(file), {}).json["choices"]
-        for name in choice["parameters"]
-    }
-    # These are asked of a network, and on storing: test_streets.py and test_storing.py press them.
-    assert sorted(offered - pressed) == ["travel", "unmatched"]
 
 
 def test_one_answer_leads_to_the_next_question(page: Page, daemon: Daemon) -> None:

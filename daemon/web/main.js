@@ -1,6 +1,5 @@
 // Starts the dashboard, and shows the page that the URL names.
 
-import { apiEvents } from "./lib/api.js";
 import { fill, h, moveFocus } from "./lib/dom.js";
 import { loadStored } from "./lib/lists.js";
 import { recall } from "./lib/memory.js";
@@ -12,6 +11,7 @@ import { transfers } from "./upload/transfers.js";
 import { datasetView } from "./views/dataset.js";
 import { datasetsView } from "./views/datasets.js";
 import { exploreView } from "./views/explore.js";
+import { firstSteps, lacksData } from "./views/first-steps.js";
 import { groundSetsView, groundSetView, newGroundSetView } from "./views/ground-sets.js";
 import { jobView } from "./views/job.js";
 import { jobsView } from "./views/jobs.js";
@@ -30,8 +30,9 @@ const OWNER = { allows: isOwner, refusal: "This page is for the owner" };
 const SPENDER = { allows: mayReadPeople, refusal: "Your token is for sketches only" };
 
 /**
- * A page with a title heads a section. The pages after it are in that section.
- * @type {{path: string, view: View, title?: string, only?: typeof OWNER}[]}
+ * A page with a title heads a section. The pages after it are in that section. One that `asks` a question
+ * needs people and candidates first.
+ * @type {{path: string, view: View, title?: string, only?: typeof OWNER, asks?: boolean}[]}
  */
 const ROUTES = [
   { path: "", view: datasetsView, title: "Datasets" },
@@ -45,10 +46,10 @@ const ROUTES = [
   { path: "networks", view: networksView, title: "Networks" },
   { path: "networks/*", view: networkView },
   { path: "new-network", view: newNetworkView, only: OWNER },
-  { path: "explore", view: exploreView, title: "Explore" },
-  { path: "new-sketch", view: newSketchView, only: SPENDER },
-  { path: "rehearse", view: rehearseView, title: "Rehearse", only: SPENDER },
-  { path: "new-job", view: newJobView, title: "New job", only: SPENDER },
+  { path: "explore", view: exploreView, title: "Explore", asks: true },
+  { path: "new-sketch", view: newSketchView, only: SPENDER, asks: true },
+  { path: "rehearse", view: rehearseView, title: "Rehearse", only: SPENDER, asks: true },
+  { path: "new-job", view: newJobView, title: "New job", only: SPENDER, asks: true },
   { path: "jobs", view: jobsView, title: "Jobs" },
   { path: "jobs/*", view: jobView },
   { path: "jobs/*/figure", view: planFigureView, only: SPENDER },
@@ -72,6 +73,9 @@ async function pageAt({ route, name, query }) {
   }
   try {
     await loadStored();
+    if (route.asks && lacksData()) {
+      return [heading("This needs data first", null), firstSteps()];
+    }
     return await route.view({ name, query });
   } catch (error) {
     const again = button("Try again", () => reload());
@@ -140,7 +144,7 @@ async function show(news) {
 
 addEventListener("hashchange", () => show());
 addEventListener("reload", (event) => show(/** @type {CustomEvent} */ (event).detail));
-apiEvents.addEventListener("unauthorized", () => {
+addEventListener("unauthorized", () => {
   const wasSignedIn = isSignedIn();
   signOut();
   if (wasSignedIn) {

@@ -42,6 +42,7 @@ export function marking(draft, onChange) {
       ...(each === list ? added : []),
     ]);
   };
+  const sharesBan = (/** @type {string} */ id) => tool === "exclude" && !marked(draft, "include").includes(id);
   const choices = LISTS.map(([list, verb]) => {
     const input = h("input", {
       type: "radio",
@@ -57,12 +58,7 @@ export function marking(draft, onChange) {
     tools: h("div", group, h("span", { class: "muted" }, name), choices),
     clear,
     toggle,
-    /** @type {(id: string, twins: string[]) => void} A ban is meant for the place, whatever else stands there. */
-    pick: (id, twins) =>
-      toggle(
-        tool,
-        id,
-        ...twins.filter((twin) => tool === "exclude" && !marked(draft, "include").includes(twin)),
-      ),
+    /** @type {(ids: string[]) => void} A ban is meant for the place, whatever else stands there. */
+    pick: ([id, ...twins]) => toggle(tool, id, ...twins.filter(sharesBan)),
   };
 }

@@ -3,9 +3,6 @@
 import { recall } from "./memory.js";
 import { pageSignal } from "./router.js";
 
-/** Hears "unauthorized" when the daemon stops accepting the token. */
-export const apiEvents = new EventTarget();
-
 export class ApiError extends Error {
   /** What the page has to add. */
   advice = "";
@@ -115,7 +112,7 @@ export async function callForBytes(method, path, options) {
     return request.response;
   }
   if (request.status === 401) {
-    apiEvents.dispatchEvent(new Event("unauthorized"));
+    dispatchEvent(new Event("unauthorized")); // the daemon no longer accepts the token
   }
   throw new ApiError(await problemOf(request));
 }

@@ -92,7 +92,7 @@ function roomOn(map, frame) {
  * @param {import("./scene.js").Plan} [options.plan]
  * @param {Wire.Network} [options.network] to show by itself, with no items
  * @param {string[]} [options.axes] the columns of the dataset's vectors
- * @param {(id: string, twins: string[]) => void} [options.onPick] hears a click on an item, and what else is at its place
+ * @param {(ids: string[]) => void} [options.onPick] hears of the item that is clicked, and then of all at its place
  */
 export function itemMap(items, { plan = {}, axes = [], network, onPick } = {}) {
   /** @type {any[]} */
@@ -193,13 +193,7 @@ export function itemMap(items, { plan = {}, axes = [], network, onPick } = {}) {
     map.on("click", ({ containerPoint }) => {
       const hit = dotAt(layers, containerPoint)?.place;
       const twins = places.filter((place) => hit?.position.equals(place.position) && place !== hit);
-      return (
-        hit &&
-        onPick(
-          hit.id,
-          twins.map((place) => place.id),
-        )
-      );
+      return hit && onPick([hit, ...twins].map((place) => place.id));
     });
   }
   const observer = new ResizeObserver(() => {

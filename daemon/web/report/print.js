@@ -1,15 +1,14 @@
 // Fits a report to one sheet. A page is printed at once, before any observer hears of its new size and
 // colours, so it takes its printed look on the screen just before, where it can be measured.
 
-import { h } from "../lib/dom.js";
 import { pageSignal } from "../lib/router.js";
+import { block } from "../ui/page.js";
 
 /** In CSS pixels: Letter, which is shorter than A4, less the margins of print.css and a little to spare. */
 const SHEET_HEIGHT = 945;
 const MAP_HEIGHT = { least: 220, good: 320, most: 480 };
 
-/** @param {...Child} content */
-export const unprinted = (...content) => h("div", { class: "stack tight unprinted" }, content);
+export const unprinted = block("div", "stack tight unprinted");
 
 /**
  * The map takes the room that the text leaves. If that is too little, the list is set in smaller type.

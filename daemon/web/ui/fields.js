@@ -2,6 +2,7 @@
 
 import { h, uniqueId } from "../lib/dom.js";
 import { number } from "../lib/format.js";
+import { block } from "./page.js";
 
 /**
  * @param {string} label
@@ -17,8 +18,7 @@ export function labelled(label, control, hint) {
   return h("div", { class: "field stack tight" }, h("label", { for: control.id }, label), control, help);
 }
 
-/** @param {...Child} fields */
-export const fieldRow = (...fields) => h("div", { class: "fields" }, ...fields);
+export const fieldRow = block("div", "fields");
 
 /** @param {Element | null} field */
 export const inputOf = (field) => /** @type {HTMLInputElement} */ (field?.querySelector("input"));

@@ -3,7 +3,7 @@
 import { fill, h } from "../lib/dom.js";
 import { turns } from "../lib/router.js";
 import { errorNotice } from "./notice.js";
-import { row, smallButton } from "./page.js";
+import { button, row, smallButton } from "./page.js";
 
 /**
  * The control is not disabled while it is busy, because that would lose the keyboard's place.
@@ -34,8 +34,7 @@ async function perform(control, outlet, action) {
  * @param {string} look
  */
 export function actionButton(text, outlet, action, look = "") {
-  const control = h("button", { type: "button", class: `button ${look}` }, text);
-  control.addEventListener("click", () => perform(control, outlet, action));
+  const control = button(text, () => perform(control, outlet, action), look);
   return control;
 }
 

@@ -29,32 +29,26 @@ export function card(title, ...content) {
   );
 }
 
-/** @param {...Child} content */
-export const stack = (...content) => h("div", { class: "stack" }, ...content);
+/** @type {(tag: "div" | "p", look: string) => (...content: Child[]) => HTMLElement} */
+export const block = (tag, look) => (...content) => h(tag, { class: look }, content);
 
-/** @param {...Child} content */
-export const row = (...content) => h("div", { class: "row" }, ...content);
+export const stack = block("div", "stack");
+export const tightStack = block("div", "stack tight");
+export const row = block("div", "row");
+export const muted = block("p", "muted");
+export const hint = block("p", "hint");
 
-/** @param {...Child} content of which the last stands at the far end */
-export const spread = (...content) => h("div", { class: "row spread" }, content);
+/** A row whose last part stands at the far end. */
+export const spread = block("div", "row spread");
 
-/** @param {...Child} content */
-export const tightStack = (...content) => h("div", { class: "stack tight" }, content);
+/** A page that is one column of text and fields. */
+export const narrow = block("div", "narrow stack");
 
 /** @type {(title: Child, actions: Child) => HTMLElement} */
 export const titleRow = (title, actions) => spread(h("h2", {}, title), actions);
 
-/** @param {...Child} content of a page that is one column of text and fields */
-export const narrow = (...content) => h("div", { class: "narrow stack" }, content);
-
-/** @param {...Child} content */
-export const muted = (...content) => h("p", { class: "muted" }, ...content);
-
 /** @type {(figure: string, ...rest: Child[]) => HTMLElement} */
 export const figureLine = (figure, ...rest) => h("p", {}, h("strong", { class: "figure" }, figure), ...rest);
-
-/** @param {...Child} content */
-export const hint = (...content) => h("p", { class: "hint" }, ...content);
 
 /**
  * @param {string} text

@@ -13,7 +13,6 @@ import { Draft } from "../ui/draft.js";
 import { fieldRow } from "../ui/fields.js";
 import { faultNotices, notice } from "../ui/notice.js";
 import { emptyState, heading, hint, link } from "../ui/page.js";
-import { firstSteps, lacksData } from "./first-steps.js";
 
 /** @typedef {{key: string, text: string, dataset: Wire.Dataset, sketch?: Wire.Job}} Source */
 
@@ -89,9 +88,6 @@ function useSource(draft, { dataset, sketch }) {
  */
 export async function exploreView({ query }) {
   const lead = "Exploring is free. Only a plan that you keep is stored.";
-  if (lacksData()) {
-    return [heading("Explore", lead), firstSteps()];
-  }
   const [sketches, draft] = await Promise.all([allSketches(), openDraft("JobRequest", query)]);
   PAID_MEMBERS.forEach((name) => draft.set(name));
   const { body } = draft;

@@ -11,7 +11,6 @@ import { byField, fairField, whomSection } from "../groups/whom.js";
 import { stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { card, heading, link } from "../ui/page.js";
-import { firstSteps, lacksData } from "./first-steps.js";
 
 /** @param {Context} context */
 function sections(context) {
@@ -41,9 +40,6 @@ export async function newJobView({ query }) {
     link("explore a sketch", href(["explore"])),
     ".",
   ]);
-  if (lacksData()) {
-    return [top, firstSteps()];
-  }
   const draft = await openDraft("JobRequest", query);
   draft.set("sketch");
   return [top, paidForm("jobs", await composer(draft, stored.datasets, sections))];

@@ -11,7 +11,6 @@ import { stored } from "../lib/lists.js";
 import { href } from "../lib/router.js";
 import { fieldRow } from "../ui/fields.js";
 import { card, emptyState, heading, link } from "../ui/page.js";
-import { firstSteps, lacksData } from "./first-steps.js";
 
 /** @param {Context} context */
 function sections(context) {
@@ -40,9 +39,6 @@ export async function newSketchView({ query }) {
     "New sketch",
     "A sketch is a noisy summary of a dataset. You pay for it once, and then try any number of plans for free.",
   );
-  if (lacksData()) {
-    return [top, firstSteps()];
-  }
   const datasets = stored.datasets.filter(canBeSketched);
   if (datasets.length === 0) {
     const text = "A sketch is for points, baskets and ratings. A job takes any kind.";

@@ -18,7 +18,6 @@ import { fieldRow, listOf } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { notice } from "../ui/notice.js";
 import { card, emptyState, figureLine, heading, hint, link } from "../ui/page.js";
-import { firstSteps, lacksData } from "./first-steps.js";
 
 const WAYS = [
   [undefined, "One paid job", "The whole epsilon goes to this one question."],
@@ -80,8 +79,8 @@ export async function rehearseView({ query }) {
     "What epsilon do I need?",
     "Rehearse your job on public data before you spend any budget.",
   );
-  if (datasets.length === 0 || lacksData()) {
-    return [top, datasets.length === 0 ? noPublicData() : firstSteps()];
+  if (datasets.length === 0) {
+    return [top, noPublicData()];
   }
   const draft = await openDraft("RehearsalRequest", query);
   const { body } = draft;

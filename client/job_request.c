@@ -116,6 +116,12 @@ static void borrow_from_job(struct invocation *invocation, json_t *body, const c
     json_auto_t *job = api_get(invocation, string_of("/v1/jobs/%s", id));
     if (!member_is_set(job, "selected"))
         fail(STATUS_INVALID, "Job %s has chosen no items. To see why: hushpick job show %s", id, id);
+    /* The name may since have gone to other items with the same ids. */
+    if (member_is_set(job, "ground_set_deleted") && !member_is_set(body, "ground_set"))
+        fail(
+            STATUS_NOT_FOUND,
+            "The ground set of job %s was deleted. If another has the same items, name it with --ground-set.",
+            id);
     warn_of_faults(job);
     json_object_del(body, "selected");
     fill_in(body, "selected", job);

@@ -11,7 +11,8 @@ static const struct option_group EXPLORE_OPTIONS = {
     "The answer",
     .options = OPTIONS(
         {"target", "SHARE", OPTION_TEXT,
-         .help = "Also find how many items it takes to serve this share of people, such as 80% or 0.8."},
+         .help = "Also find how many items it takes to serve this share of people, such as 80% or 0.8.",
+         .excludes = "add close"},
         {"format", "NAME", OPTION_TEXT, .help = "Print this in place of the table, with every id.",
          .choices = "csv", .excludes = "json"}),
 };

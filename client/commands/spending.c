@@ -6,12 +6,15 @@ static void add_rows(json_t *rows, const json_t *dataset, const char *period, co
 {
     const json_t *budget = json_object_get(dataset, "budget");
     for (char *const *of = split(member_number(budget, "delta") > 0 ? "epsilon delta" : "epsilon", " "); *of;
-         of++)
+         of++) {
+        const char *left = member_text(json_object_get(balance, "remaining"), *of);
+        const char *yours = member_text(json_object_get(balance, "available"), *of);
         json_array_append_new(rows,
-                              json_pack("{ss ss ss ss ss ss}", "dataset", member_text(dataset, "name"),
+                              json_pack("{ss ss ss ss ss ss ss}", "dataset", member_text(dataset, "name"),
                                         "period", period, "of", *of, "budget", member_text(budget, *of),
                                         "spent", member_text(json_object_get(balance, "spent"), *of), "left",
-                                        member_text(json_object_get(balance, "remaining"), *of)));
+                                        left, "yours", same(yours, left) ? "" : yours));
+    }
 }
 
 static void budget(struct invocation *invocation)
@@ -42,7 +45,7 @@ static void budget(struct invocation *invocation)
         if (!member_is_set(dataset, "public") && json_object_size(periods) == 0)
             add_rows(rows, dataset, periods ? "(each)" : "", dataset);
     }
-    print_table(rows, "dataset ?period of budget spent left");
+    print_table(rows, "dataset ?period of budget spent left ?yours:left_for_you");
 }
 
 static void add_cause(json_t *entry)

@@ -62,6 +62,7 @@ MISTAKES = [
     (f"{RUN} --print-id --format ids", 2, "--output"),
     (f"{EXPLORE} --rank 5,ten", 2, "commas between"),
     (f"{EXPLORE} --money 1,000,000", 2, "commas between"),
+    (f"{EXPLORE} --target 80% --add 2", 2, "--target and --add"),
     (f"{EXPLORE} --target 80", 2, "80% or 0.8"),
     (f"{EXPLORE} --rank {'1,' * 40}1 --money {'1,' * 40}1", 2, "more than 1000 plans"),
     ("figure --dataset pickups --radius 5 --epsilon 1", 2, "--job JOB"),

@@ -151,6 +151,25 @@ def test_a_figure_never_spends_the_epsilon_of_a_jobs_file(hushpick, shared, priv
     assert charges(shared, private) == [0.25, 2]
 
 
+def test_a_figure_never_measures_the_new_items_of_a_reused_name(hushpick, shared, private):
+    hushpick(f"dataset set {private} --figures")
+    sites = shared.ground_set(CORNERS)
+    job = shared.run(job_body(private, sites, 2, rank=1))["id"]
+    hushpick(f"groundset delete {sites}")
+    shared.ground_set(CORNERS.replace("-74", "-73"), sites)
+    hushpick(f"figure --job {job} --epsilon 1", 5, "--ground-set")
+    hushpick(f"figure --job {job} --epsilon 0.5 --ground-set corners")
+    assert charges(shared, private) == [2, 0.5]
+
+
+def test_an_analyst_sees_what_is_left_of_a_share(hushpick, private):
+    hushpick(f"token create sharer --dataset {private} --share 0.5 -o sharer.token")
+    hushpick(f"run --dataset {private} --radius 3000 --rank 1 --epsilon 0.2 --token-file sharer.token")
+    shown = records(hushpick(f"budget {private} --token-file sharer.token").out)[0]
+    assert (shown["SPENT"], shown["LEFT FOR YOU"]) == ("0.2", "0.3")
+    assert "FOR YOU" not in hushpick(f"budget {private}").out
+
+
 def test_an_outsider_explores_and_can_spend_nothing(hushpick, shared, private):
     sketch = shared.sketch(private, "corners")
     hushpick(f"token create outsider --dataset {private} --access sketches --quota 1.5M -o outsider.token")

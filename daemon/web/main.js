@@ -127,6 +127,9 @@ async function show(news) {
   );
   fill(header, isSignedIn() ? [skip, brand, navigation(place.route)] : brand);
   fill(main, page);
+  if (!isSignedIn()) {
+    fill(transfers); // the names of the owner's files are not for the next user
+  }
   main.ariaBusy = null;
   main.inert = false;
   const [title, told] = [main.querySelector("h1"), stack(news)];

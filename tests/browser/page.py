@@ -94,6 +94,14 @@ class Page:
         finally:
             self.driver.execute_cdp_cmd("Security.setIgnoreCertificateErrors", {"ignore": False})
 
+    @contextmanager
+    def on_paper(self) -> Iterator[None]:
+        self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+        try:
+            yield
+        finally:
+            self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+
     def resize(self, width: int, height: int) -> None:
         metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)

@@ -222,7 +222,7 @@ def test_rules_that_cannot_be_met_say_why_in_view(page: Page, daemon: Daemon) ->
     see_plan(page, "Ash", "Cedar")
     page.click("Pin Beech")
     refusal = page.find("[role=alert]")
-    assert "“Beech”" in refusal.text and page.is_in_view(refusal) and page.api_names() == []
+    assert "“Beech (s1)”" in refusal.text and page.is_in_view(refusal) and page.api_names() == []
     page.click("Pin Beech")
     see_plan(page, "Ash", "Cedar")
     assert page.texts("[role=alert]") == []

@@ -3,6 +3,7 @@
 import pytest
 from harness import Daemon, job_body, wait_until
 from page import Page
+from proxy import proxying
 from records import charges, last_job, last_request
 
 # Three villages, 5.5 km apart. The best two sites are on the south bank, and serve no casual rider.
@@ -136,6 +137,27 @@ def test_a_fair_plan_on_a_sketch_gets_a_figure_that_says_who_gains(page: Page, v
     page.see("Plan Served Very likely Today Gain in points Trips")
     page.see(f"{100 * casual['baseline']['mean']:.1f}% +{100 * casual['change']['mean']:.1f} (+")
     assert "Load" not in page.texts("th") and page.api_names() == [] and page.printed_pages() == 1
+
+
+def test_a_sketchs_doubts_are_said_and_its_shares_never_pass_for_a_figures(
+    page: Page, valley: Daemon
+) -> None:
+    with proxying(valley) as proxy:  # which holds the items' loads against the contract
+        page.sign_in(proxy.url, valley.token, f"explore?sketch={valley.sketch('pickups', 'sites', 4)}")
+        page.fill("Radius in metres", 2000)
+        page.click("other")
+        page.see("The sketch gives no share for these groups")
+        page.click("other")
+        page.see("of trips are within 2 km")
+        page.click("Buy a figure")
+        page.click("Keep the plan")
+        page.select("Also measure", "")
+        page.fill("Radius in metres", 9000)
+        page.fill("Epsilon", 1)
+        page.spend()
+        page.see("of trips are within 9 km")
+        page.see("of trips are within 2 km of a chosen site. Rough, often optimistic Plan Served Trips")
+        page.see("A load is the trips that a site serves")
 
 
 def test_a_paid_job_and_its_rehearsal_are_for_the_same_people(page: Page, valley: Daemon) -> None:

@@ -33,7 +33,7 @@ def test_a_file_of_sites_becomes_a_one_page_case_for_adding_ten(page: Page, daem
     page.see("Next: declare a dataset")
     explore(page, daemon)
     page.fill("How many sites to add", 10)
-    page.fill("Build in phases of", "4, 6")
+    page.fill("Sizes of the phases", "4, 6")
     page.see("Add 10 sites Today About")
     page.see("10 new 30 kept")
     page.click("Buy a figure")
@@ -70,3 +70,26 @@ def test_sites_are_closed_spaced_and_given_a_capacity(page: Page, daemon: Daemon
     page.see("To close:")
     page.see("Add 2 sites Close 5 sites At least 10 m apart At most 150 riders at a site")
     page.see("2 new 25 kept 5 closed")
+
+
+def test_phases_and_an_empty_size_never_change_a_plan_in_silence(page: Page, daemon: Daemon) -> None:
+    page.tolerated = ["previews - Failed"]
+    daemon.ground_set(b"\n".join(sites_file().splitlines()[:21]), "docks")
+    daemon.dataset(city(200), name="riders", public=True)
+    page.sign_in(daemon.url, daemon.token, "explore")
+    page.fill("Radius in metres", 3000)
+    page.fill("Sizes of the phases", "1, 2")
+    page.see("10 sites were asked for, but the phases hold only 3")
+    enough = page.find("section:not([aria-busy]) .target-row button", "Show").text.removeprefix("Show ")
+    page.click(f"Show {enough}")
+    page.find(".plan h2", enough)
+    assert page.value("Sizes of the phases") == ""
+
+    page.select("What exists today", "listed")
+    page.fill("Their ids", "d1, d19x")
+    page.see("Street 19 (d19)”?")
+    page.fill("Their ids", "d1, d2")
+    page.fill("How many sites to add", "")
+    page.see("fill in or correct: How many sites to add")
+    page.fill("How many to close", 1)
+    page.see("Close 1 site")

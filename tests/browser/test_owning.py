@@ -206,7 +206,7 @@ def test_tokens_show_their_standing_and_none_is_made_useless(page: Page, town: D
     wait_until(lambda: datetime.now(UTC) > expiry)
     page.sign_in(town.url, town.token, "tokens")
     page.see("ann analyst pickups ε 0.2 left")
-    assert ["Expired" in text for text in page.texts("tbody tr")] == [False, True, False]
+    assert ["Expired" in text for text in page.texts("td:first-child")] == [False, True, False]
 
     page.fill("Name", "bob")
     page.click("Analyst")

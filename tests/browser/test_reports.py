@@ -52,6 +52,15 @@ def test_no_pin_covers_another(page: Page, daemon: Daemon) -> None:
     assert len(pins) == 60 and min(abs(a - b) for a, b in combinations(pins, 2)) > 21
 
 
+def test_a_map_fits_its_plan_again_on_a_narrower_screen(page: Page, daemon: Daemon) -> None:
+    sites = daemon.ground_set("id,lat,lon\nwest,40,-75\neast,40,-74\n")
+    job = daemon.run(job_body(daemon.dataset(public=True), sites, None, 2))
+    page.sign_in(daemon.url, daemon.token, f"jobs/{job['id']}")
+    page.find(".pin")
+    page.resize(360, 740)
+    wait_until(lambda: [0 < pin.real < 360 for pin in page.pin_spots()] == [True, True], "both pins in view")
+
+
 def test_an_old_report_never_measures_the_new_sites_of_a_reused_name(page: Page, town: Daemon) -> None:
     town.patch("/v1/datasets/pickups", {"figures": True}).expect(200)
     plan = town.run(job_body("pickups", "sites"))["id"]

@@ -74,8 +74,21 @@ def test_while_a_file_is_stored_nothing_can_be_changed_and_it_stays_in_sight(
         proxy.storing.set()
         page.click("more.csv was stored")
         page.see("more.csv How it was read 40")
+        with page.on_paper():
+            assert "was stored" not in page.text and "Sign out" not in page.text
         page.click("Dismiss")
         assert "was stored" not in page.text
+
+        proxy.storing.clear()
+        page.visit(UPLOAD)
+        page.upload("secret.csv", city(30, seed=6))
+        page.click("Add 30 rows")
+        page.see("Storing the file")
+        page.click("Sign out")
+        page.find("label", "Token")
+        assert "secret.csv" not in page.text
+        proxy.storing.set()
+        wait_until(lambda: rows_of(town, "pickups") == [20_000, 40, 30])
 
 
 def test_one_click_after_typing_adds_and_a_new_period_or_a_replacement_is_asked_about(

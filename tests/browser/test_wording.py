@@ -17,11 +17,11 @@ OPEN = {"dataset": "open", "privacy": None}
 JOBS = [
     (
         {"include": ["s1", "s3"], "matroid": QUOTA},
-        "“Site 3”: It does not fit the limits beside the others in “Already chosen”",
+        "“Site 3 (s3)”: It does not fit the limits beside the others in “Already chosen”",
     ),
     ({"include": ["s1"], "exclude": ["s1"]}, "“Already chosen” and “Never choose”"),
     ({"matroid": {"type": "uniform", "rank": 1050}}, "Lower “How many sites”"),
-    ({"matroid": {**MONEY, "by": "gaps"}}, "“Site 0” has no"),
+    ({"matroid": {**MONEY, "by": "gaps"}}, "“Site 0 (s0)” has no"),
     ({"matroid": {**MONEY, "by": "name"}}, "name"),
     ({"matroid": {"type": "intersection", "of": [QUOTA] * 17}}, "“Limits”"),
     ({**GREEDY, "matroid": MONEY}, "no account of costs"),

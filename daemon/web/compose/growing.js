@@ -4,7 +4,7 @@ import { itemNoun } from "../lib/catalogue.js";
 import { count, whereInWords } from "../lib/format.js";
 import { fewValues, idsOf } from "../lib/items.js";
 import { Draft } from "../ui/draft.js";
-import { fieldRow, listOf, withSlider } from "../ui/fields.js";
+import { fieldRow, inputOf, listOf, withSlider } from "../ui/fields.js";
 
 /** @typedef {import("./matroid.js").Limits} Limits */
 
@@ -64,11 +64,10 @@ export function sizeFields(context, limits, stops) {
     `How many ${itemNoun(dataset)}s${grows ? " to add" : ""}`,
     {
       ...whole,
-      required: !isFree && !grows,
       hint: isFree && !grows ? "If empty, as many as the rules allow." : undefined,
     },
   );
-  const phases = draft.list("phases", "Build in phases of", {
+  const phases = draft.list("phases", "Sizes of the phases", {
     when: "phases" in draft.schema.properties,
     placeholder: "such as 10, 10, 20",
     check: (text) =>
@@ -76,7 +75,11 @@ export function sizeFields(context, limits, stops) {
     parse: (text) => listOf(text).map(Number),
   });
   const close = sizes.number("close", "How many to close", { ...whole, when: grows && draft.body.baseline });
-  return [fieldRow(existingFields(context, limits)), fieldRow(withSlider(size, stops), close, phases)];
+  const fields = fieldRow(withSlider(size, stops), close, phases);
+  const settle = () => (inputOf(size).required = !isFree && !limits.close);
+  fields.addEventListener("input", settle);
+  settle();
+  return [fieldRow(existingFields(context, limits)), fields];
 }
 
 /** @param {Context} context */

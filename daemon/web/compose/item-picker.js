@@ -1,7 +1,7 @@
 // Picks items of a ground set by searching their names and ids.
 
 import { fill, h } from "../lib/dom.js";
-import { labelOf, search } from "../lib/items.js";
+import { labelOf, search, withId } from "../lib/items.js";
 import { labelled } from "../ui/fields.js";
 import { announceEdit } from "../ui/form.js";
 import { hint, smallButton } from "../ui/page.js";
@@ -32,7 +32,7 @@ export function itemPicker(draft, path, label, items, { hint: help, required } =
    * @param {boolean} add
    */
   const toggle = (item, add) => {
-    const name = labelOf(items, item) === item.id ? item.id : `${labelOf(items, item)} (${item.id})`;
+    const name = withId(labelOf(items, item), item.id);
     return smallButton(add ? `+ ${name}` : `${name} ×`, `${add ? "Add" : "Remove"} ${name}`, () => {
       ids[add ? "add" : "delete"](item.id);
       draft.set(path, [...ids]);

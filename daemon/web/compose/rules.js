@@ -105,7 +105,7 @@ function slotFields(rule, items) {
   /** @type {string[][]} */
   const slots = rule.body.slots;
   return [
-    slots.map((_, at) => itemPicker(rule, ["slots", at], `Items that can fill slot ${at + 1}`, items)),
+    slots.map((_, at) => itemPicker(rule, ["slots", at], `Items that can fill slot ${at + 1}`, items, { required: at === 0 })),
     row(editButton("Add a slot", "Add a slot", () => slots.push([]))),
   ];
 }

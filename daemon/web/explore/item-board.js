@@ -47,7 +47,7 @@ export function itemBoard({ draft, items }, toggle, pointerTo) {
       ],
       name,
       ...planCells(item.id, phases, loads, true),
-      ["Pin or ban", row(buttons(item))],
+      ["Pin or ban", row(buttons(item)), "actions"],
     ]);
   };
   const { element, draw } = itemsCard(

@@ -28,6 +28,7 @@ import { previewer } from "./previews.js";
 /** The curve takes many requests, so it waits until the hand has left the slider. */
 const CURVE_PAUSE_MS = 200;
 const RETRY_MS = 3000;
+const TOO_FEW = "The sketch gives no share for these groups. If few are in them, this plan is mostly noise.";
 
 /** @param {Partial<Wire.Preview>} [preview] */
 const stepOf = ({ selected = [], mean, estimated_mean: share = mean } = {}) =>
@@ -56,6 +57,7 @@ export function workspace(context, earlier) {
   /** @param {number} rank */
   const setRank = (rank) => {
     draft.set("matroid", matroidFor(rank));
+    draft.set("phases"); // they would hold the plan to its old size
     fields.redraw();
   };
   /** Under capacities people compete for sites, so that no group has a share of its own. */
@@ -114,7 +116,8 @@ export function workspace(context, earlier) {
     plan = { request, answer };
     status.ariaBusy = null;
     const title = h("h2", {}, changeTitle(changes, noun) || count(answer.selected.length, noun));
-    fill(status, title, freeMean({ ...answer, changes }));
+    const doubt = growth && request.where && !stepOf(answer) && request.sketch && notice("warning", TOO_FEW);
+    fill(status, title, freeMean({ ...answer, changes }), doubt);
     fill(problems, moneySpent(answer.costs), shortfall(request.matroid, answer, noun), warnings(answer));
     fill(failure);
     actions.hidden = false;

@@ -125,7 +125,9 @@ export async function callForBytes(method, path, options) {
  */
 export async function call(method, path, options = {}) {
   const bytes = await callForBytes(method, path, options);
-  return bytes?.size ? JSON.parse(await bytes.text()) : undefined;
+  const text = await bytes?.text();
+  options.signal?.throwIfAborted();
+  return text ? JSON.parse(text) : undefined;
 }
 
 /**

@@ -16,6 +16,9 @@ export function labelOf(items, item) {
   return (items.label && attributeOf(item, items.label)) || item.id;
 }
 
+/** @type {(label: string | undefined, id: string) => string} Labels can repeat, and ids are typed. */
+export const withId = (label, id) => (label && label !== id ? `${label} (${id})` : id);
+
 /**
  * Up to `most` of an attribute's distinct values, in the order of the file.
  * @param {Wire.Items} items

@@ -29,12 +29,9 @@ const boundsOf = (places) => leaflet.latLngBounds(places.map((place) => place.po
  * @param {Place[]} places
  */
 function fit(map, places) {
-  map.fitBounds(boundsOf(places), {
-    paddingTopLeft: [44, 60],
-    paddingBottomRight: [44, 36],
-    maxZoom: CLOSEST_FIT,
-    animate: false,
-  });
+  // The buttons and the scale bar need a margin, which paper has too little height for.
+  const margin = map.getContainer().closest(".printing") ? 14 : 60;
+  map.fitBounds(boundsOf(places), { padding: [44, margin], maxZoom: CLOSEST_FIT, animate: false });
 }
 
 /**
@@ -202,8 +199,11 @@ export function itemMap(items, { plan = {}, axes = [], network, onPick } = {}) {
       map.on("move", draw).on("moveend", fetchStreets);
       matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw, { signal });
       refresh();
+    } else if (fittedView && view() === fittedView) {
+      refit();
+    } else {
+      map.invalidateSize();
     }
-    map.invalidateSize();
   });
   refresh();
   observer.observe(container);

@@ -109,13 +109,15 @@ function offer(job, dataset, isMeasured) {
  */
 export function howGood(job, figures, dataset) {
   const measured = figures.map((figure) => measurement(figure, job)).filter(Boolean);
-  const free = measured.length === 0 && freeMean(job);
+  const isDivided = figures.some((other) => other.figure?.parts && !isByItem(other));
+  const shares = !isDivided && freeShares(job.fair ?? job.parts_by, job);
+  // Under a figure, the free shares would pass for its own without their sentence.
+  const free = (measured.length === 0 || shares) && freeMean(job);
   const mayBuy = dataset && !dataset.public && job.ground_set && !job.ground_set_deleted && !job.stand_in;
   return [
     measured,
     free,
-    !figures.some((other) => other.figure?.parts && !isByItem(other)) &&
-      freeShares(job.fair ?? job.parts_by, job),
+    shares,
     free && job.sketch && hint(WHY_OPTIMISTIC),
     measured.length === 0 && !free && h("p", {}, "Its quality has not been measured."),
     figures.map((other) => other.id !== job.id && [faultNotices(other), warnings(other)]),

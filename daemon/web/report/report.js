@@ -59,9 +59,10 @@ function loadsOf(job, figures) {
   const source = figures.find((each) => each.figure?.parts && isByItem(each) && !each.stand_in);
   const parts = source?.figure?.parts;
   const measured = parts && Object.fromEntries(Object.entries(parts).map(([id, { agents }]) => [id, agents]));
+  const load = `A load is the ${job.words?.noun}`;
   const meaning = measured
-    ? `A load is the people${source?.where ? ` whose ${whereInWords(source.where)},` : ""} to whom that site is the nearest in reach, as a figure measured it.`
-    : "A load is the people whom that site serves, as the sketch roughly has it.";
+    ? `${load}${source?.where ? ` whose ${whereInWords(source.where)},` : ""} to which a site is the nearest in reach, as a figure measured it.`
+    : `${load} that a site serves, as the sketch roughly has it.`;
   const loads = measured ?? job.estimated_loads;
   return { loads, isMeasured: Boolean(measured), meaning: loads && meaning };
 }

@@ -77,15 +77,14 @@ export function freeMean(answer) {
  * @param {string} noun
  */
 export function shortfall(matroid, { selected = [], rank: allowed = Infinity, changes, phases }, noun) {
-  const { rank: asked = 0, add = 0, rules } = limitsOf(matroid);
-  if (phases) {
-    return null;
-  }
-  if (changes && changes.new.length < add) {
-    return notice("info", `${count(add, `new ${noun}`)} were asked for, but no further one fits the rules.`);
-  }
+  const { rank = 0, add, rules } = limitsOf(matroid);
+  const [asked, given] = add && changes ? [add, changes.new] : [rank, selected];
   const limit = rules.length > 0 ? "the rules allow" : "the candidates that are not banned number";
-  const why =
-    selected.length < allowed ? `no further ${noun} both fits and helps` : `${limit} only ${number(allowed)}`;
-  return selected.length < asked && notice("info", `${count(asked, noun)} were asked for, but ${why}.`);
+  const why = phases
+    ? `the phases hold only ${number(phases.flat().length)}`
+    : add || selected.length < allowed
+      ? `no further ${noun} both fits and helps`
+      : `${limit} only ${number(allowed)}`;
+  const what = count(asked, add ? `new ${noun}` : noun);
+  return given.length < asked && notice("info", `${what} were asked for, but ${why}.`);
 }

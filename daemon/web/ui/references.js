@@ -1,7 +1,7 @@
 // The daemon's messages refer to fields, parameters and items. Here they get the names that the page shows.
 
 import { COLUMN_ROLES } from "../lib/catalogue.js";
-import { labelsOf } from "../lib/items.js";
+import { labelsOf, withId } from "../lib/items.js";
 import { stored } from "../lib/lists.js";
 
 /**
@@ -66,8 +66,6 @@ export function settingName(pointer, value) {
 /** @param {Wire.TemplatePart} part */
 export function wordsFor({ text, field, parameter, value, item, http }) {
   const pointer = field ?? (parameter && `/${parameter}`);
-  const name = pointer
-    ? settingName(pointer, value)
-    : item && ((stored.items && labelsOf(stored.items, [item])[0]) || item);
+  const name = pointer ? settingName(pointer, value) : item && withId(stored.items && labelsOf(stored.items, [item])[0], item);
   return http ? "" : name ? `“${name}”` : text;
 }

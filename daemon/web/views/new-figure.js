@@ -26,10 +26,10 @@ const LEAD = "A figure is a fresh, noisy measurement on the real data, with an h
 function measureSections(context, change) {
   const goal = objectiveSection(context, "What to measure", "How well the set meets this goal", "radius");
   const whom = whomSection(context, () => []);
-  const loads = context.dataset.kind === "points" ? [["item", "Each site's load"]] : [];
+  const loads = context.dataset.kind === "points" ? [["item", "Each site's load: the people nearest to it"]] : [];
   const by = byField(context, "Also measure", {
     first: [[undefined, "Nothing more"], ...loads],
-    hint: "A load is the people to whom a site is the nearest. The more parts there are, the wider the margins.",
+    hint: "The more parts there are, the wider the margins.",
   });
   const advice = "With 10,000 people, 0.05 gives a margin of about 1 point. Fewer people need more.";
   return [

@@ -63,7 +63,7 @@ export async function tokensView() {
     const { role, access, share, stored_bytes: size, quota_bytes: quota, expires_at: end } = token;
     const expired = end && Date.parse(end) <= Date.now() && h("div", {}, badge("Expired", "error"));
     return [
-      ["Name", token.name, "wrapping"],
+      ["Name", [token.name, expired], "wrapping"],
       ["Role", access === "sketches" ? "sketches only" : role],
       ["Datasets", grantsOf(token), "wrapping"],
       [
@@ -71,7 +71,7 @@ export async function tokensView() {
         role === "analyst" && (access === "sketches" ? "None" : share ? amount(share) : "All"),
       ],
       ["Stored", size !== undefined && [bytes(size), quota !== undefined && ` of ${bytes(quota)}`]],
-      ["Expires", end ? [expired, time(end)] : "Never"],
+      ["Expires", end ? time(end) : "Never"],
       ["Actions", actionsOf(token), "actions"],
     ];
   });

@@ -23,6 +23,7 @@ const struct option_group MATROID_OPTIONS = {
          .help = "Keep what exists, and choose this many new items."},
         {"close", "N", OPTION_NUMBER, "/growth/close",
          .help = "Close this many of --existing: those that are missed least. With --add, they move."},
+        {"phases", "SIZES", OPTION_NUMBERS, .target = "/phases"},
         {"spacing", "DISTANCE", OPTION_NUMBER, "/spacing/distance",
          .help = "Keep the sites at least this far apart, unless both are kept as they are."},
         {"include", "ID", OPTION_TEXTS, .target = "/include"},

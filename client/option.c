@@ -36,7 +36,9 @@ static const struct schema *schema_of(const struct list *list, const char *targe
 static void add_option(struct list *list, struct option option)
 {
     const struct schema *schema = schema_of(list, option.target);
-    if (schema && !option.help) {
+    if (!option.help) {
+        if (!schema) /* groups are shared, and this command's route has no such field */
+            return;
         option.help = schema->description ? schema->description : "";
         if (option.type == OPTION_NAMES || option.type == OPTION_NUMBERS)
             option.help = joined(option.help, " ", *option.target == '?' ? "" : "Put commas between them.");

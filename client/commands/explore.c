@@ -12,7 +12,7 @@ static const struct option_group EXPLORE_OPTIONS = {
     .options = OPTIONS(
         {"target", "SHARE", OPTION_TEXT,
          .help = "Also find how many items it takes to serve this share of people, such as 80% or 0.8.",
-         .excludes = "add close"},
+         .excludes = "add close phases"},
         {"format", "NAME", OPTION_TEXT, .help = "Print this in place of the table, with every id.",
          .choices = "csv", .excludes = "json"}),
 };

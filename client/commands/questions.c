@@ -84,9 +84,6 @@ static void evaluate(struct invocation *invocation)
          describe_mean(answer, member_number(answer, "mean")));
 }
 
-static const struct option_group PHASE_OPTIONS = {
-    "In stages", .options = OPTIONS({"phases", "SIZES", OPTION_NUMBERS, .target = "/phases"})};
-
 static const struct option_group NETWORK_OPTIONS = {
     "For travel along a network",
     .options = OPTIONS({"network", "NETWORK", OPTION_TEXT, .target = "/network"}),
@@ -108,7 +105,7 @@ const struct command QUESTION_COMMANDS[] = {
             "hushpick run --sketch \"$sketch\" --scale 2000 --rank 10 --label 'Plan B'\n"
             "hushpick run --file job.json --dry-run",
         .groups = GROUPS(&INPUT_OPTIONS, &PRIVACY_OPTIONS, &SKETCH_OPTIONS, &OBJECTIVE_OPTIONS, &WHOM_OPTIONS,
-                         &MATROID_OPTIONS, &MONEY_OPTIONS, &FAIRNESS_OPTIONS, &PHASE_OPTIONS, &ANSWER_OPTIONS,
+                         &MATROID_OPTIONS, &MONEY_OPTIONS, &FAIRNESS_OPTIONS, &ANSWER_OPTIONS,
                          &ITEM_TABLE_OPTIONS, &SUBMIT_OPTIONS, &ALGORITHM_OPTIONS),
         .run = run,
         .route = "POST /v1/jobs",

@@ -63,6 +63,7 @@ MISTAKES = [
     (f"{EXPLORE} --rank 5,ten", 2, "commas between"),
     (f"{EXPLORE} --money 1,000,000", 2, "commas between"),
     (f"{EXPLORE} --target 80% --add 2", 2, "--target and --add"),
+    ("rehearse --dataset open --ground-set sites --scale 9 --phases 1,2", 2, "no option --phases"),
     (f"{EXPLORE} --target 80", 2, "80% or 0.8"),
     (f"{EXPLORE} --rank {'1,' * 40}1 --money {'1,' * 40}1", 2, "more than 1000 plans"),
     ("figure --dataset pickups --radius 5 --epsilon 1", 2, "--job JOB"),

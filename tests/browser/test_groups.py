@@ -168,6 +168,7 @@ def test_a_paid_job_and_its_rehearsal_are_for_the_same_people(page: Page, valley
     page.select("Be fair", BY_BANK)
     page.click("Rehearse this job")
     page.fill("Epsilons to try", 3)
+    assert "phases" not in page.text  # a rehearsal has none
     page.fill("Runs for each", 3)
     page.fill("Wanted quality", 50)
     page.find("button", "Rehearse").click()

@@ -68,7 +68,6 @@ export function sizeFields(context, limits, stops) {
     },
   );
   const phases = draft.list("phases", "Sizes of the phases", {
-    when: "phases" in draft.schema.properties,
     placeholder: "such as 10, 10, 20",
     check: (text) =>
       /^[1-9]\d*(\s*,\s*[1-9]\d*)*$/.test(text) ? "" : "Give whole numbers with commas between them.",

@@ -94,13 +94,14 @@ export class Draft {
   }
 
   /**
-   * A kind of control. A member that does not apply gets none.
+   * A kind of control. A member that does not apply gets none, nor does one that this request cannot have.
    * @param {(path: Path, label: string, rules: Options) => HTMLElement | null} build
    * @returns {(path: Path, label: string, options?: Options) => HTMLElement | null}
    */
   #control(build) {
     return (path, label, options = {}) => {
-      if ("when" in options && !options.when) {
+      const { properties, additionalProperties: isOpen = true } = this.schema;
+      if (("when" in options && !options.when) || !(isOpen || keysOf(path)[0] in properties)) {
         this.set(path);
         return null;
       }

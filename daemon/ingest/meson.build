@@ -62,10 +62,9 @@ ingest_sources = files(
 )
 ingest_needs = [items, jansson, libm, networks, zlib, dependency('expat'), dependency('libzip'), dependency('threads'),
   meson.get_compiler('c').find_library('csv', has_headers: 'csv.h')]
-# A row passes many small functions, so uploads rely on inlining, whatever the build type. Packed into
-# vectors, its small structs stall the processor as they are read back.
+# A row passes many small functions, so uploads rely on inlining, whatever the build type.
 ingest = declare_dependency(
   link_with: static_library('ingest', ingest_sources, dependencies: ingest_needs,
-    override_options: ['optimization=3'], c_args: '-fno-tree-slp-vectorize'),
+    override_options: ['optimization=3']),
   dependencies: ingest_needs,
 )

@@ -8,9 +8,8 @@ store_sources = files(
   'upload_records.c',
 )
 store_dependencies = [base, sqlite, threads, zlib]
-# Packed into vectors, a row's small structs stall the processor as they are read back.
 store = declare_dependency(
   link_with: static_library('store', store_sources, migrations, dependencies: store_dependencies,
-    override_options: ['optimization=3'], c_args: '-fno-tree-slp-vectorize'),
+    override_options: ['optimization=3']),
   dependencies: store_dependencies,
 )

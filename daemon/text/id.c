@@ -91,7 +91,8 @@ enum {
     HAS_MARK = 1 << TRAIT_BITS
 };
 
-unsigned id_shape(struct span id)
+/* Also sets a bit in `letters` for each byte from 64 to 127, which puts the two cases in its two halves. */
+static inline unsigned shape_of(struct span id, uint64_t *letters)
 {
     static const uint8_t TRAITS[256] = {['0'] = HAS_DIGIT,
                                         ['9'] = HAS_DIGIT,
@@ -106,8 +107,13 @@ unsigned id_shape(struct span id)
                                         ['.'] = HAS_MARK,
                                         [','] = HAS_MARK};
     unsigned traits = 0;
-    for (size_t at = 0; at < id.length; at++)
-        traits |= TRAITS[(unsigned char)id.bytes[at]];
+    uint64_t seen = *letters;
+    for (size_t at = 0; at < id.length; at++) {
+        unsigned char byte = (unsigned char)id.bytes[at];
+        traits |= TRAITS[byte];
+        seen |= (uint64_t)(byte / 64 == 1) << byte % 64;
+    }
+    *letters = seen;
     bool has_letters = traits & (HAS_LOWER | HAS_UPPER);
     if ((traits & HAS_MARK) && (!has_letters || id.bytes[id.length - 1] == '.'))
         traits |= IS_LOOSE;
@@ -116,14 +122,18 @@ unsigned id_shape(struct span id)
     return (unsigned)MIN(id.length, (ID_SHAPES >> TRAIT_BITS) - 1) << TRAIT_BITS | traits % HAS_MARK;
 }
 
+unsigned id_shape(struct span id)
+{
+    return shape_of(id, &(uint64_t){0});
+}
+
 unsigned id_mix_add(struct id_mix *mix, struct span id)
 {
-    unsigned shape = id_shape(id);
+    unsigned shape = shape_of(id, &mix->letters);
     mix->traits |= shape;
     mix->lengths_differ |= mix->length && mix->length != id.length;
     mix->length = id.length;
-    mix->allows_twins = (mix->traits & IS_LOOSE) ||
-                        ((mix->traits & HAS_LOWER) && (mix->traits & HAS_UPPER)) ||
+    mix->allows_twins = (mix->traits & IS_LOOSE) || (mix->letters & mix->letters >> 32) ||
                         ((mix->traits & IS_PADDED) && mix->lengths_differ);
     return shape;
 }

@@ -7,6 +7,7 @@
 #include "base/buffer.h"
 
 #include <jansson.h>
+#include <stdint.h>
 
 /* Sets `id` to a part of `text` or, if that had to change, to the contents of `scratch`, which it replaces.
  * `text` must be valid UTF-8. The id may be empty. False when memory runs out. */
@@ -32,6 +33,7 @@ unsigned id_shape(struct span id);
 /* What some ids are made of. Most files show by that alone that they have no twins. A zeroed one has none. */
 struct id_mix {
     unsigned traits;
+    uint64_t letters;
     size_t length;
     bool lengths_differ, allows_twins;
 };

@@ -237,7 +237,7 @@ START_TEST(two_spellings_are_noticed_however_late_both_come)
     ck_assert_ptr_nonnull(strstr(refusal_after("", 6, 30000, "29876", 1).text, "\"029876\" and \"29876\""));
     ck_assert_ptr_nonnull(
         strstr(refusal_after("", 1, 30000, "29876.0", 1).text, "\"29876\" and \"29876.0\""));
-    ck_assert_str_eq(refusal_after("Ab", 1, 30000, "Ab29876", 1).text, "");
+    ck_assert_str_eq(refusal_after("Aa", 1, 30000, "Aa29876", 1).text, "");
 
     /* Long ids fill a part's table too, so that it is parted again. */
     char start[1000] = {0};
@@ -245,6 +245,40 @@ START_TEST(two_spellings_are_noticed_however_late_both_come)
     AUTO(buffer_release) struct buffer twin = {0};
     ck_assert(buffer_print(&twin, "A%s49876", start + 1));
     ck_assert_ptr_nonnull(strstr(refusal_after(start, 1, 50000, twin.bytes, 1).text, "two people"));
+}
+END_TEST
+
+/* Most files are spared the comparison on the strength of this. */
+START_TEST(ids_whose_mix_allows_no_twins_have_none)
+{
+    static const char SIGNS[] = "019eE.,'+- ";
+    enum {
+        SIGN_COUNT = sizeof SIGNS - 1,
+        ID_COUNT = SIGN_COUNT * (1 + SIGN_COUNT * (1 + SIGN_COUNT * (1 + SIGN_COUNT)))
+    };
+    static char ids[ID_COUNT][5];
+    static uint32_t fold_of[ID_COUNT];
+    AUTO(names_release) struct names folds = {0};
+    AUTO(buffer_release) struct buffer scratch = {0};
+    size_t twins = 0;
+    size_t missed = 0;
+    for (size_t one = 0; one < ID_COUNT; one++) {
+        for (size_t rest = one + 1, at = 0; rest; rest = (rest - 1) / SIGN_COUNT)
+            ids[one][at++] = SIGNS[(rest - 1) % SIGN_COUNT];
+        struct span folded;
+        ck_assert(id_fold(span_of(ids[one]), &scratch, &folded));
+        fold_of[one] = names_add(&folds, folded);
+        for (size_t other = 0; other < one; other++)
+            if (fold_of[other] == fold_of[one]) {
+                struct id_mix mix = {0};
+                id_mix_add(&mix, span_of(ids[other]));
+                id_mix_add(&mix, span_of(ids[one]));
+                twins++;
+                missed += !mix.allows_twins;
+            }
+    }
+    ck_assert_uint_gt(twins, ID_COUNT);
+    ck_assert_uint_eq(missed, 0);
 }
 END_TEST
 
@@ -315,7 +349,7 @@ TEST_SUITE("person", a_column_with_no_role_is_asked_about_whatever_its_name,
            every_row_needs_a_real_id, a_placeholder_shows_by_its_shape_and_its_rows,
            two_spellings_are_asked_about, what_stands_in_front_is_not_dropped,
            no_row_vanishes_where_their_number_is_public, accents_fillers_and_empty_columns_are_asked_about,
-           two_spellings_are_noticed_however_late_both_come,
+           two_spellings_are_noticed_however_late_both_come, ids_whose_mix_allows_no_twins_have_none,
            a_late_placeholder_shows_by_being_unlike_the_other_ids, a_failed_formula_is_no_id_in_any_language,
            a_column_that_may_say_who_is_not_taken_for_items, joined_files_keep_their_columns,
            a_ground_set_loses_no_id_and_publishes_no_tally_in_silence)

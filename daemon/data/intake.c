@@ -4,6 +4,7 @@
 #include "data/earlier_ids.h"
 #include "data/item_view.h"
 #include "data/network_view.h"
+#include "data/number_ids.h"
 #include "data/removal.h"
 #include "data/tallies.h"
 #include "data/uploads.h"
@@ -193,12 +194,15 @@ static bool check_agents(struct intake *intake, struct fault *fault)
                   begins_with);
         return report_refuse(reading, fault);
     }
-    return is_duplicate ||
-           (earlier_ids_check(intake->catalogue->store, &intake->dataset, intake->upload, reading, fault) &&
-            (!intake->options.items || intake->dataset.is_public ||
-             tallies_check(reading, intake->match.name, fault)) &&
-            (!intake->options.items || intake->dry_run || plan_says(intake->query, "unmatched", "keep") ||
-             match_check(&intake->match, reading, fault)));
+    if (is_duplicate)
+        return true;
+    if (!earlier_ids_check(intake->catalogue->store, &intake->dataset, intake->upload, reading, fault))
+        return false;
+    if (!intake->options.items)
+        return intake->dataset.uploads || number_ids_check(reading, fault);
+    return (intake->dataset.is_public || tallies_check(reading, intake->match.name, fault)) &&
+           (intake->dry_run || plan_says(intake->query, "unmatched", "keep") ||
+            match_check(&intake->match, reading, fault));
 }
 
 static bool commit_agents(struct intake *intake, json_t *answer, struct fault *fault)
@@ -247,9 +251,10 @@ static bool commit_ground_set(struct intake *intake, json_t *answer, bool *creat
 json_t *intake_finish(struct intake *intake, bool *created, struct fault *fault)
 {
     *created = false;
-    if (!reader_finish(intake->reader, fault) || (intake->upload && !check_agents(intake, fault)))
+    struct reading *reading = reader_reading(intake->reader);
+    if (!reader_finish(intake->reader, fault) || (intake->upload && !check_agents(intake, fault)) ||
+        (reading->set && !number_ids_check(reading, fault)))
         return NULL;
-    const struct reading *reading = reader_reading(intake->reader);
     const struct stored_network *network = intake->options.network;
     json_auto_t *answer = network ? json_copy(reading->answer) : report_to_json(reading);
     if (json_object_set_new(answer, "dry_run", json_boolean(intake->dry_run)) != 0 ||

@@ -167,6 +167,7 @@ DOUBTFUL: dict[str, dict[str, Any]] = {
         "two ids": "stop_id,site_id,lat,lon\n1,a,1.5,2.5\n2,b,2.5,3.5\n",
         "no id": "kind,street,cost\npark,Elm,5\npark,Oak,7\n",
         "numbers of its own": "nr,cost\n3,5\n1,5\n",
+        "ids as a data frame writes them": "id,cost\n1.0,5\n2.0,7\n",
         "tallies": "id,cost,votes\na,5,120\nb,7,30\n",
         "no place": "id,lat,lon\na,1.5,2.5\nb,,\n",
         "a header in JSON": [["id", "cost"], ["a", 5]],

@@ -146,6 +146,18 @@ def test_every_voter_is_held_against_an_earlier_election(shared: Daemon):
     send(shared, name, election(range(30_000), 2), {}).problem(422, "bad_file", 'voter "24321"')
 
 
+@pytest.mark.parametrize("written", ["1001.0", "1 001", "1.001"])
+def test_an_item_that_is_a_rewritten_number_is_asked_about(shared: Daemon, written: str):
+    baskets = shared.dataset(kind="baskets")
+    for name, file in ((None, "id;cost\n7;1\n{};2\n"), (baskets, "agent;item\na;7\nb;{}\n")):
+        send(shared, name, file.format(written), {}).problem(
+            422, "bad_file", f'"{written}" would not match "1001"'
+        )
+        send(shared, name, file.format(written), {"accept": "spellings"}).expect(200)
+        send(shared, name, file.format("01001"), {}).expect(200)
+    assert send(shared, None, "id;cost\n1.5;1\n2.0;2\n", {}).expect(200)["items"] == 2
+
+
 def test_tallies_show_by_their_numbers_whatever_their_name(shared: Daemon):
     ballots = "agent,item\n" + "".join(
         f"{at},{item}\n" for at, item in enumerate("a" * 5 + "b" * 60 + "c" * 1200)

@@ -156,6 +156,15 @@ def test_neither_auto_nor_a_sketch_trails_the_private_greedy(shared, name, epsil
             assert own + slack + 2 * error / gap >= other, way
 
 
+def quality_of(client, job, epsilon):
+    """Of `auto`, beside itself with no privacy."""
+    low, found = (
+        statistics.mean(means(client, job, ways))
+        for ways in (seeded(algorithm="random"), seeded(privacy={"epsilon": epsilon}))
+    )
+    return (found - low) / (means(client, job, [{}])[0] - low)
+
+
 @pytest.mark.parametrize("money", [{"limit": 10**5}, {"limit": 10**5, "per": "club"}, {"limit": 2000}])
 @pytest.mark.parametrize("epsilon", [0.1, 1])
 def test_ample_money_beside_a_rank_does_not_fill_it_with_cheap_items(shared, money, epsilon):
@@ -171,9 +180,7 @@ def test_ample_money_beside_a_rank_does_not_fill_it_with_cheap_items(shared, mon
             "of": [{"type": "knapsack", **money}, {"type": "uniform", "rank": 8}],
         },
     }
-    low = statistics.mean(means(shared, job, seeded(algorithm="random")))
-    found = statistics.mean(means(shared, job, seeded(privacy={"epsilon": epsilon})))
-    assert found - low > 0.85 * (means(shared, job, [{}])[0] - low)
+    assert quality_of(shared, job, epsilon) > 0.85
 
 
 @pytest.mark.parametrize("epsilon", [0.3, 3])
@@ -190,6 +197,35 @@ def test_a_looser_limit_on_a_cut_costs_little(shared, epsilon):
         for matroid in ({"type": "uniform", "rank": rank} for rank in (80, 400))
     )
     assert loose > 0.95 * tight > 0.5
+
+
+@pytest.mark.parametrize("epsilon", [0.2, 0.5, 1, 2, 20])
+def test_a_small_cut_is_good_at_every_epsilon(shared, epsilon):
+    """Votes against an item only drown the few edges that a small set has."""
+    draw = random.Random(1)
+    edges = [{"from": f"n{one}", "to": f"n{draw.randrange(400)}"} for one in popular(draw, 400, 12000)]
+    job = {
+        "dataset": shared.dataset(edges, "edges", public=True, unit="row"),
+        "ground_set": [f"n{at}" for at in range(400)],
+        "objective": {"type": "cut"},
+        "matroid": {"type": "uniform", "rank": 15},
+    }
+    assert quality_of(shared, job, epsilon) > 0.9
+
+
+@pytest.mark.parametrize("rank", [1, 6])
+@pytest.mark.parametrize(("kind", "goal"), [("baskets", "coverage"), ("ratings", "total")])
+def test_a_cap_that_nobody_can_reach_serves_as_one_at_the_rank_does(shared, kind, goal, rank):
+    shape = clustered_rows(random.Random(5), kind)
+    job = {
+        "dataset": shared.dataset(shape.rows, kind, public=True),
+        "ground_set": shape.items,
+        "matroid": {"type": "uniform", "rank": rank},
+    }
+    near, far = (
+        quality_of(shared, job | {"objective": {"type": goal, "cap": cap}}, 0.3) for cap in (rank, 500)
+    )
+    assert far > near - 0.05 > 0.5
 
 
 def sketch_of(client, rows, ground_set, epsilon, kind="points"):

@@ -9,6 +9,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     SWEEPS_FOR_EACH_START = 2,
@@ -18,23 +19,28 @@ enum {
 static const double SIGNAL_FOR_A_SWEEP = 25;
 /* Greedy can be trapped by any matroid but a uniform one, and there a sweep pays sooner. */
 static const double SIGNAL_AGAINST_TRAPS = 8;
-/* From this signal on, votes that can also be against an item are sharp enough. */
-static const double SIGNAL_FOR_SIGNED_VOTES = 2;
+/* Wallets are far sharper than composition, but cannot take a vote against an item. Such votes are used from
+ * this signal on, of the people whom a random set moves. */
+static const double SIGNAL_FOR_SIGNED_VOTES = 4;
 /* Estimated nanoseconds that the phases after plain greedy may take. */
 static const double TIME_FOR_SWEEPS = 1e9;
 
-/* The share of epsilon for finding out what the people have to gain, and for how many noise scales of them.
- */
-static const double STAKES_SHARE = 0.01, STAKES_SCALES = 100;
+/* The share of epsilon for finding out what the people have to gain. It counts so many noise scales of them,
+ * and no fewer than take no time to speak of. */
+static const double STAKES_SHARE = 0.01, STAKES_SCALES = 100, STAKES_PEOPLE = 2e4;
 
 /* Two starts, each with its sweeps, halve the wallets. */
 static const double SIGNAL_FOR_TWO_STARTS = 200;
 
+static double signal_of(double people, struct terms terms, uint32_t rank, uint32_t items)
+{
+    return people * terms_kept(&terms) * terms_sharpness(&terms, 1) / (rank * log(items + 1));
+}
+
 double plan_signal(const struct run *run, struct accounting accounting, double people)
 {
-    struct terms terms = curator_terms(run->curator, accounting);
-    return people * terms_kept(&terms) * terms_sharpness(&terms, 1) /
-           (run->constraint.rank * log(run->constraint.open_count + 1));
+    return signal_of(people, curator_terms(run->curator, accounting), run->constraint.rank,
+                     run->constraint.open_count);
 }
 
 bool plan_is_all_or_nothing(const struct objective_spec *spec)
@@ -47,6 +53,7 @@ bool plan_is_all_or_nothing(const struct objective_spec *spec)
 struct stakes {
     double at_most;  /* from all the items together */
     double at_least; /* from a random set, less the noise; so the best set gains more, on any data */
+    double moved;    /* likewise, but with what it makes people lose added to what they gain */
 };
 
 static bool count_stakes(struct run *run, double people, struct stakes *stakes)
@@ -55,6 +62,8 @@ static bool count_stakes(struct run *run, double people, struct stakes *stakes)
     const struct constraint *constraint = &run->constraint;
     uint32_t room[LIMIT_RANK];
     run_fill_at_random(run);
+    /* More than half of the items may undo what fewer would give. */
+    run->set.count = run->monotone ? run->set.count : MIN(run->set.count, (constraint->open_count + 1) / 2);
     struct item_list sets[] = {
         {room, constraint->included_count}, run_whole_set(run, room), {run->candidates, 0}};
     run->set.count = 0;
@@ -65,7 +74,8 @@ static bool count_stakes(struct run *run, double people, struct stakes *stakes)
         run->candidates[sets[2].count] = sets[2].count < constraint->open_count
                                              ? constraint->open[sets[2].count]
                                              : constraint->included[sets[2].count - constraint->open_count];
-    double kept = fmin(1, STAKES_SCALES * curator_noise(run->curator, STAKES_SHARE) / people);
+    double kept =
+        fmin(1, fmax(STAKES_PEOPLE, STAKES_SCALES * curator_noise(run->curator, STAKES_SHARE)) / people);
     struct valuation values[COUNT_OF(sets)];
     if (!curator_thin(run->curator, kept) ||
         !value_chain(run->curator, (struct chain_bins){spec, sets, 2 + values_all, !run->monotone},
@@ -74,6 +84,7 @@ static bool count_stakes(struct run *run, double people, struct stakes *stakes)
         return false;
     double noise = sqrt(values[0].variance), included = values[0].people;
     stakes->at_least = fmax(0, values[1].people - included - 2 * noise) / kept;
+    stakes->moved = (values[1].moved - 2 * noise) / kept;
     stakes->at_most =
         fmin(people, fmax((values_all ? values[2].people : people * kept) - included, noise) / kept);
     return true;
@@ -105,14 +116,6 @@ static uint32_t picks_of(const struct constraint *constraint, uint32_t sweeps, b
     return constraint->rank * phases + (constraint->has_costs ? auction_picks(constraint->rank) : 0);
 }
 
-/* Wallets are far sharper than composition, but cannot take a vote against an item. So those votes are given
- * up when they would drown in noise anyway. `sharpness` is that of signed votes. */
-static bool needs_signed_votes(const struct solve_request *request, uint32_t rank, double people,
-                               double sharpness)
-{
-    return people * sharpness / (rank * log(request->objective.items + 1)) >= SIGNAL_FOR_SIGNED_VOTES;
-}
-
 struct accounting plan_first_accounting(const struct solve_request *request, uint32_t rank)
 {
     struct accounting wallets = {SCHEME_WALLETS, false, rank, 1}, ranged = {SCHEME_RANGE, true, rank, 1};
@@ -123,19 +126,10 @@ struct accounting plan_first_accounting(const struct solve_request *request, uin
      * may be a large part of the ground set, or the people are many. */
     ranged.picks += matroid_has_costs(request->matroid) ? auction_picks(rank) : 0;
     struct terms terms = calibrate(ranged, request->privacy, request->neighbours);
-    bool is_likely =
-        3 * (rank + request->include.count) >= request->objective.items ||
-        needs_signed_votes(request, rank, (double)request->expected_agents, terms_sharpness(&terms, 1));
+    bool is_likely = 3 * (rank + request->include.count) >= request->objective.items ||
+                     signal_of((double)request->expected_agents, terms, rank, request->objective.items) >=
+                         SIGNAL_FOR_SIGNED_VOTES;
     return rank > 0 && is_likely ? ranged : wallets;
-}
-
-static void choose_scheme(const struct run *run, double people, struct plan *plan)
-{
-    struct accounting ranged = {SCHEME_RANGE, true, picks_of(&run->constraint, 0, false), 1};
-    struct terms terms = curator_terms(run->curator, ranged);
-    bool is_signed = !run->monotone && needs_signed_votes(run->request, run->constraint.rank, people,
-                                                          terms_sharpness(&terms, 1));
-    plan->accounting = is_signed ? ranged : (struct accounting){SCHEME_WALLETS, .kept = 1};
 }
 
 bool plan_picks(struct run *run, struct accounting first_accounting, double people, struct plan *plan)
@@ -143,13 +137,16 @@ bool plan_picks(struct run *run, struct accounting first_accounting, double peop
     *plan = (struct plan){first_accounting, .rows = MOST_ROWS_READ};
     if (plan->accounting.scheme == SCHEME_COMPOSITION)
         return true;
-    choose_scheme(run, people, plan);
-    struct stakes stakes = {people, 0};
-    bool may_sweep = run->monotone || plan->accounting.signed_votes;
-    /* Where even everyone's whole value would pay for no sweep, there is nothing to find out. */
-    if (may_sweep && plan_signal(run, plan->accounting, people) >= SIGNAL_AGAINST_TRAPS &&
-        !count_stakes(run, people, &stakes))
+    struct accounting ranged = {SCHEME_RANGE, true, picks_of(&run->constraint, 0, false), 1};
+    plan->accounting = (struct accounting){SCHEME_WALLETS, .kept = 1};
+    struct stakes stakes = {.at_most = people};
+    /* Where even everyone's whole value would change no choice, there is nothing to find out. */
+    bool asks = run->monotone ? plan_signal(run, plan->accounting, people) >= SIGNAL_AGAINST_TRAPS
+                              : plan_signal(run, ranged, people) >= SIGNAL_FOR_SIGNED_VOTES;
+    if (asks && !count_stakes(run, people, &stakes))
         return false;
+    if (!run->monotone && plan_signal(run, ranged, stakes.moved) >= SIGNAL_FOR_SIGNED_VOTES)
+        plan->accounting = ranged;
     if (plan->accounting.scheme == SCHEME_WALLETS) {
         double wanted = sample_size(run, stakes.at_most, false) / stakes.at_most;
         plan->accounting.kept = fmin(1, wanted);
@@ -157,7 +154,7 @@ bool plan_picks(struct run *run, struct accounting first_accounting, double peop
         plan->rows = (uint32_t)fmin(MOST_ROWS_READ, ceil(2 * fmax(1, wanted)));
     }
     plan->signal = plan_signal(run, plan->accounting, stakes.at_most);
-    plan_phases(run, plan, people, stakes.at_least);
+    plan_phases(run, plan, people, run->monotone || plan->accounting.signed_votes ? stakes.at_least : 0);
     plan->seeks_peak = !run->monotone && plan->sweeps == 0;
     plan->accounting.picks = picks_of(&run->constraint, plan->sweeps, plan->starts_twice);
     return true;

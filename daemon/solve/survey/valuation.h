@@ -12,6 +12,7 @@ enum {
 struct valuation {
     double people;
     double variance;
+    double moved; /* the rises and the falls together, from the set before */
 };
 
 /* Spends that share of what the curator has left, on a chain of at most CHAIN_LONGEST sets. */

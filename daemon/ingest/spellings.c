@@ -59,8 +59,8 @@ bool spellings_note(struct spellings *spellings, struct span id, uint32_t rows, 
     }
     uint8_t *alike = &spellings->of_shape[id_mix_add(&spellings->mix, id)];
     size_t bytes = spellings->ids.text.length + spellings->folds.text.length;
-    spellings->is_full |=
-        spellings->ids.count >= (spellings->remembers_few ? FEW_IDS : LIMIT_ITEMS) || bytes >= MOST_BYTES;
+    bool is_few = spellings->remembers_few && !spellings->mix.allows_twins;
+    spellings->is_full |= spellings->ids.count >= (is_few ? FEW_IDS : LIMIT_ITEMS) || bytes >= MOST_BYTES;
     if (spellings->is_full && spellings->spools_rest) {
         if (!buffer_append(&spellings->batch, id.bytes, id.length))
             return fail_memory(fault);

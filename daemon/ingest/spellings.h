@@ -15,7 +15,7 @@ enum {
 
 /* A zeroed one has seen nothing. */
 struct spellings {
-    bool remembers_few; /* FEW_IDS, and otherwise LIMIT_ITEMS */
+    bool remembers_few; /* FEW_IDS while there can be no twins, and otherwise LIMIT_ITEMS */
     bool spools_rest;
 
     struct names ids, folds;

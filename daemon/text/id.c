@@ -87,8 +87,7 @@ enum {
     HAS_TELLING_DIGIT = 8 | HAS_DIGIT, /* from 1 to 8, which fillers such as 0000 and 9999 lack */
     IS_PADDED = 16,
     IS_LOOSE = 32, /* folding may change more than its case and the zeros in front */
-    TRAIT_BITS = 6,
-    HAS_MARK = 1 << TRAIT_BITS
+    HAS_MARK = ID_SHAPE_STEP
 };
 
 /* Also sets a bit in `letters` for each byte from 64 to 127, which puts the two cases in its two halves. */
@@ -119,7 +118,7 @@ static inline unsigned shape_of(struct span id, uint64_t *letters)
         traits |= IS_LOOSE;
     if (!has_letters && id.length > 1 && *id.bytes == '0')
         traits |= IS_PADDED;
-    return (unsigned)MIN(id.length, (ID_SHAPES >> TRAIT_BITS) - 1) << TRAIT_BITS | traits % HAS_MARK;
+    return (unsigned)MIN(id.length, ID_SHAPES / ID_SHAPE_STEP - 1) * ID_SHAPE_STEP + traits % ID_SHAPE_STEP;
 }
 
 unsigned id_shape(struct span id)

@@ -23,11 +23,12 @@ MUST_CHECK bool id_from_json(const json_t *value, struct buffer *scratch, struct
 MUST_CHECK bool id_fold(struct span id, struct buffer *scratch, struct span *folded);
 
 enum {
-    ID_SHAPES = 2048
+    ID_SHAPES = 2048,
+    ID_SHAPE_STEP = 64 /* from a shape to that which is one byte longer */
 };
 
-/* A number below that for its length, up to 31 bytes, and for the kinds of character in it. A program writes
- * its ids in few shapes, and a slip or a placeholder mostly has another. */
+/* A number below ID_SHAPES for its length, up to 31 bytes, and for the kinds of character in it. A program
+ * writes its ids in few shapes, and a slip or a placeholder mostly has another. */
 unsigned id_shape(struct span id);
 
 /* What some ids are made of. Most files show by that alone that they have no twins. A zeroed one has none. */

@@ -201,14 +201,17 @@ bool person_read(struct person *person, const struct columns *columns, const str
                                                "a weight", &row->weight, fault));
 }
 
-/* Negative, with one digit over and over as in 0, 111 or C9999, or like no other of many ids. */
+/* Negative, with one digit over and over as in 0, 111 or C9999, or like no other of many ids. One that
+ * is only a digit shorter starts a numbering. */
 static bool is_odd(const struct spellings *ids, struct span id, const char *first_digit)
 {
+    unsigned shape = id_shape(id);
     char others[] = "0123456789";
     others[*first_digit - '0'] = others[*first_digit == '0'];
     return *id.bytes == '-' || (!strpbrk(first_digit, others) && strspn(first_digit, "0123456789") > 2) ||
            span_is_one_of(id, "0|00|1|9|99|12345|123456") ||
-           (ids->ids.count > IDS_OF_A_SHAPE && ids->of_shape[id_shape(id)] == 1);
+           (ids->ids.count > IDS_OF_A_SHAPE && ids->of_shape[shape] == 1 &&
+            !ids->of_shape[(shape + ID_SHAPE_STEP) % ID_SHAPES]);
 }
 
 /* Tills and forms write one id for everyone whom they do not know: a word or an odd one. It shows by having

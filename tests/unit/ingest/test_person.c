@@ -237,7 +237,7 @@ START_TEST(two_spellings_are_noticed_however_late_both_come)
     ck_assert_ptr_nonnull(strstr(refusal_after("", 6, 30000, "29876", 1).text, "\"029876\" and \"29876\""));
     ck_assert_ptr_nonnull(
         strstr(refusal_after("", 1, 30000, "29876.0", 1).text, "\"29876\" and \"29876.0\""));
-    ck_assert_str_eq(refusal_after("Aa", 1, 30000, "Aa29876", 1).text, "");
+    ck_assert_str_eq(refusal_after("Aa", 1, LIMIT_ITEMS + 5000, "Aa204876", 1).text, "");
 
     /* Long ids fill a part's table too, so that it is parted again. */
     char start[1000] = {0};
@@ -289,6 +289,7 @@ START_TEST(a_late_placeholder_shows_by_being_unlike_the_other_ids)
     for (size_t at = 0; at < COUNT_OF(PLACEHOLDERS); at++)
         ck_assert_ptr_nonnull(strstr(refusal_after("r", 1, 30000, PLACEHOLDERS[at], 50).text, "placeholder"));
     ck_assert_str_eq(refusal_after("r", 1, 30000, "r1234", 50).text, "");
+    ck_assert_str_eq(refusal_after("r", 2, 30000, "r1", 50).text, "");
 }
 END_TEST
 

@@ -91,15 +91,28 @@ bool solve_explain_failure(const struct solve_control *control, struct fault *fa
     return control->stop ? fail(fault, ERROR_BUSY, "The job was stopped.") : fail_memory(fault);
 }
 
+/* A cap that no answer can reach only makes every gain smaller, and with it every vote. At the rank, it puts
+ * all the answers in the same order. */
+static void lower_cap(struct objective_spec *objective, uint32_t rank)
+{
+    objective->cap = MIN(objective->cap, rank);
+    objective->total_cap = fmin(objective->total_cap, rank * objective->max_value);
+}
+
 bool solve_run(const struct solve_request *request, struct cohort cohort, struct solve_control *control,
                struct selection *selection, struct fault *fault)
 {
     *selection = (struct selection){0};
+    struct solve_request sharpened = *request;
     AUTO(merged_release) struct merged merged = {0};
     AUTO(run_release) struct run run = {.request = request, .control = control};
     struct solve_quote quote;
     if (!check_job(request, &run.constraint, &quote, fault))
         return false;
+    if (algorithm_for(request) == ALGORITHM_AUTO && !request->without_privacy && quote.rank > 0) {
+        lower_cap(&sharpened.objective, quote.rank);
+        run.request = &sharpened;
+    }
     bool merges = request->without_privacy && !quote.foregone &&
                   (request->effort == EFFORT_QUICK || request->is_fair || method_for(request)->rounds);
     return ((!merges ||

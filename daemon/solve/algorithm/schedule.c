@@ -25,38 +25,25 @@ static double boldness(const struct schedule *schedule, double held)
                : fmax(1, fmin(pow((held + 1) / schedule->plan.signal, 0.25), MOST_BOLDNESS));
 }
 
-/* The most that so many items can be worth to one agent. */
-static double most_value(const struct objective_spec *spec, uint32_t rank)
-{
-    double reached = 0, whole = 0;
-    for (uint32_t hits = 1; spec->type == OBJECTIVE_PROPORTIONAL && hits <= spec->cap; hits++) {
-        whole += 1.0 / hits;
-        reached = hits <= rank ? whole : reached;
-    }
-    bool is_capped_sum = spec->type == OBJECTIVE_COVERAGE || spec->type == OBJECTIVE_TOTAL;
-    return is_capped_sum ? fmin(1, rank / items_to_satisfy(spec)) : whole > 0 ? reached / whole : 1;
-}
-
-/* Under `coverage` gains do not shrink. With a weak signal, a wallet need not last for all of an agent's
- * hits. */
-static double coverage_boldness(const struct schedule *schedule, const struct run *run)
+/* Under `coverage` each hit gains 1/cap, and gains do not shrink. A wallet need last only for the hits that
+ * an agent can have, and with a weak signal for fewer. */
+static double hits_to_afford(const struct schedule *schedule, const struct run *run)
 {
     double possible = fmin(run->request->objective.cap, run->constraint.rank);
-    return schedule->plan.sweeps ? 1 : fmax(1, possible / (1 + sqrt(schedule->plan.signal)));
+    return schedule->plan.sweeps ? possible : fmin(possible, 1 + sqrt(schedule->plan.signal));
 }
 
 void schedule_advise(void *context, const struct run *run, struct pick_request *pick)
 {
     const struct schedule *schedule = context;
     const struct objective_spec *spec = &run->request->objective;
-    pick->sharpness /= most_value(spec, run->constraint.rank);
     if (!run->terms.has_wallets)
         return;
     pick->sharpness *= phase_share(schedule);
     if (plan_is_all_or_nothing(spec) || run->step_size.rounds > 1)
         return;
     if (spec->type == OBJECTIVE_COVERAGE) {
-        pick->sharpness *= coverage_boldness(schedule, run);
+        pick->sharpness *= spec->cap / hits_to_afford(schedule, run);
         return;
     }
     /* Under a large scale any first site gives everyone most of their value, and the rest is what matters. */

@@ -9,6 +9,6 @@ migration_files = files(
   '007-reading-plans.sql',
   '008-networks.sql',
   '009-erasures.sql',
-  '010-whom.sql',
+  '010-job-terms.sql',
 )
 migrations_root = meson.current_source_dir()

@@ -142,11 +142,9 @@ static bool accept(struct application *application, const struct submission *sub
     AUTO(buffer_release) struct buffer text = {0};
     AUTO(buffer_release) struct buffer objective = {0};
     AUTO(buffer_release) struct buffer matroid = {0};
-    AUTO(buffer_release) struct buffer whom = {0};
-    const json_t *named = application->ticket->task->checked.whom;
-    if (json_object_size(named) > 0 && !answer_write(named, &whom))
-        return fail_memory(fault);
-    if (!job_body_write(body, &text, fault) || !job_body_write_member(body, "objective", &objective, fault) ||
+    AUTO(buffer_release) struct buffer terms = {0};
+    if (!task_write_terms(application->ticket->task, &terms, fault) || !job_body_write(body, &text, fault) ||
+        !job_body_write_member(body, "objective", &objective, fault) ||
         !job_body_write_member(body, "matroid", &matroid, fault))
         return false;
     struct ticket *ticket = reserve(application, fault);
@@ -170,7 +168,7 @@ static bool accept(struct application *application, const struct submission *sub
         .release_after = llround(hold_seconds(ticket) * 1000),
         .objective = {objective.bytes, objective.length},
         .matroid = {matroid.bytes, matroid.length},
-        .whom = {whom.bytes, whom.length},
+        .terms = {terms.bytes, terms.length},
         .body = {text.bytes, text.length},
         .answer_bytes = task_answer_bytes(ticket->task),
     };

@@ -98,6 +98,10 @@ bool choice_read(const struct job_facts *facts, struct checked_job *job, struct 
         return false;
     job->rank = job->quote.rank;
     job->reads_agents |= job->is_public && job->shows_mean;
+    if (job->sketch && job->shows_mean && sketch_keeps_nobody(job->sketch) &&
+        !job_warn(job, fault,
+                  "The sketch cannot tell these groups from nobody, so this is the plan for everyone."))
+        return false;
     return !job->quote.foregone || job_warn(job, fault, "%s", job->quote.foregone);
 }
 

@@ -144,10 +144,10 @@ bool read_division(const struct job_facts *facts, struct checked_job *job, struc
     division->combinations = division->filters || divides_by_group(division) ? shape->combinations : 0;
     /* The declared guess is of everyone. */
     job->request.expected_agents = division->filters ? 0 : facts->declaration->expected_agents;
-    job->whom = json_pack("{so* so* so*}", "where", json_deep_copy(where.value), "fair",
-                          json_deep_copy(fair.value), "parts_by", json_deep_copy(by.value));
+    job->terms = json_pack("{so* so* so*}", "where", json_deep_copy(where.value), "fair",
+                           json_deep_copy(fair.value), "parts_by", json_deep_copy(by.value));
     size_t sent = (where.value ? 1U : 0U) + (fair.value || by.value);
-    return (job->whom && json_object_size(job->whom) == sent) || fail_memory(fault);
+    return (job->terms && json_object_size(job->terms) == sent) || fail_memory(fault);
 }
 
 void divide_by_combination(const struct dataset_shape *shape, struct division *division)

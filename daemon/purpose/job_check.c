@@ -110,7 +110,7 @@ void checked_job_release(struct checked_job *job)
     free((void *)job->request.division.areas.coordinates);
     free((void *)job->request.division.area_of_item);
     names_release(&job->part_names);
-    json_decref(job->whom);
+    json_decref(job->terms);
     free(job->rehearsal.points);
     json_decref(job->words);
     json_decref(job->warnings);

@@ -48,7 +48,7 @@ struct checked_job {
     json_t *words;    /* NULL if it has no objective */
     json_t *warnings; /* a list of sentences, or NULL */
 
-    json_t *whom;            /* `where`, `fair` and `by` as they were sent, for the job to repeat; or NULL */
+    json_t *terms;           /* `where`, `fair` and `by` as they were sent, for the job to repeat; or NULL */
     struct names part_names; /* of the division */
 
     struct item_list selected; /* a given set, of distinct items */

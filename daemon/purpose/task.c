@@ -172,6 +172,17 @@ size_t task_answer_bytes(const struct task *task)
     return bytes;
 }
 
+bool task_write_terms(const struct task *task, struct buffer *out, struct fault *fault)
+{
+    const struct stored_network *network = task->network.network;
+    json_auto_t *terms =
+        network ? json_pack("{ss ss}", "network", task->network.name, "network_unit", network->unit)
+                : json_object();
+    return (terms && (!task->checked.terms || json_object_update(terms, task->checked.terms) == 0) &&
+            (json_object_size(terms) == 0 || answer_write(terms, out))) ||
+           fail_memory(fault);
+}
+
 bool task_stand_in(struct task *task, struct job_answer *answer, struct fault *fault)
 {
     struct solve_control control = {0};

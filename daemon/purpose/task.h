@@ -32,6 +32,9 @@ void task_free(struct task *task);
 /* The most that its answer, or its sketch, can count against a quota. */
 size_t task_answer_bytes(const struct task *task);
 
+/* Appends the job's `terms`, as store/job_records.h has them; or nothing if there are none. */
+MUST_CHECK bool task_write_terms(const struct task *task, struct buffer *out, struct fault *fault);
+
 /* The purpose's stand-in, which the caller releases. It reads no agents. */
 MUST_CHECK bool task_stand_in(struct task *task, struct job_answer *answer, struct fault *fault);
 

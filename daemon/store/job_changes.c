@@ -84,9 +84,9 @@ static void insert_job(struct transaction *tx, const struct job_order *order, co
     struct sql_value number = sql_integer(sql_last_id(tx));
     if (keyed.key && order->inline_rows)
         sql_change(tx, "INSERT INTO inline_hashes (job, hash) VALUES (?, ?)", number, hash);
-    sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, whom, body) VALUES (?, ?, ?, ?, ?)",
+    sql_change(tx, "INSERT INTO job_bodies (job, objective, matroid, terms, body) VALUES (?, ?, ?, ?, ?)",
                number, sql_text_span(order->objective), sql_text_span(order->matroid),
-               sql_text_span(order->whom), sql_text_span(order->body));
+               sql_text_span(order->terms), sql_text_span(order->body));
 }
 
 /* What the view `job_bytes` will count at most. */
@@ -95,7 +95,7 @@ static size_t most_bytes(const struct job_order *order)
     enum {
         PERIOD_BYTES = 512
     };
-    size_t bytes = PERIOD_BYTES + order->objective.length + order->matroid.length + order->whom.length +
+    size_t bytes = PERIOD_BYTES + order->objective.length + order->matroid.length + order->terms.length +
                    order->body.length + order->answer_bytes;
     for (const char *at = order->periods; at && *at; at++)
         bytes += *at == ',' ? PERIOD_BYTES : 0;

@@ -43,7 +43,7 @@ struct job_order {
     int64_t release_after; /* milliseconds, or 0 */
     struct span objective;
     struct span matroid;
-    struct span whom;
+    struct span terms;
     struct span body;
     size_t answer_bytes; /* the most that its end can store, which is set aside until then */
 

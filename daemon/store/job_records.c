@@ -19,7 +19,7 @@
     "ground_set_generation, label, rank, sketch, details, " HOLDS_SKETCH ", "                                \
     "nullif(objective, ''), nullif(" SHORT_MATROID ", ''), " VEILED ", "                                     \
     "?1 IS NULL AND stand_in, ?1 IS NULL AND overran, "                                                      \
-    "periods, " GROUND_SET_IS_DELETED ", whom FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "        \
+    "periods, " GROUND_SET_IS_DELETED ", terms FROM jobs CROSS JOIN tokens ON tokens.id = jobs.token "       \
     "CROSS JOIN job_bodies ON job_bodies.job = number "
 
 /* A token sees its own jobs, even once their dataset is deleted. Of the others, one that may only use
@@ -67,7 +67,7 @@ static void read_row(struct transaction *tx, sqlite3_stmt *row, struct stored_jo
         .is_stand_in = sqlite3_column_int(row, 27),
         .overran = sqlite3_column_int(row, 28),
         .ground_set_is_deleted = sqlite3_column_int(row, 30),
-        .whom = column_duplicate(tx, row, 31),
+        .terms = column_duplicate(tx, row, 31),
     };
     column_copy(tx, row, 0, job->id, sizeof job->id);
     column_copy(tx, row, 2, job->purpose, sizeof job->purpose);
@@ -191,7 +191,7 @@ struct stored_job stored_job_brief(const struct stored_job *job)
 {
     struct stored_job brief = *job;
     brief.answer = brief.details = brief.periods = brief.error_detail = brief.objective = brief.matroid =
-        brief.whom = NULL;
+        brief.terms = NULL;
     return brief;
 }
 
@@ -203,7 +203,7 @@ void stored_job_release(struct stored_job *job)
     free(job->error_detail);
     free(job->objective);
     free(job->matroid);
-    free(job->whom);
+    free(job->terms);
     *job = (struct stored_job){0};
 }
 

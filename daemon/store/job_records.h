@@ -73,7 +73,7 @@ struct stored_job {
     char *error_detail;
     char *objective; /* as JSON, the way they were sent; NULL if it has none */
     char *matroid;   /* a long one is NULL in lists, and once the request is cleared */
-    char *whom;      /* a JSON object of its `where`, `fair` and `parts_by`; NULL if it has none */
+    char *terms;     /* a JSON object of further members, such as `where`; or NULL */
 
     /* The rest is never shown either. */
     int64_t token;

@@ -181,6 +181,7 @@ def test_one_sketch_serves_every_group_and_an_empty_one_gets_everyones_plan(shar
     assert previews["Casual"]["estimated_mean"] == pytest.approx(1500 / 2200, abs=0.05)
     assert previews["Casual"]["words"]["goal"].endswith("where plan is Casual")
     assert "estimated_mean" not in previews["Staff"]
+    assert "plan for everyone" in previews["Staff"]["warnings"][0] and "warnings" not in previews["Casual"]
     answer = shared.run({**job, "by": "plan"})
     assert answer["estimated_mean"] == shared.run(job)["estimated_mean"]
     parts = answer["parts"]
@@ -198,6 +199,7 @@ def test_an_analyst_meets_an_empty_group_as_any_other_and_sees_no_number(shared)
     job["sketch"] = shared.sketch(job["dataset"], SITES)
     analyst.post("/v1/previews", {**job, "by": "plan"}).problem(403, "forbidden", "sets only")
     assert "parts" not in analyst.run({**job, "fair": {"group": "plan"}})
+    assert "warnings" not in analyst.run({**job, "where": {"plan": "Staff"}})
 
 
 def test_erasure_and_periods_keep_each_rows_groups(shared):

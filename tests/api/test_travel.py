@@ -165,3 +165,14 @@ def test_the_longest_unit_of_a_table_is_told_whole(shared):
     body = {"dataset": shared.dataset(places([(40.7, -74)]), public=True), "ground_set": ["a", "b"]}
     body |= {"objective": {"type": "radius", "radius": 10, "network": "worded"}, "selected": ["b"]}
     assert f"radius 10 {unit}," in shared.post("/v1/evaluations", body).expect(200)["words"]["goal"]
+
+
+def test_a_jobs_words_outlive_its_network(shared):
+    shared.put("/v1/networks/brief", ZONES).expect(201)
+    body = {"dataset": shared.dataset(places([(40.7, -74)]), figures=True), "ground_set": ["a", "b"], **PAID}
+    body |= {"objective": {"type": "radius", "radius": 10, "network": "brief"}, "selected": ["b"]}
+    job = shared.run(body, "figures")
+    assert (job["network"], job["network_unit"], job["words"]["limits"]) == ("brief", "minutes", [])
+    shared.delete("/v1/networks/brief").expect(204)
+    shared.put("/v1/networks/brief?travel=walk", as_pbf(NODES, WAYS)).expect(201)
+    assert "within 10 minutes" in shared.get(f"/v1/jobs/{job['id']}").expect(200)["words"]["mean"]

@@ -146,7 +146,7 @@ def test_a_sketchs_doubts_are_said_and_its_shares_never_pass_for_a_figures(
         page.sign_in(proxy.url, valley.token, f"explore?sketch={valley.sketch('pickups', 'sites', 4)}")
         page.fill("Radius in metres", 2000)
         page.click("other")
-        page.see("The sketch gives no share for these groups")
+        page.see("The sketch cannot tell these groups from nobody")
         page.click("other")
         page.see("of trips are within 2 km")
         page.click("Buy a figure")

@@ -109,3 +109,14 @@ def test_a_table_is_stored_and_its_zones_are_drawn(daemon, page):
     page.fill("Radius in minutes", 8)
     page.see("Within 8 minutes by a table")
     painted(page, "--street-halo")
+
+
+def test_a_sketch_opens_on_the_network_that_it_was_made_for(daemon, page):
+    homes = "lat,lon\n" + "".join(f"{lat},{lon}\n" for lat, lon in NODES.values())
+    rows = "".join(
+        f"{lat},{lon},s{site},{abs(node - site)}\n" for node, (lat, lon) in NODES.items() for site in (10, 55)
+    )
+    daemon.put("/v1/networks/bus", "lat,lon,site,minutes\n" + rows).expect(201)
+    sketch = daemon.sketch(daemon.dataset(homes), daemon.ground_set(["s10", "s55"]), network="bus")
+    page.sign_in(daemon.url, daemon.token, f"explore?sketch={sketch}")
+    assert page.value("Travel") == "bus"

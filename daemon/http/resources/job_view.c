@@ -20,9 +20,9 @@ static json_t *read_stored(const char *text)
 }
 
 /* Fails as set_member() does. */
-static void set_whom(json_t **object, const struct stored_job *job)
+static void set_terms(json_t **object, const struct stored_job *job)
 {
-    if (job->whom && json_object_update_new(*object, read_stored(job->whom)) != 0) {
+    if (job->terms && json_object_update_new(*object, read_stored(job->terms)) != 0) {
         json_decref(*object);
         *object = NULL;
     }
@@ -49,17 +49,6 @@ static json_t *with_details(json_t *answer, const char *details)
                                                    : NULL;
 }
 
-/* The summary of the network that a question names; NULL if there is none, or it was deleted. */
-static json_t *network_of(struct store *store, const json_t *question)
-{
-    const char *name = json_string_value(json_object_get(json_object_get(question, "objective"), "network"));
-    name = name ? name : json_string_value(json_object_get(json_object_get(question, "measure"), "network"));
-    AUTO(buffer_release) struct buffer summary = {0};
-    return name && store_describe_network(store, name, &summary, &(struct fault){0})
-               ? read_stored(summary.bytes)
-               : NULL;
-}
-
 /* A matroid that is too long for a list, or to be parsed at each reading, is told by its rank. */
 json_t *job_words(struct store *store, const struct stored_job *job, struct fault *fault)
 {
@@ -69,15 +58,15 @@ json_t *job_words(struct store *store, const struct stored_job *job, struct faul
         !declaration_parse((struct span){text.bytes, text.length}, &declaration, fault))
         return NULL;
     json_t *question = read_stored(job->state == JOB_DONE && job->details ? job->details : "{}");
-    set_whom(&question, job);
+    set_terms(&question, job);
     bool is_long = job->matroid && strlen(job->matroid) > LONGEST_WORDED_MATROID;
     set_member(&question, "objective", read_stored(job->objective));
-    set_member(&question, "matroid",
-               job->matroid && !is_long
-                   ? read_stored(job->matroid)
-                   : json_pack("{ss sI}", "type", "uniform", "rank", (json_int_t)job->rank));
-    json_auto_t *network = network_of(store, question);
-    const char *unit = json_string_value(json_object_get(network, "unit"));
+    if (purpose_named(job->purpose) != PURPOSE_FIGURE)
+        set_member(&question, "matroid",
+                   job->matroid && !is_long
+                       ? read_stored(job->matroid)
+                       : json_pack("{ss sI}", "type", "uniform", "rank", (json_int_t)job->rank));
+    const char *unit = json_string_value(json_object_get(question, "network_unit"));
     json_auto_t *words = question ? words_of_question(question, &declaration, unit) : NULL;
     json_decref(question);
     bool whole =
@@ -126,7 +115,7 @@ json_t *job_json(const struct call *call, const struct stored_job *job, struct f
         set_member(&answer, "objective", answer_verbatim(span_of(job->objective)));
     if (job->matroid)
         set_member(&answer, "matroid", answer_verbatim(span_of(job->matroid)));
-    set_whom(&answer, job);
+    set_terms(&answer, job);
     if (words)
         set_member(&answer, "words", words);
     set_member(&answer, "by", json_string(job->by));

@@ -45,6 +45,7 @@ struct sketch {
     /* For one job. */
     bool is_matched;        /* its entries are of the job's items */
     bool is_filtered;       /* `people` has only those whom it keeps */
+    bool keeps_nobody;      /* as far as it can tell, so that `people` lie as everyone does */
     struct synthetic parts; /* the same people by group, if it divides them so */
 };
 

@@ -18,6 +18,11 @@ struct agents sketch_agents(const struct sketch *sketch, bool by_group)
     return synthetic_agents(by_group ? &sketch->parts : &sketch->people);
 }
 
+bool sketch_keeps_nobody(const struct sketch *sketch)
+{
+    return sketch->keeps_nobody;
+}
+
 bool sketch_has_loads(const struct sketch *sketch)
 {
     return sketch->kind == KIND_POINTS && !sketch_has_anchors(sketch) && sketch->people.people > 0;
@@ -44,7 +49,8 @@ bool sketch_divide(struct sketch *sketch, const struct division *division, struc
         return fail_memory(fault);
     sketch->is_filtered = division->filters;
     /* Of people who cannot be told from nobody, the best guess is that they lie as everyone does. */
-    if (kept.rows == 0 && division->filters)
+    sketch->keeps_nobody = kept.rows == 0 && division->filters;
+    if (sketch->keeps_nobody)
         sketch->people.people = sketch->people.noise;
     if (kept.rows > 0) {
         struct synthetic everyone = sketch->people;

@@ -36,6 +36,9 @@ MUST_CHECK bool sketch_match(struct sketch *sketch, struct item_list items, stru
 /* Once, before any job: keeps only the division's people, and divides them. Refuses if it cannot. */
 MUST_CHECK bool sketch_divide(struct sketch *sketch, const struct division *division, struct fault *fault);
 
+/* Can it not tell those people from nobody? That follows from its counts, so it is a figure. */
+bool sketch_keeps_nobody(const struct sketch *sketch);
+
 /* As solve_check(), and it refuses a job that the sketch would answer badly. The request's algorithm and
  * privacy are not read. The charge is 0, and the work is that of the whole job. */
 MUST_CHECK bool sketch_check_job(const struct sketch *sketch, const struct solve_request *request,

@@ -23,10 +23,11 @@ const GLOBE_METRICS = [
 const variantOf = ({ draft }) => schemaFor(schemaNamed("Objective"), draft.body.objective);
 
 /**
- * The first network of streets that all the candidates lie on.
+ * The network that the sketch was made for, or else the first one of streets that all the candidates lie on.
  * @param {Context} context
  */
-export const likelyNetwork = ({ dataset, items }) =>
+export const likelyNetwork = ({ dataset, items, sketch }) =>
+  named(stored.networks, sketch?.network)?.name ??
   stored.networks.find(
     (network) =>
       isGeographic(dataset) &&

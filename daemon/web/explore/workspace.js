@@ -28,7 +28,6 @@ import { previewer } from "./previews.js";
 /** The curve takes many requests, so it waits until the hand has left the slider. */
 const CURVE_PAUSE_MS = 200;
 const RETRY_MS = 3000;
-const TOO_FEW = "The sketch gives no share for these groups. If few are in them, this plan is mostly noise.";
 
 /** @param {Partial<Wire.Preview>} [preview] */
 const stepOf = ({ selected = [], mean, estimated_mean: share = mean } = {}) =>
@@ -116,8 +115,7 @@ export function workspace(context, earlier) {
     plan = { request, answer };
     status.ariaBusy = null;
     const title = h("h2", {}, changeTitle(changes, noun) || count(answer.selected.length, noun));
-    const doubt = growth && request.where && !stepOf(answer) && request.sketch && notice("warning", TOO_FEW);
-    fill(status, title, freeMean({ ...answer, changes }), doubt);
+    fill(status, title, freeMean({ ...answer, changes }));
     fill(problems, moneySpent(answer.costs), shortfall(request.matroid, answer, noun), warnings(answer));
     fill(failure);
     actions.hidden = false;

@@ -12,7 +12,7 @@ type Json = Record<string, any>;
 type Draft = import("../ui/draft.js").Draft;
 
 /** What a form has to hand once its data is chosen. */
-type Context = { draft: Draft; dataset: Wire.Dataset; items: Wire.GroundSet };
+type Context = { draft: Draft; dataset: Wire.Dataset; items: Wire.GroundSet; sketch?: Wire.Job };
 
 /** Builds a page. `name` is the part of the path that the route's * stands for. */
 type View = (place: { name: string; query: URLSearchParams }) => Promise<Child>;

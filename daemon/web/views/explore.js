@@ -130,6 +130,6 @@ export async function exploreView({ query }) {
     top,
     sketch && faultNotices({ ...sketch, overran: undefined }),
     lateness,
-    workspace({ draft, dataset, items }, earlier),
+    workspace({ draft, dataset, items, sketch }, earlier),
   ];
 }

@@ -183,15 +183,19 @@ def test_ample_money_beside_a_rank_does_not_fill_it_with_cheap_items(shared, mon
     assert quality_of(shared, job, epsilon) > 0.85
 
 
-@pytest.mark.parametrize("epsilon", [0.3, 3])
-def test_a_looser_limit_on_a_cut_costs_little(shared, epsilon):
+def cut_of_hubs(client):
     draw = random.Random(1)
     edges = [{"from": f"n{one}", "to": f"n{draw.randrange(400)}"} for one in popular(draw, 400, 12000)]
-    job = {
-        "dataset": shared.dataset(edges, "edges", public=True, unit="row"),
+    return {
+        "dataset": client.dataset(edges, "edges", public=True, unit="row"),
         "ground_set": [f"n{at}" for at in range(400)],
         "objective": {"type": "cut"},
     }
+
+
+@pytest.mark.parametrize("epsilon", [0.3, 3])
+def test_a_looser_limit_on_a_cut_costs_little(shared, epsilon):
+    job = cut_of_hubs(shared)
     tight, loose = (
         statistics.mean(means(shared, job, seeded(privacy={"epsilon": epsilon}, matroid=matroid)))
         for matroid in ({"type": "uniform", "rank": rank} for rank in (80, 400))
@@ -202,14 +206,7 @@ def test_a_looser_limit_on_a_cut_costs_little(shared, epsilon):
 @pytest.mark.parametrize("epsilon", [0.2, 0.5, 1, 2, 20])
 def test_a_small_cut_is_good_at_every_epsilon(shared, epsilon):
     """Votes against an item only drown the few edges that a small set has."""
-    draw = random.Random(1)
-    edges = [{"from": f"n{one}", "to": f"n{draw.randrange(400)}"} for one in popular(draw, 400, 12000)]
-    job = {
-        "dataset": shared.dataset(edges, "edges", public=True, unit="row"),
-        "ground_set": [f"n{at}" for at in range(400)],
-        "objective": {"type": "cut"},
-        "matroid": {"type": "uniform", "rank": 15},
-    }
+    job = cut_of_hubs(shared) | {"matroid": {"type": "uniform", "rank": 15}}
     assert quality_of(shared, job, epsilon) > 0.9
 
 

@@ -198,7 +198,7 @@ static bool parameter_fits(const struct schema *schema, const char *value)
 {
     if (schema->types & SCHEMA_STRING)
         return schema->choices ? schema_choice(schema, value) < schema->choice_count
-                               : text_fits(schema, value);
+                               : strlen(value) <= schema->longest && text_fits(schema, value);
     char *end = NULL;
     double number = strtod(value, &end);
     return *value && !*end && number >= schema->minimum && number <= schema->maximum &&

@@ -161,6 +161,9 @@ def test_spacing_loads_and_capacities_follow_the_streets(shared, town_job):
 
 def test_the_longest_unit_of_a_table_is_told_whole(shared):
     unit = "m" + "分" * 10
+    shared.put(f"/v1/networks/worded?{urlencode({'unit': 'k' + unit})}", ZONES).problem(
+        422, "invalid", "31 bytes"
+    )
     shared.put(f"/v1/networks/worded?{urlencode({'unit': unit})}", ZONES).expect(201)
     body = {"dataset": shared.dataset(places([(40.7, -74)]), public=True), "ground_set": ["a", "b"]}
     body |= {"objective": {"type": "radius", "radius": 10, "network": "worded"}, "selected": ["b"]}

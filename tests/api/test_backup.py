@@ -34,7 +34,7 @@ def test_backup_and_check_work_beside_a_running_daemon(daemon, tmp_path):
 
 
 def test_a_restored_dataset_pays_for_nothing_until_the_owner_says_what_was_spent(daemon, tmp_path):
-    name, sites = daemon.dataset(city(100), budget={"epsilon": 5}), daemon.ground_set(SITES)
+    name, sites = daemon.dataset(city(3000), budget={"epsilon": 5}), daemon.ground_set(SITES)
     public, deleted = daemon.dataset(city(100), public=True), daemon.dataset()
     path, job, sketch = f"/v1/datasets/{name}", job_body(name, sites, 1.5), daemon.sketch(name, sites)
     daemon.delete(f"/v1/datasets/{deleted}").expect(204)

@@ -65,7 +65,7 @@ def test_from_a_sketch_to_a_figure_with_two_charges(hushpick, shared, private):
 
     listed = records(hushpick(f"job list --dataset {private}").out)
     assert [(each["ASKED"], each["LABEL"]) for each in listed] == [
-        ("Cover the most people, radius 500 m; up to 2 sites", "-"),
+        ("Cover the most people, radius 500 m", "-"),
         (f"Be close to people, scale 2 km; up to 2 sites; on sketch {sketch[:6]}", "Final"),
         ("-", "May"),
     ]

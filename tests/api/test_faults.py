@@ -107,9 +107,9 @@ def ledger(daemon: Daemon, name: str) -> list[dict[str, Any]]:
 def test_an_upload_is_stored_whole_or_not_at_all(
     rig: Rig, target: int, lasting: bool, kind: str, file: bytes
 ):
-    name = rig.dataset(file, kind)
     for number in rig.each_fault(STRIDES[target]):
-        path = f"/v1/datasets/{name}/agents?batch={number}"
+        # An upload reads the earlier ones, so in one dataset each turn would have more to fail than the last.
+        path = f"/v1/datasets/{rig.dataset(file, kind)}/agents?batch={number}"
         answer = rig.under_fault(target, number, lasting, partial(rig.post, path, file))
         stored = rig.post(f"{path}&dry_run=1", file).expect(200)
         assert stored.pop("understood")["first"], "only a dry run tells what was understood"

@@ -108,7 +108,7 @@ def test_a_sketch_is_priced_and_retried_like_any_job(shared):
 
 def test_previews_leave_nothing_behind(shared):
     dataset = shared.dataset(RIDERS, figures=True)
-    job = on_sketch(dataset, shared.sketch(dataset, CORNERS), objective={"type": "facility", "scale": 100})
+    job = on_sketch(dataset, shared.sketch(dataset, CORNERS, 5), objective={"type": "facility", "scale": 100})
     analyst = shared.grant(dataset, quota_bytes=1)
     preview = analyst.post("/v1/previews", {**job, "measure": NEAR}).expect(200)
     assert preview["estimated_mean"] == pytest.approx(0.75, abs=0.05)
